@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.18)
+project(microtransit LANGUAGES CXX)
+
+option(MICROTRANSIT_WERROR "Treat the kernel's warnings as errors" OFF)
+option(MICROTRANSIT_SANITIZE "Build the kernel with AddressSanitizer and UBSan" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS solver/kernel/src/*.cpp)
+nanobind_add_module(_native NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(_native PRIVATE solver/kernel/src)
+
+if(NOT MSVC)
+    target_compile_options(_native PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${MICROTRANSIT_WERROR}>:-Werror>)
+endif()
+if(MICROTRANSIT_SANITIZE)
+    target_compile_options(_native PRIVATE -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_definitions(_native PRIVATE _GLIBCXX_ASSERTIONS)
+    target_link_options(_native PRIVATE -fsanitize=address,undefined)
+endif()
+
+install(TARGETS _native LIBRARY DESTINATION solver/kernel)

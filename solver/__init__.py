@@ -1,0 +1,1 @@
+"""Round in, plan out. Knows no web, database or queue."""

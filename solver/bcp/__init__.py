@@ -1,0 +1,1 @@
+"""Branch-cut-and-price on SCIP, one plugin a file."""

@@ -1,0 +1,40 @@
+"""Local times, instants, and minutes from the start of a round."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, timezone
+from zoneinfo import ZoneInfo
+
+
+def localize(moment: datetime, zone: ZoneInfo) -> datetime:
+    """The instant with the zone's offset. A time without an offset must occur exactly once in the zone.
+
+    The offset is fixed because Python subtracts two times in one ZoneInfo as if clocks never changed.
+    """
+    if moment.tzinfo is None:
+        first, second = (moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
+        if first.utcoffset() != second.utcoffset():
+            exists = first.astimezone(UTC).astimezone(zone).replace(tzinfo=None) == moment
+            trouble = "occurs twice" if exists else "does not exist"
+            raise ValueError(
+                f"{moment:%Y-%m-%d %H:%M} {trouble} in {zone.key}, where the clocks change; "
+                f"give an offset, as in {first.isoformat()} or {second.isoformat()}"
+            )
+        moment = first
+    local = moment.astimezone(zone)
+    return local.replace(tzinfo=timezone(local.utcoffset() or timedelta()), fold=0)
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Converts between instants and the solver's minutes."""
+
+    start: datetime
+    zone: ZoneInfo
+
+    def minute(self, moment: datetime | None, default: float = 0.0) -> float:
+        return default if moment is None else (moment - self.start).total_seconds() / 60
+
+    def moment(self, minute: float) -> datetime:
+        """The instant, rounded to a whole second."""
+        seconds = round(self.start.timestamp() + minute * 60)
+        return localize(datetime.fromtimestamp(seconds, UTC), self.zone)

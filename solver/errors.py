@@ -1,0 +1,49 @@
+"""What can go wrong, in terms that a caller can act on."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from pydantic import ValidationError
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing wrong with the input: `place` is a field's path, or a row and a column."""
+
+    place: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}" if self.place else self.cause
+
+
+class InputError(ValueError):
+    """The input was refused whole, for these faults."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+    @classmethod
+    def from_validation(cls, error: ValidationError) -> "InputError":
+        return cls(*(Fault(field_path(item["loc"]), item["msg"]) for item in error.errors()))
+
+
+class LimitError(InputError):
+    """The input is larger than the product accepts."""
+
+
+class TravelError(RuntimeError):
+    """The road server gave no usable answer. Trying again later may work."""
+
+
+class SolverError(RuntimeError):
+    """The solver failed, or made a plan that did not pass the check."""
+
+
+def field_path(parts: Iterable[int | str]) -> str:
+    """("requests", 3, "load") reads `requests[3].load`."""
+    return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in parts).removeprefix(".")

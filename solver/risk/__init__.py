@@ -1,0 +1,1 @@
+"""Seat rules, the risk report and its simulation."""

@@ -1,0 +1,1 @@
+"""Claims runs, solves them and saves their plans."""
