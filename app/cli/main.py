@@ -1,0 +1,37 @@
+"""The `microtransit` command. Each command imports what is slow to load inside its own body."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from solver.errors import InputError, SolverError, TravelError
+
+cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(version("microtransit"))
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Plans shared van rides, and states each plan's gap and its risk of running out of seats."""
+
+
+def main() -> None:
+    try:
+        cli(prog_name="microtransit")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
+    except (SolverError, TravelError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(1)
