@@ -1,0 +1,53 @@
+"""JSON as people save it, within the limits."""
+
+import json
+import re
+from collections import Counter
+from typing import NoReturn
+
+import numpy as np
+
+from solver import limits
+from solver.errors import Fault, InputError, LimitError
+from solver.formats.text import decode, within_limit
+
+_STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?'
+_NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+
+
+def parse_json(data: bytes) -> object:
+    """Refuses NaN, a key given twice, and input past the limits on size and nesting."""
+    text = decode(within_limit(data)).rstrip("\x1a\0")
+    if _depth(text) > limits.MAX_NESTING:
+        raise LimitError(Fault("", f"JSON nests at most {limits.MAX_NESTING} levels deep"))
+
+    def refuse_constant(name: str) -> NoReturn:
+        found = next(match for match in re.finditer(f"{_STRING}|({name})", text) if match[1])
+        field = re.search(r'"(\w+)"\s*:\s*$', text[max(0, found.start() - 200) : found.start()])
+        subject = f"{field[1]} is {name}, which" if field else name
+        raise json.JSONDecodeError(f"{subject} is not a finite number", text, found.start())
+
+    try:
+        return json.loads(text, parse_constant=refuse_constant, object_pairs_hook=_unique_keys)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(Fault(place, f"not valid JSON: {error.msg}")) from error
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(Fault("", "not valid JSON: a number has too many digits")) from error
+
+
+def _depth(text: str) -> int:
+    brackets = re.sub(_STRING, "", text).encode().translate(None, _NOT_BRACKETS)
+    codes = np.frombuffer(brackets, np.uint8)
+    steps = np.where((codes == ord("[")) | (codes == ord("{")), np.int8(1), np.int8(-1))
+    return int(steps.cumsum(dtype=np.int32).max(initial=0))
+
+
+def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(Fault(ascii(key[:50]).strip("'"), "is given twice in one object"))
+    return fields
