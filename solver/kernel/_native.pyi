@@ -1,0 +1,87 @@
+"""The C++ kernel. Nodes, trips and fleets are numbered as in `solver.problem`."""
+
+from collections.abc import Sequence
+
+from solver.travel.matrices import Table
+
+class Halt:
+    """A deadline and a flag, which the kernel's long loops watch."""
+
+    def __init__(self, seconds: float) -> None: ...
+    def request(self) -> None: ...
+    @property
+    def due(self) -> bool: ...
+    @property
+    def elapsed(self) -> float: ...
+    @property
+    def remaining(self) -> float: ...
+
+# The instance
+
+class Stop:
+    def __init__(
+        self, place: int, earliest: float, latest: float, deadline: float, service: float, late_cost: float, /
+    ) -> None: ...
+
+class Trip:
+    def __init__(
+        self,
+        party: int,
+        wheelchairs: int,
+        ride: float,
+        unserved_cost: float,
+        only_fleet: int,
+        aboard: bool,
+        /,
+    ) -> None: ...
+
+class Fleet:
+    def __init__(
+        self,
+        count: int,
+        seats: int,
+        wheelchairs: int,
+        start: int,
+        end: int,
+        earliest: float,
+        latest: float,
+        max_duration: float,
+        fixed_cost: float,
+        /,
+    ) -> None: ...
+
+class Party:
+    def __init__(
+        self,
+        booked: int,
+        mean: float,
+        min: int,
+        max: int,
+        variance: float,
+        histogram: Sequence[tuple[int, float]],
+        /,
+    ) -> None: ...
+
+class RiskRule:
+    def __init__(self, model: str, psi: float, correlation: float, factor: float, /) -> None: ...
+
+class Instance:
+    def __init__(
+        self,
+        stops: Sequence[Stop],
+        trips: Sequence[Trip],
+        fleets: Sequence[Fleet],
+        parties: Sequence[Party],
+        risk: RiskRule,
+        minutes: Table,
+        costs: Table,
+        cost_scale: float,
+        metric: bool,
+        /,
+    ) -> None: ...
+    def fits(self, fleet: int, trips: Sequence[int]) -> bool:
+        """May these trips be on board together?"""
+    def timing(self, fleet: int, nodes: Sequence[int]) -> list[float] | None:
+        """The earliest time at each stop, both depots included, or None. Seats are not looked at."""
+    def tour_cost(self, fleet: int, nodes: Sequence[int]) -> float | None:
+        """Driving, lateness and the fixed cost, or None where the tour breaks any rule."""

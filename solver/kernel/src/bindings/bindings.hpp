@@ -1,0 +1,28 @@
+// What the binding files share. `_native.pyi` documents the Python side.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <span>
+
+#include "instance.hpp"
+
+namespace microtransit {
+
+namespace nb = nanobind;
+using namespace nb::literals;
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+// Raises IndexError unless every index lies in [0, size).
+void require_indices(std::span<const int> indices, std::size_t size);
+// Raises IndexError unless the fleet and the nodes exist.
+void require_tour(const Instance& instance, int fleet, std::span<const int> nodes);
+
+void bind_instance(nb::module_& module);
+
+}  // namespace microtransit

@@ -1,0 +1,28 @@
+#include "bindings/bindings.hpp"
+#include "halt.hpp"
+
+namespace microtransit {
+
+void require_indices(std::span<const int> indices, std::size_t size) {
+    for (int index : indices) {
+        if (index < 0 || static_cast<std::size_t>(index) >= size) throw nb::index_error("index out of range");
+    }
+}
+
+void require_tour(const Instance& instance, int fleet, std::span<const int> nodes) {
+    require_indices({&fleet, 1}, instance.fleets.size());
+    require_indices(nodes, instance.stops.size());
+}
+
+}  // namespace microtransit
+
+NB_MODULE(_native, module) {
+    using namespace microtransit;
+    nb::class_<Halt>(module, "Halt")
+        .def(nb::init<double>(), "seconds"_a)
+        .def("request", &Halt::request)
+        .def_prop_ro("due", &Halt::due)
+        .def_prop_ro("elapsed", &Halt::elapsed)
+        .def_prop_ro("remaining", &Halt::remaining);
+    bind_instance(module);
+}
