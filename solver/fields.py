@@ -1,6 +1,7 @@
 """The field types and the base class that the documents share."""
 
 import re
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Annotated, Any
 
@@ -8,6 +9,9 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic_core import PydanticCustomError
 
 from solver import limits
+
+Path = tuple[str | int, ...]
+Faults = Iterator[tuple[Path, str]]
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _YEARS = range(1971, 9000)

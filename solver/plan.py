@@ -52,6 +52,17 @@ class Breach(Result):
     detail: str
 
 
+class Move(Result):
+    """How a rider's trip differs from the plan before. A vehicle is null where they ride none."""
+
+    request: str
+    from_vehicle: str | None
+    to_vehicle: str | None
+    pickup_shift_min: float | None
+    """Positive is later."""
+    dropoff_shift_min: float | None
+
+
 class Costs(Result):
     travel: float
     lateness: float
@@ -84,5 +95,8 @@ class Plan(Result):
     routes: list[Route]
     unserved: list[Unserved]
     breaches: list[Breach] = []
+    no_shows: list[str] = []
+    """Requests that are on no route and cost nothing as unserved, since nobody came."""
+    moves: list[Move] = []
     travel_source: TravelSource = "estimate"
     stats: Stats = Field(default_factory=Stats)

@@ -10,11 +10,10 @@ from pydantic_core import InitErrorDetails
 
 from solver import limits
 from solver.clock import Clock, localize
-from solver.fields import Document, Label, Moment, Name, invalid
+from solver.fields import Document, Faults, Label, Moment, Name, Path, invalid
 from solver.parts import Place, Policy, Request, Risk, Travel, VehicleType
-
-Path = tuple[str | int, ...]
-Faults = Iterator[tuple[Path, str]]
+from solver.past import Event, Journey, VehicleName
+from solver.past_faults import complete_past, past_faults
 
 
 class Round(Document):
@@ -29,6 +28,16 @@ class Round(Document):
     policy: Policy = Field(default_factory=Policy)
     risk: Risk = Field(default_factory=Risk)
     travel: Travel = Field(default_factory=Travel)
+    now: Moment | None = None
+    """Set once the round is in progress. Nothing new is planned before it."""
+    events: Annotated[list[Event], Field(max_length=2 * limits.MAX_REQUESTS)] = []
+    under_way: Annotated[list[Journey], Field(max_length=limits.MAX_VEHICLES)] = []
+    out_of_service: Annotated[list[VehicleName], Field(max_length=limits.MAX_VEHICLES)] = []
+    """Vehicles, such as `van-2`, that pick up nobody else."""
+
+    @property
+    def no_shows(self) -> set[str]:
+        return {event.request for event in self.events if event.kind == "no_show"}
 
     @property
     def clock(self) -> Clock:
@@ -43,6 +52,10 @@ class Round(Document):
             yield ("vehicles", i, "start"), vehicle.start
             if vehicle.end is not None:
                 yield ("vehicles", i, "end"), vehicle.end
+        for i, journey in enumerate(self.under_way):
+            for j, call in enumerate(journey.calls):
+                if call.place is not None:
+                    yield ("under_way", i, "calls", j, "place"), call.place
 
     def replace(self, **changes: object) -> "Round":
         """A validated copy with these fields changed."""
@@ -59,7 +72,10 @@ class Round(Document):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        faults = list(_localize_times(self)) or [*_time_faults(self), *_place_faults(self), *_faults(self)]
+        faults = list(_localize_times(self))
+        if not faults:
+            complete_past(self)
+            faults = [*_time_faults(self), *_place_faults(self), *_faults(self), *past_faults(self)]
         if faults:
             details = [InitErrorDetails(type=invalid(cause), loc=path, input=None) for path, cause in faults]
             raise ValidationError.from_exception_data("Round", details)
@@ -77,9 +93,21 @@ def _windows(round_: Round) -> Iterator[tuple[Path, Document, str, str]]:
         yield ("requests", i, "dropoff"), request.dropoff, "earliest", "latest"
 
 
+def _moments(round_: Round) -> Iterator[tuple[Path, Document, *tuple[str, ...]]]:
+    """Every field that holds a time."""
+    yield from _windows(round_)
+    yield (), round_, "now"
+    for i, event in enumerate(round_.events):
+        yield ("events", i), event, "time"
+    for i, journey in enumerate(round_.under_way):
+        yield ("under_way", i), journey, "start_time"
+        for j, call in enumerate(journey.calls):
+            yield ("under_way", i, "calls", j), call, "arrival", "time"
+
+
 def _localize_times(round_: Round) -> Faults:
     zone = ZoneInfo(round_.timezone)
-    for path, owner, *fields in _windows(round_):
+    for path, owner, *fields in _moments(round_):
         for field in fields:
             moment: datetime | None = getattr(owner, field)
             if moment is not None:
