@@ -10,6 +10,7 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 from solver.errors import Fault, InputError
 
 if TYPE_CHECKING:
+    from solver.travel.cache import RoadCache
     from solver.travel.sources import Roads
 
 PREFIX = "MICROTRANSIT_"
@@ -28,15 +29,25 @@ class Settings(BaseSettings):
     database_url: str | None = None
     broker_url: str | None = None
     osrm_url: str | None = None
-    osrm_time_factor: PositiveFloat = 1.0
+    osrm_time_factor: Annotated[float, Field(gt=0, le=100)] = 1.0
+    osrm_snap_m: Annotated[float, Field(ge=1)] = 1000
 
     queue: str = "microtransit"
     solver_threads: PositiveInt = 2
     lease_s: PositiveFloat = 15
-    sweep_s: PositiveFloat = 5
+    sweep_s: PositiveFloat = 0.5
     max_attempts: PositiveInt = 3
     rate_limit_per_s: Annotated[float, Field(ge=0)] = 2000
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+
+    def data_file(self, name: str) -> Path:
+        """A file in the data folder, which is created for its owner's eyes only."""
+        try:
+            self.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            cause = f"cannot create {self.data_dir}: {error.strerror}"
+            raise InputError(Fault(f"{PREFIX}DATA_DIR", cause)) from None
+        return self.data_dir / name
 
     @field_validator("data_dir")
     @classmethod
@@ -57,11 +68,17 @@ def load_settings() -> Settings:
         raise InputError(*faults) from None
 
 
-def roads(settings: Settings | None = None) -> "Roads | None":
-    """The configured road server, if there is one."""
+def roads(settings: Settings | None = None, cache: "RoadCache | None" = None) -> "Roads | None":
+    """The configured road server, if there is one. A stored round passes the cache that is erased with it."""
     settings = settings or load_settings()
     if settings.osrm_url is None:
         return None
+    from solver.travel.cache import FolderCache
     from solver.travel.osrm import Osrm
 
-    return Osrm(settings.osrm_url, time_factor=settings.osrm_time_factor)
+    return Osrm(
+        settings.osrm_url,
+        time_factor=settings.osrm_time_factor,
+        snap_m=settings.osrm_snap_m,
+        cache=cache or FolderCache(settings.data_dir / "roads"),
+    )

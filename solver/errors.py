@@ -17,6 +17,18 @@ class Fault:
         return f"{self.place}: {self.cause}" if self.place else self.cause
 
 
+@dataclass(frozen=True)
+class CellFault(Fault):
+    """A fault in a table, with the row's number as a spreadsheet shows it and the column's header."""
+
+    row: int
+    column: str | None
+
+    @classmethod
+    def at(cls, row: int, column: str | None, cause: str) -> "CellFault":
+        return cls(f"row {row}, column {column}" if column else f"row {row}", cause, row, column)
+
+
 class InputError(ValueError):
     """The input was refused whole, for these faults."""
 

@@ -6,9 +6,14 @@ from typing import Annotated
 
 import typer
 
+from app.cli import bookings, chicago, export, loads
 from solver.errors import InputError, SolverError, TravelError
 
 cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+cli.command("import")(bookings.import_bookings)
+cli.command("loads")(loads.loads)
+cli.command("chicago")(chicago.chicago)
+cli.command("export")(export.export)
 
 
 def _print_version(asked: bool) -> None:

@@ -1,5 +1,6 @@
-"""Reads a round from a round document or a Cordeau file."""
+"""Reads a round from a round document or a Cordeau file, and writes one."""
 
+import json
 import re
 from pathlib import Path
 
@@ -34,3 +35,19 @@ def validate_round(document: object) -> Round:
         return Round.model_validate(document)
     except ValidationError as error:
         raise InputError.from_validation(error) from error
+
+
+def round_text(round_: Round) -> str:
+    """The round document with the fields that were set, one vehicle type or request a line."""
+    document = round_.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    for request in document.get("requests", ()):
+        if isinstance(load := request.get("load"), dict) and load.keys() == {"booked"}:
+            request["load"] = load["booked"]
+    fields = []
+    for name, value in document.items():
+        if isinstance(value, list) and value:
+            text = "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
+        else:
+            text = json.dumps(value)
+        fields.append(f'  "{name}": {text}')
+    return "{\n" + ",\n".join(fields) + "\n}"

@@ -1,10 +1,12 @@
 """Picks a round's travel source and asks it for the matrices."""
 
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
 
 from solver.errors import Fault, InputError
+from solver.parts import Place
 from solver.round import Round
 from solver.travel.estimate import great_circle_table
 from solver.travel.matrices import Matrices, PlaceKey, place_key
@@ -14,6 +16,8 @@ class Roads(Protocol):
     """A road server."""
 
     def matrices(self, round_: Round) -> Matrices: ...
+
+    def geometry(self, places: Sequence[Place]) -> list[tuple[float, float]]: ...
 
 
 def travel_matrices(round_: Round, roads: Roads | None = None) -> Matrices:

@@ -1,0 +1,48 @@
+"""`microtransit import`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.cli.files import write_file
+from app.cli.tables import Code, Column, Encoding, Into, SavedProfile, Sheet, Where
+
+
+def import_bookings(
+    bookings: Annotated[Path, typer.Argument(help="A CSV, TSV or xlsx file with one booking a row.")],
+    into: Into,
+    column: Column = None,
+    where: Where = None,
+    code: Code = None,
+    profile: SavedProfile = None,
+    save_profile: Annotated[
+        Path | None, typer.Option(metavar="PROFILE.json", help="Save these options for next time.")
+    ] = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
+    max_distance_km: Annotated[
+        float | None, typer.Option(help="How far a place may lie from the nearest depot.")
+    ] = None,
+) -> None:
+    """Print a round with a spreadsheet's bookings added as requests."""
+    from solver.formats.bookings.reader import read_bookings
+    from solver.formats.rounds import read_round, round_text
+    from solver.formats.tables.profile import Profile
+    from solver.formats.text import read_file
+
+    options = Profile.from_options(
+        read_file(profile) if profile else None,
+        column=column or (),
+        where=where or (),
+        code=code or (),
+        sheet=sheet,
+        encoding=encoding,
+        max_distance_km=max_distance_km,
+    )
+    imported = read_bookings(read_file(bookings), read_round(into), options)
+    if save_profile:
+        write_file(save_profile, f"{options.model_dump_json(indent=2, exclude_defaults=True)}\n".encode())
+    print(round_text(imported.round))
+    print(*imported.notices, f"Bookings added: {len(imported.requests):,}.", sep="\n", file=sys.stderr)

@@ -1,0 +1,23 @@
+"""The options that the commands which read a spreadsheet share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+Into = Annotated[Path, typer.Option(metavar="ROUND.json", help="The round, with its times and fleet.")]
+Column = Annotated[
+    list[str] | None, typer.Option(metavar="OURS=THEIRS", help="Name the header of one of our columns.")
+]
+Where = Annotated[
+    list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Keep only the rows with this value.")
+]
+Code = Annotated[
+    list[str] | None,
+    typer.Option(metavar="OURS:CODE=VALUE", help="Say what a code stands for, as in passengers:AM2=2."),
+]
+SavedProfile = Annotated[
+    Path | None, typer.Option(metavar="PROFILE.json", help="Saved options; those given here override them.")
+]
+Sheet = Annotated[str | None, typer.Option(help="The sheet to read, where a workbook has several.")]
+Encoding = Annotated[str | None, typer.Option(help="The code page of a file that is not Unicode.")]

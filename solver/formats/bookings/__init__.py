@@ -1,0 +1,1 @@
+"""Booking files: one booking a row."""

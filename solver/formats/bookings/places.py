@@ -1,0 +1,61 @@
+"""Catches places that cannot be right."""
+
+from collections.abc import Sequence
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.formats.tables import values
+from solver.formats.tables.table import Row
+from solver.round import Round
+from solver.travel.estimate import great_circle_km
+
+# By default a place is too far at five times the usual distance from a depot, kept within these bounds.
+_TIMES_USUAL, _LEAST_KM, _MOST_KM = 5, 75, 500
+
+
+class Spot(NamedTuple):
+    row: Row
+    kind: str
+    lat: float
+    lon: float
+
+
+def read_spot(row: Row, kind: str) -> Spot | None:
+    lat, lon = row.read(f"{kind}_lat", values.latitude), row.read(f"{kind}_lon", values.longitude)
+    return None if lat is None or lon is None else Spot(row, kind, lat, lon)
+
+
+def refuse_stray_spots(spots: Sequence[Spot], round_: Round, max_distance_km: float | None) -> None:
+    """Measures from the depots, so that a file that is wrong throughout is caught too."""
+    if not spots:
+        return
+    points = np.array([(spot.lat, spot.lon) for spot in spots])
+    ends = [place for vehicle in round_.vehicles for place in (vehicle.start, vehicle.end) if place]
+    depots = {(place.lat, place.lon) for place in ends if place.lat is not None and place.lon is not None}
+    centres = np.array(list(depots)) if depots else np.median(points, axis=0, keepdims=True)
+    distances, if_swapped = _nearest_km(points, centres), _nearest_km(points[:, ::-1], centres)
+    usual = median(np.minimum(distances, if_swapped).tolist())
+    reach = max_distance_km or min(max(_TIMES_USUAL * usual, _LEAST_KM), _MOST_KM)
+    for (row, kind, lat, lon), distance, swapped in zip(spots, distances, if_swapped, strict=True):
+        if lat == lon == 0:
+            cause = "is no real place; the address was probably not found"
+        elif (distance > reach or abs(lat) > 90) and swapped <= reach:
+            cause = "has its latitude and longitude swapped"
+        elif abs(lat) > 90:
+            cause = "has a latitude beyond 90"
+        elif distance > reach:
+            centre = "the nearest depot" if depots else "the other places"
+            cause = f"is too far, {distance:,.0f} km from {centre}; if that is right, raise --max-distance-km"
+        else:
+            continue
+        row.refuse(f"{kind}_lat", f"the {kind} at {lat:g}, {lon:g} {cause}")
+
+
+def _nearest_km(points: NDArray[np.float64], centres: NDArray[np.float64]) -> NDArray[np.float64]:
+    nearest = np.full(len(points), np.inf)
+    for centre in centres:
+        np.minimum(nearest, great_circle_km(points, centre), out=nearest)
+    return nearest

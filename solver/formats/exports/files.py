@@ -1,0 +1,49 @@
+"""The files that a plan is exported as."""
+
+import json
+from enum import StrEnum
+
+from solver.errors import Fault, InputError
+from solver.formats.exports.geojson import plan_geojson
+from solver.formats.exports.sheets import manifest_sheets, schedule_sheet
+from solver.plan import Plan
+from solver.round import Round
+from solver.travel.sources import Roads
+
+
+class Export(StrEnum):
+    SCHEDULE_CSV = "schedule.csv"
+    SCHEDULE_XLSX = "schedule.xlsx"
+    MANIFESTS_CSV = "manifests.csv"
+    MANIFESTS_XLSX = "manifests.xlsx"
+    ROUTES_GEOJSON = "routes.geojson"
+
+
+def export_plan(
+    file: Export, round_: Round, plan: Plan, *, vehicle: str | None = None, roads: Roads | None = None
+) -> bytes:
+    """With `vehicle`, the file holds nothing about any other vehicle's riders."""
+    from solver.formats.exports.spreadsheets import to_csv, to_xlsx  # openpyxl is slow to load
+
+    _check_match(round_, plan)
+    if vehicle is not None:
+        routes = [route for route in plan.routes if route.vehicle == vehicle]
+        if not routes:
+            raise InputError(Fault("vehicle", f"{vehicle[:200]!r} has no route in this plan"))
+        plan = plan.model_copy(update={"routes": routes, "unserved": []})
+    if file is Export.ROUTES_GEOJSON:
+        return json.dumps(plan_geojson(round_, plan, roads), separators=(",", ":")).encode()
+    sheets = [schedule_sheet(round_, plan)] if file.startswith("schedule") else manifest_sheets(round_, plan)
+    return to_csv(sheets) if file.endswith("csv") else to_xlsx(sheets)
+
+
+def _check_match(round_: Round, plan: Plan) -> None:
+    requests = {visit.request for route in plan.routes for visit in route.stops}
+    requests |= {unserved.request for unserved in plan.unserved}
+    types = {route.vehicle_type for route in plan.routes}
+    strangers = [
+        *(f"request {name!r}" for name in sorted(requests - {request.id for request in round_.requests})),
+        *(f"vehicle type {name!r}" for name in sorted(types - {vehicle.id for vehicle in round_.vehicles})),
+    ]
+    if strangers:
+        raise InputError(Fault("plan", f"is for another round: this one has no {strangers[0]}"))

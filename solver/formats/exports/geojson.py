@@ -1,0 +1,48 @@
+"""A plan as GeoJSON: a line for each route, and a point for each stop."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from solver.formats.exports.sheets import depots
+from solver.parts import Place, Request
+from solver.plan import Plan, Route
+from solver.round import Round
+from solver.travel.sources import Roads
+
+Feature = dict[str, Any]
+
+
+def plan_geojson(round_: Round, plan: Plan, roads: Roads | None = None) -> Feature:
+    """Lines follow the streets where the plan was made on them and `roads` is given."""
+    requests = {request.id: request for request in round_.requests}
+    roads = roads if plan.travel_source == "osrm" else None
+    features = [feature for route in plan.routes for feature in _route(round_, route, requests, roads)]
+    for unserved in plan.unserved:
+        pickup = requests[unserved.request].pickup
+        features.append(_point(pickup, {"kind": "unserved", **unserved.model_dump()}))
+    return {"type": "FeatureCollection", "features": features}
+
+
+def _route(
+    round_: Round, route: Route, requests: dict[str, Request], roads: Roads | None
+) -> Iterator[Feature]:
+    start, end = depots(round_, route)
+    stops = [requests[visit.request].stop(visit.kind) for visit in route.stops]
+    places = [start, *stops, end]
+    line = None
+    if all(place.lat is not None for place in places):
+        points = roads.geometry(places) if roads else [(place.lat, place.lon) for place in places]
+        line = {"type": "LineString", "coordinates": [[lon, lat] for lat, lon in points]}
+    properties = {
+        "kind": "route",
+        **route.model_dump(mode="json", exclude={"stops"}),
+        "on_roads": bool(roads),
+    }
+    yield {"type": "Feature", "geometry": line, "properties": properties}
+    for number, (visit, stop) in enumerate(zip(route.stops, stops, strict=True), 1):
+        yield _point(stop, {"vehicle": route.vehicle, "stop": number, **visit.model_dump(mode="json")})
+
+
+def _point(place: Place, properties: dict[str, Any]) -> Feature:
+    geometry = None if place.lat is None else {"type": "Point", "coordinates": [place.lon, place.lat]}
+    return {"type": "Feature", "geometry": geometry, "properties": properties | {"label": place.label}}

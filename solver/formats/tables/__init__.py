@@ -1,0 +1,1 @@
+"""Tables of text from CSV, TSV and xlsx files."""

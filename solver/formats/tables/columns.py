@@ -1,0 +1,89 @@
+"""Matches a file's headers to our columns."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from solver.errors import CellFault, Fault, InputError
+from solver.formats.tables.profile import Profile
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A kind of table: our name for each column, with its other names."""
+
+    columns: Mapping[str, Sequence[str]]
+    required: Sequence[str]
+
+
+def plain(name: str) -> str:
+    """A header without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name[:400]).casefold()) or name.strip()
+
+
+def column_letter(index: int) -> str:
+    rest, letter = divmod(index, 26)
+    return (column_letter(rest - 1) if rest else "") + chr(ord("A") + letter)
+
+
+class Columns:
+    """A layout as a profile renames it."""
+
+    def __init__(self, layout: Layout, profile: Profile) -> None:
+        self.required = layout.required
+        self._ours = {
+            plain(name): ours for ours, others in layout.columns.items() for name in (ours, *others)
+        }
+        self._mapped = {self._our_name(name): theirs for name, theirs in profile.columns.items()}
+        self._mapped_headers = set(map(plain, self._mapped.values()))
+        self.codes = {
+            self._our_name(name): {code.casefold(): value for code, value in codes.items()}
+            for name, codes in profile.codes.items()
+        }
+
+    def known(self, cells: Sequence[str]) -> int:
+        """How many of these cells name a column."""
+        return sum(name in self._ours or name in self._mapped_headers for name in map(plain, cells))
+
+    def locate(self, header: Sequence[str], row: int) -> dict[str, int]:
+        """Where each of our columns stands in the header."""
+        names = [plain(cell) for cell in header]
+        found: dict[str, list[int]] = {
+            ours: [i for i, name in enumerate(names) if name == plain(theirs)]
+            for ours, theirs in self._mapped.items()
+        }
+        for i, name in enumerate(names):
+            ours = self._ours.get(name)
+            if ours and ours not in self._mapped and name not in self._mapped_headers:
+                found.setdefault(ours, []).append(i)
+        faults = []
+        for ours, indexes in found.items():
+            if not indexes:
+                faults.append(
+                    CellFault.at(row, self._mapped[ours], f"is not in the header; {listing(header)}")
+                )
+            elif len(indexes) > 1:
+                twins = " and ".join(f"{header[i]!r} ({column_letter(i)})" for i in indexes[:5])
+                cause = f"{twins} both mean {ours}; rename one, or choose with --column {ours}=HEADER"
+                faults.append(CellFault.at(row, header[indexes[1]], cause))
+        faults += [
+            CellFault.at(row, ours, f"is missing; name its header with --column {ours}=HEADER")
+            for ours in self.required
+            if ours not in found
+        ]
+        if faults:
+            raise InputError(*faults)
+        return {ours: indexes[0] for ours, indexes in found.items()}
+
+    def _our_name(self, name: str) -> str:
+        if plain(name) in self._ours:
+            return self._ours[plain(name)]
+        names = list(dict.fromkeys(self._ours.values()))
+        choices = get_close_matches(name.lower(), names) or names
+        raise InputError(Fault(name, f"is not one of our columns; try {', '.join(choices)}"))
+
+
+def listing(header: Sequence[str]) -> str:
+    return "the file has " + ", ".join(repr(cell[:60]) for cell in header[:40] if cell)

@@ -1,0 +1,70 @@
+"""How one agency's files differ from ours."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationError
+
+from solver.errors import Fault, InputError
+from solver.fields import Document, Label, Name
+from solver.formats.jsontext import parse_json
+
+
+def _listed(value: object) -> object:
+    return value if isinstance(value, list) else [value]
+
+
+class Profile(Document):
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+
+    description: Label | None = None
+    columns: dict[Name, Name] = Field(default_factory=dict)
+    """Our name for a column → its header in the file."""
+    where: dict[Name, Annotated[list[Label], BeforeValidator(_listed)]] = Field(default_factory=dict)
+    """A header → the values to keep. A row must match under every header."""
+    codes: dict[Name, dict[Name, Label]] = Field(default_factory=dict)
+    """Our name for a column → the agency's code → the value that it stands for."""
+    sheet: Name | None = None
+    encoding: Name | None = None
+    max_distance_km: Annotated[float, Field(gt=0)] | None = None
+    """How far a place may lie from the nearest depot."""
+
+    @classmethod
+    def from_options(
+        cls,
+        saved: bytes | None = None,
+        *,
+        column: Iterable[str] = (),
+        where: Iterable[str] = (),
+        code: Iterable[str] = (),
+        **settings: str | float | None,
+    ) -> Self:
+        """A saved profile, overridden by `OURS=THEIRS`, `COLUMN=VALUE` and `OURS:CODE=VALUE` options."""
+        profile = cls() if saved is None else cls._validate(parse_json(saved))
+        fields = profile.model_dump()
+        fields["columns"] |= dict(_split(option, "=", "column", "OURS=THEIRS") for option in column)
+        kept: dict[str, list[str]] = Field(default_factory=dict)
+        for option in where:
+            header, value = _split(option, "=", "where", "COLUMN=VALUE")
+            kept.setdefault(header, []).append(value)
+        fields["where"] |= kept
+        for option in code:
+            ours, meaning = _split(option, ":", "code", "OURS:CODE=VALUE")
+            theirs, value = _split(meaning, "=", "code", "OURS:CODE=VALUE")
+            fields["codes"].setdefault(ours, {})[theirs] = value
+        return cls._validate(fields | {name: value for name, value in settings.items() if value is not None})
+
+    @classmethod
+    def _validate(cls, fields: Any) -> Self:
+        try:
+            return cls.model_validate(fields)
+        except ValidationError as error:
+            faults = InputError.from_validation(error).faults
+            raise InputError(*(Fault(f"profile {f.place}".strip(), f.cause) for f in faults)) from error
+
+
+def _split(option: str, mark: str, name: str, form: str) -> tuple[str, str]:
+    left, found, right = option.partition(mark)
+    if not found or not left.strip():
+        raise InputError(Fault(name, f"{option[:80]!r} must have the form {form}"))
+    return left.strip(), right.strip()

@@ -1,0 +1,59 @@
+"""Cells as numbers and words. Each ValueError finishes a sentence that starts with the cell's text."""
+
+import re
+
+from solver import limits
+
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?", re.ASCII | re.IGNORECASE)
+_YES = {"yes", "y", "true", "t", "x", "✓", "✔"}
+_NO = {"no", "n", "false", "f"}
+
+
+def text(cell: str) -> str:
+    """An id or a label. `="007"` is how a CSV file keeps its zeros from Excel."""
+    if len(cell) > limits.MAX_NAME_LENGTH:
+        raise ValueError(f"is longer than {limits.MAX_NAME_LENGTH} characters")
+    guarded = re.fullmatch(r'="(\d+)"', cell)
+    return guarded[1] if guarded else cell
+
+
+def number(cell: str) -> float:
+    """No column reaches the thousands, so a comma is always a decimal comma."""
+    cell = cell.removeprefix("'").replace("−", "-").replace("–", "-")
+    if len(cell) > 40 or not _NUMBER.fullmatch(cell):
+        raise ValueError("is not a number")
+    return float(cell.replace(",", "."))
+
+
+def people(cell: str) -> int:
+    try:
+        value = number(cell)
+    except ValueError:
+        raise ValueError(
+            "is not a number; if it is a code, give its value with --code or a profile"
+        ) from None
+    if not value.is_integer() or not 0 <= value <= limits.MAX_PEOPLE or cell.endswith(",000"):
+        raise ValueError(f"is not a whole number from 0 to {limits.MAX_PEOPLE}")
+    return int(value)
+
+
+def yes_or_count(cell: str) -> int:
+    word = cell.casefold()
+    return 1 if word in _YES else 0 if word in _NO else people(cell)
+
+
+def latitude(cell: str) -> float:
+    return _degrees(cell, "N", "S")
+
+
+def longitude(cell: str) -> float:
+    return _degrees(cell, "E", "W")
+
+
+def _degrees(cell: str, positive: str, negative: str) -> float:
+    """Up to 180 for a latitude too, so that a swapped pair can be told from a wrong one."""
+    side = cell[-1].upper() if cell[-1].upper() in (positive, negative) and cell[0].isdigit() else ""
+    value = number(cell[: len(cell) - len(side)].rstrip("° "))
+    if abs(value) > 180:
+        raise ValueError("is not a coordinate in decimal degrees")
+    return -value if side == negative else value

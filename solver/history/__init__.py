@@ -1,0 +1,1 @@
+"""Estimates how large parties will be from how large they were."""
