@@ -43,7 +43,7 @@ class Profile(Document):
         profile = cls() if saved is None else cls._validate(parse_json(saved))
         fields = profile.model_dump()
         fields["columns"] |= dict(_split(option, "=", "column", "OURS=THEIRS") for option in column)
-        kept: dict[str, list[str]] = Field(default_factory=dict)
+        kept: dict[str, list[str]] = {}
         for option in where:
             header, value = _split(option, "=", "where", "COLUMN=VALUE")
             kept.setdefault(header, []).append(value)
