@@ -50,7 +50,8 @@ class RiskReport(Result):
     """ψ, the most risk that one stop may have."""
     max_risk: float
     service_rate: float
-    """The simulated share of all requests that are carried whole. An unserved request is not."""
+    """The simulated share of all requests that are carried whole. An unserved request is not;
+    a no-show is not counted."""
     scenarios: int
     seed: int
     law: str
@@ -75,7 +76,7 @@ def risk_report(round_: Round, plan: Plan, *, scenarios: int = SCENARIOS, seed: 
         model=round_.risk.model,
         violation_probability=round_.risk.violation_probability,
         max_risk=max((route.max_risk for route in routes), default=0),
-        service_rate=service_rate(outcomes, len(parties)),
+        service_rate=service_rate(outcomes, len(parties.keys() - plan.no_shows)),
         scenarios=scenarios,
         seed=seed,
         law=demand.law,

@@ -1,0 +1,1 @@
+"""Commands that measure the product. Run each as `python -m benchmarks.NAME`."""

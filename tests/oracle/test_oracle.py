@@ -1,0 +1,82 @@
+"""The oracle is itself checked, and its rounds are shown to hold the hard cases."""
+
+from collections import Counter
+from itertools import accumulate, pairwise, permutations
+
+import pytest
+
+from benchmarks.instances import known_values, read_document
+from benchmarks.referee.rules import Rules, earliest_times
+from tests.needs import ROOT
+from tests.oracle import all_plans, all_routes, optimum, random_round
+from tests.oracle.rounds import RISK_MODELS
+
+REFERENCE = ROOT / "tests/data/reference"
+
+
+@pytest.mark.parametrize("family", ["delayed-pickup", "fleet", "overflow", "risk", "same-place", "shortcut"])
+def test_brute_force_finds_the_optimum_that_a_milp_found(family):
+    name = f"{family}-6-0"
+    known = known_values(REFERENCE / "optima.csv", "optimum")[name]
+    assert optimum(read_document(REFERENCE / f"{name}.json")) == pytest.approx(known, abs=1e-3)
+
+
+def test_pruning_loses_no_route():
+    orders = [order for size in (2, 4, 6) for order in permutations(range(6), size) if _is_paired(order)]
+    for seed in range(40):
+        document = random_round(seed, requests=3)
+        rules = Rules(document)
+        expected = {
+            (fleet, order)
+            for fleet, vehicle in enumerate(rules.vehicles.values())
+            for order in orders
+            if vehicle.count and _is_feasible(rules, vehicle, [rules.stops[node] for node in order])
+        }
+        assert {(route.fleet, route.nodes) for route in all_routes(document)} == expected
+
+
+def test_the_cheapest_of_all_plans_is_the_optimum():
+    for seed in range(20):
+        document = random_round(seed, requests=4)
+        assert min(cost for _, cost in all_plans(document)) == pytest.approx(optimum(document))
+
+
+def test_the_rounds_hold_the_hard_cases():
+    seen = Counter()
+    for seed in range(50):
+        document = random_round(seed)
+        rules = Rules(document)
+        vehicles, stops = list(rules.vehicles.values()), rules.stops
+        features = {document["risk"]["model"], document["travel"]["source"]}
+        for route in all_routes(document)[::5]:
+            features.update(_features(rules, vehicles[route.fleet], [stops[node] for node in route.nodes]))
+        seen.update(features)
+    wanted = [*RISK_MODELS, "estimate", "matrix", "pushed late", "duration binds", "no time passes"]
+    assert [feature for feature in wanted if seen[feature] < 3] == []
+
+
+def _is_paired(order):
+    boards, leaves = [node for node in order if node < 3], [node - 3 for node in order if node >= 3]
+    return sorted(boards) == sorted(leaves) and all(order.index(i) < order.index(i + 3) for i in boards)
+
+
+def _is_feasible(rules, vehicle, stops):
+    loads = accumulate(({stop.request} for stop in stops), set.symmetric_difference)
+    return (
+        all(rules.fits(list(load), vehicle) for load in loads)
+        and rules.route_cost(vehicle, stops) is not None
+    )
+
+
+def _features(rules, vehicle, stops):
+    windows, gaps = rules.timing_rules(vehicle, stops)
+    times = earliest_times(windows, gaps)
+    forward = earliest_times(windows, [gap for gap in gaps if gap[0] < gap[1]])
+    riders = accumulate(1 if stop.kind == "pickup" else -1 for stop in stops)
+    for stop, aboard, time, unpushed in zip(stops, riders, times[1:], forward[1:], strict=False):
+        if aboard >= 2 and time > max(unpushed, stop.latest) + 0.1:
+            yield "pushed late"
+    if times[1:] != earliest_times(windows, gaps[:-1])[1:]:
+        yield "duration binds"
+    if any(before == after for before, after in pairwise(times[1:-1])):
+        yield "no time passes"

@@ -1,0 +1,57 @@
+"""A plan called optimal always is: the solver against brute force, and against known optima.
+
+For the long mode, name a range of seeds:
+    MICROTRANSIT_TEST_SEEDS=0:5000 pytest -n 2 tests/solver/test_exactness.py
+"""
+
+import os
+from dataclasses import fields, replace
+
+import pytest
+
+from benchmarks.instances import known_values, read_document
+from benchmarks.referee.rules import Rules
+from benchmarks.referee.verdict import plan_faults
+from solver.options import Switches
+from solver.round import Round
+from solver.solve import solve
+from tests.needs import ROOT
+from tests.oracle import optimum, random_round
+
+SEEDS = range(*map(int, os.environ.get("MICROTRANSIT_TEST_SEEDS", "0:150").split(":")))
+REFERENCE = ROOT / "tests/data/reference"
+REFERENCE_OPTIMA = known_values(REFERENCE / "optima.csv", "optimum")
+
+PARTS = [field.name for field in fields(Switches) if field.default is True]
+# On rounds this small the heuristic finds the optimum alone, and would hide a tree that cuts it off.
+TREE_ALONE = Switches(heuristic=False)
+BARE = Switches(**dict.fromkeys(PARTS, False))
+SETTINGS = [
+    (Switches(), 2),
+    (Switches(), 1),
+    *[(TREE_ALONE, threads) for threads in (1, 2, 1, 1)],
+    (BARE, 1),
+    *[(replace(TREE_ALONE, **{part: False}), 1) for part in PARTS if part != "heuristic"],
+    *[(replace(BARE, **{part: True}), 1) for part in PARTS],
+]
+
+
+def assert_proven(document, value, tolerance, **options):
+    plan = solve(Round.model_validate(document), **options)
+    assert plan_faults(Rules(document), plan.model_dump(mode="json"), value) == []
+    assert plan.status == "optimal"
+    assert plan.objective == pytest.approx(value, abs=tolerance)
+    assert plan.bound <= value + tolerance / 10
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_solver_agrees_with_brute_force(seed):
+    document = random_round(seed)
+    switches, threads = SETTINGS[seed % len(SETTINGS)]
+    assert_proven(document, optimum(document), 1.1e-3, switches=switches, threads=threads, seed=seed)
+
+
+@pytest.mark.parametrize("switches", [Switches(), TREE_ALONE], ids=["default", "tree alone"])
+@pytest.mark.parametrize("name", REFERENCE_OPTIMA)
+def test_a_reference_round_is_proven(name, switches):
+    assert_proven(read_document(REFERENCE / f"{name}.json"), REFERENCE_OPTIMA[name], 2e-3, switches=switches)
