@@ -48,6 +48,14 @@ class LimitError(InputError):
     """The input is larger than the product accepts."""
 
 
+class NotFoundError(InputError):
+    """The input names something that does not exist."""
+
+
+class ConflictError(InputError):
+    """The round is not in a state that allows this."""
+
+
 class TravelError(RuntimeError):
     """The road server gave no usable answer. Trying again later may work."""
 

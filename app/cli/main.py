@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from app.cli import bookings, chicago, export, loads
+from app.cli import bookings, chicago, export, keys, loads, service
+from app.errors import SetupError
 from solver.errors import InputError, SolverError, TravelError
 
 cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -14,6 +15,11 @@ cli.command("import")(bookings.import_bookings)
 cli.command("loads")(loads.loads)
 cli.command("chicago")(chicago.chicago)
 cli.command("export")(export.export)
+cli.command("serve")(service.serve)
+cli.command("worker")(service.worker)
+cli.command("migrate")(service.migrate)
+cli.command("purge")(service.purge)
+cli.add_typer(keys.cli, name="keys")
 
 
 def _print_version(asked: bool) -> None:
@@ -37,6 +43,6 @@ def main() -> None:
     except InputError as error:
         print(error, file=sys.stderr)
         sys.exit(2)
-    except (SolverError, TravelError) as error:
+    except (SetupError, SolverError, TravelError) as error:
         print(error, file=sys.stderr)
         sys.exit(1)

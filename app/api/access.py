@@ -1,0 +1,42 @@
+"""Who may call a route. Each names one of these in its `dependencies`."""
+
+from collections.abc import Sequence
+
+from fastapi import HTTPException, Request, Security
+from fastapi.security import HTTPBearer
+from sqlalchemy.orm import Session
+
+from app.roles import Caller
+from app.store import keys
+
+_bearer = HTTPBearer(
+    scheme_name="key",
+    description="A key from `microtransit keys create`, or a rider's token.",
+    auto_error=False,
+)
+
+DISPATCHER = Security(_bearer, scopes=["dispatcher"])
+VIEWER = Security(_bearer, scopes=["dispatcher", "viewer"])
+RIDER_APP = Security(_bearer, scopes=["dispatcher", "rider_app"])
+RIDER = Security(_bearer, scopes=["dispatcher", "rider_app", "rider"])
+"""Admits a rider's token too, so the route must ask `caller.reaches(rider_id)`."""
+ANY_ROLE = Security(_bearer, scopes=["dispatcher", "viewer", "rider_app", "rider"])
+
+
+def identify(session: Session, request: Request) -> Caller:
+    scheme, _, secret = request.headers.get("authorization", "").partition(" ")
+    if scheme.lower() != "bearer":
+        raise _unauthorized("Send a key in the header `Authorization: Bearer KEY`.")
+    caller = keys.identify(session, secret=secret.strip())
+    if caller is None:
+        raise _unauthorized("The key is unknown, revoked or expired.")
+    return caller
+
+
+def require_role(caller: Caller, roles: Sequence[str]) -> None:
+    if caller.role not in roles:
+        raise HTTPException(403, f"This needs the role {' or '.join(roles)}; yours is {caller.role}.")
+
+
+def _unauthorized(detail: str) -> HTTPException:
+    return HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})

@@ -1,0 +1,47 @@
+"""Reads a request's body within the limits, and parses it away from the event loop."""
+
+from typing import Any, TypeVar
+
+from fastapi import HTTPException, Request
+from pydantic import TypeAdapter, ValidationError
+from starlette.datastructures import MutableHeaders
+
+from solver import limits
+from solver.errors import InputError
+from solver.formats.jsontext import parse_json
+
+T = TypeVar("T")
+
+
+async def read_body(request: Request) -> bytes:
+    """Counts as it reads, since a chunked body states no length."""
+    too_large = HTTPException(413, f"A body is at most {limits.MAX_FILE_BYTES // 2**20} MB.")
+    if int(request.headers.get("content-length", 0)) > limits.MAX_FILE_BYTES:
+        raise too_large
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > limits.MAX_FILE_BYTES:
+            raise too_large
+    return bytes(body)
+
+
+def parse_body(body: bytes, model: TypeAdapter[T]) -> T:
+    try:
+        return model.validate_python(parse_json(body))
+    except ValidationError as error:
+        raise InputError.from_validation(error) from None
+
+
+class ReadRequest(Request):
+    """A request whose body has been read, and parsed too where the route declares a model for it."""
+
+    def __init__(self, request: Request, body: bytes, parsed: object = None) -> None:
+        if parsed is not None:
+            # `curl -d` labels JSON as a form.
+            MutableHeaders(scope=request.scope)["content-type"] = "application/json"
+        super().__init__(request.scope, request.receive)
+        self._body, self._parsed = body, parsed
+
+    async def json(self) -> Any:
+        return self._parsed

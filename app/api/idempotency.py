@@ -1,0 +1,54 @@
+"""`Idempotency-Key`: a POST's reply is stored in the transaction that acts on it, and replayed."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from typing import Self
+
+from fastapi import Request, Response
+from sqlalchemy.orm import Session
+
+from app.roles import Caller
+from app.store import replies
+from solver.errors import Fault, InputError
+
+HEADER = "Idempotency-Key"
+MAX_LENGTH = 255
+
+
+@dataclass(frozen=True)
+class Once:
+    digest: str
+    """Of the header and its sender, so that no caller is replayed another's reply."""
+    fingerprint: str
+    """Of what was asked."""
+
+    @classmethod
+    def of(cls, request: Request, caller: Caller, body: bytes) -> Self | None:
+        key = request.headers.get(HEADER)
+        if request.method != "POST" or not key:
+            return None
+        if len(key) > MAX_LENGTH:
+            raise InputError(Fault(HEADER, f"has at most {MAX_LENGTH} characters"))
+        asked = [request.scope["path"], sorted(request.query_params.multi_items())]
+        return cls(_digest([caller.key_id, caller.rider_id, key]), _digest(asked, body))
+
+    def earlier_reply(self, session: Session) -> Response | None:
+        earlier = replies.reserve(session, digest=self.digest, fingerprint=self.fingerprint)
+        if earlier and earlier.fingerprint != self.fingerprint:
+            raise InputError(Fault(HEADER, "was already used with another body or address; send a new one"))
+        if earlier is None or earlier.status is None:
+            return None
+        return Response(
+            earlier.body, earlier.status, (earlier.headers or {}) | {"Idempotent-Replayed": "true"}
+        )
+
+    def keep(self, session: Session, response: Response, *, round_id: str | None) -> None:
+        status, headers, body = response.status_code, dict(response.headers), bytes(response.body)
+        replies.keep(
+            session, digest=self.digest, round_id=round_id, status=status, headers=headers, body=body
+        )
+
+
+def _digest(parts: object, body: bytes = b"") -> str:
+    return hashlib.sha256(json.dumps(parts).encode() + body).hexdigest()

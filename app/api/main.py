@@ -1,0 +1,55 @@
+"""Puts the API together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from typing import Any
+
+from fastapi import FastAPI
+
+from app.api import keys, openapi, operations, plans, riders, rounds, runs
+from app.api.middleware import Envelope
+from app.api.problems import add_problem_handlers
+from app.api.service import Service
+from app.settings import Settings
+from app.store.database import Database
+
+ROUTERS = [
+    rounds.router,
+    runs.router,
+    plans.router,
+    riders.router,
+    keys.router,
+    operations.router,
+]
+
+
+class Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        if self.openapi_schema is None:
+            openapi.complete(super().openapi())
+        return super().openapi()
+
+
+def create_app(settings: Settings, database: Database) -> FastAPI:
+    app = Api(
+        title="microtransit",
+        version=version("microtransit"),
+        summary="Post a round of bookings, poll its status, then read its schedule, risk and pickups.",
+        lifespan=_lifespan,
+        redoc_url=None,
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.service = Service(settings, database)
+    app.add_middleware(Envelope)
+    add_problem_handlers(app)
+    for router in ROUTERS:
+        app.include_router(router)
+    return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    with app.state.service.sweeper.running():
+        yield

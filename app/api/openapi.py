@@ -1,0 +1,62 @@
+"""Adds to the OpenAPI document what `routing` does around every route."""
+
+from typing import Any
+
+from app.api import idempotency
+from app.api.problems import MEDIA_TYPE, Problem
+
+Json = dict[str, Any]
+_PROBLEMS = {
+    "401": "The key is missing, unknown, revoked or expired.",
+    "403": "The key's role may not do this.",
+    "404": "There is no such round or request.",
+    "409": "The round is not in a state that allows this; for one, it has no plan yet.",
+    "412": "The round has changed since the ETag in If-Match.",
+    "413": "The body is too large.",
+    "422": "The input was refused whole. `errors` gives each place and cause.",
+    "429": "The key has made too many calls. Wait as long as Retry-After says.",
+    "503": "A server that this needs is unreachable. Try again.",
+}
+
+
+def complete(document: Json) -> None:
+    schemas = document["components"]["schemas"]
+    problem = Problem.model_json_schema(ref_template="#/components/schemas/{model}")
+    schemas |= problem.pop("$defs") | {"Problem": problem}
+    for unused in ("HTTPValidationError", "ValidationError"):
+        schemas.pop(unused, None)
+    for path, operations in document["paths"].items():
+        for method, operation in operations.items():
+            if "security" in operation:
+                _complete_guarded(path, method, operation)
+            else:
+                operation["responses"] |= _problems("503")
+
+
+def _complete_guarded(path: str, method: str, operation: Json) -> None:
+    roles = ", ".join(f"`{role}`" for role in operation["security"][0]["key"])
+    operation["description"] = f"{operation.get('description', '')}\n\nRoles: {roles}."
+    responses, parameters = operation["responses"], operation.setdefault("parameters", [])
+    responses |= _problems("401", "403", "422", "429", "503")
+    if "{" in path or method != "get":
+        responses |= _problems("404", "409")
+    if any(parameter["name"] == "if-match" for parameter in parameters):
+        responses |= _problems("412")
+    if method == "get":
+        parameters.append(_header("If-None-Match", "The ETag of the last reply; 304 if it still holds."))
+        responses["304"] = {"description": "Nothing has changed."}
+    else:
+        responses |= _problems("413")
+    if method == "post":
+        meaning = "Sent again within a day, the POST gets the first reply and does not act twice."
+        parameters.append(_header(idempotency.HEADER, meaning, maxLength=idempotency.MAX_LENGTH))
+    operation["responses"] = dict(sorted(responses.items()))
+
+
+def _problems(*statuses: str) -> Json:
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    return {status: {"description": _PROBLEMS[status], "content": content} for status in statuses}
+
+
+def _header(name: str, meaning: str, **limits: int) -> Json:
+    return {"name": name, "in": "header", "description": meaning, "schema": {"type": "string"} | limits}

@@ -1,0 +1,58 @@
+"""What a rider's app, or with a token the rider's own phone, may look up."""
+
+from datetime import datetime, timedelta
+from typing import Annotated
+
+from fastapi import HTTPException, Path, Query
+
+from app.api.access import RIDER, RIDER_APP
+from app.api.dependencies import ThisCall
+from app.api.pages import CURSOR, Page, PageSize
+from app.api.routing import v1_router
+from app.store import keys, pickups
+from app.store.columns import now
+from app.store.pickups import Pickup
+from solver import limits
+from solver.plan import Result
+
+router = v1_router("riders")
+RiderId = Annotated[str, Path(max_length=limits.MAX_NAME_LENGTH)]
+
+
+class RiderToken(Result):
+    token: str
+    """Send it in place of a key."""
+    expires_at: datetime
+
+
+@router.get("/riders/{rider_id}/pickups", dependencies=[RIDER])
+def list_pickups(
+    rider_id: RiderId,
+    call: ThisCall,
+    cursor: Annotated[str, Query(pattern=r"^[0-9]{1,9}$", description=CURSOR)] = "0",
+    limit: PageSize = 50,
+) -> Page[Pickup]:
+    """The rider's pickups: the latest round first, and within a round in order of time."""
+    if not call.caller.reaches(rider_id):
+        raise HTTPException(403, "This token is for another rider.")
+    found = pickups.list_pickups(call.session, rider_id=rider_id, skip=int(cursor), limit=limit + 1)
+    return Page(items=found[:limit], next=str(int(cursor) + limit) if len(found) > limit else None)
+
+
+@router.get("/rounds/{round_id}/requests/{request_id}/pickup", dependencies=[RIDER])
+def read_pickup(round_id: str, request_id: str, call: ThisCall) -> Pickup:
+    """One request's vehicle and times."""
+    return pickups.read_pickup(call.session, round_id=round_id, request_id=request_id, caller=call.caller)
+
+
+@router.post("/riders/{rider_id}/tokens", status_code=201, dependencies=[RIDER_APP])
+def mint_token(
+    rider_id: RiderId,
+    call: ThisCall,
+    lifetime_s: Annotated[int, Query(ge=1, le=24 * 3600, description="How long the token works.")] = 900,
+) -> RiderToken:
+    """A short-lived token, safe to hand to a phone, that reaches this rider's requests only."""
+    call.keep_reply = False
+    expires_at = now() + timedelta(seconds=lifetime_s)
+    token = keys.mint_token(call.session, key_id=call.caller.key_id, rider_id=rider_id, expires_at=expires_at)
+    return RiderToken(token=token, expires_at=expires_at)

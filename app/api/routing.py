@@ -1,0 +1,137 @@
+"""What happens around every route under /v1: key, rate limit, body, one transaction, replay and ETag."""
+
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import unquote
+
+from anyio import CancelScope
+from fastapi import APIRouter, Request, Response, params
+from fastapi.routing import APIRoute
+from pydantic import TypeAdapter
+from sqlalchemy.orm import Session
+from starlette.concurrency import run_in_threadpool
+
+from app.api import access, etags
+from app.api.bodies import ReadRequest, parse_body, read_body
+from app.api.idempotency import Once
+from app.api.service import Service
+from app.roles import Caller
+from app.store import rounds, runs
+from app.store.tables import RoundRow
+from solver.errors import Fault, NotFoundError
+
+Handler = Callable[[Request], Awaitable[Response]]
+
+
+@dataclass
+class Call:
+    service: Service
+    caller: Caller
+    session: Session
+    round: RoundRow | None = None
+    """The round that it read or changed. A kept reply is erased with it."""
+    version: int | None = None
+    """That round's version, where the route knows it without reading the row."""
+    keep_reply: bool = True
+
+
+def v1_router(tag: str) -> APIRouter:
+    return APIRouter(prefix="/v1", tags=[tag], route_class=GuardedRoute)
+
+
+class GuardedRoute(APIRoute):
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handler = super().get_route_handler()
+        roles = [
+            role
+            for item in self.dependencies
+            if isinstance(item, params.Security)
+            for role in item.scopes or ()
+        ]
+        if not roles:
+            raise TypeError(f"{self.path} must name who may call it, as in dependencies=[DISPATCHER]")
+        model: TypeAdapter[object] | None = None
+        if self.body_field:
+            model = TypeAdapter(self.body_field.field_info.annotation)
+
+        async def guarded(request: Request) -> Response:
+            service: Service = request.app.state.service
+            if request.method in ("GET", "HEAD"):
+                return await _read(service, request, roles, handler)
+            return await _write(service, request, roles, handler, model)
+
+        return guarded
+
+
+async def _read(service: Service, request: Request, roles: Sequence[str], handler: Handler) -> Response:
+    async with _session(service, writing=False) as session:
+        caller = await run_in_threadpool(_admit, service, session, request, roles)
+        call = request.state.call = Call(service, caller, session)
+        response = await handler(request)
+        return etags.unless_unchanged(request, response) if _tag(call, response) else response
+
+
+async def _write(
+    service: Service,
+    request: Request,
+    roles: Sequence[str],
+    handler: Handler,
+    model: TypeAdapter[object] | None,
+) -> Response:
+    # No connection is held while the body arrives, which a slow caller can drag out.
+    async with _session(service, writing=False) as session:
+        caller = await run_in_threadpool(_admit, service, session, request, roles)
+    body = await read_body(request)
+    once = Once.of(request, caller, body)
+    async with _session(service, writing=True) as session:
+        parsed = await run_in_threadpool(parse_body, body, model) if model and body else None
+        if once and (earlier := await run_in_threadpool(once.earlier_reply, session)):
+            return earlier
+        call = request.state.call = Call(service, caller, session)
+        response = await handler(ReadRequest(request, body, parsed))
+        await run_in_threadpool(_commit, call, once, response)
+        return response
+
+
+@asynccontextmanager
+async def _session(service: Service, *, writing: bool) -> AsyncIterator[Session]:
+    async with service.writers if writing else service.readers:
+        session = service.database.session(writing=writing)
+        try:
+            yield session
+        finally:
+            with CancelScope(shield=True):
+                await run_in_threadpool(session.close)
+
+
+def _admit(service: Service, session: Session, request: Request, roles: Sequence[str]) -> Caller:
+    caller = access.identify(session, request)
+    request.state.key_id = caller.key_id
+    service.rate_limit.admit(caller)
+    access.require_role(caller, roles)
+    ids = request.scope["path_params"] = {name: unquote(text) for name, text in request.path_params.items()}
+    if any("\0" in text for text in ids.values()):
+        raise NotFoundError(Fault("", "No id holds a NUL character."))
+    return caller
+
+
+def _tag(call: Call, response: Response) -> bool:
+    taggable = 200 <= response.status_code < 300 and hasattr(response, "body")
+    if taggable:
+        etags.tag(response, call.round.version if call.round else call.version)
+    return taggable
+
+
+def _commit(call: Call, once: Once | None, response: Response) -> None:
+    session = call.session
+    if call.round:
+        _tag(call, response)
+    if once and call.keep_reply:
+        once.keep(session, response, round_id=call.round.id if call.round else None)
+    session.commit()
+    if session.info.get(runs.QUEUED):
+        call.service.sweeper.wake()
+    if session.info.get(rounds.ERASED):
+        call.service.database.scrub()

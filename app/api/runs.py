@@ -1,0 +1,43 @@
+"""Solving a round: start, watch and cancel."""
+
+from fastapi import Response
+
+from app.api.access import DISPATCHER, VIEWER
+from app.api.dependencies import DEFAULT_TIME_LIMIT_S, LockedRound, ThisCall, TimeLimit, Transaction
+from app.api.pages import Page
+from app.api.routing import v1_router
+from app.store import runs, status
+from app.store.status import ProgressPoint, Status
+
+router = v1_router("solving")
+
+
+@router.get("/rounds/{round_id}/status", dependencies=[VIEWER])
+def read_status(round_id: str, call: ThisCall) -> Status:
+    """Poll this. With `If-None-Match`, the answer is 304 until something changes."""
+    found = status.read_status(call.session, round_id=round_id)
+    call.version = found.version
+    return found
+
+
+@router.get("/rounds/{round_id}/progress", dependencies=[VIEWER])
+def read_progress(round_id: str, call: ThisCall) -> Page[ProgressPoint]:
+    """The latest solve's best plan and bound over time."""
+    return Page(items=status.read_progress(call.session, status=read_status(round_id, call)), next=None)
+
+
+@router.post("/rounds/{round_id}/solve", status_code=202, dependencies=[DISPATCHER])
+def solve_round(
+    row: LockedRound, session: Transaction, response: Response, time_limit_s: TimeLimit = DEFAULT_TIME_LIMIT_S
+) -> Status:
+    """Solves the round, starting from its current plan. Riders see that plan until the solve ends."""
+    runs.queue_run(session, row=row, time_limit_s=time_limit_s)
+    response.headers["Location"] = f"/v1/rounds/{row.id}/status"
+    return status.read_status(session, round_id=row.id)
+
+
+@router.post("/rounds/{round_id}/cancel", status_code=202, dependencies=[DISPATCHER])
+def cancel_solve(row: LockedRound, session: Transaction) -> Status:
+    """Stops the solve within two seconds and keeps its best plan so far. Without a solve, does nothing."""
+    runs.cancel_run(session, row=row)
+    return status.read_status(session, round_id=row.id)

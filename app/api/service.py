@@ -1,0 +1,20 @@
+"""What all the calls to one replica share."""
+
+from anyio import Semaphore
+
+from app import queue
+from app.api.rate_limit import RateLimit
+from app.settings import Settings
+from app.store.database import POOL_SIZE, Database
+from app.sweeper import Sweeper
+
+
+class Service:
+    def __init__(self, settings: Settings, database: Database) -> None:
+        self.settings, self.database = settings, database
+        self.celery = queue.celery_app(settings)
+        self.sweeper = Sweeper(settings, database)
+        self.rate_limit = RateLimit(settings.rate_limit_per_s)
+        # A call holds its connection across several threads' turns. With more calls than threads or
+        # connections, those that wait for a lock could leave its holder no thread to finish on.
+        self.readers, self.writers = Semaphore(POOL_SIZE // 2), Semaphore(POOL_SIZE // 3)

@@ -1,0 +1,70 @@
+"""`serve`, `worker`, `migrate` and `purge`."""
+
+import re
+from datetime import timedelta
+from typing import Annotated
+
+import typer
+
+_UNITS = {"s": "seconds", "h": "hours", "d": "days", "w": "weeks"}
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
+) -> None:
+    """Run the API and the dashboard; with no broker configured, also a worker."""
+    from app import server
+    from app.settings import load_settings
+
+    server.serve(load_settings(), host=host, port=port)
+
+
+def worker(embedded: Annotated[bool, typer.Option(hidden=True)] = False) -> None:
+    """Solve queued rounds, one at a time. Start more workers to solve more at once."""
+    from app.settings import load_settings
+    from worker.main import work
+
+    work(load_settings(), embedded=embedded)
+
+
+def migrate() -> None:
+    """Bring the database's schema up to this version."""
+    from app.settings import load_settings
+    from app.store.schema import open_database
+
+    print(f"The schema of {open_database(load_settings()).engine.url} is up to date.")
+
+
+def _age(text: str) -> timedelta:
+    if not (match := re.fullmatch(r"([0-9]{1,4}) ?([shdw]?)", text.strip().lower())):
+        raise typer.BadParameter("must be a whole number of up to four digits and a unit: 12h, 30d or 8w")
+    return timedelta(**{_UNITS[match[2] or "d"]: int(match[1])})
+
+
+def purge(
+    older_than: Annotated[
+        timedelta,
+        typer.Option(
+            parser=_age, metavar="AGE", help="How long ago a round must have ended: 12h, 30d or 8w."
+        ),
+    ],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Count them, and erase nothing.")] = False,
+) -> None:
+    """Erase the rounds that ended longer ago than an age, with all their riders' data."""
+    from app.settings import load_settings
+    from app.store import rounds
+    from app.store.columns import now
+    from app.store.schema import open_database
+
+    database = open_database(load_settings())
+    moment = now() - older_than
+    with database.read() as session:
+        old = rounds.rounds_ended_before(session, moment=moment)
+    if not dry_run:
+        for round_id in old:
+            with database.write() as session:
+                rounds.erase_round(session, round_id=round_id)
+        database.scrub()
+    verb, noun = "Would erase" if dry_run else "Erased", "round" if len(old) == 1 else "rounds"
+    print(f"{verb} {len(old)} {noun} that ended before {moment:%Y-%m-%d %H:%M} UTC.")

@@ -1,0 +1,74 @@
+"""The broker. It only wakes workers: a message holds a run's id, and the database holds the rest."""
+
+from contextlib import closing
+from typing import Any
+
+from celery import Celery
+from kombu.exceptions import OperationalError
+from kombu.transport.sqlalchemy import Transport as SqlTransport
+
+from app.settings import Settings
+from solver import limits
+from solver.errors import Fault, InputError
+
+SOLVE_TASK = "microtransit.solve"
+_REDIS_OPTIONS = {
+    "socket_timeout": 5,
+    "socket_connect_timeout": 2,
+    "socket_keepalive": True,
+    "visibility_timeout": 2 * limits.MAX_TIME_LIMIT_S,
+}
+
+
+def celery_app(settings: Settings) -> Celery:
+    url, options = _broker(settings)
+    celery = Celery("microtransit", set_as_current=False)
+    celery.conf.update(
+        broker_read_url=url,
+        broker_write_url=url,
+        broker_url=url,
+        broker_transport_options=options,
+        broker_connection_max_retries=None,
+        broker_connection_retry_on_startup=True,
+        task_default_queue=settings.queue,
+        task_ignore_result=True,
+        task_publish_retry=False,
+        # Together these keep a busy worker from reserving a run that an idle one could take.
+        task_acks_late=True,
+        worker_prefetch_multiplier=1,
+        worker_enable_remote_control=False,
+    )
+    return celery
+
+
+def send_runs(celery: Celery, run_ids: list[int]) -> None:
+    """Raises at once where the broker is down."""
+    with closing(celery.connection_for_write()) as connection:
+        connection.ensure_connection(max_retries=0)
+        for run_id in run_ids:
+            celery.send_task(SOLVE_TASK, args=[run_id], connection=connection)
+
+
+def broker_answers(celery: Celery) -> bool:
+    with closing(celery.connection_for_write()) as connection:
+        try:
+            connection.ensure_connection(max_retries=0)
+        except (OperationalError, *connection.connection_errors, *connection.channel_errors):
+            return False
+    return True
+
+
+def prepare_embedded_broker(settings: Settings) -> None:
+    """Creates its tables before two processes can race to, and drops the old messages that it keeps."""
+    with closing(celery_app(settings).connection_for_write()) as connection:
+        connection.default_channel.queue_purge(settings.queue)
+
+
+def _broker(settings: Settings) -> tuple[str, dict[str, Any]]:
+    if settings.broker_url is None:
+        # This transport hands its options to SQLAlchemy, so the interval has to be set on the class.
+        SqlTransport.polling_interval = 0.1
+        return f"sqla+sqlite:///{settings.data_file('broker.db')}", {}
+    if not settings.broker_url.startswith(("redis://", "rediss://", "redis+socket://")):
+        raise InputError(Fault("MICROTRANSIT_BROKER_URL", "must look like redis://HOST:6379/0"))
+    return settings.broker_url, _REDIS_OPTIONS

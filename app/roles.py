@@ -1,0 +1,18 @@
+"""Who may call the service."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Role = Literal["dispatcher", "rider_app", "viewer"]
+
+
+@dataclass(frozen=True)
+class Caller:
+    """The holder of a key; or, with the role `rider`, of a token that the key minted for one rider."""
+
+    key_id: str
+    role: Role | Literal["rider"]
+    rider_id: str | None = None
+
+    def reaches(self, rider_id: str | None) -> bool:
+        return self.role != "rider" or self.rider_id == rider_id

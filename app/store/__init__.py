@@ -1,0 +1,1 @@
+"""The tables, and plain functions over a session. None of them commits."""

@@ -1,0 +1,71 @@
+"""API keys and rider tokens. Both are 256 random bits, so a plain hash is enough to store them by."""
+
+import hashlib
+import secrets
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import bindparam, delete, or_, select
+from sqlalchemy.orm import Session
+
+from app.roles import Caller, Role
+from app.store.columns import now
+from app.store.tables import KeyRow, TokenRow
+from solver.errors import Fault, NotFoundError
+
+_KEY_PREFIX = "mt_"
+_TOKEN_PREFIX = "mtr_"
+_LIVE_KEY = select(KeyRow.id, KeyRow.role).where(
+    KeyRow.digest == bindparam("digest"), KeyRow.revoked_at.is_(None)
+)
+_LIVE_TOKEN = (
+    select(TokenRow.key_id, TokenRow.rider_id)
+    .join(KeyRow)
+    .where(TokenRow.digest == bindparam("digest"), TokenRow.expires_at > bindparam("now"))
+    .where(KeyRow.revoked_at.is_(None))
+)
+
+
+def create_key(session: Session, *, role: Role, name: str = "") -> str:
+    """The key, which starts with its id. It cannot be read back."""
+    key_id = secrets.token_hex(4)
+    key = f"{_KEY_PREFIX}{key_id}_{secrets.token_urlsafe(32)}"
+    session.add(KeyRow(id=key_id, digest=_digest(key), role=role, name=name))
+    return key
+
+
+def list_keys(session: Session) -> Sequence[KeyRow]:
+    return session.scalars(select(KeyRow).order_by(KeyRow.created_at)).all()
+
+
+def revoke_key(session: Session, *, key_or_id: str) -> KeyRow:
+    key = session.scalar(
+        select(KeyRow).where(or_(KeyRow.id == key_or_id, KeyRow.digest == _digest(key_or_id)))
+    )
+    if key is None:
+        raise NotFoundError(Fault("", "There is no such key. `microtransit keys list` shows their ids."))
+    key.revoked_at = key.revoked_at or now()
+    return key
+
+
+def mint_token(session: Session, *, key_id: str, rider_id: str, expires_at: datetime) -> str:
+    token = f"{_TOKEN_PREFIX}{secrets.token_urlsafe(32)}"
+    session.add(TokenRow(digest=_digest(token), key_id=key_id, rider_id=rider_id, expires_at=expires_at))
+    return token
+
+
+def erase_expired_tokens(session: Session) -> None:
+    session.execute(delete(TokenRow).where(TokenRow.expires_at <= now()))
+
+
+def identify(session: Session, *, secret: str) -> Caller | None:
+    connection = session.connection()
+    if secret.startswith(_TOKEN_PREFIX):
+        token = connection.execute(_LIVE_TOKEN, {"digest": _digest(secret), "now": now()}).first()
+        return Caller(token.key_id, "rider", token.rider_id) if token else None
+    key = connection.execute(_LIVE_KEY, {"digest": _digest(secret)}).first()
+    return Caller(key.id, key.role) if key else None
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -1,0 +1,147 @@
+"""What a worker may do with a run. Each step first proves that the worker still holds the lease."""
+
+import uuid
+from dataclasses import dataclass
+from datetime import timedelta
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app.store import plans, rounds, runs
+from app.store.columns import now
+from app.store.tables import CheckpointRow, PlanRow, ProgressRow, RoundRow, RunRow, RunState
+from solver.errors import NotFoundError
+from solver.plan import Plan
+from solver.risk.report import RiskReport
+
+_SHORTEST_RESTART_S = 2
+
+
+class LeaseLostError(RuntimeError):
+    """The run was erased, ended or given to another worker."""
+
+
+@dataclass(frozen=True)
+class Lease:
+    run_id: int
+    round_id: str
+    round_version: int
+    time_limit_s: float
+    token: str
+
+
+@dataclass(frozen=True)
+class Point:
+    """How far a solve has come."""
+
+    seconds: float
+    objective: float
+    bound: float | None
+    gap: float | None
+    served: int
+
+
+@dataclass(frozen=True)
+class News:
+    cancelled: bool
+    outdated: bool
+
+
+def claim(session: Session, *, run_id: int, lease_s: float) -> Lease | None:
+    """Succeeds for one worker, however often the run is delivered."""
+    round_id = session.scalar(select(RunRow.round_id).where(RunRow.id == run_id, RunRow.state == "queued"))
+    locked = lock_run(session, round_id=round_id, run_id=run_id) if round_id else None
+    if locked is None or locked[1].state != "queued":
+        return None
+    row, run = locked
+    token = uuid.uuid4().hex
+    run.state, run.lease, run.due_at = "solving", token, now() + timedelta(seconds=lease_s)
+    run.round_version, run.attempts = row.version, run.attempts + 1
+    run.seconds = run.objective = run.bound = run.gap = run.served = None
+    session.execute(delete(ProgressRow).where(ProgressRow.run_id == run.id))
+    return Lease(run.id, row.id, row.version, run.time_limit_s, token)
+
+
+def lock_run(session: Session, *, round_id: str, run_id: int) -> tuple[RoundRow, RunRow] | None:
+    try:
+        row = rounds.lock_round(session, round_id=round_id)
+    except NotFoundError:
+        return None
+    run = runs.active_run(session, row=row)
+    return (row, run) if run and run.id == run_id else None
+
+
+def hold(session: Session, *, lease: Lease) -> tuple[RoundRow, RunRow]:
+    locked = lock_run(session, round_id=lease.round_id, run_id=lease.run_id)
+    if locked is None or locked[1].lease != lease.token:
+        raise LeaseLostError
+    return locked
+
+
+def starting_plan(session: Session, *, lease: Lease) -> Plan | None:
+    """An earlier attempt's checkpoint, or else the current plan."""
+    stored = session.get(CheckpointRow, lease.run_id) or session.get(PlanRow, lease.round_id)
+    return plans.read_plan(stored) if stored else None
+
+
+def renew(session: Session, *, lease: Lease, lease_s: float, point: Point | None) -> News:
+    """Locks only the run, so that a slow edit of the round cannot starve the lease."""
+    run = session.scalar(select(RunRow).filter_by(id=lease.run_id, lease=lease.token).with_for_update())
+    if run is None:
+        raise LeaseLostError
+    run.due_at = now() + timedelta(seconds=lease_s)
+    if point:
+        _record(session, run, point)
+    version = session.scalar(select(RoundRow.version).where(RoundRow.id == lease.round_id))
+    return News(cancelled=run.cancelled_at is not None, outdated=version != lease.round_version)
+
+
+def save_checkpoint(session: Session, *, lease: Lease, plan: Plan, report: RiskReport) -> None:
+    """Riders see it only where the round has no finished plan to show them."""
+    row, run = hold(session, lease=lease)
+    if row.version != lease.round_version:
+        return
+    checkpoint = CheckpointRow(run_id=run.id, round_version=row.version, format_version=plans.FORMAT_VERSION)
+    checkpoint.document, checkpoint.risk_report = plan.model_dump_json(), report.model_dump_json()
+    session.merge(checkpoint)
+    current = session.get(PlanRow, row.id)
+    if current is None or current.provisional:
+        plans.replace_plan(session, row=row, plan=plan, report=report, provisional=True)
+
+
+def finish(session: Session, *, lease: Lease, plan: Plan, report: RiskReport) -> RunState:
+    """A plan for an outdated version is dropped, and the run starts again from the current plan."""
+    row, run = hold(session, lease=lease)
+    if row.version != lease.round_version:
+        hand_back(session, lease=lease, seconds_used=plan.stats.seconds)
+        return run.state
+    plans.replace_plan(session, row=row, plan=plan, report=report)
+    served = plans.find_plan(session, row=row).served
+    _record(session, run, Point(plan.stats.seconds, plan.objective, plan.bound, plan.gap, served))
+    runs.end(session, run=run, state="cancelled" if run.cancelled_at else "solved")
+    return run.state
+
+
+def hand_back(session: Session, *, lease: Lease, seconds_used: float = 0) -> None:
+    """Queues the run again, at no cost in attempts.
+
+    The time used comes off its limit, up to half, so that a round that is edited often still gets a plan.
+    """
+    row, run = hold(session, lease=lease)
+    if run.cancelled_at:
+        runs.end_without_result(session, row=row, run=run)
+        return
+    limit = run.time_limit_s
+    run.time_limit_s = max(limit - seconds_used, limit / 2, min(limit, _SHORTEST_RESTART_S))
+    run.attempts -= 1
+    runs.requeue(session, run=run)
+
+
+def _record(session: Session, run: RunRow, point: Point) -> None:
+    moved = (run.objective, run.bound) != (point.objective, point.bound)
+    if moved and (run.seconds is None or point.seconds > run.seconds):
+        session.add(
+            ProgressRow(run_id=run.id, seconds=point.seconds, objective=point.objective, bound=point.bound)
+        )
+    run.seconds = max(point.seconds, run.seconds or 0)
+    run.objective, run.bound, run.gap, run.served = point.objective, point.bound, point.gap, point.served

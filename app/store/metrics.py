@@ -1,0 +1,28 @@
+"""Figures for monitoring. They come from the database, so every replica reports all workers' runs."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.store.columns import now
+from app.store.tables import ACTIVE_STATES, RunRow
+
+WINDOW = timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Figures:
+    waits_s: list[float]
+    """How long each queued run has waited."""
+    solving: int
+    ended: list[RunRow]
+    """The runs that ended within the window."""
+
+
+def read_figures(session: Session) -> Figures:
+    active = session.scalars(select(RunRow).where(RunRow.state.in_(ACTIVE_STATES))).all()
+    ended = session.scalars(select(RunRow).where(RunRow.finished_at >= now() - WINDOW))
+    waits_s = [(now() - run.queued_at).total_seconds() for run in active if run.state == "queued"]
+    return Figures(waits_s, len(active) - len(waits_s), list(ended))

@@ -1,0 +1,83 @@
+"""What a rider may know of their own requests, read through indexes."""
+
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import AwareDatetime
+from sqlalchemy import RowMapping, and_, bindparam, case, select
+from sqlalchemy.orm import Session
+
+from app.roles import Caller
+from app.store.tables import AssignmentRow, EventRow, PlanRow, RequestRow, RoundRow
+from solver.clock import localize
+from solver.errors import Fault, NotFoundError
+from solver.plan import Result
+
+NO_SUCH_REQUEST = Fault("", "There is no such request.")
+_TIMES = ("pickup_time", "dropoff_time", "promised_from", "promised_until")
+
+
+class Pickup(Result):
+    round: str
+    request: str
+    state: Literal["pending", "assigned", "unserved", "on_board", "done", "no_show"]
+    vehicle: str | None
+    pickup_time: AwareDatetime | None
+    dropoff_time: AwareDatetime | None
+    promised_from: AwareDatetime | None
+    promised_until: AwareDatetime | None
+    stale: bool
+    """The round has changed since its plan was made, so times outside a promise may move."""
+
+
+# Events may arrive in any order, so the furthest one decides.
+_state_by_events = (
+    select(case({"dropped_off": "done", "picked_up": "on_board"}, value=EventRow.kind, else_="no_show"))
+    .where(EventRow.round_id == RequestRow.round_id, EventRow.request_id == RequestRow.id)
+    .order_by(case({"dropped_off": 0, "picked_up": 1}, value=EventRow.kind, else_=2))
+    .limit(1)
+    .scalar_subquery()
+)
+_assignment = and_(AssignmentRow.round_id == RequestRow.round_id, AssignmentRow.request_id == RequestRow.id)
+_PICKUPS = (
+    select(RequestRow.round_id.label("round"), RequestRow.id.label("request"), RequestRow.rider_id)
+    .add_columns(RequestRow.promised_from, RequestRow.promised_until, RoundRow.timezone)
+    .add_columns(AssignmentRow.vehicle, AssignmentRow.pickup_time, AssignmentRow.dropoff_time)
+    .add_columns(AssignmentRow.request_id.label("planned"), _state_by_events.label("state"))
+    .add_columns((PlanRow.round_version != RoundRow.version).label("stale"))
+    .select_from(RequestRow)
+    .join(RoundRow, RoundRow.id == RequestRow.round_id)
+    .outerjoin(AssignmentRow, _assignment)
+    .outerjoin(PlanRow, PlanRow.round_id == RequestRow.round_id)
+)
+_OF_REQUEST = _PICKUPS.where(RequestRow.round_id == bindparam("round"), RequestRow.id == bindparam("request"))
+_OF_RIDER = (
+    _PICKUPS.where(RequestRow.rider_id == bindparam("rider"))
+    .order_by(RoundRow.start.desc(), RoundRow.id, AssignmentRow.pickup_time.nulls_last(), RequestRow.position)
+    .offset(bindparam("skip"))
+    .limit(bindparam("limit"))
+)
+
+
+def read_pickup(session: Session, *, round_id: str, request_id: str, caller: Caller) -> Pickup:
+    """Another rider's request is answered exactly like one that does not exist."""
+    session.flush()
+    result = session.connection().execute(_OF_REQUEST, {"round": round_id, "request": request_id})
+    found = result.mappings().first()
+    if found is None or not caller.reaches(found["rider_id"]):
+        raise NotFoundError(NO_SUCH_REQUEST)
+    return _pickup(found)
+
+
+def list_pickups(session: Session, *, rider_id: str, skip: int, limit: int) -> list[Pickup]:
+    result = session.connection().execute(_OF_RIDER, {"rider": rider_id, "skip": skip, "limit": limit})
+    return [_pickup(found) for found in result.mappings()]
+
+
+def _pickup(found: RowMapping) -> Pickup:
+    zone = ZoneInfo(found["timezone"])
+    by_plan = "assigned" if found["vehicle"] else "unserved" if found["planned"] else "pending"
+    times = {name: found[name] and localize(found[name], zone) for name in _TIMES}
+    return Pickup.model_validate(
+        {**found, **times, "state": found["state"] or by_plan, "stale": bool(found["stale"])}
+    )

@@ -1,0 +1,113 @@
+"""Where a round stands: one query over the round, its latest run and its plan."""
+
+from datetime import datetime
+from typing import Any, Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import AwareDatetime
+from sqlalchemy import RowMapping, bindparam, func, select, tuple_
+from sqlalchemy.orm import Session, aliased
+
+from app.store.rounds import NO_SUCH_ROUND
+from app.store.tables import PlanRow, ProgressRow, RoundRow, RunRow, RunState
+from solver.clock import localize
+from solver.errors import NotFoundError
+from solver.plan import Result
+
+RoundState = Literal["draft", RunState]
+_FIGURES = ("objective", "bound", "gap", "served")
+
+
+class Status(Result):
+    """While a solve runs, `objective`, `bound`, `gap` and `served` are its best so far; else the plan's."""
+
+    id: str
+    name: str
+    state: RoundState
+    stale: bool
+    """The round has changed since its plan was made."""
+    error: str | None
+    """Why the solve failed, and what to do."""
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    served: int | None
+    request_count: int
+    vehicles_used: int | None
+    has_plan: bool
+    seconds: float | None
+    """How long the latest solve has run."""
+    time_limit_s: float | None
+    attempts: int
+    run: int | None
+    """The latest solve's id, as the logs give it."""
+    version: int
+    """Rises with every edit."""
+    timezone: str
+    start: AwareDatetime
+    end: AwareDatetime
+    created_at: AwareDatetime
+
+
+class ProgressPoint(Result):
+    seconds: float
+    objective: float
+    bound: float | None
+
+
+_any_run = aliased(RunRow)
+_latest_run = select(func.max(_any_run.id)).where(_any_run.round_id == RoundRow.id).scalar_subquery()
+_STATUSES = (
+    select(RoundRow.id, RoundRow.name, RoundRow.version, RoundRow.request_count, RoundRow.timezone)
+    .add_columns(RoundRow.start, RoundRow.end, RoundRow.created_at)
+    .add_columns(RunRow.id.label("run"), RunRow.state, RunRow.error, RunRow.attempts)
+    .add_columns(RunRow.seconds, RunRow.time_limit_s)
+    .add_columns(PlanRow.round_version.label("plan_version"), PlanRow.vehicles.label("vehicles_used"))
+    .add_columns(*(getattr(PlanRow, figure) for figure in _FIGURES))
+    .add_columns(*(getattr(RunRow, figure).label(f"run_{figure}") for figure in _FIGURES))
+    .select_from(RoundRow)
+    .outerjoin(RunRow, RunRow.id == _latest_run)
+    .outerjoin(PlanRow, PlanRow.round_id == RoundRow.id)
+)
+_ONE_STATUS = _STATUSES.where(RoundRow.id == bindparam("round_id"))
+
+
+def read_status(session: Session, *, round_id: str) -> Status:
+    session.flush()
+    found = session.connection().execute(_ONE_STATUS, {"round_id": round_id}).mappings().first()
+    if found is None:
+        raise NotFoundError(NO_SUCH_ROUND)
+    return _status(found)
+
+
+def list_statuses(session: Session, *, after: tuple[datetime, str] | None, limit: int) -> list[Status]:
+    """Newest first. `after` is the `created_at` and `id` of the last one already seen."""
+    query = _STATUSES.order_by(RoundRow.created_at.desc(), RoundRow.id.desc()).limit(limit)
+    if after:
+        query = query.where(tuple_(RoundRow.created_at, RoundRow.id) < after)
+    return [_status(found) for found in session.execute(query).mappings()]
+
+
+def read_progress(session: Session, *, status: Status) -> list[ProgressPoint]:
+    """A point for each change in the latest solve, and one for where it stands."""
+    query = select(ProgressRow).where(ProgressRow.run_id == status.run).order_by(ProgressRow.seconds)
+    points = [ProgressPoint.model_validate(point, from_attributes=True) for point in session.scalars(query)]
+    if points and status.seconds and status.seconds > points[-1].seconds:
+        points.append(points[-1].model_copy(update={"seconds": status.seconds}))
+    return points
+
+
+def _status(found: RowMapping) -> Status:
+    fields: dict[str, Any] = {str(name): value for name, value in found.items()}
+    zone = ZoneInfo(found["timezone"])
+    has_plan = found["plan_version"] is not None
+    if found["state"] == "solving" and found["run_objective"] is not None:
+        fields |= {figure: found[f"run_{figure}"] for figure in _FIGURES}
+    fields |= {name: localize(found[name], zone) for name in ("start", "end", "created_at")}
+    fields |= {
+        "state": found["state"] or ("solved" if has_plan else "draft"),
+        "stale": has_plan and found["plan_version"] != found["version"],
+        "has_plan": has_plan,
+        "attempts": found["attempts"] or 0,
+    }
+    return Status.model_validate(fields)

@@ -1,0 +1,45 @@
+"""Finds the runs that nobody is looking after."""
+
+from datetime import timedelta
+
+from sqlalchemy import ColumnElement, or_, select, update
+from sqlalchemy.orm import Session
+
+from app.store import leases, runs
+from app.store.columns import now
+from app.store.tables import RunRow
+
+CANCEL_GRACE_S = 1.2
+_WORKER_LOST = (
+    "The worker stopped answering in mid-solve. Check that workers are running and have enough memory, "
+    "then solve again."
+)
+
+
+def _abandoned() -> ColumnElement[bool]:
+    unanswered = RunRow.cancelled_at < now() - timedelta(seconds=CANCEL_GRACE_S)
+    return (RunRow.state == "solving") & or_(RunRow.due_at < now(), unanswered)
+
+
+def abandoned_runs(session: Session) -> list[tuple[int, str]]:
+    return [(run.id, run.round_id) for run in session.scalars(select(RunRow).where(_abandoned()))]
+
+
+def take_back(session: Session, *, run_id: int, round_id: str, max_attempts: int) -> bool:
+    locked = leases.lock_run(session, round_id=round_id, run_id=run_id)
+    if locked is None or not session.scalar(select(RunRow.id).where(RunRow.id == run_id, _abandoned())):
+        return False
+    runs.retry(session, row=locked[0], run=locked[1], cause=_WORKER_LOST, max_attempts=max_attempts)
+    return True
+
+
+def due_runs(session: Session) -> list[int]:
+    """Queued runs that were never sent, or whose message may have been lost. Oldest first."""
+    query = select(RunRow.id).where(RunRow.state == "queued", RunRow.due_at <= now())
+    return list(session.scalars(query.order_by(RunRow.queued_at)))
+
+
+def mark_sent(session: Session, *, run_ids: list[int], resend_s: float) -> None:
+    waiting = select(RunRow.id).where(RunRow.id.in_(run_ids), RunRow.state == "queued")
+    sent = update(RunRow).where(RunRow.id.in_(waiting.with_for_update(skip_locked=True)))
+    session.execute(sent.values(due_at=now() + timedelta(seconds=resend_s)))

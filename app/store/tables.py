@@ -1,0 +1,193 @@
+"""The schema. Everything about a round cascades from its row, so one DELETE erases it."""
+
+from datetime import datetime
+from typing import Literal, get_args
+
+from sqlalchemy import CheckConstraint, ForeignKey, ForeignKeyConstraint, Index, Text, UniqueConstraint, text
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.roles import Role
+from app.store.columns import Json, Row, Serial, now
+
+RunState = Literal["queued", "solving", "solved", "failed", "cancelled"]
+ACTIVE_STATES = ("queued", "solving")
+_ACTIVE = text(f"state IN {ACTIVE_STATES}")
+
+
+def _part_of(column: str) -> ForeignKey:
+    return ForeignKey(column, ondelete="CASCADE")
+
+
+def _part_of_request() -> ForeignKeyConstraint:
+    return ForeignKeyConstraint(
+        ["round_id", "request_id"], ["requests.round_id", "requests.id"], ondelete="CASCADE"
+    )
+
+
+class RoundRow(Row):
+    __tablename__ = "rounds"
+    __table_args__ = (Index(None, "created_at", "id"), CheckConstraint('start < "end"', "span"))
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    version: Mapped[int]
+    """Rises with every edit, under this row's lock."""
+    name: Mapped[str]
+    timezone: Mapped[str]
+    start: Mapped[datetime]
+    end: Mapped[datetime]
+    request_count: Mapped[int]
+    document: Mapped[Json] = mapped_column(deferred=True)
+    """The round document without its requests and events, which have their own tables."""
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class RequestRow(Row):
+    __tablename__ = "requests"
+
+    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"), primary_key=True)
+    id: Mapped[str] = mapped_column(primary_key=True)
+    position: Mapped[int]
+    rider_id: Mapped[str | None] = mapped_column(index=True)
+    promised_from: Mapped[datetime | None]
+    promised_until: Mapped[datetime | None]
+    document: Mapped[Json]
+
+
+class EventRow(Row):
+    __tablename__ = "events"
+    __table_args__ = (
+        _part_of_request(),
+        Index(None, "round_id", "request_id"),
+        CheckConstraint("kind IN ('picked_up', 'dropped_off', 'no_show')", "kind"),
+    )
+
+    round_id: Mapped[str] = mapped_column(primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    request_id: Mapped[str]
+    kind: Mapped[str]
+    time: Mapped[datetime]
+    party: Mapped[int | None]
+    document: Mapped[Json]
+
+
+class RunRow(Row):
+    """One order to solve a round. A worker may write to it only while it holds the `lease`."""
+
+    __tablename__ = "runs"
+    __table_args__ = (
+        Index(None, "round_id", "id"),
+        Index("uq_runs_active", "round_id", unique=True, postgresql_where=_ACTIVE, sqlite_where=_ACTIVE),
+        CheckConstraint(f"state IN {get_args(RunState)}", "state"),
+        CheckConstraint("(state = 'solving') = (lease IS NOT NULL)", "lease"),
+        {"sqlite_autoincrement": True},
+    )
+
+    id: Mapped[int] = mapped_column(Serial, primary_key=True)
+    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"))
+    round_version: Mapped[int]
+    state: Mapped[RunState] = mapped_column(Text)
+    time_limit_s: Mapped[float]
+    attempts: Mapped[int] = mapped_column(default=0)
+    lease: Mapped[str | None]
+    due_at: Mapped[datetime]
+    """When the sweeper steps in: to send a queued run, or to take a solving one from its worker."""
+    queued_at: Mapped[datetime]
+    cancelled_at: Mapped[datetime | None]
+    finished_at: Mapped[datetime | None] = mapped_column(index=True)
+    error: Mapped[str | None]
+    seconds: Mapped[float | None]
+    objective: Mapped[float | None]
+    bound: Mapped[float | None]
+    gap: Mapped[float | None]
+    served: Mapped[int | None]
+
+
+class ProgressRow(Row):
+    __tablename__ = "progress"
+
+    run_id: Mapped[int] = mapped_column(Serial, _part_of("runs.id"), primary_key=True)
+    seconds: Mapped[float] = mapped_column(primary_key=True)
+    objective: Mapped[float]
+    bound: Mapped[float | None]
+
+
+class CheckpointRow(Row):
+    """The best plan so far of a run that has not ended."""
+
+    __tablename__ = "checkpoints"
+
+    run_id: Mapped[int] = mapped_column(Serial, _part_of("runs.id"), primary_key=True)
+    round_version: Mapped[int]
+    format_version: Mapped[int]
+    document: Mapped[str]
+    risk_report: Mapped[str]
+
+
+class PlanRow(Row):
+    """A round's current plan. It is stale where `round_version` is behind the round's."""
+
+    __tablename__ = "plans"
+
+    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"), primary_key=True)
+    round_version: Mapped[int]
+    provisional: Mapped[bool]
+    """A checkpoint that stands in while the round's first solve runs."""
+    format_version: Mapped[int]
+    objective: Mapped[float]
+    bound: Mapped[float | None]
+    gap: Mapped[float | None]
+    served: Mapped[int]
+    vehicles: Mapped[int]
+    document: Mapped[str] = mapped_column(deferred=True)
+    risk_report: Mapped[str] = mapped_column(deferred=True)
+
+
+class AssignmentRow(Row):
+    """What the current plan says of one request. Without a vehicle, it is unserved."""
+
+    __tablename__ = "assignments"
+    __table_args__ = (
+        _part_of_request(),
+        CheckConstraint("vehicle IS NOT NULL OR (pickup_time IS NULL AND dropoff_time IS NULL)", "served"),
+    )
+
+    round_id: Mapped[str] = mapped_column(primary_key=True)
+    request_id: Mapped[str] = mapped_column(primary_key=True)
+    vehicle: Mapped[str | None]
+    pickup_time: Mapped[datetime | None]
+    dropoff_time: Mapped[datetime | None]
+
+
+class KeyRow(Row):
+    __tablename__ = "keys"
+    __table_args__ = (UniqueConstraint("digest"), CheckConstraint(f"role IN {get_args(Role)}", "role"))
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    digest: Mapped[str]
+    role: Mapped[Role] = mapped_column(Text)
+    name: Mapped[str]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    revoked_at: Mapped[datetime | None]
+
+
+class TokenRow(Row):
+    __tablename__ = "rider_tokens"
+
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    key_id: Mapped[str] = mapped_column(_part_of("keys.id"))
+    rider_id: Mapped[str]
+    expires_at: Mapped[datetime] = mapped_column(index=True)
+
+
+class ReplyRow(Row):
+    """The reply to a POST that carried an Idempotency-Key."""
+
+    __tablename__ = "replies"
+
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    fingerprint: Mapped[str]
+    round_id: Mapped[str | None] = mapped_column(_part_of("rounds.id"), index=True)
+    status: Mapped[int | None]
+    headers: Mapped[Json | None]
+    body: Mapped[bytes | None]
+    created_at: Mapped[datetime] = mapped_column(default=now, index=True)

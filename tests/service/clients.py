@@ -1,0 +1,46 @@
+"""What the in-process API and the running service share: a client for each role."""
+
+import time
+from typing import get_args
+
+from app.roles import Role
+from app.store.keys import create_key
+
+
+def wait_for(condition, timeout_s=60):
+    """The condition's first true value."""
+    deadline = time.monotonic() + timeout_s
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return value
+
+
+class Clients:
+    """Has `dispatcher`, `viewer`, `rider_app` and `anonymous`, and their secrets in `keys`."""
+
+    def sign_in(self):
+        with self.database.write() as session:
+            self.keys = {role: create_key(session, role=role) for role in get_args(Role)}
+        self.anonymous = self.client()
+        for role, key in self.keys.items():
+            setattr(self, role, self.client(key))
+
+    def rider(self, rider_id):
+        """A client that holds a token for this rider."""
+        return self.client(self.rider_app.post(f"/v1/riders/{rider_id}/tokens").json()["token"])
+
+    def post(self, document, **query):
+        """Stores a round and returns its path."""
+        reply = self.dispatcher.post("/v1/rounds", json=document, params=query)
+        assert reply.status_code == 201, reply.text
+        return reply.headers["Location"]
+
+    def status(self, path):
+        reply = self.viewer.get(f"{path}/status")
+        assert reply.status_code == 200, reply.text
+        return reply.json()
+
+
+def bearer(key):
+    return {"Authorization": f"Bearer {key}"} if key else {}

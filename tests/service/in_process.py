@@ -1,0 +1,51 @@
+"""The API inside the test's process. Nothing is solved until the test calls `work`."""
+
+import threading
+from contextlib import contextmanager
+
+from anyio.from_thread import start_blocking_portal
+from sqlalchemy import select
+from starlette.testclient import TestClient
+
+from app.api.main import create_app
+from app.store.tables import RunRow
+from tests.service.clients import Clients, bearer
+
+
+class InProcess(Clients):
+    def __init__(self, app, portal):
+        self.app, self._portal = app, portal
+        self.settings, self.database = app.state.service.settings, app.state.service.database
+        self.sign_in()
+
+    def client(self, key=None):
+        client = TestClient(self.app, headers=bearer(key))
+        client.portal = self._portal  # One event loop for all, as in a server, so threads may race.
+        return client
+
+    def queued(self):
+        with self.database.read() as session:
+            return session.scalars(
+                select(RunRow.id).where(RunRow.state == "queued").order_by(RunRow.id)
+            ).all()
+
+    def work(self):
+        """Does a worker's job until nothing is queued."""
+        from worker import attempt, process
+
+        process.warm_up()
+        while queued := self.queued():
+            attempt.attempt_run(self.settings, self.database, queued[0], threading.Event())
+
+    def solved(self, document, time_limit_s=2):
+        """Stores and solves a round, and returns its path."""
+        path = self.post(document, time_limit_s=time_limit_s)
+        self.work()
+        assert self.status(path)["state"] == "solved", self.status(path)
+        return path
+
+
+@contextmanager
+def in_process(settings, database):
+    with start_blocking_portal() as portal:
+        yield InProcess(create_app(settings, database), portal)

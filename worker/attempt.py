@@ -1,0 +1,143 @@
+"""One attempt at a run: claim it, watch its solve while renewing the lease, and save the outcome."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+
+from sqlalchemy.orm import Session
+
+from app.settings import Settings
+from app.store import leases, rounds, runs
+from app.store.database import OUTAGES, Database
+from app.store.leases import Lease, LeaseLostError, News, Point
+from solver.errors import NotFoundError
+from worker.process import SolveProcess
+from worker.solving import Failure, Job, Solved
+
+log = logging.getLogger(__name__)
+_BEAT_S = 0.25
+_STOP_GRACE_S = 3
+_ROAD_WAIT_S = 1800
+_OVERRUN_S = 60
+_HUNG = Failure("The solver ran far past its time limit. Solve again.", ["past the time limit"], 0)
+
+
+def attempt_run(settings: Settings, database: Database, run_id: int, stopping: threading.Event) -> None:
+    with database.write() as session:
+        lease = leases.claim(session, run_id=run_id, lease_s=settings.lease_s)
+    if lease is None:
+        return
+    attempt = Attempt(settings, database, lease, stopping)
+    try:
+        attempt.run()
+    except (LeaseLostError, NotFoundError):
+        attempt.log("run lost")
+
+
+class Attempt:
+    def __init__(
+        self, settings: Settings, database: Database, lease: Lease, stopping: threading.Event
+    ) -> None:
+        self._settings, self._database, self._lease, self._stopping = settings, database, lease, stopping
+        self._started = time.monotonic()
+        self._point: Point | None = None
+        self._checkpoint: Solved | None = None
+
+    def run(self) -> None:
+        self.log("run claimed")
+        with closing(SolveProcess(self._job())) as process:
+            outcome = self._watch(process)
+        if isinstance(outcome, Solved):
+            self._insist(lambda session: self._finish(session, outcome))
+        elif isinstance(outcome, Failure):
+            self.log("attempt failed", level=logging.WARNING, cause=outcome.trace)
+            self._insist(lambda session: self._fail(session, outcome))
+        else:
+            self._insist(self._hand_back)
+            self.log("run handed back")
+
+    def log(self, message: str, *, level: int = logging.INFO, **fields: object) -> None:
+        log.log(
+            level, message, extra={"run_id": self._lease.run_id, "round_id": self._lease.round_id} | fields
+        )
+
+    def _job(self) -> Job:
+        with self._database.read() as session:
+            row = rounds.find_round(session, round_id=self._lease.round_id)
+            document = rounds.read_document(session, row=row)
+            return Job(
+                self._settings, self._lease, document, leases.starting_plan(session, lease=self._lease)
+            )
+
+    def _watch(self, process: SolveProcess) -> Solved | Failure | None:
+        """None where the run has to start again: the round has changed, or the worker is stopping."""
+        limit_s = self._lease.time_limit_s
+        deadline = time.monotonic() + _ROAD_WAIT_S + limit_s
+        cancelled = False
+        while time.monotonic() < deadline:
+            for message in process.messages(wait_s=_BEAT_S):
+                if isinstance(message, Point):
+                    self._point = message
+                    deadline = min(deadline, time.monotonic() + 1.1 * limit_s + _OVERRUN_S)
+                elif isinstance(message, Solved) and not message.final:
+                    self._checkpoint = message
+                elif self._stopping.is_set() and not cancelled:
+                    self._checkpoint = message if isinstance(message, Solved) else self._checkpoint
+                    return None
+                else:
+                    return message
+            news = self._beat()
+            if news.outdated:
+                return None
+            cancelled = cancelled or news.cancelled
+            if cancelled or self._stopping.is_set():
+                process.ask_to_stop()
+                deadline = min(deadline, time.monotonic() + _STOP_GRACE_S)
+        return None if cancelled or self._stopping.is_set() else _HUNG
+
+    def _beat(self) -> News:
+        """The solve goes on through an outage of the database; the lease decides afterwards."""
+        news = News(cancelled=False, outdated=False)
+        with suppress(*OUTAGES):
+            with self._database.write() as session:
+                lease_s = self._settings.lease_s
+                news = leases.renew(session, lease=self._lease, lease_s=lease_s, point=self._point)
+            if self._checkpoint:
+                with self._database.write() as session:
+                    self._save_checkpoint(session)
+                self._checkpoint = None
+        return news
+
+    def _insist(self, change: Callable[[Session], None]) -> None:
+        """Retries through an outage for as long as the lease may last. After that, the sweeper takes over."""
+        deadline = time.monotonic() + self._settings.lease_s
+        while True:
+            try:
+                with self._database.write() as session:
+                    return change(session)
+            except OUTAGES:
+                if time.monotonic() > deadline or self._stopping.wait(_BEAT_S):
+                    raise
+
+    def _save_checkpoint(self, session: Session) -> None:
+        if best := self._checkpoint:
+            leases.save_checkpoint(session, lease=self._lease, plan=best.plan, report=best.report)
+
+    def _finish(self, session: Session, solved: Solved) -> None:
+        state = leases.finish(session, lease=self._lease, plan=solved.plan, report=solved.report)
+        self.log(f"run {state}", ms=round(1000 * (time.monotonic() - self._started)))
+
+    def _fail(self, session: Session, failure: Failure) -> None:
+        self._save_checkpoint(session)
+        row, run = leases.hold(session, lease=self._lease)
+        if failure.retry_in_s is None:
+            runs.end_without_result(session, row=row, run=run, error=failure.cause)
+        else:
+            attempts, delay_s = self._settings.max_attempts, failure.retry_in_s * run.attempts
+            runs.retry(session, row=row, run=run, cause=failure.cause, max_attempts=attempts, delay_s=delay_s)
+
+    def _hand_back(self, session: Session) -> None:
+        self._save_checkpoint(session)
+        leases.hand_back(session, lease=self._lease, seconds_used=self._point.seconds if self._point else 0)

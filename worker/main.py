@@ -1,0 +1,65 @@
+"""The Celery worker. It takes one run at a time, and each solve gets a process of its own."""
+
+import logging
+import os
+import signal
+import sys
+import threading
+import warnings
+
+from celery import signals
+from celery.exceptions import SecurityWarning
+
+from app import queue
+from app.logs import configure_logging
+from app.settings import Settings
+from app.store.schema import open_database
+from app.sweeper import Sweeper
+from worker import process
+from worker.attempt import attempt_run
+
+log = logging.getLogger(__name__)
+
+
+def work(settings: Settings, *, embedded: bool = False) -> None:
+    configure_logging(settings.log_level)
+    process.warm_up()
+    database = open_database(settings)
+    celery = queue.celery_app(settings)
+    sweeper = Sweeper(settings, database)
+    stopping = threading.Event()
+
+    @celery.task(name=queue.SOLVE_TASK, shared=False)
+    def solve_run(run_id: int) -> None:
+        try:
+            if not stopping.is_set():
+                attempt_run(settings, database, run_id, stopping)
+        except Exception:
+            # Celery would log the error's message, which may quote a rider's data.
+            log.exception("attempt broke off; the sweeper will queue it again", extra={"run_id": run_id})
+        sweeper.wake()
+
+    # With a receiver for this signal, Celery leaves logging as it is.
+    signals.setup_logging.connect(lambda **_: None, weak=False)
+    signals.worker_ready.connect(lambda **_: log.info("worker ready"), weak=False)
+    signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)
+    warnings.simplefilter("ignore", SecurityWarning)
+    if embedded:
+        threading.Thread(target=_stop_with_server, daemon=True).start()
+    with sweeper.running():
+        worker = celery.Worker(
+            pool_cls="solo",
+            concurrency=1,
+            quiet=True,
+            redirect_stdouts=False,
+            without_gossip=True,
+            without_mingle=True,
+            without_heartbeat=True,
+        )
+        worker.start()
+    sys.exit(worker.exitcode)
+
+
+def _stop_with_server() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os.kill(os.getpid(), signal.SIGTERM)
