@@ -60,11 +60,11 @@ def detect_encoding(data: bytes) -> str:
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(data, final=False)
-    except UnicodeDecodeError:
-        return _code_page(data)
-    return "utf-8"
+    # A UTF-8 file with a stray byte is still UTF-8, and decoding it then names the line.
+    text = data.decode("utf-8", "ignore")
+    stray_bytes = len(data) - len(text.encode())
+    accents = len(text) - len(text.encode("ascii", "ignore"))
+    return "utf-8" if stray_bytes == 0 or 2 * stray_bytes <= accents else _code_page(data)
 
 
 def _code_page(data: bytes) -> str:
