@@ -24,5 +24,6 @@ void require_indices(std::span<const int> indices, std::size_t size);
 void require_tour(const Instance& instance, int fleet, std::span<const int> nodes);
 
 void bind_instance(nb::module_& module);
+void bind_search(nb::module_& module);
 
 }  // namespace microtransit

@@ -25,4 +25,5 @@ NB_MODULE(_native, module) {
         .def_prop_ro("elapsed", &Halt::elapsed)
         .def_prop_ro("remaining", &Halt::remaining);
     bind_instance(module);
+    bind_search(module);
 }

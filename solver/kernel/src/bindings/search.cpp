@@ -1,0 +1,67 @@
+#include "search/search.hpp"
+
+#include <algorithm>
+
+#include "bindings/bindings.hpp"
+
+namespace microtransit {
+namespace {
+
+using search::Search;
+using Pairs = std::vector<std::pair<int, std::vector<int>>>;
+
+std::vector<Tour> to_tours(const Instance& instance, const Pairs& pairs) {
+    std::vector<Tour> tours;
+    for (const auto& [fleet, nodes] : pairs) {
+        require_tour(instance, fleet, nodes);
+        tours.push_back({fleet, nodes});
+    }
+    return tours;
+}
+
+Pairs to_pairs(std::vector<Tour> tours) {
+    Pairs pairs;
+    for (Tour& tour : tours) pairs.emplace_back(tour.fleet, std::move(tour.nodes));
+    return pairs;
+}
+
+std::optional<Pairs> cheapest_insertion(const Instance& instance, const Pairs& pairs, int trip) {
+    require_indices({&trip, 1}, instance.trips.size());
+    for (const auto& [fleet, nodes] : pairs) {
+        if (std::ranges::count(nodes, trip) > 0) throw nb::value_error("the trip is on a tour already");
+    }
+    auto tours = search::cheapest_insertion(instance, to_tours(instance, pairs), trip);
+    if (!tours) return std::nullopt;
+    return to_pairs(std::move(*tours));
+}
+
+}  // namespace
+
+void bind_search(nb::module_& module) {
+    nb::class_<Search>(module, "Search")
+        .def(nb::init<const Instance&, std::uint64_t>(), "instance"_a, "seed"_a, nb::keep_alive<1, 2>())
+        .def(
+            "construct",
+            [](Search& self, const Pairs& start, const Halt& halt) {
+                self.construct(to_tours(self.instance(), start), halt);
+            },
+            "start"_a, "halt"_a, WithoutGil())
+        .def("improve", &Search::improve, "iterations"_a, "halt"_a, WithoutGil())
+        .def("improve_for", &Search::improve_for, "seconds"_a, "halt"_a, WithoutGil())
+        .def("best",
+             [](const Search& self) {
+                 auto [tours, objective] = self.best();
+                 return std::pair(to_pairs(std::move(tours)), objective);
+             })
+        .def(
+            "offer", [](Search& self, const Pairs& tours) { self.offer(to_tours(self.instance(), tours)); },
+            "tours"_a)
+        .def(
+            "take_tours", [](Search& self, std::size_t most) { return to_pairs(self.take_tours(most)); },
+            "most"_a)
+        .def_prop_ro("best_objective", &Search::best_objective)
+        .def_prop_ro("iterations", &Search::iterations);
+    module.def("cheapest_insertion", &cheapest_insertion, "instance"_a, "tours"_a, "trip"_a, WithoutGil());
+}
+
+}  // namespace microtransit

@@ -1,0 +1,150 @@
+#include "search/inserter.hpp"
+
+#include <algorithm>
+
+namespace microtransit::search {
+namespace {
+
+// Only on a very long route does one scan last long enough to matter to the halt.
+constexpr int kPositionsPerHaltCheck = 64;
+
+}  // namespace
+
+void splice(const Instance& instance, const Route& route, int trip, Placement placement,
+            std::vector<int>& nodes) {
+    nodes = route.nodes;
+    nodes.insert(nodes.begin() + placement.dropoff_after, instance.n + trip);
+    nodes.insert(nodes.begin() + placement.pickup_after, trip);
+}
+
+bool Inserter::improve(const Route& route, int trip, Insertion& best, const Halt& halt) {
+    if (!instance_.trips[trip].allows(route.fleet)) return false;
+    const double to_beat = best.cost;
+    if (seeks_shortcuts && is_shortcut(route, trip)) {
+        try_all(route, trip, best, halt);
+        return best.cost < to_beat;
+    }
+    const Stop& pickup = instance_.stops[trip];
+    const auto next = route.visits.begin() + 1;
+    const double ready = pickup.earliest + pickup.service - kFilterTolerance;
+    const int first =
+        static_cast<int>(std::ranges::lower_bound(next, route.visits.end(), ready, {}, &Visit::last) - next);
+    for (int k = first; k < route.end() && route.visits[k].time <= pickup.deadline + kFilterTolerance; ++k) {
+        try_pickup_after(route, trip, k, best);
+        if ((k - first + 1) % kPositionsPerHaltCheck == 0 && halt.due()) break;
+    }
+    return best.cost < to_beat;
+}
+
+inline bool Inserter::fits(const Route& route, int trip, int position) {
+    Seats& seats = appraiser_.seats;
+    return seats.fits(instance_.fleets[route.fleet], route.visits[position].load + seats.load(trip), [&] {
+        scratch_.assign(1, trip);
+        route.list_riders(position, scratch_);
+        return std::span<const int>(scratch_);
+    });
+}
+
+// Rides along from the pickup, with lower bounds on the time and the added cost, and tries the drop-off
+// after each visit. Only a placement that passes every bound is timed exactly.
+inline void Inserter::try_pickup_after(const Route& route, int trip, int position, Insertion& best) {
+    const Stop &pickup = instance_.stops[trip], &dropoff = instance_.stops[instance_.n + trip];
+    const Visit &before = route.visits[position], &after = route.visits[position + 1];
+    const double from_pickup = pickup.service + instance_.minutes(pickup.place, after.place);
+    const double last_pickup = std::min(pickup.deadline, after.last - from_pickup) + kFilterTolerance;
+    if (std::max(pickup.earliest, before.time + before.service) > last_pickup) return;
+    const double to_pickup = before.service + instance_.minutes(before.place, pickup.place);
+    double time = std::max(pickup.earliest, before.time + to_pickup);
+    if (time > last_pickup) return;
+    if (to_pickup + from_pickup - before.gap > before.stretch + kFilterTolerance) return;
+
+    double leg_cost = instance_.cost(pickup.place, after.place);
+    double driving = instance_.cost(before.place, pickup.place) + leg_cost - before.leg_cost;
+    double lateness = pickup.lateness_cost(time);
+    const double ride = instance_.trips[trip].ride + kFilterTolerance;
+    const double last_dropoff = std::min(dropoff.deadline + kFilterTolerance, last_pickup + ride);
+    const auto delay_cost = [&](const Visit& visit, double delayed) {
+        if (delayed <= visit.time || visit.node == kDepot) return 0.0;
+        const Stop& stop = instance_.stops[visit.node];
+        return stop.lateness_cost(delayed) - stop.lateness_cost(visit.time);
+    };
+
+    int place = pickup.place;
+    double service = pickup.service, gap = from_pickup, ridden = 0;
+    for (int k = position; driving + lateness < best.cost && fits(route, trip, k);) {
+        const Visit& next = route.visits[k + 1];
+        const double from_dropoff = dropoff.service + instance_.minutes(dropoff.place, next.place);
+        const double last = std::min(last_dropoff, next.last - from_dropoff + kFilterTolerance);
+        if (std::max(dropoff.earliest, time + service) <= last) {
+            const double to_dropoff = service + instance_.minutes(place, dropoff.place);
+            const double arrival = std::max(dropoff.earliest, time + to_dropoff);
+            const double detour =
+                (k == position ? to_pickup : 0) + to_dropoff + from_dropoff - route.visits[k].gap;
+            if (arrival <= last && ridden + to_dropoff <= ride &&
+                detour <= route.visits[k].stretch + kFilterTolerance) {
+                const double all_driving = driving + instance_.cost(place, dropoff.place) +
+                                           instance_.cost(dropoff.place, next.place) - leg_cost;
+                const double least = all_driving + lateness + dropoff.lateness_cost(arrival) +
+                                     delay_cost(next, arrival + from_dropoff);
+                if (least < best.cost && !random_.chance(blink)) {
+                    const double cost = all_driving + retimer_.added_lateness(route, trip, {position, k});
+                    if (cost < best.cost) best = {cost, {position, k}};
+                }
+            }
+        }
+        if (++k == route.end()) return;
+        time = std::max(next.time, time + gap);
+        ridden += gap;
+        if (time + next.service > last_dropoff || ridden + next.service > ride) return;
+        lateness += delay_cost(next, time);
+        place = next.place, service = next.service, gap = next.gap, leg_cost = next.leg_cost;
+    }
+}
+
+bool Inserter::is_shortcut(const Route& route, int trip) const {
+    constexpr double kRounding = kTimeTolerance / 100;
+    const Stop &pickup = instance_.stops[trip], &dropoff = instance_.stops[instance_.n + trip];
+    const auto shortens = [&](int from, const Stop& via, int to) {
+        const double minutes =
+            instance_.minutes(from, via.place) + via.service + instance_.minutes(via.place, to);
+        const double cost = instance_.cost(from, via.place) + instance_.cost(via.place, to);
+        return minutes + kRounding < instance_.minutes(from, to) ||
+               cost + kRounding < instance_.cost(from, to);
+    };
+    for (int k = 0; k < route.end(); ++k) {
+        const int from = route.visits[k].place, to = route.visits[k + 1].place;
+        if (shortens(from, pickup, to) || shortens(from, dropoff, to)) return true;
+        if (shortens(pickup.place, dropoff, to)) return true;
+    }
+    return false;
+}
+
+// Relies on nothing but the stops' own windows, and on lateness never falling below zero.
+void Inserter::try_all(const Route& route, int trip, Insertion& best, const Halt& halt) {
+    const Stop &pickup = instance_.stops[trip], &dropoff = instance_.stops[instance_.n + trip];
+    const auto may_follow = [&](const Stop& stop, int position) {
+        const int before = route.visits[position].node, after = route.visits[position + 1].node;
+        return (before == kDepot || instance_.stops[before].earliest <= stop.deadline + kFilterTolerance) &&
+               (after == kDepot || stop.earliest <= instance_.stops[after].deadline + kFilterTolerance);
+    };
+    const auto detour = [&](int position, const Stop& first, const Stop& last) {
+        const Visit &from = route.visits[position], &to = route.visits[position + 1];
+        return instance_.cost(from.place, first.place) + instance_.cost(last.place, to.place) - from.leg_cost;
+    };
+    for (int i = 0; i < route.end(); ++i) {
+        if (!may_follow(pickup, i)) continue;
+        for (int j = i; j < route.end() && fits(route, trip, j); ++j) {
+            if (!may_follow(dropoff, j)) continue;
+            const double driving =
+                i == j ? detour(i, pickup, dropoff) + instance_.cost(pickup.place, dropoff.place)
+                       : detour(i, pickup, pickup) + detour(j, dropoff, dropoff);
+            if (driving - route.lateness >= best.cost || random_.chance(blink)) continue;
+            if (halt.due()) return;
+            splice(instance_, route, trip, {i, j}, scratch_);
+            const auto cost = appraiser_.cost(route.fleet, scratch_);
+            if (cost && *cost - route.cost < best.cost) best = {*cost - route.cost, {i, j}};
+        }
+    }
+}
+
+}  // namespace microtransit::search

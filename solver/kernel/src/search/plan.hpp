@@ -1,0 +1,63 @@
+// The plan that a search changes: a route for each vehicle, and a way back from changes that did not pay.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "search/route.hpp"
+
+namespace microtransit::search {
+
+inline constexpr int kNoVehicle = -1;
+
+class Plan {
+  public:
+    explicit Plan(const Instance& instance);
+
+    const Route& route(int vehicle) const { return routes_[vehicle]; }
+    int vehicles() const { return static_cast<int>(routes_.size()); }
+    int vehicle_of(int trip) const { return vehicle_of_[trip]; }
+    // An unused vehicle of the fleet, or kNoVehicle.
+    int spare(int fleet) const;
+    // The used vehicles, and one spare of each fleet that has one.
+    const std::vector<int>& choices();
+    // The vehicles whose routes were set since the last commit.
+    const std::vector<int>& changed() const { return changed_; }
+    // As of the last commit.
+    const std::vector<int>& unserved() const { return unserved_; }
+    double objective() const { return objective_; }
+    // What the changes since then add to the objective.
+    double change() const { return route_change_ + unserved_change_; }
+
+    // Gives a vehicle these stops, unless they break a rule. Trips that it loses become unserved, if no
+    // other vehicle has been given them.
+    bool set(int vehicle, std::span<const int> nodes);
+    void commit();
+    void undo();
+
+    // Starts afresh from these tours. A tour that breaks a rule loses trips, the cheapest to leave first.
+    void load(std::span<const Tour> tours);
+    void write(std::vector<Tour>& tours) const;
+
+  private:
+    void swap_in(int vehicle, Route& route);
+    void salvage(int vehicle, std::span<const int> nodes);
+
+    const Instance& instance_;
+    RouteBuilder builder_;
+    std::vector<Route> routes_;
+    std::vector<int> first_vehicle_;  // of each fleet, and one past the last
+    std::vector<int> vehicle_of_;
+    std::vector<int> unserved_;
+    std::vector<int> choices_;
+    bool choices_are_stale_ = true;
+    double objective_ = 0;
+
+    std::vector<int> changed_;
+    std::vector<Route> committed_;  // by vehicle; meaningful for those in `changed_`
+    std::vector<char> is_changed_;
+    double route_change_ = 0, unserved_change_ = 0;
+    Route draft_;
+};
+
+}  // namespace microtransit::search

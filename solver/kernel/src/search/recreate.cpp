@@ -1,0 +1,77 @@
+#include "search/recreate.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "search/tune.hpp"
+
+namespace microtransit::search {
+
+void Recreate::complete(const Halt& halt) {
+    std::vector<int> trips = plan_.unserved();
+    std::ranges::sort(trips, {}, [&](int trip) {
+        return std::tuple(-instance_.trips[trip].unserved_cost, instance_.stops[trip].earliest, trip);
+    });
+    inserter_.blink = 0;
+    inserter_.seeks_shortcuts = false;
+    for (int trip : trips) {
+        if (halt.due()) break;
+        insert(trip, plan_.choices(), instance_.trips[trip].unserved_cost, halt);
+    }
+    plan_.commit();
+}
+
+void Recreate::repair(std::vector<int>& trips, double allowance, const Halt& halt) {
+    order(trips);
+    inserter_.blink = TUNE(BLINK, 0.03);
+    inserter_.seeks_shortcuts = random_.chance((instance_.metric ? 0.2 : 5.0) / instance_.n);
+    // Some trips pay only together, so now and then each is given a ride whatever it costs.
+    const double generosity = random_.chance(0.1) ? random_.unit() : 0;
+    const bool opens_vehicle = random_.chance(TUNE(OPEN, 0.03));
+
+    // Room is what the insertions may add if all of them succeed. It only shrinks, shortcuts and
+    // negative fixed costs aside.
+    double waiting = 0;
+    for (int trip : trips) waiting += instance_.trips[trip].unserved_cost;
+    for (int trip : trips) {
+        const double room = inserter_.seeks_shortcuts ? kInfinity : allowance - plan_.change() + waiting;
+        const double unserved_cost = instance_.trips[trip].unserved_cost;
+        waiting -= unserved_cost;
+        if (opens_vehicle && trip == trips.front()) {
+            const int spare = plan_.spare(random_.below(instance_.fleets.size()));
+            if (spare != kNoVehicle && insert(trip, {&spare, 1}, kInfinity, halt)) continue;
+        }
+        const double most = random_.chance(generosity) ? room : std::min(room, unserved_cost);
+        if (!insert(trip, plan_.choices(), most, halt) && unserved_cost >= room) return;
+        if (halt.due()) return;
+    }
+}
+
+void Recreate::order(std::vector<int>& trips) {
+    random_.shuffle(trips);
+    const auto sort_by = [&](auto key) {
+        std::ranges::sort(trips, {}, [&](int trip) { return std::pair(key(trip), trip); });
+    };
+    const std::vector<Stop>& stops = instance_.stops;
+    double draw = random_.unit();
+    if ((draw -= TUNE(O1, 0.15)) < 0) {
+        sort_by([&](int trip) { return stops[trip].earliest; });
+    } else if ((draw -= TUNE(O2, 0.15)) < 0) {
+        sort_by([&](int trip) { return -stops[instance_.n + trip].deadline; });
+    } else if ((draw -= TUNE(O3, 0.2)) < 0) {
+        sort_by([&](int trip) { return -instance_.step(trip, instance_.n + trip); });
+    }
+}
+
+bool Recreate::insert(int trip, std::span<const int> vehicles, double most, const Halt& halt) {
+    Insertion best{most};
+    int chosen = kNoVehicle;
+    for (int vehicle : vehicles) {
+        if (inserter_.improve(plan_.route(vehicle), trip, best, halt)) chosen = vehicle;
+    }
+    if (chosen == kNoVehicle) return false;
+    splice(instance_, plan_.route(chosen), trip, best.placement, nodes_);
+    return plan_.set(chosen, nodes_);
+}
+
+}  // namespace microtransit::search

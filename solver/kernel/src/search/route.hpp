@@ -1,0 +1,71 @@
+// A feasible tour, with the figures that let a change to it be judged in constant time.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "seats.hpp"
+#include "timing.hpp"
+
+namespace microtransit::search {
+
+inline constexpr int kDepot = -1;
+
+// A stop or a depot, and the leg that leaves it. The two depots are partners, like a trip's two stops.
+struct Visit {
+    double time;  // the earliest start of service that all the tour's rules allow
+    double last;  // the latest
+    double service;
+    double gap;       // service and driving until the next visit
+    double leg_cost;  // of driving there
+    double stretch;   // how much longer the gap may grow before a ride or the shift lasts too long
+    double driven;    // all gaps before this visit
+    double limit;     // the most time between this visit and its partner
+    int node;
+    int place;
+    int partner;  // a position
+    int riders;   // trips on board during the leg
+    Load load;
+};
+
+// An unused vehicle costs nothing and takes no time. Its one leg costs minus the fixed cost, so that
+// replacing that leg charges for the vehicle.
+struct Route {
+    int fleet = 0;
+    std::vector<int> nodes;
+    std::vector<Visit> visits;  // the start depot, the nodes, the end depot
+    double cost = 0;
+    double lateness = 0;  // a part of the cost
+
+    bool used() const { return !nodes.empty(); }
+    // The position of the end depot.
+    int end() const { return static_cast<int>(nodes.size()) + 1; }
+    // The last position before the end depot that is served by `time`, or else the start depot.
+    int position_at(double time) const;
+    // Appends the trips on board after a position.
+    void list_riders(int position, std::vector<int>& trips) const;
+};
+
+// Holds scratch space, so each thread needs its own.
+class RouteBuilder {
+  public:
+    explicit RouteBuilder(const Instance& instance)
+        : seats(instance), instance_(instance), timer_(instance), boarded_at_(instance.n) {}
+
+    // Each pickup in `nodes` must be followed by its drop-off. Where they break a rule, the answer is
+    // false and `route` holds nothing of use.
+    bool build(int fleet, std::span<const int> nodes, Route& route);
+
+    Seats seats;
+
+  private:
+    bool list_visits(Route& route);
+    void find_slack(Route& route) const;
+
+    const Instance& instance_;
+    Timer timer_;
+    std::vector<int> boarded_at_;
+    std::vector<int> riders_;
+};
+
+}  // namespace microtransit::search

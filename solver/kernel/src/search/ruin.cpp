@@ -1,0 +1,72 @@
+#include "search/ruin.hpp"
+
+#include <algorithm>
+
+#include "search/tune.hpp"
+
+namespace microtransit::search {
+
+Focus Ruin::choose_focus() {
+    const bool on_unserved = !plan_.unserved().empty() && random_.chance(TUNE(UFOCUS, 0.3));
+    const int trip = on_unserved ? random_.pick(plan_.unserved()) : random_.below(instance_.n);
+    const int node = random_.chance(0.5) ? trip : instance_.n + trip;
+    const Stop& stop = instance_.stops[node];
+    if (plan_.vehicle_of(trip) == kNoVehicle) {
+        const double last = std::max(stop.earliest, std::min(stop.latest, stop.deadline));
+        return {trip, stop.place, stop.earliest + random_.unit() * std::min(last - stop.earliest, 1e6)};
+    }
+    const Route& route = plan_.route(plan_.vehicle_of(trip));
+    return {trip, stop.place, std::ranges::find(route.visits, node, &Visit::node)->time};
+}
+
+void Ruin::remove_around(const Focus& focus, std::vector<int>& removed) {
+    find_neighbours(focus);
+    const int longest = random_.between(2, TUNE(LEN, 10));
+    const std::size_t wanted = removed.size() + random_.between(TUNE(RMIN, 2), TUNE(RMAX, 14));
+    while (removed.size() < wanted && !neighbours_.empty()) {
+        const auto nearest = std::ranges::min_element(neighbours_, {}, &Neighbour::distance);
+        remove_string(*nearest, random_.between(1, longest), removed);
+        *nearest = neighbours_.back();
+        neighbours_.pop_back();
+    }
+}
+
+// Each used vehicle's nearest visit to the focus, counting minutes of driving and minutes on the clock.
+void Ruin::find_neighbours(const Focus& focus) {
+    constexpr int kReach = 2;
+    const double clock_weight = TUNE(CLOCK, 1) * random_.unit();
+    neighbours_.clear();
+    for (int vehicle : plan_.choices()) {
+        const Route& route = plan_.route(vehicle);
+        if (!route.used()) continue;
+        const int now = route.position_at(focus.time);
+        Neighbour nearest{kInfinity, vehicle, 1};
+        for (int k = std::max(1, now + 1 - kReach); k <= std::min(route.end() - 1, now + kReach); ++k) {
+            const Visit& visit = route.visits[k];
+            const double distance = instance_.minutes(focus.place, visit.place) +
+                                    clock_weight * std::abs(visit.time - focus.time);
+            if (distance < nearest.distance) nearest = {distance, vehicle, k};
+        }
+        nearest.distance = (nearest.distance + 1e-6) * (1 + TUNE(NOISE, 1) * random_.unit());
+        neighbours_.push_back(nearest);
+    }
+}
+
+void Ruin::remove_string(const Neighbour& neighbour, int length, std::vector<int>& removed) {
+    const Route& route = plan_.route(neighbour.vehicle);
+    length = std::min(length, route.end() - 1);
+    const int first = random_.between(std::max(1, neighbour.position - length + 1),
+                                      std::min(neighbour.position, route.end() - length));
+    const std::size_t earlier = removed.size();
+    for (int k = first; k < first + length; ++k) {
+        const int trip = instance_.trip_of(route.visits[k].node);
+        if (!is_removed_[trip]) is_removed_[trip] = true, removed.push_back(trip);
+    }
+    nodes_ = route.nodes;
+    std::erase_if(nodes_, [&](int node) { return is_removed_[instance_.trip_of(node)]; });
+    for (std::size_t k = earlier; k < removed.size(); ++k) is_removed_[removed[k]] = false;
+    // What is left can break a rule only where one of those stops was a shortcut.
+    if (!plan_.set(neighbour.vehicle, nodes_)) removed.resize(earlier);
+}
+
+}  // namespace microtransit::search

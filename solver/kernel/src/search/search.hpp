@@ -1,0 +1,65 @@
+// Ruin and recreate under simulated annealing. One thread walks; any thread may ask, offer and take.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <mutex>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "search/pool.hpp"
+#include "search/recreate.hpp"
+#include "search/ruin.hpp"
+#include "search/tails.hpp"
+
+namespace microtransit::search {
+
+class Search {
+  public:
+    Search(const Instance& instance, std::uint64_t seed);
+
+    // Keeps what is feasible of `start`, and inserts the other trips greedily.
+    void construct(std::span<const Tour> start, const Halt& halt);
+    // Each is a whole cooling from the best plan.
+    void improve(std::int64_t iterations, const Halt& halt);
+    void improve_for(double seconds, const Halt& halt);
+
+    std::pair<std::vector<Tour>, double> best() const;
+    double best_objective() const { return best_objective_; }
+    std::int64_t iterations() const { return iterations_; }
+    const Instance& instance() const { return instance_; }
+    void offer(std::span<const Tour> tours);
+    std::vector<Tour> take_tours(std::size_t most);
+
+  private:
+    template <class Progress>
+    void cool(Progress progress, const Halt& halt);
+    bool step(double temperature, const Halt& halt);
+    void recall_unserved(const Focus& focus);
+    double mean_leg_cost() const;
+    void keep_if_best(const Plan& plan);
+    void pool_tours();
+
+    const Instance& instance_;
+    Random random_;
+    Plan plan_;
+    Ruin ruin_;
+    Tails tails_;
+    Recreate recreate_;
+    std::vector<int> waiting_;
+    double leg_cost_ = 1;  // the unit of temperatures and margins
+    double pooled_objective_ = kInfinity;
+    std::atomic<std::int64_t> iterations_ = 0;
+
+    mutable std::mutex mutex_;  // guards what follows
+    std::vector<Tour> best_;
+    std::atomic<double> best_objective_;
+    Pool pool_;
+};
+
+// The tours with the trip inserted where it adds least, on a new last tour if that is cheapest.
+std::optional<std::vector<Tour>> cheapest_insertion(const Instance& instance, std::vector<Tour> tours,
+                                                    int trip);
+
+}  // namespace microtransit::search

@@ -1,0 +1,61 @@
+#include "search/tails.hpp"
+
+#include <algorithm>
+
+#include "search/tune.hpp"
+
+namespace microtransit::search {
+
+bool Tails::trade(int vehicle, double time, double noise) {
+    const Route& route = plan_.route(vehicle);
+    Cut own{vehicle, route.position_at(time)};
+    const int direction = random_.chance(0.5) ? 1 : -1;
+    while (route.visits[own.position].riders > 0) own.position += direction;
+    const double from = route.visits[own.position].time, until = route.visits[own.position + 1].last;
+
+    Cut best{kNoVehicle, 0};
+    double least = kInfinity;
+    for (int other : plan_.choices()) {
+        if (other == vehicle) continue;
+        const Route& partner = plan_.route(other);
+        const bool is_alike = partner.fleet == route.fleet;
+        for (int k = partner.position_at(until); k >= 0 && partner.visits[k + 1].last >= from; --k) {
+            if (partner.visits[k].riders > 0) continue;
+            if (k + 1 == partner.end() && own.position + 1 == route.end()) continue;
+            if (is_alike && k == 0 && own.position == 0) continue;
+            const double cost = joining_cost(own, {other, k}) + joining_cost({other, k}, own) -
+                                route.visits[own.position].leg_cost - partner.visits[k].leg_cost +
+                                noise * random_.unit();
+            if (cost < least) least = cost, best = {other, k};
+        }
+    }
+    if (best.vehicle == kNoVehicle || least > TUNE(TMAX, 3) * noise) return true;
+    join(own, best, nodes_[0]);
+    join(best, own, nodes_[1]);
+    return !plan_.set(vehicle, nodes_[0]) || plan_.set(best.vehicle, nodes_[1]);
+}
+
+// The leg from one route's head to another's tail; infinity where that plainly cannot be timed.
+double Tails::joining_cost(Cut head, Cut tail) const {
+    const Route &first = plan_.route(head.vehicle), &second = plan_.route(tail.vehicle);
+    const Fleet& fleet = instance_.fleets[first.fleet];
+    const bool has_tail = tail.position + 1 < second.end();
+    if (head.position == 0 && !has_tail) return -fleet.fixed_cost;
+    const Visit& from = first.visits[head.position];
+    const Visit& to = has_tail ? second.visits[tail.position + 1] : first.visits.back();
+    const double gap = from.service + instance_.minutes(from.place, to.place);
+    const double driven = from.driven + gap + (has_tail ? second.visits.back().driven - to.driven : 0);
+    if (head.position > 0 && has_tail && from.time + gap > to.last + kTimeTolerance) return kInfinity;
+    if (driven > fleet.max_duration + kTimeTolerance) return kInfinity;
+    double cost = instance_.cost(from.place, to.place);
+    if (has_tail) cost += instance_.stops[to.node].lateness_cost(from.time + gap);
+    return cost;
+}
+
+void Tails::join(Cut head, Cut tail, std::vector<int>& nodes) const {
+    const std::vector<int>&first = plan_.route(head.vehicle).nodes, &second = plan_.route(tail.vehicle).nodes;
+    nodes.assign(first.begin(), first.begin() + head.position);
+    nodes.insert(nodes.end(), second.begin() + tail.position, second.end());
+}
+
+}  // namespace microtransit::search
