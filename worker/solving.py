@@ -8,17 +8,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 
-from solver.solve import Progress, solve
-
 from app.logs import trace
-from app.settings import Settings, roads
+from app.settings import Settings
 from app.store.columns import Json
 from app.store.leases import Lease, Point
+from app.store.road_cache import roads_for_solve
 from solver.errors import InputError, TravelError
 from solver.formats.rounds import validate_round
 from solver.plan import Plan
 from solver.risk.report import RiskReport, risk_report
 from solver.round import Round
+from solver.solve import Progress, solve
 
 _FIRST_CHECKPOINT_S = 1
 _CHECKPOINT_EVERY_S = 2
@@ -68,15 +68,16 @@ def run(job: Job, pipe: "Connection[Message, None]") -> None:
 def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) -> Solved | Failure:
     try:
         round_ = validate_round(job.document)
-        plan = solve(
-            round_,
-            time_limit=job.lease.time_limit_s,
-            threads=job.settings.solver_threads,
-            previous=job.previous,
-            roads=roads(job.settings),
-            on_progress=_Reporter(round_, send),
-            stop=stop,
-        )
+        with roads_for_solve(job.settings, round_id=job.lease.round_id) as roads:
+            plan = solve(
+                round_,
+                time_limit=job.lease.time_limit_s,
+                threads=job.settings.solver_threads,
+                previous=job.previous,
+                roads=roads,
+                on_progress=_Reporter(round_, send),
+                stop=stop,
+            )
         return Solved(plan, risk_report(round_, plan), final=True)
     except InputError as error:
         return Failure(f"Correct this, then solve again: {error}", trace(error), None)

@@ -7,7 +7,7 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from app.api import keys, openapi, operations, plans, riders, rounds, runs
+from app.api import exports, keys, loads, openapi, operations, plans, riders, rounds, runs
 from app.api.middleware import Envelope
 from app.api.problems import add_problem_handlers
 from app.api.service import Service
@@ -18,6 +18,8 @@ ROUTERS = [
     rounds.router,
     runs.router,
     plans.router,
+    exports.router,
+    loads.router,
     riders.router,
     keys.router,
     operations.router,

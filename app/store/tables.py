@@ -158,6 +158,17 @@ class AssignmentRow(Row):
     dropoff_time: Mapped[datetime | None]
 
 
+class RoadBlockRow(Row):
+    """One answer of the road server about this round's places."""
+
+    __tablename__ = "road_blocks"
+
+    id: Mapped[int] = mapped_column(Serial, primary_key=True)
+    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"), index=True)
+    server: Mapped[str]
+    block: Mapped[bytes]
+
+
 class KeyRow(Row):
     __tablename__ = "keys"
     __table_args__ = (UniqueConstraint("digest"), CheckConstraint(f"role IN {get_args(Role)}", "role"))

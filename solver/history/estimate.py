@@ -5,7 +5,7 @@ cell counts its own trips in full, and borrows from the next wider one as many a
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Set
+from collections.abc import Iterable
 from math import floor
 
 from pydantic import BaseModel, ConfigDict
@@ -56,10 +56,10 @@ class LoadEstimate(BaseModel):
     trips: Evidence
 
 
-def estimate_loads(
-    round_: Round, history: Iterable[PastTrip], *, settled: Set[str] = frozenset()
-) -> list[LoadEstimate]:
-    """An estimate for each request, but for the `settled` ones."""
+def estimate_loads(round_: Round, history: Iterable[PastTrip]) -> list[LoadEstimate]:
+    """An estimate for each request that no vehicle has reached yet."""
+    settled: set[str | None] = {event.request for event in round_.events}
+    settled |= {call.request for journey in round_.under_way for call in journey.calls}
     surprises: defaultdict[Cell | None, Counter[int]] = defaultdict(Counter)
     for trip in history:
         for cell in _cells(trip.booked, trip.lat, trip.lon, trip.hour):

@@ -30,7 +30,7 @@ def export_plan(
         routes = [route for route in plan.routes if route.vehicle == vehicle]
         if not routes:
             raise InputError(Fault("vehicle", f"{vehicle[:200]!r} has no route in this plan"))
-        plan = plan.model_copy(update={"routes": routes, "unserved": []})
+        plan = plan.model_copy(update={"routes": routes, "unserved": [], "no_shows": []})
     if file is Export.ROUTES_GEOJSON:
         return json.dumps(plan_geojson(round_, plan, roads), separators=(",", ":")).encode()
     sheets = [schedule_sheet(round_, plan)] if file.startswith("schedule") else manifest_sheets(round_, plan)
@@ -39,7 +39,7 @@ def export_plan(
 
 def _check_match(round_: Round, plan: Plan) -> None:
     requests = {visit.request for route in plan.routes for visit in route.stops}
-    requests |= {unserved.request for unserved in plan.unserved}
+    requests |= {unserved.request for unserved in plan.unserved} | set(plan.no_shows)
     types = {route.vehicle_type for route in plan.routes}
     strangers = [
         *(f"request {name!r}" for name in sorted(requests - {request.id for request in round_.requests})),

@@ -37,7 +37,7 @@ _MANIFEST = (
 
 
 def schedule_sheet(round_: Round, plan: Plan) -> Sheet:
-    """Served requests in order of pickup, then the unserved."""
+    """Served requests in order of pickup, then the unserved and the no-shows."""
     requests = {request.id: request for request in round_.requests}
     visits = {(visit.request, visit.kind): visit for route in plan.routes for visit in route.stops}
     vehicles = {visit.request: route.vehicle for route in plan.routes for visit in route.stops}
@@ -54,6 +54,8 @@ def schedule_sheet(round_: Round, plan: Plan) -> Sheet:
         rows.append(
             (request.id, request.rider_id, *[None] * 4, *_booking(request), unserved.reason, unserved.detail)
         )
+    for request in (requests[name] for name in plan.no_shows):
+        rows.append((request.id, request.rider_id, *[None] * 4, *_booking(request), "no_show", None))
     return Sheet("Schedule", _SCHEDULE, rows)
 
 

@@ -90,7 +90,8 @@ def test_a_profile_maps_picks_and_decodes_and_options_override_it():
             {"Ref": "c", "Day": "Wed", "Type": "unknown"},
         )
     )
-    saved = b"""{"columns": {"id": "ref", "passengers": "Type", "wheelchairs": "Type"}, "where": {"Day": "Wed"},
+    saved = b"""{"columns": {"id": "ref", "passengers": "Type", "wheelchairs": "Type"},
+                 "where": {"Day": "Wed"},
                  "codes": {"passengers": {"AM2": 2, "WC": 1}, "wheelchairs": {"AM2": 0}}}"""
     requests = imported(data, saved=saved, where=["Day=mon", "Day=Tue"], code=["wheelchairs:WC=yes"]).requests
     assert [(r.id, r.load.booked, r.wheelchairs) for r in requests] == [("a", 2, 0), ("b", 0, 1)]

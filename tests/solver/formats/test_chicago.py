@@ -13,7 +13,8 @@ MORNING = (timedelta(hours=6), timedelta(hours=8))
 # Synthetic trips, spelled as the city's portal spells them.
 HEADER = (
     "Trip ID,Trip Start Timestamp,Company,Pickup Community Area,Dropoff Community Area,"
-    "Pickup Centroid Latitude,Pickup Centroid Longitude,Dropoff Centroid Latitude,Dropoff Centroid Longitude\n"
+    "Pickup Centroid Latitude,Pickup Centroid Longitude,"
+    "Dropoff Centroid Latitude,Dropoff Centroid Longitude\n"
 )
 TRIPS = """b,12/02/2024 07:45:00 AM,"Cabs, Inc.",25,23,41.89,-87.76,41.90,-87.72
 a,12/02/2024 06:00:00 AM,,25,25,41.89,-87.76,41.88,-87.75

@@ -1,0 +1,51 @@
+"""A round's current plan as files."""
+
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from app import settings
+from app.api.access import VIEWER
+from app.api.dependencies import FoundRound, ThisCall
+from app.api.routing import v1_router
+from app.api.table_options import XLSX
+from app.store import plans, rounds
+from solver.formats.exports.files import Export, export_plan
+
+router = v1_router("exports")
+
+_MEDIA_TYPES = {"csv": "text/csv", "xlsx": XLSX, "geojson": "application/geo+json"}
+_SUMMARIES = {
+    "schedule": "A row for each request: its vehicle and times, or why it is unserved.",
+    "manifests": "Each driver's stops in order. The workbook has a sheet for each vehicle.",
+    "routes": "A line for each route and a point for each stop. A plan made on roads follows them.",
+}
+Vehicle = Annotated[str | None, Query(description="Only this vehicle, such as `van-3`.")]
+OnRoads = Annotated[
+    bool, Query(description="For GeoJSON: false draws straight lines, without the road server.")
+]
+
+
+def _add_route(file: Export) -> None:
+    name, suffix = file.split(".")
+
+    @router.get(
+        f"/rounds/{{round_id}}/{file}",
+        name=f"export_{name}_{suffix}",
+        description=f"{_SUMMARIES[name]} The file's name says `stale` where the round has changed since.",
+        dependencies=[VIEWER],
+        response_class=Response,
+        responses={200: {"content": {_MEDIA_TYPES[suffix]: {}}}},
+    )
+    def download(row: FoundRound, call: ThisCall, vehicle: Vehicle = None, roads: OnRoads = True) -> Response:
+        stored = plans.find_plan(call.session, row=row)
+        round_, plan = rounds.load_round(call.session, row=row), plans.read_plan(stored)
+        server = settings.roads(call.service.settings) if roads else None
+        data = export_plan(file, round_, plan, vehicle=vehicle, roads=server)
+        stale = "-stale" if stored.round_version != row.version else ""
+        disposition = f'attachment; filename="{name}-{round_.start:%Y-%m-%d}{stale}.{suffix}"'
+        return Response(data, media_type=_MEDIA_TYPES[suffix], headers={"Content-Disposition": disposition})
+
+
+for _file in Export:
+    _add_route(_file)
