@@ -131,7 +131,7 @@ class Rules:
             seats=spec["seats"],
             wheelchairs=spec.get("wheelchairs", 0),
             start=spec["start"],
-            end=spec.get("end", spec["start"]),
+            end=spec["end" if "end" in spec else "start"],
             earliest=self.minute(spec.get("available_from"), 0.0),
             latest=self.minute(spec.get("available_until"), self.horizon),
             max_duration=spec.get("max_duration_min", math.inf),
@@ -152,7 +152,7 @@ class Rules:
             latest=latest,
             deadline=min(latest + slack, self.horizon, self.minute(promise.get("promised_until"), math.inf)),
             service=spec.get("service_min", self.policy.get("service_min", 0.5)),
-            late_cost=request.get("late_cost_per_min", self.policy.get("late_cost_per_min", 1.0)),
+            late_cost=(self.policy | request).get("late_cost_per_min", 1.0),
         )
 
     def _request(self, spec: Json) -> Request:
@@ -164,7 +164,7 @@ class Rules:
             load=read_load(spec.get("load", 1)),
             wheelchairs=spec.get("wheelchairs", 0),
             max_ride=spec.get("max_ride_min", ride),
-            unserved_cost=spec.get("unserved_cost", self.policy.get("unserved_cost", 10_000)),
+            unserved_cost=(self.policy | spec).get("unserved_cost", 10_000),
         )
 
 

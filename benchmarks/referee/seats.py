@@ -23,7 +23,7 @@ class Load:
 
 def read_load(spec: int | Json) -> Load:
     spec = {"booked": spec} if isinstance(spec, int) else spec
-    booked = spec["booked"]
+    booked: int = spec["booked"]
     if "histogram" in spec:
         total = sum(spec["histogram"].values())
         law = {int(size): weight / total for size, weight in spec["histogram"].items() if weight}

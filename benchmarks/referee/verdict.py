@@ -4,29 +4,54 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from benchmarks.referee.rules import Rules, earliest_times, lateness_cost
+from benchmarks.referee.rules import Rules, Stop, Vehicle, earliest_times, lateness_cost
 from benchmarks.referee.seats import Json
 
+Routes = list[tuple[str, list[Stop]]]
+"""Each route's vehicle type and stops."""
 CLOCK_SLACK = 2 / 60  # published times are whole seconds
 PUBLISHED_SLACK = 0.011  # published optima have two decimals
 
 
 def plan_faults(rules: Rules, plan: Json, optimum: float | None = None) -> list[str]:
     """Everything wrong with a plan document. A known optimum also tests its bound and its claim."""
-    unserved = [entry["request"] for entry in plan["unserved"]]
-    boarded = [s["request"] for route in plan["routes"] for s in route["stops"] if s["kind"] == "pickup"]
-    if Counter(boarded + unserved) != Counter(rules.requests.keys()):
-        return ["not every request is served or listed as unserved exactly once"]
-    used = Counter(route["vehicle_type"] for route in plan["routes"])
-    faults = [
+    routes = [
+        (route["vehicle_type"], [getattr(rules.requests[s["request"]], s["kind"]) for s in route["stops"]])
+        for route in plan["routes"]
+    ]
+    total, faults = judge_routes(rules, routes)
+    if sorted(entry["request"] for entry in plan["unserved"]) != sorted(unserved(rules, routes)):
+        faults.append("the list of unserved requests is not those on no route")
+    if faults:
+        return faults
+    for route, (name, stops) in zip(plan["routes"], routes, strict=True):
+        faults += [
+            f"{route['vehicle']}: {x}" for x in _time_faults(rules, rules.vehicles[name], stops, route)
+        ]
+    return [*faults, *_claim_faults(plan, total, optimum)]
+
+
+def judge_routes(rules: Rules, routes: Routes) -> tuple[float, list[str]]:
+    """The objective of these stop orders, and the rules that they break."""
+    boarded = Counter(stop.request for _, stops in routes for stop in stops if stop.kind == "pickup")
+    faults = [f"{name} is served {count} times" for name, count in boarded.items() if count > 1]
+    used = Counter(name for name, _ in routes)
+    faults += [
         f"{count} routes use {name}" for name, count in used.items() if count > rules.vehicles[name].count
     ]
-    total = sum(rules.requests[name].unserved_cost for name in unserved)
-    for route in plan["routes"]:
-        cost, route_faults = _judge_route(rules, route)
-        total += cost
-        faults += [f"{route['vehicle']}: {fault}" for fault in route_faults]
-    return faults or list(_claim_faults(plan, total, optimum))
+    total = sum(rules.requests[name].unserved_cost for name in unserved(rules, routes))
+    for name, stops in routes:
+        if fault := _load_fault(rules, rules.vehicles[name], stops):
+            faults.append(fault)
+        elif (cost := rules.route_cost(rules.vehicles[name], stops)) is None:
+            faults.append(f"no timing satisfies the route that starts with {stops[0].request}")
+        else:
+            total += cost
+    return total, faults
+
+
+def unserved(rules: Rules, routes: Routes) -> set[str]:
+    return rules.requests.keys() - {stop.request for _, stops in routes for stop in stops}
 
 
 def _claim_faults(plan: Json, total: float, optimum: float | None) -> Iterator[str]:
@@ -41,26 +66,24 @@ def _claim_faults(plan: Json, total: float, optimum: float | None) -> Iterator[s
         yield f"called optimal at {total:.4f}, but the optimum is {optimum}"
 
 
-def _judge_route(rules: Rules, route: Json) -> tuple[float, list[str]]:
-    vehicle = rules.vehicles[route["vehicle_type"]]
-    stops = [getattr(rules.requests[stop["request"]], stop["kind"]) for stop in route["stops"]]
+def _load_fault(rules: Rules, vehicle: Vehicle, stops: list[Stop]) -> str | None:
     on_board: list[str] = []
     for stop in stops:
         if stop.kind == "pickup":
             on_board.append(stop.request)
             if not rules.fits(on_board, vehicle):
-                return 0.0, [f"{on_board} do not fit together"]
+                return f"{on_board} do not fit together"
         elif stop.request in on_board:
             on_board.remove(stop.request)
         else:
-            return 0.0, [f"{stop.request} is dropped off while not on board"]
-    if on_board:
-        return 0.0, [f"{on_board} are never dropped off"]
-    windows, gaps = rules.timing_rules(vehicle, stops)
-    earliest, cost = earliest_times(windows, gaps), rules.route_cost(vehicle, stops)
-    if earliest is None or cost is None:
-        return 0.0, ["no timing satisfies this stop order"]
+            return f"{stop.request} is dropped off while not on board"
+    return f"{on_board} are never dropped off" if on_board else None
 
+
+def _time_faults(rules: Rules, vehicle: Vehicle, stops: list[Stop], route: Json) -> list[str]:
+    windows, gaps = rules.timing_rules(vehicle, stops)
+    earliest = earliest_times(windows, gaps)
+    assert earliest is not None
     clocks = [route["start_time"], *(stop["time"] for stop in route["stops"]), route["end_time"]]
     times = [rules.minute(clock) for clock in clocks]
     faults = [
@@ -76,4 +99,4 @@ def _judge_route(rules: Rules, route: Json) -> tuple[float, list[str]]:
     published = lateness_cost(stops, [time - CLOCK_SLACK for time in times[1:-1]])
     if published > lateness_cost(stops, earliest[1:-1]) + 1e-6:
         faults.append("the published times are later than the cost admits")
-    return cost, faults
+    return faults

@@ -100,12 +100,12 @@ def simulate_route(route: Route, seats: int, parties: Mapping[str, Party], deman
             sizes = demand.sizes(stop.request, parties[stop.request])
             refused = sizes > free
             overflowed |= refused
-            left_behind[stop.request] = np.count_nonzero(refused) / demand.scenarios
+            left_behind[stop.request] = float(refused.mean())
             seated[stop.request] = sizes * ~refused
             free -= seated[stop.request]
         else:
             free += seated.pop(stop.request, 0)
-    return Outcome(left_behind, np.count_nonzero(overflowed) / demand.scenarios)
+    return Outcome(left_behind, float(overflowed.mean()))
 
 
 def service_rate(outcomes: Iterable[Outcome], requests: int) -> float:

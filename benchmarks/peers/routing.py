@@ -1,0 +1,123 @@
+"""The heuristic peer: OR-Tools routing, with parallel cheapest insertion and guided local search.
+
+It models windows, lateness, ride limits, shifts, seats and wheelchairs. Seats must add up, so the risk
+model is `deterministic` or `bounded_support`.
+"""
+
+import math
+import time
+
+from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+
+from benchmarks.peers import PeerPlan
+from benchmarks.referee.rules import Request, Rules
+from benchmarks.referee.seats import Json, Load
+from benchmarks.referee.verdict import Routes
+
+SCALE = 1000
+
+
+def solve(rules: Rules, seconds: float) -> PeerPlan:
+    model = _Routing(rules)
+    search = pywrapcp.DefaultRoutingSearchParameters()
+    search.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
+    search.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    search.time_limit.FromMilliseconds(int(seconds * 1000))
+    began = time.perf_counter()
+    solution = model.routing.SolveWithParameters(search)
+    return PeerPlan(model.routes(solution) if solution else [], time.perf_counter() - began)
+
+
+def _up(value: float) -> int:
+    return math.ceil(value * SCALE - 1e-6)
+
+
+def _down(value: float) -> int:
+    return math.floor(value * SCALE + 1e-6)
+
+
+def _seats_taken(load: Load, risk: Json) -> float:
+    if risk.get("model") == "deterministic":
+        return load.booked
+    if risk.get("model") != "bounded_support":
+        raise ValueError(f"OR-Tools cannot express the risk model {risk.get('model', 'tight')}")
+    gamma = math.sqrt(math.log(1 / risk.get("violation_probability", 0.05)) / 2)
+    return load.mean + gamma * (load.high - load.low)
+
+
+class _Routing:
+    def __init__(self, rules: Rules) -> None:
+        self.rules, self.stops = rules, rules.stops
+        self.fleet = [(name, v) for name, v in rules.vehicles.items() for _ in range(v.count)]
+        stops, k = len(self.stops), len(self.fleet)
+        places = (
+            [s.place for s in self.stops] + [v.start for _, v in self.fleet] + [v.end for _, v in self.fleet]
+        )
+        starts, ends = [*range(stops, stops + k)], [*range(stops + k, stops + 2 * k)]
+        self.nodes = pywrapcp.RoutingIndexManager(len(places), k, starts, ends)
+        self.routing = routing = pywrapcp.RoutingModel(self.nodes)
+        costs = [[_up(rules.cost(a, b)) for b in places] for a in places]
+        routing.SetArcCostEvaluatorOfAllVehicles(routing.RegisterTransitMatrix(costs))
+        service = [stop.service for stop in self.stops] + [0.0] * 2 * k
+        step = [[_up(s + rules.minutes(a, b)) for b in places] for a, s in zip(places, service, strict=True)]
+        horizon = _up(rules.horizon)
+        routing.AddDimension(routing.RegisterTransitMatrix(step), horizon, horizon, False, "time")
+        self.clock = routing.GetDimensionOrDie("time")
+        requests = list(rules.requests.values())
+        seats = [_up(_seats_taken(request.load, rules.risk)) for request in requests]
+        self._add_room("seats", seats, [v.seats * SCALE for _, v in self.fleet])
+        self._add_room(
+            "wheelchairs", [r.wheelchairs for r in requests], [v.wheelchairs for _, v in self.fleet]
+        )
+        self._add_shifts()
+        for i, request in enumerate(requests):
+            self._add_request(request, self.nodes.NodeToIndex(i), self.nodes.NodeToIndex(len(requests) + i))
+
+    def routes(self, solution: pywrapcp.Assignment) -> Routes:
+        routes = []
+        for number, (name, _) in enumerate(self.fleet):
+            stops, index = [], solution.Value(self.routing.NextVar(self.routing.Start(number)))
+            while not self.routing.IsEnd(index):
+                stops.append(self.stops[self.nodes.IndexToNode(index)])
+                index = solution.Value(self.routing.NextVar(index))
+            if stops:
+                routes.append((name, stops))
+        return routes
+
+    def _add_room(self, name: str, taken: list[int], room: list[int]) -> None:
+        change = self.routing.RegisterUnaryTransitVector(taken + [-x for x in taken] + [0] * 2 * len(room))
+        self.routing.AddDimensionWithVehicleCapacity(change, 0, room, True, name)
+
+    def _add_shifts(self) -> None:
+        for number, (_, vehicle) in enumerate(self.fleet):
+            self.routing.SetFixedCostOfVehicle(_up(vehicle.fixed_cost), number)
+            for end in (self.routing.Start(number), self.routing.End(number)):
+                self.clock.CumulVar(end).SetRange(_up(vehicle.earliest), _down(vehicle.latest))
+            if vehicle.max_duration < vehicle.latest - vehicle.earliest:
+                self.clock.SetSpanUpperBoundForVehicle(_down(vehicle.max_duration), number)
+
+    def _add_request(self, request: Request, p: int, d: int) -> None:
+        routing, clock, pickup, dropoff = self.routing, self.clock, request.pickup, request.dropoff
+        ride = pickup.service + request.max_ride
+        for index, stop, low, high in (
+            (
+                p,
+                pickup,
+                max(pickup.earliest, dropoff.earliest - ride),
+                min(pickup.deadline, dropoff.deadline),
+            ),
+            (
+                d,
+                dropoff,
+                max(dropoff.earliest, pickup.earliest),
+                min(dropoff.deadline, pickup.deadline + ride),
+            ),
+        ):
+            clock.CumulVar(index).SetRange(_up(low), _down(high))
+            if high > stop.latest:
+                clock.SetCumulVarSoftUpperBound(index, _down(stop.latest), round(stop.late_cost))
+            routing.AddDisjunction([index], _up(request.unserved_cost / 2))
+        routing.AddPickupAndDelivery(p, d)
+        routing.solver().Add(routing.VehicleVar(p) == routing.VehicleVar(d))
+        routing.solver().Add(clock.CumulVar(p) <= clock.CumulVar(d))
+        routing.solver().Add(clock.CumulVar(d) - clock.CumulVar(p) <= _down(ride))

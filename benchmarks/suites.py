@@ -1,0 +1,135 @@
+"""The work that the solver is measured on, and what it should achieve there."""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks import targets
+from benchmarks.instances import PAPER_INSTANCES, Version, known_values, paper_version, read_document
+from benchmarks.referee.seats import Json
+from benchmarks.runs import Case, Peer
+
+Cases = Callable[[Path], Iterator[Case]]
+
+
+@dataclass(frozen=True)
+class Suite:
+    about: str
+    cases: Cases
+    targets: Sequence[targets.Target]
+    peer: Peer | None = None
+    time_limit: float = 60
+
+
+def paper_case(data: Path, name: str, version: Version) -> Case:
+    document = paper_version(read_document(data / f"cordeau/{name}.txt"), version)
+    if version == "C":
+        optimum = known_values(data / "cordeau/optima.csv", "optimum")[name]
+        return Case(name, document, optimum, serve_all=True)
+    label, table = f"{name} {version}", data / "cordeau/variants.csv"
+    if version in ("TF", "TFR"):  # lifting the cap on lateness can only lower the optimum
+        return Case(label, document, best_known=known_values(table, f"{version}15")[name], serve_all=True)
+    return Case(label, document, known_values(table, version)[name], serve_all=True)
+
+
+def _paper(*versions: Version) -> Cases:
+    return lambda data: (paper_case(data, name, version) for version in versions for name in PAPER_INSTANCES)
+
+
+def _cordeau(data: Path) -> Iterator[Case]:
+    return (paper_case(data, name, "C") for name in known_values(data / "cordeau/optima.csv", "optimum"))
+
+
+def _laporte(data: Path) -> Iterator[Case]:
+    for name, value in known_values(data / "cordeau-laporte/best-known.csv", "best_known").items():
+        document = read_document(data / f"cordeau-laporte/{name}.txt")
+        yield Case(name, document, best_known=value, serve_all=True)
+
+
+def _rounds(pattern: str) -> Cases:
+    return lambda data: (Case(p.stem, read_document(p)) for p in sorted(data.glob(f"rounds/{pattern}.json")))
+
+
+def _resized(data: Path, size: int) -> Json:
+    """chicago-2000 with so many requests, and a fleet in proportion. Repeats move by up to 500 m."""
+    document, rng = read_document(data / "rounds/chicago-2000.json"), random.Random(0)
+    originals = document["requests"]
+    repeats = [deepcopy(rng.choice(originals)) for _ in range(size - len(originals))]
+    for number, request in enumerate(repeats):
+        request["id"] = f"repeat-{number}"
+        north, east = rng.uniform(-0.003, 0.003), rng.uniform(-0.003, 0.003)
+        for stop in (request["pickup"], request["dropoff"]):
+            stop["lat"] += north
+            stop["lon"] += east
+    for vehicle in document["vehicles"]:
+        vehicle["count"] = max(vehicle["count"] * size // len(originals), 20)
+    return document | {"requests": rng.sample(originals + repeats, size)}
+
+
+def _growth(data: Path) -> Iterator[Case]:
+    return (Case(f"{size} requests", _resized(data, size)) for size in (200, 500, 1000, 2000))
+
+
+def _largest(data: Path) -> Iterator[Case]:
+    document = _resized(data, 5000)
+    yield Case("5000", document)
+    yield Case("5000 tight_independent", document | {"risk": {"model": "tight_independent"}})
+    yield Case("5000 with 1000 vans", document | {"vehicles": [document["vehicles"][0] | {"count": 1000}]})
+    document = deepcopy(document)
+    for request in document["requests"]:
+        for kind in ("pickup", "dropoff"):
+            request[kind] |= {"earliest": None, "latest": None}
+    yield Case("5000 without windows", document)
+
+
+SUITES = {
+    "cordeau": Suite(
+        "Cordeau's 48 instances",
+        _cordeau,
+        [targets.proven_within(15), targets.time_against_peer(0.2)],
+        "milp",
+    ),
+    "paper": Suite(
+        "the paper's 13 of them",
+        _paper("C"),
+        [targets.proven_within(60), targets.time_against_peer(1)],
+        "milp",
+    ),
+    "flexible": Suite("the 13 as TF and as TFR", _paper("TF", "TFR"), [targets.proven_within(60)]),
+    "variants": Suite(
+        "the 13 as TF15, R and TFR15", _paper("TF15", "R", "TFR15"), [targets.proven_within(60)]
+    ),
+    "chattanooga-07h": Suite(
+        "two hours of real bookings", _rounds("chattanooga-07h-*"), [targets.proven_within(10)], "milp"
+    ),
+    "chattanooga-08h": Suite(
+        "two busier hours", _rounds("chattanooga-08h-*"), [targets.proven_within(60)], "milp"
+    ),
+    "chattanooga-day": Suite(
+        "whole days of real bookings",
+        _rounds("chattanooga-day-*"),
+        [targets.unserved(0), targets.saving_against_peer(0.08), targets.first_plan(1), targets.gap(0.05)],
+        "ortools",
+    ),
+    "chicago-500": Suite(
+        "500 trips in a rush hour",
+        _rounds("chicago-500"),
+        [targets.unserved(0), targets.objective(6900), targets.first_plan(1)],
+        "ortools",
+    ),
+    "laporte": Suite(
+        "Cordeau and Laporte's 20 instances", _laporte, [targets.unserved(0), targets.above_best_known(0.01)]
+    ),
+    "chicago-2000": Suite(
+        "2,000 trips in a day",
+        _rounds("chicago-2000"),
+        [targets.unserved(0.01), targets.memory(2048)],
+        time_limit=10,
+    ),
+    "growth": Suite(
+        "time and memory from 200 to 2,000 requests", _growth, [targets.memory(2048)], time_limit=10
+    ),
+    "overrun": Suite("the time limit at 5,000 requests", _largest, [targets.on_time()], time_limit=5),
+}

@@ -1,0 +1,91 @@
+"""What a suite's results should show. Each target is a figure over all its rounds, and a ceiling."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from benchmarks.runs import Case, Run
+
+
+@dataclass(frozen=True)
+class Result:
+    case: Case
+    time_limit: float
+    ours: Run
+    peer: Run | None = None
+
+
+@dataclass(frozen=True)
+class Target:
+    figure: str
+    ceiling: float
+    format: str
+    measure: Callable[[Sequence[Result]], float]
+    needs_peer: bool = False
+
+    def verdict(self, results: Sequence[Result]) -> str:
+        if self.needs_peer and any(result.peer is None for result in results):
+            return f"not measured: {self.figure}"
+        value = self.measure(results)
+        outcome = "met" if value <= self.ceiling else "MISSED"
+        shown = self.format.format(value) if math.isfinite(value) else "no proof"
+        return f"{outcome}: {self.figure}: {shown} (target: at most {self.format.format(self.ceiling)})"
+
+
+def _worst(figure: str, ceiling: float, format: str, measure: Callable[[Result], float]) -> Target:
+    return Target(figure, ceiling, format, lambda results: max(map(measure, results)))
+
+
+def proven_within(seconds: float) -> Target:
+    return _worst(
+        "slowest proof", seconds, "{:.2f} s", lambda r: r.ours.seconds if r.ours.proven else math.inf
+    )
+
+
+def first_plan(seconds: float) -> Target:
+    return _worst("slowest first plan", seconds, "{:.2f} s", lambda r: r.ours.first_plan_seconds)
+
+
+def unserved(share: float) -> Target:
+    return _worst(
+        "most unserved", share, "{:.2%}", lambda r: r.ours.unserved / len(r.case.document["requests"])
+    )
+
+
+def objective(cost: float) -> Target:
+    return _worst("objective", cost, "{:,.1f}", lambda r: r.ours.objective)
+
+
+def gap(share: float) -> Target:
+    return _worst("largest gap", share, "{:.2%}", lambda r: math.inf if r.ours.gap is None else r.ours.gap)
+
+
+def memory(megabytes: float) -> Target:
+    return _worst("peak memory", megabytes, "{:,.0f} MB", lambda r: r.ours.peak_mb)
+
+
+def on_time() -> Target:
+    figure = "longest overrun beyond the time limit plus 10%"
+    return _worst(figure, 2, "{:.2f} s", lambda r: r.ours.seconds - 1.1 * r.time_limit)
+
+
+def above_best_known(share: float) -> Target:
+    def measure(results: Sequence[Result]) -> float:
+        return fmean(r.ours.objective / r.case.best_known - 1 for r in results if r.case.best_known)
+
+    return Target("mean excess over the best known", share, "{:.2%}", measure)
+
+
+def time_against_peer(ratio: float) -> Target:
+    def measure(results: Sequence[Result]) -> float:
+        return sum(r.ours.seconds for r in results) / sum(r.peer.seconds for r in results if r.peer)
+
+    return Target("total time over the peer's", ratio, "{:.3f}", measure, needs_peer=True)
+
+
+def saving_against_peer(share: float) -> Target:
+    def measure(results: Sequence[Result]) -> float:
+        return max(r.ours.objective / r.peer.objective for r in results if r.peer)
+
+    return Target("largest cost over the peer's", 1 - share, "{:.3f}", measure, needs_peer=True)
