@@ -49,13 +49,33 @@ class Search:
         return _as_tours(self._native.take_tours(most))
 
 
-def cheapest_insertion(instance: Instance, tours: Sequence[Tour], trip: int) -> list[Tour] | None:
-    """The tours with `trip` where it adds least, whatever its unserved cost; None if it fits nowhere.
+class Inserter:
+    """Tours made ready for many exact insertions, each of one trip and whatever its unserved cost.
 
-    The tours keep their order, and a new one comes last. A tour that breaks a rule is left as it is.
+    A tour with no stops is an unused vehicle. A tour that breaks a rule takes no trip.
     """
-    longer = _native.cheapest_insertion(instance, tours, trip)
-    return None if longer is None else _as_tours(longer)
+
+    def __init__(self, instance: Instance, tours: Sequence[Tour]) -> None:
+        self._native = _native.Dispatcher(instance, tours)
+
+    def cost(self, trip: int) -> float | None:
+        """What the cheapest insertion adds, on an idle vehicle if need be; None if the trip fits nowhere."""
+        return self._native.cost(trip)
+
+    def insert(self, trip: int) -> bool:
+        """Make that insertion, if there is one."""
+        return self._native.insert(trip)
+
+    @property
+    def tours(self) -> list[Tour]:
+        """In the order given, and then the new ones."""
+        return _as_tours(self._native.tours)
+
+
+def cheapest_insertion(instance: Instance, tours: Sequence[Tour], trip: int) -> list[Tour] | None:
+    """The tours after one insertion by an `Inserter`; None if the trip fits nowhere."""
+    inserter = Inserter(instance, tours)
+    return inserter.tours if inserter.insert(trip) else None
 
 
 def _as_tours(pairs: Iterable[tuple[int, Sequence[int]]]) -> list[Tour]:

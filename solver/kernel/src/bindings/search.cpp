@@ -1,12 +1,12 @@
 #include "search/search.hpp"
 
-#include <algorithm>
-
 #include "bindings/bindings.hpp"
+#include "search/dispatcher.hpp"
 
 namespace microtransit {
 namespace {
 
+using search::Dispatcher;
 using search::Search;
 using Pairs = std::vector<std::pair<int, std::vector<int>>>;
 
@@ -25,14 +25,10 @@ Pairs to_pairs(std::vector<Tour> tours) {
     return pairs;
 }
 
-std::optional<Pairs> cheapest_insertion(const Instance& instance, const Pairs& pairs, int trip) {
-    require_indices({&trip, 1}, instance.trips.size());
-    for (const auto& [fleet, nodes] : pairs) {
-        if (std::ranges::count(nodes, trip) > 0) throw nb::value_error("the trip is on a tour already");
-    }
-    auto tours = search::cheapest_insertion(instance, to_tours(instance, pairs), trip);
-    if (!tours) return std::nullopt;
-    return to_pairs(std::move(*tours));
+int waiting_trip(const Dispatcher& dispatcher, int trip) {
+    require_indices({&trip, 1}, dispatcher.instance().trips.size());
+    if (dispatcher.serves(trip)) throw nb::value_error("the trip is on a tour already");
+    return trip;
 }
 
 }  // namespace
@@ -61,7 +57,20 @@ void bind_search(nb::module_& module) {
             "most"_a)
         .def_prop_ro("best_objective", &Search::best_objective)
         .def_prop_ro("iterations", &Search::iterations);
-    module.def("cheapest_insertion", &cheapest_insertion, "instance"_a, "tours"_a, "trip"_a, WithoutGil());
+
+    nb::class_<Dispatcher>(module, "Dispatcher")
+        .def(
+            "__init__",
+            [](Dispatcher* self, const Instance& instance, const Pairs& tours) {
+                new (self) Dispatcher(instance, to_tours(instance, tours));
+            },
+            "instance"_a, "tours"_a, nb::keep_alive<1, 2>())
+        .def(
+            "cost", [](Dispatcher& self, int trip) { return self.cost(waiting_trip(self, trip)); }, "trip"_a)
+        .def(
+            "insert", [](Dispatcher& self, int trip) { return self.insert(waiting_trip(self, trip)); },
+            "trip"_a)
+        .def_prop_ro("tours", [](const Dispatcher& self) { return to_pairs(self.tours()); });
 }
 
 }  // namespace microtransit

@@ -18,9 +18,11 @@ void splice(const Instance& instance, const Route& route, int trip, Placement pl
 }
 
 bool Inserter::improve(const Route& route, int trip, Insertion& best, const Halt& halt) {
+    floor_ = kInfinity;
     if (!instance_.trips[trip].allows(route.fleet)) return false;
     const double to_beat = best.cost;
     if (seeks_shortcuts && is_shortcut(route, trip)) {
+        floor_ = -kInfinity;
         try_all(route, trip, best, halt);
         return best.cost < to_beat;
     }
@@ -71,7 +73,11 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
 
     int place = pickup.place;
     double service = pickup.service, gap = from_pickup, ridden = 0;
-    for (int k = position; driving + lateness < best.cost && fits(route, trip, k);) {
+    for (int k = position; fits(route, trip, k);) {
+        if (driving + lateness >= best.cost) {
+            floor_ = std::min(floor_, driving + lateness);
+            return;
+        }
         const Visit& next = route.visits[k + 1];
         const double from_dropoff = dropoff.service + instance_.minutes(dropoff.place, next.place);
         const double last = std::min(last_dropoff, next.last - from_dropoff + kFilterTolerance);
@@ -84,12 +90,13 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
                 detour <= route.visits[k].stretch + kFilterTolerance) {
                 const double all_driving = driving + instance_.cost(place, dropoff.place) +
                                            instance_.cost(dropoff.place, next.place) - leg_cost;
-                const double least = all_driving + lateness + dropoff.lateness_cost(arrival) +
-                                     delay_cost(next, arrival + from_dropoff);
-                if (least < best.cost && !random_.chance(blink)) {
-                    const double cost = all_driving + retimer_.added_lateness(route, trip, {position, k});
+                double cost = all_driving + lateness + dropoff.lateness_cost(arrival) +
+                              delay_cost(next, arrival + from_dropoff);
+                if (cost < best.cost && !random_.chance(blink)) {
+                    cost = all_driving + retimer_.added_lateness(route, trip, {position, k});
                     if (cost < best.cost) best = {cost, {position, k}};
                 }
+                floor_ = std::min(floor_, cost);
             }
         }
         if (++k == route.end()) return;

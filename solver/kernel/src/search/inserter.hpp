@@ -27,6 +27,9 @@ class Inserter {
     // Replaces `best` by the cheapest insertion into this route, if that is cheaper, and says so.
     bool improve(const Route& route, int trip, Insertion& best, const Halt& halt);
 
+    // After `improve`: no insertion into that route adds less than this.
+    double floor() const { return floor_; }
+
     // The filters assume that a new stop never makes a leg quicker or cheaper. With this set, that is
     // checked, and where it fails every placement is appraised in full.
     bool seeks_shortcuts = true;
@@ -44,6 +47,7 @@ class Inserter {
     Retimer retimer_;
     Appraiser appraiser_;
     std::vector<int> scratch_;
+    double floor_ = 0;
 };
 
 }  // namespace microtransit::search

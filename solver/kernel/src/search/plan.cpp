@@ -63,13 +63,23 @@ const std::vector<int>& Plan::choices() {
 
 bool Plan::set(int vehicle, std::span<const int> nodes) {
     if (!builder_.build(routes_[vehicle].fleet, nodes, draft_)) return false;
-    swap_in(vehicle, draft_);
-    if (!is_changed_[vehicle]) {
-        is_changed_[vehicle] = true;
-        changed_.push_back(vehicle);
-        std::swap(committed_[vehicle], draft_);
-    }
+    adopt(vehicle, draft_);
     return true;
+}
+
+bool Plan::set(int vehicle, std::span<const int> nodes, int other, std::span<const int> other_nodes) {
+    if (!builder_.build(routes_[other].fleet, other_nodes, other_draft_) || !set(vehicle, nodes))
+        return false;
+    adopt(other, other_draft_);
+    return true;
+}
+
+void Plan::adopt(int vehicle, Route& draft) {
+    swap_in(vehicle, draft);
+    if (is_changed_[vehicle]) return;
+    is_changed_[vehicle] = true;
+    changed_.push_back(vehicle);
+    std::swap(committed_[vehicle], draft);
 }
 
 void Plan::swap_in(int vehicle, Route& route) {

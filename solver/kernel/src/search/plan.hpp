@@ -23,15 +23,17 @@ class Plan {
     const std::vector<int>& choices();
     // The vehicles whose routes were set since the last commit.
     const std::vector<int>& changed() const { return changed_; }
+    bool is_changed(int vehicle) const { return is_changed_[vehicle]; }
     // As of the last commit.
     const std::vector<int>& unserved() const { return unserved_; }
     double objective() const { return objective_; }
     // What the changes since then add to the objective.
     double change() const { return route_change_ + unserved_change_; }
 
-    // Gives a vehicle these stops, unless they break a rule. Trips that it loses become unserved, if no
-    // other vehicle has been given them.
+    // Gives a vehicle these stops, unless they break a rule. Trips that it loses become unserved.
     bool set(int vehicle, std::span<const int> nodes);
+    // The same for two vehicles that trade trips: both or neither.
+    bool set(int vehicle, std::span<const int> nodes, int other, std::span<const int> other_nodes);
     void commit();
     void undo();
 
@@ -40,6 +42,7 @@ class Plan {
     void write(std::vector<Tour>& tours) const;
 
   private:
+    void adopt(int vehicle, Route& draft);
     void swap_in(int vehicle, Route& route);
     void salvage(int vehicle, std::span<const int> nodes);
 
@@ -57,7 +60,7 @@ class Plan {
     std::vector<Route> committed_;  // by vehicle; meaningful for those in `changed_`
     std::vector<char> is_changed_;
     double route_change_ = 0, unserved_change_ = 0;
-    Route draft_;
+    Route draft_, other_draft_;
 };
 
 }  // namespace microtransit::search

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "search/random.hpp"
+#include "search/route.hpp"
 
 namespace microtransit::search {
 namespace {
@@ -14,8 +14,7 @@ constexpr std::size_t kMostTaken = 500'000;
 }  // namespace
 
 void Pool::add(int fleet, std::span<const int> nodes, double objective) {
-    std::uint64_t key = scramble(fleet + 1);
-    for (int node : nodes) key = scramble(key + node + 1);
+    const std::uint64_t key = tour_key(fleet, nodes);
     if (const auto known = entries_.find(key); known != entries_.end()) {
         known->second.objective = std::min(known->second.objective, objective);
     } else if (!taken_.contains(key)) {

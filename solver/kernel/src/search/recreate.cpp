@@ -16,7 +16,7 @@ void Recreate::complete(const Halt& halt) {
     inserter_.seeks_shortcuts = false;
     for (int trip : trips) {
         if (halt.due()) break;
-        insert(trip, plan_.choices(), instance_.trips[trip].unserved_cost, halt);
+        insert(trip, instance_.trips[trip].unserved_cost, halt);
     }
     plan_.commit();
 }
@@ -37,12 +37,9 @@ void Recreate::repair(std::vector<int>& trips, double allowance, const Halt& hal
         const double room = inserter_.seeks_shortcuts ? kInfinity : allowance - plan_.change() + waiting;
         const double unserved_cost = instance_.trips[trip].unserved_cost;
         waiting -= unserved_cost;
-        if (opens_vehicle && trip == trips.front()) {
-            const int spare = plan_.spare(random_.below(instance_.fleets.size()));
-            if (spare != kNoVehicle && insert(trip, {&spare, 1}, kInfinity, halt)) continue;
-        }
+        if (opens_vehicle && trip == trips.front() && open_vehicle(trip, halt)) continue;
         const double most = random_.chance(generosity) ? room : std::min(room, unserved_cost);
-        if (!insert(trip, plan_.choices(), most, halt) && unserved_cost >= room) return;
+        if (!insert(trip, most, halt) && unserved_cost >= room) return;
         if (halt.due()) return;
     }
 }
@@ -63,15 +60,37 @@ void Recreate::order(std::vector<int>& trips) {
     }
 }
 
-bool Recreate::insert(int trip, std::span<const int> vehicles, double most, const Halt& halt) {
+// The routes that were just ruined come first, since they set the cost to beat low.
+bool Recreate::insert(int trip, double most, const Halt& halt) {
     Insertion best{most};
     int chosen = kNoVehicle;
-    for (int vehicle : vehicles) {
+    for (int vehicle : plan_.changed()) {
         if (inserter_.improve(plan_.route(vehicle), trip, best, halt)) chosen = vehicle;
     }
-    if (chosen == kNoVehicle) return false;
-    splice(instance_, plan_.route(chosen), trip, best.placement, nodes_);
-    return plan_.set(chosen, nodes_);
+    std::vector<Floor>& floors = floors_[trip];
+    floors.resize(plan_.vehicles());
+    for (int vehicle : plan_.choices()) {
+        if (plan_.is_changed(vehicle)) continue;
+        const Route& route = plan_.route(vehicle);
+        const auto key = static_cast<std::uint32_t>(route.key >> 32);
+        Floor& floor = floors[vehicle];
+        if (floor.key == key && floor.cost >= best.cost && !inserter_.seeks_shortcuts) continue;
+        if (inserter_.improve(route, trip, best, halt)) chosen = vehicle;
+        floor = {key, static_cast<float>(inserter_.floor())};
+    }
+    return chosen != kNoVehicle && place(trip, chosen, best.placement);
+}
+
+bool Recreate::open_vehicle(int trip, const Halt& halt) {
+    const int spare = plan_.spare(random_.below(instance_.fleets.size()));
+    Insertion alone;
+    return spare != kNoVehicle && inserter_.improve(plan_.route(spare), trip, alone, halt) &&
+           place(trip, spare, alone.placement);
+}
+
+bool Recreate::place(int trip, int vehicle, Placement placement) {
+    splice(instance_, plan_.route(vehicle), trip, placement, nodes_);
+    return plan_.set(vehicle, nodes_);
 }
 
 }  // namespace microtransit::search

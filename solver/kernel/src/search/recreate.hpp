@@ -1,7 +1,8 @@
 // Puts waiting trips into the plan, one at a time, each where it adds least.
 #pragma once
 
-#include <span>
+#include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "search/inserter.hpp"
@@ -12,7 +13,11 @@ namespace microtransit::search {
 class Recreate {
   public:
     Recreate(const Instance& instance, Plan& plan, Random& random)
-        : instance_(instance), plan_(plan), random_(random), inserter_(instance, random) {}
+        : instance_(instance),
+          plan_(plan),
+          random_(random),
+          inserter_(instance, random),
+          floors_(instance.n) {}
 
     // Inserts every unserved trip that pays its way.
     void complete(const Halt& halt);
@@ -21,14 +26,23 @@ class Recreate {
     void repair(std::vector<int>& trips, double allowance, const Halt& halt);
 
   private:
+    // What a trip adds at least to the route with this key. Most routes outlast many steps.
+    struct Floor {
+        std::uint32_t key = 0;
+        float cost = -std::numeric_limits<float>::infinity();
+    };
+
     void order(std::vector<int>& trips);
-    // Makes the cheapest insertion into these vehicles, if it adds less than `most`.
-    bool insert(int trip, std::span<const int> vehicles, double most, const Halt& halt);
+    // Makes the cheapest insertion, if it adds less than `most`.
+    bool insert(int trip, double most, const Halt& halt);
+    bool open_vehicle(int trip, const Halt& halt);
+    bool place(int trip, int vehicle, Placement placement);
 
     const Instance& instance_;
     Plan& plan_;
     Random& random_;
     Inserter inserter_;
+    std::vector<std::vector<Floor>> floors_;  // by trip and vehicle
     std::vector<int> nodes_;
 };
 

@@ -1,6 +1,7 @@
 #include "search/route.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace microtransit::search {
 namespace {
@@ -11,6 +12,12 @@ Visit depot(const Fleet& fleet, int place, int partner) {
 }
 
 }  // namespace
+
+std::uint64_t tour_key(int fleet, std::span<const int> nodes) {
+    std::uint64_t key = fleet + 1;
+    for (int node : nodes) key = (std::rotl(key, 29) ^ node) * 0x9e3779b97f4a7c15 + 1;
+    return key;
+}
 
 int Route::position_at(double time) const {
     const auto first = visits.begin() + 1;
@@ -28,6 +35,7 @@ bool RouteBuilder::build(int fleet, std::span<const int> nodes, Route& route) {
     const Fleet& vehicle = instance_.fleets[fleet];
     if (!nodes.empty() && !timer_.solve(vehicle, nodes)) return false;
     route.fleet = fleet;
+    route.key = tour_key(fleet, nodes);
     route.nodes.assign(nodes.begin(), nodes.end());
     route.cost = route.lateness = 0;
     route.visits.resize(nodes.size() + 2);

@@ -1,6 +1,7 @@
 // A feasible tour, with the figures that let a change to it be judged in constant time.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -34,6 +35,7 @@ struct Route {
     int fleet = 0;
     std::vector<int> nodes;
     std::vector<Visit> visits;  // the start depot, the nodes, the end depot
+    std::uint64_t key = 0;      // a hash of the fleet and the nodes
     double cost = 0;
     double lateness = 0;  // a part of the cost
 
@@ -45,6 +47,8 @@ struct Route {
     // Appends the trips on board after a position.
     void list_riders(int position, std::vector<int>& trips) const;
 };
+
+std::uint64_t tour_key(int fleet, std::span<const int> nodes);
 
 // Holds scratch space, so each thread needs its own.
 class RouteBuilder {

@@ -67,8 +67,7 @@ bool Search::step(double temperature, const Halt& halt) {
     waiting_.clear();
     ruin_.remove_around(focus, waiting_);
     if (!plan_.changed().empty() && random_.chance(TUNE(TAILS, 0.3))) {
-        if (!tails_.trade(random_.pick(plan_.changed()), focus.time, TUNE(TNOISE, 1) * leg_cost_))
-            return false;
+        tails_.trade(random_.pick(plan_.changed()), focus.time, TUNE(TNOISE, 1) * leg_cost_);
     }
     recall_unserved(focus);
     recreate_.repair(waiting_, allowance, halt);
@@ -141,38 +140,6 @@ std::vector<Tour> Search::take_tours(std::size_t most) {
     const std::scoped_lock lock(mutex_);
     for (const Tour& tour : best_) pool_.add(tour.fleet, tour.nodes, best_objective_ - 1e-6);
     return pool_.take(most);
-}
-
-std::optional<std::vector<Tour>> cheapest_insertion(const Instance& instance, std::vector<Tour> tours,
-                                                    int trip) {
-    const std::size_t given = tours.size();
-    for (int fleet = 0; fleet < std::ssize(instance.fleets); ++fleet) {
-        if (std::ranges::count(tours, fleet, &Tour::fleet) < instance.fleets[fleet].count)
-            tours.push_back({fleet, {}});
-    }
-    Random random(0);
-    Inserter inserter(instance, random);
-    RouteBuilder builder(instance);
-    Appraiser appraiser(instance);
-    const Halt never(kInfinity);
-    Route route;
-    double least = kInfinity;
-    std::size_t chosen = 0;
-    std::vector<int> nodes, best;
-    for (std::size_t k = 0; k < tours.size(); ++k) {
-        const Tour& tour = tours[k];
-        if (!tour.nodes.empty() && !appraiser.cost(tour.fleet, tour.nodes)) continue;
-        Insertion insertion{least};
-        if (!builder.build(tour.fleet, tour.nodes, route) || !inserter.improve(route, trip, insertion, never))
-            continue;
-        splice(instance, route, trip, insertion.placement, nodes);
-        if (appraiser.cost(tour.fleet, nodes)) least = insertion.cost, chosen = k, best = nodes;
-    }
-    if (best.empty()) return std::nullopt;
-    Tour longer{tours[chosen].fleet, std::move(best)};
-    tours.resize(given + (chosen >= given));
-    tours[std::min(chosen, given)] = std::move(longer);
-    return tours;
 }
 
 }  // namespace microtransit::search

@@ -4,7 +4,6 @@
 #include <atomic>
 #include <cstdint>
 #include <mutex>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -57,9 +56,5 @@ class Search {
     std::atomic<double> best_objective_;
     Pool pool_;
 };
-
-// The tours with the trip inserted where it adds least, on a new last tour if that is cheapest.
-std::optional<std::vector<Tour>> cheapest_insertion(const Instance& instance, std::vector<Tour> tours,
-                                                    int trip);
 
 }  // namespace microtransit::search

@@ -29,10 +29,10 @@ bool Tails::trade(int vehicle, double time, double noise) {
             if (cost < least) least = cost, best = {other, k};
         }
     }
-    if (best.vehicle == kNoVehicle || least > TUNE(TMAX, 3) * noise) return true;
+    if (best.vehicle == kNoVehicle || least > TUNE(TMAX, 3) * noise) return false;
     join(own, best, nodes_[0]);
     join(best, own, nodes_[1]);
-    return !plan_.set(vehicle, nodes_[0]) || plan_.set(best.vehicle, nodes_[1]);
+    return plan_.set(vehicle, nodes_[0], best.vehicle, nodes_[1]);
 }
 
 // The leg from one route's head to another's tail; infinity where that plainly cannot be timed.

@@ -14,7 +14,7 @@ class Tails {
         : instance_(instance), plan_(plan), random_(random) {}
 
     // Makes a cheap trade near `time` between this vehicle and another, even one that adds cost.
-    // False where the plan is left half changed, and must be undone.
+    // False where there is none.
     bool trade(int vehicle, double time, double noise);
 
   private:

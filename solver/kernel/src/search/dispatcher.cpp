@@ -1,0 +1,67 @@
+#include "search/dispatcher.hpp"
+
+#include <algorithm>
+
+namespace microtransit::search {
+
+Dispatcher::Dispatcher(const Instance& instance, std::vector<Tour> tours)
+    : instance_(instance),
+      tours_(std::move(tours)),
+      is_served_(instance.n),
+      inserter_(instance, random_),
+      builder_(instance),
+      appraiser_(instance) {
+    for (int tour = 0; tour < std::ssize(tours_); ++tour) {
+        const auto& [fleet, nodes] = tours_[tour];
+        for (int node : nodes) is_served_[instance.trip_of(node)] = true;
+        if (nodes.empty() || appraiser_.cost(fleet, nodes)) add_candidate(fleet, nodes, tour);
+    }
+    for (int fleet = 0; fleet < std::ssize(instance.fleets); ++fleet) add_spare(fleet);
+}
+
+void Dispatcher::add_candidate(int fleet, std::span<const int> nodes, int tour) {
+    Candidate candidate{{}, tour};
+    if (builder_.build(fleet, nodes, candidate.route)) candidates_.push_back(std::move(candidate));
+}
+
+void Dispatcher::add_spare(int fleet) {
+    if (std::ranges::count(tours_, fleet, &Tour::fleet) < instance_.fleets[fleet].count) {
+        add_candidate(fleet, {}, kNewTour);
+    }
+}
+
+Dispatcher::Choice Dispatcher::choose(int trip) {
+    const Halt never(kInfinity);
+    Choice best;
+    for (Candidate& candidate : candidates_) {
+        Insertion insertion = best.insertion;
+        if (!inserter_.improve(candidate.route, trip, insertion, never)) continue;
+        splice(instance_, candidate.route, trip, insertion.placement, nodes_);
+        if (appraiser_.cost(candidate.route.fleet, nodes_)) best = {&candidate, insertion};
+    }
+    return best;
+}
+
+std::optional<double> Dispatcher::cost(int trip) {
+    const Choice choice = choose(trip);
+    return choice.candidate ? std::optional(choice.insertion.cost) : std::nullopt;
+}
+
+bool Dispatcher::insert(int trip) {
+    const auto [candidate, insertion] = choose(trip);
+    if (!candidate) return false;
+    const int fleet = candidate->route.fleet;
+    splice(instance_, candidate->route, trip, insertion.placement, nodes_);
+    if (!builder_.build(fleet, nodes_, candidate->route)) return false;
+    is_served_[trip] = true;
+    if (candidate->tour == kNewTour) {
+        candidate->tour = static_cast<int>(tours_.size());
+        tours_.push_back({fleet, nodes_});
+        add_spare(fleet);
+    } else {
+        tours_[candidate->tour].nodes = nodes_;
+    }
+    return true;
+}
+
+}  // namespace microtransit::search
