@@ -34,6 +34,9 @@ class Clock:
     def minute(self, moment: datetime | None, default: float = 0.0) -> float:
         return default if moment is None else (moment - self.start).total_seconds() / 60
 
+    def exact_moment(self, minute: float) -> datetime:
+        return localize(self.start + timedelta(minutes=minute), self.zone)
+
     def moment(self, minute: float) -> datetime:
         """The instant, rounded to a whole second."""
         seconds = round(self.start.timestamp() + minute * 60)

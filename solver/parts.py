@@ -73,6 +73,9 @@ class Request(Document):
     def promised(self) -> bool:
         return self.promised_from is not None or self.promised_until is not None
 
+    def unpromised(self) -> Self:
+        return self.model_copy(update={"promised_from": None, "promised_until": None})
+
     def stop(self, kind: StopKind) -> Stop:
         return self.pickup if kind == "pickup" else self.dropoff
 

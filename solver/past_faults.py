@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from solver.fields import Faults
@@ -54,8 +54,14 @@ def past_faults(round_: Round) -> Faults:
     yield from list(_event_faults(round_, requests, vehicles)) or _journey_faults(round_, requests, vehicles)
 
 
-def _event_faults(round_: Round, requests: set[str], vehicles: set[str]) -> Faults:
+def event_time_fault(round_: Round, time: datetime) -> str | None:
+    """A mistyped date would otherwise end the day for everyone."""
     margin = timedelta(hours=_EVENT_MARGIN_HOURS)
+    inside = round_.start - margin <= time <= round_.end + margin
+    return None if inside else f"is more than {_EVENT_MARGIN_HOURS} hours outside the round"
+
+
+def _event_faults(round_: Round, requests: set[str], vehicles: set[str]) -> Faults:
     calls = {
         (call.request, call.kind, journey.vehicle): call.time
         for journey in round_.under_way
@@ -67,8 +73,8 @@ def _event_faults(round_: Round, requests: set[str], vehicles: set[str]) -> Faul
         called = calls.get((event.request, CALL_OF_EVENT[event.kind], event.vehicle or ""))
         if event.request not in requests:
             yield ("events", i, "request"), f"the round has no request {event.request!r}"
-        elif not round_.start - margin <= event.time <= round_.end + margin:
-            yield ("events", i, "time"), f"is more than {_EVENT_MARGIN_HOURS} hours outside the round"
+        elif cause := event_time_fault(round_, event.time):
+            yield ("events", i, "time"), cause
         elif event.kind in kinds or (kinds and "no_show" in {event.kind, *kinds}):
             yield ("events", i), f"repeats or contradicts an earlier event for {event.request!r}"
         elif event.vehicle is None:

@@ -1,9 +1,10 @@
 """The plan document: who rides which vehicle when, what it costs, and how good that is proven to be."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationError
 
+from solver.errors import InputError
 from solver.parts import StopKind, TravelSource
 
 OPTIMALITY_TOLERANCE = 1e-3
@@ -100,3 +101,11 @@ class Plan(Result):
     moves: list[Move] = []
     travel_source: TravelSource = "estimate"
     stats: Stats = Field(default_factory=Stats)
+
+    @classmethod
+    def from_document(cls, document: object) -> Self:
+        """Raises InputError where the parsed JSON is not a whole plan."""
+        try:
+            return cls.model_validate(document)
+        except ValidationError as error:
+            raise InputError.from_validation(error) from error

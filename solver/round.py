@@ -10,8 +10,9 @@ from pydantic_core import InitErrorDetails
 
 from solver import limits
 from solver.clock import Clock, localize
+from solver.errors import InputError
 from solver.fields import Document, Faults, Label, Moment, Name, Path, invalid
-from solver.parts import Place, Policy, Request, Risk, Travel, VehicleType
+from solver.parts import Place, Policy, Request, Risk, RiskModel, Travel, VehicleType
 from solver.past import Event, Journey, VehicleName
 from solver.past_faults import complete_past, past_faults
 
@@ -24,15 +25,15 @@ class Round(Document):
     start: Moment
     end: Moment
     vehicles: Annotated[list[VehicleType], Field(max_length=limits.MAX_VEHICLES)]
-    requests: Annotated[list[Request], Field(max_length=limits.MAX_REQUESTS)] = []
+    requests: Annotated[list[Request], Field(max_length=limits.MAX_REQUESTS)] = Field(default=[])
     policy: Policy = Field(default_factory=Policy)
     risk: Risk = Field(default_factory=Risk)
     travel: Travel = Field(default_factory=Travel)
     now: Moment | None = None
     """Set once the round is in progress. Nothing new is planned before it."""
-    events: Annotated[list[Event], Field(max_length=2 * limits.MAX_REQUESTS)] = []
-    under_way: Annotated[list[Journey], Field(max_length=limits.MAX_VEHICLES)] = []
-    out_of_service: Annotated[list[VehicleName], Field(max_length=limits.MAX_VEHICLES)] = []
+    events: Annotated[list[Event], Field(max_length=2 * limits.MAX_REQUESTS)] = Field(default=[])
+    under_way: Annotated[list[Journey], Field(max_length=limits.MAX_VEHICLES)] = Field(default=[])
+    out_of_service: Annotated[list[VehicleName], Field(max_length=limits.MAX_VEHICLES)] = Field(default=[])
     """Vehicles, such as `van-2`, that pick up nobody else."""
 
     @property
@@ -58,8 +59,15 @@ class Round(Document):
                     yield ("under_way", i, "calls", j, "place"), call.place
 
     def replace(self, **changes: object) -> "Round":
-        """A validated copy with these fields changed."""
-        return Round.model_validate(dict(self) | changes)
+        """A validated copy with these fields changed. Raises InputError where it is not a valid round."""
+        given = {name: value for name, value in self if value or name in self.model_fields_set}
+        try:
+            return Round.model_validate(given | changes)
+        except ValidationError as error:
+            raise InputError.from_validation(error) from error
+
+    def with_risk_model(self, model: RiskModel) -> "Round":
+        return self.replace(risk=dict(self.risk) | {"model": model})
 
     @field_validator("timezone")
     @classmethod
@@ -147,9 +155,9 @@ def _place_faults(round_: Round) -> Faults:
 def _faults(round_: Round) -> Faults:
     if sum(vehicle.count for vehicle in round_.vehicles) > limits.MAX_VEHICLES:
         yield ("vehicles",), f"a round has at most {limits.MAX_VEHICLES:,} vehicles"
-    for field, items in (("vehicles", round_.vehicles), ("requests", round_.requests)):
+    for field in ("vehicles", "requests"):
         first_use: dict[str, int] = {}
-        for i, item in enumerate(items):
+        for i, item in enumerate(getattr(round_, field)):
             if first_use.setdefault(item.id, i) != i:
                 yield (field, i, "id"), f"the id {item.id!r} is used twice"
     if round_.risk.model == "histogram":

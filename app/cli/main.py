@@ -6,11 +6,13 @@ from typing import Annotated
 
 import typer
 
-from app.cli import bookings, chicago, export, keys, loads, service
+from app.cli import bookings, chicago, export, keys, loads, service, solve
 from app.errors import SetupError
 from solver.errors import InputError, SolverError, TravelError
 
 cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+cli.command("solve")(solve.solve)
+cli.command("check")(solve.check)
 cli.command("import")(bookings.import_bookings)
 cli.command("loads")(loads.loads)
 cli.command("chicago")(chicago.chicago)

@@ -1,0 +1,133 @@
+"""Plans and risk reports as tables for a terminal."""
+
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+from rich.cells import cell_len
+from rich.console import Console
+from rich.text import Text
+
+from solver.parts import Request
+from solver.plan import Move, Plan, Route, Visit
+from solver.risk.report import RiskReport
+from solver.round import Round
+from solver.wording import counted
+
+_HIDDEN = ("Cc", "Cs", "Zl", "Zp")
+_DIRECTION_MARKS = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+
+
+def printable(text: str) -> str:
+    """Users' text, with whatever would steer a terminal or cannot be encoded for it written out."""
+    if not (text.isascii() and text.isprintable()):
+        text = "".join(
+            ascii(char)[1:-1] if unicodedata.category(char) in _HIDDEN or char in _DIRECTION_MARKS else char
+            for char in text
+        )
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def print_plan(round_: Round, plan: Plan) -> None:
+    requests = {request.id: request for request in round_.requests}
+    for route in plan.routes:
+        _print_route(round_, route, requests)
+    _table(
+        "Unserved",
+        ("Request", "Reason", "What to change"),
+        [(u.request, u.reason, u.detail) for u in plan.unserved],
+    )
+    _table(
+        "Breaches",
+        ("Rule", "Vehicle", "Detail"),
+        [(b.rule, b.vehicle or "", b.detail) for b in plan.breaches],
+    )
+    _table(
+        "Moved", ("Request", "From", "To", ">Pickup", ">Drop-off"), [_move_row(move) for move in plan.moves]
+    )
+    _print_summary(round_, plan)
+
+
+def print_risk(report: RiskReport) -> None:
+    rows = [
+        (r.vehicle, *map(_percent, (r.max_risk, r.max_tight, r.max_hoeffding, r.overflow_probability)))
+        for r in report.routes
+    ]
+    limit = f"{report.violation_probability * 100:g}%"
+    title = f"Risk of running out of seats ({report.model} model, limit {limit} a stop)"
+    _table(title, ("Vehicle", ">Worst stop", ">Tight bound", ">Hoeffding bound", ">Anyone left behind"), rows)
+    print(f"Requests carried whole in {report.scenarios:,} simulated days: {report.service_rate:.1%}")
+
+
+def _print_route(round_: Round, route: Route, requests: dict[str, Request]) -> None:
+    def row(stop: Visit) -> tuple[str, ...]:
+        return (
+            _clock(stop.time, round_),
+            "pickup" if stop.kind == "pickup" else "drop-off",
+            stop.request,
+            str(stop.on_board),
+            _percent(stop.risk) if stop.risk else "",
+            f"{stop.late_min:.1f} min" if stop.late_min >= 0.05 else "",
+            requests[stop.request].stop(stop.kind).label or "",
+        )
+
+    title = f"{route.vehicle}  {_clock(route.start_time, round_)} to {_clock(route.end_time, round_)}"
+    header = ("Time", "Stop", "Request", ">On board", ">Risk", ">Late", "Place")
+    _table(title + (f", {route.km:.1f} km" if route.km else ""), header, [row(stop) for stop in route.stops])
+
+
+def _print_summary(round_: Round, plan: Plan) -> None:
+    served = len(round_.requests) - len(plan.unserved) - len(plan.no_shows)
+    requests, vehicles = counted(len(round_.requests), "request"), counted(len(plan.routes), "vehicle")
+    _heading(round_.name or "Plan")
+    print(f"{served:,} of {requests} served by {vehicles}.")
+    parts = ", ".join(f"{name} {cost:,.2f}" for name, cost in plan.costs if cost)
+    print(f"Cost {plan.objective:,.2f}{f' ({parts})' if parts else ''}.")
+    if plan.status == "optimal":
+        print(f"Proven optimal in {plan.stats.seconds:.2f} s.")
+    elif plan.bound is not None:
+        print(f"Bound {plan.bound:,.2f}, a gap of {plan.gap:.2%} after {plan.stats.seconds:.1f} s.")
+    else:
+        print(f"The best found in {plan.stats.seconds:.1f} s, with no proven bound.")
+    print(f"Times are in {round_.timezone}; travel times are from the {plan.travel_source} source.\n")
+
+
+def _move_row(move: Move) -> tuple[str, ...]:
+    shifts = (
+        "" if shift is None else f"{shift:+.1f} min"
+        for shift in (move.pickup_shift_min, move.dropoff_shift_min)
+    )
+    return (move.request, move.from_vehicle or "unserved", move.to_vehicle or "unserved", *shifts)
+
+
+def _clock(moment: datetime, round_: Round) -> str:
+    return f"{moment:%H:%M}" if moment.date() == round_.start.date() else f"{moment:%a %H:%M}"
+
+
+def _percent(share: float) -> str:
+    return "<0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
+
+
+def _heading(text: str) -> None:
+    Console(soft_wrap=True).print(Text(printable(text), style="bold"))
+
+
+def _table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """A column whose name starts with > is aligned right, and an empty one is left out.
+
+    Rich's own tables take seconds for a large round, and cut ids short on a narrow terminal.
+    """
+    columns = []
+    for name, *cells in zip(header, *rows, strict=True):
+        if any(cells):
+            texts = [name.lstrip(">"), *map(printable, cells)]
+            width = max(map(cell_len, texts))
+            pads = (" " * (width - cell_len(text)) for text in texts)
+            columns.append(
+                [pad + text if name[0] == ">" else text + pad for pad, text in zip(pads, texts, strict=True)]
+            )
+    if columns:
+        _heading(title)
+        print(*(f"  {'  '.join(line)}".rstrip() for line in zip(*columns, strict=True)), "", sep="\n")

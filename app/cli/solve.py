@@ -1,0 +1,110 @@
+"""`microtransit solve` and `microtransit check`."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from solver.errors import Fault, InputError
+from solver.options import Method
+from solver.parts import RiskModel
+
+if TYPE_CHECKING:
+    from solver.travel.sources import Roads
+
+_ROUND_HELP = "A round document or a Cordeau file."
+
+
+def solve(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help=_ROUND_HELP)],
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print the plan document in place of tables.")
+    ] = False,
+    time_limit: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Stop with the best plan by then.")
+    ] = 60,
+    threads: Annotated[
+        int, typer.Option(metavar="N", help="With 1, a solve that finishes repeats exactly.")
+    ] = 2,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seeds the search.")] = 0,
+    risk_model: Annotated[
+        RiskModel | None, typer.Option(help="Use this in place of the round's own.")
+    ] = None,
+    method: Annotated[
+        Method, typer.Option(help="bcp proves its gap; heuristic does not; arc is for small rounds.")
+    ] = "bcp",
+    previous: Annotated[
+        Path | None, typer.Option(metavar="PLAN", help="Start from this plan, and report who moved.")
+    ] = None,
+) -> None:
+    """Plan a round. Ctrl-C prints the best plan so far."""
+    from app.cli.display import print_plan, print_risk
+    from app.cli.progress import showing_progress
+    from solver import solve as solving
+    from solver.formats.rounds import read_round
+    from solver.plan import Plan
+    from solver.risk.report import risk_report
+
+    round_ = read_round(file)
+    if risk_model is not None:
+        round_ = round_.with_risk_model(risk_model)
+    start = Plan.from_document(_read_json(previous)) if previous else None
+    with showing_progress(len(round_.requests)) as show:
+        plan = solving.solve(
+            round_,
+            time_limit=time_limit,
+            threads=threads,
+            seed=seed,
+            method=method,
+            previous=start,
+            roads=_roads(round_.travel.source),
+            on_progress=show,
+        )
+    if as_json:
+        print(json.dumps(plan.model_dump(mode="json"), indent=2))
+    else:
+        print_plan(round_, plan)
+        print_risk(risk_report(round_, plan))
+
+
+def check(
+    round_file: Annotated[Path, typer.Argument(metavar="ROUND", help=_ROUND_HELP)],
+    plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan document, ours or your own.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the broken rules as a JSON list.")] = False,
+) -> None:
+    """List every rule that a plan breaks. Exits 1 if there is any."""
+    from app.cli.display import printable
+    from solver import check as checking
+    from solver.formats.rounds import read_round
+
+    round_ = read_round(round_file)
+    violations = checking.check(round_, _read_json(plan_file), roads=_roads(round_.travel.source))
+    if as_json:
+        print(json.dumps([violation.model_dump() for violation in violations], indent=2))
+    elif not violations:
+        print("The plan is valid.")
+    else:
+        for violation in violations:
+            vehicle = f"{violation.vehicle}: " if violation.vehicle else ""
+            print(printable(f"{violation.rule}: {vehicle}{violation.detail}"))
+    raise typer.Exit(1 if violations else 0)
+
+
+def _read_json(path: Path) -> Any:
+    from solver.formats.jsontext import parse_json
+    from solver.formats.text import read_file
+
+    data = read_file(path)
+    try:
+        return parse_json(data)
+    except InputError as error:
+        raise InputError(*(Fault(str(path), str(fault)) for fault in error.faults)) from error
+
+
+def _roads(source: str | None) -> "Roads | None":
+    if source not in (None, "osrm"):
+        return None
+    from app.settings import roads
+
+    return roads()

@@ -1,0 +1,125 @@
+"""A route laid out for checking: its points from depot to depot, each with a time."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from solver.check.stated import StatedRoute, StatedStop
+from solver.parts import Place, Request, VehicleType
+from solver.past import Journey
+from solver.plan import Route, Visit
+from solver.round import Round
+from solver.travel.matrices import Matrices
+
+
+@dataclass(slots=True)
+class Point:
+    place: Place
+    time: float
+    """NaN where the plan gives none, until one is filled in."""
+    earliest: float = -math.inf
+    service: float = 0.0
+    stop: Visit | StatedStop | None = None
+
+
+def given(value: float | None, default: float) -> float:
+    return default if value is None else value
+
+
+class Itinerary:
+    """The route's stops must be those of known requests, and begin with those of its journey."""
+
+    def __init__(
+        self,
+        round_: Round,
+        matrices: Matrices,
+        requests: Mapping[str, Request],
+        vehicle: VehicleType,
+        route: Route | StatedRoute,
+        journey: Journey | None,
+    ) -> None:
+        self.round, self.requests, self.vehicle, self.route = round_, requests, vehicle, route
+        self.matrices, self.clock = matrices, round_.clock
+        self.now = self.clock.minute(round_.now, -math.inf)
+        self.horizon = self.clock.minute(round_.end)
+        self.settled = len(journey.calls) if journey else 0
+        """The legs before this point have been driven."""
+        self.points = self._points(journey)
+        legs = list(pairwise(point.place for point in self.points))
+        self.minutes = [matrices.minutes(*leg) for leg in legs]
+        self.km = sum(matrices.km(*leg) for leg in legs)
+        self.rides = self._rides()
+        """Each ride's request, its two points and its limit."""
+        if any(math.isnan(point.time) for point in self.points):
+            self._fill_in_times()
+
+    def reached(self, k: int) -> float:
+        """The soonest that point k can follow the one before it."""
+        before = self.points[k - 1]
+        sets_off = before.time + before.service
+        if k < len(self.points) - 1:
+            sets_off = max(sets_off, self.now)
+        return sets_off + self.minutes[k - 1]
+
+    def _points(self, journey: Journey | None) -> list[Point]:
+        minute, vehicle, route = self.clock.minute, self.vehicle, self.route
+        start = minute((journey and journey.start_time) or route.start_time, math.nan)
+        points = [Point(vehicle.start, start, max(minute(vehicle.available_from), self.now))]
+        stops: Iterator[Visit | StatedStop] = iter(route.stops)
+        for call in journey.calls if journey else ():
+            if call.kind in ("pickup", "dropoff"):
+                points.append(self._stop(next(stops), minute(call.time)))
+            else:
+                points.append(
+                    Point(call.place or self.requests[call.request or ""].pickup, minute(call.time))
+                )
+        points += [self._stop(stop, minute(stop.time, math.nan)) for stop in stops]
+        return [*points, Point(vehicle.end or vehicle.start, minute(route.end_time, math.nan))]
+
+    def _stop(self, stop: Visit | StatedStop, time: float) -> Point:
+        request = self.requests[stop.request]
+        booked = request.stop(stop.kind)
+        earliest = self.clock.minute(booked.earliest)
+        if stop.kind == "pickup":
+            earliest = max(earliest, self.clock.minute(request.promised_from, -math.inf))
+        return Point(booked, time, earliest, given(booked.service_min, self.round.policy.service_min), stop)
+
+    def _rides(self) -> list[tuple[str, int, int, float]]:
+        policy, boarded, rides = self.round.policy, {}, []
+        for k, point in enumerate(self.points):
+            if point.stop and point.stop.kind == "pickup":
+                boarded[point.stop.request] = k
+            elif point.stop and point.stop.request in boarded:
+                request = self.requests[point.stop.request]
+                direct = self.matrices.minutes(request.pickup, request.dropoff)
+                limit = given(request.max_ride_min, policy.ride_factor * direct + policy.ride_extra_min)
+                rides.append((request.id, boarded.pop(request.id), k, limit))
+        return rides
+
+    def _fill_in_times(self) -> None:
+        """Gives each point without a time the earliest that the rules allow."""
+        points, last = self.points, len(self.points) - 1
+        free = {k for k, point in enumerate(points) if math.isnan(point.time)}
+        for k in free:
+            points[k].time = points[k].earliest
+        spans = [(i, j, points[i].service + limit) for _, i, j, limit in self.rides]
+        spans.append((0, last, given(self.vehicle.max_duration_min, math.inf)))
+        spans = [(i, j, limit) for i, j, limit in spans if i in free and self._busy(i, j) <= limit + 1e-6]
+        for _ in range(len(spans) + 1):
+            for k in sorted(free - {0}):
+                points[k].time = max(points[k].time, self.reached(k))
+            if not _delay_starts(points, spans):
+                break
+        if 0 in free:
+            points[0].time = points[1].time - self.minutes[0]
+
+    def _busy(self, first: int, last: int) -> float:
+        return sum(self.points[k].service + self.minutes[k] for k in range(first, last))
+
+
+def _delay_starts(points: Sequence[Point], spans: Sequence[tuple[int, int, float]]) -> bool:
+    too_long = [(i, j, limit) for i, j, limit in spans if points[j].time - points[i].time > limit + 1e-6]
+    for i, j, limit in too_long:
+        points[i].time = max(points[i].time, points[j].time - limit)
+    return bool(too_long)

@@ -1,0 +1,165 @@
+"""The rules of a plan as a whole: who is served, by which vehicles, and what it claims to cost."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import get_args
+
+from solver.check.itinerary import Itinerary, given
+from solver.check.route import RouteCheck
+from solver.check.stated import StatedPlan, StatedRoute, StatedStop
+from solver.check.violation import CLOCK_SLACK_MIN, Limit, Rule, Violation
+from solver.past import Journey
+from solver.plan import OPTIMALITY_TOLERANCE, Plan, Route, Visit
+from solver.round import Round
+from solver.travel.matrices import Matrices
+from solver.wording import counted
+
+_COST_TOLERANCE = 0.0051  # lets a plan round its costs to cents
+
+
+def find_violations(round_: Round, plan: Plan | StatedPlan, matrices: Matrices) -> list[Violation]:
+    audit = _PlanCheck(round_, plan, matrices)
+    found = [*audit.requests(), *audit.vehicles(), *audit.routes(), *audit.costs(), *audit.proof()]
+    forced = get_args(Limit) if round_.now is not None else ("promise",)
+    listed = {
+        (breach.rule, breach.request, breach.vehicle) for breach in plan.breaches if breach.rule in forced
+    }
+    return [violation for violation in found if not _is_listed(violation, listed)]
+
+
+def _is_listed(violation: Violation, listed: set[tuple[str, str | None, str | None]]) -> bool:
+    rule, request, vehicle = violation.rule, violation.request, violation.vehicle
+    names = {(rule, request, vehicle), (rule, request, None)}
+    if rule in ("seats", "risk", "wheelchairs"):
+        names.add((rule, None, vehicle))
+    return not listed.isdisjoint(names - {(rule, None, None)})
+
+
+def _broken(rule: Rule, detail: str, *, request: str | None = None, vehicle: str | None = None) -> Violation:
+    return Violation(rule=rule, request=request, vehicle=vehicle, detail=f"{detail}.")
+
+
+class _PlanCheck:
+    def __init__(self, round_: Round, plan: Plan | StatedPlan, matrices: Matrices) -> None:
+        self.round, self.plan, self.matrices = round_, plan, matrices
+        self.booked = {request.id: request for request in round_.requests}
+        self.types = {vehicle.id: vehicle for vehicle in round_.vehicles}
+        self.journeys = {journey.vehicle: journey for journey in round_.under_way}
+        self.checked: list[RouteCheck] = []
+        self.used = [route for route in plan.routes if route.stops or route.vehicle in self.journeys]
+
+    def type_id(self, route: Route | StatedRoute) -> str:
+        name = route.vehicle or ""
+        return route.vehicle_type or (name if name in self.types else name.rpartition("-")[0])
+
+    def requests(self) -> Iterator[Violation]:
+        stops = [stop for route in self.used for stop in route.stops]
+        unserved = Counter(entry.request for entry in self.plan.unserved)
+        pickups = Counter(stop.request for stop in stops if stop.kind == "pickup")
+        dropoffs = Counter(stop.request for stop in stops if stop.kind == "dropoff")
+        mentions, no_shows = (pickups | dropoffs) + unserved, self.round.no_shows
+        for name in mentions:
+            if name not in self.booked:
+                yield _broken("unknown_request", f"The round has no request {name}", request=name)
+        for name, request in self.booked.items():
+            if name in no_shows:
+                if name in pickups:
+                    yield _broken("past", f"{name} is picked up, but was a no-show", request=name)
+            elif name not in mentions:
+                yield _broken("missing_request", f"{name} is neither served nor unserved", request=name)
+            elif mentions[name] > 1:
+                yield _broken("duplicate_request", f"{name} is in the plan more than once", request=name)
+            elif request.promised and name in unserved:
+                yield _broken("promise", f"{name} has a promise, but is unserved", request=name)
+
+    def vehicles(self) -> Iterator[Violation]:
+        for type_id, routes in Counter(map(self.type_id, self.used)).items():
+            if type_id in self.types and routes > (count := self.types[type_id].count):
+                detail = f"{type_id} has {counted(routes, 'route')} for {counted(count, 'vehicle')}"
+                yield _broken("too_many_vehicles", detail, vehicle=type_id)
+        named = Counter(route.vehicle for route in self.used if route.vehicle not in self.types)
+        for name, routes in named.items():
+            if name is not None and routes > 1:
+                yield _broken("too_many_vehicles", f"{name} has {routes} routes", vehicle=name)
+        for name in self.journeys:
+            if name not in named:
+                yield _broken("past", f"{name} is under way, but has no route", vehicle=name)
+
+    def routes(self) -> Iterator[Violation]:
+        type_of = {name: vehicle.id for vehicle in self.round.vehicles for name in vehicle.names}
+        for route in self.used:
+            type_id = self.type_id(route)
+            name = route.vehicle or type_id
+            journey = self.journeys.get(name)
+            if type_id not in self.types or type_of.get(name, name) != type_id:
+                kind = f" of type {route.vehicle_type}" if route.vehicle and route.vehicle_type else ""
+                yield _broken("unknown_vehicle", f"The round has no vehicle {name}{kind}", vehicle=name)
+            if journey and not self._follows(route, journey):
+                yield _broken("past", f"The route does not begin as {name} has driven it", vehicle=name)
+            elif type_id in self.types:
+                yield from self._out_of_service(route, name, journey)
+                known = [stop for stop in route.stops if stop.request in self.booked]
+                if len(known) < len(route.stops):
+                    route = route.model_copy(update={"stops": known, "km": None})
+                way = Itinerary(self.round, self.matrices, self.booked, self.types[type_id], route, journey)
+                self.checked.append(RouteCheck(way, name))
+                yield from self.checked[-1].violations
+
+    def _follows(self, route: Route | StatedRoute, journey: Journey) -> bool:
+        calls = [call for call in journey.calls if call.kind in ("pickup", "dropoff")]
+        stops: Sequence[Visit | StatedStop] = route.stops
+        pairs = list(zip(stops, calls, strict=False))
+        times = [(route.start_time, journey.start_time), *((stop.time, call.time) for stop, call in pairs)]
+        return (
+            len(pairs) == len(calls)
+            and all((stop.request, stop.kind) == (call.request, call.kind) for stop, call in pairs)
+            and all(abs((a - b).total_seconds()) <= CLOCK_SLACK_MIN * 60 for a, b in times if a and b)
+        )
+
+    def _out_of_service(
+        self, route: Route | StatedRoute, name: str, journey: Journey | None
+    ) -> Iterator[Violation]:
+        if name in self.round.out_of_service:
+            boarded = {call.request for call in journey.calls} if journey else set()
+            for stop in route.stops:
+                if stop.kind == "pickup" and stop.request not in boarded:
+                    detail = f"{name} is out of service, but picks up {stop.request}"
+                    yield _broken("out_of_service", detail, request=stop.request, vehicle=name)
+
+    def costs(self) -> Iterator[Violation]:
+        plan, default = self.plan, self.round.policy.unserved_cost
+        if len(self.checked) < len(self.used):
+            return
+        unserved = {entry.request for entry in plan.unserved} & self.booked.keys() - self.round.no_shows
+        true = {
+            "travel": sum(route.travel_cost for route in self.checked),
+            "lateness": sum(route.late_cost for route in self.checked),
+            "vehicles": sum(route.way.vehicle.fixed_cost for route in self.checked),
+            "unserved": sum(given(self.booked[name].unserved_cost, default) for name in unserved),
+        }
+        total = sum(true.values())
+        tolerance = _COST_TOLERANCE + 1e-12 * total
+        rounding = sum(route.late_cost_error for route in self.checked)
+        for part, cost in true.items():
+            stated = getattr(plan.costs, part, None)
+            if stated is not None and abs(stated - cost) > tolerance + rounding * (part == "lateness"):
+                yield _broken("costs", f"costs.{part} is given as {stated:.2f}, but is {cost:.2f}")
+        if plan.objective is not None and abs(plan.objective - total) > tolerance + rounding:
+            yield _broken("objective", f"The objective is given as {plan.objective:.2f}, but is {total:.2f}")
+        ceiling = min(
+            given(plan.objective, float("inf")) + OPTIMALITY_TOLERANCE, total + tolerance + rounding
+        )
+        if plan.bound is not None and plan.bound > ceiling:
+            yield _broken("bound", f"The bound {plan.bound:.3f} lies above the cost of this very plan")
+
+    def proof(self) -> Iterator[Violation]:
+        objective, bound, gap = self.plan.objective, self.plan.bound, self.plan.gap
+        if objective is None or bound is None:
+            proven, true_gap = False, None
+        else:
+            proven = bound >= objective - OPTIMALITY_TOLERANCE
+            true_gap = (objective - bound) / objective if objective else 0.0
+        if self.plan.status == "optimal" and not proven:
+            yield _broken("status", "The plan is called optimal, but no bound reaches its objective")
+        if gap is not None and (true_gap is None or abs(gap - true_gap) > 1e-4):
+            yield _broken("bound", f"The gap {gap:g} is not (objective − bound) / objective")

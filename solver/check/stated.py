@@ -1,0 +1,100 @@
+"""A plan as anyone may state it: only the stop orders are required, and whatever else it says is checked."""
+
+from collections.abc import Mapping
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
+
+from solver.clock import localize
+from solver.errors import Fault, InputError, field_path
+from solver.fields import Moment, Path, invalid
+from solver.parts import StopKind
+from solver.round import Round
+
+
+class _Stated(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True)
+
+
+class StatedStop(_Stated):
+    request: str
+    kind: StopKind
+    arrival: Moment | None = None
+    time: Moment | None = None
+    late_min: float | None = None
+    on_board: int | None = None
+    risk: float | None = None
+
+
+class StatedRoute(_Stated):
+    vehicle: str | None = None
+    vehicle_type: str | None = None
+    start_time: Moment | None = None
+    end_time: Moment | None = None
+    km: float | None = None
+    stops: list[StatedStop]
+
+    @model_validator(mode="after")
+    def _names_a_vehicle(self) -> Self:
+        if self.vehicle is None and self.vehicle_type is None:
+            raise invalid("needs a vehicle or a vehicle_type")
+        return self
+
+
+class StatedUnserved(_Stated):
+    request: str
+
+
+class StatedBreach(_Stated):
+    request: str | None = None
+    vehicle: str | None = None
+    rule: str
+
+
+class StatedCosts(_Stated):
+    travel: float | None = None
+    lateness: float | None = None
+    vehicles: float | None = None
+    unserved: float | None = None
+
+
+class StatedPlan(_Stated):
+    status: Literal["optimal", "feasible"] | None = None
+    objective: float | None = None
+    bound: float | None = None
+    gap: float | None = None
+    costs: StatedCosts | None = None
+    routes: list[StatedRoute]
+    unserved: list[StatedUnserved] = []
+    breaches: list[StatedBreach] = []
+
+    @field_validator("unserved", mode="before")
+    @classmethod
+    def _bare_ids(cls, entries: object) -> object:
+        if not isinstance(entries, list):
+            return entries or []
+        return [entry if isinstance(entry, dict) else {"request": entry} for entry in entries]
+
+
+def stated_plan(document: object, round_: Round) -> StatedPlan:
+    """Times without an offset are local to the round."""
+    if not isinstance(document, Mapping):
+        raise InputError(Fault("", "a plan is a JSON object with routes"))
+    try:
+        plan = StatedPlan.model_validate(document)
+    except ValidationError as error:
+        raise InputError.from_validation(error) from error
+    for i, route in enumerate(plan.routes):
+        _localize(route, ("routes", i), round_, "start_time", "end_time")
+        for j, stop in enumerate(route.stops):
+            _localize(stop, ("routes", i, "stops", j), round_, "arrival", "time")
+    return plan
+
+
+def _localize(owner: _Stated, path: Path, round_: Round, *fields: str) -> None:
+    for field in fields:
+        if (moment := getattr(owner, field)) is not None:
+            try:
+                setattr(owner, field, localize(moment, round_.clock.zone))
+            except ValueError as error:
+                raise InputError(Fault(field_path((*path, field)), str(error))) from error

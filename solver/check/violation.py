@@ -1,0 +1,38 @@
+"""A rule that a plan breaks."""
+
+from typing import Literal
+
+from solver.plan import Result
+
+Limit = Literal[
+    "early", "late", "promise", "ride_time", "seats", "risk", "wheelchairs", "shift", "duration"
+]  # fmt: skip
+"""The rules that events can force a plan to break."""
+
+Rule = Literal[
+    Limit,
+    "unknown_request",
+    "missing_request",
+    "duplicate_request",
+    "unknown_vehicle",
+    "too_many_vehicles",
+    "out_of_service",
+    "stop_order",
+    "travel_time",
+    "past",
+    "wrong_figure",
+    "costs",
+    "objective",
+    "bound",
+    "status",
+]
+
+CLOCK_SLACK_MIN = 2 / 60
+"""Published times are whole seconds, so the difference of two can be a second out."""
+
+
+class Violation(Result):
+    rule: Rule
+    request: str | None = None
+    vehicle: str | None = None
+    detail: str

@@ -1,0 +1,52 @@
+"""Who moved between two plans, and by how much."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from solver.plan import Move, Plan
+
+_ROUNDING_MIN = 1.5 / 60
+
+
+class Ride(NamedTuple):
+    vehicle: str
+    pickup: datetime
+    dropoff: datetime
+
+
+def rides(plan: Plan) -> dict[str, Ride]:
+    """By request."""
+    found = {}
+    for route in plan.routes:
+        pickups = {stop.request: stop.time for stop in route.stops if stop.kind == "pickup"}
+        for stop in route.stops:
+            if stop.kind == "dropoff" and stop.request in pickups:
+                found[stop.request] = Ride(route.vehicle, pickups[stop.request], stop.time)
+    return found
+
+
+def moves(before: Plan, after: Plan) -> list[Move]:
+    """New and cancelled requests have not moved."""
+    old, new = rides(before), rides(after)
+    known = old.keys() | {entry.request for entry in before.unserved if entry.reason != "pending"}
+    requests = [*new, *(entry.request for entry in after.unserved)]
+    found = (_move(request, old.get(request), new.get(request)) for request in requests if request in known)
+    return [move for move in found if move is not None]
+
+
+def _move(request: str, old: Ride | None, new: Ride | None) -> Move | None:
+    pickup = dropoff = None
+    if old and new:
+        pickup = round((new.pickup - old.pickup).total_seconds() / 60, 2)
+        dropoff = round((new.dropoff - old.dropoff).total_seconds() / 60, 2)
+        if old.vehicle == new.vehicle and max(abs(pickup), abs(dropoff)) < _ROUNDING_MIN:
+            return None
+    elif not old and not new:
+        return None
+    return Move(
+        request=request,
+        from_vehicle=old.vehicle if old else None,
+        to_vehicle=new.vehicle if new else None,
+        pickup_shift_min=pickup,
+        dropoff_shift_min=dropoff,
+    )

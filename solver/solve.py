@@ -1,0 +1,141 @@
+"""Round in, checked plan out."""
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import get_args
+
+from solver import limits
+from solver.errors import Fault, InputError, LimitError
+from solver.options import Method, Options, Switches
+from solver.parts import RiskModel
+from solver.plan import Plan, Stats
+from solver.planning.attempt import Draft
+from solver.planning.finish import finish
+from solver.planning.promises import Planner
+from solver.round import Round
+from solver.schedule.publish import gap
+from solver.schedule.situation import Situation, planned_stops
+from solver.travel.sources import Roads, travel_matrices
+
+_PUBLISHING_SECONDS_A_REQUEST = 2e-4
+_MAIN_COUNTS = ("labels", "columns", "cuts", "nodes")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """The state of a solve that is still running."""
+
+    seconds: float
+    objective: float
+    bound: float | None
+    gap: float | None
+    served: int
+    plan: Callable[[], Plan] = field(repr=False)
+    """Builds and checks the best plan so far."""
+
+
+def solve(
+    round_: Round,
+    *,
+    time_limit: float = 60,
+    threads: int = 2,
+    seed: int = 0,
+    method: Method = "bcp",
+    risk_model: RiskModel | None = None,
+    switches: Switches | None = None,
+    previous: Plan | None = None,
+    roads: Roads | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Plan:
+    """The best plan found in `time_limit` seconds, or before `stop` is set or Ctrl-C is pressed.
+
+    `previous` is kept unless a cheaper plan is found, and `plan.moves` says how the two differ.
+    Raises InputError for a bad argument, TravelError where the road server fails, and SolverError rather
+    than return a plan that fails the check.
+    """
+    started = time.monotonic()
+    options = Options(
+        time_limit=time_limit, threads=threads, seed=seed, method=method, switches=switches or Switches()
+    )
+    _validate(options)
+    if risk_model is not None:
+        round_ = round_.with_risk_model(risk_model)
+    matrices = travel_matrices(round_, roads)
+    run = _Run(started + matrices.road_seconds, previous, on_progress)
+    with _stopping_on_interrupt(stop or threading.Event()) as stopping:
+        situation = Situation(round_, matrices)
+        left = time_limit - run.seconds - _PUBLISHING_SECONDS_A_REQUEST * situation.n
+        planner = Planner(replace(options, time_limit=max(left, 0.0)), run.report, stopping)
+        return run.plan(planner.plan(situation, situation.orders(planned_stops(previous))))
+
+
+@dataclass
+class _Run:
+    started: float
+    previous: Plan | None
+    on_progress: Callable[[Progress], None] | None
+    first_plan_seconds: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    def report(self, draft: Draft) -> None:
+        if self.first_plan_seconds is None:
+            self.first_plan_seconds = self.seconds
+        if self.on_progress is None:
+            return
+        situation = draft.situation
+        bound = None if draft.bound is None else max(0.0, min(draft.bound, draft.cost))
+        progress = Progress(
+            seconds=self.seconds,
+            objective=draft.cost,
+            bound=bound,
+            gap=gap(draft.cost, bound),
+            served=situation.n - len(situation.no_shows) - len(situation.unserved(draft.orders)),
+            plan=lambda: self.plan(draft),
+        )
+        self.on_progress(progress)
+
+    def plan(self, draft: Draft) -> Plan:
+        plan, counts, seconds = finish(draft, self.previous), dict(draft.counts), self.seconds
+        plan.stats = Stats(
+            seconds=seconds,
+            road_seconds=draft.situation.matrices.road_seconds,
+            first_plan_seconds=self.first_plan_seconds or seconds,
+            **{name: counts.pop(name, 0) for name in _MAIN_COUNTS},
+            counts=counts,
+        )
+        return plan
+
+
+def _validate(options: Options) -> None:
+    if not isinstance(options.time_limit, int | float) or not options.time_limit > 0:
+        raise InputError(Fault("time_limit", "must be a number of seconds above 0"))
+    if options.time_limit > limits.MAX_TIME_LIMIT_S:
+        raise LimitError(Fault("time_limit", f"is at most {limits.MAX_TIME_LIMIT_S:,} seconds"))
+    if not isinstance(options.threads, int) or options.threads < 1:
+        raise InputError(Fault("threads", "must be a whole number, at least 1"))
+    if not isinstance(options.seed, int) or not 0 <= options.seed < 2**63:
+        raise InputError(Fault("seed", "must be a whole number from 0 to 2^63 − 1"))
+    if options.method not in get_args(Method):
+        raise InputError(Fault("method", f"must be one of {', '.join(get_args(Method))}"))
+
+
+@contextmanager
+def _stopping_on_interrupt(stop: threading.Event) -> Iterator[threading.Event]:
+    """Ctrl-C sets `stop`, unless the program has its own use for it."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    if not on_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield stop
+        return
+    signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
