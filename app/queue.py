@@ -1,11 +1,13 @@
 """The broker. It only wakes workers: a message holds a run's id, and the database holds the rest."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 from typing import Any
 
 from celery import Celery
 from kombu.exceptions import OperationalError
 from kombu.transport.sqlalchemy import Transport as SqlTransport
+from redis import RedisError
+from sqlalchemy.exc import DBAPIError
 
 from app.settings import Settings
 from solver import limits
@@ -53,15 +55,15 @@ def broker_answers(celery: Celery) -> bool:
     with closing(celery.connection_for_write()) as connection:
         try:
             connection.ensure_connection(max_retries=0)
-        except (OperationalError, *connection.connection_errors, *connection.channel_errors):
+        except (OperationalError, RedisError):
             return False
     return True
 
 
 def prepare_embedded_broker(settings: Settings) -> None:
     """Creates its tables before two processes can race to, and drops the old messages that it keeps."""
-    with closing(celery_app(settings).connection_for_write()) as connection:
-        connection.default_channel.queue_purge(settings.queue)
+    with suppress(DBAPIError):  # Another server on this folder is doing the same.
+        celery_app(settings).control.purge()
 
 
 def _broker(settings: Settings) -> tuple[str, dict[str, Any]]:

@@ -38,6 +38,7 @@ class Settings(BaseSettings):
     sweep_s: PositiveFloat = 0.5
     max_attempts: PositiveInt = 3
     rate_limit_per_s: Annotated[float, Field(ge=0)] = 2000
+    heartbeat_file: Path | None = None
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
 
     def data_file(self, name: str) -> Path:

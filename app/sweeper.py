@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from app import queue
 from app.settings import Settings
 from app.store import keys, replies, sweep
+from app.store.columns import now
 from app.store.database import Database
 
 log = logging.getLogger(__name__)
@@ -41,6 +42,13 @@ class Sweeper:
             thread.join(timeout=5)
 
     def sweep(self) -> None:
+        self._take_back_abandoned_runs()
+        self._tidy()
+        self._send_due_runs()
+        if self._settings.heartbeat_file:
+            self._settings.heartbeat_file.touch()
+
+    def _take_back_abandoned_runs(self) -> None:
         with self._database.read() as session:
             abandoned = sweep.abandoned_runs(session)
         for run_id, round_id in abandoned:
@@ -48,13 +56,15 @@ class Sweeper:
                 attempts = self._settings.max_attempts
                 if sweep.take_back(session, run_id=run_id, round_id=round_id, max_attempts=attempts):
                     log.warning("run taken back", extra={"run_id": run_id, "round_id": round_id})
-        self._tidy()
+
+    def _send_due_runs(self) -> None:
+        at = now()
         with self._database.read() as session:
-            due = sweep.due_runs(session)
+            due = sweep.due_runs(session, at=at)
         if due:
             queue.send_runs(self._celery, due)
             with self._database.write() as session:
-                sweep.mark_sent(session, run_ids=due, resend_s=self._settings.lease_s)
+                sweep.mark_sent(session, run_ids=due, at=at, resend_s=self._settings.lease_s)
 
     def _tidy(self) -> None:
         if time.monotonic() >= self._tidy_at:

@@ -67,9 +67,9 @@ class Attempt:
         with self._database.read() as session:
             row = rounds.find_round(session, round_id=self._lease.round_id)
             document = rounds.read_document(session, row=row)
-            return Job(
-                self._settings, self._lease, document, leases.starting_plan(session, lease=self._lease)
-            )
+            current = leases.current_plan(session, lease=self._lease)
+            checkpoint = leases.last_checkpoint(session, lease=self._lease)
+        return Job(self._settings, self._lease, document, current, checkpoint)
 
     def _watch(self, process: SolveProcess) -> Solved | Failure | None:
         """None where the run has to start again: the round has changed, or the worker is stopping."""

@@ -16,6 +16,7 @@ from app.store.road_cache import roads_for_solve
 from solver.errors import InputError, TravelError
 from solver.formats.rounds import validate_round
 from solver.plan import Plan
+from solver.planning.moves import moves
 from solver.risk.report import RiskReport, risk_report
 from solver.round import Round
 from solver.solve import Progress, solve
@@ -31,7 +32,9 @@ class Job:
     settings: Settings
     lease: Lease
     document: Json
-    previous: Plan | None
+    current: Plan | None
+    checkpoint: Plan | None
+    """An earlier attempt's best plan, to go on from."""
 
 
 @dataclass(frozen=True)
@@ -73,12 +76,12 @@ def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) 
                 round_,
                 time_limit=job.lease.time_limit_s,
                 threads=job.settings.solver_threads,
-                previous=job.previous,
+                previous=job.checkpoint or job.current,
                 roads=roads,
-                on_progress=_Reporter(round_, send),
+                on_progress=_Reporter(job, round_, send),
                 stop=stop,
             )
-        return Solved(plan, risk_report(round_, plan), final=True)
+        return _solved(job, round_, plan, final=True)
     except InputError as error:
         return Failure(f"Correct this, then solve again: {error}", trace(error), None)
     except TravelError as error:
@@ -88,6 +91,12 @@ def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) 
             f"The solver failed ({type(error).__name__}: {error}). Solve again, and report this if it lasts."
         )
         return Failure(cause, trace(error), 0)
+
+
+def _solved(job: Job, round_: Round, plan: Plan, *, final: bool) -> Solved:
+    if job.checkpoint and job.current:
+        plan.moves = moves(job.current, plan)  # Riders never saw the checkpoint.
+    return Solved(plan, risk_report(round_, plan), final)
 
 
 def _obey(pipe: "Connection[Message, None]", stop: threading.Event) -> None:
@@ -101,8 +110,8 @@ def _obey(pipe: "Connection[Message, None]", stop: threading.Event) -> None:
 
 
 class _Reporter:
-    def __init__(self, round_: Round, send: Callable[[Message], None]) -> None:
-        self._round, self._send = round_, send
+    def __init__(self, job: Job, round_: Round, send: Callable[[Message], None]) -> None:
+        self._job, self._round, self._send = job, round_, send
         self._saved: tuple[float, float | None] | None = None
         self._next_checkpoint_s: float = _FIRST_CHECKPOINT_S
 
@@ -111,7 +120,6 @@ class _Reporter:
         figures = progress.objective, progress.bound
         if progress.seconds >= self._next_checkpoint_s and figures != self._saved:
             started = time.thread_time()
-            plan = progress.plan()
-            self._send(Solved(plan, risk_report(self._round, plan), final=False))
+            self._send(_solved(self._job, self._round, progress.plan(), final=False))
             pause_s = max(_CHECKPOINT_EVERY_S, (time.thread_time() - started) / _CHECKPOINT_SHARE)
             self._saved, self._next_checkpoint_s = figures, progress.seconds + pause_s

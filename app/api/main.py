@@ -39,13 +39,16 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
         version=version("microtransit"),
         summary="Post a round of bookings, poll its status, then read its schedule, risk and pickups.",
         lifespan=_lifespan,
+        docs_url=None,
         redoc_url=None,
+        swagger_ui_oauth2_redirect_url=None,
         redirect_slashes=False,
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = Service(settings, database)
     app.add_middleware(Envelope)
     add_problem_handlers(app)
+    openapi.add_docs_page(app)
     for router in ROUTERS:
         app.include_router(router)
     return app

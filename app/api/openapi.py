@@ -1,6 +1,11 @@
-"""Adds to the OpenAPI document what `routing` does around every route."""
+"""The docs page, and what the OpenAPI document must say of all that `routing` does around a route."""
 
 from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.docs import get_swagger_ui_html
+from fastapi.responses import HTMLResponse
+from fastapi.staticfiles import StaticFiles
 
 from app.api import idempotency
 from app.api.problems import MEDIA_TYPE, Problem
@@ -17,6 +22,22 @@ _PROBLEMS = {
     "429": "The key has made too many calls. Wait as long as Retry-After says.",
     "503": "A server that this needs is unreachable. Try again.",
 }
+
+
+def add_docs_page(app: FastAPI) -> None:
+    """People paste their key into this page, so it loads nothing from another host."""
+    app.mount("/docs/files", StaticFiles(packages=[("fastapi_swagger", "resources")]))
+
+    @app.get("/docs", include_in_schema=False)
+    async def docs() -> HTMLResponse:
+        return get_swagger_ui_html(
+            openapi_url="openapi.json",
+            title="microtransit API",
+            swagger_js_url="docs/files/swagger-ui-bundle.js",
+            swagger_css_url="docs/files/swagger-ui.css",
+            swagger_favicon_url="docs/files/favicon-32x32.png",
+            swagger_ui_parameters={"validatorUrl": None},
+        )
 
 
 def complete(document: Json) -> None:

@@ -53,7 +53,7 @@ class GuardedRoute(APIRoute):
         if not roles:
             raise TypeError(f"{self.path} must name who may call it, as in dependencies=[DISPATCHER]")
         model: TypeAdapter[object] | None = None
-        if self.body_field:
+        if self.body_field and self.body_field.field_info.annotation:
             model = TypeAdapter(self.body_field.field_info.annotation)
 
         async def guarded(request: Request) -> Response:

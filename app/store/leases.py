@@ -78,9 +78,13 @@ def hold(session: Session, *, lease: Lease) -> tuple[RoundRow, RunRow]:
     return locked
 
 
-def starting_plan(session: Session, *, lease: Lease) -> Plan | None:
-    """An earlier attempt's checkpoint, or else the current plan."""
-    stored = session.get(CheckpointRow, lease.run_id) or session.get(PlanRow, lease.round_id)
+def current_plan(session: Session, *, lease: Lease) -> Plan | None:
+    stored = session.get(PlanRow, lease.round_id)
+    return plans.read_plan(stored) if stored else None
+
+
+def last_checkpoint(session: Session, *, lease: Lease) -> Plan | None:
+    stored = session.get(CheckpointRow, lease.run_id)
     return plans.read_plan(stored) if stored else None
 
 

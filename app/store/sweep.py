@@ -1,6 +1,6 @@
 """Finds the runs that nobody is looking after."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from sqlalchemy import ColumnElement, or_, select, update
 from sqlalchemy.orm import Session
@@ -33,13 +33,14 @@ def take_back(session: Session, *, run_id: int, round_id: str, max_attempts: int
     return True
 
 
-def due_runs(session: Session) -> list[int]:
+def due_runs(session: Session, *, at: datetime) -> list[int]:
     """Queued runs that were never sent, or whose message may have been lost. Oldest first."""
-    query = select(RunRow.id).where(RunRow.state == "queued", RunRow.due_at <= now())
+    query = select(RunRow.id).where(RunRow.state == "queued", RunRow.due_at <= at)
     return list(session.scalars(query.order_by(RunRow.queued_at)))
 
 
-def mark_sent(session: Session, *, run_ids: list[int], resend_s: float) -> None:
-    waiting = select(RunRow.id).where(RunRow.id.in_(run_ids), RunRow.state == "queued")
+def mark_sent(session: Session, *, run_ids: list[int], at: datetime, resend_s: float) -> None:
+    """Leaves out any that was claimed, or queued anew, after it was found due `at`."""
+    waiting = select(RunRow.id).where(RunRow.id.in_(run_ids), RunRow.state == "queued", RunRow.due_at <= at)
     sent = update(RunRow).where(RunRow.id.in_(waiting.with_for_update(skip_locked=True)))
     session.execute(sent.values(due_at=now() + timedelta(seconds=resend_s)))

@@ -19,6 +19,10 @@ def environment(**settings):
     return inherited | {f"{PREFIX}{name}".upper(): str(value) for name, value in settings.items()}
 
 
+def run_command(*arguments, **settings):
+    return subprocess.run([*COMMAND, *arguments], env=environment(**settings), capture_output=True, text=True)
+
+
 def kill_tree(pid):
     """kill -9 of a process that the test started, and of all that it started."""
     with suppress(psutil.NoSuchProcess):

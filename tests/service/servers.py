@@ -1,0 +1,95 @@
+"""A PostgreSQL and a Redis that a test starts on loopback, and may kill."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psycopg
+import redis
+
+from tests.needs import missing
+from tests.service.clients import wait_for
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def program(name):
+    debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
+    return shutil.which(name) or (debian and str(debian[-1])) or missing(f"{name} is not installed")
+
+
+class Redis:
+    def __init__(self):
+        self.port = free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.client = redis.Redis(port=self.port, host="127.0.0.1", retry=None)
+
+    def start(self):
+        """Starts empty."""
+        command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        wait_for(self._answers)
+
+    def crash(self):
+        self.process.kill()
+        self.process.wait()
+
+    def _answers(self):
+        with suppress(redis.ConnectionError):
+            return self.client.ping()
+        return False
+
+
+class Postgres:
+    def __init__(self, folder, password):
+        self.port, self._folder = free_port(), Path(folder)
+        self.url = f"postgresql://microtransit:{password}@127.0.0.1:{self.port}/postgres"
+        self._options = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        if os.geteuid() == 0:  # It refuses to run as root.
+            shutil.chown(folder, "nobody")
+            self._options["user"] = "nobody"
+        (self._folder / "password").write_text(password)
+        options = ["--username=microtransit", "--pwfile=password", "--auth=scram-sha-256", "--encoding=UTF8"]
+        subprocess.run([program("initdb"), "--no-sync", *options, "data"], check=True, **self._options)
+
+    def start(self):
+        options = ["-h", "127.0.0.1", "-p", str(self.port), "-k", "", "-F"]
+        self.process = subprocess.Popen([program("postgres"), "-D", "data", *options], **self._options)
+        wait_for(self._answers)
+
+    def crash(self):
+        self.process.send_signal(signal.SIGQUIT)
+        self.process.wait()
+
+    def _answers(self):
+        assert self.process.poll() is None
+        with suppress(psycopg.OperationalError), psycopg.connect(self.url):
+            return True
+        return False
+
+
+@contextmanager
+def _started(server):
+    server.start()
+    try:
+        yield server
+    finally:
+        server.crash()
+
+
+def own_redis():
+    return _started(Redis())
+
+
+@contextmanager
+def own_postgres(password="only-for-this-test"):
+    with tempfile.TemporaryDirectory() as folder, _started(Postgres(folder, password)) as server:
+        yield server
