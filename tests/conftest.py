@@ -1,5 +1,7 @@
 from hypothesis import HealthCheck, settings
 
+from tests.osrm import town_roads  # noqa: F401
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )

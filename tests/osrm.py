@@ -7,6 +7,7 @@ import time
 from contextlib import contextmanager
 
 import httpx
+import pytest
 
 from tests.needs import ROOT, missing
 
@@ -31,6 +32,14 @@ def town_map(folder):
         lines.append(f'<way id="{way}">{refs}<tag k="highway" v="residential"/></way>')
     (folder / "town.osm").write_text(f'<osm version="0.6">{"".join(lines)}</osm>')
     return folder / "town.osm"
+
+
+@pytest.fixture(scope="session")
+def town_roads(tmp_path_factory):
+    """The URL of a server for the town."""
+    folder = tmp_path_factory.mktemp("town")
+    with osrm_server(town_map(folder), folder) as url:
+        yield url
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from app.api.dependencies import LockedRound, RawBody, Transaction
 from app.api.routing import v1_router
 from app.api.table_options import TABLE_CONTENT, ProfileOptions
 from app.store import history, rounds
-from solver.history.estimate import LoadEstimate, estimate_loads, with_loads
+from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
 from solver.history.trips import read_history
 from solver.plan import Result
 
@@ -45,8 +45,6 @@ def estimate_round_loads(
     round_ = rounds.load_round(session, row=row)
     uploaded, notices = read_history(body, round_.clock.zone, profile) if body else ([], [])
     reported = history.recorded_trips(session) if recorded else []
-    if not uploaded and not reported:
-        notices.append("There are no past trips, so every estimate is the assumed law alone.")
     estimates = estimate_loads(round_, [*uploaded, *reported])
     if apply:
         rounds.save_round(session, row=row, round_=with_loads(round_, estimates))
@@ -55,5 +53,5 @@ def estimate_round_loads(
         uploaded_trips=len(uploaded),
         recorded_trips=len(reported),
         applied=apply,
-        notices=notices,
+        notices=[*notices, *cautions(estimates)],
     )

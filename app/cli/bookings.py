@@ -1,5 +1,6 @@
 """`microtransit import`."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -32,6 +33,7 @@ def import_bookings(
     from solver.formats.tables.profile import Profile
     from solver.formats.text import read_file
 
+    gc.disable()  # reading makes no cycles, and looking for them takes a sixth of its time
     options = Profile.from_options(
         read_file(profile) if profile else None,
         column=column or (),

@@ -34,7 +34,7 @@ def loads(
     from solver.formats.rounds import read_round, round_text
     from solver.formats.tables.profile import Profile
     from solver.formats.text import read_file
-    from solver.history.estimate import LoadEstimate, estimate_loads, with_loads
+    from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
     from solver.history.trips import read_history
 
     saved = read_file(profile) if profile else None
@@ -44,7 +44,7 @@ def loads(
     round_ = read_round(into)
     trips, notices = read_history(read_file(history), round_.clock.zone, options)
     found = estimate_loads(round_, trips)
-    print(*notices, f"Past trips read: {len(trips):,}.", sep="\n", file=sys.stderr)
+    print(*notices, f"Past trips read: {len(trips):,}.", *cautions(found), sep="\n", file=sys.stderr)
     if estimates:
         print(TypeAdapter(list[LoadEstimate]).dump_json(found, indent=2).decode())
     else:

@@ -21,7 +21,7 @@ def roads_for_edit(session: Session, *, settings: Settings, row: RoundRow) -> Ro
 
 @contextmanager
 def roads_for_solve(settings: Settings, *, round_id: str) -> Iterator[Roads | None]:
-    """For a solve's process. Each answer is kept at once, so a second attempt goes on where the first ended."""
+    """For a solve's process. Each answer is kept at once, so a second attempt need not ask again."""
     if settings.osrm_url is None:
         yield None
         return

@@ -5,7 +5,7 @@ cell counts its own trips in full, and borrows from the next wider one as many a
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import floor
 
 from pydantic import BaseModel, ConfigDict
@@ -73,6 +73,15 @@ def estimate_loads(round_: Round, history: Iterable[PastTrip]) -> list[LoadEstim
             cells = _cells(people, place.lat, place.lon, _hour(request))
             estimates.append(_estimate(request, [surprises[cell] for cell in cells], negligible))
     return estimates
+
+
+def cautions(estimates: Sequence[LoadEstimate]) -> list[str]:
+    """Says so where the history hardly bears on the round."""
+    if any(item.trips.area or item.trips.district for item in estimates) or not estimates:
+        return []
+    if any(estimates[0].trips.model_dump().values()):
+        return ["No past trip is near any request at its time of day; check the history's places and times."]
+    return ["There are no past trips, so every estimate is the assumed law alone."]
 
 
 def with_loads(round_: Round, estimates: Iterable[LoadEstimate]) -> Round:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from functools import cache
 from zoneinfo import ZoneInfo
 
 from solver.clock import localize
@@ -17,6 +18,7 @@ class Calendar:
     def __init__(self, round_: Round) -> None:
         self._start, self._end, self._zone = round_.start, round_.end, ZoneInfo(round_.timezone)
         first = self._start.date()
+        self.moment = cache(self._moment)  # a file repeats its times
         self._days = [first + i * _DAY for i in range((self._end.date() - first).days + 1)]
         self._outside = f"is outside the round, {self._start:%Y-%m-%d %H:%M} to {self._end:%Y-%m-%d %H:%M}"
 
@@ -27,7 +29,7 @@ class Calendar:
                 return day
         raise ValueError(self._outside)
 
-    def moment(self, cell: str, day: date | None = None) -> datetime:
+    def _moment(self, cell: str, day: date | None = None) -> datetime:
         """`day` is the row's date, where it has a column of its own."""
         found = {moment for reading in time_readings(cell) for moment in self._occurrences(reading, day)}
         if not found:

@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import heapq
 import io
+import re
 import zlib
 from collections import Counter
 from collections.abc import Iterator, Set
@@ -28,6 +29,7 @@ from solver.formats.text import detect_encoding, unreadable
 
 ZONE = ZoneInfo("America/Chicago")
 _MAX_LINE = 2**16
+_TRIP_ID = re.compile(r"[\w.-]{1,100}", re.ASCII)
 
 
 class _Record(NamedTuple):
@@ -113,7 +115,7 @@ def _trip(record: _Record | None, selection: Selection) -> Trip:
     dropoff = _centre(record.dropoff_centroid_latitude, record.dropoff_centroid_longitude)
     if pickup == dropoff:
         raise _LeftOutError("start and end at the same centre, so their length is unknown")
-    if not (0 < len(record.trip_id) <= limits.MAX_NAME_LENGTH and record.trip_id.isprintable()):
+    if not _TRIP_ID.fullmatch(record.trip_id):
         raise _LeftOutError("have no usable trip id")
     try:
         return Trip(localize(start, ZONE), record.trip_id, pickup, dropoff)
@@ -121,6 +123,7 @@ def _trip(record: _Record | None, selection: Selection) -> Trip:
         raise _LeftOutError("start in an hour that a clock change skips or repeats") from None
 
 
+@lru_cache(maxsize=2**12)  # the city has about 900 centres
 def _centre(lat: str, lon: str) -> tuple[float, float]:
     if not lat or not lon:
         raise _LeftOutError("have a blank place, as the city gives for trips beyond its limits")

@@ -37,7 +37,7 @@ class Columns:
             plain(name): ours for ours, others in layout.columns.items() for name in (ours, *others)
         }
         self._mapped = {self._our_name(name): theirs for name, theirs in profile.columns.items()}
-        self._mapped_headers = set(map(plain, self._mapped.values()))
+        self._mapped_headers = set(map(plain, self._mapped.values())) - {""}
         self.codes = {
             self._our_name(name): {code.casefold(): value for code, value in codes.items()}
             for name, codes in profile.codes.items()
@@ -53,6 +53,7 @@ class Columns:
         found: dict[str, list[int]] = {
             ours: [i for i, name in enumerate(names) if name == plain(theirs)]
             for ours, theirs in self._mapped.items()
+            if theirs
         }
         for i, name in enumerate(names):
             ours = self._ours.get(name)

@@ -18,8 +18,8 @@ class Profile(Document):
     model_config = ConfigDict(coerce_numbers_to_str=True)
 
     description: Label | None = None
-    columns: dict[Name, Name] = Field(default_factory=dict)
-    """Our name for a column → its header in the file."""
+    columns: dict[Name, Label] = Field(default_factory=dict)
+    """Our name for a column → its header in the file, or nothing to leave it unread."""
     where: dict[Name, Annotated[list[Label], BeforeValidator(_listed)]] = Field(default_factory=dict)
     """A header → the values to keep. A row must match under every header."""
     codes: dict[Name, dict[Name, Label]] = Field(default_factory=dict)

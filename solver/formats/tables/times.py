@@ -40,8 +40,8 @@ def time_readings(cell: str) -> list[Reading]:
 
 
 def date_readings(cell: str) -> list[date]:
-    """3/2/2027 is both 2 March and 3 February. Raises ValueError where there is no reading."""
-    cell = re.sub(r"[ t]0?0:00(:00)?$", "", cell[:80].lower())
+    """3/2/2027 is both 2 March and 3 February. Any time after it is dropped. Raises ValueError."""
+    cell = re.sub(r"[ t]\d\d?:\d\d.*", "", cell[:80].lower())
     if re.fullmatch(r"[0-9]{5}", cell):
         return [_EXCEL_EPOCH + timedelta(days=int(cell))]
     if re.fullmatch(r"[0-9]{8}", cell):

@@ -18,11 +18,13 @@ from solver.errors import Fault, InputError, LimitError
 _EXCEL_ROWS = 2**20
 _HALF_SECOND = timedelta(milliseconds=500)
 
+# It warns of styles and extensions that it skips, and of bad dates, which reach us as error cells anyway.
+warnings.filterwarnings("ignore", module=r"openpyxl\.")
+
 
 def workbook_sheets(data: bytes) -> dict[str, Iterator[list[str]]]:
     """The rows of each visible sheet, by its name."""
-    with _as_input_error(), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # openpyxl warns of styles and extensions that it skips
+    with _as_input_error():
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
                 cause = f"a workbook holds at most {limits.MAX_UNPACKED_BYTES // 2**20} MB unpacked"

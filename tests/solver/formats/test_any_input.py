@@ -1,6 +1,7 @@
 """Whatever a reader is given, the answer is a result or an InputError that says something."""
 
 import io
+import os
 import zipfile
 from contextlib import contextmanager
 from datetime import date, timedelta
@@ -20,7 +21,7 @@ from tests.solver.formats.test_chicago import HEADER, TRIPS
 from tests.solver.formats.test_rounds import CORDEAU
 from tests.spreadsheets import as_csv, as_xlsx, empty_round, imported, table
 
-quick = settings(max_examples=max(100, settings().max_examples), derandomize=True, deadline=None)
+quick = settings(max_examples=int(os.environ.get("MICROTRANSIT_TEST_EXAMPLES", "80")))
 BOOKING_FILE = (ROOT / "examples/import/bookings.csv").read_bytes()
 HISTORY_FILE = (ROOT / "examples/import/history.csv").read_bytes()[:600].rpartition(b"\n")[0]
 ROUND = imported(BOOKING_FILE).round

@@ -113,6 +113,12 @@ def test_refused_options_and_headers(cells, options, message):
     assert message in str(refusal(as_csv(table(cells)), **options))
 
 
+def test_a_column_or_a_placeholder_can_be_left_unread():
+    data = as_csv(table({"Date": "2026-12-24", "pickup_time": "7:30", "appointment_time": "N/A"}))
+    result = imported(data, column=["date="], code=["appointment_time:n/a="])
+    assert (result.requests[0].dropoff.latest, result.notices) == (None, ["Ignored columns: Date."])
+
+
 def test_missing_columns_are_named():
     faults = refusal(as_csv([list(PLACES)[:2], [41.9, -87.7]])).faults
     assert [fault.column for fault in faults] == ["dropoff_lat", "dropoff_lon"]

@@ -15,17 +15,15 @@ from solver.travel.estimate import great_circle_km
 from solver.travel.osrm import Osrm
 from solver.travel.sources import travel_matrices
 from tests.needs import public_data
-from tests.osrm import ISLAND, SIDE, corner, osrm_server, town_map
+from tests.osrm import ISLAND, SIDE, corner, osrm_server
 from tests.spreadsheets import empty_round
 
 CORNERS = [corner(north, east) for north in range(SIDE) for east in range(SIDE)]
 
 
-@pytest.fixture(scope="module")
-def url(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("town")
-    with osrm_server(town_map(folder), folder) as address:
-        yield address
+@pytest.fixture
+def url(town_roads):
+    return town_roads
 
 
 class CountingCache(MemoryCache):

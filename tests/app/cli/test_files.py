@@ -1,0 +1,52 @@
+"""The commands that read and write files, as a user chains them."""
+
+import json
+import os
+import subprocess
+import sys
+
+from tests.needs import ROOT
+from tests.solver.formats.test_chicago import HEADER, TRIPS
+
+EXAMPLES = ROOT / "examples/import"
+
+
+def run(folder, *arguments, expect=0):
+    command = [sys.executable, "-m", "app.cli", *arguments]
+    environment = os.environ | {"MICROTRANSIT_OSRM_URL": ""}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
+    assert done.returncode == expect, done.stderr
+    return done
+
+
+def test_from_a_spreadsheet_to_manifests(tmp_path):
+    options = ("--where", "Passengers=1", "--save-profile", "singles.json")
+    imported = run(tmp_path, "import", EXAMPLES / "bookings.csv", "--into", EXAMPLES / "fleet.json", *options)
+    assert "Ignored columns: Notes." in imported.stderr
+    assert json.loads((tmp_path / "singles.json").read_text()) == {"where": {"Passengers": ["1"]}}
+    (tmp_path / "round.json").write_text(imported.stdout)
+
+    estimated = run(tmp_path, "loads", EXAMPLES / "history.csv", "--into", "round.json")
+    assert all(request["load"]["histogram"] for request in json.loads(estimated.stdout)["requests"])
+    (tmp_path / "round.json").write_text(estimated.stdout)
+
+    (tmp_path / "plan.json").write_text(run(tmp_path, "solve", "round.json", "--json").stdout)
+    written = run(tmp_path, "export", "round.json", "plan.json", "--out", "out").stdout.split()
+    assert sorted(tmp_path / name for name in written) == sorted((tmp_path / "out").iterdir())
+    assert "Café Peña" in (tmp_path / "out/manifests.csv").read_text("utf-8")
+
+
+def test_a_bad_booking_file_prints_no_round(tmp_path):
+    (tmp_path / "bad.csv").write_text(
+        (EXAMPLES / "bookings.csv").read_text("utf-8").replace("7:02 AM", "7:02 PM")
+    )
+    refused = run(tmp_path, "import", "bad.csv", "--into", EXAMPLES / "fleet.json", expect=2)
+    assert refused.stdout == ""
+    assert refused.stderr.startswith("row 2, column Requested Pickup Time: '7:02 PM' is outside the round")
+
+
+def test_chicago(tmp_path):
+    (tmp_path / "trips.csv").write_text(HEADER + TRIPS)
+    made = run(tmp_path, "chicago", "trips.csv", "--date", "2024-12-02", "--hours", "7:30-1", "--area", "25")
+    assert [request["id"] for request in json.loads(made.stdout)["requests"]] == ["b", "late", "evening"]
+    assert "Kept 3 of 10 rows" in made.stderr
