@@ -1,0 +1,80 @@
+#include <nanobind/stl/array.h>
+
+#include "bindings/bindings.hpp"
+#include "pricing/pricer.hpp"
+
+namespace microtransit {
+namespace {
+
+void require_duals(const Matrix& matrix, const Duals& duals) {
+    const Instance& instance = matrix.network.instance;
+    if (duals.trips.size() != instance.trips.size() || duals.fleets.size() != instance.fleets.size() ||
+        duals.rows.size() != matrix.rows().size()) {
+        throw nb::value_error("give one dual for each trip, fleet and row");
+    }
+}
+
+void bind_matrix(nb::module_& module) {
+    module.attr("MOST_SUBSET_ROWS") = kMostSubsetRows;
+    nb::class_<Network>(module, "Network")
+        .def(nb::init<const Instance&>(), nb::keep_alive<1, 2>(), WithoutGil())
+        .def("successors", [](const Network& self, int node) { return self.successors.at(node); });
+
+    nb::class_<Matrix>(module, "Matrix")
+        .def(nb::init<const Network&>(), nb::keep_alive<1, 2>())
+        .def("add_column",
+             [](Matrix& self, int fleet, std::vector<int> nodes) {
+                 require_tour(self.network.instance, fleet, nodes);
+                 return self.add_column({fleet, std::move(nodes)});
+             })
+        .def("add_arc_row",
+             [](Matrix& self, const std::vector<Arc>& arcs, int fleet) {
+                 for (const auto& [tail, head] : arcs) require_indices(std::array{tail, head}, self.network.depot + 1);
+                 return self.add_arc_row(arcs, fleet);
+             })
+        .def("add_subset_row", [](Matrix& self, std::array<int, 3> trips) {
+            require_indices(trips, self.network.n);
+            return self.add_subset_row(trips);
+        });
+}
+
+}  // namespace
+
+void bind_pricing(nb::module_& module) {
+    bind_matrix(module);
+    nb::enum_<Stage>(module, "Stage")
+        .value("PROBABILISTIC", Stage::kProbabilistic)
+        .value("RELAXED", Stage::kRelaxed)
+        .value("EXACT", Stage::kExact);
+    using Numbers = std::vector<double>;
+    nb::class_<Duals>(module, "Duals").def(nb::init<Numbers, Numbers, Numbers, double>());
+    nb::class_<Effort>(module, "Effort").def(nb::init<Stage, bool, long, std::size_t>());
+
+    nb::class_<Column>(module, "Column")
+        .def_prop_ro("fleet", [](const Column& self) { return self.tour.fleet; })
+        .def_prop_ro("nodes", [](const Column& self) { return self.tour.nodes; })
+        .def_ro("cost", &Column::cost)
+        .def_ro("reduced_cost", &Column::reduced_cost);
+    nb::class_<Priced>(module, "Priced")
+        .def_ro("columns", &Priced::columns)
+        .def_ro("least", &Priced::least)
+        .def_ro("complete", &Priced::complete)
+        .def_ro("labels", &Priced::labels)
+        .def_ro("hoeffding_rejections", &Priced::hoeffding_rejections);
+
+    nb::class_<Pricer>(module, "Pricer")
+        .def(nb::init<const Matrix&>(), nb::keep_alive<1, 2>())
+        .def(
+            "price",
+            [](Pricer& self, const Duals& duals, Effort effort, int most_columns, const Halt& halt) {
+                require_duals(self.matrix, duals);
+                return self.price(duals, effort, std::max(1, most_columns), halt);
+            },
+            WithoutGil())
+        .def("reduced_cost", [](const Pricer& self, const Column& column, const Duals& duals) {
+            require_duals(self.matrix, duals);
+            return self.reduced_cost(column.tour, column.cost, duals);
+        });
+}
+
+}  // namespace microtransit

@@ -1,0 +1,109 @@
+#include "pricing/front.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace microtransit {
+namespace {
+
+constexpr double kCostTolerance = 1e-9;
+
+// The positions in `whole` of the members of `part`; nothing unless it holds them all. Both are sorted.
+std::optional<std::uint64_t> positions(std::span<const int> part, std::span<const int> whole) {
+    std::uint64_t found = 0;
+    std::size_t k = 0;
+    for (int trip : part) {
+        while (k < whole.size() && whole[k] < trip) ++k;
+        if (k == whole.size() || whole[k] != trip) return std::nullopt;
+        found |= std::uint64_t{1} << k;
+    }
+    return found;
+}
+
+}  // namespace
+
+Front::Front(const Network& network, const Prices& prices, const LabelRules& rules, StateGraph& graph,
+             Stage stage, bool use_hoeffding, std::uint64_t run)
+    : network_(network),
+      prices_(prices),
+      rules_(rules),
+      graph_(graph),
+      stage_(stage),
+      use_hoeffding_(use_hoeffding),
+      run_(run),
+      states_at_(network.depot),
+      marks_at_(network.depot) {}
+
+// Without the set tests, labels that earned a prize and have yet to deliver would crowd out all others.
+double Front::cost_with_riders_half_paid(const State& state, double cost) const {
+    for (int trip : state.open) cost += prices_.prize[trip] / 2;
+    return cost;
+}
+
+bool Front::dominates(const Label& label) {
+    const State& state = *label.state;
+    if (stage_ == Stage::kProbabilistic) {
+        const double cost = cost_with_riders_half_paid(state, label.cost);
+        return std::ranges::any_of(marks_at_[state.node], [&](const Mark& mark) {
+            return mark.cost <= cost && mark.hoeffding <= state.hoeffding && mark.riders == state.open.size();
+        });
+    }
+    if (state_dominates(state, (std::uint64_t{1} << state.open.size()) - 1, label)) return true;
+    // Fewer riders are an advantage only where skipping a drop-off loses no time.
+    return (network_.instance.metric || stage_ != Stage::kExact) && smaller_state_dominates(label);
+}
+
+bool Front::smaller_state_dominates(const Label& label) {
+    constexpr std::size_t kMostToEnumerate = 7;
+    State& state = *label.state;
+    const std::size_t riders = state.open.size();
+    if (riders <= (state.node < network_.n)) return false;
+    const std::vector<const State*>& seen = states_at_[state.node];
+    if (riders <= kMostToEnumerate && (std::size_t{1} << riders) <= seen.size()) {
+        return std::ranges::any_of(graph_.substates(state), [&](const Substate& smaller) {
+            return state_dominates(*smaller.state, smaller.riders, label);
+        });
+    }
+    return std::ranges::any_of(seen, [&](const State* other) {
+        // Γ never falls as riders board, so a larger one rules out inclusion without a look at the sets.
+        if (use_hoeffding_ && other->hoeffding > state.hoeffding) return ++hoeffding_rejections, false;
+        if (other->open.size() >= riders) return false;
+        const auto shared = positions(other->open, state.open);
+        return shared && state_dominates(*other, *shared, label);
+    });
+}
+
+bool Front::state_dominates(const State& state, std::uint64_t riders, const Label& label) const {
+    if (state.run != run_) return false;
+    double budget = label.cost + kCostTolerance;
+    const std::span<const int> open = label.state->open;
+    for (std::size_t k = 0; k < open.size(); ++k) {
+        if (!(riders >> k & 1)) budget -= prices_.skip_cost[open[k]];
+    }
+    for (const Entry& entry : buckets_[state.bucket]) {
+        if (entry.cost > budget) break;
+        if (stage_ != Stage::kExact || rules_.covers(*entry.label, label, riders, budget - entry.cost)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void Front::add(const Label& label) {
+    State& state = *label.state;
+    if (stage_ == Stage::kProbabilistic) {
+        const Mark mark{cost_with_riders_half_paid(state, label.cost), state.hoeffding, state.open.size()};
+        std::vector<Mark>& marks = marks_at_[state.node];
+        marks.insert(std::ranges::upper_bound(marks, mark.cost, {}, &Mark::cost), mark);
+        return;
+    }
+    if (std::exchange(state.run, run_) != run_) {
+        state.bucket = static_cast<int>(buckets_.size());
+        buckets_.emplace_back();
+        states_at_[state.node].push_back(&state);
+    }
+    std::vector<Entry>& bucket = buckets_[state.bucket];
+    bucket.insert(std::ranges::lower_bound(bucket, label.cost, {}, &Entry::cost), {label.cost, &label});
+}
+
+}  // namespace microtransit

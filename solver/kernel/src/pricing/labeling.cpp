@@ -1,0 +1,121 @@
+#include "pricing/labeling.hpp"
+
+#include <algorithm>
+
+namespace microtransit {
+
+Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& graph, LabelStore& store,
+                   Effort effort)
+    : network_(network),
+      prices_(prices),
+      graph_(graph),
+      store_(store),
+      effort_(effort),
+      rules_(network, prices),
+      front_(network, prices, rules_, graph, effort.stage, effort.use_hoeffding, ++store.runs),
+      fresh_start_(network.n, kInfinity) {
+    store.labels.clear();
+    store.numbers.clear();
+    store.names.clear();
+    for (int trip : network.successors[network.depot]) {
+        if (!graph.carries(trip)) continue;
+        const double step = network.instance.minutes(prices.fleet.start, network.stops[trip].place);
+        first_moves_.push_back({trip, step, kInfinity, &graph.boarded(trip)});
+    }
+}
+
+bool Labeling::run(const Halt& halt) {
+    constexpr int kArrivalsBetweenChecks = 1024;
+    offer(keep(rules_.start()), first_moves_);
+    for (long count = 0; !arrivals_.empty(); ++count) {
+        if (count % kArrivalsBetweenChecks == 0 && (halt.due() || out_of_room())) return false;
+        const auto [time, cost, from, move] = arrivals_.top();
+        arrivals_.pop();
+        State& state = graph_.target(*from->state, *move);
+        if (state.open.size() > kMostRiders) return false;
+        const Label* candidate = rules_.extend(*from, state, move->step, cost, time);
+        if (!candidate || front_.dominates(*candidate) || !rules_.can_unload(*candidate)) continue;
+
+        const Label& label = keep(*candidate);
+        front_.add(label);
+        if (state.open.empty()) {
+            if (const double total = rules_.finish(label); total < kInfinity) finishes.push_back({total, &label});
+        }
+        offer(label, graph_.moves(state));
+    }
+    return true;
+}
+
+const Label& Labeling::keep(const Label& label) {
+    ++labels;
+    Label& kept = store_.labels.keep(label);
+    kept.numbers = store_.numbers.keep(label.all_numbers()).data();
+    kept.names = store_.names.keep(label.all_names()).data();
+    return kept;
+}
+
+void Labeling::offer(const Label& from, std::span<Move> moves) {
+    const int n = network_.n;
+    const std::span<const int> open = from.state->open;
+    for (Move& move : moves) {
+        if (from.time > move.leave_by) break;
+        const int node = move.node;
+        const Stop& stop = prices_.stops[node];
+        const double time = std::max(from.time + move.step, stop.earliest);
+        if (time > stop.deadline + kTimeTolerance) continue;
+
+        bool in_time = true;
+        for (int rider = 0; in_time && rider < std::ssize(open); ++rider) {
+            const int dropoff = n + open[rider];
+            const double onward = (dropoff == node ? 0 : network_.reach(node, dropoff)) - kTimeTolerance;
+            in_time = move.step + onward <= from.slack(rider) && time + onward <= from.limit(rider);
+        }
+        if (!in_time) continue;
+
+        double cost = from.cost + prices_.leg(from.state->node, node);
+        if (node < n) {
+            const CutBits& cuts = prices_.cuts_of_trip[node];
+            cost += prices_.cut_penalty([&](int word) { return from.cuts.words[word] & cuts.words[word]; });
+            cost -= prices_.prize[node];
+            if (!worth_boarding(from, node, time, cost)) continue;
+        }
+        arrivals_.push({time, cost + stop.lateness_cost(time), &from, &move});
+    }
+}
+
+// Most arrivals at a pickup lose to the best empty vehicle that waits there for it to open. Seeing that
+// here keeps them out of the queue.
+bool Labeling::worth_boarding(const Label& from, int trip, double time, double cost) {
+    const std::span<const int> delivered = from.delivered_trips(), open = from.state->open;
+    if (std::ranges::count(delivered, trip)) return false;
+    if (!open.empty() && !network_.instance.metric) return true;
+    double budget = cost;
+    for (int rider : open) budget -= prices_.skip_cost[rider];
+    if (fresh_start_[trip] <= budget) return false;
+
+    const auto forgotten = [&](int other) { return !rules_.can_board_again(other, trip, time); };
+    if (from.clocks == 0 && time == prices_.stops[trip].earliest && std::ranges::all_of(delivered, forgotten)) {
+        CutBits cuts = from.cuts;
+ prices_.pass(cuts, trip, time);
+        cost += prices_.cut_penalty([&](int word) { return cuts.words[word]; });
+        fresh_start_[trip] = std::min(fresh_start_[trip], cost);
+    }
+    return true;
+}
+
+bool Labeling::out_of_room() const {
+    constexpr std::size_t kFrontBytesPerLabel = 48;
+    const std::size_t bytes = store_.labels.bytes() + store_.numbers.bytes() + store_.names.bytes() +
+                              labels * kFrontBytesPerLabel + 2 * arrivals_.size() * sizeof(Arrival) +
+                              graph_.bytes();
+    return labels > effort_.most_labels || bytes > effort_.most_bytes;
+}
+
+Tour Labeling::tour(const Label& last) const {
+    Tour tour{prices_.fleet_index, {}};
+    for (const Label* label = &last; label->parent; label = label->parent) tour.nodes.push_back(label->state->node);
+    std::ranges::reverse(tour.nodes);
+    return tour;
+}
+
+}  // namespace microtransit

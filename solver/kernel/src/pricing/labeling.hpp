@@ -1,0 +1,72 @@
+// Forward labeling for one fleet: finds the tours of least reduced cost.
+#pragma once
+
+#include <queue>
+#include <vector>
+
+#include "halt.hpp"
+#include "pricing/front.hpp"
+
+namespace microtransit {
+
+struct Effort {
+    Stage stage;
+    bool use_hoeffding;
+    long most_labels;
+    std::size_t most_bytes;
+};
+
+// Kept between runs, which then allocate nothing.
+struct LabelStore {
+    Arena<Label> labels;
+    Arena<double> numbers;
+    Arena<int> names;
+    std::uint64_t runs = 0;
+};
+
+class Labeling {
+  public:
+    Labeling(const Network& network, const Prices& prices, StateGraph& graph, LabelStore& store, Effort effort);
+
+    // False if it had to stop early. The tours found until then are good, but a better one may exist.
+    bool run(const Halt& halt);
+
+    struct Finish {
+        double cost;  // reduced, less the fleet's own dual
+        const Label* label;
+    };
+    std::vector<Finish> finishes;
+    long labels = 0;
+    long hoeffding_rejections() const { return front_.hoeffding_rejections; }
+
+    Tour tour(const Label& last) const;
+
+  private:
+    // A label is only built, and tested, when its time comes.
+    struct Arrival {
+        double time, cost;
+        const Label* from;
+        Move* move;
+
+        bool operator<(const Arrival& other) const { return time != other.time ? time > other.time : cost > other.cost; }
+    };
+
+    const Label& keep(const Label& label);
+    void offer(const Label& from, std::span<Move> moves);
+    bool worth_boarding(const Label& from, int trip, double time, double cost);
+    bool out_of_room() const;
+
+    const Network& network_;
+    const Prices& prices_;
+    StateGraph& graph_;
+    LabelStore& store_;
+    Effort effort_;
+    LabelRules rules_;
+    Front front_;
+    std::vector<Move> first_moves_;
+    std::priority_queue<Arrival> arrivals_;
+    // For each trip, the least cost of being at its pickup as it opens, empty and with no past that matters.
+    std::vector<double> fresh_start_;
+};
+
+}  // namespace microtransit

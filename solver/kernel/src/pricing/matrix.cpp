@@ -1,0 +1,63 @@
+#include "pricing/matrix.hpp"
+
+#include <stdexcept>
+
+namespace microtransit {
+
+Matrix::Matrix(const Network& network_) : network(network_) {}
+
+int Matrix::coefficient(int row, const Tour& tour) const {
+    int count = 0;
+    if (const auto* subset = std::get_if<SubsetRow>(&rows_[row])) {
+        const auto [a, b, c] = subset->trips;
+        for (int node : tour.nodes) count += node == a || node == b || node == c;
+        return count / 2;
+    }
+    if (!std::get<ArcRow>(rows_[row]).covers(tour.fleet)) return 0;
+    const std::vector<bool>& mask = arc_masks_[row];
+    const int width = network.depot + 1;
+    int tail = network.depot;
+    for (int head : tour.nodes) count += mask[std::exchange(tail, head) * width + head];
+    return count + mask[tail * width + network.depot];
+}
+
+Entries Matrix::entries(const Tour& tour) const {
+    Entries found;
+    for (int row = 0; row < std::ssize(rows_); ++row) {
+        if (const int value = coefficient(row, tour)) found.emplace_back(row, value);
+    }
+    return found;
+}
+
+Entries Matrix::add_column(Tour tour) { return entries(columns_.emplace_back(std::move(tour))); }
+
+Entries Matrix::add_arc_row(const std::vector<Arc>& arcs, int fleet) {
+    const int width = network.depot + 1;
+    std::vector<bool>& mask = arc_masks_.emplace_back(width * width);
+    ArcRow row{fleet, {}};
+    for (const auto& [tail, head] : arcs) {
+        if (!network.arc(tail, head) || mask[tail * width + head]) continue;
+        mask[tail * width + head] = true;
+        row.arcs.emplace_back(tail, head);
+    }
+    return add_row(std::move(row));
+}
+
+Entries Matrix::add_subset_row(std::array<int, 3> trips) {
+    if (subset_rows_ == kMostSubsetRows) throw std::length_error("too many subset rows");
+    ++subset_rows_;
+    arc_masks_.emplace_back();
+    return add_row(SubsetRow{trips});
+}
+
+Entries Matrix::add_row(Row row) {
+    const int index = static_cast<int>(rows_.size());
+    rows_.push_back(std::move(row));
+    Entries found;
+    for (int column = 0; column < std::ssize(columns_); ++column) {
+        if (const int value = coefficient(index, columns_[column])) found.emplace_back(column, value);
+    }
+    return found;
+}
+
+}  // namespace microtransit

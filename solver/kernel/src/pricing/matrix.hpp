@@ -1,0 +1,58 @@
+// The master's cuts and branching rows, and their coefficients in its columns.
+#pragma once
+
+#include <array>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "pricing/network.hpp"
+
+namespace microtransit {
+
+using Arc = std::pair<int, int>;
+
+// Counts the arcs of a set that a tour of the given fleet, or of any, drives.
+struct ArcRow {
+    int fleet;
+    std::vector<Arc> arcs;
+
+    bool covers(int tour_fleet) const { return fleet == kAnyFleet || fleet == tour_fleet; }
+};
+
+// Counts a tour once if it carries at least two of three trips.
+struct SubsetRow {
+    std::array<int, 3> trips;
+};
+
+using Row = std::variant<ArcRow, SubsetRow>;
+using Entries = std::vector<std::pair<int, int>>;  // (row or column, coefficient)
+
+// The pricer keeps one bit a subset row in each label.
+inline constexpr int kMostSubsetRows = 256;
+
+class Matrix {
+  public:
+    explicit Matrix(const Network& network);
+
+    // Each returns the nonzero coefficients of what it adds.
+    Entries add_column(Tour tour);
+    Entries add_arc_row(const std::vector<Arc>& arcs, int fleet);
+    Entries add_subset_row(std::array<int, 3> trips);
+
+    Entries entries(const Tour& tour) const;
+    const std::vector<Row>& rows() const { return rows_; }
+
+    const Network& network;
+
+  private:
+    Entries add_row(Row row);
+    int coefficient(int row, const Tour& tour) const;
+
+    std::vector<Row> rows_;
+    std::vector<std::vector<bool>> arc_masks_;  // for each row, by tail and head
+    std::vector<Tour> columns_;
+    int subset_rows_ = 0;
+};
+
+}  // namespace microtransit

@@ -1,0 +1,50 @@
+// Prices every fleet, and picks a few unlike tours from all that labeling finds.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "appraiser.hpp"
+#include "pricing/labeling.hpp"
+
+namespace microtransit {
+
+struct Column {
+    Tour tour;
+    double cost;
+    double reduced_cost;
+};
+
+struct Priced {
+    std::vector<Column> columns;  // their reduced costs are negative
+    // For each fleet, the least reduced cost met. It is the least of all if the exact stage was complete.
+    std::vector<double> least;
+    bool complete = true;
+    long labels = 0;
+    long hoeffding_rejections = 0;
+};
+
+class Pricer {
+  public:
+    explicit Pricer(const Matrix& matrix);
+
+    Priced price(const Duals& duals, Effort effort, int most_columns, const Halt& halt);
+    double reduced_cost(const Tour& tour, double cost, const Duals& duals) const;
+
+    const Matrix& matrix;
+
+  private:
+    void price_fleet(int fleet, const Duals& duals, Effort effort, int most_columns, const Halt& halt, Priced& priced);
+    void price_single_trips(const Prices& prices, const Duals& duals, Priced& priced);
+    Prices& prices_of(int fleet);
+    StateGraph& graph_of(const Fleet& fleet, std::size_t most_bytes);
+
+
+    const Network& network_;
+    Appraiser appraiser_;
+    std::map<int, Prices> prices_;
+    std::map<std::pair<int, int>, StateGraph> graphs_;
+    LabelStore store_;
+};
+
+}  // namespace microtransit

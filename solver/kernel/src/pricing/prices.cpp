@@ -1,0 +1,152 @@
+#include "pricing/prices.hpp"
+
+#include <algorithm>
+
+namespace microtransit {
+namespace {
+
+// The last pickup time at which a trip's own lateness, at both stops, still costs at most `budget`.
+double last_affordable_pickup(const Stop& pickup, const Stop& dropoff, double least_time, double budget) {
+    const double due_here = pickup.latest, due_there = dropoff.latest - least_time;
+    double last = kInfinity;
+    if (pickup.late_cost > 0) last = due_here + budget / pickup.late_cost;
+    if (dropoff.late_cost > 0) last = std::min(last, due_there + budget / dropoff.late_cost);
+    if (const double rate = pickup.late_cost + dropoff.late_cost; rate > 0) {
+        last = std::min(last, (budget + pickup.late_cost * due_here + dropoff.late_cost * due_there) / rate);
+    }
+    return last;
+}
+
+}  // namespace
+
+Prices::Prices(const Matrix& matrix, int fleet_)
+    : fleet_index(fleet_),
+      fleet(matrix.network.instance.fleets[fleet_]),
+      leg(matrix.network.depot + 1),
+      skip_cost(matrix.network.n),
+      matrix_(matrix),
+      network_(matrix.network),
+      removal_cost_(matrix.network.n) {}
+
+void Prices::update(const Duals& duals) {
+    prize = duals.trips;
+    price_legs(duals);
+    narrow_windows(duals.cost_weight);
+    price_subset_rows(duals);
+}
+
+void Prices::price_legs(const Duals& duals) {
+    std::vector<std::pair<const ArcRow*, double>> priced;
+    for (std::size_t row = 0; row < matrix_.rows().size(); ++row) {
+        const auto* arcs = std::get_if<ArcRow>(&matrix_.rows()[row]);
+        if (arcs && duals.rows[row] != 0 && arcs->covers(fleet_index)) priced.emplace_back(arcs, duals.rows[row]);
+    }
+    const bool plain = priced.empty() && duals.cost_weight == 1;
+    if (std::exchange(legs_are_plain_, plain) && plain) return;
+
+    const int depot = network_.depot;
+    for (int from = 0; from <= depot; ++from) {
+        const int origin = from == depot ? fleet.start : network_.stops[from].place;
+        const double fixed = from == depot ? fleet.fixed_cost : 0;
+        for (int to : network_.successors[from]) {
+            const int destination = to == depot ? fleet.end : network_.stops[to].place;
+            leg(from, to) = duals.cost_weight * (fixed + network_.instance.cost(origin, destination));
+        }
+    }
+    for (const auto& [row, dual] : priced) {
+        for (const auto& [from, to] : row->arcs) leg(from, to) -= dual;
+    }
+    if (network_.instance.metric) measure_shortcuts();
+}
+
+// The most that a tour gains in cost when it no longer goes in at `first` and out at `last`.
+double Prices::shortcut(int first, int last) const {
+    constexpr double kNever = -1e12;  // finite, so that sums of these stay numbers
+    const int n = network_.n;
+    const bool alone = first == last;  // then the trip's other stop is not the neighbour
+    double most = kNever;
+    for (int from : network_.predecessors[first]) {
+        if (alone && from == first - n) continue;
+        double best = kNever;
+        for (int to : network_.successors[last]) {
+            if (network_.arc(from, to) && !(alone && first < n && to == first + n)) {
+                best = std::max(best, leg(from, to) - leg(last, to));
+            }
+        }
+        most = std::max(most, best - leg(from, first));
+    }
+    return most;
+}
+
+void Prices::measure_shortcuts() {
+    const int n = network_.n;
+    for (int trip = 0; trip < n; ++trip) {
+        skip_cost[trip] = shortcut(n + trip, n + trip);
+        const double apart = shortcut(trip, trip) + skip_cost[trip];
+        removal_cost_[trip] = std::max(apart, shortcut(trip, n + trip) - leg(trip, n + trip));
+    }
+}
+
+// Where any trip can be taken out of a tour, one that is later than it can earn only makes the tour worse.
+// That leaves tours of a single trip, which the pricer tries apart.
+void Prices::narrow_windows(double cost_weight) {
+    const Instance& instance = network_.instance;
+    const int n = network_.n;
+    stops = network_.stops;
+    for (int trip = 0; trip < n; ++trip) {
+        Stop &pickup = stops[trip], &dropoff = stops[n + trip];
+        pickup.late_cost *= cost_weight;
+        dropoff.late_cost *= cost_weight;
+        const double least_time = network_.reach(trip, n + trip);
+        double home = dropoff.service;
+        bool wanted = instance.trips[trip].allows(fleet_index);
+        if (instance.metric) {
+            home += instance.minutes(dropoff.place, fleet.end);
+            const double budget = prize[trip] + removal_cost_[trip];
+            wanted &= budget > 0;
+            pickup.deadline =
+                std::min(pickup.deadline, last_affordable_pickup(pickup, dropoff, least_time, budget));
+            if (dropoff.late_cost > 0) {
+                dropoff.deadline = std::min(dropoff.deadline, dropoff.latest + budget / dropoff.late_cost);
+            }
+        }
+        dropoff.deadline = std::min(dropoff.deadline, fleet.latest - home);
+        tighten(pickup, dropoff, instance.trips[trip].ride, least_time);
+        if (!wanted || pickup.earliest > pickup.deadline + kTimeTolerance) pickup.deadline = -kInfinity;
+    }
+}
+
+void Prices::price_subset_rows(const Duals& duals) {
+    cuts_of_trip.assign(network_.n, {});
+    cut_expiry_.resize(network_.depot);
+    for (std::vector<double>& expiries : cut_expiry_) expiries.clear();
+    cut_prices_.clear();
+    for (std::size_t row = 0; row < matrix_.rows().size(); ++row) {
+        const auto* subset = std::get_if<SubsetRow>(&matrix_.rows()[row]);
+        if (!subset || duals.rows[row] >= 0) continue;
+        const int bit = static_cast<int>(cut_prices_.size());
+        for (int trip : subset->trips) cuts_of_trip[trip].flip(bit);
+        cut_prices_.push_back(-duals.rows[row]);
+        for (int node = 0; node < network_.depot; ++node) {
+            double expiry = -kInfinity;
+            for (int trip : subset->trips) {
+                if (trip == network_.instance.trip_of(node)) continue;
+                expiry = std::max(expiry, stops[trip].deadline - network_.reach(node, trip));
+            }
+            cut_expiry_[node].push_back(expiry + kTimeTolerance);
+        }
+    }
+    cut_words_ = static_cast<int>(cut_prices_.size() + 63) / 64;
+}
+
+void Prices::pass(CutBits& cuts, int node, double time) const {
+    for (int word = 0; word < cut_words_; ++word) {
+        if (node < network_.n) cuts.words[word] ^= cuts_of_trip[node].words[word];
+        for (std::uint64_t bits = cuts.words[word]; bits; bits &= bits - 1) {
+            const int bit = 64 * word + std::countr_zero(bits);
+            if (time > cut_expiry_[node][bit]) cuts.flip(bit);
+        }
+    }
+}
+
+}  // namespace microtransit

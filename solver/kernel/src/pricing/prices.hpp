@@ -1,0 +1,72 @@
+// The master's duals, turned into what one fleet's labels pay and earn.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "pricing/matrix.hpp"
+
+namespace microtransit {
+
+struct Duals {
+    std::vector<double> trips, fleets, rows;
+    double cost_weight;  // 1, or 0 for the Farkas duals of an infeasible master
+};
+
+// One bit for each subset row that has a price.
+struct CutBits {
+    std::array<std::uint64_t, kMostSubsetRows / 64> words{};
+
+    void flip(int bit) { words[bit / 64] ^= std::uint64_t{1} << bit % 64; }
+};
+
+class Prices {
+  public:
+    Prices(const Matrix& matrix, int fleet);
+    void update(const Duals& duals);
+
+    int fleet_index;
+    const Fleet& fleet;
+    // Windows narrowed to the shift and to the lateness that can pay; late costs carry the cost weight.
+    std::vector<Stop> stops;
+    Square<double> leg;         // cost less the duals of arc rows; legs from the depot hold the fixed cost
+    std::vector<double> prize;  // each trip's dual
+    // The most that leaving a trip's drop-off out of a path can add to its reduced cost; often negative.
+    std::vector<double> skip_cost;
+
+    // A label's bit is set after an odd number of a row's three pickups; the second one pays.
+    std::vector<CutBits> cuts_of_trip;
+    // Updates the bits for a visit, and clears those of rows whose other pickups are out of reach.
+    void pass(CutBits& cuts, int node, double time) const;
+
+    // What the rows cost whose bit is set in `select(word)`.
+    template <class Select>
+    double cut_penalty(Select select) const {
+        double total = 0;
+        for (int word = 0; word < cut_words_; ++word) {
+            for (std::uint64_t bits = select(word); bits; bits &= bits - 1) {
+                total += cut_prices_[64 * word + std::countr_zero(bits)];
+            }
+        }
+        return total;
+    }
+
+  private:
+    void price_legs(const Duals& duals);
+    void measure_shortcuts();
+    double shortcut(int first, int last) const;
+    void narrow_windows(double cost_weight);
+    void price_subset_rows(const Duals& duals);
+
+    const Matrix& matrix_;
+    const Network& network_;
+    std::vector<double> removal_cost_;  // as skip_cost, for both of a trip's stops
+    std::vector<double> cut_prices_;
+    std::vector<std::vector<double>> cut_expiry_;  // by node and bit: the last time from which another of its pickups can be made
+    int cut_words_ = 0;
+    bool legs_are_plain_ = false;  // `leg` holds bare costs, so it and the shortcuts can be kept
+};
+
+}  // namespace microtransit
