@@ -1,6 +1,7 @@
 """The C++ kernel. Nodes, trips and fleets are numbered as in `solver.problem`."""
 
 from collections.abc import Sequence
+from enum import Enum
 
 from solver.travel.matrices import Table
 
@@ -81,6 +82,8 @@ class Instance:
     ) -> None: ...
     def fits(self, fleet: int, trips: Sequence[int]) -> bool:
         """May these trips be on board together?"""
+    def leg_bound(self, halt: Halt, /) -> float | None:
+        """A weak but quick bound on every plan, or None if halted."""
     def timing(self, fleet: int, nodes: Sequence[int]) -> list[float] | None:
         """The earliest time at each stop, both depots included, or None. Seats are not looked at."""
     def tour_cost(self, fleet: int, nodes: Sequence[int]) -> float | None:
@@ -107,3 +110,64 @@ class Dispatcher:
     def insert(self, trip: int) -> bool: ...
     @property
     def tours(self) -> list[tuple[int, list[int]]]: ...
+# Pricing. Node 2n stands for the depot.
+
+MOST_SUBSET_ROWS: int
+
+class Network:
+    """The stops, and the arcs that some feasible tour could use."""
+
+    def __init__(self, instance: Instance, /) -> None: ...
+    def successors(self, node: int, /) -> list[int]: ...
+
+class Matrix:
+    """The master's cuts and branching rows. Each method returns the new (index, coefficient) pairs."""
+
+    def __init__(self, network: Network, /) -> None: ...
+    def add_column(self, fleet: int, nodes: Sequence[int], /) -> list[tuple[int, int]]: ...
+    def add_arc_row(self, arcs: Sequence[tuple[int, int]], fleet: int, /) -> list[tuple[int, int]]:
+        """Counts the arcs that tours of this fleet drive; -1 means any fleet."""
+    def add_subset_row(self, trips: Sequence[int], /) -> list[tuple[int, int]]:
+        """Counts the tours that carry at least two of three trips."""
+
+class Stage(Enum):
+    PROBABILISTIC = 0
+    RELAXED = 1
+    EXACT = 2
+
+class Duals:
+    def __init__(self, trips: Sequence[float], fleets: Sequence[float], rows: Sequence[float], cost_weight: float, /) -> None: ...
+
+class Effort:
+    def __init__(self, stage: Stage, use_hoeffding: bool, most_labels: int, most_bytes: int, /) -> None: ...
+
+class Column:
+    fleet: int
+    nodes: list[int]
+    cost: float
+    reduced_cost: float
+
+class Priced:
+    columns: list[Column]
+    least: list[float]
+    """Each fleet's least reduced cost, if the stage was exact and complete."""
+    complete: bool
+    labels: int
+    hoeffding_rejections: int
+
+class Pricer:
+    def __init__(self, matrix: Matrix, /) -> None: ...
+    def price(self, duals: Duals, effort: Effort, most_columns: int, halt: Halt, /) -> Priced: ...
+    def reduced_cost(self, column: Column, duals: Duals, /) -> float: ...
+
+# Cuts
+
+class Support:
+    """A fractional solution. Each method gives at most `most` findings, the best first."""
+
+    def __init__(self, network: Network, tours: Sequence[tuple[int, Sequence[int]]], weights: Sequence[float], /) -> None: ...
+    def capacity_sets(self, most: int) -> list[list[int]]: ...
+    def two_path_sets(self, most: int) -> list[list[int]]: ...
+    def branching_sets(self, most: int) -> list[list[int]]: ...
+    def infeasible_paths(self, most: int) -> list[list[int]]: ...
+    def subset_rows(self, most: int) -> list[list[int]]: ...

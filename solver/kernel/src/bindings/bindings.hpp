@@ -25,5 +25,7 @@ void require_tour(const Instance& instance, int fleet, std::span<const int> node
 
 void bind_instance(nb::module_& module);
 void bind_search(nb::module_& module);
+void bind_pricing(nb::module_& module);
+void bind_cuts(nb::module_& module);
 
 }  // namespace microtransit

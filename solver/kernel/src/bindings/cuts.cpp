@@ -9,8 +9,8 @@ void bind_cuts(nb::module_& module) {
     nb::class_<Support>(module, "Support")
         .def(
             "__init__",
-            [](Support* self, const Network& network, const std::vector<std::pair<int, std::vector<int>>>& given,
-               std::vector<double> weights) {
+            [](Support* self, const Network& network,
+               const std::vector<std::pair<int, std::vector<int>>>& given, std::vector<double> weights) {
                 if (given.size() != weights.size()) throw nb::value_error("give one weight for each tour");
                 std::vector<Tour> tours;
                 for (const auto& [fleet, nodes] : given) {

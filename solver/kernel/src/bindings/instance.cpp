@@ -4,6 +4,7 @@
 
 #include "appraiser.hpp"
 #include "bindings/bindings.hpp"
+#include "leg_bound.hpp"
 
 namespace microtransit {
 namespace {
@@ -88,6 +89,7 @@ void bind_instance(nb::module_& module) {
     nb::class_<OwnedInstance, Instance>(module, "Instance")
         .def("__init__", &construct)
         .def("fits", &fits, "fleet"_a, "trips"_a)
+        .def("leg_bound", [](const OwnedInstance& self, const Halt& halt) { return leg_bound(self, halt); }, WithoutGil())
         .def("timing", &timing, "fleet"_a, "nodes"_a)
         .def("tour_cost", &tour_cost, "fleet"_a, "nodes"_a);
 }

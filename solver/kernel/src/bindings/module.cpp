@@ -26,4 +26,6 @@ NB_MODULE(_native, module) {
         .def_prop_ro("remaining", &Halt::remaining);
     bind_instance(module);
     bind_search(module);
+    bind_pricing(module);
+    bind_cuts(module);
 }

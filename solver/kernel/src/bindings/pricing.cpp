@@ -29,7 +29,8 @@ void bind_matrix(nb::module_& module) {
              })
         .def("add_arc_row",
              [](Matrix& self, const std::vector<Arc>& arcs, int fleet) {
-                 for (const auto& [tail, head] : arcs) require_indices(std::array{tail, head}, self.network.depot + 1);
+                 for (const auto& [tail, head] : arcs)
+                     require_indices(std::array{tail, head}, self.network.depot + 1);
                  return self.add_arc_row(arcs, fleet);
              })
         .def("add_subset_row", [](Matrix& self, std::array<int, 3> trips) {

@@ -13,7 +13,8 @@ class PathSearch {
         constexpr std::size_t kLongest = 9;
         path_.push_back(node);
         if (node == path_.front() + support_.network.n) {
-            if (path_.size() > 2 && !support_.network.orderable(path_, chain_)) ranking.add(2 - missing, path_);
+            if (path_.size() > 2 && !support_.network.orderable(path_, chain_))
+                ranking.add(2 - missing, path_);
         } else if (path_.size() < kLongest) {
             for (int head : support_.heads[node]) {
                 const double after = missing + 1 - support_.flow(node, head);

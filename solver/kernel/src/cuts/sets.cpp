@@ -13,7 +13,8 @@ using Nodes = std::vector<int>;
 
 bool holds(const Nodes& nodes, int node) { return std::ranges::count(nodes, node) > 0; }
 
-// From each stop, adds the neighbour that keeps the outflow least, and calls `visit(set, outflow)` once a set.
+// From each stop, adds the neighbour that keeps the outflow least, and calls `visit(set, outflow)` once a
+// set.
 template <class Visit>
 void grow_sets(const Support& support, std::size_t largest, Visit visit) {
     const Instance& instance = support.network.instance;
@@ -54,7 +55,8 @@ std::vector<Nodes> violated_sets(const Support& support, std::size_t largest, in
         double violation = 2 - outflow;
         for (int trip : trips) violation -= 1 - support.served[trip];
         // At an outflow of 1 the tours themselves show that one visit is enough.
-        if (trips.size() >= 2 && violation > kLeastViolation && violation < 1 - 1e-6) ranking.add(violation, set);
+        if (trips.size() >= 2 && violation > kLeastViolation && violation < 1 - 1e-6)
+            ranking.add(violation, set);
     });
     return ranking.best(most, needs_two);
 }
@@ -118,7 +120,8 @@ std::vector<Nodes> capacity_sets(const Support& support, int most) {
 }
 
 std::vector<Nodes> two_path_sets(const Support& support, int most) {
-    return violated_sets(support, 10, most, [&](const Nodes& set) { return !OrderSearch(support.network, set).finds_order(); });
+    return violated_sets(support, 10, most,
+                         [&](const Nodes& set) { return !OrderSearch(support.network, set).finds_order(); });
 }
 
 std::vector<Nodes> branching_sets(const Support& support, int most) {

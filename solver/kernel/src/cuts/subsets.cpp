@@ -29,10 +29,11 @@ std::vector<std::array<int, 3>> subset_rows(const Support& support, int most) {
             for (int c = b + 1; c < n; ++c) {
                 double violation = together(a, b) + together(a, c) + together(b, c) - 1;
                 if (violation < kLeastViolation) continue;
-                for (int k : tours_of[a]) violation -= 2 * support.weights[k] * (carries[k][b] && carries[k][c]);
+                for (int k : tours_of[a])
+                    violation -= 2 * support.weights[k] * (carries[k][b] && carries[k][c]);
                 if (violation < kLeastViolation) continue;
-                const auto [first, last] =
-                    std::minmax({network.stops[a].earliest, network.stops[b].earliest, network.stops[c].earliest});
+                const auto [first, last] = std::minmax(
+                    {network.stops[a].earliest, network.stops[b].earliest, network.stops[c].earliest});
                 ranking.add(violation - kScorePerMinute * (last - first), {a, b, c});
             }
         }

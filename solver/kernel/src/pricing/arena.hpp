@@ -12,7 +12,8 @@ class Arena {
   public:
     // The copy stays where it is until `clear`.
     std::span<T> keep(std::span<const T> values) {
-        while (current_ < blocks_.size() && blocks_[current_].size() + values.size() > blocks_[current_].capacity()) {
+        while (current_ < blocks_.size() &&
+               blocks_[current_].size() + values.size() > blocks_[current_].capacity()) {
             ++current_;
         }
         if (current_ == blocks_.size()) blocks_.emplace_back().reserve(std::max(kBlockSize, values.size()));

@@ -16,8 +16,8 @@ enum class Stage {
 class Front {
   public:
     // `run` tells this front's marks on the states from those of earlier fronts.
-    Front(const Network& network, const Prices& prices, const LabelRules& rules, StateGraph& graph, Stage stage,
-          bool use_hoeffding, std::uint64_t run);
+    Front(const Network& network, const Prices& prices, const LabelRules& rules, StateGraph& graph,
+          Stage stage, bool use_hoeffding, std::uint64_t run);
 
     bool dominates(const Label& label);
     void add(const Label& label);

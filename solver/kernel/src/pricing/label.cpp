@@ -22,23 +22,27 @@ const Label* LabelRules::extend(const Label& from, State& state, double step, do
     const bool boarding = node < n;
     const int trip = boarding ? node : node - n;
     const Stop& stop = prices_.stops[node];
-    const int changed = static_cast<int>(std::ranges::lower_bound(from.state->open, trip) - from.state->open.begin());
+    const int changed =
+        static_cast<int>(std::ranges::lower_bound(from.state->open, trip) - from.state->open.begin());
     const int clocks = from.clocks + (boarding ? 1 : -1);
     const double last = boarding ? stop.deadline : std::min(stop.deadline, from.limit(changed));
 
     numbers_.resize(std::max(numbers_.size(), std::size_t{1} * clocks * (3 + from.debts)));
     names_.resize(std::max(names_.size(), from.all_names().size() + 2));
     Label& to = label_;
-    to = {cost, time, &from, &state, numbers_.data(), names_.data(), static_cast<std::uint16_t>(clocks), 0, 0, from.cuts};
+    to = {cost, time, &from,    &state, numbers_.data(), names_.data(), static_cast<std::uint16_t>(clocks),
+          0,    0,    from.cuts};
 
     double *slacks = numbers_.data(), *limits = slacks + clocks;
     for (int clock = 0; clock < clocks; ++clock) {
         const int before = clock < changed ? clock : clock + (boarding ? -1 : 1);
         const bool is_new = boarding && clock == changed;
         const double slack = is_new ? network_.instance.trips[trip].ride : from.slack(before) - step;
-        limits[clock] = std::min(is_new ? prices_.stops[n + trip].deadline : from.limit(before), last + slack);
+        limits[clock] =
+            std::min(is_new ? prices_.stops[n + trip].deadline : from.limit(before), last + slack);
         slacks[clock] = std::min(slack, limits[clock] - time);
-        const double needed = clock < std::ssize(state.open) ? network_.reach(node, n + state.open[clock]) : 0;
+        const double needed =
+            clock < std::ssize(state.open) ? network_.reach(node, n + state.open[clock]) : 0;
         if (slacks[clock] < needed - kTimeTolerance) return nullptr;
     }
 
@@ -73,7 +77,8 @@ void LabelRules::carry_debts(const Label& from, int changed, bool boarding, Labe
         for (int clock = 0; clock < to.clocks; ++clock) {
             double threshold = kInfinity;
             if (!boarding) {
-                threshold = paid + std::min(before[clock + (clock >= changed)], before[changed] + to.slack(clock));
+                threshold =
+                    paid + std::min(before[clock + (clock >= changed)], before[changed] + to.slack(clock));
             } else if (clock != changed) {
                 threshold = before[clock - (clock > changed)];
             }
@@ -131,7 +136,8 @@ bool LabelRules::covers(const Label& a, const Label& b, std::uint64_t riders, do
     int clock = 0;
     for (std::uint64_t rest = riders; rest; rest &= rest - 1, ++clock) {
         const int same = std::countr_zero(rest);
-        if (a.slack(clock) < b.slack(same) - kRounding || a.limit(clock) < b.limit(same) - kRounding) return false;
+        if (a.slack(clock) < b.slack(same) - kRounding || a.limit(clock) < b.limit(same) - kRounding)
+            return false;
     }
 
     margin -= prices_.cut_penalty([&](int word) { return a.cuts.words[word] & ~b.cuts.words[word]; });
@@ -151,8 +157,8 @@ bool LabelRules::covers(const Label& a, const Label& b, std::uint64_t riders, do
     }
 
     return std::ranges::all_of(a.delivered_trips(), [&](int trip) {
-        return !can_board_again(trip, b.state->node, b.time) || std::ranges::count(b.delivered_trips(), trip) ||
-               std::ranges::count(b.state->open, trip);
+        return !can_board_again(trip, b.state->node, b.time) ||
+               std::ranges::count(b.delivered_trips(), trip) || std::ranges::count(b.state->open, trip);
     });
 }
 

@@ -39,7 +39,8 @@ bool Labeling::run(const Halt& halt) {
         const Label& label = keep(*candidate);
         front_.add(label);
         if (state.open.empty()) {
-            if (const double total = rules_.finish(label); total < kInfinity) finishes.push_back({total, &label});
+            if (const double total = rules_.finish(label); total < kInfinity)
+                finishes.push_back({total, &label});
         }
         offer(label, graph_.moves(state));
     }
@@ -94,9 +95,10 @@ bool Labeling::worth_boarding(const Label& from, int trip, double time, double c
     if (fresh_start_[trip] <= budget) return false;
 
     const auto forgotten = [&](int other) { return !rules_.can_board_again(other, trip, time); };
-    if (from.clocks == 0 && time == prices_.stops[trip].earliest && std::ranges::all_of(delivered, forgotten)) {
+    if (from.clocks == 0 && time == prices_.stops[trip].earliest &&
+        std::ranges::all_of(delivered, forgotten)) {
         CutBits cuts = from.cuts;
- prices_.pass(cuts, trip, time);
+        prices_.pass(cuts, trip, time);
         cost += prices_.cut_penalty([&](int word) { return cuts.words[word]; });
         fresh_start_[trip] = std::min(fresh_start_[trip], cost);
     }
@@ -113,7 +115,8 @@ bool Labeling::out_of_room() const {
 
 Tour Labeling::tour(const Label& last) const {
     Tour tour{prices_.fleet_index, {}};
-    for (const Label* label = &last; label->parent; label = label->parent) tour.nodes.push_back(label->state->node);
+    for (const Label* label = &last; label->parent; label = label->parent)
+        tour.nodes.push_back(label->state->node);
     std::ranges::reverse(tour.nodes);
     return tour;
 }

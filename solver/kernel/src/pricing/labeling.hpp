@@ -26,7 +26,8 @@ struct LabelStore {
 
 class Labeling {
   public:
-    Labeling(const Network& network, const Prices& prices, StateGraph& graph, LabelStore& store, Effort effort);
+    Labeling(const Network& network, const Prices& prices, StateGraph& graph, LabelStore& store,
+             Effort effort);
 
     // False if it had to stop early. The tours found until then are good, but a better one may exist.
     bool run(const Halt& halt);
@@ -48,7 +49,9 @@ class Labeling {
         const Label* from;
         Move* move;
 
-        bool operator<(const Arrival& other) const { return time != other.time ? time > other.time : cost > other.cost; }
+        bool operator<(const Arrival& other) const {
+            return time != other.time ? time > other.time : cost > other.cost;
+        }
     };
 
     const Label& keep(const Label& label);

@@ -15,7 +15,8 @@ std::vector<Column> pick_unlike(std::vector<Column> columns, int n, int most) {
     std::vector<int> uses(n);
     for (Column& column : columns) {
         if (std::ssize(picked) == most) break;
-        const auto fresh = std::ranges::count_if(column.tour.nodes, [&](int node) { return node < n && uses[node] < kMostUses; });
+        const auto fresh = std::ranges::count_if(
+            column.tour.nodes, [&](int node) { return node < n && uses[node] < kMostUses; });
         if (fresh * 6 < std::ssize(column.tour.nodes)) continue;
         for (int node : column.tour.nodes) {
             if (node < n) ++uses[node];
@@ -27,21 +28,25 @@ std::vector<Column> pick_unlike(std::vector<Column> columns, int n, int most) {
 
 }  // namespace
 
-Pricer::Pricer(const Matrix& matrix_) : matrix(matrix_), network_(matrix.network), appraiser_(network_.instance) {}
+Pricer::Pricer(const Matrix& matrix_)
+    : matrix(matrix_), network_(matrix.network), appraiser_(network_.instance) {}
 
 Priced Pricer::price(const Duals& duals, Effort effort, int most_columns, const Halt& halt) {
     const std::vector<Fleet>& fleets = network_.instance.fleets;
     Priced priced;
     priced.least.assign(fleets.size(), kInfinity);
     for (int fleet = 0; fleet < std::ssize(fleets); ++fleet) {
-        if (halt.due()) priced.complete = false;
-        else if (fleets[fleet].count > 0) price_fleet(fleet, duals, effort, most_columns, halt, priced);
+        if (halt.due())
+            priced.complete = false;
+        else if (fleets[fleet].count > 0)
+            price_fleet(fleet, duals, effort, most_columns, halt, priced);
     }
     priced.columns = pick_unlike(std::move(priced.columns), network_.n, most_columns);
     return priced;
 }
 
-void Pricer::price_fleet(int fleet, const Duals& duals, Effort effort, int most_columns, const Halt& halt, Priced& priced) {
+void Pricer::price_fleet(int fleet, const Duals& duals, Effort effort, int most_columns, const Halt& halt,
+                         Priced& priced) {
     constexpr std::size_t kCandidatesPerColumn = 30;
     Prices& prices = prices_of(fleet);
     prices.update(duals);

@@ -34,11 +34,11 @@ class Pricer {
     const Matrix& matrix;
 
   private:
-    void price_fleet(int fleet, const Duals& duals, Effort effort, int most_columns, const Halt& halt, Priced& priced);
+    void price_fleet(int fleet, const Duals& duals, Effort effort, int most_columns, const Halt& halt,
+                     Priced& priced);
     void price_single_trips(const Prices& prices, const Duals& duals, Priced& priced);
     Prices& prices_of(int fleet);
     StateGraph& graph_of(const Fleet& fleet, std::size_t most_bytes);
-
 
     const Network& network_;
     Appraiser appraiser_;

@@ -39,7 +39,8 @@ void Prices::price_legs(const Duals& duals) {
     std::vector<std::pair<const ArcRow*, double>> priced;
     for (std::size_t row = 0; row < matrix_.rows().size(); ++row) {
         const auto* arcs = std::get_if<ArcRow>(&matrix_.rows()[row]);
-        if (arcs && duals.rows[row] != 0 && arcs->covers(fleet_index)) priced.emplace_back(arcs, duals.rows[row]);
+        if (arcs && duals.rows[row] != 0 && arcs->covers(fleet_index))
+            priced.emplace_back(arcs, duals.rows[row]);
     }
     const bool plain = priced.empty() && duals.cost_weight == 1;
     if (std::exchange(legs_are_plain_, plain) && plain) return;

@@ -64,7 +64,8 @@ class Prices {
     const Network& network_;
     std::vector<double> removal_cost_;  // as skip_cost, for both of a trip's stops
     std::vector<double> cut_prices_;
-    std::vector<std::vector<double>> cut_expiry_;  // by node and bit: the last time from which another of its pickups can be made
+    std::vector<std::vector<double>>
+        cut_expiry_;  // by node and bit: the last time from which another of its pickups can be made
     int cut_words_ = 0;
     bool legs_are_plain_ = false;  // `leg` holds bare costs, so it and the shortcuts can be kept
 };

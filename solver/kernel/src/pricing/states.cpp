@@ -39,15 +39,18 @@ std::span<Move> StateGraph::expand(State& state) {
         double deadline = network_.stops[node].deadline;
         for (int rider : state.open) {
             if (rider == node - n) continue;
-            if (node < n ? !network_.boards_after(rider, node) : !network_.leaves_first(node - n, rider)) return;
-            deadline = std::min(deadline, network_.stops[n + rider].deadline - network_.reach(node, n + rider));
+            if (node < n ? !network_.boards_after(rider, node) : !network_.leaves_first(node - n, rider))
+                return;
+            deadline =
+                std::min(deadline, network_.stops[n + rider].deadline - network_.reach(node, n + rider));
         }
         deadline += kTimeTolerance;
         const double step = network_.step(here, node);
         if (std::max(network_.stops[node].earliest, network_.stops[here].earliest + step) > deadline) return;
         if (node < n) {
             riders.push_back(node);
-            const bool fits = seats_.fits(vehicle_, load + seats_.load(node), [&] { return std::span(riders); });
+            const bool fits =
+                seats_.fits(vehicle_, load + seats_.load(node), [&] { return std::span(riders); });
             riders.pop_back();
             if (!fits) return;
         }
@@ -96,7 +99,8 @@ std::span<const Substate> StateGraph::substates(State& state) {
 
 std::size_t StateGraph::bytes() const {
     constexpr std::size_t kBytesPerKey = 48;
-    return by_key_.size() * kBytesPerKey + states_.bytes() + riders_.bytes() + moves_.bytes() + substates_.bytes();
+    return by_key_.size() * kBytesPerKey + states_.bytes() + riders_.bytes() + moves_.bytes() +
+           substates_.bytes();
 }
 
 }  // namespace microtransit

@@ -1,0 +1,51 @@
+"""What the SCIP plugins share."""
+
+import functools
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from pyscipopt import SCIP_RESULT
+
+from solver.bcp.master import Master
+from solver.kernel import Halt
+from solver.options import Switches
+from solver.race import Race
+
+Outcome = dict[str, Any]
+
+
+@dataclass
+class Context:
+    master: Master
+    race: Race
+    switches: Switches
+    halt: Halt
+    counts: Counter[str] = field(default_factory=Counter)
+    abandoned: bool = False
+    """Once set, nothing that SCIP says about bounds can be trusted."""
+    error: BaseException | None = None
+
+    def abandon(self) -> Outcome:
+        self.abandoned = True
+        self.master.model.interruptSolve()
+        return {"result": SCIP_RESULT.DIDNOTRUN}
+
+
+class _Plugin(Protocol):
+    context: Context
+
+
+def callback(method: Callable[..., Outcome]) -> Callable[..., Outcome]:
+    """SCIP swallows a callback's exception, so keep it for afterwards and stop the solve."""
+
+    @functools.wraps(method)
+    def guarded(self: _Plugin, *args: object) -> Outcome:
+        try:
+            return self.context.abandon() if self.context.abandoned else method(self, *args)
+        except Exception as error:
+            self.context.error = error
+            return self.context.abandon()
+
+    return guarded

@@ -1,0 +1,59 @@
+#include "leg_bound.hpp"
+
+#include <algorithm>
+
+namespace microtransit {
+namespace {
+
+// False only if no tour drives from one stop straight to the other.
+bool may_follow(const Instance& instance, int from, int to) {
+    const int n = instance.n;
+    if (from == to || from == to + n) return false;
+    const Stop &tail = instance.stops[from], &head = instance.stops[to];
+    if (tail.earliest > head.deadline + kTimeTolerance) return false;
+    // Whoever boards at the tail, or leaves at the head, is on board for the leg.
+    if (from < n && head.earliest > instance.stops[n + from].deadline + kTimeTolerance) return false;
+    if (to >= n && tail.deadline < instance.stops[to - n].earliest - kTimeTolerance) return false;
+    return tail.earliest + instance.step(from, to) <= head.deadline + kTimeTolerance;
+}
+
+}  // namespace
+
+// Splits costs so that no leg costs less than its head's share on entry plus its tail's on exit.
+std::optional<double> leg_bound(const Instance& instance, const Halt& halt) {
+    constexpr double kUnreachable = 1e15;
+    const int n = instance.n;
+    const auto place = [&](int node) { return instance.stops[node].place; };
+    std::vector<double> entry(2 * n, kUnreachable), exit(2 * n, kUnreachable);
+    double bound = 0;
+    for (const Fleet& fleet : instance.fleets) {
+        if (fleet.count == 0) continue;
+        bound += fleet.count * std::min(0.0, fleet.fixed_cost);
+        for (int trip = 0; trip < n; ++trip) {
+            const double out = std::max(0.0, fleet.fixed_cost) + instance.cost(fleet.start, place(trip));
+            entry[trip] = std::min(entry[trip], out);
+            exit[n + trip] = std::min(exit[n + trip], instance.cost(place(n + trip), fleet.end));
+        }
+    }
+    for (const bool entering : {true, false}) {
+        for (int from = 0; from < 2 * n; ++from) {
+            if (halt.due()) return std::nullopt;
+            for (int to = 0; to < 2 * n; ++to) {
+                if (!may_follow(instance, from, to)) continue;
+                const double cost = instance.cost(place(from), place(to));
+                if (entering) {
+                    entry[to] = std::min(entry[to], cost);
+                } else {
+                    exit[from] = std::min(exit[from], cost - entry[to]);
+                }
+            }
+        }
+    }
+    for (int trip = 0; trip < n; ++trip) {
+        const double served = entry[trip] + exit[trip] + entry[n + trip] + exit[n + trip];
+        bound += std::min(served, instance.trips[trip].unserved_cost);
+    }
+    return bound;
+}
+
+}  // namespace microtransit
