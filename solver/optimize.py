@@ -47,7 +47,9 @@ def optimize(
 
 
 class _Watch:
-    def __init__(self, race: Race, on_progress: Callable[[Solution], None] | None, stop: threading.Event) -> None:
+    def __init__(
+        self, race: Race, on_progress: Callable[[Solution], None] | None, stop: threading.Event
+    ) -> None:
         self.race, self.on_progress, self.stop = race, on_progress, stop
         self.reported: tuple[float, float | None] | None = None
         self.reported_at = -math.inf

@@ -32,7 +32,12 @@ def vehicle_branching(master: Master, weights: Weights) -> Candidates:
 def outflow_branching(master: Master, weights: Weights) -> Candidates:
     for nodes in Support(master.network, list(weights), list(weights.values())).branching_sets(1):
         inside = set(nodes)
-        exits = (weight for tour, weight in weights.items() for a, b in _arcs(master, tour) if a in inside and b not in inside)
+        exits = (
+            weight
+            for tour, weight in weights.items()
+            for a, b in _arcs(master, tour)
+            if a in inside and b not in inside
+        )
         yield outflow(master.network, nodes), sum(exits)
 
 
@@ -67,7 +72,11 @@ def _fractionality(value: float) -> float:
 class Brancher(Branchrule):
     def __init__(self, context: Context) -> None:
         self.context = context
-        optional = [rule for rule in (vehicle_branching, outflow_branching) if getattr(context.switches, rule.__name__)]
+        optional = [
+            rule
+            for rule in (vehicle_branching, outflow_branching)
+            if getattr(context.switches, rule.__name__)
+        ]
         self.rules: list[Rule] = [service_branching, *optional, arc_branching]
 
     @callback
@@ -87,7 +96,9 @@ class Brancher(Branchrule):
     def _choose(self, weights: Weights) -> tuple[Rule, Flow, float]:
         for least in (CLEARLY_FRACTIONAL, ZERO / 10):
             for rule in self.rules:
-                best = max(rule(self.context.master, weights), key=lambda c: _fractionality(c[1]), default=None)
+                best = max(
+                    rule(self.context.master, weights), key=lambda c: _fractionality(c[1]), default=None
+                )
                 if best and _fractionality(best[1]) > least:
                     return rule, *best
         raise SolverError("the master is fractional, yet all its flows are whole")
@@ -109,5 +120,7 @@ class Watcher(Eventhdlr):
             master.focus(event.getNode())
         else:
             best = self.model.getBestSol()
-            self.context.race.offer([tour for tour, column in master.columns.items() if self.model.getSolVal(best, column) > 0.5])
+            self.context.race.offer(
+                [tour for tour, column in master.columns.items() if self.model.getSolVal(best, column) > 0.5]
+            )
         return {}

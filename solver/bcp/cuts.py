@@ -13,7 +13,8 @@ from solver.kernel._native import MOST_SUBSET_ROWS, Support
 
 Family = Callable[[Master, Support], list[Inequality]]
 from solver.bcp.pricer import T
-CUTS_PER_ROUND = T('CUTS',15)
+
+CUTS_PER_ROUND = T("CUTS", 15)
 
 
 def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
@@ -31,7 +32,9 @@ def infeasible_path_cuts(master: Master, support: Support) -> list[Inequality]:
 
 def subset_row_cuts(master: Master, support: Support) -> list[Inequality]:
     room = MOST_SUBSET_ROWS - sum(isinstance(row.inequality.measure, Overlap) for row in master.rows)
-    return [Inequality(Overlap(tuple(trips)), "<=", 1) for trips in support.subset_rows(min(room, CUTS_PER_ROUND))]
+    return [
+        Inequality(Overlap(tuple(trips)), "<=", 1) for trips in support.subset_rows(min(room, CUTS_PER_ROUND))
+    ]
 
 
 def _two_visits(master: Master, nodes: list[int]) -> Inequality:

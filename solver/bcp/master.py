@@ -63,7 +63,9 @@ class Master:
         self.unserved = [model.addVar(vtype="I", obj=trip.unserved_cost) for trip in problem.trips]
         self.fleet_sizes = np.array([min(fleet.count, len(problem.trips)) for fleet in problem.fleets], float)
         self._constraints = [model.addCons(skip == 1, modifiable=True) for skip in self.unserved]
-        self._constraints += [model.addCons(quicksum([]) <= size, modifiable=True) for size in self.fleet_sizes]
+        self._constraints += [
+            model.addCons(quicksum([]) <= size, modifiable=True) for size in self.fleet_sizes
+        ]
 
     def enter_solving(self) -> None:
         """From here on SCIP works on a copy of the model."""
@@ -93,7 +95,9 @@ class Master:
 
     def add_cut(self, separator: Any, cut: Inequality) -> Any:
         lower, upper = (cut.limit, None) if cut.sense == ">=" else (None, cut.limit)
-        row = self.model.createEmptyRowSepa(separator, "cut", lower, upper, local=False, modifiable=True, removable=True)
+        row = self.model.createEmptyRowSepa(
+            separator, "cut", lower, upper, local=False, modifiable=True, removable=True
+        )
         self.model.cacheRowExtensions(row)
         for variable, coefficient in self._terms(cut):
             self.model.addVarToRow(row, variable, coefficient)

@@ -1,6 +1,7 @@
 """Column generation: cheap stages first, smoothed duals, and bounds from exact pricing alone."""
 
 import math
+import os
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -11,14 +12,15 @@ from solver.bcp.plugin import Context, Outcome, callback
 from solver.kernel import _native
 from solver.kernel._native import Stage
 from solver.problem import Tour
-import os
-T=lambda k,d: type(d)(os.environ.get(k,d))
-COLUMNS_PER_ROUND = T('COLS',40)
-SMOOTHING = T('SM',0.7)
-CHEAP_LABELS_PER_TRIP = T('CHEAP',100)
+
+T = lambda k, d: type(d)(os.environ.get(k, d))
+COLUMNS_PER_ROUND = T("COLS", 40)
+SMOOTHING = T("SM", 0.7)
+CHEAP_LABELS_PER_TRIP = T("CHEAP", 100)
 """Exact pricing that stays below this is quicker than a further LP solve, so the cheap stages are skipped."""
-POOL_TOURS_PER_TRIP = T('POOL',4)
-VERB=T('V',0)
+POOL_TOURS_PER_TRIP = T("POOL", 4)
+VERB = T("V", 0)
+
 
 class TourPricer(Pricer):
     def __init__(self, context: Context, between_rounds: Callable[[int], None]) -> None:
@@ -95,10 +97,17 @@ class TourPricer(Pricer):
         if not priced.complete:
             return
         bound = self.master.lagrangian_bound(duals, priced.least)
-        if VERB>1: print(f"{self.context.halt.elapsed:.3f} node {self.node} {stage.name[:3]} lp {self.model.getLPObjVal():.3f} L {bound:.3f} labels {priced.labels} cols {len(priced.columns)}/{self.model.getNLPCols()} rows {self.model.getNLPRows()} it {self.model.getNLPIterations()} ub {self.context.race.cutoff:.3f}")
+        if VERB > 1:
+            print(
+                f"{self.context.halt.elapsed:.3f} node {self.node} {stage.name[:3]} lp {self.model.getLPObjVal():.3f} L {bound:.3f} labels {priced.labels} cols {len(priced.columns)}/{self.model.getNLPCols()} rows {self.model.getNLPRows()} it {self.model.getNLPIterations()} ub {self.context.race.cutoff:.3f}"
+            )
         if self.centre is None or bound > self.centre_value or stage != self.centre_stage:
             self.centre, self.centre_value, self.centre_stage = duals, bound, stage
-        if stage == Stage.RELAXED and priced.labels < CHEAP_LABELS_PER_TRIP * self.trips / 3 and self.exact_labels == math.inf:
+        if (
+            stage == Stage.RELAXED
+            and priced.labels < CHEAP_LABELS_PER_TRIP * self.trips / 3
+            and self.exact_labels == math.inf
+        ):
             self.exact_labels = 0
         if stage == Stage.EXACT:
             self.exact_labels = priced.labels
@@ -109,7 +118,9 @@ class TourPricer(Pricer):
     def _price(self, duals: _native.Duals, stage: Stage) -> _native.Priced:
         switches, counts = self.context.switches, self.context.counts
         most_labels = 2**60 if stage == Stage.EXACT else 1000 * self.trips
-        effort = _native.Effort(stage, switches.probabilistic_dominance, most_labels, int(switches.label_memory_mb * 2**20))
+        effort = _native.Effort(
+            stage, switches.probabilistic_dominance, most_labels, int(switches.label_memory_mb * 2**20)
+        )
         priced = self.kernel.price(duals, effort, COLUMNS_PER_ROUND, self.context.halt)
         counts["labels"] += priced.labels
         counts["pricing_rounds"] += 1

@@ -7,7 +7,7 @@ from solver.bcp.branching import Brancher, Watcher
 from solver.bcp.cuts import FAMILIES, Separator
 from solver.bcp.master import Master
 from solver.bcp.plugin import Context
-from solver.bcp.pricer import TourPricer, T
+from solver.bcp.pricer import T, TourPricer
 from solver.kernel._native import Network
 from solver.options import Switches
 from solver.race import Race
@@ -25,11 +25,22 @@ def search_tree(race: Race, switches: Switches, between_rounds: Callable[[int], 
     for rank, family in enumerate(FAMILIES):
         name = family.__name__
         if getattr(switches, name):
-            model.includeSepa(Separator(context, family), name, name, priority=_FIRST - rank, freq=T('FREQ',1))
+            model.includeSepa(
+                Separator(context, family), name, name, priority=_FIRST - rank, freq=T("FREQ", 1)
+            )
             model.setParam(f"separating/{name}/expbackoff", 1)
-    model.setParams({"limits/time": race.halt.remaining, "separating/maxroundsroot": T('RR',30), "separating/maxrounds": T('NR',1), "separating/maxstallroundsroot": 5})
-    import os,json
-    model.setParams(json.loads(os.environ.get('SCIP','{}')))
+    model.setParams(
+        {
+            "limits/time": race.halt.remaining,
+            "separating/maxroundsroot": T("RR", 30),
+            "separating/maxrounds": T("NR", 1),
+            "separating/maxstallroundsroot": 5,
+        }
+    )
+    import json
+    import os
+
+    model.setParams(json.loads(os.environ.get("SCIP", "{}")))
     model.setObjlimit(race.cutoff)
     try:
         model.optimizeNogil()
@@ -37,8 +48,12 @@ def search_tree(race: Race, switches: Switches, between_rounds: Callable[[int], 
             raise context.error
         if not context.abandoned and model.getStatus() in ("optimal", "infeasible"):
             race.raise_bound(min(model.getDualbound(), model.getObjlimit()))
-        context.counts.update(nodes=model.getNNodes(), columns=len(master.columns), lp_iterations=model.getNLPIterations())
-        if T('STAT',0): model.hideOutput(False); model.printStatistics()
+        context.counts.update(
+            nodes=model.getNNodes(), columns=len(master.columns), lp_iterations=model.getNLPIterations()
+        )
+        if T("STAT", 0):
+            model.hideOutput(False)
+            model.printStatistics()
     finally:
         model.free()
     return context.counts

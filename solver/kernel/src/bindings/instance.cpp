@@ -89,7 +89,9 @@ void bind_instance(nb::module_& module) {
     nb::class_<OwnedInstance, Instance>(module, "Instance")
         .def("__init__", &construct)
         .def("fits", &fits, "fleet"_a, "trips"_a)
-        .def("leg_bound", [](const OwnedInstance& self, const Halt& halt) { return leg_bound(self, halt); }, WithoutGil())
+        .def(
+            "leg_bound", [](const OwnedInstance& self, const Halt& halt) { return leg_bound(self, halt); },
+            WithoutGil())
         .def("timing", &timing, "fleet"_a, "nodes"_a)
         .def("tour_cost", &tour_cost, "fleet"_a, "nodes"_a);
 }
