@@ -1,8 +1,8 @@
 """Do plans made from estimated loads keep overflow within ψ on trips that the estimates never saw?
 
-A synthetic town's trips are split into past and future. Loads are estimated from the past, the future's bookings
-are planned in crowded rounds, and the plans are driven with the future's actual party sizes. The town's true laws
-also give each stop's exact chance of overflow.
+A synthetic town's trips are split into past and future. Loads are estimated from the past, the future's
+bookings are planned in crowded rounds, and the plans are driven with the future's actual party sizes. The
+town's true laws also give each stop's exact chance of overflow.
 """
 
 import argparse

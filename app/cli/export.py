@@ -17,8 +17,6 @@ def export(
     vehicle: Annotated[str | None, typer.Option(help="Only this vehicle, such as van-3.")] = None,
 ) -> None:
     """Write a plan's schedule and drivers' manifests as CSV and xlsx, and its routes as GeoJSON."""
-    from pydantic import ValidationError
-
     from app.settings import roads
     from solver.formats.exports.files import Export, export_plan
     from solver.formats.jsontext import parse_json
@@ -27,10 +25,7 @@ def export(
     from solver.plan import Plan
 
     round_ = read_round(round_file)
-    try:
-        plan = Plan.model_validate(parse_json(read_file(plan_file)))
-    except ValidationError as error:
-        raise InputError.from_validation(error) from error
+    plan = Plan.from_document(parse_json(read_file(plan_file)))
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -18,8 +18,7 @@ _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 def parse_json(data: bytes) -> object:
     """Refuses NaN, a key given twice, and input past the limits on size and nesting."""
     text = decode(within_limit(data)).rstrip("\x1a\0")
-    if _depth(text) > limits.MAX_NESTING:
-        raise LimitError(Fault("", f"JSON nests at most {limits.MAX_NESTING} levels deep"))
+    _refuse_excess(re.sub(_STRING, "", text).encode())
 
     def refuse_constant(name: str) -> NoReturn:
         found = next(match for match in re.finditer(f"{_STRING}|({name})", text) if match[1])
@@ -38,8 +37,20 @@ def parse_json(data: bytes) -> object:
         raise InputError(Fault("", "not valid JSON: a number has too many digits")) from error
 
 
-def _depth(text: str) -> int:
-    brackets = re.sub(_STRING, "", text).encode().translate(None, _NOT_BRACKETS)
+def _refuse_excess(skeleton: bytes) -> None:
+    """Judges the text without its strings, before any memory goes into objects."""
+    brackets = skeleton.translate(None, _NOT_BRACKETS)
+    if _depth(brackets[: 2 * limits.MAX_JSON_CONTAINERS]) > limits.MAX_NESTING:
+        raise LimitError(Fault("", f"JSON nests at most {limits.MAX_NESTING} levels deep"))
+    if len(brackets) > 2 * limits.MAX_JSON_CONTAINERS or skeleton.count(b":") > limits.MAX_JSON_FIELDS:
+        cause = (
+            f"JSON holds at most {limits.MAX_JSON_CONTAINERS:,} objects and lists and "
+            f"{limits.MAX_JSON_FIELDS:,} fields; a round has at most {limits.MAX_REQUESTS:,} requests"
+        )
+        raise LimitError(Fault("", cause))
+
+
+def _depth(brackets: bytes) -> int:
     codes = np.frombuffer(brackets, np.uint8)
     steps = np.where((codes == ord("[")) | (codes == ord("{")), np.int8(1), np.int8(-1))
     return int(steps.cumsum(dtype=np.int32).max(initial=0))

@@ -18,20 +18,13 @@ FORMULA = "=SUM(1,2)"
 @pytest.fixture(scope="module")
 def solved():
     van = empty_round().vehicles[0].model_copy(update={"id": "+a van/with a name too long for a sheet"})
+    at_once = {"pickup_time": "7:30", "pickup_latest": "7:30", "dropoff_earliest": "7:50"}
     bookings = table(
-        {
-            "id": FORMULA,
-            "rider_id": "007",
-            "pickup_label": "@Peña\x07",
-            "pickup_time": "7:30",
-            "passengers": 6,
-        },
+        {"id": FORMULA, "rider_id": "007", "pickup_label": "@Peña\x07", "passengers": 6} | at_once,
         {"id": "chair", "pickup_time": "7:35", "appointment_time": "7:45", "passengers": 3, "wheelchairs": 1},
         {"id": "crowd", "pickup_time": "8:00", "passengers": 9},
     )
     round_ = imported(as_csv(bookings), empty_round().replace(vehicles=[van])).round
-    round_.requests[0].pickup.latest = round_.requests[0].pickup.earliest.replace(minute=36)
-    round_.requests[0].dropoff.earliest = round_.requests[0].pickup.earliest.replace(minute=45)
     return round_, solve(round_, time_limit=2, threads=1)
 
 
