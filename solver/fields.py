@@ -14,6 +14,7 @@ Path = tuple[str | int, ...]
 Faults = Iterator[tuple[Path, str]]
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_MOST_FIELDS = 30
 _YEARS = range(1971, 9000)
 
 
@@ -61,6 +62,14 @@ class Document(BaseModel):
     """Input: an unknown field is an error, and a null stands for the default."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_a_flood_of_fields(cls, data: Any) -> Any:
+        if isinstance(data, dict) and len(data) > _MOST_FIELDS:
+            unknown = [key for key in data if key not in cls.model_fields]
+            raise invalid(f"has {len(unknown):,} unknown fields, such as {unknown[0]!a:.50}")
+        return data
 
     @model_validator(mode="before")
     @classmethod

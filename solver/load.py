@@ -9,6 +9,7 @@ from solver import limits
 from solver.fields import Document, Numeric, People, invalid
 
 _TOLERANCE = 1e-9
+_Weight = Annotated[float, Field(ge=0, le=1e12), Numeric]
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +32,7 @@ class Load(Document):
     max: People | None = None
     mean: Annotated[float, Field(ge=0, le=limits.MAX_PEOPLE), Numeric] | None = None
     variance: Annotated[float, Field(ge=0), Numeric] | None = None
-    histogram: dict[People, Annotated[float, Field(ge=0, le=1e12), Numeric]] | None = None
+    histogram: Annotated[dict[People, _Weight], Field(fail_fast=True)] | None = None
     """Party size → weight."""
 
     @property

@@ -13,7 +13,9 @@ RiskModel = Literal[
 ]
 TravelSource = Literal["estimate", "matrix", "osrm"]
 StopKind = Literal["pickup", "dropoff"]
-Matrix = list[list[Annotated[float, Field(ge=0, le=limits.MAX_MINUTES, strict=True)]]]
+_Cell = Annotated[float, Field(ge=0, le=limits.MAX_MINUTES, strict=True)]
+# Only the first bad cell is reported: there could be millions.
+Matrix = Annotated[list[Annotated[list[_Cell], Field(fail_fast=True)]], Field(fail_fast=True)]
 
 
 class Place(Document):

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import get_args
 
 from solver import limits
+from solver.arc import check_suitable
 from solver.errors import Fault, InputError, LimitError
 from solver.options import Method, Options, Switches
 from solver.parts import RiskModel
@@ -69,6 +70,8 @@ def solve(
     run = _Run(started + matrices.road_seconds, previous, on_progress)
     with _stopping_on_interrupt(stop or threading.Event()) as stopping:
         situation = Situation(round_, matrices)
+        if method == "arc":
+            check_suitable(situation.problem)
         left = time_limit - run.seconds - _PUBLISHING_SECONDS_A_REQUEST * situation.n
         planner = Planner(replace(options, time_limit=max(left, 0.0)), run.report, stopping)
         return run.plan(planner.plan(situation, situation.orders(planned_stops(previous))))

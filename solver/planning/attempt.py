@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from solver import limits
+from solver.arc import solve_arcs
+from solver.errors import SolverError
 from solver.kernel import compile_problem
 from solver.optimize import optimize
 from solver.options import Options
@@ -13,10 +15,12 @@ from solver.plan import OPTIMALITY_TOLERANCE
 from solver.planning.deliveries import MOST_PERMUTED, deliveries
 from solver.planning.remaining import Remaining
 from solver.problem import Problem, Solution, Tour
+from solver.schedule.margins import broken_ahead, room_outside_promise
 from solver.schedule.situation import Orders, Situation
 
 _ON_BOARD_WEIGHT = 10
 """A rider on board outweighs this many promises. A plan that drops one all the same is thrown away."""
+_USEFUL_ROOM_MIN = 30
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,10 @@ class Draft:
     orders: Orders
     cost: float
     bound: float | None
-    """Holds for the plans that drop no more of the situation's promises than this one."""
+    """Holds for the plans that keep every promise in force.
+
+    Where no rider has room outside a promise, it holds for all that drop no more than this draft does.
+    """
     dropped: frozenset[str]
     """The requests with a promise in force that it leaves unserved."""
     counts: dict[str, int]
@@ -42,7 +49,7 @@ class Attempt:
 
     def __init__(self, situation: Situation, current: Orders) -> None:
         self.situation = situation
-        held = deliveries(situation, current)
+        self.held = held = deliveries(situation, current)
         self.remaining = remaining = Remaining(situation, held)
         trips = remaining.problem.trips
         self.aboard = {i for i, trip in enumerate(trips) if trip.aboard}
@@ -53,22 +60,41 @@ class Attempt:
         self.keeps_promises = self.promised <= _served(self.start.tours)
         self.sunk_cost = remaining.sunk_cost
         self.exact = remaining.exact and all(len(order) <= MOST_PERMUTED for order in remaining.kept.values())
-        self.decisive = self._decisive_penalty() if self.aboard or self.promised else 0.0
-        self.penalty = self.decisive if self.keeps_promises else min(self.decisive, limits.MAX_COST)
+        decisive = self._decisive_penalty() if self.aboard or self.promised else 0.0
+        penalty = decisive if self.keeps_promises else min(decisive, limits.MAX_COST)
+        self.penalty_is_decisive = penalty == decisive
+        self.penalties = {i: penalty - self._discount(i) for i in self.promised}
+        self.penalties |= dict.fromkeys(
+            self.aboard, penalty * (1 if self.keeps_promises else _ON_BOARD_WEIGHT)
+        )
 
     def run(self, options: Options, report: Callable[[Draft], None] | None, stop: threading.Event) -> Draft:
         problem = self.remaining.problem
         if not problem.trips or not any(fleet.count for fleet in problem.fleets):
             start = self._penalized(self.start)
             return self._draft(replace(start, bound=start.objective))
-        solution = optimize(
+        search = solve_arcs if options.method == "arc" else optimize
+        solution = search(
             self._problem(),
             options,
             start=self.start.tours,
             on_progress=(lambda solution: report(self._draft(solution))) if report else None,
             stop=stop,
         )
-        return self._draft(solution)
+        draft = self._draft(solution)
+        # In a round in progress the check accepts any breach that is listed, so it would not notice this.
+        if self.situation.round.now and not self._broken(draft.orders) <= self._broken(self.held):
+            raise SolverError("The search broke a limit needlessly. This is a fault in microtransit.")
+        return draft
+
+    def _broken(self, orders: Orders) -> set[tuple[str, str, str | None]]:
+        situation = self.situation
+        return {
+            (name, margin.rule, margin.request)
+            for name, order in orders.items()
+            for margin in broken_ahead(situation, situation.vehicles[name], order)
+            if margin.rule != "promise" or margin.request not in situation.waived
+        }
 
     def _start(self, current: Orders, held: Orders) -> Solution:
         problem, n = self.remaining.problem, self.situation.n
@@ -102,24 +128,30 @@ class Attempt:
         )
         return math.ceil(ceiling + refunds) + 1
 
+    def _discount(self, i: int) -> float:
+        """Where a promise must break, it had best be one whose rider can still be carried at another time."""
+        if self.keeps_promises:
+            return 0.0
+        room = room_outside_promise(self.situation, self.remaining.trips[i])
+        return self.remaining.problem.trips[i].unserved_cost * room / (room + _USEFUL_ROOM_MIN)
+
     def _problem(self) -> Problem:
         problem = self.remaining.problem
         trips = list(problem.trips)
-        for i in self.promised | self.aboard:
-            weight = _ON_BOARD_WEIGHT if i in self.aboard and not self.keeps_promises else 1
-            trips[i] = replace(trips[i], unserved_cost=trips[i].unserved_cost + weight * self.penalty)
+        for i, penalty in self.penalties.items():
+            trips[i] = replace(trips[i], unserved_cost=trips[i].unserved_cost + penalty)
         return replace(problem, trips=trips)
 
     def _penalized(self, solution: Solution) -> Solution:
-        dropped = len(self.promised - _served(solution.tours))
-        return replace(solution, objective=solution.objective + dropped * self.penalty)
+        dropped = self.promised - _served(solution.tours)
+        return replace(solution, objective=solution.objective + sum(self.penalties[i] for i in dropped))
 
     def _draft(self, solution: Solution) -> Draft:
         if not self.aboard <= _served(solution.tours):
             solution = replace(self._penalized(self.start), counts=solution.counts)
         dropped = self.promised - _served(solution.tours)
-        offset = self.sunk_cost - len(dropped) * self.penalty
-        trusted = self.exact and (not dropped or self.penalty == self.decisive)
+        offset = self.sunk_cost - sum(self.penalties[i] for i in dropped)
+        trusted = self.exact and (not dropped or self.penalty_is_decisive)
         return Draft(
             self.situation,
             self.remaining.orders(solution.tours),

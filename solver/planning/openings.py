@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from solver.heuristic import cheapest_insertion
+from solver.heuristic import Inserter
 from solver.kernel import compile_problem
 from solver.planning.remaining import Remaining
 from solver.problem import Problem
@@ -29,25 +29,18 @@ class Openings:
                 break
             set_aside |= overfull
         self._names = list(tours)
-        self._tours = list(tours.values())
+        self._inserter = Inserter(self._instance, list(tours.values()))
 
     @property
     def orders(self) -> dict[str, list[int]]:
-        return self._remaining.orders(self._tours, self._names)
+        return self._remaining.orders(self._inserter.tours, self._names)
 
     def cost(self, trip: int) -> float | None:
         """What the cheapest place for the trip adds, or None where there is none."""
-        inner = self._remaining.inner[trip]
-        if (tours := cheapest_insertion(self._instance, self._tours, inner)) is None:
-            return None
-        at = next(i for i, tour in enumerate(tours) if inner in tour.nodes)
-        before = self._instance.tour_cost(*self._tours[at]) if at < len(self._tours) else 0.0
-        return (self._instance.tour_cost(*tours[at]) or 0.0) - (before or 0.0)
+        return self._inserter.cost(self._remaining.inner[trip])
 
     def insert(self, trip: int) -> None:
-        self._tours = (
-            cheapest_insertion(self._instance, self._tours, self._remaining.inner[trip]) or self._tours
-        )
+        self._inserter.insert(self._remaining.inner[trip])
 
     def worthwhile(self, trip: int) -> bool:
         """Is there a place for the trip, and has it a promise or is it cheaper carried than not?"""

@@ -14,7 +14,7 @@ from itertools import combinations
 
 from solver.options import Options
 from solver.planning.attempt import Attempt, Draft
-from solver.schedule.margins import broken_ahead, own_window
+from solver.schedule.margins import broken_ahead, room_outside_promise
 from solver.schedule.situation import Orders, Situation
 
 _FIRST_SHARE = 0.6
@@ -33,7 +33,7 @@ class Planner:
 
     def plan(self, situation: Situation, current: Orders) -> Draft:
         attempt = Attempt(situation, current)
-        waivable = any(_narrows_window(situation, trip) for trip in situation.promised - situation.fixed)
+        waivable = any(room_outside_promise(situation, trip) for trip in situation.promised - situation.fixed)
         if attempt.keeps_promises or not waivable:
             return self._run(attempt, 1, self.report)
         first = self._run(attempt, _FIRST_SHARE, self._report_best)
@@ -98,8 +98,3 @@ def _broken_promises(situation: Situation, orders: Orders) -> frozenset[str]:
     missed = {margin.request for margin in margins if margin.rule == "promise" and margin.request}
     unserved = situation.promised.intersection(situation.unserved(orders))
     return frozenset(missed | {situation.request(trip).id for trip in unserved})
-
-
-def _narrows_window(situation: Situation, trip: int) -> bool:
-    node = situation.nodes[trip]
-    return own_window(situation, trip) != (node.earliest, node.deadline)

@@ -78,7 +78,13 @@ def margins(situation: Situation, table: Timetable, *, below: float, skip: int =
         yield Margin("duration", None, slack, f"The route of {name}", "its duration limit")
 
 
-def own_window(situation: Situation, node: int) -> tuple[float, float]:
+def room_outside_promise(situation: Situation, trip: int) -> float:
+    """The minutes of a pickup's own window that its promise takes away."""
+    (opens, closes), pickup = _own_window(situation, trip), situation.nodes[trip]
+    return (pickup.earliest - opens) + (closes - pickup.deadline)
+
+
+def _own_window(situation: Situation, node: int) -> tuple[float, float]:
     """When service may start at a stop, leaving any promise aside."""
     stop, minute = situation.request(node).stop(situation.kind(node)), situation.clock.minute
     horizon = minute(situation.round.end)
@@ -89,7 +95,7 @@ def own_window(situation: Situation, node: int) -> tuple[float, float]:
 def _stop_margins(situation: Situation, node: int, time: float, below: float) -> Iterator[Margin]:
     request, limits = situation.request(node), situation.nodes[node]
     promised = request.promised and node < situation.n
-    opens, closes = own_window(situation, node) if promised else (limits.earliest, limits.deadline)
+    opens, closes = _own_window(situation, node) if promised else (limits.earliest, limits.deadline)
     slacks = [("early", time - opens, "its window")] if time - opens < -_ROUNDING_MIN else []
     slacks.append(("late", closes - time, "its window"))
     if promised:

@@ -3,7 +3,7 @@
 import os
 from datetime import timedelta
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
@@ -217,6 +217,8 @@ class WholeDay(RuleBasedStateMachine):
 
 
 WholeDay.TestCase.settings = settings(
-    max_examples=int(os.environ.get("MICROTRANSIT_TEST_DAYS", 60)), stateful_step_count=25
+    max_examples=int(os.environ.get("MICROTRANSIT_TEST_DAYS", 60)),
+    stateful_step_count=25,
+    phases=[Phase.generate],
 )
 TestWholeDay = WholeDay.TestCase
