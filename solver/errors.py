@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from pydantic import ValidationError
 
+_MOST_FAULTS = 1_000
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -41,7 +43,11 @@ class InputError(ValueError):
 
     @classmethod
     def from_validation(cls, error: ValidationError) -> "InputError":
-        return cls(*(Fault(field_path(item["loc"]), item["msg"]) for item in error.errors()))
+        items = error.errors(include_url=False, include_context=False, include_input=False)
+        faults = [Fault(field_path(item["loc"]), item["msg"]) for item in items[:_MOST_FAULTS]]
+        if len(items) > _MOST_FAULTS:
+            faults.append(Fault("", f"and {len(items) - _MOST_FAULTS:,} more faults"))
+        return cls(*faults)
 
 
 class LimitError(InputError):

@@ -3,6 +3,9 @@
 MAX_FILE_BYTES = 32 * 2**20
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_NESTING = 32
+# The largest valid round needs fewer; a file of nothing but "{}," would take thirty times its size to parse.
+MAX_JSON_CONTAINERS = 200_000
+MAX_JSON_FIELDS = 1_000_000
 MAX_REQUESTS = 5_000
 MAX_VEHICLES = 1_000
 MAX_ROUND_HOURS = 48

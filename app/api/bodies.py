@@ -6,22 +6,26 @@ from fastapi import HTTPException, Request
 from pydantic import TypeAdapter, ValidationError
 from starlette.datastructures import MutableHeaders
 
+from app.roles import Caller
 from solver import limits
 from solver.errors import InputError
 from solver.formats.jsontext import parse_json
 
 T = TypeVar("T")
+_MOST_FROM_A_PHONE = 64 * 2**10
 
 
-async def read_body(request: Request) -> bytes:
+async def read_body(request: Request, caller: Caller) -> bytes:
     """Counts as it reads, since a chunked body states no length."""
-    too_large = HTTPException(413, f"A body is at most {limits.MAX_FILE_BYTES // 2**20} MB.")
-    if int(request.headers.get("content-length", 0)) > limits.MAX_FILE_BYTES:
+    most = _MOST_FROM_A_PHONE if caller.role == "rider" else limits.MAX_FILE_BYTES
+    size = f"{most >> 20} MB" if most >> 20 else f"{most >> 10} KB"
+    too_large = HTTPException(413, f"A body is at most {size}.")
+    if int(request.headers.get("content-length", 0)) > most:
         raise too_large
     body = bytearray()
     async for chunk in request.stream():
         body += chunk
-        if len(body) > limits.MAX_FILE_BYTES:
+        if len(body) > most:
             raise too_large
     return bytes(body)
 

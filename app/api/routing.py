@@ -83,7 +83,7 @@ async def _write(
     # No connection is held while the body arrives, which a slow caller can drag out.
     async with _session(service, writing=False) as session:
         caller = await run_in_threadpool(_admit, service, session, request, roles)
-    body = await read_body(request)
+    body = await read_body(request, caller)
     once = Once.of(request, caller, body)
     async with _session(service, writing=True) as session:
         parsed = await run_in_threadpool(parse_body, body, model) if model and body else None

@@ -119,6 +119,27 @@ def test_a_bad_body_gets_a_problem_that_names_the_cause(sqlite_api, body, query,
     assert round_count(sqlite_api) == 0
 
 
+FLOODS = {
+    "200,000 objects": lambda: {"requests": [{}] * 200_000},
+    "1,000,000 fields": lambda: b'{"a":1' + b',"a":1' * 1_000_000 + b"}",
+    "9,000 unknown fields": lambda: {str(number): 1 for number in range(9000)},
+    "travel.minutes[0][0]": lambda: small_round(travel={"source": "matrix", "minutes": [[-1] * 99] * 99}),
+    "14,000 more faults": lambda: small_round(requests=[{}] * 5000),
+}
+
+
+@pytest.mark.parametrize("words", FLOODS)
+def test_a_flood_of_faults_gets_a_short_answer(sqlite_api, words):
+    flood = FLOODS[words]()
+
+    reply = sqlite_api.dispatcher.post(
+        "/v1/rounds", content=flood if isinstance(flood, bytes) else json.dumps(flood)
+    )
+
+    assert (reply.status_code, words in reply.text) == (422, True)
+    assert len(reply.json()["errors"]) in (1, 1001)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_round_is_read_however_it_was_saved_and_labelled(sqlite_api, encoding):
     body = json.dumps(small_round(name="Matinée"), ensure_ascii=False).encode(encoding)
