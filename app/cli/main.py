@@ -11,6 +11,7 @@ from app.errors import SetupError
 from solver.errors import InputError, SolverError, TravelError
 
 cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+cli.command("demo")(service.demo)
 cli.command("solve")(solve.solve)
 cli.command("check")(solve.check)
 cli.command("import")(bookings.import_bookings)

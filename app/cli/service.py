@@ -1,4 +1,4 @@
-"""`serve`, `worker`, `migrate` and `purge`."""
+"""`demo`, `serve`, `worker`, `migrate` and `purge`."""
 
 import re
 from datetime import timedelta
@@ -7,6 +7,13 @@ from typing import Annotated
 import typer
 
 _UNITS = {"s": "seconds", "h": "hours", "d": "days", "w": "weeks"}
+
+
+def demo() -> None:
+    """Take a synthetic round through a throwaway service, and show its schedule and risk."""
+    from app.demo import tour
+
+    tour()
 
 
 def serve(
