@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import bookings, chicago, export, keys, loads, service, solve
+from app.cli import bookings, chicago, export, keys, loads, service, solve, study
 from app.errors import SetupError
 from solver.errors import InputError, SolverError, TravelError
 
@@ -14,6 +14,7 @@ cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 cli.command("demo")(service.demo)
 cli.command("solve")(solve.solve)
 cli.command("check")(solve.check)
+cli.command("study")(study.study)
 cli.command("import")(bookings.import_bookings)
 cli.command("loads")(loads.loads)
 cli.command("chicago")(chicago.chicago)

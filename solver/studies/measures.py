@@ -1,0 +1,98 @@
+"""The figures that a study takes from a plan."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from solver.clock import Clock
+from solver.parts import Place, Request, StopKind
+from solver.plan import Plan
+from solver.risk.simulation import service_rate, simulate_route
+from solver.round import Round
+from solver.studies.lab import Lab
+from solver.travel.sources import travel_matrices
+
+WAITING = (
+    "Waiting runs from the opening of the pickup window to the pickup. Where the drop-off has the narrower "
+    "window, it is the time between the drop-off and that window's close. The solver does not minimise it. "
+    "Total time is travel time plus all waiting."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measures:
+    served: int
+    unserved: int
+    vehicles: int
+    km: float
+    travel_min: float
+    depot_min: float
+    """Driving from and to the depots."""
+    waiting_min: float
+    """The mean for a served request."""
+    late_min: float
+    total_min: float
+    cost: float
+    """Driving, lateness and vehicles: the objective without the unserved requests."""
+    objective: float
+    service_rate: float
+    solve_seconds: float
+    labels: int
+    proven: bool
+    gap: float | None
+
+
+def trial(lab: Lab, variant: Round, *, depot_legs: bool = True) -> Measures:
+    """Solves a variant, and simulates its plan on the demand of the study's own round."""
+    plan, matrices = lab.solve(variant), travel_matrices(variant, lab.roads)
+    requests = {request.id: request for request in lab.round.requests}
+    vehicles = {vehicle.id: vehicle for vehicle in variant.vehicles}
+    parties, demand = {name: request.load.party for name, request in requests.items()}, lab.demand
+    between: list[tuple[Place, Place]] = []
+    depot: list[tuple[Place, Place]] = []
+    outcomes = []
+    for route in plan.routes:
+        vehicle = vehicles[route.vehicle_type]
+        places = [requests[stop.request].stop(stop.kind) for stop in route.stops]
+        between += pairwise(places)
+        depot += [(vehicle.start, places[0]), (places[-1], vehicle.end or vehicle.start)]
+        outcomes.append(simulate_route(route, vehicle.seats, parties, demand))
+    legs = between + depot if depot_legs else between
+    travel_min, waiting = sum(matrices.minutes(*leg) for leg in legs), _waiting(variant, plan)
+    served = len(requests) - len(plan.unserved)
+    return Measures(
+        served=served,
+        unserved=len(plan.unserved),
+        vehicles=len(plan.routes),
+        km=sum(matrices.km(*leg) for leg in legs),
+        travel_min=travel_min,
+        depot_min=sum(matrices.minutes(*leg) for leg in depot),
+        waiting_min=waiting / max(served, 1),
+        late_min=sum(stop.late_min for route in plan.routes for stop in route.stops),
+        total_min=travel_min + waiting,
+        cost=plan.costs.travel + plan.costs.lateness + plan.costs.vehicles,
+        objective=plan.objective,
+        service_rate=service_rate(outcomes, len(requests)),
+        solve_seconds=plan.stats.seconds,
+        labels=plan.stats.labels,
+        proven=plan.status == "optimal",
+        gap=plan.gap,
+    )
+
+
+def wish(request: Request, clock: Clock, horizon: float) -> tuple[StopKind, float] | None:
+    """The stop whose time the rider cares about, and that time. None where neither has a window."""
+    opens, due = clock.minute(request.pickup.earliest), clock.minute(request.dropoff.latest, horizon)
+    pickup_width = clock.minute(request.pickup.latest, horizon) - opens
+    dropoff_width = due - clock.minute(request.dropoff.earliest)
+    if min(pickup_width, dropoff_width) >= horizon:
+        return None
+    return ("pickup", opens) if pickup_width <= dropoff_width else ("dropoff", due)
+
+
+def _waiting(round_: Round, plan: Plan) -> float:
+    clock, horizon = round_.clock, round_.clock.minute(round_.end)
+    times = {(s.request, s.kind): clock.minute(s.time) for route in plan.routes for s in route.stops}
+    wishes = [
+        (request.id, wished) for request in round_.requests if (wished := wish(request, clock, horizon))
+    ]
+    return sum(abs(times[name, kind] - time) for name, (kind, time) in wishes if (name, kind) in times)
