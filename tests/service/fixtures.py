@@ -37,10 +37,10 @@ def make_api(migrated):
     """Gives the in-process API on an emptied database, with any settings changed."""
     with ExitStack() as stack:
 
-        def make(kind="sqlite", **changes):
+        def make(kind="sqlite", *, emptied=True, **changes):
             settings, database = migrated(kind)
             with database.write() as session:
-                for table in (RoundRow, ReplyRow, KeyRow):
+                for table in (RoundRow, ReplyRow, KeyRow) if emptied else ():
                     session.execute(delete(table))
             settings = settings.model_copy(update={"solver_threads": 1} | changes)
             return stack.enter_context(in_process(settings, database))

@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from urllib.parse import quote
 
 import psycopg
 import redis
@@ -51,7 +52,7 @@ class Redis:
 class Postgres:
     def __init__(self, folder, password):
         self.port, self._folder = free_port(), Path(folder)
-        self.url = f"postgresql://microtransit:{password}@127.0.0.1:{self.port}/postgres"
+        self.url = f"postgresql://microtransit:{quote(password, safe='')}@127.0.0.1:{self.port}/postgres"
         self._options = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         if os.geteuid() == 0:  # It refuses to run as root.
             shutil.chown(folder, "nobody")

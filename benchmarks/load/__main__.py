@@ -1,0 +1,134 @@
+"""Measures lookups and polls beside a solve, storing a large round, and many rounds posted at once."""
+
+import argparse
+import json
+import random
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime, timedelta
+from typing import Any
+
+from sqlalchemy import text
+
+from app.store import plans, rounds
+from benchmarks.load.deployment import Deployment, deployed
+from benchmarks.load.traffic import call_steadily
+from solver.risk.report import risk_report
+from solver.round import Round
+from solver.solve import solve
+
+LARGE = 2000
+RIDERS = 20_000
+
+
+def synthetic_round(size: int, *, seed: int, hours: int = 12) -> dict[str, Any]:
+    draw, start = random.Random(seed), datetime.fromisoformat("2027-03-02T06:00")
+
+    def place() -> dict[str, Any]:
+        return {"lat": round(draw.uniform(41.84, 41.94), 5), "lon": round(draw.uniform(-87.80, -87.66), 5)}
+
+    def at(minute: int) -> str:
+        return (start + timedelta(minutes=minute)).isoformat()
+
+    requests = [
+        {
+            "id": f"r{number}",
+            "rider_id": f"u{draw.randrange(RIDERS)}",
+            "pickup": place() | {"earliest": at(minute), "latest": at(minute + 15)},
+            "dropoff": place(),
+            "load": {"booked": 1, "mean": 1.2, "min": 1, "max": 3},
+        }
+        for number, minute in enumerate(draw.choices(range(30, 60 * hours - 60), k=size))
+    ]
+    vehicles = [{"id": "van", "count": 5 + size // hours // 2, "seats": 8, "start": place()}]
+    return {"start": at(0), "end": at(60 * hours), "vehicles": vehicles, "requests": requests}
+
+
+def store_bookings(deployment: Deployment, count: int) -> list[str]:
+    """Rounds of the same trips, so that one plan fits them all, for different riders."""
+    round_, draw = Round.model_validate(synthetic_round(LARGE, seed=0)), random.Random(0)
+    plan = solve(round_, time_limit=5, method="heuristic")
+    report, ids = risk_report(round_, plan), []
+    for _ in range(max(count // LARGE, 1)):
+        for request in round_.requests:
+            request.rider_id = f"u{draw.randrange(RIDERS)}"
+        with deployment.database.write() as session:
+            row = rounds.create_round(session, round_=round_)
+            plans.replace_plan(session, row=row, plan=plan, report=report)
+        ids.append(row.id)
+    with deployment.database.write() as session:
+        session.execute(text("ANALYZE rounds, requests, assignments, plans"))
+    return ids
+
+
+def lookups_and_polls(round_ids: list[str], count: int) -> list[str]:
+    draw = random.Random(count)
+    kinds = [
+        lambda: f"/v1/riders/u{draw.randrange(RIDERS)}/pickups",
+        lambda: f"/v1/rounds/{draw.choice(round_ids)}/requests/r{draw.randrange(300)}/pickup",
+        lambda: f"/v1/rounds/{draw.choice(round_ids)}/status",
+    ]
+    return [draw.choice(kinds)() for _ in range(count)]
+
+
+def beside_a_solve(deployment: Deployment, stored: list[str], *, per_s: int, seconds: int) -> None:
+    body = json.dumps(synthetic_round(500, seed=1)).encode()
+    solving = deployment.call("POST", "/v1/rounds?time_limit_s=3600", body)["id"]
+    deployment.wait(solving, while_in=("queued",))
+    call_steadily(deployment, lookups_and_polls(stored, per_s), per_s=per_s)  # Opens the connections.
+    latencies = call_steadily(deployment, lookups_and_polls([*stored, solving], per_s * seconds), per_s=per_s)
+    state = deployment.call("POST", f"/v1/rounds/{solving}/cancel")["state"]
+    asked = time.perf_counter()
+    deployment.wait(solving, while_in=("solving",))
+    print(f"{per_s} lookups and polls a second, with a round {state}: {latencies}")
+    print(f"Cancelling that solve took {time.perf_counter() - asked:.2f} s")
+
+
+def storing_a_large_round(deployment: Deployment, stored: list[str], *, per_s: int) -> None:
+    body, times = json.dumps(synthetic_round(LARGE, seed=2)).encode(), []
+    with ThreadPoolExecutor(1) as pool:
+        others = pool.submit(call_steadily, deployment, lookups_and_polls(stored, 6 * per_s), per_s=per_s)
+        for _ in range(3):
+            time.sleep(1)
+            started = time.perf_counter()
+            deployment.call("POST", "/v1/rounds?solve=false", body)
+            times.append(time.perf_counter() - started)
+    print(f"Storing {LARGE:,} requests took {', '.join(f'{seconds:.2f}' for seconds in times)} s")
+    print(f"  other callers meanwhile: {others.result()}")
+
+
+def many_at_once(deployment: Deployment, count: int) -> None:
+    bodies = [json.dumps(synthetic_round(15, seed=seed, hours=3)).encode() for seed in range(count)]
+    started = time.perf_counter()
+    with ThreadPoolExecutor(count) as pool:
+        posted = list(pool.map(lambda body: deployment.call("POST", "/v1/rounds", body)["id"], bodies))
+    states = Counter(
+        deployment.wait(round_id, while_in=("queued", "solving"))["state"] for round_id in posted
+    )
+    seconds = time.perf_counter() - started
+    lines = [json.loads(line) for line in deployment.log.read_text().splitlines() if '"run claimed"' in line]
+    claims = Counter(line["round_id"] for line in lines)
+    once = sum(claims[round_id] == 1 for round_id in posted)
+    print(f"{count} rounds, two workers: {states['solved']} solved, {once} exactly once, in {seconds:.1f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.load", description=__doc__)
+    parser.add_argument("database_url", help="PostgreSQL; a schema is created in it, and dropped")
+    parser.add_argument("broker_url", help="Redis")
+    parser.add_argument("--bookings", type=int, default=100_000)
+    parser.add_argument("--rate", type=int, default=200, help="calls a second")
+    parser.add_argument("--seconds", type=int, default=30)
+    parser.add_argument("--rounds", type=int, default=50, help="posted at once")
+    options = parser.parse_args()
+    with deployed(options.database_url, options.broker_url, workers=2) as deployment:
+        stored = store_bookings(deployment, options.bookings)
+        print(f"{len(stored) * LARGE:,} bookings are stored, with their plans")
+        beside_a_solve(deployment, stored, per_s=options.rate, seconds=options.seconds)
+        storing_a_large_round(deployment, stored, per_s=options.rate)
+        many_at_once(deployment, options.rounds)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,105 @@
+# docs/deploy.md explains this file. In short:
+#   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env
+#   docker compose up --build --detach --scale worker=2
+#   docker compose exec api microtransit keys create --role dispatcher
+name: microtransit
+
+x-environment: &environment
+  MICROTRANSIT_DATABASE_URL: postgresql://microtransit@postgres:5432/microtransit
+  MICROTRANSIT_BROKER_URL: redis://redis:6379/0
+  MICROTRANSIT_OSRM_URL: ${MICROTRANSIT_OSRM_URL:-}
+  PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password and put it in .env}
+
+x-microtransit: &microtransit
+  build: .
+  environment: *environment
+  init: true
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  restart: unless-stopped
+  stop_grace_period: 20s
+  depends_on:
+    migrate: { condition: service_completed_successfully }
+    redis: { condition: service_healthy }
+
+services:
+  postgres:
+    image: postgres:17
+    environment:
+      POSTGRES_USER: microtransit
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?choose a password and put it in .env}
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    restart: unless-stopped
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --port, "5432", --username, microtransit]
+      interval: 5s
+      retries: 12
+
+  # It holds only the ids of queued runs, which are sent again if they are lost. So it needs no volume.
+  redis:
+    image: redis:7
+    command: [redis-server, --save, "", --appendonly, "no"]
+    restart: unless-stopped
+    healthcheck:
+      test: [CMD, redis-cli, -p, "6379", ping]
+      interval: 5s
+      retries: 12
+
+  migrate:
+    <<: *microtransit
+    command: [microtransit, migrate]
+    restart: "no"
+    depends_on:
+      postgres: { condition: service_healthy }
+
+  api:
+    <<: *microtransit
+    command: [microtransit, serve, --host, 0.0.0.0, --port, "8000"]
+    # Keys travel in a header: put a proxy that speaks HTTPS in front before you open this to a network.
+    ports: ["127.0.0.1:${MICROTRANSIT_PORTS:-8000}:8000"]
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request as web; web.urlopen('http://127.0.0.1:8000/readyz', timeout=8)"]
+      interval: 10s
+      timeout: 10s
+      start_period: 20s
+
+  worker:
+    <<: *microtransit
+    command: [microtransit, worker]
+    environment:
+      <<: *environment
+      MICROTRANSIT_HEARTBEAT_FILE: /tmp/heartbeat
+    healthcheck:
+      test: [CMD-SHELL, "find /tmp/heartbeat -mmin -1 | grep -q ."]
+      interval: 10s
+      start_period: 20s
+
+  # Put an OpenStreetMap extract at maps/map.osm.pbf, and MICROTRANSIT_OSRM_URL=http://osrm:5000 in .env.
+  osrm:
+    profiles: [osrm]
+    image: ${OSRM_IMAGE:-osrm/osrm-backend:v5.25.0}
+    command:
+      - sh
+      - -ec
+      - |
+        if [ ! -e /data/ready ] || [ /maps/map.osm.pbf -nt /data/ready ]; then
+          cp /maps/map.osm.pbf /data/
+          osrm-extract -p /opt/car.lua /data/map.osm.pbf
+          osrm-contract /data/map.osrm
+          touch /data/ready
+        fi
+        exec osrm-routed --ip 0.0.0.0 --port 5000 --algorithm ch --verbosity WARNING /data/map.osrm
+    environment:
+      DISABLE_ACCESS_LOGGING: "1" # Its log would hold every rider's address.
+    volumes: ["./maps:/maps:ro", "osrm:/data"]
+    restart: unless-stopped
+    healthcheck:
+      test: [CMD, bash, -c, "exec 3<>/dev/tcp/127.0.0.1/5000"]
+      interval: 10s
+      start_period: 30m
+
+volumes:
+  postgres:
+  osrm:

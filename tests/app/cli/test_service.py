@@ -1,0 +1,124 @@
+"""The service's commands, and a round's whole way through real processes."""
+
+import json
+import re
+import socket
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from typer.testing import CliRunner
+
+from app.cli.main import cli
+from app.settings import Settings, load_settings
+from app.store.schema import open_database
+from benchmarks.referee.rules import Rules
+from benchmarks.referee.verdict import plan_faults
+from solver.errors import InputError
+from tests.needs import public_data
+from tests.service.documents import booking, small_round
+from tests.service.running import run_command
+from tests.service.servers import free_port
+
+
+@pytest.fixture(params=["embedded", "production"])
+def service(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def command(sqlite_api):
+    """Runs a command on the in-process API's database."""
+    environment = {
+        "MICROTRANSIT_DATA_DIR": str(sqlite_api.settings.data_dir),
+        "MICROTRANSIT_DATABASE_URL": None,
+    }
+    return lambda *arguments: CliRunner().invoke(cli, arguments, env=environment)
+
+
+def test_real_bookings_go_from_the_post_to_each_riders_pickup(service):
+    document = json.loads(public_data("rounds/chattanooga-07h-0.json").read_text())
+
+    path = service.solved(document, time_limit_s=2)
+
+    plan = service.viewer.get(f"{path}/schedule").json()
+    assert (plan["unserved"], list(plan_faults(Rules(document), plan, None))) == ([], [])
+    assert service.viewer.get(f"{path}/risk").json()["max_risk"] <= 0.05
+    for route in plan["routes"]:
+        first = route["stops"][0]
+        pickup = service.rider_app.get(f"{path}/requests/{first['request']}/pickup").json()
+        assert (pickup["vehicle"], pickup["pickup_time"]) == (route["vehicle"], first["time"])
+
+
+def test_logs_are_json_with_ids_and_hold_no_key_place_or_rider(service):
+    request = booking(1, id="trip-zx81", rider_id="rider-zx81")
+    request["pickup"] |= {"lat": 41.90817, "label": "zx81 Elm Street"}
+    path = service.solved(small_round(requests=[request]))
+    phone = service.rider("rider-zx81")
+    lookup = phone.get("/v1/riders/rider-zx81/pickups", headers={"X-Request-ID": "rider-zx81"})
+    phone.get(f"{path}/requests/trip-zx81/pickup")
+    phone.get("/v1/riders/rider-zx81/nothing?key=zx81")
+    service.dispatcher.post("/v1/rounds", json=small_round(requests=[request, request]))
+    service.solved(small_round())
+
+    log = service.logs()
+
+    for secret in ["zx81", "41.90817", phone.headers["Authorization"][-30:], *service.keys.values()]:
+        assert secret not in log
+    lines = [json.loads(line) for line in log.splitlines() if not line.startswith(("Serving on", "Data is"))]
+    [line] = [line for line in lines if line.get("request_id") == lookup.headers["X-Request-ID"]]
+    assert (line["route"], line["status"]) == ("/v1/riders/{rider_id}/pickups", 200)
+    of_run = [line["message"] for line in lines if line.get("run_id") == service.status(path)["run"]]
+    assert of_run == ["run claimed", "run solved"]
+
+
+def test_a_key_is_printed_alone_listed_without_its_secret_and_revoked_at_once(sqlite_api, command):
+    printed = command("keys", "create", "--role", "viewer", "--name", "wall screen").stdout
+    client = sqlite_api.client(printed.strip())
+    assert re.fullmatch(r"mt_\S{50,}\n", printed)
+    assert client.get("/v1/me").json()["role"] == "viewer"
+
+    listed = command("keys", "list").stdout.splitlines()[-1]
+    assert "wall screen" in listed and printed[-30:-1] not in listed
+    assert command("keys", "revoke", listed.split()[0]).exit_code == 0
+
+    assert client.get("/v1/me").status_code == 401
+    assert "revoked" in command("keys", "list").stdout.splitlines()[-1]
+    assert isinstance(command("keys", "revoke", "unknown").exception, InputError)
+
+
+def test_purge_erases_the_rounds_that_ended_long_ago_and_no_others(sqlite_api, command):
+    def ended(days_ago):
+        end = datetime.now(UTC) - timedelta(days=days_ago)
+        times = {"start": (end - timedelta(hours=3)).isoformat(), "end": end.isoformat()}
+        return sqlite_api.post(small_round(0, **times), solve=False)
+
+    paths = [ended(days_ago) for days_ago in (31, 29, -1)]
+
+    assert command("purge", "--older-than", "soon").exit_code == 2
+    assert "Would erase 2 rounds" in command("purge", "--older-than", "4w", "--dry-run").stdout
+    assert "Erased 1 round" in command("purge", "--older-than", "30d").stdout
+    assert [sqlite_api.viewer.get(path).status_code for path in paths] == [404, 200, 200]
+
+
+def test_a_bad_setting_is_named(monkeypatch):
+    monkeypatch.setenv("MICROTRANSIT_LEASE_S", "soon")
+
+    with pytest.raises(InputError, match="MICROTRANSIT_LEASE_S"):
+        load_settings()
+    with pytest.raises(InputError, match="MICROTRANSIT_DATABASE_URL"):
+        open_database(Settings(lease_s=1, database_url="localhost/rounds"))
+
+
+def test_an_unreachable_database_is_one_line_without_the_password():
+    result = run_command("migrate", database_url=f"postgres://agency:hunter2@127.0.0.1:{free_port()}/rounds")
+
+    [line] = result.stderr.splitlines()
+    assert (result.returncode, "Cannot open the database" in line, "hunter2" in line) == (1, True, False)
+
+
+def test_a_taken_port_is_one_line(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        result = run_command("serve", "--port", str(taken.getsockname()[1]), data_dir=tmp_path)
+
+    [line] = result.stderr.splitlines()
+    assert (result.returncode, "--port" in line) == (1, True)

@@ -1,0 +1,114 @@
+"""No Docker engine is needed: the file meets the Compose schema, and its commands are run natively."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import httpx
+import jsonschema
+import psycopg
+import pytest
+import yaml
+from check_jsonschema.builtin_schemas import get_builtin_schema
+
+from tests.needs import ROOT
+from tests.service.clients import bearer, wait_for
+from tests.service.documents import small_round
+from tests.service.running import environment, kill_tree
+from tests.service.servers import free_port, own_postgres, own_redis, program
+
+TEXT = (ROOT / "docker-compose.yml").read_text()
+PASSWORD = "p@ss/word with #odd characters"
+
+
+def test_the_file_meets_the_compose_schema():
+    jsonschema.validate(yaml.safe_load(TEXT), get_builtin_schema("compose-spec"))
+
+
+def test_no_password_ships_and_only_the_api_is_published_on_loopback():
+    services = yaml.safe_load(TEXT)["services"]
+    variables = [item for service in services.values() for item in service.get("environment", {}).items()]
+
+    assert {value.partition("?")[0] for name, value in variables if "PASSWORD" in name} == {
+        "${POSTGRES_PASSWORD:"
+    }
+    [port] = [port for service in services.values() for port in service.get("ports", [])]
+    assert port.startswith("127.0.0.1:")
+    assert [name for name, service in services.items() if "healthcheck" not in service] == ["migrate"]
+
+
+class Natively:
+    """The file's services, with this machine's addresses in place of the containers'."""
+
+    def __init__(self, folder, postgres, redis):
+        self.port, self.started = free_port(), []
+        text = re.sub(r"\$\{POSTGRES_PASSWORD:\?.*?\}", repr(PASSWORD), TEXT)
+        text = re.sub(r"\$\{\w+:-(.*?)\}", r"\1", text)
+        ours = {
+            "@postgres:": "@127.0.0.1:",
+            "//redis:": "//127.0.0.1:",
+            "0.0.0.0": "127.0.0.1",
+            "5432": postgres.port,
+            "6379": redis.port,
+            "8000": self.port,
+            "/tmp/": f"{folder}/",
+        }
+        text = re.sub("|".join(map(re.escape, ours)), lambda theirs: str(ours[theirs[0]]), text)
+        self.services = yaml.safe_load(text)["services"]
+        folders = [Path(sys.executable).parent, Path(program("pg_isready")).parent, os.environ["PATH"]]
+        self._inherited = environment(data_dir=folder) | {"PATH": os.pathsep.join(map(str, folders))}
+
+    def _environment(self, name):
+        return self._inherited | {
+            key: value or "" for key, value in self.services[name].get("environment", {}).items()
+        }
+
+    def up(self, name):
+        self.started.append(subprocess.Popen(self.services[name]["command"], env=self._environment(name)))
+        return self.started[-1]
+
+    def exec(self, name, *command):
+        return subprocess.run(command, env=self._environment(name), capture_output=True, text=True)
+
+    def healthy(self, name):
+        form, *test = self.services[name]["healthcheck"]["test"]
+        return self.exec(name, *(test if form == "CMD" else ["sh", "-c", *test])).returncode == 0
+
+
+@pytest.fixture
+def compose(tmp_path):
+    with own_postgres(PASSWORD) as postgres, own_redis() as redis:
+        with psycopg.connect(postgres.url, autocommit=True) as connection:
+            connection.execute("CREATE DATABASE microtransit")  # As the image does for its user.
+        compose = Natively(tmp_path, postgres, redis)
+        yield compose
+        for process in compose.started:
+            if process.poll() is None:
+                kill_tree(process.pid)
+            process.wait()
+
+
+def test_its_commands_solve_a_round(compose):
+    assert [compose.healthy(name) for name in ("postgres", "redis", "api", "worker")] == [
+        True,
+        True,
+        False,
+        False,
+    ]
+    assert compose.up("migrate").wait() == 0
+    daemons = [compose.up(name) for name in ("api", "worker")]
+    key = compose.exec("api", "microtransit", "keys", "create", "--role", "dispatcher").stdout.strip()
+    wait_for(lambda: compose.healthy("worker") and compose.healthy("api"))
+
+    with httpx.Client(
+        base_url=f"http://127.0.0.1:{compose.port}", headers=bearer(key), trust_env=False
+    ) as client:
+        path = client.post("/v1/rounds", json=small_round()).headers["Location"]
+        wait_for(lambda: client.get(f"{path}/status").json()["state"] == "solved")
+        assert client.get(f"{path}/schedule").json()["unserved"] == []
+
+    for daemon in daemons:
+        daemon.terminate()
+    assert [daemon.wait(timeout=20) for daemon in daemons] == [0, 0]
