@@ -23,8 +23,9 @@ _SWITCH_INTERVAL_S = 0.0005
 def serve(settings: Settings, *, host: str, port: int) -> None:
     configure_logging(settings.log_level)
     database = open_database(settings)
+    app = create_app(settings, database)
     config = uvicorn.Config(
-        create_app(settings, database),
+        app,
         log_config=None,
         access_log=False,
         server_header=False,
@@ -32,6 +33,8 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
         timeout_keep_alive=75,
         timeout_graceful_shutdown=_GRACE_S,
     )
+    server = uvicorn.Server(config)
+    app.state.service.lookout.stopping = lambda: server.should_exit
     # By default, each read of a socket would wait 5 ms for a thread that is busy with a large round.
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     # Uvicorn raises the signal again once it has stopped; the worker still has to be stopped then.
@@ -43,7 +46,7 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
         if settings.broker_url is None:
             stack.enter_context(embedded_worker(settings))
         _announce(settings, database, host, listener.getsockname()[1])
-        uvicorn.Server(config).run([listener])
+        server.run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:

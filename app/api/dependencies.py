@@ -48,6 +48,9 @@ RawBody = Annotated[bytes, Depends(_body)]
 TimeLimit = Annotated[
     float, Query(gt=0, le=limits.MAX_TIME_LIMIT_S, description="The most seconds that the solve may take.")
 ]
+IfMatch = Annotated[
+    str | None, Header(description="The ETag of any reply about this round; 412 if it has changed since.")
+]
 
 
 def _found_round(round_id: str, call: ThisCall) -> RoundRow:
@@ -55,13 +58,7 @@ def _found_round(round_id: str, call: ThisCall) -> RoundRow:
     return call.round
 
 
-def _locked_round(
-    round_id: str,
-    call: ThisCall,
-    if_match: Annotated[
-        str | None, Header(description="The ETag of any reply about this round; 412 if it has changed since.")
-    ] = None,
-) -> RoundRow:
+def _locked_round(round_id: str, call: ThisCall, if_match: IfMatch = None) -> RoundRow:
     call.round = rounds.lock_round(call.session, round_id=round_id)
     etags.require_version(if_match, call.round.version)
     return call.round

@@ -7,7 +7,8 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from app.api import exports, keys, loads, openapi, operations, plans, riders, rounds, runs
+from app.api import exports, keys, loads, openapi, operations, plans, riders, rounds, runs, stream
+from app.api.day import bookings, dispatch, on_demand, sequence
 from app.api.middleware import Envelope
 from app.api.problems import add_problem_handlers
 from app.api.service import Service
@@ -17,7 +18,12 @@ from app.store.database import Database
 ROUTERS = [
     rounds.router,
     runs.router,
+    stream.router,
     plans.router,
+    bookings.router,
+    dispatch.router,
+    on_demand.router,
+    sequence.router,
     exports.router,
     loads.router,
     riders.router,

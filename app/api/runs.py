@@ -3,11 +3,13 @@
 from fastapi import Response
 
 from app.api.access import DISPATCHER, VIEWER
+from app.api.day.editing import Now, ThisEdit
 from app.api.dependencies import DEFAULT_TIME_LIMIT_S, LockedRound, ThisCall, TimeLimit, Transaction
 from app.api.pages import Page
 from app.api.routing import v1_router
 from app.store import runs, status
 from app.store.status import ProgressPoint, Status
+from solver.live.advance import advance
 
 router = v1_router("solving")
 
@@ -28,12 +30,16 @@ def read_progress(round_id: str, call: ThisCall) -> Page[ProgressPoint]:
 
 @router.post("/rounds/{round_id}/solve", status_code=202, dependencies=[DISPATCHER])
 def solve_round(
-    row: LockedRound, session: Transaction, response: Response, time_limit_s: TimeLimit = DEFAULT_TIME_LIMIT_S
+    edit: ThisEdit,
+    response: Response,
+    time_limit_s: TimeLimit = DEFAULT_TIME_LIMIT_S,
+    now: Now = None,
 ) -> Status:
-    """Solves the round, starting from its current plan. Riders see that plan until the solve ends."""
-    runs.queue_run(session, row=row, time_limit_s=time_limit_s)
-    response.headers["Location"] = f"/v1/rounds/{row.id}/status"
-    return status.read_status(session, round_id=row.id)
+    """Solves what is left of the round at `now`, from its current plan. Riders see that plan meanwhile."""
+    edit.save(*advance(edit.round, edit.plan, edit.time(now), roads=edit.roads))
+    runs.queue_run(edit.session, row=edit.row, time_limit_s=time_limit_s)
+    response.headers["Location"] = f"/v1/rounds/{edit.row.id}/status"
+    return status.read_status(edit.session, round_id=edit.row.id)
 
 
 @router.post("/rounds/{round_id}/cancel", status_code=202, dependencies=[DISPATCHER])

@@ -4,6 +4,7 @@ from anyio import Semaphore
 
 from app import queue
 from app.api.rate_limit import RateLimit
+from app.api.watch import Lookout
 from app.settings import Settings
 from app.store.database import POOL_SIZE, Database
 from app.sweeper import Sweeper
@@ -18,3 +19,4 @@ class Service:
         # A call holds its connection across several threads' turns. With more calls than threads or
         # connections, those that wait for a lock could leave its holder no thread to finish on.
         self.readers, self.writers = Semaphore(POOL_SIZE // 2), Semaphore(POOL_SIZE // 3)
+        self.lookout = Lookout(database, self.readers)

@@ -11,14 +11,13 @@ from solver.risk.report import RiskReport
 
 FORMAT_VERSION = 1
 """Of the stored plan and risk report. Raise it with any change that the version before could not read."""
+NO_PLAN = Fault("", "The round has no plan yet. Solve it, and wait for its status to be solved.")
 
 
 def find_plan(session: Session, *, row: RoundRow) -> PlanRow:
     stored = session.get(PlanRow, row.id)
     if stored is None:
-        raise ConflictError(
-            Fault("", "The round has no plan yet. Solve it, and wait for its status to be solved.")
-        )
+        raise ConflictError(NO_PLAN)
     return stored
 
 

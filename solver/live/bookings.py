@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from solver.errors import ConflictError, Fault, InputError
+from solver.live.outcome import Changed
 from solver.live.repair import repair
 from solver.live.revision import Revision, find_request, time_now
 from solver.parts import Request
 from solver.plan import Plan
 from solver.round import Round
 from solver.travel.sources import Roads
-
-Changed = tuple[Round, Plan | None]
 
 
 def add_requests(

@@ -7,6 +7,9 @@ from pydantic import AwareDatetime
 from solver.plan import Plan, Result
 from solver.round import Round
 
+Changed = tuple[Round, Plan | None]
+"""Like a Day, for the changes that a round may have before it is solved."""
+
 
 class Day(NamedTuple):
     """A round, and a plan for it that has passed the check."""

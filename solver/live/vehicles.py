@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from solver.errors import Fault, NotFoundError
-from solver.live.bookings import Changed
+from solver.live.outcome import Changed
 from solver.live.repair import repair
 from solver.live.revision import Revision, time_now
 from solver.plan import Plan

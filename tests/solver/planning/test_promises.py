@@ -55,7 +55,7 @@ def test_a_rider_whose_promise_must_break_is_carried_late():
 
 
 def test_a_rider_whose_promise_must_break_can_be_carried_early():
-    round_, plan = solved(
+    _, plan = solved(
         street(ride("a", 30, 40, (30, 35), promise=(30, 35)), ride("b", 5, 6, (0, 35), promise=(30, 35)))
     )
     assert times(plan) == {"a": (30, 40), "b": (5, 6)}

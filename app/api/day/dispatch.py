@@ -1,0 +1,115 @@
+"""Promises, drivers' reports, and vehicles that drop out."""
+
+from typing import Annotated
+
+from fastapi import Body, Query
+from pydantic import ConfigDict, Field
+
+from app.api.access import DISPATCHER, VIEWER
+from app.api.day import examples
+from app.api.day.editing import Changed, Now, ThisEdit, Timed, clock_time
+from app.api.dependencies import FoundRound, ThisCall, ThisCaller
+from app.api.pages import Page
+from app.api.routing import v1_router
+from app.store import plans, rounds
+from app.store.pickups import Pickup, read_pickup
+from app.store.road_cache import roads_for_edit
+from solver import limits
+from solver.fields import Document, Moment, People
+from solver.live import vehicles
+from solver.live.at_risk import AtRisk, limits_at_risk
+from solver.live.confirm import confirm
+from solver.live.events import record_event
+from solver.live.revision import find_request
+from solver.past import Event, EventKind, VehicleName
+
+router = v1_router("dispatch")
+When = Annotated[Timed | None, Body(examples=[{"now": examples.NOW}])]
+
+
+class Confirmed(Changed):
+    model_config = ConfigDict(json_schema_extra={"examples": [examples.CHANGED | {"promised": 2}]})
+
+    promised: int
+    """How many requests now hold a promise."""
+
+
+class Report(Document):
+    kind: EventKind
+    time: Moment = Field(default_factory=clock_time)
+    """When service at the stop started. By default, the clock's time."""
+    party: People | None = None
+    """The seats that the party really took."""
+    vehicle: VehicleName | None = None
+    """Needed only where it is not the plan's."""
+
+
+class Recorded(Changed):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [examples.CHANGED | {"pickup": examples.PICKUP, "at_risk": [examples.AT_RISK]}]
+        }
+    )
+
+    pickup: Pickup
+    at_risk: list[AtRisk]
+    """The limits ahead with less than five minutes to spare."""
+
+
+@router.post("/rounds/{round_id}/confirm", dependencies=[DISPATCHER])
+def confirm_plan(edit: ThisEdit) -> Confirmed:
+    """Promises each served rider a pickup from 5 minutes before to 10 after the planned one."""
+    edit.save(*confirm(*edit.day))
+    return Confirmed(
+        **dict(edit.changed()), promised=sum(request.promised for request in edit.round.requests)
+    )
+
+
+@router.post("/rounds/{round_id}/requests/{request_id}/events", dependencies=[DISPATCHER])
+def report_event(
+    request_id: str,
+    report: Annotated[Report, Body(examples=[examples.EVENT])],
+    edit: ThisEdit,
+    caller: ThisCaller,
+) -> Recorded:
+    """Records a pickup, drop-off or no-show, and moves the vehicle's later times. Repeats do no harm."""
+    event = Event(request=find_request(edit.round, request_id).id, **dict(report))
+    edit.save(*record_event(*edit.day, event, roads=edit.roads))
+    return Recorded(
+        **dict(edit.changed()),
+        pickup=read_pickup(edit.session, round_id=edit.row.id, request_id=request_id, caller=caller),
+        at_risk=limits_at_risk(*edit.day, roads=edit.roads),
+    )
+
+
+@router.get("/rounds/{round_id}/at-risk", dependencies=[VIEWER])
+def list_limits_at_risk(
+    row: FoundRound,
+    call: ThisCall,
+    margin_min: Annotated[
+        float, Query(ge=0, le=limits.MAX_MINUTES, description="List limits with less than this to spare.")
+    ] = 5,
+) -> Page[AtRisk]:
+    """The windows, promises, ride limits and shifts ahead that are broken or nearly so, the worst first."""
+    plan = plans.read_plan(plans.find_plan(call.session, row=row))
+    roads = roads_for_edit(call.session, settings=call.service.settings, row=row)
+    round_ = rounds.load_round(call.session, row=row)
+    return Page(items=limits_at_risk(round_, plan, margin_min=margin_min, roads=roads), next=None)
+
+
+@router.post("/rounds/{round_id}/vehicles/{vehicle}/out-of-service", dependencies=[DISPATCHER])
+def take_out_of_service(vehicle: str, edit: ThisEdit, when: When = None, now: Now = None) -> Changed:
+    """The vehicle delivers those on board and picks up nobody else. Its other riders move where they fit."""
+    now = edit.time((when and when.now) or now)
+    without = vehicles.take_out_of_service(edit.round, edit.plan, vehicle, now=now, roads=edit.roads)
+    edit.save(*without, needs_solve=True)
+    return edit.changed()
+
+
+@router.post("/rounds/{round_id}/vehicles/{vehicle}/in-service", dependencies=[DISPATCHER])
+def return_to_service(vehicle: str, edit: ThisEdit, when: When = None, now: Now = None) -> Changed:
+    """The next solve, and any on-demand request, may use the vehicle again."""
+    now = edit.time((when and when.now) or now)
+    restored = vehicles.return_to_service(edit.round, edit.plan, vehicle, now=now, roads=edit.roads)
+    edit.save(*restored, needs_solve=True)
+    return edit.changed()

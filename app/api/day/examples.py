@@ -1,0 +1,83 @@
+"""The synthetic examples that /docs shows for the day's routes."""
+
+from typing import Any
+
+Example = dict[str, Any]
+
+
+def _at(time: str) -> str:
+    return f"2027-03-02T{time}:00-06:00"
+
+
+_ROUND_ID = "5f0c2a7e9b1d4c3e8a6f7b2d1e0c9a84"
+NOW = _at("06:20")
+REQUEST: Example = {
+    "id": "r2",
+    "rider_id": "u-311",
+    "pickup": {"lat": 41.895, "lon": -87.77, "earliest": _at("07:00"), "latest": _at("07:15")},
+    "dropoff": {"lat": 41.875, "lon": -87.75},
+    "load": 1,
+}
+PATCH: Example = {"pickup": {"earliest": _at("06:35"), "latest": _at("06:50")}, "load": 3}
+NEXT_ROUND: Example = {"name": "Midday", "start": _at("10:00"), "end": _at("13:00")}
+MOVE: Example = {"to_round": _ROUND_ID, "changes": {"pickup": {"earliest": _at("10:30"), "latest": None}}}
+EVENT: Example = {"kind": "picked_up", "time": _at("06:38"), "party": 3}
+PICKUP: Example = {
+    "round": _ROUND_ID,
+    "request": "r2",
+    "state": "assigned",
+    "vehicle": "van-1",
+    "pickup_time": _at("07:02"),
+    "dropoff_time": _at("07:10"),
+    "promised_from": _at("07:00"),
+    "promised_until": _at("07:12"),
+    "stale": False,
+}
+ACCEPTED: Example = {"accepted": True, "pickup": PICKUP}
+REFUSED: Example = {
+    "accepted": False,
+    "reason": "fleet_busy",
+    "detail": "Every vehicle that could pick it up between 07:00 and 07:15 is busy or full. Add a vehicle, "
+    "or widen or soften its windows. The nearest pickup that would work is at 07:24.",
+    "nearest_pickup_time": _at("07:24"),
+}
+CHANGED: Example = {
+    "id": _ROUND_ID,
+    "name": "Morning",
+    "state": "solved",
+    "stale": True,
+    "error": None,
+    "objective": 41.7,
+    "bound": None,
+    "gap": None,
+    "served": 2,
+    "request_count": 2,
+    "vehicles_used": 1,
+    "has_plan": True,
+    "seconds": 0.1,
+    "time_limit_s": 60,
+    "attempts": 1,
+    "run": 1,
+    "version": 4,
+    "timezone": "America/Chicago",
+    "start": _at("06:00"),
+    "end": _at("09:00"),
+    "created_at": _at("05:00"),
+    "moves": [
+        {
+            "request": "r2",
+            "from_vehicle": "van-1",
+            "to_vehicle": "van-1",
+            "pickup_shift_min": 4.5,
+            "dropoff_shift_min": 4.5,
+        }
+    ],
+    "breaches": [],
+}
+AT_RISK: Example = {
+    "request": "r2",
+    "vehicle": "van-1",
+    "rule": "promise",
+    "slack_min": 2.5,
+    "detail": "r2 is picked up at 07:09, and is promised a pickup by 07:12.",
+}

@@ -1,0 +1,85 @@
+"""Rounds in sequence: a new one like an earlier one, and a booking that moves between two."""
+
+from typing import Annotated, Any
+
+from fastapi import Body, Response
+
+from app.api import etags
+from app.api.access import DISPATCHER
+from app.api.day import examples
+from app.api.day.editing import Changed, Edit, Now, Timed
+from app.api.dependencies import DEFAULT_TIME_LIMIT_S, IfMatch, LockedRound, ThisCall, TimeLimit
+from app.api.rounds import create_round
+from app.api.routing import v1_router
+from app.store import rounds
+from app.store.status import Status
+from solver.errors import ConflictError, Fault
+from solver.fields import Name
+from solver.live.bookings import add_requests, cancel_request
+from solver.live.patch import patched
+from solver.live.revision import find_request
+from solver.live.sequence import moved_request, next_round
+from solver.parts import Request
+from solver.plan import Result
+
+router = v1_router("rounds in sequence")
+
+
+class MoveOrder(Timed):
+    to_round: Name
+    changes: dict[str, Any] = {}  # noqa: RUF012
+    """What else changes, as in a PATCH: new times, say, or another `id`."""
+
+
+class Moved(Result):
+    request: Request
+    source: Changed
+    target: Changed
+
+
+@router.post("/rounds/{round_id}/next", status_code=201, dependencies=[DISPATCHER])
+def create_next_round(
+    row: LockedRound,
+    document: Annotated[dict[str, Any], Body(examples=[examples.NEXT_ROUND])],
+    call: ThisCall,
+    response: Response,
+    solve: bool = True,
+    time_limit_s: TimeLimit = DEFAULT_TIME_LIMIT_S,
+) -> Status:
+    """Like `POST /v1/rounds`, but this round's `vehicles`, `policy`, `risk`, `travel` and `timezone` stand in
+    for those that the document leaves out. Shifts keep their distance from the round's start.
+    """
+    following = next_round(rounds.load_round(call.session, row=row), document)
+    return create_round(following, call, response, solve, time_limit_s)
+
+
+@router.post("/rounds/{round_id}/requests/{request_id}/move", dependencies=[DISPATCHER])
+def move_request(
+    round_id: str,
+    request_id: str,
+    order: Annotated[MoveOrder, Body(examples=[examples.MOVE])],
+    call: ThisCall,
+    if_match: IfMatch = None,
+    now: Now = None,
+) -> Moved:
+    """Cancels the booking here and adds it to another round, without its promise, in one step."""
+    # Always in one order, or two moves in opposite directions would wait for each other.
+    rows = {
+        name: rounds.lock_round(call.session, round_id=name) for name in sorted({round_id, order.to_round})
+    }
+    call.round = rows[round_id]
+    etags.require_version(if_match, call.round.version)
+    if order.to_round == round_id:
+        raise ConflictError(Fault("to_round", "the request is already in this round"))
+    source, target = Edit(call, rows[round_id]), Edit(call, rows[order.to_round])
+    request = moved_request(find_request(source.round, request_id), target.round)
+    if source.round.travel.minutes != target.round.travel.minutes:
+        request = patched(request, {"pickup": {"index": None}, "dropoff": {"index": None}})
+    request, now = patched(request, order.changes), order.now or now
+    smaller = cancel_request(source.round, source.plan, request_id, now=source.time(now), roads=source.roads)
+    larger = add_requests(target.round, target.plan, [request], now=target.time(now), roads=target.roads)
+    source.save(*smaller, needs_solve=True)
+    target.save(*larger, needs_solve=True)
+    return Moved(
+        request=find_request(target.round, request.id), source=source.changed(), target=target.changed()
+    )

@@ -1,0 +1,38 @@
+"""Requests in JSON, without their round."""
+
+from typing import Annotated
+
+from pydantic import Field, ValidationError
+
+from solver import limits
+from solver.errors import InputError
+from solver.fields import Document
+from solver.formats.jsontext import parse_json
+from solver.parts import Request
+
+_BLANKS_AND_BYTE_ORDER_MARKS = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"
+
+
+class _Batch(Document):
+    requests: Annotated[list[Request], Field(min_length=1, max_length=limits.MAX_REQUESTS)]
+
+
+def is_json(data: bytes) -> bool:
+    """Tells JSON from a booking file by its content, since callers label both carelessly."""
+    start = data.lstrip(_BLANKS_AND_BYTE_ORDER_MARKS)
+    if start.startswith(b"["):  # A table's header may start with a bracket too.
+        return start[1:].lstrip(_BLANKS_AND_BYTE_ORDER_MARKS).startswith((b"{", b"]"))
+    return start.startswith(b"{")
+
+
+def parse_requests(data: bytes) -> list[Request]:
+    """One request, a list of them, or an object with that list as `requests`."""
+    document = parse_json(data)
+    try:
+        if isinstance(document, dict) and "requests" not in document:
+            return [Request.model_validate(document)]
+        return _Batch.model_validate(
+            document if isinstance(document, dict) else {"requests": document}
+        ).requests
+    except ValidationError as error:
+        raise InputError.from_validation(error) from error
