@@ -5,15 +5,19 @@ The Chicago rounds are taxi trips of 1 March 2022 that touch Austin or its neigh
 """
 
 import argparse
+import sys
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from pathlib import Path
 from typing import get_args
 
+from benchmarks.tables import publish
 from solver.formats.chicago.convert import chicago_round
 from solver.formats.chicago.trips import Selection
 from solver.formats.rounds import read_round
 from solver.round import Round
 from solver.studies.output import write_study
+from solver.studies.report import Report
 from solver.studies.settings import Settings, StudyName
 from solver.studies.study import run_study
 
@@ -22,7 +26,10 @@ PERIODS = {"morning": (6, 21), "midday": (10, 29), "evening": (16, 36)}
 ROUNDS = [*PERIODS, "chattanooga"]
 AREAS = frozenset({19, 22, 23, 25, 26, 27, 29})
 DEPOT = (41.8871, -87.7744)
-STRESSED = ("services", "risk-level", "demand-models")
+STRESSED: tuple[StudyName, ...] = ("services", "risk-level", "demand-models")
+
+Reports = Mapping[StudyName, Report]
+Figures = Iterator[tuple[str, str]]
 
 
 def main() -> None:
@@ -30,19 +37,17 @@ def main() -> None:
     parser.add_argument("data", type=Path, metavar="DATA", help="the folder that holds trips/ and rounds/")
     parser.add_argument("--out", type=Path, metavar="DIR", required=True)
     parser.add_argument("--rounds", nargs="+", choices=ROUNDS, default=ROUNDS)
-    parser.add_argument("--studies", nargs="+", choices=get_args(StudyName), default=get_args(StudyName))
-    parser.add_argument("--time-limit", type=float, default=60, metavar="SECONDS", help="for each solve")
+    parser.add_argument("--time-limit", type=float, default=120, metavar="SECONDS", help="for each solve")
     args = parser.parse_args()
+    table: dict[str, dict[str, str]] = {}
     for name in args.rounds:
         round_ = _round(args.data, name)
-        for study in args.studies:
-            for stress in (False, True) if study in STRESSED else (False,):
-                folder = args.out / (f"{name}-stress" if stress else name)
-                folder.mkdir(parents=True, exist_ok=True)
-                settings = Settings(risk_model="bounded_support", stress=stress, time_limit=args.time_limit)
-                report = run_study(study, round_, settings)
-                write_study(study, report, round_.name, folder)
-                print(f"{folder / study}.html", *report.findings, sep="\n  ", flush=True)
+        own = _run(round_, args.out / name, args.time_limit, stress=False)
+        stressed = _run(round_, args.out / f"{name}-stress", args.time_limit, stress=True)
+        for figure, value in _figures(own, stressed):
+            table.setdefault(figure, {"Figure": figure})[name] = value
+    notes = ["Service rates are from the round's own loads, then under the stress test."]
+    publish("paper-studies", list(table.values()), notes, args.out)
 
 
 def _round(data: Path, name: str) -> Round:
@@ -52,6 +57,40 @@ def _round(data: Path, name: str) -> Round:
     hours = timedelta(hours=hour), timedelta(hours=hour + 2)
     selection = Selection(date(2022, 3, 1), hours, AREAS, sample=requests)
     return chicago_round(data / "trips/chicago-taxi-2022-03-01.csv", selection, depot=DEPOT).round
+
+
+def _run(round_: Round, folder: Path, time_limit: float, *, stress: bool) -> Reports:
+    folder.mkdir(parents=True, exist_ok=True)
+    settings = Settings(risk_model="bounded_support", stress=stress, time_limit=time_limit)
+    reports = {}
+    for study in STRESSED if stress else get_args(StudyName):
+        reports[study] = run_study(study, round_, settings)
+        write_study(study, reports[study], round_.name, folder)
+        print(f"{folder / study}.html", file=sys.stderr)
+    return reports
+
+
+def _figures(own: Reports, stressed: Reports) -> Figures:
+    for study, key in zip(STRESSED, ("strategy", "violation_probability", "paper_name"), strict=True):
+        for row, under_stress in zip(own[study].rows, stressed[study].rows, strict=True):
+            name = f"{study}, {row[key] or row['model']}"
+            yield f"{name}: vehicles; cost", f"{row['vehicles']}; {row['cost']:,.1f}"
+            yield f"{name}: service rate", f"{row['service_rate']:.2%}; {under_stress['service_rate']:.2%}"
+    yield "services, repositioning: vehicles", str(own["services"].details["repositioning"][0]["vehicles"])
+    yield from _flexibility(own["flexibility"])
+    for row in own["price-of-robustness"].rows:
+        name = f"price-of-robustness, {row['violation_probability'] or 'as booked'}"
+        yield f"{name}: vehicles; seats", f"{row['vehicles']}; {row['seats_smallest_fleet']}"
+    rows = [row for report in (*own.values(), *stressed.values()) for row in report.rows]
+    yield "rows with a request unserved", str(sum(bool(row.get("unserved")) for row in rows))
+    yield "rows not proven", str(sum(not row["proven"] for row in rows))
+
+
+def _flexibility(report: Report) -> Figures:
+    rigid, half, full = (row for row in report.rows if row["soft_share"] in (0, 0.5, 1))
+    for column in ("travel_min", "total_min", "cost", "labels"):
+        changes = (f"{row[column] / rigid[column] - 1:+.1%}" for row in (half, full))
+        yield f"flexibility, {column}: at 50%; at 100%", "; ".join(changes)
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ def study(
         int, typer.Option(min=0, max=limits.MAX_PEOPLE, help="Take each certain load as booked ± this.")
     ] = 0,
     draws: Annotated[
-        int, typer.Option(min=1, max=1000, help="For flexibility: choices of soft stops at each share.")
+        int, typer.Option(min=1, max=1000, help="For flexibility: random draws at each share.")
     ] = Settings.draws,
     car_seats: Annotated[
         int, typer.Option(min=1, max=limits.MAX_PEOPLE, help="For services: seats in a hailed car.")
@@ -58,6 +58,7 @@ def study(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
+    from app.cli.display import printable
     from app.settings import roads
     from solver.formats.rounds import read_round
     from solver.studies.output import write_study
@@ -90,7 +91,7 @@ def study(
             roads=roads() if round_.travel.source in (None, "osrm") else None,
             on_progress=lambda done, total: bar.update(task, completed=done, total=total),
         )
-    _print_report(report, write_study(name, report, round_.name or file.stem, out))
+    _print_report(report, write_study(name, report, round_.name or printable(file.stem), out))
 
 
 def _make_folder(folder: Path) -> None:

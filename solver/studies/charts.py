@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from solver.studies.report import Row, cell, label
 
@@ -50,17 +50,19 @@ def line(axes: Axes, rows: Sequence[Row], x: str, y: str, *, colour: str = BLUE,
     axes.set_title(label(y))
 
 
-def points(axes: Axes, rows: Sequence[Row], x: str, y: str, *, colour: str = BLUE, marker: str = "o") -> None:
+def points(
+    axes: Axes, rows: Sequence[Row], x: str, y: str, *, colour: str = BLUE, marker: str = "o", size: float = 6
+) -> None:
     for row in rows:
         if row[y] is not None:
             fill = colour if row["proven"] else "white"
-            axes.plot(row[x], row[y], marker, color=colour, markerfacecolor=fill)
+            axes.plot(row[x], row[y], marker, color=colour, markerfacecolor=fill, markersize=size)
     axes.set_xlabel(label(x))
     axes.grid(True, axis="y")
     for axis, column in ((axes.xaxis, x), (axes.yaxis, y)):
         if column in _SHARES:
             axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-            axis.set_major_formatter(PercentFormatter(1))
+            axis.set_major_formatter(lambda share, _: f"{round(100 * share, 6):g}%")
         elif column in _COUNTS:
             axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
 

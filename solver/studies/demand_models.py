@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from solver.parts import RiskModel
 from solver.studies import charts
-from solver.studies.lab import Lab, OnProgress
+from solver.studies.lab import Lab
 from solver.studies.measures import Measures, trial
+from solver.studies.pool import OnProgress
 from solver.studies.report import Report, Row, change
 from solver.studies.variants import with_risk
 
 _ASSUMED_CORRELATION = 0.5
-_NEAR = 0.04  # of an axis: points closer than this share a label
 
 
 class Model(NamedTuple):
@@ -87,41 +88,42 @@ def _findings(results: dict[str, Measures]) -> list[str]:
 
 
 def _draw(figure: Figure, rows: Sequence[Row]) -> None:
-    figure.set_size_inches(9, 5.6)
-    axes = figure.subplots()
+    figure.set_size_inches(11, 8)
+    panels = figure.subplot_mosaic([["both"] * 3, ["cost", "vehicles", "service_rate"]], height_ratios=[4, 3])
+    _draw_trade_off(panels["both"], rows)
+    named = [row | {"strategy": _name(row)} for row in rows]
+    for column in ("cost", "vehicles", "service_rate"):
+        charts.bars(panels[column], named, column, [_colour(row) for row in rows])
+        panels[column].tick_params(labelleft=column == "cost")
+
+
+def _draw_trade_off(axes: Axes, rows: Sequence[Row]) -> None:
+    """Models often land on one point, so the names stand in a column of their own, with a line to each."""
     ours = [row for row in rows if not row["paper_name"]]
-    charts.points(axes, [row for row in rows if row["paper_name"]], "cost", "service_rate")
+    charts.points(axes, [row for row in rows if row["paper_name"]], "cost", "service_rate", size=12)
     charts.points(axes, ours, "cost", "service_rate", colour=charts.ORANGE, marker="D")
-    axes.plot([], [], "o", color=charts.BLUE, label="the paper's models")
-    axes.plot([], [], "D", color=charts.ORANGE, label="ours")
-    axes.figure.legend(loc="outside upper right", ncols=2)
-    axes.set_title("Service rate")
-    axes.margins(x=0.2)
+    axes.set_title("Service rate against cost: the paper's models in circles, ours in diamonds")
+    low, high = axes.get_xlim()
+    axes.set_xlim(low, high + 0.5 * (high - low))
     charts.up_to_everyone(axes)
-    for group in _groups(rows, *(high - low for low, high in (axes.get_xlim(), axes.get_ylim()))):
-        corner = min(row["cost"] for row in group), min(row["service_rate"] for row in group)
-        names = "\n".join(_name(row) for row in group)
-        axes.annotate(names, corner, (0, -7), textcoords="offset points", ha="center", va="top", fontsize=9)
+    ranked = sorted(rows, key=lambda row: (-row["service_rate"], -row["cost"]))
+    for rank, row in enumerate(ranked):
+        axes.annotate(
+            _name(row) + (f" ({row['unserved']} unserved)" if row["unserved"] else ""),
+            (row["cost"], row["service_rate"]),
+            (0.78, 1 - (rank + 0.5) / len(rows)),
+            textcoords="axes fraction",
+            va="center",
+            color=_colour(row),
+            zorder=1.8,
+            bbox={"color": "white", "pad": 1},
+            arrowprops={"arrowstyle": "-", "color": charts.GREY, "linewidth": 0.5, "relpos": (0, 0.5)},
+        )
 
 
 def _name(row: Row) -> str:
-    notes = [f"{row['unserved']} unserved"] * bool(row["unserved"]) + ["not proven"] * (not row["proven"])
-    name: str = row["paper_name"] or row["model"]
-    return f"{name} ({', '.join(notes)})" if notes else name
+    return str(row["paper_name"] or row["model"])
 
 
-def _groups(rows: Sequence[Row], width: float, height: float) -> list[list[Row]]:
-    """Points whose labels would cover each other, each group from the top down."""
-    groups: list[list[Row]] = []
-    for row in sorted(rows, key=lambda row: -row["service_rate"]):
-        for group in groups:
-            above = group[-1]
-            if (
-                abs(row["cost"] - above["cost"]) < _NEAR * width
-                and above["service_rate"] - row["service_rate"] < _NEAR * len(group) * height
-            ):
-                group.append(row)
-                break
-        else:
-            groups.append([row])
-    return groups
+def _colour(row: Row) -> str:
+    return charts.BLUE if row["paper_name"] else charts.ORANGE

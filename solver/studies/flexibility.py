@@ -1,4 +1,4 @@
-"""From no soft windows to all, over random choices of the soft stops."""
+"""From no soft windows to all, over random choices of the flexible requests."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -7,8 +7,9 @@ from statistics import fmean, pstdev
 from matplotlib.figure import Figure
 
 from solver.studies import charts
-from solver.studies.lab import Lab, OnProgress
+from solver.studies.lab import Lab
 from solver.studies.measures import WAITING, Measures, trial
+from solver.studies.pool import OnProgress
 from solver.studies.report import Report, Row, change
 from solver.studies.variants import draw_stops, with_risk, with_soft_stops
 
@@ -17,13 +18,13 @@ _SPREAD = ("travel_min", "total_min", "labels", "cost")
 _MEAN_ONLY = ("vehicles", "unserved", "late_min", "objective", "service_rate", "solve_seconds")
 
 
-def jobs(draws: int) -> list[tuple[float, int]]:
+def _jobs(draws: int) -> list[tuple[float, int]]:
     """At 0% and at 100% every draw is the same round."""
     return [(share, draw) for share in SHARES for draw in range(draws if 0 < share < 1 else 1)]
 
 
 def run(lab: Lab, on_progress: OnProgress) -> Report:
-    drawn = jobs(lab.settings.draws)
+    drawn = _jobs(lab.settings.draws)
     solves = [
         {"soft_share": share, "draw": draw + 1, **asdict(measures)}
         for (share, draw), measures in zip(drawn, lab.map(_draw_and_solve, drawn, on_progress), strict=True)
@@ -46,8 +47,8 @@ def run(lab: Lab, on_progress: OnProgress) -> Report:
         ],
         findings=_findings(rows[0], rows[len(rows) // 2], rows[-1]),
         assumptions=[
-            "Each draw makes a random share of the stops soft and the rest hard, whatever they are in the "
-            "round. Within a draw, a stop that is soft stays soft at every larger share.",
+            "Each draw makes a random share of the requests flexible: both their stops are soft, and all "
+            "other stops are hard. Within a draw, a flexible request stays so at every larger share.",
             "A soft stop may be late at the round's cost a minute, up to its own max_late_min if it has one.",
             "Figures are means over the draws, ± one standard deviation; the bands run from the least to "
             "the most. A share is proven only if all its draws are.",
@@ -81,17 +82,18 @@ def _summary(solves: Sequence[Row]) -> Row:
 
 def _findings(rigid: Row, half: Row, full: Row) -> list[str]:
     findings = [
-        f"With {name} stops soft, driving is {change(row['travel_min'], rigid['travel_min'])} than with "
-        f"none, cost is {change(row['cost'], rigid['cost'])} and total time is "
+        f"With {name} requests flexible, driving is {change(row['travel_min'], rigid['travel_min'])} than "
+        f"with none, cost is {change(row['cost'], rigid['cost'])} and total time is "
         f"{change(row['total_min'], rigid['total_min'])}."
         for name, row in (("half the", half), ("all", full))
     ]
     if (gain := rigid["objective"] - full["objective"]) > 0.01:
         share = (rigid["objective"] - half["objective"]) / gain
-        findings.append(f"The first half of the stops brings {share:.0%} of the whole fall in the objective.")
+        findings.append(f"The first half brings {share:.0%} of the whole fall in the objective.")
     return [
         *findings,
-        f"Pricing makes {rigid['labels']:,.0f} labels with no stop soft, and {full['labels']:,.0f} with all.",
+        f"The solver weighs {rigid['labels']:,.0f} labels (partial routes) with no request flexible, and "
+        f"{full['labels']:,.0f} with all.",
     ]
 
 

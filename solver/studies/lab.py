@@ -1,32 +1,30 @@
-"""What all the solves of a study share, and the processes that run them."""
+"""What all the solves of a study share: the round, the scenarios and the time."""
 
-import multiprocessing
-import os
-import signal
+import math
 import threading
-from collections.abc import Callable, Iterable
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
+import time
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from multiprocessing.synchronize import Event
+from functools import partial
 from typing import Any, TypeVar
 
-from solver.errors import Fault, InputError, SolverError
-from solver.parts import Risk
+from solver.errors import Fault, InputError
+from solver.parts import Place, Risk
 from solver.plan import Plan
 from solver.risk.report import SCENARIOS
 from solver.risk.simulation import STRESS_SCENARIOS, Demand, StatedDemand, StressDemand
 from solver.round import Round
 from solver.solve import Progress, solve
+from solver.studies.pool import OnProgress, run_jobs
 from solver.studies.settings import Settings
 from solver.studies.variants import from_scratch, with_spread
 from solver.travel.matrices import Matrices
 from solver.travel.sources import Roads, travel_matrices
 
 T = TypeVar("T")
-OnProgress = Callable[[int, int], None]
-"""Takes how many jobs are done, and how many there are."""
-_BUDGET_SECONDS = 400  # of processor time, so a little over three minutes on two cores
+SHARED_SECONDS, LEAST_SECONDS, MOST_SECONDS = 150, 2, 60
+"""Without a time limit: what the solves share, and the range of what one gets."""
+_OVERDRAFT = 3  # most solves end long before their limit, so each may take several even shares
 
 
 @dataclass(frozen=True)
@@ -38,23 +36,26 @@ class _KnownRoads:
     def matrices(self, round_: Round) -> Matrices:
         return self.known
 
+    def geometry(self, places: Sequence[Place]) -> list[tuple[float, float]]:
+        raise TypeError("a study keeps the road server's times, not its shapes")
+
 
 @dataclass(frozen=True)
 class Lab:
     round: Round
     settings: Settings
-    time_limit: float
-    roads: Roads | None
+    roads: Roads | None = None
+    deadline: float = math.inf
+    """On the system's clock, which all processes share."""
 
     @classmethod
-    def for_round(cls, round_: Round, settings: Settings, roads: Roads | None, *, solves: int) -> "Lab":
+    def for_round(cls, round_: Round, settings: Settings, roads: Roads | None = None) -> "Lab":
         if not round_.requests or not any(vehicle.count for vehicle in round_.vehicles):
             raise InputError(Fault("", "a study needs a round with at least one request and one vehicle"))
         round_ = with_spread(from_scratch(round_), settings.spread)
-        time_limit = settings.time_limit or min(60, max(3, _BUDGET_SECONDS // solves))
         matrices = travel_matrices(round_, roads)
         known = _KnownRoads(replace(matrices, road_seconds=0)) if matrices.source == "osrm" else None
-        return cls(round_, settings, time_limit, known)
+        return cls(round_, settings, known, time.time() + SHARED_SECONDS)
 
     @property
     def robust(self) -> Risk:
@@ -69,12 +70,17 @@ class Lab:
             return StressDemand(scenarios or STRESS_SCENARIOS, seed)
         return StatedDemand.under(self.round.risk, scenarios=scenarios or SCENARIOS, seed=seed)
 
+    @property
+    def time_limit(self) -> float:
+        """For a solve that starts now."""
+        return self.settings.time_limit or min(max(self.deadline - time.time(), LEAST_SECONDS), MOST_SECONDS)
+
     def solve(self, variant: Round, until: Callable[[Progress], bool] = lambda _: False) -> Plan:
         """On one thread, so that a solve that finishes repeats exactly."""
         stop = threading.Event()
 
         def watch(progress: Progress) -> None:
-            if until(progress) or (_abandoned is not None and _abandoned.is_set()):
+            if until(progress):
                 stop.set()
 
         seed, limit = self.settings.seed, self.time_limit
@@ -85,38 +91,11 @@ class Lab:
     def map(
         self, job: Callable[..., T], arguments: Iterable[tuple[Any, ...]], on_progress: OnProgress
     ) -> list[T]:
-        """`job(lab, *args)` for each tuple, in order. Processes, because the tree search holds the GIL."""
-        context = multiprocessing.get_context("spawn")
-        abandoned = context.Event()
-        with ProcessPoolExecutor(self.settings.workers, context, _start_worker, (abandoned,)) as pool:
-            try:
-                futures = [pool.submit(job, self, *args) for args in arguments]
-                on_progress(0, len(futures))
-                for done, future in enumerate(as_completed(futures), 1):
-                    future.result()
-                    on_progress(done, len(futures))
-            except BrokenProcessPool as error:
-                raise SolverError(
-                    "a solver process died; try fewer --workers, which need less memory"
-                ) from error
-            finally:
-                abandoned.set()
-                pool.shutdown(cancel_futures=True)
-        return [future.result() for future in futures]
+        """`job(lab, *args)` for each tuple, in worker processes."""
+        calls = list(arguments)
+        jobs = [partial(self._run, job, args, len(calls) - number) for number, args in enumerate(calls)]
+        return run_jobs(jobs, self.settings.workers, on_progress)
 
-
-_abandoned: Event | None = None
-"""In a worker: set once the study has failed or been interrupted."""
-
-
-def _start_worker(abandoned: Event) -> None:
-    global _abandoned
-    _abandoned = abandoned
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+    def _run(self, job: Callable[..., T], args: tuple[Any, ...], jobs_left: int) -> T:
+        now, share = time.time(), min(1, _OVERDRAFT * self.settings.workers / jobs_left)
+        return job(replace(self, deadline=now + share * (self.deadline - now)), *args)

@@ -48,9 +48,8 @@ def _write_csv(rows: Sequence[Row], path: Path) -> None:
 
 def _write_plot(report: Report, round_name: str, path: Path) -> None:
     with matplotlib.rc_context(cast(Any, STYLE)), warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", "Glyph .* missing from font"
-        )  # the round's name may be in any script
+        # The round's name may be in any script.
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
         figure = Figure(layout="constrained")
         report.draw(figure, report.rows)
         figure.suptitle(f"{report.title}: {round_name[:70]}", x=0.01, ha="left", weight="bold")

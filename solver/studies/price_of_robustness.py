@@ -6,7 +6,8 @@ from matplotlib.figure import Figure
 
 from solver.errors import Fault, InputError
 from solver.studies import charts
-from solver.studies.lab import Lab, OnProgress
+from solver.studies.lab import Lab
+from solver.studies.pool import OnProgress
 from solver.studies.report import Report, Row
 from solver.studies.settings import RISK_LEVELS
 from solver.studies.sizing import Fleet, fewest_seats, fewest_vehicles
@@ -18,8 +19,8 @@ LEVELS = [None, *reversed(RISK_LEVELS)]
 
 
 def run(lab: Lab, on_progress: OnProgress) -> Report:
-    on_progress(0, len(LEVELS))
-    smallest = fewest_vehicles(lab, with_risk(lab.round, lab.robust, model="deterministic"))
+    as_booked = with_risk(lab.round, lab.robust, model="deterministic")
+    (smallest,) = lab.map(fewest_vehicles, [(as_booked,)], lambda *_: on_progress(0, len(LEVELS)))
     if not smallest.counts:
         raise InputError(Fault("requests", "no vehicle of this round can serve any of them, even as booked"))
     rows = lab.map(_level, [(psi, smallest) for psi in LEVELS], on_progress)
@@ -97,5 +98,5 @@ def _draw(figure: Figure, rows: Sequence[Row]) -> None:
     ):
         axes.plot([], [], ":", color=charts.GREY, label="As booked")
         axes.set(title=title, xlim=(0.53, -0.02), xlabel="ψ (stricter to the right)")
-        axes.legend(loc="best")
+        axes.legend(loc="lower right")
         charts.from_zero(axes)

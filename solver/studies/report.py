@@ -14,7 +14,7 @@ _COLUMNS = {
     "model": ("Model", ""),
     "paper_name": ("In the paper", ""),
     "violation_probability": ("ψ", ".0%"),
-    "soft_share": ("Soft stops", ".0%"),
+    "soft_share": ("Flexible requests", ".0%"),
     "draws": ("Draws", "d"),
     "unserved": ("Unserved", ".4g"),
     "vehicles": ("Vehicles", ".4g"),
@@ -84,4 +84,4 @@ def change(value: float, baseline: float, less: str = "less") -> str:
 def _proof(row: Row) -> str:
     if row["proven"]:
         return "proven"
-    return "not proven" if row.get("gap") is None else f"not proven, gap {row['gap']:.1%}"
+    return "not proven" if row.get("gap") is None else f"not proven, gap {row['gap']:.2%}"

@@ -6,8 +6,9 @@ from dataclasses import asdict
 from matplotlib.figure import Figure
 
 from solver.studies import charts
-from solver.studies.lab import Lab, OnProgress
+from solver.studies.lab import Lab
 from solver.studies.measures import Measures, trial
+from solver.studies.pool import OnProgress
 from solver.studies.report import Report, Row, change
 from solver.studies.settings import RISK_LEVELS
 from solver.studies.variants import with_risk
@@ -32,14 +33,14 @@ def run(lab: Lab, on_progress: OnProgress) -> Report:
             "service_rate",
         ],
         findings=[
-            f"At ψ = 50%, {counted(loosest.vehicles, 'vehicle')} give a service rate of "
-            f"{loosest.service_rate:.1%}.",
+            f"At ψ = 50%, the plan uses {counted(loosest.vehicles, 'vehicle')} for a service rate of "
+            f"{loosest.service_rate:.2%}.",
             *(
-                f"At ψ = {psi:.0%}, {results[psi].vehicles} give {results[psi].service_rate:.1%} and cost "
-                f"{change(results[psi].cost, loosest.cost)}."
+                f"At ψ = {psi:.0%}, it uses {results[psi].vehicles} for {results[psi].service_rate:.2%}, and "
+                f"costs {change(results[psi].cost, loosest.cost)}."
                 for psi in (0.05, 0.01)
             ),
-            f"The service rate is highest, at {results[best].service_rate:.1%}, for ψ = {best:.0%}.",
+            f"The best service rate is {results[best].service_rate:.2%}, first reached at ψ = {best:.0%}.",
         ],
         assumptions=[
             f"Seats are held back by the {lab.robust.model} model. ψ limits the chance of overflow at each "
@@ -59,6 +60,7 @@ def _draw(figure: Figure, rows: Sequence[Row]) -> None:
     vehicles, cost, service = panels = figure.subplots(1, 3)
     for axes, column in zip(panels, ("vehicles", "cost", "service_rate"), strict=True):
         charts.line(axes, rows, "violation_probability", column)
+        axes.set_xlabel("ψ, the limit on the chance of overflow")
     charts.from_zero(vehicles)
     charts.from_zero(cost)
     charts.up_to_everyone(service)

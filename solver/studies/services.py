@@ -6,8 +6,9 @@ from dataclasses import asdict
 from matplotlib.figure import Figure
 
 from solver.studies import charts
-from solver.studies.lab import Lab, OnProgress
+from solver.studies.lab import Lab
 from solver.studies.measures import WAITING, Measures, trial
+from solver.studies.pool import OnProgress
 from solver.studies.report import Report, Row, change
 from solver.studies.ride_hailing import RideHailing, ride_hailing
 from solver.studies.variants import StopKey, draw_stops, soft_stops, with_risk, with_soft_stops
@@ -26,7 +27,11 @@ def run(lab: Lab, on_progress: OnProgress) -> Report:
     shared, hailing = lab.map(_strategy, STRATEGIES.values(), on_progress), ride_hailing(lab)
     named = zip(["ride-hailing", *STRATEGIES], [hailing.measures, *shared], strict=True)
     stops = counted(len(_flexible_stops(lab)), "stop")
-    soft = f"the {stops} that are soft in the round" if soft_stops(lab.round) else f"a random half, {stops}"
+    soft = (
+        "those that are soft in the round"
+        if soft_stops(lab.round)
+        else "both of half the requests, at random"
+    )
     return Report(
         title="Services",
         question="What do sharing, flexible times and spare seats each change?",
@@ -38,17 +43,21 @@ def run(lab: Lab, on_progress: OnProgress) -> Report:
         findings=_findings(hailing, *shared),
         assumptions=[
             "Ride-hailing takes each party alone and directly, at the time it asked for, in a car of "
-            f"{lab.settings.car_seats} seats (or as many as it booked). As in the paper, a car is waiting "
-            "at each door; one takes a second party only where it left the first. It needs no solver.",
+            f"{lab.settings.car_seats} seats (or as many as it booked). A car is waiting at each door, "
+            "and takes a second party only where it left the first. The paper too counts nearly one car a "
+            "request.",
             "Microtransit has hard windows only, and plans for the booked party sizes.",
-            f"Flexible lets some stops be late, at the round's cost a minute: {soft}.",
+            f"Flexible lets {stops} be late, at the round's cost a minute: {soft}.",
             f"Robust holds seats back by the {lab.robust.model} model at ψ = "
             f"{lab.robust.violation_probability:.3g}.",
-            "As in the paper, distance and travel time leave out the depot legs, which ride-hailing does "
-            "not have. The plans minimise the round's own objective, which includes them.",
+            "Distance and travel time leave out the depot legs, which ride-hailing does not have. "
+            "The plans minimise the round's own objective, which includes them.",
             WAITING,
         ],
         draw=_draw,
+        details={
+            "repositioning": [{"vehicles": hailing.cars_when_repositioning, "empty_min": hailing.empty_min}]
+        },
     )
 
 
@@ -68,14 +77,14 @@ def _findings(
     return [
         f"Flexible microtransit uses {counted(flexible.vehicles, 'vehicle')}, "
         f"{change(flexible.vehicles, cars, 'fewer')} than ride-hailing's {cars}.",
-        f"If hailed cars drove empty to their next party, {moving} would do, for {hailing.empty_min:,.0f} "
-        f"more minutes of driving. Flexible microtransit uses {change(flexible.vehicles, moving, 'fewer')} "
-        "than that.",
+        f"If hailed cars drove empty, the nearest to each next party, {moving} would do, for "
+        f"{hailing.empty_min:,.0f} more minutes of driving. Flexible microtransit uses "
+        f"{change(flexible.vehicles, moving, 'fewer')} than that.",
         f"Flexible costs {change(flexible.cost, plain.cost)} than plain microtransit, and robust costs "
         f"{change(robust.cost, plain.cost)}.",
         f"Flexible and robust uses {change(both.vehicles, flexible.vehicles, 'fewer')} vehicles than "
         f"flexible and costs {change(both.cost, flexible.cost)}, for a service rate of "
-        f"{both.service_rate:.1%} against {flexible.service_rate:.1%}.",
+        f"{both.service_rate:.2%} against {flexible.service_rate:.2%}.",
     ]
 
 

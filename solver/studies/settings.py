@@ -24,5 +24,5 @@ class Settings:
     spread: int = 0
     """Treat each certain load as booked ± this many seats."""
     draws: int = 10
-    """How many random choices of soft stops each level of flexibility gets."""
+    """How many random choices of flexible requests each level of flexibility gets."""
     car_seats: int = 4

@@ -3,15 +3,23 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from solver.errors import Fault, InputError
 from solver.round import Round
 from solver.studies import demand_models, flexibility, price_of_robustness, risk_level, services
-from solver.studies.lab import Lab, OnProgress
+from solver.studies.lab import LEAST_SECONDS, MOST_SECONDS, SHARED_SECONDS, Lab
+from solver.studies.pool import OnProgress
 from solver.studies.report import Report
-from solver.studies.settings import RISK_LEVELS, Settings, StudyName
+from solver.studies.settings import Settings, StudyName
 from solver.travel.sources import Roads
 from solver.wording import counted
 
-_SOLVES_A_SIZING = 6  # about, since the seats are found by bisection
+_STUDIES: dict[StudyName, Callable[[Lab, OnProgress], Report]] = {
+    "services": services.run,
+    "flexibility": flexibility.run,
+    "risk-level": risk_level.run,
+    "demand-models": demand_models.run,
+    "price-of-robustness": price_of_robustness.run,
+}
 
 
 def run_study(
@@ -22,16 +30,10 @@ def run_study(
     roads: Roads | None = None,
     on_progress: OnProgress = lambda done, total: None,
 ) -> Report:
-    studies: dict[StudyName, tuple[Callable[[Lab, OnProgress], Report], int]] = {
-        "services": (services.run, len(services.STRATEGIES)),
-        "flexibility": (flexibility.run, len(flexibility.jobs(settings.draws))),
-        "risk-level": (risk_level.run, len(RISK_LEVELS)),
-        "demand-models": (demand_models.run, len(demand_models.MODELS)),
-        "price-of-robustness": (price_of_robustness.run, _SOLVES_A_SIZING * len(price_of_robustness.LEVELS)),
-    }
-    run, solves = studies[name]
-    lab = Lab.for_round(round_, settings, roads, solves=solves)
-    report = run(lab, on_progress)
+    if settings.risk_model == "deterministic" and name in ("services", "risk-level", "price-of-robustness"):
+        raise InputError(Fault("--risk-model", f"deterministic holds no seat back, so {name} needs another"))
+    lab = Lab.for_round(round_, settings, roads)
+    report = _STUDIES[name](lab, on_progress)
     return replace(
         report,
         findings=[*report.findings, *_cautions(lab, report)],
@@ -92,8 +94,12 @@ def _method_assumptions(lab: Lab, report: Report) -> list[str]:
             "Service rate is the share of all requests that are carried whole; a party that does not fit "
             f"stays behind. Every row meets the same {counted(lab.demand.scenarios, 'scenario')}, drawn "
             f"from {lab.demand.law}.",
+            "Plans of one cost can differ in vehicles, waiting and service rate; a row shows one of them.",
         ]
-    return [
-        *lines,
-        f"Each solve had one thread and at most {lab.time_limit:g} s. The seed is {lab.settings.seed}.",
-    ]
+        if lab.settings.stress:
+            lines.append(
+                "These scenarios ignore the loads' stated ranges, so no model's promise covers them."
+            )
+    shared = f"{LEAST_SECONDS} to {MOST_SECONDS} s of a shared {SHARED_SECONDS}"
+    limit = f"{lab.settings.time_limit:g}" if lab.settings.time_limit else shared
+    return [*lines, f"Each solve had one thread and a limit of {limit} s. The seed is {lab.settings.seed}."]

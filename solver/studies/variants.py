@@ -44,10 +44,10 @@ def soft_stops(round_: Round) -> set[StopKey]:
 
 
 def draw_stops(round_: Round, share: float, seed: int, draw: int = 0) -> set[StopKey]:
-    """Within one draw, a larger share holds the stops of every smaller one."""
-    stops = [(request.id, kind) for request in round_.requests for kind in _KINDS]
-    random.Random(f"{seed} {draw}").shuffle(stops)
-    return set(stops[: round(share * len(stops))])
+    """Both stops of a random share of the requests. In one draw, a larger share holds every smaller one."""
+    names = [request.id for request in round_.requests]
+    random.Random(f"{seed} {draw}").shuffle(names)
+    return {(name, kind) for name in names[: round(share * len(names))] for kind in _KINDS}
 
 
 def with_soft_stops(round_: Round, soft: Collection[StopKey]) -> Round:
@@ -68,7 +68,6 @@ def _with_histogram(request: Request) -> Request:
     if party.histogram is not None:
         return request
     law = {size: float(chance) for size, chance in enumerate(stated_law(party)) if chance}
-    booked = min(
-        max(party.booked, min(law)), max(law)
-    )  # a small variance can leave the booked size no chance
+    # A small variance can leave the booked size no chance.
+    booked = min(max(party.booked, min(law)), max(law))
     return request.model_copy(update={"load": Load(booked=booked, histogram=law)})

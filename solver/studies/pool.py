@@ -1,0 +1,45 @@
+"""Worker processes that end with the study, however it ends. Threads would not do: the tree holds the GIL."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from multiprocessing.connection import Connection
+from typing import TypeVar
+
+from solver.errors import SolverError
+
+T = TypeVar("T")
+OnProgress = Callable[[int, int], None]
+"""Takes how many jobs are done, and how many there are."""
+
+
+def run_jobs(jobs: Sequence[Callable[[], T]], workers: int, on_progress: OnProgress) -> list[T]:
+    """Jobs start in their order, and the results keep it."""
+    context = multiprocessing.get_context("spawn")
+    lifeline, held_end = context.Pipe(duplex=False)
+    with lifeline, held_end, ProcessPoolExecutor(workers, context, _start_worker, (lifeline,)) as pool:
+        try:
+            on_progress(0, len(jobs))
+            futures = [pool.submit(job) for job in jobs]
+            for done, future in enumerate(as_completed(futures), 1):
+                future.result()
+                on_progress(done, len(jobs))
+        except BrokenProcessPool as error:
+            raise SolverError("a solver process died; try fewer --workers, which need less memory") from error
+        except BaseException:
+            held_end.close()
+            raise
+    return [future.result() for future in futures]
+
+
+def _start_worker(lifeline: Connection) -> None:
+    def exit_when_cut() -> None:
+        lifeline.poll(None)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=exit_when_cut, daemon=True).start()

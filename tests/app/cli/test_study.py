@@ -1,0 +1,34 @@
+import csv
+
+import pytest
+
+from tests.app.cli.test_files import run
+from tests.solver.studies.test_studies import pair
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "pair.json").write_text(pair().model_dump_json(exclude_none=True))
+    return tmp_path
+
+
+def test_a_study_writes_its_table_plot_and_page(folder):
+    done = run(folder, "study", "services", "pair.json", "--out", "a/b", "--stress", "--seed", "7")
+    assert "50% fewer than ride-hailing's 2" in done.stdout
+    assert "4/4" in done.stderr
+    with (folder / "a/b/services.csv").open() as file:
+        assert [row["vehicles"] for row in csv.DictReader(file)] == ["2", "1", "1", "2", "1"]
+    assert (folder / "a/b/services.png").read_bytes().startswith(b"\x89PNG")
+    page = (folder / "a/b/index.html").read_text("utf-8")
+    assert "The seed is 7" in page and "a uniform draw from −1 to 4" in page
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--out", "pair.json"], "--out: cannot write"),
+        (["--out", "o", "--time-limit", "nan"], "--time-limit: must"),
+    ],
+)
+def test_a_bad_option_is_refused_before_any_solve(folder, options, message):
+    assert run(folder, "study", "services", "pair.json", *options, expect=2).stderr.startswith(message)

@@ -1,0 +1,9 @@
+import pytest
+
+from solver.studies import lab
+
+
+@pytest.fixture(autouse=True)
+def in_process(monkeypatch):
+    """Starting workers takes longer than these solves. test_pool and the command's tests use real ones."""
+    monkeypatch.setattr(lab, "run_jobs", lambda jobs, workers, on_progress: [job() for job in jobs])
