@@ -14,6 +14,7 @@ from solver import limits
 from solver.errors import Fault, InputError
 
 SOLVE_TASK = "microtransit.solve"
+MOST_MESSAGES = 1000
 _REDIS_OPTIONS = {
     "socket_timeout": 5,
     "socket_connect_timeout": 2,
@@ -49,6 +50,16 @@ def send_runs(celery: Celery, run_ids: list[int]) -> None:
         connection.ensure_connection(max_retries=0)
         for run_id in run_ids:
             celery.send_task(SOLVE_TASK, args=[run_id], connection=connection)
+
+
+def is_flooded(celery: Celery) -> bool:
+    """While no worker listens, waiting runs are sent again and again, which would fill Redis in the end."""
+    with closing(celery.connection_for_write()) as connection:
+        if connection.transport.driver_type != "redis":
+            return False
+        connection.ensure_connection(max_retries=0)
+        declared = connection.default_channel.queue_declare(celery.conf.task_default_queue)
+    return bool(declared.message_count >= MOST_MESSAGES)
 
 
 def broker_answers(celery: Celery) -> bool:

@@ -1,5 +1,6 @@
 """Runs the API, and in embedded mode a worker beside it."""
 
+import gc
 import signal
 import socket
 import sys
@@ -37,6 +38,8 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
     app.state.service.lookout.stopping = lambda: server.should_exit
     # By default, each read of a socket would wait 5 ms for a thread that is busy with a large round.
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    # A full collection stops every thread while it walks all that the imports made.
+    gc.freeze()
     # Uvicorn raises the signal again once it has stopped; the worker still has to be stopped then.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit())

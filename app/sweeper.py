@@ -13,7 +13,7 @@ from app import queue
 from app.settings import Settings
 from app.store import keys, replies, sweep
 from app.store.columns import now
-from app.store.database import Database
+from app.store.database import OUTAGES, Database
 
 log = logging.getLogger(__name__)
 _TIDY_EVERY_S = 60
@@ -52,16 +52,25 @@ class Sweeper:
         with self._database.read() as session:
             abandoned = sweep.abandoned_runs(session)
         for run_id, round_id in abandoned:
+            self._take_back(run_id, round_id)
+
+    def _take_back(self, run_id: int, round_id: str) -> None:
+        """One run that cannot be taken back must not keep the others from being sent."""
+        ids, attempts = {"run_id": run_id, "round_id": round_id}, self._settings.max_attempts
+        try:
             with self._database.write() as session:
-                attempts = self._settings.max_attempts
                 if sweep.take_back(session, run_id=run_id, round_id=round_id, max_attempts=attempts):
-                    log.warning("run taken back", extra={"run_id": run_id, "round_id": round_id})
+                    log.warning("run taken back", extra=ids)
+        except OUTAGES:
+            raise
+        except Exception:
+            log.exception("cannot take the run back", extra=ids)
 
     def _send_due_runs(self) -> None:
         at = now()
         with self._database.read() as session:
             due = sweep.due_runs(session, at=at)
-        if due:
+        if due and not queue.is_flooded(self._celery):
             queue.send_runs(self._celery, due)
             with self._database.write() as session:
                 sweep.mark_sent(session, run_ids=due, at=at, resend_s=self._settings.lease_s)

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import closing, suppress
+from typing import TypeVar
 
 from sqlalchemy.orm import Session
 
@@ -12,10 +13,12 @@ from app.settings import Settings
 from app.store import leases, rounds, runs
 from app.store.database import OUTAGES, Database
 from app.store.leases import Lease, LeaseLostError, News, Point
+from app.store.tables import RunState
 from solver.errors import NotFoundError
 from worker.process import SolveProcess
 from worker.solving import Failure, Job, Solved
 
+T = TypeVar("T")
 log = logging.getLogger(__name__)
 _BEAT_S = 0.25
 _STOP_GRACE_S = 3
@@ -47,16 +50,29 @@ class Attempt:
 
     def run(self) -> None:
         self.log("run claimed")
+        try:
+            self._solve()
+        except (LeaseLostError, NotFoundError, *OUTAGES):
+            raise
+        except Exception as error:
+            self._checkpoint = None  # It may be what could not be saved.
+            self._record_failure(Failure.of(error))
+
+    def _solve(self) -> None:
         with closing(SolveProcess(self._job())) as process:
             outcome = self._watch(process)
         if isinstance(outcome, Solved):
-            self._insist(lambda session: self._finish(session, outcome))
+            state = self._insist(lambda session: self._finish(session, outcome))
+            self.log(f"run {state}", ms=round(1000 * (time.monotonic() - self._started)))
         elif isinstance(outcome, Failure):
-            self.log("attempt failed", level=logging.WARNING, cause=outcome.trace)
-            self._insist(lambda session: self._fail(session, outcome))
+            self._record_failure(outcome)
         else:
             self._insist(self._hand_back)
             self.log("run handed back")
+
+    def _record_failure(self, failure: Failure) -> None:
+        self.log("attempt failed", level=logging.WARNING, cause=failure.trace)
+        self._insist(lambda session: self._fail(session, failure))
 
     def log(self, message: str, *, level: int = logging.INFO, **fields: object) -> None:
         log.log(
@@ -110,7 +126,7 @@ class Attempt:
                 self._checkpoint = None
         return news
 
-    def _insist(self, change: Callable[[Session], None]) -> None:
+    def _insist(self, change: Callable[[Session], T]) -> T:
         """Retries through an outage for as long as the lease may last. After that, the sweeper takes over."""
         deadline = time.monotonic() + self._settings.lease_s
         while True:
@@ -125,9 +141,8 @@ class Attempt:
         if best := self._checkpoint:
             leases.save_checkpoint(session, lease=self._lease, plan=best.plan, report=best.report)
 
-    def _finish(self, session: Session, solved: Solved) -> None:
-        state = leases.finish(session, lease=self._lease, plan=solved.plan, report=solved.report)
-        self.log(f"run {state}", ms=round(1000 * (time.monotonic() - self._started)))
+    def _finish(self, session: Session, solved: Solved) -> RunState:
+        return leases.finish(session, lease=self._lease, plan=solved.plan, report=solved.report)
 
     def _fail(self, session: Session, failure: Failure) -> None:
         self._save_checkpoint(session)

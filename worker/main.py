@@ -46,6 +46,7 @@ def work(settings: Settings, *, embedded: bool = False) -> None:
     warnings.simplefilter("ignore", SecurityWarning)
     if embedded:
         threading.Thread(target=_stop_with_server, daemon=True).start()
+    process.wait_until_warm()
     with sweeper.running():
         worker = celery.Worker(
             pool_cls="solo",

@@ -25,6 +25,14 @@ def warm_up() -> None:
         forkserver.ensure_running()
 
 
+def wait_until_warm() -> None:
+    """On a busy machine the imports take many seconds, which must not come out of a run's lease."""
+    if sys.platform == "linux":
+        first = _context.Process()
+        first.start()
+        first.join()
+
+
 class SolveProcess:
     def __init__(self, job: Job) -> None:
         self._pipe, theirs = _context.Pipe()

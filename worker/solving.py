@@ -3,10 +3,10 @@
 import os
 import signal
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
+from typing import Self
 
 from app.logs import trace
 from app.settings import Settings
@@ -19,12 +19,8 @@ from solver.plan import Plan
 from solver.planning.moves import moves
 from solver.risk.report import RiskReport, risk_report
 from solver.round import Round
-from solver.solve import Progress, solve
-
-_FIRST_CHECKPOINT_S = 1
-_CHECKPOINT_EVERY_S = 2
-_CHECKPOINT_SHARE = 0.03
-"""The most of a solve's time that goes into building checkpoints."""
+from solver.solve import solve
+from worker.reporting import reporting
 
 
 @dataclass(frozen=True)
@@ -52,6 +48,15 @@ class Failure:
     retry_in_s: float | None
     """None where another attempt would fail too."""
 
+    @classmethod
+    def of(cls, error: Exception) -> Self:
+        if isinstance(error, InputError):
+            return cls(f"Correct this, then solve again: {error}", trace(error), None)
+        if isinstance(error, TravelError):
+            return cls(f"Solve again once the road server is back: {error}", trace(error), 5)
+        what = f"{type(error).__name__}: {error}".splitlines()[0]
+        return cls(f"The solve failed ({what}). Solve again, and report this if it lasts.", trace(error), 0)
+
 
 Message = Point | Solved | Failure
 
@@ -71,26 +76,22 @@ def run(job: Job, pipe: "Connection[Message, None]") -> None:
 def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) -> Solved | Failure:
     try:
         round_ = validate_round(job.document)
-        with roads_for_solve(job.settings, round_id=job.lease.round_id) as roads:
+        with (
+            roads_for_solve(job.settings, round_id=job.lease.round_id) as roads,
+            reporting(send, lambda best: send(_solved(job, round_, best, final=False))) as on_progress,
+        ):
             plan = solve(
                 round_,
                 time_limit=job.lease.time_limit_s,
                 threads=job.settings.solver_threads,
                 previous=job.checkpoint or job.current,
                 roads=roads,
-                on_progress=_Reporter(job, round_, send),
+                on_progress=on_progress,
                 stop=stop,
             )
         return _solved(job, round_, plan, final=True)
-    except InputError as error:
-        return Failure(f"Correct this, then solve again: {error}", trace(error), None)
-    except TravelError as error:
-        return Failure(f"Solve again once the road server is back: {error}", trace(error), 5)
     except Exception as error:
-        cause = (
-            f"The solver failed ({type(error).__name__}: {error}). Solve again, and report this if it lasts."
-        )
-        return Failure(cause, trace(error), 0)
+        return Failure.of(error)
 
 
 def _solved(job: Job, round_: Round, plan: Plan, *, final: bool) -> Solved:
@@ -107,19 +108,3 @@ def _obey(pipe: "Connection[Message, None]", stop: threading.Event) -> None:
             stop.set()
     except (EOFError, OSError):
         os._exit(1)
-
-
-class _Reporter:
-    def __init__(self, job: Job, round_: Round, send: Callable[[Message], None]) -> None:
-        self._job, self._round, self._send = job, round_, send
-        self._saved: tuple[float, float | None] | None = None
-        self._next_checkpoint_s: float = _FIRST_CHECKPOINT_S
-
-    def __call__(self, progress: Progress) -> None:
-        self._send(Point(progress.seconds, progress.objective, progress.bound, progress.gap, progress.served))
-        figures = progress.objective, progress.bound
-        if progress.seconds >= self._next_checkpoint_s and figures != self._saved:
-            started = time.thread_time()
-            self._send(_solved(self._job, self._round, progress.plan(), final=False))
-            pause_s = max(_CHECKPOINT_EVERY_S, (time.thread_time() - started) / _CHECKPOINT_SHARE)
-            self._saved, self._next_checkpoint_s = figures, progress.seconds + pause_s

@@ -25,8 +25,13 @@ def read_plan(stored: PlanRow | CheckpointRow) -> Plan:
     return Plan.model_validate_json(_in_known_format(stored).document)
 
 
-def read_risk_report(stored: PlanRow | CheckpointRow) -> RiskReport:
-    return RiskReport.model_validate_json(_in_known_format(stored).risk_report)
+def read_risk_report(stored: PlanRow | CheckpointRow) -> RiskReport | None:
+    text = _in_known_format(stored).risk_report
+    return RiskReport.model_validate_json(text) if text else None
+
+
+def is_readable(stored: PlanRow | CheckpointRow) -> bool:
+    return stored.format_version <= FORMAT_VERSION
 
 
 def replace_plan(
@@ -34,11 +39,14 @@ def replace_plan(
     *,
     row: RoundRow,
     plan: Plan,
-    report: RiskReport,
+    report: RiskReport | None,
     stale: bool = False,
     provisional: bool = False,
 ) -> None:
-    """Makes `plan` the locked round's current one. It is `stale` if it still misses some edit."""
+    """Makes `plan` the locked round's current one. It is `stale` if it still misses some edit.
+
+    A change that a caller waits for leaves out the `report`, and whoever wants one simulates it.
+    """
     stored = session.get(PlanRow, row.id) or PlanRow(round_id=row.id)
     assignments = _assignments(row.id, plan)
     stored.round_version = row.version - stale
@@ -46,7 +54,7 @@ def replace_plan(
     stored.objective, stored.bound, stored.gap = plan.objective, plan.bound, plan.gap
     stored.served = sum(assignment["vehicle"] is not None for assignment in assignments.values())
     stored.vehicles = len(plan.routes)
-    stored.document, stored.risk_report = plan.model_dump_json(), report.model_dump_json()
+    stored.document, stored.risk_report = plan.model_dump_json(), report.model_dump_json() if report else ""
     session.add(stored)
     session.flush()
     _save_assignments(session, row.id, assignments)
@@ -57,7 +65,7 @@ def replace_plan(
 
 
 def _in_known_format(stored: PlanRow | CheckpointRow) -> PlanRow | CheckpointRow:
-    if stored.format_version > FORMAT_VERSION:
+    if not is_readable(stored):
         raise ConflictError(Fault("", "A newer microtransit stored this round's plan. Upgrade this server."))
     return stored
 

@@ -7,7 +7,7 @@ from app.roles import Role
 from app.store.keys import create_key
 
 
-def wait_for(condition, timeout_s=60):
+def wait_for(condition, timeout_s=120):
     """The condition's first true value."""
     deadline = time.monotonic() + timeout_s
     while not (value := condition()):

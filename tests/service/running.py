@@ -1,5 +1,6 @@
 """The service as real processes on loopback, started by its own commands."""
 
+import json
 import os
 import re
 import subprocess
@@ -73,6 +74,11 @@ class Running(Clients):
 
     def logs(self):
         return "".join(process.log.read_text() for process in self.processes)
+
+    def claims(self, path):
+        """How often a worker has taken the round on."""
+        lines = [json.loads(line) for line in self.logs().splitlines() if '"run claimed"' in line]
+        return sum(path.endswith(line["round_id"]) for line in lines)
 
     def wait(self, path, condition):
         """The first status that meets the condition."""

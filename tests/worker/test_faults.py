@@ -1,6 +1,5 @@
 """A round that got its 201 is solved, or fails with a reason, whatever dies. Every part is a real process."""
 
-import json
 import sqlite3
 import time
 from contextlib import ExitStack, closing, suppress
@@ -17,7 +16,7 @@ from tests.service.documents import hard_round, small_round
 from tests.service.running import kill_tree, running
 from tests.service.servers import own_postgres, own_redis
 
-LEASE_S = 2
+LEASE_S = 3
 
 
 @pytest.fixture(scope="module", params=["embedded", "production"])
@@ -78,11 +77,6 @@ def assert_resumes(service, path, objective, *, attempts):
     assert check(Round.model_validate(hard_round()), plan) == []
 
 
-def claims(service, path):
-    lines = [json.loads(line) for line in service.logs().splitlines() if '"run claimed"' in line]
-    return sum(path.endswith(line["round_id"]) for line in lines)
-
-
 def test_kill_9_of_the_worker_in_mid_solve(service):
     path, objective = mid_solve(service)
     worker = worker_of(service)
@@ -135,7 +129,7 @@ def test_a_job_delivered_twice_is_solved_once(service):
     queue.send_runs(celery, [run])
     service.solved(small_round())
 
-    assert (status["state"], claims(service, path)) == ("solved", 1)
+    assert (status["state"], service.claims(path)) == ("solved", 1)
     assert service.status(path) == status
 
 
