@@ -1,6 +1,7 @@
 """The service's settings, each read from a MICROTRANSIT_* environment variable."""
 
 import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from solver.travel.sources import Roads
 
 PREFIX = "MICROTRANSIT_"
+_TILE_HOST = re.compile(r"https?://(\{s\}\.)?[a-z0-9.-]+(:[0-9]+)?/", re.IGNORECASE | re.ASCII)
 
 
 def _default_data_dir() -> Path:
@@ -31,6 +33,8 @@ class Settings(BaseSettings):
     osrm_url: str | None = None
     osrm_time_factor: Annotated[float, Field(gt=0, le=100)] = 1.0
     osrm_snap_m: Annotated[float, Field(ge=1)] = 1000
+    tile_url: str | None = None
+    tile_attribution: str | None = None
 
     queue: str = "microtransit"
     solver_threads: PositiveInt = 2
@@ -54,6 +58,16 @@ class Settings(BaseSettings):
     @classmethod
     def _absolute(cls, path: Path) -> Path:
         return path.expanduser().resolve()
+
+    @field_validator("tile_url")
+    @classmethod
+    def _tile_template(cls, url: str | None) -> str | None:
+        if url is None:
+            return None
+        slots = set(re.findall(r"\{(.*?)\}", url)) - {"s", "r"}
+        if not _TILE_HOST.match(url) or slots not in ({"z", "x", "y"}, {"z", "x", "-y"}):
+            raise ValueError("must look like https://HOST/{z}/{x}/{y}.png")
+        return url
 
     @field_validator("log_level", mode="before")
     @classmethod

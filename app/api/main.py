@@ -12,6 +12,7 @@ from app.api.day import bookings, dispatch, on_demand, sequence
 from app.api.middleware import Envelope
 from app.api.problems import add_problem_handlers
 from app.api.service import Service
+from app.dashboard.site import add_dashboard
 from app.settings import Settings
 from app.store.database import Database
 
@@ -55,6 +56,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     app.add_middleware(Envelope)
     add_problem_handlers(app)
     openapi.add_docs_page(app)
+    add_dashboard(app, settings)
     for router in ROUTERS:
         app.include_router(router)
     return app

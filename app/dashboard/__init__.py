@@ -1,0 +1,1 @@
+"""The dispatcher's dashboard: static files that use the public API."""

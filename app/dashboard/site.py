@@ -1,0 +1,50 @@
+"""Serves the dashboard's page, its files and Leaflet, under a policy that admits no other code."""
+
+import mimetypes
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from fastapi import FastAPI, Response
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.types import Scope
+
+from app.settings import Settings
+
+_PAGE = Path(__file__).with_name("index.html")
+
+
+class _Files(StaticFiles):
+    async def get_response(self, path: str, scope: Scope) -> Response:
+        response = await super().get_response(path, scope)
+        # A browser may keep a file but must ask each time, so that an upgrade never mixes two versions.
+        response.headers["Cache-Control"] = "no-cache"
+        return response
+
+
+def add_dashboard(app: FastAPI, settings: Settings) -> None:
+    # Windows may call it text/plain, which browsers refuse for a module.
+    mimetypes.add_type("text/javascript", ".js")
+    headers = {"Content-Security-Policy": _policy(settings.tile_url), "Referrer-Policy": "strict-origin"}
+
+    @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
+    async def page() -> FileResponse:
+        return FileResponse(_PAGE, headers=headers)
+
+    @app.get("/dashboard/tiles.json", include_in_schema=False)
+    async def tiles() -> dict[str, str | None]:
+        return {"url": settings.tile_url, "attribution": settings.tile_attribution}
+
+    app.mount("/dashboard/leaflet", _Files(packages=[("xstatic.pkg.leaflet", "data")]))
+    app.mount("/dashboard", _Files(directory=_PAGE.with_name("static")))
+
+
+def _policy(tile_url: str | None) -> str:
+    # Leaflet drops a tile that is still loading by pointing it at a data: address.
+    images = ["'self'", "data:"]
+    if tile_url:
+        address = urlsplit(tile_url)
+        images.append(f"{address.scheme}://{address.netloc.replace('{s}', '*')}")
+    own = [f"{kind}-src 'self'" for kind in ("script", "style", "connect")]
+    none = [f"{kind} 'none'" for kind in ("default-src", "base-uri", "form-action", "frame-ancestors")]
+    return "; ".join([*none, *own, f"img-src {' '.join(images)}"])
