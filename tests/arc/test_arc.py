@@ -10,6 +10,8 @@ from solver.arc.formulation import Formulation
 from solver.errors import InputError
 from solver.options import Options
 from solver.problem import Tour
+from solver.round import Round
+from solver.solve import solve
 from tests.needs import ROOT
 from tests.oracle import all_routes, optimum, problem_of, random_round
 
@@ -30,6 +32,14 @@ def assert_proven(solution, value):
 def test_it_agrees_with_brute_force(seed):
     document = additive_round(seed)
     assert_proven(solve_arcs(problem_of(document), Options()), optimum(document))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_it_agrees_with_branch_cut_and_price(seed):
+    round_ = Round.model_validate(additive_round(seed, requests=6))
+    by_arcs, by_routes = (solve(round_, method=method, threads=1) for method in ("arc", "bcp"))
+    assert by_arcs.status == by_routes.status == "optimal"
+    assert by_arcs.objective == pytest.approx(by_routes.objective, abs=2e-3)
 
 
 @pytest.mark.parametrize("name", ["hard-6-0", "fleet-6-2", "same-place-6-0", "shortcut-6-0"])
