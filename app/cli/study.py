@@ -49,7 +49,7 @@ def study(
     """Compare ways to run a round, and write a table, a plot and a page.
 
     \b
-    services             ride-hailing against plain, flexible and robust microtransit
+    services             ride-hailing against four kinds of microtransit
     flexibility          from no soft windows to all
     risk-level           vehicles and service rate for limits from 1% to 50%
     demand-models        cost against service rate for every risk model

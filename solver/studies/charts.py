@@ -39,11 +39,13 @@ def bars(axes: Axes, rows: Sequence[Row], column: str, colours: Sequence[str]) -
     axes.tick_params(left=False)
 
 
-def line(axes: Axes, rows: Sequence[Row], x: str, y: str, *, colour: str = BLUE, marker: str = "o") -> None:
+def line(
+    axes: Axes, rows: Sequence[Row], x: str, y: str, *, colour: str = BLUE, marker: str = "o", size: float = 6
+) -> None:
     """With a band from the least to the most, where the rows are means."""
     xs, ys = [row[x] for row in rows], [math.nan if row[y] is None else row[y] for row in rows]
     axes.plot(xs, ys, color=colour, marker=marker, markevery=[], label=label(y))
-    points(axes, rows, x, y, colour=colour, marker=marker)
+    points(axes, rows, x, y, colour=colour, marker=marker, size=size)
     if f"{y}_least" in rows[0]:
         least, most = ([row[f"{y}_{end}"] for row in rows] for end in ("least", "most"))
         axes.fill_between(xs, least, most, color=colour, alpha=0.15, linewidth=0)

@@ -80,12 +80,12 @@ def _draw(figure: Figure, rows: Sequence[Row]) -> None:
     figure.set_size_inches(11, 4.6)
     seats, vehicles = figure.subplots(1, 2)
     booked, *levels = rows
-    for axes, column, colour, marker in (
-        (seats, "seats_smallest_fleet", charts.BLUE, "o"),
-        (seats, "seats", charts.ORANGE, "s"),
-        (vehicles, "vehicles", charts.BLUE, "o"),
+    for axes, column, colour, marker, size in (
+        (seats, "seats_smallest_fleet", charts.BLUE, "o", 10),
+        (seats, "seats", charts.ORANGE, "s", 5),
+        (vehicles, "vehicles", charts.BLUE, "o", 6),
     ):
-        charts.line(axes, levels, "violation_probability", column, colour=colour, marker=marker)
+        charts.line(axes, levels, "violation_probability", column, colour=colour, marker=marker, size=size)
         if booked[column] is not None:
             axes.axhline(booked[column], color=colour, linestyle=":")
     for row in levels:
