@@ -35,7 +35,7 @@ _PATIENCE_S = 120
 def tour() -> None:
     example = shipped("examples/morning.json")
     round_ = read_round(example)
-    with _throwaway_service() as client:
+    with throwaway_service() as client:
         _say(f"POST /v1/rounds: {round_.name}, with {len(round_.requests)} bookings")
         posted = client.post(
             "/v1/rounds", content=example.read_bytes(), params={"time_limit_s": _TIME_LIMIT_S}
@@ -54,7 +54,7 @@ def tour() -> None:
 
 
 @contextmanager
-def _throwaway_service() -> Iterator[httpx.Client]:
+def throwaway_service() -> Iterator[httpx.Client]:
     """It ignores the user's settings, so that it can never touch their data."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     environment = {name: value for name, value in os.environ.items() if not name.upper().startswith(PREFIX)}

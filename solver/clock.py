@@ -21,6 +21,8 @@ def localize(moment: datetime, zone: ZoneInfo) -> datetime:
             )
         moment = first
     local = moment.astimezone(zone)
+    if isinstance(moment.tzinfo, timezone) and moment.utcoffset() == local.utcoffset():
+        return moment
     return local.replace(tzinfo=timezone(local.utcoffset() or timedelta()), fold=0)
 
 

@@ -120,7 +120,8 @@ def _localize_times(round_: Round) -> Faults:
             moment: datetime | None = getattr(owner, field)
             if moment is not None:
                 try:
-                    setattr(owner, field, localize(moment, zone))
+                    if (local := localize(moment, zone)) is not moment:
+                        setattr(owner, field, local)
                 except ValueError as error:
                     yield (*path, field), str(error)
 

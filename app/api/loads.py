@@ -5,12 +5,14 @@ from typing import Annotated
 from fastapi import Query
 
 from app.api.access import DISPATCHER
-from app.api.dependencies import LockedRound, RawBody, Transaction
+from app.api.day.editing import Now, ThisEdit
+from app.api.dependencies import RawBody
 from app.api.routing import v1_router
 from app.api.table_options import TABLE_CONTENT, ProfileOptions
-from app.store import history, rounds
+from app.store import history
 from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
 from solver.history.trips import read_history
+from solver.live.bookings import change_loads
 from solver.plan import Result
 
 router = v1_router("loads")
@@ -31,23 +33,25 @@ class Loads(Result):
     openapi_extra={"requestBody": {"required": False, "content": TABLE_CONTENT}},
 )
 def estimate_round_loads(
-    row: LockedRound,
-    session: Transaction,
+    edit: ThisEdit,
     body: RawBody,
     profile: ProfileOptions,
     apply: Annotated[bool, Query(description="Make the estimates the requests' loads.")] = False,
     recorded: Annotated[bool, Query(description="Use the party sizes that events have reported.")] = True,
+    now: Now = None,
 ) -> Loads:
     """Estimates each request's load from a file of past trips, if one is sent, and from recorded events.
 
     The file is not stored.
     """
-    round_ = rounds.load_round(session, row=row)
+    round_ = edit.round
     uploaded, notices = read_history(body, round_.clock.zone, profile) if body else ([], [])
-    reported = history.recorded_trips(session) if recorded else []
+    reported = history.recorded_trips(edit.session) if recorded else []
     estimates = estimate_loads(round_, [*uploaded, *reported])
     if apply:
-        rounds.save_round(session, row=row, round_=with_loads(round_, estimates))
+        requests = with_loads(round_, estimates).requests
+        estimated = change_loads(round_, edit.plan, requests, now=edit.time(now), roads=edit.roads)
+        edit.save(*estimated, needs_solve=True)
     return Loads(
         estimates=estimates,
         uploaded_trips=len(uploaded),

@@ -3,10 +3,10 @@
 from app.api.access import VIEWER
 from app.api.dependencies import FoundRound, Transaction
 from app.api.routing import v1_router
-from app.store import plans
+from app.store import plans, rounds
 from app.store.tables import PlanRow, RoundRow
 from solver.plan import Plan, Result
-from solver.risk.report import RiskReport
+from solver.risk.report import RiskReport, risk_report
 
 router = v1_router("plans")
 
@@ -38,7 +38,10 @@ def read_schedule(row: FoundRound, session: Transaction) -> Schedule:
 def read_risk(row: FoundRound, session: Transaction) -> ScheduleRisk:
     """How likely the current plan is to run out of seats; 409 until there is one."""
     stored = plans.find_plan(session, row=row)
-    return ScheduleRisk(**dict(plans.read_risk_report(stored)), **dict(_currency(row, stored)))
+    report = plans.read_risk_report(stored)
+    if report is None:
+        report = risk_report(rounds.load_round(session, row=row), plans.read_plan(stored))
+    return ScheduleRisk(**dict(report), **dict(_currency(row, stored)))
 
 
 def _currency(row: RoundRow, stored: PlanRow) -> Currency:

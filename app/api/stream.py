@@ -7,6 +7,7 @@ from typing import Annotated
 
 from anyio import sleep
 from fastapi import HTTPException, Query, Request
+from fastapi.responses import StreamingResponse
 from fastapi.sse import KEEPALIVE_COMMENT, EventSourceResponse, format_sse_event
 
 from app.api import access
@@ -27,7 +28,8 @@ _EXAMPLE = 'event: status\ndata: {"state": "solving", "objective": 41.7, "bound"
 @router.get(
     "/rounds/{round_id}/status/stream",
     dependencies=[VIEWER],
-    response_class=EventSourceResponse,
+    # With its own class here, FastAPI would want a generator, which cannot answer 404 once it has begun.
+    response_class=StreamingResponse,
     responses={200: {"content": {"text/event-stream": {"example": _EXAMPLE}}}},
 )
 def stream_status(

@@ -8,12 +8,12 @@ from sqlalchemy import RowMapping, and_, bindparam, case, select
 from sqlalchemy.orm import Session
 
 from app.roles import Caller
+from app.store.rounds import NO_SUCH_REQUEST
 from app.store.tables import AssignmentRow, EventRow, PlanRow, RequestRow, RoundRow
 from solver.clock import localize
-from solver.errors import Fault, NotFoundError
+from solver.errors import NotFoundError
 from solver.plan import Result
 
-NO_SUCH_REQUEST = Fault("", "There is no such request.")
 _TIMES = ("pickup_time", "dropoff_time", "promised_from", "promised_until")
 
 

@@ -9,9 +9,11 @@ from sqlalchemy.orm import Session
 from app.store.columns import Json
 from app.store.tables import EventRow, RequestRow, RoundRow
 from solver.errors import Fault, NotFoundError
+from solver.parts import Request
 from solver.round import Round
 
 NO_SUCH_ROUND = Fault("", "There is no such round.")
+NO_SUCH_REQUEST = Fault("", "There is no such request.")
 ERASED = "erased"
 """Set in `session.info`, so that whoever commits can scrub the database."""
 
@@ -48,6 +50,13 @@ def read_document(session: Session, *, row: RoundRow) -> Json:
 
 def load_round(session: Session, *, row: RoundRow) -> Round:
     return Round.model_validate(read_document(session, row=row))
+
+
+def load_request(session: Session, *, row: RoundRow, request_id: str) -> Request:
+    document = session.scalar(select(RequestRow.document).filter_by(round_id=row.id, id=request_id))
+    if document is None:
+        raise NotFoundError(NO_SUCH_REQUEST)
+    return Request.model_validate(document)
 
 
 def save_round(session: Session, *, row: RoundRow, round_: Round) -> None:

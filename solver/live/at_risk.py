@@ -3,11 +3,13 @@
 import math
 
 from solver.live.revision import situate
+from solver.past import CALL_OF_EVENT
 from solver.plan import Plan, Result
 from solver.round import Round
 from solver.schedule.margins import margins
 from solver.schedule.publish import timetables
 from solver.schedule.situation import planned_stops
+from solver.schedule.timetable import Timetable
 from solver.travel.sources import Roads
 
 
@@ -25,13 +27,17 @@ def limits_at_risk(
 ) -> list[AtRisk]:
     """Those with less than `margin_min` to spare, the worst first."""
     situation = situate(round_, plan, roads)
+    reported = {situation.node(event.request, CALL_OF_EVENT[event.kind]) for event in round_.events}
+
+    def behind(table: Timetable) -> int:
+        over = (k for k, p in enumerate(table.passages, 1) if p.time < situation.now or p.node in reported)
+        return max(over, default=0)
+
     found = [
         (margin, table.vehicle.name)
         for table in timetables(situation, situation.orders(planned_stops(plan)))
         if table.end >= situation.now
-        for margin in margins(
-            situation, table, below=margin_min, skip=sum(p.time < situation.now for p in table.passages)
-        )
+        for margin in margins(situation, table, below=margin_min, skip=behind(table))
     ]
     return [
         AtRisk(

@@ -64,6 +64,25 @@ def edit_request(
     return day.round, plan and day.plan
 
 
+def change_loads(
+    round_: Round,
+    plan: Plan | None,
+    requests: Sequence[Request],
+    *,
+    now: datetime | None = None,
+    roads: Roads | None = None,
+) -> Changed:
+    """`requests` are the round's own with other loads. A party that has boarded by `now` keeps its load."""
+    if plan is None:
+        return round_.replace(requests=requests), None
+    revision = Revision(round_, plan, now=now, roads=roads)
+    waiting = set(revision.apply()[0].open_trips)
+    pairs = enumerate(zip(round_.requests, requests, strict=True))
+    return repair(
+        revision, *revision.apply(requests=[new if i in waiting else old for i, (old, new) in pairs])
+    )
+
+
 def cancel_request(
     round_: Round,
     plan: Plan | None,

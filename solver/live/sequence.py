@@ -34,7 +34,12 @@ def moved_request(request: Request, target: Round) -> Request:
     times = [t for stop in (request.pickup, request.dropoff) for t in (stop.earliest, stop.latest) if t]
     if not times or (min(times) <= target.end and max(times) >= target.start):
         return request
-    by = timedelta(days=-((_wall(max(times)) - _wall(target.start)) // timedelta(days=1)))
+    first, last, start = _wall(min(times)), _wall(max(times)), _wall(target.start)
+    by = timedelta(days=-((last - start) // timedelta(days=1)))
+    if first + by > _wall(
+        target.end
+    ):  # No day fits. On the round's own day, a deadline that has passed shows.
+        by = start.date() - first.date()
     stops = {
         kind: _moved(request.stop(kind), by, target, "earliest", "latest") for kind in ("pickup", "dropoff")
     }

@@ -71,7 +71,7 @@ def add_requests(
 @router.get("/rounds/{round_id}/requests/{request_id}", dependencies=[VIEWER])
 def read_request(row: FoundRound, request_id: str, session: Transaction) -> Request:
     """One booking, with its promise."""
-    return find_request(rounds.load_round(session, row=row), request_id)
+    return rounds.load_request(session, row=row, request_id=request_id)
 
 
 @router.patch("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER])

@@ -21,7 +21,7 @@ from solver.live.revision import local_time
 from solver.past_faults import event_time_fault
 from solver.plan import Breach, Move, Plan
 from solver.planning.moves import moves
-from solver.risk.report import risk_report
+from solver.planning.reasons import PENDING
 from solver.round import Round
 
 
@@ -89,17 +89,22 @@ class Edit:
         if round_ == self.round:
             return
         rounds.save_round(self.session, row=self.row, round_=round_)
-        self._stale = self._stale or needs_solve
         if plan and self.plan:
+            self._stale = self._stale or needs_solve or _worth_a_solve(self.plan, plan)
             if plan is not self.plan:
                 plan.moves = self._moves = moves(self.plan, plan)
-            report = risk_report(round_, plan)
-            plans.replace_plan(self.session, row=self.row, plan=plan, report=report, stale=self._stale)
+            plans.replace_plan(self.session, row=self.row, plan=plan, report=None, stale=self._stale)
         self.round, self.plan = round_, plan
 
     def changed(self) -> Changed:
         status = read_status(self.session, round_id=self.row.id)
         return Changed(**dict(status), moves=self._moves, breaches=self.plan.breaches if self.plan else [])
+
+
+def _worth_a_solve(before: Plan, after: Plan) -> bool:
+    """Has it a new breach, or a rider for whom room has opened?"""
+    old, new = ({(b.rule, b.request, b.vehicle) for b in plan.breaches} for plan in (before, after))
+    return bool(new - old) or any(entry.reason == PENDING for entry in after.unserved)
 
 
 def _edit(call: ThisCall, row: LockedRound) -> Edit:

@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from solver.errors import ConflictError, NotFoundError
+from solver.errors import ConflictError, InputError, NotFoundError
 from solver.live.bookings import add_requests, cancel_request, edit_request
 from solver.live.confirm import confirm
 from solver.live.events import record_event
@@ -10,7 +10,7 @@ from solver.live.sequence import moved_request, next_round
 from solver.live.vehicles import return_to_service, take_out_of_service
 from solver.load import Load
 from solver.past import Event
-from tests.solver.street import at, reasons, ride, solved, street, times, van, vehicles
+from tests.solver.street import at, breaches, reasons, ride, solved, street, times, van, vehicles
 
 
 def test_bookings_change_before_there_is_a_plan():
@@ -86,3 +86,24 @@ def test_the_next_round_keeps_shifts_and_bookings_at_their_local_times_across_a_
     assert (later.policy, later.requests, later.out_of_service) == (earlier.policy, [], [])
     moved = add_requests(later, None, [moved_request(earlier.requests[0], later)])[0].requests[0]
     assert (moved.pickup.earliest.isoformat(), moved.promised) == ("2027-03-16T01:30:00-05:00", False)
+
+
+@pytest.mark.parametrize("day", ["02", "03"])
+def test_a_booking_that_moves_to_a_round_after_its_deadline_is_refused(day):
+    morning = street(ride("a", 5, 9, due=(0, 60)))
+    afternoon = next_round(morning, {"start": f"2027-03-{day}T13:00", "end": f"2027-03-{day}T16:00"})
+    with pytest.raises(InputError, match=r"dropoff\.latest: is before the round's start"):
+        add_requests(afternoon, None, [moved_request(morning.requests[0], afternoon)])
+
+
+def test_a_rider_without_a_promise_gives_way_to_one_whose_van_drops_out():
+    promised, other = ride("a", 5, 6, (30, 30), promise=(30, 30)), ride("b", 30, 40, (30, 30))
+    round_, plan = solved(street(promised, other, vehicles=[van(2)]))
+    _, after = take_out_of_service(round_, plan, vehicles(plan)["a"])
+    assert (vehicles(after), reasons(after)) == ({"a": vehicles(plan)["b"]}, {"b": "pending"})
+    assert after.breaches == []
+
+
+def test_a_broken_promise_is_mended_as_soon_as_its_van_is_back():
+    day = take_out_of_service(*confirm(*solved(street(ride("a", 5, 9)))), "van-1")
+    assert (breaches(day[1]), breaches(return_to_service(*day, "van-1")[1])) == ({("promise", "a")}, set())

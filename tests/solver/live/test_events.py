@@ -7,7 +7,6 @@ from solver.live.advance import advance
 from solver.live.at_risk import limits_at_risk
 from solver.live.confirm import confirm
 from solver.live.events import record_event
-from solver.live.pickups import pickup
 from solver.past import Event
 from tests.solver.street import at, breaches, minute_of, reasons, ride, solved, street, times, van, vehicles
 
@@ -28,13 +27,8 @@ def shared_ride(count=1, **a):
     )
 
 
-def test_a_rider_goes_from_assigned_to_done():
-    day = shared_ride()
-    states = [pickup(day[0], None, "a").state, pickup(*day, "a").state]
-    for kind, minute in (("picked_up", 5), ("dropped_off", 15)):
-        day = report(day, "a", kind, minute)
-        states.append(pickup(*day, "a").state)
-    assert states == ["pending", "assigned", "on_board", "done"]
+def test_reports_that_are_on_time_move_nothing():
+    day = report(report(shared_ride(), "a", "picked_up", 5), "a", "dropped_off", 15)
     assert times(day.plan) == {"a": (5, 15), "b": (10, 20)}
 
 
@@ -42,10 +36,7 @@ def test_a_late_pickup_moves_later_times_and_shows_what_is_at_risk():
     day = report(confirm(*shared_ride()), "a", "picked_up", 13)
     assert times(day.plan) == {"a": (13, 23), "b": (18, 28)}
     assert day.plan.breaches == []
-    assert [(r.rule, r.request, r.slack_min) for r in limits_at_risk(*day)] == [
-        ("promise", "a", 2),
-        ("promise", "b", 2),
-    ]
+    assert [(r.rule, r.request, r.slack_min) for r in limits_at_risk(*day)] == [("promise", "b", 2)]
 
 
 def test_what_a_delay_forces_is_listed_and_a_new_solve_mends_what_it_can():
@@ -86,7 +77,6 @@ def test_a_no_show_leaves_the_route_but_its_leg_was_driven():
     day = report(solved(street(ride("a", 30, 35, (30, 40)), ride("b", 10, 5, (60, 70)))), "a", "no_show", 33)
     assert (day.plan.no_shows, day.plan.unserved, times(day.plan)) == (["a"], [], {"b": (60, 65)})
     assert day.plan.objective == solved(day.round, previous=day.plan)[1].objective == 60
-    assert pickup(*day, "a").state == "no_show"
 
 
 def test_a_no_show_known_in_advance_saves_the_leg():

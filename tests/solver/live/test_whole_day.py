@@ -11,13 +11,13 @@ from solver.check import check
 from solver.errors import ConflictError
 from solver.live.advance import advance
 from solver.live.at_risk import limits_at_risk
-from solver.live.bookings import add_requests, cancel_request, edit_request
+from solver.live.bookings import add_requests, cancel_request, change_loads, edit_request
 from solver.live.confirm import confirm
 from solver.live.events import record_event
 from solver.live.join import join
 from solver.live.on_demand import on_demand
 from solver.live.outcome import Refusal
-from solver.live.pickups import pickup
+from solver.live.revision import find_request
 from solver.live.vehicles import return_to_service, take_out_of_service
 from solver.load import Load
 from solver.parts import Request
@@ -27,6 +27,7 @@ from solver.planning.moves import rides
 from solver.round import Round
 from solver.solve import solve
 from tests.oracle import random_round
+from tests.solver.street import reasons
 
 PICK = st.integers(0, 99)
 SECOND = timedelta(seconds=1)
@@ -58,6 +59,9 @@ class WholeDay(RuleBasedStateMachine):
 
     def request(self, pick):
         return self.round.requests[pick % len(self.round.requests)]
+
+    def reports(self, request):
+        return {event.kind for event in self.round.events if event.request == request}
 
     def accept(self, outcome, *, but=None, harmless=False):
         """Takes a change that may not rewrite the past, except that of the request `but`."""
@@ -115,15 +119,15 @@ class WholeDay(RuleBasedStateMachine):
             outcome = on_demand(self.round, self.plan, request, now=self.now)
         assert rides(self.plan).keys() | {request.id} == rides(outcome.plan).keys()
         self.accept(outcome, harmless=True)
-        answer = pickup(self.round, self.plan, request.id)
-        assert answer.promised_from - SECOND <= answer.pickup_time <= answer.promised_until + SECOND
+        booked, pickup = find_request(self.round, request.id), rides(self.plan)[request.id].pickup
+        assert booked.promised_from - SECOND <= pickup <= booked.promised_until + SECOND
 
     @precondition(lambda self: self.unbooked)
     @rule()
     def add_a_booking(self):
         request = self.unbooked.pop().unpromised()
         self.accept(add_requests(self.round, self.plan, [request], now=self.now), harmless=True)
-        assert pickup(self.round, self.plan, request.id).state == "pending"
+        assert reasons(self.plan)[request.id] == "pending"
 
     @rule(pick=PICK, extra=st.integers(1, 3))
     def more_people_come(self, pick, extra):
@@ -136,7 +140,7 @@ class WholeDay(RuleBasedStateMachine):
     @rule(pick=PICK)
     def cancel(self, pick):
         request = self.request(pick).id
-        if pickup(self.round, self.plan, request).state not in ("on_board", "done"):
+        if self.reports(request) <= {"no_show"}:
             self.accept(cancel_request(self.round, self.plan, request, now=self.now), but=request)
             assert request not in rides(self.plan)
 
@@ -149,10 +153,17 @@ class WholeDay(RuleBasedStateMachine):
                 self.round, self.plan, request.model_copy(update={field: value}), now=self.now
             )
         except ConflictError:
-            assert pickup(self.round, self.plan, request.id).state in ("on_board", "done", "no_show")
+            assert self.reports(request.id)
         else:
             self.accept(outcome, but=request.id)
             self.disrupted = True
+
+    @rule(most=st.integers(1, 4))
+    def estimate_loads_anew(self, most):
+        load = Load(booked=1, histogram={most: 1, 1: 9})
+        requests = [request.model_copy(update={"load": load}) for request in self.round.requests]
+        self.accept(change_loads(self.round, self.plan, requests, now=self.now))
+        self.disrupted = True
 
     @rule(pick=PICK)
     def a_vehicle_goes_out_or_comes_back(self, pick):
