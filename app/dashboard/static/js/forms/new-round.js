@@ -1,0 +1,75 @@
+// Creates a round: from a form, with an earlier round's fleet, or from a file.
+
+import { api, path } from "../lib/api.js";
+import { Clock, nextDate } from "../lib/clock.js";
+import { h } from "../lib/dom.js";
+import { roundName } from "../lib/format.js";
+import { openForm } from "./dialog.js";
+import { choice, field, fieldRow, suggestions } from "./fields.js";
+import { fleetFields, readFleet } from "./fleet.js";
+import { readFile } from "./upload.js";
+
+/** `earlier` are the statuses of the rounds so far, the newest first. */
+export function newRound(earlier) {
+  const zone = earlier[0]?.timezone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const today = new Date().toLocaleDateString("sv");
+  const fleet = fleetFields();
+  const sources = earlier.map((round) => [round.id, `As in ${roundName(round)}, ${new Clock(round).date}`]);
+
+  function onchange({ target: { form, value } }) {
+    fleet.hidden = fleet.disabled = Boolean(value);
+    if (value) form.elements.timezone.value = earlier.find((round) => round.id === value).timezone;
+  }
+
+  openForm({
+    title: "New round",
+    action: "Create round",
+    body: [
+      fieldRow(
+        field("Name", { name: "name", maxlength: 200, required: true }),
+        field("Time zone", { name: "timezone", value: zone, list: "zones", required: true }),
+      ),
+      suggestions("zones", Intl.supportedValuesOf("timeZone")),
+      fieldRow(
+        field("Date", { name: "date", type: "date", value: nextDate(today), max: "9999-12-30", required: true }),
+        field("Start", { name: "start", type: "time", value: "06:00", required: true }),
+        field("End", { name: "end", type: "time", value: "10:00", required: true }),
+      ),
+      earlier.length > 0 && choice("Fleet and rules", { name: "like", onchange }, [["", "New"], ...sources]),
+      fleet,
+    ],
+    act(fields, headers) {
+      const like = fields.like?.value;
+      if (like) return create(path`rounds/${like}/next`, { json: readSpan(fields), headers });
+      return create("rounds", { json: { ...readSpan(fields), ...readFleet(fields) }, headers });
+    },
+  });
+}
+
+export function openRoundFile() {
+  openForm({
+    title: "Open a round file",
+    action: "Create round",
+    body: [
+      h("p.muted", "A round document holds a fleet, its rules and any bookings, as in examples/morning.json."),
+      field("Round file (JSON)", { name: "file", type: "file", accept: ".json", required: true }),
+    ],
+    act: async (fields, headers) => create("rounds", { body: await readFile(fields.file), headers }),
+  });
+}
+
+/** An end that is not after the start falls on the next day. */
+function readSpan({ name, timezone, date, start, end }) {
+  const lastDate = end.value > start.value ? date.value : nextDate(date.value);
+  return {
+    name: name.value.trim(),
+    timezone: timezone.value.trim(),
+    start: `${date.value}T${start.value}`,
+    end: `${lastDate}T${end.value}`,
+  };
+}
+
+async function create(address, options) {
+  const { id } = await api.post(address, { ...options, query: { solve: false } });
+  location.hash = path`#/rounds/${id}`;
+}

@@ -1,0 +1,42 @@
+// How numbers and things read.
+
+const NONE = "–";
+
+export const number = (value, digits = 0) =>
+  value?.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }) ?? NONE;
+
+export const cost = (value) => number(value, value < 10_000 ? 1 : 0);
+
+export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Never rounds to 0% or 100% what is not. */
+export function percent(fraction) {
+  if (fraction === null || fraction === undefined) return NONE;
+  if (fraction > 0 && fraction < 0.001) return "<0.1%";
+  if (fraction < 1 && fraction > 0.999) return ">99.9%";
+  return `${Number((100 * fraction).toFixed(1))}%`;
+}
+
+export function duration(minutes) {
+  if (minutes > 0 && minutes < 1) return `${Math.ceil(minutes * 60)} s`;
+  const whole = Math.round(minutes);
+  return whole < 60 ? `${whole} min` : `${number(Math.floor(whole / 60))} h ${whole % 60} min`;
+}
+
+export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const hasPosition = (place) => place.lat !== undefined;
+
+export const placeName = (place) =>
+  place.label || (hasPosition(place) ? `${place.lat.toFixed(4)}, ${place.lon.toFixed(4)}` : `Place ${place.index}`);
+
+export const riderName = (request) => request.rider_id ?? request.id;
+
+export const roundName = (round) => round.name || "Unnamed round";
+
+export const stopName = (kind) => (kind === "pickup" ? "Pickup" : "Drop-off");
+
+export function party({ load, wheelchairs }) {
+  const seats = (load.booked > 0 || !wheelchairs) && counted(load.booked, "seat");
+  return [seats, wheelchairs && counted(wheelchairs, "wheelchair")].filter(Boolean).join(" + ");
+}

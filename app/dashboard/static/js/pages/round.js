@@ -1,0 +1,32 @@
+// One round: its figures, and four views of its plan that share a selection.
+
+import { fill, h } from "../lib/dom.js";
+import { advice } from "../round/advice.js";
+import { detailsPanel } from "../round/details/panel.js";
+import { follow } from "../round/feed.js";
+import { figures } from "../round/figures.js";
+import { mapPanel } from "../round/map/panel.js";
+import { ridersPanel } from "../round/riders.js";
+import { Store } from "../round/store.js";
+import { timelinePanel } from "../round/timeline/panel.js";
+import { toolbar } from "../round/toolbar.js";
+
+const VIEWS = [toolbar, figures, advice, ridersPanel, mapPanel, detailsPanel, timelinePanel];
+
+export async function roundPage(main, signal, id) {
+  const store = new Store(id, signal);
+  const page = h("div.round", VIEWS.map((view) => view(store)));
+  // Before the views draw, because the map and the timeline measure themselves.
+  store.onLoad = () => fill(main, page);
+  document.addEventListener("keydown", (event) => shortcut(event, store, page), { signal });
+  await follow(store);
+}
+
+function shortcut(event, store, page) {
+  if (event.target.matches("input, select") || document.querySelector("dialog, :popover-open")) return;
+  if (event.key === "Escape") store.select({});
+  if (event.key === "/" && !event.ctrlKey && !event.metaKey) {
+    event.preventDefault();
+    page.querySelector("[type=search]").select();
+  }
+}

@@ -1,0 +1,80 @@
+// Joins a round, its plan and its risk report into the trips and routes that the views draw.
+
+import { Clock, MINUTE } from "../lib/clock.js";
+
+// From Okabe and Ito's and Paul Tol's palettes for colour-blind readers. Red is kept for trouble.
+const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#aa4499", "#332288", "#56b4e9", "#999933"];
+const STATE_AFTER = { picked_up: "on_board", dropped_off: "done", no_show: "no_show" };
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+export const sum = (items, field) => items.reduce((total, item) => total + item[field], 0);
+
+/**
+ * A trip is a request with its `state`, and its `route`, `pickup` and `dropoff` where it has them.
+ * `plan` and `risk` may be null, or for an instant be a version apart from `round`.
+ */
+export function joinDay(round, plan, risk) {
+  const trips = new Map(round.requests.map((request) => [request.id, { request, state: "pending", lateMin: 0 }]));
+  const fleet = round.vehicles.flatMap((type) => Array.from({ length: type.count }, (_, i) => `${type.id}-${i + 1}`));
+  const routes = (plan?.routes ?? []).map((route) => ({
+    ...joinRoute(route, round, trips, risk?.routes.find(({ vehicle }) => vehicle === route.vehicle)),
+    colour: COLOURS[fleet.indexOf(route.vehicle) % COLOURS.length],
+  }));
+  routes.sort((a, b) => byName(a.vehicle, b.vehicle));
+
+  const mark = (id, fields) => Object.assign(trips.get(id) ?? {}, fields);
+  for (const route of routes) {
+    for (const stop of route.stops) {
+      mark(stop.request.id, { state: "assigned", route, [stop.kind]: stop }).lateMin += stop.lateMin;
+    }
+  }
+  for (const { request, detail } of plan?.unserved ?? []) mark(request, { state: "unserved", reason: detail });
+  for (const [kind, state] of Object.entries(STATE_AFTER)) {
+    for (const event of round.events ?? []) if (event.kind === kind) mark(event.request, { state });
+  }
+  const inState = (state) => [...trips.values()].filter((trip) => trip.state === state);
+  const unplanned = { unserved: inState("unserved"), pending: inState("pending") };
+  const unpromised = inState("assigned").filter(({ request }) => !request.promised_from || !request.promised_until);
+  return { round, plan, risk, trips, routes, fleet, ...unplanned, unpromised, clock: new Clock(round) };
+}
+
+function joinRoute(route, round, trips, risk) {
+  const type = round.vehicles.find(({ id }) => id === route.vehicle_type);
+  const heldBack = new Map(risk?.stops.map((stop) => [`${stop.kind} ${stop.request}`, stop.held_back]));
+  const visits = route.stops.filter((visit) => trips.has(visit.request));
+  const stops = visits.map((visit, i) => {
+    const { request } = trips.get(visit.request);
+    const place = request[visit.kind];
+    const [arrival, time] = [Date.parse(visit.arrival), Date.parse(visit.time)];
+    const seats = { booked: visit.on_board, heldBack: heldBack.get(`${visit.kind} ${request.id}`) ?? 0 };
+    return {
+      number: i + 1,
+      kind: visit.kind,
+      request,
+      place,
+      arrival,
+      time,
+      departure: time + (place.service_min ?? round.policy.service_min) * MINUTE,
+      idleMin: (time - arrival) / MINUTE,
+      lateMin: visit.late_min,
+      ...seats,
+      free: Math.max(type.seats - seats.booked - seats.heldBack, 0),
+      risk: visit.risk,
+    };
+  });
+  return {
+    vehicle: route.vehicle,
+    type,
+    depots: [type.start, type.end ?? type.start],
+    start: Date.parse(route.start_time),
+    end: Date.parse(route.end_time),
+    km: route.km,
+    stops,
+    idleMin: sum(stops, "idleMin"),
+    lateMin: sum(stops, "lateMin"),
+    maxRisk: Math.max(0, ...stops.map((stop) => stop.risk)),
+    outOfService: round.out_of_service.includes(route.vehicle),
+  };
+}
+
+export const isOverLimit = (risk, round) => risk > round.risk.violation_probability + 1e-9;

@@ -1,0 +1,27 @@
+// The small signs that mean the same in every view. None relies on colour alone.
+
+import { h } from "../lib/dom.js";
+import { duration, percent } from "../lib/format.js";
+import { badge } from "../lib/status.js";
+import { isOverLimit } from "./day.js";
+
+const TRIP_STATES = {
+  pending: ["Not planned", "warn"],
+  unserved: ["Unserved", "bad"],
+  on_board: ["On board", "busy"],
+  done: ["Done", "good"],
+  no_show: ["No-show", "plain"],
+};
+
+export const vehicleTag = (route) => h("span.vehicle", { "--colour": route.colour }, route.vehicle);
+
+export const tripBadge = (trip) => trip.state in TRIP_STATES && badge(...TRIP_STATES[trip.state]);
+
+export const lateMark = (minutes) => minutes > 0 && h("span.late", `${duration(minutes)} late`);
+
+export const riskMark = (risk, round) =>
+  isOverLimit(risk, round) ? h("span.over", { title: "Above the limit ψ" }, `▲ ${percent(risk)}`) : percent(risk);
+
+/** Each entry is a class of swatch and its meaning. */
+export const legend = (entries) =>
+  h("ul.legend", Object.entries(entries).map(([kind, meaning]) => h("li", h("i.swatch", { class: kind }), meaning)));

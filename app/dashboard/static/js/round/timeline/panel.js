@@ -1,0 +1,145 @@
+// A timeline for each vehicle, on one axis. The selected vehicle opens to show its riders.
+
+import { button, clamp, emptyState, fill, h } from "../../lib/dom.js";
+import { isActive } from "../../lib/status.js";
+import { legend, riskMark, vehicleTag } from "../marks.js";
+import { lanes } from "./lanes.js";
+import { Scale } from "./scale.js";
+import { track } from "./track.js";
+
+const HEAD_WIDTH = 156;
+const AXIS_HEIGHT = 24;
+/** In pixels a minute. */
+const [FIRST_ZOOM, MAX_ZOOM] = [3, 48];
+const LEGEND = {
+  driving: "Driving",
+  idle: "Idle",
+  window: "Window",
+  lateness: "Late",
+  booked: "Seats booked",
+  "held-back": "Held back",
+  free: "Free",
+};
+
+export function timelinePanel(store) {
+  const view = new Timeline(store);
+  const zooms = [
+    button("−", () => view.zoom(0.5), { "aria-label": "Zoom the timeline out" }),
+    button("+", () => view.zoom(2), { "aria-label": "Zoom the timeline in" }),
+    button("Fit", () => view.zoom(0), { "aria-label": "Fit the whole plan" }),
+  ];
+  store.watch(["day"], () => view.draw());
+  store.watch(["selection"], () => {
+    view.openSelected();
+    view.revealSelected();
+  });
+  const head = h("div.card-head", h("h2", "Timeline"), legend(LEGEND), h("div.joined", zooms));
+  return h("section.timeline.card", { "aria-label": "Timeline" }, head, view.element);
+}
+
+class Timeline {
+  #zoom = FIRST_ZOOM;
+  #room = 0;
+  #scale = null;
+  #rows = new Map();
+  #now = h("div.now", { title: "Now" });
+
+  constructor(store) {
+    this.store = store;
+    this.element = h("div.scroller", { "--head-width": `${HEAD_WIDTH}px`, onkeydown: (event) => this.#step(event) });
+    const resizes = new ResizeObserver(() => this.#room !== this.element.clientWidth && store.day && this.draw());
+    resizes.observe(this.element);
+    const ticking = setInterval(() => this.#placeNow(), 30_000);
+    store.signal.addEventListener("abort", () => {
+      resizes.disconnect();
+      clearInterval(ticking);
+    });
+  }
+
+  draw() {
+    const { day, status } = this.store;
+    const first = !this.#rows.size;
+    this.#room = this.element.clientWidth;
+    this.#scale = day.routes.length ? new Scale(day, this.#room - HEAD_WIDTH, this.#zoom) : null;
+    this.#rows = new Map(day.routes.map((route) => [route, this.#row(route)]));
+    if (!this.#scale) return fill(this.element, noRoutes(status));
+    const axis = h("div.line.times", h("div.head.muted", h("span", "Vehicle"), h("span", "Top risk")), this.#scale.axis());
+    fill(this.element, h("div.chart", axis, [...this.#rows.values()], this.#now));
+    this.#placeNow();
+    this.openSelected();
+    if (first && day.clock.isRunning) this.element.scrollLeft = this.#scale.x(Date.now()) - 60;
+  }
+
+  /** Keeps the time in the middle where it is. */
+  zoom(factor) {
+    if (!this.#scale) return;
+    const half = (this.#room - HEAD_WIDTH) / 2;
+    const middle = this.#scale.momentAt(this.element.scrollLeft + half);
+    this.#zoom = Math.min(this.#scale.perMinute * factor, MAX_ZOOM);
+    this.draw();
+    this.element.scrollLeft = this.#scale.x(middle) - half;
+  }
+
+  openSelected() {
+    const { route: selected, day } = this.store;
+    for (const old of this.element.querySelectorAll(".opened")) old.remove();
+    for (const [route, row] of this.#rows) {
+      const name = row.querySelector("button");
+      row.classList.toggle("selected", route === selected);
+      name.setAttribute("aria-pressed", route === selected);
+      name.tabIndex = route === (selected ?? day.routes[0]) ? 0 : -1;
+    }
+    this.#rows.get(selected)?.append(...lanes(this.store, selected, this.#scale));
+  }
+
+  revealSelected() {
+    const { route, trip } = this.store;
+    if (!route) return;
+    const { element } = this;
+    const { offsetTop, offsetHeight } = this.#rows.get(route);
+    element.scrollTop = clamp(element.scrollTop, offsetTop + offsetHeight - element.clientHeight, Infinity);
+    element.scrollTop = Math.min(element.scrollTop, offsetTop - AXIS_HEIGHT);
+    const [from, until] = (trip?.pickup ? [trip.pickup.time, trip.pickup.time] : [route.start, route.end]).map((moment) => this.#scale.x(moment));
+    const visible = this.#room - HEAD_WIDTH;
+    const outOfSight = until < element.scrollLeft || from > element.scrollLeft + visible - 100;
+    if (outOfSight) element.scrollLeft = from - visible / 3;
+  }
+
+  #row(route) {
+    const { store } = this;
+    const toggle = () => store.select(store.selection.vehicle === route.vehicle ? {} : { vehicle: route.vehicle });
+    const attributes = { type: "button", "data-key": route.vehicle, onclick: toggle };
+    const name = h("button.head", attributes, vehicleTag(route), " ", h("span", riskMark(route.maxRisk, store.day.round)));
+    return h("div.route", { "--colour": route.colour }, h("div.line", name, track(store, route, this.#scale)));
+  }
+
+  /** Up and down pass through the vehicles; left and right through the selected one's riders. */
+  #step(event) {
+    const { store } = this;
+    const down = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    const along = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!this.#rows.size || event.altKey || !(down || (along && store.route))) return;
+    event.preventDefault();
+    const beside = (items, item, by) => items[clamp(items.indexOf(item) + by, 0, items.length - 1)];
+    if (down) {
+      store.select({ vehicle: beside(store.day.routes, store.route, down).vehicle });
+    } else {
+      const riders = [...new Set(store.route.stops.map((stop) => stop.request.id))];
+      if (riders.length) store.select({ request: beside(riders, store.selection.request, along) });
+    }
+    this.#rows.get(store.route).querySelector("button").focus({ preventScroll: true });
+  }
+
+  #placeNow() {
+    const now = Date.now();
+    this.#now.hidden = !(this.#scale?.start <= now && now <= this.#scale.end);
+    if (!this.#now.hidden) this.#now.style.left = `${HEAD_WIDTH + this.#scale.x(now)}px`;
+  }
+}
+
+function noRoutes(status) {
+  if (isActive(status)) return emptyState("Solving…", "Each vehicle's day appears here with the first plan.");
+  return status.has_plan
+    ? emptyState("No vehicle drives", "The overview says why bookings are left out.")
+    : emptyState("No plan yet", "Each vehicle's day appears here once the round is solved.");
+}
