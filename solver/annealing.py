@@ -2,7 +2,7 @@
 
 from solver.heuristic import Search
 from solver.kernel import Halt
-from solver.bcp.pricer import T
+from solver.bcp.tune import T
 
 _FIRST_ITERATIONS_PER_TRIP = T('OPEN',20)
 _GROWTH = 3

@@ -12,7 +12,7 @@ from solver.bcp.rows import Flow, Inequality, Overlap, outflow
 from solver.kernel._native import MOST_SUBSET_ROWS, Support
 
 Family = Callable[[Master, Support], list[Inequality]]
-from solver.bcp.pricer import T
+from solver.bcp.tune import T
 
 CUTS_PER_ROUND = T("CUTS", 15)
 
@@ -65,6 +65,7 @@ class Separator(Sepa):
             if self.pool[cut].getLPPos() < 0:
                 self.model.addCut(self.pool[cut], forcecut=True)
                 found = True
+                self.context.counts["cut_rounds"] += 1
         return {"result": SCIP_RESULT.SEPARATED if found else SCIP_RESULT.DIDNOTFIND}
 
     def sepaexitsol(self) -> None:

@@ -125,6 +125,10 @@ class Master:
                     self.model.addConsCoeff(row.handle, *row.waiting.pop())
             node = node.getParent()
 
+    def active_rows(self) -> list[int]:
+        """The cuts in the LP, and the decisions on the way to this node."""
+        return [index for index, row in enumerate(self.rows) if (row.handle.getLPPos() >= 0 if row.is_cut else index in self._on_path)]
+
     def duals(self, *, farkas: bool = False) -> Vector:
         """For the trips, the fleets, then the rows; cleared of rounding errors in their signs."""
         model = self.model

@@ -22,10 +22,18 @@ class Context:
     race: Race
     switches: Switches
     halt: Halt
+    take_turn: Callable[[int], None]
     counts: Counter[str] = field(default_factory=Counter)
     abandoned: bool = False
     """Once set, nothing that SCIP says about bounds can be trusted."""
     error: BaseException | None = None
+
+    def between_rounds(self) -> None:
+        self.take_turn(self.counts["labels"] + 20 * self.counts["lp_iterations"])
+
+    def note_bound(self, bound: float) -> None:
+        if self.master.model.getDepth() == 0:
+            self.race.raise_bound(bound)
 
     def abandon(self) -> Outcome:
         self.abandoned = True

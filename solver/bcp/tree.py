@@ -7,7 +7,8 @@ from solver.bcp.branching import Brancher, Watcher
 from solver.bcp.cuts import FAMILIES, Separator
 from solver.bcp.master import Master
 from solver.bcp.plugin import Context
-from solver.bcp.pricer import T, TourPricer
+from solver.bcp.pricer import TourPricer
+from solver.bcp.tune import T
 from solver.kernel._native import Network
 from solver.options import Switches
 from solver.race import Race
@@ -18,8 +19,8 @@ _FIRST = 10**7
 def search_tree(race: Race, switches: Switches, between_rounds: Callable[[int], None]) -> Counter[str]:
     """Reports plans and bounds to the race until it has a proof, is halted, or cannot price any further."""
     master = Master(race.problem, Network(race.instance))
-    context, model = Context(master, race, switches, race.halt), master.model
-    model.includePricer(TourPricer(context, between_rounds), "tours", "forward labeling")
+    context, model = Context(master, race, switches, race.halt, between_rounds), master.model
+    model.includePricer(TourPricer(context), "tours", "forward labeling")
     model.includeBranchrule(Brancher(context), "flows", "branching on flows", _FIRST, -1, 1.0)
     model.includeEventhdlr(Watcher(context), "watcher", "follows nodes and plans")
     for rank, family in enumerate(FAMILIES):
@@ -49,7 +50,7 @@ def search_tree(race: Race, switches: Switches, between_rounds: Callable[[int], 
         if not context.abandoned and model.getStatus() in ("optimal", "infeasible"):
             race.raise_bound(min(model.getDualbound(), model.getObjlimit()))
         context.counts.update(
-            nodes=model.getNNodes(), columns=len(master.columns), lp_iterations=model.getNLPIterations()
+            nodes=model.getNNodes(), columns=len(master.columns), scip_iterations=model.getNLPIterations()
         )
         if T("STAT", 0):
             model.hideOutput(False)

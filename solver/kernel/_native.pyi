@@ -126,6 +126,8 @@ class Matrix:
 
     def __init__(self, network: Network, /) -> None: ...
     def add_column(self, fleet: int, nodes: Sequence[int], /) -> list[tuple[int, int]]: ...
+    def entries(self, fleet: int, nodes: Sequence[int], /) -> list[tuple[int, int]]:
+        """What `add_column` would return."""
     def add_arc_row(self, arcs: Sequence[tuple[int, int]], fleet: int, /) -> list[tuple[int, int]]:
         """Counts the arcs that tours of this fleet drive; -1 means any fleet."""
     def add_subset_row(self, trips: Sequence[int], /) -> list[tuple[int, int]]:
@@ -161,7 +163,6 @@ class Priced:
 class Pricer:
     def __init__(self, matrix: Matrix, /) -> None: ...
     def price(self, duals: Duals, effort: Effort, most_columns: int, halt: Halt, /) -> Priced: ...
-    def reduced_cost(self, column: Column, duals: Duals, /) -> float: ...
 
 # Cuts
 

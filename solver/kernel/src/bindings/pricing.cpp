@@ -27,6 +27,10 @@ void bind_matrix(nb::module_& module) {
                  require_tour(self.network.instance, fleet, nodes);
                  return self.add_column({fleet, std::move(nodes)});
              })
+        .def("entries", [](const Matrix& self, int fleet, std::vector<int> nodes) {
+                 require_tour(self.network.instance, fleet, nodes);
+                 return self.entries({fleet, std::move(nodes)});
+             })
         .def("add_arc_row",
              [](Matrix& self, const std::vector<Arc>& arcs, int fleet) {
                  for (const auto& [tail, head] : arcs)
@@ -71,11 +75,7 @@ void bind_pricing(nb::module_& module) {
                 require_duals(self.matrix, duals);
                 return self.price(duals, effort, std::max(1, most_columns), halt);
             },
-            WithoutGil())
-        .def("reduced_cost", [](const Pricer& self, const Column& column, const Duals& duals) {
-            require_duals(self.matrix, duals);
-            return self.reduced_cost(column.tour, column.cost, duals);
-        });
+            WithoutGil());
 }
 
 }  // namespace microtransit

@@ -85,15 +85,6 @@ void Pricer::price_single_trips(const Prices& prices, const Duals& duals, Priced
     }
 }
 
-double Pricer::reduced_cost(const Tour& tour, double cost, const Duals& duals) const {
-    double reduced = duals.cost_weight * cost - duals.fleets[tour.fleet];
-    for (int node : tour.nodes) {
-        if (node < network_.n) reduced -= duals.trips[node];
-    }
-    for (const auto& [row, coefficient] : matrix.entries(tour)) reduced -= coefficient * duals.rows[row];
-    return reduced;
-}
-
 Prices& Pricer::prices_of(int fleet) {
     constexpr std::size_t kMostCells = 1 << 24;
     if (prices_.size() * network_.depot * network_.depot > kMostCells) prices_.clear();

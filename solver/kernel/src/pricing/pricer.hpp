@@ -29,7 +29,6 @@ class Pricer {
     explicit Pricer(const Matrix& matrix);
 
     Priced price(const Duals& duals, Effort effort, int most_columns, const Halt& halt);
-    double reduced_cost(const Tour& tour, double cost, const Duals& duals) const;
 
     const Matrix& matrix;
 

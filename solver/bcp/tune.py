@@ -1,0 +1,2 @@
+import os
+def T(k, d): return type(d)(os.environ.get(k, d))
