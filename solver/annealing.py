@@ -2,9 +2,8 @@
 
 from solver.heuristic import Search
 from solver.kernel import Halt
-from solver.bcp.tune import T
 
-_FIRST_ITERATIONS_PER_TRIP = T('OPEN',20)
+_FIRST_ITERATIONS_PER_TRIP = 20
 _GROWTH = 3
 _SHARE_FOR_SHORT_COOLINGS = 0.08
 
@@ -21,7 +20,9 @@ class Annealer:
         before = self.search.best_objective
         self.search.improve(self.next_iterations, self.halt)
         self.next_iterations *= _GROWTH
-        self.fruitless_coolings = 0 if self.search.best_objective < before - 1e-9 else self.fruitless_coolings + 1
+        self.fruitless_coolings = (
+            0 if self.search.best_objective < before - 1e-9 else self.fruitless_coolings + 1
+        )
 
     def run_out(self) -> None:
         """Search until the halt, or on a small round until more is plainly of no use."""

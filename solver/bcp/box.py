@@ -7,105 +7,136 @@ column. Column generation on this copy takes far fewer pivots, each over far few
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
-from solver.bcp.master import ZERO, Master, Vector
+from solver.bcp.master import ZERO, Vector
+from solver.bcp.rows import Inequality
+from solver.bcp.scope import Costs, Scope
+from solver.kernel import Halt
 from solver.problem import Tour
-from solver.bcp.tune import T
 
 Entries = list[tuple[int, float]]
 
+_BASIC = 1
+_PIVOTS_BETWEEN_HALT_CHECKS = 1000
+_MOST_CHECKS = 100
+
 
 class BoxedMaster:
-    """Its columns are, for each trip: unserved, too little cover, too much cover; then the tours."""
+    """Its columns are, for each trip: unserved, too little cover, too much cover; then the tours.
 
-    def __init__(self, master: Master, rows: list[int]) -> None:
-        self.master, self.rows = master, rows
-        self.trips = n = len(master.unserved)
-        self.fixed = n + len(master.fleet_sizes)
-        self.position = {row: self.fixed + k for k, row in enumerate(rows)}
-        self.tours: dict[Tour, float] = {}
+    The last two cost what the box allows a dual to be, at most and at least.
+    """
+
+    def __init__(self, scope: Scope, halt: Halt) -> None:
+        self.scope, self.master, self.halt = scope, scope.master, halt
+        n = self.master.trips
+        self.tours: Costs = {}
+        self.pivots = 0
+        self._first_tour = 3 * n
+        self._position = {row: self.master.first_row + k for k, row in enumerate(scope.rows)}
         self._entries: dict[Tour, Entries] = {}
-        self.lp = lp = LP()
+
+        self._lp = lp = LP()
         lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
         lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
-        lp.setIntParam(SCIP_LPPARAM.PRICING, T('PR',0))
+        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_BETWEEN_HALT_CHECKS)
         lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-7)
-        inequalities = [master.rows[row].inequality for row in rows]
-        self._at_least = np.array([each.sense == ">=" for each in inequalities], dtype=bool)
-        infinity = lp.infinity()
-        lower = [1.0] * n + [-infinity] * (self.fixed - n)
-        lower += [each.limit if each.sense == ">=" else -infinity for each in inequalities]
-        upper = [1.0] * n + master.fleet_sizes.tolist()
-        upper += [each.limit if each.sense == "<=" else infinity for each in inequalities]
-        lp.addRows([[] for _ in lower], lower, upper)
-
+        sides = [(float(wanted), float(wanted)) for wanted in scope.wanted]
+        sides += [(-lp.infinity(), size) for size in scope.fleet_sizes.tolist()]
         skips: list[Entries] = [[(trip, 1.0)] for trip in range(n)]
-        for row, inequality in zip(rows, inequalities, strict=True):
+        for row, position in self._position.items():
+            inequality = self.master.rows[row].inequality
+            sides.append(self._sides(inequality))
             for trip in inequality.unserved:
-                skips[trip].append((self.position[row], 1.0))
-        lp.addCols(skips, [trip.unserved_cost for trip in master.problem.trips])
+                skips[trip].append((position, 1.0))
+        lp.addRows([[] for _ in sides], *map(list, zip(*sides, strict=True)))
+        lp.addCols(skips, self.master.unserved_costs.tolist())
         lp.addCols([[(trip, sign)] for sign in (1.0, -1.0) for trip in range(n)])
 
-    def set_box(self, low: Vector, high: Vector) -> None:
-        for column, cost in enumerate([*high.tolist(), *(-low).tolist()], self.trips):
-            self.lp.chgObj(column, cost)
+    def set_box(self, centre: Vector, width: Vector) -> None:
+        costs = np.concatenate([centre + width, width - centre]).tolist()
+        for column, cost in enumerate(costs, self.master.trips):
+            self._lp.chgObj(column, cost)
 
-    def add(self, tours: dict[Tour, float]) -> int:
-        new = {tour: cost for tour, cost in tours.items() if tour not in self.tours}
-        if new:
-            self.lp.addCols([self.entries(tour) for tour in new], list(new.values()))
+    def add(self, tours: Costs) -> None:
+        if new := {tour: cost for tour, cost in tours.items() if tour not in self.tours}:
+            self._lp.addCols([self._entries_of(tour) for tour in new], list(new.values()))
             self.tours |= new
-        return len(new)
 
-    def entries(self, tour: Tour) -> Entries:
-        if tour not in self._entries:
-            n, position = self.trips, self.position
-            entries = [(node, 1.0) for node in tour.nodes if node < n]
-            entries.append((n + tour.fleet, 1.0))
-            entries += [(position[row], value) for row, value in self.master.matrix.entries(*tour) if row in position]
-            self._entries[tour] = entries
-        return self._entries[tour]
+    def solve(self, *, dual: bool = False) -> bool:
+        """False if the LP is infeasible, the solver failed, or time is up."""
+        for _ in range(_MOST_CHECKS):
+            self._lp.solve(dual=dual)
+            self.pivots += (pivots := self._lp.getNIterations())
+            if self._lp.isOptimal() or pivots < _PIVOTS_BETWEEN_HALT_CHECKS or self.halt.due:
+                break
+        return bool(self._lp.isOptimal())
 
-    def reduced_cost(self, tour: Tour, cost: float) -> float:
-        duals = self._duals
-        return cost - sum([duals[row] * value for row, value in self.entries(tour)])
+    def value(self) -> float:
+        return float(self._lp.getObjVal()) + sum(self.scope.taken.values())
 
-    def solve(self) -> Vector | None:
-        """The duals, laid out as the master's; None if the LP solver failed."""
-        self.lp.solve(dual=False)
-        if not self.lp.isOptimal():
-            return None
-        self.value = self.lp.getObjVal()
-        self._duals = self.lp.getDual()
-        own = np.array(self._duals)
-        of_rows = own[self.fixed :]
-        duals = np.zeros(self.fixed + len(self.master.rows))
-        duals[: self.fixed] = own[: self.fixed]
-        duals[self.fixed :][self.rows] = np.where(self._at_least, np.maximum(of_rows, 0), np.minimum(of_rows, 0))
-        duals[np.abs(duals) < 1e-10] = 0
-        return duals
+    def duals(self) -> Vector:
+        """Laid out as the master's."""
+        own, first = self._lp.getDual(), self.master.first_row
+        return self.master.lay_out(own[:first], dict(zip(self.scope.rows, own[first:], strict=True)))
+
+    def reduced_costs(self, tours: Costs, duals: Vector) -> Costs:
+        first = self.master.first_row
+        own = duals[:first].tolist() + duals[first:][list(self.scope.rows)].tolist()
+        return {
+            tour: cost - sum([own[row] * value for row, value in self._entries_of(tour)])
+            for tour, cost in tours.items()
+        }
 
     def pressure(self) -> Vector:
         """For each trip, 1 where its dual pushes on the top of the box, −1 on the bottom, else 0."""
-        n = self.trips
-        primal = np.array(self.lp.getPrimal()[n : 3 * n])
-        return (primal[:n] > ZERO / 10).astype(float) - (primal[n:] > ZERO / 10)
+        n = self.master.trips
+        used = np.array(self._lp.getPrimal()[n : 3 * n]) > ZERO / 10
+        pressure: Vector = used[:n].astype(float) - used[n:]
+        return pressure
 
-    def best_tours(self, most: int) -> dict[Tour, float]:
+    def weights(self) -> dict[Tour, float]:
+        weights = zip(self.tours, self._lp.getPrimal()[self._first_tour :], strict=True)
+        return {tour: weight for tour, weight in weights if weight > ZERO}
+
+    def best_tours(self, most: int) -> Costs:
         """All the tours in the basis, and then those of least reduced cost."""
-        first = 3 * self.trips
-        reduced = np.array(self.lp.getRedcost()[first:])
-        reduced[np.array(self.lp.getBase()[0][first:]) == 1] = -np.inf
-        count = max(most, int(np.isinf(reduced).sum()))
+        reduced = np.array(self._lp.getRedcost()[self._first_tour :])
+        basic = np.array(self._lp.getBase()[0][self._first_tour :]) == _BASIC
+        best = np.argsort(np.where(basic, -np.inf, reduced), kind="stable")[: max(most, int(basic.sum()))]
         tours = list(self.tours.items())
-        return dict(tours[k] for k in sorted(np.argsort(reduced, kind="stable")[:count]))
+        return dict(tours[k] for k in sorted(best))
 
     def shrink(self, most: int) -> None:
         """Keep the best tours only. The basis stays as it is."""
-        first = 3 * self.trips
-        kept = self.best_tours(most)
-        columns, rows = self.lp.getBase()
-        columns[first:] = [status for tour, status in zip(self.tours, columns[first:], strict=True) if tour in kept]
-        self.lp.delCols(first, self.lp.ncols() - 1)
+        first, kept = self._first_tour, self.best_tours(most)
+        columns, rows = self._lp.getBase()
+        statuses = dict(zip(self.tours, columns[first:], strict=True))
+        self._lp.delCols(first, self._lp.ncols() - 1)
         self.tours, self._entries = {}, {tour: self._entries[tour] for tour in kept}
         self.add(kept)
-        self.lp.setBase(columns, rows)
+        self._lp.setBase(columns[:first] + [statuses[tour] for tour in kept], rows)
+
+    def value_with(self, inequality: Inequality, coefficients: dict[Tour, int]) -> float:
+        """What the value would be with one more row, and no more tours."""
+        lp, basis, row = self._lp, self._lp.getBase(), self._lp.nrows()
+        columns = enumerate(self.tours, self._first_tour)
+        entries = [(column, float(coefficients[tour])) for column, tour in columns if tour in coefficients]
+        lp.addRow(entries, *self._sides(inequality))
+        value = self.value() if self.solve(dual=True) else np.inf
+        lp.delRows(row, row)
+        lp.setBase(*basis)
+        return value
+
+    def _sides(self, inequality: Inequality) -> tuple[float, float]:
+        infinity = self._lp.infinity()
+        return (inequality.limit, infinity) if inequality.sense == ">=" else (-infinity, inequality.limit)
+
+    def _entries_of(self, tour: Tour) -> Entries:
+        if tour not in self._entries:
+            rows = [*self.scope.trips_of(tour), self.master.trips + tour.fleet]
+            entries = [(row, 1.0) for row in rows]
+            if position := self._position:
+                in_master = self.master.matrix.entries(*tour)
+                entries += [(position[row], value) for row, value in in_master if row in position]
+            self._entries[tour] = entries
+        return self._entries[tour]

@@ -9,17 +9,21 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, Branchrule, Eventhdlr
 
 from solver.bcp.master import ZERO, Master
 from solver.bcp.plugin import Context, Outcome, callback
-from solver.bcp.rows import Flow, Inequality, outflow
+from solver.bcp.pricer import TourPricer
+from solver.bcp.rows import Arc, Flow, Inequality, outflow
 from solver.errors import SolverError
 from solver.kernel._native import Support
+from solver.kernel.compile import ANY_FLEET
 from solver.problem import Tour
 
 Weights = dict[Tour, float]
-Candidates = Iterator[tuple[Flow, float]]
-"""Flows that are whole numbers in every plan, with their present values."""
+Candidate = tuple[Flow, float]
+"""A flow that is a whole number in every plan, with its present value."""
+Candidates = Iterator[Candidate]
 Rule = Callable[[Master, Weights], Candidates]
 
 CLEARLY_FRACTIONAL = 0.05
+CANDIDATES = 10
 
 
 def vehicle_branching(master: Master, weights: Weights) -> Candidates:
@@ -30,7 +34,7 @@ def vehicle_branching(master: Master, weights: Weights) -> Candidates:
 
 
 def outflow_branching(master: Master, weights: Weights) -> Candidates:
-    for nodes in Support(master.network, list(weights), list(weights.values())).branching_sets(1):
+    for nodes in Support(master.network, list(weights), list(weights.values())).branching_sets(CANDIDATES):
         inside = set(nodes)
         exits = (
             weight
@@ -53,12 +57,14 @@ def arc_branching(master: Master, weights: Weights) -> Candidates:
     flows: Counter[Flow] = Counter()
     for tour, weight in weights.items():
         for arc in _arcs(master, tour):
-            flows.update({Flow((arc,)): weight, Flow((arc,), tour.fleet): weight})
+            flows.update(
+                {Flow((arc,), fleet): weight for fleet in (ANY_FLEET, tour.fleet)[: len(master.fleet_sizes)]}
+            )
     return iter(flows.items())
 
 
 def _depot(master: Master) -> int:
-    return 2 * len(master.unserved)
+    return 2 * master.trips
 
 
 def _arcs(master: Master, tour: Tour) -> Iterator[tuple[int, int]]:
@@ -70,8 +76,9 @@ def _fractionality(value: float) -> float:
 
 
 class Brancher(Branchrule):
-    def __init__(self, context: Context) -> None:
-        self.context = context
+    def __init__(self, pricer: TourPricer) -> None:
+        self.context = context = pricer.context
+        self.pricer = pricer
         optional = [
             rule
             for rule in (vehicle_branching, outflow_branching)
@@ -84,7 +91,7 @@ class Brancher(Branchrule):
         master = self.context.master
         rule, flow, value = self._choose(master.support())
         self.context.counts[rule.__name__] += 1
-        for decision in (Inequality(flow, "<=", math.floor(value)), Inequality(flow, ">=", math.ceil(value))):
+        for decision in _decisions(flow, value):
             master.add_decision(self.model.createChild(0, self.model.getLPObjVal()), decision)
         return {"result": SCIP_RESULT.BRANCHED}
 
@@ -96,12 +103,37 @@ class Brancher(Branchrule):
     def _choose(self, weights: Weights) -> tuple[Rule, Flow, float]:
         for least in (CLEARLY_FRACTIONAL, ZERO / 10):
             for rule in self.rules:
-                best = max(
-                    rule(self.context.master, weights), key=lambda c: _fractionality(c[1]), default=None
-                )
-                if best and _fractionality(best[1]) > least:
-                    return rule, *best
+                candidates = [c for c in rule(self.context.master, weights) if _fractionality(c[1]) > least]
+                candidates.sort(key=lambda c: -_fractionality(c[1]))
+                if candidates:
+                    return rule, *self._strongest(candidates[:CANDIDATES])
         raise SolverError("the master is fractional, yet all its flows are whole")
+
+    def _strongest(self, candidates: list[Candidate]) -> Candidate:
+        """The one that raises the boxed LP most on both sides."""
+        generation = self.pricer.generation
+        if len(candidates) == 1 or generation is None or not generation.solved or not generation.box.solve():
+            return candidates[0]
+        box, master = generation.box, self.context.master
+        now = box.value()
+        room = self.context.race.cutoff - now
+        tours_on: dict[Arc, list[Tour]] = {}
+        for tour in box.tours:
+            for arc in _arcs(master, tour):
+                tours_on.setdefault(arc, []).append(tour)
+
+        def strength(candidate: Candidate) -> float:
+            flow = candidate[0]
+            tours = (tour for arc in flow.arcs for tour in tours_on.get(arc, ()))
+            uses = Counter(tour for tour in tours if flow.fleet in (ANY_FLEET, tour.fleet))
+            gains = (box.value_with(decision, uses) - now for decision in _decisions(*candidate))
+            return math.prod(max(min(gain, room), ZERO) for gain in gains)
+
+        return max(candidates, key=strength)
+
+
+def _decisions(flow: Flow, value: float) -> tuple[Inequality, Inequality]:
+    return Inequality(flow, "<=", math.floor(value)), Inequality(flow, ">=", math.ceil(value))
 
 
 class Watcher(Eventhdlr):

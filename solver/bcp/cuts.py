@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
-from pyscipopt import SCIP_RESULT, Sepa
+from pyscipopt import SCIP_RESULT, Model, Sepa
 
 from solver.bcp.master import Master
 from solver.bcp.plugin import Context, Outcome, callback
@@ -12,9 +12,8 @@ from solver.bcp.rows import Flow, Inequality, Overlap, outflow
 from solver.kernel._native import MOST_SUBSET_ROWS, Support
 
 Family = Callable[[Master, Support], list[Inequality]]
-from solver.bcp.tune import T
 
-CUTS_PER_ROUND = T("CUTS", 15)
+CUTS_PER_ROUND = 15
 
 
 def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
@@ -39,7 +38,7 @@ def subset_row_cuts(master: Master, support: Support) -> list[Inequality]:
 
 def _two_visits(master: Master, nodes: list[int]) -> Inequality:
     """Each unserved trip excuses one visit: with any of the set's trips served, there is still one."""
-    trips = sorted({node % len(master.unserved) for node in nodes})
+    trips = sorted({node % master.trips for node in nodes})
     return Inequality(outflow(master.network, nodes), ">=", 2, tuple(trips))
 
 
@@ -47,14 +46,39 @@ FAMILIES: list[Family] = [capacity_cuts, infeasible_path_cuts, two_path_cuts, su
 """Each is named as its switch and its count are."""
 
 
+LEAST_SHARE_OF_GAP = 0.05
+LEAST_GAIN = 2e-5
+STALLS = 0
+
+
+class Pace:
+    """Each round of cuts costs a run of column generation, so the rounds stop once they close little."""
+
+    def __init__(self) -> None:
+        self.values: dict[int, dict[int, float]] = {}
+        """By node and separation round, the LP's value."""
+
+    def worth_cutting(self, model: Model) -> bool:
+        values = self.values.setdefault(model.getCurrentNode().getNumber(), {})
+        values[model.getNSepaRounds()] = now = model.getLPObjVal()
+        if len(values) < 2 + STALLS:
+            return True
+        v = list(values.values())
+        return now - v[-2 - STALLS] > max(
+            LEAST_GAIN * abs(now), LEAST_SHARE_OF_GAP * min(now - v[0], model.getObjlimit() - now)
+        )
+
+
 class Separator(Sepa):
-    def __init__(self, context: Context, family: Family) -> None:
-        self.context, self.family = context, family
+    def __init__(self, context: Context, family: Family, pace: Pace) -> None:
+        self.context, self.family, self.pace = context, family, pace
         self.pool: dict[Inequality, Any] = {}
 
     @callback
     def sepaexeclp(self) -> Outcome:
         master = self.context.master
+        if not self.pace.worth_cutting(self.model):
+            return {"result": SCIP_RESULT.DIDNOTRUN}
         weights = master.support()
         found = False
         for cut in self.family(master, Support(master.network, list(weights), list(weights.values()))):
@@ -65,7 +89,7 @@ class Separator(Sepa):
             if self.pool[cut].getLPPos() < 0:
                 self.model.addCut(self.pool[cut], forcecut=True)
                 found = True
-                self.context.counts["cut_rounds"] += 1
+                self.context.cut_rounds += 1
         return {"result": SCIP_RESULT.SEPARATED if found else SCIP_RESULT.DIDNOTFIND}
 
     def sepaexitsol(self) -> None:

@@ -1,90 +1,125 @@
-"""Stabilised column generation at one node, on the boxed copy of the master."""
+"""Stabilised column generation in one scope.
+
+The centre is the best dual vector so far. The LP's duals are boxed in around it, and pricing is done halfway
+between the two.
+"""
 
 import math
 
 import numpy as np
 
 from solver.bcp.box import BoxedMaster
-from solver.bcp.master import Vector
-from solver.bcp.plugin import Context
-from solver.bcp.stages import Offer, Stages
-from solver.kernel._native import Stage
-from solver.problem import Tour
-from solver.bcp.tune import T
+from solver.bcp.ladder import Ladder
+from solver.bcp.master import ZERO, Vector
+from solver.bcp.scope import Costs, Scope
+from solver.bcp.stages import EXACT, RELAXED, Level, Stages
 
-SMOOTHING = T('SM',0.5)
-FIRST_WIDTH = T('W0',0.1)
-LATER_WIDTH = T('W1',0.03)
-MOST_TOURS_PER_TRIP = T('MOST',6.)
-KEPT_TOURS_PER_TRIP = T('KEEP',3.)
-GROW=T('GROW',1.2); SHRINK=T('SHR',.7); MINW=T('MINW',.01)
-VERB=T('V',0)
+SMOOTHING = 0.5
+MOST_TOURS_PER_TRIP = 6
+KEPT_TOURS_PER_TRIP = 3
+FEW_TOURS = 5
+# The box's half-widths are shares of a typical dual. Each grows while its dual keeps pushing one way.
+LEAST_WIDTH = 0.01
+WIDENING, NARROWING = 1.2, 0.7
+V = 0
+
 
 class Generation:
-    def __init__(self, context: Context, stages: Stages, centre: Vector, tours, first: bool) -> None:
-        self.context, self.stages = context, stages
-        master = context.master
-        self.trips = n = len(master.unserved)
-        self.box = BoxedMaster(master, master.active_rows())
+    def __init__(self, stages: Stages, scope: Scope, centre: Vector, width: float, tours: Costs) -> None:
+        self.stages, self.scope, self.context = stages, scope, stages.context
+        self.trips = n = scope.master.trips
+        self.box = BoxedMaster(scope, self.context.halt)
         self.box.add(tours)
-        self.centre = np.zeros(self.box.fixed + len(master.rows))
-        kept = [*range(self.box.fixed), *(k for row in self.box.rows if (k := self.box.fixed + row) < len(centre))]
-        self.centre[kept] = centre[kept]
-        self.scale = max(float(np.median(np.abs(centre[:n]))), 1e-2)
-        self.width = np.full(n, (FIRST_WIDTH if first else LATER_WIDTH) * self.scale)
-        self.heading = np.zeros(n)
-        self.merit = -math.inf
+        self.centre = scope.restrict(centre)
         self.bound = -math.inf
-        self.stage = Stage.PROBABILISTIC if first and context.switches.probabilistic_dominance and T('PDR',1) else stages.first()
+        self.solved = False
+        """Whether the box holds an LP solution."""
+        self._least: Vector | None = None
+        """Each fleet's least reduced cost at the centre, over the tours met."""
+        typical = max(float(np.median(np.abs(centre[:n]))), 1e-2)
+        self._ladder = Ladder(stages, scope)
+        self._least_width = LEAST_WIDTH * typical
+        self._width = np.full(n, width * typical)
+        self._pressure = self._heading = np.zeros(n)
 
-    def run(self) -> bool:
-        box, context, n = self.box, self.context, self.trips
-        box.set_box(self.centre[:n] - self.width, self.centre[:n] + self.width)
+    def run(self, *, exactly: bool = True) -> bool:
+        """Until the LP is solved or cut off. False if pricing could not finish."""
+        context, box = self.context, self.box
+        box.set_box(self.centre[: self.trips], self._width)
         while not context.halt.due:
-            duals = box.solve()
-            if duals is None:
-                return True
-            context.counts["lp_iterations"] += box.lp.getNIterations()
+            self.solved = box.solve()
+            context.counts["lp_iterations"] += box.pivots
+            box.pivots = 0
             context.between_rounds()
-            pressure = box.pressure()
-            free = not pressure.any()
-            if self.bound >= context.race.cutoff or (free and self.bound >= box.value - 1e-6):
+            if not self.solved:
+                return not context.halt.due
+            duals, self._pressure = box.duals(), box.pressure()
+            free = not self._pressure.any()
+            if free and self.bound >= box.value() - ZERO:
                 return True
-            moved = False
-            for smoothing in (SMOOTHING, 0):
-                point = smoothing * self.centre + (1 - smoothing) * duals
-                offer = self.stages.price(point, self.stage)
-                if VERB>1: print(f"{context.halt.elapsed:.3f} {self.stage.name[:3]} {smoothing} lp {box.value:.3f} L {offer.lagrangian:.3f} merit {self.merit:.3f} labels {self.stages.labels[self.stage]} cols {len(offer.tours)}/{len(box.tours)} it {context.counts['lp_iterations']} press {abs(pressure).sum()} w {self.width.mean():.3f} ub {context.race.cutoff:.3f}")
-                if offer.is_proof:
-                    self.bound = max(self.bound, offer.lagrangian)
-                    context.note_bound(self.bound)
-                if offer.complete and offer.lagrangian > self.merit:
-                    self.centre, self.merit, moved = point, offer.lagrangian, True
-                tours = {t: c for t, c in offer.tours.items() if t not in box.tours and box.reduced_cost(t, c) < -1e-6}
-                if tours or self.bound >= context.race.cutoff:
-                    break
-            if self.bound >= context.race.cutoff:
+            if not self.scope.taken and not self.scope.rows:
+                self._ladder.step(self.centre)
+            centre = self.centre
+            tours = self._find_tours(duals, exactly)
+            if tours is None:
+                return False
+            if self.bound >= context.race.cutoff or (free and not tours):
                 return True
-            if self.stage == Stage.PROBABILISTIC and (len(tours) < 5 or self.stages.labels[self.stage] < 0):
-                self.stage, self.merit = Stage.RELAXED, -math.inf
-            elif self.stage == Stage.RELAXED and (self.stages.first() == Stage.EXACT or not tours):
-                self.stage, self.merit = Stage.EXACT, -math.inf
-            elif not tours:
-                if not offer.complete:
-                    return False
-                if free:
-                    return True
-                self.centre, self.merit, moved = duals, offer.lagrangian, True
-                self.width[pressure != 0] *= 2
-            elif self.stage == Stage.EXACT and self.stages.first() != Stage.EXACT and T('BACK',1):
-                self.stage = Stage.RELAXED
-            if len(box.tours) > MOST_TOURS_PER_TRIP * n:
-                box.shrink(int(KEPT_TOURS_PER_TRIP * n))
+            if not tours:
+                self._width[self._pressure != 0] *= 2
+            if self.centre is not centre or not tours:
+                self._move_box()
+            if len(box.tours) > MOST_TOURS_PER_TRIP * self.trips:
+                box.shrink(KEPT_TOURS_PER_TRIP * self.trips)
             box.add(tours)
-            if moved:
-                agree = pressure * self.heading
-                self.width *= np.where(agree > 0, GROW, np.where(agree < 0, SHRINK, 1))
-                self.width = np.maximum(self.width, MINW * self.scale)
-                self.heading = pressure
-                box.set_box(self.centre[:n] - self.width, self.centre[:n] + self.width)
         return False
+
+    def _find_tours(self, duals: Vector, exactly: bool) -> Costs | None:
+        """Tours that improve the LP. None if there may be some, and pricing could not finish."""
+        for level in self.stages.climb():
+            if level == EXACT and not exactly and self.stages.labels.get(EXACT, math.inf) > 100 * self.trips:
+                break
+            for smoothing in (SMOOTHING, 0):
+                tours, complete = self._price(smoothing * self.centre + (1 - smoothing) * duals, level)
+                reduced = self.box.reduced_costs(tours, duals)
+                tours = {
+                    t: cost for t, cost in tours.items() if reduced[t] < -ZERO and t not in self.box.tours
+                }
+                if V > 1:
+                    print(
+                        f"{self.context.halt.elapsed:.3f} {level.stage.name[:3]}{level.breadth} {smoothing} lp {self.box.value():.3f} merit {self.scope.lagrangian(self.centre, self._least):.3f} labels {self.stages.labels[level]} cols {len(tours)}/{len(self.box.tours)} it {self.context.counts['lp_iterations']} press {abs(self._pressure).sum()} w {self._width.mean():.3f} ub {self.context.race.cutoff:.3f}"
+                    )
+                if len(tours) < FEW_TOURS and level not in (EXACT, RELAXED[-1]):
+                    self.stages.retire(level)
+                if tours or self.bound >= self.context.race.cutoff:
+                    return tours
+                if not complete:
+                    return None
+            if self._pressure.any():
+                break
+        self.centre, self._least = duals, np.zeros(len(self.scope.fleet_sizes))
+        return {}
+
+    def _price(self, point: Vector, level: Level) -> tuple[Costs, bool]:
+        scope = self.scope
+        offer = self.stages.price(scope, point, level)
+        self.context.counts["dual_smoothing"] += 1
+        merit = scope.lagrangian(point, offer.least)
+        if level == EXACT and offer.complete:
+            self.bound = max(self.bound, merit)
+            if not scope.taken:
+                self.context.note_bound(self.bound)
+        if self._least is not None:
+            # A heuristic level may have flattered the centre.
+            for tour, reduced in self.box.reduced_costs(offer.tours, self.centre).items():
+                self._least[tour.fleet] = min(self._least[tour.fleet], reduced)
+        if self._least is None or (offer.complete and merit > scope.lagrangian(self.centre, self._least)):
+            self.centre, self._least = point, offer.least
+        return offer.tours, offer.complete
+
+    def _move_box(self) -> None:
+        agreement = self._pressure * self._heading
+        self._width *= np.select([agreement > 0, agreement < 0], [WIDENING, NARROWING], 1)
+        self._width = np.maximum(self._width, self._least_width)
+        self._heading = self._pressure
+        self.box.set_box(self.centre[: self.trips], self._width)

@@ -26,8 +26,6 @@ _SETTINGS = {
     "pricing/maxvarsroot": 10_000,
     "lp/presolving": False,
     "lp/scaling": 0,
-    "lp/cleanupcolsroot": False,
-    "lp/colagelimit": 10,
     "nodeselection/bfs/stdpriority": 1_000_000,
     "nodeselection/bfs/maxplungedepth": 0,
 }
@@ -47,6 +45,9 @@ class _Row:
 class Master:
     def __init__(self, problem: Problem, network: _native.Network) -> None:
         self.problem, self.network = problem, network
+        self.trips = len(problem.trips)
+        self.first_row = self.trips + len(problem.fleets)
+        self.unserved_costs = np.array([trip.unserved_cost for trip in problem.trips], float)
         self.matrix = _native.Matrix(network)
         self.columns: dict[Tour, Any] = {}
         self.rows: list[_Row] = []
@@ -76,9 +77,9 @@ class Master:
         """Only while pricing. False if the tour is a column already."""
         if tour in self.columns:
             return False
-        model, n = self.model, len(self.unserved)
+        model, n = self.model, self.trips
         # With an upper bound of 1, a column at that bound would price out again and again.
-        variable = model.addVar("tour", vtype="I", obj=cost, pricedVar=True, deletable=False)
+        variable = model.addVar("tour", vtype="I", obj=cost, pricedVar=True)
         self.columns[tour] = variable
         self._variables.append(variable)
         for index in (*(node for node in tour.nodes if node < n), n + tour.fleet):
@@ -127,38 +128,34 @@ class Master:
 
     def active_rows(self) -> list[int]:
         """The cuts in the LP, and the decisions on the way to this node."""
-        return [index for index, row in enumerate(self.rows) if (row.handle.getLPPos() >= 0 if row.is_cut else index in self._on_path)]
+        return [
+            index
+            for index, row in enumerate(self.rows)
+            if (row.handle.getLPPos() >= 0 if row.is_cut else index in self._on_path)
+        ]
 
     def duals(self, *, farkas: bool = False) -> Vector:
-        """For the trips, the fleets, then the rows; cleared of rounding errors in their signs."""
+        """For the trips, the fleets, then the rows."""
         model = self.model
         of_constraint = model.getDualfarkasLinear if farkas else model.getDualsolLinear
-        values = [of_constraint(constraint) for constraint in self._constraints]
-        for index, row in enumerate(self.rows):
-            if row.is_cut:
-                in_lp = row.handle.getLPPos() >= 0
-                value = in_lp and (row.handle.getDualfarkas() if farkas else row.handle.getDualsol())
+        of_rows = {}
+        for index in self.active_rows():
+            handle = self.rows[index].handle
+            if self.rows[index].is_cut:
+                of_rows[index] = handle.getDualfarkas() if farkas else handle.getDualsol()
             else:
-                value = index in self._on_path and of_constraint(row.handle)
-            values.append(max(value, 0.0) if row.inequality.sense == ">=" else min(value, 0.0))
-        duals = np.array(values, dtype=float)
+                of_rows[index] = of_constraint(handle)
+        return self.lay_out([of_constraint(constraint) for constraint in self._constraints], of_rows)
+
+    def lay_out(self, of_trips_and_fleets: list[float], of_rows: dict[int, float]) -> Vector:
+        """One vector of duals, cleared of rounding errors in their signs. Rows not named get zero."""
+        duals = np.zeros(self.first_row + len(self.rows))
+        duals[: self.first_row] = of_trips_and_fleets
+        for index, dual in of_rows.items():
+            at_least = self.rows[index].inequality.sense == ">="
+            duals[self.first_row + index] = max(dual, 0) if at_least else min(dual, 0)
         duals[np.abs(duals) < 1e-10] = 0
         return duals
-
-    def kernel_duals(self, duals: Vector, *, farkas: bool = False) -> _native.Duals:
-        n, fixed, values = len(self.unserved), len(self._constraints), duals.tolist()
-        return _native.Duals(values[:n], values[n:fixed], values[fixed:], 0.0 if farkas else 1.0)
-
-    def lagrangian_bound(self, duals: Vector, least: list[float]) -> float:
-        """A bound on this node from any duals, given each fleet's least reduced cost under them."""
-        n, fixed = len(self.unserved), len(self._constraints)
-        skip_costs = np.array([trip.unserved_cost for trip in self.problem.trips]) - duals[:n]
-        bound = duals[:n].sum() + self.fleet_sizes @ np.minimum(duals[n:fixed] + least, 0)
-        for index in np.flatnonzero(duals[fixed:]):
-            inequality, dual = self.rows[index].inequality, duals[fixed + index]
-            bound += dual * inequality.limit
-            skip_costs[list(inequality.unserved)] -= dual
-        return float(bound + np.minimum(skip_costs, 0).sum())
 
     def support(self) -> dict[Tour, float]:
         """The tours in the LP solution, with their weights."""

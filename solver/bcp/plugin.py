@@ -24,6 +24,7 @@ class Context:
     halt: Halt
     take_turn: Callable[[int], None]
     counts: Counter[str] = field(default_factory=Counter)
+    cut_rounds: int = 0
     abandoned: bool = False
     """Once set, nothing that SCIP says about bounds can be trusted."""
     error: BaseException | None = None

@@ -53,7 +53,7 @@ void bind_pricing(nb::module_& module) {
         .value("EXACT", Stage::kExact);
     using Numbers = std::vector<double>;
     nb::class_<Duals>(module, "Duals").def(nb::init<Numbers, Numbers, Numbers, double>());
-    nb::class_<Effort>(module, "Effort").def(nb::init<Stage, bool, long, std::size_t>());
+    nb::class_<Effort>(module, "Effort").def(nb::init<Stage, std::size_t, bool, long, std::size_t>());
 
     nb::class_<Column>(module, "Column")
         .def_prop_ro("fleet", [](const Column& self) { return self.tour.fleet; })
@@ -73,6 +73,7 @@ void bind_pricing(nb::module_& module) {
             "price",
             [](Pricer& self, const Duals& duals, Effort effort, int most_columns, const Halt& halt) {
                 require_duals(self.matrix, duals);
+                if (effort.breadth == 0) throw nb::value_error("the breadth is at least 1");
                 return self.price(duals, effort, std::max(1, most_columns), halt);
             },
             WithoutGil());

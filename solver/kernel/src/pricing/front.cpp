@@ -23,16 +23,15 @@ std::optional<std::uint64_t> positions(std::span<const int> part, std::span<cons
 }  // namespace
 
 Front::Front(const Network& network, const Prices& prices, const LabelRules& rules, StateGraph& graph,
-             Stage stage, bool use_hoeffding, std::uint64_t run)
+             const Effort& effort, std::uint64_t run)
     : network_(network),
       prices_(prices),
       rules_(rules),
       graph_(graph),
-      stage_(stage),
-      use_hoeffding_(use_hoeffding),
+      effort_(effort),
       run_(run),
       states_at_(network.depot),
-      marks_at_(network.depot) {}
+      marks_(network.depot) {}
 
 // Without the set tests, labels that earned a prize and have yet to deliver would crowd out all others.
 double Front::cost_with_riders_half_paid(const State& state, double cost) const {
@@ -40,17 +39,26 @@ double Front::cost_with_riders_half_paid(const State& state, double cost) const 
     return cost;
 }
 
+bool Front::crowds_out(const State& from, int node, double cost) const {
+    if (effort_.stage != Stage::kRelaxed) return false;
+    const int change = node < network_.n ? 1 : -1;
+    const std::size_t riders = from.open.size() + change;
+    if (riders >= marks_[node].size() || marks_[node][riders].size() < effort_.breadth) return false;
+    cost += change * prices_.prize[network_.instance.trip_of(node)] / 2;
+    return marks_[node][riders][effort_.breadth - 1].cost <= cost_with_riders_half_paid(from, cost);
+}
+
 bool Front::dominates(const Label& label) {
     const State& state = *label.state;
-    if (stage_ == Stage::kProbabilistic) {
+    if (effort_.stage == Stage::kProbabilistic) {
         const double cost = cost_with_riders_half_paid(state, label.cost);
-        return std::ranges::any_of(marks_at_[state.node], [&](const Mark& mark) {
-            return mark.cost <= cost && mark.hoeffding <= state.hoeffding && mark.riders == state.open.size();
-        });
+        const auto beats = [&](const Mark& mark) { return mark.cost <= cost && mark.hoeffding <= state.hoeffding; };
+        const std::size_t riders = state.open.size();
+        return riders < marks_[state.node].size() && std::ranges::any_of(marks_[state.node][riders], beats);
     }
     if (state_dominates(state, (std::uint64_t{1} << state.open.size()) - 1, label)) return true;
     // Fewer riders are an advantage only where skipping a drop-off loses no time.
-    return (network_.instance.metric || stage_ != Stage::kExact) && smaller_state_dominates(label);
+    return (network_.instance.metric || effort_.stage != Stage::kExact) && smaller_state_dominates(label);
 }
 
 bool Front::smaller_state_dominates(const Label& label) {
@@ -66,7 +74,7 @@ bool Front::smaller_state_dominates(const Label& label) {
     }
     return std::ranges::any_of(seen, [&](const State* other) {
         // Γ never falls as riders board, so a larger one rules out inclusion without a look at the sets.
-        if (use_hoeffding_ && other->hoeffding > state.hoeffding) return ++hoeffding_rejections, false;
+        if (effort_.use_hoeffding && other->hoeffding > state.hoeffding) return ++hoeffding_rejections, false;
         if (other->open.size() >= riders) return false;
         const auto shared = positions(other->open, state.open);
         return shared && state_dominates(*other, *shared, label);
@@ -82,7 +90,7 @@ bool Front::state_dominates(const State& state, std::uint64_t riders, const Labe
     }
     for (const Entry& entry : buckets_[state.bucket]) {
         if (entry.cost > budget) break;
-        if (stage_ != Stage::kExact || rules_.covers(*entry.label, label, riders, budget - entry.cost)) {
+        if (effort_.stage != Stage::kExact || rules_.covers(*entry.label, label, riders, budget - entry.cost)) {
             return true;
         }
     }
@@ -91,12 +99,13 @@ bool Front::state_dominates(const State& state, std::uint64_t riders, const Labe
 
 void Front::add(const Label& label) {
     State& state = *label.state;
-    if (stage_ == Stage::kProbabilistic) {
-        const Mark mark{cost_with_riders_half_paid(state, label.cost), state.hoeffding, state.open.size()};
-        std::vector<Mark>& marks = marks_at_[state.node];
+    if (effort_.stage != Stage::kExact) {
+        const Mark mark{cost_with_riders_half_paid(state, label.cost), state.hoeffding};
+        marks_[state.node].resize(std::max(marks_[state.node].size(), state.open.size() + 1));
+        std::vector<Mark>& marks = marks_[state.node][state.open.size()];
         marks.insert(std::ranges::upper_bound(marks, mark.cost, {}, &Mark::cost), mark);
-        return;
     }
+    if (effort_.stage == Stage::kProbabilistic) return;
     if (std::exchange(state.run, run_) != run_) {
         state.bucket = static_cast<int>(buckets_.size());
         buckets_.emplace_back();

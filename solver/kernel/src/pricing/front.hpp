@@ -9,16 +9,27 @@ namespace microtransit {
 
 enum class Stage {
     kProbabilistic,  // compares cost, time and Γ alone: the paper's rule, as a filter
-    kRelaxed,        // compares cost, time and the trips on board
+    kRelaxed,        // compares cost, time and the trips on board, and keeps only the cheapest few
     kExact,          // the only stage whose result proves anything
+};
+
+struct Effort {
+    Stage stage;
+    // The relaxed stage drops a label if so many cheaper ones, with as many riders, were at its node before.
+    std::size_t breadth;
+    bool use_hoeffding;
+    long most_labels;
+    std::size_t most_bytes;
 };
 
 class Front {
   public:
     // `run` tells this front's marks on the states from those of earlier fronts.
     Front(const Network& network, const Prices& prices, const LabelRules& rules, StateGraph& graph,
-          Stage stage, bool use_hoeffding, std::uint64_t run);
+          const Effort& effort, std::uint64_t run);
 
+    // A quick test of a move, before its label is built. Never true in the exact stage.
+    bool crowds_out(const State& from, int node, double cost) const;
     bool dominates(const Label& label);
     void add(const Label& label);
 
@@ -31,7 +42,6 @@ class Front {
     };
     struct Mark {
         double cost, hoeffding;
-        std::size_t riders;
     };
 
     bool state_dominates(const State& state, std::uint64_t riders, const Label& label) const;
@@ -42,12 +52,11 @@ class Front {
     const Prices& prices_;
     const LabelRules& rules_;
     StateGraph& graph_;
-    Stage stage_;
-    bool use_hoeffding_;
+    Effort effort_;
     std::uint64_t run_;
     std::vector<std::vector<Entry>> buckets_;  // one for each state with labels, cheapest first
     std::vector<std::vector<const State*>> states_at_;
-    std::vector<std::vector<Mark>> marks_at_;
+    std::vector<std::vector<std::vector<Mark>>> marks_;  // by node and number of riders, cheapest first
 };
 
 }  // namespace microtransit

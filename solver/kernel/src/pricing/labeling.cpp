@@ -12,7 +12,7 @@ Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& gra
       store_(store),
       effort_(effort),
       rules_(network, prices),
-      front_(network, prices, rules_, graph, effort.stage, effort.use_hoeffding, ++store.runs),
+      front_(network, prices, rules_, graph, effort, ++store.runs),
       fresh_start_(network.n, kInfinity) {
     store.labels.clear();
     store.numbers.clear();
@@ -31,6 +31,7 @@ bool Labeling::run(const Halt& halt) {
         if (count % kArrivalsBetweenChecks == 0 && (halt.due() || out_of_room())) return false;
         const auto [time, cost, from, move] = arrivals_.top();
         arrivals_.pop();
+        if (front_.crowds_out(*from->state, move->node, cost)) continue;
         State& state = graph_.target(*from->state, *move);
         if (state.open.size() > kMostRiders) return false;
         const Label* candidate = rules_.extend(*from, state, move->step, cost, time);
@@ -80,7 +81,8 @@ void Labeling::offer(const Label& from, std::span<Move> moves) {
             cost -= prices_.prize[node];
             if (!worth_boarding(from, node, time, cost)) continue;
         }
-        arrivals_.push({time, cost + stop.lateness_cost(time), &from, &move});
+        cost += stop.lateness_cost(time);
+        if (!front_.crowds_out(*from.state, node, cost)) arrivals_.push({time, cost, &from, &move});
     }
 }
 

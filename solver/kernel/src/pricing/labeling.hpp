@@ -9,13 +9,6 @@
 
 namespace microtransit {
 
-struct Effort {
-    Stage stage;
-    bool use_hoeffding;
-    long most_labels;
-    std::size_t most_bytes;
-};
-
 // Kept between runs, which then allocate nothing.
 struct LabelStore {
     Arena<Label> labels;

@@ -100,7 +100,7 @@ void Prices::narrow_windows(double cost_weight) {
         dropoff.late_cost *= cost_weight;
         const double least_time = network_.reach(trip, n + trip);
         double home = dropoff.service;
-        bool wanted = instance.trips[trip].allows(fleet_index);
+        bool wanted = instance.trips[trip].allows(fleet_index) && prize[trip] > -kInfinity;
         if (instance.metric) {
             home += instance.minutes(dropoff.place, fleet.end);
             const double budget = prize[trip] + removal_cost_[trip];

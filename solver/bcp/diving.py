@@ -1,0 +1,64 @@
+"""A plan from the LP: take its heaviest tours for good, generate columns for what is left, and repeat."""
+
+from pyscipopt import SCIP_RESULT, Heur
+
+from solver.bcp.generation import Generation
+from solver.bcp.plugin import Outcome, callback
+from solver.bcp.pricer import TourPricer
+from solver.bcp.scope import Costs, Scope
+from solver.problem import Tour
+
+WIDTH = 0.03
+NEARLY_WHOLE = 0.9
+
+
+LEAST_GAP = 0.002
+TREE_WORK_PER_DIVE_WORK = 4
+
+
+class Diver(Heur):
+    """Dives from the root, and then whenever the tree has done several times the work of all dives so far."""
+
+    def __init__(self, pricer: TourPricer) -> None:
+        self.context, self.pricer = pricer.context, pricer
+        self.labels = 0
+
+    @callback
+    def heurexec(self, timing: int, infeasible: bool) -> Outcome:
+        context, generation = self.context, self.pricer.generation
+        before = context.counts["labels"]
+        if generation is None or infeasible or before < TREE_WORK_PER_DIVE_WORK * self.labels:
+            return {"result": SCIP_RESULT.DIDNOTRUN}
+        if generation.bound >= (1 - LEAST_GAP) * context.race.cutoff or not self.model.getNLPBranchCands():
+            return {"result": SCIP_RESULT.DIDNOTRUN}
+        context.counts["diving"] += 1
+        if (tours := dive(generation)) is not None:
+            context.race.offer(tours)
+        self.labels += context.counts["labels"] - before
+        # The race holds the plan, and the pricer passes its cost on to SCIP.
+        return {"result": SCIP_RESULT.DIDNOTFIND}
+
+
+def dive(generation: Generation) -> list[Tour] | None:
+    """None if the dive cannot beat the best plan."""
+    stages, master, race = generation.stages, generation.scope.master, generation.context.race
+    taken: Costs = {}
+    while generation.solved and generation.box.solve() and generation.box.value() < race.cutoff:
+        box = generation.box
+        if not (weights := box.weights()):
+            return list(taken)
+        least = min(NEARLY_WHOLE, max(weights.values()))
+        for tour, weight in weights.items():
+            if weight >= least and Scope(master, taken=taken).admits(tour):
+                taken = taken | {tour: box.tours[tour]}
+        scope = Scope(master, taken=taken)
+        tours = {tour: cost for tour, cost in box.tours.items() if scope.admits(tour)}
+        generation = Generation(stages, scope, generation.centre, WIDTH, tours)
+        if not generation.run(exactly=False):
+            break
+        if V:
+            print("dive", len(taken), generation.box.value(), race.halt.elapsed)
+    return None
+
+
+V = 0

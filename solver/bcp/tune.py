@@ -1,2 +1,0 @@
-import os
-def T(k, d): return type(d)(os.environ.get(k, d))
