@@ -2,30 +2,28 @@
 
     python -m benchmarks.replay ROUND.json
 
-The advance bookings are solved and confirmed. Each call is then answered from the plan as it stands, and the
-rest of the day is solved again at intervals. Vans run on time. The cost is compared with that of a plan made
-with hindsight, for the same riders and party sizes and without promises.
+It starts a service of its own, and times each call over HTTP. The advance bookings are solved and confirmed.
+Each call is then answered from the plan as it stands, and the rest of the day is solved again at intervals.
+Vans run on time. The cost is compared with that of a plan made with hindsight, for the same riders and party
+sizes and without promises.
 """
 
 import random
 import time
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple
+from urllib.parse import quote
 
+import httpx
 import numpy as np
 import typer
 
+from app.demo import throwaway_service
 from solver.check import check
 from solver.formats.rounds import read_round
-from solver.live.advance import advance
-from solver.live.bookings import cancel_request
-from solver.live.confirm import confirm
-from solver.live.join import join
-from solver.live.on_demand import on_demand
-from solver.live.outcome import Day, Refusal
+from solver.live.outcome import Day
 from solver.parts import Request
 from solver.plan import Plan
 from solver.round import Round
@@ -43,35 +41,43 @@ class Call(NamedTuple):
     extra: int
 
 
-@dataclass
 class Replay:
-    day: Day
-    answers: dict[Kind, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
-    seconds: dict[Kind, list[float]] = field(default_factory=lambda: defaultdict(list))
-    refused: list[Request] = field(default_factory=list)
+    def __init__(self, client: httpx.Client, booked: Round) -> None:
+        self.answers: dict[Kind, Counter[str]] = defaultdict(Counter)
+        self.seconds: dict[Kind, list[float]] = defaultdict(list)
+        self.refused: list[Request] = []
+        self._client = client
+        stored = client.post("/v1/rounds", content=booked.model_dump_json(), params={"solve": False})
+        self._path = stored.headers["Location"]
+
+    def solve_and_confirm(self, now: datetime, time_limit: float) -> None:
+        self._client.post(f"{self._path}/solve", params={"now": now.isoformat(), "time_limit_s": time_limit})
+        while (status := self._client.get(f"{self._path}/status").json())["state"] != "solved":
+            if status["error"]:
+                raise SystemExit(status["error"])
+            time.sleep(0.1)
+        self._client.post(f"{self._path}/confirm")
 
     def answer(self, call: Call) -> None:
         started = time.perf_counter()
-        outcome = self._outcome(call)
+        reason = self._send(call).json().get("reason")
         self.seconds[call.kind].append(time.perf_counter() - started)
-        self.answers[call.kind][outcome.reason if isinstance(outcome, Refusal) else "accepted"] += 1
-        if not isinstance(outcome, Refusal):
-            self.day = outcome
-        elif call.kind == "on demand":
+        self.answers[call.kind][reason or "accepted"] += 1
+        if reason and call.kind == "on demand":
             self.refused.append(call.request)
 
-    def solve_again(self, now: datetime, time_limit: float) -> None:
-        round_, plan = advance(*self.day, now)
-        self.day = confirm(round_, solve(round_, previous=plan, time_limit=time_limit))
+    def day(self) -> Day:
+        round_, plan = (self._client.get(f"{self._path}/{part}").json() for part in ("document", "schedule"))
+        return Day(Round.model_validate(round_), Plan.model_validate(plan))
 
-    def _outcome(self, call: Call) -> Day | Refusal:
+    def _send(self, call: Call) -> httpx.Response:
+        booking, now = f"{self._path}/requests/{quote(call.request.id, safe='')}", call.time.isoformat()
         if call.kind == "on demand":
-            return on_demand(*self.day, call.request, now=call.time)
+            order = {"request": call.request.model_dump(mode="json"), "now": now}
+            return self._client.post(f"{self._path}/on-demand", json=order)
         if call.kind == "extra passengers":
-            return join(*self.day, call.request.id, extra=call.extra, now=call.time)
-        round_, plan = cancel_request(*self.day, call.request.id, now=call.time)
-        assert plan is not None
-        return Day(round_, plan)
+            return self._client.post(f"{booking}/join", json={"extra": call.extra, "now": now})
+        return self._client.delete(booking, params={"now": now})
 
 
 def draw_calls(round_: Round, shares: dict[Kind, float], seed: int) -> list[Call]:
@@ -88,29 +94,18 @@ def draw_calls(round_: Round, shares: dict[Kind, float], seed: int) -> list[Call
     return sorted(calls, key=lambda call: call.time)
 
 
-def replay(
-    round_: Round, calls: list[Call], *, time_limit: float, every_min: float, again_limit: float
-) -> Replay:
-    later = {call.request.id for call in calls if call.kind == "on demand"}
-    booked = round_.replace(requests=[request for request in round_.requests if request.id not in later])
-    state = Replay(confirm(booked, solve(booked, time_limit=time_limit)))
-    solved_at = round_.start
-    for call in calls:
-        state.answer(call)
-        if every_min and call.time - solved_at >= timedelta(minutes=every_min):
-            state.solve_again(solved_at := call.time, again_limit)
-    return state
-
-
-def report(round_: Round, state: Replay, time_limit: float) -> None:
-    final, plan = state.day
-    if violations := check(final, plan):
-        raise SystemExit(f"The day's plan breaks a rule: {violations[0].detail}")
-    for kind, answers in state.answers.items():
-        median, p95, most = 1000 * np.percentile(state.seconds[kind], [50, 95, 100])
+def report_answers(replay: Replay) -> None:
+    for kind, answers in replay.answers.items():
+        median, p95, most = 1000 * np.percentile(replay.seconds[kind], [50, 95, 100])
         refusals = "".join(f", {count} {reason}" for reason, count in answers.items() if reason != "accepted")
         print(f"{kind}: {answers['accepted']} of {answers.total()} accepted{refusals}")
         print(f"  answered in {median:.0f} ms (median), {p95:.0f} ms (95%), {most:.0f} ms (most)")
+
+
+def report_costs(round_: Round, day: Day, refused: list[Request], time_limit: float) -> None:
+    final, plan = day
+    if violations := check(final, plan):
+        raise SystemExit(f"The day's plan breaks a rule: {violations[0].detail}")
     promised = sum(request.promised for request in final.requests)
     print(f"promises broken: {sum(breach.rule == 'promise' for breach in plan.breaches)} of {promised}")
     print(f"as the day ran: {_describe(plan)}")
@@ -118,9 +113,9 @@ def report(round_: Round, state: Replay, time_limit: float) -> None:
     hindsight = solve(known, time_limit=time_limit)
     print(f"with hindsight: {_describe(hindsight)}")
     print(f"cost of not knowing: {plan.objective / hindsight.objective - 1:+.1%}")
-    if state.refused:
-        everyone = solve(known.replace(requests=[*known.requests, *state.refused]), time_limit=time_limit)
-        print(f"with hindsight and the {len(state.refused)} refused: {_describe(everyone)}")
+    if refused:
+        everyone = solve(known.replace(requests=[*known.requests, *refused]), time_limit=time_limit)
+        print(f"with hindsight and the {len(refused)} refused: {_describe(everyone)}")
 
 
 def _describe(plan: Plan) -> str:
@@ -135,9 +130,9 @@ def main(
     joined_share: float = 0.1,
     time_limit: Annotated[
         float, typer.Option(help="Seconds for the first solve and each with hindsight.")
-    ] = 30,
+    ] = 15,
     every_min: Annotated[float, typer.Option(help="Minutes of the day between solves; 0 for none.")] = 60,
-    again_limit: Annotated[float, typer.Option(help="Seconds for each of those solves.")] = 3,
+    again_limit: Annotated[float, typer.Option(help="Seconds for each of those solves.")] = 2,
     seed: int = 0,
 ) -> None:
     round_ = read_round(file)
@@ -147,11 +142,17 @@ def main(
         "extra passengers": joined_share,
     }
     calls = draw_calls(round_, shares, seed)
-    report(
-        round_,
-        replay(round_, calls, time_limit=time_limit, every_min=every_min, again_limit=again_limit),
-        time_limit,
-    )
+    later = {call.request.id for call in calls if call.kind == "on demand"}
+    with throwaway_service() as client:
+        replay = Replay(client, round_.replace(requests=[r for r in round_.requests if r.id not in later]))
+        replay.solve_and_confirm(solved_at := round_.start, time_limit)
+        for call in calls:
+            replay.answer(call)
+            if every_min and call.time - solved_at >= timedelta(minutes=every_min):
+                replay.solve_and_confirm(solved_at := call.time, again_limit)
+        day = replay.day()
+    report_answers(replay)
+    report_costs(round_, day, replay.refused, time_limit)
 
 
 if __name__ == "__main__":
