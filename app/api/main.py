@@ -16,9 +16,11 @@ from app.dashboard.site import add_dashboard
 from app.settings import Settings
 from app.store.database import Database
 
+# They are tried in this order, so the polls and lookups come first.
 ROUTERS = [
-    rounds.router,
     runs.router,
+    riders.router,
+    rounds.router,
     stream.router,
     plans.router,
     bookings.router,
@@ -27,7 +29,6 @@ ROUTERS = [
     sequence.router,
     exports.router,
     loads.router,
-    riders.router,
     keys.router,
     operations.router,
 ]
@@ -45,6 +46,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
         title="microtransit",
         version=version("microtransit"),
         summary="Post a round of bookings, poll its status, then read its schedule, risk and pickups.",
+        openapi_tags=[{"name": name} for name in ("rounds", "solving", "plans", "riders")],
         lifespan=_lifespan,
         docs_url=None,
         redoc_url=None,

@@ -9,6 +9,7 @@ from fastapi.staticfiles import StaticFiles
 
 from app.api import idempotency
 from app.api.problems import MEDIA_TYPE, Problem
+from app.api.reply_examples import REPLIES
 
 Json = dict[str, Any]
 _PROBLEMS = {
@@ -46,12 +47,22 @@ def complete(document: Json) -> None:
     schemas |= problem.pop("$defs") | {"Problem": problem}
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
+    _add_examples(schemas)
     for path, operations in document["paths"].items():
         for method, operation in operations.items():
             if "security" in operation:
                 _complete_guarded(path, method, operation)
             else:
                 operation["responses"] |= _problems("503")
+
+
+def _add_examples(schemas: Json) -> None:
+    for name, schema in schemas.items():
+        if name in REPLIES:
+            schema["examples"] = [REPLIES[name]]
+        elif "examples" in schema and "required" in schema:
+            # FastAPI has dropped the nulls from a model's own examples.
+            schema["examples"] = [dict.fromkeys(schema["required"]) | shown for shown in schema["examples"]]
 
 
 def _complete_guarded(path: str, method: str, operation: Json) -> None:

@@ -1,6 +1,7 @@
 """What a rider's app, or with a token the rider's own phone, may look up."""
 
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Annotated
 
 from fastapi import HTTPException, Path, Query
@@ -26,7 +27,7 @@ class RiderToken(Result):
 
 
 @router.get("/riders/{rider_id}/pickups", dependencies=[RIDER])
-def list_pickups(
+async def list_pickups(
     rider_id: RiderId,
     call: ThisCall,
     cursor: Annotated[str, Query(pattern=r"^[0-9]{1,9}$", description=CURSOR)] = "0",
@@ -35,14 +36,18 @@ def list_pickups(
     """The rider's pickups: the latest round first, and within a round in order of time."""
     if not call.caller.reaches(rider_id):
         raise HTTPException(403, "This token is for another rider.")
-    found = pickups.list_pickups(call.session, rider_id=rider_id, skip=int(cursor), limit=limit + 1)
+    found = await call.service.glance(
+        partial(pickups.list_pickups, rider_id=rider_id, skip=int(cursor), limit=limit + 1)
+    )
     return Page(items=found[:limit], next=str(int(cursor) + limit) if len(found) > limit else None)
 
 
 @router.get("/rounds/{round_id}/requests/{request_id}/pickup", dependencies=[RIDER])
-def read_pickup(round_id: str, request_id: str, call: ThisCall) -> Pickup:
+async def read_pickup(round_id: str, request_id: str, call: ThisCall) -> Pickup:
     """One request's vehicle and times."""
-    return pickups.read_pickup(call.session, round_id=round_id, request_id=request_id, caller=call.caller)
+    return await call.service.glance(
+        partial(pickups.read_pickup, round_id=round_id, request_id=request_id, caller=call.caller)
+    )
 
 
 @router.post("/riders/{rider_id}/tokens", status_code=201, dependencies=[RIDER_APP])

@@ -1,8 +1,9 @@
 """What happens around every route under /v1: key, rate limit, body, one transaction, replay and ETag."""
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
-from contextlib import asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 from dataclasses import dataclass
+from inspect import iscoroutinefunction
 from typing import Any
 from urllib.parse import unquote
 
@@ -56,18 +57,23 @@ class GuardedRoute(APIRoute):
         if self.body_field and self.body_field.field_info.annotation:
             model = TypeAdapter(self.body_field.field_info.annotation)
 
+        # A route that is a coroutine reads by `Service.glance`, so it need not wait for a snapshot's turn.
+        glances = iscoroutinefunction(self.endpoint)
+
         async def guarded(request: Request) -> Response:
             service: Service = request.app.state.service
+            caller = await _admit(service, request, roles)
             if request.method in ("GET", "HEAD"):
-                return await _read(service, request, roles, handler)
-            return await _write(service, request, roles, handler, model)
+                return await _read(service, request, caller, handler, glances=glances)
+            return await _write(service, request, caller, handler, model)
 
         return guarded
 
 
-async def _read(service: Service, request: Request, roles: Sequence[str], handler: Handler) -> Response:
-    async with _session(service, writing=False) as session:
-        caller = await run_in_threadpool(_admit, service, session, request, roles)
+async def _read(
+    service: Service, request: Request, caller: Caller, handler: Handler, *, glances: bool
+) -> Response:
+    async with _session(service, nullcontext() if glances else service.readers, writing=False) as session:
         call = request.state.call = Call(service, caller, session)
         response = await handler(request)
         return etags.unless_unchanged(request, response) if _tag(call, response) else response
@@ -76,16 +82,14 @@ async def _read(service: Service, request: Request, roles: Sequence[str], handle
 async def _write(
     service: Service,
     request: Request,
-    roles: Sequence[str],
+    caller: Caller,
     handler: Handler,
     model: TypeAdapter[object] | None,
 ) -> Response:
     # No connection is held while the body arrives, which a slow caller can drag out.
-    async with _session(service, writing=False) as session:
-        caller = await run_in_threadpool(_admit, service, session, request, roles)
     body = await read_body(request, caller)
     once = Once.of(request, caller, body)
-    async with _session(service, writing=True) as session:
+    async with _session(service, service.writers, writing=True) as session:
         parsed = await run_in_threadpool(parse_body, body, model) if model and body else None
         if once and (earlier := await run_in_threadpool(once.earlier_reply, session)):
             return earlier
@@ -96,18 +100,21 @@ async def _write(
 
 
 @asynccontextmanager
-async def _session(service: Service, *, writing: bool) -> AsyncIterator[Session]:
-    async with service.writers if writing else service.readers:
+async def _session(
+    service: Service, turn: AbstractAsyncContextManager[object], *, writing: bool
+) -> AsyncIterator[Session]:
+    async with turn:
         session = service.database.session(writing=writing)
         try:
             yield session
         finally:
-            with CancelScope(shield=True):
-                await run_in_threadpool(session.close)
+            if session.in_transaction():
+                with CancelScope(shield=True):
+                    await run_in_threadpool(session.close)
 
 
-def _admit(service: Service, session: Session, request: Request, roles: Sequence[str]) -> Caller:
-    caller = access.identify(session, request)
+async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Caller:
+    caller = await service.glance(lambda session: access.identify(session, request))
     request.state.key_id = caller.key_id
     service.rate_limit.admit(caller)
     access.require_role(caller, roles)

@@ -1,5 +1,7 @@
 """Solving a round: start, watch and cancel."""
 
+from functools import partial
+
 from fastapi import Response
 
 from app.api.access import DISPATCHER, VIEWER
@@ -15,9 +17,9 @@ router = v1_router("solving")
 
 
 @router.get("/rounds/{round_id}/status", dependencies=[VIEWER])
-def read_status(round_id: str, call: ThisCall) -> Status:
+async def read_status(round_id: str, call: ThisCall) -> Status:
     """Poll this. With `If-None-Match`, the answer is 304 until something changes."""
-    found = status.read_status(call.session, round_id=round_id)
+    found = await call.service.glance(partial(status.read_status, round_id=round_id))
     call.version = found.version
     return found
 
@@ -25,7 +27,9 @@ def read_status(round_id: str, call: ThisCall) -> Status:
 @router.get("/rounds/{round_id}/progress", dependencies=[VIEWER])
 def read_progress(round_id: str, call: ThisCall) -> Page[ProgressPoint]:
     """The latest solve's best plan and bound over time."""
-    return Page(items=status.read_progress(call.session, status=read_status(round_id, call)), next=None)
+    found = status.read_status(call.session, round_id=round_id)
+    call.version = found.version
+    return Page(items=status.read_progress(call.session, status=found), next=None)
 
 
 @router.post("/rounds/{round_id}/solve", status_code=202, dependencies=[DISPATCHER])

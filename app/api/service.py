@@ -1,13 +1,21 @@
 """What all the calls to one replica share."""
 
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
 from anyio import Semaphore
+from sqlalchemy.orm import Session
 
 from app import queue
 from app.api.rate_limit import RateLimit
 from app.api.watch import Lookout
 from app.settings import Settings
-from app.store.database import POOL_SIZE, Database
+from app.store.database import GLANCE_POOL_SIZE, POOL_SIZE, Database
 from app.sweeper import Sweeper
+
+T = TypeVar("T")
 
 
 class Service:
@@ -20,3 +28,8 @@ class Service:
         # connections, those that wait for a lock could leave its holder no thread to finish on.
         self.readers, self.writers = Semaphore(POOL_SIZE // 2), Semaphore(POOL_SIZE // 3)
         self.lookout = Lookout(database, self.readers)
+        self._glancers = ThreadPoolExecutor(GLANCE_POOL_SIZE, thread_name_prefix="glance")
+
+    async def glance(self, read: Callable[[Session], T]) -> T:
+        """Keys, lookups and polls have their own threads and connections, so slow calls cannot delay them."""
+        return await asyncio.get_running_loop().run_in_executor(self._glancers, self.database.glance, read)

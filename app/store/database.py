@@ -1,8 +1,9 @@
 """Connections and transactions, on PostgreSQL or SQLite."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 from sqlalchemy.orm import Session
@@ -10,7 +11,9 @@ from sqlalchemy.orm import Session
 from app.settings import Settings
 from solver.errors import Fault, InputError
 
+T = TypeVar("T")
 POOL_SIZE = 20
+GLANCE_POOL_SIZE = 5
 OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """What a database that is down, cut off or overloaded raises."""
 
@@ -29,10 +32,11 @@ class Database:
         url = _url(settings)
         if url.get_backend_name() == "sqlite":
             self.engine = _sqlite(url)
-            self._snapshots = self.engine.execution_options(reading=True)
+            self._snapshots = self._glances = self.engine.execution_options(reading=True)
         else:
-            self.engine = _postgres(url)
+            self.engine = _postgres(url, pool_size=POOL_SIZE, pool_pre_ping=True)
             self._snapshots = self.engine.execution_options(isolation_level="REPEATABLE READ")
+            self._glances = _postgres(url, pool_size=GLANCE_POOL_SIZE, isolation_level="AUTOCOMMIT")
 
     def session(self, *, writing: bool) -> Session:
         return Session(self.engine if writing else self._snapshots, expire_on_commit=False)
@@ -40,6 +44,17 @@ class Database:
     def read(self) -> Session:
         """A session that sees one snapshot, so never half of a change."""
         return self.session(writing=False)
+
+    def glance(self, read: Callable[[Session], T]) -> T:
+        """For a read of one statement, which needs no snapshot: one round trip where `read` takes four."""
+        try:
+            with Session(self._glances) as session:
+                return read(session)
+        except exc.DBAPIError as error:
+            if not error.connection_invalidated:
+                raise
+        with Session(self._glances) as session:  # The pool has now dropped its dead connections.
+            return read(session)
 
     @contextmanager
     def write(self) -> Iterator[Session]:
@@ -56,6 +71,7 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+        self._glances.dispose()
 
 
 def _url(settings: Settings) -> URL:
@@ -71,11 +87,9 @@ def _url(settings: Settings) -> URL:
     raise InputError(Fault("MICROTRANSIT_DATABASE_URL", cause))
 
 
-def _postgres(url: URL) -> Engine:
+def _postgres(url: URL, **options: Any) -> Engine:
     timeouts = {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
-    return create_engine(
-        url, pool_size=POOL_SIZE, pool_pre_ping=True, hide_parameters=True, connect_args=timeouts
-    )
+    return create_engine(url, max_overflow=0, hide_parameters=True, connect_args=timeouts, **options)
 
 
 def _sqlite(url: URL) -> Engine:

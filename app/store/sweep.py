@@ -9,7 +9,7 @@ from app.store import leases, runs
 from app.store.columns import now
 from app.store.tables import RunRow
 
-CANCEL_GRACE_S = 1.2
+CANCEL_GRACE_S = 1.0
 _WORKER_LOST = (
     "The worker stopped answering in mid-solve. Check that workers are running and have enough memory, "
     "then solve again."

@@ -5,8 +5,10 @@ import json
 import random
 import time
 from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
+from itertools import chain
 from typing import Any
 
 from sqlalchemy import text
@@ -20,6 +22,8 @@ from solver.solve import solve
 
 LARGE = 2000
 RIDERS = 20_000
+Rows = Iterator[tuple[str, str, str]]
+"""What was measured, its target and the result."""
 
 
 def synthetic_round(size: int, *, seed: int, hours: int = 12) -> dict[str, Any]:
@@ -72,20 +76,23 @@ def lookups_and_polls(round_ids: list[str], count: int) -> list[str]:
     return [draw.choice(kinds)() for _ in range(count)]
 
 
-def beside_a_solve(deployment: Deployment, stored: list[str], *, per_s: int, seconds: int) -> None:
+def beside_a_solve(deployment: Deployment, stored: list[str], *, per_s: int, seconds: int) -> Rows:
     body = json.dumps(synthetic_round(500, seed=1)).encode()
     solving = deployment.call("POST", "/v1/rounds?time_limit_s=3600", body)["id"]
     deployment.wait(solving, while_in=("queued",))
     call_steadily(deployment, lookups_and_polls(stored, per_s), per_s=per_s)  # Opens the connections.
     latencies = call_steadily(deployment, lookups_and_polls([*stored, solving], per_s * seconds), per_s=per_s)
-    state = deployment.call("POST", f"/v1/rounds/{solving}/cancel")["state"]
     asked = time.perf_counter()
+    if (state := deployment.call("POST", f"/v1/rounds/{solving}/cancel")["state"]) != "solving":
+        raise RuntimeError(f"the solve did not last: it is {state}")
     deployment.wait(solving, while_in=("solving",))
-    print(f"{per_s} lookups and polls a second, with a round {state}: {latencies}")
-    print(f"Cancelling that solve took {time.perf_counter() - asked:.2f} s")
+    cancel_s = time.perf_counter() - asked
+    measure = f"{per_s} lookups and polls a second, over {len(stored) * LARGE:,} bookings, beside a solve"
+    yield measure, "p99 under 50 ms, no error", str(latencies)
+    yield "Cancelling that solve, of 500 requests", "Under 2 s", f"{cancel_s:.2f} s"
 
 
-def storing_a_large_round(deployment: Deployment, stored: list[str], *, per_s: int) -> None:
+def storing_a_large_round(deployment: Deployment, stored: list[str], *, per_s: int) -> Rows:
     body, times = json.dumps(synthetic_round(LARGE, seed=2)).encode(), []
     with ThreadPoolExecutor(1) as pool:
         others = pool.submit(call_steadily, deployment, lookups_and_polls(stored, 6 * per_s), per_s=per_s)
@@ -94,23 +101,22 @@ def storing_a_large_round(deployment: Deployment, stored: list[str], *, per_s: i
             started = time.perf_counter()
             deployment.call("POST", "/v1/rounds?solve=false", body)
             times.append(time.perf_counter() - started)
-    print(f"Storing {LARGE:,} requests took {', '.join(f'{seconds:.2f}' for seconds in times)} s")
-    print(f"  other callers meanwhile: {others.result()}")
+    yield f"Storing a round of {LARGE:,} requests, the slowest of three", "Under 2 s", f"{max(times):.2f} s"
+    yield f"{per_s} lookups and polls a second meanwhile", "No stall", str(others.result())
 
 
-def many_at_once(deployment: Deployment, count: int) -> None:
+def many_at_once(deployment: Deployment, count: int) -> Rows:
     bodies = [json.dumps(synthetic_round(15, seed=seed, hours=3)).encode() for seed in range(count)]
     started = time.perf_counter()
     with ThreadPoolExecutor(count) as pool:
         posted = list(pool.map(lambda body: deployment.call("POST", "/v1/rounds", body)["id"], bodies))
-    states = Counter(
-        deployment.wait(round_id, while_in=("queued", "solving"))["state"] for round_id in posted
-    )
+    ended = [deployment.wait(round_id, while_in=("queued", "solving")) for round_id in posted]
     seconds = time.perf_counter() - started
     lines = [json.loads(line) for line in deployment.log.read_text().splitlines() if '"run claimed"' in line]
     claims = Counter(line["round_id"] for line in lines)
-    once = sum(claims[round_id] == 1 for round_id in posted)
-    print(f"{count} rounds, two workers: {states['solved']} solved, {once} exactly once, in {seconds:.1f} s")
+    once = sum(status["state"] == "solved" and claims[status["id"]] == 1 for status in ended)
+    measure = f"{count} rounds of 15 requests posted at once to two workers"
+    yield measure, "Each solved exactly once", f"{once} of {count}, in {seconds:.1f} s"
 
 
 def main() -> None:
@@ -124,10 +130,13 @@ def main() -> None:
     options = parser.parse_args()
     with deployed(options.database_url, options.broker_url, workers=2) as deployment:
         stored = store_bookings(deployment, options.bookings)
-        print(f"{len(stored) * LARGE:,} bookings are stored, with their plans")
-        beside_a_solve(deployment, stored, per_s=options.rate, seconds=options.seconds)
-        storing_a_large_round(deployment, stored, per_s=options.rate)
-        many_at_once(deployment, options.rounds)
+        print("| Measure | Target | Result |\n|---|---|---|")
+        for row in chain(
+            beside_a_solve(deployment, stored, per_s=options.rate, seconds=options.seconds),
+            storing_a_large_round(deployment, stored, per_s=options.rate),
+            many_at_once(deployment, options.rounds),
+        ):
+            print(f"| {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -53,7 +53,7 @@ class Deployment:
         while (status := self.call("GET", f"/v1/rounds/{round_id}/status"))["state"] in while_in:
             if time.monotonic() > deadline:
                 raise TimeoutError(f"the round is still {status['state']}")
-            time.sleep(0.2)
+            time.sleep(0.05)
         return status
 
 

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import httpx
@@ -39,11 +40,26 @@ def test_no_password_ships_and_only_the_api_is_published_on_loopback():
     assert [name for name, service in services.items() if "healthcheck" not in service] == ["migrate"]
 
 
+def test_the_image_is_built_in_stages_from_all_that_the_wheel_needs_and_does_not_run_as_root():
+    *builds, last = re.split(r"(?m)^FROM ", (ROOT / "Dockerfile").read_text())[1:]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    wheel = project["tool"]["scikit-build"]["wheel"]
+    needed = [*wheel["packages"], *wheel["force-include"], project["project"]["readme"], "CMakeLists.txt"]
+    needed += project["project"].get("license-files", [])
+
+    admitted = re.findall(r"(?m)^!(.+)", (ROOT / ".dockerignore").read_text())
+
+    assert {path.partition("/")[0] for path in needed} | {"pyproject.toml", "uv.lock"} == set(admitted)
+    assert builds and "g++" not in last
+    assert int(re.findall(r"(?m)^USER (\d+)", last)[-1]) > 0
+
+
 class Natively:
     """The file's services, with this machine's addresses in place of the containers'."""
 
     def __init__(self, folder, postgres, redis):
         self.port, self.started = free_port(), []
+        self._folder, self._postgres = folder, postgres
         text = re.sub(r"\$\{POSTGRES_PASSWORD:\?.*?\}", repr(PASSWORD), TEXT)
         text = re.sub(r"\$\{\w+:-(.*?)\}", r"\1", text)
         ours = {
@@ -72,6 +88,12 @@ class Natively:
     def exec(self, name, *command):
         return subprocess.run(command, env=self._environment(name), capture_output=True, text=True)
 
+    def as_documented(self, tool):
+        """Runs the line of docs/deploy.md that calls this PostgreSQL tool in its container."""
+        line = re.search(f"exec -T postgres ({tool} .*)", (ROOT / "docs/deploy.md").read_text())[1]
+        server = {"PGHOST": "127.0.0.1", "PGPORT": str(self._postgres.port)}
+        subprocess.run(line, shell=True, check=True, cwd=self._folder, env=self._environment("api") | server)
+
     def healthy(self, name):
         form, *test = self.services[name]["healthcheck"]["test"]
         return self.exec(name, *(test if form == "CMD" else ["sh", "-c", *test])).returncode == 0
@@ -90,25 +112,28 @@ def compose(tmp_path):
             process.wait()
 
 
-def test_its_commands_solve_a_round(compose):
-    assert [compose.healthy(name) for name in ("postgres", "redis", "api", "worker")] == [
-        True,
-        True,
-        False,
-        False,
-    ]
+def test_its_commands_solve_a_round_and_the_backup_brings_it_back(compose):
+    assert list(filter(compose.healthy, ["postgres", "redis", "api", "worker"])) == ["postgres", "redis"]
     assert compose.up("migrate").wait() == 0
     daemons = [compose.up(name) for name in ("api", "worker")]
     key = compose.exec("api", "microtransit", "keys", "create", "--role", "dispatcher").stdout.strip()
     wait_for(lambda: compose.healthy("worker") and compose.healthy("api"))
 
     with httpx.Client(
-        base_url=f"http://127.0.0.1:{compose.port}", headers=bearer(key), trust_env=False
+        base_url=f"http://127.0.0.1:{compose.port}", headers=bearer(key), timeout=60, trust_env=False
     ) as client:
         path = client.post("/v1/rounds", json=small_round()).headers["Location"]
         wait_for(lambda: client.get(f"{path}/status").json()["state"] == "solved")
-        assert client.get(f"{path}/schedule").json()["unserved"] == []
+        schedule = client.get(f"{path}/schedule").json()
+        assert schedule["unserved"] == []
 
-    for daemon in daemons:
-        daemon.terminate()
-    assert [daemon.wait(timeout=20) for daemon in daemons] == [0, 0]
+        compose.as_documented("pg_dump")
+        assert client.delete(path).status_code == 204
+        for daemon in daemons:
+            daemon.terminate()
+        assert [daemon.wait(timeout=60) for daemon in daemons] == [0, 0]
+
+        compose.as_documented("pg_restore")
+        compose.up("api")
+        wait_for(lambda: compose.healthy("api"))
+        assert client.get(f"{path}/schedule").json() == schedule

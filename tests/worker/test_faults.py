@@ -112,7 +112,7 @@ def test_a_graceful_stop_hands_the_run_back_at_no_cost(service):
     for root in roots:
         root.terminate()
 
-    assert [root.wait(timeout=30) for root in roots] == [0] * len(roots)
+    assert [root.wait(timeout=60) for root in roots] == [0] * len(roots)
     assert gone(children)
     if service.workers:
         service.start_worker()

@@ -1,6 +1,7 @@
 from urllib.parse import quote
 
-from sqlalchemy import event
+from anyio import Semaphore
+from sqlalchemy import event, func, select
 
 from tests.service.documents import at, booking, small_round
 
@@ -106,3 +107,25 @@ def test_lookups_and_polls_scan_no_table(sqlite_api):
         ]
     assert any("ix_requests_rider_id" in step for step in steps)
     assert [step for step in steps if step.startswith("SCAN")] == []
+
+
+def test_lookups_and_polls_are_answered_while_slow_calls_hold_every_other_turn(api):
+    path, service = api.post(small_round(), solve=False), api.app.state.service
+    service.readers = service.writers = Semaphore(0)
+
+    addresses = ("/v1/riders/rider-1/pickups", f"{path}/requests/r1/pickup", f"{path}/status")
+
+    assert [api.dispatcher.get(address).status_code for address in addresses] == [200] * 3
+
+
+def test_a_lookup_whose_connection_was_cut_takes_another(make_api):
+    api = make_api("postgres")
+    api.post(small_round(), solve=False)
+    pids = {
+        api.database.glance(lambda session: session.scalar(select(func.pg_backend_pid()))) for _ in range(5)
+    }
+    with api.database.write() as session:
+        for pid in pids:
+            assert session.scalar(select(func.pg_terminate_backend(pid, 60_000)))
+
+    assert len(api.rider_app.get("/v1/riders/rider-1/pickups").json()["items"]) == 1
