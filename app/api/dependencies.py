@@ -35,16 +35,11 @@ async def _caller(request: Request) -> Caller:
     return (await _call(request)).caller
 
 
-async def _body(request: Request) -> bytes:
-    return await request.body()
-
-
 ThisService = Annotated[Service, Depends(_service)]
 ThisCall = Annotated[Call, Depends(_call)]
 ThisCaller = Annotated[Caller, Depends(_caller)]
 Transaction = Annotated[Session, Depends(_session)]
 """A snapshot for a GET. Otherwise it is committed after the route returns, and rolled back if it raises."""
-RawBody = Annotated[bytes, Depends(_body)]
 TimeLimit = Annotated[
     float, Query(gt=0, le=limits.MAX_TIME_LIMIT_S, description="The most seconds that the solve may take.")
 ]

@@ -6,9 +6,8 @@ from fastapi import Query
 
 from app.api.access import DISPATCHER
 from app.api.day.editing import Now, ThisEdit
-from app.api.dependencies import RawBody
 from app.api.routing import v1_router
-from app.api.table_options import TABLE_CONTENT, ProfileOptions
+from app.api.table_options import TABLE_CONTENT, ProfileOptions, SentFile
 from app.store import history
 from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
 from solver.history.trips import read_history
@@ -34,7 +33,7 @@ class Loads(Result):
 )
 def estimate_round_loads(
     edit: ThisEdit,
-    body: RawBody,
+    body: SentFile,
     profile: ProfileOptions,
     apply: Annotated[bool, Query(description="Make the estimates the requests' loads.")] = False,
     recorded: Annotated[bool, Query(description="Use the party sizes that events have reported.")] = True,

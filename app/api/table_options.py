@@ -1,17 +1,34 @@
-"""How a route takes a spreadsheet: the file is the body, and the query says how to read it."""
+"""How a route takes a spreadsheet: as the body or in a form, with a query that says how to read it."""
 
+from contextlib import suppress
 from typing import Annotated
 
-from fastapi import Depends, Query
+from fastapi import Depends, Query, Request
+from starlette.datastructures import UploadFile
+from starlette.exceptions import HTTPException
 
+from solver.errors import Fault, InputError
 from solver.formats.tables.profile import Profile
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_FORM = "multipart/form-data"
+_BINARY = {"type": "string", "format": "binary"}
 TABLE_CONTENT = {
-    media_type: {"schema": {"type": "string", "format": "binary"}}
-    for media_type in ("text/csv", "text/tab-separated-values", XLSX)
+    **{media_type: {"schema": _BINARY} for media_type in ("text/csv", "text/tab-separated-values", XLSX)},
+    _FORM: {"schema": {"type": "object", "properties": {"file": _BINARY}}},
 }
 """For a route's `openapi_extra`."""
+
+
+async def _file(request: Request) -> bytes:
+    if not request.headers.get("content-type", "").lower().startswith(_FORM):
+        return await request.body()
+    with suppress(HTTPException):
+        async with request.form(max_files=1, max_fields=0) as form:
+            for part in form.values():
+                if isinstance(part, UploadFile):
+                    return await part.read()
+    raise InputError(Fault("", "a form must hold one file and nothing else; options go in the query"))
 
 
 def _profile(
@@ -36,4 +53,5 @@ def _profile(
     )
 
 
+SentFile = Annotated[bytes, Depends(_file)]
 ProfileOptions = Annotated[Profile, Depends(_profile)]

@@ -9,9 +9,9 @@ from pydantic import ConfigDict
 from app.api.access import DISPATCHER, VIEWER
 from app.api.day import examples
 from app.api.day.editing import Changed, Now, ThisEdit
-from app.api.dependencies import FoundRound, RawBody, Transaction
+from app.api.dependencies import FoundRound, Transaction
 from app.api.routing import v1_router
-from app.api.table_options import TABLE_CONTENT, ProfileOptions
+from app.api.table_options import TABLE_CONTENT, ProfileOptions, SentFile
 from app.store import rounds
 from solver.errors import Fault, InputError
 from solver.formats.bookings.reader import read_bookings
@@ -52,7 +52,7 @@ class Edited(Changed):
     openapi_extra={"requestBody": {"required": True, "content": {"application/json": _JSON} | TABLE_CONTENT}},
 )
 def add_requests(
-    edit: ThisEdit, body: RawBody, profile: ProfileOptions, response: Response, now: Now = None
+    edit: ThisEdit, body: SentFile, profile: ProfileOptions, response: Response, now: Now = None
 ) -> Added:
     """Adds a request, a list of them, or a booking file: all or nothing. They are pending until a solve."""
     notices: list[str] = []

@@ -16,11 +16,14 @@ REQUEST: Example = {
     "rider_id": "u-311",
     "pickup": {"lat": 41.895, "lon": -87.77, "earliest": _at("07:00"), "latest": _at("07:15")},
     "dropoff": {"lat": 41.875, "lon": -87.75},
-    "load": 1,
+    "load": {"booked": 1},
 }
 PATCH: Example = {"pickup": {"earliest": _at("06:35"), "latest": _at("06:50")}, "load": 3}
 NEXT_ROUND: Example = {"name": "Midday", "start": _at("10:00"), "end": _at("13:00")}
-MOVE: Example = {"to_round": _ROUND_ID, "changes": {"pickup": {"earliest": _at("10:30"), "latest": None}}}
+MOVE: Example = {
+    "to_round": _ROUND_ID,
+    "changes": {"pickup": {"earliest": _at("10:30"), "latest": None}, "dropoff": {"latest": None}},
+}
 EVENT: Example = {"kind": "picked_up", "time": _at("06:38"), "party": 3}
 PICKUP: Example = {
     "round": _ROUND_ID,
@@ -79,5 +82,5 @@ AT_RISK: Example = {
     "vehicle": "van-1",
     "rule": "promise",
     "slack_min": 2.5,
-    "detail": "r2 is picked up at 07:09, and is promised a pickup by 07:12.",
+    "detail": "The pickup of r2 at 07:09:30 is 2.5 min inside the promise.",
 }

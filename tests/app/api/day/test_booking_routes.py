@@ -56,6 +56,20 @@ def test_a_bad_file_is_refused_whole_by_row_and_column(sqlite_api, encode):
     assert (desk.get()["requests"], desk.get("/status")["stale"]) == ([], False)
 
 
+def test_a_file_may_come_in_a_form_of_its_own(sqlite_api):
+    desk = Desk.planned(sqlite_api, empty_round())
+    file = ("bookings.xlsx", as_xlsx(table({"id": "a"})))
+
+    refused = [
+        desk.send("POST", "/requests", files={"file": file, "other": file}),
+        desk.send("POST", "/requests", files={"file": file}, data={"where": "id=b"}),
+        desk.send("POST", "/requests", content=b"--x", headers={"Content-Type": "multipart/form-data"}),
+    ]
+
+    assert all(reply.status_code == 422 and "one file" in reply.json()["detail"] for reply in refused)
+    assert desk.do("POST", "/requests", files={"file": file})["added"] == ["a"]
+
+
 def test_json_requests_come_as_a_list_in_any_encoding_and_are_refused_whole(sqlite_api):
     desk = Desk.planned(sqlite_api, street(ride("a", 5, 9)))
     b, c, late = (document(r) for r in (ride("b", 5, 9), ride("c", 5, 9), ride("d", 5, 9, (300, 310))))

@@ -4,10 +4,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.store import columns, leases
+from solver.parts import Request
 from solver.risk.report import risk_report
 from solver.solve import solve
 from tests.app.api.day.dispatching import Desk, document, iso, minute, places
-from tests.solver.street import at, ride, street, times
+from tests.osrm import ISLAND, corner
+from tests.solver.street import at, ride, street, times, van
 
 UNSURE = {"booked": 1, "mean": 1.2, "min": 1, "max": 3}
 
@@ -71,6 +73,18 @@ def test_a_bad_order_names_its_own_field(sqlite_api):
     assert places(desk.join("secret", 0)) == ["extra"]
     assert places(desk.join("secret", 100)) == ["extra"]
     assert (desk.ask(ride("secret", 5, 9)).status_code, desk.join("nobody", 1).status_code) == (409, 404)
+
+
+def test_a_ride_on_demand_goes_by_the_roads(make_api, town_roads):
+    api = make_api(osrm_url=town_roads)
+    desk = Desk(api, api.solved(document(street(vehicles=[van(start=corner(0, 0))], travel={}))))
+
+    def ask(pickup):
+        return desk.ask(Request(id="a", pickup=pickup, dropoff=corner(9, 9)))
+
+    assert places(ask(ISLAND)) == ["request.pickup"]
+    assert ask(corner(2, 3)).json()["accepted"]
+    assert desk.get("/schedule")["travel_source"] == "osrm"
 
 
 def test_people_join_a_party_until_the_risk_for_others_is_too_high(api):
