@@ -35,7 +35,7 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
         timeout_graceful_shutdown=_GRACE_S,
     )
     server = uvicorn.Server(config)
-    app.state.service.lookout.stopping = lambda: server.should_exit
+    app.state.service.stopping = lambda: server.should_exit
     # By default, each read of a socket would wait 5 ms for a thread that is busy with a large round.
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     # A full collection stops every thread while it walks all that the imports made.

@@ -14,7 +14,7 @@ from app.api import access
 from app.api.access import VIEWER
 from app.api.dependencies import ThisCall
 from app.api.routing import v1_router
-from app.api.watch import Lookout
+from app.api.service import Service
 from app.store.database import OUTAGES
 from app.store.status import Status, read_status
 from app.store.tables import ACTIVE_STATES
@@ -40,26 +40,26 @@ def stream_status(
 ) -> EventSourceResponse:
     """Sends a `status` event at once and at each change. An `erased` event is the last."""
     first = read_status(call.session, round_id=round_id)
-    events = _events(call.service.lookout, request, first, until_idle=until_idle)
+    events = _events(call.service, request, first, until_idle=until_idle)
     return EventSourceResponse(events, headers={"X-Accel-Buffering": "no"})
 
 
 async def _events(
-    lookout: Lookout, request: Request, status: Status, *, until_idle: bool
+    service: Service, request: Request, status: Status, *, until_idle: bool
 ) -> AsyncIterator[bytes]:
     """Ends too when the key is revoked, the database is lost or the server stops. Callers reconnect."""
-    watch = lookout.watch(status.id)
+    watch = service.watch(status.id)
     with suppress(HTTPException, *OUTAGES):
         yield _event(status)
         sent_at = time.monotonic()
         while not (until_idle and status.state not in ACTIVE_STATES):
             slept_at = time.monotonic()
             await sleep(_LOOK_EVERY_S)
-            if lookout.stopping():
+            if service.stopping():
                 return
             latest = await watch.status(since=slept_at)
             if latest != status or time.monotonic() - sent_at >= _PING_EVERY_S:
-                await lookout.look(lambda session: access.identify(session, request))
+                await service.glance(lambda session: access.identify(session, request))
                 if latest is None:
                     yield format_sse_event(event="erased", data_str="{}")
                     return

@@ -2,43 +2,20 @@
 
 import math
 import time
-from collections.abc import Callable
-from typing import TypeVar
-from weakref import WeakValueDictionary
+from collections.abc import Awaitable, Callable
 
-from anyio import Lock, Semaphore
+from anyio import Lock
 from sqlalchemy.orm import Session
-from starlette.concurrency import run_in_threadpool
 
-from app.store.database import Database
 from app.store.status import Status, read_status
 from solver.errors import NotFoundError
 
-T = TypeVar("T")
-
-
-class Lookout:
-    def __init__(self, database: Database, readers: Semaphore) -> None:
-        self._database, self._readers = database, readers
-        self._watches: WeakValueDictionary[str, Watch] = WeakValueDictionary()
-        self.stopping: Callable[[], bool] = lambda: False
-        """The server sets this, since it would otherwise wait for streams that never end."""
-
-    def watch(self, round_id: str) -> "Watch":
-        return self._watches.setdefault(round_id, Watch(self, round_id))
-
-    async def look(self, read: Callable[[Session], T]) -> T:
-        def in_session() -> T:
-            with self._database.read() as session:
-                return read(session)
-
-        async with self._readers:
-            return await run_in_threadpool(in_session)
+Glance = Callable[[Callable[[Session], Status | None]], Awaitable[Status | None]]
 
 
 class Watch:
-    def __init__(self, lookout: Lookout, round_id: str) -> None:
-        self._lookout, self._round_id = lookout, round_id
+    def __init__(self, round_id: str, glance: Glance) -> None:
+        self._round_id, self._glance = round_id, glance
         self._lock, self._looked_at = Lock(), -math.inf
         self._status: Status | None = None
 
@@ -47,7 +24,7 @@ class Watch:
         async with self._lock:
             if self._looked_at < since:
                 started = time.monotonic()
-                self._status = await self._lookout.look(self._read)
+                self._status = await self._glance(self._read)
                 self._looked_at = started
             return self._status
 
