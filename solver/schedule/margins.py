@@ -32,6 +32,8 @@ class Margin(NamedTuple):
     def detail(self) -> str:
         if math.isinf(self.slack):
             return f"{self.subject} {self.limit}."
+        if abs(self.slack) <= _ROUNDING_MIN:
+            return f"{self.subject} is only just inside {self.limit}."
         side = "outside" if self.broken else "inside"
         return f"{self.subject} is {duration(abs(self.slack))} {side} {self.limit}."
 

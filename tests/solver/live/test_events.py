@@ -39,6 +39,11 @@ def test_a_late_pickup_moves_later_times_and_shows_what_is_at_risk():
     assert [(r.rule, r.request, r.slack_min) for r in limits_at_risk(*day)] == [("promise", "b", 2)]
 
 
+def test_a_limit_with_no_time_to_spare_is_at_risk():
+    [limit] = limits_at_risk(*solved(street(ride("a", 5, 9, (5, 5)))))
+    assert (limit.slack_min, limit.detail) == (0, "The pickup of a at 06:05 is only just inside its window.")
+
+
 def test_what_a_delay_forces_is_listed_and_a_new_solve_mends_what_it_can():
     day = report(confirm(*shared_ride()), "a", "picked_up", 22)
     assert breaches(day.plan) == {("promise", "a"), ("promise", "b"), ("late", "b")}
