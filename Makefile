@@ -3,7 +3,7 @@ UV := .tools/bin/uv
 BIN := .venv/bin
 KERNEL := $(shell find solver/kernel/src -name '*pp')
 
-.PHONY: install demo serve test lint format
+.PHONY: install demo serve test test-slow test-long lint format
 
 install: $(UV)
 	@$(UV) sync --quiet --locked --inexact --python $(PYTHON)
@@ -17,16 +17,22 @@ serve: install
 test: install
 	$(BIN)/pytest -n 2
 
+test-slow: install
+	$(BIN)/pytest -n 2 -m slow
+
+test-long: install
+	MICROTRANSIT_TEST_SEEDS=0:5000 $(BIN)/pytest -n 2 --timeout 0 tests/solver/kernel tests/solver/bcp tests/solver/test_exactness.py
+
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/clang-format --dry-run --Werror $(KERNEL)
+	@$(BIN)/clang-format --dry-run --Werror $(KERNEL)
 
 format: install
 	$(BIN)/ruff check --fix --select I .
 	$(BIN)/ruff format .
-	$(BIN)/clang-format -i $(KERNEL)
+	@$(BIN)/clang-format -i $(KERNEL)
 
 $(UV):
 	@echo "Installing the dependencies and compiling the kernel. This takes a minute or two, once." >&2
