@@ -5,7 +5,16 @@ import { h } from "../lib/dom.js";
 import { hasPosition, riderName, sentence, stopName } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
 import { openForm } from "./dialog.js";
-import { checkbox, countField, field, fieldRow, positionField, readPosition, refusal, suggestions } from "./fields.js";
+import {
+  checkbox,
+  countField,
+  field,
+  fieldRow,
+  positionField,
+  readPosition,
+  refusal,
+  suggestions,
+} from "./fields.js";
 import { readTime, timeField } from "./times.js";
 
 const KINDS = ["pickup", "dropoff"];
@@ -36,11 +45,17 @@ export function editBooking(store, request) {
   openForm({
     title: `Edit the booking of ${riderName(request)}`,
     action: "Save",
-    body: bookingFields(day, request, { readonly: true }),
+    body: [
+      bookingFields(day, request, { readonly: true }),
+      Object.keys(request.load).length > 1 &&
+        h("p.muted", "A new number of seats replaces this party's range of sizes."),
+    ],
     async act(fields) {
       // Only what was touched is sent, so the rest keeps its seconds, its range and others' edits.
       const touched = (input) => input.value !== input.defaultValue || input.checked !== input.defaultChecked;
-      await api.patch(store.address + path`/requests/${request.id}`, { json: readBooking(day, fields, touched) });
+      await api.patch(store.address + path`/requests/${request.id}`, {
+        json: readBooking(day, fields, touched),
+      });
       toast(`Saved the booking of ${riderName(request)}.`);
     },
   });
@@ -55,7 +70,9 @@ async function fitIntoPlan({ address, day: { clock } }, request, headers) {
   }
   // The service keeps a refusal under its key too, and the next try will differ.
   headers["Idempotency-Key"] += "+";
-  const nearest = answer.nearest_pickup_time ? ` A pickup at ${clock.time(answer.nearest_pickup_time)} would fit.` : "";
+  const nearest = answer.nearest_pickup_time
+    ? ` A pickup at ${clock.time(answer.nearest_pickup_time)} would fit.`
+    : "";
   throw new ApiError(409, `Not added. ${sentence(answer.detail)}${nearest}`);
 }
 
@@ -87,9 +104,16 @@ function stopFields(day, kind, stop, places) {
     "fieldset",
     h("legend", stopName(kind)),
     fieldRow(
-      field("Place", { name: `${kind}.label`, value: stop.label, list: "places", maxlength: 200, oninput: recall }),
+      field("Place", {
+        name: `${kind}.label`,
+        value: stop.label,
+        list: "places",
+        maxlength: 200,
+        oninput: recall,
+      }),
       positionField("Position", { name: kind, value: written(stop), required: !onMatrix }),
-      onMatrix && countField("Matrix row", `${kind}.index`, stop.index, { max: day.round.travel.minutes.length - 1 }),
+      onMatrix &&
+        countField("Matrix row", `${kind}.index`, stop.index, { max: day.round.travel.minutes.length - 1 }),
     ),
     fieldRow(
       timeField(day, "Earliest", `${kind}.earliest`, stop.earliest),
@@ -101,7 +125,8 @@ function stopFields(day, kind, stop, places) {
 
 /** The fields of a request whose inputs are `wanted`. An emptied one is null. */
 function readBooking(day, fields, wanted) {
-  const read = (name, parse) => (fields.namedItem(name) && wanted(fields.namedItem(name)) ? parse(fields.namedItem(name)) : undefined);
+  const read = (name, parse) =>
+    fields.namedItem(name) && wanted(fields.namedItem(name)) ? parse(fields.namedItem(name)) : undefined;
   const text = (input) => input.value.trim() || null;
   const count = (input) => input.valueAsNumber;
   const stop = (kind) => ({
@@ -112,7 +137,8 @@ function readBooking(day, fields, wanted) {
     latest: read(`${kind}.latest`, (input) => readTime(day, input)),
     window: read(`${kind}.window`, (input) => (input.checked ? "soft" : "hard")),
   });
-  if (!count(fields.load) && !count(fields.wheelchairs)) throw refusal("load", "needs a seat or a wheelchair");
+  if (!count(fields.load) && !count(fields.wheelchairs))
+    throw refusal("load", "needs a seat or a wheelchair");
   return {
     id: read("id", text),
     rider_id: read("rider_id", text),
@@ -126,7 +152,10 @@ function readBooking(day, fields, wanted) {
 const withoutNulls = (document) => JSON.parse(JSON.stringify(document, (_, value) => value ?? undefined));
 
 function knownPlaces({ requests, vehicles }) {
-  const places = [...vehicles.map((type) => type.start), ...requests.flatMap(({ pickup, dropoff }) => [pickup, dropoff])];
+  const places = [
+    ...vehicles.map((type) => type.start),
+    ...requests.flatMap(({ pickup, dropoff }) => [pickup, dropoff]),
+  ];
   return new Map(places.filter((place) => place.label).map((place) => [place.label, place]));
 }
 

@@ -17,11 +17,14 @@ export function confirmPlan({ address, day }) {
         `This promises ${counted(day.unpromised.length, "rider")} a pickup from 5 minutes before to 10 after the planned time, `,
         "within their own window. Every later plan keeps those promises, or says that it cannot.",
       ),
-      leftOut > 0 && h("p.advice.warn", `The plan leaves out ${counted(leftOut, "booking")}, which will get no promise.`),
+      leftOut > 0 &&
+        h("p.advice.warn", `The plan leaves out ${counted(leftOut, "booking")}, which will get no promise.`),
     ],
     async act(_, headers) {
       // Refused if someone else has edited the round since this dialog opened.
-      const { promised } = await api.post(`${address}/confirm`, { headers: { ...headers, "If-Match": day.etag } });
+      const { promised } = await api.post(`${address}/confirm`, {
+        headers: { ...headers, "If-Match": day.etag },
+      });
       toast(`Confirmed, with a promise to ${counted(promised, "rider")}.`);
     },
   });
@@ -59,7 +62,10 @@ export function eraseRound({ address, day }) {
 export const takeOutOfService = (store, vehicle) =>
   changeService(store, vehicle, "out-of-service", {
     title: `Take ${vehicle} out of service?`,
-    body: h("p", "It delivers those on board and picks up nobody else. Its other riders move to where they fit."),
+    body: h(
+      "p",
+      "It delivers those on board and picks up nobody else. Its other riders move to where they fit.",
+    ),
     action: "Take out of service",
     danger: true,
   });
@@ -77,7 +83,9 @@ function changeService({ address }, vehicle, change, wording) {
     async act(_, headers) {
       const { moves } = await api.post(address + path`/vehicles/${vehicle}/${change}`, { headers });
       const moved = moves.filter((move) => move.from_vehicle !== move.to_vehicle);
-      const notes = moved.map((move) => `Booking ${move.request}: ${move.to_vehicle ? `now on ${move.to_vehicle}` : "no vehicle"}.`);
+      const notes = moved.map(
+        (move) => `Booking ${move.request}: ${move.to_vehicle ? `now on ${move.to_vehicle}` : "no vehicle"}.`,
+      );
       toast(`${vehicle} is ${change.replaceAll("-", " ")}.`, { notes });
     },
   });

@@ -15,8 +15,12 @@ const RISK_MODELS = [
 
 export function fleetFields() {
   const types = h("div", typeFields(0));
-  const remove = button("Remove the last type", () => resize(() => types.lastChild.remove()), { hidden: true });
-  const add = button("Add a vehicle type", () => resize(() => types.append(typeFields(types.children.length))));
+  const remove = button("Remove the last type", () => resize(() => types.lastChild.remove()), {
+    hidden: true,
+  });
+  const add = button("Add a vehicle type", () =>
+    resize(() => types.append(typeFields(types.children.length))),
+  );
 
   function resize(change) {
     change();
@@ -32,7 +36,11 @@ export function fleetFields() {
     types,
     h("div.actions", add, remove),
     fieldRow(
-      field("Seat risk limit ψ, in %", { name: "risk.violation_probability", ...percentage }, "The chance of too few seats at a stop."),
+      field(
+        "Seat risk limit ψ, in %",
+        { name: "risk.violation_probability", ...percentage },
+        "The chance of too few seats at a stop.",
+      ),
       choice("Risk model", { name: "risk.model" }, RISK_MODELS),
     ),
   );
@@ -45,7 +53,15 @@ function typeFields(index) {
     countField("Vehicles", name("count"), index ? 1 : 4, { min: 1, max: 1000 }),
     countField("Seats", name("seats"), 8),
     countField("Wheelchairs", name("wheelchairs"), 1),
-    field("Cost if used", { name: name("fixed_cost"), type: "number", value: 30, min: 0, step: "any", required: true, title: "A minute of driving costs 1." }),
+    field("Cost if used", {
+      name: name("fixed_cost"),
+      type: "number",
+      value: 30,
+      min: 0,
+      step: "any",
+      required: true,
+      title: "A minute of driving costs 1.",
+    }),
   );
 }
 
@@ -54,7 +70,10 @@ export function readFleet(fields) {
   const vehicles = [];
   const input = (part) => fields[`vehicles[${vehicles.length}].${part}`];
   while (input("id")) {
-    const numbers = ["count", "seats", "wheelchairs", "fixed_cost"].map((part) => [part, input(part).valueAsNumber]);
+    const numbers = ["count", "seats", "wheelchairs", "fixed_cost"].map((part) => [
+      part,
+      input(part).valueAsNumber,
+    ]);
     vehicles.push({ id: input("id").value.trim(), start, ...Object.fromEntries(numbers) });
   }
   const psi = fields["risk.violation_probability"].valueAsNumber / 100;

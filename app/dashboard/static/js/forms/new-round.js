@@ -31,7 +31,13 @@ export function newRound(earlier) {
       ),
       suggestions("zones", Intl.supportedValuesOf("timeZone")),
       fieldRow(
-        field("Date", { name: "date", type: "date", value: nextDate(today), max: "9999-12-30", required: true }),
+        field("Date", {
+          name: "date",
+          type: "date",
+          value: nextDate(today),
+          max: "9999-12-30",
+          required: true,
+        }),
         field("Start", { name: "start", type: "time", value: "06:00", required: true }),
         field("End", { name: "end", type: "time", value: "10:00", required: true }),
       ),
@@ -51,7 +57,10 @@ export function openRoundFile() {
     title: "Open a round file",
     action: "Create round",
     body: [
-      h("p.muted", "A round document holds a fleet, its rules and any bookings, as in examples/morning.json."),
+      h(
+        "p.muted",
+        "A round document holds a fleet, its rules and any bookings, as in examples/morning.json.",
+      ),
       field("Round file (JSON)", { name: "file", type: "file", accept: ".json", required: true }),
     ],
     act: async (fields, headers) => create("rounds", { body: await readFile(fields.file), headers }),

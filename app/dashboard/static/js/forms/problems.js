@@ -9,10 +9,22 @@ export function explain({ message, faults = [] }, form) {
   if (!faults.length) return h("p", sentence(message));
   const shown = faults.slice(0, MOST_SHOWN);
   const rest = faults.length > MOST_SHOWN && h("p", `These are the first ${MOST_SHOWN}.`);
-  if (!faults.some((fault) => fault.row)) return [h("ul", shown.map((fault) => h("li", describe(fault, form)))), rest];
-  const row = (fault) => h("tr", h("td.number", fault.row), h("td", fault.column), h("td", sentence(fault.cause)));
+  if (!faults.some((fault) => fault.row))
+    return [
+      h(
+        "ul",
+        shown.map((fault) => h("li", describe(fault, form))),
+      ),
+      rest,
+    ];
+  const row = (fault) =>
+    h("tr", h("td.number", fault.row), h("td", fault.column), h("td", sentence(fault.cause)));
   return [
-    h("p", h("b", `${counted(faults.length, "problem")}, so nothing was added.`), " Correct the file, then choose it again."),
+    h(
+      "p",
+      h("b", `${counted(faults.length, "problem")}, so nothing was added.`),
+      " Correct the file, then choose it again.",
+    ),
     table([numeric("Row"), "Column", "Problem"], h("tbody", shown.map(row))),
     rest,
   ];
@@ -25,5 +37,8 @@ function describe({ place, cause }, form) {
   if (!input) return place ? `${place}: ${cause}` : sentence(cause);
   input.ariaInvalid = "true";
   const names = [input.closest("fieldset")?.querySelector("legend"), input.labels[0].querySelector("span")];
-  return `${names.filter(Boolean).map((name) => name.textContent).join(", ")}: ${cause}`;
+  return `${names
+    .filter(Boolean)
+    .map((name) => name.textContent)
+    .join(", ")}: ${cause}`;
 }

@@ -29,7 +29,9 @@ export function reportEvent({ address, day }, trip, kind) {
     async act(fields, headers) {
       const json = { kind, time: readTime(day, fields.time), party: fields.party?.valueAsNumber };
       const reply = await api.post(address + path`/requests/${request.id}/events`, { json, headers });
-      toast(`Recorded: ${what}.`, { notes: reply.at_risk.slice(0, MOST_WARNINGS).map((limit) => sentence(limit.detail)) });
+      toast(`Recorded: ${what}.`, {
+        notes: reply.at_risk.slice(0, MOST_WARNINGS).map((limit) => sentence(limit.detail)),
+      });
     },
   });
 }

@@ -18,7 +18,10 @@ export function uploadBookings(store) {
       labelled("Headers, one a line", lines("column", "pickup_time=Sched Time")),
       labelled("Keep only rows where", lines("where", "Status=Booked")),
     ),
-    fieldRow(field("Sheet", { name: "sheet" }), field("Saved profile", { name: "profile", type: "file", accept: ".json" })),
+    fieldRow(
+      field("Sheet", { name: "sheet" }),
+      field("Saved profile", { name: "profile", type: "file", accept: ".json" }),
+    ),
   );
   openForm({
     title: "Upload bookings",
@@ -30,7 +33,12 @@ export function uploadBookings(store) {
         "Add Pickup Time or Appointment Time, and if you have them Booking ID, Customer ID, Passengers, ",
         "Wheelchairs, Pickup Address and Dropoff Address.",
       ),
-      field("Booking file (CSV, TSV or Excel)", { name: "file", type: "file", accept: ".csv,.tsv,.txt,.xlsx", required: true }),
+      field("Booking file (CSV, TSV or Excel)", {
+        name: "file",
+        type: "file",
+        accept: ".csv,.tsv,.txt,.xlsx",
+        required: true,
+      }),
       options,
     ],
     async act(fields, headers) {
@@ -44,7 +52,12 @@ export function uploadBookings(store) {
 async function readOptions(fields) {
   const each = (input) => input.value.split("\n").map((line) => [input.name, line.trim()]);
   const profile = fields.profile.files.length ? new TextDecoder().decode(await readFile(fields.profile)) : "";
-  const options = [...each(fields.column), ...each(fields.where), ...each(fields.sheet), ["profile", profile]];
+  const options = [
+    ...each(fields.column),
+    ...each(fields.where),
+    ...each(fields.sheet),
+    ["profile", profile],
+  ];
   return options.filter(([, value]) => value);
 }
 

@@ -19,12 +19,18 @@ export class ApiError extends Error {
 export const path = (parts, ...values) => String.raw(parts, ...values.map(encodeURIComponent));
 
 export async function send(method, address, { query, json, body, headers, signal, key = session.key } = {}) {
+  // A browser would resolve these, and call another route.
+  if (/\/\.\.?(\/|$)/.test(address)) throw new ApiError(400, "A browser cannot address the id “.” or “..”.");
   const search = String(new URLSearchParams(query));
   const response = await fetch(`v1/${address}${search && `?${search}`}`, {
     method,
     signal,
     body: json ? JSON.stringify(json) : body,
-    headers: { Authorization: `Bearer ${key}`, ...(json && { "Content-Type": "application/json" }), ...headers },
+    headers: {
+      Authorization: `Bearer ${key}`,
+      ...(json && { "Content-Type": "application/json" }),
+      ...headers,
+    },
   }).catch(noAnswer);
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
@@ -38,10 +44,9 @@ function noAnswer(error) {
   throw new ApiError(0, "The service does not answer. Check that it is running, then try again.");
 }
 
-const call = (method) => async (address, options) => {
-  const response = await send(method, address, options);
-  return response.status === 204 ? null : response.json().catch(noAnswer);
-};
+export const readJson = (response) => (response.status === 204 ? null : response.json().catch(noAnswer));
+
+const call = (method) => (address, options) => send(method, address, options).then(readJson);
 
 export const api = { get: call("GET"), post: call("POST"), patch: call("PATCH"), delete: call("DELETE") };
 
@@ -50,11 +55,15 @@ export async function* events(address, signal) {
   const response = await send("GET", address, { signal });
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = "";
-  for (let chunk; !(chunk = await reader.read().catch(noAnswer)).done; ) {
+  for (let chunk; !(chunk = await reader.read().catch(noAnswer)).done;) {
     const messages = (unfinished + chunk.value).split("\n\n");
     unfinished = messages.pop();
     for (const lines of messages.map((message) => message.split("\n"))) {
-      const field = (name) => lines.find((line) => line.startsWith(`${name}:`))?.slice(name.length + 1).trim();
+      const field = (name) =>
+        lines
+          .find((line) => line.startsWith(`${name}:`))
+          ?.slice(name.length + 1)
+          .trim();
       if (field("data")) yield { name: field("event"), data: JSON.parse(field("data")) };
     }
   }

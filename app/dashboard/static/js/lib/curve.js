@@ -34,7 +34,11 @@ export function curve(points, { width, height, limit = 0, labelled = false }) {
       svg("text.best", { x: right + 6, y: planY + 4 }, `Plan ${cost(last.objective)}`),
       svg("text.bound", { x: right + 6, y: boundY + 4 }, boundText),
       svg("text", { x: 0, y: height - 2 }, "0"),
-      svg("text", { x: right, y: height - 2, "text-anchor": "end" }, `${number(seconds, seconds < 10 ? 1 : 0)} s`),
+      svg(
+        "text",
+        { x: right, y: height - 2, "text-anchor": "end" },
+        `${number(seconds, seconds < 10 ? 1 : 0)} s`,
+      ),
     ],
   );
 }

@@ -40,7 +40,8 @@ export const button = (label, onclick, attributes = {}) =>
 
 /** Columns are headings, or {title, numeric}. */
 export function table(columns, body, attributes = {}) {
-  const heading = (column) => h("th", { scope: "col", class: column.numeric && "number" }, column.title ?? column);
+  const heading = (column) =>
+    h("th", { scope: "col", class: column.numeric && "number" }, column.title ?? column);
   return h("table", attributes, h("thead", h("tr", columns.map(heading))), body);
 }
 

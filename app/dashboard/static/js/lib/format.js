@@ -28,7 +28,8 @@ export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const hasPosition = (place) => place.lat !== undefined;
 
 export const placeName = (place) =>
-  place.label || (hasPosition(place) ? `${place.lat.toFixed(4)}, ${place.lon.toFixed(4)}` : `Place ${place.index}`);
+  place.label ||
+  (hasPosition(place) ? `${place.lat.toFixed(4)}, ${place.lon.toFixed(4)}` : `Place ${place.index}`);
 
 export const riderName = (request) => request.rider_id ?? request.id;
 

@@ -15,7 +15,8 @@ const STATES = {
 
 export const isActive = (status) => status.state === "queued" || status.state === "solving";
 
-export const isOptimal = ({ objective, bound }) => bound !== null && bound >= objective - OPTIMALITY_TOLERANCE;
+export const isOptimal = ({ objective, bound }) =>
+  bound !== null && bound >= objective - OPTIMALITY_TOLERANCE;
 
 export const gapText = (status) => (isOptimal(status) ? "Optimal" : percent(status.gap));
 

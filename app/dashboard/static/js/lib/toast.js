@@ -9,7 +9,11 @@ export function toast(message, { notes = [], failed = false } = {}) {
   const element = h(
     "div.toast",
     { class: failed && "failed" },
-    h("div", h("strong", message), notes.map((note) => h("p", note))),
+    h(
+      "div",
+      h("strong", message),
+      notes.map((note) => h("p", note)),
+    ),
     button("×", () => element.remove(), { "aria-label": "Dismiss" }),
   );
   document.getElementById("toasts").replaceChildren(element);

@@ -15,14 +15,19 @@ const VIEWS = [toolbar, figures, advice, ridersPanel, mapPanel, detailsPanel, ti
 
 export async function roundPage(main, signal, id) {
   const store = new Store(id, signal);
-  const page = h("div.round", VIEWS.map((view) => view(store)));
+  const page = h("div.round");
   // Before the views draw, because the map and the timeline measure themselves.
-  store.onLoad = () => fill(main, page);
+  store.watch(["day"], () => page.isConnected || fill(main, page));
+  fill(
+    page,
+    VIEWS.map((view) => view(store)),
+  );
   document.addEventListener("keydown", (event) => shortcut(event, store, page), { signal });
   await follow(store);
 }
 
 function shortcut(event, store, page) {
+  if (!page.isConnected) return;
   if (event.target.matches("input, select") || document.querySelector("dialog, :popover-open")) return;
   if (event.key === "Escape") store.select({});
   if (event.key === "/" && !event.ctrlKey && !event.metaKey) {

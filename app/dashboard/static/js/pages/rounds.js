@@ -25,7 +25,10 @@ export async function roundsPage(main, signal) {
     button("New round", () => newRound(rounds), { class: "primary" }),
   ];
   setTitle("Rounds");
-  fill(main, h("div.page", h("div.page-head", h("h1", "Rounds"), h("div.actions", actions)), list, note, older));
+  fill(
+    main,
+    h("div.page", h("div.page-head", h("h1", "Rounds"), h("div.actions", actions)), list, note, older),
+  );
 
   await keepUp(signal, async (signal) => {
     const shown = pages;
@@ -66,7 +69,11 @@ async function row(status, signal) {
   return h(
     "tr",
     { "data-round": status.id },
-    h("th", { scope: "row" }, h("a", { href: path`#/rounds/${status.id}`, "data-key": status.id }, roundName(status))),
+    h(
+      "th",
+      { scope: "row" },
+      h("a", { href: path`#/rounds/${status.id}`, "data-key": status.id }, roundName(status)),
+    ),
     h("td", clock.date, h("small", `${clock.hours} · ${status.timezone}`)),
     h("td", h("div.state", stateBadges(status), progress)),
     h("td.number", `${number(status.served)} of ${number(status.request_count)}`),

@@ -18,16 +18,24 @@ export function advice(store) {
 /** A tone, what is so, and a dispatcher's next step. */
 function assess(status, { plan, trips, pending, unserved, unpromised }) {
   if (status.state === "failed") return ["bad", `The solve failed. ${sentence(status.error ?? "")}`];
-  if (status.state === "queued") return ["busy", "Waiting for a free worker. If this lasts, check that one is running."];
+  if (status.state === "queued")
+    return ["busy", "Waiting for a free worker. If this lasts, check that one is running."];
   if (status.state === "solving") {
     if (!plan) return ["busy", "Solving. The first plan appears here as soon as there is one."];
-    const shown = plan.provisional ? "This is the best plan so far." : "The last plan stays in force until it ends.";
+    const shown = plan.provisional
+      ? "This is the best plan so far."
+      : "The last plan stays in force until it ends.";
     return ["busy", `Solving. ${shown}`, "Stop at any time to keep the best so far."];
   }
-  if (!trips.size) return ["plain", "This round has no bookings yet.", "Upload a booking file, or add them one by one."];
+  if (!trips.size)
+    return ["plain", "This round has no bookings yet.", "Upload a booking file, or add them one by one."];
   if (!plan) return ["plain", `${counted(trips.size, "booking")} and no plan yet.`, "Solve to make one."];
   if (plan.breaches.length) {
-    return ["bad", `The plan has to break ${counted(plan.breaches.length, "rule")}.`, "See the overview, and tell the riders."];
+    return [
+      "bad",
+      `The plan has to break ${counted(plan.breaches.length, "rule")}.`,
+      "See the overview, and tell the riders.",
+    ];
   }
   if (status.stale) {
     const waiting = pending.length ? `, and it leaves out ${counted(pending.length, "booking")}` : "";
@@ -37,6 +45,7 @@ function assess(status, { plan, trips, pending, unserved, unpromised }) {
     const step = `Select one to see what to change${unpromised.length ? ", or confirm the rest" : ""}.`;
     return ["warn", `${counted(unserved.length, "booking")} could not be served.`, step];
   }
-  if (unpromised.length) return ["plain", "Everyone is served.", "Confirm to promise the riders their pickup times."];
+  if (unpromised.length)
+    return ["plain", "Everyone is served.", "Confirm to promise the riders their pickup times."];
   return ["good", "Everyone is served, and the plan is confirmed.", "Print the drivers' manifests."];
 }

@@ -14,10 +14,19 @@ export const sum = (items, field) => items.reduce((total, item) => total + item[
  * `plan` and `risk` may be null, or for an instant be a version apart from `round`.
  */
 export function joinDay(round, plan, risk) {
-  const trips = new Map(round.requests.map((request) => [request.id, { request, state: "pending", lateMin: 0 }]));
-  const fleet = round.vehicles.flatMap((type) => Array.from({ length: type.count }, (_, i) => `${type.id}-${i + 1}`));
+  const trips = new Map(
+    round.requests.map((request) => [request.id, { request, state: "pending", lateMin: 0 }]),
+  );
+  const fleet = round.vehicles.flatMap((type) =>
+    Array.from({ length: type.count }, (_, i) => `${type.id}-${i + 1}`),
+  );
   const routes = (plan?.routes ?? []).map((route) => ({
-    ...joinRoute(route, round, trips, risk?.routes.find(({ vehicle }) => vehicle === route.vehicle)),
+    ...joinRoute(
+      route,
+      round,
+      trips,
+      risk?.routes.find(({ vehicle }) => vehicle === route.vehicle),
+    ),
     colour: COLOURS[fleet.indexOf(route.vehicle) % COLOURS.length],
   }));
   routes.sort((a, b) => byName(a.vehicle, b.vehicle));
@@ -28,13 +37,17 @@ export function joinDay(round, plan, risk) {
       mark(stop.request.id, { state: "assigned", route, [stop.kind]: stop }).lateMin += stop.lateMin;
     }
   }
-  for (const { request, detail } of plan?.unserved ?? []) mark(request, { state: "unserved", reason: detail });
+  for (const { request, reason, detail } of plan?.unserved ?? []) {
+    if (reason !== "pending") mark(request, { state: "unserved", reason: detail });
+  }
   for (const [kind, state] of Object.entries(STATE_AFTER)) {
     for (const event of round.events ?? []) if (event.kind === kind) mark(event.request, { state });
   }
   const inState = (state) => [...trips.values()].filter((trip) => trip.state === state);
   const unplanned = { unserved: inState("unserved"), pending: inState("pending") };
-  const unpromised = inState("assigned").filter(({ request }) => !request.promised_from || !request.promised_until);
+  const unpromised = inState("assigned").filter(
+    ({ request }) => !request.promised_from || !request.promised_until,
+  );
   return { round, plan, risk, trips, routes, fleet, ...unplanned, unpromised, clock: new Clock(round) };
 }
 

@@ -1,6 +1,6 @@
 // Follows a round's status, and reads its plan again whenever that may have changed.
 
-import { api, ApiError, events, send } from "../lib/api.js";
+import { api, ApiError, events, readJson, send } from "../lib/api.js";
 import { keepUp, showConnected, sleep } from "../lib/live.js";
 import { joinDay } from "./day.js";
 
@@ -11,15 +11,16 @@ export async function follow(store) {
     let shown = null;
     for await (const { name, data: status } of events(`${store.address}/status/stream`, signal)) {
       if (name === "erased") throw new ApiError(404, "The round was erased.");
-      if (edition(status, store.day) === shown) {
+      // A burst of edits costs one reading, which is already newer than the statuses that wait behind it.
+      if (solveStage(status, store.day) === shown && status.version <= store.day.round.version) {
         store.update({ status, progress: extended(store.progress, status) });
       } else {
         const [day, progress] = await Promise.all([
-          readDay(store.address, signal),
+          readDay(store.address, status, signal),
           api.get(`${store.address}/progress`, { signal }),
         ]);
         store.update({ status, day, progress: progress.items });
-        shown = edition(status, day);
+        shown = solveStage(status, day);
       }
       showConnected(true);
     }
@@ -27,10 +28,10 @@ export async function follow(store) {
   });
 }
 
-/** Differs between two statuses whenever the plan may. */
-function edition(status, day) {
+/** Differs between two statuses whenever a solve may have replaced the plan. */
+function solveStage(status, day) {
   const draft = day?.plan?.provisional && Math.floor(status.seconds / PROVISIONAL_EVERY_S);
-  return String([status.version, status.run, status.state, status.has_plan, draft]);
+  return String([status.run, status.state, status.has_plan, draft]);
 }
 
 function extended(progress, { state, seconds, objective, bound }) {
@@ -38,17 +39,16 @@ function extended(progress, { state, seconds, objective, bound }) {
   return advanced ? [...progress, { seconds, objective, bound }] : progress;
 }
 
-export async function readDay(address, signal) {
-  const read = (part) => api.get(`${address}/${part}`, { signal }).catch(nullWithoutPlan);
-  const [reply, plan, risk] = await Promise.all([send("GET", address, { signal }), read("schedule"), read("risk")]);
-  const round = await reply.json();
-  const tight = plan && round.events ? await read("at-risk").catch(nullInOutage) : null;
-  return { ...joinDay(round, plan, risk), atRisk: tight?.items ?? [], etag: reply.headers.get("ETag") };
-}
-
-function nullWithoutPlan(error) {
-  if (error.status === 409) return null;
-  throw error;
+async function readDay(address, status, signal) {
+  const read = (part) => (status.has_plan ? api.get(`${address}/${part}`, { signal }) : null);
+  const [reply, plan, risk] = await Promise.all([
+    send("GET", address, { signal }),
+    read("schedule"),
+    read("risk"),
+  ]);
+  const round = await readJson(reply);
+  const atRisk = round.events ? await read("at-risk")?.catch(nullInOutage) : null;
+  return { ...joinDay(round, plan, risk), atRisk: atRisk?.items ?? [], etag: reply.headers.get("ETag") };
 }
 
 /** The limits at risk need the road server, which the rest of the page can do without. */

@@ -13,6 +13,7 @@ export function figures(store) {
     const { status, day, progress } = store;
     const limit = isActive(status) ? status.time_limit_s : 0;
     const chart = progress.length > 0 && curve(progress, { width: 300, height: 60, limit, labelled: true });
+    element.classList.toggle("solving", isActive(status));
     fill(element, h("dl", planFigures(status, day)), chart);
   });
   return element;
@@ -27,8 +28,16 @@ function planFigures(status, { round, plan, risk, routes, fleet, trips }) {
     figure("Vehicles", outOf(status.vehicles_used, fleet.length), plan && `${number(sum(routes, "km"))} km`),
     figure("Cost", cost(status.objective), status.bound !== null && `bound ${cost(status.bound)}`),
     figure("Gap", gapText(status), status.objective !== null && gapMeaning(status)),
-    figure("Late", plan ? counted(late.length, "rider") : "–", late.length > 0 && `${duration(sum(late, "lateMin"))} in all`),
-    figure("Seat risk", riskMark(risk?.max_risk, round), `limit ψ = ${percent(round.risk.violation_probability)}`),
+    figure(
+      "Late",
+      plan ? counted(late.length, "rider") : "–",
+      late.length > 0 && `${duration(sum(late, "lateMin"))} in all`,
+    ),
+    figure(
+      "Seat risk",
+      riskMark(risk?.max_risk, round),
+      `limit ψ = ${percent(round.risk.violation_probability)}`,
+    ),
   ];
 }
 

@@ -20,8 +20,13 @@ export const tripBadge = (trip) => trip.state in TRIP_STATES && badge(...TRIP_ST
 export const lateMark = (minutes) => minutes > 0 && h("span.late", `${duration(minutes)} late`);
 
 export const riskMark = (risk, round) =>
-  isOverLimit(risk, round) ? h("span.over", { title: "Above the limit ψ" }, `▲ ${percent(risk)}`) : percent(risk);
+  isOverLimit(risk, round)
+    ? h("span.over", { title: "Above the limit ψ" }, `▲ ${percent(risk)}`)
+    : percent(risk);
 
 /** Each entry is a class of swatch and its meaning. */
 export const legend = (entries) =>
-  h("ul.legend", Object.entries(entries).map(([kind, meaning]) => h("li", h("i.swatch", { class: kind }), meaning)));
+  h(
+    "ul.legend",
+    Object.entries(entries).map(([kind, meaning]) => h("li", h("i.swatch", { class: kind }), meaning)),
+  );

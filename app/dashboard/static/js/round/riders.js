@@ -19,11 +19,21 @@ export function ridersPanel(store) {
   let listed = [];
   let filter = "All";
   const hint = "Search by rider, booking or place";
-  const search = h("input", { type: "search", placeholder: hint, "aria-label": hint, oninput: narrow, onkeydown: leaveSearch });
+  const search = h("input", {
+    type: "search",
+    placeholder: hint,
+    "aria-label": hint,
+    oninput: narrow,
+    onkeydown: leaveSearch,
+  });
   const filters = h("div.filters", { role: "group", "aria-label": "Show" });
   const note = h("div", { role: "status" });
   const rows = h("div.rows", { "--row-height": `${ROW_HEIGHT}px` });
-  const list = h("div.list", { role: "listbox", "aria-label": "Riders", tabindex: 0, onscroll: drawRows, onkeydown: step }, rows);
+  const list = h(
+    "div.list",
+    { role: "listbox", "aria-label": "Riders", tabindex: 0, onscroll: drawRows, onkeydown: step },
+    rows,
+  );
 
   function narrow() {
     list.scrollTop = 0;
@@ -32,9 +42,14 @@ export function ridersPanel(store) {
 
   function drawList() {
     const words = plain(search.value).split(/\s+/);
-    const found = all.filter(({ text }) => words.every((word) => text.includes(word))).map(({ trip }) => trip);
+    const found = all
+      .filter(({ text }) => words.every((word) => text.includes(word)))
+      .map(({ trip }) => trip);
     listed = found.filter(FILTERS[filter]);
-    fill(filters, Object.keys(FILTERS).map((name) => filterButton(name, found.filter(FILTERS[name]).length)));
+    fill(
+      filters,
+      Object.keys(FILTERS).map((name) => filterButton(name, found.filter(FILTERS[name]).length)),
+    );
     fill(note, listed.length ? h("p.unseen", counted(listed.length, "rider")) : nobody(all.length));
     list.hidden = !listed.length;
     rows.style.height = `${listed.length * ROW_HEIGHT}px`;
@@ -47,12 +62,18 @@ export function ridersPanel(store) {
       narrow();
     };
     const attributes = { type: "button", "data-key": name, "aria-pressed": String(name === filter), onclick };
-    return (count > 0 || name === filter || name === "All") && h("button", attributes, `${name} `, h("b", number(count)));
+    return (
+      (count > 0 || name === filter || name === "All") &&
+      h("button", attributes, `${name} `, h("b", number(count)))
+    );
   }
 
   function drawRows() {
     const first = Math.max(0, Math.floor(list.scrollTop / ROW_HEIGHT) - 10);
-    fill(rows, listed.slice(first, first + ROWS_DRAWN).map((trip, i) => row(store, trip, first + i, listed.length)));
+    fill(
+      rows,
+      listed.slice(first, first + ROWS_DRAWN).map((trip, i) => row(store, trip, first + i, listed.length)),
+    );
     const selected = rows.querySelector("[aria-selected=true]");
     if (selected) list.setAttribute("aria-activedescendant", selected.id);
     else list.removeAttribute("aria-activedescendant");
@@ -76,7 +97,11 @@ export function ridersPanel(store) {
   }
 
   store.watch(["day"], () => {
-    all = [...store.day.trips.values()].map((trip) => ({ trip, text: searchText(trip), time: timeOf(trip) ?? 0 }));
+    all = [...store.day.trips.values()].map((trip) => ({
+      trip,
+      text: searchText(trip),
+      time: timeOf(trip) ?? 0,
+    }));
     all.sort((a, b) => a.time - b.time);
     drawList();
   });
@@ -107,7 +132,11 @@ function row(store, trip, index, count) {
     },
     h("time", { class: !trip.pickup && "muted" }, time ? store.day.clock.time(time) : "–"),
     h("div", h("b", riderName(request)), tripBadge(trip), route && vehicleTag(route)),
-    h("div.muted", h("span", trip.state === "unserved" ? sentence(trip.reason) : journey), lateMark(trip.lateMin)),
+    h(
+      "div.muted",
+      h("span", trip.state === "unserved" ? sentence(trip.reason) : journey),
+      lateMark(trip.lateMin),
+    ),
   );
 }
 
@@ -117,10 +146,16 @@ function timeOf({ request: { pickup, dropoff }, pickup: planned }) {
   return planned?.time ?? (asked && Date.parse(asked));
 }
 
-const plain = (text) => text.normalize("NFD").replace(/\p{Diacritic}/gu, "").toLowerCase();
+const plain = (text) =>
+  text
+    .normalize("NFD")
+    .replace(/\p{Diacritic}/gu, "")
+    .toLowerCase();
 
 const searchText = ({ request, route }) =>
-  plain([request.rider_id, request.id, request.pickup.label, request.dropoff.label, route?.vehicle].join(" "));
+  plain(
+    [request.rider_id, request.id, request.pickup.label, request.dropoff.label, route?.vehicle].join(" "),
+  );
 
 const nobody = (total) =>
   total

@@ -10,7 +10,6 @@ export class Store {
   day = null;
   /** {request}, {vehicle} or {}. Ids, so that it outlives a new plan. */
   selection = {};
-  onLoad = null;
   #watchers = [];
 
   /** `signal` aborts when the page is left. */
@@ -33,13 +32,12 @@ export class Store {
     this.update({ selection });
   }
 
-  /** Calls `draw(changes)` whenever one of these fields is updated. */
+  /** Calls `draw(changes)` whenever one of these fields is updated, in the order of watching. */
   watch(fields, draw) {
     this.#watchers.push({ fields, draw });
   }
 
   update(changes) {
-    if (!this.day) this.onLoad();
     Object.assign(this, changes);
     for (const { fields, draw } of this.#watchers) {
       if (fields.some((field) => field in changes)) draw(changes);

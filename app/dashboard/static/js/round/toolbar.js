@@ -44,8 +44,14 @@ export function toolbar(store) {
 }
 
 function dispatcherActions(store) {
-  const options = Object.entries(TIME_LIMITS).map(([value, text]) => h("option", { value, selected: value === "60" }, text));
-  const limit = h("select", { "aria-label": "Time limit", title: "The longest that a solve may take" }, options);
+  const options = Object.entries(TIME_LIMITS).map(([value, text]) =>
+    h("option", { value, selected: value === "60" }, text),
+  );
+  const limit = h(
+    "select",
+    { "aria-label": "Time limit", title: "The longest that a solve may take" },
+    options,
+  );
   const solveOrStop = () =>
     isActive(store.status)
       ? api.post(`${store.address}/cancel`)
@@ -64,13 +70,18 @@ function dispatcherActions(store) {
     confirm.disabled = active || !day.unpromised.length;
     const needsSolve = active || status.stale || !status.has_plan;
     const next = !day.trips.size ? upload : needsSolve ? solve : confirm;
-    for (const step of [upload, solve, confirm]) step.classList.toggle("primary", step === next && !step.disabled);
+    for (const step of [upload, solve, confirm])
+      step.classList.toggle("primary", step === next && !step.disabled);
   });
   return [button("Add booking", () => addBooking(store)), upload, h("div.joined", solve, limit), confirm];
 }
 
 function moreMenu(store) {
-  const save = (label, file, name) => button(label, reporting(() => download(`${store.address}/${file}`, name)));
+  const save = (label, file, name) =>
+    button(
+      label,
+      reporting(() => download(`${store.address}/${file}`, name)),
+    );
   const exports = Object.entries(EXPORTS).map(([file, label]) => save(label, file, file));
   const menu = h(
     "div.menu",

@@ -15,7 +15,12 @@ export function overview(store) {
     h("div.card-head", h("h2", "Overview")),
     concerns(store, "Broken rules", "bad", plan?.breaches ?? []),
     concerns(store, "Unserved", "bad", reasons),
-    concerns(store, "Little time to spare", "warn", atRisk.filter((limit) => limit.slack_min !== null && limit.slack_min >= 0)),
+    concerns(
+      store,
+      "Little time to spare",
+      "warn",
+      atRisk.filter((limit) => limit.slack_min !== null && limit.slack_min >= 0),
+    ),
     h("h3", "Fleet"),
     facts(Object.fromEntries(round.vehicles.map((type) => [`${type.count} × ${type.id}`, capacity(type)]))),
     round.out_of_service.map((vehicle) => outOfService(store, vehicle)),
@@ -28,13 +33,19 @@ function concerns(store, title, tone, items) {
   if (!items.length) return null;
   const subject = ({ request, vehicle }, i) => {
     const trip = store.day.trips.get(request);
-    return link(store, trip ? riderName(trip.request) : vehicle, trip ? { request } : { vehicle }, `${title} ${i}`);
+    return link(
+      store,
+      trip ? riderName(trip.request) : vehicle,
+      trip ? { request } : { vehicle },
+      `${title} ${i}`,
+    );
   };
   const entry = (item, i) => h("li", subject(item, i), " ", sentence(item.detail));
   return [
     h("h3", `${title} (${number(items.length)})`),
     h("ul.concerns", { class: tone }, items.slice(0, MOST_LISTED).map(entry)),
-    items.length > MOST_LISTED && h("p.muted", `And ${number(items.length - MOST_LISTED)} more. Select a rider to see theirs.`),
+    items.length > MOST_LISTED &&
+      h("p.muted", `And ${number(items.length - MOST_LISTED)} more. Select a rider to see theirs.`),
   ];
 }
 
@@ -42,7 +53,11 @@ export const capacity = ({ seats, wheelchairs }) =>
   counted(seats, "seat") + (wheelchairs ? `, ${counted(wheelchairs, "wheelchair place")}` : "");
 
 const outOfService = (store, vehicle) =>
-  h("p.advice.warn", `${vehicle} is out of service. `, session.mayEdit && button("Return to service", () => returnToService(store, vehicle)));
+  h(
+    "p.advice.warn",
+    `${vehicle} is out of service. `,
+    session.mayEdit && button("Return to service", () => returnToService(store, vehicle)),
+  );
 
 const costs = ({ travel, lateness, vehicles, unserved }) =>
   facts({

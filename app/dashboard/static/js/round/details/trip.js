@@ -19,7 +19,11 @@ export function tripDetails(store) {
     trip.state === "unserved" && h("p.advice.bad", sentence(trip.reason)),
     trip.state === "pending" && h("p.advice.warn", "This booking joins the plan with the next solve."),
     warnings(day, (item) => item.request === request.id),
-    h("ol.journey", { "--colour": route?.colour }, ["pickup", "dropoff"].map((kind) => journeyEnd(trip, kind, day.clock))),
+    h(
+      "ol.journey",
+      { "--colour": route?.colour },
+      ["pickup", "dropoff"].map((kind) => journeyEnd(trip, kind, day.clock)),
+    ),
     facts({
       Vehicle: route && link(store, vehicleTag(route), { vehicle: route.vehicle }, "vehicle"),
       Promised: promised && `pickup ${day.clock.span(request.promised_from, request.promised_until)}`,
@@ -38,7 +42,12 @@ function journeyEnd(trip, kind, clock) {
     "li",
     h(`i.swatch.${kind}`),
     h("b", planned ? clock.time(planned.time) : "–"),
-    h("div", placeName(place), h("small", asked, place.window === "soft" && ", may be late"), lateMark(planned?.lateMin)),
+    h(
+      "div",
+      placeName(place),
+      h("small", asked, place.window === "soft" && ", may be late"),
+      lateMark(planned?.lateMin),
+    ),
   );
 }
 

@@ -16,21 +16,36 @@ export function vehicleDetails(store) {
   const service = outOfService
     ? button("Return to service", () => returnToService(store, vehicle))
     : button("Out of service", () => takeOutOfService(store, vehicle));
-  const summary = [day.clock.span(route.start, route.end), `${number(route.km, 1)} km`, `${duration(route.idleMin)} idle`];
+  const summary = [
+    day.clock.span(route.start, route.end),
+    `${number(route.km, 1)} km`,
+    `${duration(route.idleMin)} idle`,
+  ];
   return [
     heading(store, vehicleTag(route), outOfService && badge("Out of service", "warn")),
     h("p", summary.join(" · "), h("small", `${counted(stops.length, "stop")} · ${capacity(route.type)}`)),
     h(
       "div.actions",
-      h("a.button", { href: path`#/rounds/${store.id}/manifests/${vehicle}`, "data-key": "manifest" }, "Manifest"),
+      h(
+        "a.button",
+        { href: path`#/rounds/${store.id}/manifests/${vehicle}`, "data-key": "manifest" },
+        "Manifest",
+      ),
       session.mayEdit && service,
     ),
     warnings(day, (item) => item.vehicle === vehicle),
     legend({ booked: "Booked", "held-back": "Held back", free: "Free" }),
-    table(["Time", "Stop", "Seats after", numeric("Risk")], h("tbody", stops.map((stop) => stopRow(store, stop))), {
-      class: "stops",
-      "--colour": route.colour,
-    }),
+    table(
+      ["Time", "Stop", "Seats after", numeric("Risk")],
+      h(
+        "tbody",
+        stops.map((stop) => stopRow(store, stop)),
+      ),
+      {
+        class: "stops",
+        "--colour": route.colour,
+      },
+    ),
   ];
 }
 

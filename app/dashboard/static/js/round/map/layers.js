@@ -5,26 +5,27 @@ import { counted, hasPosition, placeName, riderName, stopName } from "../../lib/
 import * as L from "./leaflet.js";
 import { byPosition, pin, withTip } from "./pins.js";
 
-const MOST_BOLD_ROUTES = 12;
+const MOST_DRAWN_BOLD = 60;
 const INK = "#1b2430";
 
 export function overviewLayer(store, streets, renderer) {
   const { round, routes, unserved, pending } = store.day;
   const drawn = routes.filter(isMapped);
-  const few = drawn.length <= MOST_BOLD_ROUTES;
-  const onCanvas = { renderer, bubblingMouseEvents: false };
+  const few = round.requests.length <= MOST_DRAWN_BOLD;
   const lines = drawn.map((route) => {
     const style = { color: route.colour, weight: few ? 3 : 1.2, opacity: few ? 0.9 : 0.55 };
-    return choosesRoute(store, route, L.polyline(course(route, streets), { ...onCanvas, ...style }));
+    return choosesRoute(
+      store,
+      route,
+      L.polyline(course(route, streets), { renderer, bubblingMouseEvents: false, ...style }),
+    );
   });
-  const dots = drawn.flatMap((route) =>
-    route.stops.map((stop) => {
-      const fillColor = stop.kind === "pickup" ? route.colour : "#fff";
-      const style = { color: route.colour, fillColor, fillOpacity: 1, radius: few ? 4.5 : 2.5, weight: few ? 2 : 1 };
-      return choosesStop(store, [stop], L.circleMarker(stop.place, { ...onCanvas, ...style }));
-    }),
-  );
-  const unplanned = [...unplannedPins(store, unserved, "unserved"), ...unplannedPins(store, pending, "pending")];
+  const dot = { renderer, radius: few ? 4.5 : 2.5, weight: few ? 2 : 1 };
+  const dots = drawn.flatMap((route) => route.stops.map((stop) => stopDot(store, route, stop, dot)));
+  const unplanned = [
+    ...unplannedPins(store, unserved, "unserved"),
+    ...unplannedPins(store, pending, "pending"),
+  ];
   return L.layerGroup([...lines, ...dots, ...depotPins(round), ...unplanned]);
 }
 
@@ -34,14 +35,30 @@ export function selectionLayer(store, streets) {
   const line = (points, style) => L.polyline(points, { pane: "selection", interactive: false, ...style });
   if (route && isMapped(route)) {
     const points = course(route, streets);
-    layers.push(line(points, { color: "#fff", weight: 7 }), line(points, { color: route.colour, weight: 3.5 }));
-    layers.push(...byPosition(route.stops, (stop) => stop.place).map((stops) => numberedPin(store, stops)));
-  } else if (trip && hasPosition(trip.request.pickup) && hasPosition(trip.request.dropoff)) {
-    const { pickup, dropoff } = trip.request;
-    const end = (kind) => pin(trip.request[kind], h(`span.stop-pin.selected.${kind}`, stopName(kind)), { zIndexOffset: 2000 });
-    layers.push(line([pickup, dropoff], { color: INK, weight: 2, dashArray: "5 6" }), end("pickup"), end("dropoff"));
+    // Straight legs can be told apart, so a rider's own part of the route stands out from the rest.
+    const bold = trip && !streets.has(route.vehicle) ? selectedPlaces(store) : points;
+    layers.push(line(points, { color: route.colour, weight: 1.5 }));
+    layers.push(line(bold, { color: "#fff", weight: 7 }), line(bold, { color: route.colour, weight: 4 }));
+    layers.push(
+      ...route.stops.map((stop) => stopDot(store, route, stop, { pane: "selection", radius: 4, weight: 2 })),
+    );
+  } else if (trip) {
+    layers.push(line(selectedPlaces(store), { color: INK, weight: 2, dashArray: "5 6" }));
   }
   return L.layerGroup(layers);
+}
+
+/** The selected vehicle's stops, or those that the selected rider is on board for. */
+export function selectedPlaces({ trip, route }) {
+  const stops = route?.stops.slice((trip?.pickup?.number ?? 1) - 1, trip?.dropoff?.number);
+  const ends = trip ? [trip.request.pickup, trip.request.dropoff] : [];
+  return (stops?.map((stop) => stop.place) ?? ends).filter(hasPosition);
+}
+
+function stopDot(store, route, stop, options) {
+  const fillColor = stop.kind === "pickup" ? route.colour : "#fff";
+  const style = { color: route.colour, fillColor, fillOpacity: 1, bubblingMouseEvents: false };
+  return choosesStop(store, [stop], L.circleMarker(stop.place, { ...style, ...options }));
 }
 
 const waypoints = ({ depots, stops }) => [depots[0], ...stops.map((stop) => stop.place), depots[1]];
@@ -53,11 +70,16 @@ export function choosesRoute(store, route, layer) {
 }
 
 /** Where several stops share a place, each click passes to the next. */
-function choosesStop(store, stops, layer) {
+export function choosesStop(store, stops, layer) {
   const ids = [...new Set(stops.map((stop) => stop.request.id))];
-  const what = stops.length > 1 ? counted(stops.length, "stop") : `${stopName(stops[0].kind)} of ${riderName(stops[0].request)}`;
+  const what =
+    stops.length > 1
+      ? counted(stops.length, "stop")
+      : `${stopName(stops[0].kind)} of ${riderName(stops[0].request)}`;
   const next = () => ids[(ids.indexOf(store.selection.request) + 1) % ids.length];
-  return withTip(layer, `${placeName(stops[0].place)}: ${what}`).on("click", () => store.select({ request: next() }));
+  return withTip(layer, `${placeName(stops[0].place)}: ${what}`).on("click", () =>
+    store.select({ request: next() }),
+  );
 }
 
 function depotPins(round) {
@@ -73,15 +95,4 @@ function unplannedPins(store, trips, kind) {
   return byPosition(mapped, (stop) => stop.place).map((stops) =>
     choosesStop(store, stops, pin(stops[0].place, h(`i.swatch.${kind}`))),
   );
-}
-
-function numberedPin(store, stops) {
-  const selected = stops.filter((stop) => stop.request.id === store.selection.request);
-  const shown = selected.length ? selected : stops;
-  const text = shown.length > 2 ? `${shown[0].number}, ${shown[1].number}…` : shown.map((stop) => stop.number).join(", ");
-  const attributes = { class: selected.length > 0 && "selected", "--colour": store.route.colour };
-  const marker = pin(stops[0].place, h(`span.stop-pin.${shown[0].kind}`, attributes, text), {
-    zIndexOffset: selected.length ? 2000 : 1000,
-  });
-  return choosesStop(store, stops, marker);
 }

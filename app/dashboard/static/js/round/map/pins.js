@@ -9,7 +9,8 @@ export function pin(place, content, options = {}) {
   return L.marker(place, { icon, keyboard: false, ...options });
 }
 
-export const withTip = (layer, text) => layer.bindTooltip(() => h("span", text), { sticky: true, direction: "top" });
+export const withTip = (layer, text) =>
+  layer.bindTooltip(() => h("span", text), { sticky: true, direction: "top" });
 
 /** Groups the items that share a position. */
 export const byPosition = (items, placeOf) => [

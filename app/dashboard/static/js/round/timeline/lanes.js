@@ -11,12 +11,22 @@ const [CHARACTER_WIDTH, LONGEST_NAME] = [6.3, 18];
 
 export function lanes(store, route, scale) {
   const { round, trips } = store.day;
-  const rides = pack(route.stops.filter((stop) => stop.kind === "pickup").map((stop) => trips.get(stop.request.id)), scale);
+  const rides = pack(
+    route.stops.filter((stop) => stop.kind === "pickup").map((stop) => trips.get(stop.request.id)),
+    scale,
+  );
   const height = LANE_HEIGHT * (1 + Math.max(0, ...rides.map(({ lane }) => lane))) + 6;
   const line = (name, strip) => h("div.line.opened", h("div.head.muted", name), strip);
   return [
     line(`Risk against ψ = ${percent(round.risk.violation_probability)}`, riskStrip(route, round, scale)),
-    line("Rides and windows", scale.strip(height, {}, rides.map((ride) => drawRide(store, ride, scale)))),
+    line(
+      "Rides and windows",
+      scale.strip(
+        height,
+        {},
+        rides.map((ride) => drawRide(store, ride, scale)),
+      ),
+    ),
   ];
 }
 
@@ -24,7 +34,11 @@ function riskStrip(route, round, scale) {
   const psi = round.risk.violation_probability;
   const y = (risk) => RISK_HEIGHT - 3 - ((RISK_HEIGHT - 8) * risk) / Math.max(psi, route.maxRisk);
   const bars = (over) =>
-    afterEachStop(route, (stop, until) => isOverLimit(stop.risk, round) === over && scale.box(stop.time, until, y(stop.risk), y(0)));
+    afterEachStop(
+      route,
+      (stop, until) =>
+        isOverLimit(stop.risk, round) === over && scale.box(stop.time, until, y(stop.risk), y(0)),
+    );
   return scale.strip(
     RISK_HEIGHT,
     {},
@@ -40,7 +54,14 @@ function riskStrip(route, round, scale) {
 function pack(trips, scale) {
   const rides = trips.map((trip) => {
     const { pickup, dropoff } = trip.request;
-    const moments = [pickup.earliest, pickup.latest, dropoff.earliest, dropoff.latest, trip.pickup.time, trip.dropoff?.time];
+    const moments = [
+      pickup.earliest,
+      pickup.latest,
+      dropoff.earliest,
+      dropoff.latest,
+      trip.pickup.time,
+      trip.dropoff?.time,
+    ];
     const xs = moments.filter(Boolean).map((moment) => clamp(scale.x(moment), 0, scale.width));
     const [from, until] = [Math.min(...xs), Math.max(...xs)];
     const name = caption(trip);
@@ -73,9 +94,15 @@ function drawRide(store, { trip, name, nameX, from, until, left, right, lane }, 
     { class: trip === store.trip && "selected", onclick: () => store.select({ request: trip.request.id }) },
     svg("rect", { x: left, y: top, width: right - left, height: LANE_HEIGHT, rx: 4 }),
     shapes("axis", [`M${from} ${middle}H${until}`]),
-    shapes("window", stops.map((stop) => windowShape(stop.place, scale, middle))),
+    shapes(
+      "window",
+      stops.map((stop) => windowShape(stop.place, scale, middle)),
+    ),
     shapes("driving", [scale.line(stops[0].time, stops.at(-1).time, middle)]),
-    shapes("late", stops.map((stop) => stop.lateMin > 0 && lateBar(stop, scale, middle + 4))),
+    shapes(
+      "late",
+      stops.map((stop) => stop.lateMin > 0 && lateBar(stop, scale, middle + 4)),
+    ),
     stops.map((stop) => shapes(stop.kind, [circle(scale.x(stop.time), middle, 4)])),
     svg("text", { x: nameX, y: middle + 4 }, name),
   );

@@ -2,6 +2,7 @@
 
 import { button, clamp, emptyState, fill, h } from "../../lib/dom.js";
 import { isActive } from "../../lib/status.js";
+import { enlargeButton } from "../enlarge.js";
 import { legend, riskMark, vehicleTag } from "../marks.js";
 import { lanes } from "./lanes.js";
 import { Scale } from "./scale.js";
@@ -33,7 +34,13 @@ export function timelinePanel(store) {
     view.openSelected();
     view.revealSelected();
   });
-  const head = h("div.card-head", h("h2", "Timeline"), legend(LEGEND), h("div.joined", zooms));
+  const head = h(
+    "div.card-head",
+    h("h2", "Timeline"),
+    legend(LEGEND),
+    h("div.joined", zooms),
+    enlargeButton("timeline"),
+  );
   return h("section.timeline.card", { "aria-label": "Timeline" }, head, view.element);
 }
 
@@ -46,8 +53,13 @@ class Timeline {
 
   constructor(store) {
     this.store = store;
-    this.element = h("div.scroller", { "--head-width": `${HEAD_WIDTH}px`, onkeydown: (event) => this.#step(event) });
-    const resizes = new ResizeObserver(() => this.#room !== this.element.clientWidth && store.day && this.draw());
+    this.element = h("div.scroller", {
+      "--head-width": `${HEAD_WIDTH}px`,
+      onkeydown: (event) => this.#step(event),
+    });
+    const resizes = new ResizeObserver(
+      () => this.#room !== this.element.clientWidth && store.day && this.draw(),
+    );
     resizes.observe(this.element);
     const ticking = setInterval(() => this.#placeNow(), 30_000);
     store.signal.addEventListener("abort", () => {
@@ -63,7 +75,11 @@ class Timeline {
     this.#scale = day.routes.length ? new Scale(day, this.#room - HEAD_WIDTH, this.#zoom) : null;
     this.#rows = new Map(day.routes.map((route) => [route, this.#row(route)]));
     if (!this.#scale) return fill(this.element, noRoutes(status));
-    const axis = h("div.line.times", h("div.head.muted", h("span", "Vehicle"), h("span", "Top risk")), this.#scale.axis());
+    const axis = h(
+      "div.line.times",
+      h("div.head.muted", h("span", "Vehicle"), h("span", "Top risk")),
+      this.#scale.axis(),
+    );
     fill(this.element, h("div.chart", axis, [...this.#rows.values()], this.#now));
     this.#placeNow();
     this.openSelected();
@@ -95,22 +111,41 @@ class Timeline {
   revealSelected() {
     const { route, trip } = this.store;
     if (!route) return;
-    const { element } = this;
-    const { offsetTop, offsetHeight } = this.#rows.get(route);
-    element.scrollTop = clamp(element.scrollTop, offsetTop + offsetHeight - element.clientHeight, Infinity);
-    element.scrollTop = Math.min(element.scrollTop, offsetTop - AXIS_HEIGHT);
-    const [from, until] = (trip?.pickup ? [trip.pickup.time, trip.pickup.time] : [route.start, route.end]).map((moment) => this.#scale.x(moment));
-    const visible = this.#room - HEAD_WIDTH;
-    const outOfSight = until < element.scrollLeft || from > element.scrollLeft + visible - 100;
-    if (outOfSight) element.scrollLeft = from - visible / 3;
+    const row = this.#rows.get(route);
+    for (const part of [row, row.querySelector(".ride.selected")]) if (part) this.#scrollDownTo(part);
+    const from = this.#scale.x(trip?.pickup?.time ?? route.start);
+    const until = trip ? from : this.#scale.x(route.end);
+    const [left, width] = [this.element.scrollLeft, this.#room - HEAD_WIDTH];
+    if (until < left || from > left + width - 100) this.element.scrollLeft = from - width / 3;
+  }
+
+  /** As little as shows the part, or its top. Unlike scrollIntoView, it leaves the page where it is. */
+  #scrollDownTo(part) {
+    const { top, bottom } = part.getBoundingClientRect();
+    const frame = this.element.getBoundingClientRect().top;
+    this.element.scrollTop += Math.min(
+      Math.max(bottom - frame - this.element.clientHeight, 0),
+      top - frame - AXIS_HEIGHT,
+    );
   }
 
   #row(route) {
     const { store } = this;
-    const toggle = () => store.select(store.selection.vehicle === route.vehicle ? {} : { vehicle: route.vehicle });
+    const toggle = () =>
+      store.select(store.selection.vehicle === route.vehicle ? {} : { vehicle: route.vehicle });
     const attributes = { type: "button", "data-key": route.vehicle, onclick: toggle };
-    const name = h("button.head", attributes, vehicleTag(route), " ", h("span", riskMark(route.maxRisk, store.day.round)));
-    return h("div.route", { "--colour": route.colour }, h("div.line", name, track(store, route, this.#scale)));
+    const name = h(
+      "button.head",
+      attributes,
+      vehicleTag(route),
+      " ",
+      h("span", riskMark(route.maxRisk, store.day.round)),
+    );
+    return h(
+      "div.route",
+      { "--colour": route.colour },
+      h("div.line", name, track(store, route, this.#scale)),
+    );
   }
 
   /** Up and down pass through the vehicles; left and right through the selected one's riders. */

@@ -53,15 +53,17 @@ export class Scale {
   }
 
   axis() {
-    const label = (tick) => svg("text", { x: this.x(tick), y: 16, "text-anchor": "middle" }, this.clock.time(tick));
+    const label = (tick) =>
+      svg("text", { x: this.x(tick), y: 16, "text-anchor": "middle" }, this.clock.time(tick));
     return svg("svg.strip", { width: this.width, height: 24, "aria-hidden": "true" }, this.ticks.map(label));
   }
 }
 
-/** From a little before the first vehicle leaves to a little after the last is back. */
+/** From a little before the first departure or missed window to a little after the last vehicle is back. */
 function extent(routes) {
-  const [start, end] = [Math.min(...routes.map((route) => route.start)), Math.max(...routes.map((route) => route.end))];
-  return [start - 5 * MINUTE, end + 15 * MINUTE];
+  const due = routes.flatMap((route) => route.stops.map((stop) => stop.time - stop.lateMin * MINUTE));
+  const start = Math.min(...due, ...routes.map((route) => route.start));
+  return [start - 5 * MINUTE, Math.max(...routes.map((route) => route.end)) + 15 * MINUTE];
 }
 
 /** One path for many shapes keeps a fleet's timeline to a few hundred elements. */

@@ -29,7 +29,8 @@ export function track(store, route, scale) {
 
   function onpointermove(event) {
     const stop = stopAt(event);
-    const what = stop && `${store.day.clock.time(stop.time)} ${stopName(stop.kind)} of ${riderName(stop.request)}`;
+    const what =
+      stop && `${store.day.clock.time(stop.time)} ${stopName(stop.kind)} of ${riderName(stop.request)}`;
     tip.textContent = what ?? `${route.vehicle}: ${duration(route.idleMin)} idle`;
   }
 
@@ -38,11 +39,24 @@ export function track(store, route, scale) {
     { class: "strip track", onclick, onpointermove },
     tip,
     seats(route, scale),
-    shapes("driving", departures.map((departure, i) => scale.line(departure, arrivals[i], ROAD))),
-    shapes("idle", stops.map((stop) => stop.idleMin > 0 && scale.line(stop.arrival, stop.time, ROAD))),
+    shapes(
+      "driving",
+      departures.map((departure, i) => scale.line(departure, arrivals[i], ROAD)),
+    ),
+    shapes(
+      "serving",
+      stops.map((stop) => scale.line(stop.time, stop.departure, ROAD)),
+    ),
+    shapes(
+      "idle",
+      stops.map((stop) => stop.idleMin > 0 && scale.line(stop.arrival, stop.time, ROAD)),
+    ),
     shapes("dropoff", stops.map(dots("dropoff", radius))),
     shapes("pickup", stops.map(dots("pickup", radius))),
-    shapes("late", stops.map((stop) => stop.lateMin > 0 && lateBar(stop, scale, ROAD + 5))),
+    shapes(
+      "late",
+      stops.map((stop) => stop.lateMin > 0 && lateBar(stop, scale, ROAD + 5)),
+    ),
   );
 }
 
@@ -53,14 +67,20 @@ export function lateBar(stop, scale, top) {
 }
 
 /** Calls `draw(stop, until)` for each stop, whose load lasts until the next. */
-export const afterEachStop = (route, draw) => route.stops.map((stop, i) => draw(stop, route.stops[i + 1]?.time ?? route.end));
+export const afterEachStop = (route, draw) =>
+  route.stops.map((stop, i) => draw(stop, route.stops[i + 1]?.time ?? route.end));
 
 function seats(route, scale) {
-  const y = (count) => SEATS_BOTTOM - (SEATS_BOTTOM - SEATS_TOP) * Math.min(count / (route.type.seats || 1), 1);
-  const heldBack = (stop, until) => scale.box(stop.time, until, y(stop.booked + stop.heldBack), y(stop.booked));
+  const y = (count) =>
+    SEATS_BOTTOM - (SEATS_BOTTOM - SEATS_TOP) * Math.min(count / (route.type.seats || 1), 1);
+  const heldBack = (stop, until) =>
+    scale.box(stop.time, until, y(stop.booked + stop.heldBack), y(stop.booked));
   return [
     shapes("free", [scale.box(route.start, route.end, SEATS_TOP, SEATS_BOTTOM)]),
     shapes("held-back", afterEachStop(route, heldBack)),
-    shapes("booked", afterEachStop(route, (stop, until) => scale.box(stop.time, until, y(stop.booked), y(0)))),
+    shapes(
+      "booked",
+      afterEachStop(route, (stop, until) => scale.box(stop.time, until, y(stop.booked), y(0))),
+    ),
   ];
 }

@@ -1,0 +1,47 @@
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.app.dashboard.desk import Desk
+from tests.needs import missing
+
+QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Not for the whole session: Playwright keeps an event loop running, which other tests would meet."""
+    program = shutil.which("chromium") or missing("chromium is not on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def open_desk(browser):
+    """Gives a tab on a service. Every test fails on a script error or a breach of the content policy."""
+    desks = []
+
+    def open_(service, role="dispatcher", **options):
+        # Far from every round's zone, so that a time in the browser's own would show.
+        options = {"viewport": {"width": 1440, "height": 900}, "timezone_id": "Asia/Tokyo"} | options
+        desks.append(Desk(browser.new_context(**options).new_page(), service, role))
+        return desks[-1]
+
+    yield open_
+    for desk in desks:
+        desk.page.context.close()
+    assert [fault for desk in desks for fault in desk.faults] == []
+
+
+@pytest.fixture
+def desk(open_desk, embedded):
+    return open_desk(embedded)

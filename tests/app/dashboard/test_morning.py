@@ -1,0 +1,204 @@
+"""A dispatcher's work, from signing in to the drivers' reports."""
+
+import json
+import re
+
+from playwright.sync_api import expect
+
+from tests.app.dashboard.desk import clock
+from tests.needs import ROOT
+from tests.service.documents import booking, hard_round, small_round
+
+BOOKINGS = (ROOT / "examples/import/bookings.csv").read_text(encoding="utf-8")
+
+
+def test_a_whole_morning_needs_no_terminal(open_desk, embedded):
+    desk = open_desk(embedded, role=None)
+    sign_in(desk)
+    create_round(desk)
+    upload_bookings(desk)
+    solve_and_confirm(desk)
+    add_a_booking(desk)
+    cancel_a_booking(desk)
+    print_a_manifest(desk)
+    assert all(address.startswith(embedded.url) for address in desk.requested)
+
+
+def sign_in(desk):
+    desk.open_list()
+    for key, refusal in (("nonsense", "unknown"), (desk.service.keys["rider_app"], "rider app")):
+        desk.page.get_by_label("Key").fill(key)
+        desk.button("Sign in").click()
+        expect(desk.page.get_by_role("alert")).to_contain_text(refusal)
+    desk.page.get_by_label("Key").fill(f" {desk.service.keys['dispatcher']} ")
+    desk.button("Sign in").click()
+
+
+def create_round(desk):
+    desk.button("New round").click()
+    desk.fill({"Name": "Avondale", "Time zone": "Chicago", "Date": "2037-03-02", "Depot": "41.939, -87.727"})
+    desk.button("Create round").click()
+    expect(desk.dialog.get_by_role("alert")).to_contain_text("Time zone: is not an IANA time zone")
+    expect(desk.dialog.get_by_label("Time zone")).to_be_focused()
+    desk.fill({"Time zone": "America/Chicago", "Seats": "3"})
+    desk.submit("Create round")
+    expect(desk.advice).to_contain_text("no bookings yet")
+    document = desk.read("document")
+    assert (document["start"], document["vehicles"][0]["seats"]) == ("2037-03-02T06:00:00-06:00", 3)
+
+
+def upload_bookings(desk):
+    desk.button("Upload bookings").click()
+    desk.choose_file("Booking file", BOOKINGS.replace("7:12 AM", "noonish").replace("017,", "007,"))
+    desk.button("Upload").click()
+    problems = [r"^3Requested Pickup Time'noonish' is not a time", r"^12Booking ID.*duplicate of row 2"]
+    expect(desk.dialog.locator("tbody tr")).to_have_text([re.compile(text) for text in problems])
+    desk.choose_file("Booking file", BOOKINGS)
+    desk.submit("Upload")
+    expect(desk.toast).to_contain_text("Added 12 bookings.Ignored columns: Notes")
+    expect(desk.riders.filter(has_text="Not planned")).to_have_count(12)
+
+
+def solve_and_confirm(desk):
+    desk.button("Solve").click()
+    expect(desk.advice).to_contain_text("Everyone is served. Confirm")
+    plan = desk.read("schedule")
+    expect(desk.figure("Served")).to_have_text("12 of 12")
+    expect(desk.figure("Vehicles")).to_have_text(f"{len(plan['routes'])} of 4")
+    expect(desk.figure("Cost")).to_have_text(f"{plan['objective']:.1f}")
+    expect(desk.figure("Gap")).to_have_text("Optimal")
+    desk.button("Confirm").click()
+    desk.submit("Confirm plan")
+    expect(desk.advice).to_contain_text("the plan is confirmed")
+    assert all("promised_until" in request for request in desk.read("document")["requests"])
+
+
+def add_a_booking(desk):
+    desk.button("Add booking").click()
+    desk.fill({"Rider": "Walk-in", "Booking id": "w/1"})
+    desk.fill({"Place": "Cicero flats", "Earliest": "09:00", "Latest": "08:50"}, "Pickup")
+    desk.fill({"Position": "41.95 -87.71"}, "Drop-off")
+    desk.button("Add booking").click()
+    expect(desk.dialog.get_by_role("alert")).to_have_text("Pickup, Latest: is before earliest")
+    desk.fill({"Latest": "09:10"}, "Pickup")
+    desk.submit("Add booking")
+    expect(desk.rider("Walk-in")).to_contain_text("Not planned")
+    pickup = desk.read("requests/w%2F1")["pickup"]
+    assert (pickup["lat"], pickup["latest"]) == (41.9388, "2037-03-02T09:10:00-06:00")
+    desk.button("Solve").click()
+    expect(desk.rider("Walk-in")).to_contain_text("van-")
+    expect(desk.advice).to_contain_text("Everyone is served")
+
+
+def cancel_a_booking(desk):
+    desk.rider("Walk-in").click()
+    desk.button("Cancel booking").click()
+    desk.submit("Cancel booking")
+    expect(desk.riders).to_have_count(12)
+    expect(desk.advice).to_contain_text("Solve again")
+
+
+def print_a_manifest(desk):
+    page, routes = desk.page, desk.read("schedule")["routes"]
+    desk.button("Manifests").click()
+    expect(page.get_by_role("article")).to_have_count(len(routes))
+    page.get_by_label("Vehicle").select_option(routes[0]["vehicle"])
+    times = [routes[0]["start_time"], *(stop["time"] for stop in routes[0]["stops"]), routes[0]["end_time"]]
+    expect(page.locator("article td > b")).to_have_text([clock(time) for time in times])
+    expect(page.get_by_role("article")).to_contain_text("Not final")
+    page.evaluate("addEventListener('beforeprint', () => (document.title = 'printing'))")
+    desk.button("Print").click()
+    expect(page).to_have_title("printing")
+    page.emulate_media(media="print")
+    expect(page.get_by_role("button")).to_have_count(0)
+
+
+def test_a_solve_is_watched_live_and_stopped_with_its_best_plan(desk, embedded):
+    path = embedded.post(hard_round() | {"name": "Long solve"}, solve=False)
+    desk.open_list()
+    row = desk.page.get_by_role("row", name="Long solve")
+    expect(row).to_contain_text("Draft")
+    embedded.dispatcher.post(f"{path}/solve", params={"time_limit_s": 100})
+    expect(row.get_by_role("img", name="Best plan")).to_be_visible()
+    row.get_by_role("link").click()
+    expect(desk.advice).to_contain_text("best plan so far")
+    expect(desk.page.get_by_role("img", name="Best plan")).to_be_visible()
+    desk.button("Stop").click()
+    expect(desk.page.locator(".toolbar")).to_contain_text("Stopped")
+    expect(desk.figure("Served")).to_have_text(f"{embedded.status(path)['served']} of 70")
+
+
+def test_the_day_is_run_from_the_details(desk, embedded):
+    uncertain = {"booked": 1, "mean": 1.2, "max": 3}
+    desk.open_round(embedded.solved(small_round(requests=[booking(1), booking(8, load=uncertain)])))
+    before = desk.read("requests/r8")
+    desk.rider("rider-8").click()
+    desk.button("Edit").click()
+    desk.fill({"Latest": "08:15"}, "Pickup")
+    desk.submit("Save")
+    before["pickup"]["latest"] = "2027-03-02T08:15:00-06:00"
+    assert desk.read("requests/r8") == before
+
+    desk.rider("rider-1").click()
+    desk.button("Picked up").click()
+    desk.fill({"Time": "06:49", "Seats taken": "2"})
+    desk.submit("Record")
+    expect(desk.rider("rider-1")).to_have_text(re.compile("^06:49rider-1On board"))
+    expect(desk.details).to_contain_text("2 seats")
+
+    desk.details.get_by_role("button", name="van-1").click()
+    desk.button("Out of service").click()
+    desk.submit("Take out of service")
+    expect(desk.rider("rider-8")).to_contain_text("van-2")
+    desk.button("Return to service").click()
+    desk.submit("Return to service")
+    assert desk.read("document")["out_of_service"] == []
+
+
+def test_a_caller_is_fitted_in_at_once_or_told_why_not(desk, embedded):
+    desk.open_round(embedded.solved(json.loads(json.dumps(small_round()).replace("2027", "2037"))))
+    desk.button("Add booking").click()
+    desk.fill({"Rider": "Caller", "Seats": "9"})
+    desk.fill({"Position": "41.9, -87.76", "Earliest": "08:00"}, "Pickup")
+    desk.fill({"Position": "41.88, -87.75"}, "Drop-off")
+    desk.dialog.get_by_label("Fit it into the plan now").check()
+    desk.button("Add booking").click()
+    expect(desk.dialog.get_by_role("alert")).to_contain_text("Not added")
+    desk.fill({"Seats": "2"})
+    desk.submit("Add booking")
+    expect(desk.toast).to_contain_text("picks up Caller at 08:00")
+    expect(desk.details).to_contain_text("pickup 08:00–08:10")
+
+
+def test_a_round_comes_from_a_file_is_repeated_overnight_and_is_erased(desk):
+    desk.open_list()
+    desk.button("Open a round file").click()
+    desk.choose_file("Round file", json.dumps(small_round(name="Original")))
+    desk.submit("Create round")
+    expect(desk.riders).to_have_count(3)
+    original = desk.read("document")
+    desk.button("More").click()
+    with desk.page.expect_download() as saved:
+        desk.button("Round file (JSON)").click()
+    assert json.loads(saved.value.path().read_bytes()) == original
+
+    desk.open_list()
+    expect(desk.page.get_by_role("link", name="Original")).to_be_visible()
+    desk.button("New round").click()
+    desk.fill({"Name": "Night", "Date": "2027-03-03", "Start": "22:00", "End": "02:00"})
+    desk.dialog.get_by_label("Fleet and rules").select_option(label="As in Original, Tue 2 Mar 2027")
+    desk.submit("Create round")
+    desk.button("Add booking").click()
+    desk.fill({"Position": "41.9, -87.76", "Earliest": "23:50", "Latest": "00:10"}, "Pickup")
+    desk.fill({"Position": "41.88, -87.75"}, "Drop-off")
+    desk.submit("Add booking")
+    night, path = desk.read("document"), desk.path
+    assert night["vehicles"] == original["vehicles"]
+    window = [night["requests"][0]["pickup"][end][:16] for end in ("earliest", "latest")]
+    assert window == ["2027-03-03T23:50", "2027-03-04T00:10"]
+
+    desk.button("More").click()
+    desk.button("Erase round").click()
+    desk.submit("Erase round")
+    expect(desk.page.get_by_role("heading", name="Rounds")).to_be_visible()
+    assert desk.service.viewer.get(path).status_code == 404

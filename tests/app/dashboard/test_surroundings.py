@@ -1,0 +1,94 @@
+"""The dashboard beside a tile server and a road server, and when its key, round or service goes away."""
+
+import re
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from playwright.sync_api import expect
+
+from app.store.keys import create_key, revoke_key
+from tests.osrm import corner
+from tests.service.documents import booking, small_round
+from tests.service.running import running
+
+CREDIT = "© <b>Test tiles</b>"
+
+
+class Tiles(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_response(200)
+        self.send_header("Content-Type", "image/svg+xml")
+        self.end_headers()
+        self.wfile.write(b'<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>')
+
+
+@pytest.fixture
+def tile_url():
+    with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as server:
+        threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.svg"
+        server.shutdown()
+
+
+def test_a_new_service_says_what_to_do_and_draws_the_configured_tiles(open_desk, tile_url, tmp_path):
+    with running(tmp_path, tile_url=tile_url, tile_attribution=CREDIT) as service:
+        desk = open_desk(service)
+        desk.open_list()
+        expect(desk.page.get_by_role("heading", name="No rounds yet")).to_be_visible()
+        service.post(small_round(), solve=False)
+        expect(desk.page.get_by_role("link", name="Morning")).to_be_visible()
+        desk.assert_accessible()
+        desk.page.get_by_role("link", name="Morning").click()
+        expect(desk.map.locator(".leaflet-tile-loaded").first).to_be_visible()
+        expect(desk.map).to_contain_text(CREDIT)
+    expect(desk.page.get_by_role("banner")).to_contain_text("No connection")
+    desk.button("Solve").click()
+    expect(desk.toast).to_contain_text("does not answer")
+
+
+@pytest.mark.slow
+def test_a_plan_made_on_roads_follows_them(open_desk, town_roads, tmp_path):
+    request = booking(1, pickup=corner(0, 0), dropoff=corner(2, 2))
+    vehicles = [{"id": "van", "seats": 4, "start": corner(0, 1)}]
+    with running(tmp_path, osrm_url=town_roads) as service:
+        desk = open_desk(service)
+        desk.open_round(service.solved(small_round(requests=[request], vehicles=vehicles)))
+        desk.rider("rider-1").click()
+        # Straight lines would make four points, from depot to depot.
+        turns = desk.map.locator(".leaflet-selection-pane path").first
+        expect(turns).to_have_attribute("d", re.compile(r"(L[^L]+){4}"))
+
+
+def test_the_page_catches_up_after_an_outage_and_notices_an_erased_round(desk, embedded):
+    path = embedded.post(small_round(), solve=False)
+    desk.open_round(path)
+    desk.page.route("**/v1/**", lambda route: route.abort())
+    embedded.dispatcher.post(f"{path}/requests", json=booking(4))
+    expect(desk.page.get_by_role("banner")).to_contain_text("No connection")
+    expect(desk.riders).to_have_count(3)
+    desk.page.unroute("**/v1/**")
+    expect(desk.riders).to_have_count(4)
+    expect(desk.page.get_by_role("banner")).not_to_contain_text("No connection")
+    embedded.dispatcher.delete(path)
+    expect(desk.page.get_by_role("heading", name="There is no such round")).to_be_visible()
+
+
+def test_a_key_is_remembered_only_on_request_and_until_it_is_revoked(open_desk, embedded):
+    with embedded.database.write() as session:
+        key = create_key(session, role="viewer")
+    desk = open_desk(embedded, role=None)
+    desk.open_list()
+    for remember in (False, True):
+        desk.page.get_by_label("Key").fill(key)
+        desk.page.get_by_label("Remember").set_checked(remember)
+        desk.button("Sign in").click()
+        expect(desk.button("Sign out")).to_be_visible()
+        assert desk.page.evaluate("localStorage.length") == remember
+        if not remember:
+            desk.button("Sign out").click()
+    with embedded.database.write() as session:
+        revoke_key(session, key_or_id=key)
+    desk.page.reload()
+    expect(desk.page.get_by_role("alert")).to_contain_text("no longer works")
+    assert desk.page.evaluate("localStorage.length + sessionStorage.length") == 0
