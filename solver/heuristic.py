@@ -41,7 +41,7 @@ class Search:
         return self._native.iterations
 
     def offer(self, tours: Sequence[Tour]) -> None:
-        """A plan from elsewhere, which becomes the best if it is cheaper."""
+        """A plan from elsewhere. The best becomes the cheaper of the two, with the other's better parts."""
         self._native.offer(tours)
 
     def take_tours(self, most: int) -> list[Tour]:

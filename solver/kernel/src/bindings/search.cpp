@@ -51,7 +51,7 @@ void bind_search(nb::module_& module) {
              })
         .def(
             "offer", [](Search& self, const Pairs& tours) { self.offer(to_tours(self.instance(), tours)); },
-            "tours"_a)
+            "tours"_a, WithoutGil())
         .def(
             "take_tours", [](Search& self, std::size_t most) { return to_pairs(self.take_tours(most)); },
             "most"_a)

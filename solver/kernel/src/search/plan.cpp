@@ -88,18 +88,17 @@ void Plan::swap_in(int vehicle, Route& route) {
     const Route &now = routes_[vehicle], &before = route;
     route_change_ += now.cost - before.cost;
     choices_are_stale_ |= now.used() != before.used();
-    for (int node : before.nodes) {
-        if (instance_.is_pickup(node) && vehicle_of_[node] == vehicle) vehicle_of_[node] = kLeaving;
+    for (int trip : before.trips) {
+        if (vehicle_of_[trip] == vehicle) vehicle_of_[trip] = kLeaving;
     }
-    for (int node : now.nodes) {
-        if (!instance_.is_pickup(node)) continue;
-        if (vehicle_of_[node] == kNoVehicle) unserved_change_ -= instance_.trips[node].unserved_cost;
-        vehicle_of_[node] = vehicle;
+    for (int trip : now.trips) {
+        if (vehicle_of_[trip] == kNoVehicle) unserved_change_ -= instance_.trips[trip].unserved_cost;
+        vehicle_of_[trip] = vehicle;
     }
-    for (int node : before.nodes) {
-        if (!instance_.is_pickup(node) || vehicle_of_[node] != kLeaving) continue;
-        vehicle_of_[node] = kNoVehicle;
-        unserved_change_ += instance_.trips[node].unserved_cost;
+    for (int trip : before.trips) {
+        if (vehicle_of_[trip] != kLeaving) continue;
+        vehicle_of_[trip] = kNoVehicle;
+        unserved_change_ += instance_.trips[trip].unserved_cost;
     }
 }
 
@@ -107,8 +106,8 @@ void Plan::commit() {
     std::erase_if(unserved_, [&](int trip) { return vehicle_of_[trip] != kNoVehicle; });
     for (int vehicle : changed_) {
         is_changed_[vehicle] = false;
-        for (int node : committed_[vehicle].nodes) {
-            if (instance_.is_pickup(node) && vehicle_of_[node] == kNoVehicle) unserved_.push_back(node);
+        for (int trip : committed_[vehicle].trips) {
+            if (vehicle_of_[trip] == kNoVehicle) unserved_.push_back(trip);
         }
     }
     changed_.clear();

@@ -1,6 +1,7 @@
 // The plan that a search changes: a route for each vehicle, and a way back from changes that did not pay.
 #pragma once
 
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -9,6 +10,11 @@
 namespace microtransit::search {
 
 inline constexpr int kNoVehicle = -1;
+
+// A smaller saving may be no more than the same costs summed in another order.
+inline bool is_cheaper(double objective, double than) {
+    return objective < than - 1e-9 - 1e-14 * std::abs(than);
+}
 
 class Plan {
   public:

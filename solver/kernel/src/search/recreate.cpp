@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <tuple>
 
-#include "search/tune.hpp"
-
 namespace microtransit::search {
+namespace {
+
+constexpr double kChanceOfBlink = 0.01;
+constexpr double kChanceOfNewVehicle = 0.03;
+
+}  // namespace
 
 void Recreate::complete(const Halt& halt) {
     std::vector<int> trips = plan_.unserved();
@@ -23,11 +27,11 @@ void Recreate::complete(const Halt& halt) {
 
 void Recreate::repair(std::vector<int>& trips, double allowance, const Halt& halt) {
     order(trips);
-    inserter_.blink = TUNE(BLINK, 0.03);
+    inserter_.blink = kChanceOfBlink;
     inserter_.seeks_shortcuts = random_.chance((instance_.metric ? 0.2 : 5.0) / instance_.n);
     // Some trips pay only together, so now and then each is given a ride whatever it costs.
     const double generosity = random_.chance(0.1) ? random_.unit() : 0;
-    const bool opens_vehicle = random_.chance(TUNE(OPEN, 0.03));
+    const bool opens_vehicle = random_.chance(kChanceOfNewVehicle);
 
     // Room is what the insertions may add if all of them succeed. It only shrinks, shortcuts and
     // negative fixed costs aside.
@@ -50,12 +54,12 @@ void Recreate::order(std::vector<int>& trips) {
         std::ranges::sort(trips, {}, [&](int trip) { return std::pair(key(trip), trip); });
     };
     const std::vector<Stop>& stops = instance_.stops;
-    double draw = random_.unit();
-    if ((draw -= TUNE(O1, 0.15)) < 0) {
+    const double draw = random_.unit();
+    if (draw < 0.2) {
         sort_by([&](int trip) { return stops[trip].earliest; });
-    } else if ((draw -= TUNE(O2, 0.15)) < 0) {
+    } else if (draw < 0.4) {
         sort_by([&](int trip) { return -stops[instance_.n + trip].deadline; });
-    } else if ((draw -= TUNE(O3, 0.2)) < 0) {
+    } else if (draw < 0.7) {
         sort_by([&](int trip) { return -instance_.step(trip, instance_.n + trip); });
     }
 }

@@ -25,9 +25,9 @@ int Route::position_at(double time) const {
                             first);
 }
 
-void Route::list_riders(int position, std::vector<int>& trips) const {
+void Route::list_riders(int position, std::vector<int>& riders) const {
     for (int k = position, missing = visits[position].riders; missing > 0; --k) {
-        if (visits[k].partner > position) trips.push_back(visits[k].node), --missing;
+        if (visits[k].partner > position) riders.push_back(visits[k].node), --missing;
     }
 }
 
@@ -37,6 +37,7 @@ bool RouteBuilder::build(int fleet, std::span<const int> nodes, Route& route) {
     route.fleet = fleet;
     route.key = tour_key(fleet, nodes);
     route.nodes.assign(nodes.begin(), nodes.end());
+    route.trips.clear();
     route.cost = route.lateness = 0;
     route.visits.resize(nodes.size() + 2);
     route.visits.front() = depot(vehicle, vehicle.start, route.end());
@@ -73,6 +74,7 @@ bool RouteBuilder::list_visits(Route& route) {
         visit.load = visits[k - 1].load;
         if (instance_.is_pickup(node)) {
             boarded_at_[trip] = k;
+            route.trips.push_back(trip);
             visit.partner = route.end();  // until its drop-off is met
             visit.riders = visits[k - 1].riders + 1;
             visit.load += seats.load(trip);
@@ -103,14 +105,17 @@ void RouteBuilder::find_slack(Route& route) const {
         visits[k].last = std::min(visits[k].last, visits[k + 1].last - visits[k].gap);
         visits[k].stretch = shift_stretch;
     }
-    for (int first = 0; first < route.end(); ++first) {
-        const Visit& pickup = visits[first];
-        if (pickup.partner < first) continue;
-        double last = pickup.last + pickup.limit;
-        for (int k = pickup.partner; k > first && last < visits[k].last; last -= visits[--k].gap) {
+    const auto hold_back_partner = [&](int first) {
+        double last = visits[first].last + visits[first].limit;
+        for (int k = visits[first].partner; k > first && last < visits[k].last; last -= visits[--k].gap) {
             visits[k].last = last;
         }
-        if (first == 0) continue;
+    };
+    hold_back_partner(0);
+    for (int trip : route.trips) {
+        const int first = boarded_at_[trip];
+        const Visit& pickup = visits[first];
+        hold_back_partner(first);
         const double stretch = pickup.limit - (visits[pickup.partner].driven - pickup.driven);
         for (int k = first; k < pickup.partner; ++k) visits[k].stretch = std::min(visits[k].stretch, stretch);
     }

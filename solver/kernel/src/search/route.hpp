@@ -34,6 +34,7 @@ struct Visit {
 struct Route {
     int fleet = 0;
     std::vector<int> nodes;
+    std::vector<int> trips;
     std::vector<Visit> visits;  // the start depot, the nodes, the end depot
     std::uint64_t key = 0;      // a hash of the fleet and the nodes
     double cost = 0;
@@ -45,7 +46,7 @@ struct Route {
     // The last position before the end depot that is served by `time`, or else the start depot.
     int position_at(double time) const;
     // Appends the trips on board after a position.
-    void list_riders(int position, std::vector<int>& trips) const;
+    void list_riders(int position, std::vector<int>& riders) const;
 };
 
 std::uint64_t tour_key(int fleet, std::span<const int> nodes);

@@ -2,12 +2,20 @@
 
 #include <algorithm>
 
-#include "search/tune.hpp"
-
 namespace microtransit::search {
+namespace {
+
+constexpr double kChanceOfUnservedFocus = 0.3;
+constexpr int kMostVisitsInString = 6;
+constexpr int kMostTripsWanted = 10;
+constexpr double kChanceOfLargeRuin = 0.04;
+constexpr double kMostClockWeight = 0.5;  // of a minute on the clock, against a minute of driving
+constexpr double kDistanceNoise = 3;
+
+}  // namespace
 
 Focus Ruin::choose_focus() {
-    const bool on_unserved = !plan_.unserved().empty() && random_.chance(TUNE(UFOCUS, 0.3));
+    const bool on_unserved = !plan_.unserved().empty() && random_.chance(kChanceOfUnservedFocus);
     const int trip = on_unserved ? random_.pick(plan_.unserved()) : random_.below(instance_.n);
     const int node = random_.chance(0.5) ? trip : instance_.n + trip;
     const Stop& stop = instance_.stops[node];
@@ -21,8 +29,9 @@ Focus Ruin::choose_focus() {
 
 void Ruin::remove_around(const Focus& focus, std::vector<int>& removed) {
     find_neighbours(focus);
-    const int longest = random_.between(2, TUNE(LEN, 10));
-    const std::size_t wanted = removed.size() + random_.between(TUNE(RMIN, 2), TUNE(RMAX, 14));
+    const int scale = random_.chance(kChanceOfLargeRuin) ? 3 : 1;
+    const int longest = scale * random_.between(2, kMostVisitsInString);
+    const std::size_t wanted = removed.size() + scale * random_.between(2, kMostTripsWanted);
     while (removed.size() < wanted && !neighbours_.empty()) {
         const auto nearest = std::ranges::min_element(neighbours_, {}, &Neighbour::distance);
         remove_string(*nearest, random_.between(1, longest), removed);
@@ -34,7 +43,7 @@ void Ruin::remove_around(const Focus& focus, std::vector<int>& removed) {
 // Each used vehicle's nearest visit to the focus, counting minutes of driving and minutes on the clock.
 void Ruin::find_neighbours(const Focus& focus) {
     constexpr int kReach = 2;
-    const double clock_weight = TUNE(CLOCK, 1) * random_.unit();
+    const double clock_weight = kMostClockWeight * random_.unit();
     neighbours_.clear();
     for (int vehicle : plan_.choices()) {
         const Route& route = plan_.route(vehicle);
@@ -47,7 +56,7 @@ void Ruin::find_neighbours(const Focus& focus) {
                                     clock_weight * std::abs(visit.time - focus.time);
             if (distance < nearest.distance) nearest = {distance, vehicle, k};
         }
-        nearest.distance = (nearest.distance + 1e-6) * (1 + TUNE(NOISE, 1) * random_.unit());
+        nearest.distance = (nearest.distance + 1e-6) * (1 + kDistanceNoise * random_.unit());
         neighbours_.push_back(nearest);
     }
 }

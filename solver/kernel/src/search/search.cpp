@@ -3,13 +3,22 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/tune.hpp"
-
 namespace microtransit::search {
 namespace {
 
-// A smaller saving may be no more than the same costs summed in another order.
-bool is_cheaper(double objective, double than) { return objective < than - 1e-9 - 1e-14 * std::abs(than); }
+// Temperatures, in legs' costs. A cooling with few steps for each trip cannot make up for a hot start.
+constexpr double kHottest = 1.2;
+constexpr double kHeatPerRootStep = 0.07;
+constexpr double kColdest = 0.08;
+
+constexpr int kTripsPerStepBetweenGrafts = 4;
+constexpr double kChanceOfTrade = 0.5;
+constexpr double kPoolMargin = 2;  // in legs' costs, for each root of the number of trips
+
+double temperature(double done, double steps_per_trip) {
+    const double hot = std::clamp(kHeatPerRootStep * std::sqrt(steps_per_trip), kColdest, kHottest);
+    return hot * std::pow(kColdest / hot, done);
+}
 
 }  // namespace
 
@@ -20,6 +29,8 @@ Search::Search(const Instance& instance, std::uint64_t seed)
       ruin_(instance, plan_, random_),
       tails_(instance, plan_, random_),
       recreate_(instance, plan_, random_),
+      kept_(instance),
+      graft_(instance),
       best_objective_(plan_.objective()) {}
 
 void Search::construct(std::span<const Tour> start, const Halt& halt) {
@@ -30,8 +41,7 @@ void Search::construct(std::span<const Tour> start, const Halt& halt) {
 
 void Search::improve(std::int64_t iterations, const Halt& halt) {
     const std::int64_t first = iterations_;
-    if (iterations <= 0) return;
-    cool([&] { return static_cast<double>(iterations_ - first) / static_cast<double>(iterations); }, halt);
+    if (iterations > 0) cool([&] { return static_cast<double>(iterations_ - first) / iterations; }, halt);
 }
 
 void Search::improve_for(double seconds, const Halt& halt) {
@@ -40,24 +50,34 @@ void Search::improve_for(double seconds, const Halt& halt) {
     if (seconds > 0) cool([&] { return (halt.elapsed() - began) / seconds; }, halt);
 }
 
-// `progress()` runs from 0 to 1.
-template <class Progress>
-void Search::cool(Progress progress, const Halt& halt) {
-    if (plan_.vehicles() == 0 || halt.due()) return;
-    plan_.load(best().first);
+void Search::cool(const Progress& progress, const Halt& halt) {
+    if (plan_.vehicles() == 0 || instance_.n == 0) return;
+    const std::vector<Tour> start = best().tours;
+    kept_.load(start);
+    plan_.load(start);
     leg_cost_ = mean_leg_cost();
     pooled_objective_ = kInfinity;
-    const double hot = TUNE(HOT, 0.7), cold = TUNE(COLD, 0.03);
-    for (double done = 0; done < 1 && !halt.due(); done = progress()) {
-        ++iterations_;
-        if (step(leg_cost_ * hot * std::pow(cold / hot, done), halt)) {
+    const int period = 1 + instance_.n / kTripsPerStepBetweenGrafts;
+    std::int64_t steps = 0;
+    for (double done = progress(); done < 1 && !halt.due(); done = progress()) {
+        const double all_steps = done > 0 ? static_cast<double>(steps) / done : 0;
+        if (step(leg_cost_ * temperature(done, all_steps / instance_.n), halt)) {
             pool_tours();
             plan_.commit();
             keep_if_best(plan_);
         } else {
             plan_.undo();
         }
+        ++iterations_;
+        if (++steps % period == 0) graft_onto_best();
     }
+    graft_onto_best();
+}
+
+void Search::graft_onto_best() {
+    if (is_cheaper(best_objective_, kept_.objective())) kept_.load(best().tours);
+    graft_.improve(kept_, plan_);
+    keep_if_best(kept_);
 }
 
 // Changes the plan, and says whether to keep the change.
@@ -66,8 +86,8 @@ bool Search::step(double temperature, const Halt& halt) {
     const Focus focus = ruin_.choose_focus();
     waiting_.clear();
     ruin_.remove_around(focus, waiting_);
-    if (!plan_.changed().empty() && random_.chance(TUNE(TAILS, 0.3))) {
-        tails_.trade(random_.pick(plan_.changed()), focus.time, TUNE(TNOISE, 1) * leg_cost_);
+    for (int left = 2; left > 0 && !plan_.changed().empty() && random_.chance(kChanceOfTrade); --left) {
+        tails_.trade(random_.pick(plan_.changed()), focus.time, leg_cost_);
     }
     recall_unserved(focus);
     recreate_.repair(waiting_, allowance, halt);
@@ -114,7 +134,7 @@ void Search::keep_if_best(const Plan& plan) {
 // Pools the tours that a step changed, and all of them when the plan has become clearly cheaper.
 void Search::pool_tours() {
     const double objective = plan_.objective() + plan_.change();
-    if (objective > best_objective_ + TUNE(POOL, 2) * leg_cost_ * std::sqrt(instance_.n)) return;
+    if (objective > best_objective_ + kPoolMargin * leg_cost_ * std::sqrt(instance_.n)) return;
     const bool pools_all = objective < pooled_objective_ - leg_cost_;
     if (pools_all) pooled_objective_ = objective;
     if (!pools_all && std::abs(plan_.change()) < 1e-9) return;
@@ -125,15 +145,19 @@ void Search::pool_tours() {
     }
 }
 
-std::pair<std::vector<Tour>, double> Search::best() const {
+Solution Search::best() const {
     const std::scoped_lock lock(mutex_);
     return {best_, best_objective_};
 }
 
 void Search::offer(std::span<const Tour> tours) {
-    Plan plan(instance_);
-    plan.load(tours);
-    keep_if_best(plan);
+    Plan offered(instance_), own(instance_);
+    offered.load(tours);
+    own.load(best().tours);
+    const bool is_better = offered.objective() < own.objective();
+    Plan& host = is_better ? offered : own;
+    Graft(instance_).improve(host, is_better ? own : offered);
+    keep_if_best(host);
 }
 
 std::vector<Tour> Search::take_tours(std::size_t most) {

@@ -3,16 +3,23 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <mutex>
 #include <span>
 #include <vector>
 
+#include "search/graft.hpp"
 #include "search/pool.hpp"
 #include "search/recreate.hpp"
 #include "search/ruin.hpp"
 #include "search/tails.hpp"
 
 namespace microtransit::search {
+
+struct Solution {
+    std::vector<Tour> tours;
+    double objective;
+};
 
 class Search {
   public:
@@ -24,16 +31,19 @@ class Search {
     void improve(std::int64_t iterations, const Halt& halt);
     void improve_for(double seconds, const Halt& halt);
 
-    std::pair<std::vector<Tour>, double> best() const;
+    Solution best() const;
     double best_objective() const { return best_objective_; }
     std::int64_t iterations() const { return iterations_; }
     const Instance& instance() const { return instance_; }
+    // The cheaper of this plan and the best becomes the best, with grafts from the other.
     void offer(std::span<const Tour> tours);
     std::vector<Tour> take_tours(std::size_t most);
 
   private:
-    template <class Progress>
-    void cool(Progress progress, const Halt& halt);
+    using Progress = std::function<double()>;  // runs from 0 to 1
+
+    void cool(const Progress& progress, const Halt& halt);
+    void graft_onto_best();
     bool step(double temperature, const Halt& halt);
     void recall_unserved(const Focus& focus);
     double mean_leg_cost() const;
@@ -46,6 +56,8 @@ class Search {
     Ruin ruin_;
     Tails tails_;
     Recreate recreate_;
+    Plan kept_;  // the best plan, in the form that takes grafts
+    Graft graft_;
     std::vector<int> waiting_;
     double leg_cost_ = 1;  // the unit of temperatures and margins
     double pooled_objective_ = kInfinity;

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 
-#include "search/tune.hpp"
-
 namespace microtransit::search {
+namespace {
+
+constexpr double kChanceAmongRuined = 0.3;
+constexpr double kMostCostInNoises = 3;
+
+}  // namespace
 
 bool Tails::trade(int vehicle, double time, double noise) {
     const Route& route = plan_.route(vehicle);
@@ -13,10 +17,11 @@ bool Tails::trade(int vehicle, double time, double noise) {
     while (route.visits[own.position].riders > 0) own.position += direction;
     const double from = route.visits[own.position].time, until = route.visits[own.position + 1].last;
 
+    const bool among_ruined = random_.chance(kChanceAmongRuined);
     Cut best{kNoVehicle, 0};
     double least = kInfinity;
     for (int other : plan_.choices()) {
-        if (other == vehicle) continue;
+        if (other == vehicle || (among_ruined && !plan_.is_changed(other))) continue;
         const Route& partner = plan_.route(other);
         const bool is_alike = partner.fleet == route.fleet;
         for (int k = partner.position_at(until); k >= 0 && partner.visits[k + 1].last >= from; --k) {
@@ -29,7 +34,7 @@ bool Tails::trade(int vehicle, double time, double noise) {
             if (cost < least) least = cost, best = {other, k};
         }
     }
-    if (best.vehicle == kNoVehicle || least > TUNE(TMAX, 3) * noise) return false;
+    if (best.vehicle == kNoVehicle || least > kMostCostInNoises * noise) return false;
     join(own, best, nodes_[0]);
     join(best, own, nodes_[1]);
     return plan_.set(vehicle, nodes_[0], best.vehicle, nodes_[1]);
