@@ -33,7 +33,13 @@ def embedded_worker(settings: Settings) -> Iterator[None]:
 def _keep_running(stopping: threading.Event) -> None:
     while not stopping.is_set():
         # The worker stops when its standard input closes, which happens however this process ends.
-        worker = subprocess.Popen([*COMMAND, "worker", "--embedded"], stdin=subprocess.PIPE)
+        # In a group of its own, it is spared the Ctrl-C that would break off its start with a traceback.
+        worker = subprocess.Popen(
+            [*COMMAND, "worker", "--embedded"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            process_group=0,
+        )
         while not stopping.wait(1) and worker.poll() is None:
             pass
         if not stopping.is_set():

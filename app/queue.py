@@ -58,8 +58,8 @@ def is_flooded(celery: Celery) -> bool:
         if connection.transport.driver_type != "redis":
             return False
         connection.ensure_connection(max_retries=0)
-        declared = connection.default_channel.queue_declare(celery.conf.task_default_queue)
-    return bool(declared.message_count >= MOST_MESSAGES)
+        channel: Any = connection.default_channel
+        return bool(channel.queue_declare(celery.conf.task_default_queue).message_count >= MOST_MESSAGES)
 
 
 def broker_answers(celery: Celery) -> bool:

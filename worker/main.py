@@ -23,6 +23,8 @@ log = logging.getLogger(__name__)
 
 def work(settings: Settings, *, embedded: bool = False) -> None:
     configure_logging(settings.log_level)
+    if embedded:
+        threading.Thread(target=_stop_with_server, daemon=True).start()
     process.warm_up()
     database = open_database(settings)
     celery = queue.celery_app(settings)
@@ -44,8 +46,6 @@ def work(settings: Settings, *, embedded: bool = False) -> None:
     signals.worker_ready.connect(lambda **_: log.info("worker ready"), weak=False)
     signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)
     warnings.simplefilter("ignore", SecurityWarning)
-    if embedded:
-        threading.Thread(target=_stop_with_server, daemon=True).start()
     process.wait_until_warm()
     with sweeper.running():
         worker = celery.Worker(

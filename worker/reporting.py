@@ -64,9 +64,9 @@ def _ticking(inbox: SimpleQueue[Progress | None]) -> Iterator[Progress]:
     """Each report, and in a silence the last one again at a later time."""
     progress = inbox.get()
     while progress is not None:
-        since = time.monotonic()
+        last, since = progress, time.monotonic()
         yield progress
         try:
             progress = inbox.get(timeout=_TICK_S)
         except Empty:
-            progress = replace(progress, seconds=progress.seconds + time.monotonic() - since)
+            progress = replace(last, seconds=last.seconds + time.monotonic() - since)

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
+from sqlalchemy.engine.interfaces import DBAPIConnection
 from sqlalchemy.orm import Session
 
 from app.settings import Settings
@@ -25,11 +26,18 @@ _POSTGRES_TIMEOUTS = {
     "keepalives_count": 2,
     "tcp_user_timeout": 20_000,
 }
+# The same from the server's side, which would keep the locks of a machine that lost power for hours.
+_SERVER_TIMEOUTS = (
+    "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; "
+    "SET tcp_keepalives_count = 2; SET tcp_user_timeout = 20000"
+)
+_LONGEST_PAUSE_MS = 30_000
 
 
 class Database:
     def __init__(self, settings: Settings) -> None:
         url = _url(settings)
+        self._glances: Engine
         if url.get_backend_name() == "sqlite":
             self.engine = _sqlite(url)
             self._snapshots = self._glances = self.engine.execution_options(reading=True)
@@ -58,7 +66,10 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[Session]:
+        """For a short change. PostgreSQL ends it if its process freezes, since it may hold a round's lock."""
         with self.session(writing=True) as session, session.begin():
+            if self.engine.name == "postgresql":
+                session.execute(text(f"SET LOCAL idle_in_transaction_session_timeout = {_LONGEST_PAUSE_MS}"))
             yield session
 
     def scrub(self) -> None:
@@ -89,7 +100,14 @@ def _url(settings: Settings) -> URL:
 
 def _postgres(url: URL, **options: Any) -> Engine:
     timeouts = {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
-    return create_engine(url, max_overflow=0, hide_parameters=True, connect_args=timeouts, **options)
+    engine = create_engine(url, max_overflow=0, hide_parameters=True, connect_args=timeouts, **options)
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: DBAPIConnection, _: object) -> None:
+        connection.cursor().execute(_SERVER_TIMEOUTS)
+        connection.commit()
+
+    return engine
 
 
 def _sqlite(url: URL) -> Engine:

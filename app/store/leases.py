@@ -50,7 +50,7 @@ class News:
 def claim(session: Session, *, run_id: int, lease_s: float) -> Lease | None:
     """Succeeds for one worker, however often the run is delivered."""
     round_id = session.scalar(select(RunRow.round_id).where(RunRow.id == run_id, RunRow.state == "queued"))
-    locked = lock_run(session, round_id=round_id, run_id=run_id) if round_id else None
+    locked = _lock_run(session, round_id=round_id, run_id=run_id) if round_id else None
     if locked is None or locked[1].state != "queued":
         return None
     row, run = locked
@@ -62,7 +62,7 @@ def claim(session: Session, *, run_id: int, lease_s: float) -> Lease | None:
     return Lease(run.id, row.id, row.version, run.time_limit_s, token)
 
 
-def lock_run(session: Session, *, round_id: str, run_id: int) -> tuple[RoundRow, RunRow] | None:
+def _lock_run(session: Session, *, round_id: str, run_id: int) -> tuple[RoundRow, RunRow] | None:
     try:
         row = rounds.lock_round(session, round_id=round_id)
     except NotFoundError:
@@ -72,7 +72,7 @@ def lock_run(session: Session, *, round_id: str, run_id: int) -> tuple[RoundRow,
 
 
 def hold(session: Session, *, lease: Lease) -> tuple[RoundRow, RunRow]:
-    locked = lock_run(session, round_id=lease.round_id, run_id=lease.run_id)
+    locked = _lock_run(session, round_id=lease.round_id, run_id=lease.run_id)
     if locked is None or locked[1].lease != lease.token:
         raise LeaseLostError
     return locked

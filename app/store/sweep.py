@@ -5,9 +5,9 @@ from datetime import datetime, timedelta
 from sqlalchemy import ColumnElement, or_, select, update
 from sqlalchemy.orm import Session
 
-from app.store import leases, runs
+from app.store import runs
 from app.store.columns import now
-from app.store.tables import RunRow
+from app.store.tables import RoundRow, RunRow
 
 CANCEL_GRACE_S = 1.0
 _WORKER_LOST = (
@@ -26,10 +26,15 @@ def abandoned_runs(session: Session) -> list[tuple[int, str]]:
 
 
 def take_back(session: Session, *, run_id: int, round_id: str, max_attempts: int) -> bool:
-    locked = leases.lock_run(session, round_id=round_id, run_id=run_id)
-    if locked is None or not session.scalar(select(RunRow.id).where(RunRow.id == run_id, _abandoned())):
+    """Waits for no lock, since all other runs would wait too. The next sweep tries again."""
+    row = session.scalar(select(RoundRow).filter_by(id=round_id).with_for_update(skip_locked=True))
+    if row is None:
         return False
-    runs.retry(session, row=locked[0], run=locked[1], cause=_WORKER_LOST, max_attempts=max_attempts)
+    abandoned = select(RunRow).where(RunRow.id == run_id, _abandoned())
+    run = session.scalar(abandoned.with_for_update(skip_locked=True))
+    if run is None:
+        return False
+    runs.retry(session, row=row, run=run, cause=_WORKER_LOST, max_attempts=max_attempts)
     return True
 
 

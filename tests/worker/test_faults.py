@@ -104,6 +104,7 @@ def test_kill_9_of_the_whole_service(service):
     assert service.ended(waiting)["state"] == "solved"
 
 
+@pytest.mark.slow
 def test_a_graceful_stop_hands_the_run_back_at_no_cost(service):
     path, objective = mid_solve(service)
     roots = [service.server, *service.workers[-1:]]
@@ -191,7 +192,7 @@ def test_the_broker_emptied_while_a_run_waits(service):
 
 
 @only_production
-@pytest.mark.parametrize("outage_s", [0, LEASE_S + 1])
+@pytest.mark.parametrize("outage_s", [0, pytest.param(LEASE_S + 1, marks=pytest.mark.slow)])
 def test_the_database_cut_in_mid_solve(service, outage_s):
     path = service.post(hard_round(), time_limit_s=1.5)
     service.wait(path, lambda status: status["state"] == "solving")
@@ -206,6 +207,7 @@ def test_the_database_cut_in_mid_solve(service, outage_s):
     assert service.ended(path)["state"] == "solved"
 
 
+@pytest.mark.slow
 @only_embedded
 def test_the_database_locked_for_longer_than_the_lease(service):
     path = service.post(hard_round(), time_limit_s=1)
@@ -219,6 +221,7 @@ def test_the_database_locked_for_longer_than_the_lease(service):
     assert service.ended(path)["state"] == "solved"
 
 
+@pytest.mark.slow
 @only_embedded
 def test_the_embedded_worker_does_not_outlive_a_killed_server(service):
     service.solved(small_round())

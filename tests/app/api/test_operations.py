@@ -1,5 +1,6 @@
 import re
 
+import jsonschema
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.service.documents import small_round
@@ -52,3 +53,23 @@ def test_the_docs_page_loads_only_from_this_host(sqlite_api):
     for address in addresses:
         assert "//" not in address
         assert sqlite_api.anonymous.get(f"/{address}").status_code == 200
+
+
+def test_every_json_reply_has_a_schema_and_an_example_that_meets_it(sqlite_api):
+    document = sqlite_api.anonymous.get("/openapi.json").json()
+    operations = [operation for path in document["paths"].values() for operation in path.values()]
+    references = {
+        content["schema"]["$ref"]
+        for operation in operations
+        for reply in operation["responses"].values()
+        for media_type, content in reply.get("content", {}).items()
+        if media_type in ("application/json", "application/problem+json")
+    }
+    assert len(references) > 15
+
+    for reference in references:
+        schema = document["components"]["schemas"][reference.rpartition("/")[2]]
+        assert schema.get("examples"), reference
+        validator = jsonschema.Draft202012Validator({"$ref": reference, "components": document["components"]})
+        for example in schema["examples"]:
+            validator.validate(example)

@@ -1,22 +1,28 @@
 """The service's commands, and a round's whole way through real processes."""
 
 import json
+import os
 import re
+import signal
 import socket
+import subprocess
 from datetime import UTC, datetime, timedelta
 
+import psutil
 import pytest
 from typer.testing import CliRunner
 
 from app.cli.main import cli
+from app.embedded import COMMAND
 from app.settings import Settings, load_settings
 from app.store.schema import open_database
 from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults
 from solver.errors import InputError
 from tests.needs import public_data
+from tests.service.clients import wait_for
 from tests.service.documents import booking, small_round
-from tests.service.running import run_command
+from tests.service.running import environment, kill_tree, run_command
 from tests.service.servers import free_port
 
 
@@ -28,11 +34,11 @@ def service(request):
 @pytest.fixture
 def command(sqlite_api):
     """Runs a command on the in-process API's database."""
-    environment = {
+    settings = {
         "MICROTRANSIT_DATA_DIR": str(sqlite_api.settings.data_dir),
         "MICROTRANSIT_DATABASE_URL": None,
     }
-    return lambda *arguments: CliRunner().invoke(cli, arguments, env=environment)
+    return lambda *arguments: CliRunner().invoke(cli, arguments, env=settings)
 
 
 def test_real_bookings_go_from_the_post_to_each_riders_pickup(service):
@@ -122,3 +128,21 @@ def test_a_taken_port_is_one_line(tmp_path):
 
     [line] = result.stderr.splitlines()
     assert (result.returncode, "--port" in line) == (1, True)
+
+
+def test_the_first_start_prints_a_key_and_an_early_ctrl_c_ends_it_quietly(tmp_path):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    command = [*COMMAND, "serve", "--port", "0"]
+    with subprocess.Popen(command, env=environment(data_dir=tmp_path), process_group=0, **pipes) as server:
+        try:
+            announced = "".join(server.stdout.readline() for _ in range(3))
+            [worker] = wait_for(psutil.Process(server.pid).children)
+            wait_for(lambda: worker.cpu_times().user > 0.1)
+
+            os.killpg(server.pid, signal.SIGINT)
+
+            _, log = server.communicate(timeout=60)
+        finally:
+            kill_tree(server.pid)
+    assert re.search(r"only this once: mt_\S{50}", announced)
+    assert (server.returncode, "Traceback" in log, worker.is_running()) == (0, False, False)

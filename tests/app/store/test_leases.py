@@ -1,15 +1,18 @@
 """The test plays the worker, one step at a time, so that every interleaving is exact."""
 
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, partial
 
 import pytest
+from sqlalchemy import text
+from sqlalchemy.exc import DBAPIError
 
 from app.store import leases, plans, rounds, sweep
 from app.store.leases import LeaseLostError, Point
 from solver.risk.report import risk_report
 from solver.round import Round
 from solver.solve import solve
+from tests.service.clients import wait_for
 from tests.service.documents import small_round
 
 
@@ -69,6 +72,22 @@ def test_a_live_lease_is_left_alone(api):
     assert not take_back(api, lease)
 
 
+@pytest.mark.parametrize("locking", [partial(leases.renew, lease_s=60, point=None), leases.hold])
+def test_a_worker_frozen_in_a_transaction_holds_up_no_sweep_and_loses_its_locks(make_api, locking):
+    api = make_api("postgres")
+    api.post(small_round())
+    lease = claim(api, lease_s=-1)
+
+    with pytest.raises(DBAPIError), api.database.write() as frozen:
+        locking(frozen, lease=lease)
+        assert not take_back(api, lease)
+        assert frozen.scalar(text("SHOW idle_in_transaction_session_timeout")) == "30s"
+        frozen.execute(text("SET LOCAL idle_in_transaction_session_timeout = 50"))
+        wait_for(lambda: take_back(api, lease))
+
+    assert api.queued() == [lease.run_id]
+
+
 def test_a_worker_that_lost_its_lease_can_save_nothing(api):
     path = api.post(small_round())
     lapsed = claim(api, lease_s=-1)
@@ -100,13 +119,8 @@ def test_progress_reaches_the_status_and_the_curve(api):
     path = api.post(small_round())
     lease = claim(api)
 
-    for seconds, objective, bound in [
-        (0.1, 90, None),
-        (0.5, 90, None),
-        (1, 80, 60),
-        (1, 80, 60),
-        (2, 80, 60),
-    ]:
+    reports = [(0.1, 90, None), (0.5, 90, None), (1, 80, 60), (1, 80, 60), (2, 80, 60)]
+    for seconds, objective, bound in reports:
         step(api, leases.renew, lease=lease, lease_s=60, point=Point(seconds, objective, bound, 0.25, 3))
 
     status = api.status(path)
