@@ -89,34 +89,32 @@ def _findings(results: dict[str, Measures]) -> list[str]:
 
 def _draw(figure: Figure, rows: Sequence[Row]) -> None:
     figure.set_size_inches(11, 8)
-    panels = figure.subplot_mosaic([["both"] * 3, ["cost", "vehicles", "service_rate"]], height_ratios=[4, 3])
-    _draw_trade_off(panels["both"], rows)
+    grid = figure.add_gridspec(2, height_ratios=[4, 3])
+    above, below = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+    _draw_trade_off(above.subplots(), rows)
     named = [row | {"strategy": _name(row)} for row in rows]
-    for column in ("cost", "vehicles", "service_rate"):
-        charts.bars(panels[column], named, column, [_colour(row) for row in rows])
-        panels[column].tick_params(labelleft=column == "cost")
+    columns = ("cost", "vehicles", "service_rate")
+    for axes, column in zip(below.subplots(1, 3, sharey=True), columns, strict=True):
+        charts.bars(axes, named, column, [_colour(row) for row in rows])
 
 
 def _draw_trade_off(axes: Axes, rows: Sequence[Row]) -> None:
-    """Models often land on one point, so the names stand in a column of their own, with a line to each."""
+    """Models often land on one point, so the names stand beside the plot, with a line to each."""
     ours = [row for row in rows if not row["paper_name"]]
     charts.points(axes, [row for row in rows if row["paper_name"]], "cost", "service_rate", size=12)
     charts.points(axes, ours, "cost", "service_rate", colour=charts.ORANGE, marker="D")
     axes.set_title("Service rate against cost: the paper's models in circles, ours in diamonds")
-    low, high = axes.get_xlim()
-    axes.set_xlim(low, high + 0.5 * (high - low))
     charts.up_to_everyone(axes)
     ranked = sorted(rows, key=lambda row: (-row["service_rate"], -row["cost"]))
     for rank, row in enumerate(ranked):
         axes.annotate(
             _name(row) + (f" ({row['unserved']} unserved)" if row["unserved"] else ""),
             (row["cost"], row["service_rate"]),
-            (0.78, 1 - (rank + 0.5) / len(rows)),
+            (1.08, 1 - (rank + 0.5) / len(rows)),
             textcoords="axes fraction",
             va="center",
             color=_colour(row),
             zorder=1.8,
-            bbox={"color": "white", "pad": 1},
             arrowprops={"arrowstyle": "-", "color": charts.GREY, "linewidth": 0.5, "relpos": (0, 0.5)},
         )
 

@@ -2,6 +2,8 @@ import csv
 
 import pytest
 
+from app.cli.study import study
+from solver.errors import InputError
 from tests.app.cli.test_files import run
 from tests.solver.studies.test_studies import pair
 
@@ -24,11 +26,9 @@ def test_a_study_writes_its_table_plot_and_page(folder):
 
 
 @pytest.mark.parametrize(
-    ("options", "message"),
-    [
-        (["--out", "pair.json"], "--out: cannot write"),
-        (["--out", "o", "--time-limit", "nan"], "--time-limit: must"),
-    ],
+    ("out", "time_limit", "message"),
+    [("pair.json", None, "--out: cannot write"), ("o", float("nan"), "--time-limit: must be above 0")],
 )
-def test_a_bad_option_is_refused_before_any_solve(folder, options, message):
-    assert run(folder, "study", "services", "pair.json", *options, expect=2).stderr.startswith(message)
+def test_a_bad_option_is_refused_before_any_solve(folder, out, time_limit, message):
+    with pytest.raises(InputError, match=message):
+        study("services", folder / "pair.json", folder / out, time_limit=time_limit)
