@@ -141,10 +141,12 @@ def test_the_day_is_run_from_the_details(desk, embedded):
 
     desk.rider("rider-1").click()
     desk.button("Picked up").click()
-    desk.fill({"Time": "06:49", "Seats taken": "2"})
+    desk.fill({"Time": "06:55", "Seats taken": "2"})
     desk.submit("Record")
-    expect(desk.rider("rider-1")).to_have_text(re.compile("^06:49rider-1On board"))
+    expect(desk.rider("rider-1")).to_have_text(re.compile("^06:55rider-1On board"))
     expect(desk.details).to_contain_text("2 seats")
+    expect(desk.details).to_contain_text(desk.read("schedule")["breaches"][0]["detail"])
+    expect(desk.advice).to_contain_text("The plan breaks 1 rule.")
 
     desk.details.get_by_role("button", name="van-1").click()
     desk.button("Out of service").click()

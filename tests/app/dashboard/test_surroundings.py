@@ -31,8 +31,10 @@ def tile_url():
         server.shutdown()
 
 
-def test_a_new_service_says_what_to_do_and_draws_the_configured_tiles(open_desk, tile_url, tmp_path):
-    with running(tmp_path, tile_url=tile_url, tile_attribution=CREDIT) as service:
+@pytest.mark.slow
+def test_tiles_are_drawn_and_a_service_that_is_empty_failing_or_gone_says_so(open_desk, tile_url, tmp_path):
+    not_a_road_server = {"osrm_url": tile_url.partition("/{")[0], "max_attempts": 1}
+    with running(tmp_path, tile_url=tile_url, tile_attribution=CREDIT, **not_a_road_server) as service:
         desk = open_desk(service)
         desk.open_list()
         expect(desk.page.get_by_role("heading", name="No rounds yet")).to_be_visible()
@@ -42,6 +44,9 @@ def test_a_new_service_says_what_to_do_and_draws_the_configured_tiles(open_desk,
         desk.page.get_by_role("link", name="Morning").click()
         expect(desk.map.locator(".leaflet-tile-loaded").first).to_be_visible()
         expect(desk.map).to_contain_text(CREDIT)
+        desk.button("Solve").click()
+        expect(desk.advice).to_contain_text("The solve failed.")
+        expect(desk.advice).to_contain_text(desk.read("status")["error"], ignore_case=True)
     expect(desk.page.get_by_role("banner")).to_contain_text("No connection")
     desk.button("Solve").click()
     expect(desk.toast).to_contain_text("does not answer")

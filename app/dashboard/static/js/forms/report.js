@@ -29,9 +29,10 @@ export function reportEvent({ address, day }, trip, kind) {
     async act(fields, headers) {
       const json = { kind, time: readTime(day, fields.time), party: fields.party?.valueAsNumber };
       const reply = await api.post(address + path`/requests/${request.id}/events`, { json, headers });
-      toast(`Recorded: ${what}.`, {
-        notes: reply.at_risk.slice(0, MOST_WARNINGS).map((limit) => sentence(limit.detail)),
-      });
+      const ahead = reply.at_risk
+        .filter((limit) => limit.vehicle === trip.route.vehicle)
+        .slice(0, MOST_WARNINGS);
+      toast(`Recorded: ${what}.`, { notes: ahead.map((limit) => sentence(limit.detail)) });
     },
   });
 }

@@ -33,8 +33,8 @@ function assess(status, { plan, trips, pending, unserved, unpromised }) {
   if (plan.breaches.length) {
     return [
       "bad",
-      `The plan has to break ${counted(plan.breaches.length, "rule")}.`,
-      "See the overview, and tell the riders.",
+      `The plan breaks ${counted(plan.breaches.length, "rule")}.`,
+      "The overview lists them. Solve again to mend what can still be mended.",
     ];
   }
   if (status.stale) {

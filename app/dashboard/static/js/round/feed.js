@@ -47,8 +47,10 @@ async function readDay(address, status, signal) {
     read("risk"),
   ]);
   const round = await readJson(reply);
-  const atRisk = round.events ? await read("at-risk")?.catch(nullInOutage) : null;
-  return { ...joinDay(round, plan, risk), atRisk: atRisk?.items ?? [], etag: reply.headers.get("ETag") };
+  const limits = round.events ? await read("at-risk")?.catch(nullInOutage) : null;
+  // Those that are already broken are among the plan's breaches.
+  const atRisk = limits?.items.filter(({ slack_min: slack }) => slack !== null && slack >= 0) ?? [];
+  return { ...joinDay(round, plan, risk), atRisk, etag: reply.headers.get("ETag") };
 }
 
 /** The limits at risk need the road server, which the rest of the page can do without. */

@@ -12,7 +12,10 @@ export function figures(store) {
   store.watch(["status"], () => {
     const { status, day, progress } = store;
     const limit = isActive(status) ? status.time_limit_s : 0;
-    const chart = progress.length > 0 && curve(progress, { width: 300, height: 60, limit, labelled: true });
+    // Once an edit has changed the cost, the curve is about another plan.
+    const last = progress.at(-1);
+    const current = last && (isActive(status) || Math.abs(last.objective - status.objective) < 0.01);
+    const chart = current && curve(progress, { width: 300, height: 60, limit, labelled: true });
     element.classList.toggle("solving", isActive(status));
     fill(element, h("dl", planFigures(status, day)), chart);
   });

@@ -15,12 +15,7 @@ export function overview(store) {
     h("div.card-head", h("h2", "Overview")),
     concerns(store, "Broken rules", "bad", plan?.breaches ?? []),
     concerns(store, "Unserved", "bad", reasons),
-    concerns(
-      store,
-      "Little time to spare",
-      "warn",
-      atRisk.filter((limit) => limit.slack_min !== null && limit.slack_min >= 0),
-    ),
+    concerns(store, "Little time to spare", "warn", atRisk),
     h("h3", "Fleet"),
     facts(Object.fromEntries(round.vehicles.map((type) => [`${type.count} × ${type.id}`, capacity(type)]))),
     round.out_of_service.map((vehicle) => outOfService(store, vehicle)),

@@ -20,10 +20,12 @@ export const facts = (entries) =>
 export const link = (store, content, selection, key) =>
   h("button.link", { type: "button", "data-key": key, onclick: () => store.select(selection) }, content);
 
-/** The breaches, and the limits that are nearly broken, that `concern` a rider or a vehicle. */
-export const warnings = ({ plan, atRisk }, concern) => [
-  (plan?.breaches ?? []).filter(concern).map(({ detail }) => h("p.advice.bad", sentence(detail))),
-  atRisk
-    .filter((limit) => concern(limit) && limit.slack_min >= 0)
-    .map(({ detail }) => h("p.advice.warn", sentence(detail))),
-];
+/** The breaches and nearly broken limits that `concern` a rider or a vehicle. Many are folded away. */
+export function warnings({ plan, atRisk }, concern) {
+  const notes = (items, tone) =>
+    items.filter(concern).map(({ detail }) => h(`p.advice.${tone}`, sentence(detail)));
+  const all = [...notes(plan?.breaches ?? [], "bad"), ...notes(atRisk, "warn")];
+  return all.length > 2
+    ? h("details", h("summary.over", `${all.length} limits are broken, or nearly`), all)
+    : all;
+}

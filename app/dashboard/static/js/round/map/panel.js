@@ -12,6 +12,8 @@ import * as L from "./leaflet.js";
 
 const FIT = { paddingTopLeft: [50, 22], paddingBottomRight: [50, 42], maxZoom: 16, animate: false };
 const CLOSEST_REVEAL = 14;
+/** In stops. Such a route is hard to read from afar. */
+const CROWDED_ROUTE = 20;
 
 export function mapPanel(store) {
   const canvas = h("div.canvas", {
@@ -115,7 +117,8 @@ class MapView {
       return;
     }
     const bounds = L.latLngBounds(places);
-    const tooSmall = Math.min(this.map.getBoundsZoom(bounds), CLOSEST_REVEAL) > this.map.getZoom() + 1;
+    const closer = Math.min(this.map.getBoundsZoom(bounds), CLOSEST_REVEAL) - this.map.getZoom();
+    const tooSmall = closer > (this.store.route?.stops.length > CROWDED_ROUTE ? 1 : 3);
     if (this.map.getBounds().contains(bounds) && !tooSmall) return;
     this.#before ??= [this.map.getCenter(), this.map.getZoom()];
     this.fit(places, { maxZoom: CLOSEST_REVEAL });

@@ -46,7 +46,7 @@ function riskStrip(route, round, scale) {
     shapes("risk", bars(false)),
     shapes("late", bars(true)),
     shapes("limit", [scale.line(route.start, route.end, y(psi))]),
-    svg("text", { x: scale.x(route.end) + 4, y: y(psi) + 5 }, "ψ"),
+    svg("text", { x: scale.x(route.end) + 4, y: Math.min(y(psi) + 5, y(0)) }, "ψ"),
   );
 }
 
