@@ -8,6 +8,8 @@ x-environment: &environment
   MICROTRANSIT_DATABASE_URL: postgresql://microtransit@postgres:5432/microtransit
   MICROTRANSIT_BROKER_URL: redis://redis:6379/0
   MICROTRANSIT_OSRM_URL: ${MICROTRANSIT_OSRM_URL:-}
+  MICROTRANSIT_TILE_URL: ${MICROTRANSIT_TILE_URL:-}
+  MICROTRANSIT_TILE_ATTRIBUTION: ${MICROTRANSIT_TILE_ATTRIBUTION:-}
   PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password and put it in .env}
 
 x-microtransit: &microtransit

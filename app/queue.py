@@ -10,7 +10,6 @@ from redis import RedisError
 from sqlalchemy.exc import DBAPIError
 
 from app.settings import Settings
-from solver import limits
 from solver.errors import Fault, InputError
 
 SOLVE_TASK = "microtransit.solve"
@@ -19,7 +18,9 @@ _REDIS_OPTIONS = {
     "socket_timeout": 5,
     "socket_connect_timeout": 2,
     "socket_keepalive": True,
-    "visibility_timeout": 2 * limits.MAX_TIME_LIMIT_S,
+    # Leases make up for a lost message. An acknowledgement that failed to reach Redis would use up the
+    # worker's one slot for good.
+    "ack_emulation": False,
 }
 
 

@@ -37,7 +37,7 @@ ROUTERS = [
 class Api(FastAPI):
     def openapi(self) -> dict[str, Any]:
         if self.openapi_schema is None:
-            openapi.complete(super().openapi())
+            openapi.complete(super().openapi(), ROUTERS)
         return super().openapi()
 
 

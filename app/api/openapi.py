@@ -1,10 +1,12 @@
 """The docs page, and what the OpenAPI document must say of all that `routing` does around a route."""
 
+from collections.abc import Iterable
 from typing import Any
 
-from fastapi import FastAPI
+from fastapi import APIRouter, FastAPI
 from fastapi.openapi.docs import get_swagger_ui_html
 from fastapi.responses import HTMLResponse
+from fastapi.routing import APIRoute
 from fastapi.staticfiles import StaticFiles
 
 from app.api import idempotency
@@ -41,13 +43,14 @@ def add_docs_page(app: FastAPI) -> None:
         )
 
 
-def complete(document: Json) -> None:
+def complete(document: Json, routers: Iterable[APIRouter]) -> None:
     schemas = document["components"]["schemas"]
     problem = Problem.model_json_schema(ref_template="#/components/schemas/{model}")
     schemas |= problem.pop("$defs") | {"Problem": problem}
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
     _add_examples(schemas)
+    _restore_body_examples(document["paths"], routers)
     for path, operations in document["paths"].items():
         for method, operation in operations.items():
             if "security" in operation:
@@ -63,6 +66,15 @@ def _add_examples(schemas: Json) -> None:
         elif "examples" in schema and "required" in schema:
             # FastAPI has dropped the nulls from a model's own examples.
             schema["examples"] = [dict.fromkeys(schema["required"]) | shown for shown in schema["examples"]]
+
+
+def _restore_body_examples(paths: Json, routers: Iterable[APIRouter]) -> None:
+    """FastAPI has dropped their nulls too, and in a change a null has a meaning."""
+    for route in (route for router in routers for route in router.routes if isinstance(route, APIRoute)):
+        if route.body_field and (examples := route.body_field.field_info.examples):
+            for method in route.methods or ():
+                body = paths[route.path_format][method.lower()]["requestBody"]
+                body["content"]["application/json"]["schema"]["examples"] = examples
 
 
 def _complete_guarded(path: str, method: str, operation: Json) -> None:

@@ -114,4 +114,4 @@ def running(folder, *, workers=1, **settings):
         yield service
     finally:
         service.stop()
-        print(service.logs()[-20_000:])
+        print(*[line for line in service.logs().splitlines() if "request_id" not in line][-50:], sep="\n")

@@ -178,6 +178,21 @@ def test_redis_down_at_the_post(service):
     assert service.anonymous.get("/readyz").status_code == 200
 
 
+@only_production
+def test_redis_down_when_a_solve_ends(service):
+    path = service.post(hard_round(), time_limit_s=600)
+    service.wait(path, lambda status: status["seconds"])
+    logged = len(service.workers[-1].log.read_text())
+
+    service.redis.crash()
+
+    service.dispatcher.post(f"{path}/cancel")
+    assert service.ended(path)["state"] == "cancelled"
+    wait_for(lambda: '"celery.' in service.workers[-1].log.read_text()[logged:])
+    service.redis.start()
+    service.solved(small_round())
+
+
 def test_the_broker_emptied_while_a_run_waits(service):
     busy = service.post(hard_round(), time_limit_s=600)
     service.wait(busy, lambda status: status["seconds"])

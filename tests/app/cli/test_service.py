@@ -19,7 +19,7 @@ from app.store.schema import open_database
 from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults
 from solver.errors import InputError
-from tests.needs import public_data
+from tests.needs import ROOT, public_data
 from tests.service.clients import wait_for
 from tests.service.documents import booking, small_round
 from tests.service.running import environment, kill_tree, run_command
@@ -146,3 +146,9 @@ def test_the_first_start_prints_a_key_and_an_early_ctrl_c_ends_it_quietly(tmp_pa
             kill_tree(server.pid)
     assert re.search(r"only this once: mt_\S{50}", announced)
     assert (server.returncode, "Traceback" in log, worker.is_running()) == (0, False, False)
+
+
+def test_every_setting_is_documented():
+    page = (ROOT / "docs/deploy.md").read_text()
+
+    assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in page] == []
