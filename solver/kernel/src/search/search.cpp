@@ -6,18 +6,17 @@
 namespace microtransit::search {
 namespace {
 
-// Temperatures, in legs' costs. A cooling with few steps for each trip cannot make up for a hot start.
-constexpr double kHottest = 1.2;
-constexpr double kHeatPerRootStep = 0.07;
-constexpr double kColdest = 0.08;
-
 constexpr int kTripsPerStepBetweenGrafts = 4;
 constexpr double kChanceOfTrade = 0.5;
 constexpr double kPoolMargin = 2;  // in legs' costs, for each root of the number of trips
 
+// In legs' costs. Routes take shape in a narrow band of temperatures, so most steps are spent there and
+// a quick quench follows. A cooling with few steps for each trip cannot make up for a hot start.
 double temperature(double done, double steps_per_trip) {
-    const double hot = std::clamp(kHeatPerRootStep * std::sqrt(steps_per_trip), kColdest, kHottest);
-    return hot * std::pow(kColdest / hot, done);
+    constexpr double kShareBeforeQuench = 0.85, kColdest = 0.05;
+    const double hot = std::clamp(0.25 * std::pow(steps_per_trip, 0.2), 0.25, 1.0), warm = hot / 4;
+    if (done < kShareBeforeQuench) return hot * std::pow(warm / hot, done / kShareBeforeQuench);
+    return warm * std::pow(kColdest / warm, (done - kShareBeforeQuench) / (1 - kShareBeforeQuench));
 }
 
 }  // namespace
