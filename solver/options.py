@@ -18,6 +18,7 @@ class Switches:
     outflow_branching: bool = True
     probabilistic_dominance: bool = True
     dual_smoothing: bool = True
+    diving: bool = True
     heuristic: bool = True
     """Off, the tree starts from plain insertion and finds every better plan itself."""
     label_memory_mb: float = 600

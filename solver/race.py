@@ -50,10 +50,9 @@ class Race:
     def offer(self, tours: Sequence[Tour]) -> None:
         self.leader.offer(tours)
 
-    def take_tours(self, most: int) -> list[tuple[Tour, float]]:
+    def take_tours(self, most: int) -> dict[Tour, float]:
         """The best plan's tours, and others that the search has not handed over before, with their costs."""
-        tours = dict.fromkeys([*self.leader.best().tours, *self.leader.take_tours(most)])
-        return [(tour, self._cost(tour)) for tour in tours]
+        return {tour: self._cost(tour) for tour in [*self.leader.best().tours, *self.leader.take_tours(most)]}
 
     def standing(self) -> Solution:
         best = self.leader.best()

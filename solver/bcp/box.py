@@ -8,9 +8,9 @@ import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
 from solver.bcp.master import ZERO, Vector
+from solver.bcp.plugin import Context
 from solver.bcp.rows import Inequality
 from solver.bcp.scope import Costs, Scope
-from solver.kernel import Halt
 from solver.problem import Tour
 
 Entries = list[tuple[int, float]]
@@ -18,6 +18,9 @@ Entries = list[tuple[int, float]]
 _BASIC = 1
 _PIVOTS_BETWEEN_HALT_CHECKS = 1000
 _MOST_CHECKS = 100
+# The box's half-widths are shares of a typical dual.
+LEAST_WIDTH = 0.001
+WIDENING, NARROWING, SQUEEZE = 1.2, 0.7, 0.4
 
 
 class BoxedMaster:
@@ -26,11 +29,14 @@ class BoxedMaster:
     The last two cost what the box allows a dual to be, at most and at least.
     """
 
-    def __init__(self, scope: Scope, halt: Halt) -> None:
-        self.scope, self.master, self.halt = scope, scope.master, halt
+    def __init__(self, scope: Scope, centre: Vector, width: float, context: Context) -> None:
+        self.scope, self.master, self.context = scope, scope.master, context
         n = self.master.trips
         self.tours: Costs = {}
-        self.pivots = 0
+        typical = max(float(np.median(np.abs(centre[:n]))), 1e-2)
+        self._width, self._least_width = np.full(n, width * typical), LEAST_WIDTH * typical
+        self._pressure = self._pressure_before = np.zeros(n)
+        """For each trip, 1 where its dual pushes on the top of the box, −1 on the bottom, else 0."""
         self._first_tour = 3 * n
         self._position = {row: self.master.first_row + k for k, row in enumerate(scope.rows)}
         self._entries: dict[Tour, Entries] = {}
@@ -38,6 +44,7 @@ class BoxedMaster:
         self._lp = lp = LP()
         lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
         lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
+        lp.setIntParam(SCIP_LPPARAM.TIMING, 0)
         lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_BETWEEN_HALT_CHECKS)
         lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-7)
         sides = [(float(wanted), float(wanted)) for wanted in scope.wanted]
@@ -51,10 +58,28 @@ class BoxedMaster:
         lp.addRows([[] for _ in sides], *map(list, zip(*sides, strict=True)))
         lp.addCols(skips, self.master.unserved_costs.tolist())
         lp.addCols([[(trip, sign)] for sign in (1.0, -1.0) for trip in range(n)])
+        self.move(centre)
 
-    def set_box(self, centre: Vector, width: Vector) -> None:
-        costs = np.concatenate([centre + width, width - centre]).tolist()
-        for column, cost in enumerate(costs, self.master.trips):
+    @property
+    def is_slack(self) -> bool:
+        """No dual pushes on the box, so the solution is one of the master's."""
+        return not self._pressure.any()
+
+    def move(self, centre: Vector, *, stalled: bool = False, exhausted: bool = False) -> None:
+        """A side grows while its dual keeps pushing one way, and fast once no tour is left to price out.
+
+        All sides shrink when the value has stalled: what is left to do is then to find duals that prove it.
+        """
+        if exhausted:
+            self._width[self._pressure != 0] *= 2
+        elif stalled:
+            self._width *= SQUEEZE
+        agreement = self._pressure * self._pressure_before
+        self._width *= np.select([agreement > 0, agreement < 0], [WIDENING, 1 if exhausted else NARROWING], 1)
+        self._width, self._pressure_before = np.maximum(self._width, self._least_width), self._pressure
+        n = self.master.trips
+        costs = np.concatenate([centre[:n] + self._width, self._width - centre[:n]])
+        for column, cost in enumerate(costs.tolist(), n):
             self._lp.chgObj(column, cost)
 
     def add(self, tours: Costs) -> None:
@@ -62,14 +87,14 @@ class BoxedMaster:
             self._lp.addCols([self._entries_of(tour) for tour in new], list(new.values()))
             self.tours |= new
 
-    def solve(self, *, dual: bool = False) -> bool:
+    def solve(self) -> bool:
         """False if the LP is infeasible, the solver failed, or time is up."""
-        for _ in range(_MOST_CHECKS):
-            self._lp.solve(dual=dual)
-            self.pivots += (pivots := self._lp.getNIterations())
-            if self._lp.isOptimal() or pivots < _PIVOTS_BETWEEN_HALT_CHECKS or self.halt.due:
-                break
-        return bool(self._lp.isOptimal())
+        if not self._pivot(dual=False):
+            return False
+        n = self.master.trips
+        used = np.array(self._lp.getPrimal()[n : 3 * n]) > ZERO / 10
+        self._pressure = used[:n].astype(float) - used[n:]
+        return True
 
     def value(self) -> float:
         return float(self._lp.getObjVal()) + sum(self.scope.taken.values())
@@ -87,13 +112,6 @@ class BoxedMaster:
             for tour, cost in tours.items()
         }
 
-    def pressure(self) -> Vector:
-        """For each trip, 1 where its dual pushes on the top of the box, −1 on the bottom, else 0."""
-        n = self.master.trips
-        used = np.array(self._lp.getPrimal()[n : 3 * n]) > ZERO / 10
-        pressure: Vector = used[:n].astype(float) - used[n:]
-        return pressure
-
     def weights(self) -> dict[Tour, float]:
         weights = zip(self.tours, self._lp.getPrimal()[self._first_tour :], strict=True)
         return {tour: weight for tour, weight in weights if weight > ZERO}
@@ -106,8 +124,8 @@ class BoxedMaster:
         tours = list(self.tours.items())
         return dict(tours[k] for k in sorted(best))
 
-    def shrink(self, most: int) -> None:
-        """Keep the best tours only. The basis stays as it is."""
+    def keep_best(self, most: int) -> None:
+        """The basis stays as it is."""
         first, kept = self._first_tour, self.best_tours(most)
         columns, rows = self._lp.getBase()
         statuses = dict(zip(self.tours, columns[first:], strict=True))
@@ -122,10 +140,20 @@ class BoxedMaster:
         columns = enumerate(self.tours, self._first_tour)
         entries = [(column, float(coefficients[tour])) for column, tour in columns if tour in coefficients]
         lp.addRow(entries, *self._sides(inequality))
-        value = self.value() if self.solve(dual=True) else np.inf
+        value = self.value() if self._pivot(dual=True) else np.inf
         lp.delRows(row, row)
         lp.setBase(*basis)
         return value
+
+    def _pivot(self, *, dual: bool) -> bool:
+        for _ in range(_MOST_CHECKS):
+            if self.context.halt.due:
+                return False
+            self._lp.solve(dual=dual)
+            self.context.counts["lp_iterations"] += (pivots := self._lp.getNIterations())
+            if self._lp.isOptimal() or pivots < _PIVOTS_BETWEEN_HALT_CHECKS:
+                break
+        return bool(self._lp.isOptimal())
 
     def _sides(self, inequality: Inequality) -> tuple[float, float]:
         infinity = self._lp.infinity()

@@ -1,14 +1,14 @@
 """Branching: on the number of vehicles, on the outflow of a set of stops, then on whatever is left."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, Branchrule, Eventhdlr
+from pyscipopt import SCIP_RESULT, Branchrule
 
 from solver.bcp.master import ZERO, Master
-from solver.bcp.plugin import Context, Outcome, callback
+from solver.bcp.plugin import Outcome, callback
 from solver.bcp.pricer import TourPricer
 from solver.bcp.rows import Arc, Flow, Inequality, outflow
 from solver.errors import SolverError
@@ -29,7 +29,7 @@ CANDIDATES = 10
 def vehicle_branching(master: Master, weights: Weights) -> Candidates:
     departures = outflow(master.network, [_depot(master)]).arcs
     yield Flow(departures), sum(weights.values())
-    for fleet in range(len(master.fleet_sizes)):
+    for fleet in range(len(master.fleet_sizes)) if len(master.fleet_sizes) > 1 else ():
         yield Flow(departures, fleet), sum(weight for tour, weight in weights.items() if tour.fleet == fleet)
 
 
@@ -54,12 +54,12 @@ def service_branching(master: Master, weights: Weights) -> Candidates:
 
 def arc_branching(master: Master, weights: Weights) -> Candidates:
     """On an arc, then on an arc within one fleet. Where all of these are whole, so is every tour."""
-    flows: Counter[Flow] = Counter()
+    flows: defaultdict[Flow, float] = defaultdict(float)
     for tour, weight in weights.items():
         for arc in _arcs(master, tour):
-            flows.update(
-                {Flow((arc,), fleet): weight for fleet in (ANY_FLEET, tour.fleet)[: len(master.fleet_sizes)]}
-            )
+            flows[Flow((arc,))] += weight
+            if len(master.fleet_sizes) > 1:
+                flows[Flow((arc,), tour.fleet)] += weight
     return iter(flows.items())
 
 
@@ -112,7 +112,7 @@ class Brancher(Branchrule):
     def _strongest(self, candidates: list[Candidate]) -> Candidate:
         """The one that raises the boxed LP most on both sides."""
         generation = self.pricer.generation
-        if len(candidates) == 1 or generation is None or not generation.solved or not generation.box.solve():
+        if len(candidates) == 1 or generation is None or not generation.box.solve():
             return candidates[0]
         box, master = generation.box, self.context.master
         now = box.value()
@@ -134,25 +134,3 @@ class Brancher(Branchrule):
 
 def _decisions(flow: Flow, value: float) -> tuple[Inequality, Inequality]:
     return Inequality(flow, "<=", math.floor(value)), Inequality(flow, ">=", math.ceil(value))
-
-
-class Watcher(Eventhdlr):
-    """Keeps the master in step with the node in focus, and passes on the plans that the tree finds."""
-
-    def __init__(self, context: Context) -> None:
-        self.context = context
-
-    def eventinitsol(self) -> None:
-        self.model.catchEvent(SCIP_EVENTTYPE.NODEFOCUSED | SCIP_EVENTTYPE.BESTSOLFOUND, self)
-
-    @callback
-    def eventexec(self, event) -> Outcome:
-        master = self.context.master
-        if event.getType() == SCIP_EVENTTYPE.NODEFOCUSED:
-            master.focus(event.getNode())
-        else:
-            best = self.model.getBestSol()
-            self.context.race.offer(
-                [tour for tour, column in master.columns.items() if self.model.getSolVal(best, column) > 0.5]
-            )
-        return {}

@@ -14,6 +14,8 @@ from solver.kernel._native import MOST_SUBSET_ROWS, Support
 Family = Callable[[Master, Support], list[Inequality]]
 
 CUTS_PER_ROUND = 15
+# A round must gain this share of the LP's value, and this share of the gap or of all the rounds' gain.
+LEAST_GAIN, LEAST_SHARE = 2e-5, 0.05
 
 
 def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
@@ -46,27 +48,23 @@ FAMILIES: list[Family] = [capacity_cuts, infeasible_path_cuts, two_path_cuts, su
 """Each is named as its switch and its count are."""
 
 
-LEAST_SHARE_OF_GAP = 0.05
-LEAST_GAIN = 2e-5
-STALLS = 0
-
-
 class Pace:
-    """Each round of cuts costs a run of column generation, so the rounds stop once they close little."""
+    """Each round of cuts costs a run of column generation, so the rounds stop once they gain little."""
 
     def __init__(self) -> None:
-        self.values: dict[int, dict[int, float]] = {}
-        """By node and separation round, the LP's value."""
+        self._node = 0
+        self._values: dict[int, float] = {}
+        """The LP's value before each of the node's rounds."""
 
     def worth_cutting(self, model: Model) -> bool:
-        values = self.values.setdefault(model.getCurrentNode().getNumber(), {})
-        values[model.getNSepaRounds()] = now = model.getLPObjVal()
-        if len(values) < 2 + STALLS:
+        if self._node != (node := model.getCurrentNode().getNumber()):
+            self._node, self._values = node, {}
+        self._values[model.getNSepaRounds()] = model.getLPObjVal()
+        *earlier, now = self._values.values()
+        if not earlier:
             return True
-        v = list(values.values())
-        return now - v[-2 - STALLS] > max(
-            LEAST_GAIN * abs(now), LEAST_SHARE_OF_GAP * min(now - v[0], model.getObjlimit() - now)
-        )
+        at_stake = min(now - earlier[0], model.getObjlimit() - now)
+        return bool(now - earlier[-1] > max(LEAST_GAIN * abs(now), LEAST_SHARE * at_stake))
 
 
 class Separator(Sepa):

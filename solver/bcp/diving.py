@@ -2,16 +2,13 @@
 
 from pyscipopt import SCIP_RESULT, Heur
 
-from solver.bcp.generation import Generation
+from solver.bcp.generation import End, Generation
 from solver.bcp.plugin import Outcome, callback
-from solver.bcp.pricer import TourPricer
+from solver.bcp.pricer import LATER_WIDTH, TourPricer
 from solver.bcp.scope import Costs, Scope
 from solver.problem import Tour
 
-WIDTH = 0.03
 NEARLY_WHOLE = 0.9
-
-
 LEAST_GAP = 0.002
 TREE_WORK_PER_DIVE_WORK = 4
 
@@ -29,7 +26,7 @@ class Diver(Heur):
         before = context.counts["labels"]
         if generation is None or infeasible or before < TREE_WORK_PER_DIVE_WORK * self.labels:
             return {"result": SCIP_RESULT.DIDNOTRUN}
-        if generation.bound >= (1 - LEAST_GAP) * context.race.cutoff or not self.model.getNLPBranchCands():
+        if generation.bound >= (1 - LEAST_GAP) * context.race.cutoff:
             return {"result": SCIP_RESULT.DIDNOTRUN}
         context.counts["diving"] += 1
         if (tours := dive(generation)) is not None:
@@ -43,22 +40,17 @@ def dive(generation: Generation) -> list[Tour] | None:
     """None if the dive cannot beat the best plan."""
     stages, master, race = generation.stages, generation.scope.master, generation.context.race
     taken: Costs = {}
-    while generation.solved and generation.box.solve() and generation.box.value() < race.cutoff:
-        box = generation.box
+    scope = Scope(master)
+    while (box := generation.box).solve() and box.value() < race.cutoff:
         if not (weights := box.weights()):
             return list(taken)
         least = min(NEARLY_WHOLE, max(weights.values()))
         for tour, weight in weights.items():
-            if weight >= least and Scope(master, taken=taken).admits(tour):
+            if weight >= least and scope.admits(tour):
                 taken = taken | {tour: box.tours[tour]}
-        scope = Scope(master, taken=taken)
+                scope = Scope(master, taken=taken)
         tours = {tour: cost for tour, cost in box.tours.items() if scope.admits(tour)}
-        generation = Generation(stages, scope, generation.centre, WIDTH, tours)
-        if not generation.run(exactly=False):
+        generation = Generation(stages, scope, generation.centre, LATER_WIDTH, tours)
+        if generation.run(until_ripe=True) == End.STUCK:
             break
-        if V:
-            print("dive", len(taken), generation.box.value(), race.halt.elapsed)
     return None
-
-
-V = 0

@@ -5,102 +5,96 @@ between the two.
 """
 
 import math
+from enum import Enum, auto
 
 import numpy as np
 
 from solver.bcp.box import BoxedMaster
 from solver.bcp.ladder import Ladder
-from solver.bcp.master import ZERO, Vector
+from solver.bcp.master import ZERO, Vector, is_fractional
 from solver.bcp.scope import Costs, Scope
-from solver.bcp.stages import EXACT, RELAXED, Level, Stages
+from solver.bcp.stages import EXACT, Level, Stages
 
 SMOOTHING = 0.5
-MOST_TOURS_PER_TRIP = 6
-KEPT_TOURS_PER_TRIP = 3
-FEW_TOURS = 5
-# The box's half-widths are shares of a typical dual. Each grows while its dual keeps pushing one way.
-LEAST_WIDTH = 0.01
-WIDENING, NARROWING = 1.2, 0.7
-V = 0
+MOST_TOURS_PER_TRIP, KEPT_TOURS_PER_TRIP = 6, 3
+# The LP stalls in a round that lowers its value by less than this share.
+STALL = 1e-4
+STALLS_BEFORE_SPLITTING = 2
+NEGLIGIBLE_GAP = 2e-3
+
+
+class End(Enum):
+    SETTLED = auto()
+    """The LP is solved, or is cut off, or is beyond the box's solver."""
+    RIPE = auto()
+    """The node must be split anyway, and more rounds would add little to its bound."""
+    STUCK = auto()
+    """Pricing ran out of time or memory."""
 
 
 class Generation:
     def __init__(self, stages: Stages, scope: Scope, centre: Vector, width: float, tours: Costs) -> None:
         self.stages, self.scope, self.context = stages, scope, stages.context
-        self.trips = n = scope.master.trips
-        self.box = BoxedMaster(scope, self.context.halt)
-        self.box.add(tours)
         self.centre = scope.restrict(centre)
+        self.box = BoxedMaster(scope, self.centre, width, self.context)
+        self.box.add(tours)
         self.bound = -math.inf
-        self.solved = False
-        """Whether the box holds an LP solution."""
         self._least: Vector | None = None
         """Each fleet's least reduced cost at the centre, over the tours met."""
-        typical = max(float(np.median(np.abs(centre[:n]))), 1e-2)
-        self._ladder = Ladder(stages, scope)
-        self._least_width = LEAST_WIDTH * typical
-        self._width = np.full(n, width * typical)
-        self._pressure = self._heading = np.zeros(n)
+        self._ladder = Ladder(stages, scope) if scope.is_whole else None
 
-    def run(self, *, exactly: bool = True) -> bool:
-        """Until the LP is solved or cut off. False if pricing could not finish."""
-        context, box = self.context, self.box
-        box.set_box(self.centre[: self.trips], self._width)
-        while not context.halt.due:
-            self.solved = box.solve()
-            context.counts["lp_iterations"] += box.pivots
-            box.pivots = 0
+    def run(self, *, until_ripe: bool = False) -> End:
+        context, box, n = self.context, self.box, self.scope.master.trips
+        stalls, value = 0, math.inf
+        while box.solve():
             context.between_rounds()
-            if not self.solved:
-                return not context.halt.due
-            duals, self._pressure = box.duals(), box.pressure()
-            free = not self._pressure.any()
-            if free and self.bound >= box.value() - ZERO:
-                return True
-            if not self.scope.taken and not self.scope.rows:
+            if self._ladder:
                 self._ladder.step(self.centre)
-            centre = self.centre
-            tours = self._find_tours(duals, exactly)
-            if tours is None:
-                return False
-            if self.bound >= context.race.cutoff or (free and not tours):
-                return True
-            if not tours:
-                self._width[self._pressure != 0] *= 2
-            if self.centre is not centre or not tours:
-                self._move_box()
-            if len(box.tours) > MOST_TOURS_PER_TRIP * self.trips:
-                box.shrink(KEPT_TOURS_PER_TRIP * self.trips)
-            box.add(tours)
-        return False
+            before, value = value, box.value()
+            stalls = stalls + 1 if box.is_slack and value > before - STALL * abs(value) else 0
+            if box.is_slack and self.bound >= value - ZERO:
+                return End.SETTLED
+            if until_ripe and stalls >= STALLS_BEFORE_SPLITTING and self._is_ripe(value):
+                return End.RIPE
 
-    def _find_tours(self, duals: Vector, exactly: bool) -> Costs | None:
+            centre, tours = self.centre, self._find_tours(box.duals())
+            if tours is None or context.halt.due:
+                return End.STUCK
+            if self.bound >= context.race.cutoff or (box.is_slack and not tours):
+                return End.SETTLED
+            if len(box.tours) > MOST_TOURS_PER_TRIP * n:
+                box.keep_best(KEPT_TOURS_PER_TRIP * n)
+            box.add(tours)
+            if not tours or stalls or self.centre is not centre:
+                box.move(self.centre, stalled=stalls > 0, exhausted=not tours)
+        return End.STUCK if context.halt.due else End.SETTLED
+
+    def _is_ripe(self, value: float) -> bool:
+        if self.scope.taken:  # A dive proves nothing, so it needs no bound.
+            return True
+        enough = min(self.context.race.cutoff - value, NEGLIGIBLE_GAP * abs(value))
+        return value - self.bound < enough and is_fractional(self.box.weights())
+
+    def _find_tours(self, duals: Vector) -> Costs | None:
         """Tours that improve the LP. None if there may be some, and pricing could not finish."""
-        for level in self.stages.climb():
-            if level == EXACT and not exactly and self.stages.labels.get(EXACT, math.inf) > 100 * self.trips:
-                break
+        box = self.box
+        for level in self.stages.climb(to_proof=not self.scope.taken):
             for smoothing in (SMOOTHING, 0):
                 tours, complete = self._price(smoothing * self.centre + (1 - smoothing) * duals, level)
-                reduced = self.box.reduced_costs(tours, duals)
-                tours = {
-                    t: cost for t, cost in tours.items() if reduced[t] < -ZERO and t not in self.box.tours
-                }
-                if V > 1:
-                    print(
-                        f"{self.context.halt.elapsed:.3f} {level.stage.name[:3]}{level.breadth} {smoothing} lp {self.box.value():.3f} merit {self.scope.lagrangian(self.centre, self._least):.3f} labels {self.stages.labels[level]} cols {len(tours)}/{len(self.box.tours)} it {self.context.counts['lp_iterations']} press {abs(self._pressure).sum()} w {self._width.mean():.3f} ub {self.context.race.cutoff:.3f}"
-                    )
-                if len(tours) < FEW_TOURS and level not in (EXACT, RELAXED[-1]):
-                    self.stages.retire(level)
+                reduced = box.reduced_costs(tours, duals)
+                tours = {t: cost for t, cost in tours.items() if reduced[t] < -ZERO and t not in box.tours}
+                self.stages.review(level, len(tours))
                 if tours or self.bound >= self.context.race.cutoff:
                     return tours
                 if not complete:
                     return None
-            if self._pressure.any():
+            if not box.is_slack:  # Widening the box is cheaper than the next level.
                 break
         self.centre, self._least = duals, np.zeros(len(self.scope.fleet_sizes))
         return {}
 
     def _price(self, point: Vector, level: Level) -> tuple[Costs, bool]:
+        """Moves the centre and raises the bound, where the point is better."""
         scope = self.scope
         offer = self.stages.price(scope, point, level)
         self.context.counts["dual_smoothing"] += 1
@@ -116,10 +110,3 @@ class Generation:
         if self._least is None or (offer.complete and merit > scope.lagrangian(self.centre, self._least)):
             self.centre, self._least = point, offer.least
         return offer.tours, offer.complete
-
-    def _move_box(self) -> None:
-        agreement = self._pressure * self._heading
-        self._width *= np.select([agreement > 0, agreement < 0], [WIDENING, NARROWING], 1)
-        self._width = np.maximum(self._width, self._least_width)
-        self._heading = self._pressure
-        self.box.set_box(self.centre[: self.trips], self._width)

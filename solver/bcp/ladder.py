@@ -5,13 +5,13 @@ Smaller duals make fewer detours pay, so exact pricing is far quicker under them
 
 from solver.bcp.master import Vector
 from solver.bcp.scope import Scope
-from solver.bcp.stages import EXACT, Stages
+from solver.bcp.stages import Stages
 
-FIRST_WAIT_PER_TRIP = 1000
+FIRST_WAIT_PER_TRIP = 500
 
 
 class Ladder:
-    """Tries ever larger shares of the duals. It spends at most half as many labels as the heuristic stages."""
+    """Tries ever larger shares of the duals. It spends at most half as many labels as the quick stages."""
 
     def __init__(self, stages: Stages, scope: Scope) -> None:
         self.stages, self.scope = stages, scope
@@ -19,23 +19,17 @@ class Ladder:
         self.wait = FIRST_WAIT_PER_TRIP * scope.master.trips
 
     def step(self, centre: Vector) -> None:
-        if self.stages.labels_since_proof < self.wait:
+        if self.stages.labels_since_exact < self.wait:
             return
-        duals = self.share * centre
-        offer = self.stages.price(self.scope, duals, EXACT, most_labels=self.wait // 2)
-        print(
-            "ladder",
-            self.share,
-            offer.complete,
-            self.scope.lagrangian(duals, offer.least),
-            self.stages.context.halt.elapsed,
-        ) if V else 0
-        if offer.complete:
+        allowance = self.wait // 2
+        while allowance > 0:
+            duals = self.share * centre
+            offer = self.stages.try_exactly(self.scope, duals, allowance)
+            if not offer.complete:
+                self.share, self.wait = (self.reached + self.share) / 2, 2 * self.wait
+                return
             self.stages.context.race.raise_bound(self.scope.lagrangian(duals, offer.least))
-            self.reached, self.share = self.share, (1 + self.share) / 2
-        else:
-            self.share = (self.reached + self.share) / 2
-            self.wait *= 2
-
-
-V = 0
+            if self.share == 1:
+                return
+            self.reached, self.share = self.share, 1 if self.share > 0.9 else (1 + self.share) / 2
+            allowance -= 4 * offer.labels  # The next rung takes a few times more.

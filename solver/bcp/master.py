@@ -18,6 +18,8 @@ ZERO = 1e-6
 _SETTINGS = {
     "misc/catchctrlc": False,
     "misc/usesymmetry": 0,
+    "timing/clocktype": 2,
+    "timing/statistictiming": False,
     "conflict/enable": False,
     "presolving/maxrestarts": 0,
     "propagating/maxrounds": 0,
@@ -26,9 +28,15 @@ _SETTINGS = {
     "pricing/maxvarsroot": 10_000,
     "lp/presolving": False,
     "lp/scaling": 0,
-    "nodeselection/bfs/stdpriority": 1_000_000,
-    "nodeselection/bfs/maxplungedepth": 0,
+    "nodeselection/estimate/stdpriority": 1_000_000,
+    "nodeselection/estimate/minplungedepth": 0,
+    "nodeselection/estimate/maxplungedepth": 0,
 }
+
+
+def is_fractional(weights: dict[Tour, float]) -> bool:
+    """Plainly so, and not by a rounding error."""
+    return any(0.01 < weight < 0.99 for weight in weights.values())
 
 
 @dataclass

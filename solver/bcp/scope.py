@@ -22,6 +22,10 @@ class Scope:
             self.wanted[self.trips_of(tour)] = False
             self.fleet_sizes[tour.fleet] -= 1
 
+    @property
+    def is_whole(self) -> bool:
+        return not self.rows and not self.taken
+
     def trips_of(self, tour: Tour) -> list[int]:
         return [node for node in tour.nodes if node < self.master.trips]
 

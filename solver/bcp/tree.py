@@ -5,20 +5,18 @@ from collections.abc import Callable
 
 from pyscipopt import SCIP_HEURTIMING
 
-from solver.bcp.branching import Brancher, Watcher
+from solver.bcp.branching import Brancher
 from solver.bcp.cuts import FAMILIES, Pace, Separator
 from solver.bcp.diving import Diver
 from solver.bcp.master import Master
 from solver.bcp.plugin import Context
 from solver.bcp.pricer import TourPricer
+from solver.bcp.watcher import Watcher
 from solver.kernel._native import Network
 from solver.options import Switches
 from solver.race import Race
 
 _FIRST = 10**7
-FREQ = 1
-NR = 1
-DIVE = 1
 
 
 def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None]) -> Counter[str]:
@@ -45,12 +43,12 @@ def _include_plugins(context: Context) -> None:
     model.includePricer(pricer, "tours", "forward labeling")
     model.includeBranchrule(Brancher(pricer), "flows", "branching on flows", _FIRST, -1, 1.0)
     model.includeEventhdlr(Watcher(context), "watcher", "follows nodes and plans")
-    if DIVE:
+    if context.switches.diving:
         model.includeHeur(
             Diver(pricer), "dive", "dives on tours", "T", timingmask=SCIP_HEURTIMING.AFTERLPNODE
         )
     for rank, family in enumerate(FAMILIES):
         if getattr(context.switches, name := family.__name__):
-            model.includeSepa(Separator(context, family, pace), name, name, priority=_FIRST - rank, freq=FREQ)
+            model.includeSepa(Separator(context, family, pace), name, name, priority=_FIRST - rank, freq=1)
             model.setParam(f"separating/{name}/expbackoff", 1)
-    model.setParams({"separating/maxroundsroot": 30, "separating/maxrounds": NR})
+    model.setParams({"separating/maxroundsroot": 30, "separating/maxrounds": 1})

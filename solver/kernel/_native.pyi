@@ -144,7 +144,9 @@ class Duals:
     ) -> None: ...
 
 class Effort:
-    def __init__(self, stage: Stage, breadth: int, use_hoeffding: bool, most_labels: int, most_bytes: int, /) -> None: ...
+    def __init__(
+        self, stage: Stage, breadth: int, use_hoeffding: bool, most_labels: int, most_bytes: int, /
+    ) -> None: ...
 
 class Column:
     fleet: int

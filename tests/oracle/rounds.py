@@ -4,6 +4,7 @@ Each round draws its features independently, so that a few hundred cover their c
 """
 
 import math
+import os
 import random
 from datetime import UTC, datetime, timedelta
 
@@ -12,6 +13,8 @@ from solver.round import Round
 from solver.travel.sources import travel_matrices
 from tests.oracle.brute_force import is_listable
 
+SEEDS = range(*map(int, os.environ.get("MICROTRANSIT_TEST_SEEDS", "0:150").split(":")))
+"""`make test-long` raises it to 5,000 rounds."""
 RISK_MODELS = (
     *("deterministic", "bounded_support", "normal", "mean_variance"),
     *("tight", "tight_independent", "histogram"),

@@ -1,10 +1,5 @@
-"""A plan called optimal always is: the solver against brute force, and against known optima.
+"""A plan called optimal always is: the solver against brute force, and against known optima."""
 
-For the long mode, name a range of seeds:
-    MICROTRANSIT_TEST_SEEDS=0:5000 pytest -n 2 tests/solver/test_exactness.py
-"""
-
-import os
 from dataclasses import fields, replace
 
 import pytest
@@ -16,9 +11,8 @@ from solver.options import Switches
 from solver.round import Round
 from solver.solve import solve
 from tests.needs import ROOT
-from tests.oracle import optimum, random_round
+from tests.oracle import SEEDS, optimum, random_round
 
-SEEDS = range(*map(int, os.environ.get("MICROTRANSIT_TEST_SEEDS", "0:150").split(":")))
 REFERENCE = ROOT / "tests/data/reference"
 REFERENCE_OPTIMA = known_values(REFERENCE / "optima.csv", "optimum")
 

@@ -53,6 +53,8 @@ struct Fleet {
 struct Tour {
     int fleet;
     std::vector<int> nodes;
+
+    bool operator==(const Tour&) const = default;
 };
 
 // Square tables over places. The caller keeps them alive.

@@ -27,7 +27,8 @@ void bind_matrix(nb::module_& module) {
                  require_tour(self.network.instance, fleet, nodes);
                  return self.add_column({fleet, std::move(nodes)});
              })
-        .def("entries", [](const Matrix& self, int fleet, std::vector<int> nodes) {
+        .def("entries",
+             [](const Matrix& self, int fleet, std::vector<int> nodes) {
                  require_tour(self.network.instance, fleet, nodes);
                  return self.entries({fleet, std::move(nodes)});
              })

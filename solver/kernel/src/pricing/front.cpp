@@ -52,7 +52,9 @@ bool Front::dominates(const Label& label) {
     const State& state = *label.state;
     if (effort_.stage == Stage::kProbabilistic) {
         const double cost = cost_with_riders_half_paid(state, label.cost);
-        const auto beats = [&](const Mark& mark) { return mark.cost <= cost && mark.hoeffding <= state.hoeffding; };
+        const auto beats = [&](const Mark& mark) {
+            return mark.cost <= cost && mark.hoeffding <= state.hoeffding;
+        };
         const std::size_t riders = state.open.size();
         return riders < marks_[state.node].size() && std::ranges::any_of(marks_[state.node][riders], beats);
     }
@@ -90,7 +92,8 @@ bool Front::state_dominates(const State& state, std::uint64_t riders, const Labe
     }
     for (const Entry& entry : buckets_[state.bucket]) {
         if (entry.cost > budget) break;
-        if (effort_.stage != Stage::kExact || rules_.covers(*entry.label, label, riders, budget - entry.cost)) {
+        if (effort_.stage != Stage::kExact ||
+            rules_.covers(*entry.label, label, riders, budget - entry.cost)) {
             return true;
         }
     }

@@ -24,6 +24,7 @@ struct Label {
     const int* names;       // each debt's node, then the delivered trips that could board again in time
     std::uint16_t clocks, debts, delivered;
     CutBits cuts;
+    std::uint32_t number = 0;  // its place among the labels kept
 
     double slack(int clock) const { return numbers[clock]; }
     double limit(int clock) const { return numbers[clocks + clock]; }

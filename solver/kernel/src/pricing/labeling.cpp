@@ -17,6 +17,12 @@ Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& gra
     store.labels.clear();
     store.numbers.clear();
     store.names.clear();
+    double first = kInfinity, last = -kInfinity;
+    for (const Stop& stop : prices.stops) {
+        first = std::min(first, stop.earliest);
+        last = std::max(last, stop.deadline);
+    }
+    store.agenda.reset(first, last);
     for (int trip : network.successors[network.depot]) {
         if (!graph.carries(trip)) continue;
         const double step = network.instance.minutes(prices.fleet.start, network.stops[trip].place);
@@ -27,10 +33,9 @@ Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& gra
 bool Labeling::run(const Halt& halt) {
     constexpr int kArrivalsBetweenChecks = 1024;
     offer(keep(rules_.start()), first_moves_);
-    for (long count = 0; !arrivals_.empty(); ++count) {
+    for (long count = 0; !store_.agenda.empty(); ++count) {
         if (count % kArrivalsBetweenChecks == 0 && (halt.due() || out_of_room())) return false;
-        const auto [time, cost, from, move] = arrivals_.top();
-        arrivals_.pop();
+        const auto [time, cost, from, move] = store_.agenda.pop();
         if (front_.crowds_out(*from->state, move->node, cost)) continue;
         State& state = graph_.target(*from->state, *move);
         if (state.open.size() > kMostRiders) return false;
@@ -49,8 +54,9 @@ bool Labeling::run(const Halt& halt) {
 }
 
 const Label& Labeling::keep(const Label& label) {
-    ++labels;
     Label& kept = store_.labels.keep(label);
+    kept.number = static_cast<std::uint32_t>(labels.size());
+    labels.push_back(&kept);
     kept.numbers = store_.numbers.keep(label.all_numbers()).data();
     kept.names = store_.names.keep(label.all_names()).data();
     return kept;
@@ -82,7 +88,7 @@ void Labeling::offer(const Label& from, std::span<Move> moves) {
             if (!worth_boarding(from, node, time, cost)) continue;
         }
         cost += stop.lateness_cost(time);
-        if (!front_.crowds_out(*from.state, node, cost)) arrivals_.push({time, cost, &from, &move});
+        if (!front_.crowds_out(*from.state, node, cost)) store_.agenda.push({time, cost, &from, &move});
     }
 }
 
@@ -108,11 +114,10 @@ bool Labeling::worth_boarding(const Label& from, int trip, double time, double c
 }
 
 bool Labeling::out_of_room() const {
-    constexpr std::size_t kFrontBytesPerLabel = 48;
+    constexpr std::size_t kFrontBytesPerLabel = 80;
     const std::size_t bytes = store_.labels.bytes() + store_.numbers.bytes() + store_.names.bytes() +
-                              labels * kFrontBytesPerLabel + 2 * arrivals_.size() * sizeof(Arrival) +
-                              graph_.bytes();
-    return labels > effort_.most_labels || bytes > effort_.most_bytes;
+                              labels.size() * kFrontBytesPerLabel + store_.agenda.bytes() + graph_.bytes();
+    return std::ssize(labels) > effort_.most_labels || bytes > effort_.most_bytes;
 }
 
 Tour Labeling::tour(const Label& last) const {

@@ -1,10 +1,10 @@
 // Forward labeling for one fleet: finds the tours of least reduced cost.
 #pragma once
 
-#include <queue>
 #include <vector>
 
 #include "halt.hpp"
+#include "pricing/agenda.hpp"
 #include "pricing/front.hpp"
 
 namespace microtransit {
@@ -14,6 +14,7 @@ struct LabelStore {
     Arena<Label> labels;
     Arena<double> numbers;
     Arena<int> names;
+    Agenda agenda;
     std::uint64_t runs = 0;
 };
 
@@ -30,23 +31,12 @@ class Labeling {
         const Label* label;
     };
     std::vector<Finish> finishes;
-    long labels = 0;
+    std::vector<const Label*> labels;  // in order of time
     long hoeffding_rejections() const { return front_.hoeffding_rejections; }
 
     Tour tour(const Label& last) const;
 
   private:
-    // A label is only built, and tested, when its time comes.
-    struct Arrival {
-        double time, cost;
-        const Label* from;
-        Move* move;
-
-        bool operator<(const Arrival& other) const {
-            return time != other.time ? time > other.time : cost > other.cost;
-        }
-    };
-
     const Label& keep(const Label& label);
     void offer(const Label& from, std::span<Move> moves);
     bool worth_boarding(const Label& from, int trip, double time, double cost);
@@ -60,7 +50,6 @@ class Labeling {
     LabelRules rules_;
     Front front_;
     std::vector<Move> first_moves_;
-    std::priority_queue<Arrival> arrivals_;
     // For each trip, the least cost of being at its pickup as it opens, empty and with no past that matters.
     std::vector<double> fresh_start_;
 };

@@ -29,6 +29,14 @@ Entries Matrix::entries(const Tour& tour) const {
     return found;
 }
 
+double Matrix::earnings(const Tour& tour, const std::vector<double>& duals) const {
+    double total = 0;
+    for (int row = 0; row < std::ssize(rows_); ++row) {
+        if (duals[row] != 0) total += duals[row] * coefficient(row, tour);
+    }
+    return total;
+}
+
 Entries Matrix::add_column(Tour tour) { return entries(columns_.emplace_back(std::move(tour))); }
 
 Entries Matrix::add_arc_row(const std::vector<Arc>& arcs, int fleet) {

@@ -41,6 +41,8 @@ class Matrix {
     Entries add_subset_row(std::array<int, 3> trips);
 
     Entries entries(const Tour& tour) const;
+    // The sum of its coefficients, each times its row's dual.
+    double earnings(const Tour& tour, const std::vector<double>& duals) const;
     const std::vector<Row>& rows() const { return rows_; }
 
     const Network& network;

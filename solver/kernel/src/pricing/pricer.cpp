@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "pricing/splicer.hpp"
+
 namespace microtransit {
 namespace {
 
@@ -15,6 +17,7 @@ std::vector<Column> pick_unlike(std::vector<Column> columns, int n, int most) {
     std::vector<int> uses(n);
     for (Column& column : columns) {
         if (std::ssize(picked) == most) break;
+        if (std::ranges::count(picked, column.tour, &Column::tour)) continue;
         const auto fresh = std::ranges::count_if(
             column.tour.nodes, [&](int node) { return node < n && uses[node] < kMostUses; });
         if (fresh * 6 < std::ssize(column.tour.nodes)) continue;
@@ -47,15 +50,18 @@ Priced Pricer::price(const Duals& duals, Effort effort, int most_columns, const 
 
 void Pricer::price_fleet(int fleet, const Duals& duals, Effort effort, int most_columns, const Halt& halt,
                          Priced& priced) {
-    constexpr std::size_t kCandidatesPerColumn = 30;
+    constexpr std::size_t kCandidatesPerColumn = 3;
     Prices& prices = prices_of(fleet);
     prices.update(duals);
     StateGraph& graph = graph_of(prices.fleet, effort.most_bytes);
     Labeling labeling(network_, prices, graph, store_, effort);
     priced.complete &= labeling.run(halt);
-    priced.labels += labeling.labels;
+    priced.labels += std::ssize(labeling.labels);
     priced.hoeffding_rejections += labeling.hoeffding_rejections();
 
+    for (Tour& tour : spliced_tours(network_, prices, labeling, duals.fleets[fleet] + kWorthAdding)) {
+        consider(std::move(tour), duals, priced);
+    }
     std::ranges::stable_sort(labeling.finishes, {}, &Labeling::Finish::cost);
     labeling.finishes.resize(std::min(labeling.finishes.size(), most_columns * kCandidatesPerColumn));
     for (const auto& [cost, label] : labeling.finishes) {
@@ -68,6 +74,15 @@ void Pricer::price_fleet(int fleet, const Duals& duals, Effort effort, int most_
         }
     }
     price_single_trips(prices, duals, priced);
+}
+
+void Pricer::consider(Tour tour, const Duals& duals, Priced& priced) {
+    const auto cost = appraiser_.cost(tour.fleet, tour.nodes);
+    if (!cost) return;
+    double reduced = duals.cost_weight * *cost - duals.fleets[tour.fleet];
+    for (int node : tour.nodes) reduced -= node < network_.n ? duals.trips[node] : 0;
+    reduced -= matrix.earnings(tour, duals.rows);
+    if (reduced < kWorthAdding) priced.columns.push_back({std::move(tour), *cost, reduced});
 }
 
 // Labeling sees narrowed windows, which can hide a tour of one trip.

@@ -35,6 +35,7 @@ class Pricer {
   private:
     void price_fleet(int fleet, const Duals& duals, Effort effort, int most_columns, const Halt& halt,
                      Priced& priced);
+    void consider(Tour tour, const Duals& duals, Priced& priced);
     void price_single_trips(const Prices& prices, const Duals& duals, Priced& priced);
     Prices& prices_of(int fleet);
     StateGraph& graph_of(const Fleet& fleet, std::size_t most_bytes);

@@ -12,7 +12,7 @@ namespace microtransit {
 
 struct Duals {
     std::vector<double> trips, fleets, rows;  // a trip whose dual is −∞ is left out
-    double cost_weight;  // 1, or 0 for the Farkas duals of an infeasible master
+    double cost_weight;                       // 1, or 0 for the Farkas duals of an infeasible master
 };
 
 // One bit for each subset row that has a price.

@@ -1,0 +1,83 @@
+#include "pricing/splicer.hpp"
+
+#include <algorithm>
+
+namespace microtransit {
+namespace {
+
+// The cheapest known way home from a label.
+struct Onward {
+    double cost = kInfinity;
+    const Label* next = nullptr;
+
+    void consider(double other_cost, const Label* other_next) {
+        if (other_cost < cost) *this = {other_cost, other_next};
+    }
+};
+
+// A label that boards an empty vehicle, and the cost from arriving there to the end.
+struct Opening {
+    double time, cost;
+    const Label* label;
+};
+
+std::vector<Onward> ways_home(const Network& network, const Prices& prices, const Labeling& labeling) {
+    std::vector<Onward> onward(labeling.labels.size());
+    for (const auto& [cost, label] : labeling.finishes) onward[label->number].cost = cost - label->cost;
+    // For each trip. Labels are met latest first, so an opening is listed only if it is the cheapest yet.
+    std::vector<std::vector<Opening>> openings(network.n);
+    for (std::size_t number = labeling.labels.size(); number-- > 1;) {
+        const Label &label = *labeling.labels[number], &parent = *label.parent;
+        const int node = label.state->node;
+        Onward& way = onward[number];
+        if (label.state->open.empty()) {
+            for (int trip : network.successors[node]) {
+                if (trip >= network.n || openings[trip].empty()) continue;
+                const double arrival = label.time + network.step(node, trip);
+                const auto missed = std::ranges::partition_point(
+                    openings[trip], [&](const Opening& opening) { return opening.time >= arrival; });
+                if (missed == openings[trip].begin()) continue;
+                way.consider(prices.leg(node, trip) + missed[-1].cost, missed[-1].label);
+            }
+        }
+        if (way.cost == kInfinity) continue;
+        const double from_parent = label.cost - parent.cost + way.cost;
+        onward[parent.number].consider(from_parent, &label);
+        if (!parent.state->open.empty()) continue;
+        const double from_here = from_parent - prices.leg(parent.state->node, node);
+        if (openings[node].empty() || from_here < openings[node].back().cost) {
+            openings[node].push_back({label.time, from_here, &label});
+        }
+    }
+    return onward;
+}
+
+bool repeats_a_stop(std::vector<int> nodes) {
+    std::ranges::sort(nodes);
+    return std::ranges::adjacent_find(nodes) != nodes.end();
+}
+
+}  // namespace
+
+std::vector<Tour> spliced_tours(const Network& network, const Prices& prices, const Labeling& labeling,
+                                double worth) {
+    const std::vector<Onward> onward = ways_home(network, prices, labeling);
+    std::vector<Onward> through(network.n, {worth, nullptr});
+    for (const Label* label : labeling.labels) {
+        if (const int node = label->state->node; node < network.n) {
+            through[node].consider(label->cost + onward[label->number].cost, label);
+        }
+    }
+    std::vector<Tour> tours;
+    for (const auto& [cost, label] : through) {
+        if (!label) continue;
+        Tour tour = labeling.tour(*label);
+        for (const Label* next = onward[label->number].next; next; next = onward[next->number].next) {
+            tour.nodes.push_back(next->state->node);
+        }
+        if (!repeats_a_stop(tour.nodes)) tours.push_back(std::move(tour));
+    }
+    return tours;
+}
+
+}  // namespace microtransit

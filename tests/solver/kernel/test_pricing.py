@@ -1,0 +1,121 @@
+"""Pricing alone, against the reduced costs of every route that brute force lists."""
+
+import math
+import random
+from itertools import pairwise
+
+import pytest
+
+from solver.kernel import Halt, _native, compile_problem
+from solver.kernel._native import Stage
+from solver.kernel.compile import ANY_FLEET
+from tests.oracle import SEEDS, all_routes, problem_of, random_round
+
+PLENTY = 2**30
+
+
+class Master:
+    """Random cut and branching rows over a small round, and their duals."""
+
+    def __init__(self, seed):
+        self.random, document = random.Random(seed), random_round(seed)
+        problem = problem_of(document)
+        self.n, self.fleets = len(problem.trips), len(problem.fleets)
+        self.costs = {(fleet, nodes): cost for fleet, nodes, cost in all_routes(document)}
+        matrix = _native.Matrix(_native.Network(compile_problem(problem)))
+        nodes = range(2 * self.n + 1)
+        self.arc_rows, self.subset_rows = [], []
+        for _ in range(4):
+            density = self.random.choice([0.05, 0.3])
+            arcs = {(a, b) for a in nodes for b in nodes if self.random.random() < density}
+            self.arc_rows.append((arcs, self.random.randrange(ANY_FLEET, self.fleets)))
+            matrix.add_arc_row(list(arcs), self.arc_rows[-1][1])
+        for _ in range(4):
+            self.subset_rows.append(self.random.sample(range(self.n), 3))
+            matrix.add_subset_row(self.subset_rows[-1])
+        self.pricer = _native.Pricer(matrix)
+
+    def draw_duals(self, cost_weight):
+        rng = self.random
+        prize, toll = rng.choice([10, 30, 80, 3000]), rng.choice([0, 3, 20])
+        self.cost_weight = cost_weight
+        self.of_trips = [rng.uniform(-0.1, 1) * prize for _ in range(self.n)]
+        self.of_fleets = [rng.choice([0, -15]) for _ in range(self.fleets)]
+        self.of_rows = [rng.uniform(-toll, toll) for _ in self.arc_rows]
+        self.of_rows += [rng.choice([0, -rng.uniform(0, prize)]) for _ in self.subset_rows]
+
+    def reduced_cost(self, fleet, nodes):
+        driven = set(pairwise((2 * self.n, *nodes, 2 * self.n)))
+        column = [len(arcs & driven) * (only in (ANY_FLEET, fleet)) for arcs, only in self.arc_rows]
+        column += [len(set(trips) & set(nodes)) // 2 for trips in self.subset_rows]
+        earned = sum(self.of_trips[node] for node in nodes if node < self.n) + self.of_fleets[fleet]
+        earned += sum(dual * times for dual, times in zip(self.of_rows, column, strict=True))
+        return self.cost_weight * self.costs[fleet, nodes] - earned
+
+    def least(self):
+        return [
+            min((self.reduced_cost(*route) for route in self.costs if route[0] == fleet), default=math.inf)
+            for fleet in range(self.fleets)
+        ]
+
+    def price(self, stage, *, use_hoeffding=True, most_bytes=PLENTY, seconds=math.inf):
+        duals = _native.Duals(self.of_trips, self.of_fleets, self.of_rows, self.cost_weight)
+        effort = _native.Effort(stage, 2, use_hoeffding, PLENTY, most_bytes)
+        return self.pricer.price(duals, effort, 20, Halt(seconds))
+
+
+def assert_columns_are_true(master, priced):
+    for column in priced.columns:
+        route = column.fleet, tuple(column.nodes)
+        assert column.cost == pytest.approx(master.costs[route], abs=1e-5)
+        assert column.reduced_cost == pytest.approx(master.reduced_cost(*route), abs=1e-5)
+        assert column.reduced_cost < 0
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_exact_pricing_finds_the_least_reduced_cost(seed):
+    master = Master(seed)
+    for cost_weight in (1, 1, 0, 1, 1):  # 0 is Farkas pricing
+        master.draw_duals(cost_weight)
+        priced, least = master.price(Stage.EXACT, use_hoeffding=seed % 3 > 0), master.least()
+        assert priced.complete
+        assert priced.least == pytest.approx(least, abs=1e-5)
+        assert_columns_are_true(master, priced)
+        if min(least) < -1e-5:
+            assert priced.columns[0].reduced_cost == pytest.approx(min(least), abs=1e-5)
+
+
+@pytest.mark.parametrize("stage", [Stage.PROBABILISTIC, Stage.RELAXED])
+def test_the_quick_stages_offer_true_columns(stage):
+    columns = 0
+    for seed in range(25):
+        master = Master(seed)
+        master.draw_duals(1)
+        priced = master.price(stage)
+        assert_columns_are_true(master, priced)
+        columns += len(priced.columns)
+    assert columns > 25
+
+
+def test_a_trip_can_be_left_out():
+    for seed in range(25):
+        master = Master(seed)
+        master.draw_duals(1)
+        master.of_trips[0] = -math.inf
+        assert master.price(Stage.EXACT).least == pytest.approx(master.least(), abs=1e-5)
+
+
+@pytest.mark.parametrize("limit", [{"most_bytes": 0}, {"seconds": 0}])
+def test_pricing_that_stops_early_says_so(limit):
+    master = Master(1)
+    master.draw_duals(1)
+    assert not master.price(Stage.EXACT, **limit).complete
+    assert master.price(Stage.EXACT).least == pytest.approx(master.least(), abs=1e-5)
+
+
+def test_duals_of_the_wrong_length_are_refused():
+    master = Master(1)
+    master.draw_duals(1)
+    master.of_rows.pop()
+    with pytest.raises(ValueError, match="one dual for each"):
+        master.price(Stage.EXACT)

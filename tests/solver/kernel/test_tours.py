@@ -1,0 +1,34 @@
+"""The kernel's verdict on a stop order, and its quick bound, against brute force."""
+
+import math
+import random
+
+import pytest
+
+from solver.kernel import Halt, compile_problem
+from tests.oracle import all_routes, optimum, problem_of, random_round
+
+
+def shuffled_order(rng, n):
+    trips = rng.sample(range(n), rng.randint(1, min(n, 4)))
+    visits = rng.sample(trips * 2, 2 * len(trips))
+    return tuple(trip + n * (trip in visits[:k]) for k, trip in enumerate(visits))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_tour_has_its_true_cost_or_none(seed):
+    rng, document = random.Random(seed), random_round(seed)
+    problem = problem_of(document)
+    instance = compile_problem(problem)
+    costs = {(fleet, nodes): cost for fleet, nodes, cost in all_routes(document)}
+    fleets = [index for index, fleet in enumerate(problem.fleets) if fleet.count]
+    guesses = [(fleet, shuffled_order(rng, len(problem.trips))) for fleet in fleets for _ in range(100)]
+    for tour in [*costs, *guesses]:
+        assert instance.tour_cost(*tour) == pytest.approx(costs.get(tour), abs=1e-5)
+    assert instance.leg_bound(Halt(math.inf)) <= optimum(document) + 1e-6
+
+
+@pytest.mark.parametrize("tour", [(9, [0]), (0, [-1]), (0, [99])])
+def test_a_tour_out_of_range_is_refused(tour):
+    with pytest.raises((IndexError, ValueError)):
+        compile_problem(problem_of(random_round(0))).tour_cost(*tour)
