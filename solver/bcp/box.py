@@ -18,6 +18,8 @@ Entries = list[tuple[int, float]]
 _BASIC = 1
 _PIVOTS_BETWEEN_HALT_CHECKS = 1000
 _MOST_CHECKS = 100
+_PIVOTS_FOR_ESTIMATE = 40
+REOPEN=1
 # The box's half-widths are shares of a typical dual.
 LEAST_WIDTH = 0.001
 WIDENING, NARROWING, SQUEEZE = 1.2, 0.7, 0.4
@@ -35,6 +37,7 @@ class BoxedMaster:
         self.tours: Costs = {}
         typical = max(float(np.median(np.abs(centre[:n]))), 1e-2)
         self._width, self._least_width = np.full(n, width * typical), LEAST_WIDTH * typical
+        self._first_width = self._width.copy()
         self._pressure = self._pressure_before = np.zeros(n)
         """For each trip, 1 where its dual pushes on the top of the box, −1 on the bottom, else 0."""
         self._first_tour = 3 * n
@@ -81,6 +84,12 @@ class BoxedMaster:
         costs = np.concatenate([centre[:n] + self._width, self._width - centre[:n]])
         for column, cost in enumerate(costs.tolist(), n):
             self._lp.chgObj(column, cost)
+
+    def reopen(self, centre: Vector) -> bool:
+        """Solves again in a box as wide as it first was."""
+        self._width = np.maximum(self._width, self._first_width * REOPEN)
+        self.move(centre)
+        return self.solve()
 
     def add(self, tours: Costs) -> None:
         if new := {tour: cost for tour, cost in tours.items() if tour not in self.tours}:
@@ -135,12 +144,16 @@ class BoxedMaster:
         self._lp.setBase(columns[:first] + [statuses[tour] for tour in kept], rows)
 
     def value_with(self, inequality: Inequality, coefficients: dict[Tour, int]) -> float:
-        """What the value would be with one more row, and no more tours."""
+        """An estimate of the value with one more row, and no more tours."""
         lp, basis, row = self._lp, self._lp.getBase(), self._lp.nrows()
         columns = enumerate(self.tours, self._first_tour)
         entries = [(column, float(coefficients[tour])) for column, tour in columns if tour in coefficients]
         lp.addRow(entries, *self._sides(inequality))
-        value = self.value() if self._pivot(dual=True) else np.inf
+        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_FOR_ESTIMATE)
+        lp.solve(dual=True)
+        self.context.counts["lp_iterations"] += lp.getNIterations()
+        value = self.value()
+        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_BETWEEN_HALT_CHECKS)
         lp.delRows(row, row)
         lp.setBase(*basis)
         return value

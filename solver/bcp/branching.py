@@ -112,7 +112,7 @@ class Brancher(Branchrule):
     def _strongest(self, candidates: list[Candidate]) -> Candidate:
         """The one that raises the boxed LP most on both sides."""
         generation = self.pricer.generation
-        if len(candidates) == 1 or generation is None or not generation.box.solve():
+        if len(candidates) == 1 or generation is None or not generation.box.reopen(generation.centre):
             return candidates[0]
         box, master = generation.box, self.context.master
         now = box.value()

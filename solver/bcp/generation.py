@@ -20,7 +20,7 @@ MOST_TOURS_PER_TRIP, KEPT_TOURS_PER_TRIP = 6, 3
 # The LP stalls in a round that lowers its value by less than this share.
 STALL = 1e-4
 STALLS_BEFORE_SPLITTING = 2
-NEGLIGIBLE_GAP = 2e-3
+NEGLIGIBLE_GAP, SHARE_OF_GAP = 2e-4, 0.25
 
 
 class End(Enum):
@@ -72,7 +72,7 @@ class Generation:
     def _is_ripe(self, value: float) -> bool:
         if self.scope.taken:  # A dive proves nothing, so it needs no bound.
             return True
-        enough = min(self.context.race.cutoff - value, NEGLIGIBLE_GAP * abs(value))
+        enough = min(SHARE_OF_GAP * (self.context.race.cutoff - value), NEGLIGIBLE_GAP * abs(value))
         return value - self.bound < enough and is_fractional(self.box.weights())
 
     def _find_tours(self, duals: Vector) -> Costs | None:
