@@ -14,6 +14,8 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# Far from every round's zone, so that a time in the browser's own would show.
+DESKTOP = {"viewport": {"width": 1440, "height": 900}, "timezone_id": "Asia/Tokyo"}
 expect.set_options(timeout=30_000)
 
 
@@ -25,20 +27,27 @@ def browser():
         yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
+@pytest.fixture(scope="module")
+def window(browser):
+    """Tests share it, each in its own tab, since a new window costs over a second."""
+    context = browser.new_context(**DESKTOP)
+    context.new_page()
+    return context
+
+
 @pytest.fixture
-def open_desk(browser):
+def open_desk(browser, window):
     """Gives a tab on a service. Every test fails on a script error or a breach of the content policy."""
     desks = []
 
-    def open_(service, role="dispatcher", **options):
-        # Far from every round's zone, so that a time in the browser's own would show.
-        options = {"viewport": {"width": 1440, "height": 900}, "timezone_id": "Asia/Tokyo"} | options
-        desks.append(Desk(browser.new_context(**options).new_page(), service, role))
+    def open_(service, role="dispatcher", **own_window):
+        page = browser.new_page(**DESKTOP | own_window) if own_window else window.new_page()
+        desks.append(Desk(page, service, role))
         return desks[-1]
 
     yield open_
     for desk in desks:
-        desk.page.context.close()
+        desk.page.close()
     assert [fault for desk in desks for fault in desk.faults] == []
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.app.dashboard.desk import clock
@@ -157,6 +158,7 @@ def test_the_day_is_run_from_the_details(desk, embedded):
     assert desk.read("document")["out_of_service"] == []
 
 
+@pytest.mark.slow
 def test_a_caller_is_fitted_in_at_once_or_told_why_not(desk, embedded):
     desk.open_round(embedded.solved(json.loads(json.dumps(small_round()).replace("2027", "2037"))))
     desk.button("Add booking").click()
@@ -172,6 +174,7 @@ def test_a_caller_is_fitted_in_at_once_or_told_why_not(desk, embedded):
     expect(desk.details).to_contain_text("pickup 08:00–08:10")
 
 
+@pytest.mark.slow
 def test_a_round_comes_from_a_file_is_repeated_overnight_and_is_erased(desk):
     desk.open_list()
     desk.button("Open a round file").click()

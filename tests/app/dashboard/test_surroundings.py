@@ -12,6 +12,7 @@ from tests.osrm import corner
 from tests.service.documents import booking, small_round
 from tests.service.running import running
 
+pytestmark = pytest.mark.slow
 CREDIT = "© <b>Test tiles</b>"
 
 
@@ -31,7 +32,6 @@ def tile_url():
         server.shutdown()
 
 
-@pytest.mark.slow
 def test_tiles_are_drawn_and_a_service_that_is_empty_failing_or_gone_says_so(open_desk, tile_url, tmp_path):
     not_a_road_server = {"osrm_url": tile_url.partition("/{")[0], "max_attempts": 1}
     with running(tmp_path, tile_url=tile_url, tile_attribution=CREDIT, **not_a_road_server) as service:
@@ -52,7 +52,6 @@ def test_tiles_are_drawn_and_a_service_that_is_empty_failing_or_gone_says_so(ope
     expect(desk.toast).to_contain_text("does not answer")
 
 
-@pytest.mark.slow
 def test_a_plan_made_on_roads_follows_them(open_desk, town_roads, tmp_path):
     request = booking(1, pickup=corner(0, 0), dropoff=corner(2, 2))
     vehicles = [{"id": "van", "seats": 4, "start": corner(0, 1)}]
@@ -82,7 +81,7 @@ def test_the_page_catches_up_after_an_outage_and_notices_an_erased_round(desk, e
 def test_a_key_is_remembered_only_on_request_and_until_it_is_revoked(open_desk, embedded):
     with embedded.database.write() as session:
         key = create_key(session, role="viewer")
-    desk = open_desk(embedded, role=None)
+    desk = open_desk(embedded, role=None, storage_state={})
     desk.open_list()
     for remember in (False, True):
         desk.page.get_by_label("Key").fill(key)
