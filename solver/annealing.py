@@ -6,6 +6,7 @@ from solver.kernel import Halt
 _FIRST_ITERATIONS_PER_TRIP = 20
 _GROWTH = 3
 _SHARE_FOR_SHORT_COOLINGS = 0.08
+_MOST_TRIPS_FOR_SHORT_COOLINGS = 300
 
 
 class Annealer:
@@ -28,7 +29,7 @@ class Annealer:
         """Search until the halt, or on a small round until more is plainly of no use."""
         halt = self.halt
         patience = halt.elapsed + _SHARE_FOR_SHORT_COOLINGS * halt.remaining
-        while self.trips <= 300 and halt.elapsed < patience and not halt.due:
+        while self.trips <= _MOST_TRIPS_FOR_SHORT_COOLINGS and halt.elapsed < patience and not halt.due:
             if self.fruitless_coolings >= 3 and self.next_iterations > 1000 * self.trips**2:
                 return
             self.cool()

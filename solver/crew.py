@@ -12,8 +12,9 @@ from solver.options import Options
 from solver.race import Race
 
 MOST_TRIPS_FOR_TREE = 600
-_TREE_WORK_PER_ITERATION = 100
-"""On one thread, the search gets an iteration for so many labels."""
+# On one thread, the search gets an iteration for so many labels: few while a proof may be near, then more.
+_EARLY_WORK_PER_ITERATION, _LATE_WORK_PER_ITERATION = 100, 10
+_EARLY_WORK = 1_500_000
 
 Counts = Counter[str]
 
@@ -44,7 +45,9 @@ class Crew:
         return counts + Counts(heuristic=self.race.leader.iterations)
 
     def _take_turn(self, work: int) -> None:
-        if work >= _TREE_WORK_PER_ITERATION * self.leader.next_iterations:
+        early = min(work, _EARLY_WORK)
+        earned = early / _EARLY_WORK_PER_ITERATION + (work - early) / _LATE_WORK_PER_ITERATION
+        if earned >= self.leader.next_iterations:
             self.leader.cool()
 
     def _lead(self) -> Counts:

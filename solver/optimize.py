@@ -6,10 +6,11 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from typing import Any
 
 from solver.crew import Crew
 from solver.kernel import Halt, compile_problem
-from solver.options import Options
+from solver.options import PARTS, Options
 from solver.problem import Problem, Solution, Tour
 from solver.race import Race
 
@@ -43,7 +44,7 @@ def optimize(
         finally:
             race.call_off()
     counts = sum((task.result() for task in tasks), Counter[str]())
-    return dataclasses.replace(race.standing(), counts=dict(counts))
+    return dataclasses.replace(race.standing(), counts=dict.fromkeys(PARTS, 0) | counts)
 
 
 class _Watch:
@@ -54,7 +55,7 @@ class _Watch:
         self.reported: tuple[float, float | None] | None = None
         self.reported_at = -math.inf
 
-    def until_done(self, tasks: Sequence[Future[Counter[str]] | Future[None]]) -> None:
+    def until_done(self, tasks: Sequence[Future[Any]]) -> None:
         running = set(tasks)
         while running:
             try:

@@ -1,6 +1,6 @@
 """How hard to solve, and with which parts of the method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Literal
 
 Method = Literal["bcp", "heuristic", "arc"]
@@ -23,6 +23,10 @@ class Switches:
     """Off, the tree starts from plain insertion and finds every better plan itself."""
     label_memory_mb: float = 600
     """Pricing that needs more gives up, which weakens the bound."""
+
+
+PARTS = [field.name for field in fields(Switches) if field.default is True]
+"""Each has a count of the same name in a plan's `stats`."""
 
 
 @dataclass(frozen=True, kw_only=True)

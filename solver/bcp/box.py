@@ -19,7 +19,6 @@ _BASIC = 1
 _PIVOTS_BETWEEN_HALT_CHECKS = 1000
 _MOST_CHECKS = 100
 _PIVOTS_FOR_ESTIMATE = 40
-REOPEN=1
 # The box's half-widths are shares of a typical dual.
 LEAST_WIDTH = 0.001
 WIDENING, NARROWING, SQUEEZE = 1.2, 0.7, 0.4
@@ -87,7 +86,7 @@ class BoxedMaster:
 
     def reopen(self, centre: Vector) -> bool:
         """Solves again in a box as wide as it first was."""
-        self._width = np.maximum(self._width, self._first_width * REOPEN)
+        self._width = np.maximum(self._width, self._first_width)
         self.move(centre)
         return self.solve()
 

@@ -57,7 +57,7 @@ class Pace:
         """The LP's value before each of the node's rounds."""
 
     def worth_cutting(self, model: Model) -> bool:
-        if self._node != (node := model.getCurrentNode().getNumber()):
+        if self._node != (node := model.getNNodes()):
             self._node, self._values = node, {}
         self._values[model.getNSepaRounds()] = model.getLPObjVal()
         *earlier, now = self._values.values()

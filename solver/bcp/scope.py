@@ -33,7 +33,7 @@ class Scope:
         return not self.taken or bool(self.fleet_sizes[tour.fleet] and self.wanted[self.trips_of(tour)].all())
 
     def restrict(self, duals: Vector) -> Vector:
-        """Duals from another scope, with zero for each row that is not in this one or is newer than they are."""
+        """Duals from another scope. A row that is not in both gets zero."""
         first = self.master.first_row
         of_rows = {row: duals[first + row] for row in self.rows if first + row < len(duals)}
         return self.master.lay_out(duals[:first].tolist(), of_rows)

@@ -1,13 +1,13 @@
 """A plan called optimal always is: the solver against brute force, and against known optima."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import pytest
 
 from benchmarks.instances import known_values, read_document
 from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults
-from solver.options import Switches
+from solver.options import PARTS, Switches
 from solver.round import Round
 from solver.solve import solve
 from tests.needs import ROOT
@@ -16,7 +16,6 @@ from tests.oracle import SEEDS, optimum, random_round
 REFERENCE = ROOT / "tests/data/reference"
 REFERENCE_OPTIMA = known_values(REFERENCE / "optima.csv", "optimum")
 
-PARTS = [field.name for field in fields(Switches) if field.default is True]
 # On rounds this small the heuristic finds the optimum alone, and would hide a tree that cuts it off.
 TREE_ALONE = Switches(heuristic=False)
 BARE = Switches(**dict.fromkeys(PARTS, False))
