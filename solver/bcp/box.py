@@ -21,7 +21,7 @@ _MOST_CHECKS = 100
 _PIVOTS_FOR_ESTIMATE = 40
 # The box's half-widths are shares of a typical dual.
 LEAST_WIDTH = 0.001
-WIDENING, NARROWING, SQUEEZE = 1.2, 0.7, 0.4
+WIDENING, NARROWING, SQUEEZE = 1.6, 0.7, 0.4
 
 
 class BoxedMaster:

@@ -46,10 +46,15 @@ def outflow_branching(master: Master, weights: Weights) -> Candidates:
 
 
 def service_branching(master: Master, weights: Weights) -> Candidates:
-    """On whether a trip is served."""
-    for trip, skip in enumerate(master.unserved):
-        if _fractionality(served := 1 - skip.getLPSol()) > ZERO:
-            yield outflow(master.network, [trip]), served
+    """On how many trips are served, and once that is whole, on whether one is."""
+    served = [1 - skip.getLPSol() for skip in master.unserved]
+    if _fractionality(sum(served)) > CLEARLY_FRACTIONAL:
+        arcs = ((trip, head) for trip in range(master.trips) for head in master.network.successors(trip))
+        yield Flow(tuple(arcs)), sum(served)
+        return
+    for trip, share in enumerate(served):
+        if _fractionality(share) > ZERO:
+            yield outflow(master.network, [trip]), share
 
 
 def arc_branching(master: Master, weights: Weights) -> Candidates:

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
-from pyscipopt import SCIP_RESULT, Model, Sepa
+from pyscipopt import SCIP_RESULT, Sepa
 
 from solver.bcp.master import Master
+from solver.bcp.pace import Pace
 from solver.bcp.plugin import Context, Outcome, callback
 from solver.bcp.rows import Flow, Inequality, Overlap, outflow
 from solver.kernel._native import MOST_SUBSET_ROWS, Support
@@ -14,8 +15,6 @@ from solver.kernel._native import MOST_SUBSET_ROWS, Support
 Family = Callable[[Master, Support], list[Inequality]]
 
 CUTS_PER_ROUND = 15
-# A round must gain this share of the LP's value, and this share of the gap or of all the rounds' gain.
-LEAST_GAIN, LEAST_SHARE = 2e-5, 0.05
 
 
 def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
@@ -48,25 +47,6 @@ FAMILIES: list[Family] = [capacity_cuts, infeasible_path_cuts, two_path_cuts, su
 """Each is named as its switch and its count are."""
 
 
-class Pace:
-    """Each round of cuts costs a run of column generation, so the rounds stop once they gain little."""
-
-    def __init__(self) -> None:
-        self._node = 0
-        self._values: dict[int, float] = {}
-        """The LP's value before each of the node's rounds."""
-
-    def worth_cutting(self, model: Model) -> bool:
-        if self._node != (node := model.getNNodes()):
-            self._node, self._values = node, {}
-        self._values[model.getNSepaRounds()] = model.getLPObjVal()
-        *earlier, now = self._values.values()
-        if not earlier:
-            return True
-        at_stake = min(now - earlier[0], model.getObjlimit() - now)
-        return bool(now - earlier[-1] > max(LEAST_GAIN * abs(now), LEAST_SHARE * at_stake))
-
-
 class Separator(Sepa):
     def __init__(self, context: Context, family: Family, pace: Pace) -> None:
         self.context, self.family, self.pace = context, family, pace
@@ -75,7 +55,7 @@ class Separator(Sepa):
     @callback
     def sepaexeclp(self) -> Outcome:
         master = self.context.master
-        if not self.pace.worth_cutting(self.model):
+        if not self.pace.worth_cutting():
             return {"result": SCIP_RESULT.DIDNOTRUN}
         weights = master.support()
         found = False

@@ -76,9 +76,7 @@ class TourPricer(Pricer):
         problem, n = master.problem, master.trips
         direct = np.array([problem.minutes[trip.pickup.place, trip.dropoff.place] for trip in problem.trips])
         weights = direct + direct.mean() / 2 + 1e-9
-        tours = self.context.race.take_tours(0)
-        served = [node for tour in tours for node in tour.nodes if node < n]
-        rate = sum(tours.values()) / weights[served].sum() if served else 1.0
+        rate = self.context.race.cutoff / weights.sum()
         centre = np.zeros(master.first_row)
         centre[:n] = np.minimum(rate * weights, master.unserved_costs)
         return centre

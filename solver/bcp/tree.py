@@ -6,9 +6,10 @@ from collections.abc import Callable
 from pyscipopt import SCIP_HEURTIMING
 
 from solver.bcp.branching import Brancher
-from solver.bcp.cuts import FAMILIES, Pace, Separator
+from solver.bcp.cuts import FAMILIES, Separator
 from solver.bcp.diving import Diver
 from solver.bcp.master import Master
+from solver.bcp.pace import Pace
 from solver.bcp.plugin import Context
 from solver.bcp.pricer import TourPricer
 from solver.bcp.watcher import Watcher
@@ -39,7 +40,7 @@ def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None]
 
 
 def _include_plugins(context: Context) -> None:
-    model, pricer, pace = context.master.model, TourPricer(context), Pace()
+    model, pricer, pace = context.master.model, TourPricer(context), Pace(context.master)
     model.includePricer(pricer, "tours", "forward labeling")
     model.includeBranchrule(Brancher(pricer), "flows", "branching on flows", _FIRST, -1, 1.0)
     model.includeEventhdlr(Watcher(context), "watcher", "follows nodes and plans")
@@ -51,4 +52,4 @@ def _include_plugins(context: Context) -> None:
         if getattr(context.switches, name := family.__name__):
             model.includeSepa(Separator(context, family, pace), name, name, priority=_FIRST - rank, freq=1)
             model.setParam(f"separating/{name}/expbackoff", 1)
-    model.setParams({"separating/maxroundsroot": 30, "separating/maxrounds": 1})
+    model.setParams({"separating/maxroundsroot": 30, "separating/maxrounds": 3})
