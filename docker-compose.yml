@@ -70,6 +70,7 @@ services:
   worker:
     <<: *microtransit
     command: [microtransit, worker]
+    cpu_shares: 128 # Against the others' 1024: when cores are short, riders' lookups go first.
     environment:
       <<: *environment
       MICROTRANSIT_HEARTBEAT_FILE: /tmp/heartbeat

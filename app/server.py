@@ -1,13 +1,14 @@
-"""Runs the API, and in embedded mode a worker beside it."""
+"""Runs the API, and beside it a worker in embedded mode or the annex in production."""
 
 import gc
 import signal
 import socket
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 
 import uvicorn
 
+from app.annex import Annex
 from app.api.main import create_app
 from app.embedded import embedded_worker
 from app.errors import SetupError
@@ -36,7 +37,7 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
     )
     server = uvicorn.Server(config)
     app.state.service.stopping = lambda: server.should_exit
-    # By default, each read of a socket would wait 5 ms for a thread that is busy with a large round.
+    # By default, each read of a socket would wait 5 ms for a thread that is busy editing a large round.
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     # A full collection stops every thread while it walks all that the imports made.
     gc.freeze()
@@ -48,6 +49,8 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
         listener = stack.enter_context(_listen(host, port))
         if settings.broker_url is None:
             stack.enter_context(embedded_worker(settings))
+        else:
+            app.state.service.annex = stack.enter_context(closing(Annex(settings))).answer
         _announce(settings, database, host, listener.getsockname()[1])
         server.run([listener])
 

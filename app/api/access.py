@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from fastapi import HTTPException, Request, Security
 from fastapi.security import HTTPBearer
-from sqlalchemy.orm import Session
 
 from app.roles import Caller
 from app.store import keys
+from app.store.glances import Glances
 
 _bearer = HTTPBearer(
     scheme_name="key",
@@ -23,11 +23,11 @@ RIDER = Security(_bearer, scopes=["dispatcher", "rider_app", "rider"])
 ANY_ROLE = Security(_bearer, scopes=["dispatcher", "viewer", "rider_app", "rider"])
 
 
-def identify(session: Session, request: Request) -> Caller:
+async def identify(glances: Glances, request: Request) -> Caller:
     scheme, _, secret = request.headers.get("authorization", "").partition(" ")
     if scheme.lower() != "bearer":
         raise _unauthorized("Send a key in the header `Authorization: Bearer KEY`.")
-    caller = keys.identify(session, secret=secret.strip())
+    caller = await keys.identify(glances, secret=secret.strip())
     if caller is None:
         raise _unauthorized("The key is unknown, revoked or expired.")
     return caller

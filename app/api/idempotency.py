@@ -43,10 +43,17 @@ class Once:
             earlier.body, earlier.status, (earlier.headers or {}) | {"Idempotent-Replayed": "true"}
         )
 
-    def keep(self, session: Session, response: Response, *, round_id: str | None) -> None:
-        status, headers, body = response.status_code, dict(response.headers), bytes(response.body)
+    def keep(
+        self, session: Session, response: Response, *, round_id: str | None, other_round_id: str | None
+    ) -> None:
         replies.keep(
-            session, digest=self.digest, round_id=round_id, status=status, headers=headers, body=body
+            session,
+            digest=self.digest,
+            round_id=round_id,
+            other_round_id=other_round_id,
+            status=response.status_code,
+            headers=dict(response.headers),
+            body=bytes(response.body),
         )
 
 

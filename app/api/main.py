@@ -68,3 +68,4 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     with app.state.service.sweeper.running():
         yield
+    await app.state.service.glances.close()

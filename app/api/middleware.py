@@ -64,11 +64,10 @@ def _path_with_slashes_escaped(scope: Scope) -> str:
 def _log(scope: Scope, status: int | None, started: float) -> None:
     """Logs the route's pattern, never the path, which may hold a rider's id."""
     state = scope["state"]
-    call = state.get("call")
     fields = {
         "request_id": state["request_id"],
         "key_id": state.get("key_id"),
-        "round_id": call.round.id if call and call.round and status and status < 400 else None,
+        "round_id": state.get("round_id"),
         "method": scope["method"],
         "route": getattr(scope.get("route"), "path", None),
         "status": status,

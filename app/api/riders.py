@@ -1,7 +1,6 @@
 """What a rider's app, or with a token the rider's own phone, may look up."""
 
 from datetime import datetime, timedelta
-from functools import partial
 from typing import Annotated
 
 from fastapi import HTTPException, Path, Query
@@ -36,8 +35,8 @@ async def list_pickups(
     """The rider's pickups: the latest round first, and within a round in order of time."""
     if not call.caller.reaches(rider_id):
         raise HTTPException(403, "This token is for another rider.")
-    found = await call.service.glance(
-        partial(pickups.list_pickups, rider_id=rider_id, skip=int(cursor), limit=limit + 1)
+    found = await pickups.list_pickups(
+        call.service.glances, rider_id=rider_id, skip=int(cursor), limit=limit + 1
     )
     return Page(items=found[:limit], next=str(int(cursor) + limit) if len(found) > limit else None)
 
@@ -45,8 +44,8 @@ async def list_pickups(
 @router.get("/rounds/{round_id}/requests/{request_id}/pickup", dependencies=[RIDER])
 async def read_pickup(round_id: str, request_id: str, call: ThisCall) -> Pickup:
     """One request's vehicle and times."""
-    return await call.service.glance(
-        partial(pickups.read_pickup, round_id=round_id, request_id=request_id, caller=call.caller)
+    return await pickups.glance_at_pickup(
+        call.service.glances, round_id=round_id, request_id=request_id, caller=call.caller
     )
 
 

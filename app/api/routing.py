@@ -24,6 +24,8 @@ from app.store.tables import RoundRow
 from solver.errors import Fault, NotFoundError
 
 Handler = Callable[[Request], Awaitable[Response]]
+_LARGE_BODY = 64 * 2**10
+"""In bytes: about 250 requests, which take some 30 ms to check and store."""
 
 
 @dataclass
@@ -33,9 +35,15 @@ class Call:
     session: Session
     round: RoundRow | None = None
     """The round that it read or changed. A kept reply is erased with it."""
+    other_round_id: str | None = None
+    """A second round that the reply tells of. A kept reply is erased with that one too."""
     version: int | None = None
-    """That round's version, where the route knows it without reading the row."""
+    """The version of `round`, where the route knows it without reading the row."""
     keep_reply: bool = True
+
+    @property
+    def round_id(self) -> str | None:
+        return self.round.id if self.round else None
 
 
 def v1_router(tag: str) -> APIRouter:
@@ -57,7 +65,7 @@ class GuardedRoute(APIRoute):
         if self.body_field and self.body_field.field_info.annotation:
             model = TypeAdapter(self.body_field.field_info.annotation)
 
-        # A route that is a coroutine reads by `Service.glance`, so it need not wait for a snapshot's turn.
+        # A route that is a coroutine reads by `Service.glances`, so it need not wait for a snapshot's turn.
         glances = iscoroutinefunction(self.endpoint)
 
         async def guarded(request: Request) -> Response:
@@ -76,6 +84,7 @@ async def _read(
     async with _session(service, nullcontext() if glances else service.readers, writing=False) as session:
         call = request.state.call = Call(service, caller, session)
         response = await handler(request)
+        request.state.round_id = call.round_id
         return etags.unless_unchanged(request, response) if _tag(call, response) else response
 
 
@@ -88,6 +97,10 @@ async def _write(
 ) -> Response:
     # No connection is held while the body arrives, which a slow caller can drag out.
     body = await read_body(request, caller)
+    if service.annex and len(body) > _LARGE_BODY:
+        response = await service.annex(request, body)
+        service.sweeper.wake()  # It may have queued a run.
+        return response
     once = Once.of(request, caller, body)
     async with _session(service, service.writers, writing=True) as session:
         parsed = await run_in_threadpool(parse_body, body, model) if model and body else None
@@ -96,6 +109,7 @@ async def _write(
         call = request.state.call = Call(service, caller, session)
         response = await handler(ReadRequest(request, body, parsed))
         await run_in_threadpool(_commit, call, once, response)
+        request.state.round_id = call.round_id
         return response
 
 
@@ -114,7 +128,7 @@ async def _session(
 
 
 async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Caller:
-    caller = await service.glance(lambda session: access.identify(session, request))
+    caller = await access.identify(service.glances, request)
     request.state.key_id = caller.key_id
     service.rate_limit.admit(caller)
     access.require_role(caller, roles)
@@ -136,7 +150,7 @@ def _commit(call: Call, once: Once | None, response: Response) -> None:
     if call.round:
         _tag(call, response)
     if once and call.keep_reply:
-        once.keep(session, response, round_id=call.round.id if call.round else None)
+        once.keep(session, response, round_id=call.round_id, other_round_id=call.other_round_id)
     session.commit()
     if session.info.get(runs.QUEUED):
         call.service.sweeper.wake()

@@ -1,7 +1,5 @@
 """Solving a round: start, watch and cancel."""
 
-from functools import partial
-
 from fastapi import Response
 
 from app.api.access import DISPATCHER, VIEWER
@@ -19,7 +17,7 @@ router = v1_router("solving")
 @router.get("/rounds/{round_id}/status", dependencies=[VIEWER])
 async def read_status(round_id: str, call: ThisCall) -> Status:
     """Poll this. With `If-None-Match`, the answer is 304 until something changes."""
-    found = await call.service.glance(partial(status.read_status, round_id=round_id))
+    found = await status.glance_at_status(call.service.glances, round_id=round_id)
     call.version = found.version
     return found
 

@@ -1,27 +1,24 @@
 """What all the calls to one replica share."""
 
-import asyncio
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from collections.abc import Awaitable, Callable
 from weakref import WeakValueDictionary
 
 from anyio import Semaphore
-from sqlalchemy.orm import Session
+from fastapi import Request, Response
 
 from app import queue
 from app.api.rate_limit import RateLimit
 from app.api.watch import Watch
 from app.settings import Settings
-from app.store.database import GLANCE_POOL_SIZE, POOL_SIZE, Database
+from app.store.database import POOL_SIZE, Database
+from app.store.glances import open_glances
 from app.sweeper import Sweeper
-
-T = TypeVar("T")
 
 
 class Service:
     def __init__(self, settings: Settings, database: Database) -> None:
         self.settings, self.database = settings, database
+        self.glances = open_glances(database)
         self.celery = queue.celery_app(settings)
         self.sweeper = Sweeper(settings, database)
         self.rate_limit = RateLimit(settings.rate_limit_per_s)
@@ -30,12 +27,9 @@ class Service:
         self.readers, self.writers = Semaphore(POOL_SIZE // 2), Semaphore(POOL_SIZE // 3)
         self.stopping: Callable[[], bool] = lambda: False
         """The server sets this, since it would otherwise wait for streams that never end."""
+        self.annex: Callable[[Request, bytes], Awaitable[Response]] | None = None
+        """The server may set this, to have another process answer the calls with a large body."""
         self._watches: WeakValueDictionary[str, Watch] = WeakValueDictionary()
-        self._glancers = ThreadPoolExecutor(GLANCE_POOL_SIZE, thread_name_prefix="glance")
-
-    async def glance(self, read: Callable[[Session], T]) -> T:
-        """Keys, lookups and polls have their own threads and connections, so slow calls cannot delay them."""
-        return await asyncio.get_running_loop().run_in_executor(self._glancers, self.database.glance, read)
 
     def watch(self, round_id: str) -> Watch:
-        return self._watches.setdefault(round_id, Watch(round_id, self.glance))
+        return self._watches.setdefault(round_id, Watch(round_id, self.glances))

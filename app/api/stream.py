@@ -59,7 +59,7 @@ async def _events(
                 return
             latest = await watch.status(since=slept_at)
             if latest != status or time.monotonic() - sent_at >= _PING_EVERY_S:
-                await service.glance(lambda session: access.identify(session, request))
+                await access.identify(service.glances, request)
                 if latest is None:
                     yield format_sse_event(event="erased", data_str="{}")
                     return

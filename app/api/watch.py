@@ -2,20 +2,17 @@
 
 import math
 import time
-from collections.abc import Awaitable, Callable
 
 from anyio import Lock
-from sqlalchemy.orm import Session
 
-from app.store.status import Status, read_status
+from app.store.glances import Glances
+from app.store.status import Status, glance_at_status
 from solver.errors import NotFoundError
-
-Glance = Callable[[Callable[[Session], Status | None]], Awaitable[Status | None]]
 
 
 class Watch:
-    def __init__(self, round_id: str, glance: Glance) -> None:
-        self._round_id, self._glance = round_id, glance
+    def __init__(self, round_id: str, glances: Glances) -> None:
+        self._round_id, self._glances = round_id, glances
         self._lock, self._looked_at = Lock(), -math.inf
         self._status: Status | None = None
 
@@ -24,12 +21,12 @@ class Watch:
         async with self._lock:
             if self._looked_at < since:
                 started = time.monotonic()
-                self._status = await self._glance(self._read)
+                self._status = await self._read()
                 self._looked_at = started
             return self._status
 
-    def _read(self, session: Session) -> Status | None:
+    async def _read(self) -> Status | None:
         try:
-            return read_status(session, round_id=self._round_id)
+            return await glance_at_status(self._glances, round_id=self._round_id)
         except NotFoundError:
             return None

@@ -1,9 +1,8 @@
 """Connections and transactions, on PostgreSQL or SQLite."""
 
 import sqlite3
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, TypeVar
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
 from sqlalchemy.engine.interfaces import DBAPIConnection
@@ -12,9 +11,7 @@ from sqlalchemy.orm import Session
 from app.settings import Settings
 from solver.errors import Fault, InputError
 
-T = TypeVar("T")
 POOL_SIZE = 20
-GLANCE_POOL_SIZE = 5
 OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """What a database that is down, cut off or overloaded raises."""
 
@@ -27,7 +24,7 @@ _POSTGRES_TIMEOUTS = {
     "tcp_user_timeout": 20_000,
 }
 # The same from the server's side, which would keep the locks of a machine that lost power for hours.
-_SERVER_TIMEOUTS = (
+SERVER_TIMEOUTS = (
     "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; "
     "SET tcp_keepalives_count = 2; SET tcp_user_timeout = 20000"
 )
@@ -37,32 +34,19 @@ _LONGEST_PAUSE_MS = 30_000
 class Database:
     def __init__(self, settings: Settings) -> None:
         url = _url(settings)
-        self._glances: Engine
         if url.get_backend_name() == "sqlite":
             self.engine = _sqlite(url)
-            self._snapshots = self._glances = self.engine.execution_options(reading=True)
+            self.snapshots = self.engine.execution_options(reading=True)
         else:
-            self.engine = _postgres(url, pool_size=POOL_SIZE, pool_pre_ping=True)
-            self._snapshots = self.engine.execution_options(isolation_level="REPEATABLE READ")
-            self._glances = _postgres(url, pool_size=GLANCE_POOL_SIZE, isolation_level="AUTOCOMMIT")
+            self.engine = _postgres(url)
+            self.snapshots = self.engine.execution_options(isolation_level="REPEATABLE READ")
 
     def session(self, *, writing: bool) -> Session:
-        return Session(self.engine if writing else self._snapshots, expire_on_commit=False)
+        return Session(self.engine if writing else self.snapshots, expire_on_commit=False)
 
     def read(self) -> Session:
         """A session that sees one snapshot, so never half of a change."""
         return self.session(writing=False)
-
-    def glance(self, read: Callable[[Session], T]) -> T:
-        """For a read of one statement, which needs no snapshot: one round trip where `read` takes four."""
-        try:
-            with Session(self._glances) as session:
-                return read(session)
-        except exc.DBAPIError as error:
-            if not error.connection_invalidated:
-                raise
-        with Session(self._glances) as session:  # The pool has now dropped its dead connections.
-            return read(session)
 
     @contextmanager
     def write(self) -> Iterator[Session]:
@@ -82,7 +66,10 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
-        self._glances.dispose()
+
+
+def client_timeouts(url: URL) -> dict[str, int]:
+    return {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
 
 
 def _url(settings: Settings) -> URL:
@@ -98,13 +85,19 @@ def _url(settings: Settings) -> URL:
     raise InputError(Fault("MICROTRANSIT_DATABASE_URL", cause))
 
 
-def _postgres(url: URL, **options: Any) -> Engine:
-    timeouts = {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
-    engine = create_engine(url, max_overflow=0, hide_parameters=True, connect_args=timeouts, **options)
+def _postgres(url: URL) -> Engine:
+    engine = create_engine(
+        url,
+        pool_size=POOL_SIZE,
+        max_overflow=0,
+        pool_pre_ping=True,
+        hide_parameters=True,
+        connect_args=client_timeouts(url),
+    )
 
     @event.listens_for(engine, "connect")
     def configure(connection: DBAPIConnection, _: object) -> None:
-        connection.cursor().execute(_SERVER_TIMEOUTS)
+        connection.cursor().execute(SERVER_TIMEOUTS)
         connection.commit()
 
     return engine

@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 
 from app.roles import Caller, Role
 from app.store.columns import now
+from app.store.glances import Glances
 from app.store.tables import KeyRow, TokenRow
 from solver.errors import Fault, NotFoundError
 
@@ -58,13 +59,12 @@ def erase_expired_tokens(session: Session) -> None:
     session.execute(delete(TokenRow).where(TokenRow.expires_at <= now()))
 
 
-def identify(session: Session, *, secret: str) -> Caller | None:
-    connection = session.connection()
+async def identify(glances: Glances, *, secret: str) -> Caller | None:
     if secret.startswith(_TOKEN_PREFIX):
-        token = connection.execute(_LIVE_TOKEN, {"digest": _digest(secret), "now": now()}).first()
-        return Caller(token.key_id, "rider", token.rider_id) if token else None
-    key = connection.execute(_LIVE_KEY, {"digest": _digest(secret)}).first()
-    return Caller(key.id, key.role) if key else None
+        found = await glances.read(_LIVE_TOKEN, digest=_digest(secret), now=now())
+        return Caller(found[0]["key_id"], "rider", found[0]["rider_id"]) if found else None
+    found = await glances.read(_LIVE_KEY, digest=_digest(secret))
+    return Caller(found[0]["id"], found[0]["role"]) if found else None
 
 
 def _digest(secret: str) -> str:

@@ -1,13 +1,15 @@
 """What a rider may know of their own requests, read through indexes."""
 
+from collections.abc import Sequence
 from typing import Literal
 from zoneinfo import ZoneInfo
 
 from pydantic import AwareDatetime
-from sqlalchemy import RowMapping, and_, bindparam, case, select
+from sqlalchemy import and_, bindparam, case, select
 from sqlalchemy.orm import Session
 
 from app.roles import Caller
+from app.store.glances import Glances, Record
 from app.store.rounds import NO_SUCH_REQUEST
 from app.store.tables import AssignmentRow, EventRow, PlanRow, RequestRow, RoundRow
 from solver.clock import localize
@@ -60,21 +62,27 @@ _OF_RIDER = (
 
 
 def read_pickup(session: Session, *, round_id: str, request_id: str, caller: Caller) -> Pickup:
-    """Another rider's request is answered exactly like one that does not exist."""
     session.flush()
     result = session.connection().execute(_OF_REQUEST, {"round": round_id, "request": request_id})
-    found = result.mappings().first()
-    if found is None or not caller.reaches(found["rider_id"]):
+    return _own_pickup(result.mappings().all(), caller)
+
+
+async def glance_at_pickup(glances: Glances, *, round_id: str, request_id: str, caller: Caller) -> Pickup:
+    return _own_pickup(await glances.read(_OF_REQUEST, round=round_id, request=request_id), caller)
+
+
+async def list_pickups(glances: Glances, *, rider_id: str, skip: int, limit: int) -> list[Pickup]:
+    return [_pickup(found) for found in await glances.read(_OF_RIDER, rider=rider_id, skip=skip, limit=limit)]
+
+
+def _own_pickup(found: Sequence[Record], caller: Caller) -> Pickup:
+    """Another rider's request is answered exactly like one that does not exist."""
+    if not found or not caller.reaches(found[0]["rider_id"]):
         raise NotFoundError(NO_SUCH_REQUEST)
-    return _pickup(found)
+    return _pickup(found[0])
 
 
-def list_pickups(session: Session, *, rider_id: str, skip: int, limit: int) -> list[Pickup]:
-    result = session.connection().execute(_OF_RIDER, {"rider": rider_id, "skip": skip, "limit": limit})
-    return [_pickup(found) for found in result.mappings()]
-
-
-def _pickup(found: RowMapping) -> Pickup:
+def _pickup(found: Record) -> Pickup:
     zone = ZoneInfo(found["timezone"])
     by_plan = "assigned" if found["vehicle"] else "unserved" if found["planned"] else "pending"
     times = {name: found[name] and localize(found[name], zone) for name in _TIMES}

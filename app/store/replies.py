@@ -22,10 +22,18 @@ def reserve(session: Session, *, digest: str, fingerprint: str) -> ReplyRow | No
 
 
 def keep(
-    session: Session, *, digest: str, round_id: str | None, status: int, headers: dict[str, str], body: bytes
+    session: Session,
+    *,
+    digest: str,
+    round_id: str | None,
+    other_round_id: str | None,
+    status: int,
+    headers: dict[str, str],
+    body: bytes,
 ) -> None:
     reply = update(ReplyRow).where(ReplyRow.digest == digest)
-    session.execute(reply.values(round_id=round_id, status=status, headers=headers, body=body))
+    reply = reply.values(round_id=round_id, other_round_id=other_round_id)
+    session.execute(reply.values(status=status, headers=headers, body=body))
 
 
 def erase_old_replies(session: Session) -> None:

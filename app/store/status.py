@@ -1,13 +1,15 @@
 """Where a round stands: one query over the round, its latest run and its plan."""
 
+from collections.abc import Sequence
 from datetime import datetime
-from typing import Any, Literal
+from typing import Literal
 from zoneinfo import ZoneInfo
 
 from pydantic import AwareDatetime
-from sqlalchemy import RowMapping, bindparam, func, select, tuple_
+from sqlalchemy import bindparam, func, select, tuple_
 from sqlalchemy.orm import Session, aliased
 
+from app.store.glances import Glances, Record
 from app.store.rounds import NO_SUCH_ROUND
 from app.store.tables import PlanRow, ProgressRow, RoundRow, RunRow, RunState
 from solver.clock import localize
@@ -74,10 +76,11 @@ _ONE_STATUS = _STATUSES.where(RoundRow.id == bindparam("round_id"))
 
 def read_status(session: Session, *, round_id: str) -> Status:
     session.flush()
-    found = session.connection().execute(_ONE_STATUS, {"round_id": round_id}).mappings().first()
-    if found is None:
-        raise NotFoundError(NO_SUCH_ROUND)
-    return _status(found)
+    return _only_status(session.connection().execute(_ONE_STATUS, {"round_id": round_id}).mappings().all())
+
+
+async def glance_at_status(glances: Glances, *, round_id: str) -> Status:
+    return _only_status(await glances.read(_ONE_STATUS, round_id=round_id))
 
 
 def list_statuses(session: Session, *, after: tuple[datetime, str] | None, limit: int) -> list[Status]:
@@ -97,8 +100,14 @@ def read_progress(session: Session, *, status: Status) -> list[ProgressPoint]:
     return points
 
 
-def _status(found: RowMapping) -> Status:
-    fields: dict[str, Any] = {str(name): value for name, value in found.items()}
+def _only_status(found: Sequence[Record]) -> Status:
+    if not found:
+        raise NotFoundError(NO_SUCH_ROUND)
+    return _status(found[0])
+
+
+def _status(found: Record) -> Status:
+    fields = dict(found)
     zone = ZoneInfo(found["timezone"])
     has_plan = found["plan_version"] is not None
     if found["state"] == "solving" and found["run_objective"] is not None:

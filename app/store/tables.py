@@ -198,6 +198,10 @@ class ReplyRow(Row):
     digest: Mapped[str] = mapped_column(primary_key=True)
     fingerprint: Mapped[str]
     round_id: Mapped[str | None] = mapped_column(_part_of("rounds.id"), index=True)
+    other_round_id: Mapped[str | None] = mapped_column(
+        ForeignKey("rounds.id", ondelete="CASCADE", name="fk_replies_other_round"), index=True
+    )
+    """Where a booking was moved to."""
     status: Mapped[int | None]
     headers: Mapped[Json | None]
     body: Mapped[bytes | None]

@@ -59,14 +59,19 @@ def upgrade() -> None:
         sa.Column("digest", sa.Text(), nullable=False),
         sa.Column("fingerprint", sa.Text(), nullable=False),
         sa.Column("round_id", sa.Text(), nullable=True),
+        sa.Column("other_round_id", sa.Text(), nullable=True),
         sa.Column("status", sa.Integer(), nullable=True),
         sa.Column("headers", sa.JSON(), nullable=True),
         sa.Column("body", sa.LargeBinary(), nullable=True),
         sa.Column("created_at", INSTANT, nullable=False),
         sa.ForeignKeyConstraint(["round_id"], ["rounds.id"], ondelete="CASCADE"),
+        sa.ForeignKeyConstraint(
+            ["other_round_id"], ["rounds.id"], "fk_replies_other_round", ondelete="CASCADE"
+        ),
         sa.PrimaryKeyConstraint("digest"),
     )
     op.create_index("ix_replies_created_at", "replies", ["created_at"])
+    op.create_index("ix_replies_other_round_id", "replies", ["other_round_id"])
     op.create_index("ix_replies_round_id", "replies", ["round_id"])
     op.create_table(
         "requests",

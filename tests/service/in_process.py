@@ -14,13 +14,13 @@ from tests.service.clients import Clients, bearer
 
 class InProcess(Clients):
     def __init__(self, app, portal):
-        self.app, self._portal = app, portal
+        self.app, self.portal = app, portal
         self.settings, self.database = app.state.service.settings, app.state.service.database
         self.sign_in()
 
     def client(self, key=None):
         client = TestClient(self.app, headers=bearer(key))
-        client.portal = self._portal  # One event loop for all, as in a server, so threads may race.
+        client.portal = self.portal  # One event loop for all, as in a server, so threads may race.
         return client
 
     def queued(self):
@@ -48,4 +48,6 @@ class InProcess(Clients):
 @contextmanager
 def in_process(settings, database):
     with start_blocking_portal() as portal:
-        yield InProcess(create_app(settings, database), portal)
+        app = create_app(settings, database)
+        yield InProcess(app, portal)
+        portal.call(app.state.service.glances.close)

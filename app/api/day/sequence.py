@@ -67,7 +67,7 @@ def move_request(
     rows = {
         name: rounds.lock_round(call.session, round_id=name) for name in sorted({round_id, order.to_round})
     }
-    call.round = rows[round_id]
+    call.round, call.other_round_id = rows[round_id], order.to_round
     etags.require_version(if_match, call.round.version)
     if order.to_round == round_id:
         raise ConflictError(Fault("to_round", "the request is already in this round"))

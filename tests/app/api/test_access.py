@@ -57,7 +57,7 @@ def test_every_route_refuses_a_missing_wrong_revoked_or_expired_key_before_readi
     orphan = api.rider("rider-1")
     with api.database.write() as session:
         keys.revoke_key(session, key_or_id=api.keys["rider_app"])
-        live = keys.identify(session, secret=api.keys["dispatcher"]).key_id
+        live = next(key.id for key in keys.list_keys(session) if key.role == "dispatcher")
         expired = keys.mint_token(
             session, key_id=live, rider_id="rider-1", expires_at=now() - timedelta(seconds=1)
         )

@@ -1,3 +1,4 @@
+import asyncio
 from urllib.parse import quote
 
 from anyio import Semaphore
@@ -121,9 +122,13 @@ def test_lookups_and_polls_are_answered_while_slow_calls_hold_every_other_turn(a
 def test_a_lookup_whose_connection_was_cut_takes_another(make_api):
     api = make_api("postgres")
     api.post(small_round(), solve=False)
-    pids = {
-        api.database.glance(lambda session: session.scalar(select(func.pg_backend_pid()))) for _ in range(5)
-    }
+    glances, backend = api.app.state.service.glances, select(func.pg_backend_pid().label("pid"))
+
+    async def open_several():
+        return await asyncio.gather(*(glances.read(backend) for _ in range(5)))
+
+    pids = {found["pid"] for [found] in api.portal.call(open_several)}
+    assert len(pids) > 1
     with api.database.write() as session:
         for pid in pids:
             assert session.scalar(select(func.pg_terminate_backend(pid, 60_000)))

@@ -6,10 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import pytest
+from sqlalchemy import select
 
 from app.logs import JsonLines
 from app.store import rounds
 from app.store.keys import create_key
+from app.store.tables import ReplyRow
 from solver import limits
 from solver.round import Round
 from tests.service.clients import bearer
@@ -54,6 +56,23 @@ def test_an_idempotency_key_belongs_to_its_sender_and_a_refusal_does_not_spend_i
     replies = [post_once(client, small_round()) for client in (api.dispatcher, colleague)]
 
     assert ([reply.status_code for reply in replies], round_count(api)) == ([201, 201], 2)
+
+
+@pytest.mark.parametrize("erased", ["source", "target"])
+def test_the_kept_reply_to_a_move_is_erased_with_either_round(api, erased):
+    paths = {"source": api.post(small_round(), solve=False), "target": api.post(small_round(0), solve=False)}
+    address, order = f"{paths['source']}/requests/r1/move", {"to_round": paths["target"].rpartition("/")[2]}
+
+    def move():
+        return api.dispatcher.post(address, json=order, headers={"Idempotency-Key": "k"})
+
+    assert ("rider-1" in move().text, "Idempotent-Replayed" in move().headers) == (True, True)
+
+    api.dispatcher.delete(paths[erased])
+
+    assert move().status_code == 404
+    with api.database.read() as session:
+        assert session.scalars(select(ReplyRow)).all() == []
 
 
 def test_polling_gets_304_until_something_changes(api):
