@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli.files import write_file
+from app.cli.files import round_in, write_file
 from app.cli.tables import Code, Column, Encoding, Into, SavedProfile, Sheet, Where
 
 
@@ -29,7 +29,7 @@ def import_bookings(
 ) -> None:
     """Print a round with a spreadsheet's bookings added as requests."""
     from solver.formats.bookings.reader import read_bookings
-    from solver.formats.rounds import read_round, round_text
+    from solver.formats.rounds import round_text
     from solver.formats.tables.profile import Profile
     from solver.formats.text import read_file
 
@@ -43,7 +43,7 @@ def import_bookings(
         encoding=encoding,
         max_distance_km=max_distance_km,
     )
-    imported = read_bookings(read_file(bookings), read_round(into), options)
+    imported = read_bookings(read_file(bookings), round_in(into), options)
     if save_profile:
         write_file(save_profile, f"{options.model_dump_json(indent=2, exclude_defaults=True)}\n".encode())
     print(round_text(imported.round))

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli.files import write_file
+from app.cli.files import plan_in, round_in, write_file
 from solver.errors import Fault, InputError
 
 
@@ -19,20 +19,16 @@ def export(
     """Write a plan's schedule and drivers' manifests as CSV and xlsx, and its routes as GeoJSON."""
     from app.settings import roads
     from solver.formats.exports.files import Export, export_plan
-    from solver.formats.jsontext import parse_json
-    from solver.formats.rounds import read_round
-    from solver.formats.text import read_file
-    from solver.plan import Plan
 
-    round_ = read_round(round_file)
-    plan = Plan.from_document(parse_json(read_file(plan_file)))
+    round_, plan, server = round_in(round_file), plan_in(plan_file), roads()
+    # All are made first, so that a refusal or an outage leaves no mix of old and new files.
+    contents = {file: export_plan(file, round_, plan, vehicle=vehicle, roads=server) for file in Export}
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(Fault(str(out), f"cannot be made a folder: {error.strerror}")) from error
-    server = roads()
     if plan.travel_source == "osrm" and server is None:
         print("The routes are straight lines; set MICROTRANSIT_OSRM_URL for the streets.", file=sys.stderr)
-    for file in Export:
-        write_file(out / file, export_plan(file, round_, plan, vehicle=vehicle, roads=server))
+    for file, data in contents.items():
+        write_file(out / file, data)
         print(out / file)

@@ -1,8 +1,35 @@
-"""Writes the file that a command was asked for."""
+"""Reads and writes the files that a command was given."""
 
+import sys
+from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
 
 from solver.errors import Fault, InputError
+
+if TYPE_CHECKING:
+    from solver.plan import Plan
+    from solver.round import Round
+
+Content = TypeVar("Content")
+
+
+def round_in(path: Path) -> "Round":
+    from solver.formats.rounds import parse_round
+
+    return _read(path, parse_round)
+
+
+def plan_in(path: Path) -> "Plan":
+    from solver.plan import Plan
+
+    return json_in(path, Plan.from_document)
+
+
+def json_in(path: Path, validate: Callable[[object], Content]) -> Content:
+    from solver.formats.jsontext import parse_json
+
+    return _read(path, lambda data: validate(parse_json(data)))
 
 
 def write_file(path: Path, data: bytes) -> None:
@@ -10,3 +37,17 @@ def write_file(path: Path, data: bytes) -> None:
         path.write_bytes(data)
     except OSError as error:
         raise InputError(Fault(str(path), f"cannot be written: {error.strerror}")) from error
+
+
+def _read(path: Path, parse: Callable[[bytes], Content]) -> Content:
+    """Each fault names the file, since most commands take two."""
+    from solver.formats.text import detect_encoding, read_file
+
+    data = read_file(path)
+    try:
+        content = parse(data)
+    except InputError as error:
+        raise InputError(*(Fault(str(path), str(fault)) for fault in error.faults)) from error
+    if not (encoding := detect_encoding(data)).startswith("utf"):
+        print(f"{path}: read as {encoding}; if accents look wrong, save it as UTF-8.", file=sys.stderr)
+    return content

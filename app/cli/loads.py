@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from app.cli.files import round_in
 from app.cli.tables import Code, Column, Encoding, Into, SavedProfile, Sheet, Where
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ def loads(
     """Print a round with each request's load estimated from past trips."""
     from pydantic import TypeAdapter
 
-    from solver.formats.rounds import read_round, round_text
+    from solver.formats.rounds import round_text
     from solver.formats.tables.profile import Profile
     from solver.formats.text import read_file
     from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
@@ -41,7 +42,7 @@ def loads(
     options = Profile.from_options(
         saved, column=column or (), where=where or (), code=code or (), sheet=sheet, encoding=encoding
     )
-    round_ = read_round(into)
+    round_ = round_in(into)
     trips, notices = read_history(read_file(history), round_.clock.zone, options)
     found = estimate_loads(round_, trips)
     print(*notices, f"Past trips read: {len(trips):,}.", *cautions(found), sep="\n", file=sys.stderr)

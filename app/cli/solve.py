@@ -2,11 +2,11 @@
 
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from solver.errors import Fault, InputError
+from app.cli.files import json_in, plan_in, round_in
 from solver.options import Method
 from solver.parts import RiskModel
 
@@ -42,14 +42,12 @@ def solve(
     from app.cli.display import print_plan, print_risk
     from app.cli.progress import showing_progress
     from solver import solve as solving
-    from solver.formats.rounds import read_round
-    from solver.plan import Plan
     from solver.risk.report import risk_report
 
-    round_ = read_round(file)
+    round_ = round_in(file)
     if risk_model is not None:
         round_ = round_.with_risk_model(risk_model)
-    start = Plan.from_document(_read_json(previous)) if previous else None
+    start = plan_in(previous) if previous else None
     with showing_progress(len(round_.requests)) as show:
         plan = solving.solve(
             round_,
@@ -76,10 +74,11 @@ def check(
     """List every rule that a plan breaks. Exits 1 if there is any."""
     from app.cli.display import printable
     from solver import check as checking
-    from solver.formats.rounds import read_round
+    from solver.check.stated import stated_plan
 
-    round_ = read_round(round_file)
-    violations = checking.check(round_, _read_json(plan_file), roads=_roads(round_.travel.source))
+    round_ = round_in(round_file)
+    plan = json_in(plan_file, lambda document: stated_plan(document, round_))
+    violations = checking.check(round_, plan, roads=_roads(round_.travel.source))
     if as_json:
         print(json.dumps([violation.model_dump() for violation in violations], indent=2))
     elif not violations:
@@ -89,17 +88,6 @@ def check(
             vehicle = f"{violation.vehicle}: " if violation.vehicle else ""
             print(printable(f"{violation.rule}: {vehicle}{violation.detail}"))
     raise typer.Exit(1 if violations else 0)
-
-
-def _read_json(path: Path) -> Any:
-    from solver.formats.jsontext import parse_json
-    from solver.formats.text import read_file
-
-    data = read_file(path)
-    try:
-        return parse_json(data)
-    except InputError as error:
-        raise InputError(*(Fault(str(path), str(fault)) for fault in error.faults)) from error
 
 
 def _roads(source: str | None) -> "Roads | None":

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from app.cli.files import round_in
 from solver import limits
 from solver.errors import Fault, InputError
 from solver.parts import RiskModel
@@ -60,7 +61,6 @@ def study(
 
     from app.cli.display import printable
     from app.settings import roads
-    from solver.formats.rounds import read_round
     from solver.studies.output import write_study
     from solver.studies.study import run_study
 
@@ -68,7 +68,7 @@ def study(
         raise InputError(
             Fault("--time-limit", f"must be above 0 and at most {limits.MAX_TIME_LIMIT_S:,} seconds")
         )
-    round_ = read_round(file)
+    round_ = round_in(file)
     _make_folder(out)
     settings = Settings(
         seed=seed,

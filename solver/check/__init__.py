@@ -7,8 +7,9 @@ either cannot hide itself.
 from collections.abc import Mapping
 
 from solver.check.plan import find_violations
-from solver.check.stated import stated_plan
+from solver.check.stated import StatedPlan, stated_plan
 from solver.check.violation import Violation
+from solver.errors import Fault, InputError
 from solver.plan import Plan
 from solver.round import Round
 from solver.travel.sources import Roads, travel_matrices
@@ -16,11 +17,16 @@ from solver.travel.sources import Roads, travel_matrices
 __all__ = ["Violation", "check", "find_violations"]
 
 
-def check(round_: Round, plan: Plan | Mapping[str, object], *, roads: Roads | None = None) -> list[Violation]:
+def check(
+    round_: Round, plan: Plan | StatedPlan | Mapping[str, object], *, roads: Roads | None = None
+) -> list[Violation]:
     """Every rule that the plan breaks, other than those that events forced and that it lists as breaches.
 
     A plan given as a mapping needs only each route's vehicle and stops. Missing times are taken to be the
     earliest that the rules allow. Raises InputError where it is not a plan.
     """
-    stated = plan if isinstance(plan, Plan) else stated_plan(plan, round_)
+    stated = plan if isinstance(plan, Plan | StatedPlan) else stated_plan(plan, round_)
+    if stated.travel_source == "osrm" and round_.travel.source is None and roads is None:
+        cause = "the plan was made on roads, so its check needs a road server; set MICROTRANSIT_OSRM_URL"
+        raise InputError(Fault("travel_source", cause))
     return find_violations(round_, stated, travel_matrices(round_, roads))

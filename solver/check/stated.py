@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, mo
 from solver.clock import localize
 from solver.errors import Fault, InputError, field_path
 from solver.fields import Moment, Path, invalid
-from solver.parts import StopKind
+from solver.parts import StopKind, TravelSource
 from solver.round import Round
 
 
@@ -67,6 +67,7 @@ class StatedPlan(_Stated):
     routes: list[StatedRoute]
     unserved: list[StatedUnserved] = []
     breaches: list[StatedBreach] = []
+    travel_source: TravelSource | None = None
 
     @field_validator("unserved", mode="before")
     @classmethod

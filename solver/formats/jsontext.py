@@ -18,6 +18,8 @@ _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 def parse_json(data: bytes) -> object:
     """Refuses NaN, a key given twice, and input past the limits on size and nesting."""
     text = decode(within_limit(data)).rstrip("\x1a\0")
+    if not text.strip():
+        raise InputError(Fault("", "there is nothing in it, where JSON is expected"))
     _refuse_excess(re.sub(_STRING, "", text).encode())
 
     def refuse_constant(name: str) -> NoReturn:

@@ -15,5 +15,7 @@ def advance(round_: Round, plan: Plan | None, now: datetime | None, *, roads: Ro
         return round_, plan
     if plan is None:
         return round_.replace(now=time_now(round_, now)), None
+    if roads is None and plan.travel_source == "osrm":  # the solve that follows has no roads either
+        plan = plan.model_copy(update={"travel_source": "estimate"})
     revision = Revision(round_, plan, now=now, roads=roads)
     return revision.publish(*revision.apply())

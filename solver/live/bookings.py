@@ -26,7 +26,8 @@ def add_requests(
     if plan is None:
         return larger.replace(now=time_now(round_, now)), None
     revision = Revision(round_, plan, now=now, roads=roads, newcomers=requests)
-    return revision.publish(*revision.apply(requests=larger.requests))
+    changed = revision.apply(requests=larger.requests)
+    return repair(revision, *changed) if revision.outdated else revision.publish(*changed)
 
 
 def edit_request(

@@ -5,8 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from functools import partial
 
+from solver.check import find_violations
 from solver.clock import localize
-from solver.errors import Fault, InputError, NotFoundError
+from solver.errors import ConflictError, Fault, InputError, NotFoundError, SolverError
 from solver.live.course import Course, Key
 from solver.live.outcome import Day
 from solver.load import Load
@@ -49,9 +50,21 @@ def situate(
     round_: Round, plan: Plan | None, roads: Roads | None, newcomers: Sequence[Request] = ()
 ) -> Situation:
     """The situation that times `plan` as it was published. Its matrices also cover the `newcomers`."""
+    if plan and round_.travel.source is None:
+        roads = _roads_of(plan, roads)
     everyone = round_.model_copy(update={"requests": [*round_.requests, *newcomers]})
     pickups = {request: ride.pickup for request, ride in rides(plan).items()} if plan else {}
     return Situation(round_, travel_matrices(everyone, roads), earlier_than_promised(round_, pickups))
+
+
+def _roads_of(plan: Plan, roads: Roads | None) -> Roads | None:
+    """Only a solve changes a plan's travel source."""
+    if plan.travel_source != "osrm":
+        return None
+    if roads is None:
+        cause = "the plan was made on roads; set MICROTRANSIT_OSRM_URL, or solve the round again without them"
+        raise ConflictError(Fault("", cause))
+    return roads
 
 
 class Revision:
@@ -72,6 +85,13 @@ class Revision:
             name: Course(before, vehicle, orders.get(name, ()), calls.get(name, ()))
             for name, vehicle in before.vehicles.items()
         }
+
+    @property
+    def outdated(self) -> bool:
+        """Have travel times changed under a plan that may list no breach, as its round has not begun?"""
+        if self.plan is None or self.round.now is not None:
+            return False
+        return bool(find_violations(self.round, self.plan, self.before.matrices))
 
     def carrier(self, request_id: str) -> Course | None:
         courses = self.courses.values()
@@ -132,7 +152,13 @@ class Revision:
             reasons.explain(trip) if reasons and request in turned_down else pending(request)
             for trip, request in left_out.items()
         ]
-        plan = publish(situation, orders, unserved)
+        try:
+            plan = publish(situation, orders, unserved)
+        except SolverError as error:
+            if not self.outdated:
+                raise
+            cause = "travel times have changed, and the plan no longer holds; solve the round again"
+            raise ConflictError(Fault("", cause)) from error
         if self.plan:
             plan.stats = self.plan.stats
         return Day(situation.round, plan)

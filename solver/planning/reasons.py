@@ -140,4 +140,8 @@ class Reasons:
         return Openings(self.situation, self.orders, walking)
 
     def _at(self, minute: float) -> str:
-        return clock_time(self.situation.clock.moment(minute))
+        """A time on another day than the round's first says which."""
+        moment = self.situation.clock.moment(minute)
+        if moment.date() == self.situation.clock.moment(0).date():
+            return clock_time(moment)
+        return f"{clock_time(moment)} on {moment.date()}"

@@ -25,8 +25,11 @@ from solver.parts import Request
 from solver.plan import Result
 
 router = v1_router("on demand")
-# With these, one phone could end the day for everyone, outbid other riders, or probe for their ids.
-_NOT_FROM_A_PHONE = ("id", "late_cost_per_min", "unserved_cost", "promised_from", "promised_until")
+# With these, one phone could end the day, hold a van for hours, outbid other riders, or probe for their ids.
+_NOT_FROM_A_PHONE = (
+    *("id", "late_cost_per_min", "unserved_cost", "promised_from", "promised_until"),
+    *("pickup.service_min", "dropoff.service_min"),
+)
 
 
 class NewRequest(Request):
@@ -67,9 +70,7 @@ def ask_for_ride(
     if caller.role == "rider":
         if not caller.reaches(request.rider_id or caller.rider_id):
             raise HTTPException(403, "This token is for another rider.")
-        _refuse_from_phone(
-            order, [name for name in _NOT_FROM_A_PHONE if name in order.request.model_fields_set]
-        )
+        _refuse_from_phone(order, [name for name in _given(order.request) if name in _NOT_FROM_A_PHONE])
         request.rider_id = caller.rider_id
     day = edit.day
     with _own_faults_only(len(day.round.requests), "request."):
@@ -100,6 +101,12 @@ def _answer(edit: Edit, outcome: Day | Refusal, request_id: str, caller: Caller)
     edit.save(*outcome)
     pickup = read_pickup(edit.session, round_id=edit.row.id, request_id=request_id, caller=caller)
     return Answer(accepted=True, pickup=pickup)
+
+
+def _given(request: Request) -> Iterator[str]:
+    """The paths of the fields that the caller set."""
+    for name, value in request.model_dump(exclude_unset=True).items():
+        yield from (f"{name}.{inner}" for inner in value) if isinstance(value, dict) else [name]
 
 
 def _refuse_from_phone(order: Timed, request_fields: list[str]) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 
 from solver import limits
 from solver.errors import Fault, InputError
-from solver.formats.chicago.trips import ZONE, Selection, Trip, select_trips
+from solver.formats.chicago.trips import ZONE, Selection, Trip, near_chicago, select_trips
 from solver.formats.rounds import validate_round
 from solver.parts import Travel
 from solver.round import Round
@@ -41,6 +41,10 @@ def chicago_round(
     seats: int = 10,
     depot: tuple[float, float] | None = None,
 ) -> Conversion:
+    if depot and not near_chicago(*depot):
+        raise InputError(
+            Fault("depot", "is far from Chicago; give the latitude first, as in 41.8871,-87.7744")
+        )
     trips, left_out = select_trips(path, selection)
     if not trips:
         counts = "; ".join(f"{count:,} {reason}" for reason, count in left_out.most_common())

@@ -92,6 +92,10 @@ def select_trips(path: Path, selection: Selection) -> tuple[list[Trip], Counter[
     return sorted(trip for _, trip in kept), left_out
 
 
+def near_chicago(lat: float, lon: float) -> bool:
+    return 41 < lat < 43 and -89 < lon < -87
+
+
 def _trip(record: _Record | None, selection: Selection) -> Trip:
     if record is None:
         raise _LeftOutError("have more or fewer cells than the header")
@@ -131,22 +135,26 @@ def _centre(lat: str, lon: str) -> tuple[float, float]:
         centre = values.latitude(lat), values.longitude(lon)
     except ValueError:
         raise _LeftOutError("have an unreadable place") from None
-    if not (41 < centre[0] < 43 and -89 < centre[1] < -87):
+    if not near_chicago(*centre):
         raise _LeftOutError("have a place far from Chicago")
     return centre
 
 
 @lru_cache(maxsize=2**16)  # a year has 35,040 quarter hours
 def _timestamp(cell: str) -> datetime | None:
+    if re.fullmatch(r"[0-9]{5}", cell):  # Excel's own number for a midnight has no fraction
+        cell += ".0"
     try:
         readings = [(r.day, r.since_midnight) for r in time_readings(cell) if r.day]
     except ValueError:
         return None
-    # The city writes the month first.
-    readings.sort(key=lambda reading: not cell.lstrip("0").startswith(f"{reading[0].month}/"))
-    if not readings or (len(readings) > 1 and "/" not in cell):
+    if len(readings) > 1:
+        # The city writes the month first, and a spreadsheet that uses dots writes the day first.
+        head = cell.lstrip("0")
+        readings = [(day, at) for day, at in readings if head.startswith((f"{day.month}/", f"{day.day}."))]
+    if len(readings) != 1:
         return None
-    day, since_midnight = readings[0]
+    [(day, since_midnight)] = readings
     return datetime.combine(day, time()) + since_midnight
 
 

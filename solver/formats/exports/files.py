@@ -7,6 +7,7 @@ from solver.errors import Fault, InputError
 from solver.formats.exports.geojson import plan_geojson
 from solver.formats.exports.sheets import manifest_sheets, schedule_sheet
 from solver.plan import Plan
+from solver.planning.reasons import pending
 from solver.round import Round
 from solver.travel.sources import Roads
 
@@ -25,7 +26,7 @@ def export_plan(
     """With `vehicle`, the file holds nothing about any other vehicle's riders."""
     from solver.formats.exports.spreadsheets import to_csv, to_xlsx  # openpyxl is slow to load
 
-    _check_match(round_, plan)
+    plan = _matched(round_, plan)
     if vehicle is not None:
         routes = [route for route in plan.routes if route.vehicle == vehicle]
         if not routes:
@@ -37,7 +38,8 @@ def export_plan(
     return to_csv(sheets) if file.endswith("csv") else to_xlsx(sheets)
 
 
-def _check_match(round_: Round, plan: Plan) -> None:
+def _matched(round_: Round, plan: Plan) -> Plan:
+    """Requests that were booked after the plan was made are pending."""
     requests = {visit.request for route in plan.routes for visit in route.stops}
     requests |= {unserved.request for unserved in plan.unserved} | set(plan.no_shows)
     types = {route.vehicle_type for route in plan.routes}
@@ -47,3 +49,5 @@ def _check_match(round_: Round, plan: Plan) -> None:
     ]
     if strangers:
         raise InputError(Fault("plan", f"is for another round: this one has no {strangers[0]}"))
+    later = [pending(request.id) for request in round_.requests if request.id not in requests]
+    return plan.model_copy(update={"unserved": [*plan.unserved, *later]})

@@ -40,7 +40,7 @@ class Profile(Document):
         **settings: str | float | None,
     ) -> Self:
         """A saved profile, overridden by `OURS=THEIRS`, `COLUMN=VALUE` and `OURS:CODE=VALUE` options."""
-        profile = cls() if saved is None else cls._validate(parse_json(saved))
+        profile = cls() if saved is None else cls._validate(_parsed(saved))
         fields = profile.model_dump()
         fields["columns"] |= dict(_split(option, "=", "column", "OURS=THEIRS") for option in column)
         kept: dict[str, list[str]] = {}
@@ -59,8 +59,18 @@ class Profile(Document):
         try:
             return cls.model_validate(fields)
         except ValidationError as error:
-            faults = InputError.from_validation(error).faults
-            raise InputError(*(Fault(f"profile {f.place}".strip(), f.cause) for f in faults)) from error
+            raise _in_profile(InputError.from_validation(error)) from error
+
+
+def _parsed(saved: bytes) -> object:
+    try:
+        return parse_json(saved)
+    except InputError as error:
+        raise _in_profile(error) from error
+
+
+def _in_profile(error: InputError) -> InputError:
+    return type(error)(*(Fault(f"profile {fault.place}".strip(), fault.cause) for fault in error.faults))
 
 
 def _split(option: str, mark: str, name: str, form: str) -> tuple[str, str]:

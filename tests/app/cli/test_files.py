@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.needs import ROOT
 from tests.solver.formats.test_chicago import HEADER, TRIPS
 
@@ -43,6 +45,30 @@ def test_a_bad_booking_file_prints_no_round(tmp_path):
     refused = run(tmp_path, "import", "bad.csv", "--into", EXAMPLES / "fleet.json", expect=2)
     assert refused.stdout == ""
     assert refused.stderr.startswith("row 2, column Requested Pickup Time: '7:02 PM' is outside the round")
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        (("check", "bad.json", "fleet.json"), "bad.json: line 1, column 2: not valid JSON"),
+        (("check", "fleet.json", "empty.json"), "empty.json: there is nothing in it"),
+        (("export", "fleet.json", "fleet.json", "--out", "out"), "fleet.json: status: Field required"),
+        (("import", "fleet.json", "--into", "fleet.json", "--profile", "bad.json"), "profile line 1"),
+    ],
+)
+def test_a_fault_says_which_file_holds_it(tmp_path, command, message):
+    (tmp_path / "fleet.json").write_bytes((EXAMPLES / "fleet.json").read_bytes())
+    (tmp_path / "bad.json").write_text("{,}")
+    (tmp_path / "empty.json").touch()
+    assert run(tmp_path, *command, expect=2).stderr.startswith(message)
+
+
+def test_a_guessed_code_page_is_named(tmp_path):
+    fleet = (EXAMPLES / "fleet.json").read_text().replace("Avondale", "Peña")
+    (tmp_path / "fleet.json").write_text(fleet, "cp1252")
+    imported = run(tmp_path, "import", EXAMPLES / "bookings.csv", "--into", "fleet.json")
+    assert json.loads(imported.stdout)["name"] == "A synthetic morning in Peña"
+    assert "fleet.json: read as cp1252" in imported.stderr
 
 
 def test_chicago(tmp_path):

@@ -71,7 +71,19 @@ def test_a_sample_depends_on_the_seed_and_not_on_the_order_of_rows(export):
     assert ids(first) != ids(other)
 
 
+@pytest.mark.parametrize(
+    ("cell", "start"),
+    [("45628", "00:00"), ("45628.25", "06:00"), ("02.12.2024 06:00", "06:00"), ("12/2/24 6:00", "06:00")],
+)
+def test_start_times_as_a_spreadsheet_saves_them(export, cell, start):
+    export.write_text(f"{HEADER}a,{cell},,25,25,41.89,-87.76,41.88,-87.75\n")
+    [request] = chicago_round(export, Selection(DAY)).round.requests
+    assert request.pickup.earliest.isoformat() == f"2024-12-02T{start}:00-06:00"
+
+
 def test_refusals(export):
+    with pytest.raises(InputError, match="depot: is far from Chicago"):
+        chicago_round(export, Selection(DAY), depot=(-87.77, 41.88))
     with pytest.raises(InputError, match=r"no trip is left.* 9 start on other days"):
         chicago_round(export, Selection(date(2020, 1, 1)))
     export.write_text(HEADER.replace("Trip ID,", ""))

@@ -40,6 +40,13 @@ def test_the_schedule_has_every_request(solved):
     assert (crowd["vehicle"], crowd["unserved_reason"]) == ("", solved[1].unserved[0].reason)
 
 
+def test_a_booking_made_after_the_plan_is_pending(solved):
+    round_, plan = solved
+    larger = round_.replace(requests=[*round_.requests, round_.requests[1].model_copy(update={"id": "new"})])
+    last = rows(export_plan(Export.SCHEDULE_CSV, larger, plan))[-1]
+    assert (last["request"], last["unserved_reason"]) == ("new", "pending")
+
+
 def test_a_workbook_keeps_text_as_text_and_times_as_times(solved):
     sheet = openpyxl.load_workbook(io.BytesIO(export_plan(Export.SCHEDULE_XLSX, *solved))).active
     assert [(cell.value, cell.data_type) for cell in sheet[2][:2]] == [(FORMULA, "s"), ("007", "s")]

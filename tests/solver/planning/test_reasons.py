@@ -32,6 +32,7 @@ ACCESSIBLE = van(id="small", seats=1, wheelchairs=1)
         (street(ride("x", 5, 9, (10, 20), due=(90, 99))), "ride_limit", "70 min apart"),
         (street(ride("x", 5, 25, (30, 40), due=(0, 45))), "impossible_windows", "drop-off at 06:50"),
         (street(ride("x", 5, 9, (30, 40)), now=at(41)), "too_late", "by 06:40"),
+        (street(ride("x", 5, 9), now=at(1441), end=at(1442)), "too_late", "now 06:01 on 2027-03-03"),
         (street(ride("x", 30, 35, (10, 20))), "no_shift", "between 06:10 and 06:20"),
         (street(ride("x", 5, 9, (100, 110)), vehicles=[van(available_until=at(90))]), "no_shift", "shift"),
         (street(ride("x", 5, 9), out_of_service=["van-1"]), "no_shift", "in service"),

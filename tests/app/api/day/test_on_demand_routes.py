@@ -165,3 +165,13 @@ def test_a_solve_that_ends_after_an_acceptance_keeps_that_rider(api):
     assert desk.pickup("new") == promised
     api.work()
     assert (desk.get("/status")["state"], desk.pickup("new")) == ("solved", promised)
+
+
+def test_a_phone_cannot_keep_a_van_standing(sqlite_api):
+    desk = nearly_full(sqlite_api)
+    phone = sqlite_api.client(sqlite_api.rider_app.post("/v1/riders/u/tokens").json()["token"])
+    request = {"pickup": {"index": 5, "service_min": 90}, "dropoff": {"index": 9}}
+
+    reply = phone.post(f"{desk.path}/on-demand", json={"request": request})
+
+    assert places(reply) == ["request.pickup.service_min"]
