@@ -53,7 +53,7 @@ class Load(Document):
     @model_validator(mode="before")
     @classmethod
     def _from_number(cls, data: Any) -> Any:
-        return {"booked": data} if isinstance(data, int | float) else data
+        return {"booked": data} if isinstance(data, int | float | str) else data
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
