@@ -109,9 +109,9 @@ def test_a_null_stands_for_the_default():
 def test_a_round_in_progress_reads_back_as_it_was_written():
     round_ = validate_round(document(events=[PICKED_UP | {"party": 3}]))
     assert (round_.now, round_.requests[0].load.booked) == (round_.events[0].time, 3)
+    assert validate_round(round_.model_dump(mode="json")) == round_
+    assert round_.replace(name="x").events[0].booked == 1
 
 
 def test_a_load_in_quotes_is_read_as_other_numbers_are():
     assert validate_round(document({"load": "2"})) == validate_round(document({"load": 2}))
-    assert validate_round(round_.model_dump(mode="json")) == round_
-    assert round_.replace(name="x").events[0].booked == 1
