@@ -1,23 +1,35 @@
 """Completes the past of a round in progress, and finds where it contradicts itself."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from datetime import datetime, timedelta
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from solver.fields import Faults
 from solver.load import Load
-from solver.past import CALL_OF_EVENT, Call, Journey
-
-if TYPE_CHECKING:
-    from solver.round import Round
+from solver.parts import Request, VehicleType
+from solver.past import CALL_OF_EVENT, Call, Event, Journey
 
 _EVENT_MARGIN_HOURS = 12
 _SAME_TIME = timedelta(seconds=1)
 
 
-def complete_past(round_: Round) -> None:
+class InProgress(Protocol):
+    """What this needs of a round, whose validation calls it."""
+
+    start: datetime
+    end: datetime
+    now: datetime | None
+    vehicles: list[VehicleType]
+    requests: list[Request]
+    events: list[Event]
+    under_way: list[Journey]
+    out_of_service: list[str]
+
+    @property
+    def no_shows(self) -> set[str]: ...
+
+
+def complete_past(round_: InProgress) -> None:
     """Fills in what the events imply: the time now, the actual loads, and journeys where none is given."""
     if not round_.events:
         return
@@ -41,7 +53,7 @@ def complete_past(round_: Round) -> None:
     round_.under_way = [*round_.under_way, *(Journey(vehicle=name, calls=calls[name]) for name in calls)]
 
 
-def past_faults(round_: Round) -> Faults:
+def past_faults(round_: InProgress) -> Faults:
     if not (round_.events or round_.under_way or round_.out_of_service):
         return
     vehicles = {name for vehicle in round_.vehicles for name in vehicle.names}
@@ -54,14 +66,14 @@ def past_faults(round_: Round) -> Faults:
     yield from list(_event_faults(round_, requests, vehicles)) or _journey_faults(round_, requests, vehicles)
 
 
-def event_time_fault(round_: Round, time: datetime) -> str | None:
+def event_time_fault(round_: InProgress, time: datetime) -> str | None:
     """A mistyped date would otherwise end the day for everyone."""
     margin = timedelta(hours=_EVENT_MARGIN_HOURS)
     inside = round_.start - margin <= time <= round_.end + margin
     return None if inside else f"is more than {_EVENT_MARGIN_HOURS} hours outside the round"
 
 
-def _event_faults(round_: Round, requests: set[str], vehicles: set[str]) -> Faults:
+def _event_faults(round_: InProgress, requests: set[str], vehicles: set[str]) -> Faults:
     calls = {
         (call.request, call.kind, journey.vehicle): call.time
         for journey in round_.under_way
@@ -87,7 +99,7 @@ def _event_faults(round_: Round, requests: set[str], vehicles: set[str]) -> Faul
         kinds.add(event.kind)
 
 
-def _journey_faults(round_: Round, requests: set[str], vehicles: set[str]) -> Faults:
+def _journey_faults(round_: InProgress, requests: set[str], vehicles: set[str]) -> Faults:
     free, waiting, no_shows = set(vehicles), set(requests), round_.no_shows
     for i, journey in enumerate(round_.under_way):
         if journey.vehicle not in free:
