@@ -7,24 +7,27 @@ every lookup.
 import asyncio
 import gc
 import logging
-import multiprocessing
 import os
+import pickle
 import signal
+import subprocess
+import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass, field
-from multiprocessing.connection import Connection
+from queue import SimpleQueue
+from typing import IO
 
 from fastapi import HTTPException, Request, Response
 from starlette.types import ASGIApp, Message, Scope
 
 from app.api.main import create_app
+from app.api.problems import TRY_AGAIN
+from app.embedded import COMMAND
 from app.logs import configure_logging
 from app.settings import Settings
 from app.store.database import Database
 
 log = logging.getLogger(__name__)
-_context = multiprocessing.get_context("spawn")
 _NICENESS = 5
 """When cores are short, lookups go first."""
 _PASSED_ON = ("type", "scheme", "server", "method", "root_path", "path", "raw_path", "query_string")
@@ -41,8 +44,7 @@ class _Reply:
 class Annex:
     """Takes one call at a time. It ends with the server, and is started again if it has died."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+    def __init__(self) -> None:
         self._turns = ThreadPoolExecutor(1, thread_name_prefix="annex")
         self._start()
 
@@ -58,32 +60,39 @@ class Annex:
     def close(self) -> None:
         self._turns.shutdown(wait=False, cancel_futures=True)
         self._process.kill()
-        self._process.join()
+        self._process.wait()
 
     def _start(self) -> None:
-        self._pipe, theirs = _context.Pipe()
-        self._process = _context.Process(target=_run, args=[self._settings, theirs], name="annex")
-        with theirs:
-            self._process.start()
+        # In a group of its own, it is spared the Ctrl-C that would break off its start with a traceback.
+        self._process = subprocess.Popen(
+            [*COMMAND, "annex"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, process_group=0
+        )
 
     def _exchange(self, scope: Scope, body: bytes) -> _Reply:
-        if not self._process.is_alive():
-            log.warning("the annex ended; starting another", extra={"status": self._process.exitcode})
+        if self._process.poll() is not None:
+            log.warning("the annex ended; starting another", extra={"status": self._process.returncode})
             self._start()
+        assert self._process.stdin and self._process.stdout
         try:
-            self._pipe.send((scope, body))
-            reply: _Reply = self._pipe.recv()
-        except (EOFError, OSError):
-            self._process.join(timeout=1)
+            _send(self._process.stdin, (scope, body))
+            reply: _Reply = pickle.load(self._process.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            self._process.kill()
+            self._process.wait()
             detail = "The server broke off this call, most often for lack of memory. Try again."
-            raise HTTPException(503, detail, {"Retry-After": "2"}) from None
+            raise HTTPException(503, detail, TRY_AGAIN) from None
         return reply
 
 
-def _run(settings: Settings, pipe: "Connection[_Reply, tuple[Scope, bytes]]") -> None:
-    # Ctrl-C and a supervisor's SIGTERM reach the whole group; the server lets calls in flight finish.
+def answer_calls(settings: Settings) -> None:
+    """The annex's own side: calls come on standard input, and replies leave on standard output."""
+    # A supervisor's SIGTERM may reach every process; the server lets calls in flight finish.
     for ignored in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ignored, signal.SIG_IGN)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # What a library prints must not end up among them.
+    calls: SimpleQueue[tuple[Scope, bytes]] = SimpleQueue()
+    threading.Thread(target=_listen, args=[calls], daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
     # The server has counted each call against its key, and writes its line in the log.
@@ -91,9 +100,24 @@ def _run(settings: Settings, pipe: "Connection[_Reply, tuple[Scope, bytes]]") ->
     configure_logging(settings.log_level)
     logging.disable(logging.INFO)
     gc.freeze()
-    with asyncio.Runner() as runner, suppress(EOFError, OSError):
+    with asyncio.Runner() as runner:
         while True:
-            pipe.send(runner.run(_call(app, *pipe.recv())))
+            _send(replies, runner.run(_call(app, *calls.get())))
+
+
+def _listen(calls: SimpleQueue[tuple[Scope, bytes]]) -> None:
+    """Standard input closes however the server ends. A call that is under way must not act after that."""
+    try:
+        with open(0, "rb") as pipe:
+            while True:
+                calls.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+def _send(pipe: IO[bytes], message: object) -> None:
+    pickle.dump(message, pipe)
+    pipe.flush()
 
 
 async def _call(app: ASGIApp, scope: Scope, body: bytes) -> _Reply:

@@ -50,7 +50,7 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
         if settings.broker_url is None:
             stack.enter_context(embedded_worker(settings))
         else:
-            app.state.service.annex = stack.enter_context(closing(Annex(settings))).answer
+            app.state.service.annex = stack.enter_context(closing(Annex())).answer
         _announce(settings, database, host, listener.getsockname()[1])
         server.run([listener])
 

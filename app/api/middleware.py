@@ -1,5 +1,6 @@
 """What happens around every request: its id, its log line, safe headers, and ids that hold a slash."""
 
+import asyncio
 import logging
 import re
 import time
@@ -9,7 +10,7 @@ from urllib.parse import unquote
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.api.problems import problem
+from app.api.problems import TRY_AGAIN, problem
 
 log = logging.getLogger("app.api")
 _PROBES = ("/healthz", "/readyz", "/metrics")
@@ -39,6 +40,11 @@ class Envelope:
 
         try:
             await self._app(scope, receive, send_with_headers)
+        except asyncio.CancelledError:
+            # The server is stopping, and this call has outlasted its grace.
+            if status is None:
+                detail = "The server stopped before this call was done. Try again."
+                await problem(503, detail, headers=TRY_AGAIN)(scope, receive, send_with_headers)
         except Exception:
             log.exception("unexpected error", extra={"request_id": request_id})
             if status is None:

@@ -18,7 +18,7 @@ from solver.errors import ConflictError, Fault, InputError, NotFoundError, Trave
 MEDIA_TYPE = "application/problem+json"
 log = logging.getLogger(__name__)
 _FAULTS_IN_DETAIL = 3
-_TRY_AGAIN = {"Retry-After": "2"}
+TRY_AGAIN = {"Retry-After": "2"}
 
 
 class ProblemFault(BaseModel):
@@ -75,11 +75,11 @@ def add_problem_handlers(app: FastAPI) -> None:
     @app.exception_handler(TravelError)
     async def roads_down(_: Request, error: TravelError) -> Response:
         log.warning("the road server failed", exc_info=error)
-        return problem(503, "The road server gave no answer, so nothing was changed.", headers=_TRY_AGAIN)
+        return problem(503, "The road server gave no answer, so nothing was changed.", headers=TRY_AGAIN)
 
     async def database_down(request: Request, error: Exception) -> Response:
         log.warning("the database failed", exc_info=error, extra={"request_id": request.state.request_id})
-        return problem(503, "The database is unreachable. Try again.", headers=_TRY_AGAIN)
+        return problem(503, "The database is unreachable. Try again.", headers=TRY_AGAIN)
 
     for outage in OUTAGES:
         app.add_exception_handler(outage, database_down)

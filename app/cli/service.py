@@ -1,4 +1,4 @@
-"""`demo`, `serve`, `worker`, `migrate` and `purge`."""
+"""`demo`, `serve` with its `annex`, `worker`, `migrate` and `purge`."""
 
 import re
 from datetime import timedelta
@@ -25,6 +25,14 @@ def serve(
     from app.settings import load_settings
 
     server.serve(load_settings(), host=host, port=port)
+
+
+def annex() -> None:
+    """Answer the calls with a large body for `serve`, which starts this."""
+    from app.annex import answer_calls
+    from app.settings import load_settings
+
+    answer_calls(load_settings())
 
 
 def worker(embedded: Annotated[bool, typer.Option(hidden=True)] = False) -> None:
