@@ -31,13 +31,18 @@ class Crew:
     def jobs(self) -> list[Callable[[], Counts]]:
         """One for each thread."""
         if not self.searches:
-            return [self._prove]
+            return [self._prove_unaided]
         if self.options.threads == 1:
             return [self._alone]
         followers = [functools.partial(self._follow, number) for number in range(2, self.options.threads)]
         return [self._lead, self._prove_then_follow, *followers]
 
+    def _prove_unaided(self) -> Counts:
+        self._bound_by_legs()
+        return self._prove()
+
     def _alone(self) -> Counts:
+        self._bound_by_legs()
         if self.grows_tree:
             self.leader.cool()
         counts = self._prove(self._take_turn)
@@ -60,13 +65,17 @@ class Crew:
         return Counts(heuristic=self.race.leader.iterations)
 
     def _prove_then_follow(self) -> Counts:
+        self._bound_by_legs()
         self.opened.wait()
         return self._prove() + self._follow(1)
 
+    def _bound_by_legs(self) -> None:
+        """Comes first, as the first cooling may take all the time there is."""
+        if (bound := self.race.instance.leg_bound(self.race.halt)) is not None:
+            self.race.raise_bound(bound)
+
     def _prove(self, between_rounds: Callable[[int], None] = lambda work: None) -> Counts:
         race, counts = self.race, Counts()
-        if (bound := race.instance.leg_bound(race.halt)) is not None:
-            race.raise_bound(bound)
         if self.grows_tree and not race.proven and not race.halt.due:
             counts = search_tree(race, self.options.switches, between_rounds)
         if race.proven:

@@ -30,6 +30,7 @@ class Openings:
             set_aside |= overfull
         self._names = list(tours)
         self._inserter = Inserter(self._instance, list(tours.values()))
+        self._costs: dict[int, float | None] = {}
 
     @property
     def orders(self) -> dict[str, list[int]]:
@@ -37,10 +38,13 @@ class Openings:
 
     def cost(self, trip: int) -> float | None:
         """What the cheapest place for the trip adds, or None where there is none."""
-        return self._inserter.cost(self._remaining.inner[trip])
+        if trip not in self._costs:
+            self._costs[trip] = self._inserter.cost(self._remaining.inner[trip])
+        return self._costs[trip]
 
     def insert(self, trip: int) -> None:
         self._inserter.insert(self._remaining.inner[trip])
+        self._costs.clear()
 
     def worthwhile(self, trip: int) -> bool:
         """Is there a place for the trip, and has it a promise or is it cheaper carried than not?"""

@@ -4,9 +4,11 @@ import threading
 import pytest
 
 import microtransit
+from solver.annealing import Annealer
 from solver.errors import InputError, SolverError
 from solver.planning import attempt
 from solver.problem import Solution, Tour
+from solver.race import Race
 from solver.round import Round
 from solver.solve import solve
 from tests.oracle import random_round
@@ -92,3 +94,17 @@ def test_nobody_is_left_while_an_idle_vehicle_could_carry_them_for_less(monkeypa
     answering(monkeypatch, Solution([], 20_000))
     plan = solve(street(ride("a", 5, 6, (30, 30)), ride("b", 30, 40, (30, 30)), vehicles=[van(2)]))
     assert set(times(plan)) == {"a", "b"}
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_there_is_a_bound_even_if_the_first_cooling_takes_all_the_time(monkeypatch, threads):
+    def cool(annealer):
+        if not bounded.wait(30):
+            pytest.fail("no bound came before the cooling's end")
+        annealer.halt.request()
+
+    bounded, raise_bound = threading.Event(), Race.raise_bound
+    monkeypatch.setattr(Race, "raise_bound", lambda *args: (raise_bound(*args), bounded.set()))
+    monkeypatch.setattr(Annealer, "cool", cool)
+    plan = solve(street(ride("a", 5, 15), ride("b", 10, 20)), threads=threads)
+    assert 0 < plan.bound <= plan.objective

@@ -31,7 +31,7 @@ Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& gra
 }
 
 bool Labeling::run(const Halt& halt) {
-    constexpr int kArrivalsBetweenChecks = 1024;
+    constexpr int kArrivalsBetweenChecks = 64;  // on a full bus, one can take milliseconds
     offer(keep(rules_.start()), first_moves_);
     for (long count = 0; !store_.agenda.empty(); ++count) {
         if (count % kArrivalsBetweenChecks == 0 && (halt.due() || out_of_room())) return false;
