@@ -97,7 +97,7 @@ class BoxedMaster:
 
     def solve(self) -> bool:
         """False if the LP is infeasible, the solver failed, or time is up."""
-        if not self._pivot(dual=False):
+        if not self._pivot():
             return False
         n = self.master.trips
         used = np.array(self._lp.getPrimal()[n : 3 * n]) > ZERO / 10
@@ -157,11 +157,11 @@ class BoxedMaster:
         lp.setBase(*basis)
         return value
 
-    def _pivot(self, *, dual: bool) -> bool:
+    def _pivot(self) -> bool:
         for _ in range(_MOST_CHECKS):
             if self.context.halt.due:
                 return False
-            self._lp.solve(dual=dual)
+            self._lp.solve(dual=False)
             self.context.counts["lp_iterations"] += (pivots := self._lp.getNIterations())
             if self._lp.isOptimal() or pivots < _PIVOTS_BETWEEN_HALT_CHECKS:
                 break

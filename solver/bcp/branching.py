@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from pyscipopt import SCIP_RESULT, Branchrule
 
-from solver.bcp.master import ZERO, Master
+from solver.bcp.master import ZERO, Master, fractionality
 from solver.bcp.plugin import Outcome, callback
 from solver.bcp.pricer import TourPricer
 from solver.bcp.rows import Arc, Flow, Inequality, outflow
@@ -48,12 +48,12 @@ def outflow_branching(master: Master, weights: Weights) -> Candidates:
 def service_branching(master: Master, weights: Weights) -> Candidates:
     """On how many trips are served, and once that is whole, on whether one is."""
     served = [1 - skip.getLPSol() for skip in master.unserved]
-    if _fractionality(sum(served)) > CLEARLY_FRACTIONAL:
+    if fractionality(sum(served)) > CLEARLY_FRACTIONAL:
         arcs = ((trip, head) for trip in range(master.trips) for head in master.network.successors(trip))
         yield Flow(tuple(arcs)), sum(served)
         return
     for trip, share in enumerate(served):
-        if _fractionality(share) > ZERO:
+        if fractionality(share) > ZERO:
             yield outflow(master.network, [trip]), share
 
 
@@ -74,10 +74,6 @@ def _depot(master: Master) -> int:
 
 def _arcs(master: Master, tour: Tour) -> Iterator[tuple[int, int]]:
     return pairwise((_depot(master), *tour.nodes, _depot(master)))
-
-
-def _fractionality(value: float) -> float:
-    return abs(value - round(value))
 
 
 class Brancher(Branchrule):
@@ -108,8 +104,8 @@ class Brancher(Branchrule):
     def _choose(self, weights: Weights) -> tuple[Rule, Flow, float]:
         for least in (CLEARLY_FRACTIONAL, ZERO / 10):
             for rule in self.rules:
-                candidates = [c for c in rule(self.context.master, weights) if _fractionality(c[1]) > least]
-                candidates.sort(key=lambda c: -_fractionality(c[1]))
+                candidates = [c for c in rule(self.context.master, weights) if fractionality(c[1]) > least]
+                candidates.sort(key=lambda c: -fractionality(c[1]))
                 if candidates:
                     return rule, *self._strongest(candidates[:CANDIDATES])
         raise SolverError("the master is fractional, yet all its flows are whole")

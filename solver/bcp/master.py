@@ -34,6 +34,10 @@ _SETTINGS = {
 }
 
 
+def fractionality(value: float) -> float:
+    return abs(value - round(value))
+
+
 def is_fractional(weights: dict[Tour, float]) -> bool:
     """Plainly so, and not by a rounding error."""
     return any(0.01 < weight < 0.99 for weight in weights.values())

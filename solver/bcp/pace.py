@@ -1,6 +1,6 @@
 """When to stop cutting and branch. Each round of cuts costs a run of column generation."""
 
-from solver.bcp.master import Master
+from solver.bcp.master import Master, fractionality
 
 # A round must gain this share of the LP's value, and this share of what is at stake.
 LEAST_GAIN, LEAST_SHARE = 2e-5, 0.05
@@ -33,4 +33,4 @@ class Pace:
         """One branch then closes more of the gap than many cuts."""
         vehicles = sum(self.master.support().values())
         unserved = sum(skip.getLPSol() for skip in self.master.unserved)
-        return any(abs(total - round(total)) > 0.05 for total in (vehicles, unserved))
+        return any(fractionality(total) > 0.05 for total in (vehicles, unserved))

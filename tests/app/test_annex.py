@@ -26,6 +26,10 @@ def large(document):
     return json.dumps(document) + " " * 2**17
 
 
+def add_booking(service, path):
+    return service.dispatcher.post(f"{path}/requests", content=large(booking(99)))
+
+
 def has_ended(process):
     with suppress(psutil.NoSuchProcess):
         return process.status() == psutil.STATUS_ZOMBIE
@@ -40,12 +44,11 @@ def service(tmp_path):
 
 
 @contextmanager
-def held_up_call(service):
+def held_up_call(service, path):
     """A large call that waits in the annex for its round's lock."""
-    path = service.post(small_round(), solve=False)
     with ThreadPoolExecutor(1) as pool, service.database.write() as session:
         rounds.lock_round(session, round_id=path.rpartition("/")[2])
-        call = pool.submit(service.dispatcher.post, f"{path}/requests", content=large(booking(99)))
+        call = pool.submit(add_booking, service, path)
         wait_for(lambda: session.scalar(_WAITING_FOR_ME))
         yield call
 
@@ -82,24 +85,18 @@ def test_an_annex_that_dies_in_mid_call_changes_nothing_and_is_replaced(producti
     path = production.post(small_round(), solve=False)
     [annex] = psutil.Process(production.server.pid).children()
 
-    def add():
-        return production.dispatcher.post(f"{path}/requests", content=large(booking(99)))
-
-    with ThreadPoolExecutor(1) as pool, production.database.write() as session:
-        rounds.lock_round(session, round_id=path.rpartition("/")[2])
-        held_up = pool.submit(add)
-        wait_for(lambda: session.scalar(_WAITING_FOR_ME))
+    with held_up_call(production, path) as held_up:
         assert production.status(path)["request_count"] == 3
         annex.kill()
         assert held_up.result().status_code == 503
 
-    assert (add().status_code, production.status(path)["request_count"]) == (201, 4)
+    assert (add_booking(production, path).status_code, production.status(path)["request_count"]) == (201, 4)
 
 
 def test_an_annex_in_mid_call_does_not_outlive_a_killed_server(service):
     [annex] = psutil.Process(service.server.pid).children()
 
-    with held_up_call(service):
+    with held_up_call(service, service.post(small_round(), solve=False)):
         service.server.kill()
 
         wait_for(lambda: has_ended(annex), timeout_s=20)  # Less than the lock is held for.
@@ -108,7 +105,7 @@ def test_an_annex_in_mid_call_does_not_outlive_a_killed_server(service):
 def test_a_call_that_outlasts_a_graceful_stop_gets_a_503_and_its_line_in_the_log(service):
     [annex] = psutil.Process(service.server.pid).children()
 
-    with held_up_call(service) as call:
+    with held_up_call(service, service.post(small_round(), solve=False)) as call:
         service.server.terminate()
         reply = call.result()
 

@@ -12,13 +12,11 @@ from solver.round import Round
 from solver.solve import solve
 from tests.needs import ROOT
 from tests.oracle import SEEDS, optimum, random_round
+from tests.solver.switches import BARE, TREE_ALONE
 
 REFERENCE = ROOT / "tests/data/reference"
 REFERENCE_OPTIMA = known_values(REFERENCE / "optima.csv", "optimum")
 
-# On rounds this small the heuristic finds the optimum alone, and would hide a tree that cuts it off.
-TREE_ALONE = Switches(heuristic=False)
-BARE = Switches(**dict.fromkeys(PARTS, False))
 SETTINGS = [
     (Switches(), 2),
     (Switches(), 1),

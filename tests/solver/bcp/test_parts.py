@@ -13,15 +13,14 @@ from solver.race import Race
 from solver.round import Round
 from solver.solve import solve
 from tests.oracle import random_round
+from tests.solver.switches import BARE, TREE_ALONE
 
-TREE_ALONE = Switches(heuristic=False)
-BARE = Switches(**dict.fromkeys(PARTS, False))
-# Rounds whose first LP is fractional.
+# Between them, these rounds need every cut and every branching rule.
 BRANCHY = [1, 5, 7, 15, 23, 24, 32, 38, 57, 60, 62, 63, 114, 129, 133]
 
 
-def solved(seed, switches, requests=None):
-    round_ = Round.model_validate(random_round(seed, requests=requests or 10 + seed % 5))
+def solved(seed, switches):
+    round_ = Round.model_validate(random_round(seed, requests=10 + seed % 5))
     return solve(round_, threads=1, switches=switches)
 
 
