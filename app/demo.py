@@ -17,15 +17,15 @@ import httpx
 
 from app.cli.display import print_plan, print_risk
 from app.cli.progress import showing_progress
-from app.embedded import COMMAND
 from app.errors import SetupError
+from app.runtime.embedded import COMMAND
 from app.settings import PREFIX
 from app.shipped import shipped
+from solver.documents.plan import Plan
+from solver.documents.round import Round
 from solver.errors import SolverError
 from solver.formats.rounds import read_round
-from solver.plan import Plan
-from solver.risk.report import RiskReport
-from solver.round import Round
+from solver.report.risk import RiskReport
 from solver.solve import Progress
 
 _TIME_LIMIT_S = 20

@@ -15,7 +15,7 @@ from benchmarks.runs import Case, Peer, run_peer, run_product
 from benchmarks.suites import SUITES
 from benchmarks.tables import Row, publish
 from benchmarks.targets import Result
-from solver.options import Method
+from solver.engine.options import Method
 
 _LIBRARIES = {"milp": "highspy", "ortools": "ortools"}
 

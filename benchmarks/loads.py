@@ -15,11 +15,11 @@ from typing import NamedTuple, get_args
 import numpy as np
 
 from benchmarks.tables import Row, publish
+from solver.documents.plan import Plan
+from solver.documents.policy import RiskModel
+from solver.documents.round import Round
 from solver.history.estimate import estimate_loads, with_loads
 from solver.history.trips import PastTrip
-from solver.parts import RiskModel
-from solver.plan import Plan
-from solver.round import Round
 from solver.solve import solve
 
 PSI = 0.05

@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import get_args
 
 from benchmarks.tables import publish
+from solver.documents.round import Round
 from solver.formats.chicago.convert import chicago_round
 from solver.formats.chicago.trips import Selection
 from solver.formats.rounds import read_round
-from solver.round import Round
 from solver.studies.output import write_study
 from solver.studies.report import Report
 from solver.studies.settings import Settings, StudyName

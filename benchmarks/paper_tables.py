@@ -18,7 +18,7 @@ from benchmarks.instances import PAPER_INSTANCES, Version
 from benchmarks.runs import run_product
 from benchmarks.suites import paper_case
 from benchmarks.tables import Row, publish
-from solver.options import Switches
+from solver.engine.options import Switches
 
 COLUMNS: dict[str, tuple[Version, Switches]] = {
     "C": ("C", Switches()),

@@ -22,11 +22,11 @@ import typer
 
 from app.demo import throwaway_service
 from solver.check import check
+from solver.dispatch.outcome import Day
+from solver.documents.plan import Plan
+from solver.documents.request import Request
+from solver.documents.round import Round
 from solver.formats.rounds import read_round
-from solver.live.outcome import Day
-from solver.parts import Request
-from solver.plan import Plan
-from solver.round import Round
 from solver.solve import solve
 
 NOTICE_MIN = {"on demand": (20, 90), "cancellation": (10, 120), "extra passengers": (5, 60)}

@@ -58,7 +58,7 @@ def _apart(function: Callable[P, Run], *args: P.args, **kwargs: P.kwargs) -> Run
 
 
 def _product(case: Case, options: dict[str, Any]) -> Run:
-    from solver.round import Round
+    from solver.documents.round import Round
     from solver.solve import solve
 
     plan = solve(Round.model_validate(case.document), **options)

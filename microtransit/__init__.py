@@ -4,12 +4,12 @@ These names are the whole Python interface. The `solver`, `app` and `worker` pac
 """
 
 from solver.check import Violation, check
+from solver.documents.plan import Plan
+from solver.documents.round import Round
+from solver.engine.options import Switches
 from solver.errors import InputError, SolverError, TravelError
 from solver.formats.rounds import read_round
-from solver.options import Switches
-from solver.plan import Plan
-from solver.risk.report import RiskReport, risk_report
-from solver.round import Round
+from solver.report.risk import RiskReport, risk_report
 from solver.solve import Progress, solve
 from solver.travel.osrm import Osrm
 

@@ -9,15 +9,15 @@ from dataclasses import dataclass, field, replace
 from typing import get_args
 
 from solver import limits
-from solver.arc import check_suitable
+from solver.documents.plan import Plan, Stats
+from solver.documents.policy import RiskModel
+from solver.documents.round import Round
+from solver.engine.arc import check_suitable
+from solver.engine.options import Method, Options, Switches
 from solver.errors import Fault, InputError, LimitError
-from solver.options import Method, Options, Switches
-from solver.parts import RiskModel
-from solver.plan import Plan, Stats
 from solver.planning.attempt import Draft
 from solver.planning.finish import finish
 from solver.planning.promises import Planner
-from solver.round import Round
 from solver.schedule.publish import gap
 from solver.schedule.situation import Situation, planned_stops
 from solver.travel.sources import Roads, travel_matrices

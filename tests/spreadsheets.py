@@ -6,10 +6,10 @@ import io
 import openpyxl
 import pytest
 
+from solver.documents.round import Round
 from solver.errors import InputError
 from solver.formats.bookings.reader import read_bookings
 from solver.formats.tables.profile import Profile
-from solver.round import Round
 
 PLACES = {"pickup_lat": 41.93, "pickup_lon": -87.72, "dropoff_lat": 41.94, "dropoff_lon": -87.7}
 

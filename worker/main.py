@@ -10,11 +10,11 @@ import warnings
 from celery import signals
 from celery.exceptions import SecurityWarning
 
-from app import queue
-from app.logs import configure_logging
+from app.runtime import queue
+from app.runtime.logs import configure_logging
+from app.runtime.sweeper import Sweeper
 from app.settings import Settings
 from app.store.schema import open_database
-from app.sweeper import Sweeper
 from worker import process
 from worker.attempt import attempt_run
 

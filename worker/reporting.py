@@ -12,7 +12,7 @@ from dataclasses import replace
 from queue import Empty, SimpleQueue
 
 from app.store.leases import Point
-from solver.plan import Plan
+from solver.documents.plan import Plan
 from solver.solve import Progress
 
 _TICK_S = 1

@@ -8,17 +8,17 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from typing import Self
 
-from app.logs import trace
+from app.runtime.logs import trace
 from app.settings import Settings
 from app.store.columns import Json
 from app.store.leases import Lease, Point
 from app.store.road_cache import roads_for_solve
+from solver.documents.plan import Plan
+from solver.documents.round import Round
 from solver.errors import InputError, TravelError
 from solver.formats.rounds import validate_round
-from solver.plan import Plan
 from solver.planning.moves import moves
-from solver.risk.report import RiskReport, risk_report
-from solver.round import Round
+from solver.report.risk import RiskReport, risk_report
 from solver.solve import solve
 from worker.reporting import reporting
 

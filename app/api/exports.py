@@ -5,10 +5,10 @@ from typing import Annotated
 from fastapi import Query, Response
 
 from app import settings
-from app.api.access import VIEWER
-from app.api.dependencies import FoundRound, ThisCall
-from app.api.routing import v1_router
-from app.api.table_options import XLSX
+from app.api.http.access import VIEWER
+from app.api.http.dependencies import FoundRound, ThisCall
+from app.api.http.routing import v1_router
+from app.api.http.table_options import XLSX
 from app.store import plans, rounds
 from solver.formats.exports.files import Export, export_plan
 

@@ -1,8 +1,8 @@
 """Tells a key what it is."""
 
-from app.api.access import ANY_ROLE
-from app.api.dependencies import ThisCaller
-from app.api.routing import v1_router
+from app.api.http.access import ANY_ROLE
+from app.api.http.dependencies import ThisCaller
+from app.api.http.routing import v1_router
 from app.roles import Caller
 
 router = v1_router("keys")

@@ -4,15 +4,15 @@ from typing import Annotated
 
 from fastapi import Query
 
-from app.api.access import DISPATCHER
 from app.api.day.editing import Now, ThisEdit
-from app.api.routing import v1_router
-from app.api.table_options import TABLE_CONTENT, ProfileOptions, SentFile
+from app.api.http.access import DISPATCHER
+from app.api.http.routing import v1_router
+from app.api.http.table_options import TABLE_CONTENT, ProfileOptions, SentFile
 from app.store import history
+from solver.dispatch.bookings import change_loads
+from solver.documents.plan import Result
 from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
 from solver.history.trips import read_history
-from solver.live.bookings import change_loads
-from solver.plan import Result
 
 router = v1_router("loads")
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from app.api import exports, keys, loads, openapi, operations, plans, riders, rounds, runs, stream
+from app.api import exports, keys, loads, operations, plans, riders, rounds, runs, stream
 from app.api.day import bookings, dispatch, on_demand, sequence
-from app.api.middleware import Envelope
-from app.api.problems import add_problem_handlers
-from app.api.service import Service
+from app.api.http import openapi
+from app.api.http.middleware import Envelope
+from app.api.http.problems import add_problem_handlers
+from app.api.http.service import Service
 from app.dashboard.site import add_dashboard
 from app.settings import Settings
 from app.store.database import Database

@@ -8,10 +8,10 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CollectorRegistry, Gauge, generate_latest
 from sqlalchemy import select
 
-from app import queue
-from app.api.dependencies import ThisService
+from app.api.http.dependencies import ThisService
+from app.runtime import queue
 from app.store.metrics import Figures, read_figures
-from solver.plan import Result
+from solver.documents.plan import Result
 
 router = APIRouter(tags=["operations"])
 _QUANTILES = (0.5, 0.9, 1.0)

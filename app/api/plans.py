@@ -1,17 +1,17 @@
 """A round's current plan and its risk report."""
 
-from app.api.access import VIEWER
-from app.api.dependencies import FoundRound, Transaction
-from app.api.routing import v1_router
+from app.api.http.access import VIEWER
+from app.api.http.dependencies import FoundRound, Transaction
+from app.api.http.routing import v1_router
 from app.store import plans, rounds
 from app.store.tables import PlanRow, RoundRow
-from solver.plan import Plan, Result
-from solver.risk.report import RiskReport, risk_report
+from solver.documents.plan import Plan, Result
+from solver.report.risk import RiskReport, risk_report
 
 router = v1_router("plans")
 
 
-class Currency(Result):
+class Staleness(Result):
     stale: bool
     """The round has changed since this was made. Solve it again."""
     provisional: bool
@@ -19,11 +19,11 @@ class Currency(Result):
     format_version: int
 
 
-class Schedule(Plan, Currency):
+class Schedule(Plan, Staleness):
     pass
 
 
-class ScheduleRisk(RiskReport, Currency):
+class ScheduleRisk(RiskReport, Staleness):
     pass
 
 
@@ -31,7 +31,7 @@ class ScheduleRisk(RiskReport, Currency):
 def read_schedule(row: FoundRound, session: Transaction) -> Schedule:
     """The current plan; 409 until there is one."""
     stored = plans.find_plan(session, row=row)
-    return Schedule(**dict(plans.read_plan(stored)), **dict(_currency(row, stored)))
+    return Schedule(**dict(plans.read_plan(stored)), **dict(_staleness(row, stored)))
 
 
 @router.get("/rounds/{round_id}/risk", dependencies=[VIEWER])
@@ -41,9 +41,9 @@ def read_risk(row: FoundRound, session: Transaction) -> ScheduleRisk:
     report = plans.read_risk_report(stored)
     if report is None:
         report = risk_report(rounds.load_round(session, row=row), plans.read_plan(stored))
-    return ScheduleRisk(**dict(report), **dict(_currency(row, stored)))
+    return ScheduleRisk(**dict(report), **dict(_staleness(row, stored)))
 
 
-def _currency(row: RoundRow, stored: PlanRow) -> Currency:
+def _staleness(row: RoundRow, stored: PlanRow) -> Staleness:
     stale = stored.round_version != row.version
-    return Currency(stale=stale, provisional=stored.provisional, format_version=stored.format_version)
+    return Staleness(stale=stale, provisional=stored.provisional, format_version=stored.format_version)

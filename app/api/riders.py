@@ -5,15 +5,15 @@ from typing import Annotated
 
 from fastapi import HTTPException, Path, Query
 
-from app.api.access import RIDER, RIDER_APP
-from app.api.dependencies import ThisCall
-from app.api.pages import CURSOR, Page, PageSize
-from app.api.routing import v1_router
+from app.api.http.access import RIDER, RIDER_APP
+from app.api.http.dependencies import ThisCall
+from app.api.http.pages import CURSOR, Page, PageSize
+from app.api.http.routing import v1_router
 from app.store import keys, pickups
 from app.store.columns import now
 from app.store.pickups import Pickup
 from solver import limits
-from solver.plan import Result
+from solver.documents.plan import Result
 
 router = v1_router("riders")
 RiderId = Annotated[str, Path(max_length=limits.MAX_NAME_LENGTH)]

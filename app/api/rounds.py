@@ -7,8 +7,8 @@ from fastapi import Body, Query, Response
 from fastapi.responses import JSONResponse
 
 from app.api import examples
-from app.api.access import DISPATCHER, VIEWER
-from app.api.dependencies import (
+from app.api.http.access import DISPATCHER, VIEWER
+from app.api.http.dependencies import (
     DEFAULT_TIME_LIMIT_S,
     FoundRound,
     LockedRound,
@@ -16,12 +16,12 @@ from app.api.dependencies import (
     TimeLimit,
     Transaction,
 )
-from app.api.pages import CURSOR, Page, PageSize
-from app.api.routing import v1_router
+from app.api.http.pages import CURSOR, Page, PageSize
+from app.api.http.routing import v1_router
 from app.store import rounds, runs
 from app.store.status import RoundState, Status, list_statuses, read_status
+from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.round import Round
 
 router = v1_router("rounds")
 _EPOCH, _MICROSECOND = datetime.fromtimestamp(0, UTC), timedelta(microseconds=1)

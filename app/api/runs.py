@@ -2,14 +2,14 @@
 
 from fastapi import Response
 
-from app.api.access import DISPATCHER, VIEWER
 from app.api.day.editing import Now, ThisEdit
-from app.api.dependencies import DEFAULT_TIME_LIMIT_S, LockedRound, ThisCall, TimeLimit, Transaction
-from app.api.pages import Page
-from app.api.routing import v1_router
+from app.api.http.access import DISPATCHER, VIEWER
+from app.api.http.dependencies import DEFAULT_TIME_LIMIT_S, LockedRound, ThisCall, TimeLimit, Transaction
+from app.api.http.pages import Page
+from app.api.http.routing import v1_router
 from app.store import runs, status
 from app.store.status import ProgressPoint, Status
-from solver.live.advance import advance
+from solver.dispatch.advance import advance
 
 router = v1_router("solving")
 

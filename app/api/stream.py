@@ -10,11 +10,11 @@ from fastapi import HTTPException, Query, Request
 from fastapi.responses import StreamingResponse
 from fastapi.sse import KEEPALIVE_COMMENT, EventSourceResponse, format_sse_event
 
-from app.api import access
-from app.api.access import VIEWER
-from app.api.dependencies import ThisCall
-from app.api.routing import v1_router
-from app.api.service import Service
+from app.api.http import access
+from app.api.http.access import VIEWER
+from app.api.http.dependencies import ThisCall
+from app.api.http.routing import v1_router
+from app.api.http.service import Service
 from app.store.database import OUTAGES
 from app.store.status import Status, read_status
 from app.store.tables import ACTIVE_STATES

@@ -9,10 +9,10 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from solver.parts import Request
-from solver.plan import Move, Plan, Route, Visit
-from solver.risk.report import RiskReport
-from solver.round import Round
+from solver.documents.plan import Move, Plan, PlannedStop, Route
+from solver.documents.request import Request
+from solver.documents.round import Round
+from solver.report.risk import RiskReport
 from solver.wording import counted
 
 _HIDDEN = ("Cc", "Cs", "Zl", "Zp")
@@ -62,7 +62,7 @@ def print_risk(report: RiskReport) -> None:
 
 
 def _print_route(round_: Round, route: Route, requests: dict[str, Request]) -> None:
-    def row(stop: Visit) -> tuple[str, ...]:
+    def row(stop: PlannedStop) -> tuple[str, ...]:
         return (
             _clock(stop.time, round_),
             "pickup" if stop.kind == "pickup" else "drop-off",

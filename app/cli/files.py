@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, TypeVar
 from solver.errors import Fault, InputError
 
 if TYPE_CHECKING:
-    from solver.plan import Plan
-    from solver.round import Round
+    from solver.documents.plan import Plan
+    from solver.documents.round import Round
 
 Content = TypeVar("Content")
 
@@ -21,7 +21,7 @@ def round_in(path: Path) -> "Round":
 
 
 def plan_in(path: Path) -> "Plan":
-    from solver.plan import Plan
+    from solver.documents.plan import Plan
 
     return json_in(path, Plan.from_document)
 

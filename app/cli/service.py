@@ -21,7 +21,7 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
 ) -> None:
     """Run the API and the dashboard; with no broker configured, also a worker."""
-    from app import server
+    from app.runtime import server
     from app.settings import load_settings
 
     server.serve(load_settings(), host=host, port=port)
@@ -29,7 +29,7 @@ def serve(
 
 def annex() -> None:
     """Answer the calls with a large body for `serve`, which starts this."""
-    from app.annex import answer_calls
+    from app.runtime.annex import answer_calls
     from app.settings import load_settings
 
     answer_calls(load_settings())

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app.cli.files import json_in, plan_in, round_in
-from solver.options import Method
-from solver.parts import RiskModel
+from solver.documents.policy import RiskModel
+from solver.engine.options import Method
 
 if TYPE_CHECKING:
     from solver.travel.sources import Roads
@@ -42,7 +42,7 @@ def solve(
     from app.cli.display import print_plan, print_risk
     from app.cli.progress import showing_progress
     from solver import solve as solving
-    from solver.risk.report import risk_report
+    from solver.report.risk import risk_report
 
     round_ = round_in(file)
     if risk_model is not None:

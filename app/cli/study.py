@@ -7,8 +7,8 @@ import typer
 
 from app.cli.files import round_in
 from solver import limits
+from solver.documents.policy import RiskModel
 from solver.errors import Fault, InputError
-from solver.parts import RiskModel
 from solver.studies.settings import Settings, StudyName
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from sqlalchemy.orm import Session
 from app.store import plans, rounds, runs
 from app.store.columns import now
 from app.store.tables import CheckpointRow, PlanRow, ProgressRow, RoundRow, RunRow, RunState
+from solver.documents.plan import Plan
 from solver.errors import NotFoundError
-from solver.plan import Plan
-from solver.risk.report import RiskReport
+from solver.report.risk import RiskReport
 
 _SHORTEST_RESTART_S = 2
 

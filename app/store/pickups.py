@@ -12,9 +12,9 @@ from app.roles import Caller
 from app.store.glances import Glances, Record
 from app.store.rounds import NO_SUCH_REQUEST
 from app.store.tables import AssignmentRow, EventRow, PlanRow, RequestRow, RoundRow
-from solver.clock import localize
+from solver.documents.clock import localize
+from solver.documents.plan import Result
 from solver.errors import NotFoundError
-from solver.plan import Result
 
 _TIMES = ("pickup_time", "dropoff_time", "promised_from", "promised_until")
 

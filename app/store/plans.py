@@ -5,9 +5,9 @@ from sqlalchemy.orm import Session
 
 from app.store.columns import Json
 from app.store.tables import AssignmentRow, CheckpointRow, PlanRow, RoundRow, RunRow
+from solver.documents.plan import Plan
 from solver.errors import ConflictError, Fault
-from solver.plan import Plan
-from solver.risk.report import RiskReport
+from solver.report.risk import RiskReport
 
 FORMAT_VERSION = 1
 """Of the stored plan and risk report. Raise it with any change that the version before could not read."""

@@ -8,9 +8,9 @@ from sqlalchemy.orm import Session
 
 from app.store.columns import Json
 from app.store.tables import EventRow, RequestRow, RoundRow
+from solver.documents.request import Request
+from solver.documents.round import Round
 from solver.errors import Fault, NotFoundError
-from solver.parts import Request
-from solver.round import Round
 
 NO_SUCH_ROUND = Fault("", "There is no such round.")
 NO_SUCH_REQUEST = Fault("", "There is no such request.")

@@ -12,9 +12,9 @@ from sqlalchemy.orm import Session, aliased
 from app.store.glances import Glances, Record
 from app.store.rounds import NO_SUCH_ROUND
 from app.store.tables import PlanRow, ProgressRow, RoundRow, RunRow, RunState
-from solver.clock import localize
+from solver.documents.clock import localize
+from solver.documents.plan import Result
 from solver.errors import NotFoundError
-from solver.plan import Result
 
 RoundState = Literal["draft", RunState]
 _FIGURES = ("objective", "bound", "gap", "served")

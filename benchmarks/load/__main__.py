@@ -16,8 +16,8 @@ from sqlalchemy import text
 from app.store import plans, rounds
 from benchmarks.load.deployment import Deployment, deployed
 from benchmarks.load.traffic import call_steadily
-from solver.risk.report import risk_report
-from solver.round import Round
+from solver.documents.round import Round
+from solver.report.risk import risk_report
 from solver.solve import solve
 
 LARGE = 2000

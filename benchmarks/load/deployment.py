@@ -18,7 +18,7 @@ import psycopg
 import redis
 from sqlalchemy import make_url
 
-from app.embedded import COMMAND
+from app.runtime.embedded import COMMAND
 from app.settings import PREFIX, Settings
 from app.store.database import Database
 from app.store.keys import create_key

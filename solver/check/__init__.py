@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from solver.check.plan import find_violations
 from solver.check.stated import StatedPlan, stated_plan
 from solver.check.violation import Violation
+from solver.documents.plan import Plan
+from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.plan import Plan
-from solver.round import Round
 from solver.travel.sources import Roads, travel_matrices
 
 __all__ = ["Violation", "check", "find_violations"]

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.check.stated import StatedRoute, StatedStop
-from solver.parts import Place, Request, VehicleType
-from solver.past import Journey
-from solver.plan import Route, Visit
-from solver.round import Round
+from solver.documents.events import Journey
+from solver.documents.plan import PlannedStop, Route
+from solver.documents.request import Place, Request
+from solver.documents.round import Round
+from solver.documents.vehicle import VehicleType
 from solver.travel.matrices import Matrices
 
 
@@ -20,7 +21,7 @@ class Point:
     """NaN where the plan gives none, until one is filled in."""
     earliest: float = -math.inf
     service: float = 0.0
-    stop: Visit | StatedStop | None = None
+    stop: PlannedStop | StatedStop | None = None
 
 
 def given(value: float | None, default: float) -> float:
@@ -66,7 +67,7 @@ class Itinerary:
         minute, vehicle, route = self.clock.minute, self.vehicle, self.route
         start = minute((journey and journey.start_time) or route.start_time, math.nan)
         points = [Point(vehicle.start, start, max(minute(vehicle.available_from), self.now))]
-        stops: Iterator[Visit | StatedStop] = iter(route.stops)
+        stops: Iterator[PlannedStop | StatedStop] = iter(route.stops)
         for call in journey.calls if journey else ():
             if call.kind in ("pickup", "dropoff"):
                 points.append(self._stop(next(stops), minute(call.time)))
@@ -77,7 +78,7 @@ class Itinerary:
         points += [self._stop(stop, minute(stop.time, math.nan)) for stop in stops]
         return [*points, Point(vehicle.end or vehicle.start, minute(route.end_time, math.nan))]
 
-    def _stop(self, stop: Visit | StatedStop, time: float) -> Point:
+    def _stop(self, stop: PlannedStop | StatedStop, time: float) -> Point:
         request = self.requests[stop.request]
         booked = request.stop(stop.kind)
         earliest = self.clock.minute(booked.earliest)

@@ -8,9 +8,9 @@ from solver.check.itinerary import Itinerary, given
 from solver.check.route import RouteCheck
 from solver.check.stated import StatedPlan, StatedRoute, StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN, Limit, Rule, Violation
-from solver.past import Journey
-from solver.plan import OPTIMALITY_TOLERANCE, Plan, Route, Visit
-from solver.round import Round
+from solver.documents.events import Journey
+from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedStop, Route
+from solver.documents.round import Round
 from solver.travel.matrices import Matrices
 from solver.wording import counted
 
@@ -107,7 +107,7 @@ class _PlanCheck:
 
     def _follows(self, route: Route | StatedRoute, journey: Journey) -> bool:
         calls = [call for call in journey.calls if call.kind in ("pickup", "dropoff")]
-        stops: Sequence[Visit | StatedStop] = route.stops
+        stops: Sequence[PlannedStop | StatedStop] = route.stops
         pairs = list(zip(stops, calls, strict=False))
         times = [(route.start_time, journey.start_time), *((stop.time, call.time) for stop, call in pairs)]
         return (

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from solver.check.itinerary import Itinerary, Point, given
 from solver.check.stated import StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN, Rule, Violation
-from solver.load import Party
-from solver.plan import Visit
-from solver.risk.models import fits, stop_risk
+from solver.documents.load import Party
+from solver.documents.plan import PlannedStop
+from solver.rules.seats import fits, stop_risk
 from solver.wording import clock_time, duration
 
 _KIND = {"pickup": "pickup", "dropoff": "drop-off"}
@@ -45,7 +45,7 @@ class RouteCheck:
             if point.stop:
                 yield from self._window(point, point.stop)
 
-    def _window(self, point: Point, stop: Visit | StatedStop) -> Iterator[Violation]:
+    def _window(self, point: Point, stop: PlannedStop | StatedStop) -> Iterator[Violation]:
         way, minute, time = self.way, self.way.clock.minute, point.time
         request = way.requests[stop.request]
         booked = request.stop(stop.kind)

@@ -5,11 +5,12 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
 
-from solver.clock import localize
+from solver.documents.clock import localize
+from solver.documents.fields import Moment, Path, invalid
+from solver.documents.policy import TravelSource
+from solver.documents.request import StopKind
+from solver.documents.round import Round
 from solver.errors import Fault, InputError, field_path
-from solver.fields import Moment, Path, invalid
-from solver.parts import StopKind, TravelSource
-from solver.round import Round
 
 
 class _Stated(BaseModel):

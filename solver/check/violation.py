@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from solver.plan import Result
+from solver.documents.plan import Result
 
 Limit = Literal[
     "early", "late", "promise", "ride_time", "seats", "risk", "wheelchairs", "shift", "duration"

@@ -5,10 +5,10 @@ from typing import Annotated
 from pydantic import Field, ValidationError
 
 from solver import limits
+from solver.documents.fields import Document
+from solver.documents.request import Request
 from solver.errors import InputError
-from solver.fields import Document
 from solver.formats.jsontext import parse_json
-from solver.parts import Request
 
 _BLANKS_AND_BYTE_ORDER_MARKS = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"
 

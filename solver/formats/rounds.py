@@ -6,11 +6,11 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.cordeau import cordeau_document
 from solver.formats.jsontext import parse_json
 from solver.formats.text import decode, read_file, within_limit
-from solver.round import Round
 
 
 def read_round(path: str | Path) -> Round:

@@ -11,10 +11,10 @@ from math import floor
 from pydantic import BaseModel, ConfigDict
 
 from solver import limits
+from solver.documents.load import Load
+from solver.documents.request import Request
+from solver.documents.round import Round
 from solver.history.trips import PastTrip
-from solver.load import Load
-from solver.parts import Request
-from solver.round import Round
 
 Law = dict[int, float]
 Cell = tuple[object, ...]

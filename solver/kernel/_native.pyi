@@ -1,4 +1,4 @@
-"""The C++ kernel. Nodes, trips and fleets are numbered as in `solver.problem`."""
+"""The C++ kernel. Nodes, trips and fleets are numbered as in `solver.model.problem`."""
 
 from collections.abc import Sequence
 from enum import Enum
@@ -89,7 +89,7 @@ class Instance:
     def tour_cost(self, fleet: int, nodes: Sequence[int]) -> float | None:
         """Driving, lateness and the fixed cost, or None where the tour breaks any rule."""
 
-# Ruin and recreate; `solver.heuristic` says what each call does. A tour is a fleet and its nodes.
+# Ruin and recreate; `solver.engine.search` says what each call does. A tour is a fleet and its nodes.
 
 class Search:
     def __init__(self, instance: Instance, seed: int) -> None: ...

@@ -6,15 +6,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from solver import limits
-from solver.arc import solve_arcs
+from solver.documents.plan import OPTIMALITY_TOLERANCE
+from solver.engine.arc import solve_arcs
+from solver.engine.instance import compile_problem
+from solver.engine.optimize import optimize
+from solver.engine.options import Options
 from solver.errors import SolverError
-from solver.kernel import compile_problem
-from solver.optimize import optimize
-from solver.options import Options
-from solver.plan import OPTIMALITY_TOLERANCE
+from solver.model.problem import Problem, Solution, Tour
 from solver.planning.deliveries import MOST_PERMUTED, deliveries
 from solver.planning.remaining import Remaining
-from solver.problem import Problem, Solution, Tour
 from solver.schedule.margins import broken_ahead, room_outside_promise
 from solver.schedule.situation import Orders, Situation
 

@@ -1,6 +1,6 @@
 """From the search's draft to a checked plan."""
 
-from solver.plan import Plan
+from solver.documents.plan import Plan
 from solver.planning.attempt import Draft
 from solver.planning.moves import moves
 from solver.planning.naming import name_vehicles

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.plan import Move, Plan
+from solver.documents.plan import Move, Plan
 
 _ROUNDING_MIN = 1.5 / 60
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.plan import Plan
+from solver.documents.plan import Plan
 from solver.schedule.situation import Orders, Situation
 from solver.schedule.timetable import timetable
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
-from solver.heuristic import Inserter
-from solver.kernel import compile_problem
+from solver.engine.instance import compile_problem
+from solver.engine.search import Inserter
+from solver.model.problem import Problem
 from solver.planning.remaining import Remaining
-from solver.problem import Problem
 from solver.schedule.situation import Orders, Situation
 
 

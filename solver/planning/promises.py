@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
 
-from solver.options import Options
+from solver.engine.options import Options
 from solver.planning.attempt import Attempt, Draft
 from solver.schedule.margins import broken_ahead, room_outside_promise
 from solver.schedule.situation import Orders, Situation

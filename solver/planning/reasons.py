@@ -4,11 +4,11 @@ from dataclasses import replace
 from functools import cached_property
 
 from solver import limits
-from solver.parts import Risk
-from solver.plan import Unserved
+from solver.documents.plan import Unserved
+from solver.documents.policy import Risk
+from solver.model.problem import Problem, Trip
 from solver.planning.openings import Openings
-from solver.problem import Problem, Trip
-from solver.risk.models import fits, seats_needed
+from solver.rules.seats import fits, seats_needed
 from solver.schedule.situation import Orders, Situation
 from solver.wording import clock_time, counted, duration
 

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from solver.problem import Fleet, Node, Tour, Trip
+from solver.model.problem import Fleet, Node, Tour, Trip
 from solver.schedule.publish import costs, total
 from solver.schedule.situation import Orders, Situation, Vehicle
 from solver.schedule.timetable import Timetable, timetable

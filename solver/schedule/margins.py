@@ -4,9 +4,9 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from solver.parts import Request
-from solver.plan import Breach
-from solver.risk.models import fits
+from solver.documents.plan import Breach
+from solver.documents.request import Request
+from solver.rules.seats import fits
 from solver.schedule.situation import Situation, Vehicle
 from solver.schedule.timetable import Timetable, timetable
 from solver.wording import clock_time, counted, duration

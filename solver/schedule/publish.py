@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from solver.check import find_violations
+from solver.documents.plan import OPTIMALITY_TOLERANCE, Breach, Costs, Plan, PlannedStop, Route, Unserved
 from solver.errors import SolverError
-from solver.plan import OPTIMALITY_TOLERANCE, Breach, Costs, Plan, Route, Unserved, Visit
-from solver.risk.models import stop_risk
+from solver.rules.seats import stop_risk
 from solver.schedule.margins import breaches
 from solver.schedule.situation import Orders, Situation
 from solver.schedule.timetable import Timetable, timetable
@@ -104,7 +104,7 @@ def _route(situation: Situation, table: Timetable) -> Route:
             del riding[node - situation.n]
         parties, time = list(riding.values()), moment(passage.time)
         stops.append(
-            Visit(
+            PlannedStop(
                 request=situation.request(node).id,
                 kind=situation.kind(node),
                 arrival=time if passage.arrival == passage.time else moment(passage.arrival),

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.parts import Request, StopKind
-from solver.past import Call, Journey
-from solver.plan import Plan
-from solver.problem import Fleet, build_problem
-from solver.round import Round
+from solver.documents.events import Call, Journey
+from solver.documents.plan import Plan
+from solver.documents.request import Request, StopKind
+from solver.documents.round import Round
+from solver.model.problem import Fleet, build_problem
 from solver.travel.matrices import Matrices
 
 Orders = Mapping[str, Sequence[int]]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from solver.parts import RiskModel
+from solver.documents.policy import RiskModel
 from solver.studies import charts
 from solver.studies.lab import Lab
 from solver.studies.measures import Measures, trial

@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
+from solver.documents.plan import Plan
+from solver.documents.policy import Risk
+from solver.documents.request import Place
+from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.parts import Place, Risk
-from solver.plan import Plan
-from solver.risk.report import SCENARIOS
-from solver.risk.simulation import STRESS_SCENARIOS, Demand, StatedDemand, StressDemand
-from solver.round import Round
+from solver.report.risk import SCENARIOS
+from solver.report.simulation import STRESS_SCENARIOS, Demand, StatedDemand, StressDemand
 from solver.solve import Progress, solve
 from solver.studies.pool import OnProgress, run_jobs
 from solver.studies.settings import Settings

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from solver.clock import Clock
-from solver.parts import Place, Request, StopKind
-from solver.plan import Plan
-from solver.risk.simulation import service_rate, simulate_route
-from solver.round import Round
+from solver.documents.clock import Clock
+from solver.documents.plan import Plan
+from solver.documents.request import Place, Request, StopKind
+from solver.documents.round import Round
+from solver.report.simulation import service_rate, simulate_route
 from solver.studies.lab import Lab
 from solver.travel.sources import travel_matrices
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.parts import RiskModel
+from solver.documents.policy import RiskModel
 
 StudyName = Literal["services", "flexibility", "risk-level", "demand-models", "price-of-robustness"]
 RISK_LEVELS = (0.01, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5)

@@ -9,10 +9,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from solver import limits
-from solver.parts import Request, VehicleType
-from solver.plan import Plan
-from solver.risk.models import seats_needed
-from solver.round import Round
+from solver.documents.plan import Plan
+from solver.documents.request import Request
+from solver.documents.round import Round
+from solver.documents.vehicle import VehicleType
+from solver.rules.seats import seats_needed
 from solver.solve import Progress
 from solver.studies.lab import Lab
 

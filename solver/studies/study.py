@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.round import Round
 from solver.studies import demand_models, flexibility, price_of_robustness, risk_level, services
 from solver.studies.lab import LEAST_SECONDS, MOST_SECONDS, SHARED_SECONDS, Lab
 from solver.studies.pool import OnProgress

@@ -4,10 +4,11 @@ import random
 from collections.abc import Collection
 
 from solver import limits
-from solver.load import Load
-from solver.parts import Request, Risk, StopKind
-from solver.risk.laws import stated_law
-from solver.round import Round
+from solver.documents.load import Load
+from solver.documents.policy import Risk
+from solver.documents.request import Request, StopKind
+from solver.documents.round import Round
+from solver.rules.load_laws import stated_law
 
 StopKey = tuple[str, StopKind]
 _KINDS: tuple[StopKind, ...] = ("pickup", "dropoff")

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.parts import Place, TravelSource
+from solver.documents.policy import TravelSource
+from solver.documents.request import Place
 
 Table = NDArray[np.float64]
 PlaceKey = int | tuple[float | None, float | None] | None

@@ -11,9 +11,9 @@ from ssl import SSLContext
 
 import httpx
 
+from solver.documents.request import Place
+from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.parts import Place
-from solver.round import Round
 from solver.travel.cache import Block, MemoryCache, Point, RoadCache
 from solver.travel.matrices import Matrices
 from solver.travel.osrm_client import OffMapError, OsrmClient, TooBigError

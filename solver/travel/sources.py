@@ -5,9 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
+from solver.documents.request import Place
+from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.parts import Place
-from solver.round import Round
 from solver.travel.estimate import great_circle_table
 from solver.travel.matrices import Matrices, PlaceKey, place_key
 

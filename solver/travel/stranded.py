@@ -4,8 +4,8 @@ from collections.abc import Set
 
 import numpy as np
 
+from solver.documents.round import Round
 from solver.errors import Fault, field_path
-from solver.round import Round
 from solver.travel.cache import Point
 from solver.travel.road_table import RoadTable
 

@@ -7,7 +7,7 @@ import pytest
 from benchmarks.instances import read_document
 from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults
-from solver.round import Round
+from solver.documents.round import Round
 from solver.solve import solve
 from tests.needs import ROOT
 

@@ -8,8 +8,8 @@ import os
 import random
 from datetime import UTC, datetime, timedelta
 
-from solver.problem import build_problem
-from solver.round import Round
+from solver.documents.round import Round
+from solver.model.problem import build_problem
 from solver.travel.sources import travel_matrices
 from tests.oracle.brute_force import is_listable
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 import httpx
 import psutil
 
-from app.embedded import COMMAND
+from app.runtime.embedded import COMMAND
 from app.settings import PREFIX, Settings
 from app.store.schema import open_database
 from tests.service.clients import Clients, bearer, wait_for

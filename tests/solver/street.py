@@ -2,9 +2,9 @@
 
 from datetime import UTC, datetime, timedelta
 
-from solver.parts import Request
+from solver.documents.request import Request
+from solver.documents.round import Round
 from solver.planning.moves import rides
-from solver.round import Round
 from solver.solve import solve
 
 START = datetime(2027, 3, 2, 6, tzinfo=UTC)

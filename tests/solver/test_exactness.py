@@ -7,8 +7,8 @@ import pytest
 from benchmarks.instances import known_values, read_document
 from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults
-from solver.options import PARTS, Switches
-from solver.round import Round
+from solver.documents.round import Round
+from solver.engine.options import PARTS, Switches
 from solver.solve import solve
 from tests.needs import ROOT
 from tests.oracle import SEEDS, optimum, random_round

@@ -6,7 +6,7 @@ from benchmarks.instances import PAPER_INSTANCES
 from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults
 from benchmarks.suites import paper_case
-from solver.round import Round
+from solver.documents.round import Round
 from solver.solve import solve
 from tests.needs import public_data
 

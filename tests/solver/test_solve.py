@@ -4,12 +4,12 @@ import threading
 import pytest
 
 import microtransit
-from solver.annealing import Annealer
+from solver.documents.round import Round
+from solver.engine.annealing import Annealer
+from solver.engine.race import Race
 from solver.errors import InputError, SolverError
+from solver.model.problem import Solution, Tour
 from solver.planning import attempt
-from solver.problem import Solution, Tour
-from solver.race import Race
-from solver.round import Round
 from solver.solve import solve
 from tests.oracle import random_round
 from tests.solver.street import at, reasons, ride, solved, street, times, van

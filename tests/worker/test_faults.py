@@ -7,10 +7,10 @@ from contextlib import ExitStack, closing, suppress
 import psutil
 import pytest
 
-from app import queue
+from app.runtime import queue
 from solver.check import check
-from solver.plan import Plan
-from solver.round import Round
+from solver.documents.plan import Plan
+from solver.documents.round import Round
 from tests.service.clients import wait_for
 from tests.service.documents import hard_round, small_round
 from tests.service.running import kill_tree, running

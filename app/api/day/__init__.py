@@ -1,1 +1,1 @@
-"""The routes that run a day: each locks a round, calls `solver.live`, and stores what comes back."""
+"""The routes that run a day: each locks a round, calls `solver.dispatch`, and stores what comes back."""

@@ -6,20 +6,20 @@ from urllib.parse import quote
 from fastapi import Body, Response
 from pydantic import ConfigDict
 
-from app.api.access import DISPATCHER, VIEWER
 from app.api.day import examples
 from app.api.day.editing import Changed, Now, ThisEdit
-from app.api.dependencies import FoundRound, Transaction
-from app.api.routing import v1_router
-from app.api.table_options import TABLE_CONTENT, ProfileOptions, SentFile
+from app.api.http.access import DISPATCHER, VIEWER
+from app.api.http.dependencies import FoundRound, Transaction
+from app.api.http.routing import v1_router
+from app.api.http.table_options import TABLE_CONTENT, ProfileOptions, SentFile
 from app.store import rounds
+from solver.dispatch import bookings
+from solver.dispatch.patch import patched
+from solver.dispatch.revision import find_request
+from solver.documents.request import Request
 from solver.errors import Fault, InputError
 from solver.formats.bookings.reader import read_bookings
 from solver.formats.requests import is_json, parse_requests
-from solver.live import bookings
-from solver.live.patch import patched
-from solver.live.revision import find_request
-from solver.parts import Request
 
 router = v1_router("bookings")
 _ONE = {"$ref": "#/components/schemas/Request"}

@@ -5,23 +5,24 @@ from typing import Annotated
 from fastapi import Body, Query
 from pydantic import ConfigDict, Field
 
-from app.api.access import DISPATCHER, VIEWER
 from app.api.day import examples
 from app.api.day.editing import Changed, Now, ThisEdit, Timed, clock_time
-from app.api.dependencies import FoundRound, ThisCall, ThisCaller
-from app.api.pages import Page
-from app.api.routing import v1_router
+from app.api.http.access import DISPATCHER, VIEWER
+from app.api.http.dependencies import FoundRound, ThisCall, ThisCaller
+from app.api.http.pages import Page
+from app.api.http.routing import v1_router
 from app.store import plans, rounds
 from app.store.pickups import Pickup, read_pickup
 from app.store.road_cache import roads_for_edit
 from solver import limits
-from solver.fields import Document, Moment, People
-from solver.live import vehicles
-from solver.live.at_risk import AtRisk, limits_at_risk
-from solver.live.confirm import confirm
-from solver.live.events import record_event
-from solver.live.revision import find_request
-from solver.past import Event, EventKind, VehicleName
+from solver.dispatch import vehicles
+from solver.dispatch.at_risk import AtRisk, limits_at_risk
+from solver.dispatch.confirm import confirm
+from solver.dispatch.events import record_event
+from solver.dispatch.revision import find_request
+from solver.documents.events import Event, EventKind
+from solver.documents.fields import Document, Moment, People
+from solver.documents.vehicle import VehicleName
 
 router = v1_router("dispatch")
 When = Annotated[Timed | None, Body(examples=[{"now": examples.NOW}])]

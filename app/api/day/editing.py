@@ -8,21 +8,21 @@ from fastapi import Depends, Query
 from pydantic import BeforeValidator, ConfigDict
 
 from app.api.day import examples
-from app.api.dependencies import LockedRound, ThisCall
-from app.api.routing import Call
+from app.api.http.dependencies import LockedRound, ThisCall
+from app.api.http.routing import Call
 from app.store import columns, plans, rounds
 from app.store.road_cache import roads_for_edit
 from app.store.status import Status, read_status
 from app.store.tables import PlanRow, RoundRow
+from solver.dispatch.outcome import Day
+from solver.dispatch.revision import local_time
+from solver.documents.fields import Document, Moment
+from solver.documents.past_faults import event_time_fault
+from solver.documents.plan import Breach, Move, Plan
+from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, InputError
-from solver.fields import Document, Moment
-from solver.live.outcome import Day
-from solver.live.revision import local_time
-from solver.past_faults import event_time_fault
-from solver.plan import Breach, Move, Plan
 from solver.planning.moves import moves
 from solver.planning.reasons import PENDING
-from solver.round import Round
 
 
 def _plus_restored(value: object) -> object:

@@ -8,21 +8,21 @@ from typing import Annotated
 from fastapi import Body, HTTPException
 from pydantic import AwareDatetime, ConfigDict, Field
 
-from app.api.access import RIDER
 from app.api.day import examples
 from app.api.day.editing import Edit, ThisEdit, Timed, clock_time
-from app.api.dependencies import ThisCaller
-from app.api.routing import v1_router
+from app.api.http.access import RIDER
+from app.api.http.dependencies import ThisCaller
+from app.api.http.routing import v1_router
 from app.roles import Caller
 from app.store.pickups import Pickup, read_pickup
 from solver import limits
+from solver.dispatch.join import join
+from solver.dispatch.on_demand import on_demand
+from solver.dispatch.outcome import Day, Refusal
+from solver.documents.fields import Name, Numeric
+from solver.documents.plan import Result
+from solver.documents.request import Request
 from solver.errors import ConflictError, Fault, InputError
-from solver.fields import Name, Numeric
-from solver.live.join import join
-from solver.live.on_demand import on_demand
-from solver.live.outcome import Day, Refusal
-from solver.parts import Request
-from solver.plan import Result
 
 router = v1_router("on demand")
 # With these, one phone could end the day, hold a van for hours, outbid other riders, or probe for their ids.

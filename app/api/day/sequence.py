@@ -4,23 +4,23 @@ from typing import Annotated, Any
 
 from fastapi import Body, Response
 
-from app.api import etags
-from app.api.access import DISPATCHER
 from app.api.day import examples
 from app.api.day.editing import Changed, Edit, Now, Timed
-from app.api.dependencies import DEFAULT_TIME_LIMIT_S, IfMatch, LockedRound, ThisCall, TimeLimit
+from app.api.http import etags
+from app.api.http.access import DISPATCHER
+from app.api.http.dependencies import DEFAULT_TIME_LIMIT_S, IfMatch, LockedRound, ThisCall, TimeLimit
+from app.api.http.routing import v1_router
 from app.api.rounds import create_round
-from app.api.routing import v1_router
 from app.store import rounds
 from app.store.status import Status
+from solver.dispatch.bookings import add_requests, cancel_request
+from solver.dispatch.patch import patched
+from solver.dispatch.revision import find_request
+from solver.dispatch.sequence import moved_request, next_round
+from solver.documents.fields import Name
+from solver.documents.plan import Result
+from solver.documents.request import Request
 from solver.errors import ConflictError, Fault
-from solver.fields import Name
-from solver.live.bookings import add_requests, cancel_request
-from solver.live.patch import patched
-from solver.live.revision import find_request
-from solver.live.sequence import moved_request, next_round
-from solver.parts import Request
-from solver.plan import Result
 
 router = v1_router("rounds in sequence")
 

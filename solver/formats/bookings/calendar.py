@@ -5,9 +5,9 @@ from datetime import date, datetime, time, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo
 
-from solver.clock import localize
+from solver.documents.clock import localize
+from solver.documents.round import Round
 from solver.formats.tables.times import Reading, date_readings, time_readings
-from solver.round import Round
 
 _DAY = timedelta(days=1)
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.documents.round import Round
 from solver.formats.tables import values
 from solver.formats.tables.table import Row
-from solver.round import Round
 from solver.travel.estimate import great_circle_km
 
 # By default a place is too far at five times the usual distance from a depot, kept within these bounds.

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from solver import limits
+from solver.documents.request import Request
+from solver.documents.round import Round
 from solver.errors import Fault, InputError, LimitError
 from solver.formats.bookings.calendar import Calendar
 from solver.formats.bookings.layout import BOOKINGS
@@ -11,8 +13,6 @@ from solver.formats.bookings.rows import read_request
 from solver.formats.tables import values
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.table import Row, Table
-from solver.parts import Request
-from solver.round import Round
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from typing import Any
 from pydantic import ValidationError
 
 from solver import limits
+from solver.documents.request import Request
 from solver.formats.bookings.calendar import Calendar
 from solver.formats.bookings.places import Spot
 from solver.formats.tables import values
 from solver.formats.tables.table import Row
-from solver.parts import Request
 
 # Each shorthand fixes one end of a window, and sets the other unless the row does.
 _SHORTHANDS = {

@@ -10,11 +10,11 @@ from statistics import median
 from typing import Any
 
 from solver import limits
+from solver.documents.policy import Travel
+from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.chicago.trips import ZONE, Selection, Trip, near_chicago, select_trips
 from solver.formats.rounds import validate_round
-from solver.parts import Travel
-from solver.round import Round
 from solver.travel.estimate import great_circle_km
 
 AUSTIN = 25

@@ -19,7 +19,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from solver import limits
-from solver.clock import localize
+from solver.documents.clock import localize
 from solver.errors import CellFault, Fault, InputError, LimitError
 from solver.formats.tables import values
 from solver.formats.tables.columns import plain

@@ -3,12 +3,12 @@
 import json
 from enum import StrEnum
 
+from solver.documents.plan import Plan
+from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.exports.geojson import plan_geojson
 from solver.formats.exports.sheets import manifest_sheets, schedule_sheet
-from solver.plan import Plan
 from solver.planning.reasons import pending
-from solver.round import Round
 from solver.travel.sources import Roads
 
 

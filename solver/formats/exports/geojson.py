@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from solver.documents.plan import Plan, Route
+from solver.documents.request import Place, Request
+from solver.documents.round import Round
 from solver.formats.exports.sheets import depots
-from solver.parts import Place, Request
-from solver.plan import Plan, Route
-from solver.round import Round
 from solver.travel.sources import Roads
 
 Feature = dict[str, Any]

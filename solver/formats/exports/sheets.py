@@ -3,9 +3,9 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.parts import Place, Request
-from solver.plan import Plan, Route, Visit
-from solver.round import Round
+from solver.documents.plan import Plan, PlannedStop, Route
+from solver.documents.request import Place, Request
+from solver.documents.round import Round
 
 Cell = str | int | float | datetime | None
 
@@ -83,7 +83,7 @@ def _depot_row(route: Route, kind: str, time: datetime, depot: Place) -> tuple[C
     return (route.vehicle, None, kind, None, time, None, None, *_place(depot), *[None] * 4)
 
 
-def _stop_row(route: Route, number: int, visit: Visit, request: Request) -> tuple[Cell, ...]:
+def _stop_row(route: Route, number: int, visit: PlannedStop, request: Request) -> tuple[Cell, ...]:
     when = (route.vehicle, number, visit.kind, visit.arrival, visit.time)
     who = (request.id, request.rider_id, *_place(request.stop(visit.kind)), *_party(request))
     return (*when, *who, visit.on_board, round(visit.late_min, 1))

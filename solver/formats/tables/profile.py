@@ -5,8 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError
 
+from solver.documents.fields import Document, Label, Name
 from solver.errors import Fault, InputError
-from solver.fields import Document, Label, Name
 from solver.formats.jsontext import parse_json
 
 

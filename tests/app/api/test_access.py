@@ -7,8 +7,8 @@ import pytest
 from fastapi import HTTPException
 from fastapi.routing import iter_route_contexts
 
-from app.api.rate_limit import RateLimit
-from app.api.routing import GuardedRoute, v1_router
+from app.api.http.rate_limit import RateLimit
+from app.api.http.routing import GuardedRoute, v1_router
 from app.roles import Caller
 from app.store import keys
 from app.store.columns import now

@@ -2,7 +2,7 @@ import pytest
 from sqlalchemy import func, select
 
 from app.store.tables import RoundRow
-from solver.round import Round
+from solver.documents.round import Round
 from tests.service.documents import at, booking, small_round
 
 

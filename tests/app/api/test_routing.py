@@ -8,12 +8,12 @@ import httpx
 import pytest
 from sqlalchemy import select
 
-from app.logs import JsonLines
+from app.runtime.logs import JsonLines
 from app.store import rounds
 from app.store.keys import create_key
 from app.store.tables import ReplyRow
 from solver import limits
-from solver.round import Round
+from solver.documents.round import Round
 from tests.service.clients import bearer
 from tests.service.documents import booking, small_round
 

@@ -23,8 +23,8 @@ from schemathesis.specs.openapi.checks import (
 from app.api import examples
 from app.api.day.examples import MOVE, NEXT_ROUND
 from app.store import plans, rounds
-from solver.risk.report import risk_report
-from solver.round import Round
+from solver.documents.round import Round
+from solver.report.risk import risk_report
 from solver.solve import solve
 
 CHECKS = [

@@ -13,7 +13,7 @@ import pytest
 from typer.testing import CliRunner
 
 from app.cli.main import cli
-from app.embedded import COMMAND
+from app.runtime.embedded import COMMAND
 from app.settings import Settings, load_settings
 from app.store.schema import open_database
 from benchmarks.referee.rules import Rules

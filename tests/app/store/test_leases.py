@@ -9,8 +9,8 @@ from sqlalchemy.exc import DBAPIError
 
 from app.store import leases, plans, rounds, sweep
 from app.store.leases import LeaseLostError, Point
-from solver.risk.report import risk_report
-from solver.round import Round
+from solver.documents.round import Round
+from solver.report.risk import risk_report
 from solver.solve import solve
 from tests.service.clients import wait_for
 from tests.service.documents import small_round

@@ -1,8 +1,8 @@
 import pytest
 
 from solver.check import check
+from solver.dispatch.advance import advance
 from solver.errors import InputError
-from solver.live.advance import advance
 from tests.solver.street import at, ride, solved, street, van
 
 UNSURE = {"booked": 1, "mean": 1.5, "min": 1, "max": 4}

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import pytest
 
-from solver.kernel import Halt, _native, compile_problem
+from solver.engine.instance import ANY_FLEET, compile_problem
+from solver.kernel import Halt, _native
 from solver.kernel._native import Stage
-from solver.kernel.compile import ANY_FLEET
 from tests.oracle import SEEDS, all_routes, problem_of, random_round
 
 PLENTY = 2**30

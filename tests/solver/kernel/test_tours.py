@@ -5,7 +5,8 @@ import random
 
 import pytest
 
-from solver.kernel import Halt, compile_problem
+from solver.engine.instance import compile_problem
+from solver.kernel import Halt
 from tests.oracle import all_routes, optimum, problem_of, random_round
 
 

@@ -3,7 +3,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from solver.live.bookings import add_requests
+from solver.dispatch.bookings import add_requests
 from solver.planning.naming import best_assignment
 from tests.solver.street import minute_of, ride, solved, street, times, van, vehicles
 

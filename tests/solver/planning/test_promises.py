@@ -5,9 +5,9 @@ from itertools import combinations
 
 import pytest
 
-from solver.live.confirm import confirm
-from solver.live.vehicles import take_out_of_service
-from solver.round import Round
+from solver.dispatch.confirm import confirm
+from solver.dispatch.vehicles import take_out_of_service
+from solver.documents.round import Round
 from tests.oracle import optimum, random_round
 from tests.solver.street import at, breaches, minute_of, reasons, ride, solved, street, times, van, vehicles
 

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from solver.kernel import compile_problem
-from solver.round import Round
+from solver.documents.round import Round
+from solver.engine.instance import compile_problem
 from solver.schedule.publish import costs, total
 from solver.schedule.situation import Situation
 from solver.schedule.timetable import timetable

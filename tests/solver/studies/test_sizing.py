@@ -2,7 +2,7 @@
 
 import pytest
 
-from solver.round import Round
+from solver.documents.round import Round
 from solver.studies.lab import Lab
 from solver.studies.settings import Settings
 from solver.studies.sizing import fewest_seats, fewest_vehicles

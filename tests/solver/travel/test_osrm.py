@@ -8,8 +8,8 @@ import httpx
 import numpy as np
 import pytest
 
+from solver.documents.request import Place
 from solver.errors import InputError
-from solver.parts import Place
 from solver.travel.cache import FolderCache, MemoryCache
 from solver.travel.estimate import great_circle_km
 from solver.travel.osrm import Osrm

@@ -4,8 +4,8 @@ from datetime import datetime
 
 from app.store import plans, rounds
 from solver.check import check
-from solver.plan import Plan
-from solver.round import Round
+from solver.documents.plan import Plan
+from solver.documents.round import Round
 from solver.solve import solve
 from tests.solver.street import at, minute_of
 

@@ -4,8 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.store import columns, leases
-from solver.parts import Request
-from solver.risk.report import risk_report
+from solver.documents.request import Request
+from solver.report.risk import risk_report
 from solver.solve import solve
 from tests.app.api.day.dispatching import Desk, document, iso, minute, places
 from tests.osrm import ISLAND, corner

@@ -1,0 +1,158 @@
+"""What happens around every route under /v1: key, rate limit, body, one transaction, replay and ETag."""
+
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
+from dataclasses import dataclass
+from inspect import iscoroutinefunction
+from typing import Any
+from urllib.parse import unquote
+
+from anyio import CancelScope
+from fastapi import APIRouter, Request, Response, params
+from fastapi.routing import APIRoute
+from pydantic import TypeAdapter
+from sqlalchemy.orm import Session
+from starlette.concurrency import run_in_threadpool
+
+from app.api.http import access, etags
+from app.api.http.bodies import ReadRequest, parse_body, read_body
+from app.api.http.idempotency import Once
+from app.api.http.service import Service
+from app.roles import Caller
+from app.store import rounds, runs
+from app.store.tables import RoundRow
+from solver.errors import Fault, NotFoundError
+
+Handler = Callable[[Request], Awaitable[Response]]
+_LARGE_BODY = 64 * 2**10
+"""In bytes: about 250 requests, which take some 30 ms to check and store."""
+
+
+@dataclass
+class Call:
+    service: Service
+    caller: Caller
+    session: Session
+    round: RoundRow | None = None
+    """The round that it read or changed. A kept reply is erased with it."""
+    other_round_id: str | None = None
+    """A second round that the reply tells of. A kept reply is erased with that one too."""
+    version: int | None = None
+    """The version of `round`, where the route knows it without reading the row."""
+    keep_reply: bool = True
+
+    @property
+    def round_id(self) -> str | None:
+        return self.round.id if self.round else None
+
+
+def v1_router(tag: str) -> APIRouter:
+    return APIRouter(prefix="/v1", tags=[tag], route_class=GuardedRoute)
+
+
+class GuardedRoute(APIRoute):
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handler = super().get_route_handler()
+        roles = [
+            role
+            for item in self.dependencies
+            if isinstance(item, params.Security)
+            for role in item.scopes or ()
+        ]
+        if not roles:
+            raise TypeError(f"{self.path} must name who may call it, as in dependencies=[DISPATCHER]")
+        model: TypeAdapter[object] | None = None
+        if self.body_field and self.body_field.field_info.annotation:
+            model = TypeAdapter(self.body_field.field_info.annotation)
+
+        # A route that is a coroutine reads by `Service.glances`, so it need not wait for a snapshot's turn.
+        glances = iscoroutinefunction(self.endpoint)
+
+        async def guarded(request: Request) -> Response:
+            service: Service = request.app.state.service
+            caller = await _admit(service, request, roles)
+            if request.method in ("GET", "HEAD"):
+                return await _read(service, request, caller, handler, glances=glances)
+            return await _write(service, request, caller, handler, model)
+
+        return guarded
+
+
+async def _read(
+    service: Service, request: Request, caller: Caller, handler: Handler, *, glances: bool
+) -> Response:
+    async with _session(service, nullcontext() if glances else service.readers, writing=False) as session:
+        call = request.state.call = Call(service, caller, session)
+        response = await handler(request)
+        request.state.round_id = call.round_id
+        return etags.unless_unchanged(request, response) if _tag(call, response) else response
+
+
+async def _write(
+    service: Service,
+    request: Request,
+    caller: Caller,
+    handler: Handler,
+    model: TypeAdapter[object] | None,
+) -> Response:
+    # No connection is held while the body arrives, which a slow caller can drag out.
+    body = await read_body(request, caller)
+    if service.annex and len(body) > _LARGE_BODY:
+        response = await service.annex(request, body)
+        service.sweeper.wake()  # It may have queued a run.
+        return response
+    once = Once.of(request, caller, body)
+    async with _session(service, service.writers, writing=True) as session:
+        parsed = await run_in_threadpool(parse_body, body, model) if model and body else None
+        if once and (earlier := await run_in_threadpool(once.earlier_reply, session)):
+            return earlier
+        call = request.state.call = Call(service, caller, session)
+        response = await handler(ReadRequest(request, body, parsed))
+        await run_in_threadpool(_commit, call, once, response)
+        request.state.round_id = call.round_id
+        return response
+
+
+@asynccontextmanager
+async def _session(
+    service: Service, turn: AbstractAsyncContextManager[object], *, writing: bool
+) -> AsyncIterator[Session]:
+    async with turn:
+        session = service.database.session(writing=writing)
+        try:
+            yield session
+        finally:
+            if session.in_transaction():
+                with CancelScope(shield=True):
+                    await run_in_threadpool(session.close)
+
+
+async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Caller:
+    caller = await access.identify(service.glances, request)
+    request.state.key_id = caller.key_id
+    service.rate_limit.admit(caller)
+    access.require_role(caller, roles)
+    ids = request.scope["path_params"] = {name: unquote(text) for name, text in request.path_params.items()}
+    if any("\0" in text for text in ids.values()):
+        raise NotFoundError(Fault("", "No id holds a NUL character."))
+    return caller
+
+
+def _tag(call: Call, response: Response) -> bool:
+    taggable = 200 <= response.status_code < 300 and hasattr(response, "body")
+    if taggable:
+        etags.tag(response, call.round.version if call.round else call.version)
+    return taggable
+
+
+def _commit(call: Call, once: Once | None, response: Response) -> None:
+    session = call.session
+    if call.round:
+        _tag(call, response)
+    if once and call.keep_reply:
+        once.keep(session, response, round_id=call.round_id, other_round_id=call.other_round_id)
+    session.commit()
+    if session.info.get(runs.QUEUED):
+        call.service.sweeper.wake()
+    if session.info.get(rounds.ERASED):
+        call.service.database.scrub()

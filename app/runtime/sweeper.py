@@ -1,0 +1,99 @@
+"""The thread that sends queued runs to the broker and takes back abandoned ones.
+
+Every API replica and worker has one. No caller waits for the broker, and no run depends on it.
+"""
+
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from app.runtime import queue
+from app.settings import Settings
+from app.store import keys, replies, sweep
+from app.store.columns import now
+from app.store.database import OUTAGES, Database
+
+log = logging.getLogger(__name__)
+_TIDY_EVERY_S = 60
+
+
+class Sweeper:
+    def __init__(self, settings: Settings, database: Database) -> None:
+        self._settings, self._database = settings, database
+        self._celery = queue.celery_app(settings)
+        self._woken = threading.Event()
+        self._stopped = False
+        self._tidy_at = 0.0
+
+    def wake(self) -> None:
+        self._woken.set()
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        thread = threading.Thread(target=self._run, name="sweeper", daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            self._stopped = True
+            self.wake()
+            thread.join(timeout=5)
+
+    def sweep(self) -> None:
+        self._take_back_abandoned_runs()
+        self._tidy()
+        self._send_due_runs()
+        if self._settings.heartbeat_file:
+            self._settings.heartbeat_file.touch()
+
+    def _take_back_abandoned_runs(self) -> None:
+        with self._database.read() as session:
+            abandoned = sweep.abandoned_runs(session)
+        for run_id, round_id in abandoned:
+            self._take_back(run_id, round_id)
+
+    def _take_back(self, run_id: int, round_id: str) -> None:
+        """One run that cannot be taken back must not keep the others from being sent."""
+        ids, attempts = {"run_id": run_id, "round_id": round_id}, self._settings.max_attempts
+        try:
+            with self._database.write() as session:
+                if sweep.take_back(session, run_id=run_id, round_id=round_id, max_attempts=attempts):
+                    log.warning("run taken back", extra=ids)
+        except OUTAGES:
+            raise
+        except Exception:
+            log.exception("cannot take the run back", extra=ids)
+
+    def _send_due_runs(self) -> None:
+        at = now()
+        with self._database.read() as session:
+            due = sweep.due_runs(session, at=at)
+        if due and not queue.is_flooded(self._celery):
+            queue.send_runs(self._celery, due)
+            with self._database.write() as session:
+                sweep.mark_sent(session, run_ids=due, at=at, resend_s=self._settings.lease_s)
+
+    def _tidy(self) -> None:
+        if time.monotonic() >= self._tidy_at:
+            self._tidy_at = time.monotonic() + _TIDY_EVERY_S
+            with self._database.write() as session:
+                keys.erase_expired_tokens(session)
+                replies.erase_old_replies(session)
+
+    def _run(self) -> None:
+        failing = False
+        while not self._stopped:
+            self._woken.clear()
+            try:
+                self.sweep()
+            except Exception:
+                if not failing:
+                    log.exception("cannot sweep; is the database or the broker down?")
+                failing = True
+            else:
+                if failing:
+                    log.info("sweeping again")
+                failing = False
+            self._woken.wait(self._settings.sweep_s)

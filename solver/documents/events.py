@@ -1,0 +1,58 @@
+"""What a round in progress knows of its past: drivers' reports, and where each vehicle has been."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from solver import limits
+from solver.documents.fields import Document, Moment, Name, People, invalid
+from solver.documents.request import Place
+from solver.documents.vehicle import VehicleName
+
+EventKind = Literal["picked_up", "dropped_off", "no_show"]
+CallKind = Literal["pickup", "dropoff", "no_show", "waypoint"]
+
+CALL_OF_EVENT: dict[EventKind, CallKind] = {
+    "picked_up": "pickup",
+    "dropped_off": "dropoff",
+    "no_show": "no_show",
+}
+
+
+class Event(Document):
+    """A driver's report."""
+
+    request: Name
+    kind: EventKind
+    time: Moment
+    party: People | None = None
+    """The seats that the party really took. It becomes the request's load."""
+    booked: People | None = None
+    """The seats that it had booked; filled in where `party` is given."""
+    vehicle: VehicleName | None = None
+
+
+class Call(Document):
+    """A stop that can no longer change. A waypoint is a place reached without serving anyone there."""
+
+    kind: CallKind
+    request: Name | None = None
+    place: Place | None = None
+    arrival: Moment | None = None
+    time: Moment
+
+    @model_validator(mode="after")
+    def _names_its_place(self) -> Self:
+        waypoint = self.kind == "waypoint"
+        if (self.place is not None) != waypoint or (self.request is None) != waypoint:
+            raise invalid("a waypoint has a place and no request; any other call has a request and no place")
+        return self
+
+
+class Journey(Document):
+    """What a vehicle has done, up to the end of the leg that it is driving."""
+
+    vehicle: VehicleName
+    start_time: Moment | None = None
+    """When it left its depot; by default, just in time for the first call."""
+    calls: Annotated[list[Call], Field(min_length=1, max_length=4 * limits.MAX_REQUESTS)]

@@ -1,0 +1,112 @@
+"""The plan document: who rides which vehicle when, what it costs, and how good that is proven to be."""
+
+from typing import Literal, Self
+
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationError
+
+from solver.documents.policy import TravelSource
+from solver.documents.request import StopKind
+from solver.errors import InputError
+
+OPTIMALITY_TOLERANCE = 1e-3
+
+
+class Result(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+class PlannedStop(Result):
+    """A stop on a route."""
+
+    request: str
+    kind: StopKind
+    arrival: AwareDatetime
+    time: AwareDatetime
+    """When service starts."""
+    late_min: float
+    on_board: int
+    """Booked seats after the stop."""
+    risk: float
+    """The chance of more riders than seats after the stop, as the round's risk model bounds it."""
+
+
+class Route(Result):
+    vehicle: str
+    vehicle_type: str
+    start_time: AwareDatetime
+    end_time: AwareDatetime
+    km: float
+    stops: list[PlannedStop]
+
+
+class Unserved(Result):
+    request: str
+    reason: str
+    detail: str
+
+
+class Breach(Result):
+    """A rule or a promise that events made impossible to keep."""
+
+    request: str | None = None
+    vehicle: str | None = None
+    rule: str
+    detail: str
+
+
+class Move(Result):
+    """How a rider's trip differs from the plan before. A vehicle is null where they ride none."""
+
+    request: str
+    from_vehicle: str | None
+    to_vehicle: str | None
+    pickup_shift_min: float | None
+    """Positive is later."""
+    dropoff_shift_min: float | None
+
+
+class Costs(Result):
+    travel: float
+    lateness: float
+    vehicles: float
+    unserved: float
+
+
+class Stats(Result):
+    seconds: float = 0
+    """From the parsed round to the checked plan, less `road_seconds`."""
+    road_seconds: float = 0
+    """The wait for a road server."""
+    first_plan_seconds: float = 0
+    labels: int = 0
+    columns: int = 0
+    cuts: int = 0
+    nodes: int = 0
+    counts: dict[str, int] = {}
+    """How often each part of the method acted, by the name of its switch."""
+
+
+class Plan(Result):
+    status: Literal["optimal", "feasible"]
+    objective: float
+    bound: float | None
+    """No plan costs less than this."""
+    gap: float | None
+    """(objective − bound) / objective."""
+    costs: Costs
+    routes: list[Route]
+    unserved: list[Unserved]
+    breaches: list[Breach] = []
+    no_shows: list[str] = []
+    """Requests that are on no route and cost nothing as unserved, since nobody came."""
+    moves: list[Move] = []
+    travel_source: TravelSource = "estimate"
+    stats: Stats = Field(default_factory=Stats)
+
+    @classmethod
+    def from_document(cls, document: object) -> Self:
+        """Raises InputError where the parsed JSON is not a whole plan."""
+        try:
+            return cls.model_validate(document)
+        except ValidationError as error:
+            raise InputError.from_validation(error) from error

@@ -1,0 +1,62 @@
+"""What a round is planned by: its costs and defaults, its risk limit, and its travel times."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from solver import limits
+from solver.documents.fields import (
+    Cost,
+    Document,
+    Minutes,
+    Numeric,
+    Rate,
+    invalid,
+)
+
+RiskModel = Literal[
+    "deterministic", "bounded_support", "normal", "mean_variance", "tight", "tight_independent", "histogram"
+]
+TravelSource = Literal["estimate", "matrix", "osrm"]
+_Cell = Annotated[float, Field(ge=0, le=limits.MAX_MINUTES, strict=True)]
+# Only the first bad cell is reported: there could be millions.
+Matrix = Annotated[list[Annotated[list[_Cell], Field(fail_fast=True)]], Field(fail_fast=True)]
+
+
+class Policy(Document):
+    cost_per_min: Rate = 1
+    cost_per_km: Rate = 0
+    late_cost_per_min: Rate = 1
+    unserved_cost: Cost = 10_000
+    service_min: Minutes = 0.5
+    ride_factor: Rate = 1.5
+    ride_extra_min: Minutes = 15
+
+
+class Risk(Document):
+    model: RiskModel = "tight"
+    violation_probability: Annotated[float, Field(gt=0, le=0.5), Numeric] = 0.05
+    correlation: Annotated[float, Field(ge=0, le=1), Numeric] = 0
+
+
+class Travel(Document):
+    source: TravelSource | None = None
+    """By default `osrm` where a road server is configured, else `estimate`."""
+    detour: Annotated[float, Field(gt=0, le=100), Numeric] = 1.3
+    speed_kmh: Annotated[float, Field(ge=0.1, le=1000), Numeric] = 30
+    minutes: Matrix | None = None
+    km: Matrix | None = None
+
+    @model_validator(mode="after")
+    def _matrices_match_source(self) -> Self:
+        if self.source != "matrix":
+            if self.minutes is not None or self.km is not None:
+                raise invalid('minutes and km need "source": "matrix"')
+            return self
+        if not self.minutes:
+            raise invalid("minutes is required where the source is matrix")
+        size = len(self.minutes)
+        for name, matrix in (("minutes", self.minutes), ("km", self.km)):
+            if matrix is not None and (len(matrix) != size or any(len(row) != size for row in matrix)):
+                raise invalid(f"{name} must have {size} rows of {size} numbers")
+        return self

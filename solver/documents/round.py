@@ -1,0 +1,172 @@
+"""The round document: a fleet, its requests and the rules to plan them by."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import Annotated, Self
+from zoneinfo import ZoneInfo
+
+from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic_core import InitErrorDetails
+
+from solver import limits
+from solver.documents.clock import Clock, localize
+from solver.documents.events import Event, Journey
+from solver.documents.fields import Document, Faults, Label, Moment, Name, Path, invalid
+from solver.documents.past_faults import complete_past, past_faults
+from solver.documents.policy import Policy, Risk, RiskModel, Travel
+from solver.documents.request import Place, Request
+from solver.documents.vehicle import VehicleName, VehicleType
+from solver.errors import InputError
+
+
+class Round(Document):
+    """Once validated, every time in a round carries the offset of its `timezone`."""
+
+    name: Label = ""
+    timezone: Name = "UTC"
+    start: Moment
+    end: Moment
+    vehicles: Annotated[list[VehicleType], Field(max_length=limits.MAX_VEHICLES)]
+    requests: Annotated[list[Request], Field(max_length=limits.MAX_REQUESTS)] = Field(default=[])
+    policy: Policy = Field(default_factory=Policy)
+    risk: Risk = Field(default_factory=Risk)
+    travel: Travel = Field(default_factory=Travel)
+    now: Moment | None = None
+    """Set once the round is in progress. Nothing new is planned before it."""
+    events: Annotated[list[Event], Field(max_length=2 * limits.MAX_REQUESTS)] = Field(default=[])
+    under_way: Annotated[list[Journey], Field(max_length=limits.MAX_VEHICLES)] = Field(default=[])
+    out_of_service: Annotated[list[VehicleName], Field(max_length=limits.MAX_VEHICLES)] = Field(default=[])
+    """Vehicles, such as `van-2`, that pick up nobody else."""
+
+    @property
+    def no_shows(self) -> set[str]:
+        return {event.request for event in self.events if event.kind == "no_show"}
+
+    @property
+    def clock(self) -> Clock:
+        return Clock(self.start, ZoneInfo(self.timezone))
+
+    def places(self) -> Iterator[tuple[Path, Place]]:
+        """Every place in the round, with the path to its field."""
+        for i, request in enumerate(self.requests):
+            yield ("requests", i, "pickup"), request.pickup
+            yield ("requests", i, "dropoff"), request.dropoff
+        for i, vehicle in enumerate(self.vehicles):
+            yield ("vehicles", i, "start"), vehicle.start
+            if vehicle.end is not None:
+                yield ("vehicles", i, "end"), vehicle.end
+        for i, journey in enumerate(self.under_way):
+            for j, call in enumerate(journey.calls):
+                if call.place is not None:
+                    yield ("under_way", i, "calls", j, "place"), call.place
+
+    def replace(self, **changes: object) -> "Round":
+        """A validated copy with these fields changed. Raises InputError where it is not a valid round."""
+        given = {name: value for name, value in self if value or name in self.model_fields_set}
+        try:
+            return Round.model_validate(given | changes)
+        except ValidationError as error:
+            raise InputError.from_validation(error) from error
+
+    def with_risk_model(self, model: RiskModel) -> "Round":
+        return self.replace(risk=dict(self.risk) | {"model": model})
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError) as error:
+            raise invalid("is not an IANA time zone, such as America/Chicago") from error
+        return name
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        faults = list(_localize_times(self))
+        if not faults:
+            complete_past(self)
+            faults = [*_time_faults(self), *_place_faults(self), *_faults(self), *past_faults(self)]
+        if faults:
+            details = [InitErrorDetails(type=invalid(cause), loc=path, input=None) for path, cause in faults]
+            raise ValidationError.from_exception_data("Round", details)
+        return self
+
+
+def _windows(round_: Round) -> Iterator[tuple[Path, Document, str, str]]:
+    """Every pair of fields that opens and closes a span of time."""
+    yield (), round_, "start", "end"
+    for i, vehicle in enumerate(round_.vehicles):
+        yield ("vehicles", i), vehicle, "available_from", "available_until"
+    for i, request in enumerate(round_.requests):
+        yield ("requests", i), request, "promised_from", "promised_until"
+        yield ("requests", i, "pickup"), request.pickup, "earliest", "latest"
+        yield ("requests", i, "dropoff"), request.dropoff, "earliest", "latest"
+
+
+def _moments(round_: Round) -> Iterator[tuple[Path, Document, *tuple[str, ...]]]:
+    """Every field that holds a time."""
+    yield from _windows(round_)
+    yield (), round_, "now"
+    for i, event in enumerate(round_.events):
+        yield ("events", i), event, "time"
+    for i, journey in enumerate(round_.under_way):
+        yield ("under_way", i), journey, "start_time"
+        for j, call in enumerate(journey.calls):
+            yield ("under_way", i, "calls", j), call, "arrival", "time"
+
+
+def _localize_times(round_: Round) -> Faults:
+    zone = ZoneInfo(round_.timezone)
+    for path, owner, *fields in _moments(round_):
+        for field in fields:
+            moment: datetime | None = getattr(owner, field)
+            if moment is not None:
+                try:
+                    if (local := localize(moment, zone)) is not moment:
+                        setattr(owner, field, local)
+                except ValueError as error:
+                    yield (*path, field), str(error)
+
+
+def _time_faults(round_: Round) -> Faults:
+    if round_.end <= round_.start:
+        yield ("end",), "must be after start"
+        return
+    if round_.end - round_.start > timedelta(hours=limits.MAX_ROUND_HOURS):
+        yield ("end",), f"a round lasts at most {limits.MAX_ROUND_HOURS} hours"
+    for path, owner, opens, closes in _windows(round_):
+        first, last = getattr(owner, opens), getattr(owner, closes)
+        if first and last and last < first:
+            yield (*path, closes), f"is before {opens}"
+        elif first and first > round_.end:
+            yield (*path, opens), "is after the round's end"
+        elif last and last < round_.start:
+            yield (*path, closes), "is before the round's start"
+
+
+def _place_faults(round_: Round) -> Faults:
+    matrix = round_.travel.minutes
+    for path, place in round_.places():
+        if (place.lat is None) != (place.lon is None) or (matrix is None and place.lat is None):
+            yield path, "needs both lat and lon"
+        elif matrix is not None and place.index is None:
+            yield (*path, "index"), "is required where the travel source is matrix"
+        elif matrix is not None and place.index is not None and place.index >= len(matrix):
+            yield (*path, "index"), f"must be below {len(matrix)}, the size of the matrix"
+
+
+def _faults(round_: Round) -> Faults:
+    if sum(vehicle.count for vehicle in round_.vehicles) > limits.MAX_VEHICLES:
+        yield ("vehicles",), f"a round has at most {limits.MAX_VEHICLES:,} vehicles"
+    for field in ("vehicles", "requests"):
+        first_use: dict[str, int] = {}
+        for i, item in enumerate(getattr(round_, field)):
+            if first_use.setdefault(item.id, i) != i:
+                yield (field, i, "id"), f"the id {item.id!r} is used twice"
+    if round_.risk.model == "histogram":
+        for i, request in enumerate(round_.requests):
+            if request.load.party.histogram is None:
+                yield (
+                    ("requests", i, "load"),
+                    "the histogram model needs a histogram for every uncertain load",
+                )

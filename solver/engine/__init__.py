@@ -1,0 +1,1 @@
+"""The searches and the proofs: a problem in, a solution out."""

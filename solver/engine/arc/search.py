@@ -1,0 +1,178 @@
+"""Runs the MIP, and believes only the plans that the kernel confirms."""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from typing import Any
+
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING
+
+from solver.documents.plan import OPTIMALITY_TOLERANCE
+from solver.engine.arc.formulation import Formulation
+from solver.engine.arc.network import Network
+from solver.engine.instance import compile_problem
+from solver.engine.options import Options
+from solver.errors import Fault, InputError, SolverError
+from solver.model.problem import Problem, Solution, Tour
+from solver.rules.seats import ADDITIVE_MODELS
+
+MAX_TRIPS = 100
+MAX_FLEETS = 20
+MAX_VARIABLES = 100_000
+_CLOSE = OPTIMALITY_TOLERANCE / 2
+_POLL_SECONDS = 0.2
+
+
+def check_suitable(problem: Problem) -> None:
+    """Raises InputError for a problem that the arc method cannot take."""
+    if problem.risk.model not in ADDITIVE_MODELS:
+        cause = (
+            f"the arc method needs seats that add up party by party, and the risk model {problem.risk.model} "
+            "is not additive: what it holds back depends on who rides together. "
+            f"Use the method bcp, or the risk model {' or '.join(ADDITIVE_MODELS)}"
+        )
+        raise InputError(Fault("risk.model", cause))
+    if len(problem.trips) > MAX_TRIPS or len(problem.fleets) > MAX_FLEETS:
+        raise _too_large(f"it takes at most {MAX_TRIPS} requests and {MAX_FLEETS} vehicle types")
+
+
+def solve_arcs(
+    problem: Problem,
+    options: Options,
+    *,
+    start: Sequence[Tour] = (),
+    on_progress: Callable[[Solution], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Solution:
+    """Keeps the feasible tours of `start` unless it finds a cheaper plan."""
+    check_suitable(problem)
+    return _Search(problem, options, on_progress, stop or threading.Event()).run(start)
+
+
+def _too_large(why: str) -> InputError:
+    return InputError(Fault("method", f"the arc method is for small rounds: {why}. Use the method bcp"))
+
+
+class _Search:
+    def __init__(
+        self,
+        problem: Problem,
+        options: Options,
+        on_progress: Callable[[Solution], None] | None,
+        stop: threading.Event,
+    ) -> None:
+        self.deadline = time.monotonic() + options.time_limit
+        self.problem, self.on_progress, self.stop = problem, on_progress, stop
+        self.instance = compile_problem(problem)
+        self.mip = Formulation(Network(problem, self.instance))
+        if self.mip.size > MAX_VARIABLES:
+            raise _too_large(f"this one needs {self.mip.size:,} variables, and it allows {MAX_VARIABLES:,}")
+        self.model = self.mip.model
+        self.model.setParams(
+            {"misc/catchctrlc": False, "randomization/randomseedshift": options.seed % 2**30}
+        )
+        # On these big-M rows, SCIP's cuts and long strong branching cost more time than they save.
+        self.model.setSeparating(SCIP_PARAMSETTING.OFF)
+        self.model.setHeuristics(SCIP_PARAMSETTING.FAST)
+        self.model.setPresolve(SCIP_PARAMSETTING.FAST)
+        self.model.setParam("branching/relpscost/maxreliable", 1)
+        self.model.attachEventHandlerCallback(
+            self._observe, [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.NODESOLVED]
+        )
+        self.best = Solution((), self._cost(()))
+        self.bound: float | None = None
+        self.nodes = 0
+
+    @property
+    def due(self) -> bool:
+        return self.stop.is_set() or time.monotonic() >= self.deadline
+
+    def run(self, start: Sequence[Tour]) -> Solution:
+        self.best = self._confirmed(start)
+        self._report()
+        try:
+            if not any(self.due for _ in self.mip.build()):
+                while not self.due and self._solve_and_refine():
+                    pass
+            return self._solution()
+        finally:
+            self.model.free()
+
+    def _solve_and_refine(self) -> bool:
+        """False when done. SCIP's optimum may be no plan at all, or dearer than it says, by tolerances that
+        a big M magnifies. It is then forbidden, and the MIP needs solving again.
+        """
+        model = self.model
+        model.setParams(
+            {"limits/time": max(0.0, self.deadline - time.monotonic()), "limits/absgap": _CLOSE / 2}
+        )
+        # Only cheaper plans matter, so "infeasible" proves the best one.
+        cutoff = self.best.objective - _CLOSE / 2
+        model.setObjlimit(cutoff)
+        self._optimize()
+        self.nodes += model.getNNodes()
+        if model.getStatus() == "infeasible":
+            self._raise_bound(cutoff)
+            return False
+        self._raise_bound(min(model.getDualbound(), cutoff))
+        proven = self.bound is not None and self.bound >= self.best.objective - _CLOSE
+        if proven or model.getStatus() not in ("optimal", "gaplimit"):
+            return False
+        tours = self.mip.tours(model.getBestSol())
+        self._offer(tours)
+        model.freeTransform()
+        broken = [tour for tour in tours if self.instance.tour_cost(*tour) is None]
+        for tour in broken:
+            self.mip.forbid_tour(tour)
+        if not broken:
+            self.mip.forbid_plan(tours)
+        return True
+
+    def _optimize(self) -> None:
+        """SCIP runs on another thread, which leaves this one to report and to pass on a stop."""
+        with ThreadPoolExecutor(1) as pool:
+            solving = pool.submit(self.model.optimizeNogil)
+            try:
+                while not wait([solving], _POLL_SECONDS).done and not self.due:
+                    self._report()
+            finally:
+                while not solving.done():  # SCIP forgets an interrupt that comes before it starts
+                    self.model.interruptSolve()
+                    wait([solving], _POLL_SECONDS / 10)
+        if error := solving.exception():
+            raise SolverError(f"SCIP failed on the arc formulation: {error}") from error
+
+    def _observe(self, model: Any, event: Any) -> None:
+        if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
+            self._offer(self.mip.tours(model.getBestSol()))
+        else:
+            self._raise_bound(min(model.getDualbound(), model.getObjlimit()))
+
+    def _offer(self, tours: Sequence[Tour]) -> None:
+        solution = self._confirmed(tours)
+        if solution.objective < self.best.objective - 1e-9:
+            self.best = solution
+
+    def _raise_bound(self, bound: float) -> None:
+        if not self.model.isInfinity(abs(bound)):
+            self.bound = bound if self.bound is None else max(self.bound, bound)
+
+    def _confirmed(self, tours: Sequence[Tour]) -> Solution:
+        feasible = [tour for tour in tours if tour.nodes and self.instance.tour_cost(*tour) is not None]
+        return Solution(feasible, self._cost(feasible))
+
+    def _cost(self, tours: Sequence[Tour]) -> float:
+        served = {node for tour in tours for node in tour.nodes}
+        unserved = sum(trip.unserved_cost for i, trip in enumerate(self.problem.trips) if i not in served)
+        return unserved + sum(self.instance.tour_cost(*tour) or 0 for tour in tours)
+
+    def _solution(self) -> Solution:
+        best, bound = self.best, self.bound
+        bound = None if bound is None else min(bound, best.objective)
+        return replace(best, bound=bound, counts={"nodes": self.nodes})
+
+    def _report(self) -> None:
+        if self.on_progress:
+            self.on_progress(self._solution())

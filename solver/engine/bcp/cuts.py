@@ -1,0 +1,75 @@
+"""The cut families, and the SCIP separator that applies one."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+from pyscipopt import SCIP_RESULT, Sepa
+
+from solver.engine.bcp.master import Master
+from solver.engine.bcp.pace import Pace
+from solver.engine.bcp.plugin import Context, Outcome, callback
+from solver.engine.bcp.rows import Flow, Inequality, Overlap, outflow
+from solver.kernel._native import MOST_SUBSET_ROWS, Support
+
+Family = Callable[[Master, Support], list[Inequality]]
+
+CUTS_PER_ROUND = 15
+
+
+def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
+    return [_two_visits(master, nodes) for nodes in support.capacity_sets(CUTS_PER_ROUND)]
+
+
+def two_path_cuts(master: Master, support: Support) -> list[Inequality]:
+    return [_two_visits(master, nodes) for nodes in support.two_path_sets(CUTS_PER_ROUND)]
+
+
+def infeasible_path_cuts(master: Master, support: Support) -> list[Inequality]:
+    paths = support.infeasible_paths(CUTS_PER_ROUND)
+    return [Inequality(Flow(tuple(pairwise(path))), "<=", len(path) - 3) for path in paths]
+
+
+def subset_row_cuts(master: Master, support: Support) -> list[Inequality]:
+    room = MOST_SUBSET_ROWS - sum(isinstance(row.inequality.measure, Overlap) for row in master.rows)
+    return [
+        Inequality(Overlap(tuple(trips)), "<=", 1) for trips in support.subset_rows(min(room, CUTS_PER_ROUND))
+    ]
+
+
+def _two_visits(master: Master, nodes: list[int]) -> Inequality:
+    """Each unserved trip excuses one visit: with any of the set's trips served, there is still one."""
+    trips = sorted({node % master.trips for node in nodes})
+    return Inequality(outflow(master.network, nodes), ">=", 2, tuple(trips))
+
+
+FAMILIES: list[Family] = [capacity_cuts, infeasible_path_cuts, two_path_cuts, subset_row_cuts]
+"""Each is named as its switch and its count are."""
+
+
+class Separator(Sepa):
+    def __init__(self, context: Context, family: Family, pace: Pace) -> None:
+        self.context, self.family, self.pace = context, family, pace
+        self.pool: dict[Inequality, Any] = {}
+
+    @callback
+    def sepaexeclp(self) -> Outcome:
+        master = self.context.master
+        if not self.pace.worth_cutting():
+            return {"result": SCIP_RESULT.DIDNOTRUN}
+        weights = master.support()
+        found = False
+        for cut in self.family(master, Support(master.network, list(weights), list(weights.values()))):
+            if cut not in self.pool:
+                self.pool[cut] = master.add_cut(self, cut)
+                self.context.counts.update(("cuts", self.family.__name__))
+            # A cut that SCIP has aged out of the LP can come back.
+            if self.pool[cut].getLPPos() < 0:
+                self.model.addCut(self.pool[cut], forcecut=True)
+                found = True
+                self.context.cut_rounds += 1
+        return {"result": SCIP_RESULT.SEPARATED if found else SCIP_RESULT.DIDNOTFIND}
+
+    def sepaexitsol(self) -> None:
+        for row in self.pool.values():
+            self.model.releaseRow(row)

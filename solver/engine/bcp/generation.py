@@ -1,0 +1,112 @@
+"""Stabilised column generation in one scope.
+
+The centre is the best dual vector so far. The LP's duals are boxed in around it, and pricing is done halfway
+between the two.
+"""
+
+import math
+from enum import Enum, auto
+
+import numpy as np
+
+from solver.engine.bcp.box import BoxedMaster
+from solver.engine.bcp.ladder import Ladder
+from solver.engine.bcp.master import ZERO, Vector, is_fractional
+from solver.engine.bcp.scope import Costs, Scope
+from solver.engine.bcp.stages import EXACT, Level, Stages
+
+SMOOTHING = 0.5
+MOST_TOURS_PER_TRIP, KEPT_TOURS_PER_TRIP = 6, 3
+# The LP stalls in a round that lowers its value by less than this share.
+STALL = 1e-4
+STALLS_BEFORE_SPLITTING = 2
+NEGLIGIBLE_GAP, SHARE_OF_GAP = 2e-4, 0.25
+
+
+class End(Enum):
+    SETTLED = auto()
+    """The LP is solved, or is cut off, or is beyond the box's solver."""
+    RIPE = auto()
+    """The node must be split anyway, and more rounds would add little to its bound."""
+    STUCK = auto()
+    """Pricing ran out of time or memory."""
+
+
+class Generation:
+    def __init__(self, stages: Stages, scope: Scope, centre: Vector, width: float, tours: Costs) -> None:
+        self.stages, self.scope, self.context = stages, scope, stages.context
+        self.centre = scope.restrict(centre)
+        self.box = BoxedMaster(scope, self.centre, width, self.context)
+        self.box.add(tours)
+        self.bound = -math.inf
+        self._least: Vector | None = None
+        """Each fleet's least reduced cost at the centre, over the tours met."""
+        self._ladder = Ladder(stages, scope) if scope.is_whole else None
+
+    def run(self, *, until_ripe: bool = False) -> End:
+        context, box, n = self.context, self.box, self.scope.master.trips
+        stalls, value = 0, math.inf
+        while box.solve():
+            context.between_rounds()
+            if self._ladder:
+                self._ladder.step(self.centre)
+            before, value = value, box.value()
+            stalls = stalls + 1 if box.is_slack and value > before - STALL * abs(value) else 0
+            if box.is_slack and self.bound >= value - ZERO:
+                return End.SETTLED
+            if until_ripe and stalls >= STALLS_BEFORE_SPLITTING and self._is_ripe(value):
+                return End.RIPE
+
+            centre, tours = self.centre, self._find_tours(box.duals())
+            if tours is None or context.halt.due:
+                return End.STUCK
+            if self.bound >= context.race.cutoff or (box.is_slack and not tours):
+                return End.SETTLED
+            if len(box.tours) > MOST_TOURS_PER_TRIP * n:
+                box.keep_best(KEPT_TOURS_PER_TRIP * n)
+            box.add(tours)
+            if not tours or stalls or self.centre is not centre:
+                box.move(self.centre, stalled=stalls > 0, exhausted=not tours)
+        return End.STUCK if context.halt.due else End.SETTLED
+
+    def _is_ripe(self, value: float) -> bool:
+        if self.scope.taken:  # A dive proves nothing, so it needs no bound.
+            return True
+        enough = min(SHARE_OF_GAP * (self.context.race.cutoff - value), NEGLIGIBLE_GAP * abs(value))
+        return value - self.bound < enough and is_fractional(self.box.weights())
+
+    def _find_tours(self, duals: Vector) -> Costs | None:
+        """Tours that improve the LP. None if there may be some, and pricing could not finish."""
+        box = self.box
+        for level in self.stages.climb(to_proof=not self.scope.taken):
+            for smoothing in (SMOOTHING, 0):
+                tours, complete = self._price(smoothing * self.centre + (1 - smoothing) * duals, level)
+                reduced = box.reduced_costs(tours, duals)
+                tours = {t: cost for t, cost in tours.items() if reduced[t] < -ZERO and t not in box.tours}
+                self.stages.review(level, len(tours))
+                if tours or self.bound >= self.context.race.cutoff:
+                    return tours
+                if not complete:
+                    return None
+            if not box.is_slack:  # Widening the box is cheaper than the next level.
+                break
+        self.centre, self._least = duals, np.zeros(len(self.scope.fleet_sizes))
+        return {}
+
+    def _price(self, point: Vector, level: Level) -> tuple[Costs, bool]:
+        """Moves the centre and raises the bound, where the point is better."""
+        scope = self.scope
+        offer = self.stages.price(scope, point, level)
+        self.context.counts["dual_smoothing"] += 1
+        merit = scope.lagrangian(point, offer.least)
+        if level == EXACT and offer.complete:
+            self.bound = max(self.bound, merit)
+            if not scope.taken:
+                self.context.note_bound(self.bound)
+        if self._least is not None:
+            # A heuristic level may have flattered the centre.
+            for tour, reduced in self.box.reduced_costs(offer.tours, self.centre).items():
+                self._least[tour.fleet] = min(self._least[tour.fleet], reduced)
+        if self._least is None or (offer.complete and merit > scope.lagrangian(self.centre, self._least)):
+            self.centre, self._least = point, offer.least
+        return offer.tours, offer.complete

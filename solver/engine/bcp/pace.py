@@ -1,0 +1,36 @@
+"""When to stop cutting and branch. Each round of cuts costs a run of column generation."""
+
+from solver.engine.bcp.master import Master, fractionality
+
+# A round must gain this share of the LP's value, and this share of what is at stake.
+LEAST_GAIN, LEAST_SHARE = 2e-5, 0.05
+WIDE_GAP = 0.03
+
+
+class Pace:
+    def __init__(self, master: Master) -> None:
+        self.master = master
+        self._node = 0
+        self._values: dict[int, float] = {}
+        """The LP's value before each of the node's rounds."""
+
+    def worth_cutting(self) -> bool:
+        model = self.master.model
+        if self._node != model.getNNodes():
+            self._node, self._values = model.getNNodes(), {}
+        self._values[model.getNSepaRounds()] = model.getLPObjVal()
+        *earlier, now = self._values.values()
+        if not earlier:
+            return True
+        gap = model.getObjlimit() - now
+        if gap > WIDE_GAP * abs(now) and self._splits_a_vehicle_or_a_trip():
+            return False
+        # The gap overstates what is at stake while the best plan is poor.
+        at_stake = max(min(now - earlier[0], gap), gap / 5)
+        return bool(now - earlier[-1] > max(LEAST_GAIN * abs(now), LEAST_SHARE * at_stake))
+
+    def _splits_a_vehicle_or_a_trip(self) -> bool:
+        """One branch then closes more of the gap than many cuts."""
+        vehicles = sum(self.master.support().values())
+        unserved = sum(skip.getLPSol() for skip in self.master.unserved)
+        return any(fractionality(total) > 0.05 for total in (vehicles, unserved))

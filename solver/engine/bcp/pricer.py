@@ -1,0 +1,112 @@
+"""SCIP's pricer. It generates columns on the boxed copy of the master, and hands SCIP the best of them."""
+
+import numpy as np
+from pyscipopt import SCIP_LPSOLSTAT, SCIP_RESULT, Pricer
+
+from solver.engine.bcp.generation import End, Generation
+from solver.engine.bcp.master import Vector, is_fractional
+from solver.engine.bcp.plugin import Context, Outcome, callback
+from solver.engine.bcp.scope import Costs, Scope
+from solver.engine.bcp.stages import Stages
+
+STARTING_TOURS_PER_TRIP = 3
+FIRST_WIDTH, LATER_WIDTH = 0.1, 0.03
+MOST_NODES_REMEMBERED = 500
+_ROUNDING = 1e-5
+
+
+class TourPricer(Pricer):
+    def __init__(self, context: Context) -> None:
+        self.context, self.master = context, context.master
+        self.stages = Stages(context)
+        self.generation: Generation | None = None
+        """The latest: one is run for each node, and again after each round of cuts."""
+        self._occasion: tuple[int, int] | None = None
+        self._end = End.SETTLED
+        self._starts: dict[int, tuple[Vector, Costs]] = {}
+        """By node, the centre and the best tours that its last generation ended with."""
+
+    def pricerinitsol(self) -> None:
+        self.master.enter_solving()
+
+    @callback
+    def pricerfarkas(self) -> Outcome:
+        return self._price_plainly(farkas=True)
+
+    @callback
+    def pricerredcost(self) -> Outcome:
+        context, model = self.context, self.model
+        context.race.raise_bound(min(model.getDualbound(), model.getObjlimit()))
+        if context.race.cutoff < model.getObjlimit():
+            model.setObjlimit(context.race.cutoff)
+        if not context.switches.dual_smoothing:
+            return self._price_plainly(farkas=False)
+
+        occasion, added = (model.getCurrentNode().getNumber(), context.cut_rounds), 0
+        if self.generation is None or occasion != self._occasion:
+            self.generation, self._occasion = self._prepare(), occasion
+            added = self._run(self.generation, until_ripe=True)
+        if self._end == End.RIPE and not added and not self._can_branch():
+            added = self._run(self.generation, until_ripe=False)
+        if self._end == End.STUCK:
+            return context.abandon()
+
+        bound = self.generation.bound
+        outcome = {"result": SCIP_RESULT.SUCCESS, "lowerbound": max(bound, -model.infinity())}
+        if added or bound >= min(model.getLPObjVal() - _ROUNDING, model.getObjlimit()):
+            return outcome
+        return outcome | {"stopearly": True} if self._end == End.RIPE else self._price_plainly(farkas=False)
+
+    def _prepare(self) -> Generation:
+        master, race, node = self.master, self.context.race, self.model.getCurrentNode()
+        scope = Scope(master, rows=master.active_rows())
+        if self.generation is None:
+            pool = race.take_tours(STARTING_TOURS_PER_TRIP * master.trips)
+            return Generation(self.stages, scope, self._first_centre(), FIRST_WIDTH, pool)
+        while node is not None and node.getNumber() not in self._starts:
+            node = node.getParent()
+        centre, tours = (self.generation.centre, {}) if node is None else self._starts[node.getNumber()]
+        # The tours of SCIP's own solution keep the rows feasible.
+        support = {tour: master.columns[tour].getObj() for tour in master.support()}
+        return Generation(self.stages, scope, centre, LATER_WIDTH, support | race.take_tours(0) | tours)
+
+    def _first_centre(self) -> Vector:
+        """Shares the best plan's cost among its trips, by their length."""
+        master = self.master
+        problem, n = master.problem, master.trips
+        direct = np.array([problem.minutes[trip.pickup.place, trip.dropoff.place] for trip in problem.trips])
+        weights = direct + direct.mean() / 2 + 1e-9
+        rate = self.context.race.cutoff / weights.sum()
+        centre = np.zeros(master.first_row)
+        centre[:n] = np.minimum(rate * weights, master.unserved_costs)
+        return centre
+
+    def _run(self, generation: Generation, *, until_ripe: bool) -> int:
+        """Returns how many columns SCIP gains."""
+        self._end, box, n = generation.run(until_ripe=until_ripe), generation.box, self.master.trips
+        if self._end == End.STUCK or generation.bound >= self.model.getObjlimit() or not box.solve():
+            return 0
+        start = generation.centre, box.best_tours(STARTING_TOURS_PER_TRIP * n)
+        self._starts[self.model.getCurrentNode().getNumber()] = start
+        if len(self._starts) > MOST_NODES_REMEMBERED:
+            del self._starts[next(iter(self._starts))]
+        return self._add(box.best_tours(n))
+
+    def _can_branch(self) -> bool:
+        model = self.model
+        is_solved = model.getLPSolstat() == SCIP_LPSOLSTAT.OPTIMAL
+        is_open = is_solved and model.getLPObjVal() < model.getObjlimit() - _ROUNDING
+        return is_open and is_fractional(self.master.support())
+
+    def _price_plainly(self, *, farkas: bool) -> Outcome:
+        """At SCIP's own duals."""
+        self.context.between_rounds()
+        duals = self.master.duals(farkas=farkas)
+        for level in self.stages.climb():
+            offer = self.stages.price(Scope(self.master), duals, level, farkas=farkas)
+            if self._add(offer.tours):
+                return {"result": SCIP_RESULT.SUCCESS}
+        return {"result": SCIP_RESULT.SUCCESS} if offer.complete else self.context.abandon()
+
+    def _add(self, tours: Costs) -> int:
+        return sum(self.master.add_column(tour, cost) for tour, cost in tours.items())

@@ -1,0 +1,58 @@
+"""The problem as column generation sees it: at a node of the tree, or part of the way down a dive."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.engine.bcp.master import Master, Vector
+from solver.kernel import _native
+from solver.model.problem import Tour
+
+Costs = dict[Tour, float]
+
+
+class Scope:
+    """The master under some of its `rows`; or under none, and with the `taken` tours in the plan for good."""
+
+    def __init__(self, master: Master, *, rows: Sequence[int] = (), taken: Costs | None = None) -> None:
+        self.master, self.rows, self.taken = master, rows, taken or {}
+        self.wanted = np.ones(master.trips, bool)
+        self.fleet_sizes = master.fleet_sizes.copy()
+        for tour in self.taken:
+            self.wanted[self.trips_of(tour)] = False
+            self.fleet_sizes[tour.fleet] -= 1
+
+    @property
+    def is_whole(self) -> bool:
+        return not self.rows and not self.taken
+
+    def trips_of(self, tour: Tour) -> list[int]:
+        return [node for node in tour.nodes if node < self.master.trips]
+
+    def admits(self, tour: Tour) -> bool:
+        return not self.taken or bool(self.fleet_sizes[tour.fleet] and self.wanted[self.trips_of(tour)].all())
+
+    def restrict(self, duals: Vector) -> Vector:
+        """Duals from another scope. A row that is not in both gets zero."""
+        first = self.master.first_row
+        of_rows = {row: duals[first + row] for row in self.rows if first + row < len(duals)}
+        return self.master.lay_out(duals[:first].tolist(), of_rows)
+
+    def for_kernel(self, duals: Vector, *, farkas: bool = False) -> _native.Duals:
+        n, first = self.master.trips, self.master.first_row
+        of_trips = np.where(self.wanted, duals[:n], -np.inf)
+        of_fleets = np.where(self.fleet_sizes > 0, duals[n:first], -np.inf)
+        return _native.Duals(of_trips.tolist(), of_fleets.tolist(), duals[first:].tolist(), float(not farkas))
+
+    def lagrangian(self, duals: Vector, least: Vector) -> float:
+        """A bound on this scope from any duals, given each fleet's least reduced cost under them."""
+        master = self.master
+        n, first = master.trips, master.first_row
+        bound = sum(self.taken.values()) + self.fleet_sizes @ np.minimum(duals[n:first] + least, 0)
+        skip_costs = master.unserved_costs - duals[:n]
+        for row in np.flatnonzero(duals[first:]):
+            inequality, dual = master.rows[row].inequality, duals[first + row]
+            bound += dual * inequality.limit
+            if inequality.unserved:
+                skip_costs[list(inequality.unserved)] -= dual
+        return float(bound + (duals[:n] + np.minimum(skip_costs, 0))[self.wanted].sum())

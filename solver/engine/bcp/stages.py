@@ -1,0 +1,91 @@
+"""Asks the kernel for tours: by its quick stages while exact pricing is dear, and exactly in the end."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.bcp.master import Vector
+from solver.engine.bcp.plugin import Context
+from solver.engine.bcp.scope import Costs, Scope
+from solver.kernel import _native
+from solver.kernel._native import Stage
+from solver.model.problem import Tour
+
+COLUMNS_PER_ROUND = 40
+FEW_TOURS = 5
+CHEAP_LABELS_PER_TRIP = 80
+"""Below this, pricing takes no longer than the LP solve after it."""
+WORTHWHILE_SAVING = 2.5
+"""A level is tried only if the next one takes so many times its labels."""
+_UNLIMITED = 2**31 - 1
+
+
+class Level(NamedTuple):
+    stage: Stage
+    breadth: int = 1
+
+
+PROBABILISTIC = Level(Stage.PROBABILISTIC)
+RELAXED = [Level(Stage.RELAXED, breadth) for breadth in (3, 20, 200)]
+EXACT = Level(Stage.EXACT)
+
+
+@dataclass(frozen=True)
+class Offer:
+    tours: Costs
+    """Those of negative reduced cost."""
+    least: Vector
+    """For each fleet, the least reduced cost met."""
+    complete: bool
+    labels: int
+
+
+class Stages:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.labels_since_exact = 0
+        self._kernel = _native.Pricer(context.master.matrix)
+        self._levels = [PROBABILISTIC] * context.switches.probabilistic_dominance + [*RELAXED, EXACT]
+        self._labels: dict[Level, int] = {}
+        """How many each level took when last run."""
+
+    def climb(self, *, to_proof: bool = True) -> Iterator[Level]:
+        """The levels to try in one round, quickest first, until one of them finds tours."""
+        cheap = CHEAP_LABELS_PER_TRIP * self.context.master.trips
+        for level, above in pairwise(self._levels):
+            own = self._labels.get(level)
+            if own is None or self._labels.get(above, 3 * own) > max(cheap, WORTHWHILE_SAVING * own):
+                yield level
+                if not to_proof:
+                    return
+        yield EXACT
+
+    def review(self, level: Level, useful_tours: int) -> None:
+        """A narrow level that has run dry is dropped: the duals would only learn its blind spots."""
+        if useful_tours < FEW_TOURS and level in self._levels[:-2]:
+            self._levels = [each for each in self._levels if each != level]
+
+    def price(self, scope: Scope, duals: Vector, level: Level, *, farkas: bool = False) -> Offer:
+        offer = self._run(scope.for_kernel(duals, farkas=farkas), level, _UNLIMITED)
+        self._labels[level] = offer.labels
+        return offer
+
+    def try_exactly(self, scope: Scope, duals: Vector, most_labels: int) -> Offer:
+        return self._run(scope.for_kernel(duals), EXACT, min(most_labels, _UNLIMITED))
+
+    def _run(self, duals: _native.Duals, level: Level, most_labels: int) -> Offer:
+        context, switches = self.context, self.context.switches
+        most_bytes = int(switches.label_memory_mb * 2**20)
+        effort = _native.Effort(*level, switches.probabilistic_dominance, most_labels, most_bytes)
+        priced = self._kernel.price(duals, effort, COLUMNS_PER_ROUND, context.halt)
+        self.labels_since_exact = 0 if level == EXACT else self.labels_since_exact + priced.labels
+        context.counts.update(
+            labels=priced.labels,
+            pricing_rounds=1,
+            probabilistic_dominance=priced.hoeffding_rejections + (level == PROBABILISTIC),
+        )
+        tours = {Tour(column.fleet, tuple(column.nodes)): column.cost for column in priced.columns}
+        return Offer(tours, np.array(priced.least), priced.complete, priced.labels)

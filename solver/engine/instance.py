@@ -1,0 +1,54 @@
+"""Hands a problem to the kernel."""
+
+import math
+from dataclasses import astuple
+from statistics import NormalDist
+
+from solver.documents.policy import Risk
+from solver.kernel import _native
+from solver.model.problem import Problem
+
+ANY_FLEET = -1
+
+
+def compile_problem(problem: Problem) -> _native.Instance:
+    """The instance shares the problem's tables, so this is cheap."""
+    parties = {party: i for i, party in enumerate(dict.fromkeys(trip.party for trip in problem.trips))}
+    risk = problem.risk
+    return _native.Instance(
+        [
+            _native.Stop(n.place, n.earliest, n.latest, n.deadline, n.service, n.late_cost)
+            for n in problem.nodes
+        ],
+        [
+            _native.Trip(
+                parties[trip.party],
+                trip.wheelchairs,
+                trip.pickup.service + trip.max_ride,
+                trip.unserved_cost,
+                ANY_FLEET if trip.only_fleet is None else trip.only_fleet,
+                trip.aboard,
+            )
+            for trip in problem.trips
+        ],
+        [_native.Fleet(*astuple(fleet)) for fleet in problem.fleets],
+        [_native.Party(p.booked, p.mean, p.min, p.max, p.variance, p.histogram or ()) for p in parties],
+        _native.RiskRule(risk.model, risk.violation_probability, risk.correlation, _reserve_factor(risk)),
+        problem.minutes,
+        problem.cost_table,
+        problem.cost_scale,
+        problem.metric,
+    )
+
+
+def _reserve_factor(risk: Risk) -> float:
+    psi = risk.violation_probability
+    match risk.model:
+        case "bounded_support":
+            return math.sqrt(-math.log(psi) / 2)
+        case "normal":
+            return -NormalDist().inv_cdf(psi)
+        case "mean_variance":
+            return math.sqrt(1 - psi) / math.sqrt(psi)
+        case _:
+            return 0.0

@@ -1,0 +1,66 @@
+"""What the searches and the tree share while they run side by side: the best plan, and the bound."""
+
+import math
+import threading
+from collections.abc import Sequence
+
+from solver.engine.search import Search
+from solver.errors import SolverError
+from solver.kernel import Halt, Instance
+from solver.model.problem import Problem, Solution, Tour
+
+_LEAST_SECONDS_FOR_FIRST_PLAN = 1.0  # however short the limit, and whoever calls the race off
+_CUTOFF_MARGIN = 1e-4  # a tenth of the gap that still counts as optimal
+
+
+class Race:
+    """Safe to use from any thread. The leading search holds the best plan."""
+
+    def __init__(self, problem: Problem, instance: Instance, halt: Halt, seed: int) -> None:
+        self.problem, self.instance, self.halt = problem, instance, halt
+        self.leader = Search(instance, seed=seed)
+        self.begun = False
+        self._first_plan_halt = Halt(max(halt.remaining, _LEAST_SECONDS_FOR_FIRST_PLAN))
+        self._bound = -math.inf
+        self._lock = threading.Lock()
+
+    def begin(self, start: Sequence[Tour]) -> None:
+        """Make the first plan."""
+        self.leader.construct(start, self._first_plan_halt)
+        self.begun = True
+
+    def call_off(self) -> None:
+        self.halt.request()
+        if self.halt.elapsed > _LEAST_SECONDS_FOR_FIRST_PLAN:
+            self._first_plan_halt.request()
+
+    @property
+    def cutoff(self) -> float:
+        """A bound this high proves the best plan optimal."""
+        return self.leader.best_objective - _CUTOFF_MARGIN
+
+    @property
+    def proven(self) -> bool:
+        return self._bound >= self.cutoff - _CUTOFF_MARGIN
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            self._bound = max(self._bound, bound)
+
+    def offer(self, tours: Sequence[Tour]) -> None:
+        self.leader.offer(tours)
+
+    def take_tours(self, most: int) -> dict[Tour, float]:
+        """The best plan's tours, and others that the search has not handed over before, with their costs."""
+        return {tour: self._cost(tour) for tour in [*self.leader.best().tours, *self.leader.take_tours(most)]}
+
+    def standing(self) -> Solution:
+        best = self.leader.best()
+        bound = min(self._bound, best.objective) if self._bound > -1e19 else None
+        return Solution(best.tours, best.objective, bound)
+
+    def _cost(self, tour: Tour) -> float:
+        cost = self.instance.tour_cost(*tour)
+        if cost is None:
+            raise SolverError("the search made a tour that breaks a rule")
+        return cost

@@ -1,0 +1,1 @@
+"""A day, written out for people."""

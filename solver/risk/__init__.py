@@ -1,1 +1,0 @@
-"""Seat rules, the risk report and its simulation."""

@@ -1,0 +1,82 @@
+"""Each part of the method really acts, can be turned off, and leaves the optimum as it is.
+
+These rounds are too large for brute force, so the settings check each other.
+"""
+
+from dataclasses import replace
+
+import pytest
+
+from solver.documents.round import Round
+from solver.engine.bcp import ladder
+from solver.engine.options import PARTS, Switches
+from solver.engine.race import Race
+from solver.solve import solve
+from tests.oracle import random_round
+from tests.solver.switches import BARE, TREE_ALONE
+
+# Between them, these rounds need every cut and every branching rule.
+BRANCHY = [1, 5, 7, 15, 23, 24, 32, 38, 57, 60, 62, 63, 114, 129, 133]
+
+
+def solved(seed, switches):
+    round_ = Round.model_validate(random_round(seed, requests=10 + seed % 5))
+    return solve(round_, threads=1, switches=switches)
+
+
+def first_use(part, switches):
+    plans = ((seed, solved(seed, switches)) for seed in BRANCHY)
+    use = next(((seed, plan) for seed, plan in plans if plan.stats.counts.get(part)), None)
+    assert use, f"{part} never acts"
+    return use
+
+
+def assert_same_optimum(*plans):
+    assert {plan.status for plan in plans} == {"optimal"}
+    assert [plan.objective for plan in plans] == pytest.approx([plans[0].objective] * len(plans), abs=1.1e-3)
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_a_part_acts_and_the_optimum_is_the_same_without_it(part):
+    switches = replace(TREE_ALONE, **{part: True})
+    seed, with_it = first_use(part, switches)
+    without = solved(seed, replace(switches, **{part: False}))
+    assert without.stats.counts[part] == 0
+    assert_same_optimum(with_it, without)
+
+
+@pytest.mark.parametrize("rule", ["service_branching", "arc_branching"])
+def test_the_fallback_branching_is_enough(rule):
+    seed, bare = first_use(rule, BARE)
+    assert_same_optimum(bare, solved(seed, Switches()))
+
+
+@pytest.mark.parametrize("seed", BRANCHY[:12])
+def test_the_whole_method_agrees_with_plain_branch_and_price(seed):
+    assert_same_optimum(*(solved(seed, switches) for switches in (Switches(), TREE_ALONE, BARE)))
+
+
+@pytest.mark.parametrize("seed", BRANCHY[:12])
+def test_no_bound_along_the_way_passes_the_optimum(seed, monkeypatch):
+    optimum, bounds, raise_bound = solved(seed, BARE).objective, [], Race.raise_bound
+    monkeypatch.setattr(Race, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
+    monkeypatch.setattr(ladder, "FIRST_WAIT_PER_TRIP", 5)
+    monkeypatch.setattr("solver.engine.bcp.stages.CHEAP_LABELS_PER_TRIP", 0)
+    assert solved(seed, TREE_ALONE).objective == pytest.approx(optimum, abs=1.1e-3)
+    assert max(bounds) == pytest.approx(optimum, abs=1.1e-3)
+
+
+@pytest.mark.parametrize("megabytes", [0, 0.01])
+def test_running_out_of_label_memory_only_weakens_the_bound(megabytes):
+    optimum = solved(114, Switches()).objective
+    starved = solved(114, replace(TREE_ALONE, label_memory_mb=megabytes))
+    assert starved.status == "feasible"
+    assert starved.bound < optimum <= starved.objective + 1e-3
+
+
+@pytest.mark.parametrize("switches", [Switches(), TREE_ALONE], ids=["default", "tree alone"])
+def test_one_thread_repeats_exactly(switches):
+    timings = {"stats": {"seconds", "first_plan_seconds"}}
+    first, second = (solved(38, switches).model_dump(exclude=timings) for _ in range(2))
+    assert first["stats"]["nodes"] > 1
+    assert first == second
