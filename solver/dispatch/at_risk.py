@@ -3,7 +3,7 @@
 import math
 
 from solver.dispatch.revision import situate
-from solver.documents.events import CALL_OF_EVENT
+from solver.documents.events import STOP_OF_EVENT
 from solver.documents.plan import Plan, Result
 from solver.documents.round import Round
 from solver.schedule.margins import margins
@@ -27,7 +27,7 @@ def limits_at_risk(
 ) -> list[AtRisk]:
     """Those with less than `margin_min` to spare, the worst first."""
     situation = situate(round_, plan, roads)
-    reported = {situation.node(event.request, CALL_OF_EVENT[event.kind]) for event in round_.events}
+    reported = {situation.node(event.request, STOP_OF_EVENT[event.kind]) for event in round_.events}
 
     def behind(table: Timetable) -> int:
         over = (k for k, p in enumerate(table.passages, 1) if p.time < situation.now or p.node in reported)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from solver.documents.events import Call, CallKind, Journey
+from solver.documents.events import Journey, PastStop, PastStopKind
 from solver.documents.request import Place, StopKind
 from solver.schedule.situation import Situation, Vehicle
 from solver.schedule.timetable import timetable
@@ -16,12 +16,12 @@ from solver.schedule.timetable import timetable
 _INSTANT_MIN = 1e-6
 _ROUNDING_MIN = 0.501 / 60
 
-Key = tuple[str | None, CallKind]
+Key = tuple[str | None, PastStopKind]
 
 
 @dataclass(frozen=True)
 class Step:
-    kind: CallKind
+    kind: PastStopKind
     request: str | None
     place: Place
     arrival: float
@@ -40,7 +40,7 @@ class Step:
 
 class Course:
     def __init__(
-        self, situation: Situation, vehicle: Vehicle, order: Sequence[int], calls: Sequence[Call]
+        self, situation: Situation, vehicle: Vehicle, order: Sequence[int], calls: Sequence[PastStop]
     ) -> None:
         self.situation, self.vehicle = situation, vehicle
         kind = next(kind for kind in situation.round.vehicles if kind.id == vehicle.type_id)
@@ -64,7 +64,7 @@ class Course:
             )
         self.steps.append(Step("waypoint", None, self.home, table.end, table.end).as_waypoint())
 
-    def step(self, request: str, kind: CallKind, arrival: float, time: float) -> Step:
+    def step(self, request: str, kind: PastStopKind, arrival: float, time: float) -> Step:
         node = self.situation.node(request, kind)
         place = self.situation.request(node).stop(self.situation.kind(node))
         service = 0.0 if kind == "no_show" else self.situation.nodes[node].service
@@ -156,7 +156,7 @@ class Course:
         in_time = first.arrival - self._minutes(self.depot, first.place)
         start = min(self.start, max(in_time, min(self.vehicle.fleet.earliest, first.arrival)))
         calls = [
-            Call(
+            PastStop(
                 kind=step.kind,
                 request=step.request,
                 place=None if step.request else step.place,

@@ -9,7 +9,7 @@ from solver.check import find_violations
 from solver.dispatch.course import Course, Key
 from solver.dispatch.outcome import Day
 from solver.documents.clock import localize
-from solver.documents.events import CALL_OF_EVENT, Event
+from solver.documents.events import STOP_OF_EVENT, Event
 from solver.documents.load import Load
 from solver.documents.plan import Plan
 from solver.documents.request import Request
@@ -112,7 +112,7 @@ class Revision:
         events = round_.events if events is None else events
         out = round_.out_of_service if out_of_service is None else out_of_service
         reports: dict[Key, float] = {
-            (e.request, CALL_OF_EVENT[e.kind]): minute(e.time) for e in events if e.vehicle
+            (e.request, STOP_OF_EVENT[e.kind]): minute(e.time) for e in events if e.vehicle
         }
         booked = {request.id: request for request in requests}
         actual = {event.request: Load(booked=event.party) for event in events if event.party is not None}

@@ -10,9 +10,9 @@ from solver.documents.request import Place
 from solver.documents.vehicle import VehicleName
 
 EventKind = Literal["picked_up", "dropped_off", "no_show"]
-CallKind = Literal["pickup", "dropoff", "no_show", "waypoint"]
+PastStopKind = Literal["pickup", "dropoff", "no_show", "waypoint"]
 
-CALL_OF_EVENT: dict[EventKind, CallKind] = {
+STOP_OF_EVENT: dict[EventKind, PastStopKind] = {
     "picked_up": "pickup",
     "dropped_off": "dropoff",
     "no_show": "no_show",
@@ -32,10 +32,10 @@ class Event(Document):
     vehicle: VehicleName | None = None
 
 
-class Call(Document):
+class PastStop(Document):
     """A stop that can no longer change. A waypoint is a place reached without serving anyone there."""
 
-    kind: CallKind
+    kind: PastStopKind
     request: Name | None = None
     place: Place | None = None
     arrival: Moment | None = None
@@ -55,4 +55,4 @@ class Journey(Document):
     vehicle: VehicleName
     start_time: Moment | None = None
     """When it left its depot; by default, just in time for the first call."""
-    calls: Annotated[list[Call], Field(min_length=1, max_length=4 * limits.MAX_REQUESTS)]
+    calls: Annotated[list[PastStop], Field(min_length=1, max_length=4 * limits.MAX_REQUESTS)]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import datetime, timedelta
 from typing import Protocol
 
-from solver.documents.events import CALL_OF_EVENT, Call, Event, Journey
+from solver.documents.events import STOP_OF_EVENT, Event, Journey, PastStop
 from solver.documents.fields import Faults
 from solver.documents.load import Load
 from solver.documents.request import Request
@@ -38,7 +38,7 @@ def complete_past(round_: InProgress) -> None:
     round_.now = max(*times, round_.now or times[0])
     rows = {request.id: row for row, request in enumerate(round_.requests)}
     travelling = {journey.vehicle for journey in round_.under_way}
-    calls: dict[str, list[Call]] = defaultdict(list)
+    calls: dict[str, list[PastStop]] = defaultdict(list)
     for i, event in enumerate(round_.events):
         if event.party is not None and event.kind != "no_show" and event.request in rows:
             request = round_.requests[rows[event.request]]
@@ -49,7 +49,7 @@ def complete_past(round_: InProgress) -> None:
             )
     for event in sorted(round_.events, key=lambda event: (event.time, event.kind == "dropped_off")):
         if event.vehicle is not None and event.vehicle not in travelling:
-            call = Call(kind=CALL_OF_EVENT[event.kind], request=event.request, time=event.time)
+            call = PastStop(kind=STOP_OF_EVENT[event.kind], request=event.request, time=event.time)
             calls[event.vehicle].append(call)
     round_.under_way = [*round_.under_way, *(Journey(vehicle=name, calls=calls[name]) for name in calls)]
 
@@ -83,7 +83,7 @@ def _event_faults(round_: InProgress, requests: set[str], vehicles: set[str]) ->
     reported: dict[str, set[str]] = defaultdict(set)
     for i, event in enumerate(round_.events):
         kinds = reported[event.request]
-        called = calls.get((event.request, CALL_OF_EVENT[event.kind], event.vehicle or ""))
+        called = calls.get((event.request, STOP_OF_EVENT[event.kind], event.vehicle or ""))
         if event.request not in requests:
             yield ("events", i, "request"), f"the round has no request {event.request!r}"
         elif cause := event_time_fault(round_, event.time):

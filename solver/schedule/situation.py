@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.documents.events import Call, Journey
+from solver.documents.events import Journey, PastStop
 from solver.documents.plan import Plan
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
@@ -107,7 +107,7 @@ class Situation:
         planned = {node for order in orders.values() for node in order}
         return [trip for trip in self.open_trips if trip not in planned]
 
-    def passage(self, call: Call) -> Passage:
+    def passage(self, call: PastStop) -> Passage:
         time = self.clock.minute(call.time)
         arrival = min(self.clock.minute(call.arrival, time), time)
         if call.request is None:

@@ -18,7 +18,7 @@ from solver.dispatch.on_demand import on_demand
 from solver.dispatch.outcome import Refusal
 from solver.dispatch.revision import find_request
 from solver.dispatch.vehicles import return_to_service, take_out_of_service
-from solver.documents.events import CALL_OF_EVENT, Event
+from solver.documents.events import STOP_OF_EVENT, Event
 from solver.documents.load import Load
 from solver.documents.plan import Plan
 from solver.documents.request import Request
@@ -223,7 +223,7 @@ class WholeDay(RuleBasedStateMachine):
                 assert event.request not in rides(self.plan)
             else:
                 assert (
-                    abs(stops[event.vehicle, event.request, CALL_OF_EVENT[event.kind]] - event.time) <= SECOND
+                    abs(stops[event.vehicle, event.request, STOP_OF_EVENT[event.kind]] - event.time) <= SECOND
                 )
 
 
