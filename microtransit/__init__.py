@@ -4,25 +4,51 @@ These names are the whole Python interface. The `solver`, `app` and `worker` pac
 """
 
 from solver.check import Violation, check
-from solver.documents.plan import Plan
+from solver.documents.events import Event, Journey, PastStop
+from solver.documents.load import Load
+from solver.documents.plan import Breach, Costs, Move, Plan, PlannedStop, Route, Stats, Unserved
+from solver.documents.policy import Policy, Risk, Travel
+from solver.documents.request import Place, Request, Stop
 from solver.documents.round import Round
+from solver.documents.vehicle import VehicleType
 from solver.engine.options import Switches
-from solver.errors import InputError, SolverError, TravelError
+from solver.errors import Fault, InputError, SolverError, TravelError
 from solver.formats.rounds import read_round
-from solver.report.risk import RiskReport, risk_report
+from solver.report.risk import RiskReport, RouteRisk, StopRisk, risk_report
 from solver.solve import Progress, solve
 from solver.travel.osrm import Osrm
 
 __all__ = [
+    "Breach",
+    "Costs",
+    "Event",
+    "Fault",
     "InputError",
+    "Journey",
+    "Load",
+    "Move",
     "Osrm",
+    "PastStop",
+    "Place",
     "Plan",
+    "PlannedStop",
+    "Policy",
     "Progress",
+    "Request",
+    "Risk",
     "RiskReport",
     "Round",
+    "Route",
+    "RouteRisk",
     "SolverError",
+    "Stats",
+    "Stop",
+    "StopRisk",
     "Switches",
+    "Travel",
     "TravelError",
+    "Unserved",
+    "VehicleType",
     "Violation",
     "check",
     "read_round",

@@ -17,6 +17,8 @@ def missing(reason):
 def public_data(name):
     """A file or folder of the third-party data, which the project may not redistribute."""
     folder = os.environ.get("MICROTRANSIT_TEST_DATA")
-    if not folder or not (Path(folder) / name).exists():
-        pytest.skip(f"set MICROTRANSIT_TEST_DATA to a folder that holds {name}")
+    if not folder:
+        pytest.skip("set MICROTRANSIT_TEST_DATA to the folder of third-party data")
+    if not (Path(folder) / name).exists():
+        pytest.fail(f"MICROTRANSIT_TEST_DATA names {folder}, which does not hold {name}")
     return Path(folder).resolve() / name

@@ -50,6 +50,7 @@ def complete(document: Json, routers: Iterable[APIRouter]) -> None:
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
     _add_examples(schemas)
+    _refer_to_inputs(document["paths"], schemas)
     _restore_body_examples(document["paths"], routers)
     for path, operations in document["paths"].items():
         for method, operation in operations.items():
@@ -66,6 +67,16 @@ def _add_examples(schemas: Json) -> None:
         elif "examples" in schema and "required" in schema:
             # FastAPI has dropped the nulls from a model's own examples.
             schema["examples"] = [dict.fromkeys(schema["required"]) | shown for shown in schema["examples"]]
+
+
+def _refer_to_inputs(node: object, schemas: Json) -> None:
+    """A body that a route describes by hand names a model, which FastAPI may have split in two."""
+    if isinstance(node, dict):
+        if "$ref" in node and node["$ref"].rpartition("/")[2] not in schemas:
+            node["$ref"] += "-Input"
+        node = list(node.values())
+    for inner in node if isinstance(node, list) else ():
+        _refer_to_inputs(inner, schemas)
 
 
 def _restore_body_examples(paths: Json, routers: Iterable[APIRouter]) -> None:

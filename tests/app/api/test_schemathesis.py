@@ -4,6 +4,7 @@ Random bodies rarely pass validation, so each example is also sent with one valu
 """
 
 import copy
+import re
 from functools import cache
 
 import pytest
@@ -168,3 +169,11 @@ def test_an_awkward_value_in_an_example_is_taken_or_refused(make_api):
             ids = known_ids(api) if status < 300 else ids
 
     assert {200, 201, 422} <= statuses
+
+
+def test_every_reference_leads_to_a_schema(sqlite_api):
+    reply = sqlite_api.anonymous.get("/openapi.json")
+
+    named = set(re.findall(r'"#/components/schemas/(.*?)"', reply.text))
+
+    assert named and named - reply.json()["components"]["schemas"].keys() == set()

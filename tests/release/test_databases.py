@@ -1,0 +1,150 @@
+"""Databases that a release wrote, opened by today's code and used over HTTP alone."""
+
+import csv
+import io
+import sqlite3
+from contextlib import closing, nullcontext
+from datetime import datetime, timedelta
+from itertools import product
+
+import psycopg
+import pytest
+
+from app.settings import Settings
+from app.store.schema import open_database
+from microtransit import Round, check
+from tests.release.recorded import RELEASES, losses, recorded
+from tests.service.databases import postgres_url
+from tests.service.in_process import in_process
+
+NOW = "2026-03-03T07:13:00-06:00"
+
+
+@pytest.fixture(
+    params=product(RELEASES, ["sqlite", "postgres"]), ids=lambda pair: f"{pair[0].name}-{pair[1]}"
+)
+def old(request, tmp_path):
+    """The API on such a database, with the `answers` that the release gave and the key that it made."""
+    release, kind = request.param
+    dump = (release / f"{kind}.sql").read_text()
+    with postgres_url() if kind == "postgres" else nullcontext() as url:
+        if url:
+            with psycopg.connect(url) as connection:
+                connection.execute(dump)
+        else:
+            with closing(sqlite3.connect(tmp_path / "microtransit.db")) as connection:
+                connection.executescript(dump)
+        settings = Settings(
+            data_dir=tmp_path, database_url=url, broker_url=None, osrm_url=None, solver_threads=1
+        )
+        with closing(open_database(settings)) as database, in_process(settings, database) as api:
+            api.answers = recorded(release, kind)
+            api.rounds, api.dispatcher = api.answers["rounds"], api.client(api.answers["key"])
+            yield api
+
+
+def rows(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def call(api, method, path, body=None, **query):
+    reply = api.dispatcher.request(method, path, json=body, params=query)
+    assert reply.is_success, reply.text
+    return reply.json()
+
+
+def solve_again(api, path, **query):
+    call(api, "POST", f"{api.rounds['interrupted']}/cancel")
+    call(api, "POST", f"{path}/solve", time_limit_s=1, **query)
+    api.work()
+    assert api.status(path)["state"] == "solved"
+    return checked_plan(api, path)
+
+
+def checked_plan(api, path):
+    plan = call(api, "GET", f"{path}/schedule")
+    assert check(Round.model_validate(call(api, "GET", f"{path}/document")), plan) == []
+    return plan
+
+
+def stops(plan):
+    return {
+        (stop["request"], stop["kind"]): (route["vehicle"], stop["time"])
+        for route in plan["routes"]
+        for stop in route["stops"]
+    }
+
+
+def test_every_read_agrees_with_what_the_release_answered(old):
+    assert old.dispatcher.delete(old.rounds["interrupted"]).status_code == 204
+    reads = {path: answer for path, answer in old.answers.items() if path.startswith("/")}
+    found = []
+
+    for path, (status, body) in reads.items():
+        reply = old.dispatcher.get(path)
+        assert reply.status_code == status, (path, reply.text)
+        if status == 200:
+            pair = (rows(body), rows(reply.text)) if isinstance(body, str) else (body, reply.json())
+            found += losses(*pair, path)
+
+    assert (len(reads) > 50, found) == (True, [])
+
+
+def test_a_post_that_the_release_answered_is_replayed(old):
+    path, hailed = old.rounds["in progress"], old.answers["hailed"]
+
+    reply = old.dispatcher.post(
+        f"{path}/on-demand", content=hailed["order"], headers={"Idempotency-Key": "hailed"}
+    )
+
+    assert (reply.json(), reply.headers["Idempotent-Replayed"]) == (hailed["answer"], "true")
+
+
+def test_a_draft_and_a_solved_round_reach_the_optimum_that_the_release_proved(old):
+    _, proven = old.answers[f"{old.rounds['solved']}/schedule"]
+
+    for name in ("draft", "solved"):
+        assert solve_again(old, old.rounds[name])["objective"] == pytest.approx(proven["objective"])
+
+
+def test_a_solve_that_the_upgrade_interrupted_resumes(old):
+    path = old.rounds["interrupted"]
+    before = call(old, "GET", f"{path}/schedule")
+
+    old.work()
+
+    after = checked_plan(old, path)
+    assert (before["provisional"], after["provisional"], old.status(path)["state"]) == (True, False, "solved")
+    assert after["objective"] <= before["objective"] + 1e-6
+
+
+def test_the_day_goes_on_to_its_end(old):
+    path = old.rounds["in progress"]
+    before = call(old, "GET", f"{path}/document")
+    past = {key: stop for key, stop in stops(checked_plan(old, path)).items() if stop[1] < NOW}
+    ride = {"id": "late", "pickup": {"lat": 41.89, "lon": -87.77}, "dropoff": {"lat": 41.88, "lon": -87.76}}
+
+    assert call(old, "POST", f"{path}/on-demand", {"request": ride, "now": NOW})["accepted"]
+    assert call(old, "POST", f"{path}/requests/hailed/join", {"extra": 1, "now": NOW})["accepted"]
+    call(old, "DELETE", f"{path}/requests/r10", now=NOW)
+    plan = solve_again(old, path, now=NOW)
+
+    ahead = {key: stop for key, stop in stops(plan).items() if key not in past}
+    assert (len(past), plan["no_shows"], plan["unserved"], plan["breaches"]) == (4, ["r4"], [], [])
+    assert past.items() <= stops(plan).items()
+    assert [key for key, (van, _) in ahead.items() if van in before["out_of_service"]] == [("r2", "dropoff")]
+
+    for (request, kind), (_, time) in sorted(ahead.items(), key=lambda item: item[1][1]):
+        late = datetime.fromisoformat(time) + timedelta(seconds=20)
+        report = {"kind": "picked_up" if kind == "pickup" else "dropped_off", "time": late.isoformat()}
+        call(old, "POST", f"{path}/requests/{request}/events", report)
+
+    checked_plan(old, path)
+    after = call(old, "GET", f"{path}/document")
+    states = {
+        trip["id"]: call(old, "GET", f"{path}/requests/{trip['id']}/pickup") for trip in after["requests"]
+    }
+    assert {name: pickup["state"] for name, pickup in states.items()} == dict.fromkeys(states, "done") | {
+        "r4": "no_show"
+    }
+    assert list(losses(before["events"], after["events"][: len(before["events"])])) == []
