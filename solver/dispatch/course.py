@@ -154,7 +154,7 @@ class Course:
             kept.append(step)
         first = kept[0]
         in_time = first.arrival - self._minutes(self.depot, first.place)
-        start = min(self.start, max(in_time, min(self.vehicle.fleet.earliest, first.arrival)))
+        start = min(self.start, max(in_time, min(self.vehicle.vehicle_type.earliest, first.arrival)))
         calls = [
             PastStop(
                 kind=step.kind,

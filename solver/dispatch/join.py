@@ -60,7 +60,7 @@ def _joined(load: Load, extra: int, *, keep_histogram: bool) -> Load:
 
 
 def _overflow(situation: Situation, table: Timetable, trip: int, extra: int) -> Refusal | None:
-    seats, risk = table.vehicle.fleet.seats, situation.round.risk
+    seats, risk = table.vehicle.vehicle_type.seats, situation.round.risk
     riding: dict[int, Party] = {}
     too_many = []
     for node, _ in table.stops:

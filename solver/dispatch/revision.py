@@ -118,11 +118,13 @@ class Revision:
         actual = {event.request: Load(booked=event.party) for event in events if event.party is not None}
 
         def may_board(course: Course, riding: Sequence[str]) -> bool:
-            fleet = course.vehicle.fleet
+            vehicle_type = course.vehicle.vehicle_type
             return (
                 course.vehicle.name not in out
-                and sum(booked[rider].wheelchairs for rider in riding) <= fleet.wheelchairs
-                and fits([actual.get(r, booked[r].load).party for r in riding], fleet.seats, round_.risk)
+                and sum(booked[rider].wheelchairs for rider in riding) <= vehicle_type.wheelchairs
+                and fits(
+                    [actual.get(r, booked[r].load).party for r in riding], vehicle_type.seats, round_.risk
+                )
             )
 
         now = max([minute(self.now, -math.inf), *(minute(event.time) for event in events)])

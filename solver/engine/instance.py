@@ -8,7 +8,7 @@ from solver.documents.policy import Risk
 from solver.kernel import _native
 from solver.model.problem import Problem
 
-ANY_FLEET = -1
+ANY_TYPE = -1
 
 
 def compile_problem(problem: Problem) -> _native.Instance:
@@ -18,7 +18,7 @@ def compile_problem(problem: Problem) -> _native.Instance:
     return _native.Instance(
         [
             _native.Stop(n.place, n.earliest, n.latest, n.deadline, n.service, n.late_cost)
-            for n in problem.nodes
+            for n in problem.stops
         ],
         [
             _native.Trip(
@@ -26,12 +26,12 @@ def compile_problem(problem: Problem) -> _native.Instance:
                 trip.wheelchairs,
                 trip.pickup.service + trip.max_ride,
                 trip.unserved_cost,
-                ANY_FLEET if trip.only_fleet is None else trip.only_fleet,
+                ANY_TYPE if trip.only_type is None else trip.only_type,
                 trip.aboard,
             )
             for trip in problem.trips
         ],
-        [_native.Fleet(*astuple(fleet)) for fleet in problem.fleets],
+        [_native.VehicleType(*astuple(vehicle_type)) for vehicle_type in problem.vehicle_types],
         [_native.Party(p.booked, p.mean, p.min, p.max, p.variance, p.histogram or ()) for p in parties],
         _native.RiskRule(risk.model, risk.violation_probability, risk.correlation, _reserve_factor(risk)),
         problem.minutes,

@@ -79,4 +79,4 @@ def cheapest_insertion(instance: Instance, tours: Sequence[Tour], trip: int) -> 
 
 
 def _as_tours(pairs: Iterable[tuple[int, Sequence[int]]]) -> list[Tour]:
-    return [Tour(fleet, tuple(nodes)) for fleet, nodes in pairs]
+    return [Tour(vehicle_type, tuple(nodes)) for vehicle_type, nodes in pairs]

@@ -1,4 +1,4 @@
-"""The C++ kernel. Nodes, trips and fleets are numbered as in `solver.model.problem`."""
+"""The C++ kernel. Nodes, trips and vehicle types are numbered as in `solver.model.problem`."""
 
 from collections.abc import Sequence
 from enum import Enum
@@ -31,12 +31,12 @@ class Trip:
         wheelchairs: int,
         ride: float,
         unserved_cost: float,
-        only_fleet: int,
+        only_type: int,
         aboard: bool,
         /,
     ) -> None: ...
 
-class Fleet:
+class VehicleType:
     def __init__(
         self,
         count: int,
@@ -71,7 +71,7 @@ class Instance:
         self,
         stops: Sequence[Stop],
         trips: Sequence[Trip],
-        fleets: Sequence[Fleet],
+        vehicle_types: Sequence[VehicleType],
         parties: Sequence[Party],
         risk: RiskRule,
         minutes: Table,
@@ -80,16 +80,16 @@ class Instance:
         metric: bool,
         /,
     ) -> None: ...
-    def fits(self, fleet: int, trips: Sequence[int]) -> bool:
+    def fits(self, vehicle_type: int, trips: Sequence[int]) -> bool:
         """May these trips be on board together?"""
     def leg_bound(self, halt: Halt, /) -> float | None:
         """A weak but quick bound on every plan, or None if halted."""
-    def timing(self, fleet: int, nodes: Sequence[int]) -> list[float] | None:
+    def timing(self, vehicle_type: int, nodes: Sequence[int]) -> list[float] | None:
         """The earliest time at each stop, both depots included, or None. Seats are not looked at."""
-    def tour_cost(self, fleet: int, nodes: Sequence[int]) -> float | None:
+    def tour_cost(self, vehicle_type: int, nodes: Sequence[int]) -> float | None:
         """Driving, lateness and the fixed cost, or None where the tour breaks any rule."""
 
-# Ruin and recreate; `solver.engine.search` says what each call does. A tour is a fleet and its nodes.
+# Ruin and recreate; `solver.engine.search` says what each call does. A tour is a vehicle type and its nodes.
 
 class Search:
     def __init__(self, instance: Instance, seed: int) -> None: ...
@@ -125,11 +125,11 @@ class Matrix:
     """The master's cuts and branching rows. Each method returns the new (index, coefficient) pairs."""
 
     def __init__(self, network: Network, /) -> None: ...
-    def add_column(self, fleet: int, nodes: Sequence[int], /) -> list[tuple[int, int]]: ...
-    def entries(self, fleet: int, nodes: Sequence[int], /) -> list[tuple[int, int]]:
+    def add_column(self, vehicle_type: int, nodes: Sequence[int], /) -> list[tuple[int, int]]: ...
+    def entries(self, vehicle_type: int, nodes: Sequence[int], /) -> list[tuple[int, int]]:
         """What `add_column` would return."""
-    def add_arc_row(self, arcs: Sequence[tuple[int, int]], fleet: int, /) -> list[tuple[int, int]]:
-        """Counts the arcs that tours of this fleet drive; -1 means any fleet."""
+    def add_arc_row(self, arcs: Sequence[tuple[int, int]], vehicle_type: int, /) -> list[tuple[int, int]]:
+        """Counts the arcs that tours of this vehicle type drive; -1 means any vehicle type."""
     def add_subset_row(self, trips: Sequence[int], /) -> list[tuple[int, int]]:
         """Counts the tours that carry at least two of three trips."""
 
@@ -140,7 +140,12 @@ class Stage(Enum):
 
 class Duals:
     def __init__(
-        self, trips: Sequence[float], fleets: Sequence[float], rows: Sequence[float], cost_weight: float, /
+        self,
+        trips: Sequence[float],
+        vehicle_types: Sequence[float],
+        rows: Sequence[float],
+        cost_weight: float,
+        /,
     ) -> None: ...
 
 class Effort:
@@ -149,7 +154,7 @@ class Effort:
     ) -> None: ...
 
 class Column:
-    fleet: int
+    vehicle_type: int
     nodes: list[int]
     cost: float
     reduced_cost: float
@@ -157,7 +162,7 @@ class Column:
 class Priced:
     columns: list[Column]
     least: list[float]
-    """Each fleet's least reduced cost, if the stage was exact and complete."""
+    """Each vehicle type's least reduced cost, if the stage was exact and complete."""
     complete: bool
     labels: int
     hoeffding_rejections: int

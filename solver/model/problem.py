@@ -12,12 +12,12 @@ from solver.documents.load import Party
 from solver.documents.policy import Risk
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
-from solver.documents.vehicle import VehicleType
+from solver.documents.vehicle import VehicleType as StatedType
 from solver.travel.matrices import Matrices, Table
 
 
 @dataclass(frozen=True, slots=True)
-class Node:
+class Stop:
     place: int
     earliest: float
     latest: float
@@ -32,20 +32,20 @@ class Node:
 class Trip:
     """A request in numbers."""
 
-    pickup: Node
-    dropoff: Node
+    pickup: Stop
+    dropoff: Stop
     party: Party
     wheelchairs: int
     max_ride: float
     unserved_cost: float
-    only_fleet: int | None = None
-    """The one fleet that may carry it."""
+    only_type: int | None = None
+    """The one vehicle type that may carry it."""
     aboard: bool = False
     """It has boarded already. Trips that have fit together, whatever their size."""
 
 
 @dataclass(frozen=True, slots=True)
-class Fleet:
+class VehicleType:
     """Vehicles that are alike."""
 
     count: int
@@ -62,7 +62,7 @@ class Fleet:
 @dataclass(frozen=True)
 class Problem:
     trips: Sequence[Trip]
-    fleets: Sequence[Fleet]
+    vehicle_types: Sequence[VehicleType]
     risk: Risk
     minutes: Table
     cost_table: Table
@@ -72,14 +72,14 @@ class Problem:
     """Both tables are known to obey the triangle inequality."""
 
     @property
-    def nodes(self) -> list[Node]:
+    def stops(self) -> list[Stop]:
         return [trip.pickup for trip in self.trips] + [trip.dropoff for trip in self.trips]
 
 
 class Tour(NamedTuple):
-    """The nodes that one vehicle of a fleet visits, in order, without its depots."""
+    """The nodes that one vehicle of a vehicle type visits, in order, without its depots."""
 
-    fleet: int
+    vehicle_type: int
     nodes: tuple[int, ...]
 
 
@@ -102,7 +102,7 @@ def build_problem(round_: Round, matrices: Matrices) -> Problem:
     builder = _Builder(round_, matrices)
     return Problem(
         trips=[builder.trip(request) for request in round_.requests],
-        fleets=[builder.fleet(vehicle) for vehicle in round_.vehicles],
+        vehicle_types=[builder.vehicle_type(vehicle) for vehicle in round_.vehicles],
         risk=round_.risk,
         minutes=matrices.minutes_table,
         cost_table=table,
@@ -121,7 +121,7 @@ class _Builder:
         self.minute = round_.clock.minute
         self.horizon = self.minute(round_.end)
 
-    def node(self, request: Request, kind: StopKind) -> Node:
+    def node(self, request: Request, kind: StopKind) -> Stop:
         stop = request.stop(kind)
         earliest, latest = self.minute(stop.earliest), self.minute(stop.latest, self.horizon)
         allowance = _given(stop.max_late_min, math.inf) if stop.window == "soft" else 0.0
@@ -131,7 +131,7 @@ class _Builder:
             deadline = min(deadline, self.minute(request.promised_until, math.inf))
         service = _given(stop.service_min, self.policy.service_min)
         late_cost = _given(request.late_cost_per_min, self.policy.late_cost_per_min)
-        return Node(self.matrices.row(stop), earliest, latest, deadline, service, late_cost)
+        return Stop(self.matrices.row(stop), earliest, latest, deadline, service, late_cost)
 
     def trip(self, request: Request) -> Trip:
         direct = self.matrices.minutes(request.pickup, request.dropoff)
@@ -146,8 +146,8 @@ class _Builder:
             unserved_cost=_given(request.unserved_cost, self.policy.unserved_cost),
         )
 
-    def fleet(self, vehicle: VehicleType) -> Fleet:
-        return Fleet(
+    def vehicle_type(self, vehicle: StatedType) -> VehicleType:
+        return VehicleType(
             count=vehicle.count,
             seats=vehicle.seats,
             wheelchairs=vehicle.wheelchairs,

@@ -70,7 +70,7 @@ class Attempt:
 
     def run(self, options: Options, report: Callable[[Draft], None] | None, stop: threading.Event) -> Draft:
         problem = self.remaining.problem
-        if not problem.trips or not any(fleet.count for fleet in problem.fleets):
+        if not problem.trips or not any(vehicle_type.count for vehicle_type in problem.vehicle_types):
             start = self._penalized(self.start)
             return self._draft(replace(start, bound=start.objective))
         search = solve_arcs if options.method == "arc" else optimize
@@ -122,7 +122,7 @@ class Attempt:
     def _decisive_penalty(self) -> float:
         """More than dropping a promise could save. No larger, since the linear programs lose precision."""
         problem = self.remaining.problem
-        refunds = -sum(min(fleet.fixed_cost, 0) for fleet in problem.fleets)
+        refunds = -sum(min(vehicle_type.fixed_cost, 0) for vehicle_type in problem.vehicle_types)
         ceiling = (
             self.start.objective if self.keeps_promises else _dearest(problem, self.promised | self.aboard)
         )
@@ -169,7 +169,7 @@ def _served(tours: Sequence[Tour]) -> set[int]:
 def _dearest(problem: Problem, carried: set[int]) -> float:
     """The most that a plan can cost which carries some of these trips and no others."""
     leg = problem.cost_scale * float(problem.cost_table.max())
-    vehicle = max((fleet.fixed_cost for fleet in problem.fleets), default=0)
+    vehicle = max((vehicle_type.fixed_cost for vehicle_type in problem.vehicle_types), default=0)
     nodes = [node for i in carried for node in (problem.trips[i].pickup, problem.trips[i].dropoff)]
     lateness = sum(node.late_cost * max(0, node.deadline - node.latest) for node in nodes)
     unserved = sum(trip.unserved_cost for trip in problem.trips)

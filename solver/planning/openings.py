@@ -68,4 +68,7 @@ class Openings:
         """Could a vehicle in service carry the trip, if it had nothing else to do?"""
         problem, pickup = self._remaining.problem, self._remaining.inner[trip]
         alone = [pickup, len(problem.trips) + pickup]
-        return any(self._instance.tour_cost(fleet, alone) is not None for fleet in range(len(problem.fleets)))
+        return any(
+            self._instance.tour_cost(vehicle_type, alone) is not None
+            for vehicle_type in range(len(problem.vehicle_types))
+        )

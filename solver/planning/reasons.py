@@ -27,7 +27,11 @@ class Reasons:
     def __init__(self, situation: Situation, orders: Orders, openings: Openings | None = None) -> None:
         self.situation, self.orders = situation, orders
         self.openings = openings or Openings(situation, orders)
-        self._sizes = {(fleet.seats, fleet.wheelchairs) for fleet in situation.problem.fleets if fleet.count}
+        self._sizes = {
+            (vehicle_type.seats, vehicle_type.wheelchairs)
+            for vehicle_type in situation.problem.vehicle_types
+            if vehicle_type.count
+        }
         self._limit = f"{situation.round.risk.violation_probability * 100:g}%"
 
     def explain(self, number: int) -> Unserved:

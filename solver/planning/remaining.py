@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from solver.model.problem import Fleet, Node, Tour, Trip
+from solver.model.problem import Stop, Tour, Trip, VehicleType
 from solver.schedule.publish import costs, total
 from solver.schedule.situation import Orders, Situation, Vehicle
 from solver.schedule.timetable import Timetable, timetable
@@ -34,7 +34,7 @@ class Remaining:
         }
         self.pools: list[list[str]] = []
         """The vehicles of each fleet."""
-        self._fleets: list[Fleet] = []
+        self._fleets: list[VehicleType] = []
         self._trips = {trip: situation.trips[trip] for trip in situation.open_trips}
         self._add_vehicles_at_depots()
         for name, vehicle in situation.vehicles.items():
@@ -42,11 +42,13 @@ class Remaining:
                 self._add_vehicle_under_way(timetable(situation, vehicle, held.get(name, ())))
         self.trips = list(self._trips)
         """The round's number of each trip in the problem."""
-        self.problem = replace(situation.problem, trips=list(self._trips.values()), fleets=self._fleets)
+        self.problem = replace(
+            situation.problem, trips=list(self._trips.values()), vehicle_types=self._fleets
+        )
         self._outer = [*self.trips, *(situation.n + trip for trip in self.trips)]
         self.inner = {outer: node for node, outer in enumerate(self._outer)}
         """The problem's number of each node in the round."""
-        self._fleet_of = {name: fleet for fleet, pool in enumerate(self.pools) for name in pool}
+        self._fleet_of = {name: vehicle_type for vehicle_type, pool in enumerate(self.pools) for name in pool}
 
     @property
     def sunk_cost(self) -> float:
@@ -73,14 +75,14 @@ class Remaining:
         free = [[name for name in reversed(pool) if name not in taken] for pool in self.pools]
         orders = dict(self.kept)
         for i, tour in enumerate(tours):
-            name = names[i] if i < len(names) else free[tour.fleet].pop()
+            name = names[i] if i < len(names) else free[tour.vehicle_type].pop()
             nodes = (self._outer[node] for node in tour.nodes)
             orders[name] = [node for node in nodes if node not in self.situation.fixed]
         return orders
 
-    def _add_fleet(self, fleet: Fleet, names: Iterable[str]) -> None:
+    def _add_fleet(self, vehicle_type: VehicleType, names: Iterable[str]) -> None:
         self.pools.append([name for name in names if name not in self.kept])
-        self._fleets.append(replace(fleet, count=len(self.pools[-1])))
+        self._fleets.append(replace(vehicle_type, count=len(self.pools[-1])))
 
     def _add_vehicles_at_depots(self) -> None:
         by_type: dict[str, list[Vehicle]] = defaultdict(list)
@@ -88,14 +90,16 @@ class Remaining:
             if vehicle.in_service:
                 by_type[vehicle.type_id].append(vehicle)
         for vehicles in by_type.values():
-            fleet = vehicles[0].fleet
-            if (earliest := max(fleet.earliest, self.situation.now)) <= fleet.latest:
-                self._add_fleet(replace(fleet, earliest=earliest), (v.name for v in vehicles if not v.past))
+            vehicle_type = vehicles[0].vehicle_type
+            if (earliest := max(vehicle_type.earliest, self.situation.now)) <= vehicle_type.latest:
+                self._add_fleet(
+                    replace(vehicle_type, earliest=earliest), (v.name for v in vehicles if not v.past)
+                )
 
     def _add_vehicle_under_way(self, table: Timetable) -> None:
         vehicle, problem = table.vehicle, self.situation.problem
-        fleet, ahead = vehicle.fleet, table.passages[len(vehicle.past) :]
-        latest = min(fleet.latest, table.start + fleet.max_duration)
+        vehicle_type, ahead = vehicle.vehicle_type, table.passages[len(vehicle.past) :]
+        latest = min(vehicle_type.latest, table.start + vehicle_type.max_duration)
         if ahead:
             latest = self._widened(latest, table.end)
         if vehicle.ready > latest:
@@ -111,17 +115,17 @@ class Remaining:
         if vehicle.aboard and (problem.minutes.item(here) or problem.cost_table.item(here)):
             self.exact = False
         # The drive home is counted as sunk, and a tour replaces it.
-        home = problem.cost_scale * problem.cost_table.item(vehicle.place, fleet.end)
-        onward = replace(fleet, start=vehicle.place, earliest=vehicle.ready, latest=latest)
+        home = problem.cost_scale * problem.cost_table.item(vehicle.place, vehicle_type.end)
+        onward = replace(vehicle_type, start=vehicle.place, earliest=vehicle.ready, latest=latest)
         self._add_fleet(replace(onward, max_duration=math.inf, fixed_cost=-home), [vehicle.name])
 
     def _on_board(self, trip: Trip, boarded: float, vehicle: Vehicle) -> Trip:
         return replace(
             trip,
-            pickup=Node(vehicle.place, vehicle.ready, vehicle.ready, vehicle.ready, 0.0, 0.0),
+            pickup=Stop(vehicle.place, vehicle.ready, vehicle.ready, vehicle.ready, 0.0, 0.0),
             dropoff=replace(trip.dropoff, deadline=min(trip.dropoff.deadline, boarded + trip.max_ride)),
             max_ride=max(0.0, trip.dropoff.deadline - vehicle.ready),
-            only_fleet=len(self._fleets),
+            only_type=len(self._fleets),
             aboard=True,
         )
 

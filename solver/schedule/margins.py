@@ -71,12 +71,12 @@ def margins(situation: Situation, table: Timetable, *, below: float, skip: int =
             if k >= skip and slack < below:
                 request = situation.request(trip).id
                 yield Margin("ride_time", request, slack, f"The ride of {request}", "its limit")
-    fleet, name = table.vehicle.fleet, table.vehicle.name
-    if not skip and (slack := table.start - fleet.earliest) < -_ROUNDING_MIN:
+    vehicle_type, name = table.vehicle.vehicle_type, table.vehicle.name
+    if not skip and (slack := table.start - vehicle_type.earliest) < -_ROUNDING_MIN:
         yield Margin("shift", None, slack, f"The start of {name}", "its shift")
-    if (slack := fleet.latest - table.end) < below:
+    if (slack := vehicle_type.latest - table.end) < below:
         yield Margin("shift", None, slack, f"The return of {name}", "its shift")
-    if (slack := fleet.max_duration - (table.end - table.start)) < below:
+    if (slack := vehicle_type.max_duration - (table.end - table.start)) < below:
         yield Margin("duration", None, slack, f"The route of {name}", "its duration limit")
 
 
@@ -118,16 +118,16 @@ def _promise_slack(situation: Situation, request: Request, time: float) -> float
 def _overloads(
     situation: Situation, vehicle: Vehicle, riding: Collection[int], request: str
 ) -> Iterator[Margin]:
-    fleet, risk = vehicle.fleet, situation.round.risk
+    vehicle_type, risk = vehicle.vehicle_type, situation.round.risk
     parties = [situation.trips[trip].party for trip in riding]
     over = {}
-    if (wheelchairs := sum(situation.trips[trip].wheelchairs for trip in riding)) > fleet.wheelchairs:
+    if (wheelchairs := sum(situation.trips[trip].wheelchairs for trip in riding)) > vehicle_type.wheelchairs:
         over["wheelchairs"] = (
-            f"has {counted(wheelchairs, 'wheelchair')} for {counted(fleet.wheelchairs, 'place')}"
+            f"has {counted(wheelchairs, 'wheelchair')} for {counted(vehicle_type.wheelchairs, 'place')}"
         )
-    if not fits(parties, fleet.seats, risk):
-        if (booked := sum(party.booked for party in parties)) > fleet.seats:
-            over["seats"] = f"has {counted(booked, 'rider')} for {counted(fleet.seats, 'seat')}"
+    if not fits(parties, vehicle_type.seats, risk):
+        if (booked := sum(party.booked for party in parties)) > vehicle_type.seats:
+            over["seats"] = f"has {counted(booked, 'rider')} for {counted(vehicle_type.seats, 'seat')}"
         else:
             over["risk"] = f"is over the {risk.violation_probability * 100:g}% limit on overflow risk"
     for rule, excess in over.items():

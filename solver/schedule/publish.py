@@ -63,7 +63,7 @@ def costs(situation: Situation, tables: Sequence[Timetable], unserved: Iterable[
     return Costs(
         travel=round(problem.cost_scale * driving, _DIGITS),
         lateness=round(lateness, _DIGITS),
-        vehicles=sum(table.vehicle.fleet.fixed_cost for table in tables),
+        vehicles=sum(table.vehicle.vehicle_type.fixed_cost for table in tables),
         unserved=sum(situation.trips[trip].unserved_cost for trip in unserved),
     )
 
@@ -79,8 +79,8 @@ def gap(objective: float, bound: float | None) -> float | None:
 
 
 def _legs(table: Timetable) -> Iterable[tuple[int, int]]:
-    fleet = table.vehicle.fleet
-    return pairwise([fleet.start, *(passage.place for passage in table.passages), fleet.end])
+    vehicle_type = table.vehicle.vehicle_type
+    return pairwise([vehicle_type.start, *(passage.place for passage in table.passages), vehicle_type.end])
 
 
 def _breaches(situation: Situation, tables: Sequence[Timetable], unserved: Sequence[int]) -> list[Breach]:
@@ -111,7 +111,7 @@ def _route(situation: Situation, table: Timetable) -> Route:
                 time=time,
                 late_min=round(max(0.0, passage.time - situation.nodes[node].latest), 4),
                 on_board=sum(party.booked for party in parties),
-                risk=stop_risk(parties, vehicle.fleet.seats, situation.round.risk),
+                risk=stop_risk(parties, vehicle.vehicle_type.seats, situation.round.risk),
             )
         )
     if matrices.km_table is None:

@@ -10,7 +10,7 @@ from solver.documents.events import Journey, PastStop
 from solver.documents.plan import Plan
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
-from solver.model.problem import Fleet, build_problem
+from solver.model.problem import VehicleType, build_problem
 from solver.travel.matrices import Matrices
 
 Orders = Mapping[str, Sequence[int]]
@@ -37,7 +37,7 @@ class Passage(NamedTuple):
 class Vehicle:
     name: str
     type_id: str
-    fleet: Fleet
+    vehicle_type: VehicleType
     in_service: bool
     place: int
     ready: float
@@ -58,7 +58,7 @@ class Situation:
         in_force = _without_promises(round_, waived)
         self.problem = build_problem(in_force, matrices)
         self.promised = {trip for trip, request in enumerate(in_force.requests) if request.promised}
-        self.trips, self.nodes = self.problem.trips, self.problem.nodes
+        self.trips, self.nodes = self.problem.trips, self.problem.stops
         self.n = len(self.trips)
         self.trip_of = {request.id: trip for trip, request in enumerate(round_.requests)}
         self.now = self.clock.minute(round_.now, -math.inf)
@@ -120,19 +120,28 @@ class Situation:
         journeys = {journey.vehicle: journey for journey in self.round.under_way}
         out = set(self.round.out_of_service)
         return {
-            name: self._vehicle(name, kind.id, fleet, name not in out, journeys.get(name))
-            for kind, fleet in zip(self.round.vehicles, self.problem.fleets, strict=True)
+            name: self._vehicle(name, kind.id, vehicle_type, name not in out, journeys.get(name))
+            for kind, vehicle_type in zip(self.round.vehicles, self.problem.vehicle_types, strict=True)
             for name in kind.names
         }
 
     def _vehicle(
-        self, name: str, type_id: str, fleet: Fleet, in_service: bool, journey: Journey | None
+        self, name: str, type_id: str, vehicle_type: VehicleType, in_service: bool, journey: Journey | None
     ) -> Vehicle:
         if journey is None:
-            return Vehicle(name, type_id, fleet, in_service, fleet.start, max(fleet.earliest, self.now))
+            return Vehicle(
+                name,
+                type_id,
+                vehicle_type,
+                in_service,
+                vehicle_type.start,
+                max(vehicle_type.earliest, self.now),
+            )
         past = [self.passage(call) for call in journey.calls]
         first, last = past[0], past[-1]
-        left = self.clock.minute(journey.start_time, first.arrival - self.minutes(fleet.start, first.place))
+        left = self.clock.minute(
+            journey.start_time, first.arrival - self.minutes(vehicle_type.start, first.place)
+        )
         visited = {passage.node for passage in past}
         aboard = {
             passage.node: self.departure(passage)
@@ -140,7 +149,7 @@ class Situation:
             if passage.node is not None and passage.node < self.n and passage.node + self.n not in visited
         }
         ready = max(self.departure(last), self.now)
-        return Vehicle(name, type_id, fleet, in_service, last.place, ready, left, past, aboard)
+        return Vehicle(name, type_id, vehicle_type, in_service, last.place, ready, left, past, aboard)
 
 
 def earlier_than_promised(round_: Round, pickup_times: Mapping[str, datetime]) -> set[str]:

@@ -30,10 +30,12 @@ class Timetable(NamedTuple):
 
 def timetable(situation: Situation, vehicle: Vehicle, order: Sequence[int]) -> Timetable:
     if vehicle.left is not None and not order:
-        home = situation.departure(vehicle.past[-1]) + situation.minutes(vehicle.place, vehicle.fleet.end)
+        home = situation.departure(vehicle.past[-1]) + situation.minutes(
+            vehicle.place, vehicle.vehicle_type.end
+        )
         return Timetable(vehicle, vehicle.left, vehicle.past, home)
     nodes = [situation.nodes[node] for node in order]
-    places = [vehicle.place, *(node.place for node in nodes), vehicle.fleet.end]
+    places = [vehicle.place, *(node.place for node in nodes), vehicle.vehicle_type.end]
     services = [0.0, *(node.service for node in nodes)]
     legs = (
         service + situation.minutes(*leg) for service, leg in zip(services, pairwise(places), strict=True)
@@ -68,7 +70,7 @@ def _least_waiting(
         if (trip := node - situation.n) in position
     ]
     if vehicle.left is None:
-        spans.append((0, len(order) + 1, vehicle.fleet.max_duration))
+        spans.append((0, len(order) + 1, vehicle.vehicle_type.max_duration))
     # A span that is too long begins later. That moves nothing from its end on, so one backward pass will do.
     for first, last, longest in reversed(spans):
         least = waited[last] - max(0.0, longest - (busy[last] - busy[first]))

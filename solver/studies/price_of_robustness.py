@@ -10,7 +10,7 @@ from solver.studies.lab import Lab
 from solver.studies.pool import OnProgress
 from solver.studies.report import Report, Row
 from solver.studies.settings import RISK_LEVELS
-from solver.studies.sizing import Fleet, fewest_seats, fewest_vehicles
+from solver.studies.sizing import FewestVehicles, fewest_seats, fewest_vehicles
 from solver.studies.variants import with_risk
 from solver.wording import counted
 
@@ -48,7 +48,7 @@ def run(lab: Lab, on_progress: OnProgress) -> Report:
     )
 
 
-def _level(lab: Lab, psi: float | None, smallest: Fleet) -> Row:
+def _level(lab: Lab, psi: float | None, smallest: FewestVehicles) -> Row:
     changes = {"model": "deterministic"} if psi is None else {"violation_probability": psi}
     requests = [request for request in lab.round.requests if request.id not in smallest.unserved]
     round_ = with_risk(lab.round.model_copy(update={"requests": requests}), lab.robust, **changes)

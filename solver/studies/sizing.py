@@ -22,7 +22,7 @@ _DRIVING = _UNIT / 20
 _UNSERVED_UNITS = 10
 
 
-class Fleet(NamedTuple):
+class FewestVehicles(NamedTuple):
     counts: dict[str, int]
     """By vehicle type."""
     unserved: set[str]
@@ -36,17 +36,19 @@ class Seats(NamedTuple):
     proven: bool
 
 
-def fewest_vehicles(lab: Lab, round_: Round) -> Fleet:
+def fewest_vehicles(lab: Lab, round_: Round) -> FewestVehicles:
     """Of the round's own types, in any number."""
     types = [vehicle for vehicle in round_.vehicles if vehicle.count]
     count = min(len(round_.requests), limits.MAX_VEHICLES // len(types))
     plenty = [vehicle.model_copy(update={"count": count, "fixed_cost": _UNIT}) for vehicle in types]
     plan = lab.solve(_counting(round_, plenty), until=_count_is_proven)
     counts = Counter(route.vehicle_type for route in plan.routes)
-    return Fleet(dict(counts), {entry.request for entry in plan.unserved}, _count_is_proven(plan), plan)
+    return FewestVehicles(
+        dict(counts), {entry.request for entry in plan.unserved}, _count_is_proven(plan), plan
+    )
 
 
-def fewest_seats(lab: Lab, round_: Round, counts: Mapping[str, int], known: Fleet) -> Seats:
+def fewest_seats(lab: Lab, round_: Round, counts: Mapping[str, int], known: FewestVehicles) -> Seats:
     """With so many vehicles of each type, all of one size. `known` serves everyone, if given the seats."""
     proven = True
 

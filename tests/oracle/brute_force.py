@@ -1,6 +1,6 @@
 """Every route and every plan of a small round, found with none of the product's code.
 
-Of n requests, request i boards at node i and leaves at node n + i. A fleet is an index into `vehicles`.
+Of n requests, request i boards at node i and leaves at node n + i. A type is an index into `vehicles`.
 """
 
 import json
@@ -15,7 +15,7 @@ QUICK_STEPS = 10_000
 
 
 class FeasibleRoute(NamedTuple):
-    fleet: int
+    vehicle_type: int
     nodes: tuple[int, ...]
     cost: float
 
@@ -33,9 +33,9 @@ def optimum(document, routes=None):
     """The least cost of any plan. `routes` saves listing them again, or restricts the choice."""
     rules = Rules(document)
     cheapest = [{} for _ in rules.vehicles]
-    for fleet, nodes, cost in all_routes(document) if routes is None else routes:
+    for vehicle_type, nodes, cost in all_routes(document) if routes is None else routes:
         served = _served(nodes, len(rules.requests))
-        cheapest[fleet][served] = min(cost, cheapest[fleet].get(served, math.inf))
+        cheapest[vehicle_type][served] = min(cost, cheapest[vehicle_type].get(served, math.inf))
     best = {frozenset(): 0.0}
     for vehicle, choices in zip(rules.vehicles.values(), cheapest, strict=True):
         for _ in range(vehicle.count):
@@ -60,8 +60,10 @@ def all_plans(document, routes=None):
             return
         yield from complete(request + 1, chosen, served, idle)
         for route, riders in by_first_request[request]:
-            if idle[route.fleet] and served.isdisjoint(riders):
-                left = [spare - (fleet == route.fleet) for fleet, spare in enumerate(idle)]
+            if idle[route.vehicle_type] and served.isdisjoint(riders):
+                left = [
+                    spare - (vehicle_type == route.vehicle_type) for vehicle_type, spare in enumerate(idle)
+                ]
                 yield from complete(request + 1, (*chosen, route), served | riders, left)
 
     return complete(0, (), frozenset(), [vehicle.count for vehicle in rules.vehicles.values()])
@@ -90,10 +92,10 @@ def _search(document, max_steps=math.inf):
         if next(steps) > max_steps:
             raise OverflowError
 
-    for fleet, vehicle in enumerate(rules.vehicles.values()):
+    for vehicle_type, vehicle in enumerate(rules.vehicles.values()):
         if vehicle.count:
             for nodes, cost in _routes_of(rules, vehicle, take_step):
-                yield FeasibleRoute(fleet, nodes, cost)
+                yield FeasibleRoute(vehicle_type, nodes, cost)
 
 
 def _routes_of(rules, vehicle, take_step):

@@ -27,12 +27,12 @@ def test_pruning_loses_no_route():
         document = random_round(seed, requests=3)
         rules = Rules(document)
         expected = {
-            (fleet, order)
-            for fleet, vehicle in enumerate(rules.vehicles.values())
+            (vehicle_type, order)
+            for vehicle_type, vehicle in enumerate(rules.vehicles.values())
             for order in orders
             if vehicle.count and _is_feasible(rules, vehicle, [rules.stops[node] for node in order])
         }
-        assert {(route.fleet, route.nodes) for route in all_routes(document)} == expected
+        assert {(route.vehicle_type, route.nodes) for route in all_routes(document)} == expected
 
 
 def test_the_cheapest_of_all_plans_is_the_optimum():
@@ -49,7 +49,9 @@ def test_the_rounds_hold_the_hard_cases():
         vehicles, stops = list(rules.vehicles.values()), rules.stops
         features = {document["risk"]["model"], document["travel"]["source"]}
         for route in all_routes(document)[::5]:
-            features.update(_features(rules, vehicles[route.fleet], [stops[node] for node in route.nodes]))
+            features.update(
+                _features(rules, vehicles[route.vehicle_type], [stops[node] for node in route.nodes])
+            )
         seen.update(features)
     wanted = [*RISK_MODELS, "estimate", "matrix", "pushed late", "duration binds", "no time passes"]
     assert [feature for feature in wanted if seen[feature] < 3] == []

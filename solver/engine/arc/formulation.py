@@ -1,6 +1,6 @@
-"""The MIP: a binary for each arc and fleet, and a time for each stop, joined by big-M rows.
+"""The MIP: a binary for each arc and vehicle type, and a time for each stop, joined by big-M rows.
 
-It differs from the paper's model in two ways. Arcs belong to a fleet rather than to a vehicle, which removes
+It differs from the paper's model in two ways. Arcs belong to a type rather than to a vehicle, which removes
 the symmetry. And each trip sends a unit of flow from its pickup to its drop-off along the arcs driven, which
 gives pairing, precedence and the load on each arc with no big M.
 """
@@ -31,7 +31,7 @@ class Formulation:
         self.into: dict[int, list[Arc]] = defaultdict(list)
         self.out_of: dict[int, list[Arc]] = defaultdict(list)
         self.legs: dict[Leg, list[Arc]] = defaultdict(list)
-        """The arcs of all fleets between two stops."""
+        """The arcs of all vehicle types between two stops."""
         for arc in network.arcs:
             self.into[arc.head].append(arc)
             self.out_of[arc.tail].append(arc)
@@ -67,7 +67,7 @@ class Formulation:
             nodes = [first.head]
             while following[nodes[-1]] != DEPOT:
                 nodes.append(following[nodes[-1]])
-            tours.append(Tour(first.fleet, tuple(nodes)))
+            tours.append(Tour(first.vehicle_type, tuple(nodes)))
         return tours
 
     def forbid_tour(self, tour: Tour) -> None:
@@ -81,8 +81,8 @@ class Formulation:
     def _forbid(self, binaries: list[Any]) -> None:
         self.model.addCons(quicksum(binaries) <= len(binaries) - 1)
 
-    def _driven(self, arcs: Iterable[Arc], fleet: int | None = None) -> Any:
-        return quicksum(self.drives[arc] for arc in arcs if fleet in (None, arc.fleet))
+    def _driven(self, arcs: Iterable[Arc], vehicle_type: int | None = None) -> Any:
+        return quicksum(self.drives[arc] for arc in arcs if vehicle_type in (None, arc.vehicle_type))
 
     def _legs_for(self, trip: int) -> list[Leg]:
         rideable = self.network.rideable(trip)
@@ -92,8 +92,8 @@ class Formulation:
         add, n = self.model.addCons, self.network.n
         for trip, skip in enumerate(self.skips):
             add(self._driven(self.into[trip]) + skip == 1)
-        for index in {arc.fleet for arc in self.drives}:
-            add(self._driven(self.out_of[DEPOT], index) <= self.problem.fleets[index].count)
+        for index in {arc.vehicle_type for arc in self.drives}:
+            add(self._driven(self.out_of[DEPOT], index) <= self.problem.vehicle_types[index].count)
             for node in range(2 * n):
                 add(self._driven(self.into[node], index) == self._driven(self.out_of[node], index))
             for trip in range(n):
@@ -101,7 +101,12 @@ class Formulation:
             yield
 
     def _add_times(self) -> Iterator[None]:
-        add, network, time, fleets = self.model.addCons, self.network, self.time, self.problem.fleets
+        add, network, time, vehicle_types = (
+            self.model.addCons,
+            self.network,
+            self.time,
+            self.problem.vehicle_types,
+        )
         low, high = network.low.tolist(), network.high.tolist()
         for (tail, head), arcs in self.legs.items():
             step = network.step.item(tail, head)
@@ -110,14 +115,14 @@ class Formulation:
             yield
 
         def delay(arc: Arc) -> float:
-            leaves = fleets[arc.fleet].earliest if arc.tail == DEPOT else low[arc.tail]
+            leaves = vehicle_types[arc.vehicle_type].earliest if arc.tail == DEPOT else low[arc.tail]
             return float(max(0, leaves + network.duration(arc) - low[arc.head]))
 
         def hurry(arc: Arc) -> float:
-            due = fleets[arc.fleet].latest if arc.head == DEPOT else high[arc.head]
+            due = vehicle_types[arc.vehicle_type].latest if arc.head == DEPOT else high[arc.head]
             return float(max(0, high[arc.tail] + network.duration(arc) - due))
 
-        for node, stop in enumerate(network.nodes):
+        for node, stop in enumerate(network.stops):
             # Between stops these two rows only tighten the LP. At the depots they are the shift.
             add(time[node] >= low[node] + quicksum(delay(a) * self.drives[a] for a in self.into[node]))
             add(time[node] <= high[node] - quicksum(hurry(a) * self.drives[a] for a in self.out_of[node]))
@@ -146,10 +151,12 @@ class Formulation:
             add(ride >= quicksum(network.step.item(leg) * riders[leg][trip] for leg in legs))
             add(ride <= network.ride.item(trip))
             yield
-        trips, fleets = self.problem.trips, self.problem.fleets
+        trips, vehicle_types = self.problem.trips, self.problem.vehicle_types
         seats = [seats_taken(trip.party, self.problem.risk) for trip in trips]
-        yield from self._add_room(riders, seats, [fleet.seats for fleet in fleets])
-        yield from self._add_room(riders, [x.wheelchairs for x in trips], [x.wheelchairs for x in fleets])
+        yield from self._add_room(riders, seats, [vehicle_type.seats for vehicle_type in vehicle_types])
+        yield from self._add_room(
+            riders, [x.wheelchairs for x in trips], [x.wheelchairs for x in vehicle_types]
+        )
 
     def _add_room(
         self, riders: dict[Leg, dict[int, Any]], taken: Sequence[float], room: Sequence[float]
@@ -161,20 +168,28 @@ class Formulation:
                 continue
             # Trips that have boarded already fit together, whatever their size.
             seated = sum(taken[trip] for trip in flows if trips[trip].aboard) if trips[tail].aboard else 0
-            offered = (max(room[arc.fleet], seated) * self.drives[arc] for arc in self.legs[tail, head])
+            offered = (
+                max(room[arc.vehicle_type], seated) * self.drives[arc] for arc in self.legs[tail, head]
+            )
             self.model.addCons(quicksum(taken[trip] * y for trip, y in flows.items()) <= quicksum(offered))
             yield
 
     def _add_durations(self) -> Iterator[None]:
         """Each stop inherits the time at which its vehicle left the depot."""
-        add, network, fleets = self.model.addCons, self.network, self.problem.fleets
-        limited = {i for i, fleet in enumerate(fleets) if fleet.max_duration < fleet.latest - fleet.earliest}
+        add, network, vehicle_types = self.model.addCons, self.network, self.problem.vehicle_types
+        limited = {
+            i
+            for i, vehicle_type in enumerate(vehicle_types)
+            if vehicle_type.max_duration < vehicle_type.latest - vehicle_type.earliest
+        }
         if not limited:
             return
-        first = min(network.low.min(), *(fleet.earliest for fleet in fleets))
-        span = float(max(network.high.max(), *(fleet.latest for fleet in fleets)) - first)
-        left = [self.model.addVar(lb=first, ub=first + span) for _ in network.nodes]
-        for arc in (arc for arc in network.arcs if arc.fleet in limited):
+        first = min(network.low.min(), *(vehicle_type.earliest for vehicle_type in vehicle_types))
+        span = float(
+            max(network.high.max(), *(vehicle_type.latest for vehicle_type in vehicle_types)) - first
+        )
+        left = [self.model.addVar(lb=first, ub=first + span) for _ in network.stops]
+        for arc in (arc for arc in network.arcs if arc.vehicle_type in limited):
             duration = network.duration(arc)
             unless_idle = (span + duration) * (1 - self.drives[arc])
             if arc.tail == DEPOT:
@@ -182,7 +197,7 @@ class Formulation:
             elif arc.head == DEPOT:
                 add(
                     self.time[arc.tail] + duration - left[arc.tail]
-                    <= fleets[arc.fleet].max_duration + unless_idle
+                    <= vehicle_types[arc.vehicle_type].max_duration + unless_idle
                 )
             else:
                 add(left[arc.head] <= left[arc.tail] + unless_idle)
@@ -190,7 +205,7 @@ class Formulation:
 
     def _add_ranks(self) -> Iterator[None]:
         """Times rule out every cycle but one that takes no time. Along such legs a rank rises."""
-        size = len(self.network.nodes)
+        size = len(self.network.stops)
         rank: dict[int, Any] = defaultdict(lambda: self.model.addVar(ub=size - 1))
         for (tail, head), arcs in self.legs.items():
             if self.network.step[tail, head] < _NO_TIME:
@@ -199,4 +214,4 @@ class Formulation:
 
 
 def _arcs(tours: Iterable[Tour]) -> list[Arc]:
-    return [Arc(tour.fleet, *leg) for tour in tours for leg in pairwise((DEPOT, *tour.nodes, DEPOT))]
+    return [Arc(tour.vehicle_type, *leg) for tour in tours for leg in pairwise((DEPOT, *tour.nodes, DEPOT))]

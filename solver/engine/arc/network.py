@@ -18,7 +18,7 @@ Mask = NDArray[np.bool_]
 
 
 class Arc(NamedTuple):
-    fleet: int
+    vehicle_type: int
     tail: int
     head: int
 
@@ -27,7 +27,7 @@ class Network:
     def __init__(self, problem: Problem, instance: Instance) -> None:
         self.problem, self.instance = problem, instance
         self.n = n = len(problem.trips)
-        self.nodes = nodes = problem.nodes
+        self.stops = nodes = problem.stops
         places = np.array([node.place for node in nodes], dtype=int)
         self.service = np.array([node.service for node in nodes])
         self.step = self.service[:, None] + problem.minutes[np.ix_(places, places)]
@@ -38,19 +38,21 @@ class Network:
         open_ = self.low <= self.high + _TOLERANCE
         self.usable = open_[:n] & open_[n:] & (self.reach.diagonal(n) <= self.ride + _TOLERANCE)
         self.high = np.maximum(self.low, self.high)
-        self.arcs = [arc for fleet in range(len(problem.fleets)) for arc in self._arcs_of(fleet)]
+        self.arcs = [
+            arc for vehicle_type in range(len(problem.vehicle_types)) for arc in self._arcs_of(vehicle_type)
+        ]
 
     def places(self, arc: Arc) -> tuple[int, int]:
-        fleet = self.problem.fleets[arc.fleet]
-        tail = fleet.start if arc.tail == DEPOT else self.nodes[arc.tail].place
-        return tail, fleet.end if arc.head == DEPOT else self.nodes[arc.head].place
+        vehicle_type = self.problem.vehicle_types[arc.vehicle_type]
+        tail = vehicle_type.start if arc.tail == DEPOT else self.stops[arc.tail].place
+        return tail, vehicle_type.end if arc.head == DEPOT else self.stops[arc.head].place
 
     def duration(self, arc: Arc) -> float:
-        service = 0.0 if arc.tail == DEPOT else self.nodes[arc.tail].service
+        service = 0.0 if arc.tail == DEPOT else self.stops[arc.tail].service
         return service + self.problem.minutes.item(self.places(arc))
 
     def cost(self, arc: Arc) -> float:
-        fixed = self.problem.fleets[arc.fleet].fixed_cost if arc.tail == DEPOT else 0.0
+        fixed = self.problem.vehicle_types[arc.vehicle_type].fixed_cost if arc.tail == DEPOT else 0.0
         return fixed + self.problem.cost_scale * self.problem.cost_table.item(self.places(arc))
 
     def rideable(self, trip: int) -> Mask:
@@ -71,8 +73,8 @@ class Network:
     def _windows(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Each stop's window, narrowed by that of its trip's other stop."""
         low, high = (
-            np.array([node.earliest for node in self.nodes]),
-            np.array([x.deadline for x in self.nodes]),
+            np.array([node.earliest for node in self.stops]),
+            np.array([x.deadline for x in self.stops]),
         )
         pickups, dropoffs, direct = slice(self.n), slice(self.n, None), self.reach.diagonal(self.n)
         low[pickups] = np.maximum(low[pickups], low[dropoffs] - self.ride)
@@ -82,11 +84,14 @@ class Network:
         return low, high
 
     def _arcs_of(self, index: int) -> list[Arc]:
-        n, fleet = self.n, self.problem.fleets[index]
+        n, vehicle_type = self.n, self.problem.vehicle_types[index]
         trips = [
             i
             for i, trip in enumerate(self.problem.trips)
-            if fleet.count and self.usable[i] and trip.only_fleet in (None, index) and self._fit(index, i)
+            if vehicle_type.count
+            and self.usable[i]
+            and trip.only_type in (None, index)
+            and self._fit(index, i)
         ]
         possible = self.low[:, None] + self.step <= self.high + _TOLERANCE
         for trip in trips:
@@ -103,14 +108,14 @@ class Network:
         ]
         for trip in trips:
             out, home = Arc(index, DEPOT, trip), Arc(index, n + trip, DEPOT)
-            if fleet.earliest + self.duration(out) <= self.high[trip] + _TOLERANCE:
+            if vehicle_type.earliest + self.duration(out) <= self.high[trip] + _TOLERANCE:
                 arcs.append(out)
-            if self.low[n + trip] + self.duration(home) <= fleet.latest + _TOLERANCE:
+            if self.low[n + trip] + self.duration(home) <= vehicle_type.latest + _TOLERANCE:
                 arcs.append(home)
         return arcs
 
-    def _fit(self, fleet: int, *nodes: int) -> bool:
-        return self.instance.fits(fleet, list({node % self.n for node in nodes}))
+    def _fit(self, vehicle_type: int, *nodes: int) -> bool:
+        return self.instance.fits(vehicle_type, list({node % self.n for node in nodes}))
 
 
 def _shortest_paths(step: NDArray[np.float64]) -> NDArray[np.float64]:

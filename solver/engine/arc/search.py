@@ -19,7 +19,7 @@ from solver.model.problem import Problem, Solution, Tour
 from solver.rules.seats import ADDITIVE_MODELS
 
 MAX_TRIPS = 100
-MAX_FLEETS = 20
+MAX_TYPES = 20
 MAX_VARIABLES = 100_000
 _CLOSE = OPTIMALITY_TOLERANCE / 2
 _POLL_SECONDS = 0.2
@@ -34,8 +34,8 @@ def check_suitable(problem: Problem) -> None:
             f"Use the method bcp, or the risk model {' or '.join(ADDITIVE_MODELS)}"
         )
         raise InputError(Fault("risk.model", cause))
-    if len(problem.trips) > MAX_TRIPS or len(problem.fleets) > MAX_FLEETS:
-        raise _too_large(f"it takes at most {MAX_TRIPS} requests and {MAX_FLEETS} vehicle types")
+    if len(problem.trips) > MAX_TRIPS or len(problem.vehicle_types) > MAX_TYPES:
+        raise _too_large(f"it takes at most {MAX_TRIPS} requests and {MAX_TYPES} vehicle types")
 
 
 def solve_arcs(

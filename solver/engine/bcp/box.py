@@ -50,7 +50,7 @@ class BoxedMaster:
         lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_BETWEEN_HALT_CHECKS)
         lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-7)
         sides = [(float(wanted), float(wanted)) for wanted in scope.wanted]
-        sides += [(-lp.infinity(), size) for size in scope.fleet_sizes.tolist()]
+        sides += [(-lp.infinity(), size) for size in scope.vehicle_counts.tolist()]
         skips: list[Entries] = [[(trip, 1.0)] for trip in range(n)]
         for row, position in self._position.items():
             inequality = self.master.rows[row].inequality
@@ -173,7 +173,7 @@ class BoxedMaster:
 
     def _entries_of(self, tour: Tour) -> Entries:
         if tour not in self._entries:
-            rows = [*self.scope.trips_of(tour), self.master.trips + tour.fleet]
+            rows = [*self.scope.trips_of(tour), self.master.trips + tour.vehicle_type]
             entries = [(row, 1.0) for row in rows]
             if position := self._position:
                 in_master = self.master.matrix.entries(*tour)

@@ -11,7 +11,7 @@ from solver.engine.bcp.master import ZERO, Master, fractionality
 from solver.engine.bcp.plugin import Outcome, callback
 from solver.engine.bcp.pricer import TourPricer
 from solver.engine.bcp.rows import Arc, Flow, Inequality, outflow
-from solver.engine.instance import ANY_FLEET
+from solver.engine.instance import ANY_TYPE
 from solver.errors import SolverError
 from solver.kernel._native import Support
 from solver.model.problem import Tour
@@ -29,8 +29,11 @@ CANDIDATES = 10
 def vehicle_branching(master: Master, weights: Weights) -> Candidates:
     departures = outflow(master.network, [_depot(master)]).arcs
     yield Flow(departures), sum(weights.values())
-    for fleet in range(len(master.fleet_sizes)) if len(master.fleet_sizes) > 1 else ():
-        yield Flow(departures, fleet), sum(weight for tour, weight in weights.items() if tour.fleet == fleet)
+    for vehicle_type in range(len(master.vehicle_counts)) if len(master.vehicle_counts) > 1 else ():
+        yield (
+            Flow(departures, vehicle_type),
+            sum(weight for tour, weight in weights.items() if tour.vehicle_type == vehicle_type),
+        )
 
 
 def outflow_branching(master: Master, weights: Weights) -> Candidates:
@@ -58,13 +61,13 @@ def service_branching(master: Master, weights: Weights) -> Candidates:
 
 
 def arc_branching(master: Master, weights: Weights) -> Candidates:
-    """On an arc, then on an arc within one fleet. Where all of these are whole, so is every tour."""
+    """On an arc, then on an arc within one vehicle type. Where all of these are whole, so is every tour."""
     flows: defaultdict[Flow, float] = defaultdict(float)
     for tour, weight in weights.items():
         for arc in _arcs(master, tour):
             flows[Flow((arc,))] += weight
-            if len(master.fleet_sizes) > 1:
-                flows[Flow((arc,), tour.fleet)] += weight
+            if len(master.vehicle_counts) > 1:
+                flows[Flow((arc,), tour.vehicle_type)] += weight
     return iter(flows.items())
 
 
@@ -126,7 +129,7 @@ class Brancher(Branchrule):
         def strength(candidate: Candidate) -> float:
             flow = candidate[0]
             tours = (tour for arc in flow.arcs for tour in tours_on.get(arc, ()))
-            uses = Counter(tour for tour in tours if flow.fleet in (ANY_FLEET, tour.fleet))
+            uses = Counter(tour for tour in tours if flow.vehicle_type in (ANY_TYPE, tour.vehicle_type))
             gains = (box.value_with(decision, uses) - now for decision in _decisions(*candidate))
             return math.prod(max(min(gain, room), ZERO) for gain in gains)
 

@@ -40,7 +40,7 @@ class Generation:
         self.box.add(tours)
         self.bound = -math.inf
         self._least: Vector | None = None
-        """Each fleet's least reduced cost at the centre, over the tours met."""
+        """Each vehicle type's least reduced cost at the centre, over the tours met."""
         self._ladder = Ladder(stages, scope) if scope.is_whole else None
 
     def run(self, *, until_ripe: bool = False) -> End:
@@ -90,7 +90,7 @@ class Generation:
                     return None
             if not box.is_slack:  # Widening the box is cheaper than the next level.
                 break
-        self.centre, self._least = duals, np.zeros(len(self.scope.fleet_sizes))
+        self.centre, self._least = duals, np.zeros(len(self.scope.vehicle_counts))
         return {}
 
     def _price(self, point: Vector, level: Level) -> tuple[Costs, bool]:
@@ -106,7 +106,7 @@ class Generation:
         if self._least is not None:
             # A heuristic level may have flattered the centre.
             for tour, reduced in self.box.reduced_costs(offer.tours, self.centre).items():
-                self._least[tour.fleet] = min(self._least[tour.fleet], reduced)
+                self._least[tour.vehicle_type] = min(self._least[tour.vehicle_type], reduced)
         if self._least is None or (offer.complete and merit > scope.lagrangian(self.centre, self._least)):
             self.centre, self._least = point, offer.least
         return offer.tours, offer.complete

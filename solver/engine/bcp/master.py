@@ -1,4 +1,4 @@
-"""The set-partitioning master: each trip is on one tour or goes unserved, and no fleet is overdrawn."""
+"""The set-partitioning master: each trip is on one tour or goes unserved, and no type is overdrawn."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -58,7 +58,7 @@ class Master:
     def __init__(self, problem: Problem, network: _native.Network) -> None:
         self.problem, self.network = problem, network
         self.trips = len(problem.trips)
-        self.first_row = self.trips + len(problem.fleets)
+        self.first_row = self.trips + len(problem.vehicle_types)
         self.unserved_costs = np.array([trip.unserved_cost for trip in problem.trips], float)
         self.matrix = _native.Matrix(network)
         self.columns: dict[Tour, Any] = {}
@@ -74,10 +74,12 @@ class Master:
         model.setHeuristics(SCIP_PARAMSETTING.OFF)
         model.setParams(_SETTINGS)
         self.unserved = [model.addVar(vtype="I", obj=trip.unserved_cost) for trip in problem.trips]
-        self.fleet_sizes = np.array([min(fleet.count, len(problem.trips)) for fleet in problem.fleets], float)
+        self.vehicle_counts = np.array(
+            [min(vehicle_type.count, len(problem.trips)) for vehicle_type in problem.vehicle_types], float
+        )
         self._constraints = [model.addCons(skip == 1, modifiable=True) for skip in self.unserved]
         self._constraints += [
-            model.addCons(quicksum([]) <= size, modifiable=True) for size in self.fleet_sizes
+            model.addCons(quicksum([]) <= size, modifiable=True) for size in self.vehicle_counts
         ]
 
     def enter_solving(self) -> None:
@@ -94,7 +96,7 @@ class Master:
         variable = model.addVar("tour", vtype="I", obj=cost, pricedVar=True)
         self.columns[tour] = variable
         self._variables.append(variable)
-        for index in (*(node for node in tour.nodes if node < n), n + tour.fleet):
+        for index in (*(node for node in tour.nodes if node < n), n + tour.vehicle_type):
             model.addConsCoeff(self._constraints[index], variable, 1)
         for index, coefficient in self.matrix.add_column(*tour):
             row = self.rows[index]
@@ -147,7 +149,7 @@ class Master:
         ]
 
     def duals(self, *, farkas: bool = False) -> Vector:
-        """For the trips, the fleets, then the rows."""
+        """For the trips, the vehicle types, then the rows."""
         model = self.model
         of_constraint = model.getDualfarkasLinear if farkas else model.getDualsolLinear
         of_rows = {}
@@ -159,10 +161,10 @@ class Master:
                 of_rows[index] = of_constraint(handle)
         return self.lay_out([of_constraint(constraint) for constraint in self._constraints], of_rows)
 
-    def lay_out(self, of_trips_and_fleets: list[float], of_rows: dict[int, float]) -> Vector:
+    def lay_out(self, of_trips_and_types: list[float], of_rows: dict[int, float]) -> Vector:
         """One vector of duals, cleared of rounding errors in their signs. Rows not named get zero."""
         duals = np.zeros(self.first_row + len(self.rows))
-        duals[: self.first_row] = of_trips_and_fleets
+        duals[: self.first_row] = of_trips_and_types
         for index, dual in of_rows.items():
             at_least = self.rows[index].inequality.sense == ">="
             duals[self.first_row + index] = max(dual, 0) if at_least else min(dual, 0)
@@ -177,7 +179,7 @@ class Master:
     def _terms(self, inequality: Inequality) -> list[tuple[Any, int]]:
         measure = inequality.measure
         if isinstance(measure, Flow):
-            entries = self.matrix.add_arc_row(measure.arcs, measure.fleet)
+            entries = self.matrix.add_arc_row(measure.arcs, measure.vehicle_type)
         else:
             entries = self.matrix.add_subset_row(measure.trips)
         terms = [(self._variables[column], coefficient) for column, coefficient in entries]

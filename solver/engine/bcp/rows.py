@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.engine.instance import ANY_FLEET
+from solver.engine.instance import ANY_TYPE
 from solver.kernel._native import Network
 
 Arc = tuple[int, int]
@@ -11,10 +11,10 @@ Arc = tuple[int, int]
 
 @dataclass(frozen=True)
 class Flow:
-    """How often the tours of a fleet, or of any, drive these arcs."""
+    """How often the tours of a vehicle type, or of any, drive these arcs."""
 
     arcs: tuple[Arc, ...]
-    fleet: int = ANY_FLEET
+    vehicle_type: int = ANY_TYPE
 
 
 @dataclass(frozen=True)

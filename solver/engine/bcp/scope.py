@@ -17,10 +17,10 @@ class Scope:
     def __init__(self, master: Master, *, rows: Sequence[int] = (), taken: Costs | None = None) -> None:
         self.master, self.rows, self.taken = master, rows, taken or {}
         self.wanted = np.ones(master.trips, bool)
-        self.fleet_sizes = master.fleet_sizes.copy()
+        self.vehicle_counts = master.vehicle_counts.copy()
         for tour in self.taken:
             self.wanted[self.trips_of(tour)] = False
-            self.fleet_sizes[tour.fleet] -= 1
+            self.vehicle_counts[tour.vehicle_type] -= 1
 
     @property
     def is_whole(self) -> bool:
@@ -30,7 +30,9 @@ class Scope:
         return [node for node in tour.nodes if node < self.master.trips]
 
     def admits(self, tour: Tour) -> bool:
-        return not self.taken or bool(self.fleet_sizes[tour.fleet] and self.wanted[self.trips_of(tour)].all())
+        return not self.taken or bool(
+            self.vehicle_counts[tour.vehicle_type] and self.wanted[self.trips_of(tour)].all()
+        )
 
     def restrict(self, duals: Vector) -> Vector:
         """Duals from another scope. A row that is not in both gets zero."""
@@ -41,14 +43,14 @@ class Scope:
     def for_kernel(self, duals: Vector, *, farkas: bool = False) -> _native.Duals:
         n, first = self.master.trips, self.master.first_row
         of_trips = np.where(self.wanted, duals[:n], -np.inf)
-        of_fleets = np.where(self.fleet_sizes > 0, duals[n:first], -np.inf)
-        return _native.Duals(of_trips.tolist(), of_fleets.tolist(), duals[first:].tolist(), float(not farkas))
+        of_types = np.where(self.vehicle_counts > 0, duals[n:first], -np.inf)
+        return _native.Duals(of_trips.tolist(), of_types.tolist(), duals[first:].tolist(), float(not farkas))
 
     def lagrangian(self, duals: Vector, least: Vector) -> float:
-        """A bound on this scope from any duals, given each fleet's least reduced cost under them."""
+        """A bound on this scope from any duals, given each vehicle type's least reduced cost under them."""
         master = self.master
         n, first = master.trips, master.first_row
-        bound = sum(self.taken.values()) + self.fleet_sizes @ np.minimum(duals[n:first] + least, 0)
+        bound = sum(self.taken.values()) + self.vehicle_counts @ np.minimum(duals[n:first] + least, 0)
         skip_costs = master.unserved_costs - duals[:n]
         for row in np.flatnonzero(duals[first:]):
             inequality, dual = master.rows[row].inequality, duals[first + row]

@@ -38,7 +38,7 @@ class Offer:
     tours: Costs
     """Those of negative reduced cost."""
     least: Vector
-    """For each fleet, the least reduced cost met."""
+    """For each vehicle type, the least reduced cost met."""
     complete: bool
     labels: int
 
@@ -87,5 +87,5 @@ class Stages:
             pricing_rounds=1,
             probabilistic_dominance=priced.hoeffding_rejections + (level == PROBABILISTIC),
         )
-        tours = {Tour(column.fleet, tuple(column.nodes)): column.cost for column in priced.columns}
+        tours = {Tour(column.vehicle_type, tuple(column.nodes)): column.cost for column in priced.columns}
         return Offer(tours, np.array(priced.least), priced.complete, priced.labels)

@@ -16,13 +16,13 @@ class Appraiser {
     explicit Appraiser(const Instance& instance) : seats(instance), timer(instance), instance_(instance) {}
 
     // Driving, lateness and the fixed cost; nothing where the tour breaks a rule. A tour has no stop twice.
-    std::optional<double> cost(int fleet, std::span<const int> nodes);
+    std::optional<double> cost(int type, std::span<const int> nodes);
 
     Seats seats;
     Timer timer;  // holds the times of the last tour that had a cost
 
   private:
-    bool carries(int fleet, std::span<const int> nodes);
+    bool carries(int type, std::span<const int> nodes);
 
     const Instance& instance_;
     std::vector<int> on_board_;

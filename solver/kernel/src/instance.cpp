@@ -5,12 +5,13 @@
 
 namespace microtransit {
 
-Instance::Instance(std::vector<Stop> stops_, std::vector<Trip> trips_, std::vector<Fleet> fleets_,
-                   std::vector<Party> parties_, RiskRule risk_, Travel travel)
+Instance::Instance(std::vector<Stop> stops_, std::vector<Trip> trips_,
+                   std::vector<VehicleType> vehicle_types_, std::vector<Party> parties_, RiskRule risk_,
+                   Travel travel)
     : n(static_cast<int>(trips_.size())),
       stops(std::move(stops_)),
       trips(std::move(trips_)),
-      fleets(std::move(fleets_)),
+      vehicle_types(std::move(vehicle_types_)),
       parties(std::move(parties_)),
       risk(risk_),
       travel_(travel) {

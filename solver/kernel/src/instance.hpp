@@ -12,7 +12,7 @@ namespace microtransit {
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // Absorbs rounding where a route meets a limit exactly.
 inline constexpr double kTimeTolerance = 1e-8;
-inline constexpr int kAnyFleet = -1;
+inline constexpr int kAnyType = -1;
 
 struct Stop {
     int place;
@@ -30,13 +30,13 @@ struct Trip {
     int wheelchairs;
     double ride;  // the most time from the start of service at the pickup to that at the drop-off
     double unserved_cost;
-    int only_fleet;
+    int only_type;
     bool aboard;
 
-    bool allows(int fleet) const { return only_fleet == kAnyFleet || only_fleet == fleet; }
+    bool allows(int type) const { return only_type == kAnyType || only_type == type; }
 };
 
-struct Fleet {
+struct VehicleType {
     int count;
     int seats;
     int wheelchairs;
@@ -51,7 +51,7 @@ struct Fleet {
 };
 
 struct Tour {
-    int fleet;
+    int type;
     std::vector<int> nodes;
 
     bool operator==(const Tour&) const = default;
@@ -69,13 +69,13 @@ struct Travel {
 // Immutable once built, so threads share it.
 class Instance {
   public:
-    Instance(std::vector<Stop> stops, std::vector<Trip> trips, std::vector<Fleet> fleets,
+    Instance(std::vector<Stop> stops, std::vector<Trip> trips, std::vector<VehicleType> vehicle_types,
              std::vector<Party> parties, RiskRule risk, Travel travel);
 
     int n;
     std::vector<Stop> stops;  // windows are tightened by each trip's own ride limit
     std::vector<Trip> trips;
-    std::vector<Fleet> fleets;
+    std::vector<VehicleType> vehicle_types;
     std::vector<Party> parties;
     RiskRule risk;
     // Skipping a stop never makes a vehicle later. False also where the tables are too large to check.

@@ -26,13 +26,13 @@ std::optional<double> leg_bound(const Instance& instance, const Halt& halt) {
     const auto place = [&](int node) { return instance.stops[node].place; };
     std::vector<double> entry(2 * n, kUnreachable), exit(2 * n, kUnreachable);
     double bound = 0;
-    for (const Fleet& fleet : instance.fleets) {
-        if (fleet.count == 0) continue;
-        bound += fleet.count * std::min(0.0, fleet.fixed_cost);
+    for (const VehicleType& type : instance.vehicle_types) {
+        if (type.count == 0) continue;
+        bound += type.count * std::min(0.0, type.fixed_cost);
         for (int trip = 0; trip < n; ++trip) {
-            const double out = std::max(0.0, fleet.fixed_cost) + instance.cost(fleet.start, place(trip));
+            const double out = std::max(0.0, type.fixed_cost) + instance.cost(type.start, place(trip));
             entry[trip] = std::min(entry[trip], out);
-            exit[n + trip] = std::min(exit[n + trip], instance.cost(place(n + trip), fleet.end));
+            exit[n + trip] = std::min(exit[n + trip], instance.cost(place(n + trip), type.end));
         }
     }
     for (const bool entering : {true, false}) {

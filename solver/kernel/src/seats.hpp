@@ -37,21 +37,21 @@ class Seats {
     const Load& load(int trip) const { return loads_[trip]; }
     Load load(std::span<const int> trips) const;
 
-    bool fits(const Fleet& fleet, std::span<const int> trips) {
-        return fits(fleet, load(trips), [&] { return trips; });
+    bool fits(const VehicleType& type, std::span<const int> trips) {
+        return fits(type, load(trips), [&] { return trips; });
     }
 
     // `list_trips()` gives the trips behind `load`. It is called only for a mix of parties not met before.
     template <class ListTrips>
-    bool fits(const Fleet& fleet, const Load& load, ListTrips&& list_trips) {
+    bool fits(const VehicleType& type, const Load& load, ListTrips&& list_trips) {
         if (load.newcomers == 0) return true;
-        if (load.wheelchairs > fleet.wheelchairs) return false;
-        if (has_closed_form_) return seats_needed(load) <= fleet.seats + kSeatTolerance;
-        if (load.max <= fleet.seats) return true;
-        if (load.min > fleet.seats) return false;
+        if (load.wheelchairs > type.wheelchairs) return false;
+        if (has_closed_form_) return seats_needed(load) <= type.seats + kSeatTolerance;
+        if (load.max <= type.seats) return true;
+        if (load.min > type.seats) return false;
         if (memo_.size() > kMostMemos) memo_.clear();
-        const auto [entry, is_new] = memo_.try_emplace(load.key + fleet.seats);
-        if (is_new) entry->second = overflow_risk(list_trips(), fleet.seats) <= instance_.risk.psi + 1e-9;
+        const auto [entry, is_new] = memo_.try_emplace(load.key + type.seats);
+        if (is_new) entry->second = overflow_risk(list_trips(), type.seats) <= instance_.risk.psi + 1e-9;
         return entry->second;
     }
 

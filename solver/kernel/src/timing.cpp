@@ -5,20 +5,20 @@
 namespace microtransit {
 
 void Chain::clear() {
-    visits_.clear();
+    events_.clear();
     limits_.clear();
 }
 
 int Chain::visit(double gap, double earliest, double deadline) {
-    const double driven = visits_.empty() ? 0 : visits_.back().driven + gap;
-    const double waited = visits_.empty() ? earliest : std::max(visits_.back().waited, earliest - driven);
-    visits_.push_back({driven, waited, deadline - driven + kTimeTolerance});
-    return static_cast<int>(visits_.size()) - 1;
+    const double driven = events_.empty() ? 0 : events_.back().driven + gap;
+    const double waited = events_.empty() ? earliest : std::max(events_.back().waited, earliest - driven);
+    events_.push_back({driven, waited, deadline - driven + kTimeTolerance});
+    return static_cast<int>(events_.size()) - 1;
 }
 
 void Chain::limit(int position, double most) {
-    const double slack = most - (visits_.back().driven - visits_[position].driven);
-    limits_.push_back({position, static_cast<int>(visits_.size()) - 1, slack});
+    const double slack = most - (events_.back().driven - events_[position].driven);
+    limits_.push_back({position, static_cast<int>(events_.size()) - 1, slack});
 }
 
 bool Chain::solve() {
@@ -28,16 +28,16 @@ bool Chain::solve() {
     }
     // Delaying a limit's first visit moves no visit from its last one on, so one backward pass settles all.
     for (auto limit = limits_.rbegin(); limit != limits_.rend(); ++limit) {
-        const double waited = visits_[limit->last].waited - limit->slack;
-        for (int k = limit->first; visits_[k].waited < waited; ++k) visits_[k].waited = waited;
+        const double waited = events_[limit->last].waited - limit->slack;
+        for (int k = limit->first; events_[k].waited < waited; ++k) events_[k].waited = waited;
     }
-    return std::ranges::all_of(visits_, [](const Visit& visit) { return visit.waited <= visit.most_waited; });
+    return std::ranges::all_of(events_, [](const Event& visit) { return visit.waited <= visit.most_waited; });
 }
 
-bool Timer::solve(const Fleet& fleet, std::span<const int> nodes) {
+bool Timer::solve(const VehicleType& type, std::span<const int> nodes) {
     chain_.clear();
-    chain_.visit(0, fleet.earliest, fleet.latest);
-    int place = fleet.start;
+    chain_.visit(0, type.earliest, type.latest);
+    int place = type.start;
     double service = 0;
     for (int node : nodes) {
         const Stop& stop = instance_.stops[node];
@@ -52,8 +52,8 @@ bool Timer::solve(const Fleet& fleet, std::span<const int> nodes) {
         place = stop.place;
         service = stop.service;
     }
-    chain_.visit(service + instance_.minutes(place, fleet.end), fleet.earliest, fleet.latest);
-    chain_.limit(0, fleet.max_duration);
+    chain_.visit(service + instance_.minutes(place, type.end), type.earliest, type.latest);
+    chain_.limit(0, type.max_duration);
     return chain_.solve();
 }
 

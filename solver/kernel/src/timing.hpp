@@ -21,18 +21,18 @@ class Chain {
 
     // Finds the earliest times, or that there are none.
     bool solve();
-    double time(int position) const { return visits_[position].driven + visits_[position].waited; }
+    double time(int position) const { return events_[position].driven + events_[position].waited; }
 
   private:
     // A time is the driving so far plus the waiting so far, and waiting only grows along the chain.
-    struct Visit {
+    struct Event {
         double driven, waited, most_waited;
     };
     struct Limit {
         int first, last;
         double slack;
     };
-    std::vector<Visit> visits_;
+    std::vector<Event> events_;
     std::vector<Limit> limits_;
 };
 
@@ -42,7 +42,7 @@ class Timer {
     explicit Timer(const Instance& instance) : instance_(instance), boarded_at_(instance.n) {}
 
     // Every pickup in `nodes` must be followed by its drop-off.
-    bool solve(const Fleet& fleet, std::span<const int> nodes);
+    bool solve(const VehicleType& type, std::span<const int> nodes);
     // After a successful solve. The start depot is position 0, and the end depot follows the last stop.
     double time(int position) const { return chain_.time(position); }
 

@@ -14,7 +14,7 @@ from solver.documents.policy import Risk
 from solver.engine.instance import compile_problem
 from solver.engine.search import Inserter, Search, cheapest_insertion
 from solver.kernel import Halt
-from solver.model.problem import Fleet, Node, Problem, Tour, Trip
+from solver.model.problem import Problem, Stop, Tour, Trip, VehicleType
 from tests.oracle import all_routes, optimum, problem_of, random_round
 
 NEVER = Halt(math.inf)
@@ -39,23 +39,26 @@ def objective_of(problem, tours):
     assert None not in costs
     assert all(tour.nodes for tour in tours)
     assert len(trips) == len(set(trips))
-    assert all(used <= problem.fleets[fleet].count for fleet, used in Counter(t.fleet for t in tours).items())
+    assert all(
+        used <= problem.vehicle_types[vehicle_type].count
+        for vehicle_type, used in Counter(t.vehicle_type for t in tours).items()
+    )
     return sum(costs) + sum(trip.unserved_cost for i, trip in enumerate(problem.trips) if i not in trips)
 
 
-def street(trips, fleets):
+def street(trips, vehicle_types):
     """Places 0 to 99 lie along one street, a minute apart."""
     minutes = np.abs(np.subtract.outer(np.arange(100.0), np.arange(100.0)))
-    return Problem(trips, fleets, Risk(model="deterministic"), minutes, minutes, 1.0, metric=True)
+    return Problem(trips, vehicle_types, Risk(model="deterministic"), minutes, minutes, 1.0, metric=True)
 
 
 def ride(origin, destination, *, by=1000.0, unserved_cost=10_000.0, **fields):
-    pickup, dropoff = Node(origin, 0, by, by, 0, 0), Node(destination, 0, 1000, 1000, 0, 0)
+    pickup, dropoff = Stop(origin, 0, by, by, 0, 0), Stop(destination, 0, 1000, 1000, 0, 0)
     return Trip(pickup, dropoff, ONE_RIDER, 0, 1000, unserved_cost, **fields)
 
 
 def vans(count=1, *, depot=0, seats=4, fixed_cost=0.0):
-    return Fleet(count, seats, 0, depot, depot, 0, 1000, math.inf, fixed_cost)
+    return VehicleType(count, seats, 0, depot, depot, 0, 1000, math.inf, fixed_cost)
 
 
 def long_day(seed, size=40):
@@ -69,7 +72,7 @@ def long_day(seed, size=40):
     def stop(opens, width):
         closes = opens + width
         allowance = rng.choice([0, 10, 500])
-        return Node(rng.randrange(25), opens, closes, closes + allowance, rng.choice([0, 1]), rng.random())
+        return Stop(rng.randrange(25), opens, closes, closes + allowance, rng.choice([0, 1]), rng.random())
 
     def trip():
         ready = rng.uniform(0, 200)
@@ -77,28 +80,32 @@ def long_day(seed, size=40):
         dropoff = stop(ready + rng.choice([0, 20, 45]), rng.choice([15, 30]))
         return Trip(pickup, dropoff, ONE_RIDER, 0, rng.choice([15, 25, 40]), 10_000)
 
-    fleets = [
-        Fleet(
+    vehicle_types = [
+        VehicleType(
             2, rng.randint(2, 5), 0, 0, end, 0, 400, rng.choice([90, 150, math.inf]), rng.choice([-5, 0, 9])
         )
         for end in (0, 1)
     ]
     trips = [trip() for _ in range(size)]
     return Problem(
-        trips, fleets, Risk(model="deterministic"), minutes, minutes, 1.0, metric=not has_shortcuts
+        trips, vehicle_types, Risk(model="deterministic"), minutes, minutes, 1.0, metric=not has_shortcuts
     )
 
 
 def exhaustive_insertion_cost(problem, instance, tours, trip):
-    used = Counter(tour.fleet for tour in tours)
-    idle = [Tour(index, ()) for index, fleet in enumerate(problem.fleets) if used[index] < fleet.count]
+    used = Counter(tour.vehicle_type for tour in tours)
+    idle = [
+        Tour(index, ())
+        for index, vehicle_type in enumerate(problem.vehicle_types)
+        if used[index] < vehicle_type.count
+    ]
     added = []
-    for fleet, nodes in [*tours, *idle]:
-        before = instance.tour_cost(fleet, nodes) if nodes else 0
+    for vehicle_type, nodes in [*tours, *idle]:
+        before = instance.tour_cost(vehicle_type, nodes) if nodes else 0
         for i in range(len(nodes) + 1):
             for j in range(i, len(nodes) + 1):
                 longer = (*nodes[:i], trip, *nodes[i:j], len(problem.trips) + trip, *nodes[j:])
-                if (after := instance.tour_cost(fleet, longer)) is not None:
+                if (after := instance.tour_cost(vehicle_type, longer)) is not None:
                     added.append(after - before)
     return min(added, default=None)
 
@@ -132,8 +139,8 @@ def buildable(routes, trips):
     grown = {}
     for route in sorted(routes, key=lambda route: len(route.nodes)):
         shorter = (tuple(n for n in route.nodes if n % trips != node % trips) for node in route.nodes)
-        if any(not nodes or (route.fleet, nodes) in grown for nodes in shorter):
-            grown[route.fleet, route.nodes] = route
+        if any(not nodes or (route.vehicle_type, nodes) in grown for nodes in shorter):
+            grown[route.vehicle_type, route.nodes] = route
     return list(grown.values())
 
 
@@ -141,7 +148,7 @@ def test_small_rounds_reach_the_best_plan_that_insertions_can_build():
     for seed in range(40):
         document = random_round(seed)
         problem, routes = problem_of(document), all_routes(document)
-        costs = {(fleet, nodes): cost for fleet, nodes, cost in routes}
+        costs = {(vehicle_type, nodes): cost for vehicle_type, nodes, cost in routes}
         goal = optimum(document, buildable(routes, len(problem.trips))) + 1e-5
         search = searched(problem, 1000, seed=seed)
         while search.best_objective > goal and search.iterations < 100_000:
@@ -169,11 +176,11 @@ def test_a_seed_repeats_exactly():
 
 
 @pytest.mark.parametrize(
-    ("trips", "fleets", "objective"),
+    ("trips", "vehicle_types", "objective"),
     [([], [vans()], 0), ([ride(1, 2)], [], 10_000), ([ride(1, 2)], [vans(0)], 10_000)],
 )
-def test_nothing_to_plan(trips, fleets, objective):
-    search = searched(street(trips, fleets), 10)
+def test_nothing_to_plan(trips, vehicle_types, objective):
+    search = searched(street(trips, vehicle_types), 10)
     search.improve_for(0.01, NEVER)
     assert (search.best().tours, search.best_objective, search.take_tours(5)) == ([], objective, [])
 
@@ -195,10 +202,13 @@ def test_a_negative_fixed_cost_is_earned():
 
 
 def test_riders_aboard_stay_on_their_vehicle_even_if_it_is_overfull():
-    aboard = [ride(50, 60, by=0, unserved_cost=1e9, only_fleet=1, aboard=True) for _ in range(3)]
+    aboard = [ride(50, 60, by=0, unserved_cost=1e9, only_type=1, aboard=True) for _ in range(3)]
     problem = street([*aboard, ride(50, 60, by=0)], [vans(depot=50), vans(depot=50, seats=2)])
     best = searched(problem, 300).best()
-    assert {tour.fleet: sorted(served(problem, [tour])) for tour in best.tours} == {0: [3], 1: [0, 1, 2]}
+    assert {tour.vehicle_type: sorted(served(problem, [tour])) for tour in best.tours} == {
+        0: [3],
+        1: [0, 1, 2],
+    }
     assert best.objective == 40
 
 
@@ -285,7 +295,7 @@ def test_cooling_by_the_clock_improves_and_ends():
 
 def test_insertion_keeps_the_order_of_tours_and_appends_a_new_one():
     trips = [ride(10, 20, by=10), ride(90, 80, by=9), ride(11, 19), ride(5, 6, by=5), ride(50, 51, by=1)]
-    trips[3] = replace(trips[3], dropoff=Node(0, 0, 10, 10, 0, 0), unserved_cost=0)
+    trips[3] = replace(trips[3], dropoff=Stop(0, 0, 10, 10, 0, 0), unserved_cost=0)
     instance = compile_problem(street(trips, [vans(2), vans(depot=99)]))
     tours = [Tour(1, (1, 6)), Tour(0, (0, 5))]
     assert cheapest_insertion(instance, tours, 2) == [tours[0], Tour(0, (0, 2, 7, 5))]

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import pytest
 
-from solver.engine.instance import ANY_FLEET, compile_problem
+from solver.engine.instance import ANY_TYPE, compile_problem
 from solver.kernel import Halt, _native
 from solver.kernel._native import Stage
 from tests.oracle import SEEDS, all_routes, problem_of, random_round
@@ -20,15 +20,15 @@ class Master:
     def __init__(self, seed):
         self.random, document = random.Random(seed), random_round(seed)
         problem = problem_of(document)
-        self.n, self.fleets = len(problem.trips), len(problem.fleets)
-        self.costs = {(fleet, nodes): cost for fleet, nodes, cost in all_routes(document)}
+        self.n, self.vehicle_types = len(problem.trips), len(problem.vehicle_types)
+        self.costs = {(vehicle_type, nodes): cost for vehicle_type, nodes, cost in all_routes(document)}
         matrix = _native.Matrix(_native.Network(compile_problem(problem)))
         nodes = range(2 * self.n + 1)
         self.arc_rows, self.subset_rows = [], []
         for _ in range(4):
             density = self.random.choice([0.05, 0.3])
             arcs = {(a, b) for a in nodes for b in nodes if self.random.random() < density}
-            self.arc_rows.append((arcs, self.random.randrange(ANY_FLEET, self.fleets)))
+            self.arc_rows.append((arcs, self.random.randrange(ANY_TYPE, self.vehicle_types)))
             matrix.add_arc_row(list(arcs), self.arc_rows[-1][1])
         for _ in range(4):
             self.subset_rows.append(self.random.sample(range(self.n), 3))
@@ -40,33 +40,36 @@ class Master:
         prize, toll = rng.choice([10, 30, 80, 3000]), rng.choice([0, 3, 20])
         self.cost_weight = cost_weight
         self.of_trips = [rng.uniform(-0.1, 1) * prize for _ in range(self.n)]
-        self.of_fleets = [rng.choice([0, -15]) for _ in range(self.fleets)]
+        self.of_types = [rng.choice([0, -15]) for _ in range(self.vehicle_types)]
         self.of_rows = [rng.uniform(-toll, toll) for _ in self.arc_rows]
         self.of_rows += [rng.choice([0, -rng.uniform(0, prize)]) for _ in self.subset_rows]
 
-    def reduced_cost(self, fleet, nodes):
+    def reduced_cost(self, vehicle_type, nodes):
         driven = set(pairwise((2 * self.n, *nodes, 2 * self.n)))
-        column = [len(arcs & driven) * (only in (ANY_FLEET, fleet)) for arcs, only in self.arc_rows]
+        column = [len(arcs & driven) * (only in (ANY_TYPE, vehicle_type)) for arcs, only in self.arc_rows]
         column += [len(set(trips) & set(nodes)) // 2 for trips in self.subset_rows]
-        earned = sum(self.of_trips[node] for node in nodes if node < self.n) + self.of_fleets[fleet]
+        earned = sum(self.of_trips[node] for node in nodes if node < self.n) + self.of_types[vehicle_type]
         earned += sum(dual * times for dual, times in zip(self.of_rows, column, strict=True))
-        return self.cost_weight * self.costs[fleet, nodes] - earned
+        return self.cost_weight * self.costs[vehicle_type, nodes] - earned
 
     def least(self):
         return [
-            min((self.reduced_cost(*route) for route in self.costs if route[0] == fleet), default=math.inf)
-            for fleet in range(self.fleets)
+            min(
+                (self.reduced_cost(*route) for route in self.costs if route[0] == vehicle_type),
+                default=math.inf,
+            )
+            for vehicle_type in range(self.vehicle_types)
         ]
 
     def price(self, stage, *, use_hoeffding=True, most_bytes=PLENTY, seconds=math.inf):
-        duals = _native.Duals(self.of_trips, self.of_fleets, self.of_rows, self.cost_weight)
+        duals = _native.Duals(self.of_trips, self.of_types, self.of_rows, self.cost_weight)
         effort = _native.Effort(stage, 2, use_hoeffding, PLENTY, most_bytes)
         return self.pricer.price(duals, effort, 20, Halt(seconds))
 
 
 def assert_columns_are_true(master, priced):
     for column in priced.columns:
-        route = column.fleet, tuple(column.nodes)
+        route = column.vehicle_type, tuple(column.nodes)
         assert column.cost == pytest.approx(master.costs[route], abs=1e-5)
         assert column.reduced_cost == pytest.approx(master.reduced_cost(*route), abs=1e-5)
         assert column.reduced_cost < 0

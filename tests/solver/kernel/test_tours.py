@@ -21,9 +21,13 @@ def test_a_tour_has_its_true_cost_or_none(seed):
     rng, document = random.Random(seed), random_round(seed)
     problem = problem_of(document)
     instance = compile_problem(problem)
-    costs = {(fleet, nodes): cost for fleet, nodes, cost in all_routes(document)}
-    fleets = [index for index, fleet in enumerate(problem.fleets) if fleet.count]
-    guesses = [(fleet, shuffled_order(rng, len(problem.trips))) for fleet in fleets for _ in range(100)]
+    costs = {(vehicle_type, nodes): cost for vehicle_type, nodes, cost in all_routes(document)}
+    vehicle_types = [index for index, vehicle_type in enumerate(problem.vehicle_types) if vehicle_type.count]
+    guesses = [
+        (vehicle_type, shuffled_order(rng, len(problem.trips)))
+        for vehicle_type in vehicle_types
+        for _ in range(100)
+    ]
     for tour in [*costs, *guesses]:
         assert instance.tour_cost(*tour) == pytest.approx(costs.get(tour), abs=1e-5)
     assert instance.leg_bound(Halt(math.inf)) <= optimum(document) + 1e-6

@@ -57,17 +57,20 @@ def test_the_kernel_the_models_and_the_referee_agree_on_every_set(model):
             list(rules.requests),
             problem.risk.violation_probability,
         )
-        for index, (fleet, vehicle) in enumerate(zip(problem.fleets, rules.vehicles.values(), strict=True)):
+        for index, (vehicle_type, vehicle) in enumerate(
+            zip(problem.vehicle_types, rules.vehicles.values(), strict=True)
+        ):
             for members in range(2**8):
                 trips = [trip for trip in range(8) if members >> trip & 1]
                 parties = [problem.trips[trip].party for trip in trips]
-                seated = fits(parties, fleet.seats, problem.risk)
+                seated = fits(parties, vehicle_type.seats, problem.risk)
                 verdict = (
-                    seated and sum(problem.trips[trip].wheelchairs for trip in trips) <= fleet.wheelchairs
+                    seated
+                    and sum(problem.trips[trip].wheelchairs for trip in trips) <= vehicle_type.wheelchairs
                 )
                 assert instance.fits(index, trips) == verdict
                 assert rules.fits([names[trip] for trip in trips], vehicle) == verdict
-                risk = stop_risk(parties, fleet.seats, problem.risk)
+                risk = stop_risk(parties, vehicle_type.seats, problem.risk)
                 if model != "deterministic" and abs(risk - psi) > 1e-6:
                     assert seated == (risk < psi)
                 verdicts.add(verdict)

@@ -54,7 +54,7 @@ def test_any_feasible_route_is_timed_at_its_least_cost(seed):
     round_ = Round.model_validate(document)
     situation = Situation(round_, travel_matrices(round_))
     instance, routes = compile_problem(situation.problem), all_routes(document)
-    for fleet, nodes, cost in random.Random(seed).sample(routes, min(len(routes), 100)):
-        table = timetable(situation, situation.vehicles[round_.vehicles[fleet].names[0]], nodes)
+    for vehicle_type, nodes, cost in random.Random(seed).sample(routes, min(len(routes), 100)):
+        table = timetable(situation, situation.vehicles[round_.vehicles[vehicle_type].names[0]], nodes)
         assert total(costs(situation, [table])) == pytest.approx(cost, abs=1e-5)
-        assert table.end == pytest.approx(instance.timing(fleet, list(nodes))[-1])
+        assert table.end == pytest.approx(instance.timing(vehicle_type, list(nodes))[-1])

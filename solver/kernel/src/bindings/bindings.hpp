@@ -20,8 +20,8 @@ using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
 // Raises IndexError unless every index lies in [0, size).
 void require_indices(std::span<const int> indices, std::size_t size);
-// Raises IndexError unless the fleet and the nodes exist.
-void require_tour(const Instance& instance, int fleet, std::span<const int> nodes);
+// Raises IndexError unless the vehicle type and the nodes exist.
+void require_tour(const Instance& instance, int type, std::span<const int> nodes);
 
 void bind_instance(nb::module_& module);
 void bind_search(nb::module_& module);

@@ -13,9 +13,9 @@ void bind_cuts(nb::module_& module) {
                const std::vector<std::pair<int, std::vector<int>>>& given, std::vector<double> weights) {
                 if (given.size() != weights.size()) throw nb::value_error("give one weight for each tour");
                 std::vector<Tour> tours;
-                for (const auto& [fleet, nodes] : given) {
-                    require_tour(network.instance, fleet, nodes);
-                    tours.push_back({fleet, nodes});
+                for (const auto& [type, nodes] : given) {
+                    require_tour(network.instance, type, nodes);
+                    tours.push_back({type, nodes});
                 }
                 new (self) Support(network, std::move(tours), std::move(weights));
             },

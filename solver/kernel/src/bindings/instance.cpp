@@ -30,8 +30,8 @@ struct OwnedInstance : Instance {
 };
 
 void construct(OwnedInstance* self, std::vector<Stop> stops, std::vector<Trip> trips,
-               std::vector<Fleet> fleets, std::vector<Party> parties, RiskRule risk, Table minutes,
-               Table costs, double cost_scale, bool metric) {
+               std::vector<VehicleType> vehicle_types, std::vector<Party> parties, RiskRule risk,
+               Table minutes, Table costs, double cost_scale, bool metric) {
     const std::size_t size = minutes.shape(0);
     if (minutes.shape(1) != size || costs.shape(0) != size || costs.shape(1) != size) {
         throw nb::value_error("the tables must be square and of one size");
@@ -39,32 +39,32 @@ void construct(OwnedInstance* self, std::vector<Stop> stops, std::vector<Trip> t
     if (stops.size() != 2 * trips.size()) throw nb::value_error("each trip needs two stops");
     for (const Stop& stop : stops) require_indices({&stop.place, 1}, size);
     for (const Trip& trip : trips) require_indices({&trip.party, 1}, parties.size());
-    for (const Fleet& fleet : fleets) require_indices(std::vector{fleet.start, fleet.end}, size);
+    for (const VehicleType& type : vehicle_types) require_indices(std::vector{type.start, type.end}, size);
     const Travel travel{minutes.data(), costs.data(), cost_scale, size, metric};
-    new (self) OwnedInstance(
-        Instance(std::move(stops), std::move(trips), std::move(fleets), std::move(parties), risk, travel),
-        minutes, costs);
+    new (self) OwnedInstance(Instance(std::move(stops), std::move(trips), std::move(vehicle_types),
+                                      std::move(parties), risk, travel),
+                             minutes, costs);
 }
 
-bool fits(OwnedInstance& self, int fleet, const std::vector<int>& trips) {
-    require_indices({&fleet, 1}, self.fleets.size());
+bool fits(OwnedInstance& self, int type, const std::vector<int>& trips) {
+    require_indices({&type, 1}, self.vehicle_types.size());
     require_indices(trips, self.trips.size());
-    return self.appraiser.seats.fits(self.fleets[fleet], trips);
+    return self.appraiser.seats.fits(self.vehicle_types[type], trips);
 }
 
-std::optional<double> tour_cost(OwnedInstance& self, int fleet, const std::vector<int>& nodes) {
-    require_tour(self, fleet, nodes);
-    return self.appraiser.cost(fleet, nodes);
+std::optional<double> tour_cost(OwnedInstance& self, int type, const std::vector<int>& nodes) {
+    require_tour(self, type, nodes);
+    return self.appraiser.cost(type, nodes);
 }
 
-std::optional<std::vector<double>> timing(OwnedInstance& self, int fleet, const std::vector<int>& nodes) {
-    require_tour(self, fleet, nodes);
+std::optional<std::vector<double>> timing(OwnedInstance& self, int type, const std::vector<int>& nodes) {
+    require_tour(self, type, nodes);
     std::vector<int> open(self.n);
     for (int node : nodes) {
         if ((open[self.trip_of(node)] += self.is_pickup(node) ? 1 : -1) < 0) return std::nullopt;
     }
     Timer& timer = self.appraiser.timer;
-    if (!timer.solve(self.fleets[fleet], nodes)) return std::nullopt;
+    if (!timer.solve(self.vehicle_types[type], nodes)) return std::nullopt;
     std::vector<double> times(nodes.size() + 2);
     for (std::size_t k = 0; k < times.size(); ++k) times[k] = timer.time(static_cast<int>(k));
     return times;
@@ -75,7 +75,7 @@ std::optional<std::vector<double>> timing(OwnedInstance& self, int fleet, const 
 void bind_instance(nb::module_& module) {
     nb::class_<Stop>(module, "Stop").def(nb::init<int, double, double, double, double, double>());
     nb::class_<Trip>(module, "Trip").def(nb::init<int, int, double, double, int, bool>());
-    nb::class_<Fleet>(module, "Fleet")
+    nb::class_<VehicleType>(module, "VehicleType")
         .def(nb::init<int, int, int, int, int, double, double, double, double>());
     nb::class_<Party>(module, "Party")
         .def(nb::init<int, double, int, int, double, std::vector<std::pair<int, double>>>());
@@ -88,12 +88,12 @@ void bind_instance(nb::module_& module) {
     nb::class_<Instance>(module, "_Instance");
     nb::class_<OwnedInstance, Instance>(module, "Instance")
         .def("__init__", &construct)
-        .def("fits", &fits, "fleet"_a, "trips"_a)
+        .def("fits", &fits, "vehicle_type"_a, "trips"_a)
         .def(
             "leg_bound", [](const OwnedInstance& self, const Halt& halt) { return leg_bound(self, halt); },
             WithoutGil())
-        .def("timing", &timing, "fleet"_a, "nodes"_a)
-        .def("tour_cost", &tour_cost, "fleet"_a, "nodes"_a);
+        .def("timing", &timing, "vehicle_type"_a, "nodes"_a)
+        .def("tour_cost", &tour_cost, "vehicle_type"_a, "nodes"_a);
 }
 
 }  // namespace microtransit

@@ -9,8 +9,8 @@ void require_indices(std::span<const int> indices, std::size_t size) {
     }
 }
 
-void require_tour(const Instance& instance, int fleet, std::span<const int> nodes) {
-    require_indices({&fleet, 1}, instance.fleets.size());
+void require_tour(const Instance& instance, int type, std::span<const int> nodes) {
+    require_indices({&type, 1}, instance.vehicle_types.size());
     require_indices(nodes, instance.stops.size());
 }
 

@@ -8,9 +8,10 @@ namespace {
 
 void require_duals(const Matrix& matrix, const Duals& duals) {
     const Instance& instance = matrix.network.instance;
-    if (duals.trips.size() != instance.trips.size() || duals.fleets.size() != instance.fleets.size() ||
+    if (duals.trips.size() != instance.trips.size() ||
+        duals.vehicle_types.size() != instance.vehicle_types.size() ||
         duals.rows.size() != matrix.rows().size()) {
-        throw nb::value_error("give one dual for each trip, fleet and row");
+        throw nb::value_error("give one dual for each trip, type and row");
     }
 }
 
@@ -23,20 +24,20 @@ void bind_matrix(nb::module_& module) {
     nb::class_<Matrix>(module, "Matrix")
         .def(nb::init<const Network&>(), nb::keep_alive<1, 2>())
         .def("add_column",
-             [](Matrix& self, int fleet, std::vector<int> nodes) {
-                 require_tour(self.network.instance, fleet, nodes);
-                 return self.add_column({fleet, std::move(nodes)});
+             [](Matrix& self, int type, std::vector<int> nodes) {
+                 require_tour(self.network.instance, type, nodes);
+                 return self.add_column({type, std::move(nodes)});
              })
         .def("entries",
-             [](const Matrix& self, int fleet, std::vector<int> nodes) {
-                 require_tour(self.network.instance, fleet, nodes);
-                 return self.entries({fleet, std::move(nodes)});
+             [](const Matrix& self, int type, std::vector<int> nodes) {
+                 require_tour(self.network.instance, type, nodes);
+                 return self.entries({type, std::move(nodes)});
              })
         .def("add_arc_row",
-             [](Matrix& self, const std::vector<Arc>& arcs, int fleet) {
+             [](Matrix& self, const std::vector<Arc>& arcs, int type) {
                  for (const auto& [tail, head] : arcs)
                      require_indices(std::array{tail, head}, self.network.depot + 1);
-                 return self.add_arc_row(arcs, fleet);
+                 return self.add_arc_row(arcs, type);
              })
         .def("add_subset_row", [](Matrix& self, std::array<int, 3> trips) {
             require_indices(trips, self.network.n);
@@ -57,7 +58,7 @@ void bind_pricing(nb::module_& module) {
     nb::class_<Effort>(module, "Effort").def(nb::init<Stage, std::size_t, bool, long, std::size_t>());
 
     nb::class_<Column>(module, "Column")
-        .def_prop_ro("fleet", [](const Column& self) { return self.tour.fleet; })
+        .def_prop_ro("vehicle_type", [](const Column& self) { return self.tour.type; })
         .def_prop_ro("nodes", [](const Column& self) { return self.tour.nodes; })
         .def_ro("cost", &Column::cost)
         .def_ro("reduced_cost", &Column::reduced_cost);

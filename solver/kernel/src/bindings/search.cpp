@@ -12,16 +12,16 @@ using Pairs = std::vector<std::pair<int, std::vector<int>>>;
 
 std::vector<Tour> to_tours(const Instance& instance, const Pairs& pairs) {
     std::vector<Tour> tours;
-    for (const auto& [fleet, nodes] : pairs) {
-        require_tour(instance, fleet, nodes);
-        tours.push_back({fleet, nodes});
+    for (const auto& [type, nodes] : pairs) {
+        require_tour(instance, type, nodes);
+        tours.push_back({type, nodes});
     }
     return tours;
 }
 
 Pairs to_pairs(std::vector<Tour> tours) {
     Pairs pairs;
-    for (Tour& tour : tours) pairs.emplace_back(tour.fleet, std::move(tour.nodes));
+    for (Tour& tour : tours) pairs.emplace_back(tour.type, std::move(tour.nodes));
     return pairs;
 }
 

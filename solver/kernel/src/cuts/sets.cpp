@@ -13,10 +13,10 @@ using Nodes = std::vector<int>;
 
 bool holds(const Nodes& nodes, int node) { return std::ranges::count(nodes, node) > 0; }
 
-// From each stop, adds the neighbour that keeps the outflow least, and calls `visit(set, outflow)` once a
+// From each stop, adds the neighbour that keeps the outflow least, and calls `on_set(set, outflow)` once a
 // set.
-template <class Visit>
-void grow_sets(const Support& support, std::size_t largest, Visit visit) {
+template <class OnSet>
+void grow_sets(const Support& support, std::size_t largest, OnSet on_set) {
     const Instance& instance = support.network.instance;
     const auto visits = [&](int node) { return support.served[instance.trip_of(node)]; };
     std::set<Nodes> seen;
@@ -41,7 +41,7 @@ void grow_sets(const Support& support, std::size_t largest, Visit visit) {
             grow(set, best);
             outflow = least;
             if (!seen.insert(set).second) break;
-            visit(set, outflow);
+            on_set(set, outflow);
         }
     }
 }
@@ -113,8 +113,8 @@ std::vector<Nodes> capacity_sets(const Support& support, int most) {
             if (node < n && !holds(set, node + n)) riding_out.push_back(node);
             if (node >= n && !holds(set, node - n)) riding_in.push_back(node - n);
         }
-        return std::ranges::none_of(instance.fleets, [&](const Fleet& fleet) {
-            return fleet.count > 0 && seats.fits(fleet, riding_in) && seats.fits(fleet, riding_out);
+        return std::ranges::none_of(instance.vehicle_types, [&](const VehicleType& type) {
+            return type.count > 0 && seats.fits(type, riding_in) && seats.fits(type, riding_out);
         });
     });
 }

@@ -15,13 +15,13 @@ struct Arrival {
     Move* move;
 };
 
-// Time is cut into slots, and only the current one is kept as a heap, which is small enough to be quick.
+// Time is cut into buckets, and only the current one is kept as a heap, which is small enough to be quick.
 class Agenda {
   public:
     void reset(double earliest, double latest) {
-        for (std::vector<Arrival>& slot : slots_) release(slot);
+        for (std::vector<Arrival>& bucket : buckets_) release(bucket);
         earliest_ = earliest;
-        slots_per_minute_ = kSlots / std::max(latest - earliest, 1.0);
+        buckets_per_minute_ = kBuckets / std::max(latest - earliest, 1.0);
         current_ = size_ = 0;
     }
 
@@ -30,19 +30,20 @@ class Agenda {
 
     // No earlier than the last one popped.
     void push(const Arrival& arrival) {
-        const double place = std::clamp((arrival.time - earliest_) * slots_per_minute_, 0.0, kSlots - 1.0);
-        const std::size_t slot = std::max(current_, static_cast<std::size_t>(place));
-        slots_[slot].push_back(arrival);
-        if (slot == current_) std::ranges::push_heap(slots_[slot], later);
+        const double place =
+            std::clamp((arrival.time - earliest_) * buckets_per_minute_, 0.0, kBuckets - 1.0);
+        const std::size_t bucket = std::max(current_, static_cast<std::size_t>(place));
+        buckets_[bucket].push_back(arrival);
+        if (bucket == current_) std::ranges::push_heap(buckets_[bucket], later);
         ++size_;
     }
 
     Arrival pop() {
-        while (slots_[current_].empty()) {
-            release(slots_[current_]);
-            std::ranges::make_heap(slots_[++current_], later);
+        while (buckets_[current_].empty()) {
+            release(buckets_[current_]);
+            std::ranges::make_heap(buckets_[++current_], later);
         }
-        std::vector<Arrival>& heap = slots_[current_];
+        std::vector<Arrival>& heap = buckets_[current_];
         std::ranges::pop_heap(heap, later);
         const Arrival next = heap.back();
         heap.pop_back();
@@ -51,20 +52,20 @@ class Agenda {
     }
 
   private:
-    static constexpr std::size_t kSlots = 1024;
+    static constexpr std::size_t kBuckets = 1024;
     static constexpr auto later = [](const Arrival& a, const Arrival& b) {
         return a.time != b.time ? a.time > b.time : a.cost > b.cost;
     };
 
-    // Small slots keep their memory for the next run.
-    static void release(std::vector<Arrival>& slot) {
+    // Small buckets keep their memory for the next run.
+    static void release(std::vector<Arrival>& bucket) {
         constexpr std::size_t kMostKept = 512;
-        slot.clear();
-        if (slot.capacity() > kMostKept) slot.shrink_to_fit();
+        bucket.clear();
+        if (bucket.capacity() > kMostKept) bucket.shrink_to_fit();
     }
 
-    std::vector<std::vector<Arrival>> slots_{kSlots};
-    double earliest_ = 0, slots_per_minute_ = 1;
+    std::vector<std::vector<Arrival>> buckets_{kBuckets};
+    double earliest_ = 0, buckets_per_minute_ = 1;
     std::size_t current_ = 0, size_ = 0;
 };
 

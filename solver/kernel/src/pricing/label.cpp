@@ -7,13 +7,13 @@ namespace microtransit {
 LabelRules::LabelRules(const Network& network, const Prices& prices)
     : network_(network),
       prices_(prices),
-      has_duration_clock_(prices.fleet.duration_can_bind()),
+      has_duration_clock_(prices.type.duration_can_bind()),
       depot_{network.depot, {}, 0, false, {}, {}} {}
 
 const Label& LabelRules::start() {
-    const Fleet& fleet = prices_.fleet;
-    numbers_ = {fleet.max_duration, fleet.latest};
-    label_ = {0, fleet.earliest, nullptr, &depot_, numbers_.data(), nullptr, has_duration_clock_, 0, 0, {}};
+    const VehicleType& type = prices_.type;
+    numbers_ = {type.max_duration, type.latest};
+    label_ = {0, type.earliest, nullptr, &depot_, numbers_.data(), nullptr, has_duration_clock_, 0, 0, {}};
     return label_;
 }
 
@@ -92,9 +92,9 @@ void LabelRules::carry_debts(const Label& from, int changed, bool boarding, Labe
 double LabelRules::finish(const Label& label) const {
     const int node = label.state->node;
     const Stop& stop = prices_.stops[node];
-    const double step = stop.service + network_.instance.minutes(stop.place, prices_.fleet.end);
+    const double step = stop.service + network_.instance.minutes(stop.place, prices_.type.end);
     const double time = label.time + step;
-    if (time > prices_.fleet.latest + kTimeTolerance) return kInfinity;
+    if (time > prices_.type.latest + kTimeTolerance) return kInfinity;
     if (has_duration_clock_ && label.slack(0) < step - kTimeTolerance) return kInfinity;
     double cost = label.cost + prices_.leg(node, network_.depot);
     for (int debt = 0; debt < label.debts; ++debt) {

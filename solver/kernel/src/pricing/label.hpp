@@ -34,7 +34,7 @@ struct Label {
     std::span<const int> delivered_trips() const { return {names + debts, delivered}; }
 };
 
-// The resource extension and the dominance test, under one fleet's prices.
+// The resource extension and the dominance test, under one vehicle type's prices.
 class LabelRules {
   public:
     LabelRules(const Network& network, const Prices& prices);

@@ -25,7 +25,7 @@ Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& gra
     store.agenda.reset(first, last);
     for (int trip : network.successors[network.depot]) {
         if (!graph.carries(trip)) continue;
-        const double step = network.instance.minutes(prices.fleet.start, network.stops[trip].place);
+        const double step = network.instance.minutes(prices.type.start, network.stops[trip].place);
         first_moves_.push_back({trip, step, kInfinity, &graph.boarded(trip)});
     }
 }
@@ -121,7 +121,7 @@ bool Labeling::out_of_room() const {
 }
 
 Tour Labeling::tour(const Label& last) const {
-    Tour tour{prices_.fleet_index, {}};
+    Tour tour{prices_.type_index, {}};
     for (const Label* label = &last; label->parent; label = label->parent)
         tour.nodes.push_back(label->state->node);
     std::ranges::reverse(tour.nodes);

@@ -1,4 +1,4 @@
-// Forward labeling for one fleet: finds the tours of least reduced cost.
+// Forward labeling for one vehicle type: finds the tours of least reduced cost.
 #pragma once
 
 #include <vector>
@@ -27,7 +27,7 @@ class Labeling {
     bool run(const Halt& halt);
 
     struct Finish {
-        double cost;  // reduced, less the fleet's own dual
+        double cost;  // reduced, less the vehicle type's own dual
         const Label* label;
     };
     std::vector<Finish> finishes;

@@ -13,7 +13,7 @@ int Matrix::coefficient(int row, const Tour& tour) const {
         for (int node : tour.nodes) count += node == a || node == b || node == c;
         return count / 2;
     }
-    if (!std::get<ArcRow>(rows_[row]).covers(tour.fleet)) return 0;
+    if (!std::get<ArcRow>(rows_[row]).covers(tour.type)) return 0;
     const std::vector<bool>& mask = arc_masks_[row];
     const int width = network.depot + 1;
     int tail = network.depot;
@@ -39,10 +39,10 @@ double Matrix::earnings(const Tour& tour, const std::vector<double>& duals) cons
 
 Entries Matrix::add_column(Tour tour) { return entries(columns_.emplace_back(std::move(tour))); }
 
-Entries Matrix::add_arc_row(const std::vector<Arc>& arcs, int fleet) {
+Entries Matrix::add_arc_row(const std::vector<Arc>& arcs, int type) {
     const int width = network.depot + 1;
     std::vector<bool>& mask = arc_masks_.emplace_back(width * width);
-    ArcRow row{fleet, {}};
+    ArcRow row{type, {}};
     for (const auto& [tail, head] : arcs) {
         if (!network.arc(tail, head) || mask[tail * width + head]) continue;
         mask[tail * width + head] = true;

@@ -12,12 +12,12 @@ namespace microtransit {
 
 using Arc = std::pair<int, int>;
 
-// Counts the arcs of a set that a tour of the given fleet, or of any, drives.
+// Counts the arcs of a set that a tour of the given vehicle type, or of any, drives.
 struct ArcRow {
-    int fleet;
+    int type;
     std::vector<Arc> arcs;
 
-    bool covers(int tour_fleet) const { return fleet == kAnyFleet || fleet == tour_fleet; }
+    bool covers(int tour_type) const { return type == kAnyType || type == tour_type; }
 };
 
 // Counts a tour once if it carries at least two of three trips.
@@ -37,7 +37,7 @@ class Matrix {
 
     // Each returns the nonzero coefficients of what it adds.
     Entries add_column(Tour tour);
-    Entries add_arc_row(const std::vector<Arc>& arcs, int fleet);
+    Entries add_arc_row(const std::vector<Arc>& arcs, int type);
     Entries add_subset_row(std::array<int, 3> trips);
 
     Entries entries(const Tour& tour) const;

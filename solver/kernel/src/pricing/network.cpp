@@ -68,10 +68,10 @@ void Network::find_arcs() {
         return orderable({nodes.begin(), nodes.size()}, chain);
     };
     const auto share_a_vehicle = [&](std::initializer_list<int> trips) {
-        for (int fleet = 0; fleet < std::ssize(instance.fleets); ++fleet) {
-            const auto allowed = [&](int trip) { return instance.trips[trip].allows(fleet); };
-            if (instance.fleets[fleet].count > 0 && std::ranges::all_of(trips, allowed) &&
-                seats.fits(instance.fleets[fleet], {trips.begin(), trips.size()})) {
+        for (int type = 0; type < std::ssize(instance.vehicle_types); ++type) {
+            const auto allowed = [&](int trip) { return instance.trips[trip].allows(type); };
+            if (instance.vehicle_types[type].count > 0 && std::ranges::all_of(trips, allowed) &&
+                seats.fits(instance.vehicle_types[type], {trips.begin(), trips.size()})) {
                 return true;
             }
         }

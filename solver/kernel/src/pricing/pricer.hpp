@@ -1,4 +1,4 @@
-// Prices every fleet, and picks a few unlike tours from all that labeling finds.
+// Prices every vehicle type, and picks a few unlike tours from all that labeling finds.
 #pragma once
 
 #include <map>
@@ -17,7 +17,8 @@ struct Column {
 
 struct Priced {
     std::vector<Column> columns;  // their reduced costs are negative
-    // For each fleet, the least reduced cost met. It is the least of all if the exact stage was complete.
+    // For each vehicle type, the least reduced cost met. It is the least of all if the exact stage was
+    // complete.
     std::vector<double> least;
     bool complete = true;
     long labels = 0;
@@ -33,12 +34,12 @@ class Pricer {
     const Matrix& matrix;
 
   private:
-    void price_fleet(int fleet, const Duals& duals, Effort effort, int most_columns, const Halt& halt,
-                     Priced& priced);
+    void price_type(int type, const Duals& duals, Effort effort, int most_columns, const Halt& halt,
+                    Priced& priced);
     void consider(Tour tour, const Duals& duals, Priced& priced);
     void price_single_trips(const Prices& prices, const Duals& duals, Priced& priced);
-    Prices& prices_of(int fleet);
-    StateGraph& graph_of(const Fleet& fleet, std::size_t most_bytes);
+    Prices& prices_of(int type);
+    StateGraph& graph_of(const VehicleType& type, std::size_t most_bytes);
 
     const Network& network_;
     Appraiser appraiser_;

@@ -19,9 +19,9 @@ double last_affordable_pickup(const Stop& pickup, const Stop& dropoff, double le
 
 }  // namespace
 
-Prices::Prices(const Matrix& matrix, int fleet_)
-    : fleet_index(fleet_),
-      fleet(matrix.network.instance.fleets[fleet_]),
+Prices::Prices(const Matrix& matrix, int type_)
+    : type_index(type_),
+      type(matrix.network.instance.vehicle_types[type_]),
       leg(matrix.network.depot + 1),
       skip_cost(matrix.network.n),
       matrix_(matrix),
@@ -39,7 +39,7 @@ void Prices::price_legs(const Duals& duals) {
     std::vector<std::pair<const ArcRow*, double>> priced;
     for (std::size_t row = 0; row < matrix_.rows().size(); ++row) {
         const auto* arcs = std::get_if<ArcRow>(&matrix_.rows()[row]);
-        if (arcs && duals.rows[row] != 0 && arcs->covers(fleet_index))
+        if (arcs && duals.rows[row] != 0 && arcs->covers(type_index))
             priced.emplace_back(arcs, duals.rows[row]);
     }
     const bool plain = priced.empty() && duals.cost_weight == 1;
@@ -47,10 +47,10 @@ void Prices::price_legs(const Duals& duals) {
 
     const int depot = network_.depot;
     for (int from = 0; from <= depot; ++from) {
-        const int origin = from == depot ? fleet.start : network_.stops[from].place;
-        const double fixed = from == depot ? fleet.fixed_cost : 0;
+        const int origin = from == depot ? type.start : network_.stops[from].place;
+        const double fixed = from == depot ? type.fixed_cost : 0;
         for (int to : network_.successors[from]) {
-            const int destination = to == depot ? fleet.end : network_.stops[to].place;
+            const int destination = to == depot ? type.end : network_.stops[to].place;
             leg(from, to) = duals.cost_weight * (fixed + network_.instance.cost(origin, destination));
         }
     }
@@ -100,9 +100,9 @@ void Prices::narrow_windows(double cost_weight) {
         dropoff.late_cost *= cost_weight;
         const double least_time = network_.reach(trip, n + trip);
         double home = dropoff.service;
-        bool wanted = instance.trips[trip].allows(fleet_index) && prize[trip] > -kInfinity;
+        bool wanted = instance.trips[trip].allows(type_index) && prize[trip] > -kInfinity;
         if (instance.metric) {
-            home += instance.minutes(dropoff.place, fleet.end);
+            home += instance.minutes(dropoff.place, type.end);
             const double budget = prize[trip] + removal_cost_[trip];
             wanted &= budget > 0;
             pickup.deadline =
@@ -111,7 +111,7 @@ void Prices::narrow_windows(double cost_weight) {
                 dropoff.deadline = std::min(dropoff.deadline, dropoff.latest + budget / dropoff.late_cost);
             }
         }
-        dropoff.deadline = std::min(dropoff.deadline, fleet.latest - home);
+        dropoff.deadline = std::min(dropoff.deadline, type.latest - home);
         tighten(pickup, dropoff, instance.trips[trip].ride, least_time);
         if (!wanted || pickup.earliest > pickup.deadline + kTimeTolerance) pickup.deadline = -kInfinity;
     }

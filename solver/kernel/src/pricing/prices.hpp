@@ -1,4 +1,4 @@
-// The master's duals, turned into what one fleet's labels pay and earn.
+// The master's duals, turned into what one vehicle type's labels pay and earn.
 #pragma once
 
 #include <array>
@@ -11,8 +11,8 @@
 namespace microtransit {
 
 struct Duals {
-    std::vector<double> trips, fleets, rows;  // a trip whose dual is −∞ is left out
-    double cost_weight;                       // 1, or 0 for the Farkas duals of an infeasible master
+    std::vector<double> trips, vehicle_types, rows;  // a trip whose dual is −∞ is left out
+    double cost_weight;                              // 1, or 0 for the Farkas duals of an infeasible master
 };
 
 // One bit for each subset row that has a price.
@@ -24,11 +24,11 @@ struct CutBits {
 
 class Prices {
   public:
-    Prices(const Matrix& matrix, int fleet);
+    Prices(const Matrix& matrix, int type);
     void update(const Duals& duals);
 
-    int fleet_index;
-    const Fleet& fleet;
+    int type_index;
+    const VehicleType& type;
     // Windows narrowed to the shift and to the lateness that can pay; late costs carry the cost weight.
     std::vector<Stop> stops;
     Square<double> leg;         // cost less the duals of arc rows; legs from the depot hold the fixed cost

@@ -6,7 +6,7 @@
 
 namespace microtransit {
 
-StateGraph::StateGraph(const Network& network, const Fleet& vehicle)
+StateGraph::StateGraph(const Network& network, const VehicleType& vehicle)
     : network_(network),
       vehicle_(vehicle),
       seats_(network.instance),

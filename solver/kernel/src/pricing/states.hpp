@@ -46,7 +46,7 @@ inline constexpr std::size_t kMostRiders = 60;
 // The states of vehicles with one number of seats and wheelchair places.
 class StateGraph {
   public:
-    StateGraph(const Network& network, const Fleet& vehicle);
+    StateGraph(const Network& network, const VehicleType& vehicle);
 
     State& boarded(int trip) { return find(trip, {&trip, 1}); }
     bool carries(int trip) { return seats_.fits(vehicle_, {&trip, 1}); }
@@ -64,7 +64,7 @@ class StateGraph {
     State& follow(const State& from, Move& move);
 
     const Network& network_;
-    const Fleet& vehicle_;
+    const VehicleType& vehicle_;
     Seats seats_;
     std::vector<std::uint64_t> node_keys_, trip_keys_;
     std::unordered_map<std::uint64_t, State*> by_key_;

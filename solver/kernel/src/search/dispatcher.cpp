@@ -12,21 +12,21 @@ Dispatcher::Dispatcher(const Instance& instance, std::vector<Tour> tours)
       builder_(instance),
       appraiser_(instance) {
     for (int tour = 0; tour < std::ssize(tours_); ++tour) {
-        const auto& [fleet, nodes] = tours_[tour];
+        const auto& [type, nodes] = tours_[tour];
         for (int node : nodes) is_served_[instance.trip_of(node)] = true;
-        if (nodes.empty() || appraiser_.cost(fleet, nodes)) add_candidate(fleet, nodes, tour);
+        if (nodes.empty() || appraiser_.cost(type, nodes)) add_candidate(type, nodes, tour);
     }
-    for (int fleet = 0; fleet < std::ssize(instance.fleets); ++fleet) add_spare(fleet);
+    for (int type = 0; type < std::ssize(instance.vehicle_types); ++type) add_spare(type);
 }
 
-void Dispatcher::add_candidate(int fleet, std::span<const int> nodes, int tour) {
+void Dispatcher::add_candidate(int type, std::span<const int> nodes, int tour) {
     Candidate candidate{{}, tour};
-    if (builder_.build(fleet, nodes, candidate.route)) candidates_.push_back(std::move(candidate));
+    if (builder_.build(type, nodes, candidate.route)) candidates_.push_back(std::move(candidate));
 }
 
-void Dispatcher::add_spare(int fleet) {
-    if (std::ranges::count(tours_, fleet, &Tour::fleet) < instance_.fleets[fleet].count) {
-        add_candidate(fleet, {}, kNewTour);
+void Dispatcher::add_spare(int type) {
+    if (std::ranges::count(tours_, type, &Tour::type) < instance_.vehicle_types[type].count) {
+        add_candidate(type, {}, kNewTour);
     }
 }
 
@@ -37,7 +37,7 @@ Dispatcher::Choice Dispatcher::choose(int trip) {
         Insertion insertion = best.insertion;
         if (!inserter_.improve(candidate.route, trip, insertion, never)) continue;
         splice(instance_, candidate.route, trip, insertion.placement, nodes_);
-        if (appraiser_.cost(candidate.route.fleet, nodes_)) best = {&candidate, insertion};
+        if (appraiser_.cost(candidate.route.type, nodes_)) best = {&candidate, insertion};
     }
     return best;
 }
@@ -50,14 +50,14 @@ std::optional<double> Dispatcher::cost(int trip) {
 bool Dispatcher::insert(int trip) {
     const auto [candidate, insertion] = choose(trip);
     if (!candidate) return false;
-    const int fleet = candidate->route.fleet;
+    const int type = candidate->route.type;
     splice(instance_, candidate->route, trip, insertion.placement, nodes_);
-    if (!builder_.build(fleet, nodes_, candidate->route)) return false;
+    if (!builder_.build(type, nodes_, candidate->route)) return false;
     is_served_[trip] = true;
     if (candidate->tour == kNewTour) {
         candidate->tour = static_cast<int>(tours_.size());
-        tours_.push_back({fleet, nodes_});
-        add_spare(fleet);
+        tours_.push_back({type, nodes_});
+        add_spare(type);
     } else {
         tours_[candidate->tour].nodes = nodes_;
     }

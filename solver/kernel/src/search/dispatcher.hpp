@@ -35,8 +35,8 @@ class Dispatcher {
     };
 
     Choice choose(int trip);
-    void add_candidate(int fleet, std::span<const int> nodes, int tour);
-    void add_spare(int fleet);
+    void add_candidate(int type, std::span<const int> nodes, int tour);
+    void add_spare(int type);
 
     const Instance& instance_;
     std::vector<Tour> tours_;

@@ -34,14 +34,14 @@ void Graft::read(const Plan& plan, std::vector<End>& ends) const {
         const Route& route = plan.route(vehicle);
         if (!route.used()) continue;
         for (int k = 1; k < route.end(); ++k) {
-            const Visit& visit = route.visits[k];
-            ends[arrival(visit.node)] = {departure(route.visits[k - 1].node),
-                                         instance_.stops[visit.node].lateness_cost(visit.time)};
-            ends[departure(visit.node)] = {arrival(route.visits[k + 1].node), visit.leg_cost};
+            const RouteStop& at = route.stops[k];
+            ends[arrival(at.node)] = {departure(route.stops[k - 1].node),
+                                      instance_.stops[at.node].lateness_cost(at.time)};
+            ends[departure(at.node)] = {arrival(route.stops[k + 1].node), at.leg_cost};
         }
         End& first = ends[arrival(route.nodes.front())];
-        first.link = kStartOfFleet - route.fleet;
-        first.cost += instance_.fleets[route.fleet].fixed_cost + route.visits.front().leg_cost;
+        first.link = kStartOfType - route.type;
+        first.cost += instance_.vehicle_types[route.type].fixed_cost + route.stops.front().leg_cost;
         ends[departure(route.nodes.back())].link = kFinish;
     }
 }
@@ -67,8 +67,8 @@ void Graft::unite_along_rides(const Plan& plan) {
         const Route& route = plan.route(vehicle);
         int last_dropoff = 0, earlier_end = 0, earlier_last_dropoff = 0;
         for (int k = 1; k < route.end(); ++k) {
-            last_dropoff = std::max(last_dropoff, route.visits[k].partner);
-            const int end = departure(route.visits[k].node);
+            last_dropoff = std::max(last_dropoff, route.stops[k].partner);
+            const int end = departure(route.stops[k].node);
             if (!differs(end)) continue;
             if (k < earlier_last_dropoff) unite(end, earlier_end);
             earlier_end = end, earlier_last_dropoff = last_dropoff;
@@ -98,13 +98,13 @@ bool Graft::relink(Plan& host, std::span<const int> part) {
         host.set(vehicle, {});
     }
     for (int first : loose) {
-        const int fleet = kStartOfFleet - host_[arrival(first)].link;
-        if (fleet < 0 || host.vehicle_of(first) != kNoVehicle) continue;
+        const int type = kStartOfType - host_[arrival(first)].link;
+        if (type < 0 || host.vehicle_of(first) != kNoVehicle) continue;
         nodes.clear();
         for (int end = arrival(first); end != kFinish; end = host_[departure(node_of(end))].link) {
             nodes.push_back(node_of(end));
         }
-        const int vehicle = host.spare(fleet);
+        const int vehicle = host.spare(type);
         if (vehicle == kNoVehicle || !host.set(vehicle, nodes)) return false;
     }
     return std::ranges::all_of(loose, [&](int node) {

@@ -22,7 +22,7 @@ class Graft {
         int link;     // the end that the leg joins it to, or one of the marks below
         double cost;  // its share of the objective
     };
-    static constexpr int kUnserved = -1, kFinish = -2, kStartOfFleet = -3;  // fleets count downward
+    static constexpr int kUnserved = -1, kFinish = -2, kStartOfType = -3;  // vehicle types count downward
     static int arrival(int node) { return 2 * node; }
     static int departure(int node) { return 2 * node + 1; }
     static int node_of(int end) { return end / 2; }

@@ -19,7 +19,7 @@ void splice(const Instance& instance, const Route& route, int trip, Placement pl
 
 bool Inserter::improve(const Route& route, int trip, Insertion& best, const Halt& halt) {
     floor_ = kInfinity;
-    if (!instance_.trips[trip].allows(route.fleet)) return false;
+    if (!instance_.trips[trip].allows(route.type)) return false;
     const double to_beat = best.cost;
     if (seeks_shortcuts && is_shortcut(route, trip)) {
         floor_ = -kInfinity;
@@ -27,11 +27,11 @@ bool Inserter::improve(const Route& route, int trip, Insertion& best, const Halt
         return best.cost < to_beat;
     }
     const Stop& pickup = instance_.stops[trip];
-    const auto next = route.visits.begin() + 1;
+    const auto next = route.stops.begin() + 1;
     const double ready = pickup.earliest + pickup.service - kFilterTolerance;
-    const int first =
-        static_cast<int>(std::ranges::lower_bound(next, route.visits.end(), ready, {}, &Visit::last) - next);
-    for (int k = first; k < route.end() && route.visits[k].time <= pickup.deadline + kFilterTolerance; ++k) {
+    const int first = static_cast<int>(
+        std::ranges::lower_bound(next, route.stops.end(), ready, {}, &RouteStop::last) - next);
+    for (int k = first; k < route.end() && route.stops[k].time <= pickup.deadline + kFilterTolerance; ++k) {
         try_pickup_after(route, trip, k, best);
         if ((k - first + 1) % kPositionsPerHaltCheck == 0 && halt.due()) break;
     }
@@ -40,18 +40,19 @@ bool Inserter::improve(const Route& route, int trip, Insertion& best, const Halt
 
 inline bool Inserter::fits(const Route& route, int trip, int position) {
     Seats& seats = appraiser_.seats;
-    return seats.fits(instance_.fleets[route.fleet], route.visits[position].load + seats.load(trip), [&] {
-        scratch_.assign(1, trip);
-        route.list_riders(position, scratch_);
-        return std::span<const int>(scratch_);
-    });
+    return seats.fits(instance_.vehicle_types[route.type], route.stops[position].load + seats.load(trip),
+                      [&] {
+                          scratch_.assign(1, trip);
+                          route.list_riders(position, scratch_);
+                          return std::span<const int>(scratch_);
+                      });
 }
 
 // Rides along from the pickup, with lower bounds on the time and the added cost, and tries the drop-off
-// after each visit. Only a placement that passes every bound is timed exactly.
+// after each stop. Only a placement that passes every bound is timed exactly.
 inline void Inserter::try_pickup_after(const Route& route, int trip, int position, Insertion& best) {
     const Stop &pickup = instance_.stops[trip], &dropoff = instance_.stops[instance_.n + trip];
-    const Visit &before = route.visits[position], &after = route.visits[position + 1];
+    const RouteStop &before = route.stops[position], &after = route.stops[position + 1];
     const double from_pickup = pickup.service + instance_.minutes(pickup.place, after.place);
     const double last_pickup = std::min(pickup.deadline, after.last - from_pickup) + kFilterTolerance;
     if (std::max(pickup.earliest, before.time + before.service) > last_pickup) return;
@@ -65,10 +66,10 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
     double lateness = pickup.lateness_cost(time);
     const double ride = instance_.trips[trip].ride + kFilterTolerance;
     const double last_dropoff = std::min(dropoff.deadline + kFilterTolerance, last_pickup + ride);
-    const auto delay_cost = [&](const Visit& visit, double delayed) {
-        if (delayed <= visit.time || visit.node == kDepot) return 0.0;
-        const Stop& stop = instance_.stops[visit.node];
-        return stop.lateness_cost(delayed) - stop.lateness_cost(visit.time);
+    const auto delay_cost = [&](const RouteStop& at, double delayed) {
+        if (delayed <= at.time || at.node == kDepot) return 0.0;
+        const Stop& stop = instance_.stops[at.node];
+        return stop.lateness_cost(delayed) - stop.lateness_cost(at.time);
     };
 
     int place = pickup.place;
@@ -78,16 +79,16 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
             floor_ = std::min(floor_, driving + lateness);
             return;
         }
-        const Visit& next = route.visits[k + 1];
+        const RouteStop& next = route.stops[k + 1];
         const double from_dropoff = dropoff.service + instance_.minutes(dropoff.place, next.place);
         const double last = std::min(last_dropoff, next.last - from_dropoff + kFilterTolerance);
         if (std::max(dropoff.earliest, time + service) <= last) {
             const double to_dropoff = service + instance_.minutes(place, dropoff.place);
             const double arrival = std::max(dropoff.earliest, time + to_dropoff);
             const double detour =
-                (k == position ? to_pickup : 0) + to_dropoff + from_dropoff - route.visits[k].gap;
+                (k == position ? to_pickup : 0) + to_dropoff + from_dropoff - route.stops[k].gap;
             if (arrival <= last && ridden + to_dropoff <= ride &&
-                detour <= route.visits[k].stretch + kFilterTolerance) {
+                detour <= route.stops[k].stretch + kFilterTolerance) {
                 const double all_driving = driving + instance_.cost(place, dropoff.place) +
                                            instance_.cost(dropoff.place, next.place) - leg_cost;
                 double cost = all_driving + lateness + dropoff.lateness_cost(arrival) +
@@ -119,7 +120,7 @@ bool Inserter::is_shortcut(const Route& route, int trip) const {
                cost + kRounding < instance_.cost(from, to);
     };
     for (int k = 0; k < route.end(); ++k) {
-        const int from = route.visits[k].place, to = route.visits[k + 1].place;
+        const int from = route.stops[k].place, to = route.stops[k + 1].place;
         if (shortens(from, pickup, to) || shortens(from, dropoff, to)) return true;
         if (shortens(pickup.place, dropoff, to)) return true;
     }
@@ -130,12 +131,12 @@ bool Inserter::is_shortcut(const Route& route, int trip) const {
 void Inserter::try_all(const Route& route, int trip, Insertion& best, const Halt& halt) {
     const Stop &pickup = instance_.stops[trip], &dropoff = instance_.stops[instance_.n + trip];
     const auto may_follow = [&](const Stop& stop, int position) {
-        const int before = route.visits[position].node, after = route.visits[position + 1].node;
+        const int before = route.stops[position].node, after = route.stops[position + 1].node;
         return (before == kDepot || instance_.stops[before].earliest <= stop.deadline + kFilterTolerance) &&
                (after == kDepot || stop.earliest <= instance_.stops[after].deadline + kFilterTolerance);
     };
     const auto detour = [&](int position, const Stop& first, const Stop& last) {
-        const Visit &from = route.visits[position], &to = route.visits[position + 1];
+        const RouteStop &from = route.stops[position], &to = route.stops[position + 1];
         return instance_.cost(from.place, first.place) + instance_.cost(last.place, to.place) - from.leg_cost;
     };
     for (int i = 0; i < route.end(); ++i) {
@@ -148,7 +149,7 @@ void Inserter::try_all(const Route& route, int trip, Insertion& best, const Halt
             if (driving - route.lateness >= best.cost || random_.chance(blink)) continue;
             if (halt.due()) return;
             splice(instance_, route, trip, {i, j}, scratch_);
-            const auto cost = appraiser_.cost(route.fleet, scratch_);
+            const auto cost = appraiser_.cost(route.type, scratch_);
             if (cost && *cost - route.cost < best.cost) best = {*cost - route.cost, {i, j}};
         }
     }

@@ -31,9 +31,9 @@ std::vector<int> whole_trips(const Instance& instance, const Tour& tour, std::sp
 
 Plan::Plan(const Instance& instance)
     : instance_(instance), builder_(instance), first_vehicle_{0}, vehicle_of_(instance.n, kNoVehicle) {
-    for (int fleet = 0; fleet < std::ssize(instance.fleets); ++fleet) {
-        builder_.build(fleet, {}, draft_);
-        routes_.insert(routes_.end(), std::clamp(instance.fleets[fleet].count, 0, instance.n), draft_);
+    for (int type = 0; type < std::ssize(instance.vehicle_types); ++type) {
+        builder_.build(type, {}, draft_);
+        routes_.insert(routes_.end(), std::clamp(instance.vehicle_types[type].count, 0, instance.n), draft_);
         first_vehicle_.push_back(vehicles());
     }
     committed_.resize(routes_.size());
@@ -41,8 +41,8 @@ Plan::Plan(const Instance& instance)
     load({});
 }
 
-int Plan::spare(int fleet) const {
-    for (int vehicle = first_vehicle_[fleet]; vehicle < first_vehicle_[fleet + 1]; ++vehicle) {
+int Plan::spare(int type) const {
+    for (int vehicle = first_vehicle_[type]; vehicle < first_vehicle_[type + 1]; ++vehicle) {
         if (!routes_[vehicle].used()) return vehicle;
     }
     return kNoVehicle;
@@ -55,21 +55,20 @@ const std::vector<int>& Plan::choices() {
     for (int vehicle = 0; vehicle < vehicles(); ++vehicle) {
         if (routes_[vehicle].used()) choices_.push_back(vehicle);
     }
-    for (int fleet = 0; fleet < std::ssize(instance_.fleets); ++fleet) {
-        if (const int vehicle = spare(fleet); vehicle != kNoVehicle) choices_.push_back(vehicle);
+    for (int type = 0; type < std::ssize(instance_.vehicle_types); ++type) {
+        if (const int vehicle = spare(type); vehicle != kNoVehicle) choices_.push_back(vehicle);
     }
     return choices_;
 }
 
 bool Plan::set(int vehicle, std::span<const int> nodes) {
-    if (!builder_.build(routes_[vehicle].fleet, nodes, draft_)) return false;
+    if (!builder_.build(routes_[vehicle].type, nodes, draft_)) return false;
     adopt(vehicle, draft_);
     return true;
 }
 
 bool Plan::set(int vehicle, std::span<const int> nodes, int other, std::span<const int> other_nodes) {
-    if (!builder_.build(routes_[other].fleet, other_nodes, other_draft_) || !set(vehicle, nodes))
-        return false;
+    if (!builder_.build(routes_[other].type, other_nodes, other_draft_) || !set(vehicle, nodes)) return false;
     adopt(other, other_draft_);
     return true;
 }
@@ -132,7 +131,7 @@ void Plan::load(std::span<const Tour> tours) {
     unserved_.resize(instance_.n);
     std::iota(unserved_.begin(), unserved_.end(), 0);
     for (const Tour& tour : tours) {
-        const int vehicle = spare(tour.fleet);
+        const int vehicle = spare(tour.type);
         if (vehicle == kNoVehicle) continue;
         const std::vector<int> nodes = whole_trips(instance_, tour, vehicle_of_);
         if (!set(vehicle, nodes)) salvage(vehicle, nodes);
@@ -167,7 +166,7 @@ void Plan::write(std::vector<Tour>& tours) const {
     auto tour = tours.begin();
     for (const Route& route : routes_) {
         if (!route.used()) continue;
-        tour->fleet = route.fleet;
+        tour->type = route.type;
         tour++->nodes = route.nodes;
     }
 }

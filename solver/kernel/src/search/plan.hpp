@@ -23,9 +23,9 @@ class Plan {
     const Route& route(int vehicle) const { return routes_[vehicle]; }
     int vehicles() const { return static_cast<int>(routes_.size()); }
     int vehicle_of(int trip) const { return vehicle_of_[trip]; }
-    // An unused vehicle of the fleet, or kNoVehicle.
-    int spare(int fleet) const;
-    // The used vehicles, and one spare of each fleet that has one.
+    // An unused vehicle of the vehicle type, or kNoVehicle.
+    int spare(int type) const;
+    // The used vehicles, and one spare of each vehicle type that has one.
     const std::vector<int>& choices();
     // The vehicles whose routes were set since the last commit.
     const std::vector<int>& changed() const { return changed_; }
@@ -55,7 +55,7 @@ class Plan {
     const Instance& instance_;
     RouteBuilder builder_;
     std::vector<Route> routes_;
-    std::vector<int> first_vehicle_;  // of each fleet, and one past the last
+    std::vector<int> first_vehicle_;  // of each vehicle type, and one past the last
     std::vector<int> vehicle_of_;
     std::vector<int> unserved_;
     std::vector<int> choices_;

@@ -13,12 +13,12 @@ constexpr std::size_t kMostTaken = 500'000;
 
 }  // namespace
 
-void Pool::add(int fleet, std::span<const int> nodes, double objective) {
-    const std::uint64_t key = tour_key(fleet, nodes);
+void Pool::add(int type, std::span<const int> nodes, double objective) {
+    const std::uint64_t key = tour_key(type, nodes);
     if (const auto known = entries_.find(key); known != entries_.end()) {
         known->second.objective = std::min(known->second.objective, objective);
     } else if (!taken_.contains(key)) {
-        entries_.emplace(key, Entry{{fleet, {nodes.begin(), nodes.end()}}, objective});
+        entries_.emplace(key, Entry{{type, {nodes.begin(), nodes.end()}}, objective});
         nodes_ += nodes.size();
         if (entries_.size() > kMostTours || nodes_ > kMostNodes) drop_worse_half();
     }

@@ -14,7 +14,7 @@ namespace microtransit::search {
 class Pool {
   public:
     // `objective` is that of a plan with this tour.
-    void add(int fleet, std::span<const int> nodes, double objective);
+    void add(int type, std::span<const int> nodes, double objective);
     // Those of the cheapest plans first. A tour is given out once.
     std::vector<Tour> take(std::size_t most);
 

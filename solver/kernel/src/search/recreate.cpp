@@ -86,7 +86,7 @@ bool Recreate::insert(int trip, double most, const Halt& halt) {
 }
 
 bool Recreate::open_vehicle(int trip, const Halt& halt) {
-    const int spare = plan_.spare(random_.below(instance_.fleets.size()));
+    const int spare = plan_.spare(random_.below(instance_.vehicle_types.size()));
     Insertion alone;
     return spare != kNoVehicle && inserter_.improve(plan_.route(spare), trip, alone, halt) &&
            place(trip, spare, alone.placement);

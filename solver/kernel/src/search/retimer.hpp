@@ -1,4 +1,4 @@
-// Times an insertion by moving only the visits that it delays.
+// Times an insertion by moving only the stops that it delays.
 #pragma once
 
 #include <vector>
@@ -25,8 +25,8 @@ class Retimer {
     double added_lateness(const Route& route, int trip, Placement placement);
 
   private:
-    // A visit of the longer route.
-    struct Slot {
+    // A stop of the longer route.
+    struct ShiftedStop {
         double time, last, gap, limit;
         double old_time;
         int node, place;
@@ -41,8 +41,8 @@ class Retimer {
     const Route* route_ = nullptr;
     int trip_ = 0;
     int pickup_ = 0, dropoff_ = 0;  // positions in the longer route
-    int first_ = 0, last_ = 0;      // the slots that are loaded
-    std::vector<Slot> slots_;
+    int first_ = 0, last_ = 0;      // the stops that are loaded
+    std::vector<ShiftedStop> shifted_;
 };
 
 }  // namespace microtransit::search

@@ -13,15 +13,15 @@ namespace microtransit::search {
 inline constexpr int kDepot = -1;
 
 // A stop or a depot, and the leg that leaves it. The two depots are partners, like a trip's two stops.
-struct Visit {
+struct RouteStop {
     double time;  // the earliest start of service that all the tour's rules allow
     double last;  // the latest
     double service;
-    double gap;       // service and driving until the next visit
+    double gap;       // service and driving until the next stop
     double leg_cost;  // of driving there
     double stretch;   // how much longer the gap may grow before a ride or the shift lasts too long
-    double driven;    // all gaps before this visit
-    double limit;     // the most time between this visit and its partner
+    double driven;    // all gaps before this stop
+    double limit;     // the most time between this stop and its partner
     int node;
     int place;
     int partner;  // a position
@@ -32,11 +32,11 @@ struct Visit {
 // An unused vehicle costs nothing and takes no time. Its one leg costs minus the fixed cost, so that
 // replacing that leg charges for the vehicle.
 struct Route {
-    int fleet = 0;
+    int type = 0;
     std::vector<int> nodes;
     std::vector<int> trips;
-    std::vector<Visit> visits;  // the start depot, the nodes, the end depot
-    std::uint64_t key = 0;      // a hash of the fleet and the nodes
+    std::vector<RouteStop> stops;  // the start depot, the nodes, the end depot
+    std::uint64_t key = 0;         // a hash of the vehicle type and the nodes
     double cost = 0;
     double lateness = 0;  // a part of the cost
 
@@ -49,7 +49,7 @@ struct Route {
     void list_riders(int position, std::vector<int>& riders) const;
 };
 
-std::uint64_t tour_key(int fleet, std::span<const int> nodes);
+std::uint64_t tour_key(int type, std::span<const int> nodes);
 
 // Holds scratch space, so each thread needs its own.
 class RouteBuilder {
@@ -59,12 +59,12 @@ class RouteBuilder {
 
     // Each pickup in `nodes` must be followed by its drop-off. Where they break a rule, the answer is
     // false and `route` holds nothing of use.
-    bool build(int fleet, std::span<const int> nodes, Route& route);
+    bool build(int type, std::span<const int> nodes, Route& route);
 
     Seats seats;
 
   private:
-    bool list_visits(Route& route);
+    bool list_stops(Route& route);
     void find_slack(Route& route) const;
 
     const Instance& instance_;

@@ -6,7 +6,7 @@ namespace microtransit::search {
 namespace {
 
 constexpr double kChanceOfUnservedFocus = 0.3;
-constexpr int kMostVisitsInString = 6;
+constexpr int kMostStopsInString = 6;
 constexpr int kMostTripsWanted = 10;
 constexpr double kChanceOfLargeRuin = 0.04;
 constexpr double kMostClockWeight = 0.5;  // of a minute on the clock, against a minute of driving
@@ -24,13 +24,13 @@ Focus Ruin::choose_focus() {
         return {trip, stop.place, stop.earliest + random_.unit() * std::min(last - stop.earliest, 1e6)};
     }
     const Route& route = plan_.route(plan_.vehicle_of(trip));
-    return {trip, stop.place, std::ranges::find(route.visits, node, &Visit::node)->time};
+    return {trip, stop.place, std::ranges::find(route.stops, node, &RouteStop::node)->time};
 }
 
 void Ruin::remove_around(const Focus& focus, std::vector<int>& removed) {
     find_neighbours(focus);
     const int scale = random_.chance(kChanceOfLargeRuin) ? 3 : 1;
-    const int longest = scale * random_.between(2, kMostVisitsInString);
+    const int longest = scale * random_.between(2, kMostStopsInString);
     const std::size_t wanted = removed.size() + scale * random_.between(2, kMostTripsWanted);
     while (removed.size() < wanted && !neighbours_.empty()) {
         const auto nearest = std::ranges::min_element(neighbours_, {}, &Neighbour::distance);
@@ -40,7 +40,7 @@ void Ruin::remove_around(const Focus& focus, std::vector<int>& removed) {
     }
 }
 
-// Each used vehicle's nearest visit to the focus, counting minutes of driving and minutes on the clock.
+// Each used vehicle's nearest stop to the focus, counting minutes of driving and minutes on the clock.
 void Ruin::find_neighbours(const Focus& focus) {
     constexpr int kReach = 2;
     const double clock_weight = kMostClockWeight * random_.unit();
@@ -51,9 +51,9 @@ void Ruin::find_neighbours(const Focus& focus) {
         const int now = route.position_at(focus.time);
         Neighbour nearest{kInfinity, vehicle, 1};
         for (int k = std::max(1, now + 1 - kReach); k <= std::min(route.end() - 1, now + kReach); ++k) {
-            const Visit& visit = route.visits[k];
-            const double distance = instance_.minutes(focus.place, visit.place) +
-                                    clock_weight * std::abs(visit.time - focus.time);
+            const RouteStop& at = route.stops[k];
+            const double distance =
+                instance_.minutes(focus.place, at.place) + clock_weight * std::abs(at.time - focus.time);
             if (distance < nearest.distance) nearest = {distance, vehicle, k};
         }
         nearest.distance = (nearest.distance + 1e-6) * (1 + kDistanceNoise * random_.unit());
@@ -68,7 +68,7 @@ void Ruin::remove_string(const Neighbour& neighbour, int length, std::vector<int
                                       std::min(neighbour.position, route.end() - length));
     const std::size_t earlier = removed.size();
     for (int k = first; k < first + length; ++k) {
-        const int trip = instance_.trip_of(route.visits[k].node);
+        const int trip = instance_.trip_of(route.stops[k].node);
         if (!is_removed_[trip]) is_removed_[trip] = true, removed.push_back(trip);
     }
     nodes_ = route.nodes;

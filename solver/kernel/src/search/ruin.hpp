@@ -1,4 +1,4 @@
-// Takes trips off the plan around one stop, as strings of visits from the routes that pass near it.
+// Takes trips off the plan around one stop, as strings of stops from the routes that pass near it.
 #pragma once
 
 #include <vector>

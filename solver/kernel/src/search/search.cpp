@@ -117,7 +117,8 @@ double Search::mean_leg_cost() const {
     double cost = 0, legs = 0;
     for (int vehicle = 0; vehicle < plan_.vehicles(); ++vehicle) {
         const Route& route = plan_.route(vehicle);
-        if (route.used()) cost += route.cost - instance_.fleets[route.fleet].fixed_cost, legs += route.end();
+        if (route.used())
+            cost += route.cost - instance_.vehicle_types[route.type].fixed_cost, legs += route.end();
     }
     return cost > 1e-9 ? cost / legs : 1;
 }
@@ -140,7 +141,7 @@ void Search::pool_tours() {
     const std::scoped_lock lock(mutex_);
     for (int vehicle : pools_all ? plan_.choices() : plan_.changed()) {
         const Route& route = plan_.route(vehicle);
-        if (route.used()) pool_.add(route.fleet, route.nodes, objective);
+        if (route.used()) pool_.add(route.type, route.nodes, objective);
     }
 }
 
@@ -161,7 +162,7 @@ void Search::offer(std::span<const Tour> tours) {
 
 std::vector<Tour> Search::take_tours(std::size_t most) {
     const std::scoped_lock lock(mutex_);
-    for (const Tour& tour : best_) pool_.add(tour.fleet, tour.nodes, best_objective_ - 1e-6);
+    for (const Tour& tour : best_) pool_.add(tour.type, tour.nodes, best_objective_ - 1e-6);
     return pool_.take(most);
 }
 

@@ -14,8 +14,8 @@ bool Tails::trade(int vehicle, double time, double noise) {
     const Route& route = plan_.route(vehicle);
     Cut own{vehicle, route.position_at(time)};
     const int direction = random_.chance(0.5) ? 1 : -1;
-    while (route.visits[own.position].riders > 0) own.position += direction;
-    const double from = route.visits[own.position].time, until = route.visits[own.position + 1].last;
+    while (route.stops[own.position].riders > 0) own.position += direction;
+    const double from = route.stops[own.position].time, until = route.stops[own.position + 1].last;
 
     const bool among_ruined = random_.chance(kChanceAmongRuined);
     Cut best{kNoVehicle, 0};
@@ -23,13 +23,13 @@ bool Tails::trade(int vehicle, double time, double noise) {
     for (int other : plan_.choices()) {
         if (other == vehicle || (among_ruined && !plan_.is_changed(other))) continue;
         const Route& partner = plan_.route(other);
-        const bool is_alike = partner.fleet == route.fleet;
-        for (int k = partner.position_at(until); k >= 0 && partner.visits[k + 1].last >= from; --k) {
-            if (partner.visits[k].riders > 0) continue;
+        const bool is_alike = partner.type == route.type;
+        for (int k = partner.position_at(until); k >= 0 && partner.stops[k + 1].last >= from; --k) {
+            if (partner.stops[k].riders > 0) continue;
             if (k + 1 == partner.end() && own.position + 1 == route.end()) continue;
             if (is_alike && k == 0 && own.position == 0) continue;
             const double cost = joining_cost(own, {other, k}) + joining_cost({other, k}, own) -
-                                route.visits[own.position].leg_cost - partner.visits[k].leg_cost +
+                                route.stops[own.position].leg_cost - partner.stops[k].leg_cost +
                                 noise * random_.unit();
             if (cost < least) least = cost, best = {other, k};
         }
@@ -43,15 +43,15 @@ bool Tails::trade(int vehicle, double time, double noise) {
 // The leg from one route's head to another's tail; infinity where that plainly cannot be timed.
 double Tails::joining_cost(Cut head, Cut tail) const {
     const Route &first = plan_.route(head.vehicle), &second = plan_.route(tail.vehicle);
-    const Fleet& fleet = instance_.fleets[first.fleet];
+    const VehicleType& type = instance_.vehicle_types[first.type];
     const bool has_tail = tail.position + 1 < second.end();
-    if (head.position == 0 && !has_tail) return -fleet.fixed_cost;
-    const Visit& from = first.visits[head.position];
-    const Visit& to = has_tail ? second.visits[tail.position + 1] : first.visits.back();
+    if (head.position == 0 && !has_tail) return -type.fixed_cost;
+    const RouteStop& from = first.stops[head.position];
+    const RouteStop& to = has_tail ? second.stops[tail.position + 1] : first.stops.back();
     const double gap = from.service + instance_.minutes(from.place, to.place);
-    const double driven = from.driven + gap + (has_tail ? second.visits.back().driven - to.driven : 0);
+    const double driven = from.driven + gap + (has_tail ? second.stops.back().driven - to.driven : 0);
     if (head.position > 0 && has_tail && from.time + gap > to.last + kTimeTolerance) return kInfinity;
-    if (driven > fleet.max_duration + kTimeTolerance) return kInfinity;
+    if (driven > type.max_duration + kTimeTolerance) return kInfinity;
     double cost = instance_.cost(from.place, to.place);
     if (has_tail) cost += instance_.stops[to.node].lateness_cost(from.time + gap);
     return cost;

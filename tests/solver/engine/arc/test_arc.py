@@ -49,11 +49,13 @@ def test_a_reference_round_is_proven(name):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_a_trip_keeps_to_its_only_fleet(seed):
+def test_a_trip_keeps_to_its_only_type(seed):
     document = additive_round(seed)
     problem = problem_of(document)
-    trips = [replace(trip, only_fleet=i % len(problem.fleets)) for i, trip in enumerate(problem.trips)]
-    allowed = [r for r in all_routes(document) if all(trips[x % 4].only_fleet == r.fleet for x in r.nodes)]
+    trips = [replace(trip, only_type=i % len(problem.vehicle_types)) for i, trip in enumerate(problem.trips)]
+    allowed = [
+        r for r in all_routes(document) if all(trips[x % 4].only_type == r.vehicle_type for x in r.nodes)
+    ]
     assert_proven(solve_arcs(replace(problem, trips=trips), Options()), optimum(document, allowed))
 
 
@@ -72,7 +74,7 @@ def test_trips_already_aboard_may_overfill_the_vehicle_but_nobody_joins_them():
             "travel": {"source": "matrix", "minutes": [[0, 5], [5, 0]]},
         }
     )
-    aboard = [replace(trip, aboard=True, only_fleet=0, unserved_cost=1e5) for trip in problem.trips[:2]]
+    aboard = [replace(trip, aboard=True, only_type=0, unserved_cost=1e5) for trip in problem.trips[:2]]
     assert_proven(solve_arcs(replace(problem, trips=[*aboard, problem.trips[2]]), Options()), 10_010)
 
 

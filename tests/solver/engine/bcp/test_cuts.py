@@ -19,7 +19,7 @@ def fractional_cover(rng, routes, n):
         trips = [node for node in route.nodes if node < n]
         if all(covered[trip] < share for trip in trips):
             covered.update(trips)
-            weights[route.fleet, route.nodes] += 1 / share
+            weights[route.vehicle_type, route.nodes] += 1 / share
     return weights
 
 
@@ -52,6 +52,6 @@ def test_each_cut_removes_its_point_and_no_plan():
                     found[family] += 1
         master.model.free()
         for plan, _ in all_plans(document, routes) if cuts else ():
-            whole = {(route.fleet, route.nodes): 1 for route in plan}
+            whole = {(route.vehicle_type, route.nodes): 1 for route in plan}
             assert all(is_obeyed(cut, whole, n) for cut in cuts), (seed, plan)
     assert set(found) == set(FAMILIES)
