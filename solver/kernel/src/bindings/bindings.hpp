@@ -10,7 +10,7 @@
 
 #include <span>
 
-#include "instance.hpp"
+#include "model/instance.hpp"
 
 namespace microtransit {
 

@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "appraiser.hpp"
 #include "bindings/bindings.hpp"
-#include "leg_bound.hpp"
+#include "bounds/leg_bound.hpp"
+#include "rules/cost.hpp"
 
 namespace microtransit {
 namespace {

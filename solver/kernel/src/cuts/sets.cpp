@@ -4,7 +4,7 @@
 
 #include "cuts/ranking.hpp"
 #include "cuts/separation.hpp"
-#include "seats.hpp"
+#include "rules/seats.hpp"
 
 namespace microtransit {
 namespace {

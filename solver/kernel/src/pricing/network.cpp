@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "seats.hpp"
+#include "rules/seats.hpp"
 
 namespace microtransit {
 

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "instance.hpp"
-#include "timing.hpp"
+#include "model/instance.hpp"
+#include "rules/timing.hpp"
 
 namespace microtransit {
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <vector>
 
-#include "appraiser.hpp"
 #include "pricing/labeling.hpp"
+#include "rules/cost.hpp"
 
 namespace microtransit {
 

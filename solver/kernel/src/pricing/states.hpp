@@ -9,7 +9,7 @@
 
 #include "pricing/arena.hpp"
 #include "pricing/network.hpp"
-#include "seats.hpp"
+#include "rules/seats.hpp"
 
 namespace microtransit {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "appraiser.hpp"
 #include "halt.hpp"
+#include "rules/cost.hpp"
 #include "search/random.hpp"
 #include "search/retimer.hpp"
 

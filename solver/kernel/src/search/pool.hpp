@@ -7,7 +7,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "instance.hpp"
+#include "model/instance.hpp"
 
 namespace microtransit::search {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "seats.hpp"
-#include "timing.hpp"
+#include "rules/seats.hpp"
+#include "rules/timing.hpp"
 
 namespace microtransit::search {
 

@@ -1,4 +1,4 @@
-#include "seats.hpp"
+#include "rules/seats.hpp"
 
 #include <functional>
 #include <numeric>

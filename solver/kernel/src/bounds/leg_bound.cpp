@@ -1,4 +1,4 @@
-#include "leg_bound.hpp"
+#include "bounds/leg_bound.hpp"
 
 #include <algorithm>
 

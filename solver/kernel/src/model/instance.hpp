@@ -5,7 +5,7 @@
 #include <limits>
 #include <vector>
 
-#include "party.hpp"
+#include "model/party.hpp"
 
 namespace microtransit {
 

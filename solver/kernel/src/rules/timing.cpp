@@ -1,4 +1,4 @@
-#include "timing.hpp"
+#include "rules/timing.hpp"
 
 #include <algorithm>
 

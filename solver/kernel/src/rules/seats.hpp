@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "instance.hpp"
+#include "model/instance.hpp"
 
 namespace microtransit {
 

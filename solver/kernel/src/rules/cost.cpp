@@ -1,4 +1,4 @@
-#include "appraiser.hpp"
+#include "rules/cost.hpp"
 
 namespace microtransit {
 

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "halt.hpp"
-#include "instance.hpp"
+#include "model/instance.hpp"
 
 namespace microtransit {
 

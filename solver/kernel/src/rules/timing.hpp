@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "instance.hpp"
+#include "model/instance.hpp"
 
 namespace microtransit {
 

@@ -1,4 +1,4 @@
-#include "instance.hpp"
+#include "model/instance.hpp"
 
 #include <algorithm>
 #include <utility>
