@@ -7,7 +7,8 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
-from benchmarks.referee.rules import Rules, Vehicle, earliest_times
+from benchmarks.referee.rules import Rules, Vehicle
+from benchmarks.referee.timing import earliest_times
 
 Event = tuple[int, frozenset[int]] | None
 """None is the depot."""

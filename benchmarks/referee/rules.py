@@ -1,17 +1,12 @@
-"""A round's rules: what a route costs, and whether it may be driven."""
+"""A round's rules: who may ride with whom, how long a leg takes, and what it costs."""
 
 import json
 import math
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import pairwise
 from zoneinfo import ZoneInfo
 
-from benchmarks.referee.seats import EPS, Json, Load, read_load, seats_fit
-
-Window = tuple[float, float]
-Gap = tuple[int, int, float]
-"""(i, j, d) means t[j] ≥ t[i] + d."""
+from benchmarks.referee.seats import Json, Load, read_load, seats_fit
 
 
 @dataclass(frozen=True)
@@ -34,6 +29,16 @@ class Request:
     wheelchairs: int
     max_ride: float
     unserved_cost: float
+    needs: frozenset[str]
+    pin: str | None
+    private: bool
+
+
+@dataclass(frozen=True)
+class Break:
+    earliest: float
+    latest: float
+    duration: float
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,13 @@ class Vehicle:
     latest: float
     max_duration: float
     fixed_cost: float
+    duty_cost: float
+    breaks: tuple[Break, ...]
+    max_work: float
+    break_min: float
+    layouts: tuple[tuple[int, int], ...]
+    """The seats and wheelchair places of each further layout."""
+    features: frozenset[str]
 
 
 class Rules:
@@ -63,7 +75,11 @@ class Rules:
         self.policy: Json = document.get("policy", {})
         self.risk: Json = document.get("risk", {})
         self.vehicles: dict[str, Vehicle] = {v["id"]: self._vehicle(v) for v in document["vehicles"]}
-        self.requests: dict[str, Request] = {r["id"]: self._request(r) for r in document["requests"]}
+        planned = [spec for spec in document["requests"] if not spec.get("will_call")]
+        self.requests: dict[str, Request] = {spec["id"]: self._request(spec) for spec in planned}
+        self.round_trips = [(x["return_of"], x["id"]) for x in planned if x.get("return_of") in self.requests]
+        self.max_wait: float = self.policy.get("max_wait_min", math.inf)
+        self.extra_ride_cost: float = self.policy.get("extra_ride_cost_per_min", 0.0)
 
     @property
     def stops(self) -> list[Stop]:
@@ -92,34 +108,13 @@ class Rules:
 
     def fits(self, on_board: list[str], vehicle: Vehicle) -> bool:
         riders = [self.requests[name] for name in on_board]
-        if sum(rider.wheelchairs for rider in riders) > vehicle.wheelchairs:
+        if any(rider.needs - vehicle.features or (rider.private and len(riders) > 1) for rider in riders):
             return False
-        return seats_fit([rider.load for rider in riders], vehicle.seats, self.risk)
-
-    def timing_rules(self, vehicle: Vehicle, stops: list[Stop]) -> tuple[list[Window], list[Gap]]:
-        """With a depot at each end."""
-        shift = (vehicle.earliest, vehicle.latest)
-        windows = [shift] + [(stop.earliest, stop.deadline) for stop in stops] + [shift]
-        places = [vehicle.start] + [stop.place for stop in stops] + [vehicle.end]
-        service = [0.0] + [stop.service for stop in stops]
-        gaps = [(i, i + 1, service[i] + self.minutes(*leg)) for i, leg in enumerate(pairwise(places))]
-        boarded = {}
-        for i, stop in enumerate(stops, 1):
-            if stop.kind == "pickup":
-                boarded[stop.request] = i
-            else:
-                j = boarded[stop.request]
-                gaps.append((i, j, -service[j] - self.requests[stop.request].max_ride))
-        return windows, [*gaps, (len(stops) + 1, 0, -vehicle.max_duration)]
-
-    def route_cost(self, vehicle: Vehicle, stops: list[Stop]) -> float | None:
-        """The cost under the earliest feasible timing, which is also the least late one."""
-        times = earliest_times(*self.timing_rules(vehicle, stops))
-        if times is None:
-            return None
-        places = [vehicle.start] + [stop.place for stop in stops] + [vehicle.end]
-        travel = sum(self.cost(*leg) for leg in pairwise(places))
-        return vehicle.fixed_cost + travel + lateness_cost(stops, times[1:-1])
+        wheelchairs, loads = sum(rider.wheelchairs for rider in riders), [rider.load for rider in riders]
+        return any(
+            wheelchairs <= places and seats_fit(loads, seats, self.risk)
+            for seats, places in [(vehicle.seats, vehicle.wheelchairs), *vehicle.layouts]
+        )
 
     def _instant(self, text: str) -> datetime:
         moment = datetime.fromisoformat(text)
@@ -136,6 +131,15 @@ class Rules:
             latest=self.minute(spec.get("available_until"), self.horizon),
             max_duration=spec.get("max_duration_min", math.inf),
             fixed_cost=spec.get("fixed_cost", 0.0),
+            duty_cost=spec.get("cost_per_duty_min", 0.0),
+            breaks=tuple(
+                Break(self.minute(x["earliest"]), self.minute(x["latest"]), x["duration_min"])
+                for x in spec.get("breaks", ())
+            ),
+            max_work=spec.get("max_work_min", math.inf),
+            break_min=spec.get("break_min", 30.0),
+            layouts=tuple((x["seats"], x.get("wheelchairs", 0)) for x in spec.get("layouts", ())),
+            features=frozenset(spec.get("features", ())),
         )
 
     def _stop(self, request: Json, kind: str) -> Stop:
@@ -165,25 +169,10 @@ class Rules:
             wheelchairs=spec.get("wheelchairs", 0),
             max_ride=spec.get("max_ride_min", ride),
             unserved_cost=(self.policy | spec).get("unserved_cost", 10_000),
+            needs=frozenset(spec.get("needs", ())),
+            pin=spec.get("vehicle"),
+            private=spec.get("private", False),
         )
-
-
-def earliest_times(windows: list[Window], gaps: list[Gap]) -> list[float] | None:
-    times = [earliest for earliest, _ in windows]
-    for _ in range(len(times) + 1):
-        moved = False
-        for i, j, gap in gaps:
-            if times[i] + gap > times[j] + EPS:
-                times[j], moved = times[i] + gap, True
-        if any(time > latest + 10 * EPS for time, (_, latest) in zip(times, windows, strict=True)):
-            return None
-        if not moved:
-            return times
-    return None
-
-
-def lateness_cost(stops: list[Stop], times: list[float]) -> float:
-    return sum(stop.late_cost * max(0.0, time - stop.latest) for stop, time in zip(stops, times, strict=True))
 
 
 def _without_nulls(fields: Json) -> Json:

@@ -1,11 +1,13 @@
-"""Checks who a plan serves, its seats, its times, its objective and its bound."""
+"""Checks who a plan serves, its seats, its times, its breaks, its objective and its bound."""
 
 import math
 from collections import Counter
 from collections.abc import Iterator
 
-from benchmarks.referee.rules import Rules, Stop, Vehicle, earliest_times, lateness_cost
+from benchmarks.referee.costs import cost_of_order, route_cost
+from benchmarks.referee.rules import Rules, Stop, Vehicle
 from benchmarks.referee.seats import Json
+from benchmarks.referee.timing import Pause, cost_of_times, empty_points, timing_rules, work_limits
 
 Routes = list[tuple[str, list[Stop]]]
 """Each route's vehicle type and stops."""
@@ -25,6 +27,8 @@ def plan_faults(rules: Rules, plan: Json, optimum: float | None = None) -> list[
     if faults:
         return faults
     for route, (name, stops) in zip(plan["routes"], routes, strict=True):
+        pinned = [x.request for x in stops if rules.requests[x.request].pin not in (None, route["vehicle"])]
+        faults += [f"{request} is pinned to another vehicle" for request in dict.fromkeys(pinned)]
         faults += [
             f"{route['vehicle']}: {x}" for x in _time_faults(rules, rules.vehicles[name], stops, route)
         ]
@@ -32,9 +36,14 @@ def plan_faults(rules: Rules, plan: Json, optimum: float | None = None) -> list[
 
 
 def judge_routes(rules: Rules, routes: Routes) -> tuple[float, list[str]]:
-    """The objective of these stop orders, and the rules that they break."""
+    """The objective of these stop orders, each at its best times, and the rules that they break."""
     boarded = Counter(stop.request for _, stops in routes for stop in stops if stop.kind == "pickup")
     faults = [f"{name} is served {count} times" for name, count in boarded.items() if count > 1]
+    faults += [
+        f"only one of {out} and its return is served"
+        for out, back in rules.round_trips
+        if (out in boarded) != (back in boarded)
+    ]
     used = Counter(name for name, _ in routes)
     faults += [
         f"{count} routes use {name}" for name, count in used.items() if count > rules.vehicles[name].count
@@ -43,7 +52,7 @@ def judge_routes(rules: Rules, routes: Routes) -> tuple[float, list[str]]:
     for name, stops in routes:
         if fault := _load_fault(rules, rules.vehicles[name], stops):
             faults.append(fault)
-        elif (cost := rules.route_cost(rules.vehicles[name], stops)) is None:
+        elif (cost := route_cost(rules, rules.vehicles[name], stops)) is None:
             faults.append(f"no timing satisfies the route that starts with {stops[0].request}")
         else:
             total += cost
@@ -72,7 +81,7 @@ def _load_fault(rules: Rules, vehicle: Vehicle, stops: list[Stop]) -> str | None
         if stop.kind == "pickup":
             on_board.append(stop.request)
             if not rules.fits(on_board, vehicle):
-                return f"{on_board} do not fit together"
+                return f"{on_board} do not fit this vehicle together"
         elif stop.request in on_board:
             on_board.remove(stop.request)
         else:
@@ -80,23 +89,39 @@ def _load_fault(rules: Rules, vehicle: Vehicle, stops: list[Stop]) -> str | None
     return f"{on_board} are never dropped off" if on_board else None
 
 
-def _time_faults(rules: Rules, vehicle: Vehicle, stops: list[Stop], route: Json) -> list[str]:
-    windows, gaps = rules.timing_rules(vehicle, stops)
-    earliest = earliest_times(windows, gaps)
-    assert earliest is not None
+def _time_faults(rules: Rules, vehicle: Vehicle, stops: list[Stop], route: Json) -> Iterator[str]:
     clocks = [route["start_time"], *(stop["time"] for stop in route["stops"]), route["end_time"]]
-    times = [rules.minute(clock) for clock in clocks]
-    faults = [
-        f"time {clock} is outside its window"
-        for clock, time, (low, high) in zip(clocks, times, windows, strict=True)
-        if not low - CLOCK_SLACK <= time <= high + CLOCK_SLACK
-    ]
-    faults += [
-        f"{clocks[i]} and {clocks[j]} break a travel, ride or duration limit"
-        for i, j, gap in gaps
-        if times[j] < times[i] + gap - CLOCK_SLACK
-    ]
-    published = lateness_cost(stops, [time - CLOCK_SLACK for time in times[1:-1]])
-    if published > lateness_cost(stops, earliest[1:-1]) + 1e-6:
-        faults.append("the published times are later than the cost admits")
-    return faults
+    times, pauses = [rules.minute(clock) for clock in clocks], []
+    for taken in route.get("breaks", ()):
+        clocks += [taken["start_time"], taken["end_time"]]
+        begin, end = map(rules.minute, clocks[-2:])
+        after = sum(time <= begin + CLOCK_SLACK for time in times[1 : len(stops) + 1])
+        if after not in empty_points(stops):
+            yield f"the break at {clocks[-2]} does not follow a drop-off that empties the vehicle"
+            return
+        times += [begin, end]
+        pauses.append(Pause(after, ends_stretch=end - begin >= vehicle.break_min - CLOCK_SLACK))
+    windows, gaps = timing_rules(rules, vehicle, stops, pauses)
+    for clock, time, (low, high) in zip(clocks, times, windows, strict=True):
+        if not low - CLOCK_SLACK <= time <= high + CLOCK_SLACK:
+            yield f"time {clock} is outside its window"
+    for i, j, gap in gaps + work_limits(vehicle, stops, pauses):
+        if times[j] < times[i] + gap - CLOCK_SLACK:
+            yield f"{clocks[i]} and {clocks[j]} break a travel, ride, wait, work or duration limit"
+    yield from _missed_breaks(vehicle, times[0], times[len(stops) + 1], times[len(stops) + 2 :])
+    least = route_cost(rules, vehicle, stops)
+    sooner = [times[0], *(time - CLOCK_SLACK for time in times[1:])]
+    assert least is not None
+    if cost_of_order(rules, vehicle, stops) + cost_of_times(vehicle, stops, sooner) > least + 1e-6:
+        yield "the published times cost more than the objective admits"
+
+
+def _missed_breaks(vehicle: Vehicle, left: float, home: float, pauses: list[float]) -> Iterator[str]:
+    for due in vehicle.breaks:
+        excused = home <= due.latest + CLOCK_SLACK or left >= due.earliest + due.duration - CLOCK_SLACK
+        if not excused and not any(
+            due.earliest - CLOCK_SLACK <= begin <= due.latest + CLOCK_SLACK
+            and end - begin >= due.duration - CLOCK_SLACK
+            for begin, end in zip(pauses[::2], pauses[1::2], strict=True)
+        ):
+            yield f"the break that is due from minute {due.earliest:.0f} is not taken"

@@ -1,15 +1,18 @@
 """Every route and every plan of a small round, found with none of the product's code.
 
-Of n requests, request i boards at node i and leaves at node n + i. A type is an index into `vehicles`.
+Of n requests, request i boards at node i and leaves at node n + i. A type is an index into
+`vehicle_types_of`. A route's cost is the least over its timings and the places for its breaks.
 """
 
 import json
 import math
+from dataclasses import replace
 from functools import cache, lru_cache
-from itertools import count
 from typing import NamedTuple
 
-from benchmarks.referee.rules import Rules, earliest_times
+from benchmarks.referee.costs import route_cost
+from benchmarks.referee.rules import Rules
+from benchmarks.referee.timing import earliest_times
 
 QUICK_STEPS = 10_000
 
@@ -18,6 +21,26 @@ class FeasibleRoute(NamedTuple):
     vehicle_type: int
     nodes: tuple[int, ...]
     cost: float
+
+
+def vehicle_types_of(rules):
+    """Vehicles that are alike, as (vehicle, the requests that they may carry).
+
+    The vehicle types come first, less the vehicles that someone is pinned to. Each of those follows alone.
+    """
+    requests = list(rules.requests.values())
+    pins = sorted({request.pin for request in requests} - {None})
+    types = [pin.rpartition("-")[0] for pin in pins]
+    vehicle_types = [
+        (replace(v, count=v.count - types.count(name)), None) for name, v in rules.vehicles.items()
+    ]
+    vehicle_types += [
+        (replace(rules.vehicles[name], count=1), pin) for name, pin in zip(types, pins, strict=True)
+    ]
+    return [
+        (vehicle, {i for i, r in enumerate(requests) if r.pin in (None, pin) and r.needs <= vehicle.features})
+        for vehicle, pin in vehicle_types
+    ]
 
 
 def all_routes(document):
@@ -32,12 +55,13 @@ def is_listable(document):
 def optimum(document, routes=None):
     """The least cost of any plan. `routes` saves listing them again, or restricts the choice."""
     rules = Rules(document)
-    cheapest = [{} for _ in rules.vehicles]
+    vehicle_types = vehicle_types_of(rules)
+    cheapest = [{} for _ in vehicle_types]
     for vehicle_type, nodes, cost in all_routes(document) if routes is None else routes:
         served = _served(nodes, len(rules.requests))
         cheapest[vehicle_type][served] = min(cost, cheapest[vehicle_type].get(served, math.inf))
     best = {frozenset(): 0.0}
-    for vehicle, choices in zip(rules.vehicles.values(), cheapest, strict=True):
+    for (vehicle, _), choices in zip(vehicle_types, cheapest, strict=True):
         for _ in range(vehicle.count):
             for before, paid in list(best.items()):
                 for served, cost in choices.items():
@@ -56,7 +80,8 @@ def all_plans(document, routes=None):
 
     def complete(request, chosen, served, idle):
         if request == n:
-            yield chosen, sum(route.cost for route in chosen) + _unserved_cost(rules, served)
+            if (unserved := _unserved_cost(rules, served)) < math.inf:
+                yield chosen, sum(route.cost for route in chosen) + unserved
             return
         yield from complete(request + 1, chosen, served, idle)
         for route, riders in by_first_request[request]:
@@ -66,7 +91,7 @@ def all_plans(document, routes=None):
                 ]
                 yield from complete(request + 1, (*chosen, route), served | riders, left)
 
-    return complete(0, (), frozenset(), [vehicle.count for vehicle in rules.vehicles.values()])
+    return complete(0, (), frozenset(), [vehicle.count for vehicle, _ in vehicle_types_of(rules)])
 
 
 def _served(nodes, n):
@@ -74,6 +99,10 @@ def _served(nodes, n):
 
 
 def _unserved_cost(rules, served):
+    """Infinite where someone is taken one way only."""
+    names = {name for i, name in enumerate(rules.requests) if i in served}
+    if any((out in names) != (back in names) for out, back in rules.round_trips):
+        return math.inf
     return sum(request.unserved_cost for i, request in enumerate(rules.requests.values()) if i not in served)
 
 
@@ -86,19 +115,21 @@ def _listed(text):
 
 
 def _search(document, max_steps=math.inf):
-    rules, steps = Rules(document), count()
+    rules, steps = Rules(document), 0
 
-    def take_step():
-        if next(steps) > max_steps:
+    def take_step(size=1):
+        nonlocal steps
+        steps += size
+        if steps > max_steps:
             raise OverflowError
 
-    for vehicle_type, vehicle in enumerate(rules.vehicles.values()):
+    for vehicle_type, (vehicle, allowed) in enumerate(vehicle_types_of(rules)):
         if vehicle.count:
-            for nodes, cost in _routes_of(rules, vehicle, take_step):
+            for nodes, cost in _routes_of(rules, vehicle, allowed, take_step):
                 yield FeasibleRoute(vehicle_type, nodes, cost)
 
 
-def _routes_of(rules, vehicle, take_step):
+def _routes_of(rules, vehicle, allowed, take_step):
     """Extends every start of a route that can itself be timed, which assumes nothing of the matrix."""
     stops, n = rules.stops, len(rules.requests)
     ride = [request.pickup.service + request.max_ride for request in rules.requests.values()]
@@ -107,18 +138,20 @@ def _routes_of(rules, vehicle, take_step):
     }
     step[None] = [rules.minutes(vehicle.start, stop.place) for stop in stops]
     fits = cache(lambda aboard: rules.fits([stops[trip].request for trip in aboard], vehicle))
+    timing_steps = 5 * len(vehicle.breaks) + 5 * (vehicle.max_work < math.inf)
 
     def extend(nodes, aboard, times, deadlines, gaps):
         take_step()
         if nodes and not aboard:
-            cost = rules.route_cost(vehicle, [stops[node] for node in nodes])
+            take_step(timing_steps)
+            cost = route_cost(rules, vehicle, [stops[node] for node in nodes])
             if cost is not None:
                 yield nodes, cost
         here = len(times)
         # Whoever is aboard has ridden until the next stop at least, and so has the driver.
         limits = [(here, nodes.index(trip) + 1, -ride[trip]) for trip in aboard]
         limits.append((here, 0, -vehicle.max_duration))
-        pickups = [trip for trip in range(n) if trip not in nodes and fits(aboard | {trip})]
+        pickups = [trip for trip in sorted(allowed) if trip not in nodes and fits(aboard | {trip})]
         for node in pickups + [n + trip for trip in aboard]:
             leg = step[nodes[-1] if nodes else None][node]
             pushed = [*times, max(stops[node].earliest, times[-1] + leg)]

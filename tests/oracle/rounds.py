@@ -8,9 +8,7 @@ import os
 import random
 from datetime import UTC, datetime, timedelta
 
-from solver.documents.round import Round
-from solver.model.problem import build_problem
-from solver.travel.sources import travel_matrices
+from tests.oracle.added_rules import add_rules, draw_rules
 from tests.oracle.brute_force import is_listable
 
 SEEDS = range(*map(int, os.environ.get("MICROTRANSIT_TEST_SEEDS", "0:150").split(":")))
@@ -25,23 +23,21 @@ RESERVE = {"deterministic": 0, "bounded_support": 3, "mean_variance": 4, "tight"
 """Extra seats, so that the cautious models share vehicles about as often as the others."""
 
 
-def random_round(seed, *, requests=None, model=None):
+def random_round(seed, *, requests=None, model=None, rules=()):
     """A round document of 3 to 7 requests, drawn again while it has too many routes to list quickly.
 
     With more `requests` than that, it is for comparing solvers with each other, and is not drawn again.
+    Some of the drivers' and riders' `rules` are added, and at least one.
     """
     rng = random.Random(seed)
     size = requests or rng.choice([3, 4, 5, 5, 6, 6, 6, 7, 7, 7])
     model = model or rng.choice(RISK_MODELS)
     while True:
-        document = _Generator(rng, size, model).document()
+        drawn = draw_rules(rng, rules)
+        document = _Generator(rng, size, model, spread=bool(drawn & {"breaks", "work", "duty"})).document()
+        add_rules(rng, document, drawn)
         if size > 7 or is_listable(document):
             return document
-
-
-def problem_of(document):
-    round_ = Round.model_validate(document)
-    return build_problem(round_, travel_matrices(round_))
 
 
 def _clock(minute):
@@ -49,7 +45,7 @@ def _clock(minute):
 
 
 class _Generator:
-    def __init__(self, rng, size, model):
+    def __init__(self, rng, size, model, spread):
         self.random, self.size, self.model = rng, size, model
         self.map = rng.choice(MAPS)
         self.shared_places = self.chance(0.25)
@@ -61,6 +57,8 @@ class _Generator:
         self.roomy = self.size <= 4 or (self.size == 5 and not self.shared_places)
         self.soft = rng.choice([0, 0.4, 0.7, 1] if self.roomy else [0, 0.3, 0.6])
         self.rush = self.size * rng.choice([1, 3, 6] if self.roomy else [2, 4, 6])
+        if spread:  # so that vehicles stand empty between riders
+            self.rush *= rng.choice([1, 2, 3])
         self.horizon = self.rush + rng.choice([60, 80, 120])
         places = DEPOTS + (rng.randint(1, 3) if self.shared_places else 2 * self.size)
         span = rng.choice([5, 8, 11] if self.roomy else [8, 11])

@@ -6,12 +6,16 @@ from itertools import accumulate, pairwise, permutations
 import pytest
 
 from benchmarks.instances import known_values, read_document
-from benchmarks.referee.rules import Rules, earliest_times
+from benchmarks.referee.costs import route_cost
+from benchmarks.referee.rules import Rules
+from benchmarks.referee.timing import earliest_times, timing_rules
 from tests.needs import ROOT
-from tests.oracle import all_plans, all_routes, optimum, random_round
+from tests.oracle import RULES, all_plans, all_routes, optimum, random_round
+from tests.oracle.added_rules import without_rules
 from tests.oracle.rounds import RISK_MODELS
 
 REFERENCE = ROOT / "tests/data/reference"
+REFERENCE_RULES = ROOT / "tests/data/reference-rules"
 
 
 @pytest.mark.parametrize("family", ["delayed-pickup", "fleet", "overflow", "risk", "same-place", "shortcut"])
@@ -19,6 +23,18 @@ def test_brute_force_finds_the_optimum_that_a_milp_found(family):
     name = f"{family}-6-0"
     known = known_values(REFERENCE / "optima.csv", "optimum")[name]
     assert optimum(read_document(REFERENCE / f"{name}.json")) == pytest.approx(known, abs=1e-3)
+
+
+@pytest.mark.parametrize(("name", "known"), known_values(REFERENCE_RULES / "optima.csv", "optimum").items())
+def test_brute_force_agrees_with_another_on_drivers_and_riders_rules(name, known):
+    assert optimum(read_document(REFERENCE_RULES / f"{name}.json")) == pytest.approx(known, abs=1e-3)
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_each_added_rule_often_changes_the_optimum(rule):
+    documents = [random_round(seed, requests=4, rules=[rule]) for seed in range(20)]
+    changed = [abs(optimum(document) - optimum(without_rules(document))) > 1e-3 for document in documents]
+    assert sum(changed) >= 3
 
 
 def test_pruning_loses_no_route():
@@ -37,7 +53,7 @@ def test_pruning_loses_no_route():
 
 def test_the_cheapest_of_all_plans_is_the_optimum():
     for seed in range(20):
-        document = random_round(seed, requests=4)
+        document = random_round(seed, requests=4, rules=RULES if seed % 2 else ())
         assert min(cost for _, cost in all_plans(document)) == pytest.approx(optimum(document))
 
 
@@ -66,12 +82,12 @@ def _is_feasible(rules, vehicle, stops):
     loads = accumulate(({stop.request} for stop in stops), set.symmetric_difference)
     return (
         all(rules.fits(list(load), vehicle) for load in loads)
-        and rules.route_cost(vehicle, stops) is not None
+        and route_cost(rules, vehicle, stops) is not None
     )
 
 
 def _features(rules, vehicle, stops):
-    windows, gaps = rules.timing_rules(vehicle, stops)
+    windows, gaps = timing_rules(rules, vehicle, stops)
     times = earliest_times(windows, gaps)
     forward = earliest_times(windows, [gap for gap in gaps if gap[0] < gap[1]])
     riders = accumulate(1 if stop.kind == "pickup" else -1 for stop in stops)
