@@ -36,6 +36,7 @@ class Settings(BaseSettings):
     tile_url: str | None = None
     tile_attribution: str | None = None
 
+    api_processes: Annotated[int, Field(ge=1, le=64)] | None = None
     queue: str = "microtransit"
     solver_threads: PositiveInt = 2
     lease_s: PositiveFloat = 15

@@ -55,7 +55,7 @@ async def _events(
         while not (until_idle and status.state not in ACTIVE_STATES):
             slept_at = time.monotonic()
             await sleep(_LOOK_EVERY_S)
-            if service.stopping():
+            if service.stopping:
                 return
             latest = await watch.status(since=slept_at)
             if latest != status or time.monotonic() - sent_at >= _PING_EVERY_S:

@@ -1,4 +1,4 @@
-"""`demo`, `serve` with its `annex`, `worker`, `migrate` and `purge`."""
+"""`demo`, `serve`, `worker`, `migrate` and `purge`."""
 
 import re
 from datetime import timedelta
@@ -25,14 +25,6 @@ def serve(
     from app.settings import load_settings
 
     server.serve(load_settings(), host=host, port=port)
-
-
-def annex() -> None:
-    """Answer the calls with a large body for `serve`, which starts this."""
-    from app.runtime.annex import answer_calls
-    from app.settings import load_settings
-
-    answer_calls(load_settings())
 
 
 def worker(embedded: Annotated[bool, typer.Option(hidden=True)] = False) -> None:
@@ -80,6 +72,10 @@ def purge(
         for round_id in old:
             with database.write() as session:
                 rounds.erase_round(session, round_id=round_id)
-        database.scrub()
+        database.scrub(patience_s=1)
     verb, noun = "Would erase" if dry_run else "Erased", "round" if len(old) == 1 else "rounds"
     print(f"{verb} {len(old)} {noun} that ended before {moment:%Y-%m-%d %H:%M} UTC.")
+    if not database.scrubbed:
+        print(
+            "Another program is using the database, so its log still holds them. The service will empty it."
+        )

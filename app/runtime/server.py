@@ -1,58 +1,105 @@
-"""Runs the API, and beside it a worker in embedded mode or the annex in production."""
+"""Runs the API in one or more processes, and beside it a worker in embedded mode."""
 
 import gc
+import multiprocessing
+import os
 import signal
 import socket
 import sys
+import threading
 from contextlib import ExitStack, closing
+from functools import partial
+from types import FrameType
+from typing import TYPE_CHECKING
 
 import uvicorn
+from uvicorn.supervisors import Multiprocess
 
-from app.api.main import create_app
 from app.errors import SetupError
-from app.runtime.annex import Annex
 from app.runtime.embedded import embedded_worker
 from app.runtime.logs import configure_logging
+from app.runtime.queue import celery_app
 from app.settings import Settings
 from app.store import keys
 from app.store.database import Database
 from app.store.schema import open_database
 
+if TYPE_CHECKING:
+    from fastapi import FastAPI
+
 _GRACE_S = 5
+_HUNG_AFTER_S = 60
 _SWITCH_INTERVAL_S = 0.0005
+_STOPS = (signal.SIGINT, signal.SIGTERM)
 
 
 def serve(settings: Settings, *, host: str, port: int) -> None:
     configure_logging(settings.log_level)
-    database = open_database(settings)
-    app = create_app(settings, database)
+    celery_app(settings)  # Refuses a bad broker here, in one line, and not in each process.
     config = uvicorn.Config(
-        app,
+        partial(_api, settings),
+        factory=True,
+        workers=settings.api_processes or (2 if settings.broker_url else 1),
         log_config=None,
         access_log=False,
         server_header=False,
         ws="none",
         timeout_keep_alive=75,
         timeout_graceful_shutdown=_GRACE_S,
+        timeout_worker_healthcheck=_HUNG_AFTER_S,
     )
-    server = uvicorn.Server(config)
-    app.state.service.stopping = lambda: server.should_exit
-    # By default, each read of a socket would wait 5 ms for a thread that is busy editing a large round.
+    # Uvicorn raises the signal again once it has stopped; the worker still has to be stopped then.
+    for stop in _STOPS:
+        signal.signal(stop, lambda *_: sys.exit())
+    with ExitStack() as stack:
+        with closing(open_database(settings)) as database:
+            listener = stack.enter_context(_listen(host, port))
+            if settings.broker_url is None:
+                stack.enter_context(embedded_worker(settings))
+            _announce(settings, database, host, listener.getsockname()[1])
+        if config.workers == 1:
+            uvicorn.Server(config).run([listener])
+        else:
+            _Supervisor(config, [listener]).run()
+
+
+class _Supervisor(Multiprocess):
+    def init_processes(self) -> None:
+        os.environ["PYTHONSAFEPATH"] = "1"  # Else they would look for modules in the working directory.
+        # They inherit this, and are spared a Ctrl-C that would break off their start with a traceback.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        super().init_processes()
+        signal.signal(signal.SIGINT, handler)
+
+
+def _api(settings: Settings) -> "FastAPI":
+    """Uvicorn calls this in each process, once it has set its own handlers for the signals."""
+    if parent := multiprocessing.parent_process():
+        threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    from app.api.main import create_app
+
+    configure_logging(settings.log_level)
+    app = create_app(settings, Database(settings))
+    stop_uvicorn = signal.getsignal(signal.SIGTERM)
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        app.state.service.stopping = True
+        if callable(stop_uvicorn):
+            stop_uvicorn(number, frame)
+
+    for number in _STOPS:
+        signal.signal(number, stop)
+    # By default, each read of a socket would wait 5 ms for a thread that is busy with a large round.
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     # A full collection stops every thread while it walks all that the imports made.
     gc.freeze()
-    # Uvicorn raises the signal again once it has stopped; the worker still has to be stopped then.
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, lambda *_: sys.exit())
-    with ExitStack() as stack:
-        stack.callback(database.close)
-        listener = stack.enter_context(_listen(host, port))
-        if settings.broker_url is None:
-            stack.enter_context(embedded_worker(settings))
-        else:
-            app.state.service.annex = stack.enter_context(closing(Annex())).answer
-        _announce(settings, database, host, listener.getsockname()[1])
-        server.run([listener])
+    return app
+
+
+def _end_with(parent: multiprocessing.process.BaseProcess) -> None:
+    """After a `kill -9` of the server, uvicorn's processes would keep its port."""
+    parent.join()
+    os._exit(1)
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -76,11 +76,14 @@ class Sweeper:
                 sweep.mark_sent(session, run_ids=due, at=at, resend_s=self._settings.lease_s)
 
     def _tidy(self) -> None:
-        if time.monotonic() >= self._tidy_at:
+        if due := time.monotonic() >= self._tidy_at:
             self._tidy_at = time.monotonic() + _TIDY_EVERY_S
             with self._database.write() as session:
                 keys.erase_expired_tokens(session)
                 replies.erase_old_replies(session)
+        # Another process may have left its scrub unfinished, so it is done each time that tidying is due.
+        if due or not self._database.scrubbed:
+            self._database.scrub(patience_s=0)
 
     def _run(self) -> None:
         failing = False

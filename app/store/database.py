@@ -1,20 +1,30 @@
 """Connections and transactions, on PostgreSQL or SQLite."""
 
-import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
+from sqlalchemy import URL, Engine, create_engine, event, exc, make_url, text
 from sqlalchemy.engine.interfaces import DBAPIConnection
 from sqlalchemy.orm import Session
 
 from app.settings import Settings
+from app.store import sqlite
 from solver.errors import Fault, InputError
 
-POOL_SIZE = 20
+READS_AT_ONCE, WRITES_AT_ONCE, GLANCES_AT_ONCE = 5, 6, 3
+"""In one process of the API. The sweeper and the probes get two more connections."""
 OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """What a database that is down, cut off or overloaded raises."""
 
+# By the start of SQLite's name for the error, or of PostgreSQL's code.
+_CAUSES = {
+    ("SQLITE_BUSY", "SQLITE_LOCKED", "55P03", "57014", "40"): "is busy with other changes",
+    ("SQLITE_FULL", "53100"): "has no room left on its disk",
+    ("SQLITE_READONLY", "SQLITE_IOERR", "SQLITE_CANTOPEN", "58"): "cannot read or write its files",
+    ("SQLITE_NOMEM", "53"): "is out of memory or connections",
+    ("SQLITE_",): "refused a statement; the server's log says where",
+}
 # Without these, a cut cable would hang a caller, and hold a round's lock, for many minutes.
 _POSTGRES_TIMEOUTS = {
     "connect_timeout": 5,
@@ -24,7 +34,7 @@ _POSTGRES_TIMEOUTS = {
     "tcp_user_timeout": 20_000,
 }
 # The same from the server's side, which would keep the locks of a machine that lost power for hours.
-SERVER_TIMEOUTS = (
+_SERVER_TIMEOUTS = (
     "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; "
     "SET tcp_keepalives_count = 2; SET tcp_user_timeout = 20000"
 )
@@ -32,14 +42,21 @@ _LONGEST_PAUSE_MS = 30_000
 
 
 class Database:
+    """Has an engine for each use: `engine` writes, `snapshots` reads, `glances` runs single statements."""
+
     def __init__(self, settings: Settings) -> None:
         url = _url(settings)
         if url.get_backend_name() == "sqlite":
-            self.engine = _sqlite(url)
-            self.snapshots = self.engine.execution_options(reading=True)
+            self.engine, self.writes_at_once = sqlite.writing_engine(url), 1
+            self.snapshots = sqlite.reading_engine(url, pool_size=READS_AT_ONCE, snapshots=True)
+            self.glances = sqlite.reading_engine(url, pool_size=1, snapshots=False)
         else:
-            self.engine = _postgres(url)
+            self.engine = _postgres(url, pool_size=READS_AT_ONCE + WRITES_AT_ONCE + 2, pool_pre_ping=True)
+            self.writes_at_once = WRITES_AT_ONCE
             self.snapshots = self.engine.execution_options(isolation_level="REPEATABLE READ")
+            self.glances = _postgres(url, pool_size=GLANCES_AT_ONCE, isolation_level="AUTOCOMMIT")
+        self.scrubbed = True
+        """False while the last `scrub` is unfinished."""
 
     def session(self, *, writing: bool) -> Session:
         return Session(self.engine if writing else self.snapshots, expire_on_commit=False)
@@ -56,20 +73,24 @@ class Database:
                 session.execute(text(f"SET LOCAL idle_in_transaction_session_timeout = {_LONGEST_PAUSE_MS}"))
             yield session
 
-    def scrub(self) -> None:
-        """Empties SQLite's log, where erased rows would stay readable."""
+    def scrub(self, *, patience_s: float = 0.05) -> None:
+        """Empties SQLite's log, where erased rows would stay readable. The sweeper retries if need be."""
         if self.engine.name == "sqlite":
-            connection = self.engine.raw_connection()
-            with suppress(sqlite3.OperationalError):
-                connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
-            connection.close()
+            self.scrubbed = sqlite.empty_log(self.engine, patience_s=patience_s)
 
     def close(self) -> None:
-        self.engine.dispose()
+        for engine in (self.engine, self.snapshots, self.glances):
+            engine.dispose()
 
 
-def client_timeouts(url: URL) -> dict[str, int]:
-    return {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
+def describe_outage(error: Exception) -> str:
+    """One of the `OUTAGES` as a sentence. The driver's own words may quote a rider's data."""
+    if isinstance(error, exc.TimeoutError):
+        return "The database is busy with other changes."
+    original = getattr(error, "orig", None)
+    code = getattr(original, "sqlite_errorname", None) or getattr(original, "sqlstate", None) or ""
+    causes = (cause for codes, cause in _CAUSES.items() if code.startswith(codes))
+    return f"The database {next(causes, 'is unreachable')}."
 
 
 def _url(settings: Settings) -> URL:
@@ -85,37 +106,13 @@ def _url(settings: Settings) -> URL:
     raise InputError(Fault("MICROTRANSIT_DATABASE_URL", cause))
 
 
-def _postgres(url: URL) -> Engine:
-    engine = create_engine(
-        url,
-        pool_size=POOL_SIZE,
-        max_overflow=0,
-        pool_pre_ping=True,
-        hide_parameters=True,
-        connect_args=client_timeouts(url),
-    )
+def _postgres(url: URL, **options: Any) -> Engine:
+    timeouts = {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
+    engine = create_engine(url, max_overflow=0, hide_parameters=True, connect_args=timeouts, **options)
 
     @event.listens_for(engine, "connect")
     def configure(connection: DBAPIConnection, _: object) -> None:
-        connection.cursor().execute(SERVER_TIMEOUTS)
+        connection.cursor().execute(_SERVER_TIMEOUTS)
         connection.commit()
-
-    return engine
-
-
-def _sqlite(url: URL) -> Engine:
-    engine = create_engine(url, pool_size=POOL_SIZE, hide_parameters=True, connect_args={"timeout": 30})
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: sqlite3.Connection, _: object) -> None:
-        connection.isolation_level = None
-        for pragma in ("synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
-            connection.execute(f"PRAGMA {pragma}")
-
-    @event.listens_for(engine, "begin")
-    def begin(connection: Connection) -> None:
-        # A writer takes the lock first: one that upgrades from a read fails at once instead of waiting.
-        reading = connection.get_execution_options().get("reading")
-        connection.exec_driver_sql("BEGIN" if reading else "BEGIN IMMEDIATE")
 
     return engine

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from sqlalchemy import delete, update
+from sqlalchemy import bindparam, delete, update
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
@@ -10,13 +10,19 @@ from app.store.columns import now
 from app.store.tables import ReplyRow
 
 _KEPT_FOR = timedelta(hours=24)
+_RESERVE = {
+    name: insert(ReplyRow).on_conflict_do_nothing().execution_options(preserve_rowcount=True)
+    for name, insert in (("postgresql", postgresql.insert), ("sqlite", sqlite.insert))
+}
+_KEEP = update(ReplyRow).where(ReplyRow.digest == bindparam("reserved"))
 
 
 def reserve(session: Session, *, digest: str, fingerprint: str) -> ReplyRow | None:
     """The earlier reply, if any. A twin that is still in flight makes this wait for its outcome."""
-    insert = postgresql.insert if session.get_bind().dialect.name == "postgresql" else sqlite.insert
-    statement = insert(ReplyRow).values(digest=digest, fingerprint=fingerprint).on_conflict_do_nothing()
-    if session.scalar(statement.returning(ReplyRow.digest)):
+    connection = session.connection()
+    if connection.execute(
+        _RESERVE[connection.dialect.name], {"digest": digest, "fingerprint": fingerprint}
+    ).rowcount:
         return None
     return session.get(ReplyRow, digest)
 
@@ -31,9 +37,10 @@ def keep(
     headers: dict[str, str],
     body: bytes,
 ) -> None:
-    reply = update(ReplyRow).where(ReplyRow.digest == digest)
-    reply = reply.values(round_id=round_id, other_round_id=other_round_id)
-    session.execute(reply.values(status=status, headers=headers, body=body))
+    rounds = {"round_id": round_id, "other_round_id": other_round_id}
+    reply = {"status": status, "headers": headers, "body": body}
+    session.flush()
+    session.connection().execute(_KEEP, {"reserved": digest} | rounds | reply)
 
 
 def erase_old_replies(session: Session) -> None:

@@ -48,6 +48,4 @@ class InProcess(Clients):
 @contextmanager
 def in_process(settings, database):
     with start_blocking_portal() as portal:
-        app = create_app(settings, database)
-        yield InProcess(app, portal)
-        portal.call(app.state.service.glances.close)
+        yield InProcess(create_app(settings, database), portal)

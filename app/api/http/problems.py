@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from app.store.database import OUTAGES
+from app.store.database import OUTAGES, describe_outage
 from solver.errors import ConflictError, Fault, InputError, NotFoundError, TravelError, field_path
 
 MEDIA_TYPE = "application/problem+json"
@@ -79,7 +79,7 @@ def add_problem_handlers(app: FastAPI) -> None:
 
     async def database_down(request: Request, error: Exception) -> Response:
         log.warning("the database failed", exc_info=error, extra={"request_id": request.state.request_id})
-        return problem(503, "The database is unreachable. Try again.", headers=TRY_AGAIN)
+        return problem(503, f"{describe_outage(error)} Try again.", headers=TRY_AGAIN)
 
     for outage in OUTAGES:
         app.add_exception_handler(outage, database_down)

@@ -1,5 +1,6 @@
 """What happens around every route under /v1: key, rate limit, body, one transaction, replay and ETag."""
 
+import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 from dataclasses import dataclass
@@ -7,7 +8,6 @@ from inspect import iscoroutinefunction
 from typing import Any
 from urllib.parse import unquote
 
-from anyio import CancelScope
 from fastapi import APIRouter, Request, Response, params
 from fastapi.routing import APIRoute
 from pydantic import TypeAdapter
@@ -24,8 +24,8 @@ from app.store.tables import RoundRow
 from solver.errors import Fault, NotFoundError
 
 Handler = Callable[[Request], Awaitable[Response]]
-_LARGE_BODY = 64 * 2**10
-"""In bytes: about 250 requests, which take some 30 ms to check and store."""
+_SMALL_BODY = 2 * 2**10
+"""In bytes. It is parsed in less time than it takes to hand it to a thread."""
 
 
 @dataclass
@@ -97,13 +97,9 @@ async def _write(
 ) -> Response:
     # No connection is held while the body arrives, which a slow caller can drag out.
     body = await read_body(request, caller)
-    if service.annex and len(body) > _LARGE_BODY:
-        response = await service.annex(request, body)
-        service.sweeper.wake()  # It may have queued a run.
-        return response
     once = Once.of(request, caller, body)
+    parsed = await _parse(service, body, model) if model and body else None
     async with _session(service, service.writers, writing=True) as session:
-        parsed = await run_in_threadpool(parse_body, body, model) if model and body else None
         if once and (earlier := await run_in_threadpool(once.earlier_reply, session)):
             return earlier
         call = request.state.call = Call(service, caller, session)
@@ -113,18 +109,31 @@ async def _write(
         return response
 
 
+async def _parse(service: Service, body: bytes, model: TypeAdapter[object]) -> object:
+    if len(body) <= _SMALL_BODY:
+        return parse_body(body, model)
+    async with service.preparers:
+        return await run_in_threadpool(parse_body, body, model)
+
+
 @asynccontextmanager
 async def _session(
     service: Service, turn: AbstractAsyncContextManager[object], *, writing: bool
 ) -> AsyncIterator[Session]:
     async with turn:
         session = service.database.session(writing=writing)
+        cancelled = False
         try:
             yield session
+        except asyncio.CancelledError:
+            cancelled = True
+            raise
         finally:
             if session.in_transaction():
-                with CancelScope(shield=True):
-                    await run_in_threadpool(session.close)
+                closed = asyncio.get_running_loop().run_in_executor(None, session.close)
+                # The server is stopping, and its 503 must not wait for a lock that the route waits for.
+                if not cancelled:
+                    await closed
 
 
 async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Caller:

@@ -1,4 +1,4 @@
-"""Calls with a large body, which a production server hands to a second process."""
+"""A production server, which answers in several processes."""
 
 import json
 import os
@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import httpx
 import psutil
 import pytest
 from sqlalchemy import text
@@ -30,6 +31,16 @@ def add_booking(service, path):
     return service.dispatcher.post(f"{path}/requests", content=large(booking(99)))
 
 
+def api_processes(server):
+    def both():
+        found = [
+            child for child in psutil.Process(server.pid).children() if "spawn_main" in str(child.cmdline())
+        ]
+        return len(found) == 2 and found
+
+    return wait_for(both)
+
+
 def has_ended(process):
     with suppress(psutil.NoSuchProcess):
         return process.status() == psutil.STATUS_ZOMBIE
@@ -45,7 +56,7 @@ def service(tmp_path):
 
 @contextmanager
 def held_up_call(service, path):
-    """A large call that waits in the annex for its round's lock."""
+    """A large call that waits for its round's lock."""
     with ThreadPoolExecutor(1) as pool, service.database.write() as session:
         rounds.lock_round(session, round_id=path.rpartition("/")[2])
         call = pool.submit(add_booking, service, path)
@@ -71,50 +82,41 @@ def test_a_large_body_is_stored_replayed_logged_and_solved_like_any_other(produc
     assert json.loads(line)["round_id"] == first.json()["id"]
 
 
-def test_a_large_body_is_refused_like_any_other(production):
-    faulty = small_round(timezone="Nowhere")
-
-    refusal = production.dispatcher.post("/v1/rounds", content=large(faulty))
-
-    assert refusal.status_code == 422
-    assert refusal.json() == production.dispatcher.post("/v1/rounds", json=faulty).json()
-    assert production.viewer.post("/v1/rounds", content=large(small_round())).status_code == 403
-
-
-def test_an_annex_that_dies_in_mid_call_changes_nothing_and_is_replaced(production):
+def test_a_process_that_dies_in_mid_call_changes_nothing_and_is_replaced(production):
     path = production.post(small_round(), solve=False)
-    [annex] = psutil.Process(production.server.pid).children()
+    processes = api_processes(production.server)
 
     with held_up_call(production, path) as held_up:
         assert production.status(path)["request_count"] == 3
-        annex.kill()
-        assert held_up.result().status_code == 503
+        for process in processes:
+            process.kill()
+        assert isinstance(held_up.exception(), httpx.TransportError)
 
     assert (add_booking(production, path).status_code, production.status(path)["request_count"]) == (201, 4)
 
 
-def test_an_annex_in_mid_call_does_not_outlive_a_killed_server(service):
-    [annex] = psutil.Process(service.server.pid).children()
+def test_a_process_in_mid_call_does_not_outlive_a_killed_server(service):
+    processes = api_processes(service.server)
 
     with held_up_call(service, service.post(small_round(), solve=False)):
         service.server.kill()
 
-        wait_for(lambda: has_ended(annex), timeout_s=20)  # Less than the lock is held for.
+        wait_for(lambda: all(map(has_ended, processes)), timeout_s=20)  # Less than the lock is held for.
 
 
 def test_a_call_that_outlasts_a_graceful_stop_gets_a_503_and_its_line_in_the_log(service):
-    [annex] = psutil.Process(service.server.pid).children()
+    processes = api_processes(service.server)
 
     with held_up_call(service, service.post(small_round(), solve=False)) as call:
         service.server.terminate()
         reply = call.result()
 
     assert (reply.status_code, reply.json()["status"], reply.headers["Retry-After"]) == (503, 503, "2")
-    assert (service.server.wait(), has_ended(annex)) == (0, True)
+    assert (service.server.wait(), all(map(has_ended, processes))) == (0, True)
     assert reply.headers["X-Request-ID"] in service.logs()
 
 
-def test_neither_scripts_in_the_working_directory_nor_an_early_ctrl_c_break_the_annex(production, tmp_path):
+def test_neither_scripts_in_the_working_directory_nor_an_early_ctrl_c_break_a_process(production, tmp_path):
     (tmp_path / "select.py").write_text("raise RuntimeError")
     script = Path(COMMAND[0]).with_name("microtransit")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -122,12 +124,12 @@ def test_neither_scripts_in_the_working_directory_nor_an_early_ctrl_c_break_the_
     with subprocess.Popen([script, "serve", "--port", "0"], **options, **pipes) as server:
         try:
             server.stdout.readline()
-            [annex] = psutil.Process(server.pid).children()
-            wait_for(lambda: has_ended(annex) or annex.cpu_times().user > 0.1)
+            processes = api_processes(server)
+            wait_for(lambda: has_ended(processes[0]) or processes[0].cpu_times().user > 0.1)
 
             os.killpg(server.pid, signal.SIGINT)
 
             _, log = server.communicate(timeout=60)
         finally:
             kill_tree(server.pid)
-    assert (server.returncode, "Traceback" in log, has_ended(annex)) == (0, False, True)
+    assert (server.returncode, "Traceback" in log, all(map(has_ended, processes))) == (0, False, True)
