@@ -7,6 +7,9 @@ _FIRST_ITERATIONS_PER_TRIP = 20
 _GROWTH = 3
 _SHARE_FOR_SHORT_COOLINGS = 0.08
 _MOST_TRIPS_FOR_SHORT_COOLINGS = 300
+# On one thread, the search gets an iteration for so many labels: few while a proof may be near, then more.
+_EARLY_WORK_PER_ITERATION, _LATE_WORK_PER_ITERATION = 100, 10
+_EARLY_WORK = 1_500_000
 
 
 class Annealer:
@@ -24,6 +27,13 @@ class Annealer:
         self.fruitless_coolings = (
             0 if self.search.best_objective < before - 1e-9 else self.fruitless_coolings + 1
         )
+
+    def take_turn(self, work: int) -> None:
+        """Cool once, if the tree on this thread has done enough `work` by now."""
+        early = min(work, _EARLY_WORK)
+        earned = early / _EARLY_WORK_PER_ITERATION + (work - early) / _LATE_WORK_PER_ITERATION
+        if earned >= self.next_iterations:
+            self.cool()
 
     def run_out(self) -> None:
         """Search until the halt, or on a small round until more is plainly of no use."""

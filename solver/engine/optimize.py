@@ -1,20 +1,21 @@
-"""Problem in, solution out: sets the solver's threads going, and watches over them."""
+"""Problem in, solution out. One thread searches for cheaper plans while another proves bounds."""
 
-import dataclasses
 import math
 import threading
-from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from solver.engine.crew import Crew
-from solver.engine.instance import compile_problem
+from solver.engine.annealing import Annealer
+from solver.engine.bcp.tree import search_tree
 from solver.engine.options import PARTS, Options
 from solver.engine.race import Race
-from solver.kernel import Halt
+from solver.engine.search import Search
 from solver.model.problem import Problem, Solution, Tour
 
+MOST_TRIPS_FOR_TREE = 600
 _WATCH_SECONDS = 0.05
 _PROGRESS_SECONDS = 0.25
 
@@ -33,19 +34,66 @@ def optimize(
     """
     if not problem.trips:
         return Solution([], 0.0, 0.0)
-    halt = Halt(options.time_limit)
-    race = Race(problem, compile_problem(problem), halt, options.seed)
-    crew = Crew(race, options)
+    race = Race(problem, options)
     watch = _Watch(race, on_progress, stop or threading.Event())
     with ThreadPoolExecutor(options.threads, thread_name_prefix="solver") as pool:
         try:
-            watch.until_done([pool.submit(race.begin, start)])
-            tasks = [pool.submit(job) for job in crew.jobs()]
-            watch.until_done(tasks)
+            watch.until_done([pool.submit(race.make_first_plan, start)])
+            watch.until_done([pool.submit(job) for job in _jobs(race, options)])
         finally:
             race.call_off()
-    counts = sum((task.result() for task in tasks), Counter[str]())
-    return dataclasses.replace(race.standing(), counts=dict.fromkeys(PARTS, 0) | counts)
+    return replace(race.standing(), counts=dict.fromkeys(PARTS, 0) | race.counts)
+
+
+def _jobs(race: Race, options: Options) -> list[Callable[[], None]]:
+    """One for each thread. The tree starts from the plan of a short search, whose tours are its columns."""
+    trips = len(race.problem.trips)
+    grows_tree = options.method == "bcp" and trips <= MOST_TRIPS_FOR_TREE
+    leader, warmed_up = Annealer(race.leader, trips, race.halt), threading.Event()
+
+    def warm_up() -> None:
+        try:
+            if grows_tree:
+                leader.cool()
+        finally:
+            warmed_up.set()
+
+    def prove(before_tree: Callable[[], object], take_turn: Callable[[int], None] = lambda _: None) -> None:
+        race.raise_bound(race.instance.leg_bound(race.halt))  # first, as warming up may take all the time
+        before_tree()
+        if grows_tree and not race.proven and not race.halt.due:
+            race.count(search_tree(race, options.switches, take_turn))
+        if race.proven:
+            race.call_off()
+
+    def search(annealer: Annealer) -> None:
+        annealer.run_out()
+        race.count({"heuristic": annealer.search.iterations})
+
+    def follow(number: int) -> None:
+        if not race.halt.due:
+            follower = Search(race.instance, seed=options.seed + 1_000_003 * number)
+            follower.construct(race.leader.best().tours, race.halt)
+            search(Annealer(follower, trips, race.halt))
+            race.offer(follower.best().tours)
+
+    def alone() -> None:
+        prove(warm_up, leader.take_turn)
+        search(leader)
+
+    def lead() -> None:
+        warm_up()
+        search(leader)
+
+    def prove_then_follow() -> None:
+        prove(warmed_up.wait)
+        follow(1)
+
+    if grows_tree and not options.switches.heuristic:
+        return [partial(prove, lambda: None)]
+    if options.threads == 1:
+        return [alone]
+    return [lead, prove_then_follow, *(partial(follow, number) for number in range(2, options.threads))]
 
 
 class _Watch:

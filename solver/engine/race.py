@@ -2,30 +2,42 @@
 
 import math
 import threading
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 
+from solver.documents.plan import OPTIMALITY_TOLERANCE
+from solver.engine.options import Options
 from solver.engine.search import Search
 from solver.errors import SolverError
-from solver.kernel import Halt, Instance
+from solver.kernel import Halt
+from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Solution, Tour
 
 _LEAST_SECONDS_FOR_FIRST_PLAN = 1.0  # however short the limit, and whoever calls the race off
 _CUTOFF_MARGIN = 1e-4  # a tenth of the gap that still counts as optimal
 
 
+def with_bound(best: Solution, bound: float) -> Solution:
+    """A bound above a plan is false, and would pass for a proof. Only rounding is forgiven."""
+    if bound > best.objective + OPTIMALITY_TOLERANCE + 1e-9 * abs(best.objective):
+        raise SolverError(f"the bound {bound} lies above a plan that costs {best.objective}")
+    return Solution(best.tours, best.objective, min(bound, best.objective) if bound > -1e19 else None)
+
+
 class Race:
     """Safe to use from any thread. The leading search holds the best plan."""
 
-    def __init__(self, problem: Problem, instance: Instance, halt: Halt, seed: int) -> None:
-        self.problem, self.instance, self.halt = problem, instance, halt
-        self.leader = Search(instance, seed=seed)
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.halt = Halt(options.time_limit)
+        self.problem, self.instance = problem, compile_problem(problem)
+        self.leader = Search(self.instance, seed=options.seed)
         self.begun = False
-        self._first_plan_halt = Halt(max(halt.remaining, _LEAST_SECONDS_FOR_FIRST_PLAN))
+        self.counts = Counter[str]()
+        self._first_plan_halt = Halt(max(self.halt.remaining, _LEAST_SECONDS_FOR_FIRST_PLAN))
         self._bound = -math.inf
         self._lock = threading.Lock()
 
-    def begin(self, start: Sequence[Tour]) -> None:
-        """Make the first plan."""
+    def make_first_plan(self, start: Sequence[Tour]) -> None:
         self.leader.construct(start, self._first_plan_halt)
         self.begun = True
 
@@ -47,6 +59,10 @@ class Race:
         with self._lock:
             self._bound = max(self._bound, bound)
 
+    def count(self, counts: Mapping[str, int]) -> None:
+        with self._lock:
+            self.counts.update(counts)
+
     def offer(self, tours: Sequence[Tour]) -> None:
         self.leader.offer(tours)
 
@@ -55,9 +71,7 @@ class Race:
         return {tour: self._cost(tour) for tour in [*self.leader.best().tours, *self.leader.take_tours(most)]}
 
     def standing(self) -> Solution:
-        best = self.leader.best()
-        bound = min(self._bound, best.objective) if self._bound > -1e19 else None
-        return Solution(best.tours, best.objective, bound)
+        return with_bound(self.leader.best(), self._bound)
 
     def _cost(self, tour: Tour) -> float:
         cost = self.instance.tour_cost(*tour)

@@ -33,23 +33,16 @@ class Trip:
         unserved_cost: float,
         only_type: int,
         aboard: bool,
+        current_type: int,
+        barred_types: Sequence[int],
+        private: bool,
+        outward: int,
         /,
     ) -> None: ...
 
 class VehicleType:
-    def __init__(
-        self,
-        count: int,
-        seats: int,
-        wheelchairs: int,
-        start: int,
-        end: int,
-        earliest: float,
-        latest: float,
-        max_duration: float,
-        fixed_cost: float,
-        /,
-    ) -> None: ...
+    def __init__(self, *fields: object) -> None:
+        """Those of the problem's VehicleType, in order."""
 
 class Party:
     def __init__(
@@ -66,6 +59,15 @@ class Party:
 class RiskRule:
     def __init__(self, model: str, psi: float, correlation: float, factor: float, /) -> None: ...
 
+class Policy:
+    def __init__(self, move_cost: float, extra_ride_cost: float, max_wait: float, /) -> None: ...
+
+class Timetable:
+    times: list[tuple[float, float]]
+    """The arrival and the start of service at the start depot, each stop, and the end depot."""
+    breaks: list[tuple[int, float, float]]
+    """The position in `times` that each break follows, its start and its end."""
+
 class Instance:
     def __init__(
         self,
@@ -74,6 +76,7 @@ class Instance:
         vehicle_types: Sequence[VehicleType],
         parties: Sequence[Party],
         risk: RiskRule,
+        policy: Policy,
         minutes: Table,
         costs: Table,
         cost_scale: float,
@@ -82,12 +85,14 @@ class Instance:
     ) -> None: ...
     def fits(self, vehicle_type: int, trips: Sequence[int]) -> bool:
         """May these trips be on board together?"""
-    def leg_bound(self, halt: Halt, /) -> float | None:
-        """A weak but quick bound on every plan, or None if halted."""
-    def timing(self, vehicle_type: int, nodes: Sequence[int]) -> list[float] | None:
-        """The earliest time at each stop, both depots included, or None. Seats are not looked at."""
+    def leg_bound(self, halt: Halt, /) -> float:
+        """A weak but quick bound on every plan, or −∞ if halted."""
+    def timetable(self, vehicle_type: int, nodes: Sequence[int]) -> Timetable:
+        """The cheapest timing, with the waiting done empty. An order that cannot keep its limits overruns
+        them. A drop-off without its pickup is a rider on board from the start. Seats are not looked at.
+        """
     def tour_cost(self, vehicle_type: int, nodes: Sequence[int]) -> float | None:
-        """Driving, lateness and the fixed cost, or None where the tour breaks any rule."""
+        """Under the best timing and places for breaks, or None where the tour breaks any rule."""
 
 # Ruin and recreate; `solver.engine.search` says what each call does. A tour is a vehicle type and its nodes.
 

@@ -42,6 +42,26 @@ class Trip:
     """The one vehicle type that may carry it."""
     aboard: bool = False
     """It has boarded already. Trips that have fit together, whatever their size."""
+    current_type: int | None = None
+    """On any other vehicle type it costs the problem's `move_cost` more."""
+    barred_types: frozenset[int] = frozenset()
+    private: bool = False
+    """Nobody else is on board during its ride."""
+    return_of: int | None = None
+    """A trip and its returns are all served, or none is."""
+
+
+class Layout(NamedTuple):
+    seats: int
+    wheelchairs: int
+
+
+class Break(NamedTuple):
+    """It starts between `earliest` and `latest`."""
+
+    earliest: float
+    latest: float
+    duration: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +77,18 @@ class VehicleType:
     latest: float
     max_duration: float
     fixed_cost: float
+    duty_cost: float = 0.0
+    """For each minute from leaving to returning."""
+    layouts: tuple[Layout, ...] = ()
+    """Further to its own seats and wheelchairs."""
+    breaks: tuple[Break, ...] = ()
+    max_work: float = math.inf
+    """The longest stretch without a break of `break_min`."""
+    break_min: float = 30.0
+    under_way: bool = False
+    """It is on duty from `earliest`, may take a break where it stands, and has no `max_duration`."""
+    worked: float = 0.0
+    """How long the stretch of a vehicle under way has lasted by `earliest`."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +102,11 @@ class Problem:
     """A leg costs `cost_scale * cost_table[a, b]`, so that `minutes` can serve as the table too."""
     metric: bool
     """Both tables are known to obey the triangle inequality."""
+    move_cost: float = 0.0
+    extra_ride_cost: float = 0.0
+    """For each minute that a trip spends driving or at others' stops, less its direct time."""
+    max_wait: float = math.inf
+    """The longest that a vehicle waits at a stop with anyone on board."""
 
     @property
     def stops(self) -> list[Stop]:

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from solver import limits
 from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine.arc import solve_arcs
-from solver.engine.instance import compile_problem
 from solver.engine.optimize import optimize
 from solver.engine.options import Options
 from solver.errors import SolverError
+from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Solution, Tour
 from solver.planning.deliveries import MOST_PERMUTED, deliveries
 from solver.planning.remaining import Remaining

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
-from solver.engine.instance import compile_problem
 from solver.engine.search import Inserter
+from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem
 from solver.planning.remaining import Remaining
 from solver.schedule.situation import Orders, Situation

@@ -5,7 +5,7 @@ import numpy as np
 from benchmarks.referee.rules import Rules
 from solver.documents.load import Load
 from solver.documents.policy import Risk
-from solver.model.problem import Problem, Stop, Trip, VehicleType
+from solver.model.problem import Break, Layout, Problem, Stop, Trip, VehicleType
 from tests.oracle.brute_force import vehicle_types_of
 
 
@@ -23,11 +23,24 @@ def problem_of(document):
 
     def trip(name, x):
         party = Load.model_validate(loads[name]).party
-        return Trip(stop(x.pickup), stop(x.dropoff), party, x.wheelchairs, x.max_ride, x.unserved_cost)
+        index = list(rules.requests).index
+        return Trip(
+            *(stop(x.pickup), stop(x.dropoff), party, x.wheelchairs, x.max_ride, x.unserved_cost),
+            barred_types=frozenset(k for k, (_, may) in enumerate(vehicle_types) if index(name) not in may),
+            private=x.private,
+            return_of=next((index(out) for out, back in rules.round_trips if back == name), None),
+        )
 
     def vehicle_type(x):
         depots, shift = (row(x.start), row(x.end)), (x.earliest, x.latest, x.max_duration)
-        return VehicleType(x.count, x.seats, x.wheelchairs, *depots, *shift, x.fixed_cost)
+        return VehicleType(
+            *(x.count, x.seats, x.wheelchairs, *depots, *shift, x.fixed_cost),
+            duty_cost=x.duty_cost,
+            layouts=tuple(Layout(*layout) for layout in x.layouts),
+            breaks=tuple(Break(due.earliest, due.latest, due.duration) for due in x.breaks),
+            max_work=x.max_work,
+            break_min=x.break_min,
+        )
 
     def table(measure):
         return np.array([[measure(a, b) for _, b in places.values()] for _, a in places.values()])
@@ -40,4 +53,6 @@ def problem_of(document):
         cost_table=table(rules.cost),
         cost_scale=1.0,
         metric=rules.travel.get("source") != "matrix",
+        extra_ride_cost=rules.extra_ride_cost,
+        max_wait=rules.max_wait,
     )

@@ -101,12 +101,7 @@ class Formulation:
             yield
 
     def _add_times(self) -> Iterator[None]:
-        add, network, time, vehicle_types = (
-            self.model.addCons,
-            self.network,
-            self.time,
-            self.problem.vehicle_types,
-        )
+        add, network, time, types = (self.model.addCons, self.network, self.time, self.problem.vehicle_types)
         low, high = network.low.tolist(), network.high.tolist()
         for (tail, head), arcs in self.legs.items():
             step = network.step.item(tail, head)
@@ -115,11 +110,11 @@ class Formulation:
             yield
 
         def delay(arc: Arc) -> float:
-            leaves = vehicle_types[arc.vehicle_type].earliest if arc.tail == DEPOT else low[arc.tail]
+            leaves = types[arc.vehicle_type].earliest if arc.tail == DEPOT else low[arc.tail]
             return float(max(0, leaves + network.duration(arc) - low[arc.head]))
 
         def hurry(arc: Arc) -> float:
-            due = vehicle_types[arc.vehicle_type].latest if arc.head == DEPOT else high[arc.head]
+            due = types[arc.vehicle_type].latest if arc.head == DEPOT else high[arc.head]
             return float(max(0, high[arc.tail] + network.duration(arc) - due))
 
         for node, stop in enumerate(network.stops):
@@ -151,12 +146,10 @@ class Formulation:
             add(ride >= quicksum(network.step.item(leg) * riders[leg][trip] for leg in legs))
             add(ride <= network.ride.item(trip))
             yield
-        trips, vehicle_types = self.problem.trips, self.problem.vehicle_types
+        trips, types = self.problem.trips, self.problem.vehicle_types
         seats = [seats_taken(trip.party, self.problem.risk) for trip in trips]
-        yield from self._add_room(riders, seats, [vehicle_type.seats for vehicle_type in vehicle_types])
-        yield from self._add_room(
-            riders, [x.wheelchairs for x in trips], [x.wheelchairs for x in vehicle_types]
-        )
+        yield from self._add_room(riders, seats, [each.seats for each in types])
+        yield from self._add_room(riders, [x.wheelchairs for x in trips], [x.wheelchairs for x in types])
 
     def _add_room(
         self, riders: dict[Leg, dict[int, Any]], taken: Sequence[float], room: Sequence[float]
@@ -176,18 +169,16 @@ class Formulation:
 
     def _add_durations(self) -> Iterator[None]:
         """Each stop inherits the time at which its vehicle left the depot."""
-        add, network, vehicle_types = self.model.addCons, self.network, self.problem.vehicle_types
+        add, network, types = self.model.addCons, self.network, self.problem.vehicle_types
         limited = {
             i
-            for i, vehicle_type in enumerate(vehicle_types)
-            if vehicle_type.max_duration < vehicle_type.latest - vehicle_type.earliest
+            for i, each in enumerate(types)
+            if each.max_duration < each.latest - each.earliest and not each.under_way
         }
         if not limited:
             return
-        first = min(network.low.min(), *(vehicle_type.earliest for vehicle_type in vehicle_types))
-        span = float(
-            max(network.high.max(), *(vehicle_type.latest for vehicle_type in vehicle_types)) - first
-        )
+        first = min(network.low.min(), *(each.earliest for each in types))
+        span = float(max(network.high.max(), *(each.latest for each in types)) - first)
         left = [self.model.addVar(lb=first, ub=first + span) for _ in network.stops]
         for arc in (arc for arc in network.arcs if arc.vehicle_type in limited):
             duration = network.duration(arc)
@@ -197,7 +188,7 @@ class Formulation:
             elif arc.head == DEPOT:
                 add(
                     self.time[arc.tail] + duration - left[arc.tail]
-                    <= vehicle_types[arc.vehicle_type].max_duration + unless_idle
+                    <= types[arc.vehicle_type].max_duration + unless_idle
                 )
             else:
                 add(left[arc.head] <= left[arc.tail] + unless_idle)

@@ -38,9 +38,7 @@ class Network:
         open_ = self.low <= self.high + _TOLERANCE
         self.usable = open_[:n] & open_[n:] & (self.reach.diagonal(n) <= self.ride + _TOLERANCE)
         self.high = np.maximum(self.low, self.high)
-        self.arcs = [
-            arc for vehicle_type in range(len(problem.vehicle_types)) for arc in self._arcs_of(vehicle_type)
-        ]
+        self.arcs = [arc for index in range(len(problem.vehicle_types)) for arc in self._arcs_of(index)]
 
     def places(self, arc: Arc) -> tuple[int, int]:
         vehicle_type = self.problem.vehicle_types[arc.vehicle_type]
@@ -53,6 +51,9 @@ class Network:
 
     def cost(self, arc: Arc) -> float:
         fixed = self.problem.vehicle_types[arc.vehicle_type].fixed_cost if arc.tail == DEPOT else 0.0
+        boards = 0 <= arc.head < self.n
+        if boards and self.problem.trips[arc.head].current_type not in (None, arc.vehicle_type):
+            fixed += self.problem.move_cost
         return fixed + self.problem.cost_scale * self.problem.cost_table.item(self.places(arc))
 
     def rideable(self, trip: int) -> Mask:
@@ -72,10 +73,7 @@ class Network:
 
     def _windows(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Each stop's window, narrowed by that of its trip's other stop."""
-        low, high = (
-            np.array([node.earliest for node in self.stops]),
-            np.array([x.deadline for x in self.stops]),
-        )
+        low, high = np.array([(stop.earliest, stop.deadline) for stop in self.stops], float).reshape(-1, 2).T
         pickups, dropoffs, direct = slice(self.n), slice(self.n, None), self.reach.diagonal(self.n)
         low[pickups] = np.maximum(low[pickups], low[dropoffs] - self.ride)
         low[dropoffs] = np.maximum(low[dropoffs], low[pickups] + direct)
@@ -91,6 +89,7 @@ class Network:
             if vehicle_type.count
             and self.usable[i]
             and trip.only_type in (None, index)
+            and index not in trip.barred_types
             and self._fit(index, i)
         ]
         possible = self.low[:, None] + self.step <= self.high + _TOLERANCE

@@ -1,5 +1,6 @@
 """Runs the MIP, and believes only the plans that the kernel confirms."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -12,9 +13,10 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING
 from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine.arc.formulation import Formulation
 from solver.engine.arc.network import Network
-from solver.engine.instance import compile_problem
 from solver.engine.options import Options
+from solver.engine.race import with_bound
 from solver.errors import Fault, InputError, SolverError
+from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Solution, Tour
 from solver.rules.seats import ADDITIVE_MODELS
 
@@ -34,7 +36,20 @@ def check_suitable(problem: Problem) -> None:
             f"Use the method bcp, or the risk model {' or '.join(ADDITIVE_MODELS)}"
         )
         raise InputError(Fault("risk.model", cause))
-    if len(problem.trips) > MAX_TRIPS or len(problem.vehicle_types) > MAX_TYPES:
+    trips, types = problem.trips, problem.vehicle_types
+    rules = {
+        "cost_per_duty_min": any(each.duty_cost for each in types),
+        "breaks": any(each.breaks for each in types),
+        "max_work_min": any(each.max_work < math.inf for each in types),
+        "layouts": any(each.layouts for each in types),
+        "private": any(trip.private for trip in trips),
+        "return_of": any(trip.return_of is not None for trip in trips),
+        "max_wait_min": problem.max_wait < math.inf,
+        "extra_ride_cost_per_min": problem.extra_ride_cost > 0,
+    }
+    if used := ", ".join(name for name, is_used in rules.items() if is_used):
+        raise InputError(Fault("method", f"the arc method does not know {used}. Use the method bcp"))
+    if len(trips) > MAX_TRIPS or len(types) > MAX_TYPES:
         raise _too_large(f"it takes at most {MAX_TRIPS} requests and {MAX_TYPES} vehicle types")
 
 
@@ -82,7 +97,7 @@ class _Search:
             self._observe, [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.NODESOLVED]
         )
         self.best = Solution((), self._cost(()))
-        self.bound: float | None = None
+        self.bound = -math.inf
         self.nodes = 0
 
     @property
@@ -117,7 +132,7 @@ class _Search:
             self._raise_bound(cutoff)
             return False
         self._raise_bound(min(model.getDualbound(), cutoff))
-        proven = self.bound is not None and self.bound >= self.best.objective - _CLOSE
+        proven = self.bound >= self.best.objective - _CLOSE
         if proven or model.getStatus() not in ("optimal", "gaplimit"):
             return False
         tours = self.mip.tours(model.getBestSol())
@@ -157,7 +172,7 @@ class _Search:
 
     def _raise_bound(self, bound: float) -> None:
         if not self.model.isInfinity(abs(bound)):
-            self.bound = bound if self.bound is None else max(self.bound, bound)
+            self.bound = max(self.bound, bound)
 
     def _confirmed(self, tours: Sequence[Tour]) -> Solution:
         feasible = [tour for tour in tours if tour.nodes and self.instance.tour_cost(*tour) is not None]
@@ -169,9 +184,7 @@ class _Search:
         return unserved + sum(self.instance.tour_cost(*tour) or 0 for tour in tours)
 
     def _solution(self) -> Solution:
-        best, bound = self.best, self.bound
-        bound = None if bound is None else min(bound, best.objective)
-        return replace(best, bound=bound, counts={"nodes": self.nodes})
+        return replace(with_bound(self.best, self.bound), counts={"nodes": self.nodes})
 
     def _report(self) -> None:
         if self.on_progress:

@@ -4,6 +4,8 @@ The master is very degenerate: left alone, its duals swing wildly from round to 
 column. Column generation on this copy takes far fewer pivots, each over far fewer columns.
 """
 
+from collections import Counter
+
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
@@ -25,7 +27,7 @@ WIDENING, NARROWING, SQUEEZE = 1.6, 0.7, 0.4
 
 
 class BoxedMaster:
-    """Its columns are, for each trip: unserved, too little cover, too much cover; then the tours.
+    """Its columns are, for each trip: unserved with its returns, too little cover, too much; then tours.
 
     The last two cost what the box allows a dual to be, at most and at least.
     """
@@ -51,14 +53,19 @@ class BoxedMaster:
         lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-7)
         sides = [(float(wanted), float(wanted)) for wanted in scope.wanted]
         sides += [(-lp.infinity(), size) for size in scope.vehicle_counts.tolist()]
-        skips: list[Entries] = [[(trip, 1.0)] for trip in range(n)]
+        outward, skips = self.master.outward, [Counter[int]() for _ in range(n)]
+        for trip in range(n):
+            skips[outward[trip]][trip] += 1
         for row, position in self._position.items():
             inequality = self.master.rows[row].inequality
             sides.append(self._sides(inequality))
             for trip in inequality.unserved:
-                skips[trip].append((position, 1.0))
+                skips[outward[trip]][position] += 1
         lp.addRows([[] for _ in sides], *map(list, zip(*sides, strict=True)))
-        lp.addCols(skips, self.master.unserved_costs.tolist())
+        lp.addCols(
+            [list(skip.items()) for skip in skips],
+            np.bincount(outward, self.master.unserved_costs, n).tolist(),
+        )
         lp.addCols([[(trip, sign)] for sign in (1.0, -1.0) for trip in range(n)])
         self.move(centre)
 

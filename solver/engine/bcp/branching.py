@@ -11,9 +11,9 @@ from solver.engine.bcp.master import ZERO, Master, fractionality
 from solver.engine.bcp.plugin import Outcome, callback
 from solver.engine.bcp.pricer import TourPricer
 from solver.engine.bcp.rows import Arc, Flow, Inequality, outflow
-from solver.engine.instance import ANY_TYPE
 from solver.errors import SolverError
 from solver.kernel._native import Support
+from solver.kernel.instance import ANY_TYPE
 from solver.model.problem import Tour
 
 Weights = dict[Tour, float]
@@ -29,11 +29,8 @@ CANDIDATES = 10
 def vehicle_branching(master: Master, weights: Weights) -> Candidates:
     departures = outflow(master.network, [_depot(master)]).arcs
     yield Flow(departures), sum(weights.values())
-    for vehicle_type in range(len(master.vehicle_counts)) if len(master.vehicle_counts) > 1 else ():
-        yield (
-            Flow(departures, vehicle_type),
-            sum(weight for tour, weight in weights.items() if tour.vehicle_type == vehicle_type),
-        )
+    for index in range(len(master.vehicle_counts)) if len(master.vehicle_counts) > 1 else ():
+        yield Flow(departures, index), sum(x for tour, x in weights.items() if tour.vehicle_type == index)
 
 
 def outflow_branching(master: Master, weights: Weights) -> Candidates:

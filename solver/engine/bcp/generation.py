@@ -62,6 +62,8 @@ class Generation:
                 return End.STUCK
             if self.bound >= context.race.cutoff or (box.is_slack and not tours):
                 return End.SETTLED
+            if self.scope.taken and not tours and value >= context.race.cutoff:
+                return End.SETTLED  # A dive may have taken a trip whose return no tour can serve.
             if len(box.tours) > MOST_TOURS_PER_TRIP * n:
                 box.keep_best(KEPT_TOURS_PER_TRIP * n)
             box.add(tours)

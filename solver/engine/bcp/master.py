@@ -74,9 +74,13 @@ class Master:
         model.setHeuristics(SCIP_PARAMSETTING.OFF)
         model.setParams(_SETTINGS)
         self.unserved = [model.addVar(vtype="I", obj=trip.unserved_cost) for trip in problem.trips]
-        self.vehicle_counts = np.array(
-            [min(vehicle_type.count, len(problem.trips)) for vehicle_type in problem.vehicle_types], float
+        self.vehicle_counts = np.array([min(each.count, self.trips) for each in problem.vehicle_types], float)
+        self.outward = np.array(
+            [i if x.return_of is None else x.return_of for i, x in enumerate(problem.trips)]
         )
+        """Trips with the same number here are served together or not at all."""
+        for trip in np.flatnonzero(self.outward != np.arange(self.trips)):
+            model.addCons(self.unserved[trip] == self.unserved[self.outward[trip]])
         self._constraints = [model.addCons(skip == 1, modifiable=True) for skip in self.unserved]
         self._constraints += [
             model.addCons(quicksum([]) <= size, modifiable=True) for size in self.vehicle_counts

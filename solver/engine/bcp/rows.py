@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.engine.instance import ANY_TYPE
 from solver.kernel._native import Network
+from solver.kernel.instance import ANY_TYPE
 
 Arc = tuple[int, int]
 

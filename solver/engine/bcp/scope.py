@@ -21,6 +21,8 @@ class Scope:
         for tour in self.taken:
             self.wanted[self.trips_of(tour)] = False
             self.vehicle_counts[tour.vehicle_type] -= 1
+        self.may_skip = np.bincount(master.outward, ~self.wanted, master.trips) == 0
+        """By outward trip: no trip linked to it has been taken."""
 
     @property
     def is_whole(self) -> bool:
@@ -57,4 +59,5 @@ class Scope:
             bound += dual * inequality.limit
             if inequality.unserved:
                 skip_costs[list(inequality.unserved)] -= dual
-        return float(bound + (duals[:n] + np.minimum(skip_costs, 0))[self.wanted].sum())
+        skip_costs = np.bincount(master.outward, skip_costs * self.wanted, n)
+        return float(bound + duals[:n][self.wanted].sum() + np.minimum(skip_costs, 0) @ self.may_skip)

@@ -9,16 +9,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver.documents.load import Party
 from solver.documents.policy import Risk
-from solver.engine.instance import compile_problem
 from solver.engine.search import Inserter, Search, cheapest_insertion
 from solver.kernel import Halt
+from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Stop, Tour, Trip, VehicleType
-from tests.oracle import all_routes, optimum, problem_of, random_round
+from tests.oracle import RULES, optimum, problem_of, random_round
+from tests.oracle.cases import KINDS, Case, with_moves
+from tests.solver.engine.street import ONE_RIDER, ride, street, vans
 
 NEVER = Halt(math.inf)
-ONE_RIDER = Party(booked=1, mean=1, min=1, max=1, variance=0, histogram=None)
 
 
 def searched(problem, iterations, *, seed=0, start=()):
@@ -36,6 +36,7 @@ def objective_of(problem, tours):
     """Fails unless the tours make a valid plan."""
     instance, trips = compile_problem(problem), served(problem, tours)
     costs = [instance.tour_cost(*tour) for tour in tours]
+    linked = [(i, trip) for i, trip in enumerate(problem.trips) if trip.return_of is not None]
     assert None not in costs
     assert all(tour.nodes for tour in tours)
     assert len(trips) == len(set(trips))
@@ -43,22 +44,8 @@ def objective_of(problem, tours):
         used <= problem.vehicle_types[vehicle_type].count
         for vehicle_type, used in Counter(t.vehicle_type for t in tours).items()
     )
+    assert all((i in trips) == (x.return_of in trips) for i, x in linked)
     return sum(costs) + sum(trip.unserved_cost for i, trip in enumerate(problem.trips) if i not in trips)
-
-
-def street(trips, vehicle_types):
-    """Places 0 to 99 lie along one street, a minute apart."""
-    minutes = np.abs(np.subtract.outer(np.arange(100.0), np.arange(100.0)))
-    return Problem(trips, vehicle_types, Risk(model="deterministic"), minutes, minutes, 1.0, metric=True)
-
-
-def ride(origin, destination, *, by=1000.0, unserved_cost=10_000.0, **fields):
-    pickup, dropoff = Stop(origin, 0, by, by, 0, 0), Stop(destination, 0, 1000, 1000, 0, 0)
-    return Trip(pickup, dropoff, ONE_RIDER, 0, 1000, unserved_cost, **fields)
-
-
-def vans(count=1, *, depot=0, seats=4, fixed_cost=0.0):
-    return VehicleType(count, seats, 0, depot, depot, 0, 1000, math.inf, fixed_cost)
 
 
 def long_day(seed, size=40):
@@ -90,6 +77,10 @@ def long_day(seed, size=40):
     return Problem(
         trips, vehicle_types, Risk(model="deterministic"), minutes, minutes, 1.0, metric=not has_shortcuts
     )
+
+
+def larger_problems(seed):
+    return long_day(seed), *(problem_of(random_round(seed, requests=20, rules=x)) for x in ((), RULES))
 
 
 def exhaustive_insertion_cost(problem, instance, tours, trip):
@@ -129,9 +120,24 @@ def test_insertion_equals_exhaustive_insertion_under_every_rule():
         assert_insertions_are_exact(problem_of(random_round(seed, requests=12)), seed)
 
 
+def test_insertion_equals_exhaustive_insertion_with_added_rules_and_moves():
+    for seed in range(150):
+        document = random_round(seed, requests=12, rules=set(RULES) - {"returns"})
+        problem = with_moves(seed, Case(document, problem_of(document), [])).problem
+        types = [replace(x, under_way=seed % 4 == 0, worked=10) for x in problem.vehicle_types]
+        assert_insertions_are_exact(replace(problem, vehicle_types=types), seed)
+
+
 def test_insertion_equals_exhaustive_insertion_on_long_tours():
     for seed in range(60):
         assert_insertions_are_exact(long_day(seed), seed)
+    for seed in range(15):
+        problem = long_day(seed, 30)
+        types = [replace(x, duty_cost=1, max_work=70, break_min=10) for x in problem.vehicle_types]
+        wait = 5 if seed % 2 else math.inf
+        assert_insertions_are_exact(
+            replace(problem, vehicle_types=types, extra_ride_cost=0.3, max_wait=wait), seed
+        )
 
 
 def buildable(routes, trips):
@@ -144,11 +150,10 @@ def buildable(routes, trips):
     return list(grown.values())
 
 
-def test_small_rounds_reach_the_best_plan_that_insertions_can_build():
+@pytest.mark.parametrize("kind", KINDS)
+def test_small_rounds_reach_the_best_plan_that_insertions_can_build(kind):
     for seed in range(40):
-        document = random_round(seed)
-        problem, routes = problem_of(document), all_routes(document)
-        costs = {(vehicle_type, nodes): cost for vehicle_type, nodes, cost in routes}
+        document, problem, routes = case = kind(seed)
         goal = optimum(document, buildable(routes, len(problem.trips))) + 1e-5
         search = searched(problem, 1000, seed=seed)
         while search.best_objective > goal and search.iterations < 100_000:
@@ -156,12 +161,12 @@ def test_small_rounds_reach_the_best_plan_that_insertions_can_build():
         best = search.best()
         assert best.objective <= goal, seed
         assert best.objective == pytest.approx(objective_of(problem, best.tours))
-        assert set(search.take_tours(1000)) <= costs.keys()
+        assert set(search.take_tours(1000)) <= case.costs.keys()
 
 
 def test_larger_plans_are_valid_and_rightly_costed():
     for seed in range(30):
-        for problem in long_day(seed), problem_of(random_round(seed, requests=20)):
+        for problem in larger_problems(seed):
             first, best = searched(problem, 0, seed=seed).best(), searched(problem, 300, seed=seed).best()
             assert first.objective == pytest.approx(objective_of(problem, first.tours))
             assert best.objective == pytest.approx(objective_of(problem, best.tours))
@@ -228,7 +233,7 @@ def test_a_broken_start_keeps_what_it_can():
 def test_an_offer_leaves_a_valid_plan_no_dearer_than_either():
     grafted = 0
     for seed in range(40):
-        for problem in long_day(seed), problem_of(random_round(seed, requests=20)):
+        for problem in larger_problems(seed):
             search, other = searched(problem, 100, seed=1), searched(problem, 100, seed=2).best()
             cheaper = min(search.best_objective, other.objective)
             search.offer(other.tours)

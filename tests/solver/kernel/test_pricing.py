@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import pytest
 
-from solver.engine.instance import ANY_TYPE, compile_problem
 from solver.kernel import Halt, _native
 from solver.kernel._native import Stage
-from tests.oracle import SEEDS, all_routes, problem_of, random_round
+from solver.kernel.instance import ANY_TYPE, compile_problem
+from tests.oracle import SEEDS
+from tests.oracle.cases import KINDS, plain_case
 
 PLENTY = 2**30
 
@@ -17,11 +18,10 @@ PLENTY = 2**30
 class Master:
     """Random cut and branching rows over a small round, and their duals."""
 
-    def __init__(self, seed):
-        self.random, document = random.Random(seed), random_round(seed)
-        problem = problem_of(document)
+    def __init__(self, seed, kind=plain_case):
+        self.random, case = random.Random(seed), kind(seed)
+        problem, self.costs = case.problem, case.costs
         self.n, self.vehicle_types = len(problem.trips), len(problem.vehicle_types)
-        self.costs = {(vehicle_type, nodes): cost for vehicle_type, nodes, cost in all_routes(document)}
         matrix = _native.Matrix(_native.Network(compile_problem(problem)))
         nodes = range(2 * self.n + 1)
         self.arc_rows, self.subset_rows = [], []
@@ -76,8 +76,9 @@ def assert_columns_are_true(master, priced):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_exact_pricing_finds_the_least_reduced_cost(seed):
-    master = Master(seed)
+@pytest.mark.parametrize("kind", KINDS)
+def test_exact_pricing_finds_the_least_reduced_cost(kind, seed):
+    master = Master(seed, kind)
     for cost_weight in (1, 1, 0, 1, 1):  # 0 is Farkas pricing
         master.draw_duals(cost_weight)
         priced, least = master.price(Stage.EXACT, use_hoeffding=seed % 3 > 0), master.least()
@@ -92,7 +93,7 @@ def test_exact_pricing_finds_the_least_reduced_cost(seed):
 def test_the_quick_stages_offer_true_columns(stage):
     columns = 0
     for seed in range(25):
-        master = Master(seed)
+        master = Master(seed, KINDS[seed % 3])
         master.draw_duals(1)
         priced = master.price(stage)
         assert_columns_are_true(master, priced)

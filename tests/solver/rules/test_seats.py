@@ -5,7 +5,7 @@ import pytest
 from benchmarks.referee.rules import Rules
 from solver.documents.load import Load
 from solver.documents.policy import Risk
-from solver.engine.instance import compile_problem
+from solver.kernel.instance import compile_problem
 from solver.rules.seats import fits, hoeffding_bound, seats_needed, stop_risk, tight_bound
 from tests.oracle import problem_of, random_round
 from tests.oracle.rounds import RISK_MODELS

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from solver.documents.round import Round
-from solver.engine.instance import compile_problem
+from solver.kernel.instance import compile_problem
 from solver.schedule.publish import costs, total
 from solver.schedule.situation import Situation
 from solver.schedule.timetable import timetable
@@ -57,4 +57,4 @@ def test_any_feasible_route_is_timed_at_its_least_cost(seed):
     for vehicle_type, nodes, cost in random.Random(seed).sample(routes, min(len(routes), 100)):
         table = timetable(situation, situation.vehicles[round_.vehicles[vehicle_type].names[0]], nodes)
         assert total(costs(situation, [table])) == pytest.approx(cost, abs=1e-5)
-        assert table.end == pytest.approx(instance.timing(vehicle_type, list(nodes))[-1])
+        assert table.end == pytest.approx(instance.timetable(vehicle_type, nodes).times[-1][1])

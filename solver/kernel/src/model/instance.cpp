@@ -1,22 +1,39 @@
 #include "model/instance.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace microtransit {
 
 Instance::Instance(std::vector<Stop> stops_, std::vector<Trip> trips_,
                    std::vector<VehicleType> vehicle_types_, std::vector<Party> parties_, RiskRule risk_,
-                   Travel travel)
+                   Policy policy_, Travel travel)
     : n(static_cast<int>(trips_.size())),
       stops(std::move(stops_)),
+      stated_stops(stops),
       trips(std::move(trips_)),
       vehicle_types(std::move(vehicle_types_)),
       parties(std::move(parties_)),
       risk(risk_),
+      policy(policy_),
       travel_(travel) {
     metric = travel.known_metric || obeys_triangle_inequality();
     tighten_windows();
+    link_trips();
+    for (VehicleType& type : vehicle_types) {
+        if (type.under_way) type.max_duration = kInfinity;
+        type.worked = type.under_way ? std::min(type.worked, type.max_work) : 0;
+    }
+}
+
+void Instance::link_trips() {
+    next_linked.resize(n);
+    std::iota(next_linked.begin(), next_linked.end(), 0);
+    for (int trip = 0; trip < n; ++trip) std::swap(next_linked[trip], next_linked[trips[trip].outward]);
+    for (int trip = 0; trip < n; ++trip) {
+        if (next_linked[trip] != trip) linked_trips.push_back(trip);
+    }
 }
 
 bool Instance::obeys_triangle_inequality() const {

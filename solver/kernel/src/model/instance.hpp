@@ -1,6 +1,7 @@
 // The numeric problem. Of n trips, trip i boards at node i and leaves at node n + i. Times are minutes.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <limits>
 #include <vector>
@@ -32,22 +33,57 @@ struct Trip {
     double unserved_cost;
     int only_type;
     bool aboard;
+    int current_type;
+    std::vector<int> barred_types;  // sorted
+    bool is_private;
+    int outward;  // the trip whose return it is, or else itself
 
-    bool allows(int type) const { return only_type == kAnyType || only_type == type; }
+    bool allows(int type) const {
+        return (only_type == kAnyType || only_type == type) &&
+               !std::ranges::binary_search(barred_types, type);
+    }
+};
+
+struct Layout {
+    int seats;
+    int wheelchairs;
+
+    auto operator<=>(const Layout&) const = default;
+};
+
+struct Break {
+    double earliest;
+    double latest;  // for its start
+    double duration;
 };
 
 struct VehicleType {
     int count;
-    int seats;
-    int wheelchairs;
+    Layout cabin;
     int start;
     int end;
     double earliest;
     double latest;
     double max_duration;
     double fixed_cost;
+    double duty_cost;
+    std::vector<Layout> layouts;  // further to `cabin`
+    std::vector<Break> breaks;
+    double max_work;
+    double break_min;
+    bool under_way;
+    double worked;
 
+    double latest_start() const { return under_way ? earliest : latest; }
     bool duration_can_bind() const { return max_duration < latest - earliest; }
+    bool work_can_bind() const { return max_work < worked + std::min(max_duration, latest - earliest); }
+    bool takes_breaks() const { return !breaks.empty() || work_can_bind(); }
+};
+
+struct Policy {
+    double move_cost;
+    double extra_ride_cost;
+    double max_wait;
 };
 
 struct Tour {
@@ -70,16 +106,21 @@ struct Travel {
 class Instance {
   public:
     Instance(std::vector<Stop> stops, std::vector<Trip> trips, std::vector<VehicleType> vehicle_types,
-             std::vector<Party> parties, RiskRule risk, Travel travel);
+             std::vector<Party> parties, RiskRule risk, Policy policy, Travel travel);
 
     int n;
     std::vector<Stop> stops;  // windows are tightened by each trip's own ride limit
+    std::vector<Stop> stated_stops;
     std::vector<Trip> trips;
     std::vector<VehicleType> vehicle_types;
     std::vector<Party> parties;
     RiskRule risk;
+    Policy policy;
     // Skipping a stop never makes a vehicle later. False also where the tables are too large to check.
     bool metric;
+    // A trip and its returns form a ring, and are served together or not at all.
+    std::vector<int> next_linked;   // for each trip; itself where it has no link
+    std::vector<int> linked_trips;  // those that have one
 
     bool is_pickup(int node) const { return node < n; }
     int trip_of(int node) const { return node < n ? node : node - n; }
@@ -93,10 +134,30 @@ class Instance {
         return stops[from].service + minutes(stops[from].place, stops[to].place);
     }
 
+    double move_cost(int trip, int type) const {
+        const int current = trips[trip].current_type;
+        return current == kAnyType || current == type ? 0 : policy.move_cost;
+    }
+    // Extra riding is charged as the whole ride, leg by leg, less the direct ride on boarding.
+    double boarding_cost(int trip, int type) const {
+        return move_cost(trip, type) -
+               (policy.extra_ride_cost > 0 ? policy.extra_ride_cost * step(trip, n + trip) : 0);
+    }
+    // The earliest timing is the best, and a tour's cost is that of its legs, lateness and moves.
+    bool is_plain(const VehicleType& type) const {
+        return type.duty_cost == 0 && policy.extra_ride_cost == 0 && can_skip_stops(type);
+    }
+    // Apart from shortcuts, a tour stays feasible without one of its stops. A stop that is left out may
+    // have been the place for a break, or have filled a wait.
+    bool can_skip_stops(const VehicleType& type) const {
+        return !type.takes_breaks() && policy.max_wait == kInfinity;
+    }
+
   private:
     std::size_t cell(int from, int to) const { return from * travel_.size + to; }
     bool obeys_triangle_inequality() const;
     void tighten_windows();
+    void link_trips();
 
     Travel travel_;
 };

@@ -30,6 +30,7 @@ Front::Front(const Network& network, const Prices& prices, const LabelRules& rul
       graph_(graph),
       effort_(effort),
       run_(run),
+      takes_breaks_(prices.type.takes_breaks()),
       states_at_(network.depot),
       marks_(network.depot) {}
 
@@ -60,7 +61,7 @@ bool Front::dominates(const Label& label) {
     }
     if (state_dominates(state, (std::uint64_t{1} << state.open.size()) - 1, label)) return true;
     // Fewer riders are an advantage only where skipping a drop-off loses no time.
-    return (network_.instance.metric || effort_.stage != Stage::kExact) && smaller_state_dominates(label);
+    return (prices_.can_skip_stops || effort_.stage != Stage::kExact) && smaller_state_dominates(label);
 }
 
 bool Front::smaller_state_dominates(const Label& label) {
@@ -92,8 +93,8 @@ bool Front::state_dominates(const State& state, std::uint64_t riders, const Labe
     }
     for (const Entry& entry : buckets_[state.bucket]) {
         if (entry.cost > budget) break;
-        if (effort_.stage != Stage::kExact ||
-            rules_.covers(*entry.label, label, riders, budget - entry.cost)) {
+        if (effort_.stage == Stage::kExact ? rules_.covers(*entry.label, label, riders, budget - entry.cost)
+                                           : !takes_breaks_ || rules_.is_as_rested(*entry.label, label)) {
             return true;
         }
     }
@@ -102,7 +103,7 @@ bool Front::state_dominates(const State& state, std::uint64_t riders, const Labe
 
 void Front::add(const Label& label) {
     State& state = *label.state;
-    if (effort_.stage != Stage::kExact) {
+    if (effort_.stage != Stage::kExact && !label.is_pause()) {
         const Mark mark{cost_with_riders_half_paid(state, label.cost), state.hoeffding};
         marks_[state.node].resize(std::max(marks_[state.node].size(), state.open.size() + 1));
         std::vector<Mark>& marks = marks_[state.node][state.open.size()];

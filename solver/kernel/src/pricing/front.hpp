@@ -54,6 +54,7 @@ class Front {
     StateGraph& graph_;
     Effort effort_;
     std::uint64_t run_;
+    bool takes_breaks_;
     std::vector<std::vector<Entry>> buckets_;  // one for each state with labels, cheapest first
     std::vector<std::vector<const State*>> states_at_;
     std::vector<std::vector<std::vector<Mark>>> marks_;  // by node and number of riders, cheapest first

@@ -7,58 +7,140 @@ namespace microtransit {
 LabelRules::LabelRules(const Network& network, const Prices& prices)
     : network_(network),
       prices_(prices),
-      has_duration_clock_(prices.type.duration_can_bind()),
-      depot_{network.depot, {}, 0, false, {}, {}} {}
+      type_(prices.type),
+      is_paid_(type_.duty_cost > 0 && !type_.under_way),
+      depot_{network.depot, {}, 0, false, {}, {}} {
+    if (network.instance.policy.max_wait < kInfinity) wait_clock_ = own_clocks_++;
+    if (type_.work_can_bind()) work_clock_ = own_clocks_++;
+    if (is_paid_ || type_.duration_can_bind()) ++own_clocks_;
+}
 
-const Label& LabelRules::start() {
-    const VehicleType& type = prices_.type;
-    numbers_ = {type.max_duration, type.latest};
-    label_ = {0, type.earliest, nullptr, &depot_, numbers_.data(), nullptr, has_duration_clock_, 0, 0, {}};
-    return label_;
+const Label& LabelRules::start(const Departure& departure) {
+    const double time = departure.earliest;
+    scratch_.numbers.assign(2 * own_clocks_, 0);
+    for (int clock = 0; clock < own_clocks_; ++clock) {
+        double slack = std::min(type_.max_duration, type_.latest - type_.earliest), limit = type_.latest;
+        if (clock == wait_clock_) {
+            slack = kInfinity;
+        } else if (clock == work_clock_) {
+            slack = type_.max_work - type_.worked;
+            limit = std::min(limit, type_.latest_start() + slack);
+        } else if (is_paid_) {
+            limit += slack;
+        }
+        scratch_.numbers[clock] = std::min(slack, limit - time);
+        scratch_.numbers[own_clocks_ + clock] = limit;
+    }
+    return scratch_.label = {-prices_.duty_cost * time,
+                             time,
+                             nullptr,
+                             &depot_,
+                             scratch_.numbers.data(),
+                             nullptr,
+                             static_cast<std::uint16_t>(own_clocks_),
+                             0,
+                             0,
+                             departure.settles,
+                             {}};
+}
+
+inline double LabelRules::run_clocks(const Label& from, State& state, const Event& event, double cost,
+                                     Scratch& to) const {
+    const int n = network_.n, riders = static_cast<int>(state.open.size()), clocks = riders + own_clocks_;
+    const int restarted = event.restarted == kNone ? kNone : riders + event.restarted;
+    double last = event.change < 0 ? std::min(event.deadline, from.limit(event.rider)) : event.deadline;
+    if (restarted != kNone) {
+        const int before = restarted - event.change;
+        last = std::min(last, from.limit(before) + event.early);
+        if (from.slack(before) + event.early < event.step - kTimeTolerance ||
+            event.time > last + kTimeTolerance) {
+            return -kInfinity;
+        }
+    }
+
+    to.numbers.resize(std::max(to.numbers.size(), std::size_t{1} * clocks * (3 + from.debts)));
+    to.names.resize(std::max(to.names.size(), from.all_names().size() + 2));
+    double *slacks = to.numbers.data(), *limits = slacks + clocks;
+    for (int clock = 0; clock < clocks; ++clock) {
+        double slack, limit;
+        if (clock == restarted) {
+            slack = event.slack, limit = type_.latest;
+        } else if (event.change > 0 && clock == event.rider) {
+            slack = network_.instance.trips[state.node].ride, limit = prices_.stops[n + state.node].deadline;
+        } else {
+            const int before = clock < event.rider ? clock : clock - event.change;
+            slack = from.slack(before) - event.step, limit = from.limit(before);
+        }
+        limits[clock] = std::min(limit, last + slack);
+        slacks[clock] = std::min(slack, limits[clock] - event.time);
+        const double needed = clock < riders ? network_.reach(state.node, n + state.open[clock]) : 0;
+        if (slacks[clock] < needed - kTimeTolerance) return -kInfinity;
+    }
+    to.label = {cost,
+                event.time,
+                &from,
+                &state,
+                to.numbers.data(),
+                to.names.data(),
+                static_cast<std::uint16_t>(clocks),
+                0,
+                0,
+                from.settled,
+                from.cuts};
+    if (from.debts) carry_debts(from, event, to);
+    return last;
+}
+
+void LabelRules::carry_debts(const Label& from, const Event& event, Scratch& scratch) const {
+    Label& to = scratch.label;
+    const int restarted = event.restarted == kNone ? kNone : to.clocks - own_clocks_ + event.restarted;
+    const int boarded = event.change > 0 ? event.rider : kNone;
+    for (int debt = 0; debt < from.debts; ++debt) {
+        const double* before = from.thresholds(debt);
+        double* after = scratch.numbers.data() + (2 + to.debts) * to.clocks;
+        // The clocks that stop here make the stop late if the event is after `due`. The other clocks can now
+        // push the stop through them.
+        double due = event.change < 0 ? before[event.rider] : kInfinity;
+        if (restarted != kNone) due = std::min(due, before[restarted - event.change] + event.early);
+        const double paid = std::max(0.0, to.time - due);
+        to.cost += paid * prices_.stops[from.names[debt]].late_cost;
+        bool can_fall_due = false;
+        for (int clock = 0; clock < to.clocks; ++clock) {
+            double threshold = due + to.slack(clock);
+            if (clock != boarded && clock != restarted) {
+                threshold = std::min(threshold, before[clock < event.rider ? clock : clock - event.change]);
+            }
+            after[clock] = std::min(paid + threshold, to.limit(clock));
+            can_fall_due |= after[clock] < to.limit(clock) - kTimeTolerance;
+        }
+        if (can_fall_due) scratch.names[to.debts++] = from.names[debt];
+    }
 }
 
 const Label* LabelRules::extend(const Label& from, State& state, double step, double cost, double time) {
-    const int n = network_.n, node = state.node;
-    const bool boarding = node < n;
-    const int trip = boarding ? node : node - n;
+    const int node = state.node, trip = network_.instance.trip_of(node);
+    const bool boarding = node == trip;
     const Stop& stop = prices_.stops[node];
-    const int changed =
+    const auto rider =
         static_cast<int>(std::ranges::lower_bound(from.state->open, trip) - from.state->open.begin());
-    const int clocks = from.clocks + (boarding ? 1 : -1);
-    const double last = boarding ? stop.deadline : std::min(stop.deadline, from.limit(changed));
+    const double wait = state.open.empty() ? kInfinity : network_.instance.policy.max_wait;
+    const Event event{step, time, stop.deadline, rider, boarding ? 1 : -1, wait_clock_, step, wait};
+    const double last = run_clocks(from, state, event, cost, scratch_);
+    if (last == -kInfinity) return nullptr;
 
-    numbers_.resize(std::max(numbers_.size(), std::size_t{1} * clocks * (3 + from.debts)));
-    names_.resize(std::max(names_.size(), from.all_names().size() + 2));
-    Label& to = label_;
-    to = {cost, time, &from,    &state, numbers_.data(), names_.data(), static_cast<std::uint16_t>(clocks),
-          0,    0,    from.cuts};
-
-    double *slacks = numbers_.data(), *limits = slacks + clocks;
-    for (int clock = 0; clock < clocks; ++clock) {
-        const int before = clock < changed ? clock : clock + (boarding ? -1 : 1);
-        const bool is_new = boarding && clock == changed;
-        const double slack = is_new ? network_.instance.trips[trip].ride : from.slack(before) - step;
-        limits[clock] =
-            std::min(is_new ? prices_.stops[n + trip].deadline : from.limit(before), last + slack);
-        slacks[clock] = std::min(slack, limits[clock] - time);
-        const double needed =
-            clock < std::ssize(state.open) ? network_.reach(node, n + state.open[clock]) : 0;
-        if (slacks[clock] < needed - kTimeTolerance) return nullptr;
-    }
-
-    carry_debts(from, changed, boarding, to);
+    Label& to = scratch_.label;
     if (const double free_until = std::max(time, stop.latest); stop.late_cost > 0 && free_until < last) {
-        double* thresholds = numbers_.data() + (2 + to.debts) * clocks;
+        double* thresholds = scratch_.numbers.data() + (2 + to.debts) * to.clocks;
         bool can_fall_due = false;
-        for (int clock = 0; clock < clocks; ++clock) {
-            thresholds[clock] = std::min(free_until + slacks[clock], limits[clock]);
-            can_fall_due |= thresholds[clock] < limits[clock] - kTimeTolerance;
+        for (int clock = 0; clock < to.clocks; ++clock) {
+            thresholds[clock] = std::min(free_until + to.slack(clock), to.limit(clock));
+            can_fall_due |= thresholds[clock] < to.limit(clock) - kTimeTolerance;
         }
-        if (can_fall_due) names_[to.debts++] = node;
+        if (can_fall_due) scratch_.names[to.debts++] = node;
     }
 
     const auto remember = [&](int delivered) {
-        if (can_board_again(delivered, node, time)) names_[to.debts + to.delivered++] = delivered;
+        if (can_board_again(delivered, node, time)) scratch_.names[to.debts + to.delivered++] = delivered;
     };
     std::ranges::for_each(from.delivered_trips(), remember);
     if (!boarding) remember(trip);
@@ -66,41 +148,53 @@ const Label* LabelRules::extend(const Label& from, State& state, double step, do
     return &to;
 }
 
-void LabelRules::carry_debts(const Label& from, int changed, bool boarding, Label& to) {
-    for (int debt = 0; debt < from.debts; ++debt) {
-        const double* before = from.thresholds(debt);
-        double* after = numbers_.data() + (2 + to.debts) * to.clocks;
-        // A drop-off stops its clock, and the other clocks can now push the stop through it.
-        const double paid = boarding ? 0 : std::max(0.0, to.time - before[changed]);
-        to.cost += paid * prices_.stops[from.names[debt]].late_cost;
-        bool can_fall_due = false;
-        for (int clock = 0; clock < to.clocks; ++clock) {
-            double threshold = kInfinity;
-            if (!boarding) {
-                threshold =
-                    paid + std::min(before[clock + (clock >= changed)], before[changed] + to.slack(clock));
-            } else if (clock != changed) {
-                threshold = before[clock - (clock > changed)];
-            }
-            after[clock] = std::min(threshold, to.limit(clock));
-            can_fall_due |= after[clock] < to.limit(clock) - kTimeTolerance;
-        }
-        if (can_fall_due) names_[to.debts++] = from.names[debt];
+const Label* LabelRules::pause(const Label& from, const Pause& pause, double cost) {
+    const double served = service(from), time = resumes(from, pause);
+    const int clock = pause.ends_stretch ? work_clock_ : kNone;
+    const Event begin{served, time + served - pause.length, pause.latest, 0, 0, clock};
+    const Event end{pause.length - served, time, kInfinity, 0, 0, clock, 0, type_.max_work + served};
+    if (begin.time > pause.latest + kTimeTolerance) return nullptr;
+    if (run_clocks(from, *from.state, begin, cost, pause_start_) == -kInfinity) return nullptr;
+    const Label& begun = pause_start_.label;
+    if (run_clocks(begun, *from.state, end, begun.cost, scratch_) == -kInfinity) return nullptr;
+
+    Label& to = scratch_.label;
+    to.parent = &from, to.settled |= pause.settles;
+    scratch_.names.resize(std::max<std::size_t>(scratch_.names.size(), to.debts + from.delivered));
+    to.names = scratch_.names.data();
+    for (int trip : from.delivered_trips()) {
+        if (can_board_again(trip, to.state->node, time)) scratch_.names[to.debts + to.delivered++] = trip;
     }
+    return &to;
 }
 
-double LabelRules::finish(const Label& label) const {
-    const int node = label.state->node;
+double LabelRules::service(const Label& label) const {
+    return label.state == &depot_ ? 0 : prices_.stops[label.state->node].service;
+}
+
+double LabelRules::finish(const Label& label) {
+    const int node = label.state->node, duty_clock = label.clocks - 1;
     const Stop& stop = prices_.stops[node];
-    const double step = stop.service + network_.instance.minutes(stop.place, prices_.type.end);
+    const double step = stop.service + network_.instance.minutes(stop.place, type_.end);
     const double time = label.time + step;
-    if (time > prices_.type.latest + kTimeTolerance) return kInfinity;
-    if (has_duration_clock_ && label.slack(0) < step - kTimeTolerance) return kInfinity;
-    double cost = label.cost + prices_.leg(node, network_.depot);
-    for (int debt = 0; debt < label.debts; ++debt) {
-        cost += prices_.stops[label.names[debt]].late_cost * std::max(0.0, time - label.thresholds(debt)[0]);
+    if (time > std::min(type_.latest, prices_.breaks.return_by(label.settled)) + kTimeTolerance)
+        return kInfinity;
+    for (int clock = 0; clock < label.clocks; ++clock) {
+        if (label.slack(clock) < step - kTimeTolerance) return kInfinity;
     }
-    return cost;
+    double cost = label.cost + prices_.leg(node, network_.depot) + prices_.duty_cost * time;
+    late_starts_.clear();
+    for (int debt = 0; debt < label.debts; ++debt) {
+        const double *thresholds = label.thresholds(debt), rate = prices_.stops[label.names[debt]].late_cost;
+        const double paid = std::max(0.0, time - *std::min_element(thresholds, thresholds + label.clocks));
+        cost += rate * paid;
+        if (is_paid_) late_starts_.push_back({thresholds[duty_clock] + paid, rate});
+    }
+    if (late_starts_.empty()) return cost;
+    const double last = label.time + label.slack(duty_clock);
+    const double start = cheapest_start(prices_.duty_cost, last, late_starts_);
+    for (const LateStart& late : late_starts_) cost += late.cost(start);
+    return cost + prices_.duty_cost * (last - start);
 }
 
 bool LabelRules::can_board_again(int trip, int node, double time) const {
@@ -130,30 +224,63 @@ bool LabelRules::can_unload(const Label& label, int node, double time, double dr
     return false;
 }
 
-bool LabelRules::covers(const Label& a, const Label& b, std::uint64_t riders, double margin) const {
-    if (has_duration_clock_) riders |= std::uint64_t{1} << (b.clocks - 1);
-    constexpr double kRounding = 1e-11;
-    int clock = 0;
-    for (std::uint64_t rest = riders; rest; rest &= rest - 1, ++clock) {
-        const int same = std::countr_zero(rest);
-        if (a.slack(clock) < b.slack(same) - kRounding || a.limit(clock) < b.limit(same) - kRounding)
-            return false;
-    }
+bool LabelRules::is_as_rested(const Label& a, const Label& b) const {
+    constexpr double kShareOverlooked = 0.1;
+    if (b.settled & ~a.settled) return false;
+    const int from_end = own_clocks_ - work_clock_;
+    return work_clock_ == kNone ||
+           a.limit(a.clocks - from_end) >= b.limit(b.clocks - from_end) - kShareOverlooked * type_.max_work;
+}
 
-    margin -= prices_.cut_penalty([&](int word) { return a.cuts.words[word] & ~b.cuts.words[word]; });
-    if (margin < 0) return false;
-
-    // A debt of `a` can cost more than the same debt of `b` only by as much as its thresholds are lower.
+// The most that the debts of `a` cost beyond those of `b`: as much as their thresholds are lower. The duty
+// clock of a paid `a` stops `later` than that of `b`, but not before `least`.
+inline double LabelRules::debts_beyond(const Label& a, const Label& b, std::uint64_t clocks, double later,
+                                       double least) const {
+    double cost = 0;
     for (int debt = 0; debt < a.debts; ++debt) {
         const int twin = static_cast<int>(std::find(b.names, b.names + b.debts, a.names[debt]) - b.names);
         const double* theirs = twin < b.debts ? b.thresholds(twin) : b.numbers + b.clocks;
         const double* ours = a.thresholds(debt);
         double lower_by = 0;
-        for (std::uint64_t rest = riders; rest; rest &= rest - 1) {
+        for (std::uint64_t rest = clocks; rest; rest &= rest - 1) {
             lower_by = std::max(lower_by, theirs[std::countr_zero(rest)] - *ours++);
         }
-        margin -= lower_by * prices_.stops[a.names[debt]].late_cost;
-        if (margin < 0) return false;
+        if (is_paid_) lower_by = std::max(lower_by, std::max(theirs[b.clocks - 1] + later, least) - *ours);
+        cost += lower_by * prices_.stops[a.names[debt]].late_cost;
+    }
+    return cost;
+}
+
+bool LabelRules::covers(const Label& a, const Label& b, std::uint64_t riders, double margin) const {
+    constexpr double kRounding = 1e-11;
+    const std::uint64_t clocks = riders | ((std::uint64_t{1} << (own_clocks_ - is_paid_)) - 1)
+                                              << (b.clocks - own_clocks_);
+    int clock = 0;
+    for (std::uint64_t rest = clocks; rest; rest &= rest - 1, ++clock) {
+        const int same = std::countr_zero(rest);
+        if (a.slack(clock) < b.slack(same) - kRounding || a.limit(clock) < b.limit(same) - kRounding)
+            return false;
+    }
+    if (b.settled & ~a.settled) return false;
+
+    // However `b` goes on, `a` can leave the depot so much later, and saves the pay for it.
+    double later = 0, least = -kInfinity;
+    if (is_paid_) {
+        const double ours = a.time + a.slack(clock), theirs = b.time + b.slack(b.clocks - 1);
+        later = std::min(a.limit(clock) - b.limit(b.clocks - 1),
+                         std::min(a.limit(clock), b.time + a.slack(clock)) - theirs);
+        if (later < -kRounding && type_.duration_can_bind()) {
+            if (ours < type_.latest) return false;
+            least = type_.latest;
+        }
+        margin += prices_.duty_cost * (theirs + later - ours);
+    }
+
+    margin -= prices_.cut_penalty([&](int word) { return a.cuts.words[word] & ~b.cuts.words[word]; });
+    if (margin < 0) return false;
+    if (a.debts && debts_beyond(a, b, clocks, later, least) > margin &&
+        (later <= 0 || debts_beyond(a, b, clocks, 0, least) > margin - prices_.duty_cost * later)) {
+        return false;
     }
 
     return std::ranges::all_of(a.delivered_trips(), [&](int trip) {

@@ -1,10 +1,17 @@
 // A label is a path from the depot, reduced to what its future depends on.
 //
-// Each trip on board has a clock, and so has the vehicle where its duration limit can bind. If the vehicle
-// moves on at time t, a clock stops by min(t + slack, limit): waiting here can be made up for by boarding
-// later, until some window forbids it. Boarding later also delays soft stops already passed. Each such stop
-// is a debt, with a threshold for each clock: it costs its late rate for each minute by which the worst
-// clock stops past its threshold.
+// Each trip on board has a clock. If the vehicle moves on at time t, a clock stops by min(t + slack, limit):
+// waiting here can be made up for by boarding later, until some window forbids it. Boarding later also delays
+// soft stops already passed. Each such stop is a debt, with a threshold for each clock: it costs its late
+// rate for each minute by which the worst clock stops past its threshold.
+//
+// After the riders' clocks come those of the rules that the vehicle type has, in this order:
+//   wait  runs from each stop to the next, without the driving, while anyone is on board
+//   work  runs from the depot or the end of a pause to the next pause or the depot
+//   duty  runs from depot to depot. Where duty is paid, leaving later is like stopping this clock later
+//
+// A label's cost holds no pay until the tour ends. It is less the pay that is saved by leaving the depot at
+// the last time that does not delay this stop.
 #pragma once
 
 #include <span>
@@ -12,6 +19,7 @@
 
 #include "pricing/prices.hpp"
 #include "pricing/states.hpp"
+#include "rules/duty.hpp"
 
 namespace microtransit {
 
@@ -23,9 +31,12 @@ struct Label {
     const double* numbers;  // slacks, limits, then each debt's thresholds
     const int* names;       // each debt's node, then the delivered trips that could board again in time
     std::uint16_t clocks, debts, delivered;
+    BreakSet settled;
     CutBits cuts;
     std::uint32_t number = 0;  // its place among the labels kept
 
+    // After a pause, `time` is that at which service would have to start to end with the pause.
+    bool is_pause() const { return parent && parent->state == state; }
     double slack(int clock) const { return numbers[clock]; }
     double limit(int clock) const { return numbers[clocks + clock]; }
     const double* thresholds(int debt) const { return numbers + (2 + debt) * clocks; }
@@ -39,12 +50,24 @@ class LabelRules {
   public:
     LabelRules(const Network& network, const Prices& prices);
 
-    // A label from `start` or `extend` lives in scratch space until the next call of either.
-    const Label& start();
+    // A label from `start`, `extend` or `pause` lives in scratch space until the next call of any.
+    const Label& start(const Departure& departure);
     // Null where no timing exists. `cost` and `time` are those on arrival, before debts are called in.
     const Label* extend(const Label& from, State& state, double step, double cost, double time);
+    const Label* pause(const Label& from, const Pause& pause, double cost);
+    // The time of the label after a pause.
+    double resumes(const Label& from, const Pause& pause) const {
+        return std::max(from.time, pause.earliest - service(from)) + pause.length;
+    }
+    // What extra riding and a later start add to a label's cost over a step that ends at `time`.
+    double cost_of_time(const Label& from, double step, double time) const {
+        double cost = prices_.ride_cost * static_cast<double>(from.state->open.size()) * step;
+        if (!is_paid_) return cost;
+        const double room = from.limit(from.clocks - 1) - from.time - from.slack(from.clocks - 1);
+        return cost - prices_.duty_cost * std::min(time - from.time - step, room);
+    }
     // The reduced cost of going home from a label with nobody on board; infinite where it cannot.
-    double finish(const Label& label) const;
+    double finish(const Label& label);
 
     bool can_board_again(int trip, int node, double time) const;
     // Whether the riders can still leave in some order, by shortest paths.
@@ -53,18 +76,44 @@ class LabelRules {
     // Whether `a`, which is no later, can match every completion of `b` and pay at most `margin` more for it.
     // `riders` marks the positions in `b` of the trips on board in `a`.
     bool covers(const Label& a, const Label& b, std::uint64_t riders, double margin) const;
+    // For the quick stages: whether `a` has settled the breaks that `b` has, and may work about as long.
+    bool is_as_rested(const Label& a, const Label& b) const;
 
   private:
-    void carry_debts(const Label& from, int changed, bool boarding, Label& to);
+    static constexpr int kNone = -1;
+    // A moment at which clocks stop and start.
+    struct Event {
+        double step, time, deadline;
+        int rider = 0;   // the position on board of whoever boards or leaves
+        int change = 0;  // 1 for boarding, and −1 for leaving
+        // One of the vehicle's clocks may stop, `early` minutes before the event, and start again with
+        // `slack`.
+        int restarted = kNone;  // counted from the first of the vehicle's clocks
+        double early = 0, slack = kInfinity;
+    };
+    struct Scratch {
+        Label label;
+        std::vector<double> numbers;
+        std::vector<int> names;
+    };
+
+    // Returns the last time at which the event can be, and −∞ where there is none.
+    double run_clocks(const Label& from, State& state, const Event& event, double cost, Scratch& to) const;
+    void carry_debts(const Label& from, const Event& event, Scratch& to) const;
+    double service(const Label& label) const;
     bool can_unload(const Label& label, int node, double time, double driven, unsigned left) const;
+    double debts_beyond(const Label& a, const Label& b, std::uint64_t clocks, double later,
+                        double least) const;
 
     const Network& network_;
     const Prices& prices_;
-    bool has_duration_clock_;
+    const VehicleType& type_;
+    int own_clocks_ = 0;
+    int wait_clock_ = kNone, work_clock_ = kNone;
+    bool is_paid_;  // and free to choose when it leaves
     State depot_;
-    Label label_;
-    std::vector<double> numbers_;
-    std::vector<int> names_;
+    Scratch scratch_, pause_start_;
+    std::vector<LateStart> late_starts_;
 };
 
 }  // namespace microtransit

@@ -13,6 +13,7 @@ Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& gra
       effort_(effort),
       rules_(network, prices),
       front_(network, prices, rules_, graph, effort, ++store.runs),
+      time_has_cost_(prices.duty_cost > 0 || prices.ride_cost > 0),
       fresh_start_(network.n, kInfinity) {
     store.labels.clear();
     store.numbers.clear();
@@ -28,29 +29,57 @@ Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& gra
         const double step = network.instance.minutes(prices.type.start, network.stops[trip].place);
         first_moves_.push_back({trip, step, kInfinity, &graph.boarded(trip)});
     }
+    for (int kind = 0; kind < std::ssize(prices.breaks.pauses); ++kind)
+        pause_moves_.push_back({~kind, 0, 0, nullptr});
 }
 
 bool Labeling::run(const Halt& halt) {
     constexpr int kArrivalsBetweenChecks = 64;  // on a full bus, one can take milliseconds
-    offer(keep(rules_.start()), first_moves_);
+    for (const Departure& departure : prices_.breaks.departures) {
+        const Label& label = keep(rules_.start(departure));
+        offer(label, first_moves_);
+        if (prices_.type.under_way) offer_pauses(label);
+    }
     for (long count = 0; !store_.agenda.empty(); ++count) {
         if (count % kArrivalsBetweenChecks == 0 && (halt.due() || out_of_room())) return false;
         const auto [time, cost, from, move] = store_.agenda.pop();
-        if (front_.crowds_out(*from->state, move->node, cost)) continue;
-        State& state = graph_.target(*from->state, *move);
-        if (state.open.size() > kMostRiders) return false;
-        const Label* candidate = rules_.extend(*from, state, move->step, cost, time);
-        if (!candidate || front_.dominates(*candidate) || !rules_.can_unload(*candidate)) continue;
-
-        const Label& label = keep(*candidate);
-        front_.add(label);
-        if (state.open.empty()) {
-            if (const double total = rules_.finish(label); total < kInfinity)
-                finishes.push_back({total, &label});
+        const Label* candidate;
+        if (move->node < 0) {
+            candidate = rules_.pause(*from, prices_.breaks.pauses[~move->node], cost);
+        } else {
+            if (front_.crowds_out(*from->state, move->node, cost)) continue;
+            State& state = graph_.target(*from->state, *move);
+            if (state.open.size() > kMostRiders) return false;
+            candidate = rules_.extend(*from, state, move->step, cost, time);
         }
-        offer(label, graph_.moves(state));
+        if (candidate) go_on_from(*candidate);
     }
     return true;
+}
+
+inline void Labeling::go_on_from(const Label& candidate) {
+    State& state = *candidate.state;
+    const bool has_left = state.node != network_.depot;
+    if (has_left && (front_.dominates(candidate) || !rules_.can_unload(candidate))) return;
+    const Label& label = keep(candidate);
+    if (has_left) front_.add(label);
+    if (state.open.empty()) {
+        if (const double total = has_left ? rules_.finish(label) : kInfinity; total < kInfinity) {
+            finishes.push_back({total, &label});
+        }
+        offer_pauses(label);
+    }
+    offer(label, has_left ? graph_.moves(state) : first_moves_);
+}
+
+void Labeling::offer_pauses(const Label& from) {
+    for (Move& move : pause_moves_) {
+        const Pause& pause = prices_.breaks.pauses[~move.node];
+        if (!pause.is_of_use(from.settled, from.is_pause()) || from.time > pause.latest + kTimeTolerance)
+            continue;
+        const double time = rules_.resumes(from, pause);
+        store_.agenda.push({time, from.cost + rules_.cost_of_time(from, pause.length, time), &from, &move});
+    }
 }
 
 const Label& Labeling::keep(const Label& label) {
@@ -65,6 +94,8 @@ const Label& Labeling::keep(const Label& label) {
 void Labeling::offer(const Label& from, std::span<Move> moves) {
     const int n = network_.n;
     const std::span<const int> open = from.state->open;
+    const double return_by = prices_.breaks.return_by(from.settled);  // or pause, to settle that break
+    if (from.time > return_by + kTimeTolerance) return;
     for (Move& move : moves) {
         if (from.time > move.leave_by) break;
         const int node = move.node;
@@ -81,6 +112,7 @@ void Labeling::offer(const Label& from, std::span<Move> moves) {
         if (!in_time) continue;
 
         double cost = from.cost + prices_.leg(from.state->node, node);
+        if (time_has_cost_) cost += rules_.cost_of_time(from, move.step, time);
         if (node < n) {
             const CutBits& cuts = prices_.cuts_of_trip[node];
             cost += prices_.cut_penalty([&](int word) { return from.cuts.words[word] & cuts.words[word]; });
@@ -103,7 +135,7 @@ bool Labeling::worth_boarding(const Label& from, int trip, double time, double c
     if (fresh_start_[trip] <= budget) return false;
 
     const auto forgotten = [&](int other) { return !rules_.can_board_again(other, trip, time); };
-    if (from.clocks == 0 && time == prices_.stops[trip].earliest &&
+    if (from.clocks == 0 && pause_moves_.empty() && time == prices_.stops[trip].earliest &&
         std::ranges::all_of(delivered, forgotten)) {
         CutBits cuts = from.cuts;
         prices_.pass(cuts, trip, time);
@@ -122,8 +154,9 @@ bool Labeling::out_of_room() const {
 
 Tour Labeling::tour(const Label& last) const {
     Tour tour{prices_.type_index, {}};
-    for (const Label* label = &last; label->parent; label = label->parent)
-        tour.nodes.push_back(label->state->node);
+    for (const Label* label = &last; label->parent; label = label->parent) {
+        if (!label->is_pause()) tour.nodes.push_back(label->state->node);
+    }
     std::ranges::reverse(tour.nodes);
     return tour;
 }

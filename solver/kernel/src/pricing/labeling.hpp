@@ -39,6 +39,8 @@ class Labeling {
   private:
     const Label& keep(const Label& label);
     void offer(const Label& from, std::span<Move> moves);
+    void offer_pauses(const Label& from);
+    void go_on_from(const Label& candidate);
     bool worth_boarding(const Label& from, int trip, double time, double cost);
     bool out_of_room() const;
 
@@ -50,6 +52,8 @@ class Labeling {
     LabelRules rules_;
     Front front_;
     std::vector<Move> first_moves_;
+    std::vector<Move> pause_moves_;  // one for each kind of pause, whose index is the complement of its node
+    bool time_has_cost_;
     // For each trip, the least cost of being at its pickup as it opens, empty and with no past that matters.
     std::vector<double> fresh_start_;
 };

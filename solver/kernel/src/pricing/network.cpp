@@ -52,13 +52,13 @@ bool Network::orderable(std::span<const int> nodes, Chain& chain) const {
     chain.clear();
     for (std::size_t k = 0; k < nodes.size(); ++k) {
         const int node = nodes[k];
-        chain.visit(k ? reach(nodes[k - 1], node) : 0, stops[node].earliest, stops[node].deadline);
+        chain.add(k ? reach(nodes[k - 1], node) : 0, stops[node].earliest, stops[node].deadline);
         if (node < n) continue;
         const std::size_t boarded = std::ranges::find(nodes, node - n) - nodes.begin();
         if (boarded < k) chain.limit(static_cast<int>(boarded), instance.trips[node - n].ride);
         if (boarded > k && boarded < nodes.size()) return false;
     }
-    return chain.solve();
+    return chain.solve() == 0;
 }
 
 void Network::find_arcs() {

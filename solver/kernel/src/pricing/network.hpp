@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "model/instance.hpp"
-#include "rules/timing.hpp"
+#include "rules/chain.hpp"
 
 namespace microtransit {
 

@@ -54,6 +54,8 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
     Prices& prices = prices_of(type);
     prices.update(duals);
     StateGraph& graph = graph_of(prices.type, effort.most_bytes);
+    // A pause changes neither cost nor riders, so this stage would take it for a waste of time.
+    if (effort.stage == Stage::kProbabilistic && prices.type.takes_breaks()) effort.stage = Stage::kRelaxed;
     Labeling labeling(network_, prices, graph, store_, effort);
     priced.complete &= labeling.run(halt);
     priced.labels += std::ssize(labeling.labels);
@@ -69,7 +71,9 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
         priced.least[type] = std::min(priced.least[type], reduced);
         if (reduced >= kWorthAdding) break;
         Tour tour = labeling.tour(*label);
-        if (const auto true_cost = appraiser_.cost(type, tour.nodes)) {
+        if (prices.type.takes_breaks()) {  // other places for its breaks may be cheaper
+            consider(std::move(tour), duals, priced);
+        } else if (const auto true_cost = appraiser_.cost(type, tour.nodes)) {
             priced.columns.push_back({std::move(tour), *true_cost, reduced});
         }
     }
@@ -87,14 +91,18 @@ void Pricer::consider(Tour tour, const Duals& duals, Priced& priced) {
 
 // Labeling sees narrowed windows, which can hide a tour of one trip.
 void Pricer::price_single_trips(const Prices& prices, const Duals& duals, Priced& priced) {
+    const Instance& instance = network_.instance;
     const int type = prices.type_index, n = network_.n, depot = network_.depot;
     for (int trip : network_.successors[depot]) {
         const int nodes[] = {trip, n + trip};
         const auto cost = appraiser_.cost(type, nodes);
         if (!cost) continue;
-        double reduced = prices.leg(depot, trip) + prices.leg(trip, n + trip) + prices.leg(n + trip, depot) -
-                         duals.trips[trip] - duals.vehicle_types[type];
-        for (int k : {0, 1}) reduced += prices.stops[nodes[k]].lateness_cost(appraiser_.timer.time(k + 1));
+        const auto place = [&](int k) { return network_.stops[nodes[k]].place; };
+        const double in_legs = prices.type.fixed_cost + instance.cost(prices.type.start, place(0)) +
+                               instance.cost(place(0), place(1)) + instance.cost(place(1), prices.type.end);
+        const double reduced = prices.leg(depot, trip) + prices.leg(trip, n + trip) +
+                               prices.leg(n + trip, depot) + duals.cost_weight * (*cost - in_legs) -
+                               duals.trips[trip] - duals.vehicle_types[type];
         priced.least[type] = std::min(priced.least[type], reduced);
         if (reduced < kWorthAdding) priced.columns.push_back({{type, {trip, n + trip}}, *cost, reduced});
     }
@@ -110,7 +118,7 @@ StateGraph& Pricer::graph_of(const VehicleType& type, std::size_t most_bytes) {
     std::size_t bytes = 0;
     for (const auto& [size, graph] : graphs_) bytes += graph.bytes();
     if (bytes > most_bytes / 2) graphs_.clear();
-    return graphs_.try_emplace({type.seats, type.wheelchairs}, network_, type).first->second;
+    return graphs_.try_emplace({type.cabin, type.layouts}, network_, type).first->second;
 }
 
 }  // namespace microtransit

@@ -44,7 +44,7 @@ class Pricer {
     const Network& network_;
     Appraiser appraiser_;
     std::map<int, Prices> prices_;
-    std::map<std::pair<int, int>, StateGraph> graphs_;
+    std::map<std::pair<Layout, std::vector<Layout>>, StateGraph> graphs_;
     LabelStore store_;
 };
 

@@ -22,6 +22,8 @@ double last_affordable_pickup(const Stop& pickup, const Stop& dropoff, double le
 Prices::Prices(const Matrix& matrix, int type_)
     : type_index(type_),
       type(matrix.network.instance.vehicle_types[type_]),
+      breaks(type),
+      can_skip_stops(matrix.network.instance.metric && matrix.network.instance.can_skip_stops(type)),
       leg(matrix.network.depot + 1),
       skip_cost(matrix.network.n),
       matrix_(matrix),
@@ -29,9 +31,14 @@ Prices::Prices(const Matrix& matrix, int type_)
       removal_cost_(matrix.network.n) {}
 
 void Prices::update(const Duals& duals) {
+    const Instance& instance = network_.instance;
+    cost_weight = duals.cost_weight;
+    duty_cost = cost_weight * type.duty_cost, ride_cost = cost_weight * instance.policy.extra_ride_cost;
     prize = duals.trips;
+    for (int trip = 0; trip < network_.n; ++trip)
+        prize[trip] -= cost_weight * instance.boarding_cost(trip, type_index);
     price_legs(duals);
-    narrow_windows(duals.cost_weight);
+    narrow_windows();
     price_subset_rows(duals);
 }
 
@@ -90,7 +97,7 @@ void Prices::measure_shortcuts() {
 
 // Where any trip can be taken out of a tour, one that is later than it can earn only makes the tour worse.
 // That leaves tours of a single trip, which the pricer tries apart.
-void Prices::narrow_windows(double cost_weight) {
+void Prices::narrow_windows() {
     const Instance& instance = network_.instance;
     const int n = network_.n;
     stops = network_.stops;
@@ -101,9 +108,9 @@ void Prices::narrow_windows(double cost_weight) {
         const double least_time = network_.reach(trip, n + trip);
         double home = dropoff.service;
         bool wanted = instance.trips[trip].allows(type_index) && prize[trip] > -kInfinity;
-        if (instance.metric) {
-            home += instance.minutes(dropoff.place, type.end);
-            const double budget = prize[trip] + removal_cost_[trip];
+        if (instance.metric) home += instance.minutes(dropoff.place, type.end);
+        if (can_skip_stops) {
+            const double budget = prize[trip] + removal_cost_[trip] - ride_cost * least_time;
             wanted &= budget > 0;
             pickup.deadline =
                 std::min(pickup.deadline, last_affordable_pickup(pickup, dropoff, least_time, budget));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "pricing/matrix.hpp"
+#include "rules/breaks.hpp"
 
 namespace microtransit {
 
@@ -29,10 +30,14 @@ class Prices {
 
     int type_index;
     const VehicleType& type;
+    const BreakRules breaks;
+    // A path is no later and no less feasible without one of its stops.
+    const bool can_skip_stops;
+    double cost_weight = 1, duty_cost = 0, ride_cost = 0;  // the last two carry the first
     // Windows narrowed to the shift and to the lateness that can pay; late costs carry the cost weight.
     std::vector<Stop> stops;
     Square<double> leg;         // cost less the duals of arc rows; legs from the depot hold the fixed cost
-    std::vector<double> prize;  // each trip's dual
+    std::vector<double> prize;  // each trip's dual, less what boarding it costs
     // The most that leaving a trip's drop-off out of a path can add to its reduced cost; often negative.
     std::vector<double> skip_cost;
 
@@ -57,7 +62,7 @@ class Prices {
     void price_legs(const Duals& duals);
     void measure_shortcuts();
     double shortcut(int first, int last) const;
-    void narrow_windows(double cost_weight);
+    void narrow_windows();
     void price_subset_rows(const Duals& duals);
 
     const Matrix& matrix_;

@@ -27,8 +27,10 @@ std::vector<Onward> ways_home(const Network& network, const Prices& prices, cons
     // For each trip. Labels are met latest first, so an opening is listed only if it is the cheapest yet.
     std::vector<std::vector<Opening>> openings(network.n);
     for (std::size_t number = labeling.labels.size(); number-- > 1;) {
-        const Label &label = *labeling.labels[number], &parent = *label.parent;
+        const Label& label = *labeling.labels[number];
         const int node = label.state->node;
+        if (node == network.depot) continue;
+        const Label& parent = *label.parent;
         Onward& way = onward[number];
         if (label.state->open.empty()) {
             for (int trip : network.successors[node]) {
@@ -43,7 +45,9 @@ std::vector<Onward> ways_home(const Network& network, const Prices& prices, cons
         if (way.cost == kInfinity) continue;
         const double from_parent = label.cost - parent.cost + way.cost;
         onward[parent.number].consider(from_parent, &label);
-        if (!parent.state->open.empty()) continue;
+        if (!parent.state->open.empty() || label.is_pause()) continue;
+        // The pay that leaving the depot later has saved is of no use to a tour that has begun.
+        if (prices.duty_cost > 0 && !parent.parent) continue;
         const double from_here = from_parent - prices.leg(parent.state->node, node);
         if (openings[node].empty() || from_here < openings[node].back().cost) {
             openings[node].push_back({label.time, from_here, &label});
@@ -73,7 +77,7 @@ std::vector<Tour> spliced_tours(const Network& network, const Prices& prices, co
         if (!label) continue;
         Tour tour = labeling.tour(*label);
         for (const Label* next = onward[label->number].next; next; next = onward[next->number].next) {
-            tour.nodes.push_back(next->state->node);
+            if (!next->is_pause()) tour.nodes.push_back(next->state->node);
         }
         if (!repeats_a_stop(tour.nodes)) tours.push_back(std::move(tour));
     }

@@ -43,7 +43,7 @@ struct State {
 // Positions on board are bits of one word.
 inline constexpr std::size_t kMostRiders = 60;
 
-// The states of vehicles with one number of seats and wheelchair places.
+// The states of vehicles that have the same layouts.
 class StateGraph {
   public:
     StateGraph(const Network& network, const VehicleType& vehicle);

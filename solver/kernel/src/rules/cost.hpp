@@ -5,26 +5,34 @@
 #include <span>
 #include <vector>
 
+#include "rules/break_search.hpp"
 #include "rules/seats.hpp"
-#include "rules/timing.hpp"
 
 namespace microtransit {
 
 // Holds scratch space, so each thread needs its own.
 class Appraiser {
   public:
-    explicit Appraiser(const Instance& instance) : seats(instance), timer(instance), instance_(instance) {}
+    explicit Appraiser(const Instance& instance)
+        : seats(instance), instance_(instance), breaks_(instance, instance.stops) {}
 
-    // Driving, lateness and the fixed cost; nothing where the tour breaks a rule. A tour has no stop twice.
-    std::optional<double> cost(int type, std::span<const int> nodes);
+    // Nothing where the tour breaks a rule, and perhaps where it costs `cutoff` or more. A tour has no stop
+    // twice.
+    std::optional<double> cost(int type, std::span<const int> nodes, double cutoff = kInfinity);
+
+    // Its two parts, which take seats and the order of each trip's stops on trust.
+    // The fixed cost, driving, moves and extra riding:
+    double cost_of_order(int type, std::span<const int> nodes) const;
+    // Lateness and duty, or infinity:
+    double cost_of_timing(int type, std::span<const int> nodes, double cutoff = kInfinity);
 
     Seats seats;
-    Timer timer;  // holds the times of the last tour that had a cost
 
   private:
     bool carries(int type, std::span<const int> nodes);
 
     const Instance& instance_;
+    BreakSearch breaks_;
     std::vector<int> on_board_;
 };
 

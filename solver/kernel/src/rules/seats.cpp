@@ -56,7 +56,8 @@ Seats::Seats(const Instance& instance)
     for (const Trip& trip : instance.trips) {
         const Party& party = instance.parties[trip.party];
         loads_.push_back({party.mean, party.variance, std::sqrt(party.variance), keys[trip.party],
-                          party.booked, party.min, party.max, trip.wheelchairs, trip.aboard ? 0 : 1});
+                          party.booked, party.min, party.max, trip.wheelchairs, trip.aboard ? 0 : 1,
+                          trip.is_private ? kPrivate : 1});
     }
 }
 

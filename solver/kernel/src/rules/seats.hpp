@@ -12,6 +12,8 @@
 
 namespace microtransit {
 
+inline constexpr int kPrivate = 1 << 16;
+
 // Sums over the trips on board, which settle most questions without a look at the trips themselves.
 struct Load {
     double mean = 0;
@@ -23,6 +25,7 @@ struct Load {
     int max = 0;
     int wheelchairs = 0;
     int newcomers = 0;  // trips that were not aboard from the start
+    int exclusion = 0;  // 1 for each trip, and kPrivate for a private one
 
     Load& operator+=(const Load& other);
     Load& operator-=(const Load& other);
@@ -45,14 +48,12 @@ class Seats {
     template <class ListTrips>
     bool fits(const VehicleType& type, const Load& load, ListTrips&& list_trips) {
         if (load.newcomers == 0) return true;
-        if (load.wheelchairs > type.wheelchairs) return false;
-        if (has_closed_form_) return seats_needed(load) <= type.seats + kSeatTolerance;
-        if (load.max <= type.seats) return true;
-        if (load.min > type.seats) return false;
-        if (memo_.size() > kMostMemos) memo_.clear();
-        const auto [entry, is_new] = memo_.try_emplace(load.key + type.seats);
-        if (is_new) entry->second = overflow_risk(list_trips(), type.seats) <= instance_.risk.psi + 1e-9;
-        return entry->second;
+        if (load.exclusion > kPrivate) return false;
+        if (fits(type.cabin, load, list_trips)) return true;
+        for (const Layout& layout : type.layouts) {
+            if (fits(layout, load, list_trips)) return true;
+        }
+        return false;
     }
 
     // The paper's Γ: Hoeffding's bound on the chance of overflow. It never falls as riders board.
@@ -61,6 +62,18 @@ class Seats {
   private:
     static constexpr double kSeatTolerance = 1e-7;
     static constexpr std::size_t kMostMemos = 1 << 20;
+
+    template <class ListTrips>
+    bool fits(Layout layout, const Load& load, ListTrips& list_trips) {
+        if (load.wheelchairs > layout.wheelchairs) return false;
+        if (has_closed_form_) return seats_needed(load) <= layout.seats + kSeatTolerance;
+        if (load.max <= layout.seats) return true;
+        if (load.min > layout.seats) return false;
+        if (memo_.size() > kMostMemos) memo_.clear();
+        const auto [entry, is_new] = memo_.try_emplace(load.key + layout.seats);
+        if (is_new) entry->second = overflow_risk(list_trips(), layout.seats) <= instance_.risk.psi + 1e-9;
+        return entry->second;
+    }
 
     double seats_needed(const Load& load) const;
     double overflow_risk(std::span<const int> trips, int seats) const;
@@ -74,14 +87,14 @@ class Seats {
 inline Load& Load::operator+=(const Load& other) {
     mean += other.mean, variance += other.variance, deviation += other.deviation, key += other.key;
     booked += other.booked, min += other.min, max += other.max;
-    wheelchairs += other.wheelchairs, newcomers += other.newcomers;
+    wheelchairs += other.wheelchairs, newcomers += other.newcomers, exclusion += other.exclusion;
     return *this;
 }
 
 inline Load& Load::operator-=(const Load& other) {
     mean -= other.mean, variance -= other.variance, deviation -= other.deviation, key -= other.key;
     booked -= other.booked, min -= other.min, max -= other.max;
-    wheelchairs -= other.wheelchairs, newcomers -= other.newcomers;
+    wheelchairs -= other.wheelchairs, newcomers -= other.newcomers, exclusion -= other.exclusion;
     return *this;
 }
 

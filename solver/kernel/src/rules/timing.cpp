@@ -1,60 +1,118 @@
 #include "rules/timing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace microtransit {
 
-void Chain::clear() {
-    events_.clear();
-    limits_.clear();
-}
-
-int Chain::visit(double gap, double earliest, double deadline) {
-    const double driven = events_.empty() ? 0 : events_.back().driven + gap;
-    const double waited = events_.empty() ? earliest : std::max(events_.back().waited, earliest - driven);
-    events_.push_back({driven, waited, deadline - driven + kTimeTolerance});
-    return static_cast<int>(events_.size()) - 1;
-}
-
-void Chain::limit(int position, double most) {
-    const double slack = most - (events_.back().driven - events_[position].driven);
-    limits_.push_back({position, static_cast<int>(events_.size()) - 1, slack});
-}
-
-bool Chain::solve() {
-    for (Limit& limit : limits_) {
-        if (limit.slack < -kTimeTolerance) return false;
-        limit.slack = std::max(limit.slack, 0.0);
+template <bool kAllRules>
+void Timer::lay_out(const VehicleType& type, std::span<const int> nodes, const BreakPlan* breaks) {
+    chain.clear();
+    chain.add(0, kAllRules ? std::max(type.earliest, breaks->leaves_from) : type.earliest,
+              type.latest_start());
+    int place = type.start, riders = 0;
+    double service = 0;
+    std::size_t paused = 0;
+    const auto leave = [&] {
+        const int event = chain.last(), position = static_cast<int>(positions.size());
+        for (; paused < breaks->pauses.size() && breaks->pauses[paused].after == position; ++paused) {
+            add_pause(type, *breaks->pauses[paused].pause, std::exchange(service, 0));
+        }
+        positions.push_back({event, chain.last(), riders});
+    };
+    if constexpr (kAllRules) {
+        positions.clear();
+        stretch_start = 0;
+        for (int node : nodes) riders += instance_.is_pickup(node) ? -1 : 1;
     }
-    // Delaying a limit's first visit moves no visit from its last one on, so one backward pass settles all.
-    for (auto limit = limits_.rbegin(); limit != limits_.rend(); ++limit) {
-        const double waited = events_[limit->last].waited - limit->slack;
-        for (int k = limit->first; events_[k].waited < waited; ++k) events_[k].waited = waited;
+
+    for (int node : nodes) {
+        if constexpr (kAllRules) leave();
+        const Stop& stop = stops_[node];
+        const int trip = instance_.trip_of(node);
+        const double gap = service + instance_.minutes(place, stop.place);
+        const int event = chain.add(gap, stop.earliest, stop.deadline);
+        if (kAllRules && riders > 0 && event > 1 && instance_.policy.max_wait < kInfinity) {
+            chain.limit(event - 1, gap + instance_.policy.max_wait);
+        }
+        if (instance_.is_pickup(node)) {
+            boarded_at_[trip] = event, ++riders;
+        } else {
+            if (boarded_at_[trip] != kAboard) chain.limit(boarded_at_[trip], instance_.trips[trip].ride);
+            --riders;
+        }
+        place = stop.place, service = stop.service;
     }
-    return std::ranges::all_of(events_, [](const Event& visit) { return visit.waited <= visit.most_waited; });
+
+    if constexpr (kAllRules) leave();
+    const double home = service + instance_.minutes(place, type.end);
+    if (kAllRules && breaks->is_whole) {
+        end_stretch(type, home, type.earliest, std::min(type.latest, breaks->return_by));
+    } else {
+        chain.add(home, type.earliest, type.latest);
+    }
+    chain.limit(0, type.max_duration);
+    if constexpr (kAllRules) positions.push_back({chain.last(), chain.last(), 0});
+}
+
+void Timer::add_pause(const VehicleType& type, const Pause& pause, double service) {
+    if (pause.ends_stretch) {
+        end_stretch(type, service, pause.earliest, pause.latest);
+    } else {
+        chain.add(service, pause.earliest, pause.latest);
+    }
+    chain.add(pause.length, -kInfinity, kInfinity);
+    if (pause.ends_stretch) stretch_start = chain.last();
+}
+
+// Adds the event at which a stretch of work ends.
+void Timer::end_stretch(const VehicleType& type, double gap, double earliest, double deadline) {
+    if (type.under_way && stretch_start == 0) {  // it cannot begin later
+        chain.add(gap, earliest, std::min(deadline, type.earliest + type.max_work - type.worked));
+    } else {
+        chain.add(gap, earliest, deadline);
+        chain.limit(stretch_start, type.max_work);
+    }
 }
 
 bool Timer::solve(const VehicleType& type, std::span<const int> nodes) {
-    chain_.clear();
-    chain_.visit(0, type.earliest, type.latest);
-    int place = type.start;
-    double service = 0;
-    for (int node : nodes) {
-        const Stop& stop = instance_.stops[node];
-        const int trip = instance_.trip_of(node);
-        const int position =
-            chain_.visit(service + instance_.minutes(place, stop.place), stop.earliest, stop.deadline);
-        if (instance_.is_pickup(node)) {
-            boarded_at_[trip] = position;
-        } else {
-            chain_.limit(boarded_at_[trip], instance_.trips[trip].ride);
-        }
-        place = stop.place;
-        service = stop.service;
+    lay_out<false>(type, nodes, nullptr);
+    return chain.solve() == 0;
+}
+
+double Timer::cheapest(const VehicleType& type, std::span<const int> nodes, const BreakPlan& breaks) {
+    lay_out<true>(type, nodes, &breaks);
+    overrun = chain.solve();
+    double cost = overrun > 0 ? overrun * overrun_cost : 0;
+    if (cost == kInfinity) return cost;
+
+    start = chain[0].waited;
+    const double last = type.duty_cost > 0 ? std::min(latest_start(), chain[chain.last()].waited) : start;
+    late_starts_.clear();
+    cost += list_late_starts(nodes, static_cast<int>(nodes.size()), last, late_starts_);
+    start = cheapest_start(type.duty_cost, last, late_starts_);
+    for (const LateStart& stop : late_starts_) cost += stop.cost(start);
+    return cost + type.duty_cost * (time(chain.last()) - start);
+}
+
+double Timer::latest_start() const {
+    double last = kInfinity;
+    for (int k = 0; k <= chain.last(); ++k)
+        last = std::min(last, std::max(chain[k].waited, chain[k].most_waited));
+    return last;
+}
+
+double Timer::list_late_starts(std::span<const int> nodes, int count, double last,
+                               std::vector<LateStart>& list) const {
+    double lateness = 0;
+    for (int k = 0; k < count; ++k) {
+        const Stop& stop = stops_[nodes[k]];
+        const Chain::Event& event = chain[positions[k + 1].event];
+        lateness += stop.lateness_cost(event.driven + event.waited);
+        const double from = std::max(event.waited, stop.latest - event.driven);
+        if (from < last && stop.late_cost > 0) list.push_back({from, stop.late_cost});
     }
-    chain_.visit(service + instance_.minutes(place, type.end), type.earliest, type.latest);
-    chain_.limit(0, type.max_duration);
-    return chain_.solve();
+    return lateness;
 }
 
 }  // namespace microtransit

@@ -1,55 +1,76 @@
-// "Can this stop order be timed?" The rules are difference constraints, whose earliest solution makes
-// every stop as little late as it can be.
+// Times a stop order whose breaks have been placed. Position 0 is the start depot, and the end depot follows
+// the last stop.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "model/instance.hpp"
+#include "rules/breaks.hpp"
+#include "rules/chain.hpp"
+#include "rules/duty.hpp"
 
 namespace microtransit {
 
-// A chain of visits with windows, least gaps between neighbours, and most gaps between chosen pairs.
-// Reusable, so that hot loops do not allocate.
-class Chain {
-  public:
-    void clear();
-    // Adds a visit at least `gap` after the last one, and returns its position.
-    int visit(double gap, double earliest, double deadline);
-    // The last visit comes at most `most` after the one at `position`.
-    void limit(int position, double most);
-
-    // Finds the earliest times, or that there are none.
-    bool solve();
-    double time(int position) const { return events_[position].driven + events_[position].waited; }
-
-  private:
-    // A time is the driving so far plus the waiting so far, and waiting only grows along the chain.
-    struct Event {
-        double driven, waited, most_waited;
-    };
-    struct Limit {
-        int first, last;
-        double slack;
-    };
-    std::vector<Event> events_;
-    std::vector<Limit> limits_;
+struct PlacedPause {
+    int after;  // a position
+    const Pause* pause;
 };
 
-// Times whole tours. Holds scratch space, so each thread needs its own.
+struct BreakPlan {
+    double leaves_from = -kInfinity;
+    std::vector<PlacedPause> pauses;  // in order
+    double return_by = kInfinity;
+    bool is_whole = false;  // no pause is to follow, so the limit on work holds for the last stretch too
+};
+
+// Holds scratch space, so each thread needs its own. A drop-off without its pickup is a rider on board from
+// the start, which only a Timer that has seen no other tour can tell.
 class Timer {
   public:
-    explicit Timer(const Instance& instance) : instance_(instance), boarded_at_(instance.n) {}
+    Timer(const Instance& instance, std::span<const Stop> stops)
+        : instance_(instance), stops_(stops), boarded_at_(instance.n, kAboard) {}
 
-    // Every pickup in `nodes` must be followed by its drop-off.
+    // The earliest times under windows, ride limits and the shift: the rules that a further stop can only
+    // make harder to keep. For a plain vehicle type there are no others.
     bool solve(const VehicleType& type, std::span<const int> nodes);
-    // After a successful solve. The start depot is position 0, and the end depot follows the last stop.
-    double time(int position) const { return chain_.time(position); }
+    double earliest(int position) const { return chain.time(position); }
+
+    // The cheapest times under all rules, and their cost in lateness and duty.
+    double cheapest(const VehicleType& type, std::span<const int> nodes, const BreakPlan& breaks);
+    // What a minute past a limit costs there.
+    double overrun_cost = kInfinity;
+
+    // What `cheapest` leaves behind. A pause is two events, its start and its end, after that of its stop.
+    struct Position {
+        int event;
+        int last_event;  // that of its last pause, if it has any
+        int riders;      // on board after it
+    };
+    Chain chain;  // holds the earliest times
+    std::vector<Position> positions;
+    int stretch_start = 0;  // the event at which the last stretch of work begins
+    double overrun = 0;     // in minutes
+    double start = 0;       // the cheapest time to leave
+    double waited(int event) const { return std::max(chain[event].waited, start); }
+    double time(int event) const { return chain[event].driven + waited(event); }
+    // The last time to leave that overruns nothing more.
+    double latest_start() const;
+    // Lists the first `count` stops that leaving by `last` can make later, and returns their lateness so far.
+    double list_late_starts(std::span<const int> nodes, int count, double last,
+                            std::vector<LateStart>& list) const;
 
   private:
+    static constexpr int kAboard = -1;
+
+    template <bool kAllRules>
+    void lay_out(const VehicleType& type, std::span<const int> nodes, const BreakPlan* breaks);
+    void add_pause(const VehicleType& type, const Pause& pause, double service);
+    void end_stretch(const VehicleType& type, double gap, double earliest, double deadline);
+
     const Instance& instance_;
+    std::span<const Stop> stops_;
     std::vector<int> boarded_at_;
-    Chain chain_;
+    std::vector<LateStart> late_starts_;
 };
 
 }  // namespace microtransit

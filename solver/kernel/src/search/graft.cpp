@@ -29,20 +29,30 @@ void Graft::improve(Plan& host, const Plan& donor) {
 
 void Graft::read(const Plan& plan, std::vector<End>& ends) const {
     ends.assign(2 * instance_.stops.size(), {kUnserved, 0});
-    for (int trip : plan.unserved()) ends[arrival(trip)].cost = instance_.trips[trip].unserved_cost;
+    for (int trip : plan.unserved()) {
+        const double direct = instance_.step(trip, instance_.n + trip);
+        ends[arrival(trip)].cost =
+            instance_.trips[trip].unserved_cost + instance_.policy.extra_ride_cost * direct;
+    }
     for (int vehicle = 0; vehicle < plan.vehicles(); ++vehicle) {
         const Route& route = plan.route(vehicle);
         if (!route.used()) continue;
+        const VehicleType& type = instance_.vehicle_types[route.type];
         for (int k = 1; k < route.end(); ++k) {
             const RouteStop& at = route.stops[k];
+            const double move = instance_.is_pickup(at.node) ? instance_.move_cost(at.node, route.type) : 0;
             ends[arrival(at.node)] = {departure(route.stops[k - 1].node),
-                                      instance_.stops[at.node].lateness_cost(at.time)};
-            ends[departure(at.node)] = {arrival(route.stops[k + 1].node), at.leg_cost};
+                                      instance_.stops[at.node].lateness_cost(at.time) + move};
+            ends[departure(at.node)] = {arrival(route.stops[k + 1].node),
+                                        at.leg_cost + instance_.policy.extra_ride_cost * at.riders * at.gap};
         }
-        End& first = ends[arrival(route.nodes.front())];
+        // Duty is the pay until the route's end, less that until its start.
+        const double end = route.stops.back().time, start = end - route.least_duty();
+        End &first = ends[arrival(route.nodes.front())], &last = ends[departure(route.nodes.back())];
         first.link = kStartOfType - route.type;
-        first.cost += instance_.vehicle_types[route.type].fixed_cost + route.stops.front().leg_cost;
-        ends[departure(route.nodes.back())].link = kFinish;
+        first.cost += type.fixed_cost + route.stops.front().leg_cost - type.duty_cost * start;
+        last.link = kFinish;
+        last.cost += type.duty_cost * end;
     }
 }
 
@@ -78,7 +88,8 @@ void Graft::unite_along_rides(const Plan& plan) {
 
 void Graft::try_part(Plan& host, std::span<const int> part) {
     for (int end : part) std::swap(host_[end], donor_[end]);
-    if (relink(host, part) && is_cheaper(host.objective() + host.change(), host.objective())) {
+    if (relink(host, part) && !host.half_served() &&
+        is_cheaper(host.objective() + host.change(), host.objective())) {
         host.commit();
         return;
     }

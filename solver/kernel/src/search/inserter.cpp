@@ -8,6 +8,21 @@ namespace {
 // Only on a very long route does one scan last long enough to matter to the halt.
 constexpr int kPositionsPerHaltCheck = 64;
 
+// The least that a route's duty grows by, as new stops are added to it in order. Breaks are left aside.
+struct DutyBound {
+    const Route& route;
+    double driven = route.stops.back().driven, end = route.stops.back().time,
+           last_start = route.stops.front().last;
+
+    // The stop is served by `last`, after so much driving. The vehicle reaches `next` at `arrival`.
+    DutyBound with_stop(double last, double driven_to_it, double detour, const RouteStop& next,
+                        double arrival) const {
+        return {route, driven + detour, std::max(end, arrival + route.stops.back().driven - next.driven),
+                std::min(last_start, last - driven_to_it)};
+    }
+    double minutes() const { return std::max(driven, end - last_start) - route.least_duty(); }
+};
+
 }  // namespace
 
 void splice(const Instance& instance, const Route& route, int trip, Placement placement,
@@ -31,8 +46,10 @@ bool Inserter::improve(const Route& route, int trip, Insertion& best, const Halt
     const double ready = pickup.earliest + pickup.service - kFilterTolerance;
     const int first = static_cast<int>(
         std::ranges::lower_bound(next, route.stops.end(), ready, {}, &RouteStop::last) - next);
+    const bool is_plain = instance_.is_plain(instance_.vehicle_types[route.type]);
     for (int k = first; k < route.end() && route.stops[k].time <= pickup.deadline + kFilterTolerance; ++k) {
-        try_pickup_after(route, trip, k, best);
+        is_plain ? try_pickup_after<true>(route, trip, k, best)
+                 : try_pickup_after<false>(route, trip, k, best);
         if ((k - first + 1) % kPositionsPerHaltCheck == 0 && halt.due()) break;
     }
     return best.cost < to_beat;
@@ -50,6 +67,7 @@ inline bool Inserter::fits(const Route& route, int trip, int position) {
 
 // Rides along from the pickup, with lower bounds on the time and the added cost, and tries the drop-off
 // after each stop. Only a placement that passes every bound is timed exactly.
+template <bool kIsPlain>
 inline void Inserter::try_pickup_after(const Route& route, int trip, int position, Insertion& best) {
     const Stop &pickup = instance_.stops[trip], &dropoff = instance_.stops[instance_.n + trip];
     const RouteStop &before = route.stops[position], &after = route.stops[position + 1];
@@ -59,10 +77,12 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
     const double to_pickup = before.service + instance_.minutes(before.place, pickup.place);
     double time = std::max(pickup.earliest, before.time + to_pickup);
     if (time > last_pickup) return;
-    if (to_pickup + from_pickup - before.gap > before.stretch + kFilterTolerance) return;
+    const double pickup_detour = to_pickup + from_pickup - before.gap;
+    if (pickup_detour > before.stretch + kFilterTolerance) return;
 
     double leg_cost = instance_.cost(pickup.place, after.place);
-    double driving = instance_.cost(before.place, pickup.place) + leg_cost - before.leg_cost;
+    double driving = instance_.cost(before.place, pickup.place) + leg_cost - before.leg_cost +
+                     instance_.move_cost(trip, route.type);
     double lateness = pickup.lateness_cost(time);
     const double ride = instance_.trips[trip].ride + kFilterTolerance;
     const double last_dropoff = std::min(dropoff.deadline + kFilterTolerance, last_pickup + ride);
@@ -72,11 +92,23 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
         return stop.lateness_cost(delayed) - stop.lateness_cost(at.time);
     };
 
+    // Bounds on what duty and extra riding add, which a plain vehicle type does not have.
+    const double duty_cost = instance_.vehicle_types[route.type].duty_cost;
+    const double ride_cost = instance_.policy.extra_ride_cost, boarded = before.driven + to_pickup;
+    const DutyBound duty =
+        DutyBound{route}.with_stop(last_pickup, boarded, pickup_detour, after, time + from_pickup);
+    double direct = 0, for_pickup = 0, at_least = 0;
+    if constexpr (!kIsPlain) {
+        direct = instance_.step(trip, instance_.n + trip);
+        for_pickup = ride_cost * before.riders * pickup_detour - route.surplus;
+        at_least = for_pickup + duty_cost * duty.minutes() - (instance_.metric ? 0 : ride_cost * direct);
+    }
+
     int place = pickup.place;
     double service = pickup.service, gap = from_pickup, ridden = 0;
     for (int k = position; fits(route, trip, k);) {
-        if (driving + lateness >= best.cost) {
-            floor_ = std::min(floor_, driving + lateness);
+        if (const double least = driving + lateness + at_least; least >= best.cost) {
+            floor_ = std::min(floor_, least);
             return;
         }
         const RouteStop& next = route.stops[k + 1];
@@ -93,8 +125,16 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
                                            instance_.cost(dropoff.place, next.place) - leg_cost;
                 double cost = all_driving + lateness + dropoff.lateness_cost(arrival) +
                               delay_cost(next, arrival + from_dropoff);
+                if constexpr (!kIsPlain) {
+                    const double on_board = ridden + to_dropoff, further = to_dropoff + from_dropoff - gap;
+                    cost += for_pickup + ride_cost * (route.stops[k].riders * further + on_board - direct) +
+                            duty_cost * duty.with_stop(last, boarded + on_board, further, next,
+                                                       arrival + from_dropoff)
+                                            .minutes();
+                }
                 if (cost < best.cost && !random_.chance(blink)) {
-                    cost = all_driving + retimer_.added_lateness(route, trip, {position, k});
+                    cost = kIsPlain ? all_driving + retimer_.added_lateness(route, trip, {position, k})
+                                    : appraise(route, trip, {position, k}, best.cost);
                     if (cost < best.cost) best = {cost, {position, k}};
                 }
                 floor_ = std::min(floor_, cost);
@@ -107,6 +147,13 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
         lateness += delay_cost(next, time);
         place = next.place, service = next.service, gap = next.gap, leg_cost = next.leg_cost;
     }
+}
+
+// What a placement that has room adds, or `cutoff` if that is less.
+double Inserter::appraise(const Route& route, int trip, Placement placement, double cutoff) {
+    splice(instance_, route, trip, placement, scratch_);
+    const double of_order = appraiser_.cost_of_order(route.type, scratch_) - route.cost;
+    return std::min(cutoff, of_order + appraiser_.cost_of_timing(route.type, scratch_, cutoff - of_order));
 }
 
 bool Inserter::is_shortcut(const Route& route, int trip) const {
@@ -139,6 +186,8 @@ void Inserter::try_all(const Route& route, int trip, Insertion& best, const Halt
         const RouteStop &from = route.stops[position], &to = route.stops[position + 1];
         return instance_.cost(from.place, first.place) + instance_.cost(last.place, to.place) - from.leg_cost;
     };
+    const double most_saved =
+        instance_.is_plain(instance_.vehicle_types[route.type]) ? route.lateness : kInfinity;
     for (int i = 0; i < route.end(); ++i) {
         if (!may_follow(pickup, i)) continue;
         for (int j = i; j < route.end() && fits(route, trip, j); ++j) {
@@ -146,11 +195,10 @@ void Inserter::try_all(const Route& route, int trip, Insertion& best, const Halt
             const double driving =
                 i == j ? detour(i, pickup, dropoff) + instance_.cost(pickup.place, dropoff.place)
                        : detour(i, pickup, pickup) + detour(j, dropoff, dropoff);
-            if (driving - route.lateness >= best.cost || random_.chance(blink)) continue;
+            if (driving - most_saved >= best.cost || random_.chance(blink)) continue;
             if (halt.due()) return;
-            splice(instance_, route, trip, {i, j}, scratch_);
-            const auto cost = appraiser_.cost(route.type, scratch_);
-            if (cost && *cost - route.cost < best.cost) best = {*cost - route.cost, {i, j}};
+            if (const double cost = appraise(route, trip, {i, j}, best.cost); cost < best.cost)
+                best = {cost, {i, j}};
         }
     }
 }

@@ -37,7 +37,9 @@ class Inserter {
     double blink = 0;
 
   private:
+    template <bool kIsPlain>
     void try_pickup_after(const Route& route, int trip, int position, Insertion& best);
+    double appraise(const Route& route, int trip, Placement placement, double cutoff);
     bool fits(const Route& route, int trip, int position);
     bool is_shortcut(const Route& route, int trip) const;
     void try_all(const Route& route, int trip, Insertion& best, const Halt& halt);

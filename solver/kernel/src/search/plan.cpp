@@ -73,6 +73,23 @@ bool Plan::set(int vehicle, std::span<const int> nodes, int other, std::span<con
     return true;
 }
 
+std::optional<int> Plan::half_served() const {
+    for (int trip : instance_.linked_trips) {
+        if (vehicle_of_[trip] != kNoVehicle && vehicle_of_[instance_.next_linked[trip]] == kNoVehicle)
+            return trip;
+    }
+    return std::nullopt;
+}
+
+void Plan::drop_half_served() {
+    while (const auto trip = half_served()) {
+        const int vehicle = vehicle_of_[*trip];
+        std::vector<int> nodes = routes_[vehicle].nodes;
+        std::erase_if(nodes, [&](int node) { return instance_.trip_of(node) == *trip; });
+        if (!set(vehicle, nodes)) salvage(vehicle, nodes);
+    }
+}
+
 void Plan::adopt(int vehicle, Route& draft) {
     swap_in(vehicle, draft);
     if (is_changed_[vehicle]) return;
@@ -141,6 +158,7 @@ void Plan::load(std::span<const Tour> tours) {
 
 // Takes the trips back, dearest to leave first, in runs that double while they fit and halve when not.
 void Plan::salvage(int vehicle, std::span<const int> nodes) {
+    set(vehicle, {});
     std::vector<int> trips, kept;
     std::ranges::copy_if(nodes, std::back_inserter(trips),
                          [&](int node) { return instance_.is_pickup(node); });

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -40,6 +41,9 @@ class Plan {
     bool set(int vehicle, std::span<const int> nodes);
     // The same for two vehicles that trade trips: both or neither.
     bool set(int vehicle, std::span<const int> nodes, int other, std::span<const int> other_nodes);
+    // A trip that is served while one linked to it is not. A plan is whole only if there is none.
+    std::optional<int> half_served() const;
+    void drop_half_served();
     void commit();
     void undo();
 

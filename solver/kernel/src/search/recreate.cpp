@@ -20,8 +20,9 @@ void Recreate::complete(const Halt& halt) {
     inserter_.seeks_shortcuts = false;
     for (int trip : trips) {
         if (halt.due()) break;
-        insert(trip, instance_.trips[trip].unserved_cost, halt);
+        insert(trip, worth(trip), halt);
     }
+    plan_.drop_half_served();
     plan_.commit();
 }
 
@@ -42,10 +43,22 @@ void Recreate::repair(std::vector<int>& trips, double allowance, const Halt& hal
         const double unserved_cost = instance_.trips[trip].unserved_cost;
         waiting -= unserved_cost;
         if (opens_vehicle && trip == trips.front() && open_vehicle(trip, halt)) continue;
-        const double most = random_.chance(generosity) ? room : std::min(room, unserved_cost);
+        // A linked trip that is left out takes the others with it, which is at times the cheaper way.
+        const bool pays_for_all = instance_.next_linked[trip] != trip && random_.chance(0.5);
+        const double most =
+            random_.chance(generosity) ? room : std::min(room, pays_for_all ? worth(trip) : unserved_cost);
         if (!insert(trip, most, halt) && unserved_cost >= room) return;
         if (halt.due()) return;
     }
+}
+
+// What it costs to leave out a trip and those linked to it.
+double Recreate::worth(int trip) const {
+    double cost = instance_.trips[trip].unserved_cost;
+    for (int other = instance_.next_linked[trip]; other != trip; other = instance_.next_linked[other]) {
+        cost += instance_.trips[other].unserved_cost;
+    }
+    return cost;
 }
 
 void Recreate::order(std::vector<int>& trips) {

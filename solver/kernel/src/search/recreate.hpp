@@ -32,6 +32,7 @@ class Recreate {
         float cost = -std::numeric_limits<float>::infinity();
     };
 
+    double worth(int trip) const;
     void order(std::vector<int>& trips);
     // Makes the cheapest insertion, if it adds less than `most`.
     bool insert(int trip, double most, const Halt& halt);

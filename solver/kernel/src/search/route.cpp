@@ -38,9 +38,10 @@ bool RouteBuilder::build(int type, std::span<const int> nodes, Route& route) {
     route.key = tour_key(type, nodes);
     route.nodes.assign(nodes.begin(), nodes.end());
     route.trips.clear();
-    route.cost = route.lateness = 0;
+    route.cost = route.lateness = route.surplus = 0;
     route.stops.resize(nodes.size() + 2);
     route.stops.front() = depot(vehicle, vehicle.start, route.end());
+    route.stops.front().last = vehicle.latest_start();
     route.stops.back() = depot(vehicle, vehicle.end, 0);
     if (nodes.empty()) {
         route.stops.front().leg_cost = -vehicle.fixed_cost;
@@ -48,21 +49,30 @@ bool RouteBuilder::build(int type, std::span<const int> nodes, Route& route) {
     }
     if (!list_stops(route)) return false;
     find_slack(route);
-    return true;
+    return instance_.is_plain(vehicle) || appraise(route);
+}
+
+bool RouteBuilder::appraise(Route& route) {
+    const double of_timing = appraiser_.cost_of_timing(route.type, route.nodes);
+    route.cost = appraiser_.cost_of_order(route.type, route.nodes) + of_timing;
+    route.surplus =
+        of_timing - route.lateness - instance_.vehicle_types[route.type].duty_cost * route.least_duty();
+    return of_timing < kInfinity;
 }
 
 bool RouteBuilder::list_stops(Route& route) {
     const VehicleType& vehicle = instance_.vehicle_types[route.type];
     std::vector<RouteStop>& stops = route.stops;
-    double driving = 0;
+    Seats& seats = appraiser_.seats;
+    double driving = 0, moves = 0;
     const auto drive_to = [&](int position) {
         RouteStop &from = stops[position - 1], &to = stops[position];
         from.gap = from.service + instance_.minutes(from.place, to.place);
         driving += from.leg_cost = instance_.cost(from.place, to.place);
         to.driven = from.driven + from.gap;
-        to.time = timer_.time(position);
+        to.time = timer_.earliest(position);
     };
-    stops.front().time = timer_.time(0);
+    stops.front().time = timer_.earliest(0);
     for (int k = 1; k < route.end(); ++k) {
         const int node = route.nodes[k - 1], trip = instance_.trip_of(node);
         const Stop& stop = instance_.stops[node];
@@ -75,6 +85,7 @@ bool RouteBuilder::list_stops(Route& route) {
         if (instance_.is_pickup(node)) {
             boarded_at_[trip] = k;
             route.trips.push_back(trip);
+            moves += instance_.move_cost(trip, route.type);
             at.partner = route.end();  // until its drop-off is met
             at.riders = stops[k - 1].riders + 1;
             at.load += seats.load(trip);
@@ -93,7 +104,7 @@ bool RouteBuilder::list_stops(Route& route) {
         }
     }
     drive_to(route.end());
-    route.cost = vehicle.fixed_cost + driving + route.lateness;
+    route.cost = vehicle.fixed_cost + driving + moves + route.lateness;
     return true;
 }
 

@@ -5,8 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "rules/seats.hpp"
-#include "rules/timing.hpp"
+#include "rules/cost.hpp"
 
 namespace microtransit::search {
 
@@ -14,7 +13,7 @@ inline constexpr int kDepot = -1;
 
 // A stop or a depot, and the leg that leaves it. The two depots are partners, like a trip's two stops.
 struct RouteStop {
-    double time;  // the earliest start of service that all the tour's rules allow
+    double time;  // the earliest start of service that windows, rides and the shift allow
     double last;  // the latest
     double service;
     double gap;       // service and driving until the next stop
@@ -38,11 +37,18 @@ struct Route {
     std::vector<RouteStop> stops;  // the start depot, the nodes, the end depot
     std::uint64_t key = 0;         // a hash of the vehicle type and the nodes
     double cost = 0;
-    double lateness = 0;  // a part of the cost
+    double lateness = 0;  // at the stops' earliest times
+    // The cost beyond that of the order, that lateness and the least duty: what breaks and the limit on
+    // waiting add, and the lateness that a later start buys. A further stop may take it away.
+    double surplus = 0;
 
     bool used() const { return !nodes.empty(); }
     // The position of the end depot.
     int end() const { return static_cast<int>(nodes.size()) + 1; }
+    // Breaks aside.
+    double least_duty() const {
+        return std::max(stops.back().driven, stops.back().time - stops.front().last);
+    }
     // The last position before the end depot that is served by `time`, or else the start depot.
     int position_at(double time) const;
     // Appends the trips on board after a position.
@@ -55,19 +61,22 @@ std::uint64_t tour_key(int type, std::span<const int> nodes);
 class RouteBuilder {
   public:
     explicit RouteBuilder(const Instance& instance)
-        : seats(instance), instance_(instance), timer_(instance), boarded_at_(instance.n) {}
+        : instance_(instance),
+          appraiser_(instance),
+          timer_(instance, instance.stops),
+          boarded_at_(instance.n) {}
 
     // Each pickup in `nodes` must be followed by its drop-off. Where they break a rule, the answer is
     // false and `route` holds nothing of use.
     bool build(int type, std::span<const int> nodes, Route& route);
 
-    Seats seats;
-
   private:
     bool list_stops(Route& route);
     void find_slack(Route& route) const;
+    bool appraise(Route& route);
 
     const Instance& instance_;
+    Appraiser appraiser_;
     Timer timer_;
     std::vector<int> boarded_at_;
     std::vector<int> riders_;

@@ -90,6 +90,7 @@ bool Search::step(double temperature, const Halt& halt) {
     }
     recall_unserved(focus);
     recreate_.repair(waiting_, allowance, halt);
+    if (plan_.change() <= allowance) plan_.drop_half_served();
     return plan_.change() <= allowance;
 }
 
@@ -110,6 +111,10 @@ void Search::recall_unserved(const Focus& focus) {
         const double from = instance_.stops[trip].earliest,
                      until = instance_.stops[instance_.n + trip].deadline;
         if (std::abs(focus.time - (from + until) / 2) <= until - from || unserved.size() <= 5) recall(trip);
+    }
+    for (std::size_t k = 0; k < waiting_.size(); ++k) {
+        const int linked = instance_.next_linked[waiting_[k]];
+        if (linked != waiting_[k] && plan_.vehicle_of(linked) == kNoVehicle) recall(linked);
     }
 }
 
@@ -153,6 +158,8 @@ Solution Search::best() const {
 void Search::offer(std::span<const Tour> tours) {
     Plan offered(instance_), own(instance_);
     offered.load(tours);
+    offered.drop_half_served();
+    offered.commit();
     own.load(best().tours);
     const bool is_better = offered.objective() < own.objective();
     Plan& host = is_better ? offered : own;

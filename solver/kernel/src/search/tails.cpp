@@ -29,8 +29,7 @@ bool Tails::trade(int vehicle, double time, double noise) {
             if (k + 1 == partner.end() && own.position + 1 == route.end()) continue;
             if (is_alike && k == 0 && own.position == 0) continue;
             const double cost = joining_cost(own, {other, k}) + joining_cost({other, k}, own) -
-                                route.stops[own.position].leg_cost - partner.stops[k].leg_cost +
-                                noise * random_.unit();
+                                parting_saves(own) - parting_saves({other, k}) + noise * random_.unit();
             if (cost < least) least = cost, best = {other, k};
         }
     }
@@ -40,7 +39,14 @@ bool Tails::trade(int vehicle, double time, double noise) {
     return plan_.set(vehicle, nodes_[0], best.vehicle, nodes_[1]);
 }
 
-// The leg from one route's head to another's tail; infinity where that plainly cannot be timed.
+double Tails::parting_saves(Cut cut) const {
+    const Route& route = plan_.route(cut.vehicle);
+    return route.stops[cut.position].leg_cost +
+           instance_.vehicle_types[route.type].duty_cost * route.least_duty();
+}
+
+// The leg from one route's head to another's tail, and their duty; infinity where that plainly cannot be
+// timed.
 double Tails::joining_cost(Cut head, Cut tail) const {
     const Route &first = plan_.route(head.vehicle), &second = plan_.route(tail.vehicle);
     const VehicleType& type = instance_.vehicle_types[first.type];
@@ -54,7 +60,15 @@ double Tails::joining_cost(Cut head, Cut tail) const {
     if (driven > type.max_duration + kTimeTolerance) return kInfinity;
     double cost = instance_.cost(from.place, to.place);
     if (has_tail) cost += instance_.stops[to.node].lateness_cost(from.time + gap);
-    return cost;
+    if (type.duty_cost == 0) return cost;
+
+    // A head or a tail is taken to start and end as it does now.
+    const double end =
+        has_tail ? std::max(second.stops.back().time, from.time + driven - from.driven) : from.time + gap;
+    const double last_start = std::min(head.position > 0 ? first.stops.front().last : type.latest_start(),
+                                       to.last - gap - from.driven);
+    if (end - last_start > type.max_duration + kTimeTolerance) return kInfinity;
+    return cost + type.duty_cost * std::max(driven, end - last_start);
 }
 
 void Tails::join(Cut head, Cut tail, std::vector<int>& nodes) const {

@@ -24,6 +24,7 @@ class Tails {
         int position;
     };
 
+    double parting_saves(Cut cut) const;
     double joining_cost(Cut head, Cut tail) const;
     void join(Cut head, Cut tail, std::vector<int>& nodes) const;
 

@@ -8,12 +8,14 @@ from benchmarks.instances import known_values, read_document
 from solver.documents.round import Round
 from solver.engine.arc import solve_arcs
 from solver.engine.arc.formulation import Formulation
+from solver.engine.arc.search import _Search
 from solver.engine.options import Options
-from solver.errors import InputError
+from solver.errors import InputError, SolverError
 from solver.model.problem import Tour
 from solver.solve import solve
 from tests.needs import ROOT
 from tests.oracle import all_routes, optimum, problem_of, random_round
+from tests.oracle.cases import Case, with_moves
 
 SEEDS = range(*map(int, os.environ.get("MICROTRANSIT_TEST_SEEDS", "0:40").split(":")))
 REFERENCE = ROOT / "tests/data/reference"
@@ -57,6 +59,33 @@ def test_a_trip_keeps_to_its_only_type(seed):
         r for r in all_routes(document) if all(trips[x % 4].only_type == r.vehicle_type for x in r.nodes)
     ]
     assert_proven(solve_arcs(replace(problem, trips=trips), Options()), optimum(document, allowed))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_it_knows_moves_features_and_pins(seed):
+    document = random_round(seed, requests=4, model="deterministic", rules={"features", "pins"})
+    case = with_moves(seed, Case.of(document))
+    assert_proven(solve_arcs(case.problem, Options()), case.optimum)
+
+
+@pytest.mark.parametrize(
+    ("rule", "field"),
+    [
+        *[("duty", "cost_per_duty_min"), ("breaks", "breaks"), ("work", "max_work_min")],
+        *[("layouts", "layouts"), ("private", "private"), ("returns", "return_of")],
+        *[("wait", "max_wait_min"), ("extra_ride", "extra_ride_cost_per_min")],
+    ],
+)
+def test_a_rule_that_it_does_not_know_is_refused_by_name(rule, field):
+    problem = problem_of(random_round(0, requests=12, model="deterministic", rules={rule}))
+    with pytest.raises(InputError, match=f"does not know {field}. Use the method bcp"):
+        solve_arcs(problem, Options())
+
+
+def test_a_bound_above_the_best_plan_is_an_error(monkeypatch):
+    monkeypatch.setattr(_Search, "_raise_bound", lambda self, bound: setattr(self, "bound", bound + 1))
+    with pytest.raises(SolverError, match="lies above a plan"):
+        solve_arcs(problem_of(additive_round(0)), Options())
 
 
 def test_trips_already_aboard_may_overfill_the_vehicle_but_nobody_joins_them():

@@ -7,8 +7,8 @@ from itertools import pairwise
 from solver.engine.bcp.cuts import FAMILIES
 from solver.engine.bcp.master import Master
 from solver.engine.bcp.rows import Overlap
-from solver.engine.instance import compile_problem
 from solver.kernel import _native
+from solver.kernel.instance import compile_problem
 from tests.oracle import SEEDS, all_plans, all_routes, problem_of, random_round
 
 

@@ -1,14 +1,16 @@
 """Hands a problem to the kernel."""
 
 import math
-from dataclasses import astuple
+from dataclasses import fields
+from operator import attrgetter
 from statistics import NormalDist
 
 from solver.documents.policy import Risk
 from solver.kernel import _native
-from solver.model.problem import Problem
+from solver.model.problem import Problem, VehicleType
 
 ANY_TYPE = -1
+_type_fields = attrgetter(*(field.name for field in fields(VehicleType)))
 
 
 def compile_problem(problem: Problem) -> _native.Instance:
@@ -28,12 +30,17 @@ def compile_problem(problem: Problem) -> _native.Instance:
                 trip.unserved_cost,
                 ANY_TYPE if trip.only_type is None else trip.only_type,
                 trip.aboard,
+                ANY_TYPE if trip.current_type is None else trip.current_type,
+                sorted(trip.barred_types),
+                trip.private,
+                i if trip.return_of is None else trip.return_of,
             )
-            for trip in problem.trips
+            for i, trip in enumerate(problem.trips)
         ],
-        [_native.VehicleType(*astuple(vehicle_type)) for vehicle_type in problem.vehicle_types],
+        [_native.VehicleType(*_type_fields(each)) for each in problem.vehicle_types],
         [_native.Party(p.booked, p.mean, p.min, p.max, p.variance, p.histogram or ()) for p in parties],
         _native.RiskRule(risk.model, risk.violation_probability, risk.correlation, _reserve_factor(risk)),
+        _native.Policy(problem.move_cost, problem.extra_ride_cost, problem.max_wait),
         problem.minutes,
         problem.cost_table,
         problem.cost_scale,

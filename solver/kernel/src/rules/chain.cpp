@@ -1,0 +1,19 @@
+#include "rules/chain.hpp"
+
+namespace microtransit {
+
+double Chain::solve() {
+    double overrun = 0;
+    // Delaying a limit's first event moves no event from its last one on, so one backward pass settles all.
+    for (auto limit = limits_.rbegin(); limit != limits_.rend(); ++limit) {
+        if (limit->slack < -kTimeTolerance) overrun -= limit->slack;
+        const double waited = events_[limit->last].waited - std::max(limit->slack, 0.0);
+        for (int k = limit->first; events_[k].waited < waited; ++k) events_[k].waited = waited;
+    }
+    for (const Event& event : events_) {
+        if (event.waited > event.most_waited + kTimeTolerance) overrun += event.waited - event.most_waited;
+    }
+    return overrun;
+}
+
+}  // namespace microtransit

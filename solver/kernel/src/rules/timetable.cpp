@@ -1,0 +1,71 @@
+#include "rules/timetable.hpp"
+
+#include <algorithm>
+
+#include "rules/break_search.hpp"
+
+namespace microtransit {
+namespace {
+
+constexpr double kOverrunCost = 1e6;  // for a minute: more than any lateness or pay that it could save
+
+// Leaves the timer at the plan that remains.
+void drop_needless_pauses(Timer& timer, const VehicleType& type, std::span<const int> nodes,
+                          BreakPlan& plan) {
+    const double cost = timer.cheapest(type, nodes, plan);
+    for (std::size_t k = plan.pauses.size(); k-- > 0;) {
+        if (plan.pauses[k].pause->settles) continue;
+        BreakPlan fewer = plan;
+        fewer.pauses.erase(fewer.pauses.begin() + k);
+        if (timer.cheapest(type, nodes, fewer) <= cost + 1e-9) plan = fewer;
+    }
+    timer.cheapest(type, nodes, plan);
+}
+
+// Each run of stops between two moments at which the vehicle is empty starts as late as it can without
+// ending later, or making a stop later than its window.
+void wait_while_empty(const Timer& timer, std::span<const Stop> stops, std::span<const int> nodes,
+                      std::vector<double>& waited) {
+    int first = timer.positions[1].event;
+    double most = timer.positions[0].riders ? -kInfinity : kInfinity;
+    for (std::size_t k = 1; k <= nodes.size(); ++k) {
+        const Stop& stop = stops[nodes[k - 1]];
+        const int event = timer.positions[k].event;
+        const double on_time = std::min(stop.latest, stop.deadline) - timer.chain[event].driven;
+        most = std::min(most, std::max(waited[event], on_time));
+        if (timer.positions[k].riders) continue;
+        most = std::min(most, waited[event]);
+        for (; first < event; ++first) waited[first] = std::max(waited[first], most);
+        first = timer.positions[k + 1].event, most = kInfinity;
+    }
+}
+
+}  // namespace
+
+Timetable timetable(const Instance& instance, int type, std::span<const int> nodes) {
+    const VehicleType& vehicle = instance.vehicle_types[type];
+    BreakSearch search(instance, instance.stated_stops);
+    Timer& timer = search.timer;
+    if (search.cheapest(type, nodes) == kInfinity) {
+        timer.overrun_cost = kOverrunCost;
+        search.cheapest(type, nodes);
+    }
+    drop_needless_pauses(timer, vehicle, nodes, search.best);
+
+    std::vector<double> waited;
+    for (int event = 0; event <= timer.chain.last(); ++event) waited.push_back(timer.waited(event));
+    wait_while_empty(timer, instance.stated_stops, nodes, waited);
+    if (!vehicle.under_way) waited[0] = waited[1];
+
+    Timetable table;
+    const auto time = [&](int event) { return timer.chain[event].driven + waited[event]; };
+    for (const auto [event, last_event, riders] : timer.positions) {
+        for (int begin = event + 1; begin < last_event; begin += 2) {
+            table.breaks.emplace_back(std::ssize(table.times), time(begin), time(begin + 1));
+        }
+        table.times.emplace_back(timer.chain[event].driven + waited[std::max(event - 1, 0)], time(event));
+    }
+    return table;
+}
+
+}  // namespace microtransit
