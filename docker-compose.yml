@@ -1,13 +1,25 @@
 # docs/deploy.md explains this file. In short:
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env
-#   docker compose up --build --detach --scale worker=2
+#   docker compose up --build --detach
 #   docker compose exec api microtransit keys create --role dispatcher
 name: microtransit
 
+# Each setting comes from .env, and an empty one keeps its default.
 x-environment: &environment
-  MICROTRANSIT_DATABASE_URL: postgresql://microtransit@postgres:5432/microtransit
-  MICROTRANSIT_BROKER_URL: redis://redis:6379/0
+  MICROTRANSIT_DATABASE_URL: ${MICROTRANSIT_DATABASE_URL:-postgresql://microtransit@postgres:5432/microtransit}
+  MICROTRANSIT_BROKER_URL: ${MICROTRANSIT_BROKER_URL:-redis://redis:6379/0}
+  MICROTRANSIT_QUEUE: ${MICROTRANSIT_QUEUE:-}
+  MICROTRANSIT_API_PROCESSES: ${MICROTRANSIT_API_PROCESSES:-}
+  MICROTRANSIT_SOLVER_THREADS: ${MICROTRANSIT_SOLVER_THREADS:-}
+  MICROTRANSIT_LEASE_S: ${MICROTRANSIT_LEASE_S:-}
+  MICROTRANSIT_SWEEP_S: ${MICROTRANSIT_SWEEP_S:-}
+  MICROTRANSIT_MAX_ATTEMPTS: ${MICROTRANSIT_MAX_ATTEMPTS:-}
+  MICROTRANSIT_RATE_LIMIT_PER_S: ${MICROTRANSIT_RATE_LIMIT_PER_S:-}
+  MICROTRANSIT_LOG_LEVEL: ${MICROTRANSIT_LOG_LEVEL:-}
   MICROTRANSIT_OSRM_URL: ${MICROTRANSIT_OSRM_URL:-}
+  MICROTRANSIT_OSRM_TIME_FACTOR: ${MICROTRANSIT_OSRM_TIME_FACTOR:-}
+  MICROTRANSIT_OSRM_SNAP_M: ${MICROTRANSIT_OSRM_SNAP_M:-}
+  MICROTRANSIT_OSRM_PROXY: ${MICROTRANSIT_OSRM_PROXY:-}
   MICROTRANSIT_TILE_URL: ${MICROTRANSIT_TILE_URL:-}
   MICROTRANSIT_TILE_ATTRIBUTION: ${MICROTRANSIT_TILE_ATTRIBUTION:-}
   PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password and put it in .env}
@@ -59,10 +71,12 @@ services:
   api:
     <<: *microtransit
     command: [microtransit, serve, --host, 0.0.0.0, --port, "8000"]
+    deploy:
+      replicas: ${MICROTRANSIT_APIS:-1}
     # Keys travel in a header: put a proxy that speaks HTTPS in front before you open this to a network.
     ports: ["127.0.0.1:${MICROTRANSIT_PORTS:-8000}:8000"]
     healthcheck:
-      test: [CMD, python, -c, "import urllib.request as web; web.urlopen('http://127.0.0.1:8000/readyz', timeout=8)"]
+      test: [CMD, python, -c, "import urllib.request as web; web.build_opener(web.ProxyHandler({})).open('http://127.0.0.1:8000/readyz', timeout=8)"]
       interval: 10s
       timeout: 10s
       start_period: 20s
@@ -70,6 +84,8 @@ services:
   worker:
     <<: *microtransit
     command: [microtransit, worker]
+    deploy:
+      replicas: ${MICROTRANSIT_WORKERS:-2}
     cpu_shares: 128 # Against the others' 1024: when cores are short, riders' lookups go first.
     environment:
       <<: *environment
@@ -82,16 +98,18 @@ services:
   # Put an OpenStreetMap extract at maps/map.osm.pbf, and MICROTRANSIT_OSRM_URL=http://osrm:5000 in .env.
   osrm:
     profiles: [osrm]
-    image: ${OSRM_IMAGE:-osrm/osrm-backend:v5.25.0}
+    image: ${OSRM_IMAGE:-ghcr.io/project-osrm/osrm-backend:26.10.0-debian}
     command:
       - sh
       - -ec
       - |
-        if [ ! -e /data/ready ] || [ /maps/map.osm.pbf -nt /data/ready ]; then
+        # One version of OSRM cannot read what another has prepared.
+        if [ "$$(cat /data/ready 2>/dev/null)" != "$$(osrm-routed --version)" ] || [ /maps/map.osm.pbf -nt /data/ready ]; then
+          rm -f /data/ready
           cp /maps/map.osm.pbf /data/
           osrm-extract -p /opt/car.lua /data/map.osm.pbf
           osrm-contract /data/map.osrm
-          touch /data/ready
+          osrm-routed --version > /data/ready
         fi
         exec osrm-routed --ip 0.0.0.0 --port 5000 --algorithm ch --verbosity WARNING /data/map.osrm
     environment:

@@ -33,6 +33,7 @@ class Settings(BaseSettings):
     osrm_url: str | None = None
     osrm_time_factor: Annotated[float, Field(gt=0, le=100)] = 1.0
     osrm_snap_m: Annotated[float, Field(ge=1)] = 1000
+    osrm_proxy: str | None = None
     tile_url: str | None = None
     tile_attribution: str | None = None
 
@@ -96,5 +97,6 @@ def roads(settings: Settings | None = None, cache: "RoadCache | None" = None) ->
         settings.osrm_url,
         time_factor=settings.osrm_time_factor,
         snap_m=settings.osrm_snap_m,
+        proxy=settings.osrm_proxy,
         cache=cache or FolderCache(settings.data_dir / "roads"),
     )

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from pydantic import ValidationError
 
+from solver.wording import inert
+
 _MOST_FAULTS = 1_000
 
 
@@ -16,7 +18,7 @@ class Fault:
     cause: str
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}" if self.place else self.cause
+        return inert(f"{self.place}: {self.cause}" if self.place else self.cause)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,10 @@
-"""How times and amounts read in a sentence."""
+"""How times, amounts and users' text read in a sentence."""
 
+import unicodedata
 from datetime import datetime
+
+_HIDDEN = ("Cc", "Cs", "Zl", "Zp")
+_DIRECTION_MARKS = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 
 
 def clock_time(moment: datetime) -> str:
@@ -13,3 +17,13 @@ def duration(minutes: float) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def inert(text: str) -> str:
+    """With whatever would steer a terminal or start a line written out, as in `\\x1b`."""
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(char)[1:-1] if unicodedata.category(char) in _HIDDEN or char in _DIRECTION_MARKS else char
+        for char in text
+    )

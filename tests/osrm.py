@@ -42,11 +42,16 @@ def town_roads(tmp_path_factory):
         yield url
 
 
+def installed_tools():
+    if not (TOOLS / "bin/osrm-routed").exists():
+        missing("OSRM is not installed; run .ci/install-osrm")
+    return TOOLS
+
+
 @contextmanager
 def osrm_server(street_map, folder):
     """Yields the server's URL."""
-    if not (TOOLS / "bin/osrm-routed").exists():
-        missing("OSRM is not installed; run .ci/install-osrm")
+    installed_tools()
     copy = shutil.copyfile(street_map, folder / f"map{''.join(street_map.suffixes)}")
     graph = folder / "map.osrm"
     for tool, *arguments in (("extract", "-p", TOOLS / "share/profiles/car.lua", copy), ("contract", graph)):
@@ -64,7 +69,7 @@ def osrm_server(street_map, folder):
 def _when_ready(url, server):
     while server.poll() is None:
         try:
-            httpx.get(url)
+            httpx.get(url, trust_env=False)
         except httpx.TransportError:
             time.sleep(0.05)
         else:

@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import warnings
+from pathlib import Path
 
 from celery import signals
 from celery.exceptions import SecurityWarning
@@ -24,7 +25,7 @@ log = logging.getLogger(__name__)
 def work(settings: Settings, *, embedded: bool = False) -> None:
     configure_logging(settings.log_level)
     if embedded:
-        threading.Thread(target=_stop_with_server, daemon=True).start()
+        threading.Thread(target=_stop_with_server, args=[_detach_input()], daemon=True).start()
     process.warm_up()
     database = open_database(settings)
     celery = queue.celery_app(settings)
@@ -61,6 +62,17 @@ def work(settings: Settings, *, embedded: bool = False) -> None:
     sys.exit(worker.exitcode)
 
 
-def _stop_with_server() -> None:
-    os.read(sys.stdin.fileno(), 1)
+def _detach_input() -> int:
+    """The server's pipe, no longer as standard input.
+
+    On Windows, a Python that inherits a pipe hangs as it starts while another thread reads that pipe.
+    """
+    pipe = os.dup(0)
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return pipe
+
+
+def _stop_with_server(pipe: int) -> None:
+    os.read(pipe, 1)
     os.kill(os.getpid(), signal.SIGTERM)

@@ -1,13 +1,12 @@
 """`microtransit import`."""
 
 import gc
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from app.cli.files import round_in, write_file
+from app.cli.files import round_in, tell, write_file
 from app.cli.tables import Code, Column, Encoding, Into, SavedProfile, Sheet, Where
 
 
@@ -47,4 +46,4 @@ def import_bookings(
     if save_profile:
         write_file(save_profile, f"{options.model_dump_json(indent=2, exclude_defaults=True)}\n".encode())
     print(round_text(imported.round))
-    print(*imported.notices, f"Bookings added: {len(imported.requests):,}.", sep="\n", file=sys.stderr)
+    tell(*imported.notices, f"Bookings added: {len(imported.requests):,}.")

@@ -1,13 +1,13 @@
 """`microtransit chicago`."""
 
 import re
-import sys
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from app.cli.files import tell
 from solver import limits
 from solver.errors import Fault, InputError
 
@@ -43,7 +43,7 @@ def chicago(
     report += [f"{count:>9,} that {reason}" for reason, count in made.left_out.most_common()] or ["  none"]
     if sample and kept < sample:
         report.append(f"That is fewer than the {sample:,} asked for; widen --hours or --area.")
-    print(*report, "Assumed:", *(f"  {line}" for line in made.assumptions), sep="\n", file=sys.stderr)
+    tell(*report, "Assumed:", *(f"  {line}" for line in made.assumptions))
 
 
 def _hours(text: str) -> tuple[timedelta, timedelta]:

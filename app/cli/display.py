@@ -1,7 +1,6 @@
 """Plans and risk reports as tables for a terminal."""
 
 import sys
-import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
@@ -13,21 +12,13 @@ from solver.documents.plan import Move, Plan, PlannedStop, Route
 from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.report.risk import RiskReport
-from solver.wording import counted
-
-_HIDDEN = ("Cc", "Cs", "Zl", "Zp")
-_DIRECTION_MARKS = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+from solver.wording import counted, inert
 
 
 def printable(text: str) -> str:
     """Users' text, with whatever would steer a terminal or cannot be encoded for it written out."""
-    if not (text.isascii() and text.isprintable()):
-        text = "".join(
-            ascii(char)[1:-1] if unicodedata.category(char) in _HIDDEN or char in _DIRECTION_MARKS else char
-            for char in text
-        )
     encoding = sys.stdout.encoding or "utf-8"
-    return text.encode(encoding, "backslashreplace").decode(encoding)
+    return inert(text).encode(encoding, "backslashreplace").decode(encoding)
 
 
 def print_plan(round_: Round, plan: Plan) -> None:

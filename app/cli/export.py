@@ -8,6 +8,7 @@ import typer
 
 from app.cli.files import plan_in, round_in, write_file
 from solver.errors import Fault, InputError
+from solver.wording import inert
 
 
 def export(
@@ -31,4 +32,4 @@ def export(
         print("The routes are straight lines; set MICROTRANSIT_OSRM_URL for the streets.", file=sys.stderr)
     for file, data in contents.items():
         write_file(out / file, data)
-        print(out / file)
+        print(inert(str(out / file)))

@@ -6,12 +6,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from solver.errors import Fault, InputError
+from solver.wording import inert
 
 if TYPE_CHECKING:
     from solver.documents.plan import Plan
     from solver.documents.round import Round
 
 Content = TypeVar("Content")
+
+
+def tell(*lines: str) -> None:
+    """Prints remarks on standard error. They may quote a file."""
+    print(*map(inert, lines), sep="\n", file=sys.stderr)
 
 
 def round_in(path: Path) -> "Round":
@@ -49,5 +55,5 @@ def _read(path: Path, parse: Callable[[bytes], Content]) -> Content:
     except InputError as error:
         raise InputError(*(Fault(str(path), str(fault)) for fault in error.faults)) from error
     if not (encoding := detect_encoding(data)).startswith("utf"):
-        print(f"{path}: read as {encoding}; if accents look wrong, save it as UTF-8.", file=sys.stderr)
+        tell(f"{path}: read as {encoding}; if accents look wrong, save it as UTF-8.")
     return content

@@ -1,13 +1,13 @@
 """`microtransit loads`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.files import round_in
+from app.cli.files import round_in, tell
 from app.cli.tables import Code, Column, Encoding, Into, SavedProfile, Sheet, Where
+from solver.wording import inert
 
 if TYPE_CHECKING:
     from solver.history.estimate import LoadEstimate
@@ -45,9 +45,9 @@ def loads(
     round_ = round_in(into)
     trips, notices = read_history(read_file(history), round_.clock.zone, options)
     found = estimate_loads(round_, trips)
-    print(*notices, f"Past trips read: {len(trips):,}.", *cautions(found), sep="\n", file=sys.stderr)
+    tell(*notices, f"Past trips read: {len(trips):,}.", *cautions(found))
     if estimates:
-        print(TypeAdapter(list[LoadEstimate]).dump_json(found, indent=2).decode())
+        print(TypeAdapter(list[LoadEstimate]).dump_json(found, indent=2, ensure_ascii=True).decode())
     else:
         print(round_text(with_loads(round_, found)))
         _show(found)
@@ -64,7 +64,7 @@ def _show(estimates: "list[LoadEstimate]") -> None:
     for item in estimates[:_SHOWN]:
         wider = sum(item.trips.model_dump().values()) - item.trips.area
         figures = (str(item.booked), f"{item.mean:.2f}", f"{item.variance:.2f}", f"{item.min}–{item.max}")
-        table.add_row(Text(item.request), *figures, f"{item.trips.area:,}", f"{wider:,}")
+        table.add_row(Text(inert(item.request)), *figures, f"{item.trips.area:,}", f"{wider:,}")
     console = Console(stderr=True, highlight=False)
     console.print(table)
     if len(estimates) > _SHOWN:

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from app.cli import bookings, chicago, export, keys, loads, service, solve, study
+from app.cli.files import tell
 from app.errors import SetupError
 from solver.errors import InputError, SolverError, TravelError
 
@@ -48,5 +49,5 @@ def main() -> None:
         print(error, file=sys.stderr)
         sys.exit(2)
     except (SetupError, SolverError, TravelError) as error:
-        print(error, file=sys.stderr)
+        tell(*str(error).split("\n"))
         sys.exit(1)

@@ -2,6 +2,7 @@
 
 from contextlib import closing, suppress
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from celery import Celery
 from kombu.exceptions import OperationalError
@@ -34,6 +35,8 @@ def celery_app(settings: Settings) -> Celery:
         broker_transport_options=options,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
+        # After a failover the old primary answers READONLY, which would otherwise end the worker.
+        broker_channel_error_retry=True,
         task_default_queue=settings.queue,
         task_ignore_result=True,
         task_publish_retry=False,
@@ -85,4 +88,17 @@ def _broker(settings: Settings) -> tuple[str, dict[str, Any]]:
         return f"sqla+sqlite:///{settings.data_file('broker.db')}", {}
     if not settings.broker_url.startswith(("redis://", "rediss://", "redis+socket://")):
         raise InputError(Fault("MICROTRANSIT_BROKER_URL", "must look like redis://HOST:6379/0"))
-    return settings.broker_url, _REDIS_OPTIONS
+    return _checking_certificates(settings.broker_url), _REDIS_OPTIONS
+
+
+def _checking_certificates(url: str) -> str:
+    """Left to itself, kombu accepts any certificate."""
+    if not url.startswith("rediss://"):
+        return url
+    address, _, query = url.partition("?")
+    options = {"ssl_cert_reqs": "required"} | dict(parse_qsl(query))
+    demand = options["ssl_cert_reqs"] = options["ssl_cert_reqs"].lower().removeprefix("cert_")
+    if demand not in ("required", "optional", "none"):
+        raise InputError(Fault("MICROTRANSIT_BROKER_URL", "ssl_cert_reqs must be required, optional or none"))
+    options.setdefault("ssl_check_hostname", str(demand != "none"))
+    return f"{address}?{urlencode(options)}"

@@ -5,18 +5,14 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, field
-from functools import cache
 from itertools import islice
-from ssl import SSLContext
-
-import httpx
 
 from solver.documents.request import Place
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.travel.cache import Block, MemoryCache, Point, RoadCache
 from solver.travel.matrices import Matrices
-from solver.travel.osrm_client import OffMapError, OsrmClient, TooBigError
+from solver.travel.osrm_client import OffMapError, OsrmClient, TooBigError, private_client
 from solver.travel.road_table import RoadTable
 from solver.travel.stranded import place_faults, stranded_points
 
@@ -37,6 +33,8 @@ class Osrm:
     """How far a place may lie from a road."""
     timeout_s: float = 10
     retry_pauses_s: Sequence[float] = (0.2, 1)
+    proxy: str | None = None
+    """It would see riders' places, so `HTTP_PROXY` and its kin are not followed."""
 
     def matrices(self, round_: Round) -> Matrices:
         table = RoadTable(list(dict.fromkeys(_point(place) for _, place in round_.places())))
@@ -72,7 +70,7 @@ class Osrm:
 
     @contextmanager
     def _client(self) -> Iterator[OsrmClient]:
-        with httpx.Client(timeout=self.timeout_s, verify=_certificates()) as http:
+        with private_client(timeout_s=self.timeout_s, proxy=self.proxy) as http:
             yield OsrmClient(http, self.url, self.snap_m, self.retry_pauses_s)
 
     def _name_off_map(self, client: OsrmClient, round_: Round, points: list[Point]) -> None:
@@ -83,12 +81,6 @@ class Osrm:
             faults.append(Fault("", "there may be more; check that the road server has this area's map"))
         if faults:
             raise InputError(*faults) from None
-
-
-@cache
-def _certificates() -> SSLContext:
-    """Loading them takes longer than most requests."""
-    return httpx.create_ssl_context()
 
 
 def _point(place: Place) -> Point:

@@ -5,6 +5,8 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
+from ssl import SSLContext
 from typing import Any
 
 import httpx
@@ -94,6 +96,20 @@ class OsrmClient:
             f"The OSRM road server is not answering ({trouble}, {len(self.pauses_s) + 1} tries). "
             'Try again later, or plan with straight lines by setting travel.source to "estimate".'
         )
+
+
+def private_client(*, timeout_s: float, proxy: str | None) -> httpx.Client:
+    """For any server that is told riders' places. It goes through no proxy but the one given."""
+    try:
+        return httpx.Client(timeout=timeout_s, verify=_certificates(), proxy=proxy, trust_env=False)
+    except (ValueError, ImportError, httpx.InvalidURL):
+        raise TravelError("The road server's proxy is not an http or https URL.") from None
+
+
+@cache
+def _certificates() -> SSLContext:
+    """Loading them takes longer than most requests."""
+    return httpx.create_ssl_context()
 
 
 def _joined(values: Sequence[object]) -> str:

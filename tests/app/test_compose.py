@@ -14,7 +14,10 @@ import pytest
 import yaml
 from check_jsonschema.builtin_schemas import get_builtin_schema
 
+from app.settings import PREFIX, Settings
+from microtransit import Osrm, Place
 from tests.needs import ROOT
+from tests.osrm import corner, installed_tools, town_map
 from tests.service.clients import bearer, wait_for
 from tests.service.documents import small_round
 from tests.service.running import environment, kill_tree
@@ -54,14 +57,70 @@ def test_the_image_is_built_in_stages_from_all_that_the_wheel_needs_and_does_not
     assert int(re.findall(r"(?m)^USER (\d+)", last)[-1]) > 0
 
 
+def filled_in(**variables):
+    """The file's services, as Compose reads them with these variables in .env."""
+    text = re.sub(r"\$\{POSTGRES_PASSWORD:\?.*?\}", repr(PASSWORD), TEXT)
+    text = re.sub(r"\$\{(\w+):-(.*?)\}", lambda found: variables.get(found[1], found[2]), text)
+    return text.replace("$$", "$")
+
+
+def test_every_setting_in_the_env_file_arrives_and_so_does_the_number_of_workers():
+    paths = {"data_dir", "heartbeat_file"}
+    given = {f"{PREFIX}{name}".upper(): name for name in Settings.model_fields.keys() - paths}
+
+    services = yaml.safe_load(filled_in(**given, MICROTRANSIT_WORKERS="5"))["services"]
+
+    for name in ("migrate", "api", "worker"):
+        assert {variable: services[name]["environment"].get(variable) for variable in given} == given
+    assert services["worker"]["deploy"]["replicas"] == 5
+
+
+def test_the_road_server_is_the_tested_version():
+    tested = re.search(r"(?m)^version=(.+)", (ROOT / ".ci/install-osrm").read_text())[1]
+
+    image = yaml.safe_load(filled_in())["services"]["osrm"]["image"]
+
+    assert image == f"ghcr.io/project-osrm/osrm-backend:{tested}-debian"
+
+
+@pytest.mark.parametrize("recipe", ["compose", "README.md", "docs/roads.md"])
+def test_the_road_server_answers_and_logs_no_place(tmp_path, recipe):
+    port, service = free_port(), yaml.safe_load(filled_in())["services"]["osrm"]
+    script, variables = service["command"][-1], service["environment"]
+    if recipe != "compose":
+        [line] = re.findall(r"(?m)^(.*osrm-routed --ip .*) map.osrm &$", (ROOT / recipe).read_text())
+        script = (
+            script.partition("exec ")[0] + f"exec env {line.replace('.tools/osrm/bin/', '')} /data/map.osrm"
+        )
+        variables = {}
+    ours = {"/data/": f"{tmp_path}/data/", "/maps/map.osm.pbf": town_map(tmp_path), "map.osm.pbf": "town.osm"}
+    ours |= {"/opt/": f"{installed_tools()}/share/profiles/", "0.0.0.0": "127.0.0.1", "5000": port}
+    script = re.sub("|".join(map(re.escape, ours)), lambda theirs: str(ours[theirs[0]]), script)
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/ready").touch()  # As an older version left it.
+    variables["PATH"] = f"{installed_tools()}/bin{os.pathsep}{os.environ['PATH']}"
+    roads = Osrm(f"http://127.0.0.1:{port}", retry_pauses_s=[0.05] * 400)
+
+    with (
+        (tmp_path / "log").open("w") as log,
+        subprocess.Popen(
+            ["sh", "-ec", script.replace("map.osrm", "town.osrm")], env=variables, stdout=log, stderr=log
+        ) as server,
+    ):
+        try:
+            assert roads.geometry([Place(**corner(1, 1)), Place(**corner(3, 3))])
+        finally:
+            server.terminate()
+
+    assert "41.92" not in (tmp_path / "log").read_text()
+
+
 class Natively:
     """The file's services, with this machine's addresses in place of the containers'."""
 
     def __init__(self, folder, postgres, redis):
         self.port, self.started = free_port(), []
         self._folder, self._postgres = folder, postgres
-        text = re.sub(r"\$\{POSTGRES_PASSWORD:\?.*?\}", repr(PASSWORD), TEXT)
-        text = re.sub(r"\$\{\w+:-(.*?)\}", r"\1", text)
         ours = {
             "@postgres:": "@127.0.0.1:",
             "//redis:": "//127.0.0.1:",
@@ -71,7 +130,7 @@ class Natively:
             "8000": self.port,
             "/tmp/": f"{folder}/",
         }
-        text = re.sub("|".join(map(re.escape, ours)), lambda theirs: str(ours[theirs[0]]), text)
+        text = re.sub("|".join(map(re.escape, ours)), lambda theirs: str(ours[theirs[0]]), filled_in())
         self.services = yaml.safe_load(text)["services"]
         folders = [Path(sys.executable).parent, Path(program("pg_isready")).parent, os.environ["PATH"]]
         self._inherited = environment(data_dir=folder) | {"PATH": os.pathsep.join(map(str, folders))}
@@ -112,6 +171,7 @@ def compose(tmp_path):
             process.wait()
 
 
+@pytest.mark.slow
 def test_its_commands_solve_a_round_and_the_backup_brings_it_back(compose):
     assert list(filter(compose.healthy, ["postgres", "redis", "api", "worker"])) == ["postgres", "redis"]
     assert compose.up("migrate").wait() == 0

@@ -1,23 +1,30 @@
-"""A PostgreSQL schema and a Redis queue of a test's own, on the machine's servers."""
+"""A PostgreSQL schema and a Redis queue of a test's own."""
 
+import atexit
 import os
 import uuid
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 
 import psycopg
 import redis
 from sqlalchemy import make_url
 
-from tests.needs import missing
+from tests.service.servers import own_postgres, own_redis
+
+_started = ExitStack()
+atexit.register(_started.close)
 
 
-def _server(variable, name):
-    return os.environ.get(variable) or missing(f"set {variable} to a {name} server")
+@cache
+def _server(variable, start):
+    """The one that the variable names. Failing that, one that is started for all tests."""
+    return os.environ.get(variable) or _started.enter_context(start()).url
 
 
 @contextmanager
 def postgres_url():
-    url = make_url(_server("MICROTRANSIT_TEST_DATABASE_URL", "PostgreSQL")).set(drivername="postgresql")
+    url = make_url(_server("MICROTRANSIT_TEST_DATABASE_URL", own_postgres)).set(drivername="postgresql")
     schema = f"test_{uuid.uuid4().hex}"
     with psycopg.connect(url.render_as_string(hide_password=False), autocommit=True) as connection:
         connection.execute(f"CREATE SCHEMA {schema}")
@@ -30,7 +37,7 @@ def postgres_url():
 
 @contextmanager
 def production_settings():
-    url, queue = _server("MICROTRANSIT_TEST_BROKER_URL", "Redis"), f"test-{uuid.uuid4().hex}"
+    url, queue = _server("MICROTRANSIT_TEST_BROKER_URL", own_redis), f"test-{uuid.uuid4().hex}"
     with postgres_url() as database_url, redis.Redis.from_url(url) as broker:
         try:
             yield {"database_url": database_url, "broker_url": url, "queue": queue}

@@ -28,15 +28,17 @@ def program(name):
 
 
 class Redis:
-    def __init__(self):
-        self.port = free_port()
+    def __init__(self, *options):
+        self.port, self._options = free_port(), options
+        self._folder = tempfile.TemporaryDirectory()
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self.client = redis.Redis(port=self.port, host="127.0.0.1", retry=None)
 
     def start(self):
         """Starts empty."""
         command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
-        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        command += ["--dir", self._folder.name]  # A replica stores what it is sent.
+        self.process = subprocess.Popen([*command, *self._options], stdout=subprocess.DEVNULL)
         wait_for(self._answers)
 
     def crash(self):
@@ -86,8 +88,8 @@ def _started(server):
         server.crash()
 
 
-def own_redis():
-    return _started(Redis())
+def own_redis(*options):
+    return _started(Redis(*options))
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import sqlite3
 import time
 from contextlib import ExitStack, closing, suppress
+from pathlib import Path
 
 import psutil
 import pytest
@@ -191,6 +192,31 @@ def test_redis_down_when_a_solve_ends(service):
     wait_for(lambda: '"celery.' in service.workers[-1].log.read_text()[logged:])
     service.redis.start()
     service.solved(small_round())
+
+
+@only_production
+def test_redis_turns_read_only_in_a_failover(service):
+    service.solved(small_round())
+    log, redis = service.workers[-1].log, service.redis.client
+    logged = len(log.read_text())
+
+    with own_redis() as primary:
+        redis.replicaof("127.0.0.1", primary.port)
+        path = service.post(small_round())
+        wait_for(lambda: '"celery.' in log.read_text()[logged:])
+        redis.replicaof("no", "one")
+
+    assert service.wait(path, lambda status: status["has_plan"] or service.workers[-1].poll())["has_plan"]
+
+
+@only_embedded
+def test_no_process_of_the_embedded_worker_has_the_servers_pipe_as_its_input(service):
+    service.solved(small_round())
+    worker = worker_of(service)
+
+    inputs = {str(Path(f"/proc/{process.pid}/fd/0").readlink()) for process in [worker, *worker.children()]}
+
+    assert inputs == {"/dev/null"}
 
 
 def test_the_broker_emptied_while_a_run_waits(service):

@@ -1,12 +1,15 @@
 """The commands that read and write files, as a user chains them."""
 
+import gc
 import json
 import os
+import re
 import subprocess
 import sys
 
 import pytest
 
+from app.cli.main import main
 from tests.needs import ROOT
 from tests.solver.formats.test_chicago import HEADER, TRIPS
 
@@ -76,3 +79,36 @@ def test_chicago(tmp_path):
     made = run(tmp_path, "chicago", "trips.csv", "--date", "2024-12-02", "--hours", "7:30-1", "--area", "25")
     assert [request["id"] for request in json.loads(made.stdout)["requests"]] == ["b", "late", "evening"]
     assert "Kept 3 of 10 rows" in made.stderr
+
+
+STEERING = "\x1b[2J\x9b2J\x07\u202e"
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "import bookings.csv --into round.json",
+        "import bookings.csv --into round.json --where Nowhere=1",
+        "loads history.csv --into round.json",
+        "loads history.csv --into round.json --estimates",
+        "solve key.json",
+    ],
+)
+def test_escape_codes_in_a_file_reach_the_terminal_as_text(tmp_path, monkeypatch, capsys, command):
+    for name in ("bookings.csv", "history.csv"):
+        text = (EXAMPLES / name).read_text("utf-8")
+        (tmp_path / name).write_text(re.sub(r"(?m)(Notes|Actual)$", rf"\1,{STEERING}", text), "utf-8")
+    document = json.loads((EXAMPLES / "fleet.json").read_text())
+    place = document["vehicles"][0]["start"]
+    document["requests"] = [{"id": STEERING, "pickup": place, "dropoff": place}]
+    (tmp_path / "round.json").write_text(json.dumps(document))
+    (tmp_path / "key.json").write_text(json.dumps(document | {STEERING: 1}))
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(gc, "disable", lambda: None)
+    monkeypatch.setattr(sys, "argv", ["microtransit", *command.split()])
+
+    with pytest.raises(SystemExit):
+        main()
+
+    printed = "".join(capsys.readouterr())
+    assert r"\x1b[2J\x9b" in printed and not set(printed) & set("\x1b\x9b\x07\u202e")

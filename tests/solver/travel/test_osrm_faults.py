@@ -11,6 +11,7 @@ import pytest
 from solver.errors import TravelError
 from solver.travel.osrm import Osrm
 from solver.travel.sources import travel_matrices
+from tests.service.servers import free_port
 from tests.solver.travel.test_osrm import CORNERS, round_through
 
 ROUND = round_through(CORNERS[:4])
@@ -82,3 +83,18 @@ def test_work_resumes_where_an_outage_stopped_it(server):
 def test_a_server_with_a_small_table_limit(server):
     server.max_cells = 6
     assert (Osrm(server.url).matrices(ROUND).minutes_table == 1).all()
+
+
+def test_places_go_through_no_proxy_but_the_one_that_is_asked_for(server, monkeypatch):
+    nobody = f"http://127.0.0.1:{free_port()}"
+    for name in ("http_proxy", "HTTP_PROXY", "ALL_PROXY"):
+        monkeypatch.setenv(name, nobody)
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+
+    travel_matrices(ROUND, Osrm(server.url, retry_pauses_s=()))
+    travel_matrices(ROUND, Osrm(nobody, proxy=server.url, retry_pauses_s=()))
+
+    assert server.calls == 2
+    with pytest.raises(TravelError, match="proxy is not"):
+        travel_matrices(ROUND, Osrm(server.url, proxy="127.0.0.1"))
