@@ -22,7 +22,6 @@ import typer
 
 from app.demo import throwaway_service
 from solver.check import check
-from solver.dispatch.outcome import Day
 from solver.documents.plan import Plan
 from solver.documents.request import Request
 from solver.documents.round import Round
@@ -66,9 +65,9 @@ class Replay:
         if reason and call.kind == "on demand":
             self.refused.append(call.request)
 
-    def day(self) -> Day:
+    def day(self) -> tuple[Round, Plan]:
         round_, plan = (self._client.get(f"{self._path}/{part}").json() for part in ("document", "schedule"))
-        return Day(Round.model_validate(round_), Plan.model_validate(plan))
+        return Round.model_validate(round_), Plan.model_validate(plan)
 
     def _send(self, call: Call) -> httpx.Response:
         booking, now = f"{self._path}/requests/{quote(call.request.id, safe='')}", call.time.isoformat()
@@ -102,7 +101,7 @@ def report_answers(replay: Replay) -> None:
         print(f"  answered in {median:.0f} ms (median), {p95:.0f} ms (95%), {most:.0f} ms (most)")
 
 
-def report_costs(round_: Round, day: Day, refused: list[Request], time_limit: float) -> None:
+def report_costs(round_: Round, day: tuple[Round, Plan], refused: list[Request], time_limit: float) -> None:
     final, plan = day
     if violations := check(final, plan):
         raise SystemExit(f"The day's plan breaks a rule: {violations[0].detail}")

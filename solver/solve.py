@@ -9,18 +9,18 @@ from dataclasses import dataclass, field, replace
 from typing import get_args
 
 from solver import limits
+from solver.dispatch.reading import planned_orders, read_day
+from solver.dispatch.replan.attempt import Draft
+from solver.dispatch.replan.finish import finish
+from solver.dispatch.replan.promises import Planner
 from solver.documents.plan import Plan, Stats
 from solver.documents.policy import RiskModel
 from solver.documents.round import Round
 from solver.engine.arc import check_suitable
 from solver.engine.options import Method, Options, Switches
 from solver.errors import Fault, InputError, LimitError
-from solver.planning.attempt import Draft
-from solver.planning.finish import finish
-from solver.planning.promises import Planner
-from solver.schedule.publish import gap
-from solver.schedule.situation import Situation, planned_stops
-from solver.travel.sources import Roads, travel_matrices
+from solver.report.plan import gap
+from solver.travel.sources import Roads, travel_times
 
 _PUBLISHING_SECONDS_A_REQUEST = 2e-4
 _MAIN_COUNTS = ("labels", "columns", "cuts", "nodes")
@@ -66,19 +66,21 @@ def solve(
     _validate(options)
     if risk_model is not None:
         round_ = round_.with_risk_model(risk_model)
-    matrices = travel_matrices(round_, roads)
-    run = _Run(started + matrices.road_seconds, previous, on_progress)
+    travel = travel_times(round_, roads)
+    run = _Run(round_, started + travel.road_seconds, previous, on_progress)
     with _stopping_on_interrupt(stop or threading.Event()) as stopping:
-        situation = Situation(round_, matrices)
+        day = read_day(round_, travel)
         if method == "arc":
-            check_suitable(situation.problem)
-        left = time_limit - run.seconds - _PUBLISHING_SECONDS_A_REQUEST * situation.n
+            types = {vehicle.type_id: vehicle.type for vehicle in day.vehicles.values()}
+            check_suitable(day.problem(list(day.trips.values()), list(types.values())))
+        left = time_limit - run.seconds - _PUBLISHING_SECONDS_A_REQUEST * len(day.requests)
         planner = Planner(replace(options, time_limit=max(left, 0.0)), run.report, stopping)
-        return run.plan(planner.plan(situation, situation.orders(planned_stops(previous))))
+        return run.plan(planner.plan(day, planned_orders(day, previous)))
 
 
 @dataclass
 class _Run:
+    round: Round
     started: float
     previous: Plan | None
     on_progress: Callable[[Progress], None] | None
@@ -93,23 +95,22 @@ class _Run:
             self.first_plan_seconds = self.seconds
         if self.on_progress is None:
             return
-        situation = draft.situation
         bound = None if draft.bound is None else max(0.0, min(draft.bound, draft.cost))
         progress = Progress(
             seconds=self.seconds,
             objective=draft.cost,
             bound=bound,
             gap=gap(draft.cost, bound),
-            served=situation.n - len(situation.no_shows) - len(situation.unserved(draft.orders)),
+            served=draft.served,
             plan=lambda: self.plan(draft),
         )
         self.on_progress(progress)
 
     def plan(self, draft: Draft) -> Plan:
-        plan, counts, seconds = finish(draft, self.previous), dict(draft.counts), self.seconds
+        plan, counts, seconds = finish(self.round, draft, self.previous), dict(draft.counts), self.seconds
         plan.stats = Stats(
             seconds=seconds,
-            road_seconds=draft.situation.matrices.road_seconds,
+            road_seconds=draft.day.travel.road_seconds,
             first_plan_seconds=self.first_plan_seconds or seconds,
             **{name: counts.pop(name, 0) for name in _MAIN_COUNTS},
             counts=counts,

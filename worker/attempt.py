@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from app.settings import Settings
 from app.store import leases, rounds, runs
 from app.store.database import OUTAGES, Database
-from app.store.leases import Lease, LeaseLostError, News, Point
+from app.store.leases import Lease, LeaseLostError, News, Standing
 from app.store.tables import RunState
 from solver.errors import NotFoundError
 from worker.process import SolveProcess
@@ -45,7 +45,7 @@ class Attempt:
     ) -> None:
         self._settings, self._database, self._lease, self._stopping = settings, database, lease, stopping
         self._started = time.monotonic()
-        self._point: Point | None = None
+        self._point: Standing | None = None
         self._checkpoint: Solved | None = None
 
     def run(self) -> None:
@@ -94,7 +94,7 @@ class Attempt:
         cancelled = False
         while time.monotonic() < deadline:
             for message in process.messages(wait_s=_BEAT_S):
-                if isinstance(message, Point):
+                if isinstance(message, Standing):
                     self._point = message
                     deadline = min(deadline, time.monotonic() + 1.1 * limit_s + _OVERRUN_S)
                 elif isinstance(message, Solved) and not message.final:

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from queue import Empty, SimpleQueue
 
-from app.store.leases import Point
+from app.store.leases import Standing
 from solver.documents.plan import Plan
 from solver.solve import Progress
 
@@ -24,7 +24,7 @@ _CHECKPOINT_SHARE = 0.03
 
 @contextmanager
 def reporting(
-    on_point: Callable[[Point], None], on_checkpoint: Callable[[Plan], None]
+    on_point: Callable[[Standing], None], on_checkpoint: Callable[[Plan], None]
 ) -> Iterator[Callable[[Progress], None]]:
     """Gives the solver's `on_progress`. The callbacks run on one other thread, never after the block."""
     inbox: SimpleQueue[Progress | None] = SimpleQueue()
@@ -45,13 +45,15 @@ def reporting(
 
 def _report(
     inbox: SimpleQueue[Progress | None],
-    on_point: Callable[[Point], None],
+    on_point: Callable[[Standing], None],
     on_checkpoint: Callable[[Plan], None],
 ) -> None:
     saved = None
     due_s: float = _FIRST_CHECKPOINT_S
     for progress in _ticking(inbox):
-        on_point(Point(progress.seconds, progress.objective, progress.bound, progress.gap, progress.served))
+        on_point(
+            Standing(progress.seconds, progress.objective, progress.bound, progress.gap, progress.served)
+        )
         figures = progress.objective, progress.bound
         if progress.seconds >= due_s and figures != saved and inbox.empty():
             started = time.thread_time()

@@ -11,13 +11,13 @@ from typing import Self
 from app.runtime.logs import trace
 from app.settings import Settings
 from app.store.columns import Json
-from app.store.leases import Lease, Point
+from app.store.leases import Lease, Standing
 from app.store.road_cache import roads_for_solve
 from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.errors import InputError, TravelError
 from solver.formats.rounds import validate_round
-from solver.planning.moves import moves
+from solver.report.moves import moves
 from solver.report.risk import RiskReport, risk_report
 from solver.solve import solve
 from worker.reporting import reporting
@@ -58,7 +58,7 @@ class Failure:
         return cls(f"The solve failed ({what}). Solve again, and report this if it lasts.", trace(error), 0)
 
 
-Message = Point | Solved | Failure
+Message = Standing | Solved | Failure
 
 
 def run(job: Job, pipe: "Connection[Message, None]") -> None:

@@ -39,7 +39,7 @@ def _add_route(file: Export) -> None:
     )
     def download(row: FoundRound, call: ThisCall, vehicle: Vehicle = None, roads: OnRoads = True) -> Response:
         stored = plans.find_plan(call.session, row=row)
-        round_, plan = rounds.load_round(call.session, row=row), plans.read_plan(stored)
+        round_, plan = rounds.load_round(call.session, row=row), plans.read_plan(call.session, stored)
         server = settings.roads(call.service.settings) if roads else None
         data = export_plan(file, round_, plan, vehicle=vehicle, roads=server)
         stale = "-stale" if stored.round_version != row.version else ""

@@ -8,11 +8,12 @@ from app.api.day.editing import Now, ThisEdit
 from app.api.http.access import DISPATCHER
 from app.api.http.routing import v1_router
 from app.api.http.table_options import TABLE_CONTENT, ProfileOptions, SentFile
+from app.services.bookings import change_loads
 from app.store import history
-from solver.dispatch.bookings import change_loads
 from solver.documents.plan import Result
 from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
 from solver.history.trips import read_history
+from solver.report.round import write_round
 
 router = v1_router("loads")
 
@@ -43,14 +44,12 @@ def estimate_round_loads(
 
     The file is not stored.
     """
-    round_ = edit.round
+    round_ = write_round(edit.day)
     uploaded, notices = read_history(body, round_.clock.zone, profile) if body else ([], [])
     reported = history.recorded_trips(edit.session) if recorded else []
     estimates = estimate_loads(round_, [*uploaded, *reported])
     if apply:
-        requests = with_loads(round_, estimates).requests
-        estimated = change_loads(round_, edit.plan, requests, now=edit.time(now), roads=edit.roads)
-        edit.save(*estimated, needs_solve=True)
+        change_loads(edit, with_loads(round_, estimates).requests, now=now)
     return Loads(
         estimates=estimates,
         uploaded_trips=len(uploaded),

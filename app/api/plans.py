@@ -31,7 +31,7 @@ class ScheduleRisk(RiskReport, Staleness):
 def read_schedule(row: FoundRound, session: Transaction) -> Schedule:
     """The current plan; 409 until there is one."""
     stored = plans.find_plan(session, row=row)
-    return Schedule(**dict(plans.read_plan(stored)), **dict(_staleness(row, stored)))
+    return Schedule(**dict(plans.read_plan(session, stored)), **dict(_staleness(row, stored)))
 
 
 @router.get("/rounds/{round_id}/risk", dependencies=[VIEWER])
@@ -40,7 +40,7 @@ def read_risk(row: FoundRound, session: Transaction) -> ScheduleRisk:
     stored = plans.find_plan(session, row=row)
     report = plans.read_risk_report(stored)
     if report is None:
-        report = risk_report(rounds.load_round(session, row=row), plans.read_plan(stored))
+        report = risk_report(rounds.load_round(session, row=row), plans.read_plan(session, stored))
     return ScheduleRisk(**dict(report), **dict(_staleness(row, stored)))
 
 

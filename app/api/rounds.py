@@ -84,6 +84,7 @@ def read_round_document(row: FoundRound, session: Transaction) -> Response:
 
 
 @router.delete("/rounds/{round_id}", status_code=204, dependencies=[DISPATCHER])
-def erase_round(row: LockedRound, session: Transaction) -> None:
+def erase_round(row: LockedRound, call: ThisCall) -> None:
     """Erases the round with its requests, plans and events, and stops its solve."""
-    rounds.erase_round(session, round_id=row.id)
+    rounds.erase_round(call.session, round_id=row.id)
+    call.service.days.forget(row.id)

@@ -7,9 +7,9 @@ from app.api.http.access import DISPATCHER, VIEWER
 from app.api.http.dependencies import DEFAULT_TIME_LIMIT_S, LockedRound, ThisCall, TimeLimit, Transaction
 from app.api.http.pages import Page
 from app.api.http.routing import v1_router
+from app.services.dispatch import order_solve
 from app.store import runs, status
 from app.store.status import ProgressPoint, Status
-from solver.dispatch.advance import advance
 
 router = v1_router("solving")
 
@@ -38,8 +38,7 @@ def solve_round(
     now: Now = None,
 ) -> Status:
     """Solves what is left of the round at `now`, from its current plan. Riders see that plan meanwhile."""
-    edit.save(*advance(edit.round, edit.plan, edit.time(now), roads=edit.roads))
-    runs.queue_run(edit.session, row=edit.row, time_limit_s=time_limit_s)
+    order_solve(edit, time_limit_s=time_limit_s, now=now)
     response.headers["Location"] = f"/v1/rounds/{edit.row.id}/status"
     return status.read_status(edit.session, round_id=edit.row.id)
 

@@ -31,7 +31,7 @@ class Lease:
 
 
 @dataclass(frozen=True)
-class Point:
+class Standing:
     """How far a solve has come."""
 
     seconds: float
@@ -80,15 +80,15 @@ def hold(session: Session, *, lease: Lease) -> tuple[RoundRow, RunRow]:
 
 def current_plan(session: Session, *, lease: Lease) -> Plan | None:
     stored = session.get(PlanRow, lease.round_id)
-    return plans.read_plan(stored) if stored else None
+    return plans.read_plan(session, stored) if stored else None
 
 
 def last_checkpoint(session: Session, *, lease: Lease) -> Plan | None:
     stored = session.get(CheckpointRow, lease.run_id)
-    return plans.read_plan(stored) if stored else None
+    return plans.read_plan(session, stored) if stored else None
 
 
-def renew(session: Session, *, lease: Lease, lease_s: float, point: Point | None) -> News:
+def renew(session: Session, *, lease: Lease, lease_s: float, point: Standing | None) -> News:
     """Locks only the run, so that a slow edit of the round cannot starve the lease."""
     run = session.scalar(select(RunRow).filter_by(id=lease.run_id, lease=lease.token).with_for_update())
     if run is None:
@@ -121,7 +121,7 @@ def finish(session: Session, *, lease: Lease, plan: Plan, report: RiskReport) ->
         return run.state
     plans.replace_plan(session, row=row, plan=plan, report=report)
     served = plans.find_plan(session, row=row).served
-    _record(session, run, Point(plan.stats.seconds, plan.objective, plan.bound, plan.gap, served))
+    _record(session, run, Standing(plan.stats.seconds, plan.objective, plan.bound, plan.gap, served))
     runs.end(session, run=run, state="cancelled" if run.cancelled_at else "solved")
     return run.state
 
@@ -141,7 +141,7 @@ def hand_back(session: Session, *, lease: Lease, seconds_used: float = 0) -> Non
     runs.requeue(session, run=run)
 
 
-def _record(session: Session, run: RunRow, point: Point) -> None:
+def _record(session: Session, run: RunRow, point: Standing) -> None:
     moved = (run.objective, run.bound) != (point.objective, point.bound)
     if moved and (run.seconds is None or point.seconds > run.seconds):
         session.add(

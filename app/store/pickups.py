@@ -9,8 +9,8 @@ from sqlalchemy import and_, bindparam, case, select
 from sqlalchemy.orm import Session
 
 from app.roles import Caller
+from app.store.bookings import NO_SUCH_REQUEST
 from app.store.glances import Glances, Record
-from app.store.rounds import NO_SUCH_REQUEST
 from app.store.tables import AssignmentRow, EventRow, PlanRow, RequestRow, RoundRow
 from solver.documents.clock import localize
 from solver.documents.plan import Result

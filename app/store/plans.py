@@ -1,12 +1,16 @@
 """A round's current plan, with its risk report and an assignment for each request."""
 
+from collections.abc import Iterable
+
 from sqlalchemy import delete, insert, select
 from sqlalchemy.orm import Session
 
+from app.store import rounds, timetables
 from app.store.columns import Json
 from app.store.tables import AssignmentRow, CheckpointRow, PlanRow, RoundRow, RunRow
-from solver.documents.plan import Plan
+from solver.documents.plan import Plan, Route, Unserved
 from solver.errors import ConflictError, Fault
+from solver.report.plan import PENDING
 from solver.report.risk import RiskReport
 
 FORMAT_VERSION = 1
@@ -21,7 +25,15 @@ def find_plan(session: Session, *, row: RoundRow) -> PlanRow:
     return stored
 
 
-def read_plan(stored: PlanRow | CheckpointRow) -> Plan:
+def read_plan(session: Session, stored: PlanRow | CheckpointRow) -> Plan:
+    plan = read_summary(stored)
+    if isinstance(stored, PlanRow) and not plan.routes:
+        plan.routes = timetables.read_routes(session, round_id=stored.round_id)
+    return plan
+
+
+def read_summary(stored: PlanRow | CheckpointRow) -> Plan:
+    """The plan, without any routes that are stored with the timetables."""
     return Plan.model_validate_json(_in_known_format(stored).document)
 
 
@@ -35,33 +47,37 @@ def is_readable(stored: PlanRow | CheckpointRow) -> bool:
 
 
 def replace_plan(
-    session: Session,
-    *,
-    row: RoundRow,
-    plan: Plan,
-    report: RiskReport | None,
-    stale: bool = False,
-    provisional: bool = False,
+    session: Session, *, row: RoundRow, plan: Plan, report: RiskReport | None, provisional: bool = False
 ) -> None:
-    """Makes `plan` the locked round's current one. It is `stale` if it still misses some edit.
-
-    A change that a caller waits for leaves out the `report`, and whoever wants one simulates it.
-    """
+    """Makes the result of a solve the locked round's plan."""
+    rounds.drop_timetables(session, row=row)
     stored = session.get(PlanRow, row.id) or PlanRow(round_id=row.id)
-    assignments = _assignments(row.id, plan)
-    stored.round_version = row.version - stale
-    stored.provisional, stored.format_version = provisional, FORMAT_VERSION
-    stored.objective, stored.bound, stored.gap = plan.objective, plan.bound, plan.gap
-    stored.served = sum(assignment["vehicle"] is not None for assignment in assignments.values())
-    stored.vehicles = len(plan.routes)
+    stored.round_version, stored.provisional = row.version, provisional
     stored.document, stored.risk_report = plan.model_dump_json(), report.model_dump_json() if report else ""
-    session.add(stored)
-    session.flush()
-    _save_assignments(session, row.id, assignments)
-    if not provisional:
-        # A solve must not resume from a plan that this one has overtaken: it may lack a promised rider.
-        its_runs = select(RunRow.id).where(RunRow.round_id == row.id)
-        session.execute(delete(CheckpointRow).where(CheckpointRow.run_id.in_(its_runs)))
+    _save_figures(session, stored, plan)
+    found = session.connection().execute(select(AssignmentRow).filter_by(round_id=row.id)).mappings()
+    before = {old["request_id"]: dict(old) for old in found}
+    _save_assignments(session, row, before, _assignments(row, plan.routes, plan.unserved))
+
+
+def change_plan(session: Session, *, row: RoundRow, old: Plan, new: Plan, stale: bool) -> set[str]:
+    """Stores all but the routes, and returns the vehicles whose routes have changed.
+
+    The plan is `stale` if it still misses some edit. Whoever wants its risk report simulates one.
+    """
+    stored = find_plan(session, row=row)
+    stored.round_version, stored.provisional = row.version - stale, False
+    stored.document, stored.risk_report = new.model_copy(update={"routes": []}).model_dump_json(), ""
+    _save_figures(session, stored, new)
+    before, after = ({route.vehicle: route for route in plan.routes} for plan in (old, new))
+    pairs = ((name, before.get(name), after.get(name)) for name in before | after)
+    changed = {name for name, was, now in pairs if was is not now and was != now}
+    was, now = (
+        _assignments(row, (route for route in plan.routes if route.vehicle in changed), plan.unserved)
+        for plan in (old, new)
+    )
+    _save_assignments(session, row, was, now)
+    return changed
 
 
 def _in_known_format(stored: PlanRow | CheckpointRow) -> PlanRow | CheckpointRow:
@@ -70,32 +86,33 @@ def _in_known_format(stored: PlanRow | CheckpointRow) -> PlanRow | CheckpointRow
     return stored
 
 
-def _assignments(round_id: str, plan: Plan) -> dict[str, Json]:
-    def unassigned(request: str) -> Json:
-        return {"round_id": round_id, "request_id": request} | dict.fromkeys(
-            ("vehicle", "pickup_time", "dropoff_time")
-        )
+def _save_figures(session: Session, stored: PlanRow, plan: Plan) -> None:
+    stored.format_version, stored.objective, stored.bound = FORMAT_VERSION, plan.objective, plan.bound
+    stored.gap, stored.vehicles = plan.gap, len(plan.routes)
+    stored.served = sum(len(route.stops) for route in plan.routes) // 2
+    session.add(stored)
+    if not stored.provisional:
+        # A solve must not resume from a plan that this one has overtaken: it may lack a promised rider.
+        its_runs = select(RunRow.id).where(RunRow.round_id == stored.round_id)
+        session.connection().execute(delete(CheckpointRow).where(CheckpointRow.run_id.in_(its_runs)))
 
-    assignments = {
-        unserved.request: unassigned(unserved.request)
-        for unserved in plan.unserved
-        if unserved.reason != "pending"
-    }
-    for route in plan.routes:
+
+def _assignments(row: RoundRow, routes: Iterable[Route], unserved: Iterable[Unserved]) -> dict[str, Json]:
+    def unassigned(request: str) -> Json:
+        blank = dict.fromkeys(("vehicle", "pickup_time", "dropoff_time"))
+        return {"round_id": row.id, "request_id": request} | blank
+
+    assignments = {entry.request: unassigned(entry.request) for entry in unserved if entry.reason != PENDING}
+    for route in routes:
         for stop in route.stops:
             assignment = assignments.setdefault(stop.request, unassigned(stop.request))
             assignment |= {"vehicle": route.vehicle, f"{stop.kind}_time": stop.time}
     return assignments
 
 
-def _save_assignments(session: Session, round_id: str, assignments: dict[str, Json]) -> None:
-    in_round = AssignmentRow.round_id == round_id
-    connection = session.connection()
-    stored = {
-        old["request_id"]: dict(old)
-        for old in connection.execute(select(AssignmentRow).where(in_round)).mappings()
-    }
-    if outdated := [request for request, old in stored.items() if old != assignments.get(request)]:
-        connection.execute(delete(AssignmentRow).where(in_round, AssignmentRow.request_id.in_(outdated)))
-    if added := [new for request, new in assignments.items() if new != stored.get(request)]:
+def _save_assignments(session: Session, row: RoundRow, old: dict[str, Json], new: dict[str, Json]) -> None:
+    connection, ours = session.connection(), delete(AssignmentRow).filter_by(round_id=row.id)
+    if outdated := [request for request, was in old.items() if was != new.get(request)]:
+        connection.execute(ours.where(AssignmentRow.request_id.in_(outdated)))
+    if added := [now for request, now in new.items() if now != old.get(request)]:
         connection.execute(insert(AssignmentRow), added)

@@ -1,26 +1,32 @@
 """Rounds: stored as rows, read back as the document."""
 
+import math
 import uuid
 from datetime import datetime
 
-from sqlalchemy import delete, insert, select, update
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from app.store import bookings, timetables
 from app.store.columns import Json
 from app.store.tables import EventRow, RequestRow, RoundRow
-from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.errors import Fault, NotFoundError
+from solver.model.numbers import make_vehicles
+from solver.report.round import write_journey
 
 NO_SUCH_ROUND = Fault("", "There is no such round.")
-NO_SUCH_REQUEST = Fault("", "There is no such request.")
 ERASED = "erased"
 """Set in `session.info`, so that whoever commits can scrub the database."""
 
 
 def create_round(session: Session, *, round_: Round) -> RoundRow:
-    row = RoundRow(id=uuid.uuid4().hex, version=0)
-    save_round(session, row=row, round_=round_)
+    row = RoundRow(id=uuid.uuid4().hex, version=1, request_count=len(round_.requests))
+    save_settings(row, round_)
+    session.add(row)
+    session.flush()
+    bookings.save_requests(session, row=row, old={}, new={request.id: request for request in round_.requests})
+    bookings.save_events(session, row=row, old={}, new={event.key: event for event in round_.events})
     return row
 
 
@@ -40,36 +46,31 @@ def lock_round(session: Session, *, round_id: str) -> RoundRow:
 
 
 def read_document(session: Session, *, row: RoundRow) -> Json:
-    def parts(table: type[RequestRow | EventRow]) -> list[Json]:
-        query = select(table.document).where(table.round_id == row.id).order_by(table.position)
-        return list(session.scalars(query))
-
-    events = parts(EventRow)
-    return row.document | {"requests": parts(RequestRow)} | ({"events": events} if events else {})
+    requests, events = (bookings.read_documents(session, table, row=row) for table in (RequestRow, EventRow))
+    return _with_past(session, row) | {"requests": requests} | ({"events": events} if events else {})
 
 
 def load_round(session: Session, *, row: RoundRow) -> Round:
     return Round.model_validate(read_document(session, row=row))
 
 
-def load_request(session: Session, *, row: RoundRow, request_id: str) -> Request:
-    document = session.scalar(select(RequestRow.document).filter_by(round_id=row.id, id=request_id))
-    if document is None:
-        raise NotFoundError(NO_SUCH_REQUEST)
-    return Request.model_validate(document)
+def load_settings(row: RoundRow) -> Round:
+    return Round.model_validate(row.document | {"under_way": []})
 
 
-def save_round(session: Session, *, row: RoundRow, round_: Round) -> None:
-    """Makes `round_` the next version of the locked round, writing only the requests that differ."""
-    document = round_.model_dump(mode="json", exclude_none=True)
-    requests, events = document.pop("requests"), document.pop("events")
-    row.version += 1
+def save_settings(row: RoundRow, round_: Round) -> None:
+    """All of the round but its requests and events."""
     row.name, row.timezone, row.start, row.end = round_.name, round_.timezone, round_.start, round_.end
-    row.request_count, row.document = len(requests), document
-    session.add(row)
-    session.flush()
-    _save_requests(session, row.id, round_, requests)
-    _save_events(session, row.id, round_, events)
+    row.document = round_.model_dump(mode="json", exclude_none=True, exclude={"requests", "events"})
+    row.stamp = uuid.uuid4().hex
+
+
+def drop_timetables(session: Session, *, row: RoundRow) -> None:
+    """For a new plan. What is past of them goes into the round's document."""
+    if row.latest is not None:
+        row.document, row.latest = _with_past(session, row), None
+        timetables.erase_timetables(session, row=row)
+    row.stamp = uuid.uuid4().hex
 
 
 def erase_round(session: Session, *, round_id: str) -> None:
@@ -81,40 +82,15 @@ def rounds_ended_before(session: Session, *, moment: datetime) -> list[str]:
     return list(session.scalars(select(RoundRow.id).where(RoundRow.end < moment)))
 
 
-def _save_requests(session: Session, round_id: str, round_: Round, documents: list[Json]) -> None:
-    in_round = RequestRow.round_id == round_id
-    query = select(RequestRow.id, RequestRow.position, RequestRow.document).where(in_round)
-    stored = {request.id: request for request in session.execute(query)}
-    added: list[Json] = []
-    changed: list[Json] = []
-    position = -1
-    for request, document in zip(round_.requests, documents, strict=True):
-        old = stored.pop(request.id, None)
-        # Positions only have to rise, so a cancelled booking renumbers no other.
-        position = max(position + 1, old.position if old else 0)
-        if old is None or (old.position, old.document) != (position, document):
-            columns = request.model_dump(include={"id", "rider_id", "promised_from", "promised_until"})
-            columns |= {"round_id": round_id, "position": position, "document": document}
-            (added if old is None else changed).append(columns)
-    if stored:
-        session.execute(delete(RequestRow).where(in_round, RequestRow.id.in_(stored)))
-    if changed:
-        session.execute(update(RequestRow), changed)
-    if added:
-        session.connection().execute(insert(RequestRow), added)
-
-
-def _save_events(session: Session, round_id: str, round_: Round, documents: list[Json]) -> None:
-    in_round = EventRow.round_id == round_id
-    stored = session.execute(select(EventRow.position, EventRow.document).where(in_round)).all()
-    kept = {position for position, old in stored if documents[position : position + 1] == [old]}
-    if outdated := [position for position, _ in stored if position not in kept]:
-        session.execute(delete(EventRow).where(in_round, EventRow.position.in_(outdated)))
-    added = [
-        event.model_dump(include={"kind", "time", "party"})
-        | {"round_id": round_id, "position": position, "request_id": event.request, "document": document}
-        for position, (event, document) in enumerate(zip(round_.events, documents, strict=True))
-        if position not in kept
-    ]
-    if added:
-        session.connection().execute(insert(EventRow), added)
+def _with_past(session: Session, row: RoundRow) -> Json:
+    if row.latest is None:
+        return row.document
+    settings, now = load_settings(row), row.latest["now"]
+    minute = settings.clock.minute(now and datetime.fromisoformat(now), -math.inf)
+    stored = timetables.read_timetables(session, row=row, vehicles=make_vehicles(settings))
+    journeys = (write_journey(settings.clock, cut) for t in stored if (cut := t.at(minute)).past)
+    past = {
+        "out_of_service": row.latest["out_of_service"],
+        "under_way": [journey.model_dump(mode="json", exclude_none=True) for journey in journeys],
+    }
+    return row.document | past | ({"now": now} if now else {})

@@ -66,7 +66,7 @@ def end_without_result(session: Session, *, row: RoundRow, run: RunRow, error: s
     """Fails the run with `error`, or cancels it. Its checkpoint is published if it still fits the round."""
     checkpoint = session.get(CheckpointRow, run.id)
     if checkpoint and checkpoint.round_version == row.version and plans.is_readable(checkpoint):
-        plan, report = plans.read_plan(checkpoint), plans.read_risk_report(checkpoint)
+        plan, report = plans.read_plan(session, checkpoint), plans.read_risk_report(checkpoint)
         plans.replace_plan(session, row=row, plan=plan, report=report)
     run.error = error
     end(session, run=run, state="cancelled" if error is None else "failed")

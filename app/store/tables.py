@@ -3,7 +3,16 @@
 from datetime import datetime
 from typing import Literal, get_args
 
-from sqlalchemy import CheckConstraint, ForeignKey, ForeignKeyConstraint, Index, Text, UniqueConstraint, text
+from sqlalchemy import (
+    JSON,
+    CheckConstraint,
+    ForeignKey,
+    ForeignKeyConstraint,
+    Index,
+    Text,
+    UniqueConstraint,
+    text,
+)
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.roles import Role
@@ -38,11 +47,16 @@ class RoundRow(Row):
     request_count: Mapped[int]
     document: Mapped[Json] = mapped_column(deferred=True)
     """The round document without its requests and events, which have their own tables."""
+    latest: Mapped[Json | None] = mapped_column(JSON(none_as_null=True))
+    """The fields that change often. Where it is set, the round's past is in its timetables."""
+    stamp: Mapped[str] = mapped_column(server_default="")
+    """Changes whenever the round or its plan is written whole, so that a Day kept in memory is read again."""
     created_at: Mapped[datetime] = mapped_column(default=now)
 
 
 class RequestRow(Row):
     __tablename__ = "requests"
+    __table_args__ = (Index(None, "round_id", "version"), Index(None, "round_id", "position"))
 
     round_id: Mapped[str] = mapped_column(_part_of("rounds.id"), primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
@@ -51,6 +65,7 @@ class RequestRow(Row):
     promised_from: Mapped[datetime | None]
     promised_until: Mapped[datetime | None]
     document: Mapped[Json]
+    version: Mapped[int] = mapped_column(server_default="0")
 
 
 class EventRow(Row):
@@ -58,6 +73,7 @@ class EventRow(Row):
     __table_args__ = (
         _part_of_request(),
         Index(None, "round_id", "request_id"),
+        Index(None, "round_id", "version"),
         CheckConstraint("kind IN ('picked_up', 'dropped_off', 'no_show')", "kind"),
     )
 
@@ -68,6 +84,7 @@ class EventRow(Row):
     time: Mapped[datetime]
     party: Mapped[int | None]
     document: Mapped[Json]
+    version: Mapped[int] = mapped_column(server_default="0")
 
 
 class RunRow(Row):
@@ -140,6 +157,19 @@ class PlanRow(Row):
     vehicles: Mapped[int]
     document: Mapped[str] = mapped_column(deferred=True)
     risk_report: Mapped[str] = mapped_column(deferred=True)
+
+
+class TimetableRow(Row):
+    """One vehicle's day. Where a round has these, they hold the routes of its plan."""
+
+    __tablename__ = "timetables"
+
+    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"), primary_key=True)
+    vehicle: Mapped[str] = mapped_column(primary_key=True)
+    position: Mapped[int]
+    version: Mapped[int]
+    document: Mapped[str]
+    route: Mapped[str | None]
 
 
 class AssignmentRow(Row):

@@ -7,46 +7,21 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from datetime import datetime, timedelta
 from itertools import chain
-from typing import Any
 
 from sqlalchemy import text
 
 from app.store import plans, rounds
 from benchmarks.load.deployment import Deployment, deployed
 from benchmarks.load.traffic import call_steadily
+from benchmarks.synthetic import RIDERS, synthetic_round
 from solver.documents.round import Round
 from solver.report.risk import risk_report
 from solver.solve import solve
 
 LARGE = 2000
-RIDERS = 20_000
 Rows = Iterator[tuple[str, str, str]]
 """What was measured, its target and the result."""
-
-
-def synthetic_round(size: int, *, seed: int, hours: int = 12) -> dict[str, Any]:
-    draw, start = random.Random(seed), datetime.fromisoformat("2027-03-02T06:00")
-
-    def place() -> dict[str, Any]:
-        return {"lat": round(draw.uniform(41.84, 41.94), 5), "lon": round(draw.uniform(-87.80, -87.66), 5)}
-
-    def at(minute: int) -> str:
-        return (start + timedelta(minutes=minute)).isoformat()
-
-    requests = [
-        {
-            "id": f"r{number}",
-            "rider_id": f"u{draw.randrange(RIDERS)}",
-            "pickup": place() | {"earliest": at(minute), "latest": at(minute + 15)},
-            "dropoff": place(),
-            "load": {"booked": 1, "mean": 1.2, "min": 1, "max": 3},
-        }
-        for number, minute in enumerate(draw.choices(range(30, 60 * hours - 60), k=size))
-    ]
-    vehicles = [{"id": "van", "count": 5 + size // hours // 2, "seats": 8, "start": place()}]
-    return {"start": at(0), "end": at(60 * hours), "vehicles": vehicles, "requests": requests}
 
 
 def store_bookings(deployment: Deployment, count: int) -> list[str]:

@@ -12,7 +12,7 @@ from solver.check.violation import Violation
 from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.travel.sources import Roads, travel_matrices
+from solver.travel.sources import Roads, travel_times
 
 __all__ = ["Violation", "check", "find_violations"]
 
@@ -29,4 +29,4 @@ def check(
     if stated.travel_source == "osrm" and round_.travel.source is None and roads is None:
         cause = "the plan was made on roads, so its check needs a road server; set MICROTRANSIT_OSRM_URL"
         raise InputError(Fault("travel_source", cause))
-    return find_violations(round_, stated, travel_matrices(round_, roads))
+    return find_violations(round_, stated, travel_times(round_, roads))

@@ -11,11 +11,11 @@ from solver.documents.plan import PlannedStop, Route
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
 from solver.documents.vehicle import VehicleType
-from solver.travel.matrices import Matrices
+from solver.travel.sources import TravelTimes
 
 
 @dataclass(slots=True)
-class Point:
+class CheckedStop:
     place: Place
     time: float
     """NaN where the plan gives none, until one is filled in."""
@@ -34,22 +34,22 @@ class Itinerary:
     def __init__(
         self,
         round_: Round,
-        matrices: Matrices,
+        travel: TravelTimes,
         requests: Mapping[str, Request],
         vehicle: VehicleType,
         route: Route | StatedRoute,
         journey: Journey | None,
     ) -> None:
         self.round, self.requests, self.vehicle, self.route = round_, requests, vehicle, route
-        self.matrices, self.clock = matrices, round_.clock
+        self.travel, self.clock = travel, round_.clock
         self.now = self.clock.minute(round_.now, -math.inf)
         self.horizon = self.clock.minute(round_.end)
         self.settled = len(journey.calls) if journey else 0
         """The legs before this point have been driven."""
         self.points = self._points(journey)
         legs = list(pairwise(point.place for point in self.points))
-        self.minutes = [matrices.minutes(*leg) for leg in legs]
-        self.km = sum(matrices.km(*leg) for leg in legs)
+        self.minutes = [travel.minutes(*leg) for leg in legs]
+        self.km = sum(travel.km(*leg) for leg in legs)
         self.rides = self._rides()
         """Each ride's request, its two points and its limit."""
         if any(math.isnan(point.time) for point in self.points):
@@ -63,28 +63,30 @@ class Itinerary:
             sets_off = max(sets_off, self.now)
         return sets_off + self.minutes[k - 1]
 
-    def _points(self, journey: Journey | None) -> list[Point]:
+    def _points(self, journey: Journey | None) -> list[CheckedStop]:
         minute, vehicle, route = self.clock.minute, self.vehicle, self.route
         start = minute((journey and journey.start_time) or route.start_time, math.nan)
-        points = [Point(vehicle.start, start, max(minute(vehicle.available_from), self.now))]
+        points = [CheckedStop(vehicle.start, start, max(minute(vehicle.available_from), self.now))]
         stops: Iterator[PlannedStop | StatedStop] = iter(route.stops)
         for call in journey.calls if journey else ():
             if call.kind in ("pickup", "dropoff"):
                 points.append(self._stop(next(stops), minute(call.time)))
             else:
                 points.append(
-                    Point(call.place or self.requests[call.request or ""].pickup, minute(call.time))
+                    CheckedStop(call.place or self.requests[call.request or ""].pickup, minute(call.time))
                 )
         points += [self._stop(stop, minute(stop.time, math.nan)) for stop in stops]
-        return [*points, Point(vehicle.end or vehicle.start, minute(route.end_time, math.nan))]
+        return [*points, CheckedStop(vehicle.end or vehicle.start, minute(route.end_time, math.nan))]
 
-    def _stop(self, stop: PlannedStop | StatedStop, time: float) -> Point:
+    def _stop(self, stop: PlannedStop | StatedStop, time: float) -> CheckedStop:
         request = self.requests[stop.request]
         booked = request.stop(stop.kind)
         earliest = self.clock.minute(booked.earliest)
         if stop.kind == "pickup":
             earliest = max(earliest, self.clock.minute(request.promised_from, -math.inf))
-        return Point(booked, time, earliest, given(booked.service_min, self.round.policy.service_min), stop)
+        return CheckedStop(
+            booked, time, earliest, given(booked.service_min, self.round.policy.service_min), stop
+        )
 
     def _rides(self) -> list[tuple[str, int, int, float]]:
         policy, boarded, rides = self.round.policy, {}, []
@@ -93,7 +95,7 @@ class Itinerary:
                 boarded[point.stop.request] = k
             elif point.stop and point.stop.request in boarded:
                 request = self.requests[point.stop.request]
-                direct = self.matrices.minutes(request.pickup, request.dropoff)
+                direct = self.travel.minutes(request.pickup, request.dropoff)
                 limit = given(request.max_ride_min, policy.ride_factor * direct + policy.ride_extra_min)
                 rides.append((request.id, boarded.pop(request.id), k, limit))
         return rides
@@ -119,7 +121,7 @@ class Itinerary:
         return sum(self.points[k].service + self.minutes[k] for k in range(first, last))
 
 
-def _delay_starts(points: Sequence[Point], spans: Sequence[tuple[int, int, float]]) -> bool:
+def _delay_starts(points: Sequence[CheckedStop], spans: Sequence[tuple[int, int, float]]) -> bool:
     too_long = [(i, j, limit) for i, j, limit in spans if points[j].time - points[i].time > limit + 1e-6]
     for i, j, limit in too_long:
         points[i].time = max(points[i].time, points[j].time - limit)

@@ -11,20 +11,21 @@ from solver.check.violation import CLOCK_SLACK_MIN, Limit, Rule, Violation
 from solver.documents.events import Journey
 from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedStop, Route
 from solver.documents.round import Round
-from solver.travel.matrices import Matrices
+from solver.travel.sources import TravelTimes
 from solver.wording import counted
 
 _COST_TOLERANCE = 0.0051  # lets a plan round its costs to cents
 
 
-def find_violations(round_: Round, plan: Plan | StatedPlan, matrices: Matrices) -> list[Violation]:
-    audit = _PlanCheck(round_, plan, matrices)
+def find_violations(round_: Round, plan: Plan | StatedPlan, travel: TravelTimes) -> list[Violation]:
+    audit = _PlanCheck(round_, plan, travel)
     found = [*audit.requests(), *audit.vehicles(), *audit.routes(), *audit.costs(), *audit.proof()]
     forced = get_args(Limit) if round_.now is not None else ("promise",)
     listed = {
         (breach.rule, breach.request, breach.vehicle) for breach in plan.breaches if breach.rule in forced
     }
-    return [violation for violation in found if not _is_listed(violation, listed)]
+    chosen = [violation for route in audit.checked for violation in route.chosen]
+    return [violation for violation in found if violation in chosen or not _is_listed(violation, listed)]
 
 
 def _is_listed(violation: Violation, listed: set[tuple[str, str | None, str | None]]) -> bool:
@@ -40,8 +41,8 @@ def _broken(rule: Rule, detail: str, *, request: str | None = None, vehicle: str
 
 
 class _PlanCheck:
-    def __init__(self, round_: Round, plan: Plan | StatedPlan, matrices: Matrices) -> None:
-        self.round, self.plan, self.matrices = round_, plan, matrices
+    def __init__(self, round_: Round, plan: Plan | StatedPlan, travel: TravelTimes) -> None:
+        self.round, self.plan, self.travel = round_, plan, travel
         self.booked = {request.id: request for request in round_.requests}
         self.types = {vehicle.id: vehicle for vehicle in round_.vehicles}
         self.journeys = {journey.vehicle: journey for journey in round_.under_way}
@@ -101,7 +102,7 @@ class _PlanCheck:
                 known = [stop for stop in route.stops if stop.request in self.booked]
                 if len(known) < len(route.stops):
                     route = route.model_copy(update={"stops": known, "km": None})
-                way = Itinerary(self.round, self.matrices, self.booked, self.types[type_id], route, journey)
+                way = Itinerary(self.round, self.travel, self.booked, self.types[type_id], route, journey)
                 self.checked.append(RouteCheck(way, name))
                 yield from self.checked[-1].violations
 

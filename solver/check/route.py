@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from solver.check.itinerary import Itinerary, Point, given
+from solver.check.itinerary import CheckedStop, Itinerary, given
 from solver.check.stated import StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN, Rule, Violation
 from solver.documents.load import Party
@@ -22,6 +22,8 @@ class RouteCheck:
         self.late_cost = 0.0
         self.late_cost_error = 0.0
         """How far `late_cost` may be out, since the times are rounded."""
+        self.chosen: list[Violation] = []
+        """Loads that do not fit although nobody in them has boarded yet, so that no event forced them."""
         self.violations = [*self._stops(), *self._loads(), *self._rides(), *self._legs(), *self._shift()]
 
     def _broken(self, rule: Rule, detail: str, request: str | None = None) -> Violation:
@@ -30,7 +32,7 @@ class RouteCheck:
     def _at(self, minute: float) -> str:
         return clock_time(self.way.clock.moment(minute))
 
-    def _describe(self, point: Point) -> str:
+    def _describe(self, point: CheckedStop) -> str:
         what = f"{_KIND[point.stop.kind]} of {point.stop.request}" if point.stop else "return to the depot"
         return f"The {what} at {self._at(point.time)}"
 
@@ -45,7 +47,7 @@ class RouteCheck:
             if point.stop:
                 yield from self._window(point, point.stop)
 
-    def _window(self, point: Point, stop: PlannedStop | StatedStop) -> Iterator[Violation]:
+    def _window(self, point: CheckedStop, stop: PlannedStop | StatedStop) -> Iterator[Violation]:
         way, minute, time = self.way, self.way.clock.minute, point.time
         request = way.requests[stop.request]
         booked = request.stop(stop.kind)
@@ -73,11 +75,14 @@ class RouteCheck:
     def _loads(self) -> Iterator[Violation]:
         way = self.way
         riding: dict[str, Party] = {}
+        boarded = {point.stop.request for point in way.points[: way.settled + 1] if point.stop}
         for stop in way.route.stops:
             request = stop.request
             if stop.kind == "pickup":
                 riding[request] = way.requests[request].load.party
-                yield from self._fit(riding, request)
+                overloads = list(self._fit(riding, request))
+                self.chosen += overloads if boarded.isdisjoint(riding) else []
+                yield from overloads
             elif riding.pop(request, None) is None:
                 yield self._broken("stop_order", f"{request} is dropped off while not on board", request)
             parties = list(riding.values())

@@ -1,1 +1,1 @@
-"""Running the day: each function takes a round and its plan, and returns new ones, checked."""
+"""A Day and a change in, a Day out."""

@@ -1,40 +1,44 @@
 """Drivers' reports: pickups, drop-offs and no-shows."""
 
-from solver.dispatch.outcome import Day
-from solver.dispatch.revision import Revision, find_request, local_time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from solver.dispatch import course
+from solver.dispatch.clock import local_time, with_time
+from solver.dispatch.publish import publish
 from solver.documents.events import Event
-from solver.documents.past_faults import event_time_fault
-from solver.documents.plan import Plan
-from solver.documents.round import Round
+from solver.documents.past_faults import event_time_fault, with_party
 from solver.errors import ConflictError, Fault, InputError
-from solver.travel.sources import Roads
+from solver.model.day import Day
+from solver.model.timetable import Activity
 
 
-def record_event(round_: Round, plan: Plan, event: Event, *, roads: Roads | None = None) -> Day:
+def record_event(day: Day, event: Event) -> Day:
     """Keeps each vehicle's stop order, moves its later times, and lists the limits that they now break.
 
     The first report of a kind stands: a repeat can only add the party's size. Reports may come in any order.
     """
-    find_request(round_, event.request)
-    event = event.model_copy(update={"time": local_time(round_, event.time, "time"), "booked": None})
-    if cause := event_time_fault(round_, event.time):
+    request = day.request(event.request)
+    event = event.model_copy(update={"time": local_time(day.settings, event.time, "time"), "booked": None})
+    if cause := event_time_fault(day.settings, event.time):
         raise InputError(Fault("time", cause))
-    if event.kind == "no_show":
+    earlier = day.reports(request.id)
+    if event.kind == "no_show" or any(other.party is not None for other in earlier):
         event.party = None
-    earlier = [other for other in round_.events if other.request == event.request]
-    if any(other.party is not None for other in earlier):
-        event.party = None
-    if first := next((other for other in earlier if other.kind == event.kind), None):
+    if first := day.events.get(event.key):
         if event.party is None:
-            return Day(round_, plan)
+            return day
         event = first.model_copy(update={"party": event.party})
     else:
         _refuse_contradiction(event, earlier)
-    revision = Revision(round_, plan, now=event.time, roads=roads)
-    if not first:
-        event.vehicle = _place(revision, event)
-    events = [*(other for other in round_.events if other is not first), event]
-    return revision.publish(*revision.apply(events=events))
+    event.vehicle, courses = _courses(day, event)
+    event, request = with_party(event, request)
+    now = max(event.time, day.now or event.time)
+    changed = replace(day, now=now, events={**day.events, event.key: event})
+    changed = changed.with_requests([request])
+    timetables = [course.as_reported(changed, name, activities) for name, activities in courses.items()]
+    changed = with_time(replace(changed, now=day.now), now).with_timetables(timetables)
+    return publish(with_time(day, now), changed, lambda _, breach: breach.vehicle in courses)
 
 
 def _refuse_contradiction(event: Event, earlier: list[Event]) -> None:
@@ -48,21 +52,24 @@ def _refuse_contradiction(event: Event, earlier: list[Event]) -> None:
             raise ConflictError(Fault("time", "this would put the drop-off before the pickup"))
 
 
-def _place(revision: Revision, event: Event) -> str | None:
-    """Writes the event into a vehicle's course. A no-show that no vehicle came for has none."""
-    course, time = revision.carrier(event.request), revision.before.clock.minute(event.time)
-    if event.vehicle is not None:
-        if event.vehicle not in revision.courses:
-            raise InputError(Fault("vehicle", f"the round has no vehicle {event.vehicle!r}"))
-        if course is not revision.courses[event.vehicle]:
-            if course:
-                course.withdraw(event.request)
-            course = revision.courses[event.vehicle]
-            course.take_on(event.request, time)
-    if event.kind == "no_show":
-        return course.vehicle.name if course and course.miss(event.request, time) else None
-    if course is None:
-        raise ConflictError(
-            Fault("vehicle", "the request is on no vehicle's route; say which one carried it")
-        )
-    return course.vehicle.name
+def _courses(day: Day, event: Event) -> tuple[str | None, dict[str, Sequence[Activity]]]:
+    """The event's vehicle, which a no-show known in advance lacks, and the activities that it changes."""
+    request, time = event.request, day.clock.minute(event.time)
+    planned = day.carriers.get(request)
+    if (vehicle := event.vehicle or planned) is None:
+        if event.kind == "no_show":
+            return None, {}
+        cause = "the request is on no vehicle's route; say which one carried it"
+        raise ConflictError(Fault("vehicle", cause))
+    if vehicle not in day.vehicles:
+        raise InputError(Fault("vehicle", f"the round has no vehicle {vehicle!r}"))
+    courses: dict[str, Sequence[Activity]] = {vehicle: day.timetable(vehicle).activities}
+    if vehicle != planned:
+        courses[vehicle] = course.with_rider(day, vehicle, request, time)
+        if planned:
+            courses[planned] = course.without(day.timetable(planned).activities, request)
+    if event.kind != "no_show":
+        return vehicle, courses
+    missed = course.with_no_show(courses[vehicle], request, time)
+    courses[vehicle] = missed or course.without(courses[vehicle], request)
+    return vehicle if missed else None, courses

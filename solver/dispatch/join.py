@@ -4,24 +4,21 @@ from collections import Counter
 from datetime import datetime
 
 from solver import limits
-from solver.dispatch.outcome import Day, Refusal
-from solver.dispatch.revision import Revision, find_request
-from solver.documents.load import Load, Party
-from solver.documents.plan import Plan
-from solver.documents.round import Round
+from solver.dispatch import course
+from solver.dispatch.clock import at_time
+from solver.dispatch.on_demand import Refusal
+from solver.dispatch.publish import publish
+from solver.documents.load import Load
 from solver.errors import Fault, InputError, LimitError
-from solver.rules.seats import fits
-from solver.schedule.situation import Situation
-from solver.schedule.timetable import Timetable, timetable
-from solver.travel.sources import Roads
+from solver.model.day import Day
+from solver.model.timetable import Timetable
+from solver.rules.limits import margins
 from solver.wording import counted
 
 
-def join(
-    round_: Round, plan: Plan, request_id: str, *, extra: int, now: datetime, roads: Roads | None = None
-) -> Day | Refusal:
+def join(day: Day, request_id: str, *, extra: int, now: datetime) -> Day | Refusal:
     """The party stays on its vehicle, at its times."""
-    request = find_request(round_, request_id)
+    request = day.request(request_id)
     if extra < 1:
         raise InputError(Fault("extra", "must be at least 1"))
     if request.load.booked + extra > limits.MAX_PEOPLE:
@@ -29,19 +26,18 @@ def join(
     too_late = Refusal(
         reason="too_late", detail="The party's pickup is over. Book a new trip for the others."
     )
-    if any(e.request == request_id and (e.kind != "picked_up" or e.party is not None) for e in round_.events):
+    if any(event.kind != "picked_up" or event.party is not None for event in day.reports(request_id)):
         return too_late
-    revision = Revision(round_, plan, now=now, roads=roads)
-    if (course := revision.carrier(request_id)) is None:
+    if (vehicle := day.carriers.get(request_id)) is None:
         return Refusal(reason="not_served", detail="The party has no vehicle. Change its booking instead.")
-    load = _joined(request.load, extra, keep_histogram=round_.risk.model == "histogram")
-    requests = [r.model_copy(update={"load": load}) if r is request else r for r in round_.requests]
-    situation, orders = revision.apply(requests=requests)
-    name, trip = course.vehicle.name, situation.trip_of[request_id]
-    table = timetable(situation, situation.vehicles[name], orders.get(name, ()))
-    if situation.departure(dict(table.stops)[trip]) < situation.now:
+    before = at_time(day, now)
+    activities = before.timetable(vehicle).activities
+    if next(activity for activity in activities if activity.request == request_id).departure < before.minute:
         return too_late
-    return _overflow(situation, table, trip, extra) or revision.publish(situation, orders)
+    load = _joined(request.load, extra, keep_histogram=day.settings.risk.model == "histogram")
+    day = before.with_requests([request.model_copy(update={"load": load})])
+    timetable = course.revised(day, vehicle, activities)
+    return _overflow(day, timetable, request_id, extra) or publish(before, day.with_timetables([timetable]))
 
 
 def _joined(load: Load, extra: int, *, keep_histogram: bool) -> Load:
@@ -59,25 +55,16 @@ def _joined(load: Load, extra: int, *, keep_histogram: bool) -> Load:
     return Load(booked=size, min=size, max=party.max, mean=mean, variance=variance)
 
 
-def _overflow(situation: Situation, table: Timetable, trip: int, extra: int) -> Refusal | None:
-    seats, risk = table.vehicle.vehicle_type.seats, situation.round.risk
-    riding: dict[int, Party] = {}
-    too_many = []
-    for node, _ in table.stops:
-        if node >= situation.n:
-            del riding[node - situation.n]
-            continue
-        riding[node] = situation.trips[node].party
-        if trip in riding and not fits(list(riding.values()), seats, risk):
-            too_many.append(sum(party.booked for party in riding.values()))
-    if not too_many:
+def _overflow(day: Day, timetable: Timetable, request: str, extra: int) -> Refusal | None:
+    rules = {margin.rule for margin in margins(day, timetable) if request in margin.aboard}
+    if not rules & {"seats", "risk"}:
         return None
     more, advice = counted(extra, "more seat"), "Book a separate trip for the others."
-    if max(too_many) > seats:
+    if "seats" in rules:
         return Refusal(
             reason="no_seats", detail=f"The vehicle does not have {more} for the whole ride. {advice}"
         )
-    limit = f"{risk.violation_probability * 100:g}%"
+    limit = f"{day.settings.risk.violation_probability * 100:g}%"
     return Refusal(
         reason="risk_limit", detail=f"Taking {more} would put the risk of overflow above {limit}. {advice}"
     )

@@ -4,17 +4,16 @@ import math
 from collections.abc import Iterator
 from datetime import datetime
 
-from solver.dispatch.bookings import with_requests
-from solver.dispatch.confirm import promise
-from solver.dispatch.outcome import Day, Refusal
-from solver.dispatch.revision import Revision
-from solver.documents.plan import Plan
+from pydantic import AwareDatetime
+
+from solver.dispatch.bookings import confirm, with_new_requests
+from solver.dispatch.clock import at_time
+from solver.dispatch.openings import Openings
+from solver.dispatch.publish import publish
+from solver.dispatch.reasons import Reasons
+from solver.documents.plan import Result
 from solver.documents.request import Request
-from solver.documents.round import Round
-from solver.planning.moves import rides
-from solver.planning.openings import Openings
-from solver.planning.reasons import Reasons
-from solver.schedule.situation import Orders, Situation
+from solver.model.day import Day
 from solver.travel.sources import Roads
 from solver.wording import clock_time
 
@@ -22,58 +21,57 @@ _NEAR_MIN, _FAR_STEP_MIN = 90, 5
 """Other pickup times are tried minute by minute when near the wanted one, and in steps further off."""
 
 
-def on_demand(
-    round_: Round, plan: Plan, request: Request, *, now: datetime, roads: Roads | None = None
-) -> Day | Refusal:
+class Refusal(Result):
+    """Nothing was changed. It says nothing about any other rider."""
+
+    reason: str
+    detail: str
+    nearest_pickup_time: AwareDatetime | None = None
+
+
+def on_demand(day: Day, request: Request, *, now: datetime, roads: Roads | None = None) -> Day | Refusal:
     """Takes the cheapest place that breaks no rule for anyone, and promises it. Nobody changes vehicle."""
-    requests = with_requests(round_, [request]).requests
-    revision = Revision(round_, plan, now=now, roads=roads, newcomers=[request])
-    situation, orders = revision.apply(requests=requests)
-    trip, openings = situation.n - 1, Openings(situation, orders)
-    if not openings.worthwhile(trip):
-        return _refusal(situation, orders, openings)
-    openings.insert(trip)
-    round_, plan = revision.publish(situation, openings.orders)
-    promised = promise(round_, request, rides(plan)[request.id].pickup)
-    return Day(round_.replace(requests=[*round_.requests[:-1], promised]), plan)
+    before = at_time(day, now)
+    day = with_new_requests(before, [request], roads)
+    openings = Openings(day, [request.id])
+    if not openings.worthwhile(request.id):
+        return _refusal(day, day.requests[request.id].unpromised(), openings)
+    return publish(before, confirm(openings.fill(), [request.id]))
 
 
-def _refusal(situation: Situation, orders: Orders, openings: Openings) -> Refusal:
-    why = Reasons(situation, orders, openings).explain(situation.n - 1)
-    request = situation.request(situation.n - 1).unpromised()
+def _refusal(day: Day, request: Request, openings: Openings) -> Refusal:
+    why = Reasons(day, [request.id], openings).explain(request.id)
     any_dropoff = request.dropoff.model_copy(update={"earliest": None, "latest": None})
     versions = {"": request}
     if any_dropoff != request.dropoff:
         versions[", with a later or earlier drop-off"] = request.model_copy(update={"dropoff": any_dropoff})
     for condition, version in versions.items():
-        if time := _nearest_pickup(situation, orders, version):
+        if time := _nearest_pickup(day, version):
             detail = f"{why.detail} The nearest pickup that would work is at {clock_time(time)}{condition}."
             return Refusal(reason=why.reason, detail=detail, nearest_pickup_time=time)
     return Refusal(reason=why.reason, detail=why.detail)
 
 
-def _nearest_pickup(situation: Situation, orders: Orders, request: Request) -> datetime | None:
+def _nearest_pickup(day: Day, request: Request) -> datetime | None:
     """Adds a copy of the request for each time, and tries them in turn."""
-    times = [situation.clock.moment(minute) for minute in _other_minutes(situation)]
-    stops = (request.pickup.model_copy(update={"earliest": t, "latest": t, "window": "hard"}) for t in times)
-    copies = [request.model_copy(update={"pickup": stop}) for stop in stops]
-    round_ = situation.round.model_copy(update={"requests": [*situation.round.requests, *copies]})
-    supposed = Situation(round_, situation.matrices, situation.waived)
-    openings = Openings(supposed, supposed.orders(situation.stops(orders)))
-    workable = (time for trip, time in enumerate(times, situation.n) if openings.worthwhile(trip))
-    return next(workable, None)
+    copies = []
+    for minute in _other_minutes(day, request):
+        time = day.clock.moment(minute)
+        pickup = request.pickup.model_copy(update={"earliest": time, "latest": time, "window": "hard"})
+        # No real id holds a NUL.
+        copies.append(request.model_copy(update={"id": f"\0{minute}", "pickup": pickup}))
+    openings = Openings(day.with_requests(copies), [copy.id for copy in copies])
+    return next((copy.pickup.earliest for copy in copies if openings.worthwhile(copy.id)), None)
 
 
-def _other_minutes(situation: Situation) -> Iterator[int]:
+def _other_minutes(day: Day, request: Request) -> Iterator[int]:
     """Nearest to the wanted pickup first."""
-    trip = situation.trips[-1]
+    trip = day.trips[request.id]
     pickup, dropoff = trip.pickup, trip.dropoff
-    direct = pickup.service + situation.minutes(pickup.place, dropoff.place)
+    direct = pickup.service + day.minutes(request.pickup, request.dropoff)
     first = max(pickup.earliest, min(pickup.latest, dropoff.earliest - pickup.service - trip.max_ride))
     last = max(first, min(pickup.latest, dropoff.latest - direct))
-    day = range(
-        math.ceil(max(0.0, situation.now)), math.floor(situation.clock.minute(situation.round.end)) + 1
-    )
-    for distance, _, minute in sorted((max(first - m, m - last, 0), abs(m - first), m) for m in day):
+    left = range(math.ceil(max(0.0, day.minute)), math.floor(day.clock.minute(day.settings.end)) + 1)
+    for distance, _, minute in sorted((max(first - m, m - last, 0), abs(m - first), m) for m in left):
         if distance <= _NEAR_MIN or minute % _FAR_STEP_MIN == 0:
             yield minute

@@ -1,64 +1,69 @@
 """Keeps a plan valid after a dispatcher's change, until the next solve."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection
+from functools import partial
 
-from solver.dispatch.outcome import Day
-from solver.dispatch.revision import Revision
-from solver.planning.moves import rides
-from solver.planning.openings import Openings
-from solver.schedule.margins import broken_ahead
-from solver.schedule.situation import Orders, Situation
+from solver.dispatch.openings import Openings
+from solver.dispatch.publish import publish
+from solver.documents.plan import Breach
+from solver.model.day import Day
+from solver.model.timetable import Timetable
+from solver.rules.limits import broken_ahead
+from solver.rules.timing import timed, with_orders
 
 
-def repair(revision: Revision, situation: Situation, orders: Orders, changed: Iterable[str] = ()) -> Day:
+def repair(before: Day, day: Day, changed: Collection[str] = ()) -> Day:
     """Takes riders off each route until it breaks nothing new, and finds the displaced a place if it can.
 
     Riders whose bookings were `changed` are the first to go. Those without a promise give way to one with.
     """
-    changed = set(changed)
-    mending = _Mending(revision, situation, changed)
-    mended = mending.mend(orders)
-    if mending.lost_promises(mended):
-        promises_first = mending.mend(_promised_only(situation, orders))
-        mended = min(mended, promises_first, key=mending.lost_promises)
-    return revision.publish(situation, mended, changed)
+    if day.plan is None:
+        return day
+    mended = _mended(before, day, changed)
+    if _lost_promises(mended):
+        mended = min(mended, _mended(before, _promised_only(day), changed), key=_lost_promises)
+    return publish(before, mended, partial(_may_cause, changed), changed)
 
 
-class _Mending:
-    def __init__(self, revision: Revision, situation: Situation, changed: Collection[str]) -> None:
-        plan, self._situation = revision.plan, situation
-        self._excused = {(b.rule, b.request, b.vehicle) for b in plan.breaches} if plan else set()
-        self._suspects = {situation.trip_of[request] for request in changed}
-        served = rides(plan).keys() & situation.trip_of.keys() if plan else set()
-        self._owed = {situation.trip_of[request] for request in served} | situation.promised
-
-    def mend(self, orders: Orders) -> Orders:
-        kept = {name: self._trimmed(name, order) for name, order in orders.items()}
-        displaced = [trip for trip in self._situation.unserved(kept) if trip in self._owed]
-        if not displaced:
-            return kept
-        openings = Openings(self._situation, kept)
-        openings.fill(displaced)
-        return openings.orders
-
-    def lost_promises(self, orders: Orders) -> int:
-        return len(self._situation.promised.intersection(self._situation.unserved(orders)))
-
-    def _trimmed(self, name: str, order: Sequence[int]) -> Sequence[int]:
-        situation = self._situation
-        while waiting := [node for node in reversed(order) if node < situation.n]:
-            broken = broken_ahead(situation, situation.vehicles[name], order)
-            harmed = {m.request for m in broken if (m.rule, m.request, name) not in self._excused}
-            if not harmed:
-                break
-            leaving = max(
-                waiting, key=lambda trip: (trip in self._suspects, situation.request(trip).id in harmed)
-            )
-            order = [node for node in order if node % situation.n != leaving]
-        return order
+def _mended(before: Day, day: Day, changed: Collection[str]) -> Day:
+    excused = {breach.key for breach in day.plan.breaches} if day.plan else set()
+    trimmed = (_trimmed(day, day.timetable(name), excused, changed) for name in day.touched)
+    day = day.with_timetables([timetable for timetable in trimmed if timetable])
+    displaced = [request for request in day.unserved if request in before.carriers or day.promised(request)]
+    return Openings(day, displaced).fill() if displaced else day
 
 
-def _promised_only(situation: Situation, orders: Orders) -> Orders:
+def _trimmed(
+    day: Day, timetable: Timetable, excused: Collection[object], changed: Collection[str]
+) -> Timetable | None:
+    """None where nobody has to leave."""
+    trimmed, name = None, timetable.vehicle.name
+    while waiting := [request for request, kind in reversed(timetable.order) if kind == "pickup"]:
+        harmed = {m.request for m in broken_ahead(day, timetable) if (m.rule, m.request, name) not in excused}
+        if not harmed:
+            break
+        leaving = max(waiting, key=lambda request: (request in changed, request in harmed))
+        trimmed = timetable = timed(day, timetable, [stop for stop in timetable.order if stop[0] != leaving])
+    return trimmed
+
+
+def _lost_promises(day: Day) -> int:
+    return sum(map(day.promised, day.unserved))
+
+
+def _promised_only(day: Day) -> Day:
     """Riders on board stay too."""
-    leaving = {trip for trip in situation.open_trips if not situation.request(trip).promised}
-    return {name: [n for n in order if n % situation.n not in leaving] for name, order in orders.items()}
+    leaving = {request for request in day.waiting if not day.requests[request].promised}
+    orders = {name: day.timetable(name).order for name in day.timetables}
+    kept = {name: [stop for stop in order if stop[0] not in leaving] for name, order in orders.items()}
+    return with_orders(day, {name: order for name, order in kept.items() if order != orders[name]})
+
+
+def _may_cause(changed: Collection[str], day: Day, breach: Breach) -> bool:
+    """A promise without a vehicle, a limit that those on board alone break, or one in a changed past."""
+    if breach.vehicle is None:
+        return True
+    timetable = day.timetable(breach.vehicle)
+    if any((m.rule, m.request) == (breach.rule, breach.request) for m in broken_ahead(day, timetable)):
+        return all(kind == "dropoff" for _, kind in timetable.order)
+    return any(day.carriers.get(request) == breach.vehicle for request in changed)

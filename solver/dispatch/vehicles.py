@@ -1,41 +1,32 @@
 """Taking a vehicle out of service, and bringing it back."""
 
+from dataclasses import replace
 from datetime import datetime
 
-from solver.dispatch.outcome import Changed
+from solver.dispatch import course
+from solver.dispatch.clock import at_time
 from solver.dispatch.repair import repair
-from solver.dispatch.revision import Revision, time_now
-from solver.documents.plan import Plan
-from solver.documents.round import Round
 from solver.errors import Fault, NotFoundError
-from solver.travel.sources import Roads
+from solver.model.day import Day
 
 
-def take_out_of_service(
-    round_: Round, plan: Plan | None, vehicle: str, *, now: datetime | None = None, roads: Roads | None = None
-) -> Changed:
+def take_out_of_service(day: Day, vehicle: str, *, now: datetime | None = None) -> Day:
     """It delivers those on board and picks up nobody else. Its other riders move at once where they fit."""
-    return _with_out_of_service(round_, plan, [*_others_out(round_, vehicle), vehicle], now, roads)
+    return _set_service(day, vehicle, now, in_service=False)
 
 
-def return_to_service(
-    round_: Round, plan: Plan | None, vehicle: str, *, now: datetime | None = None, roads: Roads | None = None
-) -> Changed:
-    return _with_out_of_service(round_, plan, _others_out(round_, vehicle), now, roads)
+def return_to_service(day: Day, vehicle: str, *, now: datetime | None = None) -> Day:
+    return _set_service(day, vehicle, now, in_service=True)
 
 
-def _others_out(round_: Round, vehicle: str) -> list[str]:
-    if not any(vehicle in kind.names for kind in round_.vehicles):
+def _set_service(day: Day, vehicle: str, now: datetime | None, *, in_service: bool) -> Day:
+    if vehicle not in day.vehicles:
         raise NotFoundError(Fault("", f"the round has no vehicle {vehicle!r}"))
-    return [name for name in round_.out_of_service if name != vehicle]
-
-
-def _with_out_of_service(
-    round_: Round, plan: Plan | None, out: list[str], now: datetime | None, roads: Roads | None
-) -> Changed:
-    if set(out) == set(round_.out_of_service):
-        return round_, plan
-    if plan is None:
-        return round_.replace(out_of_service=out, now=time_now(round_, now)), None
-    revision = Revision(round_, plan, now=now, roads=roads)
-    return repair(revision, *revision.apply(out_of_service=out))
+    if in_service != (vehicle in day.out_of_service):
+        return day
+    before = at_time(day, now)
+    others = [name for name in day.out_of_service if name != vehicle]
+    day = replace(before, out_of_service=(*others,) if in_service else (*others, vehicle))
+    if day.plan and vehicle in day.timetables:
+        day = day.with_timetables([course.revised(day, vehicle, before.timetable(vehicle).activities)])
+    return repair(before, day)

@@ -31,6 +31,11 @@ class Event(Document):
     """The seats that it had booked; filled in where `party` is given."""
     vehicle: VehicleName | None = None
 
+    @property
+    def key(self) -> tuple[str, EventKind]:
+        """A round holds one event at most with each key."""
+        return self.request, self.kind
+
 
 class PastStop(Document):
     """A stop that can no longer change. A waypoint is a place reached without serving anyone there."""

@@ -40,18 +40,22 @@ def complete_past(round_: InProgress) -> None:
     travelling = {journey.vehicle for journey in round_.under_way}
     calls: dict[str, list[PastStop]] = defaultdict(list)
     for i, event in enumerate(round_.events):
-        if event.party is not None and event.kind != "no_show" and event.request in rows:
-            request = round_.requests[rows[event.request]]
-            if event.booked is None:
-                round_.events[i] = event.model_copy(update={"booked": request.load.booked})
-            round_.requests[rows[event.request]] = request.model_copy(
-                update={"load": Load(booked=event.party)}
-            )
+        if (row := rows.get(event.request)) is not None:
+            round_.events[i], round_.requests[row] = with_party(event, round_.requests[row])
     for event in sorted(round_.events, key=lambda event: (event.time, event.kind == "dropped_off")):
         if event.vehicle is not None and event.vehicle not in travelling:
             call = PastStop(kind=STOP_OF_EVENT[event.kind], request=event.request, time=event.time)
             calls[event.vehicle].append(call)
     round_.under_way = [*round_.under_way, *(Journey(vehicle=name, calls=calls[name]) for name in calls)]
+
+
+def with_party(event: Event, request: Request) -> tuple[Event, Request]:
+    """A reported party becomes the request's load, and the event remembers what was booked."""
+    if event.party is None or event.kind == "no_show":
+        return event, request
+    if event.booked is None:
+        event = event.model_copy(update={"booked": request.load.booked})
+    return event, request.model_copy(update={"load": Load(booked=event.party)})
 
 
 def past_faults(round_: InProgress) -> Faults:

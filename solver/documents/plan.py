@@ -53,6 +53,11 @@ class Breach(Result):
     rule: str
     detail: str
 
+    @property
+    def key(self) -> tuple[str, str | None, str | None]:
+        """What stays the same while a breach grows or shrinks."""
+        return self.rule, self.request, self.vehicle
+
 
 class Move(Result):
     """How a rider's trip differs from the plan before. A vehicle is null where they ride none."""

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import fields
-from operator import attrgetter
 from statistics import NormalDist
 
 from solver.documents.policy import Risk
@@ -10,7 +9,7 @@ from solver.kernel import _native
 from solver.model.problem import Problem, VehicleType
 
 ANY_TYPE = -1
-_type_fields = attrgetter(*(field.name for field in fields(VehicleType)))
+_TYPE_FIELDS = [field.name for field in fields(VehicleType)]
 
 
 def compile_problem(problem: Problem) -> _native.Instance:
@@ -19,7 +18,7 @@ def compile_problem(problem: Problem) -> _native.Instance:
     risk = problem.risk
     return _native.Instance(
         [
-            _native.Stop(n.place, n.earliest, n.latest, n.deadline, n.service, n.late_cost)
+            _native.Stop(problem.row(n.place), n.earliest, n.latest, n.deadline, n.service, n.late_cost)
             for n in problem.stops
         ],
         [
@@ -37,7 +36,7 @@ def compile_problem(problem: Problem) -> _native.Instance:
             )
             for i, trip in enumerate(problem.trips)
         ],
-        [_native.VehicleType(*_type_fields(each)) for each in problem.vehicle_types],
+        [_vehicle_type(problem, each) for each in problem.vehicle_types],
         [_native.Party(p.booked, p.mean, p.min, p.max, p.variance, p.histogram or ()) for p in parties],
         _native.RiskRule(risk.model, risk.violation_probability, risk.correlation, _reserve_factor(risk)),
         _native.Policy(problem.move_cost, problem.extra_ride_cost, problem.max_wait),
@@ -46,6 +45,12 @@ def compile_problem(problem: Problem) -> _native.Instance:
         problem.cost_scale,
         problem.metric,
     )
+
+
+def _vehicle_type(problem: Problem, kind: VehicleType) -> _native.VehicleType:
+    values = {name: getattr(kind, name) for name in _TYPE_FIELDS}
+    values |= {"start": problem.row(kind.start), "end": problem.row(kind.end)}
+    return _native.VehicleType(*values.values())
 
 
 def _reserve_factor(risk: Risk) -> float:

@@ -4,21 +4,18 @@ Times are minutes from the round's start. Of n trips, trip i boards at node i an
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from solver.documents.load import Party
 from solver.documents.policy import Risk
-from solver.documents.request import Request, StopKind
-from solver.documents.round import Round
-from solver.documents.vehicle import VehicleType as StatedType
-from solver.travel.matrices import Matrices, Table
+from solver.travel.matrices import PlaceKey, Table
 
 
 @dataclass(frozen=True, slots=True)
 class Stop:
-    place: int
+    place: PlaceKey
     earliest: float
     latest: float
     """Service after this is late."""
@@ -50,6 +47,9 @@ class Trip:
     return_of: int | None = None
     """A trip and its returns are all served, or none is."""
 
+    def stop(self, kind: str) -> Stop:
+        return self.dropoff if kind == "dropoff" else self.pickup
+
 
 class Layout(NamedTuple):
     seats: int
@@ -71,8 +71,8 @@ class VehicleType:
     count: int
     seats: int
     wheelchairs: int
-    start: int
-    end: int
+    start: PlaceKey
+    end: PlaceKey
     earliest: float
     latest: float
     max_duration: float
@@ -107,6 +107,11 @@ class Problem:
     """For each minute that a trip spends driving or at others' stops, less its direct time."""
     max_wait: float = math.inf
     """The longest that a vehicle waits at a stop with anyone on board."""
+    rows: Mapping[PlaceKey, int] | None = None
+    """Each place's row in the tables, where that is not the place itself."""
+
+    def row(self, place: PlaceKey) -> int:
+        return cast(int, place) if self.rows is None else self.rows[place]
 
     @property
     def stops(self) -> list[Stop]:
@@ -128,70 +133,3 @@ class Solution:
     objective: float
     bound: float | None = None
     counts: dict[str, int] = field(default_factory=dict)
-
-
-def build_problem(round_: Round, matrices: Matrices) -> Problem:
-    policy, km = round_.policy, matrices.km_table
-    if km is None or not policy.cost_per_km:
-        table, scale = matrices.minutes_table, policy.cost_per_min + policy.cost_per_km * matrices.km_per_min
-    else:
-        table, scale = policy.cost_per_min * matrices.minutes_table + policy.cost_per_km * km, 1.0
-    builder = _Builder(round_, matrices)
-    return Problem(
-        trips=[builder.trip(request) for request in round_.requests],
-        vehicle_types=[builder.vehicle_type(vehicle) for vehicle in round_.vehicles],
-        risk=round_.risk,
-        minutes=matrices.minutes_table,
-        cost_table=table,
-        cost_scale=scale,
-        metric=matrices.source == "estimate",
-    )
-
-
-def _given(value: float | None, default: float) -> float:
-    return default if value is None else value
-
-
-class _Builder:
-    def __init__(self, round_: Round, matrices: Matrices) -> None:
-        self.policy, self.matrices = round_.policy, matrices
-        self.minute = round_.clock.minute
-        self.horizon = self.minute(round_.end)
-
-    def node(self, request: Request, kind: StopKind) -> Stop:
-        stop = request.stop(kind)
-        earliest, latest = self.minute(stop.earliest), self.minute(stop.latest, self.horizon)
-        allowance = _given(stop.max_late_min, math.inf) if stop.window == "soft" else 0.0
-        deadline = min(latest + allowance, self.horizon)
-        if kind == "pickup":
-            earliest = max(earliest, self.minute(request.promised_from, -math.inf))
-            deadline = min(deadline, self.minute(request.promised_until, math.inf))
-        service = _given(stop.service_min, self.policy.service_min)
-        late_cost = _given(request.late_cost_per_min, self.policy.late_cost_per_min)
-        return Stop(self.matrices.row(stop), earliest, latest, deadline, service, late_cost)
-
-    def trip(self, request: Request) -> Trip:
-        direct = self.matrices.minutes(request.pickup, request.dropoff)
-        return Trip(
-            pickup=self.node(request, "pickup"),
-            dropoff=self.node(request, "dropoff"),
-            party=request.load.party,
-            wheelchairs=request.wheelchairs,
-            max_ride=_given(
-                request.max_ride_min, self.policy.ride_factor * direct + self.policy.ride_extra_min
-            ),
-            unserved_cost=_given(request.unserved_cost, self.policy.unserved_cost),
-        )
-
-    def vehicle_type(self, vehicle: StatedType) -> VehicleType:
-        return VehicleType(
-            count=vehicle.count,
-            seats=vehicle.seats,
-            wheelchairs=vehicle.wheelchairs,
-            start=self.matrices.row(vehicle.start),
-            end=self.matrices.row(vehicle.end or vehicle.start),
-            earliest=self.minute(vehicle.available_from),
-            latest=self.minute(vehicle.available_until, self.horizon),
-            max_duration=_given(vehicle.max_duration_min, math.inf),
-            fixed_cost=vehicle.fixed_cost,
-        )

@@ -1,1 +1,1 @@
-"""A day, written out for people."""
+"""A Day written out for people: as a plan, as a round, and as figures about them."""

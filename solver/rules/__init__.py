@@ -1,1 +1,1 @@
-"""One file for each rule."""
+"""One file for each kind of rule that a plan keeps."""

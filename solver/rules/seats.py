@@ -8,11 +8,13 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from functools import lru_cache
 from statistics import NormalDist
+from typing import Literal
 
 import numpy as np
 
 from solver.documents.load import Party
 from solver.documents.policy import Risk, RiskModel
+from solver.model.problem import Trip, VehicleType
 from solver.rules.load_laws import extreme_law, independent_total, rising_total, stated_law, tail
 
 SEAT_TOLERANCE = 1e-7
@@ -20,7 +22,19 @@ PROBABILITY_TOLERANCE = 1e-9
 ADDITIVE_MODELS: tuple[RiskModel, ...] = ("deterministic", "bounded_support")
 """Under these, each party takes a fixed number of seats, whoever rides with it."""
 
+Overload = Literal["wheelchairs", "seats", "risk"]
+
 _NORMAL = NormalDist()
+
+
+def overloads(trips: Sequence[Trip], vehicle: VehicleType, risk: Risk) -> list[Overload]:
+    """The rules that these trips break by being on board together."""
+    broken: list[Overload] = []
+    if sum(trip.wheelchairs for trip in trips) > vehicle.wheelchairs:
+        broken.append("wheelchairs")
+    if not fits([trip.party for trip in trips], vehicle.seats, risk):
+        broken.append("seats" if sum(trip.party.booked for trip in trips) > vehicle.seats else "risk")
+    return broken
 
 
 def fits(parties: Sequence[Party], seats: int, risk: Risk) -> bool:

@@ -1,14 +1,51 @@
 """Travel times from great-circle distances."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.travel.matrices import Table
+from solver.documents.policy import TravelSource
+from solver.documents.request import Place
+from solver.travel.matrices import Matrices, PlaceKey, Table
 
 EARTH_RADIUS_KM = 6371.0088
 _BLOCK_CELLS = 2**15  # small enough for the temporaries to stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Answers like `Matrices`, but for any place, and without a table of them all."""
+
+    detour: float
+    km_per_min: float
+    source: ClassVar[TravelSource] = "estimate"
+    road_seconds: ClassVar[float] = 0.0
+    staying_is_free: ClassVar[bool] = True
+
+    def km(self, origin: Place, destination: Place) -> float:
+        lat, to_lat = math.radians(origin.lat or 0.0), math.radians(destination.lat or 0.0)
+        east = math.radians((destination.lon or 0.0) - (origin.lon or 0.0))
+        chord = math.sin((to_lat - lat) / 2) ** 2 + math.cos(lat) * math.cos(to_lat) * math.sin(east / 2) ** 2
+        return self.detour * 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(chord)))
+
+    def minutes(self, origin: Place, destination: Place) -> float:
+        return self.km(origin, destination) / self.km_per_min
+
+    def covers(self, places: Iterable[Place]) -> bool:
+        return True
+
+    def drives(self, origins: Sequence[PlaceKey], destinations: Sequence[PlaceKey]) -> tuple[Table, Table]:
+        km = self.detour * great_circle_km(_coordinates(origins), _coordinates(destinations))
+        return km / self.km_per_min, km
+
+    def among(self, places: Iterable[PlaceKey]) -> Matrices:
+        rows = {key: row for row, key in enumerate(dict.fromkeys(places))}
+        minutes = _great_circle_table(_coordinates(list(rows)), self.detour / self.km_per_min)
+        return Matrices(self.source, rows, minutes, km_per_min=self.km_per_min)
 
 
 def great_circle_km(origins: ArrayLike, destinations: ArrayLike) -> Table:
@@ -18,9 +55,13 @@ def great_circle_km(origins: ArrayLike, destinations: ArrayLike) -> Table:
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(chord, 0, 1))))
 
 
-def great_circle_table(coordinates: Sequence[ArrayLike], scale: float = 1.0) -> Table:
+def _coordinates(places: Sequence[PlaceKey]) -> Table:
+    return np.array(places, dtype=float).reshape(-1, 2)
+
+
+def _great_circle_table(coordinates: Table, scale: float) -> Table:
     """Kilometres between all (lat, lon) pairs, times `scale`."""
-    lat, lon = np.radians(np.array(coordinates, dtype=float).reshape(-1, 2)).T
+    lat, lon = np.radians(coordinates).T
     # On a sphere of diameter 1, the chord between two points is the sine of half their angle.
     axes = np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]) / 2
     size = len(lat)

@@ -1,7 +1,7 @@
 """Travel times and distances between a round's places."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,6 +37,31 @@ class Matrices:
             return self.km_per_min * self.minutes(origin, destination)
         return float(self.km_table[self.row(origin), self.row(destination)])
 
+    @property
+    def staying_is_free(self) -> bool:
+        """Does a drive from each place to itself take no time and no distance?"""
+        tables = (self.minutes_table, self.km_table)
+        return not any(table.diagonal().any() for table in tables if table is not None)
 
-def place_key(place: Place, source: TravelSource) -> PlaceKey:
+    def covers(self, places: Iterable[Place]) -> bool:
+        return all(place_key(place, self.source) in self.rows for place in places)
+
+    def drives(self, origins: Sequence[PlaceKey], destinations: Sequence[PlaceKey]) -> tuple[Table, Table]:
+        """The minutes and the kilometres from each origin to its destination."""
+        cells = [self.rows[key] for key in origins], [self.rows[key] for key in destinations]
+        minutes = self.minutes_table[cells]
+        return minutes, self.km_per_min * minutes if self.km_table is None else self.km_table[cells]
+
+    def among(self, places: Iterable[PlaceKey]) -> "Matrices":
+        """Smaller tables, where these are few of the places."""
+        rows = {key: row for row, key in enumerate(dict.fromkeys(places))}
+        if 2 * len(rows) >= len(self.rows):
+            return self
+        ours = np.array([self.rows[key] for key in rows], dtype=int)
+        cells = ours[:, None], ours
+        km = None if self.km_table is None else self.km_table[cells]
+        return replace(self, rows=rows, minutes_table=self.minutes_table[cells], km_table=km)
+
+
+def place_key(place: Place, source: TravelSource | None) -> PlaceKey:
     return place.index if source == "matrix" else (place.lat, place.lon)

@@ -1,4 +1,4 @@
-"""Picks a round's travel source and asks it for the matrices."""
+"""Picks a round's travel source and asks it for the travel times."""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -8,8 +8,10 @@ import numpy as np
 from solver.documents.request import Place
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.travel.estimate import great_circle_table
-from solver.travel.matrices import Matrices, PlaceKey, place_key
+from solver.travel.estimate import Estimate
+from solver.travel.matrices import Matrices, place_key
+
+TravelTimes = Matrices | Estimate
 
 
 class Roads(Protocol):
@@ -20,7 +22,7 @@ class Roads(Protocol):
     def geometry(self, places: Sequence[Place]) -> list[tuple[float, float]]: ...
 
 
-def travel_matrices(round_: Round, roads: Roads | None = None) -> Matrices:
+def travel_times(round_: Round, roads: Roads | None = None) -> TravelTimes:
     travel = round_.travel
     source = travel.source or ("osrm" if roads else "estimate")
     if source == "matrix":
@@ -31,9 +33,13 @@ def travel_matrices(round_: Round, roads: Roads | None = None) -> Matrices:
         if roads is None:
             raise InputError(Fault("travel.source", "osrm needs a road server; set MICROTRANSIT_OSRM_URL"))
         return roads.matrices(round_)
-    km_per_min = travel.speed_kmh / 60
-    places = {place_key(place, source): place for _, place in round_.places()}
-    rows: dict[PlaceKey, int] = {key: row for row, key in enumerate(places)}
-    coordinates = [(place.lat or 0.0, place.lon or 0.0) for place in places.values()]
-    minutes = great_circle_table(coordinates, travel.detour / km_per_min)
-    return Matrices(source, rows, minutes, km_per_min=km_per_min)
+    return estimate(round_)
+
+
+def travel_matrices(round_: Round, roads: Roads | None = None) -> Matrices:
+    travel = travel_times(round_, roads)
+    return travel.among(place_key(place, travel.source) for _, place in round_.places())
+
+
+def estimate(round_: Round) -> Estimate:
+    return Estimate(round_.travel.detour, round_.travel.speed_kmh / 60)

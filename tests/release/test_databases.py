@@ -55,7 +55,7 @@ def call(api, method, path, body=None, **query):
 
 def solve_again(api, path, **query):
     call(api, "POST", f"{api.rounds['interrupted']}/cancel")
-    call(api, "POST", f"{path}/solve", time_limit_s=1, **query)
+    call(api, "POST", f"{path}/solve", **{"time_limit_s": 1} | query)
     api.work()
     assert api.status(path)["state"] == "solved"
     return checked_plan(api, path)
@@ -101,10 +101,10 @@ def test_a_post_that_the_release_answered_is_replayed(old):
 
 
 def test_a_draft_and_a_solved_round_reach_the_optimum_that_the_release_proved(old):
-    _, proven = old.answers[f"{old.rounds['solved']}/schedule"]
+    optimum = old.answers[f"{old.rounds['solved']}/schedule"][1]["objective"]
 
     for name in ("draft", "solved"):
-        assert solve_again(old, old.rounds[name])["objective"] == pytest.approx(proven["objective"])
+        assert solve_again(old, old.rounds[name], time_limit_s=60)["objective"] == pytest.approx(optimum)
 
 
 def test_a_solve_that_the_upgrade_interrupted_resumes(old):

@@ -2,9 +2,11 @@
 
 from datetime import UTC, datetime, timedelta
 
+from solver.dispatch.reading import resume_day
 from solver.documents.request import Request
 from solver.documents.round import Round
-from solver.planning.moves import rides
+from solver.report.moves import rides
+from solver.report.round import write_round
 from solver.solve import solve
 
 START = datetime(2027, 3, 2, 6, tzinfo=UTC)
@@ -54,6 +56,19 @@ def street(*requests, vehicles=None, minutes=None, **fields):
 
 def solved(round_, **options):
     return round_, solve(round_, **{"threads": 1, "time_limit": 10} | options)
+
+
+def draft(round_):
+    return resume_day(round_, None)
+
+
+def planned(round_, **options):
+    """The Day of the round, solved."""
+    return resume_day(*solved(round_, **options), options.get("roads"))
+
+
+def replanned(day, **options):
+    return planned(write_round(day), previous=day.plan, **options)
 
 
 def times(plan):

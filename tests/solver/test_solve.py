@@ -4,12 +4,12 @@ import threading
 import pytest
 
 import microtransit
+from solver.dispatch.replan import attempt
 from solver.documents.round import Round
 from solver.engine.annealing import Annealer
 from solver.engine.race import Race
 from solver.errors import InputError, SolverError
 from solver.model.problem import Solution, Tour
-from solver.planning import attempt
 from solver.solve import solve
 from tests.oracle import random_round
 from tests.solver.street import at, reasons, ride, solved, street, times, van
@@ -86,7 +86,7 @@ def test_a_plan_that_fails_the_check_is_an_error(monkeypatch, solution, rule):
 
 def test_a_needless_breach_in_a_round_in_progress_is_an_error(monkeypatch):
     answering(monkeypatch, Solution([Tour(0, (0, 1, 2, 3))], 40))
-    with pytest.raises(SolverError, match="needlessly"):
+    with pytest.raises(SolverError, match="seats"):
         solve(street(ride("a", 5, 15), ride("b", 10, 20), vehicles=[van(seats=1)], now=at(1)))
 
 

@@ -6,23 +6,21 @@ from fastapi import Body, Query
 from pydantic import ConfigDict, Field
 
 from app.api.day import examples
-from app.api.day.editing import Changed, Now, ThisEdit, Timed, clock_time
+from app.api.day.editing import Changed, Now, ThisEdit, Timed
 from app.api.http.access import DISPATCHER, VIEWER
 from app.api.http.dependencies import FoundRound, ThisCall, ThisCaller
 from app.api.http.pages import Page
 from app.api.http.routing import v1_router
-from app.store import plans, rounds
+from app.services import dispatch
+from app.services.editing import clock_time
+from app.store import plans
 from app.store.pickups import Pickup, read_pickup
 from app.store.road_cache import roads_for_edit
 from solver import limits
-from solver.dispatch import vehicles
-from solver.dispatch.at_risk import AtRisk, limits_at_risk
-from solver.dispatch.confirm import confirm
-from solver.dispatch.events import record_event
-from solver.dispatch.revision import find_request
 from solver.documents.events import Event, EventKind
 from solver.documents.fields import Document, Moment, People
 from solver.documents.vehicle import VehicleName
+from solver.report.limits import USUAL_MARGIN_MIN, AtRisk, limits_at_risk
 
 router = v1_router("dispatch")
 When = Annotated[Timed | None, Body(examples=[{"now": examples.NOW}])]
@@ -60,10 +58,8 @@ class Recorded(Changed):
 @router.post("/rounds/{round_id}/confirm", dependencies=[DISPATCHER])
 def confirm_plan(edit: ThisEdit) -> Confirmed:
     """Promises each served rider a pickup from 5 minutes before to 10 after the planned one."""
-    edit.save(*confirm(*edit.day))
-    return Confirmed(
-        **dict(edit.changed()), promised=sum(request.promised for request in edit.round.requests)
-    )
+    promised = dispatch.confirm_plan(edit)
+    return Confirmed.after(edit, promised=promised)
 
 
 @router.post("/rounds/{round_id}/requests/{request_id}/events", dependencies=[DISPATCHER])
@@ -74,13 +70,9 @@ def report_event(
     caller: ThisCaller,
 ) -> Recorded:
     """Records a pickup, drop-off or no-show, and moves the vehicle's later times. Repeats do no harm."""
-    event = Event(request=find_request(edit.round, request_id).id, **dict(report))
-    edit.save(*record_event(*edit.day, event, roads=edit.roads))
-    return Recorded(
-        **dict(edit.changed()),
-        pickup=read_pickup(edit.session, round_id=edit.row.id, request_id=request_id, caller=caller),
-        at_risk=limits_at_risk(*edit.day, roads=edit.roads),
-    )
+    dispatch.report_event(edit, Event(request=edit.day.request(request_id).id, **dict(report)))
+    pickup = read_pickup(edit.session, round_id=edit.row.id, request_id=request_id, caller=caller)
+    return Recorded.after(edit, pickup=pickup, at_risk=limits_at_risk(edit.day))
 
 
 @router.get("/rounds/{round_id}/at-risk", dependencies=[VIEWER])
@@ -89,28 +81,24 @@ def list_limits_at_risk(
     call: ThisCall,
     margin_min: Annotated[
         float, Query(ge=0, le=limits.MAX_MINUTES, description="List limits with less than this to spare.")
-    ] = 5,
+    ] = USUAL_MARGIN_MIN,
 ) -> Page[AtRisk]:
     """The windows, promises, ride limits and shifts ahead that are broken or nearly so, the worst first."""
-    plan = plans.read_plan(plans.find_plan(call.session, row=row))
+    plans.find_plan(call.session, row=row)
     roads = roads_for_edit(call.session, settings=call.service.settings, row=row)
-    round_ = rounds.load_round(call.session, row=row)
-    return Page(items=limits_at_risk(round_, plan, margin_min=margin_min, roads=roads), next=None)
+    day = call.service.days.load(call.session, row=row, roads=roads)
+    return Page(items=limits_at_risk(day, margin_min=margin_min), next=None)
 
 
 @router.post("/rounds/{round_id}/vehicles/{vehicle}/out-of-service", dependencies=[DISPATCHER])
 def take_out_of_service(vehicle: str, edit: ThisEdit, when: When = None, now: Now = None) -> Changed:
     """The vehicle delivers those on board and picks up nobody else. Its other riders move where they fit."""
-    now = edit.time((when and when.now) or now)
-    without = vehicles.take_out_of_service(edit.round, edit.plan, vehicle, now=now, roads=edit.roads)
-    edit.save(*without, needs_solve=True)
-    return edit.changed()
+    dispatch.take_out_of_service(edit, vehicle, now=(when and when.now) or now)
+    return Changed.after(edit)
 
 
 @router.post("/rounds/{round_id}/vehicles/{vehicle}/in-service", dependencies=[DISPATCHER])
 def return_to_service(vehicle: str, edit: ThisEdit, when: When = None, now: Now = None) -> Changed:
     """The next solve, and any on-demand request, may use the vehicle again."""
-    now = edit.time((when and when.now) or now)
-    restored = vehicles.return_to_service(edit.round, edit.plan, vehicle, now=now, roads=edit.roads)
-    edit.save(*restored, needs_solve=True)
-    return edit.changed()
+    dispatch.return_to_service(edit, vehicle, now=(when and when.now) or now)
+    return Changed.after(edit)

@@ -1,28 +1,17 @@
-"""A locked round with its plan, as every change to the day reads and stores them."""
+"""What the routes that change the day share."""
 
 import re
-from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Self
 
 from fastapi import Depends, Query
 from pydantic import BeforeValidator, ConfigDict
 
 from app.api.day import examples
 from app.api.http.dependencies import LockedRound, ThisCall
-from app.api.http.routing import Call
-from app.store import columns, plans, rounds
-from app.store.road_cache import roads_for_edit
+from app.services.editing import Edit
 from app.store.status import Status, read_status
-from app.store.tables import PlanRow, RoundRow
-from solver.dispatch.outcome import Day
-from solver.dispatch.revision import local_time
 from solver.documents.fields import Document, Moment
-from solver.documents.past_faults import event_time_fault
-from solver.documents.plan import Breach, Move, Plan
-from solver.documents.round import Round
-from solver.errors import ConflictError, Fault, InputError
-from solver.planning.moves import moves
-from solver.planning.reasons import PENDING
+from solver.documents.plan import Breach, Move
 
 
 def _plus_restored(value: object) -> object:
@@ -52,63 +41,14 @@ class Changed(Status):
     breaches: list[Breach]
     """Every rule and promise that the plan now has to break."""
 
-
-def clock_time() -> datetime:
-    return columns.now().replace(microsecond=0)
-
-
-class Edit:
-    def __init__(self, call: Call, row: RoundRow) -> None:
-        self.session, self.row = call.session, row
-        self.round = rounds.load_round(self.session, row=row)
-        self.roads = roads_for_edit(self.session, settings=call.service.settings, row=row)
-        stored = self.session.get(PlanRow, row.id)
-        self.plan = plans.read_plan(stored) if stored else None
-        self._stale = stored is not None and stored.round_version != row.version
-        self._moves: list[Move] = []
-
-    @property
-    def day(self) -> Day:
-        """Raises ConflictError where there is no plan yet."""
-        if self.plan is None:
-            raise ConflictError(plans.NO_PLAN)
-        return Day(self.round, self.plan)
-
-    def time(self, given: datetime | None) -> datetime | None:
-        """When a dispatcher's change happens. The clock has no say in a draft, or in a round that is over."""
-        if given is None:
-            clock = clock_time()
-            return clock if self.plan and clock <= self.round.end else None
-        given = local_time(self.round, given, "now")
-        if given > self.round.end and (cause := event_time_fault(self.round, given)):
-            raise InputError(Fault("now", cause))
-        return given
-
-    def save(self, round_: Round, plan: Plan | None, *, needs_solve: bool = False) -> None:
-        """What changes nothing stores nothing, so it keeps the ETag and leaves a running solve alone."""
-        if round_ == self.round:
-            return
-        rounds.save_round(self.session, row=self.row, round_=round_)
-        if plan and self.plan:
-            self._stale = self._stale or needs_solve or _worth_a_solve(self.plan, plan)
-            if plan is not self.plan:
-                plan.moves = self._moves = moves(self.plan, plan)
-            plans.replace_plan(self.session, row=self.row, plan=plan, report=None, stale=self._stale)
-        self.round, self.plan = round_, plan
-
-    def changed(self) -> Changed:
-        status = read_status(self.session, round_id=self.row.id)
-        return Changed(**dict(status), moves=self._moves, breaches=self.plan.breaches if self.plan else [])
+    @classmethod
+    def after(cls, edit: Edit, **more: object) -> Self:
+        status, plan = read_status(edit.session, round_id=edit.row.id), edit.day.plan
+        return cls(**dict(status), moves=edit.moves, breaches=plan.breaches if plan else [], **more)
 
 
-def _worth_a_solve(before: Plan, after: Plan) -> bool:
-    """Has it a new breach, or a rider for whom room has opened?"""
-    old, new = ({(b.rule, b.request, b.vehicle) for b in plan.breaches} for plan in (before, after))
-    return bool(new - old) or any(entry.reason == PENDING for entry in after.unserved)
+def open_edit(call: ThisCall, row: LockedRound) -> Edit:
+    return Edit(call.session, row, settings=call.service.settings, days=call.service.days)
 
 
-def _edit(call: ThisCall, row: LockedRound) -> Edit:
-    return Edit(call, row)
-
-
-ThisEdit = Annotated[Edit, Depends(_edit)]
+ThisEdit = Annotated[Edit, Depends(open_edit)]

@@ -5,22 +5,19 @@ from typing import Annotated, Any
 from fastapi import Body, Response
 
 from app.api.day import examples
-from app.api.day.editing import Changed, Edit, Now, Timed
+from app.api.day.editing import Changed, Now, Timed, open_edit
 from app.api.http import etags
 from app.api.http.access import DISPATCHER
 from app.api.http.dependencies import DEFAULT_TIME_LIMIT_S, IfMatch, LockedRound, ThisCall, TimeLimit
 from app.api.http.routing import v1_router
 from app.api.rounds import create_round
+from app.services import bookings
 from app.store import rounds
 from app.store.status import Status
-from solver.dispatch.bookings import add_requests, cancel_request
-from solver.dispatch.patch import patched
-from solver.dispatch.revision import find_request
-from solver.dispatch.sequence import moved_request, next_round
+from solver.dispatch.sequence import next_round
 from solver.documents.fields import Name
 from solver.documents.plan import Result
 from solver.documents.request import Request
-from solver.errors import ConflictError, Fault
 
 router = v1_router("rounds in sequence")
 
@@ -49,7 +46,7 @@ def create_next_round(
     """Like `POST /v1/rounds`, but this round's `vehicles`, `policy`, `risk`, `travel` and `timezone` stand in
     for those that the document leaves out. Shifts keep their distance from the round's start.
     """
-    following = next_round(rounds.load_round(call.session, row=row), document)
+    following = next_round(rounds.load_settings(row), document)
     return create_round(following, call, response, solve, time_limit_s)
 
 
@@ -69,17 +66,6 @@ def move_request(
     }
     call.round, call.other_round_id = rows[round_id], order.to_round
     etags.require_version(if_match, call.round.version)
-    if order.to_round == round_id:
-        raise ConflictError(Fault("to_round", "the request is already in this round"))
-    source, target = Edit(call, rows[round_id]), Edit(call, rows[order.to_round])
-    request = moved_request(find_request(source.round, request_id), target.round)
-    if source.round.travel.minutes != target.round.travel.minutes:
-        request = patched(request, {"pickup": {"index": None}, "dropoff": {"index": None}})
-    request, now = patched(request, order.changes), order.now or now
-    smaller = cancel_request(source.round, source.plan, request_id, now=source.time(now), roads=source.roads)
-    larger = add_requests(target.round, target.plan, [request], now=target.time(now), roads=target.roads)
-    source.save(*smaller, needs_solve=True)
-    target.save(*larger, needs_solve=True)
-    return Moved(
-        request=find_request(target.round, request.id), source=source.changed(), target=target.changed()
-    )
+    source, target = open_edit(call, rows[round_id]), open_edit(call, rows[order.to_round])
+    request = bookings.move_request(source, target, request_id, order.changes, now=order.now or now)
+    return Moved(request=request, source=Changed.after(source), target=Changed.after(target))

@@ -10,12 +10,14 @@ from app.runtime import queue
 from app.runtime.sweeper import Sweeper
 from app.settings import Settings
 from app.store.database import READS_AT_ONCE, WRITES_AT_ONCE, Database
+from app.store.days import Days
 from app.store.glances import Glances
 
 
 class Service:
     def __init__(self, settings: Settings, database: Database) -> None:
         self.settings, self.database = settings, database
+        self.days = Days()
         self.glances = Glances(database)
         self.celery = queue.celery_app(settings)
         self.sweeper = Sweeper(settings, database)

@@ -28,7 +28,7 @@ class Network:
         self.problem, self.instance = problem, instance
         self.n = n = len(problem.trips)
         self.stops = nodes = problem.stops
-        places = np.array([node.place for node in nodes], dtype=int)
+        places = np.array([problem.row(node.place) for node in nodes], dtype=int)
         self.service = np.array([node.service for node in nodes])
         self.step = self.service[:, None] + problem.minutes[np.ix_(places, places)]
         """From the start of service at one node to arrival at the next."""
@@ -43,7 +43,8 @@ class Network:
     def places(self, arc: Arc) -> tuple[int, int]:
         vehicle_type = self.problem.vehicle_types[arc.vehicle_type]
         tail = vehicle_type.start if arc.tail == DEPOT else self.stops[arc.tail].place
-        return tail, vehicle_type.end if arc.head == DEPOT else self.stops[arc.head].place
+        head = vehicle_type.end if arc.head == DEPOT else self.stops[arc.head].place
+        return self.problem.row(tail), self.problem.row(head)
 
     def duration(self, arc: Arc) -> float:
         service = 0.0 if arc.tail == DEPOT else self.stops[arc.tail].service

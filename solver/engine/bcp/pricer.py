@@ -74,7 +74,8 @@ class TourPricer(Pricer):
         """Shares the best plan's cost among its trips, by their length."""
         master = self.master
         problem, n = master.problem, master.trips
-        direct = np.array([problem.minutes[trip.pickup.place, trip.dropoff.place] for trip in problem.trips])
+        rows = [problem.row(stop.place) for stop in problem.stops]
+        direct = problem.minutes[rows[: len(problem.trips)], rows[len(problem.trips) :]]
         weights = direct + direct.mean() / 2 + 1e-9
         rate = self.context.race.cutoff / weights.sum()
         centre = np.zeros(master.first_row)

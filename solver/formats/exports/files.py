@@ -8,7 +8,7 @@ from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.exports.geojson import plan_geojson
 from solver.formats.exports.sheets import manifest_sheets, schedule_sheet
-from solver.planning.reasons import pending
+from solver.report.plan import pending
 from solver.travel.sources import Roads
 
 

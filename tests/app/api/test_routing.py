@@ -16,6 +16,7 @@ from solver import limits
 from solver.documents.round import Round
 from tests.service.clients import bearer
 from tests.service.documents import booking, small_round
+from tests.service.edits import save_requests
 
 
 def post_once(client, document, key="k", **query):
@@ -96,7 +97,7 @@ def test_if_match_fails_after_an_edit_but_not_after_a_solve_moves_on(api, source
 
     with api.database.write() as session:
         row = rounds.lock_round(session, round_id=path.rpartition("/")[2])
-        rounds.save_round(session, row=row, round_=Round.model_validate(small_round(2)))
+        save_requests(session, row, Round.model_validate(small_round(2)).requests)
 
     for stale in (guard, {"If-Match": '"nonsense"'}):
         assert api.dispatcher.delete(path, headers=stale).status_code == 412

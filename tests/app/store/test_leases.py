@@ -8,12 +8,13 @@ from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 
 from app.store import leases, plans, rounds, sweep
-from app.store.leases import LeaseLostError, Point
+from app.store.leases import LeaseLostError, Standing
 from solver.documents.round import Round
 from solver.report.risk import risk_report
 from solver.solve import solve
 from tests.service.clients import wait_for
 from tests.service.documents import small_round
+from tests.service.edits import save_requests
 
 
 @cache
@@ -45,7 +46,7 @@ def take_back(api, lease):
 def edit(api, path, size, *, with_plan=False):
     with api.database.write() as session:
         row = rounds.lock_round(session, round_id=path.rpartition("/")[2])
-        rounds.save_round(session, row=row, round_=Round.model_validate(small_round(size)))
+        save_requests(session, row, Round.model_validate(small_round(size)).requests)
         if with_plan:
             plans.replace_plan(session, row=row, **outcome(size))
 
@@ -121,7 +122,7 @@ def test_progress_reaches_the_status_and_the_curve(api):
 
     reports = [(0.1, 90, None), (0.5, 90, None), (1, 80, 60), (1, 80, 60), (2, 80, 60)]
     for seconds, objective, bound in reports:
-        step(api, leases.renew, lease=lease, lease_s=60, point=Point(seconds, objective, bound, 0.25, 3))
+        step(api, leases.renew, lease=lease, lease_s=60, point=Standing(seconds, objective, bound, 0.25, 3))
 
     status = api.status(path)
     assert [status[field] for field in ("state", "objective", "bound", "gap")] == ["solving", 80, 60, 0.25]

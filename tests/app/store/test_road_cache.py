@@ -9,6 +9,7 @@ from app.store.tables import RoadBlockRow
 from solver.travel.cache import Block
 from tests.osrm import ISLAND, corner
 from tests.service.documents import small_round
+from tests.service.edits import save_requests
 
 
 def trip(name, pickup):
@@ -33,7 +34,7 @@ def add_request(api, path, request, *, save):
         round_ = round_.replace(requests=[*round_.requests, request])
         roads_for_edit(session, settings=api.settings, row=row).matrices(round_)
         if save:
-            rounds.save_round(session, row=row, round_=round_)
+            save_requests(session, row, round_.requests)
 
 
 @pytest.mark.parametrize("kind", ["sqlite", "postgres"])

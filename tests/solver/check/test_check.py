@@ -1,9 +1,10 @@
 import pytest
 
 from solver.check import check
-from solver.dispatch.advance import advance
+from solver.dispatch.clock import advance
 from solver.errors import InputError
-from tests.solver.street import at, ride, solved, street, van
+from solver.report.round import write_round
+from tests.solver.street import at, planned, ride, solved, street, van
 
 UNSURE = {"booked": 1, "mean": 1.5, "min": 1, "max": 4}
 
@@ -98,11 +99,19 @@ def test_a_listed_breach_is_accepted_only_where_something_could_have_forced_it()
 
 
 def test_the_past_cannot_be_rewritten():
-    round_, _ = advance(*solved(two_riders(count=2)), at(7))
+    round_ = write_round(advance(planned(two_riders(count=2)), at(7)))
     assert rules(round_, own_plan("A B b a")) == []
     assert rules(round_, own_plan("A a B b")) == ["past"]  # it was already driving to b
     assert rules(round_, own_plan("A@6 B a b")) == ["past"]
     assert "past" in rules(round_, own_plan("", "A B a b"))
+
+
+def test_listing_an_overfull_van_excuses_it_only_where_somebody_in_it_has_boarded():
+    round_ = street(ride("a", 5, 15), ride("b", 10, 20), vehicles=[van(seats=1)], now=at(0))
+    plan = own_plan("A B a b") | {"breaches": [{"rule": "seats", "request": "b"}]}
+    assert rules(round_, plan) == ["seats"]
+    boarded = {"request": "a", "kind": "picked_up", "time": at(5), "vehicle": "van-1"}
+    assert rules(round_.replace(events=[boarded]), plan) == []
 
 
 def test_times_without_an_offset_are_local_to_the_round():

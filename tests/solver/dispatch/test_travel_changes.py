@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import pytest
 
 from solver.check import check
-from solver.dispatch.advance import advance
 from solver.dispatch.bookings import add_requests, cancel_request
 from solver.dispatch.join import join
 from solver.dispatch.on_demand import on_demand
+from solver.dispatch.reading import resume_day
 from solver.documents.policy import Travel
 from solver.documents.request import Request
 from solver.errors import ConflictError, InputError
+from solver.report.round import write_round
 from solver.travel.sources import travel_matrices
 from tests.osrm import corner
 from tests.solver.street import at, reasons, solved, street, times, van
@@ -36,30 +37,31 @@ ROUND = street(
 )
 
 
+def resumed(planned_on, roads):
+    return resume_day(*solved(ROUND, roads=planned_on), roads)
+
+
 def test_slower_roads_refuse_riders_until_a_solve():
-    day = solved(ROUND, roads=FAST)
+    day = resumed(FAST, SLOW)
     with pytest.raises(ConflictError, match="travel times have changed"):
-        on_demand(*day, NEW, now=at(0), roads=SLOW)
+        on_demand(day, NEW, now=at(0), roads=SLOW)
     with pytest.raises(ConflictError, match="travel times have changed"):
-        join(*day, "easy", extra=1, now=at(0), roads=SLOW)
+        join(day, "easy", extra=1, now=at(0))
 
 
 def test_a_booking_is_added_on_slower_roads():
-    round_, plan = add_requests(*solved(ROUND, roads=FAST), [NEW], roads=SLOW)
-    assert reasons(plan) == {"urgent": "pending", "new": "pending"}
-    assert check(round_, plan, roads=SLOW) == []
+    day = add_requests(resumed(FAST, SLOW), [NEW], roads=SLOW)
+    assert reasons(day.plan) == {"urgent": "pending", "new": "pending"}
+    assert check(write_round(day), day.plan, roads=SLOW) == []
 
 
 def test_a_plan_keeps_its_estimates_when_roads_appear():
-    _, plan = cancel_request(*solved(ROUND), "easy", roads=SLOW)
+    plan = cancel_request(resumed(None, SLOW), "easy").plan
     assert (plan.travel_source, list(times(plan))) == ("estimate", ["urgent"])
 
 
-def test_only_a_solve_takes_a_plan_off_the_roads():
-    day = solved(ROUND, roads=FAST)
+def test_a_plan_made_on_roads_needs_them():
     with pytest.raises(ConflictError, match="made on roads"):
-        cancel_request(*day, "easy")
+        resumed(FAST, None)
     with pytest.raises(InputError, match="needs a road server"):
-        check(*day)
-    round_, plan = advance(*day, at(1))
-    assert solved(round_, previous=plan)[1].travel_source == "estimate"
+        check(*solved(ROUND, roads=FAST))

@@ -8,15 +8,13 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from solver.check import check
-from solver.dispatch.advance import advance
-from solver.dispatch.at_risk import limits_at_risk
-from solver.dispatch.bookings import add_requests, cancel_request, change_loads, edit_request
-from solver.dispatch.confirm import confirm
+from solver.check.violation import CLOCK_SLACK_MIN
+from solver.dispatch.bookings import add_requests, cancel_request, change_loads, confirm, edit_request
+from solver.dispatch.clock import advance
 from solver.dispatch.events import record_event
 from solver.dispatch.join import join
-from solver.dispatch.on_demand import on_demand
-from solver.dispatch.outcome import Refusal
-from solver.dispatch.revision import find_request
+from solver.dispatch.on_demand import Refusal, on_demand
+from solver.dispatch.reading import resume_day
 from solver.dispatch.vehicles import return_to_service, take_out_of_service
 from solver.documents.events import STOP_OF_EVENT, Event
 from solver.documents.load import Load
@@ -24,7 +22,10 @@ from solver.documents.plan import Plan
 from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.errors import ConflictError
-from solver.planning.moves import rides
+from solver.report.limits import limits_at_risk
+from solver.report.moves import rides
+from solver.report.round import write_round
+from solver.rules.limits import margins
 from solver.solve import solve
 from tests.oracle import random_round
 from tests.solver.street import reasons
@@ -51,11 +52,19 @@ class WholeDay(RuleBasedStateMachine):
     def plan_the_day(self, seed, promised):
         document = random_round(seed, requests=10)
         self.unbooked = [Request.model_validate(request) for request in document["requests"][6:]]
-        self.round = Round.model_validate(document | {"requests": document["requests"][:6]})
-        self.plan = solve(self.round, threads=1, time_limit=1)
+        round_ = Round.model_validate(document | {"requests": document["requests"][:6]})
+        self.day = resume_day(round_, solve(round_, threads=1, time_limit=1))
         self.now, self.disrupted = self.round.start, False
         if promised:
             self.confirm()
+
+    @property
+    def round(self):
+        return write_round(self.day)
+
+    @property
+    def plan(self):
+        return self.day.plan
 
     def request(self, pick):
         return self.round.requests[pick % len(self.round.requests)]
@@ -65,7 +74,7 @@ class WholeDay(RuleBasedStateMachine):
 
     def accept(self, outcome, *, but=None, harmless=False):
         """Takes a change that may not rewrite the past, except that of the request `but`."""
-        round_, plan = outcome
+        plan = outcome.plan
         after = stops_before(plan, self.now + SECOND)
         for key, time in stops_before(self.plan, self.now - SECOND).items():
             assert key[1] == but or abs(after[key] - time) <= SECOND
@@ -75,7 +84,7 @@ class WholeDay(RuleBasedStateMachine):
         )
         if harmless:
             assert listed(plan) <= listed(self.plan)
-        self.round, self.plan = round_, plan
+        self.day = outcome
 
     @rule(minutes=st.floats(0.1, 15))
     def time_passes(self, minutes):
@@ -83,12 +92,12 @@ class WholeDay(RuleBasedStateMachine):
 
     @rule()
     def confirm(self):
-        self.accept(confirm(self.round, self.plan), harmless=True)
+        self.accept(confirm(self.day), harmless=True)
 
     @rule()
     def solve_again(self):
         before = rides(self.plan)
-        self.accept(advance(self.round, self.plan, self.now), harmless=True)
+        self.accept(advance(self.day, self.now), harmless=True)
         for request, ride in rides(self.plan).items():
             assert ride.vehicle == before[request].vehicle
             assert abs(ride.pickup - before[request].pickup) <= SECOND
@@ -99,7 +108,7 @@ class WholeDay(RuleBasedStateMachine):
         if {breach.rule for breach in old.breaches} == {"promise"}:
             assert len(broken_promises(new)) <= len(broken_promises(old))
         assert all(entry.reason != "pending" for entry in new.unserved)
-        self.accept((self.round, new))
+        self.accept(resume_day(self.round, new))
 
     @precondition(lambda self: self.unbooked)
     @rule(later=st.integers(0, 30))
@@ -110,28 +119,28 @@ class WholeDay(RuleBasedStateMachine):
         request.dropoff.earliest = request.dropoff.latest = request.promised_from = request.promised_until = (
             None
         )
-        outcome = on_demand(self.round, self.plan, request, now=self.now)
+        outcome = on_demand(self.day, request, now=self.now)
         if isinstance(outcome, Refusal):
             assert outcome.reason != "pending"
             if outcome.nearest_pickup_time is None:
                 return
             request.pickup.earliest = request.pickup.latest = outcome.nearest_pickup_time
-            outcome = on_demand(self.round, self.plan, request, now=self.now)
+            outcome = on_demand(self.day, request, now=self.now)
         assert rides(self.plan).keys() | {request.id} == rides(outcome.plan).keys()
         self.accept(outcome, harmless=True)
-        booked, pickup = find_request(self.round, request.id), rides(self.plan)[request.id].pickup
+        booked, pickup = self.day.requests[request.id], rides(self.plan)[request.id].pickup
         assert booked.promised_from - SECOND <= pickup <= booked.promised_until + SECOND
 
     @precondition(lambda self: self.unbooked)
     @rule()
     def add_a_booking(self):
         request = self.unbooked.pop().unpromised()
-        self.accept(add_requests(self.round, self.plan, [request], now=self.now), harmless=True)
+        self.accept(add_requests(self.day, [request], now=self.now), harmless=True)
         assert reasons(self.plan)[request.id] == "pending"
 
     @rule(pick=PICK, extra=st.integers(1, 3))
     def more_people_come(self, pick, extra):
-        outcome = join(self.round, self.plan, self.request(pick).id, extra=extra, now=self.now)
+        outcome = join(self.day, self.request(pick).id, extra=extra, now=self.now)
         if not isinstance(outcome, Refusal):
             assert rides(outcome.plan).keys() == rides(self.plan).keys()
             self.accept(outcome, harmless=True)
@@ -141,7 +150,7 @@ class WholeDay(RuleBasedStateMachine):
     def cancel(self, pick):
         request = self.request(pick).id
         if self.reports(request) <= {"no_show"}:
-            self.accept(cancel_request(self.round, self.plan, request, now=self.now), but=request)
+            self.accept(cancel_request(self.day, request, now=self.now), but=request)
             assert request not in rides(self.plan)
 
     @rule(pick=PICK, other=PICK, field=st.sampled_from(["load", "pickup", "dropoff"]))
@@ -149,9 +158,7 @@ class WholeDay(RuleBasedStateMachine):
         request = self.request(pick)
         value = Load(booked=other % 5) if field == "load" else self.request(other).stop(field)
         try:
-            outcome = edit_request(
-                self.round, self.plan, request.model_copy(update={field: value}), now=self.now
-            )
+            outcome = edit_request(self.day, request.model_copy(update={field: value}), now=self.now)
         except ConflictError:
             assert self.reports(request.id)
         else:
@@ -162,7 +169,7 @@ class WholeDay(RuleBasedStateMachine):
     def estimate_loads_anew(self, most):
         load = Load(booked=1, histogram={most: 1, 1: 9})
         requests = [request.model_copy(update={"load": load}) for request in self.round.requests]
-        self.accept(change_loads(self.round, self.plan, requests, now=self.now))
+        self.accept(change_loads(self.day, requests, now=self.now))
         self.disrupted = True
 
     @rule(pick=PICK)
@@ -170,7 +177,7 @@ class WholeDay(RuleBasedStateMachine):
         if names := [name for kind in self.round.vehicles for name in kind.names]:
             name = names[pick % len(names)]
             change = return_to_service if name in self.round.out_of_service else take_out_of_service
-            self.accept(change(self.round, self.plan, name, now=self.now))
+            self.accept(change(self.day, name, now=self.now))
 
     @precondition(lambda self: rides(self.plan))
     @rule(
@@ -187,31 +194,42 @@ class WholeDay(RuleBasedStateMachine):
         vehicle = self.plan.routes[0].vehicle if other_vehicle else None
         event = Event(request=request, kind=kind, time=time, party=party, vehicle=vehicle)
         try:
-            round_, plan = record_event(self.round, self.plan, event)
+            day = record_event(self.day, event)
         except ConflictError:
             assert any(other.request == request for other in self.round.events)
             return
-        assert record_event(round_, plan, event) == (round_, plan)
-        self.round, self.plan, self.now = round_, plan, max(self.now, round_.now)
+        assert record_event(day, event) is day
+        self.day, self.now = day, max(self.now, day.now)
         self.disrupted |= bool(delay or party or other_vehicle or kind == "no_show")
+
+    def stored(self):
+        round_ = Round.model_validate_json(self.round.model_dump_json())
+        return round_, Plan.model_validate_json(self.plan.model_dump_json())
+
+    @rule()
+    def the_day_is_read_again_from_its_documents(self):
+        self.day = resume_day(*self.stored())
 
     @invariant()
     def the_plan_passes_the_check_after_storage(self):
-        self.round = Round.model_validate_json(self.round.model_dump_json())
-        self.plan = Plan.model_validate_json(self.plan.model_dump_json())
-        assert check(self.round, self.plan) == []
+        assert check(*self.stored()) == []
 
     @invariant()
     def every_breach_is_real_and_has_a_cause(self):
         hidden = check(self.round, self.plan.model_copy(update={"breaches": []}))
         assert {(v.rule, v.request, v.vehicle) for v in hidden} <= listed(self.plan)
         real = {(v.rule, v.request) for v in hidden}
-        assert all((b.rule, b.request) in real or " s " in b.detail for b in self.plan.breaches)
+        too_small_for_the_check = {
+            (margin.rule, margin.request)
+            for timetable in self.day.timetables.values()
+            for margin in margins(self.day, timetable)
+            if margin.slack >= -CLOCK_SLACK_MIN - 1 / 60
+        }
+        assert {(b.rule, b.request) for b in self.plan.breaches} <= real | too_small_for_the_check
         if not self.disrupted and self.round.travel.source == "estimate":
             assert {breach.rule for breach in self.plan.breaches} <= {"promise"}
         at_risk = {
-            (limit.rule, limit.request, limit.vehicle)
-            for limit in limits_at_risk(self.round, self.plan, margin_min=-0.1)
+            (limit.rule, limit.request, limit.vehicle) for limit in limits_at_risk(self.day, margin_min=-0.1)
         }
         assert at_risk <= listed(self.plan)
 

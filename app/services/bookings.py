@@ -1,0 +1,49 @@
+"""A dispatcher adds, changes, cancels and moves bookings."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+from app.services.editing import Edit
+from solver.dispatch import bookings
+from solver.dispatch.sequence import moved_request
+from solver.documents.request import Request
+from solver.errors import ConflictError, Fault, InputError
+
+Changes = Mapping[str, object]
+
+
+def add_requests(edit: Edit, requests: Sequence[Request], *, now: datetime | None) -> None:
+    larger = bookings.add_requests(edit.day, requests, now=edit.time(now), roads=edit.roads)
+    edit.save(larger, needs_solve=True)
+
+
+def edit_request(edit: Edit, request_id: str, changes: Changes, *, now: datetime | None) -> Request:
+    request = bookings.patched(edit.day.request(request_id), changes)
+    if request.id != request_id:
+        raise InputError(Fault("id", "cannot be changed; cancel the booking and add another"))
+    edit.save(
+        bookings.edit_request(edit.day, request, now=edit.time(now), roads=edit.roads), needs_solve=True
+    )
+    return edit.day.request(request_id)
+
+
+def change_loads(edit: Edit, requests: Sequence[Request], *, now: datetime | None) -> None:
+    edit.save(bookings.change_loads(edit.day, requests, now=edit.time(now)), needs_solve=True)
+
+
+def cancel_request(edit: Edit, request_id: str, *, now: datetime | None) -> None:
+    edit.save(bookings.cancel_request(edit.day, request_id, now=edit.time(now)), needs_solve=True)
+
+
+def move_request(
+    source: Edit, target: Edit, request_id: str, changes: Changes, *, now: datetime | None
+) -> Request:
+    if source.row is target.row:
+        raise ConflictError(Fault("to_round", "the request is already in this round"))
+    request = moved_request(source.day.request(request_id), target.day.settings)
+    if source.day.settings.travel.minutes != target.day.settings.travel.minutes:
+        request = bookings.patched(request, {"pickup": {"index": None}, "dropoff": {"index": None}})
+    request = bookings.patched(request, changes)
+    cancel_request(source, request_id, now=now)
+    add_requests(target, [request], now=now)
+    return target.day.request(request.id)

@@ -1,0 +1,83 @@
+"""What a rider may ask for while they wait: a ride, or seats for more people."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+
+from app.roles import Caller
+from app.services.editing import Edit, clock_time
+from app.store.pickups import Pickup, read_pickup
+from app.store.plans import NO_PLAN
+from solver.dispatch.join import join
+from solver.dispatch.on_demand import Refusal, on_demand
+from solver.documents.request import Request
+from solver.errors import ConflictError, Fault, InputError
+from solver.model.day import Day
+
+# With others, one phone could end the day, hold a van for hours, outbid other riders, or probe for their ids.
+_OF_A_STOP = ("lat", "lon", "label", "index", "earliest", "latest", "window", "max_late_min")
+FROM_A_PHONE = {
+    *("rider_id", "load", "wheelchairs", "max_ride_min"),
+    *(f"{kind}.{name}" for kind in ("pickup", "dropoff") for name in _OF_A_STOP),
+}
+"""The fields of a request that a rider's token may set."""
+
+
+def ask_for_ride(edit: Edit, request: Request, *, caller: Caller, now: datetime | None) -> Pickup | Refusal:
+    booking = Request.model_construct(**dict(request))
+    if caller.role == "rider":
+        _refuse_from_phone(now, [name for name in _given(request) if name not in FROM_A_PHONE])
+        booking.rider_id = caller.rider_id
+    with _own_faults_only(edit.row.request_count, "request."):
+        outcome = on_demand(edit.planned_day, booking, now=now or clock_time(), roads=edit.roads)
+    return _answer(edit, outcome, booking.id, caller)
+
+
+def join_party(
+    edit: Edit, request_id: str, *, extra: int, caller: Caller, now: datetime | None
+) -> Pickup | Refusal:
+    read_pickup(edit.session, round_id=edit.row.id, request_id=request_id, caller=caller)
+    if caller.role == "rider":
+        _refuse_from_phone(now, [])
+    with _own_faults_only(edit.row.request_count, ""):
+        outcome = join(edit.planned_day, request_id, extra=extra, now=now or clock_time())
+    return _answer(edit, outcome, request_id, caller)
+
+
+def _answer(edit: Edit, outcome: Day | Refusal, request_id: str, caller: Caller) -> Pickup | Refusal:
+    if isinstance(outcome, Refusal):
+        return outcome
+    edit.save(outcome)
+    return read_pickup(edit.session, round_id=edit.row.id, request_id=request_id, caller=caller)
+
+
+def _given(request: Request) -> Iterator[str]:
+    """The paths of the fields that the caller set."""
+    for name, value in request.model_dump(exclude_unset=True).items():
+        yield from (f"{name}.{inner}" for inner in value) if name in ("pickup", "dropoff") else [name]
+
+
+def _refuse_from_phone(now: datetime | None, request_fields: list[str]) -> None:
+    if places := [f"request.{name}" for name in request_fields] + (["now"] if now else []):
+        cause = "cannot be set with a rider's token; leave it out"
+        raise InputError(*(Fault(place, cause) for place in places))
+
+
+@contextmanager
+def _own_faults_only(position: int, prefix: str) -> Iterator[None]:
+    """A fault elsewhere in the round, such as a place that the roads no longer reach, may name a rider."""
+    try:
+        yield
+    except InputError as error:
+        if error.faults == (NO_PLAN,):
+            raise
+        own = []
+        for fault in error.faults:
+            place = fault.place.removeprefix(f"requests[{position}].")
+            if place.partition(".")[0] in Request.model_fields:
+                own.append(Fault(prefix + place, fault.cause))
+            elif place in ("now", "extra", "requests"):
+                own.append(fault)
+        if not own:
+            raise ConflictError(Fault("", "The round needs its dispatcher's attention first.")) from error
+        raise type(error)(*own) from error

@@ -1,0 +1,101 @@
+"""The last step of every change: write the plan again where it was touched, and check it."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+
+from solver.check import find_violations
+from solver.dispatch.openings import Openings
+from solver.dispatch.reasons import THIRD_PARTY, Reasons
+from solver.documents.plan import Breach, Plan, Unserved
+from solver.documents.round import Round
+from solver.errors import ConflictError, Fault, SolverError
+from solver.model.day import Day
+from solver.report.limits import route_breaches
+from solver.report.moves import moves
+from solver.report.plan import PENDING, pending, write_plan, write_route
+from solver.report.round import write_part
+from solver.rules.promises import waiving_early_pickups
+from solver.rules.timing import timed
+from solver.travel.sources import TravelTimes
+
+MayCause = Callable[[Day, Breach], bool]
+"""Says whether a change may have caused a new breach. Any other is a fault."""
+
+
+def no_breach(day: Day, breach: Breach) -> bool:
+    return False
+
+
+def publish(before: Day, day: Day, may_cause: MayCause = no_breach, unplanned: Collection[str] = ()) -> Day:
+    """`day` with its plan brought up to date. `before` is the Day at the same time, without the change.
+
+    Requests that no solve has seen as they are now, the `unplanned` among them, are pending.
+    """
+    if (old := day.plan) is None:
+        return day
+    touched = day.touched
+    day = waiving_early_pickups(day, touched)
+    written = {name: write_route(day, day.timetables[name]) for name in touched if name in day.timetables}
+    published = {n: written.get(n) or day.published[n] for n in day.vehicles if n in day.timetables}
+    rethink = day.out_of_service != before.out_of_service
+    plan = write_plan(day, published.values(), _unserved(day, old, touched, unplanned, rethink))
+    plan.stats, plan.moves = old.stats, moves(old, plan)
+    listed = {breach.key for breach in old.breaches}
+    new = [breach for breach in plan.breaches if breach.key not in listed]
+    for breach in new:
+        # Until a round has begun, it may break nothing but promises.
+        allowed = day.now is not None or breach.rule == "promise"
+        if allowed and may_cause(day, breach):
+            continue
+        if not _is_inherited(before, breach):
+            raise fault_in_plan([breach.rule])
+        if not allowed:
+            cause = "travel times have changed, and the plan no longer holds; solve the round again"
+            raise ConflictError(Fault("", cause))
+    riders = [rider for entry in written.values() for rider in entry.timetable.riders]
+    require_valid(write_part(day, riders, written), write_plan(day, written.values(), []), day.travel)
+    return replace(day, plan=plan, published=published)
+
+
+def require_valid(round_: Round, plan: Plan, travel: TravelTimes) -> None:
+    if violations := find_violations(round_, plan, travel):
+        raise fault_in_plan([violation.rule for violation in violations])
+
+
+def fault_in_plan(rules: Sequence[str]) -> SolverError:
+    """It gives no details, since they name riders and this message reaches logs."""
+    named = ", ".join(sorted(set(rules)))
+    return SolverError(f"The plan failed its check ({named}). This is a fault in microtransit.")
+
+
+def _is_inherited(before: Day, breach: Breach) -> bool:
+    """Would the vehicle have had it without the change, because travel times are not what they were?"""
+    if breach.vehicle is None:
+        return False
+    timetable = before.timetable(breach.vehicle)
+    return breach.key in {b.key for b in route_breaches(before, timed(before, timetable, timetable.order))}
+
+
+def _unserved(
+    day: Day, old: Plan, touched: Sequence[str], unplanned: Collection[str], rethink: bool
+) -> list[Unserved]:
+    """A reason that lies in the fleet is looked at again only where the change may have overturned it."""
+    known = {entry.request: entry for entry in old.unserved}
+    entries = {
+        request: known[request] if request in known and request not in unplanned else pending(request)
+        for request in day.unserved
+    }
+    turned_down = [request for request, entry in entries.items() if entry.reason != PENDING]
+    if not turned_down:
+        return list(entries.values())
+    reasons, open_cases = Reasons(day, turned_down), []
+    for request in turned_down:
+        if own := reasons.of_its_own(request):
+            entries[request] = Unserved(request=request, reason=own[0], detail=own[1])
+        else:
+            open_cases.append(request)
+    if open_cases and day.published and not rethink:
+        room = Openings(day, open_cases, vehicles=touched)
+        open_cases = [r for r in open_cases if entries[r].reason == THIRD_PARTY or room.cost(r) is not None]
+    reasons = Reasons(day, open_cases)
+    return list((entries | {request: reasons.explain(request) for request in open_cases}).values())

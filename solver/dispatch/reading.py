@@ -1,0 +1,135 @@
+"""Makes the Day from its documents."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from solver.documents.events import STOP_OF_EVENT, Journey
+from solver.documents.plan import Plan
+from solver.documents.request import Request
+from solver.documents.round import Round
+from solver.errors import ConflictError, Fault
+from solver.model.day import Day
+from solver.model.numbers import make_vehicles
+from solver.model.timetable import Activity, Order, Timetable
+from solver.report.moves import rides
+from solver.report.round import write_round
+from solver.rules.promises import earlier_than_promised
+from solver.rules.timing import timed, with_boarding
+from solver.travel.sources import Roads, TravelTimes, estimate, travel_times
+
+
+def read_day(round_: Round, travel: TravelTimes) -> Day:
+    """The round with its past, and nothing planned."""
+    day = read_bookings(round_, travel)
+    return day.with_timetables([_driven(day, journey) for journey in round_.under_way])
+
+
+def resume_day(round_: Round, plan: Plan | None, roads: Roads | None = None) -> Day:
+    """The round with its plan, timed as it was published."""
+    day = read_day(round_, travel_of(round_, plan, roads))
+    if plan is None:
+        return day
+    pickups = {request: day.clock.minute(ride.pickup) for request, ride in rides(plan).items()}
+    early = (r for r in pickups.keys() & day.requests.keys() if earlier_than_promised(day, r, pickups[r]))
+    day = replace(day, plan=plan).waiving(early)
+    timetables = []
+    for name, order in planned_orders(day, plan).items():
+        timetable = timed(day, day.timetable(name), order)
+        if (cut := replace(timetable, now=math.nan).at(day.minute)).past != timetable.past:
+            timetable = timed(day, cut, still_to_come(day, cut, cut.order))
+        timetables.append(timetable)
+    return day.with_timetables(timetables)
+
+
+def read_bookings(round_: Round, travel: TravelTimes) -> Day:
+    """The round without any timetable."""
+    blank: dict[str, object] = {
+        "requests": [],
+        "now": None,
+        "events": [],
+        "under_way": [],
+        "out_of_service": [],
+    }
+    return Day(
+        round_.model_copy(update=blank),
+        round_.clock,
+        travel,
+        make_vehicles(round_),
+        now=round_.now,
+        events={event.key: event for event in round_.events},
+        out_of_service=tuple(round_.out_of_service),
+    ).with_requests(round_.requests)
+
+
+def travel_of(round_: Round, plan: Plan | None, roads: Roads | None) -> TravelTimes:
+    """Only a solve changes a plan's travel source. A round with nothing to time needs no roads yet."""
+    if plan is None and not round_.under_way and round_.travel.source != "matrix":
+        return estimate(round_)
+    if plan is None or round_.travel.source is not None:
+        return travel_times(round_, roads)
+    if plan.travel_source == "osrm" and roads is None:
+        cause = "the plan was made on roads; set MICROTRANSIT_OSRM_URL, or solve the round again without them"
+        raise ConflictError(Fault("", cause))
+    return travel_times(round_, roads if plan.travel_source == "osrm" else None)
+
+
+def reaching(day: Day, newcomers: Sequence[Request], roads: Roads | None) -> Day:
+    """The Day with travel times that cover these requests too."""
+    if day.travel.covers(stop for request in newcomers for stop in (request.pickup, request.dropoff)):
+        return day
+    everyone = write_round(day).model_copy(update={"requests": [*day.requests.values(), *newcomers]})
+    return replace(day, travel=travel_times(everyone, roads))
+
+
+def planned_orders(day: Day, plan: Plan | None) -> Mapping[str, Order]:
+    """What each vehicle has still to do of a plan, which may be for an earlier version of the round."""
+    routes = {route.vehicle: route.stops for route in plan.routes} if plan else {}
+    waiting, orders = set(day.waiting), {}
+    for name in day.vehicles:
+        timetable = day.timetable(name)
+        stops = []
+        for stop in routes.get(name, ()):
+            if stop.kind == "dropoff" or stop.request in waiting:
+                waiting.discard(stop.request)
+                stops.append((stop.request, stop.kind))
+        if (order := still_to_come(day, timetable, stops)) or timetable.past:
+            orders[name] = order
+    return orders
+
+
+def still_to_come(day: Day, timetable: Timetable, stops: Order) -> Order:
+    """Those of the stops that the vehicle can still make, and the drop-off of everyone aboard."""
+    in_service = timetable.vehicle.name not in day.out_of_service
+    called_for = {activity.request for activity in timetable.past}
+    riding, order = dict.fromkeys(timetable.aboard), []
+    for request, kind in stops:
+        if kind == "pickup" and in_service and request not in called_for:
+            riding[request] = None
+        elif kind == "dropoff" and request in riding:
+            del riding[request]
+        else:
+            continue
+        order.append((request, kind))
+    return [*order, *((request, "dropoff") for request in riding)]
+
+
+def _driven(day: Day, journey: Journey) -> Timetable:
+    vehicle = day.vehicles[journey.vehicle]
+    return Timetable(vehicle, with_boarding(day, vehicle, _activities(day, journey)), now=day.minute)
+
+
+def _activities(day: Day, journey: Journey) -> Iterator[Activity]:
+    minute, before = day.clock.minute, day.vehicles[journey.vehicle].depot
+    for k, stop in enumerate(journey.calls):
+        place, service, reported = stop.place, 0.0, False
+        if stop.request:
+            place = day.requests[stop.request].stop("dropoff" if stop.kind == "dropoff" else "pickup")
+            service = 0.0 if stop.kind == "no_show" else day.trips[stop.request].stop(stop.kind).service
+            reported = any(STOP_OF_EVENT[event.kind] == stop.kind for event in day.reports(stop.request))
+        assert place is not None
+        time = minute(stop.time)
+        arrival = min(minute(stop.arrival, time), time)
+        sets_off = minute(None if k else journey.start_time, arrival - day.minutes(before, place))
+        yield Activity(stop.kind, stop.request, place, sets_off, arrival, time, service, reported)
+        before = place

@@ -1,0 +1,1 @@
+"""Plans what is left of a Day afresh."""

@@ -1,0 +1,177 @@
+"""One run of the search, with promises and riders on board made too dear to drop."""
+
+import math
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from solver import limits
+from solver.dispatch.remaining import Remaining
+from solver.dispatch.replan.deliveries import MOST_PERMUTED, delivery
+from solver.documents.plan import OPTIMALITY_TOLERANCE
+from solver.engine.arc import solve_arcs
+from solver.engine.optimize import optimize
+from solver.engine.options import Options
+from solver.kernel.instance import compile_problem
+from solver.model.day import Day
+from solver.model.problem import Problem, Solution, Tour
+from solver.model.timetable import Order, Timetable
+from solver.rules.cost import route_costs, total
+from solver.rules.promises import room_outside_promise
+from solver.rules.timing import timed
+
+Orders = Mapping[str, Order]
+_ON_BOARD_WEIGHT = 10
+"""A rider on board outweighs this many promises. A plan that drops one all the same is thrown away."""
+_USEFUL_ROOM_MIN = 30
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Stop orders on their way to being a plan."""
+
+    day: Day
+    """It has only a past."""
+    orders: Orders
+    held: Sequence[Timetable]
+    """The least that the vehicles must do. What these break, the past has forced."""
+    cost: float
+    bound: float | None
+    """Holds for the plans that keep every promise in force.
+
+    Where no rider has room outside a promise, it holds for all that drop no more than this draft does.
+    """
+    dropped: frozenset[str]
+    """The requests with a promise in force that it leaves unserved."""
+    counts: dict[str, int]
+
+    @property
+    def served(self) -> int:
+        boarding = sum(kind == "pickup" for order in self.orders.values() for _, kind in order)
+        return boarding + len(self.day.carriers.keys() - self.day.no_shows)
+
+    @property
+    def proven(self) -> bool:
+        return self.bound is not None and self.bound >= self.cost - OPTIMALITY_TOLERANCE
+
+
+class Attempt:
+    """Starts from as much of the `current` orders as still keeps every rule."""
+
+    def __init__(self, day: Day, current: Orders) -> None:
+        self.day = day
+        self.held = {name: delivery(day, day.timetable(name), current.get(name, ())) for name in day.vehicles}
+        out = [self.held[name] for name in day.out_of_service]
+        self.finishing = {timetable.vehicle.name: timetable.order for timetable in out}
+        in_service = (timetable for name, timetable in self.held.items() if name not in self.finishing)
+        self.remaining = remaining = Remaining(day, in_service, day.waiting)
+        self.aboard = {i for i, trip in enumerate(remaining.problem.trips) if trip.aboard}
+        self.promised = {i for i, name in enumerate(remaining.requests) if day.promised(name)} - self.aboard
+        self.start = self._start(current)
+        self.keeps_promises = self.promised <= _served(self.start.tours)
+        sunk = (timed(day, day.timetable(name), self.finishing.get(name, ())) for name in day.timetables)
+        self.sunk_cost = sum(total(route_costs(day, timetable)) for timetable in sunk)
+        """What the Day costs beyond the problem: the past, and the drive home from it."""
+        self.exact = remaining.exact and all(len(order) <= MOST_PERMUTED for order in self.finishing.values())
+        decisive = self._decisive_penalty() if self.aboard or self.promised else 0.0
+        penalty = decisive if self.keeps_promises else min(decisive, limits.MAX_COST)
+        self.penalty_is_decisive = penalty == decisive
+        self.penalties = {i: penalty - self._discount(i) for i in self.promised}
+        self.penalties |= dict.fromkeys(
+            self.aboard, penalty * (1 if self.keeps_promises else _ON_BOARD_WEIGHT)
+        )
+
+    def run(self, options: Options, report: Callable[[Draft], None] | None, stop: threading.Event) -> Draft:
+        problem = self.remaining.problem
+        if not problem.trips or not any(vehicle_type.count for vehicle_type in problem.vehicle_types):
+            start = self._penalized(self.start)
+            return self._draft(replace(start, bound=start.objective))
+        search = solve_arcs if options.method == "arc" else optimize
+        solution = search(
+            self._problem(),
+            options,
+            start=self.start.tours,
+            on_progress=(lambda solution: report(self._draft(solution))) if report else None,
+            stop=stop,
+        )
+        return self._draft(solution)
+
+    def _start(self, current: Orders) -> Solution:
+        remaining, problem = self.remaining, self.remaining.problem
+        orders = {name: order for name, order in current.items() if order and remaining.can_use(name)}
+        start, cost = [], 0.0
+        instance = compile_problem(problem) if orders else None
+        for name, order in orders.items():
+            assert instance is not None
+            if instance.tour_cost(*(tour := remaining.tour(name, order))) is None:
+                tour = remaining.tour(name, self.held[name].order)
+                riders = {request for request, _ in self.held[name].order}
+                waiting = [request for request, kind in order if kind == "pickup"]
+                for request in sorted(waiting, key=lambda request: not self.day.promised(request)):
+                    longer = remaining.tour(name, [stop for stop in order if stop[0] in {request, *riders}])
+                    if instance.tour_cost(*longer) is not None:
+                        tour = longer
+                        riders.add(request)
+            if tour.nodes:
+                start.append(tour)
+                cost += instance.tour_cost(*tour) or 0.0
+        served = _served(start)
+        unserved = sum(trip.unserved_cost for i, trip in enumerate(problem.trips) if i not in served)
+        return Solution(start, cost + unserved)
+
+    def _decisive_penalty(self) -> float:
+        """More than dropping a promise could save. No larger, since the linear programs lose precision."""
+        problem = self.remaining.problem
+        refunds = -sum(min(vehicle_type.fixed_cost, 0) for vehicle_type in problem.vehicle_types)
+        ceiling = (
+            self.start.objective if self.keeps_promises else _dearest(problem, self.promised | self.aboard)
+        )
+        return math.ceil(ceiling + refunds) + 1
+
+    def _discount(self, i: int) -> float:
+        """Where a promise must break, it had best be one whose rider can still be carried at another time."""
+        if self.keeps_promises:
+            return 0.0
+        room = room_outside_promise(self.day, self.remaining.requests[i])
+        return self.remaining.problem.trips[i].unserved_cost * room / (room + _USEFUL_ROOM_MIN)
+
+    def _problem(self) -> Problem:
+        problem = self.remaining.problem
+        trips = list(problem.trips)
+        for i, penalty in self.penalties.items():
+            trips[i] = replace(trips[i], unserved_cost=trips[i].unserved_cost + penalty)
+        return replace(problem, trips=trips)
+
+    def _penalized(self, solution: Solution) -> Solution:
+        dropped = self.promised - _served(solution.tours)
+        return replace(solution, objective=solution.objective + sum(self.penalties[i] for i in dropped))
+
+    def _draft(self, solution: Solution) -> Draft:
+        if not self.aboard <= _served(solution.tours):
+            solution = replace(self._penalized(self.start), counts=solution.counts)
+        dropped = self.promised - _served(solution.tours)
+        offset = self.sunk_cost - sum(self.penalties[i] for i in dropped)
+        trusted = self.exact and (not dropped or self.penalty_is_decisive)
+        return Draft(
+            self.day,
+            self.finishing | self.remaining.orders(solution.tours),
+            list(self.held.values()),
+            cost=solution.objective + offset,
+            bound=solution.bound + offset if trusted and solution.bound is not None else None,
+            dropped=frozenset(self.remaining.requests[i] for i in dropped),
+            counts=solution.counts,
+        )
+
+
+def _served(tours: Sequence[Tour]) -> set[int]:
+    return {node for tour in tours for node in tour.nodes}
+
+
+def _dearest(problem: Problem, carried: set[int]) -> float:
+    """The most that a plan can cost which carries some of these trips and no others."""
+    leg = problem.cost_scale * float(problem.cost_table.max())
+    vehicle = max((vehicle_type.fixed_cost for vehicle_type in problem.vehicle_types), default=0)
+    nodes = [node for i in carried for node in (problem.trips[i].pickup, problem.trips[i].dropoff)]
+    lateness = sum(node.late_cost * max(0, node.deadline - node.latest) for node in nodes)
+    unserved = sum(trip.unserved_cost for trip in problem.trips)
+    return unserved + lateness + len(carried) * (3 * leg + max(vehicle, 0))

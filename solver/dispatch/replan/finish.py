@@ -1,0 +1,69 @@
+"""From the search's draft to a checked plan."""
+
+from solver.dispatch.openings import Openings
+from solver.dispatch.publish import fault_in_plan, require_valid
+from solver.dispatch.reasons import Reasons
+from solver.dispatch.replan.attempt import Draft
+from solver.dispatch.replan.naming import name_vehicles
+from solver.documents.plan import Plan
+from solver.documents.round import Round
+from solver.model.day import Day
+from solver.model.timetable import Timetable
+from solver.report.moves import moves
+from solver.report.plan import write_plan, write_route
+from solver.rules.limits import broken_ahead
+from solver.rules.promises import waiving_early_pickups
+from solver.rules.timing import with_orders
+
+
+def finish(round_: Round, draft: Draft, previous: Plan | None) -> Plan:
+    day = with_orders(draft.day, dict.fromkeys(draft.day.timetables, ()) | dict(draft.orders))
+    bound, unserved = draft.bound, []
+    if left_out := day.unserved:
+        # A search that was cut short can leave out a trip that has room.
+        day = (openings := Openings(day, left_out)).fill()
+        if any(day.promised(request) and request in day.carriers for request in left_out):
+            bound = None
+        unserved = list(map(Reasons(day, day.unserved, openings).explain, day.unserved))
+    if waived := day.waived:
+        # A late pickup stays as near its promise as it can. Only an early one must be timed without it.
+        day = waiving_early_pickups(day, day.vehicles)
+        vehicles = {day.carriers[request] for request in waived & day.carriers.keys()}
+        day = with_orders(day, {name: day.timetable(name).order for name in vehicles})
+    _refuse_needless_breaches(day, draft)
+    day = _named(day, previous)
+    routes = [write_route(day, day.timetables[name]) for name in day.vehicles if name in day.timetables]
+    plan = write_plan(day, routes, unserved, bound)
+    require_valid(round_, plan, day.travel)
+    if previous is not None:
+        plan.moves = moves(previous, plan)
+    return plan
+
+
+def _refuse_needless_breaches(day: Day, draft: Draft) -> None:
+    """A solve may break only what the past forces, and the promises that it has waived."""
+
+    def broken(day: Day, timetable: Timetable) -> set[tuple[str, str | None, str]]:
+        return {(m.rule, m.request, timetable.vehicle.name) for m in broken_ahead(day, timetable)}
+
+    forced = set().union(*(broken(draft.day, timetable) for timetable in draft.held))
+    chosen = set().union(
+        *(broken(day, timetable) for timetable in day.timetables.values() if timetable.order)
+    )
+    needless = [
+        rule for rule, rider, _ in chosen - forced if rule != "promise" or rider not in draft.day.waived
+    ]
+    if needless:
+        raise fault_in_plan(needless)
+
+
+def _named(day: Day, previous: Plan | None) -> Day:
+    at_depots = [
+        name for name in day.vehicles if name not in day.out_of_service and not day.timetable(name).past
+    ]
+    idle = [day.vehicles[name] for name in at_depots]
+    named = name_vehicles(
+        (day.timetables[name] for name in at_depots if name in day.timetables), idle, previous
+    )
+    renamed = {timetable.vehicle.name: timetable for timetable in named}
+    return day.with_timetables([renamed.get(vehicle.name) or Timetable(vehicle) for vehicle in idle])

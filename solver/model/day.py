@@ -1,0 +1,140 @@
+"""The Day: a round in numbers, with what has happened and what is planned.
+
+A Day never changes. Each change makes another that shares all that it left alone, so it costs what it
+touches. A timetable is replaced whenever it or one of its requests changes, and at no other time.
+"""
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
+from typing import NamedTuple, Self
+
+from solver.documents.clock import Clock
+from solver.documents.events import Event, EventKind
+from solver.documents.plan import Breach, Costs, Plan, Route
+from solver.documents.request import Place, Request
+from solver.documents.round import Round
+from solver.errors import Fault, NotFoundError
+from solver.model.numbers import make_problem, make_trip
+from solver.model.problem import Problem, Trip, VehicleType
+from solver.model.timetable import Timetable, Vehicle
+from solver.travel.sources import TravelTimes
+
+
+class Published(NamedTuple):
+    """A timetable as the plan shows it."""
+
+    timetable: Timetable
+    route: Route
+    costs: Costs
+    breaches: Sequence[Breach]
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    settings: Round
+    """The round without its requests and its past."""
+    clock: Clock
+    travel: TravelTimes
+    vehicles: Mapping[str, Vehicle]
+    requests: Mapping[str, Request] = field(default_factory=dict)
+    trips: Mapping[str, Trip] = field(default_factory=dict)
+    waived: frozenset[str] = frozenset()
+    """The requests whose trips leave their promise out."""
+    now: datetime | None = None
+    events: Mapping[tuple[str, EventKind], Event] = field(default_factory=dict)
+    out_of_service: tuple[str, ...] = ()
+    timetables: Mapping[str, Timetable] = field(default_factory=dict)
+    """Of the vehicles in use, each as it was last timed. `timetable` brings one up to now."""
+    carriers: Mapping[str, str] = field(default_factory=dict)
+    """The vehicle that calls for each request."""
+    plan: Plan | None = None
+    published: Mapping[str, Published] = field(default_factory=dict)
+
+    @cached_property
+    def minute(self) -> float:
+        """The time now, which is −∞ until the round is in progress."""
+        return self.clock.minute(self.now, -math.inf)
+
+    @property
+    def touched(self) -> list[str]:
+        """The vehicles whose timetables the plan does not show yet."""
+        shown = {name: entry.timetable for name, entry in self.published.items()}
+        return [name for name in self.vehicles if self.timetables.get(name) is not shown.get(name)]
+
+    @property
+    def no_shows(self) -> set[str]:
+        return {request for request, kind in self.events if kind == "no_show"}
+
+    @property
+    def unserved(self) -> list[str]:
+        no_shows = self.no_shows
+        return [name for name in self.requests if name not in self.carriers and name not in no_shows]
+
+    @property
+    def waiting(self) -> list[str]:
+        """The requests whose pickup is still to be planned or made."""
+        over = self.no_shows | {a.request for name in self.timetables for a in self.timetable(name).past}
+        return [name for name in self.requests if name not in over]
+
+    def request(self, name: str) -> Request:
+        if name not in self.requests:
+            raise NotFoundError(Fault("", "the round has no such request"))
+        return self.requests[name]
+
+    def promised(self, request: str) -> bool:
+        return self.requests[request].promised and request not in self.waived
+
+    def reports(self, request: str) -> list[Event]:
+        kinds: tuple[EventKind, ...] = ("picked_up", "dropped_off", "no_show")
+        return [self.events[request, kind] for kind in kinds if (request, kind) in self.events]
+
+    def timetable(self, vehicle: str) -> Timetable:
+        """As it stands now. That of a vehicle not in use is empty."""
+        if vehicle not in self._up_to_now:
+            timetable = self.timetables.get(vehicle) or Timetable(self.vehicles[vehicle])
+            self._up_to_now[vehicle] = timetable.at(self.minute)
+        return self._up_to_now[vehicle]
+
+    def problem(self, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]) -> Problem:
+        return make_problem(self.settings, self.travel, trips, vehicle_types)
+
+    def minutes(self, origin: Place, destination: Place) -> float:
+        return self.travel.minutes(origin, destination)
+
+    def with_requests(self, requests: Iterable[Request], without: Collection[str] = ()) -> Self:
+        """Adds or replaces some, and removes others with their events. Timetables stay as they are."""
+        booked, trips = dict(self.requests), dict(self.trips)
+        for request in requests:
+            in_force = request.unpromised() if request.id in self.waived else request
+            booked[request.id] = request
+            trips[request.id] = make_trip(self.settings, self.clock, self.travel, in_force)
+        if not without:
+            return replace(self, requests=booked, trips=trips)
+        for name in without:
+            del booked[name], trips[name]
+        events = {key: event for key, event in self.events.items() if event.request not in without}
+        return replace(self, requests=booked, trips=trips, events=events, waived=self.waived - {*without})
+
+    def waiving(self, waived: Iterable[str]) -> Self:
+        if (waived := frozenset(waived)) == self.waived:
+            return self
+        return replace(self, waived=waived).with_requests(self.requests[r] for r in waived ^ self.waived)
+
+    def with_timetables(self, changed: Sequence[Timetable]) -> Self:
+        timetables, carriers = dict(self.timetables), dict(self.carriers)
+        for new in changed:
+            if old := timetables.pop(new.vehicle.name, None):
+                for rider in old.riders:
+                    del carriers[rider]
+        for new in changed:
+            if new.activities:
+                timetables[new.vehicle.name] = new
+                carriers |= dict.fromkeys(new.riders, new.vehicle.name)
+        return replace(self, timetables=timetables, carriers=carriers)
+
+    @cached_property
+    def _up_to_now(self) -> dict[str, Timetable]:
+        return {}

@@ -1,0 +1,83 @@
+"""Turns the parts of a round into numbers. Every default of the document is filled in here."""
+
+import math
+from collections.abc import Sequence
+
+from solver.documents.clock import Clock
+from solver.documents.request import Request, StopKind
+from solver.documents.round import Round
+from solver.model.problem import Problem, Stop, Trip, VehicleType
+from solver.model.timetable import Vehicle
+from solver.travel.matrices import place_key
+from solver.travel.sources import TravelTimes
+
+
+def make_trip(round_: Round, clock: Clock, travel: TravelTimes, request: Request) -> Trip:
+    policy = round_.policy
+
+    def stop(kind: StopKind) -> Stop:
+        stated = request.stop(kind)
+        earliest, latest, deadline = own_window(round_, clock, request, kind)
+        if kind == "pickup":
+            earliest = max(earliest, clock.minute(request.promised_from, -math.inf))
+            deadline = min(deadline, clock.minute(request.promised_until, math.inf))
+        service = _given(stated.service_min, policy.service_min)
+        late_cost = _given(request.late_cost_per_min, policy.late_cost_per_min)
+        return Stop(place_key(stated, travel.source), earliest, latest, deadline, service, late_cost)
+
+    direct = travel.minutes(request.pickup, request.dropoff)
+    return Trip(
+        pickup=stop("pickup"),
+        dropoff=stop("dropoff"),
+        party=request.load.party,
+        wheelchairs=request.wheelchairs,
+        max_ride=_given(request.max_ride_min, policy.ride_factor * direct + policy.ride_extra_min),
+        unserved_cost=_given(request.unserved_cost, policy.unserved_cost),
+    )
+
+
+def own_window(round_: Round, clock: Clock, request: Request, kind: StopKind) -> tuple[float, float, float]:
+    """When service at a stop may start, is late, and is forbidden, leaving any promise aside."""
+    stop, horizon = request.stop(kind), clock.minute(round_.end)
+    latest = clock.minute(stop.latest, horizon)
+    allowance = _given(stop.max_late_min, math.inf) if stop.window == "soft" else 0.0
+    return clock.minute(stop.earliest), latest, min(latest + allowance, horizon)
+
+
+def make_vehicles(round_: Round) -> dict[str, Vehicle]:
+    clock, travel = round_.clock, round_.travel
+    vehicles: dict[str, Vehicle] = {}
+    for stated in round_.vehicles:
+        home = stated.end or stated.start
+        numbers = VehicleType(
+            count=stated.count,
+            seats=stated.seats,
+            wheelchairs=stated.wheelchairs,
+            start=place_key(stated.start, travel.source),
+            end=place_key(home, travel.source),
+            earliest=clock.minute(stated.available_from),
+            latest=clock.minute(stated.available_until or round_.end),
+            max_duration=_given(stated.max_duration_min, math.inf),
+            fixed_cost=stated.fixed_cost,
+        )
+        vehicles |= {name: Vehicle(name, stated.id, numbers, stated.start, home) for name in stated.names}
+    return vehicles
+
+
+def make_problem(
+    round_: Round, travel: TravelTimes, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]
+) -> Problem:
+    """Its tables cover little more than its own places."""
+    places = [stop.place for trip in trips for stop in (trip.pickup, trip.dropoff)]
+    tables = travel.among([*places, *(place for kind in vehicle_types for place in (kind.start, kind.end))])
+    policy, minutes, km = round_.policy, tables.minutes_table, tables.km_table
+    if km is None or not policy.cost_per_km:
+        costs, scale = minutes, policy.cost_per_min + policy.cost_per_km * tables.km_per_min
+    else:
+        costs, scale = policy.cost_per_min * minutes + policy.cost_per_km * km, 1.0
+    metric = travel.source == "estimate"
+    return Problem(trips, vehicle_types, round_.risk, minutes, costs, scale, metric, rows=tables.rows)
+
+
+def _given(value: float | None, default: float) -> float:
+    return default if value is None else value

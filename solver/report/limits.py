@@ -1,0 +1,116 @@
+"""Limits in words: those that a plan breaks, and those that it nearly does."""
+
+import math
+from collections.abc import Sequence
+from weakref import WeakKeyDictionary
+
+from solver.documents.plan import Breach, Result
+from solver.model.day import Day
+from solver.model.timetable import SAME_TIME_MIN, Timetable
+from solver.rules.limits import Margin, margins
+from solver.wording import clock_time, counted, duration
+
+USUAL_MARGIN_MIN = 5.0
+_LIMITS = {
+    "early": "its window",
+    "late": "its window",
+    "promise": "the promise",
+    "ride_time": "its limit",
+    "shift": "its shift",
+    "duration": "its duration limit",
+}
+
+
+class AtRisk(Result):
+    request: str | None
+    vehicle: str
+    rule: str
+    slack_min: float | None
+    """The delay that the limit can still take: negative where it is broken, and null for too large a load."""
+    detail: str
+
+
+# Every report is answered with the whole day's list, of which it changes only one vehicle's part.
+_within_usual_margin: WeakKeyDictionary[Timetable, list[tuple[Margin, AtRisk]]] = WeakKeyDictionary()
+
+
+def route_breaches(day: Day, timetable: Timetable) -> list[Breach]:
+    name = timetable.vehicle.name
+    return [
+        Breach(request=margin.request, vehicle=name, rule=margin.rule, detail=_detail(day, timetable, margin))
+        for margin in margins(day, timetable)
+    ]
+
+
+def unserved_breaches(day: Day, unserved: Sequence[str]) -> list[Breach]:
+    return [
+        Breach(request=request, rule="promise", detail=f"{request} has a promise, but no vehicle.")
+        for request in unserved
+        if day.requests[request].promised
+    ]
+
+
+def limits_at_risk(day: Day, *, margin_min: float = USUAL_MARGIN_MIN) -> list[AtRisk]:
+    """The limits ahead with less than `margin_min` to spare, the worst first."""
+    found, now = [], day.minute
+    for name in day.vehicles:
+        if (timetable := day.timetables.get(name)) is None or timetable.end < now:
+            continue
+        if margin_min != USUAL_MARGIN_MIN:
+            limits = _at_risk(day, timetable, margin_min)
+        elif timetable in _within_usual_margin:
+            limits = _within_usual_margin[timetable]
+        else:
+            limits = _within_usual_margin[timetable] = _at_risk(day, timetable, margin_min)
+        if limits:
+            over = (k for k, a in enumerate(timetable.activities, 1) if a.time < now or a.reported)
+            behind = max(over, default=0)
+            found += [limit for limit in limits if limit[0].position >= behind]
+    return [entry for _, entry in sorted(found, key=lambda limit: limit[0].slack)]
+
+
+def _at_risk(day: Day, timetable: Timetable, margin_min: float) -> list[tuple[Margin, AtRisk]]:
+    def entry(margin: Margin) -> AtRisk:
+        return AtRisk(
+            request=margin.request,
+            vehicle=timetable.vehicle.name,
+            rule=margin.rule,
+            slack_min=round(margin.slack, 2) + 0.0 if math.isfinite(margin.slack) else None,
+            detail=_detail(day, timetable, margin),
+        )
+
+    return [(margin, entry(margin)) for margin in margins(day, timetable, below=margin_min)]
+
+
+def _detail(day: Day, timetable: Timetable, margin: Margin) -> str:
+    if margin.aboard:
+        return f"With {margin.request} on board, {timetable.vehicle.name} {_excess(day, timetable, margin)}."
+    subject, limit = _subject(day, timetable, margin), _LIMITS[margin.rule]
+    if abs(margin.slack) <= SAME_TIME_MIN:
+        return f"{subject} is only just inside {limit}."
+    return f"{subject} is {duration(abs(margin.slack))} {'outside' if margin.broken else 'inside'} {limit}."
+
+
+def _subject(day: Day, timetable: Timetable, margin: Margin) -> str:
+    activity, name = timetable.activities[margin.position], timetable.vehicle.name
+    match margin.rule:
+        case "ride_time":
+            return f"The ride of {margin.request}"
+        case "shift":
+            return f"The {'return' if activity.kind == 'return' else 'start'} of {name}"
+        case "duration":
+            return f"The route of {name}"
+    kind = "pickup" if activity.kind == "pickup" else "drop-off"
+    return f"The {kind} of {margin.request} at {clock_time(day.clock.moment(activity.time))}"
+
+
+def _excess(day: Day, timetable: Timetable, margin: Margin) -> str:
+    vehicle, trips = timetable.vehicle.type, [day.trips[rider] for rider in margin.aboard]
+    match margin.rule:
+        case "wheelchairs":
+            chairs = sum(trip.wheelchairs for trip in trips)
+            return f"has {counted(chairs, 'wheelchair')} for {counted(vehicle.wheelchairs, 'place')}"
+        case "seats":
+            riders = sum(trip.party.booked for trip in trips)
+            return f"has {counted(riders, 'rider')} for {counted(vehicle.seats, 'seat')}"
+    return f"is over the {day.settings.risk.violation_probability * 100:g}% limit on overflow risk"

@@ -1,0 +1,79 @@
+"""A Day written out as a plan."""
+
+from collections.abc import Collection, Sequence
+
+from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedStop, Route, Unserved
+from solver.model.day import Day, Published
+from solver.model.timetable import Timetable
+from solver.report.limits import route_breaches, unserved_breaches
+from solver.rules.cost import DIGITS, late_min, legs, plan_costs, route_costs, total
+from solver.rules.seats import stop_risk
+
+PENDING = "pending"
+
+
+def pending(request: str) -> Unserved:
+    detail = "It has not been planned yet. Solve the round again."
+    return Unserved(request=request, reason=PENDING, detail=detail)
+
+
+def write_plan(
+    day: Day, routes: Collection[Published], unserved: Sequence[Unserved], bound: float | None = None
+) -> Plan:
+    left_out, no_shows = [entry.request for entry in unserved], day.no_shows
+    costs = plan_costs(day, (entry.costs for entry in routes), left_out)
+    objective = round(total(costs), DIGITS)
+    # A bound well above the objective is a fault, and is left for the check to find.
+    if bound is not None and bound <= objective + OPTIMALITY_TOLERANCE:
+        bound = min(max(bound, 0.0), objective)
+    return Plan(
+        status="optimal" if bound is not None and bound >= objective - OPTIMALITY_TOLERANCE else "feasible",
+        objective=objective,
+        bound=bound,
+        gap=gap(objective, bound),
+        costs=costs,
+        routes=[entry.route for entry in routes],
+        unserved=list(unserved),
+        breaches=[breach for entry in routes for breach in entry.breaches] + unserved_breaches(day, left_out),
+        no_shows=[request for request in day.requests if request in no_shows] if no_shows else [],
+        travel_source=day.travel.source,
+    )
+
+
+def gap(objective: float, bound: float | None) -> float | None:
+    if bound is None:
+        return None
+    return (objective - bound) / objective if objective else 0.0
+
+
+def write_route(day: Day, timetable: Timetable) -> Published:
+    moment, vehicle = day.clock.moment, timetable.vehicle
+    aboard, stops = {}, []
+    for activity in timetable.activities:
+        if not activity.request or activity.kind not in ("pickup", "dropoff"):
+            continue
+        if activity.kind == "pickup":
+            aboard[activity.request] = day.trips[activity.request].party
+        else:
+            del aboard[activity.request]
+        parties, time = list(aboard.values()), moment(activity.time)
+        stops.append(
+            PlannedStop(
+                request=activity.request,
+                kind=activity.kind,
+                arrival=time if activity.arrival == activity.time else moment(activity.arrival),
+                time=time,
+                late_min=round(late_min(day, activity), 4),
+                on_board=sum(party.booked for party in parties),
+                risk=stop_risk(parties, vehicle.type.seats, day.settings.risk),
+            )
+        )
+    route = Route(
+        vehicle=vehicle.name,
+        vehicle_type=vehicle.type_id,
+        start_time=moment(timetable.start),
+        end_time=moment(timetable.end),
+        km=round(sum(day.travel.km(*leg) for leg in legs(timetable)), DIGITS),
+        stops=stops,
+    )
+    return Published(timetable, route, route_costs(day, timetable), route_breaches(day, timetable))

@@ -1,0 +1,63 @@
+"""What a rider is promised, and when a promise is left out of the planning."""
+
+import math
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+from solver.documents.request import Request
+from solver.model.day import Day
+from solver.model.numbers import own_window
+from solver.model.timetable import SAME_TIME_MIN
+
+_BEFORE, _AFTER = timedelta(minutes=5), timedelta(minutes=10)
+_ROUNDING = timedelta(minutes=2 * SAME_TIME_MIN)
+
+
+def promised(day: Day, request: Request, time: datetime) -> Request:
+    """The request with a promise around `time`. A pickup that is outside its own limits gets none."""
+    round_ = day.settings
+    deadline = day.clock.exact_moment(own_window(round_, day.clock, request, "pickup")[2])
+    opens = max(time - _BEFORE, request.pickup.earliest or round_.start)
+    opens = max(opens, request.promised_from or opens)
+    closes = min(max(time + _AFTER, round_.start), deadline, request.promised_until or deadline)
+    if not opens - _ROUNDING <= time <= closes + _ROUNDING:
+        return request
+    return request.model_copy(update={"promised_from": min(opens, closes), "promised_until": closes})
+
+
+def promise_is_void(old: Request, new: Request) -> bool:
+    """Has an edit moved the pickup's window away from a promise that it left as it was?"""
+    if (old.promised_from, old.promised_until) != (new.promised_from, new.promised_until):
+        return False
+    stop = new.pickup
+    moved = (old.pickup.earliest, old.pickup.latest) != (stop.earliest, stop.latest)
+    too_early = stop.earliest and new.promised_until and new.promised_until <= stop.earliest
+    too_late = stop.latest and new.promised_from and new.promised_from >= stop.latest
+    return moved and bool(too_early or too_late)
+
+
+def room_outside_promise(day: Day, request: str) -> float:
+    """The minutes of a pickup's own window that its promise takes away."""
+    opens, _, closes = own_window(day.settings, day.clock, day.requests[request], "pickup")
+    pickup = day.trips[request].pickup
+    return (pickup.earliest - opens) + (closes - pickup.deadline)
+
+
+def earlier_than_promised(day: Day, request: str, minute: float) -> bool:
+    """Such a pickup is timed without its promise, which would hold it back."""
+    return minute < day.clock.minute(day.requests[request].promised_from, -math.inf) - SAME_TIME_MIN
+
+
+def waiving_early_pickups(day: Day, vehicles: Iterable[str]) -> Day:
+    """Brings `waived` in line with these vehicles' timetables."""
+    vehicles = set(vehicles)
+    elsewhere = {r for r in day.waived if r in day.carriers and day.carriers[r] not in vehicles}
+    early = {
+        activity.request
+        for name in vehicles & day.timetables.keys()
+        for activity in day.timetables[name].activities
+        if activity.request
+        and activity.kind == "pickup"
+        and earlier_than_promised(day, activity.request, activity.time)
+    }
+    return day.waiving(elsewhere | early)
