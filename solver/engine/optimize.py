@@ -42,7 +42,7 @@ def optimize(
             watch.until_done([pool.submit(job) for job in _jobs(race, options)])
         finally:
             race.call_off()
-    return replace(race.standing(), counts=dict.fromkeys(PARTS, 0) | race.counts)
+    return replace(race.result(start), counts=dict.fromkeys(PARTS, 0) | race.counts)
 
 
 def _jobs(race: Race, options: Options) -> list[Callable[[], None]]:

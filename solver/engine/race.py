@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine.options import Options
-from solver.engine.search import Search
+from solver.engine.search import Search, tidied
 from solver.errors import SolverError
 from solver.kernel import Halt
 from solver.kernel.instance import compile_problem
@@ -72,6 +72,9 @@ class Race:
 
     def standing(self) -> Solution:
         return with_bound(self.leader.best(), self._bound)
+
+    def result(self, start: Sequence[Tour]) -> Solution:
+        return with_bound(tidied(self.instance, self.leader.best(), start), self._bound)
 
     def _cost(self, tour: Tour) -> float:
         cost = self.instance.tour_cost(*tour)

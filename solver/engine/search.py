@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from solver.kernel import Halt, Instance, _native
 from solver.model.problem import Solution, Tour
 
+_MOST_SECONDS_TO_TIDY = 0.5
+
 
 class Search:
     """One annealing walk. One thread runs it; any thread may ask, offer and take meanwhile.
@@ -52,7 +54,8 @@ class Search:
 class Inserter:
     """Tours made ready for many exact insertions, each of one trip and whatever its unserved cost.
 
-    A tour with no stops is an unused vehicle. A tour that breaks a rule takes no trip.
+    A tour with no stops is an unused vehicle. A tour that breaks a rule takes no trip. Serving linked trips
+    together is left to the caller.
     """
 
     def __init__(self, instance: Instance, tours: Sequence[Tour]) -> None:
@@ -76,6 +79,18 @@ def cheapest_insertion(instance: Instance, tours: Sequence[Tour], trip: int) -> 
     """The tours after one insertion by an `Inserter`; None if the trip fits nowhere."""
     inserter = Inserter(instance, tours)
     return inserter.tours if inserter.insert(trip) else None
+
+
+def tidied(instance: Instance, solution: Solution, kept: Sequence[Tour]) -> Solution:
+    """The plan with the shortest rides that cost no more. Tours in `kept` stay as their drivers know them."""
+    halt, known = Halt(_MOST_SECONDS_TO_TIDY), set(kept)
+    tours, objective = list(solution.tours), solution.objective
+    for k, tour in enumerate(tours):
+        if tour not in known:
+            tours[k] = tour._replace(nodes=tuple(instance.tidy(*tour, halt)))
+        if tours[k] != tour:
+            objective += (instance.tour_cost(*tours[k]) or 0) - (instance.tour_cost(*tour) or 0)
+    return Solution(tours, objective)
 
 
 def _as_tours(pairs: Iterable[tuple[int, Sequence[int]]]) -> list[Tour]:

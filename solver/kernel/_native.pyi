@@ -60,7 +60,7 @@ class RiskRule:
     def __init__(self, model: str, psi: float, correlation: float, factor: float, /) -> None: ...
 
 class Policy:
-    def __init__(self, move_cost: float, extra_ride_cost: float, max_wait: float, /) -> None: ...
+    def __init__(self, move_cost: float, extra_ride_cost: float, /) -> None: ...
 
 class Timetable:
     times: list[tuple[float, float]]
@@ -93,6 +93,8 @@ class Instance:
         """
     def tour_cost(self, vehicle_type: int, nodes: Sequence[int]) -> float | None:
         """Under the best timing and places for breaks, or None where the tour breaks any rule."""
+    def tidy(self, vehicle_type: int, nodes: Sequence[int], halt: Halt, /) -> list[int]:
+        """An order of the same stops that costs no more, and in which riders spend less time on board."""
 
 # Ruin and recreate; `solver.engine.search` says what each call does. A tour is a vehicle type and its nodes.
 

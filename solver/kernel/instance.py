@@ -39,7 +39,7 @@ def compile_problem(problem: Problem) -> _native.Instance:
         [_vehicle_type(problem, each) for each in problem.vehicle_types],
         [_native.Party(p.booked, p.mean, p.min, p.max, p.variance, p.histogram or ()) for p in parties],
         _native.RiskRule(risk.model, risk.violation_probability, risk.correlation, _reserve_factor(risk)),
-        _native.Policy(problem.move_cost, problem.extra_ride_cost, problem.max_wait),
+        _native.Policy(problem.move_cost, problem.extra_ride_cost),
         problem.minutes,
         problem.cost_table,
         problem.cost_scale,

@@ -85,6 +85,8 @@ class VehicleType:
     max_work: float = math.inf
     """The longest stretch without a break of `break_min`."""
     break_min: float = 30.0
+    max_wait: float = math.inf
+    """The longest that it waits at a stop with anyone on board."""
     under_way: bool = False
     """It is on duty from `earliest`, may take a break where it stands, and has no `max_duration`."""
     worked: float = 0.0
@@ -105,8 +107,6 @@ class Problem:
     move_cost: float = 0.0
     extra_ride_cost: float = 0.0
     """For each minute that a trip spends driving or at others' stops, less its direct time."""
-    max_wait: float = math.inf
-    """The longest that a vehicle waits at a stop with anyone on board."""
     rows: Mapping[PlaceKey, int] | None = None
     """Each place's row in the tables, where that is not the place itself."""
 

@@ -40,6 +40,7 @@ def problem_of(document):
             breaks=tuple(Break(due.earliest, due.latest, due.duration) for due in x.breaks),
             max_work=x.max_work,
             break_min=x.break_min,
+            max_wait=rules.max_wait,
         )
 
     def table(measure):
@@ -54,5 +55,4 @@ def problem_of(document):
         cost_scale=1.0,
         metric=rules.travel.get("source") != "matrix",
         extra_ride_cost=rules.extra_ride_cost,
-        max_wait=rules.max_wait,
     )

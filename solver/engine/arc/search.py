@@ -15,6 +15,7 @@ from solver.engine.arc.formulation import Formulation
 from solver.engine.arc.network import Network
 from solver.engine.options import Options
 from solver.engine.race import with_bound
+from solver.engine.search import tidied
 from solver.errors import Fault, InputError, SolverError
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Solution, Tour
@@ -44,7 +45,7 @@ def check_suitable(problem: Problem) -> None:
         "layouts": any(each.layouts for each in types),
         "private": any(trip.private for trip in trips),
         "return_of": any(trip.return_of is not None for trip in trips),
-        "max_wait_min": problem.max_wait < math.inf,
+        "max_wait_min": any(each.max_wait < math.inf for each in types),
         "extra_ride_cost_per_min": problem.extra_ride_cost > 0,
     }
     if used := ", ".join(name for name, is_used in rules.items() if is_used):
@@ -111,6 +112,7 @@ class _Search:
             if not any(self.due for _ in self.mip.build()):
                 while not self.due and self._solve_and_refine():
                     pass
+            self.best = tidied(self.instance, self.best, start)
             return self._solution()
         finally:
             self.model.free()

@@ -133,11 +133,9 @@ def test_insertion_equals_exhaustive_insertion_on_long_tours():
         assert_insertions_are_exact(long_day(seed), seed)
     for seed in range(15):
         problem = long_day(seed, 30)
-        types = [replace(x, duty_cost=1, max_work=70, break_min=10) for x in problem.vehicle_types]
-        wait = 5 if seed % 2 else math.inf
-        assert_insertions_are_exact(
-            replace(problem, vehicle_types=types, extra_ride_cost=0.3, max_wait=wait), seed
-        )
+        rules = {"duty_cost": 1, "max_work": 70, "break_min": 10, "max_wait": 5 if seed % 2 else math.inf}
+        types = [replace(each, **rules) for each in problem.vehicle_types]
+        assert_insertions_are_exact(replace(problem, vehicle_types=types, extra_ride_cost=0.3), seed)
 
 
 def buildable(routes, trips):
@@ -215,6 +213,18 @@ def test_riders_aboard_stay_on_their_vehicle_even_if_it_is_overfull():
         1: [0, 1, 2],
     }
     assert best.objective == 40
+
+
+def test_riders_aboard_stay_together_even_if_one_is_private():
+    aboard = [ride(50, 60, by=0, aboard=True, private=private) for private in (True, False)]
+    assert searched(street([*aboard, ride(50, 60, by=0)], [vans(depot=50)]), 100).best_objective == 10_020
+
+
+def test_a_trip_with_several_returns_is_served_with_all_or_none():
+    trips = [ride(10, 20, return_of=1), ride(20, 10), ride(10, 20, return_of=1), ride(1, 2)]
+    assert searched(street(trips, [vans()]), 100).best_objective == 40
+    trips[2] = ride(10, 20, by=5, return_of=1)
+    assert searched(street(trips, [vans()]), 100).best().tours == [Tour(0, (3, 7))]
 
 
 def test_a_start_is_kept_until_something_is_cheaper():

@@ -79,6 +79,7 @@ def test_a_break_that_cannot_be_on_time_is_taken_as_soon_as_it_can_be():
 
 def test_a_vehicle_with_no_stops_drives_home():
     assert timed([], [], under_way=True, earliest=7, end=10) == ([7, 17], [])
+    assert timed([], [], under_way=True, end=10, max_work=60, worked=55) == ([0, 40], [(0, 0, 30)])
 
 
 @pytest.mark.parametrize("nodes", [[0], [1, 0], [0, 1, 1]])

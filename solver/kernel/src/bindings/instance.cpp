@@ -7,6 +7,7 @@
 #include "bounds/leg_bound.hpp"
 #include "rules/cost.hpp"
 #include "rules/timetable.hpp"
+#include "search/tidy.hpp"
 
 namespace microtransit {
 namespace {
@@ -60,15 +61,15 @@ void construct_type(VehicleType* self, int count, int seats, int wheelchairs, in
                     double earliest, double latest, double max_duration, double fixed_cost, double duty_cost,
                     const std::vector<std::pair<int, int>>& layouts,
                     const std::vector<std::tuple<double, double, double>>& breaks, double max_work,
-                    double break_min, bool under_way, double worked) {
+                    double break_min, double max_wait, bool under_way, double worked) {
     new (self) VehicleType{count,        {seats, wheelchairs},
                            start,        end,
                            earliest,     latest,
                            max_duration, fixed_cost,
                            duty_cost,    {},
                            {},           max_work,
-                           break_min,    under_way,
-                           worked};
+                           break_min,    max_wait,
+                           under_way,    worked};
     for (const auto& [its_seats, its_wheelchairs] : layouts)
         self->layouts.push_back({its_seats, its_wheelchairs});
     for (const auto& [opens, closes, duration] : breaks) self->breaks.push_back({opens, closes, duration});
@@ -83,6 +84,12 @@ bool fits(OwnedInstance& self, int type, const std::vector<int>& trips) {
 std::optional<double> tour_cost(OwnedInstance& self, int type, const std::vector<int>& nodes) {
     require_tour(self, type, nodes);
     return self.appraiser.cost(type, nodes);
+}
+
+std::vector<int> tidy(OwnedInstance& self, int type, std::vector<int> nodes, const Halt& halt) {
+    require_tour(self, type, nodes);
+    search::Tidier(self, self.appraiser).tidy(type, nodes, halt);
+    return nodes;
 }
 
 Timetable checked_timetable(const OwnedInstance& self, int type, const std::vector<int>& nodes) {
@@ -104,7 +111,7 @@ void bind_instance(nb::module_& module) {
     nb::class_<Trip>(module, "Trip")
         .def(nb::init<int, int, double, double, int, bool, int, std::vector<int>, bool, int>());
     nb::class_<VehicleType>(module, "VehicleType").def("__init__", &construct_type);
-    nb::class_<Policy>(module, "Policy").def(nb::init<double, double, double>());
+    nb::class_<Policy>(module, "Policy").def(nb::init<double, double>());
     nb::class_<Timetable>(module, "Timetable")
         .def_ro("times", &Timetable::times)
         .def_ro("breaks", &Timetable::breaks);
@@ -124,6 +131,7 @@ void bind_instance(nb::module_& module) {
             "leg_bound", [](const OwnedInstance& self, const Halt& halt) { return leg_bound(self, halt); },
             WithoutGil())
         .def("timetable", &checked_timetable, "vehicle_type"_a, "nodes"_a)
+        .def("tidy", &tidy)
         .def("tour_cost", &tour_cost, "vehicle_type"_a, "nodes"_a);
 }
 

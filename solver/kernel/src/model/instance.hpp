@@ -71,6 +71,7 @@ struct VehicleType {
     std::vector<Break> breaks;
     double max_work;
     double break_min;
+    double max_wait;
     bool under_way;
     double worked;
 
@@ -78,12 +79,14 @@ struct VehicleType {
     bool duration_can_bind() const { return max_duration < latest - earliest; }
     bool work_can_bind() const { return max_work < worked + std::min(max_duration, latest - earliest); }
     bool takes_breaks() const { return !breaks.empty() || work_can_bind(); }
+    // Apart from shortcuts, a tour stays feasible without one of its stops. A stop that is left out may
+    // have been the place for a break, or have filled a wait.
+    bool can_skip_stops() const { return !takes_breaks() && max_wait == kInfinity; }
 };
 
 struct Policy {
     double move_cost;
     double extra_ride_cost;
-    double max_wait;
 };
 
 struct Tour {
@@ -145,12 +148,7 @@ class Instance {
     }
     // The earliest timing is the best, and a tour's cost is that of its legs, lateness and moves.
     bool is_plain(const VehicleType& type) const {
-        return type.duty_cost == 0 && policy.extra_ride_cost == 0 && can_skip_stops(type);
-    }
-    // Apart from shortcuts, a tour stays feasible without one of its stops. A stop that is left out may
-    // have been the place for a break, or have filled a wait.
-    bool can_skip_stops(const VehicleType& type) const {
-        return !type.takes_breaks() && policy.max_wait == kInfinity;
+        return type.duty_cost == 0 && policy.extra_ride_cost == 0 && type.can_skip_stops();
     }
 
   private:

@@ -10,7 +10,7 @@ LabelRules::LabelRules(const Network& network, const Prices& prices)
       type_(prices.type),
       is_paid_(type_.duty_cost > 0 && !type_.under_way),
       depot_{network.depot, {}, 0, false, {}, {}} {
-    if (network.instance.policy.max_wait < kInfinity) wait_clock_ = own_clocks_++;
+    if (type_.max_wait < kInfinity) wait_clock_ = own_clocks_++;
     if (type_.work_can_bind()) work_clock_ = own_clocks_++;
     if (is_paid_ || type_.duration_can_bind()) ++own_clocks_;
 }
@@ -123,7 +123,7 @@ const Label* LabelRules::extend(const Label& from, State& state, double step, do
     const Stop& stop = prices_.stops[node];
     const auto rider =
         static_cast<int>(std::ranges::lower_bound(from.state->open, trip) - from.state->open.begin());
-    const double wait = state.open.empty() ? kInfinity : network_.instance.policy.max_wait;
+    const double wait = state.open.empty() ? kInfinity : type_.max_wait;
     const Event event{step, time, stop.deadline, rider, boarding ? 1 : -1, wait_clock_, step, wait};
     const double last = run_clocks(from, state, event, cost, scratch_);
     if (last == -kInfinity) return nullptr;
@@ -197,10 +197,6 @@ double LabelRules::finish(const Label& label) {
     return cost + prices_.duty_cost * (last - start);
 }
 
-bool LabelRules::can_board_again(int trip, int node, double time) const {
-    return time + network_.reach(node, trip) <= prices_.stops[trip].deadline + kTimeTolerance;
-}
-
 bool LabelRules::can_unload(const Label& label) const {
     constexpr std::size_t kMostToOrder = 6;  // a subset of the riders gives a valid test, and a quicker one
     const std::size_t riders = std::min(label.state->open.size(), kMostToOrder);
@@ -222,71 +218,6 @@ bool LabelRules::can_unload(const Label& label, int node, double time, double dr
         if (can_unload(label, next, then, driven + step, left & ~(1u << rider))) return true;
     }
     return false;
-}
-
-bool LabelRules::is_as_rested(const Label& a, const Label& b) const {
-    constexpr double kShareOverlooked = 0.1;
-    if (b.settled & ~a.settled) return false;
-    const int from_end = own_clocks_ - work_clock_;
-    return work_clock_ == kNone ||
-           a.limit(a.clocks - from_end) >= b.limit(b.clocks - from_end) - kShareOverlooked * type_.max_work;
-}
-
-// The most that the debts of `a` cost beyond those of `b`: as much as their thresholds are lower. The duty
-// clock of a paid `a` stops `later` than that of `b`, but not before `least`.
-inline double LabelRules::debts_beyond(const Label& a, const Label& b, std::uint64_t clocks, double later,
-                                       double least) const {
-    double cost = 0;
-    for (int debt = 0; debt < a.debts; ++debt) {
-        const int twin = static_cast<int>(std::find(b.names, b.names + b.debts, a.names[debt]) - b.names);
-        const double* theirs = twin < b.debts ? b.thresholds(twin) : b.numbers + b.clocks;
-        const double* ours = a.thresholds(debt);
-        double lower_by = 0;
-        for (std::uint64_t rest = clocks; rest; rest &= rest - 1) {
-            lower_by = std::max(lower_by, theirs[std::countr_zero(rest)] - *ours++);
-        }
-        if (is_paid_) lower_by = std::max(lower_by, std::max(theirs[b.clocks - 1] + later, least) - *ours);
-        cost += lower_by * prices_.stops[a.names[debt]].late_cost;
-    }
-    return cost;
-}
-
-bool LabelRules::covers(const Label& a, const Label& b, std::uint64_t riders, double margin) const {
-    constexpr double kRounding = 1e-11;
-    const std::uint64_t clocks = riders | ((std::uint64_t{1} << (own_clocks_ - is_paid_)) - 1)
-                                              << (b.clocks - own_clocks_);
-    int clock = 0;
-    for (std::uint64_t rest = clocks; rest; rest &= rest - 1, ++clock) {
-        const int same = std::countr_zero(rest);
-        if (a.slack(clock) < b.slack(same) - kRounding || a.limit(clock) < b.limit(same) - kRounding)
-            return false;
-    }
-    if (b.settled & ~a.settled) return false;
-
-    // However `b` goes on, `a` can leave the depot so much later, and saves the pay for it.
-    double later = 0, least = -kInfinity;
-    if (is_paid_) {
-        const double ours = a.time + a.slack(clock), theirs = b.time + b.slack(b.clocks - 1);
-        later = std::min(a.limit(clock) - b.limit(b.clocks - 1),
-                         std::min(a.limit(clock), b.time + a.slack(clock)) - theirs);
-        if (later < -kRounding && type_.duration_can_bind()) {
-            if (ours < type_.latest) return false;
-            least = type_.latest;
-        }
-        margin += prices_.duty_cost * (theirs + later - ours);
-    }
-
-    margin -= prices_.cut_penalty([&](int word) { return a.cuts.words[word] & ~b.cuts.words[word]; });
-    if (margin < 0) return false;
-    if (a.debts && debts_beyond(a, b, clocks, later, least) > margin &&
-        (later <= 0 || debts_beyond(a, b, clocks, 0, least) > margin - prices_.duty_cost * later)) {
-        return false;
-    }
-
-    return std::ranges::all_of(a.delivered_trips(), [&](int trip) {
-        return !can_board_again(trip, b.state->node, b.time) ||
-               std::ranges::count(b.delivered_trips(), trip) || std::ranges::count(b.state->open, trip);
-    });
 }
 
 }  // namespace microtransit

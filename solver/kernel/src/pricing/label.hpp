@@ -69,7 +69,9 @@ class LabelRules {
     // The reduced cost of going home from a label with nobody on board; infinite where it cannot.
     double finish(const Label& label);
 
-    bool can_board_again(int trip, int node, double time) const;
+    bool can_board_again(int trip, int node, double time) const {
+        return time + network_.reach(node, trip) <= prices_.stops[trip].deadline + kTimeTolerance;
+    }
     // Whether the riders can still leave in some order, by shortest paths.
     bool can_unload(const Label& label) const;
 

@@ -23,7 +23,7 @@ Prices::Prices(const Matrix& matrix, int type_)
     : type_index(type_),
       type(matrix.network.instance.vehicle_types[type_]),
       breaks(type),
-      can_skip_stops(matrix.network.instance.metric && matrix.network.instance.can_skip_stops(type)),
+      can_skip_stops(matrix.network.instance.metric && type.can_skip_stops()),
       leg(matrix.network.depot + 1),
       skip_cost(matrix.network.n),
       matrix_(matrix),

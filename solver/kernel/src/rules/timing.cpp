@@ -32,8 +32,8 @@ void Timer::lay_out(const VehicleType& type, std::span<const int> nodes, const B
         const int trip = instance_.trip_of(node);
         const double gap = service + instance_.minutes(place, stop.place);
         const int event = chain.add(gap, stop.earliest, stop.deadline);
-        if (kAllRules && riders > 0 && event > 1 && instance_.policy.max_wait < kInfinity) {
-            chain.limit(event - 1, gap + instance_.policy.max_wait);
+        if (kAllRules && riders > 0 && event > 1 && type.max_wait < kInfinity) {
+            chain.limit(event - 1, gap + type.max_wait);
         }
         if (instance_.is_pickup(node)) {
             boarded_at_[trip] = event, ++riders;

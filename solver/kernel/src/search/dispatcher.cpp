@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "search/tidy.hpp"
+
 namespace microtransit::search {
 
 Dispatcher::Dispatcher(const Instance& instance, std::vector<Tour> tours)
@@ -52,6 +54,7 @@ bool Dispatcher::insert(int trip) {
     if (!candidate) return false;
     const int type = candidate->route.type;
     splice(instance_, candidate->route, trip, insertion.placement, nodes_);
+    Tidier(instance_, appraiser_).tidy(type, nodes_, Halt(kInfinity), trip);
     if (!builder_.build(type, nodes_, candidate->route)) return false;
     is_served_[trip] = true;
     if (candidate->tour == kNewTour) {
