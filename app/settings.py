@@ -36,6 +36,9 @@ class Settings(BaseSettings):
     osrm_proxy: str | None = None
     tile_url: str | None = None
     tile_attribution: str | None = None
+    distance_unit: Literal["km", "mi"] = "km"
+    clock: Literal["24h", "12h"] = "24h"
+    currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] = "USD"
 
     api_processes: Annotated[int, Field(ge=1, le=64)] | None = None
     queue: str = "microtransit"

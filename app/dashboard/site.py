@@ -12,6 +12,7 @@ from starlette.types import Scope
 from app.settings import Settings
 
 _PAGE = Path(__file__).with_name("index.html")
+_DISPLAY_SETTINGS = {"tile_url", "tile_attribution", "distance_unit", "clock", "currency"}
 
 
 class _Files(StaticFiles):
@@ -31,9 +32,9 @@ def add_dashboard(app: FastAPI, settings: Settings) -> None:
     async def page() -> FileResponse:
         return FileResponse(_PAGE, headers=headers)
 
-    @app.get("/dashboard/tiles.json", include_in_schema=False)
-    async def tiles() -> dict[str, str | None]:
-        return {"url": settings.tile_url, "attribution": settings.tile_attribution}
+    @app.get("/dashboard/settings.json", include_in_schema=False)
+    async def display_settings() -> dict[str, str | None]:
+        return settings.model_dump(include=_DISPLAY_SETTINGS)
 
     app.mount("/dashboard/leaflet", _Files(packages=[("xstatic.pkg.leaflet", "data")]))
     app.mount("/dashboard", _Files(directory=_PAGE.with_name("static")))

@@ -47,6 +47,8 @@ def open_desk(browser, window):
 
     yield open_
     for desk in desks:
+        if desk.page.url.startswith("http"):
+            desk.page.evaluate("localStorage.clear()")
         desk.page.close()
     assert [fault for desk in desks for fault in desk.faults] == []
 

@@ -16,7 +16,9 @@ class Desk:
             key = json.dumps(service.keys[role])
             page.add_init_script(f"sessionStorage.setItem('microtransit.key', {key})")
         self.dialog = page.get_by_role("dialog")
-        self.advice = page.locator(".round > .advice")
+        self.advice = page.locator(".news > :first-child")
+        self.changes = page.locator(".changes")
+        self.alerts = page.get_by_role("list", name="Alerts").get_by_role("listitem")
         self.toast = page.get_by_label("Messages")
         self.search = page.get_by_role("searchbox")
         self.riders = page.get_by_role("listbox").get_by_role("option")
@@ -55,6 +57,11 @@ class Desk:
     def choose_file(self, label, text):
         file = {"name": "file.txt", "mimeType": "text/plain", "buffer": text.encode()}
         self.dialog.get_by_label(label).set_input_files(file)
+
+    def show_detail(self):
+        self.button("Settings").click()
+        self.dialog.get_by_label("Show the solver's detail").check()
+        self.submit("Save")
 
     def rider(self, name):
         return self.riders.filter(has=self.page.get_by_text(name, exact=True))

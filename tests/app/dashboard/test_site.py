@@ -49,3 +49,9 @@ def test_a_script_is_kept_by_the_browser_but_checked_each_time(sqlite_api, file)
     )
     again = sqlite_api.anonymous.get(f"/dashboard/{file}", headers={"If-None-Match": headers["ETag"]})
     assert again.status_code == 304
+
+
+def test_the_agency_sets_the_units_for_every_browser(make_api):
+    chosen = {"distance_unit": "mi", "clock": "12h", "currency": "CAD"}
+    shown = make_api(**chosen).anonymous.get("/dashboard/settings.json").json()
+    assert shown == chosen | {"tile_url": None, "tile_attribution": None}

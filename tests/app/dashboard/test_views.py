@@ -46,6 +46,7 @@ def test_a_selection_in_one_view_marks_the_others(desk, morning):
 
 def test_seats_risk_lateness_and_reasons_are_the_services(desk, morning):
     desk.open_round(morning)
+    desk.show_detail()
     plan, report = desk.read("schedule"), desk.read("risk")
     expect(desk.details).to_contain_text(f"rider-99 {plan['unserved'][0]['detail']}")
     expect(desk.map.locator(".pin .unserved")).to_have_count(1)

@@ -1,5 +1,6 @@
 // Shows the page that the address names, once there is a key.
 
+import { editSettings } from "./forms/settings.js";
 import { api } from "./lib/api.js";
 import { button, emptyState, fill, h } from "./lib/dom.js";
 import { showConnected } from "./lib/live.js";
@@ -31,14 +32,19 @@ async function show() {
 }
 
 function namedPage(signal) {
-  const [, section, id, view, vehicle] = location.hash.split("/").map(decodeURIComponent);
+  const [, section, id, view, ...vehicles] = location.hash.split("/").map(decodeURIComponent);
   if (section !== "rounds" || !id) return roundsPage(main, signal);
-  return view === "manifests" ? manifestsPage(main, signal, id, vehicle) : roundPage(main, signal, id);
+  return view === "manifests"
+    ? manifestsPage(main, signal, id, vehicles.filter(Boolean))
+    : roundPage(main, signal, id);
 }
 
 function showAccount() {
   const role = h("span", session.mayEdit ? "Dispatcher" : "Viewer (read only)");
-  fill(document.getElementById("account"), session.key && [role, button("Sign out", () => session.end())]);
+  fill(
+    document.getElementById("account"),
+    session.key && [role, button("Settings", editSettings), button("Sign out", () => session.end())],
+  );
 }
 
 function showFailure(error) {
@@ -54,4 +60,5 @@ function showFailure(error) {
 
 addEventListener("hashchange", show);
 addEventListener("sessionchange", show);
+addEventListener("settingschange", show);
 show();

@@ -1,6 +1,7 @@
 // Adds a booking, or changes one.
 
 import { api, ApiError, path } from "../lib/api.js";
+import { MINUTE } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
 import { hasPosition, riderName, sentence, stopName } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
@@ -15,9 +16,11 @@ import {
   refusal,
   suggestions,
 } from "./fields.js";
-import { readTime, timeField } from "./times.js";
+import { readTime, timeField, timeText } from "./times.js";
 
 const KINDS = ["pickup", "dropoff"];
+/** As in a booking file that gives only a pickup time. */
+const USUAL_WINDOW_MIN = 15;
 const BLANK = { pickup: {}, dropoff: {}, load: { booked: 1 }, wheelchairs: 0 };
 
 export function addBooking(store) {
@@ -29,6 +32,11 @@ export function addBooking(store) {
     body: [bookingFields(day, { ...BLANK, id: unusedId(day) }), fitNow],
     async act(fields, headers) {
       const request = withoutNulls(readBooking(day, fields, () => true));
+      if (!KINDS.some((kind) => request[kind].latest))
+        throw refusal(
+          "pickup.latest",
+          "is needed, or else the drop-off's. Without either, the ride could be at any hour",
+        );
       if (fields.fit?.checked) {
         await fitIntoPlan(store, request, headers);
       } else {
@@ -68,8 +76,7 @@ async function fitIntoPlan({ address, day: { clock } }, request, headers) {
     const notes = [`Promised: ${clock.span(from, until)}.`];
     return toast(`${vehicle} picks up ${riderName(request)} at ${clock.time(time)}.`, { notes });
   }
-  // The service keeps a refusal under its key too, and the next try will differ.
-  headers["Idempotency-Key"] += "+";
+
   const nearest = answer.nearest_pickup_time
     ? ` A pickup at ${clock.time(answer.nearest_pickup_time)} would fit.`
     : "";
@@ -116,11 +123,28 @@ function stopFields(day, kind, stop, places) {
         countField("Matrix row", `${kind}.index`, stop.index, { max: day.round.travel.minutes.length - 1 }),
     ),
     fieldRow(
-      timeField(day, "Earliest", `${kind}.earliest`, stop.earliest),
+      timeField(day, "Earliest", `${kind}.earliest`, stop.earliest, {
+        oninput: kind === "pickup" && followWithLatest(day),
+      }),
       timeField(day, "Latest", `${kind}.latest`, stop.latest),
       checkbox("May be late", { name: `${kind}.window`, checked: stop.window === "soft" }),
     ),
   );
+}
+
+/** Keeps the usual window after the earliest pickup, until the latest is typed by hand. */
+function followWithLatest(day) {
+  let offered = "";
+  return ({ target }) => {
+    const latest = target.form.elements["pickup.latest"];
+    if (latest.value && latest.value !== offered) return;
+    try {
+      const closes = day.clock.moment(readTime(day, target)) + USUAL_WINDOW_MIN * MINUTE;
+      latest.value = offered = timeText(day, Math.min(closes, day.clock.end));
+    } catch {
+      // It is not yet a time.
+    }
+  };
 }
 
 /** The fields of a request whose inputs are `wanted`. An emptied one is null. */

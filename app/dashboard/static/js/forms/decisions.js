@@ -4,6 +4,7 @@ import { api, path } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { counted, riderName, roundName } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
+import { whoMoved } from "../round/changes.js";
 import { openForm } from "./dialog.js";
 
 export function confirmPlan({ address, day }) {
@@ -77,16 +78,12 @@ export const returnToService = (store, vehicle) =>
     action: "Return to service",
   });
 
-function changeService({ address }, vehicle, change, wording) {
+function changeService({ address, day }, vehicle, change, wording) {
   openForm({
     ...wording,
     async act(_, headers) {
       const { moves } = await api.post(address + path`/vehicles/${vehicle}/${change}`, { headers });
-      const moved = moves.filter((move) => move.from_vehicle !== move.to_vehicle);
-      const notes = moved.map(
-        (move) => `Booking ${move.request}: ${move.to_vehicle ? `now on ${move.to_vehicle}` : "no vehicle"}.`,
-      );
-      toast(`${vehicle} is ${change.replaceAll("-", " ")}.`, { notes });
+      toast(`${vehicle} is ${change.replaceAll("-", " ")}.`, { notes: whoMoved(day, moves) });
     },
   });
 }

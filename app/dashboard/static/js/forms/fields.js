@@ -18,13 +18,13 @@ export const checkbox = (label, attributes) =>
   h("label.check", h("input", { type: "checkbox", ...attributes }), label);
 
 /** `options` are [value, text] pairs. */
-export const choice = (label, attributes, options) =>
+export const choice = (label, { value: chosen, ...attributes }, options) =>
   labelled(
     label,
     h(
       "select",
       attributes,
-      options.map(([value, text]) => h("option", { value }, text)),
+      options.map(([value, text]) => h("option", { value, selected: value === chosen }, text)),
     ),
   );
 

@@ -1,6 +1,7 @@
 // The part of a new round's form that describes its vehicles and its risk limit.
 
 import { button, h } from "../lib/dom.js";
+import { settings } from "../lib/settings.js";
 import { choice, countField, field, fieldRow, positionField, readPosition } from "./fields.js";
 
 const RISK_MODELS = [
@@ -35,13 +36,17 @@ export function fleetFields() {
     fieldRow(positionField("Depot", { name: "vehicles[0].start", required: true })),
     types,
     h("div.actions", add, remove),
-    fieldRow(
-      field(
-        "Seat risk limit ψ, in %",
-        { name: "risk.violation_probability", ...percentage },
-        "The chance of too few seats at a stop.",
+    h(
+      "div",
+      { hidden: !settings.detail },
+      fieldRow(
+        field(
+          "Seat risk limit ψ, in %",
+          { name: "risk.violation_probability", ...percentage },
+          "The chance of too few seats at a stop.",
+        ),
+        choice("Risk model", { name: "risk.model" }, RISK_MODELS),
       ),
-      choice("Risk model", { name: "risk.model" }, RISK_MODELS),
     ),
   );
 }

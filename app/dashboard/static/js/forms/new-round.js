@@ -3,10 +3,11 @@
 import { api, path } from "../lib/api.js";
 import { Clock, nextDate } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
-import { roundName } from "../lib/format.js";
+import { clockTime, roundName } from "../lib/format.js";
 import { openForm } from "./dialog.js";
 import { choice, field, fieldRow, suggestions } from "./fields.js";
 import { fleetFields, readFleet } from "./fleet.js";
+import { readHours, timeOfDayField } from "./times.js";
 import { readFile } from "./upload.js";
 
 /** `earlier` are the statuses of the rounds so far, the newest first. */
@@ -18,7 +19,11 @@ export function newRound(earlier) {
 
   function onchange({ target: { form, value } }) {
     fleet.hidden = fleet.disabled = Boolean(value);
-    if (value) form.elements.timezone.value = earlier.find((round) => round.id === value).timezone;
+    const like = earlier.find((round) => round.id === value);
+    if (!like) return;
+    const clock = new Clock(like);
+    form.elements.timezone.value = like.timezone;
+    for (const end of ["start", "end"]) form.elements[end].value = clockTime(clock.timeOfDay(like[end]));
   }
 
   openForm({
@@ -38,10 +43,11 @@ export function newRound(earlier) {
           max: "9999-12-30",
           required: true,
         }),
-        field("Start", { name: "start", type: "time", value: "06:00", required: true }),
-        field("End", { name: "end", type: "time", value: "10:00", required: true }),
+        timeOfDayField("Start", "start", "06:00", { required: true }),
+        timeOfDayField("End", "end", "19:00", { required: true }),
       ),
-      earlier.length > 0 && choice("Fleet and rules", { name: "like", onchange }, [["", "New"], ...sources]),
+      earlier.length > 0 &&
+        choice("Hours, fleet and rules", { name: "like", onchange }, [["", "New"], ...sources]),
       fleet,
     ],
     act(fields, headers) {
@@ -67,16 +73,11 @@ export function openRoundFile() {
   });
 }
 
-/** An end that is not after the start falls on the next day. */
-function readSpan({ name, timezone, date, start, end }) {
-  const lastDate = end.value > start.value ? date.value : nextDate(date.value);
-  return {
-    name: name.value.trim(),
-    timezone: timezone.value.trim(),
-    start: `${date.value}T${start.value}`,
-    end: `${lastDate}T${end.value}`,
-  };
-}
+const readSpan = (fields) => ({
+  name: fields.namedItem("name").value.trim(),
+  timezone: fields.timezone.value.trim(),
+  ...readHours(fields.date.value, fields),
+});
 
 async function create(address, options) {
   const { id } = await api.post(address, { ...options, query: { solve: false } });

@@ -1,12 +1,12 @@
 // Puts a refusal in the form's own terms: a file's by row, and others by the field at fault.
 
 import { h, numeric, table } from "../lib/dom.js";
-import { counted, sentence } from "../lib/format.js";
+import { counted, prose, sentence } from "../lib/format.js";
 
 const MOST_SHOWN = 500;
 
 export function explain({ message, faults = [] }, form) {
-  if (!faults.length) return h("p", sentence(message));
+  if (!faults.length) return h("p", prose(message));
   const shown = faults.slice(0, MOST_SHOWN);
   const rest = faults.length > MOST_SHOWN && h("p", `These are the first ${MOST_SHOWN}.`);
   if (!faults.some((fault) => fault.row))
@@ -34,11 +34,14 @@ export function explain({ message, faults = [] }, form) {
 function describe({ place, cause }, form) {
   const path = place.replace(/^(request|requests\[\d+\]|\[\d+\])\./, "").replace(/\.(lat|lon)$/, "");
   const input = form.elements.namedItem(path);
-  if (!input) return place ? `${place}: ${cause}` : sentence(cause);
+  if (!input) return place ? `${place}: ${cause}` : prose(cause);
   input.ariaInvalid = "true";
+  input.closest("details")?.setAttribute("open", "");
   const names = [input.closest("fieldset")?.querySelector("legend"), input.labels[0].querySelector("span")];
-  return `${names
-    .filter(Boolean)
-    .map((name) => name.textContent)
-    .join(", ")}: ${cause}`;
+  return prose(
+    `${names
+      .filter(Boolean)
+      .map((name) => name.textContent)
+      .join(", ")}: ${cause}`,
+  );
 }

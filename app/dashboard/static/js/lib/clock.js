@@ -1,5 +1,7 @@
 // Times in a round's zone, whatever the browser's is. A moment is ISO 8601 text or milliseconds.
 
+import { clockTime } from "./format.js";
+
 export const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
 
@@ -33,8 +35,15 @@ export class Clock {
     return `${this.#isoDate.format(new Date(moment)).split("/").reverse().join("-")}T${this.timeOfDay(moment)}`;
   }
 
+  /** The moment at which the round's clocks show `wallTime`. */
+  moment(wallTime) {
+    const wanted = Date.parse(`${wallTime}Z`);
+    const corrected = (guess) => guess + wanted - Date.parse(`${this.wallTime(guess)}Z`);
+    return corrected(corrected(wanted));
+  }
+
   time(moment) {
-    const time = this.timeOfDay(moment);
+    const time = clockTime(this.timeOfDay(moment));
     return this.needsDay ? `${this.#weekday.format(new Date(moment))} ${time}` : time;
   }
 

@@ -1,11 +1,33 @@
 // How numbers and things read.
 
+import { settings } from "./settings.js";
+
 const NONE = "–";
+const KM_IN = { km: 1, mi: 1.609344 };
 
 export const number = (value, digits = 0) =>
   value?.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }) ?? NONE;
 
 export const cost = (value) => number(value, value < 10_000 ? 1 : 0);
+
+export const money = (amount, digits = 0) =>
+  amount.toLocaleString("en", {
+    style: "currency",
+    currency: settings.currency,
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
+
+export const kmPerUnit = () => KM_IN[settings.distance_unit];
+
+export const distance = (km, digits = 0) => `${number(km / kmPerUnit(), digits)} ${settings.distance_unit}`;
+
+/** "13:05" on the chosen clock. */
+export function clockTime(timeOfDay) {
+  if (settings.clock === "24h") return timeOfDay;
+  const [hours, minutes] = timeOfDay.split(":");
+  return `${hours % 12 || 12}:${minutes} ${hours < 12 ? "am" : "pm"}`;
+}
 
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -24,6 +46,14 @@ export function duration(minutes) {
 }
 
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A sentence of the service's, on the chosen clock and in the chosen unit. What it quotes stays as it is. */
+export const prose = (text) =>
+  sentence(text)
+    .replace(/(?<=^|[\s(])([01]\d|2[0-3]):([0-5]\d)(:\d\d)?\b/g, (time) => clockTime(time.slice(0, 5)))
+    .replace(/\b([\d,]+(?:\.\d+)?) km\b(?!\/)/g, (_, km) =>
+      distance(km.replaceAll(",", ""), km.includes(".") ? 1 : 0),
+    );
 
 export const hasPosition = (place) => place.lat !== undefined;
 

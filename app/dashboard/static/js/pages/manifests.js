@@ -1,11 +1,11 @@
-// Drivers' manifests, laid out for paper: each vehicle starts a page.
+// Drivers' manifests, cut into sheets of paper. Each sheet names its vehicle, its date and its page.
 
 import { path } from "../lib/api.js";
 import { button, emptyState, fill, h, numeric, setTitle, table } from "../lib/dom.js";
 import {
   counted,
+  distance,
   hasPosition,
-  number,
   party,
   placeName,
   riderName,
@@ -13,70 +13,116 @@ import {
   stopName,
 } from "../lib/format.js";
 import { follow } from "../round/feed.js";
+import { notePrinted } from "../round/printed.js";
 import { Store } from "../round/store.js";
 
-const COLUMNS = [numeric("No."), "Time", "Stop", "Rider", "Place", "Party", numeric("Seats taken"), "Done"];
+const COLUMNS = [numeric("No."), "Time", "Stop", "Rider", "Place", "Party", numeric("Aboard"), "Done"];
+/** In pixels: what fits between the margins of both A4 and US Letter. */
+const SHEET_HEIGHT = 930;
 
-export async function manifestsPage(main, signal, id, vehicle) {
+/** Without `vehicles`, it shows all. */
+export async function manifestsPage(main, signal, id, vehicles) {
   const store = new Store(id, signal);
-  store.watch(["day"], () => fill(main, manifests(store, vehicle)));
+  const chosen = () =>
+    store.day.routes.filter((route) => !vehicles.length || vehicles.includes(route.vehicle));
+  store.watch(["day"], () => {
+    const { day } = store;
+    const routes = chosen();
+    const articles = routes.map((route) =>
+      h("article.manifest", sheet(day, route, rows(day, route), "Page 1 of 1")),
+    );
+    const nothing = emptyState(
+      "Nothing to print",
+      "Choose a vehicle that has a route, or go back and solve the round.",
+    );
+    setTitle(`${vehicles.join(", ") || "Manifests"} · ${roundName(day.round)}`);
+    fill(main, h("div.page.paper", pageHead(store, vehicles, routes), routes.length ? articles : nothing));
+    articles.map(rowsByPage).forEach((pages, i) =>
+      fill(
+        articles[i],
+        pages.map((page, k) => sheet(day, routes[i], page, `Page ${k + 1} of ${pages.length}`)),
+      ),
+    );
+  });
+  addEventListener("beforeprint", () => store.day && notePrinted(store.day, chosen()), { signal });
   await follow(store);
 }
 
-function manifests({ id, day }, vehicle) {
-  const routes = day.routes.filter((route) => !vehicle || route.vehicle === vehicle);
-  const options = day.routes.map((route) =>
-    h("option", { value: route.vehicle, selected: route.vehicle === vehicle }, route.vehicle),
-  );
+function pageHead({ id, day }, vehicles, routes) {
+  const option = ({ vehicle }) =>
+    h("option", { value: vehicle, selected: String(vehicles) === vehicle }, vehicle);
   const onchange = ({ target }) => location.replace(path`#/rounds/${id}/manifests/${target.value}`);
-  const head = h(
+  const several =
+    vehicles.length > 1 && h("option", { selected: true, disabled: true }, counted(routes.length, "vehicle"));
+  return h(
     "div.page-head",
     h("a.button", { href: path`#/rounds/${id}` }, "← Back to the round"),
     h("h1", "Manifests"),
     h(
       "div.actions",
-      h("select", { "aria-label": "Vehicle", onchange }, h("option", { value: "" }, "All vehicles"), options),
+      h(
+        "select",
+        { "aria-label": "Vehicle", onchange },
+        h("option", { value: "" }, "All vehicles"),
+        several,
+        day.routes.map(option),
+      ),
       button("Print", () => print(), { class: "primary", disabled: !routes.length }),
     ),
   );
-  const nothing = emptyState(
-    "Nothing to print",
-    "Choose a vehicle that has a route, or go back and solve the round.",
-  );
-  setTitle(`${vehicle || "Manifests"} · ${roundName(day.round)}`);
-  return h("div.page.paper", head, routes.length ? routes.map((route) => manifest(day, route)) : nothing);
 }
 
-function manifest(day, route) {
-  const { round, plan, clock } = day;
-  const depotRow = (what, time, place) =>
+/** Measures the rows of one long sheet, which is as wide on the screen as on paper. */
+function rowsByPage(article) {
+  const body = article.querySelector("tbody");
+  const room =
+    SHEET_HEIGHT -
+    (body.getBoundingClientRect().top - article.querySelector("header").getBoundingClientRect().top);
+  const pages = [];
+  let left = 0;
+  for (const row of body.rows) {
+    const { height } = row.getBoundingClientRect();
+    if (height > left) {
+      pages.push([]);
+      left = room;
+    }
+    pages.at(-1).push(row);
+    left -= height;
+  }
+  return pages;
+}
+
+function sheet({ round, plan, clock }, route, shownRows, page) {
+  const facts = [
+    roundName(round),
+    round.timezone,
+    counted(route.stops.length, "stop"),
+    distance(route.km, 1),
+  ];
+  return h(
+    "div.sheet.card",
+    h("header", h("h2", route.vehicle), h("b", `${clock.date} · ${page}`)),
+    h("p", facts.join(" · ")),
+    (plan.stale || plan.provisional) &&
+      h("p.advice.warn", "Not final: the round has changed, or is still being solved."),
+    table(COLUMNS, h("tbody", shownRows)),
+  );
+}
+
+function rows({ clock }, route) {
+  const plainRow = (what, time, more) =>
     h(
       "tr",
       h("td"),
       h("td", h("b", clock.time(time))),
       h("td", { colspan: 2 }, what),
-      h("td", { colspan: 4 }, where(place)),
+      h("td", { colspan: 4 }, more),
     );
-  const rows = [
-    depotRow("Leave the depot", route.start, route.depots[0]),
+  return [
+    plainRow("Leave the depot", route.start, where(route.depots[0])),
     route.stops.map((stop) => stopRow(stop, clock)),
-    depotRow("Back at the depot", route.end, route.depots[1]),
+    plainRow("Back at the depot", route.end, where(route.depots[1])),
   ];
-  const facts = [
-    roundName(round),
-    clock.date,
-    round.timezone,
-    counted(route.stops.length, "stop"),
-    `${number(route.km, 1)} km`,
-  ];
-  return h(
-    "article.manifest.card",
-    h("h2", route.vehicle),
-    h("p", facts.join(" · ")),
-    (plan.stale || plan.provisional) &&
-      h("p.advice.warn", "Not final: the round has changed, or is still being solved."),
-    table(COLUMNS, h("tbody", rows)),
-  );
 }
 
 function stopRow({ number: position, kind, request, place, time, booked }, clock) {

@@ -2,6 +2,7 @@
 
 import { fill, h } from "../lib/dom.js";
 import { advice } from "../round/advice.js";
+import { changes } from "../round/changes.js";
 import { detailsPanel } from "../round/details/panel.js";
 import { follow } from "../round/feed.js";
 import { figures } from "../round/figures.js";
@@ -11,7 +12,8 @@ import { Store } from "../round/store.js";
 import { timelinePanel } from "../round/timeline/panel.js";
 import { toolbar } from "../round/toolbar.js";
 
-const VIEWS = [toolbar, figures, advice, ridersPanel, mapPanel, detailsPanel, timelinePanel];
+const news = (store) => h("div.news", advice(store), changes(store));
+const VIEWS = [toolbar, figures, news, ridersPanel, mapPanel, detailsPanel, timelinePanel];
 
 export async function roundPage(main, signal, id) {
   const store = new Store(id, signal);
@@ -28,7 +30,8 @@ export async function roundPage(main, signal, id) {
 
 function shortcut(event, store, page) {
   if (!page.isConnected) return;
-  if (event.target.matches("input, select") || document.querySelector("dialog, :popover-open")) return;
+  if (event.target.matches("input, select, textarea") || document.querySelector("dialog, :popover-open"))
+    return;
   if (event.key === "Escape") store.select({});
   if (event.key === "/" && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();

@@ -8,16 +8,22 @@ import { button, emptyState, fill, h, numeric, setTitle, table } from "../lib/do
 import { cost, number, roundName } from "../lib/format.js";
 import { keepUp, showConnected, sleep } from "../lib/live.js";
 import { session } from "../lib/session.js";
-import { gapText, isActive, stateBadges } from "../lib/status.js";
+import { settings } from "../lib/settings.js";
+import { badge, gapText, isActive, stateBadges } from "../lib/status.js";
 
 const PAGE_SIZE = 50;
-const COLUMNS = ["Round", "When", "State", ...["Served", "Vehicles", "Cost", "Gap"].map(numeric)];
+const columns = () => [
+  "Round",
+  "When",
+  "State",
+  ...["Served", "Vehicles", ...(settings.detail ? ["Cost", "Gap"] : [])].map(numeric),
+];
 
 export async function roundsPage(main, signal) {
   let rounds = [];
   let pages = 1;
   const body = h("tbody");
-  const list = h("div.card", { hidden: true }, table(COLUMNS, body, { class: "rounds" }));
+  const list = h("div.card", { hidden: true }, table(columns(), body, { class: "rounds" }));
   const note = h("div", h("p.empty", "Loading the rounds…"));
   const older = button("Show older rounds", () => (pages += 1), { hidden: true });
   const actions = session.mayEdit && [
@@ -64,7 +70,7 @@ function noRounds() {
 
 async function row(status, signal) {
   const clock = new Clock(status);
-  const points = status.state === "solving" ? await readProgress(status, signal) : [];
+  const points = settings.detail && status.state === "solving" ? await readProgress(status, signal) : [];
   const progress = points.length > 0 && curve(points, { width: 120, height: 32, limit: status.time_limit_s });
   return h(
     "tr",
@@ -75,11 +81,10 @@ async function row(status, signal) {
       h("a", { href: path`#/rounds/${status.id}`, "data-key": status.id }, roundName(status)),
     ),
     h("td", clock.date, h("small", `${clock.hours} · ${status.timezone}`)),
-    h("td", h("div.state", stateBadges(status), progress)),
+    h("td", h("div.state", clock.isRunning && badge("Running now", "busy"), stateBadges(status), progress)),
     h("td.number", `${number(status.served)} of ${number(status.request_count)}`),
     h("td.number", number(status.vehicles_used)),
-    h("td.number", cost(status.objective)),
-    h("td.number", gapText(status)),
+    settings.detail && [h("td.number", cost(status.objective)), h("td.number", gapText(status))],
   );
 }
 

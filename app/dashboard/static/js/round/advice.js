@@ -1,7 +1,7 @@
 // One line that says where the round stands and what to do next.
 
 import { h } from "../lib/dom.js";
-import { counted, sentence } from "../lib/format.js";
+import { counted, prose } from "../lib/format.js";
 import { session } from "../lib/session.js";
 
 export function advice(store) {
@@ -16,8 +16,8 @@ export function advice(store) {
 }
 
 /** A tone, what is so, and a dispatcher's next step. */
-function assess(status, { plan, trips, pending, unserved, unpromised }) {
-  if (status.state === "failed") return ["bad", `The solve failed. ${sentence(status.error ?? "")}`];
+function assess(status, { plan, trips, pending, unserved, unpromised, troubles, present }) {
+  if (status.state === "failed") return ["bad", `The solve failed. ${prose(status.error ?? "")}`];
   if (status.state === "queued")
     return ["busy", "Waiting for a free worker. If this lasts, check that one is running."];
   if (status.state === "solving") {
@@ -30,12 +30,12 @@ function assess(status, { plan, trips, pending, unserved, unpromised }) {
   if (!trips.size)
     return ["plain", "This round has no bookings yet.", "Upload a booking file, or add them one by one."];
   if (!plan) return ["plain", `${counted(trips.size, "booking")} and no plan yet.`, "Solve to make one."];
-  if (plan.breaches.length) {
-    return [
-      "bad",
-      `The plan breaks ${counted(plan.breaches.length, "rule")}.`,
-      "The overview lists them. Solve again to mend what can still be mended.",
-    ];
+  const harmed = troubles.filter(({ kind }) => kind === "stranded" || kind === "broken").length;
+  if (harmed) {
+    const step = status.stale
+      ? "Solve again to mend what can still be mended."
+      : "The overview says whom to call.";
+    return ["bad", `The plan breaks a promise or a limit for ${counted(harmed, "rider")}.`, step];
   }
   if (status.stale) {
     const waiting = pending.length ? `, and it leaves out ${counted(pending.length, "booking")}` : "";
@@ -47,5 +47,9 @@ function assess(status, { plan, trips, pending, unserved, unpromised }) {
   }
   if (unpromised.length)
     return ["plain", "Everyone is served.", "Confirm to promise the riders their pickup times."];
-  return ["good", "Everyone is served, and the plan is confirmed.", "Print the drivers' manifests."];
+  return [
+    "good",
+    "Everyone is served, and the plan is confirmed.",
+    !present && "Print the drivers' manifests.",
+  ];
 }

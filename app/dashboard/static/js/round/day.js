@@ -17,19 +17,14 @@ export function joinDay(round, plan, risk) {
   const trips = new Map(
     round.requests.map((request) => [request.id, { request, state: "pending", lateMin: 0 }]),
   );
-  const fleet = round.vehicles.flatMap((type) =>
-    Array.from({ length: type.count }, (_, i) => `${type.id}-${i + 1}`),
-  );
-  const routes = (plan?.routes ?? []).map((route) => ({
-    ...joinRoute(
-      route,
-      round,
-      trips,
-      risk?.routes.find(({ vehicle }) => vehicle === route.vehicle),
-    ),
-    colour: COLOURS[fleet.indexOf(route.vehicle) % COLOURS.length],
-  }));
-  routes.sort((a, b) => byName(a.vehicle, b.vehicle));
+  const fleet = new Map(fleetOf(round).map((member) => [member.vehicle, member]));
+  const riskOf = (route) => risk?.routes.find(({ vehicle }) => vehicle === route.vehicle);
+  const routes = (plan?.routes ?? [])
+    .filter((route) => fleet.has(route.vehicle))
+    .map((route) => joinRoute(route, fleet.get(route.vehicle), round, trips, riskOf(route)))
+    .sort((a, b) => byName(a.vehicle, b.vehicle));
+  const driving = new Set(routes.map((route) => route.vehicle));
+  const unused = [...fleet.values()].filter(({ vehicle }) => !driving.has(vehicle));
 
   const mark = (id, fields) => Object.assign(trips.get(id) ?? {}, fields);
   for (const route of routes) {
@@ -43,16 +38,41 @@ export function joinDay(round, plan, risk) {
   for (const [kind, state] of Object.entries(STATE_AFTER)) {
     for (const event of round.events ?? []) if (event.kind === kind) mark(event.request, { state });
   }
+  for (const trip of trips.values()) trip.time = trip.pickup?.time ?? askedTime(trip.request);
   const inState = (state) => [...trips.values()].filter((trip) => trip.state === state);
   const unplanned = { unserved: inState("unserved"), pending: inState("pending") };
   const unpromised = inState("assigned").filter(
     ({ request }) => !request.promised_from || !request.promised_until,
   );
-  return { round, plan, risk, trips, routes, fleet, ...unplanned, unpromised, clock: new Clock(round) };
+  const clock = new Clock(round);
+  const present = presentOf(round, clock);
+  return { round, plan, risk, trips, routes, fleet, unused, ...unplanned, unpromised, clock, present };
 }
 
-function joinRoute(route, round, trips, risk) {
-  const type = round.vehicles.find(({ id }) => id === route.vehicle_type);
+/** How far the round has got, or null where it has not begun. */
+function presentOf(round, clock) {
+  const now = Math.max(round.now ? Date.parse(round.now) : 0, clock.isRunning ? Date.now() : 0);
+  return now >= clock.start ? now : null;
+}
+
+function askedTime({ pickup, dropoff }) {
+  const asked = pickup.earliest ?? pickup.latest ?? dropoff.latest ?? dropoff.earliest;
+  return asked && Date.parse(asked);
+}
+
+const fleetOf = (round) =>
+  round.vehicles
+    .flatMap((type) =>
+      Array.from({ length: type.count }, (_, i) => ({ vehicle: `${type.id}-${i + 1}`, type })),
+    )
+    .map((member, i) => ({
+      ...member,
+      colour: COLOURS[i % COLOURS.length],
+      outOfService: round.out_of_service.includes(member.vehicle),
+    }));
+
+function joinRoute(route, member, round, trips, risk) {
+  const { type } = member;
   const heldBack = new Map(risk?.stops.map((stop) => [`${stop.kind} ${stop.request}`, stop.held_back]));
   const visits = route.stops.filter((visit) => trips.has(visit.request));
   const stops = visits.map((visit, i) => {
@@ -76,8 +96,7 @@ function joinRoute(route, round, trips, risk) {
     };
   });
   return {
-    vehicle: route.vehicle,
-    type,
+    ...member,
     depots: [type.start, type.end ?? type.start],
     start: Date.parse(route.start_time),
     end: Date.parse(route.end_time),
@@ -86,8 +105,11 @@ function joinRoute(route, round, trips, risk) {
     idleMin: sum(stops, "idleMin"),
     lateMin: sum(stops, "lateMin"),
     maxRisk: Math.max(0, ...stops.map((stop) => stop.risk)),
-    outOfService: round.out_of_service.includes(route.vehicle),
   };
 }
+
+/** Whether the round's costs are money. By default they only count minutes of driving. */
+export const isPriced = ({ policy, vehicles }) =>
+  policy.cost_per_km > 0 || vehicles.some((type) => type.cost_per_duty_min > 0);
 
 export const isOverLimit = (risk, round) => risk > round.risk.violation_probability + 1e-9;

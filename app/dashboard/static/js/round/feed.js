@@ -2,11 +2,15 @@
 
 import { api, ApiError, events, readJson, send } from "../lib/api.js";
 import { keepUp, showConnected, sleep } from "../lib/live.js";
+import { troubles } from "./alerts.js";
 import { joinDay } from "./day.js";
 
 const PROVISIONAL_EVERY_S = 4;
+const CLOCK_EVERY_MS = 60_000;
 
 export async function follow(store) {
+  const ticking = setInterval(() => keepTime(store), CLOCK_EVERY_MS);
+  store.signal.addEventListener("abort", () => clearInterval(ticking));
   await keepUp(store.signal, async (signal) => {
     let shown = null;
     for await (const { name, data: status } of events(`${store.address}/status/stream`, signal)) {
@@ -28,6 +32,14 @@ export async function follow(store) {
   });
 }
 
+/** Stops fall due as the clock runs, with no change of status. An outage is the stream's to report. */
+async function keepTime(store) {
+  const { address, status, signal, day: before } = store;
+  if (document.hidden || !before?.clock.isRunning) return;
+  const day = await readDay(address, status, signal).catch(() => null);
+  if (day && store.day === before) store.update({ status: store.status, day });
+}
+
 /** Differs between two statuses whenever a solve may have replaced the plan. */
 function solveStage(status, day) {
   const draft = day?.plan?.provisional && Math.floor(status.seconds / PROVISIONAL_EVERY_S);
@@ -47,10 +59,10 @@ async function readDay(address, status, signal) {
     read("risk"),
   ]);
   const round = await readJson(reply);
-  const limits = round.events ? await read("at-risk")?.catch(nullInOutage) : null;
-  // Those that are already broken are among the plan's breaches.
-  const atRisk = limits?.items.filter(({ slack_min: slack }) => slack !== null && slack >= 0) ?? [];
-  return { ...joinDay(round, plan, risk), atRisk, etag: reply.headers.get("ETag") };
+  const joined = joinDay(round, plan, risk);
+  const limits = joined.present ? await read("at-risk")?.catch(nullInOutage) : null;
+  const day = { ...joined, limitsAhead: limits?.items, etag: reply.headers.get("ETag") };
+  return { ...day, troubles: troubles(day) };
 }
 
 /** The limits at risk need the road server, which the rest of the page can do without. */

@@ -21,7 +21,7 @@ export const lateMark = (minutes) => minutes > 0 && h("span.late", `${duration(m
 
 export const riskMark = (risk, round) =>
   isOverLimit(risk, round)
-    ? h("span.over", { title: "Above the limit ψ" }, `▲ ${percent(risk)}`)
+    ? h("span.over", { title: "Too likely to run out of seats" }, `▲ ${percent(risk)}`)
     : percent(risk);
 
 /** Each entry is a class of swatch and its meaning. */

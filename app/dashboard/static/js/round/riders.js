@@ -1,7 +1,7 @@
 // The riders in order of time, with search and filters. Only the rows in sight are drawn.
 
 import { clamp, emptyState, fill, h } from "../lib/dom.js";
-import { counted, number, placeName, riderName, sentence } from "../lib/format.js";
+import { counted, number, placeName, prose, riderName } from "../lib/format.js";
 import { lateMark, tripBadge, vehicleTag } from "./marks.js";
 
 const ROW_HEIGHT = 52;
@@ -18,6 +18,7 @@ export function ridersPanel(store) {
   let all = [];
   let listed = [];
   let filter = "All";
+  let opened = false;
   const hint = "Search by rider, booking or place";
   const search = h("input", {
     type: "search",
@@ -36,8 +37,11 @@ export function ridersPanel(store) {
   );
 
   function narrow() {
-    list.scrollTop = 0;
     drawList();
+    // The whole list opens at the present, just below the latest pickup.
+    const present = filter === "All" && !search.value && store.day.present;
+    list.scrollTop = present ? listed.findLastIndex((trip) => trip.time < present) * ROW_HEIGHT : 0;
+    drawRows();
   }
 
   function drawList() {
@@ -97,13 +101,11 @@ export function ridersPanel(store) {
   }
 
   store.watch(["day"], () => {
-    all = [...store.day.trips.values()].map((trip) => ({
-      trip,
-      text: searchText(trip),
-      time: timeOf(trip) ?? 0,
-    }));
-    all.sort((a, b) => a.time - b.time);
+    all = [...store.day.trips.values()].map((trip) => ({ trip, text: searchText(trip) }));
+    all.sort((a, b) => (a.trip.time ?? 0) - (b.trip.time ?? 0));
     drawList();
+    if (!opened) narrow();
+    opened = store.day.plan !== null;
   });
   store.watch(["selection"], () => {
     const top = listed.indexOf(store.trip) * ROW_HEIGHT;
@@ -114,8 +116,7 @@ export function ridersPanel(store) {
 }
 
 function row(store, trip, index, count) {
-  const { request, route } = trip;
-  const time = timeOf(trip);
+  const { request, route, time } = trip;
   const journey = `${placeName(request.pickup)} → ${placeName(request.dropoff)}`;
   return h(
     "div.row",
@@ -134,16 +135,10 @@ function row(store, trip, index, count) {
     h("div", h("b", riderName(request)), tripBadge(trip), route && vehicleTag(route)),
     h(
       "div.muted",
-      h("span", trip.state === "unserved" ? sentence(trip.reason) : journey),
+      h("span", trip.state === "unserved" ? prose(trip.reason) : journey),
       lateMark(trip.lateMin),
     ),
   );
-}
-
-/** The planned pickup, or else the first time that the booking asks for. */
-function timeOf({ request: { pickup, dropoff }, pickup: planned }) {
-  const asked = pickup.earliest ?? pickup.latest ?? dropoff.earliest ?? dropoff.latest;
-  return planned?.time ?? (asked && Date.parse(asked));
 }
 
 const plain = (text) =>

@@ -28,6 +28,11 @@ export class Store {
     return this.trip?.route ?? this.day.routes.find((route) => route.vehicle === this.selection.vehicle);
   }
 
+  /** The selected vehicle, or the selected rider's, whether or not it has a route. */
+  get vehicle() {
+    return this.route ?? this.day.fleet.get(this.selection.vehicle);
+  }
+
   select(selection) {
     this.update({ selection });
   }

@@ -44,9 +44,7 @@ export function toolbar(store) {
 }
 
 function dispatcherActions(store) {
-  const options = Object.entries(TIME_LIMITS).map(([value, text]) =>
-    h("option", { value, selected: value === "60" }, text),
-  );
+  const options = Object.entries(TIME_LIMITS).map(([value, text]) => h("option", { value }, text));
   const limit = h(
     "select",
     { "aria-label": "Time limit", title: "The longest that a solve may take" },
@@ -60,8 +58,13 @@ function dispatcherActions(store) {
   const upload = button("Upload bookings", () => uploadBookings(store));
   const confirm = button("Confirm", () => confirmPlan(store));
 
+  let chosen = false;
+  limit.addEventListener("change", () => (chosen = true));
+
   store.watch(["status"], () => {
     const { status, day } = store;
+    // The vehicles drive on during a solve, so a running day gets a short one.
+    if (!chosen) limit.value = day.present ? 10 : 60;
     const active = isActive(status);
     const label = active ? "Stop" : "Solve";
     if (solve.textContent !== label) solve.textContent = label;

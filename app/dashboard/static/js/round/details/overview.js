@@ -1,66 +1,90 @@
-// What needs attention in the round, and what its cost and risk are made of.
+// What needs attention in the round, its fleet, and what its cost and risk are made of.
 
-import { returnToService } from "../../forms/decisions.js";
-import { button, h } from "../../lib/dom.js";
-import { cost, counted, number, percent, riderName, sentence } from "../../lib/format.js";
-import { session } from "../../lib/session.js";
-import { facts, link } from "./parts.js";
+import { h } from "../../lib/dom.js";
+import { cost, counted, money, number, percent, riderName } from "../../lib/format.js";
+import { settings } from "../../lib/settings.js";
+import { alerts, worded } from "../alerts.js";
+import { isPriced } from "../day.js";
+import { vehicleTag } from "../marks.js";
+import { facts, fold, link } from "./parts.js";
 
-const MOST_LISTED = 20;
+const MOST_LISTED = 12;
+const PAID_COSTS = { duty: "Drivers' pay", travel: "Driving", vehicles: "Vehicles" };
+const PENALTIES = {
+  lateness: "Lateness",
+  extra_ride: "Detours",
+  moves: "Moved riders",
+  unserved: "Unserved riders",
+};
 
 export function overview(store) {
-  const { round, plan, risk, unserved, atRisk } = store.day;
-  const reasons = unserved.map(({ request, reason }) => ({ request: request.id, detail: reason }));
+  const { round, plan, risk } = store.day;
   return [
     h("div.card-head", h("h2", "Overview")),
-    concerns(store, "Broken rules", "bad", plan?.breaches ?? []),
-    concerns(store, "Unserved", "bad", reasons),
-    concerns(store, "Little time to spare", "warn", atRisk),
-    h("h3", "Fleet"),
-    facts(Object.fromEntries(round.vehicles.map((type) => [`${type.count} × ${type.id}`, capacity(type)]))),
-    round.out_of_service.map((vehicle) => outOfService(store, vehicle)),
-    plan && [h("h3", "Cost"), costs(plan.costs)],
-    risk && [h("h3", "Seats"), seatRisk(risk)],
+    alertList(store),
+    fleet(store),
+    plan && costs(round, plan),
+    risk && settings.detail && [h("h3", "Seats"), seatRisk(risk)],
   ];
 }
 
-function concerns(store, title, tone, items) {
-  if (!items.length) return null;
-  const subject = ({ request, vehicle }, i) => {
-    const trip = store.day.trips.get(request);
-    return link(
-      store,
-      trip ? riderName(trip.request) : vehicle,
-      trip ? { request } : { vehicle },
-      `${title} ${i}`,
-    );
+function alertList(store) {
+  const { day } = store;
+  const line = (alert) => {
+    const { vehicle, request } = alert;
+    const subject = vehicle
+      ? link(store, vehicle, { vehicle }, `alert ${vehicle}`)
+      : link(store, riderName(day.trips.get(request).request), { request }, `alert for ${request}`);
+    return h(`li.${alert.tone}`, subject, " ", worded(day, alert), " ", alert.rest);
   };
-  const entry = (item, i) => h("li", subject(item, i), " ", sentence(item.detail));
+  const lines = alerts(day).map(line);
+  const list = (items) => h("ul.concerns", { "aria-label": "Alerts" }, items);
+  const rest = lines.slice(MOST_LISTED);
+  return (
+    lines.length > 0 && [
+      h("h3", `Needs attention (${number(lines.length)})`),
+      list(lines.slice(0, MOST_LISTED)),
+      rest.length > 0 && fold("alerts", `${number(rest.length)} more`, list(rest)),
+    ]
+  );
+}
+
+function fleet(store) {
+  const { round, plan, fleet: members, unused } = store.day;
+  const tags = (chosen) =>
+    chosen.length > 0 &&
+    h(
+      "div.tags",
+      chosen.map((member) => link(store, vehicleTag(member), { vehicle: member.vehicle }, member.vehicle)),
+    );
   return [
-    h("h3", `${title} (${number(items.length)})`),
-    h("ul.concerns", { class: tone }, items.slice(0, MOST_LISTED).map(entry)),
-    items.length > MOST_LISTED &&
-      h("p.muted", `And ${number(items.length - MOST_LISTED)} more. Select a rider to see theirs.`),
+    h("h3", "Fleet"),
+    facts({
+      ...Object.fromEntries(round.vehicles.map((type) => [`${type.count} × ${type.id}`, capacity(type)])),
+      [plan ? "Not in use" : "In service"]: tags(unused.filter((member) => !member.outOfService)),
+      "Out of service": tags([...members.values()].filter((member) => member.outOfService)),
+    }),
   ];
 }
 
-export const capacity = ({ seats, wheelchairs }) =>
+const cabin = ({ seats, wheelchairs }) =>
   counted(seats, "seat") + (wheelchairs ? `, ${counted(wheelchairs, "wheelchair place")}` : "");
 
-const outOfService = (store, vehicle) =>
-  h(
-    "p.advice.warn",
-    `${vehicle} is out of service. `,
-    session.mayEdit && button("Return to service", () => returnToService(store, vehicle)),
-  );
+export const capacity = (type) => [type, ...(type.layouts ?? [])].map(cabin).join("; or ");
 
-const costs = ({ travel, lateness, vehicles, unserved }) =>
-  facts({
-    Driving: cost(travel),
-    Vehicles: vehicles && cost(vehicles),
-    Lateness: lateness && cost(lateness),
-    "Unserved riders": unserved && cost(unserved),
-  });
+/** What is paid, where the round's costs are money. The penalties that steer the solver are detail. */
+function costs(round, plan) {
+  if (!settings.detail && !isPriced(round)) return null;
+  const parts = Object.entries({ ...PAID_COSTS, ...(settings.detail && PENALTIES) });
+  const written = (amount) => amount && (isPriced(round) ? money(amount) : cost(amount));
+  return [
+    h("h3", "Cost"),
+    facts(Object.fromEntries(parts.map(([part, name]) => [name, written(plan.costs[part])]))),
+  ];
+}
+
+export const paidCost = (plan) =>
+  Object.keys(PAID_COSTS).reduce((total, part) => total + (plan.costs[part] ?? 0), 0);
 
 const seatRisk = (risk) => [
   facts({ "Risk model": risk.model.replace("_", " "), "Service rate": percent(risk.service_rate) }),

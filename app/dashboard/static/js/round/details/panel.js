@@ -8,7 +8,7 @@ import { vehicleDetails } from "./vehicle.js";
 export function detailsPanel(store) {
   const element = h("section.details.card", { "aria-label": "Details", tabindex: 0 });
   store.watch(["day", "selection"], (changes) => {
-    const describe = store.trip ? tripDetails : store.route ? vehicleDetails : overview;
+    const describe = store.trip ? tripDetails : store.vehicle ? vehicleDetails : overview;
     fill(element, describe(store));
     if (changes.selection) element.scrollTop = 0;
   });

@@ -1,7 +1,7 @@
 // The pieces that the details are made of.
 
 import { button, h } from "../../lib/dom.js";
-import { sentence } from "../../lib/format.js";
+import { worded } from "../alerts.js";
 
 export const heading = (store, ...title) =>
   h(
@@ -20,12 +20,26 @@ export const facts = (entries) =>
 export const link = (store, content, selection, key) =>
   h("button.link", { type: "button", "data-key": key, onclick: () => store.select(selection) }, content);
 
-/** The breaches and nearly broken limits that `concern` a rider or a vehicle. Many are folded away. */
-export function warnings({ plan, atRisk }, concern) {
-  const notes = (items, tone) =>
-    items.filter(concern).map(({ detail }) => h(`p.advice.${tone}`, sentence(detail)));
-  const all = [...notes(plan?.breaches ?? [], "bad"), ...notes(atRisk, "warn")];
-  return all.length > 2
-    ? h("details", h("summary.over", `${all.length} limits are broken, or nearly`), all)
-    : all;
+const unfolded = new Set();
+
+/** Stays open or shut when the panel is drawn again. `key` tells it from the others. */
+export function fold(key, summary, ...content) {
+  const ontoggle = ({ target }) => (target.open ? unfolded.add(key) : unfolded.delete(key));
+  return h(
+    "details",
+    { open: unfolded.has(key), ontoggle },
+    h("summary", { "data-key": key }, summary),
+    content,
+  );
+}
+
+/** The troubles that `concern` a rider or a vehicle. All but the worst two are folded away. */
+export function warnings(day, concern) {
+  const notes = day.troubles
+    .filter(concern)
+    .map((trouble) => h(`p.advice.${trouble.tone}`, worded(day, trouble)));
+  return [
+    notes.slice(0, 2),
+    notes.length > 2 && fold("warnings", `${notes.length - 2} more`, notes.slice(2)),
+  ];
 }

@@ -5,7 +5,7 @@ import { cancelBooking } from "../../forms/decisions.js";
 import { reportEvent } from "../../forms/report.js";
 import { MINUTE } from "../../lib/clock.js";
 import { button, h } from "../../lib/dom.js";
-import { duration, party, placeName, riderName, sentence, stopName } from "../../lib/format.js";
+import { duration, party, placeName, riderName, stopName } from "../../lib/format.js";
 import { session } from "../../lib/session.js";
 import { lateMark, tripBadge, vehicleTag } from "../marks.js";
 import { facts, heading, link, warnings } from "./parts.js";
@@ -16,7 +16,6 @@ export function tripDetails(store) {
   const promised = request.promised_from || request.promised_until;
   return [
     heading(store, riderName(request), tripBadge(trip)),
-    trip.state === "unserved" && h("p.advice.bad", sentence(trip.reason)),
     trip.state === "pending" && h("p.advice.warn", "This booking joins the plan with the next solve."),
     warnings(day, (item) => item.request === request.id),
     h(

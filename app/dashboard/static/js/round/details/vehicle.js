@@ -3,49 +3,53 @@
 import { returnToService, takeOutOfService } from "../../forms/decisions.js";
 import { path } from "../../lib/api.js";
 import { button, h, numeric, table } from "../../lib/dom.js";
-import { counted, duration, number, placeName, riderName, stopName } from "../../lib/format.js";
+import { counted, distance, duration, placeName, riderName, stopName } from "../../lib/format.js";
 import { session } from "../../lib/session.js";
+import { settings } from "../../lib/settings.js";
 import { badge } from "../../lib/status.js";
 import { lateMark, legend, riskMark, vehicleTag } from "../marks.js";
 import { capacity } from "./overview.js";
-import { heading, link, warnings } from "./parts.js";
+import { fold, heading, link, warnings } from "./parts.js";
 
 export function vehicleDetails(store) {
   const { route, day } = store;
-  const { vehicle, stops, outOfService } = route;
+  const { vehicle, type, outOfService } = store.vehicle;
   const service = outOfService
     ? button("Return to service", () => returnToService(store, vehicle))
     : button("Out of service", () => takeOutOfService(store, vehicle));
-  const summary = [
-    day.clock.span(route.start, route.end),
-    `${number(route.km, 1)} km`,
-    `${duration(route.idleMin)} idle`,
-  ];
+  const manifest = { href: path`#/rounds/${store.id}/manifests/${vehicle}`, "data-key": "manifest" };
   return [
-    heading(store, vehicleTag(route), outOfService && badge("Out of service", "warn")),
-    h("p", summary.join(" · "), h("small", `${counted(stops.length, "stop")} · ${capacity(route.type)}`)),
-    h(
-      "div.actions",
-      h(
-        "a.button",
-        { href: path`#/rounds/${store.id}/manifests/${vehicle}`, "data-key": "manifest" },
-        "Manifest",
-      ),
-      session.mayEdit && service,
-    ),
+    heading(store, vehicleTag(store.vehicle), outOfService && badge("Out of service", "warn")),
+    h("p", route ? summary(route, day.clock) : "It has no riders in this plan.", h("small", capacity(type))),
+    h("div.actions", route && h("a.button", manifest, "Manifest"), session.mayEdit && service),
     warnings(day, (item) => item.vehicle === vehicle),
-    legend({ booked: "Booked", "held-back": "Held back", free: "Free" }),
+    route && stopTables(store, route),
+  ];
+}
+
+const summary = ({ start, end, km, idleMin }, clock) =>
+  [clock.span(start, end), distance(km, 1), `${duration(idleMin)} idle`].join(" · ");
+
+/** The stops that are over are folded away, all but the last of them. */
+function stopTables(store, route) {
+  const columns = ["Time", "Stop", "Seats after", settings.detail && numeric("Risk")].filter(Boolean);
+  const list = (stops) =>
     table(
-      ["Time", "Stop", "Seats after", numeric("Risk")],
+      columns,
       h(
         "tbody",
         stops.map((stop) => stopRow(store, stop)),
       ),
-      {
-        class: "stops",
-        "--colour": route.colour,
-      },
-    ),
+      { class: "stops", "--colour": route.colour },
+    );
+  const over = Math.max(
+    route.stops.findLastIndex((stop) => stop.time < store.day.present),
+    0,
+  );
+  return [
+    over > 0 && fold("earlier", counted(over, "earlier stop"), list(route.stops.slice(0, over))),
+    legend({ booked: "Booked", "held-back": "Held back", free: "Free" }),
+    list(route.stops.slice(over)),
   ];
 }
 
@@ -63,7 +67,7 @@ function stopRow(store, stop) {
       lateMark(stop.lateMin),
     ),
     h("td", seatBar(stop)),
-    h("td.number", riskMark(stop.risk, round)),
+    settings.detail && h("td.number", riskMark(stop.risk, round)),
   );
 }
 

@@ -1,12 +1,13 @@
 // What lies under the routes: the configured tiles, and always a scale.
 
 import { h } from "../../lib/dom.js";
+import { settings } from "../../lib/settings.js";
 import * as L from "./leaflet.js";
 
-export async function addBackdrop(map, signal) {
-  L.control.scale({ position: "bottomright" }).addTo(map);
-  const { url, attribution } = await readTiles(signal);
-  if (!url || signal.aborted) return;
+export function addBackdrop(map) {
+  const { tile_url: url, tile_attribution: attribution, distance_unit: unit } = settings;
+  L.control.scale({ position: "bottomright", metric: unit === "km", imperial: unit === "mi" }).addTo(map);
+  if (!url) return;
   L.tileLayer(url, { maxZoom: map.getMaxZoom() }).addTo(map);
   if (!attribution) return;
   // Leaflet's own attribution control would read the text as HTML.
@@ -14,8 +15,3 @@ export async function addBackdrop(map, signal) {
   credit.onAdd = () => h("div.leaflet-control-attribution", attribution);
   credit.addTo(map);
 }
-
-const readTiles = (signal) =>
-  fetch("dashboard/tiles.json", { signal })
-    .then((reply) => reply.json())
-    .catch(() => ({}));

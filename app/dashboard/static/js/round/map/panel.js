@@ -78,7 +78,7 @@ class MapView {
     this.renderer = L.canvas({ tolerance: 5 });
     this.map.createPane("selection").style.zIndex = 450;
     this.map.on("moveend", () => this.#showLabels());
-    addBackdrop(this.map, store.signal);
+    addBackdrop(this.map);
     const resizes = new ResizeObserver(() => this.#resize());
     resizes.observe(element);
     store.signal.addEventListener("abort", () => {

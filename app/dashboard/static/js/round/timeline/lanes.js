@@ -1,7 +1,8 @@
-// The selected vehicle in full: its risk against ψ, and each rider's ride between their windows.
+// The selected vehicle in full: each rider's ride between their windows and, as detail, its risk against ψ.
 
 import { clamp, h, svg } from "../../lib/dom.js";
 import { duration, percent, riderName } from "../../lib/format.js";
+import { settings } from "../../lib/settings.js";
 import { isOverLimit } from "../day.js";
 import { circle, shapes } from "./scale.js";
 import { afterEachStop, lateBar } from "./track.js";
@@ -18,7 +19,8 @@ export function lanes(store, route, scale) {
   const height = LANE_HEIGHT * (1 + Math.max(0, ...rides.map(({ lane }) => lane))) + 6;
   const line = (name, strip) => h("div.line.opened", h("div.head.muted", name), strip);
   return [
-    line(`Risk against ψ = ${percent(round.risk.violation_probability)}`, riskStrip(route, round, scale)),
+    settings.detail &&
+      line(`Risk against ψ = ${percent(round.risk.violation_probability)}`, riskStrip(route, round, scale)),
     line(
       "Rides and windows",
       scale.strip(
@@ -27,7 +29,7 @@ export function lanes(store, route, scale) {
         rides.map((ride) => drawRide(store, ride, scale)),
       ),
     ),
-  ];
+  ].filter(Boolean);
 }
 
 function riskStrip(route, round, scale) {

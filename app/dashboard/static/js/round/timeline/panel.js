@@ -1,6 +1,7 @@
 // A timeline for each vehicle, on one axis. The selected vehicle opens to show its riders.
 
 import { button, clamp, emptyState, fill, h } from "../../lib/dom.js";
+import { settings } from "../../lib/settings.js";
 import { isActive } from "../../lib/status.js";
 import { enlargeButton } from "../enlarge.js";
 import { legend, riskMark, vehicleTag } from "../marks.js";
@@ -29,7 +30,11 @@ export function timelinePanel(store) {
     button("+", () => view.zoom(2), { "aria-label": "Zoom the timeline in" }),
     button("Fit", () => view.zoom(0), { "aria-label": "Fit the whole plan" }),
   ];
-  store.watch(["day"], () => view.draw());
+  const now = button("Now", () => view.showPresent());
+  store.watch(["day"], () => {
+    now.hidden = !store.day.present;
+    view.draw();
+  });
   store.watch(["selection"], () => {
     view.openSelected();
     view.revealSelected();
@@ -38,6 +43,7 @@ export function timelinePanel(store) {
     "div.card-head",
     h("h2", "Timeline"),
     legend(LEGEND),
+    now,
     h("div.joined", zooms),
     enlargeButton("timeline"),
   );
@@ -61,29 +67,32 @@ class Timeline {
       () => this.#room !== this.element.clientWidth && store.day && this.draw(),
     );
     resizes.observe(this.element);
-    const ticking = setInterval(() => this.#placeNow(), 30_000);
-    store.signal.addEventListener("abort", () => {
-      resizes.disconnect();
-      clearInterval(ticking);
-    });
+    store.signal.addEventListener("abort", () => resizes.disconnect());
   }
 
   draw() {
     const { day, status } = this.store;
-    const first = !this.#rows.size;
+    const first = !this.#scale;
     this.#room = this.element.clientWidth;
     this.#scale = day.routes.length ? new Scale(day, this.#room - HEAD_WIDTH, this.#zoom) : null;
-    this.#rows = new Map(day.routes.map((route) => [route, this.#row(route)]));
+    const members = this.#scale ? [...day.routes, ...day.unused] : [];
+    this.#rows = new Map(members.map((member) => [member.vehicle, this.#row(member)]));
     if (!this.#scale) return fill(this.element, noRoutes(status));
     const axis = h(
       "div.line.times",
-      h("div.head.muted", h("span", "Vehicle"), h("span", "Top risk")),
+      h("div.head.muted", h("span", "Vehicle"), settings.detail && h("span", "Top risk")),
       this.#scale.axis(),
     );
     fill(this.element, h("div.chart", axis, [...this.#rows.values()], this.#now));
     this.#placeNow();
     this.openSelected();
-    if (first && day.clock.isRunning) this.element.scrollLeft = this.#scale.x(Date.now()) - 60;
+    if (first) this.showPresent();
+  }
+
+  showPresent() {
+    const { present } = this.store.day;
+    if (present && this.#scale)
+      this.element.scrollLeft = this.#scale.x(present) - (this.#room - HEAD_WIDTH) / 4;
   }
 
   /** Keeps the time in the middle where it is. */
@@ -97,22 +106,24 @@ class Timeline {
   }
 
   openSelected() {
-    const { route: selected, day } = this.store;
+    const { route, vehicle: member } = this.store;
+    const selected = member?.vehicle;
     for (const old of this.element.querySelectorAll(".opened")) old.remove();
-    for (const [route, row] of this.#rows) {
+    const [first] = this.#rows.keys();
+    for (const [vehicle, row] of this.#rows) {
       const name = row.querySelector("button");
-      row.classList.toggle("selected", route === selected);
-      name.setAttribute("aria-pressed", route === selected);
-      name.tabIndex = route === (selected ?? day.routes[0]) ? 0 : -1;
+      row.classList.toggle("selected", vehicle === selected);
+      name.setAttribute("aria-pressed", vehicle === selected);
+      name.tabIndex = vehicle === (selected ?? first) ? 0 : -1;
     }
-    this.#rows.get(selected)?.append(...lanes(this.store, selected, this.#scale));
+    if (route) this.#rows.get(selected).append(...lanes(this.store, route, this.#scale));
   }
 
   revealSelected() {
-    const { route, trip } = this.store;
+    const { route, trip, vehicle: member } = this.store;
+    const row = this.#rows.get(member?.vehicle);
+    for (const part of [row, row?.querySelector(".ride.selected")]) if (part) this.#scrollDownTo(part);
     if (!route) return;
-    const row = this.#rows.get(route);
-    for (const part of [row, row.querySelector(".ride.selected")]) if (part) this.#scrollDownTo(part);
     const from = this.#scale.x(trip?.pickup?.time ?? route.start);
     const until = trip ? from : this.#scale.x(route.end);
     const [left, width] = [this.element.scrollLeft, this.#room - HEAD_WIDTH];
@@ -129,23 +140,23 @@ class Timeline {
     );
   }
 
-  #row(route) {
+  /** For a route, or for a vehicle that has none. */
+  #row(member) {
     const { store } = this;
-    const toggle = () =>
-      store.select(store.selection.vehicle === route.vehicle ? {} : { vehicle: route.vehicle });
-    const attributes = { type: "button", "data-key": route.vehicle, onclick: toggle };
+    const { vehicle, stops, colour, outOfService } = member;
+    const toggle = () => store.select(store.selection.vehicle === vehicle ? {} : { vehicle });
+    const risk = stops && settings.detail && h("span", riskMark(member.maxRisk, store.day.round));
     const name = h(
       "button.head",
-      attributes,
-      vehicleTag(route),
+      { type: "button", "data-key": vehicle, onclick: toggle },
+      vehicleTag(member),
       " ",
-      h("span", riskMark(route.maxRisk, store.day.round)),
+      risk,
     );
-    return h(
-      "div.route",
-      { "--colour": route.colour },
-      h("div.line", name, track(store, route, this.#scale)),
-    );
+    const work = stops
+      ? track(store, member, this.#scale)
+      : h("p.unused", outOfService ? "Out of service" : "Not in use");
+    return h("div.route", { "--colour": colour }, h("div.line", name, work));
   }
 
   /** Up and down pass through the vehicles; left and right through the selected one's riders. */
@@ -157,16 +168,16 @@ class Timeline {
     event.preventDefault();
     const beside = (items, item, by) => items[clamp(items.indexOf(item) + by, 0, items.length - 1)];
     if (down) {
-      store.select({ vehicle: beside(store.day.routes, store.route, down).vehicle });
+      store.select({ vehicle: beside([...this.#rows.keys()], store.vehicle?.vehicle, down) });
     } else {
       const riders = [...new Set(store.route.stops.map((stop) => stop.request.id))];
       if (riders.length) store.select({ request: beside(riders, store.selection.request, along) });
     }
-    this.#rows.get(store.route).querySelector("button").focus({ preventScroll: true });
+    this.#rows.get(store.vehicle.vehicle).querySelector("button").focus({ preventScroll: true });
   }
 
   #placeNow() {
-    const now = Date.now();
+    const now = this.store.day.present;
     this.#now.hidden = !(this.#scale?.start <= now && now <= this.#scale.end);
     if (!this.#now.hidden) this.#now.style.left = `${HEAD_WIDTH + this.#scale.x(now)}px`;
   }

@@ -1,0 +1,68 @@
+// What needs a dispatcher's attention: one line for each vehicle, or rider without one, the worst first.
+
+import { MINUTE } from "../lib/clock.js";
+import { counted, prose, riderName } from "../lib/format.js";
+
+/** From the worst. A limit that is `past` was broken at a stop that is over, so nothing can mend it. */
+const KINDS = ["stranded", "broken", "unserved", "overdue", "notice", "tight", "past"];
+const TONES = { stranded: "bad", broken: "bad", unserved: "bad", past: "plain" };
+/** A limit that is only tight matters once its stop is this near. */
+const SOON_MIN = 60;
+
+/** Every trouble in the day, the worst first. Each has a `tone`, a `detail`, and a `vehicle`, a `request` or both. */
+export function troubles(day) {
+  const found = [...limitTroubles(day), ...riderTroubles(day)];
+  found.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || a.order - b.order);
+  return worstOfEach(found).map((trouble) => ({ ...trouble, tone: TONES[trouble.kind] ?? "warn" }));
+}
+
+/** A late pickup breaks its window, its promise and the drop-off's window. The first of them stands for all. */
+export const worstOfEach = (items) =>
+  [...Map.groupBy(items, ({ request, vehicle }) => request ?? `vehicle ${vehicle}`).values()].map(
+    ([worst]) => worst,
+  );
+
+/** Each vehicle's worst trouble, with a count of the `rest`; and those of riders that no vehicle answers for. */
+export function alerts(day) {
+  const groups = Map.groupBy(day.troubles, ({ request, vehicle }) => vehicle ?? `request ${request}`);
+  return [...groups.values()].map(([worst, ...others]) => {
+    const alike = others.filter(({ tone }) => tone === worst.tone).length;
+    return { ...worst, rest: alike > 0 && `And ${counted(alike, "more rider")}.` };
+  });
+}
+
+/** The service names a booking by its id, and a dispatcher knows it by its rider. */
+export function worded({ trips }, { request, detail, kind }) {
+  const name = trips.has(request) ? riderName(trips.get(request).request) : request;
+  const text = prose(request ? detail.replace(` ${request} `, () => ` ${name} `) : detail);
+  return kind === "tight" ? `Little time to spare. ${text}` : text;
+}
+
+function limitTroubles({ plan, limitsAhead, trips, present }) {
+  const key = ({ rule, request, vehicle }) => JSON.stringify([rule, request, vehicle]);
+  const isSoon = ({ request }) => {
+    const { pickup, route } = trips.get(request) ?? {};
+    return route && pickup.time < present + SOON_MIN * MINUTE;
+  };
+  const breaches = new Set(plan?.breaches.map(key));
+  const ahead = (limitsAhead ?? []).map((limit) => ({
+    ...limit,
+    kind: breaches.has(key(limit)) && !(limit.slack_min > 0) ? "broken" : "tight",
+    order: limit.slack_min ?? -Number.MAX_VALUE,
+  }));
+  const others = (plan?.breaches ?? []).filter(({ vehicle }) => vehicle);
+  return [
+    ...ahead.filter((limit) => limit.kind === "broken" || isSoon(limit)),
+    ...others.map((breach) => ({ ...breach, kind: limitsAhead ? "past" : "broken", order: 0 })),
+  ];
+}
+
+function riderTroubles({ unserved, pending }) {
+  const isPromised = ({ request }) => request.promised_from || request.promised_until;
+  return [...unserved, ...pending.filter(isPromised)].map((trip) => ({
+    kind: isPromised(trip) ? "stranded" : "unserved",
+    request: trip.request.id,
+    detail: `${isPromised(trip) ? "Was promised a ride, and has no vehicle. " : ""}${trip.reason ?? ""}`,
+    order: trip.time ?? 0,
+  }));
+}
