@@ -1,4 +1,4 @@
-"""Times `microtransit import` on 5,000 synthetic rows, and weighs `microtransit chicago` as its export grows.
+"""Times `microtransit import` and `loads` on synthetic files, and weighs `chicago` as its export grows.
 
 Each figure is for the whole command in a process of its own, start-up included.
 """
@@ -9,6 +9,7 @@ import random
 import subprocess
 import sys
 import time
+from datetime import UTC, datetime, timedelta
 from datetime import time as time_of_day
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -53,6 +54,19 @@ def write_bookings(folder: Path, count: int) -> list[Path]:
     return [folder / "bookings.csv", folder / "bookings.xlsx"]
 
 
+def write_history(path: Path, megabytes: float) -> int:
+    """A year of trips, nearly all with a time and a place of their own. Gives their number."""
+    draw, count = random.Random(0), 0
+    with path.open("w") as file:
+        size = file.write("Pickup Time,Pickup Lat,Pickup Lon,Booked,Actual\n")
+        while size < megabytes * 2**20:
+            moment = datetime(2026, 1, 1, tzinfo=UTC) + timedelta(days=365 * draw.random())
+            place = f"{draw.gauss(41.93, 0.03):.6f},{draw.gauss(-87.72, 0.03):.6f}"
+            size += file.write(f"{moment:%Y-%m-%d %H:%M:%S},{place},1,{draw.choice('1112')}\n")
+            count += 1
+    return count
+
+
 def write_copies(export: Path, copies: int, path: Path) -> None:
     """The export so many times over, with new trip ids."""
     with path.open("w") as larger:
@@ -76,6 +90,8 @@ def main() -> None:
             rows.append(
                 measure(f"import, {args.rows:,} rows of {path.suffix[1:]}", "import", path, "--into", FLEET)
             )
+        trips = write_history(path := Path(folder) / "history.csv", 30)
+        rows.append(measure(f"loads, 30 MB of csv ({trips:,} trips)", "loads", path, "--into", FLEET))
         for copies in args.copies if args.data else ():
             path = Path(folder) / "trips.csv"
             write_copies(args.data / "trips/chicago-taxi-2022-03-01.csv", copies, path)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from app.cli.files import round_in, tell, write_file
-from app.cli.tables import Code, Column, Encoding, Into, SavedProfile, Sheet, Where
+from app.cli.tables import Code, Column, Encoding, Into, Minutes, SavedProfile, Sheet, SkipBadRows, Where
 
 
 def import_bookings(
@@ -25,6 +25,11 @@ def import_bookings(
     max_distance_km: Annotated[
         float | None, typer.Option(help="How far a place may lie from the nearest depot.")
     ] = None,
+    minutes_since_midnight: Minutes = False,
+    skip_bad_rows: SkipBadRows = False,
+    skip_other_days: Annotated[
+        bool, typer.Option("--skip-other-days", help="Leave out the rows for other days than the round's.")
+    ] = False,
 ) -> None:
     """Print a round with a spreadsheet's bookings added as requests."""
     from solver.formats.bookings.reader import read_bookings
@@ -40,6 +45,9 @@ def import_bookings(
         code=code or (),
         sheet=sheet,
         encoding=encoding,
+        minutes_since_midnight=minutes_since_midnight or None,
+        skip_bad_rows=skip_bad_rows or None,
+        skip_other_days=skip_other_days or None,
         max_distance_km=max_distance_km,
     )
     imported = read_bookings(read_file(bookings), round_in(into), options)

@@ -1,12 +1,13 @@
 """`microtransit loads`."""
 
+import gc
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from app.cli.files import round_in, tell
-from app.cli.tables import Code, Column, Encoding, Into, SavedProfile, Sheet, Where
+from app.cli.tables import Code, Column, Encoding, Into, Minutes, SavedProfile, Sheet, SkipBadRows, Where
 from solver.wording import inert
 
 if TYPE_CHECKING:
@@ -28,6 +29,8 @@ def loads(
     profile: SavedProfile = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
+    minutes_since_midnight: Minutes = False,
+    skip_bad_rows: SkipBadRows = False,
 ) -> None:
     """Print a round with each request's load estimated from past trips."""
     from pydantic import TypeAdapter
@@ -38,9 +41,17 @@ def loads(
     from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
     from solver.history.trips import read_history
 
+    gc.disable()  # reading makes no cycles, and looking for them would take a third of its time
     saved = read_file(profile) if profile else None
     options = Profile.from_options(
-        saved, column=column or (), where=where or (), code=code or (), sheet=sheet, encoding=encoding
+        saved,
+        column=column or (),
+        where=where or (),
+        code=code or (),
+        sheet=sheet,
+        encoding=encoding,
+        minutes_since_midnight=minutes_since_midnight or None,
+        skip_bad_rows=skip_bad_rows or None,
     )
     round_ = round_in(into)
     trips, notices = read_history(read_file(history), round_.clock.zone, options)

@@ -10,7 +10,8 @@ Column = Annotated[
     list[str] | None, typer.Option(metavar="OURS=THEIRS", help="Name the header of one of our columns.")
 ]
 Where = Annotated[
-    list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Keep only the rows with this value.")
+    list[str] | None,
+    typer.Option(metavar="COLUMN=VALUE", help="Keep only the rows with this value; with != the others."),
 ]
 Code = Annotated[
     list[str] | None,
@@ -21,3 +22,7 @@ SavedProfile = Annotated[
 ]
 Sheet = Annotated[str | None, typer.Option(help="The sheet to read, where a workbook has several.")]
 Encoding = Annotated[str | None, typer.Option(help="The code page of a file that is not Unicode.")]
+Minutes = Annotated[bool, typer.Option("--minutes-since-midnight", help="Read a time such as 510 as 8:30.")]
+SkipBadRows = Annotated[
+    bool, typer.Option("--skip-bad-rows", help="List the rows with a problem, and take the others.")
+]

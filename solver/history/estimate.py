@@ -61,16 +61,17 @@ def estimate_loads(round_: Round, history: Iterable[PastTrip]) -> list[LoadEstim
     settled: set[str | None] = {event.request for event in round_.events}
     settled |= {call.request for journey in round_.under_way for call in journey.calls}
     surprises: defaultdict[Cell | None, Counter[int]] = defaultdict(Counter)
-    for trip in history:
-        for cell in _cells(trip.booked, trip.lat, trip.lon, trip.hour):
-            surprises[cell][trip.actual - trip.booked] += 1
+    alike = Counter((booked, actual, _area(lat, lon), hour) for booked, actual, lat, lon, hour in history)
+    for (booked, actual, area, hour), count in alike.items():
+        for cell in _cells(booked, area, hour):
+            surprises[cell][actual - booked] += count
     surprises.pop(None, None)
     negligible = _NEGLIGIBLE_SHARE_OF_PSI * round_.risk.violation_probability
     estimates = []
     for request in round_.requests:
         if request.id not in settled:
             people, place = request.load.booked + request.wheelchairs, request.pickup
-            cells = _cells(people, place.lat, place.lon, _hour(request))
+            cells = _cells(people, _area(place.lat, place.lon), _hour(request))
             estimates.append(_estimate(request, [surprises[cell] for cell in cells], negligible))
     return estimates
 
@@ -102,15 +103,19 @@ def _hour(request: Request) -> int | None:
     return moment.hour if moment else None
 
 
-def _cells(people: int, lat: float | None, lon: float | None, hour: int | None) -> list[Cell | None]:
+def _area(lat: float | None, lon: float | None) -> tuple[int, int] | None:
+    return None if lat is None or lon is None else (floor(lat / _AREA_DEGREES), floor(lon / _AREA_DEGREES))
+
+
+def _cells(people: int, area: tuple[int, int] | None, hour: int | None) -> list[Cell | None]:
     """Narrowest first, each inside the next. None where the place or the time is unknown."""
     size = (people > 1,)
     if hour is None:
         return [None, None, None, size, ()]
     band = (*size, hour // _BAND_HOURS)
-    if lat is None or lon is None:
+    if area is None:
         return [None, None, band, size, ()]
-    north, east = floor(lat / _AREA_DEGREES), floor(lon / _AREA_DEGREES)
+    north, east = area
     district = (*band, north // _AREAS_ACROSS_DISTRICT, east // _AREAS_ACROSS_DISTRICT)
     return [(*district, north, east), district, band, size, ()]
 

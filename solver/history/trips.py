@@ -1,13 +1,17 @@
 """Past trips, and the file that lists them."""
 
+import re
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from datetime import datetime, time, tzinfo
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.tables import values
 from solver.formats.tables.columns import Layout
 from solver.formats.tables.profile import Profile
-from solver.formats.tables.table import Table
+from solver.formats.tables.table import Row, Table
 from solver.formats.tables.times import time_readings
 
 _COLUMNS = {
@@ -17,7 +21,13 @@ _COLUMNS = {
     "pickup_lon": (*BOOKINGS.columns["pickup_lon"], "lon", "lng", "longitude"),
     "pickup_time": (*BOOKINGS.columns["pickup_time"], "time"),
 }
-HISTORY = Layout(_COLUMNS, required=tuple(_COLUMNS))
+HISTORY = Layout(_COLUMNS, required=tuple(_COLUMNS), times=["pickup_time"])
+# Not those of an offset, nor those before one: an offset may move a time by half an hour.
+_MINUTES_AND_SECONDS = re.compile(
+    r":(?<![+:-]\d\d:)[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?=(?: ?[AaPp][Mm])?$)", re.ASCII | re.MULTILINE
+)
+_ISO_WITH_OFFSET = re.compile(r"20\d\d-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:[0-5]\d)", re.ASCII)
+_Parser = Callable[[str], int]
 
 
 class PastTrip(NamedTuple):
@@ -31,25 +41,54 @@ class PastTrip(NamedTuple):
     """Of the pickup, by the local clock."""
 
 
+_as_trip = partial(tuple.__new__, PastTrip)
+
+
 def read_history(
     data: bytes, zone: tzinfo, profile: Profile | None = None
 ) -> tuple[list[PastTrip], list[str]]:
     """The trips in a CSV, TSV or xlsx file, and notices. Raises InputError with every problem."""
     table = Table(data, HISTORY, profile or Profile())
-    trips = []
-    for row in table.rows():
-        booked, actual = row.read("booked", values.people), row.read("actual", values.people)
-        lat, lon = row.read("pickup_lat", values.latitude), row.read("pickup_lon", values.longitude)
-        hour = row.read("pickup_time", lambda cell: _local_hour(cell, zone))
-        if lat is not None and (abs(lat) > 90 or lat == lon == 0):
-            row.refuse("pickup_lat", "is no real place")
-        if booked is not None and actual is not None:
-            trips.append(PastTrip(booked, actual, lat, lon, hour))
-    table.raise_faults()
+    people, hour = cache(values.people), lru_cache(2**16)(partial(_local_hour, zone=zone))
+    trips: list[PastTrip] = []
+    for block in table.blocks():
+        try:
+            trips += _all_trips(block.cells, people, hour)
+        except ValueError:
+            trips += filter(None, (_trip(row, people, hour) for row in block.rows()))
+    table.raise_faults(good_rows=len(trips))
     return trips, table.notices
 
 
+def _trip(row: Row, people: _Parser, hour: _Parser) -> PastTrip | None:
+    booked, actual = row.read("booked", people), row.read("actual", people)
+    lat, lon = row.read("pickup_lat", values.latitude), row.read("pickup_lon", values.longitude)
+    when = row.read("pickup_time", hour)
+    if lat is not None and (abs(lat) > 90 or lat == lon == 0):
+        row.refuse("pickup_lat", "is no real place")
+    return (
+        None if booked is None or actual is None or row.faulty else PastTrip(booked, actual, lat, lon, when)
+    )
+
+
+def _all_trips(cells: Mapping[str, Sequence[str]], people: _Parser, hour: _Parser) -> list[PastTrip]:
+    """As `_trip`, a column at a time. Raises ValueError where any row may have a fault."""
+    if not all(map(all, cells.values())):
+        raise ValueError
+    lats = values.all_degrees(cells["pickup_lat"], values.latitude)
+    lons = values.all_degrees(cells["pickup_lon"], values.longitude)
+    if max(lats) > 90 or min(lats) < -90 or not all(lats):
+        raise ValueError
+    # Only the hour matters, so a year of times is a few thousand readings.
+    times = _MINUTES_AND_SECONDS.sub(":00", "\n".join(cells["pickup_time"])).split("\n")
+    sizes = map(people, cells["booked"]), map(people, cells["actual"])
+    return list(map(_as_trip, zip(*sizes, lats, lons, map(hour, times), strict=True)))
+
+
 def _local_hour(cell: str, zone: tzinfo) -> int:
+    if _ISO_WITH_OFFSET.fullmatch(cell):
+        with suppress(ValueError):
+            return datetime.fromisoformat(cell).astimezone(zone).hour
     hours = set()
     for day, since_midnight, offset in time_readings(cell):
         if offset and not day:

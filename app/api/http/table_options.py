@@ -33,13 +33,24 @@ async def _file(request: Request) -> bytes:
 
 def _profile(
     column: Annotated[list[str] | None, Query(description="OURS=THEIRS: the header of our column.")] = None,
-    where: Annotated[list[str] | None, Query(description="COLUMN=VALUE: keep only such rows.")] = None,
+    where: Annotated[
+        list[str] | None, Query(description="COLUMN=VALUE: keep only such rows; with != the others.")
+    ] = None,
     code: Annotated[list[str] | None, Query(description="OURS:CODE=VALUE, as in passengers:AM2=2.")] = None,
     profile: Annotated[str | None, Query(description="The JSON text of a saved profile.")] = None,
     sheet: Annotated[str | None, Query(description="The sheet, where a workbook has several.")] = None,
     encoding: Annotated[str | None, Query(description="The code page of a file that is not Unicode.")] = None,
     max_distance_km: Annotated[
         float | None, Query(gt=0, description="How far a booking may lie from the nearest depot.")
+    ] = None,
+    minutes_since_midnight: Annotated[
+        bool | None, Query(description="Read a time such as 510 as 8:30.")
+    ] = None,
+    skip_other_days: Annotated[
+        bool | None, Query(description="Leave out the bookings for other days.")
+    ] = None,
+    skip_bad_rows: Annotated[
+        bool | None, Query(description="List the rows with a problem in `notices`, and take the others.")
     ] = None,
 ) -> Profile:
     return Profile.from_options(
@@ -50,6 +61,9 @@ def _profile(
         sheet=sheet,
         encoding=encoding,
         max_distance_km=max_distance_km,
+        minutes_since_midnight=minutes_since_midnight,
+        skip_other_days=skip_other_days,
+        skip_bad_rows=skip_bad_rows,
     )
 
 

@@ -1,15 +1,20 @@
 """Settles a written time as its one occurrence inside a round."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date, datetime, time, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo
 
 from solver.documents.clock import localize
 from solver.documents.round import Round
+from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.tables.times import Reading, date_readings, time_readings
 
 _DAY = timedelta(days=1)
+
+
+class OtherDayError(ValueError):
+    """The cell names a day that another round serves."""
 
 
 class Calendar:
@@ -21,18 +26,30 @@ class Calendar:
         self.moment = cache(self._moment)  # a file repeats its times
         self._days = [first + i * _DAY for i in range((self._end.date() - first).days + 1)]
         self._outside = f"is outside the round, {self._start:%Y-%m-%d %H:%M} to {self._end:%Y-%m-%d %H:%M}"
+        self._other_day = f"{self._outside}; --skip-other-days leaves such rows out"
 
     def day(self, cell: str) -> date:
         # A round is too short to hold both readings of 3/2.
         for day in date_readings(cell):
             if day in self._days:
                 return day
-        raise ValueError(self._outside)
+        raise OtherDayError(self._other_day)
+
+    def is_other_day(self, cells: Mapping[str, str]) -> bool:
+        """Of a row: by its date, or else by all of its times. One time in the round keeps it."""
+        if "date" in cells:
+            return _names_other_day(self.day, cells["date"])
+        times = [cells[column] for column in BOOKINGS.times if column in cells]
+        return bool(times) and all(_names_other_day(self.moment, cell) for cell in times)
 
     def _moment(self, cell: str, day: date | None = None) -> datetime:
         """`day` is the row's date, where it has a column of its own."""
-        found = {moment for reading in time_readings(cell) for moment in self._occurrences(reading, day)}
+        readings = time_readings(cell)
+        found = {moment for reading in readings for moment in self._occurrences(reading, day)}
         if not found:
+            # A night's round shares its two dates with the nights before and after, so neither is its own.
+            if all(reading.day and [reading.day] != self._days for reading in readings):
+                raise OtherDayError(self._other_day)
             raise ValueError(self._outside)
         if len(found) > 1:
             first, second, *_ = (f"{moment:%Y-%m-%d %H:%M}" for moment in sorted(found))
@@ -62,3 +79,11 @@ class Calendar:
         if row_day:  # a night's service keeps its date after midnight
             return [row_day, row_day + _DAY]
         return [self._days[0] - _DAY, *self._days, self._days[-1] + _DAY] if reading.offset else self._days
+
+
+def _names_other_day(read: Callable[[str], object], cell: str) -> bool:
+    try:
+        read(cell)
+    except ValueError as error:
+        return isinstance(error, OtherDayError)
+    return False

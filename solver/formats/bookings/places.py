@@ -37,15 +37,20 @@ def refuse_stray_spots(spots: Sequence[Spot], round_: Round, max_distance_km: fl
     depots = {(place.lat, place.lon) for place in ends if place.lat is not None and place.lon is not None}
     centres = np.array(list(depots)) if depots else np.median(points, axis=0, keepdims=True)
     distances, if_swapped = _nearest_km(points, centres), _nearest_km(points[:, ::-1], centres)
-    usual = median(np.minimum(distances, if_swapped).tolist())
+    if_negated = _nearest_km(points * [1, -1], centres)
+    usual = median(np.minimum.reduce([distances, if_swapped, if_negated]).tolist())
     reach = max_distance_km or min(max(_TIMES_USUAL * usual, _LEAST_KM), _MOST_KM)
-    for (row, kind, lat, lon), distance, swapped in zip(spots, distances, if_swapped, strict=True):
+    for (row, kind, lat, lon), distance, swapped, negated in zip(
+        spots, distances, if_swapped, if_negated, strict=True
+    ):
         if lat == lon == 0:
             cause = "is no real place; the address was probably not found"
         elif (distance > reach or abs(lat) > 90) and swapped <= reach:
             cause = "has its latitude and longitude swapped"
         elif abs(lat) > 90:
             cause = "has a latitude beyond 90"
+        elif distance > reach >= negated:
+            cause = f"has the wrong sign on its longitude; {-lon:g} would be in the area"
         elif distance > reach:
             centre = "the nearest depot" if depots else "the other places"
             cause = f"is too far, {distance:,.0f} km from {centre}; if that is right, raise --max-distance-km"

@@ -1,9 +1,12 @@
 """Reads a booking file into a round's requests."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import get_args
 
 from solver import limits
-from solver.documents.request import Request
+from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
 from solver.errors import Fault, InputError, LimitError
 from solver.formats.bookings.calendar import Calendar
@@ -13,6 +16,7 @@ from solver.formats.bookings.rows import read_request
 from solver.formats.tables import values
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.table import Row, Table
+from solver.wording import counted
 
 
 @dataclass(frozen=True)
@@ -29,17 +33,21 @@ def read_bookings(data: bytes, round_: Round, profile: Profile | None = None) ->
         raise InputError(Fault("travel.source", "a round with its own matrix has no times for new places"))
     profile = profile or Profile()
     table = Table(data, BOOKINGS, profile)
-    rows = _within_limit(table, len(round_.requests))
+    calendar = Calendar(round_)
+    rows = _within_limit(
+        _of_the_day(table, calendar) if profile.skip_other_days else table.rows(), len(round_.requests)
+    )
     pickups, dropoffs = ([read_spot(row, kind) for row in rows] for kind in ("pickup", "dropoff"))
     refuse_stray_spots([spot for spot in pickups + dropoffs if spot], round_, profile.max_distance_km)
-    calendar = Calendar(round_)
     requests = []
     for row, request_id, pickup, dropoff in zip(rows, _ids(rows, round_), pickups, dropoffs, strict=True):
         if request := read_request(row, request_id, pickup, dropoff, calendar):
-            requests.append(request)
             if round_.risk.model == "histogram" and request.load.party.histogram is None:
                 row.refuse("load_mean", "the histogram risk model needs a histogram, not a range")
-    table.raise_faults()
+            else:
+                requests.append(request)
+    table.raise_faults(good_rows=len(requests))
+    table.notices += _double_bookings(round_.requests, requests)
     if untimed := sum(not _has_time(request) for request in requests):
         table.notices.append(
             f"{untimed:,} of the bookings have no time, and may ride at any time in the round."
@@ -47,12 +55,27 @@ def read_bookings(data: bytes, round_: Round, profile: Profile | None = None) ->
     return Bookings(round_.replace(requests=[*round_.requests, *requests]), requests, table.notices)
 
 
-def _within_limit(table: Table, taken: int) -> list[Row]:
-    rows = []
+def _of_the_day(table: Table, calendar: Calendar) -> Iterator[Row]:
+    kept = skipped = 0
     for row in table.rows():
+        if calendar.is_other_day(row.cells):
+            skipped += 1
+        else:
+            kept += 1
+            yield row
+    if skipped and not kept:
+        raise InputError(Fault("", "the file has no row for the day of this round"))
+    if skipped:
+        table.notices.append(f"Left out {counted(skipped, 'row')} for other days.")
+
+
+def _within_limit(candidates: Iterator[Row], taken: int) -> list[Row]:
+    rows = []
+    for row in candidates:
         rows.append(row)
         if taken + len(rows) > limits.MAX_REQUESTS:
-            cause = f"a round holds at most {limits.MAX_REQUESTS:,} requests; pick rows with --where"
+            cause = f"a round holds at most {limits.MAX_REQUESTS:,} requests"
+            cause += "; pick rows with --where or --skip-other-days"
             raise LimitError(Fault(f"row {row.number}", cause))
     return rows
 
@@ -69,6 +92,22 @@ def _ids(rows: list[Row], round_: Round) -> list[str | None]:
             holders[request_id] = f"row {row.number}"
         ids.append(request_id)
     return ids
+
+
+def _double_bookings(old: list[Request], new: list[Request]) -> Iterator[str]:
+    """Where one rider's pickup windows, or else drop-off windows, overlap."""
+    new_ids, named = {request.id for request in new}, set()
+    for kind in get_args(StopKind):
+        windows = sorted(
+            (request.rider_id, stop.earliest, stop.latest, request.id)
+            for request in [*old, *new]
+            if request.rider_id and (stop := request.stop(kind)).earliest and stop.latest
+        )
+        for (rider, _, closes, first), (other, opens, _, second) in pairwise(windows):
+            pair = frozenset([first, second])
+            if rider == other and opens < closes and pair & new_ids and pair not in named:
+                named.add(pair)
+                yield f"The bookings {first} and {second} are for one rider at the same time."
 
 
 def _has_time(request: Request) -> bool:

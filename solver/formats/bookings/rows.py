@@ -32,6 +32,7 @@ def read_request(
         "max_ride_min": row.read("max_ride_min", _minutes),
         **_party(row),
     }
+    _loosen(row, fields["pickup"], fields["dropoff"])
     opens, closes = fields["pickup"]["earliest"], fields["dropoff"]["latest"]
     if opens and closes and closes < opens and fields["dropoff"]["window"] != "soft":
         column = "dropoff_latest" if "dropoff_latest" in row.cells else "appointment_time"
@@ -68,6 +69,15 @@ def _stop(row: Row, kind: str, spot: Spot | None, calendar: Calendar, day: date 
         "max_late_min": row.read(f"{kind}_max_late_min", _minutes),
         "service_min": row.read(f"{kind}_service_min", _minutes),
     }
+
+
+def _loosen(row: Row, pickup: dict[str, Any], dropoff: dict[str, Any]) -> None:
+    """A shorthand makes up one end of its window. That must not force a ride longer than the rules allow."""
+    if pickup["latest"] and dropoff["earliest"] and pickup["latest"] < dropoff["earliest"]:
+        if "dropoff_earliest" not in row.cells:
+            dropoff["earliest"] = None
+        elif "pickup_latest" not in row.cells:
+            pickup["latest"] = None
 
 
 def _party(row: Row) -> dict[str, Any]:

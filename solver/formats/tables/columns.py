@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from solver.errors import CellFault, Fault, InputError
@@ -16,6 +16,10 @@ class Layout:
 
     columns: Mapping[str, Sequence[str]]
     required: Sequence[str]
+    times: Collection[str] = ()
+    """The columns that hold a time of day."""
+    look_alikes: Mapping[str, str] = field(default_factory=dict)
+    """For columns that it would do harm to miss: a pattern for the headers that may mean them."""
 
 
 def plain(name: str) -> str:
@@ -32,7 +36,7 @@ class Columns:
     """A layout as a profile renames it."""
 
     def __init__(self, layout: Layout, profile: Profile) -> None:
-        self.required = layout.required
+        self.required, self._look_alikes = layout.required, layout.look_alikes
         self._ours = {
             plain(name): ours for ours, others in layout.columns.items() for name in (ours, *others)
         }
@@ -77,6 +81,16 @@ class Columns:
         if faults:
             raise InputError(*faults)
         return {ours: indexes[0] for ours, indexes in found.items()}
+
+    def cautions(self, unread: Sequence[str], found: Collection[str]) -> Iterator[str]:
+        """For each unread header that looks like one of our columns which the file seems to lack."""
+        lacking = {
+            ours: words for ours, words in self._look_alikes.items() if ours not in {*found, *self._mapped}
+        }
+        for name in unread:
+            words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).casefold()
+            if ours := next((ours for ours, pattern in lacking.items() if re.search(pattern, words)), None):
+                yield f"The column {name} is not read. If it holds {ours}, add --column {ours}=HEADER."
 
     def _our_name(self, name: str) -> str:
         if plain(name) in self._ours:

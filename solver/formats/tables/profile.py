@@ -22,12 +22,18 @@ class Profile(Document):
     """Our name for a column → its header in the file, or nothing to leave it unread."""
     where: dict[Name, Annotated[list[Label], BeforeValidator(_listed)]] = Field(default_factory=dict)
     """A header → the values to keep. A row must match under every header."""
+    where_not: dict[Name, Annotated[list[Label], BeforeValidator(_listed)]] = Field(default_factory=dict)
+    """A header → the values to leave out."""
     codes: dict[Name, dict[Name, Label]] = Field(default_factory=dict)
     """Our name for a column → the agency's code → the value that it stands for."""
     sheet: Name | None = None
     encoding: Name | None = None
     max_distance_km: Annotated[float, Field(gt=0)] | None = None
     """How far a place may lie from the nearest depot."""
+    minutes_since_midnight: bool = False
+    """A time such as 510 is 8:30, and not 5:10."""
+    skip_other_days: bool = False
+    skip_bad_rows: bool = False
 
     @classmethod
     def from_options(
@@ -48,6 +54,11 @@ class Profile(Document):
             header, value = _split(option, "=", "where", "COLUMN=VALUE")
             kept.setdefault(header, []).append(value)
         fields["where"] |= kept
+        for header in list(fields["where"]):
+            if header.endswith("!"):
+                fields["where_not"][header.rstrip("! ")] = fields["where"].pop(header)
+            elif header.endswith(("<", ">", "~", "^", "*")):
+                raise InputError(Fault("where", f"{header[-1]}= is not understood; use = or !="))
         for option in code:
             ours, meaning = _split(option, ":", "code", "OURS:CODE=VALUE")
             theirs, value = _split(meaning, "=", "code", "OURS:CODE=VALUE")

@@ -1,24 +1,23 @@
-"""Finds the table in a file, and hands out its rows under our column names."""
+"""Hands out a file's rows under our column names, and gathers their faults."""
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from solver.errors import CellFault, Fault, InputError
+from solver.formats.tables.batch import Batch, batches
 from solver.formats.tables.columns import Columns, Layout, column_letter, listing, plain
-from solver.formats.tables.delimited import DELIMITERS, delimited_rows
+from solver.formats.tables.lines import find_table
 from solver.formats.tables.profile import Profile
-from solver.formats.text import decode, detect_encoding, within_limit
+from solver.formats.tables.selection import Selection
+from solver.formats.tables.times import minutes_as_clock
 
 Value = TypeVar("Value")
-Lines = Iterator[tuple[int, list[str]]]
 
 MAX_FAULTS = 50_000
-_HEADER_SEARCH_ROWS = 50
-_MAX_COLUMNS = 2**14
-_BLANKS = " \t\r\n\xa0\u202f\u200b\u200e\u200f\ufeff\u3000"
+_IF_MINUTES = "if the file counts minutes since midnight, say so with --minutes-since-midnight"
+_CLOCK_OR_MINUTES = re.compile(r"([1-9][0-9]?)([0-5][0-9])")
 
 
 @dataclass
@@ -42,7 +41,8 @@ class Row:
         try:
             return parse(text)
         except ValueError as error:
-            self.refuse(column, f"{text[:60]!r} {error}")
+            advice = f"; {_IF_MINUTES}" if column in self.table.layout.times and text.isdigit() else ""
+            self.refuse(column, f"{text[:60]!r} {error}{advice}")
             return None
 
     def refuse(self, column: str | None, cause: str) -> None:
@@ -51,76 +51,90 @@ class Row:
         self.table.refuse(self.number, column if index is None else self.table.header[index], cause)
 
 
+class Block(NamedTuple):
+    """Some rows of a table, as the cells of each of our columns."""
+
+    table: "Table"
+    batch: Batch
+    cells: dict[str, Sequence[str]]
+
+    def rows(self) -> Iterator[Row]:
+        for i, (number, position) in enumerate(zip(self.batch.numbers, self.batch.positions, strict=True)):
+            cells = {column: texts[i] for column, texts in self.cells.items() if texts[i]}
+            yield Row(self.table, number, position, cells)
+
+
 class Table:
     """Gathers the faults of all rows, so that one reading lists every problem."""
 
     def __init__(self, data: bytes, layout: Layout, profile: Profile) -> None:
-        self.columns = Columns(layout, profile)
-        self.notices: list[str] = []
-        self._faults: list[CellFault] = []
-        if within_limit(data).startswith(b"PK\x03\x04"):
-            lines = _sheet(data, self.columns, profile.sheet)
-        else:
-            lines = self._delimited(data, profile.encoding)
-        head = list(islice(lines, _HEADER_SEARCH_ROWS))
-        if not head:
-            raise InputError(Fault("", "the file is empty"))
-        top = max(range(len(head)), key=lambda i: _header_score(head[i][1], self.columns))
-        self._header_row, self.header = head[top]
-        self._lines = chain(head[top + 1 :], lines)
+        self.layout, self._profile, self.columns = layout, profile, Columns(layout, profile)
+        (self._header_row, self.header), self._lines, self.notices = find_table(data, self.columns, profile)
         self.indexes = self.columns.locate(self.header, self._header_row)
-        self._filters = [(self._index(name), values) for name, values in profile.where.items()]
-        if top:
-            self.notices.append(f"The header is row {self._header_row}; the text above it is ignored.")
+        self._selection = Selection(self.header, self.indexes.values(), profile, self._index)
+        self._faults: list[CellFault] = []
+        self._unnamed: set[int] = set()
+        self._bare_time: re.Match[str] | None = None
 
     def rows(self) -> Iterator[Row]:
         """The rows that the profile keeps."""
-        filters = [(index, {value.casefold() for value in values}) for index, values in self._filters]
-        unnamed = {index for index, name in enumerate(self.header) if not name}
-        width, filled, total, kept = len(self.header), set[int](), 0, 0
-        for number, cells in self._lines:
-            if cells == self.header:
-                continue
-            total += 1
-            if any(cells[width:]):
-                cause = f"has {len(cells)} cells under {width} headers; quote text that holds the separator"
-                self.refuse(number, None, cause)
-                continue
-            cells += [""] * (width - len(cells))
-            if all(cells[index].casefold() in values for index, values in filters):
-                kept += 1
-                filled |= {index for index in unnamed if cells[index]}
-                yield Row(self, number, total + 1, self._decoded(cells))
-        self._conclude(total, kept, filled)
+        return (row for block in self.blocks() for row in block.rows())
+
+    def blocks(self) -> Iterator[Block]:
+        for whole in batches(self._lines, self.header):
+            batch = self._selection.apply(self._within_header(whole))
+            named = zip(self.header, batch.columns, strict=False)
+            self._unnamed |= {index for index, (name, cells) in enumerate(named) if not name and any(cells)}
+            if batch.numbers:
+                yield Block(self, batch, {column: self._decoded(batch, column) for column in self.indexes})
+        if not self._selection.kept and not self._faults:
+            raise self._selection.nothing_kept()
+        self.notices += self._remarks()
 
     def refuse(self, row: int, column: str | None, cause: str) -> None:
         self._faults.append(CellFault.at(row, column, cause))
         if len(self._faults) >= MAX_FAULTS:
             raise InputError(*self._faults, Fault("", f"reading stopped after {MAX_FAULTS:,} problems"))
 
-    def raise_faults(self) -> None:
-        if self._faults:
-            raise InputError(*sorted(self._faults, key=lambda fault: fault.row))
+    def raise_faults(self, *, good_rows: int) -> None:
+        """Where the profile skips bad rows and some are good, it lists them among the notices instead."""
+        faults, self._faults = sorted(self._faults, key=lambda fault: fault.row), []
+        if faults and not (self._profile.skip_bad_rows and good_rows):
+            raise InputError(*faults)
+        self.notices += [f"Skipped {fault}" for fault in faults]
 
-    def _decoded(self, cells: list[str]) -> dict[str, str]:
-        ours = {column: cells[index] for column, index in self.indexes.items()}
-        for column, codes in self.columns.codes.items():
-            if column in ours:
-                ours[column] = codes.get(ours[column].casefold(), ours[column])
-        return {column: text for column, text in ours.items() if text}
+    def _within_header(self, batch: Batch) -> Batch:
+        width = len(self.header)
+        beyond = list(zip(*batch.columns[width:], strict=True))
+        for number, cells in zip(batch.numbers, beyond, strict=False):
+            if any(cells):
+                length = width + max(count for count, cell in enumerate(cells, 1) if cell)
+                cause = f"has {length} cells under {width} headers; quote text that holds the separator"
+                self.refuse(number, None, cause)
+        return batch.only(not any(cells) for cells in beyond)
 
-    def _conclude(self, total: int, kept: int, filled: set[int]) -> None:
-        choice = " and ".join(f"{self.header[i]} is {' or '.join(values)}" for i, values in self._filters)
-        if not kept and not self._faults:
-            cause = f"has no row where {choice}" if total else "has no rows under its header"
-            raise InputError(Fault("", f"the file {cause}"))
-        if choice:
-            self.notices.append(f"Kept {kept:,} of {total:,} rows, where {choice}.")
-        used = {*self.indexes.values(), *(index for index, _ in self._filters)}
-        ignored = [name[:60] for index, name in enumerate(self.header) if name and index not in used]
-        ignored += [f"column {column_letter(index)} (no header)" for index in sorted(filled)]
-        if ignored:
-            self.notices.append(f"Ignored columns: {', '.join(ignored)}.")
+    def _decoded(self, batch: Batch, column: str) -> Sequence[str]:
+        cells = batch.column(self.indexes[column])
+        if codes := self.columns.codes.get(column):
+            cells = [codes.get(cell.casefold(), cell) for cell in cells]
+        if column in self.layout.times and self._profile.minutes_since_midnight:
+            return list(map(minutes_as_clock, cells))
+        if column in self.layout.times and not self._bare_time:
+            self._bare_time = next(
+                filter(None, map(_CLOCK_OR_MINUTES.fullmatch, filter(str.isdigit, cells))), None
+            )
+        return cells
+
+    def _remarks(self) -> Iterator[str]:
+        yield from self._selection.notices()
+        if bare := self._bare_time:
+            yield f"The time {bare[0]} is read as {bare[1]}:{bare[2]}; {_IF_MINUTES}."
+        used = {*self.indexes.values(), *self._selection.used}
+        unread = [name[:60] for index, name in enumerate(self.header) if name and index not in used]
+        yield from self.columns.cautions(unread, self.indexes)
+        unread += [f"column {column_letter(index)} (no header)" for index in sorted(self._unnamed)]
+        if unread:
+            yield f"Ignored columns: {', '.join(unread)}."
 
     def _index(self, name: str) -> int:
         for candidate, index in [*((cell, i) for i, cell in enumerate(self.header)), *self.indexes.items()]:
@@ -129,52 +143,3 @@ class Table:
         raise InputError(
             CellFault.at(self._header_row, name, f"is not in the header; {listing(self.header)}")
         )
-
-    def _delimited(self, data: bytes, encoding: str | None) -> Lines:
-        if data.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError(Fault("", "the file is an old xls or has a password; save it as xlsx or CSV"))
-        if encoding is None and not (encoding := detect_encoding(data)).startswith("utf"):
-            self.notices.append(f"Read as {encoding}; if accents look wrong, give another --encoding.")
-        text = decode(data, encoding)
-        start = text[: 2**17]
-        delimiter = max(
-            DELIMITERS, key=lambda mark: _best_score(_lines(delimited_rows(start, mark)), self.columns)
-        )
-        return _lines(delimited_rows(text, delimiter))
-
-
-def _lines(rows: Iterator[list[str]]) -> Lines:
-    """The rows that hold something, numbered and trimmed."""
-    for number, row in enumerate(rows, 1):
-        if len(row) > _MAX_COLUMNS:
-            raise InputError(CellFault.at(number, None, f"has more than {_MAX_COLUMNS:,} cells"))
-        if any(row) and any(cells := [cell.strip(_BLANKS) for cell in row]):
-            yield number, cells
-
-
-def _header_score(cells: list[str], columns: Columns) -> tuple[int, int]:
-    return columns.known(cells), sum(map(bool, cells))
-
-
-def _best_score(lines: Lines, columns: Columns) -> tuple[int, int]:
-    best = (0, 0)
-    with suppress(InputError):  # the wrong delimiter makes quotes look misplaced
-        for _, cells in islice(lines, _HEADER_SEARCH_ROWS):
-            best = max(best, _header_score(cells, columns))
-    return best
-
-
-def _sheet(data: bytes, columns: Columns, wanted: str | None) -> Lines:
-    from solver.formats.tables.workbook import workbook_sheets  # openpyxl is slow to load
-
-    sheets = {name: _lines(rows) for name, rows in workbook_sheets(data).items()}
-    heads = {name: list(islice(lines, _HEADER_SEARCH_ROWS)) for name, lines in sheets.items()}
-    if wanted is None:
-        known = {name: _best_score(iter(head), columns)[0] for name, head in heads.items()}
-        chosen = [name for name in sheets if known[name] >= len(columns.required)]
-        chosen = chosen or sorted(sheets, key=lambda name: -known[name])[:1]
-    else:
-        chosen = [name for name in sheets if name.casefold() == wanted.casefold()]
-    if len(chosen) != 1:
-        raise InputError(Fault("sheet", f"choose one with --sheet: {', '.join(map(repr, chosen or sheets))}"))
-    return chain(heads[chosen[0]], sheets[chosen[0]])

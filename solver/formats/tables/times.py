@@ -59,6 +59,14 @@ def date_readings(cell: str) -> list[date]:
     return readings
 
 
+def minutes_as_clock(cell: str) -> str:
+    """510 is 8:30. What is not a number of minutes stays as it is."""
+    if not (match := re.fullmatch(r"([0-9]{1,4})([.,]0*)?", cell)):
+        return cell
+    hours, minutes = divmod(int(match[1]), 60)
+    return f"{hours}:{minutes:02}"
+
+
 def _excel_readings(cell: str) -> list[Reading]:
     """Excel's own number for a time: days since 1900, or a fraction of a day."""
     if not (match := re.fullmatch(r"(0|[0-9]{5})[.,]([0-9]+)", cell)):

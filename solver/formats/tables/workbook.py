@@ -11,6 +11,7 @@ from itertools import islice
 from typing import Any
 
 import openpyxl
+from openpyxl.cell.read_only import EMPTY_CELL
 
 from solver import limits
 from solver.errors import Fault, InputError, LimitError
@@ -58,7 +59,14 @@ def _open(data: bytes, *, formulas: bool) -> openpyxl.Workbook:
 
 def _cells(sheet: Any) -> Iterator[Any]:
     sheet.reset_dimensions()  # some programs record a smaller size than they write
+    # openpyxl pads a row to its last formatted cell, which may be the 16,384th, and has no switch for that.
+    padded = sheet._get_row
+    sheet._get_row = lambda cells, *rest: padded([cell for cell in cells if _holds_something(cell)], *rest)
     return islice(sheet.iter_rows(), _EXCEL_ROWS)
+
+
+def _holds_something(cell: dict[str, Any]) -> bool:
+    return cell["value"] is not None or cell["data_type"] != "n"
 
 
 def _rows(sheet: Any, formula_sheet: Any) -> Iterator[list[str]]:
@@ -68,7 +76,8 @@ def _rows(sheet: Any, formula_sheet: Any) -> Iterator[list[str]]:
             texts = [_text(cell) for cell in cells]
             # A formula that was never calculated must not pass for an empty cell.
             for index, formula in enumerate(next(formula_rows, ())):
-                if formula.data_type == "f" and cells[index].data_type == "n" and not texts[index]:
+                if formula.data_type == "f" and (index >= len(cells) or cells[index] is EMPTY_CELL):
+                    texts += [""] * (index + 1 - len(texts))
                     texts[index] = str(formula.value)
             yield texts
 

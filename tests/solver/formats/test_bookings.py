@@ -45,7 +45,8 @@ def test_every_problem_is_listed_by_row_and_column():
     wrong = [
         (SWAPPED, "pickup_lat", "swapped"),
         ({"dropoff_lat": 0, "dropoff_lon": 0}, "dropoff_lat", "no real place"),
-        ({"pickup_lon": 87.72}, "pickup_lat", "too far"),
+        ({"pickup_lon": 87.72}, "pickup_lat", "wrong sign on its longitude; -87.72"),
+        ({"pickup_lon": 17.72}, "pickup_lat", "too far"),
         ({"dropoff_lat": 42.94}, "dropoff_lat", "111 km"),
         ({"pickup_lon": ""}, "pickup_lon", "is empty"),
         ({"pickup_lat": "NaN"}, "pickup_lat", "not a number"),

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.loads import PSI, trial
 from solver.errors import InputError
+from solver.formats.tables.profile import Profile
 from solver.history.estimate import cautions, estimate_loads, with_loads
 from solver.history.trips import PastTrip, read_history
 from tests.spreadsheets import as_csv, empty_round
@@ -92,3 +93,28 @@ def test_plans_from_the_past_keep_the_futures_overflow_within_psi():
     assert careful.pickups == careless.pickups == 30
     assert careful.worst_chance <= PSI < careless.worst_chance
     assert careful.overflows / careful.pickups <= PSI
+
+
+@pytest.mark.parametrize(
+    "time",
+    [
+        *("2027-03-02 07:59:59.9", "3/2/2027 7:45 AM", "7:45:10am", "31:10", "7.45", "46448.3125"),
+        *(
+            "2027-03-02T13:59:00Z",
+            "2027-03-02T18:45+05:30",
+            "3/3/2027 19:20+05:30",
+            "3/3/2027 18:40:00 +0530",
+        ),
+    ],
+)
+def test_a_faulty_row_changes_nothing_of_how_its_neighbours_are_read(time):
+    header = ["Booked", "Actual", "Lat", "Lon", "Time"]
+    rows = [[1, 2, *HERE, time], ["2.0", 1, "41,931", "87.731° W", time]]
+
+    alone, _ = read_history(as_csv([header, *rows]), ZONE)
+    beside, notices = read_history(
+        as_csv([header, [1, 1, 95, 0, time], *rows]), ZONE, Profile(skip_bad_rows=True)
+    )
+
+    assert alone == beside == [PastTrip(1, 2, *HERE, 7), PastTrip(2, 1, *HERE, 7)]
+    assert notices == ["Skipped row 2, column Lat: is no real place"]
