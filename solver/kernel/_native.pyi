@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from enum import Enum
 
+from solver.model.problem import Problem
 from solver.travel.matrices import Table
 
 class Halt:
@@ -19,49 +20,6 @@ class Halt:
 
 # The instance
 
-class Stop:
-    def __init__(
-        self, place: int, earliest: float, latest: float, deadline: float, service: float, late_cost: float, /
-    ) -> None: ...
-
-class Trip:
-    def __init__(
-        self,
-        party: int,
-        wheelchairs: int,
-        ride: float,
-        unserved_cost: float,
-        only_type: int,
-        aboard: bool,
-        current_type: int,
-        barred_types: Sequence[int],
-        private: bool,
-        outward: int,
-        /,
-    ) -> None: ...
-
-class VehicleType:
-    def __init__(self, *fields: object) -> None:
-        """Those of the problem's VehicleType, in order."""
-
-class Party:
-    def __init__(
-        self,
-        booked: int,
-        mean: float,
-        min: int,
-        max: int,
-        variance: float,
-        histogram: Sequence[tuple[int, float]],
-        /,
-    ) -> None: ...
-
-class RiskRule:
-    def __init__(self, model: str, psi: float, correlation: float, factor: float, /) -> None: ...
-
-class Policy:
-    def __init__(self, move_cost: float, extra_ride_cost: float, /) -> None: ...
-
 class Timetable:
     times: list[tuple[float, float]]
     """The arrival and the start of service at the start depot, each stop, and the end depot."""
@@ -69,20 +27,7 @@ class Timetable:
     """The position in `times` that each break follows, its start and its end."""
 
 class Instance:
-    def __init__(
-        self,
-        stops: Sequence[Stop],
-        trips: Sequence[Trip],
-        vehicle_types: Sequence[VehicleType],
-        parties: Sequence[Party],
-        risk: RiskRule,
-        policy: Policy,
-        minutes: Table,
-        costs: Table,
-        cost_scale: float,
-        metric: bool,
-        /,
-    ) -> None: ...
+    def __init__(self, problem: Problem, minutes: Table, costs: Table, reserve_factor: float, /) -> None: ...
     def fits(self, vehicle_type: int, trips: Sequence[int]) -> bool:
         """May these trips be on board together?"""
     def leg_bound(self, halt: Halt, /) -> float:
@@ -96,27 +41,44 @@ class Instance:
     def tidy(self, vehicle_type: int, nodes: Sequence[int], halt: Halt, /) -> list[int]:
         """An order of the same stops that costs no more, and in which riders spend less time on board."""
 
-# Ruin and recreate; `solver.engine.search` says what each call does. A tour is a vehicle type and its nodes.
+# Ruin and recreate. A tour is a vehicle type and its nodes; `solver.engine.search` gives them as `Tour`s.
 
 class Search:
+    """One annealing walk. One thread runs it; any thread may ask, offer and take meanwhile.
+
+    `construct`, `improve` and `improve_for` release the GIL, and return soon after their halt is due.
+    """
+
     def __init__(self, instance: Instance, seed: int) -> None: ...
-    def construct(self, start: Sequence[tuple[int, Sequence[int]]], halt: Halt) -> None: ...
-    def improve(self, iterations: int, halt: Halt) -> None: ...
-    def improve_for(self, seconds: float, halt: Halt) -> None: ...
-    def best(self) -> tuple[list[tuple[int, list[int]]], float]: ...
-    def offer(self, tours: Sequence[tuple[int, Sequence[int]]]) -> None: ...
-    def take_tours(self, most: int) -> list[tuple[int, list[int]]]: ...
+    def construct(self, start: Sequence[tuple[int, Sequence[int]]], halt: Halt) -> None:
+        """Keep what is feasible of `start`, and insert the other trips greedily."""
+    def improve(self, iterations: int, halt: Halt) -> None:
+        """Cool once from the best plan. For a seed this repeats exactly, unless it is halted."""
+    def improve_for(self, seconds: float, halt: Halt) -> None:
+        """Search from the best plan, cooling by the clock."""
+    def _best(self) -> tuple[list[tuple[int, list[int]]], float]: ...
+    def offer(self, tours: Sequence[tuple[int, Sequence[int]]]) -> None:
+        """A plan from elsewhere. The best becomes the cheaper of the two, with the other's better parts."""
+    def _take_tours(self, most: int) -> list[tuple[int, list[int]]]: ...
     @property
     def best_objective(self) -> float: ...
     @property
     def iterations(self) -> int: ...
 
-class Dispatcher:
+class Inserter:
+    """Tours made ready for many exact insertions, each of one trip and whatever its unserved cost.
+
+    A tour with no stops is an unused vehicle. A tour that breaks a rule takes no trip. Serving linked trips
+    together is left to the caller.
+    """
+
     def __init__(self, instance: Instance, tours: Sequence[tuple[int, Sequence[int]]]) -> None: ...
-    def cost(self, trip: int) -> float | None: ...
-    def insert(self, trip: int) -> bool: ...
+    def cost(self, trip: int) -> float | None:
+        """What the cheapest insertion adds, on an idle vehicle if need be; None if the trip fits nowhere."""
+    def insert(self, trip: int) -> bool:
+        """Make that insertion, if there is one."""
     @property
-    def tours(self) -> list[tuple[int, list[int]]]: ...
+    def _tours(self) -> list[tuple[int, list[int]]]: ...
 
 # Pricing. Node 2n stands for the depot.
 

@@ -101,7 +101,7 @@ class Formulation:
             yield
 
     def _add_times(self) -> Iterator[None]:
-        add, network, time, types = (self.model.addCons, self.network, self.time, self.problem.vehicle_types)
+        add, network, time, types = self.model.addCons, self.network, self.time, self.problem.vehicle_types
         low, high = network.low.tolist(), network.high.tolist()
         for (tail, head), arcs in self.legs.items():
             step = network.step.item(tail, head)
@@ -170,11 +170,8 @@ class Formulation:
     def _add_durations(self) -> Iterator[None]:
         """Each stop inherits the time at which its vehicle left the depot."""
         add, network, types = self.model.addCons, self.network, self.problem.vehicle_types
-        limited = {
-            i
-            for i, each in enumerate(types)
-            if each.max_duration < each.latest - each.earliest and not each.under_way
-        }
+        limited = {i for i, x in enumerate(types) if x.max_duration < x.latest - x.earliest}
+        limited -= {i for i, x in enumerate(types) if x.under_way}
         if not limited:
             return
         first = min(network.low.min(), *(each.earliest for each in types))

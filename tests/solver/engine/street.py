@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.documents.load import Party
 from solver.documents.policy import Risk
+from solver.engine.search import Inserter
 from solver.model.problem import Problem, Stop, Trip, VehicleType
 
 ONE_RIDER = Party(booked=1, mean=1, min=1, max=1, variance=0, histogram=None)
@@ -24,3 +25,8 @@ def ride(origin, destination, *, by=1000.0, unserved_cost=10_000.0, **fields):
 
 def vans(count=1, *, depot=0, seats=4, fixed_cost=0.0):
     return VehicleType(count, seats, 0, depot, depot, 0, 1000, math.inf, fixed_cost)
+
+
+def cheapest_insertion(instance, tours, trip):
+    inserter = Inserter(instance, tours)
+    return inserter.tours if inserter.insert(trip) else None

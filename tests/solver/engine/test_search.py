@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 from solver.documents.policy import Risk
-from solver.engine.search import Inserter, Search, cheapest_insertion
+from solver.engine.search import Inserter, Search
 from solver.kernel import Halt
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Stop, Tour, Trip, VehicleType
 from tests.oracle import RULES, optimum, problem_of, random_round
 from tests.oracle.cases import KINDS, Case, with_moves
-from tests.solver.engine.street import ONE_RIDER, ride, street, vans
+from tests.solver.engine.street import ONE_RIDER, cheapest_insertion, ride, street, vans
 
 NEVER = Halt(math.inf)
 
@@ -316,6 +316,19 @@ def test_insertion_keeps_the_order_of_tours_and_appends_a_new_one():
     assert cheapest_insertion(instance, tours, 2) == [tours[0], Tour(0, (0, 2, 7, 5))]
     assert cheapest_insertion(instance, tours, 3) == [*tours, Tour(0, (3, 8))]
     assert cheapest_insertion(instance, tours, 4) is None
+
+
+@pytest.mark.parametrize(
+    ("trips", "error"),
+    [
+        ([ride(1, 100)], IndexError),
+        ([ride(1, 2, return_of=1)], IndexError),
+        ([ride(1, 2), ride(2, 1, return_of=0), ride(1, 2, return_of=1)], ValueError),
+    ],
+)
+def test_a_bad_problem_is_refused(trips, error):
+    with pytest.raises(error):
+        compile_problem(street(trips, [vans()]))
 
 
 def test_bad_arguments_are_refused():

@@ -9,12 +9,11 @@ import pytest
 from solver.engine.arc import solve_arcs
 from solver.engine.optimize import optimize
 from solver.engine.options import Options
-from solver.engine.search import cheapest_insertion
 from solver.kernel import Halt
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Stop, Tour
 from tests.oracle.cases import KINDS
-from tests.solver.engine.street import ride, street, vans
+from tests.solver.engine.street import cheapest_insertion, ride, street, vans
 
 
 def tidy(trips, nodes):

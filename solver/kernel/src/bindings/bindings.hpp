@@ -16,12 +16,16 @@ namespace microtransit {
 
 namespace nb = nanobind;
 using namespace nb::literals;
+using Table = nb::ndarray<const double, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
 // Raises IndexError unless every index lies in [0, size).
 void require_indices(std::span<const int> indices, std::size_t size);
 // Raises IndexError unless the vehicle type and the nodes exist.
 void require_tour(const Instance& instance, int type, std::span<const int> nodes);
+
+// The instance points into the two tables.
+Instance read_problem(nb::handle problem, const Table& minutes, const Table& costs, double reserve_factor);
 
 void bind_instance(nb::module_& module);
 void bind_search(nb::module_& module);

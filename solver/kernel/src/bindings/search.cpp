@@ -44,7 +44,7 @@ void bind_search(nb::module_& module) {
             "start"_a, "halt"_a, WithoutGil())
         .def("improve", &Search::improve, "iterations"_a, "halt"_a, WithoutGil())
         .def("improve_for", &Search::improve_for, "seconds"_a, "halt"_a, WithoutGil())
-        .def("best",
+        .def("_best",
              [](const Search& self) {
                  auto [tours, objective] = self.best();
                  return std::pair(to_pairs(std::move(tours)), objective);
@@ -53,12 +53,12 @@ void bind_search(nb::module_& module) {
             "offer", [](Search& self, const Pairs& tours) { self.offer(to_tours(self.instance(), tours)); },
             "tours"_a, WithoutGil())
         .def(
-            "take_tours", [](Search& self, std::size_t most) { return to_pairs(self.take_tours(most)); },
+            "_take_tours", [](Search& self, std::size_t most) { return to_pairs(self.take_tours(most)); },
             "most"_a)
         .def_prop_ro("best_objective", &Search::best_objective)
         .def_prop_ro("iterations", &Search::iterations);
 
-    nb::class_<Dispatcher>(module, "Dispatcher")
+    nb::class_<Dispatcher>(module, "Inserter")
         .def(
             "__init__",
             [](Dispatcher* self, const Instance& instance, const Pairs& tours) {
@@ -70,7 +70,7 @@ void bind_search(nb::module_& module) {
         .def(
             "insert", [](Dispatcher& self, int trip) { return self.insert(waiting_trip(self, trip)); },
             "trip"_a)
-        .def_prop_ro("tours", [](const Dispatcher& self) { return to_pairs(self.tours()); });
+        .def_prop_ro("_tours", [](const Dispatcher& self) { return to_pairs(self.tours()); });
 }
 
 }  // namespace microtransit
