@@ -1,6 +1,6 @@
 """Runs the product and a peer one after the other on a suite of rounds, and checks every plan.
 
-DATA holds the public instances, in cordeau/, cordeau-laporte/ and rounds/. Exits 1 if a plan or a bound of
+DATA holds the public instances, in cordeau/, cordeau-laporte/ and trips/. Exits 1 if a plan or a bound of
 the product is wrong; a missed target is only reported.
 """
 
@@ -43,7 +43,7 @@ def main() -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    suites = "\n".join(f"  {name:16} {suite.about}" for name, suite in SUITES.items())
+    suites = "\n".join(f"  {name:20} {suite.about}" for name, suite in SUITES.items())
     parser = argparse.ArgumentParser(
         "python -m benchmarks.compare",
         description=__doc__,
@@ -83,6 +83,8 @@ def _row(result: Result) -> Row:
         "MB": f"{ours.peak_mb:.0f}",
         **{name: str(count) for name, count in ours.counts.items()},
     }
+    if any(vehicle.get("cost_per_duty_min") for vehicle in result.case.document["vehicles"]):
+        row |= {"paid hours": f"{ours.duty_hours:.1f}", "trips an hour": f"{result.trips_an_hour:.2f}"}
     if known:
         row |= {"known": f"{known:.2f}", "over known": f"{ours.objective / known - 1:z.2%}"}
     if peer:

@@ -11,11 +11,11 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import get_args
 
+from benchmarks.days import chattanooga_hours
 from benchmarks.tables import publish
 from solver.documents.round import Round
 from solver.formats.chicago.convert import chicago_round
 from solver.formats.chicago.trips import Selection
-from solver.formats.rounds import read_round
 from solver.studies.output import write_study
 from solver.studies.report import Report
 from solver.studies.settings import Settings, StudyName
@@ -34,7 +34,7 @@ Figures = Iterator[tuple[str, str]]
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.paper_studies", description=__doc__)
-    parser.add_argument("data", type=Path, metavar="DATA", help="the folder that holds trips/ and rounds/")
+    parser.add_argument("data", type=Path, metavar="DATA", help="the folder that holds trips/")
     parser.add_argument("--out", type=Path, metavar="DIR", required=True)
     parser.add_argument("--rounds", nargs="+", choices=ROUNDS, default=ROUNDS)
     parser.add_argument("--time-limit", type=float, default=120, metavar="SECONDS", help="for each solve")
@@ -52,7 +52,7 @@ def main() -> None:
 
 def _round(data: Path, name: str) -> Round:
     if name not in PERIODS:
-        return read_round(data / "rounds/chattanooga-07h-0.json")
+        return Round.model_validate(chattanooga_hours(data, day=0, hour=7, vans=10))
     hour, requests = PERIODS[name]
     hours = timedelta(hours=hour), timedelta(hours=hour + 2)
     selection = Selection(date(2022, 3, 1), hours, AREAS, sample=requests)

@@ -41,6 +41,7 @@ class Run:
     gap: float | None = None
     first_plan_seconds: float = 0
     peak_mb: float = 0
+    duty_hours: float = 0
     counts: dict[str, int] = field(default_factory=dict)
 
 
@@ -75,19 +76,21 @@ def _product(case: Case, options: dict[str, Any]) -> Run:
         gap=plan.gap,
         first_plan_seconds=plan.stats.first_plan_seconds,
         peak_mb=peak_mb,
+        duty_hours=sum((route.end_time - route.start_time).total_seconds() for route in plan.routes) / 3600,
         counts=plan.stats.model_dump(include={"labels", "columns", "cuts", "nodes"}),
     )
 
 
 def _peer(case: Case, peer: Peer, time_limit: float) -> Run:
-    rules = Rules(case.document)
     if peer == "milp":
         from benchmarks.peers import milp
 
+        rules = Rules(case.document)
         plan = milp.solve(rules, time_limit, serve_all=case.serve_all)
     else:
         from benchmarks.peers import routing
 
+        rules = Rules(routing.eased(case.document))
         plan = routing.solve(rules, time_limit)
     objective, faults = judge_routes(rules, plan.routes)
     return Run(objective, plan.proven, plan.seconds, len(unserved(rules, plan.routes)), faults)

@@ -1,12 +1,11 @@
 """The work that the solver is measured on, and what it should achieve there."""
 
-import random
 from collections.abc import Callable, Iterator, Sequence
-from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks import targets
+from benchmarks.days import Staffing, chattanooga_day, chattanooga_hours, chicago
 from benchmarks.instances import PAPER_INSTANCES, Version, known_values, paper_version, read_document
 from benchmarks.referee.seats import Json
 from benchmarks.runs import Case, Peer
@@ -48,36 +47,36 @@ def _laporte(data: Path) -> Iterator[Case]:
         yield Case(name, document, best_known=value, serve_all=True)
 
 
-def _rounds(pattern: str) -> Cases:
-    return lambda data: (Case(p.stem, read_document(p)) for p in sorted(data.glob(f"rounds/{pattern}.json")))
+def _own_rounds(data: Path) -> Iterator[Case]:
+    return (Case(path.stem, read_document(path)) for path in sorted(data.glob("rounds/*.json")))
 
 
-def _resized(data: Path, size: int) -> Json:
-    """chicago-2000 with so many requests, and a fleet in proportion. Repeats move by up to 500 m."""
-    document, rng = read_document(data / "rounds/chicago-2000.json"), random.Random(0)
-    originals = document["requests"]
-    repeats = [deepcopy(rng.choice(originals)) for _ in range(size - len(originals))]
-    for number, request in enumerate(repeats):
-        request["id"] = f"repeat-{number}"
-        north, east = rng.uniform(-0.003, 0.003), rng.uniform(-0.003, 0.003)
-        for stop in (request["pickup"], request["dropoff"]):
-            stop["lat"] += north
-            stop["lon"] += east
-    for vehicle in document["vehicles"]:
-        vehicle["count"] = max(vehicle["count"] * size // len(originals), 20)
-    return document | {"requests": rng.sample(originals + repeats, size)}
+def _hours(hour: int, days: Sequence[int], vans: int) -> Cases:
+    return lambda data: (_named(chattanooga_hours(data, day, hour, vans)) for day in days)
+
+
+def _days(staffing: Staffing, *days: int) -> Cases:
+    return lambda data: (_named(chattanooga_day(data, day, staffing)) for day in days)
+
+
+def _named(document: Json) -> Case:
+    return Case(document["name"], document)
+
+
+def _chicago_day(data: Path, size: int) -> Json:
+    return chicago(data, size, vans=max(70 * size // 2000, 20))
 
 
 def _growth(data: Path) -> Iterator[Case]:
-    return (Case(f"{size} requests", _resized(data, size)) for size in (200, 500, 1000, 2000))
+    return (_named(_chicago_day(data, size)) for size in (200, 500, 1000, 2000))
 
 
 def _largest(data: Path) -> Iterator[Case]:
-    document = _resized(data, 5000)
+    document = _chicago_day(data, 5000)
     yield Case("5000", document)
     yield Case("5000 tight_independent", document | {"risk": {"model": "tight_independent"}})
     yield Case("5000 with 1000 vans", document | {"vehicles": [document["vehicles"][0] | {"count": 1000}]})
-    document = deepcopy(document)
+    document = _chicago_day(data, 5000)
     for request in document["requests"]:
         for kind in ("pickup", "dropoff"):
             request[kind] |= {"earliest": None, "latest": None}
@@ -102,29 +101,41 @@ SUITES = {
         "the 13 as TF15, R and TFR15", _paper("TF15", "R", "TFR15"), [targets.proven_within(60)]
     ),
     "chattanooga-07h": Suite(
-        "two hours of real bookings", _rounds("chattanooga-07h-*"), [targets.proven_within(10)], "milp"
+        "two hours of real bookings", _hours(7, (0, 2, 6), vans=10), [targets.proven_within(10)], "milp"
     ),
     "chattanooga-08h": Suite(
-        "two busier hours", _rounds("chattanooga-08h-*"), [targets.proven_within(60)], "milp"
+        "two busier hours", _hours(8, (0,), vans=12), [targets.proven_within(60)], "milp"
     ),
     "chattanooga-day": Suite(
         "whole days of real bookings",
-        _rounds("chattanooga-day-*"),
+        _days("day", 0, 2),
         [targets.unserved(0), targets.saving_against_peer(0.08), targets.first_plan(1), targets.gap(0.05)],
         "ortools",
     ),
-    "chicago-500": Suite(
-        "500 trips in a rush hour",
-        _rounds("chicago-500"),
-        [targets.unserved(0), targets.objective(6900), targets.first_plan(1)],
+    "chattanooga-paid": Suite(
+        "those days, with drivers paid by the minute",
+        _days("paid", 0, 2),
+        [targets.unserved(0), targets.objective(7600), targets.first_plan(1)],
+        "ortools",
+    ),
+    "chattanooga-staffed": Suite(
+        "with breaks, folding seats and riders' limits too",
+        _days("staffed", 0, 2),
+        [targets.unserved(0), targets.paid_minutes_a_trip(60 / 2.6), targets.first_plan(1)],
+        "ortools",
+    ),
+    "chicago-rush": Suite(
+        "500 trips in two hours",
+        lambda data: iter([_named(chicago(data, 500, vans=70, hours=range(16, 18)))]),
+        [targets.unserved(0), targets.first_plan(1)],
         "ortools",
     ),
     "laporte": Suite(
         "Cordeau and Laporte's 20 instances", _laporte, [targets.unserved(0), targets.above_best_known(0.01)]
     ),
-    "chicago-2000": Suite(
+    "chicago-day": Suite(
         "2,000 trips in a day",
-        _rounds("chicago-2000"),
+        lambda data: iter([_named(_chicago_day(data, 2000))]),
         [targets.unserved(0.01), targets.memory(2048)],
         time_limit=10,
     ),
@@ -132,4 +143,5 @@ SUITES = {
         "time and memory from 200 to 2,000 requests", _growth, [targets.memory(2048)], time_limit=10
     ),
     "overrun": Suite("the time limit at 5,000 requests", _largest, [targets.on_time()], time_limit=5),
+    "rounds": Suite("your own round documents, in DATA/rounds", _own_rounds, []),
 }

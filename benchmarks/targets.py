@@ -15,6 +15,10 @@ class Result:
     ours: Run
     peer: Run | None = None
 
+    @property
+    def trips_an_hour(self) -> float:
+        return (len(self.case.document["requests"]) - self.ours.unserved) / (self.ours.duty_hours or math.inf)
+
 
 @dataclass(frozen=True)
 class Target:
@@ -55,6 +59,10 @@ def unserved(share: float) -> Target:
 
 def objective(cost: float) -> Target:
     return _worst("objective", cost, "{:,.1f}", lambda r: r.ours.objective)
+
+
+def paid_minutes_a_trip(minutes: float) -> Target:
+    return _worst("most paid minutes a trip", minutes, "{:.1f}", lambda r: 60 / r.trips_an_hour)
 
 
 def gap(share: float) -> Target:

@@ -1,7 +1,7 @@
 """The heuristic peer: OR-Tools routing, with parallel cheapest insertion and guided local search.
 
-It models windows, lateness, ride limits, shifts, seats and wheelchairs. Seats must add up, so the risk
-model is `deterministic` or `bounded_support`.
+It models windows, lateness, ride limits, shifts, paid duty, seats and wheelchairs. Seats must add up, so the
+risk model is `deterministic` or `bounded_support`, and the rates for lateness and duty are whole numbers.
 """
 
 import math
@@ -15,6 +15,20 @@ from benchmarks.referee.seats import Json, Load
 from benchmarks.referee.verdict import Routes
 
 SCALE = 1000
+
+
+def eased(document: Json) -> Json:
+    """The round without breaks and riders' limits, and with the most seats and wheelchair places of any
+    layout at once. The model has none of those rules, and leaving them out can only favour it.
+    """
+
+    def vehicle(spec: Json) -> Json:
+        layouts = [spec, *spec.get("layouts", ())]
+        room = {field: max(x.get(field, 0) for x in layouts) for field in ("seats", "wheelchairs")}
+        return spec | room | {"layouts": None, "breaks": None, "max_work_min": None}
+
+    policy = document.get("policy", {}) | {"max_wait_min": None, "extra_ride_cost_per_min": None}
+    return document | {"vehicles": [vehicle(spec) for spec in document["vehicles"]], "policy": policy}
 
 
 def solve(rules: Rules, seconds: float) -> PeerPlan:
@@ -91,6 +105,7 @@ class _Routing:
     def _add_shifts(self) -> None:
         for number, (_, vehicle) in enumerate(self.fleet):
             self.routing.SetFixedCostOfVehicle(_up(vehicle.fixed_cost), number)
+            self.clock.SetSpanCostCoefficientForVehicle(round(vehicle.duty_cost), number)
             for end in (self.routing.Start(number), self.routing.End(number)):
                 self.clock.CumulVar(end).SetRange(_up(vehicle.earliest), _down(vehicle.latest))
             if vehicle.max_duration < vehicle.latest - vehicle.earliest:

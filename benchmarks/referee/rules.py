@@ -93,9 +93,7 @@ class Rules:
     def km(self, a: Json, b: Json) -> float:
         if self.travel.get("source") == "matrix":
             return float(self.travel["km"][a["index"]][b["index"]]) if "km" in self.travel else 0.0
-        lat_a, lat_b, turn = map(math.radians, (a["lat"], b["lat"], b["lon"] - a["lon"]))
-        h = math.sin((lat_b - lat_a) / 2) ** 2 + math.cos(lat_a) * math.cos(lat_b) * math.sin(turn / 2) ** 2
-        return 2 * 6371.0088 * math.asin(math.sqrt(h)) * float(self.travel.get("detour", 1.3))
+        return great_circle_km(a, b) * float(self.travel.get("detour", 1.3))
 
     def minutes(self, a: Json, b: Json) -> float:
         if self.travel.get("source") == "matrix":
@@ -173,6 +171,12 @@ class Rules:
             pin=spec.get("vehicle"),
             private=spec.get("private", False),
         )
+
+
+def great_circle_km(a: Json, b: Json) -> float:
+    lat_a, lat_b, turn = map(math.radians, (a["lat"], b["lat"], b["lon"] - a["lon"]))
+    h = math.sin((lat_b - lat_a) / 2) ** 2 + math.cos(lat_a) * math.cos(lat_b) * math.sin(turn / 2) ** 2
+    return 2 * 6371.0088 * math.asin(math.sqrt(h))
 
 
 def _without_nulls(fields: Json) -> Json:

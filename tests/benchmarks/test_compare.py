@@ -5,9 +5,11 @@ from importlib.util import find_spec
 
 import pytest
 
+from benchmarks.days import chattanooga_day, chicago
 from benchmarks.instances import known_values, read_document
 from benchmarks.runs import Case, run_peer
-from tests.needs import ROOT
+from solver.documents.round import Round
+from tests.needs import ROOT, public_data
 
 REFERENCE = ROOT / "tests/data/reference"
 # Synthetic. Driving out along the line and back, with both riders, takes 8 minutes.
@@ -50,3 +52,11 @@ def test_a_peer_solves_a_small_round(peer, library, seconds):
     assert run.objective == pytest.approx(
         known_values(REFERENCE / "optima.csv", "optimum")["hard-6-1"], abs=0.01
     )
+
+
+def test_days_are_built_from_the_public_trip_files():
+    data = public_data("trips/chattanooga-bookings.csv").parents[1]
+    staffed = Round.model_validate(chattanooga_day(data, 2, "staffed"))
+    assert (len(staffed.requests), sum(request.wheelchairs for request in staffed.requests)) == (234, 52)
+    assert chicago(data, 50, vans=5) == chicago(data, 50, vans=5)
+    assert len(Round.model_validate(chicago(data, 50, vans=5)).requests) == 50

@@ -16,6 +16,7 @@ from app.cli.main import cli
 from app.runtime.embedded import COMMAND
 from app.settings import Settings, load_settings
 from app.store.schema import open_database
+from benchmarks.days import chattanooga_hours
 from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults
 from solver.errors import InputError
@@ -42,7 +43,7 @@ def command(sqlite_api):
 
 
 def test_real_bookings_go_from_the_post_to_each_riders_pickup(service):
-    document = json.loads(public_data("rounds/chattanooga-07h-0.json").read_text())
+    document = chattanooga_hours(public_data("trips/chattanooga-bookings.csv").parents[1], 0, hour=7, vans=10)
 
     path = service.solved(document, time_limit_s=2)
 
