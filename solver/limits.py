@@ -10,6 +10,9 @@ MAX_REQUESTS = 5_000
 MAX_VEHICLES = 1_000
 MAX_ROUND_HOURS = 48
 MAX_PEOPLE = 100
+MAX_BREAKS = 4
+MAX_LAYOUTS = 10
+MAX_FEATURES = 20
 MAX_NAME_LENGTH = 200
 MAX_TIME_LIMIT_S = 3_600
 # Beyond these, a double no longer holds an objective to the 0.001 that "optimal" promises.

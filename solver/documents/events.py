@@ -5,9 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from solver import limits
-from solver.documents.fields import Document, Moment, Name, People, invalid
+from solver.documents.fields import Document, Moment, Name, People, VehicleName, invalid
 from solver.documents.request import Place
-from solver.documents.vehicle import VehicleName
 
 EventKind = Literal["picked_up", "dropped_off", "no_show"]
 PastStopKind = Literal["pickup", "dropoff", "no_show", "waypoint"]

@@ -51,6 +51,8 @@ def _not_boolean(value: object) -> object:
 Numeric = BeforeValidator(_not_boolean)
 Label = Annotated[str, Field(max_length=limits.MAX_NAME_LENGTH), AfterValidator(_storable)]
 Name = Annotated[str, Field(min_length=1, max_length=limits.MAX_NAME_LENGTH), AfterValidator(_storable)]
+VehicleName = Annotated[str, Field(max_length=limits.MAX_NAME_LENGTH + len(f"-{limits.MAX_VEHICLES}"))]
+Features = Annotated[list[Name], Field(max_length=limits.MAX_FEATURES)]
 Moment = Annotated[datetime, BeforeValidator(_moment)]
 People = Annotated[int, Field(ge=0, le=limits.MAX_PEOPLE), Numeric]
 Minutes = Annotated[float, Field(ge=0, le=limits.MAX_MINUTES), Numeric]

@@ -30,6 +30,13 @@ class PlannedStop(Result):
     """The chance of more riders than seats after the stop, as the round's risk model bounds it."""
 
 
+class PlannedBreak(Result):
+    """It is taken with nobody on board, at the place of the drop-off before it."""
+
+    start_time: AwareDatetime
+    end_time: AwareDatetime
+
+
 class Route(Result):
     vehicle: str
     vehicle_type: str
@@ -37,6 +44,7 @@ class Route(Result):
     end_time: AwareDatetime
     km: float
     stops: list[PlannedStop]
+    breaks: list[PlannedBreak] = []
 
 
 class Unserved(Result):
@@ -75,6 +83,8 @@ class Costs(Result):
     lateness: float
     vehicles: float
     unserved: float
+    duty: float = 0
+    extra_ride: float = 0
 
 
 class Stats(Result):
@@ -104,6 +114,8 @@ class Plan(Result):
     breaches: list[Breach] = []
     no_shows: list[str] = []
     """Requests that are on no route and cost nothing as unserved, since nobody came."""
+    will_call: list[str] = []
+    """Requests that wait for their riders to phone. They too are on no route, and cost nothing."""
     moves: list[Move] = []
     travel_source: TravelSource = "estimate"
     stats: Stats = Field(default_factory=Stats)

@@ -31,6 +31,12 @@ class Policy(Document):
     service_min: Minutes = 0.5
     ride_factor: Rate = 1.5
     ride_extra_min: Minutes = 15
+    extra_ride_cost_per_min: Rate = 0
+    """On each request's time on board, driving or at others' stops, beyond its direct time."""
+    max_wait_min: Minutes | None = None
+    """The longest that a vehicle waits at a stop with anyone on board."""
+    promise_before_min: Minutes = 5
+    promise_after_min: Minutes = 10
 
 
 class Risk(Document):

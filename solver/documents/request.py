@@ -7,6 +7,7 @@ from pydantic import Field, field_validator
 from solver.documents.fields import (
     Cost,
     Document,
+    Features,
     Label,
     Minutes,
     Moment,
@@ -14,6 +15,7 @@ from solver.documents.fields import (
     Numeric,
     People,
     Rate,
+    VehicleName,
 )
 from solver.documents.load import Load
 
@@ -44,6 +46,16 @@ class Request(Document):
     dropoff: Stop
     load: Load = Field(default_factory=lambda: Load(booked=1))
     wheelchairs: People = 0
+    needs: Features = Field(default=[])
+    """The features that its vehicle must have."""
+    vehicle: VehicleName | None = None
+    """The one vehicle that may carry it, such as `van-3`."""
+    private: bool = False
+    """Nobody else is on board during its ride."""
+    return_of: Name | None = None
+    """The id of the trip out. Both are served, or neither."""
+    will_call: bool = False
+    """The rider will phone. It is not planned until this is false."""
     max_ride_min: Minutes | None = None
     late_cost_per_min: Rate | None = None
     unserved_cost: Cost | None = None

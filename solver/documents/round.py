@@ -11,11 +11,12 @@ from pydantic_core import InitErrorDetails
 from solver import limits
 from solver.documents.clock import Clock, localize
 from solver.documents.events import Event, Journey
-from solver.documents.fields import Document, Faults, Label, Moment, Name, Path, invalid
+from solver.documents.fields import Document, Faults, Label, Moment, Name, Path, VehicleName, invalid
 from solver.documents.past_faults import complete_past, past_faults
 from solver.documents.policy import Policy, Risk, RiskModel, Travel
 from solver.documents.request import Place, Request
-from solver.documents.vehicle import VehicleName, VehicleType
+from solver.documents.rule_faults import break_faults, pin_faults, return_faults
+from solver.documents.vehicle import VehicleType
 from solver.errors import InputError
 
 
@@ -97,6 +98,8 @@ def _windows(round_: Round) -> Iterator[tuple[Path, Document, str, str]]:
     yield (), round_, "start", "end"
     for i, vehicle in enumerate(round_.vehicles):
         yield ("vehicles", i), vehicle, "available_from", "available_until"
+        for j, due in enumerate(vehicle.breaks):
+            yield ("vehicles", i, "breaks", j), due, "earliest", "latest"
     for i, request in enumerate(round_.requests):
         yield ("requests", i), request, "promised_from", "promised_until"
         yield ("requests", i, "pickup"), request.pickup, "earliest", "latest"
@@ -163,6 +166,9 @@ def _faults(round_: Round) -> Faults:
         for i, item in enumerate(getattr(round_, field)):
             if first_use.setdefault(item.id, i) != i:
                 yield (field, i, "id"), f"the id {item.id!r} is used twice"
+    yield from break_faults(round_.vehicles, round_.start, round_.end)
+    yield from pin_faults(round_.requests, round_.vehicles)
+    yield from return_faults(round_.requests, round_.start)
     if round_.risk.model == "histogram":
         for i, request in enumerate(round_.requests):
             if request.load.party.histogram is None:

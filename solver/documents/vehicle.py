@@ -1,14 +1,30 @@
-"""A type of vehicle, with its depots and its shift."""
+"""A type of vehicle, with its cabin, its depots and its driver's shift."""
 
 from typing import Annotated
 
 from pydantic import Field
 
 from solver import limits
-from solver.documents.fields import Cost, Document, Minutes, Moment, Name, Numeric, People
+from solver.documents.fields import Cost, Document, Features, Minutes, Moment, Name, Numeric, People, Rate
 from solver.documents.request import Place
 
-VehicleName = Annotated[str, Field(max_length=limits.MAX_NAME_LENGTH + len(f"-{limits.MAX_VEHICLES}"))]
+_Length = Annotated[float, Field(ge=1, le=limits.MAX_MINUTES), Numeric]
+
+
+class Break(Document):
+    """Not due on a route that ends by `latest`, or that starts after it could have been taken."""
+
+    earliest: Moment
+    latest: Moment
+    """For its start."""
+    duration_min: _Length
+
+
+class Layout(Document):
+    """A way to set the cabin up, as by folding seats away for a wheelchair."""
+
+    seats: People
+    wheelchairs: People = 0
 
 
 class VehicleType(Document):
@@ -16,12 +32,22 @@ class VehicleType(Document):
     count: Annotated[int, Field(ge=0, le=limits.MAX_VEHICLES), Numeric] = 1
     seats: People
     wheelchairs: People = 0
+    layouts: Annotated[list[Layout], Field(max_length=limits.MAX_LAYOUTS)] = Field(default=[])
+    """Further to its own `seats` and `wheelchairs`."""
+    features: Features = Field(default=[])
+    """What it offers to requests with `needs`, such as `lift`."""
     start: Place
     end: Place | None = None
     available_from: Moment | None = None
     available_until: Moment | None = None
     max_duration_min: Minutes | None = None
+    breaks: Annotated[list[Break], Field(max_length=limits.MAX_BREAKS)] = Field(default=[])
+    max_work_min: _Length | None = None
+    """The longest stretch without a break of `break_min`."""
+    break_min: _Length = 30
     fixed_cost: Cost = 0
+    cost_per_duty_min: Rate = 0
+    """From leaving `start` to reaching `end`, waiting and breaks included."""
 
     @property
     def names(self) -> list[str]:

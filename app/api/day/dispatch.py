@@ -18,8 +18,7 @@ from app.store.pickups import Pickup, read_pickup
 from app.store.road_cache import roads_for_edit
 from solver import limits
 from solver.documents.events import Event, EventKind
-from solver.documents.fields import Document, Moment, People
-from solver.documents.vehicle import VehicleName
+from solver.documents.fields import Document, Moment, People, VehicleName
 from solver.report.limits import USUAL_MARGIN_MIN, AtRisk, limits_at_risk
 
 router = v1_router("dispatch")

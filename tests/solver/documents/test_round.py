@@ -17,6 +17,18 @@ def document(request=None, vehicle=None, **fields):
     } | fields
 
 
+def lunch(earliest, latest, minutes=30, **vehicle):
+    window = {"earliest": f"2027-03-02T{earliest}", "latest": f"2027-03-02T{latest}"}
+    return document(vehicle={"breaks": [window | {"duration_min": minutes}]} | vehicle)
+
+
+def returns(due=None, **trips_out):
+    """`a`, and a request for each further name that is the return of its value."""
+    out = document({"dropoff": HERE | {"latest": due}})["requests"][0]
+    back = [{"id": name, "pickup": HERE, "dropoff": HERE, "return_of": of} for name, of in trips_out.items()]
+    return document(requests=[out, *back])
+
+
 def journey(*calls):
     calls = [{"kind": kind, "request": "a", "time": f"2027-03-02T{time}"} for kind, time in calls]
     return {"now": "2027-03-02T07:00", "under_way": [{"vehicle": "van-1", "calls": calls}]}
@@ -70,6 +82,19 @@ def journey(*calls):
             "requests[0].load",
             "needs a histogram",
         ),
+        (lunch("07:30", "07:00"), "vehicles[0].breaks[0].latest", "before earliest"),
+        (lunch("07:00", "07:30", 0), "vehicles[0].breaks[0].duration_min", "1"),
+        (lunch("08:40", "08:50"), "vehicles[0].breaks[0]", "cannot fit the shift, 06:00 to 09:00"),
+        (lunch("06:10", "06:50", available_from="2027-03-02T07:00"), "vehicles[0].breaks[0]", "cannot fit"),
+        (lunch("07:00", "07:30", max_duration_min=20), "vehicles[0].breaks[0].duration_min", "cannot fit"),
+        (document(vehicle={"layouts": [{"wheelchairs": 1}]}), "vehicles[0].layouts[0].seats", "required"),
+        (document({"needs": "lift"}), "requests[0].needs", "list"),
+        (document({"vehicle": "van"}), "requests[0].vehicle", "no vehicle 'van'; its vehicles have names"),
+        (returns(b="z"), "requests[1].return_of", "no request 'z'"),
+        (returns(b="b"), "requests[1].return_of", "its own return"),
+        (returns(b="a", c="b"), "requests[2].return_of", "itself a return"),
+        (returns(b="a", c="a"), "requests[2].return_of", "has a return already"),
+        (returns("2027-03-02T07:00", b="a"), "requests[1].pickup.earliest", "07:00 or later"),
         (document(risk={"violation_probability": 0.6}), "risk.violation_probability", "0.5"),
         (document(travel={"source": "matrix", "minutes": [[0, 1]]}), "travel", "1 rows of 1"),
         (document(travel={"source": "matrix", "minutes": [[0]]}), "requests[0].pickup.index", "required"),
