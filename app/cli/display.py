@@ -8,9 +8,10 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from solver.documents.plan import Move, Plan, PlannedStop, Route
+from solver.documents.plan import Move, Plan, PlannedBreak, PlannedStop, Route
 from solver.documents.request import Request
 from solver.documents.round import Round
+from solver.formats.exports.sheets import stops_with_breaks
 from solver.report.risk import RiskReport
 from solver.wording import counted, inert
 
@@ -61,20 +62,33 @@ def _print_route(round_: Round, route: Route, requests: dict[str, Request]) -> N
             str(stop.on_board),
             _percent(stop.risk) if stop.risk else "",
             f"{stop.late_min:.1f} min" if stop.late_min >= 0.05 else "",
+            f"{stop.idle_min:.0f} min" if stop.idle_min >= 1 else "",
             requests[stop.request].stop(stop.kind).label or "",
         )
 
+    def break_row(taken: PlannedBreak) -> tuple[str, ...]:
+        return (_clock(taken.start_time, round_), "break", f"to {_clock(taken.end_time, round_)}", *[""] * 5)
+
+    rows = [x for stop, breaks in stops_with_breaks(route) for x in (row(stop), *map(break_row, breaks))]
     title = f"{route.vehicle}  {_clock(route.start_time, round_)} to {_clock(route.end_time, round_)}"
-    header = ("Time", "Stop", "Request", ">On board", ">Risk", ">Late", "Place")
-    _table(title + (f", {route.km:.1f} km" if route.km else ""), header, [row(stop) for stop in route.stops])
+    header = ("Time", "Stop", "Request", ">On board", ">Risk", ">Late", ">Idle before", "Place")
+    _table(title + (f", {route.km:.1f} km" if route.km else ""), header, rows)
 
 
 def _print_summary(round_: Round, plan: Plan) -> None:
-    served = len(round_.requests) - len(plan.unserved) - len(plan.no_shows)
+    served = len(round_.requests) - len(plan.unserved) - len(plan.no_shows) - len(plan.will_call)
     requests, vehicles = counted(len(round_.requests), "request"), counted(len(plan.routes), "vehicle")
     _heading(round_.name or "Plan")
     print(f"{served:,} of {requests} served by {vehicles}.")
-    parts = ", ".join(f"{name} {cost:,.2f}" for name, cost in plan.costs if cost)
+    if plan.will_call:
+        print(f"Waiting for the rider to phone: {printable(', '.join(plan.will_call))}.")
+    if plan.costs.duty:
+        hours = [(route.end_time - route.start_time).total_seconds() / 3600 for route in plan.routes]
+        rate, longest = served / sum(hours), max(hours)
+        print(
+            f"{sum(hours):,.1f} paid hours, at {rate:.1f} trips an hour. The longest duty is {longest:.1f} h."
+        )
+    parts = ", ".join(f"{name.replace('_', ' ')} {cost:,.2f}" for name, cost in plan.costs if cost)
     print(f"Cost {plan.objective:,.2f}{f' ({parts})' if parts else ''}.")
     if plan.status == "optimal":
         print(f"Proven optimal in {plan.stats.seconds:.2f} s.")

@@ -76,6 +76,9 @@ class Rules:
         self.risk: Json = document.get("risk", {})
         self.vehicles: dict[str, Vehicle] = {v["id"]: self._vehicle(v) for v in document["vehicles"]}
         planned = [spec for spec in document["requests"] if not spec.get("will_call")]
+        due = {spec["id"]: spec["dropoff"].get("latest") for spec in document["requests"]}
+        for spec in planned:
+            spec["pickup"].setdefault("earliest", due.get(spec.get("return_of")))
         self.requests: dict[str, Request] = {spec["id"]: self._request(spec) for spec in planned}
         self.round_trips = [(x["return_of"], x["id"]) for x in planned if x.get("return_of") in self.requests]
         self.max_wait: float = self.policy.get("max_wait_min", math.inf)

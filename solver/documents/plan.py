@@ -23,6 +23,8 @@ class PlannedStop(Result):
     arrival: AwareDatetime
     time: AwareDatetime
     """When service starts."""
+    idle_min: float = 0
+    """How long the vehicle stands empty before it sets off for this stop, breaks aside."""
     late_min: float
     on_board: int
     """Booked seats after the stop."""

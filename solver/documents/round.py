@@ -168,7 +168,7 @@ def _faults(round_: Round) -> Faults:
                 yield (field, i, "id"), f"the id {item.id!r} is used twice"
     yield from break_faults(round_.vehicles, round_.start, round_.end)
     yield from pin_faults(round_.requests, round_.vehicles)
-    yield from return_faults(round_.requests, round_.start)
+    yield from return_faults(round_.requests)
     if round_.risk.model == "histogram":
         for i, request in enumerate(round_.requests):
             if request.load.party.histogram is None:

@@ -32,7 +32,7 @@ def pin_faults(requests: Sequence[Request], vehicles: Sequence[VehicleType]) -> 
             yield ("requests", i, "vehicle"), f"the round has no vehicle {pin!r}{example}"
 
 
-def return_faults(requests: Sequence[Request], start: datetime) -> Faults:
+def return_faults(requests: Sequence[Request]) -> Faults:
     by_id = {request.id: request for request in requests}
     returns: dict[str, str] = {}
     for i, back in enumerate(requests):
@@ -47,6 +47,11 @@ def return_faults(requests: Sequence[Request], start: datetime) -> Faults:
             yield path, f"{out.id!r} is itself a return, of {out.return_of!r}"
         elif returns.setdefault(out.id, back.id) != back.id:
             yield path, f"{out.id!r} has a return already, {returns[out.id]!r}"
-        elif not back.will_call and (due := out.dropoff.latest) and (back.pickup.earliest or start) < due:
-            cause = f"must be {clock_time(due)} or later, when the trip out, {out.id!r}, is due to arrive"
-            yield ("requests", i, "pickup", "earliest"), cause
+        elif not back.will_call and (due := out.dropoff.latest):
+            for field in ("earliest", "latest"):
+                if (getattr(back.pickup, field) or due) < due:
+                    cause = (
+                        f"must be {clock_time(due)} or later, when {out.id!r}, the trip out, is due to arrive"
+                    )
+                    yield ("requests", i, "pickup", field), cause
+                    break

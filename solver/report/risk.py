@@ -1,21 +1,22 @@
 """The risk report: how likely a plan is to run out of seats, by stop, by route and for the round."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 
 from solver.documents.load import Party
 from solver.documents.plan import Plan, PlannedStop, Result, Route
 from solver.documents.policy import Risk, RiskModel
-from solver.documents.request import StopKind
+from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.report.simulation import Outcome, StatedDemand, service_rate, simulate_route
+from solver.rules.cabin import Cabin, seats_beside
 from solver.rules.seats import hoeffding_bound, seats_needed, stop_risk, tight_bound
 
 SCENARIOS = 5_000
 
 
 class StopRisk(Result):
-    """The seats after a stop: `booked`, `held_back` and `free` add up to the vehicle's."""
+    """The seats after a stop: `booked`, `held_back` and `free` add up to those of its best layout."""
 
     request: str
     kind: StopKind
@@ -32,6 +33,7 @@ class StopRisk(Result):
 class RouteRisk(Result):
     vehicle: str
     seats: int
+    """With no wheelchair on board."""
     max_risk: float
     """The largest risk at one of its stops."""
     max_hoeffding: float
@@ -52,7 +54,7 @@ class RiskReport(Result):
     max_risk: float
     service_rate: float
     """The simulated share of all requests that are carried whole. An unserved request is not;
-    a no-show is not counted."""
+    a no-show or a will-call is not counted."""
     scenarios: int
     seed: int
     law: str
@@ -63,21 +65,22 @@ class RiskReport(Result):
 def risk_report(round_: Round, plan: Plan, *, scenarios: int = SCENARIOS, seed: int = 0) -> RiskReport:
     if scenarios < 1:
         raise InputError(Fault("scenarios", "must be at least 1"))
-    parties = {request.id: request.load.party for request in round_.requests}
-    seats = {vehicle.id: vehicle.seats for vehicle in round_.vehicles}
-    if faults := list(_strangers(plan, parties, seats)):
+    requests = {request.id: request for request in round_.requests}
+    cabins = {vehicle.id: vehicle for vehicle in round_.vehicles}
+    if faults := list(_strangers(plan, requests, cabins)):
         raise InputError(*faults)
     demand = StatedDemand.under(round_.risk, scenarios=scenarios, seed=seed)
-    outcomes = [simulate_route(route, seats[route.vehicle_type], parties, demand) for route in plan.routes]
+    outcomes = [simulate_route(route, cabins[route.vehicle_type], requests, demand) for route in plan.routes]
     routes = [
-        _route_risk(route, seats[route.vehicle_type], parties, round_.risk, outcome)
+        _route_risk(route, cabins[route.vehicle_type], requests, round_.risk, outcome)
         for route, outcome in zip(plan.routes, outcomes, strict=True)
     ]
+    wanted = {request.id for request in round_.requests if not request.will_call}.difference(plan.no_shows)
     return RiskReport(
         model=round_.risk.model,
         violation_probability=round_.risk.violation_probability,
         max_risk=max((route.max_risk for route in routes), default=0),
-        service_rate=service_rate(outcomes, len(parties.keys() - plan.no_shows)),
+        service_rate=service_rate(outcomes, len(wanted)),
         scenarios=scenarios,
         seed=seed,
         law=demand.law,
@@ -85,38 +88,37 @@ def risk_report(round_: Round, plan: Plan, *, scenarios: int = SCENARIOS, seed: 
     )
 
 
-def _strangers(plan: Plan, parties: Mapping[str, Party], seats: Mapping[str, int]) -> Iterator[Fault]:
+def _strangers(plan: Plan, requests: Container[str], types: Container[str]) -> Iterator[Fault]:
     for i, route in enumerate(plan.routes):
-        if route.vehicle_type not in seats:
+        if route.vehicle_type not in types:
             yield Fault(f"routes[{i}].vehicle_type", f"{route.vehicle_type!r} is not in the round")
         for j, stop in enumerate(route.stops):
-            if stop.request not in parties:
+            if stop.request not in requests:
                 yield Fault(f"routes[{i}].stops[{j}].request", f"{stop.request!r} is not in the round")
 
 
-def _on_board(route: Route, parties: Mapping[str, Party]) -> Iterator[list[Party]]:
+def _loads(route: Route, cabin: Cabin, requests: Mapping[str, Request]) -> Iterator[tuple[list[Party], int]]:
+    """After each stop, the parties on board and the seats that there are for them."""
     riding: dict[str, Party] = {}
     for stop in route.stops:
         if stop.kind == "pickup":
-            riding[stop.request] = parties[stop.request]
+            riding[stop.request] = requests[stop.request].load.party
         else:
             riding.pop(stop.request, None)
-        yield list(riding.values())
+        yield list(riding.values()), seats_beside(sum(requests[name].wheelchairs for name in riding), cabin)
 
 
 def _route_risk(
-    route: Route, seats: int, parties: Mapping[str, Party], risk: Risk, outcome: Outcome
+    route: Route, cabin: Cabin, requests: Mapping[str, Request], risk: Risk, outcome: Outcome
 ) -> RouteRisk:
-    loads = list(_on_board(route, parties))
-    stops = [
-        _stop_risk(stop, load, seats, risk, outcome) for stop, load in zip(route.stops, loads, strict=True)
-    ]
+    loads = list(_loads(route, cabin, requests))
+    stops = [_stop_risk(stop, *load, risk, outcome) for stop, load in zip(route.stops, loads, strict=True)]
     return RouteRisk(
         vehicle=route.vehicle,
-        seats=seats,
+        seats=seats_beside(0, cabin),
         max_risk=max((stop.risk for stop in stops), default=0),
-        max_hoeffding=max((hoeffding_bound(load, seats) for load in loads), default=0),
-        max_tight=max((tight_bound(load, seats) for load in loads), default=0),
+        max_hoeffding=max((hoeffding_bound(*load) for load in loads), default=0),
+        max_tight=max((tight_bound(*load) for load in loads), default=0),
         overflow_probability=outcome.overflow_probability,
         late_min=sum(stop.late_min for stop in route.stops),
         stops=stops,

@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 from solver.documents.load import Party
 from solver.documents.plan import Route
 from solver.documents.policy import Risk
+from solver.documents.request import Request
+from solver.rules.cabin import Cabin, seats_beside, wheelchair_places
 from solver.rules.load_laws import stated_law, tail
 
 Sizes = NDArray[np.int64]
@@ -89,22 +91,24 @@ class Outcome:
     """The share of scenarios in which any party did not fit."""
 
 
-def simulate_route(route: Route, seats: int, parties: Mapping[str, Party], demand: Demand) -> Outcome:
-    """A party boards whole, or is left behind whole and takes no seat."""
-    free = np.full(demand.scenarios, seats)
+def simulate_route(route: Route, cabin: Cabin, requests: Mapping[str, Request], demand: Demand) -> Outcome:
+    """A party boards whole, or is left behind whole and takes neither seats nor wheelchair places."""
+    seats = np.array([seats_beside(count, cabin) for count in range(wheelchair_places(cabin) + 1)])
+    taken = np.zeros((2, demand.scenarios), dtype=np.int64)  # seats, and wheelchair places
     overflowed = np.zeros(demand.scenarios, dtype=bool)
     seated: dict[str, Sizes] = {}
     left_behind = {}
     for stop in route.stops:
         if stop.kind == "pickup":
-            sizes = demand.sizes(stop.request, parties[stop.request])
-            refused = sizes > free
+            request = requests[stop.request]
+            sizes = demand.sizes(request.id, request.load.party)
+            refused = taken[0] + sizes > seats.take(taken[1] + request.wheelchairs, mode="clip")
             overflowed |= refused
-            left_behind[stop.request] = float(refused.mean())
-            seated[stop.request] = sizes * ~refused
-            free -= seated[stop.request]
+            left_behind[request.id] = float(refused.mean())
+            seated[request.id] = np.array([sizes * ~refused, request.wheelchairs * ~refused])
+            taken += seated[request.id]
         else:
-            free += seated.pop(stop.request, 0)
+            taken -= seated.pop(stop.request, 0)
     return Outcome(left_behind, float(overflowed.mean()))
 
 

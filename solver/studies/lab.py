@@ -51,9 +51,9 @@ class Lab:
 
     @classmethod
     def for_round(cls, round_: Round, settings: Settings, roads: Roads | None = None) -> "Lab":
+        round_ = with_spread(from_scratch(round_), settings.spread)
         if not round_.requests or not any(vehicle.count for vehicle in round_.vehicles):
             raise InputError(Fault("", "a study needs a round with at least one request and one vehicle"))
-        round_ = with_spread(from_scratch(round_), settings.spread)
         matrices = travel_matrices(round_, roads)
         known = _KnownRoads(replace(matrices, road_seconds=0)) if matrices.source == "osrm" else None
         return cls(round_, settings, known, time.time() + SHARED_SECONDS)

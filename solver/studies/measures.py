@@ -32,7 +32,7 @@ class Measures:
     late_min: float
     total_min: float
     cost: float
-    """Driving, lateness and vehicles: the objective without the unserved requests."""
+    """The objective without the unserved requests."""
     objective: float
     service_rate: float
     solve_seconds: float
@@ -46,7 +46,7 @@ def trial(lab: Lab, variant: Round, *, depot_legs: bool = True) -> Measures:
     plan, matrices = lab.solve(variant), travel_matrices(variant, lab.roads)
     requests = {request.id: request for request in lab.round.requests}
     vehicles = {vehicle.id: vehicle for vehicle in variant.vehicles}
-    parties, demand = {name: request.load.party for name, request in requests.items()}, lab.demand
+    demand = lab.demand
     between: list[tuple[Place, Place]] = []
     depot: list[tuple[Place, Place]] = []
     outcomes = []
@@ -55,7 +55,7 @@ def trial(lab: Lab, variant: Round, *, depot_legs: bool = True) -> Measures:
         places = [requests[stop.request].stop(stop.kind) for stop in route.stops]
         between += pairwise(places)
         depot += [(vehicle.start, places[0]), (places[-1], vehicle.end or vehicle.start)]
-        outcomes.append(simulate_route(route, vehicle.seats, parties, demand))
+        outcomes.append(simulate_route(route, vehicle, requests, demand))
     legs = between + depot if depot_legs else between
     travel_min, waiting = sum(matrices.minutes(*leg) for leg in legs), _waiting(variant, plan)
     served = len(requests) - len(plan.unserved)
@@ -69,7 +69,7 @@ def trial(lab: Lab, variant: Round, *, depot_legs: bool = True) -> Measures:
         waiting_min=waiting / max(served, 1),
         late_min=sum(stop.late_min for route in plan.routes for stop in route.stops),
         total_min=travel_min + waiting,
-        cost=plan.costs.travel + plan.costs.lateness + plan.costs.vehicles,
+        cost=sum(cost for part, cost in plan.costs if part != "unserved"),
         objective=plan.objective,
         service_rate=service_rate(outcomes, len(requests)),
         solve_seconds=plan.stats.seconds,

@@ -40,8 +40,9 @@ def run(lab: Lab, on_progress: OnProgress) -> Report:
             "Seats is the smallest size, the same for every vehicle, with which a fleet serves everyone: "
             f"the round's own fleet of {own}, or the smallest fleet of {least} that serves everyone as "
             "booked. A dash means that no size was found to be enough.",
-            "Windows, ride limits and shifts are the round's own. Costs are ignored, so a soft stop may be "
-            "as late as it allows. A figure that is not proven is enough, but a smaller one might do.",
+            "Windows, ride limits, shifts and breaks are the round's own, and so are the seats that fold "
+            "away for a wheelchair. Pins are released. Costs are ignored, so a soft stop may be as late as "
+            "it allows. A figure that is not proven is enough, but a smaller one might do.",
             *([f"Everyone leaves out {left_out}."] if smallest.unserved else []),
         ],
         draw=_draw,

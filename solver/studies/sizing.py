@@ -13,6 +13,7 @@ from solver.documents.plan import Plan
 from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.documents.vehicle import VehicleType
+from solver.rules.cabin import seats_beside, wheelchair_places
 from solver.rules.seats import seats_needed
 from solver.solve import Progress
 from solver.studies.lab import Lab
@@ -54,8 +55,7 @@ def fewest_seats(lab: Lab, round_: Round, counts: Mapping[str, int], known: Fewe
 
     def suffice(seats: int) -> bool:
         nonlocal proven
-        changes = {"seats": seats, "fixed_cost": 0}
-        vehicles = [v.model_copy(update=changes | {"count": counts.get(v.id, 0)}) for v in round_.vehicles]
+        vehicles = [_resized(vehicle, seats, counts.get(vehicle.id, 0)) for vehicle in round_.vehicles]
         plan = lab.solve(
             _counting(round_, vehicles), until=lambda p: p.objective < _UNIT or _some_unserved(p)
         )
@@ -64,6 +64,9 @@ def fewest_seats(lab: Lab, round_: Round, counts: Mapping[str, int], known: Fewe
 
     low = _seats_for(round_, [[request] for request in round_.requests])
     high = _seats_for(round_, _loads(round_, known.plan))
+    if high is not None:
+        folded = max(seats_beside(0, v) - seats_beside(wheelchair_places(v), v) for v in round_.vehicles)
+        high = high + folded if high + folded <= limits.MAX_PEOPLE else None
     if low is None:
         return Seats(None, proven)
     if high is None or any(counts.get(name, 0) < count for name, count in known.counts.items()):
@@ -76,12 +79,23 @@ def fewest_seats(lab: Lab, round_: Round, counts: Mapping[str, int], known: Fewe
     return Seats(high, proven)
 
 
+def _resized(vehicle: VehicleType, seats: int, count: int) -> VehicleType:
+    """Its largest layout has so many seats, and each other folds away as many as it did."""
+    more = seats - seats_beside(0, vehicle)
+    layouts = [x.model_copy(update={"seats": max(x.seats + more, 0)}) for x in vehicle.layouts]
+    cabin = {"seats": max(vehicle.seats + more, 0), "layouts": layouts}
+    return vehicle.model_copy(update=cabin | {"count": count, "fixed_cost": 0})
+
+
 def _counting(round_: Round, vehicles: list[VehicleType]) -> Round:
+    """Pins are released, since they name the vehicles of another fleet."""
+    vehicles = [vehicle.model_copy(update={"cost_per_duty_min": 0}) for vehicle in vehicles]
     most_driving = max(1, sum(vehicle.count for vehicle in vehicles)) * round_.clock.minute(round_.end)
     per_min = min(_DRIVING / most_driving, limits.MAX_RATE)
-    policy = round_.policy.model_copy(update={"cost_per_min": per_min, "cost_per_km": 0})
-    costs = {"late_cost_per_min": 0, "unserved_cost": _UNSERVED_UNITS * _UNIT}
-    requests = [request.model_copy(update=costs) for request in round_.requests]
+    rates = {"cost_per_min": per_min, "cost_per_km": 0, "extra_ride_cost_per_min": 0}
+    policy = round_.policy.model_copy(update=rates)
+    changes = {"vehicle": None, "late_cost_per_min": 0, "unserved_cost": _UNSERVED_UNITS * _UNIT}
+    requests = [request.model_copy(update=changes) for request in round_.requests]
     return round_.model_copy(update={"vehicles": vehicles, "requests": requests, "policy": policy})
 
 

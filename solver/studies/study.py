@@ -78,6 +78,8 @@ def _round_assumptions(lab: Lab, given: Round) -> list[str]:
         lines.append(
             "It is planned from its start with its whole fleet, as if nothing had been promised or driven."
         )
+    if waiting := sum(request.will_call for request in given.requests):
+        lines.append(f"It leaves out {counted(waiting, 'will-call')}.")
     if lab.settings.spread:
         lines.append(
             f"Each certain load is taken as booked ± {lab.settings.spread}, with the booked size as its mean."
@@ -89,8 +91,8 @@ def _method_assumptions(lab: Lab, report: Report) -> list[str]:
     lines = []
     if "cost" in report.rows[0]:
         lines += [
-            "Cost is driving, lateness and the vehicles' fixed costs. It leaves out the cost of unserved "
-            "requests.",
+            "Cost is driving, lateness, the vehicles' fixed costs, and any paid duty and extra riding. It "
+            "leaves out the cost of unserved requests.",
             "Service rate is the share of all requests that are carried whole; a party that does not fit "
             f"stays behind. Every row meets the same {counted(lab.demand.scenarios, 'scenario')}, drawn "
             f"from {lab.demand.law}.",

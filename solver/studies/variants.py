@@ -1,7 +1,7 @@
 """The versions of a round that the studies compare."""
 
 import random
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from solver import limits
 from solver.documents.load import Load
@@ -15,10 +15,15 @@ _KINDS: tuple[StopKind, ...] = ("pickup", "dropoff")
 
 
 def from_scratch(round_: Round) -> Round:
-    """The bookings alone, without what has happened or been promised."""
-    unpromised = {"promised_from": None, "promised_until": None}
-    requests = [request.model_copy(update=unpromised) for request in round_.requests]
+    """The bookings alone, without what has happened or been promised, and without the will-calls."""
+    requests = among([request.unpromised() for request in round_.requests if not request.will_call])
     return round_.replace(requests=requests, now=None, events=[], under_way=[], out_of_service=[])
+
+
+def among(requests: Sequence[Request]) -> list[Request]:
+    """Some of a round's requests. A return whose trip out is not among them stands alone."""
+    ids = {None, *(request.id for request in requests)}
+    return [r if r.return_of in ids else r.model_copy(update={"return_of": None}) for r in requests]
 
 
 def with_risk(round_: Round, risk: Risk, **changes: object) -> Round:

@@ -48,6 +48,11 @@ BOOKINGS = Layout(
         "load_min": (),
         "load_max": (),
         "max_ride_min": (),
+        "needs": (),
+        "vehicle": ("pinned vehicle",),
+        "private": ("private ride",),
+        "return_of": (),
+        "will_call": (),
     },
     required=("pickup_lat", "pickup_lon", "dropoff_lat", "dropoff_lon"),
     times=(

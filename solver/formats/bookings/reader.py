@@ -11,6 +11,7 @@ from solver.documents.round import Round
 from solver.errors import Fault, InputError, LimitError
 from solver.formats.bookings.calendar import Calendar
 from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.bookings.links import link_bookings
 from solver.formats.bookings.places import read_spot, refuse_stray_spots
 from solver.formats.bookings.rows import read_request
 from solver.formats.tables import values
@@ -39,16 +40,18 @@ def read_bookings(data: bytes, round_: Round, profile: Profile | None = None) ->
     )
     pickups, dropoffs = ([read_spot(row, kind) for row in rows] for kind in ("pickup", "dropoff"))
     refuse_stray_spots([spot for spot in pickups + dropoffs if spot], round_, profile.max_distance_km)
-    requests = []
+    read = []
     for row, request_id, pickup, dropoff in zip(rows, _ids(rows, round_), pickups, dropoffs, strict=True):
         if request := read_request(row, request_id, pickup, dropoff, calendar):
             if round_.risk.model == "histogram" and request.load.party.histogram is None:
                 row.refuse("load_mean", "the histogram risk model needs a histogram, not a range")
             else:
-                requests.append(request)
+                read.append((row, request))
+    table.raise_faults(good_rows=len(read))
+    requests = link_bookings(table, read, round_)
     table.raise_faults(good_rows=len(requests))
     table.notices += _double_bookings(round_.requests, requests)
-    if untimed := sum(not _has_time(request) for request in requests):
+    if untimed := sum(not (request.will_call or _has_time(request)) for request in requests):
         table.notices.append(
             f"{untimed:,} of the bookings have no time, and may ride at any time in the round."
         )

@@ -10,6 +10,7 @@ from solver.documents.request import Request
 from solver.formats.bookings.calendar import Calendar
 from solver.formats.bookings.places import Spot
 from solver.formats.tables import values
+from solver.formats.tables.columns import plain
 from solver.formats.tables.table import Row
 
 # Each shorthand fixes one end of a window, and sets the other unless the row does.
@@ -17,6 +18,7 @@ _SHORTHANDS = {
     "pickup": ("pickup_time", "earliest", "latest", timedelta(minutes=15)),
     "dropoff": ("appointment_time", "latest", "earliest", timedelta(minutes=-30)),
 }
+_TIMES = ("pickup_time", "pickup_earliest", "pickup_latest", "appointment_time")
 
 
 def read_request(
@@ -24,12 +26,18 @@ def read_request(
 ) -> Request | None:
     """None for a row with faults, which its table then holds."""
     day = row.read("date", calendar.day)
+    will_call = _will_call(row)
     fields = {
         "id": request_id,
         "rider_id": row.read("rider_id", values.text),
         "pickup": _stop(row, "pickup", pickup, calendar, day),
         "dropoff": _stop(row, "dropoff", dropoff, calendar, day),
         "max_ride_min": row.read("max_ride_min", _minutes),
+        "needs": row.read("needs", values.names) or None,
+        "vehicle": row.read("vehicle", values.text),
+        "private": row.read("private", values.yes_or_no) or None,
+        "return_of": row.read("return_of", values.text),
+        "will_call": will_call or None,
         **_party(row),
     }
     _loosen(row, fields["pickup"], fields["dropoff"])
@@ -43,8 +51,19 @@ def read_request(
         return Request.model_validate(fields)
     except ValidationError as error:
         for item in error.errors():
-            row.refuse("_".join(map(str, item["loc"])), item["msg"])
+            row.refuse("_".join(part for part in item["loc"] if isinstance(part, str)), item["msg"])
         return None
+
+
+def _will_call(row: Row) -> bool:
+    """It has a column of its own, or is written in place of a time, which is then taken as empty."""
+    untimed = [column for column in _TIMES if plain(row.cells.get(column, "")) == "willcall"]
+    for column in untimed:
+        del row.cells[column]
+    stated = row.read("will_call", values.yes_or_no)
+    if untimed and stated is False:
+        row.refuse("will_call", f"says no, but {untimed[0]} says that it is one")
+    return bool(stated or untimed)
 
 
 def _stop(row: Row, kind: str, spot: Spot | None, calendar: Calendar, day: date | None) -> dict[str, Any]:

@@ -31,7 +31,7 @@ def export_plan(
         routes = [route for route in plan.routes if route.vehicle == vehicle]
         if not routes:
             raise InputError(Fault("vehicle", f"{vehicle[:200]!r} has no route in this plan"))
-        plan = plan.model_copy(update={"routes": routes, "unserved": [], "no_shows": []})
+        plan = plan.model_copy(update={"routes": routes, "unserved": [], "no_shows": [], "will_call": []})
     if file is Export.ROUTES_GEOJSON:
         return json.dumps(plan_geojson(round_, plan, roads), separators=(",", ":")).encode()
     sheets = [schedule_sheet(round_, plan)] if file.startswith("schedule") else manifest_sheets(round_, plan)
@@ -39,9 +39,9 @@ def export_plan(
 
 
 def _matched(round_: Round, plan: Plan) -> Plan:
-    """Requests that were booked after the plan was made are pending."""
+    """Requests that were booked, or called for, after the plan was made are pending."""
     requests = {visit.request for route in plan.routes for visit in route.stops}
-    requests |= {unserved.request for unserved in plan.unserved} | set(plan.no_shows)
+    requests |= {unserved.request for unserved in plan.unserved} | {*plan.no_shows, *plan.will_call}
     types = {route.vehicle_type for route in plan.routes}
     strangers = [
         *(f"request {name!r}" for name in sorted(requests - {request.id for request in round_.requests})),
@@ -49,5 +49,8 @@ def _matched(round_: Round, plan: Plan) -> Plan:
     ]
     if strangers:
         raise InputError(Fault("plan", f"is for another round: this one has no {strangers[0]}"))
-    later = [pending(request.id) for request in round_.requests if request.id not in requests]
-    return plan.model_copy(update={"unserved": [*plan.unserved, *later]})
+    waiting = [request.id for request in round_.requests if request.will_call]
+    known = requests.difference(plan.will_call).union(waiting)
+    later = [pending(request.id) for request in round_.requests if request.id not in known]
+    will_call = [name for name in waiting if name in plan.will_call or name not in requests]
+    return plan.model_copy(update={"unserved": [*plan.unserved, *later], "will_call": will_call})

@@ -6,7 +6,7 @@ from typing import Any
 from solver.documents.plan import Plan, Route
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
-from solver.formats.exports.sheets import depots
+from solver.formats.exports.sheets import depots, stops_with_breaks
 from solver.travel.sources import Roads
 
 Feature = dict[str, Any]
@@ -35,12 +35,14 @@ def _route(
         line = {"type": "LineString", "coordinates": [[lon, lat] for lat, lon in points]}
     properties = {
         "kind": "route",
-        **route.model_dump(mode="json", exclude={"stops"}),
+        **route.model_dump(mode="json", exclude={"stops", "breaks"}),
         "on_roads": bool(roads),
     }
     yield {"type": "Feature", "geometry": line, "properties": properties}
-    for number, (visit, stop) in enumerate(zip(route.stops, stops, strict=True), 1):
+    for number, ((visit, breaks), stop) in enumerate(zip(stops_with_breaks(route), stops, strict=True), 1):
         yield _point(stop, {"vehicle": route.vehicle, "stop": number, **visit.model_dump(mode="json")})
+        for taken in breaks:
+            yield _point(stop, {"kind": "break", "vehicle": route.vehicle, **taken.model_dump(mode="json")})
 
 
 def _point(place: Place, properties: dict[str, Any]) -> Feature:

@@ -1,9 +1,10 @@
 """A plan as tables: the schedule has a row a request, and a driver's manifest a row a stop."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.documents.plan import Plan, PlannedStop, Route
+from solver.documents.plan import Plan, PlannedBreak, PlannedStop, Route
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
 
@@ -32,12 +33,12 @@ _SCHEDULE = (
 )
 _MANIFEST = (
     *("vehicle", "stop", "kind", "arrival", "time", "request", "rider_id", "label", "lat", "lon"),
-    *("passengers", "wheelchairs", "seats_taken", "late_min"),
+    *("passengers", "wheelchairs", "seats_taken", "late_min", "idle_min", "until", "needs"),
 )
 
 
 def schedule_sheet(round_: Round, plan: Plan) -> Sheet:
-    """Served requests in order of pickup, then the unserved and the no-shows."""
+    """Served requests in order of pickup, then the unserved, the will-calls and the no-shows."""
     requests = {request.id: request for request in round_.requests}
     visits = {(visit.request, visit.kind): visit for route in plan.routes for visit in route.stops}
     vehicles = {visit.request: route.vehicle for route in plan.routes for visit in route.stops}
@@ -54,8 +55,9 @@ def schedule_sheet(round_: Round, plan: Plan) -> Sheet:
         rows.append(
             (request.id, request.rider_id, *[None] * 4, *_booking(request), unserved.reason, unserved.detail)
         )
-    for request in (requests[name] for name in plan.no_shows):
-        rows.append((request.id, request.rider_id, *[None] * 4, *_booking(request), "no_show", None))
+    for reason, names in (("will_call", plan.will_call), ("no_show", plan.no_shows)):
+        for request in (requests[name] for name in names):
+            rows.append((request.id, request.rider_id, *[None] * 4, *_booking(request), reason, None))
     return Sheet("Schedule", _SCHEDULE, rows)
 
 
@@ -66,12 +68,20 @@ def manifest_sheets(round_: Round, plan: Plan) -> list[Sheet]:
     for route in plan.routes:
         start, end = depots(round_, route)
         rows = [_depot_row(route, "start", route.start_time, start)]
-        rows += [
-            _stop_row(route, i, visit, requests[visit.request]) for i, visit in enumerate(route.stops, 1)
-        ]
+        for number, (visit, breaks) in enumerate(stops_with_breaks(route), 1):
+            request = requests[visit.request]
+            rows.append(_stop_row(route, number, visit, request))
+            rows += [_break_row(route, taken, request.stop(visit.kind)) for taken in breaks]
         rows.append(_depot_row(route, "end", route.end_time, end))
         sheets.append(Sheet(route.vehicle, _MANIFEST, rows))
     return sheets or [Sheet("Manifests", _MANIFEST, [])]
+
+
+def stops_with_breaks(route: Route) -> Iterator[tuple[PlannedStop, list[PlannedBreak]]]:
+    """Each stop, and the breaks that are taken after it."""
+    for stop, following in zip(route.stops, [*route.stops[1:], None], strict=False):
+        until = following.time if following else route.end_time
+        yield stop, [taken for taken in route.breaks if stop.time <= taken.start_time < until]
 
 
 def depots(round_: Round, route: Route) -> tuple[Place, Place]:
@@ -80,13 +90,19 @@ def depots(round_: Round, route: Route) -> tuple[Place, Place]:
 
 
 def _depot_row(route: Route, kind: str, time: datetime, depot: Place) -> tuple[Cell, ...]:
-    return (route.vehicle, None, kind, None, time, None, None, *_place(depot), *[None] * 4)
+    return (route.vehicle, None, kind, None, time, None, None, *_place(depot), *[None] * 7)
+
+
+def _break_row(route: Route, taken: PlannedBreak, place: Place) -> tuple[Cell, ...]:
+    when = (route.vehicle, None, "break", None, taken.start_time)
+    return (*when, None, None, *_place(place), *[None] * 5, taken.end_time, None)
 
 
 def _stop_row(route: Route, number: int, visit: PlannedStop, request: Request) -> tuple[Cell, ...]:
     when = (route.vehicle, number, visit.kind, visit.arrival, visit.time)
     who = (request.id, request.rider_id, *_place(request.stop(visit.kind)), *_party(request))
-    return (*when, *who, visit.on_board, round(visit.late_min, 1))
+    needs = ", ".join([*request.needs, *["rides alone"] * request.private]) or None
+    return (*when, *who, visit.on_board, round(visit.late_min, 1), round(visit.idle_min) or None, None, needs)
 
 
 def _booking(request: Request) -> tuple[Cell, ...]:

@@ -56,6 +56,16 @@ def all_degrees(cells: Sequence[str], parse: Callable[[str], float]) -> list[flo
     return list(map(parse, cells))
 
 
+def yes_or_no(cell: str) -> bool:
+    if cell.casefold() not in _YES | _NO | {"1", "0"}:
+        raise ValueError("is neither yes nor no; if it is a code, give its value with --code or a profile")
+    return says_yes(cell)
+
+
+def names(cell: str) -> list[str]:
+    return [name for part in re.split(r"[,;|]", text(cell)) if (name := part.strip())]
+
+
 def latitude(cell: str) -> float:
     return _degrees(cell, "N", "S")
 

@@ -25,7 +25,10 @@ def lunch(earliest, latest, minutes=30, **vehicle):
 def returns(due=None, **trips_out):
     """`a`, and a request for each further name that is the return of its value."""
     out = document({"dropoff": HERE | {"latest": due}})["requests"][0]
-    back = [{"id": name, "pickup": HERE, "dropoff": HERE, "return_of": of} for name, of in trips_out.items()]
+    pickup = HERE | {"earliest": "2027-03-02T06:59"}
+    back = [
+        {"id": name, "pickup": pickup, "dropoff": HERE, "return_of": of} for name, of in trips_out.items()
+    ]
     return document(requests=[out, *back])
 
 

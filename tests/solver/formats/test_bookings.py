@@ -140,3 +140,50 @@ def test_a_month_of_chattanooga():
     assert len(requests) == 3896
     assert sum(request.wheelchairs for request in requests) == 559 + 211
     assert sum(request.load.booked for request in requests) == 2843 + 2 * 283 + 211
+
+
+def test_a_riders_rules_are_read():
+    van = empty_round().vehicles[0].model_copy(update={"features": ["lift"]})
+    out = {"id": "out", "appointment_time": "8:00", "needs": "Lift; oxygen", "private": "Yes"}
+    back = {"id": "back", "pickup_time": "9:00", "return_of": "out", "vehicle": "van-2", "will_call": "no"}
+    result = imported(as_csv(table(out, back)), empty_round().replace(vehicles=[van]))
+    out, back = result.requests
+    assert (out.needs, out.private, out.vehicle, out.return_of) == (["lift", "oxygen"], True, None, None)
+    assert (back.needs, back.private, back.vehicle, back.return_of) == ([], False, "van-2", "out")
+    assert ["feature 'oxygen'" in result.notices[0], "Pinned 1 booking" in result.notices[1]] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("cells", "column", "cause"),
+    [
+        ({"vehicle": "van-99"}, "vehicle", "no vehicle 'van-99'"),
+        ({"return_of": "gone"}, "return_of", "no request 'gone'"),
+        ({"return_of": "out", "pickup_time": "7:45"}, "pickup_time", "08:00 or later"),
+        ({"will_call": "no", "pickup_time": "will call"}, "will_call", "says that it is one"),
+        ({"will_call": "maybe"}, "will_call", "neither yes nor no"),
+    ],
+)
+def test_a_wrong_rule_is_refused_by_row_and_column(cells, column, cause):
+    with pytest.raises(InputError) as refused:
+        imported(as_csv(table({"id": "out", "appointment_time": "8:00"}, {"id": "back"} | cells)))
+    [fault] = refused.value.faults
+    assert (fault.row, fault.column, cause in fault.cause) == (3, column, True)
+
+
+@pytest.mark.parametrize("text", ["Will Call", "WILL-CALL", "willcall"])
+def test_a_will_call_may_stand_in_place_of_a_time(text):
+    request = one_request(pickup_time=text)
+    assert (request.will_call, request.pickup.earliest) == (True, None)
+
+
+def test_another_programs_vehicle_column_pins_nobody():
+    result = imported(as_csv(table({"vehicle": "Bus 12", "pickup_time": "7:45"})))
+    assert result.requests[0].vehicle is None
+    assert "names none of this round's vehicles" in result.notices[0]
+
+
+def test_a_will_call_is_the_return_of_its_riders_trip_the_other_way():
+    field = ROOT / "tests/data/field"
+    result = read_bookings((field / "will-call-return.csv").read_bytes(), read_round(field / "fleet.json"))
+    assert [(r.will_call, r.return_of) for r in result.requests] == [(False, None), (True, "17-A")]
+    assert result.notices == ["Linked 1 will-call to the same rider's trip the other way."]

@@ -1,10 +1,12 @@
 import csv
 import io
 import json
+from datetime import timedelta
 
 import openpyxl
 import pytest
 
+from solver.documents.plan import PlannedBreak
 from solver.errors import InputError
 from solver.formats.exports.files import Export, export_plan
 from solver.formats.rounds import read_round
@@ -86,3 +88,29 @@ def test_a_round_without_coordinates_and_a_plan_of_another_round(solved):
     assert {feature["geometry"] for feature in collection["features"]} == {None}
     with pytest.raises(InputError, match="for another round"):
         export_plan(Export.SCHEDULE_CSV, round_, solved[1])
+
+
+def test_a_break_stands_between_its_stops(solved):
+    round_, plan = solved
+    route = plan.routes[0]
+    begin = route.stops[-1].time
+    lunch = PlannedBreak(start_time=begin, end_time=begin + timedelta(minutes=30))
+    route = route.model_copy(update={"breaks": [lunch], "end_time": route.end_time + timedelta(minutes=30)})
+    plan = plan.model_copy(update={"routes": [route]})
+    *_, dropoff, taken, end = rows(export_plan(Export.MANIFESTS_CSV, round_, plan))
+    assert [row["kind"] for row in (dropoff, taken, end)] == ["dropoff", "break", "end"]
+    assert (taken["time"], taken["until"]) == (begin.isoformat(), lunch.end_time.isoformat())
+    assert taken["lat"] == dropoff["lat"]
+    features = json.loads(export_plan(Export.ROUTES_GEOJSON, round_, plan))["features"]
+    assert [f["properties"]["kind"] for f in features[:4]] == ["route", "pickup", "dropoff", "break"]
+
+
+def test_a_will_call_is_listed_until_its_rider_phones(solved):
+    round_, plan = solved
+    plan = plan.model_copy(update={"will_call": ["later"]})
+    for waiting, reason in ((True, "will_call"), (False, "pending")):
+        later = round_.requests[1].model_copy(update={"id": "later", "will_call": waiting})
+        listed = rows(
+            export_plan(Export.SCHEDULE_CSV, round_.replace(requests=[*round_.requests, later]), plan)
+        )
+        assert [row["unserved_reason"] for row in listed if row["request"] == "later"] == [reason]

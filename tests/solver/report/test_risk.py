@@ -110,3 +110,17 @@ def test_the_stress_test_adds_minus_one_to_four():
     sizes = StressDemand(60_000).sizes("r", Load(booked=2).party)
     assert np.bincount(sizes) / 60_000 == pytest.approx([0, *[1 / 6] * 6], abs=0.01)
     assert StressDemand().sizes("r", Load(booked=0).party).min() == 0
+
+
+def test_seats_fold_away_while_a_wheelchair_is_on_board():
+    round_ = round_of("AB", {"model": "histogram"})
+    van = dict(round_.vehicles[0]) | {"layouts": [{"seats": 2, "wheelchairs": 1}]}
+    chair = {"id": "W", "pickup": HERE, "dropoff": HERE, "load": 0, "wheelchairs": 1}
+    waiting = chair | {"id": "later", "will_call": True}
+    round_ = round_.replace(vehicles=[van], requests=[*round_.requests, chair, waiting])
+    report = risk_report(round_, plan_of("WAawBb"))
+    stops = report.routes[0].stops
+    assert [stop.booked + stop.held_back + stop.free for stop in stops] == [2, 2, 2, 4, 4, 4]
+    assert [stops[1].risk, stops[4].risk] == pytest.approx([0.2, 0])
+    assert [stops[1].left_behind, stops[4].left_behind] == pytest.approx([0.2, 0], abs=0.02)
+    assert report.service_rate == pytest.approx(2.8 / 3, abs=0.01)
