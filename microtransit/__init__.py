@@ -6,11 +6,11 @@ These names are the whole Python interface. The `solver`, `app` and `worker` pac
 from solver.check import Violation, check
 from solver.documents.events import Event, Journey, PastStop
 from solver.documents.load import Load
-from solver.documents.plan import Breach, Costs, Move, Plan, PlannedStop, Route, Stats, Unserved
+from solver.documents.plan import Breach, Costs, Move, Plan, PlannedBreak, PlannedStop, Route, Stats, Unserved
 from solver.documents.policy import Policy, Risk, Travel
 from solver.documents.request import Place, Request, Stop
 from solver.documents.round import Round
-from solver.documents.vehicle import VehicleType
+from solver.documents.vehicle import Break, Layout, VehicleType
 from solver.engine.options import Switches
 from solver.errors import Fault, InputError, SolverError, TravelError
 from solver.formats.rounds import read_round
@@ -20,17 +20,20 @@ from solver.travel.osrm import Osrm
 
 __all__ = [
     "Breach",
+    "Break",
     "Costs",
     "Event",
     "Fault",
     "InputError",
     "Journey",
+    "Layout",
     "Load",
     "Move",
     "Osrm",
     "PastStop",
     "Place",
     "Plan",
+    "PlannedBreak",
     "PlannedStop",
     "Policy",
     "Progress",

@@ -20,6 +20,7 @@ from solver.engine.arc import check_suitable
 from solver.engine.options import Method, Options, Switches
 from solver.errors import Fault, InputError, LimitError
 from solver.report.plan import gap
+from solver.rules.cost import least_cost
 from solver.travel.sources import Roads, travel_times
 
 _PUBLISHING_SECONDS_A_REQUEST = 2e-4
@@ -95,7 +96,7 @@ class _Run:
             self.first_plan_seconds = self.seconds
         if self.on_progress is None:
             return
-        bound = None if draft.bound is None else max(0.0, min(draft.bound, draft.cost))
+        bound = None if draft.bound is None else max(least_cost(draft.day), min(draft.bound, draft.cost))
         progress = Progress(
             seconds=self.seconds,
             objective=draft.cost,

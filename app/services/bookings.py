@@ -32,6 +32,10 @@ def change_loads(edit: Edit, requests: Sequence[Request], *, now: datetime | Non
 
 
 def cancel_request(edit: Edit, request_id: str, *, now: datetime | None) -> None:
+    if back := edit.day.returns.get(request_id):
+        edit.notices.append(
+            f"{back}, the return of {request_id}, is still booked. Cancel it if it is not needed."
+        )
     edit.save(bookings.cancel_request(edit.day, request_id, now=edit.time(now)), needs_solve=True)
 
 

@@ -23,7 +23,10 @@ def report_event(edit: Edit, event: Event) -> None:
 
 
 def take_out_of_service(edit: Edit, vehicle: str, *, now: datetime | None) -> None:
+    pinned = [request.id for request in edit.day.requests.values() if request.vehicle == vehicle]
     edit.save(vehicles.take_out_of_service(edit.day, vehicle, now=edit.time(now)), needs_solve=True)
+    if released := [name for name in pinned if edit.day.requests[name].vehicle is None]:
+        edit.notices.append(f"No longer pinned to {vehicle}: {', '.join(released)}.")
 
 
 def return_to_service(edit: Edit, vehicle: str, *, now: datetime | None) -> None:

@@ -28,6 +28,7 @@ class Edit:
         self.roads = roads_for_edit(session, settings=settings, row=row)
         self.stored_plan = session.get(PlanRow, row.id)
         self.moves: list[Move] = []
+        self.notices: list[str] = []
 
     @cached_property
     def day(self) -> Day:

@@ -17,7 +17,7 @@ from solver.model.day import Day
 # With others, one phone could end the day, hold a van for hours, outbid other riders, or probe for their ids.
 _OF_A_STOP = ("lat", "lon", "label", "index", "earliest", "latest", "window", "max_late_min")
 FROM_A_PHONE = {
-    *("rider_id", "load", "wheelchairs", "max_ride_min"),
+    *("rider_id", "load", "wheelchairs", "needs", "max_ride_min"),
     *(f"{kind}.{name}" for kind in ("pickup", "dropoff") for name in _OF_A_STOP),
 }
 """The fields of a request that a rider's token may set."""

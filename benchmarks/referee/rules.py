@@ -95,12 +95,13 @@ class Rules:
 
     def km(self, a: Json, b: Json) -> float:
         if self.travel.get("source") == "matrix":
-            return float(self.travel["km"][a["index"]][b["index"]]) if "km" in self.travel else 0.0
+            return float(self.travel["km"][a["index"]][b["index"]] or 0) if "km" in self.travel else 0.0
         return great_circle_km(a, b) * float(self.travel.get("detour", 1.3))
 
     def minutes(self, a: Json, b: Json) -> float:
         if self.travel.get("source") == "matrix":
-            return float(self.travel["minutes"][a["index"]][b["index"]])
+            cells = [self.travel[x][a["index"]][b["index"]] for x in ("minutes", "km") if x in self.travel]
+            return math.inf if None in cells else float(cells[0])
         return 60 * self.km(a, b) / float(self.travel.get("speed_kmh", 30))
 
     def cost(self, a: Json, b: Json) -> float:

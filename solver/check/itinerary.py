@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from solver.check.stated import StatedRoute, StatedStop
+from solver.check.violation import CLOCK_SLACK_MIN
 from solver.documents.events import Journey
 from solver.documents.plan import PlannedStop, Route
 from solver.documents.request import Place, Request
@@ -22,6 +24,14 @@ class CheckedStop:
     earliest: float = -math.inf
     service: float = 0.0
     stop: PlannedStop | StatedStop | None = None
+
+
+class CheckedBreak(NamedTuple):
+    start: float
+    end: float
+    after: int
+    """The point at whose place it is taken."""
+    settled: bool
 
 
 def given(value: float | None, default: float) -> float:
@@ -44,7 +54,7 @@ class Itinerary:
         self.travel, self.clock = travel, round_.clock
         self.now = self.clock.minute(round_.now, -math.inf)
         self.horizon = self.clock.minute(round_.end)
-        self.settled = len(journey.calls) if journey else 0
+        self.settled = sum(call.kind != "break" for call in journey.calls) if journey else 0
         """The legs before this point have been driven."""
         self.points = self._points(journey)
         legs = list(pairwise(point.place for point in self.points))
@@ -52,16 +62,25 @@ class Itinerary:
         self.km = sum(travel.km(*leg) for leg in legs)
         self.rides = self._rides()
         """Each ride's request, its two points and its limit."""
+        self.breaks = sorted(self._breaks(journey))
+        self._rested = {taken.after: taken.end for taken in self.breaks}
         if any(math.isnan(point.time) for point in self.points):
             self._fill_in_times()
 
     def reached(self, k: int) -> float:
         """The soonest that point k can follow the one before it."""
         before = self.points[k - 1]
-        sets_off = before.time + before.service
+        sets_off = max(before.time + before.service, self._rested.get(k - 1, -math.inf))
         if k < len(self.points) - 1:
             sets_off = max(sets_off, self.now)
         return sets_off + self.minutes[k - 1]
+
+    def busy(self, first: int, last: int) -> float:
+        """The service and the driving from one point to a later one."""
+        return sum(self.points[k].service + self.minutes[k] for k in range(first, last))
+
+    def reached_with_riders(self) -> list[int]:
+        return sorted({k for _, i, j, _ in self.rides for k in range(i + 1, j + 1)})
 
     def _points(self, journey: Journey | None) -> list[CheckedStop]:
         minute, vehicle, route = self.clock.minute, self.vehicle, self.route
@@ -71,7 +90,7 @@ class Itinerary:
         for call in journey.calls if journey else ():
             if call.kind in ("pickup", "dropoff"):
                 points.append(self._stop(next(stops), minute(call.time)))
-            else:
+            elif call.kind != "break":
                 points.append(
                     CheckedStop(call.place or self.requests[call.request or ""].pickup, minute(call.time))
                 )
@@ -87,6 +106,15 @@ class Itinerary:
         return CheckedStop(
             booked, time, earliest, given(booked.service_min, self.round.policy.service_min), stop
         )
+
+    def _breaks(self, journey: Journey | None) -> Iterator[CheckedBreak]:
+        minute = self.clock.minute
+        past = [(minute(c.time), minute(c.until)) for c in (journey.calls if journey else ()) if c.until]
+        planned = ((minute(taken.start_time), minute(taken.end_time)) for taken in self.route.breaks)
+        new = [span for span in planned if not any(abs(span[0] - x) <= CLOCK_SLACK_MIN for x, _ in past)]
+        for start, end in past + new:
+            after = sum(point.time <= start + CLOCK_SLACK_MIN for point in self.points[1:-1])
+            yield CheckedBreak(start, end, after, (start, end) in past)
 
     def _rides(self) -> list[tuple[str, int, int, float]]:
         policy, boarded, rides = self.round.policy, {}, []
@@ -108,7 +136,9 @@ class Itinerary:
             points[k].time = points[k].earliest
         spans = [(i, j, points[i].service + limit) for _, i, j, limit in self.rides]
         spans.append((0, last, given(self.vehicle.max_duration_min, math.inf)))
-        spans = [(i, j, limit) for i, j, limit in spans if i in free and self._busy(i, j) <= limit + 1e-6]
+        if (max_wait := self.round.policy.max_wait_min) is not None:
+            spans += [(k - 1, k, self.busy(k - 1, k) + max_wait) for k in self.reached_with_riders()]
+        spans = [(i, j, limit) for i, j, limit in spans if i in free and self.busy(i, j) <= limit + 1e-6]
         for _ in range(len(spans) + 1):
             for k in sorted(free - {0}):
                 points[k].time = max(points[k].time, self.reached(k))
@@ -116,9 +146,6 @@ class Itinerary:
                 break
         if 0 in free:
             points[0].time = points[1].time - self.minutes[0]
-
-    def _busy(self, first: int, last: int) -> float:
-        return sum(self.points[k].service + self.minutes[k] for k in range(first, last))
 
 
 def _delay_starts(points: Sequence[CheckedStop], spans: Sequence[tuple[int, int, float]]) -> bool:

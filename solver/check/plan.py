@@ -1,6 +1,6 @@
 """The rules of a plan as a whole: who is served, by which vehicles, and what it claims to cost."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import get_args
 
@@ -19,8 +19,15 @@ _COST_TOLERANCE = 0.0051  # lets a plan round its costs to cents
 
 def find_violations(round_: Round, plan: Plan | StatedPlan, travel: TravelTimes) -> list[Violation]:
     audit = _PlanCheck(round_, plan, travel)
-    found = [*audit.requests(), *audit.vehicles(), *audit.routes(), *audit.costs(), *audit.proof()]
-    forced = get_args(Limit) if round_.now is not None else ("promise",)
+    found = [
+        *audit.requests(),
+        *audit.returns(),
+        *audit.vehicles(),
+        *audit.routes(),
+        *audit.costs(),
+        *audit.proof(),
+    ]
+    forced = get_args(Limit) if round_.now is not None else ("promise", "return")
     listed = {
         (breach.rule, breach.request, breach.vehicle) for breach in plan.breaches if breach.rule in forced
     }
@@ -46,6 +53,7 @@ class _PlanCheck:
         self.booked = {request.id: request for request in round_.requests}
         self.types = {vehicle.id: vehicle for vehicle in round_.vehicles}
         self.journeys = {journey.vehicle: journey for journey in round_.under_way}
+        self.boarded = {c.request for j in round_.under_way for c in j.calls if c.kind == "pickup"}
         self.checked: list[RouteCheck] = []
         self.used = [route for route in plan.routes if route.stops or route.vehicle in self.journeys]
 
@@ -66,12 +74,26 @@ class _PlanCheck:
             if name in no_shows:
                 if name in pickups:
                     yield _broken("past", f"{name} is picked up, but was a no-show", request=name)
+            elif request.will_call and name not in self.boarded:
+                if name in mentions:
+                    yield _broken("will_call", f"{name} is in the plan, but waits for a call", request=name)
             elif name not in mentions:
                 yield _broken("missing_request", f"{name} is neither served nor unserved", request=name)
             elif mentions[name] > 1:
                 yield _broken("duplicate_request", f"{name} is in the plan more than once", request=name)
             elif request.promised and name in unserved:
                 yield _broken("promise", f"{name} has a promise, but is unserved", request=name)
+
+    def returns(self) -> Iterator[Violation]:
+        unserved = {entry.request for entry in self.plan.unserved}
+        served = {stop.request for route in self.used for stop in route.stops}
+        for back in self.booked.values() if unserved else ():
+            for name, other in ((back.id, back.return_of), (back.return_of, back.id)):
+                if name in unserved and other in served:
+                    rule: Rule = "promise" if other in self.boarded else "return"
+                    yield _broken(
+                        rule, f"{name} is unserved, but {other}, its other half, is served", request=name
+                    )
 
     def vehicles(self) -> Iterator[Violation]:
         for type_id, routes in Counter(map(self.type_id, self.used)).items():
@@ -132,18 +154,18 @@ class _PlanCheck:
         if len(self.checked) < len(self.used):
             return
         unserved = {entry.request for entry in plan.unserved} & self.booked.keys() - self.round.no_shows
-        true = {
-            "travel": sum(route.travel_cost for route in self.checked),
-            "lateness": sum(route.late_cost for route in self.checked),
-            "vehicles": sum(route.way.vehicle.fixed_cost for route in self.checked),
-            "unserved": sum(given(self.booked[name].unserved_cost, default) for name in unserved),
-        }
+        true, errors = defaultdict[str, float](float), defaultdict[str, float](float)
+        true["unserved"] = sum(given(self.booked[name].unserved_cost, default) for name in unserved)
+        for route in self.checked:
+            for part, cost in route.costs.items():
+                true[part] += cost
+                errors[part] += route.rounding.get(part, 0.0)
         total = sum(true.values())
         tolerance = _COST_TOLERANCE + 1e-12 * total
-        rounding = sum(route.late_cost_error for route in self.checked)
-        for part, cost in true.items():
-            stated = getattr(plan.costs, part, None)
-            if stated is not None and abs(stated - cost) > tolerance + rounding * (part == "lateness"):
+        rounding = sum(errors.values())
+        for part, stated in plan.costs or ():
+            cost = true[part]
+            if stated is not None and abs(stated - cost) > tolerance + errors[part]:
                 yield _broken("costs", f"costs.{part} is given as {stated:.2f}, but is {cost:.2f}")
         if plan.objective is not None and abs(plan.objective - total) > tolerance + rounding:
             yield _broken("objective", f"The objective is given as {plan.objective:.2f}, but is {total:.2f}")

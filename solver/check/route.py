@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from solver.check.breaks import broken_break_rules
 from solver.check.itinerary import CheckedStop, Itinerary, given
 from solver.check.stated import StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN, Rule, Violation
@@ -17,14 +18,21 @@ _KIND = {"pickup": "pickup", "dropoff": "drop-off"}
 class RouteCheck:
     def __init__(self, itinerary: Itinerary, name: str) -> None:
         self.way, self.name = itinerary, name
-        policy = itinerary.round.policy
-        self.travel_cost = policy.cost_per_min * sum(itinerary.minutes) + policy.cost_per_km * itinerary.km
-        self.late_cost = 0.0
-        self.late_cost_error = 0.0
-        """How far `late_cost` may be out, since the times are rounded."""
+        policy, vehicle, points = itinerary.round.policy, itinerary.vehicle, itinerary.points
+        self.costs = {
+            "travel": policy.cost_per_min * sum(itinerary.minutes) + policy.cost_per_km * itinerary.km,
+            "lateness": 0.0,
+            "vehicles": vehicle.fixed_cost,
+            "duty": vehicle.cost_per_duty_min * (points[-1].time - points[0].time),
+            "extra_ride": policy.extra_ride_cost_per_min and policy.extra_ride_cost_per_min * self._detours(),
+        }
+        self.rounding = {"lateness": 0.0, "duty": vehicle.cost_per_duty_min * CLOCK_SLACK_MIN / 2}
+        """How far these costs may be out, since the times are rounded."""
         self.chosen: list[Violation] = []
         """Loads that do not fit although nobody in them has boarded yet, so that no event forced them."""
         self.violations = [*self._stops(), *self._loads(), *self._rides(), *self._legs(), *self._shift()]
+        self.violations += self._waits()
+        self.violations += [self._broken(*broken) for broken in broken_break_rules(itinerary)]
 
     def _broken(self, rule: Rule, detail: str, request: str | None = None) -> Violation:
         return Violation(rule=rule, request=request, vehicle=self.name, detail=f"{detail}.")
@@ -68,8 +76,8 @@ class RouteCheck:
         late = max(0.0, time - latest)
         if time > latest - CLOCK_SLACK_MIN:
             rate = given(request.late_cost_per_min, way.round.policy.late_cost_per_min)
-            self.late_cost += rate * late
-            self.late_cost_error += rate * CLOCK_SLACK_MIN / 2
+            self.costs["lateness"] += rate * late
+            self.rounding["lateness"] += rate * CLOCK_SLACK_MIN / 2
         yield from self._figure("late_min", stop.late_min, late, CLOCK_SLACK_MIN, request.id)
 
     def _loads(self) -> Iterator[Violation]:
@@ -80,7 +88,7 @@ class RouteCheck:
             request = stop.request
             if stop.kind == "pickup":
                 riding[request] = way.requests[request].load.party
-                overloads = list(self._fit(riding, request))
+                overloads = [*self._fit(riding, request), *self._company(riding, request)]
                 self.chosen += overloads if boarded.isdisjoint(riding) else []
                 yield from overloads
             elif riding.pop(request, None) is None:
@@ -88,24 +96,42 @@ class RouteCheck:
             parties = list(riding.values())
             yield from self._figure("on_board", stop.on_board, sum(p.booked for p in parties), 0, request)
             if stop.risk is not None:
-                risk = stop_risk(parties, way.vehicle.seats, way.round.risk)
+                risk = stop_risk(parties, self._room(riding)[0], way.round.risk)
                 yield from self._figure("risk", stop.risk, risk, 1e-3, request)
         for request in riding:
             yield self._broken("stop_order", f"{request} is picked up but never dropped off", request)
 
-    def _fit(self, riding: dict[str, Party], request: str) -> Iterator[Violation]:
-        vehicle, risk, parties = self.way.vehicle, self.way.round.risk, list(riding.values())
-        after = f"After the pickup of {request}"
+    def _room(self, riding: dict[str, Party]) -> tuple[int, int, int]:
+        """The seats of the best layout, the wheelchairs on board, and the most places for them."""
+        vehicle = self.way.vehicle
+        layouts = [(vehicle.seats, vehicle.wheelchairs), *((x.seats, x.wheelchairs) for x in vehicle.layouts)]
         wheelchairs = sum(self.way.requests[rider].wheelchairs for rider in riding)
-        if wheelchairs > vehicle.wheelchairs:
-            excess = f"wheelchairs number {wheelchairs}, and their places {vehicle.wheelchairs}"
+        most = max(places for _, places in layouts)
+        return max(seats for seats, places in layouts if places >= min(wheelchairs, most)), wheelchairs, most
+
+    def _company(self, riding: dict[str, Party], name: str) -> Iterator[Violation]:
+        requests = self.way.requests
+        request = requests[name]
+        if lacking := [need for need in request.needs if need not in self.way.vehicle.features]:
+            yield self._broken("needs", f"{name} needs {', '.join(lacking)}, which the vehicle lacks", name)
+        if request.vehicle not in (None, self.name):
+            yield self._broken("pin", f"{name} is pinned to {request.vehicle}", name)
+        if len(riding) > 1 and (alone := [rider for rider in riding if requests[rider].private]):
+            yield self._broken("private", f"After the pickup of {name}, {alone[0]} does not ride alone", name)
+
+    def _fit(self, riding: dict[str, Party], request: str) -> Iterator[Violation]:
+        risk, parties = self.way.round.risk, list(riding.values())
+        after = f"After the pickup of {request}"
+        seats, wheelchairs, places = self._room(riding)
+        if wheelchairs > places:
+            excess = f"wheelchairs number {wheelchairs}, and their places {places}"
             yield self._broken("wheelchairs", f"{after}, {excess}", request)
-        if fits(parties, vehicle.seats, risk):
+        if fits(parties, seats, risk):
             return
-        if (booked := sum(party.booked for party in parties)) > vehicle.seats:
-            yield self._broken("seats", f"{after}, {booked} seats of {vehicle.seats} are booked", request)
+        if (booked := sum(party.booked for party in parties)) > seats:
+            yield self._broken("seats", f"{after}, {booked} seats of {seats} are booked", request)
         else:
-            chance, limit = stop_risk(parties, vehicle.seats, risk), risk.violation_probability
+            chance, limit = stop_risk(parties, seats, risk), risk.violation_probability
             excess = f"the overflow risk is {chance:.1%}, and the limit {limit:.1%}"
             yield self._broken("risk", f"{after}, {excess}", request)
 
@@ -116,6 +142,23 @@ class RouteCheck:
             if ride > limit + CLOCK_SLACK_MIN:
                 detail = f"{request} rides for {duration(ride)}, and the limit is {duration(limit)}"
                 yield self._broken("ride_time", detail, request)
+
+    def _detours(self) -> float:
+        way = self.way
+        return sum(
+            way.busy(i, j)
+            - way.points[i].service
+            - way.travel.minutes(way.points[i].place, way.points[j].place)
+            for _, i, j, _ in way.rides
+        )
+
+    def _waits(self) -> Iterator[Violation]:
+        way, limit = self.way, self.way.round.policy.max_wait_min
+        for k in way.reached_with_riders() if limit is not None else ():
+            wait = way.points[k].time - way.reached(k)
+            if k > way.settled and limit is not None and wait > limit + CLOCK_SLACK_MIN:
+                what = f"{self._describe(way.points[k])} keeps riders waiting for {duration(wait)}"
+                yield self._broken("wait", f"{what}, and the limit is {duration(limit)}")
 
     def _legs(self) -> Iterator[Violation]:
         way = self.way

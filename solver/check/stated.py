@@ -27,6 +27,11 @@ class StatedStop(_Stated):
     risk: float | None = None
 
 
+class StatedBreak(_Stated):
+    start_time: Moment
+    end_time: Moment
+
+
 class StatedRoute(_Stated):
     vehicle: str | None = None
     vehicle_type: str | None = None
@@ -34,11 +39,14 @@ class StatedRoute(_Stated):
     end_time: Moment | None = None
     km: float | None = None
     stops: list[StatedStop]
+    breaks: list[StatedBreak] = []
 
     @model_validator(mode="after")
     def _names_a_vehicle(self) -> Self:
         if self.vehicle is None and self.vehicle_type is None:
             raise invalid("needs a vehicle or a vehicle_type")
+        if self.breaks and any(stop.time is None for stop in self.stops):
+            raise invalid("has breaks, so each of its stops needs a time")
         return self
 
 
@@ -57,6 +65,8 @@ class StatedCosts(_Stated):
     lateness: float | None = None
     vehicles: float | None = None
     unserved: float | None = None
+    duty: float | None = None
+    extra_ride: float | None = None
 
 
 class StatedPlan(_Stated):
@@ -90,6 +100,8 @@ def stated_plan(document: object, round_: Round) -> StatedPlan:
         _localize(route, ("routes", i), round_, "start_time", "end_time")
         for j, stop in enumerate(route.stops):
             _localize(stop, ("routes", i, "stops", j), round_, "arrival", "time")
+        for j, taken in enumerate(route.breaks):
+            _localize(taken, ("routes", i, "breaks", j), round_, "start_time", "end_time")
     return plan
 
 

@@ -5,7 +5,8 @@ from typing import Literal
 from solver.documents.plan import Result
 
 Limit = Literal[
-    "early", "late", "promise", "ride_time", "seats", "risk", "wheelchairs", "shift", "duration"
+    "early", "late", "promise", "ride_time", "wait", "seats", "risk", "wheelchairs", "private",
+    "needs", "pin", "return", "shift", "duration", "break", "work",
 ]  # fmt: skip
 """The rules that events can force a plan to break."""
 
@@ -17,7 +18,9 @@ Rule = Literal[
     "unknown_vehicle",
     "too_many_vehicles",
     "out_of_service",
+    "will_call",
     "stop_order",
+    "break_place",
     "travel_time",
     "past",
     "wrong_figure",

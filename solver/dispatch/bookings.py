@@ -9,13 +9,16 @@ from pydantic import ValidationError
 from solver import limits
 from solver.dispatch import course
 from solver.dispatch.clock import at_time
+from solver.dispatch.openings import Openings
 from solver.dispatch.publish import publish
 from solver.dispatch.reading import reaching
 from solver.dispatch.repair import repair
 from solver.documents.request import Request
-from solver.errors import ConflictError, Fault, InputError
+from solver.documents.rule_faults import return_faults, with_returns_opened
+from solver.errors import ConflictError, Fault, InputError, field_path
 from solver.model.day import Day
 from solver.model.timetable import stops_of
+from solver.rules.carriers import barriers
 from solver.rules.limits import margins
 from solver.rules.promises import promise_is_void, promised
 from solver.travel.sources import Roads
@@ -24,12 +27,14 @@ from solver.travel.sources import Roads
 def add_requests(
     day: Day, requests: Sequence[Request], *, now: datetime | None = None, roads: Roads | None = None
 ) -> Day:
-    """The new requests are pending until the next solve."""
+    """The new requests are pending until the next solve. The return of a served trip is placed if it fits."""
     before = at_time(day, now)
     larger = with_new_requests(before, requests, roads)
     # Slower roads may have broken a plan that has not begun.
     if day.now is None and any(next(margins(day, day.timetable(name)), None) for name in day.touched):
         return repair(before, larger)
+    if day.plan and (owed := [r.id for r in requests if larger.other_half(r.id) in day.carriers]):
+        larger = Openings(larger, owed).fill()
     return publish(before, larger, lambda _, breach: breach.request not in day.requests)
 
 
@@ -41,11 +46,12 @@ def edit_request(
     A promise that the new pickup window no longer allows is dropped.
     """
     old, [request] = day.request(request.id), _validated(day, [request])
-    if promise_is_void(old, request):
+    if promise_is_void(old, request) or (request.will_call and not old.will_call):
         request = request.unpromised()
     if request == old:
         return day
     boards, leaves = _boarding(old) != _boarding(request), _leaving(old) != _leaving(request)
+    boards |= _turns_away(day, old, request)
     reported = {event.kind for event in day.reports(request.id)}
     if reported and (boards or (leaves and reported != {"picked_up"})):
         raise ConflictError(Fault("", "that part of the trip has already taken place"))
@@ -55,7 +61,8 @@ def edit_request(
         activities = before.timetable(vehicle).activities
         undone = ("pickup", "dropoff") if boards else ("dropoff",) if leaves else ()
         kept = course.without(activities, request.id, undone)
-        day = day.with_timetables([course.revised(day, vehicle, kept, stops_of(activities))])
+        stops = stops_of(kept if request.will_call else activities)
+        day = day.with_timetables([course.revised(day, vehicle, kept, stops)])
     return repair(before, day, [request.id])
 
 
@@ -75,7 +82,7 @@ def change_loads(day: Day, requests: Iterable[Request], *, now: datetime | None 
 
 
 def cancel_request(day: Day, request: str, *, now: datetime | None = None) -> Day:
-    """A vehicle that has set off for the rider finishes that leg."""
+    """A vehicle that has set off for the rider finishes that leg. A return stays booked, by itself."""
     day.request(request)
     if any(event.kind != "no_show" for event in day.reports(request)):
         raise ConflictError(Fault("", "the rider has been picked up, so the booking cannot be cancelled"))
@@ -83,7 +90,9 @@ def cancel_request(day: Day, request: str, *, now: datetime | None = None) -> Da
     if vehicle := day.carriers.get(request):
         activities = course.without(day.timetable(vehicle).activities, request)
         day = day.with_timetables([course.revised(day, vehicle, activities)])
-    return repair(before, day.with_requests([], without=[request]))
+    back = [day.requests[day.returns[request]]] if request in day.returns else []
+    alone = [other.model_copy(update={"return_of": None}) for other in back]
+    return repair(before, day.with_requests(alone, without=[request]))
 
 
 def confirm(day: Day, requests: Iterable[str] | None = None) -> Day:
@@ -133,11 +142,48 @@ def patched(request: Request, changes: Mapping[str, object]) -> Request:
 
 def _validated(day: Day, requests: Sequence[Request]) -> list[Request]:
     """Faults are placed within `requests`, which is all that the caller sent."""
+    own = "requests[0]." if len(requests) == 1 else ""
     try:
-        return day.settings.replace(requests=requests).requests
+        alone = [r.model_copy(update={"return_of": None}) if r.return_of else r for r in requests]
+        local = day.settings.replace(requests=alone).requests
     except InputError as error:
-        own = "requests[0]." if len(requests) == 1 else ""
         raise InputError(*(Fault(f.place.removeprefix(own), f.cause) for f in error.faults)) from error
+    for request, sent in zip(local, requests, strict=True):
+        if sent.return_of:
+            request.return_of = sent.return_of
+    everyone = with_returns_opened([*(linked := _linked(day, local)), *local])
+    faults = [
+        Fault(field_path(("requests", i - len(linked), *path)).removeprefix(own), cause)
+        if (i := int(row)) >= len(linked)
+        else Fault("", f"the {field_path(path)} of {linked[i].id!r} {cause}")
+        for (_, row, *path), cause in return_faults(everyone)
+    ]
+    faults += [
+        Fault(f"requests[{i}].vehicle".removeprefix(own), f"{request.vehicle} is out of service")
+        for i, request in enumerate(local)
+        if request.vehicle in day.out_of_service and request.vehicle != day.carriers.get(request.id)
+    ]
+    if faults:
+        raise InputError(*faults)
+    return everyone[len(linked) :]
+
+
+def _linked(day: Day, requests: Sequence[Request]) -> list[Request]:
+    """The Day's other requests that share a round trip with one of these."""
+    names = [name for r in requests for name in (r.id, r.return_of) if name and name in day.requests]
+    halves = (
+        other for name in names for other in (name, day.requests[name].return_of, day.returns.get(name))
+    )
+    sent = {request.id for request in requests}
+    return [day.requests[name] for name in dict.fromkeys(halves) if name and name not in sent]
+
+
+def _turns_away(day: Day, old: Request, new: Request) -> bool:
+    """Does the edit take back a pickup that the request's vehicle may have set off for?"""
+    if (name := day.carriers.get(old.id)) is None:
+        return False
+    barred = {*barriers(new, day.vehicles[name])} - {*barriers(old, day.vehicles[name])}
+    return bool(barred) or new.will_call > old.will_call or new.private > old.private
 
 
 def _boarding(request: Request) -> object:

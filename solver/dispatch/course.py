@@ -5,20 +5,30 @@ force. A later report can still move it, and even bring it back into the future.
 """
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from solver.dispatch.reading import still_to_come
 from solver.documents.events import STOP_OF_EVENT
 from solver.model.day import Day
-from solver.model.timetable import SAME_TIME_MIN, Activity, Order, Timetable, Vehicle, stops_of
+from solver.model.timetable import (
+    NOISE_MIN,
+    SAME_TIME_MIN,
+    Activity,
+    Order,
+    Timetable,
+    Vehicle,
+    break_at,
+    stops_of,
+)
 from solver.rules.timing import timed, with_boarding
 
 Key = tuple[str | None, str]
+_SHORTEST_BREAK_MIN = 1 - SAME_TIME_MIN
 
 
 def revised(day: Day, vehicle: str, activities: Sequence[Activity], stops: Order | None = None) -> Timetable:
     """Keeps what is past of the activities, and times the rest of their `stops` afresh."""
-    marked = with_boarding(day, day.vehicles[vehicle], activities)
+    marked = with_boarding(day, day.vehicles[vehicle], _with_possible_breaks(activities))
     cut = Timetable(day.vehicles[vehicle], ahead=marked, now=math.nan).at(day.minute)
     return timed(day, cut, still_to_come(day, cut, stops_of(activities) if stops is None else stops))
 
@@ -67,6 +77,22 @@ def as_reported(day: Day, vehicle: str, activities: Sequence[Activity]) -> Timet
     )
 
 
+def _with_possible_breaks(activities: Sequence[Activity]) -> Iterator[Activity]:
+    """A break is assumed for as long as the vehicle stood empty in it, and no longer."""
+    aboard, before = 0, None
+    for k, activity in enumerate(activities):
+        aboard += {"pickup": 1, "dropoff": -1}.get(activity.kind, 0)
+        if activity.kind == "break":
+            if aboard or before is None:
+                continue
+            start = max(activity.time, before.departure)
+            end = min(activity.departure, *(a.sets_off + NOISE_MIN for a in activities[k + 1 :]), math.inf)
+            if end - start < _SHORTEST_BREAK_MIN:
+                continue
+            activity = break_at(before.place, start, end)
+        yield (before := activity)
+
+
 def _reordered(activities: Sequence[Activity], reports: Mapping[Key, float]) -> list[Activity]:
     """The reported activities in the order of their times, and the others near their planned place."""
     by_key = {activity.key: activity for activity in activities}
@@ -103,6 +129,12 @@ def _retimed(
     done: list[Activity] = []
     for activity in activities:
         before = done[-1] if done else None
+        if activity.kind == "break":
+            if before:
+                start = max(activity.time, before.departure)
+                if not upcoming or start < upcoming[-1]:
+                    done.append(break_at(before.place, start, start + activity.service))
+            continue
         drive = day.minutes(before.place if before else vehicle.depot, activity.place)
         if reported := activity.key in reports:
             time = upcoming.pop()

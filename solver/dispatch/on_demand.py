@@ -13,6 +13,7 @@ from solver.dispatch.publish import publish
 from solver.dispatch.reasons import Reasons
 from solver.documents.plan import Result
 from solver.documents.request import Request
+from solver.errors import Fault, InputError
 from solver.model.day import Day
 from solver.travel.sources import Roads
 from solver.wording import clock_time
@@ -31,6 +32,10 @@ class Refusal(Result):
 
 def on_demand(day: Day, request: Request, *, now: datetime, roads: Roads | None = None) -> Day | Refusal:
     """Takes the cheapest place that breaks no rule for anyone, and promises it. Nobody changes vehicle."""
+    if request.will_call:
+        raise InputError(
+            Fault("will_call", "cannot be set on a ride that is wanted now; add it as a booking")
+        )
     before = at_time(day, now)
     day = with_new_requests(before, [request], roads)
     openings = Openings(day, [request.id])
@@ -59,7 +64,7 @@ def _nearest_pickup(day: Day, request: Request) -> datetime | None:
         time = day.clock.moment(minute)
         pickup = request.pickup.model_copy(update={"earliest": time, "latest": time, "window": "hard"})
         # No real id holds a NUL.
-        copies.append(request.model_copy(update={"id": f"\0{minute}", "pickup": pickup}))
+        copies.append(request.model_copy(update={"id": f"\0{minute}", "pickup": pickup, "return_of": None}))
     openings = Openings(day.with_requests(copies), [copy.id for copy in copies])
     return next((copy.pickup.earliest for copy in copies if openings.worthwhile(copy.id)), None)
 
@@ -71,7 +76,11 @@ def _other_minutes(day: Day, request: Request) -> Iterator[int]:
     direct = pickup.service + day.minutes(request.pickup, request.dropoff)
     first = max(pickup.earliest, min(pickup.latest, dropoff.earliest - pickup.service - trip.max_ride))
     last = max(first, min(pickup.latest, dropoff.latest - direct))
-    left = range(math.ceil(max(0.0, day.minute)), math.floor(day.clock.minute(day.settings.end)) + 1)
+    out_arrives = day.requests[request.return_of].dropoff.latest if request.return_of else None
+    left = range(
+        math.ceil(max(0.0, day.minute, day.clock.minute(out_arrives))),
+        math.floor(day.clock.minute(day.settings.end)) + 1,
+    )
     for distance, _, minute in sorted((max(first - m, m - last, 0), abs(m - first), m) for m in left):
         if distance <= _NEAR_MIN or minute % _FAR_STEP_MIN == 0:
             yield minute

@@ -1,6 +1,7 @@
 """The room that a plan has for more trips."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from solver.dispatch.remaining import Remaining
 from solver.engine.search import Inserter
@@ -16,6 +17,7 @@ Suppose = Callable[[Problem], Problem]
 
 class Openings:
     """For unserved `requests`. An insertion breaks no limit, and makes none that is broken worse.
+    The halves of a round trip go in together.
 
     `suppose` changes the problem first, to ask what would fit if things were different.
     """
@@ -28,7 +30,11 @@ class Openings:
         vehicles: Iterable[str] | None = None,
         suppose: Suppose | None = None,
     ) -> None:
-        self.day, self.requests = day, requests
+        halves = ((request, day.other_half(request)) for request in requests)
+        self._halves = {request: other for request, other in halves if other and other not in day.carriers}
+        self._halves |= {other: request for request, other in self._halves.items()}
+        requests = list(dict.fromkeys([*requests, *self._halves]))
+        self.day, self.requests, self._inserted = day, requests, set[str]()
         names = day.vehicles if vehicles is None else vehicles
         timetables = [day.timetable(name) for name in names if name not in day.out_of_service]
         size = max(_LEAST_STOPS_A_GROUP, 2 * len(requests))
@@ -39,10 +45,26 @@ class Openings:
         group = self._cheapest(request)
         return group.cost(request) if group else None
 
+    def together(self, request: str) -> list[str]:
+        """The request, and the other half of its round trip if that is unserved too."""
+        return [request, self._halves[request]] if request in self._halves else [request]
+
+    def cost_together(self, request: str) -> float | None:
+        first, *other = self.together(request)
+        group, cost = self._cheapest(first), self.cost(first)
+        if not other or group is None or cost is None:
+            return cost
+        with group.trying(first):
+            second = self.cost(*other)
+        return None if second is None else cost + second
+
     def worthwhile(self, request: str) -> bool:
-        """Is there a place for the request, and has it a promise or is it cheaper carried than not?"""
-        day, cost = self.day, self.cost(request)
-        return cost is not None and (day.promised(request) or cost < day.trips[request].unserved_cost)
+        """Is there a place for the request, and must it be carried or is that cheaper than not?"""
+        day, requests = self.day, self.together(request)
+        if (cost := self.cost_together(request)) is None:
+            return False
+        owed = day.other_half(request) in day.carriers or any(map(day.promised, requests))
+        return owed or cost < sum(day.trips[name].unserved_cost for name in requests)
 
     def reachable(self, request: str) -> bool:
         """Could a vehicle in service carry the request, if it had nothing else to do?"""
@@ -56,10 +78,13 @@ class Openings:
         return with_orders(self.day, {name: order for g in self._groups for name, order in g.changes()})
 
     def _insert(self, request: str) -> bool:
-        group = self._cheapest(request) if self.worthwhile(request) else None
-        if group:
-            group.insert(request)
-        return group is not None
+        if request not in self._inserted and self.worthwhile(request):
+            for name in self.together(request):
+                group = self._cheapest(name)
+                assert group is not None
+                group.insert(name)
+                self._inserted.add(name)
+        return request in self._inserted
 
     def _cheapest(self, request: str) -> "_Group | None":
         best, least = None, float("inf")
@@ -99,6 +124,14 @@ class _Group:
         self._inserter.insert(self._remaining.numbers[request])
         self._costs.clear()
         self._changed = True
+
+    @contextmanager
+    def trying(self, request: str) -> Iterator[None]:
+        tours, changed = self._inserter.tours, self._changed
+        self.insert(request)
+        yield
+        self._inserter, self._changed = Inserter(self._instance, tours), changed
+        self._costs.clear()
 
     def reaches(self, request: str) -> bool:
         problem, pickup = self._remaining.problem, self._remaining.numbers[request]

@@ -43,6 +43,8 @@ def publish(before: Day, day: Day, may_cause: MayCause = no_breach, unplanned: C
     listed = {breach.key for breach in old.breaches}
     new = [breach for breach in plan.breaches if breach.key not in listed]
     for breach in new:
+        if breach.request and not breach.vehicle and day.other_half(breach.request) in day.carriers:
+            continue  # Half a round trip, which time alone can turn into a promise.
         # Until a round has begun, it may break nothing but promises.
         allowed = day.now is not None or breach.rule == "promise"
         if allowed and may_cause(day, breach):
@@ -91,7 +93,7 @@ def _unserved(
     reasons, open_cases = Reasons(day, turned_down), []
     for request in turned_down:
         if own := reasons.of_its_own(request):
-            entries[request] = Unserved(request=request, reason=own[0], detail=own[1])
+            entries[request] = reasons.entry(request, *own)
         else:
             open_cases.append(request)
     if open_cases and day.published and not rethink:

@@ -11,7 +11,7 @@ from solver.documents.round import Round
 from solver.errors import ConflictError, Fault
 from solver.model.day import Day
 from solver.model.numbers import make_vehicles
-from solver.model.timetable import Activity, Order, Timetable
+from solver.model.timetable import Activity, Order, Timetable, break_at
 from solver.report.moves import rides
 from solver.report.round import write_round
 from solver.rules.promises import earlier_than_promised
@@ -122,6 +122,9 @@ def _driven(day: Day, journey: Journey) -> Timetable:
 def _activities(day: Day, journey: Journey) -> Iterator[Activity]:
     minute, before = day.clock.minute, day.vehicles[journey.vehicle].depot
     for k, stop in enumerate(journey.calls):
+        if stop.until:
+            yield break_at(before, minute(stop.time), minute(stop.until))
+            continue
         place, service, reported = stop.place, 0.0, False
         if stop.request:
             place = day.requests[stop.request].stop("dropoff" if stop.kind == "dropoff" else "pickup")

@@ -1,5 +1,7 @@
 """Why a request has no vehicle, and what to change. A reason never mentions another rider."""
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -7,16 +9,20 @@ from functools import cached_property
 from solver import limits
 from solver.dispatch.openings import Openings
 from solver.documents.plan import Unserved
-from solver.documents.policy import Risk
+from solver.documents.policy import NO_ROAD, Risk
+from solver.documents.request import Request
 from solver.model.day import Day
-from solver.model.problem import Problem, Trip
+from solver.model.problem import Problem, Trip, VehicleType
 from solver.model.timetable import NOISE_MIN
 from solver.report.plan import pending
+from solver.rules.cabin import seats_beside, wheelchair_places
+from solver.rules.carriers import barriers
 from solver.rules.seats import fits, seats_needed
 from solver.wording import clock_time, counted, duration
 
 Reason = tuple[str, str]
 THIRD_PARTY = "third_party_cheaper"
+_SAME_PLACE_MIN = 1
 
 
 class Reasons:
@@ -24,35 +30,57 @@ class Reasons:
 
     def __init__(self, day: Day, requests: Sequence[str], openings: Openings | None = None) -> None:
         self._day, self._requests, self._given = day, requests, openings
-        self._sizes = {(vehicle.type.seats, vehicle.type.wheelchairs) for vehicle in day.vehicles.values()}
+        self._kinds = list({vehicle.type_id: vehicle for vehicle in day.vehicles.values()}.values())
         self._limit = f"{day.settings.risk.violation_probability * 100:g}%"
 
     def explain(self, request: str) -> Unserved:
-        trip = self._day.trips[request]
-        if (cost := self._openings.cost(request)) is None:
-            reason, detail = self.of_its_own(request) or self._fleet(request)
-        elif self._openings.worthwhile(request):
+        openings, together = self._openings, self._openings.together(request)
+        if openings.cost(request) is None:
+            return self.entry(request, *(self.of_its_own(request) or self._fleet(request)))
+        if openings.worthwhile(request):
             return pending(request)
-        else:
-            reason = THIRD_PARTY
-            detail = (
-                f"Carrying it would add {cost:,.2f}, and a third party costs {trip.unserved_cost:,.2f}. "
-                "Raise its unserved_cost to have it carried."
-            )
+        if (cost := openings.cost_together(request)) is None:
+            detail = f"It has a place, but then {together[1]}, the other half of the round trip, has none."
+            return self.entry(request, "round_trip", f"{detail} Make room for that, or remove return_of.")
+        elsewhere = sum(self._day.trips[name].unserved_cost for name in together)
+        detail = (
+            f"Carrying {' and '.join(['it', *together[1:]])} would add {cost:,.2f}, and a third party costs "
+            f"{elsewhere:,.2f}. Raise its unserved_cost to have it carried."
+        )
+        return self.entry(request, THIRD_PARTY, detail)
+
+    def entry(self, request: str, reason: str, detail: str) -> Unserved:
+        booked = self._day.requests[request]
+        if booked.vehicle and reason != "pinned":
+            detail += f" It is pinned, so only {booked.vehicle} counts."
+        elif booked.needs and reason != "no_feature":
+            detail += f" Only vehicles with {' and '.join(booked.needs)} count."
+        if out := self._trip_out(booked):
+            advice = "" if booked.return_of else " With return_of, both are served or neither."
+            detail += f" The rider is taken there by {out}, and is left there without a ride.{advice}"
         return Unserved(request=request, reason=reason, detail=detail)
 
     def of_its_own(self, request: str) -> Reason | None:
         """A reason that holds whatever the other riders do."""
-        return self._size(self._day.trips[request]) or self._own_times(request)
-
-    def _size(self, trip: Trip) -> Reason | None:
-        if not self._sizes:
+        booked, vehicles = self._day.requests[request], self._day.vehicles
+        candidates = [vehicles[booked.vehicle]] if booked.vehicle else self._kinds
+        if not candidates:
             return "no_shift", "The round has no vehicles. Add one."
+        if not (kinds := [vehicle.type for vehicle in candidates if not barriers(booked, vehicle)]):
+            needs = " and ".join(booked.needs)
+            return (
+                "no_feature",
+                f"No vehicle has {needs}. Add that to a vehicle's features, or change its needs.",
+            )
+        return self._size(self._day.trips[request], kinds) or self._own_times(request)
+
+    def _size(self, trip: Trip, kinds: Sequence[VehicleType]) -> Reason | None:
         party, risk = trip.party, self._day.settings.risk
-        seats = max((seats for seats, places in self._sizes if places >= trip.wheelchairs), default=None)
+        accessible = (kind for kind in kinds if wheelchair_places(kind) >= trip.wheelchairs)
+        seats = max((seats_beside(trip.wheelchairs, kind) for kind in accessible), default=None)
         if seats is not None and fits([party], seats, risk):
             return None
-        largest = max(self._sizes)[0]
+        largest = max(seats_beside(0, kind) for kind in kinds)
         if party.booked > largest and not fits([party], largest, risk):
             return "party_too_large", (
                 f"The party needs {counted(party.booked, 'seat')}, and the largest vehicle has {largest}. "
@@ -75,6 +103,8 @@ class Reasons:
         pickup, dropoff = trip.pickup, trip.dropoff
         direct = self._day.minutes(booked.pickup, booked.dropoff)
         last_pickup = min(pickup.deadline, dropoff.deadline - direct - pickup.service)
+        if direct >= NO_ROAD:
+            return "no_road", "The matrix has no road from its pickup to its drop-off. Check both places."
         if direct > trip.max_ride + NOISE_MIN:
             return "ride_limit", (
                 f"The direct ride takes {duration(direct)}, and its ride limit is {duration(trip.max_ride)}. "
@@ -93,6 +123,11 @@ class Reasons:
                 f"Its windows are {duration(ride)} apart, and its ride limit is {duration(trip.max_ride)}. "
                 "Bring the windows closer, or raise max_ride_min."
             )
+        if (most := self._day.settings.policy.max_wait_min) is not None and ride - direct > most + NOISE_MIN:
+            return "wait_limit", (
+                f"The rider would wait {duration(ride - direct)} on board for the drop-off to open, and the "
+                f"limit is {duration(most)}. Bring the windows closer, or raise max_wait_min."
+            )
         if now > last_pickup + NOISE_MIN:
             return "too_late", (
                 f"It had to be picked up by {self._at(last_pickup)}, and it is now {self._at(now)}. "
@@ -103,10 +138,23 @@ class Reasons:
     def _fleet(self, request: str) -> Reason:
         trip = self._day.trips[request]
         when = f"{self._at(trip.pickup.earliest)} and {self._at(trip.pickup.deadline)}"
+        booked, kinds = self._day.requests[request], [vehicle.type for vehicle in self._kinds]
+        if booked.vehicle and self._unpinned.cost(request) is not None:
+            return "pinned", (
+                f"It is pinned to {booked.vehicle}, which cannot take it, though another vehicle could. "
+                "Remove its pin, or change the times."
+            )
         if not self._openings.reachable(request):
+            rests = any(kind.breaks or kind.max_work < math.inf for kind in kinds)
             return "no_shift", (
                 f"No vehicle in service that fits the party can reach the pickup between {when}, deliver it "
-                "and return within its shift and duration limit. Lengthen a shift, or change the times."
+                f"and return within its shift and duration limit{', with its breaks' if rests else ''}. "
+                "Lengthen a shift, or change the times."
+            )
+        if booked.private and self._sharing.cost(request) is not None:
+            return "private_ride", (
+                "It could share a ride, but no vehicle is free to take it alone. "
+                "Let it share, add a vehicle, or change the times."
             )
         if self._as_booked and self._as_booked.cost(request) is not None:
             return "risk_limit", (
@@ -141,6 +189,37 @@ class Reasons:
             return replace(problem, trips=[replace(trip, wheelchairs=0) for trip in problem.trips])
 
         return Openings(self._day, self._requests, suppose=walking)
+
+    @cached_property
+    def _unpinned(self) -> Openings:
+        return self._if_changed(vehicle=None)
+
+    @cached_property
+    def _sharing(self) -> Openings:
+        return self._if_changed(private=False)
+
+    def _if_changed(self, **fields: object) -> Openings:
+        changed = (self._day.requests[name].model_copy(update=fields) for name in self._requests)
+        return Openings(self._day.with_requests(changed), self._requests)
+
+    def _trip_out(self, back: Request) -> str | None:
+        """The same rider's last served trip before this one, if it ends where this one begins."""
+        day, opens = self._day, self._day.trips[back.id].pickup.deadline
+        if (other := day.other_half(back.id)) and back.return_of:
+            return other if other in day.carriers else None
+        earlier = [r for r in self._served.get(back.rider_id, ()) if day.trips[r.id].pickup.earliest < opens]
+        last = max(earlier, key=lambda request: day.trips[request.id].pickup.earliest, default=None)
+        return last.id if last and day.minutes(last.dropoff, back.pickup) <= _SAME_PLACE_MIN else None
+
+    @cached_property
+    def _served(self) -> dict[str | None, list[Request]]:
+        """By rider, for the riders of the unserved requests."""
+        day, served = self._day, defaultdict(list)
+        if riders := {day.requests[name].rider_id for name in self._requests} - {None}:
+            for request in (day.requests[name] for name in day.carriers):
+                if request.rider_id in riders and (request.id, "no_show") not in day.events:
+                    served[request.rider_id].append(request)
+        return served
 
     def _at(self, minute: float) -> str:
         """A time on another day than the round's first says which."""

@@ -2,8 +2,10 @@
 
 A vehicle under way becomes a type of its own that starts where its past ends. Each rider on board
 becomes a trip that boards there at once, and whose ride limit has turned into a drop-off deadline.
+A vehicle that someone is pinned to becomes a type of its own too.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -11,8 +13,11 @@ from dataclasses import replace
 from solver.model.day import Day
 from solver.model.problem import Stop, Tour, Trip, VehicleType
 from solver.model.timetable import NOISE_MIN, Activity, Order, Timetable
-from solver.rules.cost import drive_cost
-from solver.rules.timing import onward
+from solver.rules.breaks import break_slack
+from solver.rules.carriers import barriers
+from solver.rules.cost import drive_cost, extra_ride_min
+from solver.rules.limits import margins
+from solver.rules.timing import onward, timed
 
 
 class Remaining:
@@ -35,8 +40,8 @@ class Remaining:
                 self._add_vehicle_under_way(timetable)
         self.requests = list(self._trips)
         self.numbers = {request: number for number, request in enumerate(self.requests)}
-        self.problem = day.problem(list(self._trips.values()), self._types)
         self._type_of = {name: kind for kind, names in enumerate(self._names) for name in names}
+        self.problem = day.problem([self._placed(request) for request in self.requests], self._types)
 
     def can_use(self, vehicle: str) -> bool:
         return vehicle in self._type_of
@@ -60,15 +65,41 @@ class Remaining:
             ]
         return orders
 
+    def lone_halves(self, tours: Iterable[Tour]) -> set[str]:
+        """The requests that these tours serve without the other half of their round trip."""
+        served = {node for tour in tours for node in tour.nodes}
+        pairs = (
+            {i, trip.return_of} for i, trip in enumerate(self.problem.trips) if trip.return_of is not None
+        )
+        return {self.requests[i] for pair in pairs if pair - served for i in pair & served}
+
+    def _placed(self, name: str) -> Trip:
+        """The trip, with the types that may carry it and its trip out, in this problem's numbers."""
+        day, trip, request = self._day, self._trips[name], self._day.requests[name]
+        if trip.aboard:
+            return trip
+        out = request.return_of and day.other_half(name)
+        if out in self._trips and not self._trips[out].aboard:
+            trip = replace(trip, return_of=self.numbers[out])
+        if request.vehicle in self._type_of and not barriers(request, day.vehicles[request.vehicle]):
+            return replace(trip, only_type=self._type_of[request.vehicle])
+        if request.vehicle or request.needs:
+            barred = (
+                kind for kind, names in enumerate(self._names) if barriers(request, day.vehicles[names[0]])
+            )
+            return replace(trip, barred_types=frozenset(barred))
+        return trip
+
     def _add_type(self, kind: VehicleType, names: list[str]) -> None:
         self._names.append(names)
         self._types.append(replace(kind, count=len(names)))
 
     def _add_vehicles_at_depots(self) -> None:
-        by_type: dict[str, list[str]] = defaultdict(list)
+        pins = {self._day.requests[request].vehicle for request in self._trips}
+        by_type: dict[tuple[str, str], list[str]] = defaultdict(list)
         for name, timetable in self._held.items():
             if not timetable.past:
-                by_type[timetable.vehicle.type_id].append(name)
+                by_type[timetable.vehicle.type_id, name if name in pins else ""].append(name)
         for names in by_type.values():
             if (kind := onward(self._day, self._held[names[0]])).earliest <= kind.latest:
                 self._add_type(kind, names)
@@ -77,7 +108,8 @@ class Remaining:
         day, kind, place = self._day, onward(self._day, timetable), timetable.place
         stops = [activity for activity in timetable.ahead if activity.request]
         latest = self._widened(kind.latest, timetable.end) if stops else kind.latest
-        if kind.earliest > latest:
+        kind = self._with_overruns(kind, timetable) if stops else kind
+        if kind.earliest > latest or kind.worked > kind.max_work:
             return
         for request, boarded in timetable.aboard.items():
             self._trips[request] = self._on_board(day.trips[request], boarded, kind)
@@ -86,9 +118,37 @@ class Remaining:
         # Riders on board board again on the spot, which is free only where staying in a place is.
         if timetable.aboard and (day.minutes(place, place) or drive_cost(day, place, place)):
             self.exact = False
-        # The drive home is counted as sunk, and a tour replaces it.
-        home = drive_cost(day, place, timetable.vehicle.home)
-        self._add_type(replace(kind, latest=latest, fixed_cost=-home), [timetable.vehicle.name])
+        self._add_type(
+            replace(kind, latest=latest, fixed_cost=self._setting_off(timetable)), [timetable.vehicle.name]
+        )
+
+    def _setting_off(self, timetable: Timetable) -> float:
+        """What any tour adds to its own cost. Going straight home counts as sunk; a tour replaces it."""
+        day, vehicle = self._day, timetable.vehicle
+        cost = -drive_cost(day, timetable.place, vehicle.home)
+        if rate := vehicle.type.duty_cost:
+            cost += rate * (timetable.ready - timed(day, timetable, ()).end)
+        if rate := day.settings.policy.extra_ride_cost_per_min:
+            cost += rate * extra_ride_min(day, timetable.past)[1]
+        return cost
+
+    def _with_overruns(self, kind: VehicleType, timetable: Timetable) -> VehicleType:
+        if not kind.breaks and min(kind.max_work, kind.max_wait) == math.inf:
+            return kind
+        ahead = [m for m in margins(self._day, timetable, below=0) if m.position >= len(timetable.past)]
+
+        def widened(limit: float, rule: str) -> float:
+            return self._widened(limit, limit - min((m.slack for m in ahead if m.rule == rule), default=0))
+
+        starts = (
+            self._widened(due.latest, due.latest - break_slack(due, timetable)[0]) for due in kind.breaks
+        )
+        return replace(
+            kind,
+            breaks=tuple(due._replace(latest=start) for due, start in zip(kind.breaks, starts, strict=True)),
+            max_work=widened(kind.max_work, "work"),
+            max_wait=widened(kind.max_wait, "wait"),
+        )
 
     def _on_board(self, trip: Trip, boarded: float, kind: VehicleType) -> Trip:
         ready = kind.earliest

@@ -29,8 +29,23 @@ def _mended(before: Day, day: Day, changed: Collection[str]) -> Day:
     excused = {breach.key for breach in day.plan.breaches} if day.plan else set()
     trimmed = (_trimmed(day, day.timetable(name), excused, changed) for name in day.touched)
     day = day.with_timetables([timetable for timetable in trimmed if timetable])
-    displaced = [request for request in day.unserved if request in before.carriers or day.promised(request)]
-    return Openings(day, displaced).fill() if displaced else day
+    displaced = [
+        r for r in day.unserved if r in before.carriers or day.promised(r) or _sent_for(before, day, r)
+    ]
+    if not displaced:
+        return day
+    day = Openings(day, displaced).fill()
+    halves = (day.other_half(r) for r in displaced if r in before.carriers and r not in day.carriers)
+    lone = {other for other in halves if other and other in day.carriers and not day.boarded(other)}
+    return _mended(before, _without(day, lone), changed) if lone else day
+
+
+def _sent_for(before: Day, day: Day, request: str) -> bool:
+    """Has the change called for an unserved request, moved its pin, or linked it to a served one?"""
+    old, new = before.requests.get(request), day.requests[request]
+    if old is None or old is new:
+        return False
+    return old.will_call or new.vehicle != old.vehicle or day.other_half(request) in day.carriers
 
 
 def _trimmed(
@@ -39,12 +54,17 @@ def _trimmed(
     """None where nobody has to leave."""
     trimmed, name = None, timetable.vehicle.name
     while waiting := [request for request, kind in reversed(timetable.order) if kind == "pickup"]:
-        harmed = {m.request for m in broken_ahead(day, timetable) if (m.rule, m.request, name) not in excused}
-        if not harmed:
+        broken = [m for m in broken_ahead(day, timetable) if (m.rule, m.request, name) not in excused]
+        if not broken:
             break
+        harmed = {margin.request or _last_to_board(timetable, margin.position) for margin in broken}
         leaving = max(waiting, key=lambda request: (request in changed, request in harmed))
         trimmed = timetable = timed(day, timetable, [stop for stop in timetable.order if stop[0] != leaving])
     return trimmed
+
+
+def _last_to_board(timetable: Timetable, position: int) -> str | None:
+    return next((a.request for a in timetable.activities[position::-1] if a.kind == "pickup"), None)
 
 
 def _lost_promises(day: Day) -> int:
@@ -52,8 +72,12 @@ def _lost_promises(day: Day) -> int:
 
 
 def _promised_only(day: Day) -> Day:
-    """Riders on board stay too."""
-    leaving = {request for request in day.waiting if not day.requests[request].promised}
+    """Riders on board stay too, and so does the other half of a promised trip."""
+    unpromised = {request for request in day.waiting if not day.promised(request)}
+    return _without(day, {r for r in unpromised if day.other_half(r) in unpromised or not day.other_half(r)})
+
+
+def _without(day: Day, leaving: Collection[str]) -> Day:
     orders = {name: day.timetable(name).order for name in day.timetables}
     kept = {name: [stop for stop in order if stop[0] not in leaving] for name, order in orders.items()}
     return with_orders(day, {name: order for name, order in kept.items() if order != orders[name]})

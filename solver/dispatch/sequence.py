@@ -17,7 +17,7 @@ Part = TypeVar("Part", bound=Document)
 def next_round(earlier: Round, document: Mapping[str, object]) -> Round:
     """The round in `document`, with the fleet and the rules of `earlier` wherever it gives none.
 
-    Shifts keep their distance from the round's start.
+    Shifts and breaks keep their distance from the round's start.
     """
     given = {name: value for name, value in document.items() if value is not None}
     fields = {name: getattr(earlier, name) for name in _COPIED} | given
@@ -30,8 +30,11 @@ def next_round(earlier: Round, document: Mapping[str, object]) -> Round:
 
 
 def moved_request(request: Request, target: Round) -> Request:
-    """The request without its promise. Times on another day become the same times of day in `target`."""
-    request = request.unpromised()
+    """The request without its promise, its pin and its link to a trip out.
+
+    Times on another day become the same times of day in `target`.
+    """
+    request = request.unpromised().model_copy(update={"vehicle": None, "return_of": None})
     times = [t for stop in (request.pickup, request.dropoff) for t in (stop.earliest, stop.latest) if t]
     if not times or (min(times) <= target.end and max(times) >= target.start):
         return request
@@ -48,7 +51,12 @@ def moved_request(request: Request, target: Round) -> Request:
 
 
 def _with_moved_shift(kind: VehicleType, earlier: Round, later: Round) -> VehicleType:
-    kind = _moved(kind, _wall(later.start) - _wall(earlier.start), later, "available_from", "available_until")
+    by = _wall(later.start) - _wall(earlier.start)
+    kind = _moved(kind, by, later, "available_from", "available_until")
+    breaks = (_moved(due, by, later, "earliest", "latest") for due in kind.breaks)
+    ends = min(kind.available_until or later.end, later.end)
+    if kind.breaks:  # A shorter round may end before a break.
+        kind.breaks = [due for due in breaks if due.earliest + timedelta(minutes=due.duration_min) <= ends]
     if kind.available_from and kind.available_from > later.end:
         kind.available_from = later.end
     return kind

@@ -11,7 +11,10 @@ from solver.model.day import Day
 
 
 def take_out_of_service(day: Day, vehicle: str, *, now: datetime | None = None) -> Day:
-    """It delivers those on board and picks up nobody else. Its other riders move at once where they fit."""
+    """It delivers those on board and picks up nobody else. Its other riders move at once where they fit.
+
+    Those who were pinned to it are released.
+    """
     return _set_service(day, vehicle, now, in_service=False)
 
 
@@ -29,4 +32,8 @@ def _set_service(day: Day, vehicle: str, now: datetime | None, *, in_service: bo
     day = replace(before, out_of_service=(*others,) if in_service else (*others, vehicle))
     if day.plan and vehicle in day.timetables:
         day = day.with_timetables([course.revised(day, vehicle, before.timetable(vehicle).activities)])
-    return repair(before, day)
+    pinned = (r for r in day.requests.values() if r.vehicle == vehicle and not in_service)
+    released = [
+        request.model_copy(update={"vehicle": None}) for request in pinned if not day.boarded(request.id)
+    ]
+    return repair(before, day.with_requests(released), [request.id for request in released])

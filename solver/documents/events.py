@@ -9,7 +9,7 @@ from solver.documents.fields import Document, Moment, Name, People, VehicleName,
 from solver.documents.request import Place
 
 EventKind = Literal["picked_up", "dropped_off", "no_show"]
-PastStopKind = Literal["pickup", "dropoff", "no_show", "waypoint"]
+PastStopKind = Literal["pickup", "dropoff", "no_show", "waypoint", "break"]
 
 STOP_OF_EVENT: dict[EventKind, PastStopKind] = {
     "picked_up": "pickup",
@@ -37,16 +37,26 @@ class Event(Document):
 
 
 class PastStop(Document):
-    """A stop that can no longer change. A waypoint is a place reached without serving anyone there."""
+    """A stop that can no longer change. A waypoint is a place reached without serving anyone there.
+
+    A break is taken where the vehicle stood, from `time` until `until`.
+    """
 
     kind: PastStopKind
     request: Name | None = None
     place: Place | None = None
     arrival: Moment | None = None
     time: Moment
+    until: Moment | None = None
 
     @model_validator(mode="after")
     def _names_its_place(self) -> Self:
+        if (self.until is not None) != (self.kind == "break"):
+            raise invalid("a break has an until, and no other call does")
+        if self.kind == "break":
+            if self.place is not None or self.request is not None:
+                raise invalid("a break has no place and no request")
+            return self
         waypoint = self.kind == "waypoint"
         if (self.place is not None) != waypoint or (self.request is None) != waypoint:
             raise invalid("a waypoint has a place and no request; any other call has a request and no place")

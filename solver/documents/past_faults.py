@@ -116,7 +116,9 @@ def _journey_faults(round_: InProgress, requests: set[str], vehicles: set[str]) 
             path = ("under_way", i, "calls", j)
             if before is not None and call.time < before:
                 yield (*path, "time"), "is before the time of the call before it"
-            before = call.time
+            before = call.until or call.time
+            if call.kind == "break" and (before <= call.time or on_board or not j):
+                yield path, "a break ends after it starts, and follows a call that leaves nobody on board"
             if call.request is None:
                 continue
             if call.kind == "dropoff":
@@ -129,4 +131,5 @@ def _journey_faults(round_: InProgress, requests: set[str], vehicles: set[str]) 
                 yield path, f"disagrees with the events on whether {call.request!r} showed up"
             else:
                 waiting.remove(call.request)
-                on_board.add(call.request)
+                if call.kind == "pickup":
+                    on_board.add(call.request)

@@ -24,7 +24,7 @@ class PlannedStop(Result):
     time: AwareDatetime
     """When service starts."""
     idle_min: float = 0
-    """How long the vehicle stands empty before it sets off for this stop, breaks aside."""
+    """How long the vehicle stands empty on its way to this stop, breaks aside."""
     late_min: float
     on_board: int
     """Booked seats after the stop."""

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from solver import limits
 from solver.documents.fields import (
@@ -19,8 +19,25 @@ RiskModel = Literal[
 ]
 TravelSource = Literal["estimate", "matrix", "osrm"]
 _Cell = Annotated[float, Field(ge=0, le=limits.MAX_MINUTES, strict=True)]
+NO_ROAD = limits.MAX_MINUTES
+"""What a null cell becomes: far longer than any round."""
+
+
+def _nulls_filled(rows: object) -> object:
+    if not isinstance(rows, list):
+        return rows
+    return [
+        [NO_ROAD if cell is None else cell for cell in row] if isinstance(row, list) and None in row else row
+        for row in rows
+    ]
+
+
 # Only the first bad cell is reported: there could be millions.
-Matrix = Annotated[list[Annotated[list[_Cell], Field(fail_fast=True)]], Field(fail_fast=True)]
+Matrix = Annotated[
+    list[Annotated[list[_Cell], Field(fail_fast=True)]],
+    Field(fail_fast=True),
+    BeforeValidator(_nulls_filled, json_schema_input_type=list[list[_Cell | None]]),
+]
 
 
 class Policy(Document):
@@ -51,6 +68,7 @@ class Travel(Document):
     detour: Annotated[float, Field(gt=0, le=100), Numeric] = 1.3
     speed_kmh: Annotated[float, Field(ge=0.1, le=1000), Numeric] = 30
     minutes: Matrix | None = None
+    """A null cell, here or in `km`, means that there is no road."""
     km: Matrix | None = None
 
     @model_validator(mode="after")

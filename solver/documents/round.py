@@ -15,7 +15,7 @@ from solver.documents.fields import Document, Faults, Label, Moment, Name, Path,
 from solver.documents.past_faults import complete_past, past_faults
 from solver.documents.policy import Policy, Risk, RiskModel, Travel
 from solver.documents.request import Place, Request
-from solver.documents.rule_faults import break_faults, pin_faults, return_faults
+from solver.documents.rule_faults import break_faults, pin_faults, return_faults, with_returns_opened
 from solver.documents.vehicle import VehicleType
 from solver.errors import InputError
 
@@ -86,6 +86,7 @@ class Round(Document):
         faults = list(_localize_times(self))
         if not faults:
             complete_past(self)
+            self.requests[:] = with_returns_opened(self.requests)
             faults = [*_time_faults(self), *_place_faults(self), *_faults(self), *past_faults(self)]
         if faults:
             details = [InitErrorDetails(type=invalid(cause), loc=path, input=None) for path, cause in faults]
@@ -115,7 +116,7 @@ def _moments(round_: Round) -> Iterator[tuple[Path, Document, *tuple[str, ...]]]
     for i, journey in enumerate(round_.under_way):
         yield ("under_way", i), journey, "start_time"
         for j, call in enumerate(journey.calls):
-            yield ("under_way", i, "calls", j), call, "arrival", "time"
+            yield ("under_way", i, "calls", j), call, "arrival", "time", "until"
 
 
 def _localize_times(round_: Round) -> Faults:

@@ -32,6 +32,19 @@ def pin_faults(requests: Sequence[Request], vehicles: Sequence[VehicleType]) -> 
             yield ("requests", i, "vehicle"), f"the round has no vehicle {pin!r}{example}"
 
 
+def with_returns_opened(requests: list[Request]) -> list[Request]:
+    """A return that does not say when its pickup opens does so when the trip out is due to arrive."""
+    due = {request.id: request.dropoff.latest for request in requests}
+
+    def opened(back: Request) -> Request:
+        time, pickup = due.get(back.return_of or ""), back.pickup
+        if not time or back.will_call or pickup.earliest or (pickup.latest or time) < time:
+            return back
+        return back.model_copy(update={"pickup": pickup.model_copy(update={"earliest": time})})
+
+    return [opened(request) if request.return_of else request for request in requests]
+
+
 def return_faults(requests: Sequence[Request]) -> Faults:
     by_id = {request.id: request for request in requests}
     returns: dict[str, str] = {}

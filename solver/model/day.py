@@ -41,6 +41,8 @@ class Day:
     vehicles: Mapping[str, Vehicle]
     requests: Mapping[str, Request] = field(default_factory=dict)
     trips: Mapping[str, Trip] = field(default_factory=dict)
+    returns: Mapping[str, str] = field(default_factory=dict)
+    """The return of each request that has one."""
     waived: frozenset[str] = frozenset()
     """The requests whose trips leave their promise out."""
     now: datetime | None = None
@@ -71,13 +73,21 @@ class Day:
     @property
     def unserved(self) -> list[str]:
         no_shows = self.no_shows
-        return [name for name in self.requests if name not in self.carriers and name not in no_shows]
+        left = (name for name in self.requests if name not in self.carriers and name not in no_shows)
+        return [name for name in left if not self.requests[name].will_call]
+
+    @property
+    def will_calls(self) -> list[str]:
+        waiting = (name for name, request in self.requests.items() if request.will_call)
+        return [
+            name for name in waiting if name not in self.carriers and (name, "no_show") not in self.events
+        ]
 
     @property
     def waiting(self) -> list[str]:
         """The requests whose pickup is still to be planned or made."""
         over = self.no_shows | {a.request for name in self.timetables for a in self.timetable(name).past}
-        return [name for name in self.requests if name not in over]
+        return [name for name, request in self.requests.items() if name not in over and not request.will_call]
 
     def request(self, name: str) -> Request:
         if name not in self.requests:
@@ -85,7 +95,25 @@ class Day:
         return self.requests[name]
 
     def promised(self, request: str) -> bool:
-        return self.requests[request].promised and request not in self.waived
+        return (self.requests[request].promised or self.owed_a_return(request)) and request not in self.waived
+
+    def other_half(self, request: str) -> str | None:
+        """Of its round trip. A will-call or a no-show holds nobody back."""
+        other = self.requests[request].return_of or self.returns.get(request)
+        if other is None or any(
+            self.requests[r].will_call or (r, "no_show") in self.events for r in (request, other)
+        ):
+            return None
+        return other
+
+    def owed_a_return(self, request: str) -> bool:
+        """Has its rider been picked up for the other half of its round trip?"""
+        other = self.other_half(request)
+        return other is not None and self.boarded(other)
+
+    def boarded(self, request: str) -> bool:
+        past = self.timetable(self.carriers[request]).past if request in self.carriers else ()
+        return any(activity.key == (request, "pickup") for activity in past)
 
     def reports(self, request: str) -> list[Event]:
         kinds: tuple[EventKind, ...] = ("picked_up", "dropped_off", "no_show")
@@ -106,17 +134,23 @@ class Day:
 
     def with_requests(self, requests: Iterable[Request], without: Collection[str] = ()) -> Self:
         """Adds or replaces some, and removes others with their events. Timetables stay as they are."""
-        booked, trips = dict(self.requests), dict(self.trips)
+        booked, trips, returns = dict(self.requests), dict(self.trips), dict(self.returns)
         for request in requests:
             in_force = request.unpromised() if request.id in self.waived else request
+            if (old := booked.get(request.id)) and old.return_of:
+                del returns[old.return_of]
+            if request.return_of:
+                returns[request.return_of] = request.id
             booked[request.id] = request
             trips[request.id] = make_trip(self.settings, self.clock, self.travel, in_force)
+        day = replace(self, requests=booked, trips=trips, returns=returns)
         if not without:
-            return replace(self, requests=booked, trips=trips)
+            return day
         for name in without:
-            del booked[name], trips[name]
+            returns.pop(booked.pop(name).return_of or "", None)
+            del trips[name]
         events = {key: event for key, event in self.events.items() if event.request not in without}
-        return replace(self, requests=booked, trips=trips, events=events, waived=self.waived - {*without})
+        return replace(day, events=events, waived=self.waived - {*without})
 
     def waiving(self, waived: Iterable[str]) -> Self:
         if (waived := frozenset(waived)) == self.waived:

@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 
 from solver.documents.clock import Clock
+from solver.documents.policy import NO_ROAD
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
-from solver.model.problem import Problem, Stop, Trip, VehicleType
+from solver.model.problem import Break, Layout, Problem, Stop, Trip, VehicleType
 from solver.model.timetable import Vehicle
 from solver.travel.matrices import place_key
 from solver.travel.sources import TravelTimes
@@ -26,13 +27,15 @@ def make_trip(round_: Round, clock: Clock, travel: TravelTimes, request: Request
         return Stop(place_key(stated, travel.source), earliest, latest, deadline, service, late_cost)
 
     direct = travel.minutes(request.pickup, request.dropoff)
+    max_ride = _given(request.max_ride_min, policy.ride_factor * direct + policy.ride_extra_min)
     return Trip(
         pickup=stop("pickup"),
         dropoff=stop("dropoff"),
         party=request.load.party,
         wheelchairs=request.wheelchairs,
-        max_ride=_given(request.max_ride_min, policy.ride_factor * direct + policy.ride_extra_min),
+        max_ride=max_ride if direct < NO_ROAD else 0.0,
         unserved_cost=_given(request.unserved_cost, policy.unserved_cost),
+        private=request.private,
     )
 
 
@@ -59,8 +62,19 @@ def make_vehicles(round_: Round) -> dict[str, Vehicle]:
             latest=clock.minute(stated.available_until or round_.end),
             max_duration=_given(stated.max_duration_min, math.inf),
             fixed_cost=stated.fixed_cost,
+            duty_cost=stated.cost_per_duty_min,
+            layouts=tuple(Layout(layout.seats, layout.wheelchairs) for layout in stated.layouts),
+            breaks=tuple(
+                Break(clock.minute(x.earliest), clock.minute(x.latest), x.duration_min) for x in stated.breaks
+            ),
+            max_work=_given(stated.max_work_min, math.inf),
+            break_min=stated.break_min,
+            max_wait=_given(round_.policy.max_wait_min, math.inf),
         )
-        vehicles |= {name: Vehicle(name, stated.id, numbers, stated.start, home) for name in stated.names}
+        features = frozenset(stated.features)
+        vehicles |= {
+            name: Vehicle(name, stated.id, numbers, stated.start, home, features) for name in stated.names
+        }
     return vehicles
 
 
@@ -76,7 +90,17 @@ def make_problem(
     else:
         costs, scale = policy.cost_per_min * minutes + policy.cost_per_km * km, 1.0
     metric = travel.source == "estimate"
-    return Problem(trips, vehicle_types, round_.risk, minutes, costs, scale, metric, rows=tables.rows)
+    return Problem(
+        trips,
+        vehicle_types,
+        round_.risk,
+        minutes,
+        costs,
+        scale,
+        metric,
+        extra_ride_cost=policy.extra_ride_cost_per_min,
+        rows=tables.rows,
+    )
 
 
 def _given(value: float | None, default: float) -> float:

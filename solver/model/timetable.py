@@ -21,7 +21,10 @@ Order = Sequence[tuple[str, StopKind]]
 
 
 class Activity(NamedTuple):
-    """A drive to a place, and what is done there. At a waypoint, nothing is."""
+    """A drive to a place, and what is done there. At a waypoint, nothing is.
+
+    A break has no drive: it is at the place of the activity before it, and its `service` is its length.
+    """
 
     kind: ActivityKind
     request: str | None
@@ -33,7 +36,7 @@ class Activity(NamedTuple):
     service: float = 0.0
     reported: bool = False
     may_board: bool = True
-    """For a pickup: the vehicle is in service, and has room."""
+    """For a pickup: the vehicle is in service, may carry the rider, and has room."""
 
     @property
     def key(self) -> tuple[str | None, str]:
@@ -54,6 +57,7 @@ class Vehicle:
     type: VehicleType
     depot: Place
     home: Place
+    features: frozenset[str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +118,7 @@ class Timetable:
         """The one rule for what is past: all that was reported, and all that the vehicle has set off for.
 
         A vehicle still driving to a stop is bound to make it, unless the rider may not board. One that
-        waits at a stop is free to leave it.
+        waits at a stop, or for a break, is free to leave.
         """
         if now == self.now:
             return self
@@ -125,7 +129,12 @@ class Timetable:
         past: list[Activity] = []
         for k, activity in enumerate(activities):
             if k >= reported and activity.sets_off > now - NOISE_MIN:
+                if activity.kind == "break":
+                    _stand_until(past, now)
                 return Timetable(self.vehicle, tuple(past), activities[k:], now)
+            if activity.kind == "break":
+                past.append(activity)
+                continue
             if past and past[-1].kind == "waypoint" and same_place(past[-1].place, activity.place):
                 waited = past.pop()
                 activity = activity._replace(sets_off=waited.sets_off, arrival=waited.arrival)
@@ -141,6 +150,17 @@ class Timetable:
                     ahead = (activity._replace(sets_off=activity.arrival), *ahead)
             return Timetable(self.vehicle, tuple(past), ahead, now)
         return Timetable(self.vehicle, tuple(past), (), now)
+
+
+def _stand_until(past: list[Activity], now: float) -> None:
+    last = past[-1]
+    if last.departure < now - NOISE_MIN:
+        stood = Activity("waypoint", None, last.place, last.departure, last.departure, now)
+        past.append(past.pop()._replace(time=now) if last.kind == "waypoint" else stood)
+
+
+def break_at(place: Place, start: float, end: float) -> Activity:
+    return Activity("break", None, place, start, start, start, end - start)
 
 
 def stops_of(activities: Iterable[Activity]) -> Order:

@@ -1,12 +1,13 @@
 """Limits in words: those that a plan breaks, and those that it nearly does."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from weakref import WeakKeyDictionary
 
 from solver.documents.plan import Breach, Result
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, Timetable
+from solver.rules.cabin import seats_beside, wheelchair_places
 from solver.rules.limits import Margin, margins
 from solver.wording import clock_time, counted, duration
 
@@ -18,6 +19,9 @@ _LIMITS = {
     "ride_time": "its limit",
     "shift": "its shift",
     "duration": "its duration limit",
+    "wait": "its limit",
+    "break": "the window for a break",
+    "work": "the limit on work without a break",
 }
 
 
@@ -26,7 +30,7 @@ class AtRisk(Result):
     vehicle: str
     rule: str
     slack_min: float | None
-    """The delay that the limit can still take: negative where it is broken, and null for too large a load."""
+    """The delay that the limit can still take: negative where it is broken, and null if not a time."""
     detail: str
 
 
@@ -42,12 +46,17 @@ def route_breaches(day: Day, timetable: Timetable) -> list[Breach]:
     ]
 
 
-def unserved_breaches(day: Day, unserved: Sequence[str]) -> list[Breach]:
-    return [
-        Breach(request=request, rule="promise", detail=f"{request} has a promise, but no vehicle.")
-        for request in unserved
-        if day.requests[request].promised
-    ]
+def unserved_breaches(day: Day, unserved: Sequence[str]) -> Iterator[Breach]:
+    for request in unserved:
+        other = day.other_half(request)
+        if day.requests[request].promised:
+            yield Breach(request=request, rule="promise", detail=f"{request} has a promise, but no vehicle.")
+        elif day.owed_a_return(request):
+            detail = f"{request} has no vehicle, but its rider has been picked up for {other}."
+            yield Breach(request=request, rule="promise", detail=detail)
+        if other in day.carriers and not day.owed_a_return(request):
+            detail = f"{other} has a vehicle, but {request}, the other half of the round trip, has none."
+            yield Breach(request=request, rule="return", detail=detail)
 
 
 def limits_at_risk(day: Day, *, margin_min: float = USUAL_MARGIN_MIN) -> list[AtRisk]:
@@ -85,6 +94,12 @@ def _at_risk(day: Day, timetable: Timetable, margin_min: float) -> list[tuple[Ma
 def _detail(day: Day, timetable: Timetable, margin: Margin) -> str:
     if margin.aboard:
         return f"With {margin.request} on board, {timetable.vehicle.name} {_excess(day, timetable, margin)}."
+    if margin.request and margin.rule in ("needs", "pin"):
+        request = day.requests[margin.request]
+        wish = (
+            f"is pinned to {request.vehicle}" if margin.rule == "pin" else f"needs {', '.join(request.needs)}"
+        )
+        return f"{request.id} {wish}, but rides {timetable.vehicle.name}."
     subject, limit = _subject(day, timetable, margin), _LIMITS[margin.rule]
     if abs(margin.slack) <= SAME_TIME_MIN:
         return f"{subject} is only just inside {limit}."
@@ -93,6 +108,7 @@ def _detail(day: Day, timetable: Timetable, margin: Margin) -> str:
 
 def _subject(day: Day, timetable: Timetable, margin: Margin) -> str:
     activity, name = timetable.activities[margin.position], timetable.vehicle.name
+    at = clock_time(day.clock.moment(activity.time))
     match margin.rule:
         case "ride_time":
             return f"The ride of {margin.request}"
@@ -100,17 +116,23 @@ def _subject(day: Day, timetable: Timetable, margin: Margin) -> str:
             return f"The {'return' if activity.kind == 'return' else 'start'} of {name}"
         case "duration":
             return f"The route of {name}"
+        case "wait":
+            return f"The wait of {name} until {at}, with riders on board,"
+        case "break" | "work":
+            return f"The {'break' if activity.kind == 'break' else 'return'} of {name} at {at}"
     kind = "pickup" if activity.kind == "pickup" else "drop-off"
-    return f"The {kind} of {margin.request} at {clock_time(day.clock.moment(activity.time))}"
+    return f"The {kind} of {margin.request} at {at}"
 
 
 def _excess(day: Day, timetable: Timetable, margin: Margin) -> str:
     vehicle, trips = timetable.vehicle.type, [day.trips[rider] for rider in margin.aboard]
+    chairs = sum(trip.wheelchairs for trip in trips)
     match margin.rule:
+        case "private":
+            return "shares a private ride"
         case "wheelchairs":
-            chairs = sum(trip.wheelchairs for trip in trips)
-            return f"has {counted(chairs, 'wheelchair')} for {counted(vehicle.wheelchairs, 'place')}"
+            return f"has {counted(chairs, 'wheelchair')} for {counted(wheelchair_places(vehicle), 'place')}"
         case "seats":
             riders = sum(trip.party.booked for trip in trips)
-            return f"has {counted(riders, 'rider')} for {counted(vehicle.seats, 'seat')}"
+            return f"has {counted(riders, 'rider')} for {counted(seats_beside(chairs, vehicle), 'seat')}"
     return f"is over the {day.settings.risk.violation_probability * 100:g}% limit on overflow risk"

@@ -1,12 +1,14 @@
 """A Day written out as a plan."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
-from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedStop, Route, Unserved
+from solver.documents.load import Party
+from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedBreak, PlannedStop, Route, Unserved
 from solver.model.day import Day, Published
 from solver.model.timetable import Timetable
 from solver.report.limits import route_breaches, unserved_breaches
-from solver.rules.cost import DIGITS, late_min, legs, plan_costs, route_costs, total
+from solver.rules.cabin import seats_beside
+from solver.rules.cost import DIGITS, late_min, least_cost, legs, plan_costs, route_costs, total
 from solver.rules.seats import stop_risk
 
 PENDING = "pending"
@@ -25,7 +27,7 @@ def write_plan(
     objective = round(total(costs), DIGITS)
     # A bound well above the objective is a fault, and is left for the check to find.
     if bound is not None and bound <= objective + OPTIMALITY_TOLERANCE:
-        bound = min(max(bound, 0.0), objective)
+        bound = min(max(bound, least_cost(day)), objective)
     return Plan(
         status="optimal" if bound is not None and bound >= objective - OPTIMALITY_TOLERANCE else "feasible",
         objective=objective,
@@ -34,8 +36,12 @@ def write_plan(
         costs=costs,
         routes=[entry.route for entry in routes],
         unserved=list(unserved),
-        breaches=[breach for entry in routes for breach in entry.breaches] + unserved_breaches(day, left_out),
+        breaches=[
+            *(breach for entry in routes for breach in entry.breaches),
+            *unserved_breaches(day, left_out),
+        ],
         no_shows=[request for request in day.requests if request in no_shows] if no_shows else [],
+        will_call=day.will_calls,
         travel_source=day.travel.source,
     )
 
@@ -48,32 +54,48 @@ def gap(objective: float, bound: float | None) -> float | None:
 
 def write_route(day: Day, timetable: Timetable) -> Published:
     moment, vehicle = day.clock.moment, timetable.vehicle
-    aboard, stops = {}, []
-    for activity in timetable.activities:
-        if not activity.request or activity.kind not in ("pickup", "dropoff"):
-            continue
-        if activity.kind == "pickup":
-            aboard[activity.request] = day.trips[activity.request].party
-        else:
-            del aboard[activity.request]
-        parties, time = list(aboard.values()), moment(activity.time)
-        stops.append(
-            PlannedStop(
-                request=activity.request,
-                kind=activity.kind,
-                arrival=time if activity.arrival == activity.time else moment(activity.arrival),
-                time=time,
-                late_min=round(late_min(day, activity), 4),
-                on_board=sum(party.booked for party in parties),
-                risk=stop_risk(parties, vehicle.type.seats, day.settings.risk),
-            )
-        )
     route = Route(
         vehicle=vehicle.name,
         vehicle_type=vehicle.type_id,
         start_time=moment(timetable.start),
         end_time=moment(timetable.end),
         km=round(sum(day.travel.km(*leg) for leg in legs(timetable)), DIGITS),
-        stops=stops,
+        stops=list(_stops(day, timetable)),
+        breaks=[
+            PlannedBreak(start_time=moment(activity.time), end_time=moment(activity.departure))
+            for activity in timetable.activities
+            if activity.kind == "break"
+        ],
     )
     return Published(timetable, route, route_costs(day, timetable), route_breaches(day, timetable))
+
+
+def _stops(day: Day, timetable: Timetable) -> Iterator[PlannedStop]:
+    """An empty vehicle that is early waits nearby, and comes to the door just in time."""
+    aboard, wheelchairs, idle, free_from = dict[str, Party](), 0, 0.0, timetable.start
+    for activity in timetable.activities:
+        if empty := not aboard:
+            idle += activity.sets_off - free_from + activity.time - activity.arrival
+        free_from = activity.departure
+        if not activity.request or activity.kind not in ("pickup", "dropoff"):
+            continue
+        trip = day.trips[activity.request]
+        if activity.kind == "pickup":
+            aboard[activity.request], wheelchairs = trip.party, wheelchairs + trip.wheelchairs
+        else:
+            del aboard[activity.request]
+            wheelchairs -= trip.wheelchairs
+        parties, time = list(aboard.values()), day.clock.moment(activity.time)
+        yield PlannedStop(
+            request=activity.request,
+            kind=activity.kind,
+            arrival=time
+            if empty or activity.arrival == activity.time
+            else day.clock.moment(activity.arrival),
+            time=time,
+            idle_min=round(max(idle, 0.0), 2),
+            late_min=round(late_min(day, activity), 4),
+            on_board=sum(party.booked for party in parties),
+            risk=stop_risk(parties, seats_beside(wheelchairs, timetable.vehicle.type), day.settings.risk),
+        )
+        idle = 0.0

@@ -35,9 +35,10 @@ def write_journey(clock: Clock, timetable: Timetable) -> Journey:
         PastStop.model_construct(
             kind=cast(PastStopKind, activity.kind),
             request=activity.request,
-            place=None if activity.request else nameless_place(activity),
+            place=None if activity.kind != "waypoint" else nameless_place(activity),
             arrival=clock.exact_moment(activity.arrival),
             time=clock.exact_moment(activity.time),
+            until=clock.exact_moment(activity.departure) if activity.kind == "break" else None,
         )
         for activity in timetable.past
     ]

@@ -20,7 +20,7 @@ class Cabin(Room, Protocol):
 
 
 def wheelchair_places(cabin: Cabin) -> int:
-    return max(layout.wheelchairs for layout in (cabin, *cabin.layouts))
+    return max(x.wheelchairs for x in (cabin, *cabin.layouts)) if cabin.layouts else cabin.wheelchairs
 
 
 def seats_beside(wheelchairs: int, cabin: Cabin) -> int:

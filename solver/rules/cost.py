@@ -1,6 +1,7 @@
 """What a timetable costs."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from solver.documents.plan import Costs
@@ -17,11 +18,39 @@ def route_costs(day: Day, timetable: Timetable) -> Costs:
         for a in timetable.activities
         if a.request and a.kind in ("pickup", "dropoff")
     )
+    kind, ride_rate = timetable.vehicle.type, day.settings.policy.extra_ride_cost_per_min
     return Costs(
         travel=sum(drive_cost(day, *leg) for leg in legs(timetable)),
         lateness=sum(lateness),
-        vehicles=timetable.vehicle.type.fixed_cost,
+        vehicles=kind.fixed_cost,
         unserved=0,
+        duty=kind.duty_cost * (timetable.end - timetable.start),
+        extra_ride=ride_rate and ride_rate * extra_ride_min(day, timetable.activities)[0],
+    )
+
+
+def extra_ride_min(day: Day, activities: Sequence[Activity]) -> tuple[float, float]:
+    """The minutes on board, waiting aside, beyond the direct times: of the rides that end among these
+    activities, and of those that do not, were each driven straight to its drop-off.
+    """
+    busy, ended, due = 0.0, 0.0, dict[str, float]()
+    for before, activity in pairwise([None, *activities]):
+        assert activity
+        if before and due:
+            busy += before.service + day.minutes(before.place, activity.place)
+        if (name := activity.request) and activity.kind == "pickup":
+            due[name] = busy + activity.service + day.minutes(activity.place, day.requests[name].dropoff)
+        elif name and activity.kind == "dropoff":
+            ended += busy - due.pop(name)
+    last = activities[-1]
+    straight = (last.service + day.minutes(last.place, day.requests[name].dropoff) for name in due)
+    return ended, sum(straight) + len(due) * busy - sum(due.values())
+
+
+def least_cost(day: Day) -> float:
+    """No plan costs less. Extra riding is negative where a detour is quicker than the direct road."""
+    return (
+        -math.inf if day.settings.policy.extra_ride_cost_per_min and day.travel.source != "estimate" else 0.0
     )
 
 
@@ -50,4 +79,9 @@ def late_min(day: Day, stop: Activity) -> float:
 
 
 def legs(timetable: Timetable) -> Iterable[tuple[Place, Place]]:
-    return pairwise([timetable.vehicle.depot, *(activity.place for activity in timetable.activities)])
+    return pairwise(
+        [
+            timetable.vehicle.depot,
+            *(activity.place for activity in timetable.activities if activity.kind != "break"),
+        ]
+    )

@@ -8,11 +8,13 @@ from solver.documents.request import Request, StopKind
 from solver.model.day import Day
 from solver.model.numbers import own_window
 from solver.model.timetable import SAME_TIME_MIN, Activity, Timetable
+from solver.rules.breaks import break_slack, due_breaks, stretches
+from solver.rules.carriers import barriers
 from solver.rules.seats import overloads
 
 
 class Margin(NamedTuple):
-    """`slack` is in minutes, and negative where the limit is broken. A load that does not fit has −∞."""
+    """`slack` is in minutes, and negative where the limit is broken. A rule without a time has −∞."""
 
     rule: str
     request: str | None
@@ -43,14 +45,20 @@ def margins(day: Day, timetable: Timetable, *, below: float = -SAME_TIME_MIN) ->
 def _margins(day: Day, timetable: Timetable) -> Iterator[Margin]:
     if not (activities := timetable.activities):
         return
-    kind, boarded = timetable.vehicle.type, {}
+    kind, boarded = timetable.vehicle.type, dict[str, float]()
     for k, activity in enumerate(activities):
+        if boarded and kind.max_wait < math.inf and k >= len(timetable.past):
+            slack = kind.max_wait - (activity.time - max(activity.arrival, timetable.now))
+            if slack < 0:  # a delay shortens a wait, so one that is inside its limit is not at risk
+                yield Margin("wait", None, slack, k)
         if (request := activity.request) and activity.kind == "pickup":
             boarded[request] = activity.departure
             yield from _window(day, day.requests[request], "pickup", activity, k)
             if not activity.may_board:
                 for rule in overloads([day.trips[rider] for rider in boarded], kind, day.settings.risk):
                     yield Margin(rule, request, -math.inf, k, list(boarded))
+                for barrier in barriers(day.requests[request], timetable.vehicle):
+                    yield Margin(barrier, request, -math.inf, k)
         elif request and activity.kind == "dropoff":
             yield from _window(day, day.requests[request], "dropoff", activity, k)
             ride = activity.time - boarded.pop(request)
@@ -60,6 +68,11 @@ def _margins(day: Day, timetable: Timetable) -> Iterator[Margin]:
     last = len(activities) - 1
     yield Margin("shift", None, kind.latest - timetable.end, last)
     yield Margin("duration", None, kind.max_duration - (timetable.end - timetable.start), last)
+    for due in due_breaks(timetable):
+        yield Margin("break", None, *break_slack(due, timetable))
+    if kind.max_work < math.inf:
+        for began, k in stretches(timetable, activities):
+            yield Margin("work", None, kind.max_work - (activities[k].time - began), k)
 
 
 def _window(day: Day, request: Request, kind: StopKind, activity: Activity, k: int) -> Iterator[Margin]:

@@ -9,17 +9,17 @@ from solver.model.day import Day
 from solver.model.numbers import own_window
 from solver.model.timetable import SAME_TIME_MIN
 
-_BEFORE, _AFTER = timedelta(minutes=5), timedelta(minutes=10)
 _ROUNDING = timedelta(minutes=2 * SAME_TIME_MIN)
 
 
 def promised(day: Day, request: Request, time: datetime) -> Request:
     """The request with a promise around `time`. A pickup that is outside its own limits gets none."""
-    round_ = day.settings
+    round_, policy = day.settings, day.settings.policy
+    before, after = timedelta(minutes=policy.promise_before_min), timedelta(minutes=policy.promise_after_min)
     deadline = day.clock.exact_moment(own_window(round_, day.clock, request, "pickup")[2])
-    opens = max(time - _BEFORE, request.pickup.earliest or round_.start)
+    opens = max(time - before, request.pickup.earliest or round_.start)
     opens = max(opens, request.promised_from or opens)
-    closes = min(max(time + _AFTER, round_.start), deadline, request.promised_until or deadline)
+    closes = min(max(time + after, round_.start), deadline, request.promised_until or deadline)
     if not opens - _ROUNDING <= time <= closes + _ROUNDING:
         return request
     return request.model_copy(update={"promised_from": min(opens, closes), "promised_until": closes})

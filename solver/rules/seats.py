@@ -15,6 +15,7 @@ import numpy as np
 from solver.documents.load import Party
 from solver.documents.policy import Risk, RiskModel
 from solver.model.problem import Trip, VehicleType
+from solver.rules.cabin import seats_beside, wheelchair_places
 from solver.rules.load_laws import extreme_law, independent_total, rising_total, stated_law, tail
 
 SEAT_TOLERANCE = 1e-7
@@ -22,7 +23,7 @@ PROBABILITY_TOLERANCE = 1e-9
 ADDITIVE_MODELS: tuple[RiskModel, ...] = ("deterministic", "bounded_support")
 """Under these, each party takes a fixed number of seats, whoever rides with it."""
 
-Overload = Literal["wheelchairs", "seats", "risk"]
+Overload = Literal["wheelchairs", "seats", "risk", "private"]
 
 _NORMAL = NormalDist()
 
@@ -30,10 +31,12 @@ _NORMAL = NormalDist()
 def overloads(trips: Sequence[Trip], vehicle: VehicleType, risk: Risk) -> list[Overload]:
     """The rules that these trips break by being on board together."""
     broken: list[Overload] = []
-    if sum(trip.wheelchairs for trip in trips) > vehicle.wheelchairs:
+    if (wheelchairs := sum(trip.wheelchairs for trip in trips)) > wheelchair_places(vehicle):
         broken.append("wheelchairs")
-    if not fits([trip.party for trip in trips], vehicle.seats, risk):
-        broken.append("seats" if sum(trip.party.booked for trip in trips) > vehicle.seats else "risk")
+    if not fits([trip.party for trip in trips], seats := seats_beside(wheelchairs, vehicle), risk):
+        broken.append("seats" if sum(trip.party.booked for trip in trips) > seats else "risk")
+    if len(trips) > 1 and any(trip.private for trip in trips):
+        broken.append("private")
     return broken
 
 

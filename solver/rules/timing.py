@@ -1,13 +1,16 @@
 """Puts times to a stop order. The kernel holds the rule itself."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from solver.kernel import _native
 from solver.kernel.instance import compile_problem
 from solver.model.day import Day
 from solver.model.problem import Trip, VehicleType
-from solver.model.timetable import Activity, Order, Timetable, Vehicle
+from solver.model.timetable import NOISE_MIN, Activity, Order, Timetable, Vehicle, break_at, same_place
+from solver.rules.breaks import due_breaks, stretches, taken_at
+from solver.rules.carriers import barriers
 from solver.rules.seats import overloads
 from solver.travel.matrices import place_key
 
@@ -17,11 +20,14 @@ def with_orders(day: Day, orders: Mapping[str, Order]) -> Day:
 
 
 def timed(day: Day, timetable: Timetable, order: Order) -> Timetable:
-    """The timetable's past, followed by these stops. An order that breaks limits is timed too."""
+    """The timetable's past, followed by these stops and the breaks that they need.
+
+    An order that breaks limits is timed too.
+    """
     vehicle, past = timetable.vehicle, timetable.past
     if not past and not order:
         return Timetable(vehicle, now=day.minute)
-    if order:
+    if order or _may_rest_before_going_home(timetable):
         ahead = list(_ahead(day, timetable, order))
     else:
         leaves = past[-1].departure
@@ -36,12 +42,15 @@ def onward(day: Day, timetable: Timetable) -> VehicleType:
     kind = replace(timetable.vehicle.type, count=1, earliest=timetable.ready)
     if not timetable.past:
         return kind
+    *_, (stretch_began, _) = stretches(timetable, timetable.past)
     return replace(
         kind,
         start=place_key(timetable.place, day.travel.source),
         latest=min(kind.latest, timetable.start + kind.max_duration),
         max_duration=math.inf,
+        breaks=tuple(due for due in due_breaks(timetable) if taken_at(due, timetable.past) is None),
         under_way=True,
+        worked=max(0.0, timetable.ready - stretch_began - NOISE_MIN),
     )
 
 
@@ -53,7 +62,8 @@ def with_boarding(day: Day, vehicle: Vehicle, activities: Iterable[Activity]) ->
     for activity in activities:
         if activity.request and activity.kind == "pickup":
             aboard[activity.request] = day.trips[activity.request]
-            may_board = in_service and not overloads(list(aboard.values()), vehicle.type, day.settings.risk)
+            allowed = in_service and not barriers(day.requests[activity.request], vehicle)
+            may_board = allowed and not overloads(list(aboard.values()), vehicle.type, day.settings.risk)
             if may_board != activity.may_board:
                 activity = activity._replace(may_board=may_board)
         elif activity.request and activity.kind == "dropoff":
@@ -62,23 +72,38 @@ def with_boarding(day: Day, vehicle: Vehicle, activities: Iterable[Activity]) ->
     return tuple(marked)
 
 
+def _may_rest_before_going_home(timetable: Timetable) -> bool:
+    kind, last = timetable.vehicle.type, timetable.past[-1]
+    going_home = last.kind == "waypoint" and same_place(last.place, timetable.vehicle.home)
+    return bool(kind.breaks or kind.max_work < math.inf) and not (going_home or timetable.aboard)
+
+
 def _ahead(day: Day, timetable: Timetable, order: Order) -> Iterator[Activity]:
-    times = _times(day, timetable, order)
-    before = timetable.past[-1] if timetable.past else None
-    sets_off = times[0][1]
-    for k, ((request, kind), (arrival, time)) in enumerate(zip(order, times[1:-1], strict=True)):
+    timing = _timing(day, timetable, order)
+    times, breaks = timing.times, timing.breaks
+    place, sets_off = timetable.place, times[0][1]
+    waiting = timetable.past[-1] if timetable.past and timetable.past[-1].kind == "waypoint" else None
+    for k, (arrival, time) in enumerate(times[1:]):
+        for after, start, end in breaks:
+            if after == k:
+                yield break_at(place, start, end)
+                sets_off, waiting = end, None
+        if k == len(order):
+            yield Activity("return", None, timetable.vehicle.home, sets_off, arrival, time)
+            return
+        request, kind = order[k]
         place = day.requests[request].stop(kind)
-        if not k and before and before.kind == "waypoint" and not day.minutes(before.place, place):
-            sets_off = arrival = before.arrival  # It is waiting there already.
+        if waiting and not day.minutes(waiting.place, place):
+            sets_off = arrival = waiting.arrival  # It is waiting there already.
         service = day.trips[request].stop(kind).service
         yield Activity(kind, request, place, sets_off, arrival, time, service)
-        sets_off = time + service
-    yield Activity("return", None, timetable.vehicle.home, sets_off, *times[-1])
+        sets_off, waiting = time + service, None
 
 
-def _times(day: Day, timetable: Timetable, order: Order) -> Sequence[tuple[float, float]]:
-    """The arrival and the time at the start, at each stop, and at the end."""
+def _timing(day: Day, timetable: Timetable, order: Order) -> _native.Timetable:
+    # A vehicle with nothing left to do has not waited for the present to go home.
+    kind = onward(day, timetable if order else replace(timetable, now=-math.inf))
     numbers = {request: i for i, request in enumerate(dict.fromkeys(request for request, _ in order))}
-    problem = day.problem([day.trips[request] for request in numbers], [onward(day, timetable)])
+    problem = day.problem([day.trips[request] for request in numbers], [kind])
     nodes = [numbers[request] + len(numbers) * (kind == "dropoff") for request, kind in order]
-    return compile_problem(problem).timetable(0, nodes).times
+    return compile_problem(problem).timetable(0, nodes)

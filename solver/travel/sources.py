@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from solver.documents.policy import NO_ROAD
 from solver.documents.request import Place
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
@@ -28,6 +29,8 @@ def travel_times(round_: Round, roads: Roads | None = None) -> TravelTimes:
     if source == "matrix":
         minutes = np.array(travel.minutes, dtype=float)
         km = None if travel.km is None else np.array(travel.km, dtype=float)
+        if km is not None:
+            minutes[km == NO_ROAD] = NO_ROAD
         return Matrices(source, {index: index for index in range(len(minutes))}, minutes, km)
     if source == "osrm":
         if roads is None:

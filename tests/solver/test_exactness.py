@@ -11,11 +11,13 @@ from solver.documents.round import Round
 from solver.engine.options import PARTS, Switches
 from solver.solve import solve
 from tests.needs import ROOT
-from tests.oracle import SEEDS, optimum, random_round
+from tests.oracle import RULES, SEEDS, optimum, random_round
 from tests.solver.switches import BARE, TREE_ALONE
 
 REFERENCE = ROOT / "tests/data/reference"
 REFERENCE_OPTIMA = known_values(REFERENCE / "optima.csv", "optimum")
+WITH_RULES = ROOT / "tests/data/reference-rules"
+OPTIMA_WITH_RULES = known_values(WITH_RULES / "optima.csv", "optimum")
 
 SETTINGS = [
     (Switches(), 2),
@@ -37,7 +39,7 @@ def assert_proven(document, value, tolerance, **options):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_solver_agrees_with_brute_force(seed):
-    document = random_round(seed)
+    document = random_round(seed, rules=RULES if seed % 3 else ())
     switches, threads = SETTINGS[seed % len(SETTINGS)]
     assert_proven(document, optimum(document), 1.1e-3, switches=switches, threads=threads, seed=seed)
 
@@ -46,3 +48,8 @@ def test_the_solver_agrees_with_brute_force(seed):
 @pytest.mark.parametrize("name", REFERENCE_OPTIMA)
 def test_a_reference_round_is_proven(name, switches):
     assert_proven(read_document(REFERENCE / f"{name}.json"), REFERENCE_OPTIMA[name], 2e-3, switches=switches)
+
+
+@pytest.mark.parametrize("name", OPTIMA_WITH_RULES)
+def test_a_reference_round_with_drivers_and_riders_rules_is_proven(name):
+    assert_proven(read_document(WITH_RULES / f"{name}.json"), OPTIMA_WITH_RULES[name], 2e-3)

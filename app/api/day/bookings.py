@@ -25,14 +25,10 @@ _JSON = {"schema": {"anyOf": [_ONE, {"type": "array", "items": _ONE}]}, "example
 
 
 class Added(Changed):
-    model_config = ConfigDict(
-        json_schema_extra={"examples": [examples.CHANGED | {"added": ["r2"], "notices": []}]}
-    )
+    model_config = ConfigDict(json_schema_extra={"examples": [examples.CHANGED | {"added": ["r2"]}]})
 
     added: list[str]
     """The ids of the new requests."""
-    notices: list[str]
-    """What a file held that was ignored or assumed."""
 
 
 class Edited(Changed):
@@ -53,16 +49,15 @@ def add_requests(
     edit: ThisEdit, body: SentFile, profile: ProfileOptions, response: Response, now: Now = None
 ) -> Added:
     """Adds a request, a list of them, or a booking file: all or nothing. They are pending until a solve."""
-    notices: list[str] = []
     if is_json(body):
         requests = parse_requests(body)
     else:
         file = read_bookings(body, write_round(edit.day), profile)
-        requests, notices = file.requests, file.notices
+        requests, edit.notices = file.requests, file.notices
     bookings.add_requests(edit, requests, now=now)
     if len(requests) == 1:
         response.headers["Location"] = f"/v1/rounds/{edit.row.id}/requests/{quote(requests[0].id, safe='')}"
-    return Added.after(edit, added=[request.id for request in requests], notices=notices)
+    return Added.after(edit, added=[request.id for request in requests])
 
 
 @router.get("/rounds/{round_id}/requests/{request_id}", dependencies=[VIEWER])

@@ -56,7 +56,7 @@ class Recorded(Changed):
 
 @router.post("/rounds/{round_id}/confirm", dependencies=[DISPATCHER])
 def confirm_plan(edit: ThisEdit) -> Confirmed:
-    """Promises each served rider a pickup from 5 minutes before to 10 after the planned one."""
+    """Promises each served rider a pickup near the planned one, as the round's policy says."""
     promised = dispatch.confirm_plan(edit)
     return Confirmed.after(edit, promised=promised)
 

@@ -40,11 +40,14 @@ class Changed(Status):
     """The riders whose vehicle or times it changed."""
     breaches: list[Breach]
     """Every rule and promise that the plan now has to break."""
+    notices: list[str]
+    """What else the change did, and what a file held that was ignored or assumed."""
 
     @classmethod
     def after(cls, edit: Edit, **more: object) -> Self:
         status, plan = read_status(edit.session, round_id=edit.row.id), edit.day.plan
-        return cls(**dict(status), moves=edit.moves, breaches=plan.breaches if plan else [], **more)
+        breaches = plan.breaches if plan else []
+        return cls(**dict(status), moves=edit.moves, breaches=breaches, notices=edit.notices, **more)
 
 
 def open_edit(call: ThisCall, row: LockedRound) -> Edit:

@@ -45,6 +45,7 @@ REFUSED: Example = {
     "nearest_pickup_time": _at("07:24"),
 }
 CHANGED: Example = {
+    "notices": [],
     "id": _ROUND_ID,
     "name": "Morning",
     "state": "solved",

@@ -60,14 +60,15 @@ class Attempt:
 
     def __init__(self, day: Day, current: Orders) -> None:
         self.day = day
-        self.held = {name: delivery(day, day.timetable(name), current.get(name, ())) for name in day.vehicles}
-        out = [self.held[name] for name in day.out_of_service]
-        self.finishing = {timetable.vehicle.name: timetable.order for timetable in out}
-        in_service = (timetable for name, timetable in self.held.items() if name not in self.finishing)
-        self.remaining = remaining = Remaining(day, in_service, day.waiting)
+        self._hold(current)
+        while lone := self.remaining.lone_halves(self.start.tours):
+            current = {
+                name: [stop for stop in order if stop[0] not in lone] for name, order in current.items()
+            }
+            self._hold(current)
+        remaining = self.remaining
         self.aboard = {i for i, trip in enumerate(remaining.problem.trips) if trip.aboard}
         self.promised = {i for i, name in enumerate(remaining.requests) if day.promised(name)} - self.aboard
-        self.start = self._start(current)
         self.keeps_promises = self.promised <= _served(self.start.tours)
         sunk = (timed(day, day.timetable(name), self.finishing.get(name, ())) for name in day.timetables)
         self.sunk_cost = sum(total(route_costs(day, timetable)) for timetable in sunk)
@@ -96,6 +97,14 @@ class Attempt:
         )
         return self._draft(solution)
 
+    def _hold(self, current: Orders) -> None:
+        day = self.day
+        self.held = {name: delivery(day, day.timetable(name), current.get(name, ())) for name in day.vehicles}
+        self.finishing = {name: self.held[name].order for name in day.out_of_service}
+        in_service = (timetable for name, timetable in self.held.items() if name not in self.finishing)
+        self.remaining = Remaining(day, in_service, day.waiting)
+        self.start = self._start(current)
+
     def _start(self, current: Orders) -> Solution:
         remaining, problem = self.remaining, self.remaining.problem
         orders = {name: order for name, order in current.items() if order and remaining.can_use(name)}
@@ -123,6 +132,12 @@ class Attempt:
         """More than dropping a promise could save. No larger, since the linear programs lose precision."""
         problem = self.remaining.problem
         refunds = -sum(min(vehicle_type.fixed_cost, 0) for vehicle_type in problem.vehicle_types)
+        if not problem.metric:  # a detour may be a shortcut, whose extra riding is negative
+            direct = (
+                problem.minutes[problem.row(t.pickup.place), problem.row(t.dropoff.place)]
+                for t in problem.trips
+            )
+            refunds += problem.extra_ride_cost * sum(direct)
         ceiling = (
             self.start.objective if self.keeps_promises else _dearest(problem, self.promised | self.aboard)
         )
@@ -168,10 +183,15 @@ def _served(tours: Sequence[Tour]) -> set[int]:
 
 
 def _dearest(problem: Problem, carried: set[int]) -> float:
-    """The most that a plan can cost which carries some of these trips and no others."""
+    """The most that a plan can cost which carries some of these trips, their returns, and no others."""
+    halves = ({i, trip.return_of} for i, trip in enumerate(problem.trips) if trip.return_of is not None)
+    carried = carried.union(*(pair for pair in halves if pair & carried))
     leg = problem.cost_scale * float(problem.cost_table.max())
-    vehicle = max((vehicle_type.fixed_cost for vehicle_type in problem.vehicle_types), default=0)
+    vehicle = max(
+        (x.fixed_cost + x.duty_cost * (x.latest - x.earliest) for x in problem.vehicle_types), default=0
+    )
     nodes = [node for i in carried for node in (problem.trips[i].pickup, problem.trips[i].dropoff)]
     lateness = sum(node.late_cost * max(0, node.deadline - node.latest) for node in nodes)
     unserved = sum(trip.unserved_cost for trip in problem.trips)
-    return unserved + lateness + len(carried) * (3 * leg + max(vehicle, 0))
+    riding = problem.extra_ride_cost * sum(problem.trips[i].max_ride for i in carried)
+    return unserved + lateness + riding + len(carried) * (3 * leg + max(vehicle, 0))

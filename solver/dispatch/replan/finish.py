@@ -9,6 +9,7 @@ from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.model.day import Day
 from solver.model.timetable import Timetable
+from solver.report.limits import unserved_breaches
 from solver.report.moves import moves
 from solver.report.plan import write_plan, write_route
 from solver.rules.limits import broken_ahead
@@ -53,14 +54,14 @@ def _refuse_needless_breaches(day: Day, draft: Draft) -> None:
     needless = [
         rule for rule, rider, _ in chosen - forced if rule != "promise" or rider not in draft.day.waived
     ]
+    needless += [breach.rule for breach in unserved_breaches(day, day.unserved) if breach.rule == "return"]
     if needless:
         raise fault_in_plan(needless)
 
 
 def _named(day: Day, previous: Plan | None) -> Day:
-    at_depots = [
-        name for name in day.vehicles if name not in day.out_of_service and not day.timetable(name).past
-    ]
+    taken = {*day.out_of_service, *(request.vehicle for request in day.requests.values())}
+    at_depots = [name for name in day.vehicles if name not in taken and not day.timetable(name).past]
     idle = [day.vehicles[name] for name in at_depots]
     named = name_vehicles(
         (day.timetables[name] for name in at_depots if name in day.timetables), idle, previous

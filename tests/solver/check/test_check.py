@@ -7,6 +7,10 @@ from solver.report.round import write_round
 from tests.solver.street import at, planned, ride, solved, street, van
 
 UNSURE = {"booked": 1, "mean": 1.5, "min": 1, "max": 4}
+LUNCH = [{"earliest": at(20), "latest": at(25), "duration_min": 10}]
+STRETCH = {"max_work_min": 40, "break_min": 10}
+FOLDING = [{"seats": 1, "wheelchairs": 1}]
+APART = "A@5 a@15 B@40 b@50"
 
 
 def own_plan(*routes, **fields):
@@ -19,6 +23,12 @@ def own_plan(*routes, **fields):
 
     listed = [{"vehicle": f"van-{i}", "stops": [*map(stop, r.split())]} for i, r in enumerate(routes, 1)]
     return {"routes": listed} | fields
+
+
+def with_breaks(route, *breaks):
+    plan = own_plan(route)
+    plan["routes"][0]["breaks"] = [{"start_time": at(start), "end_time": at(end)} for start, end in breaks]
+    return plan
 
 
 def rules(round_, plan):
@@ -57,6 +67,34 @@ def two_riders(a=None, b=None, **vehicle):
         (two_riders(max_duration_min=39), own_plan("A B a b"), ["duration"]),
         (two_riders().replace(out_of_service=["van-1"]), own_plan("A a", unserved=["b"]), ["out_of_service"]),
         (two_riders().replace(now=at(30)), own_plan("A@32 B a b"), ["past", "travel_time"]),
+        (two_riders(breaks=LUNCH), with_breaks(APART, (20, 30)), []),
+        (two_riders(breaks=LUNCH), with_breaks(APART), ["break"]),
+        (two_riders(breaks=LUNCH), with_breaks(APART, (20, 29)), ["break"]),
+        (two_riders(breaks=LUNCH), with_breaks(APART, (18, 30)), ["break"]),
+        (two_riders(breaks=LUNCH), with_breaks(APART, (25, 36)), ["travel_time"]),
+        (two_riders(breaks=LUNCH), with_breaks(APART, (20, 30), (29, 31)), ["break_place"]),
+        (two_riders(), with_breaks("A@5 a@20 B@40 b@50", (5, 10)), ["break_place"]),
+        (two_riders(**STRETCH), with_breaks(APART, (20, 30)), []),
+        (two_riders(**STRETCH), with_breaks(APART, (21, 30)), ["work"]),
+        (two_riders(**STRETCH), with_breaks(APART, (15, 28)), ["work"]),
+        (two_riders(cost_per_duty_min=2), own_plan(APART, costs={"duty": 140}, objective=190), []),
+        (two_riders(cost_per_duty_min=2), own_plan(APART, costs={"duty": 100}), ["costs"]),
+        (two_riders({"load": 0, "wheelchairs": 1}, layouts=FOLDING), own_plan("A B a b"), []),
+        (two_riders({"wheelchairs": 1}, layouts=FOLDING), own_plan("A B a b"), ["seats"]),
+        (two_riders({"needs": ["lift"]}), own_plan("A B a b"), ["needs"]),
+        (two_riders({"vehicle": "van-2"}, count=2), own_plan("A B a b"), ["pin"]),
+        (two_riders({"private": True}), own_plan("A B a b"), ["private"]),
+        (two_riders(b={"return_of": "a"}), own_plan("A a", unserved=["b"]), ["return"]),
+        (two_riders(b={"return_of": "a"}), own_plan("B b", unserved=["a"]), ["return"]),
+        (two_riders(b={"will_call": True}), own_plan("A a"), []),
+        (two_riders(b={"will_call": True}), own_plan("A B a b"), ["will_call"]),
+        (two_riders().replace(policy={"max_wait_min": 2}), own_plan("A@5 B@13 a b"), ["wait"]),
+        (two_riders(b={"window": (25, 30)}).replace(policy={"max_wait_min": 2}), own_plan("A B a b"), []),
+        (
+            two_riders().replace(policy={"service_min": 0, "extra_ride_cost_per_min": 3}),
+            own_plan("A B b a", costs={"extra_ride": 30}),
+            [],
+        ),
         (two_riders(), own_plan("A B a b", objective=39.9), ["objective"]),
         (two_riders(), own_plan("A B a b", costs={"travel": 30, "lateness": 10}), ["costs", "costs"]),
         (two_riders(), own_plan("A B a b", objective=40, bound=40.1), ["bound"]),

@@ -21,13 +21,13 @@ from solver.documents.load import Load
 from solver.documents.plan import Plan
 from solver.documents.request import Request
 from solver.documents.round import Round
-from solver.errors import ConflictError
+from solver.errors import ConflictError, InputError
 from solver.report.limits import limits_at_risk
 from solver.report.moves import rides
 from solver.report.round import write_round
 from solver.rules.limits import margins
 from solver.solve import solve
-from tests.oracle import random_round
+from tests.oracle import RULES, random_round
 from tests.solver.street import reasons
 
 PICK = st.integers(0, 99)
@@ -48,9 +48,13 @@ def stops_before(plan, time):
 
 
 class WholeDay(RuleBasedStateMachine):
-    @initialize(seed=st.integers(0, 10**6), promised=st.booleans())
-    def plan_the_day(self, seed, promised):
-        document = random_round(seed, requests=10)
+    @initialize(seed=st.integers(0, 10**6), promised=st.booleans(), rules=st.sampled_from([(), RULES]))
+    def plan_the_day(self, seed, promised, rules):
+        document = random_round(seed, requests=10, rules=rules)
+        first = {request["id"] for request in document["requests"][:6]}
+        for request in document["requests"]:
+            if not first >= {request["id"], request.get("return_of")}:
+                request.pop("return_of", None)
         self.unbooked = [Request.model_validate(request) for request in document["requests"][6:]]
         round_ = Round.model_validate(document | {"requests": document["requests"][:6]})
         self.day = resume_day(round_, solve(round_, threads=1, time_limit=1))
@@ -68,6 +72,14 @@ class WholeDay(RuleBasedStateMachine):
 
     def request(self, pick):
         return self.round.requests[pick % len(self.round.requests)]
+
+    def next_booking(self):
+        request = self.unbooked.pop()
+        return (
+            request.model_copy(update={"vehicle": None})
+            if request.vehicle in self.day.out_of_service
+            else request
+        )
 
     def reports(self, request):
         return {event.kind for event in self.round.events if event.request == request}
@@ -113,7 +125,7 @@ class WholeDay(RuleBasedStateMachine):
     @precondition(lambda self: self.unbooked)
     @rule(later=st.integers(0, 30))
     def ask_on_demand(self, later):
-        request = self.unbooked.pop()
+        request = self.next_booking()
         opens = min(self.now + timedelta(minutes=later), self.round.end)
         request.pickup.earliest, request.pickup.latest = opens, opens + timedelta(minutes=10)
         request.dropoff.earliest = request.dropoff.latest = request.promised_from = request.promised_until = (
@@ -134,7 +146,7 @@ class WholeDay(RuleBasedStateMachine):
     @precondition(lambda self: self.unbooked)
     @rule()
     def add_a_booking(self):
-        request = self.unbooked.pop().unpromised()
+        request = self.next_booking().unpromised()
         self.accept(add_requests(self.day, [request], now=self.now), harmless=True)
         assert reasons(self.plan)[request.id] == "pending"
 
@@ -153,14 +165,21 @@ class WholeDay(RuleBasedStateMachine):
             self.accept(cancel_request(self.day, request, now=self.now), but=request)
             assert request not in rides(self.plan)
 
-    @rule(pick=PICK, other=PICK, field=st.sampled_from(["load", "pickup", "dropoff"]))
+    @rule(pick=PICK, other=PICK, field=st.sampled_from(["load", "pickup", "dropoff", "vehicle", "will_call"]))
     def edit(self, pick, other, field):
-        request = self.request(pick)
-        value = Load(booked=other % 5) if field == "load" else self.request(other).stop(field)
+        request, names = self.request(pick), [None, *self.day.vehicles]
+        values = {
+            "load": Load(booked=other % 5),
+            "vehicle": names[other % len(names)],
+            "will_call": other % 2 > 0,
+        }
+        value = values[field] if field in values else self.request(other).stop(field)
         try:
             outcome = edit_request(self.day, request.model_copy(update={field: value}), now=self.now)
         except ConflictError:
             assert self.reports(request.id)
+        except InputError as error:
+            assert "is out of service" in str(error) or "the trip out" in str(error)
         else:
             self.accept(outcome, but=request.id)
             self.disrupted = True

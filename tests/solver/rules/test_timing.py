@@ -24,7 +24,7 @@ def test_with_no_waiting_to_avoid_the_earliest_times_are_published():
 def test_waiting_between_trips_is_done_empty():
     _, plan = solved(street(ride("a", 5, 10, (5, 6)), ride("b", 12, 20, due=(100, 110), max_ride_min=200)))
     assert times(plan) == {"a": (5, 10), "b": (92, 100)}
-    assert minute_of(plan.routes[0].stops[2].arrival) == 12
+    assert (minute_of(plan.routes[0].stops[2].arrival), plan.routes[0].stops[2].idle_min) == (92, 80)
 
 
 @pytest.mark.parametrize("soft", [False, True])
