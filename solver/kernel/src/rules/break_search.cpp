@@ -27,7 +27,12 @@ double BreakSearch::cheapest(int type, std::span<const int> nodes, double cutoff
 }
 
 void BreakSearch::explore(BreakSet settled) {
-    const double bound = timer.cheapest(*type_, nodes_, plan_), return_by = rules_->return_by(settled);
+    const double return_by = rules_->return_by(settled);
+    double bound = timer.cheapest(*type_, nodes_, plan_);
+    if (!is_strict() && !plan_.pauses.empty()) {  // a break whose window has closed by now will be late
+        const double now = timer.chain.time(timer.positions[plan_.pauses.back().after].last_event);
+        if (now > return_by + kTimeTolerance) bound += timer.overrun_cost * (now - return_by);
+    }
     const auto is_hopeless = [&] { return bound >= least_ - kCostTolerance; };
     if (is_hopeless()) return;
     if (needs_no_pause(return_by)) return keep(bound, return_by);
