@@ -21,7 +21,8 @@ test-slow: install
 	$(BIN)/pytest -n 2 -m slow
 
 test-long: install
-	MICROTRANSIT_TEST_SEEDS=0:5000 $(BIN)/pytest -n 2 --timeout 0 tests/solver/kernel tests/solver/engine/bcp tests/solver/test_exactness.py
+	MICROTRANSIT_TEST_SEEDS=0:5000 $(BIN)/pytest -n 2 --timeout 0 tests/solver/kernel tests/solver/engine/bcp \
+		tests/solver/engine/test_optimize.py tests/solver/test_exactness.py
 
 lint: install
 	$(BIN)/ruff check .

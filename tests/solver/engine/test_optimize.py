@@ -8,8 +8,8 @@ from solver.engine.options import Options, Switches
 from solver.engine.race import Race
 from solver.errors import SolverError
 from tests.needs import ROOT
-from tests.oracle import SEEDS, problem_of, random_round
-from tests.oracle.cases import case_with_rules, running_case
+from tests.oracle import problem_of, random_round
+from tests.oracle.cases import RULE_CASES
 from tests.solver.switches import BARE, TREE_ALONE
 
 REFERENCE = ROOT / "tests/data/reference-rules"
@@ -21,8 +21,7 @@ def assert_proven(solution, value):
     assert solution.objective - 1e-3 <= solution.bound <= value + 2e-4
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("kind", [case_with_rules, running_case])
+@pytest.mark.parametrize(("kind", "seed"), RULE_CASES)
 def test_it_agrees_with_brute_force(kind, seed):
     case, (switches, threads) = kind(seed), SETTINGS[seed % len(SETTINGS)]
     solution = optimize(case.problem, Options(switches=switches, threads=threads, seed=seed))

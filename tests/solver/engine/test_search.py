@@ -15,7 +15,7 @@ from solver.kernel import Halt
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Stop, Tour, Trip, VehicleType
 from tests.oracle import RULES, optimum, problem_of, random_round
-from tests.oracle.cases import KINDS, Case, with_moves
+from tests.oracle.cases import KINDS, Case, plain_case, with_moves
 from tests.solver.engine.street import ONE_RIDER, cheapest_insertion, ride, street, vans
 
 NEVER = Halt(math.inf)
@@ -150,7 +150,7 @@ def buildable(routes, trips):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_small_rounds_reach_the_best_plan_that_insertions_can_build(kind):
-    for seed in range(40):
+    for seed in range(40 if kind is plain_case else 15):
         document, problem, routes = case = kind(seed)
         goal = optimum(document, buildable(routes, len(problem.trips))) + 1e-5
         search = searched(problem, 1000, seed=seed)

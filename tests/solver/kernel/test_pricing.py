@@ -9,8 +9,7 @@ import pytest
 from solver.kernel import Halt, _native
 from solver.kernel._native import Stage
 from solver.kernel.instance import ANY_TYPE, compile_problem
-from tests.oracle import SEEDS
-from tests.oracle.cases import KINDS, plain_case
+from tests.oracle.cases import CASES, KINDS, plain_case
 
 PLENTY = 2**30
 
@@ -75,8 +74,7 @@ def assert_columns_are_true(master, priced):
         assert column.reduced_cost < 0
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(("kind", "seed"), CASES)
 def test_exact_pricing_finds_the_least_reduced_cost(kind, seed):
     master = Master(seed, kind)
     for cost_weight in (1, 1, 0, 1, 1):  # 0 is Farkas pricing

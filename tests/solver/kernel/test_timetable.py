@@ -11,9 +11,8 @@ from benchmarks.referee.rules import Rules
 from benchmarks.referee.timing import Pause, cost_of_times, timing_rules, work_limits
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Break, Stop
-from tests.oracle import SEEDS
 from tests.oracle.brute_force import vehicle_types_of
-from tests.oracle.cases import case_with_rules
+from tests.oracle.cases import RULE_SEEDS, case_with_rules
 from tests.solver.engine.street import ride, street, vans
 
 ROUNDING = 1e-6
@@ -28,7 +27,7 @@ def ride_at(origin, destination, opens, closes):
     return replace(ride(origin, destination), pickup=Stop(origin, opens, closes, closes, 0, 0))
 
 
-@pytest.mark.parametrize("seed", SEEDS[::3])
+@pytest.mark.parametrize("seed", RULE_SEEDS)
 def test_the_times_keep_every_rule_at_the_least_cost(seed):
     case = case_with_rules(seed)
     rules, instance = Rules(case.document), compile_problem(case.problem)

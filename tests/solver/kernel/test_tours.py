@@ -10,9 +10,9 @@ from benchmarks.referee.rules import Rules
 from solver.engine.search import Search
 from solver.kernel import Halt
 from solver.kernel.instance import compile_problem
-from tests.oracle import SEEDS, problem_of, random_round
+from tests.oracle import problem_of, random_round
 from tests.oracle.brute_force import vehicle_types_of
-from tests.oracle.cases import KINDS
+from tests.oracle.cases import CASES, RULE_SEEDS
 
 
 def shuffled_order(rng, n):
@@ -21,8 +21,7 @@ def shuffled_order(rng, n):
     return tuple(trip + n * (trip in visits[:k]) for k, trip in enumerate(visits))
 
 
-@pytest.mark.parametrize("seed", SEEDS[::4])
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(("kind", "seed"), CASES[::3])
 def test_a_tour_has_its_true_cost_or_none(kind, seed):
     rng, case = random.Random(seed), kind(seed)
     problem, costs = case.problem, case.costs
@@ -34,7 +33,7 @@ def test_a_tour_has_its_true_cost_or_none(kind, seed):
     assert instance.leg_bound(Halt(math.inf)) <= case.optimum + 1e-6
 
 
-@pytest.mark.parametrize("seed", SEEDS[::8])
+@pytest.mark.parametrize("seed", RULE_SEEDS[::3])
 def test_a_long_tour_has_its_breaks_in_the_best_places(seed):
     document = random_round(seed, requests=16, rules={"duty", "breaks", "work"})
     for vehicle in document["vehicles"]:
