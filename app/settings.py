@@ -12,7 +12,7 @@ from solver.errors import Fault, InputError
 
 if TYPE_CHECKING:
     from solver.travel.cache import RoadCache
-    from solver.travel.sources import Roads
+    from solver.travel.osrm import Osrm
 
 PREFIX = "MICROTRANSIT_"
 _TILE_HOST = re.compile(r"https?://(\{s\}\.)?[a-z0-9.-]+(:[0-9]+)?/", re.IGNORECASE | re.ASCII)
@@ -88,7 +88,7 @@ def load_settings() -> Settings:
         raise InputError(*faults) from None
 
 
-def roads(settings: Settings | None = None, cache: "RoadCache | None" = None) -> "Roads | None":
+def roads(settings: Settings | None = None, cache: "RoadCache | None" = None) -> "Osrm | None":
     """The configured road server, if there is one. A stored round passes the cache that is erased with it."""
     settings = settings or load_settings()
     if settings.osrm_url is None:

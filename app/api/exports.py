@@ -1,5 +1,6 @@
 """A round's current plan as files."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import Query, Response
@@ -10,6 +11,7 @@ from app.api.http.dependencies import FoundRound, ThisCall
 from app.api.http.routing import v1_router
 from app.api.http.table_options import XLSX
 from app.store import plans, rounds
+from app.store.slow_work import slow_work
 from solver.formats.exports.files import Export, export_plan
 
 router = v1_router("exports")
@@ -41,7 +43,8 @@ def _add_route(file: Export) -> None:
         stored = plans.find_plan(call.session, row=row)
         round_, plan = rounds.load_round(call.session, row=row), plans.read_plan(call.session, stored)
         server = settings.roads(call.service.settings) if roads else None
-        data = export_plan(file, round_, plan, vehicle=vehicle, roads=server)
+        export = partial(export_plan, file, round_, plan, vehicle=vehicle, roads=server)
+        data = slow_work(call.session, file, export) if server and suffix == "geojson" else export()
         stale = "-stale" if stored.round_version != row.version else ""
         disposition = f'attachment; filename="{name}-{round_.start:%Y-%m-%d}{stale}.{suffix}"'
         return Response(data, media_type=_MEDIA_TYPES[suffix], headers={"Content-Disposition": disposition})

@@ -1,17 +1,27 @@
 """Estimates a round's loads from past trips."""
 
 from typing import Annotated
+from zoneinfo import ZoneInfo
 
 from fastapi import Query
 
 from app.api.day.editing import Now, ThisEdit
 from app.api.http.access import DISPATCHER
+from app.api.http.dependencies import ThisService
 from app.api.http.routing import v1_router
 from app.api.http.table_options import TABLE_CONTENT, ProfileOptions, SentFile
 from app.services.bookings import change_loads
 from app.store import history
+from app.store.slow_work import slow_work
 from solver.documents.plan import Result
-from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
+from solver.history.estimate import (
+    LoadEstimate,
+    Surprises,
+    cautions,
+    count_surprises,
+    estimates_from,
+    with_loads,
+)
 from solver.history.trips import read_history
 from solver.report.round import write_round
 
@@ -34,6 +44,7 @@ class Loads(Result):
 )
 def estimate_round_loads(
     edit: ThisEdit,
+    service: ThisService,
     body: SentFile,
     profile: ProfileOptions,
     apply: Annotated[bool, Query(description="Make the estimates the requests' loads.")] = False,
@@ -44,16 +55,23 @@ def estimate_round_loads(
 
     The file is not stored.
     """
+    zone = ZoneInfo(edit.row.timezone)
+
+    def read_past() -> tuple[Surprises, int, int, list[str]]:
+        uploaded, notices = read_history(body, zone, profile) if body else ([], [])
+        with service.database.read() as session:
+            reported = history.recorded_trips(session) if recorded else []
+        return count_surprises([*uploaded, *reported]), len(uploaded), len(reported), notices
+
+    surprises, uploaded_trips, recorded_trips, notices = slow_work(edit.session, zone.key, read_past)
     round_ = write_round(edit.day)
-    uploaded, notices = read_history(body, round_.clock.zone, profile) if body else ([], [])
-    reported = history.recorded_trips(edit.session) if recorded else []
-    estimates = estimate_loads(round_, [*uploaded, *reported])
+    estimates = estimates_from(round_, surprises)
     if apply:
         change_loads(edit, with_loads(round_, estimates).requests, now=now)
     return Loads(
         estimates=estimates,
-        uploaded_trips=len(uploaded),
-        recorded_trips=len(reported),
+        uploaded_trips=uploaded_trips,
+        recorded_trips=recorded_trips,
         applied=apply,
         notices=[*notices, *cautions(estimates)],
     )

@@ -16,6 +16,7 @@ from solver.report.moves import rides
 from solver.report.round import write_round
 from solver.rules.promises import earlier_than_promised
 from solver.rules.timing import timed, with_boarding
+from solver.travel.road_table import RoadMatrices
 from solver.travel.sources import Roads, TravelTimes, estimate, travel_times
 
 
@@ -79,6 +80,8 @@ def reaching(day: Day, newcomers: Sequence[Request], roads: Roads | None) -> Day
     if day.travel.covers(stop for request in newcomers for stop in (request.pickup, request.dropoff)):
         return day
     everyone = write_round(day).model_copy(update={"requests": [*day.requests.values(), *newcomers]})
+    if roads and isinstance(day.travel, RoadMatrices):
+        return replace(day, travel=roads.matrices(everyone, day.travel))
     return replace(day, travel=travel_times(everyone, roads))
 
 

@@ -18,6 +18,8 @@ from solver.history.trips import PastTrip
 
 Law = dict[int, float]
 Cell = tuple[object, ...]
+Surprises = defaultdict[Cell | None, Counter[int]]
+"""For each cell, how many parties were larger than booked by how much."""
 
 _AREA_DEGREES = 0.02  # about 2 km
 _AREAS_ACROSS_DISTRICT = 5
@@ -58,14 +60,22 @@ class LoadEstimate(BaseModel):
 
 def estimate_loads(round_: Round, history: Iterable[PastTrip]) -> list[LoadEstimate]:
     """An estimate for each request that no vehicle has reached yet."""
-    settled: set[str | None] = {event.request for event in round_.events}
-    settled |= {call.request for journey in round_.under_way for call in journey.calls}
-    surprises: defaultdict[Cell | None, Counter[int]] = defaultdict(Counter)
+    return estimates_from(round_, count_surprises(history))
+
+
+def count_surprises(history: Iterable[PastTrip]) -> Surprises:
+    surprises: Surprises = defaultdict(Counter)
     alike = Counter((booked, actual, _area(lat, lon), hour) for booked, actual, lat, lon, hour in history)
     for (booked, actual, area, hour), count in alike.items():
         for cell in _cells(booked, area, hour):
             surprises[cell][actual - booked] += count
     surprises.pop(None, None)
+    return surprises
+
+
+def estimates_from(round_: Round, surprises: Surprises) -> list[LoadEstimate]:
+    settled: set[str | None] = {event.request for event in round_.events}
+    settled |= {call.request for journey in round_.under_way for call in journey.calls}
     negligible = _NEGLIGIBLE_SHARE_OF_PSI * round_.risk.violation_probability
     estimates = []
     for request in round_.requests:

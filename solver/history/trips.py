@@ -51,11 +51,11 @@ def read_history(
     table = Table(data, HISTORY, profile or Profile())
     people, hour = cache(values.people), lru_cache(2**16)(partial(_local_hour, zone=zone))
     trips: list[PastTrip] = []
-    for block in table.blocks():
+    for batch in table.batches():
         try:
-            trips += _all_trips(block.cells, people, hour)
+            trips += _all_trips(batch.cells, people, hour)
         except ValueError:
-            trips += filter(None, (_trip(row, people, hour) for row in block.rows()))
+            trips += filter(None, (_trip(row, people, hour) for row in batch.rows()))
     table.raise_faults(good_rows=len(trips))
     return trips, table.notices
 

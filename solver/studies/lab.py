@@ -34,7 +34,7 @@ class _KnownRoads:
 
     known: Matrices
 
-    def matrices(self, round_: Round) -> Matrices:
+    def matrices(self, round_: Round, known: Matrices | None = None) -> Matrices:
         return self.known
 
     def geometry(self, places: Sequence[Place]) -> list[tuple[float, float]]:

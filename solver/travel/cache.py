@@ -41,7 +41,8 @@ class Block:
 class RoadCache(Protocol):
     """`server` is a digest of the road server's address, so that two maps never mix."""
 
-    def blocks(self, server: str) -> Iterable[Block]: ...
+    def blocks(self, server: str, skip: int = 0) -> Iterable[Block]:
+        """It may leave out the `skip` oldest."""
 
     def add(self, server: str, block: Block) -> None: ...
 
@@ -50,8 +51,8 @@ class RoadCache(Protocol):
 class MemoryCache:
     _blocks: dict[str, list[Block]] = field(default_factory=dict)
 
-    def blocks(self, server: str) -> list[Block]:
-        return list(self._blocks.get(server, ()))
+    def blocks(self, server: str, skip: int = 0) -> list[Block]:
+        return self._blocks.get(server, [])[skip:]
 
     def add(self, server: str, block: Block) -> None:
         self._blocks.setdefault(server, []).append(block)
@@ -64,7 +65,7 @@ class FolderCache:
     folder: Path
     lifetime_s: float = 24 * 3600
 
-    def blocks(self, server: str) -> Iterator[Block]:
+    def blocks(self, server: str, skip: int = 0) -> Iterator[Block]:
         self.erase(older_than_s=self.lifetime_s)
         for path in self.folder.glob(f"{server}-*.block"):
             with suppress(OSError, ValueError, EOFError):

@@ -1,7 +1,7 @@
 """Travel times and distances between a round's places."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,13 +54,15 @@ class Matrices:
 
     def among(self, places: Iterable[PlaceKey]) -> "Matrices":
         """Smaller tables, where these are few of the places."""
+        wanted = dict.fromkeys(places)
+        return self if 2 * len(wanted) >= len(self.rows) else self._copy(wanted)
+
+    def _copy(self, places: Iterable[PlaceKey]) -> "Matrices":
         rows = {key: row for row, key in enumerate(dict.fromkeys(places))}
-        if 2 * len(rows) >= len(self.rows):
-            return self
         ours = np.array([self.rows[key] for key in rows], dtype=int)
         cells = ours[:, None], ours
         km = None if self.km_table is None else self.km_table[cells]
-        return replace(self, rows=rows, minutes_table=self.minutes_table[cells], km_table=km)
+        return Matrices(self.source, rows, self.minutes_table[cells], km, self.km_per_min, self.road_seconds)
 
 
 def place_key(place: Place, source: TravelSource | None) -> PlaceKey:

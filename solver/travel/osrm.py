@@ -2,18 +2,18 @@
 
 import hashlib
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import KW_ONLY, dataclass, field
-from itertools import islice
+from dataclasses import KW_ONLY, dataclass, field, replace
+from itertools import chain, islice
 
 from solver.documents.request import Place
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.travel.cache import Block, MemoryCache, Point, RoadCache
-from solver.travel.matrices import Matrices
+from solver.travel.matrices import Matrices, PlaceKey
 from solver.travel.osrm_client import OffMapError, OsrmClient, TooBigError, private_client
-from solver.travel.road_table import RoadTable
+from solver.travel.road_table import Gap, RoadMatrices, RoadTable
 from solver.travel.stranded import place_faults, stranded_points
 
 _MAX_NAMED = 100
@@ -36,28 +36,20 @@ class Osrm:
     proxy: str | None = None
     """It would see riders' places, so `HTTP_PROXY` and its kin are not followed."""
 
-    def matrices(self, round_: Round) -> Matrices:
-        table = RoadTable(list(dict.fromkeys(_point(place) for _, place in round_.places())))
-        server = hashlib.sha256(f"{self.url} {self.snap_m:.0f}".encode()).hexdigest()[:16]
-        for block in self.cache.blocks(server):
-            table.fill(block)
-        began = time.perf_counter()
-        if gaps := table.gaps():
-            with self._client() as client:
-                try:
-                    for block in (block for gap in gaps for block in _fetch(client, *gap)):
-                        table.fill(block)
-                        self.cache.add(server, block)
-                except OffMapError:
-                    self._name_off_map(client, round_, table.points)
-                    raise
-        waited = time.perf_counter() - began
+    def matrices(self, round_: Round, known: Matrices | None = None) -> Matrices:
+        """With `known`, its own answer for an earlier version of the round, only new places cost time."""
+        points = list(dict.fromkeys(_point(place) for _, place in round_.places()))
+        if isinstance(known, RoadMatrices) and (extended := self._extended(known, points, round_)):
+            return extended
+        table = RoadTable(points, points)
+        read, waited = self._complete([table], round_)
         if stranded := stranded_points(table):
             cause = "is unreachable: no road leads both to it and back from it"
             raise InputError(*place_faults(round_, stranded, cause))
         table.seconds *= self.time_factor / 60
         table.metres /= 1000
-        return Matrices("osrm", dict(table.rows.items()), table.seconds, table.metres, road_seconds=waited)
+        rows: dict[PlaceKey, int] = {point: row for row, point in enumerate(points)}
+        return RoadMatrices("osrm", rows, table.seconds, table.metres, road_seconds=waited, blocks_read=read)
 
     def geometry(self, places: Sequence[Place]) -> list[Point]:
         """The streets that lead through these places in order."""
@@ -68,12 +60,52 @@ class Osrm:
                 line += client.route(points[first : first + _MAX_WAYPOINTS])
         return line
 
+    def _extended(self, known: RoadMatrices, points: list[Point], round_: Round) -> Matrices | None:
+        """None where a road is missing: it takes the whole table to say which place is cut off."""
+        old, new = [p for p in points if p in known.rows], [p for p in points if p not in known.rows]
+        strips = [RoadTable(new, points), RoadTable(old, new)]
+        read, waited = self._complete(strips, round_, skip=known.blocks_read)
+        if any(strip.has_no_road for strip in strips):
+            return None
+        larger = known.with_room(old, new)
+        for strip in strips:
+            larger.fill(strip, self.time_factor)
+        return replace(larger, road_seconds=waited, blocks_read=read)
+
+    def _complete(self, tables: list[RoadTable], round_: Round, *, skip: int = 0) -> tuple[int, float]:
+        """Fills them from the cache, then from the server. Gives the cache's length and the wait."""
+        server = hashlib.sha256(f"{self.url} {self.snap_m:.0f}".encode()).hexdigest()[:16]
+        read = skip
+        for block in self.cache.blocks(server, skip) if skip else self.cache.blocks(server):
+            read += 1
+            for table in tables:
+                table.fill(block)
+        began = time.perf_counter()
+        for block in self._answers(lambda: [gap for table in tables for gap in table.gaps()], round_):
+            self.cache.add(server, block)
+            for table in tables:
+                table.fill(block)
+        return read, time.perf_counter() - began
+
+    def _answers(self, gaps: Callable[[], list[Gap]], round_: Round) -> Iterator[Block]:
+        """`gaps` tells what is lacking after the blocks that were handed out so far."""
+        if lacking := gaps():
+            with self._client() as client:
+                try:
+                    for gap in lacking:
+                        yield from _fetch(client, *gap)
+                except OffMapError:
+                    self._name_off_map(
+                        client, round_, dict.fromkeys(p for gap in lacking for p in chain(*gap))
+                    )
+                    raise
+
     @contextmanager
     def _client(self) -> Iterator[OsrmClient]:
         with private_client(timeout_s=self.timeout_s, proxy=self.proxy) as http:
             yield OsrmClient(http, self.url, self.snap_m, self.retry_pauses_s)
 
-    def _name_off_map(self, client: OsrmClient, round_: Round, points: list[Point]) -> None:
+    def _name_off_map(self, client: OsrmClient, round_: Round, points: Iterable[Point]) -> None:
         """OSRM names only the first bad point of a request, so each is asked about in turn."""
         off_map = set(islice((point for point in points if not client.on_map(point)), _MAX_NAMED))
         faults = place_faults(round_, off_map, f"is off the map: no road lies within {self.snap_m:,.0f} m")

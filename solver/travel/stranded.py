@@ -19,7 +19,7 @@ def stranded_points(table: RoadTable) -> set[Point]:
     # Depots come last in a round, so a tie goes to the group that holds one.
     mainland = both_ways[-1 - both_ways.sum(axis=1)[::-1].argmax()]
     stranded = ~mainland | ~both_ways[:, mainland].all(axis=1)
-    return {table.points[row] for row in np.flatnonzero(stranded)}
+    return {table.origins[row] for row in np.flatnonzero(stranded)}
 
 
 def place_faults(round_: Round, points: Set[Point], cause: str) -> list[Fault]:

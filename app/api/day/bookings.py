@@ -15,9 +15,6 @@ from app.api.http.table_options import TABLE_CONTENT, ProfileOptions, SentFile
 from app.services import bookings
 from app.store.bookings import load_request
 from solver.documents.request import Request
-from solver.formats.bookings.reader import read_bookings
-from solver.formats.requests import is_json, parse_requests
-from solver.report.round import write_round
 
 router = v1_router("bookings")
 _ONE = {"$ref": "#/components/schemas/Request"}
@@ -49,11 +46,7 @@ def add_requests(
     edit: ThisEdit, body: SentFile, profile: ProfileOptions, response: Response, now: Now = None
 ) -> Added:
     """Adds a request, a list of them, or a booking file: all or nothing. They are pending until a solve."""
-    if is_json(body):
-        requests = parse_requests(body)
-    else:
-        file = read_bookings(body, write_round(edit.day), profile)
-        requests, edit.notices = file.requests, file.notices
+    requests = bookings.read_requests(edit, body, profile)
     bookings.add_requests(edit, requests, now=now)
     if len(requests) == 1:
         response.headers["Location"] = f"/v1/rounds/{edit.row.id}/requests/{quote(requests[0].id, safe='')}"

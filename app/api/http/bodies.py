@@ -1,17 +1,20 @@
 """Reads a request's body within the limits, and parses it away from the event loop."""
 
+from contextlib import suppress
 from typing import Any, TypeVar
 
-from fastapi import HTTPException, Request
+from fastapi import Request
 from pydantic import TypeAdapter, ValidationError
-from starlette.datastructures import MutableHeaders
+from starlette.datastructures import MutableHeaders, UploadFile
+from starlette.exceptions import HTTPException
 
 from app.roles import Caller
 from solver import limits
-from solver.errors import InputError
+from solver.errors import Fault, InputError
 from solver.formats.jsontext import parse_json
 
 T = TypeVar("T")
+FORM = "multipart/form-data"
 _MOST_FROM_A_PHONE = 64 * 2**10
 
 
@@ -28,6 +31,18 @@ async def read_body(request: Request, caller: Caller) -> bytes:
         if len(body) > most:
             raise too_large
     return bytes(body)
+
+
+async def file_in(request: Request) -> bytes:
+    """The body itself, or the one file of a form."""
+    if not request.headers.get("content-type", "").lower().startswith(FORM):
+        return await request.body()
+    with suppress(HTTPException):
+        async with request.form(max_files=1, max_fields=0) as form:
+            for part in form.values():
+                if isinstance(part, UploadFile):
+                    return await part.read()
+    raise InputError(Fault("", "a form must hold one file and nothing else; options go in the query"))
 
 
 def parse_body(body: bytes, model: TypeAdapter[T]) -> T:

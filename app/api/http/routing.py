@@ -4,26 +4,31 @@ import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from inspect import iscoroutinefunction
 from typing import Any
 from urllib.parse import unquote
 
-from fastapi import APIRouter, Request, Response, params
+from anyio import to_thread
+from fastapi import APIRouter, HTTPException, Request, Response, params
 from fastapi.routing import APIRoute
 from pydantic import TypeAdapter
 from sqlalchemy.orm import Session
 from starlette.concurrency import run_in_threadpool
 
 from app.api.http import access, etags
-from app.api.http.bodies import ReadRequest, parse_body, read_body
+from app.api.http.bodies import FORM, ReadRequest, file_in, parse_body, read_body
 from app.api.http.idempotency import Once
+from app.api.http.problems import TRY_AGAIN
 from app.api.http.service import Service
 from app.roles import Caller
 from app.store import rounds, runs
+from app.store.slow_work import Postponed, SlowWork
 from app.store.tables import RoundRow
 from solver.errors import Fault, NotFoundError
 
 Handler = Callable[[Request], Awaitable[Response]]
+_MOST_RUNS = 100
 _SMALL_BODY = 2 * 2**10
 """In bytes. It is parsed in less time than it takes to hand it to a thread."""
 
@@ -68,20 +73,41 @@ class GuardedRoute(APIRoute):
         # A route that is a coroutine reads by `Service.glances`, so it need not wait for a snapshot's turn.
         glances = iscoroutinefunction(self.endpoint)
 
+        takes_file = FORM in (self.openapi_extra or {}).get("requestBody", {}).get("content", ())
+
         async def guarded(request: Request) -> Response:
             service: Service = request.app.state.service
             caller = await _admit(service, request, roles)
             if request.method in ("GET", "HEAD"):
-                return await _read(service, request, caller, handler, glances=glances)
-            return await _write(service, request, caller, handler, model)
+                return await _run(service, partial(_read, service, request, caller, handler, glances))
+            # No connection is held while the body arrives, which a slow caller can drag out.
+            body = await read_body(request, caller)
+            once = Once.of(request, caller, body)
+            body = await file_in(ReadRequest(request, body)) if takes_file else body
+            read = ReadRequest(request, body, await _parse(service, body, model) if model and body else None)
+            return await _run(service, partial(_write, service, read, caller, handler, once))
 
         return guarded
 
 
+async def _run(service: Service, transaction: Callable[[SlowWork], Awaitable[Response]]) -> Response:
+    """Runs it again each time that it breaks off for slow work."""
+    done = SlowWork()
+    for _ in range(_MOST_RUNS):
+        try:
+            return await transaction(done)
+        except Postponed as postponed:
+            await to_thread.run_sync(postponed.do, limiter=service.slow_workers)
+    raise HTTPException(
+        503, "The round changed again and again while this call waited. Try again.", TRY_AGAIN
+    )
+
+
 async def _read(
-    service: Service, request: Request, caller: Caller, handler: Handler, *, glances: bool
+    service: Service, request: Request, caller: Caller, handler: Handler, glances: bool, done: SlowWork
 ) -> Response:
     async with _session(service, nullcontext() if glances else service.readers, writing=False) as session:
+        done.attend(session)
         call = request.state.call = Call(service, caller, session)
         response = await handler(request)
         request.state.round_id = call.round_id
@@ -89,21 +115,14 @@ async def _read(
 
 
 async def _write(
-    service: Service,
-    request: Request,
-    caller: Caller,
-    handler: Handler,
-    model: TypeAdapter[object] | None,
+    service: Service, request: Request, caller: Caller, handler: Handler, once: Once | None, done: SlowWork
 ) -> Response:
-    # No connection is held while the body arrives, which a slow caller can drag out.
-    body = await read_body(request, caller)
-    once = Once.of(request, caller, body)
-    parsed = await _parse(service, body, model) if model and body else None
     async with _session(service, service.writers, writing=True) as session:
+        done.attend(session)
         if once and (earlier := await run_in_threadpool(once.earlier_reply, session)):
             return earlier
         call = request.state.call = Call(service, caller, session)
-        response = await handler(ReadRequest(request, body, parsed))
+        response = await handler(request)
         await run_in_threadpool(_commit, call, once, response)
         request.state.round_id = call.round_id
         return response

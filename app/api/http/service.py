@@ -2,7 +2,7 @@
 
 from weakref import WeakValueDictionary
 
-from anyio import Semaphore
+from anyio import CapacityLimiter, Semaphore
 
 from app.api.http.rate_limit import RateLimit
 from app.api.http.watch import Watch
@@ -12,6 +12,8 @@ from app.settings import Settings
 from app.store.database import READS_AT_ONCE, WRITES_AT_ONCE, Database
 from app.store.days import Days
 from app.store.glances import Glances
+
+_SLOW_AT_ONCE = 16
 
 
 class Service:
@@ -29,6 +31,7 @@ class Service:
         self.writers = Semaphore(database.writes_at_once, fast_acquire=True)
         self.preparers = Semaphore(WRITES_AT_ONCE, fast_acquire=True)
         """For parsing a large body, which holds no connection but much memory."""
+        self.slow_workers = CapacityLimiter(_SLOW_AT_ONCE)
         self.stopping = False
         """The server sets this, since it would otherwise wait for streams that never end."""
         self._watches: WeakValueDictionary[str, Watch] = WeakValueDictionary()

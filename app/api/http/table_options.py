@@ -1,34 +1,24 @@
 """How a route takes a spreadsheet: as the body or in a form, with a query that says how to read it."""
 
-from contextlib import suppress
 from typing import Annotated
 
 from fastapi import Depends, Query, Request
-from starlette.datastructures import UploadFile
-from starlette.exceptions import HTTPException
 
-from solver.errors import Fault, InputError
+from app.api.http.bodies import FORM
 from solver.formats.tables.profile import Profile
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_FORM = "multipart/form-data"
 _BINARY = {"type": "string", "format": "binary"}
 TABLE_CONTENT = {
     **{media_type: {"schema": _BINARY} for media_type in ("text/csv", "text/tab-separated-values", XLSX)},
-    _FORM: {"schema": {"type": "object", "properties": {"file": _BINARY}}},
+    FORM: {"schema": {"type": "object", "properties": {"file": _BINARY}}},
 }
 """For a route's `openapi_extra`."""
 
 
 async def _file(request: Request) -> bytes:
-    if not request.headers.get("content-type", "").lower().startswith(_FORM):
-        return await request.body()
-    with suppress(HTTPException):
-        async with request.form(max_files=1, max_fields=0) as form:
-            for part in form.values():
-                if isinstance(part, UploadFile):
-                    return await part.read()
-    raise InputError(Fault("", "a form must hold one file and nothing else; options go in the query"))
+    """The guard has taken it out of any form."""
+    return await request.body()
 
 
 def _profile(

@@ -51,7 +51,7 @@ class Row:
         self.table.refuse(self.number, column if index is None else self.table.header[index], cause)
 
 
-class Block(NamedTuple):
+class NamedBatch(NamedTuple):
     """Some rows of a table, as the cells of each of our columns."""
 
     table: "Table"
@@ -78,15 +78,17 @@ class Table:
 
     def rows(self) -> Iterator[Row]:
         """The rows that the profile keeps."""
-        return (row for block in self.blocks() for row in block.rows())
+        return (row for batch in self.batches() for row in batch.rows())
 
-    def blocks(self) -> Iterator[Block]:
+    def batches(self) -> Iterator[NamedBatch]:
         for whole in batches(self._lines, self.header):
             batch = self._selection.apply(self._within_header(whole))
             named = zip(self.header, batch.columns, strict=False)
             self._unnamed |= {index for index, (name, cells) in enumerate(named) if not name and any(cells)}
             if batch.numbers:
-                yield Block(self, batch, {column: self._decoded(batch, column) for column in self.indexes})
+                yield NamedBatch(
+                    self, batch, {column: self._decoded(batch, column) for column in self.indexes}
+                )
         if not self._selection.kept and not self._faults:
             raise self._selection.nothing_kept()
         self.notices += self._remarks()

@@ -115,3 +115,23 @@ def test_geometry_follows_the_streets_through_many_stops(url):
     assert all(a[0] == b[0] or a[1] == b[1] for a, b in pairwise(line))
     for stop, end in ((stops[0], line[0]), (stops[-1], line[-1])):
         assert great_circle_km((stop.lat, stop.lon), end) < 0.001
+
+
+def test_tables_that_grow_a_booking_at_a_time_equal_those_made_at_once(url, monkeypatch):
+    monkeypatch.setattr("solver.travel.road_table._SPARE_ROWS", 5)
+    roads, places = Osrm(url, time_factor=1.3), [corner(i, 7 * i % 16) for i in range(1, 15)]
+    rounds = [round_through(places[size // 8 * 2 : size]) for size in (4, 6, 8, 10, 12, 14)]
+    versions = [roads.matrices(rounds[0])]
+    for round_ in rounds[1:]:
+        versions.append(roads.matrices(round_, versions[-1]))
+        roads.matrices(round_through([*places[2:4], corner(15, 15), corner(15, 14)]), versions[-2])
+
+    for round_, grown in zip(rounds, versions, strict=True):
+        whole = Osrm(url, time_factor=1.3).matrices(round_)
+        pairs = list(zip(*((a, b) for a in whole.rows for b in whole.rows), strict=True))
+        for tables in (grown, grown.among(whole.rows)):
+            assert np.allclose(tables.drives(*pairs), whole.drives(*pairs))
+        assert grown.among(whole.rows).minutes_table.shape == whole.minutes_table.shape
+    assert versions[1].minutes_table is versions[2].minutes_table
+    with pytest.raises(InputError, match="unreachable"):
+        roads.matrices(round_through([*places[:3], ISLAND]), versions[0])
