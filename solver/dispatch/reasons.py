@@ -18,11 +18,13 @@ from solver.report.plan import pending
 from solver.rules.cabin import seats_beside, wheelchair_places
 from solver.rules.carriers import barriers
 from solver.rules.seats import fits, seats_needed
+from solver.travel.estimate import great_circle_km
 from solver.wording import clock_time, counted, duration
 
 Reason = tuple[str, str]
 THIRD_PARTY = "third_party_cheaper"
 _SAME_PLACE_MIN = 1
+_FAR_KM = 500
 
 
 class Reasons:
@@ -51,6 +53,7 @@ class Reasons:
 
     def entry(self, request: str, reason: str, detail: str) -> Unserved:
         booked = self._day.requests[request]
+        detail = self._misplaced(booked) or detail
         if booked.vehicle and reason != "pinned":
             detail += f" It is pinned, so only {booked.vehicle} counts."
         elif booked.needs and reason != "no_feature":
@@ -73,6 +76,21 @@ class Reasons:
                 f"No vehicle has {needs}. Add that to a vehicle's features, or change its needs.",
             )
         return self._size(self._day.trips[request], kinds) or self._own_times(request)
+
+    def _misplaced(self, request: Request) -> str | None:
+        """No change of times helps a place that a slip of the pen has put on another continent."""
+        depots = [(v.depot.lat, v.depot.lon or 0.0) for v in self._kinds if v.depot.lat is not None]
+        for kind, stop in (("pickup", request.pickup), ("drop-off", request.dropoff)):
+            if self._day.travel.source == "matrix" or stop.lat is None or stop.lon is None or not depots:
+                continue
+            stated, negated, swapped = (
+                great_circle_km([point], depots).min()
+                for point in ((stop.lat, stop.lon), (stop.lat, -stop.lon), (stop.lon, stop.lat))
+            )
+            if stated > _FAR_KM > min(negated, swapped) * 2:
+                slip = "the sign of its longitude" if negated <= swapped else "the order of its lat and lon"
+                return f"Its {kind} is {stated:,.0f} km from the nearest depot. Check {slip}."
+        return None
 
     def _size(self, trip: Trip, kinds: Sequence[VehicleType]) -> Reason | None:
         party, risk = trip.party, self._day.settings.risk

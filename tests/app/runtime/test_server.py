@@ -82,6 +82,7 @@ def test_a_large_body_is_stored_replayed_logged_and_solved_like_any_other(produc
     assert json.loads(line)["round_id"] == first.json()["id"]
 
 
+@pytest.mark.slow
 def test_a_process_that_dies_in_mid_call_changes_nothing_and_is_replaced(production):
     path = production.post(small_round(), solve=False)
     processes = api_processes(production.server)
@@ -95,6 +96,7 @@ def test_a_process_that_dies_in_mid_call_changes_nothing_and_is_replaced(product
     assert (add_booking(production, path).status_code, production.status(path)["request_count"]) == (201, 4)
 
 
+@pytest.mark.slow
 def test_a_process_in_mid_call_does_not_outlive_a_killed_server(service):
     processes = api_processes(service.server)
 
@@ -104,6 +106,7 @@ def test_a_process_in_mid_call_does_not_outlive_a_killed_server(service):
         wait_for(lambda: all(map(has_ended, processes)), timeout_s=20)  # Less than the lock is held for.
 
 
+@pytest.mark.slow
 def test_a_call_that_outlasts_a_graceful_stop_gets_a_503_and_its_line_in_the_log(service):
     processes = api_processes(service.server)
 

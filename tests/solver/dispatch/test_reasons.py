@@ -1,5 +1,7 @@
 import pytest
 
+from microtransit import Round, solve
+from tests.service.documents import booking, small_round
 from tests.solver.street import at, reasons, ride, solved, street, van
 
 UNSURE = {"booked": 1, "mean": 1.5, "min": 1, "max": 4}
@@ -46,3 +48,16 @@ def test_each_reason(round_, reason, advice):
     assert reasons(plan) == {"x": reason}
     assert advice in plan.unserved[0].detail
     assert "first" not in plan.unserved[0].detail
+
+
+@pytest.mark.parametrize(
+    ("slip", "advice"),
+    [({"lon": 87.76}, "sign of its longitude"), ({"lat": -87.76, "lon": 41.87}, "order of")],
+)
+def test_a_place_on_another_continent_is_named_in_place_of_advice_about_times(slip, advice):
+    request = booking(1)
+    request["dropoff"] |= slip
+
+    [unserved] = solve(Round.model_validate(small_round(requests=[request])), threads=1).unserved
+
+    assert unserved.detail.startswith("Its drop-off is") and advice in unserved.detail
