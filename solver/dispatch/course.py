@@ -11,7 +11,6 @@ from solver.dispatch.reading import still_to_come
 from solver.documents.events import STOP_OF_EVENT
 from solver.model.day import Day
 from solver.model.timetable import (
-    NOISE_MIN,
     SAME_TIME_MIN,
     Activity,
     Order,
@@ -86,7 +85,7 @@ def _with_possible_breaks(activities: Sequence[Activity]) -> Iterator[Activity]:
             if aboard or before is None:
                 continue
             start = max(activity.time, before.departure)
-            end = min(activity.departure, *(a.sets_off + NOISE_MIN for a in activities[k + 1 :]), math.inf)
+            end = min(activity.departure, *(a.sets_off for a in activities[k + 1 :]), math.inf)
             if end - start < _SHORTEST_BREAK_MIN:
                 continue
             activity = break_at(before.place, start, end)

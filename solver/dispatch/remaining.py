@@ -119,35 +119,37 @@ class Remaining:
         if timetable.aboard and (day.minutes(place, place) or drive_cost(day, place, place)):
             self.exact = False
         self._add_type(
-            replace(kind, latest=latest, fixed_cost=self._setting_off(timetable)), [timetable.vehicle.name]
+            replace(kind, latest=latest, fixed_cost=self._setting_off(timetable, kind.earliest)),
+            [timetable.vehicle.name],
         )
 
-    def _setting_off(self, timetable: Timetable) -> float:
+    def _setting_off(self, timetable: Timetable, ready: float) -> float:
         """What any tour adds to its own cost. Going straight home counts as sunk; a tour replaces it."""
         day, vehicle = self._day, timetable.vehicle
         cost = -drive_cost(day, timetable.place, vehicle.home)
         if rate := vehicle.type.duty_cost:
-            cost += rate * (timetable.ready - timed(day, timetable, ()).end)
+            cost += rate * (ready - timed(day, timetable, ()).end)
         if rate := day.settings.policy.extra_ride_cost_per_min:
             cost += rate * extra_ride_min(day, timetable.past)[1]
         return cost
 
     def _with_overruns(self, kind: VehicleType, timetable: Timetable) -> VehicleType:
+        """Only the wait and the stretch that come first are excused, since the past forces no later one."""
         if not kind.breaks and min(kind.max_work, kind.max_wait) == math.inf:
             return kind
-        ahead = [m for m in margins(self._day, timetable, below=0) if m.position >= len(timetable.past)]
-
-        def widened(limit: float, rule: str) -> float:
-            return self._widened(limit, limit - min((m.slack for m in ahead if m.rule == rule), default=0))
-
-        starts = (
-            self._widened(due.latest, due.latest - break_slack(due, timetable)[0]) for due in kind.breaks
+        ahead = [
+            m for m in margins(self._day, timetable, below=math.inf) if m.position >= len(timetable.past)
+        ]
+        wait, work = (
+            self._widened(0, -next((m.slack for m in ahead if m.rule == rule), 0))
+            for rule in ("wait", "work")
         )
+        starts = (self._widened(x.latest, x.latest - break_slack(x, timetable)[0]) for x in kind.breaks)
         return replace(
             kind,
+            earliest=kind.earliest + wait,
+            worked=kind.worked + wait - work,
             breaks=tuple(due._replace(latest=start) for due, start in zip(kind.breaks, starts, strict=True)),
-            max_work=widened(kind.max_work, "work"),
-            max_wait=widened(kind.max_wait, "wait"),
         )
 
     def _on_board(self, trip: Trip, boarded: float, kind: VehicleType) -> Trip:

@@ -88,6 +88,12 @@ def _may_cause(changed: Collection[str], day: Day, breach: Breach) -> bool:
     if breach.vehicle is None:
         return True
     timetable = day.timetable(breach.vehicle)
-    if any((m.rule, m.request) == (breach.rule, breach.request) for m in broken_ahead(day, timetable)):
-        return all(kind == "dropoff" for _, kind in timetable.order)
+
+    def breaks_it(timetable: Timetable) -> bool:
+        return any((m.rule, m.request) == (breach.rule, breach.request) for m in broken_ahead(day, timetable))
+
+    if breaks_it(timetable):
+        return breaks_it(
+            timed(day, timetable, [stop for stop in timetable.order if stop[0] in timetable.aboard])
+        )
     return any(day.carriers.get(request) == breach.vehicle for request in changed)

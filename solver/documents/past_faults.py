@@ -116,8 +116,8 @@ def _journey_faults(round_: InProgress, requests: set[str], vehicles: set[str]) 
             path = ("under_way", i, "calls", j)
             if before is not None and call.time < before:
                 yield (*path, "time"), "is before the time of the call before it"
-            before = call.until or call.time
-            if call.kind == "break" and (before <= call.time or on_board or not j):
+            before = max(call.time, call.until - _SAME_TIME) if call.until else call.time
+            if call.until and (call.until <= call.time or on_board or not j):
                 yield path, "a break ends after it starts, and follows a call that leaves nobody on board"
             if call.request is None:
                 continue

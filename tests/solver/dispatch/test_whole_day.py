@@ -221,6 +221,11 @@ class WholeDay(RuleBasedStateMachine):
         self.day, self.now = day, max(self.now, day.now)
         self.disrupted |= bool(delay or party or other_vehicle or kind == "no_show")
 
+    def waits_that_have_begun(self):
+        """They stay listed until the route next changes, but the check judges only those ahead."""
+        past = (activity for name in self.day.timetables for activity in self.day.timetable(name).past)
+        return {("wait", None) for activity in past if activity.time > activity.arrival}
+
     def stored(self):
         round_ = Round.model_validate_json(self.round.model_dump_json())
         return round_, Plan.model_validate_json(self.plan.model_dump_json())
@@ -237,7 +242,7 @@ class WholeDay(RuleBasedStateMachine):
     def every_breach_is_real_and_has_a_cause(self):
         hidden = check(self.round, self.plan.model_copy(update={"breaches": []}))
         assert {(v.rule, v.request, v.vehicle) for v in hidden} <= listed(self.plan)
-        real = {(v.rule, v.request) for v in hidden}
+        real = {(v.rule, v.request) for v in hidden} | self.waits_that_have_begun()
         too_small_for_the_check = {
             (margin.rule, margin.request)
             for timetable in self.day.timetables.values()
