@@ -3,7 +3,7 @@
 import json
 from datetime import datetime, timedelta
 
-_FIELDS = {
+FIELDS = {
     "duty": ["cost_per_duty_min"],
     "breaks": ["breaks"],
     "work": ["max_work_min", "break_min"],
@@ -15,7 +15,7 @@ _FIELDS = {
     "wait": ["max_wait_min"],
     "extra_ride": ["extra_ride_cost_per_min"],
 }
-RULES = tuple(_FIELDS)
+RULES = tuple(FIELDS)
 
 
 def draw_rules(rng, rules):
@@ -51,7 +51,7 @@ def add_rules(rng, document, rules):
 
 
 def without_rules(document):
-    added = {field for fields in _FIELDS.values() for field in fields}
+    added = {field for fields in FIELDS.values() for field in fields}
     return json.loads(json.dumps(document), object_hook=lambda x: {k: x[k] for k in x if k not in added})
 
 

@@ -9,9 +9,11 @@ from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults
 from solver.documents.round import Round
 from solver.engine.options import PARTS, Switches
+from solver.errors import InputError
 from solver.solve import solve
 from tests.needs import ROOT
 from tests.oracle import RULES, SEEDS, optimum, random_round
+from tests.oracle.added_rules import FIELDS
 from tests.solver.switches import BARE, TREE_ALONE
 
 REFERENCE = ROOT / "tests/data/reference"
@@ -42,6 +44,19 @@ def test_the_solver_agrees_with_brute_force(seed):
     document = random_round(seed, rules=RULES if seed % 3 else ())
     switches, threads = SETTINGS[seed % len(SETTINGS)]
     assert_proven(document, optimum(document), 1.1e-3, switches=switches, threads=threads, seed=seed)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_arc_method_keeps_pins_and_needs(seed):
+    document = random_round(seed, requests=4, model="deterministic", rules=["pins", "features"])
+    assert_proven(document, optimum(document), 1.1e-3, method="arc")
+
+
+@pytest.mark.parametrize("rule", sorted({*RULES} - {"pins", "features"}))
+def test_the_arc_method_refuses_the_other_rules_by_name(rule):
+    document = random_round(1, requests=6, model="deterministic", rules=[rule])
+    with pytest.raises(InputError, match=f"does not know {FIELDS[rule][0]}"):
+        solve(Round.model_validate(document), method="arc")
 
 
 @pytest.mark.parametrize("switches", [Switches(), TREE_ALONE], ids=["default", "tree alone"])

@@ -1,11 +1,13 @@
 """Each study on a round whose answers can be worked out by hand."""
 
+from typing import get_args
+
 import pytest
 
 from solver.errors import InputError
-from solver.studies.settings import RISK_LEVELS, Settings
+from solver.studies.settings import RISK_LEVELS, Settings, StudyName
 from solver.studies.study import run_study
-from tests.solver.street import ride, street, van
+from tests.solver.street import at, ride, street, van
 
 ONE_OR_THREE = {"booked": 1, "histogram": {1: 8, 3: 2}}
 
@@ -36,6 +38,29 @@ def test_services_hold_seats_back_only_when_robust():
     assert report.rows[1]["service_rate"] == report.rows[2]["service_rate"], "the same draws"
     assert "1 vehicle, 50% fewer than ride-hailing's 2" in report.findings[0]
     assert report.proven
+
+
+def with_rules():
+    """van-2 drives 40 minutes and rests 10, for a party of two beside a wheelchair, out and back."""
+    lunch = [{"earliest": at(20), "latest": at(25), "duration_min": 10}]
+    cabin = {"layouts": [{"seats": 2, "wheelchairs": 1}], "breaks": lunch, "cost_per_duty_min": 1}
+    party = {"load": 2, "wheelchairs": 1, "vehicle": "van-2"}
+    out, back = (
+        ride("out", 10, 20, (10, 10), **party),
+        ride("back", 20, 10, (30, 30), return_of="out", **party),
+    )
+    return street(out, back, ride("later", 1, 2, will_call=True), vehicles=[van(2, 5, **cabin)])
+
+
+@pytest.mark.parametrize("name", get_args(StudyName))
+def test_every_study_keeps_the_drivers_and_riders_rules(name):
+    report = run_study(name, with_rules(), Settings())
+    assert "It leaves out 1 will-call." in report.assumptions
+    shared = [row for row in report.rows if row.get("strategy") != "ride-hailing"]
+    if name == "price-of-robustness":
+        assert {(row["vehicles"], row["seats"], row["seats_smallest_fleet"]) for row in shared} == {(1, 5, 5)}
+    else:
+        assert {(row["cost"], row["service_rate"]) for row in shared} == {(40 + 50, 1)}
 
 
 def test_services_are_late_only_when_flexible():

@@ -167,6 +167,18 @@ def test_a_solve_that_ends_after_an_acceptance_keeps_that_rider(api):
     assert (desk.get("/status")["state"], desk.pickup("new")) == ("solved", promised)
 
 
+def test_a_phone_may_state_its_needs_and_no_other_rule(sqlite_api):
+    desk, phone = nearly_full(sqlite_api), sqlite_api.rider("me")
+    rules = {"vehicle": "van-1", "private": True, "return_of": "a", "will_call": False}
+    request = {"pickup": {"index": 5}, "dropoff": {"index": 9}, "needs": ["lift"]}
+
+    refused = phone.post(f"{desk.path}/on-demand", json={"request": request | rules})
+    answer = phone.post(f"{desk.path}/on-demand", json={"request": request})
+
+    assert places(refused) == [f"request.{name}" for name in rules]
+    assert answer.json()["reason"] == "no_feature"
+
+
 def test_a_phone_cannot_keep_a_van_standing(sqlite_api):
     desk = nearly_full(sqlite_api)
     phone = sqlite_api.client(sqlite_api.rider_app.post("/v1/riders/u/tokens").json()["token"])
