@@ -20,6 +20,8 @@ x-environment: &environment
   MICROTRANSIT_OSRM_TIME_FACTOR: ${MICROTRANSIT_OSRM_TIME_FACTOR:-}
   MICROTRANSIT_OSRM_SNAP_M: ${MICROTRANSIT_OSRM_SNAP_M:-}
   MICROTRANSIT_OSRM_PROXY: ${MICROTRANSIT_OSRM_PROXY:-}
+  MICROTRANSIT_GEOCODER_URL: ${MICROTRANSIT_GEOCODER_URL:-}
+  MICROTRANSIT_GEOCODER_PROXY: ${MICROTRANSIT_GEOCODER_PROXY:-}
   MICROTRANSIT_TILE_URL: ${MICROTRANSIT_TILE_URL:-}
   MICROTRANSIT_TILE_ATTRIBUTION: ${MICROTRANSIT_TILE_ATTRIBUTION:-}
   MICROTRANSIT_DISTANCE_UNIT: ${MICROTRANSIT_DISTANCE_UNIT:-}
@@ -124,6 +126,24 @@ services:
       interval: 10s
       start_period: 30m
 
+  # It reads the same extract, once. Put MICROTRANSIT_GEOCODER_URL=http://geocoder:8080 in .env.
+  geocoder:
+    profiles: [geocoder]
+    image: ${NOMINATIM_IMAGE:-mediagis/nominatim:5.1}
+    environment:
+      PBF_PATH: /maps/map.osm.pbf
+      FREEZE: "true"
+      IMPORT_TIGER_ADDRESSES: ${NOMINATIM_TIGER:-false}
+    volumes: ["./maps:/maps:ro", "geocoder:/var/lib/postgresql/16/main"]
+    shm_size: 1gb
+    logging: { driver: none } # Whatever it logged of its queries would be riders' addresses.
+    restart: unless-stopped
+    healthcheck:
+      test: [CMD, bash, -c, "exec 3<>/dev/tcp/127.0.0.1/8080"]
+      interval: 10s
+      start_period: 3h
+
 volumes:
   postgres:
   osrm:
+  geocoder:

@@ -34,6 +34,8 @@ class Settings(BaseSettings):
     osrm_time_factor: Annotated[float, Field(gt=0, le=100)] = 1.0
     osrm_snap_m: Annotated[float, Field(ge=1)] = 1000
     osrm_proxy: str | None = None
+    geocoder_url: str | None = None
+    geocoder_proxy: str | None = None
     tile_url: str | None = None
     tile_attribution: str | None = None
     distance_unit: Literal["km", "mi"] = "km"

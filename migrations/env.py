@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from app.store.tables import RoundRow
+from app.store.agency_tables import RiderRow
 
-context.configure(connection=context.config.attributes["connection"], target_metadata=RoundRow.metadata)
+context.configure(connection=context.config.attributes["connection"], target_metadata=RiderRow.metadata)
 context.run_migrations()

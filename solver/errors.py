@@ -68,6 +68,10 @@ class TravelError(RuntimeError):
     """The road server gave no usable answer. Trying again later may work."""
 
 
+class GeocoderError(RuntimeError):
+    """The geocoder gave no usable answer. Trying again later may work."""
+
+
 class SolverError(RuntimeError):
     """The solver failed, or made a plan that did not pass the check."""
 

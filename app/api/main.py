@@ -8,6 +8,8 @@ from typing import Any
 from fastapi import FastAPI
 
 from app.api import exports, keys, loads, operations, plans, riders, rounds, runs, stream
+from app.api.agency import orders, places, templates, trips, uploads
+from app.api.agency import riders as records
 from app.api.day import bookings, dispatch, on_demand, sequence
 from app.api.http import openapi
 from app.api.http.middleware import Envelope
@@ -28,6 +30,12 @@ ROUTERS = [
     dispatch.router,
     on_demand.router,
     sequence.router,
+    trips.router,
+    records.router,
+    orders.router,
+    templates.router,
+    places.router,
+    uploads.router,
     exports.router,
     loads.router,
     keys.router,

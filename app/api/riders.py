@@ -7,7 +7,7 @@ from fastapi import HTTPException, Path, Query
 
 from app.api.http.access import RIDER, RIDER_APP
 from app.api.http.dependencies import ThisCall
-from app.api.http.pages import CURSOR, Page, PageSize
+from app.api.http.pages import Page, PageSize, Skip
 from app.api.http.routing import v1_router
 from app.store import keys, pickups
 from app.store.columns import now
@@ -29,7 +29,7 @@ class RiderToken(Result):
 async def list_pickups(
     rider_id: RiderId,
     call: ThisCall,
-    cursor: Annotated[str, Query(pattern=r"^[0-9]{1,9}$", description=CURSOR)] = "0",
+    cursor: Skip = "0",
     limit: PageSize = 50,
 ) -> Page[Pickup]:
     """The rider's pickups: the latest round first, and within a round in order of time."""
@@ -38,7 +38,7 @@ async def list_pickups(
     found = await pickups.list_pickups(
         call.service.glances, rider_id=rider_id, skip=int(cursor), limit=limit + 1
     )
-    return Page(items=found[:limit], next=str(int(cursor) + limit) if len(found) > limit else None)
+    return Page[Pickup].cut(found, cursor, limit)
 
 
 @router.get("/rounds/{round_id}/requests/{request_id}/pickup", dependencies=[RIDER])

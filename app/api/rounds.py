@@ -35,6 +35,11 @@ class StoredRound(Round):
     version: int
 
 
+def require_roads(round_: Round, call: ThisCall) -> None:
+    if round_.travel.source == "osrm" and call.service.settings.osrm_url is None:
+        raise InputError(Fault("travel.source", "osrm needs a road server; set MICROTRANSIT_OSRM_URL"))
+
+
 @router.post("/rounds", status_code=201, dependencies=[DISPATCHER])
 def create_round(
     round_: Annotated[Round, Body(examples=[examples.ROUND])],
@@ -44,8 +49,7 @@ def create_round(
     time_limit_s: TimeLimit = DEFAULT_TIME_LIMIT_S,
 ) -> Status:
     """Stores a round and, unless `solve` is false, queues its solve. Poll its status next."""
-    if round_.travel.source == "osrm" and call.service.settings.osrm_url is None:
-        raise InputError(Fault("travel.source", "osrm needs a road server; set MICROTRANSIT_OSRM_URL"))
+    require_roads(round_, call)
     row = call.round = rounds.create_round(call.session, round_=round_)
     if solve:
         runs.queue_run(call.session, row=row, time_limit_s=time_limit_s)

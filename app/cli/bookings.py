@@ -32,9 +32,12 @@ def import_bookings(
     ] = False,
 ) -> None:
     """Print a round with a spreadsheet's bookings added as requests."""
-    from solver.formats.bookings.reader import read_bookings
+    from app.cli.geocoding import address_book
+    from solver.formats.bookings.layout import BOOKINGS
+    from solver.formats.bookings.reader import bookings_in
     from solver.formats.rounds import round_text
     from solver.formats.tables.profile import Profile
+    from solver.formats.tables.table import Table
     from solver.formats.text import read_file
 
     gc.disable()  # reading makes no cycles, and looking for them takes a sixth of its time
@@ -50,7 +53,8 @@ def import_bookings(
         skip_other_days=skip_other_days or None,
         max_distance_km=max_distance_km,
     )
-    imported = read_bookings(read_file(bookings), round_in(into), options)
+    data, round_ = read_file(bookings), round_in(into)
+    imported = bookings_in(Table(data, BOOKINGS, options), round_, address_book(round_))
     if save_profile:
         write_file(save_profile, f"{options.model_dump_json(indent=2, exclude_defaults=True)}\n".encode())
     print(round_text(imported.round))

@@ -9,7 +9,7 @@ import typer
 from app.cli import bookings, chicago, export, keys, loads, service, solve, study
 from app.cli.files import tell
 from app.errors import SetupError
-from solver.errors import InputError, SolverError, TravelError
+from solver.errors import GeocoderError, InputError, SolverError, TravelError
 
 cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 cli.command("demo")(service.demo)
@@ -48,6 +48,6 @@ def main() -> None:
     except InputError as error:
         print(error, file=sys.stderr)
         sys.exit(2)
-    except (SetupError, SolverError, TravelError) as error:
+    except (GeocoderError, SetupError, SolverError, TravelError) as error:
         tell(*str(error).split("\n"))
         sys.exit(1)

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 from app.runtime import queue
 from app.settings import Settings
-from app.store import keys, replies, sweep
+from app.store import geocodes, keys, replies, sweep
 from app.store.columns import now
 from app.store.database import OUTAGES, Database
 
@@ -81,6 +81,7 @@ class Sweeper:
             with self._database.write() as session:
                 keys.erase_expired_tokens(session)
                 replies.erase_old_replies(session)
+                geocodes.erase_old_answers(session)
         # Another process may have left its scrub unfinished, so it is done each time that tidying is due.
         if due or not self._database.scrubbed:
             self._database.scrub(patience_s=0)

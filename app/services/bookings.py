@@ -5,30 +5,29 @@ from datetime import datetime
 from functools import partial
 
 from app.services.editing import Edit
+from app.services.uploads import Upload
 from app.store.slow_work import slow_work
 from solver.dispatch import bookings
 from solver.dispatch.sequence import moved_request
 from solver.documents.request import Request
 from solver.errors import ConflictError, Fault, InputError
-from solver.formats.bookings.reader import read_bookings
+from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.requests import is_json, parse_requests
-from solver.formats.tables.profile import Profile
-from solver.report.round import write_round
 
 Changes = Mapping[str, object]
 _QUICK_JSON = 16 * 2**10
 
 
-def read_requests(edit: Edit, data: bytes, profile: Profile) -> list[Request]:
+def read_requests(edit: Edit, upload: Upload) -> list[Request]:
     """From JSON or a booking file, whose notices the edit gains."""
-    if is_json(data):
+    if is_json(data := upload.data):
         parse = partial(parse_requests, data)
         return parse() if len(data) <= _QUICK_JSON else slow_work(edit.session, "requests", parse)
     day = edit.day
-    key = "requests", day.settings.timezone, day.settings.start, day.settings.end
-    file = slow_work(edit.session, key, lambda: read_bookings(data, write_round(day), profile))
-    edit.notices += file.notices
-    return file.requests
+    hours = day.settings.timezone, day.settings.start, day.settings.end
+    requests, notices = upload.read(edit.session, BOOKINGS, partial(upload.bookings, day), hours)
+    edit.notices += notices
+    return requests
 
 
 def add_requests(edit: Edit, requests: Sequence[Request], *, now: datetime | None) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from sqlalchemy import delete, func, insert, select, update
 from sqlalchemy.orm import Session
 
+from app.store import places
 from app.store.columns import Json
 from app.store.tables import EventRow, RequestRow, RoundRow
 from solver.documents.events import Event, EventKind
@@ -66,6 +67,7 @@ def save_requests(session: Session, *, row: RoundRow, old: Requests, new: Reques
     if edited:
         session.execute(update(RequestRow), edited)
     _append(session, RequestRow, row, added)
+    places.remember_bookings(session, round_id=row.id, old=old, changed=changed)
 
 
 def save_events(session: Session, *, row: RoundRow, old: Events, new: Events) -> None:

@@ -1,8 +1,9 @@
 """Fits a new request into the plan while the caller waits."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from datetime import datetime
+from functools import cached_property
 
 from pydantic import AwareDatetime
 
@@ -28,6 +29,8 @@ class Refusal(Result):
     reason: str
     detail: str
     nearest_pickup_time: AwareDatetime | None = None
+    earlier_pickup_time: AwareDatetime | None = None
+    later_pickup_time: AwareDatetime | None = None
 
 
 def on_demand(day: Day, request: Request, *, now: datetime, roads: Roads | None = None) -> Day | Refusal:
@@ -46,41 +49,89 @@ def on_demand(day: Day, request: Request, *, now: datetime, roads: Roads | None 
 
 def _refusal(day: Day, request: Request, openings: Openings) -> Refusal:
     why = Reasons(day, [request.id], openings).explain(request.id)
-    any_dropoff = request.dropoff.model_copy(update={"earliest": None, "latest": None})
-    versions = {"": request}
-    if any_dropoff != request.dropoff:
-        versions[", with a later or earlier drop-off"] = request.model_copy(update={"dropoff": any_dropoff})
-    for condition, version in versions.items():
-        if time := _nearest_pickup(day, version):
-            detail = f"{why.detail} The nearest pickup that would work is at {clock_time(time)}{condition}."
-            return Refusal(reason=why.reason, detail=detail, nearest_pickup_time=time)
-    return Refusal(reason=why.reason, detail=why.detail)
-
-
-def _nearest_pickup(day: Day, request: Request) -> datetime | None:
-    """Adds a copy of the request for each time, and tries them in turn."""
-    copies = []
-    for minute in _other_minutes(day, request):
-        time = day.clock.moment(minute)
-        pickup = request.pickup.model_copy(update={"earliest": time, "latest": time, "window": "hard"})
-        # No real id holds a NUL.
-        copies.append(request.model_copy(update={"id": f"\0{minute}", "pickup": pickup, "return_of": None}))
-    openings = Openings(day.with_requests(copies), [copy.id for copy in copies])
-    return next((copy.pickup.earliest for copy in copies if openings.worthwhile(copy.id)), None)
-
-
-def _other_minutes(day: Day, request: Request) -> Iterator[int]:
-    """Nearest to the wanted pickup first."""
-    trip = day.trips[request.id]
-    pickup, dropoff = trip.pickup, trip.dropoff
-    direct = pickup.service + day.minutes(request.pickup, request.dropoff)
-    first = max(pickup.earliest, min(pickup.latest, dropoff.earliest - pickup.service - trip.max_ride))
-    last = max(first, min(pickup.latest, dropoff.latest - direct))
-    out_arrives = day.requests[request.return_of].dropoff.latest if request.return_of else None
-    left = range(
-        math.ceil(max(0.0, day.minute, day.clock.minute(out_arrives))),
-        math.floor(day.clock.minute(day.settings.end)) + 1,
+    as_asked = _OtherTimes(day, request)
+    earlier, later = as_asked.with_dropoff(earliest=None).on_either_side()
+    refusal = Refusal(
+        reason=why.reason, detail=why.detail, earlier_pickup_time=earlier, later_pickup_time=later
     )
-    for distance, _, minute in sorted((max(first - m, m - last, 0), abs(m - first), m) for m in left):
-        if distance <= _NEAR_MIN or minute % _FAR_STEP_MIN == 0:
-            yield minute
+    time, condition = as_asked.nearest(), ""
+    if time is None:
+        time = as_asked.with_dropoff(earliest=None, latest=None).nearest()
+        condition = ", with a later or earlier drop-off"
+    if time:
+        refusal.detail += f" The nearest pickup that would work is at {clock_time(time)}{condition}."
+        refusal.nearest_pickup_time = time
+    return refusal
+
+
+class _OtherTimes:
+    """Adds a copy of the request for each other pickup time, and tries them in turn."""
+
+    def __init__(self, day: Day, request: Request) -> None:
+        self._day, self._request = day, request
+        trip = day.trips[request.id]
+        pickup, dropoff = trip.pickup, trip.dropoff
+        direct = pickup.service + day.minutes(request.pickup, request.dropoff)
+        self._first = max(
+            pickup.earliest, min(pickup.latest, dropoff.earliest - pickup.service - trip.max_ride)
+        )
+        self._last = max(self._first, min(pickup.latest, dropoff.latest - direct))
+
+    def with_dropoff(self, **window: None) -> "_OtherTimes":
+        dropoff = self._request.dropoff.model_copy(update=window)
+        if dropoff == self._request.dropoff:
+            return self
+        return _OtherTimes(self._day, self._request.model_copy(update={"dropoff": dropoff}))
+
+    def nearest(self) -> datetime | None:
+        return self._first_that_works(self._minutes)
+
+    def on_either_side(self) -> tuple[datetime | None, datetime | None]:
+        """The limit counts from the time asked for, which is where the pickup's window opens."""
+        limit = self._day.settings.policy.offer_within_min
+        asked = self._first if self._request.pickup.earliest else self._last
+        earlier = (minute for minute in self._minutes if self._first - limit <= minute < self._first)
+        later = (minute for minute in self._minutes if self._first <= minute <= asked + limit)
+        return self._first_that_works(earlier), self._first_that_works(later)
+
+    def _first_that_works(self, minutes: Iterable[int]) -> datetime | None:
+        working = (minute for minute in minutes if self._openings.worthwhile(_copy_id(minute)))
+        return next(map(self._day.clock.moment, working), None)
+
+    @cached_property
+    def _minutes(self) -> list[int]:
+        """Nearest to the wanted pickup first."""
+        day, first, last = self._day, self._first, self._last
+        begins = max(0.0, day.minute, _outward_arrival(day, self._request))
+        left = range(math.ceil(begins), math.floor(day.clock.minute(day.settings.end)) + 1)
+        ranked = sorted((max(first - m, m - last, 0), abs(m - first), m) for m in left)
+        return [
+            minute for distance, _, minute in ranked if distance <= _NEAR_MIN or minute % _FAR_STEP_MIN == 0
+        ]
+
+    @cached_property
+    def _openings(self) -> Openings:
+        copies = []
+        for minute in self._minutes:
+            time = self._day.clock.moment(minute)
+            pickup = self._request.pickup.model_copy(
+                update={"earliest": time, "latest": time, "window": "hard"}
+            )
+            changes = {"id": _copy_id(minute), "pickup": pickup, "return_of": None}
+            copies.append(self._request.model_copy(update=changes))
+        return Openings(self._day.with_requests(copies), [copy.id for copy in copies])
+
+
+def _copy_id(minute: int) -> str:
+    """No real id holds a NUL."""
+    return f"\0{minute}"
+
+
+def _outward_arrival(day: Day, request: Request) -> float:
+    """For a return: when its trip out is due, or else planned, to be over."""
+    if request.return_of is None:
+        return 0.0
+    vehicle = day.carriers.get(request.return_of)
+    stops = day.timetable(vehicle).activities if vehicle else ()
+    planned = max((stop.departure for stop in stops if stop.request == request.return_of), default=0.0)
+    return day.clock.minute(day.requests[request.return_of].dropoff.latest, planned)

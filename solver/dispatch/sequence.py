@@ -1,7 +1,7 @@
 """Rounds that follow one another."""
 
 from collections.abc import Mapping
-from datetime import datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import TypeVar
 
 from solver.documents.fields import Document
@@ -27,6 +27,22 @@ def next_round(earlier: Round, document: Mapping[str, object]) -> Round:
         )
         fields["vehicles"] = [_with_moved_shift(kind, earlier, span) for kind in earlier.vehicles]
     return validate_round(fields)
+
+
+def on_date(template: Round, day: date) -> Round:
+    """The round on another date, at the same local times."""
+    by, zone = day - template.start.date(), template.clock.zone
+
+    def moved(value: object) -> object:
+        if isinstance(value, dict):
+            return {name: moved(inner) for name, inner in value.items()}
+        if isinstance(value, list):
+            return list(map(moved, value))
+        return (
+            (_wall(value) + by).replace(tzinfo=zone).astimezone(UTC) if isinstance(value, datetime) else value
+        )
+
+    return validate_round(moved(template.model_dump(exclude_none=True)))
 
 
 def moved_request(request: Request, target: Round) -> Request:

@@ -53,6 +53,7 @@ Label = Annotated[str, Field(max_length=limits.MAX_NAME_LENGTH), AfterValidator(
 Name = Annotated[str, Field(min_length=1, max_length=limits.MAX_NAME_LENGTH), AfterValidator(_storable)]
 VehicleName = Annotated[str, Field(max_length=limits.MAX_NAME_LENGTH + len(f"-{limits.MAX_VEHICLES}"))]
 Features = Annotated[list[Name], Field(max_length=limits.MAX_FEATURES)]
+Note = Annotated[str, Field(max_length=limits.MAX_NOTE_LENGTH), AfterValidator(_storable)]
 Moment = Annotated[datetime, BeforeValidator(_moment)]
 People = Annotated[int, Field(ge=0, le=limits.MAX_PEOPLE), Numeric]
 Minutes = Annotated[float, Field(ge=0, le=limits.MAX_MINUTES), Numeric]

@@ -54,6 +54,8 @@ class Policy(Document):
     """The longest that a vehicle waits at a stop with anyone on board."""
     promise_before_min: Minutes = 5
     promise_after_min: Minutes = 10
+    offer_within_min: Minutes = 60
+    """How far from the wanted pickup a time may lie that a refusal offers instead."""
 
 
 class Risk(Document):

@@ -1,5 +1,6 @@
 """A booking: its two stops, its party and its limits."""
 
+from datetime import timedelta
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator
@@ -20,6 +21,8 @@ from solver.documents.fields import (
 from solver.documents.load import Load
 
 StopKind = Literal["pickup", "dropoff"]
+PICKUP_WINDOW, APPOINTMENT_WINDOW = timedelta(minutes=15), timedelta(minutes=30)
+"""For a booking with one time: how long after it the pickup may be, or how long before it the drop-off."""
 
 
 class Place(Document):

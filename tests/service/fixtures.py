@@ -6,8 +6,8 @@ import pytest
 from sqlalchemy import delete
 
 from app.settings import Settings
+from app.store.agency_tables import RiderRow
 from app.store.schema import open_database
-from app.store.tables import KeyRow, ReplyRow, RoundRow
 from tests.service.databases import postgres_url, production_settings
 from tests.service.in_process import in_process
 from tests.service.running import running
@@ -40,7 +40,7 @@ def make_api(migrated):
         def make(kind="sqlite", *, emptied=True, **changes):
             settings, database = migrated(kind)
             with database.write() as session:
-                for table in (RoundRow, ReplyRow, KeyRow) if emptied else ():
+                for table in reversed(RiderRow.metadata.sorted_tables) if emptied else ():
                     session.execute(delete(table))
             settings = settings.model_copy(update={"solver_threads": 1} | changes)
             return stack.enter_context(in_process(settings, database))

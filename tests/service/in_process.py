@@ -1,5 +1,6 @@
 """The API inside the test's process. Nothing is solved until the test calls `work`."""
 
+import subprocess
 import threading
 from contextlib import contextmanager
 
@@ -22,6 +23,11 @@ class InProcess(Clients):
         client = TestClient(self.app, headers=bearer(key))
         client.portal = self.portal  # One event loop for all, as in a server, so threads may race.
         return client
+
+    def stored_bytes(self):
+        """Of SQLite's files. Closing one in this process would drop the locks of its open connections."""
+        files = self.settings.data_dir.glob("*.db*")
+        return subprocess.run(["cat", *files], stdin=subprocess.DEVNULL, capture_output=True).stdout
 
     def queued(self):
         with self.database.read() as session:

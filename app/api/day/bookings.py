@@ -11,7 +11,7 @@ from app.api.day.editing import Changed, Now, ThisEdit
 from app.api.http.access import DISPATCHER, VIEWER
 from app.api.http.dependencies import FoundRound, Transaction
 from app.api.http.routing import v1_router
-from app.api.http.table_options import TABLE_CONTENT, ProfileOptions, SentFile
+from app.api.http.table_options import TABLE_CONTENT, Uploaded
 from app.services import bookings
 from app.store.bookings import load_request
 from solver.documents.request import Request
@@ -42,11 +42,9 @@ class Edited(Changed):
     dependencies=[DISPATCHER],
     openapi_extra={"requestBody": {"required": True, "content": {"application/json": _JSON} | TABLE_CONTENT}},
 )
-def add_requests(
-    edit: ThisEdit, body: SentFile, profile: ProfileOptions, response: Response, now: Now = None
-) -> Added:
+def add_requests(edit: ThisEdit, upload: Uploaded, response: Response, now: Now = None) -> Added:
     """Adds a request, a list of them, or a booking file: all or nothing. They are pending until a solve."""
-    requests = bookings.read_requests(edit, body, profile)
+    requests = bookings.read_requests(edit, upload)
     bookings.add_requests(edit, requests, now=now)
     if len(requests) == 1:
         response.headers["Location"] = f"/v1/rounds/{edit.row.id}/requests/{quote(requests[0].id, safe='')}"

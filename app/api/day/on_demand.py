@@ -47,6 +47,9 @@ class Answer(Result):
     detail: str | None = None
     nearest_pickup_time: AwareDatetime | None = None
     """For a refused ride: the pickup time nearest to the wanted one that would work, if any would."""
+    earlier_pickup_time: AwareDatetime | None = None
+    later_pickup_time: AwareDatetime | None = None
+    """The nearest on either side, within `policy.offer_within_min`. They keep the drop-off's `latest`."""
 
 
 @router.post("/rounds/{round_id}/on-demand", dependencies=[RIDER])

@@ -13,7 +13,15 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from app.store.database import OUTAGES, describe_outage
-from solver.errors import ConflictError, Fault, InputError, NotFoundError, TravelError, field_path
+from solver.errors import (
+    ConflictError,
+    Fault,
+    GeocoderError,
+    InputError,
+    NotFoundError,
+    TravelError,
+    field_path,
+)
 
 MEDIA_TYPE = "application/problem+json"
 log = logging.getLogger(__name__)
@@ -29,6 +37,10 @@ class ProblemFault(BaseModel):
     cause: str
     row: int | None = None
     column: str | None = None
+    address: str | None = None
+    """An address that is not one exact place. It comes with its `rider_id` and its `candidates`."""
+    rider_id: str | None = None
+    candidates: list[dict[str, float | str | None]] = []
 
 
 class Problem(BaseModel):
@@ -76,6 +88,13 @@ def add_problem_handlers(app: FastAPI) -> None:
     async def roads_down(_: Request, error: TravelError) -> Response:
         log.warning("the road server failed", exc_info=error)
         return problem(503, "The road server gave no answer, so nothing was changed.", headers=TRY_AGAIN)
+
+    @app.exception_handler(GeocoderError)
+    async def geocoder_down(_: Request, error: GeocoderError) -> Response:
+        log.warning("the geocoder failed", extra={"cause": str(error)})
+        return problem(
+            503, f"{error} Nothing was changed. Try again, or give coordinates.", headers=TRY_AGAIN
+        )
 
     async def database_down(request: Request, error: Exception) -> Response:
         log.warning("the database failed", exc_info=error, extra={"request_id": request.state.request_id})

@@ -5,6 +5,8 @@ from typing import Annotated
 from fastapi import Depends, Query, Request
 
 from app.api.http.bodies import FORM
+from app.api.http.dependencies import ThisCall
+from app.services.uploads import Upload
 from solver.formats.tables.profile import Profile
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -59,3 +61,21 @@ def _profile(
 
 SentFile = Annotated[bytes, Depends(_file)]
 ProfileOptions = Annotated[Profile, Depends(_profile)]
+
+
+async def _uploaded(
+    call: ThisCall,
+    data: SentFile,
+    profile: ProfileOptions,
+    remember: Annotated[bool, Query(description="Start previews of such files from these options.")] = False,
+) -> Upload:
+    return Upload(call.service.settings, call.service.database, data, profile, remember)
+
+
+async def _previewed(call: ThisCall, data: SentFile, profile: ProfileOptions) -> Upload:
+    call.keep_reply = False  # It repeats the file's names and addresses.
+    return await _uploaded(call, data, profile)
+
+
+Uploaded = Annotated[Upload, Depends(_uploaded)]
+Previewed = Annotated[Upload, Depends(_previewed)]

@@ -1,28 +1,18 @@
 """The columns of a booking file."""
 
+from solver.formats.addresses import address_stand_ins, place_columns
 from solver.formats.tables.columns import Layout
 
-_ENDS = {"pickup": ("pickup", "origin"), "dropoff": ("dropoff", "destination")}
-_STOP_COLUMNS = {
-    "lat": ("lat", "latitude"),
-    "lon": ("lon", "lng", "long", "longitude"),
-    "label": ("label", "address"),
-    "earliest": (),
-    "latest": (),
-    "window": (),
-    "max_late_min": (),
-    "service_min": (),
-}
+ENDS = ("pickup", "dropoff")
+_OF_A_STOP = ("earliest", "latest", "window", "max_late_min", "service_min")
 
 BOOKINGS = Layout(
     columns={
         "id": ("request id", "booking id", "trip id"),
         "rider_id": ("customer id",),
-        **{
-            f"{kind}_{field}": [f"{end} {word}" for end in ends for word in words]
-            for kind, ends in _ENDS.items()
-            for field, words in _STOP_COLUMNS.items()
-        },
+        **place_columns("pickup", "origin"),
+        **place_columns("dropoff", "destination"),
+        **{f"{kind}_{field}": () for kind in ENDS for field in _OF_A_STOP},
         "date": ("trip date", "service date", "pickup date"),
         "pickup_time": ("requested pickup time",),
         "appointment_time": ("requested dropoff time",),
@@ -55,10 +45,11 @@ BOOKINGS = Layout(
         "will_call": (),
     },
     required=("pickup_lat", "pickup_lon", "dropoff_lat", "dropoff_lon"),
+    stand_ins=address_stand_ins(*ENDS),
     times=(
         "pickup_time",
         "appointment_time",
-        *(f"{kind}_{end}" for kind in _ENDS for end in ("earliest", "latest")),
+        *(f"{kind}_{end}" for kind in ENDS for end in ("earliest", "latest")),
     ),
     look_alikes={
         "wheelchairs": r"wheel ?chair|\bw/?c\b|mobility|scooter|space type",
@@ -67,5 +58,7 @@ BOOKINGS = Layout(
         "passengers": r"^(?!.*\b(id|name|phone|notes?)\b).*(passenger|\b(pax|party|people|riders|seats)\b)",
         "appointment_time": r"appointment|\bappt\b",
         "pickup_time": r"\b(pick ?up|pu|sch\w*|req\w*) time\b|^time$",
+        "pickup_label": r"^(pick ?up|pu|from|origin)( (addr|street|location|place)\w*)?$",
+        "dropoff_label": r"^(drop.?off|do|to|dest\w*)( (addr|street|location|place)\w*)?$",
     },
 )

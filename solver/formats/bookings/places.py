@@ -1,6 +1,6 @@
 """Catches places that cannot be right."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from statistics import median
 from typing import NamedTuple
 
@@ -8,12 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.documents.round import Round
+from solver.formats.addresses import AddressBook, find_addresses
 from solver.formats.tables import values
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import Row, Table
 from solver.travel.estimate import great_circle_km
 
 # By default a place is too far at five times the usual distance from a depot, kept within these bounds.
 _TIMES_USUAL, _LEAST_KM, _MOST_KM = 5, 75, 500
+
+Centres = Collection[tuple[float, float]]
 
 
 class Spot(NamedTuple):
@@ -23,18 +26,35 @@ class Spot(NamedTuple):
     lon: float
 
 
-def read_spot(row: Row, kind: str) -> Spot | None:
+def depots_of(round_: Round) -> Centres:
+    ends = [place for vehicle in round_.vehicles for place in (vehicle.start, vehicle.end) if place]
+    return {(place.lat, place.lon) for place in ends if place.lat is not None and place.lon is not None}
+
+
+def read_spots(
+    table: Table, rows: Sequence[Row], kinds: Sequence[str], depots: Centres, addresses: AddressBook | None
+) -> list[list[Spot | None]]:
+    """For each kind of place, such as `pickup`, that of each row."""
+    find_addresses(table, rows, kinds, addresses)
+    spots = [[_read_spot(row, kind) for row in rows] for kind in kinds]
+    _refuse_strays(
+        [spot for column in spots for spot in column if spot], depots, table.profile.max_distance_km
+    )
+    return spots
+
+
+def _read_spot(row: Row, kind: str) -> Spot | None:
+    if kind in row.unplaced:
+        return None
     lat, lon = row.read(f"{kind}_lat", values.latitude), row.read(f"{kind}_lon", values.longitude)
     return None if lat is None or lon is None else Spot(row, kind, lat, lon)
 
 
-def refuse_stray_spots(spots: Sequence[Spot], round_: Round, max_distance_km: float | None) -> None:
+def _refuse_strays(spots: Sequence[Spot], depots: Centres, max_distance_km: float | None) -> None:
     """Measures from the depots, so that a file that is wrong throughout is caught too."""
     if not spots:
         return
     points = np.array([(spot.lat, spot.lon) for spot in spots])
-    ends = [place for vehicle in round_.vehicles for place in (vehicle.start, vehicle.end) if place]
-    depots = {(place.lat, place.lon) for place in ends if place.lat is not None and place.lon is not None}
     centres = np.array(list(depots)) if depots else np.median(points, axis=0, keepdims=True)
     distances, if_swapped = _nearest_km(points, centres), _nearest_km(points[:, ::-1], centres)
     if_negated = _nearest_km(points * [1, -1], centres)

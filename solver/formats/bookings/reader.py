@@ -9,10 +9,11 @@ from solver import limits
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
 from solver.errors import Fault, InputError, LimitError
+from solver.formats.addresses import AddressBook
 from solver.formats.bookings.calendar import Calendar
-from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.bookings.layout import BOOKINGS, ENDS
 from solver.formats.bookings.links import link_bookings
-from solver.formats.bookings.places import read_spot, refuse_stray_spots
+from solver.formats.bookings.places import depots_of, read_spots
 from solver.formats.bookings.rows import read_request
 from solver.formats.tables import values
 from solver.formats.tables.profile import Profile
@@ -30,16 +31,17 @@ class Bookings:
 
 def read_bookings(data: bytes, round_: Round, profile: Profile | None = None) -> Bookings:
     """The bookings in a CSV, TSV or xlsx file. Raises InputError with every problem, by row and column."""
+    return bookings_in(Table(data, BOOKINGS, profile or Profile()), round_, None)
+
+
+def bookings_in(table: Table, round_: Round, addresses: AddressBook | None) -> Bookings:
     if round_.travel.source == "matrix":
         raise InputError(Fault("travel.source", "a round with its own matrix has no times for new places"))
-    profile = profile or Profile()
-    table = Table(data, BOOKINGS, profile)
-    calendar = Calendar(round_)
+    profile, calendar = table.profile, Calendar(round_)
     rows = _within_limit(
         _of_the_day(table, calendar) if profile.skip_other_days else table.rows(), len(round_.requests)
     )
-    pickups, dropoffs = ([read_spot(row, kind) for row in rows] for kind in ("pickup", "dropoff"))
-    refuse_stray_spots([spot for spot in pickups + dropoffs if spot], round_, profile.max_distance_km)
+    pickups, dropoffs = read_spots(table, rows, ENDS, depots_of(round_), addresses)
     read = []
     for row, request_id, pickup, dropoff in zip(rows, _ids(rows, round_), pickups, dropoffs, strict=True):
         if request := read_request(row, request_id, pickup, dropoff, calendar):
@@ -49,6 +51,7 @@ def read_bookings(data: bytes, round_: Round, profile: Profile | None = None) ->
                 read.append((row, request))
     table.raise_faults(good_rows=len(read))
     requests = link_bookings(table, read, round_)
+    table.understood = list(zip((row.number for row, _ in read if not row.faulty), requests, strict=True))
     table.raise_faults(good_rows=len(requests))
     table.notices += _double_bookings(round_.requests, requests)
     if untimed := sum(not (request.will_call or _has_time(request)) for request in requests):

@@ -1,12 +1,10 @@
 """One row of a booking file as a request."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import Any
 
-from pydantic import ValidationError
-
 from solver import limits
-from solver.documents.request import Request
+from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW, Request
 from solver.formats.bookings.calendar import Calendar
 from solver.formats.bookings.places import Spot
 from solver.formats.tables import values
@@ -15,8 +13,8 @@ from solver.formats.tables.table import Row
 
 # Each shorthand fixes one end of a window, and sets the other unless the row does.
 _SHORTHANDS = {
-    "pickup": ("pickup_time", "earliest", "latest", timedelta(minutes=15)),
-    "dropoff": ("appointment_time", "latest", "earliest", timedelta(minutes=-30)),
+    "pickup": ("pickup_time", "earliest", "latest", PICKUP_WINDOW),
+    "dropoff": ("appointment_time", "latest", "earliest", -APPOINTMENT_WINDOW),
 }
 _TIMES = ("pickup_time", "pickup_earliest", "pickup_latest", "appointment_time")
 
@@ -38,21 +36,14 @@ def read_request(
         "private": row.read("private", values.yes_or_no) or None,
         "return_of": row.read("return_of", values.text),
         "will_call": will_call or None,
-        **_party(row),
+        **read_party(row),
     }
     _loosen(row, fields["pickup"], fields["dropoff"])
     opens, closes = fields["pickup"]["earliest"], fields["dropoff"]["latest"]
     if opens and closes and closes < opens and fields["dropoff"]["window"] != "soft":
         column = "dropoff_latest" if "dropoff_latest" in row.cells else "appointment_time"
         row.refuse(column, f"the drop-off is due at {closes:%H:%M}, before the pickup at {opens:%H:%M}")
-    if row.faulty:
-        return None
-    try:
-        return Request.model_validate(fields)
-    except ValidationError as error:
-        for item in error.errors():
-            row.refuse("_".join(part for part in item["loc"] if isinstance(part, str)), item["msg"])
-        return None
+    return row.understand(Request, fields)
 
 
 def _will_call(row: Row) -> bool:
@@ -99,7 +90,7 @@ def _loosen(row: Row, pickup: dict[str, Any], dropoff: dict[str, Any]) -> None:
             pickup["latest"] = None
 
 
-def _party(row: Row) -> dict[str, Any]:
+def read_party(row: Row) -> dict[str, Any]:
     """The columns count people; a load counts seats, which a rider in a wheelchair does not take."""
     was_faulty, row.faulty = row.faulty, False
     wheelchairs = row.read("wheelchairs", values.yes_or_count) or 0

@@ -20,6 +20,8 @@ class Layout:
     """The columns that hold a time of day."""
     look_alikes: Mapping[str, str] = field(default_factory=dict)
     """For columns that it would do harm to miss: a pattern for the headers that may mean them."""
+    stand_ins: Mapping[str, str] = field(default_factory=dict)
+    """A required column → another that may take its place, as an address does for a latitude."""
 
 
 def plain(name: str) -> str:
@@ -37,6 +39,7 @@ class Columns:
 
     def __init__(self, layout: Layout, profile: Profile) -> None:
         self.required, self._look_alikes = layout.required, layout.look_alikes
+        self._stand_ins = layout.stand_ins
         self._ours = {
             plain(name): ours for ours, others in layout.columns.items() for name in (ours, *others)
         }
@@ -51,8 +54,8 @@ class Columns:
         """How many of these cells name a column."""
         return sum(name in self._ours or name in self._mapped_headers for name in map(plain, cells))
 
-    def locate(self, header: Sequence[str], row: int) -> dict[str, int]:
-        """Where each of our columns stands in the header."""
+    def find(self, header: Sequence[str]) -> dict[str, list[int]]:
+        """Everywhere that each of our columns stands in the header."""
         names = [plain(cell) for cell in header]
         found: dict[str, list[int]] = {
             ours: [i for i, name in enumerate(names) if name == plain(theirs)]
@@ -63,7 +66,11 @@ class Columns:
             ours = self._ours.get(name)
             if ours and ours not in self._mapped and name not in self._mapped_headers:
                 found.setdefault(ours, []).append(i)
-        faults = []
+        return found
+
+    def locate(self, header: Sequence[str], row: int) -> dict[str, int]:
+        """The one place where each stands. Raises InputError for a column that is missing or twice there."""
+        found, faults = self.find(header), []
         for ours, indexes in found.items():
             if not indexes:
                 faults.append(
@@ -76,21 +83,25 @@ class Columns:
         faults += [
             CellFault.at(row, ours, f"is missing; name its header with --column {ours}=HEADER")
             for ours in self.required
-            if ours not in found
+            if ours not in found and self._stand_ins.get(ours) not in found
         ]
         if faults:
             raise InputError(*faults)
         return {ours: indexes[0] for ours, indexes in found.items()}
 
     def cautions(self, unread: Sequence[str], found: Collection[str]) -> Iterator[str]:
-        """For each unread header that looks like one of our columns which the file seems to lack."""
+        for name, ours in self.look_alikes(unread, found):
+            yield f"The column {name} is not read. If it holds {ours}, add --column {ours}=HEADER."
+
+    def look_alikes(self, unread: Sequence[str], found: Collection[str]) -> Iterator[tuple[str, str]]:
+        """Each unread header that looks like one of our columns which the file seems to lack, with that."""
         lacking = {
             ours: words for ours, words in self._look_alikes.items() if ours not in {*found, *self._mapped}
         }
         for name in unread:
             words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).casefold()
             if ours := next((ours for ours, pattern in lacking.items() if re.search(pattern, words)), None):
-                yield f"The column {name} is not read. If it holds {ours}, add --column {ours}=HEADER."
+                yield name, ours
 
     def _our_name(self, name: str) -> str:
         if plain(name) in self._ours:

@@ -29,7 +29,7 @@ class Found(NamedTuple):
 
 def find_table(data: bytes, columns: Columns, profile: Profile) -> Found:
     notices: list[str] = []
-    if within_limit(data).startswith(b"PK\x03\x04"):
+    if _is_workbook(data):
         lines = _sheet(data, columns, profile.sheet)
     else:
         lines = _delimited(data, columns, profile.encoding, notices)
@@ -42,9 +42,17 @@ def find_table(data: bytes, columns: Columns, profile: Profile) -> Found:
     return Found(head[top], chain(head[top + 1 :], lines), notices)
 
 
+def sheet_names(data: bytes) -> list[str]:
+    return list(_sheets(data)) if _is_workbook(data) else []
+
+
 def refuse_endless(number: int, cells: list[str]) -> None:
     if len(cells) > _MAX_COLUMNS:
         raise InputError(CellFault.at(number, None, f"has more than {_MAX_COLUMNS:,} cells"))
+
+
+def _is_workbook(data: bytes) -> bool:
+    return within_limit(data).startswith(b"PK\x03\x04")
 
 
 def _head(lines: Lines) -> list[Line]:
@@ -81,10 +89,14 @@ def _delimited(data: bytes, columns: Columns, encoding: str | None, notices: lis
     return delimited_rows(text, delimiter)
 
 
-def _sheet(data: bytes, columns: Columns, wanted: str | None) -> Lines:
+def _sheets(data: bytes) -> dict[str, Lines]:
     from solver.formats.tables.workbook import workbook_sheets  # openpyxl is slow to load
 
-    sheets = {name: enumerate(rows, 1) for name, rows in workbook_sheets(data).items()}
+    return {name: enumerate(rows, 1) for name, rows in workbook_sheets(data).items()}
+
+
+def _sheet(data: bytes, columns: Columns, wanted: str | None) -> Lines:
+    sheets = _sheets(data)
     heads = {name: _head(lines) for name, lines in sheets.items()}
     if wanted is None:
         known = {name: _best_score(iter(head), columns)[0] for name, head in heads.items()}

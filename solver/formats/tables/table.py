@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
+from pydantic import BaseModel, ValidationError
+
 from solver.errors import CellFault, Fault, InputError
 from solver.formats.tables.batch import Batch, batches
 from solver.formats.tables.columns import Columns, Layout, column_letter, listing, plain
@@ -14,6 +16,7 @@ from solver.formats.tables.selection import Selection
 from solver.formats.tables.times import minutes_as_clock
 
 Value = TypeVar("Value")
+Item = TypeVar("Item", bound=BaseModel)
 
 MAX_FAULTS = 50_000
 _IF_MINUTES = "if the file counts minutes since midnight, say so with --minutes-since-midnight"
@@ -30,6 +33,8 @@ class Row:
     cells: dict[str, str]
     """The cells that are not empty, by our column names."""
     faulty: bool = False
+    unplaced: tuple[str, ...] = ()
+    """The places, such as `pickup`, whose address has been refused."""
 
     def read(self, column: str, parse: Callable[[str], Value]) -> Value | None:
         """The cell's value. Where `parse` raises ValueError, that becomes a fault of the table."""
@@ -46,9 +51,35 @@ class Row:
             return None
 
     def refuse(self, column: str | None, cause: str) -> None:
+        self.reject(self.fault(column, cause))
+
+    def reject(self, fault: CellFault) -> None:
         self.faulty = True
-        index = self.table.indexes.get(column or "")
-        self.table.refuse(self.number, column if index is None else self.table.header[index], cause)
+        self.table.refuse(fault)
+
+    def fault(self, column: str | None, cause: str) -> CellFault:
+        indexes, name = self.table.indexes, column or ""
+        index = indexes.get(name, indexes.get(self.table.layout.stand_ins.get(name, "")))
+        return CellFault.at(self.number, column if index is None else self.table.header[index], cause)
+
+    def validated(self, kind: type[Item], fields: object, *path: str) -> Item | None:
+        """None for a row with faults. A field's fault goes to the column that is named as its path."""
+        if self.faulty:
+            return None
+        try:
+            return kind.model_validate(fields)
+        except ValidationError as error:
+            for item in error.errors():
+                self.refuse(
+                    "_".join(p for p in (*path, *item["loc"]) if isinstance(p, str)) or None, item["msg"]
+                )
+            return None
+
+    def understand(self, kind: type[Item], fields: object) -> Item | None:
+        """The whole row as one item, which a preview shows."""
+        if item := self.validated(kind, fields):
+            self.table.understood.append((self.number, item))
+        return item
 
 
 class NamedBatch(NamedTuple):
@@ -68,13 +99,18 @@ class Table:
     """Gathers the faults of all rows, so that one reading lists every problem."""
 
     def __init__(self, data: bytes, layout: Layout, profile: Profile) -> None:
-        self.layout, self._profile, self.columns = layout, profile, Columns(layout, profile)
+        self.layout, self.profile, self.columns = layout, profile, Columns(layout, profile)
         (self._header_row, self.header), self._lines, self.notices = find_table(data, self.columns, profile)
         self.indexes = self.columns.locate(self.header, self._header_row)
         self._selection = Selection(self.header, self.indexes.values(), profile, self._index)
+        self.understood: list[tuple[int, BaseModel]] = []
         self._faults: list[CellFault] = []
         self._unnamed: set[int] = set()
         self._bare_time: re.Match[str] | None = None
+
+    @property
+    def kept_rows(self) -> int:
+        return self._selection.kept
 
     def rows(self) -> Iterator[Row]:
         """The rows that the profile keeps."""
@@ -93,15 +129,15 @@ class Table:
             raise self._selection.nothing_kept()
         self.notices += self._remarks()
 
-    def refuse(self, row: int, column: str | None, cause: str) -> None:
-        self._faults.append(CellFault.at(row, column, cause))
+    def refuse(self, fault: CellFault) -> None:
+        self._faults.append(fault)
         if len(self._faults) >= MAX_FAULTS:
             raise InputError(*self._faults, Fault("", f"reading stopped after {MAX_FAULTS:,} problems"))
 
     def raise_faults(self, *, good_rows: int) -> None:
         """Where the profile skips bad rows and some are good, it lists them among the notices instead."""
         faults, self._faults = sorted(self._faults, key=lambda fault: fault.row), []
-        if faults and not (self._profile.skip_bad_rows and good_rows):
+        if faults and not (self.profile.skip_bad_rows and good_rows):
             raise InputError(*faults)
         self.notices += [f"Skipped {fault}" for fault in faults]
 
@@ -112,14 +148,14 @@ class Table:
             if any(cells):
                 length = width + max(count for count, cell in enumerate(cells, 1) if cell)
                 cause = f"has {length} cells under {width} headers; quote text that holds the separator"
-                self.refuse(number, None, cause)
+                self.refuse(CellFault.at(number, None, cause))
         return batch.only(not any(cells) for cells in beyond)
 
     def _decoded(self, batch: Batch, column: str) -> Sequence[str]:
         cells = batch.column(self.indexes[column])
         if codes := self.columns.codes.get(column):
             cells = [codes.get(cell.casefold(), cell) for cell in cells]
-        if column in self.layout.times and self._profile.minutes_since_midnight:
+        if column in self.layout.times and self.profile.minutes_since_midnight:
             return list(map(minutes_as_clock, cells))
         if column in self.layout.times and not self._bare_time:
             self._bare_time = next(

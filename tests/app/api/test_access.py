@@ -26,6 +26,8 @@ def admitted(method, path):
         return {"dispatcher", "rider_app"}
     if path.endswith(("/pickups", "/pickup", "/on-demand", "/join")):
         return {"dispatcher", "rider_app", "rider"}
+    if re.match(r"/v1/(riders|standing-orders|templates|places)", path) or path.endswith("/riders"):
+        return {"dispatcher"}
     return {"dispatcher", "viewer"} if method == "GET" else {"dispatcher"}
 
 
@@ -92,7 +94,7 @@ def test_a_route_that_names_no_role_cannot_be_declared():
 def test_keys_and_tokens_are_stored_hashed(sqlite_api):
     minted = sqlite_api.rider_app.post("/v1/riders/u/tokens", headers={"Idempotency-Key": "k"})
 
-    files = b"".join(file.read_bytes() for file in sqlite_api.settings.data_dir.glob("*.db*"))
+    files = sqlite_api.stored_bytes()
 
     for secret in [minted.json()["token"], *sqlite_api.keys.values()]:
         assert secret[-30:].encode() not in files

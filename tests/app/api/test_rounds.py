@@ -107,12 +107,9 @@ def test_deleting_a_round_leaves_no_row_of_it(api):
 
 
 def test_deleting_a_round_leaves_no_trace_in_the_sqlite_files(sqlite_api):
-    def files():
-        return b"".join(file.read_bytes() for file in sqlite_api.settings.data_dir.glob("microtransit.db*"))
-
     path = sqlite_api.solved(small_round(requests=[booking(1, id="trip-zx81", rider_id="rider-zx81")]))
-    assert b"zx81" in files()
+    assert b"zx81" in sqlite_api.stored_bytes()
 
     sqlite_api.dispatcher.delete(path)
 
-    assert b"zx81" not in files()
+    assert b"zx81" not in sqlite_api.stored_bytes()

@@ -22,8 +22,10 @@ from schemathesis.specs.openapi.checks import (
 )
 
 from app.api import examples
+from app.api.agency.examples import ORDER, RIDER
 from app.api.day.examples import MOVE, NEXT_ROUND
-from app.store import plans, rounds
+from app.store import orders, plans, riders, rounds, templates
+from solver.documents.rider import Rider, StandingOrder
 from solver.documents.round import Round
 from solver.report.risk import risk_report
 from solver.solve import solve
@@ -56,7 +58,11 @@ def known_ids(api):
     with api.database.write() as session:
         row = rounds.create_round(session, round_=round_)
         plans.replace_plan(session, row=row, **outcome)
-    return {"round_id": row.id, "request_id": "r1", "rider_id": "u-204", "vehicle": "van-1"}
+        riders.save_riders(session, [Rider(id="u-204", **RIDER)])
+        orders.save_orders(session, [StandingOrder(id="o1", pickup=RIDER["home"], **ORDER)])
+        templates.save_template(session, name="weekday", template=round_)
+    ids = {"round_id": row.id, "request_id": "r1", "vehicle": "van-1"}
+    return ids | {"rider_id": "u-204", "order_id": "o1", "name": "weekday"}
 
 
 def operations(api):

@@ -53,6 +53,20 @@ def test_data_stored_by_the_first_release_still_opens_and_solves(empty):
         assert api.status(path)["objective"] == pytest.approx(status["objective"])
 
 
+def test_the_places_of_bookings_stored_before_there_were_places_are_found(empty):
+    with closing(Database(empty)) as old:
+        upgrade(old, "0001")
+        labelled = FIRST_RELEASE.read_text().replace('"dropoff": {', '"dropoff": {"label": "Café Central", ')
+        with old.engine.begin() as connection:
+            for statement in labelled.split(";\n")[:-1]:
+                connection.exec_driver_sql(statement)
+
+    with closing(open_database(empty)) as database, in_process(empty, database) as api:
+        found = api.dispatcher.get("/v1/places", params={"q": "cafe"}).json()["items"]
+
+    assert {place["label"] for place in found} == {"Café Central"}
+
+
 def test_replicas_that_start_at_once_all_succeed(empty):
     def migrate(_):
         return run_command("migrate", data_dir=empty.data_dir, database_url=empty.database_url or "")

@@ -89,7 +89,7 @@ def test_erasing_beside_a_long_read_holds_nobody_up_and_is_finished_later(make_a
     path = api.post(small_round(requests=[booking(1, rider_id="rider-zx81")]), solve=False)
 
     def traces():
-        return sum(file.read_bytes().count(b"zx81") for file in api.settings.data_dir.glob("*.db*"))
+        return api.stored_bytes().count(b"zx81")
 
     with another_program(api, "BEGIN", "SELECT * FROM rounds"):
         assert (api.dispatcher.delete(path).status_code, post(api).status_code) == (204, 201)

@@ -1,0 +1,1 @@
+"""What an agency keeps from day to day. Only a dispatcher may see it."""

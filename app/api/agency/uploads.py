@@ -1,0 +1,52 @@
+"""Previews of spreadsheets, and loading riders and standing orders from them."""
+
+from functools import partial
+
+from app.api.day.editing import ThisEdit
+from app.api.http.access import DISPATCHER
+from app.api.http.dependencies import Transaction
+from app.api.http.routing import v1_router
+from app.api.http.table_options import TABLE_CONTENT, Previewed, Uploaded
+from app.services import loading
+from app.services.loading import Loaded
+from app.services.previews import Preview
+from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.orders import ORDERS
+from solver.formats.riders import RIDERS
+
+router = v1_router("spreadsheets")
+_takes_file = partial(
+    router.post,
+    dependencies=[DISPATCHER],
+    openapi_extra={"requestBody": {"required": True, "content": TABLE_CONTENT}},
+)
+
+
+@_takes_file("/rounds/{round_id}/requests/preview")
+def preview_bookings(edit: ThisEdit, upload: Previewed) -> Preview:
+    """How a booking file would be read into this round. Without options, by remembered choices or guesses."""
+    return upload.preview(edit.session, BOOKINGS, partial(upload.bookings, edit.day))
+
+
+@_takes_file("/riders/preview")
+def preview_riders(upload: Previewed, session: Transaction) -> Preview:
+    """How a file of riders would be read."""
+    return upload.preview(session, RIDERS, upload.riders)
+
+
+@_takes_file("/standing-orders/preview")
+def preview_orders(upload: Previewed, session: Transaction) -> Preview:
+    """How a file of standing orders would be read."""
+    return upload.preview(session, ORDERS, upload.orders)
+
+
+@_takes_file("/riders/import")
+def load_riders(upload: Uploaded, session: Transaction) -> Loaded:
+    """Adds or updates a file's riders: all or none."""
+    return loading.load_riders(session, *upload.read(session, RIDERS, upload.riders))
+
+
+@_takes_file("/standing-orders/import")
+def load_orders(upload: Uploaded, session: Transaction) -> Loaded:
+    """Adds or replaces a file's standing orders: all or none. Rounds that exist stay as they are."""
+    return loading.load_orders(session, *upload.read(session, ORDERS, upload.orders))

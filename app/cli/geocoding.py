@@ -1,0 +1,34 @@
+"""Addresses for `microtransit import`, which has no database of places used before."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from app.settings import load_settings
+from solver.documents.rider import Location
+from solver.documents.round import Round
+from solver.formats.addresses import Address
+from solver.formats.bookings.places import depots_of
+from solver.travel.nominatim import Box, Nominatim, box_around
+
+
+@dataclass
+class GeocoderBook:
+    """Knows no places of its own, and keeps no answers."""
+
+    geocoder: Nominatim
+    near: Box | None
+    not_found: str = Nominatim.NOT_FOUND
+
+    def look_up(self, addresses: Collection[Address]) -> Mapping[Address, Sequence[Location]]:
+        texts = {address.text for address in addresses if not address.is_home}
+        found = dict(zip(texts, self.geocoder.search_all(texts, self.near), strict=True))
+        return {address: found.get(address.text, []) for address in addresses}
+
+
+def address_book(round_: Round) -> GeocoderBook | None:
+    settings = load_settings()
+    if settings.geocoder_url is None:
+        return None
+    return GeocoderBook(
+        Nominatim(settings.geocoder_url, proxy=settings.geocoder_proxy), box_around(depots_of(round_))
+    )

@@ -1,0 +1,78 @@
+"""Builds a day's round from a template and the standing orders."""
+
+from datetime import date
+
+from sqlalchemy.orm import Session
+
+from app.store import orders, rounds, templates
+from app.store.tables import RoundRow
+from solver import limits
+from solver.dispatch.outings import days_of, order_requests
+from solver.dispatch.sequence import on_date
+from solver.documents.request import Request
+from solver.documents.rider import StandingOrder
+from solver.documents.round import Round
+from solver.errors import Fault, InputError, LimitError
+from solver.wording import counted
+
+_NAMED_IN_A_NOTICE = 10
+
+
+def save_template(session: Session, name: str, template: Round) -> bool:
+    """True if it is new."""
+    faults = [
+        Fault(field, "belongs to one day, and not to a template; leave it out")
+        for field in sorted(templates.OF_ONE_DAY)
+        if getattr(template, field)
+    ]
+    if template.travel.source == "matrix":
+        faults.append(Fault("travel.source", "a matrix has no times for the places of standing orders"))
+    if faults:
+        raise InputError(*faults)
+    return templates.save_template(session, name=name, template=template)
+
+
+def round_for(session: Session, name: str, day: date) -> tuple[RoundRow, list[str] | None]:
+    """The template's round for the day, with notices if it is made now."""
+    template = templates.find_template(session, name=name, lock=True)
+    if row := templates.round_made(session, name=name, day=day):
+        return row, None
+    empty = on_date(Round.model_validate(template.document), day)
+    due = orders.orders_on(session, days_of(empty))
+    trips = {order.id: list(order_requests(order, rider, empty)) for order, rider in due}
+    title = f"{(empty.name or name)[: limits.MAX_NAME_LENGTH - 11]} {day}"
+    row = rounds.create_round(session, round_=_holding(empty, trips, title))
+    templates.note_round(session, name=name, day=day, round_id=row.id)
+    made = {order: orders.as_trips(requests) for order, requests in trips.items() if requests}
+    orders.save_trips(session, round_id=row.id, trips=made)
+    return row, _notices([order for order, _ in due], trips, day)
+
+
+def _holding(empty: Round, trips: dict[str, list[Request]], title: str) -> Round:
+    owners = [order for order, requests in trips.items() for _ in requests]
+    if len(owners) > limits.MAX_REQUESTS:
+        cause = f"the day's orders make {len(owners):,} trips, and a round holds {limits.MAX_REQUESTS:,}"
+        raise LimitError(Fault("", f"{cause}; split the day between templates with shorter hours"))
+    try:
+        return empty.replace(name=title, requests=[r for requests in trips.values() for r in requests])
+    except InputError as error:
+        places = {f"requests[{i}]": f"standing order {order}" for i, order in enumerate(owners)}
+        faults = (Fault(places.get(f.place.partition(".")[0], f.place), f.cause) for f in error.faults)
+        raise InputError(*faults) from error
+
+
+def _notices(due: list[StandingOrder], trips: dict[str, list[Request]], day: date) -> list[str]:
+    """They name orders, never riders, since a reply may be kept with the round."""
+    left_out: dict[str, list[str]] = {"": [], "the return of ": [], "the trip out of ": []}
+    for order in due:
+        ids = [request.id.partition("-")[0].partition("+")[0] for request in trips[order.id]]
+        if not ids and order.holds_on(day):
+            left_out[""].append(order.id)
+        elif order.return_time and ids.count("order") != ids.count("return"):
+            left_out["the return of " if "return" not in ids else "the trip out of "].append(order.id)
+    return [
+        f"Left out {part}{counted(len(ids), 'standing order')}, for lying outside the round's hours: "
+        f"{', '.join(ids[:_NAMED_IN_A_NOTICE])}{' and more' * (len(ids) > _NAMED_IN_A_NOTICE)}."
+        for part, ids in left_out.items()
+        if ids
+    ]

@@ -1,0 +1,90 @@
+"""Spreadsheets of bookings, riders and standing orders. They are read with no transaction open."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+from sqlalchemy.orm import Session
+
+from app.services.addresses import Addresses
+from app.services.previews import Preview, preview
+from app.settings import Settings
+from app.store import riders, templates, upload_choices
+from app.store.database import Database
+from app.store.slow_work import slow_work
+from app.store.words import name_key
+from solver.documents.request import Request
+from solver.documents.rider import Rider, StandingOrder
+from solver.formats.bookings.places import Centres, depots_of
+from solver.formats.bookings.reader import bookings_in
+from solver.formats.orders import read_orders
+from solver.formats.riders import read_riders
+from solver.formats.tables.columns import Layout
+from solver.formats.tables.profile import Profile
+from solver.formats.tables.table import Table
+from solver.model.day import Day
+from solver.report.round import write_round
+from solver.travel.nominatim import box_around
+
+Items = TypeVar("Items")
+
+
+@dataclass(frozen=True)
+class Upload:
+    settings: Settings
+    database: Database
+    data: bytes
+    profile: Profile
+    remember: bool = False
+
+    def read(
+        self, session: Session, layout: Layout, reader: Callable[[Table], Items], key: Hashable = None
+    ) -> tuple[Items, list[str]]:
+        """With its notices. `reader` is one of the methods below, and `key` what it depends on."""
+
+        def whole() -> tuple[Items, Table]:
+            table = Table(self.data, layout, self.profile)
+            return reader(table), table
+
+        items, table = slow_work(session, ("upload", key), whole)
+        if self.remember:
+            digest = upload_choices.digest_of(layout, table.header)
+            upload_choices.save_choices(session, digest=digest, profile=self.profile)
+        return items, table.notices
+
+    def preview(self, session: Session, layout: Layout, reader: Callable[[Table], object]) -> Preview:
+        return slow_work(
+            session, "upload", partial(preview, self.database, self.data, layout, self.profile, reader)
+        )
+
+    def bookings(self, day: Day, table: Table) -> list[Request]:
+        return bookings_in(table, write_round(day), self._addresses(depots_of(day.settings))).requests
+
+    def riders(self, table: Table) -> list[Rider]:
+        depots = self._depots()
+        return read_riders(table, depots, self._addresses(depots))
+
+    def orders(self, table: Table) -> list[StandingOrder]:
+        depots = self._depots()
+        return read_orders(table, depots, self._addresses(depots), self._find_riders)
+
+    def _addresses(self, depots: Centres) -> Addresses:
+        return Addresses(self.settings, self.database, box_around(depots))
+
+    def _depots(self) -> Centres:
+        with self.database.read() as session:
+            return set(templates.read_depots(session))
+
+    def _find_riders(
+        self, ids: Collection[str], names: Collection[str]
+    ) -> tuple[dict[str, Rider], dict[str, list[Rider]]]:
+        with self.database.read() as session:
+            namesakes, wanted = defaultdict(list), set(map(name_key, names))
+            for rider_id, (name, _) in (riders.read_names(session) if names else {}).items():
+                if (key := name_key(name)) in wanted:
+                    namesakes[key].append(rider_id)
+            named = [rider_id for group in namesakes.values() for rider_id in group]
+            found = riders.read_riders(session, [*(text for text in ids if "\0" not in text), *named])
+        return found, {name: [found[rider_id] for rider_id in namesakes[name_key(name)]] for name in names}

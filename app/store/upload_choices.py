@@ -1,0 +1,30 @@
+"""How a file with certain headers was read last time."""
+
+import hashlib
+from collections.abc import Sequence
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.store.agency_tables import UploadChoicesRow
+from app.store.batches import upsert
+from solver.formats.tables.columns import Layout, plain
+from solver.formats.tables.profile import Profile
+
+
+def digest_of(layout: Layout, header: Sequence[str]) -> str:
+    """The order, case and spacing of the headers do not count. What is required tells the layouts apart."""
+    return hashlib.sha256(
+        ascii((list(layout.required), sorted(map(plain, filter(None, header))))).encode()
+    ).hexdigest()
+
+
+def save_choices(session: Session, *, digest: str, profile: Profile) -> None:
+    """Skipping bad rows is chosen for one file, and so are the sheet and encoding that find its headers."""
+    kept = profile.model_dump(exclude_defaults=True, exclude={"skip_bad_rows", "sheet", "encoding"})
+    upsert(session, UploadChoicesRow, [{"digest": digest, "profile": kept}])
+
+
+def read_choices(session: Session, *, digest: str) -> Profile | None:
+    kept = session.scalar(select(UploadChoicesRow.profile).filter_by(digest=digest))
+    return None if kept is None else Profile.model_validate(kept)

@@ -1,0 +1,48 @@
+"""Names and addresses as they are searched: by the starts of their words, without case or accents."""
+
+import re
+import unicodedata
+
+from sqlalchemy import ColumnElement, and_, false
+from sqlalchemy.orm import InstrumentedAttribute
+
+_MOST_WORDS = 12
+# Unicode does not take these letters apart.
+_PLAIN = str.maketrans(
+    {
+        "ø": "o",
+        "ł": "l",
+        "đ": "d",
+        "ð": "d",
+        "þ": "th",
+        "æ": "ae",
+        "œ": "oe",
+        "\N{LATIN SMALL LETTER DOTLESS I}": "i",
+    }
+    | dict.fromkeys("'`\N{RIGHT SINGLE QUOTATION MARK}\N{MODIFIER LETTER APOSTROPHE}", "")
+)
+# Chinese and Japanese set no spaces, so each of their signs counts as a word.
+_WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+")
+
+
+def words(text: str) -> list[str]:
+    """ "O'Néill-Smith" gives oneill and smith."""
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c)[0] != "M")
+    return _WORD.findall(text.casefold().translate(_PLAIN))
+
+
+def searchable(text: str) -> str:
+    """Each word after a space. Two spellings of one name give the same."""
+    return "".join(f" {word}" for word in words(text))
+
+
+def name_key(name: str) -> str:
+    """The same for "Mary Johnson" and "JOHNSON, Mary"."""
+    return " ".join(sorted(words(name))) or name
+
+
+def matches(column: InstrumentedAttribute[str], text: str) -> ColumnElement[bool]:
+    """Does each word of the text start a word of the column? The longest rules out most, so it goes first."""
+    wanted = sorted(set(words(text)), key=lambda word: (-len(word), word))[:_MOST_WORDS]
+    return and_(*(column.like(f"% {word}%") for word in wanted)) if wanted else false()

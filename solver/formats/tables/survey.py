@@ -1,0 +1,137 @@
+"""Looks a file over, so that a person can say how to read it: its columns, their values and their codes."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+
+from solver.documents.plan import Result
+from solver.formats.tables import values
+from solver.formats.tables.batch import batches
+from solver.formats.tables.columns import Columns, Layout
+from solver.formats.tables.lines import find_table
+from solver.formats.tables.profile import Profile
+
+_MOST_VALUES, _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 300, 3, 200
+_COUNTS = ("passengers", "guest_count", "attendant_count", "wheelchairs")
+_IN_A_CHAIR = re.compile(r"w/?c|wh|wheel ?chair|(manual|power|electric)( wheel)? ?chair|scooter")
+_ON_FOOT = re.compile(r"am|amb|ambulatory|none|cane|walker")
+
+
+class Value(Result):
+    value: str
+    rows: int
+
+
+class Column(Result):
+    header: str
+    read_as: str | None
+    """Our name for it."""
+    guessed: bool
+    """It is read so only because its header looks like that."""
+    samples: list[str]
+    values: list[Value] | None
+    """Null where it has too many to choose rows by."""
+
+
+class Code(Result):
+    """A value that must be explained as a number."""
+
+    field: str
+    header: str
+    code: str
+    rows: int
+    meaning: str | None
+
+
+class Survey:
+    def __init__(self, data: bytes, layout: Layout, profile: Profile) -> None:
+        self._layout = layout
+        (_, self.header), lines, _ = find_table(data, Columns(layout, profile), profile)
+        self._values = {i: Counter[str]() for i, name in enumerate(self.header[:_MOST_COLUMNS]) if name}
+        self.rows = 0
+        for batch in batches(lines, self.header):
+            self.rows += len(batch.numbers)
+            for index, seen in self._values.items():
+                if len(seen) <= _MOST_VALUES:
+                    seen.update(batch.column(index))
+
+    def with_guesses(self, profile: Profile) -> Profile:
+        """Only for a person to look over: an import never guesses."""
+        columns = Columns(self._layout, profile)
+        found = columns.find(self.header)
+        read = {index for indexes in found.values() for index in indexes}
+        unread = [self.header[i] for i, seen in self._values.items() if i not in read and any(seen)]
+        guesses = {ours: name[:_LONGEST] for name, ours in reversed(list(columns.look_alikes(unread, found)))}
+        profile = profile.model_copy(update={"columns": profile.columns | guesses})
+        codes: dict[str, dict[str, str]] = {}
+        for code in self.codes(profile):
+            if (meaning := _guess(code.field, code.code)) is not None:
+                codes.setdefault(code.field, {})[code.code] = str(meaning)
+        return profile.model_copy(update={"codes": codes})
+
+    def columns(self, profile: Profile, *, guessed: bool) -> list[Column]:
+        found = Columns(self._layout, profile).find(self.header)
+        ours = {index: name for name, indexes in found.items() for index in indexes}
+        return [
+            Column(
+                header=self.header[index],
+                read_as=ours.get(index),
+                guessed=guessed and ours.get(index) in profile.columns,
+                samples=[cell[:_LONGEST] for cell in seen if cell][:_SAMPLES],
+                values=_listed(seen),
+            )
+            for index, seen in self._values.items()
+        ]
+
+    def codes(self, profile: Profile) -> Iterator[Code]:
+        """Of every row, kept or not, so that they are explained once for all the file's days."""
+        columns = Columns(self._layout, profile)
+        for name, indexes in columns.find(self.header).items():
+            meanings = columns.codes.get(name, {})
+            for index in indexes[:1] if name in _COUNTS or meanings else ():
+                for cell, rows in self._values.get(index, Counter()).most_common(_MOST_VALUES):
+                    meaning = meanings.get(cell.casefold())
+                    if meaning is not None or (name in _COUNTS and _is_code(name, cell)):
+                        yield Code(
+                            field=name, header=self.header[index], code=cell, rows=rows, meaning=meaning
+                        )
+
+    def several_days(self, profile: Profile) -> Iterator[str]:
+        """Warns of each unread column that may tell the days of a month's file apart."""
+        for column in self.columns(profile, guessed=False):
+            chosen = column.read_as or column.header in profile.where
+            if (
+                not chosen
+                and len(column.values or ()) > 1
+                and re.search(r"(date|day)\b", column.header.lower())
+            ):
+                count = len(column.values or ())
+                yield f"The column {column.header} has {count} values. If they are days, keep one day's rows."
+
+
+def _listed(seen: Counter[str]) -> list[Value] | None:
+    if len(seen) > _MOST_VALUES or any(len(cell) > _LONGEST for cell in seen):
+        return None
+    in_order = sorted(seen, key=lambda cell: (len(cell) if cell.isdigit() else _LONGEST, cell))
+    return [Value(value=cell, rows=seen[cell]) for cell in in_order]
+
+
+def _is_code(field: str, cell: str) -> bool:
+    with suppress(ValueError):
+        (values.people if field == "passengers" else values.yes_or_count)(cell)
+        return False
+    return 0 < len(cell) <= _LONGEST
+
+
+def _guess(field: str, code: str) -> int | None:
+    """Schedulers write a party as AM1,WH1: one who walks, and one in a wheelchair."""
+    total = 0
+    for part in re.split(r"\s*[,;+]\s*", code.casefold()):
+        kind = part.rstrip("0123456789")
+        count = int(part[len(kind) :] or 1)
+        in_chair = _IN_A_CHAIR.fullmatch(kind.strip())
+        if field not in ("passengers", "wheelchairs") or not (in_chair or _ON_FOOT.fullmatch(kind.strip())):
+            return None
+        total += count if in_chair or field == "passengers" else 0
+    return total
