@@ -65,6 +65,23 @@ class Search:
     @property
     def iterations(self) -> int: ...
 
+class Harm:
+    overrun: float
+    """In minutes, summed over all limits."""
+    worst: float
+    cost: float
+
+class Overruns:
+    """Tours that may be late. `later_limits` has the second limit of each node, then of each type's return."""
+
+    def __init__(self, instance: Instance, later_limits: Sequence[float]) -> None: ...
+    def harm(self, vehicle_type: int, nodes: Sequence[int], /) -> Harm | None:
+        """None where the vehicle may not carry these trips together."""
+    def insertion(
+        self, vehicle_type: int, nodes: Sequence[int], trip: int, worst: float, most: float, /
+    ) -> tuple[list[int], Harm] | None:
+        """The least harmful one that overruns no limit by more than `worst`, nor all by more than `most`."""
+
 class Inserter:
     """Tours made ready for many exact insertions, each of one trip and whatever its unserved cost.
 

@@ -2,11 +2,14 @@
 
 #include "bindings/bindings.hpp"
 #include "search/dispatcher.hpp"
+#include "search/overruns.hpp"
 
 namespace microtransit {
 namespace {
 
 using search::Dispatcher;
+using search::Harm;
+using search::Overruns;
 using search::Search;
 using Pairs = std::vector<std::pair<int, std::vector<int>>>;
 
@@ -57,6 +60,33 @@ void bind_search(nb::module_& module) {
             "most"_a)
         .def_prop_ro("best_objective", &Search::best_objective)
         .def_prop_ro("iterations", &Search::iterations);
+
+    nb::class_<Harm>(module, "Harm")
+        .def_ro("overrun", &Harm::overrun)
+        .def_ro("worst", &Harm::worst)
+        .def_ro("cost", &Harm::cost);
+
+    nb::class_<Overruns>(module, "Overruns")
+        .def(
+            "__init__",
+            [](Overruns* self, const Instance& instance, std::vector<double> later_limits) {
+                if (later_limits.size() != instance.stops.size() + instance.vehicle_types.size()) {
+                    throw nb::value_error("each stop and each vehicle type needs a later limit");
+                }
+                new (self) Overruns(instance, std::move(later_limits));
+            },
+            "instance"_a, "later_limits"_a, nb::keep_alive<1, 2>())
+        .def("harm",
+             [](Overruns& self, int type, const std::vector<int>& nodes) {
+                 require_tour(self.instance(), type, nodes);
+                 return self.harm(type, nodes);
+             })
+        .def("insertion", [](Overruns& self, int type, const std::vector<int>& nodes, int trip, double worst,
+                             double most) {
+            require_tour(self.instance(), type, nodes);
+            require_indices({&trip, 1}, self.instance().trips.size());
+            return self.insertion(type, nodes, trip, worst, most);
+        });
 
     nb::class_<Dispatcher>(module, "Inserter")
         .def(

@@ -20,7 +20,9 @@ class Appraiser {
     // twice.
     std::optional<double> cost(int type, std::span<const int> nodes, double cutoff = kInfinity);
 
-    // Its two parts, which take seats and the order of each trip's stops on trust.
+    // May the vehicle type carry these trips, and hold those who are on board together?
+    bool carries(int type, std::span<const int> nodes);
+    // The cost's two parts, which take seats and the order of each trip's stops on trust.
     // The fixed cost, driving, moves and extra riding:
     double cost_of_order(int type, std::span<const int> nodes) const;
     // Lateness and duty, or infinity:
@@ -29,8 +31,6 @@ class Appraiser {
     Seats seats;
 
   private:
-    bool carries(int type, std::span<const int> nodes);
-
     const Instance& instance_;
     BreakSearch breaks_;
     std::vector<int> on_board_;

@@ -7,8 +7,6 @@
 namespace microtransit {
 namespace {
 
-constexpr double kOverrunCost = 1e6;  // for a minute: more than any lateness or pay that it could save
-
 // Leaves the timer at the plan that remains.
 void drop_needless_pauses(Timer& timer, const VehicleType& type, std::span<const int> nodes,
                           BreakPlan& plan) {

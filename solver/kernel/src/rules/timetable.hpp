@@ -10,6 +10,8 @@
 
 namespace microtransit {
 
+constexpr double kOverrunCost = 1e6;  // for a minute: more than any lateness or pay that it could save
+
 struct Timetable {
     std::vector<std::pair<double, double>> times;         // the arrival and the start of service, by position
     std::vector<std::tuple<int, double, double>> breaks;  // the position before each, its start and its end
