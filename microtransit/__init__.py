@@ -6,9 +6,20 @@ These names are the whole Python interface. The `solver`, `app` and `worker` pac
 from solver.check import Violation, check
 from solver.documents.events import Event, Journey, PastStop
 from solver.documents.load import Load
-from solver.documents.plan import Breach, Costs, Move, Plan, PlannedBreak, PlannedStop, Route, Stats, Unserved
-from solver.documents.policy import Policy, Risk, Travel
-from solver.documents.request import Place, Request, Stop
+from solver.documents.plan import (
+    Breach,
+    Costs,
+    Move,
+    Notice,
+    Plan,
+    PlannedBreak,
+    PlannedStop,
+    Route,
+    Stats,
+    Unserved,
+)
+from solver.documents.policy import Policy, Replanning, Risk, Travel
+from solver.documents.request import FirstLeg, Place, Request, Stop
 from solver.documents.round import Round
 from solver.documents.vehicle import Break, Layout, VehicleType
 from solver.engine.options import Switches
@@ -24,11 +35,13 @@ __all__ = [
     "Costs",
     "Event",
     "Fault",
+    "FirstLeg",
     "InputError",
     "Journey",
     "Layout",
     "Load",
     "Move",
+    "Notice",
     "Osrm",
     "PastStop",
     "Place",
@@ -37,6 +50,7 @@ __all__ = [
     "PlannedStop",
     "Policy",
     "Progress",
+    "Replanning",
     "Request",
     "Risk",
     "RiskReport",

@@ -12,6 +12,7 @@ from solver import limits
 from solver.dispatch.reading import planned_orders, read_day
 from solver.dispatch.replan.attempt import Draft
 from solver.dispatch.replan.finish import finish
+from solver.dispatch.replan.late import plan_in_progress
 from solver.dispatch.replan.promises import Planner
 from solver.documents.plan import Plan, Stats
 from solver.documents.policy import RiskModel
@@ -19,6 +20,7 @@ from solver.documents.round import Round
 from solver.engine.arc import check_suitable
 from solver.engine.options import Method, Options, Switches
 from solver.errors import Fault, InputError, LimitError
+from solver.report.moves import rides
 from solver.report.plan import gap
 from solver.rules.cost import least_cost
 from solver.travel.sources import Roads, travel_times
@@ -70,13 +72,15 @@ def solve(
     travel = travel_times(round_, roads)
     run = _Run(round_, started + travel.road_seconds, previous, on_progress)
     with _stopping_on_interrupt(stop or threading.Event()) as stopping:
-        day = read_day(round_, travel)
+        former = {request: ride.vehicle for request, ride in rides(previous).items()} if previous else {}
+        day = read_day(round_, travel).with_former_vehicles(former)
         if method == "arc":
             types = {vehicle.type_id: vehicle.type for vehicle in day.vehicles.values()}
             check_suitable(day.problem(list(day.trips.values()), list(types.values())))
         left = time_limit - run.seconds - _PUBLISHING_SECONDS_A_REQUEST * len(day.requests)
         planner = Planner(replace(options, time_limit=max(left, 0.0)), run.report, stopping)
-        return run.plan(planner.plan(day, planned_orders(day, previous)))
+        current = planned_orders(day, previous)
+        return run.plan(plan_in_progress(planner, day, current) if day.now else planner.plan(day, current))
 
 
 @dataclass

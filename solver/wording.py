@@ -1,6 +1,7 @@
 """How times, amounts and users' text read in a sentence."""
 
 import unicodedata
+from collections.abc import Sequence
 from datetime import datetime
 
 _HIDDEN = ("Cc", "Cs", "Zl", "Zp")
@@ -13,6 +14,10 @@ def clock_time(moment: datetime) -> str:
 
 def duration(minutes: float) -> str:
     return f"{minutes * 60:.0f} s" if minutes < 1 else f"{round(minutes, 1):g} min"
+
+
+def listed(names: Sequence[str], most: int = 20) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def counted(number: int, noun: str) -> str:

@@ -9,11 +9,15 @@ from typing import TypeVar
 
 from sqlalchemy.orm import Session
 
+from app.services.editing import Edit
+from app.services.solving import take_overtaken_result
 from app.settings import Settings
 from app.store import leases, rounds, runs
 from app.store.database import OUTAGES, Database
+from app.store.days import Days
 from app.store.leases import Lease, LeaseLostError, News, Standing
-from app.store.tables import RunState
+from app.store.road_cache import roads_for_edit
+from app.store.tables import RoundRow, RunState
 from solver.errors import NotFoundError
 from worker.process import SolveProcess
 from worker.solving import Failure, Job, Solved
@@ -44,6 +48,7 @@ class Attempt:
         self, settings: Settings, database: Database, lease: Lease, stopping: threading.Event
     ) -> None:
         self._settings, self._database, self._lease, self._stopping = settings, database, lease, stopping
+        self._days = Days()
         self._started = time.monotonic()
         self._point: Standing | None = None
         self._checkpoint: Solved | None = None
@@ -62,6 +67,7 @@ class Attempt:
         with closing(SolveProcess(self._job())) as process:
             outcome = self._watch(process)
         if isinstance(outcome, Solved):
+            self._read_ahead()
             state = self._insist(lambda session: self._finish(session, outcome))
             self.log(f"run {state}", ms=round(1000 * (time.monotonic() - self._started)))
         elif isinstance(outcome, Failure):
@@ -142,7 +148,26 @@ class Attempt:
             leases.save_checkpoint(session, lease=self._lease, plan=best.plan, report=best.report)
 
     def _finish(self, session: Session, solved: Solved) -> RunState:
-        return leases.finish(session, lease=self._lease, plan=solved.plan, report=solved.report)
+        edits: list[Edit] = []
+
+        def carry_over(row: RoundRow) -> None:
+            edits.append(Edit(session, row, settings=self._settings, days=self._days))
+            take_overtaken_result(edits[0], solved.plan)
+
+        plan, report = solved.plan, solved.report
+        state = leases.finish(session, lease=self._lease, plan=plan, report=report, carry_over=carry_over)
+        if edits and state == "solved":
+            edits[0].replan_if_asked()
+        return state
+
+    def _read_ahead(self) -> None:
+        """Reads a round that has changed before locking it, so that the lock is held only briefly."""
+        with suppress(*OUTAGES), self._database.read() as session:
+            row = rounds.find_round(session, round_id=self._lease.round_id)
+            if row.version != self._lease.round_version:
+                self._days.load(
+                    session, row=row, roads=roads_for_edit(session, settings=self._settings, row=row)
+                )
 
     def _fail(self, session: Session, failure: Failure) -> None:
         self._save_checkpoint(session)

@@ -32,6 +32,10 @@ class Job:
     checkpoint: Plan | None
     """An earlier attempt's best plan, to go on from."""
 
+    def previous(self, round_: Round) -> Plan | None:
+        """Moves cost from the plan that riders have seen."""
+        return self.current if round_.policy.move_cost and self.current else self.checkpoint or self.current
+
 
 @dataclass(frozen=True)
 class Solved:
@@ -84,7 +88,7 @@ def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) 
                 round_,
                 time_limit=job.lease.time_limit_s,
                 threads=job.settings.solver_threads,
-                previous=job.checkpoint or job.current,
+                previous=job.previous(round_),
                 roads=roads,
                 on_progress=on_progress,
                 stop=stop,

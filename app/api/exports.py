@@ -10,6 +10,7 @@ from app.api.http.access import VIEWER
 from app.api.http.dependencies import FoundRound, ThisCall
 from app.api.http.routing import v1_router
 from app.api.http.table_options import XLSX
+from app.services.rounds import read_schedule
 from app.store import plans, rounds
 from app.store.slow_work import slow_work
 from solver.formats.exports.files import Export, export_plan
@@ -41,7 +42,10 @@ def _add_route(file: Export) -> None:
     )
     def download(row: FoundRound, call: ThisCall, vehicle: Vehicle = None, roads: OnRoads = True) -> Response:
         stored = plans.find_plan(call.session, row=row)
-        round_, plan = rounds.load_round(call.session, row=row), plans.read_plan(call.session, stored)
+        round_, plan = (
+            rounds.load_round(call.session, row=row),
+            read_schedule(call.session, row=row, stored=stored),
+        )
         server = settings.roads(call.service.settings) if roads else None
         export = partial(export_plan, file, round_, plan, vehicle=vehicle, roads=server)
         data = slow_work(call.session, file, export) if server and suffix == "geojson" else export()

@@ -3,6 +3,7 @@
 from app.api.http.access import VIEWER
 from app.api.http.dependencies import FoundRound, Transaction
 from app.api.http.routing import v1_router
+from app.services import rounds as services
 from app.store import plans, rounds
 from app.store.tables import PlanRow, RoundRow
 from solver.documents.plan import Plan, Result
@@ -31,7 +32,9 @@ class ScheduleRisk(RiskReport, Staleness):
 def read_schedule(row: FoundRound, session: Transaction) -> Schedule:
     """The current plan; 409 until there is one."""
     stored = plans.find_plan(session, row=row)
-    return Schedule(**dict(plans.read_plan(session, stored)), **dict(_staleness(row, stored)))
+    return Schedule(
+        **dict(services.read_schedule(session, row=row, stored=stored)), **dict(_staleness(row, stored))
+    )
 
 
 @router.get("/rounds/{round_id}/risk", dependencies=[VIEWER])

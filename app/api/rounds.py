@@ -1,12 +1,14 @@
 """Rounds: store, list, read and erase."""
 
 from datetime import UTC, datetime, timedelta
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Body, Query, Response
 from fastapi.responses import JSONResponse
 
 from app.api import examples
+from app.api.day import examples as day_examples
+from app.api.day.editing import DRY_RUN, Changed, Now, ThisEdit
 from app.api.http.access import DISPATCHER, VIEWER
 from app.api.http.dependencies import (
     DEFAULT_TIME_LIMIT_S,
@@ -18,10 +20,10 @@ from app.api.http.dependencies import (
 )
 from app.api.http.pages import CURSOR, Page, PageSize
 from app.api.http.routing import v1_router
-from app.store import rounds, runs
+from app.services import rounds as services
+from app.store import rounds
 from app.store.status import RoundState, Status, list_statuses, read_status
 from solver.documents.round import Round
-from solver.errors import Fault, InputError
 
 router = v1_router("rounds")
 _EPOCH, _MICROSECOND = datetime.fromtimestamp(0, UTC), timedelta(microseconds=1)
@@ -35,11 +37,6 @@ class StoredRound(Round):
     version: int
 
 
-def require_roads(round_: Round, call: ThisCall) -> None:
-    if round_.travel.source == "osrm" and call.service.settings.osrm_url is None:
-        raise InputError(Fault("travel.source", "osrm needs a road server; set MICROTRANSIT_OSRM_URL"))
-
-
 @router.post("/rounds", status_code=201, dependencies=[DISPATCHER])
 def create_round(
     round_: Annotated[Round, Body(examples=[examples.ROUND])],
@@ -49,10 +46,8 @@ def create_round(
     time_limit_s: TimeLimit = DEFAULT_TIME_LIMIT_S,
 ) -> Status:
     """Stores a round and, unless `solve` is false, queues its solve. Poll its status next."""
-    require_roads(round_, call)
-    row = call.round = rounds.create_round(call.session, round_=round_)
-    if solve:
-        runs.queue_run(call.session, row=row, time_limit_s=time_limit_s)
+    limit, settings = time_limit_s if solve else None, call.service.settings
+    row = call.round = services.create_round(call.session, round_, settings=settings, time_limit_s=limit)
     response.headers["Location"] = f"/v1/rounds/{row.id}"
     return read_status(call.session, round_id=row.id)
 
@@ -85,6 +80,17 @@ def read_round(row: FoundRound, session: Transaction) -> Response:
 def read_round_document(row: FoundRound, session: Transaction) -> Response:
     """The round document alone, as a POST, `microtransit solve` and `microtransit check` take it."""
     return JSONResponse(rounds.read_document(session, row=row))
+
+
+@router.patch("/rounds/{round_id}", dependencies=[DISPATCHER, DRY_RUN])
+def edit_round(
+    edit: ThisEdit,
+    changes: Annotated[dict[str, Any], Body(examples=[day_examples.SETTINGS])],
+    now: Now = None,
+) -> Changed:
+    """Replaces `name`, `start`, `end` or `vehicles`, and merges `policy`, `risk` or `replanning`."""
+    services.edit_round(edit, changes, now=now)
+    return Changed.after(edit)
 
 
 @router.delete("/rounds/{round_id}", status_code=204, dependencies=[DISPATCHER])

@@ -7,7 +7,7 @@ from app.api.http.access import DISPATCHER, VIEWER
 from app.api.http.dependencies import DEFAULT_TIME_LIMIT_S, LockedRound, ThisCall, TimeLimit, Transaction
 from app.api.http.pages import Page
 from app.api.http.routing import v1_router
-from app.services.dispatch import order_solve
+from app.services.solving import order_solve
 from app.store import runs, status
 from app.store.status import ProgressPoint, Status
 

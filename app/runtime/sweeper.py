@@ -8,15 +8,19 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from app.runtime import queue
+from app.services import solving
+from app.services.editing import Edit
 from app.settings import Settings
-from app.store import geocodes, keys, replies, sweep
+from app.store import geocodes, keys, replies, rounds, sweep
 from app.store.columns import now
 from app.store.database import OUTAGES, Database
+from app.store.days import Days
 
 log = logging.getLogger(__name__)
-_TIDY_EVERY_S = 60
+_TIDY_EVERY_S, _WATCH_EVERY_S = 60, 20
 
 
 class Sweeper:
@@ -25,7 +29,8 @@ class Sweeper:
         self._celery = queue.celery_app(settings)
         self._woken = threading.Event()
         self._stopped = False
-        self._tidy_at = 0.0
+        self._tidy_at = self._watch_at = 0.0
+        self._days = Days()
 
     def wake(self) -> None:
         self._woken.set()
@@ -44,6 +49,7 @@ class Sweeper:
     def sweep(self) -> None:
         self._take_back_abandoned_runs()
         self._tidy()
+        self._replan_overdue_pickups()
         self._send_due_runs()
         if self._settings.heartbeat_file:
             self._settings.heartbeat_file.touch()
@@ -65,6 +71,28 @@ class Sweeper:
             raise
         except Exception:
             log.exception("cannot take the run back", extra=ids)
+
+    def _replan_overdue_pickups(self) -> None:
+        if time.monotonic() < self._watch_at:
+            return
+        self._watch_at = time.monotonic() + _WATCH_EVERY_S
+        with self._database.read() as session:
+            watched = rounds.watched_rounds(session, at=now())
+        for round_id in watched:
+            try:
+                self._replan_if_overdue(round_id)
+            except OUTAGES:
+                raise
+            except Exception:
+                log.exception("cannot plan overdue pickups again", extra={"round_id": round_id})
+
+    def _replan_if_overdue(self, round_id: str) -> None:
+        edit = partial(Edit, settings=self._settings, days=self._days)
+        with self._database.read() as session:
+            if not solving.is_overdue(edit(session, rounds.find_round(session, round_id=round_id))):
+                return
+        with self._database.write() as session:
+            solving.replan_overdue(edit(session, rounds.lock_round(session, round_id=round_id)))
 
     def _send_due_runs(self) -> None:
         at = now()

@@ -6,7 +6,8 @@ from typing import Literal
 
 from sqlalchemy.orm import Session
 
-from app.services.editing import Edit, clock_time
+from app.services.clock import clock_time
+from app.services.editing import Edit
 from app.store import orders, rounds, templates
 from app.store.columns import Json
 from app.store.tables import RoundRow

@@ -1,15 +1,16 @@
-"""A dispatcher runs the day: promises, reports, vehicles and solves."""
+"""A dispatcher runs the day: promises, reports and vehicles."""
 
+from dataclasses import replace
 from datetime import datetime
 
+from app.services.clock import refuse_the_future
 from app.services.editing import Edit
-from app.store import plans, rounds, runs
-from app.store.tables import PlanRow
-from solver.dispatch import bookings, vehicles
-from solver.dispatch.clock import advance, time_now
+from solver.dispatch import bookings, undo, vehicles
+from solver.dispatch.clock import local_time
 from solver.dispatch.events import record_event
-from solver.dispatch.reading import resume_day
-from solver.documents.events import Event
+from solver.documents.events import Event, EventKind
+from solver.documents.plan import OPTIMALITY_TOLERANCE
+from solver.documents.request import Place
 
 
 def confirm_plan(edit: Edit) -> int:
@@ -19,31 +20,39 @@ def confirm_plan(edit: Edit) -> int:
 
 
 def report_event(edit: Edit, event: Event) -> None:
-    edit.save(record_event(edit.planned_day, event))
+    before, was_stale = edit.planned_day, edit.stale
+    refuse_the_future(edit.row, local_time(before.settings, event.time, "time"), "time")
+    edit.save(record_event(before, event))
+    if edit.row.latest and before.plan and len(edit.day.events) > len(before.events):
+        standing = before.plan.model_dump(include={"status", "objective", "bound", "gap"})
+        memo = {"report": [*event.key], "stale": was_stale, "plan": standing}
+        edit.row.latest = edit.row.latest | {"before": memo}
 
 
-def take_out_of_service(edit: Edit, vehicle: str, *, now: datetime | None) -> None:
-    pinned = [request.id for request in edit.day.requests.values() if request.vehicle == vehicle]
-    edit.save(vehicles.take_out_of_service(edit.day, vehicle, now=edit.time(now)), needs_solve=True)
-    if released := [name for name in pinned if edit.day.requests[name].vehicle is None]:
-        edit.notices.append(f"No longer pinned to {vehicle}: {', '.join(released)}.")
+def take_report_back(edit: Edit, request_id: str, kind: EventKind) -> None:
+    """Where nothing has come between, the plan is again as good as it was known to be."""
+    day = undo.take_back(edit.planned_day, request_id, kind)
+    before = (edit.row.latest or {}).get("before")
+    if (
+        before
+        and day.plan
+        and before["report"] == [request_id, kind]
+        and abs(before["plan"]["objective"] - day.plan.objective) < OPTIMALITY_TOLERANCE
+    ):
+        edit.save_solved(replace(day, plan=day.plan.model_copy(update=before["plan"])), stale=before["stale"])
+    else:
+        edit.save(day, needs_solve=True)
+
+
+def take_out_of_service(
+    edit: Edit, vehicle: str, *, now: datetime | None, since: datetime | None, place: Place | None
+) -> None:
+    if since:
+        refuse_the_future(edit.row, local_time(edit.day.settings, since, "since"), "since")
+    now, since = edit.time(now), since and edit.time(since, "since")
+    day = vehicles.take_out_of_service(edit.day, vehicle, now=now, since=since, place=place, roads=edit.roads)
+    edit.save(day, needs_solve=True)
 
 
 def return_to_service(edit: Edit, vehicle: str, *, now: datetime | None) -> None:
     edit.save(vehicles.return_to_service(edit.day, vehicle, now=edit.time(now)), needs_solve=True)
-
-
-def order_solve(edit: Edit, *, time_limit_s: float, now: datetime | None) -> None:
-    """Before a round has begun this needs no road server, so a solve can wait for one that is down."""
-    if now or time_now(rounds.load_settings(edit.row), None, edit.time(now)):
-        if edit.roads is None and edit.stored_plan:
-            _leave_the_roads(edit, edit.stored_plan)
-        edit.save(advance(edit.day, edit.time(now)))
-    runs.queue_run(edit.session, row=edit.row, time_limit_s=time_limit_s)
-
-
-def _leave_the_roads(edit: Edit, stored: PlanRow) -> None:
-    """A plan made on roads that are no longer there is timed by estimates, as the solve will be."""
-    if plans.read_summary(stored).travel_source == "osrm":
-        plan = plans.read_plan(edit.session, stored).model_copy(update={"travel_source": "estimate"})
-        edit.day = resume_day(rounds.load_round(edit.session, row=edit.row), plan)

@@ -5,8 +5,10 @@ from functools import cached_property
 
 from sqlalchemy.orm import Session
 
+from app.services.clock import clock_time
+from app.services.notices import consequences
 from app.settings import Settings
-from app.store import columns, plans
+from app.store import plans, runs
 from app.store.days import Days
 from app.store.road_cache import roads_for_edit
 from app.store.tables import PlanRow, RoundRow
@@ -16,10 +18,6 @@ from solver.documents.plan import Move, Plan
 from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
 from solver.report.plan import PENDING
-
-
-def clock_time() -> datetime:
-    return columns.now().replace(microsecond=0)
 
 
 class Edit:
@@ -40,27 +38,44 @@ class Edit:
             raise ConflictError(plans.NO_PLAN)
         return self.day
 
-    def time(self, given: datetime | None) -> datetime | None:
+    @property
+    def stale(self) -> bool:
+        return self.stored_plan is not None and self.stored_plan.round_version != self.row.version
+
+    def time(self, given: datetime | None, field: str = "now") -> datetime | None:
         """When a dispatcher's change happens. The clock has no say in a draft, or in a round that is over."""
         if given is None:
             clock = clock_time()
             return clock if self.stored_plan and clock <= self.row.end else None
         settings = self.day.settings
-        given = local_time(settings, given, "now")
+        given = local_time(settings, given, field)
         if given > settings.end and (cause := event_time_fault(settings, given)):
-            raise InputError(Fault("now", cause))
+            raise InputError(Fault(field, cause))
         return given
 
     def save(self, day: Day, *, needs_solve: bool = False) -> None:
         """What changes nothing stores nothing, so it keeps the ETag and leaves a running solve alone."""
         if day is (old := self.day):
             return
-        stale = needs_solve
-        if self.stored_plan and old.plan and day.plan:
-            stale |= self.stored_plan.round_version != self.row.version or _worth_a_solve(old.plan, day.plan)
-            self.moves = [] if day.plan is old.plan else day.plan.moves
-        self._days.save(self.session, row=self.row, old=old, new=day, stale=stale)
+        stale = (
+            needs_solve or self.stale or bool(old.plan and day.plan and _worth_a_solve(old.plan, day.plan))
+        )
+        self.notices += consequences(old, day)
+        self.save_solved(day, stale=stale)
+
+    def save_solved(self, day: Day, *, stale: bool) -> None:
+        """Stores a Day of which the caller knows whether it needs a solve."""
+        if day.plan and day.plan is not self.day.plan:
+            self.moves = day.plan.moves
+        self._days.save(self.session, row=self.row, old=self.day, new=day, stale=stale)
         self.day = day
+        self.replan_if_asked()
+
+    def replan_if_asked(self) -> None:
+        """A solve that is running will see to it when it ends."""
+        asked = self.day.settings.replanning
+        if asked.when_stale and self.stale and runs.active_run(self.session, row=self.row) is None:
+            runs.queue_run(self.session, row=self.row, time_limit_s=asked.time_limit_s)
 
 
 def _worth_a_solve(before: Plan, after: Plan) -> bool:

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from datetime import datetime
 
 from app.roles import Caller
-from app.services.editing import Edit, clock_time
+from app.services.clock import clock_time
+from app.services.editing import Edit
 from app.store.pickups import Pickup, read_pickup
 from app.store.plans import NO_PLAN
 from solver.dispatch.join import join
@@ -29,7 +30,13 @@ def ask_for_ride(edit: Edit, request: Request, *, caller: Caller, now: datetime 
         _refuse_from_phone(now, [name for name in _given(request) if name not in FROM_A_PHONE])
         booking.rider_id = caller.rider_id
     with _own_faults_only(edit.row.request_count, "request."):
-        outcome = on_demand(edit.planned_day, booking, now=now or clock_time(), roads=edit.roads)
+        outcome = on_demand(
+            edit.planned_day,
+            booking,
+            now=now or clock_time(),
+            roads=edit.roads,
+            one_at_a_time=caller.role == "rider",
+        )
     return _answer(edit, outcome, booking.id, caller)
 
 

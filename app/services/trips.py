@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from app.roles import Caller
-from app.services.editing import Edit, clock_time
+from app.services.clock import clock_time
+from app.services.editing import Edit
 from app.services.riders import changed_rider
 from app.store import riders
 from app.store.pickups import Pickup, read_pickup

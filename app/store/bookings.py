@@ -1,6 +1,7 @@
 """A round's requests and events. Each row holds the version of the round that last wrote it."""
 
 from collections.abc import Mapping
+from typing import cast
 
 from sqlalchemy import delete, func, insert, select, update
 from sqlalchemy.orm import Session
@@ -48,9 +49,13 @@ def events_now(session: Session, *, row: RoundRow, known: Events, since: int) ->
     events = {**known, **{event.key: event for event in written}}
     if len(events) == session.scalar(select(func.count()).where(EventRow.round_id == row.id)):
         return events
-    stored = select(EventRow.request_id, EventRow.kind).filter_by(round_id=row.id)
-    left = {(request, kind) for request, kind in session.execute(stored)}
+    left = event_keys(session, row=row)
     return {key: event for key, event in events.items() if key in left}
+
+
+def event_keys(session: Session, *, row: RoundRow) -> set[tuple[str, EventKind]]:
+    stored = select(EventRow.request_id, EventRow.kind).filter_by(round_id=row.id)
+    return {(request, cast(EventKind, kind)) for request, kind in session.execute(stored)}
 
 
 def save_requests(session: Session, *, row: RoundRow, old: Requests, new: Requests) -> None:

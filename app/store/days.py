@@ -3,7 +3,6 @@
 import threading
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
 from typing import NamedTuple
 
 from cachetools import TTLCache
@@ -13,6 +12,7 @@ from sqlalchemy.orm import Session, SessionTransaction
 from app.store import bookings, plans, rounds, timetables
 from app.store.tables import PlanRow, RoundRow
 from solver.dispatch.reading import reaching, read_bookings, resume_day, travel_of
+from solver.documents.clock import localize
 from solver.model.day import Day
 from solver.rules.promises import waiving_early_pickups
 from solver.travel.matrices import Matrices
@@ -78,13 +78,14 @@ def save_day(session: Session, *, row: RoundRow, old: Day, new: Day, stale: bool
     row.version += 1
     row.request_count = len(new.requests)
     changed = {name for name in new.vehicles if new.timetables.get(name) is not old.timetables.get(name)}
+    changed |= {name for name in new.vehicles if new.histories.get(name) is not old.histories.get(name)}
     # A Day that was not read from the timetables may differ from them anywhere.
     if row.latest is None or new.settings is not old.settings or new.travel.source != row.latest["travel"]:
         rounds.save_settings(row, new.settings)
         timetables.erase_timetables(session, row=row)
-        changed = set(new.timetables)
-    now = new.now and new.now.isoformat()
-    row.latest = {"now": now, "out_of_service": list(new.out_of_service), "travel": new.travel.source}
+        changed = {*new.timetables, *new.histories}
+    row.now, row.told = new.now, new.told
+    row.latest = {"out_of_service": list(new.out_of_service), "travel": new.travel.source}
     bookings.save_requests(session, row=row, old=old.requests, new=new.requests)
     bookings.save_events(session, row=row, old=old.events, new=new.events)
     if old.plan and new.plan:
@@ -96,9 +97,11 @@ def _read(session: Session, row: RoundRow, roads: Roads | None) -> Day:
     round_, stored = rounds.load_round(session, row=row), session.get(PlanRow, row.id)
     plan = plans.read_plan(session, stored) if stored else None
     if row.latest is None:
-        return resume_day(round_, plan, roads)
+        return _with_told(resume_day(round_, plan, roads), row)
     day = replace(read_bookings(round_, travel_of(round_, plan, roads)), plan=plan)
-    day = day.with_timetables(timetables.read_timetables(session, row=row, vehicles=day.vehicles))
+    day = _with_told(day, row).with_timetables(
+        *timetables.read_timetables(session, row=row, vehicles=day.vehicles)
+    )
     return waiving_early_pickups(day, day.timetables)
 
 
@@ -106,9 +109,9 @@ def _caught_up(session: Session, row: RoundRow, day: Day, since: int, roads: Roa
     """With what other processes have saved after version `since`."""
     assert row.latest is not None
     requests, cancelled = bookings.changed_requests(session, row=row, known=day.requests, since=since)
-    changed = timetables.read_timetables(session, row=row, vehicles=day.vehicles, since=since)
-    day = reaching(day, requests, roads).with_requests(requests, without=cancelled).with_timetables(changed)
-    plan = day.plan
+    changed, histories = timetables.read_timetables(session, row=row, vehicles=day.vehicles, since=since)
+    day = reaching(day, requests, roads).with_requests(requests, without=cancelled)
+    day, plan = day.with_timetables(changed, histories), day.plan
     if plan:
         routes = {route.vehicle: route for route in plan.routes}
         routes |= {
@@ -118,12 +121,18 @@ def _caught_up(session: Session, row: RoundRow, day: Day, since: int, roads: Roa
         plan.routes = [routes[name] for name in day.vehicles if name in day.timetables]
     day = replace(
         day,
-        now=row.latest["now"] and datetime.fromisoformat(row.latest["now"]),
+        now=rounds.time_of(row),
         events=bookings.events_now(session, row=row, known=day.events, since=since),
         out_of_service=tuple(row.latest["out_of_service"]),
         plan=plan,
     )
-    return waiving_early_pickups(day, [timetable.vehicle.name for timetable in changed])
+    return waiving_early_pickups(_with_told(day, row), [timetable.vehicle.name for timetable in changed])
+
+
+def _with_told(day: Day, row: RoundRow) -> Day:
+    return (
+        replace(day, told=row.told and localize(row.told, day.clock.zone)) if row.now or row.latest else day
+    )
 
 
 def _size(kept: _Kept) -> int:

@@ -1,8 +1,9 @@
 """What a worker may do with a run. Each step first proves that the worker still holds the lease."""
 
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -96,8 +97,16 @@ def renew(session: Session, *, lease: Lease, lease_s: float, point: Standing | N
     run.due_at = now() + timedelta(seconds=lease_s)
     if point:
         _record(session, run, point)
-    version = session.scalar(select(RoundRow.version).where(RoundRow.id == lease.round_id))
-    return News(cancelled=run.cancelled_at is not None, outdated=version != lease.round_version)
+    found = session.execute(
+        select(RoundRow.version, RoundRow.now).where(RoundRow.id == lease.round_id)
+    ).first()
+    outdated = found is None or (found.version != lease.round_version and _starts_again(lease, found.now))
+    return News(cancelled=run.cancelled_at is not None, outdated=outdated)
+
+
+def _starts_again(lease: Lease, now: datetime | None) -> bool:
+    """Only before a round has begun is it worth starting a solve again for a change, and not for ever."""
+    return now is None and lease.time_limit_s > _SHORTEST_RESTART_S
 
 
 def save_checkpoint(session: Session, *, lease: Lease, plan: Plan, report: RiskReport) -> None:
@@ -113,15 +122,28 @@ def save_checkpoint(session: Session, *, lease: Lease, plan: Plan, report: RiskR
         plans.replace_plan(session, row=row, plan=plan, report=report, provisional=True)
 
 
-def finish(session: Session, *, lease: Lease, plan: Plan, report: RiskReport) -> RunState:
-    """A plan for an outdated version is dropped, and the run starts again from the current plan."""
+def finish(
+    session: Session,
+    *,
+    lease: Lease,
+    plan: Plan,
+    report: RiskReport,
+    carry_over: Callable[[RoundRow], None] | None = None,
+) -> RunState:
+    """A plan for an outdated version is carried over, or else the run starts again from the current plan."""
     row, run = hold(session, lease=lease)
-    if row.version != lease.round_version:
+    overtaken = row.version != lease.round_version
+    if overtaken and (carry_over is None or _starts_again(lease, row.now)):
         hand_back(session, lease=lease, seconds_used=plan.stats.seconds)
         return run.state
-    plans.replace_plan(session, row=row, plan=plan, report=report)
-    served = plans.find_plan(session, row=row).served
-    _record(session, run, Standing(plan.stats.seconds, plan.objective, plan.bound, plan.gap, served))
+    if overtaken and carry_over:
+        carry_over(row)
+    else:
+        plans.replace_plan(session, row=row, plan=plan, report=report)
+    stored = plans.find_plan(session, row=row)
+    _record(
+        session, run, Standing(plan.stats.seconds, stored.objective, stored.bound, stored.gap, stored.served)
+    )
     runs.end(session, run=run, state="cancelled" if run.cancelled_at else "solved")
     return run.state
 

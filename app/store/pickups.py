@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 
 from app.roles import Caller
 from app.store.bookings import NO_SUCH_REQUEST
+from app.store.columns import now
 from app.store.glances import Glances, Record
 from app.store.tables import AssignmentRow, EventRow, PlanRow, RequestRow, RoundRow
 from solver.documents.clock import localize
@@ -30,6 +31,8 @@ class Pickup(Result):
     promised_until: AwareDatetime | None
     stale: bool
     """The round has changed since its plan was made, so times outside a promise may move."""
+    assumed: bool = False
+    """Its pickup time has passed without a report, so the plan takes the rider to have boarded."""
 
 
 # Events may arrive in any order, so the furthest one decides.
@@ -44,6 +47,7 @@ _assignment = and_(AssignmentRow.round_id == RequestRow.round_id, AssignmentRow.
 _PICKUPS = (
     select(RequestRow.round_id.label("round"), RequestRow.id.label("request"), RequestRow.rider_id)
     .add_columns(RequestRow.promised_from, RequestRow.promised_until, RoundRow.timezone)
+    .add_columns(RoundRow.now, RoundRow.end)
     .add_columns(AssignmentRow.vehicle, AssignmentRow.pickup_time, AssignmentRow.dropoff_time)
     .add_columns(AssignmentRow.request_id.label("planned"), _state_by_events.label("state"))
     .add_columns((PlanRow.round_version != RoundRow.version).label("stale"))
@@ -86,6 +90,8 @@ def _pickup(found: Record) -> Pickup:
     zone = ZoneInfo(found["timezone"])
     by_plan = "assigned" if found["vehicle"] else "unserved" if found["planned"] else "pending"
     times = {name: found[name] and localize(found[name], zone) for name in _TIMES}
-    return Pickup.model_validate(
-        {**found, **times, "state": found["state"] or by_plan, "stale": bool(found["stale"])}
-    )
+    state, clock = found["state"] or by_plan, now()
+    passed = [time for time in (found["now"], clock if clock <= found["end"] else None) if time]
+    assumed = state == "assigned" and any(found["pickup_time"] < time for time in passed)
+    fields = {"state": state, "stale": bool(found["stale"]), "assumed": assumed}
+    return Pickup.model_validate({**found, **times, **fields})

@@ -3,19 +3,24 @@
 import math
 import uuid
 from datetime import datetime
+from zoneinfo import ZoneInfo
 
+from pydantic import TypeAdapter
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.store import bookings, timetables
 from app.store.columns import Json
 from app.store.tables import EventRow, RequestRow, RoundRow
+from solver.dispatch.reading import told_time
+from solver.documents.clock import localize
 from solver.documents.round import Round
 from solver.errors import Fault, NotFoundError
 from solver.model.numbers import make_vehicles
 from solver.report.round import write_journey
 
 NO_SUCH_ROUND = Fault("", "There is no such round.")
+_MOMENT = TypeAdapter(datetime)
 ERASED = "erased"
 """Set in `session.info`, so that whoever commits can scrub the database."""
 
@@ -23,6 +28,7 @@ ERASED = "erased"
 def create_round(session: Session, *, round_: Round) -> RoundRow:
     row = RoundRow(id=uuid.uuid4().hex, version=1, request_count=len(round_.requests))
     save_settings(row, round_)
+    row.now, row.told = round_.now, told_time(round_)
     session.add(row)
     session.flush()
     bookings.save_requests(session, row=row, old={}, new={request.id: request for request in round_.requests})
@@ -54,6 +60,18 @@ def load_round(session: Session, *, row: RoundRow) -> Round:
     return Round.model_validate(read_document(session, row=row))
 
 
+def time_of(row: RoundRow) -> datetime | None:
+    """The round's `now`."""
+    if row.now is None and row.latest is None and (stated := row.document.get("now")):
+        return datetime.fromisoformat(stated)
+    return row.now and localize(row.now, ZoneInfo(row.timezone))
+
+
+def watched_rounds(session: Session, *, at: datetime) -> list[str]:
+    running = select(RoundRow.id).where(RoundRow.watched, RoundRow.start <= at, RoundRow.end >= at)
+    return list(session.scalars(running))
+
+
 def load_settings(row: RoundRow) -> Round:
     return Round.model_validate(row.document | {"under_way": []})
 
@@ -62,7 +80,7 @@ def save_settings(row: RoundRow, round_: Round) -> None:
     """All of the round but its requests and events."""
     row.name, row.timezone, row.start, row.end = round_.name, round_.timezone, round_.start, round_.end
     row.document = round_.model_dump(mode="json", exclude_none=True, exclude={"requests", "events"})
-    row.stamp = uuid.uuid4().hex
+    row.stamp, row.watched = uuid.uuid4().hex, round_.replanning.overdue_min is not None
 
 
 def drop_timetables(session: Session, *, row: RoundRow) -> None:
@@ -85,12 +103,12 @@ def rounds_ended_before(session: Session, *, moment: datetime) -> list[str]:
 def _with_past(session: Session, row: RoundRow) -> Json:
     if row.latest is None:
         return row.document
-    settings, now = load_settings(row), row.latest["now"]
-    minute = settings.clock.minute(now and datetime.fromisoformat(now), -math.inf)
-    stored = timetables.read_timetables(session, row=row, vehicles=make_vehicles(settings))
+    settings, now = load_settings(row), time_of(row)
+    minute = settings.clock.minute(now, -math.inf)
+    stored, _ = timetables.read_timetables(session, row=row, vehicles=make_vehicles(settings))
     journeys = (write_journey(settings.clock, cut) for t in stored if (cut := t.at(minute)).past)
     past = {
         "out_of_service": row.latest["out_of_service"],
         "under_way": [journey.model_dump(mode="json", exclude_none=True) for journey in journeys],
     }
-    return row.document | past | ({"now": now} if now else {})
+    return row.document | past | ({"now": _MOMENT.dump_python(now, mode="json")} if now else {})

@@ -11,6 +11,7 @@ from sqlalchemy import (
     Index,
     Text,
     UniqueConstraint,
+    false,
     text,
 )
 from sqlalchemy.orm import Mapped, mapped_column
@@ -44,14 +45,19 @@ class RoundRow(Row):
     timezone: Mapped[str]
     start: Mapped[datetime]
     end: Mapped[datetime]
+    created_at: Mapped[datetime] = mapped_column(default=now)
     request_count: Mapped[int]
     document: Mapped[Json] = mapped_column(deferred=True)
     """The round document without its requests and events, which have their own tables."""
     latest: Mapped[Json | None] = mapped_column(JSON(none_as_null=True))
     """The fields that change often. Where it is set, the round's past is in its timetables."""
+    now: Mapped[datetime | None]
+    told: Mapped[datetime | None]
+    """As in the Day. A round stored by an earlier version has neither until it changes."""
+    watched: Mapped[bool] = mapped_column(server_default=false())
+    """Its overdue pickups are planned again."""
     stamp: Mapped[str] = mapped_column(server_default="")
     """Changes whenever the round or its plan is written whole, so that a Day kept in memory is read again."""
-    created_at: Mapped[datetime] = mapped_column(default=now)
 
 
 class RequestRow(Row):

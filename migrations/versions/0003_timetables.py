@@ -10,6 +10,9 @@ down_revision = "0002"
 def upgrade() -> None:
     op.add_column("rounds", sa.Column("latest", sa.JSON(), nullable=True))
     op.add_column("rounds", sa.Column("stamp", sa.Text(), nullable=False, server_default=""))
+    for column in ("now", "told"):
+        op.add_column("rounds", sa.Column(column, sa.DateTime(timezone=True), nullable=True))
+    op.add_column("rounds", sa.Column("watched", sa.Boolean(), nullable=False, server_default=sa.false()))
     for table in ("requests", "events"):
         op.add_column(table, sa.Column("version", sa.Integer(), nullable=False, server_default="0"))
         op.create_index(f"ix_{table}_round_id_version", table, ["round_id", "version"])

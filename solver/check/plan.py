@@ -156,6 +156,9 @@ class _PlanCheck:
         unserved = {entry.request for entry in plan.unserved} & self.booked.keys() - self.round.no_shows
         true, errors = defaultdict[str, float](float), defaultdict[str, float](float)
         true["unserved"] = sum(given(self.booked[name].unserved_cost, default) for name in unserved)
+        true["moves"] = (
+            min(plan.costs.moves, self._most_for_moves()) if plan.costs and plan.costs.moves else 0.0
+        )
         for route in self.checked:
             for part, cost in route.costs.items():
                 true[part] += cost
@@ -174,6 +177,12 @@ class _PlanCheck:
         )
         if plan.bound is not None and plan.bound > ceiling:
             yield _broken("bound", f"The bound {plan.bound:.3f} lies above the cost of this very plan")
+
+    def _most_for_moves(self) -> float:
+        """The round says neither where riders were before, nor since when they have had their promises."""
+        moved = (m for m in self.plan.moves if m.from_vehicle and m.to_vehicle not in (None, m.from_vehicle))
+        promised = {name for name, request in self.booked.items() if request.promised}
+        return self.round.policy.move_cost * sum(move.request in promised for move in moved)
 
     def proof(self) -> Iterator[Violation]:
         objective, bound, gap = self.plan.objective, self.plan.bound, self.plan.gap

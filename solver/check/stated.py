@@ -60,6 +60,12 @@ class StatedBreach(_Stated):
     rule: str
 
 
+class StatedMove(_Stated):
+    request: str
+    from_vehicle: str | None = None
+    to_vehicle: str | None = None
+
+
 class StatedCosts(_Stated):
     travel: float | None = None
     lateness: float | None = None
@@ -67,6 +73,7 @@ class StatedCosts(_Stated):
     unserved: float | None = None
     duty: float | None = None
     extra_ride: float | None = None
+    moves: float | None = None
 
 
 class StatedPlan(_Stated):
@@ -78,6 +85,7 @@ class StatedPlan(_Stated):
     routes: list[StatedRoute]
     unserved: list[StatedUnserved] = []
     breaches: list[StatedBreach] = []
+    moves: list[StatedMove] = []
     travel_source: TravelSource | None = None
 
     @field_validator("unserved", mode="before")

@@ -33,6 +33,8 @@ def add_requests(
     # Slower roads may have broken a plan that has not begun.
     if day.now is None and any(next(margins(day, day.timetable(name)), None) for name in day.touched):
         return repair(before, larger)
+    if before.now and any(request.promised for request in requests):
+        return repair(before, larger)
     if day.plan and (owed := [r.id for r in requests if larger.other_half(r.id) in day.carriers]):
         larger = Openings(larger, owed).fill()
     return publish(before, larger, lambda _, breach: breach.request not in day.requests)
@@ -92,7 +94,7 @@ def cancel_request(day: Day, request: str, *, now: datetime | None = None) -> Da
         day = day.with_timetables([course.revised(day, vehicle, activities)])
     back = [day.requests[day.returns[request]]] if request in day.returns else []
     alone = [other.model_copy(update={"return_of": None}) for other in back]
-    return repair(before, day.with_requests(alone, without=[request]))
+    return repair(before, day.with_requests(alone, without=[request]), [request])
 
 
 def confirm(day: Day, requests: Iterable[str] | None = None) -> Day:
@@ -110,7 +112,8 @@ def confirm(day: Day, requests: Iterable[str] | None = None) -> Day:
     if not changed:
         return day
     vehicles = {day.carriers[request.id] for request in changed}
-    return day.with_requests(changed).with_timetables([replace(day.timetables[name]) for name in vehicles])
+    timetables = [replace(day.timetables[name]) for name in vehicles]
+    return day.with_requests(changed).with_timetables(timetables, day.histories)
 
 
 def with_new_requests(day: Day, requests: Sequence[Request], roads: Roads | None) -> Day:

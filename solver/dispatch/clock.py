@@ -1,35 +1,68 @@
 """Time passes."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 
+from solver.dispatch import course
 from solver.dispatch.publish import publish
 from solver.documents.clock import localize
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.model.day import Day
-from solver.rules.timing import with_orders
+from solver.model.timetable import Timetable
+from solver.rules.timing import timed
 
 
 def advance(day: Day, now: datetime | None) -> Day:
     """Makes what the plan does before `now` part of the past, so that a later solve leaves it alone."""
     later = at_time(day, now)
-    return day if later is day else publish(later, later)
+    overdue = list(_with_overdue_pickups(later))
+    if later.now == day.now and not overdue:
+        return day
+    vehicles = {timetable.vehicle.name for timetable in overdue}
+    return publish(later, later.with_timetables(overdue), lambda _, breach: breach.vehicle in vehicles)
 
 
 def at_time(day: Day, now: datetime | None) -> Day:
     """The first step of every change."""
-    return with_time(day, time_now(day.settings, day.now, now))
+    told = time_now(day.settings, day.told, now)
+    if told is None or told == day.told:
+        return day
+    return with_time(replace(day, told=told), max(told, day.now or told))
+
+
+def has_overdue_pickup(day: Day, now: datetime) -> bool:
+    return any(_with_overdue_pickups(at_time(day, now)))
+
+
+def _with_overdue_pickups(day: Day) -> Iterator[Timetable]:
+    """Where drivers report, a vehicle has not got past a pickup of which nothing has been heard."""
+    if (overdue_min := day.settings.replanning.overdue_min) is None or day.plan is None:
+        return
+    for name in day.timetables:
+        timetable = day.timetable(name)
+        past = timetable.past
+        unheard = range(max((k for k, a in enumerate(past, 1) if a.reported), default=0), len(past))
+        first = next((k for k in unheard if past[k].kind == "pickup"), None)
+        if (
+            first is not None
+            and past[first].time < day.minute - overdue_min
+            and name not in day.out_of_service
+        ):
+            waiting = past[first].as_waypoint()._replace(time=day.minute)
+            yield course.resumed(day, timetable, [*past[:first], waiting], day.minute)
 
 
 def with_time(day: Day, now: datetime | None) -> Day:
     if now == day.now:
         return day
-    day = replace(day, now=now)
-    if day.plan is None or day.travel.staying_is_free:
+    day, before = replace(day, now=now), day.minute
+    if day.plan is None or day.travel.staying_is_free or day.minute < before:
         return day
     # A vehicle that has come to wait somewhere now has one more leg, from that place to itself.
-    return with_orders(day, {name: day.timetable(name).order for name in day.timetables})
+    timetables = [day.timetable(name) for name in day.timetables]
+    return day.with_timetables([timed(day, t, t.order) for t in timetables], day.histories)
 
 
 def time_now(round_: Round, before: datetime | None, now: datetime | None) -> datetime | None:

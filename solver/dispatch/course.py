@@ -8,7 +8,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from solver.dispatch.reading import still_to_come
-from solver.documents.events import STOP_OF_EVENT
+from solver.documents.events import STOP_OF_EVENT, Event
 from solver.model.day import Day
 from solver.model.timetable import (
     SAME_TIME_MIN,
@@ -39,41 +39,69 @@ def without(
     return [a.as_waypoint() if a.request == request and a.kind in kinds else a for a in activities]
 
 
-def with_rider(day: Day, vehicle: str, request: str, time: float) -> list[Activity]:
+def made_by(activities: Sequence[Activity], time: float) -> list[Activity]:
+    """What was reported, or was planned by `time`; and a waypoint where the vehicle was bound for then."""
+    count = max((k for k, a in enumerate(activities, 1) if a.reported or a.time <= time), default=0)
+    made = [a.as_waypoint() if a.kind == "return" else a for a in activities[:count]]
+    if count < len(activities) and (bound := activities[count]).sets_off < time and bound.kind != "break":
+        made.append(bound.as_waypoint()._replace(time=max(bound.arrival, time)))
+    return made
+
+
+def resumed(day: Day, timetable: Timetable, past: Sequence[Activity], since: float) -> Timetable:
+    """The vehicle has done only `past` by `since`, and goes on from there with the rest of its stops."""
+    vehicle = timetable.vehicle
+    cut = Timetable(vehicle, tuple(past), now=since)
+    then = timed(day, cut, still_to_come(day, cut, stops_of(timetable.activities)))
+    return revised(day, vehicle.name, then.activities) if since < day.minute and then.activities else then
+
+
+def following(day: Day, timetable: Timetable, event: Event) -> Timetable:
+    """The timetable after one of the Day's events, which may have given its rider to another vehicle."""
+    activities, request, name = list(timetable.activities), event.request, timetable.vehicle.name
+    if event.vehicle != name:
+        activities = without(activities, request)
+    elif request not in timetable.riders:
+        activities = _with_rider(day, timetable, request, day.clock.minute(event.time))
+    if event.kind == "no_show":
+        activities = [
+            a._replace(kind="no_show", service=0.0) if a.request == request else a
+            for a in activities
+            if a.key != (request, "dropoff")
+        ]
+    return as_reported(day, name, activities) if activities else timetable
+
+
+def _with_rider(day: Day, timetable: Timetable, request: str, time: float) -> list[Activity]:
     """For a rider whom a driver reports without their being on this vehicle's route."""
     booked, trip = day.requests[request], day.trips[request]
     ride = [
         Activity(kind, request, booked.stop(kind), time, time, time, trip.stop(kind).service)
         for kind in ("pickup", "dropoff")
     ]
-    activities = day.timetable(vehicle).activities
-    *before, back = activities or [Activity("return", None, day.vehicles[vehicle].home, time, time, time)]
+    *before, back = timetable.activities or [
+        Activity("return", None, timetable.vehicle.home, time, time, time)
+    ]
     at = sum(activity.time <= time for activity in before)
     return [*before[:at], *ride, *before[at:], back]
 
 
-def with_no_show(activities: Sequence[Activity], request: str, time: float) -> list[Activity] | None:
-    """None where it became known before the vehicle was due there."""
-    pickup = next(activity for activity in activities if activity.request == request)
-    if time < pickup.arrival - SAME_TIME_MIN:
-        return None
-    missed = pickup._replace(kind="no_show", service=0.0)
-    return [missed if a is pickup else a for a in activities if a is pickup or a.request != request]
-
-
-def as_reported(day: Day, vehicle: str, activities: Sequence[Activity]) -> Timetable:
-    """Puts the activities in the order and at the times that the Day's events give them."""
+def as_reported(
+    day: Day, vehicle: str, activities: Sequence[Activity], assumed: Mapping[Key, float] | None = None
+) -> Timetable:
+    """Puts the activities in the order and at the times of the Day's events, and of those `assumed`."""
     reports: dict[Key, float] = {
         (event.request, STOP_OF_EVENT[event.kind]): day.clock.minute(event.time)
         for request in {activity.request for activity in activities if activity.request}
         for event in day.reports(request)
         if event.vehicle
     }
+    times = reports | dict(assumed or {})
     *stops, back = activities
-    ordered = [*_reordered(stops, reports), back]
-    return revised(
-        day, vehicle, _retimed(day, day.vehicles[vehicle], ordered, reports, activities[0].sets_off)
+    moved = _retimed(
+        day, day.vehicles[vehicle], [*_reordered(stops, times), back], times, activities[0].sets_off
     )
+    return revised(day, vehicle, [activity._replace(reported=activity.key in reports) for activity in moved])
 
 
 def _with_possible_breaks(activities: Sequence[Activity]) -> Iterator[Activity]:
@@ -135,7 +163,7 @@ def _retimed(
                     done.append(break_at(before.place, start, start + activity.service))
             continue
         drive = day.minutes(before.place if before else vehicle.depot, activity.place)
-        if reported := activity.key in reports:
+        if activity.key in reports:
             time = upcoming.pop()
             # A report of the published time confirms the exact one, which tight limits depend on.
             on_time = abs(time - activity.time) <= SAME_TIME_MIN
@@ -150,5 +178,5 @@ def _retimed(
         sets_off = arrival - drive
         if before is None:
             sets_off = min(start, max(sets_off, min(vehicle.type.earliest, arrival)))
-        done.append(activity._replace(sets_off=sets_off, arrival=arrival, time=time, reported=reported))
+        done.append(activity._replace(sets_off=sets_off, arrival=arrival, time=time))
     return done

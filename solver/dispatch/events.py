@@ -1,16 +1,16 @@
 """Drivers' reports: pickups, drop-offs and no-shows."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.dispatch import course
 from solver.dispatch.clock import local_time, with_time
 from solver.dispatch.publish import publish
+from solver.dispatch.repair import carrying_late
 from solver.documents.events import Event
 from solver.documents.past_faults import event_time_fault, with_party
 from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
-from solver.model.timetable import Activity
+from solver.model.timetable import SAME_TIME_MIN, History, Timetable
 
 
 def record_event(day: Day, event: Event) -> Day:
@@ -19,7 +19,8 @@ def record_event(day: Day, event: Event) -> Day:
     The first report of a kind stands: a repeat can only add the party's size. Reports may come in any order.
     """
     request = day.request(event.request)
-    event = event.model_copy(update={"time": local_time(day.settings, event.time, "time"), "booked": None})
+    time = local_time(day.settings, event.time, "time")
+    event = event.model_copy(update={"time": time, "booked": None, "booked_load": None})
     if cause := event_time_fault(day.settings, event.time):
         raise InputError(Fault("time", cause))
     earlier = day.reports(request.id)
@@ -31,14 +32,20 @@ def record_event(day: Day, event: Event) -> Day:
         event = first.model_copy(update={"party": event.party})
     else:
         _refuse_contradiction(event, earlier)
-    event.vehicle, courses = _courses(day, event)
+        event = _placed(day, event)
     event, request = with_party(event, request)
-    now = max(event.time, day.now or event.time)
-    changed = replace(day, now=now, events={**day.events, event.key: event})
-    changed = changed.with_requests([request])
-    timetables = [course.as_reported(changed, name, activities) for name, activities in courses.items()]
-    changed = with_time(replace(changed, now=day.now), now).with_timetables(timetables)
-    return publish(with_time(day, now), changed, lambda _, breach: breach.vehicle in courses)
+    vehicles = [name for name in dict.fromkeys([day.carriers.get(request.id), event.vehicle]) if name]
+    later = with_time(day, max(event.time, day.now or event.time))
+    changed = replace(later, events={**day.events, event.key: event}).with_requests([request])
+    histories = {}
+    for name in vehicles:
+        previous = day.timetables.get(name) or Timetable(day.vehicles[name])
+        history = day.histories.get(name) or History(previous)
+        steps = () if first else (History.Step(event.key, day.minute, later.minute),)
+        histories[name] = History(history.planned, (*history.steps, *steps), None if first else previous)
+    timetables = [course.following(changed, day.timetable(name), event) for name in vehicles]
+    changed, late = carrying_late(later, changed.with_timetables(timetables, histories))
+    return publish(later, changed, lambda _, breach: breach.vehicle in {*vehicles, *late})
 
 
 def _refuse_contradiction(event: Event, earlier: list[Event]) -> None:
@@ -52,24 +59,20 @@ def _refuse_contradiction(event: Event, earlier: list[Event]) -> None:
             raise ConflictError(Fault("time", "this would put the drop-off before the pickup"))
 
 
-def _courses(day: Day, event: Event) -> tuple[str | None, dict[str, Sequence[Activity]]]:
-    """The event's vehicle, which a no-show known in advance lacks, and the activities that it changes."""
-    request, time = event.request, day.clock.minute(event.time)
-    planned = day.carriers.get(request)
-    if (vehicle := event.vehicle or planned) is None:
-        if event.kind == "no_show":
-            return None, {}
+def _placed(day: Day, event: Event) -> Event:
+    """With its vehicle and its planned time. A no-show known before a vehicle was due there has neither."""
+    planned = day.carriers.get(event.request)
+    vehicle = event.vehicle or planned
+    if vehicle is None and event.kind != "no_show":
         cause = "the request is on no vehicle's route; say which one carried it"
         raise ConflictError(Fault("vehicle", cause))
-    if vehicle not in day.vehicles:
+    if vehicle is not None and vehicle not in day.vehicles:
         raise InputError(Fault("vehicle", f"the round has no vehicle {vehicle!r}"))
-    courses: dict[str, Sequence[Activity]] = {vehicle: day.timetable(vehicle).activities}
-    if vehicle != planned:
-        courses[vehicle] = course.with_rider(day, vehicle, request, time)
-        if planned:
-            courses[planned] = course.without(day.timetable(planned).activities, request)
-    if event.kind != "no_show":
-        return vehicle, courses
-    missed = course.with_no_show(courses[vehicle], request, time)
-    courses[vehicle] = missed or course.without(courses[vehicle], request)
-    return vehicle if missed else None, courses
+    if planned is None:
+        return event.model_copy(update={"planned": None})
+    key = event.request, "dropoff" if event.kind == "dropped_off" else "pickup"
+    stop = next(activity for activity in day.timetable(planned).activities if activity.key == key)
+    ahead = event.kind == "no_show" and day.clock.minute(event.time) < stop.arrival - SAME_TIME_MIN
+    if ahead and vehicle == planned:
+        return event.model_copy(update={"vehicle": None, "planned": None})
+    return event.model_copy(update={"vehicle": vehicle, "planned": day.clock.exact_moment(stop.time)})

@@ -16,6 +16,7 @@ from solver.documents.plan import Result
 from solver.documents.request import Request
 from solver.errors import Fault, InputError
 from solver.model.day import Day
+from solver.report.double_bookings import overlaps_another
 from solver.travel.sources import Roads
 from solver.wording import clock_time
 
@@ -33,8 +34,13 @@ class Refusal(Result):
     later_pickup_time: AwareDatetime | None = None
 
 
-def on_demand(day: Day, request: Request, *, now: datetime, roads: Roads | None = None) -> Day | Refusal:
-    """Takes the cheapest place that breaks no rule for anyone, and promises it. Nobody changes vehicle."""
+def on_demand(
+    day: Day, request: Request, *, now: datetime, roads: Roads | None = None, one_at_a_time: bool = False
+) -> Day | Refusal:
+    """Takes the cheapest place that breaks no rule for anyone, and promises it. Nobody changes vehicle.
+
+    With `one_at_a_time`, a ride is refused where its rider would be on another.
+    """
     if request.will_call:
         raise InputError(
             Fault("will_call", "cannot be set on a ride that is wanted now; add it as a booking")
@@ -44,7 +50,11 @@ def on_demand(day: Day, request: Request, *, now: datetime, roads: Roads | None 
     openings = Openings(day, [request.id])
     if not openings.worthwhile(request.id):
         return _refusal(day, day.requests[request.id].unpromised(), openings)
-    return publish(before, confirm(openings.fill(), [request.id]))
+    day = openings.fill()
+    if one_at_a_time and overlaps_another(day, request.id):
+        detail = "You have another trip at that time. Choose another time, or cancel that trip first."
+        return Refusal(reason="rider_busy", detail=detail)
+    return publish(before, confirm(day, [request.id]))
 
 
 def _refusal(day: Day, request: Request, openings: Openings) -> Refusal:

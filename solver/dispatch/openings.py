@@ -38,7 +38,7 @@ class Openings:
         names = day.vehicles if vehicles is None else vehicles
         timetables = [day.timetable(name) for name in names if name not in day.out_of_service]
         size = max(_LEAST_STOPS_A_GROUP, 2 * len(requests))
-        self._groups = [_Group(day, group, requests, suppose) for group in _grouped(timetables, size)]
+        self._groups = [_Group(day, group, requests, suppose) for group in grouped(timetables, size)]
 
     def cost(self, request: str) -> float | None:
         """What the cheapest place for the request adds, or None where there is none."""
@@ -143,7 +143,7 @@ class _Group:
         return ((name, order) for name, order in orders.items() if order != self._orders.get(name, []))
 
 
-def _grouped(timetables: Sequence[Timetable], size: int) -> Iterator[list[Timetable]]:
+def grouped(timetables: Sequence[Timetable], size: int = _LEAST_STOPS_A_GROUP) -> Iterator[list[Timetable]]:
     """Vehicles not in use come last, so that they get a trip only where that is cheaper."""
     group: list[Timetable] = []
     stops = 0

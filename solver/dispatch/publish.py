@@ -10,6 +10,7 @@ from solver.documents.plan import Breach, Plan, Unserved
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, SolverError
 from solver.model.day import Day
+from solver.report.double_bookings import double_bookings
 from solver.report.limits import route_breaches
 from solver.report.moves import moves
 from solver.report.plan import PENDING, pending, write_plan, write_route
@@ -26,10 +27,18 @@ def no_breach(day: Day, breach: Breach) -> bool:
     return False
 
 
-def publish(before: Day, day: Day, may_cause: MayCause = no_breach, unplanned: Collection[str] = ()) -> Day:
+def publish(
+    before: Day,
+    day: Day,
+    may_cause: MayCause = no_breach,
+    unplanned: Collection[str] = (),
+    *,
+    solved: bool = False,
+) -> Day:
     """`day` with its plan brought up to date. `before` is the Day at the same time, without the change.
 
-    Requests that no solve has seen as they are now, the `unplanned` among them, are pending.
+    Requests that no solve has seen as they are now, the `unplanned` among them, are pending,
+    unless the Day has just been `solved`.
     """
     if (old := day.plan) is None:
         return day
@@ -38,7 +47,14 @@ def publish(before: Day, day: Day, may_cause: MayCause = no_breach, unplanned: C
     written = {name: write_route(day, day.timetables[name]) for name in touched if name in day.timetables}
     published = {n: written.get(n) or day.published[n] for n in day.vehicles if n in day.timetables}
     rethink = day.out_of_service != before.out_of_service
-    plan = write_plan(day, published.values(), _unserved(day, old, touched, unplanned, rethink))
+    if solved:
+        unserved = list(map(Reasons(day, day.unserved).explain, day.unserved))
+    else:
+        unserved = _unserved(day, old, touched, unplanned, rethink)
+    plan = write_plan(day, published.values(), unserved)
+    riders = [rider for entry in written.values() for rider in entry.timetable.riders]
+    noticed = (name for notice in old.notices for name in notice.requests if name in day.requests)
+    plan.notices = double_bookings(day, [*riders, *noticed, *(entry.request for entry in unserved)])
     plan.stats, plan.moves = old.stats, moves(old, plan)
     listed = {breach.key for breach in old.breaches}
     new = [breach for breach in plan.breaches if breach.key not in listed]
@@ -54,7 +70,6 @@ def publish(before: Day, day: Day, may_cause: MayCause = no_breach, unplanned: C
         if not allowed:
             cause = "travel times have changed, and the plan no longer holds; solve the round again"
             raise ConflictError(Fault("", cause))
-    riders = [rider for entry in written.values() for rider in entry.timetable.riders]
     require_valid(write_part(day, riders, written), write_plan(day, written.values(), []), day.travel)
     return replace(day, plan=plan, published=published)
 

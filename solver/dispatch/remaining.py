@@ -2,7 +2,8 @@
 
 A vehicle under way becomes a type of its own that starts where its past ends. Each rider on board
 becomes a trip that boards there at once, and whose ride limit has turned into a drop-off deadline.
-A vehicle that someone is pinned to becomes a type of its own too.
+So does a vehicle at its depot that differs from the rest: by a pin, by a rider who costs to move, or by an
+overrun.
 """
 
 import math
@@ -16,20 +17,22 @@ from solver.model.timetable import NOISE_MIN, Activity, Order, Timetable
 from solver.rules.breaks import break_slack
 from solver.rules.carriers import barriers
 from solver.rules.cost import drive_cost, extra_ride_min
-from solver.rules.limits import margins
+from solver.rules.limits import margins, overrun
 from solver.rules.timing import onward, timed
 
 
 class Remaining:
     """The waiting `requests`, and the vehicles of the `held` timetables, which are all in service.
 
-    Limits that a held timetable under way breaks are widened just enough to allow it.
+    Limits that a held timetable breaks are widened just enough to allow it, unless `widen` is false.
     """
 
-    def __init__(self, day: Day, held: Iterable[Timetable], requests: Iterable[str]) -> None:
+    def __init__(
+        self, day: Day, held: Iterable[Timetable], requests: Iterable[str], *, widen: bool = True
+    ) -> None:
         self.exact = True
         """The problem's plans are precisely the Day's, so a bound on one is a bound on the other."""
-        self._day = day
+        self._day, self._widen = day, widen
         self._held = {timetable.vehicle.name: timetable for timetable in held}
         self._trips = {request: day.trips[request] for request in requests}
         self._types: list[VehicleType] = []
@@ -45,6 +48,9 @@ class Remaining:
 
     def can_use(self, vehicle: str) -> bool:
         return vehicle in self._type_of
+
+    def type_of(self, vehicle: str) -> int:
+        return self._type_of[vehicle]
 
     def tour(self, vehicle: str, order: Order) -> Tour:
         numbers, count = self.numbers, len(self.numbers)
@@ -78,6 +84,9 @@ class Remaining:
         day, trip, request = self._day, self._trips[name], self._day.requests[name]
         if trip.aboard:
             return trip
+        if former := day.former_vehicles.get(name):
+            # Where that vehicle is gone, the trip costs its move on any type.
+            trip = replace(trip, current_type=self._type_of.get(former, len(self._types)))
         out = request.return_of and day.other_half(name)
         if out in self._trips and not self._trips[out].aboard:
             trip = replace(trip, return_of=self.numbers[out])
@@ -95,32 +104,42 @@ class Remaining:
         self._types.append(replace(kind, count=len(names)))
 
     def _add_vehicles_at_depots(self) -> None:
-        pins = {self._day.requests[request].vehicle for request in self._trips}
+        day = self._day
+        apart = {name for r in self._trips for name in (day.requests[r].vehicle, day.former_vehicles.get(r))}
         by_type: dict[tuple[str, str], list[str]] = defaultdict(list)
         for name, timetable in self._held.items():
-            if not timetable.past:
-                by_type[timetable.vehicle.type_id, name if name in pins else ""].append(name)
+            if timetable.past:
+                continue
+            if self._widen and day.now and self._is_late(timetable):
+                self._add_type(self._with_overruns(onward(day, timetable), timetable), [name])
+                self._allow_stops(timetable)
+            else:
+                by_type[timetable.vehicle.type_id, name if name in apart else ""].append(name)
         for names in by_type.values():
-            if (kind := onward(self._day, self._held[names[0]])).earliest <= kind.latest:
+            if (kind := onward(day, self._held[names[0]])).earliest <= kind.latest or not self._widen:
                 self._add_type(kind, names)
+
+    def _is_late(self, timetable: Timetable) -> bool:
+        shown = self._day.published.get(timetable.vehicle.name)
+        if shown and shown.timetable is self._day.timetables.get(timetable.vehicle.name):
+            return bool(shown.breaches)
+        return overrun(self._day, timetable) > 0
 
     def _add_vehicle_under_way(self, timetable: Timetable) -> None:
         day, kind, place = self._day, onward(self._day, timetable), timetable.place
-        stops = [activity for activity in timetable.ahead if activity.request]
-        latest = self._widened(kind.latest, timetable.end) if stops else kind.latest
-        kind = self._with_overruns(kind, timetable) if stops else kind
-        if kind.earliest > latest or kind.worked > kind.max_work:
+        if self._widen and timetable.order:
+            kind = self._with_overruns(kind, timetable)
+        elif self._widen and (kind.earliest > kind.latest or kind.worked > kind.max_work):
             return
         for request, boarded in timetable.aboard.items():
             self._trips[request] = self._on_board(day.trips[request], boarded, kind)
-        for stop in stops:
-            self._allow(stop)
+        if self._widen:
+            self._allow_stops(timetable)
         # Riders on board board again on the spot, which is free only where staying in a place is.
         if timetable.aboard and (day.minutes(place, place) or drive_cost(day, place, place)):
             self.exact = False
         self._add_type(
-            replace(kind, latest=latest, fixed_cost=self._setting_off(timetable, kind.earliest)),
-            [timetable.vehicle.name],
+            replace(kind, fixed_cost=self._setting_off(timetable, kind.earliest)), [timetable.vehicle.name]
         )
 
     def _setting_off(self, timetable: Timetable, ready: float) -> float:
@@ -134,9 +153,13 @@ class Remaining:
         return cost
 
     def _with_overruns(self, kind: VehicleType, timetable: Timetable) -> VehicleType:
-        """Only the wait and the stretch that come first are excused, since the past forces no later one."""
+        if timetable.end > kind.latest or timetable.end - timetable.start > kind.max_duration:
+            latest = self._widened(kind.latest, timetable.end)
+            longest = self._widened(kind.max_duration, timetable.end - timetable.start)
+            kind = replace(kind, latest=latest, max_duration=longest)
         if not kind.breaks and min(kind.max_work, kind.max_wait) == math.inf:
             return kind
+        # Only the wait and the stretch that come first are excused, since the past forces no later one.
         ahead = [
             m for m in margins(self._day, timetable, below=math.inf) if m.position >= len(timetable.past)
         ]
@@ -163,18 +186,22 @@ class Remaining:
             aboard=True,
         )
 
-    def _allow(self, activity: Activity) -> None:
-        assert activity.request
-        trip = self._trips[activity.request]
+    def _allow_stops(self, timetable: Timetable) -> None:
+        boarded: dict[str, float] = {}
+        for activity in timetable.ahead:
+            if request := activity.request:
+                self._allow(request, activity, boarded.setdefault(request, activity.departure))
+
+    def _allow(self, request: str, activity: Activity, boarded: float) -> None:
+        trip = self._trips[request]
         stop = trip.stop(activity.kind)
-        if (deadline := self._widened(stop.deadline, activity.time)) == stop.deadline:
-            return
-        stop = replace(stop, deadline=deadline)
-        if activity.kind == "pickup":
-            self._trips[activity.request] = replace(trip, pickup=stop)
-        else:
-            max_ride = deadline - trip.pickup.earliest if trip.aboard else trip.max_ride
-            self._trips[activity.request] = replace(trip, dropoff=stop, max_ride=max_ride)
+        if activity.time > stop.deadline:
+            stop = replace(stop, deadline=self._widened(stop.deadline, activity.time))
+            trip = replace(trip, pickup=stop) if activity.kind == "pickup" else replace(trip, dropoff=stop)
+        ride = activity.time - (trip.pickup.earliest if trip.aboard else boarded)
+        if ride > trip.max_ride:
+            trip = replace(trip, max_ride=self._widened(trip.max_ride, ride))
+        self._trips[request] = trip
 
     def _widened(self, limit: float, needed: float) -> float:
         if needed > limit + NOISE_MIN:

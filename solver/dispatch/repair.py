@@ -1,48 +1,122 @@
 """Keeps a plan valid after a dispatcher's change, until the next solve."""
 
+import math
 from collections.abc import Collection
 from functools import partial
 
-from solver.dispatch.openings import Openings
+from solver.dispatch.mending import Mending, Rank, must_carry
+from solver.dispatch.openings import Openings, grouped
 from solver.dispatch.publish import publish
 from solver.documents.plan import Breach
 from solver.model.day import Day
 from solver.model.timetable import Timetable
-from solver.rules.limits import broken_ahead
+from solver.rules.cost import plan_costs, route_costs, total
+from solver.rules.limits import broken_ahead, overrun
 from solver.rules.timing import timed, with_orders
 
 
-def repair(before: Day, day: Day, changed: Collection[str] = ()) -> Day:
+def repair(before: Day, day: Day, changed: Collection[str] = (), upset: Collection[str] = ()) -> Day:
+    """The Day, mended and published. The change may have broken any limit of the `upset` vehicles."""
+    if day.plan is None:
+        return day
+    mended, late = mend(before, day, changed)
+    return publish_mended(before, mended, changed, {*upset, *late})
+
+
+def publish_mended(before: Day, day: Day, changed: Collection[str], upset: Collection[str]) -> Day:
+    edited = {before.carriers.get(request) for request in changed}
+    return publish(before, day, partial(_may_cause, edited, upset), changed)
+
+
+def mend(before: Day, day: Day, changed: Collection[str] = ()) -> tuple[Day, set[str]]:
     """Takes riders off each route until it breaks nothing new, and finds the displaced a place if it can.
 
     Riders whose bookings were `changed` are the first to go. Those without a promise give way to one with.
+    In a round in progress, one with a promise is carried late rather than not at all, by the vehicles that
+    this returns too.
     """
-    if day.plan is None:
-        return day
-    mended = _mended(before, day, changed)
-    if _lost_promises(mended):
-        mended = min(mended, _mended(before, _promised_only(day), changed), key=_lost_promises)
-    return publish(before, mended, partial(_may_cause, changed), changed)
+    mended = _in_time(before, day, changed)
+    if stranded(mended):
+        others_give_way = _in_time(before, _promised_only(day), changed)
+        mended = min(mended, others_give_way, key=lambda day: len(stranded(day)))
+    return carrying_late(before, mended)
 
 
-def _mended(before: Day, day: Day, changed: Collection[str]) -> Day:
-    excused = {breach.key for breach in day.plan.breaches} if day.plan else set()
-    trimmed = (_trimmed(day, day.timetable(name), excused, changed) for name in day.touched)
-    day = day.with_timetables([timetable for timetable in trimmed if timetable])
+def carrying_late(before: Day, day: Day) -> tuple[Day, set[str]]:
+    """Gives each promised rider without a vehicle the one that is least late, and returns those vehicles."""
+    tried: set[str] = set()
+    while day.now and (request := next((r for r in stranded(day) if r not in tried), None)):
+        day = _carrying_late(day, request)
+        tried.add(request)
+    late = {day.carriers[request] for request in tried if request in day.carriers}
+    return refilled(before, day) if late else day, late
+
+
+def refilled(before: Day, day: Day) -> Day:
+    """Finds those who have lost their place another. A round trip that cannot be made whole is left out."""
+    day = day.waiving(request for request in day.waived if request in day.carriers)
     displaced = [
         r for r in day.unserved if r in before.carriers or day.promised(r) or _sent_for(before, day, r)
     ]
     if not displaced:
         return day
     day = Openings(day, displaced).fill()
-    halves = (day.other_half(r) for r in displaced if r in before.carriers and r not in day.carriers)
+    halves = (day.other_half(r) for r in displaced if r not in day.carriers)
     lone = {other for other in halves if other and other in day.carriers and not day.boarded(other)}
-    return _mended(before, _without(day, lone), changed) if lone else day
+    if day.plan:  # Until a solve, half a round trip that was never whole is only listed.
+        lone = {other for other in lone if day.other_half(other) in before.carriers}
+    return refilled(before, _without(day, lone)) if lone else day
+
+
+def stranded(day: Day) -> list[str]:
+    return [request for request in day.unserved if day.promised(request)]
+
+
+def rank(day: Day) -> Rank:
+    timetables = [day.timetable(name) for name in day.timetables]
+    cost = total(plan_costs(day, (route_costs(day, timetable) for timetable in timetables), day.unserved))
+    return Rank.of(len(stranded(day)), sum(overrun(day, t) for t in timetables if t.order), cost)
+
+
+def _may_cause(edited: Collection[str | None], upset: Collection[str], day: Day, breach: Breach) -> bool:
+    """A promise without a vehicle, a limit that those on board alone break, or one in an edited past."""
+    if breach.vehicle is None or breach.vehicle in upset:
+        return True
+
+    def breaks_it(timetable: Timetable) -> bool:
+        return any((m.rule, m.request) == (breach.rule, breach.request) for m in broken_ahead(day, timetable))
+
+    if breaks_it(timetable := day.timetable(breach.vehicle)):
+        return breaks_it(
+            timed(day, timetable, [stop for stop in timetable.order if stop[0] in timetable.aboard])
+        )
+    return breach.vehicle in edited
+
+
+def _in_time(before: Day, day: Day, changed: Collection[str]) -> Day:
+    excused = {breach.key for breach in day.plan.breaches} if day.plan else set()
+    while True:
+        trimmed = (_trimmed(day, day.timetable(name), excused, changed) for name in day.touched)
+        kept = day.with_timetables([timetable for timetable in trimmed if timetable])
+        day = refilled(before, kept)
+        # Where half a round trip was taken off, its stops may have been a shortcut for the rest.
+        if kept.carriers.keys() <= day.carriers.keys():
+            return day
+
+
+def _carrying_late(day: Day, request: str) -> Day:
+    timetables = [day.timetable(name) for name in day.vehicles if name not in day.out_of_service]
+    usable = [timetable for timetable in timetables if math.isfinite(overrun(day, timetable))]
+    mendings = [Mending(day, group, [request]) for group in grouped(usable)]
+    offers = [(added, k) for k, mending in enumerate(mendings) if (added := mending.added_by(request))]
+    return with_orders(day, mendings[min(offers)[1]].order_of(request)) if offers else day
 
 
 def _sent_for(before: Day, day: Day, request: str) -> bool:
     """Has the change called for an unserved request, moved its pin, or linked it to a served one?"""
     old, new = before.requests.get(request), day.requests[request]
+    if day.plan is None:
+        return day.other_half(request) in day.carriers
     if old is None or old is new:
         return False
     return old.will_call or new.vehicle != old.vehicle or day.other_half(request) in day.carriers
@@ -67,33 +141,12 @@ def _last_to_board(timetable: Timetable, position: int) -> str | None:
     return next((a.request for a in timetable.activities[position::-1] if a.kind == "pickup"), None)
 
 
-def _lost_promises(day: Day) -> int:
-    return sum(map(day.promised, day.unserved))
-
-
 def _promised_only(day: Day) -> Day:
     """Riders on board stay too, and so does the other half of a promised trip."""
-    unpromised = {request for request in day.waiting if not day.promised(request)}
-    return _without(day, {r for r in unpromised if day.other_half(r) in unpromised or not day.other_half(r)})
+    return _without(day, {request for request in day.waiting if not must_carry(day, request)})
 
 
 def _without(day: Day, leaving: Collection[str]) -> Day:
     orders = {name: day.timetable(name).order for name in day.timetables}
     kept = {name: [stop for stop in order if stop[0] not in leaving] for name, order in orders.items()}
     return with_orders(day, {name: order for name, order in kept.items() if order != orders[name]})
-
-
-def _may_cause(changed: Collection[str], day: Day, breach: Breach) -> bool:
-    """A promise without a vehicle, a limit that those on board alone break, or one in a changed past."""
-    if breach.vehicle is None:
-        return True
-    timetable = day.timetable(breach.vehicle)
-
-    def breaks_it(timetable: Timetable) -> bool:
-        return any((m.rule, m.request) == (breach.rule, breach.request) for m in broken_ahead(day, timetable))
-
-    if breaks_it(timetable):
-        return breaks_it(
-            timed(day, timetable, [stop for stop in timetable.order if stop[0] in timetable.aboard])
-        )
-    return any(day.carriers.get(request) == breach.vehicle for request in changed)

@@ -10,7 +10,7 @@ from solver.documents.round import Round
 from solver.documents.vehicle import VehicleType
 from solver.formats.rounds import validate_round
 
-_COPIED = ("timezone", "policy", "risk", "travel")
+_COPIED = ("timezone", "policy", "risk", "travel", "replanning")
 Part = TypeVar("Part", bound=Document)
 
 

@@ -4,36 +4,115 @@ from dataclasses import replace
 from datetime import datetime
 
 from solver.dispatch import course
-from solver.dispatch.clock import at_time
-from solver.dispatch.repair import repair
-from solver.errors import Fault, NotFoundError
+from solver.dispatch.bookings import confirm
+from solver.dispatch.clock import at_time, local_time
+from solver.dispatch.reading import reaching
+from solver.dispatch.repair import mend, publish_mended, repair
+from solver.documents.request import FirstLeg, Place, Request, Stop
+from solver.errors import Fault, InputError, NotFoundError
 from solver.model.day import Day
+from solver.model.timetable import Activity
+from solver.travel.sources import Roads
 
 
-def take_out_of_service(day: Day, vehicle: str, *, now: datetime | None = None) -> Day:
-    """It delivers those on board and picks up nobody else. Its other riders move at once where they fit.
+def take_out_of_service(
+    day: Day,
+    vehicle: str,
+    *,
+    now: datetime | None = None,
+    since: datetime | None = None,
+    place: Place | None = None,
+    roads: Roads | None = None,
+) -> Day:
+    """From `since` on it picks up nobody. Its other riders move at once, and their pins are released.
 
-    Those who were pinned to it are released.
+    It delivers those on board, unless it stands at a `place`, where other vehicles collect them.
     """
-    return _set_service(day, vehicle, now, in_service=False)
+    _require(day, vehicle)
+    if vehicle in day.out_of_service and not since and not place:
+        return day
+    since = since and local_time(day.settings, since, "since")
+    before = at_time(at_time(day, now), since)
+    day = replace(before, out_of_service=tuple(dict.fromkeys([*day.out_of_service, vehicle])))
+    collected: list[Request] = []
+    if day.plan and vehicle in day.timetables:
+        activities = before.timetable(vehicle).activities
+        if since or place:
+            day, collected = _stopped(day, vehicle, day.clock.minute(since, day.minute), place, roads)
+        else:
+            day = day.with_timetables([course.revised(day, vehicle, activities)])
+    pinned = (r for r in day.requests.values() if r.vehicle == vehicle and not day.boarded(r.id))
+    released = [request.model_copy(update={"vehicle": None}) for request in pinned]
+    day, changed = day.with_requests(released), [request.id for request in (*released, *collected)]
+    if day.plan is None:
+        return day
+    day, late = mend(before, day, changed)
+    # They were due at once, so that the nearest vehicle would come. Now they are told when it does.
+    placed = [day.requests[request.id].unpromised() for request in collected if request.id in day.carriers]
+    day = confirm(day.with_requests(placed), [request.id for request in placed])
+    upset = {*late, vehicle} if since or place else late
+    return publish_mended(before, day, changed, upset)
 
 
 def return_to_service(day: Day, vehicle: str, *, now: datetime | None = None) -> Day:
-    return _set_service(day, vehicle, now, in_service=True)
-
-
-def _set_service(day: Day, vehicle: str, now: datetime | None, *, in_service: bool) -> Day:
-    if vehicle not in day.vehicles:
-        raise NotFoundError(Fault("", f"the round has no vehicle {vehicle!r}"))
-    if in_service != (vehicle in day.out_of_service):
+    _require(day, vehicle)
+    if vehicle not in day.out_of_service:
         return day
     before = at_time(day, now)
-    others = [name for name in day.out_of_service if name != vehicle]
-    day = replace(before, out_of_service=(*others,) if in_service else (*others, vehicle))
+    day = replace(before, out_of_service=tuple(name for name in day.out_of_service if name != vehicle))
     if day.plan and vehicle in day.timetables:
         day = day.with_timetables([course.revised(day, vehicle, before.timetable(vehicle).activities)])
-    pinned = (r for r in day.requests.values() if r.vehicle == vehicle and not in_service)
-    released = [
-        request.model_copy(update={"vehicle": None}) for request in pinned if not day.boarded(request.id)
-    ]
-    return repair(before, day.with_requests(released), [request.id for request in released])
+    return repair(before, day)
+
+
+def _require(day: Day, vehicle: str) -> None:
+    if vehicle not in day.vehicles:
+        raise NotFoundError(Fault("", f"the round has no vehicle {vehicle!r}"))
+
+
+def _stopped(
+    day: Day, vehicle: str, since: float, place: Place | None, roads: Roads | None
+) -> tuple[Day, list[Request]]:
+    """Forgets what was only assumed after `since`. Returns the riders to be collected too."""
+    timetable = day.timetable(vehicle)
+    past = course.made_by(timetable.activities, since)
+    if place is None or not past:
+        return day.with_timetables([course.resumed(day, timetable, past, since)]), []
+    if past[-1].kind == "waypoint" and past[-1].arrival > since:  # It never got there.
+        past.pop()
+    since = max([since, *(activity.time for activity in past)])
+    aboard = replace(timetable, past=tuple(past)).aboard
+    collected = [_collected(day, a, place, since) for a in past if a.request in aboard]
+    _validate(day, place)
+    day = reaching(day, [Request(id=vehicle, pickup=Stop(**dict(place)), dropoff=Stop(**dict(place)))], roads)
+    for rider in aboard:
+        past = course.without(past, rider)
+    past.append(Activity("waypoint", None, place, past[-1].time if past else since, since, since))
+    events = {key: event for key, event in day.events.items() if event.request not in aboard}
+    day = replace(day, events=events, told=day.now).with_requests(collected)
+    return day.with_timetables([course.resumed(day, timetable, past, since)]), collected
+
+
+def _collected(day: Day, pickup: Activity, place: Place, since: float) -> Request:
+    request, round_ = day.requests[pickup.request or ""], day.settings
+    vehicle, opens = day.carriers[request.id], min(day.clock.moment(since), round_.end)
+    stop = Stop(**dict(place) | {"label": f"Where {vehicle} stopped"}, earliest=opens)
+    boarded = day.clock.moment(pickup.time)
+    first_leg = FirstLeg(vehicle=vehicle, pickup=request.pickup, time=boarded, reported=pickup.reported)
+    return request.model_copy(
+        update={
+            "pickup": stop.model_copy(update={"service_min": request.pickup.service_min}),
+            "promised_from": opens,
+            "promised_until": max(opens, round_.start, day.now or opens),
+            "first_leg": request.first_leg or first_leg,
+            "return_of": None,
+        }
+    )
+
+
+def _validate(day: Day, place: Place) -> None:
+    try:
+        day.settings.replace(vehicles=[day.settings.vehicles[0].model_copy(update={"start": place})])
+    except InputError as error:
+        faults = (Fault("index" if f.place.endswith("index") else "lat", f.cause) for f in error.faults)
+        raise InputError(*faults) from error

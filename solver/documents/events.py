@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from solver import limits
 from solver.documents.fields import Document, Moment, Name, People, VehicleName, invalid
+from solver.documents.load import Load
 from solver.documents.request import Place
 
 EventKind = Literal["picked_up", "dropped_off", "no_show"]
@@ -28,7 +29,11 @@ class Event(Document):
     """The seats that the party really took. It becomes the request's load."""
     booked: People | None = None
     """The seats that it had booked; filled in where `party` is given."""
+    booked_load: Load | None = None
+    """The load that `party` replaced, which comes back if the report is taken back."""
     vehicle: VehicleName | None = None
+    planned: Moment | None = None
+    """When the plan had the stop, as the report came."""
 
     @property
     def key(self) -> tuple[str, EventKind]:

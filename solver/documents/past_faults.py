@@ -54,7 +54,7 @@ def with_party(event: Event, request: Request) -> tuple[Event, Request]:
     if event.party is None or event.kind == "no_show":
         return event, request
     if event.booked is None:
-        event = event.model_copy(update={"booked": request.load.booked})
+        event = event.model_copy(update={"booked": request.load.booked, "booked_load": request.load})
     return event, request.model_copy(update={"load": Load(booked=event.party)})
 
 

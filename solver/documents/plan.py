@@ -30,6 +30,10 @@ class PlannedStop(Result):
     """Booked seats after the stop."""
     risk: float
     """The chance of more riders than seats after the stop, as the round's risk model bounds it."""
+    state: Literal["planned", "assumed", "reported"] = "planned"
+    """A stop whose time has passed without a report is assumed to have been made."""
+    overdue: bool = False
+    """It is five minutes past, and its vehicle has reported neither it nor a later stop."""
 
 
 class PlannedBreak(Result):
@@ -69,6 +73,14 @@ class Breach(Result):
         return self.rule, self.request, self.vehicle
 
 
+class Notice(Result):
+    """Something in the bookings that breaks no rule, but that a dispatcher should look at."""
+
+    kind: str
+    requests: list[str]
+    detail: str
+
+
 class Move(Result):
     """How a rider's trip differs from the plan before. A vehicle is null where they ride none."""
 
@@ -87,6 +99,7 @@ class Costs(Result):
     unserved: float
     duty: float = 0
     extra_ride: float = 0
+    moves: float = 0
 
 
 class Stats(Result):
@@ -119,6 +132,7 @@ class Plan(Result):
     will_call: list[str] = []
     """Requests that wait for their riders to phone. They too are on no route, and cost nothing."""
     moves: list[Move] = []
+    notices: list[Notice] = []
     travel_source: TravelSource = "estimate"
     stats: Stats = Field(default_factory=Stats)
 

@@ -52,10 +52,21 @@ class Policy(Document):
     """On each request's time on board, driving or at others' stops, beyond its direct time."""
     max_wait_min: Minutes | None = None
     """The longest that a vehicle waits at a stop with anyone on board."""
+    move_cost: Cost = 0
+    """For each promised request that a solve puts on another vehicle than the plan before it."""
     promise_before_min: Minutes = 5
     promise_after_min: Minutes = 10
     offer_within_min: Minutes = 60
     """How far from the wanted pickup a time may lie that a refusal offers instead."""
+
+
+class Replanning(Document):
+    """When a stored round is solved again without anyone asking."""
+
+    when_stale: bool = False
+    overdue_min: Annotated[float, Field(ge=1, le=limits.MAX_MINUTES), Numeric] | None = None
+    """A pickup that is this late and unreported is planned again, and no longer assumed to be made."""
+    time_limit_s: Annotated[float, Field(gt=0, le=limits.MAX_TIME_LIMIT_S), Numeric] = 3
 
 
 class Risk(Document):

@@ -42,6 +42,15 @@ class Stop(Place):
     service_min: Minutes | None = None
 
 
+class FirstLeg(Document):
+    """How a ride began that another vehicle has to finish."""
+
+    vehicle: VehicleName
+    pickup: Stop
+    time: Moment
+    reported: bool = False
+
+
 class Request(Document):
     id: Name
     rider_id: Name | None = None
@@ -59,6 +68,8 @@ class Request(Document):
     """The id of the trip out. Both are served, or neither."""
     will_call: bool = False
     """The rider will phone. It is not planned until this is false."""
+    first_leg: FirstLeg | None = None
+    """Filled in where the rider is collected from a vehicle that broke down."""
     max_ride_min: Minutes | None = None
     late_cost_per_min: Rate | None = None
     unserved_cost: Cost | None = None

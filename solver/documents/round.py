@@ -13,7 +13,7 @@ from solver.documents.clock import Clock, localize
 from solver.documents.events import Event, Journey
 from solver.documents.fields import Document, Faults, Label, Moment, Name, Path, VehicleName, invalid
 from solver.documents.past_faults import complete_past, past_faults
-from solver.documents.policy import Policy, Risk, RiskModel, Travel
+from solver.documents.policy import Policy, Replanning, Risk, RiskModel, Travel
 from solver.documents.request import Place, Request
 from solver.documents.rule_faults import break_faults, pin_faults, return_faults, with_returns_opened
 from solver.documents.vehicle import VehicleType
@@ -32,6 +32,7 @@ class Round(Document):
     policy: Policy = Field(default_factory=Policy)
     risk: Risk = Field(default_factory=Risk)
     travel: Travel = Field(default_factory=Travel)
+    replanning: Replanning = Field(default_factory=Replanning)
     now: Moment | None = None
     """Set once the round is in progress. Nothing new is planned before it."""
     events: Annotated[list[Event], Field(max_length=2 * limits.MAX_REQUESTS)] = Field(default=[])
@@ -112,7 +113,7 @@ def _moments(round_: Round) -> Iterator[tuple[Path, Document, *tuple[str, ...]]]
     yield from _windows(round_)
     yield (), round_, "now"
     for i, event in enumerate(round_.events):
-        yield ("events", i), event, "time"
+        yield ("events", i), event, "time", "planned"
     for i, journey in enumerate(round_.under_way):
         yield ("under_way", i), journey, "start_time"
         for j, call in enumerate(journey.calls):

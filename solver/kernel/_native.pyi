@@ -72,7 +72,7 @@ class Harm:
     cost: float
 
 class Overruns:
-    """Tours that may be late. `later_limits` has the second limit of each node, then of each type's return."""
+    """Tours that may be late. `later_limits` has a second limit for each node, then for each return."""
 
     def __init__(self, instance: Instance, later_limits: Sequence[float]) -> None: ...
     def harm(self, vehicle_type: int, nodes: Sequence[int], /) -> Harm | None:

@@ -19,7 +19,7 @@ from solver.documents.round import Round
 from solver.errors import Fault, NotFoundError
 from solver.model.numbers import make_problem, make_trip
 from solver.model.problem import Problem, Trip, VehicleType
-from solver.model.timetable import Timetable, Vehicle
+from solver.model.timetable import History, Timetable, Vehicle
 from solver.travel.sources import TravelTimes
 
 
@@ -46,12 +46,18 @@ class Day:
     waived: frozenset[str] = frozenset()
     """The requests whose trips leave their promise out."""
     now: datetime | None = None
+    told: datetime | None = None
+    """The latest time that a caller has given. `now` is the later of this and the latest report."""
     events: Mapping[tuple[str, EventKind], Event] = field(default_factory=dict)
     out_of_service: tuple[str, ...] = ()
     timetables: Mapping[str, Timetable] = field(default_factory=dict)
     """Of the vehicles in use, each as it was last timed. `timetable` brings one up to now."""
     carriers: Mapping[str, str] = field(default_factory=dict)
     """The vehicle that calls for each request."""
+    histories: Mapping[str, History] = field(default_factory=dict)
+    """Of the vehicles that reports alone have changed since they were planned."""
+    former_vehicles: Mapping[str, str] = field(default_factory=dict)
+    """During a solve, the vehicle that each promised request had before it, where moving costs."""
     plan: Plan | None = None
     published: Mapping[str, Published] = field(default_factory=dict)
 
@@ -150,14 +156,26 @@ class Day:
             returns.pop(booked.pop(name).return_of or "", None)
             del trips[name]
         events = {key: event for key, event in self.events.items() if event.request not in without}
-        return replace(day, events=events, waived=self.waived - {*without})
+        histories = {name: kept for name, kept in self.histories.items() if kept.requests.isdisjoint(without)}
+        return replace(day, events=events, histories=histories, waived=self.waived - {*without})
 
     def waiving(self, waived: Iterable[str]) -> Self:
         if (waived := frozenset(waived)) == self.waived:
             return self
         return replace(self, waived=waived).with_requests(self.requests[r] for r in waived ^ self.waived)
 
-    def with_timetables(self, changed: Sequence[Timetable]) -> Self:
+    def with_former_vehicles(self, vehicles: Mapping[str, str]) -> Self:
+        if not self.settings.policy.move_cost:
+            return self
+        promised = (name for name in vehicles if name in self.requests and self.requests[name].promised)
+        return replace(self, former_vehicles={name: vehicles[name] for name in promised})
+
+    def with_timetables(
+        self, changed: Sequence[Timetable], histories: Mapping[str, History] | None = None
+    ) -> Self:
+        """The vehicles' histories end here, unless new ones are given."""
+        names = {timetable.vehicle.name for timetable in changed}
+        kept = {name: history for name, history in self.histories.items() if name not in names}
         timetables, carriers = dict(self.timetables), dict(self.carriers)
         for new in changed:
             if old := timetables.pop(new.vehicle.name, None):
@@ -167,7 +185,7 @@ class Day:
             if new.activities:
                 timetables[new.vehicle.name] = new
                 carriers |= dict.fromkeys(new.riders, new.vehicle.name)
-        return replace(self, timetables=timetables, carriers=carriers)
+        return replace(self, timetables=timetables, carriers=carriers, histories=kept | dict(histories or {}))
 
     @cached_property
     def _up_to_now(self) -> dict[str, Timetable]:

@@ -98,6 +98,7 @@ def make_problem(
         costs,
         scale,
         metric,
+        move_cost=policy.move_cost,
         extra_ride_cost=policy.extra_ride_cost_per_min,
         rows=tables.rows,
     )

@@ -24,9 +24,16 @@ def route_costs(day: Day, timetable: Timetable) -> Costs:
         lateness=sum(lateness),
         vehicles=kind.fixed_cost,
         unserved=0,
+        moves=day.settings.policy.move_cost * _moved(day, timetable),
         duty=kind.duty_cost * (timetable.end - timetable.start),
         extra_ride=ride_rate and ride_rate * extra_ride_min(day, timetable.activities)[0],
     )
+
+
+def _moved(day: Day, timetable: Timetable) -> int:
+    name = timetable.vehicle.name
+    boarding = (a.request for a in timetable.activities if a.request and a.kind == "pickup")
+    return sum(day.former_vehicles.get(request, name) != name for request in boarding)
 
 
 def extra_ride_min(day: Day, activities: Sequence[Activity]) -> tuple[float, float]:

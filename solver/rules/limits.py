@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solver.documents.request import Request, StopKind
 from solver.model.day import Day
 from solver.model.numbers import own_window
-from solver.model.timetable import SAME_TIME_MIN, Activity, Timetable
+from solver.model.timetable import NOISE_MIN, SAME_TIME_MIN, Activity, Timetable
 from solver.rules.breaks import break_slack, due_breaks, stretches
 from solver.rules.carriers import barriers
 from solver.rules.seats import overloads
@@ -32,6 +32,12 @@ class Margin(NamedTuple):
 def broken_ahead(day: Day, timetable: Timetable) -> list[Margin]:
     """The limits that the vehicle would break from here on."""
     return [margin for margin in margins(day, timetable) if margin.position >= len(timetable.past)]
+
+
+def overrun(day: Day, timetable: Timetable) -> float:
+    """The minutes, summed, by which the vehicle would overrun its limits from here on."""
+    ahead = (m for m in margins(day, timetable, below=-NOISE_MIN) if m.position >= len(timetable.past))
+    return -sum(margin.slack for margin in ahead)
 
 
 def margins(day: Day, timetable: Timetable, *, below: float = -SAME_TIME_MIN) -> Iterator[Margin]:

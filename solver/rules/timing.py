@@ -106,4 +106,5 @@ def _timing(day: Day, timetable: Timetable, order: Order) -> _native.Timetable:
     numbers = {request: i for i, request in enumerate(dict.fromkeys(request for request, _ in order))}
     problem = day.problem([day.trips[request] for request in numbers], [kind])
     nodes = [numbers[request] + len(numbers) * (kind == "dropoff") for request, kind in order]
-    return compile_problem(problem).timetable(0, nodes)
+    # Timing reads the stated windows, so the kernel need not look for shortcuts.
+    return compile_problem(replace(problem, metric=True)).timetable(0, nodes)

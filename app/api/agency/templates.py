@@ -11,8 +11,8 @@ from app.api.http.access import DISPATCHER
 from app.api.http.dependencies import ThisCall, Transaction
 from app.api.http.pages import Items
 from app.api.http.routing import v1_router
-from app.api.rounds import require_roads
 from app.services import templates as service
+from app.services.rounds import require_roads
 from app.store import templates
 from app.store.status import Status, read_status
 from solver import limits
@@ -63,7 +63,7 @@ def save_template(
     name: TemplateName, template: Annotated[Round, Body(examples=[examples.TEMPLATE])], call: ThisCall
 ) -> Response:
     """Stores a round without requests. Its date does not matter, and rounds made earlier stay as they are."""
-    require_roads(template, call)
+    require_roads(template, call.service.settings)
     new = service.save_template(call.session, name, template)
     return JSONResponse(templates.find_template(call.session, name=name).document, 201 if new else 200)
 

@@ -7,7 +7,7 @@ from fastapi import Body, Response
 from pydantic import ConfigDict
 
 from app.api.day import examples
-from app.api.day.editing import Changed, Now, ThisEdit
+from app.api.day.editing import DRY_RUN, Changed, Now, ThisEdit
 from app.api.http.access import DISPATCHER, VIEWER
 from app.api.http.dependencies import FoundRound, Transaction
 from app.api.http.routing import v1_router
@@ -39,7 +39,7 @@ class Edited(Changed):
 @router.post(
     "/rounds/{round_id}/requests",
     status_code=201,
-    dependencies=[DISPATCHER],
+    dependencies=[DISPATCHER, DRY_RUN],
     openapi_extra={"requestBody": {"required": True, "content": {"application/json": _JSON} | TABLE_CONTENT}},
 )
 def add_requests(edit: ThisEdit, upload: Uploaded, response: Response, now: Now = None) -> Added:
@@ -57,7 +57,7 @@ def read_request(row: FoundRound, request_id: str, session: Transaction) -> Requ
     return load_request(session, row=row, request_id=request_id)
 
 
-@router.patch("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER])
+@router.patch("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER, DRY_RUN])
 def edit_request(
     edit: ThisEdit,
     request_id: str,

@@ -6,19 +6,22 @@ from fastapi import Body, Query
 from pydantic import ConfigDict, Field
 
 from app.api.day import examples
-from app.api.day.editing import Changed, Now, ThisEdit, Timed
+from app.api.day.editing import Changed, Now, QueryTime, ThisEdit, Timed
 from app.api.http.access import DISPATCHER, VIEWER
 from app.api.http.dependencies import FoundRound, ThisCall, ThisCaller
 from app.api.http.pages import Page
 from app.api.http.routing import v1_router
+from app.roles import Caller
 from app.services import dispatch
-from app.services.editing import clock_time
+from app.services.clock import clock_time
+from app.services.editing import Edit
 from app.store import plans
 from app.store.pickups import Pickup, read_pickup
 from app.store.road_cache import roads_for_edit
 from solver import limits
 from solver.documents.events import Event, EventKind
 from solver.documents.fields import Document, Moment, People, VehicleName
+from solver.documents.request import Place
 from solver.report.limits import USUAL_MARGIN_MIN, AtRisk, limits_at_risk
 
 router = v1_router("dispatch")
@@ -70,6 +73,17 @@ def report_event(
 ) -> Recorded:
     """Records a pickup, drop-off or no-show, and moves the vehicle's later times. Repeats do no harm."""
     dispatch.report_event(edit, Event(request=edit.day.request(request_id).id, **dict(report)))
+    return _recorded(edit, request_id, caller)
+
+
+@router.delete("/rounds/{round_id}/requests/{request_id}/events/{kind}", dependencies=[DISPATCHER])
+def take_report_back(request_id: str, kind: EventKind, edit: ThisEdit, caller: ThisCaller) -> Recorded:
+    """The round, its time included, is as if the report had never been made."""
+    dispatch.take_report_back(edit, request_id, kind)
+    return _recorded(edit, request_id, caller)
+
+
+def _recorded(edit: Edit, request_id: str, caller: Caller) -> Recorded:
     pickup = read_pickup(edit.session, round_id=edit.row.id, request_id=request_id, caller=caller)
     return Recorded.after(edit, pickup=pickup, at_risk=limits_at_risk(edit.day))
 
@@ -90,9 +104,25 @@ def list_limits_at_risk(
 
 
 @router.post("/rounds/{round_id}/vehicles/{vehicle}/out-of-service", dependencies=[DISPATCHER])
-def take_out_of_service(vehicle: str, edit: ThisEdit, when: When = None, now: Now = None) -> Changed:
-    """The vehicle delivers those on board and picks up nobody else. Its other riders move where they fit."""
-    dispatch.take_out_of_service(edit, vehicle, now=(when and when.now) or now)
+def take_out_of_service(
+    vehicle: str,
+    edit: ThisEdit,
+    when: When = None,
+    now: Now = None,
+    since: Annotated[QueryTime, Query(description="When it stopped, if that was before now.")] = None,
+    lat: Annotated[
+        float | None, Query(ge=-90, le=90, description="Where it stands, with riders on board.")
+    ] = None,
+    lon: Annotated[float | None, Query(ge=-180, le=180)] = None,
+    index: Annotated[
+        int | None, Query(ge=0, le=10**6, description="That place's row in the matrices.")
+    ] = None,
+) -> Changed:
+    """The vehicle picks up nobody else, and its other riders move. It delivers those on board, unless you say
+    where it stands: then other vehicles collect them there.
+    """
+    place = None if lat is lon is index is None else Place(lat=lat, lon=lon, index=index)
+    dispatch.take_out_of_service(edit, vehicle, now=(when and when.now) or now, since=since, place=place)
     return Changed.after(edit)
 
 

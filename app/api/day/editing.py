@@ -19,9 +19,9 @@ def _plus_restored(value: object) -> object:
     return re.sub(r"(T[\d:.]+) (?=\d)", r"\1+", value) if isinstance(value, str) else value
 
 
+QueryTime = Annotated[Moment | None, BeforeValidator(_plus_restored)]
 Now = Annotated[
-    Moment | None,
-    BeforeValidator(_plus_restored),
+    QueryTime,
     Query(description="The time of the change. By default the clock's, while the round is running."),
 ]
 
@@ -48,6 +48,15 @@ class Changed(Status):
         status, plan = read_status(edit.session, round_id=edit.row.id), edit.day.plan
         breaches = plan.breaches if plan else []
         return cls(**dict(status), moves=edit.moves, breaches=breaches, notices=edit.notices, **more)
+
+
+async def _dry_run(
+    call: ThisCall, dry_run: Annotated[bool, Query(description="Answer as usual, but store nothing.")] = False
+) -> None:
+    call.dry_run = dry_run
+
+
+DRY_RUN = Depends(_dry_run)
 
 
 def open_edit(call: ThisCall, row: LockedRound) -> Edit:

@@ -19,6 +19,7 @@ REQUEST: Example = {
     "load": {"booked": 1},
 }
 PATCH: Example = {"pickup": {"earliest": _at("06:35"), "latest": _at("06:50")}, "load": 3}
+SETTINGS: Example = {"end": _at("10:00"), "policy": {"move_cost": 5}, "replanning": {"when_stale": True}}
 NEXT_ROUND: Example = {"name": "Midday", "start": _at("10:00"), "end": _at("13:00")}
 MOVE: Example = {
     "to_round": _ROUND_ID,
@@ -35,6 +36,7 @@ PICKUP: Example = {
     "promised_from": _at("07:00"),
     "promised_until": _at("07:12"),
     "stale": False,
+    "assumed": False,
 }
 ACCEPTED: Example = {"accepted": True, "pickup": PICKUP}
 REFUSED: Example = {

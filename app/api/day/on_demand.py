@@ -7,7 +7,7 @@ from fastapi import Body, HTTPException
 from pydantic import AwareDatetime, ConfigDict, Field
 
 from app.api.day import examples
-from app.api.day.editing import ThisEdit, Timed
+from app.api.day.editing import DRY_RUN, ThisEdit, Timed
 from app.api.http.access import RIDER
 from app.api.http.dependencies import ThisCaller
 from app.api.http.routing import v1_router
@@ -50,9 +50,11 @@ class Answer(Result):
     earlier_pickup_time: AwareDatetime | None = None
     later_pickup_time: AwareDatetime | None = None
     """The nearest on either side, within `policy.offer_within_min`. They keep the drop-off's `latest`."""
+    notices: list[str] = []  # noqa: RUF012
+    """For a dispatcher: what to look at, such as a rider who is now on two trips at once."""
 
 
-@router.post("/rounds/{round_id}/on-demand", dependencies=[RIDER])
+@router.post("/rounds/{round_id}/on-demand", dependencies=[RIDER, DRY_RUN])
 def ask_for_ride(
     order: Annotated[RideOrder, Body(examples=[{"request": examples.REQUEST, "now": examples.NOW}])],
     edit: ThisEdit,
@@ -61,7 +63,9 @@ def ask_for_ride(
     """Fits a new request into the current plan and promises its pickup, or refuses it."""
     if caller.role == "rider" and not caller.reaches(order.request.rider_id or caller.rider_id):
         raise HTTPException(403, "This token is for another rider.")
-    return _answer(rides.ask_for_ride(edit, order.request, caller=caller, now=order.now))
+    answer = _answer(rides.ask_for_ride(edit, order.request, caller=caller, now=order.now))
+    answer.notices = edit.notices if caller.role == "dispatcher" else []
+    return answer
 
 
 @router.post("/rounds/{round_id}/requests/{request_id}/join", dependencies=[RIDER])

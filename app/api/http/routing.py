@@ -45,6 +45,7 @@ class Call:
     version: int | None = None
     """The version of `round`, where the route knows it without reading the row."""
     keep_reply: bool = True
+    dry_run: bool = False
 
     @property
     def round_id(self) -> str | None:
@@ -175,6 +176,10 @@ def _tag(call: Call, response: Response) -> bool:
 
 def _commit(call: Call, once: Once | None, response: Response) -> None:
     session = call.session
+    if call.dry_run:
+        call.round = None
+        session.rollback()
+        return
     if call.round:
         _tag(call, response)
     if once and call.keep_reply:

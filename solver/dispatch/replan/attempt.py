@@ -34,7 +34,7 @@ class Draft:
     """It has only a past."""
     orders: Orders
     held: Sequence[Timetable]
-    """The least that the vehicles must do. What these break, the past has forced."""
+    """No plan overruns its limits by less than these, as far as is known."""
     cost: float
     bound: float | None
     """Holds for the plans that keep every promise in force.
@@ -56,17 +56,23 @@ class Draft:
 
 
 class Attempt:
-    """Starts from as much of the `current` orders as still keeps every rule."""
+    """Starts from as much of the `current` orders as still keeps every rule.
 
-    def __init__(self, day: Day, current: Orders) -> None:
+    The overruns of the `held` timetables are allowed. By default, those only deliver the riders on board.
+    """
+
+    def __init__(self, day: Day, current: Orders, held: Mapping[str, Timetable] | None = None) -> None:
         self.day = day
-        self._hold(current)
+        self.held = held or {n: delivery(day, day.timetable(n), current.get(n, ())) for n in day.vehicles}
+        self.finishing = {name: self.held[name].order for name in day.out_of_service}
+        in_service = (timetable for name, timetable in self.held.items() if name not in self.finishing)
+        self.remaining = remaining = Remaining(day, in_service, day.waiting)
+        self.start = self._start(current)
         while lone := self.remaining.lone_halves(self.start.tours):
             current = {
                 name: [stop for stop in order if stop[0] not in lone] for name, order in current.items()
             }
-            self._hold(current)
-        remaining = self.remaining
+            self.start = self._start(current)
         self.aboard = {i for i, trip in enumerate(remaining.problem.trips) if trip.aboard}
         self.promised = {i for i, name in enumerate(remaining.requests) if day.promised(name)} - self.aboard
         self.keeps_promises = self.promised <= _served(self.start.tours)
@@ -81,6 +87,10 @@ class Attempt:
         self.penalties |= dict.fromkeys(
             self.aboard, penalty * (1 if self.keeps_promises else _ON_BOARD_WEIGHT)
         )
+
+    @property
+    def first_draft(self) -> Draft:
+        return self._draft(self._penalized(self.start))
 
     def run(self, options: Options, report: Callable[[Draft], None] | None, stop: threading.Event) -> Draft:
         problem = self.remaining.problem
@@ -97,14 +107,6 @@ class Attempt:
         )
         return self._draft(solution)
 
-    def _hold(self, current: Orders) -> None:
-        day = self.day
-        self.held = {name: delivery(day, day.timetable(name), current.get(name, ())) for name in day.vehicles}
-        self.finishing = {name: self.held[name].order for name in day.out_of_service}
-        in_service = (timetable for name, timetable in self.held.items() if name not in self.finishing)
-        self.remaining = Remaining(day, in_service, day.waiting)
-        self.start = self._start(current)
-
     def _start(self, current: Orders) -> Solution:
         remaining, problem = self.remaining, self.remaining.problem
         orders = {name: order for name, order in current.items() if order and remaining.can_use(name)}
@@ -113,8 +115,8 @@ class Attempt:
         for name, order in orders.items():
             assert instance is not None
             if instance.tour_cost(*(tour := remaining.tour(name, order))) is None:
-                tour = remaining.tour(name, self.held[name].order)
-                riders = {request for request, _ in self.held[name].order}
+                riders = set(self.held[name].aboard)
+                tour = remaining.tour(name, [stop for stop in self.held[name].order if stop[0] in riders])
                 waiting = [request for request, kind in order if kind == "pickup"]
                 for request in sorted(waiting, key=lambda request: not self.day.promised(request)):
                     longer = remaining.tour(name, [stop for stop in order if stop[0] in {request, *riders}])
@@ -194,4 +196,4 @@ def _dearest(problem: Problem, carried: set[int]) -> float:
     lateness = sum(node.late_cost * max(0, node.deadline - node.latest) for node in nodes)
     unserved = sum(trip.unserved_cost for trip in problem.trips)
     riding = problem.extra_ride_cost * sum(problem.trips[i].max_ride for i in carried)
-    return unserved + lateness + riding + len(carried) * (3 * leg + max(vehicle, 0))
+    return unserved + lateness + riding + len(carried) * (3 * leg + max(vehicle, 0) + problem.move_cost)

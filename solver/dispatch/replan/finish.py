@@ -1,18 +1,23 @@
 """From the search's draft to a checked plan."""
 
+from collections.abc import Iterable
+
 from solver.dispatch.openings import Openings
 from solver.dispatch.publish import fault_in_plan, require_valid
 from solver.dispatch.reasons import Reasons
+from solver.dispatch.repair import stranded
 from solver.dispatch.replan.attempt import Draft
 from solver.dispatch.replan.naming import name_vehicles
 from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.model.day import Day
 from solver.model.timetable import Timetable
+from solver.report.double_bookings import double_bookings
 from solver.report.limits import unserved_breaches
 from solver.report.moves import moves
 from solver.report.plan import write_plan, write_route
-from solver.rules.limits import broken_ahead
+from solver.report.progress import mark_progress
+from solver.rules.limits import broken_ahead, overrun
 from solver.rules.promises import waiving_early_pickups
 from solver.rules.timing import with_orders
 
@@ -20,6 +25,12 @@ from solver.rules.timing import with_orders
 def finish(round_: Round, draft: Draft, previous: Plan | None) -> Plan:
     day = with_orders(draft.day, dict.fromkeys(draft.day.timetables, ()) | dict(draft.orders))
     bound, unserved = draft.bound, []
+    if (allowed := _overrun(draft.day, draft.held)) > 0:
+        # The widened limits describe the overruns only nearly, so the search can come back with worse.
+        held = draft.day.with_timetables(draft.held)
+        found = len(stranded(day)), _overrun(day, day.timetables.values())
+        if found > (len(stranded(held)), allowed + 1e-3):
+            day, bound = held, None
     if left_out := day.unserved:
         # A search that was cut short can leave out a trip that has room.
         day = (openings := Openings(day, left_out)).fill()
@@ -35,32 +46,35 @@ def finish(round_: Round, draft: Draft, previous: Plan | None) -> Plan:
     day = _named(day, previous)
     routes = [write_route(day, day.timetables[name]) for name in day.vehicles if name in day.timetables]
     plan = write_plan(day, routes, unserved, bound)
+    plan.moves = moves(previous, plan) if previous else []
+    plan.notices = double_bookings(day, day.requests)
+    mark_progress(plan, day.events, day.now)
     require_valid(round_, plan, day.travel)
-    if previous is not None:
-        plan.moves = moves(previous, plan)
     return plan
 
 
 def _refuse_needless_breaches(day: Day, draft: Draft) -> None:
-    """A solve may break only what the past forces, and the promises that it has waived."""
-
-    def broken(day: Day, timetable: Timetable) -> set[tuple[str, str | None, str]]:
-        return {(m.rule, m.request, timetable.vehicle.name) for m in broken_ahead(day, timetable)}
-
-    forced = set().union(*(broken(draft.day, timetable) for timetable in draft.held))
-    chosen = set().union(
-        *(broken(day, timetable) for timetable in day.timetables.values() if timetable.order)
-    )
-    needless = [
-        rule for rule, rider, _ in chosen - forced if rule != "promise" or rider not in draft.day.waived
-    ]
+    """A solve may break the promises that it has waived, and overrun as much as it found to be needed."""
+    in_use = [timetable for timetable in day.timetables.values() if timetable.order]
+    broken = [margin for timetable in in_use for margin in broken_ahead(day, timetable)]
+    needless = [m.rule for m in broken if m.rule != "promise" or m.request not in draft.day.waived]
+    if needless and day.now and _overrun(day, in_use) <= _overrun(draft.day, draft.held) + 1e-3:
+        needless = []
     needless += [breach.rule for breach in unserved_breaches(day, day.unserved) if breach.rule == "return"]
     if needless:
         raise fault_in_plan(needless)
 
 
+def _overrun(day: Day, timetables: Iterable[Timetable]) -> float:
+    return sum(overrun(day, timetable) for timetable in timetables if timetable.order) if day.now else 0.0
+
+
 def _named(day: Day, previous: Plan | None) -> Day:
-    taken = {*day.out_of_service, *(request.vehicle for request in day.requests.values())}
+    taken = {
+        *day.out_of_service,
+        *day.former_vehicles.values(),
+        *(request.vehicle for request in day.requests.values()),
+    }
     at_depots = [name for name in day.vehicles if name not in taken and not day.timetable(name).past]
     idle = [day.vehicles[name] for name in at_depots]
     named = name_vehicles(

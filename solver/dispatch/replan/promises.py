@@ -1,4 +1,4 @@
-"""Breaks as few promises as possible, and only then looks at cost.
+"""Plans a round that has not begun: breaks as few promises as possible, and only then looks at cost.
 
 The first search may only keep a promise or leave its rider unserved, which settles how many must break.
 Later ones waive that many, so that those riders can be carried at another time inside their own windows.
@@ -41,7 +41,7 @@ class Planner:
         first = self._run(attempt, _FIRST_SHARE, self._report_best)
         if first.dropped:
             return self._waive(first, current)
-        if first.proven or self._over:
+        if first.proven or self.is_over:
             return first
         self.best = first
         second = self._run(Attempt(day, first.orders), 1, self._report_best)
@@ -60,7 +60,7 @@ class Planner:
             ]
         drafts = [first]
         for choice in choices:
-            if self._over:
+            if self.is_over:
                 break
             attempt = Attempt(day.waiving(choice), current if choice == broken_now else first.orders)
             drafts.append(self._run(attempt, 1 if choice is choices[-1] else 0.5, self._report_best))
@@ -72,11 +72,22 @@ class Planner:
         return replace(min(drafts, key=_rank), bound=bound, counts=dict(self.counts))
 
     @property
-    def _over(self) -> bool:
-        return self.stop.is_set() or time.monotonic() >= self.deadline
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def is_over(self) -> bool:
+        return self.stop.is_set() or not self.seconds_left
+
+    def run(self, attempt: Attempt, share: float, *, quietly: bool = False) -> Draft:
+        return self._run(attempt, share, None if quietly else self.report)
+
+    def tell(self, draft: Draft) -> None:
+        if self.report:
+            self.report(draft)
 
     def _run(self, attempt: Attempt, share: float, report: Callable[[Draft], None] | None) -> Draft:
-        seconds = share * max(0.0, self.deadline - time.monotonic())
+        seconds = share * self.seconds_left
         draft = attempt.run(replace(self.options, time_limit=seconds), self.report and report, self.stop)
         self.counts.update(draft.counts)
         return replace(draft, counts=dict(self.counts))

@@ -29,11 +29,11 @@ _SCHEDULE = (
         "wheelchairs",
     ),
     *("pickup_label", "pickup_lat", "pickup_lon", "dropoff_label", "dropoff_lat", "dropoff_lon"),
-    *("unserved_reason", "unserved_detail"),
+    *("unserved_reason", "unserved_detail", "pickup_state", "dropoff_state"),
 )
 _MANIFEST = (
     *("vehicle", "stop", "kind", "arrival", "time", "request", "rider_id", "label", "lat", "lon"),
-    *("passengers", "wheelchairs", "seats_taken", "late_min", "idle_min", "until", "needs"),
+    *("passengers", "wheelchairs", "seats_taken", "late_min", "idle_min", "until", "needs", "state"),
 )
 
 
@@ -49,15 +49,25 @@ def schedule_sheet(round_: Round, plan: Plan) -> Sheet:
         request, dropoff = requests[pickup.request], visits.get((pickup.request, "dropoff"))
         late_min = round(pickup.late_min + (dropoff.late_min if dropoff else 0), 1)
         ride = (vehicles[request.id], pickup.time, dropoff.time if dropoff else None, late_min)
-        rows.append((request.id, request.rider_id, *ride, *_booking(request), None, None))
+        states = (pickup.state, dropoff.state if dropoff else None)
+        rows.append((request.id, request.rider_id, *ride, *_booking(request), None, None, *states))
     for unserved in plan.unserved:
         request = requests[unserved.request]
         rows.append(
-            (request.id, request.rider_id, *[None] * 4, *_booking(request), unserved.reason, unserved.detail)
+            (
+                request.id,
+                request.rider_id,
+                *[None] * 4,
+                *_booking(request),
+                unserved.reason,
+                unserved.detail,
+                None,
+                None,
+            )
         )
     for reason, names in (("will_call", plan.will_call), ("no_show", plan.no_shows)):
         for request in (requests[name] for name in names):
-            rows.append((request.id, request.rider_id, *[None] * 4, *_booking(request), reason, None))
+            rows.append((request.id, request.rider_id, *[None] * 4, *_booking(request), reason, *[None] * 3))
     return Sheet("Schedule", _SCHEDULE, rows)
 
 
@@ -90,19 +100,28 @@ def depots(round_: Round, route: Route) -> tuple[Place, Place]:
 
 
 def _depot_row(route: Route, kind: str, time: datetime, depot: Place) -> tuple[Cell, ...]:
-    return (route.vehicle, None, kind, None, time, None, None, *_place(depot), *[None] * 7)
+    return (route.vehicle, None, kind, None, time, None, None, *_place(depot), *[None] * 8)
 
 
 def _break_row(route: Route, taken: PlannedBreak, place: Place) -> tuple[Cell, ...]:
     when = (route.vehicle, None, "break", None, taken.start_time)
-    return (*when, None, None, *_place(place), *[None] * 5, taken.end_time, None)
+    return (*when, None, None, *_place(place), *[None] * 5, taken.end_time, None, None)
 
 
 def _stop_row(route: Route, number: int, visit: PlannedStop, request: Request) -> tuple[Cell, ...]:
     when = (route.vehicle, number, visit.kind, visit.arrival, visit.time)
     who = (request.id, request.rider_id, *_place(request.stop(visit.kind)), *_party(request))
     needs = ", ".join([*request.needs, *["rides alone"] * request.private]) or None
-    return (*when, *who, visit.on_board, round(visit.late_min, 1), round(visit.idle_min) or None, None, needs)
+    return (
+        *when,
+        *who,
+        visit.on_board,
+        round(visit.late_min, 1),
+        round(visit.idle_min) or None,
+        None,
+        needs,
+        visit.state,
+    )
 
 
 def _booking(request: Request) -> tuple[Cell, ...]:

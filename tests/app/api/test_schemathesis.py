@@ -61,7 +61,7 @@ def known_ids(api):
         riders.save_riders(session, [Rider(id="u-204", **RIDER)])
         orders.save_orders(session, [StandingOrder(id="o1", pickup=RIDER["home"], **ORDER)])
         templates.save_template(session, name="weekday", template=round_)
-    ids = {"round_id": row.id, "request_id": "r1", "vehicle": "van-1"}
+    ids = {"round_id": row.id, "request_id": "r1", "vehicle": "van-1", "kind": "picked_up"}
     return ids | {"rider_id": "u-204", "order_id": "o1", "name": "weekday"}
 
 

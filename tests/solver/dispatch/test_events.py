@@ -14,7 +14,6 @@ from tests.solver.street import (
     breaches,
     minute_of,
     planned,
-    reasons,
     replanned,
     ride,
     solved,
@@ -58,12 +57,11 @@ def test_a_limit_with_no_time_to_spare_is_at_risk():
     assert (limit.slack_min, limit.detail) == (0, "The pickup of a at 06:05 is only just inside its window.")
 
 
-def test_what_a_delay_forces_is_listed_and_a_new_solve_mends_what_it_can():
+def test_what_a_delay_forces_is_listed_and_a_new_solve_strands_nobody():
     day = report(confirm(shared_ride()), "a", "picked_up", 22)
     assert breaches(day.plan) == {("promise", "a"), ("promise", "b"), ("late", "b")}
     plan = replanned(day).plan
-    assert breaches(plan) == {("promise", "a"), ("promise", "b")}
-    assert (times(plan), list(reasons(plan))) == ({"a": (22, 32)}, ["b"])
+    assert (times(plan), breaches(plan)) == ({"a": (22, 32), "b": (27, 37)}, breaches(day.plan))
 
 
 def test_a_rider_on_board_is_delivered_as_soon_as_can_be_when_already_late():

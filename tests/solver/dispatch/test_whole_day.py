@@ -197,6 +197,7 @@ class WholeDay(RuleBasedStateMachine):
             name = names[pick % len(names)]
             change = return_to_service if name in self.round.out_of_service else take_out_of_service
             self.accept(change(self.day, name, now=self.now))
+            self.disrupted = True
 
     @precondition(lambda self: rides(self.plan))
     @rule(

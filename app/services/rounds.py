@@ -1,0 +1,54 @@
+"""Storing a round, changing its settings, and reading its plan."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from sqlalchemy.orm import Session
+
+from app.services.clock import clock_time, runs_by_the_clock
+from app.services.editing import Edit
+from app.settings import Settings
+from app.store import bookings, plans, rounds, runs
+from app.store.tables import PlanRow, RoundRow
+from solver.dispatch.clock import time_now
+from solver.dispatch.settings import change_settings
+from solver.documents.plan import Plan
+from solver.documents.round import Round
+from solver.errors import Fault, InputError
+from solver.report.progress import mark_progress
+
+
+def create_round(
+    session: Session, round_: Round, *, settings: Settings, time_limit_s: float | None
+) -> RoundRow:
+    """With a time limit, its solve is queued. One that has begun is then planned from the clock."""
+    require_roads(round_, settings)
+    if time_limit_s and round_.now is None and clock_time() <= round_.end:
+        round_ = round_.model_copy(update={"now": time_now(round_, None, clock_time())})
+    row = rounds.create_round(session, round_=round_)
+    if time_limit_s:
+        runs.queue_run(session, row=row, time_limit_s=time_limit_s)
+    return row
+
+
+def require_roads(round_: Round, settings: Settings) -> None:
+    if round_.travel.source == "osrm" and settings.osrm_url is None:
+        raise InputError(Fault("travel.source", "osrm needs a road server; set MICROTRANSIT_OSRM_URL"))
+
+
+def edit_round(edit: Edit, changes: Mapping[str, object], *, now: datetime | None) -> None:
+    old = edit.day
+    day = change_settings(old, changes, now=edit.time(now), roads=edit.roads)
+    same_rules = day.settings.model_copy(
+        update={"name": old.settings.name, "replanning": old.settings.replanning}
+    )
+    edit.save(day, needs_solve=same_rules != old.settings)
+
+
+def read_schedule(session: Session, *, row: RoundRow, stored: PlanRow) -> Plan:
+    """The plan, with how far each stop has got."""
+    plan, now = plans.read_plan(session, stored), rounds.time_of(row)
+    if runs_by_the_clock(row):
+        now = max(clock_time(), now or row.start)
+    mark_progress(plan, bookings.event_keys(session, row=row), now)
+    return plan

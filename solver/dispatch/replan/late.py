@@ -1,0 +1,56 @@
+"""Plans a round in progress: late, never stranded.
+
+Where the current plan overruns a limit or lacks a promised rider, the overruns are first made as small as
+they can be. The limits are then widened by that much and no more, and the cost is minimised within them.
+"""
+
+import time
+from dataclasses import replace
+
+from solver.dispatch.mending import Mending, must_carry
+from solver.dispatch.repair import rank, refilled
+from solver.dispatch.replan.attempt import Attempt, Draft, Orders
+from solver.dispatch.replan.deliveries import delivery
+from solver.dispatch.replan.promises import Planner
+from solver.model.day import Day
+from solver.rules.limits import overrun
+from solver.rules.timing import with_orders
+
+_MENDING_SHARE, _STRICT_SHARE = 0.3, 0.3
+
+
+def plan_in_progress(planner: Planner, day: Day, current: Orders) -> Draft:
+    strict = Attempt(day, current)
+    forced = round(sum(overrun(day, timetable) for timetable in strict.held.values() if timetable.order), 4)
+    if strict.keeps_promises and not forced:
+        return planner.run(strict, 1)
+    mended = _mended(planner, day, current)
+    if rank(mended)[:2] > (0, forced) and not planner.is_over:
+        # The exact search may keep every promise in a way that the mending missed.
+        planner.tell(_holding(day, mended).first_draft)
+        if not (draft := planner.run(strict, _STRICT_SHARE, quietly=True)).dropped:
+            mended = min(mended, _mended(planner, day, draft.orders), key=rank)
+    last = _holding(day, mended)
+    draft = planner.run(last, 1)
+    return replace(draft, bound=None) if draft.dropped else draft
+
+
+def _mended(planner: Planner, day: Day, orders: Orders) -> Day:
+    finishing = {
+        name: delivery(day, day.timetable(name), orders.get(name, ())) for name in day.out_of_service
+    }
+    orders = dict.fromkeys(day.timetables, ()) | dict(orders)
+    start = with_orders(day, orders).with_timetables(list(finishing.values()))
+    timetables = [start.timetable(name) for name in day.vehicles if name not in finishing]
+    mending = Mending(start, timetables, [request for request in start.unserved if must_carry(day, request)])
+    deadline = time.monotonic() + _MENDING_SHARE * planner.seconds_left
+    mending.improve(planner.options.seed, lambda: planner.is_over or time.monotonic() > deadline)
+    return refilled(start, with_orders(start, mending.changes()))
+
+
+def _holding(day: Day, mended: Day) -> Attempt:
+    held = {name: mended.timetable(name) for name in day.vehicles}
+    attempt = Attempt(day, {name: timetable.order for name, timetable in held.items()}, held)
+    # Nothing proves that no plan strands fewer riders.
+    attempt.exact &= attempt.keeps_promises
+    return attempt

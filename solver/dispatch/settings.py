@@ -1,0 +1,55 @@
+"""Changes a round's name, hours, fleet and rules."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
+
+from solver.dispatch.clock import at_time
+from solver.dispatch.reading import resume_day
+from solver.dispatch.repair import repair
+from solver.documents.round import Round
+from solver.errors import ConflictError, Fault, InputError
+from solver.model.day import Day
+from solver.report.round import write_round
+from solver.travel.sources import Roads
+
+_REPLACED, _MERGED = ("name", "start", "end", "vehicles"), ("policy", "risk", "replanning")
+
+
+def change_settings(
+    day: Day, changes: Mapping[str, object], *, now: datetime | None = None, roads: Roads | None = None
+) -> Day:
+    """Riders keep their places where those still work. A null restores a field's default."""
+    if others := [name for name in changes if name not in (*_REPLACED, *_MERGED)]:
+        cause = f"cannot be changed here; only {', '.join((*_REPLACED, *_MERGED))} can"
+        raise InputError(*(Fault(name, cause) for name in others[:10]))
+    fields = {
+        name: dict(getattr(day.settings, name)) | value
+        if name in _MERGED and isinstance(value, dict)
+        else value
+        for name, value in changes.items()
+    }
+    if (settings := day.settings.replace(**fields)) == day.settings:
+        return day
+    before = at_time(day, now)
+    round_ = _fitted(write_round(before), settings)
+    day = replace(resume_day(round_, before.plan, roads), told=before.told)
+    return repair(before, day, upset=day.vehicles)
+
+
+def _fitted(old: Round, settings: Round) -> Round:
+    """Nothing in it names a vehicle that is gone."""
+    names = {name for kind in settings.vehicles for name in kind.names}
+    if gone := [journey.vehicle for journey in old.under_way if journey.vehicle not in names]:
+        cause = f"{', '.join(gone)} has left its depot, so it must stay in the fleet; take it out of service"
+        raise ConflictError(Fault("vehicles", cause))
+    return settings.replace(
+        requests=[
+            request if request.vehicle in (None, *names) else request.model_copy(update={"vehicle": None})
+            for request in old.requests
+        ],
+        now=old.now,
+        events=old.events,
+        under_way=old.under_way,
+        out_of_service=[name for name in old.out_of_service if name in names],
+    )

@@ -1,0 +1,23 @@
+"""Tells the stops that were reported from those that are only assumed."""
+
+from collections.abc import Collection
+from datetime import datetime, timedelta
+
+from solver.documents.events import STOP_OF_EVENT, EventKind
+from solver.documents.plan import Plan
+
+_OVERDUE = timedelta(minutes=5)
+
+
+def mark_progress(plan: Plan, events: Collection[tuple[str, EventKind]], now: datetime | None) -> None:
+    """Sets each stop's `state` and `overdue`, which change with the time while the plan does not."""
+    if now is None:
+        return
+    reported = {(request, STOP_OF_EVENT[kind]) for request, kind in events}
+    for route in plan.routes:
+        heard_since = False
+        for stop in reversed(route.stops):
+            heard = (stop.request, stop.kind) in reported
+            heard_since |= heard
+            stop.state = "reported" if heard else "assumed" if heard_since or stop.time < now else "planned"
+            stop.overdue = not heard_since and stop.time < now - _OVERDUE

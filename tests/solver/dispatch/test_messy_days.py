@@ -1,0 +1,188 @@
+"""Hundreds of mixed calls, with reports late, out of order, wrong and undone.
+
+For a longer run: MICROTRANSIT_TEST_DAYS=100 pytest this_file.
+"""
+
+import os
+import random
+from contextlib import suppress
+from datetime import timedelta
+
+import pytest
+
+from solver.check import check
+from solver.dispatch.bookings import add_requests, cancel_request, confirm, edit_request, patched
+from solver.dispatch.carry_over import carry_over
+from solver.dispatch.clock import advance
+from solver.dispatch.events import record_event
+from solver.dispatch.on_demand import Refusal, on_demand
+from solver.dispatch.reading import resume_day
+from solver.dispatch.repair import rank, stranded
+from solver.dispatch.settings import change_settings
+from solver.dispatch.undo import take_back
+from solver.dispatch.vehicles import return_to_service, take_out_of_service
+from solver.documents.events import Event
+from solver.documents.plan import Plan
+from solver.documents.request import Place
+from solver.documents.round import Round
+from solver.errors import ConflictError
+from solver.report.moves import rides
+from solver.report.progress import mark_progress
+from solver.report.round import write_round
+from solver.rules.limits import broken_ahead
+from solver.rules.timing import timed
+from tests.solver.street import at, planned, ride, solved, street, van
+
+CALLS = 200
+QUICK = {"time_limit": 0.05, "method": "heuristic"}
+
+
+class MessyDay:
+    def __init__(self, seed):
+        self.rng, self.minute, self.count, self.overtaken = random.Random(seed), 0.0, 0, None
+        lunch = {
+            "breaks": [{"earliest": at(150), "latest": at(220), "duration_min": 20}],
+            "max_work_min": 240,
+        }
+        fleet = van(4, 3, **(lunch | {"cost_per_duty_min": 0.5} if seed % 2 else {}))
+        policy = {"service_min": 1, "move_cost": 5 * (seed % 3)}
+        round_ = street(*(self.booking(400) for _ in range(24)), vehicles=[fleet], end=at(600), policy=policy)
+        self.day = confirm(planned(round_, **QUICK))
+        self.accepted = set(self.day.requests)
+
+    @property
+    def now(self):
+        return at(round(self.minute, 1))
+
+    def booking(self, within):
+        self.count += 1
+        opens, places = round(self.minute) + self.rng.randint(5, within), self.rng.sample(range(25), 2)
+        load = self.rng.choice([1, 1, 2, {"booked": 1, "mean": 1.1, "min": 1, "max": 2}])
+        return ride(f"r{self.count}", *places, (opens, opens + 15), load=load)
+
+    def any_request(self):
+        return self.rng.choice(list(self.day.requests))
+
+    def report(self):
+        rng, day = self.rng, self.day
+        near = sorted(rides(day.plan).items(), key=lambda item: abs(item[1].pickup - self.now))
+        request, planned_ride = rng.choice(near[: rng.choice([4, 4, 4, 20])])
+        kind = rng.choice(["picked_up"] * 4 + ["dropped_off"] * 3 + ["no_show"])
+        time = planned_ride.dropoff if kind == "dropped_off" else planned_ride.pickup
+        time = min(time + timedelta(minutes=rng.choice([0, 1, 4, 12, -3])), self.now)
+        mistyped = rng.random() < 0.1
+        event = Event(
+            request=request,
+            kind=kind,
+            time=time + timedelta(hours=8 * mistyped),
+            party=rng.choice([None] * 6 + [1, 4]),
+            vehicle=rng.choice([None] * 30 + list(day.vehicles)),
+        )
+        with suppress(ConflictError):
+            if event.key not in day.events:
+                reported = record_event(day, event)
+                self.verify(reported)
+                assert facts(take_back(reported, request, kind)) == facts(day)
+                self.day = day if mistyped else reported
+
+    def undo(self):
+        if self.day.events:
+            self.day = take_back(self.day, *self.rng.choice(list(self.day.events)[-5:]))
+
+    def hail(self):
+        if not isinstance(outcome := on_demand(self.day, request := self.booking(40), now=self.now), Refusal):
+            self.day = outcome
+            self.accepted.add(request.id)
+
+    def add(self):
+        self.day = add_requests(self.day, [request := self.booking(90)], now=self.now)
+        self.accepted.add(request.id)
+
+    def cancel(self):
+        with suppress(ConflictError):
+            self.day = cancel_request(self.day, request := self.any_request(), now=self.now)
+            self.accepted.remove(request)
+
+    def edit(self):
+        changes = self.rng.choice([{"load": 2}, {"dropoff": {"index": self.rng.randrange(25)}}])
+        with suppress(ConflictError):
+            self.day = edit_request(
+                self.day, patched(self.day.requests[self.any_request()], changes), now=self.now
+            )
+
+    def break_down_or_come_back(self):
+        if len(self.day.out_of_service) > self.rng.randint(0, 1):
+            self.day = return_to_service(self.day, self.day.out_of_service[0], now=self.now)
+        else:
+            since = self.rng.choice([None, self.now - timedelta(minutes=15)])
+            place = self.rng.choice([None, Place(index=self.rng.randrange(25))])
+            vehicle = self.rng.choice(list(self.day.vehicles))
+            self.day = take_out_of_service(self.day, vehicle, now=self.now, since=since, place=place)
+
+    def change_the_rules(self):
+        changes = {"policy": {"ride_extra_min": self.rng.randint(5, 20)}}
+        self.day = change_settings(self.day, changes, now=self.now)
+
+    def solve(self):
+        """Half of the solves are overtaken by the calls after them."""
+        self.day = advance(self.day, self.now)
+        round_, plan = solved(write_round(self.day), previous=self.day.plan, **QUICK)
+        if self.rng.random() < 0.5:
+            self.overtaken = plan
+            return
+        before, day = rank(self.day), resume_day(round_, plan)
+        too_late = any(
+            m.slack < -120 for name in day.vehicles for m in broken_ahead(self.day, self.day.timetable(name))
+        )
+        assert too_late or rank(day)[:2] <= (before.stranded, before.overrun + 0.01)
+        self.day, self.overtaken = confirm(day), None
+
+    def end_a_solve(self):
+        if self.overtaken:
+            self.day, self.overtaken = carry_over(self.day, self.overtaken), None
+
+    def call(self):
+        self.minute += self.rng.uniform(0, 4)
+        others = [
+            self.hail,
+            self.add,
+            self.cancel,
+            self.edit,
+            self.break_down_or_come_back,
+            self.change_the_rules,
+        ]
+        self.rng.choice([*[self.report] * 8, *[self.undo, self.solve, self.end_a_solve] * 2, *others])()
+        self.verify(self.day)
+
+    def verify(self, day):
+        round_, plan = stored(day)
+        assert check(round_, plan) == []
+        assert {*rides(plan), *(entry.request for entry in plan.unserved), *plan.no_shows} == self.accepted
+
+    def could_be_carried(self, request):
+        """After all that some vehicle has to do, and within two hours of every limit."""
+        day, stops = self.day, [(request, "pickup"), (request, "dropoff")]
+        timetables = (day.timetable(name) for name in day.vehicles if name not in day.out_of_service)
+        longer = (timed(day, timetable, [*timetable.order, *stops]) for timetable in timetables)
+        return any(all(margin.slack > -119 for margin in broken_ahead(day, each)) for each in longer)
+
+
+def stored(day):
+    round_, plan = write_round(day).model_dump_json(), day.plan.model_dump_json()
+    return Round.model_validate_json(round_), Plan.model_validate_json(plan)
+
+
+def facts(day):
+    """All that the round and its plan say, but for what only a solve can know."""
+    round_, plan = stored(day)
+    mark_progress(plan, day.events, day.now)
+    cost = round(plan.objective - plan.costs.moves, 5)
+    return round_.model_dump(), plan.model_dump(include={"routes", "breaches", "no_shows"}), cost
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MICROTRANSIT_TEST_DAYS", 2))))
+def test_no_booking_is_lost_and_no_rider_stranded(seed):
+    messy = MessyDay(seed)
+    for _ in range(CALLS):
+        messy.call()
+        assert not any(map(messy.could_be_carried, stranded(messy.day)))

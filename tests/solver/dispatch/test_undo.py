@@ -1,0 +1,95 @@
+from itertools import permutations
+
+import pytest
+
+from solver.check import check
+from solver.dispatch.bookings import cancel_request, confirm
+from solver.dispatch.clock import advance
+from solver.dispatch.events import record_event
+from solver.dispatch.undo import take_back
+from solver.documents.events import Event
+from solver.errors import NotFoundError
+from solver.report.round import write_round
+from tests.solver.street import at, planned, replanned, ride, street, times, van, vehicles
+
+UNSURE = {"booked": 1, "mean": 1.2, "min": 1, "max": 2}
+
+
+def report(day, request, kind, minute, **fields):
+    return record_event(day, Event(request=request, kind=kind, time=at(minute), **fields))
+
+
+def morning():
+    """van-1 takes a at 5 and b at 10, and c at 60; van-2 takes d at 40."""
+    requests = ride("a", 5, 15, (5, 30), load=UNSURE), ride("b", 10, 20, (10, 24)), ride("c", 20, 5, (60, 70))
+    fleet = [van(), van(start={"index": 40}) | {"id": "far"}]
+    day = planned(street(*requests, ride("d", 40, 35, (40, 41)), vehicles=fleet, minutes={(20, 15): 6}))
+    return advance(confirm(day), at(3))
+
+
+def state(day):
+    events = [event.model_copy(update={"planned": None}) for event in day.events.values()]
+    round_ = write_round(day).model_copy(update={"events": events})
+    return round_.model_dump_json(), day.plan.routes, day.plan.breaches, day.plan.objective
+
+
+@pytest.mark.parametrize(
+    "event",
+    [
+        ("a", "picked_up", 9, {"party": 4}),
+        ("a", "picked_up", 700, {}),
+        ("c", "picked_up", 1, {}),
+        ("b", "dropped_off", 90, {}),
+        ("b", "picked_up", 12, {"vehicle": "far-1"}),
+        ("b", "no_show", 12, {}),
+        ("d", "no_show", 4, {}),
+    ],
+)
+def test_a_report_and_its_undo_leave_the_round_as_it_was(event):
+    day, (*what, fields) = morning(), event
+    assert state(take_back(report(day, *what, **fields), *what[:2])) == state(day)
+
+
+def test_a_report_among_others_is_taken_back_as_if_it_had_never_been_made():
+    events = [
+        ("a", "picked_up", 7),
+        ("b", "picked_up", 700),
+        ("a", "dropped_off", 18),
+        ("d", "picked_up", 41),
+    ]
+    for order in permutations(events):
+        wrong = right = morning()
+        for event in order:
+            wrong, right = report(wrong, *event), right if event[2] == 700 else report(right, *event)
+        undone = take_back(wrong, "b", "picked_up")
+        assert (undone.now, times(undone.plan)) == (right.now, times(right.plan)), order
+
+
+def test_a_report_is_taken_back_after_a_solve():
+    day = take_back(replanned(report(morning(), "a", "picked_up", 200, party=3)), "a", "picked_up")
+    assert (day.now < at(4), day.requests["a"].load.max) == (True, 2)
+    assert times(day.plan).keys() == set("abcd")
+    assert check(write_round(day), day.plan) == []
+    assert replanned(day).plan.breaches == []
+
+
+def test_a_no_show_that_is_taken_back_after_a_solve_gets_a_vehicle_again():
+    day = take_back(replanned(report(morning(), "c", "no_show", 20)), "c", "no_show")
+    assert (times(day.plan)["c"], day.plan.no_shows, day.plan.breaches) == ((60, 75), [], [])
+
+
+def test_a_rider_stays_with_the_van_that_reported_the_drop_off():
+    day = report(report(morning(), "b", "picked_up", 30, vehicle="far-1"), "b", "dropped_off", 40)
+    day = take_back(day, "b", "picked_up")
+    assert vehicles(day.plan)["b"] == "far-1"
+    assert vehicles(take_back(day, "b", "dropped_off").plan)["b"] == "van-1"
+
+
+def test_a_cancelled_no_show_is_forgotten_by_the_reports_around_it():
+    day = cancel_request(report(report(morning(), "c", "no_show", 4), "a", "picked_up", 6), "c")
+    assert "c" not in times(take_back(day, "a", "picked_up").plan)
+
+
+def test_only_a_report_that_was_made_can_be_taken_back():
+    with pytest.raises(NotFoundError, match="has not been reported as picked_up"):
+        take_back(morning(), "a", "picked_up")
