@@ -38,7 +38,7 @@ class Trip:
     only_type: int | None = None
     """The one vehicle type that may carry it."""
     aboard: bool = False
-    """It has boarded already. Trips that have fit together, whatever their size."""
+    """It has boarded already. Such pickups come first, and fit together whatever their size."""
     current_type: int | None = None
     """On any other vehicle type it costs the problem's `move_cost` more."""
     barred_types: frozenset[int] = frozenset()

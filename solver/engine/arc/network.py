@@ -99,6 +99,8 @@ class Network:
             possible[trip] &= rideable[trip]
             possible[:, n + trip] &= rideable[:, n + trip]
             possible[n + trip, trip] = False
+        aboard = np.array([trip.aboard for trip in self.problem.trips] + [False] * n, bool)
+        possible[np.ix_(~aboard, aboard)] = False
         nodes = trips + [n + trip for trip in trips]
         arcs = [
             Arc(index, tail, head)

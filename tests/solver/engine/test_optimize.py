@@ -3,13 +3,18 @@
 import pytest
 
 from benchmarks.instances import known_values, read_document
+from solver.engine.arc import solve_arcs
 from solver.engine.optimize import optimize
 from solver.engine.options import Options, Switches
 from solver.engine.race import Race
+from solver.engine.search import Inserter
 from solver.errors import SolverError
+from solver.kernel.instance import compile_problem
+from solver.model.problem import Tour
 from tests.needs import ROOT
 from tests.oracle import problem_of, random_round
 from tests.oracle.cases import RULE_CASES
+from tests.solver.engine.street import ride, street, vans
 from tests.solver.switches import BARE, TREE_ALONE
 
 REFERENCE = ROOT / "tests/data/reference-rules"
@@ -45,3 +50,16 @@ def test_a_bound_above_the_best_plan_is_an_error_unless_it_is_rounding(excess):
     else:
         with pytest.raises(SolverError, match="lies above a plan"):
             race.standing()
+
+
+@pytest.mark.parametrize("switches", [Switches(), TREE_ALONE, None], ids=["default", "tree alone", "arc"])
+@pytest.mark.parametrize("own_destination", [50, 60])
+def test_nobody_is_served_as_if_the_riders_aboard_were_not(switches, own_destination):
+    """The new ride takes no time, so the clock alone would let it come before the pickups already made."""
+    aboard = [ride(50, place, by=0, unserved_cost=1e5, aboard=True) for place in (60, 60, own_destination)]
+    problem = street([*aboard, ride(50, 50, by=0)], [vans(depot=50, seats=2)])
+    instance = compile_problem(problem)
+    assert instance.tour_cost(0, (3, 7, 0, 1, 2, 6, 4, 5)) is None
+    assert Inserter(instance, [Tour(0, (0, 1, 2, 6, 4, 5))]).cost(3) is None
+    solution = optimize(problem, Options(switches=switches)) if switches else solve_arcs(problem, Options())
+    assert_proven(solution, 10_020)

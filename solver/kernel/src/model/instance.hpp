@@ -126,6 +126,8 @@ class Instance {
     std::vector<int> linked_trips;  // those that have one
 
     bool is_pickup(int node) const { return node < n; }
+    // A tour begins with these, so that nothing is done as if their riders were not on board.
+    bool is_past(int node) const { return node < n && trips[node].aboard; }
     int trip_of(int node) const { return node < n ? node : node - n; }
 
     double minutes(int from_place, int to_place) const { return travel_.minutes[cell(from_place, to_place)]; }

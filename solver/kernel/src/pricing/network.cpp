@@ -87,7 +87,8 @@ void Network::find_arcs() {
     for (int a : usable) {
         for (int b : usable) {
             if (a == b || stops[a].earliest + reach(a, b) > stops[b].deadline + kTimeTolerance) continue;
-            arc(n + a, b) = in_order({a, n + a, b, n + b});
+            if (instance.is_past(b) && !instance.is_past(a)) continue;
+            arc(n + a, b) = !instance.is_past(b) && in_order({a, n + a, b, n + b});
             if (stops[b].earliest > stops[n + a].deadline + kTimeTolerance) continue;
             const bool first_out = in_order({a, b, n + a, n + b}), last_out = in_order({a, b, n + b, n + a});
             if (!(first_out || last_out) || !share_a_vehicle({a, b})) continue;

@@ -3,6 +3,7 @@
 namespace microtransit {
 
 bool Appraiser::carries(int type, std::span<const int> nodes) {
+    if (!std::ranges::is_partitioned(nodes, [&](int node) { return instance_.is_past(node); })) return false;
     on_board_.clear();
     for (int node : nodes) {
         if (instance_.is_pickup(node)) {

@@ -44,10 +44,11 @@ bool Inserter::improve(const Route& route, int trip, Insertion& best, const Halt
     const Stop& pickup = instance_.stops[trip];
     const auto next = route.stops.begin() + 1;
     const double ready = pickup.earliest + pickup.service - kFilterTolerance;
-    const int first = static_cast<int>(
-        std::ranges::lower_bound(next, route.stops.end(), ready, {}, &RouteStop::last) - next);
+    const auto in_time = std::ranges::lower_bound(next, route.stops.end(), ready, {}, &RouteStop::last);
+    const int first = std::max(route.aboard, static_cast<int>(in_time - next)),
+              end = pickups_end(route, trip);
     const bool is_plain = instance_.is_plain(instance_.vehicle_types[route.type]);
-    for (int k = first; k < route.end() && route.stops[k].time <= pickup.deadline + kFilterTolerance; ++k) {
+    for (int k = first; k < end && route.stops[k].time <= pickup.deadline + kFilterTolerance; ++k) {
         is_plain ? try_pickup_after<true>(route, trip, k, best)
                  : try_pickup_after<false>(route, trip, k, best);
         if ((k - first + 1) % kPositionsPerHaltCheck == 0 && halt.due()) break;
@@ -188,7 +189,7 @@ void Inserter::try_all(const Route& route, int trip, Insertion& best, const Halt
     };
     const double most_saved =
         instance_.is_plain(instance_.vehicle_types[route.type]) ? route.lateness : kInfinity;
-    for (int i = 0; i < route.end(); ++i) {
+    for (int i = route.aboard; i < pickups_end(route, trip); ++i) {
         if (!may_follow(pickup, i)) continue;
         for (int j = i; j < route.end() && fits(route, trip, j); ++j) {
             if (!may_follow(dropoff, j)) continue;

@@ -40,6 +40,10 @@ class Inserter {
     template <bool kIsPlain>
     void try_pickup_after(const Route& route, int trip, int position, Insertion& best);
     double appraise(const Route& route, int trip, Placement placement, double cutoff);
+    // One past the last position that the trip's pickup may follow.
+    int pickups_end(const Route& route, int trip) const {
+        return instance_.is_past(trip) ? route.aboard + 1 : route.end();
+    }
     bool fits(const Route& route, int trip, int position);
     bool is_shortcut(const Route& route, int trip) const;
     void try_all(const Route& route, int trip, Insertion& best, const Halt& halt);

@@ -38,6 +38,7 @@ bool RouteBuilder::build(int type, std::span<const int> nodes, Route& route) {
     route.key = tour_key(type, nodes);
     route.nodes.assign(nodes.begin(), nodes.end());
     route.trips.clear();
+    route.aboard = 0;
     route.cost = route.lateness = route.surplus = 0;
     route.stops.resize(nodes.size() + 2);
     route.stops.front() = depot(vehicle, vehicle.start, route.end());
@@ -94,6 +95,7 @@ bool RouteBuilder::list_stops(Route& route) {
                 route.list_riders(k, riders_);
                 return std::span<const int>(riders_);
             };
+            if (instance_.is_past(node) && ++route.aboard != k) return false;
             if (!instance_.trips[trip].allows(route.type)) return false;
             if (!seats.fits(vehicle, at.load, riders)) return false;
         } else {

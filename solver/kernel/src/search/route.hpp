@@ -36,6 +36,7 @@ struct Route {
     std::vector<int> trips;
     std::vector<RouteStop> stops;  // the start depot, the nodes, the end depot
     std::uint64_t key = 0;         // a hash of the vehicle type and the nodes
+    int aboard = 0;                // how many of its first stops are pickups that have been made
     double cost = 0;
     double lateness = 0;  // at the stops' earliest times
     // The cost beyond that of the order, that lateness and the least duty: what breaks and the limit on
