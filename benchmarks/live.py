@@ -27,10 +27,9 @@ class RunningDay:
         ahead = [request for request in document["requests"] if request["pickup"]["earliest"] > later]
         self.callers, self.editors = ahead[:calls], ahead[calls : 2 * calls]
         document["requests"] = [request for request in document["requests"] if request not in self.callers]
-        self._path = client.post("/rounds", params={"time_limit_s": time_limit}, json=document).headers[
+        self._path = client.post("/v1/rounds", params={"time_limit_s": time_limit}, json=document).headers[
             "Location"
         ]
-        self._path = self._path.removeprefix("/v1")
         while self.call("GET", "/status")["state"] in ("queued", "solving"):
             time.sleep(0.2)
         self.call("POST", "/confirm")
