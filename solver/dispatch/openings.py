@@ -1,17 +1,21 @@
 """The room that a plan has for more trips."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from solver.dispatch.detours import least_detour
 from solver.dispatch.remaining import Remaining
 from solver.engine.search import Inserter
 from solver.kernel.instance import compile_problem
 from solver.model.day import Day
 from solver.model.problem import Problem
 from solver.model.timetable import NOISE_MIN, Order, Timetable
+from solver.rules.cost import DIGITS
 from solver.rules.timing import with_orders
 
 _LEAST_STOPS_A_GROUP = 48
+_FEW_REQUESTS = 16
 Suppose = Callable[[Problem], Problem]
 
 
@@ -38,7 +42,9 @@ class Openings:
         names = day.vehicles if vehicles is None else vehicles
         timetables = [day.timetable(name) for name in names if name not in day.out_of_service]
         size = max(_LEAST_STOPS_A_GROUP, 2 * len(requests))
-        self._groups = [_Group(day, group, requests, suppose) for group in grouped(timetables, size)]
+        self._timetables, self._suppose = list(grouped(timetables, size)), suppose
+        self._groups: dict[int, _Group] = {}
+        self._detours: dict[str, list[float]] = {}
 
     def cost(self, request: str) -> float | None:
         """What the cheapest place for the request adds, or None where there is none."""
@@ -68,14 +74,16 @@ class Openings:
 
     def reachable(self, request: str) -> bool:
         """Could a vehicle in service carry the request, if it had nothing else to do?"""
-        return any(group.reaches(request) for group in self._groups)
+        return any(self._group(k).reaches(request) for k in reversed(range(len(self._timetables))))
 
     def fill(self) -> Day:
         """The Day with the requests inserted, promised ones first, until none that is left is worthwhile."""
         waiting = sorted(self.requests, key=lambda request: not self.day.promised(request))
         while len(left := [request for request in waiting if not self._insert(request)]) < len(waiting):
             waiting = left
-        return with_orders(self.day, {name: order for g in self._groups for name, order in g.changes()})
+        return with_orders(
+            self.day, {name: order for g in self._groups.values() for name, order in g.changes()}
+        )
 
     def _insert(self, request: str) -> bool:
         if request not in self._inserted and self.worthwhile(request):
@@ -87,11 +95,32 @@ class Openings:
         return request in self._inserted
 
     def _cheapest(self, request: str) -> "_Group | None":
-        best, least = None, float("inf")
-        for group in self._groups:
-            if (cost := group.cost(request)) is not None and cost < least - NOISE_MIN:
-                best, least = group, cost
+        """A group is not looked at where its detour alone costs more than the best place so far."""
+        best, least = None, (math.inf, 0)
+        for detour, k in sorted((detour, k) for k, detour in enumerate(self._least_detours(request))):
+            if detour == math.inf or detour > least[0] + NOISE_MIN:
+                break
+            if (cost := self._group(k).cost(request)) is not None and (round(cost, DIGITS), k) < least:
+                best, least = self._group(k), (round(cost, DIGITS), k)
         return best
+
+    def _least_detours(self, request: str) -> list[float]:
+        """By group. For many requests they cost more than they save, and a matrix may hold shortcuts."""
+        if len(self.requests) > _FEW_REQUESTS or self.day.travel.source == "matrix":
+            return [-math.inf] * len(self._timetables)
+        if request not in self._detours:
+            found = (
+                [least_detour(self.day, each.vehicle.name, request) for each in group]
+                for group in self._timetables
+            )
+            self._detours[request] = list(map(min, found))
+        changed = {k for k, group in self._groups.items() if group.changed}
+        return [-math.inf if k in changed else detour for k, detour in enumerate(self._detours[request])]
+
+    def _group(self, k: int) -> "_Group":
+        if k not in self._groups:
+            self._groups[k] = _Group(self.day, self._timetables[k], self.requests, self._suppose)
+        return self._groups[k]
 
 
 class _Group:
@@ -113,7 +142,7 @@ class _Group:
         self._names = list(tours)
         self._inserter = Inserter(self._instance, list(tours.values()))
         self._costs: dict[str, float | None] = {}
-        self._changed = False
+        self.changed = False
 
     def cost(self, request: str) -> float | None:
         if request not in self._costs:
@@ -123,14 +152,14 @@ class _Group:
     def insert(self, request: str) -> None:
         self._inserter.insert(self._remaining.numbers[request])
         self._costs.clear()
-        self._changed = True
+        self.changed = True
 
     @contextmanager
     def trying(self, request: str) -> Iterator[None]:
-        tours, changed = self._inserter.tours, self._changed
+        tours, changed = self._inserter.tours, self.changed
         self.insert(request)
         yield
-        self._inserter, self._changed = Inserter(self._instance, tours), changed
+        self._inserter, self.changed = Inserter(self._instance, tours), changed
         self._costs.clear()
 
     def reaches(self, request: str) -> bool:
@@ -139,7 +168,7 @@ class _Group:
         return any(self._instance.tour_cost(kind, alone) is not None for kind in kinds)
 
     def changes(self) -> Iterator[tuple[str, Order]]:
-        orders = self._remaining.orders(self._inserter.tours, self._names) if self._changed else {}
+        orders = self._remaining.orders(self._inserter.tours, self._names) if self.changed else {}
         return ((name, order) for name, order in orders.items() if order != self._orders.get(name, []))
 
 

@@ -120,6 +120,8 @@ class Remaining:
                 self._add_type(kind, names)
 
     def _is_late(self, timetable: Timetable) -> bool:
+        if not any(activity.request for activity in timetable.ahead):
+            return False
         shown = self._day.published.get(timetable.vehicle.name)
         if shown and shown.timetable is self._day.timetables.get(timetable.vehicle.name):
             return bool(shown.breaches)
@@ -127,13 +129,17 @@ class Remaining:
 
     def _add_vehicle_under_way(self, timetable: Timetable) -> None:
         day, kind, place = self._day, onward(self._day, timetable), timetable.place
-        if self._widen and timetable.order:
+        if late := self._widen and self._is_late(timetable):
             kind = self._with_overruns(kind, timetable)
-        elif self._widen and (kind.earliest > kind.latest or kind.worked > kind.max_work):
+        elif (
+            self._widen
+            and not timetable.aboard
+            and (kind.earliest > kind.latest or kind.worked > kind.max_work)
+        ):
             return
         for request, boarded in timetable.aboard.items():
             self._trips[request] = self._on_board(day.trips[request], boarded, kind)
-        if self._widen:
+        if late:
             self._allow_stops(timetable)
         # Riders on board board again on the spot, which is free only where staying in a place is.
         if timetable.aboard and (day.minutes(place, place) or drive_cost(day, place, place)):

@@ -1,7 +1,7 @@
 """Travel times from great-circle distances."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -38,13 +38,11 @@ class Estimate:
     def covers(self, places: Iterable[Place]) -> bool:
         return True
 
-    def drives(self, origins: Sequence[PlaceKey], destinations: Sequence[PlaceKey]) -> tuple[Table, Table]:
-        km = self.detour * great_circle_km(_coordinates(origins), _coordinates(destinations))
-        return km / self.km_per_min, km
-
     def among(self, places: Iterable[PlaceKey]) -> Matrices:
         rows = {key: row for row, key in enumerate(dict.fromkeys(places))}
-        minutes = _great_circle_table(_coordinates(list(rows)), self.detour / self.km_per_min)
+        minutes = _great_circle_table(
+            np.array(list(rows), dtype=float).reshape(-1, 2), self.detour / self.km_per_min
+        )
         return Matrices(self.source, rows, minutes, km_per_min=self.km_per_min)
 
 
@@ -53,10 +51,6 @@ def great_circle_km(origins: ArrayLike, destinations: ArrayLike) -> Table:
     (lat, lon), (to_lat, to_lon) = np.radians(origins).T, np.radians(destinations).T
     chord = np.sin((to_lat - lat) / 2) ** 2 + np.cos(lat) * np.cos(to_lat) * np.sin((to_lon - lon) / 2) ** 2
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(chord, 0, 1))))
-
-
-def _coordinates(places: Sequence[PlaceKey]) -> Table:
-    return np.array(places, dtype=float).reshape(-1, 2)
 
 
 def _great_circle_table(coordinates: Table, scale: float) -> Table:

@@ -1,6 +1,6 @@
 """Travel times and distances between a round's places."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,12 +45,6 @@ class Matrices:
 
     def covers(self, places: Iterable[Place]) -> bool:
         return all(place_key(place, self.source) in self.rows for place in places)
-
-    def drives(self, origins: Sequence[PlaceKey], destinations: Sequence[PlaceKey]) -> tuple[Table, Table]:
-        """The minutes and the kilometres from each origin to its destination."""
-        cells = [self.rows[key] for key in origins], [self.rows[key] for key in destinations]
-        minutes = self.minutes_table[cells]
-        return minutes, self.km_per_min * minutes if self.km_table is None else self.km_table[cells]
 
     def among(self, places: Iterable[PlaceKey]) -> "Matrices":
         """Smaller tables, where these are few of the places."""
