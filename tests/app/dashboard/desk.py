@@ -16,12 +16,13 @@ class Desk:
             key = json.dumps(service.keys[role])
             page.add_init_script(f"sessionStorage.setItem('microtransit.key', {key})")
         self.dialog = page.get_by_role("dialog")
+        self.review = self.dialog.locator(".review")
         self.advice = page.locator(".news > :first-child")
         self.changes = page.locator(".changes")
         self.alerts = page.get_by_role("list", name="Alerts").get_by_role("listitem")
         self.toast = page.get_by_label("Messages")
         self.search = page.get_by_role("searchbox")
-        self.riders = page.get_by_role("listbox").get_by_role("option")
+        self.riders = page.get_by_role("listbox", name="Riders").get_by_role("option")
         self.map, self.timeline, self.details = (
             page.get_by_role("region", name=name) for name in ("Map", "Timeline", "Details")
         )
@@ -57,6 +58,10 @@ class Desk:
     def choose_file(self, label, text):
         file = {"name": "file.txt", "mimeType": "text/plain", "buffer": text.encode()}
         self.dialog.get_by_label(label).set_input_files(file)
+
+    def more(self, item):
+        self.button("More").click()
+        self.button(item).click()
 
     def show_detail(self):
         self.button("Settings").click()

@@ -4,6 +4,7 @@ import re
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.app.dashboard.desk import clock
@@ -36,6 +37,7 @@ def report(service, path, request, time, kind="picked_up"):
     assert reply.status_code == 200, reply.text
 
 
+@pytest.mark.slow
 def test_a_running_round_opens_at_the_present(open_desk, embedded):
     document = small_round(30, end=at(960))
     for number, request in enumerate(document["requests"], 1):
@@ -82,6 +84,7 @@ def test_alerts_are_one_line_for_each_van_or_rider_and_the_worst_comes_first(des
     expect(desk.alerts).to_have_text([re.compile(line) for line in lines])
 
 
+@pytest.mark.slow
 def test_an_unused_van_can_be_selected_and_taken_out(desk, embedded):
     desk.open_round(embedded.solved(small_round(1)))
     desk.timeline.get_by_role("button", name="van-2").click()
@@ -92,6 +95,7 @@ def test_an_unused_van_can_be_selected_and_taken_out(desk, embedded):
     assert desk.read("document")["out_of_service"] == ["van-2"]
 
 
+@pytest.mark.slow
 def test_it_says_who_moved_and_which_manifests_to_print_until_they_are_printed(desk, embedded):
     path = confirmed(embedded, small_round(2))
     desk.open_round(path)
@@ -99,6 +103,10 @@ def test_it_says_who_moved_and_which_manifests_to_print_until_they_are_printed(d
     embedded.dispatcher.post(f"{path}/vehicles/van-1/out-of-service")
     desk.button("2 riders changed vehicle.").click()
     expect(desk.toast).to_contain_text("rider-2: from van-1 to van-2.")
+    embedded.dispatcher.post(f"{path}/solve")
+    embedded.ended(path)
+    expect(desk.advice).to_contain_text("the plan is confirmed")
+    expect(desk.changes).to_contain_text("2 riders changed vehicle.")
     desk.changes.get_by_role("link", name="Print again: van-2").click()
     expect(desk.page.get_by_role("article").get_by_role("heading")).to_have_text(["van-2"])
     desk.page.pdf()
@@ -108,3 +116,109 @@ def test_it_says_who_moved_and_which_manifests_to_print_until_they_are_printed(d
     embedded.dispatcher.post(f"{path}/solve")
     embedded.ended(path)
     expect(desk.changes).to_have_text("Print again: van-2")
+
+
+def test_a_wrong_report_is_taken_back_and_one_from_the_future_is_refused(desk, embedded):
+    desk.open_round(confirmed(embedded, running_round(15, 40)))
+    routes = desk.read("schedule")["routes"]
+    desk.rider("rider-1").click()
+    desk.button("Picked up").click()
+    desk.fill({"Time": clock(from_now(300))})
+    desk.button("Record").click()
+    expect(desk.dialog.get_by_role("alert")).to_contain_text("has not come yet")
+    desk.fill({"Time": clock(from_now(5))})
+    desk.submit("Record")
+    expect(desk.rider("rider-1")).to_contain_text("On board")
+    desk.button("Undo").click()
+    expect(desk.rider("rider-1")).not_to_contain_text("On board")
+    desk.button("No-show").click()
+    desk.submit("Record")
+    desk.button("Take back “No-show”").click()
+    expect(desk.rider("rider-1")).to_contain_text("van-1")
+    assert [route["stops"][0]["request"] for route in desk.read("schedule")["routes"]] == [
+        routes[0]["stops"][0]["request"]
+    ]
+    assert "events" not in desk.read("document")
+
+
+def under_way(service, **fields):
+    """At 07:25, rider-1 is reported on board for a long ride, and rider-6 was due to board at 07:15."""
+    far = {"lat": 42.1, "lon": -87.76}
+    requests = [booking(1, dropoff=far), booking(6, dropoff=far)]
+    requests[0]["pickup"] |= {"earliest": at(65), "latest": at(70)}
+    requests[1]["pickup"] |= {"earliest": at(75), "latest": at(120)}
+    path = confirmed(service, small_round(requests=requests, end=at(400), **fields))
+    report(service, path, "r1", at(65))
+    service.dispatcher.post(f"{path}/vehicles/van-2/out-of-service", params={"now": at(85)})
+    service.dispatcher.post(f"{path}/vehicles/van-2/in-service", params={"now": at(85)})
+    return path
+
+
+@pytest.mark.slow
+def test_assumed_stops_are_told_from_reported_ones_and_overdue_ones_are_flagged(desk, embedded):
+    desk.open_round(under_way(embedded))
+    expect(desk.alerts.first).to_have_text("van-1 No report of the pickup of rider-6 that was due at 07:15.")
+    expect(desk.timeline.locator("path.overdue")).to_have_attribute("d", re.compile("^M[^M]+$"))
+    desk.button("Overdue 1").click()
+    expect(desk.riders).to_have_text([re.compile("rider-6Overdue")])
+    desk.timeline.get_by_role("button", name="van-1").click()
+    expect(desk.details.locator("tbody .badge")).to_have_text(["Reported", "Overdue"])
+    desk.details.get_by_role("link", name="Manifest").click()
+    expect(desk.page.locator("tbody td:nth-child(3) small")).to_contain_text(["reported", "overdue"])
+
+
+def test_a_breakdown_heard_of_late_strands_nobody(desk, embedded):
+    desk.open_round(under_way(embedded))
+    desk.timeline.get_by_role("button", name="van-1").click()
+    desk.button("Out of service").click()
+    expect(desk.dialog).to_contain_text("On board then: rider-1, rider-6 (assumed).")
+    desk.fill({"Since": "7:10"})
+    expect(desk.dialog).to_contain_text("On board then: rider-1.")
+    desk.dialog.get_by_label("It cannot drive on").check()
+    desk.fill({"Where it stands": "41.905, -87.765"})
+    desk.submit("Take out of service")
+    for rider in ("rider-1", "rider-6"):
+        expect(desk.toast).to_contain_text(f"{rider}: from van-1 to van-2.")
+    desk.rider("rider-1").click()
+    expect(desk.details).to_contain_text("First legon van-1")
+    assert desk.read("requests/r1")["pickup"]["lat"] == 41.905
+
+
+@pytest.mark.slow
+def test_an_edit_that_drops_a_promise_says_so_first(desk, embedded):
+    desk.open_round(confirmed(embedded, small_round()))
+    desk.rider("rider-1").click()
+    desk.button("Edit").click()
+    desk.fill({"Earliest": "08:00", "Latest": "08:15"}, "Pickup")
+    desk.button("Save").click()
+    expect(desk.review).to_contain_text("promise")
+    assert desk.read("requests/r1")["promised_until"]
+    desk.submit("Save anyway")
+    expect(desk.toast).to_contain_text("promise")
+    assert desk.read("requests/r1")["promised_until"] is None
+
+
+@pytest.mark.slow
+def test_a_rider_on_two_trips_at_once_is_pointed_out(desk, embedded):
+    desk.open_round(embedded.solved(small_round(requests=[booking(1), booking(11, rider_id="rider-1")])))
+    expect(desk.alerts).to_have_text([re.compile("^rider-1 .*at once")])
+
+
+@pytest.mark.slow
+def test_hours_fleet_and_replanning_are_edited_and_the_consequences_said(desk, embedded):
+    requests = [booking(1, load=6), booking(11, load=6), booking(2, rider_id="other")]
+    van = VAN | {"count": 3, "available_until": "2027-03-02T08:59:30", "end": DEPOT | {"label": "Yard"}}
+    desk.open_round(confirmed(embedded, small_round(requests=requests, vehicles=[van])))
+    before = desk.read("document")
+    desk.button("Change the fleet").click()
+    desk.fill(
+        {"End": "10:00", "Vehicles": "1", "Plan a pickup again when it is unreported for, minutes": "10"}
+    )
+    desk.assert_accessible()
+    desk.button("Save").click()
+    expect(desk.review).to_contain_text("from van-2 to")
+    assert desk.read("document") == before
+    desk.submit("Save anyway")
+    after = desk.read("document")
+    assert (clock(after["end"]), after["replanning"]["overdue_min"]) == ("10:00", 10)
+    assert after["vehicles"] == [before["vehicles"][0] | {"count": 1}]

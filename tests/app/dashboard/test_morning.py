@@ -78,16 +78,16 @@ def solve_and_confirm(desk):
 def add_a_booking(desk):
     desk.button("Add booking").click()
     desk.fill({"Rider": "Walk-in", "Booking id": "w/1"})
+    desk.dialog.get_by_label("Fit it into the plan now").uncheck()
     desk.fill({"Place": "Cicero flats", "Earliest": "09:00", "Latest": "08:50"}, "Pickup")
-    desk.fill({"Position": "41.95 -87.71"}, "Drop-off")
+    desk.fill({"Place": "41.95 -87.71"}, "Drop-off")
     desk.button("Add booking").click()
     expect(desk.dialog.get_by_role("alert")).to_have_text("Pickup, Latest: is before earliest")
     desk.fill({"Latest": "09:10"}, "Pickup")
     desk.submit("Add booking")
-    expect(desk.rider("Walk-in")).to_contain_text("Not planned")
     pickup = desk.read("requests/w%2F1")["pickup"]
     assert (pickup["lat"], pickup["latest"]) == (41.9388, "2037-03-02T09:10:00-06:00")
-    desk.button("Solve").click()
+    # Nobody presses Solve: a new round plans again by itself.
     expect(desk.rider("Walk-in")).to_contain_text("van-")
     expect(desk.advice).to_contain_text("Everyone is served")
 
@@ -97,7 +97,7 @@ def cancel_a_booking(desk):
     desk.button("Cancel booking").click()
     desk.submit("Cancel booking")
     expect(desk.riders).to_have_count(12)
-    expect(desk.advice).to_contain_text("Solve again")
+    expect(desk.advice).to_contain_text("Everyone is served")
 
 
 def print_a_manifest(desk):
@@ -107,7 +107,6 @@ def print_a_manifest(desk):
     page.get_by_label("Vehicle").select_option(routes[0]["vehicle"])
     times = [routes[0]["start_time"], *(stop["time"] for stop in routes[0]["stops"]), routes[0]["end_time"]]
     expect(page.locator("article td > b")).to_have_text([clock(time) for time in times])
-    expect(page.get_by_role("article")).to_contain_text("Not final")
     page.evaluate("addEventListener('beforeprint', () => (document.title = 'printing'))")
     desk.button("Print").click()
     expect(page).to_have_title("printing")
@@ -164,15 +163,17 @@ def test_a_caller_is_fitted_in_at_once_or_told_why_not(desk, embedded):
     desk.open_round(embedded.solved(json.loads(json.dumps(small_round()).replace("2027", "2037"))))
     desk.button("Add booking").click()
     desk.fill({"Rider": "Caller", "Seats": "9"})
-    desk.fill({"Position": "41.9, -87.76", "Earliest": "08:00"}, "Pickup")
+    desk.fill({"Place": "41.9, -87.76", "Earliest": "08:00"}, "Pickup")
     expect(desk.dialog.get_by_label("Latest").first).to_have_value("08:15")
-    desk.fill({"Position": "41.88, -87.75"}, "Drop-off")
+    desk.fill({"Place": "41.88, -87.75"}, "Drop-off")
     desk.dialog.get_by_label("Fit it into the plan now").check()
     desk.button("Add booking").click()
     expect(desk.dialog.get_by_role("alert")).to_contain_text("Not added")
     desk.fill({"Seats": "2"})
-    desk.submit("Add booking")
-    expect(desk.toast).to_contain_text("picks up Caller at 08:00")
+    desk.button("Add booking").click()
+    expect(desk.review).to_contain_text("Offer: pickup 08:00–08:10 by van-")
+    assert len(desk.read("document")["requests"]) == 3
+    desk.submit("Accept the offer")
     expect(desk.details).to_contain_text("pickup 08:00–08:10")
 
 
@@ -197,8 +198,8 @@ def test_a_round_comes_from_a_file_is_repeated_overnight_and_is_erased(desk):
     desk.fill({"Name": "Night", "Date": "2027-03-03", "Start": "10pm", "End": "2"})
     desk.submit("Create round")
     desk.button("Add booking").click()
-    desk.fill({"Position": "41.9, -87.76", "Earliest": "23:50", "Latest": "00:10"}, "Pickup")
-    desk.fill({"Position": "41.88, -87.75"}, "Drop-off")
+    desk.fill({"Place": "41.9, -87.76", "Earliest": "23:50", "Latest": "00:10"}, "Pickup")
+    desk.fill({"Place": "41.88, -87.75"}, "Drop-off")
     desk.submit("Add booking")
     night, path = desk.read("document"), desk.path
     assert night["vehicles"] == original["vehicles"]

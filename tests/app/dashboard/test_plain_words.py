@@ -26,6 +26,7 @@ def test_the_solvers_words_appear_only_on_request(desk, embedded):
     expect(page).to_contain_text("limit ψ = 5%")
 
 
+@pytest.mark.slow
 def test_miles_the_twelve_hour_clock_and_the_currency_are_followed(desk, embedded):
     request = booking(1)
     request["pickup"] |= {"earliest": at(420), "latest": at(430)}

@@ -203,7 +203,7 @@ def test_2000_requests_make_a_small_page_in_which_any_rider_is_found(desk, embed
     desk.open_round(embedded.solved(document, time_limit_s=2))
     expect(desk.figure("Served")).to_contain_text("of 2,000")
     assert desk.page.locator("*").count() < 5000
-    desk.page.get_by_role("listbox").press("End")
+    desk.page.get_by_role("listbox", name="Riders").press("End")
     expect(desk.riders.last).to_have_attribute("aria-posinset", "2000")
     expect(desk.riders.last).to_be_in_viewport()
     desk.search.fill("rider-1234")

@@ -1,135 +1,206 @@
-// Adds a booking, or changes one.
+// A booking with all its fields: adds one, or changes one.
 
 import { api, ApiError, path } from "../lib/api.js";
 import { MINUTE } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
-import { hasPosition, riderName, sentence, stopName } from "../lib/format.js";
+import { prose, riderName, stopName } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
+import { announce, consequences, noteOf, tryPatch, warningOf } from "./consequences.js";
 import { openForm } from "./dialog.js";
 import {
   checkbox,
   countField,
   field,
   fieldRow,
-  positionField,
-  readPosition,
+  isTouched,
+  needsField,
+  partyFields,
+  readNames,
   refusal,
-  suggestions,
 } from "./fields.js";
+import { placeField, placesOf } from "./place.js";
 import { readTime, timeField, timeText } from "./times.js";
 
 const KINDS = ["pickup", "dropoff"];
 /** As in a booking file that gives only a pickup time. */
 const USUAL_WINDOW_MIN = 15;
-const BLANK = { pickup: {}, dropoff: {}, load: { booked: 1 }, wheelchairs: 0 };
+const BLANK = { pickup: {}, dropoff: {}, load: { booked: 1 }, wheelchairs: 0, needs: [] };
 
 export function addBooking(store) {
-  const { day } = store;
-  const fitNow = day.plan && checkbox("Fit it into the plan now, and promise the pickup", { name: "fit" });
+  const { day, address } = store;
+  const editor = bookingEditor(day, { ...BLANK, id: unusedId(day) }, { isNew: true });
+  const isPromised = day.round.requests.some((request) => request.promised_until);
+  const fitNow =
+    day.plan &&
+    checkbox("Fit it into the plan now, and promise the pickup", {
+      name: "fit",
+      checked: isPromised || day.present !== null,
+    });
+  const fitsNow = (fields) => fields.fit?.checked && !fields.will_call.checked;
+
+  function read(fields) {
+    const request = withoutNulls(editor.read(fields));
+    if (!request.will_call && !KINDS.some((kind) => request[kind].latest))
+      throw refusal(
+        "pickup.latest",
+        "is needed, or else the drop-off's. Without either, the ride could be at any hour",
+      );
+    return request;
+  }
+
   openForm({
     title: "Add a booking",
     action: "Add booking",
-    body: [bookingFields(day, { ...BLANK, id: unusedId(day) }), fitNow],
-    async act(fields, headers) {
-      const request = withoutNulls(readBooking(day, fields, () => true));
-      if (!KINDS.some((kind) => request[kind].latest))
-        throw refusal(
-          "pickup.latest",
-          "is needed, or else the drop-off's. Without either, the ride could be at any hour",
+    body: [editor.element, fitNow],
+    async review(fields) {
+      if (!fitsNow(fields)) return null;
+      const { pickup, notices } = await askForRide(store, read(fields), { query: { dry_run: true } });
+      return {
+        note: noteOf("good", offerText(day, "Offer: pickup", pickup), notices.map(prose)),
+        action: "Accept the offer",
+        pickup,
+      };
+    },
+    async act(fields, headers, offer) {
+      const request = read(fields);
+      if (offer) {
+        // What was read out is what is promised, even if the plan has changed since.
+        const { promised_from, promised_until } = offer.pickup;
+        const { pickup, notices } = await askForRide(
+          store,
+          { ...request, promised_from, promised_until },
+          { headers },
         );
-      if (fields.fit?.checked) {
-        await fitIntoPlan(store, request, headers);
+        toast(`Booked ${riderName(request)}.`, {
+          notes: [offerText(day, "Pickup", pickup), ...notices.map(prose)],
+        });
       } else {
-        await api.post(`${store.address}/requests`, { json: request, headers });
-        toast(`Added ${riderName(request)}. Solve to plan the ride.`);
+        announce(
+          day,
+          `Added ${riderName(request)}.`,
+          await api.post(`${address}/requests`, { json: request, headers }),
+        );
       }
       store.select({ request: request.id });
     },
   });
 }
 
+export const offerText = ({ clock }, what, pickup) =>
+  `${what} ${clock.span(pickup.promised_from, pickup.promised_until)} by ${pickup.vehicle}, arriving about ${clock.time(pickup.dropoff_time)}.`;
+
+async function askForRide({ address, day: { clock } }, request, options) {
+  const answer = await api.post(`${address}/on-demand`, { json: { request }, ...options });
+  if (answer.accepted) return answer;
+  const nearest = answer.nearest_pickup_time
+    ? ` A pickup at ${clock.timeOfDay(answer.nearest_pickup_time)} would fit.`
+    : "";
+  throw new ApiError(409, `Not added. ${answer.detail}${nearest}`);
+}
+
 export function editBooking(store, request) {
   const { day } = store;
+  const address = store.address + path`/requests/${request.id}`;
+  const editor = bookingEditor(day, request, { isNew: false });
   openForm({
     title: `Edit the booking of ${riderName(request)}`,
     action: "Save",
     body: [
-      bookingFields(day, request, { readonly: true }),
+      editor.element,
       Object.keys(request.load).length > 1 &&
         h("p.muted", "A new number of seats replaces this party's range of sizes."),
     ],
+    review: async (fields) =>
+      warningOf(consequences(day, await tryPatch(address, editor.read(fields))), "Save anyway"),
     async act(fields) {
-      // Only what was touched is sent, so the rest keeps its seconds, its range and others' edits.
-      const touched = (input) => input.value !== input.defaultValue || input.checked !== input.defaultChecked;
-      await api.patch(store.address + path`/requests/${request.id}`, {
-        json: readBooking(day, fields, touched),
-      });
-      toast(`Saved the booking of ${riderName(request)}.`);
+      announce(
+        day,
+        `Saved the booking of ${riderName(request)}.`,
+        await api.patch(address, { json: editor.read(fields) }),
+      );
     },
   });
 }
 
-async function fitIntoPlan({ address, day: { clock } }, request, headers) {
-  const answer = await api.post(`${address}/on-demand`, { json: { request }, headers });
-  if (answer.accepted) {
-    const { vehicle, pickup_time: time, promised_from: from, promised_until: until } = answer.pickup;
-    const notes = [`Promised: ${clock.span(from, until)}.`];
-    return toast(`${vehicle} picks up ${riderName(request)} at ${clock.time(time)}.`, { notes });
+/** Of a booking that exists, `read` gives only what was touched, so the rest keeps its seconds, its range and others' edits. */
+function bookingEditor(day, request, { isNew }) {
+  const known = placesOf(day.round);
+  const onMatrix = day.round.travel.source === "matrix";
+  const places = Object.fromEntries(
+    KINDS.map((kind) => [kind, placeField("Place", kind, request[kind], { known })]),
+  );
+  const stopFields = (kind) => {
+    const stop = request[kind];
+    const matrixRow = () =>
+      fieldRow(
+        field("Place", { name: `${kind}.label`, value: stop.label, maxlength: 200 }),
+        countField("Matrix row", `${kind}.index`, stop.index, { max: day.round.travel.minutes.length - 1 }),
+      );
+    return h(
+      "fieldset",
+      h("legend", stopName(kind)),
+      onMatrix ? matrixRow() : places[kind].element,
+      fieldRow(
+        timeField(day, "Earliest", `${kind}.earliest`, stop.earliest, {
+          oninput: kind === "pickup" && followWithLatest(day),
+        }),
+        timeField(day, "Latest", `${kind}.latest`, stop.latest),
+        checkbox("May be late", { name: `${kind}.window`, checked: stop.window === "soft" }),
+      ),
+    );
+  };
+
+  function read(fields) {
+    const value = (name, parse) => {
+      const input = fields.namedItem(name);
+      return input && (isNew || isTouched(input)) ? parse(input) : undefined;
+    };
+    const text = (input) => input.value.trim() || null;
+    const count = (input) => input.valueAsNumber;
+    const ticked = (input) => input.checked;
+    const stop = (kind) => ({
+      label: value(`${kind}.label`, text),
+      index: value(`${kind}.index`, count),
+      ...(!onMatrix && places[kind].isTouched() && places[kind].read()),
+      earliest: value(`${kind}.earliest`, (input) => readTime(day, input)),
+      latest: value(`${kind}.latest`, (input) => readTime(day, input)),
+      window: value(`${kind}.window`, (input) => (input.checked ? "soft" : "hard")),
+    });
+    if (!count(fields.load) && !count(fields.wheelchairs))
+      throw refusal("load", "needs a seat or a wheelchair");
+    return {
+      id: value("id", text),
+      rider_id: value("rider_id", text),
+      load: value("load", count),
+      wheelchairs: value("wheelchairs", count),
+      needs: value("needs", readNames),
+      private: value("private", ticked),
+      will_call: value("will_call", ticked),
+      pickup: stop("pickup"),
+      dropoff: stop("dropoff"),
+    };
   }
 
-  const nearest = answer.nearest_pickup_time
-    ? ` A pickup at ${clock.time(answer.nearest_pickup_time)} would fit.`
-    : "";
-  throw new ApiError(409, `Not added. ${sentence(answer.detail)}${nearest}`);
-}
-
-function bookingFields(day, request, idAttributes = {}) {
-  const places = knownPlaces(day.round);
-  return [
+  const element = [
     fieldRow(
       field("Rider", { name: "rider_id", value: request.rider_id, maxlength: 200 }),
-      field("Booking id", { name: "id", value: request.id, maxlength: 200, required: true, ...idAttributes }),
-      countField("Seats", "load", request.load.booked),
-      countField("Wheelchairs", "wheelchairs", request.wheelchairs),
-    ),
-    KINDS.map((kind) => stopFields(day, kind, request[kind], places)),
-    suggestions("places", [...places.keys()].sort()),
-  ];
-}
-
-function stopFields(day, kind, stop, places) {
-  const written = (place) => (hasPosition(place) ? `${place.lat}, ${place.lon}` : "");
-  const onMatrix = day.round.travel.source === "matrix";
-
-  function recall({ target: { form, value } }) {
-    const known = places.get(value);
-    if (known && onMatrix) form.elements[`${kind}.index`].value = known.index;
-    if (known) form.elements[kind].value = written(known);
-  }
-
-  return h(
-    "fieldset",
-    h("legend", stopName(kind)),
-    fieldRow(
-      field("Place", {
-        name: `${kind}.label`,
-        value: stop.label,
-        list: "places",
+      field("Booking id", {
+        name: "id",
+        value: request.id,
         maxlength: 200,
-        oninput: recall,
+        required: true,
+        readonly: !isNew,
       }),
-      positionField("Position", { name: kind, value: written(stop), required: !onMatrix }),
-      onMatrix &&
-        countField("Matrix row", `${kind}.index`, stop.index, { max: day.round.travel.minutes.length - 1 }),
+      partyFields(request),
     ),
+    KINDS.map(stopFields),
     fieldRow(
-      timeField(day, "Earliest", `${kind}.earliest`, stop.earliest, {
-        oninput: kind === "pickup" && followWithLatest(day),
-      }),
-      timeField(day, "Latest", `${kind}.latest`, stop.latest),
-      checkbox("May be late", { name: `${kind}.window`, checked: stop.window === "soft" }),
+      needsField(request.needs),
+      checkbox("Rides alone", { name: "private", checked: request.private }),
+      checkbox("Will call when ready", { name: "will_call", checked: request.will_call }),
     ),
-  );
+  ];
+  return { element, read };
 }
 
 /** Keeps the usual window after the earliest pickup, until the latest is typed by hand. */
@@ -147,41 +218,7 @@ function followWithLatest(day) {
   };
 }
 
-/** The fields of a request whose inputs are `wanted`. An emptied one is null. */
-function readBooking(day, fields, wanted) {
-  const read = (name, parse) =>
-    fields.namedItem(name) && wanted(fields.namedItem(name)) ? parse(fields.namedItem(name)) : undefined;
-  const text = (input) => input.value.trim() || null;
-  const count = (input) => input.valueAsNumber;
-  const stop = (kind) => ({
-    ...read(kind, (input) => (input.value ? readPosition(input) : { lat: null, lon: null })),
-    label: read(`${kind}.label`, text),
-    index: read(`${kind}.index`, count),
-    earliest: read(`${kind}.earliest`, (input) => readTime(day, input)),
-    latest: read(`${kind}.latest`, (input) => readTime(day, input)),
-    window: read(`${kind}.window`, (input) => (input.checked ? "soft" : "hard")),
-  });
-  if (!count(fields.load) && !count(fields.wheelchairs))
-    throw refusal("load", "needs a seat or a wheelchair");
-  return {
-    id: read("id", text),
-    rider_id: read("rider_id", text),
-    load: read("load", count),
-    wheelchairs: read("wheelchairs", count),
-    pickup: stop("pickup"),
-    dropoff: stop("dropoff"),
-  };
-}
-
 const withoutNulls = (document) => JSON.parse(JSON.stringify(document, (_, value) => value ?? undefined));
-
-function knownPlaces({ requests, vehicles }) {
-  const places = [
-    ...vehicles.map((type) => type.start),
-    ...requests.flatMap(({ pickup, dropoff }) => [pickup, dropoff]),
-  ];
-  return new Map(places.filter((place) => place.label).map((place) => [place.label, place]));
-}
 
 function unusedId({ trips }) {
   let serial = trips.size + 1;

@@ -1,13 +1,19 @@
 // Actions that change what riders or drivers were told, and so ask first.
 
 import { api, path } from "../lib/api.js";
+import { MINUTE } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
 import { counted, riderName, roundName } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
-import { whoMoved } from "../round/changes.js";
+import { announce, consequences } from "./consequences.js";
 import { openForm } from "./dialog.js";
+import { checkbox } from "./fields.js";
+
+/** A rider who phones is due within this long, and is fetched later rather than not at all. */
+const WILL_CALL_MIN = 30;
 
 export function confirmPlan({ address, day }) {
+  const { promise_before_min: before, promise_after_min: after } = day.round.policy;
   const leftOut = day.unserved.length + day.pending.length;
   openForm({
     title: "Confirm the plan",
@@ -15,7 +21,7 @@ export function confirmPlan({ address, day }) {
     body: [
       h(
         "p",
-        `This promises ${counted(day.unpromised.length, "rider")} a pickup from 5 minutes before to 10 after the planned time, `,
+        `This promises ${counted(day.unpromised.length, "rider")} a pickup from ${before} minutes before to ${after} after the planned time, `,
         "within their own window. Every later plan keeps those promises, or says that it cannot.",
       ),
       leftOut > 0 &&
@@ -31,17 +37,45 @@ export function confirmPlan({ address, day }) {
   });
 }
 
+export async function planWillCall({ address, day }, request) {
+  const { clock } = day;
+  const now = day.present ?? clock.start;
+  const window = {
+    earliest: clock.wallTime(now),
+    latest: clock.wallTime(Math.min(now + WILL_CALL_MIN * MINUTE, clock.end)),
+    window: "soft",
+  };
+  const own = address + path`/requests/${request.id}`;
+  const reply = await api.patch(own, { json: { will_call: false, pickup: window } });
+  const { vehicle, pickup_time: time } = await api.get(`${own}/pickup`);
+  const name = riderName(request);
+  const outcome = vehicle
+    ? `${vehicle} picks up ${name} at ${clock.time(time)}.`
+    : `${name} is waiting, and gets a vehicle with the next solve.`;
+  toast(outcome, {
+    notes: [...consequences(day, reply, request.id), "Confirm the plan to make it a promise."],
+  });
+}
+
 export function cancelBooking(store, request) {
+  const { day } = store;
+  const back = [...day.trips.values()].find((trip) => trip.request.return_of === request.id);
   openForm({
     title: `Cancel the booking of ${riderName(request)}?`,
-    body: h("p", "It leaves the plan at once and is erased. This cannot be undone."),
+    body: [
+      h("p", "It leaves the plan at once and is erased. This cannot be undone."),
+      back && checkbox("Cancel the return too", { name: "both", checked: true }),
+    ],
     action: "Cancel booking",
     dismiss: "Keep it",
     danger: true,
-    async act() {
-      await api.delete(store.address + path`/requests/${request.id}`);
+    async act(fields) {
+      const cancel = ({ id }) => api.delete(store.address + path`/requests/${id}`);
+      const reply = await cancel(request);
+      if (fields.both?.checked) await cancel(back.request);
       store.select({});
-      toast(`Cancelled the booking of ${riderName(request)}.`);
+      const what = `Cancelled the booking of ${riderName(request)}${fields.both?.checked ? ", and its return" : ""}.`;
+      announce(day, what, fields.both?.checked ? { ...reply, notices: [] } : reply, { own: request.id });
     },
   });
 }
@@ -56,34 +90,6 @@ export function eraseRound({ address, day }) {
     async act() {
       await api.delete(address);
       location.hash = "#/";
-    },
-  });
-}
-
-export const takeOutOfService = (store, vehicle) =>
-  changeService(store, vehicle, "out-of-service", {
-    title: `Take ${vehicle} out of service?`,
-    body: h(
-      "p",
-      "It delivers those on board and picks up nobody else. Its other riders move to where they fit.",
-    ),
-    action: "Take out of service",
-    danger: true,
-  });
-
-export const returnToService = (store, vehicle) =>
-  changeService(store, vehicle, "in-service", {
-    title: `Return ${vehicle} to service?`,
-    body: h("p", "The next solve may use it again."),
-    action: "Return to service",
-  });
-
-function changeService({ address, day }, vehicle, change, wording) {
-  openForm({
-    ...wording,
-    async act(_, headers) {
-      const { moves } = await api.post(address + path`/vehicles/${vehicle}/${change}`, { headers });
-      toast(`${vehicle} is ${change.replaceAll("-", " ")}.`, { notes: whoMoved(day, moves) });
     },
   });
 }

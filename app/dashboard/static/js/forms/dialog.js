@@ -4,11 +4,14 @@ import { button, fill, h } from "../lib/dom.js";
 import { toast } from "../lib/toast.js";
 import { explain } from "./problems.js";
 
+const PAUSE_MS = 400;
+
 /**
  * `act(fields, headers)` makes the call. With `headers`, a POST that is repeated after a lost reply acts once.
  *
  * `review(fields)` comes first, and may return a `note` to be read and a new `action` for the button. The next
- * press then acts, unless the form has changed in between.
+ * press then acts, unless the form has changed in between. One that `blocks` never leads to acting.
+ * With `reviewsAtOnce`, the note follows the typing.
  */
 export function openForm({
   title,
@@ -16,6 +19,7 @@ export function openForm({
   action,
   act,
   review,
+  reviewsAtOnce = false,
   danger = false,
   dismiss = "Close",
   wide = false,
@@ -27,7 +31,7 @@ export function openForm({
   const close = button(dismiss, () => dialog.close(), { autofocus: danger });
   const form = h(
     "form",
-    { onsubmit, oninput: forgetReview },
+    { onsubmit, oninput },
     h("h2", { id: "dialog-title" }, title),
     h("div.body", body, note, problem),
     h("div.actions", close, submit),
@@ -39,8 +43,20 @@ export function openForm({
   );
   let reviewed = null;
   let edits = 0;
+  let pause;
+
+  function oninput() {
+    forgetReview();
+    if (reviewsAtOnce) pause = setTimeout(reviewUnasked, PAUSE_MS);
+  }
+
+  /** A form that is half filled in has faults of its own making, and they can wait for the button. */
+  async function reviewUnasked() {
+    if (dialog.open && form.checkValidity()) await passesReview().catch(() => null);
+  }
 
   function forgetReview() {
+    clearTimeout(pause);
     edits += 1;
     reviewed = null;
     fill(note);
@@ -64,12 +80,16 @@ export function openForm({
   async function onsubmit(event) {
     event.preventDefault();
     if (form.ariaBusy) return;
+    clearTimeout(pause);
     form.ariaBusy = "true";
     submit.textContent = "Working…";
     fill(problem);
     for (const input of form.elements) input.ariaInvalid = null;
     try {
-      if (!reviewed && !(await passesReview())) return;
+      // Enter in a field never accepts a note, which may have appeared only this instant.
+      if (reviewed && !reviewed.blocks && document.activeElement.matches("input, select"))
+        return submit.focus();
+      if ((!reviewed || reviewed.blocks) && !(await passesReview())) return reviewed && submit.focus();
       await act(form.elements, headers, reviewed);
       dialog.close();
     } catch (error) {
@@ -91,7 +111,8 @@ export function openForm({
 
   document.body.append(dialog);
   dialog.showModal();
-  return { form, passesReview };
+  if (reviewsAtOnce) reviewUnasked();
+  return form;
 }
 
 const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");

@@ -3,8 +3,6 @@
 import { ApiError } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 
-const POSITION = /^\(?\s*([-+]?\d+(?:\.\d+)?)\s*[,;\s]\s*([-+]?\d+(?:\.\d+)?)\s*\)?$/;
-
 export const labelled = (label, control, hint) =>
   h("label.field", h("span", label), control, hint && h("small", hint));
 
@@ -37,17 +35,41 @@ export const suggestions = (id, values) =>
 
 export const fieldRow = (...fields) => h("div.field-row", fields);
 
-/** One field for both numbers, because that is how a map hands them to the clipboard. */
-export const positionField = (label, attributes) =>
-  field(label, { placeholder: "latitude, longitude", ...attributes });
+/** A rider in a wheelchair takes no seat, so the first wheelchair replaces the one seat that is there by default. */
+export function partyFields({ load, wheelchairs }) {
+  const fields = [
+    countField("Seats", "load", load.booked),
+    countField("Wheelchairs", "wheelchairs", wheelchairs),
+  ];
+  const [seats, chairs] = fields.map((label) => label.control);
+  let typed = false;
+  seats.addEventListener("input", () => (typed = true));
+  chairs.addEventListener("input", () => {
+    const alone = Number(seats.defaultValue) + Number(chairs.defaultValue) === 1;
+    if (alone && !typed) seats.value = chairs.valueAsNumber > 0 ? 0 : 1;
+  });
+  return fields;
+}
 
-export function readPosition(input) {
-  const [, lat, lon] = input.value.trim().match(POSITION) ?? [];
-  if (lat === undefined)
-    throw refusal(input.name, "needs a latitude and a longitude, such as 41.8871, -87.7744");
-  if (Math.abs(lat) > 90 || Math.abs(lon) > 180)
-    throw refusal(input.name, "a latitude is at most 90, and a longitude 180");
-  return { lat: Number(lat), lon: Number(lon) };
+export const needsField = (needs) =>
+  field("Needs", { name: "needs", value: needs.join(", "), placeholder: "such as lift" });
+
+export const isTouched = (input) =>
+  input.type === "select-one"
+    ? !input.selectedOptions[0].defaultSelected
+    : input.value !== input.defaultValue || input.checked !== input.defaultChecked;
+
+/** Names with commas between them. */
+export const readNames = (input) =>
+  input.value
+    .split(",")
+    .map((name) => name.trim())
+    .filter(Boolean);
+
+/** Sets an input as typing would, so that its form hears of it. */
+export function setValue(input, value) {
+  input.value = value;
+  input.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 /** An error that a form shows as it shows the service's. */

@@ -1,86 +1,116 @@
-// The part of a new round's form that describes its vehicles and its risk limit.
+// The vehicle types of a round: their cabins, their depots, and their drivers' shifts, breaks and pay.
 
-import { button, h } from "../lib/dom.js";
+import { h } from "../lib/dom.js";
 import { settings } from "../lib/settings.js";
-import { choice, countField, field, fieldRow, positionField, readPosition } from "./fields.js";
+import { countEditor, inputEditor, listEditor, numberEditor, objectEditor, textEditor } from "./editors.js";
+import { field, fieldRow, readNames } from "./fields.js";
+import { placeField } from "./place.js";
 
-const RISK_MODELS = [
-  ["tight", "Tight (recommended)"],
-  ["tight_independent", "Tight, independent parties"],
-  ["bounded_support", "Bounded support"],
-  ["mean_variance", "Mean and variance"],
-  ["normal", "Normal"],
-  ["histogram", "Histogram"],
-  ["deterministic", "Booked seats only"],
-];
+/** A duty of at most ten hours, with half an hour off after five. */
+export const USUAL_TYPE = {
+  id: "van",
+  count: 4,
+  seats: 8,
+  wheelchairs: 1,
+  layouts: [],
+  features: [],
+  max_duration_min: 600,
+  breaks: [],
+  max_work_min: 300,
+  break_min: 30,
+  fixed_cost: 20,
+  cost_per_duty_min: 25 / 60,
+};
+const HOURS = { scale: 1 / 60, placeholder: "no limit" };
 
-export function fleetFields() {
-  const types = h("div", typeFields(0));
-  const remove = button("Remove the last type", () => resize(() => types.lastChild.remove()), {
-    hidden: true,
-  });
-  const add = button("Add a vehicle type", () =>
-    resize(() => types.append(typeFields(types.children.length))),
-  );
+/** `timeEditor(label, moment, attributes)` edits a time in the round. `known` are places to choose a depot from. */
+export function fleetEditor(types, timeEditor, known) {
+  const blank = (count) => ({ ...USUAL_TYPE, id: `van${count + 1}`, count: 1, start: types[0]?.start });
+  const edit = (type, remove) => typeEditor(type, remove, timeEditor, known);
+  return listEditor(types, edit, { noun: "vehicle type", blank, least: 1 });
+}
 
-  function resize(change) {
-    change();
-    remove.hidden = types.children.length === 1;
-    types.lastChild.querySelector("input").focus();
-  }
-
-  const percentage = { type: "number", value: 5, min: 0.01, max: 50, step: "any", required: true };
-  return h(
-    "fieldset",
-    h("legend", "Fleet"),
-    fieldRow(positionField("Depot", { name: "vehicles[0].start", required: true })),
-    types,
-    h("div.actions", add, remove),
+function typeEditor(type, remove, timeEditor, known) {
+  const editors = {
+    id: textEditor("Type", type.id, { required: true }),
+    count: countEditor("Vehicles", type.count, { max: 1000 }),
+    seats: countEditor("Seats", type.seats),
+    wheelchairs: countEditor("Wheelchairs", type.wheelchairs),
+    start: depotEditor("Depot", type.start, { known }),
+    end: depotEditor("Ends at, if not at its depot", type.end, { known, required: false }),
+    available_from: timeEditor("Shift from", type.available_from, { placeholder: "round's start" }),
+    available_until: timeEditor("Shift until", type.available_until, { placeholder: "round's end" }),
+    max_duration_min: numberEditor("Longest duty, hours", type.max_duration_min, HOURS),
+    max_work_min: numberEditor("Break after, hours", type.max_work_min, HOURS),
+    break_min: numberEditor("Lasting, minutes", type.break_min, { min: 1, required: true }),
+    breaks: listEditor(type.breaks, (item, button) => breakEditor(item, button, timeEditor), {
+      noun: "break at a set time",
+      blank: () => ({ duration_min: 30 }),
+    }),
+    cost_per_duty_min: numberEditor(`Pay an hour, ${settings.currency}`, type.cost_per_duty_min, {
+      scale: 60,
+      required: true,
+    }),
+    fixed_cost: numberEditor(`Cost if used, ${settings.currency}`, type.fixed_cost, { required: true }),
+    layouts: listEditor(type.layouts, layoutEditor, { noun: "layout", blank: () => ({}) }),
+    features: inputEditor(
+      field("Features", { value: type.features.join(", "), placeholder: "such as lift" }),
+      type.features,
+      readNames,
+    ),
+  };
+  const section = (title, ...content) => h("details", h("summary", title), h("div.stack", content));
+  return objectEditor(type, editors, (part) =>
     h(
-      "div",
-      { hidden: !settings.detail },
-      fieldRow(
-        field(
-          "Seat risk limit ψ, in %",
-          { name: "risk.violation_probability", ...percentage },
-          "The chance of too few seats at a stop.",
-        ),
-        choice("Risk model", { name: "risk.model" }, RISK_MODELS),
+      "fieldset",
+      h("legend", "Vehicle type"),
+      fieldRow(part.id, part.count, part.seats, part.wheelchairs, remove),
+      part.start,
+      section(
+        "Shift, breaks and pay",
+        fieldRow(part.available_from, part.available_until, part.max_duration_min),
+        fieldRow(part.max_work_min, part.break_min),
+        part.breaks,
+        fieldRow(part.cost_per_duty_min, part.fixed_cost),
+        part.end,
+      ),
+      section(
+        "Folding seats and features",
+        h("p.muted", "A layout is another way to set the cabin up during the day."),
+        part.layouts,
+        part.features,
       ),
     ),
   );
 }
 
-function typeFields(index) {
-  const name = (part) => `vehicles[${index}].${part}`;
-  return fieldRow(
-    field("Type", { name: name("id"), value: index ? "" : "van", maxlength: 200, required: true }),
-    countField("Vehicles", name("count"), index ? 1 : 4, { min: 1, max: 1000 }),
-    countField("Seats", name("seats"), 8),
-    countField("Wheelchairs", name("wheelchairs"), 1),
-    field("Cost if used", {
-      name: name("fixed_cost"),
-      type: "number",
-      value: 30,
-      min: 0,
-      step: "any",
-      required: true,
-      title: "A minute of driving costs 1.",
-    }),
-  );
+function depotEditor(label, original, options) {
+  const place = placeField(label, null, original, options);
+  const read = (path) => {
+    place.input.name = path;
+    if (!place.isTouched()) return original;
+    const chosen = place.read();
+    return chosen && { ...original, ...chosen, label: chosen.label ?? "Depot" };
+  };
+  // A place on a travel matrix is a row of it, which no map can give.
+  return original?.index === undefined
+    ? { element: place.element, read }
+    : { element: null, read: () => original };
 }
 
-export function readFleet(fields) {
-  const start = { ...readPosition(fields["vehicles[0].start"]), label: "Depot" };
-  const vehicles = [];
-  const input = (part) => fields[`vehicles[${vehicles.length}].${part}`];
-  while (input("id")) {
-    const numbers = ["count", "seats", "wheelchairs", "fixed_cost"].map((part) => [
-      part,
-      input(part).valueAsNumber,
-    ]);
-    vehicles.push({ id: input("id").value.trim(), start, ...Object.fromEntries(numbers) });
-  }
-  const psi = fields["risk.violation_probability"].valueAsNumber / 100;
-  return { vehicles, risk: { model: fields["risk.model"].value, violation_probability: psi } };
+function breakEditor(item, remove, timeEditor) {
+  const editors = {
+    earliest: timeEditor("Break starts from", item.earliest, { required: true }),
+    latest: timeEditor("Break starts by", item.latest, { required: true }),
+    duration_min: numberEditor("Minutes", item.duration_min, { min: 1, required: true }),
+  };
+  return objectEditor(item, editors, (parts) => fieldRow(Object.values(parts), remove));
+}
+
+function layoutEditor(item, remove) {
+  const editors = {
+    seats: countEditor("Seats in this layout", item.seats),
+    wheelchairs: countEditor("Wheelchairs in this layout", item.wheelchairs),
+  };
+  return objectEditor(item, editors, (parts) => fieldRow(Object.values(parts), remove));
 }

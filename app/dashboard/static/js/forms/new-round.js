@@ -6,7 +6,7 @@ import { h } from "../lib/dom.js";
 import { clockTime, roundName } from "../lib/format.js";
 import { openForm } from "./dialog.js";
 import { choice, field, fieldRow, suggestions } from "./fields.js";
-import { fleetFields, readFleet } from "./fleet.js";
+import { setupEditor, USUAL_SETUP } from "./setup.js";
 import { readHours, timeOfDayField } from "./times.js";
 import { readFile } from "./upload.js";
 
@@ -14,7 +14,8 @@ import { readFile } from "./upload.js";
 export function newRound(earlier) {
   const zone = earlier[0]?.timezone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
   const today = new Date().toLocaleDateString("sv");
-  const fleet = fleetFields();
+  const setup = setupEditor(USUAL_SETUP, () => readSpan(form.elements));
+  const fleet = h("fieldset.bare", setup.element);
   const sources = earlier.map((round) => [round.id, `As in ${roundName(round)}, ${new Clock(round).date}`]);
 
   function onchange({ target: { form, value } }) {
@@ -26,8 +27,9 @@ export function newRound(earlier) {
     for (const end of ["start", "end"]) form.elements[end].value = clockTime(clock.timeOfDay(like[end]));
   }
 
-  openForm({
+  const form = openForm({
     title: "New round",
+    wide: true,
     action: "Create round",
     body: [
       fieldRow(
@@ -53,7 +55,7 @@ export function newRound(earlier) {
     act(fields, headers) {
       const like = fields.like?.value;
       if (like) return create(path`rounds/${like}/next`, { json: readSpan(fields), headers });
-      return create("rounds", { json: { ...readSpan(fields), ...readFleet(fields) }, headers });
+      return create("rounds", { json: { ...readSpan(fields), ...setup.read() }, headers });
     },
   });
 }

@@ -33,7 +33,8 @@ export function explain({ message, faults = [] }, form) {
 /** An input is named for the path of its field in the document. Marks the one at fault. */
 function describe({ place, cause }, form) {
   const path = place.replace(/^(request|requests\[\d+\]|\[\d+\])\./, "").replace(/\.(lat|lon)$/, "");
-  const input = form.elements.namedItem(path);
+  const input =
+    form.elements.namedItem(path) ?? [...form.elements].find(({ name }) => name.startsWith(`${path}.`));
   if (!input) return place ? `${place}: ${cause}` : prose(cause);
   input.ariaInvalid = "true";
   input.closest("details")?.setAttribute("open", "");

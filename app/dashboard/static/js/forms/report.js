@@ -4,22 +4,27 @@ import { api, path } from "../lib/api.js";
 import { MINUTE } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
 import { duration, riderName } from "../lib/format.js";
-import { toast } from "../lib/toast.js";
-import { worded, worstOfEach } from "../round/alerts.js";
+import { announce } from "./consequences.js";
 import { openForm } from "./dialog.js";
-import { countField, fieldRow } from "./fields.js";
+import { countField, fieldRow, refusal } from "./fields.js";
 import { readTime, timeField } from "./times.js";
 
-const WORDING = { picked_up: "was picked up", dropped_off: "was dropped off", no_show: "did not come" };
-const MOST_WARNINGS = 3;
+export const REPORTS = {
+  picked_up: { label: "Picked up", deed: "was picked up" },
+  dropped_off: { label: "Dropped off", deed: "was dropped off" },
+  no_show: { label: "No-show", deed: "did not come" },
+};
 /** A report further than this from the plan is more often a slip than a fact. */
 const PLAUSIBLE_MIN = 30;
+/** The service takes no report from further in the future. */
+const AHEAD_MIN = 10;
 
-export function reportEvent({ address, day }, trip, kind) {
+export function reportEvent(store, trip, kind) {
+  const { address, day } = store;
   const { clock } = day;
   const { request } = trip;
   const planned = trip[kind === "dropped_off" ? "dropoff" : "pickup"].time;
-  const what = `${riderName(request)} ${WORDING[kind]}`;
+  const what = `${riderName(request)} ${REPORTS[kind].deed}`;
   openForm({
     title: what,
     action: "Record",
@@ -32,6 +37,8 @@ export function reportEvent({ address, day }, trip, kind) {
     ],
     review(fields) {
       const time = clock.moment(readTime(day, fields.time));
+      if (clock.isRunning && time > Date.now() + AHEAD_MIN * MINUTE)
+        throw refusal("time", `${clock.time(time)} has not come yet. It is ${clock.time(Date.now())} now`);
       const minutes = Math.abs(time - planned) / MINUTE;
       if (minutes <= PLAUSIBLE_MIN) return null;
       const side = time > planned ? "after" : "before";
@@ -44,11 +51,17 @@ export function reportEvent({ address, day }, trip, kind) {
     async act(fields, headers) {
       const json = { kind, time: readTime(day, fields.time), party: fields.party?.valueAsNumber };
       const reply = await api.post(address + path`/requests/${request.id}/events`, { json, headers });
-      const ahead = reply.at_risk.filter((limit) => limit.vehicle === trip.route.vehicle);
-      const notes = worstOfEach(ahead)
-        .slice(0, MOST_WARNINGS)
-        .map((limit) => worded(day, limit));
-      toast(`Recorded: ${what}.`, { notes });
+      announce(day, `Recorded: ${what}.`, reply, {
+        own: request.id,
+        undo: () => takeBack(store, request, kind),
+      });
     },
+  });
+}
+
+export async function takeBack({ address, day }, request, kind) {
+  const reply = await api.delete(address + path`/requests/${request.id}/events/${kind}`);
+  announce(day, `Took back the report that ${riderName(request)} ${REPORTS[kind].deed}.`, reply, {
+    own: request.id,
   });
 }

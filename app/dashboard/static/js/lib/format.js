@@ -49,11 +49,18 @@ export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** A sentence of the service's, on the chosen clock and in the chosen unit. What it quotes stays as it is. */
 export const prose = (text) =>
-  sentence(text)
+  (/^[a-z]+\b(?!-)/.test(text) ? sentence(text) : text)
     .replace(/(?<=^|[\s(])([01]\d|2[0-3]):([0-5]\d)(:\d\d)?\b/g, (time) => clockTime(time.slice(0, 5)))
     .replace(/\b([\d,]+(?:\.\d+)?) km\b(?!\/)/g, (_, km) =>
       distance(km.replaceAll(",", ""), km.includes(".") ? 1 : 0),
     );
+
+/** Without case or accents, for searching. */
+export const plain = (text) =>
+  text
+    .normalize("NFD")
+    .replace(/\p{Diacritic}/gu, "")
+    .toLowerCase();
 
 export const hasPosition = (place) => place.lat !== undefined;
 

@@ -1,10 +1,12 @@
 // Drivers' manifests, cut into sheets of paper. Each sheet names its vehicle, its date and its page.
 
 import { path } from "../lib/api.js";
+import { MINUTE } from "../lib/clock.js";
 import { button, emptyState, fill, h, numeric, setTitle, table } from "../lib/dom.js";
 import {
   counted,
   distance,
+  duration,
   hasPosition,
   party,
   placeName,
@@ -13,6 +15,7 @@ import {
   stopName,
 } from "../lib/format.js";
 import { follow } from "../round/feed.js";
+import { stopState } from "../round/marks.js";
 import { notePrinted } from "../round/printed.js";
 import { Store } from "../round/store.js";
 
@@ -120,12 +123,22 @@ function rows({ clock }, route) {
     );
   return [
     plainRow("Leave the depot", route.start, where(route.depots[0])),
-    route.stops.map((stop) => stopRow(stop, clock)),
+    route.stops.map((stop) => [
+      stopRow(stop, clock),
+      stop.breaksAfter.map(({ start, end }) =>
+        plainRow(
+          h("strong", "Break"),
+          start,
+          `${duration((end - start) / MINUTE)}, until ${clock.time(end)}`,
+        ),
+      ),
+    ]),
     plainRow("Back at the depot", route.end, where(route.depots[1])),
   ];
 }
 
-function stopRow({ number: position, kind, request, place, time, booked }, clock) {
+function stopRow(stop, clock) {
+  const { number: position, kind, request, place, time, booked } = stop;
   const promised = kind === "pickup" && (request.promised_from || request.promised_until);
   const limit = promised
     ? `promised ${clock.span(request.promised_from, request.promised_until)}`
@@ -134,12 +147,16 @@ function stopRow({ number: position, kind, request, place, time, booked }, clock
     "tr",
     h("td.number", position),
     h("td", h("b", clock.time(time)), h("small", limit)),
-    h("td", h(`i.swatch.${kind}`), stopName(kind)),
+    h("td", h(`i.swatch.${kind}`), stopName(kind), h("small", stopState(stop))),
     h("td", riderName(request), request.rider_id && h("small", request.id)),
     h("td", where(place)),
-    h("td", party(request)),
+    h(
+      "td",
+      party(request),
+      h("small", [...request.needs, request.private && "rides alone"].filter(Boolean).join(", ")),
+    ),
     h("td.number", booked),
-    h("td", h("i.tick-box")),
+    h("td", h("i.tick-box", stop.state === "reported" && "✓")),
   );
 }
 

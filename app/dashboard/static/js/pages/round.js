@@ -1,5 +1,6 @@
 // One round: its figures, and four views of its plan that share a selection.
 
+import { mayMove, moveRider } from "../forms/move.js";
 import { fill, h } from "../lib/dom.js";
 import { advice } from "../round/advice.js";
 import { changes } from "../round/changes.js";
@@ -33,7 +34,12 @@ function shortcut(event, store, page) {
   if (event.target.matches("input, select, textarea") || document.querySelector("dialog, :popover-open"))
     return;
   if (event.key === "Escape") store.select({});
-  if (event.key === "/" && !event.ctrlKey && !event.metaKey) {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.key === "m" && store.trip && mayMove(store.day, store.trip)) {
+    event.preventDefault();
+    moveRider(store, store.trip);
+  }
+  if (event.key === "/") {
     event.preventDefault();
     page.querySelector("[type=search]").select();
   }

@@ -16,7 +16,7 @@ export function advice(store) {
 }
 
 /** A tone, what is so, and a dispatcher's next step. */
-function assess(status, { plan, trips, pending, unserved, unpromised, troubles, present }) {
+function assess(status, { round, plan, trips, pending, unserved, unpromised, troubles, present }) {
   if (status.state === "failed") return ["bad", `The solve failed. ${prose(status.error ?? "")}`];
   if (status.state === "queued")
     return ["busy", "Waiting for a free worker. If this lasts, check that one is running."];
@@ -30,16 +30,19 @@ function assess(status, { plan, trips, pending, unserved, unpromised, troubles, 
   if (!trips.size)
     return ["plain", "This round has no bookings yet.", "Upload a booking file, or add them one by one."];
   if (!plan) return ["plain", `${counted(trips.size, "booking")} and no plan yet.`, "Solve to make one."];
+  const solveAgain = round.replanning.when_stale ? "It is planned again in a moment." : "Solve again.";
   const harmed = troubles.filter(({ kind }) => kind === "stranded" || kind === "broken").length;
   if (harmed) {
-    const step = status.stale
-      ? "Solve again to mend what can still be mended."
-      : "The overview says whom to call.";
-    return ["bad", `The plan breaks a promise or a limit for ${counted(harmed, "rider")}.`, step];
+    const step = status.stale ? solveAgain : "The overview says whom to call.";
+    return [
+      "bad",
+      `The plan breaks ${harmed > 1 ? `${harmed} promises or limits` : "a promise or a limit"}.`,
+      step,
+    ];
   }
   if (status.stale) {
     const waiting = pending.length ? `, and it leaves out ${counted(pending.length, "booking")}` : "";
-    return ["warn", `The round has changed since this plan was made${waiting}.`, "Solve again."];
+    return ["warn", `The round has changed since this plan was made${waiting}.`, solveAgain];
   }
   if (unserved.length) {
     const step = `Select one to see what to change${unpromised.length ? ", or confirm the rest" : ""}.`;

@@ -1,7 +1,7 @@
 // What needs a dispatcher's attention: one line for each vehicle, or rider without one, the worst first.
 
 import { MINUTE } from "../lib/clock.js";
-import { counted, prose, riderName } from "../lib/format.js";
+import { counted, prose, riderName, stopName } from "../lib/format.js";
 
 /** From the worst. A limit that is `past` was broken at a stop that is over, so nothing can mend it. */
 const KINDS = ["stranded", "broken", "unserved", "overdue", "notice", "tight", "past"];
@@ -11,7 +11,7 @@ const SOON_MIN = 60;
 
 /** Every trouble in the day, the worst first. Each has a `tone`, a `detail`, and a `vehicle`, a `request` or both. */
 export function troubles(day) {
-  const found = [...limitTroubles(day), ...riderTroubles(day)];
+  const found = [...limitTroubles(day), ...riderTroubles(day), ...overdueStops(day), ...notices(day)];
   found.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || a.order - b.order);
   return worstOfEach(found).map((trouble) => ({ ...trouble, tone: TONES[trouble.kind] ?? "warn" }));
 }
@@ -33,21 +33,26 @@ export function alerts(day) {
 
 /** The service names a booking by its id, and a dispatcher knows it by its rider. */
 export function worded({ trips }, { request, detail, kind }) {
-  const name = trips.has(request) ? riderName(trips.get(request).request) : request;
-  const text = prose(request ? detail.replace(` ${request} `, () => ` ${name} `) : detail);
+  // An id such as "a" or "12" might be a word or an amount, unless it stands where the subject does.
+  const isId = (word, before) =>
+    (word === request && /\b(of|with) $/i.test(before)) || /\d.*\D|\D.*\d|\d{4}/.test(word);
+  const name = (word, at) =>
+    trips.has(word) && isId(word, detail.slice(0, at)) ? riderName(trips.get(word).request) : word;
+  const text = prose(detail.replace(/[^\s,;]*[^\s,.:;]/g, name));
   return kind === "tight" ? `Little time to spare. ${text}` : text;
 }
 
+export const limitKey = ({ rule, request, vehicle }) => JSON.stringify([rule, request, vehicle]);
+
 function limitTroubles({ plan, limitsAhead, trips, present }) {
-  const key = ({ rule, request, vehicle }) => JSON.stringify([rule, request, vehicle]);
   const isSoon = ({ request }) => {
     const { pickup, route } = trips.get(request) ?? {};
     return route && pickup.time < present + SOON_MIN * MINUTE;
   };
-  const breaches = new Set(plan?.breaches.map(key));
+  const breaches = new Set(plan?.breaches.map(limitKey));
   const ahead = (limitsAhead ?? []).map((limit) => ({
     ...limit,
-    kind: breaches.has(key(limit)) && !(limit.slack_min > 0) ? "broken" : "tight",
+    kind: breaches.has(limitKey(limit)) && !(limit.slack_min > 0) ? "broken" : "tight",
     order: limit.slack_min ?? -Number.MAX_VALUE,
   }));
   const others = (plan?.breaches ?? []).filter(({ vehicle }) => vehicle);
@@ -65,4 +70,29 @@ function riderTroubles({ unserved, pending }) {
     detail: `${isPromised(trip) ? "Was promised a ride, and has no vehicle. " : ""}${trip.reason ?? ""}`,
     order: trip.time ?? 0,
   }));
+}
+
+const overdueStops = ({ routes, clock }) =>
+  routes.flatMap(({ vehicle, stops }) =>
+    stops
+      .filter((stop) => stop.overdue)
+      .map(({ kind, request, time }) => ({
+        kind: "overdue",
+        vehicle,
+        request: request.id,
+        detail: `No report of the ${stopName(kind).toLowerCase()} of ${request.id} that was due at ${clock.timeOfDay(time)}.`,
+        order: time,
+      })),
+  );
+
+function notices({ plan, trips, clock }) {
+  const times = (ids) => ids.map((id) => clock.timeOfDay(trips.get(id).time ?? clock.start)).join(" and ");
+  return (plan?.notices ?? [])
+    .filter(({ requests }) => requests.every((id) => trips.has(id)))
+    .map(({ kind, requests, detail }) => ({
+      kind: "notice",
+      request: requests.at(-1),
+      detail: kind === "double_booking" ? `Is booked on two trips at once, at ${times(requests)}.` : detail,
+      order: 0,
+    }));
 }

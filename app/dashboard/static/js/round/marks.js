@@ -1,13 +1,16 @@
 // The small signs that mean the same in every view. None relies on colour alone.
 
 import { h } from "../lib/dom.js";
-import { duration, percent } from "../lib/format.js";
+import { duration, percent, sentence } from "../lib/format.js";
 import { badge } from "../lib/status.js";
 import { isOverLimit } from "./day.js";
 
 const TRIP_STATES = {
   pending: ["Not planned", "warn"],
   unserved: ["Unserved", "bad"],
+  will_call: ["Will call", "plain"],
+  assumed_aboard: ["Assumed aboard", "plain"],
+  assumed_done: ["Assumed done", "plain"],
   on_board: ["On board", "busy"],
   done: ["Done", "good"],
   no_show: ["No-show", "plain"],
@@ -15,7 +18,15 @@ const TRIP_STATES = {
 
 export const vehicleTag = (route) => h("span.vehicle", { "--colour": route.colour }, route.vehicle);
 
-export const tripBadge = (trip) => trip.state in TRIP_STATES && badge(...TRIP_STATES[trip.state]);
+export const tripBadge = (trip) =>
+  trip.overdue ? badge("Overdue", "warn") : trip.state in TRIP_STATES && badge(...TRIP_STATES[trip.state]);
+
+/** How it is known that a stop was made. Nothing for one that lies ahead. */
+export const stopState = ({ state, overdue }) => (overdue ? "overdue" : state !== "planned" && state);
+
+export const stopBadge = (stop) =>
+  stopState(stop) &&
+  badge(sentence(stopState(stop)), { overdue: "warn", assumed: "plain", reported: "good" }[stopState(stop)]);
 
 export const lateMark = (minutes) => minutes > 0 && h("span.late", `${duration(minutes)} late`);
 

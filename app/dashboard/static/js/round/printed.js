@@ -1,4 +1,4 @@
-// Which manifests are out of date: by what this device printed, or else by the plan's latest change.
+// Which manifests are out of date: by what this device printed, or else by who has moved.
 
 import { MINUTE } from "../lib/clock.js";
 
@@ -28,19 +28,21 @@ export function notePrinted({ round, clock }, routes) {
 }
 
 /** The routes whose drivers need a new sheet. */
-export function toPrintAgain({ round, plan, routes, present }) {
+export function toPrintAgain({ round, routes, present }, moves) {
   const printed = allPrinted()[round.id]?.sheets ?? {};
   const shifted = (move) =>
     [move.pickup_shift_min, move.dropoff_shift_min].some((by) => Math.abs(by) >= TOLERANCE_MIN);
-  const moves = plan?.moves.filter((move) => move.from_vehicle !== move.to_vehicle || shifted(move)) ?? [];
-  const touched = new Set(moves.flatMap((move) => [move.from_vehicle, move.to_vehicle]));
+  const felt = moves.filter((move) => move.from_vehicle !== move.to_vehicle || shifted(move));
+  const touched = new Set(felt.flatMap((move) => [move.from_vehicle, move.to_vehicle]));
   const handedOut =
     Object.keys(printed).length > 0 || round.requests.some((request) => request.promised_until);
-  return routes.filter((route) =>
-    route.vehicle in printed
-      ? differsAhead(printed[route.vehicle], sheetOf(route), present)
-      : handedOut && touched.has(route.vehicle),
-  );
+  return routes
+    .filter((route) => !route.outOfService)
+    .filter((route) =>
+      route.vehicle in printed
+        ? differsAhead(printed[route.vehicle], sheetOf(route), present)
+        : handedOut && touched.has(route.vehicle),
+    );
 }
 
 /** Compares the stops that lie ahead on either sheet. */

@@ -1,7 +1,8 @@
 // The riders in order of time, with search and filters. Only the rows in sight are drawn.
 
 import { clamp, emptyState, fill, h } from "../lib/dom.js";
-import { counted, number, placeName, prose, riderName } from "../lib/format.js";
+import { counted, number, placeName, plain, prose, riderName } from "../lib/format.js";
+import { dragRider } from "./drag.js";
 import { lateMark, tripBadge, vehicleTag } from "./marks.js";
 
 const ROW_HEIGHT = 52;
@@ -9,6 +10,8 @@ const ROWS_DRAWN = 50;
 const FILTERS = {
   All: () => true,
   Unserved: (trip) => trip.state === "unserved",
+  Overdue: (trip) => trip.overdue,
+  "Will call": (trip) => trip.state === "will_call",
   Late: (trip) => trip.lateMin > 0,
   "Not planned": (trip) => trip.state === "pending",
 };
@@ -130,6 +133,7 @@ function row(store, trip, index, count) {
       "--index": index,
       "--colour": route?.colour,
       onclick: () => store.select({ request: request.id }),
+      onpointerdown: (event) => dragRider(event, store, trip),
     },
     h("time", { class: !trip.pickup && "muted" }, time ? store.day.clock.time(time) : "–"),
     h("div", h("b", riderName(request)), tripBadge(trip), route && vehicleTag(route)),
@@ -140,12 +144,6 @@ function row(store, trip, index, count) {
     ),
   );
 }
-
-const plain = (text) =>
-  text
-    .normalize("NFD")
-    .replace(/\p{Diacritic}/gu, "")
-    .toLowerCase();
 
 const searchText = ({ request, route }) =>
   plain(

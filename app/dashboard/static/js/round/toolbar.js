@@ -2,6 +2,7 @@
 
 import { addBooking } from "../forms/booking.js";
 import { confirmPlan, eraseRound } from "../forms/decisions.js";
+import { editRound } from "../forms/setup.js";
 import { uploadBookings } from "../forms/upload.js";
 import { api, download } from "../lib/api.js";
 import { button, fill, h, setTitle } from "../lib/dom.js";
@@ -89,6 +90,7 @@ function moreMenu(store) {
   const menu = h(
     "div.menu",
     { id: "more", popover: "auto", onclick: () => menu.hidePopover(), onbeforetoggle: place },
+    session.mayEdit && button("Hours, fleet and rules", () => editRound(store)),
     exports,
     save("Round file (JSON)", "document", "round.json"),
     session.mayEdit && button("Erase round", () => eraseRound(store), { class: "danger" }),

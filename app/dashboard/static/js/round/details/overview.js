@@ -1,7 +1,9 @@
 // What needs attention in the round, its fleet, and what its cost and risk are made of.
 
-import { h } from "../../lib/dom.js";
+import { editRound } from "../../forms/setup.js";
+import { button, h } from "../../lib/dom.js";
 import { cost, counted, money, number, percent, riderName } from "../../lib/format.js";
+import { session } from "../../lib/session.js";
 import { settings } from "../../lib/settings.js";
 import { alerts, worded } from "../alerts.js";
 import { isPriced } from "../day.js";
@@ -58,7 +60,12 @@ function fleet(store) {
       chosen.map((member) => link(store, vehicleTag(member), { vehicle: member.vehicle }, member.vehicle)),
     );
   return [
-    h("h3", "Fleet"),
+    h(
+      "h3",
+      "Fleet ",
+      session.mayEdit &&
+        button("Change", () => editRound(store), { class: "link", "aria-label": "Change the fleet" }),
+    ),
     facts({
       ...Object.fromEntries(round.vehicles.map((type) => [`${type.count} × ${type.id}`, capacity(type)])),
       [plan ? "Not in use" : "In service"]: tags(unused.filter((member) => !member.outOfService)),
@@ -70,7 +77,8 @@ function fleet(store) {
 const cabin = ({ seats, wheelchairs }) =>
   counted(seats, "seat") + (wheelchairs ? `, ${counted(wheelchairs, "wheelchair place")}` : "");
 
-export const capacity = (type) => [type, ...(type.layouts ?? [])].map(cabin).join("; or ");
+export const capacity = (type) =>
+  [type, ...type.layouts].map(cabin).join("; or ") + type.features.map((name) => `; ${name}`).join("");
 
 /** What is paid, where the round's costs are money. The penalties that steer the solver are detail. */
 function costs(round, plan) {
@@ -84,7 +92,7 @@ function costs(round, plan) {
 }
 
 export const paidCost = (plan) =>
-  Object.keys(PAID_COSTS).reduce((total, part) => total + (plan.costs[part] ?? 0), 0);
+  Object.keys(PAID_COSTS).reduce((total, part) => total + plan.costs[part], 0);
 
 const seatRisk = (risk) => [
   facts({ "Risk model": risk.model.replace("_", " "), "Service rate": percent(risk.service_rate) }),

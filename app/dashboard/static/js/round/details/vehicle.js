@@ -1,13 +1,13 @@
 // A vehicle's stops in order, with its seats and risk after each.
 
-import { returnToService, takeOutOfService } from "../../forms/decisions.js";
+import { returnToService, takeOutOfService } from "../../forms/breakdown.js";
 import { path } from "../../lib/api.js";
 import { button, h, numeric, table } from "../../lib/dom.js";
 import { counted, distance, duration, placeName, riderName, stopName } from "../../lib/format.js";
 import { session } from "../../lib/session.js";
 import { settings } from "../../lib/settings.js";
 import { badge } from "../../lib/status.js";
-import { lateMark, legend, riskMark, vehicleTag } from "../marks.js";
+import { lateMark, legend, riskMark, stopBadge, vehicleTag } from "../marks.js";
 import { capacity } from "./overview.js";
 import { fold, heading, link, warnings } from "./parts.js";
 
@@ -33,12 +33,23 @@ const summary = ({ start, end, km, idleMin }, clock) =>
 /** The stops that are over are folded away, all but the last of them. */
 function stopTables(store, route) {
   const columns = ["Time", "Stop", "Seats after", settings.detail && numeric("Risk")].filter(Boolean);
+  const breakRow = ({ start, end }) =>
+    h(
+      "tr",
+      h("td", store.day.clock.time(start)),
+      h(
+        "td",
+        { colspan: columns.length - 1 },
+        h("i.swatch.pause"),
+        `Break until ${store.day.clock.time(end)}`,
+      ),
+    );
   const list = (stops) =>
     table(
       columns,
       h(
         "tbody",
-        stops.map((stop) => stopRow(store, stop)),
+        stops.map((stop) => [stopRow(store, stop), stop.breaksAfter.map(breakRow)]),
       ),
       { class: "stops", "--colour": route.colour },
     );
@@ -63,6 +74,8 @@ function stopRow(store, stop) {
       "td",
       h(`i.swatch.${stop.kind}`, { role: "img", "aria-label": stopName(stop.kind) }),
       name,
+      " ",
+      stopBadge(stop),
       h("small", placeName(stop.place), stop.idleMin >= 1 && `, after ${duration(stop.idleMin)} idle`),
       lateMark(stop.lateMin),
     ),

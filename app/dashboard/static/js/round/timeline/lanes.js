@@ -4,6 +4,7 @@ import { clamp, h, svg } from "../../lib/dom.js";
 import { duration, percent, riderName } from "../../lib/format.js";
 import { settings } from "../../lib/settings.js";
 import { isOverLimit } from "../day.js";
+import { dragRider } from "../drag.js";
 import { circle, shapes } from "./scale.js";
 import { afterEachStop, lateBar } from "./track.js";
 
@@ -93,7 +94,11 @@ function drawRide(store, { trip, name, nameX, from, until, left, right, lane }, 
   const stops = [trip.pickup, trip.dropoff].filter(Boolean);
   return svg(
     "g.ride",
-    { class: trip === store.trip && "selected", onclick: () => store.select({ request: trip.request.id }) },
+    {
+      class: trip === store.trip && "selected",
+      onclick: () => store.select({ request: trip.request.id }),
+      onpointerdown: (event) => dragRider(event, store, trip),
+    },
     svg("rect", { x: left, y: top, width: right - left, height: LANE_HEIGHT, rx: 4 }),
     shapes("axis", [`M${from} ${middle}H${until}`]),
     shapes(
@@ -105,7 +110,11 @@ function drawRide(store, { trip, name, nameX, from, until, left, right, lane }, 
       "late",
       stops.map((stop) => stop.lateMin > 0 && lateBar(stop, scale, middle + 4)),
     ),
-    stops.map((stop) => shapes(stop.kind, [circle(scale.x(stop.time), middle, 4)])),
+    stops.map((stop) =>
+      shapes(stop.state === "assumed" ? `${stop.kind}.assumed` : stop.kind, [
+        circle(scale.x(stop.time), middle, 4),
+      ]),
+    ),
     svg("text", { x: nameX, y: middle + 4 }, name),
   );
 }

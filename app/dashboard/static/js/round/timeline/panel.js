@@ -16,11 +16,13 @@ const [FIRST_ZOOM, MAX_ZOOM] = [3, 48];
 const LEGEND = {
   driving: "Driving",
   idle: "Idle",
+  pause: "Break",
   window: "Window",
+  assumed: "Assumed",
+  overdue: "Overdue",
   lateness: "Late",
-  booked: "Seats booked",
+  booked: "Booked",
   "held-back": "Held back",
-  free: "Free",
 };
 
 export function timelinePanel(store) {
@@ -75,7 +77,8 @@ class Timeline {
     const first = !this.#scale;
     this.#room = this.element.clientWidth;
     this.#scale = day.routes.length ? new Scale(day, this.#room - HEAD_WIDTH, this.#zoom) : null;
-    const members = this.#scale ? [...day.routes, ...day.unused] : [];
+    const atWorkFirst = day.routes.toSorted((a, b) => (a.end < day.present) - (b.end < day.present));
+    const members = this.#scale ? [...atWorkFirst, ...day.unused] : [];
     this.#rows = new Map(members.map((member) => [member.vehicle, this.#row(member)]));
     if (!this.#scale) return fill(this.element, noRoutes(status));
     const axis = h(
@@ -156,7 +159,7 @@ class Timeline {
     const work = stops
       ? track(store, member, this.#scale)
       : h("p.unused", outOfService ? "Out of service" : "Not in use");
-    return h("div.route", { "--colour": colour }, h("div.line", name, work));
+    return h("div.route", { "--colour": colour, "data-vehicle": vehicle }, h("div.line", name, work));
   }
 
   /** Up and down pass through the vehicles; left and right through the selected one's riders. */
