@@ -59,6 +59,9 @@ class Desk:
         file = {"name": "file.txt", "mimeType": "text/plain", "buffer": text.encode()}
         self.dialog.get_by_label(label).set_input_files(file)
 
+    def pick(self, option):
+        self.dialog.get_by_role("option", name=option).first.click()
+
     def more(self, item):
         self.button("More").click()
         self.button(item).click()

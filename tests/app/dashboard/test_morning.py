@@ -76,8 +76,8 @@ def solve_and_confirm(desk):
 
 
 def add_a_booking(desk):
-    desk.button("Add booking").click()
-    desk.fill({"Rider": "Walk-in", "Booking id": "w/1"})
+    desk.more("Add a booking with all fields")
+    desk.fill({"Rider id": "Walk-in", "Booking id": "w/1"})
     desk.dialog.get_by_label("Fit it into the plan now").uncheck()
     desk.fill({"Place": "Cicero flats", "Earliest": "09:00", "Latest": "08:50"}, "Pickup")
     desk.fill({"Place": "41.95 -87.71"}, "Drop-off")
@@ -161,8 +161,8 @@ def test_the_day_is_run_from_the_details(desk, embedded):
 @pytest.mark.slow
 def test_a_caller_is_fitted_in_at_once_or_told_why_not(desk, embedded):
     desk.open_round(embedded.solved(json.loads(json.dumps(small_round()).replace("2027", "2037"))))
-    desk.button("Add booking").click()
-    desk.fill({"Rider": "Caller", "Seats": "9"})
+    desk.more("Add a booking with all fields")
+    desk.fill({"Rider id": "Caller", "Seats": "9"})
     desk.fill({"Place": "41.9, -87.76", "Earliest": "08:00"}, "Pickup")
     expect(desk.dialog.get_by_label("Latest").first).to_have_value("08:15")
     desk.fill({"Place": "41.88, -87.75"}, "Drop-off")
@@ -197,7 +197,7 @@ def test_a_round_comes_from_a_file_is_repeated_overnight_and_is_erased(desk):
     expect(desk.dialog.get_by_label("End", exact=True)).to_have_value("09:00")
     desk.fill({"Name": "Night", "Date": "2027-03-03", "Start": "10pm", "End": "2"})
     desk.submit("Create round")
-    desk.button("Add booking").click()
+    desk.more("Add a booking with all fields")
     desk.fill({"Place": "41.9, -87.76", "Earliest": "23:50", "Latest": "00:10"}, "Pickup")
     desk.fill({"Place": "41.88, -87.75"}, "Drop-off")
     desk.submit("Add booking")

@@ -7,6 +7,7 @@ import { showConnected } from "./lib/live.js";
 import { session } from "./lib/session.js";
 import { clearToasts } from "./lib/toast.js";
 import { manifestsPage } from "./pages/manifests.js";
+import { ridersPage } from "./pages/riders.js";
 import { roundPage } from "./pages/round.js";
 import { roundsPage } from "./pages/rounds.js";
 import { signInPage } from "./pages/sign-in.js";
@@ -33,13 +34,21 @@ async function show() {
 
 function namedPage(signal) {
   const [, section, id, view, ...vehicles] = location.hash.split("/").map(decodeURIComponent);
+  if (section === "riders") return ridersPage(main, signal, id);
   if (section !== "rounds" || !id) return roundsPage(main, signal);
   return view === "manifests"
     ? manifestsPage(main, signal, id, vehicles.filter(Boolean))
     : roundPage(main, signal, id);
 }
 
+const isOnRiders = () => location.hash.startsWith("#/riders");
+
 function showAccount() {
+  const page = (name, href, current) => h("a", { href, "aria-current": current && "true" }, name);
+  fill(
+    document.querySelector("nav"),
+    session.mayEdit && [page("Rounds", "#/", !isOnRiders()), page("Riders", "#/riders", isOnRiders())],
+  );
   const role = h("span", session.mayEdit ? "Dispatcher" : "Viewer (read only)");
   fill(
     document.getElementById("account"),
@@ -53,7 +62,11 @@ function showFailure(error) {
   const back = h("a.button", { href: "#/" }, "All rounds");
   const failure =
     error.status === 404
-      ? emptyState("There is no such round", "It may have been erased. Choose another from the list.", back)
+      ? emptyState(
+          `There is no such ${isOnRiders() ? "rider" : "round"}`,
+          "It may have been erased. Choose another from the list.",
+          back,
+        )
       : emptyState("This page could not be shown", error.message, button("Try again", show), back);
   fill(main, failure);
 }

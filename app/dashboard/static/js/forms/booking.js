@@ -15,7 +15,7 @@ import {
   isTouched,
   needsField,
   partyFields,
-  readNames,
+  readParty,
   refusal,
 } from "./fields.js";
 import { placeField, placesOf } from "./place.js";
@@ -49,7 +49,7 @@ export function addBooking(store) {
   }
 
   openForm({
-    title: "Add a booking",
+    title: "Add a booking with all fields",
     action: "Add booking",
     body: [editor.element, fitNow],
     async review(fields) {
@@ -166,14 +166,13 @@ function bookingEditor(day, request, { isNew }) {
       latest: value(`${kind}.latest`, (input) => readTime(day, input)),
       window: value(`${kind}.window`, (input) => (input.checked ? "soft" : "hard")),
     });
-    if (!count(fields.load) && !count(fields.wheelchairs))
-      throw refusal("load", "needs a seat or a wheelchair");
+    const { load, wheelchairs, needs } = readParty(fields);
     return {
       id: value("id", text),
       rider_id: value("rider_id", text),
-      load: value("load", count),
-      wheelchairs: value("wheelchairs", count),
-      needs: value("needs", readNames),
+      load: value("load", () => load),
+      wheelchairs: value("wheelchairs", () => wheelchairs),
+      needs: value("needs", () => needs),
       private: value("private", ticked),
       will_call: value("will_call", ticked),
       pickup: stop("pickup"),
@@ -183,7 +182,7 @@ function bookingEditor(day, request, { isNew }) {
 
   const element = [
     fieldRow(
-      field("Rider", { name: "rider_id", value: request.rider_id, maxlength: 200 }),
+      field("Rider id", { name: "rider_id", value: request.rider_id, maxlength: 200 }),
       field("Booking id", {
         name: "id",
         value: request.id,

@@ -51,6 +51,12 @@ export function partyFields({ load, wheelchairs }) {
   return fields;
 }
 
+export function readParty(fields) {
+  const [load, wheelchairs] = [fields.load.valueAsNumber, fields.wheelchairs.valueAsNumber];
+  if (!load && !wheelchairs) throw refusal("load", "needs a seat or a wheelchair");
+  return { load, wheelchairs, needs: readNames(fields.needs) };
+}
+
 export const needsField = (needs) =>
   field("Needs", { name: "needs", value: needs.join(", "), placeholder: "such as lift" });
 

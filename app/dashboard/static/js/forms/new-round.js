@@ -1,9 +1,10 @@
-// Creates a round: from a form, with an earlier round's fleet, or from a file.
+// Creates a round: from a form, as a kind of day, with an earlier round's fleet, or from a file.
 
-import { api, path } from "../lib/api.js";
-import { Clock, nextDate } from "../lib/clock.js";
-import { h } from "../lib/dom.js";
-import { clockTime, roundName } from "../lib/format.js";
+import { api, path, readJson, send } from "../lib/api.js";
+import { Clock, nextDate, todayIn } from "../lib/clock.js";
+import { button, h } from "../lib/dom.js";
+import { clockTime, counted, prose, roundName } from "../lib/format.js";
+import { toast } from "../lib/toast.js";
 import { openForm } from "./dialog.js";
 import { choice, field, fieldRow, suggestions } from "./fields.js";
 import { setupEditor, USUAL_SETUP } from "./setup.js";
@@ -11,32 +12,48 @@ import { readHours, timeOfDayField } from "./times.js";
 import { readFile } from "./upload.js";
 
 /** `earlier` are the statuses of the rounds so far, the newest first. */
-export function newRound(earlier) {
+export async function newRound(earlier) {
+  const { items: templates } = await api.get("templates");
   const zone = earlier[0]?.timezone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
-  const today = new Date().toLocaleDateString("sv");
+  const today = todayIn(zone);
+  const sources = [
+    ...templates.map((template) => ({ template, text: `${template.name}, with the standing orders` })),
+    { text: "New" },
+    ...earlier.map((round) => ({ round, text: `As in ${roundName(round)}, ${new Clock(round).date}` })),
+  ];
   const setup = setupEditor(USUAL_SETUP, () => readSpan(form.elements));
   const fleet = h("fieldset.bare", setup.element);
-  const sources = earlier.map((round) => [round.id, `As in ${roundName(round)}, ${new Clock(round).date}`]);
+  const span = h(
+    "fieldset.bare",
+    fieldRow(
+      field("Name", { name: "name", maxlength: 200, required: true }),
+      field("Time zone", { name: "timezone", value: zone, list: "zones", required: true }),
+      timeOfDayField("Start", "start", "06:00", { required: true }),
+      timeOfDayField("End", "end", "19:00", { required: true }),
+    ),
+    suggestions("zones", Intl.supportedValuesOf("timeZone")),
+  );
+  const forget = button("Forget this kind of day", () => forgetTemplate(chosen().template.name, form), {
+    class: "link minor",
+  });
+  const chosen = () => sources[form.elements.like.value];
 
-  function onchange({ target: { form, value } }) {
-    fleet.hidden = fleet.disabled = Boolean(value);
-    const like = earlier.find((round) => round.id === value);
-    if (!like) return;
-    const clock = new Clock(like);
-    form.elements.timezone.value = like.timezone;
-    for (const end of ["start", "end"]) form.elements[end].value = clockTime(clock.timeOfDay(like[end]));
+  function showSource() {
+    const { template, round } = chosen();
+    fleet.hidden = fleet.disabled = Boolean(template ?? round);
+    span.hidden = span.disabled = Boolean(template);
+    forget.hidden = !template;
+    if (!round) return;
+    form.elements.timezone.value = round.timezone;
+    for (const end of ["start", "end"])
+      form.elements[end].value = clockTime(new Clock(round).timeOfDay(round[end]));
   }
 
   const form = openForm({
     title: "New round",
-    wide: true,
     action: "Create round",
+    wide: true,
     body: [
-      fieldRow(
-        field("Name", { name: "name", maxlength: 200, required: true }),
-        field("Time zone", { name: "timezone", value: zone, list: "zones", required: true }),
-      ),
-      suggestions("zones", Intl.supportedValuesOf("timeZone")),
       fieldRow(
         field("Date", {
           name: "date",
@@ -45,18 +62,46 @@ export function newRound(earlier) {
           max: "9999-12-30",
           required: true,
         }),
-        timeOfDayField("Start", "start", "06:00", { required: true }),
-        timeOfDayField("End", "end", "19:00", { required: true }),
+        choice(
+          "Hours, fleet and rules",
+          { name: "like", onchange: showSource },
+          sources.map(({ text }, i) => [i, text]),
+        ),
       ),
-      earlier.length > 0 &&
-        choice("Hours, fleet and rules", { name: "like", onchange }, [["", "New"], ...sources]),
+      forget,
+      span,
       fleet,
     ],
     act(fields, headers) {
-      const like = fields.like?.value;
-      if (like) return create(path`rounds/${like}/next`, { json: readSpan(fields), headers });
+      const { template, round } = chosen();
+      if (template) return fromTemplate(template.name, fields.date.value, headers);
+      if (round) return create(path`rounds/${round.id}/next`, { json: readSpan(fields), headers });
       return create("rounds", { json: { ...readSpan(fields), ...setup.read() }, headers });
     },
+  });
+  showSource();
+}
+
+async function fromTemplate(name, date, headers) {
+  const reply = await send("POST", path`templates/${name}/rounds`, { json: { date }, headers });
+  const { id, notices, request_count: count } = await readJson(reply);
+  const news =
+    reply.status === 201
+      ? `Created, with ${counted(count, "booking")} from standing orders.`
+      : "That day has this round already.";
+  addEventListener("hashchange", () => toast(news, { notes: notices.map(prose) }), { once: true });
+  location.hash = path`#/rounds/${id}`;
+}
+
+function forgetTemplate(name, form) {
+  form.closest("dialog").close();
+  openForm({
+    title: `Forget “${name}”?`,
+    body: h("p", "The rounds made from it stay, and so do the standing orders."),
+    action: "Forget it",
+    dismiss: "Keep it",
+    danger: true,
+    act: () => api.delete(path`templates/${name}`),
   });
 }
 

@@ -1,13 +1,15 @@
 // A place: found by its name or address, pointed out on a map, or pasted as a position.
 
+import { api } from "../lib/api.js";
 import { button, h } from "../lib/dom.js";
-import { hasPosition, plain } from "../lib/format.js";
+import { hasPosition } from "../lib/format.js";
 import { combobox } from "./combobox.js";
 import { field, refusal, setValue } from "./fields.js";
 import { placeMap } from "./place-map.js";
 
 const POSITION = /^\(?\s*([-+−]?\d+(?:\.\d+)?)\s*[,;\s]\s*([-+−]?\d+(?:\.\d+)?)\s*\)?$/;
 const MOST_OFFERED = 8;
+const ROUGH = { street: "Only the street was found.", area: "Only the area was found." };
 
 const written = (place) => (hasPosition(place) ? `${place.lat}, ${place.lon}` : "");
 
@@ -31,7 +33,7 @@ export function placesOf({ requests, vehicles }) {
   return [...new Map(places.map((place) => [JSON.stringify(place), place])).values()];
 }
 
-/** `known` places are offered first, and show on the map. `usual()` gives those to offer before anything is typed. */
+/** `known` places show on the map. `usual()` gives those to offer before anything is typed. */
 export function placeField(
   label,
   name,
@@ -45,7 +47,11 @@ export function placeField(
     maxlength: 200,
     placeholder: "Name, address or position",
   };
-  const { element: finder, input, open } = combobox(label, attributes, { search, choose });
+  const {
+    element: finder,
+    input,
+    open,
+  } = combobox(label, attributes, { search, searchFurther: (text) => search(text, true), choose });
   const pasted = field("Position", {
     value: written(place),
     placeholder: "latitude, longitude",
@@ -64,17 +70,26 @@ export function placeField(
 
   input.addEventListener("input", () => byHand.hidden || (placed = input.value));
 
-  async function search(text) {
-    if (!text || text === placed) return usual().map(option);
+  /** A geocoder is asked only after a pause, since some forbid a call for each letter. */
+  async function search(text, geocoder = false) {
+    if (!text || (text === placed && byHand.hidden)) return usual().map(option);
     if (parsed(text)) return [];
-    const words = plain(text).split(/\s+/);
-    const matches = (found) => found.label && words.every((word) => plain(found.label).includes(word));
-    return [...usual(), ...known].filter(matches).slice(0, MOST_OFFERED).map(option);
+    const { items, notice } = await api.get("places", { query: { q: text, geocoder, limit: MOST_OFFERED } });
+    const nothing =
+      geocoder && !items.length && "Nothing found. Check the spelling, or point it out with “Map”.";
+    const message = notice ?? nothing;
+    return [...items.map(option), ...(message ? [{ label: message, inert: true }] : [])];
   }
 
+  /** A street or an area is no door to send a driver to, so the map asks for one. */
   function choose({ place: chosen }) {
+    const typed = input.value;
     set(chosen);
-    onchoose?.();
+    if (!(chosen.precision in ROUGH)) return onchoose?.();
+    input.value = placed = typed;
+    hint.textContent = `${ROUGH[chosen.precision]} Click the door on the map.`;
+    showMap(true);
+    position.value = "";
   }
 
   function set(chosen) {
@@ -107,6 +122,7 @@ export function placeField(
     if (parsed(text)) return { label: null, ...parsed(text) };
     const namesakes = known.filter((found) => found.label === text);
     const point = input.value === placed ? parsed(position.value) : namesakes.length === 1 && namesakes[0];
+    if (!point && !byHand.hidden) throw refusal(input.name, "needs a point on the map");
     if (!point)
       throw refusal(input.name, "is not a known place. Pick one from the list, or point it out with “Map”");
     return { label: text, lat: point.lat, lon: point.lon };
@@ -117,4 +133,4 @@ export function placeField(
   return { element, input, read, set, open, showMap, isTouched };
 }
 
-const option = (place) => ({ place, label: place.label || written(place) });
+const option = (place) => ({ place, label: place.label || written(place), note: ROUGH[place.precision] });

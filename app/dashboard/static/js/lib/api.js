@@ -48,7 +48,13 @@ export const readJson = (response) => (response.status === 204 ? null : response
 
 const call = (method) => (address, options) => send(method, address, options).then(readJson);
 
-export const api = { get: call("GET"), post: call("POST"), patch: call("PATCH"), delete: call("DELETE") };
+export const api = {
+  get: call("GET"),
+  post: call("POST"),
+  put: call("PUT"),
+  patch: call("PATCH"),
+  delete: call("DELETE"),
+};
 
 /** The server-sent events at an address. EventSource cannot send a key. */
 export async function* events(address, signal) {

@@ -7,6 +7,8 @@ const DAY = 24 * 60 * MINUTE;
 
 export const nextDate = (date) => new Date(Date.parse(date) + DAY).toISOString().slice(0, 10);
 
+export const todayIn = (zone) => new Date().toLocaleDateString("sv", { timeZone: knownZone(zone, "Z") });
+
 export class Clock {
   #time;
   #date;

@@ -55,22 +55,30 @@ export const prose = (text) =>
       distance(km.replaceAll(",", ""), km.includes(".") ? 1 : 0),
     );
 
-/** Without case or accents, for searching. */
-export const plain = (text) =>
-  text
-    .normalize("NFD")
-    .replace(/\p{Diacritic}/gu, "")
-    .toLowerCase();
-
 export const hasPosition = (place) => place.lat !== undefined;
 
 export const placeName = (place) =>
   place.label ||
   (hasPosition(place) ? `${place.lat.toFixed(4)}, ${place.lon.toFixed(4)}` : `Place ${place.index}`);
 
-export const riderName = (request) => request.rider_id ?? request.id;
+export const riderName = (request) => request.rider?.name ?? request.rider_id ?? request.id;
 
 export const roundName = (round) => round.name || "Unnamed round";
+
+export const needsOf = (request) =>
+  [...request.needs, request.private && "rides alone"].filter(Boolean).join(", ");
+
+/** `date` is such as 2027-03-02. */
+export const dayName = (date) =>
+  new Date(date)
+    .toLocaleDateString("en-GB", {
+      timeZone: "UTC",
+      weekday: "short",
+      day: "numeric",
+      month: "short",
+      year: "numeric",
+    })
+    .replace(",", "");
 
 export const stopName = (kind) => (kind === "pickup" ? "Pickup" : "Drop-off");
 

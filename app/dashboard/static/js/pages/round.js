@@ -1,7 +1,9 @@
 // One round: its figures, and four views of its plan that share a selection.
 
 import { mayMove, moveRider } from "../forms/move.js";
+import { bookRide } from "../forms/phone.js";
 import { fill, h } from "../lib/dom.js";
+import { session } from "../lib/session.js";
 import { advice } from "../round/advice.js";
 import { changes } from "../round/changes.js";
 import { detailsPanel } from "../round/details/panel.js";
@@ -35,6 +37,10 @@ function shortcut(event, store, page) {
     return;
   if (event.key === "Escape") store.select({});
   if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.key === "b" && session.mayEdit) {
+    event.preventDefault();
+    bookRide(store);
+  }
   if (event.key === "m" && store.trip && mayMove(store.day, store.trip)) {
     event.preventDefault();
     moveRider(store, store.trip);

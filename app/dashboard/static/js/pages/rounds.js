@@ -10,6 +10,7 @@ import { keepUp, showConnected, sleep } from "../lib/live.js";
 import { session } from "../lib/session.js";
 import { settings } from "../lib/settings.js";
 import { badge, gapText, isActive, stateBadges } from "../lib/status.js";
+import { reporting } from "../lib/toast.js";
 
 const PAGE_SIZE = 50;
 const columns = () => [
@@ -28,7 +29,11 @@ export async function roundsPage(main, signal) {
   const older = button("Show older rounds", () => (pages += 1), { hidden: true });
   const actions = session.mayEdit && [
     button("Open a round file", openRoundFile),
-    button("New round", () => newRound(rounds), { class: "primary" }),
+    button(
+      "New round",
+      reporting(() => newRound(rounds)),
+      { class: "primary" },
+    ),
   ];
   setTitle("Rounds");
   fill(

@@ -2,6 +2,7 @@
 
 import { api, ApiError, events, readJson, send } from "../lib/api.js";
 import { keepUp, showConnected, sleep } from "../lib/live.js";
+import { session } from "../lib/session.js";
 import { troubles } from "./alerts.js";
 import { joinDay } from "./day.js";
 
@@ -53,12 +54,16 @@ function extended(progress, { state, seconds, objective, bound }) {
 
 async function readDay(address, status, signal) {
   const read = (part) => (status.has_plan ? api.get(`${address}/${part}`, { signal }) : null);
-  const [reply, plan, risk] = await Promise.all([
+  const [reply, plan, risk, riders] = await Promise.all([
     send("GET", address, { signal }),
     read("schedule"),
     read("risk"),
+    // Names and phones are for dispatchers only.
+    session.mayEdit ? api.get(`${address}/riders`, { signal }) : { items: [] },
   ]);
   const round = await readJson(reply);
+  const records = new Map(riders.items.map((rider) => [rider.id, rider]));
+  for (const request of round.requests) request.rider = records.get(request.rider_id);
   const joined = joinDay(round, plan, risk);
   const limits = joined.present ? await read("at-risk")?.catch(nullInOutage) : null;
   const day = { ...joined, limitsAhead: limits?.items, etag: reply.headers.get("ETag") };

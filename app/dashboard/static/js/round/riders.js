@@ -1,7 +1,7 @@
 // The riders in order of time, with search and filters. Only the rows in sight are drawn.
 
 import { clamp, emptyState, fill, h } from "../lib/dom.js";
-import { counted, number, placeName, plain, prose, riderName } from "../lib/format.js";
+import { counted, number, placeName, prose, riderName } from "../lib/format.js";
 import { dragRider } from "./drag.js";
 import { lateMark, tripBadge, vehicleTag } from "./marks.js";
 
@@ -145,9 +145,23 @@ function row(store, trip, index, count) {
   );
 }
 
+const plain = (text) =>
+  text
+    .normalize("NFD")
+    .replace(/\p{Diacritic}/gu, "")
+    .toLowerCase();
+
 const searchText = ({ request, route }) =>
   plain(
-    [request.rider_id, request.id, request.pickup.label, request.dropoff.label, route?.vehicle].join(" "),
+    [
+      request.rider?.name,
+      request.rider?.phone,
+      request.rider_id,
+      request.id,
+      request.pickup.label,
+      request.dropoff.label,
+      route?.vehicle,
+    ].join(" "),
   );
 
 const nobody = (total) =>

@@ -2,6 +2,8 @@
 
 import { addBooking } from "../forms/booking.js";
 import { confirmPlan, eraseRound } from "../forms/decisions.js";
+import { bookRide } from "../forms/phone.js";
+import { saveTemplate } from "../forms/template.js";
 import { editRound } from "../forms/setup.js";
 import { uploadBookings } from "../forms/upload.js";
 import { api, download } from "../lib/api.js";
@@ -77,7 +79,7 @@ function dispatcherActions(store) {
     for (const step of [upload, solve, confirm])
       step.classList.toggle("primary", step === next && !step.disabled);
   });
-  return [button("Add booking", () => addBooking(store)), upload, h("div.joined", solve, limit), confirm];
+  return [button("Book a ride", () => bookRide(store)), upload, h("div.joined", solve, limit), confirm];
 }
 
 function moreMenu(store) {
@@ -90,7 +92,11 @@ function moreMenu(store) {
   const menu = h(
     "div.menu",
     { id: "more", popover: "auto", onclick: () => menu.hidePopover(), onbeforetoggle: place },
-    session.mayEdit && button("Hours, fleet and rules", () => editRound(store)),
+    session.mayEdit && [
+      button("Hours, fleet and rules", () => editRound(store)),
+      button("Save as a kind of day", () => saveTemplate(store)),
+      button("Add a booking with all fields", () => addBooking(store)),
+    ],
     exports,
     save("Round file (JSON)", "document", "round.json"),
     session.mayEdit && button("Erase round", () => eraseRound(store), { class: "danger" }),

@@ -1,12 +1,14 @@
 // One booking: what was asked, what is planned and promised, and what a dispatcher can do about it.
 
 import { editBooking } from "../../forms/booking.js";
+import { correctPlace } from "../../forms/correction.js";
 import { cancelBooking, planWillCall } from "../../forms/decisions.js";
 import { mayMove, moveRider, unpin } from "../../forms/move.js";
 import { REPORTS, reportEvent, takeBack } from "../../forms/report.js";
+import { path } from "../../lib/api.js";
 import { MINUTE } from "../../lib/clock.js";
 import { button, h } from "../../lib/dom.js";
-import { duration, party, placeName, riderName, stopName } from "../../lib/format.js";
+import { duration, hasPosition, needsOf, party, placeName, riderName, stopName } from "../../lib/format.js";
 import { session } from "../../lib/session.js";
 import { reporting } from "../../lib/toast.js";
 import { lateMark, stopBadge, tripBadge, vehicleTag } from "../marks.js";
@@ -24,7 +26,7 @@ export function tripDetails(store) {
     h(
       "ol.journey",
       { "--colour": route?.colour },
-      ["pickup", "dropoff"].map((kind) => journeyEnd(trip, kind, day.clock)),
+      ["pickup", "dropoff"].map((kind) => journeyEnd(store, trip, kind)),
     ),
     facts({
       Vehicle: route && link(store, vehicleTag(route), { vehicle: route.vehicle }, "vehicle"),
@@ -36,15 +38,30 @@ export function tripDetails(store) {
       Promised: promised && `pickup ${day.clock.span(request.promised_from, request.promised_until)}`,
       Ride: pickup && dropoff && duration((dropoff.time - pickup.departure) / MINUTE),
       Party: party(request) + partyRange(request.load),
-      Needs: [...request.needs, request.private && "rides alone"].filter(Boolean).join(", "),
+      Needs: needsOf(request),
+      Phone: request.rider?.phone,
+      Notes: request.rider?.notes,
       ...otherLegs(store, request),
       Booking: request.id,
+      Record:
+        request.rider &&
+        h(
+          "a",
+          { href: path`#/riders/${request.rider.id}`, "data-key": "record" },
+          "Home and standing orders",
+        ),
     }),
   ];
 }
 
-function journeyEnd(trip, kind, clock) {
+function journeyEnd(store, trip, kind) {
+  const { clock, round } = store.day;
   const [place, planned] = [trip.request[kind], trip[kind]];
+  const correctable =
+    session.mayEdit &&
+    hasPosition(place) &&
+    round.travel.source !== "matrix" &&
+    planned?.state !== "reported";
   const asked = `${stopName(kind)} ${clock.span(place.earliest, place.latest)}`;
   return h(
     "li",
@@ -57,6 +74,13 @@ function journeyEnd(trip, kind, clock) {
       planned && stopBadge(planned),
       h("small", asked, place.window === "soft" && ", may be late"),
       lateMark(planned?.lateMin),
+      " ",
+      correctable &&
+        button("Correct on the map", () => correctPlace(store, trip.request, kind), {
+          class: "link minor",
+          "aria-label": `Correct the ${stopName(kind).toLowerCase()} on the map`,
+          "data-key": kind,
+        }),
     ),
   );
 }
