@@ -50,13 +50,15 @@ def create_round(desk):
 
 def upload_bookings(desk):
     desk.button("Upload bookings").click()
-    desk.choose_file("Booking file", BOOKINGS.replace("7:12 AM", "noonish").replace("017,", "007,"))
-    desk.button("Upload").click()
+    desk.choose_file("Spreadsheet", BOOKINGS.replace("7:12 AM", "noonish").replace("017,", "007,"))
     problems = [r"^3Requested Pickup Time'noonish' is not a time", r"^12Booking ID.*duplicate of row 2"]
-    expect(desk.dialog.locator("tbody tr")).to_have_text([re.compile(text) for text in problems])
-    desk.choose_file("Booking file", BOOKINGS)
+    expect(desk.dialog.get_by_role("table", name="Problems").locator("tbody tr")).to_have_text(
+        [re.compile(text) for text in problems]
+    )
+    desk.choose_file("Spreadsheet", BOOKINGS)
+    expect(desk.dialog).to_contain_text("Ready to add bookings from 12 rows.Ignored columns: Notes")
     desk.submit("Upload")
-    expect(desk.toast).to_contain_text("Added 12 bookings.Ignored columns: Notes")
+    expect(desk.toast).to_contain_text("Added 12 bookings.")
     expect(desk.riders.filter(has_text="Not planned")).to_have_count(12)
 
 

@@ -25,6 +25,7 @@ export function openForm({
   wide = false,
 }) {
   const headers = { "Idempotency-Key": newKey() };
+  const id = `title-${newKey()}`;
   const problem = h("div.problem", { role: "alert", tabindex: -1 });
   const note = h("div.review", { role: "status" });
   const submit = h("button", { class: danger ? "primary danger" : "primary" }, action);
@@ -32,13 +33,13 @@ export function openForm({
   const form = h(
     "form",
     { onsubmit, oninput },
-    h("h2", { id: "dialog-title" }, title),
+    h("h2", { id }, title),
     h("div.body", body, note, problem),
     h("div.actions", close, submit),
   );
   const dialog = h(
     "dialog",
-    { class: wide && "wide", "aria-labelledby": "dialog-title", onclose: () => dialog.remove() },
+    { class: wide && "wide", "aria-labelledby": id, onclose: () => dialog.remove() },
     form,
   );
   let reviewed = null;

@@ -1,64 +1,131 @@
-// Uploads a booking file.
+// Uploads a spreadsheet of bookings, riders or standing orders, after showing how it is read.
 
 import { api } from "../lib/api.js";
-import { h } from "../lib/dom.js";
-import { counted, sentence } from "../lib/format.js";
+import { fill, h } from "../lib/dom.js";
+import { counted, orderTimes, party, placeName, prose, sentence } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
 import { openForm } from "./dialog.js";
-import { field, fieldRow, labelled, refusal } from "./fields.js";
+import { field, refusal } from "./fields.js";
+import { previewOf } from "./preview.js";
+import { explain } from "./problems.js";
 
 const MAX_FILE_MB = 32;
 
-export function uploadBookings(store) {
-  const lines = (name, placeholder) => h("textarea", { name, placeholder, rows: 2 });
-  const options = h(
-    "details",
-    h("summary", "If the file has other headers, several days or several sheets"),
-    fieldRow(
-      labelled("Headers, one a line", lines("column", "pickup_time=Sched Time")),
-      labelled("Keep only rows where", lines("where", "Status=Booked")),
-    ),
-    fieldRow(
-      field("Sheet", { name: "sheet" }),
-      field("Saved profile", { name: "profile", type: "file", accept: ".json" }),
-    ),
-  );
-  openForm({
-    title: "Upload bookings",
-    action: "Upload",
-    body: [
-      h(
-        "p.muted",
-        "One booking a row, under the headers Pickup Lat, Pickup Lon, Dropoff Lat and Dropoff Lon. ",
-        "Add Pickup Time or Appointment Time, and if you have them Booking ID, Customer ID, Passengers, ",
-        "Wheelchairs, Pickup Address and Dropoff Address.",
-      ),
-      field("Booking file (CSV, TSV or Excel)", {
-        name: "file",
-        type: "file",
-        accept: ".csv,.tsv,.txt,.xlsx",
-        required: true,
-      }),
-      options,
+export function uploadBookings({ address, day: { clock } }) {
+  const stop = (place) => [placeName(place), h("small", clock.span(place.earliest, place.latest))];
+  upload({
+    noun: "booking",
+    hint: "One booking a row, with a pickup, a drop-off and a time. A place is an address, or a latitude and a longitude.",
+    previewAt: `${address}/requests/preview`,
+    importAt: `${address}/requests`,
+    headings: ["Rider", "Pickup", "Drop-off", "Party"],
+    cells: (request) => [
+      request.rider_id ?? request.id,
+      [stop(request.pickup), request.will_call && "Will call"],
+      stop(request.dropoff),
+      party(request),
     ],
-    async act(fields, headers) {
-      const [body, query] = [await readFile(fields.file), await readOptions(fields)];
-      const { added, notices } = await api.post(`${store.address}/requests`, { body, query, headers });
-      toast(`Added ${counted(added.length, "booking")}.`, { notes: notices.map(sentence) });
-    },
   });
 }
 
-async function readOptions(fields) {
-  const each = (input) => input.value.split("\n").map((line) => [input.name, line.trim()]);
-  const profile = fields.profile.files.length ? new TextDecoder().decode(await readFile(fields.profile)) : "";
-  const options = [
-    ...each(fields.column),
-    ...each(fields.where),
-    ...each(fields.sheet),
-    ["profile", profile],
-  ];
-  return options.filter(([, value]) => value);
+export const uploadRiders = (done) =>
+  upload({
+    noun: "rider",
+    hint: "One rider a row, with a name and, if you have them, an id, a phone, a home, wheelchairs and notes.",
+    previewAt: "riders/preview",
+    importAt: "riders/import",
+    headings: ["Name", "Phone", "Home", "Party"],
+    cells: (rider) => [rider.name, rider.phone, rider.home && placeName(rider.home), party(rider)],
+    done,
+  });
+
+export const uploadOrders = () =>
+  upload({
+    noun: "standing order",
+    hint: "One order a row, with the rider, the days of the week, a drop-off and a time. Upload the riders first.",
+    previewAt: "standing-orders/preview",
+    importAt: "standing-orders/import",
+    headings: ["Rider", "Days", "To", "Times"],
+    cells: (order) => [
+      order.rider_id,
+      order.weekdays.map(sentence).join(", "),
+      placeName(order.dropoff),
+      orderTimes(order),
+    ],
+  });
+
+function upload(kind) {
+  const shown = h("div.stack.preview", { tabindex: -1 });
+  const file = field("Spreadsheet (CSV, TSV or Excel)", {
+    name: "file",
+    type: "file",
+    accept: ".csv,.tsv,.txt,.xlsx,.xls",
+    required: true,
+    onchange: () => look(),
+    onclick: ({ target }) => (target.value = ""),
+  });
+  const saved = field("Profile (JSON)", {
+    name: "profile",
+    type: "file",
+    accept: ".json",
+    onchange: () => look(),
+  });
+  /** The file as it was when chosen, and the latest answer about it. */
+  let body;
+  let latest = null;
+
+  /** Without a `profile`, it starts afresh from the chosen files. */
+  function look(profile) {
+    shown.ariaBusy = "true";
+    const mine = (latest = ask(profile).then(
+      (preview) => ({ preview }),
+      (error) => ({ error }),
+    ));
+    mine.then(({ preview, error }) => {
+      if (mine !== latest) return;
+      shown.ariaBusy = null;
+      fill(form.querySelector(".problem:last-child"));
+      if (preview) fill(shown, previewOf(preview, kind, look));
+      else fill(shown, h("div.problem", { role: "alert" }, explain(error, form)));
+    });
+  }
+
+  async function ask(profile) {
+    if (!file.control.files.length) throw refusal("file", "is needed");
+    if (!profile) body = await readFile(file.control);
+    const text = profile
+      ? JSON.stringify(profile)
+      : saved.control.files.length
+        ? new TextDecoder().decode(await readFile(saved.control))
+        : null;
+    return api.post(kind.previewAt, { body, query: text ? { profile: text } : {} });
+  }
+
+  const form = openForm({
+    title: `Upload ${kind.noun}s`,
+    action: "Upload",
+    wide: true,
+    body: [
+      h("p.muted", kind.hint),
+      file,
+      shown,
+      h("details", h("summary", "Use a profile saved by the command line"), saved),
+    ],
+    async act(_, headers) {
+      const { preview, error } = await latest;
+      if (error) throw error;
+      if (!preview.ready) throw refusal("", "nothing was added. Mend the problems above first");
+      const query = { profile: JSON.stringify(preview.profile), remember: true };
+      const { added, updated = [], notices } = await api.post(kind.importAt, { body, query, headers });
+      const more = updated.length ? `, and updated ${updated.length}` : "";
+      // The preview has shown what it found already.
+      const news = notices.filter(
+        (notice) => !preview.notices.some((seen) => notice.startsWith(seen.replace(/\.$/, ""))),
+      );
+      toast(`Added ${counted(added.length, kind.noun)}${more}.`, { notes: news.map(prose) });
+      kind.done?.();
+    },
+  });
 }
 
 /** A browser refuses to read a file that was saved after it was chosen. */

@@ -86,3 +86,14 @@ export function party({ load, wheelchairs }) {
   const seats = (load.booked > 0 || !wheelchairs) && counted(load.booked, "seat");
   return [seats, wheelchairs && counted(wheelchairs, "wheelchair")].filter(Boolean).join(" + ");
 }
+
+export const orderTimes = ({ pickup_time: leaves, appointment_time: due, return_time: back }) =>
+  sentence(
+    [
+      leaves && `pickup ${clockTime(leaves)}`,
+      due && `arrive by ${clockTime(due)}`,
+      back && (back === "will_call" ? "will call to return" : `return ${clockTime(back)}`),
+    ]
+      .filter(Boolean)
+      .join(", "),
+  );

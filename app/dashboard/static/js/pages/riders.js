@@ -2,9 +2,10 @@
 
 import { editOrder, endOrder } from "../forms/order.js";
 import { editRider, eraseRider } from "../forms/rider.js";
+import { uploadOrders, uploadRiders } from "../forms/upload.js";
 import { api, path } from "../lib/api.js";
 import { button, emptyState, fill, h, setTitle, table } from "../lib/dom.js";
-import { clockTime, dayName, needsOf, party, placeName, sentence } from "../lib/format.js";
+import { dayName, needsOf, orderTimes, party, placeName, sentence } from "../lib/format.js";
 import { session } from "../lib/session.js";
 import { reporting } from "../lib/toast.js";
 import { facts } from "../round/details/parts.js";
@@ -54,6 +55,8 @@ async function showSearch(main, signal) {
   }
 
   const actions = [
+    button("Upload riders", () => uploadRiders(reporting(look))),
+    button("Upload standing orders", uploadOrders),
     button("New rider", () => editRider(null, [], (rider) => (location.hash = riderPath(rider))), {
       class: "primary",
     }),
@@ -152,15 +155,4 @@ const validity = ({ from, until, except }) =>
     ]
       .filter(Boolean)
       .join("; "),
-  );
-
-export const orderTimes = ({ pickup_time: leaves, appointment_time: due, return_time: back }) =>
-  sentence(
-    [
-      leaves && `pickup ${clockTime(leaves)}`,
-      due && `arrive by ${clockTime(due)}`,
-      back && (back === "will_call" ? "will call to return" : `return ${clockTime(back)}`),
-    ]
-      .filter(Boolean)
-      .join(", "),
   );
