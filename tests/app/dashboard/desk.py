@@ -55,8 +55,8 @@ class Desk:
         self.button(name).click()
         expect(self.dialog).to_have_count(0)
 
-    def choose_file(self, label, text):
-        file = {"name": "file.txt", "mimeType": "text/plain", "buffer": text.encode()}
+    def choose_file(self, label, text, name="file.txt"):
+        file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
         self.dialog.get_by_label(label).set_input_files(file)
 
     def pick(self, option):

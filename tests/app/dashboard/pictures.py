@@ -1,0 +1,78 @@
+"""Takes the pictures in docs/dashboard.md, from the synthetic example round."""
+
+import json
+import shutil
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+from tests.app.dashboard.conftest import DESKTOP, QUIET
+from tests.app.dashboard.desk import Desk
+from tests.needs import ROOT
+from tests.service.running import running
+
+IMAGES = ROOT / "docs/images"
+FILE = """Trip No,Day,Sched Time,Pickup Lat,Pickup Lon,Dropoff Lat,Dropoff Lon,Passenger Types
+701,1,7:10,41.889,-87.791,41.918,-87.742,AM2
+702,1,7:25,41.899,-87.722,41.873,-87.764,AM1
+703,2,7:10,41.889,-87.791,41.918,-87.742,AM2
+"""
+
+
+def morning(service):
+    """A service takes no booking for the past, so the date is moved well ahead."""
+    document = json.loads((ROOT / "examples/morning.json").read_text("utf-8").replace("2027", "2038"))
+    for number, request in enumerate(document["requests"]):
+        home = {name: request["pickup"][name] for name in ("label", "lat", "lon")}
+        record = {"name": f"Rider {home['label'].split()[0]}", "phone": f"555-01{number:02}", "home": home}
+        service.dispatcher.post("/v1/riders", json=record | {"id": request["rider_id"]})
+    path = service.solved(document, time_limit_s=10)
+    service.dispatcher.post(f"{path}/confirm")
+    return path
+
+
+def take(desk):
+    service, page = desk.service, desk.page
+    path = morning(service)
+    desk.open_round(path)
+    desk.rider("Rider Birch").click()
+    page.screenshot(path=IMAGES / "dashboard.png")
+
+    desk.button("Book a ride").click()
+    page.keyboard.type("maple")
+    desk.pick("Rider Maple → Clinic")
+    page.keyboard.type("8:10")
+    desk.dialog.get_by_label("Will call to return").check()
+    expect(desk.button("Accept the offer")).to_be_visible()
+    desk.dialog.screenshot(path=IMAGES / "dashboard-booking.png")
+    desk.submit("Close")
+
+    page.set_viewport_size({"width": 1440, "height": 1300})
+    desk.button("Upload bookings").click()
+    desk.choose_file("Spreadsheet", FILE, name="bookings.csv")
+    desk.dialog.get_by_label("Keep rows where Day is").select_option(index=1)
+    expect(desk.dialog).to_contain_text("2 of 3 rows")
+    desk.dialog.screenshot(path=IMAGES / "dashboard-upload.png")
+    desk.submit("Close")
+
+    page.set_viewport_size(DESKTOP["viewport"])
+    late, broken = desk.read("schedule")["routes"][:2]
+    report = {"kind": "picked_up", "time": "2038-03-02T07:02"}
+    service.dispatcher.post(f"{path}/requests/{late['stops'][0]['request']}/events", json=report)
+    service.dispatcher.post(f"{path}/vehicles/{broken['vehicle']}/out-of-service")
+    service.dispatcher.post(f"{path}/solve", params={"time_limit_s": 3})
+    service.ended(path)
+    desk.button("Clear the selection").click()
+    expect(desk.page.locator(".toolbar .state")).to_have_text("Solved")
+    page.screenshot(path=IMAGES / "dashboard-alerts.png")
+
+
+if __name__ == "__main__":
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        running(Path(folder)) as service,
+        sync_playwright() as playwright,
+    ):
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        take(Desk(browser.new_page(**DESKTOP), service, "dispatcher"))
