@@ -54,6 +54,8 @@ class Offer(Result):
     earlier_time: str | None = None
     later_time: str | None = None
     """The nearest pickup times that would work for the refused trip, within `policy.offer_within_min`."""
+    notices: list[str] = []  # noqa: RUF012
+    """What to look at, such as a rider who would be on two trips at once."""
 
 
 def book(edit: Edit, booking: PhoneBooking, *, caller: Caller) -> Offer:
@@ -73,6 +75,7 @@ def book(edit: Edit, booking: PhoneBooking, *, caller: Caller) -> Offer:
     edit.save(day, needs_solve=not planned)
     return Offer(
         accepted=True,
+        notices=edit.notices,
         requests=[day.requests[request.id] for request in legs.values()],
         pickups=[read_pickup(edit.session, round_id=edit.row.id, request_id=r, caller=caller) for r in timed],
     )

@@ -62,7 +62,7 @@ def test_a_rider_is_dragged_or_moved_by_keyboard_after_a_preview_and_stays_pinne
     desk.open_round(path)
     desk.rider("rider-2").drag_to(desk.timeline.get_by_text("Not in use"))
     expect(desk.review).to_contain_text("van-2 would pick up rider-2 at about 06:40")
-    assert "vehicle" not in desk.read("requests/r2")
+    assert desk.read("requests/r2")["vehicle"] is None
     desk.submit("Move")
     embedded.dispatcher.post(f"{path}/solve")
     embedded.ended(path)
@@ -107,3 +107,7 @@ def test_a_will_call_is_one_click_when_the_rider_phones(desk, embedded):
     desk.rider("home").click()
     desk.button("Ready now").click()
     expect(desk.toast).to_contain_text(re.compile("van-. picks up home at 07:[0-2]"))
+    assert (
+        desk.read("requests/back")["promised_until"]
+        > desk.service.dispatcher.get(f"{path}/requests/back/pickup").json()["pickup_time"]
+    )

@@ -47,6 +47,12 @@ def test_a_known_rider_is_booked_in_three_clicks_and_two_fields(desk, embedded, 
     [trip] = trips_of(desk, maria)
     assert (clock(trip["promised_until"]), trip["dropoff"]["label"]) == ("13:10", "Dialysis centre")
     expect(desk.details).to_contain_text("555-0142")
+    desk.button("Book a ride").click()
+    desk.page.keyboard.type("maria")
+    desk.pick("María Johnson → Dialysis centre")
+    desk.page.keyboard.type("1pm")
+    expect(desk.review).to_contain_text("for the same rider")
+    desk.submit("Close")
     desk.button("Manifests").click()
     expect(desk.page.locator("tbody tr", has_text="12 Elm Street")).to_contain_text(
         "María Johnson555-0142Side door"

@@ -2,7 +2,7 @@
 
 import { api, path } from "../lib/api.js";
 import { MINUTE } from "../lib/clock.js";
-import { h } from "../lib/dom.js";
+import { clamp, h } from "../lib/dom.js";
 import { counted, riderName, roundName } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
 import { announce, consequences } from "./consequences.js";
@@ -48,12 +48,15 @@ export async function planWillCall({ address, day }, request) {
   const own = address + path`/requests/${request.id}`;
   const reply = await api.patch(own, { json: { will_call: false, pickup: window } });
   const { vehicle, pickup_time: time } = await api.get(`${own}/pickup`);
-  const name = riderName(request);
-  const outcome = vehicle
-    ? `${vehicle} picks up ${name} at ${clock.time(time)}.`
-    : `${name} is waiting, and gets a vehicle with the next solve.`;
-  toast(outcome, {
-    notes: [...consequences(day, reply, request.id), "Confirm the plan to make it a promise."],
+  const [name, notes] = [riderName(request), consequences(day, reply, request.id)];
+  if (!vehicle) return toast(`${name} is waiting, and gets a vehicle with the next solve.`, { notes });
+  // The rider is about to be told a time, so later plans must keep it.
+  const { promise_before_min: before, promise_after_min: after } = day.round.policy;
+  const due = Date.parse(time);
+  const [from, until] = [clamp(now, due - before * MINUTE, due), due + after * MINUTE];
+  await api.patch(own, { json: { promised_from: new Date(from), promised_until: new Date(until) } });
+  toast(`${vehicle} picks up ${name} at ${clock.time(due)}.`, {
+    notes: [`Promised: ${clock.span(from, until)}.`, ...notes],
   });
 }
 

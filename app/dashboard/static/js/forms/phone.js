@@ -4,6 +4,7 @@ import { api, ApiError } from "../lib/api.js";
 import { button, fill, h } from "../lib/dom.js";
 import { clockTime, party, placeName, prose } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
+import { worded } from "../round/alerts.js";
 import { addBooking, offerText } from "./booking.js";
 import { combobox } from "./combobox.js";
 import { noteOf } from "./consequences.js";
@@ -122,7 +123,7 @@ function bookByPhone(store) {
         offerLines(day, offer).map((line) => h("p", line)),
       );
       return {
-        note: [note, offer.notices.map((notice) => h("p.advice.warn", prose(notice)))],
+        note: [note, offer.notices.map((notice) => h("p.advice.warn", worded(day, { detail: notice })))],
         action: "Accept the offer",
         promised,
       };
