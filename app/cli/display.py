@@ -80,6 +80,8 @@ def _print_summary(round_: Round, plan: Plan) -> None:
     requests, vehicles = counted(len(round_.requests), "request"), counted(len(plan.routes), "vehicle")
     _heading(round_.name or "Plan")
     print(f"{served:,} of {requests} served by {vehicles}.")
+    if plan.most_served is not None:
+        print(f"No plan serves more than {plan.most_served:,} of {served + len(plan.unserved):,}.")
     if plan.will_call:
         print(f"Waiting for the rider to phone: {printable(', '.join(plan.will_call))}.")
     if plan.costs.duty:

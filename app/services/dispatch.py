@@ -24,7 +24,7 @@ def report_event(edit: Edit, event: Event) -> None:
     refuse_the_future(edit.row, local_time(before.settings, event.time, "time"), "time")
     edit.save(record_event(before, event))
     if edit.row.latest and before.plan and len(edit.day.events) > len(before.events):
-        standing = before.plan.model_dump(include={"status", "objective", "bound", "gap"})
+        standing = before.plan.model_dump(include={"status", "objective", "bound", "gap", "most_served"})
         memo = {"report": [*event.key], "stale": was_stale, "plan": standing}
         edit.row.latest = edit.row.latest | {"before": memo}
 

@@ -88,7 +88,7 @@ def _in_known_format(stored: PlanRow | CheckpointRow) -> PlanRow | CheckpointRow
 
 def _save_figures(session: Session, stored: PlanRow, plan: Plan) -> None:
     stored.format_version, stored.objective, stored.bound = FORMAT_VERSION, plan.objective, plan.bound
-    stored.gap, stored.vehicles = plan.gap, len(plan.routes)
+    stored.gap, stored.vehicles, stored.most_served = plan.gap, len(plan.routes), plan.most_served
     stored.served = sum(len(route.stops) for route in plan.routes) // 2
     session.add(stored)
     if not stored.provisional:

@@ -34,6 +34,8 @@ class Status(Result):
     bound: float | None
     gap: float | None
     served: int | None
+    most_served: int | None
+    """No plan serves more requests. Null unless it is proven that some must go unserved."""
     request_count: int
     vehicles_used: int | None
     has_plan: bool
@@ -65,7 +67,7 @@ _STATUSES = (
     .add_columns(RunRow.id.label("run"), RunRow.state, RunRow.error, RunRow.attempts)
     .add_columns(RunRow.seconds, RunRow.time_limit_s)
     .add_columns(PlanRow.round_version.label("plan_version"), PlanRow.vehicles.label("vehicles_used"))
-    .add_columns(*(getattr(PlanRow, figure) for figure in _FIGURES))
+    .add_columns(PlanRow.most_served, *(getattr(PlanRow, figure) for figure in _FIGURES))
     .add_columns(*(getattr(RunRow, figure).label(f"run_{figure}") for figure in _FIGURES))
     .select_from(RoundRow)
     .outerjoin(RunRow, RunRow.id == _latest_run)
@@ -112,10 +114,12 @@ def _status(found: Record) -> Status:
     has_plan = found["plan_version"] is not None
     if found["state"] == "solving" and found["run_objective"] is not None:
         fields |= {figure: found[f"run_{figure}"] for figure in _FIGURES}
+    stale = has_plan and found["plan_version"] != found["version"]
     fields |= {name: localize(found[name], zone) for name in ("start", "end", "created_at")}
     fields |= {
         "state": found["state"] or ("solved" if has_plan else "draft"),
-        "stale": has_plan and found["plan_version"] != found["version"],
+        "stale": stale,
+        "most_served": None if stale or found["state"] == "solving" else found["most_served"],
         "has_plan": has_plan,
         "attempts": found["attempts"] or 0,
     }

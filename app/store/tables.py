@@ -160,6 +160,7 @@ class PlanRow(Row):
     bound: Mapped[float | None]
     gap: Mapped[float | None]
     served: Mapped[int]
+    most_served: Mapped[int | None]
     vehicles: Mapped[int]
     document: Mapped[str] = mapped_column(deferred=True)
     risk_report: Mapped[str] = mapped_column(deferred=True)

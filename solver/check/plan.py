@@ -195,3 +195,9 @@ class _PlanCheck:
             yield _broken("status", "The plan is called optimal, but no bound reaches its objective")
         if gap is not None and (true_gap is None or abs(gap - true_gap) > 1e-4):
             yield _broken("bound", f"The gap {gap:g} is not (objective − bound) / objective")
+        served = len(
+            self.booked.keys()
+            & {s.request for route in self.used for s in route.stops if s.kind == "dropoff"}
+        )
+        if (most := self.plan.most_served) is not None and most < served:
+            yield _broken("bound", f"most_served is given as {most}, but this very plan serves {served}")

@@ -81,6 +81,7 @@ class StatedPlan(_Stated):
     objective: float | None = None
     bound: float | None = None
     gap: float | None = None
+    most_served: int | None = None
     costs: StatedCosts | None = None
     routes: list[StatedRoute]
     unserved: list[StatedUnserved] = []

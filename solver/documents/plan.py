@@ -123,6 +123,8 @@ class Plan(Result):
     """No plan costs less than this."""
     gap: float | None
     """(objective − bound) / objective."""
+    most_served: int | None = None
+    """No plan serves more requests than this. Null unless it is proven that some must go unserved."""
     costs: Costs
     routes: list[Route]
     unserved: list[Unserved]

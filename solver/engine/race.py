@@ -4,6 +4,7 @@ import math
 import threading
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine.options import Options
@@ -33,6 +34,8 @@ class Race:
         self.leader = Search(self.instance, seed=options.seed)
         self.begun = False
         self.counts = Counter[str]()
+        self.least_unserved = 0
+        """No plan leaves fewer trips unserved. Only the tree raises it."""
         self._first_plan_halt = Halt(max(self.halt.remaining, _LEAST_SECONDS_FOR_FIRST_PLAN))
         self._bound = -math.inf
         self._lock = threading.Lock()
@@ -74,7 +77,8 @@ class Race:
         return with_bound(self.leader.best(), self._bound)
 
     def result(self, start: Sequence[Tour]) -> Solution:
-        return with_bound(tidied(self.instance, self.leader.best(), start), self._bound)
+        best = with_bound(tidied(self.instance, self.leader.best(), start), self._bound)
+        return replace(best, least_unserved=self.least_unserved)
 
     def _cost(self, tour: Tour) -> float:
         cost = self.instance.tour_cost(*tour)

@@ -133,3 +133,5 @@ class Solution:
     objective: float
     bound: float | None = None
     counts: dict[str, int] = field(default_factory=dict)
+    least_unserved: int = 0
+    """No plan leaves fewer trips unserved."""

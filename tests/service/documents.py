@@ -48,3 +48,12 @@ def hard_round(size=70, seed=0):
     requests = [booking(number, pickup=place(), dropoff=place()) for number in range(1, size + 1)]
     vehicles = [{"id": "van", "count": size // 6, "seats": 8, "start": DEPOT}]
     return small_round(requests=requests, vehicles=vehicles)
+
+
+def short_round():
+    """Its one van can serve two of the three requests: the last two are due at once, far apart."""
+    far = booking(3, pickup=booking(2)["pickup"] | {"lat": 42.1, "latest": at(45)})
+    near = booking(2, pickup=booking(2)["pickup"] | {"latest": at(45)})
+    return small_round(
+        requests=[booking(9), near, far], vehicles=[{"id": "van", "seats": 6, "start": DEPOT | {"lat": 42.0}}]
+    )

@@ -57,6 +57,7 @@ CHANGED: Example = {
     "bound": None,
     "gap": None,
     "served": 2,
+    "most_served": None,
     "request_count": 2,
     "vehicles_used": 1,
     "has_plan": True,

@@ -12,6 +12,7 @@ from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine.arc import solve_arcs
 from solver.engine.optimize import optimize
 from solver.engine.options import Options
+from solver.engine.unserved import least_unserved
 from solver.kernel.instance import compile_problem
 from solver.model.day import Day
 from solver.model.problem import Problem, Solution, Tour
@@ -44,6 +45,8 @@ class Draft:
     dropped: frozenset[str]
     """The requests with a promise in force that it leaves unserved."""
     counts: dict[str, int]
+    most_served: int | None = None
+    """Holds for the plans that keep every promise in force, and overrun no limit."""
 
     @property
     def served(self) -> int:
@@ -96,15 +99,18 @@ class Attempt:
         problem = self.remaining.problem
         if not problem.trips or not any(vehicle_type.count for vehicle_type in problem.vehicle_types):
             start = self._penalized(self.start)
-            return self._draft(replace(start, bound=start.objective))
+            return self._draft(replace(start, bound=start.objective, least_unserved=len(problem.trips)))
         search = solve_arcs if options.method == "arc" else optimize
         solution = search(
-            self._problem(),
+            penalized := self._problem(),
             options,
             start=self.start.tours,
             on_progress=(lambda solution: report(self._draft(solution))) if report else None,
             stop=stop,
         )
+        if solution.bound is not None and len(_served(solution.tours)) < 2 * len(problem.trips):
+            proven = max(solution.least_unserved, least_unserved(penalized, solution.bound))
+            solution = replace(solution, least_unserved=proven)
         return self._draft(solution)
 
     def _start(self, current: Orders) -> Solution:
@@ -169,7 +175,7 @@ class Attempt:
         dropped = self.promised - _served(solution.tours)
         offset = self.sunk_cost - sum(self.penalties[i] for i in dropped)
         trusted = self.exact and (not dropped or self.penalty_is_decisive)
-        return Draft(
+        draft = Draft(
             self.day,
             self.finishing | self.remaining.orders(solution.tours),
             list(self.held.values()),
@@ -178,6 +184,10 @@ class Attempt:
             dropped=frozenset(self.remaining.requests[i] for i in dropped),
             counts=solution.counts,
         )
+        if not solution.least_unserved or not self.exact or dropped or self.day.waived:
+            return draft
+        unserved = len(self.remaining.problem.trips) - len(_served(solution.tours)) // 2
+        return replace(draft, most_served=draft.served + unserved - solution.least_unserved)
 
 
 def _served(tours: Sequence[Tour]) -> set[int]:

@@ -46,6 +46,7 @@ def finish(round_: Round, draft: Draft, previous: Plan | None) -> Plan:
     day = _named(day, previous)
     routes = [write_route(day, day.timetables[name]) for name in day.vehicles if name in day.timetables]
     plan = write_plan(day, routes, unserved, bound)
+    plan.most_served = None if bound is None or plan.breaches else draft.most_served
     plan.moves = moves(previous, plan) if previous else []
     plan.notices = double_bookings(day, day.requests)
     mark_progress(plan, day.events, day.now)

@@ -3,7 +3,7 @@ from sqlalchemy import func, select
 
 from app.store.tables import RoundRow
 from solver.documents.round import Round
-from tests.service.documents import at, booking, small_round
+from tests.service.documents import at, booking, short_round, small_round
 
 
 def row_counts(api):
@@ -113,3 +113,15 @@ def test_deleting_a_round_leaves_no_trace_in_the_sqlite_files(sqlite_api):
     sqlite_api.dispatcher.delete(path)
 
     assert b"zx81" not in sqlite_api.stored_bytes()
+
+
+def test_the_most_that_can_be_served_is_given_until_the_round_changes(api):
+    path = api.solved(short_round())
+
+    def stated():
+        return [api.viewer.get(f"{path}/{part}").json()["most_served"] for part in ("status", "schedule")]
+
+    assert stated() == [2, 2]
+    vans = [short_round()["vehicles"][0] | {"count": 2}]
+    assert api.dispatcher.patch(path, json={"vehicles": vans}).status_code == 200
+    assert stated() == [None, None]

@@ -11,6 +11,7 @@ import pytest
 
 from app.cli.main import main
 from tests.needs import ROOT
+from tests.service.documents import short_round
 from tests.solver.formats.test_chicago import HEADER, TRIPS
 
 EXAMPLES = ROOT / "examples/import"
@@ -112,3 +113,8 @@ def test_escape_codes_in_a_file_reach_the_terminal_as_text(tmp_path, monkeypatch
 
     printed = "".join(capsys.readouterr())
     assert r"\x1b[2J\x9b" in printed and not set(printed) & set("\x1b\x9b\x07\u202e")
+
+
+def test_a_short_fleet_is_told_how_many_can_be_served(tmp_path):
+    (tmp_path / "round.json").write_text(json.dumps(short_round()))
+    assert "No plan serves more than 2 of 3." in run(tmp_path, "solve", "round.json").stdout

@@ -99,6 +99,8 @@ def two_riders(a=None, b=None, **vehicle):
         (two_riders(), own_plan("A B a b", costs={"travel": 30, "lateness": 10}), ["costs", "costs"]),
         (two_riders(), own_plan("A B a b", objective=40, bound=40.1), ["bound"]),
         (two_riders(), own_plan("A B a b", objective=40, bound=30, gap=0.1), ["bound"]),
+        (two_riders(), own_plan("A B a b", most_served=2), []),
+        (two_riders(), own_plan("A B a b", most_served=1), ["bound"]),
         (two_riders(), own_plan("A B a b", objective=40, bound=39.99, status="optimal"), ["status"]),
         (two_riders(), own_plan("A B a b", objective=40, status="optimal"), ["status"]),
     ],
