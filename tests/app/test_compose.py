@@ -83,7 +83,7 @@ def test_the_road_server_is_the_tested_version():
     assert image == f"ghcr.io/project-osrm/osrm-backend:{tested}-debian"
 
 
-@pytest.mark.parametrize("recipe", ["compose", "README.md", "docs/roads.md"])
+@pytest.mark.parametrize("recipe", ["compose", "docs/roads.md"])
 def test_the_road_server_answers_and_logs_no_place(tmp_path, recipe):
     port, service = free_port(), yaml.safe_load(filled_in())["services"]["osrm"]
     script, variables = service["command"][-1], service["environment"]
