@@ -28,7 +28,7 @@ def recorded_trips(session: Session) -> list[PastTrip]:
         )
         .join_from(EventRow, RequestRow)
         .join(RoundRow, RoundRow.id == EventRow.round_id)
-        .where(EventRow.party.is_not(None), EventRow.kind != "no_show")
+        .where(EventRow.party.is_not(None), EventRow.kind.in_(["picked_up", "dropped_off"]))
         .order_by(EventRow.time.desc())
         .limit(MAX_TRIPS)
     )

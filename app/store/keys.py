@@ -3,17 +3,20 @@
 import hashlib
 import secrets
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlalchemy import bindparam, delete, or_, select
 from sqlalchemy.orm import Session
 
 from app.roles import Caller, Role
 from app.store.columns import now
+from app.store.driver_tables import DriverTokenRow
 from app.store.glances import Glances
-from app.store.tables import KeyRow, TokenRow
+from app.store.tables import KeyRow, RoundRow, TokenRow
 from solver.errors import Fault, NotFoundError
 
+OVERTIME = timedelta(hours=2)
+"""How long a driver's token outlasts its round, for a late van and for what a phone could not yet send."""
 _KEY_PREFIX = "mt_"
 _TOKEN_PREFIX = "mtr_"
 _LIVE_KEY = select(KeyRow.id, KeyRow.role).where(
@@ -57,6 +60,8 @@ def mint_token(session: Session, *, key_id: str, rider_id: str, expires_at: date
 
 def erase_expired_tokens(session: Session) -> None:
     session.execute(delete(TokenRow).where(TokenRow.expires_at <= now()))
+    over = select(RoundRow.id).where(RoundRow.id == DriverTokenRow.round_id, RoundRow.end <= now() - OVERTIME)
+    session.execute(delete(DriverTokenRow).where(over.exists()))
 
 
 async def identify(glances: Glances, *, secret: str) -> Caller | None:

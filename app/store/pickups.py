@@ -17,7 +17,7 @@ from solver.documents.clock import localize
 from solver.documents.plan import Result
 from solver.errors import NotFoundError
 
-_TIMES = ("pickup_time", "dropoff_time", "promised_from", "promised_until")
+_TIMES = ("pickup_time", "dropoff_time", "promised_from", "promised_until", "arrived_at")
 
 
 class Pickup(Result):
@@ -33,21 +33,30 @@ class Pickup(Result):
     """The round has changed since its plan was made, so times outside a promise may move."""
     assumed: bool = False
     """Its pickup time has passed without a report, so the plan takes the rider to have boarded."""
+    arrived_at: AwareDatetime | None = None
+    """When its driver reported being at the door."""
 
 
+_its_event = and_(EventRow.round_id == RequestRow.round_id, EventRow.request_id == RequestRow.id)
 # Events may arrive in any order, so the furthest one decides.
 _state_by_events = (
     select(case({"dropped_off": "done", "picked_up": "on_board"}, value=EventRow.kind, else_="no_show"))
-    .where(EventRow.round_id == RequestRow.round_id, EventRow.request_id == RequestRow.id)
+    .where(_its_event, EventRow.kind != "arrived")
     .order_by(case({"dropped_off": 0, "picked_up": 1}, value=EventRow.kind, else_=2))
     .limit(1)
+    .scalar_subquery()
+)
+_vehicle = EventRow.document["vehicle"].as_string()
+_arrival = (
+    select(EventRow.time)
+    .where(_its_event, EventRow.kind == "arrived", _vehicle == AssignmentRow.vehicle)
     .scalar_subquery()
 )
 _assignment = and_(AssignmentRow.round_id == RequestRow.round_id, AssignmentRow.request_id == RequestRow.id)
 _PICKUPS = (
     select(RequestRow.round_id.label("round"), RequestRow.id.label("request"), RequestRow.rider_id)
     .add_columns(RequestRow.promised_from, RequestRow.promised_until, RoundRow.timezone)
-    .add_columns(RoundRow.now, RoundRow.end)
+    .add_columns(RoundRow.now, RoundRow.end, _arrival.label("arrived_at"))
     .add_columns(AssignmentRow.vehicle, AssignmentRow.pickup_time, AssignmentRow.dropoff_time)
     .add_columns(AssignmentRow.request_id.label("planned"), _state_by_events.label("state"))
     .add_columns((PlanRow.round_version != RoundRow.version).label("stale"))

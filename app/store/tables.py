@@ -18,6 +18,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from app.roles import Role
 from app.store.columns import Json, Row, Serial, now
+from solver.documents.events import EventKind
 
 RunState = Literal["queued", "solving", "solved", "failed", "cancelled"]
 ACTIVE_STATES = ("queued", "solving")
@@ -80,7 +81,7 @@ class EventRow(Row):
         _part_of_request(),
         Index(None, "round_id", "request_id"),
         Index(None, "round_id", "version"),
-        CheckConstraint("kind IN ('picked_up', 'dropped_off', 'no_show')", "kind"),
+        CheckConstraint(f"kind IN {get_args(EventKind)}", "kind"),
     )
 
     round_id: Mapped[str] = mapped_column(primary_key=True)

@@ -59,6 +59,7 @@ def edit_request(
         raise ConflictError(Fault("", "that part of the trip has already taken place"))
     before = at_time(day, now)
     day = reaching(before, [request], roads).with_requests([request])
+    day = day.without_arrival(request.id) if boards else day
     if vehicle := day.carriers.get(request.id):
         activities = before.timetable(vehicle).activities
         undone = ("pickup", "dropoff") if boards else ("dropoff",) if leaves else ()

@@ -39,6 +39,10 @@ def without(
     return [a.as_waypoint() if a.request == request and a.kind in kinds else a for a in activities]
 
 
+def with_arrival(activities: Iterable[Activity], request: str, *, reported: bool) -> list[Activity]:
+    return [a._replace(reported=reported) if a.key == (request, "pickup") else a for a in activities]
+
+
 def made_by(activities: Sequence[Activity], time: float) -> list[Activity]:
     """What was reported, or was planned by `time`; and a waypoint where the vehicle was bound for then."""
     count = max((k for k, a in enumerate(activities, 1) if a.reported or a.time <= time), default=0)
@@ -63,6 +67,8 @@ def following(day: Day, timetable: Timetable, event: Event) -> Timetable:
         activities = without(activities, request)
     elif request not in timetable.riders:
         activities = _with_rider(day, timetable, request, day.clock.minute(event.time))
+    if event.kind == "arrived":
+        activities = with_arrival(activities, request, reported=True)
     if event.kind == "no_show":
         activities = [
             a._replace(kind="no_show", service=0.0) if a.request == request else a
@@ -96,12 +102,33 @@ def as_reported(
         for event in day.reports(request)
         if event.vehicle
     }
+    arrivals: dict[Key, float] = {
+        a.key: day.clock.minute(event.time)
+        for a in activities
+        if a.request and a.reported and a.kind != "dropoff"
+        if (event := day.events.get((a.request, "arrived"))) and event.vehicle == vehicle
+    }
     times = reports | dict(assumed or {})
     *stops, back = activities
-    moved = _retimed(
-        day, day.vehicles[vehicle], [*_reordered(stops, times), back], times, activities[0].sets_off
+    ordered = _without_needless_waits(
+        day, stops, _reordered(stops, arrivals | times), arrivals.keys() - times
     )
-    return revised(day, vehicle, [activity._replace(reported=activity.key in reports) for activity in moved])
+    moved = _retimed(day, day.vehicles[vehicle], [*ordered, back], times, arrivals, activities[0].sets_off)
+    heard = reports.keys() | arrivals.keys()
+    return revised(day, vehicle, [a._replace(reported=a.key in heard) if a.request else a for a in moved])
+
+
+def _without_needless_waits(
+    day: Day, planned: Sequence[Activity], ordered: Sequence[Activity], waiting: Collection[Key]
+) -> Iterator[Activity]:
+    """A vehicle that has come to a door out of turn waits for the rider's window, not for the plan's time."""
+    turns = {key: k for k, key in enumerate(stops_of(planned))}
+    turn = 0
+    for activity in ordered:
+        if activity.request and activity.key in waiting and turn < turns[activity.request, "pickup"]:
+            activity = activity._replace(time=min(activity.time, day.trips[activity.request].pickup.earliest))
+        turn += activity.kind in ("pickup", "dropoff")
+        yield activity
 
 
 def _with_possible_breaks(activities: Sequence[Activity]) -> Iterator[Activity]:
@@ -113,10 +140,12 @@ def _with_possible_breaks(activities: Sequence[Activity]) -> Iterator[Activity]:
             if aboard or before is None:
                 continue
             start = max(activity.time, before.departure)
-            end = min(activity.departure, *(a.sets_off for a in activities[k + 1 :]), math.inf)
+            # A driver's word counts for more than an estimate of the next drive.
+            later = (a.arrival if activity.reported else a.sets_off for a in activities[k + 1 :])
+            end = min(activity.departure, *later, math.inf)
             if end - start < _SHORTEST_BREAK_MIN:
                 continue
-            activity = break_at(before.place, start, end)
+            activity = break_at(before.place, start, end, reported=activity.reported)
         yield (before := activity)
 
 
@@ -143,16 +172,22 @@ def _reordered(activities: Sequence[Activity], reports: Mapping[Key, float]) -> 
         while reported and reports[reported[0].key] < activity.time - SAME_TIME_MIN:
             place(reported.pop(0))
             overtaken = True
-        if activity.request or not overtaken:
+        if activity.request or activity.reported or not overtaken:
             place(activity)
     return ordered
 
 
 def _retimed(
-    day: Day, vehicle: Vehicle, activities: Sequence[Activity], reports: Mapping[Key, float], start: float
+    day: Day,
+    vehicle: Vehicle,
+    activities: Sequence[Activity],
+    reports: Mapping[Key, float],
+    arrivals: Mapping[Key, float],
+    start: float,
 ) -> list[Activity]:
     """Nothing unreported is moved earlier than planned, unless a report after it demands that."""
-    upcoming = [reports[activity.key] for activity in reversed(activities) if activity.key in reports]
+    heard = {**arrivals, **reports}
+    upcoming = [heard[activity.key] for activity in reversed(activities) if activity.key in heard]
     done: list[Activity] = []
     for activity in activities:
         before = done[-1] if done else None
@@ -160,7 +195,8 @@ def _retimed(
             if before:
                 start = max(activity.time, before.departure)
                 if not upcoming or start < upcoming[-1]:
-                    done.append(break_at(before.place, start, start + activity.service))
+                    end = start + activity.service
+                    done.append(break_at(before.place, start, end, reported=activity.reported))
             continue
         drive = day.minutes(before.place if before else vehicle.depot, activity.place)
         if activity.key in reports:
@@ -168,6 +204,11 @@ def _retimed(
             # A report of the published time confirms the exact one, which tight limits depend on.
             on_time = abs(time - activity.time) <= SAME_TIME_MIN
             arrival, time = (activity.arrival, activity.time) if on_time else (time, time)
+            arrival = arrivals.get(activity.key, arrival)
+        elif activity.key in arrivals:
+            arrival = upcoming.pop()
+            time = activity.time if arrival <= activity.time + SAME_TIME_MIN else arrival
+            time = min([time, *upcoming[-1:]])
         else:
             reached = before.departure + drive if before else -math.inf
             waiting = before is not None and not before.request and reached <= before.time

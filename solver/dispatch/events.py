@@ -1,16 +1,19 @@
-"""Drivers' reports: pickups, drop-offs and no-shows."""
+"""Drivers' reports: arrivals, pickups, drop-offs and no-shows."""
 
 from dataclasses import replace
+from typing import get_args
 
 from solver.dispatch import course
 from solver.dispatch.clock import local_time, with_time
 from solver.dispatch.publish import publish
 from solver.dispatch.repair import carrying_late
-from solver.documents.events import Event
+from solver.documents.events import Event, EventKind
 from solver.documents.past_faults import event_time_fault, with_party
 from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, History, Timetable
+
+_NOUNS = {"arrived": "arrival", "picked_up": "pickup", "dropped_off": "drop-off", "no_show": "no-show"}
 
 
 def record_event(day: Day, event: Event) -> Day:
@@ -23,8 +26,10 @@ def record_event(day: Day, event: Event) -> Day:
     event = event.model_copy(update={"time": time, "booked": None, "booked_load": None})
     if cause := event_time_fault(day.settings, event.time):
         raise InputError(Fault("time", cause))
+    if event.kind == "arrived" and _overtakes_an_arrival(day, event):
+        day = day.without_arrival(request.id)
     earlier = day.reports(request.id)
-    if event.kind == "no_show" or any(other.party is not None for other in earlier):
+    if not event.counts_party or any(other.party is not None for other in earlier):
         event.party = None
     if first := day.events.get(event.key):
         if event.party is None:
@@ -33,6 +38,7 @@ def record_event(day: Day, event: Event) -> Day:
     else:
         _refuse_contradiction(event, earlier)
         event = _placed(day, event)
+        _refuse_wrong_order(event, [*earlier, *filter(None, [day.arrival(request.id)])])
     event, request = with_party(event, request)
     vehicles = [name for name in dict.fromkeys([day.carriers.get(request.id), event.vehicle]) if name]
     later = with_time(day, max(event.time, day.now or event.time))
@@ -45,18 +51,29 @@ def record_event(day: Day, event: Event) -> Day:
         histories[name] = History(history.planned, (*history.steps, *steps), None if first else previous)
     timetables = [course.following(changed, day.timetable(name), event) for name in vehicles]
     changed, late = carrying_late(later, changed.with_timetables(timetables, histories))
-    return publish(later, changed, lambda _, breach: breach.vehicle in {*vehicles, *late})
+    return publish(later, changed, lambda _, breach: breach.vehicle in {None, *vehicles, *late})
+
+
+def _overtakes_an_arrival(day: Day, event: Event) -> bool:
+    """A second vehicle can come to a door, as long as the first has not settled the matter."""
+    first = day.arrival(event.request)
+    return first is None or (event.vehicle not in (None, first.vehicle) and not day.reports(event.request))
 
 
 def _refuse_contradiction(event: Event, earlier: list[Event]) -> None:
     for other in earlier:
-        if "no_show" in (event.kind, other.kind):
+        if "no_show" in (event.kind, other.kind) and not (event.kind == "arrived" and other.vehicle):
             raise ConflictError(Fault("kind", f"the request has already been reported as {other.kind}"))
         if event.vehicle not in (None, other.vehicle):
             raise ConflictError(Fault("vehicle", f"the request has already been reported on {other.vehicle}"))
-        pickup, dropoff = (event, other) if event.kind == "picked_up" else (other, event)
-        if dropoff.time < pickup.time:
-            raise ConflictError(Fault("time", "this would put the drop-off before the pickup"))
+
+
+def _refuse_wrong_order(event: Event, earlier: list[Event]) -> None:
+    for other in earlier:
+        first, second = sorted([event, other], key=lambda each: get_args(EventKind).index(each.kind))
+        if second.time < first.time and event.vehicle in (None, other.vehicle):
+            cause = f"this would put the {_NOUNS[second.kind]} before the {_NOUNS[first.kind]}"
+            raise ConflictError(Fault("time", cause))
 
 
 def _placed(day: Day, event: Event) -> Event:
@@ -70,9 +87,9 @@ def _placed(day: Day, event: Event) -> Event:
         raise InputError(Fault("vehicle", f"the round has no vehicle {vehicle!r}"))
     if planned is None:
         return event.model_copy(update={"planned": None})
-    key = event.request, "dropoff" if event.kind == "dropped_off" else "pickup"
-    stop = next(activity for activity in day.timetable(planned).activities if activity.key == key)
+    calls = [activity for activity in day.timetable(planned).activities if activity.request == event.request]
+    stop = calls[-1] if event.kind == "dropped_off" else calls[0]
     ahead = event.kind == "no_show" and day.clock.minute(event.time) < stop.arrival - SAME_TIME_MIN
-    if ahead and vehicle == planned:
+    if ahead and not stop.reported and vehicle == planned:
         return event.model_copy(update={"vehicle": None, "planned": None})
     return event.model_copy(update={"vehicle": vehicle, "planned": day.clock.exact_moment(stop.time)})

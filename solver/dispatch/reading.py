@@ -133,13 +133,15 @@ def _activities(day: Day, journey: Journey) -> Iterator[Activity]:
     minute, before = day.clock.minute, day.vehicles[journey.vehicle].depot
     for k, stop in enumerate(journey.calls):
         if stop.until:
-            yield break_at(before, minute(stop.time), minute(stop.until))
+            yield break_at(before, minute(stop.time), minute(stop.until), reported=bool(stop.reported))
             continue
         place, service, reported = stop.place, 0.0, False
         if stop.request:
             place = day.requests[stop.request].stop("dropoff" if stop.kind == "dropoff" else "pickup")
             service = 0.0 if stop.kind == "no_show" else day.trips[stop.request].stop(stop.kind).service
             reported = any(STOP_OF_EVENT[event.kind] == stop.kind for event in day.reports(stop.request))
+            if stop.kind == "pickup" and (arrived := day.events.get((stop.request, "arrived"))):
+                reported |= arrived.vehicle == journey.vehicle
         assert place is not None
         time = minute(stop.time)
         arrival = min(minute(stop.arrival, time), time)

@@ -81,7 +81,9 @@ def _steps(day: Day, vehicle: str, history: History, undone: Event) -> Iterator[
     for step in history.steps:
         if step.key == undone.key:
             # The rider stays with the other vehicle while that has another report of them.
-            if vehicle == undone.vehicle or not (others := day.reports(undone.request)):
+            others = [*day.reports(undone.request), *filter(None, [day.arrival(undone.request)])]
+            others = [other for other in others if other.vehicle != vehicle]
+            if vehicle == undone.vehicle or not others:
                 continue
             step = step._replace(key=others[0].key)
         if step.now > day.minute:  # The report that is taken back had put the time forward.
@@ -99,7 +101,9 @@ def _put_back(day: Day, vehicle: str, undone: Event) -> Timetable:
         return course.revised(day, vehicle, activities)
     if undone.kind == "no_show":
         return course.as_reported(day, vehicle, course.without(activities, undone.request))
-    key = undone.request, STOP_OF_EVENT[undone.kind]
+    if undone.kind == "arrived" and day.reports(undone.request):
+        return course.as_reported(day, vehicle, activities)
+    key = undone.request, STOP_OF_EVENT.get(undone.kind, "pickup")
     time = day.clock.minute(undone.planned or undone.time)
     for other in day.reports(undone.request):
         time = (min if other.kind == "dropped_off" else max)(time, day.clock.minute(other.time))

@@ -36,11 +36,11 @@ def take_out_of_service(
     day = replace(before, out_of_service=tuple(dict.fromkeys([*day.out_of_service, vehicle])))
     collected: list[Request] = []
     if day.plan and vehicle in day.timetables:
-        activities = before.timetable(vehicle).activities
+        day = _without_holds(day, vehicle)
         if since or place:
             day, collected = _stopped(day, vehicle, day.clock.minute(since, day.minute), place, roads)
         else:
-            day = day.with_timetables([course.revised(day, vehicle, activities)])
+            day = day.with_timetables([course.revised(day, vehicle, day.timetable(vehicle).activities)])
     pinned = (r for r in day.requests.values() if r.vehicle == vehicle and not day.boarded(r.id))
     released = [request.model_copy(update={"vehicle": None}) for request in pinned]
     day, changed = day.with_requests(released), [request.id for request in (*released, *collected)]
@@ -70,6 +70,17 @@ def _require(day: Day, vehicle: str) -> None:
         raise NotFoundError(Fault("", f"the round has no vehicle {vehicle!r}"))
 
 
+def _without_holds(day: Day, vehicle: str) -> Day:
+    """A rider at whose door it has only arrived is no more bound to it than any other."""
+    timetable = day.timetable(vehicle)
+    activities = list(timetable.activities)
+    for rider in timetable.riders:
+        if day.arrival(rider) and not day.reports(rider):
+            activities = course.with_arrival(activities, rider, reported=False)
+    cut = len(timetable.past)
+    return day.with_timetables([replace(timetable, past=(*activities[:cut],), ahead=(*activities[cut:],))])
+
+
 def _stopped(
     day: Day, vehicle: str, since: float, place: Place | None, roads: Roads | None
 ) -> tuple[Day, list[Request]]:
@@ -81,6 +92,9 @@ def _stopped(
     if past[-1].kind == "waypoint" and past[-1].arrival > since:  # It never got there.
         past.pop()
     since = max([since, *(activity.time for activity in past)])
+    if past and past[-1].kind == "break":  # It ends here at the latest.
+        taken = past.pop()
+        past += [taken._replace(service=min(taken.service, since - taken.time))] if taken.time < since else []
     aboard = replace(timetable, past=tuple(past)).aboard
     collected = [_collected(day, a, place, since) for a in past if a.request in aboard]
     _validate(day, place)

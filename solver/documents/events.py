@@ -9,7 +9,8 @@ from solver.documents.fields import Document, Moment, Name, People, VehicleName,
 from solver.documents.load import Load
 from solver.documents.request import Place
 
-EventKind = Literal["picked_up", "dropped_off", "no_show"]
+EventKind = Literal["arrived", "picked_up", "dropped_off", "no_show"]
+"""In the order in which they can happen."""
 PastStopKind = Literal["pickup", "dropoff", "no_show", "waypoint", "break"]
 
 STOP_OF_EVENT: dict[EventKind, PastStopKind] = {
@@ -17,6 +18,7 @@ STOP_OF_EVENT: dict[EventKind, PastStopKind] = {
     "dropped_off": "dropoff",
     "no_show": "no_show",
 }
+"""The stop that a report settles. An arrival settles none: the rider may yet board, or not come."""
 
 
 class Event(Document):
@@ -36,6 +38,10 @@ class Event(Document):
     """When the plan had the stop, as the report came."""
 
     @property
+    def counts_party(self) -> bool:
+        return self.kind in ("picked_up", "dropped_off")
+
+    @property
     def key(self) -> tuple[str, EventKind]:
         """A round holds one event at most with each key."""
         return self.request, self.kind
@@ -53,6 +59,8 @@ class PastStop(Document):
     arrival: Moment | None = None
     time: Moment
     until: Moment | None = None
+    reported: bool | None = None
+    """Of a break: its driver has reported it. Other calls have events to say so."""
 
     @model_validator(mode="after")
     def _names_its_place(self) -> Self:
@@ -62,6 +70,8 @@ class PastStop(Document):
             if self.place is not None or self.request is not None:
                 raise invalid("a break has no place and no request")
             return self
+        if self.reported is not None:
+            raise invalid("only a break is marked as reported; any other call has an event")
         waypoint = self.kind == "waypoint"
         if (self.place is not None) != waypoint or (self.request is None) != waypoint:
             raise invalid("a waypoint has a place and no request; any other call has a request and no place")

@@ -43,7 +43,7 @@ def complete_past(round_: InProgress) -> None:
         if (row := rows.get(event.request)) is not None:
             round_.events[i], round_.requests[row] = with_party(event, round_.requests[row])
     for event in sorted(round_.events, key=lambda event: (event.time, event.kind == "dropped_off")):
-        if event.vehicle is not None and event.vehicle not in travelling:
+        if event.kind != "arrived" and event.vehicle is not None and event.vehicle not in travelling:
             call = PastStop(kind=STOP_OF_EVENT[event.kind], request=event.request, time=event.time)
             calls[event.vehicle].append(call)
     round_.under_way = [*round_.under_way, *(Journey(vehicle=name, calls=calls[name]) for name in calls)]
@@ -51,7 +51,7 @@ def complete_past(round_: InProgress) -> None:
 
 def with_party(event: Event, request: Request) -> tuple[Event, Request]:
     """A reported party becomes the request's load, and the event remembers what was booked."""
-    if event.party is None or event.kind == "no_show":
+    if event.party is None or not event.counts_party:
         return event, request
     if event.booked is None:
         event = event.model_copy(update={"booked": request.load.booked, "booked_load": request.load})
@@ -87,21 +87,26 @@ def _event_faults(round_: InProgress, requests: set[str], vehicles: set[str]) ->
     reported: dict[str, set[str]] = defaultdict(set)
     for i, event in enumerate(round_.events):
         kinds = reported[event.request]
-        called = calls.get((event.request, STOP_OF_EVENT[event.kind], event.vehicle or ""))
         if event.request not in requests:
             yield ("events", i, "request"), f"the round has no request {event.request!r}"
         elif cause := event_time_fault(round_, event.time):
             yield ("events", i, "time"), cause
-        elif event.kind in kinds or (kinds and "no_show" in {event.kind, *kinds}):
+        elif event.kind in kinds or _contradict({event.kind, *kinds}):
             yield ("events", i), f"repeats or contradicts an earlier event for {event.request!r}"
         elif event.vehicle is None:
             if event.kind != "no_show":
-                yield ("events", i, "vehicle"), "is required for a pickup or a drop-off"
+                yield ("events", i, "vehicle"), "is required for an arrival, a pickup or a drop-off"
         elif event.vehicle not in vehicles:
             yield ("events", i, "vehicle"), f"the round has no vehicle {event.vehicle!r}"
-        elif called is None or abs(called - event.time) > _SAME_TIME:
-            yield ("events", i), f"is not among the calls of {event.vehicle!r} in under_way"
+        elif event.kind != "arrived":
+            called = calls.get((event.request, STOP_OF_EVENT[event.kind], event.vehicle))
+            if called is None or abs(called - event.time) > _SAME_TIME:
+                yield ("events", i), f"is not among the calls of {event.vehicle!r} in under_way"
         kinds.add(event.kind)
+
+
+def _contradict(kinds: set[str]) -> bool:
+    return "no_show" in kinds and bool(kinds & {"picked_up", "dropped_off"})
 
 
 def _journey_faults(round_: InProgress, requests: set[str], vehicles: set[str]) -> Faults:

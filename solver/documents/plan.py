@@ -41,6 +41,8 @@ class PlannedBreak(Result):
 
     start_time: AwareDatetime
     end_time: AwareDatetime
+    reported: bool = False
+    """Its driver has said so. Any other is planned, or assumed to have been taken."""
 
 
 class Route(Result):

@@ -35,7 +35,7 @@ class Round(Document):
     replanning: Replanning = Field(default_factory=Replanning)
     now: Moment | None = None
     """Set once the round is in progress. Nothing new is planned before it."""
-    events: Annotated[list[Event], Field(max_length=2 * limits.MAX_REQUESTS)] = Field(default=[])
+    events: Annotated[list[Event], Field(max_length=3 * limits.MAX_REQUESTS)] = Field(default=[])
     under_way: Annotated[list[Journey], Field(max_length=limits.MAX_VEHICLES)] = Field(default=[])
     out_of_service: Annotated[list[VehicleName], Field(max_length=limits.MAX_VEHICLES)] = Field(default=[])
     """Vehicles, such as `van-2`, that pick up nobody else."""

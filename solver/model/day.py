@@ -121,7 +121,16 @@ class Day:
         past = self.timetable(self.carriers[request]).past if request in self.carriers else ()
         return any(activity.key == (request, "pickup") for activity in past)
 
+    def arrival(self, request: str) -> Event | None:
+        """The report of its vehicle at the door. One that a change of vehicle has overtaken is none."""
+        event = self.events.get((request, "arrived"))
+        if event is None or event.vehicle is None or event.vehicle != self.carriers.get(request):
+            return None
+        call = next(a for a in self.timetables[event.vehicle].activities if a.request == request)
+        return event if call.reported else None
+
     def reports(self, request: str) -> list[Event]:
+        """Those that say what became of the rider, as an arrival does not."""
         kinds: tuple[EventKind, ...] = ("picked_up", "dropped_off", "no_show")
         return [self.events[request, kind] for kind in kinds if (request, kind) in self.events]
 
@@ -158,6 +167,13 @@ class Day:
         events = {key: event for key, event in self.events.items() if event.request not in without}
         histories = {name: kept for name, kept in self.histories.items() if kept.requests.isdisjoint(without)}
         return replace(day, events=events, histories=histories, waived=self.waived - {*without})
+
+    def without_arrival(self, request: str) -> Self:
+        if (arrival := self.events.get((request, "arrived"))) is None:
+            return self
+        events = {key: event for key, event in self.events.items() if event is not arrival}
+        histories = {name: kept for name, kept in self.histories.items() if not kept.holds(arrival.key)}
+        return replace(self, events=events, histories=histories, told=self.now)
 
     def waiving(self, waived: Iterable[str]) -> Self:
         if (waived := frozenset(waived)) == self.waived:

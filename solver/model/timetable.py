@@ -35,6 +35,7 @@ class Activity(NamedTuple):
     """When service starts."""
     service: float = 0.0
     reported: bool = False
+    """Its driver has reported it, or at least the arrival for it. So it is past, whatever its time."""
     may_board: bool = True
     """For a pickup: the vehicle is in service, may carry the rider, and has room."""
 
@@ -182,8 +183,8 @@ def _stand_until(past: list[Activity], now: float) -> None:
         past.append(past.pop()._replace(time=now) if last.kind == "waypoint" else stood)
 
 
-def break_at(place: Place, start: float, end: float) -> Activity:
-    return Activity("break", None, place, start, start, start, end - start)
+def break_at(place: Place, start: float, end: float, *, reported: bool = False) -> Activity:
+    return Activity("break", None, place, start, start, start, end - start, reported)
 
 
 def stops_of(activities: Iterable[Activity]) -> Order:

@@ -62,9 +62,9 @@ def write_route(day: Day, timetable: Timetable) -> Published:
         km=round(sum(day.travel.km(*leg) for leg in legs(timetable)), DIGITS),
         stops=list(_stops(day, timetable)),
         breaks=[
-            PlannedBreak(start_time=moment(activity.time), end_time=moment(activity.departure))
-            for activity in timetable.activities
-            if activity.kind == "break"
+            PlannedBreak(start_time=moment(a.time), end_time=moment(a.departure), reported=a.reported)
+            for a in timetable.activities
+            if a.kind == "break"
         ],
     )
     return Published(timetable, route, route_costs(day, timetable), route_breaches(day, timetable))

@@ -13,11 +13,11 @@ def mark_progress(plan: Plan, events: Collection[tuple[str, EventKind]], now: da
     """Sets each stop's `state` and `overdue`, which change with the time while the plan does not."""
     if now is None:
         return
-    reported = {(request, STOP_OF_EVENT[kind]) for request, kind in events}
+    reported = {(request, STOP_OF_EVENT[kind]) for request, kind in events if kind != "arrived"}
     for route in plan.routes:
         heard_since = False
         for stop in reversed(route.stops):
             heard = (stop.request, stop.kind) in reported
-            heard_since |= heard
             stop.state = "reported" if heard else "assumed" if heard_since or stop.time < now else "planned"
+            heard_since |= heard or (stop.kind == "pickup" and (stop.request, "arrived") in events)
             stop.overdue = not heard_since and stop.time < now - _OVERDUE

@@ -39,6 +39,7 @@ def write_journey(clock: Clock, timetable: Timetable) -> Journey:
             arrival=clock.exact_moment(activity.arrival),
             time=clock.exact_moment(activity.time),
             until=clock.exact_moment(activity.departure) if activity.kind == "break" else None,
+            reported=(activity.kind == "break" and activity.reported) or None,
         )
         for activity in timetable.past
     ]

@@ -38,7 +38,7 @@ class Confirmed(Changed):
 class Report(Document):
     kind: EventKind
     time: Moment = Field(default_factory=clock_time)
-    """When service at the stop started. By default, the clock's time."""
+    """When the vehicle arrived, or service at the stop started. By default, the clock's time."""
     party: People | None = None
     """The seats that the party really took."""
     vehicle: VehicleName | None = None
@@ -71,7 +71,7 @@ def report_event(
     edit: ThisEdit,
     caller: ThisCaller,
 ) -> Recorded:
-    """Records a pickup, drop-off or no-show, and moves the vehicle's later times. Repeats do no harm."""
+    """Records an arrival, pickup, drop-off or no-show, and moves later times. Repeats do no harm."""
     dispatch.report_event(edit, Event(request=edit.day.request(request_id).id, **dict(report)))
     return _recorded(edit, request_id, caller)
 

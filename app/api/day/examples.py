@@ -37,6 +37,7 @@ PICKUP: Example = {
     "promised_until": _at("07:12"),
     "stale": False,
     "assumed": False,
+    "arrived_at": None,
 }
 ACCEPTED: Example = {"accepted": True, "pickup": PICKUP}
 REFUSED: Example = {

@@ -4,12 +4,14 @@ import pytest
 
 from solver.check import check
 from solver.dispatch.bookings import cancel_request
+from solver.dispatch.breaks import take_break, take_break_back
 from solver.dispatch.clock import advance
 from solver.dispatch.events import record_event
 from solver.dispatch.on_demand import Refusal, on_demand
 from solver.dispatch.sequence import next_round
 from solver.documents.events import Event
 from solver.documents.round import Round
+from solver.errors import ConflictError, NotFoundError
 from solver.report.limits import limits_at_risk
 from solver.report.round import write_round
 from tests.solver.street import at, breaches, minute_of, planned, reasons, replanned, ride, street, times, van
@@ -108,3 +110,37 @@ def test_the_next_round_has_its_breaks_at_the_same_times():
         day + 70
     )
     assert next_round(earlier, {"start": at(day), "end": at(day + 80)}).vehicles[0].breaks == []
+
+
+def test_a_reported_break_replaces_the_planned_one_and_outlasts_a_solve():
+    day = take_break(report(with_lunch(A, B), "a", "dropped_off", 40), "van-1", at(68))
+    for each in (day, replanned(day), report(replanned(day), "b", "picked_up", 101)):
+        assert (breaks(each), each.plan.routes[0].breaks[0].reported) == ([(68, 98)], True)
+    assert (times(day.plan)["b"][0], day.plan.breaches) == (103, [])
+
+
+def test_a_break_that_is_reported_again_gets_its_true_end():
+    day = take_break(with_lunch(A, B), "van-1", at(62))
+    day = take_break(day, "van-1", at(62), until=at(104))
+    assert (breaks(day), times(day.plan)["b"][0]) == ([(62, 104)], 109)
+
+
+def test_a_break_holds_a_van_that_was_assumed_to_have_driven_on():
+    day = planned(street(A, ride("b", 25, 5, (45, 130)), policy={"service_min": 1}))
+    day = take_break(report(day, "a", "dropped_off", 41), "van-1", at(41.5))
+    assert (breaks(day), times(replanned(day).plan)["b"][0]) == ([(42, 72)], 77)
+    assert times(take_break_back(day, "van-1", at(41.5)).plan)["b"][0] == 47
+
+
+def test_a_break_that_is_taken_back_is_owed_again():
+    day = take_break_back(take_break(with_lunch(A, B), "van-1", at(45)), "van-1", at(45))
+    assert (breaks(day), day.plan.routes[0].breaks[0].reported) == ([(60, 90)], False)
+    with pytest.raises(NotFoundError, match="no break"):
+        take_break_back(day, "van-1", at(60))
+
+
+def test_no_break_is_reported_with_a_rider_on_board_or_before_the_first_ride():
+    with pytest.raises(ConflictError, match="on board"):
+        take_break(report(with_lunch(A, B), "a", "picked_up", 30), "van-1", at(35))
+    with pytest.raises(ConflictError, match="no ride"):
+        take_break(with_lunch(A, B), "van-1", at(10))

@@ -12,6 +12,7 @@ import pytest
 
 from solver.check import check
 from solver.dispatch.bookings import add_requests, cancel_request, confirm, edit_request, patched
+from solver.dispatch.breaks import take_break, take_break_back
 from solver.dispatch.carry_over import carry_over
 from solver.dispatch.clock import advance
 from solver.dispatch.events import record_event
@@ -25,7 +26,7 @@ from solver.documents.events import Event
 from solver.documents.plan import Plan
 from solver.documents.request import Place
 from solver.documents.round import Round
-from solver.errors import ConflictError
+from solver.errors import ConflictError, NotFoundError
 from solver.report.moves import rides
 from solver.report.progress import mark_progress
 from solver.report.round import write_round
@@ -67,7 +68,7 @@ class MessyDay:
         rng, day = self.rng, self.day
         near = sorted(rides(day.plan).items(), key=lambda item: abs(item[1].pickup - self.now))
         request, planned_ride = rng.choice(near[: rng.choice([4, 4, 4, 20])])
-        kind = rng.choice(["picked_up"] * 4 + ["dropped_off"] * 3 + ["no_show"])
+        kind = rng.choice(["arrived"] * 3 + ["picked_up"] * 4 + ["dropped_off"] * 3 + ["no_show"])
         time = planned_ride.dropoff if kind == "dropped_off" else planned_ride.pickup
         time = min(time + timedelta(minutes=rng.choice([0, 1, 4, 12, -3])), self.now)
         mistyped = rng.random() < 0.1
@@ -88,6 +89,11 @@ class MessyDay:
     def undo(self):
         if self.day.events:
             self.day = take_back(self.day, *self.rng.choice(list(self.day.events)[-5:]))
+
+    def rest(self):
+        with suppress(ConflictError, NotFoundError):
+            vehicle = self.rng.choice(list(self.day.vehicles))
+            self.day = self.rng.choice([take_break, take_break, take_break_back])(self.day, vehicle, self.now)
 
     def hail(self):
         if not isinstance(outcome := on_demand(self.day, request := self.booking(40), now=self.now), Refusal):
@@ -144,6 +150,7 @@ class MessyDay:
     def call(self):
         self.minute += self.rng.uniform(0, 4)
         others = [
+            self.rest,
             self.hail,
             self.add,
             self.cancel,

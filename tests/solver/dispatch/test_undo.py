@@ -43,6 +43,9 @@ def state(day):
         ("b", "picked_up", 12, {"vehicle": "far-1"}),
         ("b", "no_show", 12, {}),
         ("d", "no_show", 4, {}),
+        ("a", "arrived", 9, {}),
+        ("c", "arrived", 4, {}),
+        ("b", "arrived", 12, {"vehicle": "far-1"}),
     ],
 )
 def test_a_report_and_its_undo_leave_the_round_as_it_was(event):
