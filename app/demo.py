@@ -54,12 +54,14 @@ def tour() -> None:
 
 
 @contextmanager
-def throwaway_service() -> Iterator[httpx.Client]:
+def throwaway_service(*, webhook_url: str | None = None) -> Iterator[httpx.Client]:
     """It ignores the user's settings, so that it can never touch their data."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     environment = {name: value for name, value in os.environ.items() if not name.upper().startswith(PREFIX)}
     with tempfile.TemporaryDirectory(prefix="microtransit-demo-") as folder:
         environment |= {f"{PREFIX}DATA_DIR": folder, f"{PREFIX}LOG_LEVEL": "WARNING"}
+        if webhook_url:
+            subprocess.check_output([*COMMAND, "webhooks", "add", webhook_url], env=environment)
         command = [*COMMAND, "serve", "--port", "0"]
         with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
             try:

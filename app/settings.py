@@ -22,6 +22,23 @@ def _default_data_dir() -> Path:
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share") / "microtransit"
 
 
+def is_web_address(text: str) -> bool:
+    import httpx
+
+    try:
+        url = httpx.URL(text)
+        url.host.encode("idna")
+    except (httpx.InvalidURL, UnicodeError):
+        return False
+    plain = text.isprintable() and " " not in text
+    return (
+        plain
+        and url.scheme in ("http", "https")
+        and bool(url.host)
+        and (url.port is None or 0 < url.port < 2**16)
+    )
+
+
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(
         env_prefix=PREFIX, env_ignore_empty=True, frozen=True, allow_inf_nan=False
@@ -36,6 +53,8 @@ class Settings(BaseSettings):
     osrm_proxy: str | None = None
     geocoder_url: str | None = None
     geocoder_proxy: str | None = None
+    webhook_proxy: str | None = None
+    webhook_timeout_s: Annotated[float, Field(gt=0, le=300)] = 15
     tile_url: str | None = None
     tile_attribution: str | None = None
     distance_unit: Literal["km", "mi"] = "km"
@@ -74,6 +93,13 @@ class Settings(BaseSettings):
         slots = set(re.findall(r"\{(.*?)\}", url)) - {"s", "r"}
         if not _TILE_HOST.match(url) or slots not in ({"z", "x", "y"}, {"z", "x", "-y"}):
             raise ValueError("must look like https://HOST/{z}/{x}/{y}.png")
+        return url
+
+    @field_validator("webhook_proxy")
+    @classmethod
+    def _proxy(cls, url: str | None) -> str | None:
+        if url is not None and not is_web_address(url):
+            raise ValueError("must look like http://HOST:PORT")
         return url
 
     @field_validator("log_level", mode="before")

@@ -1,10 +1,14 @@
 """Times the calls of a running day over HTTP, on rounds of several sizes, beside a poll of the status."""
 
 import statistics
+import threading
 import time
 from collections import defaultdict
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
 from datetime import datetime, timedelta
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Annotated, Any
 
 import httpx
@@ -91,12 +95,30 @@ def measure(client: httpx.Client, size: int, calls: int, time_limit: float) -> R
     )
 
 
+class _Taker(BaseHTTPRequestHandler):
+    def do_POST(self) -> None:
+        self.rfile.read(int(self.headers["Content-Length"]))
+        self.send_response_only(204)
+        self.end_headers()
+
+
+@contextmanager
+def _endpoint() -> Iterator[str]:
+    """The URL of one that takes every message."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), _Taker) as server:
+        server.socket.listen(64)
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
 def main(
     sizes: Annotated[list[int] | None, typer.Argument(help="By default 200, 2000 and 5000.")] = None,
     calls: Annotated[int, typer.Option(help="Of each kind.")] = 30,
     time_limit: Annotated[float, typer.Option(help="Seconds for each round's solve.")] = 8,
+    webhooks: Annotated[bool, typer.Option(help="Send every message to an endpoint meanwhile.")] = False,
 ) -> None:
-    with throwaway_service() as client:
+    with _endpoint() if webhooks else nullcontext() as url, throwaway_service(webhook_url=url) as client:
         print(markdown([measure(client, size, calls, time_limit) for size in sizes or (200, 2000, 5000)]))
 
 

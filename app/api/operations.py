@@ -54,6 +54,8 @@ def _registry(figures: Figures) -> CollectorRegistry:
     gauge("queue_depth", "Runs that wait for a worker.").set(len(figures.waits_s))
     gauge("queue_age_seconds", "The longest wait among them.").set(max(figures.waits_s, default=0))
     gauge("runs_solving", "Runs that a worker holds.").set(figures.solving)
+    gauge("webhooks_waiting", "Messages that wait for their endpoint.").set(figures.messages)
+    gauge("webhooks_age_seconds", "The longest wait among them.").set(figures.messages_wait_s)
     solved = [run for run in figures.ended if run.state == "solved"]
     failed = [run for run in figures.ended if run.state == "failed"]
     gauge("runs_solved", "Runs solved in the last hour.").set(len(solved))

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import bookings, chicago, export, keys, loads, service, solve, study
+from app.cli import bookings, chicago, export, keys, loads, service, solve, study, webhooks
 from app.cli.files import tell
 from app.errors import SetupError
 from solver.errors import GeocoderError, InputError, SolverError, TravelError
@@ -25,6 +25,7 @@ cli.command("worker")(service.worker)
 cli.command("migrate")(service.migrate)
 cli.command("purge")(service.purge)
 cli.add_typer(keys.cli, name="keys")
+cli.add_typer(webhooks.cli, name="webhooks")
 
 
 def _print_version(asked: bool) -> None:

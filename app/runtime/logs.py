@@ -11,6 +11,7 @@ _FIELDS = (
     "run_id",
     "round_id",
     "key_id",
+    "endpoint_id",
     "method",
     "route",
     "status",

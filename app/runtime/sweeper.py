@@ -1,4 +1,4 @@
-"""The thread that sends queued runs to the broker and takes back abandoned ones.
+"""The thread that sends queued runs to the broker, takes back abandoned ones and starts webhooks off.
 
 Every API replica and worker has one. No caller waits for the broker, and no run depends on it.
 """
@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from app.runtime import queue
+from app.runtime.webhooks import Sender
 from app.services import solving
 from app.services.editing import Edit
 from app.settings import Settings
@@ -18,9 +19,10 @@ from app.store import geocodes, keys, replies, rounds, sweep
 from app.store.columns import now
 from app.store.database import OUTAGES, Database
 from app.store.days import Days
+from app.store.webhooks import deliveries, outbox
 
 log = logging.getLogger(__name__)
-_TIDY_EVERY_S, _WATCH_EVERY_S = 60, 20
+_TIDY_EVERY_S, _WATCH_EVERY_S, _LOOK_AHEAD_EVERY_S = 60, 20, 5
 
 
 class Sweeper:
@@ -29,7 +31,8 @@ class Sweeper:
         self._celery = queue.celery_app(settings)
         self._woken = threading.Event()
         self._stopped = False
-        self._tidy_at = self._watch_at = 0.0
+        self._tidy_at = self._watch_at = self._look_ahead_at = 0.0
+        self._sender = Sender(settings, database)
         self._days = Days()
 
     def wake(self) -> None:
@@ -45,10 +48,13 @@ class Sweeper:
             self._stopped = True
             self.wake()
             thread.join(timeout=5)
+            self._sender.stop(patience_s=1)
 
     def sweep(self) -> None:
         self._take_back_abandoned_runs()
         self._tidy()
+        self._tell_of_near_pickups()
+        self._sender.send_due_messages()
         self._replan_overdue_pickups()
         self._send_due_runs()
         if self._settings.heartbeat_file:
@@ -61,16 +67,21 @@ class Sweeper:
             self._take_back(run_id, round_id)
 
     def _take_back(self, run_id: int, round_id: str) -> None:
-        """One run that cannot be taken back must not keep the others from being sent."""
         ids, attempts = {"run_id": run_id, "round_id": round_id}, self._settings.max_attempts
-        try:
-            with self._database.write() as session:
-                if sweep.take_back(session, run_id=run_id, round_id=round_id, max_attempts=attempts):
-                    log.warning("run taken back", extra=ids)
-        except OUTAGES:
-            raise
-        except Exception:
-            log.exception("cannot take the run back", extra=ids)
+        with _apart("cannot take the run back", **ids), self._database.write() as session:
+            if sweep.take_back(session, run_id=run_id, round_id=round_id, max_attempts=attempts):
+                log.warning("run taken back", extra=ids)
+
+    def _tell_of_near_pickups(self) -> None:
+        if time.monotonic() < self._look_ahead_at:
+            return
+        self._look_ahead_at = time.monotonic() + _LOOK_AHEAD_EVERY_S
+        with self._database.read() as session:
+            near = outbox.rounds_with_near_pickups(session)
+        for round_id in near:
+            with _apart("cannot tell of near pickups", round_id=round_id), self._database.write() as session:
+                if row := sweep.lock_if_free(session, round_id=round_id):
+                    outbox.tell_of_time(session, row=row)
 
     def _replan_overdue_pickups(self) -> None:
         if time.monotonic() < self._watch_at:
@@ -79,12 +90,8 @@ class Sweeper:
         with self._database.read() as session:
             watched = rounds.watched_rounds(session, at=now())
         for round_id in watched:
-            try:
+            with _apart("cannot plan overdue pickups again", round_id=round_id):
                 self._replan_if_overdue(round_id)
-            except OUTAGES:
-                raise
-            except Exception:
-                log.exception("cannot plan overdue pickups again", extra={"round_id": round_id})
 
     def _replan_if_overdue(self, round_id: str) -> None:
         edit = partial(Edit, settings=self._settings, days=self._days)
@@ -110,6 +117,8 @@ class Sweeper:
                 keys.erase_expired_tokens(session)
                 replies.erase_old_replies(session)
                 geocodes.erase_old_answers(session)
+                if count := deliveries.give_up_old_messages(session):
+                    log.warning("gave up on %d undelivered webhooks", count)
         # Another process may have left its scrub unfinished, so it is done each time that tidying is due.
         if due or not self._database.scrubbed:
             self._database.scrub(patience_s=0)
@@ -129,3 +138,14 @@ class Sweeper:
                     log.info("sweeping again")
                 failing = False
             self._woken.wait(self._settings.sweep_s)
+
+
+@contextmanager
+def _apart(complaint: str, **ids: object) -> Iterator[None]:
+    """Trouble with one round must not keep the sweep from the others."""
+    try:
+        yield
+    except OUTAGES:
+        raise
+    except Exception:
+        log.exception(complaint, extra=ids)

@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session, SessionTransaction
 
 from app.store import bookings, plans, rounds, timetables
 from app.store.tables import PlanRow, RoundRow
+from app.store.webhooks import outbox
 from solver.dispatch.reading import reaching, read_bookings, resume_day, travel_of
 from solver.documents.clock import localize
 from solver.model.day import Day
@@ -50,7 +51,8 @@ class Days:
 
     def save(self, session: Session, *, row: RoundRow, old: Day, new: Day, stale: bool) -> None:
         """Makes `new` the next version of the locked round, which `old` is now."""
-        save_day(session, row=row, old=old, new=new, stale=stale)
+        with outbox.telling_of_change(session, row=row, old=old, new=new):
+            save_day(session, row=row, old=old, new=new, stale=stale)
         session.info.setdefault(_SAVED, []).append((self, row.id, _Kept(row.stamp, row.version, new)))
 
     def forget(self, round_id: str) -> None:

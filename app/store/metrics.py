@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.store.columns import now
 from app.store.tables import ACTIVE_STATES, RunRow
+from app.store.webhooks.tables import MessageRow
 
 WINDOW = timedelta(hours=1)
 
@@ -19,10 +20,15 @@ class Figures:
     solving: int
     ended: list[RunRow]
     """The runs that ended within the window."""
+    messages: int
+    messages_wait_s: float
+    """How long the oldest of these undelivered webhooks has waited."""
 
 
 def read_figures(session: Session) -> Figures:
     active = session.scalars(select(RunRow).where(RunRow.state.in_(ACTIVE_STATES))).all()
     ended = session.scalars(select(RunRow).where(RunRow.finished_at >= now() - WINDOW))
     waits_s = [(now() - run.queued_at).total_seconds() for run in active if run.state == "queued"]
-    return Figures(waits_s, len(active) - len(waits_s), list(ended))
+    messages, oldest = session.execute(select(func.count(), func.min(MessageRow.created_at))).one()
+    wait_s = (now() - oldest).total_seconds() if oldest else 0
+    return Figures(waits_s, len(active) - len(waits_s), list(ended), messages, wait_s)

@@ -1,6 +1,6 @@
 """What a rider may know of their own requests, read through indexes."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -9,6 +9,7 @@ from sqlalchemy import and_, bindparam, case, select
 from sqlalchemy.orm import Session
 
 from app.roles import Caller
+from app.store.batches import batches
 from app.store.bookings import NO_SUCH_REQUEST
 from app.store.columns import now
 from app.store.glances import Glances, Record
@@ -35,6 +36,10 @@ class Pickup(Result):
     """Its pickup time has passed without a report, so the plan takes the rider to have boarded."""
     arrived_at: AwareDatetime | None = None
     """When its driver reported being at the door."""
+
+
+class RiderPickup(Pickup):
+    rider_id: str | None
 
 
 _its_event = and_(EventRow.round_id == RequestRow.round_id, EventRow.request_id == RequestRow.id)
@@ -66,6 +71,9 @@ _PICKUPS = (
     .outerjoin(PlanRow, PlanRow.round_id == RequestRow.round_id)
 )
 _OF_REQUEST = _PICKUPS.where(RequestRow.round_id == bindparam("round"), RequestRow.id == bindparam("request"))
+_OF_REQUESTS = _PICKUPS.where(
+    RequestRow.round_id == bindparam("round"), RequestRow.id.in_(bindparam("requests", expanding=True))
+)
 _OF_RIDER = (
     _PICKUPS.where(RequestRow.rider_id == bindparam("rider"))
     .order_by(RoundRow.start.desc(), RoundRow.id, AssignmentRow.pickup_time.nulls_last(), RequestRow.position)
@@ -78,6 +86,16 @@ def read_pickup(session: Session, *, round_id: str, request_id: str, caller: Cal
     session.flush()
     result = session.connection().execute(_OF_REQUEST, {"round": round_id, "request": request_id})
     return _own_pickup(result.mappings().all(), caller)
+
+
+def read_pickups(session: Session, *, round_id: str, request_ids: Collection[str]) -> list[RiderPickup]:
+    """Of whichever riders. Requests that do not exist are left out."""
+    session.flush()
+    scopes = ({"round": round_id, "requests": batch} for batch in batches(request_ids))
+    results = (session.connection().execute(_OF_REQUESTS, scope).mappings() for scope in scopes)
+    return [
+        RiderPickup(**dict(_pickup(found)), rider_id=found["rider_id"]) for rows in results for found in rows
+    ]
 
 
 async def glance_at_pickup(glances: Glances, *, round_id: str, request_id: str, caller: Caller) -> Pickup:

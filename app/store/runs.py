@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 from app.store import plans
 from app.store.columns import now
 from app.store.tables import ACTIVE_STATES, CheckpointRow, PlanRow, RoundRow, RunRow, RunState
+from app.store.webhooks import outbox
 
 QUEUED = "queued"
 """Set in `session.info`, so that whoever commits can wake the sweeper."""
@@ -77,3 +78,4 @@ def end(session: Session, *, run: RunRow, state: RunState) -> None:
     session.execute(delete(CheckpointRow).where(CheckpointRow.run_id == run.id))
     if current := session.get(PlanRow, run.round_id):
         current.provisional = False
+    outbox.tell_of_run(session, run=run)

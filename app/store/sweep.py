@@ -25,9 +25,13 @@ def abandoned_runs(session: Session) -> list[tuple[int, str]]:
     return [(run.id, run.round_id) for run in session.scalars(select(RunRow).where(_abandoned()))]
 
 
+def lock_if_free(session: Session, *, round_id: str) -> RoundRow | None:
+    """Waits for no lock, since all other rounds would wait too. The next sweep tries again."""
+    return session.scalar(select(RoundRow).filter_by(id=round_id).with_for_update(skip_locked=True))
+
+
 def take_back(session: Session, *, run_id: int, round_id: str, max_attempts: int) -> bool:
-    """Waits for no lock, since all other runs would wait too. The next sweep tries again."""
-    row = session.scalar(select(RoundRow).filter_by(id=round_id).with_for_update(skip_locked=True))
+    row = lock_if_free(session, round_id=round_id)
     if row is None:
         return False
     abandoned = select(RunRow).where(RunRow.id == run_id, _abandoned())

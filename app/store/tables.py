@@ -186,6 +186,7 @@ class AssignmentRow(Row):
     __tablename__ = "assignments"
     __table_args__ = (
         _part_of_request(),
+        Index(None, "round_id", "pickup_time"),
         CheckConstraint("vehicle IS NOT NULL OR (pickup_time IS NULL AND dropoff_time IS NULL)", "served"),
     )
 

@@ -10,9 +10,7 @@ from datetime import UTC, datetime, timedelta
 
 import psutil
 import pytest
-from typer.testing import CliRunner
 
-from app.cli.main import cli
 from app.runtime.embedded import COMMAND
 from app.settings import Settings, load_settings
 from app.store.schema import open_database
@@ -30,16 +28,6 @@ from tests.service.servers import free_port
 @pytest.fixture(params=["embedded", "production"])
 def service(request):
     return request.getfixturevalue(request.param)
-
-
-@pytest.fixture
-def command(sqlite_api):
-    """Runs a command on the in-process API's database."""
-    settings = {
-        "MICROTRANSIT_DATA_DIR": str(sqlite_api.settings.data_dir),
-        "MICROTRANSIT_DATABASE_URL": None,
-    }
-    return lambda *arguments: CliRunner().invoke(cli, arguments, env=settings)
 
 
 def test_real_bookings_go_from_the_post_to_each_riders_pickup(service):
