@@ -83,23 +83,26 @@ def measure(client: httpx.Client, riders: int, orders: int, calls: int) -> Itera
         ),
     }
     for (kind, file), count in zip(files.items(), (riders, orders), strict=True):
-        load = partial(client.post, f"/{kind}/import", content=file, timeout=300)
+        load = partial(client.post, f"/v1/{kind}/import", content=file, timeout=300)
         yield _timed(f"Load {count:,} {kind.replace('-', ' ')} from a file", [load])
     sample = draw.choices(people, k=calls)
     searches = {
-        "Find a rider by three letters": ("/riders", [name[:3] for _, name, *_ in sample]),
-        "Find a rider as Last, First": ("/riders", [", ".join(name.split()[::-1]) for _, name, *_ in sample]),
-        "Find a rider by phone": ("/riders", [phone for _, _, phone, *_ in sample]),
-        "Find nobody": ("/riders", [f"zq{name}" for _, name, *_ in sample]),
-        "Find a place used before": ("/places", [address[:8] for *_, address, _, _ in sample]),
+        "Find a rider by three letters": ("/v1/riders", [name[:3] for _, name, *_ in sample]),
+        "Find a rider as Last, First": (
+            "/v1/riders",
+            [", ".join(name.split()[::-1]) for _, name, *_ in sample],
+        ),
+        "Find a rider by phone": ("/v1/riders", [phone for _, _, phone, *_ in sample]),
+        "Find nobody": ("/v1/riders", [f"zq{name}" for _, name, *_ in sample]),
+        "Find a place used before": ("/v1/places", [address[:8] for *_, address, _, _ in sample]),
     }
     for what, (path, texts) in searches.items():
         yield _timed(what, (partial(client.get, path, params={"q": text}) for text in texts))
-    client.put("/templates/weekday", json=_TEMPLATE)
+    client.put("/v1/templates/weekday", json=_TEMPLATE)
     mondays = ({"date": str(_MONDAY + timedelta(weeks=week))} for week in range(7))
-    make = (partial(client.post, "/templates/weekday/rounds", json=day) for day in mondays)
+    make = (partial(client.post, "/v1/templates/weekday/rounds", json=day) for day in mondays)
     yield _timed(f"Make a round of {orders:,} orders, each with a return", make)
-    assert {status["request_count"] for status in client.get("/rounds").json()["items"]} == {2 * orders}
+    assert {status["request_count"] for status in client.get("/v1/rounds").json()["items"]} == {2 * orders}
 
 
 def main(

@@ -16,7 +16,7 @@ MAX_FEATURES = 20
 MAX_NAME_LENGTH = 200
 MAX_NOTE_LENGTH = 2_000
 MAX_SKIPPED_DATES = 1_000
-MAX_RIDERS_IN_A_FILE = 100_000
+MAX_RIDERS_IN_A_FILE = 50_000
 MAX_ADDRESSES = 10_000
 MAX_TIME_LIMIT_S = 3_600
 # Beyond these, a double no longer holds an objective to the 0.001 that "optimal" promises.

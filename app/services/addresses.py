@@ -4,6 +4,7 @@ All of this may wait for the geocoder, so it runs outside any transaction and op
 """
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Literal
 
@@ -66,7 +67,10 @@ class Addresses:
                 raise
             return found, f"{error} These are the places used before."
         known = {searchable(place.label or "") for place in used}
-        new = [place for place in answers if searchable(place.label or "") not in known]
+        namesakes = defaultdict(list)
+        for place in answers:
+            namesakes[searchable(place.label or "")].append(place)
+        new = [place for label, group in namesakes.items() if label not in known for place in distinct(group)]
         return [*found, *(FoundPlace(**dict(place), source="geocoder") for place in new)][:limit], None
 
     def look_up(self, addresses: Collection[Address]) -> dict[Address, list[Location]]:

@@ -48,6 +48,8 @@ class Offer(Result):
     requests: list[Request] = []  # noqa: RUF012
     pickups: list[Pickup] = []  # noqa: RUF012
     """One for each trip that has a time, once the round has a plan."""
+    notices: list[str] = []  # noqa: RUF012
+    """Such as that the rider has another trip at that time."""
     refused: Leg | None = None
     reason: str | None = None
     detail: str | None = None

@@ -21,6 +21,7 @@ _PLAIN = str.maketrans(
     }
     | dict.fromkeys("'`\N{RIGHT SINGLE QUOTATION MARK}\N{MODIFIER LETTER APOSTROPHE}", "")
 )
+_NOT_ASCII = re.compile(r"[^\0-\x7f]")
 # Chinese and Japanese set no spaces, so each of their signs counts as a word.
 _WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+")
 
@@ -28,7 +29,7 @@ _WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+")
 def words(text: str) -> list[str]:
     """ "O'Néill-Smith" gives oneill and smith."""
     if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c)[0] != "M")
+        text = _NOT_ASCII.sub(_unless_a_mark, unicodedata.normalize("NFKD", text))
     return _WORD.findall(text.casefold().translate(_PLAIN))
 
 
@@ -46,3 +47,7 @@ def matches(column: InstrumentedAttribute[str], text: str) -> ColumnElement[bool
     """Does each word of the text start a word of the column? The longest rules out most, so it goes first."""
     wanted = sorted(set(words(text)), key=lambda word: (-len(word), word))[:_MOST_WORDS]
     return and_(*(column.like(f"% {word}%") for word in wanted)) if wanted else false()
+
+
+def _unless_a_mark(found: re.Match[str]) -> str:
+    return "" if unicodedata.category(found[0]).startswith("M") else found[0]

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import re
 from collections.abc import Collection, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -21,7 +22,11 @@ _MOST_RESULTS, _AT_ONCE = 20, 4
 _AROUND_DEGREES = 0.4
 _STREET_RANK, _HOUSE_RANK = 26, 28
 _NUMBER_FIRST = {"us", "ca", "gb", "ie", "au", "nz", "fr", "za"}
-_TOWNS = ("village", "town", "city", "hamlet", "municipality")
+_TOWNS = ("town", "city", "village", "municipality", "hamlet")
+_FLAT = re.compile(
+    r"[ ,]+((apt|apartment|unit|suite|ste|room|rm|lot)\b[. #]*|# ?)([a-z]?-?[0-9][\w-]*|[a-z])\b", re.I
+)
+"""No map knows one, and Nominatim finds nothing for a word that it does not know."""
 
 logging.getLogger("httpx").addFilter(lambda record: "format=jsonv2" not in record.getMessage())
 
@@ -50,7 +55,12 @@ class Nominatim:
 
     def _search(self, text: str, near: Box | None) -> list[Location]:
         """What lies in the box, the best match first; or, if nothing does, what lies anywhere."""
-        query = {"q": text, "format": "jsonv2", "addressdetails": "1", "limit": str(_MOST_RESULTS)}
+        query = {
+            "q": _FLAT.sub("", text),
+            "format": "jsonv2",
+            "addressdetails": "1",
+            "limit": str(_MOST_RESULTS),
+        }
         found = self._get(query | ({"viewbox": ",".join(map(str, near))} if near else {}))
         inside = [p for p in found if near and near[0] <= p.lon <= near[2] and near[1] <= p.lat <= near[3]]
         return inside or found
@@ -68,27 +78,43 @@ class Nominatim:
         try:
             if not isinstance(results := reply.json(), list):
                 raise TypeError
-            return [_location(result) for result in results[:_MOST_RESULTS]]
+            return [_location(result, query["q"]) for result in results[:_MOST_RESULTS]]
         except (ValueError, LookupError, TypeError, AttributeError, ValidationError):
             raise GeocoderError("The geocoder's reply is not Nominatim's; check its address.") from None
 
 
-def _location(result: dict[str, Any]) -> Location:
-    """For a house number that does not exist, Nominatim gives the street. Only the rank tells."""
-    rank = int(result["place_rank"])
-    precision: Precision = "address" if rank >= _HOUSE_RANK else "street" if rank >= _STREET_RANK else "area"
-    label = _label(result)[: limits.MAX_NAME_LENGTH]
-    return Location(lat=result["lat"], lon=result["lon"], label=label, precision=precision)
+def _location(result: dict[str, Any], text: str) -> Location:
+    label = _label(result, text)[: limits.MAX_NAME_LENGTH]
+    return Location(lat=result["lat"], lon=result["lon"], label=label, precision=_precision(result, text))
 
 
-def _label(result: dict[str, Any]) -> str:
-    """As on an envelope. Nominatim's own label goes on to the county, the postcode and the country."""
+def _precision(result: dict[str, Any], text: str) -> Precision:
+    """For a house number that it lacks, Nominatim gives the street, or a bus stop that is named after it."""
+    rank, address = int(result["place_rank"]), result.get("address")
+    if rank < _HOUSE_RANK:
+        return "street" if rank >= _STREET_RANK else "area"
+    if not address or _numbers(text) & _numbers(address.get("house_number", "")):
+        return "address"
+    unmatched = _numbers(text) - _numbers(f"{result['display_name']} {result.get('name')}")
+    return "street" if unmatched else "address"
+
+
+def _label(result: dict[str, Any], text: str) -> str:
+    """As on an envelope. Someone who lives above a shop is not to be fetched under its name."""
     address = result.get("address") or {}
     town = next((address[kind] for kind in _TOWNS if kind in address), None)
     if not town or "road" not in address:
         return str(result["display_name"])
-    street = [address["road"], address.get("house_number")]
-    if address.get("country_code") in _NUMBER_FIRST:
-        street.reverse()
-    parts = [result.get("name"), " ".join(filter(None, street)), town]
+    name, number = result.get("name"), address.get("house_number")
+    street = (
+        [number, address["road"]]
+        if address.get("country_code") in _NUMBER_FIRST
+        else [address["road"], number]
+    )
+    by_number = _numbers(text) & _numbers(number or "")
+    parts = [None if by_number else name, " ".join(filter(None, street)), town]
     return ", ".join(dict.fromkeys(filter(None, parts)))
+
+
+def _numbers(text: str) -> set[str]:
+    return set(re.findall("[0-9]+", text))

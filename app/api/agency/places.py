@@ -50,7 +50,7 @@ async def search_places(
     """Places used before, then the geocoder's. 503 if it is down and no place used before matches."""
     search = partial(Addresses(service.settings, service.database).search, q, limit=limit, geocoder=geocoder)
     waits = geocoder and service.settings.geocoder_url
-    found, notice = await to_thread.run_sync(search, limiter=service.slow_workers if waits else None)
+    found, notice = await to_thread.run_sync(search, limiter=service.searchers if waits else None)
     return FoundPlaces(items=found, notice=notice)
 
 

@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from fastapi import Body, Query
+from fastapi import Body
 
 from app.api.agency import examples
-from app.api.day.editing import ThisEdit
+from app.api.day.editing import DRY_RUN, ThisEdit
 from app.api.http.access import DISPATCHER
-from app.api.http.dependencies import ThisCall
+from app.api.http.dependencies import ThisCaller
 from app.api.http.routing import v1_router
 from app.services import trips
 from app.services.trips import Offer, PhoneBooking
@@ -15,19 +15,14 @@ from app.services.trips import Offer, PhoneBooking
 router = v1_router("bookings")
 
 
-@router.post("/rounds/{round_id}/trips", dependencies=[DISPATCHER])
+@router.post("/rounds/{round_id}/trips", dependencies=[DISPATCHER, DRY_RUN])
 def book_trip(
     booking: Annotated[PhoneBooking, Body(examples=[examples.OUTING])],
     edit: ThisEdit,
-    call: ThisCall,
-    dry_run: Annotated[bool, Query(description="Answer as it would, and store nothing.")] = False,
+    caller: ThisCaller,
 ) -> Offer:
     """Fits the trip and its return into the plan and promises both, or refuses both and offers other times.
 
     A round without a plan takes them without a promise.
     """
-    offer = trips.book(edit, booking, caller=call.caller)
-    if dry_run:
-        call.session.rollback()
-        call.round, call.keep_reply = None, False
-    return offer
+    return trips.book(edit, booking, caller=caller)

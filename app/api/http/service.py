@@ -13,7 +13,7 @@ from app.store.database import READS_AT_ONCE, WRITES_AT_ONCE, Database
 from app.store.days import Days
 from app.store.glances import Glances
 
-_SLOW_AT_ONCE = 16
+_SLOW_AT_ONCE, _SEARCHES_AT_ONCE = 16, 8
 
 
 class Service:
@@ -32,6 +32,8 @@ class Service:
         self.preparers = Semaphore(WRITES_AT_ONCE, fast_acquire=True)
         """For parsing a large body, which holds no connection but much memory."""
         self.slow_workers = CapacityLimiter(_SLOW_AT_ONCE)
+        self.searchers = CapacityLimiter(_SEARCHES_AT_ONCE)
+        """Searches for addresses are many, so a geocoder that hangs would take all the slow workers."""
         self.stopping = False
         """The server sets this, since it would otherwise wait for streams that never end."""
         self._watches: WeakValueDictionary[str, Watch] = WeakValueDictionary()

@@ -134,16 +134,21 @@ def test_a_real_nominatim_finds_houses_and_none_of_its_traps_is_guessed(make_api
         office = Office(make_api(geocoder_url=url))
         path = office.round(vehicles=[VAN | {"start": {"lat": 47.14, "lon": 9.52}}])
         doubtful = ["Landstrasse 19", "Landstrasse 9999, Schaan", "Landstrase 19, Schaan", "Schaan"]
-        good = "u1", "Landstrasse 19, Schaan", "Heiligkreuz 25, Vaduz"
+        doubtful.append("Zentrum 977, Schaan")
+        good = "u1", "Landstrasse 19 Apt 4, Schaan", "Landesspital, 9490 Vaduz"
 
         [house] = office.items("/v1/places", q="heiligkreuz 25 vaduz")
         errors = upload(office, path, *(("u1", address, good[2]) for address in doubtful)).json()["errors"]
         ok(upload(office, path, good))
 
     assert (house["label"], house["precision"]) == ("Heiligkreuz 25, Vaduz", "address")
-    towns, street, typo, area = (error["candidates"] for error in errors)
+    towns, street, typo, area, bus_stop = (error["candidates"] for error in errors)
     assert {place["label"].rpartition(" ")[2] for place in towns} == {"Schaan", "Vaduz", "Ruggell"}
     assert (street[0]["precision"], typo, area[0]["precision"]) == ("street", [], "area")
+    assert (bus_stop[0]["label"], bus_stop[0]["precision"]) == (
+        "Schaan Zentrum, Landstrasse, Schaan",
+        "street",
+    )
     [request] = office.requests(path).values()
     assert point(request["pickup"]) == pytest.approx((47.1661, 9.5096), abs=5e-4)
     assert office.solve(path)["unserved"] == []

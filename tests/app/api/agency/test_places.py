@@ -138,3 +138,26 @@ def test_a_geocoder_that_hangs_holds_up_no_other_call(geocoding_office, geocoder
         released.set()
 
     assert [search.result() for search in searches] == [[]] * 10
+
+
+def test_an_apartment_is_not_looked_up_and_a_match_without_the_house_number_is_no_address(
+    geocoding_office, geocoder
+):
+    stop = {
+        "display_name": "Lake, Lake St, 60302",
+        "name": "Lake",
+        "lat": "41.9",
+        "lon": "-87.8",
+        "place_rank": 30,
+    }
+    address = {"road": "Lake St", "village": "Oak Park", "country_code": "us"}
+    house = stop | {"lat": "41.8", "name": "Bakery", "address": address | {"house_number": "5"}}
+    geocoder.places["5 Lake St, 60302"] = [house, house | {"name": "Dentist"}, stop | {"address": address}]
+
+    for flat in (" Apt. 4", ", #4B", " unit B", ", Suite 200"):
+        found = geocoding_office.items("/v1/places", q=f"5 Lake St{flat}, 60302")
+
+        expected = [("5 Lake St, Oak Park", "address"), ("Lake, Lake St, Oak Park", "street")]
+        assert [(place["label"], place["precision"]) for place in found] == expected
+    geocoding_office.labels("5 Ste Anne Rd, Unit City")
+    assert geocoder.asked[-1]["q"] == "5 Ste Anne Rd, Unit City"
