@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from solver.check.itinerary import Itinerary
 from solver.check.violation import CLOCK_SLACK_MIN, Rule
+from solver.documents.request import Place
 from solver.wording import clock_time, duration
 
 Broken = Iterator[tuple[Rule, str]]
@@ -21,7 +22,8 @@ def _misplaced(way: Itinerary) -> Broken:
     for start, end, after, settled in way.breaks:
         point, what = way.points[after], f"The break at {_at(way, start)}"
         free_from = max(free_from, point.time + point.service)
-        if not settled and after < last_stop:
+        at_depot = point.stop is None and _where(point.place) == _where(way.points[-1].place)
+        if not settled and after < last_stop and not at_depot:
             free_from = max(free_from, way.now)
         if not after:
             yield "break_place", f"{what} comes before the first stop"
@@ -60,6 +62,10 @@ def _overworked(way: Itinerary) -> Broken:
         if end - start > limit + CLOCK_SLACK_MIN:
             stretch = f"The driver works {duration(end - start)} from {_at(way, start)}"
             yield "work", f"{stretch}, and the limit is {duration(limit)}"
+
+
+def _where(place: Place) -> object:
+    return place.lat, place.lon, place.index
 
 
 def _at(way: Itinerary, minute: float) -> str:

@@ -33,7 +33,7 @@ def add_requests(
     # Slower roads may have broken a plan that has not begun.
     if day.now is None and any(next(margins(day, day.timetable(name)), None) for name in day.touched):
         return repair(before, larger)
-    if before.now and any(request.promised for request in requests):
+    if before.now and any(larger.promised(request.id) for request in requests):
         return repair(before, larger)
     if day.plan and (owed := [r.id for r in requests if larger.other_half(r.id) in day.carriers]):
         larger = Openings(larger, owed).fill()

@@ -27,7 +27,7 @@ _SHORTEST_BREAK_MIN = 1 - SAME_TIME_MIN
 
 def revised(day: Day, vehicle: str, activities: Sequence[Activity], stops: Order | None = None) -> Timetable:
     """Keeps what is past of the activities, and times the rest of their `stops` afresh."""
-    marked = with_boarding(day, day.vehicles[vehicle], _with_possible_breaks(activities))
+    marked = with_boarding(day, day.vehicles[vehicle], with_possible_breaks(activities))
     cut = Timetable(day.vehicles[vehicle], ahead=marked, now=math.nan).at(day.minute)
     return timed(day, cut, still_to_come(day, cut, stops_of(activities) if stops is None else stops))
 
@@ -131,7 +131,7 @@ def _without_needless_waits(
         yield activity
 
 
-def _with_possible_breaks(activities: Sequence[Activity]) -> Iterator[Activity]:
+def with_possible_breaks(activities: Sequence[Activity]) -> Iterator[Activity]:
     """A break is assumed for as long as the vehicle stood empty in it, and no longer."""
     aboard, before = 0, None
     for k, activity in enumerate(activities):

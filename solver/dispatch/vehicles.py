@@ -101,7 +101,8 @@ def _stopped(
     day = reaching(day, [Request(id=vehicle, pickup=Stop(**dict(place)), dropoff=Stop(**dict(place)))], roads)
     for rider in aboard:
         past = course.without(past, rider)
-    past.append(Activity("waypoint", None, place, past[-1].time if past else since, since, since))
+    sets_off = min(past[-1].departure, since) if past else since
+    past = [*course.with_possible_breaks([*past, Activity("waypoint", None, place, sets_off, since, since)])]
     events = {key: event for key, event in day.events.items() if event.request not in aboard}
     day = replace(day, events=events, told=day.now).with_requests(collected)
     return day.with_timetables([course.resumed(day, timetable, past, since)]), collected

@@ -53,7 +53,7 @@ def _margins(day: Day, timetable: Timetable) -> Iterator[Margin]:
         return
     kind, boarded = timetable.vehicle.type, dict[str, float]()
     for k, activity in enumerate(activities):
-        if boarded and kind.max_wait < math.inf and k >= len(timetable.past):
+        if boarded and kind.max_wait < math.inf and activity.time > timetable.now:
             slack = kind.max_wait - (activity.time - max(activity.arrival, timetable.now))
             if slack < 0:  # a delay shortens a wait, so one that is inside its limit is not at risk
                 yield Margin("wait", None, slack, k)

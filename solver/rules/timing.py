@@ -8,8 +8,8 @@ from solver.kernel import _native
 from solver.kernel.instance import compile_problem
 from solver.model.day import Day
 from solver.model.problem import Trip, VehicleType
-from solver.model.timetable import NOISE_MIN, Activity, Order, Timetable, Vehicle, break_at, same_place
-from solver.rules.breaks import due_breaks, stretches, taken_at
+from solver.model.timetable import NOISE_MIN, Activity, Order, Timetable, Vehicle, break_at
+from solver.rules.breaks import due_breaks, rested_at_home, sent_home, stretches, taken_at
 from solver.rules.carriers import barriers
 from solver.rules.seats import overloads
 from solver.travel.matrices import place_key
@@ -24,6 +24,7 @@ def timed(day: Day, timetable: Timetable, order: Order) -> Timetable:
 
     An order that breaks limits is timed too.
     """
+    timetable = rested_at_home(timetable) if order else timetable
     vehicle, past = timetable.vehicle, timetable.past
     if not past and not order:
         return Timetable(vehicle, now=day.minute)
@@ -39,6 +40,7 @@ def timed(day: Day, timetable: Timetable, order: Order) -> Timetable:
 
 def onward(day: Day, timetable: Timetable) -> VehicleType:
     """The vehicle as a type of its own, which starts where and when its future does."""
+    timetable = rested_at_home(timetable)
     kind = replace(timetable.vehicle.type, count=1, earliest=timetable.ready)
     if not timetable.past:
         return kind
@@ -73,9 +75,8 @@ def with_boarding(day: Day, vehicle: Vehicle, activities: Iterable[Activity]) ->
 
 
 def _may_rest_before_going_home(timetable: Timetable) -> bool:
-    kind, last = timetable.vehicle.type, timetable.past[-1]
-    going_home = last.kind == "waypoint" and same_place(last.place, timetable.vehicle.home)
-    return bool(kind.breaks or kind.max_work < math.inf) and not (going_home or timetable.aboard)
+    kind = timetable.vehicle.type
+    return bool(kind.breaks or kind.max_work < math.inf) and not (timetable.aboard or sent_home(timetable))
 
 
 def _ahead(day: Day, timetable: Timetable, order: Order) -> Iterator[Activity]:

@@ -3,7 +3,7 @@
 import pytest
 
 from solver.check import check
-from solver.dispatch.bookings import cancel_request
+from solver.dispatch.bookings import add_requests, cancel_request
 from solver.dispatch.breaks import take_break, take_break_back
 from solver.dispatch.clock import advance
 from solver.dispatch.events import record_event
@@ -83,6 +83,22 @@ def test_a_van_that_waited_for_its_break_goes_home_from_now():
 
 def test_a_driver_with_nothing_left_still_gets_the_break_that_is_due():
     assert breaks(cancel_request(with_lunch(A, B), "b", now=at(55))) == [(60, 90)]
+
+
+@pytest.mark.parametrize(
+    ("now", "rules", "taken"),
+    [
+        (150, {"breaks": LUNCH}, [(60, 150)]),
+        (80, {"breaks": LUNCH}, [(60, 90)]),
+        (150, {"max_work_min": 60}, [(60, 150)]),
+        (150, {"breaks": LUNCH, "max_work_min": 60}, [(60, 150)]),
+        (65, {"max_work_min": 100}, []),
+    ],
+)
+def test_time_back_at_the_depot_counts_as_a_break_for_a_van_that_goes_out_again(now, rules, taken):
+    day, later = planned(street(A, vehicles=[van(**rules)])), ride("later", 5, 10, (now + 15, now + 20))
+    for outcome in (on_demand(day, later, now=at(now)), replanned(add_requests(day, [later], now=at(now)))):
+        assert (breaks(outcome), outcome.plan.unserved, outcome.plan.breaches) == (taken, [], [])
 
 
 def test_a_late_van_takes_its_break_late_and_whole():

@@ -18,7 +18,7 @@ from solver.dispatch.clock import advance
 from solver.dispatch.events import record_event
 from solver.dispatch.on_demand import Refusal, on_demand
 from solver.dispatch.reading import resume_day
-from solver.dispatch.repair import rank, stranded
+from solver.dispatch.repair import stranded
 from solver.dispatch.settings import change_settings
 from solver.dispatch.undo import take_back
 from solver.dispatch.vehicles import return_to_service, take_out_of_service
@@ -30,26 +30,30 @@ from solver.errors import ConflictError, NotFoundError
 from solver.report.moves import rides
 from solver.report.progress import mark_progress
 from solver.report.round import write_round
-from solver.rules.limits import broken_ahead
+from solver.rules.limits import broken_ahead, overrun
 from solver.rules.timing import timed
 from tests.solver.street import at, planned, ride, solved, street, van
 
 CALLS = 200
 QUICK = {"time_limit": 0.05, "method": "heuristic"}
+DRIVERS_RULES = {
+    "breaks": [{"earliest": at(150), "latest": at(220), "duration_min": 20}],
+    "max_work_min": 240,
+    "cost_per_duty_min": 0.5,
+    "layouts": [{"seats": 1, "wheelchairs": 1}],
+}
+COMFORT = {"max_wait_min": 5, "extra_ride_cost_per_min": 0.2}
 
 
 class MessyDay:
     def __init__(self, seed):
         self.rng, self.minute, self.count, self.overtaken = random.Random(seed), 0.0, 0, None
-        lunch = {
-            "breaks": [{"earliest": at(150), "latest": at(220), "duration_min": 20}],
-            "max_work_min": 240,
-        }
-        fleet = van(4, 3, **(lunch | {"cost_per_duty_min": 0.5} if seed % 2 else {}))
-        policy = {"service_min": 1, "move_cost": 5 * (seed % 3)}
+        self.with_rules = seed % 2
+        fleet = van(4, 3, **(DRIVERS_RULES if self.with_rules else {}))
+        policy = {"service_min": 1, "move_cost": 5 * (seed % 3)} | (COMFORT if self.with_rules else {})
         round_ = street(*(self.booking(400) for _ in range(24)), vehicles=[fleet], end=at(600), policy=policy)
         self.day = confirm(planned(round_, **QUICK))
-        self.accepted = set(self.day.requests)
+        self.accepted, self.ever_carried = set(self.day.requests), set()
 
     @property
     def now(self):
@@ -59,7 +63,12 @@ class MessyDay:
         self.count += 1
         opens, places = round(self.minute) + self.rng.randint(5, within), self.rng.sample(range(25), 2)
         load = self.rng.choice([1, 1, 2, {"booked": 1, "mean": 1.1, "min": 1, "max": 2}])
-        return ride(f"r{self.count}", *places, (opens, opens + 15), load=load)
+        rules = (
+            self.rng.choice([{"private": True}, {"load": 0, "wheelchairs": 1}, {}, {}])
+            if self.with_rules
+            else {}
+        )
+        return ride(f"r{self.count}", *places, (opens, opens + 15), **{"load": load} | rules)
 
     def any_request(self):
         return self.rng.choice(list(self.day.requests))
@@ -101,7 +110,10 @@ class MessyDay:
             self.accepted.add(request.id)
 
     def add(self):
-        self.day = add_requests(self.day, [request := self.booking(90)], now=self.now)
+        request, out = self.booking(90), self.day.requests[self.any_request()]
+        if self.with_rules and not out.return_of and out.id not in self.day.returns:
+            request = patched(request, {"return_of": out.id, "will_call": self.rng.random() < 0.3})
+        self.day = add_requests(self.day, [request], now=self.now)
         self.accepted.add(request.id)
 
     def cancel(self):
@@ -110,7 +122,9 @@ class MessyDay:
             self.accepted.remove(request)
 
     def edit(self):
-        changes = self.rng.choice([{"load": 2}, {"dropoff": {"index": self.rng.randrange(25)}}])
+        pin = self.rng.choice([name for name in self.day.vehicles if name not in self.day.out_of_service])
+        rules = [{"vehicle": pin}, {"will_call": self.rng.random() < 0.5}] if self.with_rules else []
+        changes = self.rng.choice([{"load": 2}, {"dropoff": {"index": self.rng.randrange(25)}}, *rules])
         with suppress(ConflictError):
             self.day = edit_request(
                 self.day, patched(self.day.requests[self.any_request()], changes), now=self.now
@@ -136,11 +150,12 @@ class MessyDay:
         if self.rng.random() < 0.5:
             self.overtaken = plan
             return
-        before, day = rank(self.day), resume_day(round_, plan)
+        day = resume_day(round_, plan)
         too_late = any(
             m.slack < -120 for name in day.vehicles for m in broken_ahead(self.day, self.day.timetable(name))
         )
-        assert too_late or rank(day)[:2] <= (before.stranded, before.overrun + 0.01)
+        half_served = any(breach.rule == "return" for breach in self.day.plan.breaches)
+        assert too_late or half_served or harm(day) <= harm(self.day, margin=0.01)
         self.day, self.overtaken = confirm(day), None
 
     def end_a_solve(self):
@@ -164,14 +179,27 @@ class MessyDay:
     def verify(self, day):
         round_, plan = stored(day)
         assert check(round_, plan) == []
-        assert {*rides(plan), *(entry.request for entry in plan.unserved), *plan.no_shows} == self.accepted
+        unserved = (entry.request for entry in plan.unserved)
+        assert {*rides(plan), *unserved, *plan.no_shows, *plan.will_call} == self.accepted
+
+    def needlessly_stranded(self):
+        """A return that never had a vehicle waits for a solve, though time alone has made it a promise."""
+        self.ever_carried |= self.day.carriers.keys()
+        let_down = (r for r in stranded(self.day) if r in self.ever_carried or self.day.requests[r].promised)
+        return [request for request in let_down if self.could_be_carried(request)]
 
     def could_be_carried(self, request):
         """After all that some vehicle has to do, and within two hours of every limit."""
         day, stops = self.day, [(request, "pickup"), (request, "dropoff")]
+        if (other := day.other_half(request)) and other not in day.carriers:
+            stops += [(other, "pickup"), (other, "dropoff")]
         timetables = (day.timetable(name) for name in day.vehicles if name not in day.out_of_service)
         longer = (timed(day, timetable, [*timetable.order, *stops]) for timetable in timetables)
         return any(all(margin.slack > -119 for margin in broken_ahead(day, each)) for each in longer)
+
+
+def harm(day, margin=0):
+    return len(stranded(day)), sum(overrun(day, day.timetable(name)) for name in day.timetables) + margin
 
 
 def stored(day):
@@ -192,4 +220,4 @@ def test_no_booking_is_lost_and_no_rider_stranded(seed):
     messy = MessyDay(seed)
     for _ in range(CALLS):
         messy.call()
-        assert not any(map(messy.could_be_carried, stranded(messy.day)))
+        assert messy.needlessly_stranded() == []
