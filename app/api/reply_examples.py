@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from app.api.agency import examples as agency
 from app.api.day import examples as day
 from app.api.examples import ROUND
 from app.store.status import Status
@@ -15,7 +16,7 @@ def _page(item: object) -> dict[str, Any]:
     return {"items": [item], "next": None}
 
 
-def _visit(kind: str, time: str, *, on_board: int) -> dict[str, Any]:
+def _stop(kind: str, time: str, *, on_board: int) -> dict[str, Any]:
     times = {"arrival": _at(time), "time": _at(time), "late_min": 0}
     return {"request": "r1", "kind": kind} | times | {"on_board": on_board, "risk": 0}
 
@@ -27,7 +28,7 @@ def _seats(kind: str, **seats: int) -> dict[str, Any]:
 _PROOF = {"objective": 18.45, "bound": 18.45, "gap": 0}
 _STATUS = {name: day.CHANGED[name] for name in Status.model_fields} | _PROOF
 _STATUS |= {"stale": False, "served": 1, "request_count": 1, "version": 1}
-_CURRENCY = {"stale": False, "provisional": False, "format_version": 1}
+_STALENESS = {"stale": False, "provisional": False, "format_version": 1}
 _SCHEDULE = {
     "status": "optimal",
     **_PROOF,
@@ -39,7 +40,7 @@ _SCHEDULE = {
             "start_time": _at("06:25:14"),
             "end_time": _at("06:44:42"),
             "km": 9.23,
-            "stops": [_visit("pickup", "06:30:00", on_board=2), _visit("dropoff", "06:39:11", on_board=0)],
+            "stops": [_stop("pickup", "06:30:00", on_board=2), _stop("dropoff", "06:39:11", on_board=0)],
         }
     ],
     "unserved": [],
@@ -81,14 +82,16 @@ _ESTIMATE = {
 }
 
 REPLIES: dict[str, object] = {
+    **agency.REPLIES,
+    "MadeRound": _STATUS | {"notices": []},
     "Status": _STATUS,
     "Page_Status_": _page(_STATUS),
     "StoredRound": {"id": _STATUS["id"], "state": "solved", "version": 1} | ROUND,
     "Round-Output": ROUND,
     "Request-Output": day.REQUEST | {"load": {"booked": 1}},
     "Page_ProgressPoint_": _page({"seconds": 0.1, "objective": 18.45, "bound": 18.45}),
-    "Schedule": _SCHEDULE | _CURRENCY,
-    "ScheduleRisk": _RISK | _CURRENCY,
+    "Schedule": _SCHEDULE | _STALENESS,
+    "ScheduleRisk": _RISK | _STALENESS,
     "Pickup": day.PICKUP,
     "Page_Pickup_": _page(day.PICKUP),
     "Page_AtRisk_": _page(day.AT_RISK),
