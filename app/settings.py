@@ -55,6 +55,7 @@ class Settings(BaseSettings):
     geocoder_proxy: str | None = None
     webhook_proxy: str | None = None
     webhook_timeout_s: Annotated[float, Field(gt=0, le=300)] = 15
+    public_url: str | None = None
     tile_url: str | None = None
     tile_attribution: str | None = None
     distance_unit: Literal["km", "mi"] = "km"
@@ -84,6 +85,13 @@ class Settings(BaseSettings):
     @classmethod
     def _absolute(cls, path: Path) -> Path:
         return path.expanduser().resolve()
+
+    @field_validator("public_url")
+    @classmethod
+    def _site(cls, url: str | None) -> str | None:
+        if url is not None and not re.fullmatch(r"https?://[^\s/?#]+(/[^\s?#]*)?", url):
+            raise ValueError("must look like https://HOST or https://HOST/PATH")
+        return url
 
     @field_validator("tile_url")
     @classmethod

@@ -10,7 +10,7 @@ from fastapi import FastAPI
 from app.api import exports, keys, loads, operations, plans, riders, rounds, runs, stream
 from app.api.agency import orders, places, templates, trips, uploads
 from app.api.agency import riders as records
-from app.api.day import bookings, dispatch, on_demand, sequence
+from app.api.day import bookings, dispatch, drivers, on_demand, sequence
 from app.api.http import openapi
 from app.api.http.middleware import Envelope
 from app.api.http.problems import add_problem_handlers
@@ -28,6 +28,7 @@ ROUTERS = [
     plans.router,
     bookings.router,
     dispatch.router,
+    drivers.router,
     on_demand.router,
     sequence.router,
     trips.router,

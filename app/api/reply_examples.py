@@ -80,6 +80,7 @@ _ESTIMATE = {
     "histogram": {"1": 0.1, "2": 0.7, "3": 0.2},
     "trips": {"area": 40, "district": 160, "time_of_day": 300, "other_times": 900, "other_sizes": 600},
 }
+_POSITION = day.POSITION | {"vehicle": "van-1", "age_s": 20}
 
 REPLIES: dict[str, object] = {
     **agency.REPLIES,
@@ -104,7 +105,18 @@ REPLIES: dict[str, object] = {
         "notices": [],
     },
     "RiderToken": {"token": "mtr_…", "expires_at": "2027-03-02T12:35:00Z"},
-    "Caller": {"key_id": "3fa85f64", "role": "viewer", "rider_id": None},
+    "Caller": {"key_id": "3fa85f64", "role": "viewer", "rider_id": None, "round_id": None, "vehicle": None},
+    "DriverLink": {
+        "token": "mtd_…",
+        "url": "https://vans.example/driver/#mtd_…",
+        "qr_code": "data:image/svg+xml;…",
+        "expires_at": _at("11:00:00"),
+    },
+    "Revoked": {"revoked": 1},
+    "VehicleRun": day.RUN,
+    "Position": _POSITION,
+    "Items_Position_": {"items": [_POSITION]},
+    "Items_Reading_": {"items": [day.READING]},
     "Health": {"status": "ok"},
     "Problem": {
         "type": "about:blank",

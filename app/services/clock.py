@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from app.store import columns
+from app.store import columns, rounds
 from app.store.tables import RoundRow
 from solver.errors import Fault, InputError
 from solver.wording import clock_time as in_words
@@ -19,6 +19,12 @@ def runs_by_the_clock(row: RoundRow) -> bool:
     """The clock lies within the round's hours, and no caller has put the round's time ahead of it."""
     clock = clock_time()
     return row.start <= clock <= row.end and (row.told is None or row.told <= clock + _MOST_AHEAD)
+
+
+def present(row: RoundRow) -> datetime | None:
+    """How far the round has got, by the clock or by what it has been told."""
+    now = rounds.time_of(row)
+    return max(clock_time(), now or row.start) if runs_by_the_clock(row) else now
 
 
 def refuse_the_future(row: RoundRow, time: datetime, field: str) -> None:

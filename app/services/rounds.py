@@ -5,7 +5,7 @@ from datetime import datetime
 
 from sqlalchemy.orm import Session
 
-from app.services.clock import clock_time, runs_by_the_clock
+from app.services.clock import clock_time, present
 from app.services.editing import Edit
 from app.settings import Settings
 from app.store import bookings, plans, rounds, runs
@@ -47,8 +47,6 @@ def edit_round(edit: Edit, changes: Mapping[str, object], *, now: datetime | Non
 
 def read_schedule(session: Session, *, row: RoundRow, stored: PlanRow) -> Plan:
     """The plan, with how far each stop has got."""
-    plan, now = plans.read_plan(session, stored), rounds.time_of(row)
-    if runs_by_the_clock(row):
-        now = max(clock_time(), now or row.start)
-    mark_progress(plan, bookings.event_keys(session, row=row), now)
+    plan = plans.read_plan(session, stored)
+    mark_progress(plan, bookings.event_keys(session, row=row), present(row))
     return plan

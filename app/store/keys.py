@@ -1,4 +1,4 @@
-"""API keys and rider tokens. Both are 256 random bits, so a plain hash is enough to store them by."""
+"""Keys, and riders' and drivers' tokens. All are 256 random bits, so a plain hash is enough to keep."""
 
 import hashlib
 import secrets
@@ -19,6 +19,7 @@ OVERTIME = timedelta(hours=2)
 """How long a driver's token outlasts its round, for a late van and for what a phone could not yet send."""
 _KEY_PREFIX = "mt_"
 _TOKEN_PREFIX = "mtr_"
+_DRIVER_PREFIX = "mtd_"
 _LIVE_KEY = select(KeyRow.id, KeyRow.role).where(
     KeyRow.digest == bindparam("digest"), KeyRow.revoked_at.is_(None)
 )
@@ -26,6 +27,13 @@ _LIVE_TOKEN = (
     select(TokenRow.key_id, TokenRow.rider_id)
     .join(KeyRow)
     .where(TokenRow.digest == bindparam("digest"), TokenRow.expires_at > bindparam("now"))
+    .where(KeyRow.revoked_at.is_(None))
+)
+_LIVE_DRIVER = (
+    select(DriverTokenRow.key_id, DriverTokenRow.round_id, DriverTokenRow.vehicle)
+    .join(KeyRow)
+    .join(RoundRow)
+    .where(DriverTokenRow.digest == bindparam("digest"), RoundRow.end > bindparam("over"))
     .where(KeyRow.revoked_at.is_(None))
 )
 
@@ -58,6 +66,17 @@ def mint_token(session: Session, *, key_id: str, rider_id: str, expires_at: date
     return token
 
 
+def mint_driver_token(session: Session, *, key_id: str, round_id: str, vehicle: str) -> str:
+    token = f"{_DRIVER_PREFIX}{secrets.token_urlsafe(32)}"
+    session.add(DriverTokenRow(digest=_digest(token), key_id=key_id, round_id=round_id, vehicle=vehicle))
+    return token
+
+
+def revoke_driver_tokens(session: Session, *, round_id: str, vehicle: str) -> int:
+    tokens = delete(DriverTokenRow).filter_by(round_id=round_id, vehicle=vehicle)
+    return session.connection().execute(tokens).rowcount
+
+
 def erase_expired_tokens(session: Session) -> None:
     session.execute(delete(TokenRow).where(TokenRow.expires_at <= now()))
     over = select(RoundRow.id).where(RoundRow.id == DriverTokenRow.round_id, RoundRow.end <= now() - OVERTIME)
@@ -68,6 +87,9 @@ async def identify(glances: Glances, *, secret: str) -> Caller | None:
     if secret.startswith(_TOKEN_PREFIX):
         found = await glances.read(_LIVE_TOKEN, digest=_digest(secret), now=now())
         return Caller(found[0]["key_id"], "rider", found[0]["rider_id"]) if found else None
+    if secret.startswith(_DRIVER_PREFIX):
+        found = await glances.read(_LIVE_DRIVER, digest=_digest(secret), over=now() - OVERTIME)
+        return Caller(role="driver", **found[0]) if found else None
     found = await glances.read(_LIVE_KEY, digest=_digest(secret))
     return Caller(found[0]["id"], found[0]["role"]) if found else None
 

@@ -18,6 +18,7 @@ def take_break(day: Day, vehicle: str, start: datetime, until: datetime | None =
 
     Without `until` it lasts as long as the next break that the driver is owed.
     """
+    day.vehicle(vehicle)
     before = at_time(day, start := _checked(day, start, "time"))
     timetable, begins = before.timetable(vehicle), day.clock.minute(start)
     last = _last_stop_before(timetable.activities, begins)
@@ -34,6 +35,7 @@ def take_break(day: Day, vehicle: str, start: datetime, until: datetime | None =
 
 def take_break_back(day: Day, vehicle: str, start: datetime) -> Day:
     """The stops after it are timed afresh, with the break that is then still owed."""
+    day.vehicle(vehicle)
     activities, begins = day.timetable(vehicle).activities, day.clock.minute(_checked(day, start, "time"))
     for k, activity in enumerate(activities):
         if activity.kind == "break" and activity.reported and begins < activity.departure:

@@ -16,10 +16,11 @@ from solver.model.timetable import SAME_TIME_MIN, History, Timetable
 _NOUNS = {"arrived": "arrival", "picked_up": "pickup", "dropped_off": "drop-off", "no_show": "no-show"}
 
 
-def record_event(day: Day, event: Event) -> Day:
+def record_event(day: Day, event: Event, *, on_the_spot: bool = False) -> Day:
     """Keeps each vehicle's stop order, moves its later times, and lists the limits that they now break.
 
     The first report of a kind stands: a repeat can only add the party's size. Reports may come in any order.
+    A no-show that is reported `on_the_spot` stays on its vehicle's route, however early that was there.
     """
     request = day.request(event.request)
     time = local_time(day.settings, event.time, "time")
@@ -37,7 +38,7 @@ def record_event(day: Day, event: Event) -> Day:
         event = first.model_copy(update={"party": event.party})
     else:
         _refuse_contradiction(event, earlier)
-        event = _placed(day, event)
+        event = _placed(day, event, on_the_spot)
         _refuse_wrong_order(event, [*earlier, *filter(None, [day.arrival(request.id)])])
     event, request = with_party(event, request)
     vehicles = [name for name in dict.fromkeys([day.carriers.get(request.id), event.vehicle]) if name]
@@ -76,7 +77,7 @@ def _refuse_wrong_order(event: Event, earlier: list[Event]) -> None:
             raise ConflictError(Fault("time", cause))
 
 
-def _placed(day: Day, event: Event) -> Event:
+def _placed(day: Day, event: Event, on_the_spot: bool) -> Event:
     """With its vehicle and its planned time. A no-show known before a vehicle was due there has neither."""
     planned = day.carriers.get(event.request)
     vehicle = event.vehicle or planned
@@ -90,6 +91,6 @@ def _placed(day: Day, event: Event) -> Event:
     calls = [activity for activity in day.timetable(planned).activities if activity.request == event.request]
     stop = calls[-1] if event.kind == "dropped_off" else calls[0]
     ahead = event.kind == "no_show" and day.clock.minute(event.time) < stop.arrival - SAME_TIME_MIN
-    if ahead and not stop.reported and vehicle == planned:
+    if ahead and not (on_the_spot or stop.reported) and vehicle == planned:
         return event.model_copy(update={"vehicle": None, "planned": None})
     return event.model_copy(update={"vehicle": vehicle, "planned": day.clock.exact_moment(stop.time)})

@@ -9,7 +9,7 @@ from solver.dispatch.clock import at_time, local_time
 from solver.dispatch.reading import reaching
 from solver.dispatch.repair import mend, publish_mended, repair
 from solver.documents.request import FirstLeg, Place, Request, Stop
-from solver.errors import Fault, InputError, NotFoundError
+from solver.errors import Fault, InputError
 from solver.model.day import Day
 from solver.model.timetable import Activity
 from solver.travel.sources import Roads
@@ -28,7 +28,7 @@ def take_out_of_service(
 
     It delivers those on board, unless it stands at a `place`, where other vehicles collect them.
     """
-    _require(day, vehicle)
+    day.vehicle(vehicle)
     if vehicle in day.out_of_service and not since and not place:
         return day
     since = since and local_time(day.settings, since, "since")
@@ -55,7 +55,7 @@ def take_out_of_service(
 
 
 def return_to_service(day: Day, vehicle: str, *, now: datetime | None = None) -> Day:
-    _require(day, vehicle)
+    day.vehicle(vehicle)
     if vehicle not in day.out_of_service:
         return day
     before = at_time(day, now)
@@ -63,11 +63,6 @@ def return_to_service(day: Day, vehicle: str, *, now: datetime | None = None) ->
     if day.plan and vehicle in day.timetables:
         day = day.with_timetables([course.revised(day, vehicle, before.timetable(vehicle).activities)])
     return repair(before, day)
-
-
-def _require(day: Day, vehicle: str) -> None:
-    if vehicle not in day.vehicles:
-        raise NotFoundError(Fault("", f"the round has no vehicle {vehicle!r}"))
 
 
 def _without_holds(day: Day, vehicle: str) -> Day:

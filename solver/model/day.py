@@ -100,6 +100,11 @@ class Day:
             raise NotFoundError(Fault("", "the round has no such request"))
         return self.requests[name]
 
+    def vehicle(self, name: str) -> Vehicle:
+        if name not in self.vehicles:
+            raise NotFoundError(Fault("", f"the round has no vehicle {name!r}"))
+        return self.vehicles[name]
+
     def promised(self, request: str) -> bool:
         return (self.requests[request].promised or self.owed_a_return(request)) and request not in self.waived
 

@@ -4,20 +4,23 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 
 from solver.documents.events import STOP_OF_EVENT, EventKind
-from solver.documents.plan import Plan
+from solver.documents.plan import Plan, Route
 
 _OVERDUE = timedelta(minutes=5)
+_EVENT_OF_STOP = {stop: kind for kind, stop in STOP_OF_EVENT.items()}
 
 
 def mark_progress(plan: Plan, events: Collection[tuple[str, EventKind]], now: datetime | None) -> None:
     """Sets each stop's `state` and `overdue`, which change with the time while the plan does not."""
-    if now is None:
-        return
-    reported = {(request, STOP_OF_EVENT[kind]) for request, kind in events if kind != "arrived"}
-    for route in plan.routes:
-        heard_since = False
-        for stop in reversed(route.stops):
-            heard = (stop.request, stop.kind) in reported
-            stop.state = "reported" if heard else "assumed" if heard_since or stop.time < now else "planned"
-            heard_since |= heard or (stop.kind == "pickup" and (stop.request, "arrived") in events)
-            stop.overdue = not heard_since and stop.time < now - _OVERDUE
+    if now is not None:
+        for route in plan.routes:
+            mark_route(route, events, now)
+
+
+def mark_route(route: Route, events: Collection[tuple[str, EventKind]], now: datetime) -> None:
+    heard_since = False
+    for stop in reversed(route.stops):
+        heard = (stop.request, _EVENT_OF_STOP[stop.kind]) in events
+        stop.state = "reported" if heard else "assumed" if heard_since or stop.time < now else "planned"
+        heard_since |= heard or (stop.kind == "pickup" and (stop.request, "arrived") in events)
+        stop.overdue = not heard_since and stop.time < now - _OVERDUE

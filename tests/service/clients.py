@@ -30,6 +30,10 @@ class Clients:
         """A client that holds a token for this rider."""
         return self.client(self.rider_app.post(f"/v1/riders/{rider_id}/tokens").json()["token"])
 
+    def driver(self, path, vehicle):
+        """A client that holds a token for this vehicle of the round."""
+        return self.client(self.dispatcher.post(f"{path}/vehicles/{vehicle}/tokens").json()["token"])
+
     def post(self, document, **query):
         """Stores a round and returns its path."""
         reply = self.dispatcher.post("/v1/rounds", json=document, params=query)

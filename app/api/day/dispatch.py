@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field
 
 from app.api.day import examples
 from app.api.day.editing import Changed, Now, QueryTime, ThisEdit, Timed
-from app.api.http.access import DISPATCHER, VIEWER
+from app.api.http.access import DISPATCHER, DRIVER, VIEWER
 from app.api.http.dependencies import FoundRound, ThisCall, ThisCaller
 from app.api.http.pages import Page
 from app.api.http.routing import v1_router
@@ -64,7 +64,7 @@ def confirm_plan(edit: ThisEdit) -> Confirmed:
     return Confirmed.after(edit, promised=promised)
 
 
-@router.post("/rounds/{round_id}/requests/{request_id}/events", dependencies=[DISPATCHER])
+@router.post("/rounds/{round_id}/requests/{request_id}/events", dependencies=[DRIVER])
 def report_event(
     request_id: str,
     report: Annotated[Report, Body(examples=[examples.EVENT])],
@@ -72,20 +72,21 @@ def report_event(
     caller: ThisCaller,
 ) -> Recorded:
     """Records an arrival, pickup, drop-off or no-show, and moves later times. Repeats do no harm."""
-    dispatch.report_event(edit, Event(request=edit.day.request(request_id).id, **dict(report)))
+    dispatch.report_event(edit, Event.model_construct(request=request_id, **dict(report)), caller=caller)
     return _recorded(edit, request_id, caller)
 
 
-@router.delete("/rounds/{round_id}/requests/{request_id}/events/{kind}", dependencies=[DISPATCHER])
+@router.delete("/rounds/{round_id}/requests/{request_id}/events/{kind}", dependencies=[DRIVER])
 def take_report_back(request_id: str, kind: EventKind, edit: ThisEdit, caller: ThisCaller) -> Recorded:
     """The round, its time included, is as if the report had never been made."""
-    dispatch.take_report_back(edit, request_id, kind)
+    dispatch.take_report_back(edit, request_id, kind, caller=caller)
     return _recorded(edit, request_id, caller)
 
 
 def _recorded(edit: Edit, request_id: str, caller: Caller) -> Recorded:
     pickup = read_pickup(edit.session, round_id=edit.row.id, request_id=request_id, caller=caller)
-    return Recorded.after(edit, pickup=pickup, at_risk=limits_at_risk(edit.day))
+    at_risk = [limit for limit in limits_at_risk(edit.day) if caller.vehicle in (None, limit.vehicle)]
+    return Recorded.after(edit, pickup=pickup, at_risk=at_risk).shown_to(caller)
 
 
 @router.get("/rounds/{round_id}/at-risk", dependencies=[VIEWER])

@@ -7,19 +7,20 @@ from fastapi import Depends, Query
 from pydantic import BeforeValidator, ConfigDict
 
 from app.api.day import examples
-from app.api.http.dependencies import LockedRound, ThisCall
+from app.api.http.dependencies import FoundRound, LockedRound, ThisCall
+from app.roles import Caller
 from app.services.editing import Edit
 from app.store.status import Status, read_status
 from solver.documents.fields import Document, Moment
 from solver.documents.plan import Breach, Move
 
 
-def _plus_restored(value: object) -> object:
+def plus_restored(value: object) -> object:
     """In a query, the + of an offset arrives as a space unless it was percent-encoded."""
     return re.sub(r"(T[\d:.]+) (?=\d)", r"\1+", value) if isinstance(value, str) else value
 
 
-QueryTime = Annotated[Moment | None, BeforeValidator(_plus_restored)]
+QueryTime = Annotated[Moment | None, BeforeValidator(plus_restored)]
 Now = Annotated[
     QueryTime,
     Query(description="The time of the change. By default the clock's, while the round is running."),
@@ -49,6 +50,17 @@ class Changed(Status):
         breaches = plan.breaches if plan else []
         return cls(**dict(status), moves=edit.moves, breaches=breaches, notices=edit.notices, **more)
 
+    def shown_to(self, caller: Caller) -> Self:
+        """A driver is told of no other vehicle's riders, and of no costs."""
+        if caller.role != "driver":
+            return self
+        own = {
+            "moves": [move for move in self.moves if move.from_vehicle == move.to_vehicle == caller.vehicle],
+            "breaches": [breach for breach in self.breaches if breach.vehicle == caller.vehicle],
+            "notices": [],
+        }
+        return self.model_copy(update=own | dict.fromkeys(["error", "objective", "bound", "gap"]))
+
 
 async def _dry_run(
     call: ThisCall, dry_run: Annotated[bool, Query(description="Answer as usual, but store nothing.")] = False
@@ -63,4 +75,10 @@ def open_edit(call: ThisCall, row: LockedRound) -> Edit:
     return Edit(call.session, row, settings=call.service.settings, days=call.service.days)
 
 
+def _open_view(call: ThisCall, row: FoundRound) -> Edit:
+    return open_edit(call, row)
+
+
 ThisEdit = Annotated[Edit, Depends(open_edit)]
+ThisView = Annotated[Edit, Depends(_open_view)]
+"""For a GET, which takes no lock and saves nothing."""

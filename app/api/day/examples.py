@@ -26,6 +26,30 @@ MOVE: Example = {
     "changes": {"pickup": {"earliest": _at("10:30"), "latest": None}, "dropoff": {"latest": None}},
 }
 EVENT: Example = {"kind": "picked_up", "time": _at("06:38"), "party": 3}
+BREAK: Example = {"time": _at("07:30"), "until": _at("08:00")}
+POSITION: Example = {"lat": 41.895, "lon": -87.77, "time": _at("06:58")}
+READING: Example = {"km": 48210.5, "time": _at("06:20")}
+RUN: Example = {
+    "round": _ROUND_ID,
+    "name": "Morning",
+    "timezone": "America/Chicago",
+    "start": _at("06:00"),
+    "end": _at("09:00"),
+    "vehicle": "van-1",
+    "out_of_service": False,
+    "start_time": _at("06:58"),
+    "end_time": _at("07:16"),
+    "home": {"lat": 41.8871, "lon": -87.7744},
+    "stops": [
+        {"request": "r2", "kind": kind, "time": _at(time), "state": "planned", "arrived_at": None}
+        | {"place": {name: REQUEST[kind][name] for name in ("lat", "lon")}, "earliest": None, "latest": None}
+        | {"rider_id": "u-311", "rider": None, "seats": 1, "wheelchairs": 0, "needs": [], "private": False}
+        for kind, time in (("pickup", "07:02"), ("dropoff", "07:10"))
+    ],
+    "breaks": [],
+    "no_shows": [],
+    "odometer": [READING],
+}
 PICKUP: Example = {
     "round": _ROUND_ID,
     "request": "r2",

@@ -26,12 +26,14 @@ class Once:
     @classmethod
     def of(cls, request: Request, caller: Caller, body: bytes) -> Self | None:
         key = request.headers.get(HEADER)
-        if request.method != "POST" or not key:
+        # A phone without a signal sends what it has kept again and again, an undo too.
+        if not key or (request.method != "POST" and caller.role != "driver"):
             return None
         if len(key) > MAX_LENGTH:
             raise InputError(Fault(HEADER, f"has at most {MAX_LENGTH} characters"))
         asked = [request.scope["path"], sorted(request.query_params.multi_items())]
-        return cls(_digest([caller.key_id, caller.rider_id, key]), _digest(asked, body))
+        run = [caller.round_id, caller.vehicle] if caller.role == "driver" else []
+        return cls(_digest([caller.key_id, caller.rider_id, key, *run]), _digest(asked, body))
 
     def earlier_reply(self, session: Session) -> Response | None:
         earlier = replies.reserve(session, digest=self.digest, fingerprint=self.fingerprint)

@@ -164,6 +164,7 @@ async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Ca
     ids = request.scope["path_params"] = {name: unquote(text) for name, text in request.path_params.items()}
     if any("\0" in text for text in ids.values()):
         raise NotFoundError(Fault("", "No id holds a NUL character."))
+    access.require_own_run(caller, ids)
     return caller
 
 

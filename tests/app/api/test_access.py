@@ -15,14 +15,18 @@ from app.store.columns import now
 from tests.service.documents import small_round
 
 OPEN = {"/healthz", "/readyz", "/metrics"}
-ROLES = {"dispatcher", "viewer", "rider_app", "rider"}
+ROLES = {"dispatcher", "viewer", "rider_app", "rider", "driver"}
 
 
 def admitted(method, path):
     """The policy, stated apart from the routes: a new route is the dispatcher's, or if a GET the viewer's."""
     if path == "/v1/me":
         return ROLES
-    if path.endswith("/tokens"):
+    if path.endswith(("/events", "/events/{kind}", "/breaks", "/position", "/odometer")):
+        return {"dispatcher", "driver"}
+    if path.endswith("/run"):
+        return {"dispatcher", "viewer", "driver"}
+    if path.endswith("/{rider_id}/tokens"):
         return {"dispatcher", "rider_app"}
     if path.endswith(("/pickups", "/pickup", "/on-demand", "/join")):
         return {"dispatcher", "rider_app", "rider"}
@@ -43,12 +47,20 @@ def fill(path):
 
 def test_every_route_admits_exactly_its_roles(sqlite_api):
     api = sqlite_api
-    clients = {role: getattr(api, role) for role in ROLES - {"rider"}} | {"rider": api.rider("rider-1")}
+    clients = {role: getattr(api, role) for role in api.keys} | {"rider": api.rider("rider-1")}
+    own = api.post(small_round(), solve=False)
+    driver = api.driver(own, "van-1")
     guarded = [(method, path, details) for method, path, details in operations(api) if path not in OPEN]
     assert len(guarded) > 10
 
     for method, path, details in guarded:
         statuses = {role: client.request(method, fill(path)).status_code for role, client in clients.items()}
+        own_path = path.replace("/v1/rounds/{round_id}", own).replace("{vehicle}", "van-1")
+        statuses["driver"] = driver.request(method, fill(own_path)).status_code
+        if "{round_id}" in path:
+            assert driver.request(method, fill(path.replace("{vehicle}", "van-1"))).status_code == 403, path
+        if "{vehicle}" in path:
+            assert driver.request(method, fill(own_path.replace("van-1", "van-2"))).status_code == 403, path
         assert {role for role, status in statuses.items() if status != 403} == admitted(method, path), path
         assert not {401, 500} & set(statuses.values()), path
         assert set(details["security"][0]["key"]) == admitted(method, path), path
@@ -93,10 +105,12 @@ def test_a_route_that_names_no_role_cannot_be_declared():
 
 def test_keys_and_tokens_are_stored_hashed(sqlite_api):
     minted = sqlite_api.rider_app.post("/v1/riders/u/tokens", headers={"Idempotency-Key": "k"})
+    tokens = f"{sqlite_api.post(small_round(), solve=False)}/vehicles/van-1/tokens"
+    link = sqlite_api.dispatcher.post(tokens, headers={"Idempotency-Key": "k"})
 
     files = sqlite_api.stored_bytes()
 
-    for secret in [minted.json()["token"], *sqlite_api.keys.values()]:
+    for secret in [minted.json()["token"], link.json()["token"], *sqlite_api.keys.values()]:
         assert secret[-30:].encode() not in files
 
 

@@ -1,0 +1,117 @@
+"""What a driver's phone reads and sends, beside the reports of stops."""
+
+from typing import Annotated
+
+from fastapi import Body, Query, Request
+from pydantic import BeforeValidator, Field
+
+from app.api.day import examples
+from app.api.day.editing import Changed, ThisEdit, ThisView, plus_restored
+from app.api.http.access import DISPATCHER, DRIVER, VIEWER, VIEWER_OR_DRIVER
+from app.api.http.dependencies import ThisCall, ThisCaller
+from app.api.http.pages import Items
+from app.api.http.routing import v1_router
+from app.services import dispatch, drivers
+from app.services.clock import clock_time
+from app.services.drivers import DriverLink, Position, Reading
+from app.services.vehicle_runs import VehicleRun, read_run
+from solver.documents.fields import Document, Moment, Numeric
+from solver.documents.plan import Result
+from solver.documents.rider import Point
+
+router = v1_router("drivers")
+_VEHICLE = "/rounds/{round_id}/vehicles/{vehicle}"
+Readings = Items[Reading]
+
+
+class Revoked(Result):
+    revoked: int
+
+
+class BreakReport(Document):
+    time: Moment = Field(default_factory=clock_time)
+    """When it began. By default, the clock's time."""
+    until: Moment | None = None
+    """By default it lasts as long as the next break that the driver is owed."""
+
+
+class PositionReport(Point):
+    time: Moment = Field(default_factory=clock_time)
+
+
+class OdometerReport(Document):
+    km: Annotated[float, Field(ge=0, le=10**7), Numeric]
+    time: Moment = Field(default_factory=clock_time)
+
+
+@router.post(f"{_VEHICLE}/tokens", status_code=201, dependencies=[DISPATCHER])
+def make_driver_link(vehicle: str, edit: ThisEdit, call: ThisCall, request: Request) -> DriverLink:
+    """A token for this vehicle in this round only, and the address of the driver's page."""
+    call.keep_reply = False
+    site = call.service.settings.public_url or str(request.base_url)
+    return drivers.make_link(edit, vehicle, key_id=call.caller.key_id, site=site)
+
+
+@router.delete(f"{_VEHICLE}/tokens", dependencies=[DISPATCHER])
+def revoke_driver_links(vehicle: str, edit: ThisEdit) -> Revoked:
+    """All of the vehicle's tokens stop working at once."""
+    return Revoked(revoked=drivers.revoke_links(edit, vehicle))
+
+
+@router.get(f"{_VEHICLE}/run", dependencies=[VIEWER_OR_DRIVER])
+def read_vehicle_run(vehicle: str, view: ThisView, caller: ThisCaller) -> VehicleRun:
+    """The vehicle's stops and breaks in order, with what its driver needs to know."""
+    return read_run(view, vehicle, caller=caller)
+
+
+@router.post(f"{_VEHICLE}/breaks", dependencies=[DRIVER])
+def report_break(
+    vehicle: str,
+    report: Annotated[BreakReport, Body(examples=[examples.BREAK])],
+    edit: ThisEdit,
+    caller: ThisCaller,
+) -> Changed:
+    """Later stops wait for it. Send the same `time` with an `until` to say when it really ended."""
+    dispatch.report_break(edit, vehicle, report.time, report.until)
+    return Changed.after(edit).shown_to(caller)
+
+
+@router.delete(f"{_VEHICLE}/breaks", dependencies=[DRIVER])
+def take_break_back(
+    vehicle: str,
+    time: Annotated[Moment, BeforeValidator(plus_restored), Query(description="When the break began.")],
+    edit: ThisEdit,
+    caller: ThisCaller,
+) -> Changed:
+    """The driver is owed the break again."""
+    dispatch.take_break_back(edit, vehicle, time)
+    return Changed.after(edit).shown_to(caller)
+
+
+@router.post(f"{_VEHICLE}/position", dependencies=[DRIVER])
+def report_position(
+    vehicle: str, report: Annotated[PositionReport, Body(examples=[examples.POSITION])], edit: ThisEdit
+) -> Position:
+    """Only the latest is kept, and returned. It changes no plan."""
+    return drivers.record_position(edit, vehicle, **dict(report))
+
+
+@router.delete(f"{_VEHICLE}/position", status_code=204, dependencies=[DRIVER])
+def forget_position(vehicle: str, edit: ThisEdit) -> None:
+    """For a driver who stops sharing it."""
+    drivers.forget_position(edit, vehicle)
+
+
+@router.get("/rounds/{round_id}/positions", dependencies=[VIEWER])
+def list_positions(view: ThisView) -> Items[Position]:
+    """The latest position of each vehicle that has sent one."""
+    return Items(items=drivers.read_positions(view))
+
+
+@router.post(f"{_VEHICLE}/odometer", dependencies=[DRIVER])
+def report_odometer(
+    vehicle: str, report: Annotated[OdometerReport, Body(examples=[examples.READING])], edit: ThisEdit
+) -> Readings:
+    """Returns the vehicle's readings. One with the `time` of an earlier one corrects it."""
+    drivers.record_odometer(edit, vehicle, **dict(report))
+    return Items(items=drivers.read_odometer(edit, vehicle))

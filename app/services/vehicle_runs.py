@@ -1,0 +1,120 @@
+"""A vehicle's run: its part of the plan, with what its driver needs to know and has reported."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Literal
+
+from pydantic import AwareDatetime
+
+from app.roles import Caller
+from app.services.clock import present
+from app.services.drivers import Reading, read_odometer
+from app.services.editing import Edit
+from app.store import riders
+from solver.documents.plan import PlannedBreak, Result
+from solver.documents.request import Place, StopKind
+from solver.documents.rider import Rider
+from solver.model.day import Day
+from solver.report.progress import mark_route
+
+StopState = Literal["planned", "assumed", "reported"]
+
+
+class RunRider(Result):
+    name: str
+    phone: str | None
+    notes: str | None
+
+
+class RunStop(Result):
+    request: str
+    kind: StopKind
+    time: AwareDatetime
+    """When service is planned to start, or did."""
+    state: StopState
+    arrived_at: AwareDatetime | None
+    place: Place
+    earliest: AwareDatetime | None
+    latest: AwareDatetime | None
+    """What the rider was promised, or else has asked for."""
+    rider_id: str | None
+    rider: RunRider | None
+    """From the rider's record, if there is one. A viewer is not shown it."""
+    seats: int
+    wheelchairs: int
+    needs: list[str]
+    private: bool
+
+
+class RunBreak(PlannedBreak):
+    after: int
+    """How many of the stops come before it."""
+
+
+class VehicleRun(Result):
+    round: str
+    name: str
+    timezone: str
+    start: AwareDatetime
+    end: AwareDatetime
+    vehicle: str
+    out_of_service: bool
+    start_time: AwareDatetime | None
+    end_time: AwareDatetime | None
+    """When it leaves its depot, and is at `home`. Null where it has no route."""
+    home: Place
+    stops: list[RunStop]
+    breaks: list[RunBreak]
+    no_shows: list[RunStop]
+    """The pickups that it called for in vain."""
+    odometer: list[Reading]
+
+
+def read_run(edit: Edit, vehicle: str, *, caller: Caller) -> VehicleRun:
+    day, home = edit.day, edit.day.vehicle(vehicle).home
+    routes = day.plan.routes if day.plan else []
+    route = next((route.model_copy(deep=True) for route in routes if route.vehicle == vehicle), None)
+    if route and (now := present(edit.row)):
+        mark_route(route, day.events, now)
+    stops, breaks = (route.stops, route.breaks) if route else ([], [])
+    called_for = day.timetable(vehicle).riders
+    named = [] if caller.role == "viewer" else [day.requests[name].rider_id for name in called_for]
+    records = riders.read_riders(edit.session, list(filter(None, named)))
+    missed = filter(None, (day.events.get((name, "no_show")) for name in called_for))
+    return VehicleRun(
+        round=edit.row.id,
+        **day.settings.model_dump(include={"name", "timezone", "start", "end"}),
+        vehicle=vehicle,
+        out_of_service=vehicle in day.out_of_service,
+        start_time=route and route.start_time,
+        end_time=route and route.end_time,
+        home=home,
+        stops=[_stop(day, records, stop.request, stop.kind, stop.time, stop.state) for stop in stops],
+        breaks=[
+            RunBreak(**dict(pause), after=sum(stop.time <= pause.start_time for stop in stops))
+            for pause in breaks
+        ],
+        no_shows=[_stop(day, records, event.request, "pickup", event.time, "reported") for event in missed],
+        odometer=read_odometer(edit, vehicle),
+    )
+
+
+def _stop(
+    day: Day, records: Mapping[str, Rider], name: str, kind: StopKind, time: datetime, state: StopState
+) -> RunStop:
+    request, pickup = day.requests[name], kind == "pickup"
+    booked, record = request.stop(kind), records.get(request.rider_id or "")
+    arrival = day.arrival(name) if pickup else None
+    return RunStop(
+        request=name,
+        kind=kind,
+        time=time,
+        state=state,
+        arrived_at=arrival and arrival.time,
+        place=Place(lat=booked.lat, lon=booked.lon, label=booked.label, index=booked.index),
+        earliest=(request.promised_from if pickup else None) or booked.earliest,
+        latest=(request.promised_until if pickup else None) or booked.latest,
+        rider=record and RunRider(name=record.name, phone=record.phone, notes=record.notes),
+        seats=request.load.booked,
+        **request.model_dump(include={"rider_id", "wheelchairs", "needs", "private"}),
+    )

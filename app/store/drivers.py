@@ -1,0 +1,34 @@
+"""Vehicles' positions and odometer readings. Whoever writes one holds the round's lock."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app.store.driver_tables import OdometerRow, PositionRow
+
+
+def save_position(session: Session, position: PositionRow) -> PositionRow:
+    """Returns the vehicle's latest, which is another where this one was overtaken on its way."""
+    known = session.get(PositionRow, (position.round_id, position.vehicle))
+    return known if known and known.time > position.time else session.merge(position)
+
+
+def read_positions(session: Session, *, round_id: str) -> Sequence[PositionRow]:
+    return session.scalars(
+        select(PositionRow).filter_by(round_id=round_id).order_by(PositionRow.vehicle)
+    ).all()
+
+
+def erase_position(session: Session, *, round_id: str, vehicle: str) -> None:
+    session.execute(delete(PositionRow).filter_by(round_id=round_id, vehicle=vehicle))
+
+
+def save_reading(session: Session, reading: OdometerRow) -> None:
+    """It replaces one of the same time."""
+    session.merge(reading)
+
+
+def read_odometer(session: Session, *, round_id: str, vehicle: str) -> Sequence[OdometerRow]:
+    readings = select(OdometerRow).filter_by(round_id=round_id, vehicle=vehicle)
+    return session.scalars(readings.order_by(OdometerRow.time)).all()
