@@ -7,7 +7,7 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from app.api import exports, keys, loads, operations, plans, riders, rounds, runs, stream
+from app.api import exports, keys, loads, operations, plans, reports, riders, rounds, runs, stream
 from app.api.agency import orders, places, templates, trips, uploads
 from app.api.agency import riders as records
 from app.api.day import bookings, dispatch, drivers, on_demand, sequence
@@ -38,6 +38,7 @@ ROUTERS = [
     places.router,
     uploads.router,
     exports.router,
+    reports.router,
     loads.router,
     keys.router,
     operations.router,

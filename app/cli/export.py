@@ -20,8 +20,10 @@ def export(
     """Write a plan's schedule and drivers' manifests as CSV and xlsx, and its routes as GeoJSON."""
     from app.settings import roads
     from solver.formats.exports.files import Export, export_plan
+    from solver.report.progress import mark_progress
 
     round_, plan, server = round_in(round_file), plan_in(plan_file), roads()
+    mark_progress(plan, [event.key for event in round_.events], round_.now)
     # All are made first, so that a refusal or an outage leaves no mix of old and new files.
     contents = {file: export_plan(file, round_, plan, vehicle=vehicle, roads=server) for file in Export}
     try:

@@ -11,9 +11,11 @@ from contextlib import contextmanager
 from functools import partial
 
 from app.runtime import queue
+from app.runtime.backlog import Backlog
 from app.runtime.webhooks import Sender
 from app.services import solving
 from app.services.editing import Edit
+from app.services.reports import Recorder
 from app.settings import Settings
 from app.store import geocodes, keys, replies, rounds, sweep
 from app.store.columns import now
@@ -34,6 +36,7 @@ class Sweeper:
         self._tidy_at = self._watch_at = self._look_ahead_at = 0.0
         self._sender = Sender(settings, database)
         self._days = Days()
+        self._backlog = Backlog(database, Recorder(settings, database, self._days))
 
     def wake(self) -> None:
         self._woken.set()
@@ -57,6 +60,7 @@ class Sweeper:
         self._sender.send_due_messages()
         self._replan_overdue_pickups()
         self._send_due_runs()
+        self._backlog.record_one()
         if self._settings.heartbeat_file:
             self._settings.heartbeat_file.touch()
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import partial
 
+from app.services import tallies
 from app.services.editing import Edit
 from app.services.uploads import Upload
 from app.store.slow_work import slow_work
@@ -50,6 +51,12 @@ def change_loads(edit: Edit, requests: Sequence[Request], *, now: datetime | Non
 
 
 def cancel_request(edit: Edit, request_id: str, *, now: datetime | None) -> None:
+    day = edit.day
+    _remove_request(edit, request_id, now=now)
+    tallies.count_cancellations(edit, day, [request_id], now=now)
+
+
+def _remove_request(edit: Edit, request_id: str, *, now: datetime | None) -> None:
     if back := edit.day.returns.get(request_id):
         edit.notices.append(
             f"{back}, the return of {request_id}, is still booked. Cancel it if it is not needed."
@@ -66,6 +73,6 @@ def move_request(
     if source.day.settings.travel.minutes != target.day.settings.travel.minutes:
         request = bookings.patched(request, {"pickup": {"index": None}, "dropoff": {"index": None}})
     request = bookings.patched(request, changes)
-    cancel_request(source, request_id, now=now)
+    _remove_request(source, request_id, now=now)
     add_requests(target, [request], now=now)
     return target.day.request(request.id)

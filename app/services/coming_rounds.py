@@ -6,6 +6,7 @@ from typing import Literal
 
 from sqlalchemy.orm import Session
 
+from app.services import tallies
 from app.services.clock import clock_time
 from app.services.editing import Edit
 from app.store import orders, rounds, templates
@@ -53,6 +54,7 @@ def update_rounds(
             except InputError as error:
                 entry.refused = "; ".join(map(str, error.faults))
             else:
+                tallies.count_cancellations(edit, edit.day, edit.day.requests.keys() - day.requests.keys())
                 edit.save(day, needs_solve=True)
                 orders.save_trips(session, round_id=entry.round_id, trips={order.id: wanted})
     return [entry for entry, _, _ in found]

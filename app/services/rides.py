@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from datetime import datetime
 
 from app.roles import Caller
+from app.services import tallies
 from app.services.clock import clock_time
 from app.services.editing import Edit
 from app.store.pickups import Pickup, read_pickup
@@ -37,6 +38,8 @@ def ask_for_ride(edit: Edit, request: Request, *, caller: Caller, now: datetime 
             roads=edit.roads,
             one_at_a_time=caller.role == "rider",
         )
+    if isinstance(outcome, Refusal):
+        tallies.count_refusal(edit, request, outcome, now=now)
     return _answer(edit, outcome, booking.id, caller)
 
 

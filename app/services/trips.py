@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from app.roles import Caller
+from app.services import tallies
 from app.services.clock import clock_time
 from app.services.editing import Edit
 from app.services.riders import changed_rider
@@ -56,8 +57,6 @@ class Offer(Result):
     earlier_time: str | None = None
     later_time: str | None = None
     """The nearest pickup times that would work for the refused trip, within `policy.offer_within_min`."""
-    notices: list[str] = []  # noqa: RUF012
-    """What to look at, such as a rider who would be on two trips at once."""
 
 
 def book(edit: Edit, booking: PhoneBooking, *, caller: Caller) -> Offer:
@@ -72,6 +71,8 @@ def book(edit: Edit, booking: PhoneBooking, *, caller: Caller) -> Offer:
         asked = _with_promise(request, leg, booking, day.settings)
         outcome = on_demand(day, asked, now=booking.now or clock_time(), roads=edit.roads)
         if isinstance(outcome, Refusal):
+            if not booking.promised:  # Otherwise an offer has just gone, and the caller will get another.
+                tallies.count_refusal(edit, request, outcome, now=booking.now)
             return _refused(leg, outcome, booking)
         day = outcome
     edit.save(day, needs_solve=not planned)

@@ -12,6 +12,7 @@ from app.store.database import OUTAGES, Database
 from app.store.slow_work import lasting_list, slow_work
 from app.store.tables import RoadBlockRow, RoundRow
 from solver.documents.round import Round
+from solver.errors import TravelError
 from solver.travel.cache import Block
 from solver.travel.osrm import Osrm
 from solver.travel.road_table import Gap
@@ -22,6 +23,12 @@ def roads_for_edit(session: Session, *, settings: Settings, row: RoundRow) -> Ro
     """For a route. The server is asked outside its transaction, and new answers are kept if it saves."""
     osrm = roads(settings, _EditCache(session, row))
     return osrm and _EditRoads(**vars(osrm), session=session, round_id=row.id)
+
+
+def stored_roads(session: Session, *, settings: Settings, row: RoundRow) -> Roads | None:
+    """For a report. They raise TravelError where they would have to ask the server."""
+    osrm = roads(settings, _EditCache(session, row))
+    return osrm and _StoredRoads(**vars(osrm))
 
 
 @contextmanager
@@ -54,6 +61,13 @@ class _EditRoads(Osrm):
             key = "roads", self.round_id, len(round_.requests), repr(lacking)
             slow_work(self.session, key, lambda: answers.extend(ask(lambda: lacking, round_)))
             yield from answers[given:]
+
+
+class _StoredRoads(Osrm):
+    def _answers(self, gaps: Callable[[], list[Gap]], round_: Round) -> Iterator[Block]:
+        if gaps():
+            raise TravelError("The round's drives are not all stored.")
+        yield from ()
 
 
 class _EditCache:

@@ -109,6 +109,7 @@ def _collected(day: Day, pickup: Activity, place: Place, since: float) -> Reques
     stop = Stop(**dict(place) | {"label": f"Where {vehicle} stopped"}, earliest=opens)
     boarded = day.clock.moment(pickup.time)
     first_leg = FirstLeg(vehicle=vehicle, pickup=request.pickup, time=boarded, reported=pickup.reported)
+    first_leg.promised_from, first_leg.promised_until = request.promised_from, request.promised_until
     return request.model_copy(
         update={
             "pickup": stop.model_copy(update={"service_min": request.pickup.service_min}),

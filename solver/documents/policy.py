@@ -58,6 +58,10 @@ class Policy(Document):
     promise_after_min: Minutes = 10
     offer_within_min: Minutes = 60
     """How far from the wanted pickup a time may lie that a refusal offers instead."""
+    late_cancel_min: Minutes = 120
+    """The report counts a cancellation as late with less notice than this."""
+    no_show_wait_min: Minutes = 5
+    """How long a vehicle must wait, inside the window, before a no-show is the rider's doing."""
 
 
 class Replanning(Document):

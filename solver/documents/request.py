@@ -49,6 +49,8 @@ class FirstLeg(Document):
     pickup: Stop
     time: Moment
     reported: bool = False
+    promised_from: Moment | None = None
+    promised_until: Moment | None = None
 
 
 class Request(Document):

@@ -112,6 +112,10 @@ def _moments(round_: Round) -> Iterator[tuple[Path, Document, *tuple[str, ...]]]
     """Every field that holds a time."""
     yield from _windows(round_)
     yield (), round_, "now"
+    for i, request in enumerate(round_.requests):
+        if leg := request.first_leg:
+            yield ("requests", i, "first_leg"), leg, "time", "promised_from", "promised_until"
+            yield ("requests", i, "first_leg", "pickup"), leg.pickup, "earliest", "latest"
     for i, event in enumerate(round_.events):
         yield ("events", i), event, "time", "planned"
     for i, journey in enumerate(round_.under_way):

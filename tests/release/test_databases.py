@@ -148,3 +148,16 @@ def test_the_day_goes_on_to_its_end(old):
         "r4": "no_show"
     }
     assert list(losses(before["events"], after["events"][: len(before["events"])])) == []
+
+
+def test_its_rounds_are_reported(old):
+    path = old.rounds["in progress"]
+    kinds = [event["kind"] for event in call(old, "GET", f"{path}/document")["events"]]
+
+    report = call(old, "GET", f"{path}/report")
+    everything = call(old, "GET", "/v1/report", **{"from": "2020-01-01", "until": "2040-01-01"})
+
+    assert (report["completed"], report["no_shows"]) == (kinds.count("dropped_off"), 1)
+    assert report["pickups_on_time"] + report["pickups_late"] == kinds.count("picked_up") > 0
+    assert (report["revenue_hours"] > 0, report["unreported"] > 0) == (True, True)
+    assert (everything["rounds"], everything["no_shows"]) == (len(old.rounds), 1)

@@ -37,7 +37,7 @@ class JoinOrder(Timed):
 
 
 class Answer(Result):
-    """A refusal stores nothing. No answer says anything about another rider."""
+    """A refusal changes nothing, and is only counted. No answer says anything about another rider."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [examples.ACCEPTED, examples.REFUSED]})
 

@@ -8,6 +8,7 @@ from app.api.http.rate_limit import RateLimit
 from app.api.http.watch import Watch
 from app.runtime import queue
 from app.runtime.sweeper import Sweeper
+from app.services.reports import Recorder
 from app.settings import Settings
 from app.store.database import READS_AT_ONCE, WRITES_AT_ONCE, Database
 from app.store.days import Days
@@ -20,6 +21,7 @@ class Service:
     def __init__(self, settings: Settings, database: Database) -> None:
         self.settings, self.database = settings, database
         self.days = Days()
+        self.recorder = Recorder(settings, database, self.days)
         self.glances = Glances(database)
         self.celery = queue.celery_app(settings)
         self.sweeper = Sweeper(settings, database)

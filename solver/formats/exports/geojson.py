@@ -6,7 +6,7 @@ from typing import Any
 from solver.documents.plan import Plan, Route
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
-from solver.formats.exports.sheets import depots, stops_with_breaks
+from solver.formats.exports.sheets import Reports, depots, stops_with_breaks
 from solver.travel.sources import Roads
 
 Feature = dict[str, Any]
@@ -16,7 +16,8 @@ def plan_geojson(round_: Round, plan: Plan, roads: Roads | None = None) -> Featu
     """Lines follow the streets where the plan was made on them and `roads` is given."""
     requests = {request.id: request for request in round_.requests}
     roads = roads if plan.travel_source == "osrm" else None
-    features = [feature for route in plan.routes for feature in _route(round_, route, requests, roads)]
+    reports = Reports(round_)
+    features = [each for route in plan.routes for each in _route(round_, route, requests, reports, roads)]
     for unserved in plan.unserved:
         pickup = requests[unserved.request].pickup
         features.append(_point(pickup, {"kind": "unserved", **unserved.model_dump()}))
@@ -24,7 +25,7 @@ def plan_geojson(round_: Round, plan: Plan, roads: Roads | None = None) -> Featu
 
 
 def _route(
-    round_: Round, route: Route, requests: dict[str, Request], roads: Roads | None
+    round_: Round, route: Route, requests: dict[str, Request], reports: Reports, roads: Roads | None
 ) -> Iterator[Feature]:
     start, end = depots(round_, route)
     stops = [requests[visit.request].stop(visit.kind) for visit in route.stops]
@@ -40,7 +41,12 @@ def _route(
     }
     yield {"type": "Feature", "geometry": line, "properties": properties}
     for number, ((visit, breaks), stop) in enumerate(zip(stops_with_breaks(route), stops, strict=True), 1):
-        yield _point(stop, {"vehicle": route.vehicle, "stop": number, **visit.model_dump(mode="json")})
+        times = {
+            name: time and time.isoformat() for name, time in reports.times(visit, route.vehicle).items()
+        }
+        yield _point(
+            stop, {"vehicle": route.vehicle, "stop": number, **visit.model_dump(mode="json"), **times}
+        )
         for taken in breaks:
             yield _point(stop, {"kind": "break", "vehicle": route.vehicle, **taken.model_dump(mode="json")})
 

@@ -1,14 +1,16 @@
 """A plan as tables: the schedule has a row a request, and a driver's manifest a row a stop."""
 
-from collections.abc import Iterator
-from datetime import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
+from solver.documents.events import EventKind
 from solver.documents.plan import Plan, PlannedBreak, PlannedStop, Route
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
 
-Cell = str | int | float | datetime | None
+Cell = str | int | float | date | datetime | None
 
 
 class Sheet(NamedTuple):
@@ -17,73 +19,77 @@ class Sheet(NamedTuple):
     rows: list[tuple[Cell, ...]]
 
 
+Row = dict[str, Cell]
 _SCHEDULE = (
-    *(
-        "request",
-        "rider_id",
-        "vehicle",
-        "pickup_time",
-        "dropoff_time",
-        "late_min",
-        "passengers",
-        "wheelchairs",
-    ),
+    *("request", "rider_id", "vehicle", "pickup_time", "dropoff_time"),
+    *("late_min", "passengers", "wheelchairs"),
     *("pickup_label", "pickup_lat", "pickup_lon", "dropoff_label", "dropoff_lat", "dropoff_lon"),
     *("unserved_reason", "unserved_detail", "pickup_state", "dropoff_state"),
+    *("pickup_planned_time", "pickup_actual_arrival", "pickup_actual_time"),
+    *("dropoff_planned_time", "dropoff_actual_time", "no_show_time"),
 )
 _MANIFEST = (
     *("vehicle", "stop", "kind", "arrival", "time", "request", "rider_id", "label", "lat", "lon"),
     *("passengers", "wheelchairs", "seats_taken", "late_min", "idle_min", "until", "needs", "state"),
+    *("planned_time", "actual_arrival", "actual_time"),
 )
+
+
+class Reports:
+    """Tells the times that drivers reported from those that were only planned."""
+
+    def __init__(self, round_: Round) -> None:
+        self._events = {event.key: event for event in round_.events}
+
+    def time(self, request: str, kind: EventKind) -> datetime | None:
+        event = self._events.get((request, kind))
+        return event.time if event else None
+
+    def times(self, visit: PlannedStop, vehicle: str) -> dict[str, datetime | None]:
+        """A reported stop's planned time is the one that the plan had when its first report came."""
+        made = self._events.get((visit.request, "picked_up" if visit.kind == "pickup" else "dropped_off"))
+        came = self._events.get((visit.request, "arrived")) if visit.kind == "pickup" else None
+        came = came if came and came.vehicle == vehicle else None
+        planned = first.planned if (first := came or made) else visit.time
+        return {
+            "planned_time": planned and (planned + timedelta(seconds=0.5)).replace(microsecond=0),
+            "actual_arrival": came.time if came else None,
+            "actual_time": made.time if made else None,
+        }
 
 
 def schedule_sheet(round_: Round, plan: Plan) -> Sheet:
     """Served requests in order of pickup, then the unserved, the will-calls and the no-shows."""
-    requests = {request.id: request for request in round_.requests}
-    visits = {(visit.request, visit.kind): visit for route in plan.routes for visit in route.stops}
-    vehicles = {visit.request: route.vehicle for route in plan.routes for visit in route.stops}
-    rows: list[tuple[Cell, ...]] = []
-    for pickup in sorted(
-        (visit for visit in visits.values() if visit.kind == "pickup"), key=lambda v: v.time
-    ):
-        request, dropoff = requests[pickup.request], visits.get((pickup.request, "dropoff"))
-        late_min = round(pickup.late_min + (dropoff.late_min if dropoff else 0), 1)
-        ride = (vehicles[request.id], pickup.time, dropoff.time if dropoff else None, late_min)
-        states = (pickup.state, dropoff.state if dropoff else None)
-        rows.append((request.id, request.rider_id, *ride, *_booking(request), None, None, *states))
-    for unserved in plan.unserved:
-        request = requests[unserved.request]
-        rows.append(
-            (
-                request.id,
-                request.rider_id,
-                *[None] * 4,
-                *_booking(request),
-                unserved.reason,
-                unserved.detail,
-                None,
-                None,
-            )
-        )
-    for reason, names in (("will_call", plan.will_call), ("no_show", plan.no_shows)):
-        for request in (requests[name] for name in names):
-            rows.append((request.id, request.rider_id, *[None] * 4, *_booking(request), reason, *[None] * 3))
-    return Sheet("Schedule", _SCHEDULE, rows)
+    requests, reports = {request.id: request for request in round_.requests}, Reports(round_)
+    rides: dict[str, Row] = {}
+    visits = ((visit, route.vehicle) for route in plan.routes for visit in route.stops)
+    late_min = defaultdict[str, float](float)
+    for visit, vehicle in sorted(visits, key=lambda pair: (pair[0].kind == "dropoff", pair[0].time)):
+        late_min[visit.request] += visit.late_min
+        stop: Row = {"time": visit.time, "state": visit.state, **reports.times(visit, vehicle)}
+        ride = rides.setdefault(visit.request, {"vehicle": vehicle})
+        ride |= _prefixed(visit.kind, stop) | {"late_min": round(late_min[visit.request], 1)}
+    rides |= {u.request: {"unserved_reason": u.reason, "unserved_detail": u.detail} for u in plan.unserved}
+    rides |= {name: {"unserved_reason": "will_call"} for name in plan.will_call}
+    for name in plan.no_shows:
+        times = {"pickup_actual_arrival": reports.time(name, "arrived")}
+        rides[name] = {"unserved_reason": "no_show", "no_show_time": reports.time(name, "no_show"), **times}
+    return _sheet("Schedule", _SCHEDULE, (_booking(requests[name]) | ride for name, ride in rides.items()))
 
 
 def manifest_sheets(round_: Round, plan: Plan) -> list[Sheet]:
     """A sheet for each vehicle; one empty sheet where none drives."""
-    requests = {request.id: request for request in round_.requests}
+    requests, reports = {request.id: request for request in round_.requests}, Reports(round_)
     sheets = []
     for route in plan.routes:
         start, end = depots(round_, route)
-        rows = [_depot_row(route, "start", route.start_time, start)]
+        rows = [_depot_row("start", route.start_time, start)]
         for number, (visit, breaks) in enumerate(stops_with_breaks(route), 1):
             request = requests[visit.request]
-            rows.append(_stop_row(route, number, visit, request))
-            rows += [_break_row(route, taken, request.stop(visit.kind)) for taken in breaks]
-        rows.append(_depot_row(route, "end", route.end_time, end))
-        sheets.append(Sheet(route.vehicle, _MANIFEST, rows))
+            rows.append({"stop": number, **_stop_row(visit, request), **reports.times(visit, route.vehicle)})
+            rows += [_break_row(taken, request.stop(visit.kind)) for taken in breaks]
+        rows.append(_depot_row("end", route.end_time, end))
+        sheets.append(_sheet(route.vehicle, _MANIFEST, (row | {"vehicle": route.vehicle} for row in rows)))
     return sheets or [Sheet("Manifests", _MANIFEST, [])]
 
 
@@ -99,39 +105,45 @@ def depots(round_: Round, route: Route) -> tuple[Place, Place]:
     return vehicle.start, vehicle.end or vehicle.start
 
 
-def _depot_row(route: Route, kind: str, time: datetime, depot: Place) -> tuple[Cell, ...]:
-    return (route.vehicle, None, kind, None, time, None, None, *_place(depot), *[None] * 8)
+def _sheet(title: str, header: tuple[str, ...], rows: Iterable[Row]) -> Sheet:
+    return Sheet(title, header, [tuple(map(row.get, header)) for row in rows])
 
 
-def _break_row(route: Route, taken: PlannedBreak, place: Place) -> tuple[Cell, ...]:
-    when = (route.vehicle, None, "break", None, taken.start_time)
-    return (*when, None, None, *_place(place), *[None] * 5, taken.end_time, None, None)
+def _depot_row(kind: str, time: datetime, depot: Place) -> Row:
+    return {"kind": kind, "time": time, "planned_time": time, **_place(depot)}
 
 
-def _stop_row(route: Route, number: int, visit: PlannedStop, request: Request) -> tuple[Cell, ...]:
-    when = (route.vehicle, number, visit.kind, visit.arrival, visit.time)
-    who = (request.id, request.rider_id, *_place(request.stop(visit.kind)), *_party(request))
-    needs = ", ".join([*request.needs, *["rides alone"] * request.private]) or None
-    return (
-        *when,
-        *who,
-        visit.on_board,
-        round(visit.late_min, 1),
-        round(visit.idle_min) or None,
-        None,
-        needs,
-        visit.state,
-    )
+def _break_row(taken: PlannedBreak, place: Place) -> Row:
+    row: Row = {"kind": "break", "time": taken.start_time, "until": taken.end_time, **_place(place)}
+    return row | {"actual_time" if taken.reported else "planned_time": taken.start_time}
 
 
-def _booking(request: Request) -> tuple[Cell, ...]:
-    return (*_party(request), *_place(request.pickup), *_place(request.dropoff))
+def _stop_row(visit: PlannedStop, request: Request) -> Row:
+    return {
+        **visit.model_dump(include={"kind", "arrival", "time", "state"}),
+        **_party(request),
+        **_place(request.stop(visit.kind)),
+        "seats_taken": visit.on_board,
+        "late_min": round(visit.late_min, 1),
+        "idle_min": round(visit.idle_min) or None,
+        "needs": ", ".join([*request.needs, *["rides alone"] * request.private]) or None,
+    }
 
 
-def _party(request: Request) -> tuple[Cell, ...]:
-    """People, as in a booking file."""
-    return request.load.booked + request.wheelchairs, request.wheelchairs
+def _booking(request: Request) -> Row:
+    places = _prefixed("pickup", _place(request.pickup)) | _prefixed("dropoff", _place(request.dropoff))
+    return _party(request) | places
 
 
-def _place(place: Place) -> tuple[Cell, ...]:
-    return place.label, place.lat, place.lon
+def _party(request: Request) -> Row:
+    """`passengers` are people, as in a booking file."""
+    people = {"passengers": request.load.booked + request.wheelchairs, "wheelchairs": request.wheelchairs}
+    return {"request": request.id, "rider_id": request.rider_id, **people}
+
+
+def _place(place: Place) -> Row:
+    return {"label": place.label, "lat": place.lat, "lon": place.lon}
+
+
+def _prefixed(kind: str, row: Row) -> Row:
+    return {f"{kind}_{name}": value for name, value in row.items()}

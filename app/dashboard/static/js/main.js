@@ -7,6 +7,7 @@ import { showConnected } from "./lib/live.js";
 import { session } from "./lib/session.js";
 import { clearToasts } from "./lib/toast.js";
 import { manifestsPage } from "./pages/manifests.js";
+import { datesReportPage, roundReportPage } from "./pages/report.js";
 import { ridersPage } from "./pages/riders.js";
 import { roundPage } from "./pages/round.js";
 import { roundsPage } from "./pages/rounds.js";
@@ -35,19 +36,26 @@ async function show() {
 function namedPage(signal) {
   const [, section, id, view, ...vehicles] = location.hash.split("/").map(decodeURIComponent);
   if (section === "riders") return ridersPage(main, signal, id);
+  if (section === "report") return datesReportPage(main, signal, id, view);
   if (section !== "rounds" || !id) return roundsPage(main, signal);
+  if (view === "report") return roundReportPage(main, signal, id);
   return view === "manifests"
     ? manifestsPage(main, signal, id, vehicles.filter(Boolean))
     : roundPage(main, signal, id);
 }
 
 const isOnRiders = () => location.hash.startsWith("#/riders");
+const isOnReport = () => location.hash.startsWith("#/report");
 
 function showAccount() {
   const page = (name, href, current) => h("a", { href, "aria-current": current && "true" }, name);
   fill(
     document.querySelector("nav"),
-    session.mayEdit && [page("Rounds", "#/", !isOnRiders()), page("Riders", "#/riders", isOnRiders())],
+    session.key && [
+      page("Rounds", "#/", !isOnRiders() && !isOnReport()),
+      session.mayEdit && page("Riders", "#/riders", isOnRiders()),
+      page("Report", "#/report", isOnReport()),
+    ],
   );
   const role = h("span", session.mayEdit ? "Dispatcher" : "Viewer (read only)");
   fill(

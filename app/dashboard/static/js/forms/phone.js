@@ -8,6 +8,7 @@ import { worded } from "../round/alerts.js";
 import { addBooking, offerText } from "./booking.js";
 import { combobox } from "./combobox.js";
 import { noteOf } from "./consequences.js";
+import { countDenial } from "./denial.js";
 import { openForm } from "./dialog.js";
 import {
   checkbox,
@@ -95,12 +96,18 @@ function bookByPhone(store) {
       form.requestSubmit();
     };
     const times = [earlier, later].filter(Boolean);
+    const deny = () => {
+      const wanted = form.elements[TIME_OF_LEG[leg]].value || form.elements.appointment_time.value;
+      form.closest("dialog").close();
+      countDenial(store, { wanted, offered: times.length > 0 });
+    };
     const title = leg === "out" ? "No ride at that time." : "The trip out fits, but the return does not.";
     return [
       noteOf("warn", title, [prose(detail), ...(times.length ? [] : ["No time near it is free either."])]),
       h(
         "div.actions",
         times.map((time) => button(`Try ${clockTime(time)}`, () => take(time))),
+        button("Count a denial", deny),
       ),
     ];
   }

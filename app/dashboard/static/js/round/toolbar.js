@@ -2,6 +2,7 @@
 
 import { addBooking } from "../forms/booking.js";
 import { confirmPlan, eraseRound } from "../forms/decisions.js";
+import { countDenial } from "../forms/denial.js";
 import { bookRide } from "../forms/phone.js";
 import { saveTemplate } from "../forms/template.js";
 import { editRound } from "../forms/setup.js";
@@ -96,7 +97,9 @@ function moreMenu(store) {
       button("Hours, fleet and rules", () => editRound(store)),
       button("Save as a kind of day", () => saveTemplate(store)),
       button("Add a booking with all fields", () => addBooking(store)),
+      button("Count a denial", () => countDenial(store)),
     ],
+    button("Report", () => (location.hash = `#/${store.address}/report`)),
     exports,
     save("Round file (JSON)", "document", "round.json"),
     session.mayEdit && button("Erase round", () => eraseRound(store), { class: "danger" }),

@@ -1,0 +1,80 @@
+"""What happened in a round or on a range of dates, as JSON and as spreadsheets."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from fastapi import Body, Depends, Query, Response
+
+from app.api.day.editing import ThisEdit
+from app.api.http.access import DISPATCHER, VIEWER
+from app.api.http.dependencies import FoundRound, ThisCall, ThisService
+from app.api.http.routing import v1_router
+from app.api.http.table_options import XLSX
+from app.services import reports, tallies
+from solver.documents.fields import Document, Moment
+from solver.formats.exports.report import Unit, report_file
+from solver.report.figures.report import Report
+
+router = v1_router("reports")
+
+_MEDIA_TYPES: dict[Literal["csv", "xlsx"], str] = {"csv": "text/csv", "xlsx": XLSX}
+_SUMMARIES = {"csv": "A row for each date.", "xlsx": "The totals with their definitions, by day and by hour."}
+_First = Annotated[date, Query(alias="from", description="The first date, such as 2027-03-01.")]
+_Last = Annotated[date | None, Query(description="The last date, which is included. By default the first.")]
+_Unit = Annotated[Unit | None, Query(description="For distances. By default the service's own.")]
+
+
+class Denial(Document):
+    time: Moment
+    """The pickup or appointment that was asked for. Only its hour is kept."""
+    offered: bool = False
+    """Another time was offered."""
+
+
+def _of_round(row: FoundRound, call: ThisCall) -> Report:
+    return reports.report_rounds(call.session, [row], call.service.recorder)
+
+
+def _of_dates(call: ThisCall, first: _First, until: _Last = None) -> Report:
+    return reports.report_dates(call.session, first, until or first, call.service.recorder)
+
+
+@router.get("/rounds/{round_id}/report", dependencies=[VIEWER])
+def report_round(report: Annotated[Report, Depends(_of_round)]) -> Report:
+    """What has happened in the round so far, by its drivers' reports."""
+    return report
+
+
+@router.get("/report", dependencies=[VIEWER])
+def report_dates(report: Annotated[Report, Depends(_of_dates)]) -> Report:
+    """What happened in the rounds that start on these dates, each by its own clock."""
+    return report
+
+
+@router.post("/rounds/{round_id}/denials", dependencies=[DISPATCHER], status_code=204)
+def count_denial(
+    denial: Annotated[Denial, Body(examples=[{"time": "2027-03-02T07:30"}])], edit: ThisEdit
+) -> None:
+    """Counts a ride that was turned down after a dry run. A real call's refusal counts by itself."""
+    tallies.count_denial(edit, denial.time, offered=denial.offered)
+
+
+def _add_download(path: str, name: str, read: object, suffix: Literal["csv", "xlsx"]) -> None:
+    @router.get(
+        f"{path}.{suffix}",
+        name=f"export_{name}_{suffix}",
+        description=_SUMMARIES[suffix],
+        dependencies=[VIEWER],
+        response_class=Response,
+        responses={200: {"content": {_MEDIA_TYPES[suffix]: {}}}},
+    )
+    def download(report: Annotated[Report, read], service: ThisService, unit: _Unit = None) -> Response:
+        data = report_file(report, suffix, unit=unit or service.settings.distance_unit)
+        dates = dict.fromkeys(str(day.date) for day in (*report.by_day[:1], *report.by_day[-1:]))
+        disposition = f'attachment; filename="{"-".join(["report", *dates])}.{suffix}"'
+        return Response(data, media_type=_MEDIA_TYPES[suffix], headers={"Content-Disposition": disposition})
+
+
+for _suffix in _MEDIA_TYPES:
+    _add_download("/rounds/{round_id}/report", "round_report", Depends(_of_round), _suffix)
+    _add_download("/report", "report", Depends(_of_dates), _suffix)

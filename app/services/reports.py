@@ -1,0 +1,89 @@
+"""Reports on stored rounds.
+
+Reading a round whole is slow, so its Record is stored and used for as long as it holds. No change to a
+round does any of this work. The sweeper records rounds that have come to rest, and a report any others.
+"""
+
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, datetime
+from functools import partial
+
+from sqlalchemy import exc
+from sqlalchemy.orm import Session
+
+from app.services.clock import clock_time, runs_by_the_clock
+from app.settings import Settings
+from app.store import plans, reports, rounds
+from app.store.database import Database
+from app.store.days import Days
+from app.store.road_cache import stored_roads
+from app.store.slow_work import slow_work
+from app.store.tables import PlanRow, RoundRow
+from solver.dispatch.reading import resume_day
+from solver.errors import Fault, InputError, TravelError
+from solver.model.day import Day
+from solver.report.figures.record import Record, record_day
+from solver.report.figures.report import Report
+from solver.report.figures.totals import add_up
+
+
+class Recorder:
+    """Reads one round at a time, so that reports leave the connections and the processor to live calls."""
+
+    def __init__(self, settings: Settings, database: Database, days: Days) -> None:
+        self._settings, self._database, self._days = settings, database, days
+        self._turn = threading.Lock()
+
+    def record(self, round_id: str) -> Record:
+        with self._turn, self._database.read() as session:
+            row, at = session.get(RoundRow, round_id), clock_time()
+            if row is None:
+                return Record()
+            if runs_by_the_clock(row):
+                return self._taken(session, row, at, self._days)
+            if stored := reports.read_records(session, [row], at=at):
+                return stored[round_id]
+            # A year of past rounds must not push the running ones out of memory.
+            record = self._taken(session, row, at, Days())
+        with suppress(exc.IntegrityError), self._database.write() as session:  # It may have been erased.
+            reports.save_record(session, row=row, record=record, at=at)
+        return record
+
+    def _taken(self, session: Session, row: RoundRow, at: datetime, days: Days) -> Record:
+        stored = session.get(PlanRow, row.id)
+        if rounds.time_of(row) is None and (stored is None or at < row.start):
+            return Record()
+        try:
+            day = days.load(session, row=row, roads=stored_roads(session, settings=self._settings, row=row))
+        except (InputError, TravelError):
+            day = _without_roads(session, row, stored)
+        return record_day(day, at if runs_by_the_clock(row) else None, over=row.end < at)
+
+
+def report_rounds(session: Session, rows: Sequence[RoundRow], recorder: Recorder) -> Report:
+    resting = [row for row in rows if not runs_by_the_clock(row)]
+    records = reports.read_records(session, resting, at=clock_time())
+    if missing := [row.id for row in rows if row.id not in records]:
+        taken = slow_work(session, "records", lambda: {name: recorder.record(name) for name in missing})
+        records = taken | records
+    # A round that changed or was stored while the others were recorded is the only one that can be lacking.
+    for name in (row.id for row in rows if row.id not in records):
+        records[name] = slow_work(session, ("record", name), partial(recorder.record, name))
+    return add_up(reports.read_entries(session, rows, records))
+
+
+def report_dates(session: Session, first: date, last: date, recorder: Recorder) -> Report:
+    if last < first:
+        raise InputError(Fault("until", "is before from"))
+    return report_rounds(session, reports.rounds_starting(session, first=first, last=last), recorder)
+
+
+def _without_roads(session: Session, row: RoundRow, stored: PlanRow | None) -> Day:
+    """For a round whose road server has been changed or given up. Its drives are estimated instead."""
+    round_ = rounds.load_round(session, row=row)
+    if round_.travel.source == "osrm":
+        round_.travel.source = None
+    plan = plans.read_plan(session, stored) if stored else None
+    return resume_day(round_, plan and plan.model_copy(update={"travel_source": "estimate"}))

@@ -1,0 +1,30 @@
+"""What reports are made from. It names no rider and no place, and is erased with its round."""
+
+from sqlalchemy import ForeignKey, Text
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.store.columns import Row
+from app.store.tables import RoundRow
+from solver.report.figures.tallies import TallyKind
+
+
+class TallyRow(Row):
+    __tablename__ = "tallies"
+
+    round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), primary_key=True)
+    kind: Mapped[TallyKind] = mapped_column(Text, primary_key=True)
+    hour: Mapped[int] = mapped_column(primary_key=True)
+    times: Mapped[int]
+
+
+class RecordRow(Row):
+    """A round's Record. It holds while the round has this `version` and `stamp`, and is as `over` as then."""
+
+    __tablename__ = "records"
+
+    round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), primary_key=True)
+    version: Mapped[int]
+    stamp: Mapped[str]
+    over: Mapped[bool]
+    format_version: Mapped[int]
+    document: Mapped[str]

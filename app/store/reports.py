@@ -1,0 +1,94 @@
+"""Tallies and stored records, and all that a report reads of its rounds."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import ColumnElement, and_, func, select
+from sqlalchemy.orm import Session
+
+from app.store.batches import batches, upsert
+from app.store.driver_tables import OdometerRow
+from app.store.report_tables import RecordRow, TallyRow
+from app.store.tables import RoundRow
+from solver.report.figures.record import Record
+from solver.report.figures.tallies import Tally
+from solver.report.figures.totals import Entry, Odometer
+
+FORMAT_VERSION = 1
+"""Raise it whenever a Day would give another Record, so that the stored ones are taken again."""
+_FIRST, _LAST = date(1970, 1, 1), date(9001, 1, 1)
+"""No round lies beyond these, where adding days could overflow."""
+
+
+def add_tally(session: Session, *, row: RoundRow, tally: Tally) -> None:
+    """The round must be locked. Its version stays, so a refusal disturbs no solve and no ETag."""
+    key = {"round_id": row.id, **tally._asdict()}
+    times = session.scalar(select(TallyRow.times).filter_by(**key)) or 0
+    upsert(session, TallyRow, [key | {"times": times + 1}])
+
+
+def rounds_starting(session: Session, *, first: date, last: date) -> list[RoundRow]:
+    """On these dates and between them, each by its own clock."""
+    since, until = (datetime.combine(min(max(day, _FIRST), _LAST), time(), UTC) for day in (first, last))
+    near = select(RoundRow).where(RoundRow.start.between(since - timedelta(1), until + timedelta(2)))
+    rows = session.scalars(near.order_by(RoundRow.start, RoundRow.id))
+    return [row for row in rows if first <= _date(row) <= last]
+
+
+def read_records(session: Session, rows: Sequence[RoundRow], *, at: datetime) -> dict[str, Record]:
+    """Those that are stored and still hold."""
+    query = select(RecordRow.round_id, RecordRow.document).join(RoundRow, _holds(at))
+    return {
+        round_id: Record.model_validate_json(document)
+        for batch in batches([row.id for row in rows])
+        for round_id, document in session.execute(query.where(RoundRow.id.in_(batch)))
+    }
+
+
+def save_record(session: Session, *, row: RoundRow, record: Record, at: datetime) -> None:
+    """`row` is the round as it was when the record was taken, `at` that time."""
+    key = {"round_id": row.id, "version": row.version, "stamp": row.stamp, "over": row.end < at}
+    upsert(
+        session, RecordRow, [key | {"format_version": FORMAT_VERSION, "document": record.model_dump_json()}]
+    )
+
+
+def unrecorded_rounds(session: Session, *, at: datetime) -> list[tuple[str, int, str]]:
+    """The id, version and stamp of each round outside its hours whose record is missing. Oldest first."""
+    query = select(RoundRow.id, RoundRow.version, RoundRow.stamp).outerjoin(RecordRow, _holds(at))
+    query = query.where(RecordRow.round_id.is_(None), (RoundRow.end < at) | (RoundRow.start > at))
+    return [
+        (name, version, stamp) for name, version, stamp in session.execute(query.order_by(RoundRow.start))
+    ]
+
+
+def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[str, Record]) -> list[Entry]:
+    tallies, odometers = defaultdict[str, dict[Tally, int]](dict), defaultdict[str, dict[str, Odometer]](dict)
+    counted = select(TallyRow.round_id, TallyRow.kind, TallyRow.hour, TallyRow.times)
+    vehicle, km = (OdometerRow.round_id, OdometerRow.vehicle), OdometerRow.km
+    read = select(*vehicle, func.max(km) - func.min(km), func.max(OdometerRow.time)).group_by(*vehicle)
+    for batch in batches([row.id for row in rows]):
+        for round_id, kind, hour, times in session.execute(counted.where(TallyRow.round_id.in_(batch))):
+            tallies[round_id][Tally(kind, hour)] = times
+        for round_id, name, driven, until in session.execute(read.where(OdometerRow.round_id.in_(batch))):
+            odometers[round_id][name] = Odometer(driven, until.timestamp())
+    return [
+        Entry(_date(row), row.request_count, records[row.id], tallies[row.id], odometers[row.id])
+        for row in rows
+    ]
+
+
+def _date(row: RoundRow) -> date:
+    return row.start.astimezone(ZoneInfo(row.timezone)).date()
+
+
+def _holds(at: datetime) -> ColumnElement[bool]:
+    return and_(
+        RecordRow.round_id == RoundRow.id,
+        RecordRow.version == RoundRow.version,
+        RecordRow.stamp == RoundRow.stamp,
+        RecordRow.over == (RoundRow.end < at),
+        RecordRow.format_version == FORMAT_VERSION,
+    )

@@ -1,0 +1,119 @@
+"""The report document. The spreadsheet and the API's reference take their definitions from here."""
+
+from datetime import date as Date
+from typing import Literal
+
+from solver.documents.plan import Result
+
+Source = Literal["odometer", "plan", "mixed"]
+
+
+class Service(Result):
+    """The figures that an hour has too. A share or a mean of nothing is null."""
+
+    completed: int = 0
+    """Trips whose drop-off was reported."""
+    no_shows: int = 0
+    """Trips reported as a no-show."""
+    missed_trips: int = 0
+    """No-shows where the vehicle came after the window, or did not wait long enough inside it."""
+    cancellations: int = 0
+    """Bookings cancelled, late ones included."""
+    late_cancellations: int = 0
+    """Cancellations with less notice than the round's policy asks."""
+    denials: int = 0
+    """Rides that were asked for and refused."""
+    denials_without_offer: int = 0
+    """Denials for which no other time near enough could be offered."""
+    unserved: int = 0
+    """Bookings whose time passed without a vehicle."""
+    unreported: int = 0
+    """Trips with a stop that was only assumed to be made."""
+    unreported_stops: int = 0
+    """Those stops."""
+    boardings: int = 0
+    """People on trips with a reported pickup or drop-off: as counted, or else as booked."""
+    pickups_on_time: int = 0
+    """Reported pickups at which the vehicle arrived by the end of the promise, or else of the window."""
+    pickups_late: int = 0
+    """Reported pickups at which it arrived after that."""
+    pickups_early: int = 0
+    """On-time pickups whose rider boarded before the promise or window began."""
+    pickups_unreported: int = 0
+    """Pickups that were only assumed. They are neither on time nor late."""
+    on_time_share: float | None
+    """On-time pickups, of those on time or late."""
+    appointments_on_time: int = 0
+    """Reported drop-offs made by their latest time, where they have one."""
+    appointments_late: int = 0
+    """Reported drop-offs made after it."""
+    appointment_on_time_share: float | None
+    """On-time appointments, of those on time or late."""
+    mean_ride_min: float | None
+    """Minutes from the reported pickup to the reported drop-off."""
+    long_rides: int = 0
+    """Rides that lasted longer than their limit."""
+    revenue_hours: float = 0
+    """From each vehicle's first reported stop to its last, less breaks and returns to the depot."""
+    peak_vehicles: int
+    """The most vehicles in revenue service at one moment."""
+    trips_per_revenue_hour: float | None
+    """Completed trips for each revenue hour."""
+    boardings_per_revenue_hour: float | None
+    """Boardings for each revenue hour."""
+    seat_checks: int = 0
+    """Reported pickups, at each of which the seats might have run out."""
+    overflows: int = 0
+    """Those after which there were more riders than seats."""
+    promised_overflows: float = 0
+    """The plans' seat risks at those pickups, summed: at most so many overflows were to be expected."""
+    overflow_share: float | None
+    """Overflows for each seat check."""
+    promised_risk: float | None
+    """Promised overflows for each seat check."""
+
+
+class Figures(Service):
+    risk_limit: float | None
+    """The most seat risk that a plan was allowed at one stop."""
+    longest_ride_min: float | None
+    """The longest ride, in minutes."""
+    deadhead_hours: float
+    """Planned driving from the depot to the first reported stop, and back from the last."""
+    vehicle_km: float
+    """Revenue and deadhead distance together."""
+    vehicle_km_source: Source
+    """Odometers where a vehicle has a reading at both ends of its day, and else the plan."""
+    revenue_km: float
+    """The distance in revenue service. With odometers, it is theirs less the deadhead."""
+    revenue_km_source: Source
+    """Mixed where odometers went into it."""
+    deadhead_km: float
+    """The distance of the deadhead hours."""
+    deadhead_km_source: Source = "plan"
+    """Always the plan."""
+    passenger_km: float
+    """The distance that each person on a completed trip rode, summed."""
+    passenger_km_source: Source = "plan"
+    """Always the plan."""
+    booked: int
+    """Bookings that stand, whether over or still ahead."""
+    rounds: int
+    """Rounds counted."""
+
+
+class DayFigures(Figures):
+    date: Date
+    """A round counts whole on the date on which it starts."""
+
+
+class HourFigures(Service):
+    hour: int
+    """On each round's own clock, from 0 to 23. A trip counts in the hour of its pickup."""
+
+
+class Report(Figures):
+    by_day: list[DayFigures]
+    """The dates that have a round."""
+    by_hour: list[HourFigures]
+    """The hours of the day in which anything was counted, over all those dates."""

@@ -1,0 +1,41 @@
+"""What is counted of a booking that is erased or refused: a kind and an hour, and nothing else."""
+
+import math
+from datetime import datetime
+from typing import Literal, NamedTuple
+from zoneinfo import ZoneInfo
+
+from solver.model.day import Day
+from solver.report.figures.trips import pickup_due
+
+TallyKind = Literal["cancellation", "late_cancellation", "no_show", "denial", "denial_without_offer"]
+FIGURES_OF_TALLY: dict[TallyKind, tuple[str, ...]] = {
+    "cancellation": ("cancellations",),
+    "late_cancellation": ("cancellations", "late_cancellations"),
+    "no_show": ("no_shows",),
+    "denial": ("denials",),
+    "denial_without_offer": ("denials", "denials_without_offer"),
+}
+
+
+class Tally(NamedTuple):
+    kind: TallyKind
+    hour: int
+    """Of the pickup, on the round's clock."""
+
+
+def cancellation(day: Day, request: str, now: datetime | None) -> Tally:
+    """`day` still holds the request. A no-show that is cleared away stays a no-show."""
+    if no_show := day.events.get((request, "no_show")):
+        return Tally("no_show", no_show.time.hour)
+    booked = day.requests[request]
+    due = pickup_due(day, booked)
+    notice = due - max(day.minute, day.clock.minute(now, -math.inf))
+    late = notice < day.settings.policy.late_cancel_min and not booked.will_call
+    return Tally("late_cancellation" if late else "cancellation", day.clock.moment(due).hour)
+
+
+def denial(wanted: datetime, zone: ZoneInfo, *, offered: bool) -> Tally:
+    """`offered`: the rider was told of another time that would work."""
+    local = wanted.astimezone(zone) if wanted.tzinfo else wanted
+    return Tally("denial" if offered else "denial_without_offer", local.hour)

@@ -1,0 +1,149 @@
+"""Adds rounds up: in all, by date, and by the hour of the day."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from solver.report.figures.duties import Duty
+from solver.report.figures.record import Record
+from solver.report.figures.report import DayFigures, HourFigures, Report, Service
+from solver.report.figures.tallies import FIGURES_OF_TALLY, Tally
+
+_DIGITS = 6
+_NAMES = frozenset(Service.model_fields)
+
+
+class Odometer(NamedTuple):
+    km: float
+    """From a vehicle's first reading to its last."""
+    until: float
+    """The Unix time of the last."""
+
+
+class Entry(NamedTuple):
+    """All that a report knows of one round."""
+
+    date: date
+    booked: int
+    record: Record
+    tallies: Mapping[Tally, int]
+    odometers: Mapping[str, Odometer]
+
+
+class _Cell(NamedTuple):
+    """One hour of one round."""
+
+    hour: int
+    sums: Mapping[str, float]
+    peak: int
+
+
+class _Round(NamedTuple):
+    entry: Entry
+    cells: list[_Cell]
+    driving: Mapping[str, float]
+
+
+def add_up(entries: Sequence[Entry]) -> Report:
+    fleet = _Fleet(duty for entry in entries for duty in entry.record.duties)
+    rounds = [_Round(entry, _cells(entry, fleet), _driving(entry)) for entry in entries]
+    days, hours = defaultdict(list), defaultdict(list)
+    for each in rounds:
+        days[each.entry.date].append(each)
+        for cell in each.cells:
+            hours[cell.hour].append(cell)
+    return Report(
+        **_figures(rounds),
+        by_day=[DayFigures(date=day, **_figures(days[day])) for day in sorted(days)],
+        by_hour=[HourFigures(hour=hour, **_service(hours[hour])) for hour in sorted(hours)],
+    )
+
+
+class _Fleet:
+    """The vehicles of all the rounds, since rounds may run side by side."""
+
+    def __init__(self, duties: Iterable[Duty]) -> None:
+        spans = [span for duty in duties for span in duty.spans]
+        self._starts, self._ends = sorted(span[0] for span in spans), sorted(span[1] for span in spans)
+
+    def in_service(self, time: int) -> int:
+        return bisect_right(self._starts, time) - bisect_right(self._ends, time)
+
+
+def _cells(entry: Entry, fleet: _Fleet) -> list[_Cell]:
+    recorded = [
+        _Cell(hour, counted.sums, max(map(fleet.in_service, counted.probes), default=0))
+        for hour, counted in entry.record.hours.items()
+        if counted.sums
+    ]
+    return recorded + [
+        _Cell(tally.hour, dict.fromkeys(FIGURES_OF_TALLY[tally.kind], count), 0)
+        for tally, count in entry.tallies.items()
+    ]
+
+
+def _driving(entry: Entry) -> Mapping[str, float]:
+    sums = defaultdict[str, float](float)
+    for duty in entry.record.duties:
+        km, odometer = duty.revenue_km + duty.deadhead_km, entry.odometers.get(duty.vehicle)
+        if odometer and odometer.km and odometer.until >= duty.last_report:
+            km = odometer.km
+            sums["read"] += 1
+        else:
+            sums["unread"] += 1
+        sums["vehicle_km"] += km
+        sums["deadhead_km"] += min(duty.deadhead_km, km)
+        sums["deadhead_min"] += duty.deadhead_min
+        sums["passenger_km"] += duty.passenger_km
+    return sums
+
+
+def _figures(rounds: Sequence[_Round]) -> dict[str, Any]:
+    sums, records = _summed(each.driving for each in rounds), [each.entry.record for each in rounds]
+    distances = {name: sums[name] for name in ("vehicle_km", "deadhead_km", "passenger_km")}
+    distances["revenue_km"] = sums["vehicle_km"] - sums["deadhead_km"]
+    return {
+        **_service([cell for each in rounds for cell in each.cells]),
+        **{name: round(km, 3) for name, km in distances.items()},
+        "vehicle_km_source": "plan" if not sums["read"] else "mixed" if sums["unread"] else "odometer",
+        "revenue_km_source": "mixed" if sums["read"] else "plan",
+        "deadhead_hours": round(sums["deadhead_min"] / 60, _DIGITS),
+        "risk_limit": _highest(record.risk_limit for record in records),
+        "longest_ride_min": _highest(record.longest_ride_min for record in records),
+        "booked": sum(each.entry.booked for each in rounds),
+        "rounds": len(rounds),
+    }
+
+
+def _service(cells: Sequence[_Cell]) -> dict[str, Any]:
+    sums = _summed(cell.sums for cell in cells)
+
+    def ratio(part: str, *whole: str) -> float | None:
+        return sums[part] / total if (total := sum(sums[name] for name in whole)) else None
+
+    return {name: round(value, _DIGITS) for name, value in sums.items() if name in _NAMES} | {
+        "on_time_share": ratio("pickups_on_time", "pickups_on_time", "pickups_late"),
+        "appointment_on_time_share": ratio(
+            "appointments_on_time", "appointments_on_time", "appointments_late"
+        ),
+        "mean_ride_min": ratio("ride_min", "timed_rides"),
+        "peak_vehicles": max((cell.peak for cell in cells), default=0),
+        "trips_per_revenue_hour": ratio("completed", "revenue_hours"),
+        "boardings_per_revenue_hour": ratio("boardings", "revenue_hours"),
+        "overflow_share": ratio("overflows", "seat_checks"),
+        "promised_risk": ratio("promised_overflows", "seat_checks"),
+    }
+
+
+def _summed(parts: Iterable[Mapping[str, float]]) -> defaultdict[str, float]:
+    sums = defaultdict[str, float](float)
+    for part in parts:
+        for name, value in part.items():
+            sums[name] += value
+    return sums
+
+
+def _highest(values: Iterable[float | None]) -> float | None:
+    return max((round(value, _DIGITS) for value in values if value is not None), default=None)
