@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
 from solver.wording import inert
 
@@ -46,7 +47,7 @@ class InputError(ValueError):
     @classmethod
     def from_validation(cls, error: ValidationError) -> "InputError":
         items = error.errors(include_url=False, include_context=False, include_input=False)
-        faults = [Fault(field_path(item["loc"]), item["msg"]) for item in items[:_MOST_FAULTS]]
+        faults = [Fault(field_path(item["loc"]), _cause(item)) for item in items[:_MOST_FAULTS]]
         if len(items) > _MOST_FAULTS:
             faults.append(Fault("", f"and {len(items) - _MOST_FAULTS:,} more faults"))
         return cls(*faults)
@@ -74,6 +75,11 @@ class GeocoderError(RuntimeError):
 
 class SolverError(RuntimeError):
     """The solver failed, or made a plan that did not pass the check."""
+
+
+def _cause(item: ErrorDetails) -> str:
+    """Pydantic would name one of our classes."""
+    return "Input should be an object with fields" if item["type"] == "model_type" else item["msg"]
 
 
 def field_path(parts: Iterable[int | str]) -> str:

@@ -71,8 +71,11 @@ def take_out_of_service(
     edit: Edit, vehicle: str, *, now: datetime | None, since: datetime | None, place: Place | None
 ) -> None:
     if since:
-        refuse_the_future(edit.row, local_time(edit.day.settings, since, "since"), "since")
-    now, since = edit.time(now), since and edit.time(since, "since")
+        since = local_time(edit.day.settings, since, "since")
+        refuse_the_future(edit.row, since, "since")
+        if now and since > local_time(edit.day.settings, now, "now"):
+            raise InputError(Fault("since", "is after now; give the time at which the vehicle stopped"))
+    now = edit.time(now)
     day = vehicles.take_out_of_service(edit.day, vehicle, now=now, since=since, place=place, roads=edit.roads)
     edit.save(day, needs_solve=True)
 

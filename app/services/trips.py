@@ -86,6 +86,8 @@ def book(edit: Edit, booking: PhoneBooking, *, caller: Caller) -> Offer:
 
 def _rider(edit: Edit, booking: PhoneBooking) -> Rider:
     known = riders.read_riders(edit.session, [booking.rider_id]).get(booking.rider_id)
+    if known is None and booking.pickup is None:
+        raise InputError(Fault("pickup", "is needed, since no rider has this rider_id"))
     party = booking.model_dump(include={"load", "wheelchairs", "needs"}, exclude_none=True)
     return changed_rider(known or Rider(id=booking.rider_id, name="without a record"), party)
 

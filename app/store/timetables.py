@@ -57,7 +57,8 @@ def save_timetables(session: Session, *, row: RoundRow, day: Day, vehicles: Coll
     ]
     ours = delete(TimetableRow).filter_by(round_id=row.id)
     session.connection().execute(ours.where(TimetableRow.vehicle.in_(vehicles)))
-    session.connection().execute(insert(TimetableRow), rows)
+    if rows:  # All of them may have left the fleet.
+        session.connection().execute(insert(TimetableRow), rows)
 
 
 def erase_timetables(session: Session, *, row: RoundRow) -> None:

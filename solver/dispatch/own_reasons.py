@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from solver import limits
 from solver.documents.policy import NO_ROAD
-from solver.documents.request import Request
+from solver.documents.request import Place, Request
 from solver.model.day import Day
 from solver.model.problem import Trip, VehicleType
 from solver.model.timetable import NOISE_MIN
@@ -16,6 +16,22 @@ from solver.wording import clock_time, counted, duration
 
 Reason = tuple[str, str]
 _FAR_KM = 500
+
+
+def mistyped(day: Day, place: Place) -> str | None:
+    """What to say of a place that a slip of the pen has put on another continent."""
+    starts = (kind.start for kind in day.settings.vehicles)
+    depots = [(depot.lat, depot.lon or 0.0) for depot in starts if depot.lat is not None]
+    if day.travel.source == "matrix" or place.lat is None or place.lon is None or not depots:
+        return None
+    stated, negated, swapped = (
+        great_circle_km([point], depots).min()
+        for point in ((place.lat, place.lon), (place.lat, -place.lon), (place.lon, place.lat))
+    )
+    if not stated > _FAR_KM > min(negated, swapped) * 2:
+        return None
+    slip = "the sign of its longitude" if negated <= swapped else "the order of its lat and lon"
+    return f"is {stated:,.0f} km from the nearest depot. Check {slip}."
 
 
 class OwnReasons:
@@ -38,19 +54,11 @@ class OwnReasons:
         return self._size(self._day.trips[request], kinds) or self._own_times(request)
 
     def _misplaced(self, request: Request) -> str | None:
-        """No change of times helps a place that a slip of the pen has put on another continent."""
-        depots = [(v.depot.lat, v.depot.lon or 0.0) for v in self._kinds if v.depot.lat is not None]
-        for kind, stop in (("pickup", request.pickup), ("drop-off", request.dropoff)):
-            if self._day.travel.source == "matrix" or stop.lat is None or stop.lon is None or not depots:
-                continue
-            stated, negated, swapped = (
-                great_circle_km([point], depots).min()
-                for point in ((stop.lat, stop.lon), (stop.lat, -stop.lon), (stop.lon, stop.lat))
-            )
-            if stated > _FAR_KM > min(negated, swapped) * 2:
-                slip = "the sign of its longitude" if negated <= swapped else "the order of its lat and lon"
-                return f"Its {kind} is {stated:,.0f} km from the nearest depot. Check {slip}."
-        return None
+        """No change of times helps such a request."""
+        stops = (("pickup", request.pickup), ("drop-off", request.dropoff))
+        return next(
+            (f"Its {kind} {slip}" for kind, stop in stops if (slip := mistyped(self._day, stop))), None
+        )
 
     def _size(self, trip: Trip, kinds: Sequence[VehicleType]) -> Reason | None:
         party, risk = trip.party, self._day.settings.risk

@@ -6,8 +6,10 @@ from datetime import datetime
 from solver.dispatch import course
 from solver.dispatch.bookings import confirm
 from solver.dispatch.clock import at_time, local_time
+from solver.dispatch.own_reasons import mistyped
 from solver.dispatch.reading import reaching
 from solver.dispatch.repair import mend, publish_mended, repair
+from solver.documents.past_faults import event_time_fault
 from solver.documents.request import FirstLeg, Place, Request, Stop
 from solver.errors import Fault, InputError
 from solver.model.day import Day
@@ -32,6 +34,8 @@ def take_out_of_service(
     if vehicle in day.out_of_service and not since and not place:
         return day
     since = since and local_time(day.settings, since, "since")
+    if since and (cause := event_time_fault(day.settings, since)):
+        raise InputError(Fault("since", cause))
     before = at_time(at_time(day, now), since)
     day = replace(before, out_of_service=tuple(dict.fromkeys([*day.out_of_service, vehicle])))
     collected: list[Request] = []
@@ -122,6 +126,8 @@ def _collected(day: Day, pickup: Activity, place: Place, since: float) -> Reques
 
 
 def _validate(day: Day, place: Place) -> None:
+    if slip := mistyped(day, place):
+        raise InputError(Fault("lon", f"the place {slip}"))
     try:
         day.settings.replace(vehicles=[day.settings.vehicles[0].model_copy(update={"start": place})])
     except InputError as error:

@@ -1,6 +1,7 @@
 """What happens around every route under /v1: key, rate limit, body, one transaction, replay and ETag."""
 
 import asyncio
+import re
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 from dataclasses import dataclass
@@ -25,7 +26,7 @@ from app.roles import Caller
 from app.store import rounds, runs
 from app.store.slow_work import Postponed, SlowWork
 from app.store.tables import RoundRow
-from solver.errors import Fault, NotFoundError
+from solver.errors import Fault, InputError, NotFoundError
 
 Handler = Callable[[Request], Awaitable[Response]]
 _MOST_RUNS = 100
@@ -75,12 +76,14 @@ class GuardedRoute(APIRoute):
         glances = iscoroutinefunction(self.endpoint)
 
         takes_file = FORM in (self.openapi_extra or {}).get("requestBody", {}).get("content", ())
+        queries = {field.alias for needed in self.dependant.dependencies for field in needed.query_params}
 
         async def guarded(request: Request) -> Response:
             service: Service = request.app.state.service
             caller = await _admit(service, request, roles)
             if request.method in ("GET", "HEAD"):
                 return await _run(service, partial(_read, service, request, caller, handler, glances))
+            _refuse_unheeded_dry_run(request, offered="dry_run" in queries)
             # No connection is held while the body arrives, which a slow caller can drag out.
             body = await read_body(request, caller)
             once = Once.of(request, caller, body)
@@ -166,6 +169,14 @@ async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Ca
         raise NotFoundError(Fault("", "No id holds a NUL character."))
     access.require_own_run(caller, ids)
     return caller
+
+
+def _refuse_unheeded_dry_run(request: Request, *, offered: bool) -> None:
+    """Other unknown parameters are ignored, but this caller counts on nothing being changed."""
+    for name in request.query_params:
+        if re.fullmatch("dry[-_]?run", name, re.IGNORECASE) and not (offered and name == "dry_run"):
+            cause = "must be spelt dry_run" if offered else "this call has no dry run, so nothing was done"
+            raise InputError(Fault(name, cause))
 
 
 def _tag(call: Call, response: Response) -> bool:

@@ -106,6 +106,8 @@ def test_what_cannot_be_booked_is_refused_with_its_cause(sqlite_office):
     assert faults(book(office, path, pickup_time="9:00", return_time="21:00"))[0].startswith(
         "return_time: is out"
     )
-    assert faults(book(office, path, pickup_time="9:00", rider_id="new"))[0].startswith("pickup: is needed")
+    assert faults(book(office, path, pickup_time="9:00", rider_id="new")) == [
+        "pickup: is needed, since no rider has this rider_id"
+    ]
     assert office.requests(path) == {}
     assert ok(book(office, path, pickup_time="9:00", rider_id="new", pickup=MARKET))["accepted"]

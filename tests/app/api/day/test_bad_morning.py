@@ -9,8 +9,10 @@ from app.runtime.sweeper import Sweeper
 from app.services import clock as service_clock
 from app.store import pickups, rounds
 from app.store.days import Days
+from solver.documents.round import Round
 from solver.report.round import write_round
 from tests.app.api.day.dispatching import Desk, document, iso, minute, places
+from tests.service.documents import small_round
 from tests.solver.street import at, breaches, ride, street, times, van, vehicles
 from worker.attempt import Attempt
 
@@ -242,3 +244,47 @@ def test_each_process_sees_what_the_others_have_changed(api):
         assert fresh[0] == {"events": []} | desk.get("/document")
         for days in others[: 1 + (number % 3 == 2)]:
             assert seen(days) == fresh
+
+
+@pytest.mark.parametrize("fleet", [[], [van(seats=1, id="car", available_until=iso(1))]])
+def test_every_van_in_use_can_leave_the_fleet_before_the_day(api, fleet):
+    desk = morning(api)
+
+    desk.do("PATCH", "", {"vehicles": fleet})
+
+    assert (desk.plan().routes, len(desk.plan().unserved)) == ([], 3)
+
+
+def test_a_breakdown_with_a_mistyped_time_or_place_is_refused(sqlite_api):
+    desk = Desk.planned(sqlite_api, Round.model_validate(small_round(timezone="UTC")))
+    route = f"/vehicles/{desk.plan().routes[0].vehicle}/out-of-service"
+
+    for query, place in (
+        ({"since": iso(61)}, "since"),
+        ({"since": iso(-24 * 60)}, "since"),
+        ({"lat": 41.9, "lon": 87.76}, "lon"),
+        ({"lat": -87.76, "lon": 41.9}, "lon"),
+    ):
+        assert places(desk.send("POST", route, now=60, params=query)) == [place]
+    assert desk.get("/status")["version"] == 1
+
+
+def test_a_dry_run_that_would_not_be_one_is_refused(sqlite_api):
+    desk = morning(sqlite_api)
+    before = desk.get("/document")
+
+    for method, route, body, name in (
+        ("DELETE", "/requests/a", None, "dry_run"),
+        ("DELETE", "", None, "dry_run"),
+        ("POST", "/vehicles/van-1/out-of-service", None, "dry_run"),
+        ("PATCH", "/requests/a", {"load": 2}, "dryRun"),
+        ("PATCH", "", {"name": "Other"}, "dry-run"),
+    ):
+        assert places(desk.send(method, route, body, params={name: "true"})) == [name]
+    assert desk.get("/document") == before
+
+
+def test_a_value_in_place_of_an_object_is_refused_without_naming_a_class(sqlite_api):
+    reply = morning(sqlite_api).send("PATCH", "", {"replanning": True})
+
+    assert reply.json()["detail"] == "replanning: Input should be an object with fields"
