@@ -28,13 +28,14 @@ _TIDY_EVERY_S, _WATCH_EVERY_S, _LOOK_AHEAD_EVERY_S = 60, 20, 5
 
 
 class Sweeper:
-    def __init__(self, settings: Settings, database: Database) -> None:
+    def __init__(self, settings: Settings, database: Database, *, beside_calls: bool = False) -> None:
         self._settings, self._database = settings, database
         self._celery = queue.celery_app(settings)
         self._woken = threading.Event()
         self._stopped = False
         self._tidy_at = self._watch_at = self._look_ahead_at = 0.0
-        self._sender = Sender(settings, database)
+        # A backlog is left to the workers, since sending it would slow every call in this process.
+        self._sender = Sender(settings, database, sparing=beside_calls)
         self._days = Days()
         self._backlog = Backlog(database, Recorder(settings, database, self._days))
 

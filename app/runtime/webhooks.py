@@ -27,8 +27,10 @@ _LONGEST_RETRY_AFTER_S = 3600
 
 
 class Sender:
-    def __init__(self, settings: Settings, database: Database) -> None:
-        self._settings, self._database = settings, database
+    """A `sparing` one sends a few messages each time that it is asked, and not all that are due."""
+
+    def __init__(self, settings: Settings, database: Database, *, sparing: bool = False) -> None:
+        self._settings, self._database, self._sparing = settings, database, sparing
         self._threads: dict[str, threading.Thread] = {}
         self._stopped = False
 
@@ -54,6 +56,8 @@ class Sender:
             with asyncio.Runner() as loop:
                 while not self._stopped and (messages := self._claim(endpoint)):
                     self._record(endpoint, messages, loop.run(self._post_all(endpoint, messages)))
+                    if self._sparing:
+                        break
         except Exception:
             log.exception("cannot send webhooks", extra={"endpoint_id": endpoint.id})
 

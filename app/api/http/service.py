@@ -24,7 +24,7 @@ class Service:
         self.recorder = Recorder(settings, database, self.days)
         self.glances = Glances(database)
         self.celery = queue.celery_app(settings)
-        self.sweeper = Sweeper(settings, database)
+        self.sweeper = Sweeper(settings, database, beside_calls=True)
         self.rate_limit = RateLimit(settings.rate_limit_per_s)
         # A call holds its connection across several threads' turns. With more calls than threads or
         # connections, those that wait for a lock could leave its holder no thread to finish on.

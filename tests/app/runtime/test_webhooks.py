@@ -136,6 +136,17 @@ def test_senders_that_race_send_each_message_once(api, make_receiver):
     assert len(receiver.attempts) == len(receiver.heard()) == 20
 
 
+def test_the_api_sends_a_few_messages_a_sweep_and_leaves_a_backlog_to_the_workers(sqlite_api, make_receiver):
+    receiver, sweeper = make_receiver(sqlite_api), sqlite_api.app.state.service.sweeper
+    promise(sqlite_api, *(ride(f"r{k}", 1, 2, (10 * k + 1, 10 * k + 5)) for k in range(12)))
+
+    sweeper.sweep()
+    for thread in sweeper._sender._threads.values():
+        thread.join()
+
+    assert sorted(name for _, name in receiver.heard()) == [f"r{k}" for k in range(8)]
+
+
 def test_a_reply_that_trickles_in_runs_out_of_time(make_api):
     api = make_api(webhook_timeout_s=0.2)
 
