@@ -1,4 +1,4 @@
-"""Serves the dashboard's page, its files and Leaflet, under a policy that admits no other code."""
+"""Serves the dashboard, Leaflet and the driver's page, under a policy that admits no other code."""
 
 import mimetypes
 from pathlib import Path
@@ -23,6 +23,13 @@ class _Files(StaticFiles):
         return response
 
 
+class _DriverPage(_Files):
+    async def get_response(self, path: str, scope: Scope) -> Response:
+        response = await super().get_response(path, scope)
+        response.headers.update({"Content-Security-Policy": _policy(None), "Referrer-Policy": "no-referrer"})
+        return response
+
+
 def add_dashboard(app: FastAPI, settings: Settings) -> None:
     # Windows may call it text/plain, which browsers refuse for a module.
     mimetypes.add_type("text/javascript", ".js")
@@ -38,6 +45,7 @@ def add_dashboard(app: FastAPI, settings: Settings) -> None:
 
     app.mount("/dashboard/leaflet", _Files(packages=[("xstatic.pkg.leaflet", "data")]))
     app.mount("/dashboard", _Files(directory=_PAGE.with_name("static")))
+    app.mount("/driver", _DriverPage(directory=_PAGE.with_name("driver"), html=True))
 
 
 def _policy(tile_url: str | None) -> str:

@@ -67,6 +67,7 @@ class VehicleRun(Result):
     breaks: list[RunBreak]
     no_shows: list[RunStop]
     """The pickups that it called for in vain."""
+    no_show_wait_min: float
     odometer: list[Reading]
 
 
@@ -95,6 +96,7 @@ def read_run(edit: Edit, vehicle: str, *, caller: Caller) -> VehicleRun:
             for pause in breaks
         ],
         no_shows=[_stop(day, records, event.request, "pickup", event.time, "reported") for event in missed],
+        no_show_wait_min=day.settings.policy.no_show_wait_min,
         odometer=read_odometer(edit, vehicle),
     )
 

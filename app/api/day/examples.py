@@ -48,6 +48,7 @@ RUN: Example = {
     ],
     "breaks": [],
     "no_shows": [],
+    "no_show_wait_min": 5,
     "odometer": [READING],
 }
 PICKUP: Example = {

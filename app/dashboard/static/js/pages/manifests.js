@@ -1,5 +1,6 @@
 // Drivers' manifests, cut into sheets of paper. Each sheet names its vehicle, its date and its page.
 
+import { linkWarning, makeLink, qrCode } from "../forms/driver-link.js";
 import { path } from "../lib/api.js";
 import { MINUTE } from "../lib/clock.js";
 import { button, emptyState, fill, h, numeric, setTitle, table } from "../lib/dom.js";
@@ -15,6 +16,8 @@ import {
   roundName,
   stopName,
 } from "../lib/format.js";
+import { session } from "../lib/session.js";
+import { reporting } from "../lib/toast.js";
 import { follow } from "../round/feed.js";
 import { stopState } from "../round/marks.js";
 import { notePrinted } from "../round/printed.js";
@@ -29,9 +32,15 @@ export async function manifestsPage(main, signal, id, vehicles) {
   const store = new Store(id, signal);
   const chosen = () =>
     store.day.routes.filter((route) => !vehicles.length || vehicles.includes(route.vehicle));
+  const links = new Map();
+  async function addLinks() {
+    for (const { vehicle } of chosen())
+      if (!links.has(vehicle)) links.set(vehicle, await makeLink(store, vehicle));
+    store.update({ day: store.day });
+  }
   store.watch(["day"], () => {
     const { day } = store;
-    const routes = chosen();
+    const routes = chosen().map((route) => ({ ...route, link: links.get(route.vehicle) }));
     const articles = routes.map((route) =>
       h("article.manifest", sheet(day, route, rows(day, route), "Page 1 of 1")),
     );
@@ -40,7 +49,15 @@ export async function manifestsPage(main, signal, id, vehicles) {
       "Choose a vehicle that has a route, or go back and solve the round.",
     );
     setTitle(`${vehicles.join(", ") || "Manifests"} · ${roundName(day.round)}`);
-    fill(main, h("div.page.paper", pageHead(store, vehicles, routes), routes.length ? articles : nothing));
+    fill(
+      main,
+      h(
+        "div.page.paper",
+        pageHead(store, vehicles, routes, addLinks),
+        links.size > 0 && linkWarning([...links.values()][0]),
+        routes.length ? articles : nothing,
+      ),
+    );
     articles.map(rowsByPage).forEach((pages, i) =>
       fill(
         articles[i],
@@ -52,7 +69,7 @@ export async function manifestsPage(main, signal, id, vehicles) {
   await follow(store);
 }
 
-function pageHead({ id, day }, vehicles, routes) {
+function pageHead({ id, day }, vehicles, routes, addLinks) {
   const option = ({ vehicle }) =>
     h("option", { value: vehicle, selected: String(vehicles) === vehicle }, vehicle);
   const onchange = ({ target }) => location.replace(path`#/rounds/${id}/manifests/${target.value}`);
@@ -71,6 +88,9 @@ function pageHead({ id, day }, vehicles, routes) {
         several,
         day.routes.map(option),
       ),
+      session.mayEdit &&
+        routes.some((route) => !route.link) &&
+        button("Add drivers' links", reporting(addLinks)),
       button("Print", () => print(), { class: "primary", disabled: !routes.length }),
     ),
   );
@@ -109,9 +129,21 @@ function sheet({ round, plan, clock }, route, shownRows, page) {
     h("p", facts.join(" · ")),
     (plan.stale || plan.provisional) &&
       h("p.advice.warn", "Not final: the round has changed, or is still being solved."),
+    route.link && driverLink(route),
     table(COLUMNS, h("tbody", shownRows)),
   );
 }
+
+const driverLink = ({ link, vehicle }) =>
+  h(
+    "div.driver-link",
+    qrCode(link, vehicle),
+    h(
+      "p",
+      h("b", "Scan for this run on your phone. Keep the code to yourself."),
+      h("a", { href: link.url, target: "_blank", rel: "noreferrer" }, link.url),
+    ),
+  );
 
 function rows({ clock }, route) {
   const plainRow = (what, time, more) =>

@@ -1,6 +1,7 @@
 // A vehicle's stops in order, with its seats and risk after each.
 
 import { returnToService, takeOutOfService } from "../../forms/breakdown.js";
+import { driverButtons } from "../../forms/driver-link.js";
 import { path } from "../../lib/api.js";
 import { button, h, numeric, table } from "../../lib/dom.js";
 import { counted, distance, duration, placeName, riderName, stopName } from "../../lib/format.js";
@@ -21,7 +22,11 @@ export function vehicleDetails(store) {
   return [
     heading(store, vehicleTag(store.vehicle), outOfService && badge("Out of service", "warn")),
     h("p", route ? summary(route, day.clock) : "It has no riders in this plan.", h("small", capacity(type))),
-    h("div.actions", route && h("a.button", manifest, "Manifest"), session.mayEdit && service),
+    h(
+      "div.actions",
+      route && h("a.button", manifest, "Manifest"),
+      session.mayEdit && [service, driverButtons(store, vehicle)],
+    ),
     warnings(day, (item) => item.vehicle === vehicle),
     route && stopTables(store, route),
   ];

@@ -9,6 +9,7 @@ import { addBackdrop } from "./backdrop.js";
 import { labelLayer } from "./labels.js";
 import { overviewLayer, selectedPlaces, selectionLayer } from "./layers.js";
 import * as L from "./leaflet.js";
+import { showPositions } from "./positions.js";
 
 const FIT = { paddingTopLeft: [50, 22], paddingBottomRight: [50, 42], maxZoom: 16, animate: false };
 const CLOSEST_REVEAL = 14;
@@ -79,6 +80,7 @@ class MapView {
     this.map.createPane("selection").style.zIndex = 450;
     this.map.on("moveend", () => this.#showLabels());
     addBackdrop(this.map);
+    showPositions(this.map, store);
     const resizes = new ResizeObserver(() => this.#resize());
     resizes.observe(element);
     store.signal.addEventListener("abort", () => {
