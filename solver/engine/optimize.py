@@ -10,12 +10,15 @@ from typing import Any
 
 from solver.engine.annealing import Annealer
 from solver.engine.bcp.tree import search_tree
+from solver.engine.bounds.schedule import prove_bound
 from solver.engine.options import PARTS, Options
 from solver.engine.race import Race
 from solver.engine.search import Search
 from solver.model.problem import Problem, Solution, Tour
 
 MOST_TRIPS_FOR_TREE = 600
+# Of the time, for the bound, where the search has no other thread.
+_SHARE_BEFORE_TREE, _SHARE_WITHOUT_TREE = 0.3, 0.08
 _WATCH_SECONDS = 0.05
 _PROGRESS_SECONDS = 0.25
 
@@ -50,6 +53,8 @@ def _jobs(race: Race, options: Options) -> list[Callable[[], None]]:
     trips = len(race.problem.trips)
     grows_tree = options.method == "bcp" and trips <= MOST_TRIPS_FOR_TREE
     leader, warmed_up = Annealer(race.leader, trips, race.halt), threading.Event()
+    first_plan = race.leader.best()
+    share = 1 if options.threads > 1 else _SHARE_BEFORE_TREE if grows_tree else _SHARE_WITHOUT_TREE
 
     def warm_up() -> None:
         try:
@@ -60,8 +65,11 @@ def _jobs(race: Race, options: Options) -> list[Callable[[], None]]:
 
     def prove(before_tree: Callable[[], object], take_turn: Callable[[int], None] = lambda _: None) -> None:
         race.raise_bound(race.instance.leg_bound(race.halt))  # first, as warming up may take all the time
+        can_price = True
+        if options.method == "bcp" and options.switches.lagrangian_bound:
+            can_price = prove_bound(race, first_plan, share * race.halt.remaining)
         before_tree()
-        if grows_tree and not race.proven and not race.halt.due:
+        if grows_tree and can_price and not race.proven and not race.halt.due:
             race.count(search_tree(race, options.switches, take_turn))
         if race.proven:
             race.call_off()

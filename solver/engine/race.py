@@ -6,6 +6,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+from numpy.typing import NDArray
+
 from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine.options import Options
 from solver.engine.search import Search, tidied
@@ -37,6 +40,9 @@ class Race:
         self.least_unserved = 0
         """No plan leaves fewer trips unserved. Only the tree raises it."""
         self._first_plan_halt = Halt(max(self.halt.remaining, _LEAST_SECONDS_FOR_FIRST_PLAN))
+        self.duals: NDArray[np.float64] | None = None
+        """The Lagrangian bound's, for each trip, once it has priced them all."""
+        self._parts: list[Halt] = []
         self._bound = -math.inf
         self._lock = threading.Lock()
 
@@ -44,8 +50,16 @@ class Race:
         self.leader.construct(start, self._first_plan_halt)
         self.begun = True
 
+    def halt_within(self, seconds: float) -> Halt:
+        """For a part of the work. It is due with the race's own halt, if not before."""
+        with self._lock:
+            self._parts.append(Halt(min(seconds, self.halt.remaining)))
+            return self._parts[-1]
+
     def call_off(self) -> None:
-        self.halt.request()
+        with self._lock:
+            for halt in (self.halt, *self._parts):
+                halt.request()
         if self.halt.elapsed > _LEAST_SECONDS_FOR_FIRST_PLAN:
             self._first_plan_halt.request()
 

@@ -41,6 +41,38 @@ class Instance:
     def tidy(self, vehicle_type: int, nodes: Sequence[int], halt: Halt, /) -> list[int]:
         """An order of the same stops that costs no more, and in which riders spend less time on board."""
 
+# The Lagrangian bound. `solver.engine.bounds` says what is done when.
+
+class SweepLimits:
+    def __init__(
+        self, beam_width: int, tours_at_stop: int, discounts: bool, most_labels: int, most_bytes: int
+    ) -> None:
+        """A beam of width 0 makes the sweep exact. `discounts` lower the duals that are too high."""
+
+class Finding:
+    is_finished: bool
+    labels: int
+    value: float
+    """A bound on every plan if the sweep was exact and finished. Otherwise it proves nothing."""
+
+class Lagrangian:
+    """Duals for the trips, and a pool of tours. It starts with every trip left out. For one thread."""
+
+    @staticmethod
+    def prepare(instance: Instance, halt: Halt, /) -> Lagrangian | None:
+        """None if halted."""
+    def duals(self) -> list[float]: ...
+    def rank(self, duals: Sequence[float], /) -> tuple[list[int], list[float]]:
+        """The trips that can be kept, the best first; and the effort of a sweep over those up to each."""
+    def keep(
+        self, trips: Sequence[int], duals: Sequence[float], keeps_all_rides: bool, halt: Halt, /
+    ) -> None:
+        """Leave out all other trips. Without `keeps_all_rides`, loose ride limits are left aside too."""
+    def sweep(self, limits: SweepLimits, halt: Halt, /) -> Finding:
+        """Look for the tours of least reduced cost, and add them to the pool."""
+    def ascend(self, temperature: float, stride: float, evaluations: int, halt: Halt, /) -> float:
+        """Move the duals, and return what the bound would be if the pool held every tour."""
+
 # Ruin and recreate. A tour is a vehicle type and its nodes; `solver.engine.search` gives them as `Tour`s.
 
 class Search:

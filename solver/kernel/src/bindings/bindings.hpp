@@ -31,5 +31,6 @@ void bind_instance(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_pricing(nb::module_& module);
 void bind_cuts(nb::module_& module);
+void bind_bounds(nb::module_& module);
 
 }  // namespace microtransit

@@ -28,4 +28,5 @@ NB_MODULE(_native, module) {
     bind_search(module);
     bind_pricing(module);
     bind_cuts(module);
+    bind_bounds(module);
 }

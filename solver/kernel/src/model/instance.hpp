@@ -134,6 +134,7 @@ class Instance {
     double cost(int from_place, int to_place) const {
         return travel_.cost_scale * travel_.costs[cell(from_place, to_place)];
     }
+    const Travel& travel() const { return travel_; }
     // From the start of service at one node to the arrival at the next.
     double step(int from, int to) const {
         return stops[from].service + minutes(stops[from].place, stops[to].place);

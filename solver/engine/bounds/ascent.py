@@ -1,0 +1,63 @@
+"""Finds good duals for one choice of trips, and the bound that they prove."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernel import Halt
+from solver.kernel._native import Finding, Lagrangian, SweepLimits
+
+Duals = NDArray[np.float64]
+
+_MOST_LABELS, _MOST_BYTES = 10**9, 500 * 2**20
+_EVALUATIONS = 200
+
+
+class Step(NamedTuple):
+    """A sweep, and then a move of the duals. Temperature and stride are shares of the mean dual."""
+
+    beam_width: int
+    temperature: float
+    stride: float
+
+
+class Ascent:
+    def __init__(self, lagrangian: Lagrangian, halt: Halt, report: Callable[[float], None]) -> None:
+        self.lagrangian, self.halt, self.report = lagrangian, halt, report
+        self.kept: Sequence[int] = ()
+        self.bound = -math.inf
+        """The best that the trips now kept have proved."""
+        self.estimate = math.inf
+        """What they would prove at the present duals, if the pool held every tour."""
+        self.labels = 0
+
+    @property
+    def duals(self) -> Duals:
+        return np.array(self.lagrangian.duals())
+
+    def keep(self, trips: Sequence[int], duals: Duals, *, keeps_all_rides: bool = False) -> None:
+        self.lagrangian.keep(trips, duals.tolist(), keeps_all_rides, self.halt)
+        self.kept, self.bound, self.estimate = trips, -math.inf, math.inf
+
+    def take(self, step: Step, halt: Halt | None = None) -> Finding:
+        """A beam of width 0 proves a bound, if the sweep finishes."""
+        is_exact = step.beam_width == 0
+        limits = SweepLimits(step.beam_width, 30 if is_exact else 10, True, _MOST_LABELS, _MOST_BYTES)
+        finding = self.lagrangian.sweep(limits, halt or self.halt)
+        self.labels += finding.labels
+        if finding.is_finished:
+            if is_exact:
+                self.bound = max(self.bound, finding.value)
+                self.report(finding.value)
+            mean = max(float(self.duals[list(self.kept)].mean()), 1e-3) if self.kept else 1.0
+            self.estimate = self.lagrangian.ascend(
+                step.temperature * mean, step.stride * mean, _EVALUATIONS, self.halt
+            )
+        return finding
+
+
+def cooling(first: Step, last: Step, steps: int) -> list[Step]:
+    return [Step(round(width), *rest) for width, *rest in np.geomspace(first, last, steps).tolist()]

@@ -1,0 +1,125 @@
+#include "bounds/fronts.hpp"
+
+#include <functional>
+#include <numeric>
+
+namespace microtransit::bounds {
+namespace {
+
+constexpr std::size_t kBytesToFileLabel = 90;  // an entry and its share of the tables, as measured
+
+Ticks last_departure(const Relaxation& relaxation, int trip) {
+    const Window& dropoff = relaxation.windows[relaxation.n + trip];
+    return dropoff.deadline + dropoff.service;
+}
+
+}  // namespace
+
+Fronts::Fronts(const Moves& moves)
+    : moves_(moves), relaxation_(moves.relaxation), tables_(2 * relaxation_.n), closing_(relaxation_.n) {
+    std::iota(closing_.begin(), closing_.end(), 0);
+    std::ranges::sort(closing_, std::greater{}, [&](int trip) { return last_departure(relaxation_, trip); });
+}
+
+std::size_t Fronts::bytes() const { return used_ * (sizeof(Label) + kBytesToFileLabel); }
+
+// `riders` is how many the front's labels carry.
+bool Fronts::beats(const Front* front, const State& state, int riders, double cost, Rival* best) const {
+    if (!front) return false;
+    const int site = relaxation_.windows[state.node].site;
+    const double rounding = relaxation_.rounding(riders);
+    double limit = best ? kInfinity : cost;
+    for (const Entry& entry : *front) {
+        if (entry.cost > limit) break;
+        const bool is_elsewhere = entry.site != site;
+        const Ticks drive = relaxation_.legs.time(entry.site, site) + is_elsewhere;
+        const double arrived =
+            entry.cost + relaxation_.leg_cost(entry.site, site, riders) + is_elsewhere * rounding;
+        // One branch for both, as neither can be foreseen.
+        if ((entry.leaves + drive > state.leaves) | (arrived > limit)) continue;
+        if (!moves_.is_past(state, entry.delivered)) continue;
+        if (entry.is_pressed && !has_easier_riders((*this)[entry.id].state, state, drive)) continue;
+        if (arrived <= cost) return true;
+        *best = {arrived, site};
+        limit = arrived;
+    }
+    return false;
+}
+
+bool Fronts::is_beaten(const State& state, std::uint64_t key, double cost) const {
+    return beats(tables_[shelf(state, 0)].find(key), state, state.count, cost, nullptr);
+}
+
+bool Fronts::is_beaten_by_emptier(const Label& label, std::uint64_t key, Rivals* rivals) const {
+    const State& state = label.state;
+    std::array<double, kMostRiders> owed;
+    std::array<std::uint64_t, kMostRiders> keys;
+    for (int k = 0; k < state.count; ++k) {
+        keys[k] = scatter(state.riders[k]);
+        owed[k] = moves_.owed(state, state.riders[k]);
+    }
+    for (int k = 0; k < state.count; ++k) {
+        const Front* front = tables_[shelf(state, 1u << k)].find(key - keys[k]);
+        if (beats(front, state, state.count - 1, label.cost + owed[k], rivals ? &(*rivals)[k] : nullptr))
+            return true;
+    }
+    for (int k = 0; rivals && k < state.count; ++k) {
+        for (int j = 0; j < k; ++j) {
+            const Front* front = tables_[shelf(state, 1u << k | 1u << j)].find(key - keys[k] - keys[j]);
+            if (beats(front, state, state.count - 2, label.cost + owed[k] + owed[j], nullptr)) return true;
+        }
+    }
+    return false;
+}
+
+std::uint32_t Fronts::add(const Label& label, std::uint64_t key) {
+    const State& state = label.state;
+    const int site = relaxation_.windows[state.node].site;
+    Front& front = tables_[shelf(state, 0)][key];
+    const auto dearer = std::ranges::lower_bound(front, label.cost, {}, &Entry::cost);
+    const auto position = dearer - front.begin();
+    const auto is_now_beaten = [&](const Entry& entry) {
+        if (entry.leaves < state.leaves) return false;
+        const bool is_elsewhere = entry.site != site;
+        const Ticks drive = relaxation_.legs.time(site, entry.site) + is_elsewhere;
+        const double arrived = label.cost + relaxation_.leg_cost(site, entry.site, state.count) +
+                               is_elsewhere * relaxation_.rounding(state.count);
+        if (state.leaves + drive > entry.leaves || arrived > entry.cost) return false;
+        Label& other = (*this)[entry.id];
+        if (other.status != Label::kWaiting || other.state.count != state.count) return false;
+        if (!has_easier_riders(state, other.state, drive) || !moves_.is_past(other.state, state.delivered))
+            return false;
+        other.status = Label::kBeaten;
+        return true;
+    };
+    front.erase(std::remove_if(dearer, front.end(), is_now_beaten), front.end());
+
+    if (free_.empty()) {
+        if (used_ % kBlock == 0) blocks_.push_back(std::make_unique<std::array<Label, kBlock>>());
+        free_.push_back(used_++);
+    }
+    const std::uint32_t id = free_.back();
+    free_.pop_back();
+    (*this)[id] = label;
+    bool is_pressed = false;
+    for (int k = 0; k < state.count; ++k) {
+        is_pressed |=
+            state.leaves + state.ride_left[k] < relaxation_.windows[relaxation_.n + state.riders[k]].deadline;
+    }
+    front.insert(front.begin() + position, {label.cost, state.leaves, id, is_pressed,
+                                            static_cast<std::uint16_t>(site), state.delivered});
+    return id;
+}
+
+void Fronts::close_before(Ticks time) {
+    for (; !closing_.empty() && last_departure(relaxation_, closing_.back()) < time; closing_.pop_back()) {
+        for (const int node : {closing_.back(), relaxation_.n + closing_.back()}) {
+            for (const auto& slot : tables_[node].slots()) {
+                for (const Entry& entry : slot.value) release(entry.id);
+            }
+            tables_[node] = {};
+        }
+    }
+}
+
+}  // namespace microtransit::bounds

@@ -1,0 +1,129 @@
+// How a tour of the relaxation may go on from a state.
+#pragma once
+
+#include <bit>
+#include <optional>
+#include <vector>
+
+#include "bounds/pairs.hpp"
+#include "bounds/state.hpp"
+#include "rules/seats.hpp"
+
+namespace microtransit::bounds {
+
+struct Move {
+    int node;
+    Ticks drive, leaves;
+    double cost;
+};
+
+struct Return {
+    double cost;
+    int curfews_before;
+};
+
+class Moves {
+  public:
+    Moves(const Relaxation& relaxation, const Pairs& pairs);
+
+    const Relaxation& relaxation;
+    TripSet kept;              // the other trips are left out
+    std::vector<Ticks> rides;  // as the relaxation's, or kNever where a trip's limit is left aside
+
+    State leaving(const Start& start) const;
+    // Calls `visit(move)` for each possible move that `wanted(move)`, which is asked before the slower tests.
+    // A state with kMostRiders is offered pickups too, though no state can follow them.
+    template <class Wanted, class Visit>
+    void for_each(const State& state, Wanted&& wanted, Visit&& visit);
+    Move move_to(const State& state, int node) const;
+    State after(const State& state, const Move& move) const;
+    std::optional<Return> go_home(const State& state) const;
+
+    // Does a later start of the same shift, which costs no more, serve this pickup as soon?
+    bool is_too_soon(const Start& start, const Move& move) const {
+        return !start.is_last && start.until + move.drive <= relaxation.windows[move.node].earliest;
+    }
+    // Is there an order in which everybody on board is delivered in time?
+    bool can_unload(const State& state) const;
+    bool can_reach(const State& state, int node) const {
+        return state.leaves + relaxation.legs.time(state.node, node) <= relaxation.windows[node].deadline;
+    }
+    // Is it certain that the rest of a tour from this state does not pick the trip up?
+    bool is_past(const State& state, int trip) const {
+        return trip == kNobody || state.remembers(trip) || !can_reach(state, trip) || state.carries(trip);
+    }
+    bool is_past(const State& state, const Memory& trips) const {
+        return trips[0] == kNobody ||
+               std::ranges::all_of(trips, [&](int trip) { return is_past(state, trip); });
+    }
+    // The least that a rider on board will still cost, in lateness and riding.
+    double owed(const State& state, int trip) const {
+        const Ticks drive = relaxation.legs.time(state.node, relaxation.n + trip);
+        return relaxation.windows[relaxation.n + trip].lateness_cost(state.leaves + drive) +
+               relaxation.ride_cost * drive;
+    }
+
+  private:
+    bool keeps_riders_in_time(const State& state, const Move& move) const;
+    bool may_leave(const State& state, int trip) const;
+    bool has_room(const State& state, int trip);
+    bool can_unload(const State& state, int node, Ticks leaves, Ticks busy, unsigned riders) const;
+
+    const Pairs& pairs_;
+    Seats seats_;
+    std::vector<int> kinds_;  // equal for trips that take the same room
+    // What `has_room` has answered for each kind, and in which call of `for_each`.
+    std::vector<std::pair<std::uint64_t, bool>> answers_;
+    std::uint64_t calls_ = 0;
+    std::vector<Ticks> last_pickup_;  // the latest deadline in each word of a set of trips
+};
+
+inline Move Moves::move_to(const State& state, int node) const {
+    const Window& window = relaxation.windows[node];
+    const Ticks drive = relaxation.legs.time(state.node, node);
+    const Ticks served = std::max(state.leaves + drive, window.earliest);
+    const bool boards = node < relaxation.n;
+    const double riding = 1.0 * state.count * drive + (state.count + (boards ? 1.0 : -1.0)) * window.service;
+    const double cost = relaxation.legs.cost(state.node, node) + window.lateness_cost(served) +
+                        relaxation.ride_cost * riding +
+                        (boards ? relaxation.fleets[state.fleet].boarding_cost[node] : 0);
+    return {node, drive, served + window.service, cost};
+}
+
+inline bool Moves::keeps_riders_in_time(const State& state, const Move& move) const {
+    const Ticks busy = move.drive + relaxation.windows[move.node].service;
+    for (int k = 0; k < state.count; ++k) {
+        const int dropoff = relaxation.n + state.riders[k];
+        if (dropoff == move.node) continue;
+        const Ticks onward = relaxation.legs.time(move.node, dropoff);
+        if (busy + onward > state.ride_left[k]) return false;
+        if (move.leaves + onward > relaxation.windows[dropoff].deadline) return false;
+    }
+    return true;
+}
+
+template <class Wanted, class Visit>
+void Moves::for_each(const State& state, Wanted&& wanted, Visit&& visit) {
+    ++calls_;
+    int first_word = kept.first_word, end_word = kept.end_word;
+    for (int trip : state.on_board()) {
+        first_word = std::max(first_word, pairs_.boarding_during[trip].first_word);
+        end_word = std::min(end_word, pairs_.boarding_during[trip].end_word);
+        if (!may_leave(state, trip)) continue;
+        const Move move = move_to(state, relaxation.n + trip);
+        if (wanted(move) && keeps_riders_in_time(state, move)) visit(move);
+    }
+    for (int word = first_word; word < end_word; ++word) {
+        std::uint64_t bits = state.leaves > last_pickup_[word] ? 0 : kept.words[word];
+        for (int trip : state.on_board()) bits &= pairs_.boarding_during[trip].words[word];
+        for (; bits; bits &= bits - 1) {
+            const int trip = 64 * word + std::countr_zero(bits);
+            if (!can_reach(state, trip)) continue;
+            const Move move = move_to(state, trip);
+            if (!wanted(move) || move.cost == kInfinity || state.remembers(trip)) continue;
+            if (keeps_riders_in_time(state, move) && (!state.count || has_room(state, trip))) visit(move);
+        }
+    }
+}
+
+}  // namespace microtransit::bounds

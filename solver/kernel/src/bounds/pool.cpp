@@ -1,0 +1,213 @@
+#include "bounds/pool.hpp"
+
+#include <tuple>
+
+namespace microtransit::bounds {
+namespace {
+
+constexpr int kMostIdle = 2;
+constexpr std::size_t kLinksIntoStop = 120;
+
+std::uint64_t key_of(const State& state) { return cabin_key(state) + scatter(2 * kNobody + state.node); }
+
+}  // namespace
+
+Pool::Pool(Moves& moves, const Prices& prices)
+    : moves_(moves),
+      prices_(prices),
+      first_member_(
+          static_cast<std::uint32_t>(moves.relaxation.shifts.size() + moves.relaxation.starts.size())) {
+    for (const Shift& shift : moves.relaxation.shifts) graph.vehicles.push_back(shift.count);
+}
+
+void Pool::renew(const std::vector<State>& states, double margin, const Halt& halt) {
+    gather(states);
+    link(margin, halt);
+    graph.measure(prices_.prizes);
+    keep_best_links();
+}
+
+void Pool::gather(const std::vector<State>& states) {
+    const Relaxation& relaxation = moves_.relaxation;
+    std::erase_if(members_, [&](const Member& member) {
+        const auto is_kept = [&](int node) { return moves_.kept.has(node % relaxation.n); };
+        return member.idle > kMostIdle || !is_kept(member.state.node) ||
+               !std::ranges::all_of(member.state.on_board(), is_kept);
+    });
+    for (const State& state : states) members_.push_back({state});
+    // Tours of one trip keep every dual from rising without end.
+    std::vector<Ticks> soonest(relaxation.fleets.size() * relaxation.n, kNever);
+    for (std::size_t k = 0; k < relaxation.starts.size(); ++k) {
+        if (k > 0 && !relaxation.starts[k - 1].is_last) continue;
+        const State depot = moves_.leaving(relaxation.starts[k]);
+        const auto is_sooner = [&](const Move& move) {
+            return move.leaves < soonest[lone(depot.fleet, move.node)];
+        };
+        moves_.for_each(depot, is_sooner, [&](const Move& move) {
+            soonest[lone(depot.fleet, move.node)] = move.leaves;
+            const State boarded = moves_.after(depot, move);
+            members_.push_back({boarded});
+            members_.push_back({moves_.after(boarded, moves_.move_to(boarded, relaxation.n + move.node))});
+        });
+    }
+    std::ranges::sort(members_, {}, [](const Member& x) {
+        return std::tie(x.state.leaves, x.state.instant_stops, x.state, x.idle);
+    });
+    members_.erase(std::ranges::unique(members_, {}, &Member::state).begin(), members_.end());
+    index_ = {};
+    for (std::uint32_t vertex = first_member_; const Member& member : members_) {
+        index_[key_of(member.state)].push_back(vertex++);
+    }
+}
+
+std::span<const std::uint32_t> Pool::alike(const State& state) const {
+    const Vertices* vertices = index_.find(key_of(state));
+    return vertices ? *vertices : std::span<const std::uint32_t>{};
+}
+
+// Works back from home, so that `onward` is known for the head of each link.
+void Pool::link(double margin, const Halt& halt) {
+    const Relaxation& relaxation = moves_.relaxation;
+    graph.size = first_member_ + members_.size() + 1;
+    graph.links.clear();
+    graph.onward.assign(graph.size, kInfinity);
+    graph.onward.back() = 0;
+    onward_alone_.assign(relaxation.fleets.size() * relaxation.n, kInfinity);
+    for (auto vertex = static_cast<std::uint32_t>(graph.size - 1); vertex-- > first_member_;) {
+        if (vertex % 256 == 0 && halt.due()) break;
+        link_from(vertex, state_at(vertex), nullptr, margin);
+        note_onward(vertex);
+    }
+    const auto shifts = static_cast<std::uint32_t>(relaxation.shifts.size());
+    for (std::uint32_t vertex = first_member_; vertex-- > shifts;) {
+        const Start& start = relaxation.starts[vertex - shifts];
+        link_from(vertex, moves_.leaving(start), &start, kInfinity);
+    }
+    for (std::uint32_t vertex = first_member_; vertex-- > shifts;) {
+        const Start& start = relaxation.starts[vertex - shifts];
+        const int fleet = relaxation.shifts[start.shift].fleet;
+        const int prize = prices_.for_start(fleet, relaxation.fleets[fleet].curfews_before(start.due_back));
+        add_link(Link(start.shift, vertex, static_cast<float>(start.cost), prize));
+    }
+    std::ranges::reverse(graph.links);
+}
+
+void Pool::link_from(std::uint32_t vertex, const State& state, const Start* start, double margin) {
+    if (const auto home = moves_.go_home(state)) {
+        add_link(
+            Link(vertex, graph.size - 1, home->cost, prices_.for_return(state.fleet, home->curfews_before)));
+    }
+    const auto is_promising = [&](const Move& move) {
+        if (state.count > 0) return state.count < kMostRiders || move.node >= moves_.relaxation.n;
+        const double least =
+            move.cost - prices_.prizes[move.node] + onward_alone_[lone(state.fleet, move.node)];
+        return least < graph.onward[vertex] + margin && !(start && moves_.is_too_soon(*start, move));
+    };
+    moves_.for_each(state, is_promising, [&](const Move& move) {
+        const State next = moves_.after(state, move);
+        const State* first = nullptr;
+        for (std::uint32_t head : alike(next)) {
+            const State& there = state_at(head);
+            if (head <= vertex || !covers(next, there)) continue;
+            const bool is_same = covers(there, next);
+            if (!is_same && first && covers(*first, there)) continue;
+            add_link(Link(vertex, head, move.cost, prices_.for_node(move.node)));
+            if (is_same || (first && there.leaves > next.leaves)) break;
+            first = &there;
+        }
+    });
+}
+
+void Pool::add_link(Link link) {
+    if (graph.onward[link.to] == kInfinity) return;
+    graph.links.push_back(link);
+    double& least = graph.onward[link.from];
+    least = std::min(least, link.reduced_cost(prices_.prizes) + graph.onward[link.to]);
+}
+
+// With each link stays the best path through it, and so do all the links from the depots.
+void Pool::keep_best_links() {
+    const std::span<const double> prizes = prices_.prizes;
+    std::vector<Link>& links = graph.links;
+    std::vector<std::vector<std::pair<float, std::uint32_t>>> into(2 * moves_.relaxation.n);
+    std::vector<char> is_kept(links.size()), needs_way_in(graph.size), needs_way_out(graph.size);
+    const auto keep = [&](std::size_t k) {
+        is_kept[k] = needs_way_in[links[k].from] = needs_way_out[links[k].to] = true;
+    };
+    for (std::uint32_t k = 0; k < links.size(); ++k) {
+        const Link& link = links[k];
+        if (link.from < first_member_ || (link.to + 1 == graph.size && graph.so_far[link.from] < kInfinity)) {
+            keep(k);
+        } else if (graph.so_far[link.from] < kInfinity) {
+            into[state_at(link.to).node].emplace_back(graph.through(link, prizes), k);
+        }
+    }
+    for (auto& rivals : into) {
+        const auto end = rivals.begin() + std::min(kLinksIntoStop, rivals.size());
+        std::ranges::nth_element(rivals, end);
+        std::for_each(rivals.begin(), end, [&](const auto& rival) { keep(rival.second); });
+    }
+    for (std::size_t k = links.size(); k-- > 0;) {
+        const Link& link = links[k];
+        if (needs_way_in[link.to] &&
+            graph.so_far[link.from] + link.reduced_cost(prizes) <= graph.so_far[link.to]) {
+            is_kept[k] = needs_way_in[link.from] = true;
+        }
+    }
+    for (Member& member : members_) ++member.idle;
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < links.size(); ++k) {
+        const Link link = links[k];
+        if (needs_way_out[link.from] &&
+            link.reduced_cost(prizes) + graph.onward[link.to] <= graph.onward[link.from]) {
+            is_kept[k] = needs_way_out[link.to] = true;
+        }
+        if (!is_kept[k]) continue;
+        links[kept++] = link;
+        if (link.from >= first_member_) members_[link.from - first_member_].idle = 0;
+    }
+    links.resize(kept);
+}
+
+Pool::Known Pool::known(const State& state) const {
+    Known best;
+    for (std::uint32_t vertex : alike(state)) {
+        const double so_far = graph.so_far[vertex], onward = graph.onward[vertex];
+        if (so_far < best.so_far && covers(state_at(vertex), state)) best.so_far = so_far;
+        if (onward < best.onward && covers(state, state_at(vertex))) best.onward = onward;
+    }
+    return best;
+}
+
+double Pool::onward_from_empty(const State& state) {
+    double best = known(state).onward;
+    if (const auto home = moves_.go_home(state)) {
+        best = std::min(best,
+                        home->cost - prices_.prizes[prices_.for_return(state.fleet, home->curfews_before)]);
+    }
+    const auto reduced_cost = [&](const Move& move) { return move.cost - prices_.prizes[move.node]; };
+    moves_.for_each(
+        state,
+        [&](const Move& move) {
+            return reduced_cost(move) + onward_alone_[lone(state.fleet, move.node)] < best;
+        },
+        [&](const Move& move) {
+            best = std::min(best, reduced_cost(move) + known(moves_.after(state, move)).onward);
+        });
+    return best;
+}
+
+void Pool::measure() {
+    graph.measure(prices_.prizes);
+    std::ranges::fill(onward_alone_, kInfinity);
+    for (std::uint32_t vertex = first_member_; vertex + 1 < graph.size; ++vertex) note_onward(vertex);
+}
+
+void Pool::note_onward(std::uint32_t vertex) {
+    const State& state = state_at(vertex);
+    if (state.count > 1 || state.node >= moves_.relaxation.n) return;
+    double& least = onward_alone_[lone(state.fleet, state.node)];
+    least = std::min(least, graph.onward[vertex]);
+}
+
+}  // namespace microtransit::bounds

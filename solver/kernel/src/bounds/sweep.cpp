@@ -1,0 +1,204 @@
+#include "bounds/sweep.hpp"
+
+#include "bounds/beam.hpp"
+#include "bounds/fronts.hpp"
+#include "bounds/harvest.hpp"
+
+namespace microtransit::bounds {
+namespace {
+
+constexpr int kSlotsForEachTrip = 16, kMostSlots = 4096;
+constexpr std::size_t kLabelsBetweenChecks = 64;
+constexpr double kClearly = 1e-7;  // cheaper by this, so that two labels never give way to each other
+
+class Sweep {
+  public:
+    Sweep(Moves& moves, const Prices& prices, Pool& pool, const SweepLimits& limits)
+        : relaxation_(moves.relaxation),
+          moves_(moves),
+          prices_(prices),
+          pool_(pool),
+          limits_(limits),
+          fronts_(moves),
+          harvest_(moves, limits.tours_at_stop),
+          agenda_(std::min(kMostSlots, kSlotsForEachTrip * relaxation_.n)),
+          slot_length_(1 + kHorizon / static_cast<Ticks>(agenda_.size())),
+          cheapest_wait_(relaxation_.fleets.size() * relaxation_.n, kInfinity) {
+        if (limits.beam_width > 0) beam_.emplace(relaxation_, prices, limits.beam_width);
+        swept_.discounts.resize(relaxation_.n);
+    }
+
+    Swept run(const Halt& halt) {
+        leave_depots();
+        swept_.is_finished = work_through_agenda(halt) && !is_overfull_;
+        swept_.states = harvest_.states(best_trail_);
+        return std::move(swept_);
+    }
+
+  private:
+    void leave_depots() {
+        for (std::uint32_t trail = 0; const Start& start : relaxation_.starts) {
+            const State state = moves_.leaving(start);
+            const int curfews = relaxation_.fleets[state.fleet].curfews_before(start.due_back);
+            const double prize = prices_.prizes[prices_.for_start(state.fleet, curfews)];
+            extend({state, start.cost + pool_.graph.rent(start.shift) - prize, {}, 0}, trail++, {}, &start);
+        }
+    }
+
+    bool work_through_agenda(const Halt& halt) {
+        std::size_t taken = 0;
+        for (std::size_t slot = 0; slot < agenda_.size(); ++slot) {
+            fronts_.close_before(static_cast<Ticks>(slot) * slot_length_);
+            for (std::size_t k = 0; k < agenda_[slot].size(); ++k) {
+                if (taken++ % kLabelsBetweenChecks == 0 && must_stop(halt)) return false;
+                if (k + 2 < agenda_[slot].size()) fronts_.prefetch_label(agenda_[slot][k + 2]);
+                take(agenda_[slot][k]);
+            }
+            agenda_[slot] = std::vector<std::uint32_t>();
+        }
+        return true;
+    }
+
+    bool must_stop(const Halt& halt) const {
+        return is_overfull_ || swept_.labels > limits_.most_labels ||
+               fronts_.bytes() + harvest_.bytes() > limits_.most_bytes || halt.due();
+    }
+
+    void take(std::uint32_t id) {
+        Label& label = fronts_[id];
+        if (std::exchange(label.status, Label::kExtended) == Label::kBeaten) return fronts_.release(id);
+        const State& state = label.state;
+        if (beam_ && !beam_->admits(state, beam_->score(state, label.cost))) return;
+        const std::uint64_t key = cabin_key(state);
+        fronts_.prefetch_emptier<false>(state, key);
+        Fronts::Rivals rivals;
+        if (fronts_.is_beaten(state, key, label.cost - kClearly - 1e-15 * std::abs(label.cost))) return;
+        if (fronts_.is_beaten_by_emptier(label, key, &rivals)) return;
+
+        ++swept_.labels;
+        const std::uint32_t trail = harvest_.extend(label.trail, state.node);
+        if (const Pool::Known known = pool_.known(state); label.cost < known.so_far - 1e-3) {
+            const double onward = state.count ? known.onward : pool_.onward_from_empty(state);
+            if (onward < kInfinity) harvest_.offer(trail, label.cost + onward);
+        }
+        if (const auto home = moves_.go_home(state)) {
+            const double prize = prices_.prizes[prices_.for_return(state.fleet, home->curfews_before)];
+            const double whole = label.cost + home->cost - prize;
+            if (whole < swept_.least) swept_.least = whole, best_trail_ = trail;
+        }
+        extend(label, trail, rivals, nullptr);
+    }
+
+    void extend(const Label& label, std::uint32_t trail, const Fronts::Rivals& rivals, const Start* start) {
+        const State& state = label.state;
+        const auto cost_after = [&](const Move& move) {
+            return label.cost + move.cost - prices_.prizes[prices_.for_node(move.node)];
+        };
+        const auto is_wanted = [&](const Move& move) {
+            if (start ? moves_.is_too_soon(*start, move) : is_better_bypassed(label, move)) return false;
+            if (state.count == 0 && cost_after(move) >= cheapest_wait(state.fleet, move.node)) return false;
+            const int riders = state.count + (move.node < relaxation_.n ? 1 : -1);
+            return !beam_ || beam_->may_admit(state.fleet, move, riders, cost_after(move));
+        };
+        batch_.clear();
+        moves_.for_each(state, is_wanted, [&](const Move& move) {
+            if (move.node < relaxation_.n && state.count == kMostRiders) {
+                is_overfull_ = !beam_;
+                return;
+            }
+            Label next{moves_.after(state, move), cost_after(move), {}, trail};
+            const float score = beam_ ? beam_->score(next.state, next.cost) : 0;
+            if (beam_ && !beam_->admits(next.state, score)) return;
+            if (!start) next.bypass = bypass(label, next.state, rivals);
+            const std::uint64_t key = cabin_key(next.state);
+            fronts_.prefetch<false>(next.state, key);
+            batch_.push_back({next, key, score});
+        });
+        sift_batch();
+    }
+
+    // Each step is taken for all the candidates together, so that their waits for memory overlap.
+    void sift_batch() {
+        for (const auto& [label, key, score] : batch_) fronts_.prefetch<true>(label.state, key);
+        std::erase_if(batch_, [&](const Candidate& x) {
+            if (fronts_.is_beaten(x.label.state, x.key, x.label.cost)) return true;
+            fronts_.prefetch_emptier<false>(x.label.state, x.key);
+            return !moves_.can_unload(x.label.state);
+        });
+        for (const auto& [label, key, score] : batch_) fronts_.prefetch_emptier<true>(label.state, key);
+        for (auto& [label, key, score] : batch_) {
+            if (!fronts_.is_beaten_by_emptier(label, key, nullptr)) add(label, key, score);
+        }
+    }
+
+    // Who could go on from `label` as `next` will, without the stop of `next`.
+    Rival bypass(const Label& label, const State& next, const Fronts::Rivals& rivals) const {
+        const State& state = label.state;
+        if (relaxation_.windows[next.node].service == 0) return {};  // rounding might make it later
+        if (!moves_.is_past(next, state.delivered)) return {};
+        if (next.node >= relaxation_.n) {
+            return rivals[std::ranges::find(state.riders, next.node - relaxation_.n) - state.riders.begin()];
+        }
+        return {label.cost - moves_.owed(next, next.node), state.node};
+    }
+
+    bool is_better_bypassed(const Label& label, const Move& move) const {
+        const State& state = label.state;
+        const Rival& rival = label.bypass;
+        if (move.node == relaxation_.n + state.node) return false;
+        const int riders = state.count - (state.node < relaxation_.n);
+        return rival.cost + relaxation_.leg_cost(rival.node, move.node, riders) +
+                   relaxation_.rounding(riders) + kClearly <
+               label.cost + relaxation_.leg_cost(state.node, move.node, riders);
+    }
+
+    // The cheapest label so far that serves this pickup as it opens, with nobody else on board or in mind.
+    double& cheapest_wait(int fleet, int trip) { return cheapest_wait_[fleet * relaxation_.n + trip]; }
+
+    void add(Label& label, std::uint64_t key, float score) {
+        const State& state = label.state;
+        const Window& window = relaxation_.windows[state.node];
+        if (state.count == 1 && state.node < relaxation_.n && state.delivered[0] == kNobody &&
+            state.leaves == window.earliest + window.service) {
+            cheapest_wait(state.fleet, state.node) = label.cost;
+        }
+        if (beam_) beam_->enter(state, score);
+        if (limits_.discounts && state.count == 0) {
+            const double discount = std::max(0.0, -label.cost - pool_.onward_from_empty(state));
+            double& most = swept_.discounts[state.node - relaxation_.n];
+            label.cost += discount, most = std::max(most, discount);
+        }
+        const std::size_t slot = std::min<std::size_t>(state.leaves / slot_length_, agenda_.size() - 1);
+        agenda_[slot].push_back(fronts_.add(label, key));
+    }
+
+    struct Candidate {
+        Label label;
+        std::uint64_t key;
+        float score;
+    };
+
+    const Relaxation& relaxation_;
+    Moves& moves_;
+    const Prices& prices_;
+    Pool& pool_;
+    const SweepLimits& limits_;
+    Fronts fronts_;
+    Harvest harvest_;
+    std::optional<Beam> beam_;
+    std::vector<std::vector<std::uint32_t>> agenda_;  // the waiting labels, by slots of time
+    Ticks slot_length_;
+    std::vector<double> cheapest_wait_;
+    std::vector<Candidate> batch_;
+    Swept swept_;
+    std::uint32_t best_trail_ = 0;
+    bool is_overfull_ = false;  // some tour has more riders than a state can hold
+};
+
+}  // namespace
+
+Swept sweep(Moves& moves, const Prices& prices, Pool& pool, const SweepLimits& limits, const Halt& halt) {
+    return Sweep(moves, prices, pool, limits).run(halt);
+}
+
+}  // namespace microtransit::bounds

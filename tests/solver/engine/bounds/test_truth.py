@@ -1,0 +1,69 @@
+"""Whatever trips are kept, at whatever duals and whenever it is stopped, no bound lies above the optimum."""
+
+import random
+
+import numpy as np
+import pytest
+
+from solver.engine.bounds import schedule
+from solver.engine.bounds.schedule import prove_bound
+from solver.engine.options import Options
+from solver.engine.race import Race
+from solver.kernel import Halt
+from solver.kernel._native import Lagrangian, SweepLimits
+from solver.kernel.instance import compile_problem
+from tests.oracle.cases import CASES
+
+ROUNDING = 1e-6
+
+
+def slow_after(cases, seed):
+    return [pytest.param(*case, marks=[pytest.mark.slow] if case[1] > seed else []) for case in cases]
+
+
+def limits(discounts, most_labels=10**9):
+    return SweepLimits(0, 10, discounts, most_labels, 2**30)
+
+
+def lagrangian_value(case, duals):
+    """By the routes of the brute force. No relaxation can do better at these duals, but for its curfews."""
+    trips, types = case.problem.trips, case.problem.vehicle_types
+    least = [0.0] * len(types)
+    for kind, nodes, cost in case.routes:
+        least[kind] = min(least[kind], cost - sum(duals[node] for node in nodes if node < len(trips)))
+    return sum(duals) + sum(min(x.count, len(trips)) * value for x, value in zip(types, least, strict=True))
+
+
+def bound_of(problem, seconds):
+    race = Race(problem, Options())
+    race.make_first_plan([])
+    prove_bound(race, race.leader.best(), seconds)
+    return race.standing().bound
+
+
+@pytest.mark.parametrize(("kind", "seed"), slow_after(CASES, seed=12))
+def test_no_bound_lies_above_the_optimum(kind, seed, monkeypatch):
+    case, rng, halt = kind(seed), random.Random(seed), Halt(60)
+    optimum, n = case.optimum, len(case.problem.trips)
+
+    lagrangian = Lagrangian.prepare(compile_problem(case.problem), halt)
+    for _ in range(12):
+        kept = rng.sample(range(n), rng.choice([n, rng.randint(0, n)]))
+        most = rng.choice([10, 40, 200])
+        lagrangian.keep(kept, [rng.uniform(0, most) for _ in range(n)], rng.random() < 0.7, halt)
+        duals, finding = lagrangian.duals(), lagrangian.sweep(limits(discounts=False), halt)
+        assert finding.is_finished
+        assert finding.value <= lagrangian_value(case, duals) + ROUNDING
+
+    for _ in range(12):
+        lagrangian.ascend(rng.choice([0.01, 0.3]), rng.choice([5, 500]), 30, halt)
+        cut_short = rng.choice(
+            [(10**9, halt), (rng.randrange(50), halt), (10**9, Halt(rng.uniform(0, 1e-4)))]
+        )
+        finding = lagrangian.sweep(limits(rng.random() < 0.5, cut_short[0]), cut_short[1])
+        assert not finding.is_finished or finding.value <= optimum + ROUNDING
+
+    assert bound_of(case.problem, 60) <= optimum + ROUNDING
+    monkeypatch.setattr(schedule, "_FIRST_EFFORT", rng.uniform(0, 10))
+    monkeypatch.setattr(schedule, "_MOST_EFFORT_AT_ONCE", 0)
+    assert (bound_of(case.problem, rng.uniform(0, 0.01)) or -np.inf) <= optimum + ROUNDING
