@@ -12,7 +12,6 @@ A house is a minute and half a kilometre from the next, and minute 0 is 06:00.
             h  25 → 28   no pickup reported, off 133
 """
 
-from app.store.driver_tables import OdometerRow
 from tests.app.api.day.dispatching import Desk, document, iso
 from tests.solver.street import HOUSES, at, ride, street, van
 
@@ -99,8 +98,7 @@ def measured_street(*requests, **fields):
 
 
 def read_odometer(desk, km, minute):
-    with desk.api.database.write() as session:
-        session.add(OdometerRow(round_id=desk.id, vehicle="van-1", time=at(minute), km=km))
+    desk.do("POST", "/vehicles/van-1/odometer", {"km": km, "time": iso(minute)})
 
 
 def run_the_day(api):
