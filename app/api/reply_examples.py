@@ -5,6 +5,7 @@ from typing import Any
 from app.api.agency import examples as agency
 from app.api.day import examples as day
 from app.api.examples import ROUND
+from app.api.report_example import REPORT
 from app.store.status import Status
 
 
@@ -93,6 +94,7 @@ REPLIES: dict[str, object] = {
     "Page_ProgressPoint_": _page({"seconds": 0.1, "objective": 18.45, "bound": 18.45}),
     "Schedule": _SCHEDULE | _STALENESS,
     "ScheduleRisk": _RISK | _STALENESS,
+    "ServiceReport": REPORT.model_dump(mode="json"),
     "Pickup": day.PICKUP,
     "Page_Pickup_": _page(day.PICKUP),
     "Page_AtRisk_": _page(day.AT_RISK),

@@ -13,7 +13,7 @@ from app.api.http.table_options import XLSX
 from app.services import reports, tallies
 from solver.documents.fields import Document, Moment
 from solver.formats.exports.report import Unit, report_file
-from solver.report.figures.report import Report
+from solver.report.figures.report import ServiceReport
 
 router = v1_router("reports")
 
@@ -31,22 +31,22 @@ class Denial(Document):
     """Another time was offered."""
 
 
-def _of_round(row: FoundRound, call: ThisCall) -> Report:
+def _of_round(row: FoundRound, call: ThisCall) -> ServiceReport:
     return reports.report_rounds(call.session, [row], call.service.recorder)
 
 
-def _of_dates(call: ThisCall, first: _First, until: _Last = None) -> Report:
+def _of_dates(call: ThisCall, first: _First, until: _Last = None) -> ServiceReport:
     return reports.report_dates(call.session, first, until or first, call.service.recorder)
 
 
 @router.get("/rounds/{round_id}/report", dependencies=[VIEWER])
-def report_round(report: Annotated[Report, Depends(_of_round)]) -> Report:
+def report_round(report: Annotated[ServiceReport, Depends(_of_round)]) -> ServiceReport:
     """What has happened in the round so far, by its drivers' reports."""
     return report
 
 
 @router.get("/report", dependencies=[VIEWER])
-def report_dates(report: Annotated[Report, Depends(_of_dates)]) -> Report:
+def report_dates(report: Annotated[ServiceReport, Depends(_of_dates)]) -> ServiceReport:
     """What happened in the rounds that start on these dates, each by its own clock."""
     return report
 
@@ -68,7 +68,9 @@ def _add_download(path: str, name: str, read: object, suffix: Literal["csv", "xl
         response_class=Response,
         responses={200: {"content": {_MEDIA_TYPES[suffix]: {}}}},
     )
-    def download(report: Annotated[Report, read], service: ThisService, unit: _Unit = None) -> Response:
+    def download(
+        report: Annotated[ServiceReport, read], service: ThisService, unit: _Unit = None
+    ) -> Response:
         data = report_file(report, suffix, unit=unit or service.settings.distance_unit)
         dates = dict.fromkeys(str(day.date) for day in (*report.by_day[:1], *report.by_day[-1:]))
         disposition = f'attachment; filename="{"-".join(["report", *dates])}.{suffix}"'

@@ -13,7 +13,7 @@ from functools import partial
 from sqlalchemy import exc
 from sqlalchemy.orm import Session
 
-from app.services.clock import clock_time, runs_by_the_clock
+from app.services.clock import clock_time, present, runs_by_the_clock
 from app.settings import Settings
 from app.store import plans, reports, rounds
 from app.store.database import Database
@@ -25,7 +25,7 @@ from solver.dispatch.reading import resume_day
 from solver.errors import Fault, InputError, TravelError
 from solver.model.day import Day
 from solver.report.figures.record import Record, record_day
-from solver.report.figures.report import Report
+from solver.report.figures.report import ServiceReport
 from solver.report.figures.totals import add_up
 
 
@@ -59,10 +59,10 @@ class Recorder:
             day = days.load(session, row=row, roads=stored_roads(session, settings=self._settings, row=row))
         except (InputError, TravelError):
             day = _without_roads(session, row, stored)
-        return record_day(day, at if runs_by_the_clock(row) else None, over=row.end < at)
+        return record_day(day, present(row), over=row.end < at)
 
 
-def report_rounds(session: Session, rows: Sequence[RoundRow], recorder: Recorder) -> Report:
+def report_rounds(session: Session, rows: Sequence[RoundRow], recorder: Recorder) -> ServiceReport:
     resting = [row for row in rows if not runs_by_the_clock(row)]
     records = reports.read_records(session, resting, at=clock_time())
     if missing := [row.id for row in rows if row.id not in records]:
@@ -74,7 +74,7 @@ def report_rounds(session: Session, rows: Sequence[RoundRow], recorder: Recorder
     return add_up(reports.read_entries(session, rows, records))
 
 
-def report_dates(session: Session, first: date, last: date, recorder: Recorder) -> Report:
+def report_dates(session: Session, first: date, last: date, recorder: Recorder) -> ServiceReport:
     if last < first:
         raise InputError(Fault("until", "is before from"))
     return report_rounds(session, reports.rounds_starting(session, first=first, last=last), recorder)

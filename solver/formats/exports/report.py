@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Literal
 
 from solver.formats.exports.sheets import Cell, Sheet
-from solver.report.figures.report import DayFigures, Figures, HourFigures, Report, Service
+from solver.report.figures.report import DayFigures, Figures, HourFigures, Service, ServiceReport
 
 Unit = Literal["km", "mi"]
 _KM_IN = {"km": 1, "mi": 1.609344}
 
 
-def report_file(report: Report, suffix: Literal["csv", "xlsx"], *, unit: Unit = "km") -> bytes:
+def report_file(report: ServiceReport, suffix: Literal["csv", "xlsx"], *, unit: Unit = "km") -> bytes:
     from solver.formats.exports.spreadsheets import to_csv, to_xlsx  # openpyxl is slow to load
 
     days = _table("By day", "date", DayFigures, report.by_day, unit)

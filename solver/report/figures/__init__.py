@@ -1,1 +1,1 @@
-"""What happened: a `Record` is taken from each Day, and records add up to a `Report`."""
+"""What happened: a `Record` is taken from each Day, and records add up to a `ServiceReport`."""

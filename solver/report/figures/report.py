@@ -112,7 +112,7 @@ class HourFigures(Service):
     """On each round's own clock, from 0 to 23. A trip counts in the hour of its pickup."""
 
 
-class Report(Figures):
+class ServiceReport(Figures):
     by_day: list[DayFigures]
     """The dates that have a round."""
     by_hour: list[HourFigures]

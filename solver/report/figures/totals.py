@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from solver.report.figures.duties import Duty
 from solver.report.figures.record import Record
-from solver.report.figures.report import DayFigures, HourFigures, Report, Service
+from solver.report.figures.report import DayFigures, HourFigures, Service, ServiceReport
 from solver.report.figures.tallies import FIGURES_OF_TALLY, Tally
 
 _DIGITS = 6
@@ -46,7 +46,7 @@ class _Round(NamedTuple):
     driving: Mapping[str, float]
 
 
-def add_up(entries: Sequence[Entry]) -> Report:
+def add_up(entries: Sequence[Entry]) -> ServiceReport:
     fleet = _Fleet(duty for entry in entries for duty in entry.record.duties)
     rounds = [_Round(entry, _cells(entry, fleet), _driving(entry)) for entry in entries]
     days, hours = defaultdict(list), defaultdict(list)
@@ -54,7 +54,7 @@ def add_up(entries: Sequence[Entry]) -> Report:
         days[each.entry.date].append(each)
         for cell in each.cells:
             hours[cell.hour].append(cell)
-    return Report(
+    return ServiceReport(
         **_figures(rounds),
         by_day=[DayFigures(date=day, **_figures(days[day])) for day in sorted(days)],
         by_hour=[HourFigures(hour=hour, **_service(hours[hour])) for hour in sorted(hours)],
