@@ -23,8 +23,8 @@ def confirm_plan(edit: Edit) -> int:
 
 
 def report_event(edit: Edit, event: Event, *, caller: Caller) -> None:
+    _require_own_rider(edit.day, event.request, caller)
     before, was_stale = edit.planned_day, edit.stale
-    _require_own_rider(before, event.request, caller)
     if caller.vehicle and event.vehicle not in (None, caller.vehicle):
         raise InputError(Fault("vehicle", f"this token reports for {caller.vehicle} only"))
     refuse_the_future(edit.row, local_time(before.settings, event.time, "time"), "time")

@@ -88,7 +88,10 @@ function stopCard(run, stop) {
     h("div.buttons", navigation(stop.place), phone && h("a.button", { href: `tel:${phone}` }, "Call")),
     stop.kind === "pickup"
       ? pickupButtons(run, stop)
-      : [h("p", `${counted(stop.seats, "seat")} taken`), reportButton(run, stop, "dropped_off", "primary")],
+      : [
+          stop.seats > 0 && h("p", `${counted(stop.seats, "seat")} taken`),
+          reportButton(run, stop, "dropped_off", "primary"),
+        ],
   );
 }
 

@@ -29,7 +29,7 @@ export function odometerForm(run) {
     reportOdometer(input.valueAsNumber * kmPerUnit(), time);
   }
   return h(
-    "form.card.meter",
+    "form.card",
     { onsubmit },
     h("label", { for: "reading" }, `${title}, in ${settings.distance_unit}`),
     input,

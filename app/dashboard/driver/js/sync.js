@@ -74,8 +74,8 @@ function amend({ id }, fields) {
 /** A tap is dropped only once a reading of the run shows it, so that the page never steps back. */
 async function readRun(token, path) {
   const shown = kept().taps.filter((tap) => tap.sent);
-  const { ok, body: run, date } = await call(token, `${path}/run`);
-  if (!ok) throw new LinkEnded();
+  const { ok, status, body: run, date } = await call(token, `${path}/run`);
+  if (!ok) throw [403, 404].includes(status) ? new LinkEnded() : new NoSignal();
   const before = kept();
   if (before.token !== token) return;
   const own = shown.some(({ effect }) => ["stop", "break"].includes(effect.on));
@@ -112,5 +112,5 @@ async function call(token, path, { method = "GET", body, id } = {}) {
   }
   if (reply.status === 429 || reply.status >= 500 || (!reply.ok && !answer.detail)) throw new NoSignal();
   if (reply.status === 401 && token === kept().token) throw new LinkEnded();
-  return { ok: reply.ok, body: answer, date: Date.parse(reply.headers.get("Date")) };
+  return { ok: reply.ok, status: reply.status, body: answer, date: Date.parse(reply.headers.get("Date")) };
 }
