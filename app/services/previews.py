@@ -59,6 +59,8 @@ class Preview(Result):
     """The first 200, as a refusal lists them."""
     error_count: int = 0
     notices: list[str] = []  # noqa: RUF012
+    several_days: bool = False
+    """A column that is neither read nor chosen from may tell days apart."""
     ready: bool = False
     """The file reads without an error by this profile."""
 
@@ -88,6 +90,7 @@ def preview(
     shown.columns = survey.columns(profile, guessed=shown.origin == "guessed")
     shown.codes, shown.total_rows = list(survey.codes(profile)), survey.rows
     shown.notices = list(survey.several_days(profile)) if "date" in layout.columns else []
+    shown.several_days = bool(shown.notices)
     try:
         _read(shown, Table(data, layout, profile), read)
     except InputError as error:

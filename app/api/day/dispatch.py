@@ -13,12 +13,13 @@ from app.api.http.pages import Page
 from app.api.http.routing import v1_router
 from app.roles import Caller
 from app.services import dispatch
-from app.services.clock import clock_time
+from app.services.clock import clock_time, runs_by_the_clock
 from app.services.editing import Edit
 from app.store import plans
 from app.store.pickups import Pickup, read_pickup
 from app.store.road_cache import roads_for_edit
 from solver import limits
+from solver.dispatch.clock import at_time
 from solver.documents.events import Event, EventKind
 from solver.documents.fields import Document, Moment, People, VehicleName
 from solver.documents.request import Place
@@ -101,6 +102,8 @@ def list_limits_at_risk(
     plans.find_plan(call.session, row=row)
     roads = roads_for_edit(call.session, settings=call.service.settings, row=row)
     day = call.service.days.load(call.session, row=row, roads=roads)
+    if runs_by_the_clock(row):
+        day = at_time(day, clock_time())
     return Page(items=limits_at_risk(day, margin_min=margin_min), next=None)
 
 

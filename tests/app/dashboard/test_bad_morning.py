@@ -82,6 +82,17 @@ def test_alerts_are_one_line_for_each_van_or_rider_and_the_worst_comes_first(des
     worst = desk.read("at-risk")["items"][0]["request"].replace("r", "rider-")
     lines = [rf"^van-1 The pickup of {worst} .* outside .* And 2 more riders", r"^rider-9 "]
     expect(desk.alerts).to_have_text([re.compile(line) for line in lines])
+    desk.alerts.get_by_role("button", name=worst).click()
+    expect(desk.details.get_by_role("heading")).to_contain_text(worst)
+
+
+@pytest.mark.slow
+def test_a_day_that_goes_to_plan_needs_no_attention_however_tight(desk, embedded):
+    document = running_round(20)
+    document["requests"][0]["pickup"]["latest"] = from_now(21)
+    desk.open_round(confirmed(embedded, document))
+    expect(desk.details).to_contain_text("Little time to spare (1)")
+    expect(desk.details).not_to_contain_text("Needs attention")
 
 
 @pytest.mark.slow
@@ -102,7 +113,10 @@ def test_it_says_who_moved_and_which_manifests_to_print_until_they_are_printed(d
     expect(desk.changes).to_be_hidden()
     embedded.dispatcher.post(f"{path}/vehicles/van-1/out-of-service")
     desk.button("2 riders changed vehicle.").click()
-    expect(desk.toast).to_contain_text("rider-2: from van-1 to van-2.")
+    expect(desk.dialog.get_by_role("row", name="rider-2")).to_have_text(
+        re.compile("^06:..rider-2van-1van-2$")
+    )
+    desk.submit("Close")
     embedded.dispatcher.post(f"{path}/solve")
     embedded.ended(path)
     expect(desk.advice).to_contain_text("the plan is confirmed")
@@ -122,6 +136,10 @@ def test_a_wrong_report_is_taken_back_and_one_from_the_future_is_refused(desk, e
     desk.open_round(confirmed(embedded, running_round(15, 40)))
     routes = desk.read("schedule")["routes"]
     desk.rider("rider-1").click()
+    report(embedded, desk.path, "r1", from_now(0), "arrived")
+    expect(desk.rider("rider-1")).to_contain_text("At the door")
+    desk.button("Take back “At the door”").click()
+    expect(desk.rider("rider-1")).not_to_contain_text("At the door")
     desk.button("Picked up").click()
     desk.fill({"Time": clock(from_now(300))})
     desk.button("Record").click()
@@ -160,7 +178,7 @@ def test_assumed_stops_are_told_from_reported_ones_and_overdue_ones_are_flagged(
     expect(desk.alerts.first).to_have_text("van-1 No report of the pickup of rider-6 that was due at 07:15.")
     expect(desk.timeline.locator("path.overdue")).to_have_attribute("d", re.compile("^M[^M]+$"))
     desk.button("Overdue 1").click()
-    expect(desk.riders).to_have_text([re.compile("rider-6Overdue")])
+    expect(desk.riders).to_have_text([re.compile("rider-6.*Overdue")])
     desk.timeline.get_by_role("button", name="van-1").click()
     expect(desk.details.locator("tbody .badge")).to_have_text(["Reported", "Overdue"])
     desk.details.get_by_role("link", name="Manifest").click()
@@ -179,6 +197,7 @@ def test_a_breakdown_heard_of_late_strands_nobody(desk, embedded):
     desk.submit("Take out of service")
     for rider in ("rider-1", "rider-6"):
         expect(desk.toast).to_contain_text(f"{rider}: from van-1 to van-2.")
+    expect(desk.timeline.get_by_role("button", name="van-1")).to_have_text("van-1 Out")
     desk.rider("rider-1").click()
     expect(desk.details).to_contain_text("First legon van-1")
     assert desk.read("requests/r1")["pickup"]["lat"] == 41.905
@@ -189,7 +208,8 @@ def test_an_edit_that_drops_a_promise_says_so_first(desk, embedded):
     desk.open_round(confirmed(embedded, small_round()))
     desk.rider("rider-1").click()
     desk.button("Edit").click()
-    desk.fill({"Earliest": "08:00", "Latest": "08:15"}, "Pickup")
+    desk.fill({"Earliest": "08:00"}, "Pickup")
+    expect(desk.dialog.get_by_label("Latest").first).to_have_value("08:20")
     desk.button("Save").click()
     expect(desk.review).to_contain_text("promise")
     assert desk.read("requests/r1")["promised_until"]

@@ -14,13 +14,15 @@ def test_a_new_round_is_humane_and_takes_shifts_breaks_layouts_and_pay(desk):
     desk.open_list()
     desk.button("New round").click()
     desk.fill({"Name": "Weekday", "Date": "2037-03-02", "Time zone": "UTC", "Depot": "41.9, -87.7"})
-    for section in ("Shift, breaks and pay", "Folding seats"):
+    for section in ("Shift, breaks and pay", "Folding seats", "Promises, comfort"):
         desk.dialog.get_by_text(section).click()
     desk.button("Add a break at a set time").click()
     desk.button("Add a layout").click()
     desk.fill({"Shift from": "7", "Shift until": "10", "Pay an hour, USD": "30", "Features": "lift, ramp"})
     desk.fill({"Break starts from": "11", "Break starts by": "1pm"})
     desk.fill({"Seats in this layout": "4", "Wheelchairs in this layout": "2"})
+    desk.fill({"Offer other times within, minutes": "90", "Time at a stop, minutes": "3"})
+    desk.dialog.get_by_label("Average speed").fill("45")
     desk.button("Create round").click()
     expect(desk.dialog.get_by_role("alert")).to_contain_text(
         re.compile("^Vehicle type, .* cannot fit the shift")
@@ -36,6 +38,8 @@ def test_a_new_round_is_humane_and_takes_shifts_breaks_layouts_and_pay(desk):
     assert (van["cost_per_duty_min"], van["max_duration_min"], van["max_work_min"]) == (0.5, 600, 300)
     assert (van["layouts"], van["features"]) == ([{"seats": 4, "wheelchairs": 2}], ["lift", "ramp"])
     assert (document["replanning"]["when_stale"], document["policy"]["move_cost"]) == (True, 5)
+    assert (document["policy"]["offer_within_min"], document["policy"]["service_min"]) == (90, 3)
+    assert document["travel"]["speed_kmh"] == 45
 
 
 @pytest.mark.slow
@@ -103,6 +107,7 @@ def test_a_will_call_is_one_click_when_the_rider_phones(desk, embedded):
     path = embedded.solved(small_round(requests=[out, back]))
     embedded.dispatcher.post(f"{path}/requests/r1/events", json={"kind": "dropped_off", "time": at(60)})
     desk.open_round(path)
+    expect(desk.figure("Served")).to_have_text(["1 of 1"])
     desk.button("Will call 1").click()
     desk.rider("home").click()
     desk.button("Ready now").click()
@@ -111,3 +116,6 @@ def test_a_will_call_is_one_click_when_the_rider_phones(desk, embedded):
         desk.read("requests/back")["promised_until"]
         > desk.service.dispatcher.get(f"{path}/requests/back/pickup").json()["pickup_time"]
     )
+    desk.button("Undo").click()
+    expect(desk.rider("home")).to_contain_text("Will call")
+    assert desk.read("requests/back")["promised_until"] is None

@@ -146,10 +146,15 @@ def test_a_standing_order_fills_a_coming_round_and_a_change_is_offered_to_it(des
     desk.button("New standing order").click()
     desk.dialog.get_by_label("To", exact=True).click()
     desk.pick("Dialysis centre")
-    desk.fill({"Or arrive by": "9", "Return at": "1 pm"})
+    desk.fill({"Or arrive by": "9", "Return at": "1"})
     desk.button("Save").click()
     expect(desk.dialog.get_by_role("alert")).to_have_text("Tick at least one day of the week")
     desk.dialog.get_by_label("Tue").check()
+    desk.button("Save").click()
+    expect(desk.dialog.get_by_role("alert")).to_have_text(
+        "“Return at” 01:00 must be after “Or arrive by” 09:00"
+    )
+    desk.fill({"Return at": "1 pm"})
     desk.submit("Save")
     expect(page.get_by_role("table")).to_contain_text(
         "Tue12 Elm Street → Dialysis centreArrive by 09:00, return 13:00"

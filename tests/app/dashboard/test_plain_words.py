@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.service.documents import at, booking, small_round
+from tests.service.documents import at, booking, hard_round, short_round, small_round
 
 JARGON = re.compile("ψ|bound|gap|risk model|optimal", re.IGNORECASE)
 
@@ -24,6 +24,18 @@ def test_the_solvers_words_appear_only_on_request(desk, embedded):
     expect(page).not_to_contain_text(JARGON, use_inner_text=True)
     desk.show_detail()
     expect(page).to_contain_text("limit ψ = 5%")
+
+
+@pytest.mark.slow
+def test_what_is_proven_is_said_in_plain_words(desk, embedded):
+    path = embedded.post(hard_round(), time_limit_s=100)
+    embedded.wait(path, lambda status: status["gap"] and status["served"] == status["request_count"])
+    embedded.dispatcher.post(f"{path}/cancel")
+    gap = embedded.ended(path)["gap"]
+    desk.open_round(path)
+    expect(desk.figure("Room to improve")).to_have_text(f"up to {round(100 * gap, 1):g}%")
+    desk.open_round(embedded.solved(short_round()))
+    expect(desk.advice).to_contain_text("1 booking could not be served. No plan serves more than 2 of 3.")
 
 
 @pytest.mark.slow

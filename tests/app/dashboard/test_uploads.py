@@ -22,6 +22,8 @@ def test_one_day_of_an_agencys_raw_file_is_uploaded_and_the_choices_are_remember
 
     choose()
     expect(desk.dialog).to_contain_text("If they are days, keep one day's rows.")
+    desk.button("Upload").click()
+    expect(desk.review).to_contain_text("All 3,896 rows go into this one round")
     expect(desk.dialog.get_by_label("Read Sch Time in HH:MM:SS as")).to_have_value("pickup_time")
     desk.dialog.get_by_label("Keep rows where ldate is").select_option(label="0 (200 rows)")
     expect(desk.dialog).to_contain_text("Ready to add bookings from 200 of 3,896 rows.")
@@ -38,7 +40,8 @@ def test_one_day_of_an_agencys_raw_file_is_uploaded_and_the_choices_are_remember
 
     choose()
     expect(desk.dialog).to_contain_text("Read as the last file with these headers was.")
-    expect(desk.dialog).to_contain_text("200 of 3,896 rows")
+    desk.button("Upload").click()
+    expect(desk.review).to_contain_text("the same rows as last time: those where ldate is 0.")
 
 
 def test_a_column_a_code_and_an_address_are_explained_in_the_preview(desk, embedded):
@@ -46,24 +49,29 @@ def test_a_column_a_code_and_an_address_are_explained_in_the_preview(desk, embed
     desk.button("Upload bookings").click()
     rows = [
         "Quando,Pickup Address,Dropoff Lat,Dropoff Lon,Passengers",
-        "7:10,9 Quarry Road,41.88,-87.75,PAIR",
+        "9:10,9 Quarry Road,41.88,-87.75,PAIR",
     ]
     desk.choose_file("Spreadsheet", "\n".join(rows))
     desk.dialog.get_by_label("Read Quando as").select_option("pickup_time")
     desk.fill({"PAIR means": "2"})
     desk.page.keyboard.press("Enter")
-    expect(desk.dialog).to_contain_text("1 problem to mend")
+    expect(desk.dialog).to_contain_text("2 problems to mend")
     desk.button("Upload").click()
     expect(desk.dialog.get_by_role("alert")).to_contain_text("Nothing was added")
     desk.button("Choose the place").click()
     desk.fill({"Place": "41.9, -87.76"})
     desk.button("Use this place").click()
+    expect(desk.dialog).to_have_count(1)
+    expect(desk.dialog).to_contain_text("is outside the round")
+    desk.button("Change the round's hours or depot").click()
+    desk.fill({"End": "12:00"})
+    desk.button("Save").click()
     expect(desk.dialog.first).to_contain_text("Ready to add")
     desk.submit("Upload")
     [request] = desk.read("document")["requests"]
     assert (request["pickup"]["lat"], request["pickup"]["earliest"][11:16], request["load"]["booked"]) == (
         41.9,
-        "07:10",
+        "09:10",
         2,
     )
 

@@ -93,6 +93,15 @@ def test_each_manifest_starts_a_page(desk, morning):
     assert len(re.findall(rb"/Type /Page\b", poster)) == len(vehicles) > 1
 
 
+@pytest.mark.slow
+def test_a_rider_in_a_wheelchair_counts_as_aboard(desk, embedded):
+    document = small_round(requests=[booking(1, load=1, wheelchairs=1)])
+    document["vehicles"][0]["wheelchairs"] = 1
+    desk.open_round(embedded.solved(document))
+    desk.button("Manifests").click()
+    expect(desk.page.locator("tbody td:nth-child(7)")).to_have_text(["2", "0"])
+
+
 def test_it_works_by_keyboard_and_passes_the_accessibility_rules(desk, morning):
     desk.open_round(morning)
     keys, heading = desk.page.keyboard, desk.details.get_by_role("heading").first

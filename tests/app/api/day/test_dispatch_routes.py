@@ -70,6 +70,15 @@ def test_a_late_pickup_moves_what_riders_see_and_shows_the_limits_at_risk(sqlite
     assert desk.get("/at-risk", margin_min=2)["items"] == []
 
 
+def test_a_limit_that_the_clock_has_passed_is_no_longer_at_risk(sqlite_api, monkeypatch):
+    desk = Desk.planned(sqlite_api, street(ride("a", 5, 6, (5, 6)), ride("b", 30, 40, (30, 31))))
+    assert {limit["request"] for limit in desk.get("/at-risk")["items"]} == {"a", "b"}
+
+    monkeypatch.setattr(columns, "now", lambda: at(20))
+
+    assert {limit["request"] for limit in desk.get("/at-risk")["items"]} == {"b"}
+
+
 def test_a_report_that_forces_a_breach_or_frees_a_van_asks_for_a_solve(sqlite_api):
     late = shared_ride(sqlite_api).report("a", "picked_up", 38)
     busy = Desk.planned(sqlite_api, street(ride("a", 5, 6, (30, 30)), ride("b", 30, 40, (30, 30))))

@@ -142,7 +142,7 @@ function bookingEditor(day, request, { isNew }) {
       onMatrix ? matrixRow() : places[kind].element,
       fieldRow(
         timeField(day, "Earliest", `${kind}.earliest`, stop.earliest, {
-          oninput: kind === "pickup" && followWithLatest(day),
+          oninput: kind === "pickup" && followWithLatest(day, stop),
         }),
         timeField(day, "Latest", `${kind}.latest`, stop.latest),
         checkbox("May be late", { name: `${kind}.window`, checked: stop.window === "soft" }),
@@ -202,14 +202,16 @@ function bookingEditor(day, request, { isNew }) {
   return { element, read };
 }
 
-/** Keeps the usual window after the earliest pickup, until the latest is typed by hand. */
-function followWithLatest(day) {
-  let offered = "";
+/** Keeps the window as wide as it was, or as is usual, until the latest pickup is typed by hand. */
+function followWithLatest(day, stop) {
+  const hasWindow = stop.earliest && stop.latest;
+  const width = hasWindow ? Date.parse(stop.latest) - Date.parse(stop.earliest) : USUAL_WINDOW_MIN * MINUTE;
+  let offered = hasWindow ? timeText(day, stop.latest) : "";
   return ({ target }) => {
     const latest = target.form.elements["pickup.latest"];
     if (latest.value && latest.value !== offered) return;
     try {
-      const closes = day.clock.moment(readTime(day, target)) + USUAL_WINDOW_MIN * MINUTE;
+      const closes = day.clock.moment(readTime(day, target)) + width;
       latest.value = offered = timeText(day, Math.min(closes, day.clock.end));
     } catch {
       // It is not yet a time.

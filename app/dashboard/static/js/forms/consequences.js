@@ -2,36 +2,48 @@
 
 import { api } from "../lib/api.js";
 import { h } from "../lib/dom.js";
-import { counted, duration } from "../lib/format.js";
+import { counted, duration, riderName } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
 import { limitKey, worded, worstOfEach } from "../round/alerts.js";
 import { whoMoved } from "../round/changes.js";
 
 /** A smaller shift is not worth a word. */
 const NOTABLE_MIN = 3;
+const MOST_NAMED = 3;
 
 /** `reply` answers a change to `day`. The caller speaks for the request `own`, if any. */
-export function consequences(day, { notices, moves, breaches }, own) {
-  const old = new Set(day.plan?.breaches.map(limitKey));
-  const broken = worstOfEach(breaches.filter((breach) => !old.has(limitKey(breach))));
-  const others = moves.filter((move) => move.request !== own);
+export function consequences(day, reply, own) {
+  const broken = newBreaches(day, reply).map((breach) => worded(day, breach));
+  const others = reply.moves.filter((move) => move.request !== own);
+  const moved = whoMoved(day, others).map(
+    ({ trip, from, to }) => `${riderName(trip.request)}: from ${from} to ${to}.`,
+  );
   const shifts = others.map((move) => Math.abs(move.pickup_shift_min)).filter((by) => by >= NOTABLE_MIN);
   const shifted = `The pickup moves for ${counted(shifts.length, "rider")}, by up to ${duration(Math.max(0, ...shifts))}.`;
   return [
-    ...notices.map((detail) => worded(day, { request: own, detail })),
-    ...broken.map((breach) => worded(day, breach)),
-    ...whoMoved(day, others),
+    ...reply.notices.map((detail) => worded(day, { request: own, detail })),
+    ...firstFew(broken, (rest) => `And ${rest} more promises or limits are broken.`),
+    ...firstFew(moved, (rest) => `And ${rest} more riders leave their vehicle.`),
     ...(shifts.length ? [shifted] : []),
   ];
 }
 
+const firstFew = (lines, more) =>
+  lines.length > MOST_NAMED + 1 ? [...lines.slice(0, MOST_NAMED), more(lines.length - MOST_NAMED)] : lines;
+
+export function newBreaches(day, { breaches }) {
+  const old = new Set(day.plan?.breaches.map(limitKey));
+  return worstOfEach(breaches.filter((breach) => !old.has(limitKey(breach))));
+}
+
 export function announce(day, message, reply, { own, undo } = {}) {
-  // Who rides where is about to change again, and the line under the figures follows that.
-  const replans =
-    day.round.replanning.when_stale && reply.stale && reply.moves.some((move) => move.request !== own);
-  const notes = consequences(day, replans ? { ...reply, moves: [] } : reply, own);
+  const isOwn = ({ request }) => request === own;
+  // What it does to the others is about to change again, and the overview follows that.
+  const replans = day.round.replanning.when_stale && reply.stale && !reply.moves.every(isOwn);
+  const lasting = replans ? { ...reply, moves: [], breaches: reply.breaches.filter(isOwn) } : reply;
+  const notes = consequences(day, lasting, own);
   toast(message, {
-    notes: replans ? [...notes, "The day is planned again in a moment."] : notes,
+    notes: replans ? [...notes, "This affects other riders, so the day is planned again."] : notes,
     action: undo && ["Undo", undo],
   });
 }

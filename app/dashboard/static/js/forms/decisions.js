@@ -49,7 +49,14 @@ export async function planWillCall({ address, day }, request) {
   const reply = await api.patch(own, { json: { will_call: false, pickup: window } });
   const { vehicle, pickup_time: time } = await api.get(`${own}/pickup`);
   const [name, notes] = [riderName(request), consequences(day, reply, request.id)];
-  if (!vehicle) return toast(`${name} is waiting, and gets a vehicle with the next solve.`, { notes });
+  const { earliest = null, latest = null, window: kind } = request.pickup;
+  const asBefore = { will_call: true, pickup: { earliest, latest, window: kind } };
+  const action = [
+    "Undo",
+    () => api.patch(own, { json: { ...asBefore, promised_from: null, promised_until: null } }),
+  ];
+  if (!vehicle)
+    return toast(`${name} is waiting, and gets a vehicle with the next solve.`, { notes, action });
   // The rider is about to be told a time, so later plans must keep it.
   const { promise_before_min: before, promise_after_min: after } = day.round.policy;
   const due = Date.parse(time);
@@ -57,6 +64,7 @@ export async function planWillCall({ address, day }, request) {
   await api.patch(own, { json: { promised_from: new Date(from), promised_until: new Date(until) } });
   toast(`${vehicle} picks up ${name} at ${clock.time(due)}.`, {
     notes: [`Promised: ${clock.span(from, until)}.`, ...notes],
+    action,
   });
 }
 

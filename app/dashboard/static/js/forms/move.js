@@ -1,11 +1,10 @@
 // Pins a rider to a vehicle, after showing what that does.
 
 import { api, path } from "../lib/api.js";
-import { MINUTE } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
 import { riderName } from "../lib/format.js";
 import { session } from "../lib/session.js";
-import { announce, consequences, noteOf, tryPatch } from "./consequences.js";
+import { announce, consequences, newBreaches, noteOf, tryPatch } from "./consequences.js";
 import { openForm } from "./dialog.js";
 import { choice, refusal } from "./fields.js";
 
@@ -42,16 +41,12 @@ export function moveRider(store, trip, vehicle) {
         const title = `${to} has no room for this ride as the plan stands. The next solve tries to make some, or leaves the rider unserved.`;
         return { note: noteOf("bad", title, lines), action: "Move anyway" };
       }
-      const time =
-        trip.pickup && Math.round(trip.pickup.time / MINUTE + (move?.pickup_shift_min ?? 0)) * MINUTE;
+      const shiftS = Math.round(60 * (move?.pickup_shift_min ?? 0));
+      const time = trip.pickup && trip.pickup.time + 1000 * shiftS;
       const title = `${to} would pick up ${riderName(request)}${time ? ` at about ${day.clock.time(time)}` : ""}.`;
-      return {
-        note: noteOf(
-          lines.length ? "warn" : "good",
-          title,
-          lines.length ? lines : ["Nobody else is affected."],
-        ),
-      };
+      if (!lines.length) return { note: noteOf("good", title, ["Nobody else is affected."]) };
+      const harms = newBreaches(day, reply).length > 0;
+      return { note: noteOf(harms ? "bad" : "warn", title, lines), action: harms ? "Move anyway" : "Move" };
     },
     async act(fields) {
       const to = fields.vehicle.value;

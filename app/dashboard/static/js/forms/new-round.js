@@ -5,9 +5,10 @@ import { Clock, nextDate, todayIn } from "../lib/clock.js";
 import { button, h } from "../lib/dom.js";
 import { clockTime, counted, prose, roundName } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
+import { warningOf } from "./consequences.js";
 import { openForm } from "./dialog.js";
 import { choice, field, fieldRow, suggestions } from "./fields.js";
-import { setupEditor, USUAL_SETUP } from "./setup.js";
+import { doubtfulDepots, setupEditor, USUAL_SETUP } from "./setup.js";
 import { readHours, timeOfDayField } from "./times.js";
 import { readFile } from "./upload.js";
 
@@ -72,6 +73,8 @@ export async function newRound(earlier) {
       span,
       fleet,
     ],
+    review: (fields) =>
+      !fleet.hidden && warningOf(doubtfulDepots(setup.read(), fields.timezone.value.trim()), "Create anyway"),
     act(fields, headers) {
       const { template, round } = chosen();
       if (template) return fromTemplate(template.name, fields.date.value, headers);

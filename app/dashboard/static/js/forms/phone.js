@@ -2,7 +2,7 @@
 
 import { api, ApiError } from "../lib/api.js";
 import { button, fill, h } from "../lib/dom.js";
-import { clockTime, party, placeName, prose } from "../lib/format.js";
+import { clockTime, duration, party, placeName, prose } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
 import { worded } from "../round/alerts.js";
 import { addBooking, offerText } from "./booking.js";
@@ -89,7 +89,7 @@ function bookByPhone(store) {
     return { rider_id: rider.id, ...outing.read(), ...own, exact };
   }
 
-  function otherTimes({ refused: leg, detail, earlier_time: earlier, later_time: later }) {
+  function otherTimes({ refused: leg, reason, detail, earlier_time: earlier, later_time: later }) {
     const take = (time) => {
       offered = { leg, text: clockTime(time) };
       setValue(form.elements[TIME_OF_LEG[leg]], offered.text);
@@ -101,9 +101,10 @@ function bookByPhone(store) {
       form.closest("dialog").close();
       countDenial(store, { wanted, offered: times.length > 0 });
     };
+    const noneNear = `Nothing is free within ${duration(day.round.policy.offer_within_min)} either way.`;
     const title = leg === "out" ? "No ride at that time." : "The trip out fits, but the return does not.";
     return [
-      noteOf("warn", title, [prose(detail), ...(times.length ? [] : ["No time near it is free either."])]),
+      noteOf("warn", title, [prose(detail), ...(times.length || reason !== "fleet_busy" ? [] : [noneNear])]),
       h(
         "div.actions",
         times.map((time) => button(`Try ${clockTime(time)}`, () => take(time))),

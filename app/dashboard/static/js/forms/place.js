@@ -120,7 +120,8 @@ export function placeField(
     const text = input.value.trim();
     if (!text) return null;
     if (parsed(text)) return { label: null, ...parsed(text) };
-    const namesakes = known.filter((found) => found.label === text);
+    const named = (places) => places.filter((found) => found.label === text);
+    const namesakes = named(usual()).length ? named(usual()).slice(0, 1) : named(known);
     const point = input.value === placed ? parsed(position.value) : namesakes.length === 1 && namesakes[0];
     if (!point && !byHand.hidden) throw refusal(input.name, "needs a point on the map");
     if (!point)

@@ -47,6 +47,11 @@ export function previewOf(preview, kind, look) {
     verdict(preview, kind),
     notices.map((notice) => h("p.advice.warn", sentence(notice))),
     problems(preview, () => look(profile)),
+    preview.error_count > 0 &&
+      h(
+        "p",
+        kind.mend?.(() => look(profile)),
+      ),
     columns.length > 0 && [h("h3", "Columns"), h("p.muted", ORIGINS[origin]), columnTable(preview, change)],
     codeFields(preview, change),
     kind.noun === "booking" && columns.length > 0 && fieldRow(Object.entries(SWITCHES).map(flip)),
@@ -57,7 +62,9 @@ export function previewOf(preview, kind, look) {
   ];
 }
 
-function verdict({ ready, kept_rows: kept, total_rows: total, error_count: errors }, { noun }) {
+function verdict(preview, { noun }) {
+  const { ready, kept_rows: kept, total_rows: total, error_count: errors } = preview;
+  if (ready && preview.several_days) return null;
   const rows = kept === total ? counted(total, "row") : `${number(kept)} of ${counted(total, "row")}`;
   const text = ready
     ? `Ready to add ${noun}s from ${rows}.`

@@ -6,7 +6,7 @@ import { counted, prose, sentence } from "../lib/format.js";
 const MOST_SHOWN = 500;
 
 export function explain({ message, faults = [] }, form) {
-  if (!faults.length) return h("p", prose(message));
+  if (!faults.length) return h("p", prose(withLabels(message, form)));
   const shown = faults.slice(0, MOST_SHOWN);
   const rest = faults.length > MOST_SHOWN && h("p", `These are the first ${MOST_SHOWN}.`);
   if (!faults.some((fault) => fault.row))
@@ -30,8 +30,16 @@ export function explain({ message, faults = [] }, form) {
   ];
 }
 
+/** The service names a field as the API does, such as return_time. */
+const withLabels = (text, form) =>
+  text.replace(/\b[a-z]+(_[a-z]+)+\b/g, (word) => {
+    const input = [...form.elements].find(({ name }) => name.split(".").at(-1) === word);
+    return input ? `“${input.labels[0].textContent}”` : word;
+  });
+
 /** An input is named for the path of its field in the document. Marks the one at fault. */
-function describe({ place, cause }, form) {
+function describe({ place, cause: said }, form) {
+  const cause = withLabels(said, form);
   const path = place.replace(/^(request|requests\[\d+\]|\[\d+\])\./, "").replace(/\.(lat|lon)$/, "");
   const input =
     form.elements.namedItem(path) ?? [...form.elements].find(({ name }) => name.startsWith(`${path}.`));

@@ -10,6 +10,7 @@ import { countField, fieldRow, refusal } from "./fields.js";
 import { readTime, timeField } from "./times.js";
 
 export const REPORTS = {
+  arrived: { label: "At the door", deed: "had the vehicle at the door" },
   picked_up: { label: "Picked up", deed: "was picked up" },
   dropped_off: { label: "Dropped off", deed: "was dropped off" },
   no_show: { label: "No-show", deed: "did not come" },

@@ -1,16 +1,20 @@
 // A round's hours, fleet and rules: the fields that a new round and an edit share, and the edit itself.
 
 import { api } from "../lib/api.js";
+import { Clock, MINUTE } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
-import { kmPerUnit } from "../lib/format.js";
 import { settings } from "../lib/settings.js";
 import { announce, consequences, tryPatch, warningOf } from "./consequences.js";
 import { openForm } from "./dialog.js";
-import { flagEditor, inputEditor, numberEditor, objectEditor } from "./editors.js";
-import { choice, field, fieldRow, isTouched } from "./fields.js";
+import { inputEditor } from "./editors.js";
+import { field, fieldRow, isTouched } from "./fields.js";
 import { fleetEditor, USUAL_TYPE } from "./fleet.js";
 import { placesOf } from "./place.js";
+import { policyEditor, replanningEditor, riskEditor, travelEditor } from "./rules.js";
 import { nearestTo, readHours, readTime, readTimeOfDay, timeField, timeOfDayField } from "./times.js";
+
+/** Four hours of the sun's way, which is more than any zone is off. */
+const FAR_DEGREES = 60;
 
 /** What a new round starts with. Its costs are money, and it spares riders detours, waits and changes of vehicle. */
 export const USUAL_SETUP = {
@@ -23,18 +27,16 @@ export const USUAL_SETUP = {
     move_cost: 5,
     promise_before_min: 5,
     promise_after_min: 10,
+    offer_within_min: 60,
+    service_min: 2,
+    ride_factor: 1.5,
+    ride_extra_min: 15,
+    no_show_wait_min: 5,
+    late_cancel_min: 120,
   },
+  travel: { speed_kmh: 30 },
   replanning: { when_stale: true },
   risk: { model: "tight", violation_probability: 0.05 },
-};
-const RISK_MODELS = {
-  tight: "Tight (recommended)",
-  tight_independent: "Tight, independent parties",
-  bounded_support: "Bounded support",
-  mean_variance: "Mean and variance",
-  normal: "Normal",
-  histogram: "Histogram",
-  deterministic: "Booked seats only",
 };
 
 /** `hours()` gives the wall times of the round's start and end as they stand in the form. A new round has no `day`. */
@@ -57,12 +59,13 @@ export function setupEditor(round, hours, day) {
     replanning: replanningEditor(round.replanning),
     policy: policyEditor(round.policy),
     risk: riskEditor(round.risk),
+    ...(!day && { travel: travelEditor(round.travel) }),
   };
-  const { vehicles, replanning, policy, risk } = editors;
+  const { vehicles, replanning, policy, risk, travel } = editors;
   const rules = h(
     "details",
     h("summary", "Promises, comfort and costs"),
-    h("div.stack", policy.element, settings.detail && risk.element),
+    h("div.stack", policy.element, travel?.element, settings.detail && risk.element),
   );
   return {
     element: [vehicles.element, replanning.element, rules],
@@ -71,60 +74,20 @@ export function setupEditor(round, hours, day) {
   };
 }
 
-function replanningEditor(replanning) {
-  const editors = {
-    when_stale: flagEditor("Plan again by itself after every change", replanning.when_stale),
-    overdue_min: numberEditor(
-      "Plan a pickup again when it is unreported for, minutes",
-      replanning.overdue_min,
-      { placeholder: "never: our drivers do not report" },
-    ),
-  };
-  return objectEditor(replanning, editors, (parts) => fieldRow(Object.values(parts)));
+/** A depot that is far from its time zone has usually lost the minus of its longitude. */
+export function doubtfulDepots({ vehicles = [] }, timezone) {
+  const now = new Date().toISOString();
+  const wall = new Clock({ timezone, start: now, end: now }).wallTime(now);
+  const meridian = 15 * Math.round((Date.parse(`${wall}Z`) - Date.parse(now)) / (60 * MINUTE));
+  const isFar = ({ lon }) => Math.abs(((lon - meridian + 540) % 360) - 180) > FAR_DEGREES;
+  const doubt = ({ lat, lon }) =>
+    `The depot at ${lat}, ${lon} is far from ${timezone}. Check the time zone, and the sign of the longitude.`;
+  // UTC is used anywhere.
+  const depots = meridian ? vehicles.flatMap((type) => [type.start, type.end ?? type.start]) : [];
+  return [...new Set(depots.filter(isFar).map(doubt))];
 }
 
-function policyEditor(policy) {
-  const { currency, distance_unit: unit } = settings;
-  const entry = (name, label, options) => [
-    name,
-    numberEditor(label, policy[name], { required: true, ...options }),
-  ];
-  const editors = Object.fromEntries([
-    entry("promise_before_min", "Promise from, minutes before"),
-    entry("promise_after_min", "Promise until, minutes after"),
-    entry("max_wait_min", "Longest wait aboard, minutes", { required: false, placeholder: "no limit" }),
-    entry("cost_per_km", `Driving, ${currency} a ${unit}`, { scale: kmPerUnit() }),
-    entry("extra_ride_cost_per_min", `A rider's detour, ${currency} an hour`, { scale: 60 }),
-    entry("move_cost", `Moving a promised rider, ${currency}`),
-  ]);
-  return objectEditor(policy, editors, (parts) => [
-    fieldRow(Object.values(parts).slice(0, 3)),
-    fieldRow(Object.values(parts).slice(3)),
-    h(
-      "p.muted",
-      "Nobody pays the last two. A plan makes a detour, or moves a rider to another vehicle, only to save more than that.",
-    ),
-  ]);
-}
-
-function riskEditor(risk) {
-  const editors = {
-    violation_probability: numberEditor("Seat risk limit ψ, in %", risk.violation_probability, {
-      scale: 100,
-      min: 0.01,
-      max: 50,
-      required: true,
-    }),
-    model: inputEditor(
-      choice("Risk model", { value: risk.model }, Object.entries(RISK_MODELS)),
-      risk.model,
-      (select) => select.value,
-    ),
-  };
-  return objectEditor(risk, editors, (parts) => fieldRow(Object.values(parts)));
-}
-
-export function editRound({ address, day }) {
+export function editRound({ address, day }, done) {
   const { round, clock } = day;
   const hours = () => {
     const { start, end } = form.elements;
@@ -156,10 +119,17 @@ export function editRound({ address, day }) {
       ),
       setup.element,
     ],
-    review: async (fields) =>
-      warningOf(consequences(day, await tryPatch(address, changes(fields))), "Save anyway"),
-    act: async (fields) =>
-      announce(day, "Saved the round.", await api.patch(address, { json: changes(fields) })),
+    async review(fields) {
+      const json = changes(fields);
+      const effects = consequences(day, await tryPatch(address, json));
+      const known = doubtfulDepots(round, round.timezone);
+      const doubts = doubtfulDepots(json, round.timezone).filter((doubt) => !known.includes(doubt));
+      return warningOf([...doubts, ...effects], "Save anyway");
+    },
+    async act(fields) {
+      announce(day, "Saved the round.", await api.patch(address, { json: changes(fields) }));
+      done?.();
+    },
   });
 }
 

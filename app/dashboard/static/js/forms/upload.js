@@ -1,23 +1,28 @@
 // Uploads a spreadsheet of bookings, riders or standing orders, after showing how it is read.
 
 import { api } from "../lib/api.js";
-import { fill, h } from "../lib/dom.js";
+import { button, fill, h } from "../lib/dom.js";
 import { counted, orderTimes, party, placeName, prose, sentence } from "../lib/format.js";
 import { toast } from "../lib/toast.js";
+import { warningOf } from "./consequences.js";
 import { openForm } from "./dialog.js";
 import { field, refusal } from "./fields.js";
 import { previewOf } from "./preview.js";
 import { explain } from "./problems.js";
+import { editRound } from "./setup.js";
 
 const MAX_FILE_MB = 32;
 
-export function uploadBookings({ address, day: { clock } }) {
-  const stop = (place) => [placeName(place), h("small", clock.span(place.earliest, place.latest))];
+export function uploadBookings(store) {
+  const { address } = store;
+  const stop = (place) => [placeName(place), h("small", store.day.clock.span(place.earliest, place.latest))];
   upload({
     noun: "booking",
     hint: "One booking a row, with a pickup, a drop-off and a time. A place is an address, or a latitude and a longitude.",
     previewAt: `${address}/requests/preview`,
     importAt: `${address}/requests`,
+    mend: (again) =>
+      button("Change the round's hours or depot", () => editRound(store, again), { class: "link" }),
     headings: ["Rider", "Pickup", "Drop-off", "Party"],
     cells: (request) => [
       request.rider_id ?? request.id,
@@ -111,6 +116,10 @@ function upload(kind) {
       shown,
       h("details", h("summary", "Use a profile saved by the command line"), saved),
     ],
+    async review() {
+      const { preview } = await latest;
+      return preview?.ready && warningOf(doubts(preview), "Upload anyway");
+    },
     async act(_, headers) {
       const { preview, error } = await latest;
       if (error) throw error;
@@ -126,6 +135,16 @@ function upload(kind) {
       kind.done?.();
     },
   });
+}
+
+/** Bookings of the wrong day read without a fault, and can only be cancelled one by one. */
+function doubts({ several_days: several, origin, profile, kept_rows: rows }) {
+  if (several)
+    return [`All ${counted(rows, "row")} go into this one round, though they seem to be of several days.`];
+  return Object.entries(origin === "remembered" ? profile.where : {}).map(
+    ([header, values]) =>
+      `It keeps the same rows as last time: those where ${header} is ${values.join(" or ")}.`,
+  );
 }
 
 /** A browser refuses to read a file that was saved after it was chosen. */

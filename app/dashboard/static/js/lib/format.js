@@ -18,6 +18,8 @@ export const money = (amount, digits = 0) =>
     maximumFractionDigits: digits,
   });
 
+export const unitName = () => ({ km: "kilometre", mi: "mile" })[settings.distance_unit];
+
 export const kmPerUnit = () => KM_IN[settings.distance_unit];
 
 export const distance = (km, digits = 0) => `${number(km / kmPerUnit(), digits)} ${settings.distance_unit}`;
@@ -47,10 +49,11 @@ export function duration(minutes) {
 
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** A sentence of the service's, on the chosen clock and in the chosen unit. What it quotes stays as it is. */
+/** A sentence of the service's, on the chosen clock, in the chosen unit and in whole minutes. What it quotes stays as it is. */
 export const prose = (text) =>
   (/^[a-z]+\b(?!-)/.test(text) ? sentence(text) : text)
     .replace(/(?<=^|[\s(])([01]\d|2[0-3]):([0-5]\d)(:\d\d)?\b/g, (time) => clockTime(time.slice(0, 5)))
+    .replace(/(?<=\bis )(\d+\.\d) min(?= (out|in)side\b)/g, (_, minutes) => duration(Number(minutes)))
     .replace(/\b([\d,]+(?:\.\d+)?) km\b(?!\/)/g, (_, km) =>
       distance(km.replaceAll(",", ""), km.includes(".") ? 1 : 0),
     );

@@ -171,10 +171,10 @@ function rows({ clock }, route) {
 }
 
 function stopRow(stop, clock) {
-  const { number: position, kind, request, place, time, booked } = stop;
+  const { number: position, kind, request, place, time, aboard } = stop;
   const promised = kind === "pickup" && (request.promised_from || request.promised_until);
   const limit = promised
-    ? `promised ${clock.span(request.promised_from, request.promised_until)}`
+    ? ["promised ", h("span.whole", clock.span(request.promised_from, request.promised_until))]
     : (place.earliest || place.latest) && clock.span(place.earliest, place.latest);
   return h(
     "tr",
@@ -189,7 +189,7 @@ function stopRow(stop, clock) {
     ),
     h("td", where(place)),
     h("td", party(request), h("small", needsOf(request))),
-    h("td.number", booked),
+    h("td.number", aboard),
     h("td", h("i.tick-box", stop.state === "reported" && "✓")),
   );
 }

@@ -1,7 +1,7 @@
 // One line that says where the round stands and what to do next.
 
 import { h } from "../lib/dom.js";
-import { counted, prose } from "../lib/format.js";
+import { counted, number, prose } from "../lib/format.js";
 import { session } from "../lib/session.js";
 
 export function advice(store) {
@@ -13,6 +13,11 @@ export function advice(store) {
     if (element.textContent !== text) element.textContent = text;
   });
   return element;
+}
+
+function mostServed({ served, most_served: most }, unserved) {
+  if (most === null) return "";
+  return ` No plan serves more than ${number(most)} of ${number(served + unserved.length)}.`;
 }
 
 /** A tone, what is so, and a dispatcher's next step. */
@@ -46,7 +51,11 @@ function assess(status, { round, plan, trips, pending, unserved, unpromised, tro
   }
   if (unserved.length) {
     const step = `Select one to see what to change${unpromised.length ? ", or confirm the rest" : ""}.`;
-    return ["warn", `${counted(unserved.length, "booking")} could not be served.`, step];
+    return [
+      "warn",
+      `${counted(unserved.length, "booking")} could not be served.${mostServed(status, unserved)}`,
+      step,
+    ];
   }
   if (unpromised.length)
     return ["plain", "Everyone is served.", "Confirm to promise the riders their pickup times."];

@@ -5,7 +5,7 @@ import { counted, prose, riderName, stopName } from "../lib/format.js";
 
 /** From the worst. A limit that is `past` was broken at a stop that is over, so nothing can mend it. */
 const KINDS = ["stranded", "broken", "unserved", "overdue", "notice", "tight", "past"];
-const TONES = { stranded: "bad", broken: "bad", unserved: "bad", past: "plain" };
+const TONES = { stranded: "bad", broken: "bad", unserved: "bad", tight: "plain", past: "plain" };
 /** A limit that is only tight matters once its stop is this near. */
 const SOON_MIN = 60;
 
@@ -26,20 +26,19 @@ export const worstOfEach = (items) =>
 export function alerts(day) {
   const groups = Map.groupBy(day.troubles, ({ request, vehicle }) => vehicle ?? `request ${request}`);
   return [...groups.values()].map(([worst, ...others]) => {
-    const alike = others.filter(({ tone }) => tone === worst.tone).length;
+    const alike = others.filter(({ kind }) => kind === worst.kind).length;
     return { ...worst, rest: alike > 0 && `And ${counted(alike, "more rider")}.` };
   });
 }
 
 /** The service names a booking by its id, and a dispatcher knows it by its rider. */
-export function worded({ trips }, { request, detail, kind }) {
+export function worded({ trips }, { request, detail }) {
   // An id such as "a" or "12" might be a word or an amount, unless it stands where the subject does.
   const isId = (word, before) =>
     (word === request && /\b(of|with) $/i.test(before)) || /\d.*\D|\D.*\d|\d{4}/.test(word);
   const name = (word, at) =>
     trips.has(word) && isId(word, detail.slice(0, at)) ? riderName(trips.get(word).request) : word;
-  const text = prose(detail.replace(/[^\s,;]*[^\s,.:;]/g, name));
-  return kind === "tight" ? `Little time to spare. ${text}` : text;
+  return prose(detail.replace(/[^\s,;]*[^\s,.:;]/g, name));
 }
 
 export const limitKey = ({ rule, request, vehicle }) => JSON.stringify([rule, request, vehicle]);

@@ -1,9 +1,9 @@
 // Who has changed vehicle, and which manifests to print again.
 
+import { openForm } from "../forms/dialog.js";
 import { path } from "../lib/api.js";
-import { button, fill, h } from "../lib/dom.js";
+import { button, fill, h, table } from "../lib/dom.js";
 import { counted, riderName } from "../lib/format.js";
-import { toast } from "../lib/toast.js";
 import { toPrintAgain } from "./printed.js";
 
 const MOST_NAMED = 4;
@@ -36,7 +36,13 @@ export function changes(store) {
     const title = `${counted(moved.length, "rider")} changed vehicle.`;
     const named = again.length > MOST_NAMED ? counted(again.length, "manifest") : again.join(", ");
     const address = path`#/rounds/${store.id}/manifests/` + again.map(encodeURIComponent).join("/");
-    const who = () => toast(title, { notes: moved, action: ["Noted", takeNote] });
+    const who = () =>
+      openForm({
+        title: "Who changed vehicle",
+        body: movesTable(day, moved),
+        action: "Noted",
+        act: takeNote,
+      });
     element.hidden = !moved.length && !again.length;
     fill(
       element,
@@ -50,14 +56,26 @@ export function changes(store) {
   return element;
 }
 
-/** A line for each rider who has left a vehicle, and is still booked. */
-export function whoMoved({ trips }, moves) {
-  const left = ({ request, from_vehicle: from, to_vehicle: to }) =>
-    from && from !== to && trips.has(request) && trips.get(request).state !== "no_show";
-  return moves
-    .filter(left)
-    .map(
-      ({ request, from_vehicle: from, to_vehicle: to }) =>
-        `${riderName(trips.get(request).request)}: from ${from} to ${to ?? "no vehicle"}.`,
+function movesTable({ clock }, moved) {
+  const row = ({ trip: { request, pickup }, from, to }) =>
+    h(
+      "tr",
+      h("td", pickup ? clock.time(pickup.time) : "–"),
+      h("td", riderName(request), h("small", request.rider?.phone)),
+      h("td", from),
+      h("td", to),
     );
+  return table(["Pickup", "Rider", "From", "To"], h("tbody", moved.map(row)));
 }
+
+/** Each rider who has left a vehicle and is still booked, the next pickup first. */
+export const whoMoved = ({ trips }, moves) =>
+  moves
+    .filter(({ from_vehicle: from, to_vehicle: to }) => from && from !== to)
+    .map((move) => ({
+      trip: trips.get(move.request),
+      from: move.from_vehicle,
+      to: move.to_vehicle ?? "no vehicle",
+    }))
+    .filter(({ trip }) => trip && trip.state !== "no_show")
+    .sort((a, b) => a.trip.time - b.trip.time);

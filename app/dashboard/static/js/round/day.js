@@ -4,7 +4,7 @@ import { Clock, MINUTE } from "../lib/clock.js";
 
 // From Okabe and Ito's and Paul Tol's palettes for colour-blind readers. Red is kept for trouble.
 const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#aa4499", "#332288", "#56b4e9", "#999933"];
-const STATE_AFTER = { picked_up: "on_board", dropped_off: "done", no_show: "no_show" };
+const STATE_AFTER = { arrived: "at_door", picked_up: "on_board", dropped_off: "done", no_show: "no_show" };
 const STATE_ASSUMED = { pickup: "assumed_aboard", dropoff: "assumed_done" };
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
@@ -99,8 +99,10 @@ function joinRoute(route, member, round, trips, risk) {
     end: Date.parse(pause.end_time),
   }));
 
+  let wheelchairs = 0;
   const stops = visits.map((visit, i) => {
     const { request } = trips.get(visit.request);
+    wheelchairs += visit.kind === "pickup" ? request.wheelchairs : -request.wheelchairs;
     const place = request[visit.kind];
     const [arrival, time] = [Date.parse(visit.arrival), Date.parse(visit.time)];
     const { held_back: heldBack = 0, free = Math.max(type.seats - visit.on_board, 0) } =
@@ -122,6 +124,7 @@ function joinRoute(route, member, round, trips, risk) {
       lateMin: visit.late_min,
       breaksAfter: breaks.filter(({ start }) => (time <= start || i === 0) && start < next),
       booked: visit.on_board,
+      aboard: visit.on_board + wheelchairs,
       heldBack,
       free,
       risk: visit.risk,

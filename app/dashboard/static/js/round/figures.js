@@ -22,7 +22,12 @@ export function figures(store) {
     element.classList.toggle("solving", isActive(status));
     fill(
       element,
-      h("dl", serviceFigures(status, day), dutyFigures(day), settings.detail && solverFigures(status, day)),
+      h(
+        "dl",
+        serviceFigures(status, day),
+        dutyFigures(day),
+        settings.detail ? solverFigures(status, day) : figure("Room to improve", ...room(status, day)),
+      ),
       chart,
     );
   });
@@ -33,8 +38,13 @@ function serviceFigures(status, { round, plan, routes, fleet, trips }) {
   const late = [...trips.values()].filter((trip) => trip.lateMin > 0);
   const outOf = (part, whole) => [number(part), h("span", ` of ${number(whole)}`)];
   const promised = round.requests.filter((request) => request.promised_from || request.promised_until);
+  const willCall = round.requests.filter((request) => request.will_call).length;
   return [
-    figure("Served", outOf(status.served, status.request_count), `${number(promised.length)} promised`),
+    figure(
+      "Served",
+      outOf(status.served, trips.size - willCall),
+      `${number(promised.length)} promised${willCall ? `, ${number(willCall)} will call` : ""}`,
+    ),
     figure(
       "Late",
       plan ? counted(late.length, "rider") : "–",
@@ -59,6 +69,17 @@ function dutyFigures({ round, plan, routes }) {
         shown && `${money(paidCost(plan) / trips, 2)} a trip`,
       ),
   ];
+}
+
+/** What is proven about better plans. Where riders go unserved, the gap is made of penalties and says little. */
+function room(status, { unserved }) {
+  const upTo = (amount) => [h("span", "up to "), amount];
+  if (status.objective === null || (status.bound === null && !unserved.length)) return ["–"];
+  if (isOptimal(status)) return ["None", "proven the best plan"];
+  if (!unserved.length) return [upTo(percent(status.gap)), "of the cost, proven"];
+  if (status.most_served === null) return ["–"];
+  const more = status.most_served - status.served;
+  return more > 0 ? [upTo(counted(more, "rider")), "more, proven"] : ["0 riders", "no plan serves more"];
 }
 
 const solverFigures = (status, { round, risk }) => [

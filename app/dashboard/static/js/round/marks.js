@@ -11,6 +11,7 @@ const TRIP_STATES = {
   will_call: ["Will call", "plain"],
   assumed_aboard: ["Assumed aboard", "plain"],
   assumed_done: ["Assumed done", "plain"],
+  at_door: ["At the door", "busy"],
   on_board: ["On board", "busy"],
   done: ["Done", "good"],
   no_show: ["No-show", "plain"],

@@ -136,10 +136,11 @@ function row(store, trip, index, count) {
       onpointerdown: (event) => dragRider(event, store, trip),
     },
     h("time", { class: !trip.pickup && "muted" }, time ? store.day.clock.time(time) : "–"),
-    h("div", h("b", riderName(request)), tripBadge(trip), route && vehicleTag(route)),
+    h("div", h("b", riderName(request)), route ? vehicleTag(route) : tripBadge(trip)),
     h(
       "div.muted",
       h("span", trip.state === "unserved" ? prose(trip.reason) : journey),
+      route && tripBadge(trip),
       lateMark(trip.lateMin),
     ),
   );

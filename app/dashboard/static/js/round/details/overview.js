@@ -33,22 +33,31 @@ export function overview(store) {
 function alertList(store) {
   const { day } = store;
   const line = (alert) => {
-    const { vehicle, request } = alert;
-    const subject = vehicle
-      ? link(store, vehicle, { vehicle }, `alert ${vehicle}`)
-      : link(store, riderName(day.trips.get(request).request), { request }, `alert for ${request}`);
-    return h(`li.${alert.tone}`, subject, " ", worded(day, alert), " ", alert.rest);
+    const { vehicle, request: id } = alert;
+    const { request } = day.trips.get(id) ?? {};
+    const rider = request && link(store, riderName(request), { request: id }, `alert for ${id}`);
+    const subject = vehicle ? link(store, vehicle, { vehicle }, `alert ${vehicle}`) : rider;
+    const text = worded(day, alert);
+    const at = vehicle && rider ? text.indexOf(` ${rider.textContent} `) + 1 : 0;
+    const linked = at ? [text.slice(0, at), rider, text.slice(at + rider.textContent.length)] : text;
+    const phone = alert.tone === "bad" && request?.rider?.phone;
+    return h(`li.${alert.tone}`, subject, " ", linked, phone && ` Phone ${phone}.`, " ", alert.rest);
   };
-  const lines = alerts(day).map(line);
-  const list = (items) => h("ul.concerns", { "aria-label": "Alerts" }, items);
-  const rest = lines.slice(MOST_LISTED);
-  return (
-    lines.length > 0 && [
-      h("h3", `Needs attention (${number(lines.length)})`),
-      list(lines.slice(0, MOST_LISTED)),
-      rest.length > 0 && fold("alerts", `${number(rest.length)} more`, list(rest)),
-    ]
-  );
+  const list = (name, items) => h("ul.concerns", { "aria-label": name }, items.map(line));
+  const folded = (name, items) =>
+    items.length > 0 && fold(name, `${name} (${number(items.length)})`, list(name, items));
+  // A good plan uses its windows to the full, so most vehicles always have a stop that is tight.
+  const sorted = Object.groupBy(alerts(day), ({ tone, kind }) => (tone === "plain" ? kind : "urgent"));
+  const { urgent = [], tight = [], past = [] } = sorted;
+  return [
+    urgent.length > 0 && [
+      h("h3", `Needs attention (${number(urgent.length)})`),
+      list("Alerts", urgent.slice(0, MOST_LISTED)),
+    ],
+    folded("Others", urgent.slice(MOST_LISTED)),
+    folded("Little time to spare", tight),
+    folded("Too late to mend", past),
+  ];
 }
 
 function fleet(store) {

@@ -140,7 +140,12 @@ function actions(store, trip) {
         { class: "primary" },
       ),
     route &&
-      h("div.joined", report("picked_up"), state !== "assigned" && report("dropped_off"), report("no_show")),
+      h(
+        "div.joined",
+        report("picked_up"),
+        state.startsWith("assumed") && report("dropped_off"),
+        report("no_show"),
+      ),
     button("Edit", () => editBooking(store, request)),
     mayMove(store.day, trip) && button("Move", () => moveRider(store, trip)),
     button("Cancel booking", () => cancelBooking(store, request), { class: "danger" }),

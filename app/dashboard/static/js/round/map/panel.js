@@ -92,11 +92,12 @@ class MapView {
   showDay() {
     const { round, plan } = this.store.day;
     const depots = round.vehicles.flatMap((type) => [type.start, type.end ?? type.start]);
-    const hadStops = this.places.length > depots.length;
+    const stopsBefore = this.places.length - depots.length;
     this.places = [...depots, ...round.requests.flatMap(({ pickup, dropoff }) => [pickup, dropoff])].filter(
       hasPosition,
     );
-    if (!hadStops) this.fit(this.places);
+    // After an upload, not after each call.
+    if (this.places.length - depots.length > 2 * stopsBefore) this.fit(this.places);
     this.#streets = new Map();
     this.#showOverview();
     if (plan?.travel_source === "osrm") this.#followStreets();

@@ -2,7 +2,7 @@
 
 import { button, clamp, emptyState, fill, h } from "../../lib/dom.js";
 import { settings } from "../../lib/settings.js";
-import { isActive } from "../../lib/status.js";
+import { badge, isActive } from "../../lib/status.js";
 import { enlargeButton } from "../enlarge.js";
 import { legend, riskMark, vehicleTag } from "../marks.js";
 import { lanes } from "./lanes.js";
@@ -154,7 +154,7 @@ class Timeline {
       { type: "button", "data-key": vehicle, onclick: toggle },
       vehicleTag(member),
       " ",
-      risk,
+      stops && outOfService ? badge("Out", "warn") : risk,
     );
     const work = stops
       ? track(store, member, this.#scale)
