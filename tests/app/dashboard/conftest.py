@@ -19,7 +19,7 @@ DESKTOP = {"viewport": {"width": 1440, "height": 900}, "timezone_id": "Asia/Toky
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     """Not for the whole session: Playwright keeps an event loop running, which other tests would meet."""
     program = shutil.which("chromium") or missing("chromium is not on PATH")
@@ -27,9 +27,9 @@ def browser():
         yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def window(browser):
-    """Tests share it, each in its own tab, since a new window costs over a second."""
+    """Tests share it, since a new window costs over a second."""
     context = browser.new_context(**DESKTOP)
     context.new_page()
     return context
@@ -47,12 +47,26 @@ def open_desk(browser, window):
 
     yield open_
     for desk in desks:
-        if desk.page.url.startswith("http"):
-            desk.page.evaluate("localStorage.clear()")
-        desk.page.close()
+        desk.close()
     assert [fault for desk in desks for fault in desk.faults] == []
 
 
+@pytest.fixture(scope="package")
+def idle_desks(window):
+    return []
+
+
 @pytest.fixture
-def desk(open_desk, embedded):
-    return open_desk(embedded)
+def desk(window, embedded, idle_desks):
+    """A dispatcher's tab, which passes to the next test, since loading the page costs more than most tests.
+
+    A test that changes the tab itself, such as its size or its network, takes its own from `open_desk`.
+    """
+    desk = idle_desks.pop() if idle_desks else Desk(window.new_page(), embedded, "dispatcher")
+    yield desk
+    if desk.faults or desk.has_stored_anything():
+        desk.close()
+    else:
+        desk.leave()
+        idle_desks.append(desk)
+    assert desk.faults == []

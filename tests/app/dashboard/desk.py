@@ -1,6 +1,7 @@
 """A browser tab on the dashboard, with its parts named as a user finds them."""
 
 import json
+import uuid
 
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -8,10 +9,9 @@ from playwright.sync_api import expect
 
 class Desk:
     def __init__(self, page, service, role):
-        self.page, self.service, self.faults, self.requested = page, service, [], []
+        self.page, self.service, self.faults = page, service, []
         page.on("pageerror", lambda error: self.faults.append(error.stack))
         page.on("console", lambda line: "Content Security" in line.text and self.faults.append(line.text))
-        page.on("request", lambda request: self.requested.append(request.url))
         if role:
             key = json.dumps(service.keys[role])
             page.add_init_script(f"sessionStorage.setItem('microtransit.key', {key})")
@@ -28,11 +28,24 @@ class Desk:
         )
 
     def open_list(self):
-        self.page.goto(self.service.url)
+        self.page.goto(f"{self.service.url}/#/")
 
     def open_round(self, path):
         self.page.goto(f"{self.service.url}/#{path.removeprefix('/v1')}")
         expect(self.advice).to_be_visible()
+
+    def leave(self):
+        """For a page that calls nothing, and that no test could take for its own."""
+        self.page.goto(f"{self.service.url}/#/rounds/{uuid.uuid4().hex}")
+        expect(self.page.get_by_role("heading", name="There is no such round")).to_be_visible()
+
+    def has_stored_anything(self):
+        return self.page.url.startswith("http") and self.page.evaluate("localStorage.length > 0")
+
+    def close(self):
+        if self.has_stored_anything():
+            self.page.evaluate("localStorage.clear()")
+        self.page.close()
 
     @property
     def path(self):

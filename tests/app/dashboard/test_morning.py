@@ -15,6 +15,8 @@ BOOKINGS = (ROOT / "examples/import/bookings.csv").read_text(encoding="utf-8")
 
 def test_a_whole_morning_needs_no_terminal(open_desk, embedded):
     desk = open_desk(embedded, role=None)
+    requested = []
+    desk.page.on("request", lambda request: requested.append(request.url))
     sign_in(desk)
     create_round(desk)
     upload_bookings(desk)
@@ -22,7 +24,7 @@ def test_a_whole_morning_needs_no_terminal(open_desk, embedded):
     add_a_booking(desk)
     cancel_a_booking(desk)
     print_a_manifest(desk)
-    assert all(address.startswith(embedded.url) for address in desk.requested)
+    assert all(address.startswith(embedded.url) for address in requested)
 
 
 def sign_in(desk):
@@ -120,6 +122,7 @@ def print_a_manifest(desk):
     expect(page.get_by_role("button")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_a_solve_is_watched_live_and_stopped_with_its_best_plan(desk, embedded):
     path = embedded.post(hard_round() | {"name": "Long solve"}, solve=False)
     desk.open_list()
@@ -136,6 +139,7 @@ def test_a_solve_is_watched_live_and_stopped_with_its_best_plan(desk, embedded):
     expect(desk.figure("Served")).to_have_text(f"{embedded.status(path)['served']} of 70")
 
 
+@pytest.mark.slow
 def test_the_day_is_run_from_the_details(desk, embedded):
     uncertain = {"booked": 1, "mean": 1.2, "max": 3}
     desk.open_round(embedded.solved(small_round(requests=[booking(1), booking(8, load=uncertain)])))

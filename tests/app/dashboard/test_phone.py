@@ -89,7 +89,7 @@ def test_a_full_hour_gets_the_nearest_times_on_either_side(desk, embedded, maria
     desk.page.keyboard.type("maria")
     desk.pick("María Johnson → Dialysis centre")
     desk.page.keyboard.type("10:00")
-    others = desk.review.get_by_role("button")
+    others = desk.review.get_by_role("button", name="Try")
     expect(others).to_have_text([re.compile("^Try 09:"), re.compile("^Try 10:")])
     later = others.last.inner_text().removeprefix("Try ")
     others.last.click()

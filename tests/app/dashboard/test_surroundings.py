@@ -64,8 +64,8 @@ def test_a_plan_made_on_roads_follows_them(open_desk, town_roads, tmp_path):
         expect(turns).to_have_attribute("d", re.compile(r"(L[^L]+){4}"))
 
 
-def test_the_page_catches_up_after_an_outage_and_notices_an_erased_round(desk, embedded):
-    path = embedded.post(small_round(), solve=False)
+def test_the_page_catches_up_after_an_outage_and_notices_an_erased_round(open_desk, embedded):
+    desk, path = open_desk(embedded), embedded.post(small_round(), solve=False)
     desk.open_round(path)
     desk.page.route("**/v1/**", lambda route: route.abort())
     embedded.dispatcher.post(f"{path}/requests", json=booking(4))

@@ -138,6 +138,7 @@ def test_it_works_by_keyboard_and_passes_the_accessibility_rules(desk, morning):
     expect(heading).to_have_text(first)
 
 
+@pytest.mark.slow
 def test_a_viewer_on_a_tablet_sees_everything_and_can_change_nothing(open_desk, embedded, morning):
     desk = open_desk(embedded, "viewer", viewport={"width": 768, "height": 1024}, has_touch=True)
     desk.open_round(morning)
