@@ -128,7 +128,13 @@ def _trimmed(
     """None where nobody has to leave."""
     trimmed, name = None, timetable.vehicle.name
     while waiting := [request for request, kind in reversed(timetable.order) if kind == "pickup"]:
-        broken = [m for m in broken_ahead(day, timetable) if (m.rule, m.request, name) not in excused]
+        broken = [
+            margin
+            for margin in broken_ahead(day, timetable)
+            # An overload is forced only while one of its riders is on board.
+            if (margin.rule, margin.request, name) not in excused
+            or (margin.aboard and set(margin.aboard).isdisjoint(timetable.aboard))
+        ]
         if not broken:
             break
         harmed = {margin.request or _last_to_board(timetable, margin.position) for margin in broken}

@@ -1,7 +1,8 @@
 """Takes a driver's report back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from solver.dispatch import course
 from solver.dispatch.clock import with_time
@@ -10,7 +11,7 @@ from solver.documents.events import STOP_OF_EVENT, Event, EventKind
 from solver.documents.load import Load
 from solver.errors import Fault, NotFoundError
 from solver.model.day import Day
-from solver.model.timetable import History, Timetable
+from solver.model.timetable import Activity, History, Timetable
 from solver.rules.promises import waiving_early_pickups
 
 
@@ -107,4 +108,14 @@ def _put_back(day: Day, vehicle: str, undone: Event) -> Timetable:
     time = day.clock.minute(undone.planned or undone.time)
     for other in day.reports(undone.request):
         time = (min if other.kind == "dropped_off" else max)(time, day.clock.minute(other.time))
-    return course.as_reported(day, vehicle, activities, assumed={key: time})
+    return course.as_reported(day, vehicle, _postponed(activities, key, time), assumed={key: time})
+
+
+def _postponed(activities: Sequence[Activity], key: course.Key, time: float) -> Sequence[Activity]:
+    """A stop that was reported too early goes back behind those that it had overtaken."""
+    at = next((k for k, activity in enumerate(activities) if activity.key == key), None)
+    if at is None:
+        return activities
+    others = activities[at + 1 : -1]
+    passed = list(takewhile(lambda other: other.time < time and other.request != key[0], others))
+    return [*activities[:at], *passed, activities[at], *activities[at + 1 + len(passed) :]]

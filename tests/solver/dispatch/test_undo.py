@@ -93,6 +93,19 @@ def test_a_cancelled_no_show_is_forgotten_by_the_reports_around_it():
     assert "c" not in times(take_back(day, "a", "picked_up").plan)
 
 
+@pytest.mark.parametrize(("house", "minute"), [(12, 4), (20, 15), (30, 15)])
+def test_a_pickup_reported_too_early_goes_back_to_its_turn_after_another_change(house, minute):
+    a, b = ride("a", 5, 10, (30, 35), load=2), ride("b", house, house - 1, (40, 70), load=2)
+    day = advance(confirm(planned(street(a, b, ride("c", 5, 6, (200, 210)), vehicles=[van(seats=3)]))), at(3))
+    wrong = cancel_request(report(day, "b", "picked_up", minute), "c", now=at(minute))
+    assert "seats" in [breach.rule for breach in wrong.plan.breaches]
+
+    undone = take_back(wrong, "b", "picked_up")
+
+    assert times(undone.plan)["a"][1] < times(undone.plan)["b"][0]
+    assert "seats" not in [breach.rule for breach in undone.plan.breaches]
+
+
 def test_only_a_report_that_was_made_can_be_taken_back():
     with pytest.raises(NotFoundError, match="has not been reported as picked_up"):
         take_back(morning(), "a", "picked_up")
