@@ -44,14 +44,15 @@ def record_event(day: Day, event: Event, *, on_the_spot: bool = False) -> Day:
     vehicles = [name for name in dict.fromkeys([day.carriers.get(request.id), event.vehicle]) if name]
     later = with_time(day, max(event.time, day.now or event.time))
     changed = replace(later, events={**day.events, event.key: event}).with_requests([request])
-    histories = {}
-    for name in vehicles:
+    timetables = [course.following(changed, day.timetable(name), event) for name in vehicles]
+    changed, late = carrying_late(later, changed.with_timetables(timetables))
+    histories = dict(changed.histories)
+    for name in [*vehicles, *(() if first else late)]:
         previous = day.timetables.get(name) or Timetable(day.vehicles[name])
         history = day.histories.get(name) or History(previous)
         steps = () if first else (History.Step(event.key, day.minute, later.minute),)
         histories[name] = History(history.planned, (*history.steps, *steps), None if first else previous)
-    timetables = [course.following(changed, day.timetable(name), event) for name in vehicles]
-    changed, late = carrying_late(later, changed.with_timetables(timetables, histories))
+    changed = replace(changed, histories=histories)
     return publish(later, changed, lambda _, breach: breach.vehicle in {None, *vehicles, *late})
 
 

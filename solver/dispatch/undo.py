@@ -28,8 +28,10 @@ def take_back(day: Day, request: str, kind: EventKind) -> Day:
     exact = event.vehicle in (None, *affected) and bool(affected)
     undone = _without(day, event, still_in_progress=not exact)
     ahead_of_time = [name for name, timetable in day.timetables.items() if timetable.now > undone.minute]
-    # The vehicle that was reported comes first, so that one that lost the rider to it can have them back.
-    vehicles = list(dict.fromkeys(name for name in (event.vehicle, *affected, *ahead_of_time) if name))
+    # Each vehicle gives up the riders whom the report brought it, before another can have them back.
+    helped = [name for name in affected if request not in day.histories[name].planned.riders]
+    in_turn = (*helped, event.vehicle, *affected, *ahead_of_time)
+    vehicles = list(dict.fromkeys(name for name in in_turn if name))
     for name in vehicles:
         if replayed := _replayed(undone, name, event):
             undone = undone.with_timetables([replayed[0]], {name: replayed[1]})

@@ -7,6 +7,7 @@ from solver.dispatch.bookings import cancel_request, confirm
 from solver.dispatch.clock import advance
 from solver.dispatch.events import record_event
 from solver.dispatch.undo import take_back
+from solver.dispatch.vehicles import take_out_of_service
 from solver.documents.events import Event
 from solver.errors import NotFoundError
 from solver.report.round import write_round
@@ -104,6 +105,13 @@ def test_a_pickup_reported_too_early_goes_back_to_its_turn_after_another_change(
 
     assert times(undone.plan)["a"][1] < times(undone.plan)["b"][0]
     assert "seats" not in [breach.rule for breach in undone.plan.breaches]
+
+
+def test_a_rider_whom_a_report_sent_to_another_van_comes_back_with_its_undo():
+    day = take_out_of_service(advance(morning(), at(12)), "van-1")
+    reported = report(day, "a", "no_show", 12)
+    assert (vehicles(day.plan)["b"], vehicles(reported.plan)["b"]) == ("van-1", "far-1")
+    assert state(take_back(reported, "a", "no_show")) == state(day)
 
 
 def test_only_a_report_that_was_made_can_be_taken_back():
