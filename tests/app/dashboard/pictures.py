@@ -1,10 +1,12 @@
 """Takes the pictures in docs/dashboard.md, from the synthetic example round."""
 
+import io
 import json
 import shutil
 import tempfile
 from pathlib import Path
 
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from tests.app.dashboard.conftest import DESKTOP, QUIET
@@ -13,7 +15,7 @@ from tests.needs import ROOT
 from tests.service.running import running
 
 IMAGES = ROOT / "docs/images"
-FILE = """Trip No,Day,Sched Time,Pickup Lat,Pickup Lon,Dropoff Lat,Dropoff Lon,Passenger Types
+FILE = """Trip ID,Day,Sched Time,Pickup Lat,Pickup Lon,Dropoff Lat,Dropoff Lon,Passenger Types
 701,1,7:10,41.889,-87.791,41.918,-87.742,AM2
 702,1,7:25,41.899,-87.722,41.873,-87.764,AM1
 703,2,7:10,41.889,-87.791,41.918,-87.742,AM2
@@ -32,12 +34,19 @@ def morning(service):
     return path
 
 
+def save(view, name):
+    """With a palette, the file is a third of the size."""
+    picture = Image.open(io.BytesIO(view.screenshot())).convert("RGB")
+    small = picture.quantize(256, dither=Image.Dither.NONE)
+    small.save(IMAGES / f"{name}.png", optimize=True)
+
+
 def take(desk):
     service, page = desk.service, desk.page
     path = morning(service)
     desk.open_round(path)
     desk.rider("Rider Birch").click()
-    page.screenshot(path=IMAGES / "dashboard.png")
+    save(page, "dashboard")
 
     desk.button("Book a ride").click()
     page.keyboard.type("maple")
@@ -45,7 +54,7 @@ def take(desk):
     page.keyboard.type("8:10")
     desk.dialog.get_by_label("Will call to return").check()
     expect(desk.button("Accept the offer")).to_be_visible()
-    desk.dialog.screenshot(path=IMAGES / "dashboard-booking.png")
+    save(desk.dialog, "dashboard-booking")
     desk.submit("Close")
 
     page.set_viewport_size({"width": 1440, "height": 1300})
@@ -53,7 +62,7 @@ def take(desk):
     desk.choose_file("Spreadsheet", FILE, name="bookings.csv")
     desk.dialog.get_by_label("Keep rows where Day is").select_option(index=1)
     expect(desk.dialog).to_contain_text("2 of 3 rows")
-    desk.dialog.screenshot(path=IMAGES / "dashboard-upload.png")
+    save(desk.dialog, "dashboard-upload")
     desk.submit("Close")
 
     page.set_viewport_size(DESKTOP["viewport"])
@@ -65,7 +74,7 @@ def take(desk):
     service.ended(path)
     desk.button("Clear the selection").click()
     expect(desk.page.locator(".toolbar .state")).to_have_text("Solved")
-    page.screenshot(path=IMAGES / "dashboard-alerts.png")
+    save(page, "dashboard-alerts")
 
 
 if __name__ == "__main__":
