@@ -5,11 +5,11 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from solver.engine.annealing import Annealer
-from solver.engine.bcp.tree import search_tree
+from solver.engine.bcp.tree import is_better_first, search_tree
 from solver.engine.bounds.schedule import prove_bound
 from solver.engine.options import PARTS, Options
 from solver.engine.race import Race
@@ -19,6 +19,7 @@ from solver.model.problem import Problem, Solution, Tour
 MOST_TRIPS_FOR_TREE = 600
 # Of the time, for the bound, where the search has no other thread.
 _SHARE_BEFORE_TREE, _SHARE_WITHOUT_TREE = 0.3, 0.08
+_SHARE_FOR_TREE_FIRST = 0.85
 _WATCH_SECONDS = 0.05
 _PROGRESS_SECONDS = 0.25
 
@@ -65,12 +66,22 @@ def _jobs(race: Race, options: Options) -> list[Callable[[], None]]:
 
     def prove(before_tree: Callable[[], object], take_turn: Callable[[int], None] = lambda _: None) -> None:
         race.raise_bound(race.instance.leg_bound(race.halt))  # first, as warming up may take all the time
-        can_price = True
-        if options.method == "bcp" and options.switches.lagrangian_bound:
-            can_price = prove_bound(race, first_plan, share * race.halt.remaining)
+        before_tree = cache(before_tree)
+
+        def grow_tree(share_of_time: float) -> None:
+            if grows_tree and not race.proven and not race.halt.due:
+                halt = race.halt_within(share_of_time * race.halt.remaining)
+                race.count(search_tree(race, options.switches, take_turn, halt))
+
+        has_bound = options.method == "bcp" and options.switches.lagrangian_bound
+        if has_bound and grows_tree and is_better_first(race):
+            before_tree()  # The first plan may leave riders out whom a short search serves.
+        if tree_is_first := has_bound and grows_tree and is_better_first(race):
+            grow_tree(_SHARE_FOR_TREE_FIRST)
+        can_price = not has_bound or race.proven or prove_bound(race, first_plan, share * race.halt.remaining)
         before_tree()
-        if grows_tree and can_price and not race.proven and not race.halt.due:
-            race.count(search_tree(race, options.switches, take_turn))
+        if can_price and not tree_is_first:
+            grow_tree(1)
         if race.proven:
             race.call_off()
 

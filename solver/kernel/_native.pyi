@@ -137,6 +137,8 @@ class Network:
     """The stops, and the arcs that some feasible tour could use."""
 
     def __init__(self, instance: Instance, /) -> None: ...
+    def stops_kept_alike(self) -> list[list[int]]:
+        """For each stop, those that cuts and branching should treat as one with it, itself among them."""
     def successors(self, node: int, /) -> list[int]: ...
 
 class Matrix:
@@ -144,8 +146,13 @@ class Matrix:
 
     def __init__(self, network: Network, /) -> None: ...
     def add_column(self, vehicle_type: int, nodes: Sequence[int], /) -> list[tuple[int, int]]: ...
-    def entries(self, vehicle_type: int, nodes: Sequence[int], /) -> list[tuple[int, int]]:
-        """What `add_column` would return."""
+    def column(
+        self, vehicle_type: int, nodes: Sequence[int], rows: Sequence[int], /
+    ) -> list[tuple[int, int]]:
+        """In an LP whose rows are the trips, the vehicle types, then these of the rows here."""
+    def reduced_costs(
+        self, tours: Sequence[tuple[int, Sequence[int]]], costs: Sequence[float], duals: Duals, /
+    ) -> list[float]: ...
     def add_arc_row(self, arcs: Sequence[tuple[int, int]], vehicle_type: int, /) -> list[tuple[int, int]]:
         """Counts the arcs that tours of this vehicle type drive; -1 means any vehicle type."""
     def add_subset_row(self, trips: Sequence[int], /) -> list[tuple[int, int]]:
@@ -154,7 +161,8 @@ class Matrix:
 class Stage(Enum):
     PROBABILISTIC = 0
     RELAXED = 1
-    EXACT = 2
+    FOCUSED = 2
+    EXACT = 3
 
 class Duals:
     def __init__(
@@ -188,6 +196,45 @@ class Priced:
 class Pricer:
     def __init__(self, matrix: Matrix, /) -> None: ...
     def price(self, duals: Duals, effort: Effort, most_columns: int, halt: Halt, /) -> Priced: ...
+
+# The LP that steers column generation
+
+class Simplex:
+    """Least cost over x ≥ 0 with Ax = `sides`. It begins with a column for each row, which covers that row
+    alone and costs nothing. No side is negative, and those of rows that are `at_least` are positive.
+    """
+
+    def __init__(self, sides: Sequence[float], at_least: Sequence[bool], /) -> None: ...
+    def add_columns(
+        self, columns: Sequence[Sequence[tuple[int, int]]], costs: Sequence[float], /
+    ) -> None: ...
+    def add_tours(
+        self,
+        matrix: Matrix,
+        rows: Sequence[int],
+        tours: Sequence[tuple[int, Sequence[int]]],
+        costs: Sequence[float],
+        /,
+    ) -> None:
+        """Adds the `matrix.column` of each."""
+    def keep(self, columns: Sequence[int], /) -> None:
+        """Drops the others. These are in rising order, and hold the first columns and the basis."""
+    def set_costs(self, first_column: int, costs: Sequence[float], /) -> None: ...
+    def solve(self, halt: Halt, /) -> bool:
+        """False if it was halted, or lost its way."""
+    def support(self, least: float, /) -> list[tuple[int, float]]:
+        """The columns that weigh more than `least`, with their weights."""
+    def least_reduced_costs(self, duals: Sequence[float], types: Sequence[int], count: int, /) -> list[float]:
+        """For each of `count` vehicle types, over the last columns, which are of these `types`."""
+    def value_with(self, row: Sequence[tuple[int, int]], limit: float, most_pivots: int, /) -> float:
+        """A low estimate of the value with one more row: the sum over (column, coefficient) ≤ `limit`."""
+    @property
+    def value(self) -> float: ...
+    @property
+    def basis(self) -> list[int]: ...
+    duals: list[float]
+    reduced_costs: list[float]
+    pivots: int
 
 # Cuts
 

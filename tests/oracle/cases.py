@@ -13,7 +13,7 @@ from solver.model.problem import Problem
 from tests.oracle.added_rules import RULES
 from tests.oracle.brute_force import FeasibleRoute, all_routes, optimum, vehicle_types_of
 from tests.oracle.problems import problem_of
-from tests.oracle.rounds import SEEDS, random_round
+from tests.oracle.rounds import SEEDS, random_round, round_with_twins
 
 
 class Case(NamedTuple):
@@ -47,11 +47,17 @@ def running_case(seed):
     return with_moves(seed, under_way(seed, document))
 
 
+def twin_case(seed):
+    case = Case.of(round_with_twins(seed, RULES if seed % 2 else ()))
+    return with_moves(seed, case) if seed % 5 == 0 else case
+
+
 KINDS = [plain_case, case_with_rules, running_case]
 RULE_SEEDS = SEEDS if "MICROTRANSIT_TEST_SEEDS" in os.environ else SEEDS[:30]
 """Listing routes with their breaks is slow, so most of these are left to `make test-long`."""
 RULE_CASES = [(kind, seed) for kind in KINDS[1:] for seed in RULE_SEEDS]
 CASES = [(plain_case, seed) for seed in SEEDS] + RULE_CASES
+TWIN_CASES = [(twin_case, seed) for seed in RULE_SEEDS]
 
 
 def with_moves(seed, case):

@@ -40,6 +40,20 @@ def random_round(seed, *, requests=None, model=None, rules=()):
             return document
 
 
+def round_with_twins(seed, rules=()):
+    """Two or three requests, and copies of some. A copy may have another price for going unserved."""
+    rng = random.Random(seed)
+    while True:
+        document = random_round(rng.randrange(10**9), requests=rng.choice([2, 2, 3]), rules=rules)
+        requests = document["requests"]
+        for number in range(rng.randint(1, 5 - len(requests))):
+            twin = {key: value for key, value in rng.choice(requests).items() if key != "return_of"}
+            price = {"unserved_cost": rng.choice([6, 35])} if rng.random() < 0.3 else {}
+            requests.append(twin | {"id": f"twin{number}"} | price)
+        if is_listable(document):
+            return document
+
+
 def _clock(minute):
     return (datetime(2027, 3, 2, 6, tzinfo=UTC) + timedelta(seconds=round(60 * minute))).isoformat()
 

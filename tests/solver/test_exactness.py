@@ -14,6 +14,8 @@ from solver.solve import solve
 from tests.needs import ROOT
 from tests.oracle import RULES, SEEDS, optimum, random_round
 from tests.oracle.added_rules import FIELDS
+from tests.oracle.cases import RULE_SEEDS
+from tests.oracle.rounds import round_with_twins
 from tests.solver.switches import BARE, TREE_ALONE
 
 REFERENCE = ROOT / "tests/data/reference"
@@ -44,6 +46,19 @@ def test_the_solver_agrees_with_brute_force(seed):
     document = random_round(seed, rules=RULES if seed % 3 else ())
     switches, threads = SETTINGS[seed % len(SETTINGS)]
     assert_proven(document, optimum(document), 1.1e-3, switches=switches, threads=threads, seed=seed)
+
+
+@pytest.mark.parametrize("seed", RULE_SEEDS[::2])
+def test_the_solver_agrees_with_brute_force_on_twins(seed):
+    document = round_with_twins(seed, RULES if seed % 4 else ())
+    switches, threads = SETTINGS[seed % len(SETTINGS)]
+    assert_proven(document, optimum(document), 1.1e-3, switches=switches, threads=threads, seed=seed)
+
+
+def test_eight_alike_take_few_labels():
+    plan = solve(Round.model_validate(read_document(ROOT / "tests/data/field/eight-alike.json")), threads=1)
+    assert plan.status == "optimal"
+    assert plan.stats.labels < 5000
 
 
 @pytest.mark.parametrize("seed", range(10))

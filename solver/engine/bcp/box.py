@@ -7,19 +7,14 @@ column. Column generation on this copy takes far fewer pivots, each over far few
 from collections import Counter
 
 import numpy as np
-from pyscipopt import LP, SCIP_LPPARAM
 
 from solver.engine.bcp.master import ZERO, Vector
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.rows import Inequality
 from solver.engine.bcp.scope import Costs, Scope
+from solver.kernel._native import Simplex
 from solver.model.problem import Tour
 
-Entries = list[tuple[int, float]]
-
-_BASIC = 1
-_PIVOTS_BETWEEN_HALT_CHECKS = 1000
-_MOST_CHECKS = 100
 _PIVOTS_FOR_ESTIMATE = 40
 # The box's half-widths are shares of a typical dual.
 LEAST_WIDTH = 0.001
@@ -27,46 +22,44 @@ WIDENING, NARROWING, SQUEEZE = 1.6, 0.7, 0.4
 
 
 class BoxedMaster:
-    """Its columns are, for each trip: unserved with its returns, too little cover, too much; then tours.
+    """Its columns are: too little cover of each row; too much of each trip, and of each row with a floor;
+    each trip unserved with its returns; then tours.
 
-    The last two cost what the box allows a dual to be, at most and at least.
+    A trip's wrong cover costs what the box allows its dual to be, at most and at least.
     """
 
     def __init__(self, scope: Scope, centre: Vector, width: float, context: Context) -> None:
         self.scope, self.master, self.context = scope, scope.master, context
-        n = self.master.trips
+        n, first_row = self.master.trips, self.master.first_row
         self.tours: Costs = {}
-        typical = max(float(np.median(np.abs(centre[:n]))), 1e-2)
+        self._types: list[int] = []
+        typical = max(float(np.median(np.abs(centre[:n])) or np.abs(centre[:n]).mean()), 1e-2)
         self._width, self._least_width = np.full(n, width * typical), LEAST_WIDTH * typical
         self._first_width = self._width.copy()
         self._pressure = self._pressure_before = np.zeros(n)
         """For each trip, 1 where its dual pushes on the top of the box, −1 on the bottom, else 0."""
-        self._first_tour = 3 * n
-        self._position = {row: self.master.first_row + k for k, row in enumerate(scope.rows)}
-        self._entries: dict[Tour, Entries] = {}
+        self._support: list[tuple[int, float]] = []
 
-        self._lp = lp = LP()
-        lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
-        lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
-        lp.setIntParam(SCIP_LPPARAM.TIMING, 0)
-        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_BETWEEN_HALT_CHECKS)
-        lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-7)
-        sides = [(float(wanted), float(wanted)) for wanted in scope.wanted]
-        sides += [(-lp.infinity(), size) for size in scope.vehicle_counts.tolist()]
-        outward, skips = self.master.outward, [Counter[int]() for _ in range(n)]
+        rows = {first_row + k: self.master.rows[row].inequality for k, row in enumerate(scope.rows)}
+        self._floors = {position for position, row in rows.items() if row.sense == ">="}
+        sides = [*scope.wanted.astype(float).tolist(), *scope.vehicle_counts, *scope.rows.values()]
+        # Taken as floors, trips get the smaller duals where there is a choice.
+        at_least = [*scope.wanted.tolist(), *(k in self._floors for k in range(n, len(sides)))]
+        self._lp = lp = Simplex(sides, at_least)
+        dear = 2 * float(self.master.unserved_costs.sum()) + 1
+        lp.set_costs(first_row, [dear * (position in self._floors) for position in rows])
+        self._first_excess = len(sides)
+        excesses = [[(position, -1)] for position in (*range(n), *sorted(self._floors))]
+        lp.add_columns(excesses, [0] * len(excesses))
+        outward, skips = self.master.outward.tolist(), [Counter[int]() for _ in range(n)]
         for trip in range(n):
             skips[outward[trip]][trip] += 1
-        for row, position in self._position.items():
-            inequality = self.master.rows[row].inequality
-            sides.append(self._sides(inequality))
-            for trip in inequality.unserved:
+        for position, row in rows.items():
+            for trip in row.unserved:
                 skips[outward[trip]][position] += 1
-        lp.addRows([[] for _ in sides], *map(list, zip(*sides, strict=True)))
-        lp.addCols(
-            [list(skip.items()) for skip in skips],
-            np.bincount(outward, self.master.unserved_costs, n).tolist(),
-        )
-        lp.addCols([[(trip, sign)] for sign in (1.0, -1.0) for trip in range(n)])
+        prices = np.bincount(outward, self.master.unserved_costs, n).tolist()
+        lp.add_columns([list(skip.items()) for skip in skips], prices)
+        self._first_tour = len(sides) + len(excesses) + n
         self.move(centre)
 
     @property
@@ -84,12 +77,12 @@ class BoxedMaster:
         elif stalled:
             self._width *= SQUEEZE
         agreement = self._pressure * self._pressure_before
-        self._width *= np.select([agreement > 0, agreement < 0], [WIDENING, 1 if exhausted else NARROWING], 1)
+        self._width[agreement > 0] *= WIDENING
+        self._width[agreement < 0] *= 1 if exhausted else NARROWING
         self._width, self._pressure_before = np.maximum(self._width, self._least_width), self._pressure
-        n = self.master.trips
-        costs = np.concatenate([centre[:n] + self._width, self._width - centre[:n]])
-        for column, cost in enumerate(costs.tolist(), n):
-            self._lp.chgObj(column, cost)
+        of_trips = centre[: self.master.trips]
+        self._lp.set_costs(0, (self._width + of_trips).tolist())
+        self._lp.set_costs(self._first_excess, (self._width - of_trips).tolist())
 
     def reopen(self, centre: Vector) -> bool:
         """Solves again in a box as wide as it first was."""
@@ -98,92 +91,62 @@ class BoxedMaster:
         return self.solve()
 
     def add(self, tours: Costs) -> None:
-        if new := {tour: cost for tour, cost in tours.items() if tour not in self.tours}:
-            self._lp.addCols([self._entries_of(tour) for tour in new], list(new.values()))
-            self.tours |= new
+        new = {tour: cost for tour, cost in tours.items() if tour not in self.tours}
+        self._lp.add_tours(self.master.matrix, list(self.scope.rows), list(new), list(new.values()))
+        self.tours |= new
+        self._types += [tour.vehicle_type for tour in new]
 
     def solve(self) -> bool:
         """False if the LP is infeasible, the solver failed, or time is up."""
-        if not self._pivot():
-            return False
-        n = self.master.trips
-        used = np.array(self._lp.getPrimal()[n : 3 * n]) > ZERO / 10
-        self._pressure = used[:n].astype(float) - used[n:]
-        return True
+        lp, n, before = self._lp, self.master.trips, self._lp.pivots
+        solved = lp.solve(self.context.halt)
+        self.context.counts["lp_iterations"] += lp.pivots - before
+        self._support, self._pressure = lp.support(ZERO / 10), np.zeros(n)
+        for column, _ in self._support:
+            if column < n:
+                self._pressure[column] = 1
+            elif 0 <= column - self._first_excess < n:
+                self._pressure[column - self._first_excess] = -1
+        return solved and self._floors.isdisjoint(column for column, _ in self._support)
 
     def value(self) -> float:
-        return float(self._lp.getObjVal()) + sum(self.scope.taken.values())
+        return self._lp.value + sum(self.scope.taken.values())
 
     def duals(self) -> Vector:
         """Laid out as the master's."""
-        own, first = self._lp.getDual(), self.master.first_row
+        own, first = self._lp.duals, self.master.first_row
         return self.master.lay_out(own[:first], dict(zip(self.scope.rows, own[first:], strict=True)))
 
-    def reduced_costs(self, tours: Costs, duals: Vector) -> Costs:
-        first = self.master.first_row
-        own = duals[:first].tolist() + duals[first:][list(self.scope.rows)].tolist()
-        return {
-            tour: cost - sum([own[row] * value for row, value in self._entries_of(tour)])
-            for tour, cost in tours.items()
-        }
+    def least_reduced_costs(self, duals: Vector) -> Vector:
+        """For each vehicle type, over its tours here."""
+        every, first = duals.tolist(), self.master.first_row
+        own = every[:first] + [every[first + row] for row in self.scope.rows]
+        return np.array(self._lp.least_reduced_costs(own, self._types, first - self.master.trips))
 
     def weights(self) -> dict[Tour, float]:
-        weights = zip(self.tours, self._lp.getPrimal()[self._first_tour :], strict=True)
-        return {tour: weight for tour, weight in weights if weight > ZERO}
+        tours, first = list(self.tours), self._first_tour
+        return {tours[column - first]: x for column, x in self._support if column >= first and x > ZERO}
 
     def best_tours(self, most: int) -> Costs:
         """All the tours in the basis, and then those of least reduced cost."""
-        reduced = np.array(self._lp.getRedcost()[self._first_tour :])
-        basic = np.array(self._lp.getBase()[0][self._first_tour :]) == _BASIC
-        best = np.argsort(np.where(basic, -np.inf, reduced), kind="stable")[: max(most, int(basic.sum()))]
         tours = list(self.tours.items())
-        return dict(tours[k] for k in sorted(best))
+        return dict(tours[k] for k in self._best(most))
 
     def keep_best(self, most: int) -> None:
-        """The basis stays as it is."""
-        first, kept = self._first_tour, self.best_tours(most)
-        columns, rows = self._lp.getBase()
-        statuses = dict(zip(self.tours, columns[first:], strict=True))
-        self._lp.delCols(first, self._lp.ncols() - 1)
-        self.tours, self._entries = {}, {tour: self._entries[tour] for tour in kept}
-        self.add(kept)
-        self._lp.setBase(columns[:first] + [statuses[tour] for tour in kept], rows)
+        """The basis stays as it is. Weights are not known again until it is solved."""
+        first, kept, self.tours = self._first_tour, self._best(most), self.best_tours(most)
+        self._lp.keep([*range(first), *(first + k for k in kept)])
+        self._support, self._types = [], [self._types[k] for k in kept]
 
-    def value_with(self, inequality: Inequality, coefficients: dict[Tour, int]) -> float:
-        """An estimate of the value with one more row, and no more tours."""
-        lp, basis, row = self._lp, self._lp.getBase(), self._lp.nrows()
-        columns = enumerate(self.tours, self._first_tour)
-        entries = [(column, float(coefficients[tour])) for column, tour in columns if tour in coefficients]
-        lp.addRow(entries, *self._sides(inequality))
-        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_FOR_ESTIMATE)
-        lp.solve(dual=True)
-        self.context.counts["lp_iterations"] += lp.getNIterations()
-        value = self.value()
-        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _PIVOTS_BETWEEN_HALT_CHECKS)
-        lp.delRows(row, row)
-        lp.setBase(*basis)
-        return value
+    def value_with(self, inequality: Inequality, coefficients: dict[int, int]) -> float:
+        """An estimate of the value with one more row, and no more tours. Tours are given by their order."""
+        sign = 1 if inequality.sense == "<=" else -1
+        row = [(self._first_tour + k, sign * value) for k, value in coefficients.items()]
+        return self._lp.value_with(row, sign * inequality.limit, _PIVOTS_FOR_ESTIMATE)
 
-    def _pivot(self) -> bool:
-        for _ in range(_MOST_CHECKS):
-            if self.context.halt.due:
-                return False
-            self._lp.solve(dual=False)
-            self.context.counts["lp_iterations"] += (pivots := self._lp.getNIterations())
-            if self._lp.isOptimal() or pivots < _PIVOTS_BETWEEN_HALT_CHECKS:
-                break
-        return bool(self._lp.isOptimal())
-
-    def _sides(self, inequality: Inequality) -> tuple[float, float]:
-        infinity = self._lp.infinity()
-        return (inequality.limit, infinity) if inequality.sense == ">=" else (-infinity, inequality.limit)
-
-    def _entries_of(self, tour: Tour) -> Entries:
-        if tour not in self._entries:
-            rows = [*self.scope.trips_of(tour), self.master.trips + tour.vehicle_type]
-            entries = [(row, 1.0) for row in rows]
-            if position := self._position:
-                in_master = self.master.matrix.entries(*tour)
-                entries += [(position[row], value) for row, value in in_master if row in position]
-            self._entries[tour] = entries
-        return self._entries[tour]
+    def _best(self, most: int) -> list[int]:
+        reduced = np.array(self._lp.reduced_costs)
+        reduced[self._lp.basis] = -np.inf
+        reduced = reduced[self._first_tour :]
+        best = np.argsort(reduced, kind="stable")[: max(most, int(np.isinf(reduced).sum()))]
+        return sorted(best.tolist())

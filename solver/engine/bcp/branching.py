@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 
 from pyscipopt import SCIP_RESULT, Branchrule
 
@@ -46,15 +46,35 @@ def outflow_branching(master: Master, weights: Weights) -> Candidates:
 
 
 def service_branching(master: Master, weights: Weights) -> Candidates:
-    """On how many trips are served, and once that is whole, on whether one is."""
-    served = [1 - skip.getLPSol() for skip in master.unserved]
-    if fractionality(sum(served)) > CLEARLY_FRACTIONAL:
-        arcs = ((trip, head) for trip in range(master.trips) for head in master.network.successors(trip))
-        yield Flow(tuple(arcs)), sum(served)
-        return
-    for trip, share in enumerate(served):
-        if fractionality(share) > ZERO:
-            yield outflow(master.network, [trip]), share
+    """On how many trips are served."""
+    arcs = ((trip, head) for trip in range(master.trips) for head in master.network.successors(trip))
+    served = sum(weight * len(tour.nodes) / 2 for tour, weight in weights.items())
+    if fractionality(served) > CLEARLY_FRACTIONAL:
+        yield Flow(tuple(arcs)), served
+
+
+def trip_branching(master: Master, weights: Weights) -> Candidates:
+    """On whether a trip is served; or, where twins are kept alike, on how many of them are."""
+    for trips in {tuple(alike) for alike in master.alike[: master.trips]}:
+        served = sum(1 - master.unserved[trip].getLPSol() for trip in trips)
+        if fractionality(served) > ZERO:
+            yield (
+                Flow(tuple((trip, head) for trip in trips for head in master.network.successors(trip))),
+                served,
+            )
+
+
+def place_branching(master: Master, weights: Weights) -> Candidates:
+    """On how often vehicles drive from one place to another, whichever stops they make there."""
+    at_place, stops = defaultdict[object, list[int]](list), master.problem.stops
+    for node, stop in enumerate(stops):
+        at_place[stop.place].append(node)
+    return _flows_between(master, weights, [at_place[stop.place] for stop in stops])
+
+
+def twin_branching(master: Master, weights: Weights) -> Candidates:
+    """On an arc together with the same arc of all twins."""
+    return _flows_between(master, weights, master.alike)
 
 
 def arc_branching(master: Master, weights: Weights) -> Candidates:
@@ -66,6 +86,17 @@ def arc_branching(master: Master, weights: Weights) -> Candidates:
             if len(master.vehicle_counts) > 1:
                 flows[Flow((arc,), tour.vehicle_type)] += weight
     return iter(flows.items())
+
+
+def _flows_between(master: Master, weights: Weights, groups: list[list[int]]) -> Candidates:
+    """`groups` gives each stop's own."""
+    groups, flows = [*groups, [_depot(master)]], defaultdict[Arc, float](float)
+    for tour, weight in weights.items():
+        for tail, head in _arcs(master, tour):
+            flows[groups[tail][0], groups[head][0]] += weight
+    for (tail, head), flow in flows.items():
+        if fractionality(flow) > ZERO:
+            yield Flow(tuple(product(groups[tail], groups[head]))), flow
 
 
 def _depot(master: Master) -> int:
@@ -80,20 +111,32 @@ class Brancher(Branchrule):
     def __init__(self, pricer: TourPricer) -> None:
         self.context = context = pricer.context
         self.pricer = pricer
-        optional = [
-            rule
-            for rule in (vehicle_branching, outflow_branching)
-            if getattr(context.switches, rule.__name__)
-        ]
-        self.rules: list[Rule] = [service_branching, *optional, arc_branching]
+        in_force = {
+            service_branching: not context.only_counts,
+            trip_branching: True,
+            vehicle_branching: context.switches.vehicle_branching,
+            place_branching: bool(context.master.twins),
+            outflow_branching: context.switches.outflow_branching,
+            twin_branching: bool(context.master.twins),
+            arc_branching: True,
+        }
+        self.rules: list[Rule] = [rule for rule, is_on in in_force.items() if is_on]
 
     @callback
     def branchexeclp(self, allow_constraints: bool) -> Outcome:
         master = self.context.master
+        estimate = self.model.getLPObjVal()
+        if self.context.only_counts and not self.model.getDepth() and fractionality(estimate) < 0.01:
+            return (
+                self.context.abandon()
+            )  # Most likely a plan does as well, and the cost is a better guide to it.
         rule, flow, value = self._choose(master.support())
         self.context.counts[rule.__name__] += 1
+        # With more vehicles or fewer riders, a node is quick to solve, and its plan helps to close the other.
+        first = ">=" if rule is vehicle_branching else "<=" if rule is service_branching else None
         for decision in _decisions(flow, value):
-            master.add_decision(self.model.createChild(0, self.model.getLPObjVal()), decision)
+            is_first = decision.sense == first
+            master.add_decision(self.model.createChild(is_first, estimate - 0.01 * is_first), decision)
         return {"result": SCIP_RESULT.BRANCHED}
 
     @callback
@@ -118,15 +161,16 @@ class Brancher(Branchrule):
         box, master = generation.box, self.context.master
         now = box.value()
         room = self.context.race.cutoff - now
-        tours_on: dict[Arc, list[Tour]] = {}
-        for tour in box.tours:
-            for arc in _arcs(master, tour):
-                tours_on.setdefault(arc, []).append(tour)
+        tours_on: dict[Arc, list[int]] = {arc: [] for flow, _ in candidates for arc in flow.arcs}
+        types = [tour.vehicle_type for tour in box.tours]
+        for k, tour in enumerate(box.tours):
+            for arc in tours_on.keys() & _arcs(master, tour):
+                tours_on[arc].append(k)
 
         def strength(candidate: Candidate) -> float:
             flow = candidate[0]
-            tours = (tour for arc in flow.arcs for tour in tours_on.get(arc, ()))
-            uses = Counter(tour for tour in tours if flow.vehicle_type in (ANY_TYPE, tour.vehicle_type))
+            tours = (k for arc in flow.arcs for k in tours_on[arc])
+            uses = Counter(k for k in tours if flow.vehicle_type in (ANY_TYPE, types[k]))
             gains = (box.value_with(decision, uses) - now for decision in _decisions(*candidate))
             return math.prod(max(min(gain, room), ZERO) for gain in gains)
 

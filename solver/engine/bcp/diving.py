@@ -26,7 +26,9 @@ class Diver(Heur):
         before = context.counts["labels"]
         if generation is None or infeasible or before < TREE_WORK_PER_DIVE_WORK * self.labels:
             return {"result": SCIP_RESULT.DIDNOTRUN}
-        if generation.bound >= (1 - LEAST_GAP) * context.race.cutoff:
+        if generation.bound >= (1 - LEAST_GAP) * context.race.cutoff or context.stake(
+            context.master.support()
+        ):
             return {"result": SCIP_RESULT.DIDNOTRUN}
         context.counts["diving"] += 1
         if (tours := dive(generation)) is not None:

@@ -10,16 +10,17 @@ from enum import Enum, auto
 import numpy as np
 
 from solver.engine.bcp.box import BoxedMaster
-from solver.engine.bcp.ladder import Ladder
 from solver.engine.bcp.master import ZERO, Vector, is_fractional
 from solver.engine.bcp.scope import Costs, Scope
-from solver.engine.bcp.stages import EXACT, Level, Stages
+from solver.engine.bcp.stages import EXACT, FOCUSED, Level, Stages
+from solver.engine.bcp.twins import evened, with_turns
 
 SMOOTHING = 0.5
 MOST_TOURS_PER_TRIP, KEPT_TOURS_PER_TRIP = 6, 3
 # The LP stalls in a round that lowers its value by less than this share.
 STALL = 1e-4
 STALLS_BEFORE_SPLITTING = 2
+ROUGH_GAP = 0.01
 NEGLIGIBLE_GAP, SHARE_OF_GAP = 2e-4, 0.25
 
 
@@ -41,20 +42,21 @@ class Generation:
         self.bound = -math.inf
         self._least: Vector | None = None
         """Each vehicle type's least reduced cost at the centre, over the tours met."""
-        self._ladder = Ladder(stages, scope) if scope.is_whole else None
+        self._waiting: Costs = {}
+        """Found at the centre, and not yet in the LP."""
+        self._merit = -math.inf
+        """The bound that the centre gives, if no other tour does better."""
 
     def run(self, *, until_ripe: bool = False) -> End:
         context, box, n = self.context, self.box, self.scope.master.trips
         stalls, value = 0, math.inf
         while box.solve():
             context.between_rounds()
-            if self._ladder:
-                self._ladder.step(self.centre)
             before, value = value, box.value()
             stalls = stalls + 1 if box.is_slack and value > before - STALL * abs(value) else 0
             if box.is_slack and self.bound >= value - ZERO:
                 return End.SETTLED
-            if until_ripe and stalls >= STALLS_BEFORE_SPLITTING and self._is_ripe(value):
+            if until_ripe and box.is_slack and self._is_ripe(value, stalls):
                 return End.RIPE
 
             centre, tours = self.centre, self._find_tours(box.duals())
@@ -66,49 +68,83 @@ class Generation:
                 return End.SETTLED  # A dive may have taken a trip whose return no tour can serve.
             if len(box.tours) > MOST_TOURS_PER_TRIP * n:
                 box.keep_best(KEPT_TOURS_PER_TRIP * n)
-            box.add(tours)
+            box.add(with_turns(self.scope, context.race.instance, tours | self._waiting))
+            self._waiting = {}
             if not tours or stalls or self.centre is not centre:
                 box.move(self.centre, stalled=stalls > 0, exhausted=not tours)
         return End.STUCK if context.halt.due else End.SETTLED
 
-    def _is_ripe(self, value: float) -> bool:
+    def _is_ripe(self, value: float, stalls: int) -> bool:
+        stake = 0 if self.scope.taken else self.context.stake(self.box.weights())
+        if stake and value - self._merit < stake:
+            return True
+        if stalls < STALLS_BEFORE_SPLITTING:
+            return False
         if self.scope.taken:  # A dive proves nothing, so it needs no bound.
             return True
+        if not self.context.could_prove(value) and value - self._merit < ROUGH_GAP * value:
+            return is_fractional(self.box.weights())
         enough = min(SHARE_OF_GAP * (self.context.race.cutoff - value), NEGLIGIBLE_GAP * abs(value))
         return value - self.bound < enough and is_fractional(self.box.weights())
 
+    def try_centre(self) -> None:
+        """For duals that may be right already."""
+        self._waiting |= self._price(self.centre, next(self.stages.climb()))[0]
+
     def _find_tours(self, duals: Vector) -> Costs | None:
         """Tours that improve the LP. None if there may be some, and pricing could not finish."""
-        box = self.box
+        box, cutoff = self.box, self.context.race.cutoff
+        if not self.scope.taken and not self._test_centre(cutoff):
+            return None
+        enough = min(cutoff, box.value() - ZERO) if box.is_slack else cutoff
         for level in self.stages.climb(to_proof=not self.scope.taken):
-            for smoothing in (SMOOTHING, 0):
-                tours, complete = self._price(smoothing * self.centre + (1 - smoothing) * duals, level)
-                reduced = box.reduced_costs(tours, duals)
+            for smoothing in (0,) if np.array_equal(self.centre, duals) else (SMOOTHING, 0):
+                if self.bound >= enough:
+                    return {}
+                point = evened(self.scope, smoothing * self.centre + (1 - smoothing) * duals)
+                tours, complete = self._price(point if smoothing else duals, level)
+                reduced = self.scope.reduced_costs(tours, duals)
                 tours = {t: cost for t, cost in tours.items() if reduced[t] < -ZERO and t not in box.tours}
                 self.stages.review(level, len(tours))
-                if tours or self.bound >= self.context.race.cutoff:
+                if tours:
                     return tours
                 if not complete:
                     return None
-            if not box.is_slack:  # Widening the box is cheaper than the next level.
+            if not box.is_slack and level != FOCUSED:  # Widening the box is cheaper than the next level.
                 break
         self.centre, self._least = duals, np.zeros(len(self.scope.vehicle_counts))
+        self._merit = self.scope.lagrangian(duals, self._least)
         return {}
+
+    def _test_centre(self, cutoff: float) -> bool:
+        """A centre that seems to cut the node off is priced until it does, or falls. False if that failed."""
+        for level in self.stages.climb(focus=False):
+            if not self.bound < cutoff <= self._merit:
+                break
+            tours, complete = self._price(self.centre, level)
+            self._waiting |= tours
+            if not complete:
+                return False
+        return True
 
     def _price(self, point: Vector, level: Level) -> tuple[Costs, bool]:
         """Moves the centre and raises the bound, where the point is better."""
         scope = self.scope
         offer = self.stages.price(scope, point, level)
         self.context.counts["dual_smoothing"] += 1
-        merit = scope.lagrangian(point, offer.least)
+        least = offer.least
+        if level != EXACT or not offer.complete:  # It may have overlooked tours that are known.
+            least = np.minimum(least, self.box.least_reduced_costs(point))
+        merit = scope.lagrangian(point, least)
         if level == EXACT and offer.complete:
             self.bound = max(self.bound, merit)
             if not scope.taken:
                 self.context.note_bound(self.bound)
-        if self._least is not None:
-            # A heuristic level may have flattered the centre.
-            for tour, reduced in self.box.reduced_costs(offer.tours, self.centre).items():
+        if self._least is not None and self._merit > self.bound:
+            # A quick level may have flattered the centre.
+            for tour, reduced in scope.reduced_costs(offer.tours, self.centre).items():
                 self._least[tour.vehicle_type] = min(self._least[tour.vehicle_type], reduced)
-        if self._least is None or (offer.complete and merit > scope.lagrangian(self.centre, self._least)):
-            self.centre, self._least = point, offer.least
+            self._merit = scope.lagrangian(self.centre, self._least)
+        if self._least is None or (offer.complete and merit > self._merit):
+            self.centre, self._least, self._merit = point, least, merit
         return offer.tours, offer.complete

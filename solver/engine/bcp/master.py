@@ -1,5 +1,6 @@
 """The set-partitioning master: each trip is on one tour or goes unserved, and no type is overdrawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,7 +46,7 @@ def is_fractional(weights: dict[Tour, float]) -> bool:
 
 @dataclass
 class _Row:
-    """A cut, which is a SCIP row, or a branching decision, which is a constraint of one node."""
+    """A cut, which is a SCIP row; or a floor or a branching decision, which are constraints."""
 
     inequality: Inequality
     handle: Any
@@ -55,17 +56,20 @@ class _Row:
 
 
 class Master:
-    def __init__(self, problem: Problem, network: _native.Network) -> None:
+    def __init__(self, problem: Problem, network: _native.Network, floors: Sequence[Inequality] = ()) -> None:
+        """`floors` hold for every plan, and are the first rows."""
         self.problem, self.network = problem, network
         self.trips = len(problem.trips)
         self.first_row = self.trips + len(problem.vehicle_types)
         self.unserved_costs = np.array([trip.unserved_cost for trip in problem.trips], float)
+        self.alike = network.stops_kept_alike()
+        self.twins = sorted({tuple(trips) for trips in self.alike[: self.trips] if len(trips) > 1})
+        """Sets of trips that any tour can exchange. Empty unless they are many."""
         self.matrix = _native.Matrix(network)
         self.columns: dict[Tour, Any] = {}
         self.rows: list[_Row] = []
         self._variables: list[Any] = []
         self._decision_at: dict[int, int] = {}
-        self._on_path: set[int] = set()
 
         self.model = model = Model()
         model.hideOutput()
@@ -85,11 +89,18 @@ class Master:
         self._constraints += [
             model.addCons(quicksum([]) <= size, modifiable=True) for size in self.vehicle_counts
         ]
+        self.floors = range(len(floors))
+        for floor in floors:
+            total = quicksum(skip for skip, _ in self._terms(floor))
+            self.rows.append(_Row(floor, model.addCons(total >= floor.limit, modifiable=True), False, []))
+        self._on_path = set(self.floors)
 
     def enter_solving(self) -> None:
         """From here on SCIP works on a copy of the model."""
         self._constraints = [self.model.getTransformedCons(each) for each in self._constraints]
         self.unserved = [self.model.getTransformedVar(each) for each in self.unserved]
+        for row in self.rows:
+            row.handle = self.model.getTransformedCons(row.handle)
 
     def add_column(self, tour: Tour, cost: float) -> bool:
         """Only while pricing. False if the tour is a column already."""
@@ -134,7 +145,7 @@ class Master:
 
     def focus(self, node: Any) -> None:
         """Brings the decisions on the way to this node up to date with the columns priced elsewhere."""
-        self._on_path.clear()
+        self._on_path = set(self.floors)
         while node is not None:
             index = self._decision_at.get(node.getNumber())
             if index is not None:

@@ -1,6 +1,7 @@
 """When to stop cutting and branch. Each round of cuts costs a run of column generation."""
 
-from solver.engine.bcp.master import Master, fractionality
+from solver.engine.bcp.master import fractionality
+from solver.engine.bcp.plugin import Context
 
 # A round must gain this share of the LP's value, and this share of what is at stake.
 LEAST_GAIN, LEAST_SHARE = 2e-5, 0.05
@@ -8,8 +9,8 @@ WIDE_GAP = 0.03
 
 
 class Pace:
-    def __init__(self, master: Master) -> None:
-        self.master = master
+    def __init__(self, context: Context) -> None:
+        self.context, self.master = context, context.master
         self._node = 0
         self._values: dict[int, float] = {}
         """The LP's value before each of the node's rounds."""
@@ -21,9 +22,9 @@ class Pace:
         self._values[model.getNSepaRounds()] = model.getLPObjVal()
         *earlier, now = self._values.values()
         if not earlier:
-            return True
+            return not self.context.stake(self.master.support())
         gap = model.getObjlimit() - now
-        if gap > WIDE_GAP * abs(now) and self._splits_a_vehicle_or_a_trip():
+        if gap > WIDE_GAP * abs(now) and not self.context.only_counts and self._splits_a_vehicle_or_a_trip():
             return False
         # The gap overstates what is at stake while the best plan is poor.
         at_stake = max(min(now - earlier[0], gap), gap / 5)

@@ -8,18 +8,22 @@ from typing import Any, Protocol
 
 from pyscipopt import SCIP_RESULT
 
-from solver.engine.bcp.master import Master
+from solver.engine.bcp.master import Master, fractionality
+from solver.engine.bcp.tally import Tally
 from solver.engine.options import Switches
 from solver.engine.race import Race
 from solver.kernel import Halt
+from solver.model.problem import Tour
 
 Outcome = dict[str, Any]
+_LABELS_PER_PIVOT = 8
+_LARGE_STAKE = 0.01
 
 
 @dataclass
 class Context:
     master: Master
-    race: Race
+    race: Race | Tally
     switches: Switches
     halt: Halt
     take_turn: Callable[[int], None]
@@ -29,12 +33,36 @@ class Context:
     """Once set, nothing that SCIP says about bounds can be trusted."""
     error: BaseException | None = None
 
+    @property
+    def only_counts(self) -> bool:
+        return isinstance(self.race, Tally)
+
+    def could_prove(self, value: float) -> bool:
+        """Is a bound of this much worth exact pricing?"""
+        return not isinstance(self.race, Tally) or value >= self.race.goal
+
+    @property
+    def work(self) -> int:
+        """So far, in labels. A pivot takes as long as several."""
+        return self.counts["labels"] + _LABELS_PER_PIVOT * self.counts["lp_iterations"]
+
     def between_rounds(self) -> None:
-        self.take_turn(self.counts["labels"] + 20 * self.counts["lp_iterations"])
+        self.take_turn(self.work)
 
     def note_bound(self, bound: float) -> None:
         if self.master.model.getDepth() == 0:
             self.race.raise_bound(bound)
+
+    def stake(self, weights: dict[Tour, float]) -> float:
+        """What rounding the number of vehicles, or of unserved trips, would cost at least. 0 if little."""
+        if self.only_counts:
+            return 0
+        master = self.master
+        served = sum(weight * len(tour.nodes) / 2 for tour, weight in weights.items())
+        van = min(kind.fixed_cost for kind in master.problem.vehicle_types) * self.switches.vehicle_branching
+        counts = (sum(weights.values()), van), (served, float(master.unserved_costs.min()))
+        stake = max(price * fractionality(count) * (fractionality(count) > 0.05) for count, price in counts)
+        return stake if stake > _LARGE_STAKE * self.race.cutoff else 0
 
     def abandon(self) -> Outcome:
         self.abandoned = True

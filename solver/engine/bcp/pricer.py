@@ -8,6 +8,7 @@ from solver.engine.bcp.master import Vector, is_fractional
 from solver.engine.bcp.plugin import Context, Outcome, callback
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import Stages
+from solver.engine.bcp.tally import left_out
 
 STARTING_TOURS_PER_TRIP = 3
 FIRST_WIDTH, LATER_WIDTH = 0.1, 0.03
@@ -62,7 +63,10 @@ class TourPricer(Pricer):
         scope = Scope(master, rows=master.active_rows())
         if self.generation is None:
             pool = race.take_tours(STARTING_TOURS_PER_TRIP * master.trips)
-            return Generation(self.stages, scope, self._first_centre(), FIRST_WIDTH, pool)
+            first = Generation(self.stages, scope, self._first_centre(), FIRST_WIDTH, pool)
+            if race.duals is not None:
+                first.try_centre()
+            return first
         while node is not None and node.getNumber() not in self._starts:
             node = node.getParent()
         centre, tours = (self.generation.centre, {}) if node is None else self._starts[node.getNumber()]
@@ -71,15 +75,20 @@ class TourPricer(Pricer):
         return Generation(self.stages, scope, centre, LATER_WIDTH, support | race.take_tours(0) | tours)
 
     def _first_centre(self) -> Vector:
-        """Shares the best plan's cost among its trips, by their length."""
-        master = self.master
+        """Where no duals are known, shares the best plan's cost among its trips, by their length."""
+        master, race = self.master, self.context.race
         problem, n = master.problem, master.trips
+        centre, cost = np.zeros(master.first_row + len(master.rows)), race.cutoff
+        if master.floors:  # Their duals take the penalties off the trips.
+            centre[master.first_row :] = master.unserved_costs.min()
+            cost -= master.unserved_costs[left_out(problem, list(race.take_tours(0)))].sum()
+        elif race.duals is not None:
+            centre[:n] = race.duals
+            return centre
         rows = [problem.row(stop.place) for stop in problem.stops]
-        direct = problem.minutes[rows[: len(problem.trips)], rows[len(problem.trips) :]]
+        direct = problem.minutes[rows[:n], rows[n:]]
         weights = direct + direct.mean() / 2 + 1e-9
-        rate = self.context.race.cutoff / weights.sum()
-        centre = np.zeros(master.first_row)
-        centre[:n] = np.minimum(rate * weights, master.unserved_costs)
+        centre[:n] = np.minimum(cost / weights.sum() * weights, master.unserved_costs)
         return centre
 
     def _run(self, generation: Generation, *, until_ripe: bool) -> int:

@@ -12,21 +12,23 @@ Costs = dict[Tour, float]
 
 
 class Scope:
-    """The master under some of its `rows`; or under none, and with the `taken` tours in the plan for good."""
+    """The master under its floors and some further `rows`, with the `taken` tours in the plan for good."""
 
     def __init__(self, master: Master, *, rows: Sequence[int] = (), taken: Costs | None = None) -> None:
-        self.master, self.rows, self.taken = master, rows, taken or {}
+        self.master, self.taken = master, taken or {}
+        self.rows = {row: master.rows[row].inequality.limit for row in sorted({*master.floors, *rows})}
+        """With what the taken tours leave of each one's limit."""
         self.wanted = np.ones(master.trips, bool)
         self.vehicle_counts = master.vehicle_counts.copy()
         for tour in self.taken:
             self.wanted[self.trips_of(tour)] = False
             self.vehicle_counts[tour.vehicle_type] -= 1
+            for position, value in master.matrix.column(*tour, list(self.rows)):
+                if position >= master.first_row:
+                    self.rows[list(self.rows)[position - master.first_row]] -= value
+        self.rows = {row: limit for row, limit in self.rows.items() if limit > 0 or row not in master.floors}
         self.may_skip = np.bincount(master.outward, ~self.wanted, master.trips) == 0
         """By outward trip: no trip linked to it has been taken."""
-
-    @property
-    def is_whole(self) -> bool:
-        return not self.rows and not self.taken
 
     def trips_of(self, tour: Tour) -> list[int]:
         return [node for node in tour.nodes if node < self.master.trips]
@@ -48,16 +50,20 @@ class Scope:
         of_types = np.where(self.vehicle_counts > 0, duals[n:first], -np.inf)
         return _native.Duals(of_trips.tolist(), of_types.tolist(), duals[first:].tolist(), float(not farkas))
 
+    def reduced_costs(self, tours: Costs, duals: Vector) -> Costs:
+        reduced = self.master.matrix.reduced_costs(list(tours), list(tours.values()), self.for_kernel(duals))
+        return dict(zip(tours, reduced, strict=True))
+
     def lagrangian(self, duals: Vector, least: Vector) -> float:
         """A bound on this scope from any duals, given each vehicle type's least reduced cost under them."""
         master = self.master
         n, first = master.trips, master.first_row
         bound = sum(self.taken.values()) + self.vehicle_counts @ np.minimum(duals[n:first] + least, 0)
-        skip_costs = master.unserved_costs - duals[:n]
-        for row in np.flatnonzero(duals[first:]):
-            inequality, dual = master.rows[row].inequality, duals[first + row]
-            bound += dual * inequality.limit
-            if inequality.unserved:
-                skip_costs[list(inequality.unserved)] -= dual
-        skip_costs = np.bincount(master.outward, skip_costs * self.wanted, n)
+        of_rows, costs = duals[first:].tolist(), (master.unserved_costs - duals[:n]).tolist()
+        for row, limit in self.rows.items():
+            if dual := of_rows[row]:
+                bound += dual * limit
+                for trip in master.rows[row].inequality.unserved:
+                    costs[trip] -= dual
+        skip_costs = np.bincount(master.outward, self.wanted * costs, n)
         return float(bound + duals[:n][self.wanted].sum() + np.minimum(skip_costs, 0) @ self.may_skip)

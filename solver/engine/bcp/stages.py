@@ -30,7 +30,9 @@ class Level(NamedTuple):
 
 PROBABILISTIC = Level(Stage.PROBABILISTIC)
 RELAXED = [Level(Stage.RELAXED, breadth) for breadth in (3, 20, 200)]
-EXACT = Level(Stage.EXACT)
+FOCUSED, EXACT = Level(Stage.FOCUSED), Level(Stage.EXACT)
+FOCUS_SHARE = 2
+"""The work that focused rounds may take, over the labels of the last round without focus."""
 
 
 @dataclass(frozen=True)
@@ -46,15 +48,17 @@ class Offer:
 class Stages:
     def __init__(self, context: Context) -> None:
         self.context = context
-        self.labels_since_exact = 0
+        self._focus_until = 0
         self._kernel = _native.Pricer(context.master.matrix)
         self._levels = [PROBABILISTIC] * context.switches.probabilistic_dominance + [*RELAXED, EXACT]
         self._labels: dict[Level, int] = {}
         """How many each level took when last run."""
 
-    def climb(self, *, to_proof: bool = True) -> Iterator[Level]:
+    def climb(self, *, to_proof: bool = True, focus: bool = True) -> Iterator[Level]:
         """The levels to try in one round, quickest first, until one of them finds tours."""
         cheap = CHEAP_LABELS_PER_TRIP * self.context.master.trips
+        if focus and self.context.work < self._focus_until:
+            yield FOCUSED
         for level, above in pairwise(self._levels):
             own = self._labels.get(level)
             if own is None or self._labels.get(above, 3 * own) > max(cheap, WORTHWHILE_SAVING * own):
@@ -69,19 +73,17 @@ class Stages:
             self._levels = [each for each in self._levels if each != level]
 
     def price(self, scope: Scope, duals: Vector, level: Level, *, farkas: bool = False) -> Offer:
-        offer = self._run(scope.for_kernel(duals, farkas=farkas), level, _UNLIMITED)
+        offer = self._run(scope.for_kernel(duals, farkas=farkas), level)
         self._labels[level] = offer.labels
+        if level != FOCUSED:
+            self._focus_until = self.context.work + FOCUS_SHARE * offer.labels
         return offer
 
-    def try_exactly(self, scope: Scope, duals: Vector, most_labels: int) -> Offer:
-        return self._run(scope.for_kernel(duals), EXACT, min(most_labels, _UNLIMITED))
-
-    def _run(self, duals: _native.Duals, level: Level, most_labels: int) -> Offer:
+    def _run(self, duals: _native.Duals, level: Level) -> Offer:
         context, switches = self.context, self.context.switches
         most_bytes = int(switches.label_memory_mb * 2**20)
-        effort = _native.Effort(*level, switches.probabilistic_dominance, most_labels, most_bytes)
+        effort = _native.Effort(*level, switches.probabilistic_dominance, _UNLIMITED, most_bytes)
         priced = self._kernel.price(duals, effort, COLUMNS_PER_ROUND, context.halt)
-        self.labels_since_exact = 0 if level == EXACT else self.labels_since_exact + priced.labels
         context.counts.update(
             labels=priced.labels,
             pricing_rounds=1,

@@ -1,7 +1,7 @@
 """Puts the plugins together and runs branch-cut-and-price."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from pyscipopt import SCIP_HEURTIMING
 
@@ -12,21 +12,51 @@ from solver.engine.bcp.master import Master
 from solver.engine.bcp.pace import Pace
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.pricer import TourPricer
+from solver.engine.bcp.rows import Inequality
+from solver.engine.bcp.tally import Tally
 from solver.engine.bcp.watcher import Watcher
 from solver.engine.options import Switches
 from solver.engine.race import Race
+from solver.kernel import Halt
 from solver.kernel._native import Network
 
 _FIRST = 10**7
+_MOST_TRIPS_TO_GO_FIRST = 80
+_SHARE_FOR_TALLY = 0.75
 
 
-def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None]) -> Counter[str]:
+def is_better_first(race: Race) -> bool:
+    """On a small round with many twins, too few vehicles or dear ones, no other bound is as quick."""
+    problem, best = race.problem, race.leader.best()
+    if len(problem.trips) > _MOST_TRIPS_TO_GO_FIRST:
+        return False
+    fixed_costs = sum(problem.vehicle_types[tour.vehicle_type].fixed_cost for tour in best.tours)
+    if fixed_costs > best.objective / 2 or Tally.is_worthwhile(race):
+        return True
+    return any(len(alike) > 1 for alike in Network(race.instance).stops_kept_alike())
+
+
+def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None], halt: Halt) -> Counter[str]:
     """Reports plans and bounds to the race until it has a proof, is halted, or cannot price any further."""
-    master = Master(race.problem, Network(race.instance))
-    context, model = Context(master, race, switches, race.halt, take_turn), master.model
+    counts, floors = Counter[str](), []
+    if Tally.is_worthwhile(race):
+        tally, part = Tally(race), race.halt_within(_SHARE_FOR_TALLY * halt.remaining)
+        _grow(Context(_master(tally), tally, switches, part, take_turn, counts))
+        floors = [tally.floor] if race.least_unserved else []
+    if not halt.due:
+        _grow(Context(_master(race, floors), race, switches, halt, take_turn, counts))
+    return counts
+
+
+def _master(race: Race | Tally, floors: Sequence[Inequality] = ()) -> Master:
+    return Master(race.problem, Network(race.instance), floors)
+
+
+def _grow(context: Context) -> None:
+    race, master, model = context.race, context.master, context.master.model
     try:
         _include_plugins(context)
-        model.setParam("limits/time", race.halt.remaining)
+        model.setParam("limits/time", context.halt.remaining)
         model.setObjlimit(race.cutoff)
         model.optimizeNogil()
         if context.error:
@@ -36,11 +66,10 @@ def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None]
         context.counts.update(nodes=model.getNNodes(), columns=len(master.columns))
     finally:
         model.free()
-    return context.counts
 
 
 def _include_plugins(context: Context) -> None:
-    model, pricer, pace = context.master.model, TourPricer(context), Pace(context.master)
+    model, pricer, pace = context.master.model, TourPricer(context), Pace(context)
     model.includePricer(pricer, "tours", "forward labeling")
     model.includeBranchrule(Brancher(pricer), "flows", "branching on flows", _FIRST, -1, 1.0)
     model.includeEventhdlr(Watcher(context), "watcher", "follows nodes and plans")

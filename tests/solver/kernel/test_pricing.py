@@ -2,14 +2,14 @@
 
 import math
 import random
-from itertools import pairwise
+from itertools import pairwise, product
 
 import pytest
 
 from solver.kernel import Halt, _native
 from solver.kernel._native import Stage
 from solver.kernel.instance import ANY_TYPE, compile_problem
-from tests.oracle.cases import CASES, KINDS, plain_case
+from tests.oracle.cases import CASES, KINDS, TWIN_CASES, plain_case
 
 PLENTY = 2**30
 
@@ -21,12 +21,15 @@ class Master:
         self.random, case = random.Random(seed), kind(seed)
         problem, self.costs = case.problem, case.costs
         self.n, self.vehicle_types = len(problem.trips), len(problem.vehicle_types)
-        matrix = _native.Matrix(_native.Network(compile_problem(problem)))
+        network = _native.Network(compile_problem(problem))
+        matrix, alike = _native.Matrix(network), [*network.stops_kept_alike(), [2 * self.n]]
         nodes = range(2 * self.n + 1)
         self.arc_rows, self.subset_rows = [], []
-        for _ in range(4):
+        for row in range(4):
             density = self.random.choice([0.05, 0.3])
             arcs = {(a, b) for a in nodes for b in nodes if self.random.random() < density}
+            if row or seed % 3:  # so that most rows treat twins alike
+                arcs = {arc for a, b in arcs for arc in product(alike[a], alike[b])}
             self.arc_rows.append((arcs, self.random.randrange(ANY_TYPE, self.vehicle_types)))
             matrix.add_arc_row(list(arcs), self.arc_rows[-1][1])
         for _ in range(4):
@@ -87,11 +90,26 @@ def test_exact_pricing_finds_the_least_reduced_cost(kind, seed):
             assert priced.columns[0].reduced_cost == pytest.approx(min(least), abs=1e-5)
 
 
-@pytest.mark.parametrize("stage", [Stage.PROBABILISTIC, Stage.RELAXED])
+@pytest.mark.parametrize(("kind", "seed"), TWIN_CASES)
+def test_one_order_of_twins_is_enough(kind, seed):
+    master = Master(seed, kind)
+    for draw in range(8):
+        master.draw_duals(draw != 3)
+        if draw % 4:  # a priced subset row tells most twins apart
+            master.of_rows[4:] = [0] * 4
+        master.price(Stage.FOCUSED)  # It must leave nothing behind that misleads the exact stage.
+        priced = master.price(Stage.EXACT)
+        assert priced.least == pytest.approx(master.least(), abs=1e-5)
+        assert_columns_are_true(master, priced)
+
+
+@pytest.mark.parametrize("stage", [Stage.PROBABILISTIC, Stage.RELAXED, Stage.FOCUSED])
 def test_the_quick_stages_offer_true_columns(stage):
     columns = 0
     for seed in range(25):
         master = Master(seed, KINDS[seed % 3])
+        master.draw_duals(1)
+        master.price(Stage.RELAXED)
         master.draw_duals(1)
         priced = master.price(stage)
         assert_columns_are_true(master, priced)

@@ -32,5 +32,6 @@ void bind_search(nb::module_& module);
 void bind_pricing(nb::module_& module);
 void bind_cuts(nb::module_& module);
 void bind_bounds(nb::module_& module);
+void bind_lp(nb::module_& module);
 
 }  // namespace microtransit

@@ -29,4 +29,5 @@ NB_MODULE(_native, module) {
     bind_pricing(module);
     bind_cuts(module);
     bind_bounds(module);
+    bind_lp(module);
 }

@@ -2,6 +2,7 @@
 
 #include "bindings/bindings.hpp"
 #include "pricing/pricer.hpp"
+#include "pricing/twins.hpp"
 
 namespace microtransit {
 namespace {
@@ -19,6 +20,7 @@ void bind_matrix(nb::module_& module) {
     module.attr("MOST_SUBSET_ROWS") = kMostSubsetRows;
     nb::class_<Network>(module, "Network")
         .def(nb::init<const Instance&>(), nb::keep_alive<1, 2>(), WithoutGil())
+        .def("stops_kept_alike", [](const Network& self) { return stops_kept_alike(self.instance); })
         .def("successors", [](const Network& self, int node) { return self.successors.at(node); });
 
     nb::class_<Matrix>(module, "Matrix")
@@ -28,10 +30,23 @@ void bind_matrix(nb::module_& module) {
                  require_tour(self.network.instance, type, nodes);
                  return self.add_column({type, std::move(nodes)});
              })
-        .def("entries",
-             [](const Matrix& self, int type, std::vector<int> nodes) {
+        .def("column",
+             [](const Matrix& self, int type, std::vector<int> nodes, const std::vector<int>& rows) {
                  require_tour(self.network.instance, type, nodes);
-                 return self.entries({type, std::move(nodes)});
+                 require_indices(rows, self.rows().size());
+                 return self.whole_column({type, std::move(nodes)}, rows);
+             })
+        .def("reduced_costs",
+             [](const Matrix& self, std::vector<std::pair<int, std::vector<int>>> tours,
+                std::vector<double> costs, const Duals& duals) {
+                 require_duals(self, duals);
+                 if (tours.size() != costs.size()) throw nb::value_error("give one cost for each tour");
+                 for (auto cost = costs.begin(); auto& [type, nodes] : tours) {
+                     require_tour(self.network.instance, type, nodes);
+                     *cost = self.reduced_cost({type, std::move(nodes)}, *cost, duals);
+                     ++cost;
+                 }
+                 return costs;
              })
         .def("add_arc_row",
              [](Matrix& self, const std::vector<Arc>& arcs, int type) {
@@ -52,6 +67,7 @@ void bind_pricing(nb::module_& module) {
     nb::enum_<Stage>(module, "Stage")
         .value("PROBABILISTIC", Stage::kProbabilistic)
         .value("RELAXED", Stage::kRelaxed)
+        .value("FOCUSED", Stage::kFocused)
         .value("EXACT", Stage::kExact);
     using Numbers = std::vector<double>;
     nb::class_<Duals>(module, "Duals").def(nb::init<Numbers, Numbers, Numbers, double>());

@@ -11,6 +11,7 @@ class PathSearch {
     // `missing` sums 1 − flow over the path's arcs; the cut asks for 2.
     void extend(int node, double missing) {
         constexpr std::size_t kLongest = 9;
+        if (support_.alike[node].size() > 1) return;
         path_.push_back(node);
         if (node == path_.front() + support_.network.n) {
             if (path_.size() > 2 && !support_.network.orderable(path_, chain_))

@@ -19,6 +19,8 @@ class Support {
     Square<double> flow;
     std::vector<std::vector<int>> heads, neighbours;  // over arcs that carry flow, the depot left out
     std::vector<double> served;                       // for each trip
+    // For each stop, those that a cut holds all or none of.
+    std::vector<std::vector<int>> alike;
 };
 
 // Each returns at most `most` cuts, the most violated first.

@@ -21,25 +21,36 @@ void grow_sets(const Support& support, std::size_t largest, OnSet on_set) {
     const auto visits = [&](int node) { return support.served[instance.trip_of(node)]; };
     std::set<Nodes> seen;
     for (int seed = 0; seed < support.network.depot; ++seed) {
-        Nodes set{seed};
-        double outflow = visits(seed);
-        const auto grow = [&](Nodes& grown, int node) {
-            grown.insert(std::ranges::lower_bound(grown, node), node);
+        if (support.alike[seed].front() != seed) continue;
+        Nodes set;
+        double outflow = 0;
+        const auto outflow_with = [&](const Nodes& added) {
+            double after = outflow;
+            for (int node : added) {
+                after += visits(node);
+                for (int other : set) after -= support.flow(node, other) + support.flow(other, node);
+                for (int other : added) after -= support.flow(node, other);
+            }
+            return after;
         };
-        while (set.size() < largest) {
+        const auto grow = [&](const Nodes& added) {
+            outflow = outflow_with(added);
+            for (int node : added) set.insert(std::ranges::lower_bound(set, node), node);
+        };
+        grow(support.alike[seed]);
+        if (set.size() > 1) on_set(set, outflow);
+        for (std::size_t size = 1; size < largest; ++size) {
             int best = -1;
             double least = kInfinity;
             for (int member : set) {
                 for (int node : support.neighbours[member]) {
                     if (holds(set, node)) continue;
-                    double after = outflow + visits(node);
-                    for (int other : set) after -= support.flow(node, other) + support.flow(other, node);
-                    if (after < least) best = node, least = after;
+                    if (const double after = outflow_with(support.alike[node]); after < least)
+                        best = node, least = after;
                 }
             }
             if (best < 0) break;
-            grow(set, best);
-            outflow = least;
+            grow(support.alike[best]);
             if (!seen.insert(set).second) break;
             on_set(set, outflow);
         }

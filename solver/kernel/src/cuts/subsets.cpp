@@ -11,11 +11,11 @@ std::vector<std::array<int, 3>> subset_rows(const Support& support, int most) {
     std::vector<std::vector<bool>> carries(support.tours.size(), std::vector<bool>(n));
     for (int k = 0; k < std::ssize(support.tours); ++k) {
         for (int a : support.tours[k].nodes) {
-            if (a >= n) continue;
+            if (a >= n || support.alike[a].size() > 1) continue;
             tours_of[a].push_back(k);
             carries[k][a] = true;
             for (int b : support.tours[k].nodes) {
-                if (b < n) together(a, b) += support.weights[k];
+                if (b < n && support.alike[b].size() == 1) together(a, b) += support.weights[k];
             }
         }
     }
@@ -27,6 +27,7 @@ std::vector<std::array<int, 3>> subset_rows(const Support& support, int most) {
         for (int b = a + 1; b < n; ++b) {
             if (together(a, b) == 0) continue;
             for (int c = b + 1; c < n; ++c) {
+                if (tours_of[c].empty()) continue;
                 double violation = together(a, b) + together(a, c) + together(b, c) - 1;
                 if (violation < kLeastViolation) continue;
                 for (int k : tours_of[a])

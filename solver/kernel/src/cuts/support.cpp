@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "cuts/separation.hpp"
+#include "pricing/twins.hpp"
 
 namespace microtransit {
 
@@ -11,7 +12,8 @@ Support::Support(const Network& network_, std::vector<Tour> tours_, std::vector<
       flow(network.depot),
       heads(network.depot),
       neighbours(network.depot),
-      served(network.n) {
+      served(network.n),
+      alike(stops_kept_alike(network.instance)) {
     for (std::size_t k = 0; k < tours.size(); ++k) {
         int tail = network.depot;
         for (int head : tours[k].nodes) {

@@ -49,43 +49,50 @@ bool Front::crowds_out(const State& from, int node, double cost) const {
     return marks_[node][riders][effort_.breadth - 1].cost <= cost_with_riders_half_paid(from, cost);
 }
 
-bool Front::dominates(const Label& label) {
+const Label* Front::better_than(const Label& label) {
     const State& state = *label.state;
     if (effort_.stage == Stage::kProbabilistic) {
+        if (state.open.size() >= marks_[state.node].size()) return nullptr;
         const double cost = cost_with_riders_half_paid(state, label.cost);
-        const auto beats = [&](const Mark& mark) {
-            return mark.cost <= cost && mark.hoeffding <= state.hoeffding;
-        };
-        const std::size_t riders = state.open.size();
-        return riders < marks_[state.node].size() && std::ranges::any_of(marks_[state.node][riders], beats);
+        for (const Mark& mark : marks_[state.node][state.open.size()]) {
+            if (mark.cost <= cost && mark.hoeffding <= state.hoeffding) return mark.label;
+        }
+        return nullptr;
     }
-    if (state_dominates(state, (std::uint64_t{1} << state.open.size()) - 1, label)) return true;
+    if (const Label* better = better_in(state, (std::uint64_t{1} << state.open.size()) - 1, label))
+        return better;
+    if (effort_.stage == Stage::kFocused) return nullptr;
     // Fewer riders are an advantage only where skipping a drop-off loses no time.
-    return (prices_.can_skip_stops || effort_.stage != Stage::kExact) && smaller_state_dominates(label);
+    return prices_.can_skip_stops || effort_.stage != Stage::kExact ? better_with_fewer_riders(label)
+                                                                    : nullptr;
 }
 
-bool Front::smaller_state_dominates(const Label& label) {
+const Label* Front::better_with_fewer_riders(const Label& label) {
     constexpr std::size_t kMostToEnumerate = 7;
     State& state = *label.state;
     const std::size_t riders = state.open.size();
-    if (riders <= (state.node < network_.n)) return false;
+    if (riders <= (state.node < network_.n)) return nullptr;
     const std::vector<const State*>& seen = states_at_[state.node];
     if (riders <= kMostToEnumerate && (std::size_t{1} << riders) <= seen.size()) {
-        return std::ranges::any_of(graph_.substates(state), [&](const Substate& smaller) {
-            return state_dominates(*smaller.state, smaller.riders, label);
-        });
+        for (const Substate& smaller : graph_.substates(state)) {
+            if (const Label* better = better_in(*smaller.state, smaller.riders, label)) return better;
+        }
+        return nullptr;
     }
-    return std::ranges::any_of(seen, [&](const State* other) {
+    for (const State* other : seen) {
         // Γ never falls as riders board, so a larger one rules out inclusion without a look at the sets.
-        if (effort_.use_hoeffding && other->hoeffding > state.hoeffding) return ++hoeffding_rejections, false;
-        if (other->open.size() >= riders) return false;
-        const auto shared = positions(other->open, state.open);
-        return shared && state_dominates(*other, *shared, label);
-    });
+        if (effort_.use_hoeffding && other->hoeffding > state.hoeffding) {
+            ++hoeffding_rejections;
+        } else if (const auto shared =
+                       other->open.size() < riders ? positions(other->open, state.open) : std::nullopt) {
+            if (const Label* better = better_in(*other, *shared, label)) return better;
+        }
+    }
+    return nullptr;
 }
 
-bool Front::state_dominates(const State& state, std::uint64_t riders, const Label& label) const {
-    if (state.run != run_) return false;
+const Label* Front::better_in(const State& state, std::uint64_t riders, const Label& label) const {
+    if (state.run != run_) return nullptr;
     double budget = label.cost + kCostTolerance;
     const std::span<const int> open = label.state->open;
     for (std::size_t k = 0; k < open.size(); ++k) {
@@ -95,16 +102,16 @@ bool Front::state_dominates(const State& state, std::uint64_t riders, const Labe
         if (entry.cost > budget) break;
         if (effort_.stage == Stage::kExact ? rules_.covers(*entry.label, label, riders, budget - entry.cost)
                                            : !takes_breaks_ || rules_.is_as_rested(*entry.label, label)) {
-            return true;
+            return entry.label;
         }
     }
-    return false;
+    return nullptr;
 }
 
 void Front::add(const Label& label) {
     State& state = *label.state;
-    if (effort_.stage != Stage::kExact && !label.is_pause()) {
-        const Mark mark{cost_with_riders_half_paid(state, label.cost), state.hoeffding};
+    if (effort_.stage < Stage::kFocused && !label.is_pause()) {
+        const Mark mark{cost_with_riders_half_paid(state, label.cost), state.hoeffding, &label};
         marks_[state.node].resize(std::max(marks_[state.node].size(), state.open.size() + 1));
         std::vector<Mark>& marks = marks_[state.node][state.open.size()];
         marks.insert(std::ranges::upper_bound(marks, mark.cost, {}, &Mark::cost), mark);

@@ -10,6 +10,7 @@ namespace microtransit {
 enum class Stage {
     kProbabilistic,  // compares cost, time and Γ alone: the paper's rule, as a filter
     kRelaxed,        // compares cost, time and the trips on board, and keeps only the cheapest few
+    kFocused,        // keeps to the promising states, and compares cost and time within each
     kExact,          // the only stage whose result proves anything
 };
 
@@ -30,7 +31,8 @@ class Front {
 
     // A quick test of a move, before its label is built. Never true in the exact stage.
     bool crowds_out(const State& from, int node, double cost) const;
-    bool dominates(const Label& label);
+    // A label that makes this one needless, or null.
+    const Label* better_than(const Label& label);
     void add(const Label& label);
 
     long hoeffding_rejections = 0;
@@ -42,10 +44,11 @@ class Front {
     };
     struct Mark {
         double cost, hoeffding;
+        const Label* label;
     };
 
-    bool state_dominates(const State& state, std::uint64_t riders, const Label& label) const;
-    bool smaller_state_dominates(const Label& label);
+    const Label* better_in(const State& state, std::uint64_t riders, const Label& label) const;
+    const Label* better_with_fewer_riders(const Label& label);
     double cost_with_riders_half_paid(const State& state, double cost) const;
 
     const Network& network_;

@@ -60,7 +60,15 @@ bool Labeling::run(const Halt& halt) {
 inline void Labeling::go_on_from(const Label& candidate) {
     State& state = *candidate.state;
     const bool has_left = state.node != network_.depot;
-    if (has_left && (front_.dominates(candidate) || !rules_.can_unload(candidate))) return;
+    if (const Label* better = has_left ? front_.better_than(candidate) : nullptr) {
+        if (better->state == &state && effort_.stage != Stage::kFocused) {
+            merges.push_back({candidate.parent->number, better->number,
+                              static_cast<std::uint32_t>(labels.size()),
+                              static_cast<float>(candidate.cost - candidate.parent->cost)});
+        }
+        return;
+    }
+    if (has_left && !rules_.can_unload(candidate)) return;
     const Label& label = keep(candidate);
     if (has_left) front_.add(label);
     if (state.open.empty()) {
@@ -91,17 +99,27 @@ const Label& Labeling::keep(const Label& label) {
     return kept;
 }
 
+inline bool Labeling::is_in_turn(const Label& from, int node) const {
+    const int elder = prices_.elder[network_.instance.trip_of(node)];
+    if (elder == kNoTwin) return true;
+    const bool is_on_board = std::ranges::count(from.state->open, elder);
+    return node < network_.n ? is_on_board || std::ranges::count(from.delivered_trips(), elder)
+                             : !is_on_board;
+}
+
 void Labeling::offer(const Label& from, std::span<Move> moves) {
     const int n = network_.n;
     const std::span<const int> open = from.state->open;
     const double return_by = prices_.breaks.return_by(from.settled);  // or pause, to settle that break
     if (from.time > return_by + kTimeTolerance) return;
+    const bool is_choosy = effort_.stage == Stage::kFocused && !open.empty();
     for (Move& move : moves) {
         if (from.time > move.leave_by) break;
         const int node = move.node;
+        if (is_choosy && !(move.target && move.target->promising_until >= store_.era)) continue;
         const Stop& stop = prices_.stops[node];
         const double time = std::max(from.time + move.step, stop.earliest);
-        if (time > stop.deadline + kTimeTolerance) continue;
+        if (time > stop.deadline + kTimeTolerance || !is_in_turn(from, node)) continue;
 
         bool in_time = true;
         for (int rider = 0; in_time && rider < std::ssize(open); ++rider) {
@@ -148,7 +166,8 @@ bool Labeling::worth_boarding(const Label& from, int trip, double time, double c
 bool Labeling::out_of_room() const {
     constexpr std::size_t kFrontBytesPerLabel = 80;
     const std::size_t bytes = store_.labels.bytes() + store_.numbers.bytes() + store_.names.bytes() +
-                              labels.size() * kFrontBytesPerLabel + store_.agenda.bytes() + graph_.bytes();
+                              labels.size() * kFrontBytesPerLabel + merges.size() * sizeof(Merge) +
+                              store_.agenda.bytes() + graph_.bytes();
     return std::ssize(labels) > effort_.most_labels || bytes > effort_.most_bytes;
 }
 

@@ -16,6 +16,7 @@ struct LabelStore {
     Arena<int> names;
     Agenda agenda;
     std::uint64_t runs = 0;
+    int era = 0;  // how often the tours have been priced without focus
 };
 
 class Labeling {
@@ -32,6 +33,12 @@ class Labeling {
     };
     std::vector<Finish> finishes;
     std::vector<const Label*> labels;  // in order of time
+    // A step from one label that lost to another in the same state. Labels are given by their numbers.
+    struct Merge {
+        std::uint32_t from, into, next_kept;
+        float cost;
+    };
+    std::vector<Merge> merges;  // in order of time
     long hoeffding_rejections() const { return front_.hoeffding_rejections; }
 
     Tour tour(const Label& last) const;
@@ -41,6 +48,7 @@ class Labeling {
     void offer(const Label& from, std::span<Move> moves);
     void offer_pauses(const Label& from);
     void go_on_from(const Label& candidate);
+    bool is_in_turn(const Label& from, int node) const;
     bool worth_boarding(const Label& from, int trip, double time, double cost);
     bool out_of_room() const;
 

@@ -21,23 +21,37 @@ int Matrix::coefficient(int row, const Tour& tour) const {
     return count + mask[tail * width + network.depot];
 }
 
-Entries Matrix::entries(const Tour& tour) const {
+Entries Matrix::whole_column(const Tour& tour, std::span<const int> rows) const {
     Entries found;
-    for (int row = 0; row < std::ssize(rows_); ++row) {
-        if (const int value = coefficient(row, tour)) found.emplace_back(row, value);
+    for (int node : tour.nodes) {
+        if (node < network.n) found.emplace_back(node, 1);
+    }
+    found.emplace_back(network.n + tour.type, 1);
+    int position = network.n + static_cast<int>(network.instance.vehicle_types.size());
+    for (int row : rows) {
+        if (const int value = coefficient(row, tour)) found.emplace_back(position, value);
+        ++position;
     }
     return found;
 }
 
-double Matrix::earnings(const Tour& tour, const std::vector<double>& duals) const {
-    double total = 0;
+double Matrix::reduced_cost(const Tour& tour, double cost, const Duals& duals) const {
+    double reduced = duals.cost_weight * cost - duals.vehicle_types[tour.type];
+    for (int node : tour.nodes) reduced -= node < network.n ? duals.trips[node] : 0;
     for (int row = 0; row < std::ssize(rows_); ++row) {
-        if (duals[row] != 0) total += duals[row] * coefficient(row, tour);
+        if (duals.rows[row] != 0) reduced -= duals.rows[row] * coefficient(row, tour);
     }
-    return total;
+    return reduced;
 }
 
-Entries Matrix::add_column(Tour tour) { return entries(columns_.emplace_back(std::move(tour))); }
+Entries Matrix::add_column(Tour tour) {
+    Entries found;
+    for (int row = 0; row < std::ssize(rows_); ++row) {
+        if (const int value = coefficient(row, tour)) found.emplace_back(row, value);
+    }
+    columns_.push_back(std::move(tour));
+    return found;
+}
 
 Entries Matrix::add_arc_row(const std::vector<Arc>& arcs, int type) {
     const int width = network.depot + 1;

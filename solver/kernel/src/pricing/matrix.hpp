@@ -28,6 +28,11 @@ struct SubsetRow {
 using Row = std::variant<ArcRow, SubsetRow>;
 using Entries = std::vector<std::pair<int, int>>;  // (row or column, coefficient)
 
+struct Duals {
+    std::vector<double> trips, vehicle_types, rows;  // a trip whose dual is −∞ is left out
+    double cost_weight;                              // 1, or 0 for the Farkas duals of an infeasible master
+};
+
 // The pricer keeps one bit a subset row in each label.
 inline constexpr int kMostSubsetRows = 256;
 
@@ -40,9 +45,9 @@ class Matrix {
     Entries add_arc_row(const std::vector<Arc>& arcs, int type);
     Entries add_subset_row(std::array<int, 3> trips);
 
-    Entries entries(const Tour& tour) const;
-    // The sum of its coefficients, each times its row's dual.
-    double earnings(const Tour& tour, const std::vector<double>& duals) const;
+    // Its coefficients in an LP whose rows are the trips, the vehicle types, then these of the rows here.
+    Entries whole_column(const Tour& tour, std::span<const int> rows) const;
+    double reduced_cost(const Tour& tour, double cost, const Duals& duals) const;
     const std::vector<Row>& rows() const { return rows_; }
 
     const Network& network;

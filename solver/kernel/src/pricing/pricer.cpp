@@ -36,6 +36,7 @@ Pricer::Pricer(const Matrix& matrix_)
 
 Priced Pricer::price(const Duals& duals, Effort effort, int most_columns, const Halt& halt) {
     const std::vector<VehicleType>& vehicle_types = network_.instance.vehicle_types;
+    store_.era += effort.stage != Stage::kFocused;
     Priced priced;
     priced.least.assign(vehicle_types.size(), kInfinity);
     for (int type = 0; type < std::ssize(vehicle_types); ++type) {
@@ -52,7 +53,7 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
                         Priced& priced) {
     constexpr std::size_t kCandidatesPerColumn = 3;
     Prices& prices = prices_of(type);
-    prices.update(duals);
+    prices.update(duals, effort.stage == Stage::kFocused);
     StateGraph& graph = graph_of(prices.type, effort.most_bytes);
     // A pause changes neither cost nor riders, so this stage would take it for a waste of time.
     if (effort.stage == Stage::kProbabilistic && prices.type.takes_breaks()) effort.stage = Stage::kRelaxed;
@@ -61,12 +62,18 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
     priced.labels += std::ssize(labeling.labels);
     priced.hoeffding_rejections += labeling.hoeffding_rejections();
 
-    for (Tour& tour : spliced_tours(network_, prices, labeling, duals.vehicle_types[type] + kWorthAdding)) {
+    constexpr int kErasOfPromise = 3;
+    const int until = store_.era + kErasOfPromise;
+    if (effort.stage != Stage::kFocused) mark_promising(network_, prices, labeling, until);
+    for (Tour& tour :
+         spliced_tours(network_, prices, labeling, duals.vehicle_types[type] + kWorthAdding, until)) {
         consider(std::move(tour), duals, priced);
     }
-    std::ranges::stable_sort(labeling.finishes, {}, &Labeling::Finish::cost);
-    labeling.finishes.resize(std::min(labeling.finishes.size(), most_columns * kCandidatesPerColumn));
-    for (const auto& [cost, label] : labeling.finishes) {
+    std::vector<Labeling::Finish> best(
+        std::min(labeling.finishes.size(), most_columns * kCandidatesPerColumn));
+    std::ranges::partial_sort_copy(labeling.finishes, best, {}, &Labeling::Finish::cost,
+                                   &Labeling::Finish::cost);
+    for (const auto& [cost, label] : best) {
         const double reduced = cost - duals.vehicle_types[type];
         priced.least[type] = std::min(priced.least[type], reduced);
         if (reduced >= kWorthAdding) break;
@@ -83,9 +90,7 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
 void Pricer::consider(Tour tour, const Duals& duals, Priced& priced) {
     const auto cost = appraiser_.cost(tour.type, tour.nodes);
     if (!cost) return;
-    double reduced = duals.cost_weight * *cost - duals.vehicle_types[tour.type];
-    for (int node : tour.nodes) reduced -= node < network_.n ? duals.trips[node] : 0;
-    reduced -= matrix.earnings(tour, duals.rows);
+    const double reduced = matrix.reduced_cost(tour, *cost, duals);
     if (reduced < kWorthAdding) priced.columns.push_back({std::move(tour), *cost, reduced});
 }
 

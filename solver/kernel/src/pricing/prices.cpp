@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "pricing/twins.hpp"
+
 namespace microtransit {
 namespace {
 
@@ -28,9 +30,10 @@ Prices::Prices(const Matrix& matrix, int type_)
       skip_cost(matrix.network.n),
       matrix_(matrix),
       network_(matrix.network),
+      twins_(find_twins(matrix.network.instance)),
       removal_cost_(matrix.network.n) {}
 
-void Prices::update(const Duals& duals) {
+void Prices::update(const Duals& duals, bool roughly) {
     const Instance& instance = network_.instance;
     cost_weight = duals.cost_weight;
     duty_cost = cost_weight * type.duty_cost, ride_cost = cost_weight * instance.policy.extra_ride_cost;
@@ -38,8 +41,10 @@ void Prices::update(const Duals& duals) {
     for (int trip = 0; trip < network_.n; ++trip)
         prize[trip] -= cost_weight * instance.boarding_cost(trip, type_index);
     price_legs(duals);
+    if (instance.metric && !roughly && std::exchange(shortcuts_are_stale_, false)) measure_shortcuts();
     narrow_windows();
     price_subset_rows(duals);
+    order_twins();
 }
 
 void Prices::price_legs(const Duals& duals) {
@@ -64,7 +69,7 @@ void Prices::price_legs(const Duals& duals) {
     for (const auto& [row, dual] : priced) {
         for (const auto& [from, to] : row->arcs) leg(from, to) -= dual;
     }
-    if (network_.instance.metric) measure_shortcuts();
+    shortcuts_are_stale_ = true;
 }
 
 // The most that a tour gains in cost when it no longer goes in at `first` and out at `last`.
@@ -145,6 +150,28 @@ void Prices::price_subset_rows(const Duals& duals) {
         }
     }
     cut_words_ = static_cast<int>(cut_prices_.size() + 63) / 64;
+}
+
+// Cuts and branching rows can tell twins apart. Those that stay alike share the widest of their windows.
+void Prices::order_twins() {
+    const int n = network_.n;
+    elder.assign(n, kNoTwin);
+    for (std::vector<int> twins : twins_) {
+        std::erase_if(twins, [&](int trip) {
+            return stops[trip].deadline == -kInfinity || cuts_of_trip[trip] != CutBits{};
+        });
+        std::ranges::stable_sort(twins, std::greater{}, [&](int trip) { return prize[trip]; });
+        for (auto trip = twins.begin(); trip != twins.end(); ++trip) {
+            const auto found = std::find_if(std::reverse_iterator(trip), twins.rend(), [&](int other) {
+                return stops[other].deadline >= stops[*trip].deadline &&
+                       stops[n + other].deadline >= stops[n + *trip].deadline &&
+                       (legs_are_plain_ || legs_treat_alike(network_, leg, other, *trip));
+            });
+            if (found == twins.rend()) continue;
+            elder[*trip] = *found;
+            stops[*trip] = stops[*found], stops[n + *trip] = stops[n + *found];
+        }
+    }
 }
 
 void Prices::pass(CutBits& cuts, int node, double time) const {

@@ -11,22 +11,21 @@
 
 namespace microtransit {
 
-struct Duals {
-    std::vector<double> trips, vehicle_types, rows;  // a trip whose dual is −∞ is left out
-    double cost_weight;                              // 1, or 0 for the Farkas duals of an infeasible master
-};
-
 // One bit for each subset row that has a price.
 struct CutBits {
     std::array<std::uint64_t, kMostSubsetRows / 64> words{};
 
     void flip(int bit) { words[bit / 64] ^= std::uint64_t{1} << bit % 64; }
+    bool operator==(const CutBits&) const = default;
 };
+
+inline constexpr int kNoTwin = -1;
 
 class Prices {
   public:
     Prices(const Matrix& matrix, int type);
-    void update(const Duals& duals);
+    // `roughly` keeps the shortcuts of the last update, which is quicker and proves nothing.
+    void update(const Duals& duals, bool roughly);
 
     int type_index;
     const VehicleType& type;
@@ -40,6 +39,9 @@ class Prices {
     std::vector<double> prize;  // each trip's dual, less what boarding it costs
     // The most that leaving a trip's drop-off out of a path can add to its reduced cost; often negative.
     std::vector<double> skip_cost;
+
+    // For each trip, the twin that boards before it and leaves before it, or kNoTwin.
+    std::vector<int> elder;
 
     // A label's bit is set after an odd number of a row's three pickups; the second one pays.
     std::vector<CutBits> cuts_of_trip;
@@ -64,15 +66,18 @@ class Prices {
     double shortcut(int first, int last) const;
     void narrow_windows();
     void price_subset_rows(const Duals& duals);
+    void order_twins();
 
     const Matrix& matrix_;
     const Network& network_;
+    std::vector<std::vector<int>> twins_;
     std::vector<double> removal_cost_;  // as skip_cost, for both of a trip's stops
     std::vector<double> cut_prices_;
     std::vector<std::vector<double>>
         cut_expiry_;  // by node and bit: the last time from which another of its pickups can be made
     int cut_words_ = 0;
-    bool legs_are_plain_ = false;  // `leg` holds bare costs, so it and the shortcuts can be kept
+    bool legs_are_plain_ = false;  // `leg` holds bare costs, so it can be kept
+    bool shortcuts_are_stale_ = true;
 };
 
 }  // namespace microtransit

@@ -21,12 +21,18 @@ struct Opening {
     const Label* label;
 };
 
-std::vector<Onward> ways_home(const Network& network, const Prices& prices, const Labeling& labeling) {
+std::vector<Onward> ways_home(const Network& network, const Prices& prices, const Labeling& labeling,
+                              std::span<const Labeling::Merge> merges) {
     std::vector<Onward> onward(labeling.labels.size());
     for (const auto& [cost, label] : labeling.finishes) onward[label->number].cost = cost - label->cost;
     // For each trip. Labels are met latest first, so an opening is listed only if it is the cheapest yet.
     std::vector<std::vector<Opening>> openings(network.n);
     for (std::size_t number = labeling.labels.size(); number-- > 1;) {
+        for (; !merges.empty() && merges.back().next_kept > number;
+             merges = merges.first(merges.size() - 1)) {
+            const Onward& rest = onward[merges.back().into];
+            onward[merges.back().from].consider(merges.back().cost + rest.cost, rest.next);
+        }
         const Label& label = *labeling.labels[number];
         const int node = label.state->node;
         if (node == network.depot) continue;
@@ -56,6 +62,11 @@ std::vector<Onward> ways_home(const Network& network, const Prices& prices, cons
     return onward;
 }
 
+void mark_path(const Label& through, const std::vector<Onward>& onward, int until) {
+    for (const Label* at = &through; at; at = at->parent) at->state->promising_until = until;
+    for (const Label* at = &through; at; at = onward[at->number].next) at->state->promising_until = until;
+}
+
 bool repeats_a_stop(std::vector<int> nodes) {
     std::ranges::sort(nodes);
     return std::ranges::adjacent_find(nodes) != nodes.end();
@@ -64,9 +75,9 @@ bool repeats_a_stop(std::vector<int> nodes) {
 }  // namespace
 
 std::vector<Tour> spliced_tours(const Network& network, const Prices& prices, const Labeling& labeling,
-                                double worth) {
-    const std::vector<Onward> onward = ways_home(network, prices, labeling);
-    std::vector<Onward> through(network.n, {worth, nullptr});
+                                double worth, int until) {
+    const std::vector<Onward> onward = ways_home(network, prices, labeling, {});
+    std::vector<Onward> through(network.n);
     for (const Label* label : labeling.labels) {
         if (const int node = label->state->node; node < network.n) {
             through[node].consider(label->cost + onward[label->number].cost, label);
@@ -74,7 +85,8 @@ std::vector<Tour> spliced_tours(const Network& network, const Prices& prices, co
     }
     std::vector<Tour> tours;
     for (const auto& [cost, label] : through) {
-        if (!label) continue;
+        if (label) mark_path(*label, onward, until);
+        if (cost >= worth) continue;
         Tour tour = labeling.tour(*label);
         for (const Label* next = onward[label->number].next; next; next = onward[next->number].next) {
             if (!next->is_pause()) tour.nodes.push_back(next->state->node);
@@ -82,6 +94,21 @@ std::vector<Tour> spliced_tours(const Network& network, const Prices& prices, co
         if (!repeats_a_stop(tour.nodes)) tours.push_back(std::move(tour));
     }
     return tours;
+}
+
+void mark_promising(const Network& network, const Prices& prices, const Labeling& labeling, int until) {
+    constexpr std::size_t kPathsPerTrip = 4;
+    const std::vector<Onward> onward = ways_home(network, prices, labeling, labeling.merges);
+    std::vector<std::vector<Onward>> through(network.n);
+    for (const Label* label : labeling.labels) {
+        if (const int node = label->state->node; node < network.n && onward[label->number].next)
+            through[node].push_back({label->cost + onward[label->number].cost, label});
+    }
+    for (std::vector<Onward>& paths : through) {
+        const std::span best(paths.data(), std::min(paths.size(), kPathsPerTrip));
+        std::ranges::partial_sort(paths, paths.begin() + std::ssize(best), {}, &Onward::cost);
+        for (const auto& [cost, label] : best) mark_path(*label, onward, until);
+    }
 }
 
 }  // namespace microtransit

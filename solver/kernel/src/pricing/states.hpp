@@ -38,6 +38,7 @@ struct State {
     // Where the labeling run with this number keeps the state's labels.
     std::uint64_t run = 0;
     int bucket = 0;
+    int promising_until = -1;  // a good tour has passed through it, so the focused stage does until this era
 };
 
 // Positions on board are bits of one word.

@@ -10,6 +10,7 @@ from solver.engine.bcp.rows import Overlap
 from solver.kernel import _native
 from solver.kernel.instance import compile_problem
 from tests.oracle import SEEDS, all_plans, all_routes, problem_of, random_round
+from tests.oracle.rounds import round_with_twins
 
 
 def fractional_cover(rng, routes, n):
@@ -39,6 +40,7 @@ def test_each_cut_removes_its_point_and_no_plan():
     found = Counter()
     for seed in SEEDS:
         rng, document = random.Random(seed), random_round(seed, requests=4 + seed % 2)
+        document = round_with_twins(seed) if seed % 5 == 0 else document
         problem, routes = problem_of(document), all_routes(document)
         n, master = len(problem.trips), Master(problem, _native.Network(compile_problem(problem)))
         cuts = set()

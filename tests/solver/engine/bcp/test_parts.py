@@ -8,7 +8,6 @@ from dataclasses import replace
 import pytest
 
 from solver.documents.round import Round
-from solver.engine.bcp import ladder
 from solver.engine.options import PARTS, Switches
 from solver.engine.race import Race
 from solver.solve import solve
@@ -16,7 +15,7 @@ from tests.oracle import random_round
 from tests.solver.switches import BARE, TREE_ALONE
 
 # Between them, these rounds need every cut and every branching rule.
-BRANCHY = [1, 5, 7, 15, 23, 24, 32, 38, 57, 60, 62, 63, 114, 129, 133]
+BRANCHY = [1, 5, 7, 15, 22, 23, 24, 32, 38, 57, 60, 62, 63, 114, 129, 133]
 
 
 def solved(seed, switches):
@@ -60,7 +59,6 @@ def test_the_whole_method_agrees_with_plain_branch_and_price(seed):
 def test_no_bound_along_the_way_passes_the_optimum(seed, monkeypatch):
     optimum, bounds, raise_bound = solved(seed, BARE).objective, [], Race.raise_bound
     monkeypatch.setattr(Race, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
-    monkeypatch.setattr(ladder, "FIRST_WAIT_PER_TRIP", 5)
     monkeypatch.setattr("solver.engine.bcp.stages.CHEAP_LABELS_PER_TRIP", 0)
     assert solved(seed, TREE_ALONE).objective == pytest.approx(optimum, abs=1.1e-3)
     assert max(bounds) == pytest.approx(optimum, abs=1.1e-3)
