@@ -9,6 +9,7 @@ from benchmarks.days import Staffing, chattanooga_day, chattanooga_hours, chicag
 from benchmarks.instances import PAPER_INSTANCES, Version, known_values, paper_version, read_document
 from benchmarks.referee.seats import Json
 from benchmarks.runs import Case, Peer
+from benchmarks.synthetic import on_uneven_roads
 
 Cases = Callable[[Path], Iterator[Case]]
 
@@ -51,6 +52,14 @@ def _own_rounds(data: Path) -> Iterator[Case]:
     return (Case(path.stem, read_document(path)) for path in sorted(data.glob("rounds/*.json")))
 
 
+def _own_round(name: str) -> Cases:
+    return lambda data: iter([Case(name, read_document(data / f"rounds/{name}.json"))])
+
+
+def _eight_alike(data: Path) -> Iterator[Case]:
+    yield Case("eight-alike", read_document(data / "field/eight-alike.json"))
+
+
 def _hours(hour: int, days: Sequence[int], vans: int) -> Cases:
     return lambda data: (_named(chattanooga_hours(data, day, hour, vans)) for day in days)
 
@@ -65,6 +74,12 @@ def _named(document: Json) -> Case:
 
 def _chicago_day(data: Path, size: int) -> Json:
     return chicago(data, size, vans=max(70 * size // 2000, 20))
+
+
+def _uneven_roads(data: Path) -> Iterator[Case]:
+    yield Case(
+        "400 on uneven roads", on_uneven_roads(chicago(data, 400, vans=56, hours=range(16, 18)), seed=0)
+    )
 
 
 def _growth(data: Path) -> Iterator[Case]:
@@ -87,7 +102,7 @@ SUITES = {
     "cordeau": Suite(
         "Cordeau's 48 instances",
         _cordeau,
-        [targets.proven_within(15), targets.time_against_peer(0.2)],
+        [targets.proven_within(2), targets.time_against_peer(1 / 30)],
         "milp",
     ),
     "paper": Suite(
@@ -109,35 +124,71 @@ SUITES = {
     "chattanooga-day": Suite(
         "whole days of real bookings",
         _days("day", 0, 2),
-        [targets.unserved(0), targets.saving_against_peer(0.08), targets.first_plan(1), targets.gap(0.05)],
+        [
+            targets.unserved(0),
+            targets.saving_against_peer(0.08),
+            targets.first_plan(1),
+            targets.proven_within(20),
+        ],
         "ortools",
     ),
     "chattanooga-paid": Suite(
         "those days, with drivers paid by the minute",
         _days("paid", 0, 2),
-        [targets.unserved(0), targets.objective(7600), targets.first_plan(1)],
+        [targets.unserved(0), targets.objective(7600), targets.first_plan(1), targets.gap(0.03)],
         "ortools",
     ),
     "chattanooga-staffed": Suite(
         "with breaks, folding seats and riders' limits too",
         _days("staffed", 0, 2),
-        [targets.unserved(0), targets.paid_minutes_a_trip(60 / 2.6), targets.first_plan(1)],
+        [
+            targets.unserved(0),
+            targets.paid_minutes_a_trip(60 / 2.6),
+            targets.first_plan(1),
+            targets.gap(0.03),
+        ],
         "ortools",
     ),
     "chicago-rush": Suite(
         "500 trips in two hours",
         lambda data: iter([_named(chicago(data, 500, vans=70, hours=range(16, 18)))]),
-        [targets.unserved(0), targets.first_plan(1)],
+        [targets.unserved(0), targets.first_plan(1), targets.gap(0.1)],
         "ortools",
     ),
     "laporte": Suite(
-        "Cordeau and Laporte's 20 instances", _laporte, [targets.unserved(0), targets.above_best_known(0.01)]
+        "Cordeau and Laporte's 20 instances",
+        _laporte,
+        [targets.unserved(0), targets.above_best_known(0.01), targets.mean_gap(0.06), targets.unproven(12)],
     ),
     "chicago-day": Suite(
         "2,000 trips in a day",
         lambda data: iter([_named(_chicago_day(data, 2000))]),
         [targets.unserved(0.01), targets.memory(2048)],
         time_limit=10,
+    ),
+    "gap-2000": Suite(
+        "those 2,000 trips, with time for a bound",
+        lambda data: iter([_named(_chicago_day(data, 2000))]),
+        [targets.gap(0.15), targets.memory(2048)],
+    ),
+    "gap-5000": Suite(
+        "5,000 trips in a day",
+        lambda data: iter([_named(_chicago_day(data, 5000))]),
+        [targets.gap(0.45), targets.memory(2048), targets.on_time()],
+    ),
+    "uneven-roads": Suite(
+        "400 trips on a synthetic table with shortcuts", _uneven_roads, [targets.gap(0.15)]
+    ),
+    "limited-day": Suite(
+        "a day with duties of at most ten hours", _own_round("limited-day-0"), [targets.gap(0.02)]
+    ),
+    "short-fleet": Suite("too few vans", _own_round("short-fleet-0"), [targets.gap(0.01)], time_limit=20),
+    "dear-vans": Suite("vans with a large fixed cost", _own_round("dear-vans-0"), [targets.proven_within(2)]),
+    "groups": Suite(
+        "many riders at few places", _own_round("groups-0"), [targets.proven_within(20)], time_limit=20
+    ),
+    "eight-alike": Suite(
+        "eight bookings that are alike", _eight_alike, [targets.proven_within(0.2)], time_limit=20
     ),
     "growth": Suite(
         "time and memory from 200 to 2,000 requests", _growth, [targets.memory(2048)], time_limit=10

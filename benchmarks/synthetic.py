@@ -1,8 +1,11 @@
-"""Synthetic rounds of any size, for measuring the service."""
+"""Synthetic rounds of any size, and synthetic roads."""
 
 import random
+from copy import deepcopy
 from datetime import datetime, timedelta
 from typing import Any
+
+from benchmarks.referee.rules import great_circle_km
 
 RIDERS = 20_000
 
@@ -28,3 +31,20 @@ def synthetic_round(size: int, *, seed: int, hours: int = 12) -> dict[str, Any]:
     ]
     vehicles = [{"id": "van", "count": 5 + size // hours // 2, "seats": 8, "start": place()}]
     return {"start": at(0), "end": at(60 * hours), "vehicles": vehicles, "requests": requests}
+
+
+def on_uneven_roads(document: dict[str, Any], *, seed: int) -> dict[str, Any]:
+    """The round with a table of travel times, each up to 10% off its estimate at random.
+
+    So the table is not symmetric, and a third stop is often a shortcut between two others.
+    """
+    draw, document = random.Random(seed), deepcopy(document)
+    stops = [request[kind] for request in document["requests"] for kind in ("pickup", "dropoff")]
+    places = [*stops, *(vehicle["start"] for vehicle in document["vehicles"])]
+    pace = 60 * 1.3 / document["travel"]["speed_kmh"]
+    minutes = [
+        [round(pace * great_circle_km(a, b) * draw.uniform(0.9, 1.1), 2) for b in places] for a in places
+    ]
+    for index, place in enumerate(places):
+        place["index"] = index
+    return document | {"travel": {"source": "matrix", "minutes": minutes}}

@@ -65,8 +65,22 @@ def paid_minutes_a_trip(minutes: float) -> Target:
     return _worst("most paid minutes a trip", minutes, "{:.1f}", lambda r: 60 / r.trips_an_hour)
 
 
+def _gap(result: Result) -> float:
+    return math.inf if result.ours.gap is None else result.ours.gap
+
+
 def gap(share: float) -> Target:
-    return _worst("largest gap", share, "{:.2%}", lambda r: math.inf if r.ours.gap is None else r.ours.gap)
+    return _worst("largest gap", share, "{:.2%}", _gap)
+
+
+def mean_gap(share: float) -> Target:
+    return Target("mean gap", share, "{:.2%}", lambda results: fmean(map(_gap, results)))
+
+
+def unproven(count: int) -> Target:
+    return Target(
+        "rounds not proven", count, "{:.0f}", lambda results: sum(not r.ours.proven for r in results)
+    )
 
 
 def memory(megabytes: float) -> Target:
