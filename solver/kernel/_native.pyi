@@ -59,8 +59,8 @@ class Lagrangian:
     """Duals for the trips, and a pool of tours. It starts with every trip left out. For one thread."""
 
     @staticmethod
-    def prepare(instance: Instance, halt: Halt, /) -> Lagrangian | None:
-        """None if halted."""
+    def prepare(instance: Instance, landmarks: int, halt: Halt, /) -> Lagrangian | None:
+        """None if halted. With landmarks, a table's shortcuts are allowed for quickly but roughly."""
     def duals(self) -> list[float]: ...
     def rank(self, duals: Sequence[float], /) -> tuple[list[int], list[float]]:
         """The trips that can be kept, the best first; and the effort of a sweep over those up to each."""

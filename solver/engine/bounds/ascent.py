@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernel import Halt
-from solver.kernel._native import Finding, Lagrangian, SweepLimits
+from solver.kernel._native import Lagrangian, SweepLimits
 
 Duals = NDArray[np.float64]
 
 _MOST_LABELS, _MOST_BYTES = 10**9, 500 * 2**20
-_EVALUATIONS = 200
+_EVALUATIONS = 150
 
 
 class Step(NamedTuple):
@@ -42,8 +42,8 @@ class Ascent:
         self.lagrangian.keep(trips, duals.tolist(), keeps_all_rides, self.halt)
         self.kept, self.bound, self.estimate = trips, -math.inf, math.inf
 
-    def take(self, step: Step, halt: Halt | None = None) -> Finding:
-        """A beam of width 0 proves a bound, if the sweep finishes."""
+    def take(self, step: Step, halt: Halt | None = None) -> bool:
+        """Says whether the sweep finished. If so, a beam of width 0 has proved a bound."""
         is_exact = step.beam_width == 0
         limits = SweepLimits(step.beam_width, 30 if is_exact else 10, True, _MOST_LABELS, _MOST_BYTES)
         finding = self.lagrangian.sweep(limits, halt or self.halt)
@@ -56,7 +56,7 @@ class Ascent:
             self.estimate = self.lagrangian.ascend(
                 step.temperature * mean, step.stride * mean, _EVALUATIONS, self.halt
             )
-        return finding
+        return finding.is_finished
 
 
 def cooling(first: Step, last: Step, steps: int) -> list[Step]:

@@ -21,9 +21,10 @@ bool is_ride_tight(const Relaxation& relaxation, int trip) {
 
 }  // namespace
 
-std::unique_ptr<Lagrangian> Lagrangian::prepare(const Instance& instance, const Halt& halt) {
+std::unique_ptr<Lagrangian> Lagrangian::prepare(const Instance& instance, std::size_t landmarks,
+                                                const Halt& halt) {
     if (instance.n == 0 || 2 * (instance.n + instance.vehicle_types.size()) >= kNobody) return nullptr;
-    auto relaxation = std::make_unique<Relaxation>(instance, halt);
+    auto relaxation = std::make_unique<Relaxation>(instance, landmarks, halt);
     if (halt.due()) return nullptr;
     std::unique_ptr<Lagrangian> prepared(new Lagrangian(std::move(relaxation), halt));
     prepared->renew_pool({}, halt);

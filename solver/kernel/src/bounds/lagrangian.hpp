@@ -18,8 +18,9 @@ struct Finding {
 // Trips are numbered as in the instance. It starts with all of them left out.
 class Lagrangian {
   public:
-    // Null if halted.
-    static std::unique_ptr<Lagrangian> prepare(const Instance& instance, const Halt& halt);
+    // Null if halted. See `Legs` for the landmarks.
+    static std::unique_ptr<Lagrangian> prepare(const Instance& instance, std::size_t landmarks,
+                                               const Halt& halt);
 
     Vector duals() const;
     // As `rank_trips`.

@@ -18,7 +18,8 @@ double dearest_leg(const Travel& travel, double most_minutes) {
 
 }  // namespace
 
-Legs::Legs(const Travel& travel, std::span<const int> places, int stops, double tick, const Halt& halt)
+Legs::Legs(const Travel& travel, std::span<const int> places, int stops, std::size_t landmarks, double tick,
+           const Halt& halt)
     : size_(places.size()) {
     const auto rounded = [&](const double* table, double unit) {
         std::vector<std::int32_t> cells;
@@ -30,7 +31,12 @@ Legs::Legs(const Travel& travel, std::span<const int> places, int stops, double 
                 return to == places[from] ? 0 : static_cast<Ticks>(std::min<double>(row[to] * scale, kNever));
             });
         }
-        if (!travel.known_metric && !halt.due()) take_shortcuts(cells, size_, stops, halt);
+        if (travel.known_metric || halt.due()) return cells;
+        if (landmarks > 0) {
+            measure_from_landmarks(cells, size_, landmarks, halt);
+        } else {
+            take_shortcuts(cells, size_, stops, halt);
+        }
         return cells;
     };
     times_ = rounded(travel.minutes, tick);

@@ -18,8 +18,10 @@ inline constexpr Ticks kNever = 2 * kHorizon;
 // Each entry is a true distance rounded down, so one unit more is at least that distance.
 class Legs {
   public:
-    // The first `stops` of the places can be passed through. Unfinished, and of no use, if halted.
-    Legs(const Travel& travel, std::span<const int> places, int stops, double tick, const Halt& halt);
+    // The first `stops` of the places can be passed through. With `landmarks`, shortcuts are allowed for more
+    // quickly and more roughly. Unfinished, and of no use, if halted.
+    Legs(const Travel& travel, std::span<const int> places, int stops, std::size_t landmarks, double tick,
+         const Halt& halt);
 
     Ticks time(int from, int to) const { return times_[from * size_ + to]; }
     double cost(int from, int to) const {

@@ -56,11 +56,15 @@ class Moves {
         return trips[0] == kNobody ||
                std::ranges::all_of(trips, [&](int trip) { return is_past(state, trip); });
     }
-    // The least that a rider on board will still cost, in lateness and riding.
+    // The least that a rider on board will still cost: in lateness, and in that and riding.
+    double least_lateness(const State& state, int trip) const {
+        const int dropoff = relaxation.n + trip;
+        return relaxation.windows[dropoff].lateness_cost(state.leaves +
+                                                         relaxation.legs.time(state.node, dropoff));
+    }
     double owed(const State& state, int trip) const {
-        const Ticks drive = relaxation.legs.time(state.node, relaxation.n + trip);
-        return relaxation.windows[relaxation.n + trip].lateness_cost(state.leaves + drive) +
-               relaxation.ride_cost * drive;
+        return least_lateness(state, trip) +
+               relaxation.ride_cost * relaxation.legs.time(state.node, relaxation.n + trip);
     }
 
   private:

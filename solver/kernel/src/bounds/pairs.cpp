@@ -99,9 +99,13 @@ Ranking rank_trips(const Relaxation& relaxation, const Pairs& pairs, const std::
     const auto effort = [&](int trip) {
         return weights[trip] * weights[trip] * company[trip] * company[trip] * std::sqrt(company[trip]);
     };
+    const auto merit = [&](int trip) {
+        const double crowding = weights[trip] * company[trip];
+        return duals[trip] / (crowding * std::sqrt(crowding));
+    };
     Ranking ranking{kept, std::vector<double>(kept.size())};
     while (!kept.empty()) {
-        const int least = std::ranges::min(kept, {}, [&](int trip) { return duals[trip] / effort(trip); });
+        const int least = std::ranges::min(kept, {}, merit);
         const std::size_t place = kept.size() - 1;
         ranking.trips[place] = least;
         for (int trip : kept) ranking.effort[place] += effort(trip);

@@ -63,14 +63,14 @@ std::vector<std::vector<int>> types_by_fleet(const Instance& instance) {
 
 }  // namespace
 
-Relaxation::Relaxation(const Instance& instance_, const Halt& halt)
+Relaxation::Relaxation(const Instance& instance_, std::size_t landmarks, const Halt& halt)
     : instance(instance_),
       n(instance.n),
       origin(first_start(instance)),
       tick(horizon(instance, origin) / kHorizon),
       original(by_pickup_time(instance)),
       places(places_of_sites(instance, original)),
-      legs(instance.travel(), places, 2 * n, tick, halt),
+      legs(instance.travel(), places, 2 * n, landmarks, tick, halt),
       ride_cost(instance.policy.extra_ride_cost * tick) {
     if (halt.due()) return;
     add_windows();

@@ -54,7 +54,7 @@ struct Start {
 class Relaxation {
   public:
     // Unfinished, and of no use, if halted.
-    Relaxation(const Instance& instance, const Halt& halt);
+    Relaxation(const Instance& instance, std::size_t landmarks, const Halt& halt);
 
     const Instance& instance;
     int n;

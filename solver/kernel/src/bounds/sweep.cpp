@@ -107,6 +107,7 @@ class Sweep {
                 return;
             }
             Label next{moves_.after(state, move), cost_after(move), {}, trail};
+            if (!start && has_rider_too_late(next.state)) return;
             const float score = beam_ ? beam_->score(next.state, next.cost) : 0;
             if (beam_ && !beam_->admits(next.state, score)) return;
             if (!start) next.bypass = bypass(label, next.state, rivals);
@@ -129,6 +130,13 @@ class Sweep {
         for (auto& [label, key, score] : batch_) {
             if (!fronts_.is_beaten_by_emptier(label, key, nullptr)) add(label, key, score);
         }
+    }
+
+    // The tour would be better without a rider whose lateness will cost more than the dual pays.
+    bool has_rider_too_late(const State& state) const {
+        return std::ranges::any_of(state.on_board(), [&](int trip) {
+            return moves_.least_lateness(state, trip) > prices_.prizes[trip] + kClearly;
+        });
     }
 
     // Who could go on from `label` as `next` will, without the stop of `next`.

@@ -2,17 +2,14 @@
 
 import random
 
-import numpy as np
 import pytest
 
 from solver.engine.bounds import schedule
-from solver.engine.bounds.schedule import prove_bound
-from solver.engine.options import Options
-from solver.engine.race import Race
 from solver.kernel import Halt
 from solver.kernel._native import Lagrangian, SweepLimits
 from solver.kernel.instance import compile_problem
 from tests.oracle.cases import CASES
+from tests.solver.engine.bounds.proving import bound_of
 
 ROUNDING = 1e-6
 
@@ -34,19 +31,12 @@ def lagrangian_value(case, duals):
     return sum(duals) + sum(min(x.count, len(trips)) * value for x, value in zip(types, least, strict=True))
 
 
-def bound_of(problem, seconds):
-    race = Race(problem, Options())
-    race.make_first_plan([])
-    prove_bound(race, race.leader.best(), seconds)
-    return race.standing().bound
-
-
 @pytest.mark.parametrize(("kind", "seed"), slow_after(CASES, seed=12))
 def test_no_bound_lies_above_the_optimum(kind, seed, monkeypatch):
     case, rng, halt = kind(seed), random.Random(seed), Halt(60)
     optimum, n = case.optimum, len(case.problem.trips)
 
-    lagrangian = Lagrangian.prepare(compile_problem(case.problem), halt)
+    lagrangian = Lagrangian.prepare(compile_problem(case.problem), rng.choice([0, 0, 3]), halt)
     for _ in range(12):
         kept = rng.sample(range(n), rng.choice([n, rng.randint(0, n)]))
         most = rng.choice([10, 40, 200])
@@ -63,7 +53,7 @@ def test_no_bound_lies_above_the_optimum(kind, seed, monkeypatch):
         finding = lagrangian.sweep(limits(rng.random() < 0.5, cut_short[0]), cut_short[1])
         assert not finding.is_finished or finding.value <= optimum + ROUNDING
 
-    assert bound_of(case.problem, 60) <= optimum + ROUNDING
+    assert bound_of(case.problem) <= optimum + ROUNDING
     monkeypatch.setattr(schedule, "_FIRST_EFFORT", rng.uniform(0, 10))
     monkeypatch.setattr(schedule, "_MOST_EFFORT_AT_ONCE", 0)
-    assert (bound_of(case.problem, rng.uniform(0, 0.01)) or -np.inf) <= optimum + ROUNDING
+    assert bound_of(case.problem, rng.uniform(0, 0.01)) <= optimum + ROUNDING

@@ -1,0 +1,15 @@
+"""The Lagrangian bound with nothing beside it."""
+
+import math
+
+from solver.engine.bounds.schedule import prove_bound
+from solver.engine.options import Options
+from solver.engine.race import Race
+
+
+def bound_of(problem, seconds=600):
+    race = Race(problem, Options(time_limit=600))
+    race.make_first_plan([])
+    prove_bound(race, race.leader.best(), seconds)
+    bound = race.standing().bound
+    return -math.inf if bound is None else bound

@@ -1,0 +1,103 @@
+"""The bound is worth reading: it holds what the rules cost, and no round goes without it."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.synthetic import synthetic_round
+from solver.engine.bounds import ascent, guesses, schedule
+from solver.engine.search import Search
+from solver.kernel import Halt
+from solver.kernel._native import Lagrangian
+from solver.kernel.instance import compile_problem
+from solver.model.problem import Stop
+from tests.oracle import problem_of
+from tests.solver.engine.bounds.proving import bound_of
+from tests.solver.engine.street import ride, street, vans
+
+
+def ride_at(minute, origin, destination, **fields):
+    trip = ride(origin, destination, **fields)
+    return replace(
+        trip, pickup=Stop(origin, minute, minute, minute, 0, 0), max_ride=abs(destination - origin)
+    )
+
+
+TWO_RIDES = [ride_at(100, 10, 20), ride_at(400, 20, 10)]
+
+
+@pytest.mark.parametrize(
+    ("vehicle_types", "optimum"),
+    [
+        ([vans(2, fixed_cost=500)], 500 + 40),
+        ([replace(vans(2, fixed_cost=500), duty_cost=1)], 500 + 40 + 330),
+        ([replace(vans(2, fixed_cost=500), duty_cost=1, under_way=True)], 500 + 40 + 420),
+        ([replace(vans(2, fixed_cost=500), max_duration=100)], 2 * (500 + 40)),
+        (
+            [replace(vans(fixed_cost=500), latest=200), replace(vans(fixed_cost=500), earliest=300)],
+            2 * (500 + 40),
+        ),
+        ([vans(seats=0), vans(fixed_cost=500)], 500 + 40),
+        ([replace(vans(), max_duration=100)], 40 + 10_000),
+        ([vans(0)], 20_000),
+    ],
+    ids=["fixed", "duty", "under way", "duration", "shifts", "cabins", "too few", "none"],
+)
+def test_the_bound_holds_what_a_rule_costs(vehicle_types, optimum):
+    assert 0.92 * optimum <= bound_of(street(TWO_RIDES, vehicle_types)) <= optimum
+
+
+def test_rides_that_take_no_time_are_left_out():
+    problem = street([*TWO_RIDES, *[ride(15, 15)] * 5], [vans()])
+    assert bound_of(problem) == pytest.approx(40, abs=0.5)
+
+
+def test_more_riders_than_a_label_holds_only_weaken_the_bound():
+    assert 0 < bound_of(street([ride_at(100, 10, 20)] * 10, [vans(2, seats=10)])) <= 40
+
+
+@pytest.mark.parametrize("landmarks", [0, 2])
+def test_a_trip_that_is_left_out_may_still_be_a_shortcut(landmarks):
+    problem = street([ride(0, 90), ride(30, 31)], [replace(vans(), end=90)])
+    minutes = problem.minutes.copy()
+    minutes[0, 30] = minutes[31, 90] = 1
+    lagrangian = Lagrangian.prepare(
+        compile_problem(replace(problem, minutes=minutes, cost_table=minutes, metric=False)),
+        landmarks,
+        Halt(60),
+    )
+    climb = ascent.Ascent(lagrangian, Halt(60), lambda _: None)
+    climb.keep([0], np.array([50.0, 0.0]))
+    assert climb.take(ascent.Step(0, 0.01, 0.1))
+    assert climb.bound == pytest.approx(3, abs=1e-3)
+
+
+def test_landmarks_stand_in_only_where_time_is_short():
+    large = street([ride(0, 1)] * 1000, [vans()])
+    assert (
+        guesses.landmarks(street(TWO_RIDES, [vans()]), seconds=0) == guesses.landmarks(large, seconds=60) == 0
+    )
+    assert guesses.landmarks(large, seconds=1) > 0
+
+
+@pytest.fixture(scope="module")
+def busy_hours():
+    problem = problem_of(synthetic_round(30, seed=0, hours=4))
+    search = Search(compile_problem(problem), seed=0)
+    search.construct([], Halt(600))
+    search.improve(3000, Halt(600))
+    return problem, search.best_objective
+
+
+def test_a_round_begun_with_few_trips_ends_with_them_all(busy_hours, monkeypatch):
+    problem, cost = busy_hours
+    monkeypatch.setattr(schedule, "_FIRST_EFFORT", 30)
+    monkeypatch.setattr(schedule, "_MOST_EFFORT_AT_ONCE", 0)
+    assert 0.97 * cost < bound_of(problem) <= cost
+
+
+def test_too_little_memory_only_weakens_the_bound(busy_hours, monkeypatch):
+    problem, cost = busy_hours
+    monkeypatch.setattr(ascent, "_MOST_BYTES", 20_000)
+    assert 0.1 * cost < bound_of(problem) < 0.97 * cost
