@@ -59,6 +59,11 @@ def test_miles_the_twelve_hour_clock_and_the_currency_are_followed(desk, embedde
     desk.fill({"Time": "115"})
     desk.submit("Record")
     expect(desk.details).to_contain_text("The pickup of rider-1 at 1:15 pm is 5 min outside")
+    desk.button("Upload bookings").click()
+    rows = ["pickup_lat,pickup_lon,dropoff_lat,dropoff_lon,pickup_time", "41.9,-87.76,41.88,-87.75,22:30"]
+    desk.choose_file("Spreadsheet", "\n".join(rows))
+    expect(desk.dialog).to_contain_text(re.compile("'22:30' is outside the round, .*6:00 am to .*9:00 pm"))
+    desk.submit("Close")
     desk.button("Manifests").click()
     expect(desk.page.get_by_role("article")).to_contain_text(f"{plan['routes'][0]['km'] / 1.609344:.1f} mi")
 

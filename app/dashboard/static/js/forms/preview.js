@@ -2,7 +2,7 @@
 
 import { api } from "../lib/api.js";
 import { button, h, numeric, table } from "../lib/dom.js";
-import { counted, number, placeName, sentence } from "../lib/format.js";
+import { counted, number, placeName, prose } from "../lib/format.js";
 import { openForm } from "./dialog.js";
 import { checkbox, choice, field, fieldRow } from "./fields.js";
 import { placeField } from "./place.js";
@@ -45,13 +45,9 @@ export function previewOf(preview, kind, look) {
     sheets.length > 1 &&
       choice("Sheet", { value: profile.sheet, "data-key": "sheet", onchange: onSheet }, sheetNames),
     verdict(preview, kind),
-    notices.map((notice) => h("p.advice.warn", sentence(notice))),
+    notices.map((notice) => h("p.advice.warn", prose(notice))),
     problems(preview, () => look(profile)),
-    preview.error_count > 0 &&
-      h(
-        "p",
-        kind.mend?.(() => look(profile)),
-      ),
+    preview.errors.some((error) => !error.address) && kind.mend?.(() => look(profile)),
     columns.length > 0 && [h("h3", "Columns"), h("p.muted", ORIGINS[origin]), columnTable(preview, change)],
     codeFields(preview, change),
     kind.noun === "booking" && columns.length > 0 && fieldRow(Object.entries(SWITCHES).map(flip)),
@@ -154,7 +150,7 @@ function problems({ errors, error_count: count }, again) {
       h("td", error.column),
       h(
         "td",
-        sentence(error.cause),
+        prose(error.cause),
         " ",
         error.address &&
           button("Choose the place", () => settleAddress(error, again), {

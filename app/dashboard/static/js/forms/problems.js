@@ -1,7 +1,7 @@
 // Puts a refusal in the form's own terms: a file's by row, and others by the field at fault.
 
 import { h, numeric, table } from "../lib/dom.js";
-import { counted, prose, sentence } from "../lib/format.js";
+import { counted, prose } from "../lib/format.js";
 
 const MOST_SHOWN = 500;
 
@@ -18,7 +18,7 @@ export function explain({ message, faults = [] }, form) {
       rest,
     ];
   const row = (fault) =>
-    h("tr", h("td.number", fault.row), h("td", fault.column), h("td", sentence(fault.cause)));
+    h("tr", h("td.number", fault.row), h("td", fault.column), h("td", prose(fault.cause)));
   return [
     h(
       "p",

@@ -22,7 +22,10 @@ export function uploadBookings(store) {
     previewAt: `${address}/requests/preview`,
     importAt: `${address}/requests`,
     mend: (again) =>
-      button("Change the round's hours or depot", () => editRound(store, again), { class: "link" }),
+      h(
+        "p",
+        button("Change the round's hours or depot", () => editRound(store, again), { class: "link" }),
+      ),
     headings: ["Rider", "Pickup", "Drop-off", "Party"],
     cells: (request) => [
       request.rider_id ?? request.id,
