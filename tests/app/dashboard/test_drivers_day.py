@@ -61,6 +61,7 @@ def test_a_break_shows_in_the_timeline_the_stops_and_the_manifest(desk, embedded
     expect(desk.page.locator("tbody tr").nth(3)).to_contain_text(f"{clock(pause['start_time'])}Break")
 
 
+@pytest.mark.slow
 def test_a_rider_is_dragged_or_moved_by_keyboard_after_a_preview_and_stays_pinned(desk, embedded):
     path = embedded.solved(small_round())
     desk.open_round(path)

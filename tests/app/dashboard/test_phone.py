@@ -59,6 +59,7 @@ def test_a_known_rider_is_booked_in_three_clicks_and_two_fields(desk, embedded, 
     )
 
 
+@pytest.mark.slow
 def test_a_trip_and_its_return_are_booked_by_keyboard_alone(desk, embedded, maria):
     desk.open_round(embedded.solved(coming_round()))
     keys = desk.page.keyboard

@@ -61,6 +61,7 @@ def test_seats_risk_lateness_and_reasons_are_the_services(desk, morning):
     expect(desk.riders).to_have_text([re.compile(" late$")] * len(late))
 
 
+@pytest.mark.slow
 def test_the_timeline_puts_windows_waits_and_lateness_where_they_belong(desk, embedded):
     late, later = booking(1), booking(2)
     late["pickup"] |= {"earliest": at(0), "latest": at(1), "window": "soft"}
@@ -84,6 +85,7 @@ def test_the_timeline_puts_windows_waits_and_lateness_where_they_belong(desk, em
     assert edges(".track .late") == [x(at(1)), x(first["time"])]
 
 
+@pytest.mark.slow
 def test_each_manifest_starts_a_page(desk, morning):
     desk.open_round(morning)
     vehicles = [route["vehicle"] for route in desk.read("schedule")["routes"]]
