@@ -1,114 +1,120 @@
 """Bounds a few trips at once, and then as many as the time allows."""
 
+import math
 from bisect import bisect_right
-from typing import NamedTuple
 
 import numpy as np
 
 from solver.engine.bounds.ascent import Ascent, Duals, Step, cooling
 from solver.engine.bounds.guesses import first_duals, landmarks
+from solver.engine.bounds.pace import Pace
 from solver.engine.race import Race
 from solver.kernel import Halt
 from solver.kernel._native import Lagrangian
 from solver.model.problem import Solution
 
-_SURVEY, _SHARE_FOR_SURVEY = [Step(2, 0.03, 0.3)] * 4, 0.1
+_SURVEY = [Step(2, 0.03, 0.3)] * 4
 _FROM_COLD = cooling(Step(3, 0.03, 0.3), Step(24, 0.006, 0.1), 8)
 _TRIAL = cooling(Step(3, 0.03, 0.3), Step(10, 0.012, 0.2), 4)
 _FROM_WARM = cooling(Step(5, 0.02, 0.3), Step(50, 0.006, 0.08), 6)
-_FIRST_EFFORT, _MOST_EFFORT_AT_ONCE = 1e5, 3e5
-_MOST_GROWTH, _LEAST_GROWTH = 16, 1.5
+_EXACT = Step(0, 0.006, 0.08)
 _COOLING, _COLDEST, _LAST_STRIDE = 0.5, 0.001, 0.04
-_MOST_EXACT_SWEEPS, _CLOSE = 30, 8e-4
-
-
-class _Pace(NamedTuple):
-    """How long the last choice of trips took: for a step with a beam of width 10, and for an exact one."""
-
-    beam: float
-    exact: float
-
-    def seconds(self, growth: float) -> float:
-        """To settle on a choice of so many times the effort. The figures are fitted to the benchmarks."""
-        return float(8 * self.beam * growth**0.45 + 2.5 * self.exact * growth**1.05)
-
-    def growth_within(self, seconds: float) -> float:
-        growths = np.geomspace(1, 1e4, 200).tolist()
-        return float(growths[max(bisect_right(growths, seconds, key=self.seconds) - 1, 0)])
+_MOST_EXACT_STEPS, _CLOSE = 30, 8e-4
+# Of the time left: for the survey, and for the first exact step on a choice of trips.
+_SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.1, 0.2, 0.55
+_FIRST_EFFORT, _MOST_EFFORT_AT_ONCE = 1e5, 3e5
+_LEAST_GROWTH, _RETREAT = 1.4, 6
+_INSTANT = 1e-4
 
 
 def prove_bound(race: Race, plan: Solution, seconds: float) -> bool:
-    """Raises the race's bound until it settles or the time is up. True if it had to leave no trip out."""
+    """Raises the race's bound until it settles. False if the time was too short to price every trip."""
     halt = race.halt_within(seconds)
     lagrangian = Lagrangian.prepare(race.instance, landmarks(race.problem, halt.remaining), halt)
     if lagrangian is None:
         return False
     ascent = Ascent(lagrangian, halt, race.raise_bound)
-    is_whole = _widen(race, ascent, first_duals(race.problem, plan))
+    had_time = _Schedule(race, ascent, first_duals(race.problem, plan)).run()
     race.count({"lagrangian_bound": ascent.labels})
-    if is_whole:
-        race.duals = ascent.duals
-    return is_whole
+    return had_time
 
 
-def _widen(race: Race, ascent: Ascent, duals: Duals) -> bool:
-    halt = ascent.halt
-    trips, efforts = ascent.lagrangian.rank(duals.tolist())
-    count, steps = len(trips), _FROM_COLD
-    if trips and efforts[-1] > _MOST_EFFORT_AT_ONCE:
-        duals = _survey(ascent, trips, duals, race.halt_within(_SHARE_FOR_SURVEY * halt.remaining))
-        trips, efforts = ascent.lagrangian.rank(duals.tolist())
-        count, steps = bisect_right(efforts, _FIRST_EFFORT), _TRIAL
+class _Schedule:
+    """A choice of trips is the first so many of the ranking."""
 
-    most = len(trips)
-    while not halt.due and not race.proven:
-        effort = efforts[count - 1] if count else 0.0
-        ascent.keep(trips[:count], duals, keeps_all_rides=count == len(trips))
-        pace = _approach(ascent, steps)
-        if pace is None:  # out of time, or else of memory or of room for riders
-            count = most = min(bisect_right(efforts, effort / 3), count - 1)
-            continue
-        growth, steps = pace.growth_within(halt.remaining), _FROM_WARM
-        if growth > _MOST_GROWTH and efforts and efforts[-1] > _MOST_GROWTH * effort:  # too far to foresee
-            growth, steps = min(_MOST_GROWTH, growth / 6), _TRIAL
-        more = min(bisect_right(efforts, growth * effort), most)
-        if more <= count or (growth < _LEAST_GROWTH and more < len(trips)):
-            _settle(race, ascent)
-            return count == len(trips)
-        duals[trips[:count]] = ascent.duals[trips[:count]]
-        count = more
-    return False
+    def __init__(self, race: Race, ascent: Ascent, guess: Duals) -> None:
+        self.race, self.ascent, self.halt, self.duals = race, ascent, ascent.halt, guess
+        self.trips, self.efforts = ascent.lagrangian.rank(guess.tolist())
+        self.most = len(self.trips)
+        """More have proved too many for the memory, or put too many riders in one vehicle."""
 
+    def run(self) -> bool:
+        count, steps, pace = self.most, _FROM_COLD, None
+        if self._effort(count) > _MOST_EFFORT_AT_ONCE:
+            self._survey()
+            count, steps = self._count(_FIRST_EFFORT), _TRIAL
+        while not self.halt.due and not self.race.proven:
+            tried = self._try(count, steps, _SHARE_FOR_LATER_TRY if pace else _SHARE_FOR_FIRST_TRY)
+            if tried is None and count == 0:
+                break
+            if tried is None:
+                count, steps = self._retreat(count, pace), _TRIAL
+                continue
+            effort, is_trial = tried.next_effort(self.halt.remaining, pace)
+            more = self._count(effort)
+            if more <= count or (effort < _LEAST_GROWTH * tried.effort and more < self.most):
+                self._settle()
+                break
+            count, steps, pace = more, _TRIAL if is_trial and more < self.most else _FROM_WARM, tried
+        return count == self.most
 
-def _survey(ascent: Ascent, trips: list[int], guess: Duals, halt: Halt) -> Duals:
-    """Rough duals for all the trips, which tell better than the guess which of them to keep."""
-    ascent.keep(trips, guess)
-    for step in _SURVEY:
-        if not ascent.take(step, halt):
-            break
-    return ascent.duals
+    def _effort(self, count: int) -> float:
+        return self.efforts[count - 1] if count else 0.0
 
+    def _count(self, effort: float) -> int:
+        return min(bisect_right(self.efforts, effort), self.most)
 
-def _approach(ascent: Ascent, steps: list[Step]) -> _Pace | None:
-    """Takes the steps and then an exact one. None if that does not finish."""
-    times = [ascent.halt.elapsed]
-    for step in [*steps, Step(0, _FROM_WARM[-1].temperature, 2 * _LAST_STRIDE)]:
-        is_finished = ascent.take(step)
-        times.append(ascent.halt.elapsed)
-    *beams, exact = np.diff(times).tolist()
-    return (
-        _Pace(float(np.interp(10, [step.beam_width for step in steps], beams)), exact)
-        if is_finished
-        else None
-    )
+    def _retreat(self, failed: int, last_success: Pace | None) -> int:
+        effort = self._effort(failed)
+        if last_success and last_success.effort < effort / _LEAST_GROWTH:
+            return self._count(math.sqrt(last_success.effort * effort))
+        return self._count(effort / _RETREAT)
 
+    def _within(self, share: float) -> Halt:
+        return self.race.halt_within(share * self.halt.remaining)
 
-def _settle(race: Race, ascent: Ascent) -> None:
-    """Exact steps, ever colder, until the pool promises little more."""
-    temperature = _FROM_WARM[-1].temperature
-    for _ in range(_MOST_EXACT_SWEEPS):
-        before, temperature = ascent.bound, max(_COOLING * temperature, _COLDEST)
-        if race.proven or not ascent.take(Step(0, temperature, _LAST_STRIDE)):
-            return
-        if ascent.estimate - before <= _CLOSE * abs(before):
-            return
+    def _survey(self) -> None:
+        """Rough duals for all the trips tell better than the guess which of them to keep."""
+        halt = self._within(_SHARE_FOR_SURVEY)
+        self.ascent.keep(self.trips, self.duals)
+        if sum(self.ascent.take(step, halt) for step in _SURVEY if not halt.due):
+            self.duals = self.ascent.duals
+            self.trips, self.efforts = self.ascent.lagrangian.rank(self.duals.tolist())
+
+    def _try(self, count: int, steps: list[Step], share: float) -> Pace | None:
+        """Takes the steps, and then an exact one. None if that does not finish in its share of the time."""
+        ascent, kept = self.ascent, self.trips[:count]
+        ascent.keep(kept, self.duals, keeps_all_rides=count == len(self.trips))
+        times = [self.halt.elapsed]
+        for step in steps:
+            ascent.take(step)
+            times.append(self.halt.elapsed)
+        if not ascent.take(_EXACT, halt := self._within(share)):
+            if not halt.due:
+                self.most = self._count(self._effort(count) / _LEAST_GROWTH)
+            return None
+        self.duals[kept] = ascent.duals[kept]
+        beam = float(np.interp(10, [step.beam_width for step in steps], np.diff(times)))
+        return Pace(self._effort(count), max(beam, _INSTANT), max(self.halt.elapsed - times[-1], _INSTANT))
+
+    def _settle(self) -> None:
+        """Exact steps, ever colder, until the pool promises little more."""
+        ascent, temperature = self.ascent, _EXACT.temperature
+        for _ in range(_MOST_EXACT_STEPS):
+            before, temperature = ascent.bound, max(_COOLING * temperature, _COLDEST)
+            if self.race.proven or not ascent.take(Step(0, temperature, _LAST_STRIDE)):
+                break
+            if ascent.estimate - before <= _CLOSE * abs(before):
+                break
+        if len(ascent.kept) == len(self.trips):
+            self.race.duals = ascent.duals

@@ -8,15 +8,15 @@ namespace {
 
 // Of the sums that make a bound; far more than double precision can lose in them.
 constexpr double kRounding = 1e-11;
-constexpr double kTightRide = 1.5;     // the windows alone would allow so many times the ride
+constexpr double kTightRide = 10;      // the windows alone would allow so many minutes more
 constexpr double kLinkMargin = 0.5;    // of the mean dual
 constexpr double kCurfewStride = 0.1;  // of a trip's, since the duals of many curfews add up
 constexpr double kFreeStride = 0.15;   // a dual that rises by this much of its stride is hardly held back
 
 bool is_ride_tight(const Relaxation& relaxation, int trip) {
     const Window &pickup = relaxation.windows[trip], &dropoff = relaxation.windows[relaxation.n + trip];
-    return std::min(dropoff.latest, dropoff.deadline) - pickup.earliest - pickup.service >
-           kTightRide * relaxation.rides[trip];
+    const Ticks longest = std::min(dropoff.latest, dropoff.deadline) - pickup.earliest - pickup.service;
+    return (longest - relaxation.rides[trip]) * relaxation.tick > kTightRide;
 }
 
 }  // namespace
@@ -24,6 +24,10 @@ bool is_ride_tight(const Relaxation& relaxation, int trip) {
 std::unique_ptr<Lagrangian> Lagrangian::prepare(const Instance& instance, std::size_t landmarks,
                                                 const Halt& halt) {
     if (instance.n == 0 || 2 * (instance.n + instance.vehicle_types.size()) >= kNobody) return nullptr;
+    const auto is_endless = [](const VehicleType& type) {
+        return !std::isfinite(type.latest - type.earliest);
+    };
+    if (std::ranges::any_of(instance.vehicle_types, is_endless)) return nullptr;
     auto relaxation = std::make_unique<Relaxation>(instance, landmarks, halt);
     if (halt.due()) return nullptr;
     std::unique_ptr<Lagrangian> prepared(new Lagrangian(std::move(relaxation), halt));

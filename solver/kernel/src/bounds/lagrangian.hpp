@@ -18,7 +18,7 @@ struct Finding {
 // Trips are numbered as in the instance. It starts with all of them left out.
 class Lagrangian {
   public:
-    // Null if halted. See `Legs` for the landmarks.
+    // Null if halted, or if a shift has no end. See `Legs` for the landmarks.
     static std::unique_ptr<Lagrangian> prepare(const Instance& instance, std::size_t landmarks,
                                                const Halt& halt);
 

@@ -79,7 +79,7 @@ void Pool::link(double margin, const Halt& halt) {
         note_onward(vertex);
     }
     const auto shifts = static_cast<std::uint32_t>(relaxation.shifts.size());
-    for (std::uint32_t vertex = first_member_; vertex-- > shifts;) {
+    for (std::uint32_t vertex = first_member_; vertex-- > shifts && !halt.due();) {
         const Start& start = relaxation.starts[vertex - shifts];
         link_from(vertex, moves_.leaving(start), &start, kInfinity);
     }
@@ -125,21 +125,24 @@ void Pool::add_link(Link link) {
     least = std::min(least, link.reduced_cost(prices_.prizes) + graph.onward[link.to]);
 }
 
-// With each link stays the best path through it, and so do all the links from the depots.
+// With each link stays the best path through it. Links from the depots vie only with each other.
 void Pool::keep_best_links() {
     const std::span<const double> prizes = prices_.prizes;
+    const int n = moves_.relaxation.n;
     std::vector<Link>& links = graph.links;
-    std::vector<std::vector<std::pair<float, std::uint32_t>>> into(2 * moves_.relaxation.n);
+    std::vector<std::vector<std::pair<float, std::uint32_t>>> into(3 * n);
     std::vector<char> is_kept(links.size()), needs_way_in(graph.size), needs_way_out(graph.size);
     const auto keep = [&](std::size_t k) {
         is_kept[k] = needs_way_in[links[k].from] = needs_way_out[links[k].to] = true;
     };
     for (std::uint32_t k = 0; k < links.size(); ++k) {
         const Link& link = links[k];
-        if (link.from < first_member_ || (link.to + 1 == graph.size && graph.so_far[link.from] < kInfinity)) {
+        if (link.to < first_member_ || graph.so_far[link.from] == kInfinity) continue;
+        if (link.to + 1 == graph.size) {
             keep(k);
-        } else if (graph.so_far[link.from] < kInfinity) {
-            into[state_at(link.to).node].emplace_back(graph.through(link, prizes), k);
+        } else {
+            const int stop = state_at(link.to).node + (link.from < first_member_ ? 2 * n : 0);
+            into[stop].emplace_back(graph.through(link, prizes), k);
         }
     }
     for (auto& rivals : into) {
@@ -158,7 +161,7 @@ void Pool::keep_best_links() {
     std::size_t kept = 0;
     for (std::size_t k = 0; k < links.size(); ++k) {
         const Link link = links[k];
-        if (needs_way_out[link.from] &&
+        if ((needs_way_out[link.from] || link.from < graph.vehicles.size()) &&
             link.reduced_cost(prizes) + graph.onward[link.to] <= graph.onward[link.from]) {
             is_kept[k] = needs_way_out[link.to] = true;
         }

@@ -7,6 +7,8 @@ import pytest
 
 from benchmarks.synthetic import synthetic_round
 from solver.engine.bounds import ascent, guesses, schedule
+from solver.engine.optimize import optimize
+from solver.engine.options import Options
 from solver.engine.search import Search
 from solver.kernel import Halt
 from solver.kernel._native import Lagrangian
@@ -48,13 +50,26 @@ def test_the_bound_holds_what_a_rule_costs(vehicle_types, optimum):
     assert 0.92 * optimum <= bound_of(street(TWO_RIDES, vehicle_types)) <= optimum
 
 
+def test_riders_aboard_may_overfill_a_vehicle_and_nobody_joins_them():
+    aboard = [ride(50, 60, by=0, unserved_cost=1e9, aboard=True, only_type=0)] * 3
+    problem = street([*aboard, ride(55, 58, by=5)], [replace(vans(depot=50, seats=2), under_way=True)])
+    assert 10_000 < bound_of(problem) <= 10_020
+
+
 def test_rides_that_take_no_time_are_left_out():
     problem = street([*TWO_RIDES, *[ride(15, 15)] * 5], [vans()])
     assert bound_of(problem) == pytest.approx(40, abs=0.5)
 
 
 def test_more_riders_than_a_label_holds_only_weaken_the_bound():
-    assert 0 < bound_of(street([ride_at(100, 10, 20)] * 10, [vans(2, seats=10)])) <= 40
+    problem = street([ride_at(100, 10, 20)] * 10, [vans(2, seats=10)])
+    assert 0 < bound_of(problem) <= 40
+
+
+def test_the_tree_still_proves_a_round_with_that_many_riders():
+    problem = street([ride_at(100 + k, 10 + k, 30 + k) for k in range(10)], [vans(2, seats=10)])
+    solution = optimize(problem, Options(time_limit=600))
+    assert solution.bound == pytest.approx(solution.objective, abs=1e-3)
 
 
 @pytest.mark.parametrize("landmarks", [0, 2])

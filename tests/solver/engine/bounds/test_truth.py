@@ -1,5 +1,6 @@
 """Whatever trips are kept, at whatever duals and whenever it is stopped, no bound lies above the optimum."""
 
+import os
 import random
 
 import pytest
@@ -15,7 +16,9 @@ ROUNDING = 1e-6
 
 
 def slow_after(cases, seed):
-    return [pytest.param(*case, marks=[pytest.mark.slow] if case[1] > seed else []) for case in cases]
+    """Seeds that are asked for by name all run."""
+    marks = [] if "MICROTRANSIT_TEST_SEEDS" in os.environ else [pytest.mark.slow]
+    return [pytest.param(*case, marks=marks if case[1] > seed else []) for case in cases]
 
 
 def limits(discounts, most_labels=10**9):
