@@ -58,7 +58,7 @@ def edit_request(
     if reported and (boards or (leaves and reported != {"picked_up"})):
         raise ConflictError(Fault("", "that part of the trip has already taken place"))
     before = at_time(day, now)
-    day = reaching(before, [request], roads).with_requests([request])
+    day = reaching(before, [request], roads).with_requests([request]).without_histories_of([request.id])
     day = day.without_arrival(request.id) if boards else day
     if vehicle := day.carriers.get(request.id):
         activities = before.timetable(vehicle).activities

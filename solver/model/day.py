@@ -170,8 +170,12 @@ class Day:
             returns.pop(booked.pop(name).return_of or "", None)
             del trips[name]
         events = {key: event for key, event in self.events.items() if event.request not in without}
-        histories = {name: kept for name, kept in self.histories.items() if kept.requests.isdisjoint(without)}
-        return replace(day, events=events, histories=histories, waived=self.waived - {*without})
+        return replace(day, events=events, waived=self.waived - {*without}).without_histories_of(without)
+
+    def without_histories_of(self, requests: Collection[str]) -> Self:
+        """A history cannot be followed again once a booking in it has changed."""
+        kept = {name: old for name, old in self.histories.items() if old.requests.isdisjoint(requests)}
+        return replace(self, histories=kept)
 
     def without_arrival(self, request: str) -> Self:
         if (arrival := self.events.get((request, "arrived"))) is None:

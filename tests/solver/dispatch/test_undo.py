@@ -3,7 +3,7 @@ from itertools import permutations
 import pytest
 
 from solver.check import check
-from solver.dispatch.bookings import cancel_request, confirm
+from solver.dispatch.bookings import cancel_request, confirm, edit_request
 from solver.dispatch.clock import advance
 from solver.dispatch.events import record_event
 from solver.dispatch.undo import take_back
@@ -112,6 +112,12 @@ def test_a_rider_whom_a_report_sent_to_another_van_comes_back_with_its_undo():
     reported = report(day, "a", "no_show", 12)
     assert (vehicles(day.plan)["b"], vehicles(reported.plan)["b"]) == ("van-1", "far-1")
     assert state(take_back(reported, "a", "no_show")) == state(day)
+
+
+def test_a_no_show_whose_booking_was_edited_comes_back_as_it_is_booked_now():
+    day = report(morning(), "c", "no_show", 4)
+    day = edit_request(day, day.requests["c"].model_copy(update={"vehicle": "far-1"}))
+    assert vehicles(take_back(day, "c", "no_show").plan).get("c") == "far-1"
 
 
 def test_only_a_report_that_was_made_can_be_taken_back():
