@@ -5,7 +5,7 @@
 It starts a service of its own, and times each call over HTTP. The advance bookings are solved and confirmed.
 Each call is then answered from the plan as it stands, and the rest of the day is solved again at intervals.
 Vans run on time. The cost is compared with that of a plan made with hindsight, for the same riders and party
-sizes and without promises.
+sizes and without promises. `benchmarks.bad_day` plays the same calls with drivers who are late.
 """
 
 import random
@@ -31,6 +31,7 @@ from solver.solve import solve
 NOTICE_MIN = {"on demand": (20, 90), "cancellation": (10, 120), "extra passengers": (5, 60)}
 """How long before the pickup each kind of call comes, drawn uniformly."""
 Kind = Literal["on demand", "cancellation", "extra passengers"]
+SHARES: dict[Kind, float] = {"on demand": 0.3, "cancellation": 0.1, "extra passengers": 0.1}
 
 
 class Call(NamedTuple):
@@ -45,17 +46,25 @@ class Replay:
         self.answers: dict[Kind, Counter[str]] = defaultdict(Counter)
         self.seconds: dict[Kind, list[float]] = defaultdict(list)
         self.refused: list[Request] = []
-        self._client = client
+        self.client = client
         stored = client.post("/v1/rounds", content=booked.model_dump_json(), params={"solve": False})
-        self._path = stored.headers["Location"]
+        self.path = stored.headers["Location"]
 
     def solve_and_confirm(self, now: datetime, time_limit: float) -> None:
-        self._client.post(f"{self._path}/solve", params={"now": now.isoformat(), "time_limit_s": time_limit})
-        while (status := self._client.get(f"{self._path}/status").json())["state"] != "solved":
+        self.solve(now, time_limit)
+        self.client.post(f"{self.path}/confirm")
+
+    def solve(self, now: datetime, time_limit: float) -> None:
+        self.client.post(f"{self.path}/solve", params={"now": now.isoformat(), "time_limit_s": time_limit})
+        self.wait_for_solve()
+
+    def wait_for_solve(self) -> int:
+        """Returns the number of the latest solve."""
+        while (status := self.client.get(f"{self.path}/status").json())["state"] != "solved":
             if status["error"]:
                 raise SystemExit(status["error"])
             time.sleep(0.1)
-        self._client.post(f"{self._path}/confirm")
+        return int(status["run"])
 
     def answer(self, call: Call) -> None:
         started = time.perf_counter()
@@ -66,17 +75,17 @@ class Replay:
             self.refused.append(call.request)
 
     def day(self) -> tuple[Round, Plan]:
-        round_, plan = (self._client.get(f"{self._path}/{part}").json() for part in ("document", "schedule"))
+        round_, plan = (self.client.get(f"{self.path}/{part}").json() for part in ("document", "schedule"))
         return Round.model_validate(round_), Plan.model_validate(plan)
 
     def _send(self, call: Call) -> httpx.Response:
-        booking, now = f"{self._path}/requests/{quote(call.request.id, safe='')}", call.time.isoformat()
+        booking, now = f"{self.path}/requests/{quote(call.request.id, safe='')}", call.time.isoformat()
         if call.kind == "on demand":
             order = {"request": call.request.model_dump(mode="json"), "now": now}
-            return self._client.post(f"{self._path}/on-demand", json=order)
+            return self.client.post(f"{self.path}/on-demand", json=order)
         if call.kind == "extra passengers":
-            return self._client.post(f"{booking}/join", json={"extra": call.extra, "now": now})
-        return self._client.delete(booking, params={"now": now})
+            return self.client.post(f"{booking}/join", json={"extra": call.extra, "now": now})
+        return self.client.delete(booking, params={"now": now})
 
 
 def draw_calls(round_: Round, shares: dict[Kind, float], seed: int) -> list[Call]:
@@ -91,6 +100,11 @@ def draw_calls(round_: Round, shares: dict[Kind, float], seed: int) -> list[Call
             notice = timedelta(minutes=rng.randint(*NOTICE_MIN[kind]))
             calls.append(Call(wanted - notice, kind, request, extra=rng.choice([1, 1, 2])))
     return sorted(calls, key=lambda call: call.time)
+
+
+def booked_ahead(round_: Round, calls: list[Call]) -> Round:
+    later = {call.request.id for call in calls if call.kind == "on demand"}
+    return round_.replace(requests=[request for request in round_.requests if request.id not in later])
 
 
 def report_answers(replay: Replay) -> None:
@@ -124,9 +138,9 @@ def _describe(plan: Plan) -> str:
 
 def main(
     file: Path,
-    on_demand_share: float = 0.3,
-    cancelled_share: float = 0.1,
-    joined_share: float = 0.1,
+    on_demand_share: float = SHARES["on demand"],
+    cancelled_share: float = SHARES["cancellation"],
+    joined_share: float = SHARES["extra passengers"],
     time_limit: Annotated[
         float, typer.Option(help="Seconds for the first solve and each with hindsight.")
     ] = 15,
@@ -141,9 +155,8 @@ def main(
         "extra passengers": joined_share,
     }
     calls = draw_calls(round_, shares, seed)
-    later = {call.request.id for call in calls if call.kind == "on demand"}
     with throwaway_service() as client:
-        replay = Replay(client, round_.replace(requests=[r for r in round_.requests if r.id not in later]))
+        replay = Replay(client, booked_ahead(round_, calls))
         replay.solve_and_confirm(solved_at := round_.start, time_limit)
         for call in calls:
             replay.answer(call)
