@@ -73,7 +73,7 @@ class BoxedMaster:
         All sides shrink when the value has stalled: what is left to do is then to find duals that prove it.
         """
         if exhausted:
-            self._width[self._pressure != 0] *= 2
+            self._width[self._pressure != 0] *= 3
         elif stalled:
             self._width *= SQUEEZE
         agreement = self._pressure * self._pressure_before

@@ -145,12 +145,16 @@ class Brancher(Branchrule):
         return self.context.abandon()
 
     def _choose(self, weights: Weights) -> tuple[Rule, Flow, float]:
+        """From the first rule that has candidates. Cheap vehicles must compete with those of the next."""
+        master, rivals = self.context.master, dict[Candidate, Rule]()
         for least in (CLEARLY_FRACTIONAL, ZERO / 10):
             for rule in self.rules:
-                candidates = [c for c in rule(self.context.master, weights) if fractionality(c[1]) > least]
+                candidates = [c for c in rule(master, weights) if fractionality(c[1]) > least]
                 candidates.sort(key=lambda c: -fractionality(c[1]))
-                if candidates:
-                    return rule, *self._strongest(candidates[:CANDIDATES])
+                rivals |= dict.fromkeys(candidates[:CANDIDATES], rule)
+                if rivals and (rule is not vehicle_branching or self.context.stake(weights)):
+                    best = self._strongest(list(rivals))
+                    return rivals[best], *best
         raise SolverError("the master is fractional, yet all its flows are whole")
 
     def _strongest(self, candidates: list[Candidate]) -> Candidate:

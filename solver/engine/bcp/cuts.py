@@ -14,27 +14,31 @@ from solver.kernel._native import MOST_SUBSET_ROWS, Support
 
 Family = Callable[[Master, Support], list[Inequality]]
 
-CUTS_PER_ROUND = 15
+LEAST_CUTS_PER_ROUND, TRIPS_PER_CUT = 15, 4
 
 
 def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
-    return [_two_visits(master, nodes) for nodes in support.capacity_sets(CUTS_PER_ROUND)]
+    return [_two_visits(master, nodes) for nodes in support.capacity_sets(_most(master))]
 
 
 def two_path_cuts(master: Master, support: Support) -> list[Inequality]:
-    return [_two_visits(master, nodes) for nodes in support.two_path_sets(CUTS_PER_ROUND)]
+    return [_two_visits(master, nodes) for nodes in support.two_path_sets(_most(master))]
 
 
 def infeasible_path_cuts(master: Master, support: Support) -> list[Inequality]:
-    paths = support.infeasible_paths(CUTS_PER_ROUND)
+    paths = support.infeasible_paths(_most(master))
     return [Inequality(Flow(tuple(pairwise(path))), "<=", len(path) - 3) for path in paths]
 
 
 def subset_row_cuts(master: Master, support: Support) -> list[Inequality]:
     room = MOST_SUBSET_ROWS - sum(isinstance(row.inequality.measure, Overlap) for row in master.rows)
     return [
-        Inequality(Overlap(tuple(trips)), "<=", 1) for trips in support.subset_rows(min(room, CUTS_PER_ROUND))
+        Inequality(Overlap(tuple(trips)), "<=", 1) for trips in support.subset_rows(min(room, _most(master)))
     ]
+
+
+def _most(master: Master) -> int:
+    return max(LEAST_CUTS_PER_ROUND, master.trips // TRIPS_PER_CUT)
 
 
 def _two_visits(master: Master, nodes: list[int]) -> Inequality:

@@ -63,7 +63,12 @@ class TourPricer(Pricer):
         scope = Scope(master, rows=master.active_rows())
         if self.generation is None:
             pool = race.take_tours(STARTING_TOURS_PER_TRIP * master.trips)
-            first = Generation(self.stages, scope, self._first_centre(), FIRST_WIDTH, pool)
+            width = (
+                FIRST_WIDTH
+                if race.duals is None or master.floors or self.context.only_counts
+                else LATER_WIDTH
+            )
+            first = Generation(self.stages, scope, self._first_centre(), width, pool)
             if race.duals is not None:
                 first.try_centre()
             return first

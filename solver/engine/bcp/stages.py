@@ -61,7 +61,8 @@ class Stages:
             yield FOCUSED
         for level, above in pairwise(self._levels):
             own = self._labels.get(level)
-            if own is None or self._labels.get(above, 3 * own) > max(cheap, WORTHWHILE_SAVING * own):
+            guess = 3 * own if own and own > 0.6 * cheap else 0  # Above a small level, it is worth a try.
+            if own is None or self._labels.get(above, guess) > max(cheap, WORTHWHILE_SAVING * own):
                 yield level
                 if not to_proof:
                     return
