@@ -13,6 +13,7 @@ from solver.engine.bcp.box import BoxedMaster
 from solver.engine.bcp.master import ZERO, Vector, is_fractional
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import EXACT, FOCUSED, Level, Stages
+from solver.engine.bcp.tally import Tally
 from solver.engine.bcp.twins import evened, with_turns
 
 SMOOTHING = 0.5
@@ -82,10 +83,24 @@ class Generation:
             return False
         if self.scope.taken:  # A dive proves nothing, so it needs no bound.
             return True
-        if not self.context.could_prove(value) and value - self._merit < ROUGH_GAP * value:
-            return is_fractional(self.box.weights())
+        if isinstance(tally := self.context.race, Tally) and value - self._merit < ROUGH_GAP * value:
+            return self._proves(tally.goal(value)) and is_fractional(self.box.weights())
         enough = min(SHARE_OF_GAP * (self.context.race.cutoff - value), NEGLIGIBLE_GAP * abs(value))
         return value - self.bound < enough and is_fractional(self.box.weights())
+
+    def _proves(self, goal: float) -> bool:
+        """Trips with small duals are left out, as far as the goal allows. That saves most of the labels."""
+        if self.bound >= goal:
+            return True
+        point, n = self.centre.copy(), self.scope.master.trips
+        order = np.argsort(point[:n])
+        order = order[point[order] > 0]
+        point[order[np.cumsum(point[order]) < (self._merit - goal) / 2]] = 0
+        for level in self.stages.climb(focus=False):
+            if not self.bound < goal < self._merit:
+                break
+            self._waiting |= self._price(point, level)[0]
+        return self.bound >= goal
 
     def try_centre(self) -> None:
         """For duals that may be right already."""

@@ -37,10 +37,6 @@ class Context:
     def only_counts(self) -> bool:
         return isinstance(self.race, Tally)
 
-    def could_prove(self, value: float) -> bool:
-        """Is a bound of this much worth exact pricing?"""
-        return not isinstance(self.race, Tally) or value >= self.race.goal
-
     @property
     def work(self) -> int:
         """So far, in labels. A pivot takes as long as several."""

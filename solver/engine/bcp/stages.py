@@ -62,7 +62,13 @@ class Stages:
         for level, above in pairwise(self._levels):
             own = self._labels.get(level)
             guess = 3 * own if own and own > 0.6 * cheap else 0  # Above a small level, it is worth a try.
-            if own is None or self._labels.get(above, guess) > max(cheap, WORTHWHILE_SAVING * own):
+            # In a count, exact pricing is quick under some duals and very slow under others close by.
+            is_safer = self.context.only_counts and above == EXACT
+            if (
+                own is None
+                or is_safer
+                or self._labels.get(above, guess) > max(cheap, WORTHWHILE_SAVING * own)
+            ):
                 yield level
                 if not to_proof:
                     return

@@ -44,10 +44,10 @@ class Tally:
             self._note(self.race.leader.best().tours)
         return self._fewest - 1 + 2 * _ROUNDING
 
-    @property
-    def goal(self) -> float:
-        """A bound this high proves more than is known."""
-        return self.race.least_unserved + 2 * _ROUNDING
+    def goal(self, value: float) -> float:
+        """The least bound that proves as much as an LP of this value can. −∞ where that is known already."""
+        count = math.ceil(value - 10 * _ROUNDING)
+        return count - 1 + 2 * _ROUNDING if count > self.race.least_unserved else -math.inf
 
     @property
     def floor(self) -> Inequality:
