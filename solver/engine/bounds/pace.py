@@ -9,7 +9,7 @@ import numpy as np
 _LEAST_POWER, _POWER_FOR_GAP_TO_BEAM = 1.05, 0.4
 _BEAM_POWER = 0.45
 _BEAM_STEPS, _EXACT_STEPS = 8, 2.5
-_MOST_SLOWDOWN, _MOST_FIRST_SLOWDOWN, _SLOWDOWN_AFTER_TRIAL = 16, 9, 5
+_MOST_SLOWDOWN, _MOST_UNSURE_SLOWDOWN, _SLOWDOWN_AFTER_TRIAL = 25, 9, 5
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,8 @@ class Pace:
 
         slowdowns: list[float] = np.geomspace(1, 1e4, 200).tolist()
         slowdown = slowdowns[max(bisect_right(slowdowns, seconds_left, key=seconds) - 1, 0)]
-        if is_trial := slowdown > (_MOST_SLOWDOWN if before else _MOST_FIRST_SLOWDOWN):
+        is_unsure = before is None and self.exact > 1.5 * self.beam
+        if is_trial := slowdown > (_MOST_UNSURE_SLOWDOWN if is_unsure else _MOST_SLOWDOWN):
             slowdown = min(_MOST_SLOWDOWN, slowdown / _SLOWDOWN_AFTER_TRIAL)
         return self.effort * math.pow(slowdown, 1 / power), is_trial
 

@@ -20,8 +20,8 @@ _FROM_WARM = cooling(Step(5, 0.02, 0.3), Step(50, 0.006, 0.08), 6)
 _EXACT = Step(0, 0.006, 0.08)
 _COOLING, _COLDEST, _LAST_STRIDE = 0.5, 0.001, 0.04
 _MOST_EXACT_STEPS, _CLOSE = 30, 8e-4
-# Of the time left: for the survey, and for the first exact step on a choice of trips.
-_SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.1, 0.2, 0.55
+# Of the time left: for a step of the survey, and for the first exact step on a choice of trips.
+_SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.04, 0.2, 0.55
 _FIRST_EFFORT, _MOST_EFFORT_AT_ONCE = 1e5, 3e5
 _LEAST_GROWTH, _RETREAT = 1.4, 6
 _INSTANT = 1e-4
@@ -85,11 +85,12 @@ class _Schedule:
 
     def _survey(self) -> None:
         """Rough duals for all the trips tell better than the guess which of them to keep."""
-        halt = self._within(_SHARE_FOR_SURVEY)
         self.ascent.keep(self.trips, self.duals)
-        if sum(self.ascent.take(step, halt) for step in _SURVEY if not halt.due):
-            self.duals = self.ascent.duals
-            self.trips, self.efforts = self.ascent.lagrangian.rank(self.duals.tolist())
+        for step in _SURVEY:
+            if not self.ascent.take(step, self._within(_SHARE_FOR_SURVEY)):
+                break
+        self.duals = self.ascent.duals
+        self.trips, self.efforts = self.ascent.lagrangian.rank(self.duals.tolist())
 
     def _try(self, count: int, steps: list[Step], share: float) -> Pace | None:
         """Takes the steps, and then an exact one. None if that does not finish in its share of the time."""
