@@ -41,8 +41,8 @@ def _fitted(old: Round, settings: Round) -> Round:
     """Nothing in it names a vehicle that is gone."""
     names = {name for kind in settings.vehicles for name in kind.names}
     if gone := [journey.vehicle for journey in old.under_way if journey.vehicle not in names]:
-        cause = f"{', '.join(gone)} has left its depot, so it must stay in the fleet; take it out of service"
-        raise ConflictError(Fault("vehicles", cause))
+        cause = "{} has left its depot, so it must stay in the fleet; take it out of service"
+        raise ConflictError(*(Fault("vehicles", cause.format(name)) for name in gone))
     return settings.replace(
         requests=[
             request if request.vehicle in (None, *names) else request.model_copy(update={"vehicle": None})
