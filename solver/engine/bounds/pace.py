@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-_LEAST_POWER, _POWER_FOR_GAP_TO_BEAM = 1.05, 0.4
+_LEAST_POWER, _POWER_FOR_GAP_TO_BEAM = 1.05, 0.35
 _BEAM_POWER = 0.45
 _BEAM_STEPS, _EXACT_STEPS = 8, 2.5
 _MOST_SLOWDOWN, _MOST_UNSURE_SLOWDOWN, _SLOWDOWN_AFTER_TRIAL = 25, 9, 5
@@ -37,6 +37,8 @@ class Pace:
 
     def _power(self, before: "Pace | None") -> float:
         """An exact step's time grows with this power of the effort. It is higher where vans are fuller."""
+        guess = _LEAST_POWER + _POWER_FOR_GAP_TO_BEAM * max(0, math.log(self.exact / self.beam))
         if before is None or not 0 < 1.3 * before.effort < self.effort:
-            return _LEAST_POWER + _POWER_FOR_GAP_TO_BEAM * max(0, math.log(self.exact / self.beam))
-        return max(_LEAST_POWER, math.log(self.exact / before.exact) / math.log(self.effort / before.effort))
+            return guess
+        measured = math.log(self.exact / before.exact) / math.log(self.effort / before.effort)
+        return max(guess, measured)

@@ -1,7 +1,5 @@
 """How many trips the bound takes on next."""
 
-import pytest
-
 from solver.engine.bounds.pace import Pace
 
 PACE = Pace(effort=1000, beam=0.1, exact=1)
@@ -19,4 +17,4 @@ def test_a_far_goal_is_reached_by_a_trial():
 
 def test_a_round_that_slowed_down_steeply_grows_less():
     gentle, steep = (PACE.next_effort(20, Pace(100, 0.1, exact))[0] for exact in (0.1, 0.001))
-    assert steep / 1000 == pytest.approx((gentle / 1000) ** (1.05 / 3), rel=0.1)
+    assert 1000 < steep < 0.6 * gentle
