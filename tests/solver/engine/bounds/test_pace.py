@@ -16,5 +16,11 @@ def test_a_far_goal_is_reached_by_a_trial():
 
 
 def test_a_round_that_slowed_down_steeply_grows_less():
-    gentle, steep = (PACE.next_effort(20, Pace(100, 0.1, exact))[0] for exact in (0.1, 0.001))
+    pace = Pace(effort=1000, beam=1, exact=1)
+    gentle, steep = (pace.next_effort(40, Pace(100, 0.1, exact))[0] for exact in (0.1, 0.001))
     assert 1000 < steep < 0.6 * gentle
+
+
+def test_a_round_where_the_beam_saves_much_grows_less():
+    little, much = (Pace(1000, beam, 1).next_effort(20, None)[0] for beam in (0.3, 0.003))
+    assert 1000 < much < little
