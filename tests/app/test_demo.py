@@ -1,9 +1,12 @@
 import re
 import socket
 
+import pytest
+
 from tests.service.running import run_command
 
 
+@pytest.mark.slow
 def test_the_demo_shows_a_proven_plan_and_leaves_nothing_behind(tmp_path):
     result = run_command("demo", data_dir=tmp_path / "mine", database_url="not for the demo")
 

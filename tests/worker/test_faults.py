@@ -78,6 +78,7 @@ def assert_resumes(service, path, objective, *, attempts):
     assert check(Round.model_validate(hard_round()), plan) == []
 
 
+@pytest.mark.slow
 def test_kill_9_of_the_worker_in_mid_solve(service):
     path, objective = mid_solve(service)
     worker = worker_of(service)
@@ -91,6 +92,7 @@ def test_kill_9_of_the_worker_in_mid_solve(service):
     assert_resumes(service, path, objective, attempts=2)
 
 
+@pytest.mark.slow
 def test_kill_9_of_the_whole_service(service):
     path, objective = mid_solve(service)
     waiting = service.post(small_round())

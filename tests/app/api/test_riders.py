@@ -43,6 +43,7 @@ def test_a_pickup_goes_from_pending_to_the_plans_vehicle_and_times(api):
         "promised_until": None,
         "stale": False,
         "assumed": False,
+        "arrived_at": None,
     }
     assert pickup["pickup_time"].endswith("-06:00")
     assert api.rider_app.get("/v1/riders/rider-1/pickups").json() == {"items": [pickup], "next": None}

@@ -30,6 +30,7 @@ def service(request):
     return request.getfixturevalue(request.param)
 
 
+@pytest.mark.slow
 def test_real_bookings_go_from_the_post_to_each_riders_pickup(service):
     document = chattanooga_hours(public_data("trips/chattanooga-bookings.csv").parents[1], 0, hour=7, vans=10)
 
@@ -119,6 +120,7 @@ def test_a_taken_port_is_one_line(tmp_path):
     assert (result.returncode, "--port" in line) == (1, True)
 
 
+@pytest.mark.slow
 def test_the_first_start_prints_a_key_and_an_early_ctrl_c_ends_it_quietly(tmp_path):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     command = [*COMMAND, "serve", "--port", "0"]

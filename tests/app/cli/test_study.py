@@ -14,6 +14,7 @@ def folder(tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_a_study_writes_its_table_plot_and_page(folder):
     done = run(folder, "study", "services", "pair.json", "--out", "a/b", "--stress", "--seed", "7")
     assert "50% fewer than ride-hailing's 2" in done.stdout

@@ -64,6 +64,7 @@ def held_up_call(service, path):
         yield call
 
 
+@pytest.mark.slow
 def test_a_large_body_is_stored_replayed_logged_and_solved_like_any_other(production):
     first, again = (
         production.dispatcher.post(
@@ -119,6 +120,7 @@ def test_a_call_that_outlasts_a_graceful_stop_gets_a_503_and_its_line_in_the_log
     assert reply.headers["X-Request-ID"] in service.logs()
 
 
+@pytest.mark.slow
 def test_neither_scripts_in_the_working_directory_nor_an_early_ctrl_c_break_a_process(production, tmp_path):
     (tmp_path / "select.py").write_text("raise RuntimeError")
     script = Path(COMMAND[0]).with_name("microtransit")

@@ -67,6 +67,7 @@ def test_the_places_of_bookings_stored_before_there_were_places_are_found(empty)
     assert {place["label"] for place in found} == {"Café Central"}
 
 
+@pytest.mark.slow
 def test_replicas_that_start_at_once_all_succeed(empty):
     def migrate(_):
         return run_command("migrate", data_dir=empty.data_dir, database_url=empty.database_url or "")

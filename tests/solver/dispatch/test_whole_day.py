@@ -3,6 +3,7 @@
 import os
 from datetime import timedelta
 
+import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
@@ -275,4 +276,4 @@ WholeDay.TestCase.settings = settings(
     stateful_step_count=25,
     phases=[Phase.generate],
 )
-TestWholeDay = WholeDay.TestCase
+TestWholeDay = pytest.mark.slow(WholeDay.TestCase)

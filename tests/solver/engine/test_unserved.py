@@ -20,6 +20,7 @@ def test_no_plan_serves_more_than_a_bound_allows(kind, seed):
     assert least_unserved(case.problem, case.optimum) <= len(case.problem.trips) - most_served(case)
 
 
+@pytest.mark.slow
 def test_a_plan_says_how_many_can_be_served():
     shortfalls = 0
     for seed in range(40):

@@ -117,6 +117,11 @@ def test_geometry_follows_the_streets_through_many_stops(url):
         assert great_circle_km((stop.lat, stop.lon), end) < 0.001
 
 
+def drives(tables, places):
+    cells = np.ix_(*[[tables.rows[place] for place in places]] * 2)
+    return tables.minutes_table[cells], tables.km_table[cells]
+
+
 def test_tables_that_grow_a_booking_at_a_time_equal_those_made_at_once(url, monkeypatch):
     monkeypatch.setattr("solver.travel.road_table._SPARE_ROWS", 5)
     roads, places = Osrm(url, time_factor=1.3), [corner(i, 7 * i % 16) for i in range(1, 15)]
@@ -128,9 +133,8 @@ def test_tables_that_grow_a_booking_at_a_time_equal_those_made_at_once(url, monk
 
     for round_, grown in zip(rounds, versions, strict=True):
         whole = Osrm(url, time_factor=1.3).matrices(round_)
-        pairs = list(zip(*((a, b) for a in whole.rows for b in whole.rows), strict=True))
         for tables in (grown, grown.among(whole.rows)):
-            assert np.allclose(tables.drives(*pairs), whole.drives(*pairs))
+            assert np.allclose(drives(tables, whole.rows), drives(whole, whole.rows))
         assert grown.among(whole.rows).minutes_table.shape == whole.minutes_table.shape
     assert versions[1].minutes_table is versions[2].minutes_table
     with pytest.raises(InputError, match="unreachable"):

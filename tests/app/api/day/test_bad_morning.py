@@ -1,5 +1,6 @@
 """An ordinary bad morning, over HTTP."""
 
+import csv
 from types import SimpleNamespace
 
 import pytest
@@ -86,8 +87,9 @@ def test_assumed_stops_are_told_from_reported_ones(api):
     assert stops[:4] == [("assumed", False), ("reported", False), ("assumed", True), ("assumed", False)]
     assert stops[4:] == [("planned", False)] * 2
     assert [desk.pickup(name)["assumed"] for name in "abc"] == [False, True, False]
-    manifest = api.viewer.get(f"{desk.path}/manifests.csv").text
-    assert [manifest.count(state) for state in ("assumed", "reported", "planned")] == [3, 1, 2]
+    manifest = api.viewer.get(f"{desk.path}/manifests.csv").text.splitlines()
+    states = [row["state"] for row in csv.DictReader(manifest)]
+    assert [states.count(state) for state in ("assumed", "reported", "planned")] == [3, 1, 2]
 
 
 def test_a_breakdown_that_dispatch_hears_of_late(api):

@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from app.store import keys
 from tests.app.api.day.dispatching import Desk
 from tests.service.documents import at, booking, hard_round, small_round
@@ -13,6 +15,7 @@ def events(reply):
     return ((name, json.loads(data)) for name, data in zip(lines, lines, strict=True))
 
 
+@pytest.mark.slow
 def test_a_rider_accepted_during_a_solve_is_in_its_plan(production):
     desk = Desk(production, production.post(hard_round(40), time_limit_s=30))
     production.wait(desk.path, lambda status: status["has_plan"])
