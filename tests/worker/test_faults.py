@@ -17,6 +17,8 @@ from tests.service.documents import hard_round, small_round
 from tests.service.running import kill_tree, running
 from tests.service.servers import own_postgres, own_redis
 
+pytestmark = pytest.mark.slow
+
 LEASE_S = 3
 
 
@@ -78,7 +80,6 @@ def assert_resumes(service, path, objective, *, attempts):
     assert check(Round.model_validate(hard_round()), plan) == []
 
 
-@pytest.mark.slow
 def test_kill_9_of_the_worker_in_mid_solve(service):
     path, objective = mid_solve(service)
     worker = worker_of(service)
@@ -92,7 +93,6 @@ def test_kill_9_of_the_worker_in_mid_solve(service):
     assert_resumes(service, path, objective, attempts=2)
 
 
-@pytest.mark.slow
 def test_kill_9_of_the_whole_service(service):
     path, objective = mid_solve(service)
     waiting = service.post(small_round())
@@ -107,7 +107,6 @@ def test_kill_9_of_the_whole_service(service):
     assert service.ended(waiting)["state"] == "solved"
 
 
-@pytest.mark.slow
 def test_a_graceful_stop_hands_the_run_back_at_no_cost(service):
     path, objective = mid_solve(service)
     roots = [service.server, *service.workers[-1:]]
@@ -250,7 +249,6 @@ def test_the_database_cut_in_mid_solve(service, outage_s):
     assert service.ended(path)["state"] == "solved"
 
 
-@pytest.mark.slow
 @only_embedded
 def test_the_database_locked_for_longer_than_the_lease(service):
     path = service.post(hard_round(), time_limit_s=1)
@@ -264,7 +262,6 @@ def test_the_database_locked_for_longer_than_the_lease(service):
     assert service.ended(path)["state"] == "solved"
 
 
-@pytest.mark.slow
 @only_embedded
 def test_the_embedded_worker_does_not_outlive_a_killed_server(service):
     service.solved(small_round())

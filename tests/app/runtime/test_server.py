@@ -20,6 +20,8 @@ from tests.service.databases import production_settings
 from tests.service.documents import booking, small_round
 from tests.service.running import kill_tree, running
 
+pytestmark = pytest.mark.slow
+
 _WAITING_FOR_ME = text("SELECT count(*) FROM pg_locks WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))")
 
 
@@ -64,7 +66,6 @@ def held_up_call(service, path):
         yield call
 
 
-@pytest.mark.slow
 def test_a_large_body_is_stored_replayed_logged_and_solved_like_any_other(production):
     first, again = (
         production.dispatcher.post(
@@ -83,7 +84,6 @@ def test_a_large_body_is_stored_replayed_logged_and_solved_like_any_other(produc
     assert json.loads(line)["round_id"] == first.json()["id"]
 
 
-@pytest.mark.slow
 def test_a_process_that_dies_in_mid_call_changes_nothing_and_is_replaced(production):
     path = production.post(small_round(), solve=False)
     processes = api_processes(production.server)
@@ -97,7 +97,6 @@ def test_a_process_that_dies_in_mid_call_changes_nothing_and_is_replaced(product
     assert (add_booking(production, path).status_code, production.status(path)["request_count"]) == (201, 4)
 
 
-@pytest.mark.slow
 def test_a_process_in_mid_call_does_not_outlive_a_killed_server(service):
     processes = api_processes(service.server)
 
@@ -107,7 +106,6 @@ def test_a_process_in_mid_call_does_not_outlive_a_killed_server(service):
         wait_for(lambda: all(map(has_ended, processes)), timeout_s=20)  # Less than the lock is held for.
 
 
-@pytest.mark.slow
 def test_a_call_that_outlasts_a_graceful_stop_gets_a_503_and_its_line_in_the_log(service):
     processes = api_processes(service.server)
 
@@ -120,7 +118,6 @@ def test_a_call_that_outlasts_a_graceful_stop_gets_a_503_and_its_line_in_the_log
     assert reply.headers["X-Request-ID"] in service.logs()
 
 
-@pytest.mark.slow
 def test_neither_scripts_in_the_working_directory_nor_an_early_ctrl_c_break_a_process(production, tmp_path):
     (tmp_path / "select.py").write_text("raise RuntimeError")
     script = Path(COMMAND[0]).with_name("microtransit")

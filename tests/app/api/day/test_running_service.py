@@ -8,6 +8,8 @@ from app.store import keys
 from tests.app.api.day.dispatching import Desk
 from tests.service.documents import at, booking, hard_round, small_round
 
+pytestmark = pytest.mark.slow
+
 
 def events(reply):
     """The name and the data of each server-sent event, as it comes."""
@@ -15,7 +17,6 @@ def events(reply):
     return ((name, json.loads(data)) for name, data in zip(lines, lines, strict=True))
 
 
-@pytest.mark.slow
 def test_a_rider_accepted_during_a_solve_is_in_its_plan(production):
     desk = Desk(production, production.post(hard_round(40), time_limit_s=30))
     production.wait(desk.path, lambda status: status["has_plan"])

@@ -4,6 +4,8 @@ import random
 from collections import Counter
 from itertools import pairwise
 
+import pytest
+
 from solver.engine.bcp.cuts import FAMILIES
 from solver.engine.bcp.master import Master
 from solver.engine.bcp.rows import Overlap
@@ -36,6 +38,7 @@ def is_obeyed(cut, weights, n):
     return total >= cut.limit - 1e-9 if cut.sense == ">=" else total <= cut.limit + 1e-9
 
 
+@pytest.mark.slow
 def test_each_cut_removes_its_point_and_no_plan():
     found = Counter()
     for seed in SEEDS:
