@@ -145,10 +145,8 @@ def test_a_real_nominatim_finds_houses_and_none_of_its_traps_is_guessed(make_api
     towns, street, typo, area, bus_stop = (error["candidates"] for error in errors)
     assert {place["label"].rpartition(" ")[2] for place in towns} == {"Schaan", "Vaduz", "Ruggell"}
     assert (street[0]["precision"], typo, area[0]["precision"]) == ("street", [], "area")
-    assert (bus_stop[0]["label"], bus_stop[0]["precision"]) == (
-        "Schaan Zentrum, Landstrasse, Schaan",
-        "street",
-    )
+    # The stop has platforms on more than one street, and Nominatim may give any of them first.
+    assert (bus_stop[0]["label"].partition(",")[0], bus_stop[0]["precision"]) == ("Schaan Zentrum", "street")
     [request] = office.requests(path).values()
     assert point(request["pickup"]) == pytest.approx((47.1661, 9.5096), abs=5e-4)
     assert office.solve(path)["unserved"] == []
