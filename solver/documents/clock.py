@@ -11,19 +11,24 @@ def localize(moment: datetime, zone: ZoneInfo) -> datetime:
     The offset is fixed because Python subtracts two times in one ZoneInfo as if clocks never changed.
     """
     if moment.tzinfo is None:
-        first, second = (moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
-        if first.utcoffset() != second.utcoffset():
-            exists = first.astimezone(UTC).astimezone(zone).replace(tzinfo=None) == moment
-            trouble = "occurs twice" if exists else "does not exist"
-            raise ValueError(
-                f"{moment:%Y-%m-%d %H:%M} {trouble} in {zone.key}, where the clocks change; "
-                f"give an offset, as in {first.isoformat()} or {second.isoformat()}"
-            )
-        moment = first
+        offset = zone.utcoffset(moment)
+        if offset != zone.utcoffset(moment.replace(fold=1 - moment.fold)):
+            raise ValueError(_at_a_change_of_clocks(moment, zone))
+        return moment.replace(tzinfo=timezone(offset or timedelta()), fold=0)
     local = moment.astimezone(zone)
     if isinstance(moment.tzinfo, timezone) and moment.utcoffset() == local.utcoffset():
         return moment
     return local.replace(tzinfo=timezone(local.utcoffset() or timedelta()), fold=0)
+
+
+def _at_a_change_of_clocks(moment: datetime, zone: ZoneInfo) -> str:
+    first, second = (moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
+    exists = first.astimezone(UTC).astimezone(zone).replace(tzinfo=None) == moment
+    trouble = "occurs twice" if exists else "does not exist"
+    return (
+        f"{moment:%Y-%m-%d %H:%M} {trouble} in {zone.key}, where the clocks change; "
+        f"give an offset, as in {first.isoformat()} or {second.isoformat()}"
+    )
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ Path = tuple[str | int, ...]
 Faults = Iterator[tuple[Path, str]]
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_DATE_AND_HOUR = re.compile(r"\d{4}-?\d\d-?\d\d[Tt ]\d")
 _MOST_FIELDS = 30
 _YEARS = range(1971, 9000)
 
@@ -30,7 +31,7 @@ def _storable(text: str) -> str:
 
 
 def _moment(value: object) -> datetime:
-    if isinstance(value, str) and re.match(r"\d{4}-?\d\d-?\d\d[Tt ]\d", value):
+    if isinstance(value, str) and _DATE_AND_HOUR.match(value):
         try:
             value = datetime.fromisoformat(value.upper())
         except ValueError as error:
@@ -68,16 +69,13 @@ class Document(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_a_flood_of_fields(cls, data: Any) -> Any:
-        if isinstance(data, dict) and len(data) > _MOST_FIELDS:
+    def _given_fields(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        if None in data.values():
+            known = cls.model_fields
+            data = {key: value for key, value in data.items() if value is not None or key not in known}
+        if len(data) > _MOST_FIELDS:
             unknown = [key for key in data if key not in cls.model_fields]
             raise invalid(f"has {len(unknown):,} unknown fields, such as {unknown[0]!a:.50}")
-        return data
-
-    @model_validator(mode="before")
-    @classmethod
-    def _drop_nulls(cls, data: Any) -> Any:
-        if isinstance(data, dict) and None in data.values():
-            known = cls.model_fields
-            return {key: value for key, value in data.items() if value is not None or key not in known}
         return data

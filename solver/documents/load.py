@@ -57,6 +57,8 @@ class Load(Document):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        if self.model_fields_set == {"booked"}:
+            return self
         if self.histogram is not None:
             if (self.min, self.max, self.mean, self.variance) != (None,) * 4:
                 raise invalid("a histogram sets min, max, mean and variance; give it with booked alone")
