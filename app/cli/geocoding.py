@@ -2,22 +2,25 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from app.settings import load_settings
 from solver.documents.rider import Location
 from solver.documents.round import Round
 from solver.formats.addresses import Address
 from solver.formats.bookings.places import depots_of
-from solver.travel.nominatim import Box, Nominatim, box_around
+
+if TYPE_CHECKING:
+    from solver.travel.nominatim import Box, Nominatim
 
 
 @dataclass
 class GeocoderBook:
     """Knows no places of its own, and keeps no answers."""
 
-    geocoder: Nominatim
-    near: Box | None
-    not_found: str = Nominatim.NOT_FOUND
+    geocoder: "Nominatim"
+    near: "Box | None"
+    not_found: str
 
     def look_up(self, addresses: Collection[Address]) -> Mapping[Address, Sequence[Location]]:
         texts = {address.text for address in addresses if not address.is_home}
@@ -29,6 +32,7 @@ def address_book(round_: Round) -> GeocoderBook | None:
     settings = load_settings()
     if settings.geocoder_url is None:
         return None
-    return GeocoderBook(
-        Nominatim(settings.geocoder_url, proxy=settings.geocoder_proxy), box_around(depots_of(round_))
-    )
+    from solver.travel.nominatim import Nominatim, box_around  # httpx is slow to load
+
+    geocoder = Nominatim(settings.geocoder_url, proxy=settings.geocoder_proxy)
+    return GeocoderBook(geocoder, box_around(depots_of(round_)), Nominatim.NOT_FOUND)

@@ -22,6 +22,7 @@ class Calendar:
 
     def __init__(self, round_: Round) -> None:
         self._start, self._end, self._zone = round_.start, round_.end, ZoneInfo(round_.timezone)
+        self._first, self._last = self._start.timestamp(), self._end.timestamp()
         first = self._start.date()
         self.moment = cache(self._moment)  # a file repeats its times
         self._days = [first + i * _DAY for i in range((self._end.date() - first).days + 1)]
@@ -61,9 +62,7 @@ class Calendar:
             wall = datetime.combine(day, time(), reading.offset) + reading.since_midnight
             # Where the clocks change a time has two readings; an offset is needed if either is in the round.
             folds = [wall] if wall.tzinfo else [wall.replace(tzinfo=self._zone, fold=fold) for fold in (0, 1)]
-            if any(
-                self._start.timestamp() <= moment.timestamp() <= self._end.timestamp() for moment in folds
-            ):
+            if any(self._first <= moment.timestamp() <= self._last for moment in folds):
                 try:
                     yield localize(wall, self._zone)
                 except ValueError as error:

@@ -48,7 +48,8 @@ def read_request(
 
 def _will_call(row: Row) -> bool:
     """It has a column of its own, or is written in place of a time, which is then taken as empty."""
-    untimed = [column for column in _TIMES if plain(row.cells.get(column, "")) == "willcall"]
+    worded = (column for column in _TIMES if column in row.cells and not row.cells[column][0].isdigit())
+    untimed = [column for column in worded if plain(row.cells[column]) == "willcall"]
     for column in untimed:
         del row.cells[column]
     stated = row.read("will_call", values.yes_or_no)
