@@ -79,4 +79,5 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     with app.state.service.sweeper.running():
         yield
+    await app.state.service.glances.close()
     app.state.service.database.close()

@@ -44,6 +44,7 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
         access_log=False,
         server_header=False,
         ws="none",
+        loop="asyncio:SelectorEventLoop" if sys.platform == "win32" else "auto",  # As psycopg needs there.
         timeout_keep_alive=75,
         timeout_graceful_shutdown=_GRACE_S,
         timeout_worker_healthcheck=_HUNG_AFTER_S,

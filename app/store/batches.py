@@ -6,10 +6,12 @@ from sqlalchemy import inspect
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
+from app.store import postgres
 from app.store.columns import Json, Row
 
 _BATCH = 900
 """Before version 3.32, SQLite takes 999 values in a statement."""
+_WORTH_A_COPY = 20
 
 
 def batches(keys: Collection[str]) -> Iterator[list[str]]:
@@ -17,6 +19,15 @@ def batches(keys: Collection[str]) -> Iterator[list[str]]:
     ordered = sorted(set(keys))
     for start in range(0, len(ordered), _BATCH):
         yield ordered[start : start + _BATCH]
+
+
+def insert_rows(session: Session, table: type[Row], rows: Sequence[Json]) -> None:
+    """Each row must give every column that has a default in Python."""
+    connection = session.connection()
+    if connection.dialect.name == "postgresql" and len(rows) >= _WORTH_A_COPY:
+        postgres.copy_rows(connection, table.__tablename__, rows)
+    elif rows:
+        connection.execute(_insert(session, table), rows)
 
 
 def upsert(session: Session, table: type[Row], rows: Sequence[Json]) -> None:

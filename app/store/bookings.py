@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import cast
 
-from sqlalchemy import delete, func, insert, select, update
+from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
 from app.store import places
+from app.store.batches import insert_rows
 from app.store.columns import Json
 from app.store.tables import EventRow, RequestRow, RoundRow
 from solver.documents.events import Event, EventKind
@@ -64,7 +65,9 @@ def save_requests(session: Session, *, row: RoundRow, old: Requests, new: Reques
     added: list[Json] = []
     edited: list[Json] = []
     for request in changed:
-        columns = request.model_dump(include={"id", "rider_id", "promised_from", "promised_until"})
+        columns = {
+            name: getattr(request, name) for name in ("id", "rider_id", "promised_from", "promised_until")
+        }
         (edited if request.id in old else added).append(columns | _columns(row, request))
     if len(old) + len(added) > len(new):
         gone = RequestRow.id.in_(old.keys() - new.keys())
@@ -98,7 +101,6 @@ def _columns(row: RoundRow, part: Request | Event) -> Json:
 
 def _append(session: Session, table: _Table, row: RoundRow, added: list[Json]) -> None:
     if added:
-        connection = session.connection()
-        last = connection.scalar(select(func.max(table.position)).where(table.round_id == row.id))
+        last = session.connection().scalar(select(func.max(table.position)).where(table.round_id == row.id))
         first = 0 if last is None else last + 1
-        connection.execute(insert(table), [part | {"position": k} for k, part in enumerate(added, first)])
+        insert_rows(session, table, [part | {"position": k} for k, part in enumerate(added, first)])

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
 
-from sqlalchemy import URL, Engine, create_engine, event, exc, make_url, text
-from sqlalchemy.engine.interfaces import DBAPIConnection
+from sqlalchemy import URL, create_engine, exc, make_url, text
 from sqlalchemy.orm import Session
 
 from app.settings import Settings
-from app.store import sqlite
+from app.store import postgres, sqlite
 from solver.errors import Fault, InputError
 
 READS_AT_ONCE, WRITES_AT_ONCE, GLANCES_AT_ONCE = 5, 6, 3
@@ -25,36 +23,23 @@ _CAUSES = {
     ("SQLITE_NOMEM", "53"): "is out of memory or connections",
     ("SQLITE_",): "refused a statement; the server's log says where",
 }
-# Without these, a cut cable would hang a caller, and hold a round's lock, for many minutes.
-_POSTGRES_TIMEOUTS = {
-    "connect_timeout": 5,
-    "keepalives_idle": 10,
-    "keepalives_interval": 5,
-    "keepalives_count": 2,
-    "tcp_user_timeout": 20_000,
-}
-# The same from the server's side, which would keep the locks of a machine that lost power for hours.
-_SERVER_TIMEOUTS = (
-    "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; "
-    "SET tcp_keepalives_count = 2; SET tcp_user_timeout = 20000"
-)
 _LONGEST_PAUSE_MS = 30_000
 
 
 class Database:
-    """Has an engine for each use: `engine` writes, `snapshots` reads, `glances` runs single statements."""
+    """Has an engine for each use: `engine` writes, and `snapshots` reads."""
 
     def __init__(self, settings: Settings) -> None:
         url = _url(settings)
         if url.get_backend_name() == "sqlite":
             self.engine, self.writes_at_once = sqlite.writing_engine(url), 1
             self.snapshots = sqlite.reading_engine(url, pool_size=READS_AT_ONCE, snapshots=True)
-            self.glances = sqlite.reading_engine(url, pool_size=1, snapshots=False)
         else:
-            self.engine = _postgres(url, pool_size=READS_AT_ONCE + WRITES_AT_ONCE + 2, pool_pre_ping=True)
+            options = postgres.engine_options(url, pool_size=READS_AT_ONCE + WRITES_AT_ONCE + 2)
+            self.engine = create_engine(url, pool_pre_ping=True, **options)
+            postgres.set_server_timeouts(self.engine)
             self.writes_at_once = WRITES_AT_ONCE
             self.snapshots = self.engine.execution_options(isolation_level="REPEATABLE READ")
-            self.glances = _postgres(url, pool_size=GLANCES_AT_ONCE, isolation_level="AUTOCOMMIT")
         self.scrubbed = True
         """False while the last `scrub` is unfinished."""
 
@@ -79,7 +64,7 @@ class Database:
             self.scrubbed = sqlite.empty_log(self.engine, patience_s=patience_s)
 
     def close(self) -> None:
-        for engine in (self.engine, self.snapshots, self.glances):
+        for engine in (self.engine, self.snapshots):
             engine.dispose()
 
 
@@ -104,15 +89,3 @@ def _url(settings: Settings) -> URL:
             return url
     cause = "must look like postgresql://USER:PASSWORD@HOST/DATABASE or sqlite:///FILE"
     raise InputError(Fault("MICROTRANSIT_DATABASE_URL", cause))
-
-
-def _postgres(url: URL, **options: Any) -> Engine:
-    timeouts = {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
-    engine = create_engine(url, max_overflow=0, hide_parameters=True, connect_args=timeouts, **options)
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: DBAPIConnection, _: object) -> None:
-        connection.cursor().execute(_SERVER_TIMEOUTS)
-        connection.commit()
-
-    return engine

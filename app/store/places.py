@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, case, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, case, delete, func, select, update
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
 from app.store.agency_tables import PlaceKind, PlaceRow
-from app.store.batches import batches
+from app.store.batches import batches, insert_rows
 from app.store.columns import Json
 from app.store.words import matches, searchable
 from solver.documents.request import Place, Request
@@ -128,8 +128,7 @@ def _remember(
         for place, owner in uses
         if place and place.label and place.lat is not None and (words := searchable(place.label))
     ]
-    if rows:
-        session.connection().execute(insert(PlaceRow), rows)
+    insert_rows(session, PlaceRow, rows)
 
 
 def _forget(

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-from sqlalchemy import delete, insert, select
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.store import rounds, timetables
+from app.store.batches import insert_rows
 from app.store.columns import Json
 from app.store.tables import AssignmentRow, CheckpointRow, PlanRow, RoundRow, RunRow
 from solver.documents.plan import Plan, Route, Unserved
@@ -114,5 +115,4 @@ def _save_assignments(session: Session, row: RoundRow, old: dict[str, Json], new
     connection, ours = session.connection(), delete(AssignmentRow).filter_by(round_id=row.id)
     if outdated := [request for request, was in old.items() if was != new.get(request)]:
         connection.execute(ours.where(AssignmentRow.request_id.in_(outdated)))
-    if added := [now for request, now in new.items() if now != old.get(request)]:
-        connection.execute(insert(AssignmentRow), added)
+    insert_rows(session, AssignmentRow, [now for request, now in new.items() if now != old.get(request)])

@@ -54,4 +54,8 @@ class InProcess(Clients):
 @contextmanager
 def in_process(settings, database):
     with start_blocking_portal() as portal:
-        yield InProcess(create_app(settings, database), portal)
+        app = create_app(settings, database)
+        try:
+            yield InProcess(app, portal)
+        finally:
+            portal.call(app.state.service.glances.close)

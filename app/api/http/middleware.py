@@ -26,7 +26,7 @@ class Envelope:
             return
         started, status = time.perf_counter(), None
         request_id = scope.setdefault("state", {})["request_id"] = _request_id(scope)
-        if scope["path"].startswith("/v1/"):
+        if scope["path"].startswith("/v1/") and b"%" in scope["raw_path"]:
             scope["path"] = _path_with_slashes_escaped(scope)
 
         async def send_with_headers(message: Message) -> None:

@@ -12,7 +12,7 @@ from app.services.reports import Recorder
 from app.settings import Settings
 from app.store.database import READS_AT_ONCE, WRITES_AT_ONCE, Database
 from app.store.days import Days
-from app.store.glances import Glances
+from app.store.glances import open_glances
 
 _SLOW_AT_ONCE, _SEARCHES_AT_ONCE = 16, 8
 
@@ -22,7 +22,7 @@ class Service:
         self.settings, self.database = settings, database
         self.days = Days()
         self.recorder = Recorder(settings, database, self.days)
-        self.glances = Glances(database)
+        self.glances = open_glances(database)
         self.celery = queue.celery_app(settings)
         self.sweeper = Sweeper(settings, database, beside_calls=True)
         self.rate_limit = RateLimit(settings.rate_limit_per_s)

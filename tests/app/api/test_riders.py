@@ -91,7 +91,7 @@ def test_a_token_reaches_one_rider_and_cannot_tell_whether_others_exist(api):
 
 def test_lookups_and_polls_scan_no_table(sqlite_api):
     path = sqlite_api.post(small_round(), solve=False)
-    engine, queries = sqlite_api.database.glances, []
+    engine, queries = sqlite_api.app.state.service.glances.engine, []
 
     def note(connection, cursor, statement, parameters, *_):
         queries.append((statement, parameters))
