@@ -1,5 +1,6 @@
 """Times the report on a year of synthetic days, on SQLite, through the API in this process."""
 
+import gc
 import json
 import random
 import statistics
@@ -12,14 +13,18 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from sqlalchemy import delete
 from starlette.testclient import TestClient
 
 from app.api.main import create_app
+from app.runtime.sweeper import Sweeper
 from app.settings import Settings
 from app.store import keys, plans, reports, rounds
 from app.store.batches import upsert
+from app.store.columns import now
 from app.store.database import Database
 from app.store.driver_tables import OdometerRow
+from app.store.report_tables import RecordRow
 from app.store.schema import open_database
 from benchmarks.synthetic import synthetic_round
 from benchmarks.tables import Row, markdown
@@ -95,6 +100,19 @@ def measure(client: TestClient, label: str, path: str, dates: list[date], repeat
     }
 
 
+def seconds_to_catch_up(settings: Settings, database: Database) -> float:
+    """From the start of a worker's sweeper, as after an upgrade, until every round is recorded."""
+    with database.write() as session:
+        session.execute(delete(RecordRow))
+    started = time.perf_counter()
+    with Sweeper(settings, database).running():
+        while True:
+            time.sleep(0.5)
+            with database.read() as session:
+                if not reports.unrecorded_rounds(session, at=now()):
+                    return time.perf_counter() - started
+
+
 def main(
     days: Annotated[int, typer.Option(min=1, help="Each has one round.")] = 365,
     trips: Annotated[int, typer.Option(min=1, help="In each round.")] = 500,
@@ -108,6 +126,7 @@ def main(
                 key = keys.create_key(session, role="viewer")
             # Outside a `with`, the client starts no sweeper, so the first call finds nothing recorded.
             client = TestClient(create_app(settings, database), headers={"Authorization": f"Bearer {key}"})
+            gc.freeze()  # As the server and a worker do.
             rows = [
                 measure(client, "JSON, with no round recorded yet", "/v1/report", dates, repeats=1),
                 measure(client, "JSON", "/v1/report", dates),
@@ -115,7 +134,9 @@ def main(
                 measure(client, "xlsx", "/v1/report.xlsx", dates),
             ]
             report = client.get("/v1/report", params={"from": str(dates[0]), "until": str(dates[-1])}).json()
+            catching_up_s = seconds_to_catch_up(settings, database)
     print(f"{report['rounds']} rounds, {report['completed']:,} trips completed\n\n{markdown(rows)}")
+    print(f"\nA worker records them all in {catching_up_s:.0f} s.")
 
 
 if __name__ == "__main__":

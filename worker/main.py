@@ -1,5 +1,6 @@
 """The Celery worker. It takes one run at a time, and each solve gets a process of its own."""
 
+import gc
 import logging
 import os
 import signal
@@ -48,6 +49,7 @@ def work(settings: Settings, *, embedded: bool = False) -> None:
     signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)
     warnings.simplefilter("ignore", SecurityWarning)
     process.wait_until_warm()
+    gc.freeze()  # Reading a round sets off full collections, which would walk all that the imports made.
     with sweeper.running():
         worker = celery.Worker(
             pool_cls="solo",

@@ -1,6 +1,7 @@
 """Stores the records of rounds that have come to rest, so that a report on a long time finds them ready."""
 
 import logging
+import random
 import time
 
 from app.services.clock import clock_time
@@ -10,8 +11,8 @@ from app.store.database import OUTAGES, Database
 
 log = logging.getLogger(__name__)
 _LOOK_EVERY_S = 20
-_REST = 4
-"""After a record it rests this many times as long, since it shares its process with live calls."""
+_CHOICE = 16
+"""It takes any of the latest so many, or several workers would each record every round."""
 _State = tuple[str, int, str]
 
 
@@ -19,18 +20,17 @@ class Backlog:
     def __init__(self, database: Database, recorder: Recorder) -> None:
         self._database, self._recorder = database, recorder
         self._due: list[_State] = []
-        self._seen: set[_State] = set()
+        self._seen: set[_State] | None = None
         self._failed: set[_State] = set()
-        self._resume_at = 0.0
+        self._look_at = 0.0
 
-    def record_one(self) -> None:
-        if (began := time.monotonic()) < self._resume_at:
-            return
-        if not self._due:
+    def record_one(self) -> bool:
+        """False where none is due."""
+        if not self._due and time.monotonic() >= self._look_at:
             self._look()
-            self._resume_at = began + (0 if self._due else _LOOK_EVERY_S)
-            return
-        state = self._due.pop()
+        if not self._due:
+            return False
+        state = self._due.pop(-random.randint(1, min(_CHOICE, len(self._due))))
         try:
             self._recorder.record(state[0])
         except OUTAGES:
@@ -38,11 +38,12 @@ class Backlog:
         except Exception:
             self._failed.add(state)
             log.exception("cannot record the round", extra={"round_id": state[0]})
-        self._resume_at = time.monotonic() + _REST * (time.monotonic() - began)
+        return True
 
     def _look(self) -> None:
         """A round that has changed since the last look may well change again."""
         with self._database.read() as session:
             found = reports.unrecorded_rounds(session, at=clock_time())
-        self._due = [state for state in found if state in self._seen and state not in self._failed]
-        self._seen = set(found)
+        resting = (set(found) if self._seen is None else self._seen) - self._failed
+        self._due = [state for state in found if state in resting]
+        self._seen, self._look_at = set(found), time.monotonic() + _LOOK_EVERY_S

@@ -34,10 +34,10 @@ class Sweeper:
         self._woken = threading.Event()
         self._stopped = False
         self._tidy_at = self._watch_at = self._look_ahead_at = 0.0
-        # A backlog is left to the workers, since sending it would slow every call in this process.
+        # A backlog of messages or of records is left to the workers, since it would slow every call here.
         self._sender = Sender(settings, database, sparing=beside_calls)
         self._days = Days()
-        self._backlog = Backlog(database, Recorder(settings, database, self._days))
+        self._backlog = None if beside_calls else Backlog(database, Recorder(settings, database, self._days))
 
     def wake(self) -> None:
         self._woken.set()
@@ -61,7 +61,8 @@ class Sweeper:
         self._sender.send_due_messages()
         self._replan_overdue_pickups()
         self._send_due_runs()
-        self._backlog.record_one()
+        if self._backlog and self._backlog.record_one():
+            self.wake()
         if self._settings.heartbeat_file:
             self._settings.heartbeat_file.touch()
 

@@ -1,7 +1,7 @@
 """Reports on stored rounds.
 
 Reading a round whole is slow, so its Record is stored and used for as long as it holds. No change to a
-round does any of this work. The sweeper records rounds that have come to rest, and a report any others.
+round does any of this work. A worker records rounds that have come to rest, and a report any others.
 """
 
 import threading

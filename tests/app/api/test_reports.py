@@ -7,12 +7,14 @@ import pytest
 from sqlalchemy import select
 
 from app.runtime import backlog
+from app.runtime.sweeper import Sweeper
 from app.services import reports
 from app.store import columns
 from app.store.report_tables import RecordRow, TallyRow
 from tests.app.api.day.dispatching import Desk, iso, places
 from tests.osrm import corner
 from tests.service.agency import CLINIC, HOME, Office, ok
+from tests.service.clients import wait_for
 from tests.service.documents import at as local
 from tests.service.documents import small_round
 from tests.service.worked_day import FIGURES, HOURS, read_odometer, run_the_day
@@ -142,7 +144,7 @@ def test_the_sweeper_records_rounds_at_rest_and_passes_over_one_that_it_cannot(
     sqlite_api, clock, monkeypatch
 ):
     monkeypatch.setattr(backlog, "_LOOK_EVERY_S", 0)
-    monkeypatch.setattr(backlog, "_REST", 0)
+    sweeper = Sweeper(sqlite_api.settings, sqlite_api.database)
     sound, broken = two_rides(sqlite_api), two_rides(sqlite_api)
     with sqlite_api.database.write() as session:
         session.connection().exec_driver_sql(
@@ -152,10 +154,22 @@ def test_the_sweeper_records_rounds_at_rest_and_passes_over_one_that_it_cannot(
     def recorded_at(minute):
         clock(minute)
         for _ in range(6):
-            sqlite_api.app.state.service.sweeper.sweep()
+            sweeper.sweep()
         return stored(sqlite_api, RecordRow.round_id)
 
     assert (recorded_at(50), recorded_at(2000)) == ([], [(sound.id,)])
+
+
+def test_a_worker_that_starts_records_the_past_without_a_pause_and_the_api_leaves_that_to_it(
+    sqlite_api, clock
+):
+    past = {(two_rides(sqlite_api).id,) for _ in range(3)}
+    clock(2000)
+    sqlite_api.app.state.service.sweeper.sweep()
+    assert stored(sqlite_api, RecordRow.round_id) == []
+
+    with Sweeper(sqlite_api.settings.model_copy(update={"sweep_s": 3600}), sqlite_api.database).running():
+        wait_for(lambda: set(stored(sqlite_api, RecordRow.round_id)) == past)
 
 
 def test_a_tally_holds_a_kind_and_an_hour_and_goes_with_its_round(api, clock):
