@@ -17,7 +17,8 @@ from app.store.database import OUTAGES, Database
 from app.store.days import Days
 from app.store.leases import Lease, LeaseLostError, News, Standing
 from app.store.road_cache import roads_for_edit
-from app.store.tables import RoundRow, RunState
+from app.store.run_tables import RunState
+from app.store.tables import RoundRow
 from solver.errors import NotFoundError
 from worker.process import SolveProcess
 from worker.solving import Failure, Job, Solved

@@ -16,8 +16,8 @@ from app.api.http.dependencies import ThisCall
 from app.api.http.routing import v1_router
 from app.api.http.service import Service
 from app.store.database import OUTAGES
+from app.store.run_tables import ACTIVE_STATES
 from app.store.status import Status, read_status
-from app.store.tables import ACTIVE_STATES
 
 router = v1_router("solving")
 _LOOK_EVERY_S = 0.25

@@ -5,8 +5,9 @@ from datetime import datetime
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
+from app.store.caller_tables import KeyRow
 from app.store.columns import Row
-from app.store.tables import KeyRow, RoundRow
+from app.store.tables import RoundRow
 
 
 class DriverTokenRow(Row):

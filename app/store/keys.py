@@ -9,10 +9,11 @@ from sqlalchemy import bindparam, delete, or_, select
 from sqlalchemy.orm import Session
 
 from app.roles import Caller, Role
+from app.store.caller_tables import KeyRow, TokenRow
 from app.store.columns import now
 from app.store.driver_tables import DriverTokenRow
 from app.store.glances import Glances
-from app.store.tables import KeyRow, RoundRow, TokenRow
+from app.store.tables import RoundRow
 from solver.errors import Fault, NotFoundError
 
 OVERTIME = timedelta(hours=2)

@@ -10,7 +10,8 @@ from sqlalchemy.orm import Session
 
 from app.store import plans, rounds, runs
 from app.store.columns import now
-from app.store.tables import CheckpointRow, PlanRow, ProgressRow, RoundRow, RunRow, RunState
+from app.store.run_tables import CheckpointRow, ProgressRow, RunRow, RunState
+from app.store.tables import PlanRow, RoundRow
 from solver.documents.plan import Plan
 from solver.errors import NotFoundError
 from solver.report.risk import RiskReport

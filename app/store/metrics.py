@@ -7,7 +7,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.store.columns import now
-from app.store.tables import ACTIVE_STATES, RunRow
+from app.store.run_tables import ACTIVE_STATES, RunRow
 from app.store.webhooks.tables import MessageRow
 
 WINDOW = timedelta(hours=1)

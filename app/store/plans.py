@@ -8,7 +8,8 @@ from sqlalchemy.orm import Session
 from app.store import rounds, timetables
 from app.store.batches import insert_rows
 from app.store.columns import Json
-from app.store.tables import AssignmentRow, CheckpointRow, PlanRow, RoundRow, RunRow
+from app.store.run_tables import CheckpointRow, RunRow
+from app.store.tables import AssignmentRow, PlanRow, RoundRow
 from solver.documents.plan import Plan, Route, Unserved
 from solver.errors import ConflictError, Fault
 from solver.report.plan import PENDING

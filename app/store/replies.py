@@ -6,8 +6,8 @@ from sqlalchemy import bindparam, delete, update
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
+from app.store.caller_tables import ReplyRow
 from app.store.columns import now
-from app.store.tables import ReplyRow
 
 _KEPT_FOR = timedelta(hours=24)
 _RESERVE = {

@@ -10,8 +10,9 @@ from sqlalchemy.orm import Session
 from app.store import geocodes, places
 from app.store.agency_tables import PlaceRow, RiderRow
 from app.store.batches import batches, insert_new, upsert
+from app.store.caller_tables import ReplyRow, TokenRow
 from app.store.rounds import ERASED
-from app.store.tables import ReplyRow, RequestRow, TokenRow
+from app.store.tables import RequestRow
 from app.store.words import matches, searchable
 from solver.documents.rider import Rider
 from solver.errors import Fault, NotFoundError

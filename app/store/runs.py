@@ -11,7 +11,8 @@ from sqlalchemy.orm import Session
 
 from app.store import plans
 from app.store.columns import now
-from app.store.tables import ACTIVE_STATES, CheckpointRow, PlanRow, RoundRow, RunRow, RunState
+from app.store.run_tables import ACTIVE_STATES, CheckpointRow, RunRow, RunState
+from app.store.tables import PlanRow, RoundRow
 from app.store.webhooks import outbox
 
 QUEUED = "queued"

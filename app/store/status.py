@@ -11,7 +11,8 @@ from sqlalchemy.orm import Session, aliased
 
 from app.store.glances import Glances, Record
 from app.store.rounds import NO_SUCH_ROUND
-from app.store.tables import PlanRow, ProgressRow, RoundRow, RunRow, RunState
+from app.store.run_tables import ProgressRow, RunRow, RunState
+from app.store.tables import PlanRow, RoundRow
 from solver.documents.clock import localize
 from solver.documents.plan import Result
 from solver.errors import NotFoundError

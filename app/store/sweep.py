@@ -7,7 +7,8 @@ from sqlalchemy.orm import Session
 
 from app.store import runs
 from app.store.columns import now
-from app.store.tables import RoundRow, RunRow
+from app.store.run_tables import RunRow
+from app.store.tables import RoundRow
 
 CANCEL_GRACE_S = 1.0
 _WORKER_LOST = (

@@ -1,32 +1,17 @@
-"""The schema. Everything about a round cascades from its row, so one DELETE erases it."""
+"""A round, its bookings and its plan. All about a round cascades from its row, so one DELETE erases it."""
 
 from datetime import datetime
-from typing import Literal, get_args
+from typing import get_args
 
-from sqlalchemy import (
-    JSON,
-    CheckConstraint,
-    ForeignKey,
-    ForeignKeyConstraint,
-    Index,
-    Text,
-    UniqueConstraint,
-    false,
-    text,
-)
+from sqlalchemy import JSON, CheckConstraint, ForeignKey, ForeignKeyConstraint, Index, false
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.roles import Role
 from app.store.columns import Json, Row, Serial, now
 from solver.documents.events import EventKind
 
-RunState = Literal["queued", "solving", "solved", "failed", "cancelled"]
-ACTIVE_STATES = ("queued", "solving")
-_ACTIVE = text(f"state IN {ACTIVE_STATES}")
 
-
-def _part_of(column: str) -> ForeignKey:
-    return ForeignKey(column, ondelete="CASCADE")
+def _part_of_round() -> ForeignKey:
+    return ForeignKey("rounds.id", ondelete="CASCADE")
 
 
 def _part_of_request() -> ForeignKeyConstraint:
@@ -65,7 +50,7 @@ class RequestRow(Row):
     __tablename__ = "requests"
     __table_args__ = (Index(None, "round_id", "version"), Index(None, "round_id", "position"))
 
-    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"), primary_key=True)
+    round_id: Mapped[str] = mapped_column(_part_of_round(), primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
     position: Mapped[int]
     rider_id: Mapped[str | None] = mapped_column(index=True)
@@ -94,65 +79,12 @@ class EventRow(Row):
     version: Mapped[int] = mapped_column(server_default="0")
 
 
-class RunRow(Row):
-    """One order to solve a round. A worker may write to it only while it holds the `lease`."""
-
-    __tablename__ = "runs"
-    __table_args__ = (
-        Index(None, "round_id", "id"),
-        Index("uq_runs_active", "round_id", unique=True, postgresql_where=_ACTIVE, sqlite_where=_ACTIVE),
-        CheckConstraint(f"state IN {get_args(RunState)}", "state"),
-        CheckConstraint("(state = 'solving') = (lease IS NOT NULL)", "lease"),
-        {"sqlite_autoincrement": True},
-    )
-
-    id: Mapped[int] = mapped_column(Serial, primary_key=True)
-    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"))
-    round_version: Mapped[int]
-    state: Mapped[RunState] = mapped_column(Text)
-    time_limit_s: Mapped[float]
-    attempts: Mapped[int] = mapped_column(default=0)
-    lease: Mapped[str | None]
-    due_at: Mapped[datetime]
-    """When the sweeper steps in: to send a queued run, or to take a solving one from its worker."""
-    queued_at: Mapped[datetime]
-    cancelled_at: Mapped[datetime | None]
-    finished_at: Mapped[datetime | None] = mapped_column(index=True)
-    error: Mapped[str | None]
-    seconds: Mapped[float | None]
-    objective: Mapped[float | None]
-    bound: Mapped[float | None]
-    gap: Mapped[float | None]
-    served: Mapped[int | None]
-
-
-class ProgressRow(Row):
-    __tablename__ = "progress"
-
-    run_id: Mapped[int] = mapped_column(Serial, _part_of("runs.id"), primary_key=True)
-    seconds: Mapped[float] = mapped_column(primary_key=True)
-    objective: Mapped[float]
-    bound: Mapped[float | None]
-
-
-class CheckpointRow(Row):
-    """The best plan so far of a run that has not ended."""
-
-    __tablename__ = "checkpoints"
-
-    run_id: Mapped[int] = mapped_column(Serial, _part_of("runs.id"), primary_key=True)
-    round_version: Mapped[int]
-    format_version: Mapped[int]
-    document: Mapped[str]
-    risk_report: Mapped[str]
-
-
 class PlanRow(Row):
     """A round's current plan. It is stale where `round_version` is behind the round's."""
 
     __tablename__ = "plans"
 
-    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"), primary_key=True)
+    round_id: Mapped[str] = mapped_column(_part_of_round(), primary_key=True)
     round_version: Mapped[int]
     provisional: Mapped[bool]
     """A checkpoint that stands in while the round's first solve runs."""
@@ -172,7 +104,7 @@ class TimetableRow(Row):
 
     __tablename__ = "timetables"
 
-    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"), primary_key=True)
+    round_id: Mapped[str] = mapped_column(_part_of_round(), primary_key=True)
     vehicle: Mapped[str] = mapped_column(primary_key=True)
     position: Mapped[int]
     version: Mapped[int]
@@ -203,45 +135,6 @@ class RoadBlockRow(Row):
     __tablename__ = "road_blocks"
 
     id: Mapped[int] = mapped_column(Serial, primary_key=True)
-    round_id: Mapped[str] = mapped_column(_part_of("rounds.id"), index=True)
+    round_id: Mapped[str] = mapped_column(_part_of_round(), index=True)
     server: Mapped[str]
     block: Mapped[bytes]
-
-
-class KeyRow(Row):
-    __tablename__ = "keys"
-    __table_args__ = (UniqueConstraint("digest"), CheckConstraint(f"role IN {get_args(Role)}", "role"))
-
-    id: Mapped[str] = mapped_column(primary_key=True)
-    digest: Mapped[str]
-    role: Mapped[Role] = mapped_column(Text)
-    name: Mapped[str]
-    created_at: Mapped[datetime] = mapped_column(default=now)
-    revoked_at: Mapped[datetime | None]
-
-
-class TokenRow(Row):
-    __tablename__ = "rider_tokens"
-
-    digest: Mapped[str] = mapped_column(primary_key=True)
-    key_id: Mapped[str] = mapped_column(_part_of("keys.id"))
-    rider_id: Mapped[str]
-    expires_at: Mapped[datetime] = mapped_column(index=True)
-
-
-class ReplyRow(Row):
-    """The reply to a POST that carried an Idempotency-Key."""
-
-    __tablename__ = "replies"
-
-    digest: Mapped[str] = mapped_column(primary_key=True)
-    fingerprint: Mapped[str]
-    round_id: Mapped[str | None] = mapped_column(_part_of("rounds.id"), index=True)
-    other_round_id: Mapped[str | None] = mapped_column(
-        ForeignKey("rounds.id", ondelete="CASCADE", name="fk_replies_other_round"), index=True
-    )
-    """Where a booking was moved to."""
-    status: Mapped[int | None]
-    headers: Mapped[Json | None]
-    body: Mapped[bytes | None]
-    created_at: Mapped[datetime] = mapped_column(default=now, index=True)

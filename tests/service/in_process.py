@@ -9,7 +9,7 @@ from sqlalchemy import select
 from starlette.testclient import TestClient
 
 from app.api.main import create_app
-from app.store.tables import RunRow
+from app.store.run_tables import RunRow
 from tests.service.clients import Clients, bearer
 
 

@@ -13,8 +13,9 @@ from app.message_types import MessageType
 from app.store.batches import batches, upsert
 from app.store.columns import Json, now
 from app.store.pickups import RiderPickup, read_pickups
+from app.store.run_tables import RunRow
 from app.store.status import read_status
-from app.store.tables import AssignmentRow, PlanRow, RequestRow, RoundRow, RunRow
+from app.store.tables import AssignmentRow, PlanRow, RequestRow, RoundRow
 from app.store.webhooks.rules import Told, news
 from app.store.webhooks.tables import EndpointRow, MessageRow, ToldRow
 from solver.model.day import Day

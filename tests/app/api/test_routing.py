@@ -10,8 +10,8 @@ from sqlalchemy import select
 
 from app.runtime.logs import JsonLines
 from app.store import rounds
+from app.store.caller_tables import ReplyRow
 from app.store.keys import create_key
-from app.store.tables import ReplyRow
 from solver import limits
 from solver.documents.round import Round
 from tests.service.clients import bearer

@@ -5,8 +5,8 @@ from sqlalchemy import func, select, update
 
 from app.runtime import queue
 from app.store import leases, sweep
+from app.store.caller_tables import ReplyRow, TokenRow
 from app.store.columns import now
-from app.store.tables import ReplyRow, TokenRow
 from tests.service.documents import small_round
 from tests.service.servers import own_redis
 
