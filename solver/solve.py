@@ -73,7 +73,7 @@ def solve(
     run = _Run(round_, started + travel.road_seconds, previous, on_progress)
     with _stopping_on_interrupt(stop or threading.Event()) as stopping:
         former = {request: ride.vehicle for request, ride in rides(previous).items()} if previous else {}
-        day = read_day(round_, travel).with_former_vehicles(former)
+        day = read_day(round_, travel).with_former_vehicles(former).keeping(former)
         if method == "arc":
             types = {vehicle.type_id: vehicle.type for vehicle in day.vehicles.values()}
             check_suitable(day.problem(list(day.trips.values()), list(types.values())))

@@ -20,12 +20,13 @@ def carry_over(day: Day, solved: Plan) -> Day:
     orders = {
         name: order for name, order in _orders(day, solved).items() if order != day.timetable(name).order
     }
-    mended, _ = mend(day, with_orders(replace(day, plan=excusing), orders))
+    current = day.keeping(day.carriers)
+    mended, _ = mend(day, with_orders(replace(current, plan=excusing), orders))
     best = min(
-        (Openings(each, each.unserved).fill() if each.unserved else each for each in (day, mended)),
+        (Openings(each, each.unserved).fill() if each.unserved else each for each in (current, mended)),
         key=lambda each: rank(each.with_former_vehicles(day.carriers)),
     )
-    best = replace(best, plan=day.plan.model_copy(update={"stats": solved.stats}))
+    best = replace(best, kept=day.kept, plan=day.plan.model_copy(update={"stats": solved.stats}))
     # It overruns no more than the plan before it, though perhaps elsewhere.
     return publish(day, best, lambda *_: True, solved=True)
 

@@ -23,6 +23,8 @@ def record_event(day: Day, event: Event, *, on_the_spot: bool = False) -> Day:
     A no-show that is reported `on_the_spot` stays on its vehicle's route, however early that was there.
     """
     request = day.request(event.request)
+    if event.vehicle:
+        day.vehicle(event.vehicle, "vehicle")
     time = local_time(day.settings, event.time, "time")
     event = event.model_copy(update={"time": time, "booked": None, "booked_load": None})
     if cause := event_time_fault(day.settings, event.time):
@@ -39,7 +41,7 @@ def record_event(day: Day, event: Event, *, on_the_spot: bool = False) -> Day:
     else:
         _refuse_contradiction(event, earlier)
         event = _placed(day, event, on_the_spot)
-        _refuse_wrong_order(event, [*earlier, *filter(None, [day.arrival(request.id)])])
+        _refuse_wrong_order(event, day.reports_and_arrival(request.id))
     event, request = with_party(event, request)
     vehicles = [name for name in dict.fromkeys([day.carriers.get(request.id), event.vehicle]) if name]
     later = with_time(day, max(event.time, day.now or event.time))
@@ -85,8 +87,6 @@ def _placed(day: Day, event: Event, on_the_spot: bool) -> Event:
     if vehicle is None and event.kind != "no_show":
         cause = "the request is on no vehicle's route; say which one carried it"
         raise ConflictError(Fault("vehicle", cause))
-    if vehicle is not None and vehicle not in day.vehicles:
-        raise InputError(Fault("vehicle", f"the round has no vehicle {vehicle!r}"))
     if planned is None:
         return event.model_copy(update={"planned": None})
     calls = [activity for activity in day.timetable(planned).activities if activity.request == event.request]

@@ -102,9 +102,15 @@ class Mending:
         draw = random.Random(seed)
         for name, run in self._runs.items():
             self._start(name, run.nodes, MOST_OVERRUN_MIN)
-        for trip in sorted(self._stranded, key=lambda trip: self._trips[trip].pickup.deadline):
-            self._insert(trip, self._runs)
         hopeless = {trip for trip in self._stranded if not self._could_be_carried(trip)}
+        # Half a round trip would be taken off again, after others had been made late for it.
+        halves = {self._day.other_half(self._remaining.requests[trip]) for trip in hopeless}
+        lone = {trip for trip in self._stranded if self._remaining.requests[trip] in halves}
+        hopeless |= lone
+        waiting = sorted(self._stranded - lone, key=lambda trip: self._trips[trip].pickup.deadline)
+        # One rider can make room for another, by moving a break.
+        while len(left := [trip for trip in waiting if not self._insert(trip, self._runs)]) < len(waiting):
+            waiting = left
         best, in_vain = self.rank, 0
         while in_vain < _PATIENCE + _PATIENCE_A_TRIP * self._n and not is_over():
             late = [name for name, run in self._runs.items() if run.nodes and run.overrun]

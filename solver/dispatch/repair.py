@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from functools import partial
+from functools import partial, reduce
 
 from solver.dispatch.mending import Mending, Rank, must_carry
 from solver.dispatch.openings import Openings, grouped
@@ -11,7 +11,7 @@ from solver.documents.plan import Breach
 from solver.model.day import Day
 from solver.model.timetable import Timetable
 from solver.rules.cost import plan_costs, route_costs, total
-from solver.rules.limits import broken_ahead, overrun
+from solver.rules.limits import broken_ahead, overrun, total_overrun
 from solver.rules.timing import timed, with_orders
 
 
@@ -43,12 +43,16 @@ def mend(before: Day, day: Day, changed: Collection[str] = ()) -> tuple[Day, set
 
 
 def carrying_late(before: Day, day: Day) -> tuple[Day, set[str]]:
-    """Gives each promised rider without a vehicle the one that is least late, and returns those vehicles."""
-    tried: set[str] = set()
-    while day.now and (request := next((r for r in stranded(day) if r not in tried), None)):
-        day = _carrying_late(day, request)
-        tried.add(request)
-    late = {day.carriers[request] for request in tried if request in day.carriers}
+    """Gives each promised rider without a vehicle the one that is least late, and returns those vehicles.
+
+    The halves of a round trip get one together, or not at all.
+    """
+    in_time = day.carriers
+    for request in stranded(day) if day.now else ():
+        whole = [name for name in (request, day.other_half(request)) if name and name not in day.carriers]
+        if {*whole} <= (carrying := reduce(_carrying_late, whole, day)).carriers.keys():
+            day = carrying
+    late = {vehicle for request, vehicle in day.carriers.items() if request not in in_time}
     return refilled(before, day) if late else day, late
 
 
@@ -75,7 +79,7 @@ def stranded(day: Day) -> list[str]:
 def rank(day: Day) -> Rank:
     timetables = [day.timetable(name) for name in day.timetables]
     cost = total(plan_costs(day, (route_costs(day, timetable) for timetable in timetables), day.unserved))
-    return Rank.of(len(stranded(day)), sum(overrun(day, t) for t in timetables if t.order), cost)
+    return Rank.of(len(stranded(day)), total_overrun(day, timetables), cost)
 
 
 def _may_cause(edited: Collection[str | None], upset: Collection[str], day: Day, breach: Breach) -> bool:

@@ -84,8 +84,7 @@ def _steps(day: Day, vehicle: str, history: History, undone: Event) -> Iterator[
     for step in history.steps:
         if step.key == undone.key:
             # The rider stays with the other vehicle while that has another report of them.
-            others = [*day.reports(undone.request), *filter(None, [day.arrival(undone.request)])]
-            others = [other for other in others if other.vehicle != vehicle]
+            others = [other for other in day.reports_and_arrival(undone.request) if other.vehicle != vehicle]
             if vehicle == undone.vehicle or not others:
                 continue
             step = step._replace(key=others[0].key)

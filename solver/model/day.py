@@ -16,7 +16,7 @@ from solver.documents.events import Event, EventKind
 from solver.documents.plan import Breach, Costs, Plan, Route
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
-from solver.errors import Fault, NotFoundError
+from solver.errors import Fault, InputError, NotFoundError
 from solver.model.numbers import make_problem, make_trip
 from solver.model.problem import Problem, Trip, VehicleType
 from solver.model.timetable import History, Timetable, Vehicle
@@ -58,6 +58,8 @@ class Day:
     """Of the vehicles that reports alone have changed since they were planned."""
     former_vehicles: Mapping[str, str] = field(default_factory=dict)
     """During a solve, the vehicle that each promised request had before it, where moving costs."""
+    kept: frozenset[str] = frozenset()
+    """During a solve, the requests that are owed a vehicle as if they had a promise."""
     plan: Plan | None = None
     published: Mapping[str, Published] = field(default_factory=dict)
 
@@ -100,13 +102,15 @@ class Day:
             raise NotFoundError(Fault("", "the round has no such request"))
         return self.requests[name]
 
-    def vehicle(self, name: str) -> Vehicle:
+    def vehicle(self, name: str, field: str = "") -> Vehicle:
+        """An unknown name is bad input where a `field` gave it, and otherwise not found."""
         if name not in self.vehicles:
-            raise NotFoundError(Fault("", f"the round has no vehicle {name!r}"))
+            raise (InputError if field else NotFoundError)(Fault(field, f"the round has no vehicle {name!r}"))
         return self.vehicles[name]
 
     def promised(self, request: str) -> bool:
-        return (self.requests[request].promised or self.owed_a_return(request)) and request not in self.waived
+        owed = self.requests[request].promised or request in self.kept or self.owed_a_return(request)
+        return owed and request not in self.waived
 
     def other_half(self, request: str) -> str | None:
         """Of its round trip. A will-call or a no-show holds nobody back."""
@@ -138,6 +142,9 @@ class Day:
         """Those that say what became of the rider, as an arrival does not."""
         kinds: tuple[EventKind, ...] = ("picked_up", "dropped_off", "no_show")
         return [self.events[request, kind] for kind in kinds if (request, kind) in self.events]
+
+    def reports_and_arrival(self, request: str) -> list[Event]:
+        return [*self.reports(request), *filter(None, [self.arrival(request)])]
 
     def timetable(self, vehicle: str) -> Timetable:
         """As it stands now. That of a vehicle not in use is empty."""
@@ -194,6 +201,12 @@ class Day:
             return self
         promised = (name for name in vehicles if name in self.requests and self.requests[name].promised)
         return replace(self, former_vehicles={name: vehicles[name] for name in promised})
+
+    def keeping(self, served: Iterable[str]) -> Self:
+        """Nobody looks over the solves that a round orders itself, so once it has begun they drop nobody."""
+        asked = self.settings.replanning
+        unwatched = self.now and (asked.when_stale or asked.overdue_min)
+        return replace(self, kept=frozenset(served)) if unwatched else self
 
     def with_timetables(
         self, changed: Sequence[Timetable], histories: Mapping[str, History] | None = None

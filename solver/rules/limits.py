@@ -1,7 +1,7 @@
 """How far a timetable stays inside each of its limits."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from solver.documents.request import Request, StopKind
@@ -38,6 +38,11 @@ def overrun(day: Day, timetable: Timetable) -> float:
     """The minutes, summed, by which the vehicle would overrun its limits from here on."""
     ahead = (m for m in margins(day, timetable, below=-NOISE_MIN) if m.position >= len(timetable.past))
     return -sum(margin.slack for margin in ahead)
+
+
+def total_overrun(day: Day, timetables: Iterable[Timetable]) -> float:
+    """A vehicle with no stops left counts too: its break or its return is no less late for that."""
+    return sum(overrun(day, timetable) for timetable in timetables)
 
 
 def margins(day: Day, timetable: Timetable, *, below: float = -SAME_TIME_MIN) -> Iterator[Margin]:

@@ -13,11 +13,9 @@ MOST_PERMUTED = 5
 
 
 def delivery(day: Day, past: Timetable, current: Order) -> Timetable:
-    """The vehicle with nothing ahead but the drop-offs of those on board."""
-    if not past.aboard:
-        return past
+    """The vehicle with nothing ahead but the drop-offs of those on board, and the way home."""
     direct = timed(day, past, [stop for stop in current if stop[0] in past.aboard])
-    if past.vehicle.name not in day.out_of_service and not overrun(day, direct):
+    if not past.aboard or (past.vehicle.name not in day.out_of_service and not overrun(day, direct)):
         return direct
     return _least_harmful(day, past, direct.order)
 

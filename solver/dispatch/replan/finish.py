@@ -1,11 +1,9 @@
 """From the search's draft to a checked plan."""
 
-from collections.abc import Iterable
-
 from solver.dispatch.openings import Openings
 from solver.dispatch.publish import fault_in_plan, require_valid
 from solver.dispatch.reasons import Reasons
-from solver.dispatch.repair import stranded
+from solver.dispatch.repair import rank, stranded
 from solver.dispatch.replan.attempt import Draft
 from solver.dispatch.replan.naming import name_vehicles
 from solver.documents.plan import Plan
@@ -17,7 +15,7 @@ from solver.report.limits import unserved_breaches
 from solver.report.moves import moves
 from solver.report.plan import write_plan, write_route
 from solver.report.progress import mark_progress
-from solver.rules.limits import broken_ahead, overrun
+from solver.rules.limits import broken_ahead, total_overrun
 from solver.rules.promises import waiving_early_pickups
 from solver.rules.timing import with_orders
 
@@ -25,11 +23,10 @@ from solver.rules.timing import with_orders
 def finish(round_: Round, draft: Draft, previous: Plan | None) -> Plan:
     day = with_orders(draft.day, dict.fromkeys(draft.day.timetables, ()) | dict(draft.orders))
     bound, unserved = draft.bound, []
-    if (allowed := _overrun(draft.day, draft.held)) > 0:
+    if (allowed := total_overrun(draft.day, draft.held) if day.now else 0.0) > 0:
         # The widened limits describe the overruns only nearly, so the search can come back with worse.
         held = draft.day.with_timetables(draft.held)
-        found = len(stranded(day)), _overrun(day, day.timetables.values())
-        if found > (len(stranded(held)), allowed + 1e-3):
+        if rank(day)[:2] > (len(stranded(held)), allowed + 1e-3):
             day, bound = held, None
     if left_out := day.unserved:
         # A search that was cut short can leave out a trip that has room.
@@ -42,7 +39,7 @@ def finish(round_: Round, draft: Draft, previous: Plan | None) -> Plan:
         day = waiving_early_pickups(day, day.vehicles)
         vehicles = {day.carriers[request] for request in waived & day.carriers.keys()}
         day = with_orders(day, {name: day.timetable(name).order for name in vehicles})
-    _refuse_needless_breaches(day, draft)
+    _refuse_needless_breaches(day, draft, allowed)
     day = _named(day, previous)
     routes = [write_route(day, day.timetables[name]) for name in day.vehicles if name in day.timetables]
     plan = write_plan(day, routes, unserved, bound)
@@ -54,20 +51,16 @@ def finish(round_: Round, draft: Draft, previous: Plan | None) -> Plan:
     return plan
 
 
-def _refuse_needless_breaches(day: Day, draft: Draft) -> None:
+def _refuse_needless_breaches(day: Day, draft: Draft, allowed: float) -> None:
     """A solve may break the promises that it has waived, and overrun as much as it found to be needed."""
     in_use = [timetable for timetable in day.timetables.values() if timetable.order]
     broken = [margin for timetable in in_use for margin in broken_ahead(day, timetable)]
     needless = [m.rule for m in broken if m.rule != "promise" or m.request not in draft.day.waived]
-    if needless and day.now and _overrun(day, in_use) <= _overrun(draft.day, draft.held) + 1e-3:
+    if needless and day.now and total_overrun(day, day.timetables.values()) <= allowed + 1e-3:
         needless = []
     needless += [breach.rule for breach in unserved_breaches(day, day.unserved) if breach.rule == "return"]
     if needless:
         raise fault_in_plan(needless)
-
-
-def _overrun(day: Day, timetables: Iterable[Timetable]) -> float:
-    return sum(overrun(day, timetable) for timetable in timetables if timetable.order) if day.now else 0.0
 
 
 def _named(day: Day, previous: Plan | None) -> Day:

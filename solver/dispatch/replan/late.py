@@ -7,13 +7,13 @@ they can be. The limits are then widened by that much and no more, and the cost 
 import time
 from dataclasses import replace
 
-from solver.dispatch.mending import Mending, must_carry
+from solver.dispatch.mending import MOST_OVERRUN_MIN, Mending, must_carry
 from solver.dispatch.repair import rank, refilled
 from solver.dispatch.replan.attempt import Attempt, Draft, Orders
 from solver.dispatch.replan.deliveries import delivery
 from solver.dispatch.replan.promises import Planner
 from solver.model.day import Day
-from solver.rules.limits import overrun
+from solver.rules.limits import broken_ahead, total_overrun
 from solver.rules.timing import with_orders
 
 _MENDING_SHARE, _STRICT_SHARE = 0.3, 0.3
@@ -21,7 +21,7 @@ _MENDING_SHARE, _STRICT_SHARE = 0.3, 0.3
 
 def plan_in_progress(planner: Planner, day: Day, current: Orders) -> Draft:
     strict = Attempt(day, current)
-    forced = round(sum(overrun(day, timetable) for timetable in strict.held.values() if timetable.order), 4)
+    forced = round(total_overrun(day, strict.held.values()), 4)
     if strict.keeps_promises and not forced:
         return planner.run(strict, 1)
     mended = _mended(planner, day, current)
@@ -45,7 +45,11 @@ def _mended(planner: Planner, day: Day, orders: Orders) -> Day:
     mending = Mending(start, timetables, [request for request in start.unserved if must_carry(day, request)])
     deadline = time.monotonic() + _MENDING_SHARE * planner.seconds_left
     mending.improve(planner.options.seed, lambda: planner.is_over or time.monotonic() > deadline)
-    return refilled(start, with_orders(start, mending.changes()))
+    mended = refilled(start, with_orders(start, mending.changes()))
+    if any(margin.slack < -MOST_OVERRUN_MIN for t in timetables for margin in broken_ahead(start, t)):
+        return mended
+    # The mending's own measure is only near the true one, so it can come back with worse.
+    return min(mended, refilled(start, start), key=lambda each: rank(each)[:2])
 
 
 def _holding(day: Day, mended: Day) -> Attempt:

@@ -45,3 +45,11 @@ def test_a_rider_who_has_boarded_meanwhile_stays_on_that_van():
     day = record_event(day, Event(request=moved, kind="picked_up", time=at(50)))
     plan = checked(carry_over(day, solved))
     assert (vehicles(plan), plan.breaches) == (vehicles(day.plan), [])
+
+
+def test_a_round_that_solves_itself_does_not_save_a_delay_by_dropping_a_rider():
+    a, b = ride("a", 1, 6, (60, 61)), ride("b", 11, 15, (70, 71))
+    day = planned(street(a, b, replanning={"when_stale": True}))
+    day = record_event(day, Event(request="a", kind="picked_up", time=at(63)))
+    day = carry_over(day, planned(street(a)).plan)
+    assert (times(checked(day))["b"], day.promised("b")) == ((73, 77), False)

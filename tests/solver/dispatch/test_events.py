@@ -5,6 +5,7 @@ import pytest
 from solver.dispatch.bookings import confirm
 from solver.dispatch.clock import advance
 from solver.dispatch.events import record_event
+from solver.dispatch.settings import change_settings
 from solver.documents.events import Event
 from solver.errors import ConflictError, InputError, NotFoundError
 from solver.report.limits import limits_at_risk
@@ -162,3 +163,18 @@ def test_a_round_written_with_events_alone_is_solved_from_where_they_leave_it():
     )
     assert vehicles(plan) == {"a": "van-2", "b": "van-2"}
     assert (times(plan), plan.status) == ({"a": (20, 30), "b": (25, 35)}, "optimal")
+
+
+@pytest.mark.parametrize("kind", ["picked_up", "dropped_off"], ids=["a repeat", "a first report"])
+def test_a_report_that_names_an_unknown_vehicle_is_refused(kind):
+    day = report(shared_ride(), "a", "picked_up", 5)
+    with pytest.raises(InputError, match="vehicle: the round has no vehicle 'van-9'") as refusal:
+        report(day, "a", kind, 15, vehicle="van-9")
+    assert refusal.type is InputError
+
+
+def test_an_assumed_pickup_that_a_late_report_brings_back_does_not_overfill_the_van():
+    requests = ride("a", 2, 4, (5, 9)), ride("b", 6, 20, (20, 25)), ride("c", 8, 22, (22, 30))
+    day = change_settings(confirm(planned(street(*requests))), {"vehicles": [van(seats=1)]}, now=at(60))
+    plan = report(day, "a", "dropped_off", 70).plan
+    assert times(plan) == {"a": (5, 70), "b": (72, 86), "c": (98, 112)}

@@ -26,6 +26,7 @@ from solver.documents.events import Event
 from solver.documents.plan import Plan
 from solver.documents.request import Place
 from solver.documents.round import Round
+from solver.engine.annealing import Annealer
 from solver.errors import ConflictError, NotFoundError
 from solver.report.moves import rides
 from solver.report.progress import mark_progress
@@ -35,7 +36,7 @@ from solver.rules.timing import timed
 from tests.solver.street import at, planned, ride, solved, street, van
 
 CALLS = 200
-QUICK = {"time_limit": 0.05, "method": "heuristic"}
+WHOLE, CUT_SHORT = ({"time_limit": seconds, "method": "heuristic"} for seconds in (3600, 1e-9))
 DRIVERS_RULES = {
     "breaks": [{"earliest": at(150), "latest": at(220), "duration_min": 20}],
     "max_work_min": 240,
@@ -52,7 +53,7 @@ class MessyDay:
         fleet = van(4, 3, **(DRIVERS_RULES if self.with_rules else {}))
         policy = {"service_min": 1, "move_cost": 5 * (seed % 3)} | (COMFORT if self.with_rules else {})
         round_ = street(*(self.booking(400) for _ in range(24)), vehicles=[fleet], end=at(600), policy=policy)
-        self.day = confirm(planned(round_, **QUICK))
+        self.day = confirm(planned(round_, **WHOLE))
         self.accepted, self.ever_carried = set(self.day.requests), set()
 
     @property
@@ -146,7 +147,8 @@ class MessyDay:
     def solve(self):
         """Half of the solves are overtaken by the calls after them."""
         self.day = advance(self.day, self.now)
-        round_, plan = solved(write_round(self.day), previous=self.day.plan, **QUICK)
+        effort = self.rng.choice([WHOLE, WHOLE, CUT_SHORT])
+        round_, plan = solved(write_round(self.day), previous=self.day.plan, **effort)
         if self.rng.random() < 0.5:
             self.overtaken = plan
             return
@@ -216,7 +218,9 @@ def facts(day):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MICROTRANSIT_TEST_DAYS", 2))))
-def test_no_booking_is_lost_and_no_rider_stranded(seed):
+def test_no_booking_is_lost_and_no_rider_stranded(seed, monkeypatch):
+    # A solve ends by its count of steps, or has no time at all, so a seed is the same day on any machine.
+    monkeypatch.setattr(Annealer, "run_out", Annealer.cool)
     messy = MessyDay(seed)
     for _ in range(CALLS):
         messy.call()

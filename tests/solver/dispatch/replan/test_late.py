@@ -10,10 +10,12 @@ from pyscipopt import Model, quicksum
 from solver.check import check
 from solver.dispatch.bookings import confirm
 from solver.dispatch.events import record_event
+from solver.dispatch.mending import Mending
 from solver.dispatch.repair import rank
 from solver.dispatch.vehicles import take_out_of_service
 from solver.documents.events import Event
 from solver.report.round import write_round
+from solver.rules.timing import with_orders
 from tests.solver.street import (
     at,
     breaches,
@@ -188,3 +190,43 @@ def test_the_ranking_agrees_with_brute_force(seed):
     fleet = [van(count, seats, available_until=at(shift_end))]
     day = planned(street(*requests.values(), vehicles=fleet, now=at(now)))
     assert tuple(rank(day)) == pytest.approx(min(ranks))
+
+
+@pytest.mark.parametrize("replanning", [{"when_stale": True}, {"overdue_min": 10}])
+def test_a_round_that_solves_itself_keeps_a_late_rider_who_has_no_promise(replanning):
+    def late_day(**fields):
+        day = planned(street(ride("a", 1, 6, (60, 61)), ride("b", 11, 15, (70, 71)), **fields))
+        return picked_up(day, "a", 63)
+
+    day = replanned(late_day(replanning=replanning))
+    assert (times(day.plan)["b"], breaches(day.plan)) == ((73, 77), {("late", "a"), ("late", "b")})
+    assert check(write_round(day), day.plan) == []
+    assert reasons(replanned(late_day()).plan) == {"b": "no_shift"}
+
+
+def test_the_lateness_of_a_van_is_not_saved_by_leaving_it_without_stops():
+    """The slow van is home 35 minutes late either way, and passes b's door in time."""
+    fleet = [van(id="slow", available_until=at(40)), van(id="spare", fixed_cost=99)]
+    requests = ride("a", 10, 20, (10, 10)), ride("b", 20, 0, (20, 200), promise=(20, 60))
+    day = planned(street(*requests, vehicles=fleet))
+    day = record_event(day, Event(request="a", kind="dropped_off", time=at(55)))
+    moved = with_orders(day, {"slow-1": (), "spare-1": day.timetable("slow-1").order})
+    assert (rank(day).overrun, rank(moved).overrun) == (35, 50)
+
+
+def test_a_mending_that_makes_matters_worse_is_thrown_away(monkeypatch):
+    day = picked_up(
+        confirm(planned(street(ride("a", 1, 6, (60, 61), max_ride_min=6), ride("b", 11, 15, (70, 71))))),
+        "a",
+        63,
+    )
+    detour = [("b", "pickup"), ("b", "dropoff"), ("a", "dropoff")]
+    monkeypatch.setattr(Mending, "changes", lambda _: {"van-1": detour})
+    assert times(replanned(day).plan) == {"a": (63, 68), "b": (73, 77)}
+
+
+def test_a_round_trip_with_one_promised_half_is_carried_late_as_a_whole():
+    requests = ride("out", 5, 30, (20, 22)), ride("back", 30, 5, (60, 62), return_of="out")
+    day = planned(street(*requests, vehicles=[van(), van(id="spare", available_from=at(25))]))
+    day = take_out_of_service(confirm(day, ["back"]), "van-1", now=at(1))
+    assert times(day.plan) == {"out": (30, 55), "back": (60, 85)}
