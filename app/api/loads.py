@@ -11,6 +11,7 @@ from app.api.http.dependencies import ThisService
 from app.api.http.routing import v1_router
 from app.api.http.table_options import TABLE_CONTENT, ProfileOptions, SentFile
 from app.services.bookings import change_loads
+from app.services.uploads import in_query_terms
 from app.store import history
 from app.store.slow_work import slow_work
 from solver.documents.plan import Result
@@ -58,7 +59,7 @@ def estimate_round_loads(
     zone = ZoneInfo(edit.row.timezone)
 
     def read_past() -> tuple[Surprises, int, int, list[str]]:
-        uploaded, notices = read_history(body, zone, profile) if body else ([], [])
+        uploaded, notices = in_query_terms(lambda: read_history(body, zone, profile)) if body else ([], [])
         with service.database.read() as session:
             reported = history.recorded_trips(session) if recorded else []
         return count_surprises([*uploaded, *reported]), len(uploaded), len(reported), notices

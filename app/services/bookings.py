@@ -13,7 +13,8 @@ from solver.dispatch.sequence import moved_request
 from solver.documents.request import Request
 from solver.errors import ConflictError, Fault, InputError
 from solver.formats.bookings.layout import BOOKINGS
-from solver.formats.requests import is_json, parse_requests
+from solver.formats.jsontext import is_json
+from solver.formats.requests import parse_requests
 
 Changes = Mapping[str, object]
 _QUICK_JSON = 16 * 2**10

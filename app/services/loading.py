@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from sqlalchemy.orm import Session
 
+from app.services.record_notices import about_loaded_orders
 from app.services.riders import replace_riders
 from app.store import orders, riders
 from app.store.words import name_key
@@ -52,7 +53,7 @@ def load_orders(session: Session, read: Sequence[StandingOrder], notices: list[s
             held.add(_content(order))
     orders.save_orders(session, changed)
     added, updated = ([order.id for order in changed if (order.id in before) == was] for was in (False, True))
-    return Loaded(added=added, updated=updated, notices=notices)
+    return Loaded(added=added, updated=updated, notices=notices + about_loaded_orders(session, changed))
 
 
 def _known_ids(session: Session, read: Sequence[Rider]) -> list[str]:

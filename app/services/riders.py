@@ -42,7 +42,7 @@ def replace_riders(session: Session, changes: Sequence[tuple[Rider | None, Rider
     moved = []
     for order in orders.orders_of(session, moves):
         was, home = moves[order.rider_id]
-        ends = {end: home for end in ("pickup", "dropoff") if home and _same_point(getattr(order, end), was)}
+        ends = {end: home for end in ("pickup", "dropoff") if home and same_point(getattr(order, end), was)}
         moved += [order.model_copy(update=ends)] if ends else []
     orders.save_orders(session, moved)
 
@@ -50,7 +50,7 @@ def replace_riders(session: Session, changes: Sequence[tuple[Rider | None, Rider
 def usual_places(session: Session, found: Sequence[Rider]) -> list[list[Location]]:
     """For each rider, where they go apart from home, the most used first."""
     used = places.places_of(session, [rider.id for rider in found])
-    return [[place for place in used[rider.id] if not _same_point(place, rider.home)] for rider in found]
+    return [[place for place in used[rider.id] if not same_point(place, rider.home)] for rider in found]
 
 
 def correct_place(
@@ -66,7 +66,7 @@ def correct_place(
     def moves(record: Rider | StandingOrder, *fields: str) -> dict[str, Location]:
         old = {field: getattr(record, field) for field in fields}
         return {
-            f: place for f, at in old.items() if _same_point(at, was) and searchable(at.label or "") == label
+            f: place for f, at in old.items() if same_point(at, was) and searchable(at.label or "") == label
         }
 
     homes = [rider.model_copy(update=new) for rider in found.values() if (new := moves(rider, "home"))]
@@ -123,5 +123,5 @@ def _same_id(old: Rider | StandingOrder, new: Rider | StandingOrder) -> None:
         raise InputError(Fault("id", "cannot be changed"))
 
 
-def _same_point(one: Point | None, other: Point | None) -> bool:
+def same_point(one: Point | None, other: Point | None) -> bool:
     return bool(one and other and (one.lat, one.lon) == (other.lat, other.lon))

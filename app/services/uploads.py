@@ -1,8 +1,9 @@
 """Spreadsheets of bookings, riders and standing orders. They are read with no transaction open."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
@@ -17,6 +18,7 @@ from app.store.slow_work import slow_work
 from app.store.words import name_key
 from solver.documents.request import Request
 from solver.documents.rider import Rider, StandingOrder
+from solver.errors import InputError
 from solver.formats.bookings.places import Centres, depots_of
 from solver.formats.bookings.reader import bookings_in
 from solver.formats.orders import read_orders
@@ -29,6 +31,25 @@ from solver.report.round import write_round
 from solver.travel.nominatim import box_around
 
 Items = TypeVar("Items")
+_OPTION = re.compile(r"(?<!\S)--([a-z-]+)( (?=\w+=))?")
+
+
+def in_query_terms(read: Callable[[], tuple[Items, list[str]]]) -> tuple[Items, list[str]]:
+    """A reader's faults and notices advise the command's options, which the API takes in the query."""
+
+    def parameter(option: re.Match[str]) -> str:
+        name = option[1].replace("-", "_")
+        if name in ("column", "code"):
+            return f"?{name}="
+        field = Profile.model_fields.get(name)
+        return f"?{name}={'true' if field.annotation is bool else ''}" if field else option[0]
+
+    try:
+        items, notices = read()
+    except InputError as error:
+        faults = (replace(fault, cause=_OPTION.sub(parameter, fault.cause)) for fault in error.faults)
+        raise type(error)(*faults) from error
+    return items, [_OPTION.sub(parameter, notice) for notice in notices]
 
 
 @dataclass(frozen=True)
@@ -44,15 +65,15 @@ class Upload:
     ) -> tuple[Items, list[str]]:
         """With its notices. `reader` is one of the methods below, and `key` what it depends on."""
 
-        def whole() -> tuple[Items, Table]:
+        def whole() -> tuple[tuple[Items, list[str]], list[str]]:
             table = Table(self.data, layout, self.profile)
-            return reader(table), table
+            return (reader(table), table.header), table.notices
 
-        items, table = slow_work(session, ("upload", key), whole)
+        (items, header), notices = slow_work(session, ("upload", key), partial(in_query_terms, whole))
         if self.remember:
-            digest = upload_choices.digest_of(layout, table.header)
+            digest = upload_choices.digest_of(layout, header)
             upload_choices.save_choices(session, digest=digest, profile=self.profile)
-        return items, table.notices
+        return items, notices
 
     def preview(self, session: Session, layout: Layout, reader: Callable[[Table], object]) -> Preview:
         return slow_work(

@@ -19,14 +19,18 @@ _FAR_KM = 500
 
 
 def mistyped(day: Day, place: Place) -> str | None:
-    """What to say of a place that a slip of the pen has put on another continent."""
+    if day.travel.source == "matrix" or place.lat is None or place.lon is None:
+        return None
     starts = (kind.start for kind in day.settings.vehicles)
-    depots = [(depot.lat, depot.lon or 0.0) for depot in starts if depot.lat is not None]
-    if day.travel.source == "matrix" or place.lat is None or place.lon is None or not depots:
+    return slip_in(place.lat, place.lon, [(at.lat, at.lon or 0.0) for at in starts if at.lat is not None])
+
+
+def slip_in(lat: float, lon: float, depots: Sequence[tuple[float, float]]) -> str | None:
+    """What to say of a place that a slip of the pen has put on another continent."""
+    if not depots:
         return None
     stated, negated, swapped = (
-        great_circle_km([point], depots).min()
-        for point in ((place.lat, place.lon), (place.lat, -place.lon), (place.lon, place.lat))
+        great_circle_km([point], depots).min() for point in ((lat, lon), (lat, -lon), (lon, lat))
     )
     if not stated > _FAR_KM > min(negated, swapped) * 2:
         return None

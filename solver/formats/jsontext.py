@@ -13,6 +13,15 @@ from solver.formats.text import decode, within_limit
 
 _STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?'
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+_BLANKS_AND_BYTE_ORDER_MARKS = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"
+
+
+def is_json(data: bytes) -> bool:
+    """Tells JSON from a table by its content, since callers label both carelessly."""
+    start = data.lstrip(_BLANKS_AND_BYTE_ORDER_MARKS)
+    if start.startswith(b"["):  # A table's header may start with a bracket too.
+        return start[1:].lstrip(_BLANKS_AND_BYTE_ORDER_MARKS).startswith((b"{", b"]"))
+    return start.startswith(b"{")
 
 
 def parse_json(data: bytes) -> object:

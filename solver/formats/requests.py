@@ -10,19 +10,9 @@ from solver.documents.request import Request
 from solver.errors import InputError
 from solver.formats.jsontext import parse_json
 
-_BLANKS_AND_BYTE_ORDER_MARKS = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"
-
 
 class _Batch(Document):
     requests: Annotated[list[Request], Field(min_length=1, max_length=limits.MAX_REQUESTS)]
-
-
-def is_json(data: bytes) -> bool:
-    """Tells JSON from a booking file by its content, since callers label both carelessly."""
-    start = data.lstrip(_BLANKS_AND_BYTE_ORDER_MARKS)
-    if start.startswith(b"["):  # A table's header may start with a bracket too.
-        return start[1:].lstrip(_BLANKS_AND_BYTE_ORDER_MARKS).startswith((b"{", b"]"))
-    return start.startswith(b"{")
 
 
 def parse_requests(data: bytes) -> list[Request]:

@@ -5,15 +5,16 @@ from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import Body, Query, Response
+from sqlalchemy.orm import Session
 
 from app.api.agency import examples
-from app.api.agency.riders import CancelTrips
+from app.api.agency.riders import CancelTrips, Notices
 from app.api.day.editing import open_edit
 from app.api.http.access import DISPATCHER
 from app.api.http.dependencies import ThisCall, Transaction
 from app.api.http.pages import Items, Page, PageSize, Skip
 from app.api.http.routing import v1_router
-from app.services import coming_rounds
+from app.services import coming_rounds, record_notices
 from app.services import riders as service
 from app.services.coming_rounds import ComingRound
 from app.store import orders, riders
@@ -27,13 +28,17 @@ class ListedOrder(StandingOrder):
     rider_name: str
 
 
+class SavedOrder(StandingOrder):
+    notices: Notices
+
+
 @router.post("/standing-orders", status_code=201, dependencies=[DISPATCHER])
 def add_order(
     order: Annotated[StandingOrder, Body(examples=[examples.ORDER])], session: Transaction, response: Response
-) -> StandingOrder:
+) -> SavedOrder:
     """Stores an order for the rounds that templates make from now on."""
     response.headers["Location"] = f"/v1/standing-orders/{quote(order.id, safe='')}"
-    return service.add_order(session, order)
+    return _saved(session, service.add_order(session, order))
 
 
 @router.get("/standing-orders", dependencies=[DISPATCHER])
@@ -60,9 +65,9 @@ def change_order(
     order_id: str,
     changes: Annotated[dict[str, Any], Body(examples=[{"until": "2027-06-30"}])],
     session: Transaction,
-) -> StandingOrder:
+) -> SavedOrder:
     """Replaces the fields given; a null restores the default. Rounds that exist stay as they are."""
-    return service.change_order(session, order_id, changes)
+    return _saved(session, service.change_order(session, order_id, changes))
 
 
 @router.delete("/standing-orders/{order_id}", status_code=204, dependencies=[DISPATCHER])
@@ -87,3 +92,7 @@ def update_coming_rounds(order_id: str, call: ThisCall) -> Items[ComingRound]:
     """Makes those changes. A trip that a dispatcher has cancelled stays cancelled."""
     order, rider = service.lock_order(call.session, order_id)
     return Items(items=coming_rounds.update_rounds(call.session, order, rider, partial(open_edit, call)))
+
+
+def _saved(session: Session, order: StandingOrder) -> SavedOrder:
+    return SavedOrder(**order.model_dump(), notices=record_notices.about_order(session, order))

@@ -7,11 +7,12 @@ from anyio import to_thread
 from fastapi import Body, Query
 
 from app.api.agency import examples
+from app.api.agency.riders import Notices
 from app.api.http.access import DISPATCHER
 from app.api.http.dependencies import ThisService, Transaction
 from app.api.http.pages import Items
 from app.api.http.routing import v1_router
-from app.services import riders
+from app.services import record_notices, riders
 from app.services.addresses import Addresses, FoundPlace
 from app.store import places
 from solver.documents.fields import Label, Name
@@ -38,6 +39,7 @@ class Corrected(Result):
     riders: int
     """How many homes have moved."""
     standing_orders: int
+    notices: Notices
 
 
 @router.get("/places", dependencies=[DISPATCHER])
@@ -61,7 +63,8 @@ def correct_place(
     """From now on the label means this point, in searches and in files. Bookings already made stay."""
     place = Location(label=correction.label, lat=correction.lat, lon=correction.lon)
     homes, orders = riders.correct_place(session, place, was=correction.was, rider_id=correction.rider_id)
-    return Corrected(riders=homes, standing_orders=orders)
+    notices = record_notices.about_places(session, {"place": place})
+    return Corrected(riders=homes, standing_orders=orders, notices=notices)
 
 
 @router.delete("/places", status_code=204, dependencies=[DISPATCHER])

@@ -5,6 +5,8 @@ from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import Body, Query, Response
+from pydantic import Field
+from sqlalchemy.orm import Session
 
 from app.api.agency import examples
 from app.api.day.editing import open_edit
@@ -12,7 +14,7 @@ from app.api.http.access import DISPATCHER
 from app.api.http.dependencies import FoundRound, ThisCall, Transaction
 from app.api.http.pages import Items, Page, PageSize, Skip
 from app.api.http.routing import v1_router
-from app.services import coming_rounds
+from app.services import coming_rounds, record_notices
 from app.services import riders as service
 from app.store import orders, riders
 from solver import limits
@@ -22,7 +24,15 @@ router = v1_router("riders' records")
 CancelTrips = Annotated[
     bool, Query(description="Also cancel the trips that standing orders put into rounds that have not begun.")
 ]
+Notices = Annotated[
+    list[str],
+    Field(default=[], exclude_if=lambda notices: not notices, description="What looks wrong, if anything."),
+]
 _USUAL_IN_A_LIST, _USUAL = 4, 20
+
+
+class SavedRider(Rider):
+    notices: Notices
 
 
 class FoundRider(Rider):
@@ -33,11 +43,11 @@ class FoundRider(Rider):
 @router.post("/riders", status_code=201, dependencies=[DISPATCHER])
 def add_rider(
     rider: Annotated[Rider, Body(examples=[examples.RIDER])], session: Transaction, response: Response
-) -> Rider:
+) -> SavedRider:
     """Stores a rider. 409 if the id is taken."""
     service.add_rider(session, rider)
     response.headers["Location"] = f"/v1/riders/{quote(rider.id, safe='')}"
-    return rider
+    return _saved(session, rider)
 
 
 @router.get("/riders", dependencies=[DISPATCHER])
@@ -70,9 +80,9 @@ def change_rider(
     rider_id: str,
     changes: Annotated[dict[str, Any], Body(examples=[{"phone": "312-555-0142", "notes": None}])],
     session: Transaction,
-) -> Rider:
+) -> SavedRider:
     """Replaces the fields given; a null restores the default. Standing orders follow a new home."""
-    return service.change_rider(session, rider_id, changes)
+    return _saved(session, service.change_rider(session, rider_id, changes))
 
 
 @router.delete("/riders/{rider_id}", status_code=204, dependencies=[DISPATCHER])
@@ -96,3 +106,7 @@ def list_usual_places(rider_id: str, session: Transaction) -> Items[Location]:
 def list_riders_of_round(row: FoundRound, session: Transaction) -> Items[Rider]:
     """The records of those who have a booking in the round."""
     return Items(items=riders.riders_in_round(session, round_id=row.id))
+
+
+def _saved(session: Session, rider: Rider) -> SavedRider:
+    return SavedRider(**dict(rider), notices=record_notices.about_places(session, {"home": rider.home}))

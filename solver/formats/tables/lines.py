@@ -6,6 +6,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from solver.errors import CellFault, Fault, InputError
+from solver.formats.jsontext import is_json
 from solver.formats.tables.columns import Columns
 from solver.formats.tables.delimited import DELIMITERS, delimited_rows
 from solver.formats.tables.profile import Profile
@@ -81,6 +82,8 @@ def _best_score(lines: Lines, columns: Columns) -> tuple[int, int]:
 def _delimited(data: bytes, columns: Columns, encoding: str | None, notices: list[str]) -> Lines:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(Fault("", "the file is an old xls or has a password; save it as xlsx or CSV"))
+    if is_json(data):
+        raise InputError(Fault("", "the file is JSON, where a table is expected: CSV, TSV or xlsx"))
     if encoding is None and not (encoding := detect_encoding(data)).startswith("utf"):
         notices.append(f"Read as {encoding}; if accents look wrong, give another --encoding.")
     text = decode(data, encoding)

@@ -163,3 +163,20 @@ def test_an_erased_riders_bookings_stay_unless_their_trips_are_cancelled_too(off
 
     assert list(office.requests(path)) == ["order-o2"]
     assert office.labels("elm") == []
+
+
+def test_a_home_or_a_corrected_place_on_another_continent_gets_a_notice(sqlite_office):
+    office = sqlite_office
+    office.round()
+    swapped = {"lat": HOME["lon"], "lon": HOME["lat"]}
+
+    def notices(method, path, **body):
+        return ok(office.desk.request(method, path, json=body)).get("notices")
+
+    assert office.rider(home=swapped)["notices"] == [
+        "The home is 14,821 km from the nearest depot. Check the order of its lat and lon."
+    ]
+    [negated] = notices("PATCH", "/v1/riders/u1", home=HOME | {"lon": -HOME["lon"]})
+    assert negated.endswith("Check the sign of its longitude.")
+    assert notices("PATCH", "/v1/riders/u1", home=HOME) is None
+    assert "order of its lat and lon" in notices("PUT", "/v1/places", **HOME | swapped)[0]

@@ -212,3 +212,33 @@ def test_a_doubtful_order_is_refused_with_its_row(sqlite_office, row, fault):
 
     assert found.startswith("row 2") and fault in found
     assert office.items("/v1/standing-orders") == []
+
+
+def test_a_loaded_order_that_repeats_another_gets_a_notice(sqlite_office):
+    sqlite_office.rider(), sqlite_office.order()
+    loaded = ok(send(sqlite_office, "/v1/standing-orders/import", ORDER_HEADER + order_row()))
+    assert loaded["notices"] == [
+        f"The order {loaded['added'][0]} of rider u1 goes at the same time as the rider's order o1, "
+        "on Mon, Wed. Both will be booked."
+    ]
+
+
+@pytest.mark.parametrize("path", ["riders/import", "riders/preview", "standing-orders/import"])
+def test_json_is_refused_as_json(sqlite_office, path):
+    reply = sqlite_office.desk.post(f"/v1/{path}", json=[{"name": "Mary Johnson"}])
+    assert faults(reply) == [": the file is JSON, where a table is expected: CSV, TSV or xlsx"]
+
+
+def test_advice_names_query_parameters_and_not_the_commands_options(sqlite_office):
+    office, path = sqlite_office, sqlite_office.round()
+    header = "date,pickup_lat,pickup_lon,dropoff_lat,dropoff_lon,pickup_time"
+    other_day = f"{header}\n2077-03-09,41.9,-87.76,41.87,-87.76,9:00"
+
+    assert faults(send(office, "/v1/riders/import", "Who,Phone\nMary,1")) == [
+        "row 1, column name: is missing; name its header with ?column=name=HEADER"
+    ]
+    assert ok(send(office, "/v1/riders/import", "Name,Mobile\nMary,1"))["notices"][0].endswith(
+        "If it holds phone, add ?column=phone=HEADER."
+    )
+    assert "; ?skip_other_days=true leaves" in faults(send(office, f"{path}/requests", other_day))[0]
+    assert "with ?column=" in faults(send(office, f"{path}/loads", "Who,Phone\nMary,1"))[0]

@@ -218,3 +218,33 @@ def test_erasing_an_order_cancels_its_coming_trips_if_asked(office, cancel_trips
 
     assert len(office.requests(monday)) == left
     assert office.requests(office.round(WEDNESDAY)) == {}
+
+
+REPEATS = "This order goes {} as the rider's order o1, on {}. Both will be booked."
+
+
+@pytest.mark.parametrize(
+    ("fields", "notice"),
+    [
+        ({}, REPEATS.format("at the same time", "Mon, Wed")),
+        ({"weekdays": ["wed", "fri"], "pickup_time": "08:10"}, REPEATS.format("to the same place", "Wed")),
+        ({"dropoff": HOME, "pickup_time": "14:00"}, "This order ends where it begins. Check its drop-off."),
+        (
+            {"dropoff": {"lat": MARKET["lon"], "lon": MARKET["lat"]}, "pickup_time": "14:00"},
+            "The drop-off is 14,822 km from the nearest depot. Check the order of its lat and lon.",
+        ),
+        ({"weekdays": ["tue"]}, None),
+        ({"from": "2077-04-01"}, None),
+        ({"dropoff": MARKET, "pickup_time": "14:00"}, None),
+        ({"rider_id": "u2"}, None),
+    ],
+)
+def test_a_doubtful_order_is_stored_with_a_notice(sqlite_office, fields, notice):
+    office = sqlite_office
+    office.round(), office.rider(), office.rider("u2")
+    assert "notices" not in office.order(until="2077-03-31")
+
+    added = office.order("o2", **fields)
+
+    assert added.get("notices") == ([notice] if notice else None)
+    assert ok(office.desk.patch("/v1/standing-orders/o2", json={})) == added

@@ -59,6 +59,7 @@ export function editOrder(rider, places, order, done) {
         ? api.patch(path`standing-orders/${order.id}`, { json })
         : api.post("standing-orders", { json: { ...json, rider_id: rider.id }, headers }));
       done();
+      warnOf(saved);
       offerToRounds([saved]);
     },
   });
@@ -72,6 +73,9 @@ function skippedDate(date, remove) {
   );
   return { ...editor, element: fieldRow(editor.element, remove) };
 }
+
+/** For a saved rider or order. */
+export const warnOf = ({ notices }) => notices && toast("Saved, but check it.", { notes: notices.map(prose) });
 
 /** Asks only where a coming round is out of step with one of the orders. */
 export const offerToRounds = (orders) =>

@@ -13,7 +13,7 @@ import {
   partyFields,
   readParty,
 } from "./fields.js";
-import { offerToRounds } from "./order.js";
+import { offerToRounds, warnOf } from "./order.js";
 import { placeField } from "./place.js";
 
 const BLANK = { load: { booked: 1 }, wheelchairs: 0, needs: [] };
@@ -47,6 +47,7 @@ export function editRider(rider, orders, done) {
         ? api.patch(path`riders/${rider.id}`, { json })
         : api.post("riders", { json, headers }));
       done(saved);
+      warnOf(saved);
       offerToRounds(orders);
     },
   });

@@ -1,0 +1,64 @@
+"""What looks wrong in a rider's record or a standing order, though it is stored all the same."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from itertools import islice
+
+from sqlalchemy.orm import Session
+
+from app.services.riders import same_point
+from app.store import orders, templates
+from solver.dispatch.own_reasons import slip_in
+from solver.documents.rider import Point, StandingOrder
+
+_MOST_FOR_A_FILE = 20
+
+
+def about_places(session: Session, places: Mapping[str, Point | None]) -> list[str]:
+    """`places` are by what a notice calls them."""
+    depots = templates.read_depots(session)
+    slips = {name: slip_in(place.lat, place.lon, depots) for name, place in places.items() if place}
+    return [f"The {name} {slip}" for name, slip in slips.items() if slip]
+
+
+def about_order(session: Session, order: StandingOrder) -> list[str]:
+    slips = about_places(session, {"pickup": order.pickup, "drop-off": order.dropoff})
+    return slips + [
+        f"This order {doubt}" for doubt in _doubts(order, orders.orders_of(session, [order.rider_id]))
+    ]
+
+
+def about_loaded_orders(session: Session, loaded: Sequence[StandingOrder]) -> list[str]:
+    """The reader has refused their misplaced ends already."""
+    by_rider = defaultdict(list)
+    for order in orders.orders_of(session, {order.rider_id for order in loaded}):
+        by_rider[order.rider_id].append(order)
+    notices = (
+        f"The order {order.id} of rider {order.rider_id} {doubt}"
+        for order in loaded
+        for doubt in _doubts(order, by_rider[order.rider_id])
+    )
+    return list(islice(notices, _MOST_FOR_A_FILE))
+
+
+def _doubts(order: StandingOrder, same_riders: Sequence[StandingOrder]) -> Iterator[str]:
+    if same_point(order.pickup, order.dropoff):
+        yield "ends where it begins. Check its drop-off."
+    for other in same_riders:
+        if other.id != order.id and (days := _common_days(order, other)):
+            same_time = _time_out(order) == _time_out(other)
+            if same_time or same_point(order.dropoff, other.dropoff):
+                alike = "at the same time" if same_time else "to the same place"
+                yield f"goes {alike} as the rider's order {other.id}, on {days}. Both will be booked."
+                return
+
+
+def _common_days(one: StandingOrder, other: StandingOrder) -> str:
+    first = max(order.first_day or date.min for order in (one, other))
+    last = min(order.last_day or date.max for order in (one, other))
+    return ", ".join(day.title() for day in one.weekdays if day in other.weekdays and first <= last)
+
+
+def _time_out(order: StandingOrder) -> str | None:
+    return order.pickup_time or order.appointment_time
