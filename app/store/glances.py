@@ -4,6 +4,7 @@ They need no snapshot, and have connections of their own, so slow calls cannot d
 event loop, since handing one to a thread costs more than the read.
 """
 
+import asyncio
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache
@@ -54,19 +55,24 @@ class _OnPostgres:
     """SQLAlchemy pools the connections. Executing through it too would cost as much as a thread."""
 
     def __init__(self, url: URL) -> None:
-        options = postgres.engine_options(url, pool_size=GLANCES_AT_ONCE)
-        self.engine = create_async_engine(url, isolation_level="AUTOCOMMIT", **options)
+        # Where the pool sets the limit, each use costs a task and a timer, and latecomers may overtake.
+        self._turns = asyncio.Semaphore(GLANCES_AT_ONCE)
+        options = postgres.engine_options(url, pool_size=GLANCES_AT_ONCE) | {"max_overflow": -1}
+        self.engine = create_async_engine(
+            url, isolation_level="AUTOCOMMIT", pool_reset_on_return=None, **options
+        )
         postgres.set_server_timeouts(self.engine.sync_engine)
         self._compiled = cache(lambda query: query.compile(self.engine))
 
     async def read(self, query: Query, **parameters: object) -> Sequence[Record]:
         compiled = self._compiled(query)
         statement = compiled.string, compiled.construct_params(parameters)
-        # Any of the pooled connections may have been cut, but a ping before each use would double the cost.
-        for _ in range(GLANCES_AT_ONCE):
-            with suppress(_Cut):
-                return await self._fetch(*statement)
-        return await self._fetch(*statement)
+        async with self._turns:
+            # Any pooled connection may have been cut, but a ping before each use would double the cost.
+            for _ in range(GLANCES_AT_ONCE):
+                with suppress(_Cut):
+                    return await self._fetch(*statement)
+            return await self._fetch(*statement)
 
     async def close(self) -> None:
         await self.engine.dispose()
