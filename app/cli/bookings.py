@@ -32,8 +32,7 @@ def import_bookings(
     ] = False,
 ) -> None:
     """Print a round with a spreadsheet's bookings added as requests."""
-    from app.cli.geocoding import address_book
-    from solver.formats.bookings.layout import BOOKINGS
+    from solver.formats.bookings.layout import BOOKINGS, ENDS
     from solver.formats.bookings.reader import bookings_in
     from solver.formats.rounds import round_text
     from solver.formats.tables.profile import Profile
@@ -54,7 +53,12 @@ def import_bookings(
         max_distance_km=max_distance_km,
     )
     data, round_ = read_file(bookings), round_in(into)
-    imported = bookings_in(Table(data, BOOKINGS, options), round_, address_book(round_))
+    table, addresses = Table(data, BOOKINGS, options), None
+    if any(f"{end}_label" in table.indexes for end in ENDS):
+        from app.cli.geocoding import address_book
+
+        addresses = address_book(round_)
+    imported = bookings_in(table, round_, addresses)
     if save_profile:
         write_file(save_profile, f"{options.model_dump_json(indent=2, exclude_defaults=True)}\n".encode())
     print(round_text(imported.round))

@@ -73,7 +73,7 @@ class Document(BaseModel):
         if not isinstance(data, dict):
             return data
         if None in data.values():
-            known = cls.model_fields
+            known = cls.__pydantic_fields__
             data = {key: value for key, value in data.items() if value is not None or key not in known}
         if len(data) > _MOST_FIELDS:
             unknown = [key for key in data if key not in cls.model_fields]

@@ -15,6 +15,8 @@ _TIME = re.compile(
         \s? (?P<offset> z | utc | gmt | [+-]\d\d(?::?[0-5]\d)? )?""",
     re.VERBOSE | re.ASCII,
 )
+_OTHER_NUMBER = re.compile(r"\d{5,}|\d+\.\d{3,}|\d{3,}[.,].*")
+_EXCEL_NUMBER = re.compile(r"(0|[0-9]{5})[.,]([0-9]+)")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _DAY = timedelta(days=1)
 
@@ -69,7 +71,7 @@ def minutes_as_clock(cell: str) -> str:
 
 def _excel_readings(cell: str) -> list[Reading]:
     """Excel's own number for a time: days since 1900, or a fraction of a day."""
-    if not (match := re.fullmatch(r"(0|[0-9]{5})[.,]([0-9]+)", cell)):
+    if not (match := _EXCEL_NUMBER.fullmatch(cell)):
         return []
     day = _EXCEL_EPOCH + timedelta(days=int(match[1])) if match[1] != "0" else None
     return [Reading(day, timedelta(seconds=round(float(f"0.{match[2]}") * _DAY.total_seconds())))]
@@ -81,7 +83,7 @@ def _since_midnight(match: re.Match[str]) -> timedelta:
         if (hour > 12 and match["half"] == "a") or hour > 23:
             raise ValueError
         hour = hour % 12 + (12 if match["half"] == "p" else 0)
-    elif hour > 47 or not match["minute"] or re.fullmatch(r"\d{5,}|\d+\.\d{3,}|\d{3,}[.,].*", match[0]):
+    elif hour > 47 or not match["minute"] or _OTHER_NUMBER.fullmatch(match[0]):
         raise ValueError  # a bare number that is no time of day
     return timedelta(hours=hour, minutes=minute, seconds=second)
 

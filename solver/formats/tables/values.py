@@ -7,6 +7,7 @@ from solver import limits
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?", re.ASCII | re.IGNORECASE)
 _PLAIN_DEGREES = re.compile(r"(?:-?(?:1[0-7][0-9]|[0-9][0-9]?)(?:[.,][0-9]{1,20})?(?:\n|\Z))++")
+_GUARDED_DIGITS = re.compile(r'="(\d+)"')
 _YES = {"yes", "y", "true", "t", "x", "✓", "✔"}
 _NO = {"no", "n", "false", "f"}
 
@@ -15,7 +16,7 @@ def text(cell: str) -> str:
     """An id or a label. `="007"` is how a CSV file keeps its zeros from Excel."""
     if len(cell) > limits.MAX_NAME_LENGTH:
         raise ValueError(f"is longer than {limits.MAX_NAME_LENGTH} characters")
-    guarded = re.fullmatch(r'="(\d+)"', cell)
+    guarded = _GUARDED_DIGITS.fullmatch(cell)
     return guarded[1] if guarded else cell
 
 
@@ -76,6 +77,8 @@ def longitude(cell: str) -> float:
 
 def _degrees(cell: str, positive: str, negative: str) -> float:
     """Up to 180 for a latitude too, so that a swapped pair can be told from a wrong one."""
+    if _PLAIN_DEGREES.fullmatch(cell) and "\n" not in cell:
+        return float(cell.replace(",", "."))
     side = cell[-1].upper() if cell[-1].upper() in (positive, negative) and cell[0].isdigit() else ""
     value = number(cell[: len(cell) - len(side)].rstrip("° "))
     if abs(value) > 180:
