@@ -8,6 +8,7 @@ from solver.documents.clock import localize
 from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW, Request
 from solver.documents.rider import WILL_CALL, Location, Outing, Rider, StandingOrder
 from solver.documents.round import Round
+from solver.documents.vehicle import spelled_as_in
 from solver.errors import Fault, InputError
 
 
@@ -30,7 +31,8 @@ def outing_requests(
     A will-call goes with its trip out.
     """
     start, end = _fields(starting_place(outing, rider)), _fields(outing.dropoff)
-    party = {"rider_id": rider.id, "load": rider.load, "wheelchairs": rider.wheelchairs, "needs": rider.needs}
+    needs = spelled_as_in(round_.vehicles, rider.needs)
+    party = {"rider_id": rider.id, "load": rider.load, "wheelchairs": rider.wheelchairs, "needs": needs}
     leaves, due = _moment(round_, day, outing.pickup_time), _moment(round_, day, outing.appointment_time)
     out = back = None
     if (leaves and round_.start <= leaves < round_.end) or (

@@ -1,5 +1,6 @@
 """A type of vehicle, with its cabin, its depots and its driver's shift."""
 
+from collections.abc import Iterable
 from typing import Annotated
 
 from pydantic import Field
@@ -53,3 +54,10 @@ class VehicleType(Document):
     def names(self) -> list[str]:
         """Its vehicles: `van-1`, `van-2` and so on."""
         return [f"{self.id}-{number}" for number in range(1, self.count + 1)]
+
+
+def spelled_as_in(fleet: Iterable[VehicleType], needs: Iterable[str]) -> list[str]:
+    """A need that is typed as "Lift" means the fleet's "lift"."""
+    features = [name for vehicle in fleet for name in vehicle.features]
+    by_letters = {name.casefold(): name for name in features}
+    return [need if need in features else by_letters.get(need.casefold(), need) for need in needs]

@@ -41,11 +41,23 @@ def parse_json(data: bytes) -> object:
         return json.loads(text, parse_constant=refuse_constant, object_pairs_hook=_unique_keys)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(Fault(place, f"not valid JSON: {error.msg}")) from error
+        raise InputError(Fault(place, f"not valid JSON: {_slip(error)}")) from error
     except InputError:
         raise
     except ValueError as error:
         raise InputError(Fault("", "not valid JSON: a number has too many digits")) from error
+
+
+def _slip(error: json.JSONDecodeError) -> str:
+    """Python says what it expected, where an editor of the file needs to know what is wrong."""
+    before, found = error.doc[: error.pos].rstrip()[-1:], error.doc[error.pos :][:1]
+    if before == "," and found in ("}", "]"):
+        return f"remove the comma before this {found}"
+    if found in ("/", "#"):
+        return "remove this comment"
+    if found in ("'", "\u201c", "\u201d"):
+        return 'use straight double quotes (") here'
+    return error.msg
 
 
 def _refuse_excess(skeleton: bytes) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
 from solver.documents.rule_faults import pin_faults, return_faults
+from solver.documents.vehicle import spelled_as_in
 from solver.formats.tables.table import Row, Table
 from solver.wording import counted
 
@@ -29,12 +30,11 @@ def link_bookings(table: Table, read: Sequence[tuple[Row, Request]], round_: Rou
 
 
 def _with_fleets_features(table: Table, requests: list[Request], round_: Round) -> list[Request]:
-    """Spells each need as the fleet does."""
-    features = {name.casefold(): name for vehicle in round_.vehicles for name in vehicle.features}
+    features = {name for vehicle in round_.vehicles for name in vehicle.features}
     for request in requests:
         if request.needs:
-            request.needs = [features.get(need.casefold(), need) for need in request.needs]
-    if unknown := sorted({need for r in requests for need in r.needs if need.casefold() not in features}):
+            request.needs = spelled_as_in(round_.vehicles, request.needs)
+    if unknown := sorted({need for r in requests for need in r.needs if need not in features}):
         names = " or ".join(repr(need[:60]) for need in unknown[:5])
         table.notices.append(
             f"No vehicle has the feature {names}, so whoever needs it will go unserved. "

@@ -20,6 +20,12 @@ Item = TypeVar("Item", bound=BaseModel)
 
 MAX_FAULTS = 50_000
 _IF_MINUTES = "if the file counts minutes since midnight, say so with --minutes-since-midnight"
+_TOTALS = {
+    case(words) + colon
+    for words in ("total", "totals", "subtotal", "grand total")
+    for case in (str.lower, str.capitalize, str.title, str.upper)
+    for colon in ("", ":")
+}
 _CLOCK_OR_MINUTES = re.compile(r"([1-9][0-9]?)([0-5][0-9])")
 
 
@@ -118,7 +124,7 @@ class Table:
 
     def batches(self) -> Iterator[NamedBatch]:
         for whole in batches(self._lines, self.header):
-            batch = self._selection.apply(self._within_header(whole))
+            batch = self._without_totals(self._selection.apply(self._within_header(whole)))
             named = zip(self.header, batch.columns, strict=False)
             self._unnamed |= {index for index, (name, cells) in enumerate(named) if not name and any(cells)}
             if batch.numbers:
@@ -150,6 +156,14 @@ class Table:
                 cause = f"has {length} cells under {width} headers; quote text that holds the separator"
                 self.refuse(CellFault.at(number, None, cause))
         return batch.only(not any(cells) for cells in beyond)
+
+    def _without_totals(self, batch: Batch) -> Batch:
+        if _TOTALS.isdisjoint(first := batch.column(0)):
+            return batch
+        for number, cell in zip(batch.numbers, first, strict=True):
+            if cell in _TOTALS:
+                self.refuse(CellFault.at(number, None, "is a row of totals; delete it"))
+        return batch.only(cell not in _TOTALS for cell in first)
 
     def _decoded(self, batch: Batch, column: str) -> Sequence[str]:
         cells = batch.column(self.indexes[column])

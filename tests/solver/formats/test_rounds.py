@@ -96,3 +96,16 @@ def test_limits_and_missing_files(tmp_path):
         read_round(tmp_path / "big.json")
     with pytest.raises(InputError, match=r"none\.json: cannot be read"):
         read_round(tmp_path / "none.json")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"name": "a",\n}', "not valid JSON: .* comma before"),
+        ('{\n// Monday\n"name": "a"}', "line 2, column 1: not valid JSON: remove this comment"),
+        ('{"name": \u201ca\u201d}', "line 1, column 10: not valid JSON: use straight double quotes"),
+    ],
+)
+def test_a_slip_in_json_that_was_edited_by_hand_is_named(text, message):
+    with pytest.raises(InputError, match=message):
+        parse_round(text.encode())

@@ -242,3 +242,18 @@ def test_advice_names_query_parameters_and_not_the_commands_options(sqlite_offic
     )
     assert "; ?skip_other_days=true leaves" in faults(send(office, f"{path}/requests", other_day))[0]
     assert "with ?column=" in faults(send(office, f"{path}/loads", "Who,Phone\nMary,1"))[0]
+
+
+@pytest.mark.parametrize("label", ["Total", "GRAND TOTAL", "Totals:"])
+def test_a_row_of_totals_is_no_rider(sqlite_office, label):
+    text = f"Name,Wheelchairs\nTotal Care Home,1\n{label},1"
+    refused = send(sqlite_office, "/v1/riders/import", text)
+    assert faults(refused) == ["row 3: is a row of totals; delete it"]
+    assert len(ok(send(sqlite_office, "/v1/riders/import", text, skip_bad_rows=True))["added"]) == 1
+
+
+def test_a_riders_need_is_the_fleets_feature_in_any_case(sqlite_office):
+    office = sqlite_office
+    ok(send(office, "/v1/riders/import", RIDERS.replace("lift", "Lift")))
+    office.order(rider_id="007")
+    assert office.requests(office.round())["order-o1"]["needs"] == ["lift"]
