@@ -200,3 +200,23 @@ def test_a_viewer_sees_no_names(open_desk, embedded, maria):
     desk.open_round(embedded.solved(coming_round(requests=[booking(1, rider_id=maria["id"])])))
     expect(desk.riders).to_contain_text([maria["id"]])
     expect(desk.page.locator("body")).not_to_contain_text("Johnson")
+
+
+@pytest.mark.slow
+def test_a_new_rider_whose_home_is_swapped_is_saved_with_a_warning(desk, embedded, maria):
+    desk.page.goto(f"{embedded.url}/#/riders")
+    desk.button("New rider").click()
+    desk.fill({"Name": "Example Rider", "Home": "-87.77, 41.9"})
+    desk.submit("Save")
+    expect(desk.page.get_by_role("heading", name="Example Rider")).to_be_visible()
+    expect(desk.toast).to_contain_text("Check the order of its lat and lon.")
+    embedded.dispatcher.delete(desk.path)
+
+
+@pytest.mark.slow
+def test_a_rider_who_loses_their_vehicle_is_not_said_to_have_changed_it(desk, embedded):
+    document = coming_round(requests=[booking(1)])
+    document["vehicles"][0]["count"] = 1
+    desk.open_round(path := embedded.solved(document))
+    embedded.dispatcher.post(f"{path}/vehicles/van-1/out-of-service")
+    expect(desk.changes).to_have_text("1 rider left without a vehicle.")

@@ -28,8 +28,8 @@ export function correctPlace(store, request, kind) {
       const corrected = place.read();
       const reply = await api.patch(address, { json: changes() });
       const remembered = fields.remember.checked && corrected.label;
-      if (remembered)
-        await api.put("places", { json: { ...corrected, was: { lat: old.lat, lon: old.lon } } });
+      const json = { ...corrected, was: { lat: old.lat, lon: old.lon } };
+      if (remembered) reply.notices.push(...((await api.put("places", { json })).notices ?? []));
       announce(
         day,
         remembered

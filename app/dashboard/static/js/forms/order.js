@@ -75,7 +75,9 @@ function skippedDate(date, remove) {
 }
 
 /** For a saved rider or order. */
-export const warnOf = ({ notices }) => notices && toast("Saved, but check it.", { notes: notices.map(prose) });
+export function warnOf({ notices }) {
+  if (notices) toast("Saved, but check it.", { notes: notices.map(prose) });
+}
 
 /** Asks only where a coming round is out of step with one of the orders. */
 export const offerToRounds = (orders) =>

@@ -14,7 +14,7 @@ export function placeMap(landmarks, onpoint) {
     role: "application",
     "aria-label": "Map. Click the place, or pan to it with the arrows and press Enter.",
   });
-  const marker = pin([0, 0], h("i.swatch.here"), { draggable: true });
+  const marker = pin([0, 0], h("div.position"), { draggable: true });
   const point = (position) => {
     const { lat, lng } = position.wrap();
     onpoint({ lat: Number(lat.toFixed(5)), lon: Number(lng.toFixed(5)) });

@@ -47,7 +47,9 @@ export function editRider(rider, orders, done) {
         ? api.patch(path`riders/${rider.id}`, { json })
         : api.post("riders", { json, headers }));
       done(saved);
-      warnOf(saved);
+      // A new rider's page opens first, which would clear the message.
+      if (rider) warnOf(saved);
+      else addEventListener("hashchange", () => warnOf(saved), { once: true });
       offerToRounds(orders);
     },
   });

@@ -33,7 +33,13 @@ export function changes(store) {
     const moves = netMoves(day);
     const moved = whoMoved(day, moves);
     const again = toPrintAgain(day, [...moves, ...(day.plan?.moves ?? [])]).map((route) => route.vehicle);
-    const title = `${counted(moved.length, "rider")} changed vehicle.`;
+    const lost = moved.filter(({ trip }) => !trip.route).length;
+    const title = [
+      lost > 0 && `${counted(lost, "rider")} left without a vehicle.`,
+      moved.length > lost && `${counted(moved.length - lost, "rider")} changed vehicle.`,
+    ]
+      .filter(Boolean)
+      .join(" ");
     const named = again.length > MOST_NAMED ? counted(again.length, "manifest") : again.join(", ");
     const address = path`#/rounds/${store.id}/manifests/` + again.map(encodeURIComponent).join("/");
     const who = () =>
