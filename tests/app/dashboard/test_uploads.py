@@ -91,3 +91,21 @@ def test_riders_and_their_orders_come_from_spreadsheets(desk, embedded):
     desk.page.get_by_role("link", name="Zofia Example").click()
     expect(desk.page.get_by_role("table")).to_contain_text("Sat, Sun")
     embedded.dispatcher.delete("/v1/riders/z9")
+
+
+def test_what_is_being_typed_outlasts_a_slow_preview(open_desk, embedded):
+    desk, held = open_desk(embedded), []
+    desk.open_round(embedded.post(small_round(0), solve=False))
+    desk.button("Upload bookings").click()
+    header = "Quando,Pickup Lat,Pickup Lon,Dropoff Lat,Dropoff Lon,Passengers"
+    desk.choose_file("Spreadsheet", f"{header}\n7:10,41.9,-87.77,41.88,-87.75,PAIR")
+    expect(desk.dialog.get_by_label("PAIR means")).to_be_visible()
+    desk.page.route("**/preview?*", lambda route: held.append(route), times=1)
+    with desk.page.expect_request("**/preview?*"):
+        desk.dialog.get_by_label("Read Quando as").select_option("pickup_time")
+    desk.fill({"PAIR means": "2"})
+    with desk.page.expect_request_finished():
+        held[0].continue_()
+    desk.page.evaluate("new Promise((drawn) => requestIdleCallback(drawn))")
+    desk.page.keyboard.press("Enter")
+    expect(desk.dialog.get_by_role("table", name="First rows")).to_contain_text("2 seats")

@@ -63,7 +63,13 @@ export const uploadOrders = () =>
   });
 
 function upload(kind) {
-  const shown = h("div.stack.preview", { tabindex: -1 });
+  /** Settles when a text field is left. Until then, an answer must not draw over what is being typed. */
+  let typing = null;
+  const oninput = ({ target }) => {
+    if (target.type === "text")
+      typing ??= new Promise((left) => (target.onblur = left)).then(() => (typing = null));
+  };
+  const shown = h("div.stack.preview", { tabindex: -1, oninput });
   const file = field("Spreadsheet (CSV, TSV or Excel)", {
     name: "file",
     type: "file",
@@ -85,11 +91,13 @@ function upload(kind) {
   /** Without a `profile`, it starts afresh from the chosen files. */
   function look(profile) {
     shown.ariaBusy = "true";
+    typing = null;
     const mine = (latest = ask(profile).then(
       (preview) => ({ preview }),
       (error) => ({ error }),
     ));
-    mine.then(({ preview, error }) => {
+    mine.then(async ({ preview, error }) => {
+      await typing;
       if (mine !== latest) return;
       shown.ariaBusy = null;
       fill(form.querySelector(".problem:last-child"));
