@@ -103,9 +103,10 @@ def test_what_is_being_typed_outlasts_a_slow_preview(open_desk, embedded):
     desk.page.route("**/preview?*", lambda route: held.append(route), times=1)
     with desk.page.expect_request("**/preview?*"):
         desk.dialog.get_by_label("Read Quando as").select_option("pickup_time")
-    desk.fill({"PAIR means": "2"})
+    desk.fill({"PAIR means": "1"})
     with desk.page.expect_request_finished():
         held[0].continue_()
     desk.page.evaluate("new Promise((drawn) => requestIdleCallback(drawn))")
+    desk.page.keyboard.type("2")
     desk.page.keyboard.press("Enter")
-    expect(desk.dialog.get_by_role("table", name="First rows")).to_contain_text("2 seats")
+    expect(desk.dialog.get_by_role("table", name="First rows")).to_contain_text("12 seats")
