@@ -14,11 +14,11 @@ from solver.kernel._native import Lagrangian
 from solver.model.problem import Solution
 
 _SURVEY = [Step(2, 0.03, 0.3)] * 4
-_FROM_COLD = cooling(Step(3, 0.03, 0.3), Step(24, 0.006, 0.1), 8)
-_TRIAL = cooling(Step(3, 0.03, 0.3), Step(10, 0.012, 0.2), 4)
-_FROM_WARM = cooling(Step(5, 0.02, 0.3), Step(50, 0.006, 0.08), 6)
-_EXACT = Step(0, 0.006, 0.08)
-_COOLING, _COLDEST, _LAST_STRIDE = 0.5, 0.001, 0.04
+_FROM_COLD = cooling(Step(3, 0.03, 0.5), Step(24, 0.006, 1), 8)
+_TRIAL = cooling(Step(3, 0.03, 0.5), Step(10, 0.012, 0.7), 4)
+_FROM_WARM = cooling(Step(5, 0.02, 0.5), Step(50, 0.006, 0.7), 6)
+_EXACT = Step(0, 0.006, 0.7)
+_COOLING, _COLDEST, _LAST_STRIDE = 0.5, 0.001, 1
 _MOST_EXACT_STEPS, _CLOSE = 30, 8e-4
 # Of the time left: for a step of the survey, and for the first exact step on a choice of trips.
 _SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.04, 0.2, 0.55
