@@ -36,6 +36,7 @@ Plan::Plan(const Instance& instance)
         routes_.insert(routes_.end(), std::clamp(instance.vehicle_types[type].count, 0, instance.n), draft_);
         first_vehicle_.push_back(vehicles());
     }
+    for (const Trip& trip : instance.trips) penalties.push_back(trip.unserved_cost);
     committed_.resize(routes_.size());
     is_changed_.resize(routes_.size());
     load({});
@@ -108,13 +109,13 @@ void Plan::swap_in(int vehicle, Route& route) {
         if (vehicle_of_[trip] == vehicle) vehicle_of_[trip] = kLeaving;
     }
     for (int trip : now.trips) {
-        if (vehicle_of_[trip] == kNoVehicle) unserved_change_ -= instance_.trips[trip].unserved_cost;
+        if (vehicle_of_[trip] == kNoVehicle) unserved_change_ -= penalties[trip];
         vehicle_of_[trip] = vehicle;
     }
     for (int trip : before.trips) {
         if (vehicle_of_[trip] != kLeaving) continue;
         vehicle_of_[trip] = kNoVehicle;
-        unserved_change_ += instance_.trips[trip].unserved_cost;
+        unserved_change_ += penalties[trip];
     }
 }
 

@@ -34,8 +34,10 @@ class Plan {
     // As of the last commit.
     const std::vector<int>& unserved() const { return unserved_; }
     double objective() const { return objective_; }
-    // What the changes since then add to the objective.
+    // What the changes since then add to the objective, with unserved trips charged their `penalties`.
     double change() const { return route_change_ + unserved_change_; }
+    // Each trip's unserved cost, unless a search has set another. Not to be set between changes.
+    std::vector<double> penalties;
 
     // Gives a vehicle these stops, unless they break a rule. Trips that it loses become unserved.
     bool set(int vehicle, std::span<const int> nodes);

@@ -37,10 +37,10 @@ void Recreate::repair(std::vector<int>& trips, double allowance, const Halt& hal
     // Room is what the insertions may add if all of them succeed. It only shrinks, shortcuts and
     // negative fixed costs aside.
     double waiting = 0;
-    for (int trip : trips) waiting += instance_.trips[trip].unserved_cost;
+    for (int trip : trips) waiting += plan_.penalties[trip];
     for (int trip : trips) {
         const double room = inserter_.seeks_shortcuts ? kInfinity : allowance - plan_.change() + waiting;
-        const double unserved_cost = instance_.trips[trip].unserved_cost;
+        const double unserved_cost = plan_.penalties[trip];
         waiting -= unserved_cost;
         if (opens_vehicle && trip == trips.front() && open_vehicle(trip, halt)) continue;
         // A linked trip that is left out takes the others with it, which is at times the cheaper way.
@@ -54,9 +54,9 @@ void Recreate::repair(std::vector<int>& trips, double allowance, const Halt& hal
 
 // What it costs to leave out a trip and those linked to it.
 double Recreate::worth(int trip) const {
-    double cost = instance_.trips[trip].unserved_cost;
+    double cost = plan_.penalties[trip];
     for (int other = instance_.next_linked[trip]; other != trip; other = instance_.next_linked[other]) {
-        cost += instance_.trips[other].unserved_cost;
+        cost += plan_.penalties[other];
     }
     return cost;
 }

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "search/squeeze.hpp"
+
 namespace microtransit::search {
 namespace {
 
 constexpr int kTripsPerStepBetweenGrafts = 4;
+constexpr double kShareBeforeSqueeze = 0.08;  // enough to serve the trips that are easily served
 constexpr double kChanceOfTrade = 0.5;
 constexpr double kPoolMargin = 2;  // in legs' costs, for each root of the number of trips
 
@@ -56,21 +59,41 @@ void Search::cool(const Progress& progress, const Halt& halt) {
     plan_.load(start);
     leg_cost_ = mean_leg_cost();
     pooled_objective_ = kInfinity;
+    const std::int64_t first = iterations_;
+    const auto hot_from = [&](double began) {
+        return [=, this](double done) {
+            const double all_steps = done > 0 ? static_cast<double>(iterations_ - first) / done : 0;
+            return temperature((done - began) / (1 - began), (1 - began) * all_steps / instance_.n);
+        };
+    };
+    walk(kShareBeforeSqueeze, progress, hot_from(0), halt);
+
+    Squeeze squeeze(instance_, plan_, leg_cost_);
+    double began = 0;
+    if (const double share = squeeze.share(); share > 0) {
+        began = kShareBeforeSqueeze + share;
+        const auto heated = [&](double done) {
+            return squeeze.tighten((done - kShareBeforeSqueeze) / share) * hot_from(done)(done);
+        };
+        walk(began, progress, heated, halt);
+        squeeze.release();
+    }
+    walk(1, progress, hot_from(began), halt);
+    graft_onto_best();
+}
+
+void Search::walk(double until, const Progress& progress, const Schedule& schedule, const Halt& halt) {
     const int period = 1 + instance_.n / kTripsPerStepBetweenGrafts;
-    std::int64_t steps = 0;
-    for (double done = progress(); done < 1 && !halt.due(); done = progress()) {
-        const double all_steps = done > 0 ? static_cast<double>(steps) / done : 0;
-        if (step(leg_cost_ * temperature(done, all_steps / instance_.n), halt)) {
+    for (double done = progress(); done < until && !halt.due(); done = progress()) {
+        if (step(leg_cost_ * schedule(done), halt)) {
             pool_tours();
             plan_.commit();
             keep_if_best(plan_);
         } else {
             plan_.undo();
         }
-        ++iterations_;
-        if (++steps % period == 0) graft_onto_best();
+        if (++iterations_ % period == 0) graft_onto_best();
     }
-    graft_onto_best();
 }
 
 void Search::graft_onto_best() {

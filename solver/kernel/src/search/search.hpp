@@ -40,9 +40,11 @@ class Search {
     std::vector<Tour> take_tours(std::size_t most);
 
   private:
-    using Progress = std::function<double()>;  // runs from 0 to 1
+    using Progress = std::function<double()>;        // runs from 0 to 1
+    using Schedule = std::function<double(double)>;  // from the progress to the temperature, in legs' costs
 
     void cool(const Progress& progress, const Halt& halt);
+    void walk(double until, const Progress& progress, const Schedule& schedule, const Halt& halt);
     void graft_onto_best();
     bool step(double temperature, const Halt& halt);
     void recall_unserved(const Focus& focus);
