@@ -10,7 +10,7 @@ from typing import Any
 
 from solver.engine.annealing import Annealer
 from solver.engine.bcp.tree import is_better_first, search_tree
-from solver.engine.bounds.schedule import prove_bound
+from solver.engine.bounds.goals import prove_bound
 from solver.engine.options import PARTS, Options
 from solver.engine.race import Race
 from solver.engine.search import Search

@@ -38,7 +38,7 @@ class Race:
         self.begun = False
         self.counts = Counter[str]()
         self.least_unserved = 0
-        """No plan leaves fewer trips unserved. Only the tree raises it."""
+        """No plan leaves fewer trips unserved."""
         self._first_plan_halt = Halt(max(self.halt.remaining, _LEAST_SECONDS_FOR_FIRST_PLAN))
         self.duals: NDArray[np.float64] | None = None
         """The Lagrangian bound's, for each trip, once it has priced them all."""

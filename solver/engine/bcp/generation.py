@@ -13,8 +13,8 @@ from solver.engine.bcp.box import BoxedMaster
 from solver.engine.bcp.master import ZERO, Vector, is_fractional
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import EXACT, FOCUSED, Level, Stages
-from solver.engine.bcp.tally import Tally
 from solver.engine.bcp.twins import evened, with_turns
+from solver.engine.tally import Tally
 
 SMOOTHING = 0.5
 MOST_TOURS_PER_TRIP, KEPT_TOURS_PER_TRIP = 6, 3

@@ -9,9 +9,9 @@ from typing import Any, Protocol
 from pyscipopt import SCIP_RESULT
 
 from solver.engine.bcp.master import Master, fractionality
-from solver.engine.bcp.tally import Tally
 from solver.engine.options import Switches
 from solver.engine.race import Race
+from solver.engine.tally import Tally
 from solver.kernel import Halt
 from solver.model.problem import Tour
 

@@ -8,7 +8,7 @@ from solver.engine.bcp.master import Vector, is_fractional
 from solver.engine.bcp.plugin import Context, Outcome, callback
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import Stages
-from solver.engine.bcp.tally import left_out
+from solver.engine.tally import left_out
 
 STARTING_TOURS_PER_TRIP = 3
 FIRST_WIDTH, LATER_WIDTH = 0.1, 0.03

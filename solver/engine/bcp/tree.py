@@ -12,11 +12,11 @@ from solver.engine.bcp.master import Master
 from solver.engine.bcp.pace import Pace
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.pricer import TourPricer
-from solver.engine.bcp.rows import Inequality
-from solver.engine.bcp.tally import Tally
+from solver.engine.bcp.rows import Flow, Inequality
 from solver.engine.bcp.watcher import Watcher
 from solver.engine.options import Switches
 from solver.engine.race import Race
+from solver.engine.tally import Tally
 from solver.kernel import Halt
 from solver.kernel._native import Network
 
@@ -41,8 +41,10 @@ def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None]
     counts, floors = Counter[str](), []
     if Tally.is_worthwhile(race):
         tally, part = Tally(race), race.halt_within(_SHARE_FOR_TALLY * halt.remaining)
-        _grow(Context(_master(tally), tally, switches, part, take_turn, counts))
-        floors = [tally.floor] if race.least_unserved else []
+        if not tally.is_settled:
+            _grow(Context(_master(tally), tally, switches, part, take_turn, counts))
+        if race.least_unserved:
+            floors = [Inequality(Flow(()), ">=", race.least_unserved, tuple(range(len(race.problem.trips))))]
     if not halt.due:
         _grow(Context(_master(race, floors), race, switches, halt, take_turn, counts))
     return counts

@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.engine.bounds.ascent import Duals
+from solver.engine.tally import left_out
 from solver.model.problem import Problem, Solution
 
 _SHARE_OF_FIRST_PLAN = 0.7
@@ -13,18 +14,20 @@ _STOPS_AT_ONCE = 1000
 _LEAST_LANDMARKS, _MOST_LANDMARKS = 8, 256
 
 
-def first_duals(problem: Problem, plan: Solution) -> Duals:
-    """Most of what the plan's tours cost, shared by the length of the trips."""
+def cost_of_tours(problem: Problem, plan: Solution) -> float:
+    penalties = sum(problem.trips[trip].unserved_cost for trip in left_out(problem, plan.tours))
+    return max(plan.objective - penalties, 0.0)
+
+
+def first_duals(problem: Problem, plan: Solution, cost: float) -> Duals:
+    """Most of the cost, shared among the plan's trips by their length."""
     rows, n = [problem.row(stop.place) for stop in problem.stops], len(problem.trips)
     served = [node for tour in plan.tours for node in tour.nodes if node < n]
     if not served:
         return np.zeros(n)
-    penalties, direct = (
-        np.array([trip.unserved_cost for trip in problem.trips]),
-        problem.minutes[rows[:n], rows[n:]],
-    )
+    direct = problem.minutes[rows[:n], rows[n:]]
     weights = np.minimum(direct, direct[served].max()) + direct[served].mean() / 2 + 1e-9
-    cost = max(plan.objective - np.delete(penalties, served).sum(), 0.0)
+    penalties = [trip.unserved_cost for trip in problem.trips]
     return np.asarray(np.minimum(_SHARE_OF_FIRST_PLAN * cost * weights / weights[served].sum(), penalties))
 
 

@@ -2,16 +2,18 @@
 
 import math
 from bisect import bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from solver.engine.bounds.ascent import Ascent, Duals, Step, cooling
-from solver.engine.bounds.guesses import first_duals, landmarks
+from solver.engine.bounds.guesses import landmarks
 from solver.engine.bounds.pace import Pace
 from solver.engine.race import Race
-from solver.kernel import Halt
+from solver.kernel import Halt, Instance
 from solver.kernel._native import Lagrangian
-from solver.model.problem import Solution
+from solver.model.problem import Problem
 
 _SURVEY = [Step(2, 0.03, 0.3)] * 4
 _FROM_COLD = cooling(Step(3, 0.03, 0.5), Step(24, 0.006, 1), 8)
@@ -27,33 +29,46 @@ _LEAST_GROWTH, _RETREAT = 1.4, 6
 _INSTANT = 1e-4
 
 
-def prove_bound(race: Race, plan: Solution, seconds: float) -> bool:
-    """Raises the race's bound until it settles. False if the time was too short to price every trip."""
-    halt = race.halt_within(seconds)
-    lagrangian = Lagrangian.prepare(race.instance, landmarks(race.problem, halt.remaining), halt)
+@dataclass(frozen=True)
+class Goal:
+    """A problem to bound, with duals to start from."""
+
+    problem: Problem
+    instance: Instance
+    guess: Duals
+    report: Callable[[float], None]
+    is_met: Callable[[], bool]
+
+
+def pursue(goal: Goal, race: Race, halt: Halt) -> tuple[bool, Duals | None]:
+    """Whether there was time to price every trip; and the duals, if none was left out."""
+    lagrangian = Lagrangian.prepare(goal.instance, landmarks(goal.problem, halt.remaining), halt)
     if lagrangian is None:
-        return False
-    ascent = Ascent(lagrangian, halt, race.raise_bound)
-    had_time = _Schedule(race, ascent, first_duals(race.problem, plan)).run()
+        return False, None
+    ascent = Ascent(lagrangian, halt, goal.report)
+    schedule = _Schedule(goal, race, ascent)
+    had_time = schedule.run()
     race.count({"lagrangian_bound": ascent.labels})
-    return had_time
+    return had_time, ascent.duals if len(ascent.kept) == len(schedule.trips) else None
 
 
 class _Schedule:
     """A choice of trips is the first so many of the ranking."""
 
-    def __init__(self, race: Race, ascent: Ascent, guess: Duals) -> None:
-        self.race, self.ascent, self.halt, self.duals = race, ascent, ascent.halt, guess
-        self.trips, self.efforts = ascent.lagrangian.rank(guess.tolist())
+    def __init__(self, goal: Goal, race: Race, ascent: Ascent) -> None:
+        self.goal, self.race, self.ascent, self.halt = goal, race, ascent, ascent.halt
+        self.duals = goal.guess
+        self.trips, self.efforts = ascent.lagrangian.rank(self.duals.tolist())
         self.most = len(self.trips)
         """More have proved too many for the memory, or put too many riders in one vehicle."""
 
     def run(self) -> bool:
         count, steps, pace = self.most, _FROM_COLD, None
-        if self._effort(count) > _MOST_EFFORT_AT_ONCE:
+        self.ascent.take(_EXACT)  # With no trip kept, it charges those that no vehicle can serve.
+        if self._effort(count) > _MOST_EFFORT_AT_ONCE and not self.goal.is_met():
             self._survey()
             count, steps = self._count(_FIRST_EFFORT), _TRIAL
-        while not self.halt.due and not self.race.proven:
+        while not self.halt.due and not self.goal.is_met():
             tried = self._try(count, steps, _SHARE_FOR_LATER_TRY if pace else _SHARE_FOR_FIRST_TRY)
             if tried is None and count == 0:
                 break
@@ -113,9 +128,7 @@ class _Schedule:
         ascent, temperature = self.ascent, _EXACT.temperature
         for _ in range(_MOST_EXACT_STEPS):
             before, temperature = ascent.bound, max(_COOLING * temperature, _COLDEST)
-            if self.race.proven or not ascent.take(Step(0, temperature, _LAST_STRIDE)):
+            if self.goal.is_met() or not ascent.take(Step(0, temperature, _LAST_STRIDE)):
                 break
             if ascent.estimate - before <= _CLOSE * abs(before):
                 break
-        if len(ascent.kept) == len(self.trips):
-            self.race.duals = ascent.duals

@@ -2,7 +2,7 @@
 
 import math
 
-from solver.engine.bounds.schedule import prove_bound
+from solver.engine.bounds.goals import prove_bound
 from solver.engine.options import Options
 from solver.engine.race import Race
 

@@ -1,4 +1,4 @@
-"""Where riders go unserved, their number is settled first, by a tree that counts nothing else.
+"""Where riders go unserved, their number is settled first, by a bound and a tree that count nothing else.
 
 A count is a whole number, so a bound of 3.2 proves 4. Told so by a row, the master has far smaller duals,
 and pricing under small duals is many times quicker.
@@ -10,7 +10,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.engine.bcp.rows import Flow, Inequality
 from solver.engine.race import Race
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Tour
@@ -50,8 +49,8 @@ class Tally:
         return count - 1 + 2 * _ROUNDING if count > self.race.least_unserved else -math.inf
 
     @property
-    def floor(self) -> Inequality:
-        return Inequality(Flow(()), ">=", self.race.least_unserved, tuple(range(len(self.problem.trips))))
+    def is_settled(self) -> bool:
+        return self.race.least_unserved >= self.cutoff
 
     def raise_bound(self, bound: float) -> None:
         race, problem = self.race, self.race.problem
