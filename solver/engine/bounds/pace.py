@@ -35,6 +35,9 @@ class Pace:
             slowdown = min(_MOST_SLOWDOWN, slowdown / _SLOWDOWN_AFTER_TRIAL)
         return self.effort * math.pow(slowdown, 1 / power), is_trial
 
+    def exact_at(self, effort: float, before: "Pace | None") -> float:
+        return self.exact * math.pow(effort / self.effort, self._power(before))
+
     def _power(self, before: "Pace | None") -> float:
         """An exact step's time grows with this power of the effort. It is higher where vans are fuller."""
         guess = _LEAST_POWER + _POWER_FOR_GAP_TO_BEAM * max(0, math.log(self.exact / self.beam))

@@ -18,13 +18,14 @@ from solver.model.problem import Problem
 _SURVEY = [Step(2, 0.03, 0.3)] * 4
 _FROM_COLD = cooling(Step(3, 0.03, 0.5), Step(24, 0.006, 1), 8)
 _TRIAL = cooling(Step(3, 0.03, 0.5), Step(10, 0.012, 0.7), 4)
-_FROM_WARM = cooling(Step(5, 0.02, 0.5), Step(50, 0.006, 0.7), 6)
-_EXACT = Step(0, 0.006, 0.7)
+_FROM_WARM = cooling(Step(5, 0.02, 0.5), Step(50, 0.003, 0.7), 6)
+_EXACT = Step(0, 0.003, 0.7)
 _COOLING, _COLDEST, _LAST_STRIDE = 0.5, 0.001, 1
 _MOST_EXACT_STEPS, _CLOSE = 30, 8e-4
 # Of the time left: for a step of the survey, and for the first exact step on a choice of trips.
 _SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.04, 0.2, 0.55
 _FIRST_EFFORT, _MOST_EFFORT_AT_ONCE = 1e5, 3e5
+_SHARE_FOR_BEAM, _WIDEST, _WIDE_TEMPERATURE = 0.12, 400, 0.002
 _LEAST_GROWTH, _RETREAT = 1.4, 6
 _INSTANT = 1e-4
 
@@ -63,24 +64,26 @@ class _Schedule:
         """More have proved too many for the memory, or put too many riders in one vehicle."""
 
     def run(self) -> bool:
-        count, steps, pace = self.most, _FROM_COLD, None
+        count, steps, pace, foreseen = self.most, _FROM_COLD, None, 0.0
         self.ascent.take(_EXACT)  # With no trip kept, it charges those that no vehicle can serve.
         if self._effort(count) > _MOST_EFFORT_AT_ONCE and not self.goal.is_met():
             self._survey()
             count, steps = self._count(_FIRST_EFFORT), _TRIAL
         while not self.halt.due and not self.goal.is_met():
-            tried = self._try(count, steps, _SHARE_FOR_LATER_TRY if pace else _SHARE_FOR_FIRST_TRY)
+            tried = self._try(count, steps, foreseen, _SHARE_FOR_LATER_TRY if pace else _SHARE_FOR_FIRST_TRY)
             if tried is None and count == 0:
                 break
             if tried is None:
-                count, steps = self._retreat(count, pace), _TRIAL
+                count, steps, foreseen = self._retreat(count, pace), _TRIAL, 0.0
                 continue
             effort, is_trial = tried.next_effort(self.halt.remaining, pace)
             more = self._count(effort)
             if more <= count or (effort < _LEAST_GROWTH * tried.effort and more < self.most):
                 self._settle()
                 break
-            count, steps, pace = more, _TRIAL if is_trial and more < self.most else _FROM_WARM, tried
+            is_trial &= more < self.most
+            foreseen = 0.0 if is_trial else tried.exact_at(self._effort(more), pace)
+            count, steps, pace = more, _TRIAL if is_trial else _FROM_WARM, tried
         return count == self.most
 
     def _effort(self, count: int) -> float:
@@ -107,7 +110,7 @@ class _Schedule:
         self.duals = self.ascent.duals
         self.trips, self.efforts = self.ascent.lagrangian.rank(self.duals.tolist())
 
-    def _try(self, count: int, steps: list[Step], share: float) -> Pace | None:
+    def _try(self, count: int, steps: list[Step], foreseen: float, share: float) -> Pace | None:
         """Takes the steps, and then an exact one. None if that does not finish in its share of the time."""
         ascent, kept = self.ascent, self.trips[:count]
         ascent.keep(kept, self.duals, keeps_all_rides=count == len(self.trips))
@@ -115,13 +118,22 @@ class _Schedule:
         for step in steps:
             ascent.take(step)
             times.append(self.halt.elapsed)
+        beam = float(np.interp(10, [step.beam_width for step in steps], np.diff(times)))
+        self._widen(steps[-1], times[-1] - times[-2], foreseen)
+        began = self.halt.elapsed
         if not ascent.take(_EXACT, halt := self._within(share)):
             if not halt.due:
                 self.most = self._count(self._effort(count) / _LEAST_GROWTH)
             return None
         self.duals[kept] = ascent.duals[kept]
-        beam = float(np.interp(10, [step.beam_width for step in steps], np.diff(times)))
-        return Pace(self._effort(count), max(beam, _INSTANT), max(self.halt.elapsed - times[-1], _INSTANT))
+        return Pace(self._effort(count), max(beam, _INSTANT), max(self.halt.elapsed - began, _INSTANT))
+
+    def _widen(self, step: Step, seconds: float, foreseen: float) -> None:
+        """While a beam is far quicker than the exact step will be, a wider one saves an exact step later."""
+        while seconds < _SHARE_FOR_BEAM * min(foreseen, self.halt.remaining) and step.beam_width < _WIDEST:
+            began, step = self.halt.elapsed, Step(2 * step.beam_width, _WIDE_TEMPERATURE, step.stride)
+            self.ascent.take(step)
+            seconds = self.halt.elapsed - began
 
     def _settle(self) -> None:
         """Exact steps, ever colder, until the pool promises little more."""
