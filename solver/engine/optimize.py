@@ -14,6 +14,7 @@ from solver.engine.bounds.goals import prove_bound
 from solver.engine.options import PARTS, Options
 from solver.engine.race import Race
 from solver.engine.search import Search
+from solver.engine.tally import Tally
 from solver.model.problem import Problem, Solution, Tour
 
 MOST_TRIPS_FOR_TREE = 600
@@ -74,7 +75,7 @@ def _jobs(race: Race, options: Options) -> list[Callable[[], None]]:
                 race.count(search_tree(race, options.switches, take_turn, halt))
 
         has_bound = options.method == "bcp" and options.switches.lagrangian_bound
-        if has_bound and grows_tree and is_better_first(race):
+        if has_bound and (Tally.is_worthwhile(race) or is_better_first(race)):
             before_tree()  # The first plan may leave riders out whom a short search serves.
         if tree_is_first := has_bound and grows_tree and is_better_first(race):
             grow_tree(_SHARE_FOR_TREE_FIRST)

@@ -43,7 +43,7 @@ class Race:
         self.duals: NDArray[np.float64] | None = None
         """The Lagrangian bound's, for each trip, once it has priced them all."""
         self._parts: list[Halt] = []
-        self._bound = -math.inf
+        self.bound = -math.inf
         self._lock = threading.Lock()
 
     def make_first_plan(self, start: Sequence[Tour]) -> None:
@@ -70,11 +70,11 @@ class Race:
 
     @property
     def proven(self) -> bool:
-        return self._bound >= self.cutoff - _CUTOFF_MARGIN
+        return self.bound >= self.cutoff - _CUTOFF_MARGIN
 
     def raise_bound(self, bound: float) -> None:
         with self._lock:
-            self._bound = max(self._bound, bound)
+            self.bound = max(self.bound, bound)
 
     def count(self, counts: Mapping[str, int]) -> None:
         with self._lock:
@@ -88,10 +88,10 @@ class Race:
         return {tour: self._cost(tour) for tour in [*self.leader.best().tours, *self.leader.take_tours(most)]}
 
     def standing(self) -> Solution:
-        return with_bound(self.leader.best(), self._bound)
+        return with_bound(self.leader.best(), self.bound)
 
     def result(self, start: Sequence[Tour]) -> Solution:
-        best = with_bound(tidied(self.instance, self.leader.best(), start), self._bound)
+        best = with_bound(tidied(self.instance, self.leader.best(), start), self.bound)
         return replace(best, least_unserved=self.least_unserved)
 
     def _cost(self, tour: Tour) -> float:

@@ -21,8 +21,8 @@ from solver.kernel import Halt
 from solver.kernel._native import Network
 
 _FIRST = 10**7
-_MOST_TRIPS_TO_GO_FIRST = 80
-_SHARE_FOR_TALLY = 0.75
+_MOST_TRIPS_TO_GO_FIRST, _MOST_TRIPS_WITHOUT_TRIAL = 80, 150
+_SHARE_FOR_TALLY, _SHARE_FOR_TRIAL = 0.75, 0.2
 
 
 def is_better_first(race: Race) -> bool:
@@ -39,15 +39,29 @@ def is_better_first(race: Race) -> bool:
 def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None], halt: Halt) -> Counter[str]:
     """Reports plans and bounds to the race until it has a proof, is halted, or cannot price any further."""
     counts, floors = Counter[str](), []
+    if len(race.problem.trips) > _MOST_TRIPS_WITHOUT_TRIAL:
+        take_turn = _on_trial(race, take_turn, halt)
     if Tally.is_worthwhile(race):
         tally, part = Tally(race), race.halt_within(_SHARE_FOR_TALLY * halt.remaining)
-        if not tally.is_settled:
+        if not tally.is_settled and len(race.problem.trips) <= _MOST_TRIPS_WITHOUT_TRIAL:
             _grow(Context(_master(tally), tally, switches, part, take_turn, counts))
         if race.least_unserved:
             floors = [Inequality(Flow(()), ">=", race.least_unserved, tuple(range(len(race.problem.trips))))]
     if not halt.due:
         _grow(Context(_master(race, floors), race, switches, halt, take_turn, counts))
     return counts
+
+
+def _on_trial(race: Race, take_turn: Callable[[int], None], halt: Halt) -> Callable[[int], None]:
+    """A tree that has long added nothing to the bound is halted. Its time is worth more to the search."""
+    bound, trial = race.bound, race.halt_within(_SHARE_FOR_TRIAL * halt.remaining)
+
+    def take_turn_or_give_up(work: int) -> None:
+        take_turn(work)
+        if trial.due and race.bound <= bound:
+            halt.request()
+
+    return take_turn_or_give_up
 
 
 def _master(race: Race | Tally, floors: Sequence[Inequality] = ()) -> Master:

@@ -12,7 +12,7 @@ from solver.kernel._native import Lagrangian, SweepLimits
 
 Duals = NDArray[np.float64]
 
-_MOST_LABELS, _MOST_BYTES = 10**9, 400 * 2**20
+_MOST_LABELS, _MOST_BYTES = 10**9, 700 * 2**20
 _EVALUATIONS = 150
 
 

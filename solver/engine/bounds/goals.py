@@ -19,7 +19,7 @@ def prove_bound(race: Race, plan: Solution, seconds: float) -> bool:
     halt = race.halt_within(seconds)
     if Tally.is_worthwhile(race) and not (tally := Tally(race)).is_settled:
         guess = first_duals(tally.problem, plan, _FIRST_COUNT_A_TRIP * len(race.problem.trips))
-        count = Goal(tally.problem, tally.instance, guess, tally.raise_bound, lambda: tally.is_settled)
+        count = Goal(tally.problem, tally.instance, guess, tally.raise_bound, lambda: tally.is_settled, 0)
         pursue(count, race, race.halt_within(_SHARE_FOR_COUNT * seconds))
     had_time, race.duals = pursue(_least_cost(race, plan), race, halt)
     return had_time

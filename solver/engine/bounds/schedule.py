@@ -23,7 +23,7 @@ _EXACT = Step(0, 0.003, 0.7)
 _COOLING, _COLDEST, _LAST_STRIDE = 0.5, 0.001, 1
 _MOST_EXACT_STEPS, _CLOSE = 30, 8e-4
 # Of the time left: for a step of the survey, and for the first exact step on a choice of trips.
-_SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.04, 0.2, 0.55
+_SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.04, 0.2, 0.85
 _FIRST_EFFORT, _MOST_EFFORT_AT_ONCE = 1e5, 3e5
 _SHARE_FOR_BEAM, _WIDEST, _WIDE_TEMPERATURE = 0.12, 400, 0.002
 _LEAST_GROWTH, _RETREAT = 1.4, 6
@@ -39,6 +39,8 @@ class Goal:
     guess: Duals
     report: Callable[[float], None]
     is_met: Callable[[], bool]
+    least_of_use: float = -math.inf
+    """It is given up if a survey of all the trips promises no higher bound."""
 
 
 def pursue(goal: Goal, race: Race, halt: Halt) -> tuple[bool, Duals | None]:
@@ -67,7 +69,8 @@ class _Schedule:
         count, steps, pace, foreseen = self.most, _FROM_COLD, None, 0.0
         self.ascent.take(_EXACT)  # With no trip kept, it charges those that no vehicle can serve.
         if self._effort(count) > _MOST_EFFORT_AT_ONCE and not self.goal.is_met():
-            self._survey()
+            if self._survey() <= self.goal.least_of_use:
+                return False
             count, steps = self._count(_FIRST_EFFORT), _TRIAL
         while not self.halt.due and not self.goal.is_met():
             tried = self._try(count, steps, foreseen, _SHARE_FOR_LATER_TRY if pace else _SHARE_FOR_FIRST_TRY)
@@ -101,14 +104,15 @@ class _Schedule:
     def _within(self, share: float) -> Halt:
         return self.race.halt_within(share * self.halt.remaining)
 
-    def _survey(self) -> None:
-        """Rough duals for all the trips tell better than the guess which of them to keep."""
+    def _survey(self) -> float:
+        """Rough duals for all the trips tell better than the guess which to keep. Returns an estimate."""
         self.ascent.keep(self.trips, self.duals)
         for step in _SURVEY:
             if not self.ascent.take(step, self._within(_SHARE_FOR_SURVEY)):
                 break
         self.duals = self.ascent.duals
         self.trips, self.efforts = self.ascent.lagrangian.rank(self.duals.tolist())
+        return self.ascent.estimate
 
     def _try(self, count: int, steps: list[Step], foreseen: float, share: float) -> Pace | None:
         """Takes the steps, and then an exact one. None if that does not finish in its share of the time."""

@@ -3,10 +3,12 @@
 #include <functional>
 #include <numeric>
 
+#include "bounds/rough_rides.hpp"
+
 namespace microtransit::bounds {
 namespace {
 
-constexpr std::size_t kBytesToFileLabel = 90;  // an entry and its share of the tables, as measured
+constexpr std::size_t kBytesToFileLabel = 100;  // an entry and its share of the tables, as measured
 
 Ticks last_departure(const Relaxation& relaxation, int trip) {
     const Window& dropoff = relaxation.windows[relaxation.n + trip];
@@ -23,9 +25,11 @@ Fronts::Fronts(const Moves& moves)
 
 std::size_t Fronts::bytes() const { return used_ * (sizeof(Label) + kBytesToFileLabel); }
 
-// `riders` is how many the front's labels carry.
-bool Fronts::beats(const Front* front, const State& state, int riders, double cost, Rival* best) const {
-    if (!front) return false;
+bool Fronts::beats(const State& state, std::uint64_t key, unsigned without, double cost, Rival* best) const {
+    const Front* front = tables_[shelf(state, without)].find(key);
+    if (!front || (!best && front->front().cost > cost)) return false;
+    const int riders = state.count - std::popcount(without);
+    const RoughRides rides(state, without);
     const int site = relaxation_.windows[state.node].site;
     const double rounding = relaxation_.rounding(riders);
     double limit = best ? kInfinity : cost;
@@ -35,8 +39,10 @@ bool Fronts::beats(const Front* front, const State& state, int riders, double co
         const Ticks drive = relaxation_.legs.time(entry.site, site) + is_elsewhere;
         const double arrived =
             entry.cost + relaxation_.leg_cost(entry.site, site, riders) + is_elsewhere * rounding;
-        // One branch for both, as neither can be foreseen.
-        if ((entry.leaves + drive > state.leaves) | (arrived > limit)) continue;
+        // One branch for all, as none can be foreseen.
+        const bool is_too_late = entry.leaves + drive > state.leaves;
+        const bool rides_too_long = entry.is_pressed & !rides.may_be_matched(entry.rides, drive);
+        if (is_too_late | rides_too_long | (arrived > limit)) continue;
         if (!moves_.is_past(state, entry.delivered)) continue;
         if (entry.is_pressed && !has_easier_riders((*this)[entry.id].state, state, drive)) continue;
         if (arrived <= cost) return true;
@@ -47,7 +53,7 @@ bool Fronts::beats(const Front* front, const State& state, int riders, double co
 }
 
 bool Fronts::is_beaten(const State& state, std::uint64_t key, double cost) const {
-    return beats(tables_[shelf(state, 0)].find(key), state, state.count, cost, nullptr);
+    return beats(state, key, 0, cost, nullptr);
 }
 
 bool Fronts::is_beaten_by_emptier(const Label& label, std::uint64_t key, Rivals* rivals) const {
@@ -59,14 +65,13 @@ bool Fronts::is_beaten_by_emptier(const Label& label, std::uint64_t key, Rivals*
         owed[k] = moves_.owed(state, state.riders[k]);
     }
     for (int k = 0; k < state.count; ++k) {
-        const Front* front = tables_[shelf(state, 1u << k)].find(key - keys[k]);
-        if (beats(front, state, state.count - 1, label.cost + owed[k], rivals ? &(*rivals)[k] : nullptr))
+        if (beats(state, key - keys[k], 1u << k, label.cost + owed[k], rivals ? &(*rivals)[k] : nullptr))
             return true;
     }
     for (int k = 0; rivals && k < state.count; ++k) {
         for (int j = 0; j < k; ++j) {
-            const Front* front = tables_[shelf(state, 1u << k | 1u << j)].find(key - keys[k] - keys[j]);
-            if (beats(front, state, state.count - 2, label.cost + owed[k] + owed[j], nullptr)) return true;
+            const double cost = label.cost + owed[k] + owed[j];
+            if (beats(state, key - keys[k] - keys[j], 1u << k | 1u << j, cost, nullptr)) return true;
         }
     }
     return false;
@@ -106,7 +111,7 @@ std::uint32_t Fronts::add(const Label& label, std::uint64_t key) {
         is_pressed |=
             state.leaves + state.ride_left[k] < relaxation_.windows[relaxation_.n + state.riders[k]].deadline;
     }
-    front.insert(front.begin() + position, {label.cost, state.leaves, id, is_pressed,
+    front.insert(front.begin() + position, {label.cost, RoughRides(state, 0).packed(), state.leaves, id, is_pressed,
                                             static_cast<std::uint16_t>(site), state.delivered});
     return id;
 }

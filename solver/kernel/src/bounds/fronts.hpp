@@ -72,6 +72,7 @@ class Fronts {
 
     struct Entry {
         double cost;
+        std::uint64_t rides;  // as RoughRides packs them
         Ticks leaves;
         std::uint32_t id : 31;
         std::uint32_t is_pressed : 1;  // a ride limit comes before some rider's deadline
@@ -86,7 +87,8 @@ class Fronts {
         const int first = std::countr_one(without);
         return first < state.count ? state.riders[first] : std::max<int>(state.node, relaxation_.n);
     }
-    bool beats(const Front* front, const State& state, int riders, double cost, Rival* best) const;
+    // By the front of the state's other riders, whose key is given.
+    bool beats(const State& state, std::uint64_t key, unsigned without, double cost, Rival* best) const;
 
     const Moves& moves_;
     const Relaxation& relaxation_;
