@@ -14,7 +14,7 @@ from solver.kernel._native import MOST_SUBSET_ROWS, Support
 
 Family = Callable[[Master, Support], list[Inequality]]
 
-LEAST_CUTS_PER_ROUND, TRIPS_PER_CUT = 15, 4
+LEAST_CUTS_PER_ROUND, TRIPS_PER_CUT = 15, 2
 
 
 def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
@@ -31,7 +31,8 @@ def infeasible_path_cuts(master: Master, support: Support) -> list[Inequality]:
 
 
 def subset_row_cuts(master: Master, support: Support) -> list[Inequality]:
-    room = MOST_SUBSET_ROWS - sum(isinstance(row.inequality.measure, Overlap) for row in master.rows)
+    in_force = (master.rows[row].inequality.measure for row in master.active_rows())
+    room = MOST_SUBSET_ROWS - sum(isinstance(measure, Overlap) for measure in in_force)
     return [
         Inequality(Overlap(tuple(trips)), "<=", 1) for trips in support.subset_rows(min(room, _most(master)))
     ]

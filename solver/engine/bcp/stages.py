@@ -14,7 +14,7 @@ from solver.kernel import _native
 from solver.kernel._native import Stage
 from solver.model.problem import Tour
 
-COLUMNS_PER_ROUND = 40
+COLUMNS_PER_ROUND = 100
 FEW_TOURS = 5
 CHEAP_LABELS_PER_TRIP = 80
 """Below this, pricing takes no longer than the LP solve after it."""

@@ -23,6 +23,7 @@ from solver.kernel._native import Network
 _FIRST = 10**7
 _MOST_TRIPS_TO_GO_FIRST, _MOST_TRIPS_WITHOUT_TRIAL = 80, 150
 _SHARE_FOR_TALLY, _SHARE_FOR_TRIAL = 0.75, 0.2
+_NARROW_GAP = 0.015
 
 
 def is_better_first(race: Race) -> bool:
@@ -53,12 +54,12 @@ def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None]
 
 
 def _on_trial(race: Race, take_turn: Callable[[int], None], halt: Halt) -> Callable[[int], None]:
-    """A tree that has long added nothing to the bound is halted. Its time is worth more to the search."""
+    """Far from a proof, a tree that long adds nothing to the bound is halted, to leave the search its time."""
     bound, trial = race.bound, race.halt_within(_SHARE_FOR_TRIAL * halt.remaining)
 
     def take_turn_or_give_up(work: int) -> None:
         take_turn(work)
-        if trial.due and race.bound <= bound:
+        if trial.due and race.bound <= bound < (1 - _NARROW_GAP) * race.cutoff:
             halt.request()
 
     return take_turn_or_give_up
@@ -97,4 +98,4 @@ def _include_plugins(context: Context) -> None:
         if getattr(context.switches, name := family.__name__):
             model.includeSepa(Separator(context, family, pace), name, name, priority=_FIRST - rank, freq=1)
             model.setParam(f"separating/{name}/expbackoff", 1)
-    model.setParams({"separating/maxroundsroot": 30, "separating/maxrounds": 3})
+    model.setParams({"separating/maxroundsroot": 30, "separating/maxrounds": 1})

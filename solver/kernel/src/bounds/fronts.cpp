@@ -111,8 +111,8 @@ std::uint32_t Fronts::add(const Label& label, std::uint64_t key) {
         is_pressed |=
             state.leaves + state.ride_left[k] < relaxation_.windows[relaxation_.n + state.riders[k]].deadline;
     }
-    front.insert(front.begin() + position, {label.cost, RoughRides(state, 0).packed(), state.leaves, id, is_pressed,
-                                            static_cast<std::uint16_t>(site), state.delivered});
+    front.insert(front.begin() + position, {label.cost, RoughRides(state, 0).packed(), state.leaves, id,
+                                            is_pressed, static_cast<std::uint16_t>(site), state.delivered});
     return id;
 }
 

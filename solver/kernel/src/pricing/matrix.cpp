@@ -1,7 +1,5 @@
 #include "pricing/matrix.hpp"
 
-#include <stdexcept>
-
 namespace microtransit {
 
 Matrix::Matrix(const Network& network_) : network(network_) {}
@@ -66,8 +64,6 @@ Entries Matrix::add_arc_row(const std::vector<Arc>& arcs, int type) {
 }
 
 Entries Matrix::add_subset_row(std::array<int, 3> trips) {
-    if (subset_rows_ == kMostSubsetRows) throw std::length_error("too many subset rows");
-    ++subset_rows_;
     arc_masks_.emplace_back();
     return add_row(SubsetRow{trips});
 }

@@ -33,7 +33,7 @@ struct Duals {
     double cost_weight;                              // 1, or 0 for the Farkas duals of an infeasible master
 };
 
-// The pricer keeps one bit a subset row in each label.
+// That have a dual at one time. The pricer keeps one bit for each in every label.
 inline constexpr int kMostSubsetRows = 256;
 
 class Matrix {
@@ -59,7 +59,6 @@ class Matrix {
     std::vector<Row> rows_;
     std::vector<std::vector<bool>> arc_masks_;  // for each row, by tail and head
     std::vector<Tour> columns_;
-    int subset_rows_ = 0;
 };
 
 }  // namespace microtransit

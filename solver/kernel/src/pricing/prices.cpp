@@ -1,6 +1,7 @@
 #include "pricing/prices.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "pricing/twins.hpp"
 
@@ -138,6 +139,7 @@ void Prices::price_subset_rows(const Duals& duals) {
         const auto* subset = std::get_if<SubsetRow>(&matrix_.rows()[row]);
         if (!subset || duals.rows[row] >= 0) continue;
         const int bit = static_cast<int>(cut_prices_.size());
+        if (bit == kMostSubsetRows) throw std::length_error("too many subset rows have a dual");
         for (int trip : subset->trips) cuts_of_trip[trip].flip(bit);
         cut_prices_.push_back(-duals.rows[row]);
         for (int node = 0; node < network_.depot; ++node) {
