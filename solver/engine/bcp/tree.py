@@ -54,7 +54,7 @@ def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None]
 
 
 def _on_trial(race: Race, take_turn: Callable[[int], None], halt: Halt) -> Callable[[int], None]:
-    """Far from a proof, a tree that long adds nothing to the bound is halted, to leave the search its time."""
+    """Far from a proof, a tree that long adds nothing to the bound is halted. The search gets its time."""
     bound, trial = race.bound, race.halt_within(_SHARE_FOR_TRIAL * halt.remaining)
 
     def take_turn_or_give_up(work: int) -> None:

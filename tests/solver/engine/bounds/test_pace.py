@@ -10,7 +10,7 @@ def test_without_time_the_effort_stays():
 
 
 def test_a_far_goal_is_reached_by_a_trial():
-    (near, near_is_trial), (far, far_is_trial) = PACE.next_effort(20, None), PACE.next_effort(3600, None)
+    (near, near_is_trial), (far, far_is_trial) = PACE.next_effort(14, None), PACE.next_effort(3600, None)
     assert 1000 < near < far < 20_000
     assert (near_is_trial, far_is_trial) == (False, True)
 
