@@ -18,9 +18,11 @@ _COLUMN = {"header": "Appt", "read_as": "appointment_time", "guessed": True, "sa
 
 REPLIES: dict[str, object] = {
     "Rider-Output": _RIDER,
+    "SavedRider": _RIDER,
     "Items_Rider_": {"items": [_RIDER]},
     "Page_FoundRider_": {"items": [_RIDER | {"usual": [CLINIC]}], "next": None},
     "StandingOrder": _ORDER,
+    "SavedOrder": _ORDER | {"notices": ["This order ends where it begins. Check its drop-off."]},
     "Page_ListedOrder_": {"items": [_ORDER | {"rider_name": RIDER["name"]}], "next": None},
     "Items_ComingRound_": {"items": [_COMING]},
     "Items_ListedTemplate_": {"items": [{"name": "weekday", "vehicles": 3} | _HOURS]},
