@@ -8,7 +8,8 @@
 namespace microtransit::search {
 namespace {
 
-constexpr double kFirstLevel = 16;  // in legs' costs
+constexpr double kFirstLevel = 16, kDearVehicle = 7;  // in legs' costs
+constexpr double kLeastRise = 3;
 constexpr double kShareForTrips = 0.6, kShareForVehicles = 0.3;
 // Where trips vie for room, the temperature must rise with the penalties for any to give way.
 constexpr double kFirstHeat = 2, kPowerOfHeat = 0.75, kHeatForVehicles = 0.7;
@@ -21,13 +22,14 @@ constexpr double kMostWeightOfAbsence = 4, kWeightOfAllAbsences = 25;
 
 Squeeze::Squeeze(const Instance& instance, Plan& plan, double leg_cost)
     : instance_(instance), plan_(plan), first_level_(kFirstLevel * leg_cost), absence_(instance.n) {
-    if (const double dearest = dearest_left_out(); dearest > 2 * first_level_) {
+    if (const double dearest = dearest_left_out(); dearest > kLeastRise * first_level_) {
         aim_ = Aim::kMoreTrips, last_level_ = usual_cost_ = dearest;
     } else if (const int vehicle = vehicle_to_spare(); vehicle != kNoVehicle) {
         const Route& route = plan.route(vehicle);
-        last_level_ = instance.vehicle_types[route.type].fixed_cost / 2;
+        last_level_ = instance.vehicle_types[route.type].fixed_cost;
+        first_level_ = std::min(first_level_, last_level_ / kLeastRise);
         usual_cost_ = instance.trips[route.trips.front()].unserved_cost;
-        if (std::min(last_level_, usual_cost_) > first_level_) aim_ = Aim::kFewerVehicles;
+        if (last_level_ > kDearVehicle * leg_cost && usual_cost_ > first_level_) aim_ = Aim::kFewerVehicles;
     }
 }
 
