@@ -71,7 +71,7 @@ def run(job: Job, pipe: "Connection[Message, None]") -> None:
     for ignored in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ignored, signal.SIG_IGN)
     if hasattr(os, "nice"):
-        os.nice(5)  # On a shared machine, riders' lookups go first.
+        os.nice(12)  # On a shared machine, riders' lookups go first.
     stop = threading.Event()
     threading.Thread(target=_obey, args=[pipe, stop], daemon=True).start()
     pipe.send(solve_job(job, pipe.send, stop))
