@@ -16,6 +16,7 @@ def test_the_solvers_words_appear_only_on_request(desk, embedded):
     page = desk.page.locator("body")
     desk.open_list()
     desk.button("New round").click()
+    expect(desk.dialog).to_be_visible()
     expect(page).not_to_contain_text(JARGON, use_inner_text=True)
     desk.open_round(path)
     expect(desk.alerts).to_have_count(1)

@@ -14,7 +14,9 @@ import { readFile } from "./upload.js";
 
 /** `earlier` are the statuses of the rounds so far, the newest first. */
 export async function newRound(earlier) {
+  const page = location.hash;
   const { items: templates } = await api.get("templates");
+  if (location.hash !== page) return; // The dispatcher has moved on meanwhile.
   const zone = earlier[0]?.timezone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
   const today = todayIn(zone);
   const sources = [
