@@ -8,7 +8,7 @@
 namespace microtransit::bounds {
 namespace {
 
-constexpr std::size_t kBytesToFileLabel = 100;  // an entry and its share of the tables, as measured
+constexpr std::size_t kBytesToFileLabel = 100;  // roughly, for an entry and its share of the tables
 
 Ticks last_departure(const Relaxation& relaxation, int trip) {
     const Window& dropoff = relaxation.windows[relaxation.n + trip];

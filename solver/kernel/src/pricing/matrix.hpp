@@ -33,7 +33,7 @@ struct Duals {
     double cost_weight;                              // 1, or 0 for the Farkas duals of an infeasible master
 };
 
-// That have a dual at one time. The pricer keeps one bit for each in every label.
+// No more may have a dual at one time, since every label keeps a bit for each.
 inline constexpr int kMostSubsetRows = 256;
 
 class Matrix {
