@@ -19,6 +19,7 @@ class Switches:
     probabilistic_dominance: bool = True
     dual_smoothing: bool = True
     diving: bool = True
+    shortlist: bool = True
     lagrangian_bound: bool = True
     heuristic: bool = True
     """Off, the tree starts from plain insertion and finds every better plan itself."""

@@ -45,15 +45,26 @@ class Instance:
 
 class SweepLimits:
     def __init__(
-        self, beam_width: int, tours_at_stop: int, discounts: bool, most_labels: int, most_bytes: int
+        self,
+        beam_width: int,
+        tours_at_stop: int,
+        discounts: bool,
+        most_labels: int,
+        most_bytes: int,
+        seconds: float,
     ) -> None:
-        """A beam of width 0 makes the sweep exact. `discounts` lower the duals that are too high."""
+        """A beam of width 0 makes the sweep exact. `discounts` lower the duals that are too high.
+
+        To finish within `seconds`, it sheds trips. It can do so once an exact sweep has shown the way.
+        """
 
 class Finding:
     is_finished: bool
     labels: int
     value: float
     """A bound on every plan if the sweep was exact and finished. Otherwise it proves nothing."""
+    shed: list[int]
+    """The trips that it has left out for lack of time. They stay out."""
 
 class Lagrangian:
     """Duals for the trips, and a pool of tours. It starts with every trip left out. For one thread."""
@@ -67,7 +78,7 @@ class Lagrangian:
     def keep(
         self, trips: Sequence[int], duals: Sequence[float], keeps_all_rides: bool, halt: Halt, /
     ) -> None:
-        """Leave out all other trips. Without `keeps_all_rides`, loose ride limits are left aside too."""
+        """Leave out all trips but these, the best first. Without `keeps_all_rides`, loose ride limits too."""
     def sweep(self, limits: SweepLimits, halt: Halt, /) -> Finding:
         """Look for the tours of least reduced cost, and add them to the pool."""
     def ascend(self, temperature: float, stride: float, evaluations: int, halt: Halt, /) -> float:
@@ -193,9 +204,36 @@ class Priced:
     labels: int
     hoeffding_rejections: int
 
+DEPOT_JOINT: int
+
+class Piece:
+    """A run of stops from one joint to another. A tour leads from the depot's joint back to it."""
+
+    vehicle_type: int
+    tail: int
+    head: int
+    nodes: list[int]
+    rows: list[tuple[int, int]]
+    """Its coefficients in the rows that have a dual."""
+    excess: float
+    """Summed over a tour, this is by how much its reduced cost exceeds its type's best."""
+    best_excess: float
+    """No tour through it has less."""
+
+class Shortlist:
+    margin: float
+    """No tour with a smaller excess is missing. 0 if the listing failed."""
+    best: list[float]
+    """Each vehicle type's least reduced cost without its own dual, or 0 if that is less."""
+    labels: int
+    def pieces(self, margin: float, /) -> list[Piece]: ...
+
 class Pricer:
     def __init__(self, matrix: Matrix, /) -> None: ...
     def price(self, duals: Duals, effort: Effort, most_columns: int, halt: Halt, /) -> Priced: ...
+    def shortlist(
+        self, duals: Duals, margin: float, most_pieces: int, effort: Effort, halt: Halt, /
+    ) -> Shortlist: ...
 
 # The LP that steers column generation
 

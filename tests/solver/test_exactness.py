@@ -16,7 +16,7 @@ from tests.oracle import RULES, SEEDS, optimum, random_round
 from tests.oracle.added_rules import FIELDS
 from tests.oracle.cases import RULE_SEEDS
 from tests.oracle.rounds import round_with_twins
-from tests.solver.switches import BARE, TREE_ALONE
+from tests.solver.switches import BARE, TREE_ALONE, WITHOUT_SEARCH
 
 REFERENCE = ROOT / "tests/data/reference"
 REFERENCE_OPTIMA = known_values(REFERENCE / "optima.csv", "optimum")
@@ -28,7 +28,8 @@ SETTINGS = [
     (Switches(), 1),
     *[(TREE_ALONE, threads) for threads in (1, 2, 1, 1)],
     (BARE, 1),
-    *[(replace(TREE_ALONE, **{part: False}), 1) for part in PARTS if part != "heuristic"],
+    *[(WITHOUT_SEARCH, 1)] * 3,
+    *[(replace(TREE_ALONE, **{part: False}), 1) for part in PARTS if getattr(TREE_ALONE, part)],
     *[(replace(BARE, **{part: True}), 1) for part in PARTS],
 ]
 

@@ -126,10 +126,9 @@ class Brancher(Branchrule):
     def branchexeclp(self, allow_constraints: bool) -> Outcome:
         master = self.context.master
         estimate = self.model.getLPObjVal()
-        if self.context.only_counts and not self.model.getDepth() and fractionality(estimate) < 0.01:
-            return (
-                self.context.abandon()
-            )  # Most likely a plan does as well, and the cost is a better guide to it.
+        if self.context.only_counts and self.context.is_at_root and fractionality(estimate) < 0.01:
+            # Most likely a plan does as well, and the cost is a better guide to it.
+            return self.context.abandon()
         rule, flow, value = self._choose(master.support())
         self.context.counts[rule.__name__] += 1
         # With more vehicles or fewer riders, a node is quick to solve, and its plan helps to close the other.

@@ -40,7 +40,8 @@ class Generation:
         self.centre = scope.restrict(centre)
         self.box = BoxedMaster(scope, self.centre, width, self.context)
         self.box.add(tours)
-        self.bound = -math.inf
+        self.bound, self.proof = -math.inf, self.centre
+        """The best bound so far, and the duals that gave it."""
         self._least: Vector | None = None
         """Each vehicle type's least reduced cost at the centre, over the tours met."""
         self._waiting: Costs = {}
@@ -79,12 +80,12 @@ class Generation:
         stake = 0 if self.scope.taken else self.context.stake(self.box.weights())
         if stake and value - self._merit < stake:
             return True
-        if stalls < STALLS_BEFORE_SPLITTING:
-            return False
         if self.scope.taken:  # A dive proves nothing, so it needs no bound.
-            return True
+            return stalls >= STALLS_BEFORE_SPLITTING
         if isinstance(tally := self.context.race, Tally) and value - self._merit < ROUGH_GAP * value:
             return self._proves(tally.goal(value)) and is_fractional(self.box.weights())
+        if stalls < STALLS_BEFORE_SPLITTING:
+            return False
         enough = min(SHARE_OF_GAP * (self.context.race.cutoff - value), NEGLIGIBLE_GAP * abs(value))
         return value - self.bound < enough and is_fractional(self.box.weights())
 
@@ -109,7 +110,7 @@ class Generation:
     def _find_tours(self, duals: Vector) -> Costs | None:
         """Tours that improve the LP. None if there may be some, and pricing could not finish."""
         box, cutoff = self.box, self.context.race.cutoff
-        if not self.scope.taken and not self._test_centre(cutoff):
+        if not self.scope.taken and not self._test_centre(self._goal()):
             return None
         enough = min(cutoff, box.value() - ZERO) if box.is_slack else cutoff
         for level in self.stages.climb(to_proof=not self.scope.taken):
@@ -131,10 +132,17 @@ class Generation:
         self._merit = self.scope.lagrangian(duals, self._least)
         return {}
 
-    def _test_centre(self, cutoff: float) -> bool:
-        """A centre that seems to cut the node off is priced until it does, or falls. False if that failed."""
+    def _goal(self) -> float:
+        """A bound worth proving at once. It cuts the node off, or narrows the gap while time runs out."""
+        race, halt = self.context.race, self.context.halt
+        if isinstance(race, Tally) or halt.remaining > halt.elapsed or not self.context.is_at_root:
+            return race.cutoff
+        return (1 - SHARE_OF_GAP) * race.bound + SHARE_OF_GAP * race.cutoff
+
+    def _test_centre(self, goal: float) -> bool:
+        """A centre that seems to reach the goal is priced until it does, or falls. False if that failed."""
         for level in self.stages.climb(focus=False):
-            if not self.bound < cutoff <= self._merit:
+            if not self.bound < goal <= self._merit:
                 break
             tours, complete = self._price(self.centre, level)
             self._waiting |= tours
@@ -152,7 +160,8 @@ class Generation:
             least = np.minimum(least, self.box.least_reduced_costs(point))
         merit = scope.lagrangian(point, least)
         if level == EXACT and offer.complete:
-            self.bound = max(self.bound, merit)
+            if merit > self.bound:
+                self.bound, self.proof = merit, point
             if not scope.taken:
                 self.context.note_bound(self.bound)
         if self._least is not None and self._merit > self.bound:

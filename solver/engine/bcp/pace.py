@@ -1,11 +1,15 @@
 """When to stop cutting and branch. Each round of cuts costs a run of column generation."""
 
+import math
+
 from solver.engine.bcp.master import fractionality
 from solver.engine.bcp.plugin import Context
 
 # A round must gain this share of the LP's value, and this share of what is at stake.
 LEAST_GAIN, LEAST_SHARE = 2e-5, 0.05
 WIDE_GAP = 0.03
+FAR_FROM_A_COUNT = 0.5
+"""Cuts will hardly prove one more unserved trip from so far, and a dive may well serve one more."""
 
 
 class Pace:
@@ -23,6 +27,8 @@ class Pace:
         *earlier, now = self._values.values()
         if not earlier:
             return not self.context.stake(self.master.support())
+        if self.context.only_counts and math.ceil(now) - now > FAR_FROM_A_COUNT:
+            return False
         gap = model.getObjlimit() - now
         if gap > WIDE_GAP * abs(now) and not self.context.only_counts and self._splits_a_vehicle_or_a_trip():
             return False

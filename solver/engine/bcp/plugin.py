@@ -38,6 +38,10 @@ class Context:
         return isinstance(self.race, Tally)
 
     @property
+    def is_at_root(self) -> bool:
+        return bool(self.master.model.getDepth() == 0)
+
+    @property
     def work(self) -> int:
         """So far, in labels. A pivot takes as long as several."""
         return self.counts["labels"] + _LABELS_PER_PIVOT * self.counts["lp_iterations"]
@@ -46,7 +50,7 @@ class Context:
         self.take_turn(self.work)
 
     def note_bound(self, bound: float) -> None:
-        if self.master.model.getDepth() == 0:
+        if self.is_at_root:
             self.race.raise_bound(bound)
 
     def stake(self, weights: dict[Tour, float]) -> float:

@@ -1,8 +1,11 @@
 """SCIP's pricer. It generates columns on the boxed copy of the master, and hands SCIP the best of them."""
 
+import math
+
 import numpy as np
 from pyscipopt import SCIP_LPSOLSTAT, SCIP_RESULT, Pricer
 
+from solver.engine.bcp.closing import Closer
 from solver.engine.bcp.generation import End, Generation
 from solver.engine.bcp.master import Vector, is_fractional
 from solver.engine.bcp.plugin import Context, Outcome, callback
@@ -24,6 +27,11 @@ class TourPricer(Pricer):
         """The latest: one is run for each node, and again after each round of cuts."""
         self._occasion: tuple[int, int] | None = None
         self._end = End.SETTLED
+        # With twins, there are too many tours that differ only in who is who.
+        may_list = context.switches.shortlist and not context.only_counts and not context.master.twins
+        self._closer = Closer() if may_list else None
+        self._bound = -math.inf
+        """On the node in focus, from the latest generation or from its shortlist."""
         self._starts: dict[int, tuple[Vector, Costs]] = {}
         """By node, the centre and the best tours that its last generation ended with."""
 
@@ -38,8 +46,7 @@ class TourPricer(Pricer):
     def pricerredcost(self) -> Outcome:
         context, model = self.context, self.model
         context.race.raise_bound(min(model.getDualbound(), model.getObjlimit()))
-        if context.race.cutoff < model.getObjlimit():
-            model.setObjlimit(context.race.cutoff)
+        self._lower_the_limit()
         if not context.switches.dual_smoothing:
             return self._price_plainly(farkas=False)
 
@@ -47,12 +54,13 @@ class TourPricer(Pricer):
         if self.generation is None or occasion != self._occasion:
             self.generation, self._occasion = self._prepare(), occasion
             added = self._run(self.generation, until_ripe=True)
-        if self._end == End.RIPE and not added and not self._can_branch():
+        is_open = self._bound < model.getObjlimit()
+        if self._end == End.RIPE and is_open and not added and not self._can_branch():
             added = self._run(self.generation, until_ripe=False)
         if self._end == End.STUCK:
             return context.abandon()
 
-        bound = self.generation.bound
+        bound = self._bound
         outcome = {"result": SCIP_RESULT.SUCCESS, "lowerbound": max(bound, -model.infinity())}
         if added or bound >= min(model.getLPObjVal() - _ROUNDING, model.getObjlimit()):
             return outcome
@@ -99,13 +107,22 @@ class TourPricer(Pricer):
     def _run(self, generation: Generation, *, until_ripe: bool) -> int:
         """Returns how many columns SCIP gains."""
         self._end, box, n = generation.run(until_ripe=until_ripe), generation.box, self.master.trips
-        if self._end == End.STUCK or generation.bound >= self.model.getObjlimit() or not box.solve():
+        self._bound = generation.bound
+        if self._closer and self._end != End.STUCK:
+            self._bound = max(self._bound, self._closer.bound(generation))
+            self.context.note_bound(self._bound)
+            self._lower_the_limit()
+        if self._end == End.STUCK or self._bound >= self.model.getObjlimit() or not box.solve():
             return 0
         start = generation.centre, box.best_tours(STARTING_TOURS_PER_TRIP * n)
         self._starts[self.model.getCurrentNode().getNumber()] = start
         if len(self._starts) > MOST_NODES_REMEMBERED:
             del self._starts[next(iter(self._starts))]
         return self._add(box.best_tours(n))
+
+    def _lower_the_limit(self) -> None:
+        if (cutoff := self.context.race.cutoff) < self.model.getObjlimit():
+            self.model.setObjlimit(cutoff)
 
     def _can_branch(self) -> bool:
         model = self.model

@@ -56,14 +56,22 @@ class Scope:
 
     def lagrangian(self, duals: Vector, least: Vector) -> float:
         """A bound on this scope from any duals, given each vehicle type's least reduced cost under them."""
+        tours = self.vehicle_counts @ np.minimum(duals[self.master.trips : self.master.first_row] + least, 0)
+        return float(self.worth(duals) + tours + np.minimum(self.skip_costs(duals), 0) @ self.may_skip)
+
+    def worth(self, duals: Vector) -> float:
+        """The taken tours' cost, and the duals of the trips and the rows times what these demand."""
+        of_rows = duals[self.master.first_row :].tolist()
+        rows = sum(of_rows[row] * limit for row, limit in self.rows.items())
+        return float(sum(self.taken.values()) + rows + duals[: self.master.trips][self.wanted].sum())
+
+    def skip_costs(self, duals: Vector) -> Vector:
+        """By outward trip, the reduced cost of leaving it and its returns unserved."""
         master = self.master
-        n, first = master.trips, master.first_row
-        bound = sum(self.taken.values()) + self.vehicle_counts @ np.minimum(duals[n:first] + least, 0)
-        of_rows, costs = duals[first:].tolist(), (master.unserved_costs - duals[:n]).tolist()
-        for row, limit in self.rows.items():
+        of_rows = duals[master.first_row :].tolist()
+        costs = (master.unserved_costs - duals[: master.trips]).tolist()
+        for row in self.rows:
             if dual := of_rows[row]:
-                bound += dual * limit
                 for trip in master.rows[row].inequality.unserved:
                     costs[trip] -= dual
-        skip_costs = np.bincount(master.outward, self.wanted * costs, n)
-        return float(bound + duals[:n][self.wanted].sum() + np.minimum(skip_costs, 0) @ self.may_skip)
+        return np.bincount(master.outward, self.wanted * costs, master.trips).astype(float)

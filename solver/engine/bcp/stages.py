@@ -20,6 +20,8 @@ CHEAP_LABELS_PER_TRIP = 80
 """Below this, pricing takes no longer than the LP solve after it."""
 WORTHWHILE_SAVING = 2.5
 """A level is tried only if the next one takes so many times its labels."""
+SURVEY_GROWTH = 3
+"""A shortlist is given up if its survey takes so many times the labels of exact pricing."""
 _UNLIMITED = 2**31 - 1
 
 
@@ -86,11 +88,19 @@ class Stages:
             self._focus_until = self.context.work + FOCUS_SHARE * offer.labels
         return offer
 
-    def _run(self, duals: _native.Duals, level: Level) -> Offer:
-        context, switches = self.context, self.context.switches
+    def shortlist(self, scope: Scope, duals: Vector, margin: float, most_pieces: int) -> _native.Shortlist:
+        """Only after an exact round."""
+        effort = self._effort(EXACT, SURVEY_GROWTH * self._labels[EXACT] + most_pieces)
+        return self._kernel.shortlist(scope.for_kernel(duals), margin, most_pieces, effort, self.context.halt)
+
+    def _effort(self, level: Level, most_labels: int = _UNLIMITED) -> _native.Effort:
+        switches = self.context.switches
         most_bytes = int(switches.label_memory_mb * 2**20)
-        effort = _native.Effort(*level, switches.probabilistic_dominance, _UNLIMITED, most_bytes)
-        priced = self._kernel.price(duals, effort, COLUMNS_PER_ROUND, context.halt)
+        return _native.Effort(*level, switches.probabilistic_dominance, most_labels, most_bytes)
+
+    def _run(self, duals: _native.Duals, level: Level) -> Offer:
+        context = self.context
+        priced = self._kernel.price(duals, self._effort(level), COLUMNS_PER_ROUND, context.halt)
         context.counts.update(
             labels=priced.labels,
             pricing_rounds=1,

@@ -42,12 +42,19 @@ class Ascent:
         self.lagrangian.keep(trips, duals.tolist(), keeps_all_rides, self.halt)
         self.kept, self.bound, self.estimate = trips, -math.inf, math.inf
 
-    def take(self, step: Step, halt: Halt | None = None) -> bool:
-        """Says whether the sweep finished. If so, a beam of width 0 has proved a bound."""
+    def take(self, step: Step, halt: Halt | None = None, *, seconds: float = math.inf) -> bool:
+        """Says whether the sweep finished. If so, a beam of width 0 has proved a bound.
+
+        It keeps fewer trips if it must, to take no more than `seconds`.
+        """
         is_exact = step.beam_width == 0
-        limits = SweepLimits(step.beam_width, 30 if is_exact else 10, True, _MOST_LABELS, _MOST_BYTES)
+        limits = SweepLimits(
+            step.beam_width, 30 if is_exact else 10, True, _MOST_LABELS, _MOST_BYTES, seconds
+        )
         finding = self.lagrangian.sweep(limits, halt or self.halt)
         self.labels += finding.labels
+        if shed := set(finding.shed):
+            self.kept = [trip for trip in self.kept if trip not in shed]
         if finding.is_finished:
             if is_exact:
                 self.bound = max(self.bound, finding.value)

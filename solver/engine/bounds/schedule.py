@@ -21,9 +21,9 @@ _TRIAL = cooling(Step(3, 0.03, 0.5), Step(10, 0.012, 0.7), 4)
 _FROM_WARM = cooling(Step(5, 0.02, 0.5), Step(50, 0.003, 0.7), 6)
 _EXACT = Step(0, 0.003, 0.7)
 _COOLING, _COLDEST, _LAST_STRIDE = 0.5, 0.001, 1
-_MOST_EXACT_STEPS, _CLOSE = 30, 8e-4
+_MOST_EXACT_STEPS, _CLOSE, _LEAST_SHARE_OF_STEP = 30, 8e-4, 0.6
 # Of the time left: for a step of the survey, and for the first exact step on a choice of trips.
-_SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.04, 0.2, 0.85
+_SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.04, 0.2, 1
 _FIRST_EFFORT, _MOST_EFFORT_AT_ONCE = 1e5, 3e5
 _SHARE_FOR_BEAM, _WIDEST, _WIDE_TEMPERATURE = 0.12, 400, 0.002
 _LEAST_GROWTH, _RETREAT = 1.4, 6
@@ -79,15 +79,17 @@ class _Schedule:
             if tried is None:
                 count, steps, foreseen = self._retreat(count, pace), _TRIAL, 0.0
                 continue
+            if len(self.ascent.kept) < count:
+                return False  # It has shed trips, so the time is all but gone.
             effort, is_trial = tried.next_effort(self.halt.remaining, pace)
             more = self._count(effort)
             if more <= count or (effort < _LEAST_GROWTH * tried.effort and more < self.most):
-                self._settle()
+                self._settle(tried.exact)
                 break
             is_trial &= more < self.most
             foreseen = 0.0 if is_trial else tried.exact_at(self._effort(more), pace)
             count, steps, pace = more, _TRIAL if is_trial else _FROM_WARM, tried
-        return count == self.most
+        return count == self.most == len(self.ascent.kept)
 
     def _effort(self, count: int) -> float:
         return self.efforts[count - 1] if count else 0.0
@@ -125,7 +127,8 @@ class _Schedule:
         beam = float(np.interp(10, [step.beam_width for step in steps], np.diff(times)))
         self._widen(steps[-1], times[-1] - times[-2], foreseen)
         began = self.halt.elapsed
-        if not ascent.take(_EXACT, halt := self._within(share)):
+        halt = self._within(share)
+        if not ascent.take(_EXACT, halt, seconds=halt.remaining):
             if not halt.due:
                 self.most = self._count(self._effort(count) / _LEAST_GROWTH)
             return None
@@ -139,12 +142,16 @@ class _Schedule:
             self.ascent.take(step)
             seconds = self.halt.elapsed - began
 
-    def _settle(self) -> None:
+    def _settle(self, seconds_a_step: float) -> None:
         """Exact steps, ever colder, until the pool promises little more."""
         ascent, temperature = self.ascent, _EXACT.temperature
-        for _ in range(_MOST_EXACT_STEPS):
+        for taken in range(_MOST_EXACT_STEPS):
+            if self.goal.is_met() or self.halt.remaining < _LEAST_SHARE_OF_STEP * seconds_a_step:
+                break
             before, temperature = ascent.bound, max(_COOLING * temperature, _COLDEST)
-            if self.goal.is_met() or not ascent.take(Step(0, temperature, _LAST_STRIDE)):
+            # Only the first gains enough to be worth some trips.
+            seconds = math.inf if taken else self.halt.remaining
+            if not ascent.take(Step(0, temperature, _LAST_STRIDE), seconds=seconds):
                 break
             if ascent.estimate - before <= _CLOSE * abs(before):
                 break

@@ -15,10 +15,17 @@ from tests.needs import ROOT
 from tests.oracle import problem_of, random_round
 from tests.oracle.cases import RULE_CASES
 from tests.solver.engine.street import ride, street, vans
-from tests.solver.switches import BARE, TREE_ALONE
+from tests.solver.switches import BARE, TREE_ALONE, WITHOUT_SEARCH
 
 REFERENCE = ROOT / "tests/data/reference-rules"
-SETTINGS = [(Switches(), 2), (TREE_ALONE, 1), (Switches(), 1), (TREE_ALONE, 1), (BARE, 1)]
+SETTINGS = [
+    (Switches(), 2),
+    (TREE_ALONE, 1),
+    (Switches(), 1),
+    (TREE_ALONE, 1),
+    (BARE, 1),
+    (WITHOUT_SEARCH, 1),
+]
 
 
 def assert_proven(solution, value):

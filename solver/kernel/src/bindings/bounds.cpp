@@ -21,12 +21,13 @@ void require_duals(const Lagrangian& self, const Vector& duals) {
 
 void bind_bounds(nb::module_& module) {
     nb::class_<SweepLimits>(module, "SweepLimits")
-        .def(nb::init<int, std::size_t, bool, std::size_t, std::size_t>(), "beam_width"_a, "tours_at_stop"_a,
-             "discounts"_a, "most_labels"_a, "most_bytes"_a);
+        .def(nb::init<int, std::size_t, bool, std::size_t, std::size_t, double>(), "beam_width"_a,
+             "tours_at_stop"_a, "discounts"_a, "most_labels"_a, "most_bytes"_a, "seconds"_a);
     nb::class_<Finding>(module, "Finding")
         .def_ro("is_finished", &Finding::is_finished)
         .def_ro("labels", &Finding::labels)
-        .def_ro("value", &Finding::value);
+        .def_ro("value", &Finding::value)
+        .def_ro("shed", &Finding::shed);
     nb::class_<Lagrangian>(module, "Lagrangian")
         .def_static("prepare", &Lagrangian::prepare, nb::keep_alive<0, 1>(), WithoutGil())
         .def("duals", &Lagrangian::duals)

@@ -85,6 +85,24 @@ void bind_pricing(nb::module_& module) {
         .def_ro("labels", &Priced::labels)
         .def_ro("hoeffding_rejections", &Priced::hoeffding_rejections);
 
+    nb::class_<Piece>(module, "Piece")
+        .def_ro("vehicle_type", &Piece::type)
+        .def_ro("tail", &Piece::tail)
+        .def_ro("head", &Piece::head)
+        .def_ro("nodes", &Piece::nodes)
+        .def_ro("rows", &Piece::rows)
+        .def_ro("excess", &Piece::excess)
+        .def_prop_ro("best_excess", &Piece::best_excess);
+    nb::class_<Shortlist>(module, "Shortlist")
+        .def_ro("margin", &Shortlist::margin)
+        .def_ro("best", &Shortlist::best)
+        .def_ro("labels", &Shortlist::labels)
+        .def(
+            "pieces",
+            [](const Shortlist& self, double margin) { return condense(self.pieces, self.trips, margin); },
+            WithoutGil());
+    module.attr("DEPOT_JOINT") = kDepotJoint;
+
     nb::class_<Pricer>(module, "Pricer")
         .def(nb::init<const Matrix&>(), nb::keep_alive<1, 2>())
         .def(
@@ -93,6 +111,16 @@ void bind_pricing(nb::module_& module) {
                 require_duals(self.matrix, duals);
                 if (effort.breadth == 0) throw nb::value_error("the breadth is at least 1");
                 return self.price(duals, effort, std::max(1, most_columns), halt);
+            },
+            WithoutGil())
+        .def(
+            "shortlist",
+            [](Pricer& self, const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
+               const Halt& halt) {
+                require_duals(self.matrix, duals);
+                if (!(margin > 0)) throw nb::value_error("the margin is positive");
+                if (effort.stage != Stage::kExact) throw nb::value_error("a shortlist takes the exact stage");
+                return self.shortlist(duals, margin, most_pieces, effort, halt);
             },
             WithoutGil());
 }

@@ -65,12 +65,15 @@ Ranking Lagrangian::rank(const Vector& duals) const {
 
 void Lagrangian::keep(const std::vector<int>& trips, const Vector& duals, bool keeps_all_rides,
                       const Halt& halt) {
-    std::vector<char> is_wanted(relaxation_->n);
-    for (int trip : trips) is_wanted[trip] = true;
+    std::vector<int> number(relaxation_->n);
+    for (int trip = 0; trip < relaxation_->n; ++trip) number[relaxation_->original[trip]] = trip;
     moves_.kept = TripSet(relaxation_->n);
+    ranking_.clear();
+    for (int own : trips) {
+        if (may_be_kept(*relaxation_, number[own])) moves_.kept.add(ranking_.emplace_back(number[own]));
+    }
     for (int trip = 0; trip < relaxation_->n; ++trip) {
         const int own = relaxation_->original[trip];
-        if (is_wanted[own] && may_be_kept(*relaxation_, trip)) moves_.kept.add(trip);
         moves_.rides[trip] =
             keeps_all_rides || is_ride_tight(*relaxation_, trip) ? relaxation_->rides[trip] : kNever;
         duals_[trip] = moves_.kept.has(trip) ? std::max(0.0, duals[own]) : 0;
@@ -80,15 +83,20 @@ void Lagrangian::keep(const std::vector<int>& trips, const Vector& duals, bool k
 }
 
 void Lagrangian::renew_pool(const std::vector<State>& states, const Halt& halt) {
-    double kept = 0;
-    for (std::uint64_t word : moves_.kept.words) kept += std::popcount(word);
+    const auto kept = static_cast<double>(ranking_.size());
     const double mean = std::reduce(duals_.begin(), duals_.begin() + relaxation_->n) / std::max(1.0, kept);
     pool_.renew(states, kLinkMargin * mean + 1e-6, halt);
     pool_.measure();
 }
 
 Finding Lagrangian::sweep(const SweepLimits& limits, const Halt& halt) {
-    const Swept swept = bounds::sweep(moves_, prices_, pool_, limits, halt);
+    Pacer pacer(moves_, ranking_, course_, limits.seconds);
+    Swept swept = bounds::sweep(moves_, prices_, pool_, pacer, limits, halt);
+    if (swept.is_finished && limits.beam_width == 0 && swept.labels > 0 && pacer.shed.empty())
+        course_ = std::move(pacer.course);
+    std::erase_if(ranking_, [&](int trip) { return !moves_.kept.has(trip); });
+    for (int& trip : pacer.shed) duals_[trip] = swept.discounts[trip] = 0, trip = relaxation_->original[trip];
+    prices_.set(duals_);
     double value = 0, magnitude = 0;
     const auto add = [&](double term) { value += term, magnitude += std::abs(term); };
     for (int trip = 0; trip < relaxation_->n; ++trip)
@@ -97,7 +105,7 @@ Finding Lagrangian::sweep(const SweepLimits& limits, const Halt& halt) {
         add(relaxation_->shifts[shift].count * std::min(0.0, swept.least - pool_.graph.rent(shift)));
     }
     if (!halt.due()) renew_pool(swept.states, halt);
-    return {swept.is_finished, swept.labels, value - kRounding * magnitude};
+    return {swept.is_finished, swept.labels, value - kRounding * magnitude, std::move(pacer.shed)};
 }
 
 double Lagrangian::ascend(double temperature, double stride, int evaluations, const Halt& halt) {

@@ -13,6 +13,7 @@ struct Finding {
     std::size_t labels;
     // A bound on every plan if the sweep was exact and finished, and otherwise only an estimate of one.
     double value;
+    std::vector<int> shed;  // the trips that it has left out to finish in time; they stay out
 };
 
 // Trips are numbered as in the instance. It starts with all of them left out.
@@ -25,7 +26,8 @@ class Lagrangian {
     Vector duals() const;
     // As `rank_trips`.
     Ranking rank(const Vector& duals) const;
-    // Leaves out all other trips, and gives these their duals. Trips that `rank` never lists stay out.
+    // Leaves out all other trips, and gives these their duals. The most useful come first, and those that
+    // `rank` never lists stay out.
     // Unless it `keeps_all_rides`, ride limits that add little to the windows are left aside.
     void keep(const std::vector<int>& trips, const Vector& duals, bool keeps_all_rides, const Halt& halt);
 
@@ -46,6 +48,8 @@ class Lagrangian {
     Prices prices_;
     Pool pool_;
     Vector duals_;
+    std::vector<int> ranking_;  // of the kept trips
+    Vector course_;             // of the last exact sweep that had work to do, as `Pacer` notes it
     Vector haste_;  // for each dual, a factor on its stride, which grows while nothing holds it back
 };
 

@@ -17,6 +17,7 @@ class TripSet {
         words[trip / 64] |= std::uint64_t{1} << trip % 64;
         first_word = std::min(first_word, trip / 64), end_word = std::max(end_word, trip / 64 + 1);
     }
+    void remove(int trip) { words[trip / 64] &= ~(std::uint64_t{1} << trip % 64); }
 
     std::vector<std::uint64_t> words;
     int first_word, end_word = 0;  // the other words are empty

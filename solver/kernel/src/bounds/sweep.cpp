@@ -13,11 +13,12 @@ constexpr double kClearly = 1e-7;  // cheaper by this, so that two labels never 
 
 class Sweep {
   public:
-    Sweep(Moves& moves, const Prices& prices, Pool& pool, const SweepLimits& limits)
+    Sweep(Moves& moves, const Prices& prices, Pool& pool, Pacer& pacer, const SweepLimits& limits)
         : relaxation_(moves.relaxation),
           moves_(moves),
           prices_(prices),
           pool_(pool),
+          pacer_(pacer),
           limits_(limits),
           fronts_(moves),
           harvest_(moves, limits.tours_at_stop),
@@ -55,6 +56,7 @@ class Sweep {
                 take(agenda_[slot][k]);
             }
             agenda_[slot] = std::vector<std::uint32_t>();
+            pacer_.end_slot();
         }
         return true;
     }
@@ -68,6 +70,7 @@ class Sweep {
         Label& label = fronts_[id];
         if (std::exchange(label.status, Label::kExtended) == Label::kBeaten) return fronts_.release(id);
         const State& state = label.state;
+        if (!pacer_.lets_pass(state)) return;
         if (beam_ && !beam_->admits(state, beam_->score(state, label.cost))) return;
         const std::uint64_t key = cabin_key(state);
         fronts_.prefetch_emptier<false>(state, key);
@@ -171,13 +174,21 @@ class Sweep {
             cheapest_wait(state.fleet, state.node) = label.cost;
         }
         if (beam_) beam_->enter(state, score);
-        if (limits_.discounts && state.count == 0) {
-            const double discount = std::max(0.0, -label.cost - pool_.onward_from_empty(state));
-            double& most = swept_.discounts[state.node - relaxation_.n];
-            label.cost += discount, most = std::max(most, discount);
-        }
+        if (limits_.discounts && state.node >= relaxation_.n && !(beam_ && state.count))
+            label.cost += discount(label);
         const std::size_t slot = std::min<std::size_t>(state.leaves / slot_length_, agenda_.size() - 1);
         agenda_[slot].push_back(fronts_.add(label, key));
+    }
+
+    // At a drop-off. The bound loses the most that any label was charged, so all later ones may pay as much.
+    // A beam charges only what it must, or it would miss good tours.
+    double discount(const Label& label) {
+        const State& state = label.state;
+        const double onward = state.count ? pool_.known(state).onward : pool_.onward_from_empty(state);
+        const double needed = std::max(0.0, -label.cost - onward);
+        double& most = swept_.discounts[state.node - relaxation_.n];
+        most = std::max(most, needed);
+        return beam_ ? needed : most;
     }
 
     struct Candidate {
@@ -190,6 +201,7 @@ class Sweep {
     Moves& moves_;
     const Prices& prices_;
     Pool& pool_;
+    Pacer& pacer_;
     const SweepLimits& limits_;
     Fronts fronts_;
     Harvest harvest_;
@@ -205,8 +217,9 @@ class Sweep {
 
 }  // namespace
 
-Swept sweep(Moves& moves, const Prices& prices, Pool& pool, const SweepLimits& limits, const Halt& halt) {
-    return Sweep(moves, prices, pool, limits).run(halt);
+Swept sweep(Moves& moves, const Prices& prices, Pool& pool, Pacer& pacer, const SweepLimits& limits,
+            const Halt& halt) {
+    return Sweep(moves, prices, pool, pacer, limits).run(halt);
 }
 
 }  // namespace microtransit::bounds

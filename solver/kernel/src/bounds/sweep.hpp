@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "bounds/pacer.hpp"
 #include "bounds/pool.hpp"
 
 namespace microtransit::bounds {
@@ -14,6 +15,7 @@ struct SweepLimits {
     // sweep then finds good tours all through the day, and not only those that go on from the best so far.
     bool discounts;
     std::size_t most_labels, most_bytes;
+    double seconds;  // see `Pacer`
 };
 
 struct Swept {
@@ -26,6 +28,7 @@ struct Swept {
     std::size_t labels = 0;
 };
 
-Swept sweep(Moves& moves, const Prices& prices, Pool& pool, const SweepLimits& limits, const Halt& halt);
+Swept sweep(Moves& moves, const Prices& prices, Pool& pool, Pacer& pacer, const SweepLimits& limits,
+            const Halt& halt);
 
 }  // namespace microtransit::bounds

@@ -32,17 +32,18 @@ inline double LabelRules::debts_beyond(const Label& a, const Label& b, std::uint
     return cost;
 }
 
-bool LabelRules::covers(const Label& a, const Label& b, std::uint64_t riders, double margin) const {
-    constexpr double kRounding = 1e-11;
+double LabelRules::spare(const Label& a, const Label& b, std::uint64_t riders, double margin) const {
+    constexpr double kRounding = 1e-11, kCannot = -1;
+    if (a.time > b.time + kRounding) return kCannot;
     const std::uint64_t clocks = riders | ((std::uint64_t{1} << (own_clocks_ - is_paid_)) - 1)
                                               << (b.clocks - own_clocks_);
     int clock = 0;
     for (std::uint64_t rest = clocks; rest; rest &= rest - 1, ++clock) {
         const int same = std::countr_zero(rest);
         if (a.slack(clock) < b.slack(same) - kRounding || a.limit(clock) < b.limit(same) - kRounding)
-            return false;
+            return kCannot;
     }
-    if (b.settled & ~a.settled) return false;
+    if (b.settled & ~a.settled) return kCannot;
 
     // However `b` goes on, `a` can leave the depot so much later, and saves the pay for it.
     double later = 0, least = -kInfinity;
@@ -51,23 +52,23 @@ bool LabelRules::covers(const Label& a, const Label& b, std::uint64_t riders, do
         later = std::min(a.limit(clock) - b.limit(b.clocks - 1),
                          std::min(a.limit(clock), b.time + a.slack(clock)) - theirs);
         if (later < -kRounding && type_.duration_can_bind()) {
-            if (ours < type_.latest) return false;
+            if (ours < type_.latest) return kCannot;
             least = type_.latest;
         }
         margin += prices_.duty_cost * (theirs + later - ours);
     }
 
     margin -= prices_.cut_penalty([&](int word) { return a.cuts.words[word] & ~b.cuts.words[word]; });
-    if (margin < 0) return false;
-    if (a.debts && debts_beyond(a, b, clocks, later, least) > margin &&
-        (later <= 0 || debts_beyond(a, b, clocks, 0, least) > margin - prices_.duty_cost * later)) {
-        return false;
-    }
+    if (margin < 0) return kCannot;
+    double left = a.debts ? margin - debts_beyond(a, b, clocks, later, least) : margin;
+    if (left < 0 && later > 0)
+        left = margin - prices_.duty_cost * later - debts_beyond(a, b, clocks, 0, least);
 
-    return std::ranges::all_of(a.delivered_trips(), [&](int trip) {
+    const auto is_past = [&](int trip) {
         return !can_board_again(trip, b.state->node, b.time) ||
                std::ranges::count(b.delivered_trips(), trip) || std::ranges::count(b.state->open, trip);
-    });
+    };
+    return left >= 0 && std::ranges::all_of(a.delivered_trips(), is_past) ? left : kCannot;
 }
 
 }  // namespace microtransit

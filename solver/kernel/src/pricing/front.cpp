@@ -49,35 +49,35 @@ bool Front::crowds_out(const State& from, int node, double cost) const {
     return marks_[node][riders][effort_.breadth - 1].cost <= cost_with_riders_half_paid(from, cost);
 }
 
-const Label* Front::better_than(const Label& label) {
+Better Front::better_than(const Label& label) {
     const State& state = *label.state;
     if (effort_.stage == Stage::kProbabilistic) {
-        if (state.open.size() >= marks_[state.node].size()) return nullptr;
+        if (state.open.size() >= marks_[state.node].size()) return {};
         const double cost = cost_with_riders_half_paid(state, label.cost);
         for (const Mark& mark : marks_[state.node][state.open.size()]) {
-            if (mark.cost <= cost && mark.hoeffding <= state.hoeffding) return mark.label;
+            if (mark.cost <= cost && mark.hoeffding <= state.hoeffding) return {mark.label};
         }
-        return nullptr;
+        return {};
     }
-    if (const Label* better = better_in(state, (std::uint64_t{1} << state.open.size()) - 1, label))
+    if (const Better better = better_in(state, (std::uint64_t{1} << state.open.size()) - 1, label))
         return better;
-    if (effort_.stage == Stage::kFocused) return nullptr;
+    if (effort_.stage == Stage::kFocused) return {};
     // Fewer riders are an advantage only where skipping a drop-off loses no time.
     return prices_.can_skip_stops || effort_.stage != Stage::kExact ? better_with_fewer_riders(label)
-                                                                    : nullptr;
+                                                                    : Better{};
 }
 
-const Label* Front::better_with_fewer_riders(const Label& label) {
+Better Front::better_with_fewer_riders(const Label& label) {
     constexpr std::size_t kMostToEnumerate = 7;
     State& state = *label.state;
     const std::size_t riders = state.open.size();
-    if (riders <= (state.node < network_.n)) return nullptr;
+    if (riders <= (state.node < network_.n)) return {};
     const std::vector<const State*>& seen = states_at_[state.node];
     if (riders <= kMostToEnumerate && (std::size_t{1} << riders) <= seen.size()) {
         for (const Substate& smaller : graph_.substates(state)) {
-            if (const Label* better = better_in(*smaller.state, smaller.riders, label)) return better;
+            if (const Better better = better_in(*smaller.state, smaller.riders, label)) return better;
         }
-        return nullptr;
+        return {};
     }
     for (const State* other : seen) {
         // Γ never falls as riders board, so a larger one rules out inclusion without a look at the sets.
@@ -85,14 +85,14 @@ const Label* Front::better_with_fewer_riders(const Label& label) {
             ++hoeffding_rejections;
         } else if (const auto shared =
                        other->open.size() < riders ? positions(other->open, state.open) : std::nullopt) {
-            if (const Label* better = better_in(*other, *shared, label)) return better;
+            if (const Better better = better_in(*other, *shared, label)) return better;
         }
     }
-    return nullptr;
+    return {};
 }
 
-const Label* Front::better_in(const State& state, std::uint64_t riders, const Label& label) const {
-    if (state.run != run_) return nullptr;
+Better Front::better_in(const State& state, std::uint64_t riders, const Label& label) const {
+    if (state.run != run_) return {};
     double budget = label.cost + kCostTolerance;
     const std::span<const int> open = label.state->open;
     for (std::size_t k = 0; k < open.size(); ++k) {
@@ -100,12 +100,14 @@ const Label* Front::better_in(const State& state, std::uint64_t riders, const La
     }
     for (const Entry& entry : buckets_[state.bucket]) {
         if (entry.cost > budget) break;
-        if (effort_.stage == Stage::kExact ? rules_.covers(*entry.label, label, riders, budget - entry.cost)
-                                           : !takes_breaks_ || rules_.is_as_rested(*entry.label, label)) {
-            return entry.label;
+        if (effort_.stage == Stage::kExact) {
+            const double lead = rules_.spare(*entry.label, label, riders, budget - entry.cost);
+            if (lead >= 0) return {entry.label, lead};
+        } else if (!takes_breaks_ || rules_.is_as_rested(*entry.label, label)) {
+            return {entry.label};
         }
     }
-    return nullptr;
+    return {};
 }
 
 void Front::add(const Label& label) {
@@ -124,6 +126,13 @@ void Front::add(const Label& label) {
     }
     std::vector<Entry>& bucket = buckets_[state.bucket];
     bucket.insert(std::ranges::lower_bound(bucket, label.cost, {}, &Entry::cost), {label.cost, &label});
+}
+
+void Front::handicap(std::span<const double> amounts) {
+    for (std::vector<Entry>& bucket : buckets_) {
+        for (Entry& entry : bucket) entry.cost = entry.label->cost + amounts[entry.label->number];
+        std::ranges::sort(bucket, {}, &Entry::cost);
+    }
 }
 
 }  // namespace microtransit

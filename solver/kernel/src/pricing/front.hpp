@@ -23,6 +23,15 @@ struct Effort {
     std::size_t most_bytes;
 };
 
+// A label that makes another needless. In the exact stage, it does better by at least `lead`, however the
+// other would go on.
+struct Better {
+    const Label* label = nullptr;
+    double lead = 0;
+
+    explicit operator bool() const { return label; }
+};
+
 class Front {
   public:
     // `run` tells this front's marks on the states from those of earlier fronts.
@@ -31,9 +40,10 @@ class Front {
 
     // A quick test of a move, before its label is built. Never true in the exact stage.
     bool crowds_out(const State& from, int node, double cost) const;
-    // A label that makes this one needless, or null.
-    const Label* better_than(const Label& label);
+    Better better_than(const Label& label);
     void add(const Label& label);
+    // From now on each label counts as so much dearer than it is. They are given by their numbers.
+    void handicap(std::span<const double> amounts);
 
     long hoeffding_rejections = 0;
 
@@ -47,8 +57,8 @@ class Front {
         const Label* label;
     };
 
-    const Label* better_in(const State& state, std::uint64_t riders, const Label& label) const;
-    const Label* better_with_fewer_riders(const Label& label);
+    Better better_in(const State& state, std::uint64_t riders, const Label& label) const;
+    Better better_with_fewer_riders(const Label& label);
     double cost_with_riders_half_paid(const State& state, double cost) const;
 
     const Network& network_;

@@ -75,9 +75,9 @@ class LabelRules {
     // Whether the riders can still leave in some order, by shortest paths.
     bool can_unload(const Label& label) const;
 
-    // Whether `a`, which is no later, can match every completion of `b` and pay at most `margin` more for it.
-    // `riders` marks the positions in `b` of the trips on board in `a`.
-    bool covers(const Label& a, const Label& b, std::uint64_t riders, double margin) const;
+    // What is left of `margin` if `a` matches any completion of `b`, and pays from it what that costs more.
+    // Negative where it cannot. `riders` marks the positions in `b` of the trips on board in `a`.
+    double spare(const Label& a, const Label& b, std::uint64_t riders, double margin) const;
     // For the quick stages: whether `a` has settled the breaks that `b` has, and may work about as long.
     bool is_as_rested(const Label& a, const Label& b) const;
 

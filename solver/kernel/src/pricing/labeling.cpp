@@ -5,7 +5,7 @@
 namespace microtransit {
 
 Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& graph, LabelStore& store,
-                   Effort effort)
+                   Effort effort, Sieve* sieve)
     : network_(network),
       prices_(prices),
       graph_(graph),
@@ -13,6 +13,7 @@ Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& gra
       effort_(effort),
       rules_(network, prices),
       front_(network, prices, rules_, graph, effort, ++store.runs),
+      sieve_(sieve),
       time_has_cost_(prices.duty_cost > 0 || prices.ride_cost > 0),
       fresh_start_(network.n, kInfinity) {
     store.labels.clear();
@@ -60,17 +61,14 @@ bool Labeling::run(const Halt& halt) {
 inline void Labeling::go_on_from(const Label& candidate) {
     State& state = *candidate.state;
     const bool has_left = state.node != network_.depot;
-    if (const Label* better = has_left ? front_.better_than(candidate) : nullptr) {
-        if (better->state == &state && effort_.stage != Stage::kFocused) {
-            merges.push_back({candidate.parent->number, better->number,
-                              static_cast<std::uint32_t>(labels.size()),
-                              static_cast<float>(candidate.cost - candidate.parent->cost)});
-        }
-        return;
+    if (has_left) {
+        if (sieve_ && sieve_->rules_out(candidate)) return;
+        if (const Better better = sieve_ ? sieve_->equal_to(candidate) : front_.better_than(candidate))
+            return note_loss(candidate, better);
+        if (!rules_.can_unload(candidate)) return;
     }
-    if (has_left && !rules_.can_unload(candidate)) return;
     const Label& label = keep(candidate);
-    if (has_left) front_.add(label);
+    if (has_left) sieve_ ? sieve_->add(label) : front_.add(label);
     if (state.open.empty()) {
         if (const double total = has_left ? rules_.finish(label) : kInfinity; total < kInfinity) {
             finishes.push_back({total, &label});
@@ -78,6 +76,16 @@ inline void Labeling::go_on_from(const Label& candidate) {
         offer_pauses(label);
     }
     offer(label, has_left ? graph_.moves(state) : first_moves_);
+}
+
+inline void Labeling::note_loss(const Label& candidate, Better better) {
+    const std::uint32_t from = candidate.parent->number, to = better.label->number;
+    if (prices_.margin > 0) {
+        if (better.lead <= prices_.margin) losses.push_back({from, to, better.lead});
+    } else if (better.label->state == candidate.state && effort_.stage != Stage::kFocused) {
+        merges.push_back({from, to, static_cast<std::uint32_t>(labels.size()),
+                          static_cast<float>(candidate.cost - candidate.parent->cost)});
+    }
 }
 
 void Labeling::offer_pauses(const Label& from) {
@@ -148,7 +156,7 @@ bool Labeling::worth_boarding(const Label& from, int trip, double time, double c
     const std::span<const int> delivered = from.delivered_trips(), open = from.state->open;
     if (std::ranges::count(delivered, trip)) return false;
     if (!open.empty() && !network_.instance.metric) return true;
-    double budget = cost;
+    double budget = cost - prices_.margin;
     for (int rider : open) budget -= prices_.skip_cost[rider];
     if (fresh_start_[trip] <= budget) return false;
 
@@ -167,7 +175,7 @@ bool Labeling::out_of_room() const {
     constexpr std::size_t kFrontBytesPerLabel = 80;
     const std::size_t bytes = store_.labels.bytes() + store_.numbers.bytes() + store_.names.bytes() +
                               labels.size() * kFrontBytesPerLabel + merges.size() * sizeof(Merge) +
-                              store_.agenda.bytes() + graph_.bytes();
+                              losses.size() * sizeof(Loss) + store_.agenda.bytes() + graph_.bytes();
     return std::ssize(labels) > effort_.most_labels || bytes > effort_.most_bytes;
 }
 

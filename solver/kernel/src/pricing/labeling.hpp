@@ -5,7 +5,7 @@
 
 #include "halt.hpp"
 #include "pricing/agenda.hpp"
-#include "pricing/front.hpp"
+#include "pricing/sieve.hpp"
 
 namespace microtransit {
 
@@ -21,8 +21,9 @@ struct LabelStore {
 
 class Labeling {
   public:
+    // With a `sieve`, that alone says which labels go on.
     Labeling(const Network& network, const Prices& prices, StateGraph& graph, LabelStore& store,
-             Effort effort);
+             Effort effort, Sieve* sieve = nullptr);
 
     // False if it had to stop early. The tours found until then are good, but a better one may exist.
     bool run(const Halt& halt);
@@ -39,7 +40,14 @@ class Labeling {
         float cost;
     };
     std::vector<Merge> merges;  // in order of time
-    long hoeffding_rejections() const { return front_.hoeffding_rejections; }
+    // Under prices with a margin: each step that lost by no more than that, in place of the merges.
+    struct Loss {
+        std::uint32_t from, to;
+        double lead;
+    };
+    std::vector<Loss> losses;
+
+    Front& front() { return front_; }
 
     Tour tour(const Label& last) const;
 
@@ -48,6 +56,7 @@ class Labeling {
     void offer(const Label& from, std::span<Move> moves);
     void offer_pauses(const Label& from);
     void go_on_from(const Label& candidate);
+    void note_loss(const Label& candidate, Better better);
     bool is_in_turn(const Label& from, int node) const;
     bool worth_boarding(const Label& from, int trip, double time, double cost);
     bool out_of_room() const;
@@ -59,6 +68,7 @@ class Labeling {
     Effort effort_;
     LabelRules rules_;
     Front front_;
+    Sieve* sieve_;
     std::vector<Move> first_moves_;
     std::vector<Move> pause_moves_;  // one for each kind of pause, whose index is the complement of its node
     bool time_has_cost_;

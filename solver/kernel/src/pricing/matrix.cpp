@@ -5,18 +5,21 @@ namespace microtransit {
 Matrix::Matrix(const Network& network_) : network(network_) {}
 
 int Matrix::coefficient(int row, const Tour& tour) const {
-    int count = 0;
-    if (const auto* subset = std::get_if<SubsetRow>(&rows_[row])) {
-        const auto [a, b, c] = subset->trips;
-        for (int node : tour.nodes) count += node == a || node == b || node == c;
-        return count / 2;
-    }
-    if (!std::get<ArcRow>(rows_[row]).covers(tour.type)) return 0;
+    if (const auto* subset = std::get_if<SubsetRow>(&rows_[row])) return subset->visits(tour.nodes) / 2;
+    const int depot = network.depot;
+    if (tour.nodes.empty()) return 0;
+    return arcs_counted(row, tour.type, std::array{depot, tour.nodes.front()}) +
+           arcs_counted(row, tour.type, tour.nodes) +
+           arcs_counted(row, tour.type, std::array{tour.nodes.back(), depot});
+}
+
+int Matrix::arcs_counted(int row, int type, std::span<const int> path) const {
+    if (!std::get<ArcRow>(rows_[row]).covers(type)) return 0;
     const std::vector<bool>& mask = arc_masks_[row];
     const int width = network.depot + 1;
-    int tail = network.depot;
-    for (int head : tour.nodes) count += mask[std::exchange(tail, head) * width + head];
-    return count + mask[tail * width + network.depot];
+    int count = 0;
+    for (std::size_t k = 1; k < path.size(); ++k) count += mask[path[k - 1] * width + path[k]];
+    return count;
 }
 
 Entries Matrix::whole_column(const Tour& tour, std::span<const int> rows) const {

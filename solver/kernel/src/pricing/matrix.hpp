@@ -23,6 +23,12 @@ struct ArcRow {
 // Counts a tour once if it carries at least two of three trips.
 struct SubsetRow {
     std::array<int, 3> trips;
+
+    int visits(std::span<const int> nodes) const {
+        int count = 0;
+        for (int node : nodes) count += node == trips[0] || node == trips[1] || node == trips[2];
+        return count;
+    }
 };
 
 using Row = std::variant<ArcRow, SubsetRow>;
@@ -31,6 +37,12 @@ using Entries = std::vector<std::pair<int, int>>;  // (row or column, coefficien
 struct Duals {
     std::vector<double> trips, vehicle_types, rows;  // a trip whose dual is −∞ is left out
     double cost_weight;                              // 1, or 0 for the Farkas duals of an infeasible master
+};
+
+struct Column {
+    Tour tour;
+    double cost;
+    double reduced_cost;
 };
 
 // No more may have a dual at one time, since every label keeps a bit for each.
@@ -48,6 +60,8 @@ class Matrix {
     // Its coefficients in an LP whose rows are the trips, the vehicle types, then these of the rows here.
     Entries whole_column(const Tour& tour, std::span<const int> rows) const;
     double reduced_cost(const Tour& tour, double cost, const Duals& duals) const;
+    // How many of the arcs along a path an arc row counts.
+    int arcs_counted(int row, int type, std::span<const int> path) const;
     const std::vector<Row>& rows() const { return rows_; }
 
     const Network& network;

@@ -53,14 +53,14 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
                         Priced& priced) {
     constexpr std::size_t kCandidatesPerColumn = 3;
     Prices& prices = prices_of(type);
-    prices.update(duals, effort.stage == Stage::kFocused);
+    prices.update(duals, effort.stage == Stage::kFocused, 0);
     StateGraph& graph = graph_of(prices.type, effort.most_bytes);
     // A pause changes neither cost nor riders, so this stage would take it for a waste of time.
     if (effort.stage == Stage::kProbabilistic && prices.type.takes_breaks()) effort.stage = Stage::kRelaxed;
     Labeling labeling(network_, prices, graph, store_, effort);
     priced.complete &= labeling.run(halt);
     priced.labels += std::ssize(labeling.labels);
-    priced.hoeffding_rejections += labeling.hoeffding_rejections();
+    priced.hoeffding_rejections += labeling.front().hoeffding_rejections;
 
     constexpr int kErasOfPromise = 3;
     const int until = store_.era + kErasOfPromise;
@@ -84,7 +84,27 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
             priced.columns.push_back({std::move(tour), *true_cost, reduced});
         }
     }
-    price_single_trips(prices, duals, priced);
+    for (Column& column : single_trips(prices, duals)) {
+        priced.least[type] = std::min(priced.least[type], column.reduced_cost);
+        if (column.reduced_cost < kWorthAdding) priced.columns.push_back(std::move(column));
+    }
+}
+
+Shortlist Pricer::shortlist(const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
+                            const Halt& halt) {
+    const std::vector<VehicleType>& types = network_.instance.vehicle_types;
+    Shortlist list{margin, network_.n, std::vector<double>(types.size()), {}};
+    // A label may owe its lead to a longer pause before it, so the survey's figures would not hold.
+    if (std::ranges::any_of(types, [](const auto& type) { return type.count > 0 && type.takes_breaks(); }))
+        list.margin = 0;
+    for (int type = 0; type < std::ssize(types) && list.margin > 0; ++type) {
+        if (types[type].count == 0) continue;
+        Prices& prices = prices_of(type);
+        prices.update(duals, false, list.margin);
+        Lister(matrix, duals, prices, graph_of(prices.type, effort.most_bytes), store_, effort)
+            .add_to(list, single_trips(prices, duals), most_pieces, halt);
+    }
+    return list;
 }
 
 void Pricer::consider(Tour tour, const Duals& duals, Priced& priced) {
@@ -95,7 +115,8 @@ void Pricer::consider(Tour tour, const Duals& duals, Priced& priced) {
 }
 
 // Labeling sees narrowed windows, which can hide a tour of one trip.
-void Pricer::price_single_trips(const Prices& prices, const Duals& duals, Priced& priced) {
+std::vector<Column> Pricer::single_trips(const Prices& prices, const Duals& duals) {
+    std::vector<Column> columns;
     const Instance& instance = network_.instance;
     const int type = prices.type_index, n = network_.n, depot = network_.depot;
     for (int trip : network_.successors[depot]) {
@@ -108,9 +129,9 @@ void Pricer::price_single_trips(const Prices& prices, const Duals& duals, Priced
         const double reduced = prices.leg(depot, trip) + prices.leg(trip, n + trip) +
                                prices.leg(n + trip, depot) + duals.cost_weight * (*cost - in_legs) -
                                duals.trips[trip] - duals.vehicle_types[type];
-        priced.least[type] = std::min(priced.least[type], reduced);
-        if (reduced < kWorthAdding) priced.columns.push_back({{type, {trip, n + trip}}, *cost, reduced});
+        columns.push_back({{type, {trip, n + trip}}, *cost, reduced});
     }
+    return columns;
 }
 
 Prices& Pricer::prices_of(int type) {

@@ -4,16 +4,10 @@
 #include <map>
 #include <vector>
 
-#include "pricing/labeling.hpp"
+#include "pricing/shortlist.hpp"
 #include "rules/cost.hpp"
 
 namespace microtransit {
-
-struct Column {
-    Tour tour;
-    double cost;
-    double reduced_cost;
-};
 
 struct Priced {
     std::vector<Column> columns;  // their reduced costs are negative
@@ -30,6 +24,9 @@ class Pricer {
     explicit Pricer(const Matrix& matrix);
 
     Priced price(const Duals& duals, Effort effort, int most_columns, const Halt& halt);
+    // Its margin is less than asked for where that would take far more pieces, and 0 where it failed.
+    Shortlist shortlist(const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
+                        const Halt& halt);
 
     const Matrix& matrix;
 
@@ -37,7 +34,7 @@ class Pricer {
     void price_type(int type, const Duals& duals, Effort effort, int most_columns, const Halt& halt,
                     Priced& priced);
     void consider(Tour tour, const Duals& duals, Priced& priced);
-    void price_single_trips(const Prices& prices, const Duals& duals, Priced& priced);
+    std::vector<Column> single_trips(const Prices& prices, const Duals& duals);
     Prices& prices_of(int type);
     StateGraph& graph_of(const VehicleType& type, std::size_t most_bytes);
 

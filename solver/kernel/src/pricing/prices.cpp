@@ -34,9 +34,9 @@ Prices::Prices(const Matrix& matrix, int type_)
       twins_(find_twins(matrix.network.instance)),
       removal_cost_(matrix.network.n) {}
 
-void Prices::update(const Duals& duals, bool roughly) {
+void Prices::update(const Duals& duals, bool roughly, double margin_) {
     const Instance& instance = network_.instance;
-    cost_weight = duals.cost_weight;
+    cost_weight = duals.cost_weight, margin = margin_;
     duty_cost = cost_weight * type.duty_cost, ride_cost = cost_weight * instance.policy.extra_ride_cost;
     prize = duals.trips;
     for (int trip = 0; trip < network_.n; ++trip)
@@ -116,7 +116,7 @@ void Prices::narrow_windows() {
         bool wanted = instance.trips[trip].allows(type_index) && prize[trip] > -kInfinity;
         if (instance.metric) home += instance.minutes(dropoff.place, type.end);
         if (can_skip_stops) {
-            const double budget = prize[trip] + removal_cost_[trip] - ride_cost * least_time;
+            const double budget = prize[trip] + removal_cost_[trip] - ride_cost * least_time + margin;
             wanted &= budget > 0;
             pickup.deadline =
                 std::min(pickup.deadline, last_affordable_pickup(pickup, dropoff, least_time, budget));
@@ -158,6 +158,7 @@ void Prices::price_subset_rows(const Duals& duals) {
 void Prices::order_twins() {
     const int n = network_.n;
     elder.assign(n, kNoTwin);
+    if (margin > 0) return;
     for (std::vector<int> twins : twins_) {
         std::erase_if(twins, [&](int trip) {
             return stops[trip].deadline == -kInfinity || cuts_of_trip[trip] != CutBits{};

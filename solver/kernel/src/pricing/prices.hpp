@@ -16,6 +16,7 @@ struct CutBits {
     std::array<std::uint64_t, kMostSubsetRows / 64> words{};
 
     void flip(int bit) { words[bit / 64] ^= std::uint64_t{1} << bit % 64; }
+    bool has(int bit) const { return words[bit / 64] >> bit % 64 & 1; }
     bool operator==(const CutBits&) const = default;
 };
 
@@ -25,7 +26,7 @@ class Prices {
   public:
     Prices(const Matrix& matrix, int type);
     // `roughly` keeps the shortcuts of the last update, which is quicker and proves nothing.
-    void update(const Duals& duals, bool roughly);
+    void update(const Duals& duals, bool roughly, double margin);
 
     int type_index;
     const VehicleType& type;
@@ -33,6 +34,7 @@ class Prices {
     // A path is no later and no less feasible without one of its stops.
     const bool can_skip_stops;
     double cost_weight = 1, duty_cost = 0, ride_cost = 0;  // the last two carry the first
+    double margin = 0;  // tours are wanted that cost up to this more than the best
     // Windows narrowed to the shift and to the lateness that can pay; late costs carry the cost weight.
     std::vector<Stop> stops;
     Square<double> leg;         // cost less the duals of arc rows; legs from the depot hold the fixed cost

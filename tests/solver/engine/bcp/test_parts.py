@@ -3,16 +3,18 @@
 These rounds are too large for brute force, so the settings check each other.
 """
 
+import math
 from dataclasses import replace
 
 import pytest
 
 from solver.documents.round import Round
+from solver.engine.bcp import closing
 from solver.engine.options import PARTS, Switches
 from solver.engine.race import Race
 from solver.solve import solve
 from tests.oracle import random_round
-from tests.solver.switches import BARE, TREE_ALONE
+from tests.solver.switches import BARE, TREE_ALONE, WITHOUT_SEARCH
 
 # Between them, these rounds need every cut and every branching rule.
 BRANCHY = [1, 5, 7, 15, 22, 23, 24, 32, 38, 57, 60, 62, 63, 114, 129, 133]
@@ -62,6 +64,22 @@ def test_no_bound_along_the_way_passes_the_optimum(seed, monkeypatch):
     monkeypatch.setattr("solver.engine.bcp.stages.CHEAP_LABELS_PER_TRIP", 0)
     assert solved(seed, TREE_ALONE).objective == pytest.approx(optimum, abs=1.1e-3)
     assert max(bounds) == pytest.approx(optimum, abs=1.1e-3)
+
+
+@pytest.mark.parametrize("seed", BRANCHY[:12])
+def test_shortlists_of_any_size_prove_only_what_is_true(seed, monkeypatch):
+    """Short ones miss tours that a better plan needs, and leave the nodes below the root to longer ones."""
+    optimum, bounds, raise_bound = solved(seed, BARE).objective, [], Race.raise_bound
+    monkeypatch.setattr(Race, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
+    monkeypatch.setattr(closing, "_widest_gap", lambda _: math.inf)
+    monkeypatch.setattr(closing, "TREE_WORK_PER_WASTED_WORK", 0)
+    monkeypatch.setattr(closing, "MOST_NODES", 1 + seed % 2 * 100)
+    for stops in (40, 200, 3000):
+        monkeypatch.setattr(closing, "LEAST_STOPS", stops)
+        monkeypatch.setattr(closing, "MOST_STOPS", stops)
+        plan = solved(seed, WITHOUT_SEARCH)
+        assert plan.objective == pytest.approx(optimum, abs=1.1e-3)
+        assert max(bounds) == pytest.approx(optimum, abs=1.1e-3)
 
 
 @pytest.mark.parametrize("megabytes", [0, 0.01])

@@ -1,5 +1,6 @@
 """Whatever trips are kept, at whatever duals and whenever it is stopped, no bound lies above the optimum."""
 
+import math
 import os
 import random
 
@@ -9,6 +10,7 @@ from solver.engine.bounds import schedule
 from solver.kernel import Halt
 from solver.kernel._native import Lagrangian, SweepLimits
 from solver.kernel.instance import compile_problem
+from tests.oracle import problem_of, random_round
 from tests.oracle.cases import CASES
 from tests.solver.engine.bounds.proving import bound_of
 
@@ -21,8 +23,8 @@ def slow_after(cases, seed):
     return [pytest.param(*case, marks=marks if case[1] > seed else []) for case in cases]
 
 
-def limits(discounts, most_labels=10**9):
-    return SweepLimits(0, 10, discounts, most_labels, 2**30)
+def limits(discounts, most_labels=10**9, seconds=math.inf):
+    return SweepLimits(0, 10, discounts, most_labels, 2**30, seconds)
 
 
 def lagrangian_value(case, duals):
@@ -56,7 +58,34 @@ def test_no_bound_lies_above_the_optimum(kind, seed, monkeypatch):
         finding = lagrangian.sweep(limits(rng.random() < 0.5, cut_short[0]), cut_short[1])
         assert not finding.is_finished or finding.value <= optimum + ROUNDING
 
+    lagrangian.keep(range(n), lagrangian.duals(), True, halt)
+    for _ in range(6):
+        lagrangian.sweep(limits(discounts=True), halt)
+        lagrangian.ascend(0.05, 50, 30, halt)
+    best_duals = lagrangian.duals()
+    for _ in range(12):  # Sweeps that shed trips, at duals that are about right or far too high.
+        kept, factor = rng.sample(range(n), n), rng.choice([1, 1.5])
+        lagrangian.keep(kept, [factor * dual for dual in best_duals], True, halt)
+        finding = lagrangian.sweep(limits(rng.random() < 0.5, seconds=rng.uniform(0, 1e-4)), halt)
+        assert finding.is_finished
+        assert finding.value <= optimum + ROUNDING
+
     assert bound_of(case.problem) <= optimum + ROUNDING
     monkeypatch.setattr(schedule, "_FIRST_EFFORT", rng.uniform(0, 10))
     monkeypatch.setattr(schedule, "_MOST_EFFORT_AT_ONCE", 0)
     assert bound_of(case.problem, rng.uniform(0, 0.01)) <= optimum + ROUNDING
+
+
+def test_a_sweep_sheds_trips_only_for_lack_of_time():
+    problem, halt = problem_of(random_round(3, requests=12)), Halt(60)
+    lagrangian = Lagrangian.prepare(compile_problem(problem), 0, halt)
+    trips, _ = lagrangian.rank([5] * 12)
+    lagrangian.keep(trips, [5] * 12, True, halt)
+    first, easy, hurried, after = (
+        lagrangian.sweep(limits(discounts=False, seconds=seconds), halt) for seconds in (0, 3600, 0, 3600)
+    )
+    assert first.shed == easy.shed == after.shed == []  # The first has no earlier one to go by.
+    assert hurried.is_finished
+    assert set(hurried.shed) <= set(trips)
+    assert after.labels <= hurried.labels < easy.labels
+    assert [lagrangian.duals()[trip] for trip in hurried.shed] == [0] * len(hurried.shed)

@@ -1,0 +1,104 @@
+"""The best plan that a shortlist's pieces can make, as an integer program."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Model, quicksum
+
+from solver.engine.bcp.master import Vector
+from solver.engine.bcp.plugin import Context
+from solver.engine.bcp.scope import Scope
+from solver.kernel._native import DEPOT_JOINT, Piece
+from solver.model.problem import Tour
+
+_SETTINGS = {
+    "misc/catchctrlc": False,
+    "misc/usesymmetry": 0,
+    "timing/clocktype": 2,
+    "conflict/enable": False,
+    "presolving/maxrestarts": 0,
+    "lp/presolving": False,
+    "lp/scaling": 0,
+    "separating/zerohalf/freq": 0,
+    "branching/relpscost/maxreliable": 1,
+    "branching/relpscost/initcand": 8,
+    "branching/relpscost/inititer": 30,
+    "branching/relpscost/sbiterofs": 500,
+}
+
+
+class Assembly:
+    """Its costs are reduced by the duals, so its simplex starts where column generation ended.
+
+    It has only the rows that have a dual. `best` is each vehicle type's least reduced cost, as the list's.
+    """
+
+    def __init__(self, scope: Scope, duals: Vector, best: Vector, pieces: Sequence[Piece]) -> None:
+        master = scope.master
+        self.pieces, self.model = pieces, Model()
+        model, n = self.model, master.trips
+        model.hideOutput()
+        model.setPresolve(SCIP_PARAMSETTING.OFF)
+        model.setSeparating(SCIP_PARAMSETTING.OFF)
+        model.setHeuristics(SCIP_PARAMSETTING.OFF)
+        model.setParams(_SETTINGS)
+
+        self.taken = [model.addVar(vtype="B", obj=piece.excess) for piece in pieces]
+        covers, fleets, rows, joints = (defaultdict[int, list[Any]](list) for _ in range(4))
+        for piece, taken in zip(pieces, self.taken, strict=True):
+            for node in piece.nodes:
+                covers[node].append(taken)
+            for row, count in piece.rows:
+                rows[row] += [taken] * count
+            joints[piece.head].append(taken)
+            joints[piece.tail].append(-taken)
+            if piece.tail == DEPOT_JOINT:
+                fleets[piece.vehicle_type].append(taken)
+        joints.pop(DEPOT_JOINT, None)
+        for terms in joints.values():
+            model.addCons(quicksum(terms) == 0)
+
+        skip_costs = scope.skip_costs(duals)
+        skips = {trip: model.addVar(vtype="B", obj=skip_costs[trip]) for trip in set(master.outward.tolist())}
+        for trip in range(n):
+            model.addCons(quicksum(covers[trip]) + skips[master.outward[trip]] == 1)
+        for kind, count in enumerate(scope.vehicle_counts):
+            model.addCons(quicksum(fleets[kind]) + model.addVar(vtype="I", obj=-best[kind]) == count)
+        for row, limit in scope.rows.items():
+            if dual := duals[master.first_row + row]:
+                unserved = (skips[master.outward[trip]] for trip in master.rows[row].inequality.unserved)
+                slack = model.addVar(vtype="I", obj=abs(dual)) * (1 if dual < 0 else -1)
+                model.addCons(quicksum(rows[row]) + quicksum(unserved) + slack == limit)
+        self.base = scope.worth(duals) + float(scope.vehicle_counts @ best)
+        """What a plan costs beyond the objective."""
+
+    def solve(self, context: Context, most_nodes: int) -> float:
+        """Offers the plans that it finds. Returns a bound on those that the pieces make, up to the cutoff."""
+        model, race = self.model, context.race
+
+        def heed(model: Any, event: Any) -> None:
+            if context.halt.due:
+                model.interruptSolve()
+
+        try:
+            model.attachEventHandlerCallback(heed, [SCIP_EVENTTYPE.LPEVENT, SCIP_EVENTTYPE.ROWADDEDLP])
+            model.setParams({"limits/time": context.halt.remaining, "limits/nodes": most_nodes})
+            model.setObjlimit((cutoff := race.cutoff) - self.base)
+            model.optimizeNogil()
+            if model.getNSols():
+                race.offer(self._tours(model.getBestSol()))
+            return float(min(self.base + model.getDualbound(), cutoff))
+        finally:
+            model.free()
+
+    def _tours(self, solution: Any) -> list[Tour]:
+        chosen = [piece for piece, x in zip(self.pieces, self.taken, strict=True) if solution[x] > 0.5]
+        leaving, tours = {piece.tail: piece for piece in chosen}, []
+        for first in (piece for piece in chosen if piece.tail == DEPOT_JOINT):
+            piece, nodes = first, first.nodes
+            while piece.head != DEPOT_JOINT:
+                piece = leaving[piece.head]
+                nodes += piece.nodes
+            tours.append(Tour(first.vehicle_type, tuple(nodes)))
+        return tours
