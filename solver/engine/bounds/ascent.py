@@ -47,18 +47,19 @@ class Ascent:
 
         It keeps fewer trips if it must, to take no more than `seconds`.
         """
-        is_exact = step.beam_width == 0
+        is_exact, halt = step.beam_width == 0, halt or self.halt
         limits = SweepLimits(
             step.beam_width, 30 if is_exact else 10, True, _MOST_LABELS, _MOST_BYTES, seconds
         )
-        finding = self.lagrangian.sweep(limits, halt or self.halt)
+        finding = self.lagrangian.sweep(limits, halt)
         self.labels += finding.labels
         if shed := set(finding.shed):
             self.kept = [trip for trip in self.kept if trip not in shed]
-        if finding.is_finished:
-            if is_exact:
-                self.bound = max(self.bound, finding.value)
-                self.report(finding.value)
+        if finding.is_finished and is_exact:
+            self.bound = max(self.bound, finding.value)
+            self.report(finding.value)
+        # A halt may have left the pool half linked, and the duals of the trips that it lacks would soar.
+        if finding.is_finished and not halt.due:
             mean = max(float(self.duals[list(self.kept)].mean()), 1e-3) if self.kept else 1.0
             self.estimate = self.lagrangian.ascend(
                 step.temperature * mean, step.stride * mean, _EVALUATIONS, self.halt
