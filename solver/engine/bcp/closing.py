@@ -10,6 +10,7 @@ from solver.kernel._native import Shortlist
 
 # An assembly of this many stops takes about as long as this much of the tree's work.
 STOPS, WORK, POWER = 24_000, 100_000, 0.6
+WORK_A_SECOND = 100_000
 LEAST_STOPS, MOST_STOPS, STOPS_PER_PIECE = 3000, 180_000, 5
 SHARE_WITHOUT_TRIAL, TRIAL_SHARE = 0.6, 0.2
 TRIAL_NODES, MOST_NODES = 10, 500
@@ -28,7 +29,8 @@ class Closer:
         context, gap = generation.context, generation.context.race.cutoff - generation.bound
         if context.work < TREE_WORK_PER_WASTED_WORK * self._wasted or not 0 < gap < _widest_gap(generation):
             return -math.inf
-        most_stops = float(np.clip(STOPS * (context.work / WORK) ** POWER, LEAST_STOPS, MOST_STOPS))
+        work = min(context.work, WORK_A_SECOND * context.halt.remaining)
+        most_stops = float(np.clip(STOPS * (work / WORK) ** POWER, LEAST_STOPS, MOST_STOPS))
         most_pieces = int(most_stops / STOPS_PER_PIECE)
         shortlist = generation.stages.shortlist(
             generation.scope, generation.proof, gap + _ROUNDING, most_pieces

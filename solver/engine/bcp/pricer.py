@@ -54,8 +54,12 @@ class TourPricer(Pricer):
         if self.generation is None or occasion != self._occasion:
             self.generation, self._occasion = self._prepare(), occasion
             added = self._run(self.generation, until_ripe=True)
-        is_open = self._bound < model.getObjlimit()
-        if self._end == End.RIPE and is_open and not added and not self._can_branch():
+        if (
+            self._end == End.RIPE
+            and self._bound < model.getObjlimit()
+            and not added
+            and not self._can_branch()
+        ):
             added = self._run(self.generation, until_ripe=False)
         if self._end == End.STUCK:
             return context.abandon()

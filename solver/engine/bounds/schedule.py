@@ -22,8 +22,8 @@ _FROM_WARM = cooling(Step(5, 0.02, 0.5), Step(50, 0.003, 0.7), 6)
 _EXACT = Step(0, 0.003, 0.7)
 _COOLING, _COLDEST, _LAST_STRIDE = 0.5, 0.001, 1
 _MOST_EXACT_STEPS, _CLOSE, _LEAST_SHARE_OF_STEP = 30, 8e-4, 0.6
-# Of the time left: for a step of the survey, and for the first exact step on a choice of trips.
-_SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY, _SHARE_FOR_LATER_TRY = 0.04, 0.2, 1
+# Of the time left: for a step of the survey, and for an exact step while the pace is unknown.
+_SHARE_FOR_SURVEY, _SHARE_FOR_FIRST_TRY = 0.04, 0.2
 _FIRST_EFFORT, _MOST_EFFORT_AT_ONCE = 1e5, 3e5
 _SHARE_FOR_BEAM, _WIDEST, _WIDE_TEMPERATURE = 0.12, 400, 0.002
 _LEAST_GROWTH, _RETREAT = 1.4, 6
@@ -73,7 +73,7 @@ class _Schedule:
                 return False
             count, steps = self._count(_FIRST_EFFORT), _TRIAL
         while not self.halt.due and not self.goal.is_met():
-            tried = self._try(count, steps, foreseen, _SHARE_FOR_LATER_TRY if pace else _SHARE_FOR_FIRST_TRY)
+            tried = self._try(count, steps, foreseen, 1 if pace else _SHARE_FOR_FIRST_TRY)
             if tried is None and count == 0:
                 break
             if tried is None:

@@ -95,7 +95,11 @@ Finding Lagrangian::sweep(const SweepLimits& limits, const Halt& halt) {
     if (swept.is_finished && limits.beam_width == 0 && swept.labels > 0 && pacer.shed.empty())
         course_ = std::move(pacer.course);
     std::erase_if(ranking_, [&](int trip) { return !moves_.kept.has(trip); });
-    for (int& trip : pacer.shed) duals_[trip] = swept.discounts[trip] = 0, trip = relaxation_->original[trip];
+    std::vector<int> shed;
+    for (int trip : pacer.shed) {
+        duals_[trip] = swept.discounts[trip] = 0;
+        shed.push_back(relaxation_->original[trip]);
+    }
     prices_.set(duals_);
     double value = 0, magnitude = 0;
     const auto add = [&](double term) { value += term, magnitude += std::abs(term); };
@@ -105,7 +109,7 @@ Finding Lagrangian::sweep(const SweepLimits& limits, const Halt& halt) {
         add(relaxation_->shifts[shift].count * std::min(0.0, swept.least - pool_.graph.rent(shift)));
     }
     if (!halt.due()) renew_pool(swept.states, halt);
-    return {swept.is_finished, swept.labels, value - kRounding * magnitude, std::move(pacer.shed)};
+    return {swept.is_finished, swept.labels, value - kRounding * magnitude, std::move(shed)};
 }
 
 double Lagrangian::ascend(double temperature, double stride, int evaluations, const Halt& halt) {

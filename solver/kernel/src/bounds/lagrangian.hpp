@@ -27,8 +27,8 @@ class Lagrangian {
     // As `rank_trips`.
     Ranking rank(const Vector& duals) const;
     // Leaves out all other trips, and gives these their duals. The most useful come first, and those that
-    // `rank` never lists stay out.
-    // Unless it `keeps_all_rides`, ride limits that add little to the windows are left aside.
+    // `rank` never lists stay out. Unless it `keeps_all_rides`, ride limits that add little to the windows
+    // are left aside.
     void keep(const std::vector<int>& trips, const Vector& duals, bool keeps_all_rides, const Halt& halt);
 
     // Adds what it finds to the pool.

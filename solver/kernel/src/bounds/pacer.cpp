@@ -26,17 +26,23 @@ void Pacer::end_slot() {
     const double needed = whole * (1 - earlier_[slot] / earlier_.back());
     const double left = std::max((1 - kReserve) * seconds_ - elapsed, 0.0);
     share_kept_ = left >= needed ? 1 : std::pow(left / needed, 1 / kPower);
+    is_out_of_time_ = elapsed > (1 - kReserve / 2) * seconds_;
+}
+
+void Pacer::leave_out(int trip) {
+    if (!moves_.kept.has(trip)) return;
+    moves_.kept.remove(trip);
+    shed.push_back(trip);
 }
 
 bool Pacer::lets_pass(const State& state) {
-    if (const int trip = state.node; trip < moves_.relaxation.n && ranks_[trip] > share_kept_) {
+    if (is_out_of_time_) {
+        for (int trip : state.on_board()) leave_out(trip);
+    } else if (const int trip = state.node; trip < moves_.relaxation.n && ranks_[trip] > share_kept_) {
         const Window& window = moves_.relaxation.windows[trip];
         // Later on, most of the work that the trip makes has been done.
         const Ticks middle = (window.earliest + std::min(window.latest, window.deadline)) / 2;
-        if (moves_.kept.has(trip) && state.leaves <= std::max(middle, window.earliest) + window.service) {
-            moves_.kept.remove(trip);
-            shed.push_back(trip);
-        }
+        if (state.leaves <= std::max(middle, window.earliest) + window.service) leave_out(trip);
     }
     return shed.empty() ||
            std::ranges::all_of(state.on_board(), [&](int trip) { return moves_.kept.has(trip); });

@@ -17,7 +17,7 @@ class Pacer {
 
     // To be called after each slot of the sweep's agenda.
     void end_slot();
-    // May leave out the trip that has just boarded. False if any rider has been left out.
+    // May leave out some of the riders. False if any of them has been left out.
     bool lets_pass(const State& state);
 
     std::vector<int> shed;
@@ -25,12 +25,15 @@ class Pacer {
     std::vector<double> course;
 
   private:
+    void leave_out(int trip);
+
     Moves& moves_;
     std::span<const double> earlier_;
     double seconds_;
     Halt clock_{kInfinity};
     std::vector<double> ranks_;  // for each trip, as a share of the kept ones
     double share_kept_ = 1;
+    bool is_out_of_time_ = false;
     double work_done_ = 0;  // as a share of the earlier sweep's
 };
 
