@@ -8,6 +8,8 @@ namespace {
 constexpr double kPower = 7;  // of the trips kept, by which the work grows
 // Of the time: what is held in reserve, and what passes before the pace so far counts for more than the plan.
 constexpr double kReserve = 0.04, kPatience = 0.08;
+// With a smaller share of the trips kept, even riders on board are left out, and at last all of them.
+constexpr double kFarBehind = 0.85;
 
 }  // namespace
 
@@ -24,9 +26,9 @@ void Pacer::end_slot() {
     work_done_ += share * std::pow(share_kept_, kPower);
     const double whole = (elapsed + kPatience * seconds_ * (1 - 2 * kReserve)) / (work_done_ + kPatience);
     const double needed = whole * (1 - earlier_[slot] / earlier_.back());
-    const double left = std::max((1 - kReserve) * seconds_ - elapsed, 0.0);
+    const double until_due = std::max((1 - kReserve / 4) * seconds_ - elapsed, 0.0);
+    const double left = std::max(until_due - kReserve * seconds_, until_due / 3);
     share_kept_ = left >= needed ? 1 : std::pow(left / needed, 1 / kPower);
-    is_out_of_time_ = elapsed > (1 - kReserve / 2) * seconds_;
 }
 
 void Pacer::leave_out(int trip) {
@@ -36,9 +38,12 @@ void Pacer::leave_out(int trip) {
 }
 
 bool Pacer::lets_pass(const State& state) {
-    if (is_out_of_time_) {
-        for (int trip : state.on_board()) leave_out(trip);
-    } else if (const int trip = state.node; trip < moves_.relaxation.n && ranks_[trip] > share_kept_) {
+    if (share_kept_ < kFarBehind) {
+        for (int trip : state.on_board()) {
+            if (ranks_[trip] > share_kept_ / kFarBehind) leave_out(trip);
+        }
+    }
+    if (const int trip = state.node; trip < moves_.relaxation.n && ranks_[trip] > share_kept_) {
         const Window& window = moves_.relaxation.windows[trip];
         // Later on, most of the work that the trip makes has been done.
         const Ticks middle = (window.earliest + std::min(window.latest, window.deadline)) / 2;

@@ -33,7 +33,6 @@ class Pacer {
     Halt clock_{kInfinity};
     std::vector<double> ranks_;  // for each trip, as a share of the kept ones
     double share_kept_ = 1;
-    bool is_out_of_time_ = false;
     double work_done_ = 0;  // as a share of the earlier sweep's
 };
 
