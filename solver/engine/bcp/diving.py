@@ -1,8 +1,12 @@
 """A plan from the LP: take its heaviest tours for good, generate columns for what is left, and repeat."""
 
-from pyscipopt import SCIP_RESULT, Heur
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT, Heur
 
 from solver.engine.bcp.generation import End, Generation
+from solver.engine.bcp.master import Vector
 from solver.engine.bcp.plugin import Outcome, callback
 from solver.engine.bcp.pricer import LATER_WIDTH, TourPricer
 from solver.engine.bcp.scope import Costs, Scope
@@ -11,14 +15,21 @@ from solver.model.problem import Tour
 NEARLY_WHOLE = 0.9
 LEAST_GAP = 0.002
 TREE_WORK_PER_DIVE_WORK = 4
+DETOURS_IN_A_COUNT, SHARE_FOR_DETOURS = 3, 0.5
 
 
 class Diver(Heur):
-    """Dives from the root, and then whenever the tree has done several times the work of all dives so far."""
+    """Dives from the root, and then whenever the tree has done several times the work of all dives so far.
+
+    In a count, a dive may serve a rider whom the search cannot. So it comes before the cuts, and tries again.
+    """
 
     def __init__(self, pricer: TourPricer) -> None:
         self.context, self.pricer = pricer.context, pricer
         self.labels = 0
+        self.timing, self.detours = SCIP_HEURTIMING.AFTERLPNODE, 0
+        if self.context.only_counts:
+            self.timing, self.detours = self.timing | SCIP_HEURTIMING.DURINGLPLOOP, DETOURS_IN_A_COUNT
 
     @callback
     def heurexec(self, timing: int, infeasible: bool) -> Outcome:
@@ -31,28 +42,54 @@ class Diver(Heur):
         ):
             return {"result": SCIP_RESULT.DIDNOTRUN}
         context.counts["diving"] += 1
-        if (tours := dive(generation)) is not None:
-            context.race.offer(tours)
+        _dive(generation, self.detours)
         self.labels += context.counts["labels"] - before
         # The race holds the plan, and the pricer passes its cost on to SCIP.
         return {"result": SCIP_RESULT.DIDNOTFIND}
 
 
-def dive(generation: Generation) -> list[Tour] | None:
-    """None if the dive cannot beat the best plan."""
-    stages, master, race = generation.stages, generation.scope.master, generation.context.race
-    taken: Costs = {}
-    scope = Scope(master)
-    while (box := generation.box).solve() and box.value() < race.cutoff:
-        if not (weights := box.weights()):
-            return list(taken)
-        least = min(NEARLY_WHOLE, max(weights.values()))
-        for tour, weight in weights.items():
-            if weight >= least and scope.admits(tour):
-                taken = taken | {tour: box.tours[tour]}
-                scope = Scope(master, taken=taken)
-        tours = {tour: cost for tour, cost in box.tours.items() if scope.admits(tour)}
-        generation = Generation(stages, scope, generation.centre, LATER_WIDTH, tours)
+class _Step(NamedTuple):
+    scope: Scope
+    centre: Vector
+    tours: Costs
+    value: float
+    """The LP's, before the step."""
+    is_detour: bool
+    passed_over: frozenset[Tour]
+    """Heavier tours, which earlier steps have tried. Each counts as one detour."""
+
+
+def _dive(generation: Generation, detours: int) -> None:
+    """Depth first, since the last steps are by far the quickest to take again."""
+    context, stages = generation.context, generation.stages
+    most_work = (1 + SHARE_FOR_DETOURS) * context.work
+    steps = [*_steps_from(generation, frozenset(), detours)][::-1]
+    while steps:
+        step = steps.pop()
+        if step.is_detour and (context.work > most_work or step.value >= context.race.cutoff):
+            continue
+        generation = Generation(stages, step.scope, step.centre, LATER_WIDTH, step.tours)
         if generation.run(until_ripe=True) == End.STUCK:
-            break
-    return None
+            return
+        steps += [*_steps_from(generation, step.passed_over, detours)][::-1]
+
+
+def _steps_from(generation: Generation, passed_over: frozenset[Tour], detours: int) -> Iterator[_Step]:
+    """The most promising first. Where no tour is left to take, the race is offered the plan."""
+    box, race, master = generation.box, generation.context.race, generation.scope.master
+    if not box.solve() or box.value() >= race.cutoff:
+        return
+    if not (weights := box.weights()):
+        race.offer(list(generation.scope.taken))
+    heaviest = sorted((tour for tour in weights if tour not in passed_over), key=lambda tour: -weights[tour])
+    for rank, first in enumerate(heaviest[: 1 + detours - len(passed_over)]):
+        scope = Scope(master, taken=generation.scope.taken)
+        for tour in heaviest[rank:]:
+            if weights[tour] >= min(NEARLY_WHOLE, weights[first]) and scope.admits(tour):
+                scope = Scope(master, taken=scope.taken | {tour: box.tours[tour]})
+        tours = {tour: cost for tour, cost in box.tours.items() if scope.admits(tour)}
+        yield _Step(
+            scope, generation.centre, tours, box.value(), rank > 0, passed_over.union(heaviest[:rank])
+        )
+        if weights[first] >= NEARLY_WHOLE:
+            return

@@ -14,6 +14,7 @@ from solver.engine.bcp.master import ZERO, Vector, is_fractional
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import EXACT, FOCUSED, Level, Stages
 from solver.engine.bcp.twins import evened, with_turns
+from solver.engine.race import Race
 from solver.engine.tally import Tally
 
 SMOOTHING = 0.5
@@ -22,6 +23,8 @@ MOST_TOURS_PER_TRIP, KEPT_TOURS_PER_TRIP = 6, 3
 STALL = 1e-4
 STALLS_BEFORE_SPLITTING = 2
 ROUGH_GAP = 0.01
+ROOM_FOR_A_COUNT = 0.2
+"""With less to spare, few trips can be left out of a count's proof, which is then very slow."""
 NEGLIGIBLE_GAP, SHARE_OF_GAP = 2e-4, 0.25
 
 
@@ -110,7 +113,7 @@ class Generation:
     def _find_tours(self, duals: Vector) -> Costs | None:
         """Tours that improve the LP. None if there may be some, and pricing could not finish."""
         box, cutoff = self.box, self.context.race.cutoff
-        if not self.scope.taken and not self._test_centre(self._goal()):
+        if not self.scope.taken and not self._test_centre():
             return None
         enough = min(cutoff, box.value() - ZERO) if box.is_slack else cutoff
         for level in self.stages.climb(to_proof=not self.scope.taken):
@@ -132,15 +135,20 @@ class Generation:
         self._merit = self.scope.lagrangian(duals, self._least)
         return {}
 
-    def _goal(self) -> float:
+    def _goal(self, race: Race) -> float:
         """A bound worth proving at once. It cuts the node off, or narrows the gap while time runs out."""
-        race, halt = self.context.race, self.context.halt
-        if isinstance(race, Tally) or halt.remaining > halt.elapsed or not self.context.is_at_root:
+        halt = self.context.halt
+        if halt.remaining > halt.elapsed or not self.context.is_at_root:
             return race.cutoff
         return (1 - SHARE_OF_GAP) * race.bound + SHARE_OF_GAP * race.cutoff
 
-    def _test_centre(self, goal: float) -> bool:
+    def _test_centre(self) -> bool:
         """A centre that seems to reach the goal is priced until it does, or falls. False if that failed."""
+        if isinstance(race := self.context.race, Tally):
+            if self._merit > race.cutoff + ROOM_FOR_A_COUNT:
+                self._proves(race.cutoff)
+            return True
+        goal = self._goal(race)
         for level in self.stages.climb(focus=False):
             if not self.bound < goal <= self._merit:
                 break

@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from pyscipopt import SCIP_HEURTIMING
-
 from solver.engine.bcp.branching import Brancher
 from solver.engine.bcp.cuts import FAMILIES, Separator
 from solver.engine.bcp.diving import Diver
@@ -91,9 +89,8 @@ def _include_plugins(context: Context) -> None:
     model.includeBranchrule(Brancher(pricer), "flows", "branching on flows", _FIRST, -1, 1.0)
     model.includeEventhdlr(Watcher(context), "watcher", "follows nodes and plans")
     if context.switches.diving:
-        model.includeHeur(
-            Diver(pricer), "dive", "dives on tours", "T", timingmask=SCIP_HEURTIMING.AFTERLPNODE
-        )
+        diver = Diver(pricer)
+        model.includeHeur(diver, "dive", "dives on tours", "T", timingmask=diver.timing)
     for rank, family in enumerate(FAMILIES):
         if getattr(context.switches, name := family.__name__):
             model.includeSepa(Separator(context, family, pace), name, name, priority=_FIRST - rank, freq=1)

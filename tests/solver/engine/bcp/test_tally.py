@@ -5,24 +5,31 @@ from dataclasses import replace
 
 import pytest
 
+from solver.engine.bcp import diving
 from solver.engine.bcp.tree import search_tree
 from solver.engine.options import Options, Switches
 from solver.engine.race import Race
+from solver.engine.tally import left_out
 from tests.oracle import RULES, random_round
 from tests.oracle.cases import RULE_SEEDS, Case, running_case, twin_case
+from tests.oracle.problems import problem_of
 from tests.solver.engine.test_unserved import most_served
 
 
-def short_case(seed):
-    """One vehicle of each type at most, and a high price for each rider left out."""
-    document = random_round(seed, rules=RULES if seed % 3 == 0 else ())
+def short_of_vehicles(document, counts):
+    """With a high price for each rider left out."""
     document["policy"]["unserved_cost"] = 10_000
     for request in document["requests"]:
         request.pop("unserved_cost", None)
         request.pop("vehicle", None)
     for index, vehicle in enumerate(document["vehicles"]):
-        vehicle["count"] = int(index <= seed % 2)
-    return Case.of(document)
+        vehicle["count"] = counts[index] if index < len(counts) else 0
+    return document
+
+
+def short_case(seed):
+    document = random_round(seed, rules=RULES if seed % 3 == 0 else ())
+    return Case.of(short_of_vehicles(document, [1, seed % 2]))
 
 
 def dear_case(seed):
@@ -60,3 +67,21 @@ def test_the_count_is_mostly_settled_by_the_tree():
     fewest = [len(case.problem.trips) - most_served(case) for case in cases]
     assert sum(fewest) > len(cases)
     assert [grown(case).least_unserved for case in cases] == fewest
+
+
+def test_detours_serve_riders_whom_a_straight_dive_leaves_out(monkeypatch):
+    dive = diving._dive
+
+    def unserved_after_one_dive(seed, detours):
+        problem = problem_of(short_of_vehicles(random_round(seed, requests=50), [6]))
+        race = Race(problem, Options())
+        race.make_first_plan(())
+        monkeypatch.setattr(
+            diving, "_dive", lambda generation, _: dive(generation, detours) or race.call_off()
+        )
+        search_tree(race, Switches(), lambda _: None, race.halt)
+        return len(left_out(problem, race.leader.best().tours))
+
+    gains = [unserved_after_one_dive(seed, 0) - unserved_after_one_dive(seed, 3) for seed in (0, 112, 124)]
+    assert min(gains) >= 0
+    assert sum(gains) > 0
