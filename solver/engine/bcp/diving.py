@@ -15,7 +15,7 @@ from solver.model.problem import Tour
 NEARLY_WHOLE = 0.9
 LEAST_GAP = 0.002
 TREE_WORK_PER_DIVE_WORK = 4
-DETOURS_IN_A_COUNT, SHARE_FOR_DETOURS = 3, 0.5
+DETOURS, SHARE_FOR_DETOURS = 3, 0.5
 
 
 class Diver(Heur):
@@ -29,7 +29,7 @@ class Diver(Heur):
         self.labels = 0
         self.timing, self.detours = SCIP_HEURTIMING.AFTERLPNODE, 0
         if self.context.only_counts:
-            self.timing, self.detours = self.timing | SCIP_HEURTIMING.DURINGLPLOOP, DETOURS_IN_A_COUNT
+            self.timing, self.detours = self.timing | SCIP_HEURTIMING.DURINGLPLOOP, DETOURS
 
     @callback
     def heurexec(self, timing: int, infeasible: bool) -> Outcome:
@@ -42,7 +42,7 @@ class Diver(Heur):
         ):
             return {"result": SCIP_RESULT.DIDNOTRUN}
         context.counts["diving"] += 1
-        _dive(generation, self.detours)
+        dive(generation, self.detours)
         self.labels += context.counts["labels"] - before
         # The race holds the plan, and the pricer passes its cost on to SCIP.
         return {"result": SCIP_RESULT.DIDNOTFIND}
@@ -59,7 +59,7 @@ class _Step(NamedTuple):
     """Heavier tours, which earlier steps have tried. Each counts as one detour."""
 
 
-def _dive(generation: Generation, detours: int) -> None:
+def dive(generation: Generation, detours: int) -> None:
     """Depth first, since the last steps are by far the quickest to take again."""
     context, stages = generation.context, generation.stages
     most_work = (1 + SHARE_FOR_DETOURS) * context.work

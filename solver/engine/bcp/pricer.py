@@ -80,7 +80,7 @@ class TourPricer(Pricer):
                 if race.duals is None or master.floors or self.context.only_counts
                 else LATER_WIDTH
             )
-            first = Generation(self.stages, scope, self._first_centre(), width, pool)
+            first = Generation(self.stages, scope, self.first_centre(), width, pool)
             if race.duals is not None:
                 first.try_centre()
             return first
@@ -91,7 +91,7 @@ class TourPricer(Pricer):
         support = {tour: master.columns[tour].getObj() for tour in master.support()}
         return Generation(self.stages, scope, centre, LATER_WIDTH, support | race.take_tours(0) | tours)
 
-    def _first_centre(self) -> Vector:
+    def first_centre(self) -> Vector:
         """Where no duals are known, shares the best plan's cost among its trips, by their length."""
         master, race = self.master, self.context.race
         problem, n = master.problem, master.trips

@@ -10,6 +10,7 @@ from solver.engine.bcp.master import Master
 from solver.engine.bcp.pace import Pace
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.pricer import TourPricer
+from solver.engine.bcp.redeal import Redealer
 from solver.engine.bcp.rows import Flow, Inequality
 from solver.engine.bcp.watcher import Watcher
 from solver.engine.options import Switches
@@ -91,6 +92,8 @@ def _include_plugins(context: Context) -> None:
     if context.switches.diving:
         diver = Diver(pricer)
         model.includeHeur(diver, "dive", "dives on tours", "T", timingmask=diver.timing)
+        if context.master.floors and context.switches.dual_smoothing:
+            model.includeHeur(Redealer(pricer), "redeal", "dives on pairs", "U", timingmask=Redealer.timing)
     for rank, family in enumerate(FAMILIES):
         if getattr(context.switches, name := family.__name__):
             model.includeSepa(Separator(context, family, pace), name, name, priority=_FIRST - rank, freq=1)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from solver.engine.bcp import diving
+from solver.engine.bcp import diving, redeal
 from solver.engine.bcp.tree import search_tree
 from solver.engine.options import Options, Switches
 from solver.engine.race import Race
@@ -70,14 +70,14 @@ def test_the_count_is_mostly_settled_by_the_tree():
 
 
 def test_detours_serve_riders_whom_a_straight_dive_leaves_out(monkeypatch):
-    dive = diving._dive
+    dive = diving.dive
 
     def unserved_after_one_dive(seed, detours):
         problem = problem_of(short_of_vehicles(random_round(seed, requests=50), [6]))
         race = Race(problem, Options())
         race.make_first_plan(())
         monkeypatch.setattr(
-            diving, "_dive", lambda generation, _: dive(generation, detours) or race.call_off()
+            diving, "dive", lambda generation, _: dive(generation, detours) or race.call_off()
         )
         search_tree(race, Switches(), lambda _: None, race.halt)
         return len(left_out(problem, race.leader.best().tours))
@@ -85,3 +85,23 @@ def test_detours_serve_riders_whom_a_straight_dive_leaves_out(monkeypatch):
     gains = [unserved_after_one_dive(seed, 0) - unserved_after_one_dive(seed, 3) for seed in (0, 112, 124)]
     assert min(gains) >= 0
     assert sum(gains) > 0
+
+
+def test_planning_pairs_of_tours_afresh_lowers_the_cost_and_keeps_the_optimum(monkeypatch):
+    plan_afresh, savings = redeal.Redealer._redeal, []
+
+    def watched(redealer, plan, pair):
+        before = redealer.context.race.cutoff
+        plan_afresh(redealer, plan, pair)
+        savings.append(before - redealer.context.race.cutoff)
+
+    monkeypatch.setattr(redeal.Redealer, "_redeal", watched)
+    for seed in range(9):
+        document = short_of_vehicles(
+            random_round(seed, requests=18, rules=RULES if seed % 3 == 0 else ()), [3]
+        )
+        case = Case(document, problem_of(document), [])
+        ours, plain = grown(case), grown(case, Switches(diving=False))
+        assert ours.proven
+        assert ours.cutoff == pytest.approx(plain.cutoff, abs=1.1e-3)
+    assert sum(saving > 1 for saving in savings) >= 3
