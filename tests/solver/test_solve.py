@@ -53,6 +53,15 @@ def test_a_bad_argument_is_named(name, value):
         solve(street(), **{name: value})
 
 
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A shell starts its background jobs with SIGINT ignored."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("ctrl_c_is_heard")
 @pytest.mark.parametrize("by_ctrl_c", [False, True])
 def test_stopping_returns_the_best_plan_so_far(by_ctrl_c):
     round_, stop, seen = Round.model_validate(random_round(1, requests=150)), threading.Event(), []
