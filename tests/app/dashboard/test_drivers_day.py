@@ -117,6 +117,8 @@ def test_a_will_call_is_one_click_when_the_rider_phones(desk, embedded):
         desk.read("requests/back")["promised_until"]
         > desk.service.dispatcher.get(f"{path}/requests/back/pickup").json()["pickup_time"]
     )
+    expect(desk.figure("Served")).to_have_text(["2 of 2"])
     desk.button("Undo").click()
+    expect(desk.figure("Served")).to_have_text(["1 of 1"])
     expect(desk.rider("home")).to_contain_text("Will call")
     assert desk.read("requests/back")["promised_until"] is None
