@@ -34,7 +34,7 @@ def ask_for_ride(edit: Edit, request: Request, *, caller: Caller, now: datetime 
         outcome = on_demand(
             edit.planned_day,
             booking,
-            now=now or clock_time(),
+            now=edit.time(now) or clock_time(),
             roads=edit.roads,
             one_at_a_time=caller.role == "rider",
         )
@@ -50,7 +50,7 @@ def join_party(
     if caller.role == "rider":
         _refuse_from_phone(now, [])
     with _own_faults_only(edit.row.request_count, ""):
-        outcome = join(edit.planned_day, request_id, extra=extra, now=now or clock_time())
+        outcome = join(edit.planned_day, request_id, extra=extra, now=edit.time(now) or clock_time())
     return _answer(edit, outcome, request_id, caller)
 
 

@@ -69,7 +69,7 @@ def book(edit: Edit, booking: PhoneBooking, *, caller: Caller) -> Offer:
             day = bookings.add_requests(day, [request], now=now, roads=edit.roads)
             continue
         asked = _with_promise(request, leg, booking, day.settings)
-        outcome = on_demand(day, asked, now=booking.now or clock_time(), roads=edit.roads)
+        outcome = on_demand(day, asked, now=now or clock_time(), roads=edit.roads)
         if isinstance(outcome, Refusal):
             if not booking.promised:  # Otherwise an offer has just gone, and the caller will get another.
                 tallies.count_refusal(edit, request, outcome, now=booking.now)
