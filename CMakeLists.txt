@@ -24,3 +24,9 @@ if(MICROTRANSIT_SANITIZE)
 endif()
 
 install(TARGETS _native LIBRARY DESTINATION solver/kernel)
+
+add_custom_target(pages ALL COMMAND Python::Interpreter -P app/web/npm.py build WORKING_DIRECTORY ${CMAKE_SOURCE_DIR})
+# An editable install serves the pages from the checkout, where `make pages` renews them.
+if(NOT SKBUILD_STATE STREQUAL "editable")
+    install(DIRECTORY app/web/dist DESTINATION app/web)
+endif()

@@ -1,12 +1,17 @@
 PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
+NPM := $(BIN)/python -m app.web.npm
 KERNEL := $(shell find solver/kernel/src -name '*pp')
 
-.PHONY: install demo serve test test-slow test-long lint format
+.PHONY: install pages demo serve test test-slow test-long lint format
 
 install: $(UV)
 	@$(UV) sync --quiet --locked --inexact --python $(PYTHON)
+	@$(NPM) build
+
+pages:
+	@$(NPM) build
 
 demo: install
 	@$(BIN)/microtransit demo
@@ -29,11 +34,14 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	@$(BIN)/clang-format --dry-run --Werror $(KERNEL)
+	$(BIN)/python -m app.web.openapi
+	$(NPM) lint
 
 format: install
 	$(BIN)/ruff check --fix --select I .
 	$(BIN)/ruff format .
 	@$(BIN)/clang-format -i $(KERNEL)
+	$(NPM) format
 
 $(UV):
 	@echo "Installing the dependencies and compiling the kernel. This takes a minute or two, once." >&2

@@ -15,9 +15,9 @@ from app.api.http import openapi
 from app.api.http.middleware import Envelope
 from app.api.http.problems import add_problem_handlers
 from app.api.http.service import Service
-from app.dashboard.site import add_dashboard
 from app.settings import Settings
 from app.store.database import Database
+from app.web.routes import add_pages
 
 # They are tried in this order, so the polls and lookups come first.
 ROUTERS = [
@@ -69,7 +69,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     app.add_middleware(Envelope)
     add_problem_handlers(app)
     openapi.add_docs_page(app)
-    add_dashboard(app, settings)
+    add_pages(app, settings)
     for router in ROUTERS:
         app.include_router(router)
     return app

@@ -3,6 +3,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from app.web.npm import run_script
 from tests.app.dashboard.desk import Desk
 from tests.needs import missing
 
@@ -17,6 +18,11 @@ QUIET = [
 # Far from every round's zone, so that a time in the browser's own would show.
 DESKTOP = {"viewport": {"width": 1440, "height": 900}, "timezone_id": "Asia/Tokyo"}
 expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="package", autouse=True)
+def built_pages():
+    run_script("build")
 
 
 @pytest.fixture(scope="package")

@@ -11,7 +11,8 @@ from starlette.types import Scope
 
 from app.settings import Settings
 
-_PAGE = Path(__file__).with_name("index.html")
+_BUILT = Path(__file__).with_name("dist")
+_PAGE = Path(__file__).parents[1] / "dashboard" / "index.html"
 _DISPLAY_SETTINGS = {"tile_url", "tile_attribution", "distance_unit", "clock", "currency"}
 
 
@@ -30,7 +31,7 @@ class _DriverPage(_Files):
         return response
 
 
-def add_dashboard(app: FastAPI, settings: Settings) -> None:
+def add_pages(app: FastAPI, settings: Settings) -> None:
     # Windows may call it text/plain, which browsers refuse for a module.
     mimetypes.add_type("text/javascript", ".js")
     headers = {"Content-Security-Policy": _policy(settings.tile_url), "Referrer-Policy": "strict-origin"}

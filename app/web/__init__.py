@@ -1,0 +1,1 @@
+"""The pages: the dispatcher's desk and the driver's page."""

@@ -1,0 +1,46 @@
+// Bundles each page into dist/. A file that is already right is left alone, so a running service never
+// reads half of one.
+
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { build } from "esbuild";
+
+const BROWSERS = {
+  desk: ["chrome116", "firefox125", "safari17.4"],
+  driver: ["chrome80", "firefox78", "ios13"],
+};
+const ENTRIES = ["index.html", "main.tsx", "worker.ts", "../shared/icon.svg"];
+
+async function bundle(page, target) {
+  const { outputFiles } = await build({
+    entryPoints: ENTRIES.map((name) => `${page}/${name}`).filter(existsSync),
+    entryNames: "[name]",
+    outdir: `dist/${page}`,
+    loader: { ".html": "copy", ".svg": "copy", ".png": "file" },
+    target,
+    // esbuild cannot rewrite it, and the fault that it knows of in old Safari is in a rare corner.
+    supported: { destructuring: true },
+    format: "esm",
+    bundle: true,
+    minify: true,
+    sourcemap: "linked",
+    write: false,
+  });
+  return outputFiles;
+}
+
+function write({ path, contents }) {
+  if (existsSync(path) && readFileSync(path).equals(contents)) return;
+  mkdirSync(dirname(path), { recursive: true });
+  const draft = `generated/${process.pid}.tmp`;
+  writeFileSync(draft, contents);
+  renameSync(draft, path);
+}
+
+const files = (await Promise.all(Object.entries(BROWSERS).map((entry) => bundle(...entry)))).flat();
+mkdirSync("generated", { recursive: true });
+files.forEach(write);
+for (const entry of readdirSync("dist", { recursive: true, withFileTypes: true })) {
+  const path = resolve(entry.parentPath, entry.name);
+  if (entry.isFile() && !files.some((file) => file.path === path)) rmSync(path, { force: true });
+}
