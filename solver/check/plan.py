@@ -2,9 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import get_args
 
 from solver.check.itinerary import Itinerary, given
+from solver.check.legs import chains
 from solver.check.route import RouteCheck
 from solver.check.stated import StatedPlan, StatedRoute, StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN, Limit, Rule, Violation
@@ -87,13 +89,11 @@ class _PlanCheck:
     def returns(self) -> Iterator[Violation]:
         unserved = {entry.request for entry in self.plan.unserved}
         served = {stop.request for route in self.used for stop in route.stops}
-        for back in self.booked.values() if unserved else ():
-            for name, other in ((back.id, back.return_of), (back.return_of, back.id)):
-                if name in unserved and other in served:
-                    rule: Rule = "promise" if other in self.boarded else "return"
-                    yield _broken(
-                        rule, f"{name} is unserved, but {other}, its other half, is served", request=name
-                    )
+        for chain in chains(self.round) if unserved else ():
+            others = sorted((leg for leg in chain if leg in served), key=lambda leg: leg not in self.boarded)
+            for name, other in product((leg for leg in chain if leg in unserved), others[:1]):
+                rule: Rule = "promise" if other in self.boarded else "return"
+                yield _broken(rule, f"{name} is unserved, but {other}, another leg, is served", request=name)
 
     def vehicles(self) -> Iterator[Violation]:
         for type_id, routes in Counter(map(self.type_id, self.used)).items():

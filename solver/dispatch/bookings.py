@@ -35,7 +35,7 @@ def add_requests(
         return repair(before, larger)
     if before.now and any(larger.promised(request.id) for request in requests):
         return repair(before, larger)
-    if day.plan and (owed := [r.id for r in requests if larger.other_half(r.id) in day.carriers]):
+    if day.plan and (owed := [r.id for r in requests if larger.served_leg(r.id)]):
         larger = Openings(larger, owed).fill()
     return publish(before, larger, lambda _, breach: breach.request not in day.requests)
 
@@ -47,7 +47,8 @@ def edit_request(
 
     A promise that the new pickup window no longer allows is dropped.
     """
-    old, [request] = day.request(request.id), _validated(day, [request])
+    old, before = day.request(request.id), at_time(day, now)
+    [request] = _validated(before, [request])
     if promise_is_void(old, request) or (request.will_call and not old.will_call):
         request = request.unpromised()
     if request == old:
@@ -57,7 +58,6 @@ def edit_request(
     reported = {event.kind for event in day.reports(request.id)}
     if reported and (boards or (leaves and reported != {"picked_up"})):
         raise ConflictError(Fault("", "that part of the trip has already taken place"))
-    before = at_time(day, now)
     day = reaching(before, [request], roads).with_requests([request]).without_histories_of([request.id])
     day = day.without_arrival(request.id) if boards else day
     if vehicle := day.carriers.get(request.id):
@@ -85,8 +85,8 @@ def change_loads(day: Day, requests: Iterable[Request], *, now: datetime | None 
 
 
 def cancel_request(day: Day, request: str, *, now: datetime | None = None) -> Day:
-    """A vehicle that has set off for the rider finishes that leg. A return stays booked, by itself."""
-    day.request(request)
+    """A vehicle that has set off for the rider finishes that leg. Its other legs stay booked and linked."""
+    out = day.request(request).return_of
     if any(event.kind != "no_show" for event in day.reports(request)):
         raise ConflictError(Fault("", "the rider has been picked up, so the booking cannot be cancelled"))
     before = day = at_time(day, now)
@@ -94,8 +94,8 @@ def cancel_request(day: Day, request: str, *, now: datetime | None = None) -> Da
         activities = course.without(day.timetable(vehicle).activities, request)
         day = day.with_timetables([course.revised(day, vehicle, activities)])
     back = [day.requests[day.returns[request]]] if request in day.returns else []
-    alone = [other.model_copy(update={"return_of": None}) for other in back]
-    return repair(before, day.with_requests(alone, without=[request]), [request])
+    linked = [other.model_copy(update={"return_of": out}) for other in back]
+    return repair(before, day.with_requests(linked, without=[request]), [request])
 
 
 def confirm(day: Day, requests: Iterable[str] | None = None) -> Day:
@@ -155,12 +155,13 @@ def _validated(day: Day, requests: Sequence[Request]) -> list[Request]:
     for request, sent in zip(local, requests, strict=True):
         if sent.return_of:
             request.return_of = sent.return_of
-    everyone = with_returns_opened([*(linked := _linked(day, local)), *local])
+    everyone = with_returns_opened([*(linked := _linked(day, local)), *local], day.events.values())
+    early = {request.id for request in everyone if _may_be_early(day, request)}
     faults = [
         Fault(field_path(("requests", i - len(linked), *path)).removeprefix(own), cause)
         if (i := int(row)) >= len(linked)
         else Fault("", f"the {field_path(path)} of {linked[i].id!r} {cause}")
-        for (_, row, *path), cause in return_faults(everyone)
+        for (_, row, *path), cause in return_faults(everyone, may_be_early=early)
     ]
     faults += [
         Fault(f"requests[{i}].vehicle".removeprefix(own), f"{request.vehicle} is out of service")
@@ -173,13 +174,25 @@ def _validated(day: Day, requests: Sequence[Request]) -> list[Request]:
 
 
 def _linked(day: Day, requests: Sequence[Request]) -> list[Request]:
-    """The Day's other requests that share a round trip with one of these."""
-    names = [name for r in requests for name in (r.id, r.return_of) if name and name in day.requests]
-    halves = (
-        other for name in names for other in (name, day.requests[name].return_of, day.returns.get(name))
-    )
+    """The Day's other requests that share a chain with one of these."""
+    found: dict[str, Request] = {}
+    names = [name for request in requests for name in (request.id, request.return_of)]
+    while names:
+        if (name := names.pop()) and name in day.requests and name not in found:
+            found[name] = day.requests[name]
+            names += [found[name].return_of, day.returns.get(name)]
     sent = {request.id for request in requests}
-    return [day.requests[name] for name in dict.fromkeys(halves) if name and name not in sent]
+    return [request for request in found.values() if request.id not in sent]
+
+
+def _may_be_early(day: Day, back: Request) -> bool:
+    """On the day, a rider who has set out, or who phones, may be ready before the trip out is due."""
+    if day.now is None or back.return_of is None or back.return_of not in day.requests:
+        return False
+    out, old = day.requests[back.return_of], day.requests.get(back.id)
+    opens, due = old and old.pickup.earliest, out.dropoff.latest
+    was_ready = bool(old and old.will_call) or bool(opens and due and opens < due)
+    return was_ready or day.boarded(out.id) or bool(day.reports(out.id))
 
 
 def _turns_away(day: Day, old: Request, new: Request) -> bool:

@@ -43,8 +43,7 @@ class _Run(NamedTuple):
 
 
 def must_carry(day: Day, request: str) -> bool:
-    other = day.other_half(request)
-    return day.promised(request) or (other is not None and day.promised(other))
+    return any(map(day.promised, day.legs(request)))
 
 
 class Mending:
@@ -103,9 +102,9 @@ class Mending:
         for name, run in self._runs.items():
             self._start(name, run.nodes, MOST_OVERRUN_MIN)
         hopeless = {trip for trip in self._stranded if not self._could_be_carried(trip)}
-        # Half a round trip would be taken off again, after others had been made late for it.
-        halves = {self._day.other_half(self._remaining.requests[trip]) for trip in hopeless}
-        lone = {trip for trip in self._stranded if self._remaining.requests[trip] in halves}
+        # Part of a round trip would be taken off again, after others had been made late for it.
+        legs = {leg for trip in hopeless for leg in self._day.other_legs(self._remaining.requests[trip])}
+        lone = {trip for trip in self._stranded if self._remaining.requests[trip] in legs}
         hopeless |= lone
         waiting = sorted(self._stranded - lone, key=lambda trip: self._trips[trip].pickup.deadline)
         # One rider can make room for another, by moving a break.

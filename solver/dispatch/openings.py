@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from solver.dispatch.detours import least_detour
 from solver.dispatch.remaining import Remaining
@@ -21,7 +21,7 @@ Suppose = Callable[[Problem], Problem]
 
 class Openings:
     """For unserved `requests`. An insertion breaks no limit, and makes none that is broken worse.
-    The halves of a round trip go in together.
+    The legs of a chain go in together.
 
     `suppose` changes the problem first, to ask what would fit if things were different.
     """
@@ -34,10 +34,9 @@ class Openings:
         vehicles: Iterable[str] | None = None,
         suppose: Suppose | None = None,
     ) -> None:
-        halves = ((request, day.other_half(request)) for request in requests)
-        self._halves = {request: other for request, other in halves if other and other not in day.carriers}
-        self._halves |= {other: request for request, other in self._halves.items()}
-        requests = list(dict.fromkeys([*requests, *self._halves]))
+        requests = list(
+            dict.fromkeys([*requests, *(leg for r in requests for leg in _unserved_legs(day, r))])
+        )
         self.day, self.requests, self._inserted = day, requests, set[str]()
         names = day.vehicles if vehicles is None else vehicles
         timetables = [day.timetable(name) for name in names if name not in day.out_of_service]
@@ -52,24 +51,27 @@ class Openings:
         return group.cost(request) if group else None
 
     def together(self, request: str) -> list[str]:
-        """The request, and the other half of its round trip if that is unserved too."""
-        return [request, self._halves[request]] if request in self._halves else [request]
+        """The request, and the other legs of its chain that are unserved too."""
+        return _unserved_legs(self.day, request)
 
     def cost_together(self, request: str) -> float | None:
-        first, *other = self.together(request)
-        group, cost = self._cheapest(first), self.cost(first)
-        if not other or group is None or cost is None:
-            return cost
-        with group.trying(first):
-            second = self.cost(*other)
-        return None if second is None else cost + second
+        *others, last = self.together(request)
+        spent = 0.0
+        with ExitStack() as trials:
+            for leg in others:
+                if (group := self._cheapest(leg)) is None:
+                    return None
+                spent += group.cost(leg) or 0.0
+                trials.enter_context(group.trying(leg))
+            cost = self.cost(last)
+        return None if cost is None else spent + cost
 
     def worthwhile(self, request: str) -> bool:
         """Is there a place for the request, and must it be carried or is that cheaper than not?"""
         day, requests = self.day, self.together(request)
         if (cost := self.cost_together(request)) is None:
             return False
-        owed = day.other_half(request) in day.carriers or any(map(day.promised, requests))
+        owed = bool(day.served_leg(request)) or any(map(day.promised, requests))
         return owed or cost < sum(day.trips[name].unserved_cost for name in requests)
 
     def reachable(self, request: str) -> bool:
@@ -170,6 +172,10 @@ class _Group:
     def changes(self) -> Iterator[tuple[str, Order]]:
         orders = self._remaining.orders(self._inserter.tours, self._names) if self.changed else {}
         return ((name, order) for name, order in orders.items() if order != self._orders.get(name, []))
+
+
+def _unserved_legs(day: Day, request: str) -> list[str]:
+    return [leg for leg in day.legs(request) if leg == request or leg not in day.carriers]
 
 
 def grouped(timetables: Sequence[Timetable], size: int = _LEAST_STOPS_A_GROUP) -> Iterator[list[Timetable]]:

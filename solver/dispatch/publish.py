@@ -59,8 +59,8 @@ def publish(
     listed = {breach.key for breach in old.breaches}
     new = [breach for breach in plan.breaches if breach.key not in listed]
     for breach in new:
-        if breach.request and not breach.vehicle and day.other_half(breach.request) in day.carriers:
-            continue  # Half a round trip, which time alone can turn into a promise.
+        if breach.request and not breach.vehicle and day.served_leg(breach.request):
+            continue  # Part of a round trip, which time alone can turn into a promise.
         # Until a round has begun, it may break nothing but promises.
         allowed = day.now is not None or breach.rule == "promise"
         if allowed and may_cause(day, breach):

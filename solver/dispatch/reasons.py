@@ -32,12 +32,14 @@ class Reasons(OwnReasons):
             return self.entry(request, *(self.of_its_own(request) or self._fleet(request)))
         if openings.worthwhile(request):
             return pending(request)
+        others = [leg for leg in together if leg != request]
         if (cost := openings.cost_together(request)) is None:
-            detail = f"It has a place, but then {together[1]}, the other half of the round trip, has none."
+            part = "the other half" if len(together) == 2 else "another leg"
+            detail = f"It has a place, but then {' or '.join(others)}, {part} of the round trip, has none."
             return self.entry(request, "round_trip", f"{detail} Make room for that, or remove return_of.")
         elsewhere = sum(self._day.trips[name].unserved_cost for name in together)
         detail = (
-            f"Carrying {' and '.join(['it', *together[1:]])} would add {cost:,.2f}, and a third party costs "
+            f"Carrying {' and '.join(['it', *others])} would add {cost:,.2f}, and a third party costs "
             f"{elsewhere:,.2f}. Raise its unserved_cost to have it carried."
         )
         return self.entry(request, THIRD_PARTY, detail)
@@ -124,7 +126,7 @@ class Reasons(OwnReasons):
     def _trip_out(self, back: Request) -> str | None:
         """The same rider's last served trip before this one, if it ends where this one begins."""
         day, opens = self._day, self._day.trips[back.id].pickup.deadline
-        if (other := day.other_half(back.id)) and back.return_of:
+        if other := day.leg_before(back.id):
             return other if other in day.carriers else None
         earlier = [r for r in self._served.get(back.rider_id, ()) if day.trips[r.id].pickup.earliest < opens]
         last = max(earlier, key=lambda request: day.trips[request.id].pickup.earliest, default=None)

@@ -71,25 +71,23 @@ class Remaining:
             ]
         return orders
 
-    def lone_halves(self, tours: Iterable[Tour]) -> set[str]:
-        """The requests that these tours serve without the other half of their round trip."""
+    def lone_legs(self, tours: Iterable[Tour]) -> set[str]:
+        """The requests that these tours serve without every other leg of their chain."""
         served = {node for tour in tours for node in tour.nodes}
-        pairs = (
-            {i, trip.return_of} for i, trip in enumerate(self.problem.trips) if trip.return_of is not None
-        )
-        return {self.requests[i] for pair in pairs if pair - served for i in pair & served}
+        broken = self.problem.with_other_legs(set(self.numbers.values()) - served)
+        return {self.requests[i] for i in broken & served}
 
     def _placed(self, name: str) -> Trip:
-        """The trip, with the types that may carry it and its trip out, in this problem's numbers."""
+        """The trip, with the types that may carry it and its first leg, in this problem's numbers."""
         day, trip, request = self._day, self._trips[name], self._day.requests[name]
         if trip.aboard:
             return trip
         if former := day.former_vehicles.get(name):
             # Where that vehicle is gone, the trip costs its move on any type.
             trip = replace(trip, current_type=self._type_of.get(former, len(self._types)))
-        out = request.return_of and day.other_half(name)
-        if out in self._trips and not self._trips[out].aboard:
-            trip = replace(trip, return_of=self.numbers[out])
+        first = next(leg for leg in day.legs(name) if leg in self._trips and not self._trips[leg].aboard)
+        if first != name:
+            trip = replace(trip, return_of=self.numbers[first])
         if request.vehicle in self._type_of and not barriers(request, day.vehicles[request.vehicle]):
             return replace(trip, only_type=self._type_of[request.vehicle])
         if request.vehicle or request.needs:

@@ -45,11 +45,11 @@ def mend(before: Day, day: Day, changed: Collection[str] = ()) -> tuple[Day, set
 def carrying_late(before: Day, day: Day) -> tuple[Day, set[str]]:
     """Gives each promised rider without a vehicle the one that is least late, and returns those vehicles.
 
-    The halves of a round trip get one together, or not at all.
+    The legs of a chain get one together, or not at all.
     """
     in_time = day.carriers
     for request in stranded(day) if day.now else ():
-        whole = [name for name in (request, day.other_half(request)) if name and name not in day.carriers]
+        whole = [leg for leg in day.legs(request) if leg not in day.carriers]
         if {*whole} <= (carrying := reduce(_carrying_late, whole, day)).carriers.keys():
             day = carrying
     late = {vehicle for request, vehicle in day.carriers.items() if request not in in_time}
@@ -65,10 +65,9 @@ def refilled(before: Day, day: Day) -> Day:
     if not displaced:
         return day
     day = Openings(day, displaced).fill()
-    halves = (day.other_half(r) for r in displaced if r not in day.carriers)
-    lone = {other for other in halves if other and other in day.carriers and not day.boarded(other)}
-    if day.plan:  # Until a solve, half a round trip that was never whole is only listed.
-        lone = {other for other in lone if day.other_half(other) in before.carriers}
+    # Until a solve, a chain that was never whole is only listed.
+    lost = (r for r in displaced if r not in day.carriers and (r in before.carriers or not day.plan))
+    lone = {leg for r in lost if not day.owed_a_return(r) for leg in day.legs(r) if leg in day.carriers}
     return refilled(before, _without(day, lone)) if lone else day
 
 
@@ -120,10 +119,10 @@ def _sent_for(before: Day, day: Day, request: str) -> bool:
     """Has the change called for an unserved request, moved its pin, or linked it to a served one?"""
     old, new = before.requests.get(request), day.requests[request]
     if day.plan is None:
-        return day.other_half(request) in day.carriers
+        return bool(day.served_leg(request))
     if old is None or old is new:
         return False
-    return old.will_call or new.vehicle != old.vehicle or day.other_half(request) in day.carriers
+    return old.will_call or new.vehicle != old.vehicle or bool(day.served_leg(request))
 
 
 def _trimmed(
@@ -152,7 +151,7 @@ def _last_to_board(timetable: Timetable, position: int) -> str | None:
 
 
 def _promised_only(day: Day) -> Day:
-    """Riders on board stay too, and so does the other half of a promised trip."""
+    """Riders on board stay too, and so does every other leg of a promised trip."""
     return _without(day, {request for request in day.waiting if not must_carry(day, request)})
 
 

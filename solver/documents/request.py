@@ -67,7 +67,7 @@ class Request(Document):
     private: bool = False
     """Nobody else is on board during its ride."""
     return_of: Name | None = None
-    """The id of the trip out. Both are served, or neither."""
+    """The id of the leg before, which may be a return too. All legs are served in order, or none is."""
     will_call: bool = False
     """The rider will phone. It is not planned until this is false."""
     first_leg: FirstLeg | None = None

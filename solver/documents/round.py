@@ -87,7 +87,7 @@ class Round(Document):
         faults = list(_localize_times(self))
         if not faults:
             complete_past(self)
-            self.requests[:] = with_returns_opened(self.requests)
+            self.requests[:] = with_returns_opened(self.requests, self.events)
             faults = [*_time_faults(self), *_place_faults(self), *_faults(self), *past_faults(self)]
         if faults:
             details = [InitErrorDetails(type=invalid(cause), loc=path, input=None) for path, cause in faults]
@@ -174,7 +174,9 @@ def _faults(round_: Round) -> Faults:
                 yield (field, i, "id"), f"the id {item.id!r} is used twice"
     yield from break_faults(round_.vehicles, round_.start, round_.end)
     yield from pin_faults(round_.requests, round_.vehicles)
-    yield from return_faults(round_.requests)
+    # On the day, a rider may be ready sooner than their trip out was due.
+    may_be_early = {request.id for request in round_.requests} if round_.now else ()
+    yield from return_faults(round_.requests, may_be_early=may_be_early)
     if round_.risk.model == "histogram":
         for i, request in enumerate(round_.requests):
             if request.load.party.histogram is None:

@@ -1,12 +1,16 @@
 """Finds the breaks, pins and returns that a round could never honour."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
+from itertools import islice, product
 
+from solver.documents.events import Event
 from solver.documents.fields import Faults
 from solver.documents.request import Request
 from solver.documents.vehicle import VehicleType
 from solver.wording import clock_time, duration
+
+MAX_LEGS = 20
 
 
 def break_faults(vehicles: Sequence[VehicleType], start: datetime, end: datetime) -> Faults:
@@ -32,39 +36,58 @@ def pin_faults(requests: Sequence[Request], vehicles: Sequence[VehicleType]) -> 
             yield ("requests", i, "vehicle"), f"the round has no vehicle {pin!r}{example}"
 
 
-def with_returns_opened(requests: list[Request]) -> list[Request]:
-    """A return that does not say when its pickup opens does so when the trip out is due to arrive."""
-    due = {request.id: request.dropoff.latest for request in requests}
+def with_returns_opened(requests: list[Request], events: Iterable[Event]) -> list[Request]:
+    """A return that does not say when its pickup opens does so when the legs before it are due, or over."""
+    by_id = {request.id: request for request in requests}
+    arrived = {event.request: event.time for event in events if event.kind == "dropped_off"}
 
     def opened(back: Request) -> Request:
-        time, pickup = due.get(back.return_of or ""), back.pickup
-        if not time or back.will_call or pickup.earliest or (pickup.latest or time) < time:
+        pickup = back.pickup
+        if back.will_call or pickup.earliest or back.return_of in arrived:
+            return back
+        time = max(filter(None, (leg.dropoff.latest for leg in _legs_before(back, by_id))), default=None)
+        if not time or (pickup.latest or time) < time:
             return back
         return back.model_copy(update={"pickup": pickup.model_copy(update={"earliest": time})})
 
     return [opened(request) if request.return_of else request for request in requests]
 
 
-def return_faults(requests: Sequence[Request]) -> Faults:
+def return_faults(requests: Sequence[Request], *, may_be_early: Container[str] = ()) -> Faults:
+    """A return booked for before its trip out is due is taken for a slip, unless it `may_be_early`."""
     by_id = {request.id: request for request in requests}
     returns: dict[str, str] = {}
     for i, back in enumerate(requests):
         if back.return_of is None:
             continue
-        path, out = ("requests", i, "return_of"), by_id.get(back.return_of)
-        if out is None:
+        path, before = ("requests", i, "return_of"), list(_legs_before(back, by_id))
+        if not before:
             yield path, f"the round has no request {back.return_of!r}"
-        elif out is back:
+        elif (out := before[0]) is back:
             yield path, "a request cannot be its own return"
-        elif out.return_of is not None:
-            yield path, f"{out.id!r} is itself a return, of {out.return_of!r}"
+        elif any(leg is back for leg in before):
+            yield path, f"makes a circle, since {out.id!r} comes after {back.id!r}"
         elif returns.setdefault(out.id, back.id) != back.id:
             yield path, f"{out.id!r} has a return already, {returns[out.id]!r}"
-        elif not back.will_call and (due := out.dropoff.latest):
-            for field in ("earliest", "latest"):
-                if (getattr(back.pickup, field) or due) < due:
-                    cause = (
-                        f"must be {clock_time(due)} or later, when {out.id!r}, the trip out, is due to arrive"
-                    )
-                    yield ("requests", i, "pickup", field), cause
-                    break
+        elif len(before) == MAX_LEGS:
+            yield path, f"a chain of trips has at most {MAX_LEGS} legs"
+        elif not back.will_call and back.id not in may_be_early:
+            for field, cause in islice(_too_early(back, before), 1):
+                yield ("requests", i, "pickup", field), cause
+
+
+def _too_early(back: Request, before: Sequence[Request]) -> Iterator[tuple[str, str]]:
+    for out, field in product(before, ("earliest", "latest")):
+        if (due := out.dropoff.latest) and (getattr(back.pickup, field) or due) < due:
+            yield (
+                field,
+                f"must be {clock_time(due)} or later, when {out.id!r}, the trip out, is due to arrive",
+            )
+
+
+def _legs_before(request: Request, by_id: Mapping[str, Request]) -> Iterator[Request]:
+    """The nearest first. It stops at the limit, so a circle ends too."""
+    for _ in range(MAX_LEGS):
+        if request.return_of is None or request.return_of not in by_id:
+            return
+        yield (request := by_id[request.return_of])

@@ -5,7 +5,7 @@ touches. A timetable is replaced whenever it or one of its requests changes, and
 """
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
@@ -112,19 +112,45 @@ class Day:
         owed = self.requests[request].promised or request in self.kept or self.owed_a_return(request)
         return owed and request not in self.waived
 
+    def leg_before(self, request: str) -> str | None:
+        return self._next_leg(request, lambda leg: self.requests[leg].return_of)
+
+    def leg_after(self, request: str) -> str | None:
+        return self._next_leg(request, self.returns.get)
+
+    def legs(self, request: str) -> list[str]:
+        """Its chain in order, which is served whole or not at all. Most requests are alone in theirs."""
+        legs = [request]
+        while before := self.leg_before(legs[0]):
+            legs.insert(0, before)
+        while after := self.leg_after(legs[-1]):
+            legs.append(after)
+        return legs
+
+    def other_legs(self, request: str) -> list[str]:
+        return [leg for leg in self.legs(request) if leg != request]
+
     def other_half(self, request: str) -> str | None:
-        """Of its round trip. A will-call or a no-show holds nobody back."""
-        other = self.requests[request].return_of or self.returns.get(request)
-        if other is None or any(
-            self.requests[r].will_call or (r, "no_show") in self.events for r in (request, other)
-        ):
-            return None
-        return other
+        return next(iter(self.other_legs(request)), None)
+
+    def served_leg(self, request: str) -> str | None:
+        """Another leg of its chain that has a vehicle."""
+        return next((leg for leg in self.other_legs(request) if leg in self.carriers), None)
 
     def owed_a_return(self, request: str) -> bool:
-        """Has its rider been picked up for the other half of its round trip?"""
-        other = self.other_half(request)
-        return other is not None and self.boarded(other)
+        """Has its rider been picked up for another leg of its chain?"""
+        return any(map(self.boarded, self.other_legs(request)))
+
+    def _next_leg(self, request: str, step: Callable[[str], str | None]) -> str | None:
+        """A will-call or a no-show holds nobody back, so the chain passes over it."""
+
+        def is_passed_over(leg: str) -> bool:
+            return self.requests[leg].will_call or (leg, "no_show") in self.events
+
+        leg = step(request)
+        while leg and is_passed_over(leg):
+            leg = step(leg)
+        return None if leg is None or is_passed_over(request) else leg
 
     def boarded(self, request: str) -> bool:
         past = self.timetable(self.carriers[request]).past if request in self.carriers else ()
@@ -162,10 +188,14 @@ class Day:
     def with_requests(self, requests: Iterable[Request], without: Collection[str] = ()) -> Self:
         """Adds or replaces some, and removes others with their events. Timetables stay as they are."""
         booked, trips, returns = dict(self.requests), dict(self.trips), dict(self.returns)
+
+        def unlink(name: str) -> None:
+            if (old := booked.get(name)) and old.return_of and returns.get(old.return_of) == name:
+                del returns[old.return_of]
+
         for request in requests:
             in_force = request.unpromised() if request.id in self.waived else request
-            if (old := booked.get(request.id)) and old.return_of:
-                del returns[old.return_of]
+            unlink(request.id)
             if request.return_of:
                 returns[request.return_of] = request.id
             booked[request.id] = request
@@ -174,8 +204,8 @@ class Day:
         if not without:
             return day
         for name in without:
-            returns.pop(booked.pop(name).return_of or "", None)
-            del trips[name]
+            unlink(name)
+            del booked[name], trips[name]
         events = {key: event for key, event in self.events.items() if event.request not in without}
         return replace(day, events=events, waived=self.waived - {*without}).without_histories_of(without)
 

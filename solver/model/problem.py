@@ -4,7 +4,7 @@ Times are minutes from the round's start. Of n trips, trip i boards at node i an
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast
 
@@ -45,7 +45,7 @@ class Trip:
     private: bool = False
     """Nobody else is on board during its ride."""
     return_of: int | None = None
-    """A trip and its returns are all served, or none is."""
+    """The first leg of its chain. All legs are served, or none is."""
 
     def stop(self, kind: str) -> Stop:
         return self.dropoff if kind == "dropoff" else self.pickup
@@ -112,6 +112,11 @@ class Problem:
 
     def row(self, place: PlaceKey) -> int:
         return cast(int, place) if self.rows is None else self.rows[place]
+
+    def with_other_legs(self, trips: Iterable[int]) -> set[int]:
+        first_legs = [i if trip.return_of is None else trip.return_of for i, trip in enumerate(self.trips)]
+        chains = {first_legs[i] for i in trips}
+        return {i for i, first in enumerate(first_legs) if first in chains}
 
     @property
     def stops(self) -> list[Stop]:

@@ -48,14 +48,14 @@ def route_breaches(day: Day, timetable: Timetable) -> list[Breach]:
 
 def unserved_breaches(day: Day, unserved: Sequence[str]) -> Iterator[Breach]:
     for request in unserved:
-        other = day.other_half(request)
+        boarded = next(filter(day.boarded, day.other_legs(request)), None)
         if day.requests[request].promised:
             yield Breach(request=request, rule="promise", detail=f"{request} has a promise, but no vehicle.")
-        elif day.owed_a_return(request):
-            detail = f"{request} has no vehicle, but its rider has been picked up for {other}."
+        elif boarded:
+            detail = f"{request} has no vehicle, but its rider has been picked up for {boarded}."
             yield Breach(request=request, rule="promise", detail=detail)
-        if other in day.carriers and not day.owed_a_return(request):
-            detail = f"{other} has a vehicle, but {request}, the other half of the round trip, has none."
+        if not boarded and (other := day.served_leg(request)):
+            detail = f"{other} has a vehicle, but {request}, another leg of the round trip, has none."
             yield Breach(request=request, rule="return", detail=detail)
 
 

@@ -71,7 +71,7 @@ class Attempt:
         in_service = (timetable for name, timetable in self.held.items() if name not in self.finishing)
         self.remaining = remaining = Remaining(day, in_service, day.waiting)
         self.start = self._start(current)
-        while lone := self.remaining.lone_halves(self.start.tours):
+        while lone := self.remaining.lone_legs(self.start.tours):
             current = {
                 name: [stop for stop in order if stop[0] not in lone] for name, order in current.items()
             }
@@ -196,8 +196,7 @@ def _served(tours: Sequence[Tour]) -> set[int]:
 
 def _dearest(problem: Problem, carried: set[int]) -> float:
     """The most that a plan can cost which carries some of these trips, their returns, and no others."""
-    halves = ({i, trip.return_of} for i, trip in enumerate(problem.trips) if trip.return_of is not None)
-    carried = carried.union(*(pair for pair in halves if pair & carried))
+    carried = problem.with_other_legs(carried)
     leg = problem.cost_scale * float(problem.cost_table.max())
     vehicle = max(
         (x.fixed_cost + x.duty_cost * (x.latest - x.earliest) for x in problem.vehicle_types), default=0

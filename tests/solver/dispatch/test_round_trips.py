@@ -73,7 +73,7 @@ def test_a_return_outlives_a_cancelled_or_missed_trip_out():
     ("change", "message"),
     [
         (lambda day: add_requests(day, [ride("c", 1, 2, return_of="gone")]), "return_of: the round has no"),
-        (lambda day: add_requests(day, [ride("c", 1, 2, return_of="back")]), "return_of: 'back' is itself a"),
+        (lambda day: edited(day, "out", return_of="back"), "the return_of of 'back' makes a circle"),
         (lambda day: add_requests(day, [ride("c", 1, 2, return_of="out")]), "return_of: 'out' has a return"),
         (lambda day: edited(day, "back", pickup={"earliest": at(30)}), "pickup.earliest: must be 06:40"),
         (

@@ -95,7 +95,7 @@ def journey(*calls):
         (document({"vehicle": "van"}), "requests[0].vehicle", "no vehicle 'van'; its vehicles have names"),
         (returns(b="z"), "requests[1].return_of", "no request 'z'"),
         (returns(b="b"), "requests[1].return_of", "its own return"),
-        (returns(b="a", c="b"), "requests[2].return_of", "itself a return"),
+        (returns(b="c", c="b"), "requests[1].return_of", "makes a circle"),
         (returns(b="a", c="a"), "requests[2].return_of", "has a return already"),
         (returns("2027-03-02T07:00", b="a"), "requests[1].pickup.earliest", "07:00 or later"),
         (document(risk={"violation_probability": 0.6}), "risk.violation_probability", "0.5"),
