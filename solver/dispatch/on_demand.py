@@ -1,6 +1,7 @@
 """Fits a new request into the plan while the caller waits."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import datetime
 from functools import cached_property
@@ -17,6 +18,7 @@ from solver.documents.request import Request
 from solver.errors import Fault, InputError
 from solver.model.day import Day
 from solver.report.double_bookings import overlaps_another
+from solver.rules.promises import in_time_for_appointment
 from solver.travel.sources import Roads
 from solver.wording import clock_time
 
@@ -39,6 +41,7 @@ def on_demand(
 ) -> Day | Refusal:
     """Takes the cheapest place that breaks no rule for anyone, and promises it. Nobody changes vehicle.
 
+    A ride that gives no time to be picked up or to arrive by is wanted as soon as possible.
     With `one_at_a_time`, a ride is refused where its rider would be on another.
     """
     if request.will_call:
@@ -50,11 +53,42 @@ def on_demand(
     openings = Openings(day, [request.id])
     if not openings.worthwhile(request.id):
         return _refusal(day, day.requests[request.id].unpromised(), openings)
-    day = openings.fill()
+    request = day.requests[request.id]
+    day = _as_soon_as_possible(day, request) if _is_open_ended(request) else openings.fill()
     if one_at_a_time and overlaps_another(day, request.id):
         detail = "You have another trip at that time. Choose another time, or cancel that trip first."
         return Refusal(reason="rider_busy", detail=detail)
-    return publish(before, confirm(day, [request.id]))
+    return publish(before, _promising(day, request))
+
+
+def _is_open_ended(request: Request) -> bool:
+    dropoff = request.dropoff
+    return not (request.pickup.latest or request.promised_until or dropoff.earliest or dropoff.latest)
+
+
+def _as_soon_as_possible(day: Day, request: Request) -> Day:
+    """The Day with the request in the cheapest of the places that pick it up soonest."""
+
+    def due_by(minute: int) -> Openings:
+        pickup = request.pickup.model_copy(
+            update={"latest": day.clock.moment(minute), "window": "hard", "max_late_min": None}
+        )
+        return Openings(day.with_requests([request.model_copy(update={"pickup": pickup})]), [request.id])
+
+    pickup = day.trips[request.id].pickup
+    minutes = range(math.ceil(max(pickup.earliest, day.minute)), math.ceil(pickup.deadline))
+    first = bisect_left(minutes, True, key=lambda minute: due_by(minute).worthwhile(request.id))
+    return due_by(minutes.start + first).fill().with_requests([request])
+
+
+def _promising(day: Day, request: Request) -> Day:
+    """A promise that the caller has stated is kept, as far as it leaves time for the appointment."""
+    if request.promised_until:
+        stops = day.timetables[day.carriers[request.id]].activities
+        planned = day.clock.moment(next(stop.time for stop in stops if stop.request == request.id))
+        closes = in_time_for_appointment(day, request, planned, request.promised_until)
+        day = day.with_requests([request.model_copy(update={"promised_until": closes})])
+    return confirm(day, [request.id])
 
 
 def _refusal(day: Day, request: Request, openings: Openings) -> Refusal:

@@ -20,9 +20,18 @@ def promised(day: Day, request: Request, time: datetime) -> Request:
     opens = max(time - before, request.pickup.earliest or round_.start)
     opens = max(opens, request.promised_from or opens)
     closes = min(max(time + after, round_.start), deadline, request.promised_until or deadline)
+    closes = in_time_for_appointment(day, request, time, closes)
     if not opens - _ROUNDING <= time <= closes + _ROUNDING:
         return request
     return request.model_copy(update={"promised_from": min(opens, closes), "promised_until": closes})
+
+
+def in_time_for_appointment(day: Day, request: Request, planned: datetime, closes: datetime) -> datetime:
+    """A promise's end, brought forward to the last pickup from which the drop-off is reached when due."""
+    if (due := request.dropoff.latest) is None:
+        return closes
+    ride = day.trips[request.id].pickup.service + day.minutes(request.pickup, request.dropoff)
+    return min(closes, max(planned, day.clock.moment(math.floor(60 * (day.clock.minute(due) - ride)) / 60)))
 
 
 def promise_is_void(old: Request, new: Request) -> bool:
