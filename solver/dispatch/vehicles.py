@@ -1,5 +1,6 @@
 """Taking a vehicle out of service, and bringing it back."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -29,6 +30,7 @@ def take_out_of_service(
     """From `since` on it picks up nobody. Its other riders move at once, and their pins are released.
 
     It delivers those on board, unless it stands at a `place`, where other vehicles collect them.
+    Without `since`, a vehicle that reports its stops has picked up nobody since it was last heard of.
     """
     day.vehicle(vehicle)
     if vehicle in day.out_of_service and not since and not place:
@@ -38,11 +40,16 @@ def take_out_of_service(
         raise InputError(Fault("since", cause))
     before = at_time(at_time(day, now), since)
     day = replace(before, out_of_service=tuple(dict.fromkeys([*day.out_of_service, vehicle])))
-    collected: list[Request] = []
+    collected, cut_short = list[Request](), False
     if day.plan and vehicle in day.timetables:
-        day = _without_holds(day, vehicle)
-        if since or place:
-            day, collected = _stopped(day, vehicle, day.clock.minute(since, day.minute), place, roads)
+        unmade = None if since else _first_unmade_stop(day, vehicle, dropoffs_too=place is not None)
+        day, cut_short = _without_holds(day, vehicle), bool(since or place) or unmade is not None
+        if cut_short:
+            activities, minute = day.timetable(vehicle).activities, day.clock.minute(since, day.minute)
+            past = (
+                course.made_by(activities, minute) if unmade is None else _stuck(activities, unmade, minute)
+            )
+            day, collected = _stopped(day, vehicle, past, minute, place, roads)
         else:
             day = day.with_timetables([course.revised(day, vehicle, day.timetable(vehicle).activities)])
     pinned = (r for r in day.requests.values() if r.vehicle == vehicle and not day.boarded(r.id))
@@ -54,7 +61,7 @@ def take_out_of_service(
     # They were due at once, so that the nearest vehicle would come. Now they are told when it does.
     placed = [day.requests[request.id].unpromised() for request in collected if request.id in day.carriers]
     day = confirm(day.with_requests(placed), [request.id for request in placed])
-    upset = {*late, vehicle} if since or place else late
+    upset = {*late, vehicle} if cut_short else late
     return publish_mended(before, day, changed, upset)
 
 
@@ -80,12 +87,32 @@ def _without_holds(day: Day, vehicle: str) -> Day:
     return day.with_timetables([replace(timetable, past=(*activities[:cut],), ahead=(*activities[cut:],))])
 
 
+def _first_unmade_stop(day: Day, vehicle: str, *, dropoffs_too: bool) -> int | None:
+    """Where a vehicle reports its stops: the position of the first that is past but unheard of."""
+    past = day.timetable(vehicle).past
+    heard = [k for k, a in enumerate(past) if a.reported and a.kind in ("pickup", "dropoff")]
+    if not heard and day.settings.replanning.overdue_min is None:
+        return None
+    for k in range(max((k for k, a in enumerate(past) if a.reported), default=0), len(past)):
+        stop = past[k]
+        if stop.request and stop.kind == "pickup" and not day.reports(stop.request):
+            return k
+        if dropoffs_too and stop.kind == "dropoff" and not stop.reported:
+            return k
+    return None
+
+
+def _stuck(activities: Sequence[Activity], position: int, now: float) -> list[Activity]:
+    """The past of a vehicle that has got no further than the way to one of its stops."""
+    bound = activities[position]
+    return [*activities[:position], bound.as_waypoint()._replace(time=max(bound.arrival, now))]
+
+
 def _stopped(
-    day: Day, vehicle: str, since: float, place: Place | None, roads: Roads | None
+    day: Day, vehicle: str, past: list[Activity], since: float, place: Place | None, roads: Roads | None
 ) -> tuple[Day, list[Request]]:
-    """Forgets what was only assumed after `since`. Returns the riders to be collected too."""
+    """The vehicle has done only `past` by `since`. Returns the riders to be collected too."""
     timetable = day.timetable(vehicle)
-    past = course.made_by(timetable.activities, since)
     if place is None or not past:
         return day.with_timetables([course.resumed(day, timetable, past, since)]), []
     if past[-1].kind == "waypoint" and past[-1].arrival > since:  # It never got there.
