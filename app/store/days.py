@@ -1,5 +1,6 @@
 """A stored round as a Day. Reading one again and saving it cost what has changed."""
 
+import secrets
 import threading
 from contextlib import suppress
 from dataclasses import replace
@@ -21,11 +22,13 @@ from solver.travel.sources import Roads
 
 _KEPT_BYTES, _KEPT_S = 2**30, 600
 _BYTES_A_REQUEST = 10_000
-_SAVED = "saved days"
+_SAVED, _WROTE = "saved days", "wrote"
+_MOST_BEHIND = 32
 
 
 class _Kept(NamedTuple):
-    stamp: str
+    token: str
+    """Drawn afresh for each version, since a rollback or a restore uses a version's number again."""
     version: int
     day: Day
 
@@ -40,20 +43,21 @@ class Days:
     def load(self, session: Session, *, row: RoundRow, roads: Roads | None) -> Day:
         with self._lock:
             kept = self._kept.get(row.id)
-        if kept is None or kept.stamp != row.stamp or kept.version > row.version:
+        if kept is None or kept.token not in _tokens(row):
             day = _read(session, row, roads)
-        elif kept.version < row.version:
+        elif kept.token != _tokens(row)[-1]:
             day = _caught_up(session, row, kept.day, kept.version, roads)
         else:
             return kept.day
-        self._keep(row.id, _Kept(row.stamp, row.version, day))
+        if not (session.dirty or session.info.get(_WROTE)):
+            self._keep(row.id, _Kept(_tokens(row)[-1], row.version, day))
         return day
 
     def save(self, session: Session, *, row: RoundRow, old: Day, new: Day, stale: bool) -> None:
         """Makes `new` the next version of the locked round, which `old` is now."""
         with outbox.telling_of_change(session, row=row, old=old, new=new):
             save_day(session, row=row, old=old, new=new, stale=stale)
-        session.info.setdefault(_SAVED, []).append((self, row.id, _Kept(row.stamp, row.version, new)))
+        session.info.setdefault(_SAVED, []).append((self, row.id, _Kept(_tokens(row)[-1], row.version, new)))
 
     def forget(self, round_id: str) -> None:
         with self._lock:
@@ -74,9 +78,21 @@ def _keep_saved(session: Session) -> None:
 def _drop_unsaved(session: Session, transaction: SessionTransaction) -> None:
     if transaction.parent is None:
         session.info.pop(_SAVED, None)
+        session.info.pop(_WROTE, None)
+
+
+@event.listens_for(Session, "after_flush")
+def _note_write(session: Session, _: object) -> None:
+    session.info[_WROTE] = True
+
+
+def _tokens(row: RoundRow) -> list[str]:
+    """Of the latest versions, from any of which a Day can catch up. The last is the present one's."""
+    return (row.latest or {}).get("tokens") or [f"{row.stamp} {row.version}"]
 
 
 def save_day(session: Session, *, row: RoundRow, old: Day, new: Day, stale: bool) -> None:
+    tokens = _tokens(row)[-_MOST_BEHIND:]
     row.version += 1
     row.request_count = len(new.requests)
     changed = {name for name in new.vehicles if new.timetables.get(name) is not old.timetables.get(name)}
@@ -85,9 +101,10 @@ def save_day(session: Session, *, row: RoundRow, old: Day, new: Day, stale: bool
     if row.latest is None or new.settings is not old.settings or new.travel.source != row.latest["travel"]:
         rounds.save_settings(row, new.settings)
         timetables.erase_timetables(session, row=row)
-        changed = {*new.timetables, *new.histories}
+        changed, tokens = {*new.timetables, *new.histories}, []
     row.now, row.told = new.now, new.told
     row.latest = {"out_of_service": list(new.out_of_service), "travel": new.travel.source}
+    row.latest["tokens"] = [*tokens, secrets.token_hex(8)]
     bookings.save_requests(session, row=row, old=old.requests, new=new.requests)
     bookings.save_events(session, row=row, old=old.events, new=new.events)
     if old.plan and new.plan:
