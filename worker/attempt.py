@@ -5,12 +5,14 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import closing, suppress
+from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from sqlalchemy.orm import Session
 
 from app.services.editing import Edit
-from app.services.solving import take_overtaken_result
+from app.services.solving import allow_for_the_clock, start_from_the_clock, take_overtaken_result
 from app.settings import Settings
 from app.store import leases, rounds, runs
 from app.store.database import OUTAGES, Database
@@ -18,7 +20,6 @@ from app.store.days import Days
 from app.store.leases import Lease, LeaseLostError, News, Standing
 from app.store.road_cache import roads_for_edit
 from app.store.run_tables import RunState
-from app.store.tables import RoundRow
 from solver.errors import NotFoundError
 from worker.process import SolveProcess
 from worker.solving import Failure, Job, Solved
@@ -65,6 +66,7 @@ class Attempt:
             self._record_failure(Failure.of(error))
 
     def _solve(self) -> None:
+        self._lease = self._insist(self._start_from_the_clock)
         with closing(SolveProcess(self._job())) as process:
             outcome = self._watch(process)
         if isinstance(outcome, Solved):
@@ -76,6 +78,12 @@ class Attempt:
         else:
             self._insist(self._hand_back)
             self.log("run handed back")
+
+    def _start_from_the_clock(self, session: Session) -> Lease:
+        row, run = leases.hold(session, lease=self._lease)
+        start_from_the_clock(Edit(session, row, settings=self._settings, days=self._days))
+        run.round_version = row.version
+        return replace(self._lease, round_version=row.version)
 
     def _record_failure(self, failure: Failure) -> None:
         self.log("attempt failed", level=logging.WARNING, cause=failure.trace)
@@ -149,16 +157,19 @@ class Attempt:
             leases.save_checkpoint(session, lease=self._lease, plan=best.plan, report=best.report)
 
     def _finish(self, session: Session, solved: Solved) -> RunState:
-        edits: list[Edit] = []
-
-        def carry_over(row: RoundRow) -> None:
-            edits.append(Edit(session, row, settings=self._settings, days=self._days))
-            take_overtaken_result(edits[0], solved.plan)
-
-        plan, report = solved.plan, solved.report
-        state = leases.finish(session, lease=self._lease, plan=plan, report=report, carry_over=carry_over)
-        if edits and state == "solved":
-            edits[0].replan_if_asked()
+        row, _ = leases.hold(session, lease=self._lease)
+        edit, plan = Edit(session, row, settings=self._settings, days=self._days), solved.plan
+        if overtaken := row.version != self._lease.round_version:
+            start_from_the_clock(edit)
+        else:
+            allow_for_the_clock(edit, plan)
+            overtaken = row.version != self._lease.round_version
+        carry_over = partial(take_overtaken_result, edit, plan)
+        state = leases.finish(
+            session, lease=self._lease, plan=plan, report=solved.report, carry_over=carry_over
+        )
+        if overtaken and state == "solved":
+            edit.replan_if_asked()
         return state
 
     def _read_ahead(self) -> None:

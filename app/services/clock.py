@@ -1,22 +1,36 @@
-"""When the clock has a say in a round."""
+"""What time it is in a round."""
 
 from datetime import datetime, timedelta
 
-from app.store import columns, rounds
+from app.store import columns, keys, rounds
 from app.store.tables import RoundRow
 from solver.errors import Fault, InputError
 from solver.wording import clock_time as in_words
 from solver.wording import duration
 
 _MOST_AHEAD = timedelta(minutes=10)
+"""A phone's clock may be this fast."""
+_REHEARSED_UNTIL = timedelta(days=1)
+"""Until this long before its start, a round may be tried out with any times."""
 
 
 def clock_time() -> datetime:
     return columns.now().replace(microsecond=0)
 
 
+def clock_in(row: RoundRow) -> datetime | None:
+    """The clock's time, unless the round is over. One that really ran has its drivers' overtime too."""
+    clock = clock_time()
+    return clock if clock <= row.end + (keys.OVERTIME if _ran(row) else timedelta()) else None
+
+
+def has_run_out(row: RoundRow) -> bool:
+    """It ran by the clock, and is over. A round that was stored after its end is only a replay."""
+    return _ran(row) and clock_in(row) is None
+
+
 def runs_by_the_clock(row: RoundRow) -> bool:
-    """The clock lies within the round's hours, and no caller has put the round's time ahead of it."""
+    """The clock lies within the round's hours, and no rehearsal has left the round's time ahead of it."""
     clock = clock_time()
     return row.start <= clock <= row.end and (row.told is None or row.told <= clock + _MOST_AHEAD)
 
@@ -28,8 +42,13 @@ def present(row: RoundRow) -> datetime | None:
 
 
 def refuse_the_future(row: RoundRow, time: datetime, field: str) -> None:
-    """`time` is local. A mistyped one would make every later booking too late."""
-    if runs_by_the_clock(row) and (ahead := time - clock_time()) > _MOST_AHEAD:
-        clock = in_words(clock_time().astimezone(time.tzinfo).replace(second=0))
-        cause = f"is {duration(ahead.total_seconds() // 60)} ahead of the clock, which says {clock}"
-        raise InputError(Fault(field, f"{cause}; report what has happened, and check the hour"))
+    """`time` is local. A mistyped one would make every stop before it part of the past."""
+    clock = clock_time()
+    if clock >= row.start - _REHEARSED_UNTIL and (ahead := time - clock) > _MOST_AHEAD:
+        says = in_words(clock.astimezone(time.tzinfo).replace(second=0))
+        cause = f"is {duration(ahead.total_seconds() // 60)} ahead of the clock, which says {says}"
+        raise InputError(Fault(field, f"{cause}; check the date and the hour, or leave it out"))
+
+
+def _ran(row: RoundRow) -> bool:
+    return row.created_at <= row.end

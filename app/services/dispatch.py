@@ -4,16 +4,18 @@ from dataclasses import replace
 from datetime import datetime
 
 from app.roles import Caller
-from app.services.clock import refuse_the_future
+from app.services.clock import clock_time, refuse_the_future
 from app.services.editing import Edit
+from app.store import plans
 from solver.dispatch import bookings, breaks, undo, vehicles
-from solver.dispatch.clock import local_time
+from solver.dispatch.clock import at_time, local_time
 from solver.dispatch.events import record_event
 from solver.documents.events import Event, EventKind
 from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.documents.request import Place
-from solver.errors import Fault, InputError, NotFoundError
+from solver.errors import ConflictError, Fault, InputError, NotFoundError
 from solver.model.day import Day
+from solver.wording import listed
 
 
 def confirm_plan(edit: Edit) -> int:
@@ -23,12 +25,15 @@ def confirm_plan(edit: Edit) -> int:
 
 
 def report_event(edit: Edit, event: Event, *, caller: Caller) -> None:
-    _require_own_rider(edit.day, event.request, caller)
-    before, was_stale = edit.planned_day, edit.stale
+    _require_own_rider(edit, event.request, caller)
+    before, was_stale = _at_present(edit), edit.stale
     if caller.vehicle and event.vehicle not in (None, caller.vehicle):
         raise InputError(Fault("vehicle", f"this token reports for {caller.vehicle} only"))
     refuse_the_future(edit.row, local_time(before.settings, event.time, "time"), "time")
-    edit.save(record_event(before, event, on_the_spot=caller.role == "driver"))
+    event = event.model_copy(update={"vehicle": caller.vehicle or event.vehicle})
+    if (day := record_event(before, event, on_the_spot=caller.role == "driver")) is before:
+        return
+    edit.save(day, needs_solve=bool(day.events[event.key].off_plan))
     if edit.row.latest and before.plan and len(edit.day.events) > len(before.events):
         standing = before.plan.model_dump(include={"status", "objective", "bound", "gap", "most_served"})
         memo = {"report": [*event.key], "stale": was_stale, "plan": standing}
@@ -37,8 +42,11 @@ def report_event(edit: Edit, event: Event, *, caller: Caller) -> None:
 
 def take_report_back(edit: Edit, request_id: str, kind: EventKind, *, caller: Caller) -> None:
     """Where nothing has come between, the plan is again as good as it was known to be."""
-    _require_own_rider(edit.planned_day, request_id, caller)
-    day = undo.take_back(edit.planned_day, request_id, kind)
+    _require_own_rider(edit, request_id, caller)
+    report = edit.planned_day.events.get((request_id, kind))
+    if caller.vehicle and report and report.vehicle not in (None, caller.vehicle):
+        raise ConflictError(Fault("", "another vehicle made that report; tell the dispatcher"))
+    day = undo.take_back(_at_present(edit), request_id, kind)
     before = (edit.row.latest or {}).get("before")
     if (
         before
@@ -51,20 +59,38 @@ def take_report_back(edit: Edit, request_id: str, kind: EventKind, *, caller: Ca
         edit.save(day, needs_solve=True)
 
 
-def _require_own_rider(day: Day, request_id: str, caller: Caller) -> None:
-    """Another vehicle's request is answered exactly like one that does not exist."""
-    if caller.role == "driver" and day.carriers.get(request_id) != caller.vehicle:
-        raise NotFoundError(Fault("", "this rider is not on your run, or no longer; tell the dispatcher"))
-    day.request(request_id)
+def _at_present(edit: Edit) -> Day:
+    """A report may come late, and what follows from it must not be planned in the past."""
+    return at_time(edit.planned_day, edit.time(None))
+
+
+def _require_own_rider(edit: Edit, request_id: str, caller: Caller) -> None:
+    """A request that was never on a driver's run is answered exactly like one that does not exist."""
+    if caller.role == "driver" and edit.day.carriers.get(request_id) != caller.vehicle:
+        former = plans.former_vehicles(edit.session, row=edit.row, request_id=request_id)
+        if caller.vehicle not in former:
+            raise NotFoundError(Fault("", "this rider is not on your run; tell the dispatcher"))
+    edit.day.request(request_id)
 
 
 def report_break(edit: Edit, vehicle: str, time: datetime, until: datetime | None) -> None:
     refuse_the_future(edit.row, local_time(edit.day.settings, time, "time"), "time")
-    edit.save(breaks.take_break(edit.planned_day, vehicle, time, until))
+    edit.save(breaks.take_break(_at_present(edit), vehicle, time, until))
 
 
 def take_break_back(edit: Edit, vehicle: str, time: datetime) -> None:
-    edit.save(breaks.take_break_back(edit.planned_day, vehicle, time))
+    edit.save(breaks.take_break_back(_at_present(edit), vehicle, time))
+
+
+def correct_time(edit: Edit, now: datetime | None) -> None:
+    """Turns the round's time back, to the clock's unless `now` is given."""
+    before, now = edit.day, edit.time(now) if now else clock_time()
+    assert now is not None
+    edit.save(undo.turn_back_to(before, now), needs_solve=True)
+    if undone := [request for request, _ in before.events.keys() - edit.day.events.keys()]:
+        edit.notices.append(
+            f"Taken back, for lying ahead of that time: reports on {listed(sorted({*undone}))}."
+        )
 
 
 def take_out_of_service(
@@ -77,6 +103,10 @@ def take_out_of_service(
             raise InputError(Fault("since", "is after now; give the time at which the vehicle stopped"))
     now = edit.time(now)
     day = vehicles.take_out_of_service(edit.day, vehicle, now=now, since=since, place=place, roads=edit.roads)
+    passed = at_time(edit.day, now).timetable(vehicle).past
+    assumed = [a.request for a in passed if a.request and a.kind == "pickup" and a.time <= day.minute]
+    if not place and (again := [name for name in assumed if day.carriers.get(name) != vehicle]):
+        edit.notices.append(f"Planned again, since {vehicle} never reported the pickup: {listed(again)}.")
     edit.save(day, needs_solve=True)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from sqlalchemy.orm import Session
 
-from app.services.clock import clock_time
+from app.services.clock import clock_in, has_run_out, refuse_the_future
 from app.services.notices import consequences
 from app.settings import Settings
 from app.store import plans, runs
@@ -43,15 +43,15 @@ class Edit:
         return self.stored_plan is not None and self.stored_plan.round_version != self.row.version
 
     def time(self, given: datetime | None, field: str = "now") -> datetime | None:
-        """When a dispatcher's change happens. The clock has no say in a draft, or in a round that is over."""
+        """When a change happens: never before the clock, which has no say in a draft or a past round."""
+        clock = clock_in(self.row) if self.stored_plan else None
         if given is None:
-            clock = clock_time()
-            return clock if self.stored_plan and clock <= self.row.end else None
+            return clock
         settings = self.day.settings
-        given = local_time(settings, given, field)
+        refuse_the_future(self.row, given := local_time(settings, given, field), field)
         if given > settings.end and (cause := event_time_fault(settings, given)):
             raise InputError(Fault(field, cause))
-        return given
+        return max(given, clock) if clock and clock >= settings.start else given
 
     def save(self, day: Day, *, needs_solve: bool = False) -> None:
         """What changes nothing stores nothing, so it keeps the ETag and leaves a running solve alone."""
@@ -74,7 +74,8 @@ class Edit:
     def replan_if_asked(self) -> None:
         """A solve that is running will see to it when it ends."""
         asked = self.day.settings.replanning
-        if asked.when_stale and self.stale and runs.active_run(self.session, row=self.row) is None:
+        wanted = asked.when_stale and self.stale and not has_run_out(self.row)
+        if wanted and runs.active_run(self.session, row=self.row) is None:
             runs.queue_run(self.session, row=self.row, time_limit_s=asked.time_limit_s)
 
 

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from sqlalchemy.orm import Session
 
-from app.services.clock import clock_time, present
+from app.services.clock import clock_time, present, refuse_the_future
 from app.services.editing import Edit
 from app.settings import Settings
 from app.store import bookings, plans, rounds, runs
@@ -26,6 +26,10 @@ def create_round(
     if time_limit_s and round_.now is None and clock_time() <= round_.end:
         round_ = round_.model_copy(update={"now": time_now(round_, None, clock_time())})
     row = rounds.create_round(session, round_=round_)
+    for k, event in enumerate(round_.events):
+        refuse_the_future(row, event.time, f"events[{k}].time")
+    if round_.now:
+        refuse_the_future(row, round_.now, "now")
     if time_limit_s:
         runs.queue_run(session, row=row, time_limit_s=time_limit_s)
     return row

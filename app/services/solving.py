@@ -2,12 +2,12 @@
 
 from datetime import datetime
 
-from app.services.clock import clock_time, runs_by_the_clock
+from app.services.clock import clock_in, clock_time, runs_by_the_clock
 from app.services.editing import Edit
 from app.store import plans, rounds, runs
 from app.store.tables import PlanRow
-from solver.dispatch.carry_over import carry_over
-from solver.dispatch.clock import advance, has_overdue_pickup, time_now
+from solver.dispatch.carry_over import carry_over, has_been_overtaken
+from solver.dispatch.clock import advance, at_time, has_overdue_pickup, time_now
 from solver.dispatch.reading import resume_day
 from solver.documents.plan import Plan
 from solver.model.day import Day
@@ -15,12 +15,30 @@ from solver.model.day import Day
 
 def order_solve(edit: Edit, *, time_limit_s: float, now: datetime | None) -> None:
     """Before a round has begun this needs no road server, so a solve can wait for one that is down."""
-    clock = clock_time() if clock_time() <= edit.row.end else None
+    clock = clock_in(edit.row)
     if now or time_now(rounds.load_settings(edit.row), None, clock):
-        if edit.roads is None and edit.stored_plan:
-            _leave_the_roads(edit, edit.stored_plan)
-        edit.save(advance(edit.day, edit.time(now) if now else clock))
+        _advance(edit, now, clock)
     runs.queue_run(edit.session, row=edit.row, time_limit_s=time_limit_s)
+
+
+def start_from_the_clock(edit: Edit) -> None:
+    """For a solve that is about to start, however long it has waited for a worker."""
+    if time_now(rounds.load_settings(edit.row), None, clock := clock_in(edit.row)):
+        _advance(edit, None, clock)
+
+
+def allow_for_the_clock(edit: Edit, solved: Plan) -> None:
+    """For a solve that has ended. Vans have kept to the old plan meanwhile, and that cannot be undone."""
+    if (clock := clock_in(edit.row)) is None or not time_now(rounds.load_settings(edit.row), None, clock):
+        return
+    if (later := at_time(edit.day, clock)) is not edit.day and has_been_overtaken(edit.day, solved, later):
+        edit.save(advance(edit.day, clock))
+
+
+def _advance(edit: Edit, now: datetime | None, clock: datetime | None) -> None:
+    if edit.roads is None and edit.stored_plan:
+        _leave_the_roads(edit, edit.stored_plan)
+    edit.save(advance(edit.day, edit.time(now) if now else clock))
 
 
 def is_overdue(edit: Edit) -> bool:

@@ -129,7 +129,7 @@ def finish(
     lease: Lease,
     plan: Plan,
     report: RiskReport,
-    carry_over: Callable[[RoundRow], None] | None = None,
+    carry_over: Callable[[], None] | None = None,
 ) -> RunState:
     """A plan for an outdated version is carried over, or else the run starts again from the current plan."""
     row, run = hold(session, lease=lease)
@@ -138,7 +138,7 @@ def finish(
         hand_back(session, lease=lease, seconds_used=plan.stats.seconds)
         return run.state
     if overtaken and carry_over:
-        carry_over(row)
+        carry_over()
     else:
         plans.replace_plan(session, row=row, plan=plan, report=report)
     stored = plans.find_plan(session, row=row)

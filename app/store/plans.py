@@ -6,10 +6,10 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.store import rounds, timetables
-from app.store.batches import insert_rows
+from app.store.batches import insert_new, insert_rows
 from app.store.columns import Json
 from app.store.run_tables import CheckpointRow, RunRow
-from app.store.tables import AssignmentRow, PlanRow, RoundRow
+from app.store.tables import AssignmentRow, FormerVehicleRow, PlanRow, RequestRow, RoundRow
 from solver.documents.plan import Plan, Route, Unserved
 from solver.errors import ConflictError, Fault
 from solver.report.plan import PENDING
@@ -82,6 +82,11 @@ def change_plan(session: Session, *, row: RoundRow, old: Plan, new: Plan, stale:
     return changed
 
 
+def former_vehicles(session: Session, *, row: RoundRow, request_id: str) -> set[str]:
+    query = select(FormerVehicleRow.vehicle).filter_by(round_id=row.id, request_id=request_id)
+    return set(session.scalars(query))
+
+
 def _in_known_format(stored: PlanRow | CheckpointRow) -> PlanRow | CheckpointRow:
     if not is_readable(stored):
         raise ConflictError(Fault("", "A newer microtransit stored this round's plan. Upgrade this server."))
@@ -117,3 +122,9 @@ def _save_assignments(session: Session, row: RoundRow, old: dict[str, Json], new
     if outdated := [request for request, was in old.items() if was != new.get(request)]:
         connection.execute(ours.where(AssignmentRow.request_id.in_(outdated)))
     insert_rows(session, AssignmentRow, [now for request, now in new.items() if now != old.get(request)])
+    left = {r: was["vehicle"] for r, was in old.items() if was["vehicle"] != new.get(r, {}).get("vehicle")}
+    if left := {request: vehicle for request, vehicle in left.items() if vehicle}:
+        booked = select(RequestRow.id).filter_by(round_id=row.id).where(RequestRow.id.in_(left))
+        for request in session.scalars(booked).all():
+            former = {"round_id": row.id, "request_id": request, "vehicle": left[request]}
+            insert_new(session, FormerVehicleRow, former)

@@ -129,6 +129,17 @@ class AssignmentRow(Row):
     dropoff_time: Mapped[datetime | None]
 
 
+class FormerVehicleRow(Row):
+    """A vehicle that a request was once planned on. Its driver may not have heard of the change."""
+
+    __tablename__ = "former_vehicles"
+    __table_args__ = (_part_of_request(),)
+
+    round_id: Mapped[str] = mapped_column(primary_key=True)
+    request_id: Mapped[str] = mapped_column(primary_key=True)
+    vehicle: Mapped[str] = mapped_column(primary_key=True)
+
+
 class RoadBlockRow(Row):
     """One answer of the road server about this round's places."""
 

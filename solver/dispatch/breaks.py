@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from solver.dispatch import course
-from solver.dispatch.clock import at_time, local_time
+from solver.dispatch.clock import latest_news, local_time, with_time
 from solver.dispatch.repair import carrying_late, publish_mended
+from solver.dispatch.turn_back import turn_back
 from solver.documents.past_faults import event_time_fault
 from solver.errors import ConflictError, Fault, InputError, NotFoundError
 from solver.model.day import Day
@@ -19,7 +20,8 @@ def take_break(day: Day, vehicle: str, start: datetime, until: datetime | None =
     Without `until` it lasts as long as the next break that the driver is owed.
     """
     day.vehicle(vehicle)
-    before = at_time(day, start := _checked(day, start, "time"))
+    start = _checked(day, start, "time")
+    before = with_time(day, max(start, day.now or start))
     timetable, begins = before.timetable(vehicle), day.clock.minute(start)
     last = _last_stop_before(timetable.activities, begins)
     done, rest = _split(timetable.activities, last, begins)
@@ -34,14 +36,18 @@ def take_break(day: Day, vehicle: str, start: datetime, until: datetime | None =
 
 
 def take_break_back(day: Day, vehicle: str, start: datetime) -> Day:
-    """The stops after it are timed afresh, with the break that is then still owed."""
+    """The stops after it are timed afresh, with the break that is then still owed, and so is the Day."""
     day.vehicle(vehicle)
     activities, begins = day.timetable(vehicle).activities, day.clock.minute(_checked(day, start, "time"))
     for k, activity in enumerate(activities):
         if activity.kind == "break" and activity.reported and begins < activity.departure:
             if begins < activities[k - 1].time - SAME_TIME_MIN:
                 break
-            return _with(day, vehicle, [*activities[:k], *activities[k + 1 :]])
+            rest = (*activities[:k], *activities[k + 1 :])
+            without = day.with_timetables([Timetable(day.vehicles[vehicle], ahead=rest)])
+            if (now := latest_news(without)) is None or (day.now and now < day.now):
+                return turn_back(day, without, now, [vehicle])
+            return _with(day, vehicle, rest)
     raise NotFoundError(Fault("", "no break has been reported at that time"))
 
 

@@ -8,7 +8,7 @@ from solver.dispatch.reading import planned_orders
 from solver.dispatch.repair import mend, rank
 from solver.documents.plan import Plan
 from solver.model.day import Day
-from solver.model.timetable import Order
+from solver.model.timetable import Order, Timetable
 from solver.rules.timing import with_orders
 
 
@@ -29,6 +29,20 @@ def carry_over(day: Day, solved: Plan) -> Day:
     best = replace(best, kept=day.kept, plan=day.plan.model_copy(update={"stats": solved.stats}))
     # It overruns no more than the plan before it, though perhaps elsewhere.
     return publish(day, best, lambda *_: True, solved=True)
+
+
+def has_been_overtaken(day: Day, solved: Plan, later: Day) -> bool:
+    """By the `later` time, has any vehicle set off otherwise than in the plan that was `solved` for `day`?"""
+    as_solved = with_orders(day, dict.fromkeys(day.timetables, ()) | dict(planned_orders(day, solved)))
+
+    def begun(timetable: Timetable) -> list[object]:
+        past = timetable.past
+        return [(a.key, a.place.lat, a.place.lon, a.place.index, round(a.sets_off, 2)) for a in past]
+
+    return any(
+        begun(later.timetable(name)) != begun(as_solved.timetable(name).at(later.minute))
+        for name in day.vehicles
+    )
 
 
 def _orders(day: Day, solved: Plan) -> dict[str, Order]:

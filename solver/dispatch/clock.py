@@ -32,6 +32,14 @@ def at_time(day: Day, now: datetime | None) -> Day:
     return with_time(replace(day, told=told), max(told, day.now or told))
 
 
+def latest_news(day: Day) -> datetime | None:
+    """The Day's time, going by what it has been told, by its reports and by its reported breaks."""
+    activities = (activity for timetable in day.timetables.values() for activity in timetable.activities)
+    breaks = (day.clock.moment(a.time) for a in activities if a.kind == "break" and a.reported)
+    reports = (event.time for event in day.events.values())
+    return max(filter(None, [day.told, *reports, *breaks]), default=None)
+
+
 def has_overdue_pickup(day: Day, now: datetime) -> bool:
     return any(_with_overdue_pickups(at_time(day, now)))
 

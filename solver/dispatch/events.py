@@ -13,6 +13,7 @@ from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, History, Timetable
 
+_MOST_EARLY_MIN = 30
 _NOUNS = {"arrived": "arrival", "picked_up": "pickup", "dropped_off": "drop-off", "no_show": "no-show"}
 
 
@@ -29,18 +30,24 @@ def record_event(day: Day, event: Event, *, on_the_spot: bool = False) -> Day:
     event = event.model_copy(update={"time": time, "booked": None, "booked_load": None})
     if cause := event_time_fault(day.settings, event.time):
         raise InputError(Fault("time", cause))
+    if _disproves_a_no_show(day, event):
+        day = _without_no_show(day, request.id)
     if event.kind == "arrived" and _overtakes_an_arrival(day, event):
         day = day.without_arrival(request.id)
     earlier = day.reports(request.id)
     if not event.counts_party or any(other.party is not None for other in earlier):
         event.party = None
     if first := day.events.get(event.key):
+        if first.vehicle and event.vehicle not in (None, first.vehicle):
+            raise ConflictError(Fault("vehicle", f"the request has already been reported on {first.vehicle}"))
         if event.party is None:
             return day
         event = first.model_copy(update={"party": event.party})
     else:
         _refuse_contradiction(event, earlier)
         event = _placed(day, event, on_the_spot)
+        if on_the_spot and event.off_plan:
+            _refuse_call_before_time(day, event)
         _refuse_wrong_order(event, day.reports_and_arrival(request.id))
     event, request = with_party(event, request)
     vehicles = [name for name in dict.fromkeys([day.carriers.get(request.id), event.vehicle]) if name]
@@ -56,6 +63,22 @@ def record_event(day: Day, event: Event, *, on_the_spot: bool = False) -> Day:
         histories[name] = History(history.planned, (*history.steps, *steps), None if first else previous)
     changed = replace(changed, histories=histories)
     return publish(later, changed, lambda _, breach: breach.vehicle in {None, *vehicles, *late})
+
+
+def _disproves_a_no_show(day: Day, event: Event) -> bool:
+    """A rider whom one vehicle has carried was not there for the other that called."""
+    no_show = day.events.get((event.request, "no_show"))
+    return bool(no_show and event.counts_party and event.vehicle not in (None, no_show.vehicle))
+
+
+def _without_no_show(day: Day, request: str) -> Day:
+    """The vehicle that called in vain has still been there."""
+    events = {key: event for key, event in day.events.items() if event.request != request}
+    day = replace(day, events=events, told=day.now).without_histories_of([request])
+    if (vehicle := day.carriers.get(request)) is None:
+        return day
+    activities = course.without(day.timetable(vehicle).activities, request)
+    return day.with_timetables([course.revised(day, vehicle, activities)])
 
 
 def _overtakes_an_arrival(day: Day, event: Event) -> bool:
@@ -80,6 +103,14 @@ def _refuse_wrong_order(event: Event, earlier: list[Event]) -> None:
             raise ConflictError(Fault("time", cause))
 
 
+def _refuse_call_before_time(day: Day, event: Event) -> None:
+    """A driver who goes by an old run must not cost a rider a trip that has been put off since."""
+    opens = day.trips[event.request].pickup.earliest
+    early = opens - day.clock.minute(event.time) > (_MOST_EARLY_MIN if event.kind == "arrived" else 0)
+    if not event.counts_party and (early or day.requests[event.request].will_call):
+        raise ConflictError(Fault("time", "this rider's pickup has been put off, and is no longer yours"))
+
+
 def _placed(day: Day, event: Event, on_the_spot: bool) -> Event:
     """With its vehicle and its planned time. A no-show known before a vehicle was due there has neither."""
     planned = day.carriers.get(event.request)
@@ -87,6 +118,8 @@ def _placed(day: Day, event: Event, on_the_spot: bool) -> Event:
     if vehicle is None and event.kind != "no_show":
         cause = "the request is on no vehicle's route; say which one carried it"
         raise ConflictError(Fault("vehicle", cause))
+    if vehicle != planned:
+        event = event.model_copy(update={"off_plan": True, "planned_vehicle": planned})
     if planned is None:
         return event.model_copy(update={"planned": None})
     calls = [activity for activity in day.timetable(planned).activities if activity.request == event.request]

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import datetime
 from itertools import takewhile
 
 from solver.dispatch import course
-from solver.dispatch.clock import with_time
+from solver.dispatch.clock import latest_news, local_time, time_now, with_time
 from solver.dispatch.repair import carrying_late, publish_mended, repair
+from solver.dispatch.turn_back import turn_back
 from solver.documents.events import STOP_OF_EVENT, Event, EventKind
 from solver.documents.load import Load
 from solver.errors import Fault, NotFoundError
@@ -46,11 +48,29 @@ def take_back(day: Day, request: str, kind: EventKind) -> Day:
     return repair(replace(day, carriers={request: "", **day.carriers}), undone, upset=vehicles)
 
 
+def turn_back_to(day: Day, now: datetime) -> Day:
+    """For a Day whose time has been put too far ahead. What was reported after `now` is taken back."""
+    now = local_time(day.settings, now, "now")
+    if day.now is None or day.now <= now:
+        return day
+    events = {key: event for key, event in day.events.items() if event.time <= now}
+    for event in sorted(day.events.values(), key=lambda event: event.time, reverse=True):
+        if day.plan and event.key not in events and event.key in day.events:
+            day = take_back(day, *event.key)
+    minute = day.clock.minute(now)
+    timetables = [
+        Timetable(t.vehicle, ahead=tuple(a for a in t.activities if a.kind != "break" or a.time <= minute))
+        for t in day.timetables.values()
+    ]
+    told = replace(day, events=events, told=time_now(day.settings, None, now)).with_timetables(timetables)
+    return turn_back(day, told, latest_news(told), day.timetables)
+
+
 def _without(day: Day, event: Event, *, still_in_progress: bool) -> Day:
     events = {key: other for key, other in day.events.items() if other is not event}
-    times = [other.time for other in events.values()] + [time for time in (day.told,) if time]
-    now = max(times, default=day.settings.start if still_in_progress else None)
-    day = with_time(replace(day, events=events), now)
+    day = replace(day, events=events)
+    now = latest_news(day) or (day.settings.start if still_in_progress else None)
+    day = with_time(day, now and min(now, day.now or now))
     if event.party is None:
         return day
     load = event.booked_load or Load(booked=event.booked or 0)

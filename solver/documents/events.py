@@ -36,6 +36,9 @@ class Event(Document):
     vehicle: VehicleName | None = None
     planned: Moment | None = None
     """When the plan had the stop, as the report came."""
+    off_plan: bool | None = None
+    """The plan had the rider on another vehicle, which is the `planned_vehicle`, or on none."""
+    planned_vehicle: VehicleName | None = None
 
     @property
     def counts_party(self) -> bool:

@@ -6,7 +6,7 @@ from fastapi import Body, Query
 from pydantic import ConfigDict, Field
 
 from app.api.day import examples
-from app.api.day.editing import Changed, Now, QueryTime, ThisEdit, Timed
+from app.api.day.editing import DRY_RUN, Changed, Now, QueryTime, ThisEdit, Timed
 from app.api.http.access import DISPATCHER, DRIVER, VIEWER
 from app.api.http.dependencies import FoundRound, ThisCall, ThisCaller
 from app.api.http.pages import Page
@@ -88,6 +88,13 @@ def _recorded(edit: Edit, request_id: str, caller: Caller) -> Recorded:
     pickup = read_pickup(edit.session, round_id=edit.row.id, request_id=request_id, caller=caller)
     at_risk = [limit for limit in limits_at_risk(edit.day) if caller.vehicle in (None, limit.vehicle)]
     return Recorded.after(edit, pickup=pickup, at_risk=at_risk).shown_to(caller)
+
+
+@router.put("/rounds/{round_id}/now", dependencies=[DISPATCHER, DRY_RUN])
+def correct_time(when: Annotated[Timed, Body(examples=[{}])], edit: ThisEdit) -> Changed:
+    """Turns back a round whose time has been put ahead. Stops after it are no longer assumed or reported."""
+    dispatch.correct_time(edit, when.now)
+    return Changed.after(edit)
 
 
 @router.get("/rounds/{round_id}/at-risk", dependencies=[VIEWER])

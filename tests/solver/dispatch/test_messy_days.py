@@ -89,12 +89,16 @@ class MessyDay:
             party=rng.choice([None] * 6 + [1, 4]),
             vehicle=rng.choice([None] * 30 + list(day.vehicles)),
         )
-        with suppress(ConflictError):
-            if event.key not in day.events:
-                reported = record_event(day, event)
-                self.verify(reported)
-                assert facts(take_back(reported, request, kind)) == facts(day)
-                self.day = day if mistyped else reported
+        if event.key in day.events:
+            return
+        try:
+            reported = record_event(day, event)
+        except ConflictError:
+            return
+        self.verify(reported)
+        if day.events.keys() <= reported.events.keys():  # Otherwise it has disproved a no-show.
+            assert facts(take_back(reported, request, kind)) == facts(day)
+        self.day = day if mistyped else reported
 
     def undo(self):
         if self.day.events:

@@ -65,8 +65,7 @@ def test_a_report_ahead_of_the_clock_is_refused_while_the_round_runs_by_it(api, 
     reply = desk.send("POST", "/requests/a/events", {"kind": "picked_up", "time": iso(17)})
     assert (places(reply), "11 min ahead of the clock, which says 06:06" in reply.text) == (["time"], True)
     desk.report("a", "picked_up", 16)
-    desk.do("POST", "/solve", now=80)
-    desk.report("c", "picked_up", 91)
+    assert places(desk.send("POST", "/solve", now=80)) == ["now"]
 
 
 @pytest.mark.parametrize("solve_at_once", [True, False])
