@@ -20,6 +20,7 @@ from app.api.http.dependencies import (
 )
 from app.api.http.pages import CURSOR, Page, PageSize
 from app.api.http.routing import v1_router
+from app.services import erasure
 from app.services import rounds as services
 from app.store import rounds
 from app.store.status import RoundState, Status, list_statuses, read_status
@@ -95,6 +96,9 @@ def edit_round(
 
 @router.delete("/rounds/{round_id}", status_code=204, dependencies=[DISPATCHER])
 def erase_round(row: LockedRound, call: ThisCall) -> None:
-    """Erases the round with its requests, plans and events, and stops its solve."""
-    rounds.erase_round(call.session, round_id=row.id)
+    """Erases the round with its requests, plans and events, and stops its solve.
+
+    Riders who hold a promise in it get `pickup.cancelled`.
+    """
+    erasure.erase_round(call.session, row)
     call.service.days.forget(row.id)

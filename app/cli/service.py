@@ -1,6 +1,7 @@
 """`demo`, `serve`, `worker`, `migrate` and `purge`."""
 
 import re
+from contextlib import suppress
 from datetime import timedelta
 from typing import Annotated
 
@@ -59,10 +60,12 @@ def purge(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Count them, and erase nothing.")] = False,
 ) -> None:
     """Erase the rounds that ended longer ago than an age, with all their riders' data."""
+    from app.services import erasure
     from app.settings import load_settings
     from app.store import rounds
     from app.store.columns import now
     from app.store.schema import open_database
+    from solver.errors import NotFoundError
 
     database = open_database(load_settings())
     moment = now() - older_than
@@ -70,8 +73,8 @@ def purge(
         old = rounds.rounds_ended_before(session, moment=moment)
     if not dry_run:
         for round_id in old:
-            with database.write() as session:
-                rounds.erase_round(session, round_id=round_id)
+            with suppress(NotFoundError), database.write() as session:
+                erasure.erase_round(session, rounds.lock_round(session, round_id=round_id))
         database.scrub(patience_s=1)
     verb, noun = "Would erase" if dry_run else "Erased", "round" if len(old) == 1 else "rounds"
     print(f"{verb} {len(old)} {noun} that ended before {moment:%Y-%m-%d %H:%M} UTC.")

@@ -24,6 +24,7 @@ from app.store.webhooks.tables import EndpointRow, MessageRow
 log = logging.getLogger(__name__)
 _TO_RECORD_S = 5
 _LONGEST_RETRY_AFTER_S = 3600
+_OVERLOADED = {429, 502, 503, 504}
 
 
 class Sender:
@@ -109,7 +110,9 @@ async def _post(
     if httpx.codes.is_success(status):
         return None
     cause = f"HTTP {status}" + ", a redirect, which is not followed" * httpx.codes.is_redirect(status)
-    return Failure(cause, _seconds(retry_after), gone=status == httpx.codes.GONE)
+    return Failure(
+        cause, _seconds(retry_after), gone=status == httpx.codes.GONE, overloaded=status in _OVERLOADED
+    )
 
 
 def _in_words(error: BaseException) -> str:

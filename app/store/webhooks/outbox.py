@@ -2,11 +2,11 @@
 
 import json
 import uuid
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 
-from sqlalchemy import and_, bindparam, insert, or_, select
+from sqlalchemy import ColumnElement, and_, bindparam, delete, func, insert, or_, select, update
 from sqlalchemy.orm import Session
 
 from app.message_types import MessageType
@@ -16,7 +16,7 @@ from app.store.pickups import RiderPickup, read_pickups
 from app.store.run_tables import RunRow
 from app.store.status import read_status
 from app.store.tables import AssignmentRow, PlanRow, RequestRow, RoundRow
-from app.store.webhooks.rules import Told, news
+from app.store.webhooks.rules import OVER, Told, news
 from app.store.webhooks.tables import EndpointRow, MessageRow, ToldRow
 from solver.model.day import Day
 
@@ -57,13 +57,37 @@ def telling_of_change(session: Session, *, row: RoundRow, old: Day, new: Day) ->
         yield
         return
     gone = () if new.requests is old.requests else old.requests.keys() - new.requests.keys()
-    cancelled = read_pickups(session, round_id=row.id, request_ids=gone)
+    touched = _touched(old, new)
+    given_away = [name for name in touched if _is_given_away(old, new, name)]
+    lost = read_pickups(session, round_id=row.id, request_ids=[*gone, *given_away])
     yield
-    for pickup in cancelled:
-        data = pickup.model_dump(mode="json") | {"state": "cancelled"}
-        outbox.add(outbox.endpoints, MessageType.CANCELLED, data)
-    outbox.add_pickups(_touched(old, new))
+    outbox.add_cancelled(pickup for pickup in lost if pickup.request in gone or pickup.state not in OVER)
+    for batch in batches(given_away):  # Its new rider has been told nothing.
+        session.execute(delete(ToldRow).where(ToldRow.round_id == row.id, ToldRow.request_id.in_(batch)))
+    outbox.add_pickups(touched)
     outbox.store()
+
+
+def tell_of_erased_round(session: Session, *, row: RoundRow) -> None:
+    """Before it is erased. Whoever still counts on one of its vehicles is told that none will come."""
+    its_messages = MessageRow.round_id == row.id
+    if row.end < now():
+        session.execute(delete(MessageRow).where(its_messages))
+        return
+    _withdraw(session, its_messages)
+    told = select(ToldRow.request_id).filter_by(round_id=row.id)
+    owed = select(RequestRow.id).where(RequestRow.round_id == row.id, _promised | RequestRow.id.in_(told))
+    outbox = _Outbox(session, row)
+    pickups = read_pickups(session, round_id=row.id, request_ids=session.scalars(owed).all())
+    time = max(now(), row.now or now())
+    outbox.add_cancelled(p for p in pickups if p.state not in OVER and (p.dropoff_time or time) >= time)
+    outbox.store()
+
+
+def forget_rider(session: Session, *, rider_id: str) -> None:
+    """All that is still sent with their id is that their pickups are cancelled."""
+    _withdraw(session, _holds("rider_id", rider_id))
+    session.execute(update(ToldRow).filter_by(rider_id=rider_id).values(rider_id=None))
 
 
 def tell_of_run(session: Session, *, run: RunRow) -> None:
@@ -120,6 +144,11 @@ class _Outbox:
             if type_ in endpoint.types
         )
 
+    def add_cancelled(self, pickups: Iterable[RiderPickup]) -> None:
+        for pickup in pickups:
+            data = pickup.model_dump(mode="json") | {"state": "cancelled"}
+            self.add(self.endpoints, MessageType.CANCELLED, data)
+
     def add_pickups(self, touched: Collection[str]) -> None:
         """Whatever is new of these requests, and of those whose pickup is near. The soonest go first."""
         time = self._time() if self.endpoints else None
@@ -157,6 +186,22 @@ class _Outbox:
         connection, scope = self._session.connection(), {"round": self._row.id, "endpoint": endpoint.id}
         found = (connection.execute(_TOLD, scope | {"requests": batch}) for batch in batches(names))
         return {name: Told(*fields) for rows in found for name, *fields in rows}
+
+
+def _withdraw(session: Session, condition: ColumnElement[bool]) -> None:
+    """Cancellations stay. So does a message that may be on its way, which none of them must overtake."""
+    cancellation = _holds("type", MessageType.CANCELLED)
+    session.execute(delete(MessageRow).where(condition, ~cancellation, MessageRow.attempts == 0))
+
+
+def _holds(field: str, value: str) -> ColumnElement[bool]:
+    """Not by LIKE, which in SQLite ignores case."""
+    return func.replace(MessageRow.body, json.dumps({field: value})[1:-1], "") != MessageRow.body
+
+
+def _is_given_away(old: Day, new: Day, request: str) -> bool:
+    was, booked = old.requests.get(request), new.requests.get(request)
+    return bool(was and booked and was.rider_id not in (None, booked.rider_id))
 
 
 def _told_row(endpoint_id: str, pickup: RiderPickup, told: Told) -> Json:

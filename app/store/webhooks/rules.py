@@ -7,7 +7,8 @@ from app.message_types import MessageType
 from app.store.pickups import RiderPickup
 from app.store.webhooks.tables import EndpointRow
 
-_OVER = ("on_board", "done", "no_show")
+OVER = ("on_board", "done", "no_show")
+"""The states in which a rider waits for no pickup."""
 
 
 class Told(NamedTuple):
@@ -29,7 +30,7 @@ def news(
     endpoint: EndpointRow, pickup: RiderPickup, told: Told | None, now: datetime | None
 ) -> tuple[list[MessageType], Told | None]:
     """The messages to send, and what the endpoint knows after them."""
-    if pickup.state in _OVER:
+    if pickup.state in OVER:
         return [], told
     types = [change] if (change := _change(endpoint, pickup, told)) else []
     ahead = timedelta(minutes=endpoint.ahead_min)

@@ -1,4 +1,4 @@
-"""The tables. What concerns a round is erased with it, and what concerns an endpoint with that."""
+"""The tables. What concerns an endpoint is erased with it."""
 
 from datetime import datetime
 
@@ -6,7 +6,7 @@ from sqlalchemy import JSON, ForeignKey, ForeignKeyConstraint, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.store.columns import Row, Serial, now
-from app.store.tables import RequestRow, RoundRow
+from app.store.tables import RequestRow
 
 
 class EndpointRow(Row):
@@ -21,6 +21,8 @@ class EndpointRow(Row):
     ahead_min: Mapped[int]
     created_at: Mapped[datetime] = mapped_column(default=now)
     paused_until: Mapped[datetime] = mapped_column(default=now)
+    overloads: Mapped[int] = mapped_column(server_default="0")
+    """How many times in a row it has answered that it cannot keep up."""
     disabled: Mapped[bool] = mapped_column(default=False)
 
 
@@ -60,7 +62,8 @@ class MessageRow(Row):
     webhook_id: Mapped[str]
     """The id that the endpoint sees. It is random, so a restored database cannot repeat one."""
     endpoint_id: Mapped[str] = mapped_column(ForeignKey(EndpointRow.id, ondelete="CASCADE"))
-    round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"))
+    round_id: Mapped[str]
+    """No foreign key, since the news that a round's pickups are cancelled outlives the round."""
     request_id: Mapped[str]
     """Empty in a message about the round itself."""
     body: Mapped[str]

@@ -21,6 +21,7 @@ from tests.app.api.day.dispatching import Desk
 from tests.service.clients import wait_for
 from tests.service.databases import production_settings
 from tests.service.documents import DEPOT, small_round
+from tests.service.listening import send
 from tests.service.receiver import receiving, subscribe
 from tests.service.running import kill_tree, run_command, running
 from tests.service.servers import free_port
@@ -45,14 +46,6 @@ def promise(api, *requests):
     desk = Desk.planned(api, street(*requests))
     desk.do("POST", "/confirm")
     return desk
-
-
-def send(api):
-    """Tries whatever is due."""
-    sender = Sender(api.settings, api.database)
-    sender.send_due_messages()
-    for thread in sender._threads.values():
-        thread.join()
 
 
 def listed(api):
@@ -191,6 +184,29 @@ def test_retry_after_holds_back_all_of_an_endpoints_messages(sqlite_api, make_re
         wait(seconds)
         send(api)
         assert len(receiver.heard()) == heard
+
+
+@pytest.mark.parametrize("status", [429, 502, 503, 504])
+def test_an_overloaded_endpoint_gets_one_message_at_longer_pauses_until_it_recovers(
+    sqlite_api, make_receiver, monkeypatch, status
+):
+    api, receiver = sqlite_api, make_receiver(sqlite_api)
+    receiver.answer = lambda message: (status if message["data"]["request"] == "r0" else 204, {})
+    promise(api, *(ride(f"r{k}", 1, 2, (10 * k + 1, 10 * k + 5)) for k in range(20)))
+    start = now()
+
+    def attempts_at(seconds):
+        monkeypatch.setattr(deliveries, "now", lambda: start + timedelta(seconds=seconds))
+        before = len(receiver.attempts)
+        send(api)
+        return len(receiver.attempts) - before
+
+    assert attempts_at(0) == 8
+    receiver.answer = lambda _: (status, {})
+    assert [attempts_at(seconds) for seconds in (1, 2, 5, 6, 13, 14)] == [0, 1, 0, 1, 0, 1]
+    receiver.answer = lambda _: (204, {})
+    assert [attempts_at(seconds) for seconds in (29, 30)] == [0, 13]
+    assert len(receiver.heard()) == 20 and listed(api)[0].endpoint.overloads == 0
 
 
 def test_an_endpoint_that_is_gone_gets_nothing_more(api, make_receiver):

@@ -4,7 +4,7 @@ import json
 import random
 
 import pytest
-from sqlalchemy import delete, event, func, select
+from sqlalchemy import delete, event, select
 
 from app.runtime import sweeper
 from app.store import leases, runs, sweep
@@ -236,17 +236,6 @@ def test_a_new_endpoint_hears_of_changes_by_its_own_options_and_of_no_earlier_pr
     assert told(api) == ["round.solved"] * 2
     desk.do("PATCH", "/requests/a", {"dropoff": {"service_min": 3}})
     assert told(api) == ["changed b"]
-
-
-def test_erasing_a_round_erases_its_messages(api):
-    desk = confirmed(api, ride("a", 10, 20, (60, 90), rider_id="Quillfeather"), B)
-    desk.do("DELETE", "/requests/a")
-
-    api.dispatcher.delete(desk.path)
-
-    with api.database.read() as session:
-        assert [session.scalar(select(func.count()).select_from(t)) for t in (MessageRow, ToldRow)] == [0, 0]
-    assert b"Quillfeather" not in api.stored_bytes()
 
 
 def test_without_an_endpoint_a_change_costs_one_statement_more(sqlite_api):
