@@ -7,13 +7,26 @@ from typing import Annotated
 import typer
 
 from app.cli.files import round_in, tell, write_file
-from app.cli.tables import Code, Column, Encoding, Into, Minutes, SavedProfile, Sheet, SkipBadRows, Where
+from app.cli.tables import (
+    Code,
+    Column,
+    Encoding,
+    HiddenRows,
+    Ignore,
+    Into,
+    Minutes,
+    SavedProfile,
+    Sheet,
+    SkipBadRows,
+    Where,
+)
 
 
 def import_bookings(
     bookings: Annotated[Path, typer.Argument(help="A CSV, TSV or xlsx file with one booking a row.")],
     into: Into,
     column: Column = None,
+    ignore: Ignore = None,
     where: Where = None,
     code: Code = None,
     profile: SavedProfile = None,
@@ -21,6 +34,7 @@ def import_bookings(
         Path | None, typer.Option(metavar="PROFILE.json", help="Save these options for next time.")
     ] = None,
     sheet: Sheet = None,
+    hidden_rows: HiddenRows = None,
     encoding: Encoding = None,
     max_distance_km: Annotated[
         float | None, typer.Option(help="How far a place may lie from the nearest depot.")
@@ -43,9 +57,11 @@ def import_bookings(
     options = Profile.from_options(
         read_file(profile) if profile else None,
         column=column or (),
+        ignore=ignore or (),
         where=where or (),
         code=code or (),
         sheet=sheet,
+        hidden_rows=hidden_rows,
         encoding=encoding,
         minutes_since_midnight=minutes_since_midnight or None,
         skip_bad_rows=skip_bad_rows or None,

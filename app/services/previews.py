@@ -9,7 +9,7 @@ from app.store import upload_choices
 from app.store.database import Database
 from solver.documents.plan import Result
 from solver.errors import Fault, InputError
-from solver.formats.tables.columns import Layout
+from solver.formats.tables.columns import STATUS, Layout
 from solver.formats.tables.lines import sheet_names
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.survey import Code, Column, Survey
@@ -54,6 +54,8 @@ class Preview(Result):
     codes: list[Code] = []  # noqa: RUF012
     total_rows: int = 0
     kept_rows: int = 0
+    hidden_rows: int = 0
+    """How many rows the workbook hides. The profile must say whether they are read."""
     first: list[UnderstoodRow] = []  # noqa: RUF012
     errors: list[dict[str, Any]] = []  # noqa: RUF012
     """The first 200, as a refusal lists them."""
@@ -70,7 +72,8 @@ def preview(
 ) -> Preview:
     """A profile that only says where the table is starts from the remembered choices, or from guesses."""
     fields = [
-        Field(name=name, label=_label(name), required=name in layout.required) for name in layout.columns
+        Field(name=name, label=_label(name), required=name in layout.required)
+        for name in dict.fromkeys([*layout.columns, STATUS])
     ]
     shown = Preview(profile=profile, origin="given", sheets=sheet_names(data), fields=fields)
     try:
@@ -79,7 +82,7 @@ def preview(
         if error.faults[0].place != "sheet":
             raise
         return _with_errors(shown, (Fault("sheet", "choose one of the workbook's sheets"),))
-    finding = profile.model_dump(include={"sheet", "encoding"})
+    finding = profile.model_dump(include={"sheet", "encoding", "hidden_rows"})
     if profile == Profile(**finding):
         with database.read() as session:
             kept = upload_choices.read_choices(
@@ -89,6 +92,7 @@ def preview(
         shown.profile = profile = kept.model_copy(update=finding) if kept else survey.with_guesses(profile)
     shown.columns = survey.columns(profile, guessed=shown.origin == "guessed")
     shown.codes, shown.total_rows = list(survey.codes(profile)), survey.rows
+    shown.hidden_rows = len(survey.hidden)
     shown.notices = list(survey.several_days(profile)) if "date" in layout.columns else []
     shown.several_days = bool(shown.notices)
     try:
@@ -104,6 +108,9 @@ def _read(shown: Preview, table: Table, read: Callable[[Table], object]) -> None
         shown.ready = True
     finally:
         shown.kept_rows = table.kept_rows
+        waiting = {fault.column for fault in table.questions if fault.question == "column"}
+        for column in shown.columns:
+            column.waiting = column.header in waiting
         shown.notices += [_ABOUT_AN_OPTION.sub("", notice) for notice in table.notices]
         shown.first = [
             UnderstoodRow(row=number, item=item.model_dump(mode="json", exclude_none=True))

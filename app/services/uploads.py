@@ -31,7 +31,7 @@ from solver.report.round import write_round
 from solver.travel.nominatim import box_around
 
 Items = TypeVar("Items")
-_OPTION = re.compile(r"(?<!\S)--([a-z-]+)( (?=\w+=))?")
+_OPTION = re.compile(r"(?<!\S)--([a-z-]+)( (?=\w+[=:]|'|read\b))?")
 
 
 def in_query_terms(read: Callable[[], tuple[Items, list[str]]]) -> tuple[Items, list[str]]:

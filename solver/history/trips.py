@@ -21,7 +21,7 @@ _COLUMNS = {
     "pickup_lon": (*BOOKINGS.columns["pickup_lon"], "lon", "lng", "longitude"),
     "pickup_time": (*BOOKINGS.columns["pickup_time"], "time"),
 }
-HISTORY = Layout(_COLUMNS, required=tuple(_COLUMNS), times=["pickup_time"])
+HISTORY = Layout(_COLUMNS, required=tuple(_COLUMNS), times=["pickup_time"], decides_rides=False)
 # Not those of an offset, nor those before one: an offset may move a time by half an hour.
 _MINUTES_AND_SECONDS = re.compile(
     r":(?<![+:-]\d\d:)[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?=(?: ?[AaPp][Mm])?$)", re.ASCII | re.MULTILINE

@@ -1,6 +1,6 @@
 """How a route takes a spreadsheet: as the body or in a form, with a query that says how to read it."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fastapi import Depends, Query, Request
 
@@ -25,12 +25,18 @@ async def _file(request: Request) -> bytes:
 
 def _profile(
     column: Annotated[list[str] | None, Query(description="OURS=THEIRS: the header of our column.")] = None,
+    ignore: Annotated[
+        list[str] | None, Query(description="The header of a column that changes no ride.")
+    ] = None,
     where: Annotated[
         list[str] | None, Query(description="COLUMN=VALUE: keep only such rows; with != the others.")
     ] = None,
     code: Annotated[list[str] | None, Query(description="OURS:CODE=VALUE, as in passengers:AM2=2.")] = None,
     profile: Annotated[str | None, Query(description="The JSON text of a saved profile.")] = None,
     sheet: Annotated[str | None, Query(description="The sheet, where a workbook has several.")] = None,
+    hidden_rows: Annotated[
+        Literal["read", "skip"] | None, Query(description="What to do with the rows that a workbook hides.")
+    ] = None,
     encoding: Annotated[str | None, Query(description="The code page of a file that is not Unicode.")] = None,
     max_distance_km: Annotated[
         float | None, Query(gt=0, description="How far a booking may lie from the nearest depot.")
@@ -48,9 +54,11 @@ def _profile(
     return Profile.from_options(
         profile.encode() if profile else None,
         column=column or (),
+        ignore=ignore or (),
         where=where or (),
         code=code or (),
         sheet=sheet,
+        hidden_rows=hidden_rows,
         encoding=encoding,
         max_distance_km=max_distance_km,
         minutes_since_midnight=minutes_since_midnight,

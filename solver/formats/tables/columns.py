@@ -9,6 +9,9 @@ from difflib import get_close_matches
 from solver.errors import CellFault, Fault, InputError
 from solver.formats.tables.profile import Profile
 
+STATUS = "status"
+"""Every kind of table may have this column."""
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -22,11 +25,20 @@ class Layout:
     """For columns that it would do harm to miss: a pattern for the headers that may mean them."""
     stand_ins: Mapping[str, str] = field(default_factory=dict)
     """A required column → another that may take its place, as an address does for a latitude."""
+    decides_rides: bool = True
+    """An unknown status, an unread column that could matter and a hidden row then wait for a choice."""
+    harmless: str = "(?!)"
+    """A pattern for further headers that change no ride in this kind of table."""
 
 
 def plain(name: str) -> str:
     """A header without its case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name[:400]).casefold()) or name.strip()
+
+
+def words_of(name: str) -> str:
+    """A header as lower-case words, for patterns to search."""
+    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name[:400]).casefold().split())
 
 
 def column_letter(index: int) -> str:
@@ -43,6 +55,7 @@ class Columns:
         self._ours = {
             plain(name): ours for ours, others in layout.columns.items() for name in (ours, *others)
         }
+        self._ignored = set(map(plain, profile.ignore))
         self._mapped = {self._our_name(name): theirs for name, theirs in profile.columns.items()}
         self._mapped_headers = set(map(plain, self._mapped.values())) - {""}
         self.codes = {
@@ -64,7 +77,7 @@ class Columns:
         }
         for i, name in enumerate(names):
             ours = self._ours.get(name)
-            if ours and ours not in self._mapped and name not in self._mapped_headers:
+            if ours and ours not in self._mapped and name not in self._mapped_headers | self._ignored:
                 found.setdefault(ours, []).append(i)
         return found
 
@@ -89,21 +102,29 @@ class Columns:
             raise InputError(*faults)
         return {ours: indexes[0] for ours, indexes in found.items()}
 
-    def cautions(self, unread: Sequence[str], found: Collection[str]) -> Iterator[str]:
-        for name, ours in self.look_alikes(unread, found):
-            yield f"The column {name} is not read. If it holds {ours}, add --column {ours}=HEADER."
+    def is_ours(self, header: str) -> bool:
+        return plain(header) in self._ours
+
+    def meant_by(self, header: str) -> str | None:
+        """Our column that a header names, or else looks like."""
+        words = words_of(header)
+        alike = (ours for ours, pattern in self._look_alikes.items() if re.search(pattern, words))
+        return self._ours.get(plain(header)) or next(alike, None)
+
+    def is_ignored(self, header: str, meant: str | None) -> bool:
+        """The profile says so of the header, or leaves unread the column that it means."""
+        return plain(header) in self._ignored or self._mapped.get(meant or "") == ""
 
     def look_alikes(self, unread: Sequence[str], found: Collection[str]) -> Iterator[tuple[str, str]]:
         """Each unread header that looks like one of our columns which the file seems to lack, with that."""
-        lacking = {
-            ours: words for ours, words in self._look_alikes.items() if ours not in {*found, *self._mapped}
-        }
         for name in unread:
-            words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).casefold()
-            if ours := next((ours for ours, pattern in lacking.items() if re.search(pattern, words)), None):
+            ours = self.meant_by(name)
+            if ours and ours not in found and ours not in self._mapped and not self.is_ignored(name, ours):
                 yield name, ours
 
     def _our_name(self, name: str) -> str:
+        if plain(name) == STATUS:
+            return STATUS
         if plain(name) in self._ours:
             return self._ours[plain(name)]
         names = list(dict.fromkeys(self._ours.values()))

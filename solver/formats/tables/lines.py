@@ -26,6 +26,8 @@ class Found(NamedTuple):
     body: Lines
     """Not yet trimmed, and with its empty rows."""
     notices: list[str]
+    hidden: list[int]
+    """The numbers of the rows that a workbook hides, once the body is read."""
 
 
 def find_table(data: bytes, columns: Columns, profile: Profile) -> Found:
@@ -40,7 +42,7 @@ def find_table(data: bytes, columns: Columns, profile: Profile) -> Found:
     top = max(range(len(head)), key=lambda i: _header_score(head[i][1], columns))
     if top:
         notices.append(f"The header is row {head[top][0]}; the text above it is ignored.")
-    return Found(head[top], chain(head[top + 1 :], lines), notices)
+    return Found(head[top], chain(head[top + 1 :], lines), notices, [])
 
 
 def sheet_names(data: bytes) -> list[str]:

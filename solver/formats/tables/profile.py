@@ -1,7 +1,7 @@
 """How one agency's files differ from ours."""
 
 from collections.abc import Iterable
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError
 
@@ -20,6 +20,8 @@ class Profile(Document):
     description: Label | None = None
     columns: dict[Name, Label] = Field(default_factory=dict)
     """Our name for a column → its header in the file, or nothing to leave it unread."""
+    ignore: Annotated[list[Label], BeforeValidator(_listed)] = Field(default_factory=list)
+    """The headers of columns that change no ride."""
     where: dict[Name, Annotated[list[Label], BeforeValidator(_listed)]] = Field(default_factory=dict)
     """A header → the values to keep. A row must match under every header."""
     where_not: dict[Name, Annotated[list[Label], BeforeValidator(_listed)]] = Field(default_factory=dict)
@@ -27,6 +29,8 @@ class Profile(Document):
     codes: dict[Name, dict[Name, Label]] = Field(default_factory=dict)
     """Our name for a column → the agency's code → the value that it stands for."""
     sheet: Name | None = None
+    hidden_rows: Literal["read", "skip"] | None = None
+    """What to do with the rows that a workbook hides."""
     encoding: Name | None = None
     max_distance_km: Annotated[float, Field(gt=0)] | None = None
     """How far a place may lie from the nearest depot."""
@@ -41,6 +45,7 @@ class Profile(Document):
         saved: bytes | None = None,
         *,
         column: Iterable[str] = (),
+        ignore: Iterable[str] = (),
         where: Iterable[str] = (),
         code: Iterable[str] = (),
         **settings: str | float | None,
@@ -49,6 +54,7 @@ class Profile(Document):
         profile = cls() if saved is None else cls._validate(_parsed(saved))
         fields = profile.model_dump()
         fields["columns"] |= dict(_split(option, "=", "column", "OURS=THEIRS") for option in column)
+        fields["ignore"] = list(dict.fromkeys([*fields["ignore"], *ignore]))
         kept: dict[str, list[str]] = {}
         for option in where:
             header, value = _split(option, "=", "where", "COLUMN=VALUE")

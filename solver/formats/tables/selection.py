@@ -1,20 +1,19 @@
-"""Which rows of a table count: those that the profile asks for, and that are not cancelled."""
+"""Which rows of a table count: those that the profile asks for, and whose status is live."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import compress
 from typing import NamedTuple
 
 from solver.errors import Fault, InputError
-from solver.formats.tables import values
 from solver.formats.tables.batch import Batch
-from solver.formats.tables.columns import plain
 from solver.formats.tables.profile import Profile
+from solver.formats.tables.questions import Question
+from solver.formats.tables.statuses import StatusColumn
 
 _CANCELLED = re.compile(r"^(late |same.day )?(cancel|cxl?\b|void)", re.IGNORECASE | re.MULTILINE)
-_TRIPS_STATUS = re.compile("(trip|booking|ride|request|reservation)?(status|(?P<asks>(is)?cancell?ed))")
-_ROWS_NAMED = 20
+_ROWS_NAMED, _MOST_QUESTIONS = 20, 100
 
 
 class _Condition(NamedTuple):
@@ -25,7 +24,12 @@ class _Condition(NamedTuple):
 
 class Selection:
     def __init__(
-        self, header: Sequence[str], read: Collection[int], profile: Profile, index_of: Callable[[str], int]
+        self,
+        header: Sequence[str],
+        read: Collection[int],
+        statuses: Mapping[int, StatusColumn],
+        profile: Profile,
+        index_of: Callable[[str], int],
     ) -> None:
         self._header = header
         self._conditions = [
@@ -33,33 +37,49 @@ class Selection:
             for wanted, conditions in ((True, profile.where), (False, profile.where_not))
             for name, texts in conditions.items()
         ]
-        self.used = {condition.column for condition in self._conditions}
+        self.used = {condition.column for condition in self._conditions} | statuses.keys()
         """The columns that had a say."""
-        asked_for = {condition.column for condition in self._conditions if condition.wanted}
-        self._watched = {i: _TRIPS_STATUS.fullmatch(plain(name)) for i, name in enumerate(header)}
-        for index in {*read, *asked_for}:
-            del self._watched[index]
+        self._asked_for = {condition.column for condition in self._conditions if condition.wanted}
+        self._statuses = statuses
+        self._others = {*range(len(header))} - {*read, *self._asked_for, *statuses}
         self._cancelled: defaultdict[int, list[int]] = defaultdict(list)
+        self._unknown: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
+        self.modified: set[int] = set()
+        """The numbers of the rows that are marked so."""
         self._total = self._matching = self.kept = 0
 
-    def apply(self, batch: Batch) -> Batch:
+    def apply(self, batch: Batch) -> tuple[Batch, Batch]:
+        """The rows that are kept, and those that are cancelled."""
         self._total += len(batch.numbers)
         for index, texts, wanted in self._conditions:
             folded = {text.casefold() for text in texts}
             batch = batch.only((cell.casefold() in folded) == wanted for cell in batch.column(index))
         self._matching += len(batch.numbers)
-        for index in range(len(batch.columns)):
-            if index in self._watched:
-                batch = self._without_cancelled(batch, index)
+        off: set[int] = set()
+        for index in self._statuses:
+            off.update(self._read_statuses(batch, index, off))
+        cancelled = batch.only(number in off for number in batch.numbers) if off else Batch((), (), ())
+        batch = batch.only(number not in off for number in batch.numbers) if off else batch
+        for index, cells in enumerate(batch.columns):
+            if index in self._others and _CANCELLED.search("\n".join(cells)):
+                self._cancelled[index] += compress(batch.numbers, map(_CANCELLED.match, cells))
         self.kept += len(batch.numbers)
-        return batch
+        return batch, cancelled
+
+    def questions(self) -> Iterator[Question]:
+        for (index, cell), numbers in list(self._unknown.items())[:_MOST_QUESTIONS]:
+            cause = (
+                f"{cell[:60]!r} is not a known status ({row_list(numbers)}); "
+                f"say whether it means booked, modified or cancelled with --code status:CODE=MEANING"
+            )
+            yield Question.about("status", numbers[0], self._header[index], cause)
 
     def notices(self) -> Iterator[str]:
         if self._conditions:
             yield f"Kept {self._matching:,} of {self._total:,} rows, where {self._choice}."
         for index, numbers in self._cancelled.items():
             name, rows = self._header[index][:60], row_list(numbers)
-            if self._watched[index]:
+            if index in self._statuses:
                 yield f"Left out as cancelled, by the column {name}: {rows}."
             else:
                 yield f"The column {name} says cancelled, but these are kept: {rows}. See --where."
@@ -75,19 +95,20 @@ class Selection:
             for index, texts, wanted in self._conditions
         )
 
-    def _without_cancelled(self, batch: Batch, index: int) -> Batch:
-        """Only the trip's own status drops a row. A cancelled payment, say, must strand nobody."""
-        cells, status = batch.columns[index], self._watched[index]
-        if not status and not _CANCELLED.search("\n".join(cells)):
-            return batch
-        asks = bool(status and status["asks"])
-        words = {cell for cell in set(cells) if _CANCELLED.match(cell) or (asks and values.says_yes(cell))}
-        if words:
-            self._cancelled[index] += compress(batch.numbers, (cell in words for cell in cells))
-        if status and words:
-            self.used.add(index)
-            return batch.only(cell not in words for cell in cells)
-        return batch
+    def _read_statuses(self, batch: Batch, index: int, off: Collection[int]) -> Iterator[int]:
+        """Gives the rows that this column cancels. To ask for a status by name is to say that it is live."""
+        cells = batch.column(index)
+        meanings = {cell: self._statuses[index].meaning(cell) for cell in set(cells)}
+        for number, cell in zip(batch.numbers, cells, strict=True):
+            if (meaning := meanings[cell]) == "modified":
+                self.modified.add(number)
+            elif meaning == "booked" or index in self._asked_for or number in off:
+                continue
+            elif meaning == "cancelled":
+                self._cancelled[index].append(number)
+                yield number
+            else:
+                self._unknown[index, cell].append(number)
 
 
 def row_list(numbers: Sequence[int]) -> str:

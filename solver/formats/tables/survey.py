@@ -8,9 +8,10 @@ from contextlib import suppress
 from solver.documents.plan import Result
 from solver.formats.tables import values
 from solver.formats.tables.batch import batches
-from solver.formats.tables.columns import Columns, Layout
+from solver.formats.tables.columns import STATUS, Columns, Layout
 from solver.formats.tables.lines import find_table
 from solver.formats.tables.profile import Profile
+from solver.formats.tables.statuses import STATUSES, status_columns
 
 _MOST_VALUES, _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 300, 3, 200
 _COUNTS = ("passengers", "guest_count", "attendant_count", "wheelchairs")
@@ -29,25 +30,30 @@ class Column(Result):
     """Our name for it."""
     guessed: bool
     """It is read so only because its header looks like that."""
+    ignored: bool
+    """The profile says that it changes no ride."""
+    waiting: bool = False
+    """The file waits until it is read or ignored."""
     samples: list[str]
     values: list[Value] | None
     """Null where it has too many to choose rows by."""
 
 
 class Code(Result):
-    """A value that must be explained as a number."""
+    """A value that must be explained: as a number, or as one of `choices`."""
 
     field: str
     header: str
     code: str
     rows: int
     meaning: str | None
+    choices: list[str] | None = None
 
 
 class Survey:
     def __init__(self, data: bytes, layout: Layout, profile: Profile) -> None:
         self._layout = layout
-        (_, self.header), lines, _ = find_table(data, Columns(layout, profile), profile)
+        (_, self.header), lines, _, self.hidden = find_table(data, Columns(layout, profile), profile)
         self._values = {i: Counter[str]() for i, name in enumerate(self.header[:_MOST_COLUMNS]) if name}
         self.rows = 0
         for batch in batches(lines, self.header):
@@ -61,6 +67,7 @@ class Survey:
         columns = Columns(self._layout, profile)
         found = columns.find(self.header)
         read = {index for indexes in found.values() for index in indexes}
+        read |= status_columns(self.header, columns).keys()
         unread = [self.header[i] for i, seen in self._values.items() if i not in read and any(seen)]
         guesses = {ours: name[:_LONGEST] for name, ours in reversed(list(columns.look_alikes(unread, found)))}
         profile = profile.model_copy(update={"columns": profile.columns | guesses})
@@ -71,13 +78,15 @@ class Survey:
         return profile.model_copy(update={"codes": codes})
 
     def columns(self, profile: Profile, *, guessed: bool) -> list[Column]:
-        found = Columns(self._layout, profile).find(self.header)
-        ours = {index: name for name, indexes in found.items() for index in indexes}
+        columns = Columns(self._layout, profile)
+        ours = {index: name for name, indexes in columns.find(self.header).items() for index in indexes}
+        ours |= dict.fromkeys(status_columns(self.header, columns), STATUS)
         return [
             Column(
                 header=self.header[index],
                 read_as=ours.get(index),
                 guessed=guessed and ours.get(index) in profile.columns,
+                ignored=index not in ours and columns.is_ignored(self.header[index], None),
                 samples=[cell[:_LONGEST] for cell in seen if cell][:_SAMPLES],
                 values=_listed(seen),
             )
@@ -87,8 +96,9 @@ class Survey:
     def codes(self, profile: Profile) -> Iterator[Code]:
         """Of every row, kept or not, so that they are explained once for all the file's days."""
         columns = Columns(self._layout, profile)
+        yield from self._statuses(columns)
         for name, indexes in columns.find(self.header).items():
-            meanings = columns.codes.get(name, {})
+            meanings = {} if name == STATUS else columns.codes.get(name, {})
             for index in indexes[:1] if name in _COUNTS or meanings else ():
                 for cell, rows in self._values.get(index, Counter()).most_common(_MOST_VALUES):
                     meaning = meanings.get(cell.casefold())
@@ -97,10 +107,25 @@ class Survey:
                             field=name, header=self.header[index], code=cell, rows=rows, meaning=meaning
                         )
 
+    def _statuses(self, columns: Columns) -> Iterator[Code]:
+        for index, status in status_columns(self.header, columns).items():
+            for cell, rows in self._values.get(index, Counter()).most_common(_MOST_VALUES):
+                if (meaning := status.meaning(cell)) is None or cell.casefold() in columns.codes.get(
+                    STATUS, ()
+                ):
+                    yield Code(
+                        field=STATUS,
+                        header=status.header,
+                        code=cell[:_LONGEST],
+                        rows=rows,
+                        meaning=meaning,
+                        choices=list(STATUSES),
+                    )
+
     def several_days(self, profile: Profile) -> Iterator[str]:
         """Warns of each unread column that may tell the days of a month's file apart."""
         for column in self.columns(profile, guessed=False):
-            chosen = column.read_as or column.header in profile.where
+            chosen = column.read_as or column.ignored or column.header in profile.where
             if (
                 not chosen
                 and len(column.values or ()) > 1

@@ -9,11 +9,14 @@ from pydantic import BaseModel, ValidationError
 
 from solver.errors import CellFault, Fault, InputError
 from solver.formats.tables.batch import Batch, batches
-from solver.formats.tables.columns import Columns, Layout, column_letter, listing, plain
+from solver.formats.tables.columns import STATUS, Columns, Layout, listing, plain
 from solver.formats.tables.lines import find_table
 from solver.formats.tables.profile import Profile
-from solver.formats.tables.selection import Selection
+from solver.formats.tables.questions import Question
+from solver.formats.tables.selection import Selection, row_list
+from solver.formats.tables.statuses import status_columns
 from solver.formats.tables.times import minutes_as_clock
+from solver.formats.tables.unread import Unread
 
 Value = TypeVar("Value")
 Item = TypeVar("Item", bound=BaseModel)
@@ -41,6 +44,11 @@ class Row:
     faulty: bool = False
     unplaced: tuple[str, ...] = ()
     """The places, such as `pickup`, whose address has been refused."""
+
+    @property
+    def modified(self) -> bool:
+        """Its status says that it replaces what was sent before."""
+        return self.number in self.table.selection.modified
 
     def read(self, column: str, parse: Callable[[str], Value]) -> Value | None:
         """The cell's value. Where `parse` raises ValueError, that becomes a fault of the table."""
@@ -106,33 +114,46 @@ class Table:
 
     def __init__(self, data: bytes, layout: Layout, profile: Profile) -> None:
         self.layout, self.profile, self.columns = layout, profile, Columns(layout, profile)
-        (self._header_row, self.header), self._lines, self.notices = find_table(data, self.columns, profile)
+        found = find_table(data, self.columns, profile)
+        (self._header_row, self.header), self._lines, self.notices, self._hidden = found
         self.indexes = self.columns.locate(self.header, self._header_row)
-        self._selection = Selection(self.header, self.indexes.values(), profile, self._index)
+        statuses = status_columns(self.header, self.columns)
+        self.has_status = bool(statuses)
+        self.selection = Selection(self.header, self.indexes.values(), statuses, profile, self._index)
+        self.indexes.pop(STATUS, None)
+        self._unread = Unread(
+            self.header, layout, self.columns, {*self.indexes.values(), *self.selection.used}
+        )
+        self.questions: list[Question] = []
+        """Known once all the rows are read."""
+        self._cancelled: list[Batch] = []
         self.understood: list[tuple[int, BaseModel]] = []
         self._faults: list[CellFault] = []
-        self._unnamed: set[int] = set()
         self._bare_time: re.Match[str] | None = None
 
     @property
     def kept_rows(self) -> int:
-        return self._selection.kept
+        return self.selection.kept
 
-    def rows(self) -> Iterator[Row]:
-        """The rows that the profile keeps."""
-        return (row for batch in self.batches() for row in batch.rows())
+    def rows(self, *, or_cancelled: bool = False) -> Iterator[Row]:
+        """The rows that the profile keeps. With `or_cancelled`, a file may hold cancelled rows alone."""
+        return (row for batch in self.batches(or_cancelled=or_cancelled) for row in batch.rows())
 
-    def batches(self) -> Iterator[NamedBatch]:
+    def cancelled_rows(self) -> Iterator[Row]:
+        """Those that their status left out, once all the rows are read."""
+        return (row for batch in self._cancelled for row in self._named(batch).rows())
+
+    def batches(self, *, or_cancelled: bool = False) -> Iterator[NamedBatch]:
         for whole in batches(self._lines, self.header):
-            batch = self._without_totals(self._selection.apply(self._within_header(whole)))
-            named = zip(self.header, batch.columns, strict=False)
-            self._unnamed |= {index for index, (name, cells) in enumerate(named) if not name and any(cells)}
+            batch, cancelled = self.selection.apply(self._without_totals(self._within_header(whole)))
+            self._unread.look_at(batch)
+            if cancelled.numbers:
+                self._cancelled.append(cancelled)
             if batch.numbers:
-                yield NamedBatch(
-                    self, batch, {column: self._decoded(batch, column) for column in self.indexes}
-                )
-        if not self._selection.kept and not self._faults:
-            raise self._selection.nothing_kept()
+                yield self._named(batch)
+        if not (self.selection.kept or self._faults or (or_cancelled and self._cancelled)):
+            raise self.selection.nothing_kept()
+        self.questions = list(self._questions()) if self.layout.decides_rides else []
         self.notices += self._remarks()
 
     def refuse(self, fault: CellFault) -> None:
@@ -143,9 +164,14 @@ class Table:
     def raise_faults(self, *, good_rows: int) -> None:
         """Where the profile skips bad rows and some are good, it lists them among the notices instead."""
         faults, self._faults = sorted(self._faults, key=lambda fault: fault.row), []
-        if faults and not (self.profile.skip_bad_rows and good_rows):
-            raise InputError(*faults)
-        self.notices += [f"Skipped {fault}" for fault in faults]
+        if self.profile.skip_bad_rows and good_rows:
+            self.notices += [f"Skipped {fault}" for fault in faults]
+            faults = []
+        if self.questions or faults:
+            raise InputError(*self.questions, *faults)
+
+    def _named(self, batch: Batch) -> NamedBatch:
+        return NamedBatch(self, batch, {column: self._decoded(batch, column) for column in self.indexes})
 
     def _within_header(self, batch: Batch) -> Batch:
         width = len(self.header)
@@ -177,16 +203,21 @@ class Table:
             )
         return cells
 
+    def _questions(self) -> Iterator[Question]:
+        if self._hidden and not self.profile.hidden_rows:
+            cause = f"the workbook hides {row_list(self._hidden)}; choose with --hidden-rows read or skip"
+            yield Question.about("hidden_rows", self._hidden[0], None, cause)
+        yield from self.selection.questions()
+        yield from self._unread.questions(self.indexes)
+
     def _remarks(self) -> Iterator[str]:
-        yield from self._selection.notices()
+        if self._hidden and (self.profile.hidden_rows or not self.layout.decides_rides):
+            done = "Left out" if self.profile.hidden_rows == "skip" else "Read"
+            yield f"{done} what the workbook hides: {row_list(self._hidden)}."
+        yield from self.selection.notices()
         if bare := self._bare_time:
             yield f"The time {bare[0]} is read as {bare[1]}:{bare[2]}; {_IF_MINUTES}."
-        used = {*self.indexes.values(), *self._selection.used}
-        unread = [name[:60] for index, name in enumerate(self.header) if name and index not in used]
-        yield from self.columns.cautions(unread, self.indexes)
-        unread += [f"column {column_letter(index)} (no header)" for index in sorted(self._unnamed)]
-        if unread:
-            yield f"Ignored columns: {', '.join(unread)}."
+        yield from self._unread.notices(self.indexes)
 
     def _index(self, name: str) -> int:
         for candidate, index in [*((cell, i) for i, cell in enumerate(self.header)), *self.indexes.items()]:

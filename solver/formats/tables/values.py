@@ -49,6 +49,10 @@ def says_yes(cell: str) -> bool:
     return cell.casefold() in _YES or cell == "1"
 
 
+def says_no(cell: str) -> bool:
+    return cell.casefold() in _NO or cell == "0"
+
+
 def all_degrees(cells: Sequence[str], parse: Callable[[str], float]) -> list[float]:
     """The same as `parse` gives for each, and ten times as fast where all are written plainly."""
     lines = "\n".join(cells)
@@ -58,7 +62,7 @@ def all_degrees(cells: Sequence[str], parse: Callable[[str], float]) -> list[flo
 
 
 def yes_or_no(cell: str) -> bool:
-    if cell.casefold() not in _YES | _NO | {"1", "0"}:
+    if not (says_yes(cell) or says_no(cell)):
         raise ValueError("is neither yes nor no; if it is a code, give its value with --code or a profile")
     return says_yes(cell)
 

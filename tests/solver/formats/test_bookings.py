@@ -135,7 +135,7 @@ def test_rounds_that_cannot_take_the_rows():
 def test_a_month_of_chattanooga():
     folder = ROOT / "examples/chattanooga"
     data = public_data("trips/chattanooga-bookings.csv").read_bytes()
-    profile = Profile.from_options((folder / "profile.json").read_bytes())
+    profile = Profile.from_options((folder / "profile.json").read_bytes(), ignore=["ldate"])
     requests = read_bookings(data, read_round(folder / "fleet.json"), profile).requests
     assert len(requests) == 3896
     assert sum(request.wheelchairs for request in requests) == 559 + 211

@@ -35,13 +35,12 @@ def test_ordinary_headers_for_people_and_wheelchairs_are_read():
         ("Passenger Name", None),
     ],
 )
-def test_an_unread_column_that_looks_like_ours_gets_its_own_notice_until_it_is_settled(header, ours):
-    def cautions(**options):
-        return [line for line in imported(column(header, "x"), **options).notices if "is not read" in line]
+def test_an_unread_column_that_looks_like_ours_waits_until_it_is_settled(header, ours):
+    data = column(header, "x")
 
-    expected = f"The column {header} is not read. If it holds {ours}, add --column {ours}=HEADER."
-    assert cautions() == ([expected] if ours else [])
-    assert cautions(column=[f"{ours or 'date'}="]) == []
+    if ours:
+        assert f"--column {ours}=HEADER, or leave it out with --ignore '{header}'" in str(refusal(data))
+    assert ids(imported(data, column=[f"{ours or 'date'}="])) == ids(imported(data, ignore=[header])) == "a"
 
 
 def test_not_equal_leaves_rows_out_and_other_comparisons_are_refused():
@@ -65,7 +64,7 @@ def test_not_equal_leaves_rows_out_and_other_comparisons_are_refused():
     ],
 )
 def test_a_cancelled_trip_is_never_passed_over_in_silence(header, cell, options, kept, notice):
-    result = imported(column(header, "No", cell), **options)
+    result = imported(column(header, "No" if header.endswith("?") else "Booked", cell), **options)
 
     assert (ids(result), notice in " ".join(result.notices)) == (kept, True)
 

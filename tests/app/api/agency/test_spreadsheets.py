@@ -43,7 +43,7 @@ def test_a_preview_guesses_is_corrected_and_is_remembered_for_those_headers(offi
     assert first["columns"][2]["values"] == [{"value": "0", "rows": 2}, {"value": "1", "rows": 1}]
     assert (first["ready"], [error["cause"] for error in first["errors"]]) == (
         False,
-        ["'XX' is not a number"],
+        ["is not read, but its '0' could change who rides, when or in what", "'XX' is not a number"],
     )
     assert "The column Day has 2 values" in first["notices"][0]
     assert [(row["row"], row["item"]["wheelchairs"]) for row in first["first"]] == [(2, 0), (3, 1)]
