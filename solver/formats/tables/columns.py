@@ -27,6 +27,8 @@ class Layout:
     """A required column → another that may take its place, as an address does for a latitude."""
     decides_rides: bool = True
     """An unknown status, an unread column that could matter and a hidden row then wait for a choice."""
+    cancels: bool = False
+    """Its reader acts on cancelled rows, so a file may hold nothing else."""
     harmless: str = "(?!)"
     """A pattern for further headers that change no ride in this kind of table."""
 

@@ -135,15 +135,15 @@ class Table:
     def kept_rows(self) -> int:
         return self.selection.kept
 
-    def rows(self, *, or_cancelled: bool = False) -> Iterator[Row]:
-        """The rows that the profile keeps. With `or_cancelled`, a file may hold cancelled rows alone."""
-        return (row for batch in self.batches(or_cancelled=or_cancelled) for row in batch.rows())
+    def rows(self) -> Iterator[Row]:
+        """The rows that the profile keeps."""
+        return (row for batch in self.batches() for row in batch.rows())
 
     def cancelled_rows(self) -> Iterator[Row]:
         """Those that their status left out, once all the rows are read."""
         return (row for batch in self._cancelled for row in self._named(batch).rows())
 
-    def batches(self, *, or_cancelled: bool = False) -> Iterator[NamedBatch]:
+    def batches(self) -> Iterator[NamedBatch]:
         for whole in batches(self._lines, self.header):
             batch, cancelled = self.selection.apply(self._without_totals(self._within_header(whole)))
             self._unread.look_at(batch)
@@ -151,7 +151,7 @@ class Table:
                 self._cancelled.append(cancelled)
             if batch.numbers:
                 yield self._named(batch)
-        if not (self.selection.kept or self._faults or (or_cancelled and self._cancelled)):
+        if not (self.selection.kept or self._faults or (self.layout.cancels and self._cancelled)):
             raise self.selection.nothing_kept()
         self.questions = list(self._questions()) if self.layout.decides_rides else []
         self.notices += self._remarks()
