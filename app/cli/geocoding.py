@@ -21,6 +21,7 @@ class GeocoderBook:
     geocoder: "Nominatim"
     near: "Box | None"
     not_found: str
+    credit: str | None
 
     def look_up(self, addresses: Collection[Address]) -> Mapping[Address, Sequence[Location]]:
         texts = {address.text for address in addresses if not address.is_home}
@@ -34,5 +35,5 @@ def address_book(round_: Round) -> GeocoderBook | None:
         return None
     from solver.travel.nominatim import Nominatim, box_around  # httpx is slow to load
 
-    geocoder = Nominatim(settings.geocoder_url, proxy=settings.geocoder_proxy)
-    return GeocoderBook(geocoder, box_around(depots_of(round_)), Nominatim.NOT_FOUND)
+    geocoder = Nominatim(settings.geocoder_url, settings.data_dir, proxy=settings.geocoder_proxy)
+    return GeocoderBook(geocoder, box_around(depots_of(round_)), Nominatim.NOT_FOUND, Nominatim.CREDIT_NOTICE)

@@ -16,7 +16,7 @@ from app.store.words import searchable, words
 from solver.documents.rider import Location
 from solver.errors import GeocoderError
 from solver.formats.addresses import Address, distinct
-from solver.travel.nominatim import Box, Nominatim, box_around
+from solver.travel.nominatim import Box, Nominatim, box_around, search_query
 
 _SHORTEST_QUERY = 3
 _NO_GEOCODER = (
@@ -50,8 +50,9 @@ class Addresses:
     def __init__(self, settings: Settings, database: Database, near: Box | None = None) -> None:
         self._database, self._near = database, near
         url = settings.geocoder_url
-        self._geocoder = Nominatim(url, proxy=settings.geocoder_proxy) if url else None
+        self._geocoder = Nominatim(url, settings.data_dir, proxy=settings.geocoder_proxy) if url else None
         self.not_found = Nominatim.NOT_FOUND if url else _NO_GEOCODER
+        self.credit: str | None = None
 
     def search(self, text: str, *, limit: int, geocoder: bool) -> tuple[list[FoundPlace], str | None]:
         """With a notice where the geocoder failed, but places used before were found."""
@@ -66,11 +67,10 @@ class Addresses:
             if not found:
                 raise
             return found, f"{error} These are the places used before."
-        known = {searchable(place.label or "") for place in used}
         namesakes = defaultdict(list)
-        for place in answers:
+        for place in (*used, *answers):
             namesakes[searchable(place.label or "")].append(place)
-        new = [place for label, group in namesakes.items() if label not in known for place in distinct(group)]
+        new = [place for group in namesakes.values() for place in distinct(group) if place not in used]
         return [*found, *(FoundPlace(**dict(place), source="geocoder") for place in new)][:limit], None
 
     def look_up(self, addresses: Collection[Address]) -> dict[Address, list[Location]]:
@@ -87,6 +87,7 @@ class Addresses:
                 found[address], settled = _used_before(address, uses[searchable(address.text)])
             unsettled += [] if settled else [address]
         answers = self._ask({address.text for address in unsettled})
+        self.credit = Nominatim.CREDIT_NOTICE if any(answers.values()) else None
         for address in unsettled:
             found[address] = [*found[address], *answers.get(address.text, [])]
         return found
@@ -126,4 +127,5 @@ def _used_before(address: Address, uses: Sequence[Use]) -> tuple[list[Location],
 
 
 def _digest(server: str, near: Box | None, text: str) -> str:
-    return hashlib.sha256(ascii((server, near, text.casefold().split())).encode()).hexdigest()
+    query = search_query(" ".join(text.casefold().split()), near)
+    return hashlib.sha256(ascii((server, query)).encode()).hexdigest()

@@ -30,6 +30,8 @@ class Address(NamedTuple):
 class AddressBook(Protocol):
     not_found: str
     """What to say of an address that it lacks."""
+    credit: str | None
+    """Whose data the last look-up has used, if anybody's but the agency's."""
 
     def look_up(self, addresses: Collection[Address]) -> Mapping[Address, Sequence[Location]]:
         """Everywhere that each may be, the likeliest first."""
@@ -98,6 +100,7 @@ def find_addresses(
                 row.cells[f"{place}_label"] = label
     if found := len({address.text for address in addresses if not settled[address][0]}):
         table.notices.append(f"Found {counted(found, 'place')} by address.")
+        table.notices += [book.credit] if book.credit else []
 
 
 def distinct(places: Sequence[Location]) -> list[Location]:

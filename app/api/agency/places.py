@@ -18,6 +18,7 @@ from app.store import places
 from solver.documents.fields import Label, Name
 from solver.documents.plan import Result
 from solver.documents.rider import Location, Point, Text
+from solver.travel.nominatim import Nominatim
 
 router = v1_router("places")
 
@@ -25,6 +26,9 @@ router = v1_router("places")
 class FoundPlaces(Items[FoundPlace]):
     notice: str | None
     """Set where the geocoder failed, so that only places used before are listed."""
+    attribution: str | None = None
+    """Set where an item is the geocoder's. Its licence asks that this is shown with the items."""
+    attribution_url: str | None = None
 
 
 class Correction(Point):
@@ -53,6 +57,10 @@ async def search_places(
     search = partial(Addresses(service.settings, service.database).search, q, limit=limit, geocoder=geocoder)
     waits = geocoder and service.settings.geocoder_url
     found, notice = await to_thread.run_sync(search, limiter=service.searchers if waits else None)
+    if any(place.source == "geocoder" for place in found):
+        return FoundPlaces(
+            items=found, notice=notice, attribution=Nominatim.CREDIT, attribution_url=Nominatim.CREDIT_URL
+        )
     return FoundPlaces(items=found, notice=notice)
 
 

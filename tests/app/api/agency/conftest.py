@@ -4,7 +4,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
+import stamina
 
+from solver.travel import pacing
 from tests.service.agency import Office
 
 
@@ -24,7 +26,7 @@ class Geocoder(ThreadingHTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Answering)
         self.url, self.asked, self.places = f"http://127.0.0.1:{self.server_port}", [], {}
-        self.failure, self.before_answering = None, lambda: None
+        self.failure, self.retry_after, self.before_answering = None, None, lambda: None
 
     def knows(self, text, *matches):
         """Each match is a label, a latitude, a longitude and a rank."""
@@ -39,6 +41,8 @@ class _Answering(BaseHTTPRequestHandler):
         self.server.before_answering()
         status, body = self.server.failure or (200, json.dumps(self.server.places.get(query["q"], [])))
         self.send_response(status)
+        if self.server.retry_after:
+            self.send_header("Retry-After", self.server.retry_after)
         self.end_headers()
         self.wfile.write(body.encode())
 
@@ -47,8 +51,9 @@ class _Answering(BaseHTTPRequestHandler):
 
 
 @pytest.fixture
-def geocoder():
-    with Geocoder() as server:
+def geocoder(monkeypatch):
+    monkeypatch.setattr(pacing, "_paused_until", {})  # A later server may get the same port.
+    with Geocoder() as server, stamina.set_testing(True, attempts=10, cap=True):
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
         server.shutdown()

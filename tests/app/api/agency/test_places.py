@@ -157,7 +157,8 @@ def test_an_apartment_is_not_looked_up_and_a_match_without_the_house_number_is_n
     for flat in (" Apt. 4", ", #4B", " unit B", ", Suite 200"):
         found = geocoding_office.items("/v1/places", q=f"5 Lake St{flat}, 60302")
 
-        expected = [("5 Lake St, Oak Park", "address"), ("Lake, Lake St, Oak Park", "street")]
+        kept = flat.strip(", ")
+        expected = [(f"5 Lake St {kept}, Oak Park", "address"), (f"Lake, Lake St {kept}, Oak Park", "street")]
         assert [(place["label"], place["precision"]) for place in found] == expected
     geocoding_office.labels("5 Ste Anne Rd, Unit City")
     assert geocoder.asked[-1]["q"] == "5 Ste Anne Rd, Unit City"
