@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 from itertools import islice
 
 from sqlalchemy.orm import Session
@@ -23,7 +23,8 @@ def about_places(session: Session, places: Mapping[str, Point | None]) -> list[s
 
 
 def about_order(session: Session, order: StandingOrder) -> list[str]:
-    slips = about_places(session, {"pickup": order.pickup, "drop-off": order.dropoff})
+    further = {f"drop-off of leg {number}": leg.dropoff for number, leg in enumerate(order.onward, 2)}
+    slips = about_places(session, {"pickup": order.pickup, "drop-off": order.dropoff} | further)
     return slips + [
         f"This order {doubt}" for doubt in _doubts(order, orders.orders_of(session, [order.rider_id]))
     ]
@@ -57,7 +58,9 @@ def _doubts(order: StandingOrder, same_riders: Sequence[StandingOrder]) -> Itera
 def _common_days(one: StandingOrder, other: StandingOrder) -> str:
     first = max(order.first_day or date.min for order in (one, other))
     last = min(order.last_day or date.max for order in (one, other))
-    return ", ".join(day.title() for day in one.weekdays if day in other.weekdays and first <= last)
+    weeks = (first + timedelta(weeks=count) for count in range(one.every_weeks * other.every_weeks))
+    meet = any(week <= last and one.runs_in_week_of(week) and other.runs_in_week_of(week) for week in weeks)
+    return ", ".join(day.title() for day in one.weekdays if day in other.weekdays and meet)
 
 
 def _time_out(order: StandingOrder) -> str | None:

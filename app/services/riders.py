@@ -42,8 +42,8 @@ def replace_riders(session: Session, changes: Sequence[tuple[Rider | None, Rider
     moved = []
     for order in orders.orders_of(session, moves):
         was, home = moves[order.rider_id]
-        ends = {end: home for end in ("pickup", "dropoff") if home and same_point(getattr(order, end), was)}
-        moved += [order.model_copy(update=ends)] if ends else []
+        if home and (at_home := [place for place in order.places if same_point(place, was)]):
+            moved.append(order.with_places(at_home, moved_to=home))
     orders.save_orders(session, moved)
 
 
@@ -63,15 +63,15 @@ def correct_place(
     users = places.users_of(session, label=label, at=was) if was else set()
     found = riders.read_riders(session, users & {rider_id} if rider_id else users, lock=True)
 
-    def moves(record: Rider | StandingOrder, *fields: str) -> dict[str, Location]:
-        old = {field: getattr(record, field) for field in fields}
-        return {
-            f: place for f, at in old.items() if same_point(at, was) and searchable(at.label or "") == label
-        }
+    def moves(at: Location | None) -> bool:
+        return at is not None and same_point(at, was) and searchable(at.label or "") == label
 
-    homes = [rider.model_copy(update=new) for rider in found.values() if (new := moves(rider, "home"))]
-    theirs = orders.orders_of(session, found)
-    trips = [order.model_copy(update=new) for order in theirs if (new := moves(order, "pickup", "dropoff"))]
+    homes = [rider.model_copy(update={"home": place}) for rider in found.values() if moves(rider.home)]
+    trips = [
+        order.with_places(old, moved_to=place)
+        for order in orders.orders_of(session, found)
+        if (old := list(filter(moves, order.places)))
+    ]
     riders.save_riders(session, homes)
     orders.save_orders(session, trips)
     if was:

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 from app.store import orders, rounds, templates
 from app.store.tables import RoundRow
 from solver import limits
-from solver.dispatch.outings import days_of, order_requests
+from solver.dispatch.outings import Legs, order_days, order_legs
 from solver.dispatch.sequence import on_date
 from solver.documents.request import Request
 from solver.documents.rider import StandingOrder
@@ -38,14 +38,15 @@ def round_for(session: Session, name: str, day: date) -> tuple[RoundRow, list[st
     if row := templates.round_made(session, name=name, day=day):
         return row, None
     empty = on_date(Round.model_validate(template.document), day)
-    due = orders.orders_on(session, days_of(empty))
-    trips = {order.id: list(order_requests(order, rider, empty)) for order, rider in due}
+    due = orders.orders_on(session, order_days(empty))
+    held = {order.id: order_legs(order, rider, empty) for order, rider in due}
+    trips = {name: [r for legs in days.values() for r in legs.values()] for name, days in held.items()}
     title = f"{(empty.name or name)[: limits.MAX_NAME_LENGTH - 11]} {day}"
     row = rounds.create_round(session, round_=_holding(empty, trips, title))
     templates.note_round(session, name=name, day=day, round_id=row.id)
     made = {order: orders.as_trips(requests) for order, requests in trips.items() if requests}
     orders.save_trips(session, round_id=row.id, trips=made)
-    return row, _notices([order for order, _ in due], trips, day)
+    return row, _notices([order for order, _ in due], held, day)
 
 
 def _holding(empty: Round, trips: dict[str, list[Request]], title: str) -> Round:
@@ -61,15 +62,19 @@ def _holding(empty: Round, trips: dict[str, list[Request]], title: str) -> Round
         raise InputError(*faults) from error
 
 
-def _notices(due: list[StandingOrder], trips: dict[str, list[Request]], day: date) -> list[str]:
+def _notices(due: list[StandingOrder], held: dict[str, dict[date, Legs]], day: date) -> list[str]:
     """They name orders, never riders, since a reply may be kept with the round."""
-    left_out: dict[str, list[str]] = {"": [], "the return of ": [], "the trip out of ": []}
+    parts = {"out": "the trip out of ", "return": "the return of "}
+    further = "a further leg of "
+    left_out: dict[str, list[str]] = {part: [] for part in ("", parts["return"], parts["out"], further)}
     for order in due:
-        ids = [request.id.partition("-")[0].partition("+")[0] for request in trips[order.id]]
-        if not ids and order.holds_on(day):
+        days = held[order.id]
+        if day in days and not days[day]:
             left_out[""].append(order.id)
-        elif order.return_time and ids.count("order") != ids.count("return"):
-            left_out["the return of " if "return" not in ids else "the trip out of "].append(order.id)
+            continue
+        missing = {name for legs in days.values() if legs for name in order.leg_names if name not in legs}
+        for part in {parts.get(name, further) for name in missing}:
+            left_out[part].append(order.id)
     return [
         f"Left out {part}{counted(len(ids), 'standing order')}, for lying outside the round's hours: "
         f"{', '.join(ids[:_NAMED_IN_A_NOTICE])}{' and more' * (len(ids) > _NAMED_IN_A_NOTICE)}."

@@ -1,7 +1,7 @@
-"""Books a caller's trip and its return, with what their record says of them."""
+"""Books a caller's trip with its further legs and its return, and with what their record says of them."""
 
 from datetime import datetime, timedelta
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -9,21 +9,17 @@ from app.roles import Caller
 from app.services import tallies
 from app.services.clock import clock_time
 from app.services.editing import Edit
-from app.services.riders import changed_rider
 from app.store import riders
 from app.store.pickups import Pickup, read_pickup
 from solver.dispatch import bookings
 from solver.dispatch.on_demand import Refusal, on_demand
-from solver.dispatch.outings import days_of, outing_requests
-from solver.documents.fields import Document, Features, Moment, People
-from solver.documents.load import Load
+from solver.dispatch.outings import Legs, days_of, held_by, legs_on
+from solver.documents.fields import Document, Moment
 from solver.documents.plan import Result
 from solver.documents.request import Request
-from solver.documents.rider import WILL_CALL, Outing, Rider, new_id
+from solver.documents.rider import LEG_NAMES, LegName, Outing, Rider, new_id
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
-
-Leg = Literal["out", "return"]
 
 
 class Promise(Document):
@@ -32,13 +28,9 @@ class Promise(Document):
 
 
 class PhoneBooking(Outing):
-    load: Load | People | None = None
-    wheelchairs: People | None = None
-    needs: Features | None = None
-    """Like `load` and `wheelchairs`, by default the rider's."""
-    exact: Leg | None = None
+    exact: LegName | None = None
     """For a time that was offered: this trip's promise opens at it."""
-    promised: Annotated[list[Promise], Field(max_length=2)] = Field(default=[])
+    promised: Annotated[list[Promise], Field(max_length=len(LEG_NAMES))] = Field(default=[])
     """What a dry run's `pickups` promised, and the caller was told. It is booked so, or refused."""
     now: Moment | None = None
     """By default, the clock's time."""
@@ -51,7 +43,7 @@ class Offer(Result):
     """One for each trip that has a time, once the round has a plan."""
     notices: list[str] = []  # noqa: RUF012
     """Such as that the rider has another trip at that time."""
-    refused: Leg | None = None
+    refused: LegName | None = None
     reason: str | None = None
     detail: str | None = None
     earlier_time: str | None = None
@@ -73,7 +65,7 @@ def book(edit: Edit, booking: PhoneBooking, *, caller: Caller) -> Offer:
         if isinstance(outcome, Refusal):
             if not booking.promised:  # Otherwise an offer has just gone, and the caller will get another.
                 tallies.count_refusal(edit, request, outcome, now=booking.now)
-            return _refused(leg, outcome, booking)
+            return _refused(leg, outcome, legs)
         day = outcome
     edit.save(day, needs_solve=not planned)
     return Offer(
@@ -88,34 +80,32 @@ def _rider(edit: Edit, booking: PhoneBooking) -> Rider:
     known = riders.read_riders(edit.session, [booking.rider_id]).get(booking.rider_id)
     if known is None and booking.pickup is None:
         raise InputError(Fault("pickup", "is needed, since no rider has this rider_id"))
-    party = booking.model_dump(include={"load", "wheelchairs", "needs"}, exclude_none=True)
-    return changed_rider(known or Rider(id=booking.rider_id, name="without a record"), party)
+    return known or Rider(id=booking.rider_id, name="without a record")
 
 
-def _legs(booking: PhoneBooking, rider: Rider, round_: Round, now: datetime | None) -> dict[Leg, Request]:
+def _legs(booking: PhoneBooking, rider: Rider, round_: Round, now: datetime | None) -> Legs:
     """In a round that holds the time twice, it is the first that has not passed."""
     name = new_id()
-    options = [
-        outing_requests(booking, rider, round_, day, (name, f"{name}-return")) for day in days_of(round_)
-    ]
-    held = [(out, back) for out, back in options if out]
-    ahead = [
-        (out, back)
-        for out, back in held
-        if not now or now <= (out.pickup.latest or out.dropoff.latest or now)
-    ]
-    outside = f"is outside the round, {round_.start:%H:%M} to {round_.end:%H:%M}"
-    if not held:
-        raise InputError(Fault("pickup_time" if booking.pickup_time else "appointment_time", outside))
-    out, back = (ahead or held)[0]
-    if booking.return_time and not back:
-        raise InputError(Fault("return_time", f"{outside}; book it as a trip of its own in a later round"))
-    return {"out": out, "return": back} if back else {"out": out}
+
+    def id_of(leg: LegName) -> str:
+        return name if leg == "out" else f"{name}-{leg}"
+
+    def is_ahead(out: Request) -> bool:
+        return not now or now <= (out.pickup.latest or out.dropoff.latest or now)
+
+    options = (held_by(round_, legs_on(booking, rider, round_.clock.zone, d, id_of)) for d in days_of(round_))
+    held = [legs for legs in options if "out" in legs]
+    legs = next((legs for legs in held if is_ahead(legs["out"])), held[0] if held else {})
+    if left_out := next((time for time in booking.stated_times() if time.leg not in legs), None):
+        advice = "; book it as a trip of its own in a later round" if legs else ""
+        hours = f"{round_.start:%H:%M} to {round_.end:%H:%M}"
+        raise InputError(Fault(left_out.field, f"is outside the round, {hours}{advice}"))
+    return legs
 
 
-def _with_promise(request: Request, leg: Leg, booking: PhoneBooking, round_: Round) -> Request:
+def _with_promise(request: Request, leg: LegName, booking: PhoneBooking, round_: Round) -> Request:
     promise: dict[str, Any] = {}
-    if told := booking.promised[leg == "return" :]:
+    if told := booking.promised[booking.leg_names.index(leg) :]:
         promise = dict(told[0])
     elif booking.exact == leg and (opens := request.pickup.earliest) and request.pickup.latest:
         closes = min(opens + timedelta(minutes=round_.policy.promise_after_min), request.pickup.latest)
@@ -123,17 +113,14 @@ def _with_promise(request: Request, leg: Leg, booking: PhoneBooking, round_: Rou
     return request.model_copy(update=promise)
 
 
-def _refused(leg: Leg, refusal: Refusal, booking: PhoneBooking) -> Offer:
+def _refused(leg: LegName, refusal: Refusal, legs: Legs) -> Offer:
+    """No time is offered at which the next leg should have begun."""
+    following = next((r for r in legs.values() if r.return_of == legs[leg].id), None)
+    limit = following and (following.pickup.earliest or following.dropoff.latest)
     earlier, later = (
-        time and f"{time:%H:%M}" for time in (refusal.earlier_pickup_time, refusal.later_pickup_time)
+        f"{time:%H:%M}" if time and not (limit and time >= limit) else None
+        for time in (refusal.earlier_pickup_time, refusal.later_pickup_time)
     )
-    if (
-        leg == "out"
-        and later
-        and booking.return_time != WILL_CALL
-        and later >= (booking.return_time or "24:00")
-    ):
-        later = None
     why = {"reason": refusal.reason, "detail": refusal.detail}
     return Offer.model_validate(
         {"accepted": False, "refused": leg, "earlier_time": earlier, "later_time": later} | why

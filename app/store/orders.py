@@ -58,7 +58,7 @@ def list_orders(session: Session, *, rider_id: str | None, skip: int, limit: int
 
 
 def orders_on(session: Session, days: Sequence[date]) -> list[tuple[StandingOrder, Rider]]:
-    """Those that hold on any of the days. None of them can be erased until the transaction ends."""
+    """Those that run on any of the days. None of them can be erased until the transaction ends."""
     query = _WITH_RIDERS.where(
         or_(*(OrderRow.weekdays.contains(WEEKDAYS[day.weekday()]) for day in days)),
         OrderRow.last_day.is_(None) | (OrderRow.last_day >= min(days)),
@@ -67,7 +67,7 @@ def orders_on(session: Session, days: Sequence[date]) -> list[tuple[StandingOrde
         query.order_by(OrderRow.id).with_for_update(read=True, key_share=True, of=OrderRow)
     )
     orders = ((StandingOrder.model_validate(order), rider) for order, rider in found)
-    return [(order, Rider.model_validate(rider)) for order, rider in orders if any(map(order.holds_on, days))]
+    return [(order, Rider.model_validate(rider)) for order, rider in orders if any(map(order.runs_on, days))]
 
 
 def erase_order(session: Session, *, order_id: str) -> None:

@@ -1,20 +1,86 @@
-"""Turns what a rider wants, by the local clock, into the requests of one round."""
+"""Turns what a rider wants, by the local clock, into requests: for a date, or for one round."""
 
-from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
+from collections.abc import Callable, Iterator
+from datetime import UTC, date, datetime, time, timedelta
+from functools import partial
+from itertools import pairwise
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from solver.documents.clock import localize
 from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW, Request
-from solver.documents.rider import WILL_CALL, Location, Outing, Rider, StandingOrder
+from solver.documents.rider import LegName, Location, Outing, Rider, StandingOrder
 from solver.documents.round import Round
 from solver.documents.vehicle import spelled_as_in
 from solver.errors import Fault, InputError
+
+Legs = dict[LegName, Request]
+"""An outing's requests in their order."""
+
+_CLOCK_CHANGE = timedelta(hours=1)
+
+
+def legs_on(outing: Outing, rider: Rider, zone: ZoneInfo, day: date, id_of: Callable[[LegName], str]) -> Legs:
+    """Every leg of the outing that starts on that date. `id_of` makes a request's id from its leg's name."""
+    start = starting_place(outing, rider)
+    route = [start, outing.dropoff, *(leg.dropoff for leg in outing.onward), start]
+    party = rider.party_with(outing.load, outing.wheelchairs, outing.needs)
+    pickups, appointments = _moments(outing, zone, day)
+    legs: Legs = {}
+    before = None
+    for name, (origin, destination) in zip(outing.leg_names, pairwise(route), strict=False):
+        leaves, due = pickups.get(name), appointments.get(name)
+        # With a pickup time as well, an opening of the drop-off could only make the rider wait on board.
+        opens = due - APPOINTMENT_WINDOW if due and not leaves else None
+        fields = {
+            "id": id_of(name),
+            "rider_id": rider.id,
+            "pickup": _stop(origin, leaves, leaves and leaves + PICKUP_WINDOW),
+            "dropoff": _stop(destination, opens, due),
+            "return_of": before,
+            "will_call": not (leaves or due),
+        }
+        legs[name] = Request.model_validate(fields | party)
+        before = legs[name].id
+    return legs
+
+
+def held_by(round_: Round, legs: Legs) -> Legs:
+    """Those that lie within the round's hours. A will-call goes with the leg before it."""
+    held: Legs = {}
+    for name, request in legs.items():
+        follows = any(request.return_of == earlier.id for earlier in held.values())
+        if follows if request.will_call else _within_hours(request, round_):
+            needs = spelled_as_in(round_.vehicles, request.needs)
+            link = request.return_of if follows else None
+            held[name] = request.model_copy(update={"needs": needs, "return_of": link})
+    return held
+
+
+def order_legs(order: StandingOrder, rider: Rider, round_: Round) -> dict[date, Legs]:
+    """For each of `order_days` on which the order runs, the legs that the round holds, if any.
+
+    Their ids stay the same when the order changes.
+    """
+    found = {}
+    for day in filter(order.runs_on, order_days(round_)):
+        id_of = partial(_request_id, order, (day - round_.start.date()).days)
+        found[day] = held_by(round_, legs_on(order, rider, round_.clock.zone, day, id_of))
+    return found
+
+
+def order_requests(order: StandingOrder, rider: Rider, round_: Round) -> Iterator[Request]:
+    return (request for legs in order_legs(order, rider, round_).values() for request in legs.values())
 
 
 def days_of(round_: Round) -> list[date]:
     first, last = round_.start.date(), (round_.end - timedelta(seconds=1)).date()
     return [first + timedelta(days=count) for count in range((last - first).days + 1)]
+
+
+def order_days(round_: Round) -> list[date]:
+    """The dates whose orders may reach into the round: its own, and the eve for a leg after midnight."""
+    return [round_.start.date() - timedelta(days=1), *days_of(round_)]
 
 
 def starting_place(outing: Outing, rider: Rider) -> Location:
@@ -23,55 +89,39 @@ def starting_place(outing: Outing, rider: Rider) -> Location:
     return place
 
 
-def outing_requests(
-    outing: Outing, rider: Rider, round_: Round, day: date, ids: tuple[str, str]
-) -> tuple[Request | None, Request | None]:
-    """The trip out and the return on that day, each where the round's hours hold it.
+def _request_id(order: StandingOrder, days_later: int, leg: str) -> str:
+    suffix = "+eve" if days_later < 0 else f"+{days_later}" if days_later else ""
+    return f"{'order' if leg == 'out' else leg}{suffix}-{order.id}"
 
-    A will-call goes with its trip out.
+
+def _within_hours(request: Request, round_: Round) -> bool:
+    if leaves := request.pickup.earliest:
+        return round_.start <= leaves < round_.end
+    due = request.dropoff.latest
+    return due is not None and round_.start < due <= round_.end
+
+
+def _stop(place: Location, earliest: datetime | None, latest: datetime | None) -> dict[str, Any]:
+    return {"lat": place.lat, "lon": place.lon, "label": place.label, "earliest": earliest, "latest": latest}
+
+
+def _moments(outing: Outing, zone: ZoneInfo, day: date) -> tuple[dict[str, datetime], dict[str, datetime]]:
+    """The pickups and the appointments, each by its leg's name.
+
+    Where the clocks change, a repeated time is the first, and a skipped one comes an hour later. Two times
+    then stay as far apart as on other days, up to an hour. The later gives way, but for a first appointment.
     """
-    start, end = _fields(starting_place(outing, rider)), _fields(outing.dropoff)
-    needs = spelled_as_in(round_.vehicles, rider.needs)
-    party = {"rider_id": rider.id, "load": rider.load, "wheelchairs": rider.wheelchairs, "needs": needs}
-    leaves, due = _moment(round_, day, outing.pickup_time), _moment(round_, day, outing.appointment_time)
-    out = back = None
-    if (leaves and round_.start <= leaves < round_.end) or (
-        due and not leaves and round_.start < due <= round_.end
-    ):
-        # With a pickup time as well, an opening of the drop-off could only make the rider wait on board.
-        arrival = {"latest": due, "earliest": due - APPOINTMENT_WINDOW if due and not leaves else None}
-        stops = {"pickup": start | _pickup_window(leaves), "dropoff": end | arrival}
-        out = Request.model_validate({"id": ids[0], **stops, **party})
-    will_call = outing.return_time == WILL_CALL
-    returns = None if will_call else _moment(round_, day, outing.return_time)
-    if (will_call and out) or (returns and round_.start <= returns < round_.end):
-        stops = {"pickup": end | _pickup_window(returns), "dropoff": start}
-        links = {"return_of": out and out.id, "will_call": will_call}
-        back = Request.model_validate({"id": ids[1], **stops, **party, **links})
-    return out, back
-
-
-def order_requests(order: StandingOrder, rider: Rider, round_: Round) -> Iterator[Request]:
-    """Their ids stay the same when the order changes."""
-    for count, day in enumerate(days_of(round_)):
-        if order.holds_on(day):
-            later = f"+{count}" if count else ""
-            ids = f"order{later}-{order.id}", f"return{later}-{order.id}"
-            yield from filter(None, outing_requests(order, rider, round_, day, ids))
-
-
-def _fields(place: Location) -> dict[str, Any]:
-    return {"lat": place.lat, "lon": place.lon, "label": place.label}
-
-
-def _pickup_window(opens: datetime | None) -> dict[str, Any]:
-    return {"earliest": opens, "latest": opens + PICKUP_WINDOW} if opens else {}
-
-
-def _moment(round_: Round, day: date, time_of_day: str | None) -> datetime | None:
-    """Where the clocks change, a repeated time is the first, and a skipped one comes an hour later."""
-    if time_of_day is None:
-        return None
-    zone = round_.clock.zone
-    wall = datetime.combine(day, time.fromisoformat(time_of_day), zone)
-    return localize(datetime.fromtimestamp(wall.timestamp(), zone), zone)
+    times, midnight = outing.stated_times(), datetime.combine(day, time(), zone)
+    moments = [(midnight + stated.since_midnight).astimezone(UTC) for stated in times]
+    for i, (one, other) in enumerate(pairwise(times)):
+        apart = min(other.after(one), _CLOCK_CHANGE)
+        if other.leg == "out":
+            moments[i] = min(moments[i], moments[i + 1] - apart)
+        else:
+            moments[i + 1] = max(moments[i + 1], moments[i] + apart)
+    pickups: dict[str, datetime] = {}
+    appointments: dict[str, datetime] = {}
+    for stated, moment in zip(times, moments, strict=True):
+        kind = appointments if stated.field.endswith("appointment_time") else pickups
+        kind[stated.leg] = localize(moment, zone)
+    return pickups, appointments

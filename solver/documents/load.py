@@ -50,6 +50,13 @@ class Load(Document):
         variance = (mean - low) * (high - mean) if self.variance is None else self.variance
         return Party(self.booked, mean, low, high, variance, ((low, 1.0),) if low == high else None)
 
+    def with_more(self, seats: int) -> Self:
+        """The same load, with more people who are sure to come."""
+        sizes = self.model_dump(include={"booked", "min", "max", "mean"}, exclude_none=True)
+        law = self.histogram and {size + seats: weight for size, weight in self.histogram.items()}
+        more = {name: size + seats for name, size in sizes.items()}
+        return self.model_copy(update=more | ({"histogram": law} if law else {}))
+
     @model_validator(mode="before")
     @classmethod
     def _from_number(cls, data: Any) -> Any:
