@@ -1,10 +1,10 @@
-"""Records a release: its interface, and a synthetic database of each kind with what it answers about it.
+"""Records a release: its interface, and synthetic databases of each kind with what it answers about them.
 
 Run it once for each release, from this checkout but with the Python that has that release installed:
 
-    .venv/bin/python -m tests.service.with_servers RELEASE/.venv/bin/python tests/release/record.py
+    .venv/bin/python -m tests.service.with_servers RELEASE/.venv/bin/python tests/release/record.py NAME
 
-It writes a folder named by the version. Never edit or regenerate that: it stands for users' data.
+It writes a folder of that name. Never edit or regenerate that: it stands for users' data.
 """
 
 import json
@@ -17,11 +17,13 @@ import tempfile
 import time
 from contextlib import closing, contextmanager
 from datetime import datetime, timedelta
-from importlib.metadata import version
+from functools import partial
 from pathlib import Path
 
 import httpx
 import interface
+import psycopg
+import record_agency
 
 from app.shipped import shipped
 
@@ -32,11 +34,18 @@ READS = ["", "/document", "/status", "/progress", "/schedule", "/risk", "/at-ris
 READS += ["/schedule.csv", "/manifests.csv", "/routes.geojson"]
 
 
+def environment(**settings):
+    return os.environ | {f"MICROTRANSIT_{name}".upper(): value for name, value in settings.items()}
+
+
+def command(*arguments, **settings):
+    return subprocess.check_output([COMMAND, *arguments], env=environment(**settings), text=True).strip()
+
+
 @contextmanager
 def serving(**settings):
     """A dispatcher's client of an embedded service on an empty database."""
-    environment = os.environ | {f"MICROTRANSIT_{name}".upper(): value for name, value in settings.items()}
-    options = {"env": environment | {"MICROTRANSIT_LOG_LEVEL": "WARNING"}, "stdout": subprocess.PIPE}
+    options = {"env": environment(log_level="WARNING", **settings), "stdout": subprocess.PIPE}
     with subprocess.Popen([COMMAND, "serve", "--port", "0"], text=True, **options) as server:
         try:
             url = server.stdout.readline().split()[2]
@@ -107,9 +116,13 @@ def interrupted(client):
 
 def read_all(client, rounds):
     paths = ["/v1/me", "/v1/rounds", "/v1/riders/u-201/pickups", "/v1/riders/u-300/pickups"]
-    paths += [path + read for path in rounds.values() for read in READS]
+    paths += [path + part for path in rounds.values() for part in READS]
     for request in client.get(rounds["in progress"]).json()["requests"]:
-        paths += [f"{rounds['in progress']}/requests/{request['id']}{read}" for read in ("", "/pickup")]
+        paths += [f"{rounds['in progress']}/requests/{request['id']}{part}" for part in ("", "/pickup")]
+    return read(client, paths)
+
+
+def read(client, paths):
     replies = {path: client.get(path) for path in paths}
     return {
         path: [reply.status_code, reply.json() if "json" in reply.headers["Content-Type"] else reply.text]
@@ -117,7 +130,7 @@ def read_all(client, rounds):
     }
 
 
-def use(client):
+def use(client, _):
     rounds = {"draft": store(client, morning("draft"), until=bool, solve=False)}
     rounds["solved"] = solved(client, "solved")
     rounds["in progress"], hailed = in_progress(client)
@@ -126,9 +139,19 @@ def use(client):
     return {"key": client.headers["Authorization"].split()[1], "rounds": rounds, "hailed": hailed} | reads
 
 
+def use_as_an_agency(client, settings):
+    return record_agency.use(client, partial(command, **settings), read)
+
+
 def dump_sqlite(folder):
     with closing(sqlite3.connect(Path(folder) / "microtransit.db")) as connection:
         return "\n".join(connection.iterdump()) + "\n"
+
+
+def new_database(url, name):
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(f'CREATE DATABASE "{name}"')
+    return f"{url.rpartition('/')[0]}/{name}"
 
 
 def dump_postgres(url):
@@ -145,14 +168,18 @@ def write_json(path, entries):
 
 
 def main():
-    folder = Path(__file__).with_name(version("microtransit"))
+    folder = Path(__file__).with_name(sys.argv[1])
     folder.mkdir()
-    for kind, url in (("sqlite", ""), ("postgres", os.environ["MICROTRANSIT_TEST_DATABASE_URL"])):
-        with tempfile.TemporaryDirectory() as data_dir:
-            with serving(data_dir=data_dir, database_url=url) as client:
-                openapi = client.get("/openapi.json").json()
-                write_json(folder / f"{kind}.json", use(client))
-            (folder / f"{kind}.sql").write_text(dump_postgres(url) if url else dump_sqlite(data_dir))
+    for prefix, user in (("agency-", use_as_an_agency), ("", use)):
+        for kind, url in (("sqlite", ""), ("postgres", os.environ["MICROTRANSIT_TEST_DATABASE_URL"])):
+            name = f"{prefix}{kind}"
+            with tempfile.TemporaryDirectory() as data_dir:
+                settings = {"data_dir": data_dir, "database_url": url and new_database(url, f"{prefix}db")}
+                with serving(**settings) as client:
+                    openapi = client.get("/openapi.json").json()
+                    write_json(folder / f"{name}.json", user(client, settings))
+                dump = dump_postgres(settings["database_url"]) if url else dump_sqlite(data_dir)
+                (folder / f"{name}.sql").write_text(dump)
     write_json(folder / "routes.json", interface.routes(openapi))
     write_json(folder / "commands.json", interface.commands())
     write_json(folder / "library.json", interface.library())

@@ -1,93 +1,30 @@
 """Databases that a release wrote, opened by today's code and used over HTTP alone."""
 
-import csv
-import io
-import sqlite3
-from contextlib import closing, nullcontext
 from datetime import datetime, timedelta
-from itertools import product
 
-import psycopg
 import pytest
 
-from app.settings import Settings
-from app.store.schema import open_database
-from microtransit import Round, check
-from tests.release.recorded import RELEASES, losses, recorded
-from tests.service.databases import postgres_url
-from tests.service.in_process import in_process
+from tests.release.opened import call, checked_plan, dumps, lost_from_reads, opened, solve, stops
+from tests.release.recorded import losses
 
 NOW = "2026-03-03T07:13:00-06:00"
 
 
-@pytest.fixture(
-    params=product(RELEASES, ["sqlite", "postgres"]), ids=lambda pair: f"{pair[0].name}-{pair[1]}"
-)
+@pytest.fixture(params=dumps("sqlite", "postgres"))
 def old(request, tmp_path):
-    """The API on such a database, with the `answers` that the release gave and the key that it made."""
-    release, kind = request.param
-    dump = (release / f"{kind}.sql").read_text()
-    with postgres_url() if kind == "postgres" else nullcontext() as url:
-        if url:
-            with psycopg.connect(url) as connection:
-                connection.execute(dump)
-        else:
-            with closing(sqlite3.connect(tmp_path / "microtransit.db")) as connection:
-                connection.executescript(dump)
-        settings = Settings(
-            data_dir=tmp_path, database_url=url, broker_url=None, osrm_url=None, solver_threads=1
-        )
-        with closing(open_database(settings)) as database, in_process(settings, database) as api:
-            api.answers = recorded(release, kind)
-            api.rounds, api.dispatcher = api.answers["rounds"], api.client(api.answers["key"])
-            yield api
-
-
-def rows(text):
-    return list(csv.DictReader(io.StringIO(text)))
-
-
-def call(api, method, path, body=None, **query):
-    reply = api.dispatcher.request(method, path, json=body, params=query)
-    assert reply.is_success, reply.text
-    return reply.json()
+    with opened(request.param, tmp_path) as api:
+        yield api
 
 
 def solve_again(api, path, **query):
     call(api, "POST", f"{api.rounds['interrupted']}/cancel")
-    call(api, "POST", f"{path}/solve", **{"time_limit_s": 1} | query)
-    api.work()
-    assert api.status(path)["state"] == "solved"
-    return checked_plan(api, path)
-
-
-def checked_plan(api, path):
-    plan = call(api, "GET", f"{path}/schedule")
-    assert check(Round.model_validate(call(api, "GET", f"{path}/document")), plan) == []
-    return plan
-
-
-def stops(plan):
-    return {
-        (stop["request"], stop["kind"]): (route["vehicle"], stop["time"])
-        for route in plan["routes"]
-        for stop in route["stops"]
-    }
+    return solve(api, path, **query)
 
 
 def test_every_read_agrees_with_what_the_release_answered(old):
     assert old.dispatcher.delete(old.rounds["interrupted"]).status_code == 204
-    reads = {path: answer for path, answer in old.answers.items() if path.startswith("/")}
-    found = []
 
-    for path, (status, body) in reads.items():
-        reply = old.dispatcher.get(path)
-        assert reply.status_code == status, (path, reply.text)
-        if status == 200:
-            pair = (rows(body), rows(reply.text)) if isinstance(body, str) else (body, reply.json())
-            found += losses(*pair, path)
-
-    assert (len(reads) > 50, found) == (True, [])
+    assert list(lost_from_reads(old)) == []
 
 
 def test_a_post_that_the_release_answered_is_replayed(old):
@@ -130,9 +67,13 @@ def test_the_day_goes_on_to_its_end(old):
     plan = solve_again(old, path, now=NOW)
 
     ahead = {key: stop for key, stop in stops(plan).items() if key not in past}
-    assert (len(past), plan["no_shows"], plan["unserved"], plan["breaches"]) == (4, ["r4"], [], [])
+    released = stops(old.answers[f"{path}/schedule"][1])
+    aboard = [(trip, "dropoff") for (trip, _), (van, _) in past.items() if van in before["out_of_service"]]
+    assert (plan["no_shows"], plan["unserved"], plan["breaches"]) == (["r4"], [], [])
+    assert past == {key: stop for key, stop in released.items() if stop[1] < NOW} != {}
     assert past.items() <= stops(plan).items()
-    assert [key for key, (van, _) in ahead.items() if van in before["out_of_service"]] == [("r2", "dropoff")]
+    on_the_broken_van = {key for key, (van, _) in ahead.items() if van in before["out_of_service"]}
+    assert on_the_broken_van == set(aboard) - past.keys()
 
     for (request, kind), (_, time) in sorted(ahead.items(), key=lambda item: item[1][1]):
         late = datetime.fromisoformat(time) + timedelta(seconds=20)
