@@ -20,7 +20,7 @@ from solver.model.day import Day
 from solver.model.timetable import stops_of
 from solver.rules.carriers import barriers
 from solver.rules.limits import margins
-from solver.rules.promises import promise_is_void, promised
+from solver.rules.promises import in_time_for_appointment, promise_is_void, promised
 from solver.travel.sources import Roads
 
 
@@ -45,7 +45,7 @@ def edit_request(
 ) -> Day:
     """Replaces the request that has the same id. It keeps its place in the plan where it still fits there.
 
-    A promise that the new pickup window no longer allows is dropped.
+    A promise that the new pickup window or appointment no longer allows is dropped.
     """
     old, before = day.request(request.id), at_time(day, now)
     [request] = _validated(before, [request])
@@ -58,7 +58,10 @@ def edit_request(
     reported = {event.kind for event in day.reports(request.id)}
     if reported and (boards or (leaves and reported != {"picked_up"})):
         raise ConflictError(Fault("", "that part of the trip has already taken place"))
-    day = reaching(before, [request], roads).with_requests([request]).without_histories_of([request.id])
+    day = reaching(before, [request], roads)
+    if request.dropoff != old.dropoff and _promise_misses_appointment(day, request):
+        request = request.unpromised()
+    day = day.with_requests([request]).without_histories_of([request.id])
     day = day.without_arrival(request.id) if boards else day
     if vehicle := day.carriers.get(request.id):
         activities = before.timetable(vehicle).activities
@@ -193,6 +196,12 @@ def _may_be_early(day: Day, back: Request) -> bool:
     opens, due = old and old.pickup.earliest, out.dropoff.latest
     was_ready = bool(old and old.will_call) or bool(opens and due and opens < due)
     return was_ready or day.boarded(out.id) or bool(day.reports(out.id))
+
+
+def _promise_misses_appointment(day: Day, request: Request) -> bool:
+    if (until := request.promised_until) is None or day.boarded(request.id):
+        return False
+    return in_time_for_appointment(day, request, request.promised_from or day.settings.start, until) < until
 
 
 def _turns_away(day: Day, old: Request, new: Request) -> bool:

@@ -10,9 +10,9 @@ from solver.documents.plan import Breach, Plan, Unserved
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, SolverError
 from solver.model.day import Day
-from solver.report.double_bookings import double_bookings
 from solver.report.limits import route_breaches
 from solver.report.moves import moves
+from solver.report.notices import plan_notices
 from solver.report.plan import PENDING, pending, write_plan, write_route
 from solver.report.round import write_part
 from solver.rules.promises import waiving_early_pickups
@@ -54,7 +54,7 @@ def publish(
     plan = write_plan(day, published.values(), unserved)
     riders = [rider for entry in written.values() for rider in entry.timetable.riders]
     noticed = (name for notice in old.notices for name in notice.requests if name in day.requests)
-    plan.notices = double_bookings(day, [*riders, *noticed, *(entry.request for entry in unserved)])
+    plan.notices = plan_notices(day, [*riders, *noticed, *(entry.request for entry in unserved)])
     plan.stats, plan.moves = old.stats, moves(old, plan)
     listed = {breach.key for breach in old.breaches}
     new = [breach for breach in plan.breaches if breach.key not in listed]

@@ -10,9 +10,9 @@ from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.model.day import Day
 from solver.model.timetable import Timetable
-from solver.report.double_bookings import double_bookings
 from solver.report.limits import unserved_breaches
 from solver.report.moves import moves
+from solver.report.notices import plan_notices
 from solver.report.plan import write_plan, write_route
 from solver.report.progress import mark_progress
 from solver.rules.limits import broken_ahead, total_overrun
@@ -45,7 +45,7 @@ def finish(round_: Round, draft: Draft, previous: Plan | None) -> Plan:
     plan = write_plan(day, routes, unserved, bound)
     plan.most_served = None if bound is None or plan.breaches else draft.most_served
     plan.moves = moves(previous, plan) if previous else []
-    plan.notices = double_bookings(day, day.requests)
+    plan.notices = plan_notices(day, day.requests)
     mark_progress(plan, day.events, day.now)
     require_valid(round_, plan, day.travel)
     return plan
