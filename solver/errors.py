@@ -1,12 +1,12 @@
 """What can go wrong, in terms that a caller can act on."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from solver.wording import inert
+from solver.wording import coding, inert
 
 _MOST_FAULTS = 1_000
 
@@ -20,6 +20,10 @@ class Fault:
 
     def __str__(self) -> str:
         return inert(f"{self.place}: {self.cause}" if self.place else self.cause)
+
+    def document(self) -> dict[str, object]:
+        """As a reply lists it."""
+        return asdict(self) | coding(self.cause)
 
 
 @dataclass(frozen=True)
@@ -46,8 +50,8 @@ class InputError(ValueError):
 
     @classmethod
     def from_validation(cls, error: ValidationError) -> "InputError":
-        items = error.errors(include_url=False, include_context=False, include_input=False)
-        faults = [Fault(field_path(item["loc"]), _cause(item)) for item in items[:_MOST_FAULTS]]
+        items = error.errors(include_url=False, include_input=False)
+        faults = [Fault(field_path(item["loc"]), cause_of(item)) for item in items[:_MOST_FAULTS]]
         if len(items) > _MOST_FAULTS:
             faults.append(Fault("", f"and {len(items) - _MOST_FAULTS:,} more faults"))
         return cls(*faults)
@@ -77,8 +81,11 @@ class SolverError(RuntimeError):
     """The solver failed, or made a plan that did not pass the check."""
 
 
-def _cause(item: ErrorDetails) -> str:
-    """Pydantic would name one of our classes."""
+def cause_of(item: ErrorDetails) -> str:
+    """A validation error's words. Ours keep their code, and none of pydantic's names one of our classes."""
+    if item["type"] == "invalid":
+        cause: str = item["ctx"]["cause"]
+        return cause
     return "Input should be an object with fields" if item["type"] == "model_type" else item["msg"]
 
 

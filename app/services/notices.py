@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solver.model.day import Day
 from solver.report.double_bookings import double_bookings
-from solver.wording import listed
+from solver.wording import Sentence, listed
 
 
 def consequences(old: Day, new: Day) -> Iterator[str]:
@@ -14,14 +14,19 @@ def consequences(old: Day, new: Day) -> Iterator[str]:
         changed = [request for name, request in new.requests.items() if old.requests.get(name) is not request]
     edited = [(was, now) for now in changed if (was := old.requests.get(now.id))]
     if dropped := [now.id for was, now in edited if was.promised and not now.promised]:
-        yield f"No longer promised a pickup time: {listed(dropped)}. Tell the rider, and promise a new one."
+        text = f"No longer promised a pickup time: {listed(dropped)}. Tell the rider, and promise a new one."
+        yield Sentence(text, "promise_dropped", requests=dropped)
     for vehicle in dict.fromkeys(was.vehicle for was, now in edited if was.vehicle and not now.vehicle):
         freed = [now.id for was, now in edited if was.vehicle == vehicle and not now.vehicle]
-        yield f"No longer pinned to {vehicle}: {listed(freed)}."
+        text = f"No longer pinned to {vehicle}: {listed(freed)}."
+        yield Sentence(text, "unpinned", requests=freed, vehicle=vehicle or "")
     if collected := [now.id for was, now in edited if now.first_leg and now.pickup != was.pickup]:
-        yield f"To be collected where the vehicle stopped: {listed(collected)}."
+        text = f"To be collected where the vehicle stopped: {listed(collected)}."
+        yield Sentence(text, "to_be_collected", requests=collected)
     if lost := [name for name in new.unserved if name in old.carriers]:
-        yield f"Left without a vehicle: {listed(lost)}."
+        yield Sentence(f"Left without a vehicle: {listed(lost)}.", "no_vehicle", requests=lost)
     moved = {now.id for was, now in edited if (was.pickup, was.rider_id) != (now.pickup, now.rider_id)}
     booked = moved | {request.id for request in changed if request.id not in old.requests}
-    yield from (notice.detail for notice in double_bookings(new, booked) if booked & {*notice.requests})
+    for notice in double_bookings(new, booked):
+        if booked & {*notice.requests}:
+            yield Sentence(notice.detail, notice.kind, requests=notice.requests)

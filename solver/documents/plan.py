@@ -7,12 +7,25 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationErro
 from solver.documents.policy import TravelSource
 from solver.documents.request import StopKind
 from solver.errors import InputError
+from solver.wording import Values, coding
 
 OPTIMALITY_TOLERANCE = 1e-3
 
 
 class Result(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+class Message(Result):
+    """A sentence, with the code and the values from which a screen may word it in its own way."""
+
+    detail: str
+    code: str | None = None
+    values: Values = {}
+
+    @classmethod
+    def of(cls, text: str) -> Self:
+        return cls.model_validate({"detail": text, **coding(text)})
 
 
 class PlannedStop(Result):
@@ -59,6 +72,10 @@ class Unserved(Result):
     request: str
     reason: str
     detail: str
+    direct_min: float | None = None
+    """The drive from its pickup straight to its drop-off."""
+    misplaced: StopKind | None = None
+    """A stop that is so far away that its position must be mistyped."""
 
 
 class Breach(Result):
@@ -68,6 +85,12 @@ class Breach(Result):
     vehicle: str | None = None
     rule: str
     detail: str
+    stop: str | None = None
+    """Where the limit is met: at a pickup, a dropoff, a break or the return."""
+    time: AwareDatetime | None = None
+    """Of that stop."""
+    slack_min: float | None = None
+    """Minus the minutes by which the limit is passed, if it is a time."""
 
     @property
     def key(self) -> tuple[str, str | None, str | None]:
