@@ -82,6 +82,14 @@ _ESTIMATE = {
     "trips": {"area": 40, "district": 160, "time_of_day": 300, "other_times": 900, "other_sizes": 600},
 }
 _POSITION = day.POSITION | {"vehicle": "van-1", "age_s": 20}
+_ODOMETER = {
+    "vehicle": "van-1",
+    "readings": [day.READING],
+    "planned_km": 10.5,
+    "vehicle_km": 10.5,
+    "vehicle_km_source": "plan",
+    "doubts": [],
+}
 
 REPLIES: dict[str, object] = {
     **agency.REPLIES,
@@ -119,6 +127,7 @@ REPLIES: dict[str, object] = {
     "Position": _POSITION,
     "Items_Position_": {"items": [_POSITION]},
     "Items_Reading_": {"items": [day.READING]},
+    "Items_Odometer_": {"items": [_ODOMETER]},
     "Health": {"status": "ok"},
     "Problem": {
         "type": "about:blank",

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from solver.report.figures.duties import Duty
+from solver.report.figures.duties import Duty, Stretch
 from solver.report.figures.record import Hour, Record
 from solver.report.figures.tallies import Tally
 from solver.report.figures.totals import Entry, add_up
@@ -11,9 +11,7 @@ _TRIP = dict.fromkeys(("completed", "boardings", "pickups_on_time", "timed_rides
 _DUTY = Duty(
     vehicle="van-1",
     spans=[(0, 900)],
-    last_report=900,
-    revenue_km=7.5,
-    deadhead_km=3,
+    stretches=[Stretch("deadhead", 3, -180, -180), Stretch("revenue", 7.5, 120, 780)],
     deadhead_min=6,
     passenger_km=7.5,
 )

@@ -5,13 +5,15 @@ from typing import Annotated, Literal
 
 from fastapi import Body, Depends, Query, Response
 
-from app.api.day.editing import ThisEdit
+from app.api.day.editing import ThisEdit, ThisView
 from app.api.http.access import DISPATCHER, VIEWER
 from app.api.http.dependencies import FoundRound, ThisCall, ThisService
+from app.api.http.pages import Items
 from app.api.http.routing import v1_router
 from app.api.http.table_options import XLSX
-from app.services import reports, tallies
-from solver.documents.fields import Document, Moment
+from app.services import odometers, reports, tallies
+from app.services.odometers import Odometer
+from solver.documents.fields import Document, Moment, Name
 from solver.formats.exports.report import Unit, report_file
 from solver.report.figures.report import ServiceReport
 
@@ -26,9 +28,11 @@ _Unit = Annotated[Unit | None, Query(description="For distances. By default the 
 
 class Denial(Document):
     time: Moment
-    """The pickup or appointment that was asked for. Only its hour is kept."""
+    """The pickup or appointment that was asked for. The report keeps only its hour."""
     offered: bool = False
     """Another time was offered."""
+    rider_id: Name | None = None
+    """With it, a repeat counts once, and the denial is withdrawn if the rider gets this time after all."""
 
 
 def _of_round(row: FoundRound, call: ThisCall) -> ServiceReport:
@@ -51,12 +55,19 @@ def report_dates(report: Annotated[ServiceReport, Depends(_of_dates)]) -> Servic
     return report
 
 
+@router.get("/rounds/{round_id}/odometers", dependencies=[VIEWER])
+def list_odometers(view: ThisView, service: ThisService) -> Items[Odometer]:
+    """Each vehicle's readings, and what the report makes of them."""
+    [record] = reports.read_records(view.session, [view.row], service.recorder).values()
+    return Items(items=odometers.read_odometers(view, record))
+
+
 @router.post("/rounds/{round_id}/denials", dependencies=[DISPATCHER], status_code=204)
 def count_denial(
     denial: Annotated[Denial, Body(examples=[{"time": "2027-03-02T07:30"}])], edit: ThisEdit
 ) -> None:
     """Counts a ride that was turned down after a dry run. A real call's refusal counts by itself."""
-    tallies.count_denial(edit, denial.time, offered=denial.offered)
+    tallies.count_denial(edit, denial.time, offered=denial.offered, rider_id=denial.rider_id)
 
 
 def _add_download(path: str, name: str, read: object, suffix: Literal["csv", "xlsx"]) -> None:

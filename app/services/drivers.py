@@ -1,4 +1,4 @@
-"""A driver's link, and what a driver sends that changes no plan: positions and odometer readings."""
+"""A driver's link, and the vehicle's position."""
 
 from datetime import datetime
 from zoneinfo import ZoneInfo
@@ -9,13 +9,12 @@ from pydantic import AwareDatetime
 from app.services.clock import clock_time, present, refuse_the_future
 from app.services.editing import Edit
 from app.store import drivers, keys
-from app.store.driver_tables import OdometerRow, PositionRow
+from app.store.driver_tables import PositionRow
 from solver.dispatch.clock import local_time
 from solver.documents.clock import localize
 from solver.documents.past_faults import event_time_fault
 from solver.documents.plan import Result
 from solver.errors import ConflictError, Fault, InputError
-from solver.wording import clock_time as in_words
 
 
 class DriverLink(Result):
@@ -37,11 +36,6 @@ class Position(Result):
     age_s: int
 
 
-class Reading(Result):
-    km: float
-    time: AwareDatetime
-
-
 def make_link(edit: Edit, vehicle: str, *, key_id: str, site: str) -> DriverLink:
     edit.day.vehicle(vehicle)
     if (expires_at := edit.row.end + keys.OVERTIME) <= clock_time():
@@ -49,7 +43,7 @@ def make_link(edit: Edit, vehicle: str, *, key_id: str, site: str) -> DriverLink
     token = keys.mint_driver_token(edit.session, key_id=key_id, round_id=edit.row.id, vehicle=vehicle)
     url = f"{site.rstrip('/')}/driver/#{token}"
     qr_code = segno.make_qr(url, error="m").svg_data_uri(light="#fff", omitsize=True)
-    return DriverLink(token=token, url=url, qr_code=qr_code, expires_at=_local(edit, expires_at))
+    return DriverLink(token=token, url=url, qr_code=qr_code, expires_at=local(edit, expires_at))
 
 
 def revoke_links(edit: Edit, vehicle: str) -> int:
@@ -61,7 +55,7 @@ def revoke_links(edit: Edit, vehicle: str) -> int:
 
 def record_position(edit: Edit, vehicle: str, *, lat: float, lon: float, time: datetime) -> Position:
     edit.day.vehicle(vehicle)
-    sent = PositionRow(round_id=edit.row.id, vehicle=vehicle, time=_checked(edit, time), lat=lat, lon=lon)
+    sent = PositionRow(round_id=edit.row.id, vehicle=vehicle, time=checked_time(edit, time), lat=lat, lon=lon)
     return _position(edit, drivers.save_position(edit.session, sent))
 
 
@@ -74,35 +68,19 @@ def read_positions(edit: Edit) -> list[Position]:
     return [_position(edit, row) for row in drivers.read_positions(edit.session, round_id=edit.row.id)]
 
 
-def record_odometer(edit: Edit, vehicle: str, *, km: float, time: datetime) -> None:
-    edit.day.vehicle(vehicle)
-    time = _checked(edit, time)
-    for other in read_odometer(edit, vehicle):
-        if (other.time - time).total_seconds() * (other.km - km) < 0:
-            side, reading = "below" if km < other.km else "above", f"{other.km:,.1f} km"
-            cause = f"is {side} the reading at {in_words(other.time.replace(second=0))}, {reading}"
-            raise InputError(Fault("km", f"{cause}; correct one of the two"))
-    drivers.save_reading(edit.session, OdometerRow(round_id=edit.row.id, vehicle=vehicle, time=time, km=km))
-
-
-def read_odometer(edit: Edit, vehicle: str) -> list[Reading]:
-    rows = drivers.read_odometer(edit.session, round_id=edit.row.id, vehicle=vehicle)
-    return [Reading(km=row.km, time=_local(edit, row.time)) for row in rows]
-
-
 def _position(edit: Edit, row: PositionRow) -> Position:
     age = max(clock_time(), present(edit.row) or row.time, row.time) - row.time
-    time = _local(edit, row.time)
+    time = local(edit, row.time)
     return Position(vehicle=row.vehicle, lat=row.lat, lon=row.lon, time=time, age_s=int(age.total_seconds()))
 
 
-def _checked(edit: Edit, time: datetime) -> datetime:
-    """One that lay far ahead would outrank all that follow it."""
+def checked_time(edit: Edit, time: datetime) -> datetime:
+    """The time of a position or a reading. One that lay far ahead would outrank all that follow it."""
     refuse_the_future(edit.row, time := local_time(edit.day.settings, time, "time"), "time")
     if time > max(clock_time(), edit.row.end) and (cause := event_time_fault(edit.day.settings, time)):
         raise InputError(Fault("time", cause))
     return time
 
 
-def _local(edit: Edit, time: datetime) -> datetime:
+def local(edit: Edit, time: datetime) -> datetime:
     return localize(time, ZoneInfo(edit.row.timezone))

@@ -63,6 +63,10 @@ class Recorder:
 
 
 def report_rounds(session: Session, rows: Sequence[RoundRow], recorder: Recorder) -> ServiceReport:
+    return add_up(reports.read_entries(session, rows, read_records(session, rows, recorder)))
+
+
+def read_records(session: Session, rows: Sequence[RoundRow], recorder: Recorder) -> dict[str, Record]:
     resting = [row for row in rows if not runs_by_the_clock(row)]
     records = reports.read_records(session, resting, at=clock_time())
     if missing := [row.id for row in rows if row.id not in records]:
@@ -71,7 +75,7 @@ def report_rounds(session: Session, rows: Sequence[RoundRow], recorder: Recorder
     # A round that changed or was stored while the others were recorded is the only one that can be lacking.
     for name in (row.id for row in rows if row.id not in records):
         records[name] = slow_work(session, ("record", name), partial(recorder.record, name))
-    return add_up(reports.read_entries(session, rows, records))
+    return records
 
 
 def report_dates(session: Session, first: date, last: date, recorder: Recorder) -> ServiceReport:

@@ -1,17 +1,22 @@
 """Counts cancellations and denials, in the transaction that causes them. A dry run rolls that back."""
 
 from collections.abc import Iterable
-from datetime import datetime
-from zoneinfo import ZoneInfo
+from datetime import datetime, timedelta
 
 from app.services.clock import clock_time
 from app.services.editing import Edit
+from app.store import refused_calls
+from app.store.refused_calls import RideAsked
 from app.store.reports import add_tally
+from solver.dispatch.clock import local_time
 from solver.dispatch.on_demand import Refusal
 from solver.documents.request import Request
 from solver.model.day import Day
 from solver.report.figures.tallies import cancellation, denial
 from solver.report.figures.trips import time_wanted
+
+_AT_ONCE, _SAME_CALL = timedelta(minutes=2), timedelta(minutes=15)
+"""A ride that is wanted at once is wanted a little later with each repeat of the call."""
 
 
 def count_cancellations(
@@ -27,8 +32,40 @@ def count_refusal(edit: Edit, request: Request, refusal: Refusal, *, now: dateti
     """A rider who already has a ride at that time was denied none."""
     if refusal.reason != "rider_busy":
         offered = bool(refusal.earlier_pickup_time or refusal.later_pickup_time)
-        count_denial(edit, time_wanted(request) or now or clock_time(), offered=offered)
+        _count_once(edit, _asked(edit, request, now), offered=offered)
 
 
-def count_denial(edit: Edit, wanted: datetime, *, offered: bool) -> None:
-    add_tally(edit.session, row=edit.row, tally=denial(wanted, ZoneInfo(edit.row.timezone), offered=offered))
+def count_denial(edit: Edit, wanted: datetime, *, offered: bool, rider_id: str | None) -> None:
+    """For a ride that a dispatcher turned down. Without a rider, nothing tells a repeat from a new call."""
+    wanted = local_time(edit.day.settings, wanted, "time")
+    if rider_id:
+        _count_once(edit, RideAsked(rider_id, wanted), offered=offered)
+    else:
+        add_tally(edit.session, row=edit.row, tally=denial(wanted, offered=offered))
+
+
+def withdraw_denials(edit: Edit, booked: Iterable[Request], *, now: datetime | None) -> None:
+    """A caller who gets the ride at the time they asked for was denied none. `booked` is as they asked."""
+    if not refused_calls.has_any(edit.session, row=edit.row):
+        return
+    for request in booked:
+        for tally in refused_calls.forget(edit.session, row=edit.row, asked=_asked(edit, request, now)):
+            add_tally(edit.session, row=edit.row, tally=tally, times=-1)
+
+
+def _count_once(edit: Edit, asked: RideAsked, *, offered: bool) -> None:
+    earlier = refused_calls.forget(edit.session, row=edit.row, asked=asked)
+    tally = earlier[0] if earlier else denial(asked.wanted, offered=offered)
+    refused_calls.remember(edit.session, row=edit.row, asked=asked, tally=tally)
+    if not earlier:
+        add_tally(edit.session, row=edit.row, tally=tally)
+
+
+def _asked(edit: Edit, request: Request, now: datetime | None) -> RideAsked:
+    """A caller without an id is known by the places and the party."""
+    places = [(stop.lat, stop.lon, stop.index) for stop in (request.pickup, request.dropoff)]
+    caller = request.rider_id or repr((places, request.load.booked, request.wheelchairs))
+    now = local_time(edit.day.settings, now or clock_time(), "now")
+    wanted = local_time(edit.day.settings, time_wanted(request.unpromised()) or now, "pickup")
+    at_once = abs(wanted - now) <= _AT_ONCE
+    return RideAsked(caller, wanted, _SAME_CALL if at_once else timedelta(0))

@@ -8,8 +8,8 @@ from pydantic import AwareDatetime
 
 from app.roles import Caller
 from app.services.clock import present
-from app.services.drivers import Reading, read_odometer
 from app.services.editing import Edit
+from app.services.odometers import Reading, read_readings
 from app.store import riders
 from solver.documents.plan import PlannedBreak, Result
 from solver.documents.request import Place, StopKind
@@ -97,7 +97,7 @@ def read_run(edit: Edit, vehicle: str, *, caller: Caller) -> VehicleRun:
         ],
         no_shows=[_stop(day, records, event.request, "pickup", event.time, "reported") for event in missed],
         no_show_wait_min=day.settings.policy.no_show_wait_min,
-        odometer=read_odometer(edit, vehicle),
+        odometer=read_readings(edit, vehicle),
     )
 
 

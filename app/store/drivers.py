@@ -1,6 +1,7 @@
 """Vehicles' positions and odometer readings. Whoever writes one holds the round's lock."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -29,6 +30,13 @@ def save_reading(session: Session, reading: OdometerRow) -> None:
     session.merge(reading)
 
 
-def read_odometer(session: Session, *, round_id: str, vehicle: str) -> Sequence[OdometerRow]:
-    readings = select(OdometerRow).filter_by(round_id=round_id, vehicle=vehicle)
-    return session.scalars(readings.order_by(OdometerRow.time)).all()
+def erase_reading(session: Session, *, round_id: str, vehicle: str, time: datetime) -> bool:
+    """False where there is none."""
+    if reading := session.get(OdometerRow, (round_id, vehicle, time)):
+        session.delete(reading)
+    return reading is not None
+
+
+def read_readings(session: Session, *, round_id: str, vehicle: str | None = None) -> Sequence[OdometerRow]:
+    readings = select(OdometerRow).filter_by(round_id=round_id).order_by(OdometerRow.time)
+    return session.scalars(readings if vehicle is None else readings.filter_by(vehicle=vehicle)).all()

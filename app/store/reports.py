@@ -5,28 +5,29 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ColumnElement, and_, func, select
+from sqlalchemy import ColumnElement, and_, select
 from sqlalchemy.orm import Session
 
 from app.store.batches import batches, upsert
 from app.store.driver_tables import OdometerRow
 from app.store.report_tables import RecordRow, TallyRow
 from app.store.tables import RoundRow
+from solver.report.figures.odometers import Reading
 from solver.report.figures.record import Record
 from solver.report.figures.tallies import Tally
-from solver.report.figures.totals import Entry, Odometer
+from solver.report.figures.totals import Entry
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 """Raise it whenever a Day would give another Record, so that the stored ones are taken again."""
 _FIRST, _LAST = date(1970, 1, 1), date(9001, 1, 1)
 """No round lies beyond these, where adding days could overflow."""
 
 
-def add_tally(session: Session, *, row: RoundRow, tally: Tally) -> None:
+def add_tally(session: Session, *, row: RoundRow, tally: Tally, times: int = 1) -> None:
     """The round must be locked. Its version stays, so a refusal disturbs no solve and no ETag."""
     key = {"round_id": row.id, **tally._asdict()}
-    times = session.scalar(select(TallyRow.times).filter_by(**key)) or 0
-    upsert(session, TallyRow, [key | {"times": times + 1}])
+    so_far = session.scalar(select(TallyRow.times).filter_by(**key)) or 0
+    upsert(session, TallyRow, [key | {"times": so_far + times}])
 
 
 def rounds_starting(session: Session, *, first: date, last: date) -> list[RoundRow]:
@@ -65,15 +66,18 @@ def unrecorded_rounds(session: Session, *, at: datetime) -> list[tuple[str, int,
 
 
 def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[str, Record]) -> list[Entry]:
-    tallies, odometers = defaultdict[str, dict[Tally, int]](dict), defaultdict[str, dict[str, Odometer]](dict)
-    counted = select(TallyRow.round_id, TallyRow.kind, TallyRow.hour, TallyRow.times)
-    vehicle, km = (OdometerRow.round_id, OdometerRow.vehicle), OdometerRow.km
-    read = select(*vehicle, func.max(km) - func.min(km), func.max(OdometerRow.time)).group_by(*vehicle)
+    tallies = defaultdict[str, dict[Tally, int]](dict)
+    odometers = defaultdict[str, dict[str, list[Reading]]](dict)
+    counted = select(TallyRow.round_id, TallyRow.kind, TallyRow.hour, TallyRow.times).where(
+        TallyRow.times > 0
+    )
+    read = select(OdometerRow.round_id, OdometerRow.vehicle, OdometerRow.time, OdometerRow.km)
     for batch in batches([row.id for row in rows]):
         for round_id, kind, hour, times in session.execute(counted.where(TallyRow.round_id.in_(batch))):
             tallies[round_id][Tally(kind, hour)] = times
-        for round_id, name, driven, until in session.execute(read.where(OdometerRow.round_id.in_(batch))):
-            odometers[round_id][name] = Odometer(driven, until.timestamp())
+        in_order = read.where(OdometerRow.round_id.in_(batch)).order_by(OdometerRow.time)
+        for round_id, vehicle, moment, km in session.execute(in_order):
+            odometers[round_id].setdefault(vehicle, []).append(Reading(moment.timestamp(), km))
     return [
         Entry(_date(row), row.request_count, records[row.id], tallies[row.id], odometers[row.id])
         for row in rows

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from app.store import geocodes, places
+from app.store import geocodes, places, refused_calls
 from app.store.agency_tables import PlaceRow, RiderRow
 from app.store.batches import batches, insert_new, upsert
 from app.store.caller_tables import ReplyRow, TokenRow
@@ -78,6 +78,7 @@ def erase_rider(session: Session, *, rider_id: str) -> None:
     for table in (PlaceRow, TokenRow):
         session.execute(delete(table).filter_by(rider_id=rider_id))
     geocodes.erase_answers(session)
+    refused_calls.erase_calls_of(session, rider_id=rider_id)
     quoted = json.dumps(rider_id, ensure_ascii=False).encode()
     kept = session.execute(select(ReplyRow.digest, ReplyRow.body).where(ReplyRow.round_id.is_(None)))
     for batch in batches([digest for digest, body in kept if body and quoted in body]):

@@ -11,9 +11,10 @@ from app.api.http.access import DISPATCHER, DRIVER, VIEWER, VIEWER_OR_DRIVER
 from app.api.http.dependencies import ThisCall, ThisCaller
 from app.api.http.pages import Items
 from app.api.http.routing import v1_router
-from app.services import dispatch, drivers
+from app.services import dispatch, drivers, odometers
 from app.services.clock import clock_time
-from app.services.drivers import DriverLink, Position, Reading
+from app.services.drivers import DriverLink, Position
+from app.services.odometers import Reading
 from app.services.vehicle_runs import VehicleRun, read_run
 from solver.documents.fields import Document, Moment, Numeric
 from solver.documents.plan import Result
@@ -22,6 +23,7 @@ from solver.documents.rider import Point
 router = v1_router("drivers")
 _VEHICLE = "/rounds/{round_id}/vehicles/{vehicle}"
 Readings = Items[Reading]
+_QueryMoment = Annotated[Moment, BeforeValidator(plus_restored)]
 
 
 class Revoked(Result):
@@ -79,7 +81,7 @@ def report_break(
 @router.delete(f"{_VEHICLE}/breaks", dependencies=[DRIVER])
 def take_break_back(
     vehicle: str,
-    time: Annotated[Moment, BeforeValidator(plus_restored), Query(description="When the break began.")],
+    time: Annotated[_QueryMoment, Query(description="When the break began.")],
     edit: ThisEdit,
     caller: ThisCaller,
 ) -> Changed:
@@ -113,5 +115,14 @@ def report_odometer(
     vehicle: str, report: Annotated[OdometerReport, Body(examples=[examples.READING])], edit: ThisEdit
 ) -> Readings:
     """Returns the vehicle's readings. One with the `time` of an earlier one corrects it."""
-    drivers.record_odometer(edit, vehicle, **dict(report))
-    return Items(items=drivers.read_odometer(edit, vehicle))
+    odometers.record_reading(edit, vehicle, **dict(report))
+    return Items(items=odometers.read_readings(edit, vehicle))
+
+
+@router.delete(f"{_VEHICLE}/odometer", dependencies=[DRIVER])
+def delete_reading(
+    vehicle: str, time: Annotated[_QueryMoment, Query(description="The reading's own.")], edit: ThisEdit
+) -> Readings:
+    """Returns the readings that are left."""
+    odometers.delete_reading(edit, vehicle, time=time)
+    return Items(items=odometers.read_readings(edit, vehicle))

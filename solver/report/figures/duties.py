@@ -1,27 +1,43 @@
-"""Each vehicle's revenue service, which lies between reported stops, and its deadhead."""
+"""Each vehicle's revenue service, and its driving outside it, as the US National Transit Database has them.
 
-from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+Revenue service runs from the arrival at a first pickup to a last drop-off or no-show. A break or a return to
+the depot ends it, and the next pickup begins it again.
+"""
+
+import math
+from collections.abc import Container, Iterator, Sequence
+from itertools import accumulate, groupby, pairwise
+from typing import Literal, NamedTuple
 
 from solver.documents.plan import Result
-from solver.documents.request import Place
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, Activity, Timetable, same_place
 from solver.report.figures.trips import people, was_reported
 
 Span = tuple[int, int]
 """From one Unix time until another."""
+Purpose = Literal["revenue", "deadhead", "break"]
+
+_STILL_AT_A_STOP_MIN = 2
+
+
+class Stretch(NamedTuple):
+    """Driving for one purpose. An odometer read by the Unix time `since` comes before all of it, and one
+    read from `until` on comes after."""
+
+    purpose: Purpose
+    km: float
+    since: int
+    until: int
 
 
 class Duty(Result):
-    """Its distances are the plan's, between the stops in the order in which they were made."""
+    """A vehicle's day. Its distances are the plan's, between the stops in the order they were made in."""
 
     vehicle: str
     spans: list[Span]
     """In revenue service."""
-    last_report: int
-    revenue_km: float
-    deadhead_km: float
+    stretches: list[Stretch]
     deadhead_min: float
     passenger_km: float
 
@@ -46,25 +62,58 @@ def _duty(
     activities, vehicle = timetable.activities, timetable.vehicle
     legs = (0 if b.kind == "break" else day.travel.km(a.place, b.place) for a, b in pairwise(activities))
     km = list(accumulate(legs, initial=0.0))
-    spans, revenue_km, deadhead = list[Span](), 0.0, list[tuple[Place, Place]]()
+    served = {end for _, ride in rides for end in (ride.start, ride.stop)}
+    served |= {k for k, activity in enumerate(activities) if activity.kind == "no_show"}
+    spans, stretches, deadhead_min = list[Span](), list[Stretch](), 0.0
+
+    def drive(purpose: Purpose, distance: float, start: float, end: float) -> None:
+        # A reading outside revenue service was taken at the nearer end of its drive.
+        margin = min((end - start) / 2, _STILL_AT_A_STOP_MIN if purpose == "revenue" else math.inf)
+        stretches.append(Stretch(purpose, distance, _unix(day, start + margin), _unix(day, end - margin)))
+
     for outing in _outings(timetable, rides):
-        if reported := [k for k in known if k in outing]:
-            first, last = reported[0], reported[-1]
-            spans += _between_breaks(day, activities[first : last + 1])
-            revenue_km += km[last] - km[first]
-            deadhead.append((vehicle.home if outing.start else vehicle.depot, activities[first].place))
-            if not any(a.request and a.time >= now for a in activities[last + 1 : outing.stop]):
-                deadhead.append((activities[last].place, vehicle.home))
+        if not (reported := [k for k in known if k in outing]):
+            continue
+        first = next(k for k in outing if k == reported[0] or _arrival(day, activities[k]) is not None)
+        last, depot = reported[-1], vehicle.home if outing.start else vehicle.depot
+        if minutes := day.minutes(depot, activities[first].place):
+            came = _came(day, activities[first])
+            drive("deadhead", day.travel.km(depot, activities[first].place), came - minutes, came)
+            deadhead_min += minutes
+        before = None
+        for start, end in _between_breaks(activities, range(first, last + 1), served):
+            came, left = _came(day, activities[start]), activities[end].time
+            if before is not None and not same_place(activities[before].place, activities[start].place):
+                drive("break", km[start] - km[before], activities[before].time, came)
+            if start < end:
+                drive("revenue", km[end] - km[start], activities[start].time, left)
+            if came < left:
+                spans.append((_unix(day, came), _unix(day, left)))
+            before = end
+        going_on = any(a.request and a.time >= now for a in activities[last + 1 : outing.stop])
+        if not going_on and (minutes := day.minutes(activities[last].place, vehicle.home)):
+            left = activities[last].time
+            drive("deadhead", day.travel.km(activities[last].place, vehicle.home), left, left + minutes)
+            deadhead_min += minutes
     completed = (ride for ride in rides if (ride[0], "dropped_off") in day.events)
     return Duty(
         vehicle=vehicle.name,
         spans=spans,
-        last_report=_unix(day, activities[known[-1]].time),
-        revenue_km=revenue_km,
-        deadhead_km=sum(day.travel.km(*leg) for leg in deadhead),
-        deadhead_min=sum(day.minutes(*leg) for leg in deadhead),
+        stretches=stretches,
+        deadhead_min=deadhead_min,
         passenger_km=sum(people(day.requests[r]) * (km[ride.stop] - km[ride.start]) for r, ride in completed),
     )
+
+
+def _arrival(day: Day, stop: Activity) -> float | None:
+    """The minute at which the driver reported coming to a rider's door."""
+    event = day.arrival(stop.request) if stop.request and stop.kind != "dropoff" else None
+    return day.clock.minute(event.time) if event else None
+
+
+def _came(day: Day, stop: Activity) -> float:
+    arrival = _arrival(day, stop)
+    return stop.time if arrival is None else min(arrival, stop.time)
 
 
 def _rides(timetable: Timetable) -> list[tuple[str, range]]:
@@ -96,11 +145,13 @@ def _outings(timetable: Timetable, rides: Sequence[tuple[str, range]]) -> Iterat
     return (range(*ends) for ends in pairwise([0, *cuts, len(activities)]))
 
 
-def _between_breaks(day: Day, activities: Sequence[Activity]) -> list[Span]:
-    pauses = (time for a in activities if a.kind == "break" for time in (a.time, a.departure))
-    first, last = activities[0].time, activities[-1].time
-    times = [_unix(day, min(time, last)) for time in (first, *pauses, last)]
-    return [(start, end) for start, end in zip(times[::2], times[1::2], strict=True) if start < end]
+def _between_breaks(
+    activities: Sequence[Activity], part: range, served: Container[int]
+) -> Iterator[tuple[int, int]]:
+    """The positions of the first and the last stop that is `served` from one break to the next."""
+    for _, together in groupby(part, key=lambda k: activities[k].kind == "break"):
+        if stops := [k for k in together if k in served]:
+            yield stops[0], stops[-1]
 
 
 def _unix(day: Day, minute: float) -> int:

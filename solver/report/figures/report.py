@@ -54,7 +54,7 @@ class Service(Result):
     long_rides: int = 0
     """Rides that lasted longer than their limit."""
     revenue_hours: float = 0
-    """From each vehicle's first reported stop to its last, less breaks and returns to the depot."""
+    """From the arrival at a first pickup to the last stop before a break or the depot, as reported."""
     peak_vehicles: int
     """The most vehicles in revenue service at one moment."""
     trips_per_revenue_hour: float | None
@@ -81,17 +81,23 @@ class Figures(Service):
     deadhead_hours: float
     """Planned driving from the depot to the first reported stop, and back from the last."""
     vehicle_km: float
-    """Revenue and deadhead distance together."""
+    """All the distance driven: in revenue service, as deadhead, and for breaks."""
     vehicle_km_source: Source
-    """Odometers where a vehicle has a reading at both ends of its day, and else the plan."""
+    """Odometers for the driving that lies between two believable readings, and else the plan."""
     revenue_km: float
-    """The distance in revenue service. With odometers, it is theirs less the deadhead."""
+    """The distance of the revenue hours. Of an odometer's, it is what deadhead and breaks leave."""
     revenue_km_source: Source
-    """Mixed where odometers went into it."""
+    """Odometers where they were read at both ends of it. Mixed where planned distances were taken off."""
     deadhead_km: float
     """The distance of the deadhead hours."""
-    deadhead_km_source: Source = "plan"
-    """Always the plan."""
+    deadhead_km_source: Source
+    """Odometers where they were read at both ends of it, and else the plan."""
+    break_km: float
+    """From the last stop before a break to the first after it. It is neither revenue nor deadhead."""
+    break_km_source: Source
+    """Odometers where they were read at both ends of it, and else the plan."""
+    doubtful_odometers: int
+    """Vehicles' days with readings too far from the plan to be believed. Correct them to have them count."""
     passenger_km: float
     """The distance that each person on a completed trip rode, summed."""
     passenger_km_source: Source = "plan"

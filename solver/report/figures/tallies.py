@@ -3,16 +3,18 @@
 import math
 from datetime import datetime
 from typing import Literal, NamedTuple
-from zoneinfo import ZoneInfo
 
 from solver.model.day import Day
-from solver.report.figures.trips import pickup_due
+from solver.report.figures.trips import missed, pickup_due
 
-TallyKind = Literal["cancellation", "late_cancellation", "no_show", "denial", "denial_without_offer"]
+TallyKind = Literal[
+    "cancellation", "late_cancellation", "no_show", "missed_trip", "denial", "denial_without_offer"
+]
 FIGURES_OF_TALLY: dict[TallyKind, tuple[str, ...]] = {
     "cancellation": ("cancellations",),
     "late_cancellation": ("cancellations", "late_cancellations"),
     "no_show": ("no_shows",),
+    "missed_trip": ("no_shows", "missed_trips"),
     "denial": ("denials",),
     "denial_without_offer": ("denials", "denials_without_offer"),
 }
@@ -26,16 +28,15 @@ class Tally(NamedTuple):
 
 def cancellation(day: Day, request: str, now: datetime | None) -> Tally:
     """`day` still holds the request. A no-show that is cleared away stays a no-show."""
-    if no_show := day.events.get((request, "no_show")):
-        return Tally("no_show", no_show.time.hour)
     booked = day.requests[request]
+    if no_show := day.events.get((request, "no_show")):
+        return Tally("missed_trip" if missed(day, booked, no_show.time) else "no_show", no_show.time.hour)
     due = pickup_due(day, booked)
     notice = due - max(day.minute, day.clock.minute(now, -math.inf))
     late = notice < day.settings.policy.late_cancel_min and not booked.will_call
     return Tally("late_cancellation" if late else "cancellation", day.clock.moment(due).hour)
 
 
-def denial(wanted: datetime, zone: ZoneInfo, *, offered: bool) -> Tally:
-    """`offered`: the rider was told of another time that would work."""
-    local = wanted.astimezone(zone) if wanted.tzinfo else wanted
-    return Tally("denial" if offered else "denial_without_offer", local.hour)
+def denial(wanted: datetime, *, offered: bool) -> Tally:
+    """`wanted` is on the round's clock. `offered`: the rider was told of another time that would work."""
+    return Tally("denial" if offered else "denial_without_offer", wanted.hour)

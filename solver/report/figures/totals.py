@@ -4,22 +4,16 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
-from solver.report.figures.duties import Duty
+from solver.report.figures.duties import Duty, Purpose
+from solver.report.figures.odometers import Distance, Reading, common_source, measure, total_source
 from solver.report.figures.record import Record
 from solver.report.figures.report import DayFigures, HourFigures, Service, ServiceReport
 from solver.report.figures.tallies import FIGURES_OF_TALLY, Tally
 
 _DIGITS = 6
 _NAMES = frozenset(Service.model_fields)
-
-
-class Odometer(NamedTuple):
-    km: float
-    """From a vehicle's first reading to its last."""
-    until: float
-    """The Unix time of the last."""
 
 
 class Entry(NamedTuple):
@@ -29,7 +23,7 @@ class Entry(NamedTuple):
     booked: int
     record: Record
     tallies: Mapping[Tally, int]
-    odometers: Mapping[str, Odometer]
+    odometers: Mapping[str, Sequence[Reading]]
 
 
 class _Cell(NamedTuple):
@@ -43,12 +37,13 @@ class _Cell(NamedTuple):
 class _Round(NamedTuple):
     entry: Entry
     cells: list[_Cell]
-    driving: Mapping[str, float]
+    distances: list[Distance]
+    doubtful_odometers: int
 
 
 def add_up(entries: Sequence[Entry]) -> ServiceReport:
     fleet = _Fleet(duty for entry in entries for duty in entry.record.duties)
-    rounds = [_Round(entry, _cells(entry, fleet), _driving(entry)) for entry in entries]
+    rounds = [_round(entry, fleet) for entry in entries]
     days, hours = defaultdict(list), defaultdict(list)
     for each in rounds:
         days[each.entry.date].append(each)
@@ -84,37 +79,39 @@ def _cells(entry: Entry, fleet: _Fleet) -> list[_Cell]:
     ]
 
 
-def _driving(entry: Entry) -> Mapping[str, float]:
-    sums = defaultdict[str, float](float)
-    for duty in entry.record.duties:
-        km, odometer = duty.revenue_km + duty.deadhead_km, entry.odometers.get(duty.vehicle)
-        if odometer and odometer.km and odometer.until >= duty.last_report:
-            km = odometer.km
-            sums["read"] += 1
-        else:
-            sums["unread"] += 1
-        sums["vehicle_km"] += km
-        sums["deadhead_km"] += min(duty.deadhead_km, km)
-        sums["deadhead_min"] += duty.deadhead_min
-        sums["passenger_km"] += duty.passenger_km
-    return sums
+def _round(entry: Entry, fleet: _Fleet) -> _Round:
+    duties = entry.record.duties
+    measured = [measure(duty.stretches, entry.odometers.get(duty.vehicle, ())) for duty in duties]
+    distances = [distance for found, _ in measured for distance in found]
+    return _Round(entry, _cells(entry, fleet), distances, sum(bool(doubts) for _, doubts in measured))
 
 
 def _figures(rounds: Sequence[_Round]) -> dict[str, Any]:
-    sums, records = _summed(each.driving for each in rounds), [each.entry.record for each in rounds]
-    distances = {name: sums[name] for name in ("vehicle_km", "deadhead_km", "passenger_km")}
-    distances["revenue_km"] = sums["vehicle_km"] - sums["deadhead_km"]
+    records = [each.entry.record for each in rounds]
+    duties = [duty for record in records for duty in record.duties]
     return {
         **_service([cell for each in rounds for cell in each.cells]),
-        **{name: round(km, 3) for name, km in distances.items()},
-        "vehicle_km_source": "plan" if not sums["read"] else "mixed" if sums["unread"] else "odometer",
-        "revenue_km_source": "mixed" if sums["read"] else "plan",
-        "deadhead_hours": round(sums["deadhead_min"] / 60, _DIGITS),
+        **_distances([distance for each in rounds for distance in each.distances]),
+        "passenger_km": round(sum(duty.passenger_km for duty in duties), 3),
+        "deadhead_hours": round(sum(duty.deadhead_min for duty in duties) / 60, _DIGITS),
+        "doubtful_odometers": sum(each.doubtful_odometers for each in rounds),
         "risk_limit": _highest(record.risk_limit for record in records),
         "longest_ride_min": _highest(record.longest_ride_min for record in records),
         "booked": sum(each.entry.booked for each in rounds),
         "rounds": len(rounds),
     }
+
+
+def _distances(distances: Sequence[Distance]) -> dict[str, Any]:
+    figures: dict[str, Any] = {
+        "vehicle_km": round(sum(each.km for each in distances), 3),
+        "vehicle_km_source": total_source(distances),
+    }
+    for purpose in get_args(Purpose):
+        alike = [each for each in distances if each.purpose == purpose]
+        figures[f"{purpose}_km"] = round(sum(each.km for each in alike), 3)
+        figures[f"{purpose}_km_source"] = common_source(each.source for each in alike)
+    return figures
 
 
 def _service(cells: Sequence[_Cell]) -> dict[str, Any]:

@@ -17,7 +17,7 @@ def trip_counts(day: Day, now: float) -> Iterator[tuple[float, Counts]]:
     assumed, unserved = set(_assumed_stops(day, now)), set(day.unserved)
     for name, request in day.requests.items():
         if no_show := day.events.get((name, "no_show")):
-            counts: Counts = {"no_shows": 1, "missed_trips": _missed(day, request, no_show.time)}
+            counts: Counts = {"no_shows": 1, "missed_trips": missed(day, request, no_show.time)}
             yield day.clock.minute(no_show.time), counts
             continue
         leg, boarded = request.first_leg, _boarded(day, request)
@@ -53,6 +53,16 @@ def pickup_due(day: Day, request: Request) -> float:
 def time_wanted(request: Request) -> datetime | None:
     pickup, dropoff = request.pickup, request.dropoff
     return request.promised_from or pickup.earliest or pickup.latest or dropoff.latest or dropoff.earliest
+
+
+def missed(day: Day, request: Request, left: datetime) -> bool:
+    """Was a no-show the service's fault? Without a reported arrival, the vehicle has waited just enough."""
+    (opens, closes), wait = _window(day, request), day.settings.policy.no_show_wait_min
+    gave_up = day.clock.minute(left)
+    if arrival := day.arrival(request.id):
+        came = day.clock.minute(arrival.time)
+        return came > closes or gave_up < max(came, opens) + wait - SAME_TIME_MIN
+    return not opens <= gave_up - wait <= closes
 
 
 def _assumed_stops(day: Day, now: float) -> Iterator[tuple[str | None, str]]:
@@ -102,13 +112,3 @@ def _dropoff(day: Day, request: Request, boarded: datetime | None) -> Counts:
         too_long = ride > trip.pickup.service + trip.max_ride + 2 * SAME_TIME_MIN
         counts |= {"timed_rides": 1, "ride_min": ride, "long_rides": too_long}
     return counts
-
-
-def _missed(day: Day, request: Request, left: datetime) -> bool:
-    """Was a no-show the service's fault? Without a reported arrival, the vehicle is taken to have waited."""
-    (opens, closes), wait = _window(day, request), day.settings.policy.no_show_wait_min
-    gave_up = day.clock.minute(left)
-    if arrival := day.arrival(request.id):
-        came = day.clock.minute(arrival.time)
-        return came > closes or gave_up < max(came, opens) + wait - SAME_TIME_MIN
-    return gave_up - wait > closes

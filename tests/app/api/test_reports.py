@@ -184,10 +184,10 @@ def test_a_tally_holds_a_kind_and_an_hour_and_goes_with_its_round(api, clock):
 
     assert sorted(stored(api, TallyRow.kind, TallyRow.hour, TallyRow.times)) == [
         ("denial", 8, 1),
-        ("denial_without_offer", 7, 2),
+        ("denial_without_offer", 7, 1),
         ("no_show", 6, 1),
     ]
-    assert some(desk.get("/report"), "denials no_shows cancellations") == [3, 1, 0]
+    assert some(desk.get("/report"), "denials no_shows cancellations") == [2, 1, 0]
     api.dispatcher.delete(desk.path)
     assert stored(api, TallyRow.kind) == stored(api, RecordRow.round_id) == []
 

@@ -56,7 +56,10 @@ def test_a_promise_counts_before_the_window(minute, share):
 
 @pytest.mark.parametrize(
     ("came", "left", "missed"),
-    [(30, 35, 0), (30, 34, 1), (20, 33, 1), (60, 65, 0), (61, 70, 1), (None, 65, 0), (None, 66, 1)],
+    [
+        *[(30, 35, 0), (30, 34, 1), (20, 33, 1), (60, 65, 0), (61, 70, 1)],
+        *[(None, 20, 1), (None, 34, 1), (None, 35, 0), (None, 65, 0), (None, 66, 1)],
+    ],
 )
 def test_a_no_show_is_a_missed_trip_unless_the_van_waited_inside_the_window(came, left, missed):
     day = after(one_ride(), *[("a", "arrived", came)] * bool(came), ("a", "no_show", left))
@@ -69,11 +72,11 @@ def test_the_drive_home_counts_once_the_last_stop_is_over():
     assert figures(after(day, ("a", "dropped_off", 40)), "deadhead_km", over=False) == [15]
 
 
-def test_a_reported_break_is_no_revenue_time():
+def test_revenue_service_ends_at_the_stop_before_a_reported_break():
     day = planned(measured_street(ride("a", 10, 20, (10, 20)), ride("b", 20, 30, (100, 110))))
     day = take_break(after(day, ("a", "picked_up", 10), ("a", "dropped_off", 20)), "van-1", at(30), at(75))
     day = after(day, ("b", "picked_up", 100), ("b", "dropped_off", 110))
-    assert [hour.revenue_hours * 60 for hour in report(day).by_hour] == pytest.approx([20, 35], abs=1e-3)
+    assert [hour.revenue_hours * 60 for hour in report(day).by_hour] == pytest.approx([10, 10], abs=1e-3)
 
 
 def test_a_return_to_the_depot_is_deadhead():
