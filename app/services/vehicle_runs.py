@@ -10,7 +10,7 @@ from app.roles import Caller
 from app.services.clock import present
 from app.services.editing import Edit
 from app.services.odometers import Reading, read_readings
-from app.store import riders
+from app.store import drivers, riders
 from solver.documents.plan import PlannedBreak, Result
 from solver.documents.request import Place, StopKind
 from solver.documents.rider import Rider
@@ -51,6 +51,11 @@ class RunBreak(PlannedBreak):
     """How many of the stops come before it."""
 
 
+class MovedAway(Result):
+    request: str
+    rider_id: str | None
+
+
 class VehicleRun(Result):
     round: str
     name: str
@@ -67,6 +72,8 @@ class VehicleRun(Result):
     breaks: list[RunBreak]
     no_shows: list[RunStop]
     """The pickups that it called for in vain."""
+    moved_away: list[MovedAway]
+    """Requests that were on this run and are still booked. Of any other that left it, keep no details."""
     no_show_wait_min: float
     odometer: list[Reading]
 
@@ -96,6 +103,11 @@ def read_run(edit: Edit, vehicle: str, *, caller: Caller) -> VehicleRun:
             for pause in breaks
         ],
         no_shows=[_stop(day, records, event.request, "pickup", event.time, "reported") for event in missed],
+        moved_away=[
+            MovedAway(request=name, rider_id=day.requests[name].rider_id)
+            for name in drivers.former_requests(edit.session, round_id=edit.row.id, vehicle=vehicle)
+            if name not in called_for
+        ],
         no_show_wait_min=day.settings.policy.no_show_wait_min,
         odometer=read_readings(edit, vehicle),
     )

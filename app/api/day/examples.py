@@ -48,6 +48,7 @@ RUN: Example = {
     ],
     "breaks": [],
     "no_shows": [],
+    "moved_away": [],
     "no_show_wait_min": 5,
     "odometer": [READING],
 }
