@@ -25,12 +25,12 @@ MARCH = {"from": "2027-03-01", "until": "2027-03-31"}
 
 @pytest.fixture
 def clock(monkeypatch):
-    """Sets the clock to a minute of the street's round. It starts on the day before."""
+    """Sets the clock to a minute of the street's round. It starts early enough for a rehearsal."""
 
     def set_to(minute):
         monkeypatch.setattr(columns, "now", lambda: at(minute))
 
-    set_to(-1440)
+    set_to(-2000)
     return set_to
 
 
