@@ -14,9 +14,10 @@ from tests.release.recorded import losses, recorded
 from tests.service.clients import wait_for
 from tests.service.receiver import receiving
 
-# A position ages while the test runs. The release counted vehicles' hours and distances wrongly.
+# A position ages while the test runs. The release counted vehicles' hours and distances wrongly,
+# and blamed a rider for a no-show at the start of their window.
 MAY_DIFFER = re.compile(
-    r"\S*/positions/\S*age_s was "
+    r"\S*/positions/\S*age_s was |\S*/report\S*/missed_trips was "
     r"|\S*/report\S*/(\w*revenue_hours?|deadhead_hours|(vehicle|revenue|deadhead)_km(_source)?) was "
 )
 
