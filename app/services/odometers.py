@@ -16,6 +16,7 @@ from solver.report.figures import odometers
 from solver.report.figures.duties import Stretch
 from solver.report.figures.record import Record
 from solver.report.figures.report import Source
+from solver.wording import Sentence
 from solver.wording import clock_time as in_words
 
 
@@ -51,7 +52,8 @@ def record_reading(edit: Edit, vehicle: str, *, km: float, time: datetime) -> No
     for other in read_readings(edit, vehicle):
         if cause := _contradiction(edit, Reading(km=km, time=time), other):
             theirs = f"the reading at {in_words(other.time.replace(second=0))}, {other.km:,.1f} km"
-            raise InputError(Fault("km", f"is {cause} {theirs}; correct one of the two"))
+            text, when = f"is {cause} {theirs}; correct one of the two", f"{other.time:%H:%M}"
+            raise InputError(Fault("km", Sentence(text, "contradicts_reading", time=when, km=other.km)))
     drivers.save_reading(edit.session, OdometerRow(round_id=edit.row.id, vehicle=vehicle, time=time, km=km))
 
 
