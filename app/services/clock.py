@@ -6,7 +6,7 @@ from app.store import columns, keys, rounds
 from app.store.tables import RoundRow
 from solver.errors import Fault, InputError
 from solver.wording import clock_time as in_words
-from solver.wording import duration
+from solver.wording import Sentence, duration
 
 _MOST_AHEAD = timedelta(minutes=10)
 """A phone's clock may be this fast."""
@@ -47,7 +47,8 @@ def refuse_the_future(row: RoundRow, time: datetime, field: str) -> None:
     if clock >= row.start - _REHEARSED_UNTIL and (ahead := time - clock) > _MOST_AHEAD:
         says = in_words(clock.astimezone(time.tzinfo).replace(second=0))
         cause = f"is {duration(ahead.total_seconds() // 60)} ahead of the clock, which says {says}"
-        raise InputError(Fault(field, f"{cause}; check the date and the hour, or leave it out"))
+        cause = f"{cause}; check the date and the hour, or leave it out"
+        raise InputError(Fault(field, Sentence(cause, "ahead_of_clock", time=says)))
 
 
 def _ran(row: RoundRow) -> bool:

@@ -12,7 +12,7 @@ from app.roles import Caller
 from app.services.editing import Edit
 from app.store.status import Status, read_status
 from solver.documents.fields import Document, Moment
-from solver.documents.plan import Breach, Move
+from solver.documents.plan import Breach, Message, Move
 
 
 def plus_restored(value: object) -> object:
@@ -43,12 +43,15 @@ class Changed(Status):
     """Every rule and promise that the plan now has to break."""
     notices: list[str]
     """What else the change did, and what a file held that was ignored or assumed."""
+    messages: list[Message]
+    """The notices, with their codes."""
 
     @classmethod
     def after(cls, edit: Edit, **more: object) -> Self:
         status, plan = read_status(edit.session, round_id=edit.row.id), edit.day.plan
         breaches = plan.breaches if plan else []
-        return cls(**dict(status), moves=edit.moves, breaches=breaches, notices=edit.notices, **more)
+        told = {"notices": edit.notices, "messages": list(map(Message.of, edit.notices))}
+        return cls(**dict(status), moves=edit.moves, breaches=breaches, **told, **more)
 
     def shown_to(self, caller: Caller) -> Self:
         """A driver is told of no other vehicle's riders, and of no costs."""
@@ -58,6 +61,7 @@ class Changed(Status):
             "moves": [move for move in self.moves if move.from_vehicle == move.to_vehicle == caller.vehicle],
             "breaches": [breach for breach in self.breaches if breach.vehicle == caller.vehicle],
             "notices": [],
+            "messages": [],
         }
         return self.model_copy(update=own | dict.fromkeys(["error", "objective", "bound", "gap"]))
 

@@ -75,6 +75,7 @@ REFUSED: Example = {
 }
 CHANGED: Example = {
     "notices": [],
+    "messages": [],
     "id": _ROUND_ID,
     "name": "Morning",
     "state": "solved",

@@ -116,7 +116,7 @@ class MessyDay:
 
     def add(self):
         request, out = self.booking(90), self.day.requests[self.any_request()]
-        if self.with_rules and not out.return_of and out.id not in self.day.returns:
+        if self.with_rules and out.id not in self.day.returns:
             request = patched(request, {"return_of": out.id, "will_call": self.rng.random() < 0.3})
         self.day = add_requests(self.day, [request], now=self.now)
         self.accepted.add(request.id)
@@ -196,9 +196,9 @@ class MessyDay:
 
     def could_be_carried(self, request):
         """After all that some vehicle has to do, and within two hours of every limit."""
-        day, stops = self.day, [(request, "pickup"), (request, "dropoff")]
-        if (other := day.other_half(request)) and other not in day.carriers:
-            stops += [(other, "pickup"), (other, "dropoff")]
+        day = self.day
+        legs = (leg for leg in day.legs(request) if leg not in day.carriers)
+        stops = [(leg, kind) for leg in legs for kind in ("pickup", "dropoff")]
         timetables = (day.timetable(name) for name in day.vehicles if name not in day.out_of_service)
         longer = (timed(day, timetable, [*timetable.order, *stops]) for timetable in timetables)
         return any(all(margin.slack > -119 for margin in broken_ahead(day, each)) for each in longer)
