@@ -45,7 +45,7 @@ def import_bookings(
         bool, typer.Option("--skip-other-days", help="Leave out the rows for other days than the round's.")
     ] = False,
 ) -> None:
-    """Print a round with a spreadsheet's bookings added as requests."""
+    """Print a round with a spreadsheet's bookings added, changed or cancelled."""
     from solver.formats.bookings.layout import BOOKINGS, ENDS
     from solver.formats.bookings.reader import bookings_in
     from solver.formats.rounds import round_text
@@ -78,4 +78,9 @@ def import_bookings(
     if save_profile:
         write_file(save_profile, f"{options.model_dump_json(indent=2, exclude_defaults=True)}\n".encode())
     print(round_text(imported.round))
-    tell(*imported.notices, f"Bookings added: {len(imported.requests):,}.")
+    updates = {"Changed": list(imported.changed), "Cancelled": imported.cancelled}
+    tell(
+        *imported.notices,
+        *(f"{done}: {', '.join(ids)}." for done, ids in updates.items() if ids),
+        f"Bookings added: {len(imported.requests):,}.",
+    )

@@ -47,13 +47,10 @@ def write_file(path: Path, data: bytes) -> None:
 
 def _read(path: Path, parse: Callable[[bytes], Content]) -> Content:
     """Each fault names the file, since most commands take two."""
-    from solver.formats.text import detect_encoding, read_file
+    from solver.formats.text import read_file
 
     data = read_file(path)
     try:
-        content = parse(data)
+        return parse(data)
     except InputError as error:
         raise InputError(*(Fault(str(path), str(fault)) for fault in error.faults)) from error
-    if not (encoding := detect_encoding(data)).startswith("utf"):
-        tell(f"{path}: read as {encoding}; if accents look wrong, save it as UTF-8.")
-    return content

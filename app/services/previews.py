@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import asdict
 from typing import Any, Literal
 
 from app.store import upload_choices
 from app.store.database import Database
 from solver.documents.plan import Result
 from solver.errors import Fault, InputError
+from solver.formats.bookings.reader import Bookings
 from solver.formats.tables.columns import STATUS, Layout
 from solver.formats.tables.lines import sheet_names
 from solver.formats.tables.profile import Profile
@@ -57,6 +57,10 @@ class Preview(Result):
     hidden_rows: int = 0
     """How many rows the workbook hides. The profile must say whether they are read."""
     first: list[UnderstoodRow] = []  # noqa: RUF012
+    changed: list[str] = []  # noqa: RUF012
+    """The ids of the round's requests that a booking file changes."""
+    cancelled: list[str] = []  # noqa: RUF012
+    """Those that it cancels."""
     errors: list[dict[str, Any]] = []  # noqa: RUF012
     """The first 200, as a refusal lists them."""
     error_count: int = 0
@@ -104,7 +108,8 @@ def preview(
 
 def _read(shown: Preview, table: Table, read: Callable[[Table], object]) -> None:
     try:
-        read(table)
+        if isinstance(result := read(table), Bookings):
+            shown.changed, shown.cancelled = list(result.changed), result.cancelled
         shown.ready = True
     finally:
         shown.kept_rows = table.kept_rows
@@ -120,7 +125,9 @@ def _read(shown: Preview, table: Table, read: Callable[[Table], object]) -> None
 
 def _with_errors(shown: Preview, faults: tuple[Fault, ...]) -> Preview:
     shown.error_count = len(faults)
-    shown.errors = [asdict(f) | {"cause": _ABOUT_AN_OPTION.sub("", f.cause)} for f in faults[:_MOST_ERRORS]]
+    shown.errors = [
+        f.document() | {"cause": _ABOUT_AN_OPTION.sub("", f.cause)} for f in faults[:_MOST_ERRORS]
+    ]
     return shown
 
 

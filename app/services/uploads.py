@@ -81,7 +81,10 @@ class Upload:
         )
 
     def bookings(self, day: Day, table: Table) -> list[Request]:
-        return bookings_in(table, write_round(day), self._addresses(depots_of(day.settings))).requests
+        addresses = self._addresses(depots_of(day.settings))
+        return bookings_in(
+            table, write_round(day), addresses, lambda ids: self._find_riders(ids, ())[0]
+        ).requests
 
     def riders(self, table: Table) -> list[Rider]:
         depots = self._depots()

@@ -24,9 +24,14 @@ def is_json(data: bytes) -> bool:
     return start.startswith(b"{")
 
 
+def json_text(data: bytes) -> str:
+    """JSON is Unicode, so nothing is guessed: it is decoded as `json.loads` would."""
+    return decode(within_limit(data), json.detect_encoding(data))
+
+
 def parse_json(data: bytes) -> object:
     """Refuses NaN, a key given twice, and input past the limits on size and nesting."""
-    text = decode(within_limit(data)).rstrip("\x1a\0")
+    text = json_text(data).rstrip("\x1a\0")
     if not text.strip():
         raise InputError(Fault("", "there is nothing in it, where JSON is expected"))
     _refuse_excess(re.sub(_STRING, "", text).encode())

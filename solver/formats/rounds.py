@@ -9,8 +9,8 @@ from pydantic import ValidationError
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.cordeau import cordeau_document
-from solver.formats.jsontext import parse_json
-from solver.formats.text import decode, read_file, within_limit
+from solver.formats.jsontext import json_text, parse_json
+from solver.formats.text import read_file
 
 
 def read_round(path: str | Path) -> Round:
@@ -19,9 +19,9 @@ def read_round(path: str | Path) -> Round:
 
 
 def parse_round(data: bytes) -> Round:
-    text = decode(within_limit(data)).lstrip()
+    text = (whole := json_text(data)).lstrip()
     if re.match(r"\d+[ \t]", text):
-        return validate_round(cordeau_document(decode(data)))
+        return validate_round(cordeau_document(whole))
     if not text.startswith(("{", "[")):
         found = "is neither a JSON round document nor a Cordeau file" if text else "is empty"
         raise InputError(Fault("", f"the file {found}; `microtransit import` reads booking files"))

@@ -1,14 +1,15 @@
 """Settles a written time as its one occurrence inside a round."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo
 
 from solver.documents.clock import localize
 from solver.documents.round import Round
-from solver.formats.bookings.layout import BOOKINGS
-from solver.formats.tables.times import Reading, date_readings, time_readings
+from solver.formats.tables.times import Reading, date_readings, time_range, time_readings
+from solver.wording import Sentence
 
 _DAY = timedelta(days=1)
 
@@ -24,10 +25,15 @@ class Calendar:
         self._start, self._end, self._zone = round_.start, round_.end, ZoneInfo(round_.timezone)
         self._first, self._last = self._start.timestamp(), self._end.timestamp()
         first = self._start.date()
-        self.moment = cache(self._moment)  # a file repeats its times
+        self.span = cache(self._span)  # a file repeats its times
+        seasons = (datetime(first.year, month, 1, tzinfo=self._zone) for month in (1, 7))
+        self._offsets = {season.utcoffset() for season in seasons}
         self._days = [first + i * _DAY for i in range((self._end.date() - first).days + 1)]
-        self._outside = f"is outside the round, {self._start:%Y-%m-%d %H:%M} to {self._end:%Y-%m-%d %H:%M}"
-        self._other_day = f"{self._outside}; --skip-other-days leaves such rows out"
+        outside = f"is outside the round, {self._start:%Y-%m-%d %H:%M} to {self._end:%Y-%m-%d %H:%M}"
+        self._outside, self._other_day = (
+            Sentence(text, "outside_round", start=f"{self._start:%H:%M}", end=f"{self._end:%H:%M}")
+            for text in (outside, f"{outside}; --skip-other-days leaves such rows out")
+        )
 
     def day(self, cell: str) -> date:
         # A round is too short to hold both readings of 3/2.
@@ -36,16 +42,32 @@ class Calendar:
                 return day
         raise OtherDayError(self._other_day)
 
-    def is_other_day(self, cells: Mapping[str, str]) -> bool:
-        """Of a row: by its date, or else by all of its times. One time in the round keeps it."""
-        if "date" in cells:
-            return _names_other_day(self.day, cells["date"])
-        times = [cells[column] for column in BOOKINGS.times if column in cells]
-        return bool(times) and all(_names_other_day(self.moment, cell) for cell in times)
+    def has(self, day: date) -> bool:
+        return day in self._days
 
-    def _moment(self, cell: str, day: date | None = None) -> datetime:
+    def moment(self, cell: str, day: date | None = None) -> datetime:
         """`day` is the row's date, where it has a column of its own."""
+        opens, closes = self.span(cell, day)
+        if closes:
+            raise ValueError("is a range, where one time is expected")
+        return opens
+
+    def _span(self, cell: str, day: date | None = None) -> tuple[datetime, datetime | None]:
+        """A time, or both ends of a range."""
+        written = time_range(cell)
+        # 1:30-05:00 looks like both. Only a night when the clocks change has a need of offsets.
+        if written and self._start.utcoffset() != self._end.utcoffset():
+            with suppress(ValueError):
+                written = None if any(map(self._is_usual, time_readings(cell))) else written
+        if not written:
+            return self._moment(cell, day), None
+        opens = self._moment(written[0], day)
+        return opens, opens + written[1]
+
+    def _moment(self, cell: str, day: date | None) -> datetime:
         readings = time_readings(cell)
+        if any(r.offset and not r.day and not self._is_usual(r) for r in readings):
+            raise ValueError("is a range that ends before it starts, or has an offset and so needs a date")
         found = {moment for reading in readings for moment in self._occurrences(reading, day)}
         if not found:
             # A night's round shares its two dates with the nights before and after, so neither is its own.
@@ -56,6 +78,10 @@ class Calendar:
             first, second, *_ = (f"{moment:%Y-%m-%d %H:%M}" for moment in sorted(found))
             raise ValueError(f"occurs twice in the round; add the date, as in {first} or {second}")
         return found.pop()
+
+    def _is_usual(self, reading: Reading) -> bool:
+        """Has it UTC's offset, or one of the round's zone?"""
+        return reading.offset is not None and reading.offset.utcoffset(None) in {timedelta(), *self._offsets}
 
     def _occurrences(self, reading: Reading, row_day: date | None) -> Iterator[datetime]:
         for day in self._days_for(reading, row_day):
@@ -78,11 +104,3 @@ class Calendar:
         if row_day:  # a night's service keeps its date after midnight
             return [row_day, row_day + _DAY]
         return [self._days[0] - _DAY, *self._days, self._days[-1] + _DAY] if reading.offset else self._days
-
-
-def _names_other_day(read: Callable[[str], object], cell: str) -> bool:
-    try:
-        read(cell)
-    except ValueError as error:
-        return isinstance(error, OtherDayError)
-    return False

@@ -1,31 +1,41 @@
-"""Reads a booking file into a round's requests."""
+"""Reads a booking file into a round: the requests that it books, changes and cancels."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise
 from typing import get_args
 
-from solver import limits
 from solver.documents.request import Request, StopKind
+from solver.documents.rider import Rider
 from solver.documents.round import Round
-from solver.errors import Fault, InputError, LimitError
+from solver.errors import Fault, InputError
 from solver.formats.addresses import AddressBook
+from solver.formats.bookings import updates
 from solver.formats.bookings.calendar import Calendar
+from solver.formats.bookings.days import dates_in, rows_of_the_day
 from solver.formats.bookings.layout import BOOKINGS, ENDS
 from solver.formats.bookings.links import link_bookings
+from solver.formats.bookings.party import counts_riders_only
 from solver.formats.bookings.places import depots_of, read_spots
-from solver.formats.bookings.rows import read_request
+from solver.formats.bookings.rows import Draft, as_request, read_drafts, without_repeated_appointments
 from solver.formats.tables import values
 from solver.formats.tables.profile import Profile
+from solver.formats.tables.selection import row_list
 from solver.formats.tables.table import Row, Table
-from solver.wording import counted
+
+FindRiders = Callable[[Collection[str]], Mapping[str, Rider]]
+"""Gives the records of those riders that have one."""
 
 
 @dataclass(frozen=True)
 class Bookings:
     round: Round
-    """With the new requests after its own."""
+    """With the file's changes made, and the new requests after its own."""
     requests: list[Request]
+    """The new ones."""
+    changed: dict[str, updates.Changes]
+    cancelled: list[str]
     notices: list[str]
 
 
@@ -34,70 +44,135 @@ def read_bookings(data: bytes, round_: Round, profile: Profile | None = None) ->
     return bookings_in(Table(data, BOOKINGS, profile or Profile()), round_, None)
 
 
-def bookings_in(table: Table, round_: Round, addresses: AddressBook | None) -> Bookings:
+def bookings_by_date(
+    data: bytes, profile: Profile, read: Callable[[date, Table], Bookings], among: Collection[date] = ()
+) -> dict[date, Bookings]:
+    """For a file of many days. `read` gives each date's table to `bookings_in`, with that date's round."""
+    one_day = profile.model_copy(update={"skip_other_days": True})
+    days = dates_in(Table(data, BOOKINGS, profile), among)
+    return {day: read(day, Table(data, BOOKINGS, one_day)) for day in days}
+
+
+def bookings_in(
+    table: Table, round_: Round, addresses: AddressBook | None, find_riders: FindRiders | None = None
+) -> Bookings:
     if round_.travel.source == "matrix":
         raise InputError(Fault("travel.source", "a round with its own matrix has no times for new places"))
-    profile, calendar = table.profile, Calendar(round_)
-    rows = _within_limit(
-        _of_the_day(table, calendar) if profile.skip_other_days else table.rows(), len(round_.requests)
-    )
-    pickups, dropoffs = read_spots(table, rows, ENDS, depots_of(round_), addresses)
-    read = []
-    for row, request_id, pickup, dropoff in zip(rows, _ids(rows, round_), pickups, dropoffs, strict=True):
-        if request := read_request(row, request_id, pickup, dropoff, calendar):
-            if round_.risk.model == "histogram" and request.load.party.histogram is None:
-                row.refuse("load_mean", "the histogram risk model needs a histogram, not a range")
-            else:
-                read.append((row, request))
-    table.raise_faults(good_rows=len(read))
-    requests = link_bookings(table, read, round_)
-    table.understood = list(zip((row.number for row, _ in read if not row.faulty), requests, strict=True))
-    table.raise_faults(good_rows=len(requests))
-    table.notices += _double_bookings(round_.requests, requests)
+    calendar, booked = Calendar(round_), {request.id: request for request in round_.requests}
+    rows, cancelling = rows_of_the_day(table, calendar, booked)
+    drafts = _drafts(table, rows, round_, calendar, addresses, find_riders)
+    backs = without_repeated_appointments(drafts, round_.requests)
+    if backs:
+        named = row_list([draft.row.number for draft in backs])
+        table.notices.append(f"A ride home that repeats the appointment has no deadline: {named}.")
+    cancelled = updates.cancelled_ids(cancelling, booked, {draft.fields["id"] for draft in drafts})
+    read, changed = _requests(drafts, booked, round_)
+    table.raise_faults(good_rows=_sound(rows) + len(cancelled))
+    cancelled += _dropped_returns(drafts, booked)
+    others = [r for r in round_.requests if r.id not in changed and r.id not in cancelled]
+    linked = link_bookings(table, read, others, round_, {draft.fields["id"] for draft in backs})
+    numbers = {request.id: row.number for row, request in read}
+    table.understood = [(numbers[request.id], request) for request in linked]
+    table.raise_faults(good_rows=_sound(rows) + len(cancelled))
+    requests = [request for request in linked if request.id not in booked]
+    revised = {request.id: request for request in linked if request.id in booked}
+    changes = {name: updates.difference(booked[name], request) for name, request in revised.items()}
+    kept = list(_kept(booked | revised, cancelled, table.notices))
+    table.notices += _double_bookings(kept, requests)
     if untimed := sum(not (request.will_call or _has_time(request)) for request in requests):
         table.notices.append(
             f"{untimed:,} of the bookings have no time, and may ride at any time in the round."
         )
-    return Bookings(round_.replace(requests=[*round_.requests, *requests]), requests, table.notices)
+    return Bookings(round_.replace(requests=[*kept, *requests]), requests, changes, cancelled, table.notices)
 
 
-def _of_the_day(table: Table, calendar: Calendar) -> Iterator[Row]:
-    kept = skipped = 0
-    for row in table.rows():
-        if calendar.is_other_day(row.cells):
-            skipped += 1
-        else:
-            kept += 1
-            yield row
-    if skipped and not kept:
-        raise InputError(Fault("", "the file has no row for the day of this round"))
-    if skipped:
-        table.notices.append(f"Left out {counted(skipped, 'row')} for other days.")
-
-
-def _within_limit(candidates: Iterator[Row], taken: int) -> list[Row]:
-    rows = []
-    for row in candidates:
-        rows.append(row)
-        if taken + len(rows) > limits.MAX_REQUESTS:
-            cause = f"a round holds at most {limits.MAX_REQUESTS:,} requests"
-            cause += "; pick rows with --where or --skip-other-days"
-            raise LimitError(Fault(f"row {row.number}", cause))
-    return rows
-
-
-def _ids(rows: list[Row], round_: Round) -> list[str | None]:
-    holders = {request.id: "a request already in the round" for request in round_.requests}
-    ids = []
-    for row in rows:
+def _drafts(
+    table: Table,
+    rows: list[Row],
+    round_: Round,
+    calendar: Calendar,
+    addresses: AddressBook | None,
+    find_riders: FindRiders | None,
+) -> list[Draft]:
+    spots = zip(*read_spots(table, rows, ENDS, depots_of(round_), addresses), strict=True)
+    rider_ids = [values.unguarded(row.cells.get("rider_id", "")) for row in rows]
+    records = find_riders(set(rider_ids) - {""}) if find_riders else {}
+    booked = {request.id: request for request in round_.requests}
+    if plus_companions := counts_riders_only(rows):
+        table.notices.append("Passengers is too small to include companions, so they are added to it.")
+    drafts: list[Draft] = []
+    for row, rider_id, places in zip(rows, rider_ids, spots, strict=True):
         request_id = row.read("id", values.text) if "id" in row.cells else str(row.position)
-        if request_id in holders:
+        old = booked.get(request_id or "")
+        usual = updates.party_of(old) if old else records.get(rider_id)
+        drafts += read_drafts(row, request_id, places, calendar, usual, plus_companions=plus_companions)
+    _refuse_duplicates(drafts, booked)
+    return drafts
+
+
+def _requests(
+    drafts: Sequence[Draft], booked: Mapping[str, Request], round_: Round
+) -> tuple[list[tuple[Row, Request]], set[str]]:
+    """The requests that are new or changed, and the ids of the latter. A row sent again gives neither."""
+    read, changed = [], set()
+    for draft in drafts:
+        row, request = draft.row, as_request(draft)
+        if request and (old := booked.get(request.id)):
+            request = updates.revised(old, request, row) if updates.is_same_rider(row, old) else old
+            if request == old:
+                continue
+            if not row.modified:
+                cause = "is in the round already, with other details; to change it, mark the row modified"
+                row.refuse("id", f"the id {old.id!r} {cause}")
+            changed.add(old.id)
+        if request and round_.risk.model == "histogram" and request.load.party.histogram is None:
+            row.refuse("load_mean", "the histogram risk model needs a histogram, not a range")
+        if request:
+            read.append((row, request))
+    read = [(row, request) for row, request in read if not row.faulty]
+    return read, changed & {request.id for _, request in read}
+
+
+def _dropped_returns(drafts: Sequence[Draft], booked: Mapping[str, Request]) -> list[str]:
+    """The rides back of round trips that are now one way."""
+    ids = {draft.fields["id"] for draft in drafts}
+    return [
+        back
+        for draft in drafts
+        if draft.row.modified and not draft.row.faulty
+        if draft.row.table.indexes.keys() & {"round_trip", "return_time"}
+        for back in updates.own_return(draft.fields["id"], booked)
+        if back not in ids
+    ]
+
+
+def _kept(
+    requests: Mapping[str, Request], cancelled: Collection[str], notices: list[str]
+) -> Iterator[Request]:
+    for request in (request for request in requests.values() if request.id not in cancelled):
+        if request.return_of in cancelled:
+            back = f"{request.id}, the return of {request.return_of},"
+            notices.append(f"{back} is still booked. Cancel it if it is not needed.")
+            request = request.model_copy(update={"return_of": None})
+        yield request
+
+
+def _sound(rows: Sequence[Row]) -> int:
+    return sum(not row.faulty for row in rows)
+
+
+def _refuse_duplicates(drafts: Sequence[Draft], booked: Collection[str]) -> None:
+    """Only a file with statuses may name a request that the round has."""
+    holders: dict[str, str] = {}
+    for draft in drafts:
+        row, name = draft.row, draft.fields["id"]
+        if name in booked and not (row.table.has_status and "id" in row.cells):
+            holders.setdefault(name, "a request already in the round")
+        if name in holders:
             origin = "" if "id" in row.cells else ", taken from the row number for want of one,"
-            row.refuse("id", f"the id {request_id!r}{origin} is a duplicate of {holders[request_id]}")
-        elif request_id is not None:
-            holders[request_id] = f"row {row.number}"
-        ids.append(request_id)
-    return ids
+            row.refuse("id", f"the id {name!r}{origin} is a duplicate of {holders[name]}")
+        elif name is not None:
+            holders[name] = f"row {row.number}"
 
 
 def _double_bookings(old: list[Request], new: list[Request]) -> Iterator[str]:

@@ -25,7 +25,7 @@ from solver.formats.tables import values
 from solver.formats.tables.columns import plain
 from solver.formats.tables.delimited import DELIMITERS
 from solver.formats.tables.times import time_readings
-from solver.formats.text import detect_encoding, unreadable
+from solver.formats.text import encoding_of, unreadable
 
 ZONE = ZoneInfo("America/Chicago")
 _MAX_LINE = 2**16
@@ -185,7 +185,7 @@ def _lines(path: Path) -> Iterator[str]:
             file = stack.enter_context(path.open("rb"))
             if file.peek(2).startswith(b"\x1f\x8b"):
                 file = stack.enter_context(io.BufferedReader(gzip.GzipFile(fileobj=file)))
-            text = io.TextIOWrapper(file, detect_encoding(file.peek(1000)), errors="replace")
+            text = io.TextIOWrapper(file, encoding_of(file.peek(1000)[:1000]), errors="replace")
             yield from iter(lambda: text.readline(_MAX_LINE), "")
     except OSError as error:
         raise unreadable(path, error) from error

@@ -21,6 +21,7 @@ class Layout:
     required: Sequence[str]
     times: Collection[str] = ()
     """The columns that hold a time of day."""
+    dates: Collection[str] = ()
     look_alikes: Mapping[str, str] = field(default_factory=dict)
     """For columns that it would do harm to miss: a pattern for the headers that may mean them."""
     stand_ins: Mapping[str, str] = field(default_factory=dict)

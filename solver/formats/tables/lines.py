@@ -1,16 +1,20 @@
 """Finds the table in a file: its delimiter or sheet, its header, and the lines under that."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from solver.errors import CellFault, Fault, InputError
 from solver.formats.jsontext import is_json
 from solver.formats.tables.columns import Columns
 from solver.formats.tables.delimited import DELIMITERS, delimited_rows
 from solver.formats.tables.profile import Profile
-from solver.formats.text import decode, detect_encoding, within_limit
+from solver.formats.text import decode, encoding_of, within_limit
+
+if TYPE_CHECKING:
+    from solver.formats.tables.workbook import Workbook
 
 Line = tuple[int, list[str]]
 """A row's number as a spreadsheet shows it, and its cells."""
@@ -28,12 +32,15 @@ class Found(NamedTuple):
     notices: list[str]
     hidden: list[int]
     """The numbers of the rows that a workbook hides, once the body is read."""
+    from_1904: bool
+    """It is a workbook that counts its days from then."""
 
 
 def find_table(data: bytes, columns: Columns, profile: Profile) -> Found:
     notices: list[str] = []
-    if _is_workbook(data):
-        lines = _sheet(data, columns, profile.sheet)
+    hidden: list[int] = []
+    if book := _workbook(data):
+        lines = _sheet_lines(book, _sheet(book, columns, profile.sheet), hidden)
     else:
         lines = _delimited(data, columns, profile.encoding, notices)
     head = _head(lines)
@@ -42,11 +49,15 @@ def find_table(data: bytes, columns: Columns, profile: Profile) -> Found:
     top = max(range(len(head)), key=lambda i: _header_score(head[i][1], columns))
     if top:
         notices.append(f"The header is row {head[top][0]}; the text above it is ignored.")
-    return Found(head[top], chain(head[top + 1 :], lines), notices, [])
+    hidden[:] = (number for number in hidden if number > head[top][0])
+    body: Lines = chain(head[top + 1 :], lines)
+    if profile.hidden_rows == "skip":
+        body = (line for line in body if bisect_left(hidden, line[0]) == bisect_right(hidden, line[0]))
+    return Found(head[top], body, notices, hidden, bool(book and book.from_1904))
 
 
 def sheet_names(data: bytes) -> list[str]:
-    return list(_sheets(data)) if _is_workbook(data) else []
+    return list(book.sheets) if (book := _workbook(data)) else []
 
 
 def refuse_endless(number: int, cells: list[str]) -> None:
@@ -54,8 +65,12 @@ def refuse_endless(number: int, cells: list[str]) -> None:
         raise InputError(CellFault.at(number, None, f"has more than {_MAX_COLUMNS:,} cells"))
 
 
-def _is_workbook(data: bytes) -> bool:
-    return within_limit(data).startswith(b"PK\x03\x04")
+def _workbook(data: bytes) -> "Workbook | None":
+    if not within_limit(data).startswith(b"PK\x03\x04"):
+        return None
+    from solver.formats.tables.workbook import Workbook  # openpyxl is slow to load
+
+    return Workbook(data)
 
 
 def _head(lines: Lines) -> list[Line]:
@@ -86,29 +101,36 @@ def _delimited(data: bytes, columns: Columns, encoding: str | None, notices: lis
         raise InputError(Fault("", "the file is an old xls or has a password; save it as xlsx or CSV"))
     if is_json(data):
         raise InputError(Fault("", "the file is JSON, where a table is expected: CSV, TSV or xlsx"))
-    if encoding is None and not (encoding := detect_encoding(data)).startswith("utf"):
+    guessed, encoding = not encoding, encoding or encoding_of(data)
+    if guessed and encoding not in ("utf_8", "utf_16", "utf_32"):
         notices.append(f"Read as {encoding}; if accents look wrong, give another --encoding.")
     text = decode(data, encoding)
     start = text[: 2**17]
-    delimiter = max(DELIMITERS, key=lambda mark: _best_score(delimited_rows(start, mark), columns))
+    scores = {mark: _best_score(delimited_rows(start, mark), columns) for mark in DELIMITERS}
+    delimiter = max(scores, key=scores.__getitem__)
+    if notices and scores[delimiter] <= (0, 1):
+        raise InputError(
+            Fault("", f"read as {encoding}, the file is no table; save it as UTF-8, or give --encoding")
+        )
     return delimited_rows(text, delimiter)
 
 
-def _sheets(data: bytes) -> dict[str, Lines]:
-    from solver.formats.tables.workbook import workbook_sheets  # openpyxl is slow to load
+def _sheet_lines(book: "Workbook", sheet: str, hidden: list[int]) -> Lines:
+    for row in book.rows(sheet):
+        if row.hidden and any(row.cells):
+            hidden.append(row.number)
+        yield row.number, row.cells
 
-    return {name: enumerate(rows, 1) for name, rows in workbook_sheets(data).items()}
 
-
-def _sheet(data: bytes, columns: Columns, wanted: str | None) -> Lines:
-    sheets = _sheets(data)
-    heads = {name: _head(lines) for name, lines in sheets.items()}
-    if wanted is None:
+def _sheet(book: "Workbook", columns: Columns, wanted: str | None) -> str:
+    sheets = list(book.sheets)
+    if wanted is not None:
+        chosen = [name for name in sheets if name.casefold() == wanted.casefold()]
+    else:
+        heads = {name: _head(_sheet_lines(book, name, [])) for name in sheets}
         known = {name: _best_score(iter(head), columns)[0] for name, head in heads.items()}
         chosen = [name for name in sheets if known[name] >= len(columns.required)]
         chosen = chosen or sorted(sheets, key=lambda name: -known[name])[:1]
-    else:
-        chosen = [name for name in sheets if name.casefold() == wanted.casefold()]
     if len(chosen) != 1:
         raise InputError(Fault("sheet", f"choose one with --sheet: {', '.join(map(repr, chosen or sheets))}"))
-    return chain(heads[chosen[0]], sheets[chosen[0]])
+    return chosen[0]

@@ -53,7 +53,7 @@ class Code(Result):
 class Survey:
     def __init__(self, data: bytes, layout: Layout, profile: Profile) -> None:
         self._layout = layout
-        (_, self.header), lines, _, self.hidden = find_table(data, Columns(layout, profile), profile)
+        (_, self.header), lines, _, self.hidden, _ = find_table(data, Columns(layout, profile), profile)
         self._values = {i: Counter[str]() for i, name in enumerate(self.header[:_MOST_COLUMNS]) if name}
         self.rows = 0
         for batch in batches(lines, self.header):

@@ -15,8 +15,9 @@ from solver.formats.tables.profile import Profile
 from solver.formats.tables.questions import Question
 from solver.formats.tables.selection import Selection, row_list
 from solver.formats.tables.statuses import status_columns
-from solver.formats.tables.times import minutes_as_clock
+from solver.formats.tables.times import from_1904, minutes_as_clock
 from solver.formats.tables.unread import Unread
+from solver.wording import Sentence
 
 Value = TypeVar("Value")
 Item = TypeVar("Item", bound=BaseModel)
@@ -61,7 +62,10 @@ class Row:
             return parse(text)
         except ValueError as error:
             advice = f"; {_IF_MINUTES}" if column in self.table.layout.times and text.isdigit() else ""
-            self.refuse(column, f"{text[:60]!r} {error}{advice}")
+            cause = f"{text[:60]!r} {error}{advice}"
+            if error.args and isinstance(said := error.args[0], Sentence):
+                cause = Sentence(cause, said.code, cell=text[:60], **said.values)
+            self.refuse(column, cause)
             return None
 
     def refuse(self, column: str | None, cause: str) -> None:
@@ -115,7 +119,7 @@ class Table:
     def __init__(self, data: bytes, layout: Layout, profile: Profile) -> None:
         self.layout, self.profile, self.columns = layout, profile, Columns(layout, profile)
         found = find_table(data, self.columns, profile)
-        (self._header_row, self.header), self._lines, self.notices, self._hidden = found
+        (self._header_row, self.header), self._lines, self.notices, self._hidden, self._from_1904 = found
         self.indexes = self.columns.locate(self.header, self._header_row)
         statuses = status_columns(self.header, self.columns)
         self.has_status = bool(statuses)
@@ -195,6 +199,8 @@ class Table:
         cells = batch.column(self.indexes[column])
         if codes := self.columns.codes.get(column):
             cells = [codes.get(cell.casefold(), cell) for cell in cells]
+        if self._from_1904 and column in (*self.layout.times, *self.layout.dates):
+            cells = list(map(from_1904, cells))
         if column in self.layout.times and self.profile.minutes_since_midnight:
             return list(map(minutes_as_clock, cells))
         if column in self.layout.times and not self._bare_time:

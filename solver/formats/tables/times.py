@@ -1,6 +1,7 @@
 """Every reading of a date or a time as people write it. The caller settles which one is meant."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, timedelta, tzinfo
 from typing import NamedTuple
@@ -18,7 +19,16 @@ _TIME = re.compile(
 _OTHER_NUMBER = re.compile(r"\d{5,}|\d+\.\d{3,}|\d{3,}[.,].*")
 _EXCEL_NUMBER = re.compile(r"(0|[0-9]{5})[.,]([0-9]+)")
 _EXCEL_EPOCH = date(1899, 12, 30)
-_DAY = timedelta(days=1)
+_DAY, _HALF_DAY = timedelta(days=1), timedelta(hours=12)
+_CLOCK = r"\d\d?(?:[:.h]?[0-5]\d(?::[0-5]\d)?)?"
+_RANGE = re.compile(
+    rf"""(?P<date>.+[\s,])?? (?P<first>{_CLOCK}) \s? (?P<first_half>[ap]\.?m?\.?)?
+        \s? (?:[-\u2013\u2014]|to) \s? (?P<last>{_CLOCK}) \s? (?P<last_half>[ap]\.?m?\.?)?""",
+    re.VERBOSE | re.ASCII,
+)
+_LONGEST_PAST_TWELVE = timedelta(hours=3)
+_NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.][0-9]")
+_DAYS_1900_TO_1904 = 1462
 
 
 class Reading(NamedTuple):
@@ -41,6 +51,24 @@ def time_readings(cell: str) -> list[Reading]:
     return readings
 
 
+def time_range(cell: str) -> tuple[str, timedelta] | None:
+    """Of 8:00-8:30, the start as it would be written alone, and the length. None for anything else."""
+    match = _RANGE.fullmatch(" ".join(cell[:80].lower().split()))
+    if not match or (match["date"] and match["first"].count(":") == 2 and not match["last_half"]):
+        return None  # a timestamp, which ends in its offset
+    day, half = match["date"] or "", match["first_half"] or match["last_half"] or ""
+    with suppress(ValueError):
+        opens = time_readings(match["first"] + half)[-1].since_midnight
+        closes = time_readings(match["last"] + (match["last_half"] or half))[-1].since_midnight
+        if closes < opens and match["last_half"] and not match["first_half"]:  # 11:30-12:15 PM
+            opens = (opens + _HALF_DAY) % _DAY
+        length = closes - opens if closes >= opens else (closes - opens) % _HALF_DAY
+        if closes >= opens or timedelta() < length <= _LONGEST_PAST_TWELVE:
+            hours, seconds = divmod(int(opens.total_seconds()), 3600)
+            return f"{day}{hours}:{seconds // 60:02}:{seconds % 60:02}", length
+    return None
+
+
 def date_readings(cell: str) -> list[date]:
     """3/2/2027 is both 2 March and 3 February. Any time after it is dropped. Raises ValueError."""
     cell = re.sub(r"[ t]\d\d?:\d\d.*", "", cell[:80].lower())
@@ -59,6 +87,26 @@ def date_readings(cell: str) -> list[date]:
     if not (readings := sorted(day for day in days if 1900 < day.year < 9000)):
         raise ValueError("is not a date, such as 2027-03-02 or 3/2/2027")
     return readings
+
+
+def day_first(cells: Iterable[str]) -> bool | None:
+    """Whether these dates put the day before the month, where one such as 3/25/2027 shows it."""
+    matches = filter(None, map(_NUMERIC_DATE.match, cells))
+    orders = {first for match in matches for first in (True, False) if int(match[1 if first else 2]) > 12}
+    return orders.pop() if len(orders) == 1 else None
+
+
+def settled_dates(cell: str, day_is_first: bool | None) -> list[date]:
+    """The readings of a date that agree with its file's order."""
+    readings = date_readings(cell)
+    if len(readings) == 1 or day_is_first is None or not (number := re.search("[0-9]+", cell)):
+        return readings
+    return [day for day in readings if (day.day if day_is_first else day.month) == int(number[0])]
+
+
+def from_1904(cell: str) -> str:
+    """A workbook may count its days from 1904. This is the usual number for such a date."""
+    return re.sub(r"^[0-9]{5}(?=(\.[0-9]+)?$)", lambda days: str(int(days[0]) + _DAYS_1900_TO_1904), cell)
 
 
 def minutes_as_clock(cell: str) -> str:

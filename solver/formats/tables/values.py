@@ -13,9 +13,14 @@ _NO = {"no", "n", "false", "f"}
 
 
 def text(cell: str) -> str:
-    """An id or a label. `="007"` is how a CSV file keeps its zeros from Excel."""
+    """An id or a label."""
     if len(cell) > limits.MAX_NAME_LENGTH:
         raise ValueError(f"is longer than {limits.MAX_NAME_LENGTH} characters")
+    return unguarded(cell)
+
+
+def unguarded(cell: str) -> str:
+    """`="007"` is how a CSV file keeps its zeros from Excel."""
     guarded = _GUARDED_DIGITS.fullmatch(cell)
     return guarded[1] if guarded else cell
 

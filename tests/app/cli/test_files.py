@@ -67,12 +67,11 @@ def test_a_fault_says_which_file_holds_it(tmp_path, command, message):
     assert run(tmp_path, *command, expect=2).stderr.startswith(message)
 
 
-def test_a_guessed_code_page_is_named(tmp_path):
+def test_json_in_a_code_page_is_refused_by_its_line(tmp_path):
     fleet = (EXAMPLES / "fleet.json").read_text().replace("Avondale", "Peña")
     (tmp_path / "fleet.json").write_text(fleet, "cp1252")
-    imported = run(tmp_path, "import", EXAMPLES / "bookings.csv", "--into", "fleet.json")
-    assert json.loads(imported.stdout)["name"] == "A synthetic morning in Peña"
-    assert "fleet.json: read as cp1252" in imported.stderr
+    refused = run(tmp_path, "import", EXAMPLES / "bookings.csv", "--into", "fleet.json", expect=2)
+    assert "fleet.json: line 2: is not utf-8 text; save the file as UTF-8" in refused.stderr
 
 
 def test_chicago(tmp_path):

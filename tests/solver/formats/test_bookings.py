@@ -27,7 +27,8 @@ def test_other_names_and_ignored_columns():
         ({}, (1, 1, 1, 1), 0),
         ({"wheelchairs": "Y"}, (0, 0, 0, 0), 1),
         ({"guest_count": 2, "attendant_count": 1, "wheelchairs": 1}, (3, 3, 3, 3), 1),
-        ({"passengers": "2.0", "guest_count": 5}, (2, 2, 2, 2), 0),
+        ({"passengers": "2.0", "guest_count": 1}, (2, 2, 2, 2), 0),
+        ({"passengers": "2.0", "guest_count": 5}, (7, 7, 7, 7), 0),
         (
             {"passengers": 2, "load_min": 1, "load_mean": "2,3", "load_max": 4, "wheelchairs": 1},
             (1, 0, 1.3, 3),

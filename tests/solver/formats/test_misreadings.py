@@ -3,7 +3,7 @@
 import pytest
 from openpyxl.styles import Font
 
-from solver.formats.tables.workbook import workbook_sheets
+from solver.formats.tables.workbook import Workbook
 from tests.spreadsheets import as_csv, as_xlsx, empty_round, imported, one_request, refusal, table
 
 NIGHT = empty_round("2027-03-02T22:00", "2027-03-03T03:00")
@@ -134,6 +134,6 @@ def test_formatted_empty_cells_far_to_the_right_are_not_read():
     def embolden(workbook):
         workbook.active["XFD1"].font = workbook.active["XFD2"].font = Font(bold=True)
 
-    [rows] = workbook_sheets(as_xlsx([["a", None, "c"]], embolden)).values()
+    rows = Workbook(as_xlsx([["a", None, "c"]], embolden)).rows("Sheet")
 
-    assert list(rows) == [["a", "", "c"], []]
+    assert [row.cells for row in rows] == [["a", "", "c"], []]

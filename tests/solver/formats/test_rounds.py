@@ -61,7 +61,7 @@ def test_published_dialects():
         read_round(folder / "R5b-typo.txt")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
 def test_json_encodings(encoding):
     round_ = empty_round(name="Café [[[ “Peña”")
     text = json.dumps(json.loads(round_text(round_)), ensure_ascii=False)

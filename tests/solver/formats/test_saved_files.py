@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 import pytest
 
 from solver import limits
-from solver.errors import LimitError
+from solver.errors import InputError, LimitError
 from tests.spreadsheets import as_csv, as_xlsx, imported, refusal, table
 
 ROWS = table(
@@ -53,10 +53,24 @@ def test_reads_like_a_clean_file(form):
         ("cp932", "中央病院の正面玄関でお待ちください"),
     ],
 )
-def test_code_pages_are_detected_and_named(encoding, label):
-    result = imported(as_csv(table({"pickup_label": label, "pickup_time": "7:30"}), encoding=encoding))
-    assert result.requests[0].pickup.label == label
-    assert result.notices == [f"Read as {encoding}; if accents look wrong, give another --encoding."]
+def test_a_code_page_is_read_when_named_and_never_taken_in_silence(encoding, label):
+    data = as_csv(table({"pickup_label": label, "pickup_time": "7:30"}), encoding=encoding)
+    assert imported(data, encoding=encoding).requests[0].pickup.label == label
+    try:
+        [said] = imported(data).notices
+    except InputError as error:
+        said = str(error)
+    assert "--encoding" in said
+
+
+@pytest.mark.parametrize(
+    "label", ["Peña", "Søren", "José Núñez", "O\u2019Brien", "Zoë \u2013 41°", "#$%&*!?" * 9]
+)
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-16"])
+def test_a_few_western_accents_need_no_option(encoding, label):
+    for rider in ("a", "ab"):  # An even number of bytes could pass for UTF-16.
+        data = as_csv(table({"pickup_label": label, "rider_id": rider}), encoding=encoding)
+        assert imported(data).requests[0].pickup.label == label
 
 
 def test_a_given_encoding_wins():
@@ -65,8 +79,10 @@ def test_a_given_encoding_wins():
     assert "not a known encoding" in str(refusal(data, encoding="klingon"))
 
 
-def test_a_stray_byte_does_not_garble_a_utf8_file():
-    assert "line 3: is not utf-8" in str(refusal(as_csv(ROWS).replace(b"ller", b"ll\xe9r")))
+def test_a_stray_byte_in_a_utf8_file_is_found():
+    data = as_csv(ROWS).replace(b"ller", b"ll\xe9r")
+    assert "save it as UTF-8" in str(refusal(data))
+    assert "line 3: is not utf-8" in str(refusal(data, encoding="utf-8"))
 
 
 @pytest.mark.parametrize(

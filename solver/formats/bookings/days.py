@@ -1,0 +1,121 @@
+"""Tells apart the days of a file that covers several."""
+
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from datetime import date
+from functools import lru_cache
+
+from solver import limits
+from solver.errors import Fault, InputError, LimitError
+from solver.formats.bookings.calendar import Calendar, OtherDayError
+from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.tables.table import Row, Table
+from solver.formats.tables.times import day_first, settled_dates, time_range, time_readings
+from solver.wording import counted
+
+
+def rows_of_the_day(table: Table, calendar: Calendar, booked: Collection[str]) -> tuple[list[Row], list[Row]]:
+    """The live rows and the cancelled ones. Another day's row never cancels a ride of this round."""
+    skipping, written = table.profile.skip_other_days, set[str]()
+    rows: list[Row] = []
+    updating: list[Row] = []
+    taken = len(booked)
+    for row in table.rows():
+        written.update(_dated_cells(row))
+        known = row.cells.get("id") in booked
+        if known and row.modified:
+            updating.append(row)
+        if not skipping or _may_be_today(row, calendar):
+            rows.append(row)
+            taken += not known
+        if max(taken, len(rows)) > limits.MAX_REQUESTS:
+            cause = f"a round holds at most {limits.MAX_REQUESTS:,} requests"
+            raise LimitError(
+                Fault(f"row {row.number}", f"{cause}; pick rows with --where or --skip-other-days")
+            )
+    cancelling = []
+    for row in table.cancelled_rows():
+        written.update(_dated_cells(row))
+        if _may_be_today(row, calendar):
+            cancelling.append(row)
+    others = _in_another_month([*rows, *cancelling], day_first(written), calendar)
+    cancelling = [row for row in cancelling if row.number not in others and not row.faulty]
+    if not skipping:
+        for row in (row for row in rows if row.number in others):
+            row.refuse(None, "is for another day, by the order of day and month in the file's other dates")
+        return rows, cancelling
+    rows = [row for row in rows if row.number not in others]
+    named = {row.cells.get("id") for row in [*rows, *cancelling]}
+    for row in (row for row in updating if row.cells["id"] not in named):
+        row.refuse("id", f"moves {row.cells['id']!r} to another day; move or cancel it in this round first")
+    if skipped := table.kept_rows - len(rows):
+        if not (rows or cancelling or updating):
+            raise InputError(Fault("", "the file has no row for the day of this round"))
+        table.notices.append(f"Left out {counted(skipped, 'row')} for other days.")
+    return rows, cancelling
+
+
+def dates_in(table: Table, among: Collection[date] = ()) -> list[date]:
+    """The dates of a file's rows, cancelled ones too. `among` settles any that the file leaves ambiguous."""
+    rows = [*table.rows(), *table.cancelled_rows()]
+    order, found = day_first(map(_written_date, rows)), set()
+    for row in rows:
+        days = _dates(cell := _written_date(row), order)
+        days = [day for day in days if day in among] or days
+        if len(days) != 1:
+            row.refuse(None, _ambiguous(cell, days) if days else "has no date")
+        found.update(days)
+    table.raise_faults(good_rows=0)
+    return sorted(found)
+
+
+def _may_be_today(row: Row, calendar: Calendar) -> bool:
+    """By its date, or else by all of its times. One time in the round keeps it."""
+    read: Callable[[str], object] = calendar.day if "date" in row.cells else calendar.span
+    cells = _dated_cells(row)
+    return not cells or not all(_names_other_day(read, cell) for cell in cells)
+
+
+def _in_another_month(rows: list[Row], order: bool | None, calendar: Calendar) -> set[int]:
+    """The rows that are today's only if 3/2 is read against the file's order of day and month."""
+    dated = [(row, _written_date(row)) for row in rows]
+    doubtful = [
+        (row, cell)
+        for row, cell in dated
+        if len(days := _dates(cell, None)) > 1 and any(map(calendar.has, days))
+    ]
+    if order is None and len({tuple(map(calendar.has, _dates(cell, True))) for _, cell in doubtful}) > 1:
+        for row, cell in doubtful:  # The file has both 3/2 and 2/3.
+            row.refuse(None, _ambiguous(cell, _dates(cell, None)))
+    return {row.number for row, cell in doubtful if not any(map(calendar.has, _dates(cell, order)))}
+
+
+def _ambiguous(cell: str, days: list[date]) -> str:
+    return f"{cell[:60]!r} may be {' or '.join(map(str, days))}; write it in that form"
+
+
+def _dated_cells(row: Row) -> list[str]:
+    columns = ("date",) if "date" in row.cells else BOOKINGS.times
+    return [row.cells[column] for column in columns if column in row.cells]
+
+
+def _written_date(row: Row) -> str:
+    return next((cell for cell in _dated_cells(row) if _dates(cell, None)), "")
+
+
+@lru_cache(2**12)
+def _dates(cell: str, order: bool | None) -> list[date]:
+    with suppress(ValueError):
+        return settled_dates(cell, order)
+    with suppress(ValueError):
+        start, _ = time_range(cell) or (cell, None)
+        return [reading.day for reading in time_readings(start) if reading.day]
+    return []
+
+
+def _names_other_day(read: Callable[[str], object], cell: str) -> bool:
+    try:
+        read(cell)
+    except ValueError as error:
+        return isinstance(error, OtherDayError)
+    return False

@@ -1,0 +1,70 @@
+"""What a broker's file says of the bookings that a round has already."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, get_args
+
+from solver.documents.request import Request, StopKind
+from solver.documents.rider import Rider
+from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.bookings.rows import return_id
+from solver.formats.tables import values
+from solver.formats.tables.table import Row
+from solver.rules.promises import promise_is_void
+
+Changes = dict[str, Any]
+"""The fields of a request that differ, each of them whole."""
+
+_PARTY = ("load", "wheelchairs", "needs")
+_IF_GIVEN = ("rider_id", "max_ride_min", "vehicle", "private", "return_of")
+
+
+def cancelled_ids(rows: Iterable[Row], booked: Mapping[str, Request], live: Collection[str]) -> list[str]:
+    """The round's requests that these cancelled rows name, each with the ride back that its row booked."""
+    ids = []
+    for row in rows:
+        if not (old := booked.get(row.read("id", values.text) or "")):
+            continue
+        if old.id in live:
+            row.refuse("id", f"cancels {old.id!r}, which another row books; keep one of the two")
+        elif is_same_rider(row, old):
+            ids += [old.id, *own_return(old.id, booked)]
+    return list(dict.fromkeys(ids))
+
+
+def is_same_rider(row: Row, old: Request) -> bool:
+    """Two brokers may use one id. Refuses a row that would change or cancel somebody else's ride."""
+    rider = row.read("rider_id", values.text)
+    if not rider or old.rider_id in (None, rider):
+        return True
+    row.refuse("rider_id", f"the round's {old.id!r} is a ride of {old.rider_id!r}, and not of this rider")
+    return False
+
+
+def own_return(request_id: str, booked: Mapping[str, Request]) -> list[str]:
+    back = booked.get(return_id(request_id))
+    return [back.id] if back and back.return_of == request_id else []
+
+
+def party_of(old: Request) -> Rider:
+    """A booking's party as a record, which fills in what a row leaves unsaid."""
+    return Rider.model_construct(name="", load=old.load, wheelchairs=old.wheelchairs, needs=old.needs)
+
+
+def revised(old: Request, new: Request, row: Row) -> Request:
+    """What the row does not speak of stays as it is, such as a dispatcher's pin."""
+    timed = not row.table.indexes.keys().isdisjoint([*BOOKINGS.times, "will_call"])
+    names = [*_PARTY, *(name for name in _IF_GIVEN if name in row.cells), *(["will_call"] if timed else [])]
+    stated = {name: getattr(new, name) for name in names if getattr(new, name) != getattr(old, name)}
+    for kind in get_args(StopKind):
+        stop, given = old.stop(kind), new.stop(kind).model_dump(exclude_unset=True)
+        moved = (stop.lat, stop.lon) != (given["lat"], given["lon"])
+        cleared = [*(["label", "index"] if moved else []), *(["earliest", "latest"] if timed else [])]
+        stated[kind] = stop.model_copy(update=dict.fromkeys(cleared) | given)
+    request = old.model_copy(update=stated)
+    void = promise_is_void(old, request) or request.will_call > old.will_call
+    return request.unpromised() if void else request
+
+
+def difference(old: Request, new: Request) -> Changes:
+    before = old.model_dump()
+    return {name: value for name, value in new.model_dump().items() if value != before[name]}
