@@ -20,7 +20,7 @@ from app.api.http.dependencies import (
 )
 from app.api.http.pages import CURSOR, Page, PageSize
 from app.api.http.routing import v1_router
-from app.services import erasure
+from app.services import erasure, parties
 from app.services import rounds as services
 from app.store import rounds
 from app.store.status import RoundState, Status, list_statuses, read_status
@@ -48,6 +48,7 @@ def create_round(
 ) -> Status:
     """Stores a round and, unless `solve` is false, queues its solve. Poll its status next."""
     limit, settings = time_limit_s if solve else None, call.service.settings
+    round_ = parties.filled_round(call.session, round_)
     row = call.round = services.create_round(call.session, round_, settings=settings, time_limit_s=limit)
     response.headers["Location"] = f"/v1/rounds/{row.id}"
     return read_status(call.session, round_id=row.id)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import partial
 
-from app.services import tallies
+from app.services import parties, tallies
 from app.services.editing import Edit
 from app.services.uploads import Upload
 from app.store.slow_work import slow_work
@@ -15,6 +15,7 @@ from solver.errors import ConflictError, Fault, InputError
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.jsontext import is_json
 from solver.formats.requests import parse_requests
+from solver.wording import Sentence
 
 Changes = Mapping[str, object]
 _QUICK_JSON = 16 * 2**10
@@ -33,12 +34,14 @@ def read_requests(edit: Edit, upload: Upload) -> list[Request]:
 
 
 def add_requests(edit: Edit, requests: Sequence[Request], *, now: datetime | None) -> None:
+    requests = parties.filled_requests(edit.session, requests, edit.day.settings)
     larger = bookings.add_requests(edit.day, requests, now=edit.time(now), roads=edit.roads)
     edit.save(larger, needs_solve=True)
 
 
 def edit_request(edit: Edit, request_id: str, changes: Changes, *, now: datetime | None) -> Request:
-    request = bookings.patched(edit.day.request(request_id), changes)
+    old, boarded = edit.day.request(request_id), bool(edit.day.reports(request_id))
+    request = parties.changed_request(edit.session, old, changes, edit.day.settings, boarded=boarded)
     if request.id != request_id:
         raise InputError(Fault("id", "cannot be changed; cancel the booking and add another"))
     edit.save(
@@ -59,9 +62,8 @@ def cancel_request(edit: Edit, request_id: str, *, now: datetime | None) -> None
 
 def _remove_request(edit: Edit, request_id: str, *, now: datetime | None) -> None:
     if back := edit.day.returns.get(request_id):
-        edit.notices.append(
-            f"{back}, the return of {request_id}, is still booked. Cancel it if it is not needed."
-        )
+        text = f"{back}, the return of {request_id}, is still booked. Cancel it if it is not needed."
+        edit.notices.append(Sentence(text, "return_still_booked", requests=[back]))
     edit.save(bookings.cancel_request(edit.day, request_id, now=edit.time(now)), needs_solve=True)
 
 
@@ -73,7 +75,7 @@ def move_request(
     request = moved_request(source.day.request(request_id), target.day.settings)
     if source.day.settings.travel.minutes != target.day.settings.travel.minutes:
         request = bookings.patched(request, {"pickup": {"index": None}, "dropoff": {"index": None}})
-    request = bookings.patched(request, changes)
+    request = parties.changed_request(target.session, request, changes, target.day.settings)
     _remove_request(source, request_id, now=now)
     add_requests(target, [request], now=now)
     return target.day.request(request.id)

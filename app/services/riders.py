@@ -28,9 +28,11 @@ def change_rider(session: Session, rider_id: str, changes: dict[str, Any]) -> Ri
 
 
 def changed_rider(old: Rider, changes: dict[str, Any]) -> Rider:
-    """A rider who takes to a wheelchair gives up their seat, unless the change says otherwise."""
-    alone = old.load.party.max + old.wheelchairs == 1
-    return with_changes(old, ({"load": None} if alone and "wheelchairs" in changes else {}) | changes)
+    """A rider who takes to a wheelchair gives up their seat, and the reverse, unless a load is given."""
+    new = with_changes(old, {"load": None} | changes)
+    if "load" in changes:
+        return new
+    return new.model_copy(update={"load": old.party_with(wheelchairs=new.wheelchairs)["load"]})
 
 
 def replace_riders(session: Session, changes: Sequence[tuple[Rider | None, Rider]]) -> None:

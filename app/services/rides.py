@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from datetime import datetime
 
 from app.roles import Caller
-from app.services import tallies
+from app.services import parties, tallies
 from app.services.clock import clock_time
 from app.services.editing import Edit
 from app.store.pickups import Pickup, read_pickup
@@ -26,10 +26,11 @@ FROM_A_PHONE = {
 
 
 def ask_for_ride(edit: Edit, request: Request, *, caller: Caller, now: datetime | None) -> Pickup | Refusal:
-    booking = Request.model_construct(**dict(request))
+    booking = Request.model_construct(request.model_fields_set | {"rider_id"}, **dict(request))
     if caller.role == "rider":
         _refuse_from_phone(now, [name for name in _given(request) if name not in FROM_A_PHONE])
         booking.rider_id = caller.rider_id
+    [booking] = parties.filled_requests(edit.session, [booking], edit.planned_day.settings)
     with _own_faults_only(edit.row.request_count, "request."):
         outcome = on_demand(
             edit.planned_day,
@@ -39,7 +40,7 @@ def ask_for_ride(edit: Edit, request: Request, *, caller: Caller, now: datetime 
             one_at_a_time=caller.role == "rider",
         )
     if isinstance(outcome, Refusal):
-        tallies.count_refusal(edit, request, outcome, now=now)
+        tallies.count_refusal(edit, booking, outcome, now=now)
     return _answer(edit, outcome, booking.id, caller)
 
 

@@ -54,7 +54,7 @@ def remember_orders(session: Session, orders: Sequence[StandingOrder]) -> None:
     uses = (
         (place, {"order_id": order.id, "rider_id": order.rider_id})
         for order in orders
-        for place in (order.pickup, order.dropoff)
+        for place in order.places
     )
     _remember(session, "order", uses)
 
@@ -68,6 +68,18 @@ def remember_correction(session: Session, place: Location, *, rider_id: str | No
 def forget_label(session: Session, *, label: str) -> None:
     """Homes and orders keep theirs."""
     _forget(session, PlaceRow.words, [searchable(label)], PlaceRow.kind.in_(("booking", "correction")))
+
+
+def forget_rider(session: Session, *, rider_id: str, home: Location | None) -> None:
+    """Also the corrections for everyone that are at their home or of their places, unless others use them."""
+    theirs: ColumnElement[bool] = PlaceRow.words.in_(select(PlaceRow.words).filter_by(rider_id=rider_id))
+    if home:
+        theirs |= (PlaceRow.lat == home.lat) & (PlaceRow.lon == home.lon)
+    corrected = select(PlaceRow.words).filter_by(kind="correction", rider_id=None).where(theirs)
+    labels = set(session.scalars(corrected))
+    session.execute(delete(PlaceRow).filter_by(rider_id=rider_id))
+    used = select(PlaceRow.words).where(PlaceRow.words.in_(labels), PlaceRow.kind != "correction")
+    _forget(session, PlaceRow.words, [*labels - set(session.scalars(used))], PlaceRow.rider_id.is_(None))
 
 
 def users_of(session: Session, *, label: str, at: Point) -> set[str]:

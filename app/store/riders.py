@@ -1,6 +1,5 @@
 """Riders' records."""
 
-import json
 import re
 from collections.abc import Collection, Sequence
 
@@ -8,15 +7,17 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.store import geocodes, places, refused_calls
-from app.store.agency_tables import PlaceRow, RiderRow
+from app.store.agency_tables import OrderRow, RiderRow
 from app.store.batches import batches, insert_new, upsert
-from app.store.caller_tables import ReplyRow, TokenRow
+from app.store.caller_tables import TokenRow
+from app.store.erasure import mentions
 from app.store.rounds import ERASED
 from app.store.tables import RequestRow
 from app.store.words import matches, searchable
 from solver.documents.rider import Rider
 from solver.errors import Fault, NotFoundError
 
+NO_SUCH_RIDER = Fault("", "There is no such rider.")
 _PHONE = re.compile(r"[+(]*[0-9][0-9 ()./-]{2,}")
 
 
@@ -37,7 +38,7 @@ def save_riders(session: Session, riders: Sequence[Rider]) -> None:
 def find_rider(session: Session, *, rider_id: str, lock: bool = False) -> Rider:
     if rider := read_riders(session, [rider_id], lock=lock).get(rider_id):
         return rider
-    raise NotFoundError(Fault("", "There is no such rider."))
+    raise NotFoundError(NO_SUCH_RIDER)
 
 
 def read_riders(session: Session, rider_ids: Collection[str], *, lock: bool = False) -> dict[str, Rider]:
@@ -72,17 +73,22 @@ def search_riders(session: Session, *, text: str, skip: int, limit: int) -> list
     return [found[rider_id] for rider_id in ids if rider_id in found]
 
 
-def erase_rider(session: Session, *, rider_id: str) -> None:
-    """With their orders, places and tokens, and with the kept replies and answers that may repeat them."""
+def lock_for_erasure(session: Session, *, rider_id: str) -> Rider | None:
+    """It waits for any round that is being made from their orders."""
+    rider = read_riders(session, [rider_id], lock=True).get(rider_id)
+    session.execute(select(OrderRow.id).filter_by(rider_id=rider_id).order_by(OrderRow.id).with_for_update())
+    return rider
+
+
+def erase_rider(session: Session, *, rider_id: str, rider: Rider | None) -> None:
+    """With their orders, places and tokens, and whatever was kept that may repeat their record, `rider`."""
+    places.forget_rider(session, rider_id=rider_id, home=rider.home if rider else None)
     session.execute(delete(RiderRow).filter_by(id=rider_id))
-    for table in (PlaceRow, TokenRow):
-        session.execute(delete(table).filter_by(rider_id=rider_id))
+    session.execute(delete(TokenRow).filter_by(rider_id=rider_id))
     geocodes.erase_answers(session)
     refused_calls.erase_calls_of(session, rider_id=rider_id)
-    quoted = json.dumps(rider_id, ensure_ascii=False).encode()
-    kept = session.execute(select(ReplyRow.digest, ReplyRow.body).where(ReplyRow.round_id.is_(None)))
-    for batch in batches([digest for digest, body in kept if body and quoted in body]):
-        session.execute(delete(ReplyRow).where(ReplyRow.digest.in_(batch)))
+    mentions.erase_replies(session, rider_id=rider_id, rider=rider)
+    mentions.erase_upload_choices(session, rider_id=rider_id, rider=rider)
     session.info[ERASED] = True
 
 

@@ -20,8 +20,9 @@ def digest_of(layout: Layout, header: Sequence[str]) -> str:
 
 
 def save_choices(session: Session, *, digest: str, profile: Profile) -> None:
-    """Skipping bad rows is chosen for one file, and so are the sheet and encoding that find its headers."""
-    kept = profile.model_dump(exclude_defaults=True, exclude={"skip_bad_rows", "sheet", "encoding"})
+    """Which rows to skip is chosen for one file, and so are the sheet and encoding that find its headers."""
+    for_one_file = {"skip_bad_rows", "hidden_rows", "sheet", "encoding"}
+    kept = profile.model_dump(exclude_defaults=True, exclude=for_one_file)
     upsert(session, UploadChoicesRow, [{"digest": digest, "profile": kept}])
 
 

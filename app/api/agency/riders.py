@@ -14,9 +14,10 @@ from app.api.http.access import DISPATCHER
 from app.api.http.dependencies import FoundRound, ThisCall, Transaction
 from app.api.http.pages import Items, Page, PageSize, Skip
 from app.api.http.routing import v1_router
-from app.services import coming_rounds, record_notices
+from app.services import record_notices
 from app.services import riders as service
-from app.store import orders, riders
+from app.services.erasure import RiderErasure
+from app.store import riders
 from solver import limits
 from solver.documents.rider import Location, Rider
 
@@ -86,12 +87,20 @@ def change_rider(
 
 
 @router.delete("/riders/{rider_id}", status_code=204, dependencies=[DISPATCHER])
-def erase_rider(rider_id: str, call: ThisCall, cancel_trips: CancelTrips = False) -> None:
-    """Erases the record, with the rider's orders, places and tokens. Bookings stay in their rounds."""
-    rider = riders.find_rider(call.session, rider_id=rider_id, lock=True)
-    for order in orders.orders_of(call.session, [rider_id]) if cancel_trips else ():
-        coming_rounds.cancel_trips(call.session, order, rider, partial(open_edit, call))
-    riders.erase_rider(call.session, rider_id=rider_id)
+def erase_rider(
+    rider_id: str,
+    call: ThisCall,
+    cancel_trips: Annotated[
+        bool,
+        Query(description="If false, a rider who has trips to come is not erased, and the reply is 409."),
+    ] = True,
+) -> None:
+    """Cancels the rider's coming trips, and erases their record, orders, places and tokens.
+
+    Past trips stay for the report, without their id and addresses. 409 while the rider is on board.
+    """
+    erasure = RiderErasure(rider_id, call.service.database, call.service.recorder, partial(open_edit, call))
+    erasure.carry_out(call.session, cancel_trips=cancel_trips)
 
 
 @router.get("/riders/{rider_id}/places", dependencies=[DISPATCHER])

@@ -3,9 +3,10 @@
 import hashlib
 import json
 from dataclasses import dataclass
+from http import HTTPStatus
 from typing import Self
 
-from fastapi import Request, Response
+from fastapi import HTTPException, Request, Response
 from sqlalchemy.orm import Session
 
 from app.roles import Caller
@@ -41,6 +42,10 @@ class Once:
             raise InputError(Fault(HEADER, "was already used with another body or address; send a new one"))
         if earlier is None or earlier.status is None:
             return None
+        if earlier.status == HTTPStatus.GONE:
+            raise HTTPException(
+                410, "This call was carried out. Its reply told of a rider who was erased since."
+            )
         return Response(
             earlier.body, earlier.status, (earlier.headers or {}) | {"Idempotent-Replayed": "true"}
         )

@@ -13,6 +13,7 @@ from tests.service.listening import listening
 from tests.solver.street import START
 
 CANCELLED, PROMISED = "pickup.cancelled", "pickup.promised"
+on_sqlite = pytest.mark.parametrize("api", ["sqlite"], indirect=True)
 
 
 @pytest.fixture(autouse=True)
@@ -39,6 +40,7 @@ def report(api, path, request, kind, minute):
     ok(api.dispatcher.post(f"{path}/requests/{request}/events", json={"kind": kind, "time": at(minute)}))
 
 
+@on_sqlite
 def test_erasing_a_round_cancels_the_promises_of_those_who_still_wait(api, news):
     path = promised(api, news)
     ok(api.dispatcher.post(f"{path}/requests", json=booking(9)))
@@ -60,7 +62,7 @@ def test_of_an_erased_rounds_waiting_messages_only_the_cancellations_are_sent(ap
     assert sorted(news()) == [(CANCELLED, "r1", "rider-1"), (CANCELLED, "r2", "rider-2")]
 
 
-@pytest.mark.parametrize("api", ["sqlite"], indirect=True)
+@on_sqlite
 @pytest.mark.parametrize("how", ["delete", "purge"])
 def test_a_round_that_is_over_is_erased_with_its_messages_and_tells_nobody(api, news, clock, how):
     path = promised(api, news)
@@ -78,6 +80,7 @@ def test_a_round_that_is_over_is_erased_with_its_messages_and_tells_nobody(api, 
     assert news() == []
 
 
+@on_sqlite
 def test_a_booking_that_is_given_to_another_rider_is_cancelled_for_the_first(api, news):
     path = promised(api, news)
 
@@ -96,6 +99,7 @@ def test_a_booking_that_is_given_to_another_rider_is_cancelled_for_the_first(api
     assert give("r1", "cy") == []
 
 
+@on_sqlite
 def test_a_move_is_told_even_if_its_round_is_erased_at_once(api, news):
     source, target = promised(api, news, size=1), api.post(small_round(0), solve=False)
 

@@ -42,7 +42,7 @@ def test_a_rider_in_a_wheelchair_takes_no_seat_unless_one_is_asked_for(sqlite_of
         0,
         0,
     ]
-    assert seats("escorted", wheelchairs=1) == 1
+    assert [seats("escorted", wheelchairs=1), seats("escorted", wheelchairs=0)] == [1, 2]
 
 
 def test_a_bad_record_is_refused_with_its_cause(sqlite_office):
@@ -151,18 +151,6 @@ def test_erasing_a_rider_leaves_no_trace_in_the_files_or_the_log(geocoding_offic
         assert secret not in (stored + logged).lower()
     assert office.items("/v1/standing-orders") == []
     assert phone.get("/v1/riders/zq/pickups").status_code == 401
-
-
-def test_an_erased_riders_bookings_stay_unless_their_trips_are_cancelled_too(office):
-    office.rider(), office.order(return_time="12:00")
-    office.rider("u2", "Other"), office.order("o2", rider_id="u2")
-    path = office.round()
-
-    ok(office.desk.delete("/v1/riders/u1", params={"cancel_trips": True}))
-    ok(office.desk.delete("/v1/riders/u2"))
-
-    assert list(office.requests(path)) == ["order-o2"]
-    assert office.labels("elm") == []
 
 
 def test_a_home_or_a_corrected_place_on_another_continent_gets_a_notice(sqlite_office):
