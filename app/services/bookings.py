@@ -37,6 +37,7 @@ def add_requests(edit: Edit, requests: Sequence[Request], *, now: datetime | Non
     requests = parties.filled_requests(edit.session, requests, edit.day.settings)
     larger = bookings.add_requests(edit.day, requests, now=edit.time(now), roads=edit.roads)
     edit.save(larger, needs_solve=True)
+    tallies.withdraw_denials(edit, requests, now=now)
 
 
 def edit_request(edit: Edit, request_id: str, changes: Changes, *, now: datetime | None) -> Request:

@@ -41,6 +41,8 @@ def ask_for_ride(edit: Edit, request: Request, *, caller: Caller, now: datetime 
         )
     if isinstance(outcome, Refusal):
         tallies.count_refusal(edit, booking, outcome, now=now)
+    else:
+        tallies.withdraw_denials(edit, [booking], now=now)
     return _answer(edit, outcome, booking.id, caller)
 
 

@@ -15,11 +15,12 @@ from solver.dispatch import bookings
 from solver.dispatch.on_demand import Refusal, on_demand
 from solver.dispatch.outings import Legs, days_of, held_by, legs_on
 from solver.documents.fields import Document, Moment
-from solver.documents.plan import Result
+from solver.documents.plan import Message, Result
 from solver.documents.request import Request
 from solver.documents.rider import LEG_NAMES, LegName, Outing, Rider, new_id
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
+from solver.wording import Sentence
 
 
 class Promise(Document):
@@ -43,6 +44,8 @@ class Offer(Result):
     """One for each trip that has a time, once the round has a plan."""
     notices: list[str] = []  # noqa: RUF012
     """Such as that the rider has another trip at that time."""
+    messages: list[Message] = []  # noqa: RUF012
+    """The notices, with their codes and values."""
     refused: LegName | None = None
     reason: str | None = None
     detail: str | None = None
@@ -68,9 +71,11 @@ def book(edit: Edit, booking: PhoneBooking, *, caller: Caller) -> Offer:
             return _refused(leg, outcome, legs)
         day = outcome
     edit.save(day, needs_solve=not planned)
+    tallies.withdraw_denials(edit, legs.values(), now=booking.now)
     return Offer(
         accepted=True,
         notices=edit.notices,
+        messages=list(map(Message.of, edit.notices)),
         requests=[day.requests[request.id] for request in legs.values()],
         pickups=[read_pickup(edit.session, round_id=edit.row.id, request_id=r, caller=caller) for r in timed],
     )
@@ -98,8 +103,11 @@ def _legs(booking: PhoneBooking, rider: Rider, round_: Round, now: datetime | No
     legs = next((legs for legs in held if is_ahead(legs["out"])), held[0] if held else {})
     if left_out := next((time for time in booking.stated_times() if time.leg not in legs), None):
         advice = "; book it as a trip of its own in a later round" if legs else ""
-        hours = f"{round_.start:%H:%M} to {round_.end:%H:%M}"
-        raise InputError(Fault(left_out.field, f"is outside the round, {hours}{advice}"))
+        start, end = f"{round_.start:%H:%M}", f"{round_.end:%H:%M}"
+        cause = Sentence(
+            f"is outside the round, {start} to {end}{advice}", "outside_round", start=start, end=end
+        )
+        raise InputError(Fault(left_out.field, cause))
     return legs
 
 

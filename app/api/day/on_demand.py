@@ -16,7 +16,7 @@ from app.store.pickups import Pickup
 from solver import limits
 from solver.dispatch.on_demand import Refusal
 from solver.documents.fields import Name, Numeric
-from solver.documents.plan import Result
+from solver.documents.plan import Message, Result
 from solver.documents.request import Request
 
 router = v1_router("on demand")
@@ -52,6 +52,8 @@ class Answer(Result):
     """The nearest on either side, within `policy.offer_within_min`. They keep the drop-off's `latest`."""
     notices: list[str] = []  # noqa: RUF012
     """For a dispatcher: what to look at, such as a rider who is now on two trips at once."""
+    messages: list[Message] = []  # noqa: RUF012
+    """The notices, with their codes and values."""
 
 
 @router.post("/rounds/{round_id}/on-demand", dependencies=[RIDER, DRY_RUN])
@@ -65,6 +67,7 @@ def ask_for_ride(
         raise HTTPException(403, "This token is for another rider.")
     answer = _answer(rides.ask_for_ride(edit, order.request, caller=caller, now=order.now))
     answer.notices = edit.notices if caller.role == "dispatcher" else []
+    answer.messages = list(map(Message.of, answer.notices))
     return answer
 
 

@@ -9,6 +9,7 @@ from app.store import columns, refused_calls
 from app.store.driver_tables import OdometerRow
 from app.store.report_tables import RecordRow, RefusedCallRow
 from tests.app.api.day.dispatching import Desk, iso, minute, places
+from tests.service.agency import CLINIC, HOME, MONDAY, Office, ok
 from tests.service.worked_day import measured_street
 from tests.solver.street import at, ride, van
 
@@ -155,6 +156,29 @@ def test_repeats_of_a_refused_call_are_one_denial(api):
     assert denials_after(crowd("x", rider_id="u-2"), crowd("x", (65, 75), rider_id="u-1")) == 3
     assert denials_after(crowd("x"), crowd("y"), crowd("x", to=8)) == 5
     assert [denials_after(crowd("x", (t, t + 5), rider_id="u-3"), now=t) for t in (0, 9, 18)] == [6] * 3
+
+
+@pytest.mark.parametrize("door", ["on-demand", "trips", "requests"])
+def test_a_caller_who_gets_the_time_that_was_refused_was_denied_nothing(sqlite_api, door):
+    office = Office(sqlite_api)
+    office.solve(path := office.round())
+
+    def denials_after(hour, load, door):
+        window = {"earliest": f"{MONDAY}T{hour}:00", "latest": f"{MONDAY}T{hour}:15"}
+        trip = {"rider_id": "u-1", "pickup": HOME | window, "dropoff": CLINIC, "load": load}
+        bodies = {
+            "on-demand": {"request": trip},
+            "trips": trip | {"pickup": HOME, "pickup_time": f"{hour}:00"},
+            "requests": trip | {"id": f"at-{hour}"},
+        }
+        ok(office.desk.post(f"{path}/{door}", json=bodies[door]))
+        return ok(office.desk.get(f"{path}/report"))["denials"]
+
+    assert [denials_after(10, 9, "trips"), denials_after(14, 1, door), denials_after(10, 1, door)] == [
+        1,
+        1,
+        0,
+    ]
 
 
 def test_the_call_behind_a_denial_is_forgotten_and_its_tally_stays(sqlite_api, monkeypatch):
