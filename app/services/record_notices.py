@@ -26,7 +26,8 @@ def about_order(session: Session, order: StandingOrder) -> list[str]:
     further = {f"drop-off of leg {number}": leg.dropoff for number, leg in enumerate(order.onward, 2)}
     slips = about_places(session, {"pickup": order.pickup, "drop-off": order.dropoff} | further)
     return slips + [
-        f"This order {doubt}" for doubt in _doubts(order, orders.orders_of(session, [order.rider_id]))
+        f"This order {doubt}"
+        for doubt in _doubts(order, orders.orders_of(session, [order.rider_id]), by_id=False)
     ]
 
 
@@ -38,12 +39,13 @@ def about_loaded_orders(session: Session, loaded: Sequence[StandingOrder]) -> li
     notices = (
         f"The order {order.id} of rider {order.rider_id} {doubt}"
         for order in loaded
-        for doubt in _doubts(order, by_rider[order.rider_id])
+        for doubt in _doubts(order, by_rider[order.rider_id], by_id=True)
     )
     return list(islice(notices, _MOST_FOR_A_FILE))
 
 
-def _doubts(order: StandingOrder, same_riders: Sequence[StandingOrder]) -> Iterator[str]:
+def _doubts(order: StandingOrder, same_riders: Sequence[StandingOrder], *, by_id: bool) -> Iterator[str]:
+    """An id helps whoever holds a file, but no screen shows one."""
     if same_point(order.pickup, order.dropoff):
         yield "ends where it begins. Check its drop-off."
     for other in same_riders:
@@ -51,7 +53,8 @@ def _doubts(order: StandingOrder, same_riders: Sequence[StandingOrder]) -> Itera
             same_time = _time_out(order) == _time_out(other)
             if same_time or same_point(order.dropoff, other.dropoff):
                 alike = "at the same time" if same_time else "to the same place"
-                yield f"goes {alike} as the rider's order {other.id}, on {days}. Both will be booked."
+                which = f"the rider's order {other.id}" if by_id else "another order of this rider"
+                yield f"goes {alike} as {which}, on {days}. Both will be booked."
                 return
 
 

@@ -13,6 +13,7 @@ from solver import limits
 from solver.documents.fields import Document, Features, Label, Name, Note, Numeric, People, invalid
 from solver.documents.load import Load
 from solver.errors import InputError
+from solver.wording import Sentence
 
 Precision = Literal["address", "street", "area"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
@@ -208,17 +209,23 @@ class Outing(Document):
             raise invalid("needs a pickup_time or an appointment_time")
         for (_, first, early), (_, second, late) in pairwise(self._time_fields()):
             if early == WILL_CALL != late:
-                raise invalid(f"{second} {late} cannot be kept, since {first} before it is a will-call")
+                cause = f"{second} {late} cannot be kept, since {first} before it is a will-call"
+                raise invalid(Sentence(cause, "after_will_call", field=second))
         times = self.stated_times()
         for one, other in pairwise(times):
             # From 12 hours on, it is more likely an afternoon that has lost its PM.
             if other.text <= one.text and not timedelta() < other.after(one) < _DAY / 2:
-                raise invalid(
+                cause = (
                     f"{other.field} {other.text} must be after {one.field} {one.text}, "
                     "or else past midnight and within 12 hours of it"
                 )
+                earlier = {"after_field": one.field, "after_time": one.text}
+                raise invalid(
+                    Sentence(cause, "times_out_of_order", field=other.field, time=other.text, **earlier)
+                )
         if times[-1].after(times[0]) >= _DAY:
-            raise invalid(f"{times[-1].field} must be less than 24 hours after {times[0].field}")
+            cause = f"{times[-1].field} must be less than 24 hours after {times[0].field}"
+            raise invalid(Sentence(cause, "longer_than_a_day"))
         return self
 
     @model_validator(mode="after")
@@ -305,7 +312,7 @@ def _within(day: date, first: date | None, last: date | None) -> bool:
 
 def _check_range(first: date | None, last: date | None) -> None:
     if first and last and last < first:
-        raise invalid(f"until {last} is before from {first}")
+        raise invalid(Sentence(f"until {last} is before from {first}", "dates_out_of_order"))
 
 
 def with_changes(record: Record, changes: dict[str, Any]) -> Record:

@@ -220,7 +220,7 @@ def test_erasing_an_order_cancels_its_coming_trips_if_asked(office, cancel_trips
     assert office.requests(office.round(WEDNESDAY)) == {}
 
 
-REPEATS = "This order goes {} as the rider's order o1, on {}. Both will be booked."
+REPEATS = "This order goes {} as another order of this rider, on {}. Both will be booked."
 
 
 @pytest.mark.parametrize(
