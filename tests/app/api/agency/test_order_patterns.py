@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.service.agency import CLINIC, MARKET, MONDAY, TUESDAY, WEDNESDAY, faults, ok
+from tests.service.agency import CLINIC, HOME, MARKET, MONDAY, TUESDAY, WEDNESDAY, faults, ok, window
 
 ORDER = "/v1/standing-orders/o1"
 ERRAND = {"onward": [{"dropoff": MARKET, "pickup_time": "11:00"}], "return_time": "12:00"}
@@ -90,6 +90,54 @@ def test_times_keep_their_order_when_the_clocks_change(office, date, times, expe
         time for r in requests for time in (r["pickup"]["earliest"], r["dropoff"].get("latest")) if time
     ]
     assert [time[11:16] + time[19:22] for time in stated] == expected
+
+
+def test_further_legs_are_a_chain_that_is_driven_in_order(office):
+    office.order(**ERRAND)
+    path = office.round()
+
+    assert route(office.requests(path)) == [
+        (HOME["label"], CLINIC["label"], None),
+        (CLINIC["label"], MARKET["label"], "order-o1"),
+        (MARKET["label"], HOME["label"], "leg2-o1"),
+    ]
+    assert window(office.requests(path)["leg2-o1"]["pickup"]) == ("11:00", "11:15")
+    assert office.solve(path)["unserved"] == []
+
+
+def test_a_leg_is_added_to_a_coming_round_and_taken_out_again(office):
+    office.order(return_time="12:00")
+    path = office.round()
+    before = office.requests(path)
+
+    for onward, links in ((ERRAND["onward"], {None, "order-o1", "leg2-o1"}), (None, {None, "order-o1"})):
+        ok(office.desk.patch(ORDER, json={"onward": onward}))
+        assert ok(office.desk.post(f"{ORDER}/rounds"))["items"][0]["refused"] is None
+        assert {link for _, _, link in route(office.requests(path))} == links
+
+    assert office.requests(path) == before
+
+
+def test_a_further_legs_place_follows_a_correction(office):
+    office.order(**ERRAND)
+    was = {"lat": MARKET["lat"], "lon": MARKET["lon"]}
+    ok(office.desk.put("/v1/places", json=MARKET | {"lat": 41.881, "was": was}))
+    assert ok(office.desk.get(ORDER))["onward"][0]["dropoff"]["lat"] == 41.881
+
+
+def test_a_caller_is_promised_every_leg(office):
+    office.order(weekdays=["mon"], pickup_time="16:00")
+    path = office.round()
+    office.solve(path)
+    booking = {"rider_id": "u1", "dropoff": CLINIC, "appointment_time": "09:00"} | ERRAND
+
+    offer = ok(office.desk.post(f"{path}/trips", json=booking, params={"dry_run": True}))
+    told = [{end: pickup[end] for end in ("promised_from", "promised_until")} for pickup in offer["pickups"]]
+    booked = ok(office.desk.post(f"{path}/trips", json=booking | {"promised": told}))
+
+    assert [pickup["promised_from"][11:13] for pickup in booked["pickups"]] == ["08", "11", "12"]
+    out, onward, back = booked["requests"]
+    assert (onward["return_of"], back["return_of"]) == (out["id"], onward["id"])
 
 
 @pytest.mark.parametrize(
