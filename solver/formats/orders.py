@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
-from contextlib import suppress
-from datetime import date, timedelta
+from datetime import timedelta
+from typing import Any
 
 from solver import limits
-from solver.documents.rider import WEEKDAYS, WILL_CALL, Rider, StandingOrder, Weekday
+from solver.documents.rider import WEEKDAYS, WILL_CALL, Rider, StandingOrder
+from solver.errors import Fault, InputError
 from solver.formats.addresses import AddressBook, address_stand_ins, place_columns
 from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.bookings.party import counts_riders_only, read_booked_party
 from solver.formats.bookings.places import Centres
+from solver.formats.order_days import DATE_COLUMNS, OrderDays
 from solver.formats.riders import (
+    PARTY_COLUMNS,
     RIDER_ID_HEADERS,
     RIDER_NAME_HEADERS,
     read_locations,
@@ -19,12 +23,14 @@ from solver.formats.riders import (
 )
 from solver.formats.tables.columns import Layout, plain
 from solver.formats.tables.table import Row, Table
-from solver.formats.tables.times import date_readings, time_readings
+from solver.formats.tables.times import time_range, time_readings
 
 RiderBook = Callable[
     [Collection[str], Collection[str]], tuple[Mapping[str, Rider], Mapping[str, list[Rider]]]
 ]
 """Gives the riders with these ids, and those with these names."""
+
+_TIMES = ("pickup_time", "appointment_time", "return_time")
 
 ORDERS = Layout(
     columns={
@@ -32,41 +38,55 @@ ORDERS = Layout(
         "rider_id": RIDER_ID_HEADERS,
         "rider_name": RIDER_NAME_HEADERS,
         "weekdays": ("days", "days of week", "days of the week"),
+        "mon": ("monday", "m", "mo"),
+        "tue": ("tuesday", "t", "tu", "tues"),
+        "wed": ("wednesday", "w", "we", "weds"),
+        "thu": ("thursday", "r", "th", "thur", "thurs"),
+        "fri": ("friday", "f", "fr"),
+        "sat": ("saturday", "sa"),
+        "sun": ("sunday", "su"),
+        "frequency": ("repeats", "repeat", "recurrence"),
+        "every_weeks": ("repetition interval", "week interval"),
         "from": ("start date", "first day"),
         "until": ("end date", "last day"),
-        "except": ("skip dates", "exceptions"),
-        **place_columns("pickup", "origin"),
-        **place_columns("dropoff", "destination"),
-        **{name: BOOKINGS.columns[name] for name in ("pickup_time", "appointment_time")},
+        "except": ("skip dates", "exceptions", "holds", "hold dates"),
+        "hold_from": ("hold start", "hold start date", "suspended from", "suspend from"),
+        "hold_until": ("hold to", "hold end", "hold end date", "suspended until", "suspend until"),
+        **place_columns("pickup", "origin", "pu"),
+        **place_columns("dropoff", "destination", "do"),
+        **{name: BOOKINGS.columns[name] for name in ("pickup_time", "appointment_time", *PARTY_COLUMNS)},
         "return_time": ("return", "return pickup time"),
     },
-    required=("rider_id", "weekdays", "dropoff_lat", "dropoff_lon"),
+    required=("rider_id", "dropoff_lat", "dropoff_lon"),
     stand_ins={"rider_id": "rider_name"} | address_stand_ins("pickup", "dropoff"),
-    times=("pickup_time", "appointment_time", "return_time"),
-    look_alikes={"return_time": "return", "except": "skip|except", "until": r"\b(end|until|expir\w+)\b"}
-    | {name: BOOKINGS.look_alikes[name] for name in ("appointment_time", "pickup_time")},
+    times=_TIMES,
+    dates=DATE_COLUMNS,
+    cancels=True,
+    look_alikes={
+        "return_time": "return",
+        "except": "skip|except",
+        "until": r"^(?!.*\b(hold|time)\b).*\b(end|until|expir\w+)\b",
+        "frequency": r"frequen|recur|pattern",
+    }
+    | {
+        name: words
+        for name, words in BOOKINGS.look_alikes.items()
+        if name in ("appointment_time", "pickup_time", *PARTY_COLUMNS)
+    },
 )
 
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-# A lone T or S could be either of two days, so it is understood only in its place in a run such as MTWRF.
-_DAY_NUMBERS = {name[:size]: i for i, name in enumerate(_DAY_NAMES) for size in range(2, 10)}
-_DAY_NUMBERS |= {f"{name}s": i for i, name in enumerate(_DAY_NAMES)} | {
-    "m": 0,
-    "w": 2,
-    "weds": 2,
-    "r": 3,
-    "f": 4,
-}
-_SPANS = {"weekdays": "mon-fri", "weekends": "sat-sun", "daily": "mon-sun", "every day": "mon-sun"}
-_RUN = re.compile(r"(m)?(tu|t(?=[wtr]))?(w)?(th|r|(?<=[wtu])t)?(f)?(sa|s(?=s)|(?<=[thrf])s)?(su|(?<=[as])s)?")
+# A workbook gives 01:30:00 for a typed 1:30, so there a leading zero tells nothing.
+_NIGHT_OR_AFTERNOON = re.compile(r"[1-4][:.h]?[0-5][0-9](:00)?|0[1-3]:[0-5][0-9]:00")
 
 
 def read_orders(
     table: Table, depots: Centres, addresses: AddressBook | None, riders: RiderBook
 ) -> list[StandingOrder]:
     """`id` is among an order's `model_fields_set` only if its row has one. Raises InputError."""
+    if table.indexes.keys().isdisjoint(("weekdays", *WEEKDAYS)):
+        raise InputError(Fault("weekdays", "is missing; name its header with --column weekdays=HEADER"))
     rows = rows_within(table, limits.MAX_RIDERS_IN_A_FILE)
-    owners, day = _owners(rows, riders), _date_reader(rows)
+    owners, days, plus_companions = _owners(rows, riders), OrderDays(rows), counts_riders_only(rows)
     pickups, dropoffs = read_locations(table, rows, ["pickup", "dropoff"], depots, addresses)
     orders = []
     for row, order_id, rider, pickup, dropoff in zip(
@@ -77,20 +97,27 @@ def read_orders(
         fields = {
             "id": order_id,
             "rider_id": rider and rider.id,
-            "weekdays": row.read("weekdays", _weekdays),
-            "from": row.read("from", day),
-            "until": row.read("until", day),
-            "except": row.read("except", lambda cell: list(map(day, _dates(cell)))),
             "pickup": pickup or (rider and rider.home),
             "dropoff": dropoff,
-            "pickup_time": row.read("pickup_time", _time),
-            "appointment_time": row.read("appointment_time", _time),
-            "return_time": row.read("return_time", _return_time),
+            **days.read(row),
+            **_times(row),
+            **(_own_party(row, rider, plus_companions=plus_companions) if rider else {}),
         }
         if order := row.understand(StandingOrder, fields):
             orders.append(order)
     table.raise_faults(good_rows=len(orders))
     return orders
+
+
+def fields_without_a_column(columns: Collection[str]) -> list[str]:
+    """What a file with these columns cannot say of an order, and so must not take from a stored one."""
+    sources = {
+        "onward": (),
+        "every_weeks": ("every_weeks", "frequency"),
+        "holds": ("except", "hold_from"),
+        **dict.fromkeys(("load", "wheelchairs", "needs"), PARTY_COLUMNS),
+    }
+    return [field for field, names in sources.items() if not any(name in columns for name in names)]
 
 
 def _owners(rows: Sequence[Row], riders: RiderBook) -> list[Rider | None]:
@@ -111,59 +138,39 @@ def _owners(rows: Sequence[Row], riders: RiderBook) -> list[Rider | None]:
     return owners
 
 
-def _weekdays(cell: str) -> list[Weekday]:
-    text = " ".join(cell[:200].casefold().split())
-    text = re.sub(r" ?(-|\u2013|\bto\b|\bthrough\b|\bthru\b) ?", "-", _SPANS.get(text, text))
-    parts = re.findall(r"[\w-]+", re.sub(r"\band\b|\.", "", text))
-    if run := parts and _RUN.fullmatch("".join(parts)):
-        return [day for day, letters in zip(WEEKDAYS, run.groups(), strict=True) if letters]
-    days: list[Weekday] = []
-    with suppress(KeyError):
-        for part in parts:
-            ends = [_DAY_NUMBERS[name] for name in part.split("-")]
-            # Mon-Fri is a span, and Mon-Wed-Fri a list.
-            numbers = range(ends[0], ends[0] + (ends[1] - ends[0]) % 7 + 1) if len(ends) == 2 else ends
-            days += [WEEKDAYS[number % 7] for number in numbers]
-        if days:
-            return list(dict.fromkeys(days))
-    raise ValueError("is not a list of weekdays, such as Mon Wed Fri, MWF or Mon-Fri")
+def _own_party(row: Row, rider: Rider, *, plus_companions: bool) -> dict[str, Any]:
+    """Only what differs from the rider's record, so that the rest follows when that changes."""
+    if row.cells.keys().isdisjoint(PARTY_COLUMNS):
+        return {}
+    party = read_booked_party(row, rider, plus_companions=plus_companions)
+    if row.faulty:
+        return {}
+    said: dict[str, Any] = party | {"wheelchairs": party["wheelchairs"] or 0, "needs": party["needs"] or []}
+    usual = rider.party_with(wheelchairs=said["wheelchairs"]) | {"wheelchairs": rider.wheelchairs}
+    return {name: value for name, value in said.items() if value != usual[name]}
+
+
+def _times(row: Row) -> dict[str, str | None]:
+    times = {name: row.read(name, _return_time if name == "return_time" else _time) for name in _TIMES}
+    # The later times follow from the first.
+    first = next((name for name in _TIMES[:2] if times[name]), None)
+    if first and _NIGHT_OR_AFTERNOON.fullmatch(text := row.cells[first]):
+        row.refuse(first, f"{text!r} may be at night or in the afternoon; add AM or PM")
+    return times
 
 
 def _time(cell: str) -> str:
-    minutes = {reading.since_midnight // timedelta(minutes=1) for reading in time_readings(cell)}
-    if len(minutes) > 1 or max(minutes) >= 24 * 60:
-        raise ValueError("is not a time of day, such as 7:30 or 3:00 PM")
+    if time_range(cell):
+        raise ValueError(
+            "is a range, but an order has one time; give the earliest pickup, or the appointment"
+        )
+    readings = time_readings(cell)
+    minutes = {reading.since_midnight // timedelta(minutes=1) for reading in readings}
+    if len(minutes) > 1 or max(minutes) >= 24 * 60 or any(reading.offset for reading in readings):
+        raise ValueError("is not a local time of day, such as 7:30 or 3:00 PM")
     return "{:02}:{:02}".format(*divmod(minutes.pop(), 60))
 
 
 def _return_time(cell: str) -> str | None:
     word = plain(cell)
     return WILL_CALL if word == "willcall" else None if word in ("no", "none", "oneway") else _time(cell)
-
-
-def _dates(cell: str) -> list[str]:
-    """The comma in "March 2, 2027" parts nothing."""
-    return [part for part in re.split(r"\s*(?:[;\n]|(?<=\d\d)[,\s](?=\s*\d+[-/.]))\s*", cell) if part]
-
-
-def _date_reader(rows: Sequence[Row]) -> Callable[[str], date]:
-    """3/2/2027 is read as the file's other dates are, where one such as 3/25/2027 shows how that is."""
-    day_first = set()
-    for row in rows:
-        for cell in (
-            cell for name in ("from", "until", "except") for cell in _dates(row.cells.get(name, ""))
-        ):
-            if match := re.match(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]", cell):
-                day_first |= {
-                    first for first, part in ((True, match[1]), (False, match[2])) if int(part) > 12
-                }
-
-    def read(cell: str) -> date:
-        readings = date_readings(cell)
-        if len(readings) > 1 and len(day_first) == 1 and (number := re.search("[0-9]+", cell)):
-            readings = [r for r in readings if (r.day if True in day_first else r.month) == int(number[0])]
-        if len(readings) != 1:
-            raise ValueError(f"may be {' or '.join(map(str, date_readings(cell)))}; write it in that form")
-        return readings[0]
-
-    return read

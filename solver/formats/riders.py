@@ -1,5 +1,6 @@
 """Reads riders from a spreadsheet, one a row."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,13 +9,13 @@ from solver.documents.rider import Location, Rider
 from solver.errors import Fault, LimitError
 from solver.formats.addresses import AddressBook, address_stand_ins, place_columns
 from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.bookings.party import CHAIRS, COUNTS, counts_riders_only, read_booked_party
 from solver.formats.bookings.places import Centres, read_spots
-from solver.formats.bookings.rows import read_party
 from solver.formats.tables import values
 from solver.formats.tables.columns import Layout
 from solver.formats.tables.table import Row, Table
 
-_PARTY = ("passengers", "guest_count", "attendant_count", "wheelchairs", "load_mean", "load_min", "load_max")
+PARTY_COLUMNS = (*COUNTS, *CHAIRS, "mobility", "needs")
 RIDER_ID_HEADERS = ("customer id", "client id", "passenger id", "member id")
 RIDER_NAME_HEADERS = (
     "name",
@@ -35,18 +36,22 @@ RIDERS = Layout(
         "phone": ("phone number", "telephone", "tel"),
         "notes": ("note", "comments"),
         **place_columns("home", ""),
-        **{name: BOOKINGS.columns[name] for name in (*_PARTY, "needs")},
+        "apartment": ("apt", "unit", "address 2", "address line 2"),
+        **{name: BOOKINGS.columns[name] for name in PARTY_COLUMNS},
     },
     required=("name",),
     stand_ins={"name": "last_name"} | address_stand_ins("home"),
     look_alikes={"phone": r"phone|\b(mobile|cell)\b", "home_label": r"address|street"}
-    | {name: words for name, words in BOOKINGS.look_alikes.items() if name in _PARTY},
+    | {name: words for name, words in BOOKINGS.look_alikes.items() if name in PARTY_COLUMNS},
 )
 
 
 def read_riders(table: Table, depots: Centres, addresses: AddressBook | None) -> list[Rider]:
     """A rider's `model_fields_set` holds what their row states. Raises InputError with every problem."""
     rows = rows_within(table, limits.MAX_RIDERS_IN_A_FILE)
+    plus_companions = counts_riders_only(rows)
+    for row in rows:
+        _add_apartment(row)
     [homes] = read_locations(table, rows, ["home"], depots, addresses)
     riders, ids = [], unique_ids(rows, "rider_id")
     for row, rider_id, home in zip(rows, ids, homes, strict=True):
@@ -56,12 +61,12 @@ def read_riders(table: Table, depots: Centres, addresses: AddressBook | None) ->
             "phone": row.read("phone", values.text),
             "notes": row.cells.get("notes"),
             "home": home,
-            "needs": row.read("needs", values.names),
         }
-        if any(column in row.cells for column in _PARTY):
-            party = read_party(row)
-            fields |= party | {"wheelchairs": party["wheelchairs"] or 0}
+        if not row.cells.keys().isdisjoint(PARTY_COLUMNS):
+            fields |= _stated_party(row, plus_companions=plus_companions)
         if rider := row.understand(Rider, fields):
+            if "load" not in fields:  # The record has filled it in.
+                rider.model_fields_set.discard("load")
             riders.append(rider)
     table.raise_faults(good_rows=len(riders))
     return riders
@@ -102,6 +107,25 @@ def read_locations(
             fields = {"lat": spot.lat, "lon": spot.lon, "label": label} if spot else None
             found.append(row.validated(Location, fields, place) if fields else None)
     return locations
+
+
+def _stated_party(row: Row, *, plus_companions: bool) -> dict[str, Any]:
+    """A count of guests says nothing of a wheelchair, nor a wheelchair of who comes along."""
+    party = read_booked_party(row, None, plus_companions=plus_companions)
+    stated = {"needs": party["needs"] or ([] if "needs" in row.cells else None)}
+    if party["wheelchairs"] or not row.cells.keys().isdisjoint(("wheelchairs", "mobility", "ambulatory")):
+        stated["wheelchairs"] = party["wheelchairs"] or 0
+    if not row.cells.keys().isdisjoint(COUNTS):
+        stated["load"] = party["load"]
+    return stated
+
+
+def _add_apartment(row: Row) -> None:
+    """It goes after the street, before any town."""
+    if (flat := row.cells.get("apartment")) and "home_label" in row.cells:
+        street, comma, town = row.cells["home_label"].partition(",")
+        bare = re.fullmatch(r"[a-z]?-?[0-9][\w-]*|[a-z]", flat, re.IGNORECASE)
+        row.cells["home_label"] = f"{street} {'Apt ' if bare else ''}{flat}{comma}{town}"
 
 
 def _name(row: Row) -> str | None:

@@ -43,10 +43,12 @@ def preview_orders(upload: Previewed, session: Transaction) -> Preview:
 @_takes_file("/riders/import")
 def load_riders(upload: Uploaded, session: Transaction) -> Loaded:
     """Adds or updates a file's riders: all or none."""
-    return loading.load_riders(session, *upload.read(session, RIDERS, upload.riders))
+    reader = partial(loading.read_file, upload.riders, "rider_id")
+    return loading.load_riders(session, *upload.read(session, RIDERS, reader))
 
 
 @_takes_file("/standing-orders/import")
 def load_orders(upload: Uploaded, session: Transaction) -> Loaded:
     """Adds or replaces a file's standing orders: all or none. Rounds that exist stay as they are."""
-    return loading.load_orders(session, *upload.read(session, ORDERS, upload.orders))
+    reader = partial(loading.read_file, upload.orders, "id")
+    return loading.load_orders(session, *upload.read(session, ORDERS, reader))
