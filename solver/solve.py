@@ -1,5 +1,6 @@
 """Round in, checked plan out."""
 
+import math
 import signal
 import threading
 import time
@@ -29,6 +30,13 @@ _PUBLISHING_SECONDS_A_REQUEST = 2e-4
 _MAIN_COUNTS = ("labels", "columns", "cuts", "nodes")
 
 
+class _Unstated(int):
+    """A default, as against the same number given by the caller."""
+
+
+UNSTATED_TIME_LIMIT = _Unstated(60)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Progress:
     """The state of a solve that is still running."""
@@ -45,7 +53,8 @@ class Progress:
 def solve(
     round_: Round,
     *,
-    time_limit: float = 60,
+    time_limit: float = UNSTATED_TIME_LIMIT,
+    work_limit: float | None = None,
     threads: int = 2,
     seed: int = 0,
     method: Method = "bcp",
@@ -58,13 +67,23 @@ def solve(
 ) -> Plan:
     """The best plan found in `time_limit` seconds, or before `stop` is set or Ctrl-C is pressed.
 
+    `work_limit` ends the solve by work done, so that it repeats exactly. One unit is about a second of one
+    core, and each thread does that much. The clock then ends it only if `time_limit` is given too.
     `previous` is kept unless a cheaper plan is found, and `plan.moves` says how the two differ.
     Raises InputError for a bad argument, TravelError where the road server fails, and SolverError rather
     than return a plan that fails the check.
     """
     started = time.monotonic()
+    _validate_limit("time_limit", time_limit, "seconds")
+    if work_limit is not None:
+        _validate_limit("work_limit", work_limit, "units of work")
     options = Options(
-        time_limit=time_limit, threads=threads, seed=seed, method=method, switches=switches or Switches()
+        time_limit=math.inf if work_limit and time_limit is UNSTATED_TIME_LIMIT else time_limit,
+        work_limit=work_limit or math.inf,
+        threads=threads,
+        seed=seed,
+        method=method,
+        switches=switches or Switches(),
     )
     _validate(options)
     if risk_model is not None:
@@ -77,7 +96,7 @@ def solve(
         if method == "arc":
             types = {vehicle.type_id: vehicle.type for vehicle in day.vehicles.values()}
             check_suitable(day.problem(list(day.trips.values()), list(types.values())))
-        left = time_limit - run.seconds - _PUBLISHING_SECONDS_A_REQUEST * len(day.requests)
+        left = options.time_limit - run.seconds - _PUBLISHING_SECONDS_A_REQUEST * len(day.requests)
         planner = Planner(replace(options, time_limit=max(left, 0.0)), run.report, stopping)
         current = planned_orders(day, previous)
         return run.plan(plan_in_progress(planner, day, current) if day.now else planner.plan(day, current))
@@ -123,11 +142,14 @@ class _Run:
         return plan
 
 
+def _validate_limit(name: str, limit: float, unit: str) -> None:
+    if not isinstance(limit, int | float) or not limit > 0:
+        raise InputError(Fault(name, f"must be a number of {unit} above 0"))
+    if limit > limits.MAX_TIME_LIMIT_S:
+        raise LimitError(Fault(name, f"is at most {limits.MAX_TIME_LIMIT_S:,} {unit}"))
+
+
 def _validate(options: Options) -> None:
-    if not isinstance(options.time_limit, int | float) or not options.time_limit > 0:
-        raise InputError(Fault("time_limit", "must be a number of seconds above 0"))
-    if options.time_limit > limits.MAX_TIME_LIMIT_S:
-        raise LimitError(Fault("time_limit", f"is at most {limits.MAX_TIME_LIMIT_S:,} seconds"))
     if not isinstance(options.threads, int) or options.threads < 1:
         raise InputError(Fault("threads", "must be a whole number, at least 1"))
     if not isinstance(options.seed, int) or not 0 <= options.seed < 2**63:

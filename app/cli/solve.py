@@ -17,16 +17,25 @@ _ROUND_HELP = "A round document or a Cordeau file."
 
 
 def solve(
+    context: typer.Context,
     file: Annotated[Path, typer.Argument(metavar="FILE", help=_ROUND_HELP)],
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the plan document in place of tables.")
     ] = False,
     time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="Stop with the best plan by then.")
+        float,
+        typer.Option(
+            metavar="SECONDS", help="Stop with the best plan by then. --work-limit lifts the default."
+        ),
     ] = 60,
-    threads: Annotated[
-        int, typer.Option(metavar="N", help="With 1, a solve that finishes repeats exactly.")
-    ] = 2,
+    work_limit: Annotated[
+        float | None,
+        typer.Option(
+            metavar="UNITS",
+            help="Stop by work done, so that the solve repeats. A unit is about a second of one core.",
+        ),
+    ] = None,
+    threads: Annotated[int, typer.Option(metavar="N", help="How many cores to use.")] = 2,
     seed: Annotated[int, typer.Option(metavar="N", help="Seeds the search.")] = 0,
     risk_model: Annotated[
         RiskModel | None, typer.Option(help="Use this in place of the round's own.")
@@ -48,10 +57,13 @@ def solve(
     if risk_model is not None:
         round_ = round_.with_risk_model(risk_model)
     start = plan_in(previous) if previous else None
+    if (source := context.get_parameter_source("time_limit")) and source.name == "DEFAULT":
+        time_limit = solving.UNSTATED_TIME_LIMIT
     with showing_progress(len(round_.requests)) as show:
         plan = solving.solve(
             round_,
             time_limit=time_limit,
+            work_limit=work_limit,
             threads=threads,
             seed=seed,
             method=method,

@@ -1,28 +1,24 @@
-"""Problem in, solution out. One thread searches for cheaper plans while another proves bounds."""
+"""Problem in, solution out. It starts the threads of the schedule, and watches over them."""
 
 import math
 import threading
+import time
+from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
-from functools import cache, partial
 from typing import Any
 
-from solver.engine.annealing import Annealer
-from solver.engine.bcp.tree import is_better_first, search_tree
-from solver.engine.bounds.goals import prove_bound
+from solver.engine import work
+from solver.engine.lockstep import Lockstep
 from solver.engine.options import PARTS, Options
 from solver.engine.race import Race
-from solver.engine.search import Search
-from solver.engine.tally import Tally
+from solver.engine.schedule import Step, Worker, schedule
 from solver.model.problem import Problem, Solution, Tour
 
-MOST_TRIPS_FOR_TREE = 600
-# Of the time, for the bound, where the search has no other thread.
-_SHARE_BEFORE_TREE, _SHARE_WITHOUT_TREE = 0.3, 0.08
-_SHARE_FOR_TREE_FIRST = 0.85
 _WATCH_SECONDS = 0.05
 _PROGRESS_SECONDS = 0.25
+_SEEDS_APART = 1_000_003
 
 
 def optimize(
@@ -33,87 +29,57 @@ def optimize(
     on_progress: Callable[[Solution], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Solution:
-    """The best plan found by the time limit, `stop` or Ctrl-C. It is `start` unless another is cheaper.
+    """The best plan found by the limit, `stop` or Ctrl-C. It is `start` unless another is cheaper.
 
     `on_progress` is called on this thread: at the first plan, then when the plan or the bound improves.
     """
     if not problem.trips:
         return Solution([], 0.0, 0.0)
-    race = Race(problem, options)
+    race, jobs = Race(problem, options), schedule(options, len(problem.trips))
     watch = _Watch(race, on_progress, stop or threading.Event())
-    with ThreadPoolExecutor(options.threads, thread_name_prefix="solver") as pool:
+    with ThreadPoolExecutor(len(jobs), thread_name_prefix="solver") as pool:
         try:
             watch.until_done([pool.submit(race.make_first_plan, start)])
-            watch.until_done([pool.submit(job) for job in _jobs(race, options)])
+            run = _run_in_lockstep if options.counts_work and len(jobs) > 1 else _run_freely
+            run(jobs, race, options, pool, watch)
         finally:
             race.call_off()
-    return replace(race.result(start), counts=dict.fromkeys(PARTS, 0) | race.counts)
+    races = [race, *race.copies]
+    counts = Counter(dict.fromkeys(PARTS, 0))
+    for each in races:
+        counts.update(each.counts)
+    counts.update(work.as_counts(options, max(each.halt.elapsed for each in races)))
+    return replace(race.result(start), counts=dict(counts))
 
 
-def _jobs(race: Race, options: Options) -> list[Callable[[], None]]:
-    """One for each thread. The tree starts from the plan of a short search, whose tours are its columns."""
-    trips = len(race.problem.trips)
-    grows_tree = options.method == "bcp" and trips <= MOST_TRIPS_FOR_TREE
-    leader, warmed_up = Annealer(race.leader, trips, race.halt), threading.Event()
-    first_plan = race.leader.best()
-    share = 1 if options.threads > 1 else _SHARE_BEFORE_TREE if grows_tree else _SHARE_WITHOUT_TREE
+def _run_freely(
+    jobs: list[list[Step]], race: Race, options: Options, pool: ThreadPoolExecutor, watch: "_Watch"
+) -> None:
+    """All share the race, and see each other's plans at once."""
+    workers = [Worker(race, options, seed=_seed(options, k), leads=k == 0) for k in range(len(jobs))]
+    watch.until_done([pool.submit(worker.run, steps) for worker, steps in zip(workers, jobs, strict=True)])
 
-    def warm_up() -> None:
-        try:
-            if grows_tree:
-                leader.cool()
-        finally:
-            warmed_up.set()
 
-    def prove(before_tree: Callable[[], object], take_turn: Callable[[int], None] = lambda _: None) -> None:
-        race.raise_bound(race.instance.leg_bound(race.halt))  # first, as warming up may take all the time
-        before_tree = cache(before_tree)
+def _run_in_lockstep(
+    jobs: list[list[Step]], race: Race, options: Options, pool: ThreadPoolExecutor, watch: "_Watch"
+) -> None:
+    """Each leads a race of its own."""
+    races = [race, *(race.copy(_seed(options, k)) for k in range(1, len(jobs)))]
+    workers = [Worker(each, options, seed=_seed(options, k), leads=True) for k, each in enumerate(races)]
+    lockstep = Lockstep(races)
 
-        def grow_tree(share_of_time: float) -> None:
-            if grows_tree and not race.proven and not race.halt.due:
-                halt = race.halt_within(share_of_time * race.halt.remaining)
-                race.count(search_tree(race, options.switches, take_turn, halt))
+    def run(worker: Worker, steps: list[Step]) -> None:
+        with lockstep.keeping_step(worker.race):
+            worker.run(steps)
 
-        has_bound = options.method == "bcp" and options.switches.lagrangian_bound
-        if has_bound and (Tally.is_worthwhile(race) or is_better_first(race)):
-            before_tree()  # The first plan may leave riders out whom a short search serves.
-        if tree_is_first := has_bound and grows_tree and is_better_first(race):
-            grow_tree(_SHARE_FOR_TREE_FIRST)
-        can_price = not has_bound or race.proven or prove_bound(race, first_plan, share * race.halt.remaining)
-        before_tree()
-        if can_price and not tree_is_first:
-            grow_tree(1)
-        if race.proven:
-            race.call_off()
+    try:
+        watch.until_done([pool.submit(run, *job) for job in zip(workers, jobs, strict=True)])
+    finally:
+        lockstep.abort()
 
-    def search(annealer: Annealer) -> None:
-        annealer.run_out()
-        race.count({"heuristic": annealer.search.iterations})
 
-    def follow(number: int) -> None:
-        if not race.halt.due:
-            follower = Search(race.instance, seed=options.seed + 1_000_003 * number)
-            follower.construct(race.leader.best().tours, race.halt)
-            search(Annealer(follower, trips, race.halt))
-            race.offer(follower.best().tours)
-
-    def alone() -> None:
-        prove(warm_up, leader.take_turn)
-        search(leader)
-
-    def lead() -> None:
-        warm_up()
-        search(leader)
-
-    def prove_then_follow() -> None:
-        prove(warmed_up.wait)
-        follow(1)
-
-    if grows_tree and not options.switches.heuristic:
-        return [partial(prove, lambda: None)]
-    if options.threads == 1:
-        return [alone]
-    return [lead, prove_then_follow, *(partial(follow, number) for number in range(2, options.threads))]
+def _seed(options: Options, thread: int) -> int:
+    return options.seed + _SEEDS_APART * thread
 
 
 class _Watch:
@@ -138,7 +104,7 @@ class _Watch:
                 self.race.call_off()
 
     def _report(self) -> None:
-        now = self.race.halt.elapsed
+        now = time.monotonic()
         if self.on_progress is None or not self.race.begun or now < self.reported_at + _PROGRESS_SECONDS:
             return
         standing = self.race.standing()

@@ -1,7 +1,10 @@
 """How hard to solve, and with which parts of the method."""
 
-from dataclasses import dataclass, fields
+import math
+from dataclasses import dataclass, fields, replace
 from typing import Literal
+
+from solver.kernel import Halt
 
 Method = Literal["bcp", "heuristic", "arc"]
 
@@ -34,7 +37,26 @@ PARTS = [field.name for field in fields(Switches) if field.default is True]
 @dataclass(frozen=True, kw_only=True)
 class Options:
     time_limit: float = 60
+    work_limit: float = math.inf
+    """If there is one, all is paced by work, and the time limit only cuts it off."""
     threads: int = 2
     seed: int = 0
     method: Method = "bcp"
     switches: Switches = Switches()
+
+    @property
+    def counts_work(self) -> bool:
+        return self.work_limit < math.inf
+
+    def halt(self) -> Halt:
+        """Its time starts now."""
+        return Halt(self.time_limit, self.work_limit)
+
+    def halt_after(self, amount: float) -> Halt:
+        """For a small job that is done whatever the limits: so much work, or else so many seconds."""
+        return Halt(math.inf, amount) if self.counts_work else Halt(amount)
+
+    def until(self, halt: Halt) -> "Options":
+        """With what the halt has left for limits."""
+        work_limit = halt.remaining if self.counts_work else math.inf
+        return replace(self, time_limit=halt.seconds_left, work_limit=work_limit)

@@ -13,11 +13,11 @@ from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine.options import Options
 from solver.engine.search import Search, tidied
 from solver.errors import SolverError
-from solver.kernel import Halt
+from solver.kernel import Halt, Instance
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Solution, Tour
 
-_LEAST_SECONDS_FOR_FIRST_PLAN = 1.0  # however short the limit, and whoever calls the race off
+_LEAST_FOR_FIRST_PLAN = 1.0  # seconds or work, however short the limit and whoever calls the race off
 _CUTOFF_MARGIN = 1e-4  # a tenth of the gap that still counts as optimal
 
 
@@ -31,37 +31,54 @@ def with_bound(best: Solution, bound: float) -> Solution:
 class Race:
     """Safe to use from any thread. The leading search holds the best plan."""
 
-    def __init__(self, problem: Problem, options: Options) -> None:
-        self.halt = Halt(options.time_limit)
-        self.problem, self.instance = problem, compile_problem(problem)
+    def __init__(self, problem: Problem, options: Options, instance: Instance | None = None) -> None:
+        self.halt, self._options = options.halt(), options
+        self.problem, self.instance = problem, instance or compile_problem(problem)
         self.leader = Search(self.instance, seed=options.seed)
-        self.begun = False
+        self.begun = self.is_called_off = False
+        self.warmed_up = threading.Event()
+        """Set once the leading search has made its first short run."""
+        self.copies: list[Race] = []
         self.counts = Counter[str]()
         self.least_unserved = 0
         """No plan leaves fewer trips unserved."""
-        self._first_plan_halt = Halt(max(self.halt.remaining, _LEAST_SECONDS_FOR_FIRST_PLAN))
+        self._first_plan_halt = Halt(
+            max(self.halt.seconds_left, _LEAST_FOR_FIRST_PLAN), max(options.work_limit, _LEAST_FOR_FIRST_PLAN)
+        )
         self.duals: NDArray[np.float64] | None = None
         """The Lagrangian bound's, for each trip, once it has priced them all."""
-        self._parts: list[Halt] = []
         self.bound = -math.inf
         self._lock = threading.Lock()
 
     def make_first_plan(self, start: Sequence[Tour]) -> None:
         self.leader.construct(start, self._first_plan_halt)
+        self.halt.spend(self._first_plan_halt.elapsed)
         self.begun = True
 
-    def halt_within(self, seconds: float) -> Halt:
-        """For a part of the work. It is due with the race's own halt, if not before."""
-        with self._lock:
-            self._parts.append(Halt(min(seconds, self.halt.remaining)))
-            return self._parts[-1]
+    def copy(self, seed: int) -> "Race":
+        """For a thread that works in lockstep. It is called off with this one."""
+        options = replace(self._options, time_limit=self.halt.seconds_left, seed=seed)
+        copy = Race(self.problem, options, self.instance)
+        copy.halt.spend(self.halt.elapsed)
+        copy.learn_from(self)
+        self.copies.append(copy)
+        return copy
+
+    def learn_from(self, other: "Race") -> None:
+        if other.leader.best_objective != self.leader.best_objective:
+            self.offer(other.leader.best().tours)
+        self.raise_bound(other.bound)
+        self.least_unserved = max(self.least_unserved, other.least_unserved)
+        if other.is_called_off:
+            self.call_off()
 
     def call_off(self) -> None:
-        with self._lock:
-            for halt in (self.halt, *self._parts):
-                halt.request()
-        if self.halt.elapsed > _LEAST_SECONDS_FOR_FIRST_PLAN:
+        self.is_called_off = True
+        self.halt.request()
+        if self._first_plan_halt.elapsed > _LEAST_FOR_FIRST_PLAN:
             self._first_plan_halt.request()
+        for copy in self.copies:
+            copy.call_off()
 
     @property
     def cutoff(self) -> float:
@@ -91,7 +108,7 @@ class Race:
         return with_bound(self.leader.best(), self.bound)
 
     def result(self, start: Sequence[Tour]) -> Solution:
-        best = with_bound(tidied(self.instance, self.leader.best(), start), self.bound)
+        best = with_bound(tidied(self.instance, self.leader.best(), start, self._options), self.bound)
         return replace(best, least_unserved=self.least_unserved)
 
     def _cost(self, tour: Tour) -> float:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from solver.kernel import Halt, Instance, _native
+from solver.engine.options import Options
+from solver.kernel import Instance, _native
 from solver.model.problem import Solution, Tour
 
 _MOST_SECONDS_TO_TIDY = 0.5
@@ -29,9 +30,9 @@ class Inserter(_native.Inserter):
         return _as_tours(self._tours)
 
 
-def tidied(instance: Instance, solution: Solution, kept: Sequence[Tour]) -> Solution:
+def tidied(instance: Instance, solution: Solution, kept: Sequence[Tour], options: Options) -> Solution:
     """The plan with the shortest rides that cost no more. Tours in `kept` stay as their drivers know them."""
-    halt, known = Halt(_MOST_SECONDS_TO_TIDY), set(kept)
+    halt, known = options.halt_after(_MOST_SECONDS_TO_TIDY), set(kept)
     tours, objective = list(solution.tours), solution.objective
     for k, tour in enumerate(tours):
         if tour not in known:

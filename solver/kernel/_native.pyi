@@ -1,22 +1,35 @@
 """The C++ kernel. Nodes, trips and vehicle types are numbered as in `solver.model.problem`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
 
 from solver.model.problem import Problem
 from solver.travel.matrices import Table
 
 class Halt:
-    """A deadline and a flag, which the kernel's long loops watch."""
+    """A limit and a flag, which the kernel's long loops watch.
 
-    def __init__(self, seconds: float) -> None: ...
+    With a limit on `work`, one thread uses it, and it measures that thread's work in place of seconds. Then
+    `seconds` only cuts the work off.
+    """
+
+    meet: Callable[[], float] | None
+    """Called as work is spent. It returns the work at which to call it again."""
+    def __init__(self, seconds: float, work: float = ...) -> None: ...
+    def within(self, amount: float, /) -> Halt:
+        """For a part of the work. It is due with this one, if not before."""
     def request(self) -> None: ...
+    def spend(self, work: float, /) -> None:
+        """Counts work done outside the kernel. Without a limit on work, it does nothing."""
     @property
     def due(self) -> bool: ...
     @property
     def elapsed(self) -> float: ...
     @property
     def remaining(self) -> float: ...
+    @property
+    def seconds_left(self) -> float:
+        """By the clock, for a solver that knows no other limit."""
 
 # The instance
 
@@ -220,7 +233,7 @@ class Piece:
     best_excess: float
     """No tour through it has less."""
 
-class Shortlist:
+class Enumeration:
     margin: float
     """No tour with a smaller excess is missing. 0 if the listing failed."""
     best: list[float]
@@ -231,9 +244,9 @@ class Shortlist:
 class Pricer:
     def __init__(self, matrix: Matrix, /) -> None: ...
     def price(self, duals: Duals, effort: Effort, most_columns: int, halt: Halt, /) -> Priced: ...
-    def shortlist(
+    def enumerate(
         self, duals: Duals, margin: float, most_pieces: int, effort: Effort, halt: Halt, /
-    ) -> Shortlist: ...
+    ) -> Enumeration: ...
 
 # The LP that steers column generation
 

@@ -1,5 +1,6 @@
 import signal
 import threading
+from itertools import product
 
 import pytest
 
@@ -44,7 +45,7 @@ def test_the_risk_model_can_be_overridden():
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        *[("time_limit", value) for value in (0, -1, float("nan"), 3601, "5")],
+        *product(["time_limit", "work_limit"], [0, -1, float("nan"), float("inf"), 3601, "5"]),
         *[("threads", 0), ("seed", -1), ("seed", 1.5), ("method", "magic"), ("risk_model", "lucky")],
     ],
 )

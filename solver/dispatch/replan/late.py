@@ -4,7 +4,6 @@ Where the current plan overruns a limit or lacks a promised rider, the overruns 
 they can be. The limits are then widened by that much and no more, and the cost is minimised within them.
 """
 
-import time
 from dataclasses import replace
 
 from solver.dispatch.mending import MOST_OVERRUN_MIN, Mending, must_carry
@@ -12,6 +11,7 @@ from solver.dispatch.repair import rank, refilled
 from solver.dispatch.replan.attempt import Attempt, Draft, Orders
 from solver.dispatch.replan.deliveries import delivery
 from solver.dispatch.replan.promises import Planner
+from solver.engine import work
 from solver.model.day import Day
 from solver.rules.limits import broken_ahead, total_overrun
 from solver.rules.timing import with_orders
@@ -43,8 +43,14 @@ def _mended(planner: Planner, day: Day, orders: Orders) -> Day:
     start = with_orders(day, orders).with_timetables(list(finishing.values()))
     timetables = [start.timetable(name) for name in day.vehicles if name not in finishing]
     mending = Mending(start, timetables, [request for request in start.unserved if must_carry(day, request)])
-    deadline = time.monotonic() + _MENDING_SHARE * planner.seconds_left
-    mending.improve(planner.options.seed, lambda: planner.is_over or time.monotonic() > deadline)
+    halt = planner.halt.within(_MENDING_SHARE * planner.halt.remaining)
+    step = work.MENDING_STEP_A_TRIP * (1 + len(day.waiting) / max(len(timetables), 1))
+
+    def is_over() -> bool:
+        halt.spend(step)
+        return planner.is_over or halt.due
+
+    mending.improve(planner.options.seed, is_over)
     mended = refilled(start, with_orders(start, mending.changes()))
     if any(margin.slack < -MOST_OVERRUN_MIN for t in timetables for margin in broken_ahead(start, t)):
         return mended

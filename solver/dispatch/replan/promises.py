@@ -6,13 +6,13 @@ Later ones waive that many, so that those riders can be carried at another time 
 
 import math
 import threading
-import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
 
 from solver.dispatch.replan.attempt import Attempt, Draft, Orders
+from solver.engine import work
 from solver.engine.options import Options
 from solver.model.day import Day
 from solver.rules.limits import broken_ahead
@@ -29,7 +29,7 @@ class Planner:
         self, options: Options, report: Callable[[Draft], None] | None, stop: threading.Event
     ) -> None:
         self.options, self.report, self.stop = options, report, stop
-        self.deadline = time.monotonic() + options.time_limit
+        self.halt = options.halt()
         self.counts: Counter[str] = Counter()
         self.best: Draft | None = None
 
@@ -72,12 +72,8 @@ class Planner:
         return replace(min(drafts, key=_rank), bound=bound, counts=dict(self.counts))
 
     @property
-    def seconds_left(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
-
-    @property
     def is_over(self) -> bool:
-        return self.stop.is_set() or not self.seconds_left
+        return self.stop.is_set() or self.halt.due
 
     def run(self, attempt: Attempt, share: float, *, quietly: bool = False) -> Draft:
         return self._run(attempt, share, None if quietly else self.report)
@@ -87,8 +83,9 @@ class Planner:
             self.report(draft)
 
     def _run(self, attempt: Attempt, share: float, report: Callable[[Draft], None] | None) -> Draft:
-        seconds = share * self.seconds_left
-        draft = attempt.run(replace(self.options, time_limit=seconds), self.report and report, self.stop)
+        options = self.options.until(self.halt.within(share * self.halt.remaining))
+        draft = attempt.run(options, self.report and report, self.stop)
+        self.halt.spend(work.of_counts(draft.counts))
         self.counts.update(draft.counts)
         return replace(draft, counts=dict(self.counts))
 

@@ -2,7 +2,6 @@
 
 import math
 import threading
-import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -11,10 +10,12 @@ from typing import Any
 from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING
 
 from solver.documents.plan import OPTIMALITY_TOLERANCE
+from solver.engine import work
 from solver.engine.arc.formulation import Formulation
 from solver.engine.arc.network import Network
 from solver.engine.options import Options
 from solver.engine.race import with_bound
+from solver.engine.scip import PivotMeter, limit_time
 from solver.engine.search import tidied
 from solver.errors import Fault, InputError, SolverError
 from solver.kernel.instance import compile_problem
@@ -79,7 +80,7 @@ class _Search:
         on_progress: Callable[[Solution], None] | None,
         stop: threading.Event,
     ) -> None:
-        self.deadline = time.monotonic() + options.time_limit
+        self.options, self.halt = options, options.halt()
         self.problem, self.on_progress, self.stop = problem, on_progress, stop
         self.instance = compile_problem(problem)
         self.mip = Formulation(Network(problem, self.instance))
@@ -97,22 +98,24 @@ class _Search:
         self.model.attachEventHandlerCallback(
             self._observe, [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.NODESOLVED]
         )
+        self.meter = PivotMeter(self.halt, self.mip.size)
         self.best = Solution((), self._cost(()))
         self.bound = -math.inf
         self.nodes = 0
 
     @property
     def due(self) -> bool:
-        return self.stop.is_set() or time.monotonic() >= self.deadline
+        return self.stop.is_set() or self.halt.due
 
     def run(self, start: Sequence[Tour]) -> Solution:
         self.best = self._confirmed(start)
         self._report()
         try:
+            self.halt.spend(work.ARC_VARIABLE * self.mip.size)
             if not any(self.due for _ in self.mip.build()):
                 while not self.due and self._solve_and_refine():
                     pass
-            self.best = tidied(self.instance, self.best, start)
+            self.best = tidied(self.instance, self.best, start, self.options)
             return self._solution()
         finally:
             self.model.free()
@@ -122,9 +125,11 @@ class _Search:
         a big M magnifies. It is then forbidden, and the MIP needs solving again.
         """
         model = self.model
-        model.setParams(
-            {"limits/time": max(0.0, self.deadline - time.monotonic()), "limits/absgap": _CLOSE / 2}
-        )
+        limit_time(model, self.halt)
+        model.setParam("limits/absgap", _CLOSE / 2)
+        self.meter.restart()
+        if self.options.counts_work:  # No event comes during an LP.
+            model.setParam("lp/iterlim", math.ceil(self.halt.remaining / self.meter.rate))
         # Only cheaper plans matter, so "infeasible" proves the best one.
         cutoff = self.best.objective - _CLOSE / 2
         model.setObjlimit(cutoff)
@@ -166,6 +171,7 @@ class _Search:
             self._offer(self.mip.tours(model.getBestSol()))
         else:
             self._raise_bound(min(model.getDualbound(), model.getObjlimit()))
+            self.meter.interrupt_if_due(model, event)
 
     def _offer(self, tours: Sequence[Tour]) -> None:
         solution = self._confirmed(tours)
@@ -186,7 +192,8 @@ class _Search:
         return unserved + sum(self.instance.tour_cost(*tour) or 0 for tour in tours)
 
     def _solution(self) -> Solution:
-        return replace(with_bound(self.best, self.bound), counts={"nodes": self.nodes})
+        counts = {"nodes": self.nodes} | work.as_counts(self.options, self.halt.elapsed)
+        return replace(with_bound(self.best, self.bound), counts=counts)
 
     def _report(self) -> None:
         if self.on_progress:

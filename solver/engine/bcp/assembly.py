@@ -6,9 +6,11 @@ from typing import Any
 
 from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, Model, quicksum
 
+from solver.engine import work
 from solver.engine.bcp.master import Vector
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.scope import Scope
+from solver.engine.scip import PivotMeter, limit_time
 from solver.kernel._native import DEPOT_JOINT, Piece
 from solver.model.problem import Tour
 
@@ -76,14 +78,13 @@ class Assembly:
     def solve(self, context: Context, most_nodes: int) -> float:
         """Offers the plans that it finds. Returns a bound on those that the pieces make, up to the cutoff."""
         model, race = self.model, context.race
-
-        def heed(model: Any, event: Any) -> None:
-            if context.halt.due:
-                model.interruptSolve()
-
+        context.halt.spend(work.ENUMERATED_PIECE * len(self.pieces))
+        meter = PivotMeter(context.halt, len(self.pieces))
         try:
-            model.attachEventHandlerCallback(heed, [SCIP_EVENTTYPE.LPEVENT, SCIP_EVENTTYPE.ROWADDEDLP])
-            model.setParams({"limits/time": context.halt.remaining, "limits/nodes": most_nodes})
+            events = [SCIP_EVENTTYPE.LPEVENT, SCIP_EVENTTYPE.ROWADDEDLP]
+            model.attachEventHandlerCallback(meter.interrupt_if_due, events)
+            limit_time(model, context.halt)
+            model.setParam("limits/nodes", most_nodes)
             model.setObjlimit((cutoff := race.cutoff) - self.base)
             model.optimizeNogil()
             if model.getNSols():

@@ -7,6 +7,7 @@ from itertools import pairwise, product
 
 from pyscipopt import SCIP_RESULT, Branchrule
 
+from solver.engine import work
 from solver.engine.bcp.master import ZERO, Master, fractionality
 from solver.engine.bcp.plugin import Outcome, callback
 from solver.engine.bcp.pricer import TourPricer
@@ -131,6 +132,7 @@ class Brancher(Branchrule):
             return self.context.abandon()
         rule, flow, value = self._choose(master.support())
         self.context.counts[rule.__name__] += 1
+        self.context.halt.spend(work.BRANCHING_A_TRIP * master.trips)
         # With more vehicles or fewer riders, a node is quick to solve, and its plan helps to close the other.
         first = ">=" if rule is vehicle_branching else "<=" if rule is service_branching else None
         for decision in _decisions(flow, value):

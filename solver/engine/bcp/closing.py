@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.engine.bcp.assembly import Assembly
 from solver.engine.bcp.generation import Generation
-from solver.kernel._native import Shortlist
+from solver.kernel._native import Enumeration
 
 # An assembly of this many stops takes about as long as this much of the tree's work.
 STOPS, WORK, POWER = 24_000, 100_000, 0.6
@@ -51,7 +51,7 @@ def _widest_gap(generation: Generation) -> float:
 
 
 class _Attempt:
-    def __init__(self, generation: Generation, shortlist: Shortlist) -> None:
+    def __init__(self, generation: Generation, shortlist: Enumeration) -> None:
         self.generation, self.shortlist = generation, shortlist
         self.bound, self.work = -math.inf, float(shortlist.labels)
         master, self.best = generation.scope.master, np.array(shortlist.best)

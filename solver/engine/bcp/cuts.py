@@ -6,6 +6,7 @@ from typing import Any
 
 from pyscipopt import SCIP_RESULT, Sepa
 
+from solver.engine import work
 from solver.engine.bcp.master import Master
 from solver.engine.bcp.pace import Pace
 from solver.engine.bcp.plugin import Context, Outcome, callback
@@ -62,6 +63,7 @@ class Separator(Sepa):
         master = self.context.master
         if not self.pace.worth_cutting():
             return {"result": SCIP_RESULT.DIDNOTRUN}
+        self.context.halt.spend(work.SEPARATION_A_TRIP * master.trips)
         weights = master.support()
         found = False
         for cut in self.family(master, Support(master.network, list(weights), list(weights.values()))):

@@ -9,6 +9,7 @@ from enum import Enum, auto
 
 import numpy as np
 
+from solver.engine import work
 from solver.engine.bcp.box import BoxedMaster
 from solver.engine.bcp.master import ZERO, Vector, is_fractional
 from solver.engine.bcp.scope import Costs, Scope
@@ -43,6 +44,7 @@ class Generation:
         self.centre = scope.restrict(centre)
         self.box = BoxedMaster(scope, self.centre, width, self.context)
         self.box.add(tours)
+        self.context.halt.spend(work.GENERATION_A_TRIP * scope.master.trips)
         self.bound, self.proof = -math.inf, self.centre
         """The best bound so far, and the duals that gave it."""
         self._least: Vector | None = None

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.engine import work
 from solver.engine.bcp.master import Vector
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.scope import Costs, Scope
@@ -88,10 +89,10 @@ class Stages:
             self._focus_until = self.context.work + FOCUS_SHARE * offer.labels
         return offer
 
-    def shortlist(self, scope: Scope, duals: Vector, margin: float, most_pieces: int) -> _native.Shortlist:
+    def shortlist(self, scope: Scope, duals: Vector, margin: float, most_pieces: int) -> _native.Enumeration:
         """Only after an exact round."""
         effort = self._effort(EXACT, SURVEY_GROWTH * self._labels[EXACT] + most_pieces)
-        return self._kernel.shortlist(scope.for_kernel(duals), margin, most_pieces, effort, self.context.halt)
+        return self._kernel.enumerate(scope.for_kernel(duals), margin, most_pieces, effort, self.context.halt)
 
     def _effort(self, level: Level, most_labels: int = _UNLIMITED) -> _native.Effort:
         switches = self.context.switches
@@ -101,10 +102,11 @@ class Stages:
     def _run(self, duals: _native.Duals, level: Level) -> Offer:
         context = self.context
         priced = self._kernel.price(duals, self._effort(level), COLUMNS_PER_ROUND, context.halt)
+        context.halt.spend(work.PRICING_ROUND + work.PRICED_TOUR * len(columns := priced.columns))
         context.counts.update(
             labels=priced.labels,
             pricing_rounds=1,
             probabilistic_dominance=priced.hoeffding_rejections + (level == PROBABILISTIC),
         )
-        tours = {Tour(column.vehicle_type, tuple(column.nodes)): column.cost for column in priced.columns}
+        tours = {Tour(column.vehicle_type, tuple(column.nodes)): column.cost for column in columns}
         return Offer(tours, np.array(priced.least), priced.complete, priced.labels)

@@ -15,6 +15,7 @@ from solver.engine.bcp.rows import Flow, Inequality
 from solver.engine.bcp.watcher import Watcher
 from solver.engine.options import Switches
 from solver.engine.race import Race
+from solver.engine.scip import limit_time
 from solver.engine.tally import Tally
 from solver.kernel import Halt
 from solver.kernel._native import Network
@@ -42,7 +43,7 @@ def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None]
     if len(race.problem.trips) > _MOST_TRIPS_WITHOUT_TRIAL:
         take_turn = _on_trial(race, take_turn, halt)
     if Tally.is_worthwhile(race):
-        tally, part = Tally(race), race.halt_within(_SHARE_FOR_TALLY * halt.remaining)
+        tally, part = Tally(race), race.halt.within(_SHARE_FOR_TALLY * halt.remaining)
         if not tally.is_settled and len(race.problem.trips) <= _MOST_TRIPS_WITHOUT_TRIAL:
             _grow(Context(_master(tally), tally, switches, part, take_turn, counts))
         if race.least_unserved:
@@ -54,10 +55,10 @@ def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None]
 
 def _on_trial(race: Race, take_turn: Callable[[int], None], halt: Halt) -> Callable[[int], None]:
     """Far from a proof, a tree that long adds nothing to the bound is halted. The search gets its time."""
-    bound, trial = race.bound, race.halt_within(_SHARE_FOR_TRIAL * halt.remaining)
+    bound, trial = race.bound, race.halt.within(_SHARE_FOR_TRIAL * halt.remaining)
 
-    def take_turn_or_give_up(work: int) -> None:
-        take_turn(work)
+    def take_turn_or_give_up(labels: int) -> None:
+        take_turn(labels)
         if trial.due and race.bound <= bound < (1 - _NARROW_GAP) * race.cutoff:
             halt.request()
 
@@ -72,7 +73,7 @@ def _grow(context: Context) -> None:
     race, master, model = context.race, context.master, context.master.model
     try:
         _include_plugins(context)
-        model.setParam("limits/time", context.halt.remaining)
+        limit_time(model, context.halt)
         model.setObjlimit(race.cutoff)
         model.optimizeNogil()
         if context.error:

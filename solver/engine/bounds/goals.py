@@ -16,11 +16,11 @@ _LOW_PENALTY = 30  # times what serving a trip costs
 
 def prove_bound(race: Race, plan: Solution, seconds: float) -> bool:
     """Raises the race's bound until it settles. False if the time was too short to price every trip."""
-    halt = race.halt_within(seconds)
+    halt = race.halt.within(seconds)
     if Tally.is_worthwhile(race) and not (tally := Tally(race)).is_settled:
         guess = first_duals(tally.problem, plan, _FIRST_COUNT_A_TRIP * len(race.problem.trips))
         count = Goal(tally.problem, tally.instance, guess, tally.raise_bound, lambda: tally.is_settled, 0)
-        pursue(count, race, race.halt_within(_SHARE_FOR_COUNT * seconds))
+        pursue(count, race, race.halt.within(_SHARE_FOR_COUNT * seconds))
     had_time, race.duals = pursue(_least_cost(race, plan), race, halt)
     return had_time
 

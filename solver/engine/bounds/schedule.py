@@ -49,7 +49,7 @@ def pursue(goal: Goal, race: Race, halt: Halt) -> tuple[bool, Duals | None]:
     if lagrangian is None:
         return False, None
     ascent = Ascent(lagrangian, halt, goal.report)
-    schedule = _Schedule(goal, race, ascent)
+    schedule = _Schedule(goal, ascent)
     had_time = schedule.run()
     race.count({"lagrangian_bound": ascent.labels})
     return had_time, ascent.duals if len(ascent.kept) == len(schedule.trips) else None
@@ -58,8 +58,8 @@ def pursue(goal: Goal, race: Race, halt: Halt) -> tuple[bool, Duals | None]:
 class _Schedule:
     """A choice of trips is the first so many of the ranking."""
 
-    def __init__(self, goal: Goal, race: Race, ascent: Ascent) -> None:
-        self.goal, self.race, self.ascent, self.halt = goal, race, ascent, ascent.halt
+    def __init__(self, goal: Goal, ascent: Ascent) -> None:
+        self.goal, self.ascent, self.halt = goal, ascent, ascent.halt
         self.duals = goal.guess
         self.trips, self.efforts = ascent.lagrangian.rank(self.duals.tolist())
         self.most = len(self.trips)
@@ -104,7 +104,7 @@ class _Schedule:
         return self._count(effort / _RETREAT)
 
     def _within(self, share: float) -> Halt:
-        return self.race.halt_within(share * self.halt.remaining)
+        return self.halt.within(share * self.halt.remaining)
 
     def _survey(self) -> float:
         """Rough duals for all the trips tell better than the guess which to keep. Returns an estimate."""

@@ -31,7 +31,7 @@ def twin_case(seed):
 
 def listed(master, margin, *, most_pieces=10**6, most_labels=PLENTY, seconds=math.inf):
     effort = _native.Effort(Stage.EXACT, 1, True, most_labels, PLENTY)
-    return master.pricer.shortlist(master.duals(), margin, most_pieces, effort, Halt(seconds))
+    return master.pricer.enumerate(master.duals(), margin, most_pieces, effort, Halt(seconds))
 
 
 def paths(pieces):

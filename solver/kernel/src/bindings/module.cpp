@@ -1,3 +1,5 @@
+#include <nanobind/stl/function.h>
+
 #include "bindings/bindings.hpp"
 #include "halt.hpp"
 
@@ -19,9 +21,15 @@ void require_tour(const Instance& instance, int type, std::span<const int> nodes
 NB_MODULE(_native, module) {
     using namespace microtransit;
     nb::class_<Halt>(module, "Halt")
-        .def(nb::init<double>(), "seconds"_a)
+        .def(nb::init<double, double>(), "seconds"_a, "work"_a = kInfinity)
+        .def(
+            "within", [](const Halt& self, double amount) { return new Halt(self, amount); },
+            nb::keep_alive<0, 1>())
+        .def("spend", &Halt::spend)
+        .def_rw("meet", &Halt::meet, nb::arg().none())
         .def("request", &Halt::request)
         .def_prop_ro("due", &Halt::due)
+        .def_prop_ro("seconds_left", &Halt::seconds_left)
         .def_prop_ro("elapsed", &Halt::elapsed)
         .def_prop_ro("remaining", &Halt::remaining);
     bind_instance(module);

@@ -93,13 +93,13 @@ void bind_pricing(nb::module_& module) {
         .def_ro("rows", &Piece::rows)
         .def_ro("excess", &Piece::excess)
         .def_prop_ro("best_excess", &Piece::best_excess);
-    nb::class_<Shortlist>(module, "Shortlist")
-        .def_ro("margin", &Shortlist::margin)
-        .def_ro("best", &Shortlist::best)
-        .def_ro("labels", &Shortlist::labels)
+    nb::class_<Enumeration>(module, "Enumeration")
+        .def_ro("margin", &Enumeration::margin)
+        .def_ro("best", &Enumeration::best)
+        .def_ro("labels", &Enumeration::labels)
         .def(
             "pieces",
-            [](const Shortlist& self, double margin) { return condense(self.pieces, self.trips, margin); },
+            [](const Enumeration& self, double margin) { return condense(self.pieces, self.trips, margin); },
             WithoutGil());
     module.attr("DEPOT_JOINT") = kDepotJoint;
 
@@ -114,13 +114,13 @@ void bind_pricing(nb::module_& module) {
             },
             WithoutGil())
         .def(
-            "shortlist",
+            "enumerate",
             [](Pricer& self, const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
                const Halt& halt) {
                 require_duals(self.matrix, duals);
                 if (!(margin > 0)) throw nb::value_error("the margin is positive");
-                if (effort.stage != Stage::kExact) throw nb::value_error("a shortlist takes the exact stage");
-                return self.shortlist(duals, margin, most_pieces, effort, halt);
+                if (effort.stage != Stage::kExact) throw nb::value_error("enumeration takes the exact stage");
+                return self.enumerate(duals, margin, most_pieces, effort, halt);
             },
             WithoutGil());
 }

@@ -58,6 +58,7 @@ void take_shortcuts(std::span<std::int32_t> table, std::size_t size, std::size_t
     };
     for (std::size_t first = 0; first < stops && !halt.due(); first += kBlock) {
         const std::size_t last = std::min(first + kBlock, stops);
+        halt.spend(work::kShortcutCell * (last - first) * size * size);
         for (std::size_t via = first; via < last; ++via) {
             for (std::size_t from = first; from < last; ++from) relax(from, via);
         }
@@ -73,6 +74,7 @@ void measure_from_landmarks(std::span<std::int32_t> table, std::size_t size, std
     std::vector<std::vector<std::int32_t>> views;
     std::vector<std::int32_t> remoteness(size, std::numeric_limits<std::int32_t>::max());
     while (views.size() < landmarks && !halt.due()) {
+        halt.spend(work::kShortcutCell * 4 * size * size);  // with its share of the loop below
         views.push_back(
             shortest_from(std::ranges::max_element(remoteness) - remoteness.begin(), table, size));
         pass_through(remoteness.data(), views.back().data(), 0, size);

@@ -90,7 +90,7 @@ void Lagrangian::renew_pool(const std::vector<State>& states, const Halt& halt) 
 }
 
 Finding Lagrangian::sweep(const SweepLimits& limits, const Halt& halt) {
-    Pacer pacer(moves_, ranking_, course_, limits.seconds);
+    Pacer pacer(moves_, ranking_, course_, limits.seconds, halt);
     Swept swept = bounds::sweep(moves_, prices_, pool_, pacer, limits, halt);
     if (swept.is_finished && limits.beam_width == 0 && swept.labels > 0 && pacer.shed.empty())
         course_ = std::move(pacer.course);

@@ -44,6 +44,7 @@ double leg_bound(const Instance& instance, const Halt& halt) {
     for (const bool entering : {true, false}) {
         for (int from = 0; from < 2 * n; ++from) {
             if (halt.due()) return -kInfinity;
+            halt.spend(work::kStopPair * 2 * n);
             for (int to = 0; to < 2 * n; ++to) {
                 if (!may_follow(instance, from, to)) continue;
                 double cost = instance.cost(place(from), place(to));

@@ -25,6 +25,7 @@ Legs::Legs(const Travel& travel, std::span<const int> places, int stops, std::si
         std::vector<std::int32_t> cells;
         cells.reserve(size_ * size_);
         for (std::size_t from = 0; from < size_ && !halt.due(); ++from) {
+            halt.spend(work::kTableCell * size_);
             const double* row = table + places[from] * travel.size;
             cells.resize(cells.size() + size_);
             std::ranges::transform(places, cells.end() - size_, [&, scale = 1 / unit](int to) {

@@ -13,8 +13,13 @@ constexpr double kFarBehind = 0.85;
 
 }  // namespace
 
-Pacer::Pacer(Moves& moves, std::span<const int> ranking, std::span<const double> earlier, double seconds)
-    : moves_(moves), earlier_(earlier), seconds_(seconds), ranks_(moves.relaxation.n) {
+Pacer::Pacer(Moves& moves, std::span<const int> ranking, std::span<const double> earlier, double seconds,
+             const Halt& halt)
+    : moves_(moves),
+      earlier_(earlier),
+      seconds_(seconds),
+      clock_(halt, kInfinity),
+      ranks_(moves.relaxation.n) {
     for (double place = 1; int trip : ranking) ranks_[trip] = place++ / static_cast<double>(ranking.size());
 }
 

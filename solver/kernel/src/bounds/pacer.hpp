@@ -13,7 +13,8 @@ namespace microtransit::bounds {
 class Pacer {
   public:
     // `ranking` has the kept trips, the most useful first. `course` is that of an earlier sweep, or empty.
-    Pacer(Moves& moves, std::span<const int> ranking, std::span<const double> course, double seconds);
+    Pacer(Moves& moves, std::span<const int> ranking, std::span<const double> course, double seconds,
+          const Halt& halt);
 
     // To be called after each slot of the sweep's agenda.
     void end_slot();
@@ -30,7 +31,7 @@ class Pacer {
     Moves& moves_;
     std::span<const double> earlier_;
     double seconds_;
-    Halt clock_{kInfinity};
+    Halt clock_;
     std::vector<double> ranks_;  // for each trip, as a share of the kept ones
     double share_kept_ = 1;
     double work_done_ = 0;  // as a share of the earlier sweep's

@@ -58,6 +58,7 @@ Pairs::Pairs(const Relaxation& relaxation, const Halt& halt)
     const int n = relaxation.n;
     Seats seats(relaxation.instance);
     for (int a = 0; a < n && !halt.due(); ++a) {
+        halt.spend(work::kTripPair * n);
         for (int b = 0; b < n; ++b) {
             const Window& second = relaxation.windows[b];
             if (a == b || relaxation.windows[a].earliest > second.deadline) continue;

@@ -23,6 +23,7 @@ Pool::Pool(Moves& moves, const Prices& prices)
 void Pool::renew(const std::vector<State>& states, double margin, const Halt& halt) {
     gather(states);
     link(margin, halt);
+    halt.spend(work::kLink * graph.links.size());
     graph.measure(prices_.prizes);
     keep_best_links();
 }

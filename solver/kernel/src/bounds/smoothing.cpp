@@ -95,6 +95,8 @@ Vector ascend(Graph& graph, Prices prices, int trips, const Vector& duals, const
     const auto loss = [&](const Vector& point, Vector& gradient) {
         prices.set(scaled(point, temperature));
         double value = traffic.drive(prices.prizes, collected);
+        halt.spend(work::kEvaluatedLink * graph.links.size());
+        halt.spend(work::kEvaluatedDual * point.size());
         prices.count_duals(collected, gradient);
         for (int k = 0; k < std::ssize(point); ++k) {
             const double moved = point[k] - start[k], pull = moved * temperature / ascent.strides[k];

@@ -1,8 +1,8 @@
 #include "bounds/sweep.hpp"
 
 #include "bounds/beam.hpp"
+#include "bounds/column_collector.hpp"
 #include "bounds/fronts.hpp"
-#include "bounds/harvest.hpp"
 
 namespace microtransit::bounds {
 namespace {
@@ -21,7 +21,7 @@ class Sweep {
           pacer_(pacer),
           limits_(limits),
           fronts_(moves),
-          harvest_(moves, limits.tours_at_stop),
+          collector_(moves, limits.tours_at_stop),
           agenda_(std::min(kMostSlots, kSlotsForEachTrip * relaxation_.n)),
           slot_length_(1 + kHorizon / static_cast<Ticks>(agenda_.size())),
           cheapest_wait_(relaxation_.fleets.size() * relaxation_.n, kInfinity) {
@@ -32,7 +32,7 @@ class Sweep {
     Swept run(const Halt& halt) {
         leave_depots();
         swept_.is_finished = work_through_agenda(halt) && !is_overfull_;
-        swept_.states = harvest_.states(best_trail_);
+        swept_.states = collector_.states(best_trail_);
         return std::move(swept_);
     }
 
@@ -53,7 +53,7 @@ class Sweep {
             for (std::size_t k = 0; k < agenda_[slot].size(); ++k) {
                 if (taken++ % kLabelsBetweenChecks == 0 && must_stop(halt)) return false;
                 if (k + 2 < agenda_[slot].size()) fronts_.prefetch_label(agenda_[slot][k + 2]);
-                take(agenda_[slot][k]);
+                take(agenda_[slot][k], halt);
             }
             agenda_[slot] = std::vector<std::uint32_t>();
             pacer_.end_slot();
@@ -63,10 +63,11 @@ class Sweep {
 
     bool must_stop(const Halt& halt) const {
         return is_overfull_ || swept_.labels > limits_.most_labels ||
-               fronts_.bytes() + harvest_.bytes() > limits_.most_bytes || halt.due();
+               fronts_.bytes() + collector_.bytes() > limits_.most_bytes || halt.due();
     }
 
-    void take(std::uint32_t id) {
+    void take(std::uint32_t id, const Halt& halt) {
+        halt.spend(work::kSweptLabel);
         Label& label = fronts_[id];
         if (std::exchange(label.status, Label::kExtended) == Label::kBeaten) return fronts_.release(id);
         const State& state = label.state;
@@ -79,10 +80,10 @@ class Sweep {
         if (fronts_.is_beaten_by_emptier(label, key, &rivals)) return;
 
         ++swept_.labels;
-        const std::uint32_t trail = harvest_.extend(label.trail, state.node);
+        const std::uint32_t trail = collector_.extend(label.trail, state.node);
         if (const Pool::Known known = pool_.known(state); label.cost < known.so_far - 1e-3) {
             const double onward = state.count ? known.onward : pool_.onward_from_empty(state);
-            if (onward < kInfinity) harvest_.offer(trail, label.cost + onward);
+            if (onward < kInfinity) collector_.offer(trail, label.cost + onward);
         }
         if (const auto home = moves_.go_home(state)) {
             const double prize = prices_.prizes[prices_.for_return(state.fleet, home->curfews_before)];
@@ -90,6 +91,8 @@ class Sweep {
             if (whole < swept_.least) swept_.least = whole, best_trail_ = trail;
         }
         extend(label, trail, rivals, nullptr);
+        halt.spend(work::kExtensionTrip * relaxation_.n);
+        halt.spend(work::kCandidate * batch_.size());
     }
 
     void extend(const Label& label, std::uint32_t trail, const Fronts::Rivals& rivals, const Start* start) {
@@ -204,7 +207,7 @@ class Sweep {
     Pacer& pacer_;
     const SweepLimits& limits_;
     Fronts fronts_;
-    Harvest harvest_;
+    ColumnCollector collector_;
     std::optional<Beam> beam_;
     std::vector<std::vector<std::uint32_t>> agenda_;  // the waiting labels, by slots of time
     Ticks slot_length_;

@@ -64,6 +64,7 @@ bool Simplex::solve(const Halt& halt) {
             if (position < 0) return false;
             x_[position] = std::max(x_[position], 0.0);
             pivot(column, position, length);
+            halt.spend(work::kPivotCoefficient * coefficients_.size());
         }
     }
     return false;

@@ -74,11 +74,13 @@ Better Front::better_with_fewer_riders(const Label& label) {
     if (riders <= (state.node < network_.n)) return {};
     const std::vector<const State*>& seen = states_at_[state.node];
     if (riders <= kMostToEnumerate && (std::size_t{1} << riders) <= seen.size()) {
+        states_looked_at += 1 << riders;
         for (const Substate& smaller : graph_.substates(state)) {
             if (const Better better = better_in(*smaller.state, smaller.riders, label)) return better;
         }
         return {};
     }
+    states_looked_at += std::ssize(seen);
     for (const State* other : seen) {
         // Γ never falls as riders board, so a larger one rules out inclusion without a look at the sets.
         if (effort_.use_hoeffding && other->hoeffding > state.hoeffding) {
@@ -91,7 +93,7 @@ Better Front::better_with_fewer_riders(const Label& label) {
     return {};
 }
 
-Better Front::better_in(const State& state, std::uint64_t riders, const Label& label) const {
+Better Front::better_in(const State& state, std::uint64_t riders, const Label& label) {
     if (state.run != run_) return {};
     double budget = label.cost + kCostTolerance;
     const std::span<const int> open = label.state->open;
@@ -100,6 +102,7 @@ Better Front::better_in(const State& state, std::uint64_t riders, const Label& l
     }
     for (const Entry& entry : buckets_[state.bucket]) {
         if (entry.cost > budget) break;
+        ++comparisons;
         if (effort_.stage == Stage::kExact) {
             const double lead = rules_.spare(*entry.label, label, riders, budget - entry.cost);
             if (lead >= 0) return {entry.label, lead};

@@ -46,6 +46,7 @@ class Front {
     void handicap(std::span<const double> amounts);
 
     long hoeffding_rejections = 0;
+    long states_looked_at = 0, comparisons = 0;  // since the halt was last told of them
 
   private:
     struct Entry {
@@ -57,7 +58,7 @@ class Front {
         const Label* label;
     };
 
-    Better better_in(const State& state, std::uint64_t riders, const Label& label) const;
+    Better better_in(const State& state, std::uint64_t riders, const Label& label);
     Better better_with_fewer_riders(const Label& label);
     double cost_with_riders_half_paid(const State& state, double cost) const;
 

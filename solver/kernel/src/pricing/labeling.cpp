@@ -1,6 +1,7 @@
 #include "pricing/labeling.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace microtransit {
 
@@ -41,8 +42,15 @@ bool Labeling::run(const Halt& halt) {
         offer(label, first_moves_);
         if (prices_.type.under_way) offer_pauses(label);
     }
-    for (long count = 0; !store_.agenda.empty(); ++count) {
-        if (count % kArrivalsBetweenChecks == 0 && (halt.due() || out_of_room())) return false;
+    halt.spend(work::kPricedLeg * network_.depot * network_.depot);
+    for (std::size_t count = 0, paid = 0; !store_.agenda.empty(); ++count) {
+        if (count % kArrivalsBetweenChecks == 0) {
+            halt.spend(work::kArrival * kArrivalsBetweenChecks);
+            halt.spend(work::kLabel * (labels.size() - std::exchange(paid, labels.size())));
+            halt.spend(work::kComparison * std::exchange(front_.comparisons, 0));
+            halt.spend(work::kStateLookedAt * std::exchange(front_.states_looked_at, 0));
+            if (halt.due() || out_of_room()) return false;
+        }
         const auto [time, cost, from, move] = store_.agenda.pop();
         const Label* candidate;
         if (move->node < 0) {

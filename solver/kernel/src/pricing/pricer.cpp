@@ -90,10 +90,10 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
     }
 }
 
-Shortlist Pricer::shortlist(const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
-                            const Halt& halt) {
+Enumeration Pricer::enumerate(const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
+                              const Halt& halt) {
     const std::vector<VehicleType>& types = network_.instance.vehicle_types;
-    Shortlist list{margin, network_.n, std::vector<double>(types.size()), {}};
+    Enumeration list{margin, network_.n, std::vector<double>(types.size()), {}};
     // A label may owe its lead to a longer pause before it, so the survey's figures would not hold.
     if (std::ranges::any_of(types, [](const auto& type) { return type.count > 0 && type.takes_breaks(); }))
         list.margin = 0;
@@ -101,7 +101,7 @@ Shortlist Pricer::shortlist(const Duals& duals, double margin, std::size_t most_
         if (types[type].count == 0) continue;
         Prices& prices = prices_of(type);
         prices.update(duals, false, list.margin);
-        Lister(matrix, duals, prices, graph_of(prices.type, effort.most_bytes), store_, effort)
+        Enumerator(matrix, duals, prices, graph_of(prices.type, effort.most_bytes), store_, effort)
             .add_to(list, single_trips(prices, duals), most_pieces, halt);
     }
     return list;

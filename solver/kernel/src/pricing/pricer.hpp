@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "pricing/shortlist.hpp"
+#include "pricing/enumeration.hpp"
 #include "rules/cost.hpp"
 
 namespace microtransit {
@@ -25,8 +25,8 @@ class Pricer {
 
     Priced price(const Duals& duals, Effort effort, int most_columns, const Halt& halt);
     // Its margin is less than asked for where that would take far more pieces, and 0 where it failed.
-    Shortlist shortlist(const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
-                        const Halt& halt);
+    Enumeration enumerate(const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
+                          const Halt& halt);
 
     const Matrix& matrix;
 

@@ -1,6 +1,7 @@
 #include "search/inserter.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace microtransit::search {
 namespace {
@@ -48,11 +49,14 @@ bool Inserter::improve(const Route& route, int trip, Insertion& best, const Halt
     const int first = std::max(route.aboard, static_cast<int>(in_time - next)),
               end = pickups_end(route, trip);
     const bool is_plain = instance_.is_plain(instance_.vehicle_types[route.type]);
-    for (int k = first; k < end && route.stops[k].time <= pickup.deadline + kFilterTolerance; ++k) {
+    int k = first;
+    for (; k < end && route.stops[k].time <= pickup.deadline + kFilterTolerance; ++k) {
         is_plain ? try_pickup_after<true>(route, trip, k, best)
                  : try_pickup_after<false>(route, trip, k, best);
         if ((k - first + 1) % kPositionsPerHaltCheck == 0 && halt.due()) break;
     }
+    halt.spend(work::kPlacement * (1 + k - first));
+    spend_on_appraisals(route, halt);
     return best.cost < to_beat;
 }
 
@@ -152,9 +156,17 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
 
 // What a placement that has room adds, or `cutoff` if that is less.
 double Inserter::appraise(const Route& route, int trip, Placement placement, double cutoff) {
+    ++appraisals_;
     splice(instance_, route, trip, placement, scratch_);
     const double of_order = appraiser_.cost_of_order(route.type, scratch_) - route.cost;
     return std::min(cutoff, of_order + appraiser_.cost_of_timing(route.type, scratch_, cutoff - of_order));
+}
+
+inline void Inserter::spend_on_appraisals(const Route& route, const Halt& halt) {
+    if (appraisals_ == 0) return;
+    const bool has_breaks = instance_.vehicle_types[route.type].takes_breaks();
+    halt.spend((has_breaks ? work::kAppraisedStopWithBreaks : work::kAppraisedStop) *
+               std::exchange(appraisals_, 0) * (route.end() + 2));
 }
 
 bool Inserter::is_shortcut(const Route& route, int trip) const {
@@ -200,6 +212,7 @@ void Inserter::try_all(const Route& route, int trip, Insertion& best, const Halt
             if (halt.due()) return;
             if (const double cost = appraise(route, trip, {i, j}, best.cost); cost < best.cost)
                 best = {cost, {i, j}};
+            spend_on_appraisals(route, halt);
         }
     }
 }

@@ -40,6 +40,7 @@ class Inserter {
     template <bool kIsPlain>
     void try_pickup_after(const Route& route, int trip, int position, Insertion& best);
     double appraise(const Route& route, int trip, Placement placement, double cutoff);
+    void spend_on_appraisals(const Route& route, const Halt& halt);
     // One past the last position that the trip's pickup may follow.
     int pickups_end(const Route& route, int trip) const {
         return instance_.is_past(trip) ? route.aboard + 1 : route.end();
@@ -54,6 +55,7 @@ class Inserter {
     Appraiser appraiser_;
     std::vector<int> scratch_;
     double floor_ = 0;
+    int appraisals_ = 0;  // that the halt has yet to be told of
 };
 
 }  // namespace microtransit::search

@@ -86,6 +86,7 @@ bool Recreate::insert(int trip, double most, const Halt& halt) {
     }
     std::vector<Floor>& floors = floors_[trip];
     floors.resize(plan_.vehicles());
+    halt.spend(work::kVehicleLookedAt * plan_.choices().size());
     for (int vehicle : plan_.choices()) {
         if (plan_.is_changed(vehicle)) continue;
         const Route& route = plan_.route(vehicle);

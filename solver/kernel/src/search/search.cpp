@@ -113,6 +113,8 @@ bool Search::step(double temperature, const Halt& halt) {
     }
     recall_unserved(focus);
     recreate_.repair(waiting_, allowance, halt);
+    halt.spend(work::kSearchStep);
+    for (int vehicle : plan_.changed()) halt.spend(work::kChangedStop * plan_.route(vehicle).end());
     if (plan_.change() <= allowance) plan_.drop_half_served();
     return plan_.change() <= allowance;
 }

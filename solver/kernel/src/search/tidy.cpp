@@ -24,6 +24,7 @@ void Tidier::tidy(int type, std::vector<int>& nodes, const Halt& halt, int trip)
     };
     for (bool has_changed = true; std::exchange(has_changed, false);) {
         for (int middle = 1; middle < size && !halt.due(); ++middle) {
+            halt.spend(work::kSwap * std::min(middle, kLongestRun) * std::min(size - middle, kLongestRun));
             for (int first = middle - 1; first >= std::max(0, middle - kLongestRun); --first) {
                 for (int last = middle + 1; last <= std::min(size, middle + kLongestRun); ++last) {
                     if (!may_move(first, middle) && !may_move(middle, last)) continue;

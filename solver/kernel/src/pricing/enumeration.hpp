@@ -12,7 +12,7 @@
 
 namespace microtransit {
 
-struct Shortlist {
+struct Enumeration {
     double margin;  // no tour with a smaller excess is missing
     int trips;
     std::vector<double> best;  // for each vehicle type: its least reduced cost without its own dual, or 0
@@ -21,14 +21,14 @@ struct Shortlist {
 };
 
 // Lists one vehicle type's tours.
-class Lister {
+class Enumerator {
   public:
-    Lister(const Matrix& matrix, const Duals& duals, const Prices& prices, StateGraph& graph,
-           LabelStore& store, Effort effort);
+    Enumerator(const Matrix& matrix, const Duals& duals, const Prices& prices, StateGraph& graph,
+               LabelStore& store, Effort effort);
 
     // Lowers the list's margin as far as it must to add about `most_pieces` at most: to 0 if it fails.
     // `singles` are the tours of one trip.
-    void add_to(Shortlist& list, const std::vector<Column>& singles, std::size_t most_pieces,
+    void add_to(Enumeration& list, const std::vector<Column>& singles, std::size_t most_pieces,
                 const Halt& halt);
 
   private:

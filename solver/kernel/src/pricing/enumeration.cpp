@@ -1,4 +1,4 @@
-#include "pricing/shortlist.hpp"
+#include "pricing/enumeration.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -36,8 +36,8 @@ std::vector<double> least_excesses(Labeling& labeling, double best, double margi
 
 }  // namespace
 
-Lister::Lister(const Matrix& matrix, const Duals& duals, const Prices& prices, StateGraph& graph,
-               LabelStore& store, Effort effort)
+Enumerator::Enumerator(const Matrix& matrix, const Duals& duals, const Prices& prices, StateGraph& graph,
+                       LabelStore& store, Effort effort)
     : matrix_(matrix),
       duals_(duals),
       prices_(prices),
@@ -45,8 +45,8 @@ Lister::Lister(const Matrix& matrix, const Duals& duals, const Prices& prices, S
       effort_(effort),
       survey_(matrix.network, prices, graph, store, effort) {}
 
-void Lister::add_to(Shortlist& list, const std::vector<Column>& singles, std::size_t most_pieces,
-                    const Halt& halt) {
+void Enumerator::add_to(Enumeration& list, const std::vector<Column>& singles, std::size_t most_pieces,
+                        const Halt& halt) {
     const double widest = std::exchange(list.margin, 0), own_dual = duals_.vehicle_types[prices_.type_index];
     const bool is_surveyed = survey_.run(halt);
     list.labels += std::ssize(survey_.labels);
@@ -86,7 +86,7 @@ void Lister::add_to(Shortlist& list, const std::vector<Column>& singles, std::si
 }
 
 // A label that is reached in two ways is a joint.
-std::vector<Piece> Lister::cut_into_pieces(Labeling& listing, double margin, int next_joint) const {
+std::vector<Piece> Enumerator::cut_into_pieces(Labeling& listing, double margin, int next_joint) const {
     const std::vector<double> least = least_excesses(listing, best_, margin);
     std::erase_if(listing.losses, [&](const auto& loss) { return least[loss.to] + loss.lead > margin; });
     std::vector<int> joints(listing.labels.size(), kDepotJoint);
@@ -119,7 +119,7 @@ std::vector<Piece> Lister::cut_into_pieces(Labeling& listing, double margin, int
 }
 
 // `from` is null at the depot.
-Entries Lister::coefficients(const Piece& piece, const Label* from) const {
+Entries Enumerator::coefficients(const Piece& piece, const Label* from) const {
     const int depot = matrix_.network.depot;
     std::vector<int> path{from ? from->state->node : depot};
     path.insert(path.end(), piece.nodes.begin(), piece.nodes.end());

@@ -8,10 +8,10 @@
 
 namespace microtransit::bounds {
 
-class Harvest {
+class ColumnCollector {
   public:
     // The first trails are those of the relaxation's starts.
-    Harvest(const Moves& moves, std::size_t most_at_stop)
+    ColumnCollector(const Moves& moves, std::size_t most_at_stop)
         : moves_(moves),
           most_(most_at_stop),
           steps_(moves.relaxation.starts.size()),
