@@ -1,7 +1,6 @@
 """Estimates a round's loads from past trips."""
 
 from typing import Annotated
-from zoneinfo import ZoneInfo
 
 from fastapi import Query
 
@@ -15,6 +14,7 @@ from app.services.uploads import in_query_terms
 from app.store import history
 from app.store.slow_work import slow_work
 from solver.documents.plan import Result
+from solver.documents.zones import Zone
 from solver.history.estimate import (
     LoadEstimate,
     Surprises,
@@ -56,7 +56,7 @@ def estimate_round_loads(
 
     The file is not stored.
     """
-    zone = ZoneInfo(edit.row.timezone)
+    zone = Zone(edit.row.timezone)
 
     def read_past() -> tuple[Surprises, int, int, list[str]]:
         uploaded, notices = in_query_terms(lambda: read_history(body, zone, profile)) if body else ([], [])

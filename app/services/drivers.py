@@ -1,7 +1,6 @@
 """A driver's link, and the vehicle's position."""
 
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
 import segno
 from pydantic import AwareDatetime
@@ -14,6 +13,7 @@ from solver.dispatch.clock import local_time
 from solver.documents.clock import localize
 from solver.documents.past_faults import event_time_fault
 from solver.documents.plan import Result
+from solver.documents.zones import Zone
 from solver.errors import ConflictError, Fault, InputError
 
 
@@ -83,4 +83,4 @@ def checked_time(edit: Edit, time: datetime) -> datetime:
 
 
 def local(edit: Edit, time: datetime) -> datetime:
-    return localize(time, ZoneInfo(edit.row.timezone))
+    return localize(time, Zone(edit.row.timezone))

@@ -1,11 +1,10 @@
 """The past trips that drivers' reports have recorded, in any round that is still stored."""
 
-from zoneinfo import ZoneInfo
-
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.store.tables import EventRow, RequestRow, RoundRow
+from solver.documents.zones import Zone
 from solver.history.trips import PastTrip
 
 MAX_TRIPS = 100_000
@@ -35,7 +34,7 @@ def recorded_trips(session: Session) -> list[PastTrip]:
     # Where both ends of a trip report its party, the pickup comes last and stands.
     trips = {
         (round_id, request_id): PastTrip(
-            booked + chairs, party + chairs, lat, lon, time.astimezone(ZoneInfo(zone)).hour
+            booked + chairs, party + chairs, lat, lon, time.astimezone(Zone(zone)).hour
         )
         for round_id, request_id, time, zone, booked, party, chairs, lat, lon in session.execute(query)
     }

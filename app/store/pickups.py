@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from typing import Literal
-from zoneinfo import ZoneInfo
 
 from pydantic import AwareDatetime
 from sqlalchemy import and_, bindparam, case, select
@@ -16,6 +15,7 @@ from app.store.glances import Glances, Record
 from app.store.tables import AssignmentRow, EventRow, PlanRow, RequestRow, RoundRow
 from solver.documents.clock import localize
 from solver.documents.plan import Result
+from solver.documents.zones import Zone
 from solver.errors import NotFoundError
 
 _TIMES = ("pickup_time", "dropoff_time", "promised_from", "promised_until", "arrived_at")
@@ -114,7 +114,7 @@ def _own_pickup(found: Sequence[Record], caller: Caller) -> Pickup:
 
 
 def _pickup(found: Record) -> Pickup:
-    zone = ZoneInfo(found["timezone"])
+    zone = Zone(found["timezone"])
     by_plan = "assigned" if found["vehicle"] else "unserved" if found["planned"] else "pending"
     times = {name: found[name] and localize(found[name], zone) for name in _TIMES}
     state, clock = found["state"] or by_plan, now()

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime, time, timedelta
-from zoneinfo import ZoneInfo
 
 from sqlalchemy import ColumnElement, and_, select
 from sqlalchemy.orm import Session
@@ -12,6 +11,7 @@ from app.store.batches import batches, upsert
 from app.store.driver_tables import OdometerRow
 from app.store.report_tables import RecordRow, TallyRow
 from app.store.tables import RoundRow
+from solver.documents.zones import Zone
 from solver.report.figures.odometers import Reading
 from solver.report.figures.record import Record
 from solver.report.figures.tallies import Tally
@@ -85,7 +85,7 @@ def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[st
 
 
 def _date(row: RoundRow) -> date:
-    return row.start.astimezone(ZoneInfo(row.timezone)).date()
+    return row.start.astimezone(Zone(row.timezone)).date()
 
 
 def _holds(at: datetime) -> ColumnElement[bool]:

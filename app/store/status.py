@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Literal
-from zoneinfo import ZoneInfo
 
 from pydantic import AwareDatetime
 from sqlalchemy import bindparam, func, select, tuple_
@@ -15,6 +14,7 @@ from app.store.run_tables import ProgressRow, RunRow, RunState
 from app.store.tables import PlanRow, RoundRow
 from solver.documents.clock import localize
 from solver.documents.plan import Result
+from solver.documents.zones import Zone
 from solver.errors import NotFoundError
 
 RoundState = Literal["draft", RunState]
@@ -111,7 +111,7 @@ def _only_status(found: Sequence[Record]) -> Status:
 
 def _status(found: Record) -> Status:
     fields = dict(found)
-    zone = ZoneInfo(found["timezone"])
+    zone = Zone(found["timezone"])
     has_plan = found["plan_version"] is not None
     if found["state"] == "solving" and found["run_objective"] is not None:
         fields |= {figure: found[f"run_{figure}"] for figure in _FIGURES}
