@@ -3,7 +3,6 @@
 import json
 import logging
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 from http import HTTPStatus
 
 from fastapi import FastAPI, Request, Response
@@ -20,8 +19,10 @@ from solver.errors import (
     InputError,
     NotFoundError,
     TravelError,
+    cause_of,
     field_path,
 )
+from solver.wording import Values
 
 MEDIA_TYPE = "application/problem+json"
 log = logging.getLogger(__name__)
@@ -35,6 +36,9 @@ class ProblemFault(BaseModel):
     place: str
     """A field's path, such as `requests[3].load`; or a row and a column; or empty."""
     cause: str
+    code: str | None = None
+    values: Values = {}
+    """With `code`, for a screen that words the cause in its own way."""
     row: int | None = None
     column: str | None = None
     address: str | None = None
@@ -55,7 +59,7 @@ def problem(
     status: int, detail: str, *, faults: Sequence[Fault] = (), headers: Mapping[str, str] | None = None
 ) -> Response:
     document = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
-    errors = {"errors": [asdict(fault) for fault in faults]} if faults else {}
+    errors = {"errors": [fault.document() for fault in faults]} if faults else {}
     # json.dumps escapes a broken character that a fault quotes; pydantic would fail on it.
     return Response(json.dumps(document | errors), status, headers, MEDIA_TYPE)
 
@@ -73,11 +77,13 @@ def add_problem_handlers(app: FastAPI) -> None:
     @app.exception_handler(InputError)
     async def bad_input(_: Request, error: InputError) -> Response:
         status = {NotFoundError: 404, ConflictError: 409}.get(type(error), 422)
-        return problem(status, describe(error.faults), faults=error.faults if status == 422 else ())
+        return problem(status, describe(error.faults), faults=error.faults if status != 404 else ())
 
     @app.exception_handler(RequestValidationError)
     async def bad_parameter(_: Request, error: RequestValidationError) -> Response:
-        faults = [Fault(field_path(item["loc"][1:] or item["loc"]), item["msg"]) for item in error.errors()]
+        faults = [
+            Fault(field_path(item["loc"][1:] or item["loc"]), cause_of(item)) for item in error.errors()
+        ]
         return problem(422, describe(faults), faults=faults)
 
     @app.exception_handler(ClientDisconnect)
