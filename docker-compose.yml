@@ -49,6 +49,8 @@ x-microtransit: &microtransit
 services:
   postgres:
     image: postgres:17
+    # Its own default of 100 is too few for three APIs and two workers. docs/deploy.md has the figures.
+    command: [postgres, -c, "max_connections=${POSTGRES_MAX_CONNECTIONS:-200}"]
     environment:
       POSTGRES_USER: microtransit
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?choose a password and put it in .env}

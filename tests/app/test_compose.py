@@ -15,6 +15,7 @@ import yaml
 from check_jsonschema.builtin_schemas import get_builtin_schema
 
 from app.settings import PREFIX, Settings
+from app.store.database import GLANCES_AT_ONCE
 from microtransit import Osrm, Place
 from tests.needs import ROOT
 from tests.osrm import corner, installed_tools, town_map
@@ -73,6 +74,22 @@ def test_every_setting_in_the_env_file_arrives_and_so_does_the_number_of_workers
     for name in ("migrate", "api", "worker"):
         assert {variable: services[name]["environment"].get(variable) for variable in given} == given
     assert services["worker"]["deploy"]["replicas"] == 5
+
+
+def test_three_apis_and_two_workers_fit_in_the_databases_connections(make_api):
+    services = yaml.safe_load(filled_in(MICROTRANSIT_APIS="3"))["services"]
+    [limit] = re.findall(r"max_connections=(\d+)", " ".join(services["postgres"]["command"]))
+    manual = (ROOT / "docs/deploy.md").read_text()
+    processes = int(re.search(r"`API_PROCESSES` \((\d+);", manual)[1])
+    apis, workers = (services[name]["deploy"]["replicas"] for name in ("api", "worker"))
+    pool = make_api("postgres").database.engine.pool.size()
+    # A worker's solve has a process, and so a pool, of its own. Three are kept for superusers.
+    most = apis * processes * (pool + GLANCES_AT_ONCE) + workers * 2 * pool + 3
+
+    assert (apis, workers) == (3, 2)
+    assert most + 10 <= int(limit), "commands and backups need some too"
+    assert f"up to {pool + GLANCES_AT_ONCE} PostgreSQL connections" in manual
+    assert f"at most {2 * pool}." in manual
 
 
 def test_the_road_server_is_the_tested_version():
