@@ -6,14 +6,14 @@ import numpy as np
 from fastapi import APIRouter, HTTPException
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CollectorRegistry, Gauge, generate_latest
-from sqlalchemy import select
 
 from app.api.http.dependencies import ThisService
+from app.api.http.queries import OpenRoute
 from app.runtime import queue
 from app.store.metrics import Figures, read_figures
 from solver.documents.plan import Result
 
-router = APIRouter(tags=["operations"])
+router = APIRouter(tags=["operations"], route_class=OpenRoute)
 _QUANTILES = (0.5, 0.9, 1.0)
 
 
@@ -29,9 +29,8 @@ async def alive() -> Health:
 
 @router.get("/readyz")
 def ready(service: ThisService) -> Health:
-    """The database and the broker are reachable; otherwise 503."""
-    with service.database.read() as session:
-        session.execute(select(1))
+    """The database takes changes and the broker is reachable; otherwise 503."""
+    service.database.probe()
     if not queue.broker_answers(service.celery):
         raise HTTPException(503, "The broker is unreachable. Rounds are stored, and solved once it is back.")
     return Health(status="ok")

@@ -52,3 +52,10 @@ def main() -> None:
     except (GeocoderError, SetupError, SolverError, TravelError) as error:
         tell(*str(error).split("\n"))
         sys.exit(1)
+    except Exception as error:
+        from app.store.database import OUTAGES, describe_outage  # Slow, and most commands need no database.
+
+        if not isinstance(error, OUTAGES):
+            raise
+        tell(describe_outage(error))
+        sys.exit(1)

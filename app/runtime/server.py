@@ -118,12 +118,13 @@ def _announce(settings: Settings, database: Database, host: str, port: int) -> N
     lines = [f"Serving on {address} (the API is described at /docs)"]
     if settings.database_url is None:
         lines.append(f"Data is kept in {settings.data_dir}")
-    with database.write() as session:
+    with database.read() as session:
         first_use = not keys.list_keys(session)
-        # In production, standard output ends up in a log.
-        if first_use and (settings.broker_url is None or sys.stdout.isatty()):
+    # In production, standard output ends up in a log.
+    if first_use and (settings.broker_url is None or sys.stdout.isatty()):
+        with database.write() as session:
             key = keys.create_key(session, role="dispatcher", name="first key")
-            lines.append(f"Your dispatcher key, shown only this once: {key}")
-        elif first_use:
-            lines.append("There is no key yet. Run: microtransit keys create --role dispatcher")
+        lines.append(f"Your dispatcher key, shown only this once: {key}")
+    elif first_use:
+        lines.append("There is no key yet. Run: microtransit keys create --role dispatcher")
     print(*lines, sep="\n", flush=True)

@@ -17,7 +17,7 @@ from app.services import solving
 from app.services.editing import Edit
 from app.services.reports import Recorder
 from app.settings import Settings
-from app.store import geocodes, keys, replies, rounds, sweep
+from app.store import geocodes, keys, refused_calls, replies, rounds, sweep
 from app.store.columns import now
 from app.store.database import OUTAGES, Database
 from app.store.days import Days
@@ -105,7 +105,8 @@ class Sweeper:
             if not solving.is_overdue(edit(session, rounds.find_round(session, round_id=round_id))):
                 return
         with self._database.write() as session:
-            solving.replan_overdue(edit(session, rounds.lock_round(session, round_id=round_id)))
+            if row := sweep.lock_if_free(session, round_id=round_id):
+                solving.replan_overdue(edit(session, row))
 
     def _send_due_runs(self) -> None:
         at = now()
@@ -122,6 +123,7 @@ class Sweeper:
             with self._database.write() as session:
                 keys.erase_expired_tokens(session)
                 replies.erase_old_replies(session)
+                refused_calls.erase_old_calls(session)
                 geocodes.erase_old_answers(session)
                 if count := deliveries.give_up_old_messages(session):
                     log.warning("gave up on %d undelivered webhooks", count)

@@ -16,7 +16,7 @@ from sqlalchemy.orm import Session
 from app.services.clock import clock_time, present, runs_by_the_clock
 from app.settings import Settings
 from app.store import plans, reports, rounds
-from app.store.database import Database
+from app.store.database import BRIEF_WAIT_S, OUTAGES, Database
 from app.store.days import Days
 from app.store.road_cache import stored_roads
 from app.store.slow_work import slow_work
@@ -47,7 +47,11 @@ class Recorder:
                 return stored[round_id]
             # A year of past rounds must not push the running ones out of memory.
             record = self._taken(session, row, at, Days())
-        with suppress(exc.IntegrityError), self._database.write() as session:  # It may have been erased.
+        # The round may be erased or locked by now, or the database read-only. The record is right anyway.
+        with (
+            suppress(exc.IntegrityError, *OUTAGES),
+            self._database.write(lock_wait_s=BRIEF_WAIT_S) as session,
+        ):
             reports.save_record(session, row=row, record=record, at=at)
         return record
 

@@ -61,7 +61,7 @@ class _OnPostgres:
         self.engine = create_async_engine(
             url, isolation_level="AUTOCOMMIT", pool_reset_on_return=None, **options
         )
-        postgres.set_server_timeouts(self.engine.sync_engine)
+        postgres.configure(self.engine.sync_engine)
         self._compiled = cache(lambda query: query.compile(self.engine))
 
     async def read(self, query: Query, **parameters: object) -> Sequence[Record]:

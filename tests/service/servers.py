@@ -1,4 +1,4 @@
-"""A PostgreSQL and a Redis that a test starts on loopback, and may kill."""
+"""A PostgreSQL, a PgBouncer and a Redis that a test starts on loopback, and may kill."""
 
 import os
 import shutil
@@ -23,7 +23,7 @@ def free_port():
 
 
 def program(name):
-    debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
+    debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}")) + list(Path("/usr/sbin").glob(name))
     return shutil.which(name) or (debian and str(debian[-1])) or missing(f"{name} is not installed")
 
 
@@ -55,10 +55,7 @@ class Postgres:
     def __init__(self, folder, password):
         self.port, self._folder = free_port(), Path(folder)
         self.url = f"postgresql://microtransit:{quote(password, safe='')}@127.0.0.1:{self.port}/postgres"
-        self._options = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        if os.geteuid() == 0:  # It refuses to run as root.
-            shutil.chown(folder, "nobody")
-            self._options["user"] = "nobody"
+        self.password, self._options = password, _unprivileged(folder)
         (self._folder / "password").write_text(password)
         options = ["--username=microtransit", "--pwfile=password", "--auth=scram-sha-256", "--encoding=UTF8"]
         subprocess.run([program("initdb"), "--no-sync", *options, "data"], check=True, **self._options)
@@ -79,6 +76,38 @@ class Postgres:
         return False
 
 
+class PgBouncer(Postgres):
+    """In transaction mode. It hands its few sessions round in turn, so no client keeps one by luck."""
+
+    def __init__(self, folder, postgres):
+        self.port, self._options = free_port(), _unprivileged(folder)
+        self.url = postgres.url.replace(f":{postgres.port}/", f":{self.port}/")
+        Path(folder, "users").write_text(f'"microtransit" "{postgres.password}"\n')
+        Path(folder, "pgbouncer.ini").write_text(
+            f"[databases]\n* = host=127.0.0.1 port={postgres.port}\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {self.port}\nunix_socket_dir =\n"
+            "auth_type = scram-sha-256\nauth_file = users\n"
+            "pool_mode = transaction\ndefault_pool_size = 4\nserver_round_robin = 1\n"
+        )
+
+    def start(self):
+        self.process = subprocess.Popen([program("pgbouncer"), "pgbouncer.ini"], **self._options)
+        wait_for(self._answers)
+
+    def crash(self):
+        self.process.kill()
+        self.process.wait()
+
+
+def _unprivileged(folder):
+    """How to start a server that refuses to run as root."""
+    options = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    if os.geteuid() == 0:
+        shutil.chown(folder, "nobody")
+        options["user"] = "nobody"
+    return options
+
+
 @contextmanager
 def _started(server):
     server.start()
@@ -95,4 +124,10 @@ def own_redis(*options):
 @contextmanager
 def own_postgres(password="only-for-this-test"):
     with tempfile.TemporaryDirectory() as folder, _started(Postgres(folder, password)) as server:
+        yield server
+
+
+@contextmanager
+def own_pgbouncer(postgres):
+    with tempfile.TemporaryDirectory() as folder, _started(PgBouncer(folder, postgres)) as server:
         yield server

@@ -23,7 +23,7 @@ _PROBLEMS = {
     "413": "The body is too large.",
     "422": "The input was refused whole. `errors` gives each place and cause.",
     "429": "The key has made too many calls. Wait as long as Retry-After says.",
-    "503": "A server that this needs is unreachable. Try again.",
+    "503": "A server that this needs is unreachable, busy or read-only. Try again.",
 }
 
 
@@ -57,7 +57,7 @@ def complete(document: Json, routers: Iterable[APIRouter]) -> None:
             if "security" in operation:
                 _complete_guarded(path, method, operation)
             else:
-                operation["responses"] |= _problems("503")
+                operation["responses"] |= _problems("422", "503")
 
 
 def _add_examples(schemas: Json) -> None:

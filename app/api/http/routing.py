@@ -1,7 +1,6 @@
-"""What happens around every route under /v1: key, rate limit, body, one transaction, replay and ETag."""
+"""What happens around every route under /v1: key, rate limit, query, body, transaction, replay and ETag."""
 
 import asyncio
-import re
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from inspect import iscoroutinefunction
 from typing import Any
 from urllib.parse import unquote
 
-from anyio import to_thread
+from anyio import current_time, to_thread
 from fastapi import APIRouter, HTTPException, Request, Response, params
 from fastapi.routing import APIRoute
 from pydantic import TypeAdapter
@@ -21,14 +20,18 @@ from app.api.http import access, etags
 from app.api.http.bodies import FORM, ReadRequest, file_in, parse_body, read_body
 from app.api.http.idempotency import Once
 from app.api.http.problems import TRY_AGAIN
+from app.api.http.queries import Parameters
 from app.api.http.service import Service
 from app.roles import Caller
 from app.store import rounds, runs
+from app.store.database import OUTAGES, is_lock_timeout, is_read_only
 from app.store.slow_work import Postponed, SlowWork
 from app.store.tables import RoundRow
-from solver.errors import Fault, InputError, NotFoundError
+from solver.errors import Fault, NotFoundError
 
 Handler = Callable[[Request], Awaitable[Response]]
+PATIENCE_S = 20.0
+"""How long a change may wait for its turn and its locks."""
 _MOST_RUNS = 100
 _SMALL_BODY = 2 * 2**10
 """In bytes. It is parsed in less time than it takes to hand it to a thread."""
@@ -76,14 +79,14 @@ class GuardedRoute(APIRoute):
         glances = iscoroutinefunction(self.endpoint)
 
         takes_file = FORM in (self.openapi_extra or {}).get("requestBody", {}).get("content", ())
-        queries = {field.alias for needed in self.dependant.dependencies for field in needed.query_params}
+        parameters = Parameters(self)
 
         async def guarded(request: Request) -> Response:
             service: Service = request.app.state.service
             caller = await _admit(service, request, roles)
+            parameters.refuse_others(request)
             if request.method in ("GET", "HEAD"):
                 return await _run(service, partial(_read, service, request, caller, handler, glances))
-            _refuse_unheeded_dry_run(request, offered="dry_run" in queries)
             # No connection is held while the body arrives, which a slow caller can drag out.
             body = await read_body(request, caller)
             once = Once.of(request, caller, body)
@@ -110,7 +113,7 @@ async def _run(service: Service, transaction: Callable[[SlowWork], Awaitable[Res
 async def _read(
     service: Service, request: Request, caller: Caller, handler: Handler, glances: bool, done: SlowWork
 ) -> Response:
-    async with _session(service, nullcontext() if glances else service.readers, writing=False) as session:
+    async with _session(service.database.read(), nullcontext() if glances else service.readers) as session:
         done.attend(session)
         call = request.state.call = Call(service, caller, session)
         response = await handler(request)
@@ -121,15 +124,30 @@ async def _read(
 async def _write(
     service: Service, request: Request, caller: Caller, handler: Handler, once: Once | None, done: SlowWork
 ) -> Response:
-    async with _session(service, service.writers, writing=True) as session:
-        done.attend(session)
-        if once and (earlier := await run_in_threadpool(once.earlier_reply, session)):
-            return earlier
-        call = request.state.call = Call(service, caller, session)
-        response = await handler(request)
-        await run_in_threadpool(_commit, call, once, response)
-        request.state.round_id = call.round_id
-        return response
+    """While it waits for a lock it gives up its turn again and again, so that other changes get by."""
+    deadline, round_id = current_time() + PATIENCE_S, request.path_params.get("round_id")
+    reconnected = False
+    while True:
+        turn = service.writers.take(round_id, deadline=deadline)
+        try:
+            async with _session(service.database.writing_session(), turn) as session:
+                done.attend(session)
+                return await _act(Call(service, caller, session), request, handler, once)
+        except OUTAGES as error:
+            if is_read_only(error) and not reconnected:
+                reconnected = True  # Only the old connections may be read-only, and they have been dropped.
+            elif not is_lock_timeout(error) or current_time() >= deadline:
+                raise
+
+
+async def _act(call: Call, request: Request, handler: Handler, once: Once | None) -> Response:
+    if once and (earlier := await run_in_threadpool(once.earlier_reply, call.session)):
+        return earlier
+    request.state.call = call
+    response = await handler(request)
+    await run_in_threadpool(_commit, call, once, response)
+    request.state.round_id = call.round_id
+    return response
 
 
 async def _parse(service: Service, body: bytes, model: TypeAdapter[object]) -> object:
@@ -140,11 +158,8 @@ async def _parse(service: Service, body: bytes, model: TypeAdapter[object]) -> o
 
 
 @asynccontextmanager
-async def _session(
-    service: Service, turn: AbstractAsyncContextManager[object], *, writing: bool
-) -> AsyncIterator[Session]:
+async def _session(session: Session, turn: AbstractAsyncContextManager[object]) -> AsyncIterator[Session]:
     async with turn:
-        session = service.database.session(writing=writing)
         cancelled = False
         try:
             yield session
@@ -169,14 +184,6 @@ async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Ca
         raise NotFoundError(Fault("", "No id holds a NUL character."))
     access.require_own_run(caller, ids)
     return caller
-
-
-def _refuse_unheeded_dry_run(request: Request, *, offered: bool) -> None:
-    """Other unknown parameters are ignored, but this caller counts on nothing being changed."""
-    for name in request.query_params:
-        if re.fullmatch("dry[-_]?run", name, re.IGNORECASE) and not (offered and name == "dry_run"):
-            cause = "must be spelt dry_run" if offered else "this call has no dry run, so nothing was done"
-            raise InputError(Fault(name, cause))
 
 
 def _tag(call: Call, response: Response) -> bool:

@@ -5,6 +5,7 @@ from weakref import WeakValueDictionary
 from anyio import CapacityLimiter, Semaphore
 
 from app.api.http.rate_limit import RateLimit
+from app.api.http.turns import WritingTurns
 from app.api.http.watch import Watch
 from app.runtime import queue
 from app.runtime.sweeper import Sweeper
@@ -30,7 +31,7 @@ class Service:
         # connections, those that wait for a lock could leave its holder no thread to finish on.
         # Each semaphore serves its callers in the order in which they came.
         self.readers = Semaphore(READS_AT_ONCE, fast_acquire=True)
-        self.writers = Semaphore(database.writes_at_once, fast_acquire=True)
+        self.writers = WritingTurns(database.writes_at_once)
         self.preparers = Semaphore(WRITES_AT_ONCE, fast_acquire=True)
         """For parsing a large body, which holds no connection but much memory."""
         self.slow_workers = CapacityLimiter(_SLOW_AT_ONCE)

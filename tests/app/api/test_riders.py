@@ -4,6 +4,7 @@ from urllib.parse import quote
 from anyio import Semaphore
 from sqlalchemy import event, func, select
 
+from app.api.http.turns import WritingTurns
 from tests.service.documents import at, booking, small_round
 
 ODD_IDS = [
@@ -114,7 +115,7 @@ def test_lookups_and_polls_scan_no_table(sqlite_api):
 
 def test_lookups_and_polls_are_answered_while_slow_calls_hold_every_other_turn(api):
     path, service = api.post(small_round(), solve=False), api.app.state.service
-    service.readers = service.writers = Semaphore(0)
+    service.readers, service.writers = Semaphore(0), WritingTurns(0)
 
     addresses = ("/v1/riders/rider-1/pickups", f"{path}/requests/r1/pickup", f"{path}/status")
 

@@ -32,7 +32,7 @@ def book_in_turn(desks, numbers):
 def test_a_change_that_fails_midway_is_forgotten(desks):
     first, second = desks
     service = first.api.app.state.service
-    with first.api.database.session(writing=True) as session:
+    with first.api.database.writing_session() as session:
         row = rounds.lock_round(session, round_id=first.id)
         edit = Edit(session, row, settings=service.settings, days=service.days)
         edit.save(cancel_request(edit.day, "r1"))
