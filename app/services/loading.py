@@ -18,6 +18,7 @@ from solver.documents.plan import Result
 from solver.documents.rider import Hold, Record, Rider, StandingOrder, with_changes
 from solver.errors import ConflictError, Fault, InputError
 from solver.formats.orders import fields_without_a_column
+from solver.formats.tables import values
 from solver.formats.tables.table import Table
 from solver.wording import counted
 
@@ -46,8 +47,8 @@ def read_file(
     reader: Callable[[Table], Sequence[Record]], id_column: str, table: Table
 ) -> RecordFile[Record]:
     records = reader(table)
-    ids = (row.cells.get(id_column, "") for row in table.cancelled_rows())
-    stopped = [name if name.isprintable() and name else None for name in ids]
+    ids = (row.read(id_column, values.text) for row in table.cancelled_rows())
+    stopped = [name if name and name.isprintable() else None for name in ids]
     return RecordFile(records, set(table.indexes), table.has_status, stopped)
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import UTC
 from email.utils import parsedate_to_datetime
 from pathlib import Path
 from time import sleep, time
@@ -34,14 +35,19 @@ def turn_to_call(url: URL, folder: Path) -> Iterator[None]:
 
 
 def pause(url: URL, retry_after: str) -> None:
-    """Holds back this process's calls for as long as a Retry-After header says, in seconds or by a date."""
+    """Holds back this process's calls for as long as a Retry-After header says."""
+    if wait := seconds_to_wait(retry_after):
+        _paused_until[url] = time() + min(wait, _LONGEST_PAUSE_S)
+
+
+def seconds_to_wait(retry_after: str) -> float:
+    """A Retry-After header holds a number of seconds or a date. Anything else asks for no wait."""
     with suppress(ValueError, OverflowError):
-        ends = (
-            time() + int(retry_after)
-            if retry_after.isdigit()
-            else parsedate_to_datetime(retry_after).timestamp()
-        )
-        _paused_until[url] = min(ends, time() + _LONGEST_PAUSE_S)
+        if retry_after.isdecimal():
+            return float(retry_after)
+        date = parsedate_to_datetime(retry_after)
+        return max(date.replace(tzinfo=date.tzinfo or UTC).timestamp() - time(), 0)
+    return 0
 
 
 def _wait_out_pause(url: URL) -> None:
