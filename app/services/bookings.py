@@ -6,31 +6,22 @@ from functools import partial
 
 from app.services import parties, tallies
 from app.services.editing import Edit
-from app.services.uploads import Upload
 from app.store.slow_work import slow_work
 from solver.dispatch import bookings
 from solver.dispatch.sequence import moved_request
 from solver.documents.request import Request
 from solver.errors import ConflictError, Fault, InputError
-from solver.formats.bookings.layout import BOOKINGS
-from solver.formats.jsontext import is_json
+from solver.formats.bookings.updates import return_still_booked
 from solver.formats.requests import parse_requests
-from solver.wording import Sentence
 
 Changes = Mapping[str, object]
 _QUICK_JSON = 16 * 2**10
 
 
-def read_requests(edit: Edit, upload: Upload) -> list[Request]:
-    """From JSON or a booking file, whose notices the edit gains."""
-    if is_json(data := upload.data):
-        parse = partial(parse_requests, data)
-        return parse() if len(data) <= _QUICK_JSON else slow_work(edit.session, "requests", parse)
-    day = edit.day
-    hours = day.settings.timezone, day.settings.start, day.settings.end
-    requests, notices = upload.read(edit.session, BOOKINGS, partial(upload.bookings, day), hours)
-    edit.notices += notices
-    return requests
+def read_requests(edit: Edit, data: bytes) -> list[Request]:
+    """From JSON."""
+    parse = partial(parse_requests, data)
+    return parse() if len(data) <= _QUICK_JSON else slow_work(edit.session, "requests", parse)
 
 
 def add_requests(edit: Edit, requests: Sequence[Request], *, now: datetime | None) -> None:
@@ -63,8 +54,7 @@ def cancel_request(edit: Edit, request_id: str, *, now: datetime | None) -> None
 
 def _remove_request(edit: Edit, request_id: str, *, now: datetime | None) -> None:
     if back := edit.day.returns.get(request_id):
-        text = f"{back}, the return of {request_id}, is still booked. Cancel it if it is not needed."
-        edit.notices.append(Sentence(text, "return_still_booked", requests=[back]))
+        edit.notices.append(return_still_booked(back, request_id))
     edit.save(bookings.cancel_request(edit.day, request_id, now=edit.time(now)), needs_solve=True)
 
 

@@ -16,11 +16,10 @@ from app.store import riders, templates, upload_choices
 from app.store.database import Database
 from app.store.slow_work import slow_work
 from app.store.words import name_key
-from solver.documents.request import Request
 from solver.documents.rider import Rider, StandingOrder
 from solver.errors import InputError
 from solver.formats.bookings.places import Centres, depots_of
-from solver.formats.bookings.reader import bookings_in
+from solver.formats.bookings.reader import Bookings, bookings_in
 from solver.formats.orders import read_orders
 from solver.formats.riders import read_riders
 from solver.formats.tables.columns import Layout
@@ -29,6 +28,7 @@ from solver.formats.tables.table import Table
 from solver.model.day import Day
 from solver.report.round import write_round
 from solver.travel.nominatim import box_around
+from solver.wording import Sentence
 
 Items = TypeVar("Items")
 _OPTION = re.compile(r"(?<!\S)--([a-z-]+)( (?=\w+[=:]|'|read\b))?")
@@ -44,12 +44,16 @@ def in_query_terms(read: Callable[[], tuple[Items, list[str]]]) -> tuple[Items, 
         field = Profile.model_fields.get(name)
         return f"?{name}={'true' if field.annotation is bool else ''}" if field else option[0]
 
+    def reworded(text: str) -> str:
+        words = _OPTION.sub(parameter, text)
+        return Sentence(words, text.code, **text.values) if isinstance(text, Sentence) else words
+
     try:
         items, notices = read()
     except InputError as error:
-        faults = (replace(fault, cause=_OPTION.sub(parameter, fault.cause)) for fault in error.faults)
+        faults = (replace(fault, cause=reworded(fault.cause)) for fault in error.faults)
         raise type(error)(*faults) from error
-    return items, [_OPTION.sub(parameter, notice) for notice in notices]
+    return items, list(map(reworded, notices))
 
 
 @dataclass(frozen=True)
@@ -80,11 +84,9 @@ class Upload:
             session, "upload", partial(preview, self.database, self.data, layout, self.profile, reader)
         )
 
-    def bookings(self, day: Day, table: Table) -> list[Request]:
+    def bookings(self, day: Day, table: Table) -> Bookings:
         addresses = self._addresses(depots_of(day.settings))
-        return bookings_in(
-            table, write_round(day), addresses, lambda ids: self._find_riders(ids, ())[0]
-        ).requests
+        return bookings_in(table, write_round(day), addresses, lambda ids: self._find_riders(ids, ())[0])
 
     def riders(self, table: Table) -> list[Rider]:
         depots = self._depots()

@@ -13,8 +13,10 @@ from app.api.http.dependencies import FoundRound, Transaction
 from app.api.http.routing import v1_router
 from app.api.http.table_options import TABLE_CONTENT, Uploaded
 from app.services import bookings
+from app.services.booking_files import apply_file
 from app.store.bookings import load_request
 from solver.documents.request import Request
+from solver.formats.jsontext import is_json
 
 router = v1_router("bookings")
 _ONE = {"$ref": "#/components/schemas/Request"}
@@ -22,10 +24,16 @@ _JSON = {"schema": {"anyOf": [_ONE, {"type": "array", "items": _ONE}]}, "example
 
 
 class Added(Changed):
-    model_config = ConfigDict(json_schema_extra={"examples": [examples.CHANGED | {"added": ["r2"]}]})
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [examples.CHANGED | {"added": ["r2"], "changed": [], "cancelled": []}]}
+    )
 
     added: list[str]
     """The ids of the new requests."""
+    changed: list[str]
+    """Those that a file changed."""
+    cancelled: list[str]
+    """Those that a file cancelled."""
 
 
 class Edited(Changed):
@@ -43,12 +51,20 @@ class Edited(Changed):
     openapi_extra={"requestBody": {"required": True, "content": {"application/json": _JSON} | TABLE_CONTENT}},
 )
 def add_requests(edit: ThisEdit, upload: Uploaded, response: Response, now: Now = None) -> Added:
-    """Adds a request, a list of them, or a booking file: all or nothing. They are pending until a solve."""
-    requests = bookings.read_requests(edit, upload)
-    bookings.add_requests(edit, requests, now=now)
+    """Adds a request, a list of them, or a booking file: all or nothing. They are pending until a solve.
+
+    A file with statuses also changes and cancels requests by their ids.
+    """
+    changed, cancelled = list[str](), list[str]()
+    if is_json(upload.data):
+        requests = bookings.read_requests(edit, upload.data)
+        bookings.add_requests(edit, requests, now=now)
+    else:
+        file = apply_file(edit, upload, now=now)
+        requests, changed, cancelled = file.requests, list(file.changed), file.cancelled
     if len(requests) == 1:
         response.headers["Location"] = f"/v1/rounds/{edit.row.id}/requests/{quote(requests[0].id, safe='')}"
-    return Added.after(edit, added=[request.id for request in requests])
+    return Added.after(edit, added=[request.id for request in requests], changed=changed, cancelled=cancelled)
 
 
 @router.get("/rounds/{round_id}/requests/{request_id}", dependencies=[VIEWER])

@@ -1,13 +1,12 @@
 """Who travels on a row, and what they need. The columns count people, where a load counts seats."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
 from solver import limits
 from solver.documents.load import Load
 from solver.documents.rider import Rider
-from solver.formats.tables import values
+from solver.formats.tables import mobility, values
 from solver.formats.tables.table import Row
 
 _COMPANIONS = ("guest_count", "attendant_count", "escort_count", "child_count", "additional_passengers")
@@ -15,20 +14,11 @@ COUNTS = ("passengers", "ambulatory", *_COMPANIONS, "load_min", "load_mean", "lo
 _FEATURES = {"large_wheelchairs": "large wheelchair", "stretchers": "stretcher"}
 """These take a wheelchair's place, in a vehicle with that feature."""
 CHAIRS = ("wheelchairs", *_FEATURES)
-# What a word for a rider's mobility stands for: a column that counts it, or a feature.
-_AIDS = {
-    "": r"none|am|amb|ambulatory|ambulant|cane|walker|crutches",
-    "wheelchairs": r"w/?c|wh|((manual|power|electric) )?wheel ?chair|(manual|power|electric) chair|scooter",
-    "large_wheelchairs": r"(xl|large|wide|oversized?|bariatric) (wheel ?chair|w/?c)",
-    "stretchers": r"stretcher|gurney",
-    "lift": r"(needs )?lift",
-    "ramp": r"(needs )?ramp",
-}
 
 
 def read_booked_party(row: Row, usual: Rider | None, *, plus_companions: bool) -> dict[str, Any]:
     """A request's `load`, `wheelchairs` and `needs`. What the row leaves unsaid is as in `usual`."""
-    aids = row.read("mobility", _aids)
+    aids = row.read("mobility", mobility.aids)
     counts = {name: count for name in CHAIRS if (count := row.read(name, values.yes_or_count)) is not None}
     if aids and not any(counts.values()):
         counts = dict.fromkeys(aids & {*CHAIRS}, 1)
@@ -43,16 +33,8 @@ def read_booked_party(row: Row, usual: Rider | None, *, plus_companions: bool) -
     aids = (aids or set()) | {name for name, count in counts.items() if count}
     implied = [_FEATURES.get(aid, aid) for aid in sorted(aids - {"", "wheelchairs"})]
     needs = list(dict.fromkeys([*party.get("needs", listed or ()), *implied]))
-    return party | {"wheelchairs": party["wheelchairs"] or None, "needs": needs or None}
-
-
-def read_party(row: Row) -> dict[str, Any]:
-    """The `load` and `wheelchairs` of a row that stands by itself, such as a rider's."""
-    was_faulty, row.faulty = row.faulty, False
-    wheelchairs = row.read("wheelchairs", values.yes_or_count) or 0
-    party = _party(row, wheelchairs, plus_companions=counts_riders_only([row]))
-    row.faulty |= was_faulty
-    return party
+    # Against a record, to have no wheelchair or needs must be said outright.
+    return party | {"needs": needs if usual else needs or None}
 
 
 def counts_riders_only(rows: Iterable[Row]) -> bool:
@@ -107,14 +89,3 @@ def _check_party(row: Row, booked: int, wheelchairs: int, low: int, mean: float 
 
 def _needs(cell: str) -> list[str]:
     return [] if cell.casefold() == "none" else values.names(cell)
-
-
-def _aids(cell: str) -> set[str]:
-    aids = {_aid_named(name) for name in values.names(cell)}
-    if None in aids:
-        raise ValueError("is not a known mobility aid; say which it is with --code mobility:CODE=wheelchair")
-    return {aid for aid in aids if aid is not None}
-
-
-def _aid_named(word: str) -> str | None:
-    return next((aid for aid, words in _AIDS.items() if re.fullmatch(words, word, re.IGNORECASE)), None)

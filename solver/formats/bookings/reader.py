@@ -69,7 +69,8 @@ def bookings_in(
     read, changed = _requests(drafts, booked, round_)
     table.raise_faults(good_rows=_sound(rows) + len(cancelled))
     cancelled += _dropped_returns(drafts, booked)
-    others = [r for r in round_.requests if r.id not in changed and r.id not in cancelled]
+    touched = {*changed, *cancelled}
+    others = [request for request in round_.requests if request.id not in touched]
     linked = link_bookings(table, read, others, round_, {draft.fields["id"] for draft in backs})
     numbers = {request.id: row.number for row, request in read}
     table.understood = [(numbers[request.id], request) for request in linked]
@@ -77,7 +78,7 @@ def bookings_in(
     requests = [request for request in linked if request.id not in booked]
     revised = {request.id: request for request in linked if request.id in booked}
     changes = {name: updates.difference(booked[name], request) for name, request in revised.items()}
-    kept = list(_kept(booked | revised, cancelled, table.notices))
+    kept = list(_kept(booked | revised, set(cancelled), table.notices))
     table.notices += _double_bookings(kept, requests)
     if untimed := sum(not (request.will_call or _has_time(request)) for request in requests):
         table.notices.append(
@@ -150,9 +151,8 @@ def _kept(
     requests: Mapping[str, Request], cancelled: Collection[str], notices: list[str]
 ) -> Iterator[Request]:
     for request in (request for request in requests.values() if request.id not in cancelled):
-        if request.return_of in cancelled:
-            back = f"{request.id}, the return of {request.return_of},"
-            notices.append(f"{back} is still booked. Cancel it if it is not needed.")
+        if request.return_of and request.return_of in cancelled:
+            notices.append(updates.return_still_booked(request.id, request.return_of))
             request = request.model_copy(update={"return_of": None})
         yield request
 

@@ -10,7 +10,6 @@ from solver.documents.request import Request
 from solver.documents.rider import Rider
 from solver.formats.bookings.calendar import Calendar
 from solver.formats.bookings.party import read_booked_party
-from solver.formats.bookings.party import read_party as read_party
 from solver.formats.bookings.places import Spot
 from solver.formats.bookings.windows import read_return_times, read_times
 from solver.formats.tables import values

@@ -10,6 +10,7 @@ from solver.formats.bookings.rows import return_id
 from solver.formats.tables import values
 from solver.formats.tables.table import Row
 from solver.rules.promises import promise_is_void
+from solver.wording import Sentence
 
 Changes = dict[str, Any]
 """The fields of a request that differ, each of them whole."""
@@ -43,6 +44,11 @@ def is_same_rider(row: Row, old: Request) -> bool:
 def own_return(request_id: str, booked: Mapping[str, Request]) -> list[str]:
     back = booked.get(return_id(request_id))
     return [back.id] if back and back.return_of == request_id else []
+
+
+def return_still_booked(back: str, out: str) -> Sentence:
+    text = f"{back}, the return of {out}, is still booked. Cancel it if it is not needed."
+    return Sentence(text, "return_still_booked", requests=[back])
 
 
 def party_of(old: Request) -> Rider:

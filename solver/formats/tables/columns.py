@@ -54,7 +54,7 @@ class Columns:
 
     def __init__(self, layout: Layout, profile: Profile) -> None:
         self.required, self._look_alikes = layout.required, layout.look_alikes
-        self._stand_ins = layout.stand_ins
+        self._stand_ins, self.decides_rides = layout.stand_ins, layout.decides_rides
         self._ours = {
             plain(name): ours for ours, others in layout.columns.items() for name in (ours, *others)
         }

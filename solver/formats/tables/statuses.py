@@ -26,11 +26,13 @@ _WORDS: Mapping[Status, str] = {
     "|rejected|refused|turneddown|unmetneed|rerouted|noshow|waitlist(ed)?|suspended|(on)?hold|paused|inactive"
     "|expired|ended|discontinued|terminated|deceased",
 }
+# A no-show, say, is part of what happened.
+_OF_PAST_TRIPS: Mapping[Status, str] = {"cancelled": "(late|sameday)?(cancel.*|cxl?|void.*)", "booked": ".*"}
 
 
 class StatusColumn:
-    def __init__(self, header: str, codes: Mapping[str, str]) -> None:
-        self.header = header
+    def __init__(self, header: str, codes: Mapping[str, str], *, past: bool) -> None:
+        self.header, self._words = header, _OF_PAST_TRIPS if past else _WORDS
         match = _HEADER.fullmatch(plain(header))
         self._if_yes = next((s for s in STATUSES if match and match.groupdict().get(s)), None)
         if wrong := [meaning for meaning in codes.values() if meaning not in STATUSES]:
@@ -46,7 +48,7 @@ class StatusColumn:
         if self._if_yes and values.says_no(cell):
             return "cancelled" if self._if_yes == "booked" else "booked"
         word = plain(cell)
-        return next((status for status, words in _WORDS.items() if re.fullmatch(words, word)), None)
+        return next((status for status, words in self._words.items() if re.fullmatch(words, word)), None)
 
 
 def status_columns(header: list[str], columns: Columns) -> dict[int, StatusColumn]:
@@ -55,7 +57,7 @@ def status_columns(header: list[str], columns: Columns) -> dict[int, StatusColum
     named = found.pop(STATUS, [])
     taken = {index for indexes in found.values() for index in indexes}
     return {
-        index: StatusColumn(name, columns.codes.get(STATUS, {}))
+        index: StatusColumn(name, columns.codes.get(STATUS, {}), past=not columns.decides_rides)
         for index, name in enumerate(header)
         if index in named
         or (index not in taken and _HEADER.fullmatch(plain(name)) and not columns.is_ignored(name, STATUS))

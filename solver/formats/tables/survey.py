@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 
 from solver.documents.plan import Result
-from solver.formats.tables import values
+from solver.formats.tables import mobility, values
 from solver.formats.tables.batch import batches
 from solver.formats.tables.columns import STATUS, Columns, Layout
 from solver.formats.tables.lines import find_table
@@ -14,9 +14,14 @@ from solver.formats.tables.profile import Profile
 from solver.formats.tables.statuses import STATUSES, status_columns
 
 _MOST_VALUES, _MOST_COLUMNS, _SAMPLES, _LONGEST = 100, 300, 3, 200
-_COUNTS = ("passengers", "guest_count", "attendant_count", "wheelchairs")
-_IN_A_CHAIR = re.compile(r"w/?c|wh|wheel ?chair|(manual|power|electric)( wheel)? ?chair|scooter")
-_ON_FOOT = re.compile(r"am|amb|ambulatory|none|cane|walker")
+_PARSERS: Mapping[str, Callable[[str], object]] = {
+    "passengers": values.people,
+    "mobility": mobility.aids,
+    **dict.fromkeys(["guest_count", "attendant_count", "escort_count", "child_count"], values.yes_or_count),
+    **dict.fromkeys(["additional_passengers", "ambulatory"], values.yes_or_count),
+    **dict.fromkeys(["wheelchairs", "large_wheelchairs", "stretchers"], values.yes_or_count),
+}
+"""For the columns in which agencies write codes of their own."""
 
 
 class Value(Result):
@@ -99,12 +104,17 @@ class Survey:
         yield from self._statuses(columns)
         for name, indexes in columns.find(self.header).items():
             meanings = {} if name == STATUS else columns.codes.get(name, {})
-            for index in indexes[:1] if name in _COUNTS or meanings else ():
+            for index in indexes[:1] if name in _PARSERS or meanings else ():
                 for cell, rows in self._values.get(index, Counter()).most_common(_MOST_VALUES):
                     meaning = meanings.get(cell.casefold())
-                    if meaning is not None or (name in _COUNTS and _is_code(name, cell)):
+                    if meaning is not None or (name in _PARSERS and _is_code(name, cell)):
                         yield Code(
-                            field=name, header=self.header[index], code=cell, rows=rows, meaning=meaning
+                            field=name,
+                            header=self.header[index],
+                            code=cell,
+                            rows=rows,
+                            meaning=meaning,
+                            choices=list(mobility.CHOICES) if name == "mobility" else None,
                         )
 
     def _statuses(self, columns: Columns) -> Iterator[Code]:
@@ -144,7 +154,7 @@ def _listed(seen: Counter[str]) -> list[Value] | None:
 
 def _is_code(field: str, cell: str) -> bool:
     with suppress(ValueError):
-        (values.people if field == "passengers" else values.yes_or_count)(cell)
+        _PARSERS[field](cell)
         return False
     return 0 < len(cell) <= _LONGEST
 
@@ -155,8 +165,8 @@ def _guess(field: str, code: str) -> int | None:
     for part in re.split(r"\s*[,;+]\s*", code.casefold()):
         kind = part.rstrip("0123456789")
         count = int(part[len(kind) :] or 1)
-        in_chair = _IN_A_CHAIR.fullmatch(kind.strip())
-        if field not in ("passengers", "wheelchairs") or not (in_chair or _ON_FOOT.fullmatch(kind.strip())):
+        aid = mobility.aid_named(kind.strip())
+        if field not in ("passengers", "wheelchairs") or aid not in ("", "wheelchairs"):
             return None
-        total += count if in_chair or field == "passengers" else 0
+        total += count if aid or field == "passengers" else 0
     return total

@@ -91,14 +91,12 @@ class Unread:
     def _could_matter(self, index: int) -> bool:
         name, columns = self._name(index), self._columns
         words, meant = words_of(name), columns.meant_by(name)
-        if (
-            columns.is_ignored(name, meant)
-            or _ACCOUNTS.search(words)
-            or re.search(self._layout.harmless, words)
-        ):
+        if columns.is_ignored(name, meant) or re.search(self._layout.harmless, words):
             return False
         if re.search(_ABOUT_THE_RIDE, words) or _NOTES.search(words):
             return True
+        if _ACCOUNTS.search(words):
+            return False
         # Its place was given to another header, or it names a place that has coordinates.
         if columns.is_ours(name) or (meant or "").endswith("_label"):
             return False

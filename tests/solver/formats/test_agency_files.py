@@ -1,12 +1,13 @@
 """Other programs' ways to write a booking, beyond those of the field files."""
 
-from datetime import date
+from datetime import UTC, date
 
 import pytest
 
 from solver.errors import InputError
 from solver.formats.bookings.reader import bookings_by_date, bookings_in
 from solver.formats.tables.profile import Profile
+from solver.history.trips import read_history
 from tests.spreadsheets import as_csv, empty_round, imported, one_request, refusal, table
 
 NIGHT = empty_round("2027-03-02T22:00", "2027-03-03T03:00")
@@ -112,3 +113,9 @@ def test_a_file_is_read_for_each_of_its_dates():
     assert {day.day: [r.id for r in file.requests] for day, file in days.items()} == {2: ["a", "c"], 4: ["b"]}
     with pytest.raises(InputError, match="may be 2027-02-03 or 2027-03-02"):
         bookings_by_date(data, Profile(), read)
+
+
+def test_a_history_keeps_its_no_shows():
+    rows = [f"1,0,41.9,-87.7,7:00,{status}" for status in ("No Show", "Cancelled", "XX")]
+    trips, _ = read_history("\n".join(["booked,actual,lat,lon,time,status", *rows]).encode(), UTC)
+    assert len(trips) == 2

@@ -132,3 +132,28 @@ def test_a_booking_that_is_given_to_a_wheelchair_user_leaves_the_sedan_unless_it
         ok(office.desk.patch(f"{path}/requests/{name}", json={"rider_id": "chair"}))
 
     assert [pickup["vehicle"] for pickup in office.items("/v1/riders/chair/pickups")] == ["sedan-1", "van-1"]
+
+
+def test_a_file_counts_people_and_its_blank_cells_are_unsaid(office):
+    cases = {
+        "chair,,,": (0, 1, ["lift"]),
+        "chair,1,,": (0, 1, ["lift"]),
+        "chair,3,,": (2, 1, ["lift"]),
+        "chair,,no,none": (1, 0, []),
+        "escorted,,,": (1, 1, ["lift"]),
+        "escorted,,yes,": (1, 1, ["lift"]),
+        "walks,,1,lift": (0, 1, ["lift"]),
+        "unknown,,,": (1, 0, []),
+    }
+    header, places = "pickup_lat,pickup_lon,dropoff_lat,dropoff_lon,rider_id", "41.9,-87.76,41.87,-87.76"
+    files = {
+        f"{header},passengers,wheelchairs,needs\n"
+        + "".join(f"{places},{row}\n" for row in cases): cases.values(),
+        f"{header}\n{places},chair\n": [(0, 1, ["lift"])],
+    }
+
+    for day, (file, expected) in zip((MONDAY, TUESDAY), files.items(), strict=True):
+        path = office.round(day, vehicles=FLEET)
+        preview = ok(office.desk.post(f"{path}/requests/preview", content=file))
+        ok(office.desk.post(f"{path}/requests", content=file))
+        assert [party(row["item"]) for row in preview["first"]] == parties(office, path) == list(expected)
