@@ -75,9 +75,10 @@ def import_bookings(
 
         addresses = address_book(round_)
     imported = bookings_in(table, round_, addresses)
+    text = round_text(imported.round)
     if save_profile:
         write_file(save_profile, f"{options.model_dump_json(indent=2, exclude_defaults=True)}\n".encode())
-    print(round_text(imported.round))
+    print(text)
     updates = {"Changed": list(imported.changed), "Cancelled": imported.cancelled}
     tell(
         *imported.notices,

@@ -220,7 +220,7 @@ def test_a_preview_and_a_dry_run_name_a_brokers_changes_and_make_none(sqlite_api
     assert ok(service.desk.get(service.path)) == before
 
 
-def test_a_file_that_cancels_a_rider_on_board_changes_nothing(sqlite_api):
+def test_a_file_that_undoes_a_pickup_changes_nothing(sqlite_api):
     service = Service(sqlite_api)
     service.send(content("broker-update-0-first"), {})
     ok(service.desk.post(f"{service.path}/solve", params={"time_limit_s": 2}))
@@ -228,7 +228,14 @@ def test_a_file_that_cancels_a_rider_on_board_changes_nothing(sqlite_api):
     aboard = {"kind": "picked_up", "time": "2027-03-02T09:00"}
     ok(service.desk.post(f"{service.path}/requests/2/events", json=aboard))
 
-    reply = service.desk.post(f"{service.path}/requests", content=content("broker-update-2-cancelled"))
+    with pytest.raises(Refused, match="row 2, column Trip ID: cancels '2', whose rider has been picked up"):
+        service.send(content("broker-update-2-cancelled"), {})
+    moved = rows(
+        {"id": "3", "Status": "Cancelled"}, {"id": "2", "Status": "Modified", "pickup_time": "11:00"}
+    )
+    reply = service.desk.post(f"{service.path}/requests", content=moved)
 
-    assert (reply.status_code, reply.json()["errors"][0]["place"]) == (409, "request 2")
+    assert (reply.status_code, reply.json()["detail"][:10]) == (409, "request 2:")
     assert [request["id"] for request in ok(service.desk.get(service.path))["requests"]] == ["1", "2", "3"]
+    rest = service.send(content("broker-update-2-cancelled"), {"skip_bad_rows": True})
+    assert [request["id"] for request in rest["requests"]] == ["1", "2", "3", "4"]

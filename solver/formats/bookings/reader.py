@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from itertools import pairwise
 from typing import get_args
 
@@ -30,13 +31,21 @@ FindRiders = Callable[[Collection[str]], Mapping[str, Rider]]
 
 @dataclass(frozen=True)
 class Bookings:
-    round: Round
-    """With the file's changes made, and the new requests after its own."""
+    into: Round
+    kept: list[Request]
+    """The round's own requests that are not cancelled, with their changes."""
     requests: list[Request]
     """The new ones."""
     changed: dict[str, updates.Changes]
     cancelled: list[str]
     notices: list[str]
+
+    @cached_property
+    def round(self) -> Round:
+        """As the file leaves it. A day that is running is changed step by step instead."""
+        events = [event for event in self.into.events if event.request not in self.cancelled]
+        no_shows_gone = {"events": events} if len(events) < len(self.into.events) else {}
+        return self.into.replace(requests=[*self.kept, *self.requests], **no_shows_gone)
 
 
 def read_bookings(data: bytes, round_: Round, profile: Profile | None = None) -> Bookings:
@@ -65,7 +74,7 @@ def bookings_in(
     if backs:
         named = row_list([draft.row.number for draft in backs])
         table.notices.append(f"A ride home that repeats the appointment has no deadline: {named}.")
-    cancelled = updates.cancelled_ids(cancelling, booked, {draft.fields["id"] for draft in drafts})
+    cancelled = updates.cancelled_ids(cancelling, round_, {draft.fields["id"] for draft in drafts})
     read, changed = _requests(drafts, booked, round_)
     table.raise_faults(good_rows=_sound(rows) + len(cancelled))
     cancelled += _dropped_returns(drafts, booked)
@@ -84,7 +93,7 @@ def bookings_in(
         table.notices.append(
             f"{untimed:,} of the bookings have no time, and may ride at any time in the round."
         )
-    return Bookings(round_.replace(requests=[*kept, *requests]), requests, changes, cancelled, table.notices)
+    return Bookings(round_, kept, requests, changes, cancelled, table.notices)
 
 
 def _drafts(

@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from solver.documents.request import Request, StopKind
 from solver.documents.rider import Rider
+from solver.documents.round import Round
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.bookings.rows import return_id
 from solver.formats.tables import values
@@ -19,14 +20,18 @@ _PARTY = ("load", "wheelchairs", "needs")
 _IF_GIVEN = ("rider_id", "max_ride_min", "vehicle", "private", "return_of")
 
 
-def cancelled_ids(rows: Iterable[Row], booked: Mapping[str, Request], live: Collection[str]) -> list[str]:
+def cancelled_ids(rows: Iterable[Row], round_: Round, live: Collection[str]) -> list[str]:
     """The round's requests that these cancelled rows name, each with the ride back that its row booked."""
+    booked = {request.id: request for request in round_.requests}
+    ridden = {event.request for event in round_.events if event.kind != "no_show"}
     ids = []
     for row in rows:
         if not (old := booked.get(row.read("id", values.text) or "")):
             continue
         if old.id in live:
             row.refuse("id", f"cancels {old.id!r}, which another row books; keep one of the two")
+        elif old.id in ridden:
+            row.refuse("id", f"cancels {old.id!r}, whose rider has been picked up")
         elif is_same_rider(row, old):
             ids += [old.id, *own_return(old.id, booked)]
     return list(dict.fromkeys(ids))
