@@ -1,12 +1,13 @@
 """Bytes to text, whichever way the file was saved."""
 
+import math
 from pathlib import Path
 
 from solver import limits
 from solver.errors import Fault, InputError, LimitError
 
-# A few accents do not tell one Windows code page from another, so any but the Western one must be named.
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+# The first that fits wins. A few accents do not tell code pages apart, so any other must be named.
+_ENCODINGS = ["utf_8", "utf_32", "utf_16", "cp1252"]
 
 
 def read_file(path: Path) -> bytes:
@@ -41,7 +42,7 @@ def decode(data: bytes, encoding: str) -> str:
 def encoding_of(table: bytes) -> str:
     from charset_normalizer import from_bytes  # slow to load
 
-    match = from_bytes(table, cp_isolation=_ENCODINGS, threshold=1, preemptive_behaviour=False).best()
-    if match is None:
+    matches = from_bytes(table, cp_isolation=_ENCODINGS, threshold=math.inf, preemptive_behaviour=False)
+    if not matches:
         raise InputError(Fault("", "the file's encoding is not known; save it as UTF-8, or give --encoding"))
-    return match.encoding
+    return min((match.encoding for match in matches), key=_ENCODINGS.index)

@@ -108,7 +108,7 @@ def _delimited(data: bytes, columns: Columns, encoding: str | None, notices: lis
     start = text[: 2**17]
     scores = {mark: _best_score(delimited_rows(start, mark), columns) for mark in DELIMITERS}
     delimiter = max(scores, key=scores.__getitem__)
-    if notices and scores[delimiter] <= (0, 1):
+    if "\0" in start[:4] or (notices and scores[delimiter] <= (0, 1)):
         raise InputError(
             Fault("", f"read as {encoding}, the file is no table; save it as UTF-8, or give --encoding")
         )

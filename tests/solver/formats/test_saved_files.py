@@ -5,9 +5,12 @@ import zipfile
 from datetime import date, datetime, time, timedelta
 
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 from solver import limits
 from solver.errors import InputError, LimitError
+from solver.formats.text import encoding_of
 from tests.spreadsheets import as_csv, as_xlsx, imported, refusal, table
 
 ROWS = table(
@@ -17,9 +20,7 @@ ROWS = table(
 HEADER, *BODY = ROWS
 COMMAS = [[str(cell).replace(".", ",") if isinstance(cell, float) else cell for cell in row] for row in ROWS]
 SAVED = {
-    **{
-        name: as_csv(ROWS, encoding=name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
-    },
+    **{name: as_csv(ROWS, encoding=name) for name in ("utf-8-sig", "utf-16", "utf-32", "cp1252")},
     "unicode text": as_csv(ROWS, "\t", "utf-16"),
     "semicolons and decimal commas": as_csv(COMMAS, ";"),
     "quoted decimal commas": as_csv(COMMAS),
@@ -71,6 +72,18 @@ def test_a_few_western_accents_need_no_option(encoding, label):
     for rider in ("a", "ab"):  # An even number of bytes could pass for UTF-16.
         data = as_csv(table({"pickup_label": label, "rider_id": rider}), encoding=encoding)
         assert imported(data).requests[0].pickup.label == label
+
+
+@given(st.text(st.characters(codec="utf-8", exclude_categories=["C", "Z"]), min_size=1, max_size=30))
+@example("\u221287.7 \u221241.9 \u221287.8")
+def test_valid_utf8_is_never_taken_for_a_code_page(label):
+    assert encoding_of(as_csv(table({"pickup_label": label}))) == "utf_8"
+
+
+def test_utf16_without_its_mark_must_be_named():
+    data = as_csv(ROWS, encoding="utf-16-be")
+    assert "give --encoding" in str(refusal(data))
+    assert imported(data, encoding="utf-16-be").round == imported(as_csv(ROWS)).round
 
 
 def test_a_given_encoding_wins():
