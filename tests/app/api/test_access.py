@@ -47,13 +47,14 @@ def fill(path):
 
 def test_every_route_admits_exactly_its_roles(sqlite_api):
     api = sqlite_api
-    clients = {role: getattr(api, role) for role in api.keys} | {"rider": api.rider("rider-1")}
     own = api.post(small_round(), solve=False)
     driver = api.driver(own, "van-1")
     guarded = [(method, path, details) for method, path, details in operations(api) if path not in OPEN]
     assert len(guarded) > 10
 
     for method, path, details in guarded:
+        # Afresh, and ahead of the dispatcher, who erases the rider's tokens with the rider.
+        clients = {"rider": api.rider("rider-1")} | {role: getattr(api, role) for role in api.keys}
         statuses = {role: client.request(method, fill(path)).status_code for role, client in clients.items()}
         own_path = path.replace("/v1/rounds/{round_id}", own).replace("{vehicle}", "van-1")
         statuses["driver"] = driver.request(method, fill(own_path)).status_code
