@@ -12,6 +12,10 @@ from tests.release.recorded import RELEASES, losses, recorded
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 _UPPER = ("maximum", "exclusiveMaximum", "maxLength", "maxItems")
 _LOWER = ("minimum", "exclusiveMinimum", "minLength", "minItems")
+ON_PURPOSE = {
+    # An erased rider's trips stayed live, so a van went to their home.
+    "DELETE /v1/riders/{rider_id}/query cancel_trips has another default",
+}
 
 
 def new_demands(old, new):
@@ -113,7 +117,7 @@ def _replies(route):
 def test_every_route_takes_and_answers_what_it_did(release, sqlite_api):
     today = interface.routes(sqlite_api.anonymous.get("/openapi.json").json())
 
-    assert list(RouteChanges(recorded(release, "routes"), today)) == []
+    assert set(RouteChanges(recorded(release, "routes"), today)) - ON_PURPOSE == set()
 
 
 @each_release
