@@ -48,7 +48,8 @@ class RiderErasure:
         # Bookings that are being made end first, and later ones find no record.
         current = trips.lock_rounds(session, ending_after=clock_time() - _LONGEST_OVERTIME)
         booked = trips.rounds_with_trips(session, rider_id=self.rider_id)
-        if rider is None and not booked:
+        # Asked once only: by the call's second transaction, the past trips no longer name them.
+        if rider is None and not slow_work(session, "has trips", partial(bool, booked)):
             raise NotFoundError(riders.NO_SUCH_RIDER)
         live = {row.id: self.open_edit(row) for row in current if clock_in(row)}
         coming = {name: self._coming_trips(edit) for name, edit in live.items() if name in booked}
@@ -74,11 +75,12 @@ class RiderErasure:
     def _leave_live_round(self, edit: Edit, coming: list[Request], homes: Collection[Point]) -> None:
         for request in coming:
             bookings.cancel_request(edit, request.id, now=None)
-        record = record_day(edit.day, present(edit.row)) if edit.day.now else None
+        at = clock_time()
+        record = record_day(edit.day, present(edit.row), over=edit.row.end < at) if edit.day.now else None
         points = {*homes, *(point for request in coming for point in trips.points_of(request))}
         trips.anonymize(edit.session, row=edit.row, rider_id=self.rider_id, points=points)
         if record:
-            reports.save_record(edit.session, row=edit.row, record=record, at=clock_time())
+            reports.save_record(edit.session, row=edit.row, record=record, at=at)
 
     def _leave_past_rounds(self, live: set[str], homes: Collection[Point]) -> set[str]:
         """A transaction each, so that years of them hold up no call. Returns the live ones that hold a home.

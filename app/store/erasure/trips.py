@@ -26,7 +26,9 @@ def rounds_with_trips(session: Session, *, rider_id: str) -> set[str]:
 
 def rounds_with_point(session: Session, point: Point) -> set[str]:
     """Those that may hold it, as where a vehicle set off for a trip that was then cancelled. It is slow."""
-    lat = str(point[0])
+    if point == _rounded(point):
+        return set()
+    lat = f"{point[0]},"
     driven = union(
         select(RoundRow.id).where(cast(RoundRow.document, Text).contains(lat)),
         select(TimetableRow.round_id).where(TimetableRow.document.contains(lat)),
@@ -58,7 +60,7 @@ def anonymize(session: Session, *, row: RoundRow, rider_id: str, points: Collect
     shared += [kind[end] for kind in row.document["vehicles"] for end in ("start", "end") if end in kind]
     private = {*points, *(_point(stop) for trip in own.values() for stop in _stops(trip) if "lat" in stop)}
     private -= {_point(place) for place in shared if "lat" in place}
-    rounded = {(lat, lon): (round(lat, _DECIMALS), round(lon, _DECIMALS)) for lat, lon in private}
+    rounded = {point: _rounded(point) for point in private}
     if not own and not rounded:
         return
     _start_version(session, row)
@@ -114,6 +116,10 @@ def _blur(place: Json, rounded: Mapping[Point, Point]) -> None:
     place.pop("label", None)
     if "lat" in place:
         place["lat"], place["lon"] = rounded.get(_point(place), _point(place))
+
+
+def _rounded(point: Point) -> Point:
+    return round(point[0], _DECIMALS), round(point[1], _DECIMALS)
 
 
 def _stops(request: Json) -> Iterator[Json]:

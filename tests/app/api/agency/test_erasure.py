@@ -1,5 +1,6 @@
 """Erasing a rider, by the clock and with the default settings. The people and addresses are made up."""
 
+import random
 import struct
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
@@ -197,6 +198,21 @@ def test_on_roads_the_figures_stay_and_the_server_is_not_needed_again(
     drive(office, clock, path, other)
 
 
+def test_a_past_day_still_takes_its_paperwork(sqlite_office, clock):
+    office = sqlite_office
+    office.rider("zq-id", **RECORD), office.rider()
+    path = planned(office, MONDAY)
+    phone(office, path, "08:00"), phone(office, path, "08:05", rider_id="u1")
+    clock.shift(timedelta(days=2))
+
+    ok(office.desk.delete(RIDER))
+
+    for stop in stops(office, path):
+        event = {"kind": "picked_up" if stop["kind"] == "pickup" else "dropped_off", "time": stop["time"]}
+        ok(office.desk.post(f"{path}/requests/{stop['request']}/events", json=event))
+    assert (report(office, MONDAY)["completed"], traces(office.api)) == (2, set())
+
+
 def test_what_other_riders_share_with_an_erased_one_stays(sqlite_office):
     office = sqlite_office
     office.rider("zq-id", **RECORD), office.rider("ZQ-ID", "Mary Quill", home=HOME)
@@ -226,13 +242,15 @@ def test_without_leave_to_cancel_a_rider_with_trips_to_come_stays(sqlite_office)
     assert (erase("/v1/riders/u1", False), erase(RIDER, True), office.requests(path)) == (204, 204, {})
 
 
-def test_a_rider_who_has_bookings_but_no_record_is_erased_too(sqlite_office):
+@pytest.mark.parametrize(("days_later", "trips_left"), [(0, 0), (5, 1)])
+def test_a_rider_who_has_bookings_but_no_record_is_erased_too(sqlite_office, clock, days_later, trips_left):
     office, path = sqlite_office, sqlite_office.round()
     phone(office, path, "08:00", pickup=HOME)
+    clock.shift(timedelta(days=days_later))
 
-    ok(office.desk.delete(RIDER))
+    assert [office.desk.delete(RIDER).status_code for _ in range(2)] == [204, 404]
 
-    assert (office.requests(path), traces(office.api)) == ({}, set())
+    assert (len(office.requests(path)), traces(office.api)) == (trips_left, set())
 
 
 def test_no_trip_that_is_booked_during_the_erasure_outlasts_it(make_api):
@@ -250,3 +268,57 @@ def test_no_trip_that_is_booked_during_the_erasure_outlasts_it(make_api):
 
     assert statuses[6:8] == [204, 201] and max(statuses) < 500
     assert traces(office.api) == set()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(2))
+def test_a_messy_day_runs_on_while_its_riders_are_erased_one_by_one(sqlite_office, clock, seed):
+    office, desk, draw = sqlite_office, sqlite_office.desk, random.Random(seed)
+
+    def place(label):
+        return {"label": label, "lat": draw.uniform(41.86, 41.92), "lon": draw.uniform(-87.8, -87.72)}
+
+    homes = {f"u{k}": place(f"{k} Oak St") for k in range(14)}
+    for name, home in homes.items():
+        out = f"{draw.choice([6, 7]):02}:{draw.randrange(20, 60)}"
+        back = draw.choice([None, "will_call", f"09:{draw.randrange(10, 60)}"])
+        office.rider(name, f"Rider {name}", home=home)
+        office.order(name, rider_id=name, dropoff=place("Shop"), pickup_time=out, return_time=back)
+    path = planned(office, MONDAY, vehicles=[VAN | {"count": 3}], replanning={"when_stale": True})
+    ok(desk.post(f"{path}/confirm"))
+
+    def waiting():
+        return {stop["request"] for stop in stops(office, path) if stop["state"] == "planned"}
+
+    for minute in range(0, 270, 5):
+        now = moment(MONDAY, "06:00") + timedelta(minutes=minute)
+        clock.move_to(now.timestamp())
+        for stop in stops(office, path):
+            if (
+                stop["state"] != "reported"
+                and datetime.fromisoformat(stop["time"]) < now
+                and draw.random() < 0.8
+            ):
+                kind = "picked_up" if stop["kind"] == "pickup" else "dropped_off"
+                event = {"kind": kind, "time": stop["time"]} if draw.random() < 0.7 else {"kind": kind}
+                assert desk.post(f"{path}/requests/{stop['request']}/events", json=event).status_code < 500
+        if minute == 70:
+            ok(desk.post(f"{path}/vehicles/van-1/out-of-service", params={"lat": 41.89, "lon": -87.76}))
+        if minute % 50 == 0:
+            office.api.work()
+        if homes and draw.random() < 0.3:
+            name, before = draw.choice(sorted(homes)), waiting()
+            status = desk.delete(f"/v1/riders/{name}").status_code
+            assert status in (204, 409)
+            if status == 204:
+                theirs = {f"order-{name}", f"return-{name}"}
+                assert before - theirs <= {stop["request"] for stop in stops(office, path)}
+                assert (theirs & waiting(), traces(office.api, homes.pop(name))) == (set(), set())
+
+    assert 0 < len(homes) < 12
+    clock.shift(timedelta(days=3))
+    before = report(office, MONDAY)
+    for name, home in homes.items():
+        ok(desk.delete(f"/v1/riders/{name}"))
+        assert (report(office, MONDAY), traces(office.api, home)) == (before, set())
+    ok(desk.get(f"{path}/risk")), ok(desk.get(f"{path}/vehicles/van-2/run"))
