@@ -5,9 +5,6 @@ import logging
 import threading
 import time
 from collections.abc import Sequence
-from contextlib import suppress
-from datetime import UTC
-from email.utils import parsedate_to_datetime
 from functools import cache
 from ssl import SSLContext, SSLError
 
@@ -20,6 +17,7 @@ from app.store.database import Database
 from app.store.webhooks import deliveries
 from app.store.webhooks.deliveries import Failure
 from app.store.webhooks.tables import EndpointRow, MessageRow
+from solver.travel.pacing import seconds_to_wait
 
 log = logging.getLogger(__name__)
 _TO_RECORD_S = 5
@@ -110,9 +108,8 @@ async def _post(
     if httpx.codes.is_success(status):
         return None
     cause = f"HTTP {status}" + ", a redirect, which is not followed" * httpx.codes.is_redirect(status)
-    return Failure(
-        cause, _seconds(retry_after), gone=status == httpx.codes.GONE, overloaded=status in _OVERLOADED
-    )
+    pause_s = min(seconds_to_wait(retry_after), _LONGEST_RETRY_AFTER_S)
+    return Failure(cause, pause_s, gone=status == httpx.codes.GONE, overloaded=status in _OVERLOADED)
 
 
 def _in_words(error: BaseException) -> str:
@@ -125,15 +122,6 @@ def _in_words(error: BaseException) -> str:
     return (
         "cannot connect" if isinstance(error, httpx.ConnectError) else f"broke off ({type(error).__name__})"
     )
-
-
-def _seconds(retry_after: str) -> float:
-    """The header holds a number of seconds or a date."""
-    seconds = float(retry_after) if retry_after.isdecimal() else 0
-    with suppress(ValueError, OverflowError):
-        date = parsedate_to_datetime(retry_after)
-        seconds = (date.replace(tzinfo=date.tzinfo or UTC) - now()).total_seconds()
-    return min(max(seconds, 0), _LONGEST_RETRY_AFTER_S)
 
 
 @cache

@@ -306,7 +306,7 @@ def test_a_messy_day_runs_on_while_its_riders_are_erased_one_by_one(sqlite_offic
             ok(desk.post(f"{path}/vehicles/van-1/out-of-service", params={"lat": 41.89, "lon": -87.76}))
         if minute % 50 == 0:
             office.api.work()
-        if homes and draw.random() < 0.3:
+        if len(homes) > 3 and draw.random() < 0.3:
             name, before = draw.choice(sorted(homes)), waiting()
             status = desk.delete(f"/v1/riders/{name}").status_code
             assert status in (204, 409)
@@ -315,7 +315,7 @@ def test_a_messy_day_runs_on_while_its_riders_are_erased_one_by_one(sqlite_offic
                 assert before - theirs <= {stop["request"] for stop in stops(office, path)}
                 assert (theirs & waiting(), traces(office.api, homes.pop(name))) == (set(), set())
 
-    assert 0 < len(homes) < 12
+    assert len(homes) == 3
     clock.shift(timedelta(days=3))
     before = report(office, MONDAY)
     for name, home in homes.items():
