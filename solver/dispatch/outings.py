@@ -5,13 +5,13 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import partial
 from itertools import pairwise
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from solver.documents.clock import localize
 from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW, Request
 from solver.documents.rider import LegName, Location, Outing, Rider, StandingOrder
 from solver.documents.round import Round
 from solver.documents.vehicle import spelled_as_in
+from solver.documents.zones import Zone
 from solver.errors import Fault, InputError
 
 Legs = dict[LegName, Request]
@@ -20,7 +20,7 @@ Legs = dict[LegName, Request]
 _CLOCK_CHANGE = timedelta(hours=1)
 
 
-def legs_on(outing: Outing, rider: Rider, zone: ZoneInfo, day: date, id_of: Callable[[LegName], str]) -> Legs:
+def legs_on(outing: Outing, rider: Rider, zone: Zone, day: date, id_of: Callable[[LegName], str]) -> Legs:
     """Every leg of the outing that starts on that date. `id_of` makes a request's id from its leg's name."""
     start = starting_place(outing, rider)
     route = [start, outing.dropoff, *(leg.dropoff for leg in outing.onward), start]
@@ -105,7 +105,7 @@ def _stop(place: Location, earliest: datetime | None, latest: datetime | None) -
     return {"lat": place.lat, "lon": place.lon, "label": place.label, "earliest": earliest, "latest": latest}
 
 
-def _moments(outing: Outing, zone: ZoneInfo, day: date) -> tuple[dict[str, datetime], dict[str, datetime]]:
+def _moments(outing: Outing, zone: Zone, day: date) -> tuple[dict[str, datetime], dict[str, datetime]]:
     """The pickups and the appointments, each by its leg's name.
 
     Where the clocks change, a repeated time is the first, and a skipped one comes an hour later. Two times

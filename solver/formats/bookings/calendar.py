@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import cache
-from zoneinfo import ZoneInfo
 
 from solver.documents.clock import localize
 from solver.documents.round import Round
+from solver.documents.zones import Zone
 from solver.formats.tables.times import Reading, date_readings, time_range, time_readings
 from solver.wording import Sentence
 
@@ -22,7 +22,7 @@ class Calendar:
     """Each ValueError finishes a sentence that starts with the cell's text."""
 
     def __init__(self, round_: Round) -> None:
-        self._start, self._end, self._zone = round_.start, round_.end, ZoneInfo(round_.timezone)
+        self._start, self._end, self._zone = round_.start, round_.end, Zone(round_.timezone)
         self._first, self._last = self._start.timestamp(), self._end.timestamp()
         first = self._start.date()
         self.span = cache(self._span)  # a file repeats its times

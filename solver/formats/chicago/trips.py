@@ -16,10 +16,10 @@ from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 from solver import limits
 from solver.documents.clock import localize
+from solver.documents.zones import Zone
 from solver.errors import CellFault, Fault, InputError, LimitError
 from solver.formats.tables import values
 from solver.formats.tables.columns import plain
@@ -27,7 +27,7 @@ from solver.formats.tables.delimited import DELIMITERS
 from solver.formats.tables.times import time_readings
 from solver.formats.text import encoding_of, unreadable
 
-ZONE = ZoneInfo("America/Chicago")
+ZONE = Zone("America/Chicago")
 _MAX_LINE = 2**16
 _TRIP_ID = re.compile(r"[\w.-]{1,100}", re.ASCII)
 
