@@ -9,8 +9,10 @@ from benchmarks.referee.rules import Break, Rules, Stop, Vehicle
 from benchmarks.referee.seats import EPS
 from benchmarks.referee.timing import (
     Pause,
+    Timing,
     cheapest_times,
     cost_of_times,
+    earliest_times,
     empty_points,
     timing_rules,
     work_limits,
@@ -32,7 +34,7 @@ def route_cost(rules: Rules, vehicle: Vehicle, stops: Sequence[Stop]) -> float |
     best, empty, open_choices = math.inf, empty_points(stops), [_Choice(vehicle.breaks)]
     while open_choices:
         choice = open_choices.pop()
-        times = _times(rules, vehicle, stops, choice)
+        times = cheapest_times(vehicle, stops, *_timing(rules, vehicle, stops, choice))
         if times is None or (cost := cost_of_times(vehicle, stops, times)) >= best - EPS:
             continue
         last, first, least = work_limits(vehicle, stops, choice.pauses)[-1]
@@ -43,6 +45,24 @@ def route_cost(rules: Rules, vehicle: Vehicle, stops: Sequence[Stop]) -> float |
         else:
             best = cost
     return None if best == math.inf else cost_of_order(rules, vehicle, stops) + best
+
+
+def ways_to_time(rules: Rules, vehicle: Vehicle, stops: Sequence[Stop]) -> Iterator[Timing]:
+    """The timing rules for every way to take the breaks that can be kept."""
+    empty, open_choices = (
+        empty_points(stops),
+        [_Choice(vehicle.breaks, rests_again=vehicle.max_work < math.inf)],
+    )
+    while open_choices:
+        choice = open_choices.pop()
+        if earliest_times(*(timing := _timing(rules, vehicle, stops, choice))) is None:
+            continue
+        if choice.undecided:
+            open_choices += _ways_to_meet_a_window(choice, empty)
+        elif choice.rests_again:
+            open_choices += _ways_to_end_a_stretch(choice, empty, vehicle.break_min)
+        else:
+            yield timing
 
 
 def cost_of_order(rules: Rules, vehicle: Vehicle, stops: Sequence[Stop]) -> float:
@@ -60,12 +80,12 @@ def cost_of_order(rules: Rules, vehicle: Vehicle, stops: Sequence[Stop]) -> floa
     return vehicle.fixed_cost + driving + rules.extra_ride_cost * extra_ride
 
 
-def _times(rules: Rules, vehicle: Vehicle, stops: Sequence[Stop], choice: _Choice) -> list[float] | None:
+def _timing(rules: Rules, vehicle: Vehicle, stops: Sequence[Stop], choice: _Choice) -> Timing:
     windows, gaps = timing_rules(rules, vehicle, stops, choice.pauses)
     windows[0] = (max(vehicle.earliest, choice.leaves_from), vehicle.latest)
     windows[len(stops) + 1] = (vehicle.earliest, min(vehicle.latest, choice.home_by))
     stretches = work_limits(vehicle, stops, choice.pauses)
-    return cheapest_times(vehicle, stops, windows, gaps + stretches[: -1 if choice.rests_again else None])
+    return windows, gaps + stretches[: -1 if choice.rests_again else None]
 
 
 def _ways_to_meet_a_window(choice: _Choice, empty: Sequence[int]) -> Iterator[_Choice]:

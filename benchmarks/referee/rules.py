@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
@@ -76,11 +77,15 @@ class Rules:
         self.risk: Json = document.get("risk", {})
         self.vehicles: dict[str, Vehicle] = {v["id"]: self._vehicle(v) for v in document["vehicles"]}
         planned = [spec for spec in document["requests"] if not spec.get("will_call")]
-        due = {spec["id"]: spec["dropoff"].get("latest") for spec in document["requests"]}
+        specs = {spec["id"]: spec for spec in document["requests"]}
+        before = {spec["id"]: list(_legs_before(spec, specs)) for spec in planned}
         for spec in planned:
-            spec["pickup"].setdefault("earliest", due.get(spec.get("return_of")))
+            due = [leg["dropoff"]["latest"] for leg in before[spec["id"]] if "latest" in leg["dropoff"]]
+            spec["pickup"].setdefault("earliest", max(due, key=self.minute, default=None))
         self.requests: dict[str, Request] = {spec["id"]: self._request(spec) for spec in planned}
-        self.round_trips = [(x["return_of"], x["id"]) for x in planned if x.get("return_of") in self.requests]
+        earlier = {name: [x["id"] for x in legs if x["id"] in self.requests] for name, legs in before.items()}
+        self.round_trips = [(legs[0], name) for name, legs in earlier.items() if legs]
+        """Each leg with the next one, passing over will-calls."""
         self.max_wait: float = self.policy.get("max_wait_min", math.inf)
         self.extra_ride_cost: float = self.policy.get("extra_ride_cost_per_min", 0.0)
 
@@ -181,6 +186,11 @@ def great_circle_km(a: Json, b: Json) -> float:
     lat_a, lat_b, turn = map(math.radians, (a["lat"], b["lat"], b["lon"] - a["lon"]))
     h = math.sin((lat_b - lat_a) / 2) ** 2 + math.cos(lat_a) * math.cos(lat_b) * math.sin(turn / 2) ** 2
     return 2 * 6371.0088 * math.asin(math.sqrt(h))
+
+
+def _legs_before(spec: Json, specs: Json) -> Iterator[Json]:
+    while "return_of" in spec:
+        yield (spec := specs[spec["return_of"]])
 
 
 def _without_nulls(fields: Json) -> Json:

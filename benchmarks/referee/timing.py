@@ -14,6 +14,7 @@ from benchmarks.referee.seats import EPS
 Window = tuple[float, float]
 Gap = tuple[int, int, float]
 """(i, j, d) means t[j] ≥ t[i] + d."""
+Timing = tuple[list[Window], list[Gap]]
 
 
 class Pause(NamedTuple):
@@ -29,7 +30,7 @@ class Pause(NamedTuple):
 
 def timing_rules(
     rules: Rules, vehicle: Vehicle, stops: Sequence[Stop], pauses: Sequence[Pause] = ()
-) -> tuple[list[Window], list[Gap]]:
+) -> Timing:
     """Every limit but that on work. The pauses are in the order in which they are taken."""
     shift = (vehicle.earliest, vehicle.latest)
     windows = [shift, *((stop.earliest, stop.deadline) for stop in stops), shift]
@@ -52,6 +53,20 @@ def timing_rules(
             j = boarded.pop(stop.request)
             gaps.append((i, j, -service[j] - rules.requests[stop.request].max_ride))
     return windows, [*gaps, (len(stops) + 1, 0, -vehicle.max_duration)]
+
+
+def joined(rules: Rules, routes: Sequence[Sequence[Stop]], timings: Sequence[Timing]) -> Timing:
+    """The routes' points one after another, with each leg's pickup after the drop-off of the one before."""
+    windows, gaps, points = list[Window](), list[Gap](), dict[tuple[str, str], int]()
+    for stops, (own_windows, own_gaps) in zip(routes, timings, strict=True):
+        first = len(windows)
+        windows += own_windows
+        gaps += [(first + i, first + j, gap) for i, j, gap in own_gaps]
+        points |= {(stop.request, stop.kind): point for point, stop in enumerate(stops, first + 1)}
+    for out, back in rules.round_trips:
+        if (out, "dropoff") in points and (back, "pickup") in points:
+            gaps.append((points[out, "dropoff"], points[back, "pickup"], rules.requests[out].dropoff.service))
+    return windows, gaps
 
 
 def work_limits(vehicle: Vehicle, stops: Sequence[Stop], pauses: Sequence[Pause]) -> list[Gap]:

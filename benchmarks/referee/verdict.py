@@ -3,15 +3,27 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from benchmarks.referee.costs import cost_of_order, route_cost
 from benchmarks.referee.rules import Rules, Stop, Vehicle
 from benchmarks.referee.seats import Json
-from benchmarks.referee.timing import Pause, cost_of_times, empty_points, timing_rules, work_limits
+from benchmarks.referee.timing import (
+    Pause,
+    cost_of_times,
+    earliest_times,
+    empty_points,
+    joined,
+    timing_rules,
+    work_limits,
+)
 
 Routes = list[tuple[str, list[Stop]]]
 """Each route's vehicle type and stops."""
+Times = dict[tuple[str, str], float]
+"""By request and kind of stop."""
 CLOCK_SLACK = 2 / 60  # published times are whole seconds
+_ROUNDING = 0.6 / 60
 PUBLISHED_SLACK = 0.011  # published optima have two decimals
 
 
@@ -26,6 +38,16 @@ def plan_faults(rules: Rules, plan: Json, optimum: float | None = None) -> list[
         faults.append("the list of unserved requests is not those on no route")
     if faults:
         return faults
+    times = {(s["request"], s["kind"]): rules.minute(s["time"]) for x in plan["routes"] for s in x["stops"]}
+    if faults := list(_order_faults(rules, times)):
+        return faults
+    alone, routes = total, [(name, [_in_turn(rules, x, times) for x in stops]) for name, stops in routes]
+    total, faults = judge_routes(rules, routes)
+    if faults:
+        return faults
+    rates = (rules.vehicles[name].duty_cost + sum(x.late_cost for x in stops) for name, stops in routes)
+    rounding = 0.0 if abs(plan["objective"] - alone) <= 0.005 else 2 * CLOCK_SLACK * sum(rates)
+    total = min(max(plan["objective"], total), total + rounding)
     for route, (name, stops) in zip(plan["routes"], routes, strict=True):
         pinned = [x.request for x in stops if rules.requests[x.request].pin not in (None, route["vehicle"])]
         faults += [f"{request} is pinned to another vehicle" for request in dict.fromkeys(pinned)]
@@ -36,7 +58,10 @@ def plan_faults(rules: Rules, plan: Json, optimum: float | None = None) -> list[
 
 
 def judge_routes(rules: Rules, routes: Routes) -> tuple[float, list[str]]:
-    """The objective of these stop orders, each at its best times, and the rules that they break."""
+    """The objective of these stop orders, each at its own best times, and the rules that they break.
+
+    It leaves out what waiting for another vehicle costs, which `plan_faults` reads from a plan's times.
+    """
     boarded = Counter(stop.request for _, stops in routes for stop in stops if stop.kind == "pickup")
     faults = [f"{name} is served {count} times" for name, count in boarded.items() if count > 1]
     faults += [
@@ -56,11 +81,33 @@ def judge_routes(rules: Rules, routes: Routes) -> tuple[float, list[str]]:
             faults.append(f"no timing satisfies the route that starts with {stops[0].request}")
         else:
             total += cost
+    if rules.round_trips and not faults:
+        timings = [timing_rules(rules, rules.vehicles[name], stops) for name, stops in routes]
+        if earliest_times(*joined(rules, [stops for _, stops in routes], timings)) is None:
+            faults.append("no timing keeps every rider's legs in order")
     return total, faults
 
 
 def unserved(rules: Rules, routes: Routes) -> set[str]:
     return rules.requests.keys() - {stop.request for _, stops in routes for stop in stops}
+
+
+def _order_faults(rules: Rules, times: Times) -> Iterator[str]:
+    for out, back in rules.round_trips:
+        arrives = times.get((out, "dropoff"), -math.inf) + rules.requests[out].dropoff.service
+        if times.get((back, "pickup"), math.inf) < arrives - CLOCK_SLACK:
+            yield f"{back} is picked up before {out} has been dropped off"
+
+
+def _in_turn(rules: Rules, stop: Stop, times: Times) -> Stop:
+    """Its window, cut to what the published time of the rider's other leg leaves."""
+    for out, back in rules.round_trips:
+        service = rules.requests[out].dropoff.service
+        if (stop.request, stop.kind) == (back, "pickup"):
+            return replace(stop, earliest=max(stop.earliest, times[out, "dropoff"] + service - _ROUNDING))
+        if (stop.request, stop.kind) == (out, "dropoff"):
+            return replace(stop, deadline=min(stop.deadline, times[back, "pickup"] - service + _ROUNDING))
+    return stop
 
 
 def _claim_faults(plan: Json, total: float, optimum: float | None) -> Iterator[str]:

@@ -64,8 +64,23 @@ class Itinerary:
         """Each ride's request, its two points and its limit."""
         self.breaks = sorted(self._breaks(journey))
         self._rested = {taken.after: taken.end for taken in self.breaks}
-        if any(math.isnan(point.time) for point in self.points):
+        self._untimed = {k for k, point in enumerate(self.points) if math.isnan(point.time)}
+        if self._untimed:
             self._fill_in_times()
+
+    def wait_for(self, arrivals: Mapping[str, float]) -> bool:
+        """Puts off each pickup that the plan gives no time for until its rider is there. Was there any?"""
+        waiting = [
+            (point, arrivals[point.stop.request])
+            for point in (self.points[k] for k in self._untimed)
+            if point.stop and point.stop.kind == "pickup"
+            if point.time + 1e-6 < arrivals.get(point.stop.request, -math.inf)
+        ]
+        for point, time in waiting:
+            point.earliest = time
+        if waiting:
+            self._fill_in_times()
+        return bool(waiting)
 
     def reached(self, k: int) -> float:
         """The soonest that point k can follow the one before it."""
@@ -130,8 +145,7 @@ class Itinerary:
 
     def _fill_in_times(self) -> None:
         """Gives each point without a time the earliest that the rules allow."""
-        points, last = self.points, len(self.points) - 1
-        free = {k for k, point in enumerate(points) if math.isnan(point.time)}
+        points, last, free = self.points, len(self.points) - 1, self._untimed
         for k in free:
             points[k].time = points[k].earliest
         spans = [(i, j, points[i].service + limit) for _, i, j, limit in self.rides]

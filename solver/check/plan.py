@@ -6,7 +6,7 @@ from itertools import product
 from typing import get_args
 
 from solver.check.itinerary import Itinerary, given
-from solver.check.legs import chains
+from solver.check.legs import LegOrder, chains
 from solver.check.route import RouteCheck
 from solver.check.stated import StatedPlan, StatedRoute, StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN, Limit, Rule, Violation
@@ -110,6 +110,7 @@ class _PlanCheck:
 
     def routes(self) -> Iterator[Violation]:
         type_of = {name: vehicle.id for vehicle in self.round.vehicles for name in vehicle.names}
+        ways = []
         for route in self.used:
             type_id = self.type_id(route)
             name = route.vehicle or type_id
@@ -125,8 +126,12 @@ class _PlanCheck:
                 if len(known) < len(route.stops):
                     route = route.model_copy(update={"stops": known, "km": None})
                 way = Itinerary(self.round, self.travel, self.booked, self.types[type_id], route, journey)
-                self.checked.append(RouteCheck(way, name))
-                yield from self.checked[-1].violations
+                ways.append((name, way))
+        order = LegOrder(self.round, ways)
+        order.fill_in_times()
+        self.checked = [RouteCheck(way, name) for name, way in ways]
+        yield from (violation for route in self.checked for violation in route.violations)
+        yield from order.violations()
 
     def _follows(self, route: Route | StatedRoute, journey: Journey) -> bool:
         calls = [call for call in journey.calls if call.kind in ("pickup", "dropoff")]

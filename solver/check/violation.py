@@ -6,7 +6,7 @@ from solver.documents.plan import Result
 
 Limit = Literal[
     "early", "late", "promise", "ride_time", "wait", "seats", "risk", "wheelchairs", "private",
-    "needs", "pin", "return", "shift", "duration", "break", "work",
+    "needs", "pin", "return", "order", "shift", "duration", "break", "work",
 ]  # fmt: skip
 """The rules that events can force a plan to break."""
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solver.dispatch.openings import Openings
 from solver.dispatch.publish import publish
-from solver.dispatch.reading import planned_orders
+from solver.dispatch.reading import planned_handovers, planned_orders
 from solver.dispatch.repair import mend, rank
 from solver.documents.plan import Plan
 from solver.model.day import Day
@@ -21,7 +21,9 @@ def carry_over(day: Day, solved: Plan) -> Day:
         name: order for name, order in _orders(day, solved).items() if order != day.timetable(name).order
     }
     current = day.keeping(day.carriers)
-    mended, _ = mend(day, with_orders(replace(current, plan=excusing), orders))
+    mended, _ = mend(
+        day, with_orders(replace(current, plan=excusing), orders, planned_handovers(day, solved))
+    )
     best = min(
         (Openings(each, each.unserved).fill() if each.unserved else each for each in (current, mended)),
         key=lambda each: rank(each.with_former_vehicles(day.carriers)),
@@ -33,7 +35,8 @@ def carry_over(day: Day, solved: Plan) -> Day:
 
 def has_been_overtaken(day: Day, solved: Plan, later: Day) -> bool:
     """By the `later` time, has any vehicle set off otherwise than in the plan that was `solved` for `day`?"""
-    as_solved = with_orders(day, dict.fromkeys(day.timetables, ()) | dict(planned_orders(day, solved)))
+    orders = dict.fromkeys(day.timetables, ()) | dict(planned_orders(day, solved))
+    as_solved = with_orders(day, orders, planned_handovers(day, solved))
 
     def begun(timetable: Timetable) -> list[object]:
         past = timetable.past

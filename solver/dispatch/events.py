@@ -5,6 +5,7 @@ from typing import get_args
 
 from solver.dispatch import course
 from solver.dispatch.clock import local_time, with_time
+from solver.dispatch.legs import holding_returns
 from solver.dispatch.publish import publish
 from solver.dispatch.repair import carrying_late
 from solver.documents.events import Event, EventKind
@@ -54,7 +55,9 @@ def record_event(day: Day, event: Event, *, on_the_spot: bool = False) -> Day:
     later = with_time(day, max(event.time, day.now or event.time))
     changed = replace(later, events={**day.events, event.key: event}).with_requests([request])
     timetables = [course.following(changed, day.timetable(name), event) for name in vehicles]
-    changed, late = carrying_late(later, changed.with_timetables(timetables))
+    changed, held = holding_returns(later, changed.with_timetables(timetables))
+    changed, late = carrying_late(later, changed)
+    late = {*late, *held} - {*vehicles}
     histories = dict(changed.histories)
     for name in [*vehicles, *(() if first else late)]:
         previous = day.timetables.get(name) or Timetable(day.vehicles[name])

@@ -14,6 +14,7 @@ from solver.model.day import Day
 from solver.model.numbers import own_window
 from solver.model.problem import Tour
 from solver.model.timetable import Order, Timetable
+from solver.rules.legs import early_handover
 from solver.rules.limits import overrun
 from solver.rules.timing import timed
 
@@ -56,7 +57,9 @@ class Mending:
             for name, t in self._timetables.items()
         }
         planned = [request for order in self._given.values() for request, kind in order if kind == "pickup"]
-        self._remaining = remaining = Remaining(day, timetables, [*stranded, *planned], widen=False)
+        self._remaining = remaining = Remaining(
+            day, timetables, [*stranded, *planned], widen=False, handover=early_handover
+        )
         self._trips, self._n = remaining.problem.trips, len(remaining.requests)
         trips = [replace(t, max_ride=limits.MAX_MINUTES) if t.aboard else t for t in self._trips]
         # The kernel reads the stated windows here, so it need not look for shortcuts.

@@ -18,6 +18,7 @@ from solver.documents.request import Request
 from solver.errors import Fault, InputError
 from solver.model.day import Day
 from solver.report.double_bookings import overlaps_another
+from solver.rules.legs import delivered_at
 from solver.rules.promises import in_time_for_appointment
 from solver.travel.sources import Roads
 from solver.wording import clock_time
@@ -172,10 +173,8 @@ def _copy_id(minute: int) -> str:
 
 
 def _outward_arrival(day: Day, request: Request) -> float:
-    """For a return: when its trip out is due, or else planned, to be over."""
-    if request.return_of is None:
+    """For a return: when its trip out is over, and until the rider has set out, when that is due."""
+    if (out := day.leg_before(request.id)) is None:
         return 0.0
-    vehicle = day.carriers.get(request.return_of)
-    stops = day.timetable(vehicle).activities if vehicle else ()
-    planned = max((stop.departure for stop in stops if stop.request == request.return_of), default=0.0)
-    return day.clock.minute(day.requests[request.return_of].dropoff.latest, planned)
+    due = None if day.boarded(out) else day.requests[out].dropoff.latest
+    return max(delivered_at(day, out), day.clock.minute(due))

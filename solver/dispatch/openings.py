@@ -12,6 +12,7 @@ from solver.model.day import Day
 from solver.model.problem import Problem
 from solver.model.timetable import NOISE_MIN, Order, Timetable
 from solver.rules.cost import DIGITS
+from solver.rules.legs import Link, late_handover
 from solver.rules.timing import with_orders
 
 _LEAST_STOPS_A_GROUP = 48
@@ -83,9 +84,10 @@ class Openings:
         waiting = sorted(self.requests, key=lambda request: not self.day.promised(request))
         while len(left := [request for request in waiting if not self._insert(request)]) < len(waiting):
             waiting = left
-        return with_orders(
-            self.day, {name: order for g in self._groups.values() for name, order in g.changes()}
-        )
+        groups = [group for group in self._groups.values() if group.changed]
+        orders = {name: order for group in groups for name, order in group.changes()}
+        handovers = {leg: time for group in groups for leg, time in group.handovers.items()}
+        return with_orders(self.day, orders, handovers)
 
     def _insert(self, request: str) -> bool:
         if request not in self._inserted and self.worthwhile(request):
@@ -134,14 +136,16 @@ class _Group:
         while True:
             self._orders = {t.vehicle.name: order for t in timetables if (order := t.order)}
             planned = [r for order in self._orders.values() for r, kind in order if kind == "pickup"]
-            self._remaining = remaining = Remaining(day, timetables, [*requests, *planned])
+            self._remaining = remaining = Remaining(
+                day, timetables, [*requests, *planned], handover=_handover
+            )
             self._instance = compile_problem(suppose(remaining.problem) if suppose else remaining.problem)
             tours = {n: remaining.tour(n, order) for n, order in self._orders.items() if remaining.can_use(n)}
             overfull = {name for name, tour in tours.items() if self._instance.tour_cost(*tour) is None}
             if not overfull:
                 break
             timetables = [timetable for timetable in timetables if timetable.vehicle.name not in overfull]
-        self._names = list(tours)
+        self._names, self.handovers = list(tours), remaining.handovers
         self._inserter = Inserter(self._instance, list(tours.values()))
         self._costs: dict[str, float | None] = {}
         self.changed = False
@@ -170,8 +174,14 @@ class _Group:
         return any(self._instance.tour_cost(kind, alone) is not None for kind in kinds)
 
     def changes(self) -> Iterator[tuple[str, Order]]:
-        orders = self._remaining.orders(self._inserter.tours, self._names) if self.changed else {}
+        orders = self._remaining.orders(self._inserter.tours, self._names)
         return ((name, order) for name, order in orders.items() if order != self._orders.get(name, []))
+
+
+def _handover(day: Day, link: Link) -> float | None:
+    """Two legs on one vehicle need none, since an insertion leaves the other stops in their order."""
+    together = day.carriers.get(link.out, "") == day.carriers.get(link.back)
+    return None if together else late_handover(day, link)
 
 
 def _unserved_legs(day: Day, request: str) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from solver import limits
 from solver.documents.policy import NO_ROAD
-from solver.documents.request import Place, Request
+from solver.documents.request import Place
 from solver.model.day import Day
 from solver.model.problem import Trip, VehicleType
 from solver.model.timetable import NOISE_MIN
@@ -56,13 +56,6 @@ class OwnReasons:
                 f"No vehicle has {needs}. Add that to a vehicle's features, or change its needs.",
             )
         return self._size(self._day.trips[request], kinds) or self._own_times(request)
-
-    def _misplaced(self, request: Request) -> str | None:
-        """No change of times helps such a request."""
-        stops = (("pickup", request.pickup), ("drop-off", request.dropoff))
-        return next(
-            (f"Its {kind} {slip}" for kind, stop in stops if (slip := mistyped(self._day, stop))), None
-        )
 
     def _size(self, trip: Trip, kinds: Sequence[VehicleType]) -> Reason | None:
         party, risk = trip.party, self._day.settings.risk

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from solver.check import find_violations
+from solver.dispatch.legs import holding_returns
 from solver.dispatch.openings import Openings
 from solver.dispatch.reasons import THIRD_PARTY, Reasons
 from solver.documents.plan import Breach, Plan, Unserved
@@ -15,6 +16,7 @@ from solver.report.moves import moves
 from solver.report.notices import plan_notices
 from solver.report.plan import PENDING, pending, write_plan, write_route
 from solver.report.round import write_part
+from solver.rules.legs import out_of_order
 from solver.rules.promises import waiving_early_pickups
 from solver.rules.timing import timed
 from solver.travel.sources import TravelTimes
@@ -42,6 +44,7 @@ def publish(
     """
     if (old := day.plan) is None:
         return day
+    day, held = holding_returns(before, day)
     touched = day.touched
     day = waiving_early_pickups(day, touched)
     written = {name: write_route(day, day.timetables[name]) for name in touched if name in day.timetables}
@@ -61,22 +64,28 @@ def publish(
     for breach in new:
         if breach.request and not breach.vehicle and day.served_leg(breach.request):
             continue  # Part of a round trip, which time alone can turn into a promise.
+        if breach.rule == "order" and (day.now or out_of_order(before)):
+            continue  # A report can force it, and a plan of an earlier release can have it.
         # Until a round has begun, it may break nothing but promises.
         allowed = day.now is not None or breach.rule == "promise"
-        if allowed and may_cause(day, breach):
+        if allowed and (breach.vehicle in held or may_cause(day, breach)):
             continue
         if not _is_inherited(before, breach):
             raise fault_in_plan([breach.rule])
         if not allowed:
             cause = "travel times have changed, and the plan no longer holds; solve the round again"
             raise ConflictError(Fault("", cause))
-    require_valid(write_part(day, riders, written), write_plan(day, written.values(), []), day.travel)
+    part = write_plan(day, written.values(), [])
+    require_valid(write_part(day, riders, written), part, day.travel, excused=part.breaches)
     return replace(day, plan=plan, published=published)
 
 
-def require_valid(round_: Round, plan: Plan, travel: TravelTimes) -> None:
-    if violations := find_violations(round_, plan, travel):
-        raise fault_in_plan([violation.rule for violation in violations])
+def require_valid(round_: Round, plan: Plan, travel: TravelTimes, excused: Sequence[Breach] = ()) -> None:
+    """The check excuses legs that are out of order only in a round in progress, unless they are `excused`."""
+    keys = {breach.key for breach in excused if breach.rule == "order"}
+    found = find_violations(round_, plan, travel)
+    if rules := [each.rule for each in found if (each.rule, each.request, each.vehicle) not in keys]:
+        raise fault_in_plan(rules)
 
 
 def fault_in_plan(rules: Sequence[str]) -> SolverError:

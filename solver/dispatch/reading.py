@@ -15,8 +15,9 @@ from solver.model.numbers import make_vehicles
 from solver.model.timetable import Activity, Order, Timetable, break_at
 from solver.report.moves import rides
 from solver.report.round import write_round
+from solver.rules.legs import Handovers, links
 from solver.rules.promises import earlier_than_promised
-from solver.rules.timing import timed, with_boarding
+from solver.rules.timing import timed, with_boarding, with_legs_in_order
 from solver.travel.road_table import RoadMatrices
 from solver.travel.sources import Roads, TravelTimes, estimate, travel_times
 
@@ -35,13 +36,13 @@ def resume_day(round_: Round, plan: Plan | None, roads: Roads | None = None) -> 
     pickups = {request: day.clock.minute(ride.pickup) for request, ride in rides(plan).items()}
     early = (r for r in pickups.keys() & day.requests.keys() if earlier_than_promised(day, r, pickups[r]))
     day = replace(day, plan=plan).waiving(early)
-    timetables = []
-    for name, order in planned_orders(day, plan).items():
-        timetable = timed(day, day.timetable(name), order)
+    timetables, orders, handovers = [], planned_orders(day, plan), planned_handovers(day, plan)
+    for name, order in orders.items():
+        timetable = timed(day, day.timetable(name), order, handovers)
         if (cut := replace(timetable, now=math.nan).at(day.minute)).past != timetable.past:
-            timetable = timed(day, cut, still_to_come(day, cut, cut.order))
+            timetable = timed(day, cut, still_to_come(day, cut, cut.order), handovers)
         timetables.append(timetable)
-    return day.with_timetables(timetables)
+    return with_legs_in_order(day, day.with_timetables(timetables), orders, handovers)
 
 
 def read_bookings(round_: Round, travel: TravelTimes) -> Day:
@@ -106,6 +107,11 @@ def planned_orders(day: Day, plan: Plan | None) -> Mapping[str, Order]:
         if (order := still_to_come(day, timetable, stops)) or timetable.past:
             orders[name] = order
     return orders
+
+
+def planned_handovers(day: Day, plan: Plan) -> Handovers:
+    planned = rides(plan) if day.returns else {}
+    return {back: day.clock.minute(planned[back].pickup) for _, back in links(day) if back in planned}
 
 
 def still_to_come(day: Day, timetable: Timetable, stops: Order) -> Order:

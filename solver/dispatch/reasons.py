@@ -7,16 +7,17 @@ from dataclasses import replace
 from functools import cached_property
 
 from solver.dispatch.openings import Openings
-from solver.dispatch.own_reasons import OwnReasons, Reason
+from solver.dispatch.own_reasons import OwnReasons, Reason, mistyped
 from solver.documents.plan import Unserved
-from solver.documents.policy import Risk
-from solver.documents.request import Request
+from solver.documents.policy import NO_ROAD, Risk
+from solver.documents.request import Request, StopKind
 from solver.model.day import Day
 from solver.model.problem import Problem
 from solver.report.plan import pending
 
 THIRD_PARTY = "third_party_cheaper"
 _SAME_PLACE_MIN = 1
+_STOPS: dict[StopKind, str] = {"pickup": "pickup", "dropoff": "drop-off"}
 
 
 class Reasons(OwnReasons):
@@ -46,7 +47,9 @@ class Reasons(OwnReasons):
 
     def entry(self, request: str, reason: str, detail: str) -> Unserved:
         booked = self._day.requests[request]
-        detail = self._misplaced(booked) or detail
+        misplaced = next((kind for kind in _STOPS if mistyped(self._day, booked.stop(kind))), None)
+        if misplaced:  # No change of times helps such a request.
+            detail = f"Its {_STOPS[misplaced]} {mistyped(self._day, booked.stop(misplaced))}"
         if booked.vehicle and reason != "pinned":
             detail += f" It is pinned, so only {booked.vehicle} counts."
         elif booked.needs and reason != "no_feature":
@@ -54,7 +57,11 @@ class Reasons(OwnReasons):
         if out := self._trip_out(booked):
             advice = "" if booked.return_of else " With return_of, both are served or neither."
             detail += f" The rider is taken there by {out}, and is left there without a ride.{advice}"
-        return Unserved(request=request, reason=reason, detail=detail)
+        direct = self._day.minutes(booked.pickup, booked.dropoff)
+        direct_min = round(direct, 1) if direct < NO_ROAD else None
+        return Unserved(
+            request=request, reason=reason, detail=detail, direct_min=direct_min, misplaced=misplaced
+        )
 
     def _fleet(self, request: str) -> Reason:
         trip = self._day.trips[request]

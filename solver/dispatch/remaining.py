@@ -8,8 +8,9 @@ overrun.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from solver.model.day import Day
 from solver.model.problem import Stop, Tour, Trip, VehicleType
@@ -17,6 +18,7 @@ from solver.model.timetable import NOISE_MIN, Activity, Order, Timetable
 from solver.rules.breaks import break_slack
 from solver.rules.carriers import barriers
 from solver.rules.cost import drive_cost, extra_ride_min
+from solver.rules.legs import Link, early_handover, picked_up_at
 from solver.rules.limits import margins, overrun
 from solver.rules.timing import onward, timed
 
@@ -25,10 +27,18 @@ class Remaining:
     """The waiting `requests`, and the vehicles of the `held` timetables, which are all in service.
 
     Limits that a held timetable breaks are widened just enough to allow it, unless `widen` is false.
+    `handover` fixes when one leg gives way to the next. Without it, two legs that are both to be planned
+    are left in `links`, for the caller to keep in order.
     """
 
     def __init__(
-        self, day: Day, held: Iterable[Timetable], requests: Iterable[str], *, widen: bool = True
+        self,
+        day: Day,
+        held: Iterable[Timetable],
+        requests: Iterable[str],
+        *,
+        widen: bool = True,
+        handover: Callable[[Day, Link], float | None] | None = None,
     ) -> None:
         self.exact = True
         """The problem's plans are precisely the Day's, so a bound on one is a bound on the other."""
@@ -37,6 +47,9 @@ class Remaining:
         self._trips = {request: day.trips[request] for request in requests}
         self._types: list[VehicleType] = []
         self._names: list[list[str]] = []
+        self.handovers: dict[str, float] = {}
+        self.links: dict[int, int] = {}
+        """The leg before each trip whose windows would let the two overlap, in the order of their chains."""
         self._add_vehicles_at_depots()
         for timetable in self._held.values():
             if timetable.past:
@@ -44,6 +57,7 @@ class Remaining:
         self.requests = list(self._trips)
         self.numbers = {request: number for number, request in enumerate(self.requests)}
         self._type_of = {name: kind for kind, names in enumerate(self._names) for name in names}
+        self._keep_legs_apart(handover)
         self.problem = day.problem([self._placed(request) for request in self.requests], self._types)
 
     def can_use(self, vehicle: str) -> bool:
@@ -96,6 +110,39 @@ class Remaining:
             )
             return replace(trip, barred_types=frozenset(barred))
         return trip
+
+    def _keep_legs_apart(self, handover: Callable[[Day, Link], float | None] | None) -> None:
+        day, trips = self._day, self._trips
+        chains = dict.fromkeys(tuple(day.legs(request)) for request in trips) if day.returns else ()
+        for out, back in (link for chain in chains for link in pairwise(chain)):
+            waits = back in trips and not trips[back].aboard
+            if out not in trips and not waits:
+                continue
+            if not waits and day.boarded(back):
+                self._deliver_in_time(Link(out, back))
+            elif handover is None and waits and out in trips:
+                if trips[out].last_arrival > trips[back].pickup.earliest + NOISE_MIN:
+                    self.links[self.numbers[back]] = self.numbers[out]
+            elif all(leg in trips or leg in day.carriers for leg in (out, back)):
+                self._hand_over(Link(out, back), (handover or early_handover)(day, Link(out, back)))
+
+    def _hand_over(self, link: Link, time: float | None) -> None:
+        if time is None:
+            return
+        self.handovers[link.back] = time
+        if link.out in self._trips:
+            self._trips[link.out] = self._trips[link.out].within(closes=time)
+        if link.back in self._trips:
+            self._trips[link.back] = self._trips[link.back].within(opens=time)
+
+    def _deliver_in_time(self, link: Link) -> None:
+        """Another vehicle has set off for the later leg, so that pickup's time is settled."""
+        if (time := picked_up_at(self._day, link.back)) < self._day.minute:
+            return
+        stops = (timetable.stops.get((link.out, "dropoff")) for timetable in self._held.values())
+        held = next((stop.departure for stop in stops if stop), time)
+        self.handovers[link.back] = closes = self._widened(time, held) if self._widen else time
+        self._trips[link.out] = self._trips[link.out].within(closes=closes)
 
     def _add_type(self, kind: VehicleType, names: list[str]) -> None:
         self._names.append(names)

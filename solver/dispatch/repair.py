@@ -11,8 +11,9 @@ from solver.documents.plan import Breach
 from solver.model.day import Day
 from solver.model.timetable import Timetable
 from solver.rules.cost import plan_costs, route_costs, total
+from solver.rules.legs import Link, out_of_order
 from solver.rules.limits import broken_ahead, overrun, total_overrun
-from solver.rules.timing import timed, with_orders
+from solver.rules.timing import timed, with_legs_in_order, with_orders
 
 
 def repair(before: Day, day: Day, changed: Collection[str] = (), upset: Collection[str] = ()) -> Day:
@@ -58,6 +59,7 @@ def carrying_late(before: Day, day: Day) -> tuple[Day, set[str]]:
 
 def refilled(before: Day, day: Day) -> Day:
     """Finds those who have lost their place another. A round trip that cannot be made whole is left out."""
+    day = _in_order(before, day)
     day = day.waiving(request for request in day.waived if request in day.carriers)
     displaced = [
         r for r in day.unserved if r in before.carriers or day.promised(r) or _sent_for(before, day, r)
@@ -99,12 +101,32 @@ def _may_cause(edited: Collection[str | None], upset: Collection[str], day: Day,
 def _in_time(before: Day, day: Day, changed: Collection[str]) -> Day:
     excused = {breach.key for breach in day.plan.breaches} if day.plan else set()
     while True:
+        day = with_legs_in_order(before, day, day.touched)
         trimmed = (_trimmed(day, day.timetable(name), excused, changed) for name in day.touched)
         kept = day.with_timetables([timetable for timetable in trimmed if timetable])
+        kept = _in_order(before, with_legs_in_order(day, kept, kept.touched), changed)
         day = refilled(before, kept)
         # Where half a round trip was taken off, its stops may have been a shortcut for the rest.
         if kept.carriers.keys() <= day.carriers.keys():
             return day
+
+
+def _in_order(before: Day, day: Day, changed: Collection[str] = ()) -> Day:
+    """Takes off each leg that cannot wait for the one before it, or else a changed rider who delays that."""
+    while broken := _newly_out_of_order(before, day):
+        out, back = broken[0]
+        delaying = [
+            r for r, kind in day.timetable(day.carriers[out]).order if kind == "pickup" and r in changed
+        ]
+        day = _without(day, delaying or [back])
+    return day
+
+
+def _newly_out_of_order(before: Day, day: Day) -> list[Link]:
+    """A pickup that a vehicle has set off for stands."""
+    broken = [link for link in out_of_order(day) if not day.boarded(link.back)]
+    excused = set(out_of_order(before)) if broken and not day.now else ()
+    return [link for link in broken if link not in excused]
 
 
 def _carrying_late(day: Day, request: str) -> Day:
@@ -112,7 +134,9 @@ def _carrying_late(day: Day, request: str) -> Day:
     usable = [timetable for timetable in timetables if math.isfinite(overrun(day, timetable))]
     mendings = [Mending(day, group, [request]) for group in grouped(usable)]
     offers = [(added, k) for k, mending in enumerate(mendings) if (added := mending.added_by(request))]
-    return with_orders(day, mendings[min(offers)[1]].order_of(request)) if offers else day
+    carrying = (with_orders(day, mendings[k].order_of(request)) for _, k in sorted(offers))
+    broken = {*_newly_out_of_order(day, day)}
+    return next((each for each in carrying if {*_newly_out_of_order(day, each)} <= broken), day)
 
 
 def _sent_for(before: Day, day: Day, request: str) -> bool:

@@ -18,6 +18,7 @@ from solver.documents.request import Place, Request
 from solver.documents.rule_faults import break_faults, pin_faults, return_faults, with_returns_opened
 from solver.documents.vehicle import VehicleType
 from solver.errors import InputError
+from solver.wording import Sentence
 
 
 class Round(Document):
@@ -146,7 +147,7 @@ def _time_faults(round_: Round) -> Faults:
     for path, owner, opens, closes in _windows(round_):
         first, last = getattr(owner, opens), getattr(owner, closes)
         if first and last and last < first:
-            yield (*path, closes), f"is before {opens}"
+            yield (*path, closes), Sentence(f"is before {opens}", "before_field", field=opens)
         elif first and first > round_.end:
             yield (*path, opens), "is after the round's end"
         elif last and last < round_.start:

@@ -8,7 +8,7 @@ from solver.documents.events import Event
 from solver.documents.fields import Faults
 from solver.documents.request import Request
 from solver.documents.vehicle import VehicleType
-from solver.wording import clock_time, duration
+from solver.wording import Sentence, clock_time, duration
 
 MAX_LEGS = 20
 
@@ -22,7 +22,11 @@ def break_faults(vehicles: Sequence[VehicleType], start: datetime, end: datetime
             if due.latest < first or max(due.earliest, first) + length > last:
                 window = f"{clock_time(due.earliest)} and {clock_time(due.latest)}"
                 what = f"a break of {duration(due.duration_min)} that starts between {window}"
-                yield path, f"{what} cannot fit the shift, {clock_time(first)} to {clock_time(last)}"
+                cause = f"{what} cannot fit the shift, {clock_time(first)} to {clock_time(last)}"
+                yield (
+                    path,
+                    Sentence(cause, "break_outside_shift", start=f"{first:%H:%M}", end=f"{last:%H:%M}"),
+                )
             elif longest is not None and due.duration_min > longest:
                 yield (*path, "duration_min"), f"cannot fit a shift of at most {duration(longest)}"
 
@@ -79,10 +83,8 @@ def return_faults(requests: Sequence[Request], *, may_be_early: Container[str] =
 def _too_early(back: Request, before: Sequence[Request]) -> Iterator[tuple[str, str]]:
     for out, field in product(before, ("earliest", "latest")):
         if (due := out.dropoff.latest) and (getattr(back.pickup, field) or due) < due:
-            yield (
-                field,
-                f"must be {clock_time(due)} or later, when {out.id!r}, the trip out, is due to arrive",
-            )
+            cause = f"must be {clock_time(due)} or later, when {out.id!r}, the trip out, is due to arrive"
+            yield field, Sentence(cause, "before_trip_out", time=f"{due:%H:%M}")
 
 
 def _legs_before(request: Request, by_id: Mapping[str, Request]) -> Iterator[Request]:

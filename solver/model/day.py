@@ -130,9 +130,6 @@ class Day:
     def other_legs(self, request: str) -> list[str]:
         return [leg for leg in self.legs(request) if leg != request]
 
-    def other_half(self, request: str) -> str | None:
-        return next(iter(self.other_legs(request)), None)
-
     def served_leg(self, request: str) -> str | None:
         """Another leg of its chain that has a vehicle."""
         return next((leg for leg in self.other_legs(request) if leg in self.carriers), None)

@@ -5,7 +5,7 @@ Times are minutes from the round's start. Of n trips, trip i boards at node i an
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, cast
 
 from solver.documents.load import Party
@@ -49,6 +49,26 @@ class Trip:
 
     def stop(self, kind: str) -> Stop:
         return self.dropoff if kind == "dropoff" else self.pickup
+
+    def within(self, opens: float = -math.inf, closes: float = math.inf) -> "Trip":
+        """Its pickup starts no sooner than `opens`, and its drop-off has ended by `closes`."""
+        trip, pickup, dropoff = self, self.pickup, self.dropoff
+        if opens > pickup.earliest:
+            trip = replace(trip, pickup=replace(pickup, earliest=opens))
+        if (deadline := closes - dropoff.service) < dropoff.deadline:
+            trip = replace(trip, dropoff=replace(dropoff, deadline=deadline))
+        return trip
+
+    def first_arrival(self, drive: float) -> float:
+        """The soonest that its drop-off can end."""
+        reached = self.pickup.earliest + self.pickup.service + drive
+        return max(reached, self.dropoff.earliest) + self.dropoff.service
+
+    @property
+    def last_arrival(self) -> float:
+        """The latest that its drop-off can end."""
+        reached = self.pickup.deadline + self.pickup.service + self.max_ride
+        return min(reached, self.dropoff.deadline) + self.dropoff.service
 
 
 class Layout(NamedTuple):
@@ -140,3 +160,5 @@ class Solution:
     counts: dict[str, int] = field(default_factory=dict)
     least_unserved: int = 0
     """No plan leaves fewer trips unserved."""
+    handovers: Mapping[int, float] = field(default_factory=dict)
+    """By trip, a time by which the leg before it ends, and from which it may begin."""

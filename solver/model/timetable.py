@@ -106,6 +106,11 @@ class Timetable:
                 del aboard[activity.request]
         return aboard
 
+    @cached_property
+    def stops(self) -> dict[tuple[str | None, str], Activity]:
+        """By request and kind."""
+        return {activity.key: activity for activity in self.activities if activity.request}
+
     @property
     def order(self) -> Order:
         return stops_of(self.ahead)

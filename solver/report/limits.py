@@ -4,10 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from weakref import WeakKeyDictionary
 
+from pydantic import AwareDatetime
+
 from solver.documents.plan import Breach, Result
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, Timetable
 from solver.rules.cabin import seats_beside, wheelchair_places
+from solver.rules.legs import out_of_order, overlap, picked_up_at
 from solver.rules.limits import Margin, margins
 from solver.wording import clock_time, counted, duration
 
@@ -32,6 +35,9 @@ class AtRisk(Result):
     slack_min: float | None
     """The delay that the limit can still take: negative where it is broken, and null if not a time."""
     detail: str
+    stop: str
+    """The kind of stop that it concerns."""
+    time: AwareDatetime
 
 
 # Every report is answered with the whole day's list, of which it changes only one vehicle's part.
@@ -39,11 +45,7 @@ _within_usual_margin: WeakKeyDictionary[Timetable, list[tuple[Margin, AtRisk]]] 
 
 
 def route_breaches(day: Day, timetable: Timetable) -> list[Breach]:
-    name = timetable.vehicle.name
-    return [
-        Breach(request=margin.request, vehicle=name, rule=margin.rule, detail=_detail(day, timetable, margin))
-        for margin in margins(day, timetable)
-    ]
+    return [Breach(**dict(_entry(day, timetable, margin))) for margin in margins(day, timetable)]
 
 
 def unserved_breaches(day: Day, unserved: Sequence[str]) -> Iterator[Breach]:
@@ -57,6 +59,21 @@ def unserved_breaches(day: Day, unserved: Sequence[str]) -> Iterator[Breach]:
         if not boarded and (other := day.served_leg(request)):
             detail = f"{other} has a vehicle, but {request}, another leg of the round trip, has none."
             yield Breach(request=request, rule="return", detail=detail)
+
+
+def order_breaches(day: Day) -> Iterator[Breach]:
+    for link in out_of_order(day):
+        time, minutes = day.clock.moment(picked_up_at(day, link.back)), overlap(day, link)
+        yield Breach(
+            request=link.back,
+            vehicle=day.carriers[link.back],
+            rule="order",
+            detail=f"The pickup of {link.back} at {clock_time(time)} is {duration(minutes)} before the "
+            f"drop-off of {link.out} has ended.",
+            stop="pickup",
+            time=time,
+            slack_min=-round(minutes, 2),
+        )
 
 
 def limits_at_risk(day: Day, *, margin_min: float = USUAL_MARGIN_MIN) -> list[AtRisk]:
@@ -79,16 +96,20 @@ def limits_at_risk(day: Day, *, margin_min: float = USUAL_MARGIN_MIN) -> list[At
 
 
 def _at_risk(day: Day, timetable: Timetable, margin_min: float) -> list[tuple[Margin, AtRisk]]:
-    def entry(margin: Margin) -> AtRisk:
-        return AtRisk(
-            request=margin.request,
-            vehicle=timetable.vehicle.name,
-            rule=margin.rule,
-            slack_min=round(margin.slack, 2) + 0.0 if math.isfinite(margin.slack) else None,
-            detail=_detail(day, timetable, margin),
-        )
+    return [(margin, _entry(day, timetable, margin)) for margin in margins(day, timetable, below=margin_min)]
 
-    return [(margin, entry(margin)) for margin in margins(day, timetable, below=margin_min)]
+
+def _entry(day: Day, timetable: Timetable, margin: Margin) -> AtRisk:
+    activity = timetable.activities[margin.position]
+    return AtRisk(
+        request=margin.request,
+        vehicle=timetable.vehicle.name,
+        rule=margin.rule,
+        slack_min=round(margin.slack, 2) + 0.0 if math.isfinite(margin.slack) else None,
+        detail=_detail(day, timetable, margin),
+        stop=activity.kind,
+        time=day.clock.moment(activity.time),
+    )
 
 
 def _detail(day: Day, timetable: Timetable, margin: Margin) -> str:

@@ -6,7 +6,7 @@ from solver.documents.load import Party
 from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedBreak, PlannedStop, Route, Unserved
 from solver.model.day import Day, Published
 from solver.model.timetable import Timetable
-from solver.report.limits import route_breaches, unserved_breaches
+from solver.report.limits import order_breaches, route_breaches, unserved_breaches
 from solver.rules.cabin import seats_beside
 from solver.rules.cost import DIGITS, late_min, least_cost, legs, plan_costs, route_costs, total
 from solver.rules.seats import stop_risk
@@ -38,6 +38,7 @@ def write_plan(
         unserved=list(unserved),
         breaches=[
             *(breach for entry in routes for breach in entry.breaches),
+            *order_breaches(day),
             *unserved_breaches(day, left_out),
         ],
         no_shows=[request for request in day.requests if request in no_shows] if no_shows else [],

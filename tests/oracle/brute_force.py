@@ -67,7 +67,7 @@ def optimum(document, routes=None):
                 for served, cost in choices.items():
                     if before.isdisjoint(served):
                         best[before | served] = min(paid + cost, best.get(before | served, math.inf))
-    return min(paid + _unserved_cost(rules, served) for served, paid in best.items())
+    return min(paid + unserved_cost(rules, served) for served, paid in best.items())
 
 
 def all_plans(document, routes=None):
@@ -80,7 +80,7 @@ def all_plans(document, routes=None):
 
     def complete(request, chosen, served, idle):
         if request == n:
-            if (unserved := _unserved_cost(rules, served)) < math.inf:
+            if (unserved := unserved_cost(rules, served)) < math.inf:
                 yield chosen, sum(route.cost for route in chosen) + unserved
             return
         yield from complete(request + 1, chosen, served, idle)
@@ -98,7 +98,7 @@ def _served(nodes, n):
     return frozenset(node for node in nodes if node < n)
 
 
-def _unserved_cost(rules, served):
+def unserved_cost(rules, served):
     """Infinite where someone is taken one way only."""
     names = {name for i, name in enumerate(rules.requests) if i in served}
     if any((out in names) != (back in names) for out, back in rules.round_trips):

@@ -15,6 +15,7 @@ from tests.needs import ROOT
 from tests.oracle import RULES, SEEDS, optimum, random_round
 from tests.oracle.added_rules import FIELDS
 from tests.oracle.cases import RULE_SEEDS
+from tests.oracle.legs import optimum_in_order
 from tests.oracle.rounds import round_with_twins
 from tests.solver.switches import BARE, TREE_ALONE, WITHOUT_SEARCH
 
@@ -46,14 +47,14 @@ def assert_proven(document, value, tolerance, **options):
 def test_the_solver_agrees_with_brute_force(seed):
     document = random_round(seed, rules=RULES if seed % 3 else ())
     switches, threads = SETTINGS[seed % len(SETTINGS)]
-    assert_proven(document, optimum(document), 1.1e-3, switches=switches, threads=threads, seed=seed)
+    assert_proven(document, optimum_in_order(document), 1.1e-3, switches=switches, threads=threads, seed=seed)
 
 
 @pytest.mark.parametrize("seed", RULE_SEEDS[::2])
 def test_the_solver_agrees_with_brute_force_on_twins(seed):
     document = round_with_twins(seed, RULES if seed % 4 else ())
     switches, threads = SETTINGS[seed % len(SETTINGS)]
-    assert_proven(document, optimum(document), 1.1e-3, switches=switches, threads=threads, seed=seed)
+    assert_proven(document, optimum_in_order(document), 1.1e-3, switches=switches, threads=threads, seed=seed)
 
 
 def test_eight_alike_take_few_labels():

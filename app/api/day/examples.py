@@ -115,4 +115,6 @@ AT_RISK: Example = {
     "rule": "promise",
     "slack_min": 2.5,
     "detail": "The pickup of r2 at 07:09:30 is 2.5 min inside the promise.",
+    "stop": "pickup",
+    "time": "2027-03-02T07:09:30-06:00",
 }

@@ -3,11 +3,13 @@
 import math
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from solver import limits
 from solver.dispatch.remaining import Remaining
 from solver.dispatch.replan.deliveries import MOST_PERMUTED, delivery
+from solver.dispatch.replan.handovers import in_order, spans, too_soon
+from solver.dispatch.replan.ordered_search import OrderedSearch
 from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine.arc import solve_arcs
 from solver.engine.optimize import optimize
@@ -18,6 +20,7 @@ from solver.model.day import Day
 from solver.model.problem import Problem, Solution, Tour
 from solver.model.timetable import Order, Timetable
 from solver.rules.cost import route_costs, total
+from solver.rules.legs import Handovers, delivered_at
 from solver.rules.promises import room_outside_promise
 from solver.rules.timing import timed
 
@@ -47,6 +50,7 @@ class Draft:
     counts: dict[str, int]
     most_served: int | None = None
     """Holds for the plans that keep every promise in force, and overrun no limit."""
+    handovers: Handovers = field(default_factory=dict)
 
     @property
     def served(self) -> int:
@@ -69,13 +73,9 @@ class Attempt:
         self.held = held or {n: delivery(day, day.timetable(n), current.get(n, ())) for n in day.vehicles}
         self.finishing = {name: self.held[name].order for name in day.out_of_service}
         in_service = (timetable for name, timetable in self.held.items() if name not in self.finishing)
-        self.remaining = remaining = Remaining(day, in_service, day.waiting)
-        self.start = self._start(current)
-        while lone := self.remaining.lone_legs(self.start.tours):
-            current = {
-                name: [stop for stop in order if stop[0] not in lone] for name, order in current.items()
-            }
-            self.start = self._start(current)
+        delivering = day.with_timetables([self.held[name] for name in self.finishing])
+        self.remaining = remaining = Remaining(delivering, in_service, day.waiting)
+        self.start = self._whole_and_in_order(current)
         self.aboard = {i for i, trip in enumerate(remaining.problem.trips) if trip.aboard}
         self.promised = {i for i, name in enumerate(remaining.requests) if day.promised(name)} - self.aboard
         self.keeps_promises = self.promised <= _served(self.start.tours)
@@ -83,6 +83,8 @@ class Attempt:
         self.sunk_cost = sum(total(route_costs(day, timetable)) for timetable in sunk)
         """What the Day costs beyond the problem: the past, and the drive home from it."""
         self.exact = remaining.exact and all(len(order) <= MOST_PERMUTED for order in self.finishing.values())
+        # Another order of the last drop-offs might let a rider's next leg begin sooner.
+        self.exact &= not any(_holds_a_leg_back(delivering, order) for order in self.finishing.values())
         decisive = self._decisive_penalty() if self.aboard or self.promised else 0.0
         penalty = decisive if self.keeps_promises else min(decisive, limits.MAX_COST)
         self.penalty_is_decisive = penalty == decisive
@@ -100,18 +102,28 @@ class Attempt:
         if not problem.trips or not any(vehicle_type.count for vehicle_type in problem.vehicle_types):
             start = self._penalized(self.start)
             return self._draft(replace(start, bound=start.objective, least_unserved=len(problem.trips)))
+        penalized = self._problem()
+        on_progress = (lambda solution: report(self._draft(solution))) if report else None
         search = solve_arcs if options.method == "arc" else optimize
-        solution = search(
-            penalized := self._problem(),
-            options,
-            start=self.start.tours,
-            on_progress=(lambda solution: report(self._draft(solution))) if report else None,
-            stop=stop,
-        )
+        if links := self.remaining.links:
+            ordered = OrderedSearch(search, penalized, links, options, on_progress=on_progress, stop=stop)
+            solution = ordered.run(self._penalized(self.start))
+        else:
+            solution = search(penalized, options, start=self.start.tours, on_progress=on_progress, stop=stop)
         if solution.bound is not None and len(_served(solution.tours)) < 2 * len(problem.trips):
             proven = max(solution.least_unserved, least_unserved(penalized, solution.bound))
             solution = replace(solution, least_unserved=proven)
         return self._draft(solution)
+
+    def _whole_and_in_order(self, current: Orders) -> Solution:
+        problem, links = self.remaining.problem, self.remaining.links
+        while True:
+            start = self._start(current)
+            if not (leaving := self.remaining.lone_legs(start.tours)):
+                if ordered := in_order(problem, links, start) if links else start:
+                    return ordered
+                leaving = {self.remaining.requests[i] for i in too_soon(spans(problem, links, start.tours))}
+            current = {name: [s for s in order if s[0] not in leaving] for name, order in current.items()}
 
     def _start(self, current: Orders) -> Solution:
         remaining, problem = self.remaining, self.remaining.problem
@@ -183,11 +195,20 @@ class Attempt:
             bound=solution.bound + offset if trusted and solution.bound is not None else None,
             dropped=frozenset(self.remaining.requests[i] for i in dropped),
             counts=solution.counts,
+            handovers=self.remaining.handovers
+            | {self.remaining.requests[i]: time for i, time in solution.handovers.items()},
         )
         if not solution.least_unserved or not self.exact or dropped or self.day.waived:
             return draft
         unserved = len(self.remaining.problem.trips) - len(_served(solution.tours)) // 2
         return replace(draft, most_served=draft.served + unserved - solution.least_unserved)
+
+
+def _holds_a_leg_back(day: Day, dropoffs: Order) -> bool:
+    later = (day.leg_after(request) for request, _ in dropoffs if len(dropoffs) > 1)
+    return any(
+        leg and delivered_at(day, day.leg_before(leg)) > day.trips[leg].pickup.earliest for leg in later
+    )
 
 
 def _served(tours: Sequence[Tour]) -> set[int]:

@@ -15,13 +15,16 @@ from solver.report.moves import moves
 from solver.report.notices import plan_notices
 from solver.report.plan import write_plan, write_route
 from solver.report.progress import mark_progress
+from solver.rules.legs import out_of_order
 from solver.rules.limits import broken_ahead, total_overrun
 from solver.rules.promises import waiving_early_pickups
 from solver.rules.timing import with_orders
 
 
 def finish(round_: Round, draft: Draft, previous: Plan | None) -> Plan:
-    day = with_orders(draft.day, dict.fromkeys(draft.day.timetables, ()) | dict(draft.orders))
+    day = with_orders(
+        draft.day, dict.fromkeys(draft.day.timetables, ()) | dict(draft.orders), draft.handovers
+    )
     bound, unserved = draft.bound, []
     if (allowed := total_overrun(draft.day, draft.held) if day.now else 0.0) > 0:
         # The widened limits describe the overruns only nearly, so the search can come back with worse.
@@ -59,6 +62,7 @@ def _refuse_needless_breaches(day: Day, draft: Draft, allowed: float) -> None:
     if needless and day.now and total_overrun(day, day.timetables.values()) <= allowed + 1e-3:
         needless = []
     needless += [breach.rule for breach in unserved_breaches(day, day.unserved) if breach.rule == "return"]
+    needless += ["order" for link in out_of_order(day) if not day.boarded(link.back)]
     if needless:
         raise fault_in_plan(needless)
 
