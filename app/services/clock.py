@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 from app.store import columns, keys, rounds
 from app.store.tables import RoundRow
 from solver.errors import Fault, InputError
-from solver.wording import clock_time as in_words
 from solver.wording import Sentence, duration
+from solver.wording import clock_time as in_words
 
 _MOST_AHEAD = timedelta(minutes=10)
 """A phone's clock may be this fast."""

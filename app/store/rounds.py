@@ -3,7 +3,6 @@
 import math
 import uuid
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
 from pydantic import TypeAdapter
 from sqlalchemy import delete, select
@@ -15,6 +14,7 @@ from app.store.tables import EventRow, RequestRow, RoundRow
 from solver.dispatch.reading import told_time
 from solver.documents.clock import localize
 from solver.documents.round import Round
+from solver.documents.zones import Zone
 from solver.errors import Fault, NotFoundError
 from solver.model.numbers import make_vehicles
 from solver.report.round import write_journey
@@ -64,7 +64,7 @@ def time_of(row: RoundRow) -> datetime | None:
     """The round's `now`."""
     if row.now is None and row.latest is None and (stated := row.document.get("now")):
         return datetime.fromisoformat(stated)
-    return row.now and localize(row.now, ZoneInfo(row.timezone))
+    return row.now and localize(row.now, Zone(row.timezone))
 
 
 def watched_rounds(session: Session, *, at: datetime) -> list[str]:

@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from zoneinfo import ZoneInfo
 
 from benchmarks.referee.seats import Json, Load, read_load, seats_fit
+from solver.documents.zones import Zone
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Rules:
 
     def __init__(self, document: Json) -> None:
         document = json.loads(json.dumps(document), object_hook=_without_nulls)
-        self.zone = ZoneInfo(document.get("timezone", "UTC"))
+        self.zone = Zone(document.get("timezone", "UTC"))
         self.start = self._instant(document["start"])
         self.horizon = self.minute(document["end"])
         self.travel: Json = document.get("travel", {})

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone
-from zoneinfo import ZoneInfo
+
+from solver.documents.zones import Zone
 
 
-def localize(moment: datetime, zone: ZoneInfo) -> datetime:
+def localize(moment: datetime, zone: Zone) -> datetime:
     """The instant with the zone's offset. A time without an offset must occur exactly once in the zone.
 
-    The offset is fixed because Python subtracts two times in one ZoneInfo as if clocks never changed.
+    The offset is fixed because Python subtracts two times in one Zone as if clocks never changed.
     """
     if moment.tzinfo is None:
         offset = zone.utcoffset(moment)
@@ -21,7 +22,7 @@ def localize(moment: datetime, zone: ZoneInfo) -> datetime:
     return local.replace(tzinfo=timezone(local.utcoffset() or timedelta()), fold=0)
 
 
-def _at_a_change_of_clocks(moment: datetime, zone: ZoneInfo) -> str:
+def _at_a_change_of_clocks(moment: datetime, zone: Zone) -> str:
     first, second = (moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
     exists = first.astimezone(UTC).astimezone(zone).replace(tzinfo=None) == moment
     trouble = "occurs twice" if exists else "does not exist"
@@ -36,7 +37,7 @@ class Clock:
     """Converts between instants and the solver's minutes."""
 
     start: datetime
-    zone: ZoneInfo
+    zone: Zone
 
     def minute(self, moment: datetime | None, default: float = 0.0) -> float:
         return default if moment is None else (moment - self.start).total_seconds() / 60

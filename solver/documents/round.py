@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Annotated, Self
-from zoneinfo import ZoneInfo
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 from pydantic_core import InitErrorDetails
@@ -17,6 +16,7 @@ from solver.documents.policy import Policy, Replanning, Risk, RiskModel, Travel
 from solver.documents.request import Place, Request
 from solver.documents.rule_faults import break_faults, pin_faults, return_faults, with_returns_opened
 from solver.documents.vehicle import VehicleType
+from solver.documents.zones import Zone
 from solver.errors import InputError
 from solver.wording import Sentence
 
@@ -47,7 +47,7 @@ class Round(Document):
 
     @property
     def clock(self) -> Clock:
-        return Clock(self.start, ZoneInfo(self.timezone))
+        return Clock(self.start, Zone(self.timezone))
 
     def places(self) -> Iterator[tuple[Path, Place]]:
         """Every place in the round, with the path to its field."""
@@ -78,7 +78,7 @@ class Round(Document):
     @classmethod
     def _known_zone(cls, name: str) -> str:
         try:
-            ZoneInfo(name)
+            Zone(name)
         except (KeyError, ValueError, OSError) as error:
             raise invalid("is not an IANA time zone, such as America/Chicago") from error
         return name
@@ -126,7 +126,7 @@ def _moments(round_: Round) -> Iterator[tuple[Path, Document, *tuple[str, ...]]]
 
 
 def _localize_times(round_: Round) -> Faults:
-    zone = ZoneInfo(round_.timezone)
+    zone = Zone(round_.timezone)
     for path, owner, *fields in _moments(round_):
         for field in fields:
             moment: datetime | None = getattr(owner, field)

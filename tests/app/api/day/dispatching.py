@@ -1,5 +1,6 @@
 """A round on the synthetic street, and the calls that run its day over HTTP."""
 
+import re
 from datetime import datetime
 
 from app.store import plans, rounds
@@ -8,6 +9,8 @@ from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.solve import solve
 from tests.solver.street import at, minute_of
+
+TAKES_NOW = re.compile(r"PATCH .*|DELETE /requests/[^/]+|POST (/solve|/requests|/loads|.*/move|.*-service)")
 
 
 def document(part):
@@ -43,7 +46,7 @@ class Desk:
         return desk
 
     def send(self, method, route, json=None, *, now=0, params=None, **options):
-        params = {"now": iso(now)} | (params or {})
+        params = ({"now": iso(now)} if TAKES_NOW.fullmatch(f"{method} {route}") else {}) | (params or {})
         return self.api.dispatcher.request(method, self.path + route, json=json, params=params, **options)
 
     def do(self, method, route, json=None, **options):
