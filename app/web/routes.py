@@ -46,7 +46,7 @@ def add_pages(app: FastAPI, settings: Settings) -> None:
 
     app.mount("/dashboard/leaflet", _Files(packages=[("xstatic.pkg.leaflet", "data")]))
     app.mount("/dashboard", _Files(directory=_PAGE.with_name("static")))
-    app.mount("/driver", _DriverPage(directory=_PAGE.with_name("driver"), html=True))
+    app.mount("/driver", _DriverPage(directory=_BUILT / "driver", html=True, check_dir=False))
 
 
 def _policy(tile_url: str | None) -> str:
