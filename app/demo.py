@@ -17,10 +17,10 @@ import httpx
 
 from app.cli.display import print_plan, print_risk
 from app.cli.progress import showing_progress
-from app.errors import SetupError
+from app.platform.errors import SetupError
+from app.platform.settings import PREFIX
+from app.platform.shipped import shipped
 from app.runtime.embedded import COMMAND
-from app.settings import PREFIX
-from app.shipped import shipped
 from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.errors import SolverError

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 import httpx
 
-from app.services.vehicle_runs import RunStop, VehicleRun
+from app.driving.runs import RunStop, VehicleRun
 from solver.documents.plan import Route
 from solver.model.day import Day
 

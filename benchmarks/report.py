@@ -16,16 +16,17 @@ import typer
 from sqlalchemy import delete
 from starlette.testclient import TestClient
 
-from app.api.main import create_app
+from app.accounts import keys
+from app.main import create_app
+from app.platform.batches import upsert
+from app.platform.columns import now
+from app.platform.database import Database
+from app.platform.settings import Settings
+from app.reports import store as reports
+from app.reports.tables import OdometerRow, RecordRow
+from app.rounds import plans, rounds
 from app.runtime.sweeper import Sweeper
-from app.settings import Settings
-from app.store import keys, plans, reports, rounds
-from app.store.batches import upsert
-from app.store.columns import now
-from app.store.database import Database
-from app.store.driver_tables import OdometerRow
-from app.store.report_tables import RecordRow
-from app.store.schema import open_database
+from app.upgrade.schema import open_database
 from benchmarks.synthetic import synthetic_round
 from benchmarks.tables import Row, markdown
 from solver.dispatch.bookings import confirm

@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from app.store.agency_tables import RiderRow
+from app.upgrade.tables import METADATA
 
-context.configure(connection=context.config.attributes["connection"], target_metadata=RiderRow.metadata)
+context.configure(connection=context.config.attributes["connection"], target_metadata=METADATA)
 context.run_migrations()

@@ -11,15 +11,16 @@ from typing import TypeVar
 
 from sqlalchemy.orm import Session
 
-from app.services.editing import Edit
-from app.services.solving import allow_for_the_clock, start_from_the_clock, take_overtaken_result
-from app.settings import Settings
-from app.store import leases, rounds, runs
-from app.store.database import OUTAGES, Database
-from app.store.days import Days
-from app.store.leases import Lease, LeaseLostError, News, Standing
-from app.store.road_cache import roads_for_edit
-from app.store.run_tables import RunState
+from app.platform.database import OUTAGES, Database
+from app.platform.settings import Settings
+from app.rounds import rounds
+from app.rounds.context import RoundContext
+from app.rounds.days import Days
+from app.rounds.road_cache import roads_for_edit
+from app.rounds.solve_tables import SolveState
+from app.solving import endings, leases
+from app.solving.leases import Lease, LeaseLostError, News, Standing
+from app.solving.service import allow_for_the_clock, start_from_the_clock, take_overtaken_result
 from solver.errors import NotFoundError
 from worker.process import SolveProcess
 from worker.solving import Failure, Job, Solved
@@ -33,7 +34,7 @@ _OVERRUN_S = 60
 _HUNG = Failure("The solver ran far past its time limit. Solve again.", ["past the time limit"], 0)
 
 
-def attempt_run(settings: Settings, database: Database, run_id: int, stopping: threading.Event) -> None:
+def attempt_solve(settings: Settings, database: Database, run_id: int, stopping: threading.Event) -> None:
     with database.write() as session:
         lease = leases.claim(session, run_id=run_id, lease_s=settings.lease_s)
     if lease is None:
@@ -81,7 +82,7 @@ class Attempt:
 
     def _start_from_the_clock(self, session: Session) -> Lease:
         row, run = leases.hold(session, lease=self._lease)
-        start_from_the_clock(Edit(session, row, settings=self._settings, days=self._days))
+        start_from_the_clock(RoundContext(session, row, settings=self._settings, days=self._days))
         run.round_version = row.version
         return replace(self._lease, round_version=row.version)
 
@@ -156,20 +157,20 @@ class Attempt:
         if best := self._checkpoint:
             leases.save_checkpoint(session, lease=self._lease, plan=best.plan, report=best.report)
 
-    def _finish(self, session: Session, solved: Solved) -> RunState:
+    def _finish(self, session: Session, solved: Solved) -> SolveState:
         row, _ = leases.hold(session, lease=self._lease)
-        edit, plan = Edit(session, row, settings=self._settings, days=self._days), solved.plan
+        context, plan = RoundContext(session, row, settings=self._settings, days=self._days), solved.plan
         if overtaken := row.version != self._lease.round_version:
-            start_from_the_clock(edit)
+            start_from_the_clock(context)
         else:
-            allow_for_the_clock(edit, plan)
+            allow_for_the_clock(context, plan)
             overtaken = row.version != self._lease.round_version
-        carry_over = partial(take_overtaken_result, edit, plan)
+        carry_over = partial(take_overtaken_result, context, plan)
         state = leases.finish(
             session, lease=self._lease, plan=plan, report=solved.report, carry_over=carry_over
         )
         if overtaken and state == "solved":
-            edit.replan_if_asked()
+            context.replan_if_asked()
         return state
 
     def _read_ahead(self) -> None:
@@ -185,10 +186,12 @@ class Attempt:
         self._save_checkpoint(session)
         row, run = leases.hold(session, lease=self._lease)
         if failure.retry_in_s is None:
-            runs.end_without_result(session, row=row, run=run, error=failure.cause)
+            endings.end_without_result(session, row=row, run=run, error=failure.cause)
         else:
             attempts, delay_s = self._settings.max_attempts, failure.retry_in_s * run.attempts
-            runs.retry(session, row=row, run=run, cause=failure.cause, max_attempts=attempts, delay_s=delay_s)
+            endings.retry(
+                session, row=row, run=run, cause=failure.cause, max_attempts=attempts, delay_s=delay_s
+            )
 
     def _hand_back(self, session: Session) -> None:
         self._save_checkpoint(session)

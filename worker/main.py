@@ -12,13 +12,13 @@ from pathlib import Path
 from celery import signals
 from celery.exceptions import SecurityWarning
 
-from app.runtime import queue
-from app.runtime.logs import configure_logging
+from app.platform import queue
+from app.platform.logs import configure_logging
+from app.platform.settings import Settings
 from app.runtime.sweeper import Sweeper
-from app.settings import Settings
-from app.store.schema import open_database
+from app.upgrade.schema import open_database
 from worker import process
-from worker.attempt import attempt_run
+from worker.attempt import attempt_solve
 
 log = logging.getLogger(__name__)
 
@@ -37,7 +37,7 @@ def work(settings: Settings, *, embedded: bool = False) -> None:
     def solve_run(run_id: int) -> None:
         try:
             if not stopping.is_set():
-                attempt_run(settings, database, run_id, stopping)
+                attempt_solve(settings, database, run_id, stopping)
         except Exception:
             # Celery would log the error's message, which may quote a rider's data.
             log.exception("attempt broke off; the sweeper will queue it again", extra={"run_id": run_id})

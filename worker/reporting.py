@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from queue import Empty, SimpleQueue
 
-from app.store.leases import Standing
+from app.solving.leases import Standing
 from solver.documents.plan import Plan
 from solver.solve import Progress
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from typing import Self
 
-from app.runtime.logs import trace
-from app.settings import Settings
-from app.store.columns import Json
-from app.store.leases import Lease, Standing
-from app.store.road_cache import roads_for_solve
+from app.platform.columns import Json
+from app.platform.logs import trace
+from app.platform.settings import Settings
+from app.rounds.road_cache import roads_for_solve
+from app.solving.leases import Lease, Standing
 from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.errors import InputError, TravelError

@@ -18,7 +18,7 @@ def export(
     vehicle: Annotated[str | None, typer.Option(help="Only this vehicle, such as van-3.")] = None,
 ) -> None:
     """Write a plan's schedule and drivers' manifests as CSV and xlsx, and its routes as GeoJSON."""
-    from app.settings import roads
+    from app.platform.settings import roads
     from solver.formats.exports.files import Export, export_plan
     from solver.report.progress import mark_progress
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from app.settings import load_settings
+from app.platform.settings import load_settings
 from solver.documents.rider import Location
 from solver.documents.round import Round
 from solver.formats.addresses import Address

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from app.roles import Role
+from app.platform.callers import Role
 from solver import limits
 
 cli = typer.Typer(no_args_is_help=True, help="Create, list and revoke API keys.")
@@ -22,9 +22,9 @@ def create(
     name: Annotated[str, typer.Option(callback=_printable, help="Whose it is, for `keys list`.")] = "",
 ) -> None:
     """Print a new key. It is stored hashed, so this is the only time that it is shown."""
-    from app.settings import load_settings
-    from app.store.keys import create_key
-    from app.store.schema import open_database
+    from app.accounts.keys import create_key
+    from app.platform.settings import load_settings
+    from app.upgrade.schema import open_database
 
     with open_database(load_settings()).write() as session:
         key = create_key(session, role=role, name=name)
@@ -34,9 +34,9 @@ def create(
 @cli.command("list")
 def list_() -> None:
     """List the keys by id, role, date, state and name."""
-    from app.settings import load_settings
-    from app.store.keys import list_keys
-    from app.store.schema import open_database
+    from app.accounts.keys import list_keys
+    from app.platform.settings import load_settings
+    from app.upgrade.schema import open_database
 
     with open_database(load_settings()).read() as session:
         for key in list_keys(session):
@@ -47,9 +47,9 @@ def list_() -> None:
 @cli.command()
 def revoke(key: Annotated[str, typer.Argument(help="The id from `keys list`, or the key itself.")]) -> None:
     """Revoke a key, and every rider token that it minted, at once."""
-    from app.settings import load_settings
-    from app.store.keys import revoke_key
-    from app.store.schema import open_database
+    from app.accounts.keys import revoke_key
+    from app.platform.settings import load_settings
+    from app.upgrade.schema import open_database
 
     with open_database(load_settings()).write() as session:
         revoked = revoke_key(session, key_or_id=key)

@@ -8,7 +8,7 @@ import typer
 
 from app.cli import bookings, chicago, export, keys, loads, service, solve, study, webhooks
 from app.cli.files import tell
-from app.errors import SetupError
+from app.platform.errors import SetupError
 from solver.errors import GeocoderError, InputError, SolverError, TravelError
 
 cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -53,7 +53,10 @@ def main() -> None:
         tell(*str(error).split("\n"))
         sys.exit(1)
     except Exception as error:
-        from app.store.database import OUTAGES, describe_outage  # Slow, and most commands need no database.
+        from app.platform.database import (
+            OUTAGES,  # Slow, and most commands need no database.
+            describe_outage,  # Slow, and most commands need no database.
+        )
 
         if not isinstance(error, OUTAGES):
             raise

@@ -22,15 +22,15 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
 ) -> None:
     """Run the API and the dashboard; with no broker configured, also a worker."""
+    from app.platform.settings import load_settings
     from app.runtime import server
-    from app.settings import load_settings
 
     server.serve(load_settings(), host=host, port=port)
 
 
 def worker(embedded: Annotated[bool, typer.Option(hidden=True)] = False) -> None:
     """Solve queued rounds, one at a time. Start more workers to solve more at once."""
-    from app.settings import load_settings
+    from app.platform.settings import load_settings
     from worker.main import work
 
     work(load_settings(), embedded=embedded)
@@ -38,8 +38,8 @@ def worker(embedded: Annotated[bool, typer.Option(hidden=True)] = False) -> None
 
 def migrate() -> None:
     """Bring the database's schema up to this version."""
-    from app.settings import load_settings
-    from app.store.schema import open_database
+    from app.platform.settings import load_settings
+    from app.upgrade.schema import open_database
 
     print(f"The schema of {open_database(load_settings()).engine.url} is up to date.")
 
@@ -60,11 +60,11 @@ def purge(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Count them, and erase nothing.")] = False,
 ) -> None:
     """Erase the rounds that ended longer ago than an age, with all their riders' data."""
-    from app.services import erasure
-    from app.settings import load_settings
-    from app.store import rounds
-    from app.store.columns import now
-    from app.store.schema import open_database
+    from app.erasure import service as erasure
+    from app.platform.columns import now
+    from app.platform.settings import load_settings
+    from app.rounds import rounds
+    from app.upgrade.schema import open_database
     from solver.errors import NotFoundError
 
     database = open_database(load_settings())

@@ -105,6 +105,6 @@ def check(
 def _roads(source: str | None) -> "Roads | None":
     if source not in (None, "osrm"):
         return None
-    from app.settings import roads
+    from app.platform.settings import roads
 
     return roads()

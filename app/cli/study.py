@@ -60,7 +60,7 @@ def study(
     from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
     from app.cli.display import printable
-    from app.settings import roads
+    from app.platform.settings import roads
     from solver.studies.output import write_study
     from solver.studies.study import run_study
 

@@ -5,13 +5,13 @@ from urllib.parse import urlsplit
 
 import typer
 
-from app.message_types import MessageType
+from app.notices.message_types import MessageType
 
 cli = typer.Typer(no_args_is_help=True, help="Add, list and remove the endpoints that are sent webhooks.")
 
 
 def _web_address(url: str) -> str:
-    from app.settings import is_web_address
+    from app.platform.settings import is_web_address
 
     if not is_web_address(url):
         raise typer.BadParameter("must look like https://HOST/PATH")
@@ -35,9 +35,9 @@ def add(
     ] = 15,
 ) -> None:
     """Add an endpoint, and print the secret that signs its messages. It is shown only this once."""
-    from app.settings import load_settings
-    from app.store.schema import open_database
-    from app.store.webhooks.endpoints import add_endpoint
+    from app.notices.endpoints import add_endpoint
+    from app.platform.settings import load_settings
+    from app.upgrade.schema import open_database
 
     with open_database(load_settings()).write() as session:
         wanted = types or list(MessageType)
@@ -48,9 +48,9 @@ def add(
 @cli.command("list")
 def list_() -> None:
     """List the endpoints by id, URL, options and state."""
-    from app.settings import load_settings
-    from app.store.schema import open_database
-    from app.store.webhooks.endpoints import list_endpoints
+    from app.notices.endpoints import list_endpoints
+    from app.platform.settings import load_settings
+    from app.upgrade.schema import open_database
 
     with open_database(load_settings()).read() as session:
         for endpoint, waiting, failure in list_endpoints(session):
@@ -66,9 +66,9 @@ def remove(
     endpoint: Annotated[str, typer.Argument(help="The id from `webhooks list`, or the URL.")],
 ) -> None:
     """Remove an endpoint, and erase the messages that wait for it."""
-    from app.settings import load_settings
-    from app.store.schema import open_database
-    from app.store.webhooks.endpoints import remove_endpoint
+    from app.notices.endpoints import remove_endpoint
+    from app.platform.settings import load_settings
+    from app.upgrade.schema import open_database
 
     with open_database(load_settings()).write() as session:
         removed = remove_endpoint(session, id_or_url=endpoint)

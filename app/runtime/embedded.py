@@ -7,8 +7,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from app.runtime import queue
-from app.settings import Settings
+from app.platform import queue
+from app.platform.settings import Settings
 
 COMMAND = (sys.executable, "-P", "-m", "app.cli")
 """Starts `microtransit`. With -P, a folder called app in the working directory cannot shadow ours."""

@@ -15,14 +15,14 @@ from typing import TYPE_CHECKING
 import uvicorn
 from uvicorn.supervisors import Multiprocess
 
-from app.errors import SetupError
+from app.accounts import keys
+from app.platform.database import Database
+from app.platform.errors import SetupError
+from app.platform.logs import configure_logging
+from app.platform.queue import celery_app
+from app.platform.settings import Settings
 from app.runtime.embedded import embedded_worker
-from app.runtime.logs import configure_logging
-from app.runtime.queue import celery_app
-from app.settings import Settings
-from app.store import keys
-from app.store.database import Database
-from app.store.schema import open_database
+from app.upgrade.schema import open_database
 
 if TYPE_CHECKING:
     from fastapi import FastAPI
@@ -77,7 +77,7 @@ def _api(settings: Settings) -> "FastAPI":
     """Uvicorn calls this in each process, once it has set its own handlers for the signals."""
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_end_with, args=[parent], daemon=True).start()
-    from app.api.main import create_app
+    from app.main import create_app
 
     configure_logging(settings.log_level)
     app = create_app(settings, Database(settings))

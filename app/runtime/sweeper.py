@@ -10,18 +10,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from app.runtime import queue
-from app.runtime.backlog import Backlog
-from app.runtime.webhooks import Sender
-from app.services import solving
-from app.services.editing import Edit
-from app.services.reports import Recorder
-from app.settings import Settings
-from app.store import geocodes, keys, refused_calls, replies, rounds, sweep
-from app.store.columns import now
-from app.store.database import OUTAGES, Database
-from app.store.days import Days
-from app.store.webhooks import deliveries, outbox
+from app.accounts import keys
+from app.notices import deliveries, outbox
+from app.notices.sender import Sender
+from app.places import geocodes
+from app.platform import queue
+from app.platform.columns import now
+from app.platform.database import OUTAGES, Database
+from app.platform.http import replies
+from app.platform.settings import Settings
+from app.reports import refused_calls
+from app.reports.backlog import Backlog
+from app.reports.service import Recorder
+from app.rounds import rounds
+from app.rounds.context import RoundContext
+from app.rounds.days import Days
+from app.solving import service as solving
+from app.solving import sweep
 
 log = logging.getLogger(__name__)
 _TIDY_EVERY_S, _WATCH_EVERY_S, _LOOK_AHEAD_EVERY_S = 60, 20, 5
@@ -68,7 +73,7 @@ class Sweeper:
 
     def _take_back_abandoned_runs(self) -> None:
         with self._database.read() as session:
-            abandoned = sweep.abandoned_runs(session)
+            abandoned = sweep.abandoned_solves(session)
         for run_id, round_id in abandoned:
             self._take_back(run_id, round_id)
 
@@ -100,20 +105,20 @@ class Sweeper:
                 self._replan_if_overdue(round_id)
 
     def _replan_if_overdue(self, round_id: str) -> None:
-        edit = partial(Edit, settings=self._settings, days=self._days)
+        context = partial(RoundContext, settings=self._settings, days=self._days)
         with self._database.read() as session:
-            if not solving.is_overdue(edit(session, rounds.find_round(session, round_id=round_id))):
+            if not solving.is_overdue(context(session, rounds.find_round(session, round_id=round_id))):
                 return
         with self._database.write() as session:
             if row := sweep.lock_if_free(session, round_id=round_id):
-                solving.replan_overdue(edit(session, row))
+                solving.replan_overdue(context(session, row))
 
     def _send_due_runs(self) -> None:
         at = now()
         with self._database.read() as session:
-            due = sweep.due_runs(session, at=at)
+            due = sweep.due_solves(session, at=at)
         if due and not queue.is_flooded(self._celery):
-            queue.send_runs(self._celery, due)
+            queue.send_solves(self._celery, due)
             with self._database.write() as session:
                 sweep.mark_sent(session, run_ids=due, at=at, resend_s=self._settings.lease_s)
 

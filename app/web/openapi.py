@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from app.api.main import create_app
-from app.settings import Settings
-from app.store.database import Database
+from app.main import create_app
+from app.platform.database import Database
+from app.platform.settings import Settings
 
 _FILE = Path(__file__).with_name("generated") / "openapi.json"
 

@@ -9,7 +9,7 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from app.settings import Settings
+from app.platform.settings import Settings
 
 _BUILT = Path(__file__).with_name("dist")
 _PAGE = Path(__file__).parents[1] / "dashboard" / "index.html"

@@ -11,7 +11,7 @@ from itertools import chain
 
 from sqlalchemy import text
 
-from app.store import plans, rounds
+from app.rounds import plans, rounds
 from benchmarks.load.deployment import Deployment, deployed
 from benchmarks.load.traffic import call_steadily
 from benchmarks.synthetic import RIDERS, synthetic_round

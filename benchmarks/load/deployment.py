@@ -18,11 +18,11 @@ import psycopg
 import redis
 from sqlalchemy import make_url
 
+from app.accounts.keys import create_key
+from app.platform.database import Database
+from app.platform.settings import PREFIX, Settings
 from app.runtime.embedded import COMMAND
-from app.settings import PREFIX, Settings
-from app.store.database import Database
-from app.store.keys import create_key
-from app.store.schema import open_database
+from app.upgrade.schema import open_database
 
 
 @dataclass(frozen=True)

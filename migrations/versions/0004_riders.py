@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 from alembic import op
 
-from app.store.words import searchable
+from app.platform.words import searchable
 
 revision = "0004"
 down_revision = "0003"

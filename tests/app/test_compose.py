@@ -14,8 +14,8 @@ import pytest
 import yaml
 from check_jsonschema.builtin_schemas import get_builtin_schema
 
-from app.settings import PREFIX, Settings
-from app.store.database import GLANCES_AT_ONCE
+from app.platform.database import FAST_READS_AT_ONCE
+from app.platform.settings import PREFIX, Settings
 from microtransit import Osrm, Place
 from tests.needs import ROOT
 from tests.osrm import corner, installed_tools, town_map
@@ -84,11 +84,11 @@ def test_three_apis_and_two_workers_fit_in_the_databases_connections(make_api):
     apis, workers = (services[name]["deploy"]["replicas"] for name in ("api", "worker"))
     pool = make_api("postgres").database.engine.pool.size()
     # A worker's solve has a process, and so a pool, of its own. Three are kept for superusers.
-    most = apis * processes * (pool + GLANCES_AT_ONCE) + workers * 2 * pool + 3
+    most = apis * processes * (pool + FAST_READS_AT_ONCE) + workers * 2 * pool + 3
 
     assert (apis, workers) == (3, 2)
     assert most + 10 <= int(limit), "commands and backups need some too"
-    assert f"up to {pool + GLANCES_AT_ONCE} PostgreSQL connections" in manual
+    assert f"up to {pool + FAST_READS_AT_ONCE} PostgreSQL connections" in manual
     assert f"at most {2 * pool}." in manual
 
 

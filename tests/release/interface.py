@@ -10,7 +10,7 @@ from typer.main import get_command
 
 import microtransit
 from app.cli.main import cli
-from app.settings import PREFIX, Settings
+from app.platform.settings import PREFIX, Settings
 
 _PROSE = ("title", "description", "summary", "example", "examples", "tags")
 

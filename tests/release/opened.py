@@ -8,8 +8,8 @@ from contextlib import closing, contextmanager, nullcontext
 import psycopg
 import pytest
 
-from app.settings import Settings
-from app.store.schema import open_database
+from app.platform.settings import Settings
+from app.upgrade.schema import open_database
 from microtransit import Round, check
 from tests.release.recorded import RELEASES, losses, recorded
 from tests.service.databases import postgres_url

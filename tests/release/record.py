@@ -25,7 +25,7 @@ import interface
 import psycopg
 import record_agency
 
-from app.shipped import shipped
+from app.platform.shipped import shipped
 
 COMMAND = Path(sys.executable).with_name("microtransit")
 DAY = "2026-03-03"

@@ -90,7 +90,7 @@ def test_the_waiting_webhooks_are_delivered_under_their_ids_and_secret(old):
     old.receiver.secret = hooks["secret"]
     old.clock.shift(timedelta(minutes=5))
 
-    with old.app.state.service.sweeper.running():
+    with old.app.state.sweeper.running():
         wait_for(lambda: command(old, "webhooks", "list").endswith(" 0 waiting"))
 
     delivered = {message["id"]: message for message in old.receiver.accepted}

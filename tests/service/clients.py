@@ -3,8 +3,8 @@
 import time
 from typing import get_args
 
-from app.roles import Role
-from app.store.keys import create_key
+from app.accounts.keys import create_key
+from app.platform.callers import Role
 
 
 def wait_for(condition, timeout_s=120):

@@ -1,6 +1,7 @@
 """Edits a stored round behind the API's back."""
 
-from app.store import bookings, rounds
+from app.rounds import events as bookings
+from app.rounds import rounds
 
 
 def save_requests(session, row, requests):

@@ -5,9 +5,9 @@ from contextlib import ExitStack, closing, nullcontext
 import pytest
 from sqlalchemy import delete
 
-from app.settings import Settings
-from app.store.agency_tables import RiderRow
-from app.store.schema import open_database
+from app.platform.settings import Settings
+from app.upgrade.schema import open_database
+from app.upgrade.tables import METADATA
 from tests.service.databases import postgres_url, production_settings
 from tests.service.in_process import in_process
 from tests.service.running import running
@@ -40,7 +40,7 @@ def make_api(migrated):
         def make(kind="sqlite", *, emptied=True, **changes):
             settings, database = migrated(kind)
             with database.write() as session:
-                for table in reversed(RiderRow.metadata.sorted_tables) if emptied else ():
+                for table in reversed(METADATA.sorted_tables) if emptied else ():
                     session.execute(delete(table))
             settings = settings.model_copy(update={"solver_threads": 1} | changes)
             return stack.enter_context(in_process(settings, database))

@@ -8,8 +8,8 @@ from anyio.from_thread import start_blocking_portal
 from sqlalchemy import select
 from starlette.testclient import TestClient
 
-from app.api.main import create_app
-from app.store.run_tables import RunRow
+from app.main import create_app
+from app.rounds.solve_tables import SolveRow
 from tests.service.clients import Clients, bearer
 
 
@@ -32,7 +32,7 @@ class InProcess(Clients):
     def queued(self):
         with self.database.read() as session:
             return session.scalars(
-                select(RunRow.id).where(RunRow.state == "queued").order_by(RunRow.id)
+                select(SolveRow.id).where(SolveRow.state == "queued").order_by(SolveRow.id)
             ).all()
 
     def work(self):
@@ -41,7 +41,7 @@ class InProcess(Clients):
 
         process.warm_up()
         while queued := self.queued():
-            attempt.attempt_run(self.settings, self.database, queued[0], threading.Event())
+            attempt.attempt_solve(self.settings, self.database, queued[0], threading.Event())
 
     def solved(self, document, time_limit_s=2):
         """Stores and solves a round, and returns its path."""
@@ -58,4 +58,4 @@ def in_process(settings, database):
         try:
             yield InProcess(app, portal)
         finally:
-            portal.call(app.state.service.glances.close)
+            portal.call(app.state.service.fast_reads.close)

@@ -2,7 +2,7 @@
 
 from contextlib import contextmanager
 
-from app.runtime.webhooks import Sender
+from app.notices.sender import Sender
 from tests.service.receiver import receiving, subscribe
 
 

@@ -6,8 +6,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from standardwebhooks import Webhook
 
-from app.message_types import MessageType
-from app.store.webhooks.endpoints import add_endpoint
+from app.notices.endpoints import add_endpoint
+from app.notices.message_types import MessageType
 
 
 def subscribe(service, url="http://127.0.0.1/unused", **options):

@@ -9,9 +9,9 @@ from contextlib import contextmanager, suppress
 import httpx
 import psutil
 
+from app.platform.settings import PREFIX, Settings
 from app.runtime.embedded import COMMAND
-from app.settings import PREFIX, Settings
-from app.store.schema import open_database
+from app.upgrade.schema import open_database
 from tests.service.clients import Clients, bearer, wait_for
 
 

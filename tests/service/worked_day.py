@@ -12,7 +12,7 @@ A house is a minute and half a kilometre from the next, and minute 0 is 06:00.
             h  25 → 28   no pickup reported, off 133
 """
 
-from tests.app.api.day.dispatching import Desk, document, iso
+from tests.service.dispatching import Desk, document, iso
 from tests.solver.street import HOUSES, at, ride, street, van
 
 FIGURES = {

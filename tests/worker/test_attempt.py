@@ -2,7 +2,7 @@
 
 from sqlalchemy import text
 
-from app.store import leases
+from app.solving import leases
 from tests.service.documents import small_round
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from app.runtime import queue
+from app.platform import queue
 from solver.check import check
 from solver.documents.plan import Plan
 from solver.documents.round import Round
@@ -127,9 +127,9 @@ def test_a_job_delivered_twice_is_solved_once(service):
     path = service.post(hard_round(), time_limit_s=1)
     run, celery = service.status(path)["run"], queue.celery_app(service.settings)
 
-    queue.send_runs(celery, [run, run])
+    queue.send_solves(celery, [run, run])
     status = service.ended(path)
-    queue.send_runs(celery, [run])
+    queue.send_solves(celery, [run])
     service.solved(small_round())
 
     assert (status["state"], service.claims(path)) == ("solved", 1)

@@ -11,9 +11,9 @@ from datetime import UTC, datetime, timedelta
 import psutil
 import pytest
 
+from app.platform.settings import Settings, load_settings
 from app.runtime.embedded import COMMAND
-from app.settings import Settings, load_settings
-from app.store.schema import open_database
+from app.upgrade.schema import open_database
 from benchmarks.days import chattanooga_hours
 from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults

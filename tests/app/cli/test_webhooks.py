@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from app.settings import load_settings
+from app.platform.settings import load_settings
 from solver.errors import InputError
-from tests.app.api.day.dispatching import Desk
+from tests.service.dispatching import Desk
 from tests.solver.street import ride, street
 
 URL = "https://agency:hunter2@127.0.0.1/hooks?token=sesame"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.settings import load_settings
+from app.platform.settings import load_settings
 from solver.errors import InputError
 
 

@@ -7,7 +7,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import expect
 
-from app.store.keys import create_key, revoke_key
+from app.accounts.keys import create_key, revoke_key
 from tests.osrm import corner
 from tests.service.documents import booking, small_round
 from tests.service.running import running

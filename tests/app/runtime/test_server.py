@@ -13,8 +13,8 @@ import psutil
 import pytest
 from sqlalchemy import text
 
+from app.rounds import rounds
 from app.runtime.embedded import COMMAND
-from app.store import rounds
 from tests.service.clients import wait_for
 from tests.service.databases import production_settings
 from tests.service.documents import booking, small_round

@@ -3,10 +3,11 @@ from datetime import timedelta
 
 from sqlalchemy import func, select, update
 
-from app.runtime import queue
-from app.store import leases, sweep
-from app.store.caller_tables import ReplyRow, TokenRow
-from app.store.columns import now
+from app.accounts.tables import TokenRow
+from app.platform import queue
+from app.platform.columns import now
+from app.platform.http.replies import ReplyRow
+from app.solving import leases, sweep
 from tests.service.documents import small_round
 from tests.service.servers import own_redis
 
@@ -19,9 +20,9 @@ def test_a_run_that_cannot_be_taken_back_keeps_no_other_from_being_sent(sqlite_a
     with api.database.write() as session:
         leases.claim(session, run_id=stuck, lease_s=-1)
     monkeypatch.setattr(sweep, "take_back", lambda session, **_: 1 / 0)
-    monkeypatch.setattr(queue, "send_runs", lambda celery, run_ids: sent.extend(run_ids))
+    monkeypatch.setattr(queue, "send_solves", lambda celery, run_ids: sent.extend(run_ids))
 
-    api.app.state.service.sweeper.sweep()
+    api.app.state.sweeper.sweep()
 
     assert sent == [waiting]
 
@@ -34,7 +35,7 @@ def test_redis_does_not_fill_up_while_no_worker_listens(make_api, monkeypatch):
 
         def messages_after(sweeps):
             for _ in range(sweeps):
-                api.app.state.service.sweeper.sweep()
+                api.app.state.sweeper.sweep()
             return redis.client.llen(api.settings.queue)
 
         assert messages_after(6) == 3
@@ -51,7 +52,7 @@ def test_expired_tokens_and_day_old_replies_are_erased(api):
                 session.execute(update(TokenRow).values(expires_at=now()))
                 session.execute(update(ReplyRow).values(created_at=now() - timedelta(hours=25)))
 
-    api.app.state.service.sweeper.sweep()
+    api.app.state.sweeper.sweep()
 
     with api.database.read() as session:
         assert session.scalars(select(TokenRow.rider_id)).all() == ["new"]

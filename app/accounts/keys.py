@@ -1,0 +1,97 @@
+"""Keys, and riders' and drivers' tokens. All are 256 random bits, so a plain hash is enough to keep."""
+
+import hashlib
+import secrets
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import bindparam, delete, or_, select
+from sqlalchemy.orm import Session
+
+from app.accounts.tables import DriverTokenRow, KeyRow, TokenRow
+from app.platform.callers import Caller, Role
+from app.platform.columns import now
+from app.platform.fast_reads import FastReads
+from app.rounds.clock import OVERTIME
+from app.rounds.tables import RoundRow
+from solver.errors import Fault, NotFoundError
+
+_KEY_PREFIX = "mt_"
+_TOKEN_PREFIX = "mtr_"
+_DRIVER_PREFIX = "mtd_"
+_LIVE_KEY = select(KeyRow.id, KeyRow.role).where(
+    KeyRow.digest == bindparam("digest"), KeyRow.revoked_at.is_(None)
+)
+_LIVE_TOKEN = (
+    select(TokenRow.key_id, TokenRow.rider_id)
+    .join(KeyRow)
+    .where(TokenRow.digest == bindparam("digest"), TokenRow.expires_at > bindparam("now"))
+    .where(KeyRow.revoked_at.is_(None))
+)
+_LIVE_DRIVER = (
+    select(DriverTokenRow.key_id, DriverTokenRow.round_id, DriverTokenRow.vehicle)
+    .join(KeyRow)
+    .join(RoundRow)
+    .where(DriverTokenRow.digest == bindparam("digest"), RoundRow.end > bindparam("over"))
+    .where(KeyRow.revoked_at.is_(None))
+)
+
+
+def create_key(session: Session, *, role: Role, name: str = "") -> str:
+    """The key, which starts with its id. It cannot be read back."""
+    key_id = secrets.token_hex(4)
+    key = f"{_KEY_PREFIX}{key_id}_{secrets.token_urlsafe(32)}"
+    session.add(KeyRow(id=key_id, digest=_digest(key), role=role, name=name))
+    return key
+
+
+def list_keys(session: Session) -> Sequence[KeyRow]:
+    return session.scalars(select(KeyRow).order_by(KeyRow.created_at)).all()
+
+
+def revoke_key(session: Session, *, key_or_id: str) -> KeyRow:
+    key = session.scalar(
+        select(KeyRow).where(or_(KeyRow.id == key_or_id, KeyRow.digest == _digest(key_or_id)))
+    )
+    if key is None:
+        raise NotFoundError(Fault("", "There is no such key. `microtransit keys list` shows their ids."))
+    key.revoked_at = key.revoked_at or now()
+    return key
+
+
+def mint_token(session: Session, *, key_id: str, rider_id: str, expires_at: datetime) -> str:
+    token = f"{_TOKEN_PREFIX}{secrets.token_urlsafe(32)}"
+    session.add(TokenRow(digest=_digest(token), key_id=key_id, rider_id=rider_id, expires_at=expires_at))
+    return token
+
+
+def mint_driver_token(session: Session, *, key_id: str, round_id: str, vehicle: str) -> str:
+    token = f"{_DRIVER_PREFIX}{secrets.token_urlsafe(32)}"
+    session.add(DriverTokenRow(digest=_digest(token), key_id=key_id, round_id=round_id, vehicle=vehicle))
+    return token
+
+
+def revoke_driver_tokens(session: Session, *, round_id: str, vehicle: str) -> int:
+    tokens = delete(DriverTokenRow).filter_by(round_id=round_id, vehicle=vehicle)
+    return session.connection().execute(tokens).rowcount
+
+
+def erase_expired_tokens(session: Session) -> None:
+    session.execute(delete(TokenRow).where(TokenRow.expires_at <= now()))
+    over = select(RoundRow.id).where(RoundRow.id == DriverTokenRow.round_id, RoundRow.end <= now() - OVERTIME)
+    session.execute(delete(DriverTokenRow).where(over.exists()))
+
+
+async def identify(fast_reads: FastReads, secret: str) -> Caller | None:
+    if secret.startswith(_TOKEN_PREFIX):
+        found = await fast_reads.read(_LIVE_TOKEN, digest=_digest(secret), now=now())
+        return Caller(found[0]["key_id"], "rider", found[0]["rider_id"]) if found else None
+    if secret.startswith(_DRIVER_PREFIX):
+        found = await fast_reads.read(_LIVE_DRIVER, digest=_digest(secret), over=now() - OVERTIME)
+        return Caller(role="driver", **found[0]) if found else None
+    found = await fast_reads.read(_LIVE_KEY, digest=_digest(secret))
+    return Caller(found[0]["id"], found[0]["role"]) if found else None
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -1,1 +1,0 @@
-"""What an agency keeps from day to day. Only a dispatcher may see it."""

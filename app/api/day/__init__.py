@@ -1,1 +1,0 @@
-"""The routes that run a day: each locks a round, calls `solver.dispatch`, and stores what comes back."""

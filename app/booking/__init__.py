@@ -1,0 +1,1 @@
+"""Books, changes and cancels trips."""

@@ -1,0 +1,51 @@
+"""Adding, reading, changing and cancelling bookings."""
+
+from typing import Annotated, Any
+
+from fastapi import Body
+from pydantic import ConfigDict
+
+from app.booking import requests as bookings
+from app.platform.http.access import DISPATCHER, VIEWER
+from app.platform.http.dependencies import Transaction
+from app.platform.http.examples import day as examples
+from app.platform.http.routing import v1_router
+from app.rounds.dependencies import DRY_RUN, FoundRound, Now, ThisRound
+from app.rounds.events import load_request
+from app.rounds.replies import Changed
+from solver.documents.request import Request
+
+router = v1_router("bookings")
+
+
+class Edited(Changed):
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [examples.CHANGED | {"request": examples.REQUEST}]}
+    )
+
+    request: Request
+
+
+@router.get("/rounds/{round_id}/requests/{request_id}", dependencies=[VIEWER])
+def read_request(row: FoundRound, request_id: str, session: Transaction) -> Request:
+    """One booking, with its promise."""
+    return load_request(session, row=row, request_id=request_id)
+
+
+@router.patch("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER, DRY_RUN])
+def edit_request(
+    context: ThisRound,
+    request_id: str,
+    changes: Annotated[dict[str, Any], Body(examples=[examples.PATCH])],
+    now: Now = None,
+) -> Edited:
+    """Changes the fields given, those of `pickup` and `dropoff` one by one. A null restores the default."""
+    request = bookings.edit_request(context, request_id, changes, now=now)
+    return Edited.after(context, request=request)
+
+
+@router.delete("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER])
+def cancel_request(context: ThisRound, request_id: str, now: Now = None) -> Changed:
+    """Erases the booking, which leaves the schedule at once. 409 once the rider is reported picked up."""
+    bookings.cancel_request(context, request_id, now=now)
+    return Changed.after(context)

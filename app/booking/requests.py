@@ -1,0 +1,76 @@
+"""A dispatcher adds, changes, cancels and moves bookings."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from functools import partial
+
+from app.directory import parties
+from app.platform.slow_work import slow_work
+from app.reports import tallies
+from app.rounds.context import RoundContext
+from solver.dispatch import bookings
+from solver.dispatch.sequence import moved_request
+from solver.documents.request import Request
+from solver.errors import ConflictError, Fault, InputError
+from solver.formats.bookings.updates import return_still_booked
+from solver.formats.requests import parse_requests
+
+Changes = Mapping[str, object]
+_QUICK_JSON = 16 * 2**10
+
+
+def read_requests(context: RoundContext, data: bytes) -> list[Request]:
+    """From JSON."""
+    parse = partial(parse_requests, data)
+    return parse() if len(data) <= _QUICK_JSON else slow_work(context.session, "requests", parse)
+
+
+def add_requests(context: RoundContext, requests: Sequence[Request], *, now: datetime | None) -> None:
+    requests = parties.filled_requests(context.session, requests, context.day.settings)
+    larger = bookings.add_requests(context.day, requests, now=context.time(now), roads=context.roads)
+    context.save(larger, needs_solve=True)
+    tallies.withdraw_denials(context, requests, now=now)
+
+
+def edit_request(
+    context: RoundContext, request_id: str, changes: Changes, *, now: datetime | None
+) -> Request:
+    old, boarded = context.day.request(request_id), bool(context.day.reports(request_id))
+    request = parties.changed_request(context.session, old, changes, context.day.settings, boarded=boarded)
+    if request.id != request_id:
+        raise InputError(Fault("id", "cannot be changed; cancel the booking and add another"))
+    context.save(
+        bookings.edit_request(context.day, request, now=context.time(now), roads=context.roads),
+        needs_solve=True,
+    )
+    return context.day.request(request_id)
+
+
+def change_loads(context: RoundContext, requests: Sequence[Request], *, now: datetime | None) -> None:
+    context.save(bookings.change_loads(context.day, requests, now=context.time(now)), needs_solve=True)
+
+
+def cancel_request(context: RoundContext, request_id: str, *, now: datetime | None) -> None:
+    day = context.day
+    _remove_request(context, request_id, now=now)
+    tallies.count_cancellations(context, day, [request_id], now=now)
+
+
+def _remove_request(context: RoundContext, request_id: str, *, now: datetime | None) -> None:
+    if back := context.day.returns.get(request_id):
+        context.notices.append(return_still_booked(back, request_id))
+    context.save(bookings.cancel_request(context.day, request_id, now=context.time(now)), needs_solve=True)
+
+
+def move_request(
+    source: RoundContext, target: RoundContext, request_id: str, changes: Changes, *, now: datetime | None
+) -> Request:
+    if source.row is target.row:
+        raise ConflictError(Fault("to_round", "the request is already in this round"))
+    request = moved_request(source.day.request(request_id), target.day.settings)
+    if source.day.settings.travel.minutes != target.day.settings.travel.minutes:
+        request = bookings.patched(request, {"pickup": {"index": None}, "dropoff": {"index": None}})
+    request = parties.changed_request(target.session, request, changes, target.day.settings)
+    _remove_request(source, request_id, now=now)
+    add_requests(target, [request], now=now)
+    return target.day.request(request.id)

@@ -1,0 +1,1 @@
+"""The stored records of riders, and the places used before."""

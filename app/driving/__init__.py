@@ -1,0 +1,1 @@
+"""The running day: drivers' reports, their phones, and vehicles that drop out."""

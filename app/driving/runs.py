@@ -1,0 +1,135 @@
+"""A vehicle's run: its part of the plan, with what its driver needs to know and has reported."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Literal
+
+from pydantic import AwareDatetime
+
+from app.directory import riders
+from app.driving import store as drivers
+from app.platform.callers import Caller
+from app.reports.odometers import Reading, read_readings
+from app.rounds.clock import present
+from app.rounds.context import RoundContext
+from solver.documents.plan import PlannedBreak, Result
+from solver.documents.request import Place, StopKind
+from solver.documents.rider import Rider
+from solver.model.day import Day
+from solver.report.progress import mark_route
+
+StopState = Literal["planned", "assumed", "reported"]
+
+
+class RunRider(Result):
+    name: str
+    phone: str | None
+    notes: str | None
+
+
+class RunStop(Result):
+    request: str
+    kind: StopKind
+    time: AwareDatetime
+    """When service is planned to start, or did."""
+    state: StopState
+    arrived_at: AwareDatetime | None
+    place: Place
+    earliest: AwareDatetime | None
+    latest: AwareDatetime | None
+    """What the rider was promised, or else has asked for."""
+    rider_id: str | None
+    rider: RunRider | None
+    """From the rider's record, if there is one. A viewer is not shown it."""
+    seats: int
+    wheelchairs: int
+    needs: list[str]
+    private: bool
+
+
+class RunBreak(PlannedBreak):
+    after: int
+    """How many of the stops come before it."""
+
+
+class MovedAway(Result):
+    request: str
+    rider_id: str | None
+
+
+class VehicleRun(Result):
+    round: str
+    name: str
+    timezone: str
+    start: AwareDatetime
+    end: AwareDatetime
+    vehicle: str
+    out_of_service: bool
+    start_time: AwareDatetime | None
+    end_time: AwareDatetime | None
+    """When it leaves its depot, and is at `home`. Null where it has no route."""
+    home: Place
+    stops: list[RunStop]
+    breaks: list[RunBreak]
+    no_shows: list[RunStop]
+    """The pickups that it called for in vain."""
+    moved_away: list[MovedAway]
+    """Requests that were on this run and are still booked. Of any other that left it, keep no details."""
+    no_show_wait_min: float
+    odometer: list[Reading]
+
+
+def read_run(context: RoundContext, vehicle: str, *, caller: Caller) -> VehicleRun:
+    day, home = context.day, context.day.vehicle(vehicle).home
+    routes = day.plan.routes if day.plan else []
+    route = next((route.model_copy(deep=True) for route in routes if route.vehicle == vehicle), None)
+    if route and (now := present(context.row)):
+        mark_route(route, day.events, now)
+    stops, breaks = (route.stops, route.breaks) if route else ([], [])
+    called_for = day.timetable(vehicle).riders
+    named = [] if caller.role == "viewer" else [day.requests[name].rider_id for name in called_for]
+    records = riders.read_riders(context.session, list(filter(None, named)))
+    missed = filter(None, (day.events.get((name, "no_show")) for name in called_for))
+    return VehicleRun(
+        round=context.row.id,
+        **day.settings.model_dump(include={"name", "timezone", "start", "end"}),
+        vehicle=vehicle,
+        out_of_service=vehicle in day.out_of_service,
+        start_time=route and route.start_time,
+        end_time=route and route.end_time,
+        home=home,
+        stops=[_stop(day, records, stop.request, stop.kind, stop.time, stop.state) for stop in stops],
+        breaks=[
+            RunBreak(**dict(pause), after=sum(stop.time <= pause.start_time for stop in stops))
+            for pause in breaks
+        ],
+        no_shows=[_stop(day, records, event.request, "pickup", event.time, "reported") for event in missed],
+        moved_away=[
+            MovedAway(request=name, rider_id=day.requests[name].rider_id)
+            for name in drivers.former_requests(context.session, round_id=context.row.id, vehicle=vehicle)
+            if name not in called_for
+        ],
+        no_show_wait_min=day.settings.policy.no_show_wait_min,
+        odometer=read_readings(context, vehicle),
+    )
+
+
+def _stop(
+    day: Day, records: Mapping[str, Rider], name: str, kind: StopKind, time: datetime, state: StopState
+) -> RunStop:
+    request, pickup = day.requests[name], kind == "pickup"
+    booked, record = request.stop(kind), records.get(request.rider_id or "")
+    arrival = day.arrival(name) if pickup else None
+    return RunStop(
+        request=name,
+        kind=kind,
+        time=time,
+        state=state,
+        arrived_at=arrival and arrival.time,
+        place=Place(lat=booked.lat, lon=booked.lon, label=booked.label, index=booked.index),
+        earliest=(request.promised_from if pickup else None) or booked.earliest,
+        latest=(request.promised_until if pickup else None) or booked.latest,
+        rider=record and RunRider(name=record.name, phone=record.phone, notes=record.notes),
+        seats=request.load.booked,
+        **request.model_dump(include={"rider_id", "wheelchairs", "needs", "private"}),
+    )

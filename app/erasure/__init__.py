@@ -1,0 +1,1 @@
+"""Erases a rider or a round, with all that tells of them."""

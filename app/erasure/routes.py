@@ -1,0 +1,42 @@
+"""Erasing a rider or a round."""
+
+from functools import partial
+from typing import Annotated
+
+from fastapi import Query
+
+from app.erasure import service as erasure
+from app.erasure.service import RiderErasure
+from app.platform.http.access import DISPATCHER
+from app.platform.http.dependencies import ThisCall
+from app.platform.http.routing import v1_router
+from app.rounds.dependencies import LockedRound, open_round
+
+router = v1_router("erasing")
+
+
+@router.delete("/riders/{rider_id}", status_code=204, dependencies=[DISPATCHER])
+def erase_rider(
+    rider_id: str,
+    call: ThisCall,
+    cancel_trips: Annotated[
+        bool,
+        Query(description="If false, a rider who has trips to come is not erased, and the reply is 409."),
+    ] = True,
+) -> None:
+    """Cancels the rider's coming trips, and erases their record, orders, places and tokens.
+
+    Past trips stay for the report, without their id and addresses. 409 while the rider is on board.
+    """
+    erasure = RiderErasure(rider_id, call.service.database, call.shared.recorder, partial(open_round, call))
+    erasure.carry_out(call.session, cancel_trips=cancel_trips)
+
+
+@router.delete("/rounds/{round_id}", status_code=204, dependencies=[DISPATCHER])
+def erase_round(row: LockedRound, call: ThisCall) -> None:
+    """Erases the round with its requests, plans and events, and stops its solve.
+
+    Riders who hold a promise in it get `pickup.cancelled`.
+    """
+    erasure.erase_round(call.session, row)
+    call.shared.days.forget(row.id)

@@ -1,0 +1,1 @@
+"""Templates: the hours, fleet and rules of each kind of day."""

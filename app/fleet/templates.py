@@ -1,0 +1,60 @@
+"""Templates, and the rounds made from them."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app.fleet.tables import TemplateRoundRow, TemplateRow
+from app.platform.batches import upsert
+from app.rounds.tables import RoundRow
+from solver.documents.round import Round
+from solver.errors import Fault, NotFoundError
+
+OF_ONE_DAY = {"requests", "now", "events", "under_way", "out_of_service"}
+"""The fields of a round that a template does not have."""
+
+
+def save_template(session: Session, *, name: str, template: Round) -> bool:
+    """True if it is new."""
+    new = session.scalar(select(TemplateRow.name).filter_by(name=name)) is None
+    document = template.model_dump(mode="json", exclude_none=True, exclude=OF_ONE_DAY)
+    upsert(session, TemplateRow, [{"name": name, "document": document}])
+    return new
+
+
+def find_template(session: Session, *, name: str, lock: bool = False) -> TemplateRow:
+    if row := session.get(TemplateRow, name, with_for_update=lock):
+        return row
+    raise NotFoundError(Fault("", "There is no such template."))
+
+
+def list_templates(session: Session) -> Sequence[TemplateRow]:
+    return session.scalars(select(TemplateRow).order_by(TemplateRow.name)).all()
+
+
+def erase_template(session: Session, *, name: str) -> None:
+    session.execute(delete(TemplateRow).filter_by(name=find_template(session, name=name).name))
+
+
+def round_made(session: Session, *, name: str, day: date) -> RoundRow | None:
+    return session.scalar(select(RoundRow).join(TemplateRoundRow).filter_by(template=name, day=day))
+
+
+def note_round(session: Session, *, name: str, day: date, round_id: str) -> None:
+    session.add(TemplateRoundRow(round_id=round_id, template=name, day=day))
+
+
+def rounds_after(session: Session, *, moment: datetime) -> Sequence[RoundRow]:
+    """Those made from any template that start after the moment, the earliest first."""
+    query = select(RoundRow).join(TemplateRoundRow).where(RoundRow.start > moment)
+    return session.scalars(query.order_by(RoundRow.start, RoundRow.id)).all()
+
+
+def read_depots(session: Session) -> list[tuple[float, float]]:
+    """Where the service is: the depots of the templates, or else of the round stored last."""
+    latest = select(RoundRow.document).order_by(RoundRow.created_at.desc()).limit(1)
+    documents = session.scalars(select(TemplateRow.document)).all() or session.scalars(latest).all()
+    depots = [vehicle["start"] for document in documents for vehicle in document["vehicles"]]
+    return [(depot["lat"], depot["lon"]) for depot in depots if "lat" in depot]

@@ -1,0 +1,1 @@
+"""Spreadsheets of bookings, riders, orders and past trips."""

@@ -1,0 +1,54 @@
+"""Previews of spreadsheets, and loading riders and standing orders from them."""
+
+from functools import partial
+
+from app.imports import loading
+from app.imports.loading import Loaded
+from app.imports.options import TABLE_CONTENT, Previewed, Uploaded
+from app.imports.previews import Preview
+from app.platform.http.access import DISPATCHER
+from app.platform.http.dependencies import Transaction
+from app.platform.http.routing import v1_router
+from app.rounds.dependencies import ThisRound
+from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.orders import ORDERS
+from solver.formats.riders import RIDERS
+
+router = v1_router("spreadsheets")
+_takes_file = partial(
+    router.post,
+    dependencies=[DISPATCHER],
+    openapi_extra={"requestBody": {"required": True, "content": TABLE_CONTENT}},
+)
+
+
+@_takes_file("/rounds/{round_id}/requests/preview")
+def preview_bookings(context: ThisRound, upload: Previewed) -> Preview:
+    """How a booking file would be read into this round. Without options, by remembered choices or guesses."""
+    return upload.preview(context.session, BOOKINGS, partial(upload.bookings, context.day))
+
+
+@_takes_file("/riders/preview")
+def preview_riders(upload: Previewed, session: Transaction) -> Preview:
+    """How a file of riders would be read."""
+    return upload.preview(session, RIDERS, upload.riders)
+
+
+@_takes_file("/standing-orders/preview")
+def preview_orders(upload: Previewed, session: Transaction) -> Preview:
+    """How a file of standing orders would be read."""
+    return upload.preview(session, ORDERS, upload.orders)
+
+
+@_takes_file("/riders/import")
+def load_riders(upload: Uploaded, session: Transaction) -> Loaded:
+    """Adds or updates a file's riders: all or none."""
+    reader = partial(loading.read_file, upload.riders, "rider_id")
+    return loading.load_riders(session, *upload.read(session, RIDERS, reader))
+
+
+@_takes_file("/standing-orders/import")
+def load_orders(upload: Uploaded, session: Transaction) -> Loaded:
+    """Adds or replaces a file's standing orders: all or none. Rounds that exist stay as they are."""
+    reader = partial(loading.read_file, upload.orders, "id")
+    return loading.load_orders(session, *upload.read(session, ORDERS, reader))

@@ -1,0 +1,115 @@
+"""Puts the API together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from typing import Any
+from weakref import WeakValueDictionary
+
+from fastapi import FastAPI
+
+import app.accounts.routes
+import app.booking.offer_routes
+import app.booking.request_routes
+import app.booking.ride_routes
+import app.booking.sequence_routes
+import app.calendar.routes
+import app.driving.dispatch_routes
+import app.driving.driver_routes
+import app.erasure.routes
+import app.fleet.routes
+import app.imports.booking_routes
+import app.imports.load_routes
+import app.imports.routes
+import app.orders.routes
+import app.places.routes
+import app.reports.routes
+import app.riders.routes
+import app.rounds.export_routes
+import app.rounds.pickup_routes
+import app.rounds.plan_routes
+import app.rounds.routes
+import app.runtime.operations
+import app.solving.routes
+import app.solving.stream_routes
+from app.accounts.keys import identify
+from app.platform.database import Database
+from app.platform.http import openapi
+from app.platform.http.middleware import RequestMiddleware
+from app.platform.http.problems import add_problem_handlers
+from app.platform.http.service import Service
+from app.platform.settings import Settings
+from app.reports.service import Recorder
+from app.rounds.days import Days
+from app.runtime.sweeper import Sweeper
+from app.web.routes import add_pages
+
+# They are tried in this order, so the polls and lookups come first.
+ROUTERS = [
+    app.solving.routes.router,
+    app.rounds.pickup_routes.router,
+    app.rounds.routes.router,
+    app.solving.stream_routes.router,
+    app.rounds.plan_routes.router,
+    app.imports.booking_routes.router,
+    app.booking.request_routes.router,
+    app.driving.dispatch_routes.router,
+    app.driving.driver_routes.router,
+    app.booking.ride_routes.router,
+    app.booking.sequence_routes.router,
+    app.booking.offer_routes.router,
+    app.riders.routes.router,
+    app.orders.routes.router,
+    app.fleet.routes.router,
+    app.calendar.routes.router,
+    app.places.routes.router,
+    app.imports.routes.router,
+    app.rounds.export_routes.router,
+    app.reports.routes.router,
+    app.imports.load_routes.router,
+    app.erasure.routes.router,
+    app.accounts.routes.router,
+    app.runtime.operations.router,
+]
+
+
+class Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        if self.openapi_schema is None:
+            openapi.complete(super().openapi(), ROUTERS)
+        return super().openapi()
+
+
+def create_app(settings: Settings, database: Database) -> FastAPI:
+    api = Api(
+        title="microtransit",
+        version=version("microtransit"),
+        summary="Post a round of bookings, poll its status, then read its schedule, risk and pickups.",
+        openapi_tags=[{"name": name} for name in ("rounds", "solving", "plans", "riders")],
+        lifespan=_lifespan,
+        docs_url=None,
+        redoc_url=None,
+        swagger_ui_oauth2_redirect_url=None,
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    shared = api.state
+    shared.sweeper = Sweeper(settings, database, beside_calls=True)
+    shared.service = Service(settings, database, identify, shared.sweeper.wake)
+    shared.days, shared.watches = Days(), WeakValueDictionary()
+    shared.recorder = Recorder(settings, database, shared.days)
+    api.add_middleware(RequestMiddleware)
+    add_problem_handlers(api)
+    openapi.add_docs_page(api)
+    add_pages(api, settings)
+    for router in ROUTERS:
+        api.include_router(router)
+    return api
+
+
+@asynccontextmanager
+async def _lifespan(api: FastAPI) -> AsyncIterator[None]:
+    with api.state.sweeper.running():
+        yield
+    await api.state.service.fast_reads.close()
+    api.state.service.database.close()

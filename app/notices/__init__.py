@@ -1,0 +1,1 @@
+"""Webhooks: which messages a change calls for, and their delivery."""

@@ -1,0 +1,1 @@
+"""Standing orders, and the trips that they make."""

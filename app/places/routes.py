@@ -1,0 +1,84 @@
+"""Searching for places, and correcting them."""
+
+from functools import partial
+from typing import Annotated
+
+from anyio import to_thread
+from fastapi import Body, Query
+
+from app.directory import places
+from app.orders import doubts as record_notices
+from app.orders.doubts import Notices
+from app.places import corrections
+from app.places.addresses import Addresses, FoundPlace
+from app.platform.http.access import DISPATCHER
+from app.platform.http.dependencies import ThisService, Transaction
+from app.platform.http.examples import agency as examples
+from app.platform.http.pages import Items
+from app.platform.http.routing import v1_router
+from solver.documents.fields import Label, Name
+from solver.documents.plan import Result
+from solver.documents.rider import Location, Point, Text
+from solver.travel.nominatim import Nominatim
+
+router = v1_router("places")
+
+
+class FoundPlaces(Items[FoundPlace]):
+    notice: str | None
+    """Set where the geocoder failed, so that only places used before are listed."""
+    attribution: str | None = None
+    """Set where an item is the geocoder's. Its licence asks that this is shown with the items."""
+    attribution_url: str | None = None
+
+
+class Correction(Point):
+    label: Text
+    was: Point | None = None
+    """Homes and standing orders that have this label at this point move too."""
+    rider_id: Name | None = None
+    """Makes it hold for one rider only."""
+
+
+class Corrected(Result):
+    riders: int
+    """How many homes have moved."""
+    standing_orders: int
+    notices: Notices
+
+
+@router.get("/places", dependencies=[DISPATCHER])
+async def search_places(
+    service: ThisService,
+    q: Annotated[Label, Query(description="An address or a name; for places used before, starts of words.")],
+    geocoder: Annotated[bool, Query(description="False searches only the places used before.")] = True,
+    limit: Annotated[int, Query(ge=1, le=50)] = 20,
+) -> FoundPlaces:
+    """Places used before, then the geocoder's. 503 if it is down and no place used before matches."""
+    search = partial(Addresses(service.settings, service.database).search, q, limit=limit, geocoder=geocoder)
+    waits = geocoder and service.settings.geocoder_url
+    found, notice = await to_thread.run_sync(search, limiter=service.searchers if waits else None)
+    if any(place.source == "geocoder" for place in found):
+        return FoundPlaces(
+            items=found, notice=notice, attribution=Nominatim.CREDIT, attribution_url=Nominatim.CREDIT_URL
+        )
+    return FoundPlaces(items=found, notice=notice)
+
+
+@router.put("/places", dependencies=[DISPATCHER])
+def correct_place(
+    correction: Annotated[Correction, Body(examples=[examples.CLINIC])], session: Transaction
+) -> Corrected:
+    """From now on the label means this point, in searches and in files. Bookings already made stay."""
+    place = Location(label=correction.label, lat=correction.lat, lon=correction.lon)
+    homes, orders = corrections.correct_place(
+        session, place, was=correction.was, rider_id=correction.rider_id
+    )
+    notices = record_notices.about_places(session, {"place": place})
+    return Corrected(riders=homes, standing_orders=orders, notices=notices)
+
+
+@router.delete("/places", status_code=204, dependencies=[DISPATCHER])
+def forget_place(label: Annotated[Name, Query(description="The whole label.")], session: Transaction) -> None:
+    """Forgets a label's corrections and its uses in bookings. Homes and standing orders keep it."""
+    places.forget_label(session, label=label)

@@ -1,0 +1,1 @@
+"""The synthetic examples of the API's document."""

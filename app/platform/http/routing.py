@@ -1,0 +1,223 @@
+"""What happens around every route under /v1: key, rate limit, query, body, transaction, replay and ETag."""
+
+import asyncio
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
+from dataclasses import dataclass
+from functools import partial
+from inspect import iscoroutinefunction
+from typing import Any, Protocol
+from urllib.parse import unquote
+
+from anyio import current_time, to_thread
+from fastapi import APIRouter, HTTPException, Request, Response, params
+from fastapi.routing import APIRoute
+from pydantic import TypeAdapter
+from sqlalchemy.orm import Session
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import State
+
+from app.platform.callers import Caller
+from app.platform.database import ERASED, OUTAGES, QUEUED, is_lock_timeout, is_read_only
+from app.platform.http import access, etags
+from app.platform.http.bodies import FORM, ReadRequest, file_in, parse_body, read_body
+from app.platform.http.idempotency import IdempotencyKey
+from app.platform.http.problems import TRY_AGAIN
+from app.platform.http.queries import Parameters
+from app.platform.http.service import Service
+from app.platform.slow_work import Postponed, SlowWork
+from solver.errors import Fault, NotFoundError
+
+Handler = Callable[[Request], Awaitable[Response]]
+PATIENCE_S = 20.0
+"""How long a change may wait for its turn and its locks."""
+_MOST_RUNS = 100
+_SMALL_BODY = 2 * 2**10
+"""In bytes. It is parsed in less time than it takes to hand it to a thread."""
+
+
+class Versioned(Protocol):
+    @property
+    def id(self) -> str: ...
+    @property
+    def version(self) -> int: ...
+
+
+@dataclass
+class Call:
+    service: Service
+    caller: Caller
+    session: Session
+    shared: State
+    """What the features keep for all calls to this process."""
+    round: Versioned | None = None
+    """The round that it read or changed. A kept reply is erased with it."""
+    other_round_id: str | None = None
+    """A second round that the reply tells of. A kept reply is erased with that one too."""
+    version: int | None = None
+    """The version of `round`, where the route knows it without reading the row."""
+    keep_reply: bool = True
+    dry_run: bool = False
+
+    @property
+    def round_id(self) -> str | None:
+        return self.round.id if self.round else None
+
+
+def v1_router(tag: str) -> APIRouter:
+    return APIRouter(prefix="/v1", tags=[tag], route_class=GuardedRoute)
+
+
+class GuardedRoute(APIRoute):
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handler = super().get_route_handler()
+        roles = [
+            role
+            for item in self.dependencies
+            if isinstance(item, params.Security)
+            for role in item.scopes or ()
+        ]
+        if not roles:
+            raise TypeError(f"{self.path} must name who may call it, as in dependencies=[DISPATCHER]")
+        model: TypeAdapter[object] | None = None
+        if self.body_field and self.body_field.field_info.annotation:
+            model = TypeAdapter(self.body_field.field_info.annotation)
+
+        # A coroutine reads by `Service.fast_reads`, so it need not wait for a snapshot's turn.
+        fast_reads = iscoroutinefunction(self.endpoint)
+
+        takes_file = FORM in (self.openapi_extra or {}).get("requestBody", {}).get("content", ())
+        parameters = Parameters(self)
+
+        async def guarded(request: Request) -> Response:
+            service: Service = request.app.state.service
+            caller = await _admit(service, request, roles)
+            parameters.refuse_others(request)
+            if request.method in ("GET", "HEAD"):
+                return await _run(service, partial(_read, service, request, caller, handler, fast_reads))
+            # No connection is held while the body arrives, which a slow caller can drag out.
+            body = await read_body(request, caller)
+            once = IdempotencyKey.of(request, caller, body)
+            body = await file_in(ReadRequest(request, body)) if takes_file else body
+            read = ReadRequest(request, body, await _parse(service, body, model) if model and body else None)
+            return await _run(service, partial(_write, service, read, caller, handler, once))
+
+        return guarded
+
+
+async def _run(service: Service, transaction: Callable[[SlowWork], Awaitable[Response]]) -> Response:
+    """Runs it again each time that it breaks off for slow work."""
+    done = SlowWork()
+    for _ in range(_MOST_RUNS):
+        try:
+            return await transaction(done)
+        except Postponed as postponed:
+            await to_thread.run_sync(postponed.do, limiter=service.slow_workers)
+    raise HTTPException(
+        503, "The round changed again and again while this call waited. Try again.", TRY_AGAIN
+    )
+
+
+async def _read(
+    service: Service, request: Request, caller: Caller, handler: Handler, fast_reads: bool, done: SlowWork
+) -> Response:
+    async with _session(service.database.read(), nullcontext() if fast_reads else service.readers) as session:
+        done.attend(session)
+        call = request.state.call = Call(service, caller, session, request.app.state)
+        response = await handler(request)
+        request.state.round_id = call.round_id
+        return etags.unless_unchanged(request, response) if _tag(call, response) else response
+
+
+async def _write(
+    service: Service,
+    request: Request,
+    caller: Caller,
+    handler: Handler,
+    once: IdempotencyKey | None,
+    done: SlowWork,
+) -> Response:
+    """While it waits for a lock it gives up its turn again and again, so that other changes get by."""
+    deadline, round_id = current_time() + PATIENCE_S, request.path_params.get("round_id")
+    reconnected = False
+    while True:
+        turn = service.writers.take(round_id, deadline=deadline)
+        try:
+            async with _session(service.database.writing_session(), turn) as session:
+                done.attend(session)
+                return await _act(Call(service, caller, session, request.app.state), request, handler, once)
+        except OUTAGES as error:
+            if is_read_only(error) and not reconnected:
+                reconnected = True  # Only the old connections may be read-only, and they have been dropped.
+            elif not is_lock_timeout(error) or current_time() >= deadline:
+                raise
+
+
+async def _act(call: Call, request: Request, handler: Handler, once: IdempotencyKey | None) -> Response:
+    if once and (earlier := await run_in_threadpool(once.earlier_reply, call.session)):
+        return earlier
+    request.state.call = call
+    response = await handler(request)
+    await run_in_threadpool(_commit, call, once, response)
+    request.state.round_id = call.round_id
+    return response
+
+
+async def _parse(service: Service, body: bytes, model: TypeAdapter[object]) -> object:
+    if len(body) <= _SMALL_BODY:
+        return parse_body(body, model)
+    async with service.preparers:
+        return await run_in_threadpool(parse_body, body, model)
+
+
+@asynccontextmanager
+async def _session(session: Session, turn: AbstractAsyncContextManager[object]) -> AsyncIterator[Session]:
+    async with turn:
+        cancelled = False
+        try:
+            yield session
+        except asyncio.CancelledError:
+            cancelled = True
+            raise
+        finally:
+            if session.in_transaction():
+                closed = asyncio.get_running_loop().run_in_executor(None, session.close)
+                # The server is stopping, and its 503 must not wait for a lock that the route waits for.
+                if not cancelled:
+                    await closed
+
+
+async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Caller:
+    caller = await access.identify(service, request)
+    request.state.key_id = caller.key_id
+    service.rate_limit.admit(caller)
+    access.require_role(caller, roles)
+    ids = request.scope["path_params"] = {name: unquote(text) for name, text in request.path_params.items()}
+    if any("\0" in text for text in ids.values()):
+        raise NotFoundError(Fault("", "No id holds a NUL character."))
+    access.require_own_run(caller, ids)
+    return caller
+
+
+def _tag(call: Call, response: Response) -> bool:
+    taggable = 200 <= response.status_code < 300 and hasattr(response, "body")
+    if taggable:
+        etags.tag(response, call.round.version if call.round else call.version)
+    return taggable
+
+
+def _commit(call: Call, once: IdempotencyKey | None, response: Response) -> None:
+    session = call.session
+    if call.dry_run:
+        call.round = None
+        session.rollback()
+        return
+    if call.round:
+        _tag(call, response)
+    if once and call.keep_reply:
+        once.keep(session, response, round_id=call.round_id, other_round_id=call.other_round_id)
+    session.commit()
+    if session.info.get(QUEUED):
+        call.service.wake_sweeper()
+    if session.info.get(ERASED):
+        call.service.database.scrub()

@@ -1,0 +1,94 @@
+"""What happened in a round or on a range of dates, as JSON and as spreadsheets."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from fastapi import Body, Depends, Query, Response
+
+from app.imports.options import XLSX
+from app.platform.http.access import DISPATCHER, VIEWER
+from app.platform.http.dependencies import ThisCall, ThisService
+from app.platform.http.pages import Items
+from app.platform.http.routing import v1_router
+from app.reports import odometers, tallies
+from app.reports import service as reports
+from app.reports.odometers import Odometer
+from app.rounds.dependencies import FoundRound, ThisRound, ThisView
+from solver.documents.fields import Document, Moment, Name
+from solver.formats.exports.report import Unit, report_file
+from solver.report.figures.report import ServiceReport
+
+router = v1_router("reports")
+
+_MEDIA_TYPES: dict[Literal["csv", "xlsx"], str] = {"csv": "text/csv", "xlsx": XLSX}
+_SUMMARIES = {"csv": "A row for each date.", "xlsx": "The totals with their definitions, by day and by hour."}
+_First = Annotated[date, Query(alias="from", description="The first date, such as 2027-03-01.")]
+_Last = Annotated[date | None, Query(description="The last date, which is included. By default the first.")]
+_Unit = Annotated[Unit | None, Query(description="For distances. By default the service's own.")]
+
+
+class Denial(Document):
+    time: Moment
+    """The pickup or appointment that was asked for. The report keeps only its hour."""
+    offered: bool = False
+    """Another time was offered."""
+    rider_id: Name | None = None
+    """With it, a repeat counts once, and the denial is withdrawn if the rider gets this time after all."""
+
+
+def _of_round(row: FoundRound, call: ThisCall) -> ServiceReport:
+    return reports.report_rounds(call.session, [row], call.shared.recorder)
+
+
+def _of_dates(call: ThisCall, first: _First, until: _Last = None) -> ServiceReport:
+    return reports.report_dates(call.session, first, until or first, call.shared.recorder)
+
+
+@router.get("/rounds/{round_id}/report", dependencies=[VIEWER])
+def report_round(report: Annotated[ServiceReport, Depends(_of_round)]) -> ServiceReport:
+    """What has happened in the round so far, by its drivers' reports."""
+    return report
+
+
+@router.get("/report", dependencies=[VIEWER])
+def report_dates(report: Annotated[ServiceReport, Depends(_of_dates)]) -> ServiceReport:
+    """What happened in the rounds that start on these dates, each by its own clock."""
+    return report
+
+
+@router.get("/rounds/{round_id}/odometers", dependencies=[VIEWER])
+def list_odometers(view: ThisView, call: ThisCall) -> Items[Odometer]:
+    """Each vehicle's readings, and what the report makes of them."""
+    [record] = reports.read_records(view.session, [view.row], call.shared.recorder).values()
+    return Items(items=odometers.read_odometers(view, record))
+
+
+@router.post("/rounds/{round_id}/denials", dependencies=[DISPATCHER], status_code=204)
+def count_denial(
+    denial: Annotated[Denial, Body(examples=[{"time": "2027-03-02T07:30"}])], context: ThisRound
+) -> None:
+    """Counts a ride that was turned down after a dry run. A real call's refusal counts by itself."""
+    tallies.count_denial(context, denial.time, offered=denial.offered, rider_id=denial.rider_id)
+
+
+def _add_download(path: str, name: str, read: object, suffix: Literal["csv", "xlsx"]) -> None:
+    @router.get(
+        f"{path}.{suffix}",
+        name=f"export_{name}_{suffix}",
+        description=_SUMMARIES[suffix],
+        dependencies=[VIEWER],
+        response_class=Response,
+        responses={200: {"content": {_MEDIA_TYPES[suffix]: {}}}},
+    )
+    def download(
+        report: Annotated[ServiceReport, read], service: ThisService, unit: _Unit = None
+    ) -> Response:
+        data = report_file(report, suffix, unit=unit or service.settings.distance_unit)
+        dates = dict.fromkeys(str(day.date) for day in (*report.by_day[:1], *report.by_day[-1:]))
+        disposition = f'attachment; filename="{"-".join(["report", *dates])}.{suffix}"'
+        return Response(data, media_type=_MEDIA_TYPES[suffix], headers={"Content-Disposition": disposition})
+
+
+for _suffix in _MEDIA_TYPES:
+    _add_download("/rounds/{round_id}/report", "round_report", Depends(_of_round), _suffix)
+    _add_download("/report", "report", Depends(_of_dates), _suffix)

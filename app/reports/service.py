@@ -1,0 +1,98 @@
+"""Reports on stored rounds.
+
+Reading a round whole is slow, so its Record is stored and used for as long as it holds. No change to a
+round does any of this work. A worker records rounds that have come to rest, and a report any others.
+"""
+
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, datetime
+from functools import partial
+
+from sqlalchemy import exc
+from sqlalchemy.orm import Session
+
+from app.platform.database import BRIEF_WAIT_S, OUTAGES, Database
+from app.platform.settings import Settings
+from app.platform.slow_work import slow_work
+from app.reports import store as reports
+from app.rounds import plans, rounds
+from app.rounds.clock import clock_time, present, runs_by_the_clock
+from app.rounds.days import Days
+from app.rounds.road_cache import stored_roads
+from app.rounds.tables import PlanRow, RoundRow
+from solver.dispatch.reading import resume_day
+from solver.errors import Fault, InputError, TravelError
+from solver.model.day import Day
+from solver.report.figures.record import Record, record_day
+from solver.report.figures.report import ServiceReport
+from solver.report.figures.totals import add_up
+
+
+class Recorder:
+    """Reads one round at a time, so that reports leave the connections and the processor to live calls."""
+
+    def __init__(self, settings: Settings, database: Database, days: Days) -> None:
+        self._settings, self._database, self._days = settings, database, days
+        self._turn = threading.Lock()
+
+    def record(self, round_id: str) -> Record:
+        with self._turn, self._database.read() as session:
+            row, at = session.get(RoundRow, round_id), clock_time()
+            if row is None:
+                return Record()
+            if runs_by_the_clock(row):
+                return self._taken(session, row, at, self._days)
+            if stored := reports.read_records(session, [row], at=at):
+                return stored[round_id]
+            # A year of past rounds must not push the running ones out of memory.
+            record = self._taken(session, row, at, Days())
+        # The round may be erased or locked by now, or the database read-only. The record is right anyway.
+        with (
+            suppress(exc.IntegrityError, *OUTAGES),
+            self._database.write(lock_wait_s=BRIEF_WAIT_S) as session,
+        ):
+            reports.save_record(session, row=row, record=record, at=at)
+        return record
+
+    def _taken(self, session: Session, row: RoundRow, at: datetime, days: Days) -> Record:
+        stored = session.get(PlanRow, row.id)
+        if rounds.time_of(row) is None and (stored is None or at < row.start):
+            return Record()
+        try:
+            day = days.load(session, row=row, roads=stored_roads(session, settings=self._settings, row=row))
+        except (InputError, TravelError):
+            day = _without_roads(session, row, stored)
+        return record_day(day, present(row), over=row.end < at)
+
+
+def report_rounds(session: Session, rows: Sequence[RoundRow], recorder: Recorder) -> ServiceReport:
+    return add_up(reports.read_entries(session, rows, read_records(session, rows, recorder)))
+
+
+def read_records(session: Session, rows: Sequence[RoundRow], recorder: Recorder) -> dict[str, Record]:
+    resting = [row for row in rows if not runs_by_the_clock(row)]
+    records = reports.read_records(session, resting, at=clock_time())
+    if missing := [row.id for row in rows if row.id not in records]:
+        taken = slow_work(session, "records", lambda: {name: recorder.record(name) for name in missing})
+        records = taken | records
+    # A round that changed or was stored while the others were recorded is the only one that can be lacking.
+    for name in (row.id for row in rows if row.id not in records):
+        records[name] = slow_work(session, ("record", name), partial(recorder.record, name))
+    return records
+
+
+def report_dates(session: Session, first: date, last: date, recorder: Recorder) -> ServiceReport:
+    if last < first:
+        raise InputError(Fault("until", "is before from"))
+    return report_rounds(session, reports.rounds_starting(session, first=first, last=last), recorder)
+
+
+def _without_roads(session: Session, row: RoundRow, stored: PlanRow | None) -> Day:
+    """For a round whose road server has been changed or given up. Its drives are estimated instead."""
+    round_ = rounds.load_round(session, row=row)
+    if round_.travel.source == "osrm":
+        round_.travel.source = None
+    plan = plans.read_plan(session, stored) if stored else None
+    return resume_day(round_, plan and plan.model_copy(update={"travel_source": "estimate"}))

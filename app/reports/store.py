@@ -1,0 +1,114 @@
+"""Tallies and stored records, and all that a report reads of its rounds."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import UTC, date, datetime, time, timedelta
+
+from sqlalchemy import ColumnElement, and_, select
+from sqlalchemy.orm import Session
+
+from app.platform.batches import batches, upsert
+from app.reports.tables import OdometerRow, RecordRow, TallyRow
+from app.rounds.tables import RoundRow
+from solver.documents.zones import Zone
+from solver.report.figures.odometers import Reading
+from solver.report.figures.record import Record
+from solver.report.figures.tallies import Tally
+from solver.report.figures.totals import Entry
+
+FORMAT_VERSION = 2
+"""Raise it whenever a Day would give another Record, so that the stored ones are taken again."""
+_FIRST, _LAST = date(1970, 1, 1), date(9001, 1, 1)
+"""No round lies beyond these, where adding days could overflow."""
+
+
+def add_tally(session: Session, *, row: RoundRow, tally: Tally, times: int = 1) -> None:
+    """The round must be locked. Its version stays, so a refusal disturbs no solve and no ETag."""
+    key = {"round_id": row.id, **tally._asdict()}
+    so_far = session.scalar(select(TallyRow.times).filter_by(**key)) or 0
+    upsert(session, TallyRow, [key | {"times": so_far + times}])
+
+
+def rounds_starting(session: Session, *, first: date, last: date) -> list[RoundRow]:
+    """On these dates and between them, each by its own clock."""
+    since, until = (datetime.combine(min(max(day, _FIRST), _LAST), time(), UTC) for day in (first, last))
+    near = select(RoundRow).where(RoundRow.start.between(since - timedelta(1), until + timedelta(2)))
+    rows = session.scalars(near.order_by(RoundRow.start, RoundRow.id))
+    return [row for row in rows if first <= _date(row) <= last]
+
+
+def read_records(session: Session, rows: Sequence[RoundRow], *, at: datetime) -> dict[str, Record]:
+    """Those that are stored and still hold."""
+    query = select(RecordRow.round_id, RecordRow.document).join(RoundRow, _holds(at))
+    return {
+        round_id: Record.model_validate_json(document)
+        for batch in batches([row.id for row in rows])
+        for round_id, document in session.execute(query.where(RoundRow.id.in_(batch)))
+    }
+
+
+def save_record(session: Session, *, row: RoundRow, record: Record, at: datetime) -> None:
+    """`row` is the round as it was when the record was taken, `at` that time."""
+    key = {"round_id": row.id, "version": row.version, "stamp": row.stamp, "over": row.end < at}
+    upsert(
+        session, RecordRow, [key | {"format_version": FORMAT_VERSION, "document": record.model_dump_json()}]
+    )
+
+
+def unrecorded_rounds(session: Session, *, at: datetime) -> list[tuple[str, int, str]]:
+    """The id, version and stamp of each round outside its hours whose record is missing. Oldest first."""
+    query = select(RoundRow.id, RoundRow.version, RoundRow.stamp).outerjoin(RecordRow, _holds(at))
+    query = query.where(RecordRow.round_id.is_(None), (RoundRow.end < at) | (RoundRow.start > at))
+    return [
+        (name, version, stamp) for name, version, stamp in session.execute(query.order_by(RoundRow.start))
+    ]
+
+
+def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[str, Record]) -> list[Entry]:
+    tallies = defaultdict[str, dict[Tally, int]](dict)
+    odometers = defaultdict[str, dict[str, list[Reading]]](dict)
+    counted = select(TallyRow.round_id, TallyRow.kind, TallyRow.hour, TallyRow.times).where(
+        TallyRow.times > 0
+    )
+    read = select(OdometerRow.round_id, OdometerRow.vehicle, OdometerRow.time, OdometerRow.km)
+    for batch in batches([row.id for row in rows]):
+        for round_id, kind, hour, times in session.execute(counted.where(TallyRow.round_id.in_(batch))):
+            tallies[round_id][Tally(kind, hour)] = times
+        in_order = read.where(OdometerRow.round_id.in_(batch)).order_by(OdometerRow.time)
+        for round_id, vehicle, moment, km in session.execute(in_order):
+            odometers[round_id].setdefault(vehicle, []).append(Reading(moment.timestamp(), km))
+    return [
+        Entry(_date(row), row.request_count, records[row.id], tallies[row.id], odometers[row.id])
+        for row in rows
+    ]
+
+
+def _date(row: RoundRow) -> date:
+    return row.start.astimezone(Zone(row.timezone)).date()
+
+
+def _holds(at: datetime) -> ColumnElement[bool]:
+    return and_(
+        RecordRow.round_id == RoundRow.id,
+        RecordRow.version == RoundRow.version,
+        RecordRow.stamp == RoundRow.stamp,
+        RecordRow.over == (RoundRow.end < at),
+        RecordRow.format_version == FORMAT_VERSION,
+    )
+
+
+def save_reading(session: Session, reading: OdometerRow) -> None:
+    """It replaces one of the same time."""
+    session.merge(reading)
+
+
+def erase_reading(session: Session, *, round_id: str, vehicle: str, time: datetime) -> bool:
+    """False where there is none."""
+    if reading := session.get(OdometerRow, (round_id, vehicle, time)):
+        session.delete(reading)
+    return reading is not None
+
+
+def read_readings(session: Session, *, round_id: str, vehicle: str | None = None) -> Sequence[OdometerRow]:
+    readings = select(OdometerRow).filter_by(round_id=round_id).order_by(OdometerRow.time)
+    return session.scalars(readings if vehicle is None else readings.filter_by(vehicle=vehicle)).all()

@@ -1,0 +1,57 @@
+"""What reports are made from. It names no rider and no place, and is erased with its round."""
+
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, Text
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.platform.columns import Row
+from app.rounds.tables import RoundRow
+from solver.report.figures.tallies import TallyKind
+
+
+class TallyRow(Row):
+    __tablename__ = "tallies"
+
+    round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), primary_key=True)
+    kind: Mapped[TallyKind] = mapped_column(Text, primary_key=True)
+    hour: Mapped[int] = mapped_column(primary_key=True)
+    times: Mapped[int]
+
+
+class RefusedCallRow(Row):
+    """A call that has been tallied as a denial. It is kept only so that the same call is known again."""
+
+    __tablename__ = "refused_calls"
+
+    round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), primary_key=True)
+    caller: Mapped[str] = mapped_column(primary_key=True)
+    """A digest."""
+    wanted: Mapped[datetime] = mapped_column(primary_key=True)
+    kind: Mapped[TallyKind] = mapped_column(Text)
+    hour: Mapped[int]
+    kept_until: Mapped[datetime]
+
+
+class RecordRow(Row):
+    """A round's Record. It holds while the round has this `version` and `stamp`, and is as `over` as then."""
+
+    __tablename__ = "records"
+
+    round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), primary_key=True)
+    version: Mapped[int]
+    stamp: Mapped[str]
+    over: Mapped[bool]
+    format_version: Mapped[int]
+    document: Mapped[str]
+
+
+class OdometerRow(Row):
+    """A vehicle's readings never fall with time."""
+
+    __tablename__ = "odometers"
+
+    round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), primary_key=True)
+    vehicle: Mapped[str] = mapped_column(primary_key=True)
+    time: Mapped[datetime] = mapped_column(primary_key=True)
+    km: Mapped[float]

@@ -1,0 +1,1 @@
+"""Keeps riders' records, and carries their changes into orders and trips."""

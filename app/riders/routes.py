@@ -1,0 +1,96 @@
+"""Riders' records."""
+
+from typing import Annotated, Any
+from urllib.parse import quote
+
+from fastapi import Body, Query, Response
+from sqlalchemy.orm import Session
+
+from app.directory import riders
+from app.orders import doubts as record_notices
+from app.orders.doubts import Notices
+from app.platform.http.access import DISPATCHER
+from app.platform.http.dependencies import Transaction
+from app.platform.http.examples import agency as examples
+from app.platform.http.pages import Items, Page, PageSize, Skip
+from app.platform.http.routing import v1_router
+from app.riders import service
+from app.rounds.dependencies import FoundRound
+from app.rounds.rounds import riders_in_round
+from solver import limits
+from solver.documents.rider import Location, Rider
+
+router = v1_router("riders' records")
+_USUAL_IN_A_LIST, _USUAL = 4, 20
+
+
+class SavedRider(Rider):
+    notices: Notices
+
+
+class FoundRider(Rider):
+    usual: list[Location]
+    """Where they go most, apart from home."""
+
+
+@router.post("/riders", status_code=201, dependencies=[DISPATCHER])
+def add_rider(
+    rider: Annotated[Rider, Body(examples=[examples.RIDER])], session: Transaction, response: Response
+) -> SavedRider:
+    """Stores a rider. 409 if the id is taken."""
+    service.add_rider(session, rider)
+    response.headers["Location"] = f"/v1/riders/{quote(rider.id, safe='')}"
+    return _saved(session, rider)
+
+
+@router.get("/riders", dependencies=[DISPATCHER])
+def search_riders(
+    session: Transaction,
+    q: Annotated[
+        str,
+        Query(
+            max_length=limits.MAX_NAME_LENGTH, description="Starts of names, in any order; an id; a phone."
+        ),
+    ] = "",
+    cursor: Skip = "0",
+    limit: PageSize = 50,
+) -> Page[FoundRider]:
+    """Riders in the order of their names. Case, accents and punctuation do not count."""
+    found = riders.search_riders(session, text=q, skip=int(cursor), limit=limit + 1)
+    usual = zip(found, service.usual_places(session, found), strict=True)
+    items = [FoundRider(**dict(rider), usual=places[:_USUAL_IN_A_LIST]) for rider, places in usual]
+    return Page[FoundRider].cut(items, cursor, limit)
+
+
+@router.get("/riders/{rider_id}", dependencies=[DISPATCHER])
+def read_rider(rider_id: str, session: Transaction) -> Rider:
+    """One rider's record."""
+    return riders.find_rider(session, rider_id=rider_id)
+
+
+@router.patch("/riders/{rider_id}", dependencies=[DISPATCHER])
+def change_rider(
+    rider_id: str,
+    changes: Annotated[dict[str, Any], Body(examples=[{"phone": "312-555-0142", "notes": None}])],
+    session: Transaction,
+) -> SavedRider:
+    """Replaces the fields given; a null restores the default. Standing orders follow a new home."""
+    return _saved(session, service.change_rider(session, rider_id, changes))
+
+
+@router.get("/riders/{rider_id}/places", dependencies=[DISPATCHER])
+def list_usual_places(rider_id: str, session: Transaction) -> Items[Location]:
+    """Their home, then where they go, the most used first."""
+    rider = riders.find_rider(session, rider_id=rider_id)
+    [usual] = service.usual_places(session, [rider])
+    return Items(items=([rider.home] if rider.home else []) + usual[:_USUAL])
+
+
+@router.get("/rounds/{round_id}/riders", dependencies=[DISPATCHER])
+def list_riders_of_round(row: FoundRound, session: Transaction) -> Items[Rider]:
+    """The records of those who have a booking in the round."""
+    return Items(items=riders_in_round(session, round_id=row.id))
+
+
+def _saved(session: Session, rider: Rider) -> SavedRider:
+    return SavedRider(**dict(rider), notices=record_notices.about_places(session, {"home": rider.home}))

@@ -1,0 +1,1 @@
+"""A round's stored Day, and the commands that change it."""

@@ -1,0 +1,106 @@
+"""The road server's answers about a stored round, shared by every process and erased with the round."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+
+from sqlalchemy import event, exc, select
+from sqlalchemy.orm import Session
+
+from app.platform.database import OUTAGES, Database
+from app.platform.settings import Settings, roads
+from app.platform.slow_work import lasting_list, slow_work
+from app.rounds.tables import RoadBlockRow, RoundRow
+from solver.documents.round import Round
+from solver.errors import TravelError
+from solver.travel.cache import Block
+from solver.travel.osrm import Osrm
+from solver.travel.road_table import Gap
+from solver.travel.sources import Roads
+
+
+def roads_for_edit(session: Session, *, settings: Settings, row: RoundRow) -> Roads | None:
+    """For a route. The server is asked outside its transaction, and new answers are kept if it saves."""
+    osrm = roads(settings, _EditCache(session, row))
+    return osrm and _EditRoads(**vars(osrm), session=session, round_id=row.id)
+
+
+def stored_roads(session: Session, *, settings: Settings, row: RoundRow) -> Roads | None:
+    """For a report. They raise TravelError where they would have to ask the server."""
+    osrm = roads(settings, _EditCache(session, row))
+    return osrm and _StoredRoads(**vars(osrm))
+
+
+@contextmanager
+def roads_for_solve(settings: Settings, *, round_id: str) -> Iterator[Roads | None]:
+    """For a solve's process. Each answer is kept at once, so a second attempt need not ask again."""
+    if settings.osrm_url is None:
+        yield None
+        return
+    with closing(Database(settings)) as database:
+        yield roads(settings, _SolveCache(database, round_id))
+
+
+def _stored_blocks(session: Session, round_id: str, server: str, skip: int) -> Iterator[Block]:
+    query = select(RoadBlockRow.block).filter_by(round_id=round_id, server=server)
+    query = query.order_by(RoadBlockRow.id).offset(skip)
+    return map(Block.from_bytes, session.scalars(query.execution_options(yield_per=100)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _EditRoads(Osrm):
+    session: Session
+    round_id: str
+
+    def _answers(self, gaps: Callable[[], list[Gap]], round_: Round) -> Iterator[Block]:
+        """Where another booking came in meanwhile, only that one's drives are asked for next."""
+        answers: list[Block] = lasting_list(self.session, ("roads", self.round_id))
+        yield from answers
+        if lacking := gaps():
+            given, ask = len(answers), super()._answers
+            key = "roads", self.round_id, len(round_.requests), repr(lacking)
+            slow_work(self.session, key, lambda: answers.extend(ask(lambda: lacking, round_)))
+            yield from answers[given:]
+
+
+class _StoredRoads(Osrm):
+    def _answers(self, gaps: Callable[[], list[Gap]], round_: Round) -> Iterator[Block]:
+        if gaps():
+            raise TravelError("The round's drives are not all stored.")
+        yield from ()
+
+
+class _EditCache:
+    def __init__(self, session: Session, row: RoundRow) -> None:
+        self._session, self._row, self._version = session, row, row.version
+        self._new: dict[int, tuple[str, Block]] = {}
+
+    def blocks(self, server: str, skip: int = 0) -> Iterator[Block]:
+        return _stored_blocks(self._session, self._row.id, server, skip)
+
+    def add(self, server: str, block: Block) -> None:
+        if not self._new:
+            event.listen(self._session, "before_commit", self._keep, once=True)
+        self._new[id(block)] = server, block
+
+    def _keep(self, session: Session) -> None:
+        # A refused request must leave no trace of its places.
+        if self._row.version != self._version:
+            for server, block in self._new.values():
+                session.add(RoadBlockRow(round_id=self._row.id, server=server, block=block.to_bytes()))
+
+
+@dataclass(frozen=True)
+class _SolveCache:
+    """A database that is down, or a round that was erased meanwhile, is for the worker to deal with."""
+
+    database: Database
+    round_id: str
+
+    def blocks(self, server: str, skip: int = 0) -> Iterator[Block]:
+        with suppress(*OUTAGES), self.database.read() as session:
+            yield from _stored_blocks(session, self.round_id, server, skip)
+
+    def add(self, server: str, block: Block) -> None:
+        with suppress(exc.IntegrityError, *OUTAGES), self.database.write() as session:
+            session.add(RoadBlockRow(round_id=self.round_id, server=server, block=block.to_bytes()))

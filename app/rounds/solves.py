@@ -1,0 +1,40 @@
+"""A run's states. The caller holds the round's lock.
+
+queued → solving → solved, failed or cancelled; and from solving back to queued, when the worker is
+lost or stopped, or when the round changes under it.
+"""
+
+from datetime import timedelta
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.platform.columns import now
+from app.platform.database import QUEUED
+from app.rounds.solve_tables import ACTIVE_STATES, SolveRow
+from app.rounds.tables import RoundRow
+
+
+def queue_solve(session: Session, *, row: RoundRow, time_limit_s: float) -> SolveRow:
+    """A round has one active run at most: a second order takes over the first, unless they are the same."""
+    run = active_solve(session, row=row)
+    if run is None:
+        run = SolveRow(round_id=row.id)
+    elif (run.round_version, run.time_limit_s, run.cancelled_at) == (row.version, time_limit_s, None):
+        return run
+    run.round_version, run.time_limit_s, run.attempts, run.cancelled_at = row.version, time_limit_s, 0, None
+    requeue(session, run=run)
+    session.add(run)
+    session.flush()
+    return run
+
+
+def active_solve(session: Session, *, row: RoundRow) -> SolveRow | None:
+    query = select(SolveRow).where(SolveRow.round_id == row.id, SolveRow.state.in_(ACTIVE_STATES))
+    return session.scalar(query.with_for_update().execution_options(populate_existing=True))
+
+
+def requeue(session: Session, *, run: SolveRow, delay_s: float = 0) -> None:
+    run.state, run.lease = "queued", None
+    run.queued_at, run.due_at = now(), now() + timedelta(seconds=delay_s)
+    session.info[QUEUED] = True

@@ -1,0 +1,177 @@
+"""What a worker may do with a run. Each step first proves that the worker still holds the lease."""
+
+import uuid
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app.platform.columns import now
+from app.rounds import plans, rounds, solves
+from app.rounds.solve_tables import CheckpointRow, ProgressRow, SolveRow, SolveState
+from app.rounds.tables import PlanRow, RoundRow
+from app.solving import endings
+from solver.documents.plan import Plan
+from solver.errors import NotFoundError
+from solver.report.risk import RiskReport
+
+_SHORTEST_RESTART_S = 2
+
+
+class LeaseLostError(RuntimeError):
+    """The run was erased, ended or given to another worker."""
+
+
+@dataclass(frozen=True)
+class Lease:
+    run_id: int
+    round_id: str
+    round_version: int
+    time_limit_s: float
+    token: str
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How far a solve has come."""
+
+    seconds: float
+    objective: float
+    bound: float | None
+    gap: float | None
+    served: int
+
+
+@dataclass(frozen=True)
+class News:
+    cancelled: bool
+    outdated: bool
+
+
+def claim(session: Session, *, run_id: int, lease_s: float) -> Lease | None:
+    """Succeeds for one worker, however often the run is delivered."""
+    round_id = session.scalar(
+        select(SolveRow.round_id).where(SolveRow.id == run_id, SolveRow.state == "queued")
+    )
+    locked = _lock_run(session, round_id=round_id, run_id=run_id) if round_id else None
+    if locked is None or locked[1].state != "queued":
+        return None
+    row, run = locked
+    token = uuid.uuid4().hex
+    run.state, run.lease, run.due_at = "solving", token, now() + timedelta(seconds=lease_s)
+    run.round_version, run.attempts = row.version, run.attempts + 1
+    run.seconds = run.objective = run.bound = run.gap = run.served = None
+    session.execute(delete(ProgressRow).where(ProgressRow.run_id == run.id))
+    return Lease(run.id, row.id, row.version, run.time_limit_s, token)
+
+
+def _lock_run(session: Session, *, round_id: str, run_id: int) -> tuple[RoundRow, SolveRow] | None:
+    try:
+        row = rounds.lock_round(session, round_id=round_id)
+    except NotFoundError:
+        return None
+    run = solves.active_solve(session, row=row)
+    return (row, run) if run and run.id == run_id else None
+
+
+def hold(session: Session, *, lease: Lease) -> tuple[RoundRow, SolveRow]:
+    locked = _lock_run(session, round_id=lease.round_id, run_id=lease.run_id)
+    if locked is None or locked[1].lease != lease.token:
+        raise LeaseLostError
+    return locked
+
+
+def current_plan(session: Session, *, lease: Lease) -> Plan | None:
+    stored = session.get(PlanRow, lease.round_id)
+    return plans.read_plan(session, stored) if stored else None
+
+
+def last_checkpoint(session: Session, *, lease: Lease) -> Plan | None:
+    stored = session.get(CheckpointRow, lease.run_id)
+    return plans.read_plan(session, stored) if stored else None
+
+
+def renew(session: Session, *, lease: Lease, lease_s: float, point: Standing | None) -> News:
+    """Locks only the run, so that a slow edit of the round cannot starve the lease."""
+    run = session.scalar(select(SolveRow).filter_by(id=lease.run_id, lease=lease.token).with_for_update())
+    if run is None:
+        raise LeaseLostError
+    run.due_at = now() + timedelta(seconds=lease_s)
+    if point:
+        _record(session, run, point)
+    found = session.execute(
+        select(RoundRow.version, RoundRow.now).where(RoundRow.id == lease.round_id)
+    ).first()
+    outdated = found is None or (found.version != lease.round_version and _starts_again(lease, found.now))
+    return News(cancelled=run.cancelled_at is not None, outdated=outdated)
+
+
+def _starts_again(lease: Lease, now: datetime | None) -> bool:
+    """Only before a round has begun is it worth starting a solve again for a change, and not for ever."""
+    return now is None and lease.time_limit_s > _SHORTEST_RESTART_S
+
+
+def save_checkpoint(session: Session, *, lease: Lease, plan: Plan, report: RiskReport) -> None:
+    """Riders see it only where the round has no finished plan to show them."""
+    row, run = hold(session, lease=lease)
+    if row.version != lease.round_version:
+        return
+    checkpoint = CheckpointRow(run_id=run.id, round_version=row.version, format_version=plans.FORMAT_VERSION)
+    checkpoint.document, checkpoint.risk_report = plan.model_dump_json(), report.model_dump_json()
+    session.merge(checkpoint)
+    current = session.get(PlanRow, row.id)
+    if current is None or current.provisional:
+        plans.replace_plan(session, row=row, plan=plan, report=report, provisional=True)
+
+
+def finish(
+    session: Session,
+    *,
+    lease: Lease,
+    plan: Plan,
+    report: RiskReport,
+    carry_over: Callable[[], None] | None = None,
+) -> SolveState:
+    """A plan for an outdated version is carried over, or else the run starts again from the current plan."""
+    row, run = hold(session, lease=lease)
+    overtaken = row.version != lease.round_version
+    if overtaken and (carry_over is None or _starts_again(lease, row.now)):
+        hand_back(session, lease=lease, seconds_used=plan.stats.seconds)
+        return run.state
+    if overtaken and carry_over:
+        carry_over()
+    else:
+        plans.replace_plan(session, row=row, plan=plan, report=report)
+    stored = plans.find_plan(session, row=row)
+    _record(
+        session, run, Standing(plan.stats.seconds, stored.objective, stored.bound, stored.gap, stored.served)
+    )
+    endings.end(session, run=run, state="cancelled" if run.cancelled_at else "solved")
+    return run.state
+
+
+def hand_back(session: Session, *, lease: Lease, seconds_used: float = 0) -> None:
+    """Queues the run again, at no cost in attempts.
+
+    The time used comes off its limit, up to half, so that a round that is edited often still gets a plan.
+    """
+    row, run = hold(session, lease=lease)
+    if run.cancelled_at:
+        endings.end_without_result(session, row=row, run=run)
+        return
+    limit = run.time_limit_s
+    run.time_limit_s = max(limit - seconds_used, limit / 2, min(limit, _SHORTEST_RESTART_S))
+    run.attempts -= 1
+    solves.requeue(session, run=run)
+
+
+def _record(session: Session, run: SolveRow, point: Standing) -> None:
+    moved = (run.objective, run.bound) != (point.objective, point.bound)
+    if moved and (run.seconds is None or point.seconds > run.seconds):
+        session.add(
+            ProgressRow(run_id=run.id, seconds=point.seconds, objective=point.objective, bound=point.bound)
+        )
+    run.seconds = max(point.seconds, run.seconds or 0)
+    run.objective, run.bound, run.gap, run.served = point.objective, point.bound, point.gap, point.served

@@ -1,1 +1,0 @@
-"""The tables, and plain functions over a session. None of them commits."""

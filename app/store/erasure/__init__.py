@@ -1,1 +1,0 @@
-"""Finds and removes what is stored of a rider beyond their record."""

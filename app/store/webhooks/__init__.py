@@ -1,1 +1,0 @@
-"""Webhooks: the endpoints, what each is to be told, and the messages that wait to be delivered."""

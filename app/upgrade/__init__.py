@@ -1,0 +1,1 @@
+"""Brings a database that an earlier version wrote up to this one."""

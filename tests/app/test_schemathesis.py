@@ -1,0 +1,188 @@
+"""Generated calls, valid and not, get no 500 and no reply that departs from the OpenAPI document.
+
+Random bodies rarely pass validation, so each example is also sent with one value made awkward.
+"""
+
+import copy
+import re
+from functools import cache
+
+import pytest
+import schemathesis
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+from hypothesis.errors import Unsatisfiable
+from schemathesis import GenerationMode
+from schemathesis.checks import not_a_server_error
+from schemathesis.specs.openapi.checks import (
+    content_type_conformance,
+    response_headers_conformance,
+    response_schema_conformance,
+    status_code_conformance,
+)
+
+from app.directory import riders
+from app.fleet import templates
+from app.orders import store as orders
+from app.platform.http.examples import rounds as examples
+from app.platform.http.examples.agency import ORDER, RIDER
+from app.platform.http.examples.day import MOVE, NEXT_ROUND
+from app.rounds import plans, rounds
+from solver.documents.rider import Rider, StandingOrder
+from solver.documents.round import Round
+from solver.report.risk import risk_report
+from solver.solve import solve
+
+CHECKS = [
+    not_a_server_error,
+    status_code_conformance,
+    content_type_conformance,
+    response_headers_conformance,
+    response_schema_conformance,
+]
+AWKWARD = {
+    "number": [0, -1, 100, 1e-320, 1e308, 2**63, True, "1"],
+    "time": ["0001-01-01T00:00+23:59", "9999-12-31T23:59:59.999999-23:59", "2027-03-02T09:00", 0],
+    "text": ["", "\0", "a/b %00 🚐", "x" * 200, 7],
+    "any": [None, [], {}],
+}
+
+
+@cache
+def example_day():
+    round_ = Round.model_validate(examples.ROUND)
+    plan = solve(round_, time_limit=2, threads=1)
+    return round_, {"plan": plan, "report": risk_report(round_, plan)}
+
+
+def known_ids(api):
+    """Of a newly stored, solved round."""
+    round_, outcome = example_day()
+    with api.database.write() as session:
+        row = rounds.create_round(session, round_=round_)
+        plans.replace_plan(session, row=row, **outcome)
+        riders.save_riders(session, [Rider(id="u-204", **RIDER)])
+        orders.save_orders(session, [StandingOrder(id="o1", pickup=RIDER["home"], **ORDER)])
+        templates.save_template(session, name="weekday", template=round_)
+    ids = {"round_id": row.id, "request_id": "r1", "vehicle": "van-1", "kind": "picked_up"}
+    return ids | {"rider_id": "u-204", "order_id": "o1", "name": "weekday"}
+
+
+def operations(api):
+    config = schemathesis.Config.from_dict({"generation": {"with-security-parameters": False}})
+    schema = schemathesis.openapi.from_dict(api.anonymous.get("/openapi.json").json(), config=config)
+    return [result.ok() for result in schema.get_all_operations()]
+
+
+def aim(case, ids):
+    case.path_parameters = {part.name: ids[part.name] for part in case.operation.path_parameters}
+    for condition in ("if-match", "if-none-match"):
+        case.headers.pop(condition, None)
+    if case.path.endswith("/stream"):
+        case.query["until_idle"] = "true"
+
+
+def call(api, case):
+    sent = case.as_transport_kwargs(base_url="http://testserver")
+    if isinstance(sent.get("data"), bytes | str):
+        sent["content"] = sent.pop("data")
+    headers = {name: str(value).encode("latin-1") for name, value in sent["headers"].items()}
+    arguments = {name: sent[name] for name in ("params", "json", "content") if name in sent}
+    reply = api.dispatcher.request(sent["method"], sent["url"], headers=headers, **arguments)
+    case.validate_response(reply, checks=CHECKS)
+    return reply.status_code
+
+
+def fuzz(api, operation, mode, count):
+    ids, statuses = known_ids(api), set()
+
+    @settings(max_examples=count, phases=[Phase.generate])
+    @given(case=operation.as_strategy(generation_mode=mode), blind=st.sampled_from([False] * 3 + [True]))
+    def check(case, blind):
+        if not blind:  # A drawn id or ETag would never get past the 404 or 412.
+            aim(case, ids)
+        statuses.add(call(api, case))
+
+    try:
+        check()
+    except Unsatisfiable:
+        assert mode is GenerationMode.NEGATIVE  # It takes no input that could be wrong.
+    return statuses
+
+
+@pytest.mark.parametrize(
+    ("database", "mode", "count"),
+    [
+        ("sqlite", GenerationMode.POSITIVE, 3),
+        *(pytest.param("postgres", mode, 10, marks=pytest.mark.slow) for mode in GenerationMode),
+    ],
+)
+def test_every_operation_keeps_to_the_schema(make_api, database, mode, count):
+    api = make_api(database)
+
+    statuses = set().union(*(fuzz(api, operation, mode, count) for operation in operations(api)))
+
+    assert {200, 404, 422} <= statuses
+    assert not {401, 403, 429, 503} & statuses
+
+
+def variants(value):
+    """Copies that differ from `value` in one place."""
+    yield from AWKWARD["any"]
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            for variant in variants(value[key]):
+                changed = copy.copy(value)
+                changed[key] = variant
+                yield changed
+    elif isinstance(value, str):
+        yield from AWKWARD["time" if value.startswith("2027-") else "text"]
+    else:
+        yield from AWKWARD["number"]
+
+
+def example_bodies(api):
+    for operation in operations(api):
+        content = operation.definition.raw.get("requestBody", {}).get("content", {}).get("application/json")
+        if content:
+            yield operation, content.get("example") or content["schema"]["examples"][0]
+
+
+def send(api, operation, body, ids):
+    if isinstance(body, dict) and body.get("to_round") == MOVE["to_round"]:
+        later = examples.ROUND | NEXT_ROUND | {"requests": []}
+        body = body | {"to_round": api.post(later, solve=False).rpartition("/")[2]}
+    case = operation.Case(body=body, media_type="application/json")
+    aim(case, ids)
+    return call(api, case)
+
+
+def test_every_example_body_is_accepted(sqlite_api):
+    statuses = {
+        operation.label: send(sqlite_api, operation, body, known_ids(sqlite_api))
+        for operation, body in example_bodies(sqlite_api)
+    }
+
+    assert "POST /v1/rounds" in statuses
+    assert {label: status for label, status in statuses.items() if status >= 300} == {}
+
+
+@pytest.mark.slow
+def test_an_awkward_value_in_an_example_is_taken_or_refused(make_api):
+    api, statuses = make_api("postgres"), set()
+
+    for operation, body in example_bodies(api):
+        ids = known_ids(api)
+        for variant in variants(body):
+            statuses.add(status := send(api, operation, variant, ids))
+            ids = known_ids(api) if status < 300 else ids
+
+    assert {200, 201, 422} <= statuses
+
+
+def test_every_reference_leads_to_a_schema(sqlite_api):
+    reply = sqlite_api.anonymous.get("/openapi.json")
+
+    named = set(re.findall(r'"#/components/schemas/(.*?)"', reply.text))
+
+    assert named and named - reply.json()["components"]["schemas"].keys() == set()
