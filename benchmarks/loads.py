@@ -87,14 +87,14 @@ def on_board_after_pickups(plan: Plan) -> Iterator[list[int]]:
                 on_board.remove(int(stop.request))
 
 
-def trial(model: RiskModel, *, past_trips: int, rounds: int, seed: int, time_limit: float) -> Outcome:
+def trial(model: RiskModel, *, past_trips: int, rounds: int, seed: int, work_limit: float) -> Outcome:
     draw = random.Random(seed)
     future = [town_trips(draw, REQUESTS, [HOURS[i % len(HOURS)]]) for i in range(rounds)]
     past = [trip.record for trip in town_trips(draw, past_trips)]
     vehicles, overflowed, chances = 0, [], []
     for trips in future:
         round_ = crowded_round(trips, model)
-        plan = solve(with_loads(round_, estimate_loads(round_, past)), time_limit=time_limit, threads=1)
+        plan = solve(with_loads(round_, estimate_loads(round_, past)), work_limit=work_limit, threads=1)
         vehicles += len(plan.routes)
         for riders in on_board_after_pickups(plan):
             overflowed.append(sum(trips[i].record.actual for i in riders) > SEATS)
@@ -109,14 +109,14 @@ def main() -> None:
     parser.add_argument("--models", nargs="+", choices=get_args(RiskModel))
     parser.add_argument("--rounds", type=int, default=30)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--time-limit", type=float, default=2, metavar="SECONDS")
+    parser.add_argument("--work-limit", type=float, default=2, metavar="UNITS")
     parser.add_argument("--out", type=Path, metavar="DIR", help="also write the table here")
     args = parser.parse_args()
     rows: list[Row] = []
     for model in args.models or ["deterministic", "histogram", "tight", "bounded_support"]:
         for past in args.past[-1:] if model == "deterministic" else args.past:
             found = trial(
-                model, past_trips=past, rounds=args.rounds, seed=args.seed, time_limit=args.time_limit
+                model, past_trips=past, rounds=args.rounds, seed=args.seed, work_limit=args.work_limit
             )
             rows.append(
                 {

@@ -5,33 +5,32 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from solver.engine.race import Race
-
-_LEAST_WORK_BETWEEN_MEETINGS, _GROWTH = 0.005, 1.05
+from solver.engine.incumbent import Incumbent
+from solver.engine.parameters import SCHEDULE
 
 
 class Lockstep:
-    """Each thread has a race of its own. At fixed amounts of work all wait, and swap plans and bounds."""
+    """Each thread has its own incumbent. At fixed amounts of work all wait, and swap plans and bounds."""
 
-    def __init__(self, races: Sequence[Race]) -> None:
-        self._races, self._working = races, set(races)
-        self._barrier = threading.Barrier(len(races), self._exchange)
+    def __init__(self, incumbents: Sequence[Incumbent]) -> None:
+        self._incumbents, self._working = incumbents, set(incumbents)
+        self._barrier = threading.Barrier(len(incumbents), self._exchange)
         self._next_meeting = 0.0
 
     @contextmanager
-    def keeping_step(self, race: Race) -> Iterator[None]:
+    def keeping_step(self, incumbent: Incumbent) -> Iterator[None]:
         """Around all the work of one thread, which then attends the meetings of those still at work."""
-        race.halt.meet = self._meet
+        incumbent.halt.meet = self._meet
         try:
             yield
-            self._working.remove(race)
+            self._working.remove(incumbent)
             while self._meet() < math.inf:
                 pass
         except BaseException:
             self.abort()
             raise
         finally:
-            race.halt.meet = None
+            incumbent.halt.meet = None
 
     def abort(self) -> None:
         """No thread waits for another any more."""
@@ -45,10 +44,10 @@ class Lockstep:
         return self._next_meeting
 
     def _exchange(self) -> None:
-        first, *others = self._races
+        first, *others = self._incumbents
         for other in others:
             first.learn_from(other)
         for other in others:
             other.learn_from(first)
-        later = _GROWTH * self._next_meeting + _LEAST_WORK_BETWEEN_MEETINGS
+        later = SCHEDULE.meeting_growth * self._next_meeting + SCHEDULE.least_between_meetings
         self._next_meeting = later if self._working else math.inf

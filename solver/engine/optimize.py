@@ -10,9 +10,9 @@ from dataclasses import replace
 from typing import Any
 
 from solver.engine import work
+from solver.engine.incumbent import Incumbent
 from solver.engine.lockstep import Lockstep
 from solver.engine.options import PARTS, Options
-from solver.engine.race import Race
 from solver.engine.schedule import Step, Worker, schedule
 from solver.model.problem import Problem, Solution, Tour
 
@@ -35,41 +35,41 @@ def optimize(
     """
     if not problem.trips:
         return Solution([], 0.0, 0.0)
-    race, jobs = Race(problem, options), schedule(options, len(problem.trips))
-    watch = _Watch(race, on_progress, stop or threading.Event())
+    incumbent, jobs = Incumbent(problem, options), schedule(options, len(problem.trips))
+    watch = _Watch(incumbent, on_progress, stop or threading.Event())
     with ThreadPoolExecutor(len(jobs), thread_name_prefix="solver") as pool:
         try:
-            watch.until_done([pool.submit(race.make_first_plan, start)])
+            watch.until_done([pool.submit(incumbent.make_first_plan, start)])
             run = _run_in_lockstep if options.counts_work and len(jobs) > 1 else _run_freely
-            run(jobs, race, options, pool, watch)
+            run(jobs, incumbent, options, pool, watch)
         finally:
-            race.call_off()
-    races = [race, *race.copies]
+            incumbent.call_off()
+    incumbents = [incumbent, *incumbent.copies]
     counts = Counter(dict.fromkeys(PARTS, 0))
-    for each in races:
+    for each in incumbents:
         counts.update(each.counts)
-    counts.update(work.as_counts(options, max(each.halt.elapsed for each in races)))
-    return replace(race.result(start), counts=dict(counts))
+    counts.update(work.as_counts(options, max(each.halt.elapsed for each in incumbents)))
+    return replace(incumbent.result(start), counts=dict(counts))
 
 
 def _run_freely(
-    jobs: list[list[Step]], race: Race, options: Options, pool: ThreadPoolExecutor, watch: "_Watch"
+    jobs: list[list[Step]], incumbent: Incumbent, options: Options, pool: ThreadPoolExecutor, watch: "_Watch"
 ) -> None:
-    """All share the race, and see each other's plans at once."""
-    workers = [Worker(race, options, seed=_seed(options, k), leads=k == 0) for k in range(len(jobs))]
+    """All share the incumbent, and see each other's plans at once."""
+    workers = [Worker(incumbent, options, seed=_seed(options, k), leads=k == 0) for k in range(len(jobs))]
     watch.until_done([pool.submit(worker.run, steps) for worker, steps in zip(workers, jobs, strict=True)])
 
 
 def _run_in_lockstep(
-    jobs: list[list[Step]], race: Race, options: Options, pool: ThreadPoolExecutor, watch: "_Watch"
+    jobs: list[list[Step]], incumbent: Incumbent, options: Options, pool: ThreadPoolExecutor, watch: "_Watch"
 ) -> None:
-    """Each leads a race of its own."""
-    races = [race, *(race.copy(_seed(options, k)) for k in range(1, len(jobs)))]
-    workers = [Worker(each, options, seed=_seed(options, k), leads=True) for k, each in enumerate(races)]
-    lockstep = Lockstep(races)
+    """Each has an incumbent of its own, and runs its search."""
+    incumbents = [incumbent, *(incumbent.copy(_seed(options, k)) for k in range(1, len(jobs)))]
+    workers = [Worker(each, options, seed=_seed(options, k), leads=True) for k, each in enumerate(incumbents)]
+    lockstep = Lockstep(incumbents)
 
     def run(worker: Worker, steps: list[Step]) -> None:
-        with lockstep.keeping_step(worker.race):
+        with lockstep.keeping_step(worker.incumbent):
             worker.run(steps)
 
     try:
@@ -84,9 +84,9 @@ def _seed(options: Options, thread: int) -> int:
 
 class _Watch:
     def __init__(
-        self, race: Race, on_progress: Callable[[Solution], None] | None, stop: threading.Event
+        self, incumbent: Incumbent, on_progress: Callable[[Solution], None] | None, stop: threading.Event
     ) -> None:
-        self.race, self.on_progress, self.stop = race, on_progress, stop
+        self.incumbent, self.on_progress, self.stop = incumbent, on_progress, stop
         self.reported: tuple[float, float | None] | None = None
         self.reported_at = -math.inf
 
@@ -96,18 +96,18 @@ class _Watch:
             try:
                 self._report()
                 if self.stop.is_set():
-                    self.race.call_off()
+                    self.incumbent.call_off()
                 done, running = wait(running, _WATCH_SECONDS, FIRST_EXCEPTION)
                 for task in done:
                     task.result()
             except KeyboardInterrupt:
-                self.race.call_off()
+                self.incumbent.call_off()
 
     def _report(self) -> None:
         now = time.monotonic()
-        if self.on_progress is None or not self.race.begun or now < self.reported_at + _PROGRESS_SECONDS:
+        if self.on_progress is None or not self.incumbent.begun or now < self.reported_at + _PROGRESS_SECONDS:
             return
-        standing = self.race.standing()
+        standing = self.incumbent.standing()
         if self.reported != (standing.objective, standing.bound):
             self.reported, self.reported_at = (standing.objective, standing.bound), now
             self.on_progress(standing)

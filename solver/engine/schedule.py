@@ -4,16 +4,12 @@ from collections.abc import Callable, Sequence
 
 from solver.engine.annealing import Annealer
 from solver.engine.bcp.tree import is_better_first, search_tree
-from solver.engine.bounds.goals import prove_bound
+from solver.engine.incumbent import Incumbent
+from solver.engine.lagrangian.goals import prove_bound
 from solver.engine.options import Options
-from solver.engine.race import Race
+from solver.engine.parameters import SCHEDULE
 from solver.engine.search import Search
-from solver.engine.tally import Tally
-
-MOST_TRIPS_FOR_TREE = 600
-# Of the time, for the bound, where the search has no other thread.
-_SHARE_BEFORE_TREE, _SHARE_WITHOUT_TREE = 0.3, 0.08
-_SHARE_FOR_TREE_FIRST = 0.85
+from solver.engine.unserved_bound import UnservedBound
 
 Step = Callable[["Worker"], None]
 
@@ -37,16 +33,16 @@ def schedule(options: Options, trips: int) -> list[list[Step]]:
 
 
 def _has_tree(options: Options, trips: int) -> bool:
-    return options.method == "bcp" and trips <= MOST_TRIPS_FOR_TREE
+    return options.method == "bcp" and trips <= SCHEDULE.most_trips_for_tree
 
 
 class Worker:
-    """One thread's part in a race. The worker that `leads` runs the race's own search."""
+    """One thread's steps, and what they share. The worker that `leads` runs the incumbent's own search."""
 
-    def __init__(self, race: Race, options: Options, *, seed: int, leads: bool) -> None:
-        self.race, self.options, self.seed = race, options, seed
-        self.trips, self.first_plan = len(race.problem.trips), race.leader.best()
-        self.annealer = Annealer(race.leader, self.trips, race.halt) if leads else None
+    def __init__(self, incumbent: Incumbent, options: Options, *, seed: int, leads: bool) -> None:
+        self.incumbent, self.options, self.seed = incumbent, options, seed
+        self.trips, self.first_plan = len(incumbent.problem.trips), incumbent.search.best()
+        self.annealer = Annealer(incumbent.search, self.trips, incumbent.halt) if leads else None
         self.has_tree = _has_tree(options, self.trips)
         self.has_duals = options.method == "bcp" and options.switches.lagrangian_bound
         self.is_tree_to_come = self.has_tree
@@ -57,7 +53,7 @@ class Worker:
 
     def warm_up(self) -> None:
         """The tree starts from the plan of a short search, whose tours are its columns."""
-        warmed_up = self.race.warmed_up
+        warmed_up = self.incumbent.warmed_up
         if self.annealer is None:
             warmed_up.wait()
             return
@@ -68,49 +64,51 @@ class Worker:
             warmed_up.set()
 
     def bound_by_legs(self) -> None:
-        self.race.raise_bound(self.race.instance.leg_bound(self.race.halt))
+        self.incumbent.raise_bound(self.incumbent.instance.leg_bound(self.incumbent.halt))
 
     def grow_tree_first(self) -> None:
         """On the small rounds where the tree is the quicker bound."""
-        race = self.race
-        if self.has_duals and (Tally.is_worthwhile(race) or is_better_first(race)):
+        incumbent = self.incumbent
+        if self.has_duals and (UnservedBound.is_worthwhile(incumbent) or is_better_first(incumbent)):
             self.warm_up()  # The first plan may leave riders out whom a short search serves.
-        if self.has_duals and self.has_tree and is_better_first(race):
-            self.grow_tree(_SHARE_FOR_TREE_FIRST)
+        if self.has_duals and self.has_tree and is_better_first(incumbent):
+            self.grow_tree(SCHEDULE.tree_first_share)
 
     def bound_by_duals(self) -> None:
         """The Lagrangian bound. Where it has no time to price every trip, the tree would have none either."""
-        if not self.has_duals or self.race.proven:
+        if not self.has_duals or self.incumbent.proven:
             return
-        alone = _SHARE_BEFORE_TREE if self.has_tree else _SHARE_WITHOUT_TREE
+        alone = SCHEDULE.bound_share_before_tree if self.has_tree else SCHEDULE.bound_share_without_tree
         share = alone if self.options.threads == 1 else 1
-        self.is_tree_to_come &= prove_bound(self.race, self.first_plan, share * self.race.halt.remaining)
+        self.is_tree_to_come &= prove_bound(
+            self.incumbent, self.first_plan, share * self.incumbent.halt.remaining
+        )
 
     def grow_tree(self, share: float = 1) -> None:
-        race = self.race
-        if self.is_tree_to_come and not race.proven and not race.halt.due:
-            halt = race.halt.within(share * race.halt.remaining)
-            race.count(search_tree(race, self.options.switches, self._let_search_take_turn, halt))
+        incumbent = self.incumbent
+        if self.is_tree_to_come and not incumbent.proven and not incumbent.halt.due:
+            halt = incumbent.halt.within(share * incumbent.halt.remaining)
+            incumbent.count(search_tree(incumbent, self.options.switches, self._let_search_take_turn, halt))
         self.is_tree_to_come = False
 
     def end_if_proven(self) -> None:
-        if self.race.proven:
-            self.race.call_off()
+        if self.incumbent.proven:
+            self.incumbent.call_off()
 
     def search(self) -> None:
         """With all the time that is left. A worker that does not lead starts a search of its own."""
-        race = self.race
+        incumbent = self.incumbent
         if self.annealer:
             self._run_out(self.annealer)
-        elif not race.halt.due:
-            own = Search(race.instance, seed=self.seed)
-            own.construct(race.leader.best().tours, race.halt)
-            self._run_out(Annealer(own, self.trips, race.halt))
-            race.offer(own.best().tours)
+        elif not incumbent.halt.due:
+            own = Search(incumbent.instance, seed=self.seed)
+            own.construct(incumbent.search.best().tours, incumbent.halt)
+            self._run_out(Annealer(own, self.trips, incumbent.halt))
+            incumbent.offer(own.best().tours)
 
     def _run_out(self, annealer: Annealer) -> None:
         annealer.run_out()
-        self.race.count({"heuristic": annealer.search.iterations})
+        self.incumbent.count({"heuristic": annealer.search.iterations})
 
     def _let_search_take_turn(self, labels: int) -> None:
         if self.annealer and self.options.threads == 1 and self.options.switches.heuristic:

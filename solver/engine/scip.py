@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from solver.engine import work
 from solver.kernel import Halt
 
 
@@ -11,10 +10,10 @@ def limit_time(model: Any, halt: Halt) -> None:
 
 
 class PivotMeter:
-    """Counts the pivots of an integer program as work."""
+    """Counts the pivots of an integer program as work, at a `rate` for each."""
 
-    def __init__(self, halt: Halt, variables: int) -> None:
-        self.halt, self.rate = halt, work.PIVOT + work.PIVOT_A_VARIABLE * variables
+    def __init__(self, halt: Halt, rate: float) -> None:
+        self.halt, self.rate = halt, rate
         self._pivots = 0
 
     def restart(self) -> None:

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from solver.engine.options import Options
+from solver.engine.parameters import SCHEDULE
 from solver.kernel import Instance, _native
 from solver.model.problem import Solution, Tour
-
-_MOST_SECONDS_TO_TIDY = 0.5
 
 
 class Search(_native.Search):
@@ -32,7 +31,7 @@ class Inserter(_native.Inserter):
 
 def tidied(instance: Instance, solution: Solution, kept: Sequence[Tour], options: Options) -> Solution:
     """The plan with the shortest rides that cost no more. Tours in `kept` stay as their drivers know them."""
-    halt, known = options.halt_after(_MOST_SECONDS_TO_TIDY), set(kept)
+    halt, known = options.halt_after(SCHEDULE.most_for_tidying), set(kept)
     tours, objective = list(solution.tours), solution.objective
     for k, tour in enumerate(tours):
         if tour not in known:

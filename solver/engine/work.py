@@ -10,9 +10,8 @@ from solver.engine.options import Options
 
 PRICING_ROUND, PRICED_TOUR = 2.2e-4, 1e-5
 GENERATION_A_TRIP, SEPARATION_A_TRIP, BRANCHING_A_TRIP = 1.4e-4, 3e-5, 2.6e-4
-ENUMERATED_PIECE, ARC_VARIABLE = 2.6e-5, 1.2e-4
-PIVOT, PIVOT_A_VARIABLE = 1e-5, 1e-8
-"""In SCIP's integer programs."""
+ENUMERATED_PIECE, ENUMERATION_PIVOT, ENUMERATION_PIVOT_A_PIECE = 2.6e-5, 1e-5, 1e-8
+ARC_VARIABLE, ARC_PIVOT_A_VARIABLE = 1.2e-4, 4e-8
 MENDING_STEP_A_TRIP = 4e-4
 """For each trip of an average vehicle."""
 

@@ -54,7 +54,7 @@ class Instance:
     def tidy(self, vehicle_type: int, nodes: Sequence[int], halt: Halt, /) -> list[int]:
         """An order of the same stops that costs no more, and in which riders spend less time on board."""
 
-# The Lagrangian bound. `solver.engine.bounds` says what is done when.
+# The Lagrangian bound. `solver.engine.lagrangian` says what is done when.
 
 class SweepLimits:
     def __init__(

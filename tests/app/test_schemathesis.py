@@ -51,7 +51,7 @@ AWKWARD = {
 @cache
 def example_day():
     round_ = Round.model_validate(examples.ROUND)
-    plan = solve(round_, time_limit=2, threads=1)
+    plan = solve(round_, work_limit=2, threads=1)
     return round_, {"plan": plan, "report": risk_report(round_, plan)}
 
 

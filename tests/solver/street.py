@@ -55,7 +55,7 @@ def street(*requests, vehicles=None, minutes=None, **fields):
 
 
 def solved(round_, **options):
-    return round_, solve(round_, **{"threads": 1, "time_limit": 10} | options)
+    return round_, solve(round_, **{"threads": 1, "work_limit": 10} | options)
 
 
 def draft(round_):

@@ -8,7 +8,7 @@ import microtransit
 from solver.dispatch.replan import attempt
 from solver.documents.round import Round
 from solver.engine.annealing import Annealer
-from solver.engine.race import Race
+from solver.engine.incumbent import Incumbent
 from solver.errors import InputError, SolverError
 from solver.model.problem import Solution, Tour
 from solver.solve import solve
@@ -31,7 +31,7 @@ def test_a_round_with_nothing_to_do_is_optimal():
 @pytest.mark.parametrize("method", ["bcp", "heuristic", "arc"])
 def test_each_method_gives_the_plan(method):
     round_ = street(ride("a", 5, 15), ride("b", 10, 20), risk={"model": "deterministic"})
-    plan = solve(round_, method=method, time_limit=0.3)
+    plan = solve(round_, method=method, work_limit=0.3)
     assert plan.objective == 40
     assert method == "heuristic" or plan.status == "optimal"
 
@@ -113,8 +113,8 @@ def test_there_is_a_bound_even_if_the_first_cooling_takes_all_the_time(monkeypat
             pytest.fail("no bound came before the cooling's end")
         annealer.halt.request()
 
-    bounded, raise_bound = threading.Event(), Race.raise_bound
-    monkeypatch.setattr(Race, "raise_bound", lambda *args: (raise_bound(*args), bounded.set()))
+    bounded, raise_bound = threading.Event(), Incumbent.raise_bound
+    monkeypatch.setattr(Incumbent, "raise_bound", lambda *args: (raise_bound(*args), bounded.set()))
     monkeypatch.setattr(Annealer, "cool", cool)
     plan = solve(street(ride("a", 5, 15), ride("b", 10, 20)), threads=threads)
     assert 0 < plan.bound <= plan.objective

@@ -13,8 +13,8 @@ from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine import work
 from solver.engine.arc.formulation import Formulation
 from solver.engine.arc.network import Network
+from solver.engine.incumbent import with_bound
 from solver.engine.options import Options
-from solver.engine.race import with_bound
 from solver.engine.scip import PivotMeter, limit_time
 from solver.engine.search import tidied
 from solver.errors import Fault, InputError, SolverError
@@ -27,6 +27,7 @@ MAX_TYPES = 20
 MAX_VARIABLES = 100_000
 _CLOSE = OPTIMALITY_TOLERANCE / 2
 _POLL_SECONDS = 0.2
+_BRANCHES_TRIED, _PIVOTS_A_BRANCH = 200, 500  # at most, by SCIP's defaults
 
 
 def check_suitable(problem: Problem) -> None:
@@ -98,7 +99,7 @@ class _Search:
         self.model.attachEventHandlerCallback(
             self._observe, [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.NODESOLVED]
         )
-        self.meter = PivotMeter(self.halt, self.mip.size)
+        self.meter = PivotMeter(self.halt, work.ARC_PIVOT_A_VARIABLE * (1 + self.mip.size))
         self.best = Solution((), self._cost(()))
         self.bound = -math.inf
         self.nodes = 0
@@ -128,8 +129,8 @@ class _Search:
         limit_time(model, self.halt)
         model.setParam("limits/absgap", _CLOSE / 2)
         self.meter.restart()
-        if self.options.counts_work:  # No event comes during an LP.
-            model.setParam("lp/iterlim", math.ceil(self.halt.remaining / self.meter.rate))
+        if self.options.counts_work:
+            self._limit_pivots()
         # Only cheaper plans matter, so "infeasible" proves the best one.
         cutoff = self.best.objective - _CLOSE / 2
         model.setObjlimit(cutoff)
@@ -151,6 +152,13 @@ class _Search:
         if not broken:
             self.mip.forbid_plan(tours)
         return True
+
+    def _limit_pivots(self) -> None:
+        """No event comes during an LP, nor while a node tries branches. So each must fit the work left."""
+        pivots = math.ceil(self.halt.remaining / self.meter.rate)
+        self.model.setParam("lp/iterlim", pivots)
+        if (for_each := math.ceil(pivots / _BRANCHES_TRIED)) < _PIVOTS_A_BRANCH:
+            self.model.setParam("branching/relpscost/inititer", for_each)
 
     def _optimize(self) -> None:
         """SCIP runs on another thread, which leaves this one to report and to pass on a stop."""

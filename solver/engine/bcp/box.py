@@ -9,16 +9,12 @@ from collections import Counter
 import numpy as np
 
 from solver.engine.bcp.master import ZERO, Vector
+from solver.engine.bcp.parameters import BOX, BRANCHING
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.rows import Inequality
 from solver.engine.bcp.scope import Costs, Scope
 from solver.kernel._native import Simplex
 from solver.model.problem import Tour
-
-_PIVOTS_FOR_ESTIMATE = 40
-# The box's half-widths are shares of a typical dual.
-LEAST_WIDTH = 0.001
-WIDENING, NARROWING, SQUEEZE = 1.6, 0.7, 0.4
 
 
 class BoxedMaster:
@@ -34,7 +30,7 @@ class BoxedMaster:
         self.tours: Costs = {}
         self._types: list[int] = []
         typical = max(float(np.median(np.abs(centre[:n])) or np.abs(centre[:n]).mean()), 1e-2)
-        self._width, self._least_width = np.full(n, width * typical), LEAST_WIDTH * typical
+        self._width, self._least_width = np.full(n, width * typical), BOX.least_width * typical
         self._first_width = self._width.copy()
         self._pressure = self._pressure_before = np.zeros(n)
         """For each trip, 1 where its dual pushes on the top of the box, −1 on the bottom, else 0."""
@@ -75,10 +71,10 @@ class BoxedMaster:
         if exhausted:
             self._width[self._pressure != 0] *= 3
         elif stalled:
-            self._width *= SQUEEZE
+            self._width *= BOX.squeeze
         agreement = self._pressure * self._pressure_before
-        self._width[agreement > 0] *= WIDENING
-        self._width[agreement < 0] *= 1 if exhausted else NARROWING
+        self._width[agreement > 0] *= BOX.widening
+        self._width[agreement < 0] *= 1 if exhausted else BOX.narrowing
         self._width, self._pressure_before = np.maximum(self._width, self._least_width), self._pressure
         of_trips = centre[: self.master.trips]
         self._lp.set_costs(0, (self._width + of_trips).tolist())
@@ -142,7 +138,7 @@ class BoxedMaster:
         """An estimate of the value with one more row, and no more tours. Tours are given by their order."""
         sign = 1 if inequality.sense == "<=" else -1
         row = [(self._first_tour + k, sign * value) for k, value in coefficients.items()]
-        return self._lp.value_with(row, sign * inequality.limit, _PIVOTS_FOR_ESTIMATE)
+        return self._lp.value_with(row, sign * inequality.limit, BRANCHING.pivots_for_estimate)
 
     def _best(self, most: int) -> list[int]:
         reduced = np.array(self._lp.reduced_costs)

@@ -9,6 +9,7 @@ from pyscipopt import SCIP_RESULT, Branchrule
 
 from solver.engine import work
 from solver.engine.bcp.master import ZERO, Master, fractionality
+from solver.engine.bcp.parameters import BRANCHING
 from solver.engine.bcp.plugin import Outcome, callback
 from solver.engine.bcp.pricer import TourPricer
 from solver.engine.bcp.rows import Arc, Flow, Inequality, outflow
@@ -23,9 +24,6 @@ Candidate = tuple[Flow, float]
 Candidates = Iterator[Candidate]
 Rule = Callable[[Master, Weights], Candidates]
 
-CLEARLY_FRACTIONAL = 0.05
-CANDIDATES = 10
-
 
 def vehicle_branching(master: Master, weights: Weights) -> Candidates:
     departures = outflow(master.network, [_depot(master)]).arcs
@@ -35,7 +33,9 @@ def vehicle_branching(master: Master, weights: Weights) -> Candidates:
 
 
 def outflow_branching(master: Master, weights: Weights) -> Candidates:
-    for nodes in Support(master.network, list(weights), list(weights.values())).branching_sets(CANDIDATES):
+    for nodes in Support(master.network, list(weights), list(weights.values())).branching_sets(
+        BRANCHING.candidates
+    ):
         inside = set(nodes)
         exits = (
             weight
@@ -50,7 +50,7 @@ def service_branching(master: Master, weights: Weights) -> Candidates:
     """On how many trips are served."""
     arcs = ((trip, head) for trip in range(master.trips) for head in master.network.successors(trip))
     served = sum(weight * len(tour.nodes) / 2 for tour, weight in weights.items())
-    if fractionality(served) > CLEARLY_FRACTIONAL:
+    if fractionality(served) > BRANCHING.clearly_fractional:
         yield Flow(tuple(arcs)), served
 
 
@@ -148,11 +148,11 @@ class Brancher(Branchrule):
     def _choose(self, weights: Weights) -> tuple[Rule, Flow, float]:
         """From the first rule that has candidates. Cheap vehicles must compete with those of the next."""
         master, rivals = self.context.master, dict[Candidate, Rule]()
-        for least in (CLEARLY_FRACTIONAL, ZERO / 10):
+        for least in (BRANCHING.clearly_fractional, ZERO / 10):
             for rule in self.rules:
                 candidates = [c for c in rule(master, weights) if fractionality(c[1]) > least]
                 candidates.sort(key=lambda c: -fractionality(c[1]))
-                rivals |= dict.fromkeys(candidates[:CANDIDATES], rule)
+                rivals |= dict.fromkeys(candidates[: BRANCHING.candidates], rule)
                 if rivals and (rule is not vehicle_branching or self.context.stake(weights)):
                     best = self._strongest(list(rivals))
                     return rivals[best], *best
@@ -165,7 +165,7 @@ class Brancher(Branchrule):
             return candidates[0]
         box, master = generation.box, self.context.master
         now = box.value()
-        room = self.context.race.cutoff - now
+        room = self.context.incumbent.cutoff - now
         tours_on: dict[Arc, list[int]] = {arc: [] for flow, _ in candidates for arc in flow.arcs}
         types = [tour.vehicle_type for tour in box.tours]
         for k, tour in enumerate(box.tours):

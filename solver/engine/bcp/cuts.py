@@ -8,14 +8,13 @@ from pyscipopt import SCIP_RESULT, Sepa
 
 from solver.engine import work
 from solver.engine.bcp.master import Master
-from solver.engine.bcp.pace import Pace
+from solver.engine.bcp.parameters import CUTTING
 from solver.engine.bcp.plugin import Context, Outcome, callback
 from solver.engine.bcp.rows import Flow, Inequality, Overlap, outflow
+from solver.engine.bcp.tailing_off import TailingOff
 from solver.kernel._native import MOST_SUBSET_ROWS, Support
 
 Family = Callable[[Master, Support], list[Inequality]]
-
-LEAST_CUTS_PER_ROUND, TRIPS_PER_CUT = 15, 2
 
 
 def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
@@ -40,7 +39,7 @@ def subset_row_cuts(master: Master, support: Support) -> list[Inequality]:
 
 
 def _most(master: Master) -> int:
-    return max(LEAST_CUTS_PER_ROUND, master.trips // TRIPS_PER_CUT)
+    return max(CUTTING.least_cuts_per_round, master.trips // CUTTING.trips_per_cut)
 
 
 def _two_visits(master: Master, nodes: list[int]) -> Inequality:
@@ -54,14 +53,14 @@ FAMILIES: list[Family] = [capacity_cuts, infeasible_path_cuts, two_path_cuts, su
 
 
 class Separator(Sepa):
-    def __init__(self, context: Context, family: Family, pace: Pace) -> None:
-        self.context, self.family, self.pace = context, family, pace
+    def __init__(self, context: Context, family: Family, tailing_off: TailingOff) -> None:
+        self.context, self.family, self.tailing_off = context, family, tailing_off
         self.pool: dict[Inequality, Any] = {}
 
     @callback
     def sepaexeclp(self) -> Outcome:
         master = self.context.master
-        if not self.pace.worth_cutting():
+        if not self.tailing_off.worth_cutting():
             return {"result": SCIP_RESULT.DIDNOTRUN}
         self.context.halt.spend(work.SEPARATION_A_TRIP * master.trips)
         weights = master.support()

@@ -12,21 +12,12 @@ import numpy as np
 from solver.engine import work
 from solver.engine.bcp.box import BoxedMaster
 from solver.engine.bcp.master import ZERO, Vector, is_fractional
+from solver.engine.bcp.parameters import BOX, GENERATION
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import EXACT, FOCUSED, Level, Stages
 from solver.engine.bcp.twins import evened, with_turns
-from solver.engine.race import Race
-from solver.engine.tally import Tally
-
-SMOOTHING = 0.5
-MOST_TOURS_PER_TRIP, KEPT_TOURS_PER_TRIP = 6, 3
-# The LP stalls in a round that lowers its value by less than this share.
-STALL = 1e-4
-STALLS_BEFORE_SPLITTING = 2
-ROUGH_GAP = 0.01
-ROOM_FOR_A_COUNT = 0.2
-"""With less to spare, few trips can be left out of a count's proof, which is then very slow."""
-NEGLIGIBLE_GAP, SHARE_OF_GAP = 2e-4, 0.25
+from solver.engine.incumbent import Incumbent
+from solver.engine.unserved_bound import UnservedBound
 
 
 class End(Enum):
@@ -60,7 +51,7 @@ class Generation:
         while box.solve():
             context.between_rounds()
             before, value = value, box.value()
-            stalls = stalls + 1 if box.is_slack and value > before - STALL * abs(value) else 0
+            stalls = stalls + 1 if box.is_slack and value > before - GENERATION.stall * abs(value) else 0
             if box.is_slack and self.bound >= value - ZERO:
                 return End.SETTLED
             if until_ripe and box.is_slack and self._is_ripe(value, stalls):
@@ -69,13 +60,13 @@ class Generation:
             centre, tours = self.centre, self._find_tours(box.duals())
             if tours is None or context.halt.due:
                 return End.STUCK
-            if self.bound >= context.race.cutoff or (box.is_slack and not tours):
+            if self.bound >= context.incumbent.cutoff or (box.is_slack and not tours):
                 return End.SETTLED
-            if self.scope.taken and not tours and value >= context.race.cutoff:
+            if self.scope.taken and not tours and value >= context.incumbent.cutoff:
                 return End.SETTLED  # A dive may have taken a trip whose return no tour can serve.
-            if len(box.tours) > MOST_TOURS_PER_TRIP * n:
-                box.keep_best(KEPT_TOURS_PER_TRIP * n)
-            box.add(with_turns(self.scope, context.race.instance, tours | self._waiting))
+            if len(box.tours) > BOX.most_tours_per_trip * n:
+                box.keep_best(BOX.kept_tours_per_trip * n)
+            box.add(with_turns(self.scope, context.incumbent.instance, tours | self._waiting))
             self._waiting = {}
             if not tours or stalls or self.centre is not centre:
                 box.move(self.centre, stalled=stalls > 0, exhausted=not tours)
@@ -86,12 +77,18 @@ class Generation:
         if stake and value - self._merit < stake:
             return True
         if self.scope.taken:  # A dive proves nothing, so it needs no bound.
-            return stalls >= STALLS_BEFORE_SPLITTING
-        if isinstance(tally := self.context.race, Tally) and value - self._merit < ROUGH_GAP * value:
-            return self._proves(tally.goal(value)) and is_fractional(self.box.weights())
-        if stalls < STALLS_BEFORE_SPLITTING:
+            return stalls >= GENERATION.stalls_before_splitting
+        if (
+            isinstance(unserved := self.context.incumbent, UnservedBound)
+            and value - self._merit < GENERATION.rough_gap * value
+        ):
+            return self._proves(unserved.goal(value)) and is_fractional(self.box.weights())
+        if stalls < GENERATION.stalls_before_splitting:
             return False
-        enough = min(SHARE_OF_GAP * (self.context.race.cutoff - value), NEGLIGIBLE_GAP * abs(value))
+        enough = min(
+            GENERATION.share_of_gap * (self.context.incumbent.cutoff - value),
+            GENERATION.negligible_gap * abs(value),
+        )
         return value - self.bound < enough and is_fractional(self.box.weights())
 
     def _proves(self, goal: float) -> bool:
@@ -114,12 +111,12 @@ class Generation:
 
     def _find_tours(self, duals: Vector) -> Costs | None:
         """Tours that improve the LP. None if there may be some, and pricing could not finish."""
-        box, cutoff = self.box, self.context.race.cutoff
+        box, cutoff = self.box, self.context.incumbent.cutoff
         if not self.scope.taken and not self._test_centre():
             return None
         enough = min(cutoff, box.value() - ZERO) if box.is_slack else cutoff
         for level in self.stages.climb(to_proof=not self.scope.taken):
-            for smoothing in (0,) if np.array_equal(self.centre, duals) else (SMOOTHING, 0):
+            for smoothing in (0,) if np.array_equal(self.centre, duals) else (BOX.smoothing, 0):
                 if self.bound >= enough:
                     return {}
                 point = evened(self.scope, smoothing * self.centre + (1 - smoothing) * duals)
@@ -137,20 +134,20 @@ class Generation:
         self._merit = self.scope.lagrangian(duals, self._least)
         return {}
 
-    def _goal(self, race: Race) -> float:
+    def _goal(self, incumbent: Incumbent) -> float:
         """A bound worth proving at once. It cuts the node off, or narrows the gap while time runs out."""
         halt = self.context.halt
         if halt.remaining > halt.elapsed or not self.context.is_at_root:
-            return race.cutoff
-        return (1 - SHARE_OF_GAP) * race.bound + SHARE_OF_GAP * race.cutoff
+            return incumbent.cutoff
+        return (1 - GENERATION.share_of_gap) * incumbent.bound + GENERATION.share_of_gap * incumbent.cutoff
 
     def _test_centre(self) -> bool:
         """A centre that seems to reach the goal is priced until it does, or falls. False if that failed."""
-        if isinstance(race := self.context.race, Tally):
-            if self._merit > race.cutoff + ROOM_FOR_A_COUNT:
-                self._proves(race.cutoff)
+        if isinstance(incumbent := self.context.incumbent, UnservedBound):
+            if self._merit > incumbent.cutoff + GENERATION.room_for_a_count:
+                self._proves(incumbent.cutoff)
             return True
-        goal = self._goal(race)
+        goal = self._goal(incumbent)
         for level in self.stages.climb(focus=False):
             if not self.bound < goal <= self._merit:
                 break
@@ -163,22 +160,22 @@ class Generation:
     def _price(self, point: Vector, level: Level) -> tuple[Costs, bool]:
         """Moves the centre and raises the bound, where the point is better."""
         scope = self.scope
-        offer = self.stages.price(scope, point, level)
+        found = self.stages.price(scope, point, level)
         self.context.counts["dual_smoothing"] += 1
-        least = offer.least
-        if level != EXACT or not offer.complete:  # It may have overlooked tours that are known.
+        least = found.least
+        if level != EXACT or not found.complete:  # It may have overlooked tours that are known.
             least = np.minimum(least, self.box.least_reduced_costs(point))
         merit = scope.lagrangian(point, least)
-        if level == EXACT and offer.complete:
+        if level == EXACT and found.complete:
             if merit > self.bound:
                 self.bound, self.proof = merit, point
             if not scope.taken:
                 self.context.note_bound(self.bound)
         if self._least is not None and self._merit > self.bound:
             # A quick level may have flattered the centre.
-            for tour, reduced in scope.reduced_costs(offer.tours, self.centre).items():
+            for tour, reduced in scope.reduced_costs(found.tours, self.centre).items():
                 self._least[tour.vehicle_type] = min(self._least[tour.vehicle_type], reduced)
             self._merit = scope.lagrangian(self.centre, self._least)
-        if self._least is None or (offer.complete and merit > self._merit):
+        if self._least is None or (found.complete and merit > self._merit):
             self.centre, self._least, self._merit = point, least, merit
-        return offer.tours, offer.complete
+        return found.tours, found.complete

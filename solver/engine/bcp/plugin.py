@@ -9,21 +9,20 @@ from typing import Any, Protocol
 from pyscipopt import SCIP_RESULT
 
 from solver.engine.bcp.master import Master, fractionality
+from solver.engine.bcp.parameters import BRANCHING, TREE
+from solver.engine.incumbent import Incumbent
 from solver.engine.options import Switches
-from solver.engine.race import Race
-from solver.engine.tally import Tally
+from solver.engine.unserved_bound import UnservedBound
 from solver.kernel import Halt
 from solver.model.problem import Tour
 
 Outcome = dict[str, Any]
-_LABELS_PER_PIVOT = 8
-_LARGE_STAKE = 0.01
 
 
 @dataclass
 class Context:
     master: Master
-    race: Race | Tally
+    incumbent: Incumbent | UnservedBound
     switches: Switches
     halt: Halt
     take_turn: Callable[[int], None]
@@ -35,7 +34,7 @@ class Context:
 
     @property
     def only_counts(self) -> bool:
-        return isinstance(self.race, Tally)
+        return isinstance(self.incumbent, UnservedBound)
 
     @property
     def is_at_root(self) -> bool:
@@ -44,14 +43,14 @@ class Context:
     @property
     def work(self) -> int:
         """So far, in labels. A pivot takes as long as several."""
-        return self.counts["labels"] + _LABELS_PER_PIVOT * self.counts["lp_iterations"]
+        return self.counts["labels"] + TREE.labels_per_pivot * self.counts["lp_iterations"]
 
     def between_rounds(self) -> None:
         self.take_turn(self.work)
 
     def note_bound(self, bound: float) -> None:
         if self.is_at_root:
-            self.race.raise_bound(bound)
+            self.incumbent.raise_bound(bound)
 
     def stake(self, weights: dict[Tour, float]) -> float:
         """What rounding the number of vehicles, or of unserved trips, would cost at least. 0 if little."""
@@ -62,7 +61,7 @@ class Context:
         van = min(kind.fixed_cost for kind in master.problem.vehicle_types) * self.switches.vehicle_branching
         counts = (sum(weights.values()), van), (served, float(master.unserved_costs.min()))
         stake = max(price * fractionality(count) * (fractionality(count) > 0.05) for count, price in counts)
-        return stake if stake > _LARGE_STAKE * self.race.cutoff else 0
+        return stake if stake > BRANCHING.large_stake * self.incumbent.cutoff else 0
 
     def abandon(self) -> Outcome:
         self.abandoned = True

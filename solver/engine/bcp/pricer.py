@@ -5,17 +5,15 @@ import math
 import numpy as np
 from pyscipopt import SCIP_LPSOLSTAT, SCIP_RESULT, Pricer
 
-from solver.engine.bcp.closing import Closer
+from solver.engine.bcp.enumeration import RouteEnumerator
 from solver.engine.bcp.generation import End, Generation
 from solver.engine.bcp.master import Vector, is_fractional
+from solver.engine.bcp.parameters import BOX, TREE
 from solver.engine.bcp.plugin import Context, Outcome, callback
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import Stages
-from solver.engine.tally import left_out
+from solver.engine.unserved_bound import left_out
 
-STARTING_TOURS_PER_TRIP = 3
-FIRST_WIDTH, LATER_WIDTH = 0.1, 0.03
-MOST_NODES_REMEMBERED = 500
 _ROUNDING = 1e-5
 
 
@@ -29,9 +27,9 @@ class TourPricer(Pricer):
         self._end = End.SETTLED
         # With twins, there are too many tours that differ only in who is who.
         may_list = context.switches.shortlist and not context.only_counts and not context.master.twins
-        self._closer = Closer() if may_list else None
+        self._enumerator = RouteEnumerator() if may_list else None
         self._bound = -math.inf
-        """On the node in focus, from the latest generation or from its shortlist."""
+        """On the node in focus, from the latest generation or from route enumeration."""
         self._starts: dict[int, tuple[Vector, Costs]] = {}
         """By node, the centre and the best tours that its last generation ended with."""
 
@@ -45,7 +43,7 @@ class TourPricer(Pricer):
     @callback
     def pricerredcost(self) -> Outcome:
         context, model = self.context, self.model
-        context.race.raise_bound(min(model.getDualbound(), model.getObjlimit()))
+        context.incumbent.raise_bound(min(model.getDualbound(), model.getObjlimit()))
         self._lower_the_limit()
         if not context.switches.dual_smoothing:
             return self._price_plainly(farkas=False)
@@ -71,17 +69,17 @@ class TourPricer(Pricer):
         return outcome | {"stopearly": True} if self._end == End.RIPE else self._price_plainly(farkas=False)
 
     def _prepare(self) -> Generation:
-        master, race, node = self.master, self.context.race, self.model.getCurrentNode()
+        master, incumbent, node = self.master, self.context.incumbent, self.model.getCurrentNode()
         scope = Scope(master, rows=master.active_rows())
         if self.generation is None:
-            pool = race.take_tours(STARTING_TOURS_PER_TRIP * master.trips)
+            pool = incumbent.take_tours(BOX.starting_tours_per_trip * master.trips)
             width = (
-                FIRST_WIDTH
-                if race.duals is None or master.floors or self.context.only_counts
-                else LATER_WIDTH
+                BOX.first_width
+                if incumbent.duals is None or master.floors or self.context.only_counts
+                else BOX.later_width
             )
             first = Generation(self.stages, scope, self.first_centre(), width, pool)
-            if race.duals is not None:
+            if incumbent.duals is not None:
                 first.try_centre()
             return first
         while node is not None and node.getNumber() not in self._starts:
@@ -89,18 +87,20 @@ class TourPricer(Pricer):
         centre, tours = (self.generation.centre, {}) if node is None else self._starts[node.getNumber()]
         # The tours of SCIP's own solution keep the rows feasible.
         support = {tour: master.columns[tour].getObj() for tour in master.support()}
-        return Generation(self.stages, scope, centre, LATER_WIDTH, support | race.take_tours(0) | tours)
+        return Generation(
+            self.stages, scope, centre, BOX.later_width, support | incumbent.take_tours(0) | tours
+        )
 
     def first_centre(self) -> Vector:
         """Where no duals are known, shares the best plan's cost among its trips, by their length."""
-        master, race = self.master, self.context.race
+        master, incumbent = self.master, self.context.incumbent
         problem, n = master.problem, master.trips
-        centre, cost = np.zeros(master.first_row + len(master.rows)), race.cutoff
+        centre, cost = np.zeros(master.first_row + len(master.rows)), incumbent.cutoff
         if master.floors:  # Their duals take the penalties off the trips.
             centre[master.first_row :] = master.unserved_costs.min()
-            cost -= master.unserved_costs[left_out(problem, list(race.take_tours(0)))].sum()
-        elif race.duals is not None:
-            centre[:n] = race.duals
+            cost -= master.unserved_costs[left_out(problem, list(incumbent.take_tours(0)))].sum()
+        elif incumbent.duals is not None:
+            centre[:n] = incumbent.duals
             return centre
         rows = [problem.row(stop.place) for stop in problem.stops]
         direct = problem.minutes[rows[:n], rows[n:]]
@@ -112,20 +112,20 @@ class TourPricer(Pricer):
         """Returns how many columns SCIP gains."""
         self._end, box, n = generation.run(until_ripe=until_ripe), generation.box, self.master.trips
         self._bound = generation.bound
-        if self._closer and self._end != End.STUCK:
-            self._bound = max(self._bound, self._closer.bound(generation))
+        if self._enumerator and self._end != End.STUCK:
+            self._bound = max(self._bound, self._enumerator.bound(generation))
             self.context.note_bound(self._bound)
             self._lower_the_limit()
         if self._end == End.STUCK or self._bound >= self.model.getObjlimit() or not box.solve():
             return 0
-        start = generation.centre, box.best_tours(STARTING_TOURS_PER_TRIP * n)
+        start = generation.centre, box.best_tours(BOX.starting_tours_per_trip * n)
         self._starts[self.model.getCurrentNode().getNumber()] = start
-        if len(self._starts) > MOST_NODES_REMEMBERED:
+        if len(self._starts) > TREE.most_nodes_remembered:
             del self._starts[next(iter(self._starts))]
         return self._add(box.best_tours(n))
 
     def _lower_the_limit(self) -> None:
-        if (cutoff := self.context.race.cutoff) < self.model.getObjlimit():
+        if (cutoff := self.context.incumbent.cutoff) < self.model.getObjlimit():
             self.model.setObjlimit(cutoff)
 
     def _can_branch(self) -> bool:
@@ -139,10 +139,10 @@ class TourPricer(Pricer):
         self.context.between_rounds()
         duals = self.master.duals(farkas=farkas)
         for level in self.stages.climb():
-            offer = self.stages.price(Scope(self.master), duals, level, farkas=farkas)
-            if self._add(offer.tours):
+            found = self.stages.price(Scope(self.master), duals, level, farkas=farkas)
+            if self._add(found.tours):
                 return {"result": SCIP_RESULT.SUCCESS}
-        return {"result": SCIP_RESULT.SUCCESS} if offer.complete else self.context.abandon()
+        return {"result": SCIP_RESULT.SUCCESS} if found.complete else self.context.abandon()
 
     def _add(self, tours: Costs) -> int:
         return sum(self.master.add_column(tour, cost) for tour, cost in tours.items())

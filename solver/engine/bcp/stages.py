@@ -9,20 +9,13 @@ import numpy as np
 
 from solver.engine import work
 from solver.engine.bcp.master import Vector
+from solver.engine.bcp.parameters import ENUMERATION, PRICING
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.scope import Costs, Scope
 from solver.kernel import _native
 from solver.kernel._native import Stage
 from solver.model.problem import Tour
 
-COLUMNS_PER_ROUND = 100
-FEW_TOURS = 5
-CHEAP_LABELS_PER_TRIP = 80
-"""Below this, pricing takes no longer than the LP solve after it."""
-WORTHWHILE_SAVING = 2.5
-"""A level is tried only if the next one takes so many times its labels."""
-SURVEY_GROWTH = 3
-"""A shortlist is given up if its survey takes so many times the labels of exact pricing."""
 _UNLIMITED = 2**31 - 1
 
 
@@ -34,12 +27,10 @@ class Level(NamedTuple):
 PROBABILISTIC = Level(Stage.PROBABILISTIC)
 RELAXED = [Level(Stage.RELAXED, breadth) for breadth in (3, 20, 200)]
 FOCUSED, EXACT = Level(Stage.FOCUSED), Level(Stage.EXACT)
-FOCUS_SHARE = 2
-"""The work that focused rounds may take, over the labels of the last round without focus."""
 
 
 @dataclass(frozen=True)
-class Offer:
+class PricedTours:
     tours: Costs
     """Those of negative reduced cost."""
     least: Vector
@@ -59,7 +50,7 @@ class Stages:
 
     def climb(self, *, to_proof: bool = True, focus: bool = True) -> Iterator[Level]:
         """The levels to try in one round, quickest first, until one of them finds tours."""
-        cheap = CHEAP_LABELS_PER_TRIP * self.context.master.trips
+        cheap = PRICING.cheap_labels_per_trip * self.context.master.trips
         if focus and self.context.work < self._focus_until:
             yield FOCUSED
         for level, above in pairwise(self._levels):
@@ -70,7 +61,7 @@ class Stages:
             if (
                 own is None
                 or is_safer
-                or self._labels.get(above, guess) > max(cheap, WORTHWHILE_SAVING * own)
+                or self._labels.get(above, guess) > max(cheap, PRICING.worthwhile_saving * own)
             ):
                 yield level
                 if not to_proof:
@@ -79,19 +70,19 @@ class Stages:
 
     def review(self, level: Level, useful_tours: int) -> None:
         """A narrow level that has run dry is dropped: the duals would only learn its blind spots."""
-        if useful_tours < FEW_TOURS and level in self._levels[:-2]:
+        if useful_tours < PRICING.few_tours and level in self._levels[:-2]:
             self._levels = [each for each in self._levels if each != level]
 
-    def price(self, scope: Scope, duals: Vector, level: Level, *, farkas: bool = False) -> Offer:
-        offer = self._run(scope.for_kernel(duals, farkas=farkas), level)
-        self._labels[level] = offer.labels
+    def price(self, scope: Scope, duals: Vector, level: Level, *, farkas: bool = False) -> PricedTours:
+        found = self._run(scope.for_kernel(duals, farkas=farkas), level)
+        self._labels[level] = found.labels
         if level != FOCUSED:
-            self._focus_until = self.context.work + FOCUS_SHARE * offer.labels
-        return offer
+            self._focus_until = self.context.work + PRICING.focus_share * found.labels
+        return found
 
-    def shortlist(self, scope: Scope, duals: Vector, margin: float, most_pieces: int) -> _native.Enumeration:
+    def enumerate(self, scope: Scope, duals: Vector, margin: float, most_pieces: int) -> _native.Enumeration:
         """Only after an exact round."""
-        effort = self._effort(EXACT, SURVEY_GROWTH * self._labels[EXACT] + most_pieces)
+        effort = self._effort(EXACT, ENUMERATION.survey_growth * self._labels[EXACT] + most_pieces)
         return self._kernel.enumerate(scope.for_kernel(duals), margin, most_pieces, effort, self.context.halt)
 
     def _effort(self, level: Level, most_labels: int = _UNLIMITED) -> _native.Effort:
@@ -99,9 +90,9 @@ class Stages:
         most_bytes = int(switches.label_memory_mb * 2**20)
         return _native.Effort(*level, switches.probabilistic_dominance, most_labels, most_bytes)
 
-    def _run(self, duals: _native.Duals, level: Level) -> Offer:
+    def _run(self, duals: _native.Duals, level: Level) -> PricedTours:
         context = self.context
-        priced = self._kernel.price(duals, self._effort(level), COLUMNS_PER_ROUND, context.halt)
+        priced = self._kernel.price(duals, self._effort(level), PRICING.columns_per_round, context.halt)
         context.halt.spend(work.PRICING_ROUND + work.PRICED_TOUR * len(columns := priced.columns))
         context.counts.update(
             labels=priced.labels,
@@ -109,4 +100,4 @@ class Stages:
             probabilistic_dominance=priced.hoeffding_rejections + (level == PROBABILISTIC),
         )
         tours = {Tour(column.vehicle_type, tuple(column.nodes)): column.cost for column in columns}
-        return Offer(tours, np.array(priced.least), priced.complete, priced.labels)
+        return PricedTours(tours, np.array(priced.least), priced.complete, priced.labels)

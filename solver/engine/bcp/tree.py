@@ -7,86 +7,93 @@ from solver.engine.bcp.branching import Brancher
 from solver.engine.bcp.cuts import FAMILIES, Separator
 from solver.engine.bcp.diving import Diver
 from solver.engine.bcp.master import Master
-from solver.engine.bcp.pace import Pace
+from solver.engine.bcp.parameters import TREE
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.pricer import TourPricer
-from solver.engine.bcp.redeal import Redealer
+from solver.engine.bcp.reoptimizer import PairReoptimizer
 from solver.engine.bcp.rows import Flow, Inequality
+from solver.engine.bcp.tailing_off import TailingOff
 from solver.engine.bcp.watcher import Watcher
+from solver.engine.incumbent import Incumbent
 from solver.engine.options import Switches
-from solver.engine.race import Race
 from solver.engine.scip import limit_time
-from solver.engine.tally import Tally
+from solver.engine.unserved_bound import UnservedBound
 from solver.kernel import Halt
 from solver.kernel._native import Network
 
 _FIRST = 10**7
-_MOST_TRIPS_TO_GO_FIRST, _MOST_TRIPS_WITHOUT_TRIAL = 80, 150
-_SHARE_FOR_TALLY, _SHARE_FOR_TRIAL = 0.75, 0.2
-_NARROW_GAP = 0.015
 
 
-def is_better_first(race: Race) -> bool:
+def is_better_first(incumbent: Incumbent) -> bool:
     """On a small round with many twins, too few vehicles or dear ones, no other bound is as quick."""
-    problem, best = race.problem, race.leader.best()
-    if len(problem.trips) > _MOST_TRIPS_TO_GO_FIRST:
+    problem, best = incumbent.problem, incumbent.search.best()
+    if len(problem.trips) > TREE.most_trips_to_go_first:
         return False
     fixed_costs = sum(problem.vehicle_types[tour.vehicle_type].fixed_cost for tour in best.tours)
-    if fixed_costs > best.objective / 2 or Tally.is_worthwhile(race):
+    if fixed_costs > best.objective / 2 or UnservedBound.is_worthwhile(incumbent):
         return True
-    return any(len(alike) > 1 for alike in Network(race.instance).stops_kept_alike())
+    return any(len(alike) > 1 for alike in Network(incumbent.instance).stops_kept_alike())
 
 
-def search_tree(race: Race, switches: Switches, take_turn: Callable[[int], None], halt: Halt) -> Counter[str]:
-    """Reports plans and bounds to the race until it has a proof, is halted, or cannot price any further."""
+def search_tree(
+    incumbent: Incumbent, switches: Switches, take_turn: Callable[[int], None], halt: Halt
+) -> Counter[str]:
+    """Reports plans and bounds until it has a proof, is halted, or cannot price any further."""
     counts, floors = Counter[str](), []
-    if len(race.problem.trips) > _MOST_TRIPS_WITHOUT_TRIAL:
-        take_turn = _on_trial(race, take_turn, halt)
-    if Tally.is_worthwhile(race):
-        tally, part = Tally(race), race.halt.within(_SHARE_FOR_TALLY * halt.remaining)
-        if not tally.is_settled and len(race.problem.trips) <= _MOST_TRIPS_WITHOUT_TRIAL:
-            _grow(Context(_master(tally), tally, switches, part, take_turn, counts))
-        if race.least_unserved:
-            floors = [Inequality(Flow(()), ">=", race.least_unserved, tuple(range(len(race.problem.trips))))]
+    if len(incumbent.problem.trips) > TREE.most_trips_without_trial:
+        take_turn = _on_trial(incumbent, take_turn, halt)
+    if UnservedBound.is_worthwhile(incumbent):
+        unserved, part = (
+            UnservedBound(incumbent),
+            incumbent.halt.within(TREE.share_for_count * halt.remaining),
+        )
+        if not unserved.is_settled and len(incumbent.problem.trips) <= TREE.most_trips_without_trial:
+            _grow(Context(_master(unserved), unserved, switches, part, take_turn, counts))
+        if incumbent.least_unserved:
+            floors = [
+                Inequality(
+                    Flow(()), ">=", incumbent.least_unserved, tuple(range(len(incumbent.problem.trips)))
+                )
+            ]
     if not halt.due:
-        _grow(Context(_master(race, floors), race, switches, halt, take_turn, counts))
+        _grow(Context(_master(incumbent, floors), incumbent, switches, halt, take_turn, counts))
     return counts
 
 
-def _on_trial(race: Race, take_turn: Callable[[int], None], halt: Halt) -> Callable[[int], None]:
+def _on_trial(incumbent: Incumbent, take_turn: Callable[[int], None], halt: Halt) -> Callable[[int], None]:
     """Far from a proof, a tree that long adds nothing to the bound is halted. The search gets its time."""
-    bound, trial = race.bound, race.halt.within(_SHARE_FOR_TRIAL * halt.remaining)
+    bound, trial = incumbent.bound, incumbent.halt.within(TREE.share_for_trial * halt.remaining)
 
     def take_turn_or_give_up(labels: int) -> None:
         take_turn(labels)
-        if trial.due and race.bound <= bound < (1 - _NARROW_GAP) * race.cutoff:
+        if trial.due and incumbent.bound <= bound < (1 - TREE.narrow_gap) * incumbent.cutoff:
             halt.request()
 
     return take_turn_or_give_up
 
 
-def _master(race: Race | Tally, floors: Sequence[Inequality] = ()) -> Master:
-    return Master(race.problem, Network(race.instance), floors)
+def _master(incumbent: Incumbent | UnservedBound, floors: Sequence[Inequality] = ()) -> Master:
+    return Master(incumbent.problem, Network(incumbent.instance), floors)
 
 
 def _grow(context: Context) -> None:
-    race, master, model = context.race, context.master, context.master.model
+    incumbent, master, model = context.incumbent, context.master, context.master.model
     try:
         _include_plugins(context)
         limit_time(model, context.halt)
-        model.setObjlimit(race.cutoff)
+        model.setObjlimit(incumbent.cutoff)
         model.optimizeNogil()
         if context.error:
             raise context.error
         if not context.abandoned and model.getStatus() in ("optimal", "infeasible"):
-            race.raise_bound(min(model.getDualbound(), model.getObjlimit()))
+            incumbent.raise_bound(min(model.getDualbound(), model.getObjlimit()))
         context.counts.update(nodes=model.getNNodes(), columns=len(master.columns))
     finally:
         model.free()
 
 
 def _include_plugins(context: Context) -> None:
-    model, pricer, pace = context.master.model, TourPricer(context), Pace(context)
+    model, pricer, tailing_off = context.master.model, TourPricer(context), TailingOff(context)
     model.includePricer(pricer, "tours", "forward labeling")
     model.includeBranchrule(Brancher(pricer), "flows", "branching on flows", _FIRST, -1, 1.0)
     model.includeEventhdlr(Watcher(context), "watcher", "follows nodes and plans")
@@ -94,9 +101,13 @@ def _include_plugins(context: Context) -> None:
         diver = Diver(pricer)
         model.includeHeur(diver, "dive", "dives on tours", "T", timingmask=diver.timing)
         if context.master.floors and context.switches.dual_smoothing:
-            model.includeHeur(Redealer(pricer), "redeal", "dives on pairs", "U", timingmask=Redealer.timing)
+            model.includeHeur(
+                PairReoptimizer(pricer), "pairs", "dives on pairs", "U", timingmask=PairReoptimizer.timing
+            )
     for rank, family in enumerate(FAMILIES):
         if getattr(context.switches, name := family.__name__):
-            model.includeSepa(Separator(context, family, pace), name, name, priority=_FIRST - rank, freq=1)
+            model.includeSepa(
+                Separator(context, family, tailing_off), name, name, priority=_FIRST - rank, freq=1
+            )
             model.setParam(f"separating/{name}/expbackoff", 1)
     model.setParams({"separating/maxroundsroot": 30, "separating/maxrounds": 1})

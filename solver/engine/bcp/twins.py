@@ -1,10 +1,9 @@
 """Pricing offers one of the many tours that differ only in which twins they carry. The LP needs more."""
 
 from solver.engine.bcp.master import Vector
+from solver.engine.bcp.parameters import PRICING
 from solver.engine.bcp.scope import Costs, Scope
 from solver.kernel import Instance
-
-_MOST_TURNS = 6
 
 
 def evened(scope: Scope, duals: Vector) -> Vector:
@@ -25,7 +24,7 @@ def with_turns(scope: Scope, instance: Instance, tours: Costs) -> Costs:
             following |= {trip: other, n + trip: n + other}
     turned = dict(tours)
     for tour in tours:
-        for _ in range(min(max(map(len, circles), default=0), _MOST_TURNS) - 1):
+        for _ in range(min(max(map(len, circles), default=0), PRICING.most_twin_turns) - 1):
             tour = tour._replace(nodes=tuple(following.get(node, node) for node in tour.nodes))
             if (cost := instance.tour_cost(*tour)) is not None:
                 turned[tour] = cost

@@ -20,7 +20,7 @@ class Watcher(Eventhdlr):
             master.focus(event.getNode())
         else:
             best = self.model.getBestSol()
-            self.context.race.offer(
+            self.context.incumbent.offer(
                 [tour for tour, column in master.columns.items() if self.model.getSolVal(best, column) > 0.5]
             )
         return {}

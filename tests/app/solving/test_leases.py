@@ -23,7 +23,7 @@ def outcome(size, vans=2):
     document = small_round(size)
     document["vehicles"][0]["count"] = vans
     round_ = Round.model_validate(document)
-    plan = solve(round_, time_limit=2, threads=1)
+    plan = solve(round_, work_limit=2, threads=1)
     return {"plan": plan, "report": risk_report(round_, plan)}
 
 

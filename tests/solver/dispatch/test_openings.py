@@ -18,7 +18,7 @@ def test_passing_over_vehicles_loses_no_place(seed, monkeypatch):
     lunch = {"earliest": start + timedelta(hours=1), "latest": start + timedelta(hours=2), "duration_min": 10}
     document["vehicles"][0] |= {"count": 12, "breaks": [lunch] * (seed % 2)}
     round_ = Round.model_validate(document)
-    day = planned(round_.replace(requests=round_.requests[:60]), time_limit=0.1, method="heuristic")
+    day = planned(round_.replace(requests=round_.requests[:60]), work_limit=0.1, method="heuristic")
     day = with_new_requests(
         advance(day, round_.start + timedelta(minutes=25 * seed)), round_.requests[60:], None
     )

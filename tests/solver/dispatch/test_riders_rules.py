@@ -132,7 +132,7 @@ def test_the_policy_sets_the_width_of_a_promise():
 
 
 def test_riders_are_not_carried_past_their_own_stop():
-    stops = solve(read_round(FIELD / "carried-past-own-stop.json"), time_limit=5).routes[0].stops
+    stops = solve(read_round(FIELD / "carried-past-own-stop.json"), work_limit=5).routes[0].stops
     assert [(stop.request == "c", f"{stop.time:%H:%M}") for stop in stops[3:5]] == [
         (False, "08:06"),
         (False, "08:07"),

@@ -58,7 +58,7 @@ class WholeDay(RuleBasedStateMachine):
                 request.pop("return_of", None)
         self.unbooked = [Request.model_validate(request) for request in document["requests"][6:]]
         round_ = Round.model_validate(document | {"requests": document["requests"][:6]})
-        self.day = resume_day(round_, solve(round_, threads=1, time_limit=1))
+        self.day = resume_day(round_, solve(round_, threads=1, work_limit=1))
         self.now, self.disrupted = self.round.start, False
         if promised:
             self.confirm()
@@ -114,7 +114,7 @@ class WholeDay(RuleBasedStateMachine):
         for request, ride in rides(self.plan).items():
             assert ride.vehicle == before[request].vehicle
             assert abs(ride.pickup - before[request].pickup) <= SECOND
-        old, new = self.plan, solve(self.round, threads=1, time_limit=1, previous=self.plan)
+        old, new = self.plan, solve(self.round, threads=1, work_limit=1, previous=self.plan)
         if not old.breaches:
             assert not new.breaches
             assert new.objective <= old.objective + 1e-4

@@ -4,9 +4,9 @@ import pytest
 
 from benchmarks.instances import known_values, read_document
 from solver.engine.arc import solve_arcs
+from solver.engine.incumbent import Incumbent
 from solver.engine.optimize import optimize
 from solver.engine.options import Options, Switches
-from solver.engine.race import Race
 from solver.engine.search import Inserter
 from solver.errors import SolverError
 from solver.kernel.instance import compile_problem
@@ -49,14 +49,14 @@ def test_the_tree_alone_proves_a_reference_round(name, value):
 
 @pytest.mark.parametrize("excess", [1e-6, 0.01])
 def test_a_bound_above_the_best_plan_is_an_error_unless_it_is_rounding(excess):
-    race = Race(problem_of(random_round(0)), Options())
-    race.make_first_plan([])
-    race.raise_bound(race.leader.best_objective + excess)
+    incumbent = Incumbent(problem_of(random_round(0)), Options())
+    incumbent.make_first_plan([])
+    incumbent.raise_bound(incumbent.search.best_objective + excess)
     if excess < 1e-3:
-        assert race.standing().bound == race.leader.best_objective
+        assert incumbent.standing().bound == incumbent.search.best_objective
     else:
         with pytest.raises(SolverError, match="lies above a plan"):
-            race.standing()
+            incumbent.standing()
 
 
 @pytest.mark.parametrize("switches", [Switches(), TREE_ALONE, None], ids=["default", "tree alone", "arc"])

@@ -27,7 +27,7 @@ def solved():
         {"id": "crowd", "pickup_time": "8:00", "passengers": 9},
     )
     round_ = imported(as_csv(bookings), empty_round().replace(vehicles=[van])).round
-    return round_, solve(round_, time_limit=2, threads=1)
+    return round_, solve(round_, work_limit=2, threads=1)
 
 
 def rows(data):
@@ -83,7 +83,7 @@ def test_geojson_is_longitude_first(solved):
 def test_a_round_without_coordinates_and_a_plan_of_another_round(solved):
     round_ = read_round(ROOT / "tests/data/reference/shortcut-6-0.json")
     collection = json.loads(
-        export_plan(Export.ROUTES_GEOJSON, round_, solve(round_, time_limit=2, threads=1))
+        export_plan(Export.ROUTES_GEOJSON, round_, solve(round_, work_limit=2, threads=1))
     )
     assert {feature["geometry"] for feature in collection["features"]} == {None}
     with pytest.raises(InputError, match="for another round"):

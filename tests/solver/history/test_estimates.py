@@ -88,7 +88,7 @@ def test_a_history_file():
 
 def test_plans_from_the_past_keep_the_futures_overflow_within_psi():
     careful, careless = (
-        trial(model, past_trips=600, rounds=3, seed=0, time_limit=0.5) for model in ("tight", "deterministic")
+        trial(model, past_trips=600, rounds=3, seed=0, work_limit=0.5) for model in ("tight", "deterministic")
     )
     assert careful.pickups == careless.pickups == 30
     assert careful.worst_chance <= PSI < careless.worst_chance

@@ -9,11 +9,12 @@ from dataclasses import replace
 import pytest
 
 from solver.documents.round import Round
-from solver.engine.bcp import closing
+from solver.engine.bcp import enumeration, stages
+from solver.engine.incumbent import Incumbent
 from solver.engine.options import PARTS, Switches
-from solver.engine.race import Race
 from solver.solve import solve
 from tests.oracle import random_round
+from tests.solver.engine.tuning import tune
 from tests.solver.switches import BARE, TREE_ALONE, WITHOUT_SEARCH
 
 # Between them, these rounds need every cut and every branching rule.
@@ -22,7 +23,7 @@ BRANCHY = [1, 5, 7, 15, 22, 23, 24, 32, 38, 57, 60, 62, 63, 114, 129, 133]
 
 def solved(seed, switches):
     round_ = Round.model_validate(random_round(seed, requests=10 + seed % 5))
-    return solve(round_, threads=1, switches=switches)
+    return solve(round_, threads=1, work_limit=60, switches=switches)
 
 
 def first_use(part, switches):
@@ -59,24 +60,22 @@ def test_the_whole_method_agrees_with_plain_branch_and_price(seed):
 
 @pytest.mark.parametrize("seed", BRANCHY[:12])
 def test_no_bound_along_the_way_passes_the_optimum(seed, monkeypatch):
-    optimum, bounds, raise_bound = solved(seed, BARE).objective, [], Race.raise_bound
-    monkeypatch.setattr(Race, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
-    monkeypatch.setattr("solver.engine.bcp.stages.CHEAP_LABELS_PER_TRIP", 0)
+    optimum, bounds, raise_bound = solved(seed, BARE).objective, [], Incumbent.raise_bound
+    monkeypatch.setattr(Incumbent, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
+    tune(monkeypatch, stages, "PRICING", cheap_labels_per_trip=0)
     assert solved(seed, TREE_ALONE).objective == pytest.approx(optimum, abs=1.1e-3)
     assert max(bounds) == pytest.approx(optimum, abs=1.1e-3)
 
 
 @pytest.mark.parametrize("seed", BRANCHY[:12])
-def test_shortlists_of_any_size_prove_only_what_is_true(seed, monkeypatch):
+def test_enumerations_of_any_size_prove_only_what_is_true(seed, monkeypatch):
     """Short ones miss tours that a better plan needs, and leave the nodes below the root to longer ones."""
-    optimum, bounds, raise_bound = solved(seed, BARE).objective, [], Race.raise_bound
-    monkeypatch.setattr(Race, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
-    monkeypatch.setattr(closing, "_widest_gap", lambda _: math.inf)
-    monkeypatch.setattr(closing, "TREE_WORK_PER_WASTED_WORK", 0)
-    monkeypatch.setattr(closing, "MOST_NODES", 1 + seed % 2 * 100)
+    optimum, bounds, raise_bound = solved(seed, BARE).objective, [], Incumbent.raise_bound
+    monkeypatch.setattr(Incumbent, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
+    monkeypatch.setattr(enumeration, "_widest_gap", lambda _: math.inf)
+    tune(monkeypatch, enumeration, "ENUMERATION", tree_work_per_wasted_work=0, most_nodes=1 + seed % 2 * 100)
     for stops in (40, 200, 3000):
-        monkeypatch.setattr(closing, "LEAST_STOPS", stops)
-        monkeypatch.setattr(closing, "MOST_STOPS", stops)
+        tune(monkeypatch, enumeration, "ENUMERATION", least_stops=stops, most_stops=stops)
         plan = solved(seed, WITHOUT_SEARCH)
         assert plan.objective == pytest.approx(optimum, abs=1.1e-3)
         assert max(bounds) == pytest.approx(optimum, abs=1.1e-3)

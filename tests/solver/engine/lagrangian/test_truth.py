@@ -6,13 +6,14 @@ import random
 
 import pytest
 
-from solver.engine.bounds import schedule
+from solver.engine.lagrangian import thinning
 from solver.kernel import Halt
 from solver.kernel._native import Lagrangian, SweepLimits
 from solver.kernel.instance import compile_problem
 from tests.oracle import problem_of, random_round
 from tests.oracle.cases import CASES
-from tests.solver.engine.bounds.proving import bound_of
+from tests.solver.engine.lagrangian.proving import bound_of
+from tests.solver.engine.tuning import tune
 
 ROUNDING = 1e-6
 
@@ -38,7 +39,7 @@ def lagrangian_value(case, duals):
 
 @pytest.mark.parametrize(("kind", "seed"), slow_after(CASES, seed=12))
 def test_no_bound_lies_above_the_optimum(kind, seed, monkeypatch):
-    case, rng, halt = kind(seed), random.Random(seed), Halt(60)
+    case, rng, halt = kind(seed), random.Random(seed), Halt(math.inf, 60)
     optimum, n = case.optimum, len(case.problem.trips)
 
     lagrangian = Lagrangian.prepare(compile_problem(case.problem), rng.choice([0, 0, 3]), halt)
@@ -53,7 +54,7 @@ def test_no_bound_lies_above_the_optimum(kind, seed, monkeypatch):
     for _ in range(12):
         lagrangian.ascend(rng.choice([0.01, 0.3]), rng.choice([5, 500]), 30, halt)
         cut_short = rng.choice(
-            [(10**9, halt), (rng.randrange(50), halt), (10**9, Halt(rng.uniform(0, 1e-4)))]
+            [(10**9, halt), (rng.randrange(50), halt), (10**9, Halt(math.inf, rng.uniform(0, 1e-4)))]
         )
         finding = lagrangian.sweep(limits(rng.random() < 0.5, cut_short[0]), cut_short[1])
         assert not finding.is_finished or finding.value <= optimum + ROUNDING
@@ -71,13 +72,12 @@ def test_no_bound_lies_above_the_optimum(kind, seed, monkeypatch):
         assert finding.value <= optimum + ROUNDING
 
     assert bound_of(case.problem) <= optimum + ROUNDING
-    monkeypatch.setattr(schedule, "_FIRST_EFFORT", rng.uniform(0, 10))
-    monkeypatch.setattr(schedule, "_MOST_EFFORT_AT_ONCE", 0)
+    tune(monkeypatch, thinning, "THINNING", first_effort=rng.uniform(0, 10), most_effort_at_once=0)
     assert bound_of(case.problem, rng.uniform(0, 0.01)) <= optimum + ROUNDING
 
 
 def test_a_sweep_sheds_trips_only_for_lack_of_time():
-    problem, halt = problem_of(random_round(3, requests=12)), Halt(60)
+    problem, halt = problem_of(random_round(3, requests=12)), Halt(math.inf, 60)
     lagrangian = Lagrangian.prepare(compile_problem(problem), 0, halt)
     trips, _ = lagrangian.rank([5] * 12)
     lagrangian.keep(trips, [5] * 12, True, halt)

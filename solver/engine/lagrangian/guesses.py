@@ -2,16 +2,10 @@
 
 import numpy as np
 
-from solver.engine.bounds.ascent import Duals
-from solver.engine.tally import left_out
+from solver.engine.lagrangian.ascent import Duals
+from solver.engine.lagrangian.parameters import START
+from solver.engine.unserved_bound import left_out
 from solver.model.problem import Problem, Solution
-
-_SHARE_OF_FIRST_PLAN = 0.7
-_SHARE_FOR_SHORTCUTS = 0.15
-_CELLS_A_SECOND = 8e9  # of a table, when looking for shortcuts
-_CELLS_FOR_LANDMARK = 4  # for each cell of the table
-_STOPS_AT_ONCE = 1000
-_LEAST_LANDMARKS, _MOST_LANDMARKS = 8, 256
 
 
 def cost_of_tours(problem: Problem, plan: Solution) -> float:
@@ -28,13 +22,15 @@ def first_duals(problem: Problem, plan: Solution, cost: float) -> Duals:
     direct = problem.minutes[rows[:n], rows[n:]]
     weights = np.minimum(direct, direct[served].max()) + direct[served].mean() / 2 + 1e-9
     penalties = [trip.unserved_cost for trip in problem.trips]
-    return np.asarray(np.minimum(_SHARE_OF_FIRST_PLAN * cost * weights / weights[served].sum(), penalties))
+    return np.asarray(
+        np.minimum(START.share_of_first_plan * cost * weights / weights[served].sum(), penalties)
+    )
 
 
 def landmarks(problem: Problem, seconds: float) -> int:
     """None where there is time to find every shortcut in the tables."""
     stops, tables = 2 * len(problem.trips), 1 if problem.cost_table is problem.minutes else 2
-    passes = _SHARE_FOR_SHORTCUTS * seconds * _CELLS_A_SECOND / (tables * stops**2)
-    if stops <= max(passes, _STOPS_AT_ONCE):
+    passes = START.share_for_shortcuts * seconds * START.cells_a_second / (tables * stops**2)
+    if stops <= max(passes, START.stops_without_landmarks):
         return 0
-    return int(np.clip(passes / _CELLS_FOR_LANDMARK, _LEAST_LANDMARKS, _MOST_LANDMARKS))
+    return int(np.clip(passes / START.passes_a_landmark, START.least_landmarks, START.most_landmarks))

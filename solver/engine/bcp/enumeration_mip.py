@@ -1,4 +1,4 @@
-"""The best plan that a shortlist's pieces can make, as an integer program."""
+"""The best plan that the enumerated pieces of tours can make, as an integer program."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ _SETTINGS = {
 }
 
 
-class Assembly:
+class EnumerationMip:
     """Its costs are reduced by the duals, so its simplex starts where column generation ended.
 
     It has only the rows that have a dual. `best` is each vehicle type's least reduced cost, as the list's.
@@ -77,18 +77,19 @@ class Assembly:
 
     def solve(self, context: Context, most_nodes: int) -> float:
         """Offers the plans that it finds. Returns a bound on those that the pieces make, up to the cutoff."""
-        model, race = self.model, context.race
+        model, incumbent = self.model, context.incumbent
         context.halt.spend(work.ENUMERATED_PIECE * len(self.pieces))
-        meter = PivotMeter(context.halt, len(self.pieces))
+        rate = work.ENUMERATION_PIVOT + work.ENUMERATION_PIVOT_A_PIECE * len(self.pieces)
+        meter = PivotMeter(context.halt, rate)
         try:
             events = [SCIP_EVENTTYPE.LPEVENT, SCIP_EVENTTYPE.ROWADDEDLP]
             model.attachEventHandlerCallback(meter.interrupt_if_due, events)
             limit_time(model, context.halt)
             model.setParam("limits/nodes", most_nodes)
-            model.setObjlimit((cutoff := race.cutoff) - self.base)
+            model.setObjlimit((cutoff := incumbent.cutoff) - self.base)
             model.optimizeNogil()
             if model.getNSols():
-                race.offer(self._tours(model.getBestSol()))
+                incumbent.offer(self._tours(model.getBestSol()))
             return float(min(self.base + model.getDualbound(), cutoff))
         finally:
             model.free()

@@ -1,12 +1,14 @@
 """The bound is worth reading: it holds what the rules cost, and no round goes without it."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from benchmarks.synthetic import synthetic_round
-from solver.engine.bounds import ascent, guesses, schedule
+from solver.engine.lagrangian import ascent, guesses, thinning
+from solver.engine.lagrangian.parameters import Step
 from solver.engine.optimize import optimize
 from solver.engine.options import Options
 from solver.engine.search import Search
@@ -15,8 +17,9 @@ from solver.kernel._native import Lagrangian
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Stop
 from tests.oracle import problem_of
-from tests.solver.engine.bounds.proving import bound_of
+from tests.solver.engine.lagrangian.proving import bound_of
 from tests.solver.engine.street import ride, street, vans
+from tests.solver.engine.tuning import tune
 
 
 def ride_at(minute, origin, destination, **fields):
@@ -68,7 +71,7 @@ def test_more_riders_than_a_label_holds_only_weaken_the_bound():
 
 def test_the_tree_still_proves_a_round_with_that_many_riders():
     problem = street([ride_at(100 + k, 10 + k, 30 + k) for k in range(10)], [vans(2, seats=10)])
-    solution = optimize(problem, Options(time_limit=600))
+    solution = optimize(problem, Options(work_limit=600, time_limit=math.inf))
     assert solution.bound == pytest.approx(solution.objective, abs=1e-3)
 
 
@@ -80,11 +83,11 @@ def test_a_trip_that_is_left_out_may_still_be_a_shortcut(landmarks):
     lagrangian = Lagrangian.prepare(
         compile_problem(replace(problem, minutes=minutes, cost_table=minutes, metric=False)),
         landmarks,
-        Halt(60),
+        Halt(math.inf, 60),
     )
-    climb = ascent.Ascent(lagrangian, Halt(60), lambda _: None)
+    climb = ascent.Ascent(lagrangian, Halt(math.inf, 60), lambda _: None)
     climb.keep([0], np.array([50.0, 0.0]))
-    assert climb.take(ascent.Step(0, 0.01, 0.1))
+    assert climb.take(Step(0, 0.01, 0.1))
     assert climb.bound == pytest.approx(3, abs=1e-3)
 
 
@@ -100,19 +103,18 @@ def test_landmarks_stand_in_only_where_time_is_short():
 def busy_hours():
     problem = problem_of(synthetic_round(30, seed=0, hours=4))
     search = Search(compile_problem(problem), seed=0)
-    search.construct([], Halt(600))
-    search.improve(3000, Halt(600))
+    search.construct([], Halt(math.inf, 600))
+    search.improve(3000, Halt(math.inf, 600))
     return problem, search.best_objective
 
 
 def test_a_round_begun_with_few_trips_ends_with_them_all(busy_hours, monkeypatch):
     problem, cost = busy_hours
-    monkeypatch.setattr(schedule, "_FIRST_EFFORT", 30)
-    monkeypatch.setattr(schedule, "_MOST_EFFORT_AT_ONCE", 0)
+    tune(monkeypatch, thinning, "THINNING", first_effort=30, most_effort_at_once=0)
     assert 0.97 * cost < bound_of(problem) <= cost
 
 
 def test_too_little_memory_only_weakens_the_bound(busy_hours, monkeypatch):
     problem, cost = busy_hours
-    monkeypatch.setattr(ascent, "_MOST_BYTES", 20_000)
+    tune(monkeypatch, ascent, "ASCENT", most_bytes=20_000)
     assert 0.1 * cost < bound_of(problem) < 0.97 * cost

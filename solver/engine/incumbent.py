@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from solver.documents.plan import OPTIMALITY_TOLERANCE
 from solver.engine.options import Options
+from solver.engine.parameters import SCHEDULE
 from solver.engine.search import Search, tidied
 from solver.errors import SolverError
 from solver.kernel import Halt, Instance
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Solution, Tour
 
-_LEAST_FOR_FIRST_PLAN = 1.0  # seconds or work, however short the limit and whoever calls the race off
 _CUTOFF_MARGIN = 1e-4  # a tenth of the gap that still counts as optimal
 
 
@@ -28,22 +28,23 @@ def with_bound(best: Solution, bound: float) -> Solution:
     return Solution(best.tours, best.objective, min(bound, best.objective) if bound > -1e19 else None)
 
 
-class Race:
-    """Safe to use from any thread. The leading search holds the best plan."""
+class Incumbent:
+    """The best plan and the best bound so far. Its search holds the plan. Safe to use from any thread."""
 
     def __init__(self, problem: Problem, options: Options, instance: Instance | None = None) -> None:
         self.halt, self._options = options.halt(), options
         self.problem, self.instance = problem, instance or compile_problem(problem)
-        self.leader = Search(self.instance, seed=options.seed)
+        self.search = Search(self.instance, seed=options.seed)
         self.begun = self.is_called_off = False
         self.warmed_up = threading.Event()
-        """Set once the leading search has made its first short run."""
-        self.copies: list[Race] = []
+        """Set once the search has made its first short run."""
+        self.copies: list[Incumbent] = []
         self.counts = Counter[str]()
         self.least_unserved = 0
         """No plan leaves fewer trips unserved."""
         self._first_plan_halt = Halt(
-            max(self.halt.seconds_left, _LEAST_FOR_FIRST_PLAN), max(options.work_limit, _LEAST_FOR_FIRST_PLAN)
+            max(self.halt.seconds_left, SCHEDULE.least_for_first_plan),
+            max(options.work_limit, SCHEDULE.least_for_first_plan),
         )
         self.duals: NDArray[np.float64] | None = None
         """The Lagrangian bound's, for each trip, once it has priced them all."""
@@ -51,22 +52,23 @@ class Race:
         self._lock = threading.Lock()
 
     def make_first_plan(self, start: Sequence[Tour]) -> None:
-        self.leader.construct(start, self._first_plan_halt)
+        self.search.construct(start, self._first_plan_halt)
         self.halt.spend(self._first_plan_halt.elapsed)
         self.begun = True
 
-    def copy(self, seed: int) -> "Race":
-        """For a thread that works in lockstep. It is called off with this one."""
+    def copy(self, seed: int) -> "Incumbent":
+        """For a thread in lockstep. It is called off at once with this one, so that is only for a stop."""
         options = replace(self._options, time_limit=self.halt.seconds_left, seed=seed)
-        copy = Race(self.problem, options, self.instance)
+        copy = Incumbent(self.problem, options, self.instance)
         copy.halt.spend(self.halt.elapsed)
         copy.learn_from(self)
         self.copies.append(copy)
         return copy
 
-    def learn_from(self, other: "Race") -> None:
-        if other.leader.best_objective != self.leader.best_objective:
-            self.offer(other.leader.best().tours)
+    def learn_from(self, other: "Incumbent") -> None:
+        """Only while the threads of both stand still."""
+        if other.search.best_objective != self.search.best_objective:
+            self.offer(other.search.best().tours)
         self.raise_bound(other.bound)
         self.least_unserved = max(self.least_unserved, other.least_unserved)
         if other.is_called_off:
@@ -75,7 +77,7 @@ class Race:
     def call_off(self) -> None:
         self.is_called_off = True
         self.halt.request()
-        if self._first_plan_halt.elapsed > _LEAST_FOR_FIRST_PLAN:
+        if self._first_plan_halt.elapsed > SCHEDULE.least_for_first_plan:
             self._first_plan_halt.request()
         for copy in self.copies:
             copy.call_off()
@@ -83,7 +85,7 @@ class Race:
     @property
     def cutoff(self) -> float:
         """A bound this high proves the best plan optimal."""
-        return self.leader.best_objective - _CUTOFF_MARGIN
+        return self.search.best_objective - _CUTOFF_MARGIN
 
     @property
     def proven(self) -> bool:
@@ -98,17 +100,17 @@ class Race:
             self.counts.update(counts)
 
     def offer(self, tours: Sequence[Tour]) -> None:
-        self.leader.offer(tours)
+        self.search.offer(tours)
 
     def take_tours(self, most: int) -> dict[Tour, float]:
         """The best plan's tours, and others that the search has not handed over before, with their costs."""
-        return {tour: self._cost(tour) for tour in [*self.leader.best().tours, *self.leader.take_tours(most)]}
+        return {tour: self._cost(tour) for tour in [*self.search.best().tours, *self.search.take_tours(most)]}
 
     def standing(self) -> Solution:
-        return with_bound(self.leader.best(), self.bound)
+        return with_bound(self.search.best(), self.bound)
 
     def result(self, start: Sequence[Tour]) -> Solution:
-        best = with_bound(tidied(self.instance, self.leader.best(), start, self._options), self.bound)
+        best = with_bound(tidied(self.instance, self.search.best(), start, self._options), self.bound)
         return replace(best, least_unserved=self.least_unserved)
 
     def _cost(self, tour: Tour) -> float:

@@ -10,63 +10,65 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.engine.race import Race
+from solver.engine.incumbent import Incumbent
 from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem, Tour
 
 _ROUNDING = 1e-3
 
 
-class Tally:
-    """A race for the fewest unserved trips. It shares its plans with the race for the least cost."""
+class UnservedBound:
+    """Stands in for the incumbent while only the unserved are counted, and passes its plans on to it."""
 
-    def __init__(self, race: Race) -> None:
-        self.race = race
-        self.problem = _counting(race.problem)
+    def __init__(self, incumbent: Incumbent) -> None:
+        self.incumbent = incumbent
+        self.problem = _counting(incumbent.problem)
         self.instance = compile_problem(self.problem)
         self.duals = np.zeros(len(self.problem.trips))
         """To start from. They settle the count at once where no vehicle could take those left out."""
-        self.duals[left_out(race.problem, race.leader.best().tours)] = 1
+        self.duals[left_out(incumbent.problem, incumbent.search.best().tours)] = 1
         self._fewest, self._seen = math.inf, math.inf
 
     @staticmethod
-    def is_worthwhile(race: Race) -> bool:
-        best = race.leader.best()
-        prices = [race.problem.trips[trip].unserved_cost for trip in left_out(race.problem, best.tours)]
+    def is_worthwhile(incumbent: Incumbent) -> bool:
+        best = incumbent.search.best()
+        prices = [
+            incumbent.problem.trips[trip].unserved_cost for trip in left_out(incumbent.problem, best.tours)
+        ]
         return bool(prices) and min(prices) > (best.objective - sum(prices)) / 2
 
     @property
     def cutoff(self) -> float:
         """A bound this high proves that no plan leaves fewer trips out than one that is known."""
-        if self._seen != (objective := self.race.leader.best_objective):
+        if self._seen != (objective := self.incumbent.search.best_objective):
             self._seen = objective
-            self._note(self.race.leader.best().tours)
+            self._note(self.incumbent.search.best().tours)
         return self._fewest - 1 + 2 * _ROUNDING
 
     def goal(self, value: float) -> float:
         """The least bound that proves as much as an LP of this value can. −∞ where that is known already."""
         count = math.ceil(value - 10 * _ROUNDING)
-        return count - 1 + 2 * _ROUNDING if count > self.race.least_unserved else -math.inf
+        return count - 1 + 2 * _ROUNDING if count > self.incumbent.least_unserved else -math.inf
 
     @property
     def is_settled(self) -> bool:
-        return self.race.least_unserved >= self.cutoff
+        return self.incumbent.least_unserved >= self.cutoff
 
     def raise_bound(self, bound: float) -> None:
-        race, problem = self.race, self.race.problem
+        incumbent, problem = self.incumbent, self.incumbent.problem
         least = math.ceil(max(min(bound, self.cutoff), 0) - _ROUNDING)
-        if least <= race.least_unserved:
+        if least <= incumbent.least_unserved:
             return
-        race.least_unserved = least
+        incumbent.least_unserved = least
         if not problem.extra_ride_cost and all(kind.fixed_cost >= 0 for kind in problem.vehicle_types):
-            race.raise_bound(sum(sorted(trip.unserved_cost for trip in problem.trips)[:least]))
+            incumbent.raise_bound(sum(sorted(trip.unserved_cost for trip in problem.trips)[:least]))
 
     def offer(self, tours: Sequence[Tour]) -> None:
         self._note(tours)
-        self.race.offer(tours)
+        self.incumbent.offer(tours)
 
     def take_tours(self, most: int) -> dict[Tour, float]:
-        return dict.fromkeys(self.race.take_tours(most), 0)
+        return dict.fromkeys(self.incumbent.take_tours(most), 0)
 
     def _note(self, tours: Sequence[Tour]) -> None:
         self._fewest = min(self._fewest, len(left_out(self.problem, tours)))

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from solver.engine.bounds.ascent import Ascent, Step
+from solver.engine.lagrangian.ascent import Ascent
+from solver.engine.lagrangian.parameters import Step
 from solver.kernel import Halt
 from solver.kernel._native import Lagrangian
 from solver.kernel.instance import compile_problem

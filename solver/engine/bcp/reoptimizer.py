@@ -4,18 +4,17 @@ from itertools import combinations
 
 from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT, Heur
 
-from solver.engine.bcp.diving import DETOURS, dive
+from solver.engine.bcp.diving import dive
 from solver.engine.bcp.generation import End, Generation
+from solver.engine.bcp.parameters import BOX, DIVING
 from solver.engine.bcp.plugin import Outcome, callback
-from solver.engine.bcp.pricer import FIRST_WIDTH, TourPricer
+from solver.engine.bcp.pricer import TourPricer
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import Stages
 from solver.model.problem import Tour
 
-_SHARE_OF_WORK = 0.3
 
-
-class Redealer(Heur):
+class PairReoptimizer(Heur):
     """Tries each pair once, as far as its share of the tree's work allows."""
 
     timing = SCIP_HEURTIMING.BEFORENODE | SCIP_HEURTIMING.DURINGLPLOOP
@@ -29,22 +28,22 @@ class Redealer(Heur):
     @callback
     def heurexec(self, timing: int, infeasible: bool) -> Outcome:
         context = self.context
-        while self._work < _SHARE_OF_WORK * context.work and not context.halt.due:
-            plan = context.race.take_tours(0)
+        while self._work < DIVING.share_for_pairs * context.work and not context.halt.due:
+            plan = context.incumbent.take_tours(0)
             untried = (pair for pair in map(frozenset, combinations(plan, 2)) if pair not in self._tried)
             if len(plan) <= 2 or (pair := next(untried, None)) is None:
                 break
             before = context.work
             self._tried.add(pair)
-            self._redeal(plan, pair)
+            self._reoptimize(plan, pair)
             self._work += context.work - before
         return {"result": SCIP_RESULT.DIDNOTFIND}
 
-    def _redeal(self, plan: Costs, pair: frozenset[Tour]) -> None:
+    def _reoptimize(self, plan: Costs, pair: frozenset[Tour]) -> None:
         pricer = self.pricer
         scope = Scope(pricer.master, taken={tour: cost for tour, cost in plan.items() if tour not in pair})
         centre = pricer.generation.centre if pricer.generation else pricer.first_centre()
         tours = {tour: cost for tour, cost in plan.items() if tour in pair}
-        generation = Generation(self._stages, scope, centre, FIRST_WIDTH, tours)
+        generation = Generation(self._stages, scope, centre, BOX.first_width, tours)
         if generation.run(until_ripe=True) != End.STUCK:
-            dive(generation, DETOURS)
+            dive(generation, DIVING.detours)

@@ -1,4 +1,4 @@
-"""Foresees how many trips there is time for. The figures are fitted to the benchmarks' rounds."""
+"""Foresees how many trips there is time for."""
 
 import math
 from bisect import bisect_right
@@ -6,10 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-_LEAST_POWER, _POWER_FOR_GAP_TO_BEAM = 1.05, 0.35
-_BEAM_POWER = 0.45
-_BEAM_STEPS, _EXACT_STEPS = 8, 1
-_MOST_SLOWDOWN, _MOST_UNSURE_SLOWDOWN, _SLOWDOWN_AFTER_TRIAL = 30, 15, 10
+from solver.engine.lagrangian.parameters import PACE
 
 
 @dataclass(frozen=True)
@@ -25,14 +22,14 @@ class Pace:
         power = self._power(before)
 
         def seconds(slowdown: float) -> float:
-            beam = self.beam * math.pow(slowdown, _BEAM_POWER / power)
-            return _BEAM_STEPS * beam + _EXACT_STEPS * self.exact * slowdown
+            beam = self.beam * math.pow(slowdown, PACE.beam_power / power)
+            return PACE.beam_steps * beam + PACE.exact_steps * self.exact * slowdown
 
         slowdowns: list[float] = np.geomspace(1, 1e4, 200).tolist()
         slowdown = slowdowns[max(bisect_right(slowdowns, seconds_left, key=seconds) - 1, 0)]
         is_unsure = before is None and self.exact > 1.5 * self.beam
-        if is_trial := slowdown > (_MOST_UNSURE_SLOWDOWN if is_unsure else _MOST_SLOWDOWN):
-            slowdown = min(_MOST_SLOWDOWN, slowdown / _SLOWDOWN_AFTER_TRIAL)
+        if is_trial := slowdown > (PACE.most_unsure_slowdown if is_unsure else PACE.most_slowdown):
+            slowdown = min(PACE.most_slowdown, slowdown / PACE.slowdown_after_trial)
         return self.effort * math.pow(slowdown, 1 / power), is_trial
 
     def exact_at(self, effort: float, before: "Pace | None") -> float:
@@ -40,7 +37,7 @@ class Pace:
 
     def _power(self, before: "Pace | None") -> float:
         """An exact step's time grows with this power of the effort. It is higher where vans are fuller."""
-        guess = _LEAST_POWER + _POWER_FOR_GAP_TO_BEAM * max(0, math.log(self.exact / self.beam))
+        guess = PACE.least_power + PACE.power_for_gap_to_beam * max(0, math.log(self.exact / self.beam))
         if before is None or not 0 < 1.3 * before.effort < self.effort:
             return guess
         measured = math.log(self.exact / before.exact) / math.log(self.effort / before.effort)

@@ -1,6 +1,6 @@
 """How many trips the bound takes on next."""
 
-from solver.engine.bounds.pace import Pace
+from solver.engine.lagrangian.pace import Pace
 
 PACE = Pace(effort=1000, beam=0.1, exact=1)
 

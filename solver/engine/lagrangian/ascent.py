@@ -2,26 +2,15 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.engine.lagrangian.parameters import ASCENT, Step
 from solver.kernel import Halt
 from solver.kernel._native import Lagrangian, SweepLimits
 
 Duals = NDArray[np.float64]
-
-_MOST_LABELS, _MOST_BYTES = 10**9, 700 * 2**20
-_EVALUATIONS = 150
-
-
-class Step(NamedTuple):
-    """A sweep, and then a move of the duals. Temperature and stride are shares of the mean dual."""
-
-    beam_width: int
-    temperature: float
-    stride: float
 
 
 class Ascent:
@@ -49,7 +38,7 @@ class Ascent:
         """
         is_exact, halt = step.beam_width == 0, halt or self.halt
         limits = SweepLimits(
-            step.beam_width, 30 if is_exact else 10, True, _MOST_LABELS, _MOST_BYTES, seconds
+            step.beam_width, 30 if is_exact else 10, True, ASCENT.most_labels, ASCENT.most_bytes, seconds
         )
         finding = self.lagrangian.sweep(limits, halt)
         self.labels += finding.labels
@@ -62,10 +51,6 @@ class Ascent:
         if finding.is_finished and not halt.due:
             mean = max(float(self.duals[list(self.kept)].mean()), 1e-3) if self.kept else 1.0
             self.estimate = self.lagrangian.ascend(
-                step.temperature * mean, step.stride * mean, _EVALUATIONS, self.halt
+                step.temperature * mean, step.stride * mean, ASCENT.evaluations, self.halt
             )
         return finding.is_finished
-
-
-def cooling(first: Step, last: Step, steps: int) -> list[Step]:
-    return [Step(round(width), *rest) for width, *rest in np.geomspace(first, last, steps).tolist()]

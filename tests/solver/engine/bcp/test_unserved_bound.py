@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from solver.engine.bcp import diving, redeal
+from solver.engine.bcp import diving, reoptimizer
 from solver.engine.bcp.tree import search_tree
+from solver.engine.incumbent import Incumbent
 from solver.engine.options import Options, Switches
-from solver.engine.race import Race
-from solver.engine.tally import left_out
+from solver.engine.unserved_bound import left_out
 from tests.oracle import RULES, random_round
 from tests.oracle.cases import RULE_SEEDS, Case, running_case, twin_case
 from tests.oracle.problems import problem_of
@@ -40,13 +40,16 @@ def dear_case(seed):
 
 
 def grown(case, switches=None, rounds=None):
-    """The race after a tree that starts from a poor plan, and is called off after so many rounds."""
-    race, turns = Race(case.problem, Options()), iter(range(rounds or 10**9))
-    race.make_first_plan(())
+    """The incumbent after a tree that starts from a poor plan, and is called off after so many rounds."""
+    incumbent, turns = Incumbent(case.problem, Options()), iter(range(rounds or 10**9))
+    incumbent.make_first_plan(())
     search_tree(
-        race, switches or Switches(), lambda _: next(turns, None) is None and race.call_off(), race.halt
+        incumbent,
+        switches or Switches(),
+        lambda _: next(turns, None) is None and incumbent.call_off(),
+        incumbent.halt,
     )
-    return race
+    return incumbent
 
 
 @pytest.mark.parametrize("seed", RULE_SEEDS[::4])
@@ -57,9 +60,9 @@ def test_the_tree_proves_only_what_is_true_wherever_it_is_stopped(kind, seed):
     whole = grown(case, replace(Switches(), dual_smoothing=seed % 7 > 0))
     assert whole.proven
     assert whole.standing().objective == pytest.approx(optimum, abs=1.1e-3)
-    for race in (whole, *(grown(case, rounds=rng.randint(1, 25)) for _ in range(3))):
-        assert race.least_unserved <= fewest
-        assert (race.standing().bound or -1e9) <= optimum + 1e-4
+    for incumbent in (whole, *(grown(case, rounds=rng.randint(1, 25)) for _ in range(3))):
+        assert incumbent.least_unserved <= fewest
+        assert (incumbent.standing().bound or -1e9) <= optimum + 1e-4
 
 
 def test_the_count_is_mostly_settled_by_the_tree():
@@ -74,13 +77,13 @@ def test_detours_serve_riders_whom_a_straight_dive_leaves_out(monkeypatch):
 
     def unserved_after_one_dive(seed, detours):
         problem = problem_of(short_of_vehicles(random_round(seed, requests=50), [6]))
-        race = Race(problem, Options())
-        race.make_first_plan(())
+        incumbent = Incumbent(problem, Options())
+        incumbent.make_first_plan(())
         monkeypatch.setattr(
-            diving, "dive", lambda generation, _: dive(generation, detours) or race.call_off()
+            diving, "dive", lambda generation, _: dive(generation, detours) or incumbent.call_off()
         )
-        search_tree(race, Switches(), lambda _: None, race.halt)
-        return len(left_out(problem, race.leader.best().tours))
+        search_tree(incumbent, Switches(), lambda _: None, incumbent.halt)
+        return len(left_out(problem, incumbent.search.best().tours))
 
     gains = [unserved_after_one_dive(seed, 0) - unserved_after_one_dive(seed, 3) for seed in (0, 112, 124)]
     assert min(gains) >= 0
@@ -88,14 +91,14 @@ def test_detours_serve_riders_whom_a_straight_dive_leaves_out(monkeypatch):
 
 
 def test_planning_pairs_of_tours_afresh_lowers_the_cost_and_keeps_the_optimum(monkeypatch):
-    plan_afresh, savings = redeal.Redealer._redeal, []
+    plan_afresh, savings = reoptimizer.PairReoptimizer._reoptimize, []
 
-    def watched(redealer, plan, pair):
-        before = redealer.context.race.cutoff
-        plan_afresh(redealer, plan, pair)
-        savings.append(before - redealer.context.race.cutoff)
+    def watched(reoptimizer, plan, pair):
+        before = reoptimizer.context.incumbent.cutoff
+        plan_afresh(reoptimizer, plan, pair)
+        savings.append(before - reoptimizer.context.incumbent.cutoff)
 
-    monkeypatch.setattr(redeal.Redealer, "_redeal", watched)
+    monkeypatch.setattr(reoptimizer.PairReoptimizer, "_reoptimize", watched)
     for seed in range(9):
         document = short_of_vehicles(
             random_round(seed, requests=18, rules=RULES if seed % 3 == 0 else ()), [3]

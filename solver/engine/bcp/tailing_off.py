@@ -3,16 +3,11 @@
 import math
 
 from solver.engine.bcp.master import fractionality
+from solver.engine.bcp.parameters import CUTTING
 from solver.engine.bcp.plugin import Context
 
-# A round must gain this share of the LP's value, and this share of what is at stake.
-LEAST_GAIN, LEAST_SHARE = 2e-5, 0.05
-WIDE_GAP = 0.03
-FAR_FROM_A_COUNT = 0.5
-"""Cuts will hardly prove one more unserved trip from so far, and a dive may well serve one more."""
 
-
-class Pace:
+class TailingOff:
     def __init__(self, context: Context) -> None:
         self.context, self.master = context, context.master
         self._node = 0
@@ -27,14 +22,18 @@ class Pace:
         *earlier, now = self._values.values()
         if not earlier:
             return not self.context.stake(self.master.support())
-        if self.context.only_counts and math.ceil(now) - now > FAR_FROM_A_COUNT:
+        if self.context.only_counts and math.ceil(now) - now > CUTTING.far_from_a_count:
             return False
         gap = model.getObjlimit() - now
-        if gap > WIDE_GAP * abs(now) and not self.context.only_counts and self._splits_a_vehicle_or_a_trip():
+        if (
+            gap > CUTTING.wide_gap * abs(now)
+            and not self.context.only_counts
+            and self._splits_a_vehicle_or_a_trip()
+        ):
             return False
         # The gap overstates what is at stake while the best plan is poor.
         at_stake = max(min(now - earlier[0], gap), gap / 5)
-        return bool(now - earlier[-1] > max(LEAST_GAIN * abs(now), LEAST_SHARE * at_stake))
+        return bool(now - earlier[-1] > max(CUTTING.least_gain * abs(now), CUTTING.least_share * at_stake))
 
     def _splits_a_vehicle_or_a_trip(self) -> bool:
         """One branch then closes more of the gap than many cuts."""

@@ -1,4 +1,4 @@
-"""The tours that a shortlist's pieces make, against every route that brute force lists."""
+"""The tours that an enumeration's pieces make, against every route that brute force lists."""
 
 import math
 from collections import Counter, defaultdict
@@ -51,9 +51,9 @@ def paths(pieces):
     return onward(DEPOT_JOINT, (), 0, Counter())
 
 
-def assert_true_and_whole(master, shortlist, margin):
+def assert_true_and_whole(master, enumeration, margin):
     def excess(kind, nodes):
-        return master.reduced_cost(kind, nodes) + master.of_types[kind] - shortlist.best[kind]
+        return master.reduced_cost(kind, nodes) + master.of_types[kind] - enumeration.best[kind]
 
     def kinship(kind, nodes):
         priced = [
@@ -62,7 +62,7 @@ def assert_true_and_whole(master, shortlist, margin):
         return kind, frozenset(nodes), tuple(priced)
 
     cheapest = defaultdict(lambda: math.inf)
-    for kind, nodes, claimed, rows in paths(shortlist.pieces(margin)):
+    for kind, nodes, claimed, rows in paths(enumeration.pieces(margin)):
         assert claimed >= excess(kind, nodes) - ROUNDING
         key = kinship(kind, nodes)
         assert tuple(rows[row] for row in range(len(master.of_rows))) == key[2]
@@ -79,12 +79,12 @@ def test_it_holds_the_tours_within_its_margin_and_no_false_ones(kind, seed):
     for margin in (2, 15, 60):
         master.draw_duals(1)
         master.of_rows[seed % 4] = 0
-        shortlist = listed(master, margin)
-        assert shortlist.margin == margin
+        enumeration = listed(master, margin)
+        assert enumeration.margin == margin
         best = [min(least + own, 0) for least, own in zip(master.least(), master.of_types, strict=True)]
-        assert shortlist.best == pytest.approx(best, abs=ROUNDING)
-        assert_true_and_whole(master, shortlist, margin)
-        assert_true_and_whole(master, shortlist, margin / 2)
+        assert enumeration.best == pytest.approx(best, abs=ROUNDING)
+        assert_true_and_whole(master, enumeration, margin)
+        assert_true_and_whole(master, enumeration, margin / 2)
         assert master.price(Stage.EXACT).least == pytest.approx(master.least(), abs=ROUNDING)
 
 
@@ -93,9 +93,9 @@ def test_a_narrower_margin_keeps_it_short():
     for seed in range(20):
         master = Master(seed)
         master.draw_duals(1)
-        shortlist = listed(master, 90, most_pieces=8)
-        margins.append(shortlist.margin)
-        assert_true_and_whole(master, shortlist, shortlist.margin)
+        enumeration = listed(master, 90, most_pieces=8)
+        margins.append(enumeration.margin)
+        assert_true_and_whole(master, enumeration, enumeration.margin)
     assert sum(0 < margin < 90 for margin in margins) >= 3
 
 
