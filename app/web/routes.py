@@ -1,4 +1,4 @@
-"""Serves the dashboard, Leaflet and the driver's page, under a policy that admits no other code."""
+"""Serves the built pages under a policy that admits no other code."""
 
 import mimetypes
 from pathlib import Path
@@ -12,7 +12,6 @@ from starlette.types import Scope
 from app.platform.settings import Settings
 
 _BUILT = Path(__file__).with_name("dist")
-_PAGE = Path(__file__).parents[1] / "dashboard" / "index.html"
 _DISPLAY_SETTINGS = {"tile_url", "tile_attribution", "distance_unit", "clock", "currency"}
 
 
@@ -38,15 +37,14 @@ def add_pages(app: FastAPI, settings: Settings) -> None:
 
     @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
     async def page() -> FileResponse:
-        return FileResponse(_PAGE, headers=headers)
+        return FileResponse(_BUILT / "desk/index.html", headers=headers)
 
     @app.get("/dashboard/settings.json", include_in_schema=False)
     async def display_settings() -> dict[str, str | None]:
         return settings.model_dump(include=_DISPLAY_SETTINGS)
 
-    app.mount("/dashboard/leaflet", _Files(packages=[("xstatic.pkg.leaflet", "data")]))
-    app.mount("/dashboard", _Files(directory=_PAGE.with_name("static")))
-    app.mount("/driver", _DriverPage(directory=_BUILT / "driver", html=True, check_dir=False))
+    app.mount("/dashboard", _Files(directory=_BUILT / "desk", check_dir=False))
+    app.mount("/driver", _DriverPage(directory=_BUILT / "driver", check_dir=False, html=True))
 
 
 def _policy(tile_url: str | None) -> str:

@@ -6,9 +6,11 @@ import type { components, paths } from "../generated/api";
 type Filled<T> = T extends unknown[]
   ? Filled<T[number]>[]
   : T extends object
-    ? { [K in keyof T as null extends T[K] ? never : K]-?: Filled<T[K]> } & {
-        [K in keyof T as null extends T[K] ? K : never]: Filled<T[K]>;
-      }
+    ? string extends keyof T
+      ? Record<string, Filled<T[keyof T]>>
+      : { [K in keyof T as null extends T[K] ? never : K]-?: Filled<T[K]> } & {
+          [K in keyof T as null extends T[K] ? K : never]: Filled<T[K]>;
+        }
     : T;
 
 type Schemas = components["schemas"];

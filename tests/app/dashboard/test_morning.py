@@ -90,7 +90,7 @@ def add_a_booking(desk):
     desk.fill({"Place": "Cicero flats", "Earliest": "09:00", "Latest": "08:50"}, "Pickup")
     desk.fill({"Place": "41.95 -87.71"}, "Drop-off")
     desk.button("Add booking").click()
-    expect(desk.dialog.get_by_role("alert")).to_have_text("Pickup, Latest: is before earliest")
+    expect(desk.dialog.get_by_role("alert")).to_have_text("Pickup, Latest: is before “Earliest”")
     desk.fill({"Latest": "09:10"}, "Pickup")
     desk.submit("Add booking")
     pickup = desk.read("requests/w%2F1")["pickup"]

@@ -14,8 +14,8 @@ HOME = {"label": "12 Elm Street", "lat": 41.9, "lon": -87.77}
 DIALYSIS = {"label": "Dialysis centre", "lat": 41.875, "lon": -87.75}
 
 
-def coming_round(**fields):
-    return json.loads(json.dumps(small_round(end=at(720), **fields)).replace("2027", "2037"))
+def coming_round(count=3, **fields):
+    return json.loads(json.dumps(small_round(count, end=at(720), **fields)).replace("2027", "2037"))
 
 
 @pytest.fixture

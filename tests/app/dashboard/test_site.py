@@ -40,14 +40,14 @@ def test_a_bad_tile_address_is_refused_at_the_start(address, monkeypatch):
         load_settings()
 
 
-@pytest.mark.parametrize("file", ["js/main.js", "leaflet/leaflet-src.esm.js"])
+@pytest.mark.parametrize("file", ["dashboard/main.js", "driver/main.js"])
 def test_a_script_is_kept_by_the_browser_but_checked_each_time(sqlite_api, file):
-    headers = sqlite_api.anonymous.get(f"/dashboard/{file}").headers
+    headers = sqlite_api.anonymous.get(f"/{file}").headers
     assert (headers["Content-Type"].split(";")[0], headers["Cache-Control"]) == (
         "text/javascript",
         "no-cache",
     )
-    again = sqlite_api.anonymous.get(f"/dashboard/{file}", headers={"If-None-Match": headers["ETag"]})
+    again = sqlite_api.anonymous.get(f"/{file}", headers={"If-None-Match": headers["ETag"]})
     assert again.status_code == 304
 
 

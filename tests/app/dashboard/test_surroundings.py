@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from app.accounts.keys import create_key, revoke_key
 from tests.osrm import corner
 from tests.service.documents import booking, small_round
+from tests.service.offices import Geocoder
 from tests.service.running import running
 
 pytestmark = pytest.mark.slow
@@ -62,6 +63,24 @@ def test_a_plan_made_on_roads_follows_them(open_desk, town_roads, tmp_path):
         # Straight lines would make four points, from depot to depot.
         turns = desk.map.locator(".leaflet-selection-pane path").first
         expect(turns).to_have_attribute("d", re.compile(r"(L[^L]+){4}"))
+
+
+def test_the_geocoder_is_asked_only_on_request_and_is_credited(open_desk, tmp_path):
+    with Geocoder() as geocoder, running(tmp_path, geocoder_url=geocoder.url) as service:
+        threading.Thread(target=geocoder.serve_forever, args=[0.05], daemon=True).start()
+        geocoder.knows("5 Lake St", ("5, Lake St, Oak Park", 41.888, -87.78, 30))
+        desk = open_desk(service)
+        desk.page.goto(f"{service.url}/#/riders")
+        desk.button("New rider").click()
+        desk.fill({"Name": "Example Rider", "Home": "5 Lake St"})
+        expect(desk.dialog.get_by_role("option")).to_have_text(["Look up this address…"])
+        assert geocoder.asked == []
+        desk.page.keyboard.press("Enter")
+        expect(desk.dialog.get_by_role("link", name="OpenStreetMap")).to_be_visible()
+        desk.pick("Lake St")
+        desk.submit("Save")
+        expect(desk.page.locator(".record")).to_contain_text("Lake St")
+        geocoder.shutdown()
 
 
 def test_the_page_catches_up_after_an_outage_and_notices_an_erased_round(open_desk, embedded):

@@ -1,1 +1,0 @@
-"""The dispatcher's dashboard: static files that use the public API."""

@@ -1,0 +1,36 @@
+// Which page is shown. It lies after the #, so the service has only one page to serve.
+
+import { signal } from "@preact/signals";
+import { useLayoutEffect } from "preact/hooks";
+
+export const address = signal(location.hash);
+
+addEventListener("hashchange", () => {
+  address.value = location.hash;
+});
+
+const at = (...parts: string[]) => `#/${parts.map(encodeURIComponent).join("/")}`;
+
+export const links = {
+  rounds: at(),
+  round: (id: string) => at("rounds", id),
+  /** Without vehicles, all of them. */
+  manifests: (id: string, vehicles: string[] = []) => at("rounds", id, "manifests", ...vehicles),
+  roundReport: (id: string) => at("rounds", id, "report"),
+  riders: at("riders"),
+  rider: (id: string) => at("riders", id),
+  report: (...dates: [from: string, until: string] | []) => at("report", ...dates),
+};
+
+/** The page changes at once, so a message that follows belongs to the new one. */
+export function go(link: string, { replace = false } = {}) {
+  if (replace) location.replace(link);
+  else location.hash = link;
+  address.value = location.hash;
+}
+
+export function useTitle(title: string) {
+  useLayoutEffect(() => {
+    document.title = `${title} · microtransit`;
+  }, [title]);
+}

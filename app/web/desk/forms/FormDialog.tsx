@@ -1,0 +1,165 @@
+// A form in a modal dialog. It stays open, with all that was typed, until its action succeeds.
+
+import type { ComponentChildren } from "preact";
+import { useContext, useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { ApiError } from "../../shared/api";
+import { randomId } from "../core/numbers";
+import { RemoveDialog, topDialog } from "../ui/dialogs";
+import { Button, Note, type Parent } from "../ui/parts";
+import { toastError } from "../ui/toast";
+import { explain, markFaults, ownRefusal } from "./problems";
+
+const PAUSE_MS = 400;
+
+/** With these, a POST that is repeated after a lost reply acts once. */
+export type Once = { "Idempotency-Key": string };
+
+/** What is to be read before acting. The next press acts, unless the draft has changed in between. */
+export interface Review<Offer = never> {
+  note: ComponentChildren;
+  /** The button's new label. */
+  action?: string;
+  /** It never leads to acting. */
+  blocks?: boolean;
+  /** Handed to `act`, so that what was shown is what is done. */
+  offer?: Offer;
+}
+
+interface Props<Offer> extends Parent {
+  title: string;
+  action: string;
+  act: (headers: Once, offer?: Offer) => unknown;
+  draft?: { value: object };
+  review?: () => Promise<Review<Offer> | null> | Review<Offer> | null;
+  /** The review follows the typing. */
+  reviewsAtOnce?: boolean;
+  /** The label of the button that closes it. */
+  dismiss?: string;
+  /** It harms if pressed by mistake, so the other button has the focus. */
+  danger?: boolean;
+  wide?: boolean;
+}
+
+/** No review where there is nothing to warn of. */
+export const warningOf = (lines: string[], action: string): Review | null =>
+  lines.length ? { note: <Note tone="warn" title="If you go on:" lines={lines} />, action } : null;
+
+/** Once the form has been drawn again. */
+export const focusField = (name: string) =>
+  queueMicrotask(() => topDialog()?.querySelector<HTMLElement>(`[name="${name}"]`)?.focus());
+
+export function FormDialog<Offer = never>(props: Props<Offer>) {
+  const {
+    title,
+    action,
+    act,
+    draft,
+    review,
+    reviewsAtOnce,
+    dismiss = "Close",
+    danger,
+    wide,
+    children,
+  } = props;
+  const remove = useContext(RemoveDialog);
+  const id = useId();
+  const dialog = useRef<HTMLDialogElement>(null);
+  const form = useRef<HTMLFormElement>(null);
+  const submit = useRef<HTMLButtonElement>(null);
+  const notes = useRef<HTMLDivElement>(null);
+  const alert = useRef<HTMLDivElement>(null);
+  const key = useRef(randomId());
+  const pause = useRef<number>(0);
+  const [busy, setBusy] = useState(false);
+  const [problem, setProblem] = useState<ComponentChildren>(null);
+  const [latest, setLatest] = useState<{ of?: object; review: Review<Offer> }>();
+  const reviewed = latest?.of === draft?.value ? latest?.review : undefined;
+
+  /** Whether nothing stands in the way of acting. */
+  async function passesReview() {
+    const of = draft?.value;
+    const found = await review?.();
+    if (of !== draft?.value) return false;
+    if (!found) return true;
+    setLatest({ of, review: found });
+    setProblem(null);
+    return false;
+  }
+
+  async function send(element: HTMLFormElement) {
+    const refused = ownRefusal(element);
+    if (refused) throw refused;
+    const isAccepted = reviewed && !reviewed.blocks;
+    // Enter in a field never accepts a note, which may have appeared only this instant.
+    const waits = isAccepted ? document.activeElement?.matches("input, select") : !(await passesReview());
+    if (waits) return submit.current?.focus();
+    await act({ "Idempotency-Key": key.current }, reviewed?.offer);
+    dialog.current?.close();
+  }
+
+  function fail(error: unknown, element: HTMLFormElement) {
+    if (!dialog.current?.open) return toastError(error);
+    if (!(error instanceof ApiError)) reportError(error);
+    // After a refusal the next try is another call. After no answer it is the same one again.
+    else if (!error.mayPass) {
+      key.current = randomId();
+      setLatest(undefined);
+    }
+    setProblem(explain(error, element));
+    (markFaults(element, error) ?? alert.current)?.focus({ preventScroll: true });
+  }
+
+  async function onSubmit(element: HTMLFormElement) {
+    if (busy) return;
+    clearTimeout(pause.current);
+    setBusy(true);
+    setProblem(null);
+    markFaults(element);
+    await send(element).catch((error) => fail(error, element));
+    setBusy(false);
+  }
+
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+  useLayoutEffect(() => {
+    // A form that is half filled in has faults of its own making, and they can wait for the button.
+    const unasked = () => form.current?.checkValidity() && passesReview().catch(() => null);
+    if (reviewsAtOnce) pause.current = setTimeout(unasked, PAUSE_MS);
+    return () => clearTimeout(pause.current);
+  }, [draft?.value]);
+  useEffect(() => {
+    if (problem || reviewed) (problem ? alert : notes).current?.scrollIntoView({ block: "nearest" });
+  }, [problem, reviewed]);
+
+  return (
+    <dialog ref={dialog} class={wide ? "wide" : undefined} aria-labelledby={id} onClose={remove}>
+      <form
+        ref={form}
+        noValidate
+        aria-busy={busy || undefined}
+        onSubmit={(event) => {
+          event.preventDefault();
+          onSubmit(event.currentTarget);
+        }}
+      >
+        <h2 id={id}>{title}</h2>
+        <div class="body">
+          {children}
+          <div ref={notes} class="review" role="status">
+            {reviewed?.note}
+          </div>
+          <div ref={alert} class="problem" role="alert" tabIndex={-1}>
+            {problem}
+          </div>
+        </div>
+        <div class="actions">
+          <Button autofocus={danger} onClick={() => dialog.current?.close()}>
+            {dismiss}
+          </Button>
+          <button ref={submit} type="submit" class={danger ? "primary danger" : "primary"}>
+            {busy ? "Working…" : (reviewed?.action ?? action)}
+          </button>
+        </div>
+      </form>
+    </dialog>
+  );
+}

@@ -1,0 +1,42 @@
+// Maps and markers. Leaflet reads a string as HTML, so these hand it elements.
+
+import * as L from "leaflet";
+import { render, type VNode } from "preact";
+import type { Input } from "../../shared/api";
+import { settings } from "../../shared/settings";
+
+/** Of a place that has a position. */
+export const latLng = ({ lat, lon }: Input<"Place">) => L.latLng(lat ?? 0, lon ?? 0);
+
+function element(content: VNode) {
+  const holder = document.createElement("div");
+  render(content, holder);
+  return holder.firstElementChild as HTMLElement;
+}
+
+/** With the configured tiles, and always a scale. */
+export function createMap(canvas: HTMLElement, options: L.MapOptions = {}) {
+  const { tile_url: url, tile_attribution: attribution, distance_unit: unit } = settings.peek();
+  const map = L.map(canvas, { attributionControl: false, maxZoom: 18, zoomAnimation: false, ...options });
+  L.control.scale({ position: "bottomright", metric: unit === "km", imperial: unit === "mi" }).addTo(map);
+  if (url) L.tileLayer(url, { maxZoom: map.getMaxZoom() }).addTo(map);
+  if (url && attribution) {
+    const credit = new L.Control({ position: "bottomright" });
+    credit.onAdd = () => element(<div class="leaflet-control-attribution">{attribution}</div>);
+    credit.addTo(map);
+  }
+  return map;
+}
+
+/** The lists reach everything by keyboard, so a pin is no tab stop. */
+export function pin(position: L.LatLng, content: VNode, options: L.MarkerOptions = {}) {
+  const icon = L.divIcon({ html: element(content), className: "pin", iconSize: [0, 0] });
+  return L.marker(position, { icon, keyboard: false, ...options });
+}
+
+export const withTip = <Layer extends L.Layer>(layer: Layer, text: string) =>
+  layer.bindTooltip(() => element(<span>{text}</span>), { sticky: true, direction: "top" });
+
+/** Groups the items that share a position. */
+export const byPosition = <T,>(items: T[], placeOf: (item: T) => Input<"Place">) =>
+  [...Map.groupBy(items, (item) => `${placeOf(item).lat} ${placeOf(item).lon}`).values()] as [T, ...T[]][];

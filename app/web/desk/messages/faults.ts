@@ -1,0 +1,53 @@
+// Words a refusal from its code and values. One without a code is shown as the service wrote it.
+
+import { ApiError, type Fault } from "../../shared/api";
+import { capitalized, clockTime, distance, joined } from "../../shared/format";
+
+type Values = NonNullable<Fault["values"]>;
+type Label = (field: string) => string | null | undefined;
+
+/** Each finishes a sentence that starts with the field's label. */
+function cause(code: Fault["code"], values: Values, label: Label) {
+  const time = (name: string) => clockTime(String(values[name]));
+  const field = (name: string) => `“${label(String(values[name])) ?? values[name]}”`;
+  switch (code) {
+    case "before_field":
+      return `is before ${field("field")}`;
+    case "times_out_of_order":
+      return `${field("field")} ${time("time")} must be after ${field("after_field")} ${time("after_time")}`;
+    case "after_will_call":
+      return `${field("field")} cannot have a time, since the rider will call for the trip before it`;
+    case "longer_than_a_day":
+      return "the last time must be less than 24 hours after the first";
+    case "dates_out_of_order":
+      return "the last day is before the first";
+    case "outside_round":
+      return joined(
+        [
+          values.cell && `'${values.cell}'`,
+          `is outside the round, which runs from ${time("start")} to ${time("end")}`,
+        ],
+        " ",
+      );
+    case "break_outside_shift":
+      return `the break cannot fit the shift, ${time("start")} to ${time("end")}`;
+    case "before_trip_out":
+      return `must be ${time("time")} or later, when the trip out is due to arrive`;
+    case "ahead_of_clock":
+      return `has not come yet. It is ${time("time")} now`;
+    case "already_reported":
+      return "this rider has another report that contradicts it. Take that back first";
+    case "contradicts_reading":
+      return `cannot be true beside ${distance(Number(values.km))} at ${time("time")}. Correct one of the two`;
+  }
+}
+
+/** `label` gives a field's name on the screen. */
+export const causeText = (fault: Fault, label: Label = () => null) =>
+  cause(fault.code, fault.values ?? {}, label) ?? fault.cause;
+
+/** For where there are no fields to point at. */
+export function errorText(error: unknown) {
+  if (!(error instanceof ApiError)) return "Something went wrong in this page. Reload it, and try again.";
+  return capitalized(error.faults.map((fault) => causeText(fault)).join("; ") || error.message);
+}

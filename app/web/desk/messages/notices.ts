@@ -1,0 +1,43 @@
+// Words what a change did beside what was asked, and what a plan wants looked at.
+
+import type { Output } from "../../shared/api";
+import { type Day, nameOf } from "../day/day";
+
+const MOST_NAMED = 6;
+
+export function messageText(day: Day, { code, values, detail }: Output<"Message">) {
+  const ids = Array.isArray(values.requests) ? values.requests : [];
+  const all = [...new Set(ids.map((id) => nameOf(day, id)))];
+  const more = all.length > MOST_NAMED ? ` and ${all.length - MOST_NAMED} more` : "";
+  const names = all.slice(0, MOST_NAMED).join(", ") + more;
+  switch (code) {
+    case "promise_dropped":
+      return `No longer promised a pickup time: ${names}. Tell the rider, and promise a new one.`;
+    case "unpinned":
+      return `No longer pinned to ${values.vehicle}: ${names}.`;
+    case "to_be_collected":
+      return `To be collected where the vehicle stopped: ${names}.`;
+    case "no_vehicle":
+      return `Left without a vehicle: ${names}.`;
+    case "return_still_booked":
+      return `The return of ${names} is still booked. Cancel it if it is not needed.`;
+    case "double_booking": {
+      const known = ids.map((id) => day.trips.get(id)).find((trip) => trip?.time);
+      const when = known?.time ? `, at ${day.clock.time(known.time)}` : "";
+      return `Another trip is booked for the same rider at that time${when}.`;
+    }
+    default:
+      return detail;
+  }
+}
+
+/** It follows the rider's name. */
+export function noticeText(day: Day, { kind, requests, detail }: Output<"Notice">) {
+  const trips = requests.flatMap((id) => day.trips.get(id) ?? []);
+  const report = Object.values(trips[0]?.reports ?? {}).find((event) => event.off_plan);
+  if (kind === "other_vehicle" && report)
+    return `Was called for by ${report.vehicle}, where the plan had ${report.planned_vehicle ?? "no vehicle"}. The plan has followed${report.planned_vehicle ? `: tell the driver of ${report.planned_vehicle}` : ""}.`;
+  if (kind !== "double_booking") return detail;
+  const times = trips.map((trip) => day.clock.time(trip.time ?? day.clock.start));
+  return `Is booked on two trips at once, at ${times.join(" and ")}.`;
+}

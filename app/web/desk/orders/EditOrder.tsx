@@ -1,0 +1,134 @@
+import type { Input } from "../../shared/api";
+import { capitalized } from "../../shared/format";
+import { type Outing, OutingFields, outingDocument } from "../booking/OutingFields";
+import { api } from "../core/session";
+import type { Rider } from "../day/day";
+import { type Cell, changed, useDraft } from "../forms/draft";
+import { FormDialog, type Once } from "../forms/FormDialog";
+import { Check, CountField, DateField, FieldRow, ListField } from "../forms/fields";
+import { PartyFields, statedParty } from "../forms/PartyFields";
+import { refusal } from "../forms/problems";
+import type { Location } from "../places/places";
+import { Button, Fold } from "../ui/parts";
+import { toastSaved } from "../ui/toast";
+import { offerToRounds } from "./comingRounds";
+import { type Order, orderParty, WEEKDAYS } from "./order";
+
+const MOST_WEEKS_APART = 8;
+const AS_ON_RECORD = { load: undefined, wheelchairs: undefined, needs: undefined };
+
+type Fields = Outing &
+  Pick<Order, "from" | "until"> &
+  Required<Pick<Order, "weekdays" | "every_weeks" | "except" | "holds">>;
+
+interface Props {
+  rider: Rider;
+  places: Location[];
+  /** Without it, one is added. */
+  order?: Order;
+  onSaved: () => void;
+}
+
+export function EditOrder({ rider, places, order, onSaved }: Props) {
+  const before: Fields = {
+    pickup: rider.home,
+    onward: [],
+    weekdays: [],
+    every_weeks: 1,
+    except: [],
+    holds: [],
+    ...order,
+  };
+  const draft = useDraft(before);
+
+  async function act(headers: Once) {
+    const { weekdays, every_weeks, from, until, except, holds } = draft.value;
+    if (!weekdays.length) throw refusal("", "tick at least one day of the week");
+    const body = {
+      ...outingDocument(draft.value),
+      ...statedParty(draft.value),
+      weekdays,
+      every_weeks,
+      from,
+      until,
+      except,
+      holds,
+    };
+    const saved = await (order
+      ? api.patch("/v1/standing-orders/{order_id}", {
+          path: { order_id: order.id },
+          body: changed<Fields>(before, { ...draft.value, ...statedParty(draft.value) }),
+        })
+      : api.post("/v1/standing-orders", { body: { ...body, rider_id: rider.id }, headers }));
+    onSaved();
+    toastSaved(saved);
+    offerToRounds([saved]);
+  }
+
+  return (
+    <FormDialog title={`Standing order of ${rider.name}`} action="Save" act={act}>
+      <OutingFields draft={draft} known={places} usual={places} />
+      <Dates draft={draft} />
+      <Fold summary={`Party: ${orderParty(draft.value) || "as on the rider's record"}`}>
+        <PartyFields cell={draft} known={rider} />
+        {orderParty(draft.value) && (
+          <Button onClick={() => draft.patch(AS_ON_RECORD)}>Follow the rider's record</Button>
+        )}
+      </Fold>
+    </FormDialog>
+  );
+}
+
+function Dates({ draft }: { draft: Cell<Fields> }) {
+  const { weekdays, every_weeks: weeks } = draft.value;
+  const tick = (day: string, ticked: boolean) =>
+    draft.patch({ weekdays: WEEKDAYS.filter((each) => (each === day ? ticked : weekdays.includes(each))) });
+  return (
+    <>
+      <fieldset>
+        <legend>On</legend>
+        <div class="actions">
+          {WEEKDAYS.map((day) => (
+            <Check
+              label={capitalized(day)}
+              checked={weekdays.includes(day)}
+              onCheck={(ticked) => tick(day, ticked)}
+            />
+          ))}
+        </div>
+      </fieldset>
+      <FieldRow>
+        <CountField
+          label="Every how many weeks"
+          cell={draft.at("every_weeks")}
+          min={1}
+          max={MOST_WEEKS_APART}
+        />
+        <DateField
+          label="First day"
+          cell={draft.at("from")}
+          required={weeks > 1}
+          hint={weeks > 1 && "Its week is the first"}
+        />
+        <DateField label="Last day" cell={draft.at("until")} />
+      </FieldRow>
+      <ListField cell={draft.at("except")} noun="date to skip" blank="">
+        {(date, remove) => (
+          <FieldRow>
+            <DateField label="No ride on" cell={date} required />
+            {remove}
+          </FieldRow>
+        )}
+      </ListField>
+      <ListField cell={draft.at("holds")} noun="hold" blank={{} as Input<"Hold">}>
+        {(hold, remove) => (
+          <FieldRow>
+            <DateField label="On hold from" cell={hold.at("from")} required />
+            <DateField label="On hold until" cell={hold.at("until")} hint="Or empty, until further notice" />
+            {remove}
+          </FieldRow>
+        )}
+      </ListField>
+    </>
+  );
+}

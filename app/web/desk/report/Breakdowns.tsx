@@ -1,0 +1,98 @@
+// A report by day and by hour: plots, and the table behind them.
+
+import type { Output } from "../../shared/api";
+import { addDays, minutesBetween } from "../../shared/clock";
+import { clockTime, dayName, number, percent } from "../../shared/format";
+import { links } from "../core/address";
+import { Fold, Table } from "../ui/parts";
+import { type Column, type Figures, Plot, type Series } from "./Plot";
+
+const PLOTS: Record<string, Series[]> = {
+  Trips: [
+    ["completed", "Completed", "main"],
+    ["no_shows", "No-shows", "warn"],
+    ["cancellations", "Cancellations", "faint"],
+    ["denials", "Denials", "bad"],
+  ],
+  Pickups: [
+    ["pickups_on_time", "On time", "main"],
+    ["pickups_late", "Late", "bad"],
+    ["pickups_unreported", "Unreported", "faint"],
+  ],
+  "Trips a revenue hour": [["trips_per_revenue_hour", "Trips a revenue hour", "main"]],
+  "Vehicles at the peak": [["peak_vehicles", "Vehicles", "main"]],
+};
+const CELLS: Record<string, (row: Figures) => string> = {
+  Completed: (row) => number(row.completed),
+  "No-shows": (row) => number(row.no_shows),
+  Cancelled: (row) => number(row.cancellations),
+  Denied: (row) => number(row.denials),
+  Unreported: (row) => number(row.unreported),
+  "On time": (row) => percent(row.on_time_share),
+  "Revenue hours": (row) => number(row.revenue_hours, 1),
+  "Trips an hour": (row) => number(row.trips_per_revenue_hour, 2),
+  Vehicles: (row) => number(row.peak_vehicles),
+  Overflows: (row) => number(row.overflows),
+};
+/** Beyond this, dates without a round get no column of their own. */
+const MOST_DAYS = 800;
+
+export const Breakdowns = ({
+  report: { by_day: days, by_hour: hours },
+}: {
+  report: Output<"ServiceReport">;
+}) => (
+  <>
+    {days.length > 1 && <Breakdown title="By day" heading="Date" columns={dayColumns(days)} />}
+    {hours.length > 0 && <Breakdown title="By hour" heading="Hour" columns={hourColumns(hours)} />}
+  </>
+);
+
+function dayColumns(days: Output<"DayFigures">[]): Column[] {
+  const rows = new Map(days.map((row) => [row.date, row]));
+  const [first = "", last = ""] = [days[0]?.date, days.at(-1)?.date];
+  const length = 1 + minutesBetween(first, last) / (24 * 60);
+  const dates = length > MOST_DAYS ? [...rows.keys()] : Array.from({ length }, (_, i) => addDays(first, i));
+  return dates.map((date) => ({
+    name: dayName(date),
+    tick: dayName(date).split(" ").slice(1, 3).join(" "),
+    href: links.report(date, date),
+    row: rows.get(date),
+  }));
+}
+
+function hourColumns(hours: Output<"HourFigures">[]): Column[] {
+  const [first = 0, last = 0] = [hours[0]?.hour, hours.at(-1)?.hour];
+  return Array.from({ length: last - first + 1 }, (_, i) => {
+    const name = clockTime(`${String(first + i).padStart(2, "0")}:00`);
+    return { name, tick: name.replace(":00 ", " "), row: hours.find((row) => row.hour === first + i) };
+  });
+}
+
+const Breakdown = ({ title, heading, columns }: { title: string; heading: string; columns: Column[] }) => (
+  <section class="card breakdown" aria-label={title}>
+    <h2>{title}</h2>
+    <div class="plots">
+      {Object.entries(PLOTS).map(([name, series]) => (
+        <Plot title={name} series={series} columns={columns} />
+      ))}
+    </div>
+    <Fold summary="As a table">
+      <div class="wide-table" tabIndex={0}>
+        <Table columns={[heading, ...Object.keys(CELLS).map((name) => ({ number: name }))]}>
+          {columns.map(
+            ({ name, href, row }) =>
+              row && (
+                <tr>
+                  <th scope="row">{href ? <a href={href}>{name}</a> : name}</th>
+                  {Object.values(CELLS).map((cell) => (
+                    <td class="number">{cell(row)}</td>
+                  ))}
+                </tr>
+              ),
+          )}
+        </Table>
+      </div>
+    </Fold>
+  </section>
+);

@@ -1,0 +1,107 @@
+// What needs attention in the round, its fleet, and what its cost and risk are made of.
+
+import type { Output } from "../../shared/api";
+import { money, number, percent } from "../../shared/format";
+import { settings } from "../../shared/settings";
+import { mayEdit } from "../core/session";
+import { isPriced, type Plan, type Round, type Vehicle } from "../day/day";
+import { cost, SelectLink, VehicleTag } from "../day/marks";
+import type { OnRound } from "../day/store";
+import { EditRound } from "../setup/EditRound";
+import { RISK_MODELS } from "../setup/RulesFields";
+import { openDialog } from "../ui/dialogs";
+import { Button, Facts } from "../ui/parts";
+import { capacity } from "../vehicles/VehicleDetails";
+import { Alerts } from "./Alerts";
+
+export function Overview({ store }: OnRound) {
+  const { round, plan, risk } = store.day;
+  const { detail } = settings.value;
+  return (
+    <>
+      <div class="card-head">
+        <h2>Overview</h2>
+      </div>
+      <Alerts store={store} />
+      <Fleet store={store} />
+      {plan && (detail || isPriced(round)) && <Costs round={round} costs={plan.costs} />}
+      {risk && detail && <SeatRisk risk={risk} />}
+    </>
+  );
+}
+
+function Fleet({ store }: OnRound) {
+  const { day } = store;
+  const tags = (vehicles: Vehicle[]) =>
+    vehicles.length > 0 && (
+      <div class="tags">
+        {vehicles.map((vehicle) => (
+          <SelectLink key={vehicle.name} store={store} to={{ vehicle: vehicle.name }}>
+            <VehicleTag vehicle={vehicle} />
+          </SelectLink>
+        ))}
+      </div>
+    );
+  return (
+    <>
+      <h3>
+        Fleet{" "}
+        {mayEdit.value && (
+          <Button
+            class="link"
+            aria-label="Change the fleet"
+            onClick={() => openDialog(<EditRound day={day} />)}
+          >
+            Change
+          </Button>
+        )}
+      </h3>
+      <Facts
+        facts={{
+          ...Object.fromEntries(
+            day.round.vehicles.map((type) => [`${type.count} × ${type.id}`, capacity(type)]),
+          ),
+          [day.plan ? "Not in use" : "In service"]: tags(
+            day.unused.filter((vehicle) => !vehicle.outOfService),
+          ),
+          "Out of service": tags([...day.fleet.values()].filter((vehicle) => vehicle.outOfService)),
+        }}
+      />
+    </>
+  );
+}
+
+/** What is paid, where the round's costs are money. The penalties that steer the solver are detail. */
+function Costs({ round, costs }: { round: Round; costs: Plan["costs"] }) {
+  const written = (amount: number) => amount > 0 && (isPriced(round) ? money(amount) : cost(amount));
+  const penalties = {
+    Lateness: written(costs.lateness),
+    Detours: written(costs.extra_ride),
+    "Moved riders": written(costs.moves),
+    "Unserved riders": written(costs.unserved),
+  };
+  return (
+    <>
+      <h3>Cost</h3>
+      <Facts
+        facts={{
+          "Drivers' pay": written(costs.duty),
+          Driving: written(costs.travel),
+          Vehicles: written(costs.vehicles),
+          ...(settings.value.detail && penalties),
+        }}
+      />
+    </>
+  );
+}
+
+const SeatRisk = ({ risk }: { risk: Output<"ScheduleRisk"> }) => (
+  <>
+    <h3>Seats</h3>
+    <Facts facts={{ "Risk model": RISK_MODELS[risk.model], "Service rate": percent(risk.service_rate) }} />
+    <p class="muted">
+      The service rate is the share of bookings carried whole in {number(risk.scenarios)} simulated rounds.
+      Seat risk is the chance of more riders than seats at a stop. Seats are held back to keep it within ψ.
+    </p>
+  </>
+);

@@ -1,0 +1,41 @@
+// Which page each address shows. `links` in core/address.ts writes the addresses.
+
+import type { VNode } from "preact";
+import { mayEdit } from "../core/session";
+import { ManifestsPage } from "../manifests/ManifestsPage";
+import { DatesReportPage, RoundReportPage } from "../report/pages";
+import { RiderPage } from "../riders/RiderPage";
+import { RidersPage } from "../riders/RidersPage";
+import { RoundPage } from "../round/RoundPage";
+import { RoundsPage } from "../rounds/RoundsPage";
+import { Empty } from "../ui/parts";
+
+export type Section = "rounds" | "riders" | "report";
+
+export function pageAt(address: string): { section: Section; page: VNode } {
+  const [, section, id, view, ...rest] = address.split("/").map(decoded);
+  if (section === "riders") return { section, page: ridersPage(id) };
+  if (section === "report") return { section, page: <DatesReportPage from={id} until={view ?? id} /> };
+  if (section !== "rounds" || !id) return { section: "rounds", page: <RoundsPage /> };
+  if (view === "report") return { section, page: <RoundReportPage id={id} /> };
+  if (view === "manifests")
+    return { section, page: <ManifestsPage id={id} vehicles={rest.filter(Boolean)} /> };
+  return { section, page: <RoundPage id={id} /> };
+}
+
+function ridersPage(id?: string) {
+  if (!mayEdit.value)
+    return (
+      <Empty title="For dispatchers only" advice="Riders' names, phones and homes need a dispatcher's key." />
+    );
+  return id ? <RiderPage id={id} /> : <RidersPage />;
+}
+
+/** A mangled address names nothing, and its page says so. */
+function decoded(part: string) {
+  try {
+    return decodeURIComponent(part);
+  } catch {
+    return part;
+  }
+}

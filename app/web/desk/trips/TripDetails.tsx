@@ -1,0 +1,192 @@
+// One booking: what was asked, what is planned and promised, and what a dispatcher can do about it.
+
+import type { VNode } from "preact";
+import { minutesBetween } from "../../shared/clock";
+import { duration, hasPosition, NONE, needsOf, partyOf, placeName, stopName } from "../../shared/format";
+import { EditBooking } from "../booking/EditBooking";
+import { links } from "../core/address";
+import { mayEdit } from "../core/session";
+import {
+  type Day,
+  isOnMatrix,
+  isPromised,
+  type ReportKind,
+  type Request,
+  STOP_KINDS,
+  type StopKind,
+  type Trip,
+} from "../day/day";
+import { Heading, Warnings } from "../day/details";
+import { LateMark, SelectLink, StopBadge, TripBadge, VehicleTag } from "../day/marks";
+import type { OnRound, RoundStore } from "../day/store";
+import { openDialog } from "../ui/dialogs";
+import { Button, Facts } from "../ui/parts";
+import { reporting } from "../ui/toast";
+import { CancelBooking } from "./CancelBooking";
+import { CorrectPlace } from "./CorrectPlace";
+import { MoveRider, mayMove, unpin } from "./MoveRider";
+import { REPORTS, RecordReport, takeBack } from "./RecordReport";
+import { planWillCall } from "./willCall";
+
+export function TripDetails({ store, trip }: OnRound & { trip: Trip }) {
+  const { day } = store;
+  const { request, rider, route, pickup, dropoff } = trip;
+  return (
+    <>
+      <Heading store={store}>
+        {trip.name}
+        <TripBadge trip={trip} />
+      </Heading>
+      {trip.state === "pending" && (
+        <p class="advice warn">This booking joins the plan with the next solve.</p>
+      )}
+      {mayEdit.value && <Actions store={store} trip={trip} />}
+      <Warnings store={store} about={(trouble) => trouble.request === trip.id} />
+      <ol class="journey" style={{ "--colour": route?.colour }}>
+        {STOP_KINDS.map((kind) => (
+          <JourneyEnd day={day} trip={trip} kind={kind} />
+        ))}
+      </ol>
+      <Facts
+        facts={{
+          Vehicle: route && (
+            <SelectLink store={store} to={{ vehicle: route.name }}>
+              <VehicleTag vehicle={route} />
+            </SelectLink>
+          ),
+          Pinned: request.vehicle && (
+            <>
+              to {request.vehicle} <SmallAction label="Unpin" action={() => unpin(day, trip)} />
+            </>
+          ),
+          ...reportFacts(day, trip),
+          Promised:
+            isPromised(request) && `pickup ${day.clock.span(request.promised_from, request.promised_until)}`,
+          Ride: pickup && dropoff && duration(minutesBetween(pickup.departure, dropoff.time)),
+          Party: partyOf(request.load.booked, request.wheelchairs) + partyRange(request.load),
+          Needs: needsOf(request),
+          Phone: rider?.phone,
+          Notes: rider?.notes,
+          ...legFacts(store, request),
+          Booking: trip.id,
+          Record: rider && <a href={links.rider(rider.id)}>Home and standing orders</a>,
+        }}
+      />
+    </>
+  );
+}
+
+function Actions({ store, trip }: OnRound & { trip: Trip }) {
+  const { day } = store;
+  const { state } = trip;
+  const opener = (label: string, dialog: VNode, kind?: string) => (
+    <Button class={kind} onClick={() => openDialog(dialog)}>
+      {label}
+    </Button>
+  );
+  const report = (kind: ReportKind) =>
+    opener(REPORTS[kind].label, <RecordReport day={day} trip={trip} kind={kind} />);
+  if (state === "on_board") return <div class="actions">{report("dropped_off")}</div>;
+  if (state === "done" || state === "no_show") return null;
+  return (
+    <div class="actions">
+      {state === "will_call" && (
+        <Button class="primary" onClick={reporting(() => planWillCall(day, trip))}>
+          Ready now
+        </Button>
+      )}
+      {day.plan && (
+        <div class="joined">
+          {report("picked_up")}
+          {state.startsWith("assumed") && report("dropped_off")}
+          {trip.route && report("no_show")}
+        </div>
+      )}
+      {opener("Edit", <EditBooking day={day} trip={trip} />)}
+      {mayMove(day, trip) && opener("Move", <MoveRider day={day} trip={trip} />)}
+      {opener("Cancel booking", <CancelBooking store={store} trip={trip} />, "danger")}
+    </div>
+  );
+}
+
+function JourneyEnd({ day, trip, kind }: { day: Day; trip: Trip; kind: StopKind }) {
+  const [place, planned] = [trip.request[kind], trip[kind]];
+  const correctable =
+    mayEdit.value && hasPosition(place) && !isOnMatrix(day) && planned?.state !== "reported";
+  return (
+    <li>
+      <i class={`swatch ${kind}`} />
+      <b>{planned ? day.clock.time(planned.time) : NONE}</b>
+      <div>
+        {placeName(place)} {planned && <StopBadge stop={planned} />}
+        <small>
+          {stopName(kind)} {day.clock.span(place.earliest, place.latest)}
+          {place.window === "soft" && ", may be late"}
+        </small>
+        <LateMark minutes={planned?.lateMin ?? 0} />{" "}
+        {correctable && (
+          <Button
+            class="link minor"
+            aria-label={`Correct the ${stopName(kind).toLowerCase()} on the map`}
+            onClick={() => openDialog(<CorrectPlace day={day} trip={trip} kind={kind} />)}
+          >
+            Correct on the map
+          </Button>
+        )}
+      </div>
+    </li>
+  );
+}
+
+const SmallAction = ({
+  label,
+  name,
+  action,
+}: {
+  label: string;
+  name?: string;
+  action: () => Promise<void>;
+}) =>
+  mayEdit.value && (
+    <Button class="link" aria-label={name} onClick={reporting(action)}>
+      {label}
+    </Button>
+  );
+
+function reportFacts(day: Day, trip: Trip) {
+  const facts = Object.values(trip.reports).map(({ kind, time }) => [
+    REPORTS[kind].label,
+    <>
+      at {day.clock.time(time)}{" "}
+      <SmallAction
+        label="Take back"
+        name={`Take back “${REPORTS[kind].label}”`}
+        action={() => takeBack(day, trip, kind)}
+      />
+    </>,
+  ]);
+  return Object.fromEntries(facts);
+}
+
+function legFacts(store: RoundStore, { id, return_of: out, first_leg: before }: Request) {
+  const { trips, clock } = store.day;
+  const link = (trip?: Trip) =>
+    trip && (
+      <SelectLink store={store} to={{ request: trip.id }}>
+        {trip.state === "will_call" ? "will call" : trip.time ? clock.time(trip.time) : "any time"}
+      </SelectLink>
+    );
+  return {
+    "Trip before": link(trips.get(out ?? "")),
+    "Trip after": link([...trips.values()].find(({ request }) => request.return_of === id)),
+    "First leg":
+      before && `on ${before.vehicle}, from ${placeName(before.pickup)} at ${clock.time(before.time)}`,
+  };
+}
+
+function partyRange({ booked, min, max, histogram }: Request["load"]) {
+  const seen = Object.entries(histogram ?? {}).flatMap(([size, weight]) => (weight > 0 ? Number(size) : []));
+  const sizes = [min ?? booked, max ?? booked, ...seen];
+  const [low, high] = [Math.min(...sizes), Math.max(...sizes)];
+  return low < high ? `, could be ${low} to ${high}` : "";
+}
