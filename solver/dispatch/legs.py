@@ -30,4 +30,6 @@ def _waiting_at_the_door(day: Day, link: Link) -> Day:
     ):
         return day
     waiting = course.resumed(day, timetable, [*past[:at], past[at].as_waypoint()], past[at].time)
+    if not all(activity.may_board for activity in waiting.ahead):  # Only the past may overfill a vehicle.
+        return day
     return with_legs_in_order(day, day.with_timetables([waiting]), [name])

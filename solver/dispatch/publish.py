@@ -11,12 +11,13 @@ from solver.documents.plan import Breach, Plan, Unserved
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, SolverError
 from solver.model.day import Day
+from solver.model.timetable import SAME_TIME_MIN
 from solver.report.limits import route_breaches
 from solver.report.moves import moves
 from solver.report.notices import plan_notices
 from solver.report.plan import PENDING, pending, write_plan, write_route
 from solver.report.round import write_part
-from solver.rules.legs import out_of_order
+from solver.rules.legs import links, out_of_order, overlap
 from solver.rules.promises import waiving_early_pickups
 from solver.rules.timing import timed
 from solver.travel.sources import TravelTimes
@@ -46,6 +47,7 @@ def publish(
         return day
     day, held = holding_returns(before, day)
     touched = day.touched
+    held |= {day.carriers[link.back] for link in links(day, touched) if overlap(day, link) > -SAME_TIME_MIN}
     day = waiving_early_pickups(day, touched)
     written = {name: write_route(day, day.timetables[name]) for name in touched if name in day.timetables}
     published = {n: written.get(n) or day.published[n] for n in day.vehicles if n in day.timetables}

@@ -44,16 +44,16 @@ def mend(before: Day, day: Day, changed: Collection[str] = ()) -> tuple[Day, set
 
 
 def carrying_late(before: Day, day: Day) -> tuple[Day, set[str]]:
-    """Gives each promised rider without a vehicle the one that is least late, and returns those vehicles.
+    """Gives each promised rider without a vehicle the one that is least late, and names those changed.
 
     The legs of a chain get one together, or not at all.
     """
-    in_time = day.carriers
+    in_time = day.timetables
     for request in stranded(day) if day.now else ():
         whole = [leg for leg in day.legs(request) if leg not in day.carriers]
         if {*whole} <= (carrying := reduce(_carrying_late, whole, day)).carriers.keys():
             day = carrying
-    late = {vehicle for request, vehicle in day.carriers.items() if request not in in_time}
+    late = {name for name, timetable in day.timetables.items() if timetable is not in_time.get(name)}
     return refilled(before, day) if late else day, late
 
 
