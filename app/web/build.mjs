@@ -6,7 +6,7 @@ import { dirname, resolve } from "node:path";
 import { build } from "esbuild";
 
 const BROWSERS = {
-  desk: ["chrome116", "firefox125", "safari17.4"],
+  desk: ["chrome117", "firefox125", "safari17.4"],
   driver: ["chrome80", "firefox78", "ios13"],
 };
 const ENTRIES = ["index.html", "main.tsx", "worker.ts", "../shared/icon.svg"];

@@ -2,7 +2,9 @@
 
 import type { components, paths } from "../generated/api";
 
-/** A reply has every field that has a default. Only one that may be null may also be left out. */
+/** A reply has every field that has a default. One that may be null may also be left out.
+ * The few lists that the service drops when they are empty must be read as `Input`.
+ */
 type Filled<T> = T extends unknown[]
   ? Filled<T[number]>[]
   : T extends object

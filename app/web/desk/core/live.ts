@@ -10,7 +10,7 @@ export const connected = signal(true);
 
 /** It ends early when `signal` aborts. */
 export const sleep = (ms: number, signal: AbortSignal) =>
-  aborted(AbortSignal.any([signal, AbortSignal.timeout(ms)]));
+  Promise.race([aborted(signal), new Promise((resolve) => setTimeout(resolve, ms))]);
 
 const aborted = (signal: AbortSignal) =>
   new Promise((resolve) => (signal.aborted ? resolve(null) : signal.addEventListener("abort", resolve)));

@@ -39,6 +39,8 @@ export function Upload<Item>({ hint, preview: askPreview, load, ...kind }: Props
   const { file, saved, choices } = draft.value;
   const chosen = choices?.file === file && choices.saved === saved ? choices.profile : undefined;
   const [shown, setShown] = useState<{ of: Chosen; preview?: Preview; problem?: ComponentChildren }>();
+  /** A file that seemed so, before the column that tells its days apart was ignored. */
+  const ofSeveralDays = useRef<File>(null);
   const panel = useRef<HTMLDivElement>(null);
 
   /** The file as it was when chosen. */
@@ -51,7 +53,9 @@ export function Upload<Item>({ hint, preview: askPreview, load, ...kind }: Props
       : saved
         ? await (await readFile(saved, "saved")).text()
         : undefined;
-    return { body, preview: await askPreview({ body, query: { profile } }) };
+    const preview = await askPreview({ body, query: { profile } });
+    if (preview.several_days) ofSeveralDays.current = file;
+    return { body, preview };
   }, [draft.value]);
 
   useLayoutEffect(() => {
@@ -67,7 +71,9 @@ export function Upload<Item>({ hint, preview: askPreview, load, ...kind }: Props
 
   async function review() {
     const { preview } = (await answer) ?? {};
-    return preview?.ready ? warningOf(doubts(preview), "Upload anyway") : null;
+    return preview?.ready
+      ? warningOf(doubts(preview, ofSeveralDays.current === file), "Upload anyway")
+      : null;
   }
 
   async function act(headers: Once) {
@@ -80,7 +86,9 @@ export function Upload<Item>({ hint, preview: askPreview, load, ...kind }: Props
       updated.length > 0 && `updated ${updated.length}`,
       cancelled?.length && `cancelled ${cancelled.length}`,
     ]);
-    toast(`${done}.`, { notes: notices.filter((notice) => !preview.notices.includes(notice)) });
+    // The preview has shown its own already, though without their advice on the API's options.
+    const isNews = (notice: string) => !preview.notices.some((seen) => notice.startsWith(seen.slice(0, -1)));
+    toast(`${done}.`, { notes: notices.filter(isNews) });
   }
 
   const isBusy = Boolean(file) && shown?.of !== draft.value;
@@ -118,8 +126,8 @@ export function Upload<Item>({ hint, preview: askPreview, load, ...kind }: Props
 }
 
 /** Bookings of the wrong day read without a fault, and can only be cancelled one by one. */
-function doubts({ several_days: several, origin, profile, kept_rows: rows }: Preview) {
-  if (several)
+function doubts({ several_days, origin, profile, kept_rows: rows, total_rows }: Preview, seemedSo: boolean) {
+  if (several_days || (seemedSo && rows === total_rows))
     return [`All ${counted(rows, "row")} go into this one round, though they seem to be of several days.`];
   return Object.entries(origin === "remembered" ? profile.where : {}).map(
     ([header, values]) =>

@@ -60,7 +60,9 @@ export const Columns = (props: Choosing) => (
         <td>
           <Meaning column={column} {...props} />
           <small>
-            {column.waiting ? "It may change a ride: read it, or ignore it" : column.guessed && "A guess"}
+            {column.waiting
+              ? "It may change a ride: read it, ignore it, or keep only some rows"
+              : column.guessed && "A guess"}
           </small>
         </td>
         <td>
