@@ -29,6 +29,14 @@ async function bundle(page, target) {
   return outputFiles;
 }
 
+/** A bundle holds other people's code, whose licences must go with it. */
+function licences() {
+  const { packages } = JSON.parse(readFileSync("package-lock.json", "utf8"));
+  const bundled = Object.keys(packages).filter((folder) => folder && !packages[folder].dev);
+  const texts = bundled.map((folder) => `${folder}\n\n${readFileSync(`${folder}/LICENSE`, "utf8")}`);
+  return { path: resolve("dist/licences.txt"), contents: Buffer.from(texts.join("\n\n")) };
+}
+
 function write({ path, contents }) {
   if (existsSync(path) && readFileSync(path).equals(contents)) return;
   mkdirSync(dirname(path), { recursive: true });
@@ -38,6 +46,7 @@ function write({ path, contents }) {
 }
 
 const files = (await Promise.all(Object.entries(BROWSERS).map((entry) => bundle(...entry)))).flat();
+files.push(licences());
 mkdirSync("generated", { recursive: true });
 files.forEach(write);
 for (const entry of readdirSync("dist", { recursive: true, withFileTypes: true })) {

@@ -13,6 +13,7 @@ from solver.documents.past_faults import event_time_fault, with_party
 from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, History, Timetable
+from solver.wording import Sentence
 
 _MOST_EARLY_MIN = 30
 _NOUNS = {"arrived": "arrival", "picked_up": "pickup", "dropped_off": "drop-off", "no_show": "no-show"}
@@ -93,7 +94,8 @@ def _overtakes_an_arrival(day: Day, event: Event) -> bool:
 def _refuse_contradiction(event: Event, earlier: list[Event]) -> None:
     for other in earlier:
         if "no_show" in (event.kind, other.kind) and not (event.kind == "arrived" and other.vehicle):
-            raise ConflictError(Fault("kind", f"the request has already been reported as {other.kind}"))
+            cause = Sentence(f"the request has already been reported as {other.kind}", "already_reported")
+            raise ConflictError(Fault("kind", cause))
         if event.vehicle not in (None, other.vehicle):
             raise ConflictError(Fault("vehicle", f"the request has already been reported on {other.vehicle}"))
 

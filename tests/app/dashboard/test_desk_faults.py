@@ -249,3 +249,25 @@ def test_an_erased_rider_leaves_the_open_page_and_its_message(desk, embedded, ad
     desk.button("Edit").click()
     embedded.dispatcher.delete(f"/v1/riders/{rider}")
     expect(desk.page.locator("body")).not_to_contain_text(re.compile("Erin|Elm Street"))
+
+
+def test_a_report_that_a_colleague_has_contradicted_is_refused_in_plain_words(desk, embedded):
+    desk.open_round(path := embedded.solved(small_round(1)))
+    desk.rider("rider-1").click()
+    desk.button("No-show").click()
+    report(embedded, path, "r1", at(31))
+    desk.button("Record").click()
+    refusal = "This rider has another report that contradicts it. Take that back first"
+    expect(desk.dialog.get_by_role("alert")).to_have_text(refusal)
+
+
+def test_a_round_of_two_days_asks_for_the_date_and_keeps_what_was_not_touched(desk, embedded):
+    desk.open_round(embedded.solved(small_round(1, end=at(2000))))
+    before = desk.read("requests/r1")
+    expect(desk.rider("rider-1").locator("time")).to_have_text("Tue 06:30")
+    desk.rider("rider-1").click()
+    desk.button("Edit").click()
+    desk.fill({"Earliest": "2027-03-03T08:00"}, "Pickup")
+    desk.submit("Save")
+    before["pickup"] |= {"earliest": "2027-03-03T08:00:00-06:00", "latest": "2027-03-03T08:20:00-06:00"}
+    assert desk.read("requests/r1") == before

@@ -25,6 +25,7 @@ export function consequences(day: Day, reply: Reply, own?: string) {
   const others = reply.moves.filter((move) => move.request !== own);
   const moved = whoMoved(day, others).map(({ trip, from, to }) => `${trip.name}: from ${from} to ${to}.`);
   const shifts = others
+    .filter((move) => move.request !== reply.request?.id)
     .map((move) => Math.abs(move.pickup_shift_min ?? 0))
     .filter((by) => by >= NOTABLE_SHIFT_MIN);
   const shifted = `The pickup moves for ${counted(shifts.length, "rider")}, by up to ${duration(Math.max(0, ...shifts))}.`;

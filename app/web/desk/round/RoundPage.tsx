@@ -1,6 +1,7 @@
 // One round: its figures, and four views of its plan that share a selection.
 
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { joined } from "../../shared/format";
 import { settings } from "../../shared/settings";
 import { bookRide } from "../booking/PhoneBooking";
 import { useTitle } from "../core/address";
@@ -23,6 +24,9 @@ import { Overview } from "./Overview";
 import { RiderList } from "./RiderList";
 import { Toolbar } from "./Toolbar";
 
+/** Its timeline is short, and leaves the map more room. */
+const SMALL_FLEET = 5;
+
 export function RoundPage({ id }: { id: string }) {
   const store = useRound(id);
   return store ? <Views store={store} /> : <Loading />;
@@ -43,7 +47,12 @@ function Views({ store }: OnRound) {
     </Button>
   );
   return (
-    <div class={large ? `round large-${large}` : "round"}>
+    <div
+      class={joined(
+        ["round", large && `large-${large}`, store.day.fleet.size <= SMALL_FLEET && "small-fleet"],
+        " ",
+      )}
+    >
       <Toolbar store={store} />
       <Figures store={store} />
       <div class="news">
