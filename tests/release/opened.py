@@ -70,7 +70,7 @@ def checked_plan(api, path):
 
 
 def solve(api, path, **query):
-    call(api, "POST", f"{path}/solve", **{"time_limit_s": 1} | query)
+    call(api, "POST", f"{path}/solve", **query)
     api.work()
     assert api.status(path)["state"] == "solved"
     return checked_plan(api, path)

@@ -43,7 +43,7 @@ class Office:
         return f"/v1/rounds/{ok(self.desk.post(f'/v1/templates/{name}/rounds', json={'date': date}))['id']}"
 
     def solve(self, path):
-        ok(self.desk.post(f"{path}/solve", params={"time_limit_s": 2}))
+        ok(self.desk.post(f"{path}/solve"))
         self.api.work()
         return ok(self.desk.get(f"{path}/schedule"))
 

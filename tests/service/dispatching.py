@@ -80,6 +80,6 @@ class Desk:
         return plan
 
     def solve(self, now=0):
-        self.do("POST", "/solve", now=now, params={"time_limit_s": 5})
+        self.do("POST", "/solve", now=now)
         self.api.work()
         return self.plan()

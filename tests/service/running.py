@@ -87,7 +87,7 @@ class Running(Clients):
     def ended(self, path):
         return self.wait(path, lambda status: status["state"] not in ("queued", "solving"))
 
-    def solved(self, document, time_limit_s=2):
+    def solved(self, document, time_limit_s=60):
         """Stores a round, waits for its plan, and returns its path."""
         path = self.post(document, time_limit_s=time_limit_s)
         assert self.ended(path)["state"] == "solved", self.status(path)

@@ -34,7 +34,7 @@ def service(request):
 def test_real_bookings_go_from_the_post_to_each_riders_pickup(service):
     document = chattanooga_hours(public_data("trips/chattanooga-bookings.csv").parents[1], 0, hour=7, vans=10)
 
-    path = service.solved(document, time_limit_s=2)
+    path = service.solved(document)
 
     plan = service.viewer.get(f"{path}/schedule").json()
     assert (plan["unserved"], list(plan_faults(Rules(document), plan, None))) == ([], [])

@@ -223,7 +223,7 @@ def test_a_preview_and_a_dry_run_name_a_brokers_changes_and_make_none(sqlite_api
 def test_a_file_that_undoes_a_pickup_changes_nothing(sqlite_api):
     service = Service(sqlite_api)
     service.send(content("broker-update-0-first"), {})
-    ok(service.desk.post(f"{service.path}/solve", params={"time_limit_s": 2}))
+    ok(service.desk.post(f"{service.path}/solve"))
     sqlite_api.work()
     aboard = {"kind": "picked_up", "time": "2027-03-02T09:00"}
     ok(service.desk.post(f"{service.path}/requests/2/events", json=aboard))

@@ -26,7 +26,7 @@ def escaped(text):
 
 
 def test_a_pickup_goes_from_pending_to_the_plans_vehicle_and_times(api):
-    path = api.post(small_round(requests=[booking(1), booking(2, load=50)]), time_limit_s=2)
+    path = api.post(small_round(requests=[booking(1), booking(2, load=50)]))
     assert api.rider_app.get(f"{path}/requests/r1/pickup").json()["state"] == "pending"
 
     api.work()

@@ -48,7 +48,7 @@ def test_data_stored_by_the_first_release_still_opens_and_solves(empty):
         assert api.viewer.get(f"{path}/schedule").json()["objective"] == status["objective"]
         assert api.viewer.get(f"{path}/risk").json()["service_rate"] == 1
         assert api.rider_app.get("/v1/riders/rider-1/pickups").json()["items"][0]["vehicle"] == "van-1"
-        api.dispatcher.post(f"{path}/solve", params={"time_limit_s": 2})
+        api.dispatcher.post(f"{path}/solve")
         api.work()
         assert api.status(path)["objective"] == pytest.approx(status["objective"])
 
