@@ -25,6 +25,7 @@ import app.orders.routes
 import app.places.routes
 import app.reports.routes
 import app.riders.routes
+import app.rounds.change_routes
 import app.rounds.export_routes
 import app.rounds.pickup_routes
 import app.rounds.plan_routes
@@ -33,6 +34,7 @@ import app.runtime.operations
 import app.solving.routes
 import app.solving.stream_routes
 from app.accounts.keys import identify
+from app.notices.outbox import telling_of_change
 from app.platform.database import Database
 from app.platform.http import openapi
 from app.platform.http.middleware import RequestMiddleware
@@ -40,7 +42,7 @@ from app.platform.http.problems import add_problem_handlers
 from app.platform.http.service import Service
 from app.platform.settings import Settings
 from app.reports.service import Recorder
-from app.rounds.days import Days
+from app.rounds.context import Rounds
 from app.runtime.sweeper import Sweeper
 from app.web.routes import add_pages
 
@@ -64,6 +66,7 @@ ROUTERS = [
     app.calendar.routes.router,
     app.places.routes.router,
     app.imports.routes.router,
+    app.rounds.change_routes.router,
     app.rounds.export_routes.router,
     app.reports.routes.router,
     app.imports.load_routes.router,
@@ -96,8 +99,8 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     shared = api.state
     shared.sweeper = Sweeper(settings, database, beside_calls=True)
     shared.service = Service(settings, database, identify, shared.sweeper.wake)
-    shared.days, shared.watches = Days(), WeakValueDictionary()
-    shared.recorder = Recorder(settings, database, shared.days)
+    shared.rounds, shared.watches = Rounds(settings, telling_of_change), WeakValueDictionary()
+    shared.recorder = Recorder(settings, database, shared.rounds.days)
     api.add_middleware(RequestMiddleware)
     add_problem_handlers(api)
     openapi.add_docs_page(api)

@@ -17,6 +17,7 @@ from sqlalchemy import delete
 from starlette.testclient import TestClient
 
 from app.accounts import keys
+from app.log.changes import SERVICE
 from app.main import create_app
 from app.platform.batches import upsert
 from app.platform.columns import now
@@ -24,8 +25,9 @@ from app.platform.database import Database
 from app.platform.settings import Settings
 from app.reports import store as reports
 from app.reports.tables import OdometerRow, RecordRow
-from app.rounds import plans, rounds
+from app.rounds.context import Rounds
 from app.runtime.sweeper import Sweeper
+from app.solving.service import take_plan
 from app.upgrade.schema import open_database
 from benchmarks.synthetic import synthetic_round
 from benchmarks.tables import Row, markdown
@@ -75,8 +77,9 @@ def store_days(database: Database, day: Day, dates: list[date]) -> None:
     for each in dates:
         round_, plan = (json.loads(text.replace(f"{own}T", f"{each}T")) for text in texts)
         with database.write() as session:
-            row = rounds.create_round(session, round_=Round.model_validate(round_))
-            plans.replace_plan(session, row=row, plan=Plan.model_validate(plan), report=None)
+            context = Rounds(Settings()).create(session, Round.model_validate(round_), SERVICE)
+            row = context.row
+            take_plan(context, Plan.model_validate(plan))
             readings = [
                 {"round_id": row.id, "vehicle": route.vehicle, "time": moment, "km": km}
                 for route in day.plan.routes

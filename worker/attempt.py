@@ -11,16 +11,19 @@ from typing import TypeVar
 
 from sqlalchemy.orm import Session
 
+from app.log.changes import SERVICE
+from app.notices.outbox import telling_of_change
 from app.platform.database import OUTAGES, Database
 from app.platform.settings import Settings
 from app.rounds import rounds
-from app.rounds.context import RoundContext
-from app.rounds.days import Days
-from app.rounds.road_cache import roads_for_edit
+from app.rounds.clock import clock_in
+from app.rounds.context import Rounds
 from app.rounds.solve_tables import SolveState
 from app.solving import endings, leases
 from app.solving.leases import Lease, LeaseLostError, News, Standing
-from app.solving.service import allow_for_the_clock, start_from_the_clock, take_overtaken_result
+from app.solving.service import Prepared, bring_up_to, has_no_finished_plan, leave_lost_roads
+from solver.dispatch.adopting import adopted
+from solver.documents.plan import Plan
 from solver.errors import NotFoundError
 from worker.process import SolveProcess
 from worker.solving import Failure, Job, Solved
@@ -51,7 +54,7 @@ class Attempt:
         self, settings: Settings, database: Database, lease: Lease, stopping: threading.Event
     ) -> None:
         self._settings, self._database, self._lease, self._stopping = settings, database, lease, stopping
-        self._days = Days()
+        self._rounds = Rounds(settings, telling_of_change)
         self._started = time.monotonic()
         self._point: Standing | None = None
         self._checkpoint: Solved | None = None
@@ -67,12 +70,11 @@ class Attempt:
             self._record_failure(Failure.of(error))
 
     def _solve(self) -> None:
-        self._lease = self._insist(self._start_from_the_clock)
+        self._insist(self._start_from_the_clock)
         with closing(SolveProcess(self._job())) as process:
             outcome = self._watch(process)
         if isinstance(outcome, Solved):
-            self._read_ahead()
-            state = self._insist(lambda session: self._finish(session, outcome))
+            state = self._insist(partial(self._finish, outcome, self._prepare(outcome.plan)))
             self.log(f"run {state}", ms=round(1000 * (time.monotonic() - self._started)))
         elif isinstance(outcome, Failure):
             self._record_failure(outcome)
@@ -80,11 +82,13 @@ class Attempt:
             self._insist(self._hand_back)
             self.log("run handed back")
 
-    def _start_from_the_clock(self, session: Session) -> Lease:
-        row, run = leases.hold(session, lease=self._lease)
-        start_from_the_clock(RoundContext(session, row, settings=self._settings, days=self._days))
-        run.round_version = row.version
-        return replace(self._lease, round_version=row.version)
+    def _start_from_the_clock(self, session: Session) -> None:
+        """However long the solve has waited for a worker."""
+        context, run = leases.hold(session, self._rounds, lease=self._lease)
+        leave_lost_roads(context)
+        bring_up_to(context, clock_in(context.row))
+        run.round_version = context.row.version
+        self._lease = replace(self._lease, round_version=run.round_version)
 
     def _record_failure(self, failure: Failure) -> None:
         self.log("attempt failed", level=logging.WARNING, cause=failure.trace)
@@ -137,8 +141,9 @@ class Attempt:
                 lease_s = self._settings.lease_s
                 news = leases.renew(session, lease=self._lease, lease_s=lease_s, point=self._point)
             if self._checkpoint:
+                prepared = self._prepare(self._checkpoint.plan, only_if_first=True)
                 with self._database.write() as session:
-                    self._save_checkpoint(session)
+                    self._save_checkpoint(session, prepared)
                 self._checkpoint = None
         return news
 
@@ -153,46 +158,44 @@ class Attempt:
                 if time.monotonic() > deadline or self._stopping.wait(_BEAT_S):
                     raise
 
-    def _save_checkpoint(self, session: Session) -> None:
+    def _save_checkpoint(self, session: Session, prepared: Prepared = None) -> None:
         if best := self._checkpoint:
-            leases.save_checkpoint(session, lease=self._lease, plan=best.plan, report=best.report)
+            leases.save_checkpoint(
+                session,
+                self._rounds,
+                lease=self._lease,
+                plan=best.plan,
+                report=best.report,
+                prepared=prepared,
+            )
 
-    def _finish(self, session: Session, solved: Solved) -> SolveState:
-        row, _ = leases.hold(session, lease=self._lease)
-        context, plan = RoundContext(session, row, settings=self._settings, days=self._days), solved.plan
-        if overtaken := row.version != self._lease.round_version:
-            start_from_the_clock(context)
-        else:
-            allow_for_the_clock(context, plan)
-            overtaken = row.version != self._lease.round_version
-        carry_over = partial(take_overtaken_result, context, plan)
-        state = leases.finish(
-            session, lease=self._lease, plan=plan, report=solved.report, carry_over=carry_over
+    def _finish(self, solved: Solved, prepared: Prepared, session: Session) -> SolveState:
+        plan, report = solved.plan, solved.report
+        return leases.finish(
+            session, self._rounds, lease=self._lease, plan=plan, report=report, prepared=prepared
         )
-        if overtaken and state == "solved":
-            context.replan_if_asked()
-        return state
 
-    def _read_ahead(self) -> None:
-        """Reads a round that has changed before locking it, so that the lock is held only briefly."""
+    def _prepare(self, plan: Plan, *, only_if_first: bool = False) -> Prepared:
+        """Does the slow part of storing a plan before the round is locked."""
         with suppress(*OUTAGES), self._database.read() as session:
             row = rounds.find_round(session, round_id=self._lease.round_id)
-            if row.version != self._lease.round_version:
-                self._days.load(
-                    session, row=row, roads=roads_for_edit(session, settings=self._settings, row=row)
-                )
+            context = self._rounds.open(session, row, SERVICE)
+            if only_if_first and not has_no_finished_plan(context):
+                return None
+            if (day := context.day) and row.version == self._lease.round_version:
+                return day, adopted(day, plan, context.roads)
+        return None
 
     def _fail(self, session: Session, failure: Failure) -> None:
         self._save_checkpoint(session)
-        row, run = leases.hold(session, lease=self._lease)
+        context, run = leases.hold(session, self._rounds, lease=self._lease)
         if failure.retry_in_s is None:
-            endings.end_without_result(session, row=row, run=run, error=failure.cause)
+            endings.end_without_result(context, run=run, error=failure.cause)
         else:
             attempts, delay_s = self._settings.max_attempts, failure.retry_in_s * run.attempts
-            endings.retry(
-                session, row=row, run=run, cause=failure.cause, max_attempts=attempts, delay_s=delay_s
-            )
+            endings.retry(context, run=run, cause=failure.cause, max_attempts=attempts, delay_s=delay_s)
 
     def _hand_back(self, session: Session) -> None:
         self._save_checkpoint(session)
-        leases.hand_back(session, lease=self._lease, seconds_used=self._point.seconds if self._point else 0)
+        seconds = self._point.seconds if self._point else 0
+        leases.hand_back(session, self._rounds, lease=self._lease, seconds_used=seconds)

@@ -19,7 +19,7 @@ from solver.errors import Fault, NotFoundError
 _KEY_PREFIX = "mt_"
 _TOKEN_PREFIX = "mtr_"
 _DRIVER_PREFIX = "mtd_"
-_LIVE_KEY = select(KeyRow.id, KeyRow.role).where(
+_LIVE_KEY = select(KeyRow.id, KeyRow.role, KeyRow.name).where(
     KeyRow.digest == bindparam("digest"), KeyRow.revoked_at.is_(None)
 )
 _LIVE_TOKEN = (
@@ -90,7 +90,7 @@ async def identify(fast_reads: FastReads, secret: str) -> Caller | None:
         found = await fast_reads.read(_LIVE_DRIVER, digest=_digest(secret), over=now() - OVERTIME)
         return Caller(role="driver", **found[0]) if found else None
     found = await fast_reads.read(_LIVE_KEY, digest=_digest(secret))
-    return Caller(found[0]["id"], found[0]["role"]) if found else None
+    return Caller(found[0]["id"], found[0]["role"], name=found[0]["name"]) if found else None
 
 
 def _digest(secret: str) -> str:

@@ -5,14 +5,13 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from app.booking import commands
 from app.directory import riders
 from app.platform.callers import Caller
 from app.reports import tallies
-from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext
 from app.rounds.pickups import Pickup, read_pickup
-from solver.dispatch import bookings
-from solver.dispatch.on_demand import Refusal, on_demand
+from solver.dispatch.on_demand import Refusal
 from solver.dispatch.outings import Legs, days_of, held_by, legs_on
 from solver.documents.fields import Document, Moment
 from solver.documents.plan import Message, Result
@@ -39,6 +38,8 @@ class PhoneBooking(Outing):
 
 class Offer(Result):
     accepted: bool
+    change: int | None = None
+    """Its id in the round's log, by which it can be undone."""
     requests: list[Request] = []  # noqa: RUF012
     pickups: list[Pickup] = []  # noqa: RUF012
     """One for each trip that has a time, once the round has a plan."""
@@ -59,24 +60,22 @@ def book(context: RoundContext, booking: PhoneBooking, *, caller: Caller) -> Off
     now = context.time(booking.now)
     legs = _legs(booking, _rider(context, booking), day.settings, now or day.now)
     timed = [request.id for request in legs.values() if planned and not request.will_call]
-    for leg, request in legs.items():
-        if request.id not in timed:
-            day = bookings.add_requests(day, [request], now=now, roads=context.roads)
-            continue
-        asked = _with_promise(request, leg, booking, day.settings)
-        outcome = on_demand(day, asked, now=now or clock_time(), roads=context.roads)
-        if isinstance(outcome, Refusal):
-            if not booking.promised:  # Otherwise an offer has just gone, and the caller will get another.
-                tallies.count_refusal(context, request, outcome, now=booking.now)
-            return _refused(leg, outcome, legs)
-        day = outcome
-    context.save(day, needs_solve=not planned)
+    asked = [
+        _with_promise(request, leg, booking, day.settings) if request.id in timed else request
+        for leg, request in legs.items()
+    ]
+    if refused := context.do(commands.Promise(asked), now=booking.now):
+        leg = next(leg for leg, request in legs.items() if request.id == refused.request)
+        if not booking.promised:  # Otherwise an offer has just gone, and the caller will get another.
+            tallies.count_refusal(context, legs[leg], refused.why, now=booking.now)
+        return _refused(leg, refused.why, legs)
     tallies.withdraw_denials(context, legs.values(), now=booking.now)
     return Offer(
         accepted=True,
         notices=context.notices,
         messages=list(map(Message.of, context.notices)),
-        requests=[day.requests[request.id] for request in legs.values()],
+        change=context.change,
+        requests=[context.day.requests[request.id] for request in legs.values()],
         pickups=[
             read_pickup(context.session, round_id=context.row.id, request_id=r, caller=caller) for r in timed
         ],

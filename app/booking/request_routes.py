@@ -11,8 +11,8 @@ from app.platform.http.dependencies import Transaction
 from app.platform.http.examples import day as examples
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, FoundRound, Now, ThisRound
-from app.rounds.events import load_request
 from app.rounds.replies import Changed
+from app.trips.store import find_in_round
 from solver.documents.request import Request
 
 router = v1_router("bookings")
@@ -29,7 +29,7 @@ class Edited(Changed):
 @router.get("/rounds/{round_id}/requests/{request_id}", dependencies=[VIEWER])
 def read_request(row: FoundRound, request_id: str, session: Transaction) -> Request:
     """One booking, with its promise."""
-    return load_request(session, row=row, request_id=request_id)
+    return Request.model_validate(find_in_round(session, round_id=row.id, request_id=request_id).document)
 
 
 @router.patch("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER, DRY_RUN])
@@ -46,6 +46,6 @@ def edit_request(
 
 @router.delete("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER])
 def cancel_request(context: ThisRound, request_id: str, now: Now = None) -> Changed:
-    """Erases the booking, which leaves the schedule at once. 409 once the rider is reported picked up."""
+    """Cancels the trip, which leaves the round at once. 409 once the rider is reported picked up."""
     bookings.cancel_request(context, request_id, now=now)
     return Changed.after(context)

@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import partial
 
+from app.booking.commands import Book, Cancel, Edit, MoveIn, MoveOut
 from app.directory import parties
 from app.platform.slow_work import slow_work
 from app.reports import tallies
 from app.rounds.context import RoundContext
+from app.trips.store import Filing, find_in_round
 from solver.dispatch import bookings
 from solver.dispatch.sequence import moved_request
 from solver.documents.request import Request
@@ -27,8 +29,7 @@ def read_requests(context: RoundContext, data: bytes) -> list[Request]:
 
 def add_requests(context: RoundContext, requests: Sequence[Request], *, now: datetime | None) -> None:
     requests = parties.filled_requests(context.session, requests, context.day.settings)
-    larger = bookings.add_requests(context.day, requests, now=context.time(now), roads=context.roads)
-    context.save(larger, needs_solve=True)
+    context.do(Book(requests), now=now)
     tallies.withdraw_denials(context, requests, now=now)
 
 
@@ -39,27 +40,20 @@ def edit_request(
     request = parties.changed_request(context.session, old, changes, context.day.settings, boarded=boarded)
     if request.id != request_id:
         raise InputError(Fault("id", "cannot be changed; cancel the booking and add another"))
-    context.save(
-        bookings.edit_request(context.day, request, now=context.time(now), roads=context.roads),
-        needs_solve=True,
-    )
+    context.do(Edit(request), now=now)
     return context.day.request(request_id)
 
 
-def change_loads(context: RoundContext, requests: Sequence[Request], *, now: datetime | None) -> None:
-    context.save(bookings.change_loads(context.day, requests, now=context.time(now)), needs_solve=True)
+def cancel_request(
+    context: RoundContext, request_id: str, *, now: datetime | None, reason: str | None = None
+) -> None:
+    _warn_of_return(context, request_id)
+    context.do(Cancel(request_id, reason), now=now)
 
 
-def cancel_request(context: RoundContext, request_id: str, *, now: datetime | None) -> None:
-    day = context.day
-    _remove_request(context, request_id, now=now)
-    tallies.count_cancellations(context, day, [request_id], now=now)
-
-
-def _remove_request(context: RoundContext, request_id: str, *, now: datetime | None) -> None:
+def _warn_of_return(context: RoundContext, request_id: str) -> None:
     if back := context.day.returns.get(request_id):
         context.notices.append(return_still_booked(back, request_id))
-    context.save(bookings.cancel_request(context.day, request_id, now=context.time(now)), needs_solve=True)
 
 
 def move_request(
@@ -71,6 +65,10 @@ def move_request(
     if source.day.settings.travel.minutes != target.day.settings.travel.minutes:
         request = bookings.patched(request, {"pickup": {"index": None}, "dropoff": {"index": None}})
     request = parties.changed_request(target.session, request, changes, target.day.settings)
-    _remove_request(source, request_id, now=now)
-    add_requests(target, [request], now=now)
+    [request] = parties.filled_requests(target.session, [request], target.day.settings)
+    trip = find_in_round(source.session, round_id=source.row.id, request_id=request_id)
+    _warn_of_return(source, request_id)
+    source.do(MoveOut(request_id), now=now)
+    target.do(MoveIn([request], {request.id: Filing(trip.id, decides=True)}), now=now)
+    tallies.withdraw_denials(target, [request], now=now)
     return target.day.request(request.id)

@@ -4,18 +4,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 
+from app.booking.commands import Join, Promise
 from app.directory import parties
 from app.platform.callers import Caller
 from app.reports import tallies
-from app.rounds.clock import clock_time
+from app.rounds.commands import Refused
 from app.rounds.context import RoundContext
 from app.rounds.pickups import Pickup, read_pickup
 from app.rounds.plans import NO_PLAN
-from solver.dispatch.join import join
-from solver.dispatch.on_demand import Refusal, on_demand
+from solver.dispatch.on_demand import Refusal
 from solver.documents.request import Request
 from solver.errors import ConflictError, Fault, InputError
-from solver.model.day import Day
 
 # With others, one phone could end the day, hold a van for hours, outbid other riders, or probe for their ids.
 _OF_A_STOP = ("lat", "lon", "label", "index", "earliest", "latest", "window", "max_late_min")
@@ -35,18 +34,16 @@ def ask_for_ride(
         booking.rider_id = caller.rider_id
     [booking] = parties.filled_requests(context.session, [booking], context.planned_day.settings)
     with _own_faults_only(context.row.request_count, "request."):
-        outcome = on_demand(
-            context.planned_day,
-            booking,
-            now=context.time(now) or clock_time(),
-            roads=context.roads,
-            one_at_a_time=caller.role == "rider",
-        )
-    if isinstance(outcome, Refusal):
-        tallies.count_refusal(context, booking, outcome, now=now)
+        if booking.will_call:
+            raise InputError(
+                Fault("will_call", "cannot be set on a ride that is wanted now; add it as a booking")
+            )
+        refused = context.do(Promise([booking], one_at_a_time=caller.role == "rider"), now=now)
+    if refused:
+        tallies.count_refusal(context, booking, refused.why, now=now)
     else:
         tallies.withdraw_denials(context, [booking], now=now)
-    return _answer(context, outcome, booking.id, caller)
+    return _answer(context, refused, booking.id, caller)
 
 
 def join_party(
@@ -56,16 +53,15 @@ def join_party(
     if caller.role == "rider":
         _refuse_from_phone(now, [])
     with _own_faults_only(context.row.request_count, ""):
-        outcome = join(context.planned_day, request_id, extra=extra, now=context.time(now) or clock_time())
-    return _answer(context, outcome, request_id, caller)
+        refused = context.do(Join(request_id, extra), now=now)
+    return _answer(context, refused, request_id, caller)
 
 
 def _answer(
-    context: RoundContext, outcome: Day | Refusal, request_id: str, caller: Caller
+    context: RoundContext, refused: Refused | None, request_id: str, caller: Caller
 ) -> Pickup | Refusal:
-    if isinstance(outcome, Refusal):
-        return outcome
-    context.save(outcome)
+    if refused:
+        return refused.why
     return read_pickup(context.session, round_id=context.row.id, request_id=request_id, caller=caller)
 
 

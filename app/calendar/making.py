@@ -5,8 +5,9 @@ from datetime import date
 from sqlalchemy.orm import Session
 
 from app.fleet import templates
+from app.log.changes import Author
 from app.orders import store as orders
-from app.rounds import rounds
+from app.rounds.context import Rounds
 from app.rounds.tables import RoundRow
 from solver import limits
 from solver.dispatch.outings import Legs, order_days, order_legs
@@ -20,7 +21,9 @@ from solver.wording import counted
 _NAMED_IN_A_NOTICE = 10
 
 
-def round_for(session: Session, name: str, day: date) -> tuple[RoundRow, list[str] | None]:
+def round_for(
+    session: Session, opener: Rounds, author: Author, name: str, day: date
+) -> tuple[RoundRow, list[str] | None]:
     """The template's round for the day, with notices if it is made now."""
     template = templates.find_template(session, name=name, lock=True)
     if row := templates.round_made(session, name=name, day=day):
@@ -30,7 +33,7 @@ def round_for(session: Session, name: str, day: date) -> tuple[RoundRow, list[st
     held = {order.id: order_legs(order, rider, empty) for order, rider in due}
     trips = {name: [r for legs in days.values() for r in legs.values()] for name, days in held.items()}
     title = f"{(empty.name or name)[: limits.MAX_NAME_LENGTH - 11]} {day}"
-    row = rounds.create_round(session, round_=_holding(empty, trips, title))
+    row = opener.create(session, _holding(empty, trips, title), author).row
     templates.note_round(session, name=name, day=day, round_id=row.id)
     made = {order: orders.as_trips(requests) for order, requests in trips.items() if requests}
     orders.save_trips(session, round_id=row.id, trips=made)

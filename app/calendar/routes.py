@@ -6,9 +6,11 @@ from fastapi import Body, Response
 
 from app.calendar import making as service
 from app.fleet.routes import TemplateName
+from app.log.changes import Author
 from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.routing import v1_router
+from app.rounds.dependencies import rounds_of
 from app.rounds.status import Status, read_status
 from solver.documents.fields import Document
 from solver.documents.rider import Date
@@ -39,7 +41,7 @@ def make_round(
     response: Response,
 ) -> MadeRound:
     """A draft round on that date, at the template's local times, holding the day's standing orders."""
-    row, notices = service.round_for(call.session, name, day.date)
+    row, notices = service.round_for(call.session, rounds_of(call), Author.of(call.caller), name, day.date)
     call.round = row
     response.status_code = 200 if notices is None else 201
     response.headers["Location"] = f"/v1/rounds/{row.id}"

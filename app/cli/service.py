@@ -22,8 +22,8 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
 ) -> None:
     """Run the API and the dashboard; with no broker configured, also a worker."""
+    from app import server
     from app.platform.settings import load_settings
-    from app.runtime import server
 
     server.serve(load_settings(), host=host, port=port)
 

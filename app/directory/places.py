@@ -32,13 +32,20 @@ class Use(NamedTuple):
 
 
 def remember_bookings(
-    session: Session, *, round_id: str, old: Mapping[str, Request], changed: Sequence[Request]
+    session: Session, *, round_id: str, changed: Mapping[str, tuple[Request | None, Request | None]]
 ) -> None:
-    moved = [new for new in changed if new.id not in old or _stops(old[new.id]) != _stops(new)]
-    _forget(session, PlaceRow.request_id, [r.id for r in moved if r.id in old], PlaceRow.round_id == round_id)
+    """`changed` holds each request before a change and after it."""
+    moved = {name: (old, new) for name, (old, new) in changed.items() if _stops(old) != _stops(new)}
+    _forget(
+        session,
+        PlaceRow.request_id,
+        [name for name in moved if moved[name][0]],
+        PlaceRow.round_id == round_id,
+    )
     uses = (
         (stop, {"round_id": round_id, "request_id": request.id, "rider_id": request.rider_id})
-        for request in moved
+        for _, request in moved.values()
+        if request
         for stop in (request.pickup, request.dropoff)
     )
     _remember(session, "booking", uses)
@@ -125,8 +132,11 @@ def _location(*fields: object) -> Location:
     return Location.model_validate(dict(zip(("lat", "lon", "label", "precision"), fields, strict=True)))
 
 
-def _stops(request: Request) -> object:
-    return request.rider_id, [(stop.label, stop.lat, stop.lon) for stop in (request.pickup, request.dropoff)]
+def _stops(request: Request | None) -> object:
+    return request and (
+        request.rider_id,
+        [(s.label, s.lat, s.lon) for s in (request.pickup, request.dropoff)],
+    )
 
 
 def _remember(

@@ -2,7 +2,7 @@
 
 from typing import Literal, get_args
 
-from sqlalchemy import CheckConstraint, ForeignKey, ForeignKeyConstraint, Index, Text
+from sqlalchemy import CheckConstraint, ForeignKey, Index, Text
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.platform.columns import Json, Row, Serial
@@ -25,9 +25,6 @@ class PlaceRow(Row):
 
     __tablename__ = "places"
     __table_args__ = (
-        ForeignKeyConstraint(
-            ["round_id", "request_id"], ["requests.round_id", "requests.id"], ondelete="CASCADE"
-        ),
         Index(None, "round_id", "request_id"),
         CheckConstraint(f"kind IN {get_args(PlaceKind)}", "kind"),
     )
@@ -44,5 +41,5 @@ class PlaceRow(Row):
     order_id: Mapped[str | None] = mapped_column(
         ForeignKey("standing_orders.id", ondelete="CASCADE"), index=True
     )
-    round_id: Mapped[str | None]
+    round_id: Mapped[str | None] = mapped_column(ForeignKey("rounds.id", ondelete="CASCADE"))
     request_id: Mapped[str | None]

@@ -6,19 +6,19 @@ from fastapi import Body, Query
 from pydantic import ConfigDict, Field
 
 from app.driving import dispatch
+from app.driving.commands import ReturnToService
 from app.platform.callers import Caller
 from app.platform.http.access import DISPATCHER, DRIVER, VIEWER
-from app.platform.http.dependencies import ThisCall, ThisCaller
+from app.platform.http.dependencies import ThisCaller
 from app.platform.http.examples import day as examples
 from app.platform.http.pages import Page
 from app.platform.http.routing import v1_router
-from app.rounds import plans
 from app.rounds.clock import clock_time, runs_by_the_clock
+from app.rounds.commands import Confirm
 from app.rounds.context import RoundContext
-from app.rounds.dependencies import DRY_RUN, FoundRound, Now, QueryTime, ThisRound, Timed
+from app.rounds.dependencies import DRY_RUN, Now, QueryTime, ThisRound, ThisView, Timed
 from app.rounds.pickups import Pickup, read_pickup
 from app.rounds.replies import Changed
-from app.rounds.road_cache import roads_for_edit
 from solver import limits
 from solver.dispatch.clock import at_time
 from solver.documents.events import Event, EventKind
@@ -62,7 +62,8 @@ class Recorded(Changed):
 @router.post("/rounds/{round_id}/confirm", dependencies=[DISPATCHER])
 def confirm_plan(context: ThisRound) -> Confirmed:
     """Promises each served rider a pickup near the planned one, as the round's policy says."""
-    promised = dispatch.confirm_plan(context)
+    context.do(Confirm())
+    promised = sum(request.promised for request in context.day.requests.values())
     return Confirmed.after(context, promised=promised)
 
 
@@ -80,7 +81,7 @@ def report_event(
 
 @router.delete("/rounds/{round_id}/requests/{request_id}/events/{kind}", dependencies=[DRIVER])
 def take_report_back(request_id: str, kind: EventKind, context: ThisRound, caller: ThisCaller) -> Recorded:
-    """The round, its time included, is as if the report had never been made."""
+    """Undoes the change that made the report, and the solves that it caused."""
     dispatch.take_report_back(context, request_id, kind, caller=caller)
     return _recorded(context, request_id, caller)
 
@@ -100,17 +101,14 @@ def correct_time(when: Annotated[Timed, Body(examples=[{}])], context: ThisRound
 
 @router.get("/rounds/{round_id}/at-risk", dependencies=[VIEWER])
 def list_limits_at_risk(
-    row: FoundRound,
-    call: ThisCall,
+    view: ThisView,
     margin_min: Annotated[
         float, Query(ge=0, le=limits.MAX_MINUTES, description="List limits with less than this to spare.")
     ] = USUAL_MARGIN_MIN,
 ) -> Page[AtRisk]:
     """The windows, promises, ride limits and shifts ahead that are broken or nearly so, the worst first."""
-    plans.find_plan(call.session, row=row)
-    roads = roads_for_edit(call.session, settings=call.service.settings, row=row)
-    day = call.shared.days.load(call.session, row=row, roads=roads)
-    if runs_by_the_clock(row):
+    day = view.planned_day
+    if runs_by_the_clock(view.row):
         day = at_time(day, clock_time())
     return Page(items=limits_at_risk(day, margin_min=margin_min), next=None)
 
@@ -141,5 +139,5 @@ def take_out_of_service(
 @router.post("/rounds/{round_id}/vehicles/{vehicle}/in-service", dependencies=[DISPATCHER])
 def return_to_service(vehicle: str, context: ThisRound, when: When = None, now: Now = None) -> Changed:
     """The next solve, and any on-demand request, may use the vehicle again."""
-    dispatch.return_to_service(context, vehicle, now=(when and when.now) or now)
+    context.do(ReturnToService(vehicle), now=(when and when.now) or now)
     return Changed.after(context)

@@ -7,9 +7,9 @@ from typing import Literal
 from pydantic import AwareDatetime
 
 from app.directory import riders
-from app.driving import store as drivers
 from app.platform.callers import Caller
 from app.reports.odometers import Reading, read_readings
+from app.rounds import timetables
 from app.rounds.clock import present
 from app.rounds.context import RoundContext
 from solver.documents.plan import PlannedBreak, Result
@@ -106,8 +106,8 @@ def read_run(context: RoundContext, vehicle: str, *, caller: Caller) -> VehicleR
         no_shows=[_stop(day, records, event.request, "pickup", event.time, "reported") for event in missed],
         moved_away=[
             MovedAway(request=name, rider_id=day.requests[name].rider_id)
-            for name in drivers.former_requests(context.session, round_id=context.row.id, vehicle=vehicle)
-            if name not in called_for
+            for name in timetables.former_requests(context.session, row=context.row, vehicle=vehicle)
+            if name in day.requests and name not in called_for
         ],
         no_show_wait_min=day.settings.policy.no_show_wait_min,
         odometer=read_readings(context, vehicle),

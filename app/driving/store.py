@@ -6,13 +6,6 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.driving.tables import PositionRow
-from app.rounds.tables import FormerVehicleRow
-
-
-def former_requests(session: Session, *, round_id: str, vehicle: str) -> Sequence[str]:
-    """Those that have been taken off the vehicle at some time."""
-    query = select(FormerVehicleRow.request_id).filter_by(round_id=round_id, vehicle=vehicle)
-    return session.scalars(query.order_by(FormerVehicleRow.request_id)).all()
 
 
 def save_position(session: Session, position: PositionRow) -> PositionRow:

@@ -1,16 +1,16 @@
 """Erasing a rider or a round."""
 
-from functools import partial
 from typing import Annotated
 
 from fastapi import Query
 
 from app.erasure import service as erasure
 from app.erasure.service import RiderErasure
+from app.log.changes import Author
 from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.routing import v1_router
-from app.rounds.dependencies import LockedRound, open_round
+from app.rounds.dependencies import LockedRound, rounds_of
 
 router = v1_router("erasing")
 
@@ -28,7 +28,9 @@ def erase_rider(
 
     Past trips stay for the report, without their id and addresses. 409 while the rider is on board.
     """
-    erasure = RiderErasure(rider_id, call.service.database, call.shared.recorder, partial(open_round, call))
+    erasure = RiderErasure(
+        rider_id, call.service, call.shared.recorder, rounds_of(call), Author.of(call.caller)
+    )
     erasure.carry_out(call.session, cancel_trips=cancel_trips)
 
 
@@ -39,4 +41,4 @@ def erase_round(row: LockedRound, call: ThisCall) -> None:
     Riders who hold a promise in it get `pickup.cancelled`.
     """
     erasure.erase_round(call.session, row)
-    call.shared.days.forget(row.id)
+    rounds_of(call).days.forget(row.id)

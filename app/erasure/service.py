@@ -1,6 +1,6 @@
 """Erasing a round, or a rider with their trips."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
@@ -15,22 +15,28 @@ from app.directory import places, riders
 from app.directory.riders import read_riders
 from app.directory.tables import RiderRow
 from app.erasure import mentions, trips
+from app.log import changes
+from app.log.changes import Author
 from app.notices import outbox
 from app.orders.tables import OrderRow
 from app.places import geocodes
-from app.platform.database import ERASED, Database
+from app.platform.database import ERASED
+from app.platform.http.service import Service
 from app.platform.slow_work import slow_work
 from app.reports import refused_calls
 from app.reports import store as reports
 from app.reports.service import Recorder
 from app.rounds import rounds
 from app.rounds.clock import clock_in, clock_time, present
-from app.rounds.context import RoundContext
+from app.rounds.context import RoundContext, Rounds
+from app.rounds.days import read_day
+from app.rounds.road_cache import roads_as_stored
 from app.rounds.tables import RoundRow
+from app.trips.tables import TripRow
 from solver.dispatch.clock import at_time
 from solver.documents.request import Request
 from solver.documents.rider import Rider
-from solver.errors import ConflictError, Fault, NotFoundError
+from solver.errors import ConflictError, Fault, InputError, NotFoundError, TravelError
 from solver.model.day import Day
 from solver.report.figures.record import record_day
 from solver.travel.cache import Point
@@ -49,9 +55,10 @@ class RiderErasure:
     """Cancels a rider's coming trips, leaves the others without a name, and erases all else of them."""
 
     rider_id: str
-    database: Database
+    service: Service
     recorder: Recorder
-    open_round: Callable[[RoundRow], RoundContext]
+    rounds: Rounds
+    author: Author
 
     def carry_out(self, session: Session, *, cancel_trips: bool) -> None:
         rider = lock_for_erasure(session, rider_id=self.rider_id)
@@ -61,7 +68,7 @@ class RiderErasure:
         # Asked once only: by the call's second transaction, the past trips no longer name them.
         if rider is None and not slow_work(session, "has trips", partial(bool, booked)):
             raise NotFoundError(riders.NO_SUCH_RIDER)
-        live = {row.id: self.open_round(row) for row in current if clock_in(row)}
+        live = {row.id: self.rounds.open(session, row, self.author) for row in current if clock_in(row)}
         coming = {name: self._coming_trips(context) for name, context in live.items() if name in booked}
         if not cancel_trips and any(coming.values()):
             raise ConflictError(Fault("cancel_trips", "is false, and the rider has trips to come"))
@@ -71,6 +78,11 @@ class RiderErasure:
         erase_rider(session, rider_id=self.rider_id, rider=rider)
         for name in live.keys() & (booked | near_home):
             self._leave_live_round(live[name], coming.get(name, []), homes)
+        without_round = session.scalars(
+            select(TripRow).filter_by(rider_id=self.rider_id, round_id=None)
+        ).all()
+        trips.anonymize_trips(session, without_round)
+        changes.scrub_rider(session, rider_id=self.rider_id)
         outbox.forget_rider(session, rider_id=self.rider_id)
 
     def _coming_trips(self, context: RoundContext) -> list[Request]:
@@ -93,27 +105,34 @@ class RiderErasure:
             if context.day.now
             else None
         )
-        points = {*homes, *(point for request in coming for point in trips.points_of(request))}
-        trips.anonymize(context.session, row=context.row, rider_id=self.rider_id, points=points)
+        self._anonymize(context, homes)
         if record:
             reports.save_record(context.session, row=context.row, record=record, at=at)
+
+    def _anonymize(self, context: RoundContext, homes: Collection[Point]) -> None:
+        roads = roads_as_stored(context.session, settings=self.service.settings, row=context.row)
+        try:
+            context.day = read_day(context.session, context.row, roads)
+        except (InputError, TravelError):
+            context.day = read_day(context.session, context.row, None, estimated=True)
+        trips.anonymize_round(context, roads, rider_id=self.rider_id, homes=homes)
 
     def _leave_past_rounds(self, live: set[str], homes: Collection[Point]) -> set[str]:
         """A transaction each, so that years of them hold up no call. Returns the live ones that hold a home.
 
         Each keeps its record, which the rounded places would change a little.
         """
-        with self.database.read() as session:
+        with self.service.database.read() as session:
             near_home = {name for home in homes for name in trips.rounds_with_point(session, home)}
             past = (trips.rounds_with_trips(session, rider_id=self.rider_id) | near_home) - live
         for round_id in past:
             self.recorder.record(round_id)
-            with suppress(NotFoundError), self.database.write() as session:
+            with suppress(NotFoundError), self.service.database.write() as session:
                 row, at = rounds.lock_round(session, round_id=round_id), clock_time()
                 if clock_in(row):  # It was stored a moment ago.
                     continue
                 records = reports.read_records(session, [row], at=at)
-                trips.anonymize(session, row=row, rider_id=self.rider_id, points=homes)
+                self._anonymize(self.rounds.open(session, row, self.author), homes)
                 for record in records.values():
                     reports.save_record(session, row=row, record=record, at=at)
         return near_home

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Query
 
-from app.booking.requests import change_loads
+from app.booking.commands import EstimateLoads
 from app.imports import past_loads as history
 from app.imports.options import TABLE_CONTENT, ProfileOptions, SentFile
 from app.imports.uploads import in_query_terms
@@ -68,7 +68,7 @@ def estimate_round_loads(
     round_ = write_round(context.day)
     estimates = estimates_from(round_, surprises)
     if apply:
-        change_loads(context, with_loads(round_, estimates).requests, now=now)
+        context.do(EstimateLoads(with_loads(round_, estimates).requests), now=now)
     return Loads(
         estimates=estimates,
         uploaded_trips=uploaded_trips,

@@ -5,11 +5,10 @@ from typing import Annotated, Literal
 from fastapi import Depends, Query, Request
 
 from app.imports.uploads import Upload
-from app.platform.http.bodies import FORM
+from app.platform.http.bodies import FORM, XLSX
 from app.platform.http.dependencies import ThisCall
 from solver.formats.tables.profile import Profile
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _BINARY = {"type": "string", "format": "binary"}
 TABLE_CONTENT = {
     **{media_type: {"schema": _BINARY} for media_type in ("text/csv", "text/tab-separated-values", XLSX)},

@@ -1,9 +1,10 @@
 """The past trips that drivers' reports have recorded, in any round that is still stored."""
 
-from sqlalchemy import select
+from sqlalchemy import and_, select
 from sqlalchemy.orm import Session
 
-from app.rounds.tables import EventRow, RequestRow, RoundRow
+from app.rounds.tables import EventRow, RoundRow
+from app.trips.tables import IN_ROUND, TripRow
 from solver.documents.zones import Zone
 from solver.history.trips import PastTrip
 
@@ -12,7 +13,7 @@ MAX_TRIPS = 100_000
 
 def recorded_trips(session: Session) -> list[PastTrip]:
     """The latest trips whose party was counted."""
-    request = RequestRow.document
+    request = TripRow.document
     query = (
         select(
             EventRow.round_id,
@@ -25,7 +26,11 @@ def recorded_trips(session: Session) -> list[PastTrip]:
             request["pickup", "lat"].as_float(),
             request["pickup", "lon"].as_float(),
         )
-        .join_from(EventRow, RequestRow)
+        .join_from(
+            EventRow,
+            TripRow,
+            and_(TripRow.round_id == EventRow.round_id, TripRow.request_id == EventRow.request_id, IN_ROUND),
+        )
         .join(RoundRow, RoundRow.id == EventRow.round_id)
         .where(EventRow.party.is_not(None), EventRow.kind.in_(["picked_up", "dropped_off"]))
         .order_by(EventRow.time.desc())

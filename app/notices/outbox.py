@@ -15,34 +15,27 @@ from app.notices.tables import EndpointRow, MessageRow, ToldRow
 from app.platform.batches import batches, upsert
 from app.platform.columns import Json, now
 from app.rounds.pickups import RiderPickup, read_pickups
+from app.rounds.saving import Change
 from app.rounds.solve_tables import SolveRow
 from app.rounds.status import read_status
-from app.rounds.tables import AssignmentRow, PlanRow, RequestRow, RoundRow
+from app.rounds.tables import PlanRow, RoundRow
+from app.trips.tables import TripRow
 from solver.model.day import Day
 
 _OF_STATE = {"solved": MessageType.SOLVED, "failed": MessageType.FAILED}
 # The lock makes the removal of an endpoint wait, which would otherwise fail the change.
 _ENDPOINTS = select(EndpointRow).where(~EndpointRow.disabled).with_for_update(read=True, key_share=True)
 _told = and_(
-    ToldRow.round_id == AssignmentRow.round_id,
-    ToldRow.request_id == AssignmentRow.request_id,
+    ToldRow.round_id == TripRow.round_id,
+    ToldRow.request_id == TripRow.request_id,
     ToldRow.endpoint_id == bindparam("endpoint"),
 )
-_PLANNED = (
-    select(AssignmentRow.request_id)
-    .outerjoin(ToldRow, _told)
-    .where(AssignmentRow.round_id == bindparam("round"))
-)
+_PLANNED = select(TripRow.request_id).outerjoin(ToldRow, _told).where(TripRow.round_id == bindparam("round"))
 _DUE = _PLANNED.where(
-    AssignmentRow.pickup_time.between(bindparam("now"), bindparam("until")), ToldRow.approaching.is_not(True)
+    TripRow.pickup_time.between(bindparam("now"), bindparam("until")), ToldRow.approaching.is_not(True)
 )
-_promised = or_(RequestRow.promised_from.is_not(None), RequestRow.promised_until.is_not(None))
-_NOT_AS_TOLD = _PLANNED.join(RequestRow, RequestRow.id == AssignmentRow.request_id).where(
-    RequestRow.round_id == bindparam("round"),
-    or_(ToldRow.request_id.is_not(None), _promised),
-    ToldRow.vehicle.is_distinct_from(AssignmentRow.vehicle)
-    | ToldRow.pickup_time.is_distinct_from(AssignmentRow.pickup_time),
-)
+_promised = or_(TripRow.promised_from.is_not(None), TripRow.promised_until.is_not(None))
+_NEVER_TOLD = _PLANNED.where(_promised, TripRow.vehicle.is_not(None), ToldRow.request_id.is_(None))
 _TOLD = select(ToldRow.request_id, *(getattr(ToldRow, field) for field in Told._fields)).where(
     ToldRow.round_id == bindparam("round"),
     ToldRow.endpoint_id == bindparam("endpoint"),
@@ -51,9 +44,10 @@ _TOLD = select(ToldRow.request_id, *(getattr(ToldRow, field) for field in Told._
 
 
 @contextmanager
-def telling_of_change(session: Session, *, row: RoundRow, old: Day, new: Day) -> Iterator[None]:
-    """Goes around the storing of `new`, since a cancelled booking can be read only before it."""
-    if not (outbox := _Outbox(session, row)).endpoints:
+def telling_of_change(session: Session, row: RoundRow, change: Change) -> Iterator[None]:
+    """Goes around the storing of a change, since a cancelled booking can be read only before it."""
+    old, new = change.old, change.new
+    if change.starts_afresh or change.provisional or not (outbox := _Outbox(session, row)).endpoints:
         yield
         return
     gone = () if new.requests is old.requests else old.requests.keys() - new.requests.keys()
@@ -62,7 +56,7 @@ def telling_of_change(session: Session, *, row: RoundRow, old: Day, new: Day) ->
     lost = read_pickups(session, round_id=row.id, request_ids=[*gone, *given_away])
     yield
     outbox.add_cancelled(pickup for pickup in lost if pickup.request in gone or pickup.state not in OVER)
-    for batch in batches(given_away):  # Its new rider has been told nothing.
+    for batch in batches([*gone, *given_away]):  # Its next rider has been told nothing.
         session.execute(delete(ToldRow).where(ToldRow.round_id == row.id, ToldRow.request_id.in_(batch)))
     outbox.add_pickups(touched)
     outbox.store()
@@ -76,7 +70,9 @@ def tell_of_erased_round(session: Session, *, row: RoundRow) -> None:
         return
     _withdraw(session, its_messages)
     told = select(ToldRow.request_id).filter_by(round_id=row.id)
-    owed = select(RequestRow.id).where(RequestRow.round_id == row.id, _promised | RequestRow.id.in_(told))
+    owed = select(TripRow.request_id).where(
+        TripRow.round_id == row.id, _promised | TripRow.request_id.in_(told)
+    )
     outbox = _Outbox(session, row)
     pickups = read_pickups(session, round_id=row.id, request_ids=session.scalars(owed).all())
     time = max(now(), row.now or now())
@@ -91,13 +87,13 @@ def forget_rider(session: Session, *, rider_id: str) -> None:
 
 
 def tell_of_solve(session: Session, *, run: SolveRow) -> None:
-    """For one that has ended. A failed or cancelled one may have left a new plan too."""
+    """For one that has ended. Nobody has been told of its plan, if that was provisional until now."""
     outbox = _Outbox(session, session.get_one(RoundRow, run.round_id))
     if outbox.endpoints and run.state in _OF_STATE:
         status = read_status(session, round_id=run.round_id)
         outbox.add(outbox.endpoints, _OF_STATE[run.state], status.model_dump(mode="json"))
     scopes = [{"round": run.round_id, "endpoint": endpoint.id} for endpoint in outbox.endpoints]
-    outbox.add_pickups({name for scope in scopes for name in session.scalars(_NOT_AS_TOLD, scope)})
+    outbox.add_pickups({name for scope in scopes for name in session.scalars(_NEVER_TOLD, scope)})
     outbox.store()
 
 
@@ -107,8 +103,8 @@ def rounds_with_near_pickups(session: Session) -> list[str]:
     if not (minutes := [e.ahead_min for e in endpoints if MessageType.APPROACHING in e.types]):
         return []
     until = now() + timedelta(minutes=max(minutes))
-    near = select(AssignmentRow.request_id).where(
-        AssignmentRow.round_id == RoundRow.id, AssignmentRow.pickup_time.between(now(), until)
+    near = select(TripRow.id).where(
+        TripRow.round_id == RoundRow.id, TripRow.pickup_time.between(now(), until)
     )
     return list(session.scalars(select(RoundRow.id).where(RoundRow.end >= now(), near.exists())))
 
@@ -122,7 +118,7 @@ def tell_of_time(session: Session, *, row: RoundRow) -> None:
 
 def take_as_told(session: Session, *, row: RoundRow, endpoint_id: str) -> None:
     """For a new endpoint, which is to hear of changes and not of the promises made before it."""
-    promised = session.scalars(select(RequestRow.id).where(RequestRow.round_id == row.id, _promised)).all()
+    promised = session.scalars(select(TripRow.request_id).where(TripRow.round_id == row.id, _promised)).all()
     pickups = read_pickups(session, round_id=row.id, request_ids=promised)
     upsert(session, ToldRow, [_told_row(endpoint_id, p, Told.of(p)) for p in pickups if p.vehicle])
 

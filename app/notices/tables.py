@@ -2,11 +2,10 @@
 
 from datetime import datetime
 
-from sqlalchemy import JSON, ForeignKey, ForeignKeyConstraint, Index
+from sqlalchemy import JSON, ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.platform.columns import Row, Serial, now
-from app.rounds.tables import RequestRow
 
 
 class EndpointRow(Row):
@@ -30,13 +29,8 @@ class ToldRow(Row):
     """What an endpoint was last told of a pickup."""
 
     __tablename__ = "webhook_pickups"
-    __table_args__ = (
-        ForeignKeyConstraint(
-            ["round_id", "request_id"], [RequestRow.round_id, RequestRow.id], ondelete="CASCADE"
-        ),
-    )
 
-    round_id: Mapped[str] = mapped_column(primary_key=True)
+    round_id: Mapped[str] = mapped_column(ForeignKey("rounds.id", ondelete="CASCADE"), primary_key=True)
     request_id: Mapped[str] = mapped_column(primary_key=True)
     endpoint_id: Mapped[str] = mapped_column(ForeignKey(EndpointRow.id, ondelete="CASCADE"), primary_key=True)
     rider_id: Mapped[str | None]

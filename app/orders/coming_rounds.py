@@ -1,6 +1,7 @@
 """Carries a change to a standing order into the rounds that were made before it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
@@ -9,11 +10,12 @@ from sqlalchemy.orm import Session
 from app.fleet import templates
 from app.orders import store as orders
 from app.platform.columns import Json
-from app.reports import tallies
 from app.rounds import rounds
 from app.rounds.clock import clock_time
+from app.rounds.commands import Command, Situation
 from app.rounds.context import RoundContext
 from app.rounds.tables import RoundRow
+from app.trips.store import Filing
 from solver.dispatch import bookings
 from solver.dispatch.outings import order_requests
 from solver.documents.plan import Result
@@ -21,6 +23,7 @@ from solver.documents.request import Request
 from solver.documents.rider import Rider, StandingOrder
 from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
+from solver.report.figures.tallies import cancellation
 from solver.travel.sources import Roads
 
 OpenRound = Callable[[RoundRow], RoundContext]
@@ -38,6 +41,20 @@ class ComingRound(Result):
     """Why that could not be done. The round is then as it was."""
 
 
+@dataclass(frozen=True)
+class _FollowOrder(Command):
+    kind, needs_solve = "order", True
+    made: Json
+    wanted: Json
+
+    def apply(self, at: Situation) -> Day:
+        return _updated(at.day, self.made, self.wanted, at.roads)
+
+    def filings(self, at: Situation) -> Mapping[str, Filing]:
+        gone = (name for name in self.made.keys() - self.wanted.keys() if name in at.day.requests)
+        return {name: Filing(tally=cancellation(at.day, name, clock_time())) for name in gone}
+
+
 def coming_rounds(session: Session, order: StandingOrder, rider: Rider) -> list[ComingRound]:
     return [entry for entry, _, _ in _compared(session, order, rider, ended=False)]
 
@@ -52,14 +69,10 @@ def update_rounds(
         if entry.change:
             context = open_round(rounds.lock_round(session, round_id=entry.round_id))
             try:
-                day = _updated(context.day, made, wanted, context.roads)
+                context.do(_FollowOrder(made, wanted))
             except InputError as error:
                 entry.refused = "; ".join(map(str, error.faults))
             else:
-                tallies.count_cancellations(
-                    context, context.day, context.day.requests.keys() - day.requests.keys()
-                )
-                context.save(day, needs_solve=True)
                 orders.save_trips(session, round_id=entry.round_id, trips={order.id: wanted})
     return [entry for entry, _, _ in found]
 
@@ -79,8 +92,6 @@ def _compared(
     """Each coming round, with the requests that the order gave it and those that it would give it now."""
     for row in templates.rounds_after(session, moment=clock_time()):
         settings = rounds.load_settings(row)
-        if settings.now or (row.latest or {}).get("now"):
-            continue
         made = orders.read_trips(session, round_id=row.id, order_id=order.id)
         wanted = {} if ended else orders.as_trips(order_requests(order, rider, settings))
         if made or wanted:

@@ -10,7 +10,6 @@ from app.platform import postgres
 from app.platform.columns import Json, Row
 
 _BATCH = 900
-"""Before version 3.32, SQLite takes 999 values in a statement."""
 _WORTH_A_COPY = 20
 
 
@@ -37,6 +36,11 @@ def upsert(session: Session, table: type[Row], rows: Sequence[Json]) -> None:
         keys = [column.name for column in inspect(table).primary_key]
         others = {name: insert.excluded[name] for name in rows[0] if name not in keys}
         session.connection().execute(insert.on_conflict_do_update(index_elements=keys, set_=others), rows)
+
+
+def insert_missing(session: Session, table: type[Row], rows: Sequence[Json]) -> None:
+    if rows:
+        session.connection().execute(_insert(session, table).on_conflict_do_nothing(), rows)
 
 
 def insert_new(session: Session, table: type[Row], row: Json) -> bool:

@@ -15,6 +15,8 @@ class Caller:
     rider_id: str | None = None
     round_id: str | None = None
     vehicle: str | None = None
+    name: str = ""
+    """The key's, by which the log names its holder."""
 
     def reaches(self, rider_id: str | None) -> bool:
         return self.role != "rider" or self.rider_id == rider_id

@@ -89,7 +89,7 @@ def copy_rows(connection: Connection, table: str, rows: Sequence[Mapping[str, ob
         with driver.cursor() as cursor, cursor.copy(statement) as copy:
             for row in rows:
                 values = (row[name] for name in names)
-                copy.write_row([Json(value) if isinstance(value, dict) else value for value in values])
+                copy.write_row([Json(value) if isinstance(value, dict | list) else value for value in values])
     except psycopg.Error as error:
         if driver.closed:
             connection.invalidate()

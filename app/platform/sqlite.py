@@ -8,8 +8,8 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, exc
 
 from app.platform.errors import SetupError
 
-OLDEST_VERSION = (3, 30)
-"""The first with NULLS LAST."""
+OLDEST_VERSION = (3, 35)
+"""The first with RETURNING and DROP COLUMN."""
 PATIENCE_S = 30
 
 

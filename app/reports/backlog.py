@@ -13,7 +13,7 @@ log = logging.getLogger(__name__)
 _LOOK_EVERY_S = 20
 _CHOICE = 16
 """It takes any of the latest so many, or several workers would each record every round."""
-_State = tuple[str, int, str]
+_State = tuple[str, str]
 
 
 class Backlog:

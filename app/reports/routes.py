@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from fastapi import Body, Depends, Query, Response
 
-from app.imports.options import XLSX
 from app.platform.http.access import DISPATCHER, VIEWER
+from app.platform.http.bodies import XLSX
 from app.platform.http.dependencies import ThisCall, ThisService
 from app.platform.http.pages import Items
 from app.platform.http.routing import v1_router

@@ -17,14 +17,12 @@ from app.platform.database import BRIEF_WAIT_S, OUTAGES, Database
 from app.platform.settings import Settings
 from app.platform.slow_work import slow_work
 from app.reports import store as reports
-from app.rounds import plans, rounds
+from app.rounds import rounds
 from app.rounds.clock import clock_time, present, runs_by_the_clock
-from app.rounds.days import Days
+from app.rounds.days import Days, read_day
 from app.rounds.road_cache import stored_roads
 from app.rounds.tables import PlanRow, RoundRow
-from solver.dispatch.reading import resume_day
 from solver.errors import Fault, InputError, TravelError
-from solver.model.day import Day
 from solver.report.figures.record import Record, record_day
 from solver.report.figures.report import ServiceReport
 from solver.report.figures.totals import add_up
@@ -63,7 +61,7 @@ class Recorder:
         try:
             day = days.load(session, row=row, roads=stored_roads(session, settings=self._settings, row=row))
         except (InputError, TravelError):
-            day = _without_roads(session, row, stored)
+            day = read_day(session, row, None, estimated=True)
         return record_day(day, present(row), over=row.end < at)
 
 
@@ -87,12 +85,3 @@ def report_dates(session: Session, first: date, last: date, recorder: Recorder) 
     if last < first:
         raise InputError(Fault("until", "is before from"))
     return report_rounds(session, reports.rounds_starting(session, first=first, last=last), recorder)
-
-
-def _without_roads(session: Session, row: RoundRow, stored: PlanRow | None) -> Day:
-    """For a round whose road server has been changed or given up. Its drives are estimated instead."""
-    round_ = rounds.load_round(session, row=row)
-    if round_.travel.source == "osrm":
-        round_.travel.source = None
-    plan = plans.read_plan(session, stored) if stored else None
-    return resume_day(round_, plan and plan.model_copy(update={"travel_source": "estimate"}))

@@ -1,15 +1,16 @@
 """Tallies and stored records, and all that a report reads of its rounds."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 
-from sqlalchemy import ColumnElement, and_, select
+from sqlalchemy import ColumnElement, and_, func, select
 from sqlalchemy.orm import Session
 
 from app.platform.batches import batches, upsert
 from app.reports.tables import OdometerRow, RecordRow, TallyRow
 from app.rounds.tables import RoundRow
+from app.trips.tables import TripRow
 from solver.documents.zones import Zone
 from solver.report.figures.odometers import Reading
 from solver.report.figures.record import Record
@@ -49,31 +50,33 @@ def read_records(session: Session, rows: Sequence[RoundRow], *, at: datetime) ->
 
 def save_record(session: Session, *, row: RoundRow, record: Record, at: datetime) -> None:
     """`row` is the round as it was when the record was taken, `at` that time."""
-    key = {"round_id": row.id, "version": row.version, "stamp": row.stamp, "over": row.end < at}
+    key = {"round_id": row.id, "token": row.token, "over": row.end < at}
     upsert(
         session, RecordRow, [key | {"format_version": FORMAT_VERSION, "document": record.model_dump_json()}]
     )
 
 
-def unrecorded_rounds(session: Session, *, at: datetime) -> list[tuple[str, int, str]]:
-    """The id, version and stamp of each round outside its hours whose record is missing. Oldest first."""
-    query = select(RoundRow.id, RoundRow.version, RoundRow.stamp).outerjoin(RecordRow, _holds(at))
+def unrecorded_rounds(session: Session, *, at: datetime) -> list[tuple[str, str]]:
+    """The id and token of each round outside its hours whose record is missing. Oldest first."""
+    query = select(RoundRow.id, RoundRow.token).outerjoin(RecordRow, _holds(at))
     query = query.where(RecordRow.round_id.is_(None), (RoundRow.end < at) | (RoundRow.start > at))
-    return [
-        (name, version, stamp) for name, version, stamp in session.execute(query.order_by(RoundRow.start))
-    ]
+    return [(name, token) for name, token in session.execute(query.order_by(RoundRow.start))]
 
 
 def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[str, Record]) -> list[Entry]:
-    tallies = defaultdict[str, dict[Tally, int]](dict)
+    tallies = defaultdict[str, Counter[Tally]](Counter)
+    ended = TripRow.round_id, TripRow.tally_kind, TripRow.tally_hour
     odometers = defaultdict[str, dict[str, list[Reading]]](dict)
     counted = select(TallyRow.round_id, TallyRow.kind, TallyRow.hour, TallyRow.times).where(
         TallyRow.times > 0
     )
     read = select(OdometerRow.round_id, OdometerRow.vehicle, OdometerRow.time, OdometerRow.km)
     for batch in batches([row.id for row in rows]):
-        for round_id, kind, hour, times in session.execute(counted.where(TallyRow.round_id.in_(batch))):
-            tallies[round_id][Tally(kind, hour)] = times
+        of_trips = select(*ended, func.count()).where(TripRow.round_id.in_(batch), TripRow.position.is_(None))
+        for query in (counted.where(TallyRow.round_id.in_(batch)), of_trips.group_by(*ended)):
+            for round_id, kind, hour, times in session.execute(query):
+                if round_id and kind and hour is not None:
+                    tallies[round_id][Tally(kind, hour)] += times
         in_order = read.where(OdometerRow.round_id.in_(batch)).order_by(OdometerRow.time)
         for round_id, vehicle, moment, km in session.execute(in_order):
             odometers[round_id].setdefault(vehicle, []).append(Reading(moment.timestamp(), km))
@@ -90,8 +93,7 @@ def _date(row: RoundRow) -> date:
 def _holds(at: datetime) -> ColumnElement[bool]:
     return and_(
         RecordRow.round_id == RoundRow.id,
-        RecordRow.version == RoundRow.version,
-        RecordRow.stamp == RoundRow.stamp,
+        RecordRow.token == RoundRow.token,
         RecordRow.over == (RoundRow.end < at),
         RecordRow.format_version == FORMAT_VERSION,
     )

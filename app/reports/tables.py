@@ -34,13 +34,12 @@ class RefusedCallRow(Row):
 
 
 class RecordRow(Row):
-    """A round's Record. It holds while the round has this `version` and `stamp`, and is as `over` as then."""
+    """A round's Record. It holds while the round has this `token`, and is as `over` as then."""
 
     __tablename__ = "records"
 
     round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), primary_key=True)
-    version: Mapped[int]
-    stamp: Mapped[str]
+    token: Mapped[str]
     over: Mapped[bool]
     format_version: Mapped[int]
     document: Mapped[str]

@@ -1,4 +1,4 @@
-"""Counts cancellations and denials, in the transaction that causes them. A dry run rolls that back."""
+"""Counts denials, in the transaction that causes them. A dry run rolls that back."""
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
@@ -11,21 +11,11 @@ from app.rounds.context import RoundContext
 from solver.dispatch.clock import local_time
 from solver.dispatch.on_demand import Refusal
 from solver.documents.request import Request
-from solver.model.day import Day
-from solver.report.figures.tallies import cancellation, denial
+from solver.report.figures.tallies import denial
 from solver.report.figures.trips import time_wanted
 
 _AT_ONCE, _SAME_CALL = timedelta(minutes=2), timedelta(minutes=15)
 """A ride that is wanted at once is wanted a little later with each repeat of the call."""
-
-
-def count_cancellations(
-    context: RoundContext, day: Day, requests: Iterable[str], *, now: datetime | None = None
-) -> None:
-    """`day` still holds the requests. Notice is measured by the clock even in a round without a plan."""
-    now = context.time(now) or (clock_time() if clock_time() <= context.row.end else None)
-    for request in requests:
-        add_tally(context.session, row=context.row, tally=cancellation(day, request, now))
 
 
 def count_refusal(context: RoundContext, request: Request, refusal: Refusal, *, now: datetime | None) -> None:

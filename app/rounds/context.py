@@ -1,38 +1,87 @@
-"""A locked round, as every change to the day reads and stores it."""
+"""The one way to change a round: open it, and have it do a command."""
 
+import uuid
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from app.directory import places
+from app.log.changes import Author
 from app.platform.settings import Settings
-from app.rounds import plans, solves
+from app.rounds import plans, rounds, solves
 from app.rounds.clock import clock_in, clock_time, has_run_out, refuse_the_future
+from app.rounds.commands import Command, Refused, Situation
 from app.rounds.consequences import consequences
 from app.rounds.days import Days
 from app.rounds.road_cache import roads_for_edit
+from app.rounds.saving import Change, save_change
+from app.rounds.solve_tables import CheckpointRow, SolveRow
 from app.rounds.tables import PlanRow, RoundRow
+from app.trips.store import Filing
 from solver.dispatch.clock import local_time
+from solver.dispatch.effects import emptied
+from solver.dispatch.reading import read_day, travel_of
 from solver.documents.clock import localize
 from solver.documents.past_faults import event_time_fault
-from solver.documents.plan import Move, Plan
+from solver.documents.plan import Move
+from solver.documents.round import Round
 from solver.documents.zones import Zone
 from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
-from solver.report.plan import PENDING
+
+Listener = Callable[[Session, RoundRow, Change], AbstractContextManager[None]]
+"""Goes around the storing of each change, in its transaction."""
+
+
+@dataclass(frozen=True)
+class Rounds:
+    """What one process needs to open rounds."""
+
+    settings: Settings
+    listener: Listener = lambda *_: nullcontext()
+    days: Days = field(default_factory=Days)
+
+    def open(self, session: Session, row: RoundRow, author: Author) -> "RoundContext":
+        """To change it, the caller must hold its lock."""
+        return RoundContext(self, session, row, author)
+
+    def lock(self, session: Session, round_id: str, author: Author) -> "RoundContext":
+        """Several rounds are locked in the order of their ids, or two callers could wait for each other."""
+        return self.open(session, rounds.lock_round(session, round_id=round_id), author)
+
+    def create(
+        self, session: Session, round_: Round, author: Author, filings: Mapping[str, Filing] | None = None
+    ) -> "RoundContext":
+        """A draft, which needs no road server yet."""
+        row = RoundRow(id=uuid.uuid4().hex, version=0, request_count=0)
+        rounds.save_settings(row, round_)
+        session.add(row)
+        session.flush()
+        context, day = self.open(session, row, author), read_day(round_, travel_of(round_, None, None))
+        context.store(Change(author, "create", emptied(day), day, filings=filings or {}, starts_afresh=True))
+        return context
 
 
 class RoundContext:
-    def __init__(self, session: Session, row: RoundRow, *, settings: Settings, days: Days) -> None:
-        self.session, self.row, self._days = session, row, days
-        self.roads = roads_for_edit(session, settings=settings, row=row)
+    """A round during one transaction, with what its commands have had to say."""
+
+    def __init__(self, opener: Rounds, session: Session, row: RoundRow, author: Author) -> None:
+        self._rounds, self.session, self.row, self.author = opener, session, row, author
+        self.roads = roads_for_edit(session, settings=opener.settings, row=row)
         self.stored_plan = session.get(PlanRow, row.id)
         self.moves: list[Move] = []
         self.notices: list[str] = []
+        self.change: int | None = None
+        """The id of the last change that it has stored."""
 
     @cached_property
     def day(self) -> Day:
-        return self._days.load(self.session, row=self.row, roads=self.roads)
+        return self._rounds.days.load(self.session, row=self.row, roads=self.roads)
 
     @property
     def planned_day(self) -> Day:
@@ -42,7 +91,7 @@ class RoundContext:
 
     @property
     def stale(self) -> bool:
-        return self.stored_plan is not None and self.stored_plan.round_version != self.row.version
+        return self.stored_plan is not None and self.stored_plan.stale
 
     def time(self, given: datetime | None, field: str = "now") -> datetime | None:
         """When a change happens: never before the clock, which has no say in a draft or a past round."""
@@ -55,36 +104,60 @@ class RoundContext:
             raise InputError(Fault(field, cause))
         return max(given, clock) if clock and clock >= settings.start else given
 
-    def save(self, day: Day, *, needs_solve: bool = False) -> None:
+    def do(
+        self, command: Command, *, now: datetime | None = None, author: Author | None = None
+    ) -> Refused | None:
         """What changes nothing stores nothing, so it keeps the ETag and leaves a running solve alone."""
-        if day is (old := self.day):
-            return
-        stale = (
-            needs_solve or self.stale or bool(old.plan and day.plan and _worth_a_solve(old.plan, day.plan))
+        old = self.planned_day if command.needs_plan else self.day
+        at = Situation(old, self.time(now), self.roads, self.stale)
+        if isinstance(new := command.apply(at), Refused):
+            return new
+        filings = command.filings(at)
+        if new is old and not any(filing.details for filing in filings.values()):
+            return None
+        stale = new.plan is not None and (at.stale if new is old else command.leaves_stale(at, new))
+        if command.is_edit:
+            self.notices += consequences(old, new)
+        if new.plan and new.plan is not old.plan:
+            self.moves = new.plan.moves
+        change = Change(
+            author or self.author,
+            command.kind,
+            old,
+            new,
+            stale=stale,
+            provisional=command.leaves_provisional(),
+            details=command.details(),
+            filings=filings,
+            is_edit=command.is_edit,
+            starts_afresh=command.starts_afresh,
         )
-        self.notices += consequences(old, day)
-        self.save_solved(day, stale=stale)
+        self.store(change)
+        if command.is_edit:
+            self.replan_if_asked()
+        return None
 
-    def save_solved(self, day: Day, *, stale: bool) -> None:
-        """Stores a Day of which the caller knows whether it needs a solve."""
-        if day.plan and day.plan is not self.day.plan:
-            self.moves = day.plan.moves
-        self._days.save(self.session, row=self.row, old=self.day, new=day, stale=stale)
-        self.day = day
-        self.replan_if_asked()
+    def store(self, change: Change) -> None:
+        session, row = self.session, self.row
+        with self._rounds.listener(session, row, change):
+            effect = save_change(session, row, change)
+        places.remember_bookings(session, round_id=row.id, changed=effect.requests)
+        if change.is_edit and change.new.plan:
+            # A solve must not resume from a plan that this one has overtaken: it may lack a promised rider.
+            its_solves = select(SolveRow.id).where(SolveRow.round_id == row.id)
+            session.connection().execute(delete(CheckpointRow).where(CheckpointRow.run_id.in_(its_solves)))
+        self._rounds.days.keep_once_committed(session, row=row, day=change.new)
+        self.day, self.change = change.new, row.last_change
+        if self.stored_plan is None and change.new.plan:
+            session.flush()
+            self.stored_plan = session.get(PlanRow, row.id)
 
     def replan_if_asked(self) -> None:
         """A solve that is running will see to it when it ends."""
         asked = self.day.settings.replanning
         wanted = asked.when_stale and self.stale and not has_run_out(self.row)
         if wanted and solves.active_solve(self.session, row=self.row) is None:
-            solves.queue_solve(self.session, row=self.row, time_limit_s=asked.time_limit_s)
-
-
-def _worth_a_solve(before: Plan, after: Plan) -> bool:
-    """Has it a new breach, or a rider for whom room has opened?"""
-    old, new = ({breach.key for breach in plan.breaches} for plan in (before, after))
-    return bool(new - old) or any(entry.reason == PENDING for entry in after.unserved)
+            solves.queue_solve(self.session, row=self.row, time_limit_s=asked.time_limit_s, ordered_by=None)
 
 
 def checked_time(context: RoundContext, time: datetime) -> datetime:

@@ -6,10 +6,12 @@ from typing import Annotated
 from fastapi import Depends, Query
 from pydantic import BeforeValidator
 
+from app.log.changes import Author
 from app.platform.http import etags
 from app.platform.http.dependencies import IfMatch, ThisCall
+from app.platform.http.routing import Call
 from app.rounds import rounds
-from app.rounds.context import RoundContext
+from app.rounds.context import RoundContext, Rounds
 from app.rounds.tables import RoundRow
 from solver.documents.fields import Document, Moment
 
@@ -57,8 +59,13 @@ FoundRound = Annotated[RoundRow, Depends(_found_round)]
 LockedRound = Annotated[RoundRow, Depends(_locked_round)]
 
 
+def rounds_of(call: Call) -> Rounds:
+    opener: Rounds = call.shared.rounds
+    return opener
+
+
 def open_round(call: ThisCall, row: LockedRound) -> RoundContext:
-    return RoundContext(call.session, row, settings=call.service.settings, days=call.shared.days)
+    return rounds_of(call).open(call.session, row, Author.of(call.caller))
 
 
 def _open_view(call: ThisCall, row: FoundRound) -> RoundContext:

@@ -4,15 +4,16 @@ from collections.abc import Collection, Sequence
 from typing import Literal
 
 from pydantic import AwareDatetime
-from sqlalchemy import and_, bindparam, case, select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from app.platform.batches import batches
 from app.platform.callers import Caller
 from app.platform.columns import now
 from app.platform.fast_reads import FastReads, Record
-from app.rounds.events import NO_SUCH_REQUEST
-from app.rounds.tables import AssignmentRow, EventRow, PlanRow, RequestRow, RoundRow
+from app.rounds.tables import PlanRow, RoundRow
+from app.trips.store import NO_SUCH_REQUEST
+from app.trips.tables import IN_ROUND, TripRow
 from solver.documents.clock import localize
 from solver.documents.plan import Result
 from solver.documents.zones import Zone
@@ -24,6 +25,8 @@ _TIMES = ("pickup_time", "dropoff_time", "promised_from", "promised_until", "arr
 class Pickup(Result):
     round: str
     request: str
+    trip: str
+    """The id under which the trip lasts."""
     state: Literal["pending", "assigned", "unserved", "on_board", "done", "no_show"]
     vehicle: str | None
     pickup_time: AwareDatetime | None
@@ -42,41 +45,23 @@ class RiderPickup(Pickup):
     rider_id: str | None
 
 
-_its_event = and_(EventRow.round_id == RequestRow.round_id, EventRow.request_id == RequestRow.id)
-# Events may arrive in any order, so the furthest one decides.
-_state_by_events = (
-    select(case({"dropped_off": "done", "picked_up": "on_board"}, value=EventRow.kind, else_="no_show"))
-    .where(_its_event, EventRow.kind != "arrived")
-    .order_by(case({"dropped_off": 0, "picked_up": 1}, value=EventRow.kind, else_=2))
-    .limit(1)
-    .scalar_subquery()
-)
-_vehicle = EventRow.document["vehicle"].as_string()
-_arrival = (
-    select(EventRow.time)
-    .where(_its_event, EventRow.kind == "arrived", _vehicle == AssignmentRow.vehicle)
-    .scalar_subquery()
-)
-_assignment = and_(AssignmentRow.round_id == RequestRow.round_id, AssignmentRow.request_id == RequestRow.id)
 _PICKUPS = (
-    select(RequestRow.round_id.label("round"), RequestRow.id.label("request"), RequestRow.rider_id)
-    .add_columns(RequestRow.promised_from, RequestRow.promised_until, RoundRow.timezone)
-    .add_columns(RoundRow.now, RoundRow.end, _arrival.label("arrived_at"))
-    .add_columns(AssignmentRow.vehicle, AssignmentRow.pickup_time, AssignmentRow.dropoff_time)
-    .add_columns(AssignmentRow.request_id.label("planned"), _state_by_events.label("state"))
-    .add_columns((PlanRow.round_version != RoundRow.version).label("stale"))
-    .select_from(RequestRow)
-    .join(RoundRow, RoundRow.id == RequestRow.round_id)
-    .outerjoin(AssignmentRow, _assignment)
-    .outerjoin(PlanRow, PlanRow.round_id == RequestRow.round_id)
+    select(TripRow.round_id.label("round"), TripRow.request_id.label("request"), TripRow.id.label("trip"))
+    .add_columns(TripRow.rider_id, TripRow.state, TripRow.unserved, TripRow.vehicle, TripRow.timezone)
+    .add_columns(*(getattr(TripRow, name) for name in _TIMES), RoundRow.now, RoundRow.end, PlanRow.stale)
+    .join_from(TripRow, RoundRow)
+    .outerjoin(PlanRow, PlanRow.round_id == TripRow.round_id)
+    .where(IN_ROUND)
 )
-_OF_REQUEST = _PICKUPS.where(RequestRow.round_id == bindparam("round"), RequestRow.id == bindparam("request"))
+_OF_REQUEST = _PICKUPS.where(
+    TripRow.round_id == bindparam("round"), TripRow.request_id == bindparam("request")
+)
 _OF_REQUESTS = _PICKUPS.where(
-    RequestRow.round_id == bindparam("round"), RequestRow.id.in_(bindparam("requests", expanding=True))
+    TripRow.round_id == bindparam("round"), TripRow.request_id.in_(bindparam("requests", expanding=True))
 )
 _OF_RIDER = (
-    _PICKUPS.where(RequestRow.rider_id == bindparam("rider"))
-    .order_by(RoundRow.start.desc(), RoundRow.id, AssignmentRow.pickup_time.nulls_last(), RequestRow.position)
+    _PICKUPS.where(TripRow.rider_id == bindparam("rider"))
+    .order_by(RoundRow.start.desc(), RoundRow.id, TripRow.pickup_time.nulls_last(), TripRow.position)
     .offset(bindparam("skip"))
     .limit(bindparam("limit"))
 )
@@ -117,9 +102,9 @@ def _own_pickup(found: Sequence[Record], caller: Caller) -> Pickup:
 
 def _pickup(found: Record) -> Pickup:
     zone = Zone(found["timezone"])
-    by_plan = "assigned" if found["vehicle"] else "unserved" if found["planned"] else "pending"
+    waiting = "unserved" if found["unserved"] else "pending"
     times = {name: found[name] and localize(found[name], zone) for name in _TIMES}
-    state, clock = found["state"] or by_plan, now()
+    state, clock = waiting if found["state"] in ("booked", "will_call") else found["state"], now()
     passed = [time for time in (found["now"], clock if clock <= found["end"] else None) if time]
     assumed = state == "assigned" and any(found["pickup_time"] < time for time in passed)
     fields = {"state": state, "stale": bool(found["stale"]), "assumed": assumed}

@@ -6,7 +6,7 @@ from app.platform.http.routing import v1_router
 from app.rounds import plans, rounds
 from app.rounds import service as services
 from app.rounds.dependencies import FoundRound
-from app.rounds.tables import PlanRow, RoundRow
+from app.rounds.tables import PlanRow
 from solver.documents.plan import Plan, Result
 from solver.report.risk import RiskReport, risk_report
 
@@ -34,7 +34,7 @@ def read_schedule(row: FoundRound, session: Transaction) -> Schedule:
     """The current plan; 409 until there is one."""
     stored = plans.find_plan(session, row=row)
     return Schedule(
-        **dict(services.read_schedule(session, row=row, stored=stored)), **dict(_staleness(row, stored))
+        **dict(services.read_schedule(session, row=row, stored=stored)), **dict(_staleness(stored))
     )
 
 
@@ -45,9 +45,8 @@ def read_risk(row: FoundRound, session: Transaction) -> ScheduleRisk:
     report = plans.read_risk_report(stored)
     if report is None:
         report = risk_report(rounds.load_round(session, row=row), plans.read_plan(session, stored))
-    return ScheduleRisk(**dict(report), **dict(_staleness(row, stored)))
+    return ScheduleRisk(**dict(report), **dict(_staleness(stored)))
 
 
-def _staleness(row: RoundRow, stored: PlanRow) -> Staleness:
-    stale = stored.round_version != row.version
-    return Staleness(stale=stale, provisional=stored.provisional, format_version=stored.format_version)
+def _staleness(stored: PlanRow) -> Staleness:
+    return Staleness(stale=stored.stale, provisional=stored.provisional, format_version=stored.format_version)

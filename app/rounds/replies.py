@@ -16,6 +16,8 @@ class Changed(Status):
 
     model_config = ConfigDict(json_schema_extra={"examples": [examples.CHANGED]})
 
+    change: int | None
+    """Its id in the round's log, by which it can be undone. Null where the call changed nothing."""
     moves: list[Move]
     """The riders whose vehicle or times it changed."""
     breaches: list[Breach]
@@ -30,7 +32,9 @@ class Changed(Status):
         status, plan = read_status(context.session, round_id=context.row.id), context.day.plan
         breaches = plan.breaches if plan else []
         told = {"notices": context.notices, "messages": list(map(Message.of, context.notices))}
-        return cls(**dict(status), moves=context.moves, breaches=breaches, **told, **more)
+        return cls(
+            **dict(status), change=context.change, moves=context.moves, breaches=breaches, **told, **more
+        )
 
     def shown_to(self, caller: Caller) -> Self:
         """A driver is told of no other vehicle's riders, and of no costs."""

@@ -31,6 +31,11 @@ def stored_roads(session: Session, *, settings: Settings, row: RoundRow) -> Road
     return osrm and _StoredRoads(**vars(osrm))
 
 
+def roads_as_stored(session: Session, *, settings: Settings, row: RoundRow) -> Roads:
+    """The drives that were kept with the round, whichever server gave them and whether or not it is set."""
+    return _StoredRoads("", time_factor=settings.osrm_time_factor, cache=_AnyServerCache(session, row))
+
+
 @contextmanager
 def roads_for_solve(settings: Settings, *, round_id: str) -> Iterator[Roads | None]:
     """For a solve's process. Each answer is kept at once, so a second attempt need not ask again."""
@@ -41,8 +46,9 @@ def roads_for_solve(settings: Settings, *, round_id: str) -> Iterator[Roads | No
         yield roads(settings, _SolveCache(database, round_id))
 
 
-def _stored_blocks(session: Session, round_id: str, server: str, skip: int) -> Iterator[Block]:
-    query = select(RoadBlockRow.block).filter_by(round_id=round_id, server=server)
+def _stored_blocks(session: Session, round_id: str, server: str | None, skip: int) -> Iterator[Block]:
+    query = select(RoadBlockRow.block).filter_by(round_id=round_id)
+    query = query.filter_by(server=server) if server else query
     query = query.order_by(RoadBlockRow.id).offset(skip)
     return map(Block.from_bytes, session.scalars(query.execution_options(yield_per=100)))
 
@@ -72,7 +78,7 @@ class _StoredRoads(Osrm):
 
 class _EditCache:
     def __init__(self, session: Session, row: RoundRow) -> None:
-        self._session, self._row, self._version = session, row, row.version
+        self._session, self._row, self._token = session, row, row.token
         self._new: dict[int, tuple[str, Block]] = {}
 
     def blocks(self, server: str, skip: int = 0) -> Iterator[Block]:
@@ -85,9 +91,14 @@ class _EditCache:
 
     def _keep(self, session: Session) -> None:
         # A refused request must leave no trace of its places.
-        if self._row.version != self._version:
+        if self._row.token != self._token:
             for server, block in self._new.values():
                 session.add(RoadBlockRow(round_id=self._row.id, server=server, block=block.to_bytes()))
+
+
+class _AnyServerCache(_EditCache):
+    def blocks(self, server: str, skip: int = 0) -> Iterator[Block]:
+        return _stored_blocks(self._session, self._row.id, None, skip)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from fastapi import Body, Query, Response
 from fastapi.responses import JSONResponse
 
-from app.directory import parties
+from app.log.changes import Author
 from app.platform.http.access import DISPATCHER, VIEWER
 from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, ThisCall, TimeLimit, Transaction
 from app.platform.http.examples import day as day_examples
@@ -15,7 +15,8 @@ from app.platform.http.pages import CURSOR, Page, PageSize
 from app.platform.http.routing import v1_router
 from app.rounds import rounds
 from app.rounds import service as services
-from app.rounds.dependencies import DRY_RUN, FoundRound, Now, ThisRound
+from app.rounds.commands import ChangeSettings
+from app.rounds.dependencies import DRY_RUN, FoundRound, Now, ThisRound, rounds_of
 from app.rounds.replies import Changed
 from app.rounds.status import RoundState, Status, list_statuses, read_status
 from solver.documents.round import Round
@@ -41,9 +42,10 @@ def create_round(
     time_limit_s: TimeLimit = DEFAULT_TIME_LIMIT_S,
 ) -> Status:
     """Stores a round and, unless `solve` is false, queues its solve. Poll its status next."""
-    limit, settings = time_limit_s if solve else None, call.service.settings
-    round_ = parties.filled_round(call.session, round_)
-    row = call.round = services.create_round(call.session, round_, settings=settings, time_limit_s=limit)
+    limit, author = time_limit_s if solve else None, Author.of(call.caller)
+    row = call.round = services.create_round(
+        call.session, rounds_of(call), round_, author, time_limit_s=limit
+    )
     response.headers["Location"] = f"/v1/rounds/{row.id}"
     return read_status(call.session, round_id=row.id)
 
@@ -85,5 +87,5 @@ def edit_round(
     now: Now = None,
 ) -> Changed:
     """Replaces `name`, `start`, `end` or `vehicles`, and merges `policy`, `risk` or `replanning`."""
-    services.edit_round(context, changes, now=now)
+    context.do(ChangeSettings(changes), now=now)
     return Changed.after(context)

@@ -1,18 +1,15 @@
-"""Storing a round, changing its settings, and reading its plan."""
-
-from collections.abc import Mapping
-from datetime import datetime
+"""Storing a round, and reading its plan."""
 
 from sqlalchemy.orm import Session
 
+from app.directory import parties
+from app.log.changes import Author
 from app.platform.settings import Settings
-from app.rounds import events as bookings
-from app.rounds import plans, rounds, solves
+from app.rounds import events, plans, solves
 from app.rounds.clock import clock_time, present, refuse_the_future
-from app.rounds.context import RoundContext
+from app.rounds.context import Rounds
 from app.rounds.tables import PlanRow, RoundRow
 from solver.dispatch.clock import time_now
-from solver.dispatch.settings import change_settings
 from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
@@ -20,19 +17,20 @@ from solver.report.progress import mark_progress
 
 
 def create_round(
-    session: Session, round_: Round, *, settings: Settings, time_limit_s: float | None
+    session: Session, opener: Rounds, round_: Round, author: Author, *, time_limit_s: float | None
 ) -> RoundRow:
     """With a time limit, its solve is queued. One that has begun is then planned from the clock."""
-    require_roads(round_, settings)
+    require_roads(round_, opener.settings)
+    round_ = parties.filled_round(session, round_)
     if time_limit_s and round_.now is None and clock_time() <= round_.end:
         round_ = round_.model_copy(update={"now": time_now(round_, None, clock_time())})
-    row = rounds.create_round(session, round_=round_)
+    row = opener.create(session, round_, author).row
     for k, event in enumerate(round_.events):
         refuse_the_future(row, event.time, f"events[{k}].time")
     if round_.now:
         refuse_the_future(row, round_.now, "now")
     if time_limit_s:
-        solves.queue_solve(session, row=row, time_limit_s=time_limit_s)
+        solves.queue_solve(session, row=row, time_limit_s=time_limit_s, ordered_by=author.name)
     return row
 
 
@@ -41,17 +39,8 @@ def require_roads(round_: Round, settings: Settings) -> None:
         raise InputError(Fault("travel.source", "osrm needs a road server; set MICROTRANSIT_OSRM_URL"))
 
 
-def edit_round(context: RoundContext, changes: Mapping[str, object], *, now: datetime | None) -> None:
-    old = context.day
-    day = change_settings(old, changes, now=context.time(now), roads=context.roads)
-    same_rules = day.settings.model_copy(
-        update={"name": old.settings.name, "replanning": old.settings.replanning}
-    )
-    context.save(day, needs_solve=same_rules != old.settings)
-
-
 def read_schedule(session: Session, *, row: RoundRow, stored: PlanRow) -> Plan:
     """The plan, with how far each stop has got."""
     plan = plans.read_plan(session, stored)
-    mark_progress(plan, bookings.event_keys(session, row=row), present(row))
+    mark_progress(plan, events.event_keys(session, row=row), present(row))
     return plan

@@ -31,6 +31,8 @@ class SolveRow(Row):
     round_version: Mapped[int]
     state: Mapped[SolveState] = mapped_column(Text)
     time_limit_s: Mapped[float]
+    ordered_by: Mapped[str | None]
+    """Null where the service ordered it by itself."""
     attempts: Mapped[int] = mapped_column(default=0)
     lease: Mapped[str | None]
     due_at: Mapped[datetime]

@@ -15,14 +15,21 @@ from app.rounds.solve_tables import ACTIVE_STATES, SolveRow
 from app.rounds.tables import RoundRow
 
 
-def queue_solve(session: Session, *, row: RoundRow, time_limit_s: float) -> SolveRow:
-    """A round has one active run at most: a second order takes over the first, unless they are the same."""
+def queue_solve(
+    session: Session, *, row: RoundRow, time_limit_s: float, ordered_by: str | None, afresh: bool = False
+) -> SolveRow:
+    """A round has one active solve at most: a second order takes over the first, unless they are the same."""
     run = active_solve(session, row=row)
     if run is None:
         run = SolveRow(round_id=row.id)
-    elif (run.round_version, run.time_limit_s, run.cancelled_at) == (row.version, time_limit_s, None):
+    elif not afresh and (run.round_version, run.time_limit_s, run.cancelled_at) == (
+        row.version,
+        time_limit_s,
+        None,
+    ):
         return run
     run.round_version, run.time_limit_s, run.attempts, run.cancelled_at = row.version, time_limit_s, 0, None
+    run.ordered_by = ordered_by
     requeue(session, run=run)
     session.add(run)
     session.flush()
@@ -32,6 +39,13 @@ def queue_solve(session: Session, *, row: RoundRow, time_limit_s: float) -> Solv
 def active_solve(session: Session, *, row: RoundRow) -> SolveRow | None:
     query = select(SolveRow).where(SolveRow.round_id == row.id, SolveRow.state.in_(ACTIVE_STATES))
     return session.scalar(query.with_for_update().execution_options(populate_existing=True))
+
+
+def drop_automatic_solve(session: Session, *, row: RoundRow) -> None:
+    """It leaves no trace, and its worker finds its lease lost."""
+    if (solve := active_solve(session, row=row)) and solve.ordered_by is None:
+        session.delete(solve)
+        session.flush()
 
 
 def requeue(session: Session, *, run: SolveRow, delay_s: float = 0) -> None:

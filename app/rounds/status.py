@@ -48,6 +48,8 @@ class Status(Result):
     """The latest solve's id, as the logs give it."""
     version: int
     """Rises with every edit."""
+    last_change: int
+    """The id of the latest change in the round's log, which a solve or the clock may have made too."""
     timezone: str
     start: AwareDatetime
     end: AwareDatetime
@@ -63,11 +65,18 @@ class ProgressPoint(Result):
 _any_run = aliased(SolveRow)
 _latest_run = select(func.max(_any_run.id)).where(_any_run.round_id == RoundRow.id).scalar_subquery()
 _STATUSES = (
-    select(RoundRow.id, RoundRow.name, RoundRow.version, RoundRow.request_count, RoundRow.timezone)
+    select(
+        RoundRow.id,
+        RoundRow.name,
+        RoundRow.version,
+        RoundRow.last_change,
+        RoundRow.request_count,
+        RoundRow.timezone,
+    )
     .add_columns(RoundRow.start, RoundRow.end, RoundRow.created_at)
     .add_columns(SolveRow.id.label("run"), SolveRow.state, SolveRow.error, SolveRow.attempts)
     .add_columns(SolveRow.seconds, SolveRow.time_limit_s)
-    .add_columns(PlanRow.round_version.label("plan_version"), PlanRow.vehicles.label("vehicles_used"))
+    .add_columns(PlanRow.stale, PlanRow.vehicles.label("vehicles_used"))
     .add_columns(PlanRow.most_served, *(getattr(PlanRow, figure) for figure in _FIGURES))
     .add_columns(*(getattr(SolveRow, figure).label(f"run_{figure}") for figure in _FIGURES))
     .select_from(RoundRow)
@@ -112,10 +121,10 @@ def _only_status(found: Sequence[Record]) -> Status:
 def _status(found: Record) -> Status:
     fields = dict(found)
     zone = Zone(found["timezone"])
-    has_plan = found["plan_version"] is not None
+    has_plan = found["stale"] is not None
     if found["state"] == "solving" and found["run_objective"] is not None:
         fields |= {figure: found[f"run_{figure}"] for figure in _FIGURES}
-    stale = has_plan and found["plan_version"] != found["version"]
+    stale = bool(found["stale"])
     fields |= {name: localize(found[name], zone) for name in ("start", "end", "created_at")}
     fields |= {
         "state": found["state"] or ("solved" if has_plan else "draft"),

@@ -1,89 +1,65 @@
-"""The timetables of a round that has been changed since it was posted or solved, a row for each vehicle."""
+"""A round's timetables, a row for each vehicle, and the vehicles that requests have been taken off."""
 
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 
-from sqlalchemy import delete, insert, select
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from app.platform.columns import Json
-from app.rounds.tables import RoundRow, TimetableRow
+from app.platform.batches import insert_missing, upsert
+from app.rounds.effects import image_of
+from app.rounds.tables import FormerVehicleRow, RoundRow, TimetableRow
+from solver.dispatch.effects import Image
 from solver.documents.plan import Route
-from solver.documents.request import Place
 from solver.model.day import Day
-from solver.model.timetable import Activity, History, Timetable, Vehicle
+from solver.model.timetable import Timetable, Vehicle
 
 
-def read_timetables(
-    session: Session, *, row: RoundRow, vehicles: Mapping[str, Vehicle], since: int = -1
-) -> tuple[list[Timetable], dict[str, History]]:
-    """Those written after version `since`, and their histories. That of a vehicle not in use is empty."""
+def read_timetables(session: Session, *, row: RoundRow, vehicles: Mapping[str, Vehicle]) -> list[Timetable]:
     query = select(TimetableRow.vehicle, TimetableRow.document).filter_by(round_id=row.id)
-    found = session.execute(query.where(TimetableRow.version > since).order_by(TimetableRow.position))
-    documents = {name: json.loads(document) for name, document in found}
-    histories = {
-        name: History(
-            _timetable(vehicles[name], document["planned"]),
-            tuple(History.Step(tuple(key), before, now) for key, before, now in document["steps"]),
-            document["previous"] and _timetable(vehicles[name], document["previous"]),
-        )
-        for name, document in documents.items()
-        if "planned" in document
-    }
-    return [_timetable(vehicles[name], document) for name, document in documents.items()], histories
+    found = session.execute(query.order_by(TimetableRow.position))
+    return [image_of(json.loads(document)).timetable(vehicles[name]) for name, document in found]
 
 
-def read_routes(session: Session, *, round_id: str, since: int = -1) -> list[Route]:
-    query = select(TimetableRow.route).filter_by(round_id=round_id).where(TimetableRow.version > since)
+def read_routes(session: Session, *, round_id: str, after: int = 0) -> list[Route]:
+    """Those written since the change with that id."""
+    query = select(TimetableRow.route).filter_by(round_id=round_id).where(TimetableRow.change_id > after)
     found = session.scalars(query.order_by(TimetableRow.position))
     return [Route.model_validate_json(route) for route in found if route]
 
 
 def save_timetables(session: Session, *, row: RoundRow, day: Day, vehicles: Collection[str]) -> None:
-    if not vehicles:
-        return
     routes = {route.vehicle: route for route in day.plan.routes} if day.plan else {}
     rows = [
         {
             "round_id": row.id,
             "vehicle": name,
             "position": position,
-            "version": row.version,
-            "document": json.dumps(_with_history(day, vehicle)),
+            "change_id": row.last_change,
+            "document": json.dumps(Image.of(day.timetables[name])),
             "route": routes[name].model_dump_json() if name in routes else None,
         }
-        for position, (name, vehicle) in enumerate(day.vehicles.items())
-        if name in vehicles
+        for position, name in enumerate(day.vehicles)
+        if name in vehicles and name in day.timetables
     ]
-    ours = delete(TimetableRow).filter_by(round_id=row.id)
-    session.connection().execute(ours.where(TimetableRow.vehicle.in_(vehicles)))
-    if rows:  # All of them may have left the fleet.
-        session.connection().execute(insert(TimetableRow), rows)
+    upsert(session, TimetableRow, rows)
+    if unused := [name for name in vehicles if name not in day.timetables]:
+        ours = delete(TimetableRow).filter_by(round_id=row.id)
+        session.connection().execute(ours.where(TimetableRow.vehicle.in_(unused)))
 
 
-def erase_timetables(session: Session, *, row: RoundRow) -> None:
-    session.connection().execute(delete(TimetableRow).filter_by(round_id=row.id))
+def former_vehicles(session: Session, *, row: RoundRow, request_id: str) -> set[str]:
+    query = select(FormerVehicleRow.vehicle).filter_by(round_id=row.id, request_id=request_id)
+    return set(session.scalars(query))
 
 
-def _with_history(day: Day, vehicle: Vehicle) -> Json:
-    document = _document(day.timetables.get(vehicle.name) or Timetable(vehicle))
-    if history := day.histories.get(vehicle.name):
-        document |= {"planned": _document(history.planned), "steps": history.steps}
-        document["previous"] = history.previous and _document(history.previous)
-    return document
+def former_requests(session: Session, *, row: RoundRow, vehicle: str) -> list[str]:
+    query = select(FormerVehicleRow.request_id).filter_by(round_id=row.id, vehicle=vehicle)
+    return list(session.scalars(query.order_by(FormerVehicleRow.request_id)))
 
 
-def _document(timetable: Timetable) -> Json:
-    def listed(activities: Sequence[Activity]) -> list[Json]:
-        return [a._asdict() | {"place": (a.place.lat, a.place.lon, a.place.index)} for a in activities]
-
-    return {"past": listed(timetable.past), "ahead": listed(timetable.ahead), "now": timetable.now}
-
-
-def _timetable(vehicle: Vehicle, document: Json) -> Timetable:
-    def activity(fields: Json) -> Activity:
-        lat, lon, index = fields["place"]
-        return Activity(**fields)._replace(place=Place.model_construct(lat=lat, lon=lon, index=index))
-
-    past, ahead = (tuple(map(activity, document[part])) for part in ("past", "ahead"))
-    return Timetable(vehicle, past, ahead, document["now"])
+def save_former_vehicles(session: Session, *, row: RoundRow, vehicles: Mapping[str, str]) -> None:
+    rows = [
+        {"round_id": row.id, "request_id": name, "vehicle": vehicle} for name, vehicle in vehicles.items()
+    ]
+    insert_missing(session, FormerVehicleRow, rows)

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from app.accounts import keys
+from app.log.changes import SERVICE
 from app.notices import deliveries, outbox
 from app.notices.sender import Sender
 from app.places import geocodes
@@ -23,8 +24,7 @@ from app.reports import refused_calls
 from app.reports.backlog import Backlog
 from app.reports.service import Recorder
 from app.rounds import rounds
-from app.rounds.context import RoundContext
-from app.rounds.days import Days
+from app.rounds.context import Rounds
 from app.solving import service as solving
 from app.solving import sweep
 
@@ -41,8 +41,10 @@ class Sweeper:
         self._tidy_at = self._watch_at = self._look_ahead_at = 0.0
         # A backlog of messages or of records is left to the workers, since it would slow every call here.
         self._sender = Sender(settings, database, sparing=beside_calls)
-        self._days = Days()
-        self._backlog = None if beside_calls else Backlog(database, Recorder(settings, database, self._days))
+        self._rounds = Rounds(settings, outbox.telling_of_change)
+        self._backlog = (
+            None if beside_calls else Backlog(database, Recorder(settings, database, self._rounds.days))
+        )
 
     def wake(self) -> None:
         self._woken.set()
@@ -80,7 +82,9 @@ class Sweeper:
     def _take_back(self, run_id: int, round_id: str) -> None:
         ids, attempts = {"run_id": run_id, "round_id": round_id}, self._settings.max_attempts
         with _apart("cannot take the run back", **ids), self._database.write() as session:
-            if sweep.take_back(session, run_id=run_id, round_id=round_id, max_attempts=attempts):
+            if sweep.take_back(
+                session, self._rounds, run_id=run_id, round_id=round_id, max_attempts=attempts
+            ):
                 log.warning("run taken back", extra=ids)
 
     def _tell_of_near_pickups(self) -> None:
@@ -105,7 +109,7 @@ class Sweeper:
                 self._replan_if_overdue(round_id)
 
     def _replan_if_overdue(self, round_id: str) -> None:
-        context = partial(RoundContext, settings=self._settings, days=self._days)
+        context = partial(self._rounds.open, author=SERVICE)
         with self._database.read() as session:
             if not solving.is_overdue(context(session, rounds.find_round(session, round_id=round_id))):
                 return

@@ -1,18 +1,20 @@
 """What a worker may do with a run. Each step first proves that the worker still holds the lease."""
 
 import uuid
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from app.log.changes import SERVICE
 from app.platform.columns import now
 from app.rounds import plans, rounds, solves
+from app.rounds.context import RoundContext, Rounds
 from app.rounds.solve_tables import CheckpointRow, ProgressRow, SolveRow, SolveState
 from app.rounds.tables import PlanRow, RoundRow
 from app.solving import endings
+from app.solving.service import Prepared, show_provisionally, take_result
 from solver.documents.plan import Plan
 from solver.errors import NotFoundError
 from solver.report.risk import RiskReport
@@ -76,11 +78,11 @@ def _lock_run(session: Session, *, round_id: str, run_id: int) -> tuple[RoundRow
     return (row, run) if run and run.id == run_id else None
 
 
-def hold(session: Session, *, lease: Lease) -> tuple[RoundRow, SolveRow]:
+def hold(session: Session, opener: Rounds, *, lease: Lease) -> tuple[RoundContext, SolveRow]:
     locked = _lock_run(session, round_id=lease.round_id, run_id=lease.run_id)
     if locked is None or locked[1].lease != lease.token:
         raise LeaseLostError
-    return locked
+    return opener.open(session, locked[0], SERVICE), locked[1]
 
 
 def current_plan(session: Session, *, lease: Lease) -> Plan | None:
@@ -90,7 +92,7 @@ def current_plan(session: Session, *, lease: Lease) -> Plan | None:
 
 def last_checkpoint(session: Session, *, lease: Lease) -> Plan | None:
     stored = session.get(CheckpointRow, lease.run_id)
-    return plans.read_plan(session, stored) if stored else None
+    return plans.read_document(stored) if stored else None
 
 
 def renew(session: Session, *, lease: Lease, lease_s: float, point: Standing | None) -> News:
@@ -113,53 +115,59 @@ def _starts_again(lease: Lease, now: datetime | None) -> bool:
     return now is None and lease.time_limit_s > _SHORTEST_RESTART_S
 
 
-def save_checkpoint(session: Session, *, lease: Lease, plan: Plan, report: RiskReport) -> None:
-    """Riders see it only where the round has no finished plan to show them."""
-    row, run = hold(session, lease=lease)
-    if row.version != lease.round_version:
-        return
-    checkpoint = CheckpointRow(run_id=run.id, round_version=row.version, format_version=plans.FORMAT_VERSION)
-    checkpoint.document, checkpoint.risk_report = plan.model_dump_json(), report.model_dump_json()
-    session.merge(checkpoint)
-    current = session.get(PlanRow, row.id)
-    if current is None or current.provisional:
-        plans.replace_plan(session, row=row, plan=plan, report=report, provisional=True)
-
-
-def finish(
+def save_checkpoint(
     session: Session,
+    opener: Rounds,
     *,
     lease: Lease,
     plan: Plan,
     report: RiskReport,
-    carry_over: Callable[[], None] | None = None,
+    prepared: Prepared = None,
+) -> None:
+    context, run = hold(session, opener, lease=lease)
+    if context.row.version != lease.round_version:
+        return
+    checkpoint = CheckpointRow(
+        run_id=run.id, round_version=run.round_version, format_version=plans.FORMAT_VERSION
+    )
+    checkpoint.document, checkpoint.risk_report = plan.model_dump_json(), report.model_dump_json()
+    session.merge(checkpoint)
+    show_provisionally(context, plan, report, prepared)
+
+
+def finish(
+    session: Session,
+    opener: Rounds,
+    *,
+    lease: Lease,
+    plan: Plan,
+    report: RiskReport,
+    prepared: Prepared = None,
 ) -> SolveState:
-    """A plan for an outdated version is carried over, or else the run starts again from the current plan."""
-    row, run = hold(session, lease=lease)
-    overtaken = row.version != lease.round_version
-    if overtaken and (carry_over is None or _starts_again(lease, row.now)):
-        hand_back(session, lease=lease, seconds_used=plan.stats.seconds)
+    """A plan for an outdated version is carried over, or else the solve starts again from the current one."""
+    context, run = hold(session, opener, lease=lease)
+    if context.row.version != lease.round_version and _starts_again(lease, context.row.now):
+        hand_back(session, opener, lease=lease, seconds_used=plan.stats.seconds)
         return run.state
-    if overtaken and carry_over:
-        carry_over()
-    else:
-        plans.replace_plan(session, row=row, plan=plan, report=report)
-    stored = plans.find_plan(session, row=row)
+    take_result(context, run, plan, report, prepared)
+    stored = plans.find_plan(session, row=context.row)
     _record(
         session, run, Standing(plan.stats.seconds, stored.objective, stored.bound, stored.gap, stored.served)
     )
     endings.end(session, run=run, state="cancelled" if run.cancelled_at else "solved")
+    if run.state == "solved":
+        context.replan_if_asked()
     return run.state
 
 
-def hand_back(session: Session, *, lease: Lease, seconds_used: float = 0) -> None:
-    """Queues the run again, at no cost in attempts.
+def hand_back(session: Session, opener: Rounds, *, lease: Lease, seconds_used: float = 0) -> None:
+    """Queues the solve again, at no cost in attempts.
 
     The time used comes off its limit, up to half, so that a round that is edited often still gets a plan.
     """
-    row, run = hold(session, lease=lease)
+    context, run = hold(session, opener, lease=lease)
     if run.cancelled_at:
-        endings.end_without_result(session, row=row, run=run)
+        endings.end_without_result(context, run=run)
         return
     limit = run.time_limit_s
     run.time_limit_s = max(limit - seconds_used, limit / 2, min(limit, _SHORTEST_RESTART_S))

@@ -3,11 +3,11 @@
 from fastapi import Response
 
 from app.platform.http.access import DISPATCHER, VIEWER
-from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, ThisCall, TimeLimit, Transaction
+from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, ThisCall, TimeLimit
 from app.platform.http.pages import Page
 from app.platform.http.routing import v1_router
 from app.rounds import status
-from app.rounds.dependencies import LockedRound, Now, ThisRound
+from app.rounds.dependencies import Now, ThisRound
 from app.rounds.status import ProgressPoint, Status
 from app.solving import endings
 from app.solving.service import order_solve
@@ -45,7 +45,7 @@ def solve_round(
 
 
 @router.post("/rounds/{round_id}/cancel", status_code=202, dependencies=[DISPATCHER])
-def cancel_solve(row: LockedRound, session: Transaction) -> Status:
+def cancel_solve(context: ThisRound) -> Status:
     """Stops the solve within two seconds and keeps its best plan so far. Without a solve, does nothing."""
-    endings.cancel_solve(session, row=row)
-    return status.read_status(session, round_id=row.id)
+    endings.cancel_solve(context)
+    return status.read_status(context.session, round_id=context.row.id)

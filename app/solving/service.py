@@ -1,48 +1,48 @@
-"""Ordering a solve, by hand or because a pickup is overdue, and taking in its result."""
+"""Orders a solve, by hand or because a pickup is overdue, and takes in its result."""
 
 from datetime import datetime
 
+from app.log.changes import SERVICE, Author
 from app.rounds import plans, rounds, solves
 from app.rounds.clock import clock_in, clock_time, runs_by_the_clock
 from app.rounds.context import RoundContext
-from app.rounds.tables import PlanRow
-from solver.dispatch.carry_over import carry_over, has_been_overtaken
-from solver.dispatch.clock import advance, at_time, has_overdue_pickup, time_now
-from solver.dispatch.reading import resume_day
+from app.rounds.days import read_day
+from app.rounds.solve_tables import SolveRow
+from app.solving.commands import Advance, CarryResultOver, LeaveTheRoads, TakeBestSoFar, TakeResult
+from solver.dispatch.carry_over import has_been_overtaken
+from solver.dispatch.clock import at_time, has_overdue_pickup, time_now
 from solver.documents.plan import Plan
 from solver.model.day import Day
+from solver.report.risk import RiskReport
+
+Prepared = tuple[Day, Day] | None
 
 
 def order_solve(context: RoundContext, *, time_limit_s: float, now: datetime | None) -> None:
     """Before a round has begun this needs no road server, so a solve can wait for one that is down."""
-    clock = clock_in(context.row)
-    if now or time_now(rounds.load_settings(context.row), None, clock):
-        _advance(context, now, clock)
-    solves.queue_solve(context.session, row=context.row, time_limit_s=time_limit_s)
+    leave_lost_roads(context)
+    before = context.row.token
+    bring_up_to(context, context.time(now) if now else clock_in(context.row))
+    ordered_by = None if context.author.automatic else context.author.name
+    solves.queue_solve(
+        context.session,
+        row=context.row,
+        time_limit_s=time_limit_s,
+        ordered_by=ordered_by,
+        afresh=context.row.token != before,
+    )
 
 
-def start_from_the_clock(context: RoundContext) -> None:
-    """For a solve that is about to start, however long it has waited for a worker."""
-    if time_now(rounds.load_settings(context.row), None, clock := clock_in(context.row)):
-        _advance(context, None, clock)
+def leave_lost_roads(context: RoundContext) -> None:
+    stored = context.stored_plan
+    if context.roads is None and stored and plans.read_document(stored).travel_source == "osrm":
+        context.day = read_day(context.session, context.row, None, estimated=True)
+        context.do(LeaveTheRoads(), author=SERVICE)
 
 
-def allow_for_the_clock(context: RoundContext, solved: Plan) -> None:
-    """For a solve that has ended. Vans have kept to the old plan meanwhile, and that cannot be undone."""
-    if (clock := clock_in(context.row)) is None or not time_now(
-        rounds.load_settings(context.row), None, clock
-    ):
-        return
-    if (later := at_time(context.day, clock)) is not context.day and has_been_overtaken(
-        context.day, solved, later
-    ):
-        context.save(advance(context.day, clock))
-
-
-def _advance(context: RoundContext, now: datetime | None, clock: datetime | None) -> None:
-    if context.roads is None and context.stored_plan:
-        _leave_the_roads(context, context.stored_plan)
-    context.save(advance(context.day, context.time(now) if now else clock))
+def bring_up_to(context: RoundContext, time: datetime | None) -> None:
+    if time_now(rounds.load_settings(context.row), context.row.now, time):
+        context.do(Advance(time))
 
 
 def is_overdue(context: RoundContext) -> bool:
@@ -55,24 +55,39 @@ def replan_overdue(context: RoundContext) -> None:
         order_solve(context, time_limit_s=context.day.settings.replanning.time_limit_s, now=None)
 
 
-def take_overtaken_result(context: RoundContext, solved: Plan) -> None:
-    """For a solve during which the round has changed."""
-    if context.stored_plan is None:
-        empty = solved.model_copy(update={"routes": [], "unserved": [], "breaches": [], "notices": []})
-        plans.replace_plan(context.session, row=context.row, plan=empty, report=None)
-        context.stored_plan = plans.find_plan(context.session, row=context.row)
-    day = carry_over(context.day, solved)
-    context.save_solved(day, stale=_has_new_breach(day, solved))
+def take_result(
+    context: RoundContext, solve: SolveRow, plan: Plan, report: RiskReport | None, prepared: Prepared = None
+) -> None:
+    """Vans have kept to the old plan while the solve ran, and the result gives way to that."""
+    context.author = SERVICE if solve.ordered_by is None else Author(solve.ordered_by)
+    day, clock, first = context.day, clock_in(context.row), has_no_finished_plan(context)
+    later = at_time(day, clock)
+    if context.row.version != solve.round_version or (
+        later is not day and has_been_overtaken(day, plan, later)
+    ):
+        bring_up_to(context, clock)
+        context.do(CarryResultOver(plan, first))
+    else:
+        take_plan(context, plan, report, prepared)
 
 
-def _has_new_breach(day: Day, solved: Plan) -> bool:
-    """One that the solve did not know of, which another solve might mend."""
-    known = {breach.key for breach in solved.breaches}
-    return day.plan is not None and any(breach.key not in known for breach in day.plan.breaches)
+def take_plan(
+    context: RoundContext, plan: Plan, report: RiskReport | None = None, prepared: Prepared = None
+) -> None:
+    """For a plan of the round as it is."""
+    _take_whole(context, TakeResult(plan, has_no_finished_plan(context), prepared), report)
 
 
-def _leave_the_roads(context: RoundContext, stored: PlanRow) -> None:
-    """A plan made on roads that are no longer there is timed by estimates, as the solve will be."""
-    if plans.read_summary(stored).travel_source == "osrm":
-        plan = plans.read_plan(context.session, stored).model_copy(update={"travel_source": "estimate"})
-        context.day = resume_day(rounds.load_round(context.session, row=context.row), plan)
+def show_provisionally(context: RoundContext, plan: Plan, report: RiskReport, prepared: Prepared) -> None:
+    """Riders see a solve's best plan so far only where the round has no finished plan to show them."""
+    if has_no_finished_plan(context):
+        _take_whole(context, TakeBestSoFar(plan, True, prepared), report)
+
+
+def has_no_finished_plan(context: RoundContext) -> bool:
+    return context.stored_plan is None or context.stored_plan.provisional
+
+
+def _take_whole(context: RoundContext, command: TakeResult, report: RiskReport | None) -> None:
+    context.do(command)
+    plans.find_plan(context.session, row=context.row).risk_report = report.model_dump_json() if report else ""

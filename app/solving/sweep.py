@@ -5,7 +5,9 @@ from datetime import datetime, timedelta
 from sqlalchemy import ColumnElement, or_, select, update
 from sqlalchemy.orm import Session
 
+from app.log.changes import SERVICE
 from app.platform.columns import now
+from app.rounds.context import Rounds
 from app.rounds.solve_tables import SolveRow
 from app.rounds.tables import RoundRow
 from app.solving import endings
@@ -31,7 +33,7 @@ def lock_if_free(session: Session, *, round_id: str) -> RoundRow | None:
     return session.scalar(select(RoundRow).filter_by(id=round_id).with_for_update(skip_locked=True))
 
 
-def take_back(session: Session, *, run_id: int, round_id: str, max_attempts: int) -> bool:
+def take_back(session: Session, rounds: Rounds, *, run_id: int, round_id: str, max_attempts: int) -> bool:
     row = lock_if_free(session, round_id=round_id)
     if row is None:
         return False
@@ -39,7 +41,7 @@ def take_back(session: Session, *, run_id: int, round_id: str, max_attempts: int
     run = session.scalar(abandoned.with_for_update(skip_locked=True))
     if run is None:
         return False
-    endings.retry(session, row=row, run=run, cause=_WORKER_LOST, max_attempts=max_attempts)
+    endings.retry(rounds.open(session, row, SERVICE), run=run, cause=_WORKER_LOST, max_attempts=max_attempts)
     return True
 
 

@@ -11,7 +11,10 @@ from itertools import chain
 
 from sqlalchemy import text
 
-from app.rounds import plans, rounds
+from app.log.changes import SERVICE
+from app.platform.settings import Settings
+from app.rounds.context import Rounds
+from app.solving.service import take_plan
 from benchmarks.load.deployment import Deployment, deployed
 from benchmarks.load.traffic import call_steadily
 from benchmarks.synthetic import RIDERS, synthetic_round
@@ -33,11 +36,11 @@ def store_bookings(deployment: Deployment, count: int) -> list[str]:
         for request in round_.requests:
             request.rider_id = f"u{draw.randrange(RIDERS)}"
         with deployment.database.write() as session:
-            row = rounds.create_round(session, round_=round_)
-            plans.replace_plan(session, row=row, plan=plan, report=report)
-        ids.append(row.id)
+            context = Rounds(Settings()).create(session, round_, SERVICE)
+            take_plan(context, plan, report)
+        ids.append(context.row.id)
     with deployment.database.write() as session:
-        session.execute(text("ANALYZE rounds, requests, assignments, plans"))
+        session.execute(text("ANALYZE rounds, trips, plans"))
     return ids
 
 

@@ -61,7 +61,7 @@ def edit_request(
     day = reaching(before, [request], roads)
     if request.dropoff != old.dropoff and _promise_misses_appointment(day, request):
         request = request.unpromised()
-    day = day.with_requests([request]).without_histories_of([request.id])
+    day = day.with_requests([request])
     day = day.without_arrival(request.id) if boards else day
     if vehicle := day.carriers.get(request.id):
         activities = before.timetable(vehicle).activities
@@ -117,7 +117,7 @@ def confirm(day: Day, requests: Iterable[str] | None = None) -> Day:
         return day
     vehicles = {day.carriers[request.id] for request in changed}
     timetables = [replace(day.timetables[name]) for name in vehicles]
-    return day.with_requests(changed).with_timetables(timetables, day.histories)
+    return day.with_requests(changed).with_timetables(timetables)
 
 
 def with_new_requests(day: Day, requests: Sequence[Request], roads: Roads | None) -> Day:

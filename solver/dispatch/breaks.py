@@ -1,12 +1,11 @@
-"""A driver reports a break, or takes that back."""
+"""A driver reports a break."""
 
 from collections.abc import Sequence
 from datetime import datetime
 
 from solver.dispatch import course
-from solver.dispatch.clock import latest_news, local_time, with_time
+from solver.dispatch.clock import local_time, with_time
 from solver.dispatch.repair import carrying_late, publish_mended
-from solver.dispatch.turn_back import turn_back
 from solver.documents.past_faults import event_time_fault
 from solver.errors import ConflictError, Fault, InputError, NotFoundError
 from solver.model.day import Day
@@ -32,22 +31,22 @@ def take_break(day: Day, vehicle: str, start: datetime, until: datetime | None =
         raise InputError(Fault("until", "is before the break's start"))
     else:
         ends = day.clock.minute(until)
-    return _with(before, vehicle, [*done, break_at(done[-1].place, begins, ends, reported=True), *rest])
+    activities = [*done, break_at(done[-1].place, begins, ends, reported=True), *rest]
+    changed, late = carrying_late(
+        before, before.with_timetables([course.as_reported(before, vehicle, activities)])
+    )
+    return publish_mended(before, changed, (), {vehicle, *late})
 
 
-def take_break_back(day: Day, vehicle: str, start: datetime) -> Day:
-    """The stops after it are timed afresh, with the break that is then still owed, and so is the Day."""
+def reported_break(day: Day, vehicle: str, start: datetime) -> Activity:
+    """The one that was reported as beginning then, which may have been before the stop before it ended."""
     day.vehicle(vehicle)
     activities, begins = day.timetable(vehicle).activities, day.clock.minute(_checked(day, start, "time"))
     for k, activity in enumerate(activities):
         if activity.kind == "break" and activity.reported and begins < activity.departure:
             if begins < activities[k - 1].time - SAME_TIME_MIN:
                 break
-            rest = (*activities[:k], *activities[k + 1 :])
-            without = day.with_timetables([Timetable(day.vehicles[vehicle], ahead=rest)])
-            if (now := latest_news(without)) is None or (day.now and now < day.now):
-                return turn_back(day, without, now, [vehicle])
-            return _with(day, vehicle, rest)
+            return activity
     raise NotFoundError(Fault("", "no break has been reported at that time"))
 
 
@@ -86,9 +85,3 @@ def _split(activities: Sequence[Activity], last: int, begins: float) -> tuple[li
 def _length_owed(timetable: Timetable, done: Sequence[Activity]) -> float:
     owed = sorted(due for due in due_breaks(timetable) if taken_at(due, done) is None)
     return owed[0].duration if owed else timetable.vehicle.type.break_min
-
-
-def _with(before: Day, vehicle: str, activities: Sequence[Activity]) -> Day:
-    changed = before.with_timetables([course.as_reported(before, vehicle, activities)])
-    changed, late = carrying_late(before, changed)
-    return publish_mended(before, changed, (), {vehicle, *late})

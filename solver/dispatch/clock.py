@@ -70,7 +70,7 @@ def with_time(day: Day, now: datetime | None) -> Day:
         return day
     # A vehicle that has come to wait somewhere now has one more leg, from that place to itself.
     timetables = [day.timetable(name) for name in day.timetables]
-    return day.with_timetables([timed(day, t, t.order) for t in timetables], day.histories)
+    return day.with_timetables([timed(day, t, t.order) for t in timetables])
 
 
 def time_now(round_: Round, before: datetime | None, now: datetime | None) -> datetime | None:

@@ -10,15 +10,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from solver.dispatch.reading import still_to_come
 from solver.documents.events import STOP_OF_EVENT, Event
 from solver.model.day import Day
-from solver.model.timetable import (
-    SAME_TIME_MIN,
-    Activity,
-    Order,
-    Timetable,
-    Vehicle,
-    break_at,
-    stops_of,
-)
+from solver.model.timetable import SAME_TIME_MIN, Activity, Order, Timetable, Vehicle, break_at, stops_of
 from solver.rules.limits import broken_ahead
 from solver.rules.timing import timed, with_boarding
 

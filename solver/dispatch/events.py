@@ -12,7 +12,7 @@ from solver.documents.events import Event, EventKind
 from solver.documents.past_faults import event_time_fault, with_party
 from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
-from solver.model.timetable import SAME_TIME_MIN, History, Timetable
+from solver.model.timetable import SAME_TIME_MIN
 from solver.wording import Sentence
 
 _MOST_EARLY_MIN = 30
@@ -59,13 +59,6 @@ def record_event(day: Day, event: Event, *, on_the_spot: bool = False) -> Day:
     changed, held = holding_returns(later, changed.with_timetables(timetables))
     changed, late = carrying_late(later, changed)
     late = {*late, *held} - {*vehicles}
-    histories = dict(changed.histories)
-    for name in [*vehicles, *(() if first else late)]:
-        previous = day.timetables.get(name) or Timetable(day.vehicles[name])
-        history = day.histories.get(name) or History(previous)
-        steps = () if first else (History.Step(event.key, day.minute, later.minute),)
-        histories[name] = History(history.planned, (*history.steps, *steps), None if first else previous)
-    changed = replace(changed, histories=histories)
     return publish(later, changed, lambda _, breach: breach.vehicle in {None, *vehicles, *late})
 
 
@@ -78,7 +71,7 @@ def _disproves_a_no_show(day: Day, event: Event) -> bool:
 def _without_no_show(day: Day, request: str) -> Day:
     """The vehicle that called in vain has still been there."""
     events = {key: event for key, event in day.events.items() if event.request != request}
-    day = replace(day, events=events, told=day.now).without_histories_of([request])
+    day = replace(day, events=events, told=day.now)
     if (vehicle := day.carriers.get(request)) is None:
         return day
     activities = course.without(day.timetable(vehicle).activities, request)

@@ -1,22 +1,22 @@
 """Makes the Day from its documents."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
 from solver.documents.events import STOP_OF_EVENT, Journey
 from solver.documents.plan import Plan
-from solver.documents.request import Request
+from solver.documents.request import Place, Request, Stop
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault
 from solver.model.day import Day
 from solver.model.numbers import make_vehicles
 from solver.model.timetable import Activity, Order, Timetable, break_at
 from solver.report.moves import rides
-from solver.report.round import write_round
+from solver.report.round import write_journey, write_round
 from solver.rules.legs import Handovers, links
-from solver.rules.promises import earlier_than_promised
+from solver.rules.promises import earlier_than_promised, waiving_early_pickups
 from solver.rules.timing import timed, with_boarding, with_legs_in_order
 from solver.travel.road_table import RoadMatrices
 from solver.travel.sources import Roads, TravelTimes, estimate, travel_times
@@ -43,6 +43,30 @@ def resume_day(round_: Round, plan: Plan | None, roads: Roads | None = None) -> 
             timetable = timed(day, cut, still_to_come(day, cut, cut.order), handovers)
         timetables.append(timetable)
     return with_legs_in_order(day, day.with_timetables(timetables), orders, handovers)
+
+
+def assembled_day(
+    round_: Round,
+    timetables: Sequence[Timetable],
+    plan: Plan | None,
+    roads: Roads | None,
+    *,
+    estimated: bool = False,
+) -> Day:
+    """The Day with its timetables exactly as they were. They stand in for the round's `under_way`."""
+    if plan and round_.travel.source != "matrix" and not estimated:
+        journeys = [
+            write_journey(round_.clock, replace(t, past=_waypoints(t))) for t in timetables if _waypoints(t)
+        ]
+        travel = travel_of(round_.model_copy(update={"under_way": journeys}), plan, roads)
+    else:
+        travel = travel_of(round_.model_copy(update={"under_way": []}), None, None)
+    day = replace(read_bookings(round_, travel), plan=plan).with_timetables(timetables)
+    return waiving_early_pickups(day, day.timetables)
+
+
+def _waypoints(timetable: Timetable) -> tuple[Activity, ...]:
+    return tuple(activity for activity in timetable.activities if activity.kind == "waypoint")
 
 
 def read_bookings(round_: Round, travel: TravelTimes) -> Day:
@@ -72,8 +96,8 @@ def told_time(round_: Round) -> datetime | None:
 
 
 def travel_of(round_: Round, plan: Plan | None, roads: Roads | None) -> TravelTimes:
-    """Only a solve changes a plan's travel source. A round with nothing to time needs no roads yet."""
-    if plan is None and not round_.under_way and round_.travel.source != "matrix":
+    """Only a solve changes a plan's travel source. A round without a plan needs no roads yet."""
+    if plan is None and round_.travel.source != "matrix":
         return estimate(round_)
     if plan is None or round_.travel.source is not None:
         return travel_times(round_, roads)
@@ -91,6 +115,11 @@ def reaching(day: Day, newcomers: Sequence[Request], roads: Roads | None) -> Day
     if roads and isinstance(day.travel, RoadMatrices):
         return replace(day, travel=roads.matrices(everyone, day.travel))
     return replace(day, travel=travel_times(everyone, roads))
+
+
+def reaching_places(day: Day, places: Iterable[Place], roads: Roads | None) -> Day:
+    stops = [Stop(**dict(place)) for place in places if not day.travel.covers([place])]
+    return reaching(day, [Request(id="place", pickup=stop, dropoff=stop) for stop in stops], roads)
 
 
 def planned_orders(day: Day, plan: Plan | None) -> Mapping[str, Order]:

@@ -32,9 +32,13 @@ def change_settings(
     if (settings := day.settings.replace(**fields)) == day.settings:
         return day
     before = at_time(day, now)
-    round_ = _fitted(write_round(before), settings)
-    day = replace(resume_day(round_, before.plan, roads), told=before.told)
+    day = with_settings(before, settings, roads)
     return repair(before, day, upset=day.vehicles)
+
+
+def with_settings(day: Day, settings: Round, roads: Roads | None) -> Day:
+    """Every vehicle keeps its order of stops, whatever that now breaks."""
+    return replace(resume_day(_fitted(write_round(day), settings), day.plan, roads), told=day.told)
 
 
 def _fitted(old: Round, settings: Round) -> Round:

@@ -8,7 +8,7 @@ from solver.dispatch import course
 from solver.dispatch.bookings import confirm
 from solver.dispatch.clock import at_time, local_time
 from solver.dispatch.own_reasons import mistyped
-from solver.dispatch.reading import reaching
+from solver.dispatch.reading import reaching_places
 from solver.dispatch.repair import mend, publish_mended, repair
 from solver.documents.past_faults import event_time_fault
 from solver.documents.request import FirstLeg, Place, Request, Stop
@@ -124,7 +124,7 @@ def _stopped(
     aboard = replace(timetable, past=tuple(past)).aboard
     collected = [_collected(day, a, place, since) for a in past if a.request in aboard]
     _validate(day, place)
-    day = reaching(day, [Request(id=vehicle, pickup=Stop(**dict(place)), dropoff=Stop(**dict(place)))], roads)
+    day = reaching_places(day, [place], roads)
     for rider in aboard:
         past = course.without(past, rider)
     sets_off = min(past[-1].departure, since) if past else since

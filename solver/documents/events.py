@@ -11,6 +11,7 @@ from solver.documents.request import Place
 
 EventKind = Literal["arrived", "picked_up", "dropped_off", "no_show"]
 """In the order in which they can happen."""
+EventKey = tuple[str, EventKind]
 PastStopKind = Literal["pickup", "dropoff", "no_show", "waypoint", "break"]
 
 STOP_OF_EVENT: dict[EventKind, PastStopKind] = {
@@ -45,7 +46,7 @@ class Event(Document):
         return self.kind in ("picked_up", "dropped_off")
 
     @property
-    def key(self) -> tuple[str, EventKind]:
+    def key(self) -> EventKey:
         """A round holds one event at most with each key."""
         return self.request, self.kind
 

@@ -12,14 +12,14 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 from solver.documents.clock import Clock
-from solver.documents.events import Event, EventKind
+from solver.documents.events import Event, EventKey, EventKind
 from solver.documents.plan import Breach, Costs, Plan, Route
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
 from solver.errors import Fault, InputError, NotFoundError
 from solver.model.numbers import make_problem, make_trip
 from solver.model.problem import Problem, Trip, VehicleType
-from solver.model.timetable import History, Timetable, Vehicle
+from solver.model.timetable import Timetable, Vehicle
 from solver.travel.sources import TravelTimes
 
 
@@ -48,14 +48,12 @@ class Day:
     now: datetime | None = None
     told: datetime | None = None
     """The latest time that a caller has given. `now` is the later of this and the latest report."""
-    events: Mapping[tuple[str, EventKind], Event] = field(default_factory=dict)
+    events: Mapping[EventKey, Event] = field(default_factory=dict)
     out_of_service: tuple[str, ...] = ()
     timetables: Mapping[str, Timetable] = field(default_factory=dict)
     """Of the vehicles in use, each as it was last timed. `timetable` brings one up to now."""
     carriers: Mapping[str, str] = field(default_factory=dict)
     """The vehicle that calls for each request."""
-    histories: Mapping[str, History] = field(default_factory=dict)
-    """Of the vehicles that reports alone have changed since they were planned."""
     former_vehicles: Mapping[str, str] = field(default_factory=dict)
     """During a solve, the vehicle that each promised request had before it, where moving costs."""
     kept: frozenset[str] = frozenset()
@@ -204,19 +202,13 @@ class Day:
             unlink(name)
             del booked[name], trips[name]
         events = {key: event for key, event in self.events.items() if event.request not in without}
-        return replace(day, events=events, waived=self.waived - {*without}).without_histories_of(without)
-
-    def without_histories_of(self, requests: Collection[str]) -> Self:
-        """A history cannot be followed again once a booking in it has changed."""
-        kept = {name: old for name, old in self.histories.items() if old.requests.isdisjoint(requests)}
-        return replace(self, histories=kept)
+        return replace(day, events=events, waived=self.waived - {*without})
 
     def without_arrival(self, request: str) -> Self:
         if (arrival := self.events.get((request, "arrived"))) is None:
             return self
         events = {key: event for key, event in self.events.items() if event is not arrival}
-        histories = {name: kept for name, kept in self.histories.items() if not kept.holds(arrival.key)}
-        return replace(self, events=events, histories=histories, told=self.now)
+        return replace(self, events=events, told=self.now)
 
     def waiving(self, waived: Iterable[str]) -> Self:
         if (waived := frozenset(waived)) == self.waived:
@@ -235,12 +227,7 @@ class Day:
         unwatched = self.now and (asked.when_stale or asked.overdue_min)
         return replace(self, kept=frozenset(served)) if unwatched else self
 
-    def with_timetables(
-        self, changed: Sequence[Timetable], histories: Mapping[str, History] | None = None
-    ) -> Self:
-        """The vehicles' histories end here, unless new ones are given."""
-        names = {timetable.vehicle.name for timetable in changed}
-        kept = {name: history for name, history in self.histories.items() if name not in names}
+    def with_timetables(self, changed: Sequence[Timetable]) -> Self:
         timetables, carriers = dict(self.timetables), dict(self.carriers)
         for new in changed:
             if old := timetables.pop(new.vehicle.name, None):
@@ -250,7 +237,7 @@ class Day:
             if new.activities:
                 timetables[new.vehicle.name] = new
                 carriers |= dict.fromkeys(new.riders, new.vehicle.name)
-        return replace(self, timetables=timetables, carriers=carriers, histories=kept | dict(histories or {}))
+        return replace(self, timetables=timetables, carriers=carriers)
 
     @cached_property
     def _up_to_now(self) -> dict[str, Timetable]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, cast
 
-from solver.documents.events import EventKind, PastStopKind
+from solver.documents.events import PastStopKind
 from solver.documents.request import Place, StopKind
 from solver.model.problem import VehicleType
 
@@ -156,29 +156,6 @@ class Timetable:
                     ahead = (activity._replace(sets_off=activity.arrival), *ahead)
             return Timetable(self.vehicle, tuple(past), ahead, now)
         return Timetable(self.vehicle, tuple(past), (), now)
-
-
-@dataclass(frozen=True)
-class History:
-    """A vehicle's timetable as it was last planned, and the reports from which its present one follows."""
-
-    class Step(NamedTuple):
-        key: tuple[str, EventKind]
-        before: float
-        now: float
-        """The Day's time before the report, and after it."""
-
-    planned: Timetable
-    steps: tuple[Step, ...] = ()
-    previous: Timetable | None = None
-    """As it was before the last step, so that taking that one back is exact whatever else has changed."""
-
-    def holds(self, key: tuple[str, EventKind]) -> bool:
-        return any(step.key == key for step in self.steps)
-
-    @property
-    def requests(self) -> set[str]:
-        return {*self.planned.riders, *(step.key[0] for step in self.steps)}
 
 
 def _stand_until(past: list[Activity], now: float) -> None:

@@ -51,7 +51,7 @@ def with_legs_in_order(
         turns[name] += 1
         if turns[name] > len(day.returns) + _SPARE_TURNS:
             return given
-        before, day = day, day.with_timetables([new], day.histories)
+        before, day = day, day.with_timetables([new])
         due += [other for other in _to_time_again(before, day, [name], {}) if other not in due]
     return day
 

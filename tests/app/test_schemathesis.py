@@ -23,11 +23,12 @@ from schemathesis.specs.openapi.checks import (
 
 from app.directory import riders
 from app.fleet import templates
+from app.log.changes import SERVICE
 from app.orders import store as orders
 from app.platform.http.examples import rounds as examples
 from app.platform.http.examples.agency import ORDER, RIDER
 from app.platform.http.examples.day import MOVE, NEXT_ROUND
-from app.rounds import plans, rounds
+from app.solving.service import take_plan
 from solver.documents.rider import Rider, StandingOrder
 from solver.documents.round import Round
 from solver.report.risk import risk_report
@@ -59,12 +60,18 @@ def known_ids(api):
     """Of a newly stored, solved round."""
     round_, outcome = example_day()
     with api.database.write() as session:
-        row = rounds.create_round(session, round_=round_)
-        plans.replace_plan(session, row=row, **outcome)
+        context = api.rounds.create(session, round_, SERVICE)
+        take_plan(context, **outcome)
         riders.save_riders(session, [Rider(id="u-204", **RIDER)])
         orders.save_orders(session, [StandingOrder(id="o1", pickup=RIDER["home"], **ORDER)])
         templates.save_template(session, name="weekday", template=round_)
-    ids = {"round_id": row.id, "request_id": "r1", "vehicle": "van-1", "kind": "picked_up"}
+    ids = {
+        "round_id": context.row.id,
+        "change_id": context.change,
+        "request_id": "r1",
+        "vehicle": "van-1",
+        "kind": "picked_up",
+    }
     return ids | {"rider_id": "u-204", "order_id": "o1", "name": "weekday"}
 
 

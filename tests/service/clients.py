@@ -1,10 +1,13 @@
 """What the in-process API and the running service share: a client for each role."""
 
 import time
+from functools import cached_property
 from typing import get_args
 
 from app.accounts.keys import create_key
+from app.notices.outbox import telling_of_change
 from app.platform.callers import Role
+from app.rounds.context import Rounds
 
 
 def wait_for(condition, timeout_s=120):
@@ -18,6 +21,11 @@ def wait_for(condition, timeout_s=120):
 
 class Clients:
     """Has `dispatcher`, `viewer`, `rider_app` and `anonymous`, and their secrets in `keys`."""
+
+    @cached_property
+    def rounds(self):
+        """As another process would open them."""
+        return Rounds(self.settings, telling_of_change)
 
     def sign_in(self):
         with self.database.write() as session:

@@ -3,14 +3,17 @@
 import re
 from datetime import datetime
 
-from app.rounds import plans, rounds
+from app.log.changes import SERVICE
+from app.solving.service import take_plan
 from solver.check import check
 from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.solve import solve
 from tests.solver.street import at, minute_of
 
-TAKES_NOW = re.compile(r"PATCH .*|DELETE /requests/[^/]+|POST (/solve|/requests|/loads|.*/move|.*-service)")
+TAKES_NOW = re.compile(
+    r"PATCH .*|DELETE /requests/[^/]+|POST (/solve|/requests|/loads|.*/move|.*-service|.*/undo)"
+)
 
 
 def document(part):
@@ -41,8 +44,7 @@ class Desk:
         """Stores the plan directly, which spares the test a worker's process."""
         desk = cls(api, api.post(document(round_), solve=False))
         with api.database.write() as session:
-            row = rounds.lock_round(session, round_id=desk.id)
-            plans.replace_plan(session, row=row, plan=solve(round_, threads=1), report=None)
+            take_plan(api.rounds.lock(session, desk.id, SERVICE), solve(round_, threads=1))
         return desk
 
     def send(self, method, route, json=None, *, now=0, params=None, **options):

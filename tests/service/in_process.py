@@ -44,7 +44,7 @@ class InProcess(Clients):
             attempt.attempt_solve(self.settings, self.database, queued[0], threading.Event())
 
     def solved(self, document, time_limit_s=60):
-        """Stores and solves a round, and returns its path. A small one ends by its proof, not by the clock."""
+        """Stores and solves a round, and returns its path. A small one ends by its proof, not the clock."""
         path = self.post(document, time_limit_s=time_limit_s)
         self.work()
         assert self.status(path)["state"] == "solved", self.status(path)

@@ -7,7 +7,7 @@ from tests.service.documents import small_round
 
 
 def test_a_plan_that_cannot_be_stored_fails_its_round_with_the_cause(sqlite_api, monkeypatch):
-    def refuse(session, **_):
+    def refuse(*_, **__):
         raise OverflowError("too long")
 
     monkeypatch.setattr(leases, "finish", refuse)

@@ -15,6 +15,7 @@ from solver.formats.jsontext import parse_json
 
 T = TypeVar("T")
 FORM = "multipart/form-data"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _MOST_FROM_A_PHONE = 64 * 2**10
 
 

@@ -12,7 +12,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.platform.http.problems import TRY_AGAIN, problem
 
-log = logging.getLogger("app.api")
+log = logging.getLogger(__name__)
 _PROBES = ("/healthz", "/readyz", "/metrics")
 
 

@@ -160,8 +160,8 @@ def test_a_solve_that_ends_after_an_acceptance_keeps_that_rider(api):
 
     with api.database.write() as session:
         result = {"lease": lease, "plan": outdated, "report": risk_report(round_, outdated)}
-        leases.save_checkpoint(session, **result)
-        leases.finish(session, **result)
+        leases.save_checkpoint(session, api.rounds, **result)
+        leases.finish(session, api.rounds, **result)
 
     assert desk.pickup("new") == promised
     api.work()

@@ -2,6 +2,7 @@
 
 import csv
 from types import SimpleNamespace
+from unittest.mock import ANY
 
 import pytest
 
@@ -14,6 +15,7 @@ from solver.documents.round import Round
 from solver.report.round import write_round
 from tests.service.dispatching import Desk, document, iso, minute, places
 from tests.service.documents import small_round
+from tests.service.replay import assert_log_gives_day
 from tests.solver.street import at, breaches, ride, street, times, van, vehicles
 from worker.attempt import Attempt
 
@@ -42,7 +44,7 @@ def morning(api, **fields):
 
 def whole(desk):
     status, schedule = desk.get("/status"), desk.get("/schedule")
-    return desk.get("/document"), schedule | {"moves": None}, status | {"version": None}
+    return desk.get("/document"), schedule | {"moves": None}, status | {"version": None, "last_change": None}
 
 
 def test_a_mistyped_report_is_taken_back_whole(api):
@@ -183,6 +185,7 @@ def test_a_dry_run_answers_as_the_call_would_and_stores_nothing(api):
     once = {"Idempotency-Key": "once"}
     tried = [desk.do(*call, params={"dry_run": True}, headers=once) for call in calls]
     assert (whole(desk), desk.get()["version"]) == before
+    tried[0]["pickup"]["trip"] = ANY  # A trip gets its id when it is stored.
     assert desk.do(*calls[0], headers=once) == tried[0]
     assert (tried[1]["added"], tried[2]["moves"][0]["dropoff_shift_min"]) == (["other"], -4)
 
@@ -225,7 +228,6 @@ def test_each_process_sees_what_the_others_have_changed(api):
             write_round(day).model_dump(mode="json", exclude_none=True),
             day.plan.routes,
             day.told,
-            set(day.histories),
         )
 
     changes = [
@@ -245,6 +247,7 @@ def test_each_process_sees_what_the_others_have_changed(api):
         assert fresh[0] == {"events": []} | desk.get("/document")
         for days in others[: 1 + (number % 3 == 2)]:
             assert seen(days) == fresh
+    assert_log_gives_day(api.database, desk.id)
 
 
 @pytest.mark.parametrize("fleet", [[], [van(seats=1, id="car", available_until=iso(1))]])

@@ -119,6 +119,7 @@ def test_a_break_is_reported_ended_and_taken_back(cab):
     def breaks():
         return [(minute(x["start_time"]), minute(x["end_time"]), x["reported"]) for x in cab.run()["breaks"]]
 
+    planned = breaks()
     cab.send("breaks", 65)
     assert breaks() == [(65, 95, True)]
     cab.desk.solve(now=66)
@@ -126,7 +127,7 @@ def test_a_break_is_reported_ended_and_taken_back(cab):
     assert (breaks(), minute(cab.run()["stops"][2]["time"])) == ([(65, 99, True)], 104)
     assert places(cab.send("breaks", 65, until=iso(64))) == ["until"]
     assert cab.phone.delete(f"{cab.own}/breaks", params={"time": iso(65)}).status_code == 200
-    assert breaks() == [(66, 96, False)]
+    assert breaks() == planned == [(60, 90, False)]
 
 
 def test_only_the_latest_position_is_kept_and_it_changes_no_plan(api):

@@ -66,13 +66,13 @@ def test_a_promise_that_came_with_the_round_is_told_with_its_final_plan(sqlite_a
     desk, plan = Desk(api, api.post(document(round_))), solve(round_, threads=1)
     with api.database.write() as session:
         lease = leases.claim(session, run_id=api.queued()[0], lease_s=60)
-        leases.save_checkpoint(session, lease=lease, plan=plan, report=risk_report(round_, plan))
-        outbox.tell_of_time(session, row=leases.hold(session, lease=lease)[0])
+        leases.save_checkpoint(session, api.rounds, lease=lease, plan=plan, report=risk_report(round_, plan))
+        outbox.tell_of_time(session, row=leases.hold(session, api.rounds, lease=lease)[0].row)
     assert (desk.pickup("a")["state"], told(api)) == ("assigned", [])
 
     with api.database.write() as session:
-        endings.cancel_solve(session, row=leases.hold(session, lease=lease)[0])
-        leases.hand_back(session, lease=lease)
+        endings.cancel_solve(leases.hold(session, api.rounds, lease=lease)[0])
+        leases.hand_back(session, api.rounds, lease=lease)
 
     assert told(api) == ["promised a", "approaching a"]
 
@@ -83,7 +83,7 @@ def test_a_run_that_the_sweeper_gives_up_is_told_but_no_attempt_before(api):
     for expected in ([], ["round.failed"]):
         with api.database.write() as session:
             lease = leases.claim(session, run_id=api.queued()[0], lease_s=-1)
-            sweep.take_back(session, run_id=lease.run_id, round_id=lease.round_id, max_attempts=2)
+            sweep.take_back(session, api.rounds, run_id=lease.run_id, round_id=lease.round_id, max_attempts=2)
         stored = messages(api)
         assert [message["type"] for message in stored] == expected
     assert stored[0]["data"] == api.status(path)

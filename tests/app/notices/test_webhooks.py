@@ -249,7 +249,7 @@ def test_a_failure_is_logged_without_the_secret_the_url_or_the_rider(sqlite_api,
     with caplog.at_level(logging.DEBUG, logger="app"):
         send(sqlite_api)
 
-    lines = [JsonLines().format(record) for record in caplog.records if record.name.startswith("app.runtime")]
+    lines = [JsonLines().format(record) for record in caplog.records if record.name.startswith("app.notices")]
     for endpoint, _, failure in listed(sqlite_api):
         assert any(endpoint.id in line and failure in line for line in lines)
     assert listed(sqlite_api)[1].failure.startswith("TLS failed")

@@ -11,12 +11,9 @@ from sqlalchemy import select
 from app.accounts.keys import create_key
 from app.platform.http.replies import ReplyRow
 from app.platform.logs import JsonLines
-from app.rounds import rounds
 from solver import limits
-from solver.documents.round import Round
 from tests.service.clients import bearer
 from tests.service.documents import booking, small_round
-from tests.service.edits import save_requests
 
 
 def post_once(client, document, key="k", **query):
@@ -95,9 +92,7 @@ def test_if_match_fails_after_an_edit_but_not_after_a_solve_moves_on(api, source
     api.dispatcher.post(f"{path}/cancel")
     assert api.dispatcher.post(f"{path}/solve", headers=guard).status_code == 202
 
-    with api.database.write() as session:
-        row = rounds.lock_round(session, round_id=path.rpartition("/")[2])
-        save_requests(session, row, Round.model_validate(small_round(2)).requests)
+    assert api.dispatcher.delete(f"{path}/requests/{small_round()['requests'][0]['id']}").is_success
 
     for stale in (guard, {"If-Match": '"nonsense"'}):
         assert api.dispatcher.delete(path, headers=stale).status_code == 412
@@ -201,10 +196,10 @@ def test_an_unknown_address_or_method_gets_a_problem(sqlite_api):
 
 
 def test_a_bug_gets_a_500_with_the_request_id_and_leaks_nothing(sqlite_api, monkeypatch, caplog):
-    def broken(session, *, round_):
+    def broken(self, session, round_, *_):
         raise KeyError(round_.requests[0].rider_id)
 
-    monkeypatch.setattr(rounds, "create_round", broken)
+    monkeypatch.setattr("app.rounds.context.Rounds.create", broken)
 
     reply = sqlite_api.dispatcher.post("/v1/rounds", json=small_round())
 

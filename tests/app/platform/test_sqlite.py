@@ -72,7 +72,7 @@ def test_a_locked_and_a_full_database_are_named_as_such(impatient):
         locked = post(impatient)
     with impatient.database.engine.connect() as connection:
         connection.exec_driver_sql("PRAGMA max_page_count = 1")
-    full = impatient.dispatcher.post("/v1/rounds", json=small_round(50))
+    full = impatient.dispatcher.post("/v1/rounds", json=small_round(500))
 
     assert [(reply.status_code, reply.json()["detail"]) for reply in (locked, full)] == [
         (503, "The database is busy with other changes. Try again."),
@@ -102,18 +102,8 @@ def test_erasing_beside_a_long_read_holds_nobody_up_and_is_finished_later(make_a
     assert not traces()
 
 
-def test_a_replayed_post_needs_nothing_that_the_oldest_sqlite_lacks(impatient):
-    engine, statements = impatient.database.engine, []
-    event.listen(engine, "before_cursor_execute", lambda *arguments: statements.append(arguments[2]))
-
-    replies = [post(impatient, **{"Idempotency-Key": "k"}) for _ in range(2)]
-
-    assert (replies[0].status_code, replies[1].text) == (201, replies[0].text)
-    assert statements and [text for text in statements if "RETURNING" in text] == []
-
-
 def test_the_start_names_the_version_that_it_needs(tmp_path, monkeypatch):
-    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 29, 0))
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 34, 0))
 
-    with pytest.raises(SetupError, match=r"needs 3\.30 or later"):
+    with pytest.raises(SetupError, match=r"needs 3\.35 or later"):
         open_database(Settings(data_dir=tmp_path, database_url=None))

@@ -11,6 +11,7 @@ from app.reports import backlog
 from app.reports import service as reports
 from app.reports.tables import RecordRow, TallyRow
 from app.runtime.sweeper import Sweeper
+from app.trips.tables import TripRow
 from tests.osrm import corner
 from tests.service.agency import CLINIC, HOME, Office, ok
 from tests.service.clients import wait_for
@@ -185,8 +186,8 @@ def test_a_tally_holds_a_kind_and_an_hour_and_goes_with_its_round(api, clock):
     assert sorted(stored(api, TallyRow.kind, TallyRow.hour, TallyRow.times)) == [
         ("denial", 8, 1),
         ("denial_without_offer", 7, 1),
-        ("no_show", 6, 1),
     ]
+    assert ("no_show", 6) in stored(api, TripRow.tally_kind, TripRow.tally_hour)
     assert some(desk.get("/report"), "denials no_shows cancellations") == [2, 1, 0]
     api.dispatcher.delete(desk.path)
     assert stored(api, TallyRow.kind) == stored(api, RecordRow.round_id) == []

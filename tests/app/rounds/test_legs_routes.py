@@ -2,7 +2,8 @@
 
 import pytest
 
-from app.rounds import plans, rounds
+from app.log.changes import SERVICE
+from app.solving.service import take_plan
 from solver.solve import solve
 from tests.service.dispatching import Desk, document, iso, minute, places
 from tests.solver.street import breaches, ride, street, times, van, vehicles
@@ -99,7 +100,7 @@ def test_a_stored_plan_that_breaks_the_order_takes_changes_and_a_solve_mends_it(
     desk = Desk(api, api.post(document(linked), solve=False))
     with api.database.write() as session:
         old = solve(street(OUT, back, other, vehicles=fleet), threads=1)
-        plans.replace_plan(session, row=rounds.lock_round(session, round_id=desk.id), plan=old, report=None)
+        take_plan(api.rounds.lock(session, desk.id, SERVICE), old)
     desk.do("PATCH", "/requests/other", {"load": 2})
     desk.do("DELETE", "/requests/other")
     assert [breach["rule"] for breach in desk.get("/schedule")["breaches"]] == ["order"]

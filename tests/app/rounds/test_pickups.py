@@ -1,4 +1,5 @@
 import asyncio
+from unittest.mock import ANY
 from urllib.parse import quote
 
 from anyio import Semaphore
@@ -34,6 +35,7 @@ def test_a_pickup_goes_from_pending_to_the_plans_vehicle_and_times(api):
     [route] = api.viewer.get(f"{path}/schedule").json()["routes"]
     pickup = api.rider_app.get(f"{path}/requests/r1/pickup").json()
     assert pickup == {
+        "trip": ANY,
         "round": path.rpartition("/")[2],
         "request": "r1",
         "state": "assigned",
@@ -109,7 +111,7 @@ def test_lookups_and_polls_scan_no_table(sqlite_api):
             if statement.startswith("SELECT")
             for step in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {statement}", parameters)
         ]
-    assert any("ix_requests_rider_id" in step for step in steps)
+    assert any("ix_trips_rider_id" in step for step in steps)
     assert [step for step in steps if step.startswith("SCAN")] == []
 
 

@@ -7,16 +7,18 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import select
 
-from app.rounds import rounds
-from app.rounds.road_cache import roads_for_edit
+from app.booking.commands import Book
+from app.log.changes import SERVICE
+from app.rounds.commands import Situation
+from app.rounds.context import Rounds
 from app.rounds.tables import RoadBlockRow
 from microtransit import Osrm, Round, check
+from solver.documents.request import Request
 from solver.formats.tables.table import Table
 from solver.travel.cache import Block
 from solver.travel.osrm_client import OsrmClient
 from tests.osrm import ISLAND, corner
 from tests.service.documents import at, small_round
-from tests.service.edits import save_requests
 from tests.spreadsheets import as_csv, table
 
 
@@ -53,12 +55,12 @@ def ride(name, pickup):
 
 def add_request(api, path, request, *, save):
     with api.database.write() as session:
-        row = rounds.lock_round(session, round_id=path.rpartition("/")[2])
-        round_ = rounds.load_round(session, row=row)
-        round_ = round_.replace(requests=[*round_.requests, request])
-        roads_for_edit(session, settings=api.settings, row=row).matrices(round_)
+        context = Rounds(api.settings).lock(session, path.rpartition("/")[2], SERVICE)
+        book = Book([Request.model_validate(request)])
         if save:
-            save_requests(session, row, round_.requests)
+            context.do(book)
+        else:
+            book.apply(Situation(context.day, None, context.roads, stale=False))
 
 
 @pytest.mark.parametrize("kind", ["sqlite", "postgres"])

@@ -5,10 +5,8 @@ from contextlib import closing
 
 import pytest
 
-from app.rounds import rounds
-from app.rounds.context import RoundContext
-from app.rounds.days import Days
-from solver.dispatch.bookings import cancel_request
+from app.booking.commands import Cancel
+from app.log.changes import SERVICE
 from tests.service.dispatching import Desk
 from tests.solver.street import ride, street, times, van
 
@@ -31,17 +29,10 @@ def book_in_turn(desks, numbers):
 
 def test_a_change_that_fails_midway_is_forgotten(desks):
     first, second = desks
-    service = first.api.app.state.service
+    opener = first.api.app.state.rounds
     with first.api.database.writing_session() as session:
-        row = rounds.lock_round(session, round_id=first.id)
-        context = RoundContext(session, row, settings=service.settings, days=first.api.app.state.days)
-        context.save(cancel_request(context.day, "r1"))
-        assert (
-            "r1"
-            not in RoundContext(
-                session, row, settings=service.settings, days=first.api.app.state.days
-            ).day.requests
-        )
+        opener.lock(session, first.id, SERVICE).do(Cancel("r1"))
+        assert "r1" not in opener.lock(session, first.id, SERVICE).day.requests
     book_in_turn([second, first], [3, 4, 5])
     assert times(first.plan()).keys() == {"r1", "r2", "r3", "r4", "r5"}
 
@@ -55,6 +46,6 @@ def test_a_restored_database_is_read_afresh(desks):
         book_in_turn([first], [4])
         with closing(first.api.database.engine.raw_connection()) as live:
             backup.backup(live.driver_connection)
-    second.api.app.state.days = Days()
+    second.api.app.state.rounds.days.forget(second.id)
     book_in_turn([second, second, first, second], [5, 6, 7, 8])
     assert times(first.plan()).keys() == {f"r{number}" for number in (1, 2, 3, 5, 6, 7, 8)}

@@ -1,21 +1,22 @@
 """The test plays the worker, one step at a time, so that every interleaving is exact."""
 
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache, partial
+from functools import cache
 
 import pytest
 from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 
-from app.rounds import plans, rounds
+from app.booking.commands import Book
+from app.log.changes import Author
 from app.solving import leases, sweep
 from app.solving.leases import LeaseLostError, Standing
+from app.solving.service import take_plan
 from solver.documents.round import Round
 from solver.report.risk import risk_report
 from solver.solve import solve
 from tests.service.clients import wait_for
 from tests.service.documents import small_round
-from tests.service.edits import save_requests
 
 
 @cache
@@ -32,7 +33,13 @@ GOOD, POOR = (lambda: outcome(3)), (lambda: outcome(3, vans=0))
 
 def step(api, function, **arguments):
     with api.database.write() as session:
-        return function(session, **arguments)
+        changes_the_round = function in (
+            leases.save_checkpoint,
+            leases.finish,
+            leases.hand_back,
+            sweep.take_back,
+        )
+        return function(session, *[api.rounds] * changes_the_round, **arguments)
 
 
 def claim(api, lease_s=60):
@@ -46,10 +53,11 @@ def take_back(api, lease):
 
 def edit(api, path, size, *, with_plan=False):
     with api.database.write() as session:
-        row = rounds.lock_round(session, round_id=path.rpartition("/")[2])
-        save_requests(session, row, Round.model_validate(small_round(size)).requests)
+        context = api.rounds.lock(session, path.rpartition("/")[2], Author("a dispatcher"))
+        requests = Round.model_validate(small_round(size)).requests
+        context.do(Book([request for request in requests if request.id not in context.day.requests]))
         if with_plan:
-            plans.replace_plan(session, row=row, **outcome(size))
+            take_plan(context, **outcome(size))
 
 
 def pickup_state(api, path, request="r1"):
@@ -74,14 +82,17 @@ def test_a_live_lease_is_left_alone(api):
     assert not take_back(api, lease)
 
 
-@pytest.mark.parametrize("locking", [partial(leases.renew, lease_s=60, point=None), leases.hold])
+@pytest.mark.parametrize("locking", ["run", "round"])
 def test_a_worker_frozen_in_a_transaction_holds_up_no_sweep_and_loses_its_locks(make_api, locking):
     api = make_api("postgres")
     api.post(small_round())
     lease = claim(api, lease_s=-1)
 
     with pytest.raises(DBAPIError), api.database.write() as frozen:
-        locking(frozen, lease=lease)
+        if locking == "run":
+            leases.renew(frozen, lease=lease, lease_s=60, point=None)
+        else:
+            leases.hold(frozen, api.rounds, lease=lease)
         assert not take_back(api, lease)
         assert frozen.scalar(text("SHOW idle_in_transaction_session_timeout")) == "30s"
         frozen.execute(text("SET LOCAL idle_in_transaction_session_timeout = 50"))
@@ -158,14 +169,18 @@ def test_riders_see_the_old_plan_until_the_new_solve_ends(api, ending):
     assert pickup_state(api, path) == "assigned"
 
 
-def test_a_plan_that_fails_halfway_through_its_save_changes_nothing(api):
+def test_a_plan_that_fails_halfway_through_its_save_changes_nothing(api, monkeypatch):
     path = api.post(small_round())
     step(api, leases.finish, lease=claim(api), **POOR())
     before = api.viewer.get(f"{path}/schedule").json()
     api.dispatcher.post(f"{path}/solve")
 
-    with pytest.raises(Exception, match=r"(?i)foreign key"):
-        step(api, leases.finish, lease=claim(api), **outcome(4))
+    def fail(*_, **__):
+        raise OverflowError
+
+    monkeypatch.setattr("app.rounds.plans.save_plan", fail)  # The trips and the routes are written by then.
+    with pytest.raises(OverflowError):
+        step(api, leases.finish, lease=claim(api), **GOOD())
 
     assert api.viewer.get(f"{path}/schedule").json() == before
     assert pickup_state(api, path) == "unserved"

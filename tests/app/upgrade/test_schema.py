@@ -3,6 +3,7 @@ from contextlib import closing, nullcontext
 from pathlib import Path
 
 import pytest
+from alembic import command
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import inspect, text
@@ -10,8 +11,8 @@ from sqlalchemy import inspect, text
 from app.platform.database import Database
 from app.platform.errors import SetupError
 from app.platform.settings import Settings
-from app.rounds.tables import RoundRow
-from app.upgrade.schema import open_database, upgrade
+from app.upgrade.schema import alembic_config, open_database
+from app.upgrade.tables import METADATA
 from tests.service.databases import postgres_url
 from tests.service.documents import small_round
 from tests.service.in_process import in_process
@@ -28,15 +29,16 @@ def empty(request, tmp_path):
 
 def test_the_migrations_build_exactly_the_models(api):
     with api.database.engine.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), RoundRow.metadata) == []
-        for table in RoundRow.metadata.sorted_tables:
+        assert compare_metadata(MigrationContext.configure(connection), METADATA) == []
+        for table in METADATA.sorted_tables:
             checks = {check["name"] for check in inspect(connection).get_check_constraints(table.name)}
             assert checks == {rule.name for rule in table.constraints if rule.name.startswith("ck_")}
 
 
 def test_data_stored_by_the_first_release_still_opens_and_solves(empty):
     with closing(Database(empty)) as old:
-        upgrade(old, "0001")
+        with old.engine.begin() as connection:
+            command.upgrade(alembic_config(connection), "0001")
         with old.engine.begin() as connection:
             for statement in FIRST_RELEASE.read_text().split(";\n")[:-1]:
                 connection.exec_driver_sql(statement)
@@ -55,7 +57,8 @@ def test_data_stored_by_the_first_release_still_opens_and_solves(empty):
 
 def test_the_places_of_bookings_stored_before_there_were_places_are_found(empty):
     with closing(Database(empty)) as old:
-        upgrade(old, "0001")
+        with old.engine.begin() as connection:
+            command.upgrade(alembic_config(connection), "0001")
         labelled = FIRST_RELEASE.read_text().replace('"dropoff": {', '"dropoff": {"label": "Café Central", ')
         with old.engine.begin() as connection:
             for statement in labelled.split(";\n")[:-1]:

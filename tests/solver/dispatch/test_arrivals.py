@@ -3,12 +3,12 @@ import pytest
 from solver.check import check
 from solver.dispatch.bookings import cancel_request, edit_request, patched
 from solver.dispatch.clock import advance
-from solver.dispatch.undo import take_back
 from solver.dispatch.vehicles import take_out_of_service
 from solver.documents.round import Round
 from solver.errors import ConflictError
 from solver.report.progress import mark_progress
 from solver.report.round import write_round
+from tests.solver.dispatch.logged import take_back
 from tests.solver.dispatch.test_undo import morning, report
 from tests.solver.street import at, planned, replanned, ride, street, times, van, vehicles
 

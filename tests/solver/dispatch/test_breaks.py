@@ -4,7 +4,7 @@ import pytest
 
 from solver.check import check
 from solver.dispatch.bookings import add_requests, cancel_request
-from solver.dispatch.breaks import take_break, take_break_back
+from solver.dispatch.breaks import take_break
 from solver.dispatch.clock import advance
 from solver.dispatch.events import record_event
 from solver.dispatch.on_demand import Refusal, on_demand
@@ -14,6 +14,7 @@ from solver.documents.round import Round
 from solver.errors import ConflictError, NotFoundError
 from solver.report.limits import limits_at_risk
 from solver.report.round import write_round
+from tests.solver.dispatch.logged import take_break_back
 from tests.solver.street import at, breaches, minute_of, planned, reasons, replanned, ride, street, times, van
 
 LUNCH = [{"earliest": at(60), "latest": at(70), "duration_min": 30}]

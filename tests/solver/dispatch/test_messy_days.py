@@ -11,32 +11,35 @@ from datetime import timedelta
 import pytest
 
 from solver.check import check
-from solver.dispatch.bookings import add_requests, cancel_request, confirm, edit_request, patched
-from solver.dispatch.breaks import take_break, take_break_back
-from solver.dispatch.carry_over import carry_over
-from solver.dispatch.clock import advance
-from solver.dispatch.events import record_event
-from solver.dispatch.on_demand import Refusal, on_demand
+from solver.dispatch import bookings, breaks, carry_over, clock, events, on_demand, settings, vehicles
+from solver.dispatch.bookings import patched
+from solver.dispatch.on_demand import Refusal
 from solver.dispatch.reading import resume_day
 from solver.dispatch.repair import stranded
-from solver.dispatch.settings import change_settings
-from solver.dispatch.undo import take_back
-from solver.dispatch.vehicles import return_to_service, take_out_of_service
 from solver.documents.events import Event
 from solver.documents.plan import Plan
 from solver.documents.request import Place
 from solver.documents.round import Round
-from solver.engine.annealing import Annealer
 from solver.errors import ConflictError, NotFoundError
 from solver.report.moves import rides
 from solver.report.progress import mark_progress
 from solver.report.round import write_round
 from solver.rules.limits import broken_ahead, overrun
 from solver.rules.timing import timed
+from tests.solver.dispatch.logged import log_of, logged, take_back, take_break_back, undone
 from tests.solver.street import at, planned, ride, solved, street, van
 
+add_requests, cancel_request = map(logged, (bookings.add_requests, bookings.cancel_request))
+confirm, edit_request, advance = map(logged, (bookings.confirm, bookings.edit_request, clock.advance))
+take_break, record_event, hail = map(logged, (breaks.take_break, events.record_event, on_demand.on_demand))
+return_to_service, take_out_of_service = map(
+    logged, (vehicles.return_to_service, vehicles.take_out_of_service)
+)
+change_settings = logged(settings.change_settings)
+take_solved = logged(lambda _, solved: solved, "replanning")
+
 CALLS = 200
-WHOLE, CUT_SHORT = ({"time_limit": seconds, "method": "heuristic"} for seconds in (3600, 1e-9))
+WHOLE, CUT_SHORT = ({"work_limit": work, "method": "heuristic"} for work in (0.01, 1e-9))
 DRIVERS_RULES = {
     "breaks": [{"earliest": at(150), "latest": at(220), "duration_min": 20}],
     "max_work_min": 240,
@@ -96,13 +99,27 @@ class MessyDay:
         except ConflictError:
             return
         self.verify(reported)
-        if day.events.keys() <= reported.events.keys():  # Otherwise it has disproved a no-show.
-            assert facts(take_back(reported, request, kind)) == facts(day)
+        assert facts(take_back(reported, request, kind)) == facts(day)
         self.day = day if mistyped else reported
 
     def undo(self):
         if self.day.events:
             self.day = take_back(self.day, *self.rng.choice(list(self.day.events)[-5:]))
+
+    def undo_any(self):
+        """Only a later change to the same booking, reports or rule may stand in the way."""
+        log = log_of(self.day)
+        position = self.rng.randrange(max(1, len(log) - 8), len(log)) if len(log) > 1 else None
+        if position is None or log[position].role != "other":
+            return
+        try:
+            self.day = undone(self.day, position, now=self.now).day
+        except ConflictError:
+            assert any(subjects(each.effect) & subjects(log[position].effect) for each in log[position + 1 :])
+        else:
+            effect = log[position].effect
+            self.accepted -= {name for name, (before, _) in effect.requests.items() if before is None}
+            self.accepted |= {name for name, (_, after) in effect.requests.items() if after is None}
 
     def rest(self):
         with suppress(ConflictError, NotFoundError):
@@ -110,7 +127,7 @@ class MessyDay:
             self.day = self.rng.choice([take_break, take_break, take_break_back])(self.day, vehicle, self.now)
 
     def hail(self):
-        if not isinstance(outcome := on_demand(self.day, request := self.booking(40), now=self.now), Refusal):
+        if not isinstance(outcome := hail(self.day, request := self.booking(40), now=self.now), Refusal):
             self.day = outcome
             self.accepted.add(request.id)
 
@@ -162,11 +179,14 @@ class MessyDay:
         )
         half_served = any(breach.rule == "return" for breach in self.day.plan.breaches)
         assert too_late or half_served or harm(day) <= harm(self.day, margin=0.01)
-        self.day, self.overtaken = confirm(day), None
+        self.day, self.overtaken = confirm(take_solved(self.day, day)), None
 
     def end_a_solve(self):
         if self.overtaken:
-            self.day, self.overtaken = carry_over(self.day, self.overtaken), None
+            self.day, self.overtaken = (
+                take_solved(self.day, carry_over.carry_over(self.day, self.overtaken)),
+                None,
+            )
 
     def call(self):
         self.minute += self.rng.uniform(0, 4)
@@ -178,6 +198,8 @@ class MessyDay:
             self.edit,
             self.break_down_or_come_back,
             self.change_the_rules,
+            self.undo_any,
+            self.undo_any,
         ]
         self.rng.choice([*[self.report] * 8, *[self.undo, self.solve, self.end_a_solve] * 2, *others])()
         self.verify(self.day)
@@ -204,6 +226,14 @@ class MessyDay:
         return any(all(margin.slack > -119 for margin in broken_ahead(day, each)) for each in longer)
 
 
+def subjects(effect):
+    return {
+        *effect.requests,
+        *(request for request, _ in effect.events),
+        *([None] if effect.settings else []),
+    }
+
+
 def harm(day, margin=0):
     return len(stranded(day)), sum(overrun(day, day.timetable(name)) for name in day.timetables) + margin
 
@@ -222,9 +252,7 @@ def facts(day):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MICROTRANSIT_TEST_DAYS", 2))))
-def test_no_booking_is_lost_and_no_rider_stranded(seed, monkeypatch):
-    # A solve ends by its count of steps, or has no time at all, so a seed is the same day on any machine.
-    monkeypatch.setattr(Annealer, "run_out", Annealer.cool)
+def test_no_booking_is_lost_and_no_rider_stranded(seed):
     messy = MessyDay(seed)
     for _ in range(CALLS):
         messy.call()

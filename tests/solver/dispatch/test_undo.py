@@ -3,16 +3,21 @@ from itertools import permutations
 import pytest
 
 from solver.check import check
-from solver.dispatch.bookings import cancel_request, confirm, edit_request
-from solver.dispatch.clock import advance
-from solver.dispatch.events import record_event
-from solver.dispatch.undo import take_back
-from solver.dispatch.vehicles import take_out_of_service
+from solver.dispatch import bookings, clock, events
+from solver.dispatch import vehicles as fleet
+from solver.dispatch.on_demand import on_demand
+from solver.dispatch.settings import change_settings
 from solver.documents.events import Event
-from solver.errors import NotFoundError
+from solver.errors import ConflictError
 from solver.report.round import write_round
-from tests.solver.street import at, planned, replanned, ride, street, times, van, vehicles
+from tests.solver import street as streets
+from tests.solver.dispatch.logged import log_of, logged, take_back, undone
+from tests.solver.street import at, planned, ride, street, times, van, vehicles
 
+advance, confirm, record_event = map(logged, (clock.advance, bookings.confirm, events.record_event))
+cancel_request, edit_request = map(logged, (bookings.cancel_request, bookings.edit_request))
+take_out_of_service, hail = map(logged, (fleet.take_out_of_service, on_demand))
+replanned, replanned_by_itself = (logged(streets.replanned, role) for role in ("replanning", "consequence"))
 UNSURE = {"booked": 1, "mean": 1.2, "min": 1, "max": 2}
 
 
@@ -120,6 +125,64 @@ def test_a_no_show_whose_booking_was_edited_comes_back_as_it_is_booked_now():
     assert vehicles(take_back(day, "c", "no_show").plan).get("c") == "far-1"
 
 
-def test_only_a_report_that_was_made_can_be_taken_back():
-    with pytest.raises(NotFoundError, match="has not been reported as picked_up"):
-        take_back(morning(), "a", "picked_up")
+def patch(day, request, minute=3, **changes):
+    return edit_request(day, bookings.patched(day.requests[request], changes), now=at(minute))
+
+
+CHANGES = {
+    "cancellation": lambda day: cancel_request(day, "b", now=at(3)),
+    "booking": lambda day: hail(day, ride("e", 30, 35, (100, 110)), now=at(3)),
+    "pin": lambda day: patch(day, "c", vehicle="far-1"),
+    "new time": lambda day: patch(day, "c", pickup={"earliest": at(120), "latest": at(130)}),
+    "breakdown": lambda day: take_out_of_service(day, "van-1", now=at(3)),
+    "rule": lambda day: logged(change_settings)(day, {"policy": {"service_min": 9}}, now=at(3)),
+    "earlier start": lambda day: logged(change_settings)(day, {"start": at(-30)}, now=at(3)),
+    "wrong pickup": lambda day: report(day, "c", "picked_up", 3),
+    "wrong van": lambda day: report(day, "a", "picked_up", 3, vehicle="far-1"),
+}
+
+
+@pytest.mark.parametrize("solved_again", [False, True])
+@pytest.mark.parametrize("change", CHANGES)
+def test_any_change_is_undone_with_the_solve_that_it_caused(change, solved_again):
+    day = morning()
+    changed = CHANGES[change](day)
+    position = len(log_of(changed)) - 1
+    outcome = undone(replanned_by_itself(changed) if solved_again else changed, position)
+    assert (outcome.exact, outcome.not_restored) == (True, [])
+    assert state(outcome.day)[1:] == state(day)[1:]
+    assert dict(outcome.day.requests) == dict(day.requests)
+
+
+def test_a_rider_whom_the_van_has_passed_by_meanwhile_is_fetched_and_not_assumed():
+    day = advance(cancel_request(morning(), "c", now=at(3)), at(75))
+    restored = undone(day, -2, now=at(75)).day
+    assert times(restored.plan)["c"][0] >= 75
+
+
+def test_a_rider_stays_with_the_van_that_has_fetched_them_meanwhile():
+    day = advance(patch(morning(), "c", vehicle="far-1"), at(65))
+    outcome = undone(day, -2, now=at(65))
+    assert (vehicles(outcome.day.plan)["c"], outcome.not_restored) == ("far-1", ["c"])
+    assert outcome.day.requests["c"].vehicle is None
+
+
+def test_no_van_is_sent_for_a_rider_who_is_home_already():
+    day = advance(morning(), at(30))
+    wrong = advance(replanned(report(day, "a", "picked_up", 30, vehicle="far-1")), at(36))
+    restored = take_back(wrong, "a", "picked_up", now=at(36))
+    assert (vehicles(restored.plan)["a"], times(restored.plan)["a"]) == ("van-1", times(day.plan)["a"])
+
+
+def test_a_later_change_to_another_field_stands_and_one_to_the_same_field_refuses():
+    day = patch(patch(morning(), "c", load=2), "c", needs=[], private=True)
+    restored = undone(day, -2).day.requests["c"]
+    assert (restored.load.booked, restored.private) == (1, True)
+    with pytest.raises(ConflictError, match="load of c has been changed again since"):
+        undone(patch(day, "c", load=3), -3)
+
+
+def test_a_booking_is_not_undone_once_its_rider_has_been_picked_up():
+    day = report(CHANGES["booking"](morning()), "e", "picked_up", 100)
+    with pytest.raises(ConflictError, match="picked up since"):
+        undone(day, -2)

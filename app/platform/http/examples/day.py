@@ -53,6 +53,7 @@ RUN: Example = {
     "odometer": [READING],
 }
 PICKUP: Example = {
+    "trip": "099ddf9909cf0024",
     "round": _ROUND_ID,
     "request": "r2",
     "state": "assigned",
@@ -73,9 +74,8 @@ REFUSED: Example = {
     "or widen or soften its windows. The nearest pickup that would work is at 07:24.",
     "nearest_pickup_time": _at("07:24"),
 }
-CHANGED: Example = {
-    "notices": [],
-    "messages": [],
+STATUS: Example = {
+    "last_change": 412,
     "id": _ROUND_ID,
     "name": "Morning",
     "state": "solved",
@@ -98,6 +98,12 @@ CHANGED: Example = {
     "start": _at("06:00"),
     "end": _at("09:00"),
     "created_at": _at("05:00"),
+}
+CHANGED: Example = {
+    **STATUS,
+    "notices": [],
+    "messages": [],
+    "change": 412,
     "moves": [
         {
             "request": "r2",

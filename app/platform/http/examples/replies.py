@@ -5,7 +5,6 @@ from typing import Any
 from app.platform.http.examples import agency, day
 from app.platform.http.examples.report import REPORT
 from app.platform.http.examples.rounds import ROUND
-from app.rounds.status import Status
 
 
 def _at(time: str) -> str:
@@ -26,7 +25,7 @@ def _seats(kind: str, **seats: int) -> dict[str, Any]:
 
 
 _PROOF = {"objective": 18.45, "bound": 18.45, "gap": 0}
-_STATUS = {name: day.CHANGED[name] for name in Status.model_fields} | _PROOF
+_STATUS = day.STATUS | _PROOF
 _STATUS |= {"stale": False, "served": 1, "request_count": 1, "version": 1}
 _STALENESS = {"stale": False, "provisional": False, "format_version": 1}
 _SCHEDULE = {
@@ -89,6 +88,18 @@ _ODOMETER = {
     "vehicle_km_source": "plan",
     "doubts": [],
 }
+_CHANGE = {
+    "id": 412,
+    "at": _at("06:40:00"),
+    "by": "front desk",
+    "automatic": False,
+    "kind": "cancel",
+    "details": {},
+    "trips": [{"trip_id": day.PICKUP["trip"], "request": "r2", "kind": "cancelled"}],
+    "trip_count": 1,
+    "undone": False,
+    "can_be_undone": True,
+}
 
 REPLIES: dict[str, object] = {
     **agency.REPLIES,
@@ -102,6 +113,7 @@ REPLIES: dict[str, object] = {
     "Schedule": _SCHEDULE | _STALENESS,
     "ScheduleRisk": _RISK | _STALENESS,
     "ServiceReport": REPORT.model_dump(mode="json"),
+    "Page_LoggedChange_": _page(_CHANGE),
     "Pickup": day.PICKUP,
     "Page_Pickup_": _page(day.PICKUP),
     "Page_AtRisk_": _page(day.AT_RISK),

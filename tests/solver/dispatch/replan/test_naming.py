@@ -5,17 +5,7 @@ import pytest
 
 from solver.dispatch.bookings import add_requests
 from solver.dispatch.replan.naming import best_assignment
-from tests.solver.street import (
-    minute_of,
-    planned,
-    replanned,
-    ride,
-    solved,
-    street,
-    times,
-    van,
-    vehicles,
-)
+from tests.solver.street import minute_of, planned, replanned, ride, solved, street, times, van, vehicles
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -1,0 +1,100 @@
+"""A round's log, and undoing a change in it."""
+
+from collections import defaultdict
+from typing import Annotated, Any
+
+from fastapi import Path, Query
+from pydantic import AwareDatetime, ConfigDict
+from sqlalchemy import select
+
+from app.log.tables import ChangeRow, EntryRow
+from app.platform.http.access import DISPATCHER, VIEWER
+from app.platform.http.examples import day as examples
+from app.platform.http.pages import CURSOR, Page, PageSize
+from app.platform.http.routing import v1_router
+from app.rounds import undo
+from app.rounds.context import local
+from app.rounds.dependencies import DRY_RUN, Now, ThisRound, ThisView
+from app.rounds.replies import Changed
+from app.trips.tables import TripRow
+from solver.documents.plan import Result
+
+router = v1_router("changes")
+_MOST_TRIPS = 20
+
+
+class ChangedTrip(Result):
+    trip_id: str
+    request: str
+    kind: str
+
+
+class LoggedChange(Result):
+    id: int
+    at: AwareDatetime
+    by: str
+    automatic: bool
+    """The service made it without being asked."""
+    kind: str
+    details: dict[str, Any]
+    trips: list[ChangedTrip]
+    """The first 20 that it did something to."""
+    trip_count: int
+    undone: bool
+    can_be_undone: bool
+    """A later change may still stand in the way, which a dry run of the undo tells."""
+
+
+class Undone(Changed):
+    model_config = ConfigDict(json_schema_extra={"examples": [examples.CHANGED | {"not_restored": []}]})
+
+    not_restored: list[str]
+    """The requests that do not have their old vehicle, since vans have acted or others need the room."""
+
+
+@router.get("/rounds/{round_id}/changes", dependencies=[VIEWER])
+def list_changes(
+    view: ThisView,
+    cursor: Annotated[str | None, Query(pattern=r"^[0-9]{1,18}$", description=CURSOR)] = None,
+    limit: PageSize = 50,
+    automatic: Annotated[bool, Query(description="False leaves out what the service did by itself.")] = True,
+) -> Page[LoggedChange]:
+    """The round's changes, the latest first."""
+    query = undo.changes_of(view).order_by(ChangeRow.id.desc()).limit(limit + 1)
+    query = query.where(ChangeRow.id < int(cursor)) if cursor else query
+    found = view.session.scalars(query if automatic else query.where(~ChangeRow.automatic)).all()
+    entries = select(EntryRow.change_id, TripRow.id, TripRow.request_id, EntryRow.kind)
+    entries = entries.join(TripRow, TripRow.id == EntryRow.subject_id).where(EntryRow.subject == "trip")
+    trips = defaultdict(list)
+    for change_id, *trip in view.session.execute(
+        entries.where(EntryRow.change_id.in_([c.id for c in found]))
+    ):
+        trips[change_id].append(trip)
+
+    def logged(change: ChangeRow) -> LoggedChange:
+        # Those that the change was about come before those whom it only moved.
+        own = sorted(trips[change.id], key=lambda trip: (trip[2] in ("assigned", "unassigned"), trip[1]))
+        return LoggedChange(
+            **{name: getattr(change, name) for name in ("id", "by", "automatic", "kind", "details")},
+            at=local(view, change.at),
+            trips=[ChangedTrip(trip_id=t, request=r, kind=kind) for t, r, kind in own[:_MOST_TRIPS]],
+            trip_count=len(own),
+            undone=change.undone_by is not None,
+            can_be_undone=undo.why_for_good(change) is None,
+        )
+
+    return Page(
+        items=list(map(logged, found[:limit])), next=str(found[limit - 1].id) if found[limit:] else None
+    )
+
+
+@router.post("/rounds/{round_id}/changes/{change_id}/undo", dependencies=[DISPATCHER, DRY_RUN])
+def undo_change(
+    change_id: Annotated[int, Path(ge=1, lt=2**63)], context: ThisRound, now: Now = None
+) -> Undone:
+    """Takes the change back, with the solves that it caused, as far as vans have not acted on it.
+
+    409 where a later change has built on it.
+    """
+    not_restored = undo.undo_change(context, change_id, now=now)
+    return Undone.after(context, not_restored=not_restored)

@@ -1,0 +1,1 @@
+"""Trips. Each is stored once, and lasts whatever becomes of it."""

@@ -1,0 +1,244 @@
+"""Reads the trips that a round plans, and writes what a change of its Day has done to them."""
+
+import secrets
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from sqlalchemy import bindparam, func, select, update
+from sqlalchemy.orm import Session
+
+from app.log.changes import Entry
+from app.platform.batches import batches, insert_rows
+from app.platform.columns import Json
+from app.trips.progress import Progress, Progresses, wanted_at
+from app.trips.tables import IN_ROUND, TripRow
+from solver.dispatch.effects import Effect
+from solver.documents.differences import differences, topic, with_values
+from solver.documents.request import Request
+from solver.errors import Fault, NotFoundError
+from solver.model.day import Day
+from solver.report.figures.tallies import Tally
+
+NO_SUCH_REQUEST = Fault("", "There is no such request.")
+STATE = "state"
+"""The topic that is decided by cancelling or reinstating a trip."""
+_PROMISE = {"promised_from", "promised_until"}
+_OF_ROUND = TripRow.round_id == bindparam("round"), IN_ROUND
+_UPDATE = update(TripRow).where(*_OF_ROUND, TripRow.request_id == bindparam("request"))
+_UPDATE_BY_ID = update(TripRow).where(TripRow.id == bindparam("trip"))
+_STORED = select(TripRow.id, TripRow.round_id, TripRow.request_id, TripRow.details, TripRow.decided)
+_STORED_IN_ROUND = _STORED.where(*_OF_ROUND, TripRow.request_id.in_(bindparam("requests", expanding=True)))
+
+
+@dataclass(frozen=True)
+class Filing:
+    """What a command says of a trip, beyond its request."""
+
+    trip_id: str | None = None
+    """For a request that comes into the round. Where such a trip is stored, it is that one again."""
+    details: Json = field(default_factory=dict)
+    """Those to set. None takes one away."""
+    decides: bool = False
+    """A person has settled whatever the change does to the booking."""
+    decided: Sequence[str] | None = None
+    """The settled topics in full, in place of those stored."""
+    columns: Json = field(default_factory=dict)
+    """Further ones of a request that comes into the round."""
+    reason: str | None = None
+    tally: Tally | None = None
+    moves_on: bool = False
+    """The request leaves for another round, whose change tells of the move."""
+
+
+_PLAIN = Filing()
+
+
+def new_trip_id() -> str:
+    return secrets.token_hex(8)
+
+
+def read_documents(session: Session, *, round_id: str) -> Sequence[Json]:
+    query = select(TripRow.document).where(*_OF_ROUND).order_by(TripRow.position)
+    return session.scalars(query, {"round": round_id}).all()
+
+
+def find_in_round(session: Session, *, round_id: str, request_id: str) -> TripRow:
+    query = select(TripRow).where(*_OF_ROUND, TripRow.request_id == request_id)
+    if trip := session.scalar(query.execution_options(populate_existing=True), {"round": round_id}):
+        return trip
+    raise NotFoundError(NO_SUCH_REQUEST)
+
+
+class TripWriter:
+    """For one change of a locked round. It gathers the log's `entries` as it goes."""
+
+    def __init__(
+        self,
+        session: Session,
+        round_id: str,
+        old: Day,
+        new: Day,
+        effect: Effect,
+        filings: Mapping[str, Filing],
+    ) -> None:
+        self._session, self._round_id, self._new = session, round_id, new
+        self._effect, self._filings = effect, filings
+        self._before, self._after = Progresses(old), Progresses(new)
+        self._old = old
+        self.entries: list[Entry] = []
+        self.left_vehicles: dict[str, str] = {}
+        """The vehicle that each request has been taken off."""
+
+    def write(self, *, logs_moves: bool) -> None:
+        """A solve may shuffle a coming day many times, and without `logs_moves` histories leave that out."""
+        requests, old, new = self._effect.requests, self._old.requests, self._new.requests
+        reported = {request for request, _ in self._effect.events}
+        touched = {*requests, *reported, *self._filings, *self._after.differing_from(self._before)}
+        staying = {
+            name: (self._before.of(name), self._after.of(name))
+            for name in touched
+            if name in old and name in new
+        }
+        left = [name for name in requests if name not in new]
+
+        def is_news(name: str, before: Progress, after: Progress) -> bool:
+            moved = before.vehicle != after.vehicle and (logs_moves or before.state != after.state)
+            return name in requests or name in reported or name in self._filings or moved
+
+        news = [name for name, pair in staying.items() if is_news(name, *pair)]
+        stored = self._stored([*news, *left])
+        self._update([self._left(stored[name]) for name in left], by_id=True)
+        self._update([self._changed(stored[name], *staying[name]) for name in news], by_id=True)
+        others = (name for name, (before, after) in staying.items() if before != after and name not in stored)
+        self._update([staying[name][1]._asdict() | {"request": name} for name in others], by_id=False)
+        self._add([name for name in requests if name not in old])
+        vehicles = {name: (before.vehicle, after.vehicle) for name, (before, after) in staying.items()}
+        vehicles |= {name: (self._before.of(name).vehicle, None) for name in left}
+        self.left_vehicles = {name: was for name, (was, now) in vehicles.items() if was and was != now}
+
+    def _stored(self, requests: Collection[str]) -> dict[str, Any]:
+        scopes = ({"round": self._round_id, "requests": batch} for batch in batches(requests))
+        connection = self._session.connection()
+        return {
+            row.request_id: row for scope in scopes for row in connection.execute(_STORED_IN_ROUND, scope)
+        }
+
+    def _update(self, rows: Sequence[Json], *, by_id: bool) -> None:
+        if rows:
+            scoped = rows if by_id else [row | {"round": self._round_id} for row in rows]
+            self._session.connection().execute(_UPDATE_BY_ID if by_id else _UPDATE, scoped)
+
+    def _left(self, stored: Any) -> Json:
+        name = stored.request_id
+        filing, before = self._filings.get(name, _PLAIN), self._before.of(name)
+        decided = _decided(stored.decided, filing, [STATE])
+        if not filing.moves_on:
+            old = {"state": before.state, "planned_vehicle": before.vehicle, "decided": stored.decided}
+            new = {"state": "cancelled", "reason": filing.reason, "decided": decided}
+            self._log(stored.id, "cancelled", self._old.requests[name], old, new)
+        kind, hour = filing.tally or (None, None)
+        ending = {"position": None, "reason": filing.reason, "tally_kind": kind, "tally_hour": hour}
+        return Progress("cancelled")._asdict() | ending | {"trip": stored.id, "decided": decided}
+
+    def _changed(self, stored: Any, before: Progress, after: Progress) -> Json:
+        name, filing = stored.request_id, self._filings.get(stored.request_id, _PLAIN)
+        was, booking = self._old.requests[name], self._booking(name)
+        old_document = document_of(was) if name in self._effect.requests else booking["document"]
+        edited = differences(old_document, booking["document"]).keys()
+        details = with_values(stored.details, filing.details)
+        decided = _decided(stored.decided, filing, edited - _PROMISE)
+        old = old_document | stored.details | _logged(before) | {"decided": stored.decided}
+        new = booking["document"] | details | _logged(after) | {"decided": decided}
+        reports = [(key[1], *pair) for key, pair in self._effect.events.items() if key[0] == name]
+        kind: str
+        if made := next((event for _, _, event in reversed(reports) if event), None):
+            kind, new = made.kind, new | {"time": made.time.isoformat()}
+        elif reports and not edited - {"load"}:
+            kind, old = "report_taken_back", old | {"report": reports[0][0]}
+        elif edited - _PROMISE or details != stored.details:
+            kind = "changed"
+        elif edited:
+            kind = "promised" if self._new.requests[name].promised else "promise_dropped"
+        else:
+            kind = "assigned" if after.vehicle else "unassigned"
+        if old != new:
+            self._log(stored.id, kind, was, old, new)
+        return booking | after._asdict() | {"trip": stored.id, "details": details, "decided": decided}
+
+    def _add(self, requests: Sequence[str]) -> None:
+        if not requests:
+            return
+        connection, filings = (
+            self._session.connection(),
+            {name: self._filings.get(name, _PLAIN) for name in requests},
+        )
+        named = batches([filing.trip_id for filing in filings.values() if filing.trip_id])
+        stored = {
+            row.id: row for batch in named for row in connection.execute(_STORED.where(TripRow.id.in_(batch)))
+        }
+        last = connection.scalar(select(func.max(TripRow.position)).filter_by(round_id=self._round_id))
+        added, returned = [], []
+        for position, (name, filing) in enumerate(filings.items(), 0 if last is None else last + 1):
+            trip_id, progress = filing.trip_id or new_trip_id(), self._after.of(name)
+            row: Json = {"round_id": self._round_id, "request_id": name, "position": position}
+            row |= {"reason": None, "tally_kind": None, "tally_hour": None} | self._booking(name)
+            row |= progress._asdict() | filing.columns
+            promise = {key: row["document"].get(key) for key in _PROMISE}
+            old, new = {}, _logged(progress) | promise
+            if was := stored.get(trip_id):
+                moved = was.round_id != self._round_id
+                decided = _decided(was.decided, filing, [STATE])
+                returned.append(
+                    row
+                    | {
+                        "trip": trip_id,
+                        "details": with_values(was.details, filing.details),
+                        "decided": decided,
+                    }
+                )
+                old = {"round_id": was.round_id, "decided": was.decided}
+                new |= {"round_id": self._round_id, "decided": decided}
+                kind = "moved" if moved else "reinstated"
+            else:
+                added.append(
+                    row
+                    | {
+                        "id": trip_id,
+                        "details": with_values({}, filing.details),
+                        "decided": list(filing.decided or ()),
+                    }
+                )
+                kind = "booked"
+            self._log(trip_id, kind, self._new.requests[name], old, new)
+        insert_rows(self._session, TripRow, added)
+        self._update(returned, by_id=True)
+
+    def _booking(self, name: str) -> Json:
+        request, time = self._new.requests[name], wanted_at(self._new, name)
+        return {
+            "document": document_of(request),
+            "rider_id": request.rider_id,
+            "timezone": self._new.settings.timezone,
+            "date": time.date(),
+            "time": time,
+            "promised_from": request.promised_from,
+            "promised_until": request.promised_until,
+        }
+
+    def _log(self, trip_id: str, kind: str, request: Request, old: Json, new: Json) -> None:
+        self.entries.append(Entry.between("trip", trip_id, kind, old, new, request.rider_id))
+
+
+def document_of(request: Request) -> Json:
+    return request.model_dump(mode="json", exclude_none=True)
+
+
+def _logged(progress: Progress) -> Json:
+    return {"state": progress.state, "planned_vehicle": progress.vehicle}
+
+
+def _decided(stored: Sequence[str], filing: Filing, paths: Collection[str]) -> list[str]:
+    if filing.decided is not None:
+        return list(filing.decided)
+    return sorted({*stored, *map(topic, paths)}) if filing.decides else list(stored)
