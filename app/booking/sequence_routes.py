@@ -5,9 +5,10 @@ from typing import Annotated, Any
 from fastapi import Body, Response
 
 from app.booking import requests as bookings
-from app.platform.http import etags
+from app.log.clashes import Seen
 from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, IfMatch, ThisCall, TimeLimit
+from app.platform.http.etags import Marks
 from app.platform.http.examples import day as examples
 from app.platform.http.routing import v1_router
 from app.rounds import rounds
@@ -66,7 +67,7 @@ def move_request(
         name: rounds.lock_round(call.session, round_id=name) for name in sorted({round_id, order.to_round})
     }
     call.round, call.other_round_id = rows[round_id], order.to_round
-    etags.require_version(if_match, call.round.version)
+    Seen(call, Marks.of(if_match)).require_version(round_id, call.round.version)
     source, target = open_round(call, rows[round_id]), open_round(call, rows[order.to_round])
     request = bookings.move_request(source, target, request_id, order.changes, now=order.now or now)
     return Moved(request=request, source=Changed.after(source), target=Changed.after(target))

@@ -7,8 +7,9 @@ from fastapi import Depends, Query
 from pydantic import BeforeValidator
 
 from app.log.changes import Author
-from app.platform.http import etags
+from app.log.clashes import Seen, ThisSeen
 from app.platform.http.dependencies import IfMatch, ThisCall
+from app.platform.http.etags import Marks
 from app.platform.http.routing import Call
 from app.rounds import rounds
 from app.rounds.context import RoundContext, Rounds
@@ -49,7 +50,7 @@ def _found_round(round_id: str, call: ThisCall) -> RoundRow:
 
 def _locked_round(round_id: str, call: ThisCall, if_match: IfMatch = None) -> RoundRow:
     row = call.round = rounds.lock_round(call.session, round_id=round_id)
-    etags.require_version(if_match, row.version)
+    Seen(call, Marks.of(if_match)).require_version(row.id, row.version)
     return row
 
 
@@ -72,6 +73,22 @@ def _open_view(call: ThisCall, row: FoundRound) -> RoundContext:
     return open_round(call, row)
 
 
+def _open_to_merge(
+    round_id: str,
+    call: ThisCall,
+    seen: ThisSeen,
+    merge: Annotated[
+        bool, Query(description="If-Match then fails only where a colleague has changed the same fields.")
+    ] = False,
+) -> RoundContext:
+    row = call.round = rounds.lock_round(call.session, round_id=round_id)
+    if not merge:
+        seen.require_version(row.id, row.version)
+    return open_round(call, row)
+
+
+MergingRound = Annotated[RoundContext, Depends(_open_to_merge)]
+"""For a route that also takes `ThisSeen`, and asks it about the fields that it sets."""
 ThisRound = Annotated[RoundContext, Depends(open_round)]
 ThisView = Annotated[RoundContext, Depends(_open_view)]
 """For a GET, which takes no lock and saves nothing."""

@@ -41,5 +41,5 @@ TimeLimit = Annotated[
     float, Query(gt=0, le=limits.MAX_TIME_LIMIT_S, description="The most seconds that the solve may take.")
 ]
 IfMatch = Annotated[
-    str | None, Header(description="The ETag of any reply about this round; 412 if it has changed since.")
+    str | None, Header(description="The ETag of what you read; 412 if somebody has changed it since.")
 ]

@@ -19,7 +19,7 @@ _PROBLEMS = {
     "403": "The key's role may not do this.",
     "404": "There is no such round or request.",
     "409": "The round is not in a state that allows this; for one, it has no plan yet.",
-    "412": "The round has changed since the ETag in If-Match.",
+    "412": "Somebody has changed it since the ETag in If-Match; `changes` tells how.",
     "413": "The body is too large.",
     "422": "The input was refused whole. `errors` gives each place and cause.",
     "429": "The key has made too many calls. Wait as long as Retry-After says.",

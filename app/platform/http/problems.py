@@ -4,10 +4,11 @@ import json
 import logging
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
+from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel, ConfigDict
+from pydantic import AwareDatetime, BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
@@ -47,21 +48,51 @@ class ProblemFault(BaseModel):
     candidates: list[dict[str, float | str | None]] = []
 
 
+class ChangedField(BaseModel):
+    field: str
+    before: Any
+    after: Any
+
+
+class LaterChange(BaseModel):
+    """What somebody did to a trip or a record after the caller had read it."""
+
+    change: int
+    at: AwareDatetime
+    by: str
+    kind: str
+    subject: str
+    subject_id: str
+    fields: list[ChangedField]
+
+
+class ChangedSinceError(Exception):
+    def __init__(self, detail: str, changes: Sequence[LaterChange]) -> None:
+        super().__init__(detail)
+        self.changes = changes
+
+
 class Problem(BaseModel):
     type: str
     title: str
     status: int
     detail: str
     errors: list[ProblemFault] = []
+    changes: list[LaterChange] = []
 
 
 def problem(
-    status: int, detail: str, *, faults: Sequence[Fault] = (), headers: Mapping[str, str] | None = None
+    status: int,
+    detail: str,
+    *,
+    faults: Sequence[Fault] = (),
+    headers: Mapping[str, str] | None = None,
+    **more: object,
 ) -> Response:
     document = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
     errors = {"errors": [fault.document() for fault in faults]} if faults else {}
     # json.dumps escapes a broken character that a fault quotes; pydantic would fail on it.
-    return Response(json.dumps(document | errors), status, headers, MEDIA_TYPE)
+    return Response(json.dumps(document | errors | more), status, headers, MEDIA_TYPE)
 
 
 def describe(faults: Sequence[Fault]) -> str:
@@ -73,6 +104,10 @@ def add_problem_handlers(app: FastAPI) -> None:
     @app.exception_handler(HTTPException)
     async def refused(_: Request, error: HTTPException) -> Response:
         return problem(error.status_code, error.detail, headers=error.headers)
+
+    @app.exception_handler(ChangedSinceError)
+    async def changed_since(_: Request, error: ChangedSinceError) -> Response:
+        return problem(412, str(error), changes=[change.model_dump(mode="json") for change in error.changes])
 
     @app.exception_handler(InputError)
     async def bad_input(_: Request, error: InputError) -> Response:

@@ -56,6 +56,8 @@ class Call:
     """A second round that the reply tells of. A kept reply is erased with that one too."""
     version: int | None = None
     """The version of `round`, where the route knows it without reading the row."""
+    last_change: int | None = None
+    """Of the trip or record that it read or changed. The ETag then names this, and no round's version."""
     keep_reply: bool = True
     dry_run: bool = False
 
@@ -202,7 +204,7 @@ async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Ca
 def _tag(call: Call, response: Response) -> bool:
     taggable = 200 <= response.status_code < 300 and hasattr(response, "body")
     if taggable:
-        etags.tag(response, call.round.version if call.round else call.version)
+        etags.tag(response, call.round.version if call.round else call.version, call.last_change)
     return taggable
 
 
@@ -212,7 +214,7 @@ def _commit(call: Call, once: IdempotencyKey | None, response: Response) -> None
         call.round = None
         session.rollback()
         return
-    if call.round:
+    if call.round or call.last_change is not None:
         _tag(call, response)
     if once and call.keep_reply:
         once.keep(session, response, round_id=call.round_id, other_round_id=call.other_round_id)
