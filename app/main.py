@@ -13,6 +13,7 @@ import app.booking.offer_routes
 import app.booking.request_routes
 import app.booking.ride_routes
 import app.booking.sequence_routes
+import app.calendar.day_routes
 import app.calendar.routes
 import app.driving.dispatch_routes
 import app.driving.driver_routes
@@ -64,6 +65,7 @@ ROUTERS = [
     app.orders.routes.router,
     app.fleet.routes.router,
     app.calendar.routes.router,
+    app.calendar.day_routes.router,
     app.places.routes.router,
     app.imports.routes.router,
     app.rounds.change_routes.router,

@@ -25,28 +25,33 @@ def round_for(
     session: Session, opener: Rounds, author: Author, name: str, day: date
 ) -> tuple[RoundRow, list[str] | None]:
     """The template's round for the day, with notices if it is made now."""
-    template = templates.find_template(session, name=name, lock=True)
+    templates.find_template(session, name=name, lock=True)
     if row := templates.round_made(session, name=name, day=day):
         return row, None
-    empty = on_date(Round.model_validate(template.document), day)
+    empty = empty_round(session, name, day)
     due = orders.orders_on(session, order_days(empty))
     held = {order.id: order_legs(order, rider, empty) for order, rider in due}
     trips = {name: [r for legs in days.values() for r in legs.values()] for name, days in held.items()}
-    title = f"{(empty.name or name)[: limits.MAX_NAME_LENGTH - 11]} {day}"
-    row = opener.create(session, _holding(empty, trips, title), author).row
+    row = opener.create(session, _holding(empty, trips), author).row
     templates.note_round(session, name=name, day=day, round_id=row.id)
     made = {order: orders.as_trips(requests) for order, requests in trips.items() if requests}
     orders.save_trips(session, round_id=row.id, trips=made)
     return row, _notices([order for order, _ in due], held, day)
 
 
-def _holding(empty: Round, trips: dict[str, list[Request]], title: str) -> Round:
+def empty_round(session: Session, name: str, day: date) -> Round:
+    """The template on that date."""
+    empty = on_date(Round.model_validate(templates.find_template(session, name=name).document), day)
+    return empty.model_copy(update={"name": f"{(empty.name or name)[: limits.MAX_NAME_LENGTH - 11]} {day}"})
+
+
+def _holding(empty: Round, trips: dict[str, list[Request]]) -> Round:
     owners = [order for order, requests in trips.items() for _ in requests]
     if len(owners) > limits.MAX_REQUESTS:
         cause = f"the day's orders make {len(owners):,} trips, and a round holds {limits.MAX_REQUESTS:,}"
         raise LimitError(Fault("", f"{cause}; split the day between templates with shorter hours"))
     try:
-        return empty.replace(name=title, requests=[r for requests in trips.values() for r in requests])
+        return empty.replace(requests=[r for requests in trips.values() for r in requests])
     except InputError as error:
         places = {f"requests[{i}]": f"standing order {order}" for i, order in enumerate(owners)}
         faults = (Fault(places.get(f.place.partition(".")[0], f.place), f.cause) for f in error.faults)

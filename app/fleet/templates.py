@@ -18,7 +18,7 @@ OF_ONE_DAY = {"requests", "now", "events", "under_way", "out_of_service"}
 
 def save_template(session: Session, *, name: str, template: Round) -> bool:
     """True if it is new."""
-    new = session.scalar(select(TemplateRow.name).filter_by(name=name)) is None
+    new = not has_template(session, name=name)
     document = template.model_dump(mode="json", exclude_none=True, exclude=OF_ONE_DAY)
     upsert(session, TemplateRow, [{"name": name, "document": document}])
     return new
@@ -28,6 +28,10 @@ def find_template(session: Session, *, name: str, lock: bool = False) -> Templat
     if row := session.get(TemplateRow, name, with_for_update=lock):
         return row
     raise NotFoundError(Fault("", "There is no such template."))
+
+
+def has_template(session: Session, *, name: str) -> bool:
+    return session.scalar(select(TemplateRow.name).filter_by(name=name)) is not None
 
 
 def list_templates(session: Session) -> Sequence[TemplateRow]:
@@ -42,13 +46,19 @@ def round_made(session: Session, *, name: str, day: date) -> RoundRow | None:
     return session.scalar(select(RoundRow).join(TemplateRoundRow).filter_by(template=name, day=day))
 
 
+def rounds_on(session: Session, *, day: date) -> dict[str, str]:
+    """The id of each template's round for the date, the one with most trips first."""
+    query = select(TemplateRoundRow.template, RoundRow.id).join(RoundRow).where(TemplateRoundRow.day == day)
+    return dict(session.execute(query.order_by(RoundRow.request_count.desc(), RoundRow.id)).all())
+
+
 def note_round(session: Session, *, name: str, day: date, round_id: str) -> None:
     session.add(TemplateRoundRow(round_id=round_id, template=name, day=day))
 
 
 def rounds_after(session: Session, *, moment: datetime) -> Sequence[RoundRow]:
-    """Those made from any template that start after the moment, the earliest first."""
-    query = select(RoundRow).join(TemplateRoundRow).where(RoundRow.start > moment)
+    """Those made from any template that start after the moment and are not closed, the earliest first."""
+    query = select(RoundRow).join(TemplateRoundRow).where(RoundRow.start > moment, ~RoundRow.closed)
     return session.scalars(query.order_by(RoundRow.start, RoundRow.id)).all()
 
 

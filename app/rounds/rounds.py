@@ -75,9 +75,13 @@ def load_settings(row: RoundRow) -> Round:
     return Round.model_validate(row.document)
 
 
+def settings_document(round_: Round) -> Json:
+    return round_.model_dump(mode="json", exclude_none=True, exclude=_OF_THE_DAY)
+
+
 def save_settings(row: RoundRow, round_: Round) -> None:
     row.name, row.timezone, row.start, row.end = round_.name, round_.timezone, round_.start, round_.end
-    row.document = round_.model_dump(mode="json", exclude_none=True, exclude=_OF_THE_DAY)
+    row.document = settings_document(round_)
     row.watched = round_.replanning.overdue_min is not None
 
 

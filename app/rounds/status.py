@@ -50,6 +50,8 @@ class Status(Result):
     """Rises with every edit."""
     last_change: int
     """The id of the latest change in the round's log, which a solve or the clock may have made too."""
+    closed: bool = False
+    """The calendar has closed its date, so it takes no trips."""
     timezone: str
     start: AwareDatetime
     end: AwareDatetime
@@ -73,7 +75,7 @@ _STATUSES = (
         RoundRow.request_count,
         RoundRow.timezone,
     )
-    .add_columns(RoundRow.start, RoundRow.end, RoundRow.created_at)
+    .add_columns(RoundRow.start, RoundRow.end, RoundRow.created_at, RoundRow.closed)
     .add_columns(SolveRow.id.label("run"), SolveRow.state, SolveRow.error, SolveRow.attempts)
     .add_columns(SolveRow.seconds, SolveRow.time_limit_s)
     .add_columns(PlanRow.stale, PlanRow.vehicles.label("vehicles_used"))
@@ -101,6 +103,11 @@ def list_statuses(session: Session, *, after: tuple[datetime, str] | None, limit
     if after:
         query = query.where(tuple_(RoundRow.created_at, RoundRow.id) < after)
     return [_status(found) for found in session.execute(query).mappings()]
+
+
+def read_statuses(session: Session, *, round_ids: Sequence[str]) -> dict[str, Status]:
+    found = session.execute(_STATUSES.where(RoundRow.id.in_(round_ids))).mappings()
+    return {each["id"]: _status(each) for each in found}
 
 
 def read_progress(session: Session, *, status: Status) -> list[ProgressPoint]:

@@ -37,6 +37,8 @@ class RoundRow(Row):
     out_of_service: Mapped[list[str]] = mapped_column(JSON, server_default="[]")
     watched: Mapped[bool] = mapped_column(server_default=false())
     """Its overdue pickups are planned again."""
+    closed: Mapped[bool] = mapped_column(server_default=false())
+    """The calendar has closed its date, so it takes no trips."""
 
 
 class EventRow(Row):

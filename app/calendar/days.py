@@ -1,0 +1,127 @@
+"""The round of each date: makes those that are missing, and opens one for a booking."""
+
+from collections.abc import Collection
+from datetime import date
+from functools import partial
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.calendar import making, store
+from app.calendar.commands import PlanAtOnce
+from app.calendar.store import Agency
+from app.calendar.tables import DayRow
+from app.fleet import templates
+from app.log.changes import SERVICE, Author
+from app.platform.columns import Json
+from app.platform.database import Database
+from app.platform.http.routing import Call
+from app.platform.slow_work import slow_work
+from app.rounds import rounds
+from app.rounds.clock import clock_time
+from app.rounds.commands import ChangeSettings
+from app.rounds.context import RoundContext, Rounds
+from app.rounds.dependencies import rounds_of
+from app.rounds.tables import RoundRow
+from solver.dispatch.on_demand import Refusal
+from solver.errors import ConflictError, Fault, InputError
+
+
+def open_day(call: Call, day: date) -> RoundContext | Refusal:
+    """The date's round, locked and with a plan. A refusal's reason is `closed` or `notice`."""
+    return open_days(call, [day])[day]
+
+
+def open_days(call: Call, dates: Collection[date]) -> dict[date, RoundContext | Refusal]:
+    """As `open_day`, with the locks taken in an order in which no two callers wait for each other."""
+    session, agency = call.session, store.read_agency(call.session)
+    of_dates = select(DayRow.date, RoundRow).join(RoundRow).where(DayRow.date.in_(dates))
+    made = dict(session.execute(of_dates).all())
+    opened: dict[date, RoundContext | Refusal] = {
+        day: why for day in dates if (why := _refusal(agency, day, made.get(day)))
+    }
+    if missing := {*dates} - made.keys() - opened.keys():
+        day = min(missing)
+        cause = fill_horizon(call, agency).get(day, "the calendar has just changed; try again")
+        raise ConflictError(Fault("date", f"{day} has no round: {cause}"))
+    for day in sorted(made.keys() - opened.keys(), key=lambda day: made[day].id):
+        context = rounds_of(call).lock(session, made[day].id, Author.of(call.caller))
+        opened[day] = _closed(day) if context.row.closed else _planned(context)
+    return opened
+
+
+def fill_horizon(call: Call, agency: Agency) -> dict[date, str]:
+    """Has the missing days made outside the call's transaction, which then starts again and finds them.
+
+    Returns why any could not be made.
+    """
+    if not (missing := store.missing_days(call.session, agency)):
+        return {}
+    make = partial(make_missing_days, call.service.database, rounds_of(call))
+    return slow_work(call.session, ("days", *missing), make)
+
+
+def make_missing_days(database: Database, opener: Rounds) -> dict[date, str]:
+    """Each in a transaction of its own. Returns why any could not be made."""
+    with database.read() as session:
+        missing = store.missing_days(session, store.read_agency(session))
+    failures = {}
+    for day in missing:
+        try:
+            with database.write() as session:
+                agency = store.lock_agency(session)
+                if day in store.missing_days(session, agency):
+                    make_day(session, opener, agency, day)
+        except InputError as error:
+            failures[day] = str(error)
+    return failures
+
+
+def make_day(session: Session, opener: Rounds, agency: Agency, day: date) -> RoundContext:
+    """Adopts a round that a template has made for the date. The caller holds the calendar's lock."""
+    name = agency.calendar.template_on(day)
+    assert name is not None
+    made = templates.rounds_on(session, day=day)
+    if made:
+        adopted = name if name in made else next(iter(made))
+        context = opener.lock(session, made[adopted], SERVICE)
+        name = adopted if templates.has_template(session, name=adopted) else name
+    else:
+        context = opener.open(session, making.round_for(session, opener, SERVICE, name, day)[0], SERVICE)
+    if not context.day.settings.replanning.when_stale:
+        context.do(ChangeSettings({"replanning": {"when_stale": True}}))
+    session.add(
+        DayRow(date=day, round_id=context.row.id, template=name, given=settings_for(session, name, day))
+    )
+    session.flush()
+    return context
+
+
+def settings_for(session: Session, name: str, day: date) -> Json:
+    """What the template gives a date of the calendar, whose round is planned without anyone asking."""
+    document = rounds.settings_document(making.empty_round(session, name, day))
+    return document | {"replanning": document["replanning"] | {"when_stale": True}}
+
+
+def _planned(context: RoundContext) -> RoundContext:
+    if context.stored_plan is None:
+        context.do(PlanAtOnce(), author=SERVICE)
+        context.moves, context.change = [], None
+    return context
+
+
+def _refusal(agency: Agency, day: date, row: RoundRow | None) -> Refusal | None:
+    if not agency.is_set:
+        return Refusal(reason="closed", detail="There is no calendar yet. Set one to book by date.")
+    if day < agency.today and not (row and clock_time() < row.end):  # A round may run past midnight.
+        return Refusal(reason="notice", detail=f"{day} has passed.")
+    if agency.calendar.template_on(day) is None:
+        return _closed(day)
+    if day > agency.last_day:
+        detail = f"{day} is too far ahead. Rides can be booked until {agency.last_day}."
+        return Refusal(reason="notice", detail=detail)
+    return None
+
+
+def _closed(day: date) -> Refusal:
+    return Refusal(reason="closed", detail=f"There is no service on {day}.")
