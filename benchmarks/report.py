@@ -24,7 +24,7 @@ from app.platform.columns import now
 from app.platform.database import Database
 from app.platform.settings import Settings
 from app.reports import store as reports
-from app.reports.tables import OdometerRow, RecordRow
+from app.reports.tables import OdometerRow, RecordRow, TallyRow
 from app.rounds.context import Rounds
 from app.runtime.sweeper import Sweeper
 from app.solving.service import take_plan
@@ -38,7 +38,6 @@ from solver.documents.events import Event
 from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.model.day import Day
-from solver.report.figures.tallies import Tally
 from solver.report.round import write_round
 from solver.solve import solve
 
@@ -86,9 +85,9 @@ def store_days(database: Database, day: Day, dates: list[date]) -> None:
                 for moment, km in ((row.start, 0), (row.end + timedelta(hours=1), route.km))
             ]
             upsert(session, OdometerRow, readings)
-            for hour in range(6, 18):
-                reports.add_tally(session, row=row, tally=Tally("cancellation", hour))
-                reports.add_tally(session, row=row, tally=Tally("denial", hour))
+            counted = [(kind, hour) for kind in ("cancellation", "denial") for hour in range(6, 18)]
+            tallies = [{"round_id": row.id, "kind": kind, "hour": hour, "times": 1} for kind, hour in counted]
+            upsert(session, TallyRow, tallies)
 
 
 def measure(client: TestClient, label: str, path: str, dates: list[date], repeats: int = _REPEATS) -> Row:
