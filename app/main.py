@@ -13,6 +13,7 @@ import app.booking.offer_routes
 import app.booking.request_routes
 import app.booking.ride_routes
 import app.booking.sequence_routes
+import app.booking.trip_routes
 import app.calendar.day_routes
 import app.calendar.routes
 import app.driving.dispatch_routes
@@ -34,6 +35,7 @@ import app.rounds.routes
 import app.runtime.operations
 import app.solving.routes
 import app.solving.stream_routes
+import app.trips.routes
 from app.accounts.keys import identify
 from app.notices.outbox import telling_of_change
 from app.platform.database import Database
@@ -60,7 +62,9 @@ ROUTERS = [
     app.driving.driver_routes.router,
     app.booking.ride_routes.router,
     app.booking.sequence_routes.router,
+    app.trips.routes.router,
     app.booking.offer_routes.router,
+    app.booking.trip_routes.router,
     app.riders.routes.router,
     app.orders.routes.router,
     app.fleet.routes.router,

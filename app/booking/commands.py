@@ -10,6 +10,7 @@ from app.trips.store import Filing
 from solver.dispatch import bookings
 from solver.dispatch.join import join
 from solver.dispatch.on_demand import Refusal, on_demand
+from solver.dispatch.rebooking import is_retimed, rebook
 from solver.documents.request import Request
 from solver.model.day import Day
 from solver.report.figures.tallies import cancellation
@@ -84,26 +85,84 @@ class EstimateLoads(Command):
 
 
 @dataclass(frozen=True)
+class Rebook(Command):
+    """Puts the requests in place of those with their ids, checked and promised, or refuses them all."""
+
+    kind, needs_solve = "edit", True
+    requests: Sequence[Request]
+    trips: Mapping[str, Filing]
+    soonest: bool = False
+    """The first is wanted as soon as possible."""
+    next_leg: str | None = None
+    """The request that is to follow them."""
+
+    def apply(self, at: Situation) -> Day | Refused:
+        day = at.day
+        now = at.now or (clock_time() if self._is_ahead(day) else None)
+        for request in self.requests:
+            soonest = self.soonest and request is self.requests[0]
+            outcome = rebook(day, request, now=now, roads=at.roads, next_leg=self.next_leg, soonest=soonest)
+            if isinstance(outcome, Refusal):
+                return Refused(request.id, outcome)
+            day = outcome
+        return day
+
+    def _is_ahead(self, day: Day) -> bool:
+        """A ride that is yet to be given goes by the clock, even in a round that is over."""
+        old = day.requests.get(self.requests[0].id)
+        return day.plan is not None and (old is None or is_retimed(old, self.requests[0]))
+
+    def filings(self, at: Situation) -> Mapping[str, Filing]:
+        return self.trips
+
+
+class Reinstate(Rebook):
+    kind = "reinstate"
+
+
+@dataclass(frozen=True)
 class Cancel(Command):
     kind, needs_solve = "cancel", True
     request_id: str
     reason: str | None = None
+    along: Sequence[str] = ()
+    """Other legs that go with it."""
 
     def apply(self, at: Situation) -> Day:
-        return bookings.cancel_request(at.day, self.request_id, now=at.now)
+        day = at.day
+        for name in (*reversed(self.along), self.request_id):
+            day = bookings.cancel_request(day, name, now=at.now)
+        return day
 
     def filings(self, at: Situation) -> Mapping[str, Filing]:
         # Notice is measured by the clock even in a round without a plan.
         now = at.now or (clock_time() if clock_time() <= at.day.settings.end else None)
-        tally = cancellation(at.day, self.request_id, now)
-        return {self.request_id: Filing(decides=True, reason=self.reason, tally=tally)}
+        return {
+            name: Filing(decides=True, reason=self.reason, tally=cancellation(at.day, name, now))
+            for name in (self.request_id, *self.along)
+        }
 
 
 class MoveOut(Cancel):
     kind = "move"
 
     def filings(self, at: Situation) -> Mapping[str, Filing]:
-        return {self.request_id: Filing(moves_on=True)}
+        return dict.fromkeys([self.request_id, *self.along], Filing(moves_on=True))
+
+
+@dataclass(frozen=True)
+class MoveInAs(Command):
+    """Takes in trips from another round, at the places that a `Rebook` has found for them."""
+
+    kind, needs_solve = "move", True
+    outcome: Day
+    trips: Mapping[str, Filing]
+
+    def apply(self, at: Situation) -> Day:
+        return self.outcome
+
+    def filings(self, at: Situation) -> Mapping[str, Filing]:
+        return self.trips
 
 
 class MoveIn(Book):

@@ -1,105 +1,106 @@
 """Books a caller's trip with its further legs and its return, and with what their record says of them."""
 
-from datetime import datetime, timedelta
-from typing import Annotated, Any
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+from typing import Any
 
-from pydantic import Field
+from sqlalchemy.orm import Session
 
-from app.booking import commands
+from app.booking import commands, dates
+from app.booking.denials import Denials
+from app.booking.schemas import DatedBooking, Offer, PhoneBooking, Promise
+from app.calendar.days import open_day
+from app.calendar.store import read_agency
 from app.directory import riders
+from app.log.changes import Author
 from app.platform.callers import Caller
-from app.reports import tallies
+from app.platform.http.routing import Call
 from app.rounds.context import RoundContext
-from app.rounds.pickups import Pickup, read_pickup
+from app.rounds.pickups import read_pickup
+from app.trips import finding
+from app.trips.store import Filing
 from solver.dispatch.on_demand import Refusal
 from solver.dispatch.outings import Legs, days_of, held_by, legs_on
-from solver.documents.fields import Document, Moment
-from solver.documents.plan import Message, Result
+from solver.documents.plan import Message
 from solver.documents.request import Request
-from solver.documents.rider import LEG_NAMES, LegName, Outing, Rider, new_id
+from solver.documents.rider import LegName, Rider, new_id
 from solver.documents.round import Round
+from solver.documents.zones import Zone
 from solver.errors import Fault, InputError
 from solver.wording import Sentence
 
 
-class Promise(Document):
-    promised_from: Moment
-    promised_until: Moment
+def book_on_date(call: Call, booking: DatedBooking) -> Offer:
+    session, rider = call.session, _rider(call.session, booking)
+    context = open_day(call, dates.service_day(session, booking.date, booking.stated_times()[0].text))
+    if isinstance(context, Refusal):
+        denials = Denials(session, Author.of(call.caller), None, read_agency(session).timezone, booking.now)
+        legs = _legs_on(booking, rider, Zone(denials.timezone), booking.date)
+        return _denied(denials, booking, legs, "out", context)
+    call.round, settings = context.row, context.day.settings
+    legs = _legs_on(booking, rider, settings.clock.zone, booking.date)
+    held = held_by(settings, legs)
+    if outside := next((leg for leg in legs if leg not in held), None):
+        return _denied(
+            Denials.of(context, booking.now), booking, legs, outside, dates.outside_hours(settings)
+        )
+    return _book(context, booking, held, call.caller)
 
 
-class PhoneBooking(Outing):
-    exact: LegName | None = None
-    """For a time that was offered: this trip's promise opens at it."""
-    promised: Annotated[list[Promise], Field(max_length=len(LEG_NAMES))] = Field(default=[])
-    """What a dry run's `pickups` promised, and the caller was told. It is booked so, or refused."""
-    now: Moment | None = None
-    """By default, the clock's time."""
+def book_in_round(context: RoundContext, booking: PhoneBooking, *, caller: Caller) -> Offer:
+    now = context.time(booking.now) or context.day.now
+    legs = _legs_in(booking, _rider(context.session, booking), context.day.settings, now)
+    return _book(context, booking, legs, caller)
 
 
-class Offer(Result):
-    accepted: bool
-    change: int | None = None
-    """Its id in the round's log, by which it can be undone."""
-    requests: list[Request] = []  # noqa: RUF012
-    pickups: list[Pickup] = []  # noqa: RUF012
-    """One for each trip that has a time, once the round has a plan."""
-    notices: list[str] = []  # noqa: RUF012
-    """Such as that the rider has another trip at that time."""
-    messages: list[Message] = []  # noqa: RUF012
-    """The notices, with their codes and values."""
-    refused: LegName | None = None
-    reason: str | None = None
-    detail: str | None = None
-    earlier_time: str | None = None
-    later_time: str | None = None
-    """The nearest pickup times that would work for the refused trip, within `policy.offer_within_min`."""
-
-
-def book(context: RoundContext, booking: PhoneBooking, *, caller: Caller) -> Offer:
-    day, planned = context.day, context.stored_plan is not None
-    now = context.time(booking.now)
-    legs = _legs(booking, _rider(context, booking), day.settings, now or day.now)
-    timed = [request.id for request in legs.values() if planned and not request.will_call]
+def _book(context: RoundContext, booking: PhoneBooking, legs: Legs, caller: Caller) -> Offer:
+    session, denials = context.session, Denials.of(context, booking.now)
+    if why := dates.closed(context):
+        return _denied(denials, booking, legs, "out", why)
+    timed = [request.id for request in legs.values() if context.stored_plan and not request.will_call]
+    told = dict(zip(booking.leg_names, booking.promised, strict=False))
     asked = [
-        _with_promise(request, leg, booking, day.settings) if request.id in timed else request
+        with_promise(request, context.day.settings, told.get(leg), exact=booking.exact == leg)
+        if request.id in timed
+        else request
         for leg, request in legs.items()
     ]
-    if refused := context.do(commands.Promise(asked), now=booking.now):
+    filings = {request.id: Filing(details=booking.details) for request in asked}
+    if refused := context.do(commands.Promise(asked, filings), now=booking.now):
         leg = next(leg for leg, request in legs.items() if request.id == refused.request)
-        if not booking.promised:  # Otherwise an offer has just gone, and the caller will get another.
-            tallies.count_refusal(context, legs[leg], refused.why, now=booking.now)
-        return _refused(leg, refused.why, legs)
-    tallies.withdraw_denials(context, legs.values(), now=booking.now)
+        why = dates.as_notice(refused.why) if isinstance(booking, DatedBooking) else refused.why
+        return _denied(denials, booking, legs, leg, why)
+    denials.withdraw(legs.values())
     return Offer(
         accepted=True,
         notices=context.notices,
         messages=list(map(Message.of, context.notices)),
         change=context.change,
-        requests=[context.day.requests[request.id] for request in legs.values()],
-        pickups=[
-            read_pickup(context.session, round_id=context.row.id, request_id=r, caller=caller) for r in timed
-        ],
+        trips=finding.shown(session, finding.behind(session, context.row.id, list(filings)), caller),
+        requests=[context.day.requests[name] for name in filings],
+        pickups=[read_pickup(session, round_id=context.row.id, request_id=r, caller=caller) for r in timed],
     )
 
 
-def _rider(context: RoundContext, booking: PhoneBooking) -> Rider:
-    known = riders.read_riders(context.session, [booking.rider_id]).get(booking.rider_id)
+def _rider(session: Session, booking: PhoneBooking) -> Rider:
+    known = riders.read_riders(session, [booking.rider_id]).get(booking.rider_id)
     if known is None and booking.pickup is None:
         raise InputError(Fault("pickup", "is needed, since no rider has this rider_id"))
     return known or Rider(id=booking.rider_id, name="without a record")
 
 
-def _legs(booking: PhoneBooking, rider: Rider, round_: Round, now: datetime | None) -> Legs:
-    """In a round that holds the time twice, it is the first that has not passed."""
+def _legs_on(booking: PhoneBooking, rider: Rider, zone: Zone, day: date) -> Legs:
     name = new_id()
+    return legs_on(booking, rider, zone, day, lambda leg: name if leg == "out" else f"{name}-{leg}")
 
-    def id_of(leg: LegName) -> str:
-        return name if leg == "out" else f"{name}-{leg}"
+
+def _legs_in(booking: PhoneBooking, rider: Rider, round_: Round, now: datetime | None) -> Legs:
+    """In a round that holds the time twice, it is the first that has not passed."""
 
     def is_ahead(out: Request) -> bool:
         return not now or now <= (out.pickup.latest or out.dropoff.latest or now)
 
-    options = (held_by(round_, legs_on(booking, rider, round_.clock.zone, d, id_of)) for d in days_of(round_))
+    options = (held_by(round_, _legs_on(booking, rider, round_.clock.zone, day)) for day in days_of(round_))
     held = [legs for legs in options if "out" in legs]
     legs = next((legs for legs in held if is_ahead(legs["out"])), held[0] if held else {})
     if left_out := next((time for time in booking.stated_times() if time.leg not in legs), None):
@@ -112,25 +113,28 @@ def _legs(booking: PhoneBooking, rider: Rider, round_: Round, now: datetime | No
     return legs
 
 
-def _with_promise(request: Request, leg: LegName, booking: PhoneBooking, round_: Round) -> Request:
-    promise: dict[str, Any] = {}
-    if told := booking.promised[booking.leg_names.index(leg) :]:
-        promise = dict(told[0])
-    elif booking.exact == leg and (opens := request.pickup.earliest) and request.pickup.latest:
+def with_promise(request: Request, round_: Round, told: Promise | None, *, exact: bool) -> Request:
+    """With the promise that the caller was `told`, or one that opens with the pickup's window."""
+    if told:
+        return request.model_copy(update=dict(told))
+    if exact and (opens := request.pickup.earliest) and request.pickup.latest:
         closes = min(opens + timedelta(minutes=round_.policy.promise_after_min), request.pickup.latest)
-        promise = {"promised_from": opens, "promised_until": closes}
-    return request.model_copy(update=promise)
+        return request.model_copy(update={"promised_from": opens, "promised_until": closes})
+    return request
 
 
-def _refused(leg: LegName, refusal: Refusal, legs: Legs) -> Offer:
-    """No time is offered at which the next leg should have begun."""
-    following = next((r for r in legs.values() if r.return_of == legs[leg].id), None)
+def _denied(denials: Denials, booking: PhoneBooking, legs: Legs, leg: LegName, why: Refusal) -> Offer:
+    """Where an offer has just gone, the caller will get another, so nothing is stored."""
+    trip = None if booking.promised else denials.refused(legs[leg], why, booking.details)
+    return Offer(accepted=False, refused=leg, denied_trip=trip, **explained(why, legs[leg].id, legs.values()))
+
+
+def explained(refusal: Refusal, request_id: str, requests: Iterable[Request]) -> dict[str, Any]:
+    """The fields of a refusal. No time is offered at which the next leg should have begun."""
+    following = next((r for r in requests if r.return_of == request_id), None)
     limit = following and (following.pickup.earliest or following.dropoff.latest)
     earlier, later = (
         f"{time:%H:%M}" if time and not (limit and time >= limit) else None
         for time in (refusal.earlier_pickup_time, refusal.later_pickup_time)
     )
-    why = {"reason": refusal.reason, "detail": refusal.detail}
-    return Offer.model_validate(
-        {"accepted": False, "refused": leg, "earlier_time": earlier, "later_time": later} | why
-    )
+    return {"reason": refusal.reason, "detail": refusal.detail, "earlier_time": earlier, "later_time": later}

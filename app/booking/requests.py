@@ -5,9 +5,9 @@ from datetime import datetime
 from functools import partial
 
 from app.booking.commands import Book, Cancel, Edit, MoveIn, MoveOut
+from app.booking.denials import Denials
 from app.directory import parties
 from app.platform.slow_work import slow_work
-from app.reports import tallies
 from app.rounds.context import RoundContext
 from app.trips.store import Filing, find_in_round
 from solver.dispatch import bookings
@@ -30,7 +30,7 @@ def read_requests(context: RoundContext, data: bytes) -> list[Request]:
 def add_requests(context: RoundContext, requests: Sequence[Request], *, now: datetime | None) -> None:
     requests = parties.filled_requests(context.session, requests, context.day.settings)
     context.do(Book(requests), now=now)
-    tallies.withdraw_denials(context, requests, now=now)
+    Denials.of(context, now).withdraw(requests)
 
 
 def edit_request(
@@ -70,5 +70,5 @@ def move_request(
     _warn_of_return(source, request_id)
     source.do(MoveOut(request_id), now=now)
     target.do(MoveIn([request], {request.id: Filing(trip.id, decides=True)}), now=now)
-    tallies.withdraw_denials(target, [request], now=now)
+    Denials.of(target, now).withdraw([request])
     return target.day.request(request.id)

@@ -37,7 +37,7 @@ class JoinOrder(Timed):
 
 
 class Answer(Result):
-    """A refusal changes nothing, and is only counted. No answer says anything about another rider."""
+    """A refusal changes no round, and is kept as a denied trip. No answer tells of another rider."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [examples.ACCEPTED, examples.REFUSED]})
 

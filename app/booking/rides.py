@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from datetime import datetime
 
 from app.booking.commands import Join, Promise
+from app.booking.denials import Denials
 from app.directory import parties
 from app.platform.callers import Caller
-from app.reports import tallies
 from app.rounds.commands import Refused
 from app.rounds.context import RoundContext
 from app.rounds.pickups import Pickup, read_pickup
@@ -40,9 +40,9 @@ def ask_for_ride(
             )
         refused = context.do(Promise([booking], one_at_a_time=caller.role == "rider"), now=now)
     if refused:
-        tallies.count_refusal(context, booking, refused.why, now=now)
+        Denials.of(context, now).refused(booking, refused.why)
     else:
-        tallies.withdraw_denials(context, [booking], now=now)
+        Denials.of(context, now).withdraw([booking])
     return _answer(context, refused, booking.id, caller)
 
 

@@ -60,6 +60,7 @@ def purge(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Count them, and erase nothing.")] = False,
 ) -> None:
     """Erase the rounds that ended longer ago than an age, with all their riders' data."""
+    from app.booking.denials import erase_old_denials
     from app.erasure import service as erasure
     from app.platform.columns import now
     from app.platform.settings import load_settings
@@ -75,6 +76,8 @@ def purge(
         for round_id in old:
             with suppress(NotFoundError), database.write() as session:
                 erasure.erase_round(session, rounds.lock_round(session, round_id=round_id))
+        with database.write() as session:
+            erase_old_denials(session, before=moment)
         database.scrub(patience_s=1)
     verb, noun = "Would erase" if dry_run else "Erased", "round" if len(old) == 1 else "rounds"
     print(f"{verb} {len(old)} {noun} that ended before {moment:%Y-%m-%d %H:%M} UTC.")

@@ -23,7 +23,6 @@ from app.places import geocodes
 from app.platform.database import ERASED
 from app.platform.http.service import Service
 from app.platform.slow_work import slow_work
-from app.reports import refused_calls
 from app.reports import store as reports
 from app.reports.service import Recorder
 from app.rounds import rounds
@@ -65,8 +64,11 @@ class RiderErasure:
         # Bookings that are being made end first, and later ones find no record.
         current = trips.lock_rounds(session, ending_after=clock_time() - _LONGEST_OVERTIME)
         booked = trips.rounds_with_trips(session, rider_id=self.rider_id)
+        without_round = session.scalars(
+            select(TripRow).filter_by(rider_id=self.rider_id, round_id=None)
+        ).all()
         # Asked once only: by the call's second transaction, the past trips no longer name them.
-        if rider is None and not slow_work(session, "has trips", partial(bool, booked)):
+        if rider is None and not slow_work(session, "has trips", partial(bool, booked or without_round)):
             raise NotFoundError(riders.NO_SUCH_RIDER)
         live = {row.id: self.rounds.open(session, row, self.author) for row in current if clock_in(row)}
         coming = {name: self._coming_trips(context) for name, context in live.items() if name in booked}
@@ -78,9 +80,6 @@ class RiderErasure:
         erase_rider(session, rider_id=self.rider_id, rider=rider)
         for name in live.keys() & (booked | near_home):
             self._leave_live_round(live[name], coming.get(name, []), homes)
-        without_round = session.scalars(
-            select(TripRow).filter_by(rider_id=self.rider_id, round_id=None)
-        ).all()
         trips.anonymize_trips(session, without_round)
         changes.scrub_rider(session, rider_id=self.rider_id)
         outbox.forget_rider(session, rider_id=self.rider_id)
@@ -189,7 +188,6 @@ def erase_rider(session: Session, *, rider_id: str, rider: Rider | None) -> None
     session.execute(delete(RiderRow).filter_by(id=rider_id))
     session.execute(delete(TokenRow).filter_by(rider_id=rider_id))
     geocodes.erase_answers(session)
-    refused_calls.erase_calls_of(session, rider_id=rider_id)
     mentions.erase_replies(session, rider_id=rider_id, rider=rider)
     mentions.erase_upload_choices(session, rider_id=rider_id, rider=rider)
     session.info[ERASED] = True

@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 from app.log import changes
 from app.log.tables import ChangeRow, EntryRow
 from app.platform.columns import Json
+from app.platform.words import searchable
 from app.rounds.commands import Command, Situation
 from app.rounds.context import RoundContext
 from app.rounds.tables import RoadBlockRow, RoundRow, TimetableRow
@@ -84,7 +85,8 @@ def anonymize_trips(session: Session, trips: Sequence[TripRow], rounded: Rounded
             trip.document, {p: _rounded(p) for p in points} if rounded is None else rounded
         )
         trip.details = {name: value for name, value in trip.details.items() if name != "notes"}
-        trip.rider_id = trip.reason = None
+        trip.rider_id = trip.reason = trip.order_id = None
+        trip.words = searchable(trip.request_id)
     session.flush()
 
 

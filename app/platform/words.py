@@ -3,8 +3,7 @@
 import re
 import unicodedata
 
-from sqlalchemy import ColumnElement, and_, false
-from sqlalchemy.orm import InstrumentedAttribute
+from sqlalchemy import ColumnElement, SQLColumnExpression, and_, false
 
 _MOST_WORDS = 12
 # Unicode does not take these letters apart.
@@ -21,6 +20,7 @@ _PLAIN = str.maketrans(
     }
     | dict.fromkeys("'`\N{RIGHT SINGLE QUOTATION MARK}\N{MODIFIER LETTER APOSTROPHE}", "")
 )
+_PHONE = re.compile(r"[+(]*[0-9][0-9 ()./-]{2,}")
 _NOT_ASCII = re.compile(r"[^\0-\x7f]")
 # Chinese and Japanese set no spaces, so each of their signs counts as a word.
 _WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+")
@@ -43,10 +43,19 @@ def name_key(name: str) -> str:
     return " ".join(sorted(words(name))) or name
 
 
-def matches(column: InstrumentedAttribute[str], text: str) -> ColumnElement[bool]:
+def matches(column: SQLColumnExpression[str], text: str) -> ColumnElement[bool]:
     """Does each word of the text start a word of the column? The longest rules out most, so it goes first."""
     wanted = sorted(set(words(text)), key=lambda word: (-len(word), word))[:_MOST_WORDS]
     return and_(*(column.like(f"% {word}%") for word in wanted)) if wanted else false()
+
+
+def has_number(column: SQLColumnExpression[str], text: str) -> ColumnElement[bool]:
+    """Where the text is written like a phone number: are its digits any part of the column?"""
+    return column.like(f"%{digits(text)}%") if _PHONE.fullmatch(text) else false()
+
+
+def digits(phone: str) -> str:
+    return re.sub(r"[^0-9]", "", phone)
 
 
 def _unless_a_mark(found: re.Match[str]) -> str:

@@ -3,18 +3,17 @@
 from datetime import date
 from typing import Annotated, Literal
 
-from fastapi import Body, Depends, Query, Response
+from fastapi import Depends, Query, Response
 
-from app.platform.http.access import DISPATCHER, VIEWER
+from app.platform.http.access import VIEWER
 from app.platform.http.bodies import XLSX
 from app.platform.http.dependencies import ThisCall, ThisService
 from app.platform.http.pages import Items
 from app.platform.http.routing import v1_router
-from app.reports import odometers, tallies
+from app.reports import odometers
 from app.reports import service as reports
 from app.reports.odometers import Odometer
-from app.rounds.dependencies import FoundRound, ThisRound, ThisView
-from solver.documents.fields import Document, Moment, Name
+from app.rounds.dependencies import FoundRound, ThisView
 from solver.formats.exports.report import Unit, report_file
 from solver.report.figures.report import ServiceReport
 
@@ -25,15 +24,6 @@ _SUMMARIES = {"csv": "A row for each date.", "xlsx": "The totals with their defi
 _First = Annotated[date, Query(alias="from", description="The first date, such as 2027-03-01.")]
 _Last = Annotated[date | None, Query(description="The last date, which is included. By default the first.")]
 _Unit = Annotated[Unit | None, Query(description="For distances. By default the service's own.")]
-
-
-class Denial(Document):
-    time: Moment
-    """The pickup or appointment that was asked for. The report keeps only its hour."""
-    offered: bool = False
-    """Another time was offered."""
-    rider_id: Name | None = None
-    """With it, a repeat counts once, and the denial is withdrawn if the rider gets this time after all."""
 
 
 def _of_round(row: FoundRound, call: ThisCall) -> ServiceReport:
@@ -61,14 +51,6 @@ def list_odometers(view: ThisView, call: ThisCall) -> Items[Odometer]:
     """Each vehicle's readings, and what the report makes of them."""
     [record] = reports.read_records(view.session, [view.row], call.shared.recorder).values()
     return Items(items=odometers.read_odometers(view, record))
-
-
-@router.post("/rounds/{round_id}/denials", dependencies=[DISPATCHER], status_code=204)
-def count_denial(
-    denial: Annotated[Denial, Body(examples=[{"time": "2027-03-02T07:30"}])], context: ThisRound
-) -> None:
-    """Counts a ride that was turned down after a dry run. A real call's refusal counts by itself."""
-    tallies.count_denial(context, denial.time, offered=denial.offered, rider_id=denial.rider_id)
 
 
 def _add_download(path: str, name: str, read: object, suffix: Literal["csv", "xlsx"]) -> None:

@@ -23,13 +23,6 @@ _FIRST, _LAST = date(1970, 1, 1), date(9001, 1, 1)
 """No round lies beyond these, where adding days could overflow."""
 
 
-def add_tally(session: Session, *, row: RoundRow, tally: Tally, times: int = 1) -> None:
-    """The round must be locked. Its version stays, so a refusal disturbs no solve and no ETag."""
-    key = {"round_id": row.id, **tally._asdict()}
-    so_far = session.scalar(select(TallyRow.times).filter_by(**key)) or 0
-    upsert(session, TallyRow, [key | {"times": so_far + times}])
-
-
 def rounds_starting(session: Session, *, first: date, last: date) -> list[RoundRow]:
     """On these dates and between them, each by its own clock."""
     since, until = (datetime.combine(min(max(day, _FIRST), _LAST), time(), UTC) for day in (first, last))

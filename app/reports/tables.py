@@ -11,26 +11,14 @@ from solver.report.figures.tallies import TallyKind
 
 
 class TallyRow(Row):
+    """What was counted before trips were kept. Since then, each trip holds what it counts as."""
+
     __tablename__ = "tallies"
 
     round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), primary_key=True)
     kind: Mapped[TallyKind] = mapped_column(Text, primary_key=True)
     hour: Mapped[int] = mapped_column(primary_key=True)
     times: Mapped[int]
-
-
-class RefusedCallRow(Row):
-    """A call that has been tallied as a denial. It is kept only so that the same call is known again."""
-
-    __tablename__ = "refused_calls"
-
-    round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), primary_key=True)
-    caller: Mapped[str] = mapped_column(primary_key=True)
-    """A digest."""
-    wanted: Mapped[datetime] = mapped_column(primary_key=True)
-    kind: Mapped[TallyKind] = mapped_column(Text)
-    hour: Mapped[int]
-    kept_until: Mapped[datetime]
 
 
 class RecordRow(Row):

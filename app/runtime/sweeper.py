@@ -20,7 +20,6 @@ from app.platform.columns import now
 from app.platform.database import OUTAGES, Database
 from app.platform.http import replies
 from app.platform.settings import Settings
-from app.reports import refused_calls
 from app.reports.backlog import Backlog
 from app.reports.service import Recorder
 from app.rounds import rounds
@@ -132,7 +131,6 @@ class Sweeper:
             with self._database.write() as session:
                 keys.erase_expired_tokens(session)
                 replies.erase_old_replies(session)
-                refused_calls.erase_old_calls(session)
                 geocodes.erase_old_answers(session)
                 if count := deliveries.give_up_old_messages(session):
                     log.warning("gave up on %d undelivered webhooks", count)

@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy import bindparam, func, select, update
@@ -11,6 +12,7 @@ from sqlalchemy.orm import Session
 from app.log.changes import Entry
 from app.platform.batches import batches, insert_rows
 from app.platform.columns import Json
+from app.platform.words import searchable
 from app.trips.progress import Progress, Progresses, wanted_at
 from app.trips.tables import IN_ROUND, TripRow
 from solver.dispatch.effects import Effect
@@ -24,10 +26,12 @@ NO_SUCH_REQUEST = Fault("", "There is no such request.")
 STATE = "state"
 """The topic that is decided by cancelling or reinstating a trip."""
 _PROMISE = {"promised_from", "promised_until"}
+_NOT_DECIDED = {*_PROMISE, "id", "return_of"}
 _OF_ROUND = TripRow.round_id == bindparam("round"), IN_ROUND
 _UPDATE = update(TripRow).where(*_OF_ROUND, TripRow.request_id == bindparam("request"))
 _UPDATE_BY_ID = update(TripRow).where(TripRow.id == bindparam("trip"))
 _STORED = select(TripRow.id, TripRow.round_id, TripRow.request_id, TripRow.details, TripRow.decided)
+_STORED = _STORED.add_columns(TripRow.document)
 _STORED_IN_ROUND = _STORED.where(*_OF_ROUND, TripRow.request_id.in_(bindparam("requests", expanding=True)))
 
 
@@ -112,7 +116,8 @@ class TripWriter:
         self._update([self._changed(stored[name], *staying[name]) for name in news], by_id=True)
         others = (name for name, (before, after) in staying.items() if before != after and name not in stored)
         self._update([staying[name][1]._asdict() | {"request": name} for name in others], by_id=False)
-        self._add([name for name in requests if name not in old])
+        added = self._add([name for name in requests if name not in old])
+        self._link_legs([*added, *(name for name in requests if name in staying and self._is_relinked(name))])
         vehicles = {name: (before.vehicle, after.vehicle) for name, (before, after) in staying.items()}
         vehicles |= {name: (self._before.of(name).vehicle, None) for name in left}
         self.left_vehicles = {name: was for name, (was, now) in vehicles.items() if was and was != now}
@@ -166,9 +171,10 @@ class TripWriter:
             self._log(stored.id, kind, was, old, new)
         return booking | after._asdict() | {"trip": stored.id, "details": details, "decided": decided}
 
-    def _add(self, requests: Sequence[str]) -> None:
+    def _add(self, requests: Sequence[str]) -> list[str]:
+        """Returns those that are new trips, and follow another."""
         if not requests:
-            return
+            return []
         connection, filings = (
             self._session.connection(),
             {name: self._filings.get(name, _PLAIN) for name in requests},
@@ -178,31 +184,37 @@ class TripWriter:
             row.id: row for batch in named for row in connection.execute(_STORED.where(TripRow.id.in_(batch)))
         }
         last = connection.scalar(select(func.max(TripRow.position)).filter_by(round_id=self._round_id))
-        added, returned = [], []
+        added: list[Json] = []
+        returned: list[Json] = []
         for position, (name, filing) in enumerate(filings.items(), 0 if last is None else last + 1):
             trip_id, progress = filing.trip_id or new_trip_id(), self._after.of(name)
             row: Json = {"round_id": self._round_id, "request_id": name, "position": position}
             row |= {"reason": None, "tally_kind": None, "tally_hour": None} | self._booking(name)
-            row |= progress._asdict() | filing.columns
+            row |= progress._asdict()
             promise = {key: row["document"].get(key) for key in _PROMISE}
             old, new = {}, _logged(progress) | promise
             if was := stored.get(trip_id):
-                moved = was.round_id != self._round_id
-                decided = _decided(was.decided, filing, [STATE])
+                moved = was.round_id not in (None, self._round_id)
+                edited = differences(was.document, row["document"]).keys() - _NOT_DECIDED
+                decided = _decided(was.decided, filing, [STATE, *edited])
                 returned.append(
                     row
+                    | filing.columns
                     | {
                         "trip": trip_id,
                         "details": with_values(was.details, filing.details),
                         "decided": decided,
                     }
                 )
-                old = {"round_id": was.round_id, "decided": was.decided}
+                old = was.document | was.details | {"round_id": was.round_id, "decided": was.decided}
+                new |= row["document"] | returned[-1]["details"]
                 new |= {"round_id": self._round_id, "decided": decided}
                 kind = "moved" if moved else "reinstated"
             else:
                 added.append(
                     row
+                    | {"order_id": None}
+                    | filing.columns
                     | {
                         "id": trip_id,
                         "details": with_values({}, filing.details),
@@ -213,21 +225,43 @@ class TripWriter:
             self._log(trip_id, kind, self._new.requests[name], old, new)
         insert_rows(self._session, TripRow, added)
         self._update(returned, by_id=True)
+        return [row["request_id"] for row in added if "return_of" in row["document"]]
+
+    def _is_relinked(self, name: str) -> bool:
+        """On purpose, and not just because the leg before it has left the round or come back."""
+        was, now = self._old.requests[name].return_of, self._new.requests[name].return_of
+        left = was is not None and was not in self._new.requests
+        came_back = now not in self._old.requests and self._filings.get(now or "", _PLAIN).trip_id
+        return was != now and not left and not came_back
+
+    def _link_legs(self, requests: Sequence[str]) -> None:
+        before = {name: self._new.requests[name].return_of for name in requests}
+        stored = self._stored({*filter(None, before.values())})
+        links = [{"request": name, "previous_leg": leg and stored[leg].id} for name, leg in before.items()]
+        self._update(links, by_id=False)
 
     def _booking(self, name: str) -> Json:
-        request, time = self._new.requests[name], wanted_at(self._new, name)
-        return {
-            "document": document_of(request),
-            "rider_id": request.rider_id,
-            "timezone": self._new.settings.timezone,
-            "date": time.date(),
-            "time": time,
-            "promised_from": request.promised_from,
-            "promised_until": request.promised_until,
-        }
+        return booking_columns(
+            self._new.requests[name], wanted_at(self._new, name), self._new.settings.timezone
+        )
 
     def _log(self, trip_id: str, kind: str, request: Request, old: Json, new: Json) -> None:
         self.entries.append(Entry.between("trip", trip_id, kind, old, new, request.rider_id))
+
+
+def booking_columns(request: Request, time: datetime, timezone: str) -> Json:
+    """The request, and the columns that follow from it. `time` is when it is wanted, by the local clock."""
+    searched = (request.pickup.label, request.dropoff.label, request.id, request.rider_id)
+    return {
+        "document": document_of(request),
+        "rider_id": request.rider_id,
+        "words": searchable(" ".join(filter(None, searched))),
+        "timezone": timezone,
+        "date": time.date(),
+        "time": time,
+        "promised_from": request.promised_from,
+        "promised_until": request.promised_until,
+    }
 
 
 def document_of(request: Request) -> Json:

@@ -39,6 +39,10 @@ class TripRow(Row):
     """What that round's document calls it."""
     position: Mapped[int | None]
     """Its place among the round's requests. Null where it is not among them, as once it is cancelled."""
+    order_id: Mapped[str | None] = mapped_column(index=True)
+    """The standing order that made it. No foreign key, since a trip outlasts its order."""
+    previous_leg: Mapped[str | None] = mapped_column(index=True)
+    """The trip that it was booked to follow. Unlike `return_of`, it stays when that one is cancelled."""
 
     document: Mapped[Json]
     """The booking, as a request."""
@@ -54,6 +58,8 @@ class TripRow(Row):
 
     # The rest follows from the booking and the Day, and is kept for lookups.
     rider_id: Mapped[str | None]
+    words: Mapped[str]
+    """Its places' labels and its request's ids, as they are searched."""
     timezone: Mapped[str]
     date: Mapped[dt.date]
     time: Mapped[dt.datetime]

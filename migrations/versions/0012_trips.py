@@ -1,4 +1,4 @@
-"""Trips that last, the log of changes, and one stored form of a Day.
+"""One stored form of a Day.
 
 Each round's requests and past are set aside as documents, from which `app.upgrade.rounds` stores it anew.
 """
@@ -14,7 +14,6 @@ from alembic import op
 revision = "0012"
 down_revision = "0011"
 
-INSTANT = sa.DateTime(timezone=True)
 SERIAL = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 Json = dict[str, Any]
 _PAST = ("now", "under_way", "out_of_service")
@@ -22,8 +21,6 @@ _ACTIVITY = ("sets_off", "arrival", "time", "service", "reported", "may_board")
 
 
 def upgrade() -> None:
-    _create_trips()
-    _create_log()
     op.add_column("plans", sa.Column("stale", sa.Boolean(), nullable=False, server_default=sa.false()))
     op.execute("UPDATE plans SET stale = round_version <> (SELECT version FROM rounds WHERE id = round_id)")
     _set_rounds_aside()
@@ -56,81 +53,12 @@ def upgrade() -> None:
     op.drop_table("requests")
 
 
-def _round(*, primary_key: bool = False) -> sa.Column[str]:
-    key = sa.ForeignKey("rounds.id", ondelete="CASCADE")
-    return sa.Column("round_id", sa.Text(), key, primary_key=primary_key)
-
-
-def _columns(type_: Any, *names: str, nullable: bool = False) -> list[sa.Column[Any]]:
-    return [sa.Column(name, type_, nullable=nullable) for name in names]
-
-
-def _create_trips() -> None:
-    op.create_table(
-        "trips",
-        sa.Column("id", sa.Text(), primary_key=True),
-        _round(),
-        *_columns(sa.Text(), "request_id", "timezone", "state"),
-        *_columns(sa.Integer(), "position", "tally_hour", nullable=True),
-        *_columns(sa.JSON(), "document", "details", "decided"),
-        *_columns(sa.Text(), "reason", "tally_kind", "rider_id", "vehicle", nullable=True),
-        *_columns(sa.Date(), "date"),
-        *_columns(INSTANT, "time"),
-        *_columns(INSTANT, "promised_from", "promised_until", nullable=True),
-        *_columns(INSTANT, "pickup_time", "dropoff_time", "arrived_at", nullable=True),
-        *_columns(sa.Boolean(), "unserved"),
-    )
-    indexes = (
-        ["round_id", "position"],
-        ["round_id", "pickup_time"],
-        ["rider_id", "date", "time"],
-        ["date", "time"],
-    )
-    for columns in indexes:
-        op.create_index("_".join(["ix_trips", *columns]), "trips", columns)
-    in_round = sa.text("position IS NOT NULL")
-    op.create_index(
-        "uq_trips_request",
-        "trips",
-        ["round_id", "request_id"],
-        unique=True,
-        postgresql_where=in_round,
-        sqlite_where=in_round,
-    )
-
-
-def _create_log() -> None:
-    op.create_table(
-        "changes",
-        sa.Column("id", SERIAL, primary_key=True),
-        *_columns(INSTANT, "at"),
-        *_columns(sa.Text(), "by", "kind"),
-        *_columns(sa.Boolean(), "automatic"),
-        *_columns(sa.JSON(), "details"),
-        *_columns(SERIAL, "undone_by", nullable=True),
-        _round(),
-        *_columns(sa.Integer(), "version", nullable=True),
-        *_columns(sa.Text(), "token", nullable=True),
-        *_columns(sa.Boolean(), "stale", nullable=True),
-        *_columns(sa.LargeBinary(), "effect", nullable=True),
-        sqlite_autoincrement=True,
-    )
-    op.create_index("ix_changes_round_id_id", "changes", ["round_id", "id"])
-    op.create_table(
-        "change_entries",
-        sa.Column("subject", sa.Text(), primary_key=True),
-        sa.Column("subject_id", sa.Text(), primary_key=True),
-        sa.Column("change_id", SERIAL, sa.ForeignKey("changes.id", ondelete="CASCADE"), primary_key=True),
-        *_columns(sa.Text(), "kind"),
-        *_columns(sa.Text(), "rider_id", nullable=True),
-        *_columns(sa.JSON(), "before", "after"),
-    )
-    for column in ("change_id", "rider_id"):
-        op.create_index(f"ix_change_entries_{column}", "change_entries", [column])
-
-
 def _set_rounds_aside() -> None:
-    aside = op.create_table("rounds_to_upgrade", _round(primary_key=True), *_columns(sa.JSON(), "parts"))
+    aside = op.create_table(
+        "rounds_to_upgrade",
+        sa.Column("round_id", sa.Text(), sa.ForeignKey("rounds.id", ondelete="CASCADE"), primary_key=True),
+        sa.Column("parts", sa.JSON(), nullable=False),
+    )
     connection = op.get_bind()
     rounds = sa.table(
         "rounds",

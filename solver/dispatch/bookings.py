@@ -123,8 +123,17 @@ def confirm(day: Day, requests: Iterable[str] | None = None) -> Day:
 def with_new_requests(day: Day, requests: Sequence[Request], roads: Roads | None) -> Day:
     if twice := [request.id for request in requests if request.id in day.requests]:
         raise ConflictError(*(Fault("id", f"the round already has a request {name!r}") for name in twice))
-    if len(day.requests) + len(requests) > limits.MAX_REQUESTS:
+    require_room(day, len(requests))
+    return with_changed_requests(day, requests, roads)
+
+
+def require_room(day: Day, more: int) -> None:
+    if len(day.requests) + more > limits.MAX_REQUESTS:
         raise InputError(Fault("requests", f"a round has at most {limits.MAX_REQUESTS:,} requests"))
+
+
+def with_changed_requests(day: Day, requests: Sequence[Request], roads: Roads | None) -> Day:
+    """Adds or replaces them, and leaves the timetables as they are."""
     requests = _validated(day, requests)
     return reaching(day, requests, roads).with_requests(requests)
 

@@ -51,11 +51,17 @@ def on_demand(
         )
     before = at_time(day, now)
     day = with_new_requests(before, [request], roads)
-    openings = Openings(day, [request.id])
-    if not openings.worthwhile(request.id):
-        return _refusal(day, day.requests[request.id].unpromised(), openings)
-    request = day.requests[request.id]
-    day = _as_soon_as_possible(day, request) if _is_open_ended(request) else openings.fill()
+    return fit_in(before, day, request.id, one_at_a_time=one_at_a_time)
+
+
+def fit_in(
+    before: Day, day: Day, name: str, *, soonest: bool = False, one_at_a_time: bool = False
+) -> Day | Refusal:
+    """`day` is `before` with that request waiting for a vehicle."""
+    request, openings = day.requests[name], Openings(day, [name])
+    if not openings.worthwhile(name):
+        return _refusal(day, request.unpromised(), openings)
+    day = _as_soon_as_possible(day, request) if soonest or _is_open_ended(request) else openings.fill()
     if one_at_a_time and overlaps_another(day, request.id):
         detail = "You have another trip at that time. Choose another time, or cancel that trip first."
         return Refusal(reason="rider_busy", detail=detail)

@@ -1,13 +1,10 @@
 """Figures that must follow the transit database's definitions, whatever drivers and callers get wrong."""
 
-from datetime import timedelta
-
 import pytest
-from sqlalchemy import select, update
+from sqlalchemy import update
 
 from app.platform import columns
-from app.reports import refused_calls
-from app.reports.tables import OdometerRow, RecordRow, RefusedCallRow
+from app.reports.tables import OdometerRow, RecordRow
 from tests.service.agency import CLINIC, HOME, MONDAY, Office, ok
 from tests.service.dispatching import Desk, iso, minute, places
 from tests.service.worked_day import measured_street
@@ -179,20 +176,3 @@ def test_a_caller_who_gets_the_time_that_was_refused_was_denied_nothing(sqlite_a
         1,
         0,
     ]
-
-
-def test_the_call_behind_a_denial_is_forgotten_and_its_tally_stays(sqlite_api, monkeypatch):
-    desk = two_rides(sqlite_api)
-    for rider in ("zx81", "zx81", "u-2"):
-        assert desk.send("POST", "/denials", {"time": iso(60), "rider_id": rider}).status_code == 204
-
-    def kept_after(erase, **whose):
-        with sqlite_api.database.write() as session:
-            erase(session, **whose)
-            return session.scalars(select(RefusedCallRow.caller)).all()
-
-    assert [len(digest) for digest in kept_after(refused_calls.erase_old_calls)] == [64, 64]
-    assert len(kept_after(refused_calls.erase_calls_of, rider_id="zx81")) == 1
-    later = columns.now() + timedelta(days=2)
-    monkeypatch.setattr(refused_calls, "now", lambda: later)
-    assert (kept_after(refused_calls.erase_old_calls), desk.get("/report")["denials"]) == ([], 2)

@@ -1,0 +1,49 @@
+"""Which round takes a trip that is wanted on a date."""
+
+from datetime import date, timedelta
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.calendar.tables import DayRow
+from app.rounds.context import RoundContext
+from app.rounds.tables import RoundRow
+from solver.dispatch.on_demand import Refusal
+from solver.documents.request import Request
+from solver.documents.round import Round
+from solver.documents.zones import Zone
+from solver.report.figures.trips import time_wanted
+
+
+def service_day(session: Session, day: date, time_of_day: str | None) -> date:
+    """The small hours belong to the day before, where its round runs on into them."""
+    eve = day - timedelta(days=1)
+    if time_of_day and (row := round_of(session, eve)):
+        end = row.end.astimezone(Zone(row.timezone))
+        if end.date() == day and time_of_day < f"{end:%H:%M}":
+            return eve
+    return day
+
+
+def round_of(session: Session, day: date) -> RoundRow | None:
+    return session.scalar(select(RoundRow).join(DayRow).where(DayRow.date == day))
+
+
+def closed(context: RoundContext) -> Refusal | None:
+    detail = f"There is no service on {context.day.settings.start.date()}."
+    return Refusal(reason="closed", detail=detail) if context.row.closed else None
+
+
+def within_hours(request: Request, round_: Round) -> bool:
+    time = time_wanted(request.unpromised())
+    return request.will_call or time is None or round_.start <= time <= round_.end
+
+
+def outside_hours(round_: Round) -> Refusal:
+    detail = f"On {round_.start.date()}, rides run from {round_.start:%H:%M} to {round_.end:%H:%M}."
+    return Refusal(reason="outside_hours", detail=detail)
+
+
+def as_notice(refusal: Refusal) -> Refusal:
+    """A time that has passed is refused like a date that has."""
+    return refusal.model_copy(update={"reason": "notice"}) if refusal.reason == "too_late" else refusal

@@ -1,0 +1,127 @@
+"""What a caller asks for, and the answers."""
+
+from typing import Annotated, Any
+
+from pydantic import Field, model_validator
+
+from app.platform.http.examples import day as examples
+from app.rounds.dependencies import Timed
+from app.rounds.pickups import Pickup
+from app.trips.schemas import EXAMPLE, Details, Trip, TripWithLegs, shown_with
+from solver.documents.fields import Document, Features, Minutes, Moment, Name, Note, People, VehicleName
+from solver.documents.plan import Breach, Message, Move, Result
+from solver.documents.request import Request, Stop
+from solver.documents.rider import LEG_NAMES, Date, LegName, Outing, Seats, TimeOfDay, TimeOrWillCall
+
+
+class Promise(Document):
+    promised_from: Moment
+    promised_until: Moment
+
+
+class PhoneBooking(Details, Outing):
+    exact: LegName | None = None
+    """For a time that was offered: this trip's promise opens at it."""
+    promised: Annotated[list[Promise], Field(max_length=len(LEG_NAMES))] = Field(default=[])
+    """What a dry run's `pickups` promised, and the caller was told. It is booked so, or refused."""
+    now: Moment | None = None
+    """By default, the clock's time."""
+
+
+class DatedBooking(PhoneBooking):
+    date: Date
+    """Of its first time."""
+
+
+class Verdict(Result):
+    accepted: bool
+    change: int | None = None
+    """Its id in the round's log, by which it can be undone."""
+    notices: list[str] = []  # noqa: RUF012
+    """Such as that the rider has another trip at that time."""
+    messages: list[Message] = []  # noqa: RUF012
+    """The notices, with their codes and values."""
+    detail: str | None = None
+    earlier_time: str | None = None
+    later_time: str | None = None
+    """The nearest pickup times that would work for the refused trip, within `policy.offer_within_min`."""
+
+
+class Offer(Verdict):
+    trips: list[Trip] = []  # noqa: RUF012
+    """The legs that were booked, in their order."""
+    requests: list[Request] = []  # noqa: RUF012
+    pickups: list[Pickup] = []  # noqa: RUF012
+    """One for each trip that has a time, once the round has a plan."""
+    refused: LegName | None = None
+    reason: str | None = None
+    denied_trip: str | None = None
+    """The id under which the refused trip is stored."""
+
+
+class Patch(Document):
+    """Only the fields that are given change, and a null restores a field's default."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _given_fields(cls, data: Any) -> Any:
+        return data
+
+
+class StopChanges(Patch, Stop):
+    precision: Name | None = Field(default=None, exclude=True)
+    source: Name | None = Field(default=None, exclude=True)
+    """Like `precision` it is not kept, but any item of a search for places can be sent as it is."""
+
+
+class TripChanges(Patch, Details, Timed):
+    date: Date | None = None
+    """Another one moves the trip to that date's round, at the same times unless others are given."""
+    pickup_time: TimeOrWillCall | None = None
+    appointment_time: TimeOfDay | None = None
+    """Like `pickup_time`, by the local clock, as in a booking."""
+    exact: bool = False
+    """For a `pickup_time` that was offered: the promise opens at it."""
+    promised: Promise | None = None
+    """What a dry run promised, and the caller was told. It is changed so, or refused."""
+    later_legs: bool = False
+    """The legs after it are moved to the other date, or reinstated, with it."""
+    rider_id: Name | None = None
+    pickup: StopChanges | None = None
+    dropoff: StopChanges | None = None
+    load: Seats | None = None
+    wheelchairs: People | None = None
+    needs: Features | None = None
+    will_call: bool | None = None
+    """False, with no time, asks for the earliest ride from now."""
+    vehicle: VehicleName | None = None
+    """Pins it to the one vehicle that may carry it."""
+    private: bool | None = None
+    max_ride_min: Minutes | None = None
+
+    @property
+    def of_request(self) -> dict[str, Any]:
+        """Those that are fields of a request."""
+        given = self.model_dump(exclude_unset=True, include=set(Request.model_fields))
+        return {name: value for name, value in given.items() if value or name not in ("pickup", "dropoff")}
+
+
+class Cancellation(Timed):
+    reason: Note | None = None
+    later_legs: bool = False
+    """The legs after it are cancelled with it."""
+
+
+class TripChanged(Verdict, TripWithLegs):
+    """The trip as it now is, and what the call did. After a refusal it is as it was."""
+
+    model_config = shown_with(EXAMPLE | {"legs": [], "accepted": True, "change": examples.CHANGED["change"]})
+
+    reason: str | None
+    """Why the call was refused. Otherwise, why the trip was cancelled or denied."""
+    refused: str | None = None
+    """The id of the leg that was refused."""
+    moves: list[Move] = []  # noqa: RUF012
+    """The riders whose vehicle or times it changed."""
+    breaches: list[Breach] = []  # noqa: RUF012
+    """Every rule and promise that the round's plan now has to break."""

@@ -1,0 +1,56 @@
+"""Changing, cancelling and reinstating a trip by its id."""
+
+from typing import Annotated
+
+from fastapi import Body
+
+from app.booking.schemas import Cancellation, TripChanged, TripChanges
+from app.booking.trip_changes import LockedTrip
+from app.log.clashes import ThisSeen
+from app.platform.http.access import DISPATCHER
+from app.platform.http.dependencies import ThisCall
+from app.platform.http.routing import v1_router
+from app.rounds.dependencies import DRY_RUN, Timed
+
+router = v1_router("trips")
+
+
+@router.patch("/trips/{trip_id}", dependencies=[DISPATCHER, DRY_RUN])
+def change_trip(
+    trip_id: str,
+    changes: Annotated[TripChanges, Body(examples=[{"pickup_time": "09:30", "notes": "Side door"}])],
+    call: ThisCall,
+    seen: ThisSeen,
+) -> TripChanged:
+    """Checked like a booking: it is promised as changed, or refused with other times and left as it was."""
+    return LockedTrip.open(call, seen, trip_id, changes).change(changes)
+
+
+@router.post("/trips/{trip_id}/cancel", dependencies=[DISPATCHER, DRY_RUN])
+def cancel_trip(
+    trip_id: str,
+    call: ThisCall,
+    seen: ThisSeen,
+    order: Annotated[Cancellation | None, Body(examples=[{"reason": "Unwell", "later_legs": True}])] = None,
+) -> TripChanged:
+    """The trip leaves its round, and stays on record. A second call only says who was first."""
+    return LockedTrip.open(call, seen, trip_id).cancel(order or Cancellation())
+
+
+@router.post("/trips/{trip_id}/reinstate", dependencies=[DISPATCHER, DRY_RUN])
+def reinstate_trip(
+    trip_id: str,
+    call: ThisCall,
+    seen: ThisSeen,
+    changes: Annotated[TripChanges | None, Body(examples=[{"later_legs": True}])] = None,
+) -> TripChanged:
+    """Books a cancelled or denied trip again, with any changes, if it fits. It gets a new promise."""
+    return LockedTrip.open(call, seen, trip_id, changes).reinstate(changes or TripChanges())
+
+
+@router.post("/trips/{trip_id}/ready", dependencies=[DISPATCHER, DRY_RUN])
+def call_for_ride(
+    trip_id: str, call: ThisCall, seen: ThisSeen, order: Annotated[Timed | None, Body(examples=[{}])] = None
+) -> TripChanged:
+    """A will-call's rider is ready, and is promised the earliest pickup that a vehicle can make."""
+    return LockedTrip.open(call, seen, trip_id).ready(order.now if order else None)
