@@ -51,6 +51,11 @@ def print_risk(report: RiskReport) -> None:
     title = f"Risk of running out of seats ({report.model} model, limit {limit} a stop)"
     _table(title, ("Vehicle", ">Worst stop", ">Tight bound", ">Hoeffding bound", ">Anyone left behind"), rows)
     print(f"Requests carried whole in {report.scenarios:,} simulated days: {report.service_rate:.1%}")
+    if report.expected_on_time is not None:
+        worst = max(route.max_late_risk or 0 for route in report.routes)
+        print(
+            f"Pickups on time: {report.expected_on_time:.1%}. The worst stop is late on {worst:.1%} of days."
+        )
 
 
 def _print_route(round_: Round, route: Route, requests: dict[str, Request]) -> None:
@@ -62,16 +67,17 @@ def _print_route(round_: Round, route: Route, requests: dict[str, Request]) -> N
             str(stop.on_board),
             _percent(stop.risk) if stop.risk else "",
             f"{stop.late_min:.1f} min" if stop.late_min >= 0.05 else "",
+            _percent(stop.late_risk) if stop.late_risk else "",
             f"{stop.idle_min:.0f} min" if stop.idle_min >= 1 else "",
             requests[stop.request].stop(stop.kind).label or "",
         )
 
     def break_row(taken: PlannedBreak) -> tuple[str, ...]:
-        return (_clock(taken.start_time, round_), "break", f"to {_clock(taken.end_time, round_)}", *[""] * 5)
+        return (_clock(taken.start_time, round_), "break", f"to {_clock(taken.end_time, round_)}", *[""] * 6)
 
     rows = [x for stop, breaks in stops_with_breaks(route) for x in (row(stop), *map(break_row, breaks))]
     title = f"{route.vehicle}  {_clock(route.start_time, round_)} to {_clock(route.end_time, round_)}"
-    header = ("Time", "Stop", "Request", ">On board", ">Risk", ">Late", ">Idle before", "Place")
+    header = ("Time", "Stop", "Request", ">On board", ">Risk", ">Late", ">Late risk", ">Idle before", "Place")
     _table(title + (f", {route.km:.1f} km" if route.km else ""), header, rows)
 
 

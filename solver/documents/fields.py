@@ -24,6 +24,11 @@ def invalid(cause: str) -> PydanticCustomError:
     return PydanticCustomError("invalid", "{cause}", {"cause": cause})
 
 
+def is_none(value: object) -> bool:
+    """For `exclude_if`, where a field is written only if it has a value."""
+    return value is None
+
+
 def _storable(text: str) -> str:
     if _UNSTORABLE.search(text):
         raise invalid("holds a NUL or a broken Unicode character")

@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationError
 
+from solver.documents.fields import is_none
 from solver.documents.policy import TravelSource
 from solver.documents.request import StopKind
 from solver.errors import InputError
@@ -43,6 +44,8 @@ class PlannedStop(Result):
     """Booked seats after the stop."""
     risk: float
     """The chance of more riders than seats after the stop, as the round's risk model bounds it."""
+    late_risk: float | None = Field(default=None, exclude_if=is_none)
+    """The chance of being reached after its hard deadline or its promise, where the round has a spread."""
     state: Literal["planned", "assumed", "reported"] = "planned"
     """A stop whose time has passed without a report is assumed to have been made."""
     overdue: bool = False
@@ -150,6 +153,8 @@ class Plan(Result):
     """(objective − bound) / objective."""
     most_served: int | None = None
     """No plan serves more requests than this. Null unless it is proven that some must go unserved."""
+    expected_on_time: float | None = Field(default=None, exclude_if=is_none)
+    """The share of pickups that are not late on an average day, where the round has a spread."""
     costs: Costs
     routes: list[Route]
     unserved: list[Unserved]

@@ -12,6 +12,7 @@ from solver.documents.fields import (
     Numeric,
     Rate,
     invalid,
+    is_none,
 )
 
 RiskModel = Literal[
@@ -79,6 +80,20 @@ class Risk(Document):
     correlation: Annotated[float, Field(ge=0, le=1), Numeric] = 0
 
 
+_Deviation = Annotated[float, Field(ge=0, le=1), Numeric]
+
+
+class Spread(Document):
+    """How times vary about their means: each is the standard deviation of a factor's logarithm."""
+
+    drive: _Deviation = 0.25
+    """Of each leg by itself."""
+    day: _Deviation = 0.08
+    """Of all the legs of a day together."""
+    stop: _Deviation = 0.5
+    """Of each stop's service."""
+
+
 class Travel(Document):
     source: TravelSource | None = None
     """By default `osrm` where a road server is configured, else `estimate`."""
@@ -87,6 +102,8 @@ class Travel(Document):
     minutes: Matrix | None = None
     """A null cell, here or in `km`, means that there is no road."""
     km: Matrix | None = None
+    spread: Spread | None = Field(default=None, exclude_if=is_none)
+    """With one, the round's times are means, and each stop has a `late_risk`."""
 
     @model_validator(mode="after")
     def _matrices_match_source(self) -> Self:

@@ -6,6 +6,7 @@ from solver.documents.load import Party
 from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedBreak, PlannedStop, Route, Unserved
 from solver.model.day import Day, Published
 from solver.model.timetable import Timetable
+from solver.report.lateness import expected_on_time, late_risks
 from solver.report.limits import order_breaches, route_breaches, unserved_breaches
 from solver.rules.cabin import seats_beside
 from solver.rules.cost import DIGITS, late_min, least_cost, legs, plan_costs, route_costs, total
@@ -33,6 +34,7 @@ def write_plan(
         objective=objective,
         bound=bound,
         gap=gap(objective, bound),
+        expected_on_time=day.settings.travel.spread and expected_on_time(entry.route for entry in routes),
         costs=costs,
         routes=[entry.route for entry in routes],
         unserved=list(unserved),
@@ -74,6 +76,7 @@ def write_route(day: Day, timetable: Timetable) -> Published:
 def _stops(day: Day, timetable: Timetable) -> Iterator[PlannedStop]:
     """An empty vehicle that is early waits nearby, and comes to the door just in time."""
     aboard, wheelchairs, idle, free_from = dict[str, Party](), 0, 0.0, timetable.start
+    risks = late_risks(day, timetable, spread) if (spread := day.settings.travel.spread) else {}
     for activity in timetable.activities:
         if empty := not aboard:
             idle += activity.sets_off - free_from + activity.time - activity.arrival
@@ -98,5 +101,6 @@ def _stops(day: Day, timetable: Timetable) -> Iterator[PlannedStop]:
             late_min=round(late_min(day, activity), 4),
             on_board=sum(party.booked for party in parties),
             risk=stop_risk(parties, seats_beside(wheelchairs, timetable.vehicle.type), day.settings.risk),
+            late_risk=risks.get(activity.key),
         )
         idle = 0.0

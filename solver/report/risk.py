@@ -1,7 +1,10 @@
-"""The risk report: how likely a plan is to run out of seats, by stop, by route and for the round."""
+"""The risk report: how likely a plan is to run out of seats or be late, by stop, by route and in all."""
 
 from collections.abc import Container, Iterator, Mapping
 
+from pydantic import Field
+
+from solver.documents.fields import is_none
 from solver.documents.load import Party
 from solver.documents.plan import Plan, PlannedStop, Result, Route
 from solver.documents.policy import Risk, RiskModel
@@ -28,6 +31,8 @@ class StopRisk(Result):
     """The chance of more riders than seats, as the round's model bounds it."""
     left_behind: float
     """The simulated chance that this stop's party finds no room; 0 at a drop-off."""
+    late_risk: float | None = Field(default=None, exclude_if=is_none)
+    """As in the plan."""
 
 
 class RouteRisk(Result):
@@ -44,6 +49,8 @@ class RouteRisk(Result):
     """The simulated chance that at least one party is left behind."""
     late_min: float
     """Lateness, summed over its stops."""
+    max_late_risk: float | None = Field(default=None, exclude_if=is_none)
+    """The largest `late_risk` at one of its stops."""
     stops: list[StopRisk]
 
 
@@ -55,6 +62,8 @@ class RiskReport(Result):
     service_rate: float
     """The simulated share of all requests that are carried whole. An unserved request is not;
     a no-show or a will-call is not counted."""
+    expected_on_time: float | None = Field(default=None, exclude_if=is_none)
+    """As in the plan."""
     scenarios: int
     seed: int
     law: str
@@ -81,6 +90,7 @@ def risk_report(round_: Round, plan: Plan, *, scenarios: int = SCENARIOS, seed: 
         violation_probability=round_.risk.violation_probability,
         max_risk=max((route.max_risk for route in routes), default=0),
         service_rate=service_rate(outcomes, len(wanted)),
+        expected_on_time=plan.expected_on_time,
         scenarios=scenarios,
         seed=seed,
         law=demand.law,
@@ -121,6 +131,7 @@ def _route_risk(
         max_tight=max((tight_bound(*load) for load in loads), default=0),
         overflow_probability=outcome.overflow_probability,
         late_min=sum(stop.late_min for stop in route.stops),
+        max_late_risk=max((stop.late_risk for stop in stops if stop.late_risk is not None), default=None),
         stops=stops,
     )
 
@@ -137,4 +148,5 @@ def _stop_risk(stop: PlannedStop, load: list[Party], seats: int, risk: Risk, out
         free=max(seats - taken, 0),
         risk=stop_risk(load, seats, risk),
         left_behind=outcome.left_behind[stop.request] if stop.kind == "pickup" else 0,
+        late_risk=stop.late_risk,
     )

@@ -1,0 +1,89 @@
+"""Each stop's chance of being late, from driving its route on many simulated days."""
+
+import math
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from statistics import NormalDist, fmean
+
+import numpy as np
+
+from solver.documents.plan import Route
+from solver.documents.policy import Spread
+from solver.model.day import Day
+from solver.model.timetable import NOISE_MIN, SAME_TIME_MIN, Activity, Timetable
+from solver.rules.breaks import due_breaks, taken_at
+from solver.rules.legs import delivered_at
+from solver.travel.matrices import Table
+
+_DAYS = 4000
+_DRAWS = 64
+"""A longer route uses its draws again, by when the delay that they caused has long been waited out."""
+
+
+def late_risks(day: Day, timetable: Timetable, spread: Spread) -> dict[tuple[str | None, str], float]:
+    """By request and kind. Only a report makes a time certain, so the clock alone changes no figure."""
+    return {
+        activity.key: int(np.count_nonzero(arrivals > _due(day, activity) + SAME_TIME_MIN)) / _DAYS
+        for activity, arrivals in _driven(day, timetable, spread)
+    }
+
+
+def expected_on_time(routes: Iterable[Route]) -> float | None:
+    pickups = (stop for route in routes for stop in route.stops if stop.kind == "pickup")
+    risks = [stop.late_risk for stop in pickups if stop.late_risk is not None]
+    return round(1 - fmean(risks), 4) if risks else None
+
+
+def _driven(day: Day, timetable: Timetable, spread: Spread) -> Iterator[tuple[Activity, Table]]:
+    """Each stop, with when the vehicle reaches it on each day. It drives on as soon as it may."""
+    drives, services = _factors(spread.drive, spread.day, spread.stop)
+    activities, kind = timetable.activities, timetable.vehicle.type
+    settled = {taken_at(due, activities): due for due in due_breaks(timetable)}
+    clock, place, free = np.full(_DAYS, timetable.start), timetable.vehicle.depot, timetable.start
+    for k, activity in enumerate(activities):
+        if activity.reported:
+            clock = np.full(_DAYS, activity.time)
+        elif activity.kind != "break":
+            if activity.sets_off > free + NOISE_MIN:  # It was sent on only then.
+                clock = np.maximum(clock, activity.sets_off)
+            clock = clock + day.minutes(place, activity.place) * drives[k % _DRAWS]
+        if activity.request:
+            yield activity, clock
+            if not activity.reported:
+                clock = np.maximum(clock, _opens(day, activity))
+            clock = clock + activity.service * services[k % _DRAWS]
+        elif activity.kind != "break" or activity.reported or activities[k - 1].kind == "waypoint":
+            clock = np.maximum(clock, activity.departure)
+        elif due := settled.get(k):
+            clock = np.maximum(clock, due.earliest) + due.duration
+        else:
+            clock = clock + kind.break_min
+        place, free = activity.place, activity.departure
+
+
+def _opens(day: Day, stop: Activity) -> float:
+    assert stop.request
+    leg_before = day.leg_before(stop.request) if stop.kind == "pickup" else None
+    return max(day.trips[stop.request].stop(stop.kind).earliest, delivered_at(day, leg_before))
+
+
+def _due(day: Day, stop: Activity) -> float:
+    """A trip leaves out a promise that has been waived, but its rider still goes by it."""
+    assert stop.request
+    promised = day.requests[stop.request].promised_until if stop.kind == "pickup" else None
+    return min(day.trips[stop.request].stop(stop.kind).deadline, day.clock.minute(promised, math.inf))
+
+
+@lru_cache(4)
+def _factors(drive: float, day: float, stop: float) -> tuple[Table, Table]:
+    """On drives and on services: a row for each activity, a column for each day.
+
+    Each row holds evenly spaced quantiles in a fixed random order, which strays less than free draws.
+    """
+    rng, normal = np.random.default_rng(0), NormalDist()
+    quantiles = np.array([normal.inv_cdf((k + 0.5) / _DAYS) for k in range(_DAYS)])
+
+    def lognormal(spread: float, rows: int) -> Table:
+        return rng.permuted(np.tile(np.exp(spread * quantiles - spread**2 / 2), (rows, 1)), axis=1)
+
+    return lognormal(day, 1) * lognormal(drive, _DRAWS), lognormal(stop, _DRAWS)
