@@ -6,11 +6,13 @@ from fastapi import Body
 from pydantic import ConfigDict
 
 from app.booking import requests as bookings
+from app.log.clashes import ThisSeen
 from app.platform.http.access import DISPATCHER, VIEWER
 from app.platform.http.dependencies import Transaction
 from app.platform.http.examples import day as examples
 from app.platform.http.routing import v1_router
-from app.rounds.dependencies import DRY_RUN, FoundRound, Now, ThisRound
+from app.rounds.dependencies import DRY_RUN, FoundRound, MergingRound, Now
+from app.rounds.merging import check_booking
 from app.rounds.replies import Changed
 from app.trips.store import find_in_round
 from solver.documents.request import Request
@@ -34,18 +36,21 @@ def read_request(row: FoundRound, request_id: str, session: Transaction) -> Requ
 
 @router.patch("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER, DRY_RUN])
 def edit_request(
-    context: ThisRound,
+    context: MergingRound,
+    seen: ThisSeen,
     request_id: str,
     changes: Annotated[dict[str, Any], Body(examples=[examples.PATCH])],
     now: Now = None,
 ) -> Edited:
     """Changes the fields given, those of `pickup` and `dropoff` one by one. A null restores the default."""
+    check_booking(seen, context, request_id, changes)
     request = bookings.edit_request(context, request_id, changes, now=now)
     return Edited.after(context, request=request)
 
 
 @router.delete("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER])
-def cancel_request(context: ThisRound, request_id: str, now: Now = None) -> Changed:
+def cancel_request(context: MergingRound, seen: ThisSeen, request_id: str, now: Now = None) -> Changed:
     """Cancels the trip, which leaves the round at once. 409 once the rider is reported picked up."""
+    check_booking(seen, context, request_id, None)
     bookings.cancel_request(context, request_id, now=now)
     return Changed.after(context)

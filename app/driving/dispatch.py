@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from app.driving.commands import Report, TakeBreak, TakeOutOfService
 from app.log.changes import history
@@ -21,7 +21,9 @@ from solver.documents.events import Event, EventKind
 from solver.documents.request import Place
 from solver.errors import ConflictError, Fault, InputError, NotFoundError
 from solver.model.timetable import Activity
-from solver.wording import Sentence, listed
+from solver.wording import Sentence, duration, listed
+
+_LONGEST_BREAK_MIN = 120
 
 
 def report_event(context: RoundContext, event: Event, *, caller: Caller) -> None:
@@ -31,16 +33,19 @@ def report_event(context: RoundContext, event: Event, *, caller: Caller) -> None
         raise InputError(Fault("vehicle", f"this token reports for {caller.vehicle} only"))
     refuse_the_future(context.row, local_time(settings, event.time, "time"), "time")
     event = event.model_copy(update={"vehicle": caller.vehicle or event.vehicle})
+    first = context.day.events.get(event.key)
     context.do(Report(event, on_the_spot=caller.role == "driver"))
-    if context.change is None:
+    if first and first.time == context.day.events[event.key].time:
         context.notices.append(_already_reported(context, event))
 
 
 def _already_reported(context: RoundContext, event: Event) -> Sentence:
     trip = find_in_round(context.session, round_id=context.row.id, request_id=event.request)
-    authors = [item.by for item in history(context.session, "trip", trip.id) if item.kind == event.kind]
-    time, by = f"{context.day.events[event.key].time:%H:%M}", authors[-1] if authors else ""
-    text = f"Nothing was recorded: {by or 'somebody'} has already reported this, for {time}."
+    items = history(context.session, "trip", trip.id)
+    authors = [i.by for i in items if i.kind == event.kind and not i.undone and i.change != context.change]
+    time, by = f"{context.day.events[event.key].time:%H:%M}", authors[0] if authors else ""
+    recorded = "Only the party was recorded" if context.change else "Nothing was recorded"
+    text = f"{recorded}: {by or 'somebody'} has already reported this, for {time}."
     return Sentence(text, "already_reported", requests=[event.request], kind=event.kind, time=time, by=by)
 
 
@@ -76,7 +81,19 @@ def _require_own_rider(context: RoundContext, request_id: str, caller: Caller) -
 
 def report_break(context: RoundContext, vehicle: str, time: datetime, until: datetime | None) -> None:
     refuse_the_future(context.row, time := local_time(context.day.settings, time, "time"), "time")
+    if until:
+        _refuse_endless_break(context, vehicle, time, local_time(context.day.settings, until, "until"))
     context.do(TakeBreak(vehicle, time, until))
+
+
+def _refuse_endless_break(context: RoundContext, vehicle: str, time: datetime, until: datetime) -> None:
+    """A mistyped end would hold up the rest of the run. One that has passed is a fact, however late."""
+    kind = context.planned_day.vehicle(vehicle).type
+    longest = max(_LONGEST_BREAK_MIN, kind.break_min, *(due.duration for due in kind.breaks))
+    if until > max(time, clock_time()) + timedelta(minutes=longest):
+        raise InputError(
+            Fault("until", f"is more than {duration(longest)} away; check the date and the hour")
+        )
 
 
 def take_break_back(context: RoundContext, vehicle: str, time: datetime) -> None:

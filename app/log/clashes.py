@@ -7,9 +7,8 @@ document. Its replies, and those of the GET, call `mark`.
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
-from urllib.parse import unquote
 
-from fastapi import Depends, Query
+from fastapi import Depends, Header
 from sqlalchemy import ColumnElement, func, select
 
 from app.log.tables import ChangeRow, EntryRow, Subject
@@ -51,7 +50,7 @@ class Seen:
         """412 if a colleague has set what the patch sets. None, as for a deletion, stands for every field."""
         since = self._since(subject, subject_id, round_id)
         old, new = _values({}, reversed(since), "before"), _values({}, since, "after")
-        theirs = differences(_keyed(old), _keyed(new))
+        theirs = differences(keyed_by_id(old), keyed_by_id(new))
         if patch is None:
             paths = [path for path in theirs if path not in _BOOKKEEPING]
         else:
@@ -71,13 +70,13 @@ class Seen:
         """The stored document with what the caller changed in the one they saw. All are as logged."""
         if not (since := self._since(subject, subject_id, round_id)):
             return sent
-        read, stored, sent = map(_keyed, (_values(stored, reversed(since), "before"), stored, sent))
+        read, stored, sent = map(keyed_by_id, (_values(stored, reversed(since), "before"), stored, sent))
         mine, apart = differences(read, sent), differences(stored, sent)
         contested = clashes(clashes(differences(read, stored), mine), apart)
         self._refuse(since, contested)
         # Where the caller overrules, the whole topic is theirs: half of one address is no address.
         taken = clashes(apart, [*mine, *contested])
-        return _listed(with_values(stored, {path: apart[path][1] for path in taken}))
+        return listed_again(with_values(stored, {path: apart[path][1] for path in taken}))
 
     def require_version(self, round_id: str, version: int) -> None:
         """412 after any edit of the round at all."""
@@ -87,10 +86,7 @@ class Seen:
         found = self._logged(*edits, ~ChangeRow.automatic, ChangeRow.kind != "solve", limit=_MOST_SHOWN)
         raise self._error(
             "The round has changed since you read it. Read it again, then redo the edit.",
-            [
-                _shown(*logged, differences(_keyed(logged[0].before), _keyed(logged[0].after)))
-                for logged in found
-            ],
+            [_shown(entry, change) for entry, change in found],
         )
 
     def _since(self, subject: Subject, subject_id: str, round_id: str | None) -> Sequence[Logged]:
@@ -114,12 +110,12 @@ class Seen:
         return [(entry, change) for entry, change in self.call.session.execute(query)][::-1]
 
     def _refuse(self, since: Sequence[Logged], paths: Collection[str]) -> None:
-        shown = []
-        for entry, change in since:
-            if not (change.automatic or change.undone_by or change.id <= self.overrule):
-                fields = differences(_keyed(entry.before), _keyed(entry.after))
-                if clashing := {path: fields[path] for path in clashes(fields, paths)}:
-                    shown.append(_shown(entry, change, clashing))
+        shown = [
+            _shown(entry, change, clashing)
+            for entry, change in since
+            if not (change.automatic or change.undone_by or change.id <= self.overrule)
+            and (clashing := clashes(_fields(entry), paths))
+        ]
         if shown:
             raise self._error("Somebody has changed this since you read it, so nothing was saved.", shown)
 
@@ -134,7 +130,7 @@ async def _seen(
     call: ThisCall,
     if_match: IfMatch = None,
     overrule: Annotated[
-        int, Query(ge=0, description="The last `change` that a 412 showed, to save over it all the same.")
+        int, Header(ge=0, description="The last `change` that a 412 showed, to save over it all the same.")
     ] = 0,
 ) -> Seen:
     return Seen(call, Marks.of(if_match), overrule)
@@ -143,7 +139,20 @@ async def _seen(
 ThisSeen = Annotated[Seen, Depends(_seen)]
 
 
-def _shown(entry: EntryRow, change: ChangeRow, fields: dict[str, tuple[Any, Any]]) -> LaterChange:
+def changed_fields(entry: EntryRow, paths: Collection[str] | None = None) -> list[ChangedField]:
+    """By default, all that a person can set."""
+    return [
+        ChangedField(field=path, before=before, after=after)
+        for path, (before, after) in _fields(entry).items()
+        if (path not in _BOOKKEEPING if paths is None else path in paths)
+    ]
+
+
+def _fields(entry: EntryRow) -> dict[str, tuple[Any, Any]]:
+    return differences(keyed_by_id(entry.before), keyed_by_id(entry.after))
+
+
+def _shown(entry: EntryRow, change: ChangeRow, paths: Collection[str] | None = None) -> LaterChange:
     return LaterChange(
         change=change.id,
         at=change.at,
@@ -151,7 +160,7 @@ def _shown(entry: EntryRow, change: ChangeRow, fields: dict[str, tuple[Any, Any]
         kind=entry.kind,
         subject=entry.subject,
         subject_id=entry.subject_id,
-        fields=[ChangedField(field=unquote(path), before=a, after=b) for path, (a, b) in fields.items()],
+        fields=changed_fields(entry, paths),
     )
 
 
@@ -169,12 +178,12 @@ def _leaves(patch: Json) -> Iterator[tuple[str, Any]]:
             yield name, value
 
 
-def _keyed(document: Json) -> Json:
+def keyed_by_id(document: Json) -> Json:
     """A dot in an id is escaped, or it would read as a step of a path."""
     if not isinstance(items := document.get(_BY_ID), list):
         return document
     return document | {_BY_ID: {item["id"].replace("%", "%25").replace(".", "%2E"): item for item in items}}
 
 
-def _listed(document: Json) -> Json:
+def listed_again(document: Json) -> Json:
     return document | {_BY_ID: list(document[_BY_ID].values())} if _BY_ID in document else document

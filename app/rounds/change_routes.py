@@ -7,10 +7,14 @@ from fastapi import Path, Query
 from pydantic import AwareDatetime, ConfigDict
 from sqlalchemy import select
 
+from app.directory.riders import read_riders
+from app.log.clashes import changed_fields
 from app.log.tables import ChangeRow, EntryRow
 from app.platform.http.access import DISPATCHER, VIEWER
+from app.platform.http.dependencies import ThisCaller
 from app.platform.http.examples import day as examples
 from app.platform.http.pages import CURSOR, Page, PageSize
+from app.platform.http.problems import ChangedField
 from app.platform.http.routing import v1_router
 from app.rounds import undo
 from app.rounds.context import local
@@ -27,6 +31,9 @@ class ChangedTrip(Result):
     trip_id: str
     request: str
     kind: str
+    rider_name: str | None = None
+    fields: list[ChangedField] = []  # noqa: RUF012
+    """Like the name, for dispatchers only."""
 
 
 class LoggedChange(Result):
@@ -37,6 +44,8 @@ class LoggedChange(Result):
     """The service made it without being asked."""
     kind: str
     details: dict[str, Any]
+    fields: list[ChangedField] = []  # noqa: RUF012
+    """Those of the round's own that it set."""
     trips: list[ChangedTrip]
     """The first 20 that it did something to."""
     trip_count: int
@@ -55,6 +64,7 @@ class Undone(Changed):
 @router.get("/rounds/{round_id}/changes", dependencies=[VIEWER])
 def list_changes(
     view: ThisView,
+    caller: ThisCaller,
     cursor: Annotated[str | None, Query(pattern=r"^[0-9]{1,18}$", description=CURSOR)] = None,
     limit: PageSize = 50,
     automatic: Annotated[bool, Query(description="False leaves out what the service did by itself.")] = True,
@@ -63,22 +73,40 @@ def list_changes(
     query = undo.changes_of(view).order_by(ChangeRow.id.desc()).limit(limit + 1)
     query = query.where(ChangeRow.id < int(cursor)) if cursor else query
     found = view.session.scalars(query if automatic else query.where(~ChangeRow.automatic)).all()
-    entries = select(EntryRow.change_id, TripRow.id, TripRow.request_id, EntryRow.kind)
-    entries = entries.join(TripRow, TripRow.id == EntryRow.subject_id).where(EntryRow.subject == "trip")
-    trips = defaultdict(list)
-    for change_id, *trip in view.session.execute(
+    entries = select(EntryRow, TripRow.request_id, TripRow.rider_id)
+    entries = entries.outerjoin(TripRow, (EntryRow.subject == "trip") & (TripRow.id == EntryRow.subject_id))
+    trips, fields = defaultdict(list), {}
+    for entry, request, rider in view.session.execute(
         entries.where(EntryRow.change_id.in_([c.id for c in found]))
     ):
-        trips[change_id].append(trip)
+        if entry.subject == "round":
+            fields[entry.change_id] = changed_fields(entry)
+        elif request is not None:
+            trips[entry.change_id].append((entry, request, rider))
+    for own in trips.values():
+        # Those that the change was about come before those whom it only moved.
+        own.sort(key=lambda trip: (trip[0].kind in ("assigned", "unassigned"), trip[1]))
+    private = caller.role == "dispatcher"
+    named = {rider for own in trips.values() for *_, rider in own[:_MOST_TRIPS] if private and rider}
+    names = {rider.id: rider.name for rider in read_riders(view.session, named).values()}
 
     def logged(change: ChangeRow) -> LoggedChange:
-        # Those that the change was about come before those whom it only moved.
-        own = sorted(trips[change.id], key=lambda trip: (trip[2] in ("assigned", "unassigned"), trip[1]))
+        shown = [
+            ChangedTrip(
+                trip_id=entry.subject_id,
+                request=request,
+                kind=entry.kind,
+                rider_name=names.get(rider or ""),
+                fields=changed_fields(entry) if private else [],
+            )
+            for entry, request, rider in trips[change.id][:_MOST_TRIPS]
+        ]
         return LoggedChange(
             **{name: getattr(change, name) for name in ("id", "by", "automatic", "kind", "details")},
             at=local(view, change.at),
-            trips=[ChangedTrip(trip_id=t, request=r, kind=kind) for t, r, kind in own[:_MOST_TRIPS]],
-            trip_count=len(own),
+            fields=fields.get(change.id, []),
+            trips=shown,
+            trip_count=len(trips[change.id]),
             undone=change.undone_by is not None,
             can_be_undone=undo.why_for_good(change) is None,
         )

@@ -7,6 +7,7 @@ from fastapi import Body, Query, Response
 from fastapi.responses import JSONResponse
 
 from app.log.changes import Author
+from app.log.clashes import ThisSeen
 from app.platform.http.access import DISPATCHER, VIEWER
 from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, ThisCall, TimeLimit, Transaction
 from app.platform.http.examples import day as day_examples
@@ -16,7 +17,8 @@ from app.platform.http.routing import v1_router
 from app.rounds import rounds
 from app.rounds import service as services
 from app.rounds.commands import ChangeSettings
-from app.rounds.dependencies import DRY_RUN, FoundRound, Now, ThisRound, rounds_of
+from app.rounds.dependencies import DRY_RUN, FoundRound, MergingRound, Now, rounds_of
+from app.rounds.merging import merged_settings
 from app.rounds.replies import Changed
 from app.rounds.status import RoundState, Status, list_statuses, read_status
 from solver.documents.round import Round
@@ -82,10 +84,11 @@ def read_round_document(row: FoundRound, session: Transaction) -> Response:
 
 @router.patch("/rounds/{round_id}", dependencies=[DISPATCHER, DRY_RUN])
 def edit_round(
-    context: ThisRound,
+    context: MergingRound,
+    seen: ThisSeen,
     changes: Annotated[dict[str, Any], Body(examples=[day_examples.SETTINGS])],
     now: Now = None,
 ) -> Changed:
     """Replaces `name`, `start`, `end` or `vehicles`, and merges `policy`, `risk` or `replanning`."""
-    context.do(ChangeSettings(changes), now=now)
+    context.do(ChangeSettings(merged_settings(seen, context, changes)), now=now)
     return Changed.after(context)

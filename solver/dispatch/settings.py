@@ -20,20 +20,22 @@ def change_settings(
     day: Day, changes: Mapping[str, object], *, now: datetime | None = None, roads: Roads | None = None
 ) -> Day:
     """Riders keep their places where those still work. A null restores a field's default."""
-    if others := [name for name in changes if name not in (*_REPLACED, *_MERGED)]:
-        cause = f"cannot be changed here; only {', '.join((*_REPLACED, *_MERGED))} can"
-        raise InputError(*(Fault(name, cause) for name in others[:10]))
-    fields = {
-        name: dict(getattr(day.settings, name)) | value
-        if name in _MERGED and isinstance(value, dict)
-        else value
-        for name, value in changes.items()
-    }
-    if (settings := day.settings.replace(**fields)) == day.settings:
+    if (settings := changed_settings(day.settings, changes)) == day.settings:
         return day
     before = at_time(day, now)
     day = with_settings(before, settings, roads)
     return repair(before, day, upset=day.vehicles)
+
+
+def changed_settings(settings: Round, changes: Mapping[str, object]) -> Round:
+    if others := [name for name in changes if name not in (*_REPLACED, *_MERGED)]:
+        cause = f"cannot be changed here; only {', '.join((*_REPLACED, *_MERGED))} can"
+        raise InputError(*(Fault(name, cause) for name in others[:10]))
+    fields = {
+        name: dict(getattr(settings, name)) | value if name in _MERGED and isinstance(value, dict) else value
+        for name, value in changes.items()
+    }
+    return settings.replace(**fields)
 
 
 def with_settings(day: Day, settings: Round, roads: Roads | None) -> Day:

@@ -49,7 +49,10 @@ class ProblemFault(BaseModel):
 
 
 class ChangedField(BaseModel):
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
     field: str
+    """A dotted path, such as `pickup.earliest` or `vehicles.van.seats`. A dot in an id reads `%2E`."""
     before: Any
     after: Any
 

@@ -5,22 +5,35 @@ import { FormDialog } from "../forms/FormDialog";
 import { patchTrip, reviewPatch } from "../trips/patch";
 import { type Booking, BookingFields } from "./BookingFields";
 
+/** Half of one person's window or address and half of another's would be nobody's. */
+const TOGETHER = [
+  ["earliest", "latest"],
+  ["label", "lat", "lon", "index"],
+] as const;
+
+function changedOfStop(before: Booking["pickup"], after: Booking["pickup"]) {
+  const own = changed(before, after);
+  const whole = TOGETHER.filter((names) => names.some((name) => name in own)).flat();
+  return { ...own, ...Object.fromEntries(whole.map((name) => [name, after[name] ?? null])) };
+}
+
 export function EditBooking({ day, trip }: { day: Day; trip: Trip }) {
   const { load, wheelchairs, needs, ...before } = trip.request;
   const draft = useDraft<Booking>(before);
   const changes = {
     ...changed<Booking>(before, draft.value),
-    pickup: changed(before.pickup, draft.value.pickup),
-    dropoff: changed(before.dropoff, draft.value.dropoff),
+    pickup: changedOfStop(before.pickup, draft.value.pickup),
+    dropoff: changedOfStop(before.dropoff, draft.value.dropoff),
   };
   return (
     <FormDialog
       title={`Edit the booking of ${trip.name}`}
       action="Save"
       draft={draft}
-      review={() => reviewPatch(day, trip, changes)}
-      act={async () =>
-        announce(day, `Saved the booking of ${trip.name}.`, await patchTrip(day, trip, changes))
+      seen={day}
+      review={(headers) => reviewPatch(day, trip, changes, headers)}
+      act={async (headers) =>
+        announce(day, `Saved the booking of ${trip.name}.`, await patchTrip(day, trip, changes, headers))
       }
     >
       <BookingFields day={day} draft={draft} known={{ load, wheelchairs, needs }} />

@@ -7,6 +7,7 @@ import { messageText } from "../messages/notices";
 import { toast } from "../ui/toast";
 import type { Day, Request } from "./day";
 import { worstOfEach } from "./troubles";
+import { undoOf } from "./undo";
 
 type Move = Pick<Output<"Move">, "request" | "from_vehicle" | "to_vehicle">;
 /** An edit of a booking also gives the booking as it is now. */
@@ -65,12 +66,15 @@ export const whoMoved = ({ trips }: Day, moves: Move[]) =>
 /** Whether a solve follows the change by itself. */
 export const replans = (day: Day, reply: Reply) => day.round.replanning.when_stale && reply.stale;
 
+/** Says what was done, and offers to undo it. `changes` are for an action that made several. */
 export function announce(
   day: Day,
   message: string,
   reply: Reply,
-  { own, undo }: { own?: string; undo?: () => Promise<unknown> } = {},
+  { own, changes = [reply.change] }: { own?: string; changes?: (number | null)[] } = {},
 ) {
+  const notes = (undone: Reply) => consequences(day, undone, own);
+  const undo = undoOf({ ...day.path, changes, what: message, notes });
   const isOwn = ({ request }: { request?: string | null }) => request === own;
   if (!replans(day, reply) || reply.moves.every(isOwn))
     return toast(message, { notes: consequences(day, reply, own), undo });

@@ -44,19 +44,22 @@ async function follow(
   signal: AbortSignal,
 ) {
   let stage: string | undefined;
+  let readUpTo = 0;
   for await (const status of statuses(path, signal)) {
     const old = shown();
-    // A burst of edits costs one reading, which is already newer than the statuses that wait behind it.
-    if (old && solveStage(status, old.day) === stage && status.version <= old.day.round.version) {
+    // A burst of changes costs one reading, which is already newer than the statuses that wait behind it.
+    if (old && solveStage(status, old.day) === stage && status.last_change <= readUpTo) {
       show({ ...old, status, progress: extended(old.progress, status) });
       continue;
     }
+    const latest = await api.get("/v1/rounds/{round_id}/status", { path, signal });
     const [day, progress] = await Promise.all([
-      readDay(path, status, signal),
+      readDay(path, latest, signal),
       api.get("/v1/rounds/{round_id}/progress", { path, signal }),
     ]);
     show({ status, day, progress: progress.items });
     stage = solveStage(status, day);
+    readUpTo = latest.last_change;
   }
   await sleep(500, signal);
 }

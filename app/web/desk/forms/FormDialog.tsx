@@ -5,14 +5,17 @@ import { useContext, useEffect, useId, useLayoutEffect, useRef, useState } from 
 import { ApiError } from "../../shared/api";
 import { randomId } from "../core/numbers";
 import { RemoveDialog, topDialog } from "../ui/dialogs";
-import { Button, Note, type Parent } from "../ui/parts";
+import { Bullets, Button, Note, type Parent } from "../ui/parts";
 import { toastError } from "../ui/toast";
+import { type Clash, clashLines, clashOf, isGone, type Seen, withTheirs } from "./clash";
 import { explain, markFaults, ownRefusal } from "./problems";
 
 const PAUSE_MS = 400;
 
-/** With these, a POST that is repeated after a lost reply acts once. */
-export type Once = { "Idempotency-Key": string };
+/** With these, a save over a colleague's change is refused. */
+export type Guard = Record<string, string>;
+/** With these too, a POST that is repeated after a lost reply acts once. */
+export type Once = Guard & { "Idempotency-Key": string };
 
 /** What is to be read before acting. The next press acts, unless the draft has changed in between. */
 export interface Review<Offer = never> {
@@ -27,10 +30,13 @@ export interface Review<Offer = never> {
 
 interface Props<Offer> extends Parent {
   title: string;
-  action: string;
-  act: (headers: Once, offer?: Offer) => unknown;
+  /** Without it, the dialog is only read. */
+  action?: string;
+  act?: (headers: Once, offer?: Offer) => unknown;
   draft?: { value: object };
-  review?: () => Promise<Review<Offer> | null> | Review<Offer> | null;
+  /** What it edits. `review` and `act` must then send their headers. */
+  seen?: Seen;
+  review?: (headers: Guard) => Promise<Review<Offer> | null> | Review<Offer> | null;
   /** The review follows the typing. */
   reviewsAtOnce?: boolean;
   /** The label of the button that closes it. */
@@ -54,6 +60,7 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
     action,
     act,
     draft,
+    seen,
     review,
     reviewsAtOnce,
     dismiss = "Close",
@@ -70,16 +77,22 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
   const alert = useRef<HTMLDivElement>(null);
   const key = useRef(randomId());
   const pause = useRef<number>(0);
+  const opened = useRef(draft?.value);
+  const guard = useRef<Guard>(seen ? { "If-Match": seen.etag } : {});
+  const [clash, setClash] = useState<Clash | null>(null);
   const [busy, setBusy] = useState(false);
   const [problem, setProblem] = useState<ComponentChildren>(null);
   const [latest, setLatest] = useState<{ of?: object; review: Review<Offer> }>();
   const reviewed = latest?.of === draft?.value ? latest?.review : undefined;
 
+  const overruling = danger ? `${action} anyway` : "Save mine anyway";
+
   /** Whether nothing stands in the way of acting. */
   async function passesReview() {
     const of = draft?.value;
-    const found = await review?.();
+    const found = await review?.(guard.current);
     if (of !== draft?.value) return false;
+    setClash(null);
     if (!found) return true;
     setLatest({ of, review: found });
     setProblem(null);
@@ -89,23 +102,31 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
   async function send(element: HTMLFormElement) {
     const refused = ownRefusal(element);
     if (refused) throw refused;
+    if (clash) {
+      // Enter in a field never overrules a colleague. It tries again with what is typed now.
+      if (!document.activeElement?.matches("input, select"))
+        guard.current = { ...guard.current, Overrule: String(clash.at(-1)?.change) };
+      setClash(null);
+    }
     const isAccepted = reviewed && !reviewed.blocks;
     // Enter in a field never accepts a note, which may have appeared only this instant.
     const waits = isAccepted ? document.activeElement?.matches("input, select") : !(await passesReview());
     if (waits) return submit.current?.focus();
-    await act({ "Idempotency-Key": key.current }, reviewed?.offer);
+    await act?.({ ...guard.current, "Idempotency-Key": key.current }, reviewed?.offer);
     dialog.current?.close();
   }
 
   function fail(error: unknown, element: HTMLFormElement) {
-    if (!dialog.current?.open) return toastError(error);
+    if (!dialog.current?.open) return toastError(error, seen?.clock);
     if (!(error instanceof ApiError)) reportError(error);
     // After a refusal the next try is another call. After no answer it is the same one again.
     else if (!error.mayPass) {
       key.current = randomId();
       setLatest(undefined);
     }
-    setProblem(explain(error, element));
+    const found = seen ? clashOf(error) : null;
+    setClash(found);
+    setProblem(found ? null : explain(error, element));
     (markFaults(element, error) ?? alert.current)?.focus({ preventScroll: true });
   }
 
@@ -119,16 +140,26 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
     setBusy(false);
   }
 
+  function keepTheirs(found: Clash) {
+    const rest = draft && !isGone(found) && withTheirs(opened.current, draft.value, found);
+    if (!rest) return dialog.current?.close();
+    draft.value = rest;
+    setClash(null);
+    submit.current?.focus();
+  }
+
   useLayoutEffect(() => dialog.current?.showModal(), []);
   useLayoutEffect(() => {
     // A form that is half filled in has faults of its own making, and they can wait for the button.
-    const unasked = () => form.current?.checkValidity() && passesReview().catch(() => null);
+    const unasked = () =>
+      form.current?.checkValidity() && passesReview().catch((error) => setClash(clashOf(error)));
     if (reviewsAtOnce) pause.current = setTimeout(unasked, PAUSE_MS);
     return () => clearTimeout(pause.current);
   }, [draft?.value]);
   useEffect(() => {
-    if (problem || reviewed) (problem ? alert : notes).current?.scrollIntoView({ block: "nearest" });
-  }, [problem, reviewed]);
+    if (problem || clash) alert.current?.scrollIntoView({ block: "nearest" });
+    else if (reviewed) notes.current?.scrollIntoView({ block: "nearest" });
+  }, [problem, clash, reviewed]);
 
   return (
     <dialog ref={dialog} class={wide ? "wide" : undefined} aria-labelledby={id} onClose={remove}>
@@ -149,15 +180,30 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
           </div>
           <div ref={alert} class="problem" role="alert" tabIndex={-1}>
             {problem}
+            {clash && (
+              <>
+                <b>Somebody has changed this in the meantime, so nothing of yours is saved yet.</b>
+                <Bullets lines={clashLines(clash, seen?.clock)} />
+              </>
+            )}
           </div>
         </div>
         <div class="actions">
           <Button autofocus={danger} onClick={() => dialog.current?.close()}>
             {dismiss}
           </Button>
-          <button ref={submit} type="submit" class={danger ? "primary danger" : "primary"}>
-            {busy ? "Working…" : (reviewed?.action ?? action)}
-          </button>
+          {clash && <Button onClick={() => keepTheirs(clash)}>Keep theirs</Button>}
+          {action && !(clash && isGone(clash)) && (
+            <button
+              ref={submit}
+              type="submit"
+              // The second half of a double click must not overrule what the first has only just brought up.
+              onClick={(event) => clash && event.detail > 1 && event.preventDefault()}
+              class={danger ? "primary danger" : "primary"}
+            >
+              {busy ? "Working…" : clash ? overruling : (reviewed?.action ?? action)}
+            </button>
+          )}
         </div>
       </form>
     </dialog>

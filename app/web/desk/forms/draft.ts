@@ -68,9 +68,11 @@ export function useDraft<T extends object>(initial: T) {
   }, []);
 }
 
+/** For comparing. A null is as good as a field left out. */
+export const written = (value: unknown) => JSON.stringify(value, (_, part) => part ?? undefined);
+
 /** The fields that differ. Sent alone, they let another dispatcher's edit of the rest stand. */
 export function changed<T extends object>(before: T, after: T) {
-  const written = (value: unknown) => JSON.stringify(value, (_, part) => part ?? undefined);
   const differs = ([name, value]: [string, unknown]) => written(value) !== written(before[name as keyof T]);
   // Only a null takes a value away.
   const entries = Object.entries(after).filter(differs);

@@ -1,6 +1,7 @@
 // Words what a change did beside what was asked, and what a plan wants looked at.
 
 import type { Output } from "../../shared/api";
+import { capitalized, clockTime } from "../../shared/format";
 import { type Day, nameOf } from "../day/day";
 
 const MOST_NAMED = 6;
@@ -21,6 +22,14 @@ export function messageText(day: Day, { code, values, detail }: Output<"Message"
       return `Left without a vehicle: ${names}.`;
     case "return_still_booked":
       return `The return of ${names} is still booked. Cancel it if it is not needed.`;
+    case "not_restored":
+      return `Not back as before, since the day has moved on: ${names}.`;
+    case "planned_again":
+      return `Planned again, since ${values.vehicle} never reported the pickup: ${names}.`;
+    case "reports_taken_back":
+      return `Reports that lie ahead of that time are taken back: ${names}.`;
+    case "already_reported":
+      return `${capitalized(String(values.by || "somebody"))} has already reported this, for ${clockTime(String(values.time))}.`;
     case "double_booking": {
       const known = ids.map((id) => day.trips.get(id)).find((trip) => trip?.time);
       const when = known?.time ? `, at ${day.clock.time(known.time)}` : "";

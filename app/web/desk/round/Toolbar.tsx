@@ -19,6 +19,7 @@ import { Menu } from "../ui/Menu";
 import { BackLink, Button } from "../ui/parts";
 import { reporting } from "../ui/toast";
 import { UploadBookings } from "../uploads/kinds";
+import { ChangesButton } from "./ChangeLog";
 import { ConfirmPlan, EraseRound } from "./decisions";
 
 const TIME_LIMITS = Object.entries({ 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min", 900: "15 min" });
@@ -48,6 +49,7 @@ export function Toolbar({ store }: OnRound) {
         <Button disabled={!routes.length} onClick={() => go(links.manifests(round.id))}>
           Manifests
         </Button>
+        <ChangesButton store={store} />
         <More store={store} />
       </div>
     </div>

@@ -3,7 +3,7 @@ import { api } from "../core/session";
 import { announce, consequences } from "../day/consequences";
 import type { Day } from "../day/day";
 import { changed, useDraft } from "../forms/draft";
-import { FormDialog, warningOf } from "../forms/FormDialog";
+import { FormDialog, type Guard, type Once, warningOf } from "../forms/FormDialog";
 import { FieldRow, TextField } from "../forms/fields";
 import { placesOf } from "../places/places";
 import { FleetFields, SetupTime } from "./FleetFields";
@@ -15,18 +15,23 @@ export function EditRound({ day, onSaved }: { day: Day; onSaved?: () => void }) 
   const before = setupOf(round);
   const draft = useDraft(before);
 
-  function save(dry_run: boolean) {
+  function save(headers: Guard, dry_run: boolean) {
     const after = settled(draft.value, clock.dateOf(clock.start), clock);
     const rules = (["policy", "risk", "replanning"] as const).map((part) => [
       part,
       changed(before[part], after[part]),
     ]);
     const body = { ...changed(before, after), ...Object.fromEntries(rules) };
-    return api.patch("/v1/rounds/{round_id}", { path: day.path, body, query: { dry_run } });
+    return api.patch("/v1/rounds/{round_id}", {
+      path: day.path,
+      body,
+      headers,
+      query: { dry_run, merge: true },
+    });
   }
 
-  async function review() {
-    const reply = await save(true);
+  async function review(headers: Guard) {
+    const reply = await save(headers, true);
     const known = doubtfulDepots(before);
     const doubts = doubtfulDepots(draft.value).filter((doubt) => !known.includes(doubt));
     // A dry run shows what the change does at once, and not what the solve after it will do.
@@ -42,13 +47,13 @@ export function EditRound({ day, onSaved }: { day: Day; onSaved?: () => void }) 
     return warningOf([...doubts, ...consequences(day, reply), ...solve], "Save anyway");
   }
 
-  async function act() {
-    announce(day, "Saved the round.", await save(false));
+  async function act(headers: Once) {
+    announce(day, "Saved the round.", await save(headers, false));
     onSaved?.();
   }
 
   return (
-    <FormDialog title="Hours, fleet and rules" action="Save" wide {...{ draft, review, act }}>
+    <FormDialog title="Hours, fleet and rules" action="Save" wide seen={day} {...{ draft, review, act }}>
       <FieldRow>
         <TextField label="Name" cell={draft.at("name")} />
         <SetupTime label="Start" cell={draft.at("start")} clock={clock} required />

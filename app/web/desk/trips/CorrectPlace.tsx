@@ -3,7 +3,7 @@ import { api } from "../core/session";
 import { announce } from "../day/consequences";
 import type { Day, StopKind, Trip } from "../day/day";
 import { useDraft } from "../forms/draft";
-import { FormDialog } from "../forms/FormDialog";
+import { FormDialog, type Once } from "../forms/FormDialog";
 import { Checkbox } from "../forms/fields";
 import { PlaceField } from "../places/PlaceField";
 import { type Point, placesOf } from "../places/places";
@@ -15,8 +15,8 @@ export function CorrectPlace({ day, trip, kind }: { day: Day; trip: Trip; kind: 
   const draft = useDraft({ place: { label, lat, lon }, remember: true });
   const { place, remember } = draft.value;
 
-  async function act() {
-    const reply = await patchTrip(day, trip, { [kind]: place });
+  async function act(headers: Once) {
+    const reply = await patchTrip(day, trip, { [kind]: place }, headers);
     if (!remember || !place.label || !hasPosition(place))
       return announce(day, "Corrected this booking.", reply);
     const body = { ...place, label: place.label, was: { lat, lon } as Point };
@@ -33,7 +33,8 @@ export function CorrectPlace({ day, trip, kind }: { day: Day; trip: Trip; kind: 
       title={`Correct the ${stopName(kind).toLowerCase()} of ${trip.name}`}
       action="Save"
       draft={draft}
-      review={() => reviewPatch(day, trip, { [kind]: place })}
+      seen={day}
+      review={(headers) => reviewPatch(day, trip, { [kind]: place }, headers)}
       act={act}
     >
       <PlaceField label="Place" cell={draft.at("place")} known={placesOf(day.round)} opensMap />

@@ -4,10 +4,11 @@ import { mayEdit } from "../core/session";
 import { announce, consequences, newBreaches } from "../day/consequences";
 import type { Day, Trip } from "../day/day";
 import { useDraft } from "../forms/draft";
-import { FormDialog, type Review } from "../forms/FormDialog";
+import { FormDialog, type Guard, type Once, type Review } from "../forms/FormDialog";
 import { Choice } from "../forms/fields";
 import { refusal } from "../forms/problems";
 import { Note } from "../ui/parts";
+import { toastError } from "../ui/toast";
 import { patchTrip } from "./patch";
 
 export const mayMove = ({ fleet }: Day, { state }: Trip) =>
@@ -15,15 +16,16 @@ export const mayMove = ({ fleet }: Day, { state }: Trip) =>
 
 export function MoveRider({ day, trip, to }: { day: Day; trip: Trip; to?: string }) {
   const from = trip.route?.name;
+  const pin = trip.request.vehicle;
   const names = [...day.fleet.values()]
     .filter((each) => !each.outOfService || each.name === to)
     .map(({ name }) => name);
   const draft = useDraft({ vehicle: to ?? names.find((name) => name !== from) ?? from ?? "" });
   const { vehicle } = draft.value;
 
-  async function review(): Promise<Review> {
+  async function review(headers: Guard): Promise<Review> {
     if (day.fleet.get(vehicle)?.outOfService) throw refusal("vehicle", `${vehicle} is out of service`);
-    const reply = await patchTrip(day, trip, { vehicle }, { dry_run: true });
+    const reply = await patchTrip(day, trip, { vehicle }, headers, true);
     const lines = consequences(day, reply, trip.id);
     const move = reply.moves.find(({ request }) => request === trip.id);
     if ((move ? move.to_vehicle : from) !== vehicle) {
@@ -41,24 +43,34 @@ export function MoveRider({ day, trip, to }: { day: Day; trip: Trip; to?: string
     };
   }
 
-  async function act() {
-    announce(day, `${trip.name} is pinned to ${vehicle}.`, await patchTrip(day, trip, { vehicle }), {
+  async function act(headers: Once) {
+    announce(day, `${trip.name} is pinned to ${vehicle}.`, await patchTrip(day, trip, { vehicle }, headers), {
       own: trip.id,
     });
   }
 
   return (
-    <FormDialog title={`Move ${trip.name}`} action="Move" {...{ draft, review, act }} reviewsAtOnce>
+    <FormDialog
+      title={`Move ${trip.name}`}
+      action="Move"
+      seen={day}
+      {...{ draft, review, act }}
+      reviewsAtOnce
+    >
       <Choice
         label="To"
         cell={draft.at("vehicle")}
         options={names.map((name) => [name, name === from ? `${name} (as now)` : name])}
       />
-      <p class="muted">The rider stays pinned there, whatever later plans would prefer.</p>
+      <p class="muted">
+        {pin && pin !== vehicle && `This replaces the pin to ${pin}. `}The rider stays pinned there, whatever
+        later plans would prefer.
+      </p>
     </FormDialog>
   );
 }
 
 export async function unpin(day: Day, trip: Trip) {
-  announce(day, `${trip.name} may ride any vehicle again.`, await patchTrip(day, trip, { vehicle: null }));
+  const reply = await patchTrip(day, trip, { vehicle: null }).catch((error) => toastError(error, day.clock));
+  if (reply) announce(day, `${trip.name} may ride any vehicle again.`, reply, { own: trip.id });
 }

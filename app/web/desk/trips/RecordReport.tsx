@@ -55,8 +55,10 @@ export function RecordReport({ day, trip, kind }: { day: Day; trip: Trip; kind: 
       body,
       headers,
     });
+    const isRepeat = reply.messages.some(({ code }) => code === "already_reported");
+    const repeat = reply.change ? `Recorded only the seats that ${trip.name} took.` : "Nothing was recorded.";
     const message = `Recorded: ${what}${vehicle === own ? "" : ` by ${vehicle}`}.`;
-    announce(day, message, reply, { own: trip.id, undo: () => takeBack(day, trip, kind) });
+    announce(day, isRepeat ? repeat : message, reply, { own: trip.id });
   }
 
   const vehicles = [...day.fleet.keys()].map(

@@ -2,6 +2,8 @@
 
 import { signal } from "@preact/signals";
 import { ApiError } from "../../shared/api";
+import type { Clock } from "../../shared/clock";
+import { clashLines, clashOf } from "../forms/clash";
 import { errorText } from "../messages/faults";
 import { Button } from "./parts";
 
@@ -32,9 +34,9 @@ export function toastSaved({ notices }: { notices?: string[] }) {
   if (notices?.length) toast("Saved, but check it.", { notes: notices });
 }
 
-export function toastError(error: unknown) {
+export function toastError(error: unknown, clock?: Clock) {
   if (!(error instanceof ApiError)) reportError(error);
-  toast(errorText(error), { failed: true });
+  toast(errorText(error), { failed: true, notes: clashLines(clashOf(error) ?? [], clock) });
 }
 
 /** Makes a click's handler of an action that has no form to show its error in. */

@@ -1,0 +1,33 @@
+"""Holds an edit of a round or of a booking against what colleagues have changed since the caller read it."""
+
+from sqlalchemy import select
+
+from app.log.clashes import Seen
+from app.platform.columns import Json
+from app.rounds.context import RoundContext
+from app.trips.tables import TripRow
+from solver.dispatch.effects import settings_of
+from solver.dispatch.settings import changed_settings
+
+
+def merged_settings(seen: Seen, context: RoundContext, changes: Json) -> Json:
+    """Only what the caller changed of what they saw. The fleet is merged by its types' ids."""
+    round_id, stored = context.row.id, settings_of(context.day)
+    if (read := seen.as_read("round", round_id, stored, round_id)) == stored:
+        return changes
+    as_read = context.day.settings.replace(**{name: read.get(name) for name in stored})
+    sent = changed_settings(as_read, changes).model_dump(mode="json", exclude_none=True, include={*stored})
+    merged = seen.merged("round", round_id, stored, sent, round_id)
+    # A rule that has been taken away needs its null.
+    return {
+        name: dict.fromkeys(stored[name]) | merged[name] if isinstance(merged[name], dict) else merged[name]
+        for name in changes
+    }
+
+
+def check_booking(seen: Seen, context: RoundContext, request_id: str, changes: Json | None) -> None:
+    """A booking that has been cancelled since is found too, so that the caller is told who did it."""
+    if seen.marks is not None:
+        trips = select(TripRow.id).filter_by(round_id=context.row.id, request_id=request_id)
+        for trip_id in context.session.scalars(trips).all():
+            seen.check("trip", trip_id, changes, context.row.id)
