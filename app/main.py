@@ -18,6 +18,7 @@ import app.calendar.day_routes
 import app.calendar.routes
 import app.driving.dispatch_routes
 import app.driving.driver_routes
+import app.driving.sheet_routes
 import app.erasure.routes
 import app.fleet.routes
 import app.imports.booking_routes
@@ -60,6 +61,7 @@ ROUTERS = [
     app.booking.request_routes.router,
     app.driving.dispatch_routes.router,
     app.driving.driver_routes.router,
+    app.driving.sheet_routes.router,
     app.booking.ride_routes.router,
     app.booking.sequence_routes.router,
     app.trips.routes.router,

@@ -1,13 +1,16 @@
 """What a driver's phone reads and sends, beside the reports of stops."""
 
+from contextlib import suppress
 from typing import Annotated
 
 from fastapi import Body, Query, Request
 from pydantic import BeforeValidator, Field
 
-from app.driving import dispatch, drivers
+from app.driving import dispatch, drivers, sheets
 from app.driving.drivers import DriverLink, Position
 from app.driving.runs import VehicleRun, read_run
+from app.driving.versions import versioned_runs
+from app.platform.database import OUTAGES
 from app.platform.http.access import DISPATCHER, DRIVER, VIEWER, VIEWER_OR_DRIVER
 from app.platform.http.dependencies import ThisCall, ThisCaller
 from app.platform.http.examples import day as examples
@@ -59,13 +62,17 @@ def make_driver_link(vehicle: str, context: ThisRound, call: ThisCall, request: 
 @router.delete(f"{_VEHICLE}/tokens", dependencies=[DISPATCHER])
 def revoke_driver_links(vehicle: str, context: ThisRound) -> Revoked:
     """All of the vehicle's tokens stop working at once."""
+    sheets.forget_phone(context, vehicle)
     return Revoked(revoked=drivers.revoke_links(context, vehicle))
 
 
 @router.get(f"{_VEHICLE}/run", dependencies=[VIEWER_OR_DRIVER])
-def read_vehicle_run(vehicle: str, view: ThisView, caller: ThisCaller) -> VehicleRun:
+def read_vehicle_run(vehicle: str, view: ThisView, call: ThisCall) -> VehicleRun:
     """The vehicle's stops and breaks in order, with what its driver needs to know."""
-    return read_run(view, vehicle, caller=caller)
+    runs = [read_run(view, vehicle)]
+    with suppress(*OUTAGES):  # A driver needs the run more than its version.
+        runs = versioned_runs(call, view, runs)
+    return runs[0].shown_to(call.caller)
 
 
 @router.post(f"{_VEHICLE}/breaks", dependencies=[DRIVER])

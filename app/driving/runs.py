@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import AwareDatetime
+from sqlalchemy import select
 
 from app.directory import riders
 from app.platform.callers import Caller
@@ -12,6 +13,7 @@ from app.reports.odometers import Reading, read_readings
 from app.rounds import timetables
 from app.rounds.clock import present
 from app.rounds.context import RoundContext
+from app.trips.tables import IN_ROUND, TripRow
 from solver.documents.plan import PlannedBreak, Result
 from solver.documents.request import Place, StopKind
 from solver.documents.rider import Rider
@@ -38,9 +40,12 @@ class RunStop(Result):
     earliest: AwareDatetime | None
     latest: AwareDatetime | None
     """What the rider was promised, or else has asked for."""
+    promised: bool = False
     rider_id: str | None
     rider: RunRider | None
     """From the rider's record, if there is one. A viewer is not shown it."""
+    notes: str | None = None
+    """The trip's own. A viewer is not shown them."""
     seats: int
     wheelchairs: int
     needs: list[str]
@@ -64,10 +69,14 @@ class VehicleRun(Result):
     start: AwareDatetime
     end: AwareDatetime
     vehicle: str
+    version: int | None = None
+    """It changes with whatever the driver must know. Null while the database cannot store a new one."""
     out_of_service: bool
     start_time: AwareDatetime | None
     end_time: AwareDatetime | None
     """When it leaves its depot, and is at `home`. Null where it has no route."""
+    km: float = 0
+    depot: Place | None = None
     home: Place
     stops: list[RunStop]
     breaks: list[RunBreak]
@@ -78,26 +87,35 @@ class VehicleRun(Result):
     no_show_wait_min: float
     odometer: list[Reading]
 
+    def shown_to(self, caller: Caller) -> Self:
+        if caller.role == "viewer":
+            for stop in (*self.stops, *self.no_shows):
+                stop.rider = stop.notes = None
+        return self
 
-def read_run(context: RoundContext, vehicle: str, *, caller: Caller) -> VehicleRun:
-    day, home = context.day, context.day.vehicle(vehicle).home
+
+def read_run(context: RoundContext, vehicle: str) -> VehicleRun:
+    """Without its version."""
+    day, van = context.day, context.day.vehicle(vehicle)
     routes = day.plan.routes if day.plan else []
     route = next((route.model_copy(deep=True) for route in routes if route.vehicle == vehicle), None)
     if route and (now := present(context.row)):
         mark_route(route, day.events, now)
     stops, breaks = (route.stops, route.breaks) if route else ([], [])
     called_for = day.timetable(vehicle).riders
-    named = [] if caller.role == "viewer" else [day.requests[name].rider_id for name in called_for]
+    named = [day.requests[name].rider_id for name in called_for]
     records = riders.read_riders(context.session, list(filter(None, named)))
     missed = filter(None, (day.events.get((name, "no_show")) for name in called_for))
-    return VehicleRun(
+    run = VehicleRun(
         round=context.row.id,
         **day.settings.model_dump(include={"name", "timezone", "start", "end"}),
         vehicle=vehicle,
         out_of_service=vehicle in day.out_of_service,
         start_time=route and route.start_time,
         end_time=route and route.end_time,
-        home=home,
+        km=route.km if route else 0,
+        depot=van.depot,
+        home=van.home,
         stops=[_stop(day, records, stop.request, stop.kind, stop.time, stop.state) for stop in stops],
         breaks=[
             RunBreak(**dict(pause), after=sum(stop.time <= pause.start_time for stop in stops))
@@ -112,6 +130,12 @@ def read_run(context: RoundContext, vehicle: str, *, caller: Caller) -> VehicleR
         no_show_wait_min=day.settings.policy.no_show_wait_min,
         odometer=read_readings(context, vehicle),
     )
+    trips = select(TripRow.request_id, TripRow.details).filter_by(round_id=context.row.id).where(IN_ROUND)
+    found = context.session.execute(trips.where(TripRow.request_id.in_(called_for)))
+    notes = {name: details.get("notes") for name, details in found}
+    for stop in run.stops:
+        stop.notes = notes.get(stop.request)
+    return run
 
 
 def _stop(
@@ -129,6 +153,7 @@ def _stop(
         place=Place(lat=booked.lat, lon=booked.lon, label=booked.label, index=booked.index),
         earliest=(request.promised_from if pickup else None) or booked.earliest,
         latest=(request.promised_until if pickup else None) or booked.latest,
+        promised=pickup and bool(request.promised_from or request.promised_until),
         rider=record and RunRider(name=record.name, phone=record.phone, notes=record.notes),
         seats=request.load.booked,
         **request.model_dump(include={"rider_id", "wheelchairs", "needs", "private"}),

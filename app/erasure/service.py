@@ -14,6 +14,7 @@ from app.booking import requests as bookings
 from app.directory import places, riders
 from app.directory.riders import read_riders
 from app.directory.tables import RiderRow
+from app.driving import versions
 from app.erasure import mentions, trips
 from app.log import changes
 from app.log.changes import Author
@@ -187,6 +188,7 @@ def erase_rider(session: Session, *, rider_id: str, rider: Rider | None) -> None
     places.forget_rider(session, rider_id=rider_id, home=rider.home if rider else None)
     session.execute(delete(RiderRow).filter_by(id=rider_id))
     session.execute(delete(TokenRow).filter_by(rider_id=rider_id))
+    versions.forget_rider(session, rider_id=rider_id)
     geocodes.erase_answers(session)
     mentions.erase_replies(session, rider_id=rider_id, rider=rider)
     mentions.erase_upload_choices(session, rider_id=rider_id, rider=rider)

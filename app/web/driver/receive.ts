@@ -56,7 +56,7 @@ const mayBeNamed = (stop: FormerStop, { moved_away, no_shows }: SentRun) =>
 /** The destination of a rider on board stays, until they are there. */
 function forgotten(stop: FormerStop, shown: Run): FormerStop {
   const place = shown.aboard.some((each) => keyOf(each) === keyOf(stop)) ? stop.place : {};
-  return { ...stop, forgotten: true, rider: null, rider_id: null, needs: [], place };
+  return { ...stop, forgotten: true, rider: null, notes: null, rider_id: null, needs: [], place };
 }
 
 /** With the driver's own word on it, which the service may have refused. */

@@ -66,12 +66,22 @@ export interface Stored {
   changes: Change[];
   /** The latest break that was tapped here. The service does not say whether a break has been ended. */
   rest: { time: string; minutes: number; until?: string } | null;
+  /** The latest version that was on the screen with its changes confirmed, and whether the service knows. */
+  seen: { version: number; sent: boolean } | null;
   sharing: boolean;
   /** How far the phone's clock is behind the service's. */
   behindMs: number;
 }
 
-export const WITHOUT_A_RUN = { run: null, former: [], held: [], changes: [], rest: null, sharing: false };
+export const WITHOUT_A_RUN = {
+  run: null,
+  former: [],
+  held: [],
+  changes: [],
+  rest: null,
+  seen: null,
+  sharing: false,
+};
 
 const ITEM = "microtransit.driver.2";
 const NOTHING: Stored = {

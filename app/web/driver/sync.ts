@@ -58,6 +58,7 @@ async function syncOnce() {
     }
     await readRun(link);
     connection.value = "good";
+    await sendSeen(link);
     const body = takePosition();
     if (body)
       await ask(link.token, (api, signal) =>
@@ -67,6 +68,22 @@ async function syncOnce() {
     if (!(error instanceof ApiError)) throw error;
     connection.value = error.status ? "failing" : "none";
   }
+}
+
+/** A run that came while the screen was off, or whose changes still wait for a tap, has not been seen. */
+export function noteSeen() {
+  const { run, changes, seen } = read();
+  if (document.hidden || !run?.version || changes.length || run.version === seen?.version) return;
+  store({ seen: { version: run.version, sent: false } });
+  sync();
+}
+
+async function sendSeen(link: Link) {
+  const { seen, link: held } = read();
+  if (!seen || seen.sent || held?.token !== link.token) return;
+  const body = { version: seen.version };
+  await ask(link.token, (api, signal) => api.post(`${VEHICLE}/seen`, { path: pathOf(link), body, signal }));
+  if (read().seen?.version === seen.version) store({ seen: { ...seen, sent: true } });
 }
 
 async function openLink(token: string) {

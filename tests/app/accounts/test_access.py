@@ -22,7 +22,7 @@ def admitted(method, path):
     """The policy, stated apart from the routes: a new route is the dispatcher's, or if a GET the viewer's."""
     if path == "/v1/me":
         return ROLES
-    if path.endswith(("/events", "/events/{kind}", "/breaks", "/position", "/odometer")):
+    if path.endswith(("/events", "/events/{kind}", "/breaks", "/position", "/odometer", "/seen")):
         return {"dispatcher", "driver"}
     if path.endswith("/run"):
         return {"dispatcher", "viewer", "driver"}

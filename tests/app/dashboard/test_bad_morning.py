@@ -111,6 +111,8 @@ def test_it_says_who_moved_and_which_manifests_to_print_until_they_are_printed(d
     path = confirmed(embedded, small_round(2))
     desk.open_round(path)
     expect(desk.changes).to_be_hidden()
+    runs = embedded.dispatcher.get(f"{path}/runs").json()["items"]
+    embedded.dispatcher.post(f"{path}/sheets", json={"versions": {r["vehicle"]: r["version"] for r in runs}})
     embedded.dispatcher.post(f"{path}/vehicles/van-1/out-of-service")
     desk.button("2 riders changed vehicle.").click()
     expect(desk.dialog.get_by_role("row", name="rider-2")).to_have_text(
@@ -124,6 +126,8 @@ def test_it_says_who_moved_and_which_manifests_to_print_until_they_are_printed(d
     desk.changes.get_by_role("link", name="Print again: van-2").click()
     expect(desk.page.get_by_role("article").get_by_role("heading")).to_have_text(["van-2"])
     desk.page.pdf()
+    desk.button("Mark as collected").click()
+    expect(desk.page.get_by_text("all is current")).to_be_visible()
     desk.open_round(path)
     expect(desk.changes).not_to_contain_text("Print again")
     embedded.dispatcher.delete(f"{path}/requests/r2")

@@ -2,20 +2,23 @@
 
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { type Clock, minutesBetween } from "../../shared/clock";
+import type { Output } from "../../shared/api";
+import { type Clock, type Moment, millis, minutesBetween } from "../../shared/clock";
 import {
+  clockTime,
   counted,
+  dayName,
   distance,
   duration,
   hasPosition,
+  joined,
   needsOf,
   partyOf,
   placeName,
   stopName,
 } from "../../shared/format";
 import { settings } from "../../shared/settings";
-import { type Day, isPromised, type Place, type Route, roundName, type Stop } from "../day/day";
-import { stopState } from "../day/marks";
+import { type Day, type Place, roundName } from "../day/day";
 import { type Parent, Table } from "../ui/parts";
 import { type Link, QrCode } from "../vehicles/links";
 
@@ -23,17 +26,22 @@ const COLUMNS = [{ number: "No." }, "Time", "Stop", "Rider", "Place", "Party", {
 /** In pixels: what fits between the margins of both A4 and US Letter. */
 const SHEET_HEIGHT = 930;
 
+type Run = Output<"VehicleRun">;
+
 interface Props {
   day: Day;
-  route: Route;
+  /** All that a sheet says comes from here, so that it is what its version stands for. */
+  run: Run;
+  /** When the run was read. */
+  at: string;
   link?: Link;
 }
 
 /** It is first drawn as one long sheet, whose rows are then measured. */
 export function Manifest(props: Props) {
-  const { day, route, link } = props;
+  const { day, run, link } = props;
   const article = useRef<HTMLElement>(null);
-  const rows = useMemo(() => rowsOf(day.clock, route), [route, link, settings.value]);
+  const rows = useMemo(() => rowsOf(day.clock, run), [run, link, settings.value]);
   const [cut, setCut] = useState<{ rows: unknown; starts: number[] }>();
   const starts = cut?.rows === rows ? cut.starts : [0];
   useLayoutEffect(() => setCut({ rows, starts: firstRows(article.current as HTMLElement) }), [rows]);
@@ -67,29 +75,32 @@ function firstRows(article: HTMLElement) {
 
 const Sheet = ({
   day: { round, plan, clock },
-  route,
+  run,
+  at,
   link,
   page,
   children,
 }: Props & Parent & { page: string }) => (
   <div class="sheet card">
     <header>
-      <h2>{route.name}</h2>
+      <h2>{run.vehicle}</h2>
       <b>
         {clock.date} · {page}
       </b>
     </header>
     <p>
-      {[roundName(round), round.timezone, counted(route.stops.length, "stop"), distance(route.km, 1)].join(
-        " · ",
-      )}
+      <b>
+        Version {run.version}, as of {dayName(clock.dateOf(at))} {clockTime(clock.timeOfDay(at))}
+      </b>
+      {" · "}
+      {[roundName(round), round.timezone, counted(run.stops.length, "stop"), distance(run.km, 1)].join(" · ")}
     </p>
     {(plan?.stale || plan?.provisional) && (
       <p class="advice warn">Not final: the round has changed, or is still being solved.</p>
     )}
     {link && (
       <div class="driver-link">
-        <QrCode link={link} vehicle={route.name} />
+        <QrCode link={link} vehicle={run.vehicle} />
         <p>
           <b>Scan for this run on your phone. Keep the code to yourself.</b>
           <a href={link.url} target="_blank" rel="noreferrer">
@@ -102,72 +113,70 @@ const Sheet = ({
   </div>
 );
 
-function rowsOf(clock: Clock, route: Route) {
-  const plain = (what: ComponentChildren, time: number, more: ComponentChildren) => (
+function rowsOf(clock: Clock, run: Run) {
+  const plain = (what: ComponentChildren, time: Moment | null, more: ComponentChildren) => (
     <tr>
       <td />
       <td>
-        <b>{clock.time(time)}</b>
+        <b>{time && clock.time(time)}</b>
       </td>
       <td colSpan={2}>{what}</td>
       <td colSpan={4}>{more}</td>
     </tr>
   );
-  return [
-    plain("Leave the depot", route.start, <Where place={route.depots[0]} />),
-    ...route.stops.flatMap((stop) => [
-      <StopRow stop={stop} clock={clock} />,
-      ...stop.breaksAfter.map(({ start, end }) =>
+  const breaksAfter = (stops: number) =>
+    run.breaks
+      .filter(({ after }) => after === stops)
+      .map(({ start_time: start, end_time: end }) =>
         plain(
           <strong>Break</strong>,
           start,
-          `${duration(minutesBetween(start, end))}, until ${clock.time(end)}`,
+          `${duration(minutesBetween(millis(start), millis(end)))}, until ${clock.time(end)}`,
         ),
-      ),
-    ]),
-    plain("Back at the depot", route.end, <Where place={route.depots[1]} />),
+      );
+  let aboard = 0;
+  return [
+    plain("Leave the depot", run.start_time, run.depot && <Where place={run.depot} />),
+    ...breaksAfter(0),
+    ...run.stops.flatMap((stop, i) => {
+      aboard += (stop.kind === "pickup" ? 1 : -1) * (stop.seats + stop.wheelchairs);
+      return [<StopRow number={i + 1} {...{ stop, clock, aboard }} />, ...breaksAfter(i + 1)];
+    }),
+    plain("Back at the depot", run.end_time, <Where place={run.home} />),
   ];
 }
 
-function StopRow({ stop, clock }: { stop: Stop; clock: Clock }) {
-  const {
-    kind,
-    place,
-    trip: { id, name, request, rider },
-  } = stop;
+function StopRow(props: { stop: Run["stops"][number]; clock: Clock; number: number; aboard: number }) {
+  const { stop, clock } = props;
+  const { kind, rider, earliest, latest } = stop;
   return (
     <tr>
-      <td class="number">{stop.number}</td>
+      <td class="number">{props.number}</td>
       <td>
         <b>{clock.time(stop.time)}</b>
         <small>
-          {kind === "pickup" && isPromised(request) ? (
-            <>
-              promised <span class="whole">{clock.span(request.promised_from, request.promised_until)}</span>
-            </>
-          ) : (
-            (place.earliest || place.latest) && clock.span(place.earliest, place.latest)
-          )}
+          {stop.promised && "promised "}
+          <span class="whole">{(earliest || latest) && clock.span(earliest, latest)}</span>
         </small>
       </td>
       <td>
         <i class={`swatch ${kind}`} />
         {stopName(kind)}
-        <small>{stopState(stop)}</small>
+        <small>{stop.state !== "planned" && stop.state}</small>
       </td>
       <td>
-        {name}
-        <small>{rider?.phone ?? (request.rider_id && id)}</small>
-        <em>{rider?.notes}</em>
+        {rider?.name ?? stop.rider_id ?? stop.request}
+        <small>{rider?.phone ?? (stop.rider_id && stop.request)}</small>
+        <em>{joined([rider?.notes, stop.notes], " · ")}</em>
       </td>
       <td>
-        <Where place={place} />
+        <Where place={stop.place} />
       </td>
       <td>
-        {partyOf(request.load.booked, request.wheelchairs)}
-        <small>{needsOf(request)}</small>
+        {partyOf(stop.seats, stop.wheelchairs)}
+        <small>{needsOf(stop)}</small>
       </td>
-      <td class="number">{stop.aboard}</td>
+      <td class="number">{props.aboard}</td>
       <td>
         <i class="tick-box">{stop.state === "reported" && "✓"}</i>
       </td>

@@ -1,17 +1,14 @@
-// Who has changed vehicle, and which manifests to print again.
+// Who has changed vehicle, and which drivers hold a run that has changed.
 
 import { useState } from "preact/hooks";
 import { counted, joined, NONE } from "../../shared/format";
-import { links } from "../core/address";
 import { whoMoved } from "../day/consequences";
 import type { Day } from "../day/day";
 import type { OnRound } from "../day/store";
 import { FormDialog } from "../forms/FormDialog";
-import { toPrintAgain } from "../manifests/printed";
+import { SheetWarnings, useSheets, wantsAttention } from "../manifests/sheets";
 import { openDialog } from "../ui/dialogs";
 import { Button, Table } from "../ui/parts";
-
-const MOST_NAMED = 4;
 
 /** The vehicle that each rider had when the dispatcher last took note, however many plans have come since. */
 type Noted = Map<string, string | null>;
@@ -21,7 +18,7 @@ export function Changes({ store }: OnRound) {
   const [noted, setNoted] = useState<Noted>(new Map());
   const moves = netMoves(day, noted);
   const moved = whoMoved(day, moves);
-  const again = toPrintAgain(day, [...moves, ...(day.plan?.moves ?? [])]).map((route) => route.name);
+  const [sheets] = useSheets(day);
   const lost = moved.filter(({ trip }) => !trip.route).length;
   const summary = joined(
     [
@@ -50,17 +47,13 @@ export function Changes({ store }: OnRound) {
     </FormDialog>
   );
   return (
-    <p class="changes advice warn" role="status" hidden={!summary && !again.length}>
+    <p class="changes advice warn" role="status" hidden={!summary && !sheets.some(wantsAttention)}>
       {summary && (
         <Button class="link" title="See who" onClick={() => openDialog(dialog)}>
           {summary}
         </Button>
       )}{" "}
-      {again.length > 0 && (
-        <a href={links.manifests(day.round.id, again)}>
-          Print again: {again.length > MOST_NAMED ? counted(again.length, "manifest") : again.join(", ")}
-        </a>
-      )}
+      <SheetWarnings day={day} sheets={sheets} />
     </p>
   );
 }

@@ -5,7 +5,7 @@ import { maySleep } from "../awake";
 import { locate, positionRefused } from "../position";
 import { keyOf, type Run, runOf } from "../run";
 import { isWaiting, store, stored } from "../stored";
-import { connection, sync } from "../sync";
+import { connection, noteSeen, sync } from "../sync";
 import { stopSharing } from "../taps";
 import { LinkForm, WithoutRun } from "./Link";
 import { News } from "./News";
@@ -57,6 +57,7 @@ function WithRun({ run }: { run: Run }) {
   const shown = item && keyOf(item);
   useLayoutEffect(settle, [shown, changes.length, refusals.length, due?.title]);
   useLayoutEffect(() => scrollTo(0, 0), [shown]);
+  useLayoutEffect(noteSeen);
   const meter = due && <Odometer key={due.title} run={run} title={due.title} />;
   const cutOff = connection.value === "none" && readAt > 0;
   return (

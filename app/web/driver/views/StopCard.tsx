@@ -57,6 +57,7 @@ export function StopCard({ run, stop, onSettled }: Props) {
         </p>
       )}
       {stop.rider?.notes && <p class="note warn">{stop.rider.notes}</p>}
+      {stop.notes && <p class="note warn">{stop.notes}</p>}
       <div class="buttons">
         <Navigate place={stop.place} />
         {phone && (
