@@ -17,12 +17,10 @@ from app.platform.http.dependencies import IfMatch, ThisCall
 from app.platform.http.etags import Marks
 from app.platform.http.problems import ChangedField, ChangedSinceError, LaterChange
 from app.platform.http.routing import Call
-from solver.documents.differences import clashes, differences, with_values
+from solver.documents.differences import clashes, differences, keyed_by_id, listed_again, with_values
 
 Logged = tuple[EntryRow, ChangeRow]
 _MOST_SHOWN = 20
-_BY_ID = "vehicles"
-"""This list is compared item by item, so that edits to two vans both stand."""
 _BOOKKEEPING = ("decided", "planned_vehicle", "promised_from", "promised_until", "state", "time", "report")
 """What the log keeps of a trip that nobody types."""
 
@@ -176,14 +174,3 @@ def _leaves(patch: Json) -> Iterator[tuple[str, Any]]:
             yield from ((f"{name}.{path}", inner) for path, inner in _leaves(value))
         else:
             yield name, value
-
-
-def keyed_by_id(document: Json) -> Json:
-    """A dot in an id is escaped, or it would read as a step of a path."""
-    if not isinstance(items := document.get(_BY_ID), list):
-        return document
-    return document | {_BY_ID: {item["id"].replace("%", "%25").replace(".", "%2E"): item for item in items}}
-
-
-def listed_again(document: Json) -> Json:
-    return document | {_BY_ID: list(document[_BY_ID].values())} if _BY_ID in document else document

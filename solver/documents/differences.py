@@ -49,3 +49,18 @@ def clashes(paths: Iterable[str], others: Iterable[str]) -> list[str]:
         for path in paths
         if any(other.startswith(own := f"{topic(path)}.") or own.startswith(other) for other in topics)
     ]
+
+
+def keyed_by_id(document: Json) -> dict[str, Any]:
+    """With a path to each type of its fleet, so that edits to two vans are about different things.
+
+    A dot in an id is escaped, or it would read as a step of that path.
+    """
+    if not isinstance(fleet := document.get("vehicles"), list):
+        return dict(document)
+    by_id = {kind["id"].replace("%", "%25").replace(".", "%2E"): kind for kind in fleet}
+    return {**document, "vehicles": by_id}
+
+
+def listed_again(document: dict[str, Any]) -> dict[str, Any]:
+    return document | {"vehicles": [*document["vehicles"].values()]} if "vehicles" in document else document

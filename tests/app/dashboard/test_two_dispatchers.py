@@ -51,7 +51,7 @@ def go_on(desk, name):
 
 def undo_by_toast(desk):
     desk.toast.get_by_role("button", name="Undo").click()
-    done = desk.toast.get_by_text("Undone.")
+    done = desk.toast.get_by_text("Undone:")
     expect(done.or_(desk.dialog)).to_be_visible()
     if desk.dialog.count():
         desk.submit("Undo")

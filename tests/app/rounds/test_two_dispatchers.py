@@ -126,10 +126,10 @@ def test_without_merge_any_edit_fails_the_save_and_a_driver_is_not_told_of_it(de
     assert shown(driver.post(f"{desk.path}/requests/a/events", json=report, headers=headers)) == []
 
 
-@pytest.mark.parametrize("etag", ["nonsense", '"999-0123456789abcdef"', f'"{"9" * 40}-0123456789abcdef"'])
-def test_an_etag_that_the_round_never_had_passes_no_merge(desk, etag):
-    desk.etag = etag
-    assert shown(desk.save("", {"name": "x"})) == shown(desk.save("/requests/a", {"load": 2})) == []
+def test_an_etag_that_the_round_never_had_passes_no_merge(desk):
+    for etag in ("nonsense", '"999-0123456789abcdef"', f'"{"9" * 40}-0123456789abcdef"'):
+        desk.etag = etag
+        assert shown(desk.save("", {"name": "x"})) == shown(desk.save("/requests/a", {"load": 2})) == []
 
 
 def test_the_log_tells_dispatchers_alone_what_a_booking_held(desk):

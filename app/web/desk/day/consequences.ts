@@ -19,6 +19,9 @@ const MOST_NAMED = 3;
 
 /** `reply` answers a change to `day`. The caller speaks for the request `own`, if any. */
 export function consequences(day: Day, reply: Reply, own?: string) {
+  const said = reply.messages.map((message) => messageText(day, message));
+  // Whatever is new in the plan is then a colleague's doing.
+  if (reply.change === null) return said;
   const after = withRequest(day, reply.request);
   const broken = newBreaches(after, reply).map((breach) =>
     spoken(after, breach.request, limitLine(after, breach)),
@@ -31,7 +34,7 @@ export function consequences(day: Day, reply: Reply, own?: string) {
     .filter((by) => by >= NOTABLE_SHIFT_MIN);
   const shifted = `The pickup moves for ${counted(shifts.length, "rider")}, by up to ${duration(Math.max(0, ...shifts))}.`;
   return [
-    ...reply.messages.map((message) => messageText(day, message)),
+    ...said,
     ...firstFew(broken, (rest) => `And ${rest} more promises or limits are broken.`),
     ...firstFew(moved, (rest) => `And ${rest} more riders leave their vehicle.`),
     ...(shifts.length ? [shifted] : []),

@@ -66,7 +66,7 @@ export async function undo({ round_id, changes, what, notes = countsOf }: Undoin
       forgetOwnChange(change);
       left.shift();
     }
-    toast(`Undone. ${what}`, { notes: [...said] });
+    toast(`Undone: “${what}”`, { notes: [...said] });
   }
 
   if (left[0] === undefined) return;

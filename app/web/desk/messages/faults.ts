@@ -37,6 +37,14 @@ function cause(code: Fault["code"], values: Values, label: Label) {
       return `has not come yet. It is ${time("time")} now`;
     case "already_reported":
       return "this rider has another report that contradicts it. Take that back first";
+    case "changed_since":
+      return "the same thing has been changed again since. Undo that first, under “Changes”";
+    case "reported_since":
+      return "this rider has been reported on again since. Take that report back first";
+    case "booked_since":
+      return "this trip has been booked again since";
+    case "picked_up_since":
+      return "this rider has been picked up since";
     case "contradicts_reading":
       return `cannot be true beside ${distance(Number(values.km))} at ${time("time")}. Correct one of the two`;
   }
