@@ -57,6 +57,8 @@ class Policy(Document):
     """For each promised request that a solve puts on another vehicle than the plan before it."""
     promise_before_min: Minutes = 5
     promise_after_min: Minutes = 10
+    promise_in_full: bool | None = None
+    """A promise that its pickup's window would cut short is shifted instead. Calendar days have it on."""
     offer_within_min: Minutes = 60
     """How far from the wanted pickup a time may lie that a refusal offers instead."""
     late_cancel_min: Minutes = 120

@@ -17,10 +17,15 @@ def promised(day: Day, request: Request, time: datetime) -> Request:
     round_, policy = day.settings, day.settings.policy
     before, after = timedelta(minutes=policy.promise_before_min), timedelta(minutes=policy.promise_after_min)
     deadline = day.clock.exact_moment(own_window(round_, day.clock, request, "pickup")[2])
-    opens = max(time - before, request.pickup.earliest or round_.start)
-    opens = max(opens, request.promised_from or opens)
-    closes = min(max(time + after, round_.start), deadline, request.promised_until or deadline)
-    closes = in_time_for_appointment(day, request, time, closes)
+    first = request.pickup.earliest or round_.start
+    first = max(first, request.promised_from or first)
+    last = in_time_for_appointment(day, request, time, min(deadline, request.promised_until or deadline))
+    opens, closes = max(time - before, first), min(max(time + after, round_.start), last)
+    if policy.promise_in_full:
+        # It keeps out of the lateness that a soft window allows, as far as its width lets it.
+        on_time = max(time, request.pickup.latest or last)
+        opens = max(first, min(closes, on_time) - before - after)
+        closes = min(last, opens + before + after)
     if not opens - _ROUNDING <= time <= closes + _ROUNDING:
         return request
     return request.model_copy(update={"promised_from": min(opens, closes), "promised_until": closes})
