@@ -163,5 +163,5 @@ def _forget(
         session.connection().execute(delete(PlaceRow).where(column.in_(batch), *conditions))
 
 
-def same_point(one: Point | None, other: Point | None) -> bool:
+def same_point(one: Point | Place | None, other: Point | None) -> bool:
     return bool(one and other and (one.lat, one.lon) == (other.lat, other.lon))

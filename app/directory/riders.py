@@ -9,12 +9,11 @@ from sqlalchemy.orm import Session
 from app.directory import places
 from app.directory.tables import RiderRow
 from app.platform.batches import batches, insert_new, upsert
-from app.platform.words import matches, searchable
+from app.platform.words import digits, has_number, matches, searchable
 from solver.documents.rider import Rider, StandingOrder
 from solver.errors import Fault, InputError, NotFoundError
 
 NO_SUCH_RIDER = Fault("", "There is no such rider.")
-_PHONE = re.compile(r"[+(]*[0-9][0-9 ()./-]{2,}")
 
 
 def reserve_id(session: Session, *, rider_id: str) -> bool:
@@ -54,10 +53,8 @@ def read_names(session: Session) -> dict[str, tuple[str, str | None]]:
 def search_riders(session: Session, *, text: str, skip: int, limit: int) -> list[Rider]:
     """In the order of their names. Digits alone may be any part of a phone number."""
     query = select(RiderRow.id).order_by(RiderRow.words, RiderRow.id).offset(skip).limit(limit)
-    if _PHONE.fullmatch(text := text.strip()):
-        query = query.where(RiderRow.words.like(f"%{_digits(text)}%") | matches(RiderRow.words, text))
-    elif text:
-        query = query.where(matches(RiderRow.words, text))
+    if text := text.strip():
+        query = query.where(has_number(RiderRow.words, text) | matches(RiderRow.words, text))
     ids = session.scalars(query).all()
     found = read_riders(session, ids)
     return [found[rider_id] for rider_id in ids if rider_id in found]
@@ -66,11 +63,7 @@ def search_riders(session: Session, *, text: str, skip: int, limit: int) -> list
 def _words(rider: Rider) -> str:
     """O'Neill is found as oneill and as neill."""
     after_apostrophes = re.findall(r"['\u2019](\w+)", rider.name)
-    return searchable(" ".join([rider.name, *after_apostrophes, _digits(rider.phone or ""), rider.id]))
-
-
-def _digits(phone: str) -> str:
-    return re.sub(r"[^0-9]", "", phone)
+    return searchable(" ".join([rider.name, *after_apostrophes, digits(rider.phone or ""), rider.id]))
 
 
 def require_same_id(old: Rider | StandingOrder, new: Rider | StandingOrder) -> None:

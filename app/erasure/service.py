@@ -19,7 +19,7 @@ from app.erasure import mentions, trips
 from app.log import changes
 from app.log.changes import Author
 from app.notices import outbox
-from app.orders.tables import OrderRow
+from app.orders import store as orders
 from app.places import geocodes
 from app.platform.database import ERASED
 from app.platform.http.service import Service
@@ -179,13 +179,15 @@ def _has_begun(day: Day, request: Request) -> bool:
 def lock_for_erasure(session: Session, *, rider_id: str) -> Rider | None:
     """It waits for any round that is being made from their orders."""
     rider = read_riders(session, [rider_id], lock=True).get(rider_id)
-    session.execute(select(OrderRow.id).filter_by(rider_id=rider_id).order_by(OrderRow.id).with_for_update())
+    orders.lock_orders(session, alone=False)
     return rider
 
 
 def erase_rider(session: Session, *, rider_id: str, rider: Rider | None) -> None:
     """With their orders, places and tokens, and whatever was kept that may repeat their record, `rider`."""
     places.forget_rider(session, rider_id=rider_id, home=rider.home if rider else None)
+    for order in orders.orders_of(session, [rider_id]):
+        orders.erase_order(session, order_id=order.id)
     session.execute(delete(RiderRow).filter_by(id=rider_id))
     session.execute(delete(TokenRow).filter_by(rider_id=rider_id))
     versions.forget_rider(session, rider_id=rider_id)

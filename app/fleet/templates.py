@@ -1,7 +1,7 @@
 """Templates, and the rounds made from them."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -54,12 +54,6 @@ def rounds_on(session: Session, *, day: date) -> dict[str, str]:
 
 def note_round(session: Session, *, name: str, day: date, round_id: str) -> None:
     session.add(TemplateRoundRow(round_id=round_id, template=name, day=day))
-
-
-def rounds_after(session: Session, *, moment: datetime) -> Sequence[RoundRow]:
-    """Those made from any template that start after the moment and are not closed, the earliest first."""
-    query = select(RoundRow).join(TemplateRoundRow).where(RoundRow.start > moment, ~RoundRow.closed)
-    return session.scalars(query.order_by(RoundRow.start, RoundRow.id)).all()
 
 
 def read_depots(session: Session) -> list[tuple[float, float]]:

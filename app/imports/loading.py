@@ -13,8 +13,10 @@ from app.directory import riders
 from app.directory.places import same_point
 from app.orders import store as orders
 from app.orders.doubts import about_loaded_orders
+from app.orders.following import RiderChange
+from app.orders.outcomes import Outcomes
+from app.orders.revisions import Reviser
 from app.platform.words import name_key
-from app.riders.service import replace_riders
 from app.rounds.clock import clock_time
 from solver.documents.plan import Result
 from solver.documents.rider import Hold, Record, Rider, StandingOrder, with_changes
@@ -34,6 +36,7 @@ class Loaded(Result):
     updated: list[str]
     """The ids of those that existed, and that the file has changed."""
     notices: list[str]
+    trips: Outcomes
 
 
 @dataclass(frozen=True)
@@ -54,29 +57,32 @@ def read_file(
     return RecordFile(records, set(table.indexes), table.has_status, stopped)
 
 
-def load_riders(session: Session, file: RecordFile[Rider], notices: list[str]) -> Loaded:
-    """What a row does not state stays as it is."""
-    ids = _known_ids(session, file)
-    before = riders.read_riders(session, ids, lock=True)
-    after = dict(before)
+def load_riders(reviser: Reviser, file: RecordFile[Rider], notices: list[str]) -> Loaded:
+    """What a row does not state stays as it is. One whose status says that it is off makes them inactive."""
+    ids = _known_ids(reviser.session, file)
+    off = set(filter(None, file.stopped)) - {*ids}
+    before = riders.read_riders(reviser.session, [*ids, *off], lock=True)
+    after = {name: before[name].model_copy(update={"active": False}) for name in sorted(off & before.keys())}
+    stopped = [name for name in after if before[name].active]
+    after = before | after
     for rider_id, row in zip(ids, file.records, strict=True):
         after[rider_id] = _updated_rider(after[rider_id], row, file) if rider_id in after else row
         _refuse_unread_wheelchair(row, after[rider_id])
-    changes = [
-        (before.get(name), rider) for name, rider in after.items() if _differs(before.get(name), rider)
-    ]
-    replace_riders(session, changes)
-    added, updated = ([new.id for old, new in changes if bool(old) == existed] for existed in (False, True))
-    still_riding = {order.rider_id for order in orders.orders_of(session, set(filter(None, file.stopped)))}
-    warnings = [
-        f"The rider {name} is not active in this file, but their standing orders still run."
-        for name in sorted(still_riding)
-    ]
-    return Loaded(added=added, updated=updated, notices=notices + warnings)
+    added = [name for name in after if name not in before]
+    updated = [name for name in before if _differs(before[name], after[name])]
+    reviser.add_riders([after[name] for name in added])
+    trips = reviser.change_riders([RiderChange.between(before[name], after[name]) for name in updated])
+    if stopped:
+        notices = [
+            *notices,
+            f"Made {counted(len(stopped), 'rider')} inactive, which stops their standing orders.",
+        ]
+    return Loaded(added=added, updated=updated, notices=notices, trips=trips)
 
 
-def load_orders(session: Session, file: RecordFile[StandingOrder], notices: list[str]) -> Loaded:
+def load_orders(reviser: Reviser, file: RecordFile[StandingOrder], notices: list[str]) -> Loaded:
     """A row replaces the order with its id, or puts it on hold if its status says that it is off."""
+    session = reviser.session
     off = set(filter(None, file.stopped)) - {order.id for order in file.records}
     owners = {order.rider_id for order in (*file.records, *orders.read_orders(session, off).values())}
     if riders.read_riders(session, owners, lock=True).keys() != owners:
@@ -95,14 +101,14 @@ def load_orders(session: Session, file: RecordFile[StandingOrder], notices: list
             held.add(_content(order, unsaid))
     paused = [_on_hold(before[name]) for name in sorted(off & before.keys())]
     paused = [order for order in paused if _differs(before[order.id], order)]
-    orders.save_orders(session, changed + paused)
+    trips = reviser.change_orders([(before.get(order.id), order) for order in changed + paused])
     notices = notices + about_loaded_orders(session, changed)
     if paused:
         notices.append(f"Put {counted(len(paused), 'stored order')} on hold, as the file's statuses say.")
     if unnamed := list(file.stopped).count(None):
         notices.append(f"Without an id, {counted(unnamed, 'inactive row')} could stop no stored order.")
     added, updated = ([o.id for o in changed + paused if (o.id in before) == was] for was in (False, True))
-    return Loaded(added=added, updated=updated, notices=notices)
+    return Loaded(added=added, updated=updated, notices=notices, trips=trips)
 
 
 def _updated_rider(old: Rider, row: Rider, file: RecordFile[Rider]) -> Rider:
@@ -111,6 +117,8 @@ def _updated_rider(old: Rider, row: Rider, file: RecordFile[Rider]) -> Rider:
         stated["load"] = old.party_with(wheelchairs=row.wheelchairs)["load"]
     elif "load" in stated and "wheelchairs" not in stated:  # The row has counted everybody as seated.
         stated["load"] = row.load.with_more(-min(old.wheelchairs, row.load.party.min))
+    if file.has_status:
+        stated["active"] = True
     if "needs" not in file.columns:  # Any are those of a mobility aid.
         stated["needs"] = list(dict.fromkeys([*old.needs, *row.needs]))
     return old.model_copy(update=stated)

@@ -6,10 +6,11 @@ from app.imports import loading
 from app.imports.loading import Loaded
 from app.imports.options import TABLE_CONTENT, Previewed, Uploaded
 from app.imports.previews import Preview
+from app.orders.revisions import ThisReviser
 from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import Transaction
 from app.platform.http.routing import v1_router
-from app.rounds.dependencies import ThisRound
+from app.rounds.dependencies import DRY_RUN, ThisRound
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.orders import ORDERS
 from solver.formats.riders import RIDERS
@@ -40,15 +41,15 @@ def preview_orders(upload: Previewed, session: Transaction) -> Preview:
     return upload.preview(session, ORDERS, upload.orders)
 
 
-@_takes_file("/riders/import")
-def load_riders(upload: Uploaded, session: Transaction) -> Loaded:
-    """Adds or updates a file's riders: all or none."""
+@_takes_file("/riders/import", dependencies=[DISPATCHER, DRY_RUN])
+def load_riders(upload: Uploaded, reviser: ThisReviser) -> Loaded:
+    """Adds or updates a file's riders: all or none. Their orders and coming trips follow."""
     reader = partial(loading.read_file, upload.riders, "rider_id")
-    return loading.load_riders(session, *upload.read(session, RIDERS, reader))
+    return loading.load_riders(reviser, *upload.read(reviser.session, RIDERS, reader))
 
 
-@_takes_file("/standing-orders/import")
-def load_orders(upload: Uploaded, session: Transaction) -> Loaded:
-    """Adds or replaces a file's standing orders: all or none. Rounds that exist stay as they are."""
+@_takes_file("/standing-orders/import", dependencies=[DISPATCHER, DRY_RUN])
+def load_orders(upload: Uploaded, reviser: ThisReviser) -> Loaded:
+    """Adds or replaces a file's standing orders: all or none. Their coming trips follow."""
     reader = partial(loading.read_file, upload.orders, "id")
-    return loading.load_orders(session, *upload.read(session, ORDERS, reader))
+    return loading.load_orders(reviser, *upload.read(reviser.session, ORDERS, reader))

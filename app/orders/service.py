@@ -1,4 +1,4 @@
-"""Adds and changes standing orders."""
+"""Adds, changes and erases standing orders."""
 
 from typing import Any
 
@@ -7,40 +7,49 @@ from sqlalchemy.orm import Session
 from app.directory import riders
 from app.directory.riders import require_same_id
 from app.orders import store as orders
+from app.orders.outcomes import TripOutcome
+from app.orders.revisions import Reviser
 from solver.dispatch.outings import starting_place
-from solver.documents.rider import Rider, StandingOrder, with_changes
+from solver.documents.rider import StandingOrder, with_changes
 from solver.errors import ConflictError, Fault, InputError
 
 
-def add_order(session: Session, order: StandingOrder) -> StandingOrder:
-    order = _from_home(session, order)
-    if orders.read_orders(session, [order.id]):
+def add_order(reviser: Reviser, order: StandingOrder) -> tuple[StandingOrder, list[TripOutcome]]:
+    order = _from_home(reviser.session, order)
+    if orders.read_orders(reviser.session, [order.id]):
         raise ConflictError(Fault("id", "another standing order has this id"))
-    orders.save_orders(session, [order])
-    return order
+    return order, reviser.change_orders([(None, order)])
 
 
-def change_order(session: Session, order_id: str, changes: dict[str, Any]) -> StandingOrder:
-    """A time for the trip out replaces the one of the other kind, unless the change names both."""
-    old, _ = lock_order(session, order_id)
-    times = ("pickup_time", "appointment_time")
-    had_one = not (old.pickup_time and old.appointment_time)
-    new = with_changes(
-        old, (dict.fromkeys(times) if had_one and any(map(changes.get, times)) else {}) | changes
-    )
+def change_order(
+    reviser: Reviser, old: StandingOrder, changes: dict[str, Any]
+) -> tuple[StandingOrder, list[TripOutcome]]:
+    new = with_changes(old, with_one_time(old, changes))
     require_same_id(old, new)
     if new.rider_id != old.rider_id:
         raise InputError(Fault("rider_id", "cannot be changed; end this order and add another"))
-    new = _from_home(session, new)
-    orders.save_orders(session, [new])
-    return new
+    new = _from_home(reviser.session, new)
+    return new, reviser.change_orders([(old, new)])
 
 
-def lock_order(session: Session, order_id: str) -> tuple[StandingOrder, Rider]:
-    rider = riders.find_rider(
-        session, rider_id=orders.find_order(session, order_id=order_id).rider_id, lock=True
-    )
-    return orders.find_order(session, order_id=order_id), rider
+def with_one_time(old: StandingOrder, changes: dict[str, Any]) -> dict[str, Any]:
+    """A time for the trip out replaces the one of the other kind, unless the change names both."""
+    times = ("pickup_time", "appointment_time")
+    had_one = not (old.pickup_time and old.appointment_time)
+    return (dict.fromkeys(times) if had_one and any(map(changes.get, times)) else {}) | changes
+
+
+def erase_order(reviser: Reviser, order: StandingOrder, *, cancel_trips: bool) -> list[TripOutcome]:
+    """Its trips are cancelled in every round, or in none."""
+    trips = reviser.change_orders([(order, None)], reach_trips=cancel_trips)
+    if faults := [Fault(str(trip.date), trip.refused) for trip in trips if trip.refused]:
+        raise ConflictError(*dict.fromkeys(faults))
+    return trips
+
+
+def lock_order(session: Session, order_id: str) -> StandingOrder:
+    riders.find_rider(session, rider_id=orders.find_order(session, order_id=order_id).rider_id, lock=True)
+    return orders.find_order(session, order_id=order_id)
 
 
 def _from_home(session: Session, order: StandingOrder) -> StandingOrder:

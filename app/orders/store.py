@@ -1,21 +1,24 @@
-"""Standing orders, and what each has put into rounds."""
+"""Reads and writes standing orders."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
-from sqlalchemy import delete, or_, select
+from sqlalchemy import delete, func, or_, select, update
 from sqlalchemy.orm import Session
 
 from app.directory import places
 from app.directory.tables import RiderRow
-from app.orders.tables import OrderRow, OrderTripsRow
+from app.log.tables import EntryRow
+from app.orders.tables import OrderRow
 from app.platform.batches import batches, upsert
 from app.platform.columns import Json
 from app.platform.database import ERASED
-from solver.documents.request import Request
+from app.trips.tables import TripRow
 from solver.documents.rider import WEEKDAYS, Rider, StandingOrder
 from solver.errors import Fault, NotFoundError
 
+_NO_ORDER = dict.fromkeys(("order_id", "order_date", "leg"))
+_LOCK = int.from_bytes(b"orders")
 _WITH_RIDERS = select(OrderRow.document, RiderRow.document).join(RiderRow)
 
 
@@ -59,34 +62,30 @@ def list_orders(session: Session, *, rider_id: str | None, skip: int, limit: int
 
 
 def orders_on(session: Session, days: Sequence[date]) -> list[tuple[StandingOrder, Rider]]:
-    """Those that run on any of the days. None of them can be erased until the transaction ends."""
+    """Those of active riders that run on any of the days."""
     query = _WITH_RIDERS.where(
         or_(*(OrderRow.weekdays.contains(WEEKDAYS[day.weekday()]) for day in days)),
         OrderRow.last_day.is_(None) | (OrderRow.last_day >= min(days)),
     )
-    found = session.execute(
-        query.order_by(OrderRow.id).with_for_update(read=True, key_share=True, of=OrderRow)
-    )
+    found = session.execute(query.order_by(OrderRow.id))
     orders = ((StandingOrder.model_validate(order), rider) for order, rider in found)
-    return [(order, Rider.model_validate(rider)) for order, rider in orders if any(map(order.runs_on, days))]
+    due = ((order, Rider.model_validate(rider)) for order, rider in orders if any(map(order.runs_on, days)))
+    return [(order, rider) for order, rider in due if rider.active]
 
 
 def erase_order(session: Session, *, order_id: str) -> None:
+    """With its history. Its trips then belong to no order, so that its id can be used again."""
     session.execute(delete(OrderRow).filter_by(id=order_id))
+    session.execute(delete(EntryRow).filter_by(subject="order", subject_id=order_id))
+    session.connection().execute(update(TripRow).filter_by(order_id=order_id).values(_NO_ORDER))
     session.info[ERASED] = True
 
 
-def as_trips(requests: Iterable[Request]) -> Json:
-    return {request.id: request.model_dump(mode="json", exclude_defaults=True) for request in requests}
+def lock_orders(session: Session, *, alone: bool) -> None:
+    """Taken before any round's lock: by whoever changes riders or orders, and `alone` to fill a round.
 
-
-def save_trips(session: Session, *, round_id: str, trips: Mapping[str, Json]) -> None:
-    """`trips` holds `as_trips` of each order's requests."""
-    rows = [{"round_id": round_id, "order_id": order, "requests": made} for order, made in trips.items()]
-    upsert(session, OrderTripsRow, rows)
-
-
-def read_trips(session: Session, *, round_id: str, order_id: str) -> Json:
-    return (
-        session.scalar(select(OrderTripsRow.requests).filter_by(round_id=round_id, order_id=order_id)) or {}
-    )
+    Otherwise a new order and a new round could each miss the other. SQLite has one writer at a time anyway.
+    """
+    if session.connection().dialect.name == "postgresql":
+        lock = func.pg_advisory_xact_lock if alone else func.pg_advisory_xact_lock_shared
+        session.execute(select(lock(_LOCK)))

@@ -9,6 +9,8 @@ from fastapi import Body, Query
 from app.directory import places
 from app.orders import doubts as record_notices
 from app.orders.doubts import Notices
+from app.orders.outcomes import Outcomes
+from app.orders.revisions import ThisReviser
 from app.places import corrections
 from app.places.addresses import Addresses, FoundPlace
 from app.platform.http.access import DISPATCHER
@@ -16,6 +18,7 @@ from app.platform.http.dependencies import ThisService, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items
 from app.platform.http.routing import v1_router
+from app.rounds.dependencies import DRY_RUN
 from solver.documents.fields import Label, Name
 from solver.documents.plan import Result
 from solver.documents.rider import Location, Point, Text
@@ -35,7 +38,7 @@ class FoundPlaces(Items[FoundPlace]):
 class Correction(Point):
     label: Text
     was: Point | None = None
-    """Homes and standing orders that have this label at this point move too."""
+    """Homes, standing orders and their riders' coming trips that have this label at this point move too."""
     rider_id: Name | None = None
     """Makes it hold for one rider only."""
 
@@ -45,6 +48,7 @@ class Corrected(Result):
     """How many homes have moved."""
     standing_orders: int
     notices: Notices
+    trips: Outcomes
 
 
 @router.get("/places", dependencies=[DISPATCHER])
@@ -65,17 +69,17 @@ async def search_places(
     return FoundPlaces(items=found, notice=notice)
 
 
-@router.put("/places", dependencies=[DISPATCHER])
+@router.put("/places", dependencies=[DISPATCHER, DRY_RUN])
 def correct_place(
-    correction: Annotated[Correction, Body(examples=[examples.CLINIC])], session: Transaction
+    correction: Annotated[Correction, Body(examples=[examples.CLINIC])], reviser: ThisReviser
 ) -> Corrected:
-    """From now on the label means this point, in searches and in files. Bookings already made stay."""
+    """From now on the label means this point, in searches and in files."""
     place = Location(label=correction.label, lat=correction.lat, lon=correction.lon)
-    homes, orders = corrections.correct_place(
-        session, place, was=correction.was, rider_id=correction.rider_id
+    homes, orders, trips = corrections.correct_place(
+        reviser, place, was=correction.was, rider_id=correction.rider_id
     )
-    notices = record_notices.about_places(session, {"place": place})
-    return Corrected(riders=homes, standing_orders=orders, notices=notices)
+    notices = record_notices.about_places(reviser.session, {"place": place})
+    return Corrected(riders=homes, standing_orders=orders, notices=notices, trips=trips)
 
 
 @router.delete("/places", status_code=204, dependencies=[DISPATCHER])

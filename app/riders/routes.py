@@ -4,18 +4,23 @@ from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import Body, Query, Response
-from sqlalchemy.orm import Session
 
 from app.directory import riders
-from app.orders import doubts as record_notices
+from app.log import clashes
+from app.log.changes import history
+from app.log.clashes import ThisSeen
+from app.orders import doubts
 from app.orders.doubts import Notices
+from app.orders.outcomes import Outcomes, TripOutcome
+from app.orders.revisions import ThisReviser
+from app.orders.routes import RecordHistory
 from app.platform.http.access import DISPATCHER
-from app.platform.http.dependencies import Transaction
+from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items, Page, PageSize, Skip
-from app.platform.http.routing import v1_router
+from app.platform.http.routing import Call, v1_router
 from app.riders import service
-from app.rounds.dependencies import FoundRound
+from app.rounds.dependencies import DRY_RUN, FoundRound
 from app.rounds.rounds import riders_in_round
 from solver import limits
 from solver.documents.rider import Location, Rider
@@ -26,6 +31,7 @@ _USUAL_IN_A_LIST, _USUAL = 4, 20
 
 class SavedRider(Rider):
     notices: Notices
+    trips: Outcomes
 
 
 class FoundRider(Rider):
@@ -35,12 +41,15 @@ class FoundRider(Rider):
 
 @router.post("/riders", status_code=201, dependencies=[DISPATCHER])
 def add_rider(
-    rider: Annotated[Rider, Body(examples=[examples.RIDER])], session: Transaction, response: Response
+    rider: Annotated[Rider, Body(examples=[examples.RIDER])],
+    call: ThisCall,
+    reviser: ThisReviser,
+    response: Response,
 ) -> SavedRider:
     """Stores a rider. 409 if the id is taken."""
-    service.add_rider(session, rider)
+    service.add_rider(reviser, rider)
     response.headers["Location"] = f"/v1/riders/{quote(rider.id, safe='')}"
-    return _saved(session, rider)
+    return _saved(call, rider, [])
 
 
 @router.get("/riders", dependencies=[DISPATCHER])
@@ -63,19 +72,30 @@ def search_riders(
 
 
 @router.get("/riders/{rider_id}", dependencies=[DISPATCHER])
-def read_rider(rider_id: str, session: Transaction) -> Rider:
+def read_rider(rider_id: str, call: ThisCall) -> Rider:
     """One rider's record."""
-    return riders.find_rider(session, rider_id=rider_id)
+    clashes.mark(call, "rider", rider_id)
+    return riders.find_rider(call.session, rider_id=rider_id)
 
 
-@router.patch("/riders/{rider_id}", dependencies=[DISPATCHER])
+@router.patch("/riders/{rider_id}", dependencies=[DISPATCHER, DRY_RUN])
 def change_rider(
     rider_id: str,
     changes: Annotated[dict[str, Any], Body(examples=[{"phone": "312-555-0142", "notes": None}])],
-    session: Transaction,
+    call: ThisCall,
+    reviser: ThisReviser,
+    seen: ThisSeen,
 ) -> SavedRider:
-    """Replaces the fields given; a null restores the default. Standing orders follow a new home."""
-    return _saved(session, service.change_rider(session, rider_id, changes))
+    """Replaces the fields given; a null restores the default. Their orders and coming trips follow."""
+    old = riders.find_rider(call.session, rider_id=rider_id, lock=True)
+    seen.check("rider", rider_id, changes)
+    return _saved(call, *service.change_rider(reviser, old, changes))
+
+
+@router.get("/riders/{rider_id}/history", dependencies=[DISPATCHER])
+def read_rider_history(rider_id: str, session: Transaction) -> RecordHistory:
+    """Who changed the record, and how. The oldest is first."""
+    return RecordHistory(items=history(session, "rider", riders.find_rider(session, rider_id=rider_id).id))
 
 
 @router.get("/riders/{rider_id}/places", dependencies=[DISPATCHER])
@@ -92,5 +112,7 @@ def list_riders_of_round(row: FoundRound, session: Transaction) -> Items[Rider]:
     return Items(items=riders_in_round(session, round_id=row.id))
 
 
-def _saved(session: Session, rider: Rider) -> SavedRider:
-    return SavedRider(**dict(rider), notices=record_notices.about_places(session, {"home": rider.home}))
+def _saved(call: Call, rider: Rider, trips: list[TripOutcome]) -> SavedRider:
+    clashes.mark(call, "rider", rider.id)
+    notices = doubts.about_places(call.session, {"home": rider.home})
+    return SavedRider(**dict(rider), notices=notices, trips=trips)

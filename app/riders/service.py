@@ -1,4 +1,4 @@
-"""A dispatcher keeps riders' records and their standing orders."""
+"""A dispatcher keeps riders' records."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,23 +8,23 @@ from sqlalchemy.orm import Session
 from app.directory import places, riders
 from app.directory.places import same_point
 from app.directory.riders import require_same_id
-from app.orders import store as orders
+from app.orders.following import RiderChange
+from app.orders.outcomes import TripOutcome
+from app.orders.revisions import Reviser
 from solver.documents.rider import Location, Rider, with_changes
 from solver.errors import ConflictError, Fault
 
 
-def add_rider(session: Session, rider: Rider) -> None:
-    if not riders.reserve_id(session, rider_id=rider.id):
+def add_rider(reviser: Reviser, rider: Rider) -> None:
+    if not riders.reserve_id(reviser.session, rider_id=rider.id):
         raise ConflictError(Fault("id", "another rider has this id"))
-    riders.save_riders(session, [rider])
+    reviser.add_riders([rider])
 
 
-def change_rider(session: Session, rider_id: str, changes: dict[str, Any]) -> Rider:
-    old = riders.find_rider(session, rider_id=rider_id, lock=True)
+def change_rider(reviser: Reviser, old: Rider, changes: dict[str, Any]) -> tuple[Rider, list[TripOutcome]]:
     new = changed_rider(old, changes)
     require_same_id(old, new)
-    replace_riders(session, [(old, new)])
-    return new
+    return new, reviser.change_riders([RiderChange.between(old, new)])
 
 
 def changed_rider(old: Rider, changes: dict[str, Any]) -> Rider:
@@ -33,20 +33,6 @@ def changed_rider(old: Rider, changes: dict[str, Any]) -> Rider:
     if "load" in changes:
         return new
     return new.model_copy(update={"load": old.party_with(wheelchairs=new.wheelchairs)["load"]})
-
-
-def replace_riders(session: Session, changes: Sequence[tuple[Rider | None, Rider]]) -> None:
-    """The orders of a rider who moves house start or end at the new home."""
-    riders.save_riders(session, [new for _, new in changes])
-    moves = {
-        new.id: (old.home, new.home) for old, new in changes if old and old.home and new.home != old.home
-    }
-    moved = []
-    for order in orders.orders_of(session, moves):
-        was, home = moves[order.rider_id]
-        if home and (at_home := [place for place in order.places if same_point(place, was)]):
-            moved.append(order.with_places(at_home, moved_to=home))
-    orders.save_orders(session, moved)
 
 
 def usual_places(session: Session, found: Sequence[Rider]) -> list[list[Location]]:

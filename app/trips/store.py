@@ -213,7 +213,7 @@ class TripWriter:
             else:
                 added.append(
                     row
-                    | {"order_id": None}
+                    | dict.fromkeys(("order_id", "order_date", "leg"))
                     | filing.columns
                     | {
                         "id": trip_id,

@@ -27,6 +27,7 @@ class TripRow(Row):
             postgresql_where=_IN_ROUND,
             sqlite_where=_IN_ROUND,
         ),
+        Index("uq_trips_order", "order_id", "order_date", "leg", unique=True),
         Index(None, "round_id", "pickup_time"),
         Index(None, "rider_id", "date", "time"),
         Index(None, "date", "time"),
@@ -39,8 +40,6 @@ class TripRow(Row):
     """What that round's document calls it."""
     position: Mapped[int | None]
     """Its place among the round's requests. Null where it is not among them, as once it is cancelled."""
-    order_id: Mapped[str | None] = mapped_column(index=True)
-    """The standing order that made it. No foreign key, since a trip outlasts its order."""
     previous_leg: Mapped[str | None] = mapped_column(index=True)
     """The trip that it was booked to follow. Unlike `return_of`, it stays when that one is cancelled."""
 
@@ -55,6 +54,11 @@ class TripRow(Row):
     tally_kind: Mapped[TallyKind | None] = mapped_column(Text)
     tally_hour: Mapped[int | None]
     """What the report counts it as, where it is not among the round's requests."""
+
+    order_id: Mapped[str | None]
+    order_date: Mapped[dt.date | None]
+    leg: Mapped[str | None]
+    """The standing order that made it, the date on which that outing starts, and which of its legs it is."""
 
     # The rest follows from the booking and the Day, and is kept for lookups.
     rider_id: Mapped[str | None]

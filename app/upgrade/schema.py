@@ -13,6 +13,7 @@ from app.platform.database import OUTAGES, Database
 from app.platform.errors import SetupError
 from app.platform.settings import Settings
 from app.platform.shipped import shipped
+from app.upgrade.orders import upgrade_orders
 from app.upgrade.rounds import upgrade_rounds
 
 _ADVISORY_LOCK = int.from_bytes(b"microtra")
@@ -38,6 +39,7 @@ def upgrade(database: Database, settings: Settings) -> None:
         command.upgrade(alembic_config(connection), "head")
         with Session(connection) as session:
             upgrade_rounds(session, settings)
+            upgrade_orders(session)
     if database.engine.name == "sqlite":
         # The mode is kept in the file. Only a replica that is about to set it too can be in the way.
         with closing(database.engine.raw_connection()) as raw, suppress(sqlite3.OperationalError):

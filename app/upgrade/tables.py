@@ -15,6 +15,7 @@ import app.reports.tables
 import app.rounds.solve_tables
 import app.rounds.tables
 import app.trips.tables
+import app.upgrade.orders
 import app.upgrade.rounds  # noqa: F401
 from app.platform.columns import Row
 

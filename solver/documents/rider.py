@@ -108,6 +108,8 @@ class Rider(Document):
     """Seats. Left out, it is 1, or 0 for a rider with a wheelchair."""
     wheelchairs: People = 0
     needs: Features = Field(default=[])
+    active: bool = Field(default=True, exclude_if=bool)
+    """While it is false, their standing orders make no trips."""
 
     @model_validator(mode="after")
     def _seated_once(self) -> Self:

@@ -16,9 +16,11 @@ from tests.service.receiver import receiving
 
 # A position ages while the test runs. The release counted vehicles' hours and distances wrongly,
 # and blamed a rider for a no-show at the start of their window.
+# It also offered to change orders' trips that were cancelled, or over.
 MAY_DIFFER = re.compile(
     r"\S*/positions/\S*age_s was |\S*/report\S*/missed_trips was "
     r"|\S*/report\S*/(\w*revenue_hours?|deadhead_hours|(vehicle|revenue|deadhead)_km(_source)?) was "
+    r"|\S*/standing-orders/(c/rounds/items/[01]|e/rounds/items/0)/change was 'change', and is None"
 )
 
 
@@ -159,3 +161,21 @@ def test_orders_and_templates_go_on_and_respect_a_dispatchers_edits(old):
     assert requests(old, f"/v1/rounds/{later['id']}").keys() == edited.keys() | {"order-c"}
     assert path.endswith(call(old, "POST", "/v1/templates/weekday/rounds", {"date": NEXT})["id"])
     assert solve(old, path)["unserved"] == []
+
+
+def test_what_dispatchers_had_done_to_an_orders_trips_outlasts_a_pause(old):
+    path, day = old.rounds["next"], {"from": NEXT, "until": NEXT}
+    before = {trip["id"]: trip["state"] for trip in call(old, "GET", "/v1/trips", **day)["items"]}
+
+    for holds in ([{"from": NEXT}], []):
+        for order in ("a", "c", "e"):
+            call(old, "PATCH", f"/v1/standing-orders/{order}", {"holds": holds, "load": 2})
+        booked = requests(old, path)
+        assert {"order-a", "order-c", "order-e"} & booked.keys() == (
+            set() if holds else {"order-a", "order-e"}
+        )
+
+    trips = {trip["request_id"]: trip for trip in call(old, "GET", "/v1/trips", **day)["items"]}
+    assert {trip["id"] for trip in trips.values()} == before.keys()
+    assert before[trips["order-c"]["id"]] == trips["order-c"]["state"] == "cancelled"
+    assert [booked[name]["load"]["booked"] for name in ("order-a", "order-e")] == [2, 3]

@@ -15,6 +15,8 @@ _LOWER = ("minimum", "exclusiveMinimum", "minLength", "minItems")
 ON_PURPOSE = {
     # An erased rider's trips stayed live, so a van went to their home.
     "DELETE /v1/riders/{rider_id}/query cancel_trips has another default",
+    # So did an erased order's.
+    "DELETE /v1/standing-orders/{order_id}/query cancel_trips has another default",
 }
 
 

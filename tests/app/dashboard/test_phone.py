@@ -177,10 +177,11 @@ def test_a_standing_order_fills_a_coming_round_and_a_change_is_offered_to_it(des
     desk.button("Edit this order").click()
     desk.fill({"Return at": "14:30"})
     desk.button("Save").click()
-    expect(desk.dialog).to_contain_text("Tue 3 Mar 2037: change the trip.")
-    desk.submit("Change them")
+    expect(desk.dialog).to_contain_text("Tue 3 Mar 2037, 14:30: pickup time")
+    desk.submit("Save, with these trips")
     assert clock(booked()[1]["pickup"]["earliest"]) == "14:30"
     desk.button("End this order").click()
+    expect(desk.dialog).to_contain_text("cancelled.")
     desk.submit("End the order")
     assert booked() == []
     desk.button("Erase").click()

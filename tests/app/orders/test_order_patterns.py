@@ -63,7 +63,9 @@ def test_what_an_order_leaves_unsaid_of_its_party_follows_the_record(office, own
 def test_a_return_after_midnight_goes_to_the_round_that_holds_it(office):
     office.order(weekdays=["mon"], appointment_time="20:00", return_time="04:30")
 
-    night = office.requests(office.round(MONDAY, "night", opens="18:00", end="2027-01-05T06:00"))
+    night = office.requests(path := office.round(MONDAY, "night", opens="18:00", end="2027-01-05T06:00"))
+    assert office.requests(office.round(TUESDAY, "overlapping", opens="04:00")) == {}
+    ok(office.desk.delete(path))
     [morning] = office.requests(office.round(TUESDAY, opens="04:00")).values()
 
     assert night["return-o1"]["return_of"] == "order-o1" and not morning.get("return_of")

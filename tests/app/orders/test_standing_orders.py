@@ -156,19 +156,17 @@ def test_a_bad_order_is_refused_with_its_cause(sqlite_office, fields, fault):
     assert sqlite_office.items("/v1/standing-orders") == []
 
 
-def test_a_change_is_offered_to_the_coming_rounds_and_made_only_when_asked(office):
+def test_a_change_reaches_the_coming_rounds(office):
     office.rider(), office.order(return_time="10:00")
     past, monday, tuesday, wednesday = map(office.round, ["2021-03-01", MONDAY, TUESDAY, WEDNESDAY])
     office.solve(monday), ok(office.desk.post(f"{monday}/confirm"))
     assert changes(office) == {MONDAY: None, WEDNESDAY: None}
     later = {"weekdays": ["mon", "tue"], "appointment_time": "14:00", "return_time": "16:00"}
 
-    ok(office.desk.patch(ORDER, json=later))
+    trips = ok(office.desk.patch(ORDER, json=later))["trips"]
 
-    offer = {MONDAY: "change", TUESDAY: "add", WEDNESDAY: "cancel"}
-    assert (changes(office), office.requests(tuesday)) == (offer, {})
-    assert changes(office, "POST") == offer
-    assert changes(office) == {MONDAY: None, TUESDAY: None}
+    assert {t["date"]: t["action"] for t in trips} == {MONDAY: "change", TUESDAY: "book", WEDNESDAY: "cancel"}
+    assert changes(office) == changes(office, "POST") == {MONDAY: None, TUESDAY: None}
     for path in (monday, tuesday):
         out, back = office.requests(path).values()
         assert (window(out["dropoff"]), window(back["pickup"])) == (("13:30", "14:00"), ("16:00", "16:15"))
@@ -187,8 +185,6 @@ def test_a_change_keeps_what_a_dispatcher_did_to_one_day(sqlite_office):
     ok(office.desk.patch(ORDER, json={"pickup_time": "08:00", "return_time": "13:00"}))
     ok(office.desk.patch("/v1/riders/u1", json={"wheelchairs": 1}))
 
-    changes(office, "POST")
-
     [out] = office.requests(monday).values()
     assert (out["vehicle"], out["dropoff"]["label"]) == ("van-2", MARKET["label"])
     assert (window(out["pickup"]), window(out["dropoff"])) == (("08:00", "08:15"), (None, None))
@@ -200,21 +196,23 @@ def test_a_round_that_cannot_take_the_change_says_why_and_stays_whole(sqlite_off
     office.rider(), office.order()
     monday, wednesday = office.round(), office.round(WEDNESDAY, "other", risk={"model": "histogram"})
     before = office.requests(wednesday)
-    ok(office.desk.patch("/v1/riders/u1", json={"load": {"booked": 1, "max": 2, "mean": 1.5}}))
 
+    saved = ok(office.desk.patch("/v1/riders/u1", json={"load": {"booked": 1, "max": 2, "mean": 1.5}}))
     done, refused = ok(office.desk.post(f"{ORDER}/rounds"))["items"]
 
     assert (done["refused"], office.requests(monday)["order-o1"]["load"]["max"]) == (None, 2)
     assert "histogram" in refused["refused"] and office.requests(wednesday) == before
-    assert faults(make(office, "2077-03-08", "other"))[0].startswith("standing order o1: the histogram model")
+    assert [trip["refused"] for trip in saved["trips"]] == [None, refused["refused"]]
+    [notice] = ok(make(office, "2077-03-08", "other"))["notices"]
+    assert notice.startswith("Could not book 1 standing order, since the histogram model")
 
 
-@pytest.mark.parametrize(("cancel_trips", "left"), [(False, 2), (True, 0)])
-def test_erasing_an_order_cancels_its_coming_trips_if_asked(office, cancel_trips, left):
+@pytest.mark.parametrize(("params", "left"), [({"cancel_trips": False}, 2), ({}, 0)])
+def test_erasing_an_order_cancels_its_coming_trips_unless_told_not_to(office, params, left):
     office.rider(), office.order(return_time="will_call")
     monday = office.round()
 
-    ok(office.desk.delete(ORDER, params={"cancel_trips": cancel_trips}))
+    ok(office.desk.delete(ORDER, params=params))
 
     assert len(office.requests(monday)) == left
     assert office.requests(office.round(WEDNESDAY)) == {}
@@ -245,6 +243,7 @@ def test_a_doubtful_order_is_stored_with_a_notice(sqlite_office, fields, notice)
     assert "notices" not in office.order(until="2077-03-31")
 
     added = office.order("o2", **fields)
+    added.pop("trips", None)
 
     assert added.get("notices") == ([notice] if notice else None)
     assert ok(office.desk.patch("/v1/standing-orders/o2", json={})) == added

@@ -46,7 +46,7 @@ export async function findCallers(
     rider ? [] : (request.rider_id ?? []),
   );
   const unrecorded = [...new Set(ids)].filter((id) => id.toLowerCase().includes(q.toLowerCase()));
-  const stranger = (id: string, name: string) => ({ ...ONE_ON_FOOT, id, name, usual: [] });
+  const stranger = (id: string, name: string) => ({ ...ONE_ON_FOOT, id, name, active: true, usual: [] });
   const note = "Has a booking in this round, and no record";
   return {
     message:

@@ -3,16 +3,16 @@ import { capitalized } from "../../shared/format";
 import { type Outing, OutingFields, outingDocument } from "../booking/OutingFields";
 import { api } from "../core/session";
 import type { Rider } from "../day/day";
+import type { Seen } from "../forms/clash";
 import { type Cell, changed, useDraft } from "../forms/draft";
-import { FormDialog, type Once } from "../forms/FormDialog";
+import { FormDialog, type Guard } from "../forms/FormDialog";
 import { Check, CountField, DateField, FieldRow, ListField } from "../forms/fields";
 import { PartyFields, statedParty } from "../forms/PartyFields";
 import { refusal } from "../forms/problems";
 import type { Location } from "../places/places";
 import { Button, Fold } from "../ui/parts";
-import { toastSaved } from "../ui/toast";
-import { offerToRounds } from "./comingRounds";
-import { type Order, orderParty, WEEKDAYS } from "./order";
+import { ORDER, type Order, orderParty, WEEKDAYS } from "./order";
+import { reviewOf, toastReached } from "./outcomes";
 
 const MOST_WEEKS_APART = 8;
 const AS_ON_RECORD = { load: undefined, wheelchairs: undefined, needs: undefined };
@@ -26,10 +26,11 @@ interface Props {
   places: Location[];
   /** Without it, one is added. */
   order?: Order;
+  seen?: Seen;
   onSaved: () => void;
 }
 
-export function EditOrder({ rider, places, order, onSaved }: Props) {
+export function EditOrder({ rider, places, order, seen, onSaved }: Props) {
   const before: Fields = {
     pickup: rider.home,
     onward: [],
@@ -41,7 +42,7 @@ export function EditOrder({ rider, places, order, onSaved }: Props) {
   };
   const draft = useDraft(before);
 
-  async function act(headers: Once) {
+  function save(headers: Guard, dry_run: boolean) {
     const { weekdays, every_weeks, from, until, except, holds } = draft.value;
     if (!weekdays.length) throw refusal("", "tick at least one day of the week");
     const body = {
@@ -54,19 +55,25 @@ export function EditOrder({ rider, places, order, onSaved }: Props) {
       except,
       holds,
     };
-    const saved = await (order
-      ? api.patch("/v1/standing-orders/{order_id}", {
+    const call = { query: { dry_run }, headers };
+    return order
+      ? api.patch(ORDER, {
+          ...call,
           path: { order_id: order.id },
           body: changed<Fields>(before, { ...draft.value, ...statedParty(draft.value) }),
         })
-      : api.post("/v1/standing-orders", { body: { ...body, rider_id: rider.id }, headers }));
+      : api.post("/v1/standing-orders", { ...call, body: { ...body, rider_id: rider.id } });
+  }
+
+  const review = async (headers: Guard) => reviewOf(await save(headers, true), "Save, with these trips");
+
+  async function act(headers: Guard) {
+    toastReached(await save(headers, false));
     onSaved();
-    toastSaved(saved);
-    offerToRounds([saved]);
   }
 
   return (
-    <FormDialog title={`Standing order of ${rider.name}`} action="Save" act={act}>
+    <FormDialog title={`Standing order of ${rider.name}`} action="Save" {...{ draft, seen, review, act }}>
       <OutingFields draft={draft} known={places} usual={places} />
       <Dates draft={draft} />
       <Fold summary={`Party: ${orderParty(draft.value) || "as on the rider's record"}`}>

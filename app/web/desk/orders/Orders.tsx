@@ -1,11 +1,21 @@
+import { api } from "../core/session";
 import type { Rider } from "../day/day";
 import type { Location } from "../places/places";
 import { openDialog } from "../ui/dialogs";
 import { Button, Empty, PageHead, Table } from "../ui/parts";
 import { reporting } from "../ui/toast";
-import { comingRounds, EndOrder } from "./comingRounds";
 import { EditOrder } from "./EditOrder";
-import { type Order, orderDates, orderDays, orderParty, orderPlaces, orderTimes } from "./order";
+import {
+  currentHolds,
+  ORDER,
+  type Order,
+  orderDates,
+  orderDays,
+  orderParty,
+  orderPlaces,
+  orderTimes,
+} from "./order";
+import { EndOrder, PauseOrder, ResumeOrder } from "./stopping";
 
 interface Props {
   rider: Rider;
@@ -17,13 +27,20 @@ interface Props {
 
 /** A rider's standing orders. */
 export function Orders({ rider, places, orders, onChange }: Props) {
-  const edit = (order?: Order) => openDialog(<EditOrder {...{ rider, places, order }} onSaved={onChange} />);
-  const end = async (order: Order) =>
-    openDialog(<EndOrder order={order} rounds={await comingRounds(order)} onEnded={onChange} />);
+  /** Each dialog starts from the order as it is now. */
+  const opening = (Dialog: typeof EditOrder | typeof EndOrder, { id }: Order) =>
+    reporting(async () => {
+      const reply = await api.open(ORDER, { path: { order_id: id } });
+      const seen = { etag: reply.headers.get("ETag") ?? "" };
+      openDialog(<Dialog {...{ rider, places, seen }} order={await reply.json()} onSaved={onChange} />);
+    });
   return (
     <>
       <PageHead title={<h2>Standing orders</h2>}>
-        <Button class="primary" onClick={() => edit()}>
+        <Button
+          class="primary"
+          onClick={() => openDialog(<EditOrder {...{ rider, places }} onSaved={onChange} />)}
+        >
           New standing order
         </Button>
       </PageHead>
@@ -43,10 +60,19 @@ export function Orders({ rider, places, orders, onChange }: Props) {
                 <td>{orderTimes(order)}</td>
                 <td>
                   <div class="actions">
-                    <Button aria-label="Edit this order" onClick={() => edit(order)}>
+                    <Button aria-label="Edit this order" onClick={opening(EditOrder, order)}>
                       Edit
                     </Button>
-                    <Button aria-label="End this order" class="danger" onClick={reporting(() => end(order))}>
+                    {currentHolds(order).length ? (
+                      <Button aria-label="Resume this order" onClick={opening(ResumeOrder, order)}>
+                        Resume
+                      </Button>
+                    ) : (
+                      <Button aria-label="Pause this order" onClick={opening(PauseOrder, order)}>
+                        Pause
+                      </Button>
+                    )}
+                    <Button aria-label="End this order" class="danger" onClick={opening(EndOrder, order)}>
                       End
                     </Button>
                   </div>

@@ -8,6 +8,7 @@ import type { Party } from "../forms/PartyFields";
 /** A reply leaves out the fields that few orders use. */
 export type Order = Omit<Input<"ListedOrder">, "rider_name"> & { id: string };
 
+export const ORDER = "/v1/standing-orders/{order_id}";
 export const WEEKDAYS: Order["weekdays"] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
 export const orderDays = ({ weekdays, every_weeks: weeks = 1 }: Order) =>
@@ -60,3 +61,10 @@ export function orderParty({ load, wheelchairs, needs }: Party) {
     needs && (needs.join(", ") || "no needs"),
   ]);
 }
+
+/** By this computer's calendar. */
+export const today = () => new Date().toLocaleDateString("sv");
+
+/** The holds that have begun and not ended, or that have no end. */
+export const currentHolds = ({ holds = [] }: Order) =>
+  holds.filter(({ from, until }) => !until || (from <= today() && today() <= until));

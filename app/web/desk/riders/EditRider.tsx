@@ -4,36 +4,70 @@ import type { Input } from "../../shared/api";
 import { go, links } from "../core/address";
 import { api } from "../core/session";
 import type { Rider } from "../day/day";
+import type { Seen } from "../forms/clash";
 import { changed, useDraft } from "../forms/draft";
-import { FormDialog, type Once } from "../forms/FormDialog";
-import { FieldRow, Labelled, TextField } from "../forms/fields";
+import { FormDialog, type Guard } from "../forms/FormDialog";
+import { Check, FieldRow, Labelled, TextField } from "../forms/fields";
 import { type Party, PartyFields, statedParty } from "../forms/PartyFields";
+import { reviewOf, toastReached } from "../orders/outcomes";
 import { PlaceField } from "../places/PlaceField";
-import { toastSaved } from "../ui/toast";
+import { openDialog } from "../ui/dialogs";
 
-type Fields = Party & Pick<Input<"Rider-Input">, "name" | "phone" | "home" | "notes">;
+type Fields = Party & Pick<Input<"Rider-Input">, "name" | "phone" | "home" | "notes" | "active">;
 
-/** Without a `rider`, it adds one. */
-export function EditRider({ rider, onSaved }: { rider?: Rider; onSaved: (rider: Rider) => void }) {
+const RIDER = "/v1/riders/{rider_id}";
+
+interface Props {
+  /** Without it, one is added. */
+  rider?: Rider;
+  seen?: Seen;
+  onSaved: (rider: Rider) => void;
+}
+
+/** The form starts from the record as it is now. */
+export async function editRider(rider_id: string, onSaved: Props["onSaved"]) {
+  const reply = await api.open(RIDER, { path: { rider_id } });
+  const seen = { etag: reply.headers.get("ETag") ?? "" };
+  openDialog(<EditRider rider={await reply.json()} {...{ seen, onSaved }} />);
+}
+
+export function EditRider({ rider, seen, onSaved }: Props) {
   const before: Fields = {
     name: rider?.name ?? "",
     phone: rider?.phone,
     home: rider?.home,
     notes: rider?.notes,
+    active: rider?.active ?? true,
   };
   const draft = useDraft(before);
 
-  async function act(headers: Once) {
+  function save(headers: Guard, dry_run: boolean) {
     const body = { ...draft.value, ...statedParty(draft.value) };
-    const saved = await (rider
-      ? api.patch("/v1/riders/{rider_id}", { path: { rider_id: rider.id }, body: changed(before, body) })
-      : api.post("/v1/riders", { body, headers }));
+    return rider
+      ? api.patch(RIDER, {
+          path: { rider_id: rider.id },
+          query: { dry_run },
+          body: changed(before, body),
+          headers,
+        })
+      : api.post("/v1/riders", { body, headers });
+  }
+
+  const review = async (headers: Guard) =>
+    rider ? reviewOf(await save(headers, true), "Save, with these trips") : null;
+
+  async function act(headers: Guard) {
+    const saved = await save(headers, false);
     onSaved(saved);
-    toastSaved(saved);
+    toastReached(saved);
   }
 
   return (
-    <FormDialog title={rider ? `Edit ${rider.name}` : "New rider"} action="Save" act={act}>
+    <FormDialog
+      title={rider ? `Edit ${rider.name}` : "New rider"}
+      action="Save"
+      {...{ draft, seen, review, act }}
+    >
       <FieldRow>
         <TextField label="Name" cell={draft.at("name")} required />
         <TextField label="Phone" type="tel" cell={draft.at("phone")} />
@@ -48,13 +82,20 @@ export function EditRider({ rider, onSaved }: { rider?: Rider; onSaved: (rider: 
           onInput={(event) => draft.patch({ notes: event.currentTarget.value.trim() || null })}
         />
       </Labelled>
+      {rider && (
+        <Check
+          label="Active: their standing orders book trips"
+          checked={draft.value.active ?? true}
+          onCheck={(active) => draft.patch({ active })}
+        />
+      )}
     </FormDialog>
   );
 }
 
 export function EraseRider({ rider }: { rider: Rider }) {
   async function act() {
-    await api.delete("/v1/riders/{rider_id}", { path: { rider_id: rider.id } });
+    await api.delete(RIDER, { path: { rider_id: rider.id } });
     go(links.riders, { replace: true });
   }
 

@@ -4,11 +4,11 @@ import { needsOf, partyOf, placeName } from "../../shared/format";
 import { useTitle } from "../core/address";
 import { readPages, useLive } from "../core/live";
 import { api } from "../core/session";
-import { offerToRounds } from "../orders/comingRounds";
 import { Orders } from "../orders/Orders";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts, Loading, PageHead } from "../ui/parts";
-import { EditRider, EraseRider } from "./EditRider";
+import { reporting } from "../ui/toast";
+import { EraseRider, editRider } from "./EditRider";
 
 export function RiderPage({ id }: { id: string }) {
   const [found, reload] = useLive((signal) => readRider(id, signal), [id]);
@@ -16,15 +16,10 @@ export function RiderPage({ id }: { id: string }) {
   if (!found) return <Loading />;
   const { rider, places, orders } = found;
 
-  function onSaved() {
-    reload();
-    offerToRounds(orders);
-  }
-
   return (
     <div class="page">
       <PageHead title={<h1>{rider.name}</h1>}>
-        <Button onClick={() => openDialog(<EditRider rider={rider} onSaved={onSaved} />)}>Edit</Button>
+        <Button onClick={reporting(() => editRider(id, reload))}>Edit</Button>
         <Button class="danger" onClick={() => openDialog(<EraseRider rider={rider} />)}>
           Erase
         </Button>
@@ -36,6 +31,7 @@ export function RiderPage({ id }: { id: string }) {
             Home: rider.home && placeName(rider.home),
             Party: partyOf(rider.load.booked, rider.wheelchairs),
             Needs: needsOf(rider),
+            Status: rider.active === false && "Inactive: their standing orders book nothing",
             Notes: rider.notes,
             Id: rider.id,
           }}
