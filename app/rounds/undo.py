@@ -12,15 +12,16 @@ from app.platform.columns import Json
 from app.rounds import effects, solves
 from app.rounds.commands import Command, Situation
 from app.rounds.context import RoundContext
+from app.trips.schemas import Details
 from app.trips.store import Filing
 from app.trips.tables import TripRow
 from solver.dispatch.effects import Effect
 from solver.dispatch.undo import Later, Undone, undo
+from solver.dispatch.undo.facts import overtaken
 from solver.errors import ConflictError, Fault, NotFoundError
 from solver.model.day import Day
 from solver.wording import Sentence, listed
 
-DETAILS = ("notes", "fare", "funder", "purpose")
 _FOR_GOOD = {
     "create": "Erase the round instead.",
     "upgrade": "It is where this round's log begins.",
@@ -136,10 +137,10 @@ def _filings(session: Session, change: ChangeRow) -> Iterator[tuple[str, Filing]
     for entry, trip in session.execute(query.execution_options(populate_existing=True)):
         cancelled = entry.kind == "cancelled"
         if cancelled and (trip.position is not None or trip.round_id != change.round_id):
-            raise ConflictError(Fault("", f"{trip.request_id} has been booked again since"))
-        details = {name: entry.before[name] for name in DETAILS if name in entry.before}
+            raise overtaken("booked_since", f"{trip.request_id} has been booked again since")
+        details = {name: entry.before[name] for name in Details.model_fields if name in entry.before}
         if again := [name for name in details if trip.details.get(name) != entry.after[name]]:
-            raise ConflictError(Fault("", f"{again[0]} of {trip.request_id} has been changed again since"))
+            raise overtaken("changed_since", f"{again[0]} of {trip.request_id} has been changed again since")
         if cancelled or trip.position is not None:
             unsettled = {*(entry.after.get("decided") or ())} - {*(entry.before.get("decided") or ())}
             decided = [topic for topic in trip.decided if topic not in unsettled]

@@ -10,7 +10,7 @@ from solver.documents.clock import localize
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.model.day import Day
-from solver.model.timetable import Timetable
+from solver.model.timetable import Activity, Timetable
 from solver.rules.timing import timed
 
 
@@ -51,7 +51,8 @@ def _with_overdue_pickups(day: Day) -> Iterator[Timetable]:
     for name in day.timetables:
         timetable = day.timetable(name)
         past = timetable.past
-        unheard = range(max((k for k, a in enumerate(past, 1) if a.reported), default=0), len(past))
+        heard = (k for k, a in enumerate(past, 1) if a.reported or _was_seen_later(day, a))
+        unheard = range(max(heard, default=0), len(past))
         first = next((k for k in unheard if past[k].kind == "pickup"), None)
         if (
             first is not None
@@ -60,6 +61,15 @@ def _with_overdue_pickups(day: Day) -> Iterator[Timetable]:
         ):
             waiting = past[first].as_waypoint()._replace(time=day.minute)
             yield course.resumed(day, timetable, [*past[:first], waiting], day.minute)
+
+
+def _was_seen_later(day: Day, stop: Activity) -> bool:
+    """A rider who has since boarded for a later leg must have made this one."""
+    if stop.request is None or stop.kind != "pickup":
+        return False
+    legs = day.legs(stop.request)
+    reports = (event for leg in legs[legs.index(stop.request) + 1 :] for event in day.reports(leg))
+    return any(event.kind != "no_show" and day.clock.minute(event.time) >= stop.time for event in reports)
 
 
 def with_time(day: Day, now: datetime | None) -> Day:

@@ -37,15 +37,16 @@ def publish(
     unplanned: Collection[str] = (),
     *,
     solved: bool = False,
+    restored: bool = False,
 ) -> Day:
     """`day` with its plan brought up to date. `before` is the Day at the same time, without the change.
 
     Requests that no solve has seen as they are now, the `unplanned` among them, are pending,
-    unless the Day has just been `solved`.
+    unless the Day has just been `solved`. Timetables that are `restored` as they once were keep their times.
     """
     if (old := day.plan) is None:
         return day
-    day, held = holding_returns(before, day)
+    day, held = (day, set()) if restored else holding_returns(before, day)
     touched = day.touched
     held |= {day.carriers[link.back] for link in links(day, touched) if overlap(day, link) > -SAME_TIME_MIN}
     day = waiving_early_pickups(day, touched)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver.dispatch.clock import local_time
 from solver.dispatch.effects import Effect
 from solver.dispatch.legs import holding_returns
+from solver.dispatch.publish import publish
 from solver.dispatch.repair import mend, publish_mended
 from solver.dispatch.undo.facts import with_facts_restored
 from solver.dispatch.undo.timetables import Later, Restoration
@@ -53,12 +54,13 @@ def undo(
     reasons = [entry for effect in (*reversed(consequences), change) for entry in effect.reasons]
     excusing = plan.model_copy(update={"breaches": excused, "unserved": [*plan.unserved, *reasons]})
     before = replace(day, carriers=restoration.owed_a_place)
-    mended, late = replace(restored, plan=excusing), set[str]()
+    restored = replace(restored, plan=excusing)
     if kept or restoration.as_they_were != restoration.vehicles:
-        mended, held = holding_returns(day, mended)
-        mended, late = mend(before, mended)
-        late |= held
-    undone = publish_mended(before, mended, (), {*restoration.vehicles, *late})
+        restored, held = holding_returns(day, restored)
+        mended, late = mend(before, restored)
+        undone = publish_mended(before, mended, (), {*restoration.vehicles, *late, *held})
+    else:
+        undone = publish(before, restored, lambda *_: True, restored=True)
     assert undone.plan is not None
 
     not_restored = restoration.not_restored(undone)

@@ -8,7 +8,7 @@ from solver.dispatch.clock import time_now
 from solver.dispatch.effects import Effect, Json, settings_of, with_parts
 from solver.dispatch.reading import reaching
 from solver.dispatch.settings import with_settings
-from solver.documents.differences import clashes, differences, with_values
+from solver.documents.differences import clashes, differences, keyed_by_id, listed_again, with_values
 from solver.documents.events import Event, EventKey
 from solver.documents.request import Request
 from solver.documents.rule_faults import return_faults
@@ -16,6 +16,7 @@ from solver.errors import ConflictError, Fault
 from solver.formats.rounds import validate_round
 from solver.model.day import Day
 from solver.travel.sources import Roads
+from solver.wording import Sentence
 
 
 def with_facts_restored(
@@ -23,7 +24,7 @@ def with_facts_restored(
 ) -> Day:
     """Its timetables are still the present ones, so they may name requests that are gone."""
     if change.settings:
-        fields = _reverted("the round's settings", settings_of(day), *change.settings)
+        fields = _settings(settings_of(day), *change.settings)
         day = with_settings(day, validate_round(fields | {"travel": day.settings.travel}), roads)
     events = _events(day, change)
     requests = {name: _request(day, name, *pair) for name, pair in change.requests.items()}
@@ -56,13 +57,26 @@ def with_facts_restored(
     return _with_time(restored, change, kept, now)
 
 
+def overtaken(code: str, text: str) -> ConflictError:
+    """A later change stands in the way of the undo."""
+    return ConflictError(Fault("", Sentence(text, code)))
+
+
+def _settings(present: Json, before: Json, after: Json) -> Json:
+    if present == after:  # This also gives the fleet its former order.
+        return before
+    return listed_again(_reverted("the round's settings", *map(keyed_by_id, (present, before, after))))
+
+
 def _events(day: Day, change: Effect) -> dict[EventKey, Event]:
     for key, (before, after) in change.events.items():
         present = day.events.get(key)
         if (present and present.time) != (after and after.time) or (
             before and _has_other_reports(day, change, before)
         ):
-            raise ConflictError(Fault("", f"{key[0]} has been reported on again since; take that back first"))
+            raise overtaken(
+                "reported_since", f"{key[0]} has been reported on again since; take that back first"
+            )
     return dict(with_parts(day.events, {key: before for key, (before, _) in change.events.items()}))
 
 
@@ -79,9 +93,9 @@ def _has_other_reports(day: Day, change: Effect, event: Event) -> bool:
 def _request(day: Day, name: str, before: Request | None, after: Request | None) -> Request | None:
     present = day.requests.get(name)
     if after is None and present is not None:
-        raise ConflictError(Fault("", f"{name} has been booked again since"))
+        raise overtaken("booked_since", f"{name} has been booked again since")
     if before is None and any(event.kind != "no_show" for event in day.reports(name)):
-        raise ConflictError(Fault("", f"the rider of {name} has been picked up since"))
+        raise overtaken("picked_up_since", f"the rider of {name} has been picked up since")
     if before is None or after is None:
         return before
     if present is None or present == after:
@@ -110,8 +124,8 @@ def _reverted(subject: str, fields: Json, old: Json, new: Json) -> Json:
     """The present fields, with those that the change had set as they were. Others may have changed since."""
     changed = differences(old, new)
     if again := clashes(changed, differences(new, fields)):
-        raise ConflictError(
-            Fault("", f"{again[0]} of {subject} has been changed again since; undo that first")
+        raise overtaken(
+            "changed_since", f"{again[0]} of {subject} has been changed again since; undo that first"
         )
     return with_values(fields, {path: value for path, (value, _) in changed.items()})
 

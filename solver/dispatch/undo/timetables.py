@@ -56,7 +56,8 @@ class Restoration:
 
         self.vehicles = set(self._former)
         self.as_they_were: set[str] = set()
-        self.day = day.with_timetables([self._restored(name) for name in self._former])
+        # Each is a new one, so that its route is written again for the bookings as they now are.
+        self.day = day.with_timetables([replace(self._restored(name)) for name in self._former])
         others = {rider: name for rider, name in day.carriers.items() if rider not in riders}
         self.owed_a_place = others | {
             rider: name
@@ -80,7 +81,8 @@ class Restoration:
                 if name in day.vehicles and name not in former:
                     former[name] = _Former(image.timetable(day.vehicles[name], later_by))
         # Where the round's time goes back, so does the past of every vehicle that was timed since.
-        others = [name for name, timetable in day.timetables.items() if timetable.now > day.minute]
+        # Other rules concern all of them too.
+        others = [name for name, t in day.timetables.items() if t.now > day.minute or self._change.settings]
         concerned = [*self._change.requests, *(r for old in former.values() for r in old.timetable.riders)]
         others += [day.carriers[rider] for rider in concerned if rider in day.carriers]
         return former | {name: _Former(day.timetables[name]) for name in others if name not in former}

@@ -40,7 +40,8 @@ def undone(day, position, **options):
 
 def take_back(day, request, kind, **options):
     event = day.events[request, kind]
-    made = [k for k, (effect, _) in enumerate(log_of(day)) if effect.events.get(event.key) == (None, event)]
+    reports = ((k, effect) for k, (effect, role) in enumerate(log_of(day)) if role == "other")
+    made = [k for k, effect in reports if effect.events.get(event.key) == (None, event)]
     if made:
         return undone(day, made[-1], **options).day
     return logged(lambda day: undo(day, effect_of_report(day, event), **options).day, "replanning")(day)

@@ -10,24 +10,30 @@ from datetime import timedelta
 
 import pytest
 
-from solver.check import check
 from solver.dispatch import bookings, breaks, carry_over, clock, events, on_demand, settings, vehicles
 from solver.dispatch.bookings import patched
 from solver.dispatch.on_demand import Refusal
 from solver.dispatch.reading import resume_day
 from solver.dispatch.repair import stranded
 from solver.documents.events import Event
-from solver.documents.plan import Plan
 from solver.documents.request import Place
-from solver.documents.round import Round
 from solver.errors import ConflictError, NotFoundError
 from solver.report.moves import rides
 from solver.report.progress import mark_progress
 from solver.report.round import write_round
 from solver.rules.limits import broken_ahead, overrun
-from solver.rules.timing import timed
 from tests.solver.dispatch.logged import log_of, logged, take_back, take_break_back, undone
-from tests.solver.street import at, planned, ride, solved, street, van
+from tests.solver.dispatch.messy import (
+    COMFORT,
+    CUT_SHORT,
+    DRIVERS_RULES,
+    WHOLE,
+    Callers,
+    assert_sound,
+    needlessly_stranded,
+    stored,
+)
+from tests.solver.street import at, planned, solved, street, van
 
 add_requests, cancel_request = map(logged, (bookings.add_requests, bookings.cancel_request))
 confirm, edit_request, advance = map(logged, (bookings.confirm, bookings.edit_request, clock.advance))
@@ -39,23 +45,17 @@ change_settings = logged(settings.change_settings)
 take_solved = logged(lambda _, solved: solved, "replanning")
 
 CALLS = 200
-WHOLE, CUT_SHORT = ({"work_limit": work, "method": "heuristic"} for work in (0.01, 1e-9))
-DRIVERS_RULES = {
-    "breaks": [{"earliest": at(150), "latest": at(220), "duration_min": 20}],
-    "max_work_min": 240,
-    "cost_per_duty_min": 0.5,
-    "layouts": [{"seats": 1, "wheelchairs": 1}],
-}
-COMFORT = {"max_wait_min": 5, "extra_ride_cost_per_min": 0.2}
 
 
 class MessyDay:
-    def __init__(self, seed):
-        self.rng, self.minute, self.count, self.overtaken = random.Random(seed), 0.0, 0, None
+    def __init__(self, seed, chained=False):
+        self.rng, self.minute, self.overtaken = random.Random(seed), 0.0, None
         self.with_rules = seed % 2
+        self.callers = Callers(self.rng, self.with_rules)
         fleet = van(4, 3, **(DRIVERS_RULES if self.with_rules else {}))
         policy = {"service_min": 1, "move_cost": 5 * (seed % 3)} | (COMFORT if self.with_rules else {})
-        round_ = street(*(self.booking(400) for _ in range(24)), vehicles=[fleet], end=at(600), policy=policy)
+        requests = self.callers.chains(24, 400) if chained else [self.booking(400) for _ in range(24)]
+        round_ = street(*requests, vehicles=[fleet], end=at(600), policy=policy)
         self.day = confirm(planned(round_, **WHOLE))
         self.accepted, self.ever_carried = set(self.day.requests), set()
 
@@ -64,15 +64,7 @@ class MessyDay:
         return at(round(self.minute, 1))
 
     def booking(self, within):
-        self.count += 1
-        opens, places = round(self.minute) + self.rng.randint(5, within), self.rng.sample(range(25), 2)
-        load = self.rng.choice([1, 1, 2, {"booked": 1, "mean": 1.1, "min": 1, "max": 2}])
-        rules = (
-            self.rng.choice([{"private": True}, {"load": 0, "wheelchairs": 1}, {}, {}])
-            if self.with_rules
-            else {}
-        )
-        return ride(f"r{self.count}", *places, (opens, opens + 15), **{"load": load} | rules)
+        return self.callers.booking(self.minute, within)
 
     def any_request(self):
         return self.rng.choice(list(self.day.requests))
@@ -205,25 +197,13 @@ class MessyDay:
         self.verify(self.day)
 
     def verify(self, day):
-        round_, plan = stored(day)
-        assert check(round_, plan) == []
-        unserved = (entry.request for entry in plan.unserved)
-        assert {*rides(plan), *unserved, *plan.no_shows, *plan.will_call} == self.accepted
-
-    def needlessly_stranded(self):
-        """A return that never had a vehicle waits for a solve, though time alone has made it a promise."""
+        assert_sound(*stored(day), self.accepted)
         self.ever_carried |= self.day.carriers.keys()
-        let_down = (r for r in stranded(self.day) if r in self.ever_carried or self.day.requests[r].promised)
-        return [request for request in let_down if self.could_be_carried(request)]
 
-    def could_be_carried(self, request):
-        """After all that some vehicle has to do, and within two hours of every limit."""
-        day = self.day
-        legs = (leg for leg in day.legs(request) if leg not in day.carriers)
-        stops = [(leg, kind) for leg in legs for kind in ("pickup", "dropoff")]
-        timetables = (day.timetable(name) for name in day.vehicles if name not in day.out_of_service)
-        longer = (timed(day, timetable, [*timetable.order, *stops]) for timetable in timetables)
-        return any(all(margin.slack > -119 for margin in broken_ahead(day, each)) for each in longer)
+    def run(self):
+        for _ in range(CALLS):
+            self.call()
+            assert needlessly_stranded(self.day, self.ever_carried) == []
 
 
 def subjects(effect):
@@ -238,11 +218,6 @@ def harm(day, margin=0):
     return len(stranded(day)), sum(overrun(day, day.timetable(name)) for name in day.timetables) + margin
 
 
-def stored(day):
-    round_, plan = write_round(day).model_dump_json(), day.plan.model_dump_json()
-    return Round.model_validate_json(round_), Plan.model_validate_json(plan)
-
-
 def facts(day):
     """All that the round and its plan say, but for what only a solve can know."""
     round_, plan = stored(day)
@@ -253,7 +228,10 @@ def facts(day):
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MICROTRANSIT_TEST_DAYS", 2))))
 def test_no_booking_is_lost_and_no_rider_stranded(seed):
-    messy = MessyDay(seed)
-    for _ in range(CALLS):
-        messy.call()
-        assert messy.needlessly_stranded() == []
+    MessyDay(seed, chained=seed % 4 in (1, 2)).run()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [35, 85])
+def test_days_on_which_an_undo_once_went_wrong(seed):
+    MessyDay(seed).run()

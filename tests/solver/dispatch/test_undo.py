@@ -5,6 +5,7 @@ import pytest
 from solver.check import check
 from solver.dispatch import bookings, clock, events
 from solver.dispatch import vehicles as fleet
+from solver.dispatch.effects import effect_of
 from solver.dispatch.on_demand import on_demand
 from solver.dispatch.settings import change_settings
 from solver.documents.events import Event
@@ -186,3 +187,35 @@ def test_a_booking_is_not_undone_once_its_rider_has_been_picked_up():
     day = report(CHANGES["booking"](morning()), "e", "picked_up", 100)
     with pytest.raises(ConflictError, match="picked up since"):
         undone(day, -2)
+
+
+def test_a_party_that_is_taken_back_later_leaves_the_route_too():
+    day = report(morning(), "a", "picked_up", 5)
+    day = report(report(day, "a", "picked_up", 5, party=2), "d", "arrived", 6)
+    restored = undone(day, -2).day
+    assert restored.requests["a"].load.booked == 1
+    assert check(write_round(restored), restored.plan) == []
+
+
+def test_a_rule_that_comes_back_lists_what_was_broken_under_it():
+    day = report(report(morning(), "a", "picked_up", 5), "a", "dropped_off", 45)
+    lenient = logged(change_settings)(day, {"policy": {"ride_extra_min": 60}})
+    restored = undone(report(lenient, "d", "arrived", 45), -2).day
+    assert ("ride_time", "a") in streets.breaches(restored.plan) - streets.breaches(lenient.plan)
+
+
+def test_an_undo_times_no_van_again_for_legs_that_were_driven_out_of_order():
+    legs = ride("out", 1, 5, (10, 20)), ride("back", 5, 1, (30, 40), return_of="out")
+    day = planned(street(*legs, ride("c", 9, 12, (100, 110))))
+    day = report(report(day, "back", "dropped_off", 8), "out", "picked_up", 12)
+    day = advance(day, at(50))
+    assert effect_of(day, take_back(report(day, "c", "no_show", 50), "c", "no_show")).timetables == {}
+
+
+@pytest.mark.parametrize("first", [[van(seats=7)], [van(), van(id="new")]])
+def test_a_later_change_to_another_van_stands(first):
+    far = van(start={"index": 40}, id="far")
+    day = logged(change_settings)(morning(), {"vehicles": [*first, far]})
+    day = logged(change_settings)(day, {"vehicles": [*first, far | {"count": 3}]})
+    fleet = undone(day, -2).day.settings.vehicles
+    assert [(kind.id, kind.seats, kind.count) for kind in fleet] == [("van", 4, 1), ("far", 4, 3)]
