@@ -40,13 +40,13 @@ class SetAsideRow(Row):
     """The fields that its document lacks. In place of `under_way`, it may have `timetables` and `routes`."""
 
 
-def upgrade_rounds(session: Session, settings: Settings) -> None:
-    for round_id in session.scalars(select(SetAsideRow.round_id)).all():
-        aside = session.get_one(SetAsideRow, round_id)
-        _store(session, settings, session.get_one(RoundRow, round_id), aside.parts)
-        session.delete(aside)
-        session.flush()
-        session.expunge_all()
+def upgrade_next_round(session: Session, settings: Settings) -> bool:
+    """False where none is left."""
+    if (aside := session.scalar(select(SetAsideRow).order_by(SetAsideRow.round_id).limit(1))) is None:
+        return False
+    _store(session, settings, session.get_one(RoundRow, aside.round_id), aside.parts)
+    session.delete(aside)
+    return True
 
 
 def _store(session: Session, settings: Settings, row: RoundRow, parts: Json) -> None:

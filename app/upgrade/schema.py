@@ -1,7 +1,8 @@
 """Brings a database to the schema of this version."""
 
 import sqlite3
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 
 from alembic import command
 from alembic.config import Config
@@ -14,7 +15,7 @@ from app.platform.errors import SetupError
 from app.platform.settings import Settings
 from app.platform.shipped import shipped
 from app.upgrade.orders import upgrade_orders
-from app.upgrade.rounds import upgrade_rounds
+from app.upgrade.rounds import upgrade_next_round
 
 _ADVISORY_LOCK = int.from_bytes(b"microtra")
 
@@ -32,18 +33,27 @@ def open_database(settings: Settings) -> Database:
 
 
 def upgrade(database: Database, settings: Settings) -> None:
-    """Runs in one transaction and under one lock, so replicas may start together."""
-    with database.engine.begin() as connection:
-        if connection.dialect.name == "postgresql":
-            connection.execute(select(func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
-        command.upgrade(alembic_config(connection), "head")
-        with Session(connection) as session:
-            upgrade_rounds(session, settings)
-            upgrade_orders(session)
+    """The schema is one step, and each stored round another, so an upgrade that is cut short goes on."""
+    with _step(database) as session:
+        command.upgrade(alembic_config(session.connection()), "head")
+    while True:
+        with _step(database) as session:
+            if not upgrade_next_round(session, settings):
+                upgrade_orders(session)
+                break
     if database.engine.name == "sqlite":
         # The mode is kept in the file. Only a replica that is about to set it too can be in the way.
         with closing(database.engine.raw_connection()) as raw, suppress(sqlite3.OperationalError):
             raw.cursor().execute("PRAGMA journal_mode = WAL").fetchall()
+
+
+@contextmanager
+def _step(database: Database) -> Iterator[Session]:
+    """One transaction under one lock, so replicas may start together."""
+    with Session(database.engine) as session, session.begin():
+        if database.engine.name == "postgresql":
+            session.execute(select(func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
+        yield session
 
 
 def alembic_config(connection: Connection) -> Config:

@@ -23,8 +23,8 @@ def dumps(*names):
 
 
 @contextmanager
-def opened(dump, folder, **settings):
-    """The API on it, with the `answers` that the release gave and the key that it made."""
+def restored(dump, folder, **settings):
+    """The settings of a database that is as the release left it."""
     with postgres_url() if dump.stem.endswith("postgres") else nullcontext() as url:
         if url:
             with psycopg.connect(url) as connection:
@@ -32,13 +32,24 @@ def opened(dump, folder, **settings):
         else:
             with closing(sqlite3.connect(folder / "microtransit.db")) as connection:
                 connection.executescript(dump.read_text())
-        settings = Settings(
+        yield Settings(
             data_dir=folder, database_url=url, broker_url=None, osrm_url=None, solver_threads=1, **settings
         )
-        with closing(open_database(settings)) as database, in_process(settings, database) as api:
-            api.answers = recorded(dump.parent, dump.stem)
-            api.rounds, api.dispatcher = api.answers["rounds"], api.client(api.answers["key"])
-            yield api
+
+
+@contextmanager
+def served(dump, settings):
+    """The API on it, with the `answers` that the release gave and the key that it made."""
+    with closing(open_database(settings)) as database, in_process(settings, database) as api:
+        api.answers = recorded(dump.parent, dump.stem)
+        api.rounds, api.dispatcher = api.answers["rounds"], api.client(api.answers["key"])
+        yield api
+
+
+@contextmanager
+def opened(dump, folder, **changes):
+    with restored(dump, folder, **changes) as settings, served(dump, settings) as api:
+        yield api
 
 
 def lost_from_reads(api):
