@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import cast
 
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import bindparam, delete, func, select, update
 from sqlalchemy.orm import Session
 
 from app.platform.batches import insert_rows
@@ -11,6 +11,8 @@ from app.platform.columns import Json
 from app.rounds.tables import EventRow, RoundRow
 from solver.dispatch.effects import Effect
 from solver.documents.events import EventKey, EventKind
+
+_LAST_POSITION = select(func.max(EventRow.position)).filter_by(round_id=bindparam("round"))
 
 
 def read_documents(session: Session, *, row: RoundRow) -> Sequence[Json]:
@@ -37,6 +39,6 @@ def save_events(session: Session, *, row: RoundRow, effect: Effect) -> None:
         else:
             connection.execute(update(EventRow).filter_by(**key).values(columns))
     if added:
-        last = connection.scalar(select(func.max(EventRow.position)).filter_by(round_id=row.id))
+        last = connection.scalar(_LAST_POSITION, {"round": row.id})
         first = 0 if last is None else last + 1
         insert_rows(session, EventRow, [event | {"position": k} for k, event in enumerate(added, first)])

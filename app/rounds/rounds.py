@@ -4,7 +4,7 @@ import math
 from datetime import datetime
 
 from pydantic import TypeAdapter
-from sqlalchemy import delete, select
+from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from app.directory.tables import RiderRow
@@ -23,6 +23,12 @@ from solver.model.numbers import make_vehicles
 from solver.report.round import write_journey
 
 NO_SUCH_ROUND = Fault("", "There is no such round.")
+_LOCK = (
+    select(RoundRow)
+    .filter_by(id=bindparam("round"))
+    .with_for_update()
+    .execution_options(populate_existing=True)
+)
 _MOMENT = TypeAdapter(datetime)
 _OF_THE_DAY = {"requests", "events", "now", "under_way", "out_of_service"}
 
@@ -36,7 +42,7 @@ def find_round(session: Session, *, round_id: str) -> RoundRow:
 
 def lock_round(session: Session, *, round_id: str) -> RoundRow:
     """Every change to a round, its trips or the state of its solve takes this lock first."""
-    row = session.get(RoundRow, round_id, with_for_update=True, populate_existing=True)
+    row = session.scalar(_LOCK, {"round": round_id})
     if row is None:
         raise NotFoundError(NO_SUCH_ROUND)
     return row
