@@ -82,6 +82,10 @@ export class Clock {
     return this.span(this.start, this.end);
   }
 
+  get isToday() {
+    return this.dateOf(this.start) === this.dateOf(Date.now());
+  }
+
   get isRunning() {
     return this.start <= Date.now() && Date.now() <= this.end;
   }

@@ -28,7 +28,7 @@ class Desk:
         )
 
     def open_list(self):
-        self.page.goto(f"{self.service.url}/#/")
+        self.page.goto(f"{self.service.url}/#/rounds")
 
     def open_round(self, path):
         self.page.goto(f"{self.service.url}/#{path.removeprefix('/v1')}")

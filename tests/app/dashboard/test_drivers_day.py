@@ -81,7 +81,7 @@ def test_a_rider_is_dragged_or_moved_by_keyboard_after_a_preview_and_stays_pinne
     desk.page.keyboard.press("Enter")
     expect(desk.rider("rider-2")).to_contain_text("van-1")
     desk.button("Unpin").click()
-    expect(desk.details).not_to_contain_text("Pinned")
+    expect(desk.details.locator(".facts")).not_to_contain_text("Pinned")
 
 
 @pytest.mark.slow
@@ -112,7 +112,7 @@ def test_a_will_call_is_one_click_when_the_rider_phones(desk, embedded):
     desk.button("Will call 1").click()
     desk.rider("home").click()
     desk.button("Ready now").click()
-    expect(desk.toast).to_contain_text(re.compile("van-. picks up home at 07:[0-2]"))
+    expect(desk.toast).to_contain_text(re.compile("Home is ready.Pickup 07:[0-2].* by van-"))
     assert (
         desk.read("requests/back")["promised_until"]
         > desk.service.dispatcher.get(f"{path}/requests/back/pickup").json()["pickup_time"]

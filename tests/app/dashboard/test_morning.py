@@ -102,8 +102,8 @@ def add_a_booking(desk):
 
 def cancel_a_booking(desk):
     desk.rider("Walk-in").click()
-    desk.button("Cancel booking").click()
-    desk.submit("Cancel booking")
+    desk.button("Cancel trip").click()
+    desk.submit("Cancel trip")
     expect(desk.riders).to_have_count(12)
     expect(desk.advice).to_contain_text("Everyone is served")
 

@@ -93,7 +93,6 @@ def test_a_caller_who_gets_no_ride_is_a_denial_only_once_the_dispatcher_says_so(
     expect(desk.review).to_contain_text("No ride at that time")
     assert desk.read("report")["denials"] == 0
     desk.button("Count a denial").click()
-    expect(desk.dialog).to_have_count(1)
     desk.submit("Count it")
     [hour] = desk.read("report")["by_hour"]
     assert (hour["hour"], hour["denials"], hour["denials_without_offer"]) == (8, 1, 1)

@@ -107,7 +107,7 @@ def test_a_rider_in_a_wheelchair_counts_as_aboard(desk, embedded):
 def test_it_works_by_keyboard_and_passes_the_accessibility_rules(desk, morning):
     desk.open_round(morning)
     keys, heading = desk.page.keyboard, desk.details.get_by_role("heading").first
-    keys.press("/")
+    keys.press("f")
     keys.type("COLLEGE")
     expect(desk.riders).to_have_count(3)
     keys.press("Enter")

@@ -38,14 +38,14 @@ export function AddBooking({ store }: OnRound) {
       );
     if (!day.plan || !fit || request.will_call) return null;
     const { pickup, notes } = await askForRide(day, request, { query: { dry_run: true } });
-    const note = <Note tone="good" title={offerText(day, "Offer: pickup", pickup)} lines={notes} />;
+    const note = <Note tone="good" title={offerText("Offer: pickup", pickup)} lines={notes} />;
     return { note, action: "Accept the offer", offer: promiseOf(pickup) };
   }
 
   async function act(headers: Once, promise?: Input<"Promise">) {
     if (promise) {
       const { pickup, notes } = await askForRide(day, { ...request, ...promise }, { headers });
-      toast(`Booked ${name}.`, { notes: [offerText(day, "Pickup", pickup), ...notes] });
+      toast(`Booked ${name}.`, { notes: [offerText("Pickup", pickup), ...notes] });
     } else {
       const reply = await api.post("/v1/rounds/{round_id}/requests", {
         path: day.path,

@@ -5,20 +5,16 @@ import { useDraft } from "../forms/draft";
 import { FormDialog, type Once } from "../forms/FormDialog";
 import { Checkbox } from "../forms/fields";
 import { MomentField } from "../forms/times";
+import { tripsChanged } from "../trips/stored";
 import { toast } from "../ui/toast";
 
-interface Props {
-  day: Day;
-  /** What the booking form knows of it. */
-  denial?: Input<"Denial">;
-}
-
-/** Counts a ride that was turned down. Looking for one is a dry run, which counts for nothing by itself. */
-export function CountDenial({ day, denial }: Props) {
-  const draft = useDraft(denial ?? ({} as Input<"Denial">));
+/** Counts a ride that was turned down without the booking form. */
+export function CountDenial({ day }: { day: Day }) {
+  const draft = useDraft({} as Input<"Denial">);
 
   async function act(headers: Once) {
     await api.post("/v1/rounds/{round_id}/denials", { path: day.path, body: draft.value, headers });
+    tripsChanged();
     toast("Counted as a denial.");
   }
 

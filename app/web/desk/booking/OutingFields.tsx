@@ -59,13 +59,20 @@ export function OutingFields({ draft, clock, ...places }: Props) {
   const back = draft.at("return_time");
   return (
     <div class="stack">
-      <PlaceField label="From" cell={draft.at("pickup")} {...places} onChoose={() => focusField("dropoff")} />
-      <PlaceField
-        label="To"
-        cell={draft.at("dropoff")}
-        {...places}
-        onChoose={() => focusField("pickup_time")}
-      />
+      <div class="halves">
+        <PlaceField
+          label="From"
+          cell={draft.at("pickup")}
+          {...places}
+          onChoose={() => focusField("dropoff")}
+        />
+        <PlaceField
+          label="To"
+          cell={draft.at("dropoff")}
+          {...places}
+          onChoose={() => focusField("pickup_time")}
+        />
+      </div>
       <FieldRow>
         <TimeOfDayField
           label="Pick up at"
@@ -104,7 +111,7 @@ export function OutingFields({ draft, clock, ...places }: Props) {
   );
 }
 
-const NO_TIME = "is needed, or else a time to arrive by";
+export const NO_TIME = "is needed, or else a time to arrive by";
 
 interface TimeOrCallProps {
   labels: [time: string, call: string];
@@ -114,7 +121,7 @@ interface TimeOrCallProps {
   fault?: string | false;
 }
 
-function TimeOrCall({ labels: [time, call], cell, nextDay, ...props }: TimeOrCallProps) {
+export function TimeOrCall({ labels: [time, call], cell, nextDay, ...props }: TimeOrCallProps) {
   const calls = cell.value === WILL_CALL;
   const onCheck = (checked: boolean) => {
     cell.value = checked ? WILL_CALL : null;

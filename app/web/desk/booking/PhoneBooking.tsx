@@ -1,204 +1,160 @@
 // The phone booking: a few letters of a name, a usual destination, a time, and an offer to read out.
 
-import { useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { ApiError, type Input, type Output } from "../../shared/api";
-import { iso } from "../../shared/clock";
-import { clockTime, duration, joined } from "../../shared/format";
+import { Clock } from "../../shared/clock";
 import { api } from "../core/session";
-import { type Day, isOnMatrix } from "../day/day";
-import type { OnRound, RoundStore } from "../day/store";
-import { Combobox } from "../forms/Combobox";
+import { roundName, type Status } from "../day/day";
+import { shownDay, shownRound } from "../day/store";
+import { undoOf } from "../day/undo";
+import { roundOfDate, spokenDate } from "../days/agency";
 import { type Cell, itemsOf, useDraft } from "../forms/draft";
 import { FormDialog, focusField, type Once, type Review } from "../forms/FormDialog";
-import { Checkbox, FieldRow, TextField } from "../forms/fields";
-import { PartyFields, statedParty } from "../forms/PartyFields";
-import { hoursOf, nearestTo } from "../forms/times";
+import { TextField } from "../forms/fields";
+import { PartyFields } from "../forms/PartyFields";
 import { messageText } from "../messages/notices";
-import { refusalText } from "../messages/reasons";
-import { type Location, placesOf } from "../places/places";
-import { openDialog, replaceDialog } from "../ui/dialogs";
-import { Button, Note } from "../ui/parts";
+import { placesOf } from "../places/places";
+import { tripsChanged } from "../trips/stored";
+import { closeDialogs, openDialog } from "../ui/dialogs";
+import { Button } from "../ui/parts";
 import { toast } from "../ui/toast";
-import { AddBooking } from "./AddBooking";
-import { CountDenial } from "./CountDenial";
-import { type Caller, findCallers } from "./callers";
-import { type Leg, type Outing, OutingFields, outingDocument } from "./OutingFields";
-import { offerText, promiseOf } from "./offers";
-
-const TRIPS = "/v1/rounds/{round_id}/trips";
+import { CallerFields } from "./CallerFields";
+import { bookingOf, type Call, keepRider } from "./call";
+import { placesOfCaller } from "./callers";
+import { DateChoice } from "./DateChoice";
+import { type Leg, OutingFields } from "./OutingFields";
+import { offerLines, offerReview, promiseOf, Refusal } from "./offers";
 
 type Offer = Output<"Offer">;
+type Promises = Input<"Promise">[];
 
-interface Call extends Outing {
-  /** As typed. */
-  name: string;
-  caller?: Caller;
-  /** Of a new rider. */
-  phone?: string | null;
-  fromHome?: boolean;
-  /** Another time that was offered and taken. */
-  offered?: { leg: Offer["refused"]; time: string };
+interface Props {
+  call: Call;
+  /** Without one, it books by date. */
+  round?: Pick<Status, "id" | "name" | "timezone" | "start" | "end">;
 }
 
-/** A rider's places are positions, which a round on a travel matrix cannot use. */
-export const bookRide = (store: RoundStore) =>
-  openDialog(isOnMatrix(store.day) ? <AddBooking store={store} /> : <PhoneBooking store={store} />);
+export function PhoneBooking({ call, round }: Props) {
+  const draft = useDraft(call);
+  const { name, caller, offered, date } = draft.value;
+  const day = shownDay(round?.id ?? roundOfDate(date));
+  const clock = round ? new Clock(round) : day?.clock;
+  const isUnplanned = round && day && !day.plan;
+  const kept = useRef<string>(undefined);
+  useLayoutEffect(() => {
+    if (call.caller) focusField(call.dropoff ? "date" : call.pickup ? "dropoff" : "pickup");
+  }, []);
 
-function PhoneBooking({ store }: OnRound) {
-  const [day] = useState(store.day);
-  const draft = useDraft<Call>({ name: "", onward: [], fromHome: true });
-  const { name, caller, offered } = draft.value;
-  /** The record that the places and the party were filled in from. */
-  const filledFrom = useRef<Caller>(null);
-  const isKept = useRef(false);
-
-  /** A new rider's name may be corrected. Typing over anyone else's looks for another rider. */
-  const onText = (text: string) =>
-    draft.patch({ name: text, caller: caller?.isNew && !isKept.current ? caller : undefined });
-
-  function choose(chosen: Caller, to?: Location) {
-    const before = filledFrom.current;
-    // Nothing of another rider's is carried over, and nothing that was typed for a new one is lost.
-    if (before && !before.isNew && before.id !== chosen.id)
-      draft.patch({ pickup: null, dropoff: null, load: undefined, wheelchairs: undefined, needs: undefined });
-    const { pickup, dropoff } = draft.value;
-    draft.patch({ caller: chosen, name: chosen.name, pickup: chosen.home ?? pickup, dropoff: to ?? dropoff });
-    filledFrom.current = chosen;
-    isKept.current = false;
-    focusField(chosen.isNew ? "phone" : !chosen.home ? "pickup" : to ? "pickup_time" : "dropoff");
+  function ask(options: { query?: { dry_run: true }; headers?: Once }, promised: Promises = []) {
+    const exact = offered && pickupTime(draft, offered.leg).value === offered.time ? offered.leg : null;
+    const body = { ...bookingOf(draft.value), exact, promised };
+    return round
+      ? api.post("/v1/rounds/{round_id}/trips", { ...options, path: { round_id: round.id }, body })
+      : api.post("/v1/trips", { ...options, body: { ...body, date: draft.value.date ?? "" } });
   }
 
-  const booking = (): Input<"PhoneBooking"> => ({
-    rider_id: caller?.id ?? "",
-    ...outingDocument(draft.value),
-    ...statedParty(draft.value),
-    exact: offered && timesOf(draft, offered.leg).leaves.value === offered.time ? offered.leg : null,
-  });
-
-  async function review(): Promise<Review<Input<"Promise">[]> | null> {
-    if (!day.plan) return null;
-    const offer = await api.post(TRIPS, { path: day.path, body: booking(), query: { dry_run: true } });
-    if (!offer.accepted) return { note: <OtherTimes day={day} draft={draft} offer={offer} />, blocks: true };
-    const note = (
-      <>
-        <div class="advice good offer">
-          {offerLines(day, offer).map((line) => (
-            <p>{line}</p>
-          ))}
-        </div>
-        {offer.messages.map((message) => (
-          <p class="advice warn">{messageText(day, message)}</p>
-        ))}
-      </>
-    );
-    return { note, action: "Accept the offer", offer: offer.pickups.map(promiseOf) };
+  async function review(): Promise<Review<Promises> | null> {
+    if (isUnplanned) return null;
+    const offer = await ask({ query: { dry_run: true } });
+    const warnings = offer.messages.map((message) => messageText(day, message));
+    if (offer.accepted) return offerReview(offer.trips, warnings, offer.pickups.map(promiseOf));
+    return { note: <NoRide draft={draft} offer={offer} byDate={!round} deny={deny} />, blocks: true };
   }
 
-  async function act(headers: Once, promised: Input<"Promise">[] = []) {
-    if (caller?.isNew && !isKept.current) await keepRider(caller.id, draft.value, headers);
-    isKept.current = true;
-    const booked = await api.post(TRIPS, { path: day.path, body: { ...booking(), promised }, headers });
-    if (!booked.accepted)
+  /** A refusal that is no dry run is stored as a denied trip. */
+  async function book(headers: Once, promised?: Promises) {
+    if (caller?.isNew && kept.current !== caller.id) await keepRider(draft.value, headers);
+    kept.current = caller?.id;
+    const offer = await ask({ headers }, promised);
+    tripsChanged();
+    if (offer.accepted) announce(name.trim(), offer);
+    return offer.accepted;
+  }
+
+  async function act(headers: Once, promised?: Promises) {
+    if (!(await book(headers, promised)))
       throw new ApiError(409, { detail: "Not booked: that offer has just gone. Find a ride again." });
-    toast(`Booked ${name.trim()}.`, { notes: offerLines(day, booked) });
-    store.select({ request: booked.requests[0]?.id });
   }
 
-  const usual = caller ? [...caller.usual, ...(caller.home ? [caller.home] : [])] : [];
+  async function deny(headers: Once) {
+    if (!(await book(headers))) toast("Counted as a denial.");
+    closeDialogs();
+  }
+
+  const usual = caller ? placesOfCaller(caller) : [];
+  const known = shownRound.value ? placesOf(shownRound.value.day.round) : [];
   return (
     <FormDialog
-      title="Book a ride"
-      action={day.plan ? "Find a ride" : "Add booking"}
+      title={round ? `Book a ride in ${roundName(round)}, ${clock?.date}` : "Book a ride"}
+      action={isUnplanned ? "Add booking" : "Find a ride"}
       {...{ draft, review, act }}
       reviewsAtOnce
+      wide
     >
-      <Combobox
-        label="Rider"
-        name="rider_id"
-        text={name}
-        placeholder="A few letters of the name, or a phone number"
-        required
-        fault={!caller && "pick one from the list, or “New rider”"}
-        onText={onText}
-        search={(text) => findCallers(day, text, choose)}
-      />
-      {caller?.isNew ? (
-        <FieldRow>
-          <TextField label="Phone" type="tel" cell={draft.at("phone")} hint="This is a new rider" />
-          <Checkbox label="The pickup is their home" cell={draft.at("fromHome")} />
-        </FieldRow>
-      ) : (
-        (caller?.phone || caller?.notes) && <p class="muted">{joined([caller.phone, caller.notes], " · ")}</p>
-      )}
-      <OutingFields draft={draft} known={placesOf(day.round)} usual={usual} clock={day.clock} />
-      <PartyFields cell={draft} known={caller} />
+      <CallerFields draft={draft} day={day} kept={kept.current} />
+      {!round && <DateChoice cell={draft.at("date")} />}
+      <OutingFields {...{ draft, known, usual, clock }} />
+      <div class="halves">
+        <PartyFields cell={draft} known={caller} />
+        <TextField label="Notes for this ride" cell={draft.at("notes")} />
+      </div>
     </FormDialog>
   );
 }
 
-/** The fields that hold the times of a leg, as the API names it: out, leg2 and so on, or return. */
-function timesOf(draft: Cell<Call>, leg: Offer["refused"]) {
-  if (leg === "return") return { leaves: draft.at("return_time") };
-  const further = itemsOf(draft.at("onward")).find((_, i) => leg === `leg${i + 2}`);
-  const own: Cell<Leg> = further ?? draft;
-  return { leaves: own.at("pickup_time"), arrives: own.at("appointment_time") };
+function announce(name: string, { trips, change }: Offer) {
+  const [first] = trips;
+  if (!first?.round_id) return;
+  const what = `Booked ${name}: ${spokenDate(first.date)}.`;
+  toast(what, {
+    notes: offerLines(trips),
+    undo: undoOf({ round_id: first.round_id, changes: [change ?? null], what }),
+  });
+  if (shownDay(first.round_id)) shownRound.value?.select({ request: first.request_id });
 }
 
-function OtherTimes({ day, draft, offer }: { day: Day; draft: Cell<Call>; offer: Offer }) {
-  const { refused: leg, reason } = offer;
-  const { leaves, arrives } = timesOf(draft, leg);
-  const times = [offer.earlier_time ?? [], offer.later_time ?? []].flat();
+/** The field that holds the pickup time of a leg, as the API names it: out, leg2 and so on, or return. */
+function pickupTime(draft: Cell<Call>, leg: Offer["refused"]) {
+  if (leg === "return") return draft.at("return_time");
+  const further = itemsOf(draft.at("onward")).find((_, i) => leg === `leg${i + 2}`);
+  const own: Cell<Leg> = further ?? draft;
+  return own.at("pickup_time");
+}
 
-  function take(time: string) {
+function NoRide(props: {
+  draft: Cell<Call>;
+  offer: Offer;
+  byDate: boolean;
+  deny: (headers: Once) => unknown;
+}) {
+  const { draft, offer, byDate, deny } = props;
+  const { refused: leg } = offer;
+  const leaves = pickupTime(draft, leg);
+
+  function onTime(time: string) {
     leaves.value = time;
     draft.patch({ offered: { leg, time } });
     focusField(leaves.name);
   }
 
-  function deny() {
-    const time = iso(day.clock.moment(nearestTo(hoursOf(day.clock), leaves.value ?? arrives?.value ?? "")));
-    const denial = { time, offered: times.length > 0, rider_id: draft.value.caller?.id };
-    replaceDialog(<CountDenial day={day} denial={denial} />);
+  function onDate(date: string) {
+    draft.patch({ date });
+    focusField(leaves.name);
   }
 
-  const title =
-    leg === "out"
-      ? "No ride at that time."
-      : `The trip out fits, but ${leg === "return" ? "the return" : "a later stop"} does not.`;
-  const noneNear = `Nothing is free within ${duration(day.round.policy.offer_within_min)} either way.`;
-  return (
-    <>
-      <Note
-        tone="warn"
-        title={title}
-        lines={[refusalText(offer), ...(times.length || reason !== "fleet_busy" ? [] : [noneNear])]}
-      />
-      <div class="actions">
-        {times.map((time) => (
-          <Button onClick={() => take(time)}>Try {clockTime(time)}</Button>
-        ))}
-        <Button onClick={deny}>Count a denial</Button>
-      </div>
-    </>
+  const denial = (
+    <FormDialog title="Count a denial" action="Count it" dismiss="Back" act={deny}>
+      <p>The trip is kept as denied, with the reason. If a vehicle has come free just now, it is booked.</p>
+    </FormDialog>
   );
-}
-
-/** One line for each leg. Only those that have a time have a pickup. */
-function offerLines(day: Day, { requests, pickups }: Offer) {
-  const [first] = requests;
-  return requests.flatMap(({ id, will_call, dropoff }, i) => {
-    const isBack = dropoff.lat === first?.pickup.lat && dropoff.lon === first?.pickup.lon;
-    const what = i === 0 ? "Pickup" : isBack ? "Return" : "Onward";
-    const pickup = pickups.find(({ request }) => request === id);
-    return will_call ? `${what} when the rider calls.` : pickup ? offerText(day, what, pickup) : [];
-  });
-}
-
-function keepRider(id: string, call: Call, headers: Once) {
-  const home = call.fromHome ? outingDocument(call).pickup : null;
-  const body = { id, name: call.name.trim(), phone: call.phone, home, ...statedParty(call) };
-  return api.post("/v1/riders", {
-    body,
-    headers: { "Idempotency-Key": `${headers["Idempotency-Key"]}-rider` },
-  });
+  return (
+    <Refusal
+      verdict={offer}
+      date={(byDate && draft.value.date) || undefined}
+      leg={leg !== "out" && (leg === "return" ? "the return" : "a later stop")}
+      {...{ onTime, onDate }}
+    >
+      <Button onClick={() => openDialog(denial)}>Count a denial</Button>
+    </Refusal>
+  );
 }

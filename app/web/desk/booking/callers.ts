@@ -1,5 +1,6 @@
 // Finds who is on the phone.
 
+import { signal } from "@preact/signals";
 import { joined, partyOf, placeName } from "../../shared/format";
 import { randomId } from "../core/numbers";
 import { api } from "../core/session";
@@ -18,9 +19,24 @@ export interface Caller extends Rider {
   isNew?: boolean;
 }
 
+export const placesOfCaller = ({ usual, home }: Caller) => (home ? [...usual, home] : usual);
+
+/** The rider whose page is open, who is most likely the one on the phone. */
+export const shownCaller = signal<Caller | null>(null);
+
+export async function readCaller(rider_id: string, signal?: AbortSignal): Promise<Caller> {
+  const call = { path: { rider_id }, signal };
+  const [rider, places] = await Promise.all([
+    api.get("/v1/riders/{rider_id}", call),
+    api.get("/v1/riders/{rider_id}/places", call),
+  ]);
+  const isHome = ({ lat, lon }: Location) => lat === rider.home?.lat && lon === rider.home.lon;
+  return { ...rider, usual: places.items.filter((place) => !isHome(place)) };
+}
+
 /** Each rider, with a line for each usual destination; then the round's riders who have no record. */
 export async function findCallers(
-  day: Day,
+  day: Day | undefined,
   q: string,
   choose: (caller: Caller, to?: Location) => void,
 ): Promise<Matches> {
@@ -42,7 +58,7 @@ export async function findCallers(
       ...destinations.map((to) => option(`${rider.name} → ${placeName(to)}`, rider, { to })),
     ];
   });
-  const ids = [...day.trips.values()].flatMap(({ rider, request }) =>
+  const ids = [...(day?.trips.values() ?? [])].flatMap(({ rider, request }) =>
     rider ? [] : (request.rider_id ?? []),
   );
   const unrecorded = [...new Set(ids)].filter((id) => id.toLowerCase().includes(q.toLowerCase()));

@@ -12,8 +12,12 @@ addEventListener("hashchange", () => {
 const at = (...parts: string[]) => `#/${parts.map(encodeURIComponent).join("/")}`;
 
 export const links = {
-  rounds: at(),
-  round: (id: string) => at("rounds", id),
+  today: at(),
+  day: (date: string) => at("days", date),
+  calendar: at("calendar"),
+  rounds: at("rounds"),
+  /** With a request, that one is selected. */
+  round: (id: string, request?: string) => at("rounds", id, ...(request ? ["requests", request] : [])),
   /** Without vehicles, all of them. */
   manifests: (id: string, vehicles: string[] = []) => at("rounds", id, "manifests", ...vehicles),
   roundReport: (id: string) => at("rounds", id, "report"),

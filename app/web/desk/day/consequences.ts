@@ -11,14 +11,18 @@ import { undoOf } from "./undo";
 
 type Move = Pick<Output<"Move">, "request" | "from_vehicle" | "to_vehicle">;
 /** An edit of a booking also gives the booking as it is now. */
-type Reply = Output<"Changed"> & { request?: Request };
+type Effects = Pick<Output<"Changed">, "messages" | "moves" | "breaches"> & {
+  change?: number | null;
+  request?: Request;
+};
+type Reply = Output<"Changed"> & Effects;
 
 /** A smaller shift is not worth a word. */
 const NOTABLE_SHIFT_MIN = 3;
 const MOST_NAMED = 3;
 
 /** `reply` answers a change to `day`. The caller speaks for the request `own`, if any. */
-export function consequences(day: Day, reply: Reply, own?: string) {
+export function consequences(day: Day, reply: Effects, own?: string) {
   const said = reply.messages.map((message) => messageText(day, message));
   // Whatever is new in the plan is then a colleague's doing.
   if (reply.change === null) return said;
@@ -49,7 +53,7 @@ function withRequest(day: Day, request?: Request): Day {
 const firstFew = (lines: string[], more: (rest: number) => string) =>
   lines.length > MOST_NAMED + 1 ? [...lines.slice(0, MOST_NAMED), more(lines.length - MOST_NAMED)] : lines;
 
-export function newBreaches(day: Day, { breaches }: Reply) {
+export function newBreaches(day: Day, { breaches }: Effects) {
   const old = new Set(day.plan?.breaches.filter(isBroken).map(limitKey));
   const added = breaches.filter((breach) => isBroken(breach) && !old.has(limitKey(breach)));
   return worstOfEach(added.sort((a, b) => minutesOver(day, b) - minutesOver(day, a) || 0));

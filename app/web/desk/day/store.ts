@@ -60,6 +60,15 @@ export class RoundStore {
   }
 }
 
+/** The round that is on the screen, if any. */
+export const shownRound = signal<RoundStore | null>(null);
+
+/** That round's day, if it is the one on the screen. */
+export function shownDay(id: string | null | undefined) {
+  const day = shownRound.value?.day;
+  return day?.round.id === id ? day : undefined;
+}
+
 export interface OnRound {
   store: RoundStore;
 }

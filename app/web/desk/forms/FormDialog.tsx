@@ -197,8 +197,8 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
             <button
               ref={submit}
               type="submit"
-              // The second half of a double click must not overrule what the first has only just brought up.
-              onClick={(event) => clash && event.detail > 1 && event.preventDefault()}
+              // The second half of a double click must not accept what the first has only just brought up.
+              onClick={(event) => event.detail > 1 && event.preventDefault()}
               class={danger ? "primary danger" : "primary"}
             >
               {busy ? "Working…" : clash ? overruling : (reviewed?.action ?? action)}

@@ -1,7 +1,7 @@
 // Words a refusal from its code and values. One without a code is shown as the service wrote it.
 
 import { ApiError, type Fault } from "../../shared/api";
-import { capitalized, clockTime, distance, joined } from "../../shared/format";
+import { capitalized, clockTime, dayName, distance, joined } from "../../shared/format";
 
 type Values = NonNullable<Fault["values"]>;
 type Label = (field: string) => string | null | undefined;
@@ -45,6 +45,8 @@ function cause(code: Fault["code"], values: Values, label: Label) {
       return "this trip has been booked again since";
     case "picked_up_since":
       return "this rider has been picked up since";
+    case "not_today":
+      return `this will-call is for ${dayName(String(values.date))}, so its rider cannot be ready yet`;
     case "contradicts_reading":
       return `cannot be true beside ${distance(Number(values.km))} at ${time("time")}. Correct one of the two`;
   }

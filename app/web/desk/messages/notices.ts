@@ -1,14 +1,15 @@
 // Words what a change did beside what was asked, and what a plan wants looked at.
 
 import type { Output } from "../../shared/api";
-import { capitalized, clockTime } from "../../shared/format";
+import { capitalized, clockTime, dayName } from "../../shared/format";
 import { type Day, nameOf } from "../day/day";
 
 const MOST_NAMED = 6;
 
-export function messageText(day: Day, { code, values, detail }: Output<"Message">) {
+/** Without the `day`, it names nobody. */
+export function messageText(day: Day | undefined, { code, values, detail }: Output<"Message">) {
   const ids = Array.isArray(values.requests) ? values.requests : [];
-  const all = [...new Set(ids.map((id) => nameOf(day, id)))];
+  const all = [...new Set(ids.map((id) => (day ? nameOf(day, id) : "the rider")))];
   const more = all.length > MOST_NAMED ? ` and ${all.length - MOST_NAMED} more` : "";
   const names = all.slice(0, MOST_NAMED).join(", ") + more;
   switch (code) {
@@ -30,9 +31,15 @@ export function messageText(day: Day, { code, values, detail }: Output<"Message"
       return `Reports that lie ahead of that time are taken back: ${names}.`;
     case "already_reported":
       return `${capitalized(String(values.by || "somebody"))} has already reported this, for ${clockTime(String(values.time))}.`;
+    case "legs_still_booked": {
+      const times = (values.times as string[]).map((t) => (t === "will_call" ? "will call" : clockTime(t)));
+      return `Still booked on ${dayName(String(values.date))}: the rider's other trip (${times.join(", ")}).`;
+    }
+    case "already_cancelled":
+      return `${capitalized(String(values.by))} cancelled it at ${clockTime(String(values.time))} on ${dayName(String(values.date))}.`;
     case "double_booking": {
-      const known = ids.map((id) => day.trips.get(id)).find((trip) => trip?.time);
-      const when = known?.time ? `, at ${day.clock.time(known.time)}` : "";
+      const known = ids.map((id) => day?.trips.get(id)).find((trip) => trip?.time);
+      const when = known?.time ? `, at ${day?.clock.time(known.time)}` : "";
       return `Another trip is booked for the same rider at that time${when}.`;
     }
     default:

@@ -1,6 +1,8 @@
-// One rider's record, with their standing orders.
+// One rider's record, with their trips and standing orders.
 
+import { useLayoutEffect } from "preact/hooks";
 import { needsOf, partyOf, placeName } from "../../shared/format";
+import { placesOfCaller, readCaller, shownCaller } from "../booking/callers";
 import { useTitle } from "../core/address";
 import { readPages, useLive } from "../core/live";
 import { api } from "../core/session";
@@ -9,12 +11,19 @@ import { openDialog } from "../ui/dialogs";
 import { Button, Facts, Loading, PageHead } from "../ui/parts";
 import { reporting } from "../ui/toast";
 import { EraseRider, editRider } from "./EditRider";
+import { RiderTrips } from "./RiderTrips";
 
 export function RiderPage({ id }: { id: string }) {
   const [found, reload] = useLive((signal) => readRider(id, signal), [id]);
   useTitle(found?.rider.name ?? "Rider");
+  useLayoutEffect(() => {
+    shownCaller.value = found?.rider ?? null;
+    return () => {
+      shownCaller.value = null;
+    };
+  }, [found]);
   if (!found) return <Loading />;
-  const { rider, places, orders } = found;
+  const { rider, orders } = found;
 
   return (
     <div class="page">
@@ -37,17 +46,17 @@ export function RiderPage({ id }: { id: string }) {
           }}
         />
       </div>
-      <Orders rider={rider} places={places} orders={orders} onChange={reload} />
+      <RiderTrips id={id} when="Coming" version={found} />
+      <Orders rider={rider} places={placesOfCaller(rider)} orders={orders} onChange={reload} />
+      <RiderTrips id={id} when="Past" version={found} />
     </div>
   );
 }
 
 async function readRider(rider_id: string, signal: AbortSignal) {
-  const call = { path: { rider_id }, signal };
-  const [rider, places, orders] = await Promise.all([
-    api.get("/v1/riders/{rider_id}", call),
-    api.get("/v1/riders/{rider_id}/places", call),
+  const [rider, orders] = await Promise.all([
+    readCaller(rider_id, signal),
     readPages((cursor) => api.get("/v1/standing-orders", { query: { rider_id, cursor }, signal })),
   ]);
-  return { rider, places: places.items, orders: orders.items };
+  return { rider, orders: orders.items };
 }

@@ -9,6 +9,7 @@ import { cost, SelectLink, VehicleTag } from "../day/marks";
 import type { OnRound } from "../day/store";
 import { EditRound } from "../setup/EditRound";
 import { RISK_MODELS } from "../setup/RulesFields";
+import { LostTrips } from "../trips/LostTrips";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts } from "../ui/parts";
 import { capacity } from "../vehicles/VehicleDetails";
@@ -24,6 +25,7 @@ export function Overview({ store }: OnRound) {
       </div>
       <Alerts store={store} />
       <Fleet store={store} />
+      <LostTrips of={{ round_id: round.id }} version={round.version} />
       {plan && (detail || isPriced(round)) && <Costs round={round} costs={plan.costs} />}
       {risk && detail && <SeatRisk risk={risk} />}
     </>

@@ -12,7 +12,7 @@ import { Button, Empty } from "../ui/parts";
 
 const ROW_HEIGHT = 46;
 const ROWS_DRAWN = 50;
-const HINT = "Find a rider, place or van";
+const HINT = "Filter by rider, place or van";
 const FILTERS = {
   All: () => true,
   Unserved: (trip) => trip.state === "unserved",

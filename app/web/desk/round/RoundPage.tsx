@@ -1,18 +1,18 @@
 // One round: its figures, and four views of its plan that share a selection.
 
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { joined } from "../../shared/format";
+import { dayName, joined } from "../../shared/format";
 import { settings } from "../../shared/settings";
-import { bookRide } from "../booking/PhoneBooking";
 import { useTitle } from "../core/address";
-import { useWindowEvent } from "../core/live";
-import { mayEdit } from "../core/session";
+import { useShortcuts } from "../core/shortcuts";
 import { roundName } from "../day/day";
 import { useRound } from "../day/feed";
-import type { OnRound, RoundStore } from "../day/store";
+import { type OnRound, shownRound } from "../day/store";
+import { dateOfRound } from "../days/agency";
 import { MapPanel } from "../map/MapPanel";
 import { TimelinePanel } from "../timeline/TimelinePanel";
 import { MoveRider, mayMove } from "../trips/MoveRider";
+import { openTrip } from "../trips/stored";
 import { TripDetails } from "../trips/TripDetails";
 import { openDialog } from "../ui/dialogs";
 import { Button, Loading } from "../ui/parts";
@@ -27,15 +27,35 @@ import { Toolbar } from "./Toolbar";
 /** Its timeline is short, and leaves the map more room. */
 const SMALL_FLEET = 5;
 
-export function RoundPage({ id }: { id: string }) {
-  const store = useRound(id);
-  return store ? <Views store={store} /> : <Loading />;
+interface Props {
+  id: string;
+  /** Where it is a day of the calendar. */
+  date?: string;
+  /** The one that is selected at first. */
+  request?: string;
 }
 
-function Views({ store }: OnRound) {
+export function RoundPage({ id, date = dateOfRound(id), request }: Props) {
+  const store = useRound(id);
+  useLayoutEffect(() => {
+    store?.select({ request });
+    shownRound.value = store;
+    return () => {
+      shownRound.value = null;
+    };
+  }, [store]);
+  return store ? <Views store={store} date={date} /> : <Loading />;
+}
+
+function Views({ store, date }: OnRound & Pick<Props, "date">) {
   const [large, setLarge] = useState<string | null>(null);
-  useTitle(roundName(store.day.round));
-  useWindowEvent("keydown", (event) => shortcut(event, store));
+  const { day, trip } = store;
+  useTitle(date ? dayName(date) : roundName(day.round));
+  useShortcuts({
+    Escape: !openTrip.value && (() => store.select({})),
+    m: trip && mayMove(day, trip) && (() => openDialog(<MoveRider day={day} trip={trip} />)),
+    f: () => document.querySelector<HTMLInputElement>(".finder input")?.select(),
+  });
   const enlarge = (view: string) => (
     <Button
       class="enlarge"
@@ -53,7 +73,7 @@ function Views({ store }: OnRound) {
         " ",
       )}
     >
-      <Toolbar store={store} />
+      <Toolbar store={store} date={date} />
       <Figures store={store} />
       <div class="news">
         <Advice store={store} />
@@ -82,7 +102,7 @@ function Details({ store }: OnRound) {
   return (
     <section ref={panel} class="details card" aria-label="Details" tabIndex={0}>
       {trip ? (
-        <TripDetails store={store} trip={trip} />
+        <TripDetails key={trip.id} store={store} trip={trip} />
       ) : vehicle ? (
         <VehicleDetails key={vehicle.name} store={store} vehicle={vehicle} />
       ) : (
@@ -90,17 +110,4 @@ function Details({ store }: OnRound) {
       )}
     </section>
   );
-}
-
-function shortcut(event: KeyboardEvent, store: RoundStore) {
-  const { day, trip } = store;
-  const isTyping = document.activeElement?.matches("input, select, textarea");
-  if (isTyping || document.querySelector("dialog, :popover-open")) return;
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
-  if (event.key === "Escape") store.select({});
-  else if (event.key === "b" && mayEdit.value) bookRide(store);
-  else if (event.key === "m" && trip && mayMove(day, trip)) openDialog(<MoveRider day={day} trip={trip} />);
-  else if (event.key === "/") document.querySelector<HTMLInputElement>("[type=search]")?.select();
-  else return;
-  event.preventDefault();
 }

@@ -4,13 +4,13 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { AddBooking } from "../booking/AddBooking";
 import { CountDenial } from "../booking/CountDenial";
-import { bookRide } from "../booking/PhoneBooking";
 import { go, links } from "../core/address";
 import { download } from "../core/download";
 import { api, mayEdit } from "../core/session";
 import { isActive, roundName } from "../day/day";
 import { StateBadges } from "../day/marks";
 import type { OnRound } from "../day/store";
+import { DayPicker } from "../days/DayPicker";
 import { Select } from "../forms/fields";
 import { EditRound } from "../setup/EditRound";
 import { SaveTemplate } from "../setup/templates";
@@ -30,15 +30,15 @@ const EXPORTS = [
   ["routes.geojson", "Routes (GeoJSON)"],
 ] as const;
 
-export function Toolbar({ store }: OnRound) {
+export function Toolbar({ store, date }: OnRound & { date?: string }) {
   const { round, clock, routes } = store.day;
   return (
     <div class="toolbar">
-      <BackLink href={links.rounds} to="All rounds" />
+      {date ? <DayPicker date={date} /> : <BackLink href={links.rounds} to="All rounds" />}
       <div class="title">
-        <h1 title={roundName(round)}>{roundName(round)}</h1>
+        {!date && <h1 title={roundName(round)}>{roundName(round)}</h1>}
         <p class="muted" title={round.timezone}>
-          {clock.date} · {clock.hours}
+          {date ? roundName(round) : clock.date} · {clock.hours}
         </p>
         <div class="state" role="status">
           <StateBadges status={store.status} />
@@ -73,7 +73,6 @@ function Steps({ store }: OnRound) {
       : api.post("/v1/rounds/{round_id}/solve", { path, query: { time_limit_s: Number(limit) } });
   return (
     <>
-      <Button onClick={() => bookRide(store)}>Book a ride</Button>
       <Button class={primary(!trips.size)} onClick={() => openDialog(<UploadBookings store={store} />)}>
         Upload bookings
       </Button>

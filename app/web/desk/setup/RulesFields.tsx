@@ -22,9 +22,11 @@ export const RISK_MODELS: Record<NonNullable<Input<"Risk">["model"]>, string> = 
 export function RulesFields({ setup, speed }: { setup: Cell<Setup>; speed?: boolean }) {
   const { currency, detail } = settings.value;
   const [policy, replanning, risk] = [setup.at("policy"), setup.at("replanning"), setup.at("risk")];
-  const rule = (label: string, name: keyof Input<"Policy">, options?: { scale?: number; min?: number }) => (
-    <NumberField label={label} cell={policy.at(name)} required {...options} />
-  );
+  const rule = (
+    label: string,
+    name: Exclude<keyof Input<"Policy">, "promise_in_full">,
+    options?: { scale?: number; min?: number },
+  ) => <NumberField label={label} cell={policy.at(name)} required {...options} />;
   return (
     <>
       <FieldRow>

@@ -5,13 +5,16 @@ import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
 import { ApiError } from "../../shared/api";
 import { address, links } from "../core/address";
 import { connected, useLive } from "../core/live";
-import { api, mayEdit, session, signOut } from "../core/session";
+import { api, session } from "../core/session";
+import { useAgency } from "../days/agency";
 import { errorText } from "../messages/faults";
-import { closeDialogs, Dialogs, openDialog } from "../ui/dialogs";
+import { openTrip, showTrip } from "../trips/stored";
+import { TripPanel } from "../trips/TripPanel";
+import { closeDialogs, Dialogs } from "../ui/dialogs";
 import { Button, Empty, Loading, type Parent } from "../ui/parts";
 import { clearToast, Toasts } from "../ui/toast";
+import { Masthead } from "./Masthead";
 import { pageAt, type Section } from "./pages";
-import { SettingsDialog } from "./SettingsDialog";
 import { SignIn } from "./SignIn";
 
 /** Differs whenever what is on the screen belongs to another page, or another person. */
@@ -20,6 +23,7 @@ const visit = () => `${session.value.key} ${address.value}`;
 effect(() => {
   visit();
   closeDialogs();
+  showTrip(null);
   clearToast();
   connected.value = true;
 });
@@ -27,6 +31,7 @@ effect(() => {
 export function App() {
   const { key, role } = session.value;
   const { section, page } = pageAt(address.value);
+  const trip = openTrip.value;
   const main = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     if (!main.current?.contains(document.activeElement)) main.current?.focus();
@@ -36,48 +41,18 @@ export function App() {
       <Masthead section={section} />
       <main tabIndex={-1} ref={main}>
         <Guarded key={visit()} section={section}>
-          {!key ? <SignIn /> : role ? page : <Identifying />}
+          {!key ? <SignIn /> : role ? <Dated>{page}</Dated> : <Identifying />}
         </Guarded>
       </main>
+      {trip && <TripPanel key={trip} id={trip} />}
       <Toasts />
       <Dialogs />
     </>
   );
 }
 
-function Masthead({ section }: { section: Section }) {
-  const { role } = session.value;
-  const link = (name: string, to: Section, href: string) => (
-    <a href={href} aria-current={to === section || undefined}>
-      {name}
-    </a>
-  );
-  return (
-    <header class="masthead">
-      <a class="brand" href={links.rounds}>
-        <img src="dashboard/icon.svg" alt="" />
-        microtransit
-      </a>
-      {role && (
-        <nav aria-label="Pages">
-          {link("Rounds", "rounds", links.rounds)}
-          {mayEdit.value && link("Riders", "riders", links.riders)}
-          {link("Report", "report", links.report())}
-        </nav>
-      )}
-      <p id="connection" role="status">
-        {!connected.value && "No connection: what you see may be out of date. Retrying…"}
-      </p>
-      {role && (
-        <div id="account">
-          <span>{mayEdit.value ? "Dispatcher" : "Viewer (read only)"}</span>
-          <Button onClick={() => openDialog(<SettingsDialog />)}>Settings</Button>
-          <Button onClick={() => signOut()}>Sign out</Button>
-        </div>
-      )}
-    </header>
-  );
-}
+/** Every page needs the agency's today. */
+const Dated = ({ children }: Parent) => (useAgency() ? children : <Loading />);
 
 /** Asks whose key was kept in this browser. */
 function Identifying() {
@@ -94,14 +69,14 @@ function Guarded({ section, children }: Parent & { section: Section }) {
   });
   if (!error) return children;
   const back = (
-    <a class="button" href={links.rounds}>
-      All rounds
+    <a class="button" href={links.today}>
+      Go to today
     </a>
   );
   return error.status === 404 ? (
     <Empty
       title={`There is no such ${section === "riders" ? "rider" : "round"}`}
-      advice="It may have been erased. Choose another from the list."
+      advice="It may have been erased. Look for another with the search."
     >
       {back}
     </Empty>

@@ -2,6 +2,8 @@
 
 import type { VNode } from "preact";
 import { mayEdit } from "../core/session";
+import { DayPage } from "../days/DayPage";
+import { TodayPage } from "../days/TodayPage";
 import { ManifestsPage } from "../manifests/ManifestsPage";
 import { DatesReportPage, RoundReportPage } from "../report/pages";
 import { RiderPage } from "../riders/RiderPage";
@@ -10,17 +12,19 @@ import { RoundPage } from "../round/RoundPage";
 import { RoundsPage } from "../rounds/RoundsPage";
 import { Empty } from "../ui/parts";
 
-export type Section = "rounds" | "riders" | "report";
+export type Section = "today" | "days" | "calendar" | "rounds" | "riders" | "report";
 
 export function pageAt(address: string): { section: Section; page: VNode } {
   const [, section, id, view, ...rest] = address.split("/").map(decoded);
   if (section === "riders") return { section, page: ridersPage(id) };
   if (section === "report") return { section, page: <DatesReportPage from={id} until={view ?? id} /> };
-  if (section !== "rounds" || !id) return { section: "rounds", page: <RoundsPage /> };
+  if (section === "days" && id) return { section, page: <DayPage date={id} /> };
+  if (section !== "rounds") return { section: "today", page: <TodayPage /> };
+  if (!id) return { section, page: <RoundsPage /> };
   if (view === "report") return { section, page: <RoundReportPage id={id} /> };
   if (view === "manifests")
     return { section, page: <ManifestsPage id={id} vehicles={rest.filter(Boolean)} /> };
-  return { section, page: <RoundPage id={id} /> };
+  return { section, page: <RoundPage id={id} request={rest[0]} /> };
 }
 
 function ridersPage(id?: string) {

@@ -1,15 +1,27 @@
 // One booking: what was asked, what is planned and promised, and what a dispatcher can do about it.
 
 import type { VNode } from "preact";
+import { ApiError } from "../../shared/api";
 import { minutesBetween } from "../../shared/clock";
-import { duration, hasPosition, NONE, needsOf, partyOf, placeName, stopName } from "../../shared/format";
+import {
+  duration,
+  hasPosition,
+  joined,
+  NONE,
+  needsOf,
+  partyOf,
+  placeName,
+  stopName,
+} from "../../shared/format";
 import { EditBooking } from "../booking/EditBooking";
 import { links } from "../core/address";
-import { mayEdit } from "../core/session";
+import { useLive } from "../core/live";
+import { api, mayEdit } from "../core/session";
 import {
   type Day,
   isOnMatrix,
   isPromised,
+  pathOf,
   type ReportKind,
   type Request,
   STOP_KINDS,
@@ -22,15 +34,18 @@ import type { OnRound, RoundStore } from "../day/store";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts } from "../ui/parts";
 import { reporting } from "../ui/toast";
-import { CancelBooking } from "./CancelBooking";
+import { CancelTrip } from "./CancelTrip";
 import { CorrectPlace } from "./CorrectPlace";
+import { History } from "./History";
 import { MoveRider, mayMove, unpin } from "./MoveRider";
+import { Rebook } from "./Rebook";
 import { REPORTS, RecordReport, takeBack } from "./RecordReport";
-import { planWillCall } from "./willCall";
+import { callReady, openForm } from "./TripActions";
 
 export function TripDetails({ store, trip }: OnRound & { trip: Trip }) {
   const { day } = store;
   const { request, rider, route, pickup, dropoff } = trip;
+  const [stored] = useLive((signal) => readStored(day, trip, signal), [day]);
   return (
     <>
       <Heading store={store}>
@@ -66,14 +81,32 @@ export function TripDetails({ store, trip }: OnRound & { trip: Trip }) {
           Party: partyOf(request.load.booked, request.wheelchairs) + partyRange(request.load),
           Needs: needsOf(request),
           Phone: rider?.phone,
-          Notes: rider?.notes,
+          Notes: joined([stored?.notes, rider?.notes], " · "),
           ...legFacts(store, request),
           Booking: trip.id,
-          Record: rider && <a href={links.rider(rider.id)}>Home and standing orders</a>,
+          Record: rider && <a href={links.rider(rider.id)}>All their trips</a>,
         }}
       />
+      {stored && <History id={stored.id} version={stored} />}
     </>
   );
+}
+
+const storedId = async (day: Day, trip: Trip, signal?: AbortSignal) =>
+  (await api.get("/v1/rounds/{round_id}/requests/{request_id}/pickup", { path: pathOf(day, trip), signal }))
+    .trip;
+
+/** Null where it has left the round this instant. */
+async function readStored(day: Day, trip: Trip, signal: AbortSignal) {
+  try {
+    return await api.get("/v1/trips/{trip_id}", {
+      path: { trip_id: await storedId(day, trip, signal) },
+      signal,
+    });
+  } catch (error) {
+    if (error instanceof ApiError && error.status === 404) return null;
+    throw error;
+  }
 }
 
 function Actions({ store, trip }: OnRound & { trip: Trip }) {
@@ -86,12 +119,16 @@ function Actions({ store, trip }: OnRound & { trip: Trip }) {
   );
   const report = (kind: ReportKind) =>
     opener(REPORTS[kind].label, <RecordReport day={day} trip={trip} kind={kind} />);
+  const stored = (action: (id: string) => Promise<void>) =>
+    reporting(async () => action(await storedId(day, trip)));
+  // A round that is not running by the clock goes by its own time.
+  const rehearsed = day.clock.isRunning ? null : day.round.now;
   if (state === "on_board") return <div class="actions">{report("dropped_off")}</div>;
   if (state === "done" || state === "no_show") return null;
   return (
     <div class="actions">
       {state === "will_call" && (
-        <Button class="primary" onClick={reporting(() => planWillCall(day, trip))}>
+        <Button class="primary" onClick={stored((id) => callReady(id, rehearsed))}>
           Ready now
         </Button>
       )}
@@ -102,9 +139,12 @@ function Actions({ store, trip }: OnRound & { trip: Trip }) {
           {trip.route && report("no_show")}
         </div>
       )}
+      <Button onClick={stored((id) => openForm(Rebook, id))}>Change time</Button>
       {opener("Edit", <EditBooking day={day} trip={trip} />)}
       {mayMove(day, trip) && opener("Move", <MoveRider day={day} trip={trip} />)}
-      {opener("Cancel booking", <CancelBooking store={store} trip={trip} />, "danger")}
+      <Button class="danger" onClick={stored((id) => openForm(CancelTrip, id))}>
+        Cancel trip
+      </Button>
     </div>
   );
 }

@@ -1,0 +1,74 @@
+// Words what has happened to a trip.
+
+import type { Output } from "../../shared/api";
+import { capitalized, joined } from "../../shared/format";
+import { localTime, promisedWindow, type StoredTrip } from "../trips/stored";
+import { fieldLines } from "./fields";
+
+type Item = Output<"HistoryItem">;
+type Fields = Record<string, string | null | undefined>;
+
+/** A denial's reason is a code. A cancellation's is in the words of whoever made it. */
+const DENIALS: Record<string, string> = {
+  closed: "no service that day",
+  notice: "too soon or too far ahead",
+  fleet_busy: "no vehicle was free",
+  no_shift: "no vehicle on shift",
+  no_feature: "no vehicle had what the rider needs",
+  party_too_large: "the party was too large",
+  no_wheelchair_place: "no wheelchair place was free",
+  outside_hours: "outside the hours of service",
+  turned_down: "turned down by a dispatcher",
+  too_late: "its time had passed",
+};
+
+/** What follows from a change, and what the service keeps for itself. */
+const UNSPOKEN = /^(state|planned_vehicle|decided|promised_)/;
+/** A pickup's window closes, and an appointment's opens, a set time from the one that was asked for. */
+const BY_ITSELF: Record<string, string> = {
+  "pickup.latest": "pickup.earliest",
+  "dropoff.earliest": "dropoff.latest",
+};
+
+const denialText = (reason?: string | null) => reason && (DENIALS[reason] ?? "it did not fit the plan");
+
+export const reasonText = ({ state, reason }: StoredTrip) =>
+  state === "denied" ? denialText(reason) : reason;
+
+function changeText(before: Fields, after: Fields) {
+  if (before.will_call && !after.will_call) return "The rider called, ready to be picked up";
+  const spoken = Object.keys(after).filter(
+    (path) => !UNSPOKEN.test(path) && !(BY_ITSELF[path] && BY_ITSELF[path] in after),
+  );
+  const lines = fieldLines(spoken.map((field) => ({ field, before: before[field], after: after[field] })));
+  return joined(["Changed", ...lines], ". ");
+}
+
+export function deedText({ kind, cause, ...item }: Item) {
+  const [before, after] = [item.before as Fields, item.after as Fields];
+  const window = promisedWindow(after);
+  const promise = window && `promised ${window}`;
+  const at = after.time && `at ${localTime(after.time)}`;
+  const deeds: Record<string, string> = {
+    booked: joined(["Booked", promise]),
+    denied: joined(["Denied", denialText(after.reason)], ": "),
+    cancelled: joined(["Cancelled", after.reason], ": "),
+    reinstated: joined(["Reinstated", promise]),
+    moved: joined(["Moved from another day", promise]),
+    changed: joined([changeText(before, after), promise && capitalized(promise)], ". "),
+    promised: capitalized(promise || "promised another time"),
+    promise_dropped: "No longer promised a time",
+    assigned: joined(["Put on", after.planned_vehicle ?? "a vehicle"], " "),
+    unassigned: joined(["Taken off", before.planned_vehicle ?? "its vehicle"], " "),
+    arrived: joined(["The vehicle was at the door", at], " "),
+    picked_up: joined(["Picked up", at], " "),
+    dropped_off: joined(["Dropped off", at], " "),
+    no_show: joined(["Did not come", at], " "),
+    report_taken_back: "A report was taken back",
+  };
+  const deed = deeds[kind] ?? capitalized(kind.replaceAll("_", " "));
+  return joined([deed, cause === "undo" && "(by an undo)", item.undone && "(undone later)"], " ");
+}
+
+export const authorText = (by: string) =>
+  by === "service" ? "automatically" : /^(rider$|driver of )/.test(by) ? `by the ${by}` : `by ${by}`;

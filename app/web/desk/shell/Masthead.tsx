@@ -1,0 +1,57 @@
+// What is at hand on every page: the other pages, the search, and booking.
+
+import { bookRide } from "../booking/bookRide";
+import { links } from "../core/address";
+import { connected } from "../core/live";
+import { mayEdit, session, signOut } from "../core/session";
+import { useShortcuts } from "../core/shortcuts";
+import { agency } from "../days/agency";
+import { openDialog } from "../ui/dialogs";
+import { Button } from "../ui/parts";
+import type { Section } from "./pages";
+import { Search } from "./Search";
+import { SettingsDialog } from "./SettingsDialog";
+
+export function Masthead({ section }: { section: Section }) {
+  const { role } = session.value;
+  const mayBook = mayEdit.value && agency.value !== null;
+  useShortcuts({ b: mayBook && (() => bookRide()) });
+  const link = (name: string, to: Section, href: string) => (
+    <a href={href} aria-current={to === section || undefined}>
+      {name}
+    </a>
+  );
+  return (
+    <header class="masthead">
+      <a class="brand" href={links.today}>
+        <img src="dashboard/icon.svg" alt="" />
+        microtransit
+      </a>
+      {role && (
+        <>
+          <nav aria-label="Pages">
+            {link("Today", "today", links.today)}
+            {link("Calendar", "calendar", links.calendar)}
+            {mayEdit.value && link("Riders", "riders", links.riders)}
+            {link("Report", "report", links.report())}
+            {link("Rounds", "rounds", links.rounds)}
+          </nav>
+          <Search />
+          {mayBook && (
+            <Button class="primary" title="Key: b" onClick={() => bookRide()}>
+              Book a ride
+            </Button>
+          )}
+          <div id="account">
+            <span>{mayEdit.value ? "Dispatcher" : "Viewer (read only)"}</span>
+            <Button onClick={() => openDialog(<SettingsDialog />)}>Settings</Button>
+            <Button onClick={() => signOut()}>Sign out</Button>
+          </div>
+        </>
+      )}
+      <p id="connection" role="status">
+        {!connected.value && "No connection: what you see may be out of date. Retrying…"}
+      </p>
+    </header>
+  );
+}

@@ -1,0 +1,69 @@
+// What can be done about a stored trip. Each form opens on the trip as it is at that moment.
+
+import type { VNode } from "preact";
+import { noAnswer } from "../../shared/api";
+import { capitalized, hasPosition } from "../../shared/format";
+import { bookRide } from "../booking/bookRide";
+import { sameAgain } from "../booking/call";
+import { readCaller } from "../booking/callers";
+import { offerLines } from "../booking/offers";
+import { api } from "../core/session";
+import { today } from "../days/agency";
+import { refusalText } from "../messages/reasons";
+import { openDialog, topDialog } from "../ui/dialogs";
+import { Button } from "../ui/parts";
+import { reporting, toast } from "../ui/toast";
+import { CancelTrip } from "./CancelTrip";
+import { announceTrip } from "./outcome";
+import { Rebook } from "./Rebook";
+import { isLost, isWaiting, type OnTrip, riderOf, type StoredTrip } from "./stored";
+
+async function readTrip(trip_id: string): Promise<OnTrip> {
+  const reply = await api.open("/v1/trips/{trip_id}", { path: { trip_id } });
+  return { trip: await reply.json().catch(noAnswer), etag: reply.headers.get("ETag") ?? "" };
+}
+
+/** A double click opens one. */
+export async function openForm(Form: (props: OnTrip) => VNode, id: string) {
+  const found = await readTrip(id);
+  if (!topDialog()) openDialog(<Form {...found} />);
+}
+
+/** A will-call's rider is promised the earliest pickup that a vehicle can make. */
+export async function callReady(trip_id: string, now?: string | null) {
+  const outcome = await api.post("/v1/trips/{trip_id}/ready", { path: { trip_id }, body: { now } });
+  const name = capitalized(riderOf(outcome));
+  if (outcome.accepted) announceTrip(`${name} is ready.`, outcome, offerLines([outcome]));
+  else
+    toast(`${name} gets no ride yet, and is still a will-call.`, {
+      failed: true,
+      notes: [refusalText(outcome)],
+    });
+}
+
+async function bookAgain({ id, rider_id }: StoredTrip) {
+  const [{ trip }, caller] = await Promise.all([readTrip(id), readCaller(rider_id ?? "")]);
+  if (!topDialog()) bookRide(sameAgain(trip, caller));
+}
+
+export function TripActions({ trip }: { trip: StoredTrip }) {
+  const action = (label: string, run: () => Promise<void>, kind?: string) => (
+    <Button key={label} class={kind} onClick={reporting(run)}>
+      {label}
+    </Button>
+  );
+  const isAhead = trip.date >= today();
+  const isComing = isWaiting(trip) && isAhead;
+  const hasPlaces = hasPosition(trip.dropoff) || typeof trip.dropoff.index === "number";
+  return (
+    <div class="actions">
+      {trip.state === "will_call" &&
+        trip.date === today() &&
+        action("Ready now", () => callReady(trip.id), "primary")}
+      {isComing && action("Change", () => openForm(Rebook, trip.id))}
+      {isComing && action("Cancel", () => openForm(CancelTrip, trip.id), "danger")}
+      {isLost(trip) && isAhead && hasPlaces && action("Reinstate", () => openForm(Rebook, trip.id))}
+      {trip.rider_name && hasPosition(trip.dropoff) && action("Book again", () => bookAgain(trip))}
+    </div>
+  );
+}
