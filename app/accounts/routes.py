@@ -10,14 +10,14 @@ from app.platform.callers import Caller
 from app.platform.columns import now
 from app.platform.http.access import ANY_ROLE, RIDER_APP
 from app.platform.http.dependencies import ThisCall, ThisCaller
-from app.platform.http.routing import v1_router
+from app.platform.http.routing import WITHOUT_TURN, v1_router
 from app.rounds.pickup_routes import RiderId
 from solver.documents.plan import Result
 
 router = v1_router("keys")
 
 
-@router.get("/me", dependencies=[ANY_ROLE])
+@router.get("/me", dependencies=[ANY_ROLE, WITHOUT_TURN])
 async def read_caller(caller: ThisCaller) -> Caller:
     """The role of the key or token that you sent."""
     return caller

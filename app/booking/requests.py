@@ -2,12 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from functools import partial
 
 from app.booking.commands import Book, Cancel, Edit, MoveIn, MoveOut
 from app.booking.denials import Denials
 from app.directory import parties
-from app.platform.slow_work import slow_work
 from app.rounds.context import RoundContext
 from app.trips.store import Filing, find_in_round
 from solver.dispatch import bookings
@@ -15,16 +13,8 @@ from solver.dispatch.sequence import moved_request
 from solver.documents.request import Request
 from solver.errors import ConflictError, Fault, InputError
 from solver.formats.bookings.updates import return_still_booked
-from solver.formats.requests import parse_requests
 
 Changes = Mapping[str, object]
-_QUICK_JSON = 16 * 2**10
-
-
-def read_requests(context: RoundContext, data: bytes) -> list[Request]:
-    """From JSON."""
-    parse = partial(parse_requests, data)
-    return parse() if len(data) <= _QUICK_JSON else slow_work(context.session, "requests", parse)
 
 
 def add_requests(context: RoundContext, requests: Sequence[Request], *, now: datetime | None) -> None:

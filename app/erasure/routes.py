@@ -31,7 +31,7 @@ def erase_rider(
     erasure = RiderErasure(
         rider_id, call.service, call.shared.recorder, rounds_of(call), Author.of(call.caller)
     )
-    erasure.carry_out(call.session, cancel_trips=cancel_trips)
+    erasure.carry_out(call, cancel_trips=cancel_trips)
 
 
 @router.delete("/rounds/{round_id}", status_code=204, dependencies=[DISPATCHER])

@@ -1,6 +1,6 @@
 """Erasing a round, or a rider with their trips."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
@@ -22,8 +22,8 @@ from app.notices import outbox
 from app.orders import store as orders
 from app.places import geocodes
 from app.platform.database import ERASED
+from app.platform.http.routing import Call
 from app.platform.http.service import Service
-from app.platform.slow_work import slow_work
 from app.reports import store as reports
 from app.reports.service import Recorder
 from app.rounds import rounds
@@ -60,30 +60,39 @@ class RiderErasure:
     rounds: Rounds
     author: Author
 
-    def carry_out(self, session: Session, *, cancel_trips: bool) -> None:
+    def carry_out(self, call: Call, *, cancel_trips: bool) -> None:
+        """Nothing is erased before the checks pass. They are made again once the past rounds are done."""
+        session = call.session
+        rider, live, _ = self._lock_and_check(session, cancel_trips=cancel_trips)
+        if not (rider or trips.rounds_with_trips(session, rider_id=self.rider_id) or self._denied(session)):
+            raise NotFoundError(riders.NO_SUCH_RIDER)
+        near_home = call.outside_transaction(partial(self._leave_past_rounds, {*live}, _homes(rider)))
+
+        rider, live, coming = self._lock_and_check(session, cancel_trips=cancel_trips)
+        erase_rider(session, rider_id=self.rider_id, rider=rider)
+        for name in live.keys() & {*coming, *near_home}:
+            self._leave_live_round(live[name], coming.get(name, []), _homes(rider))
+        trips.anonymize_trips(session, self._denied(session))
+        changes.scrub_rider(session, rider_id=self.rider_id)
+        outbox.forget_rider(session, rider_id=self.rider_id)
+
+    def _lock_and_check(
+        self, session: Session, *, cancel_trips: bool
+    ) -> tuple[Rider | None, dict[str, RoundContext], dict[str, list[Request]]]:
+        """Their record, the rounds that are not over, and their coming trips in those that know them."""
         rider = lock_for_erasure(session, rider_id=self.rider_id)
         # Bookings that are being made end first, and later ones find no record.
         current = trips.lock_rounds(session, ending_after=clock_time() - _LONGEST_OVERTIME)
         booked = trips.rounds_with_trips(session, rider_id=self.rider_id)
-        without_round = session.scalars(
-            select(TripRow).filter_by(rider_id=self.rider_id, round_id=None)
-        ).all()
-        # Asked once only: by the call's second transaction, the past trips no longer name them.
-        if rider is None and not slow_work(session, "has trips", partial(bool, booked or without_round)):
-            raise NotFoundError(riders.NO_SUCH_RIDER)
         live = {row.id: self.rounds.open(session, row, self.author) for row in current if clock_in(row)}
         coming = {name: self._coming_trips(context) for name, context in live.items() if name in booked}
         if not cancel_trips and any(coming.values()):
             raise ConflictError(Fault("cancel_trips", "is false, and the rider has trips to come"))
+        return rider, live, coming
 
-        homes = [(rider.home.lat, rider.home.lon)] if rider and rider.home else []
-        near_home = slow_work(session, "past rounds", partial(self._leave_past_rounds, {*live}, homes))
-        erase_rider(session, rider_id=self.rider_id, rider=rider)
-        for name in live.keys() & (booked | near_home):
-            self._leave_live_round(live[name], coming.get(name, []), homes)
-        trips.anonymize_trips(session, without_round)
-        changes.scrub_rider(session, rider_id=self.rider_id)
-        outbox.forget_rider(session, rider_id=self.rider_id)
+    def _denied(self, session: Session) -> Sequence[TripRow]:
+        """Their trips that have no round."""
+        return session.scalars(select(TripRow).filter_by(rider_id=self.rider_id, round_id=None)).all()
 
     def _coming_trips(self, context: RoundContext) -> list[Request]:
         day = at_time(context.day, context.time(None))
@@ -136,6 +145,10 @@ class RiderErasure:
                 for record in records.values():
                     reports.save_record(session, row=row, record=record, at=at)
         return near_home
+
+
+def _homes(rider: Rider | None) -> list[Point]:
+    return [(rider.home.lat, rider.home.lon)] if rider and rider.home else []
 
 
 def _is_to_come(day: Day, request: Request) -> bool:

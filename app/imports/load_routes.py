@@ -6,13 +6,14 @@ from fastapi import Query
 
 from app.booking.commands import EstimateLoads
 from app.imports import past_loads as history
+from app.imports.applying import lock_as_seen
 from app.imports.options import TABLE_CONTENT, ProfileOptions, SentFile
 from app.imports.uploads import in_query_terms
+from app.log.clashes import ThisSeen
 from app.platform.http.access import DISPATCHER
-from app.platform.http.dependencies import ThisService
+from app.platform.http.dependencies import ThisCall
 from app.platform.http.routing import v1_router
-from app.platform.slow_work import slow_work
-from app.rounds.dependencies import Now, ThisRound
+from app.rounds.dependencies import FoundRound, Now
 from solver.documents.plan import Result
 from solver.documents.zones import Zone
 from solver.history.estimate import (
@@ -44,8 +45,9 @@ class Loads(Result):
     openapi_extra={"requestBody": {"required": False, "content": TABLE_CONTENT}},
 )
 def estimate_round_loads(
-    context: ThisRound,
-    service: ThisService,
+    row: FoundRound,
+    call: ThisCall,
+    seen: ThisSeen,
     body: SentFile,
     profile: ProfileOptions,
     apply: Annotated[bool, Query(description="Make the estimates the requests' loads.")] = False,
@@ -56,15 +58,16 @@ def estimate_round_loads(
 
     The file is not stored.
     """
-    zone = Zone(context.row.timezone)
+    zone = Zone(row.timezone)
 
     def read_past() -> tuple[Surprises, int, int, list[str]]:
         uploaded, notices = in_query_terms(lambda: read_history(body, zone, profile)) if body else ([], [])
-        with service.database.read() as session:
+        with call.service.database.read() as session:
             reported = history.recorded_trips(session) if recorded else []
         return count_surprises([*uploaded, *reported]), len(uploaded), len(reported), notices
 
-    surprises, uploaded_trips, recorded_trips, notices = slow_work(context.session, zone.key, read_past)
+    surprises, uploaded_trips, recorded_trips, notices = call.outside_transaction(read_past)
+    context = lock_as_seen(call, seen, row.id)
     round_ = write_round(context.day)
     estimates = estimates_from(round_, surprises)
     if apply:

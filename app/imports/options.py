@@ -23,6 +23,9 @@ async def _file(request: Request) -> bytes:
 
 
 def _profile(
+    source: Annotated[
+        str | None, Query(description="Who sends a booking file. It goes before each id, as in `acme:17`.")
+    ] = None,
     column: Annotated[list[str] | None, Query(description="OURS=THEIRS: the header of our column.")] = None,
     ignore: Annotated[
         list[str] | None, Query(description="The header of a column that changes no ride.")
@@ -56,6 +59,7 @@ def _profile(
         ignore=ignore or (),
         where=where or (),
         code=code or (),
+        source=source,
         sheet=sheet,
         hidden_rows=hidden_rows,
         encoding=encoding,
@@ -71,17 +75,18 @@ ProfileOptions = Annotated[Profile, Depends(_profile)]
 
 
 async def _uploaded(
+    request: Request,
     call: ThisCall,
     data: SentFile,
     profile: ProfileOptions,
     remember: Annotated[bool, Query(description="Start previews of such files from these options.")] = False,
 ) -> Upload:
-    return Upload(call.service.settings, call.service.database, data, profile, remember)
+    return Upload(call, data, profile, remember, request.scope.setdefault("readings", []))
 
 
 async def _previewed(call: ThisCall, data: SentFile, profile: ProfileOptions) -> Upload:
     call.keep_reply = False  # It repeats the file's names and addresses.
-    return await _uploaded(call, data, profile)
+    return Upload(call, data, profile)
 
 
 Uploaded = Annotated[Upload, Depends(_uploaded)]

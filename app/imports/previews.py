@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 from app.imports import upload_choices
+from app.imports.outcomes import DayOutcome
 from app.platform.database import Database
 from solver.documents.plan import Result
 from solver.errors import Fault, InputError
-from solver.formats.bookings.reader import Bookings
 from solver.formats.tables.columns import STATUS, Layout
 from solver.formats.tables.lines import sheet_names
 from solver.formats.tables.profile import Profile
@@ -61,6 +61,8 @@ class Preview(Result):
     """The ids of the round's requests that a booking file changes."""
     cancelled: list[str] = []  # noqa: RUF012
     """Those that it cancels."""
+    days: list[DayOutcome] = []  # noqa: RUF012
+    """What a booking file does to each date."""
     errors: list[dict[str, Any]] = []  # noqa: RUF012
     """The first 200, as a refusal lists them."""
     error_count: int = 0
@@ -108,8 +110,7 @@ def preview(
 
 def _read(shown: Preview, table: Table, read: Callable[[Table], object]) -> None:
     try:
-        if isinstance(result := read(table), Bookings):
-            shown.changed, shown.cancelled = list(result.changed), result.cancelled
+        read(table)
         shown.ready = True
     finally:
         shown.kept_rows = table.kept_rows

@@ -8,10 +8,8 @@ from app.imports.options import TABLE_CONTENT, Previewed, Uploaded
 from app.imports.previews import Preview
 from app.orders.revisions import ThisReviser
 from app.platform.http.access import DISPATCHER
-from app.platform.http.dependencies import Transaction
 from app.platform.http.routing import v1_router
-from app.rounds.dependencies import DRY_RUN, ThisRound
-from solver.formats.bookings.layout import BOOKINGS
+from app.rounds.dependencies import DRY_RUN
 from solver.formats.orders import ORDERS
 from solver.formats.riders import RIDERS
 
@@ -23,33 +21,27 @@ _takes_file = partial(
 )
 
 
-@_takes_file("/rounds/{round_id}/requests/preview")
-def preview_bookings(context: ThisRound, upload: Previewed) -> Preview:
-    """How a booking file would be read into this round. Without options, by remembered choices or guesses."""
-    return upload.preview(context.session, BOOKINGS, partial(upload.bookings, context.day))
-
-
 @_takes_file("/riders/preview")
-def preview_riders(upload: Previewed, session: Transaction) -> Preview:
+def preview_riders(upload: Previewed) -> Preview:
     """How a file of riders would be read."""
-    return upload.preview(session, RIDERS, upload.riders)
+    return upload.preview(RIDERS, upload.riders)
 
 
 @_takes_file("/standing-orders/preview")
-def preview_orders(upload: Previewed, session: Transaction) -> Preview:
+def preview_orders(upload: Previewed) -> Preview:
     """How a file of standing orders would be read."""
-    return upload.preview(session, ORDERS, upload.orders)
+    return upload.preview(ORDERS, upload.orders)
 
 
 @_takes_file("/riders/import", dependencies=[DISPATCHER, DRY_RUN])
 def load_riders(upload: Uploaded, reviser: ThisReviser) -> Loaded:
     """Adds or updates a file's riders: all or none. Their orders and coming trips follow."""
     reader = partial(loading.read_file, upload.riders, "rider_id")
-    return loading.load_riders(reviser, *upload.read(reviser.session, RIDERS, reader))
+    return loading.load_riders(reviser, *upload.read(RIDERS, reader))
 
 
 @_takes_file("/standing-orders/import", dependencies=[DISPATCHER, DRY_RUN])
 def load_orders(upload: Uploaded, reviser: ThisReviser) -> Loaded:
     """Adds or replaces a file's standing orders: all or none. Their coming trips follow."""
     reader = partial(loading.read_file, upload.orders, "id")
-    return loading.load_orders(reviser, *upload.read(reviser.session, ORDERS, reader))
+    return loading.load_orders(reviser, *upload.read(ORDERS, reader))

@@ -2,12 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TypeVar
-
-from sqlalchemy.orm import Session
+from typing import Any, TypeVar
 
 from app.directory import riders
 from app.fleet import templates
@@ -15,20 +13,20 @@ from app.imports import upload_choices
 from app.imports.previews import Preview, preview
 from app.places.addresses import Addresses
 from app.platform.database import Database
-from app.platform.settings import Settings
-from app.platform.slow_work import slow_work
+from app.platform.http.routing import Call
 from app.platform.words import name_key
 from solver.documents.rider import Rider, StandingOrder
+from solver.documents.round import Round
 from solver.errors import InputError
+from solver.formats.bookings.days import DayRows
 from solver.formats.bookings.places import Centres, depots_of
-from solver.formats.bookings.reader import Bookings, bookings_in
+from solver.formats.bookings.reader import Bookings, bookings_of
+from solver.formats.bookings.settled import Settled
 from solver.formats.orders import read_orders
 from solver.formats.riders import read_riders
 from solver.formats.tables.columns import Layout
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.table import Table
-from solver.model.day import Day
-from solver.report.round import write_round
 from solver.travel.nominatim import box_around
 from solver.wording import Sentence
 
@@ -43,8 +41,8 @@ def in_query_terms(read: Callable[[], tuple[Items, list[str]]]) -> tuple[Items, 
         name = option[1].replace("-", "_")
         if name in ("column", "code"):
             return f"?{name}="
-        field = Profile.model_fields.get(name)
-        return f"?{name}={'true' if field.annotation is bool else ''}" if field else option[0]
+        known = Profile.model_fields.get(name)
+        return f"?{name}={'true' if known.annotation is bool else ''}" if known else option[0]
 
     def reworded(text: str) -> str:
         words = _OPTION.sub(parameter, text)
@@ -60,35 +58,39 @@ def in_query_terms(read: Callable[[], tuple[Items, list[str]]]) -> tuple[Items, 
 
 @dataclass(frozen=True)
 class Upload:
-    settings: Settings
-    database: Database
+    call: Call
     data: bytes
     profile: Profile
     remember: bool = False
+    readings: list[Any] = field(default_factory=list)
+    """The file as it has been read. It outlasts a transaction that waited too long for a lock."""
 
-    def read(
-        self, session: Session, layout: Layout, reader: Callable[[Table], Items], key: Hashable = None
-    ) -> tuple[Items, list[str]]:
-        """With its notices. `reader` is one of the methods below, and `key` what it depends on."""
+    @property
+    def database(self) -> Database:
+        return self.call.service.database
+
+    def read(self, layout: Layout, reader: Callable[[Table], Items]) -> tuple[Items, list[str]]:
+        """With its notices. It ends the call's transaction, so it comes before any lock or change."""
 
         def whole() -> tuple[tuple[Items, list[str]], list[str]]:
             table = Table(self.data, layout, self.profile)
             return (reader(table), table.header), table.notices
 
-        (items, header), notices = slow_work(session, ("upload", key), partial(in_query_terms, whole))
+        if not self.readings:
+            self.readings.append(self.call.outside_transaction(partial(in_query_terms, whole)))
+        [((items, header), notices)] = self.readings
         if self.remember:
             digest = upload_choices.digest_of(layout, header)
-            upload_choices.save_choices(session, digest=digest, profile=self.profile)
+            upload_choices.save_choices(self.call.session, digest=digest, profile=self.profile)
         return items, notices
 
-    def preview(self, session: Session, layout: Layout, reader: Callable[[Table], object]) -> Preview:
-        return slow_work(
-            session, "upload", partial(preview, self.database, self.data, layout, self.profile, reader)
-        )
+    def preview(self, layout: Layout, reader: Callable[[Table], object]) -> Preview:
+        shown = partial(preview, self.database, self.data, layout, self.profile, reader)
+        return self.call.outside_transaction(shown)
 
-    def bookings(self, day: Day, table: Table) -> Bookings:
-        addresses = self._addresses(depots_of(day.settings))
-        return bookings_in(table, write_round(day), addresses, lambda ids: self._find_riders(ids, ())[0])
+    def bookings(self, table: Table, rows: DayRows, round_: Round, settled: Settled) -> Bookings:
+        addresses = self._addresses(depots_of(round_))
+        return bookings_of(table, rows, round_, addresses, lambda ids: self._find_riders(ids, ())[0], settled)
 
     def riders(self, table: Table) -> list[Rider]:
         depots = self._depots()
@@ -99,7 +101,7 @@ class Upload:
         return read_orders(table, depots, self._addresses(depots), self._find_riders)
 
     def _addresses(self, depots: Centres) -> Addresses:
-        return Addresses(self.settings, self.database, box_around(depots))
+        return Addresses(self.call.service.settings, self.database, box_around(depots))
 
     def _depots(self) -> Centres:
         with self.database.read() as session:

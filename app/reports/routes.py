@@ -13,7 +13,8 @@ from app.platform.http.routing import v1_router
 from app.reports import odometers
 from app.reports import service as reports
 from app.reports.odometers import Odometer
-from app.rounds.dependencies import FoundRound, ThisView
+from app.rounds.dependencies import FoundRound, open_round
+from app.rounds.rounds import find_round
 from solver.formats.exports.report import Unit, report_file
 from solver.report.figures.report import ServiceReport
 
@@ -27,11 +28,11 @@ _Unit = Annotated[Unit | None, Query(description="For distances. By default the 
 
 
 def _of_round(row: FoundRound, call: ThisCall) -> ServiceReport:
-    return reports.report_rounds(call.session, [row], call.shared.recorder)
+    return reports.report_rounds(call, [row])
 
 
 def _of_dates(call: ThisCall, first: _First, until: _Last = None) -> ServiceReport:
-    return reports.report_dates(call.session, first, until or first, call.shared.recorder)
+    return reports.report_dates(call, first, until or first)
 
 
 @router.get("/rounds/{round_id}/report", dependencies=[VIEWER])
@@ -47,9 +48,10 @@ def report_dates(report: Annotated[ServiceReport, Depends(_of_dates)]) -> Servic
 
 
 @router.get("/rounds/{round_id}/odometers", dependencies=[VIEWER])
-def list_odometers(view: ThisView, call: ThisCall) -> Items[Odometer]:
+def list_odometers(row: FoundRound, call: ThisCall) -> Items[Odometer]:
     """Each vehicle's readings, and what the report makes of them."""
-    [record] = reports.read_records(view.session, [view.row], call.shared.recorder).values()
+    [record] = reports.read_records(call, [row]).values()
+    view = open_round(call, find_round(call.session, round_id=row.id))
     return Items(items=odometers.read_odometers(view, record))
 
 

@@ -8,14 +8,13 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime
-from functools import partial
 
 from sqlalchemy import exc
 from sqlalchemy.orm import Session
 
 from app.platform.database import BRIEF_WAIT_S, OUTAGES, Database
+from app.platform.http.routing import Call
 from app.platform.settings import Settings
-from app.platform.slow_work import slow_work
 from app.reports import store as reports
 from app.rounds import rounds
 from app.rounds.clock import clock_time, present, runs_by_the_clock
@@ -65,23 +64,22 @@ class Recorder:
         return record_day(day, present(row), over=row.end < at)
 
 
-def report_rounds(session: Session, rows: Sequence[RoundRow], recorder: Recorder) -> ServiceReport:
-    return add_up(reports.read_entries(session, rows, read_records(session, rows, recorder)))
+def report_rounds(call: Call, rows: Sequence[RoundRow]) -> ServiceReport:
+    records = read_records(call, rows)
+    return add_up(reports.read_entries(call.session, rows, records))
 
 
-def read_records(session: Session, rows: Sequence[RoundRow], recorder: Recorder) -> dict[str, Record]:
+def read_records(call: Call, rows: Sequence[RoundRow]) -> dict[str, Record]:
+    """Where one has to be taken, that ends the call's snapshot."""
+    recorder: Recorder = call.shared.recorder
     resting = [row for row in rows if not runs_by_the_clock(row)]
-    records = reports.read_records(session, resting, at=clock_time())
+    records = reports.read_records(call.session, resting, at=clock_time())
     if missing := [row.id for row in rows if row.id not in records]:
-        taken = slow_work(session, "records", lambda: {name: recorder.record(name) for name in missing})
-        records = taken | records
-    # A round that changed or was stored while the others were recorded is the only one that can be lacking.
-    for name in (row.id for row in rows if row.id not in records):
-        records[name] = slow_work(session, ("record", name), partial(recorder.record, name))
+        records |= call.outside_transaction(lambda: {name: recorder.record(name) for name in missing})
     return records
 
 
-def report_dates(session: Session, first: date, last: date, recorder: Recorder) -> ServiceReport:
+def report_dates(call: Call, first: date, last: date) -> ServiceReport:
     if last < first:
         raise InputError(Fault("until", "is before from"))
-    return report_rounds(session, reports.rounds_starting(session, first=first, last=last), recorder)
+    return report_rounds(call, reports.rounds_starting(call.session, first=first, last=last))

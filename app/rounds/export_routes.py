@@ -10,7 +10,6 @@ from app.platform.http.access import VIEWER
 from app.platform.http.bodies import XLSX
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.routing import v1_router
-from app.platform.slow_work import slow_work
 from app.rounds import plans, rounds
 from app.rounds.dependencies import FoundRound
 from app.rounds.service import read_schedule
@@ -49,7 +48,7 @@ def _add_route(file: Export) -> None:
         )
         server = settings.roads(call.service.settings) if roads else None
         export = partial(export_plan, file, round_, plan, vehicle=vehicle, roads=server)
-        data = slow_work(call.session, file, export) if server and suffix == "geojson" else export()
+        data = call.outside_transaction(export) if server and suffix == "geojson" else export()
         stale = "-stale" if stored.stale else ""
         disposition = f'attachment; filename="{name}-{round_.start:%Y-%m-%d}{stale}.{suffix}"'
         return Response(data, media_type=_MEDIA_TYPES[suffix], headers={"Content-Disposition": disposition})

@@ -7,7 +7,7 @@ from fastapi import HTTPException, Path
 from app.platform.http.access import RIDER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.pages import Page, PageSize, Skip
-from app.platform.http.routing import v1_router
+from app.platform.http.routing import WITHOUT_TURN, v1_router
 from app.rounds import pickups
 from app.rounds.pickups import Pickup
 from solver import limits
@@ -16,7 +16,7 @@ router = v1_router("riders")
 RiderId = Annotated[str, Path(max_length=limits.MAX_NAME_LENGTH)]
 
 
-@router.get("/riders/{rider_id}/pickups", dependencies=[RIDER])
+@router.get("/riders/{rider_id}/pickups", dependencies=[RIDER, WITHOUT_TURN])
 async def list_pickups(
     rider_id: RiderId,
     call: ThisCall,
@@ -32,7 +32,7 @@ async def list_pickups(
     return Page[Pickup].cut(found, cursor, limit)
 
 
-@router.get("/rounds/{round_id}/requests/{request_id}/pickup", dependencies=[RIDER])
+@router.get("/rounds/{round_id}/requests/{request_id}/pickup", dependencies=[RIDER, WITHOUT_TURN])
 async def read_pickup(round_id: str, request_id: str, call: ThisCall) -> Pickup:
     """One request's vehicle and times."""
     return await pickups.fast_pickup(

@@ -2,14 +2,14 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
-from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
+from contextlib import asynccontextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from inspect import iscoroutinefunction
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 from urllib.parse import unquote
 
-from anyio import current_time, to_thread
+from anyio import current_time, from_thread, to_thread
 from fastapi import APIRouter, HTTPException, Request, Response, params
 from fastapi.routing import APIRoute
 from pydantic import TypeAdapter
@@ -25,9 +25,11 @@ from app.platform.http.idempotency import IdempotencyKey
 from app.platform.http.problems import TRY_AGAIN
 from app.platform.http.queries import Parameters
 from app.platform.http.service import Service
+from app.platform.http.turns import Turn
 from app.platform.slow_work import Postponed, SlowWork
-from solver.errors import Fault, NotFoundError
+from solver.errors import Fault, InputError, NotFoundError
 
+T = TypeVar("T")
 Handler = Callable[[Request], Awaitable[Response]]
 PATIENCE_S = 20.0
 """How long a change may wait for its turn and its locks."""
@@ -50,6 +52,7 @@ class Call:
     session: Session
     shared: State
     """What the features keep for all calls to this process."""
+    turn: Turn
     round: Versioned | None = None
     """The round that it read or changed. A kept reply is erased with it."""
     other_round_id: str | None = None
@@ -60,10 +63,28 @@ class Call:
     """Of the trip or record that it read or changed. The ETag then names this, and no round's version."""
     keep_reply: bool = True
     dry_run: bool = False
+    has_paused: bool = False
+
+    def outside_transaction(self, work: Callable[[], T]) -> T:
+        """Does slow work, such as reading a file or asking another server, with no lock or turn held.
+
+        The transaction so far is rolled back, and the session's next use begins another.
+        """
+        self.session.close()
+        self.has_paused = True
+        return from_thread.run(self.turn.pause_for, work, self.service.slow_workers)
 
     @property
     def round_id(self) -> str | None:
         return self.round.id if self.round else None
+
+
+async def _marks_only() -> None:
+    pass
+
+
+WITHOUT_TURN = params.Depends(_marks_only)
+"""Among a GET's dependencies, where it never uses the call's session and so need not queue for a snapshot."""
 
 
 def v1_router(tag: str) -> APIRouter:
@@ -85,9 +106,7 @@ class GuardedRoute(APIRoute):
         if self.body_field and self.body_field.field_info.annotation:
             model = TypeAdapter(self.body_field.field_info.annotation)
 
-        # A coroutine reads by `Service.fast_reads`, so it need not wait for a snapshot's turn.
-        fast_reads = iscoroutinefunction(self.endpoint)
-
+        fast_reads = WITHOUT_TURN in self.dependencies or iscoroutinefunction(self.endpoint)
         takes_file = FORM in (self.openapi_extra or {}).get("requestBody", {}).get("content", ())
         parameters = Parameters(self)
 
@@ -123,9 +142,10 @@ async def _run(service: Service, transaction: Callable[[SlowWork], Awaitable[Res
 async def _read(
     service: Service, request: Request, caller: Caller, handler: Handler, fast_reads: bool, done: SlowWork
 ) -> Response:
-    async with _session(service.database.read(), nullcontext() if fast_reads else service.readers) as session:
+    turn = Turn(nullcontext if fast_reads else lambda: service.readers)
+    async with _session(service.database.read(), turn) as session:
         done.attend(session)
-        call = request.state.call = Call(service, caller, session, request.app.state)
+        call = request.state.call = Call(service, caller, session, request.app.state, turn)
         response = await handler(request)
         request.state.round_id = call.round_id
         return etags.unless_unchanged(request, response) if _tag(call, response) else response
@@ -143,11 +163,13 @@ async def _write(
     deadline, round_id = current_time() + PATIENCE_S, request.path_params.get("round_id")
     reconnected = False
     while True:
-        turn = service.writers.take(round_id, deadline=deadline)
+        turn = Turn(lambda: service.writers.take(round_id, deadline=current_time() + PATIENCE_S))
         try:
             async with _session(service.database.writing_session(), turn) as session:
                 done.attend(session)
-                return await _act(Call(service, caller, session, request.app.state), request, handler, once)
+                return await _act(
+                    Call(service, caller, session, request.app.state, turn), request, handler, once
+                )
         except OUTAGES as error:
             if is_read_only(error) and not reconnected:
                 reconnected = True  # Only the old connections may be read-only, and they have been dropped.
@@ -159,10 +181,23 @@ async def _act(call: Call, request: Request, handler: Handler, once: Idempotency
     if once and (earlier := await run_in_threadpool(once.earlier_reply, call.session)):
         return earlier
     request.state.call = call
-    response = await handler(request)
+    try:
+        response = await handler(request)
+    except InputError:
+        await run_in_threadpool(call.session.rollback)
+        if earlier := await _answered_meanwhile(call, once):
+            return earlier
+        raise
+    if earlier := await _answered_meanwhile(call, once):
+        return earlier
     await run_in_threadpool(_commit, call, once, response)
     request.state.round_id = call.round_id
     return response
+
+
+async def _answered_meanwhile(call: Call, once: IdempotencyKey | None) -> Response | None:
+    """A call that has paused did not hold its key meanwhile, so a repeat may have overtaken it."""
+    return await run_in_threadpool(once.earlier_reply, call.session) if once and call.has_paused else None
 
 
 async def _parse(service: Service, body: bytes, model: TypeAdapter[object]) -> object:
@@ -173,20 +208,23 @@ async def _parse(service: Service, body: bytes, model: TypeAdapter[object]) -> o
 
 
 @asynccontextmanager
-async def _session(session: Session, turn: AbstractAsyncContextManager[object]) -> AsyncIterator[Session]:
-    async with turn:
-        cancelled = False
+async def _session(session: Session, turn: Turn) -> AsyncIterator[Session]:
+    await turn.take()
+    cancelled = False
+    try:
+        yield session
+    except asyncio.CancelledError:
+        cancelled = True
+        raise
+    finally:
         try:
-            yield session
-        except asyncio.CancelledError:
-            cancelled = True
-            raise
-        finally:
             if session.in_transaction():
                 closed = asyncio.get_running_loop().run_in_executor(None, session.close)
                 # The server is stopping, and its 503 must not wait for a lock that the route waits for.
                 if not cancelled:
                     await closed
+        finally:
+            await turn.give_up()
 
 
 async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Caller:

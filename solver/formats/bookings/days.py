@@ -4,6 +4,8 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from datetime import date
 from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
 
 from solver import limits
 from solver.errors import Fault, InputError, LimitError
@@ -13,9 +15,16 @@ from solver.formats.tables.table import Row, Table
 from solver.formats.tables.times import day_first, settled_dates, time_range, time_readings
 from solver.wording import counted
 
+_MOST_ROWS = 50_000
 
-def rows_of_the_day(table: Table, calendar: Calendar, booked: Collection[str]) -> tuple[list[Row], list[Row]]:
-    """The live rows and the cancelled ones. Another day's row never cancels a ride of this round."""
+
+class DayRows(NamedTuple):
+    live: list[Row]
+    cancelling: list[Row]
+
+
+def rows_of_the_day(table: Table, calendar: Calendar, booked: Collection[str]) -> DayRows:
+    """Another day's row never cancels a ride of this round."""
     skipping, written = table.profile.skip_other_days, set[str]()
     rows: list[Row] = []
     updating: list[Row] = []
@@ -43,7 +52,7 @@ def rows_of_the_day(table: Table, calendar: Calendar, booked: Collection[str]) -
     if not skipping:
         for row in (row for row in rows if row.number in others):
             row.refuse(None, "is for another day, by the order of day and month in the file's other dates")
-        return rows, cancelling
+        return DayRows(rows, cancelling)
     rows = [row for row in rows if row.number not in others]
     named = {row.cells.get("id") for row in [*rows, *cancelling]}
     for row in (row for row in updating if row.cells["id"] not in named):
@@ -52,21 +61,34 @@ def rows_of_the_day(table: Table, calendar: Calendar, booked: Collection[str]) -
         if not (rows or cancelling or updating):
             raise InputError(Fault("", "the file has no row for the day of this round"))
         table.notices.append(f"Left out {counted(skipped, 'row')} for other days.")
-    return rows, cancelling
+    return DayRows(rows, cancelling)
 
 
-def dates_in(table: Table, among: Collection[date] = ()) -> list[date]:
-    """The dates of a file's rows, cancelled ones too. `among` settles any that the file leaves ambiguous."""
-    rows = [*table.rows(), *table.cancelled_rows()]
-    order, found = day_first(map(_written_date, rows)), set()
-    for row in rows:
-        days = _dates(cell := _written_date(row), order)
-        days = [day for day in days if day in among] or days
-        if len(days) != 1:
-            row.refuse(None, _ambiguous(cell, days) if days else "has no date")
-        found.update(days)
-    table.raise_faults(good_rows=0)
-    return sorted(found)
+def rows_by_date(table: Table, among: Collection[date] = ()) -> dict[date, DayRows]:
+    """In order of date. `among` settles a file that may have either the day or the month first."""
+    live = list(islice(table.rows(), _MOST_ROWS + 1))
+    if len(live) > _MOST_ROWS:
+        raise LimitError(Fault("", f"a file has at most {_MOST_ROWS:,} rows; pick some with --where"))
+    parts = live, list(table.cancelled_rows())
+    cells = {_written_date(row) for part in parts for row in part}
+    order, found = day_first(cells), dict[date, DayRows]()
+    if order is None:
+        fitting = [o for o in (True, False) if any(_is_settled_by(among, cell, o) for cell in cells)]
+        order = fitting[0] if len(fitting) == 1 else None
+    for kind, part in enumerate(parts):
+        for row in part:
+            days = _dates(cell := _written_date(row), order)
+            if len(days) != 1:
+                row.refuse(None, _ambiguous(cell, days) if days else "has no date that can be read")
+            elif "id" not in row.cells:
+                row.refuse(None, "has no id, by which a later file could change or cancel it")
+            else:
+                found.setdefault(days[0], DayRows([], []))[kind].append(row)
+    return dict(sorted(found.items()))
+
+
+def _is_settled_by(among: Collection[date], cell: str, order: bool) -> bool:
+    return len(_dates(cell, None)) > 1 and any(day in among for day in _dates(cell, order))
 
 
 def _may_be_today(row: Row, calendar: Calendar) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
 from functools import cached_property
 from itertools import pairwise
 from typing import get_args
@@ -14,16 +13,18 @@ from solver.errors import Fault, InputError
 from solver.formats.addresses import AddressBook
 from solver.formats.bookings import updates
 from solver.formats.bookings.calendar import Calendar
-from solver.formats.bookings.days import dates_in, rows_of_the_day
+from solver.formats.bookings.days import DayRows, rows_of_the_day
 from solver.formats.bookings.layout import BOOKINGS, ENDS
 from solver.formats.bookings.links import link_bookings
 from solver.formats.bookings.party import counts_riders_only
 from solver.formats.bookings.places import depots_of, read_spots
 from solver.formats.bookings.rows import Draft, as_request, read_drafts, without_repeated_appointments
+from solver.formats.bookings.settled import Settled, Why
 from solver.formats.tables import values
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.selection import row_list
 from solver.formats.tables.table import Row, Table
+from solver.wording import Sentence, listed
 
 FindRiders = Callable[[Collection[str]], Mapping[str, Rider]]
 """Gives the records of those riders that have one."""
@@ -39,6 +40,10 @@ class Bookings:
     changed: dict[str, updates.Changes]
     cancelled: list[str]
     notices: list[str]
+    named: set[str]
+    """The ids in its sound rows."""
+    held: dict[str, Why]
+    """Those on which a person's decision stands against it."""
 
     @cached_property
     def round(self) -> Round:
@@ -53,31 +58,39 @@ def read_bookings(data: bytes, round_: Round, profile: Profile | None = None) ->
     return bookings_in(Table(data, BOOKINGS, profile or Profile()), round_, None)
 
 
-def bookings_by_date(
-    data: bytes, profile: Profile, read: Callable[[date, Table], Bookings], among: Collection[date] = ()
-) -> dict[date, Bookings]:
-    """For a file of many days. `read` gives each date's table to `bookings_in`, with that date's round."""
-    one_day = profile.model_copy(update={"skip_other_days": True})
-    days = dates_in(Table(data, BOOKINGS, profile), among)
-    return {day: read(day, Table(data, BOOKINGS, one_day)) for day in days}
-
-
 def bookings_in(
     table: Table, round_: Round, addresses: AddressBook | None, find_riders: FindRiders | None = None
 ) -> Bookings:
+    rows = rows_of_the_day(table, Calendar(round_), {request.id for request in round_.requests})
+    return bookings_of(table, rows, round_, addresses, find_riders, Settled())
+
+
+def bookings_of(
+    table: Table,
+    day_rows: DayRows,
+    round_: Round,
+    addresses: AddressBook | None,
+    find_riders: FindRiders | None,
+    settled: Settled,
+) -> Bookings:
+    """Those in the rows of one day."""
     if round_.travel.source == "matrix":
         raise InputError(Fault("travel.source", "a round with its own matrix has no times for new places"))
     calendar, booked = Calendar(round_), {request.id: request for request in round_.requests}
-    rows, cancelling = rows_of_the_day(table, calendar, booked)
+    rows, cancelling = day_rows
     drafts = _drafts(table, rows, round_, calendar, addresses, find_riders)
+    held = {name: why for draft in drafts if (why := settled.withheld.get(name := draft.fields["id"]))}
+    drafts = [_unlinked(draft, held) for draft in drafts if draft.fields["id"] not in held]
     backs = without_repeated_appointments(drafts, round_.requests)
     if backs:
         named = row_list([draft.row.number for draft in backs])
         table.notices.append(f"A ride home that repeats the appointment has no deadline: {named}.")
     cancelled = updates.cancelled_ids(cancelling, round_, {draft.fields["id"] for draft in drafts})
-    read, changed = _requests(drafts, booked, round_)
+    read, changed = _requests(drafts, booked, round_, settled, held)
     table.raise_faults(good_rows=_sound(rows) + len(cancelled))
     cancelled += _dropped_returns(drafts, booked)
+    held |= {name: "reinstated" for name in cancelled if name in settled.standing}
+    cancelled = [name for name in cancelled if name not in settled.standing]
     touched = {*changed, *cancelled}
     others = [request for request in round_.requests if request.id not in touched]
     linked = link_bookings(table, read, others, round_, {draft.fields["id"] for draft in backs})
@@ -93,7 +106,24 @@ def bookings_in(
         table.notices.append(
             f"{untimed:,} of the bookings have no time, and may ride at any time in the round."
         )
-    return Bookings(round_, kept, requests, changes, cancelled, table.notices)
+    table.notices += _kept_decisions(held)
+    sound = {draft.fields["id"] for draft in drafts if not draft.row.faulty}
+    return Bookings(round_, kept, requests, changes, cancelled, table.notices, sound, held)
+
+
+def _unlinked(draft: Draft, withheld: Collection[str]) -> Draft:
+    return (
+        Draft(draft.row, draft.fields | {"return_of": None})
+        if draft.fields["return_of"] in withheld
+        else draft
+    )
+
+
+def _kept_decisions(held: Mapping[str, Why]) -> Iterator[Sentence]:
+    for why in dict.fromkeys(held.values()):
+        ids = [name for name in held if held[name] == why]
+        text = f"Kept as a dispatcher has {why} them, though the file says otherwise: {listed(ids)}."
+        yield Sentence(text, "decision_kept", requests=ids, why=why)
 
 
 def _drafts(
@@ -121,18 +151,28 @@ def _drafts(
 
 
 def _requests(
-    drafts: Sequence[Draft], booked: Mapping[str, Request], round_: Round
+    drafts: Sequence[Draft],
+    booked: Mapping[str, Request],
+    round_: Round,
+    settled: Settled,
+    held: dict[str, Why],
 ) -> tuple[list[tuple[Row, Request]], set[str]]:
-    """The requests that are new or changed, and the ids of the latter. A row sent again gives neither."""
+    """The requests that are new or changed, and the ids of the latter. A row sent again gives neither.
+
+    `held` gains those of which it leaves something as a person has set it.
+    """
     read, changed = [], set()
     for draft in drafts:
         row, request = draft.row, as_request(draft)
         if request and (old := booked.get(request.id)):
-            request = updates.revised(old, request, row) if updates.is_same_rider(row, old) else old
+            wanted = updates.revised(old, request, row) if updates.is_same_rider(row, old) else old
+            if (request := settled.allowed(old, wanted)) is not wanted:
+                held[old.id] = "edited"
             if request == old:
                 continue
-            if not row.modified:
+            if not updates.may_change(row, old, request):
                 cause = "is in the round already, with other details; to change it, mark the row modified"
+                cause += ", or name another sender with --source"
                 row.refuse("id", f"the id {old.id!r} {cause}")
             changed.add(old.id)
         if request and round_.risk.model == "histogram" and request.load.party.histogram is None:
@@ -171,11 +211,11 @@ def _sound(rows: Sequence[Row]) -> int:
 
 
 def _refuse_duplicates(drafts: Sequence[Draft], booked: Collection[str]) -> None:
-    """Only a file with statuses may name a request that the round has."""
+    """Only an id that the file gives may name a request that the round has."""
     holders: dict[str, str] = {}
     for draft in drafts:
         row, name = draft.row, draft.fields["id"]
-        if name in booked and not (row.table.has_status and "id" in row.cells):
+        if name in booked and "id" not in row.cells:
             holders.setdefault(name, "a request already in the round")
         if name in holders:
             origin = "" if "id" in row.cells else ", taken from the row number for want of one,"

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, get_args
 
-from solver.documents.request import Request, StopKind
+from solver.documents.request import Place, Request, StopKind
 from solver.documents.rider import Rider
 from solver.documents.round import Round
 from solver.formats.bookings.layout import BOOKINGS
@@ -42,8 +42,22 @@ def is_same_rider(row: Row, old: Request) -> bool:
     rider = row.read("rider_id", values.text)
     if not rider or old.rider_id in (None, rider):
         return True
-    row.refuse("rider_id", f"the round's {old.id!r} is a ride of {old.rider_id!r}, and not of this rider")
+    cause = f"the round's {old.id!r} is a ride of {old.rider_id!r}, and not of this rider"
+    row.refuse("rider_id", f"{cause}; name another sender with --source")
     return False
+
+
+def may_change(row: Row, old: Request, new: Request) -> bool:
+    """Is a row that differs from the booking with its id a later word on the same ride?"""
+    if row.modified or row.new:
+        return row.modified
+    if row.table.profile.source or (old.rider_id and "rider_id" in row.cells):
+        return True
+    return all(_point(old.stop(kind)) == _point(new.stop(kind)) for kind in get_args(StopKind))
+
+
+def _point(stop: Place) -> tuple[float | None, float | None]:
+    return stop.lat, stop.lon
 
 
 def own_return(request_id: str, booked: Mapping[str, Request]) -> list[str]:

@@ -18,6 +18,8 @@ class Profile(Document):
     model_config = ConfigDict(coerce_numbers_to_str=True)
 
     description: Label | None = None
+    source: Annotated[str, Field(pattern=r"^[^:/\x00-\x1f]{1,40}$")] | None = None
+    """Who sends the file, such as a broker. It goes before each id, so that two senders' ids differ."""
     columns: dict[Name, Label] = Field(default_factory=dict)
     """Our name for a column → its header in the file, or nothing to leave it unread."""
     ignore: Annotated[list[Label], BeforeValidator(_listed)] = Field(default_factory=list)

@@ -44,6 +44,7 @@ class Selection:
         self._others = {*range(len(header))} - {*read, *self._asked_for, *statuses}
         self._cancelled: defaultdict[int, list[int]] = defaultdict(list)
         self._unknown: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
+        self.new: set[int] = set()
         self.modified: set[int] = set()
         """The numbers of the rows that are marked so."""
         self._total = self._matching = self.kept = 0
@@ -102,6 +103,8 @@ class Selection:
         for number, cell in zip(batch.numbers, cells, strict=True):
             if (meaning := meanings[cell]) == "modified":
                 self.modified.add(number)
+            elif meaning == "booked" and cell.casefold() in ("new", "add", "added"):
+                self.new.add(number)
             elif meaning == "booked" or index in self._asked_for or number in off:
                 continue
             elif meaning == "cancelled":

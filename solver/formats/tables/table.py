@@ -17,6 +17,7 @@ from solver.formats.tables.selection import Selection, row_list
 from solver.formats.tables.statuses import status_columns
 from solver.formats.tables.times import from_1904, minutes_as_clock
 from solver.formats.tables.unread import Unread
+from solver.formats.tables.values import unguarded
 from solver.wording import Sentence
 
 Value = TypeVar("Value")
@@ -50,6 +51,11 @@ class Row:
     def modified(self) -> bool:
         """Its status says that it replaces what was sent before."""
         return self.number in self.table.selection.modified
+
+    @property
+    def new(self) -> bool:
+        """Its status says that it has not been sent before."""
+        return self.number in self.table.selection.new
 
     def read(self, column: str, parse: Callable[[str], Value]) -> Value | None:
         """The cell's value. Where `parse` raises ValueError, that becomes a fault of the table."""
@@ -199,6 +205,8 @@ class Table:
         cells = batch.column(self.indexes[column])
         if codes := self.columns.codes.get(column):
             cells = [codes.get(cell.casefold(), cell) for cell in cells]
+        if (source := self.profile.source) and self.layout.cancels and column in ("id", "return_of"):
+            cells = [cell and f"{source.strip().casefold()}:{unguarded(cell)}" for cell in cells]
         if self._from_1904 and column in (*self.layout.times, *self.layout.dates):
             cells = list(map(from_1904, cells))
         if column in self.layout.times and self.profile.minutes_since_midnight:

@@ -67,7 +67,11 @@ def test_a_day_is_opened_with_a_plan_that_carries_its_orders(agency):
 
     with api.database.write() as session:
         call = Call(
-            api.app.state.service, SimpleNamespace(role="dispatcher", name="Ann"), session, api.app.state
+            api.app.state.service,
+            SimpleNamespace(role="dispatcher", name="Ann"),
+            session,
+            api.app.state,
+            None,
         )
         opened = [open_day(call, date(2077, *day)) for day in [(3, 1), (3, 2), (2, 28), (2, 26), (3, 4)]]
 

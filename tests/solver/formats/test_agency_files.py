@@ -5,8 +5,10 @@ from datetime import UTC, date
 import pytest
 
 from solver.errors import InputError
-from solver.formats.bookings.reader import bookings_by_date, bookings_in
+from solver.formats.bookings.days import rows_by_date
+from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.tables.profile import Profile
+from solver.formats.tables.table import Table
 from solver.history.trips import read_history
 from tests.spreadsheets import as_csv, empty_round, imported, one_request, refusal, table
 
@@ -105,14 +107,15 @@ def test_the_third_of_february_is_not_the_second_of_march():
 
 
 def test_a_file_is_read_for_each_of_its_dates():
-    def read(day, rows):
-        return bookings_in(rows, empty_round(f"{day}T06:00", f"{day}T14:00"), None)
+    def read(*among):
+        rows = Table(dated("3/2/2027", "3/4/2027", "3/2/2027"), BOOKINGS, Profile())
+        days = rows_by_date(rows, among)
+        rows.raise_faults(good_rows=0)
+        return {day.day: [row.cells["id"] for row in found.live] for day, found in days.items()}
 
-    data, week = dated("3/2/2027", "3/4/2027", "3/2/2027"), [date(2027, 3, day) for day in range(1, 8)]
-    days = bookings_by_date(data, Profile(), read, among=week)
-    assert {day.day: [r.id for r in file.requests] for day, file in days.items()} == {2: ["a", "c"], 4: ["b"]}
+    assert read(date(2027, 3, 2)) == {2: ["a", "c"], 4: ["b"]}
     with pytest.raises(InputError, match="may be 2027-02-03 or 2027-03-02"):
-        bookings_by_date(data, Profile(), read)
+        read()
 
 
 def test_a_history_keeps_its_no_shows():

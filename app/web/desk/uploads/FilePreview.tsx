@@ -11,7 +11,8 @@ import { PlaceField } from "../places/PlaceField";
 import type { Location, Point } from "../places/places";
 import { openDialog } from "../ui/dialogs";
 import { Button, Table } from "../ui/parts";
-import { type Choosing, Codes, Columns, type Preview, Switches, Workbook } from "./choices";
+import { type Choosing, Codes, Columns, type Preview, Sender, Switches, Workbook } from "./choices";
+import { Days, hasUpdates } from "./Days";
 
 const ORIGINS = {
   remembered: "Read as the last file with these headers was. Check which rows it keeps.",
@@ -29,6 +30,8 @@ export interface Kind<Item> {
   remedy?: (again: () => void) => ComponentChildren;
   /** Of an item that the file changes or cancels. */
   nameOf?: (id: string) => string;
+  /** Its rows go to their own dates. */
+  manyDays?: boolean;
 }
 
 export function FilePreview<Item>({ kind, ...choosing }: Choosing & { kind: Kind<Item> }) {
@@ -42,7 +45,8 @@ export function FilePreview<Item>({ kind, ...choosing }: Choosing & { kind: Kind
       </Button>
     );
   const updates = (verb: string, ids: string[]) =>
-    ids.length > 0 && (
+    ids.length > 0 &&
+    !kind.manyDays && (
       <p class="advice warn">
         It {verb} {counted(ids.length, kind.noun)}:{" "}
         {ids
@@ -56,6 +60,8 @@ export function FilePreview<Item>({ kind, ...choosing }: Choosing & { kind: Kind
     <>
       <Workbook {...choosing} />
       <Verdict preview={preview} noun={kind.noun} />
+      {kind.noun === "booking" && <Sender {...choosing} />}
+      {kind.manyDays && <Days days={preview.days} />}
       {updates("changes", preview.changed)}
       {updates("cancels", preview.cancelled)}
       {preview.notices.map((notice) => (
@@ -73,7 +79,7 @@ export function FilePreview<Item>({ kind, ...choosing }: Choosing & { kind: Kind
           <p class="muted">{ORIGINS[preview.origin]}</p>
           <Columns {...choosing} />
           <Codes {...choosing} />
-          {kind.noun === "booking" && <Switches {...choosing} />}
+          {kind.noun === "booking" && <Switches {...choosing} manyDays={kind.manyDays} />}
         </>
       )}
       {preview.first.length > 0 && (
@@ -99,7 +105,7 @@ function Verdict({ preview, noun }: { preview: Preview; noun: string }) {
   const { ready, kept_rows: kept, total_rows: total, error_count: errors } = preview;
   if (ready && preview.several_days) return null;
   const rows = kept === total ? counted(total, "row") : `${number(kept)} of ${counted(total, "row")}`;
-  const verb = preview.changed.length || preview.cancelled.length ? "update" : "add";
+  const verb = preview.days.some(hasUpdates) ? "update" : "add";
   return (
     <p class={ready ? "advice good" : "advice bad"} role="status">
       {ready

@@ -71,7 +71,7 @@ export function Upload<Item>({ hint, preview: askPreview, load, ...kind }: Props
 
   async function review() {
     const { preview } = (await answer) ?? {};
-    return preview?.ready
+    return preview?.ready && !kind.manyDays
       ? warningOf(doubts(preview, ofSeveralDays.current === file), "Upload anyway")
       : null;
   }

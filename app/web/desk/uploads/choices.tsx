@@ -187,9 +187,23 @@ function CodeField({
   );
 }
 
-export const Switches = ({ preview: { profile }, choose }: Choosing) => (
+/** Sent once it is typed in full, since every choice reads the file again. */
+export const Sender = ({ preview: { profile }, choose }: Choosing) => (
+  <Labelled
+    label="Sender"
+    hint="Such as a broker. Give the same name each time: it keeps their ids apart from others'."
+  >
+    <input
+      defaultValue={profile.source ?? ""}
+      maxLength={40}
+      onChange={(event) => choose({ ...profile, source: event.currentTarget.value.trim() || null })}
+    />
+  </Labelled>
+);
+
+export const Switches = ({ preview: { profile }, choose, manyDays }: Choosing & { manyDays?: boolean }) => (
   <FieldRow>
-    {SWITCHES.map(([name, label]) => (
+    {SWITCHES.filter(([name]) => !manyDays || name !== "skip_other_days").map(([name, label]) => (
       <Check
         label={label}
         checked={profile[name]}

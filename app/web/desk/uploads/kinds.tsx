@@ -1,6 +1,6 @@
-// The three kinds of spreadsheet: bookings, riders and standing orders.
+// The three kinds of spreadsheet: bookings (for a round or the calendar), riders and standing orders.
 
-import { joined, needsOf, partyOf, placeName } from "../../shared/format";
+import { clockTime, dayName, joined, needsOf, partyOf, placeName } from "../../shared/format";
 import { api } from "../core/session";
 import type { Request, Rider } from "../day/day";
 import type { OnRound } from "../day/store";
@@ -28,7 +28,7 @@ export function UploadBookings({ store }: OnRound) {
         const reply = await api.post("/v1/rounds/{round_id}/requests", { path, ...call });
         return {
           ...reply,
-          updated: reply.changed,
+          updated: [...reply.changed, ...reply.moved],
           notices: reply.messages.map((message) => messageText(store.day, message)),
         };
       }}
@@ -44,10 +44,44 @@ export function UploadBookings({ store }: OnRound) {
         Rider: (request) => request.rider_id ?? request.id,
         Pickup: (request) => [stop(request.pickup), request.will_call && "Will call"],
         "Drop-off": (request) => stop(request.dropoff),
-        Party: (request) => joined([partyOf(request.load.booked, request.wheelchairs), needsOf(request)]),
+        Party: bookedParty,
       }}
     />
   );
+}
+
+export const UploadTrips = ({ onDone }: { onDone: () => void }) => (
+  <Upload<Request>
+    noun="booking"
+    manyDays
+    hint="One booking a row, with an id, a date, a pickup, a drop-off and a time. An id that was sent before changes or cancels its trip."
+    preview={(call) => api.post("/v1/trips/import/preview", call)}
+    load={async (call) => {
+      const { days, notices } = await api.post("/v1/trips/import", call).finally(onDone);
+      return {
+        added: days.flatMap((day) => day.added),
+        updated: days.flatMap((day) => [...day.changed, ...day.moved]),
+        cancelled: days.flatMap((day) => day.cancelled),
+        notices,
+      };
+    }}
+    columns={{
+      Rider: (request) => request.rider_id ?? request.id,
+      Pickup: (request) => [datedStop(request.pickup), request.will_call && "Will call"],
+      "Drop-off": (request) => datedStop(request.dropoff),
+      Party: bookedParty,
+    }}
+  />
+);
+
+const bookedParty = (request: Request) =>
+  joined([partyOf(request.load.booked, request.wheelchairs), needsOf(request)]);
+
+/** Its times come by the agency's clock. */
+function datedStop(place: Request["pickup"]) {
+  const times = [place.earliest, place.latest].flatMap((time) => time ?? []);
+  const span = times.map((time) => clockTime(time.slice(11))).join("–");
+  return [placeName(place), times[0] && <small>{`${dayName(times[0].slice(0, 10))} ${span}`}</small>];
 }
 
 export const UploadRiders = ({ onDone }: { onDone: () => void }) => (
