@@ -63,6 +63,11 @@ def open_on(desk, rider, button):
     desk.button(button).click()
 
 
+def fleet_field(desk, position, label):
+    kind = desk.dialog.get_by_role("group", name="Vehicle type").nth(position)
+    return kind.get_by_label(label, exact=True)
+
+
 def booking_of(desk, request):
     return desk.read(f"requests/{request}")
 
@@ -95,10 +100,6 @@ def test_a_stale_form_shows_the_colleagues_change_and_keeps_what_was_typed(seat,
 def test_two_dispatchers_edit_the_fleet_pin_and_report_at_once(seat, embedded):
     path = live_round(embedded, 5, 60, 90)
     ana, ben = seat("Ana", path), seat("Ben", path)
-
-    def fleet_field(desk, position, label):
-        kind = desk.dialog.get_by_role("group", name="Vehicle type").nth(position)
-        return kind.get_by_label(label, exact=True)
 
     for desk in (ana, ben):
         desk.more("Hours, fleet and rules")
@@ -155,6 +156,68 @@ def test_two_dispatchers_edit_the_fleet_pin_and_report_at_once(seat, embedded):
     ben.dialog.get_by_label("Show what the service did by itself").check()
     expect(ben.dialog.get_by_role("row").filter(has_text="The service").first).to_be_visible()
     assert booking_of(ben, "r2").get("vehicle") is None
+
+
+@pytest.mark.slow
+def test_a_screen_that_has_stopped_following_undoes_nothing_of_a_colleagues(seat, embedded):
+    path = live_round(embedded, 60, 90, 120)
+
+    def colleague(route, body=None, method="PATCH"):
+        assert embedded.dispatcher.request(method, path + route, json=body).status_code == 200
+
+    colleague("/requests/r2", {"vehicle": "van-2"})
+    embedded.ended(path)
+    ben = seat("Ben", path)
+    ben.page.route("**/status", lambda call: call.abort())
+    for request in ("r1", "r2"):
+        colleague(f"/requests/{request}", {"vehicle": "van-3"})
+    colleague("/requests/r3", method="DELETE")
+    colleague("", {"vehicles": [VAN | {"count": 4}, VAN | {"id": "bus", "count": 1, "seats": 12}]})
+
+    ben.rider("rider-1").drag_to(ben.timeline.locator("[data-vehicle=bus-1]").last)
+    expect(ben.clash).to_contain_text("Pinned to van-3.")
+    ben.submit("Keep theirs")
+    open_on(ben, "rider-2", "Unpin")
+    expect(ben.toast).to_contain_text("Pinned to van-3, not van-2.")
+    assert [request["vehicle"] for request in ben.read("document")["requests"]] == ["van-3", "van-3"]
+
+    open_on(ben, "rider-3", "Edit")
+    ben.fill({"Seats": "2"})
+    ben.button("Save").click()
+    expect(ben.clash).to_contain_text("Cancelled.")
+    expect(ben.button("Save mine anyway")).to_have_count(0)
+    ben.submit("Keep theirs")
+
+    ben.more("Hours, fleet and rules")
+    fleet_field(ben, 0, "Vehicles").fill("5")
+    fleet_field(ben, 1, "Seats").fill("15")
+    ben.button("Save").click()
+    ben.button("Keep theirs").click()
+    expect(fleet_field(ben, 0, "Vehicles")).to_have_value("4")
+    go_on(ben, "Save")
+    assert [(kind["count"], kind["seats"]) for kind in ben.read("document")["vehicles"]] == [(4, 6), (1, 15)]
+
+
+@pytest.mark.slow
+def test_an_undo_first_says_whom_it_moves_and_is_refused_in_plain_words(seat, embedded):
+    path = live_round(embedded, 60, 65)
+    ben, van = seat("Ben", path), embedded.viewer.get(f"{path}/schedule").json()["routes"][0]["vehicle"]
+    ben.timeline.get_by_role("button", name=van).first.click()
+    ben.button("Out of service").click()
+    ben.submit("Take out of service")
+    embedded.ended(path)
+    ben.toast.get_by_role("button", name="Undo").click()
+    expect(ben.dialog).to_contain_text(re.compile(rf"If you undo it:.*rider-1: from \S+ to {van}"))
+    assert ben.read("document")["out_of_service"] == [van]
+    ben.submit("Undo")
+    assert ben.read("document")["out_of_service"] == []
+
+    open_on(ben, "rider-1", "Edit")
+    ben.fill({"Seats": "2"})
+    go_on(ben, "Save")
+    embedded.dispatcher.patch(f"{path}/requests/r1", json={"load": 3})
+    ben.toast.get_by_role("button", name="Undo").click()
+    expect(ben.toast).to_contain_text("The same thing has been changed again since")
 
 
 @pytest.mark.slow

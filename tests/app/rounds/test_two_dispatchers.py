@@ -107,6 +107,7 @@ def test_an_edit_of_a_cancelled_booking_says_who_cancelled_it_until_that_is_undo
     assert desk.save("/requests/b", {"load": 2}).status_code == 200
 
 
+@pytest.mark.slow
 def test_replanning_and_promising_stand_in_nobodys_way(sqlite_api):
     desk = stale_desk(sqlite_api, replanning={"when_stale": True})
     desk.ana("/vehicles/van-1/out-of-service", method="POST")
