@@ -5,7 +5,9 @@ from datetime import date, timedelta
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.calendar.days import open_day
 from app.calendar.tables import DayRow
+from app.platform.http.routing import Call
 from app.rounds.context import RoundContext
 from app.rounds.tables import RoundRow
 from solver.dispatch.on_demand import Refusal
@@ -27,6 +29,15 @@ def service_day(session: Session, day: date, time_of_day: str | None) -> date:
 
 def round_of(session: Session, day: date) -> RoundRow | None:
     return session.scalar(select(RoundRow).join(DayRow).where(DayRow.date == day))
+
+
+def with_plan(call: Call, context: RoundContext) -> RoundContext:
+    """A day of the calendar gets its first plan now, if no worker has made one. Any other draft stays one."""
+    its_date = select(DayRow.date).filter_by(round_id=context.row.id)
+    if context.stored_plan or (day := call.session.scalar(its_date)) is None:
+        return context
+    opened = open_day(call, day)
+    return context if isinstance(opened, Refusal) else opened
 
 
 def closed(context: RoundContext) -> Refusal | None:

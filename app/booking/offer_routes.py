@@ -8,7 +8,7 @@ from app.booking import offers
 from app.booking.denials import Denials
 from app.booking.schemas import DatedBooking, Offer, PhoneBooking
 from app.platform.http.access import DISPATCHER
-from app.platform.http.dependencies import ThisCall, ThisCaller
+from app.platform.http.dependencies import ThisCall
 from app.platform.http.examples import agency as examples
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, ThisRound
@@ -40,10 +40,10 @@ def book_trip_by_date(
 def book_trip(
     booking: Annotated[PhoneBooking, Body(examples=[examples.OUTING])],
     context: ThisRound,
-    caller: ThisCaller,
+    call: ThisCall,
 ) -> Offer:
-    """As `POST /v1/trips`, in this round. One that has no plan takes the trips without a promise."""
-    return offers.book_in_round(context, booking, caller=caller)
+    """As `POST /v1/trips`, in this round. A draft outside the calendar takes the trips without a promise."""
+    return offers.book_in_round(call, context, booking)
 
 
 @router.post("/rounds/{round_id}/denials", dependencies=[DISPATCHER], status_code=204)

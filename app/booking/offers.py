@@ -1,6 +1,5 @@
 """Books a caller's trip with its further legs and its return, and with what their record says of them."""
 
-from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -47,10 +46,11 @@ def book_on_date(call: Call, booking: DatedBooking) -> Offer:
     return _book(context, booking, held, call.caller)
 
 
-def book_in_round(context: RoundContext, booking: PhoneBooking, *, caller: Caller) -> Offer:
+def book_in_round(call: Call, context: RoundContext, booking: PhoneBooking) -> Offer:
+    context = dates.with_plan(call, context)
     now = context.time(booking.now) or context.day.now
     legs = _legs_in(booking, _rider(context.session, booking), context.day.settings, now)
-    return _book(context, booking, legs, caller)
+    return _book(context, booking, legs, call.caller)
 
 
 def _book(context: RoundContext, booking: PhoneBooking, legs: Legs, caller: Caller) -> Offer:
@@ -126,13 +126,13 @@ def with_promise(request: Request, round_: Round, told: Promise | None, *, exact
 def _denied(denials: Denials, booking: PhoneBooking, legs: Legs, leg: LegName, why: Refusal) -> Offer:
     """Where an offer has just gone, the caller will get another, so nothing is stored."""
     trip = None if booking.promised else denials.refused(legs[leg], why, booking.details)
-    return Offer(accepted=False, refused=leg, denied_trip=trip, **explained(why, legs[leg].id, legs.values()))
+    next_leg = next((request for request in legs.values() if request.return_of == legs[leg].id), None)
+    return Offer(accepted=False, refused=leg, denied_trip=trip, **explained(why, next_leg))
 
 
-def explained(refusal: Refusal, request_id: str, requests: Iterable[Request]) -> dict[str, Any]:
+def explained(refusal: Refusal, next_leg: Request | None) -> dict[str, Any]:
     """The fields of a refusal. No time is offered at which the next leg should have begun."""
-    following = next((r for r in requests if r.return_of == request_id), None)
-    limit = following and (following.pickup.earliest or following.dropoff.latest)
+    limit = next_leg and (next_leg.pickup.earliest or next_leg.dropoff.latest)
     earlier, later = (
         f"{time:%H:%M}" if time and not (limit and time >= limit) else None
         for time in (refusal.earlier_pickup_time, refusal.later_pickup_time)

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 
-from app.booking.commands import Book, Cancel, Edit, MoveIn, MoveOut
+from app.booking import retiming
+from app.booking.commands import Book, Cancel, Edit, MoveIn, MoveOut, Rebook
 from app.booking.denials import Denials
 from app.directory import parties
 from app.rounds.context import RoundContext
@@ -30,8 +31,18 @@ def edit_request(
     request = parties.changed_request(context.session, old, changes, context.day.settings, boarded=boarded)
     if request.id != request_id:
         raise InputError(Fault("id", "cannot be changed; cancel the booking and add another"))
-    context.do(Edit(request), now=now)
+    if not _fetched_at_once(context, old, request, now):
+        context.do(Edit(request), now=now)
     return context.day.request(request_id)
+
+
+def _fetched_at_once(context: RoundContext, old: Request, new: Request, now: datetime | None) -> bool:
+    """On the day, a will-call that ends without a window gets the earliest ride, if a vehicle is free."""
+    running = context.stored_plan and (time := context.time(now)) and time >= context.row.start
+    if not (running and retiming.calls_for_ride(old, new)) or any(retiming.windows(new)[:2]):
+        return False
+    ready = retiming.wanted_at_once(new, context, now)
+    return not context.do(Rebook([ready], {new.id: Filing(decides=True)}, soonest=True), now=now)
 
 
 def cancel_request(

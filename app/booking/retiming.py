@@ -3,13 +3,16 @@
 from datetime import UTC, date, datetime, time
 
 from app.booking.schemas import TripChanges
+from app.rounds.clock import clock_time
+from app.rounds.context import RoundContext, local
 from solver.dispatch.bookings import patched
 from solver.dispatch.outings import days_of
 from solver.documents.clock import localize
 from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW, Request
 from solver.documents.rider import WILL_CALL
 from solver.documents.round import Round
-from solver.errors import Fault, InputError
+from solver.errors import ConflictError, Fault, InputError
+from solver.wording import Sentence
 
 _OPEN = {"earliest": None, "latest": None}
 
@@ -40,16 +43,23 @@ def retimed(request: Request, changes: TripChanges, round_: Round, day: date) ->
     return patched(request, windows | {"will_call": False})
 
 
-def wanted_from(request: Request, now: datetime) -> Request:
+def wanted_at_once(request: Request, context: RoundContext, now: datetime | None) -> Request:
     """A will-call whose rider is ready."""
-    changes = {"pickup": {"earliest": now, "latest": None}, "dropoff": {"earliest": None}}
+    start, now = context.day.settings.start, local(context, context.time(now) or clock_time())
+    if now.date() < start.date():
+        cause = f"This will-call is for {start.date()}, so its rider cannot be ready yet."
+        raise ConflictError(Fault("", Sentence(cause, "not_today", date=str(start.date()))))
+    changes = {"pickup": {"earliest": max(now, start), "latest": None}, "dropoff": {"earliest": None}}
     return patched(request, changes | {"will_call": False})
 
 
 def calls_for_ride(old: Request, new: Request) -> bool:
     """Does the change end a will-call without giving it a time?"""
-    windows = ((r.pickup.earliest, r.pickup.latest, r.dropoff.latest) for r in (old, new))
-    return old.will_call and not new.will_call and len(set(windows)) == 1 and not new.pickup.latest
+    return old.will_call and not new.will_call and windows(old) == windows(new)
+
+
+def windows(request: Request) -> tuple[datetime | None, ...]:
+    return request.pickup.earliest, request.pickup.latest, request.dropoff.earliest, request.dropoff.latest
 
 
 def _moment(text: str | None, round_: Round, day: date) -> datetime | None:

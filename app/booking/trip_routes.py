@@ -4,8 +4,9 @@ from typing import Annotated
 
 from fastapi import Body
 
+from app.booking import cancelling, trip_changes
+from app.booking.locked_trip import LockedTrip
 from app.booking.schemas import Cancellation, TripChanged, TripChanges
-from app.booking.trip_changes import LockedTrip
 from app.log.clashes import ThisSeen
 from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisCall
@@ -23,7 +24,7 @@ def change_trip(
     seen: ThisSeen,
 ) -> TripChanged:
     """Checked like a booking: it is promised as changed, or refused with other times and left as it was."""
-    return LockedTrip.open(call, seen, trip_id, changes).change(changes)
+    return trip_changes.change(LockedTrip.open(call, seen, trip_id, changes), changes)
 
 
 @router.post("/trips/{trip_id}/cancel", dependencies=[DISPATCHER, DRY_RUN])
@@ -34,7 +35,7 @@ def cancel_trip(
     order: Annotated[Cancellation | None, Body(examples=[{"reason": "Unwell", "later_legs": True}])] = None,
 ) -> TripChanged:
     """The trip leaves its round, and stays on record. A second call only says who was first."""
-    return LockedTrip.open(call, seen, trip_id).cancel(order or Cancellation())
+    return cancelling.cancel(LockedTrip.open(call, seen, trip_id), order or Cancellation())
 
 
 @router.post("/trips/{trip_id}/reinstate", dependencies=[DISPATCHER, DRY_RUN])
@@ -45,7 +46,7 @@ def reinstate_trip(
     changes: Annotated[TripChanges | None, Body(examples=[{"later_legs": True}])] = None,
 ) -> TripChanged:
     """Books a cancelled or denied trip again, with any changes, if it fits. It gets a new promise."""
-    return LockedTrip.open(call, seen, trip_id, changes).reinstate(changes or TripChanges())
+    return trip_changes.reinstate(LockedTrip.open(call, seen, trip_id, changes), changes or TripChanges())
 
 
 @router.post("/trips/{trip_id}/ready", dependencies=[DISPATCHER, DRY_RUN])
@@ -53,4 +54,4 @@ def call_for_ride(
     trip_id: str, call: ThisCall, seen: ThisSeen, order: Annotated[Timed | None, Body(examples=[{}])] = None
 ) -> TripChanged:
     """A will-call's rider is ready, and is promised the earliest pickup that a vehicle can make."""
-    return LockedTrip.open(call, seen, trip_id).ready(order.now if order else None)
+    return trip_changes.ready(LockedTrip.open(call, seen, trip_id), order.now if order else None)

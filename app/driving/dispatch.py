@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 
 from app.driving.commands import Report, TakeBreak, TakeOutOfService
+from app.driving.late_reports import report_after_cancellation
 from app.log.changes import history
 from app.log.tables import ChangeRow
 from app.platform.callers import Caller
@@ -27,14 +28,15 @@ _LONGEST_BREAK_MIN = 120
 
 
 def report_event(context: RoundContext, event: Event, *, caller: Caller) -> None:
-    _require_own_rider(context, event.request, caller)
+    own = event.model_copy(update={"vehicle": caller.vehicle or event.vehicle})
+    if (late := report_after_cancellation(context, own)) is None:
+        _require_own_rider(context, event.request, caller)
     settings = context.planned_day.settings
     if caller.vehicle and event.vehicle not in (None, caller.vehicle):
         raise InputError(Fault("vehicle", f"this token reports for {caller.vehicle} only"))
     refuse_the_future(context.row, local_time(settings, event.time, "time"), "time")
-    event = event.model_copy(update={"vehicle": caller.vehicle or event.vehicle})
     first = context.day.events.get(event.key)
-    context.do(Report(event, on_the_spot=caller.role == "driver"))
+    context.do(late or Report(own, on_the_spot=caller.role == "driver"))
     if first and first.time == context.day.events[event.key].time:
         context.notices.append(_already_reported(context, event))
 

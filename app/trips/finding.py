@@ -1,7 +1,7 @@
 """Finds trips, however they were booked and whatever has become of them."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -118,6 +118,18 @@ def legs_of(session: Session, trip: TripRow) -> list[TripRow]:
     while (leg := session.scalar(standing_first.filter_by(previous_leg=legs[-1].id))) and leg not in legs:
         legs.append(leg)
     return legs
+
+
+def standing_neighbours(session: Session, trip: TripRow) -> tuple[str | None, str | None]:
+    """The nearest legs before and after it that its round has, by their requests' ids."""
+    legs = legs_of(session, trip)
+    at = legs.index(trip)
+
+    def nearest(others: Iterable[TripRow]) -> str | None:
+        standing = (leg for leg in others if leg.round_id == trip.round_id and leg.position is not None)
+        return next((leg.request_id for leg in standing), None)
+
+    return nearest(reversed(legs[:at])), nearest(legs[at + 1 :])
 
 
 def shown(session: Session, trips: Sequence[TripRow], caller: Caller) -> list[Trip]:

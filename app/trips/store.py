@@ -1,7 +1,7 @@
 """Reads the trips that a round plans, and writes what a change of its Day has done to them."""
 
 import secrets
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -31,7 +31,9 @@ _OF_ROUND = TripRow.round_id == bindparam("round"), IN_ROUND
 _UPDATE = update(TripRow).where(*_OF_ROUND, TripRow.request_id == bindparam("request"))
 _UPDATE_BY_ID = update(TripRow).where(TripRow.id == bindparam("trip"))
 _STORED = select(TripRow.id, TripRow.round_id, TripRow.request_id, TripRow.details, TripRow.decided)
-_STORED = _STORED.add_columns(TripRow.document)
+ENDING = ("state", "reason", "tally_kind", "tally_hour")
+"""The columns that say how a trip left its round. The log keeps them when it comes back."""
+_RETURNING = _STORED.add_columns(TripRow.document, *(getattr(TripRow, name) for name in ENDING))
 _STORED_IN_ROUND = _STORED.where(*_OF_ROUND, TripRow.request_id.in_(bindparam("requests", expanding=True)))
 
 
@@ -51,6 +53,8 @@ class Filing:
     """Further ones of a request that comes into the round."""
     reason: str | None = None
     tally: Tally | None = None
+    ending: Json = field(default_factory=dict)
+    """For a trip whose reinstatement is undone: its `ENDING` as it was."""
     moves_on: bool = False
     """The request leaves for another round, whose change tells of the move."""
 
@@ -118,6 +122,8 @@ class TripWriter:
         self._update([staying[name][1]._asdict() | {"request": name} for name in others], by_id=False)
         added = self._add([name for name in requests if name not in old])
         self._link_legs([*added, *(name for name in requests if name in staying and self._is_relinked(name))])
+        edited = (name for name in requests if name in staying)
+        self._update([row for name in edited for row in self._will_calls_after(name)], by_id=False)
         vehicles = {name: (before.vehicle, after.vehicle) for name, (before, after) in staying.items()}
         vehicles |= {name: (self._before.of(name).vehicle, None) for name in left}
         self.left_vehicles = {name: was for name, (was, now) in vehicles.items() if was and was != now}
@@ -138,13 +144,19 @@ class TripWriter:
         name = stored.request_id
         filing, before = self._filings.get(name, _PLAIN), self._before.of(name)
         decided = _decided(stored.decided, filing, [STATE])
-        if not filing.moves_on:
-            old = {"state": before.state, "planned_vehicle": before.vehicle, "decided": stored.decided}
-            new = {"state": "cancelled", "reason": filing.reason, "decided": decided}
-            self._log(stored.id, "cancelled", self._old.requests[name], old, new)
         kind, hour = filing.tally or (None, None)
-        ending = {"position": None, "reason": filing.reason, "tally_kind": kind, "tally_hour": hour}
-        return Progress("cancelled")._asdict() | ending | {"trip": stored.id, "decided": decided}
+        ending = dict(zip(ENDING, ("cancelled", filing.reason, kind, hour), strict=True)) | filing.ending
+        if filing.moves_on:
+            ending["state"] = before.state
+        else:
+            old = {"state": before.state, "planned_vehicle": before.vehicle, "decided": stored.decided}
+            new = {"state": ending["state"], "reason": ending["reason"], "decided": decided}
+            self._log(stored.id, "cancelled", self._old.requests[name], old, new)
+        return (
+            Progress("cancelled")._asdict()
+            | ending
+            | {"trip": stored.id, "position": None, "decided": decided}
+        )
 
     def _changed(self, stored: Any, before: Progress, after: Progress) -> Json:
         name, filing = stored.request_id, self._filings.get(stored.request_id, _PLAIN)
@@ -175,57 +187,62 @@ class TripWriter:
         """Returns those that are new trips, and follow another."""
         if not requests:
             return []
-        connection, filings = (
-            self._session.connection(),
-            {name: self._filings.get(name, _PLAIN) for name in requests},
+        connection = self._session.connection()
+        trip_ids = {name: self._filings.get(name, _PLAIN).trip_id for name in requests}
+        queries = (
+            _RETURNING.where(TripRow.id.in_(batch)) for batch in batches([*filter(None, trip_ids.values())])
         )
-        named = batches([filing.trip_id for filing in filings.values() if filing.trip_id])
-        stored = {
-            row.id: row for batch in named for row in connection.execute(_STORED.where(TripRow.id.in_(batch)))
-        }
+        stored = {row.id: row for query in queries for row in connection.execute(query)}
         last = connection.scalar(select(func.max(TripRow.position)).filter_by(round_id=self._round_id))
-        added: list[Json] = []
-        returned: list[Json] = []
-        for position, (name, filing) in enumerate(filings.items(), 0 if last is None else last + 1):
-            trip_id, progress = filing.trip_id or new_trip_id(), self._after.of(name)
+        added, returned = [], []
+        for position, (name, trip_id) in enumerate(trip_ids.items(), 0 if last is None else last + 1):
             row: Json = {"round_id": self._round_id, "request_id": name, "position": position}
-            row |= {"reason": None, "tally_kind": None, "tally_hour": None} | self._booking(name)
-            row |= progress._asdict()
-            promise = {key: row["document"].get(key) for key in _PROMISE}
-            old, new = {}, _logged(progress) | promise
-            if was := stored.get(trip_id):
-                moved = was.round_id not in (None, self._round_id)
-                edited = differences(was.document, row["document"]).keys() - _NOT_DECIDED
-                decided = _decided(was.decided, filing, [STATE, *edited])
-                returned.append(
-                    row
-                    | filing.columns
-                    | {
-                        "trip": trip_id,
-                        "details": with_values(was.details, filing.details),
-                        "decided": decided,
-                    }
-                )
-                old = was.document | was.details | {"round_id": was.round_id, "decided": was.decided}
-                new |= row["document"] | returned[-1]["details"]
-                new |= {"round_id": self._round_id, "decided": decided}
-                kind = "moved" if moved else "reinstated"
+            row |= dict.fromkeys(ENDING) | self._booking(name) | self._after.of(name)._asdict()
+            if trip_id in stored:
+                returned.append(row | self._returned(name, row["document"], stored[trip_id]))
             else:
-                added.append(
-                    row
-                    | dict.fromkeys(("order_id", "order_date", "leg"))
-                    | filing.columns
-                    | {
-                        "id": trip_id,
-                        "details": with_values({}, filing.details),
-                        "decided": list(filing.decided or ()),
-                    }
-                )
-                kind = "booked"
-            self._log(trip_id, kind, self._new.requests[name], old, new)
+                added.append(row | self._booked(name, row["document"]))
         insert_rows(self._session, TripRow, added)
         self._update(returned, by_id=True)
         return [row["request_id"] for row in added if "return_of" in row["document"]]
+
+    def _booked(self, name: str, document: Json) -> Json:
+        filing = self._filings.get(name, _PLAIN)
+        trip_id, promise = filing.trip_id or new_trip_id(), {key: document.get(key) for key in _PROMISE}
+        self._log(trip_id, "booked", self._new.requests[name], {}, _logged(self._after.of(name)) | promise)
+        own = {
+            "id": trip_id,
+            "details": with_values({}, filing.details),
+            "decided": list(filing.decided or ()),
+        }
+        return dict.fromkeys(("order_id", "order_date", "leg")) | filing.columns | own
+
+    def _returned(self, name: str, document: Json, stored: Any) -> Json:
+        filing = self._filings[name]
+        edited = differences(stored.document, document).keys() - _NOT_DECIDED
+        details, decided = (
+            with_values(stored.details, filing.details),
+            _decided(stored.decided, filing, [STATE, *edited]),
+        )
+        old = stored.document | stored.details | {column: getattr(stored, column) for column in ENDING}
+        old |= {"round_id": stored.round_id, "decided": stored.decided}
+        new = (
+            document
+            | details
+            | _logged(self._after.of(name))
+            | {"round_id": self._round_id, "decided": decided}
+        )
+        for report in self._new.reports(name):
+            new |= {"report": report.kind, "time": report.time.isoformat()}
+        kind = "reinstated" if stored.state in ("cancelled", "denied") else "moved"
+        self._log(stored.id, kind, self._new.requests[name], old, new)
+        return filing.columns | {"trip": stored.id, "details": details, "decided": decided}
+
+    def _will_calls_after(self, name: str) -> Iterator[Json]:
+        """They are listed at the time of the leg before them."""
+        while (name := self._new.returns.get(name, "")) and self._new.requests[name].will_call:
+            time = wanted_at(self._new, name)
+            yield {"request": name, "date": time.date(), "time": time}
 
     def _is_relinked(self, name: str) -> bool:
         """On purpose, and not just because the leg before it has left the round or come back."""

@@ -11,6 +11,7 @@ from solver.dispatch.reasons import Reasons
 from solver.documents.request import Request
 from solver.model.day import Day
 from solver.report.moves import moves
+from solver.rules.legs import picked_up_at
 from solver.travel.sources import Roads
 
 _WHENEVER_IT_IS_READY = ("no_feature", "party_too_large", "no_wheelchair_place", "no_road")
@@ -42,7 +43,8 @@ def rebook(
             if day.plan is None or _is_under_way(at_time(day, now), old, request):
                 return edited
             if _harms_nobody(day, edited):
-                return confirm(edited, [old.id]) if old.promised else edited
+                kept = confirm(edited, [old.id]) if old.promised else edited
+                return kept if edited is day else _unless_impossible(kept, old.id)
         waiting = edit_request(day, _as_will_call(old), now=now, roads=roads)
 
     if request.will_call or day.plan is None:
@@ -59,7 +61,11 @@ def rebook(
 
 
 def _fitted(waiting: Day, request: Request, roads: Roads | None, soonest: bool) -> Day | Refusal:
-    return fit_in(waiting, with_changed_requests(waiting, [request], roads), request.id, soonest=soonest)
+    day = with_changed_requests(waiting, [request], roads)
+    if (following := day.leg_after(request.id)) and day.boarded(following):
+        detail = "The next leg of this journey has begun. Change that one first, or book another trip."
+        return Refusal(reason="rider_busy", detail=detail)
+    return fit_in(waiting, day, request.id, soonest=soonest)
 
 
 def _as_will_call(request: Request) -> Request:
@@ -93,7 +99,7 @@ def _promise(request: Request) -> tuple[datetime | None, datetime | None]:
 def _is_under_way(day: Day, old: Request, new: Request) -> bool:
     """A rider who is on board cannot be refused, wherever they now want to go."""
     same_boarding = new.model_copy(update={"dropoff": old.dropoff}) == old
-    return bool(day.reports(old.id)) or (same_boarding and day.boarded(old.id))
+    return bool(day.reports(old.id)) or (same_boarding and picked_up_at(day, old.id) <= day.minute)
 
 
 def _harms_nobody(before: Day, after: Day) -> bool:

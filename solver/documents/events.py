@@ -40,6 +40,8 @@ class Event(Document):
     off_plan: bool | None = None
     """The plan had the rider on another vehicle, which is the `planned_vehicle`, or on none."""
     planned_vehicle: VehicleName | None = None
+    after_cancellation: bool | None = None
+    """The trip had been cancelled, and this report brought it back."""
 
     @property
     def counts_party(self) -> bool:

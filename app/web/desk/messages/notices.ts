@@ -53,6 +53,8 @@ export function noticeText(day: Day, { kind, requests, detail }: Output<"Notice"
   const report = Object.values(trips[0]?.reports ?? {}).find((event) => event.off_plan);
   if (kind === "other_vehicle" && report)
     return `Was called for by ${report.vehicle}, where the plan had ${report.planned_vehicle ?? "no vehicle"}. The plan has followed${report.planned_vehicle ? `: tell the driver of ${report.planned_vehicle}` : ""}.`;
+  if (kind === "rode_after_cancellation" && report)
+    return `Was carried by ${report.vehicle} after the trip had been cancelled, so it is booked again. Check that they have a way back.`;
   if (kind !== "double_booking") return detail;
   const times = trips.map((trip) => day.clock.time(trip.time ?? day.clock.start));
   return `Is booked on two trips at once, at ${times.join(" and ")}.`;

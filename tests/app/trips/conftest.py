@@ -1,0 +1,1 @@
+from tests.service.trip_office import phones  # noqa: F401
