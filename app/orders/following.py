@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple, Self
 
@@ -112,6 +112,8 @@ class _Outing:
     """The round and the request of the last leg so far that takes place."""
     set_out: bool = False
     """The rider has left on the leg before."""
+    left: set[str] = field(default_factory=set)
+    """The requests that leave their rounds."""
     missed: bool = False
     """The leg before was wanted, but its time has passed."""
 
@@ -163,6 +165,7 @@ class _Outing:
             # Whoever has been taken somewhere keeps their way home, unless the order drops just that.
             needed = set_out and not (new and rider.new.active and new.runs_on(self.day))
             if not (needed or trip.state_decided):
+                self.left.add(request.id)
                 yield self._step(leg, round_, trip.id, "cancel", request, None)
                 return
             self.set_out = needed
@@ -176,6 +179,7 @@ class _Outing:
         elif has_passed(wanted, round_.now) or (set_out and not holders):
             yield self._step(leg, round_, trip.id, "keep", request, request, [*TIMES], "too_late")
         else:
+            self.left.add(request.id)
             yield replace(self._step(leg, round_, trip.id, "cancel", request, None), moves_on=bool(holders))
             if holders:
                 yield self._reinstated(leg, trip, self.rounds[holders[0]])
@@ -195,7 +199,7 @@ class _Outing:
         fixed: list[Part] = ["pickup"] if set_out else []
         fixed += TIMES if has_passed(wanted, round_.now) else ()
         followed, kept = _followed(request, wanted, former, {*settled, *fixed}, self.change.rider.new)
-        if in_place and "return_of" not in trip.decided:
+        if (in_place and "return_of" not in trip.decided) or request.return_of in self.left:
             followed = followed.model_copy(update={"return_of": self._link(round_)})
         if step := _step_in_place(trip, round_, followed, kept):
             if kept and not settled & {*kept}:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import reduce
 
 from pydantic import ValidationError
 
@@ -13,7 +14,7 @@ from solver.dispatch.openings import Openings
 from solver.dispatch.publish import publish
 from solver.dispatch.reading import reaching
 from solver.dispatch.repair import repair
-from solver.documents.request import Request
+from solver.documents.request import Request, StopKind
 from solver.documents.rule_faults import return_faults, with_returns_opened
 from solver.errors import ConflictError, Fault, InputError, field_path
 from solver.model.day import Day
@@ -47,29 +48,60 @@ def edit_request(
 
     A promise that the new pickup window or appointment no longer allows is dropped.
     """
-    old, before = day.request(request.id), at_time(day, now)
-    [request] = _validated(before, [request])
-    if promise_is_void(old, request) or (request.will_call and not old.will_call):
-        request = request.unpromised()
-    if request == old:
+    day.request(request.id)
+    return revise_requests(day, [request], now=now, roads=roads)
+
+
+def revise_requests(
+    day: Day,
+    requests: Sequence[Request],
+    cancelled: Sequence[str] = (),
+    *,
+    now: datetime | None = None,
+    roads: Roads | None = None,
+) -> Day:
+    """Cancels, edits and adds many at once. Linked legs are checked together, and the plan is mended once."""
+    before = at_time(day, now)
+    fewer = reduce(_without_request, cancelled, before)
+    require_room(fewer, sum(request.id not in fewer.requests for request in requests))
+    requests = [_unless_void(fewer, request) for request in _validated(fewer, requests)] if requests else []
+    requests = [request for request in requests if request != fewer.requests.get(request.id)]
+    if not requests and not cancelled:
         return day
-    boards, leaves = _boarding(old) != _boarding(request), _leaving(old) != _leaving(request)
-    boards |= _turns_away(day, old, request)
-    reported = {event.kind for event in day.reports(request.id)}
+    undone = {r.id: _stops_undone(fewer, fewer.requests[r.id], r) for r in requests if r.id in fewer.requests}
+    day = reaching(fewer, requests, roads)
+    day = day.with_requests([_unless_too_late(day, request) for request in requests])
+    for name, kinds in undone.items():
+        day = day.without_arrival(name) if "pickup" in kinds else day
+    for vehicle in dict.fromkeys(fewer.carriers[name] for name in undone if name in fewer.carriers):
+        kept = activities = list(fewer.timetable(vehicle).activities)
+        riders = [name for name in undone if fewer.carriers.get(name) == vehicle]
+        for name in riders:
+            kept = course.without(kept, name, undone[name])
+        waiting = {name for name in riders if day.requests[name].will_call and undone[name]}
+        stops = [stop for stop in stops_of(activities) if stop[0] not in waiting]
+        day = day.with_timetables([course.revised(day, vehicle, kept, stops)])
+    return repair(before, day, {*cancelled, *(request.id for request in requests)})
+
+
+def _unless_void(day: Day, request: Request) -> Request:
+    old = day.requests.get(request.id, request)
+    is_void = promise_is_void(old, request) or (request.will_call and not old.will_call)
+    return request.unpromised() if is_void else request
+
+
+def _unless_too_late(day: Day, request: Request) -> Request:
+    moved = request.dropoff != day.requests.get(request.id, request).dropoff
+    return request.unpromised() if moved and _promise_misses_appointment(day, request) else request
+
+
+def _stops_undone(day: Day, old: Request, new: Request) -> tuple[StopKind, ...]:
+    boards = _boarding(old) != _boarding(new) or _turns_away(day, old, new)
+    leaves = _leaving(old) != _leaving(new)
+    reported = {event.kind for event in day.reports(new.id)}
     if reported and (boards or (leaves and reported != {"picked_up"})):
         raise ConflictError(Fault("", "that part of the trip has already taken place"))
-    day = reaching(before, [request], roads)
-    if request.dropoff != old.dropoff and _promise_misses_appointment(day, request):
-        request = request.unpromised()
-    day = day.with_requests([request])
-    day = day.without_arrival(request.id) if boards else day
-    if vehicle := day.carriers.get(request.id):
-        activities = before.timetable(vehicle).activities
-        undone = ("pickup", "dropoff") if boards else ("dropoff",) if leaves else ()
-        kept = course.without(activities, request.id, undone)
-        stops = stops_of(kept if request.will_call else activities)
-        day = day.with_timetables([course.revised(day, vehicle, kept, stops)])
-    return repair(before, day, [request.id])
+    return ("pickup", "dropoff") if boards else ("dropoff",) if leaves else ()
 
 
 def change_loads(day: Day, requests: Iterable[Request], *, now: datetime | None = None) -> Day:
@@ -89,16 +121,19 @@ def change_loads(day: Day, requests: Iterable[Request], *, now: datetime | None 
 
 def cancel_request(day: Day, request: str, *, now: datetime | None = None) -> Day:
     """A vehicle that has set off for the rider finishes that leg. Its other legs stay booked and linked."""
+    return revise_requests(day, [], [request], now=now)
+
+
+def _without_request(day: Day, request: str) -> Day:
     out = day.request(request).return_of
     if any(event.kind != "no_show" for event in day.reports(request)):
         raise ConflictError(Fault("", "the rider has been picked up, so the booking cannot be cancelled"))
-    before = day = at_time(day, now)
     if vehicle := day.carriers.get(request):
         activities = course.without(day.timetable(vehicle).activities, request)
         day = day.with_timetables([course.revised(day, vehicle, activities)])
     back = [day.requests[day.returns[request]]] if request in day.returns else []
     linked = [other.model_copy(update={"return_of": out}) for other in back]
-    return repair(before, day.with_requests(linked, without=[request]), [request])
+    return day.with_requests(linked, without=[request])
 
 
 def confirm(day: Day, requests: Iterable[str] | None = None) -> Day:

@@ -1,6 +1,6 @@
 """Turns what a rider wants, by the local clock, into requests: for a date, or for one round."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from datetime import UTC, date, datetime, time, timedelta
 from functools import partial
 from itertools import pairwise
@@ -67,10 +67,6 @@ def order_legs(order: StandingOrder, rider: Rider, round_: Round) -> dict[date, 
         id_of = partial(_request_id, order, (day - round_.start.date()).days)
         found[day] = held_by(round_, legs_on(order, rider, round_.clock.zone, day, id_of))
     return found
-
-
-def order_requests(order: StandingOrder, rider: Rider, round_: Round) -> Iterator[Request]:
-    return (request for legs in order_legs(order, rider, round_).values() for request in legs.values())
 
 
 def days_of(round_: Round) -> list[date]:

@@ -51,7 +51,7 @@ function deed(day: Day, change: LoggedChange) {
     move: ownTrips(change).length ? `Moved ${riders} into this round` : "Moved a booking to another round",
     join: `Added to the party of ${riders}`,
     loads: `Estimated the parties of ${riders}`,
-    order: `A standing order changed ${riders}`,
+    follow: `A change to riders or standing orders reached ${riders}`,
     erase_rider: "Erased a rider",
     report: `Reported ${REPORTED[details.kind as ReportKind]} ${riders}`,
     break: `Reported a break of ${details.vehicle}`,
