@@ -17,6 +17,7 @@ from sqlalchemy import text
 from starlette.testclient import TestClient
 
 from app.accounts import keys
+from app.directory.rider import Rider
 from app.directory.riders import save_riders
 from app.main import create_app
 from app.platform.batches import insert_rows
@@ -28,7 +29,6 @@ from app.trips.tables import TripRow
 from app.upgrade.schema import open_database
 from benchmarks.tables import Row, markdown
 from solver.documents.request import PICKUP_WINDOW, Request, Stop
-from solver.documents.rider import Rider
 
 _FIRST = datetime(2027, 1, 4, 6, tzinfo=UTC)
 _A_DAY, _A_BATCH = 2_000, 20_000

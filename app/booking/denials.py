@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from app.log.changes import Author, Entry, add_change
 from app.log.tables import ChangeRow, EntryRow
 from app.platform.columns import Json
+from app.platform.fields import new_id
 from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext
 from app.trips.store import booking_columns, new_trip_id
@@ -18,7 +19,6 @@ from app.trips.tables import TripRow
 from solver.dispatch.on_demand import Refusal
 from solver.documents.clock import localize
 from solver.documents.request import Request, Stop
-from solver.documents.rider import new_id
 from solver.documents.zones import Zone
 from solver.report.figures.tallies import denial
 from solver.report.figures.trips import time_wanted

@@ -10,6 +10,7 @@ from app.booking.schemas import TripChanged, TripChanges
 from app.log import clashes
 from app.log.changes import Author
 from app.log.clashes import Seen
+from app.orders.order import WILL_CALL
 from app.platform.columns import Json
 from app.platform.http.routing import Call
 from app.rounds import rounds
@@ -20,7 +21,6 @@ from app.trips.tables import TripRow, TripState
 from solver.dispatch.on_demand import Refusal
 from solver.documents.plan import Message
 from solver.documents.request import Request
-from solver.documents.rider import WILL_CALL
 from solver.documents.zones import Zone
 from solver.errors import ConflictError, Fault
 from solver.wording import Sentence, listed

@@ -11,18 +11,20 @@ from app.booking.schemas import DatedBooking, Offer, PhoneBooking, Promise
 from app.calendar.days import open_day
 from app.calendar.store import read_agency
 from app.directory import riders
+from app.directory.rider import Rider
 from app.log.changes import Author
+from app.orders.order import LegName
+from app.orders.outings import Legs, days_of, held_by, legs_on
 from app.platform.callers import Caller
+from app.platform.fields import new_id
 from app.platform.http.routing import Call
 from app.rounds.context import RoundContext
 from app.rounds.pickups import read_pickup
 from app.trips import finding
 from app.trips.store import Filing
 from solver.dispatch.on_demand import Refusal
-from solver.dispatch.outings import Legs, days_of, held_by, legs_on
 from solver.documents.plan import Message
 from solver.documents.request import Request
-from solver.documents.rider import LegName, Rider, new_id
 from solver.documents.round import Round
 from solver.documents.zones import Zone
 from solver.errors import Fault, InputError

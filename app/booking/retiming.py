@@ -3,13 +3,13 @@
 from datetime import UTC, date, datetime, time
 
 from app.booking.schemas import TripChanges
+from app.orders.order import WILL_CALL
+from app.orders.outings import days_of
 from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext, local
 from solver.dispatch.bookings import patched
-from solver.dispatch.outings import days_of
 from solver.documents.clock import localize
 from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW, Request
-from solver.documents.rider import WILL_CALL
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, InputError
 from solver.wording import Sentence

@@ -4,14 +4,16 @@ from typing import Annotated, Any
 
 from pydantic import Field, model_validator
 
+from app.orders.order import LEG_NAMES, LegName, Outing, TimeOrWillCall
+from app.platform.fields import Date, TimeOfDay
 from app.platform.http.examples import day as examples
 from app.rounds.dependencies import Timed
 from app.rounds.pickups import Pickup
 from app.trips.schemas import EXAMPLE, Details, Trip, TripWithLegs, shown_with
 from solver.documents.fields import Document, Features, Minutes, Moment, Name, Note, People, VehicleName
+from solver.documents.party import Seats
 from solver.documents.plan import Breach, Message, Move, Result
 from solver.documents.request import Request, Stop
-from solver.documents.rider import LEG_NAMES, Date, LegName, Outing, Seats, TimeOfDay, TimeOrWillCall
 
 
 class Promise(Document):

@@ -11,6 +11,7 @@ from app.calendar.days import open_day
 from app.directory import parties
 from app.log.changes import Author, Entry, add_change
 from app.platform.columns import Json
+from app.platform.fields import new_id
 from app.rounds.commands import Refused, Situation
 from app.rounds.context import RoundContext
 from app.trips import finding
@@ -21,7 +22,6 @@ from solver.dispatch.on_demand import Refusal
 from solver.dispatch.sequence import moved_request
 from solver.documents.differences import differences, with_values
 from solver.documents.request import Request
-from solver.documents.rider import new_id
 from solver.errors import ConflictError, Fault
 from solver.wording import Sentence
 

@@ -12,13 +12,13 @@ from app.calendar.pattern import MOST_DAYS
 from app.calendar.store import Agency
 from app.calendar.tables import DayRow
 from app.platform.columns import Json
+from app.platform.fields import Date
 from app.platform.http.access import VIEWER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.routing import Call, v1_router
 from app.rounds.status import RoundState, read_statuses
 from app.trips.tables import IN_ROUND, TripRow
 from solver.documents.plan import Result
-from solver.documents.rider import Date
 from solver.errors import Fault, InputError
 
 router = v1_router("calendar")

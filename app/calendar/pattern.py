@@ -6,8 +6,8 @@ from typing import Annotated
 from pydantic import ConfigDict, Field
 
 from app.platform.columns import Json
+from app.platform.fields import WEEKDAYS, Date, Weekday
 from solver.documents.fields import Document, Name, Numeric
-from solver.documents.rider import WEEKDAYS, Date, Weekday
 
 MOST_DAYS = 366
 EXAMPLE: Json = {

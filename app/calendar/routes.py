@@ -9,13 +9,13 @@ from app.calendar.pattern import Calendar
 from app.fleet import templates
 from app.fleet.routes import TemplateName
 from app.log.changes import Author
+from app.platform.fields import Date
 from app.platform.http.access import DISPATCHER, VIEWER
 from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import rounds_of
 from app.rounds.status import Status, read_status
 from solver.documents.fields import Document
-from solver.documents.rider import Date
 from solver.errors import Fault, InputError
 
 router = v1_router("calendar")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from app.platform.settings import load_settings
-from solver.documents.rider import Location
+from solver.documents.location import Location
 from solver.documents.round import Round
 from solver.formats.addresses import Address
 from solver.formats.bookings.places import depots_of

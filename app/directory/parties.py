@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from sqlalchemy.orm import Session
 
 from app.directory import riders
+from app.directory.rider import Rider
 from solver.dispatch.bookings import patched
 from solver.documents.request import Request
-from solver.documents.rider import Rider
 from solver.documents.round import Round
 from solver.documents.vehicle import spelled_as_in
 

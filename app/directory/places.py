@@ -6,12 +6,13 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, case, delete, func, select, update
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
+from app.directory.rider import Rider
 from app.directory.tables import PlaceKind, PlaceRow
 from app.platform.batches import batches, insert_rows
 from app.platform.columns import Json
 from app.platform.words import matches, searchable
+from solver.documents.location import Location, Point
 from solver.documents.request import Place, Request
-from solver.documents.rider import Location, Point, Rider, StandingOrder
 
 _PLACE = PlaceRow.words, PlaceRow.lat, PlaceRow.lon
 _CORRECTED = func.max(case((PlaceRow.kind == "correction", 1), else_=0))
@@ -56,12 +57,13 @@ def remember_homes(session: Session, riders: Sequence[Rider]) -> None:
     _remember(session, "home", ((rider.home, {"rider_id": rider.id}) for rider in riders))
 
 
-def remember_orders(session: Session, orders: Sequence[StandingOrder]) -> None:
-    _forget(session, PlaceRow.order_id, [order.id for order in orders])
+def remember_orders(session: Session, orders: Mapping[str, tuple[str, Sequence[Location]]]) -> None:
+    """`orders` holds each one's rider and places, by its id."""
+    _forget(session, PlaceRow.order_id, [*orders])
     uses = (
-        (place, {"order_id": order.id, "rider_id": order.rider_id})
-        for order in orders
-        for place in order.places
+        (place, {"order_id": order_id, "rider_id": rider_id})
+        for order_id, (rider_id, used) in orders.items()
+        for place in used
     )
     _remember(session, "order", uses)
 

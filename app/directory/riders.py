@@ -7,10 +7,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.directory import places
+from app.directory.rider import Rider
 from app.directory.tables import RiderRow
 from app.platform.batches import batches, insert_new, upsert
 from app.platform.words import digits, has_number, matches, searchable
-from solver.documents.rider import Rider, StandingOrder
 from solver.errors import Fault, InputError, NotFoundError
 
 NO_SUCH_RIDER = Fault("", "There is no such rider.")
@@ -66,6 +66,6 @@ def _words(rider: Rider) -> str:
     return searchable(" ".join([rider.name, *after_apostrophes, digits(rider.phone or ""), rider.id]))
 
 
-def require_same_id(old: Rider | StandingOrder, new: Rider | StandingOrder) -> None:
-    if new.id != old.id:
+def require_same_id(old: str, new: str) -> None:
+    if new != old:
         raise InputError(Fault("id", "cannot be changed"))

@@ -22,8 +22,8 @@ from app.rounds.clock import clock_time
 from app.rounds.dependencies import ThisRound, ThisView, plus_restored
 from app.rounds.replies import Changed
 from solver.documents.fields import Document, Moment, Numeric
+from solver.documents.location import Point
 from solver.documents.plan import Result
-from solver.documents.rider import Point
 
 router = v1_router("drivers")
 _VEHICLE = "/rounds/{round_id}/vehicles/{vehicle}"

@@ -8,6 +8,7 @@ from pydantic import AwareDatetime
 from sqlalchemy import select
 
 from app.directory import riders
+from app.directory.rider import Rider
 from app.platform.callers import Caller
 from app.reports.odometers import Reading, read_readings
 from app.rounds import timetables
@@ -16,7 +17,6 @@ from app.rounds.context import RoundContext
 from app.trips.tables import IN_ROUND, TripRow
 from solver.documents.plan import PlannedBreak, Result
 from solver.documents.request import Place, StopKind
-from solver.documents.rider import Rider
 from solver.model.day import Day
 from solver.report.progress import mark_route
 

@@ -8,11 +8,11 @@ from http import HTTPStatus
 from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
+from app.directory.rider import Rider
 from app.imports.upload_choices import UploadChoicesRow
 from app.platform.batches import batches
 from app.platform.http.replies import ReplyRow
 from app.platform.words import searchable, words
-from solver.documents.rider import Rider
 
 _SHORTEST_PHONE = 7
 

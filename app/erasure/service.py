@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 from app.accounts.tables import TokenRow
 from app.booking import requests as bookings
 from app.directory import places, riders
+from app.directory.rider import Rider
 from app.directory.riders import read_riders
 from app.directory.tables import RiderRow
 from app.driving import versions
@@ -35,7 +36,6 @@ from app.rounds.tables import RoundRow
 from app.trips.tables import TripRow
 from solver.dispatch.clock import at_time
 from solver.documents.request import Request
-from solver.documents.rider import Rider
 from solver.errors import ConflictError, Fault, InputError, NotFoundError, TravelError
 from solver.model.day import Day
 from solver.report.figures.record import record_day

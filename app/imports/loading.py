@@ -11,17 +11,18 @@ from sqlalchemy.orm import Session
 
 from app.directory import riders
 from app.directory.places import same_point
+from app.directory.rider import Record, Rider, with_changes
 from app.orders import store as orders
 from app.orders.doubts import about_loaded_orders
+from app.orders.files import fields_without_a_column
 from app.orders.following import RiderChange
+from app.orders.order import Hold, StandingOrder
 from app.orders.outcomes import Outcomes
 from app.orders.revisions import Reviser
 from app.platform.words import name_key
 from app.rounds.clock import clock_time
 from solver.documents.plan import Result
-from solver.documents.rider import Hold, Record, Rider, StandingOrder, with_changes
 from solver.errors import ConflictError, Fault, InputError
-from solver.formats.orders import fields_without_a_column
 from solver.formats.tables import values
 from solver.formats.tables.table import Table
 from solver.wording import counted

@@ -2,16 +2,16 @@
 
 from functools import partial
 
+from app.directory.files import RIDERS
 from app.imports import loading
 from app.imports.loading import Loaded
 from app.imports.options import TABLE_CONTENT, Previewed, Uploaded
 from app.imports.previews import Preview
+from app.orders.files import ORDERS
 from app.orders.revisions import ThisReviser
 from app.platform.http.access import DISPATCHER
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN
-from solver.formats.orders import ORDERS
-from solver.formats.riders import RIDERS
 
 router = v1_router("spreadsheets")
 _takes_file = partial(

@@ -8,22 +8,23 @@ from functools import partial
 from typing import Any, TypeVar
 
 from app.directory import riders
+from app.directory.files import read_riders
+from app.directory.rider import Rider
 from app.fleet import templates
 from app.imports import upload_choices
 from app.imports.previews import Preview, preview
+from app.orders.files import read_orders
+from app.orders.order import StandingOrder
 from app.places.addresses import Addresses
 from app.platform.database import Database
 from app.platform.http.routing import Call
 from app.platform.words import name_key
-from solver.documents.rider import Rider, StandingOrder
 from solver.documents.round import Round
 from solver.errors import InputError
 from solver.formats.bookings.days import DayRows
 from solver.formats.bookings.places import Centres, depots_of
 from solver.formats.bookings.reader import Bookings, bookings_of
 from solver.formats.bookings.settled import Settled
-from solver.formats.orders import read_orders
-from solver.formats.riders import read_riders
 from solver.formats.tables.columns import Layout
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.table import Table

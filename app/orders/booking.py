@@ -5,15 +5,16 @@ from datetime import datetime
 
 from sqlalchemy.orm import Session
 
+from app.directory.rider import Rider
 from app.orders import reach
 from app.orders import store as orders
 from app.orders.commands import Follow
 from app.orders.following import OrderChange, RiderChange
+from app.orders.order import StandingOrder
+from app.orders.outings import order_days, order_legs
 from app.orders.steps import ComingRound
 from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext
-from solver.dispatch.outings import order_days, order_legs
-from solver.documents.rider import Rider, StandingOrder
 from solver.documents.round import Round
 from solver.wording import counted
 

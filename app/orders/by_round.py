@@ -10,13 +10,13 @@ from sqlalchemy.orm import Session
 from app.directory import riders
 from app.orders import reach
 from app.orders.following import OrderChange, RiderChange
+from app.orders.order import StandingOrder
 from app.orders.revisions import Reviser
 from app.rounds import rounds
 from app.rounds.clock import clock_time
 from app.trips.store import STATE
 from app.trips.tables import IN_ROUND, TripRow
 from solver.documents.plan import Result
-from solver.documents.rider import StandingOrder
 
 Change = Literal["add", "change", "cancel"]
 

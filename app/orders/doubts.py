@@ -12,8 +12,9 @@ from sqlalchemy.orm import Session
 from app.directory.places import same_point
 from app.fleet import templates
 from app.orders import store as orders
+from app.orders.order import StandingOrder
 from solver.dispatch.own_reasons import slip_in
-from solver.documents.rider import Point, StandingOrder
+from solver.documents.location import Point
 
 _MOST_FOR_A_FILE = 20
 

@@ -7,6 +7,9 @@ from datetime import date
 from typing import NamedTuple, Self
 
 from app.directory.places import same_point
+from app.directory.rider import Rider
+from app.orders.order import LEG_NAMES, LegName, StandingOrder
+from app.orders.outings import Legs, legs_on, order_legs
 from app.orders.steps import (
     PATHS,
     TIMES,
@@ -22,9 +25,8 @@ from app.orders.steps import (
 )
 from app.platform.words import searchable
 from app.trips.store import new_trip_id
-from solver.dispatch.outings import Legs, legs_on, order_legs
+from solver.documents.location import Location, Point
 from solver.documents.request import Request, Stop
-from solver.documents.rider import LEG_NAMES, LegName, Location, Point, Rider, StandingOrder
 from solver.documents.rule_faults import with_returns_opened
 from solver.documents.vehicle import spelled_as_in
 

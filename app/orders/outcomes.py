@@ -6,11 +6,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AwareDatetime, Field
 
+from app.orders.order import LegName
 from app.orders.steps import Action, KeptBecause, Part, Step, parts_of
 from app.trips.schemas import EXAMPLE, shown_with
 from solver.documents.plan import Result
 from solver.documents.request import Request
-from solver.documents.rider import LegName
 from solver.model.day import Day
 
 _CANCELLED = {name: EXAMPLE[name] for name in ("round_id", "rider_id", "date", "time")}

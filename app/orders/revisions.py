@@ -8,15 +8,16 @@ from fastapi import Depends
 from sqlalchemy.orm import Session
 
 from app.directory import riders as directory
+from app.directory.rider import Rider
 from app.log.changes import Author, Entry, add_change
 from app.orders import reach, store
 from app.orders.following import OrderChange, RiderChange
+from app.orders.order import StandingOrder
 from app.orders.outcomes import TripOutcome
 from app.platform.columns import Json
 from app.platform.http.dependencies import ThisCall
 from app.rounds.context import Rounds
 from app.rounds.dependencies import rounds_of
-from solver.documents.rider import Rider, StandingOrder
 
 OrderPair = tuple[StandingOrder | None, StandingOrder | None]
 _FOR_TRIPS = {"load", "wheelchairs", "needs", "active"}

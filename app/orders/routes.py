@@ -13,6 +13,7 @@ from app.orders import by_round, doubts, service
 from app.orders import store as orders
 from app.orders.by_round import ComingRound
 from app.orders.doubts import Notices
+from app.orders.order import StandingOrder
 from app.orders.outcomes import Outcome, Outcomes, TripOutcome
 from app.orders.revisions import ThisReviser
 from app.platform.http.access import DISPATCHER
@@ -23,7 +24,6 @@ from app.platform.http.routing import Call, v1_router
 from app.rounds.dependencies import DRY_RUN
 from app.trips.schemas import shown_with
 from solver.documents.fields import Name
-from solver.documents.rider import StandingOrder
 
 router = v1_router("standing orders")
 _CHANGED = {"change": 7, "at": "2027-03-01T09:12:00Z", "by": "desk", "kind": "changed", "cause": "rider"}

@@ -5,12 +5,13 @@ from typing import Any
 from sqlalchemy.orm import Session
 
 from app.directory import riders
+from app.directory.rider import with_changes
 from app.directory.riders import require_same_id
 from app.orders import store as orders
+from app.orders.order import StandingOrder
 from app.orders.outcomes import TripOutcome
+from app.orders.outings import starting_place
 from app.orders.revisions import Reviser
-from solver.dispatch.outings import starting_place
-from solver.documents.rider import StandingOrder, with_changes
 from solver.errors import ConflictError, Fault, InputError
 
 
@@ -25,7 +26,7 @@ def change_order(
     reviser: Reviser, old: StandingOrder, changes: dict[str, Any]
 ) -> tuple[StandingOrder, list[TripOutcome]]:
     new = with_changes(old, with_one_time(old, changes))
-    require_same_id(old, new)
+    require_same_id(old.id, new.id)
     if new.rider_id != old.rider_id:
         raise InputError(Fault("rider_id", "cannot be changed; end this order and add another"))
     new = _from_home(reviser.session, new)

@@ -6,12 +6,12 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from app.orders.order import LegName
 from app.platform.columns import Json
 from app.trips.store import STATE, document_of
 from app.trips.tables import TripState
 from solver.documents.differences import topic, with_values
 from solver.documents.request import Request
-from solver.documents.rider import LegName
 from solver.documents.round import Round
 
 Part = Literal["pickup", "pickup_time", "dropoff", "dropoff_time", "load", "wheelchairs", "needs"]

@@ -7,14 +7,16 @@ from sqlalchemy import delete, func, or_, select, update
 from sqlalchemy.orm import Session
 
 from app.directory import places
+from app.directory.rider import Rider
 from app.directory.tables import RiderRow
 from app.log.tables import EntryRow
+from app.orders.order import StandingOrder
 from app.orders.tables import OrderRow
 from app.platform.batches import batches, upsert
 from app.platform.columns import Json
 from app.platform.database import ERASED
+from app.platform.fields import WEEKDAYS
 from app.trips.tables import TripRow
-from solver.documents.rider import WEEKDAYS, Rider, StandingOrder
 from solver.errors import Fault, NotFoundError
 
 _NO_ORDER = dict.fromkeys(("order_id", "order_date", "leg"))
@@ -34,7 +36,7 @@ def save_orders(session: Session, orders: Sequence[StandingOrder]) -> None:
         for order in orders
     ]
     upsert(session, OrderRow, rows)
-    places.remember_orders(session, orders)
+    places.remember_orders(session, {order.id: (order.rider_id, order.places) for order in orders})
 
 
 def find_order(session: Session, *, order_id: str) -> StandingOrder:

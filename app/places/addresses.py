@@ -15,7 +15,7 @@ from app.places import geocodes
 from app.platform.database import Database
 from app.platform.settings import Settings
 from app.platform.words import searchable, words
-from solver.documents.rider import Location
+from solver.documents.location import Location
 from solver.errors import GeocoderError
 from solver.formats.addresses import Address, distinct
 from solver.travel.nominatim import Box, Nominatim, box_around, search_query

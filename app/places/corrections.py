@@ -7,7 +7,7 @@ from app.orders.outcomes import TripOutcome
 from app.orders.revisions import Reviser
 from app.places.addresses import is_personal
 from app.platform.words import searchable
-from solver.documents.rider import Location, Point
+from solver.documents.location import Location, Point
 from solver.errors import Fault, InputError
 
 

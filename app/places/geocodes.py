@@ -9,7 +9,7 @@ from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from app.platform.batches import batches, upsert
 from app.platform.columns import Row, now
-from solver.documents.rider import Location
+from solver.documents.location import Location
 
 _KEPT_FOR = timedelta(days=30)
 _NOTHING_KEPT_FOR = timedelta(hours=1)

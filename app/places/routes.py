@@ -13,6 +13,7 @@ from app.orders.outcomes import Outcomes
 from app.orders.revisions import ThisReviser
 from app.places import corrections
 from app.places.addresses import Addresses, FoundPlace
+from app.platform.fields import Text
 from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisService, Transaction
 from app.platform.http.examples import agency as examples
@@ -20,8 +21,8 @@ from app.platform.http.pages import Items
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN
 from solver.documents.fields import Label, Name
+from solver.documents.location import Location, Point
 from solver.documents.plan import Result
-from solver.documents.rider import Location, Point, Text
 from solver.travel.nominatim import Nominatim
 
 router = v1_router("places")

@@ -6,6 +6,7 @@ from urllib.parse import quote
 from fastapi import Body, Query, Response
 
 from app.directory import riders
+from app.directory.rider import Rider
 from app.log import clashes
 from app.log.changes import history
 from app.log.clashes import ThisSeen
@@ -23,7 +24,7 @@ from app.riders import service
 from app.rounds.dependencies import DRY_RUN, FoundRound
 from app.rounds.rounds import riders_in_round
 from solver import limits
-from solver.documents.rider import Location, Rider
+from solver.documents.location import Location
 
 router = v1_router("riders' records")
 _USUAL_IN_A_LIST, _USUAL = 4, 20

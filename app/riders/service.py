@@ -7,11 +7,12 @@ from sqlalchemy.orm import Session
 
 from app.directory import places, riders
 from app.directory.places import same_point
+from app.directory.rider import Rider, with_changes
 from app.directory.riders import require_same_id
 from app.orders.following import RiderChange
 from app.orders.outcomes import TripOutcome
 from app.orders.revisions import Reviser
-from solver.documents.rider import Location, Rider, with_changes
+from solver.documents.location import Location
 from solver.errors import ConflictError, Fault
 
 
@@ -23,7 +24,7 @@ def add_rider(reviser: Reviser, rider: Rider) -> None:
 
 def change_rider(reviser: Reviser, old: Rider, changes: dict[str, Any]) -> tuple[Rider, list[TripOutcome]]:
     new = changed_rider(old, changes)
-    require_same_id(old, new)
+    require_same_id(old.id, new.id)
     return new, reviser.change_riders([RiderChange.between(old, new)])
 
 

@@ -7,6 +7,7 @@ from pydantic import TypeAdapter
 from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
+from app.directory.rider import Rider
 from app.directory.tables import RiderRow
 from app.platform.columns import Json
 from app.platform.database import ERASED
@@ -15,7 +16,6 @@ from app.rounds.tables import RoundRow
 from app.trips import store as trips
 from app.trips.tables import IN_ROUND, TripRow
 from solver.documents.clock import localize
-from solver.documents.rider import Rider
 from solver.documents.round import Round
 from solver.documents.zones import Zone
 from solver.errors import Fault, NotFoundError

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from solver import limits
-from solver.documents.rider import Location
+from solver.documents.location import Location
 from solver.errors import CellFault, Fault, InputError, LimitError
 from solver.formats.tables.table import Row, Table
 from solver.travel.estimate import great_circle_km

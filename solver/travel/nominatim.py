@@ -13,7 +13,7 @@ import stamina
 from pydantic import ValidationError
 
 from solver import limits
-from solver.documents.rider import Location, Precision
+from solver.documents.location import Location, Precision
 from solver.errors import GeocoderError, TravelError
 from solver.travel.flats import split_flat
 from solver.travel.osrm_client import private_client

@@ -22,14 +22,15 @@ from schemathesis.specs.openapi.checks import (
 )
 
 from app.directory import riders
+from app.directory.rider import Rider
 from app.fleet import templates
 from app.log.changes import SERVICE
 from app.orders import store as orders
+from app.orders.order import StandingOrder
 from app.platform.http.examples import rounds as examples
 from app.platform.http.examples.agency import ORDER, RIDER
 from app.platform.http.examples.day import MOVE, NEXT_ROUND
 from app.solving.service import take_plan
-from solver.documents.rider import Rider, StandingOrder
 from solver.documents.round import Round
 from solver.report.risk import risk_report
 from solver.solve import solve

@@ -5,7 +5,7 @@ from typing import Any
 
 from solver import limits
 from solver.documents.load import Load
-from solver.documents.rider import Rider
+from solver.documents.party import UsualParty
 from solver.formats.tables import mobility, values
 from solver.formats.tables.table import Row
 
@@ -16,7 +16,7 @@ _FEATURES = {"large_wheelchairs": "large wheelchair", "stretchers": "stretcher"}
 CHAIRS = ("wheelchairs", *_FEATURES)
 
 
-def read_booked_party(row: Row, usual: Rider | None, *, plus_companions: bool) -> dict[str, Any]:
+def read_booked_party(row: Row, usual: UsualParty | None, *, plus_companions: bool) -> dict[str, Any]:
     """A request's `load`, `wheelchairs` and `needs`. What the row leaves unsaid is as in `usual`."""
     aids = row.read("mobility", mobility.aids)
     counts = {name: count for name in CHAIRS if (count := row.read(name, values.yes_or_count)) is not None}

@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import get_args
 
+from solver.documents.party import UsualParty
 from solver.documents.request import Request, StopKind
-from solver.documents.rider import Rider
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.addresses import AddressBook
@@ -26,7 +26,7 @@ from solver.formats.tables.selection import row_list
 from solver.formats.tables.table import Row, Table
 from solver.wording import Sentence, listed
 
-FindRiders = Callable[[Collection[str]], Mapping[str, Rider]]
+FindRiders = Callable[[Collection[str]], Mapping[str, UsualParty]]
 """Gives the records of those riders that have one."""
 
 

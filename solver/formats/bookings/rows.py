@@ -6,8 +6,8 @@ from datetime import datetime
 from typing import Any
 
 from solver import limits
+from solver.documents.party import UsualParty
 from solver.documents.request import Request
-from solver.documents.rider import Rider
 from solver.formats.bookings.calendar import Calendar
 from solver.formats.bookings.party import read_booked_party
 from solver.formats.bookings.places import Spot
@@ -36,7 +36,7 @@ def read_drafts(
     request_id: str | None,
     spots: Sequence[Spot | None],
     calendar: Calendar,
-    usual: Rider | None,
+    usual: UsualParty | None,
     *,
     plus_companions: bool,
 ) -> Iterator[Draft]:

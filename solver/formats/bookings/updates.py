@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, get_args
 
+from solver.documents.party import UsualParty
 from solver.documents.request import Place, Request, StopKind
-from solver.documents.rider import Rider
 from solver.documents.round import Round
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.bookings.rows import return_id
@@ -70,9 +70,9 @@ def return_still_booked(back: str, out: str) -> Sentence:
     return Sentence(text, "return_still_booked", requests=[back])
 
 
-def party_of(old: Request) -> Rider:
+def party_of(old: Request) -> UsualParty:
     """A booking's party as a record, which fills in what a row leaves unsaid."""
-    return Rider.model_construct(name="", load=old.load, wheelchairs=old.wheelchairs, needs=old.needs)
+    return UsualParty.model_construct(load=old.load, wheelchairs=old.wheelchairs, needs=old.needs)
 
 
 def revised(old: Request, new: Request, row: Row) -> Request:

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta, timezone
 import pytest
 from playwright.sync_api import expect
 
-from solver.documents.rider import WEEKDAYS
+from app.platform.fields import WEEKDAYS
 from tests.service.agency import ok
 from tests.service.documents import DEPOT, small_round
 from tests.service.running import running

@@ -1,65 +1,24 @@
-"""What an agency keeps from day to day: its riders, their places and their standing orders."""
+"""A standing order, and the outing that it repeats."""
 
 import operator
-import re
-import uuid
 from datetime import date, timedelta
 from itertools import pairwise
-from typing import Annotated, Any, Literal, NamedTuple, Self, TypeVar, get_args
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
+from app.platform.fields import WEEKDAYS, Date, TimeOfDay, Weekday, new_id, time_of_day
 from solver import limits
-from solver.documents.fields import Document, Features, Label, Name, Note, Numeric, People, invalid
-from solver.documents.load import Load
-from solver.errors import InputError
+from solver.documents.fields import Document, Features, Name, Numeric, People, invalid, is_none
+from solver.documents.location import Location
+from solver.documents.party import NO_PLACE, Seats
 from solver.wording import Sentence
 
-Precision = Literal["address", "street", "area"]
-Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 LegName = Literal["out", "leg2", "leg3", "leg4", "leg5", "return"]
 LEG_NAMES: tuple[LegName, ...] = get_args(LegName)
 WILL_CALL = "will_call"
-Record = TypeVar("Record", bound=Document)
 _DAY = timedelta(days=1)
-_NO_PLACE = "a rider needs a seat or a wheelchair place; load and wheelchairs are both 0"
-
-
-def new_id() -> str:
-    return uuid.uuid4().hex[:10]
-
-
-def _time_of_day(text: str) -> str:
-    if not (match := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(:00)?", text)):
-        raise invalid("must be a time of day on the 24-hour clock, such as 07:30 or 15:00")
-    return f"{match[1]:0>2}:{match[2]}"
-
-
-def _date(value: object) -> object:
-    if not isinstance(value, date) and not re.fullmatch(r"2[0-9]{3}-[0-9]{2}-[0-9]{2}", str(value)):
-        raise invalid("must be a date, such as 2027-03-02")
-    return value
-
-
-def _written(text: str) -> str:
-    if not text.strip():
-        raise invalid("is empty")
-    return text.strip()
-
-
-def _is_none(value: object) -> bool:
-    return value is None
-
-
-TimeOfDay = Annotated[str, AfterValidator(_time_of_day)]
-"""Always HH:MM, so that the order of the texts is that of the times."""
-TimeOrWillCall = Annotated[
-    str, AfterValidator(lambda text: text if text == WILL_CALL else _time_of_day(text))
-]
-Seats = Annotated[Load, BeforeValidator(lambda load: load, json_schema_input_type=People | Load)]
-Date = Annotated[date, BeforeValidator(_date)]
-Text = Annotated[Name, AfterValidator(_written)]
+TimeOrWillCall = Annotated[str, AfterValidator(lambda text: text if text == WILL_CALL else time_of_day(text))]
 
 
 class StatedTime(NamedTuple):
@@ -73,64 +32,6 @@ class StatedTime(NamedTuple):
 
     def after(self, earlier: "StatedTime") -> timedelta:
         return self.since_midnight - earlier.since_midnight
-
-
-class Point(Document):
-    lat: Annotated[float, Field(ge=-90, le=90), Numeric]
-    lon: Annotated[float, Field(ge=-180, le=180), Numeric]
-
-
-class Location(Point):
-    """A place that outlasts a round. Any item of a search for places is one."""
-
-    label: Label | None = None
-    precision: Precision | None = Field(default=None, exclude_if=_is_none)
-    """How closely it was found, where a search found it."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _without_source(cls, data: Any) -> Any:
-        """A search also says where it found each place, which is not kept."""
-        if isinstance(data, dict) and "source" not in cls.model_fields:
-            return {name: value for name, value in data.items() if name != "source"}
-        return data
-
-
-class Rider(Document):
-    id: Name = Field(default_factory=new_id)
-    """The `rider_id` of their bookings. Left out, it is made up."""
-    name: Text
-    phone: Label | None = None
-    notes: Note | None = None
-    """For the dispatcher and the driver."""
-    home: Location | None = None
-    load: Seats = Field(default_factory=lambda: Load(booked=1))
-    """Seats. Left out, it is 1, or 0 for a rider with a wheelchair."""
-    wheelchairs: People = 0
-    needs: Features = Field(default=[])
-    active: bool = Field(default=True, exclude_if=bool)
-    """While it is false, their standing orders make no trips."""
-
-    @model_validator(mode="after")
-    def _seated_once(self) -> Self:
-        if self.wheelchairs and "load" not in self.model_fields_set:
-            self.load = Load(booked=0)
-        if not self.wheelchairs and not self.load.booked:
-            raise invalid(_NO_PLACE)
-        return self
-
-    def party_with(
-        self, load: Load | None = None, wheelchairs: int | None = None, needs: list[str] | None = None
-    ) -> dict[str, Any]:
-        """A trip's `load`, `wheelchairs` and `needs`: those given, and the rest from this record."""
-        wheelchairs = self.wheelchairs if wheelchairs is None else wheelchairs
-        if load is None:
-            alone = self.load.party.max + self.wheelchairs == 1
-            on_foot = max(self.wheelchairs - wheelchairs, 0)
-            load = Load(booked=0) if alone and wheelchairs else self.load.with_more(on_foot)
-        if not wheelchairs and not load.booked:  # The rider has given up their wheelchair since it was said.
-            load = load.with_more(1)
-        return {"load": load, "wheelchairs": wheelchairs, "needs": self.needs if needs is None else needs}
 
 
 class Leg(Document):
@@ -163,9 +64,9 @@ class Outing(Document):
     """Further legs from the drop-off, in their order."""
     return_time: TimeOrWillCall | None = None
     """The pickup at the last place for the way back, or `will_call`."""
-    load: Seats | None = Field(default=None, exclude_if=_is_none)
-    wheelchairs: People | None = Field(default=None, exclude_if=_is_none)
-    needs: Features | None = Field(default=None, exclude_if=_is_none)
+    load: Seats | None = Field(default=None, exclude_if=is_none)
+    wheelchairs: People | None = Field(default=None, exclude_if=is_none)
+    needs: Features | None = Field(default=None, exclude_if=is_none)
     """Like `load` and `wheelchairs`, by default what the rider's record says at the time."""
 
     @property
@@ -233,7 +134,7 @@ class Outing(Document):
     @model_validator(mode="after")
     def _somebody_rides(self) -> Self:
         if self.wheelchairs == 0 and self.load and not self.load.booked:
-            raise invalid(_NO_PLACE)
+            raise invalid(NO_PLACE)
         return self
 
 
@@ -315,11 +216,3 @@ def _within(day: date, first: date | None, last: date | None) -> bool:
 def _check_range(first: date | None, last: date | None) -> None:
     if first and last and last < first:
         raise invalid(Sentence(f"until {last} is before from {first}", "dates_out_of_order"))
-
-
-def with_changes(record: Record, changes: dict[str, Any]) -> Record:
-    """Each field given replaces the old one whole, and a null restores its default."""
-    try:
-        return type(record).model_validate(record.model_dump(exclude_none=True) | changes)
-    except ValidationError as error:
-        raise InputError.from_validation(error) from error

@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from solver.documents.rider import WEEKDAYS, Weekday
+from app.platform.fields import WEEKDAYS, Weekday
 from solver.formats.tables import values
 from solver.formats.tables.table import Row
 from solver.formats.tables.times import day_first, settled_dates

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from app.directory.rider import Rider
 from solver import limits
-from solver.documents.rider import Location, Rider
+from solver.documents.location import Location
 from solver.errors import Fault, LimitError
 from solver.formats.addresses import AddressBook, address_stand_ins, place_columns
 from solver.formats.bookings.layout import BOOKINGS

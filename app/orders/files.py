@@ -5,15 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
-from solver import limits
-from solver.documents.rider import WEEKDAYS, WILL_CALL, Rider, StandingOrder
-from solver.errors import Fault, InputError
-from solver.formats.addresses import AddressBook, address_stand_ins, place_columns
-from solver.formats.bookings.layout import BOOKINGS
-from solver.formats.bookings.party import counts_riders_only, read_booked_party
-from solver.formats.bookings.places import Centres
-from solver.formats.order_days import DATE_COLUMNS, OrderDays
-from solver.formats.riders import (
+from app.directory.files import (
     PARTY_COLUMNS,
     RIDER_ID_HEADERS,
     RIDER_NAME_HEADERS,
@@ -21,6 +13,16 @@ from solver.formats.riders import (
     rows_within,
     unique_ids,
 )
+from app.directory.rider import Rider
+from app.orders.file_days import DATE_COLUMNS, OrderDays
+from app.orders.order import WILL_CALL, StandingOrder
+from app.platform.fields import WEEKDAYS
+from solver import limits
+from solver.errors import Fault, InputError
+from solver.formats.addresses import AddressBook, address_stand_ins, place_columns
+from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.bookings.party import counts_riders_only, read_booked_party
+from solver.formats.bookings.places import Centres
 from solver.formats.tables.columns import Layout, plain
 from solver.formats.tables.table import Row, Table
 from solver.formats.tables.times import time_range, time_readings

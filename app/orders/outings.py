@@ -6,9 +6,11 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
+from app.directory.rider import Rider
+from app.orders.order import LegName, Outing, StandingOrder
 from solver.documents.clock import localize
+from solver.documents.location import Location
 from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW, Request
-from solver.documents.rider import LegName, Location, Outing, Rider, StandingOrder
 from solver.documents.round import Round
 from solver.documents.vehicle import spelled_as_in
 from solver.documents.zones import Zone
