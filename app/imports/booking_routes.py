@@ -99,8 +99,9 @@ def add_requests(
 
 
 @_takes_file("/rounds/{round_id}/requests/preview", dependencies=[DISPATCHER])
-def preview_bookings(row: FoundRound, upload: Previewed) -> Preview:
+def preview_bookings(row: FoundRound, upload: Previewed, seen: ThisSeen) -> Preview:
     """How a booking file would be read into this round. Without options, by remembered choices or guesses."""
+    seen.require_version(row.id, row.version)
     return _preview(upload, partial(read_for_round, upload, row.id))
 
 
