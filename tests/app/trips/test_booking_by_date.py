@@ -29,6 +29,7 @@ def test_the_first_caller_is_checked_and_promised_and_every_leg_keeps_the_detail
     assert phones.trip(trips[1]["id"])["legs"] == phones.trips() == trips
 
 
+@pytest.mark.slow
 def test_a_journey_is_booked_whole_or_not_at_all_while_a_solve_waits(phones):
     phones.act(phones.book("07:00")[0], "cancel")
     assert ok(phones.desk.get(f"{phones.path(MONDAY)}/status"))["state"] == "queued"
@@ -63,6 +64,7 @@ def test_a_ride_that_the_service_does_not_offer_is_kept_as_denied_and_not_counte
     assert phones.trips(state="denied") == denied[:3]
 
 
+@pytest.mark.slow
 def test_the_small_hours_are_booked_in_the_round_that_runs_into_them(phones):
     phones.template("late", opens="18:00", end="2027-01-05T02:00")
     phones.calendar(weekly={"mon": "weekday", "thu": "late", "fri": "weekday"}, horizon_days=5)
@@ -88,6 +90,7 @@ def test_denials_are_counted_from_the_trips_beside_older_tallies(phones):
 
 
 @pytest.mark.parametrize("date", [MONDAY, "2077-03-06"])
+@pytest.mark.slow
 def test_erasing_a_caller_who_was_only_ever_denied_leaves_the_count(phones, date):
     phones.ask(rider_id="zx81", pickup=HOME, date=date, wheelchairs=2, notes="Lives with Ada")
     counted = phones.counted("denials")
@@ -103,6 +106,7 @@ def test_erasing_a_caller_who_was_only_ever_denied_leaves_the_count(phones, date
     assert phones.counted("denials") == counted == (date == MONDAY)
 
 
+@pytest.mark.slow
 def test_old_denials_go_with_the_old_rounds(phones):
     phones.ask(wheelchairs=2)
     for date in ("2077-03-06", "2077-03-07"):

@@ -39,6 +39,7 @@ def trip_moves(reply):
     return [move["request"] for move in reply["moves"] if move["request"] == reply["request_id"]]
 
 
+@pytest.mark.slow
 def test_other_changes_keep_the_promise_and_are_refused_where_no_van_could_serve(phones):
     out, back = phones.book(return_time="will_call")
     promised = promise(phones.trip(out))
@@ -67,12 +68,14 @@ def test_other_changes_keep_the_promise_and_are_refused_where_no_van_could_serve
         ({"pickup": {"lat": None}}, "pickup"),
     ],
 )
+@pytest.mark.slow
 def test_a_bad_change_names_its_field(phones, changes, place):
     [trip] = phones.book()
 
     assert faults(phones.desk.patch(f"/v1/trips/{trip}", json=changes))[0].startswith(place)
 
 
+@pytest.mark.slow
 def test_another_date_moves_the_trip_with_its_id_and_history(api, monkeypatch):
     phones = TripOffice(api, monkeypatch)
     legs = phones.book(**CHAIN, notes="Side door")
@@ -116,6 +119,7 @@ def test_cancelling_says_which_legs_stay_and_a_second_time_who_was_first(phones)
     assert (phones.states(legs), phones.counted("cancellations")) == (["assigned"] * 3, 0)
 
 
+@pytest.mark.slow
 def test_legs_come_back_into_their_chain_in_whatever_order(phones):
     legs = phones.book(**CHAIN)
     booked = phones.requests(phones.path(MONDAY))
@@ -145,11 +149,13 @@ def test_reinstating_is_checked_like_a_booking(phones):
         ["booked", "cancelled", "reinstated"],
         0,
     )
+    phones.act(trip, "cancel")
     phones.set_clock(f"{TUESDAY}T12:00")
     assert phones.act(trip, "reinstate")["reason"] == "notice"
 
 
 @pytest.mark.parametrize("door", ["ready", "patch", "request"])
+@pytest.mark.slow
 def test_a_rider_who_is_ready_gets_the_earliest_ride_by_the_clock(phones, door):
     out, back = phones.book(return_time="will_call")
     phones.fill_the_van("15:00")  # It would be cheaper to fetch the rider then.
@@ -169,6 +175,7 @@ def test_a_rider_who_is_ready_gets_the_earliest_ride_by_the_clock(phones, door):
     assert phones.states([out]) == ["assigned"]
 
 
+@pytest.mark.slow
 def test_a_rider_on_board_can_go_elsewhere_but_not_be_cancelled_or_moved(phones):
     [trip] = phones.book()
     phones.set_clock(f"{MONDAY}T09:02")

@@ -1,3 +1,4 @@
+import pytest
 from sqlalchemy import text
 
 from app.trips.finding import TripFilter
@@ -5,6 +6,7 @@ from tests.service.agency import CLINIC, HOME, MARKET, MONDAY, TUESDAY, WEDNESDA
 from tests.service.trip_office import TripOffice
 
 
+@pytest.mark.slow
 def test_trips_are_found_however_they_were_booked_in_order_of_time_and_page_by_page(api, monkeypatch):
     office = TripOffice(api, monkeypatch)
     office.order(weekdays=["wed"])
@@ -46,6 +48,7 @@ def test_trips_are_found_however_they_were_booked_in_order_of_time_and_page_by_p
     assert (found(q="broker-17"), found(q="%")) == ([ids[2]], [])
 
 
+@pytest.mark.slow
 def test_bad_filters_are_refused_by_name(phones):
     def refused(**params):
         return faults(phones.desk.get("/v1/trips", params=params))[0].partition(":")[0]

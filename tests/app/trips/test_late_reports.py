@@ -6,6 +6,7 @@ from tests.service.agency import MONDAY, VAN, ok
 
 
 @pytest.mark.parametrize("later_legs", [False, True])
+@pytest.mark.slow
 def test_the_ride_is_put_on_record_and_the_desk_is_told(phones, later_legs):
     out, back = phones.book(return_time="13:00")
     driver, path = phones.api.driver(phones.path(MONDAY), "van-1"), phones.path(MONDAY)
