@@ -18,7 +18,7 @@ from solver.documents.plan import (
     Stats,
     Unserved,
 )
-from solver.documents.policy import Policy, Replanning, Risk, Travel
+from solver.documents.policy import Policy, Replanning, Risk, Spread, Travel
 from solver.documents.request import FirstLeg, Place, Request, Stop
 from solver.documents.round import Round
 from solver.documents.vehicle import Break, Layout, VehicleType
@@ -58,6 +58,7 @@ __all__ = [
     "Route",
     "RouteRisk",
     "SolverError",
+    "Spread",
     "Stats",
     "Stop",
     "StopRisk",
