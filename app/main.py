@@ -16,6 +16,7 @@ import app.booking.sequence_routes
 import app.booking.trip_routes
 import app.calendar.day_routes
 import app.calendar.routes
+import app.calendar.template_routes
 import app.driving.dispatch_routes
 import app.driving.driver_routes
 import app.driving.sheet_routes
@@ -70,6 +71,7 @@ ROUTERS = [
     app.riders.routes.router,
     app.orders.routes.router,
     app.fleet.routes.router,
+    app.calendar.template_routes.router,
     app.calendar.routes.router,
     app.calendar.day_routes.router,
     app.places.routes.router,

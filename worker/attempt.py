@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from sqlalchemy.orm import Session
 
+from app.calendar import planning
 from app.log.changes import SERVICE
 from app.notices.outbox import telling_of_change
 from app.platform.database import OUTAGES, Database
@@ -88,7 +89,8 @@ class Attempt:
         leave_lost_roads(context)
         bring_up_to(context, clock_in(context.row))
         run.round_version = context.row.version
-        self._lease = replace(self._lease, round_version=run.round_version)
+        free_moves = run.ordered_by is None and planning.is_before_its_eve(session, context.row)
+        self._lease = replace(self._lease, round_version=run.round_version, free_moves=free_moves)
 
     def _record_failure(self, failure: Failure) -> None:
         self.log("attempt failed", level=logging.WARNING, cause=failure.trace)
@@ -131,6 +133,8 @@ class Attempt:
             if cancelled or self._stopping.is_set():
                 process.ask_to_stop()
                 deadline = min(deadline, time.monotonic() + _STOP_GRACE_S)
+            elif news.wrap_up:
+                process.ask_to_stop()
         return None if cancelled or self._stopping.is_set() else _HUNG
 
     def _beat(self) -> News:

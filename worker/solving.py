@@ -80,6 +80,7 @@ def run(job: Job, pipe: "Connection[Message, None]") -> None:
 def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) -> Solved | Failure:
     try:
         round_ = validate_round(job.document)
+        round_ = with_free_moves(round_) if job.lease.free_moves else round_
         with (
             roads_for_solve(job.settings, round_id=job.lease.round_id) as roads,
             reporting(send, lambda best: send(_solved(job, round_, best, final=False))) as on_progress,
@@ -96,6 +97,10 @@ def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) 
         return _solved(job, round_, plan, final=True)
     except Exception as error:
         return Failure.of(error)
+
+
+def with_free_moves(round_: Round) -> Round:
+    return round_.model_copy(update={"policy": round_.policy.model_copy(update={"move_cost": 0})})
 
 
 def _solved(job: Job, round_: Round, plan: Plan, *, final: bool) -> Solved:

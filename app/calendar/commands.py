@@ -1,14 +1,25 @@
 """What the calendar does to the round of a date."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
 from app.platform.columns import Json
 from app.rounds.clock import clock_time
 from app.rounds.commands import Command, Situation
+from app.trips.store import Filing
+from solver.dispatch import bookings
 from solver.dispatch.adopting import adopted
 from solver.dispatch.clock import at_time
 from solver.dispatch.openings import Openings
 from solver.dispatch.publish import publish
+from solver.dispatch.repair import repair
+from solver.dispatch.settings import with_settings
+from solver.documents.round import Round
 from solver.model.day import Day
 from solver.report.plan import pending, write_plan
+
+CLOSED, OUTSIDE_HOURS = "closed", "outside_hours"
+"""Why the calendar cancels a trip."""
 
 
 class PlanAtOnce(Command):
@@ -28,3 +39,45 @@ class PlanAtOnce(Command):
 
     def leaves_stale(self, at: Situation, new: Day) -> bool:
         return bool(new.requests)
+
+
+class PromisePickups(Command):
+    """Promises each pickup that is still to come and has a vehicle."""
+
+    kind, needs_plan = "confirm", True
+
+    def apply(self, at: Situation) -> Day:
+        return bookings.confirm(at.day, at_time(at.day, at.now).waiting)
+
+
+@dataclass(frozen=True)
+class Close(Command):
+    """Cancels trips that the agency will not run. It counts against nobody, and orders may undo it."""
+
+    kind = "close"
+    requests: Sequence[str]
+    reason: str
+
+    def apply(self, at: Situation) -> Day:
+        day = at.day
+        for request in self.requests:
+            day = bookings.cancel_request(day, request, now=at.now)
+        return day
+
+    def filings(self, at: Situation) -> Mapping[str, Filing]:
+        return dict.fromkeys(self.requests, Filing(reason=self.reason))
+
+
+@dataclass(frozen=True)
+class Reshape(Command):
+    """Gives the round other hours, vehicles and rules. Riders keep their places where those still work."""
+
+    kind, needs_solve = "settings", True
+    settings: Round
+
+    def apply(self, at: Situation) -> Day:
+        if self.settings == at.day.settings:
+            return at.day
+        before = at_time(at.day, at.now)
+        day = with_settings(before, self.settings, at.roads)
+        return repair(before, day, upset=day.vehicles)

@@ -7,14 +7,17 @@ from fastapi import Query
 from pydantic import ConfigDict
 from sqlalchemy import func, select
 
-from app.calendar import days, store
+from app.calendar import days, store, telling
 from app.calendar.pattern import MOST_DAYS
 from app.calendar.store import Agency
 from app.calendar.tables import DayRow
+from app.calendar.telling import ToTell
+from app.fleet import templates
 from app.platform.columns import Json
 from app.platform.fields import Date
-from app.platform.http.access import VIEWER
+from app.platform.http.access import DISPATCHER, VIEWER
 from app.platform.http.dependencies import ThisCall
+from app.platform.http.pages import Items
 from app.platform.http.routing import Call, v1_router
 from app.rounds.status import RoundState, read_statuses
 from app.trips.tables import IN_ROUND, TripRow
@@ -32,6 +35,7 @@ _DAY: Json = {
     "trips": 212,
     "unserved": 0,
     "vehicles_used": 11,
+    "to_tell": 0,
     "error": None,
 }
 _DAYS: Json = {
@@ -53,12 +57,14 @@ class CalendarDay(Result):
     bookable: bool
     """It is open, and lies between today and the horizon."""
     round_id: str | None = None
-    """Null where it is closed, or has never been within the horizon."""
+    """Null where it has never been within the horizon, or was closed before any trip ran."""
     state: RoundState | None = None
     trips: int = 0
     unserved: int = 0
     """The trips for which a solve has found no vehicle."""
     vehicles_used: int | None = None
+    to_tell: int = 0
+    """The trips that closing it, or shortening its hours, has cancelled."""
     error: str | None = None
     """Why its round could not be made or solved."""
 
@@ -73,6 +79,10 @@ class CalendarDays(Result):
     timezone: str
     has_calendar: bool
     items: list[CalendarDay]
+
+
+class RidersToTell(Items[ToTell]):
+    model_config = ConfigDict(json_schema_extra={"examples": [{"items": [telling.EXAMPLE]}]})
 
 
 @router.get("/days", dependencies=[VIEWER])
@@ -102,6 +112,13 @@ def read_day(date: Date, call: ThisCall) -> CalendarDay:
     return _read_days(call, store.read_agency(call.session), date, date)[0]
 
 
+@router.get("/days/{date}/to-tell", dependencies=[DISPATCHER])
+def list_riders_to_tell(date: Date, call: ThisCall) -> RidersToTell:
+    """The trips that closing the date, or shortening its hours, has cancelled."""
+    made = templates.rounds_on(call.session, day=date)
+    return RidersToTell(items=telling.cancelled_by_calendar(call.session, list(made.values())))
+
+
 def _read_days(call: Call, agency: Agency, first: dt.date, last: dt.date) -> list[CalendarDay]:
     session, failures = call.session, days.fill_horizon(call, agency)
     made = {row.date: row for row in session.scalars(select(DayRow).where(DayRow.date.between(first, last)))}
@@ -109,25 +126,28 @@ def _read_days(call: Call, agency: Agency, first: dt.date, last: dt.date) -> lis
     statuses = read_statuses(session, round_ids=ids)
     left = select(TripRow.round_id, func.count()).where(TripRow.round_id.in_(ids), IN_ROUND, TripRow.unserved)
     unserved = dict(session.execute(left.group_by(TripRow.round_id)).all())
+    to_tell = telling.count_cancelled(session, first, last)
 
     def described(day: dt.date) -> CalendarDay:
         name, bookable = agency.calendar.template_on(day), agency.takes_bookings(day)
         row = made.get(day)
-        if row is None or (status := statuses[row.round_id]).closed:
-            name = None if row else name
+        if row is None:
             return CalendarDay(
                 date=day, template=name, closed=not name, bookable=bookable, error=failures.get(day)
             )
+        if (status := statuses[row.round_id]).closed and not status.request_count:
+            return CalendarDay(date=day, template=None, closed=True, bookable=False, to_tell=to_tell[day])
         return CalendarDay(
             date=day,
-            template=row.template,
-            closed=False,
+            template=None if status.closed else row.template,
+            closed=status.closed,
             bookable=bookable,
             round_id=row.round_id,
             state=status.state,
             trips=status.request_count,
             unserved=unserved.get(row.round_id, 0),
             vehicles_used=status.vehicles_used,
+            to_tell=to_tell[day],
             error=status.error,
         )
 

@@ -8,23 +8,21 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.calendar import making, store
-from app.calendar.commands import PlanAtOnce
+from app.calendar.commands import PlanAtOnce, Reshape
 from app.calendar.store import Agency
 from app.calendar.tables import DayRow
 from app.fleet import templates
 from app.log.changes import SERVICE, Author
-from app.platform.columns import Json
 from app.platform.database import Database
 from app.platform.http.routing import Call
-from app.platform.slow_work import slow_work
 from app.rounds import rounds
 from app.rounds.clock import clock_time
-from app.rounds.commands import ChangeSettings
 from app.rounds.context import RoundContext, Rounds
 from app.rounds.dependencies import rounds_of
 from app.rounds.tables import RoundRow
 from solver.dispatch.on_demand import Refusal
-from solver.errors import ConflictError, Fault, InputError
+from solver.documents.round import Round
+from solver.errors import InputError
 
 
 def open_day(call: Call, day: date) -> RoundContext | Refusal:
@@ -37,13 +35,14 @@ def open_days(call: Call, dates: Collection[date]) -> dict[date, RoundContext | 
     session, agency = call.session, store.read_agency(call.session)
     of_dates = select(DayRow.date, RoundRow).join(RoundRow).where(DayRow.date.in_(dates))
     made = dict(session.execute(of_dates).all())
+    if any(day not in made and agency.takes_bookings(day) for day in dates):
+        agency = store.lock_agency(session)
+        for day in sorted({*dates} & {*store.missing_days(session, agency)}):
+            make_day(session, rounds_of(call), agency, day)
+        made = dict(session.execute(of_dates).all())
     opened: dict[date, RoundContext | Refusal] = {
         day: why for day in dates if (why := _refusal(agency, day, made.get(day)))
     }
-    if missing := {*dates} - made.keys() - opened.keys():
-        day = min(missing)
-        cause = fill_horizon(call, agency).get(day, "the calendar has just changed; try again")
-        raise ConflictError(Fault("date", f"{day} has no round: {cause}"))
     for day in sorted(made.keys() - opened.keys(), key=lambda day: made[day].id):
         context = rounds_of(call).lock(session, made[day].id, Author.of(call.caller))
         opened[day] = _closed(day) if context.row.closed else _planned(context)
@@ -51,14 +50,10 @@ def open_days(call: Call, dates: Collection[date]) -> dict[date, RoundContext | 
 
 
 def fill_horizon(call: Call, agency: Agency) -> dict[date, str]:
-    """Has the missing days made outside the call's transaction, which then starts again and finds them.
-
-    Returns why any could not be made.
-    """
-    if not (missing := store.missing_days(call.session, agency)):
+    """Has any missing days made outside the call's transaction. Returns why any could not be made."""
+    if not store.missing_days(call.session, agency):
         return {}
-    make = partial(make_missing_days, call.service.database, rounds_of(call))
-    return slow_work(call.session, ("days", *missing), make)
+    return call.outside_transaction(partial(make_missing_days, call.service.database, rounds_of(call)))
 
 
 def make_missing_days(database: Database, opener: Rounds) -> dict[date, str]:
@@ -77,30 +72,38 @@ def make_missing_days(database: Database, opener: Rounds) -> dict[date, str]:
     return failures
 
 
-def make_day(session: Session, opener: Rounds, agency: Agency, day: date) -> RoundContext:
-    """Adopts a round that a template has made for the date. The caller holds the calendar's lock."""
-    name = agency.calendar.template_on(day)
+def make_day(session: Session, opener: Rounds, agency: Agency, date_: date) -> tuple[DayRow, list[str]]:
+    """Adopts a round that a template has made for the date. The caller holds the calendar's lock.
+
+    Returns notices of the standing orders that a new round leaves out.
+    """
+    name = agency.calendar.template_on(date_)
     assert name is not None
-    made = templates.rounds_on(session, day=day)
-    if made:
-        adopted = name if name in made else next(iter(made))
-        context = opener.lock(session, made[adopted], SERVICE)
-        name = adopted if templates.has_template(session, name=adopted) else name
-    else:
-        context = opener.open(session, making.round_for(session, opener, SERVICE, name, day)[0], SERVICE)
-    if not context.day.settings.replanning.when_stale:
-        context.do(ChangeSettings({"replanning": {"when_stale": True}}))
-    session.add(
-        DayRow(date=day, round_id=context.row.id, template=name, given=settings_for(session, name, day))
-    )
+    notices = None
+    if made := templates.rounds_on(session, day=date_):
+        maker = name if name in made else next(iter(made))
+        name = maker if templates.has_template(session, name=maker) else name
+        context = opener.lock(session, made[maker], SERVICE)
+        context.do(Reshape(with_defaults(context.day.settings)))
+        row = context.row
+    given = settings_for(session, name, date_)
+    if not made:
+        row, notices = making.round_for(session, opener, SERVICE, name, date_, given)
+    day = DayRow(date=date_, round_id=row.id, template=name, given=rounds.settings_document(given))
+    session.add(day)
     session.flush()
-    return context
+    return day, notices or []
 
 
-def settings_for(session: Session, name: str, day: date) -> Json:
-    """What the template gives a date of the calendar, whose round is planned without anyone asking."""
-    document = rounds.settings_document(making.empty_round(session, name, day))
-    return document | {"replanning": document["replanning"] | {"when_stale": True}}
+def settings_for(session: Session, name: str, day: date) -> Round:
+    """What the template gives a date of the calendar."""
+    return with_defaults(making.empty_round(session, name, day))
+
+
+def with_defaults(settings: Round) -> Round:
+    """Promises that are cut short leave the solver too little freedom once a day is booked call by call."""
+    policy = dict(settings.policy) | {"promise_in_full": settings.policy.promise_in_full is not False}
+    return settings.replace(policy=policy, replanning=dict(settings.replanning) | {"when_stale": True})
 
 
 def _planned(context: RoundContext) -> RoundContext:
@@ -113,8 +116,8 @@ def _planned(context: RoundContext) -> RoundContext:
 def _refusal(agency: Agency, day: date, row: RoundRow | None) -> Refusal | None:
     if not agency.is_set:
         return Refusal(reason="closed", detail="There is no calendar yet. Set one to book by date.")
-    if day < agency.today and not (row and clock_time() < row.end):  # A round may run past midnight.
-        return Refusal(reason="notice", detail=f"{day} has passed.")
+    if clock_time() >= row.end if row else day < agency.today:  # A round may run past midnight.
+        return Refusal(reason="notice", detail=f"Service on {day} is over.")
     if agency.calendar.template_on(day) is None:
         return _closed(day)
     if day > agency.last_day:

@@ -1,7 +1,7 @@
 """The calendar as a document: a weekly pattern, its exceptions, and how far ahead callers may book."""
 
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import ConfigDict, Field
 
@@ -36,3 +36,14 @@ class Calendar(Document):
         weekly = {f"weekly.{weekday}": self.weekly.get(weekday) for weekday in WEEKDAYS}
         dates = {f"dates.{day}": name for day, name in sorted(self.dates.items()) if day >= since}
         return {place: name for place, name in (weekly | dates).items() if name}
+
+    def as_logged(self) -> Json:
+        """In the log, null means left out, so a closed date is false there."""
+        dates = {str(day): name or False for day, name in sorted(self.dates.items())}
+        return {"weekly": dict(self.weekly), "dates": dates, "horizon_days": self.horizon_days}
+
+    @classmethod
+    def from_log(cls, logged: Json) -> Self:
+        return cls.model_validate(
+            logged | {"dates": {day: name or None for day, name in logged["dates"].items()}}
+        )

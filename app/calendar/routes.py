@@ -1,70 +1,58 @@
-"""The calendar, and the rounds of its dates."""
+"""The calendar: which kind of day each date is."""
 
-from typing import Annotated
+from pydantic import ConfigDict
 
-from fastapi import Body, Response
-
-from app.calendar import days, making, store
+from app.calendar import pattern, store, telling
 from app.calendar.pattern import Calendar
-from app.fleet import templates
-from app.fleet.routes import TemplateName
-from app.log.changes import Author
-from app.platform.fields import Date
+from app.calendar.service import DayChange, Update
+from app.calendar.telling import ToTell
+from app.log import clashes
+from app.log.changes import Author, Entry, add_change
+from app.log.clashes import ThisSeen
+from app.platform.columns import Json
 from app.platform.http.access import DISPATCHER, VIEWER
-from app.platform.http.dependencies import ThisCall, Transaction
-from app.platform.http.routing import v1_router
-from app.rounds.dependencies import rounds_of
-from app.rounds.status import Status, read_status
-from solver.documents.fields import Document
-from solver.errors import Fault, InputError
+from app.platform.http.dependencies import ThisCall
+from app.platform.http.routing import Call, v1_router
+from app.rounds.dependencies import DRY_RUN, rounds_of
 
 router = v1_router("calendar")
+_SUBJECT_ID = "calendar"
+_CLOSED = {"date": "2027-03-03", "change": "closed", "template": None, "trips": 0}
+UPDATE_EXAMPLE: Json = {
+    "days": [_CLOSED | {"moved": 0, "kept": [], "notices": []}],
+    "to_tell": [telling.EXAMPLE],
+}
 
 
-class ServiceDay(Document):
-    date: Date
-    """On which the round starts."""
+class SavedCalendar(Calendar):
+    model_config = ConfigDict(json_schema_extra={"examples": [pattern.EXAMPLE | UPDATE_EXAMPLE]})
 
-
-class MadeRound(Status):
-    notices: list[str]
-    """The standing orders that the round's hours leave out."""
+    days: list[DayChange]
+    """What it did to each day that it reached."""
+    to_tell: list[ToTell]
 
 
 @router.get("/calendar", dependencies=[VIEWER])
-def read_calendar(session: Transaction) -> Calendar:
+def read_calendar(call: ThisCall) -> Calendar:
     """The calendar, as a PUT takes it. Until one is set, every day is closed."""
-    return store.read_agency(session).calendar
+    clashes.mark(call, "calendar", _SUBJECT_ID)
+    return store.read_agency(call.session).calendar
 
 
-@router.put("/calendar", dependencies=[DISPATCHER])
-def save_calendar(calendar: Calendar, call: ThisCall) -> Calendar:
-    """Says which kind of day each date is. The days within the horizon are made at once."""
-    session, before = call.session, store.lock_agency(call.session)
-    used = calendar.uses(before.today).items()
-    if unknown := [(place, name) for place, name in used if not templates.has_template(session, name=name)]:
-        raise InputError(*(Fault(place, f"there is no template {name!r}") for place, name in unknown))
-    agency = store.save_calendar(session, calendar, before)
-    for day in store.missing_days(session, agency):
-        days.make_day(session, rounds_of(call), agency, day)
-    return calendar
+@router.put("/calendar", dependencies=[DISPATCHER, DRY_RUN])
+def save_calendar(calendar: Calendar, call: ThisCall, seen: ThisSeen) -> SavedCalendar:
+    """Makes, closes, opens and changes the coming days to match, and lists the riders who must be told."""
+    before, update = store.lock_agency(call.session), update_for(call)
+    stored = before.calendar.as_logged()
+    calendar = Calendar.from_log(seen.merged("calendar", _SUBJECT_ID, stored, calendar.as_logged()))
+    if calendar.as_logged() != stored:
+        entry = Entry.between("calendar", _SUBJECT_ID, "changed", stored, calendar.as_logged())
+        add_change(call.session, update.author, "calendar", [entry])
+    update.set_calendar(calendar, before)
+    clashes.mark(call, "calendar", _SUBJECT_ID)
+    call.keep_reply = not update.to_tell  # It would outlast the erasure of a rider whom it names.
+    return SavedCalendar(**dict(calendar), days=update.days, to_tell=update.to_tell)
 
 
-@router.post(
-    "/templates/{name}/rounds",
-    status_code=201,
-    responses={200: {"model": MadeRound, "description": "The template has made this date's round before."}},
-    dependencies=[DISPATCHER],
-)
-def make_round(
-    name: TemplateName,
-    day: Annotated[ServiceDay, Body(examples=[{"date": "2027-03-03"}])],
-    call: ThisCall,
-    response: Response,
-) -> MadeRound:
-    """A draft round on that date, at the template's local times, holding the day's standing orders."""
-    row, notices = making.round_for(call.session, rounds_of(call), Author.of(call.caller), name, day.date)
-    call.round = row
-    response.status_code = 200 if notices is None else 201
-    response.headers["Location"] = f"/v1/rounds/{row.id}"
-    return MadeRound(**dict(read_status(call.session, round_id=row.id)), notices=notices or [])
+def update_for(call: Call) -> Update:
+    return Update(call.session, rounds_of(call), Author.of(call.caller))

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from app.calendar.pattern import Calendar
 from app.calendar.tables import CalendarRow, DayRow
 from app.fleet import templates
+from app.orders.booking import hold_orders
 from app.platform.batches import insert_missing
 from app.rounds.clock import clock_time
 from solver.documents.zones import Zone
@@ -46,8 +47,10 @@ def read_agency(session: Session) -> Agency:
 
 
 def lock_agency(session: Session) -> Agency:
+    """Holds the calendar and the standing orders still. It must come before any round is locked."""
     insert_missing(session, CalendarRow, [{"id": _ONLY_ROW, "document": {}, "timezone": "UTC"}])
     session.execute(select(CalendarRow.id).with_for_update())
+    hold_orders(session)
     return read_agency(session)
 
 

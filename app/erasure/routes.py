@@ -4,6 +4,7 @@ from typing import Annotated
 
 from fastapi import Query
 
+from app.calendar.service import refuse_to_erase_round
 from app.erasure import service as erasure
 from app.erasure.service import RiderErasure
 from app.log.changes import Author
@@ -38,7 +39,8 @@ def erase_rider(
 def erase_round(row: LockedRound, call: ThisCall) -> None:
     """Erases the round with its requests, plans and events, and stops its solve.
 
-    Riders who hold a promise in it get `pickup.cancelled`.
+    Riders who hold a promise in it get `pickup.cancelled`. 409 for an open day of the calendar.
     """
+    refuse_to_erase_round(call.session, row)
     erasure.erase_round(call.session, row)
     rounds_of(call).days.forget(row.id)

@@ -1,14 +1,22 @@
-"""Checks and stores a template."""
+"""Checks, stores and logs a template. The caller holds the calendar's lock."""
 
 from sqlalchemy.orm import Session
 
 from app.fleet import templates
+from app.fleet.tables import TemplateRow
+from app.log.changes import Author, Entry, add_change
+from app.log.clashes import Seen
+from app.platform.columns import Json
+from app.rounds.rounds import settings_document
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
+from solver.formats.rounds import validate_round
 
 
-def save_template(session: Session, name: str, template: Round) -> bool:
-    """True if it is new."""
+def save_template(
+    session: Session, name: str, template: Round, seen: Seen, author: Author
+) -> tuple[Json, Json]:
+    """Returns its document before, which is empty if it is new, and after."""
     faults = [
         Fault(field, "belongs to one day, and not to a template; leave it out")
         for field in sorted(templates.OF_ONE_DAY)
@@ -18,4 +26,22 @@ def save_template(session: Session, name: str, template: Round) -> bool:
         faults.append(Fault("travel.source", "a matrix has no times for the places of standing orders"))
     if faults:
         raise InputError(*faults)
-    return templates.save_template(session, name=name, template=template)
+    old = (
+        templates.find_template(session, name=name).document
+        if templates.has_template(session, name=name)
+        else {}
+    )
+    if old:
+        template = validate_round(seen.merged("template", name, old, settings_document(template)))
+    if (new := settings_document(template)) != old:
+        session.merge(TemplateRow(name=name, document=new))
+        entry = Entry.between("template", name, "changed" if old else "added", old, new)
+        add_change(session, author, "template", [entry])
+    return old, new
+
+
+def erase_template(session: Session, name: str, seen: Seen, author: Author) -> None:
+    row = templates.find_template(session, name=name)
+    seen.check("template", name, None)
+    session.delete(row)
+    add_change(session, author, "template", [Entry.between("template", name, "erased", row.document, {})])

@@ -3,25 +3,15 @@
 from collections.abc import Sequence
 from datetime import date
 
-from sqlalchemy import delete, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.fleet.tables import TemplateRoundRow, TemplateRow
-from app.platform.batches import upsert
 from app.rounds.tables import RoundRow
-from solver.documents.round import Round
 from solver.errors import Fault, NotFoundError
 
 OF_ONE_DAY = {"requests", "now", "events", "under_way", "out_of_service"}
 """The fields of a round that a template does not have."""
-
-
-def save_template(session: Session, *, name: str, template: Round) -> bool:
-    """True if it is new."""
-    new = not has_template(session, name=name)
-    document = template.model_dump(mode="json", exclude_none=True, exclude=OF_ONE_DAY)
-    upsert(session, TemplateRow, [{"name": name, "document": document}])
-    return new
 
 
 def find_template(session: Session, *, name: str, lock: bool = False) -> TemplateRow:
@@ -38,12 +28,14 @@ def list_templates(session: Session) -> Sequence[TemplateRow]:
     return session.scalars(select(TemplateRow).order_by(TemplateRow.name)).all()
 
 
-def erase_template(session: Session, *, name: str) -> None:
-    session.execute(delete(TemplateRow).filter_by(name=find_template(session, name=name).name))
-
-
 def round_made(session: Session, *, name: str, day: date) -> RoundRow | None:
     return session.scalar(select(RoundRow).join(TemplateRoundRow).filter_by(template=name, day=day))
+
+
+def note_round_again(session: Session, *, name: str, day: date, round_id: str) -> None:
+    """For a round that now follows this template, unless that has made another for the date."""
+    if round_made(session, name=name, day=day) is None:
+        session.get_one(TemplateRoundRow, round_id).template = name
 
 
 def rounds_on(session: Session, *, day: date) -> dict[str, str]:

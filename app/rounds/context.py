@@ -139,6 +139,8 @@ class RoundContext:
 
     def store(self, change: Change) -> None:
         session, row = self.session, self.row
+        if row.closed and change.new.requests.keys() - change.old.requests.keys():
+            raise ConflictError(Fault("", "This day is closed. Open it in the calendar first."))
         with self._rounds.listener(session, row, change):
             effect = save_change(session, row, change)
         places.remember_bookings(session, round_id=row.id, changed=effect.requests)

@@ -1,4 +1,5 @@
 """The thread that sends queued runs to the broker, takes back abandoned ones and starts webhooks off.
+In a worker, it also makes and plans the calendar's days.
 
 Every API replica and worker has one. No caller waits for the broker, and no run depends on it.
 """
@@ -10,7 +11,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
+from cachetools import TTLCache
+
 from app.accounts import keys
+from app.calendar import days, planning
 from app.log.changes import SERVICE
 from app.notices import deliveries, outbox
 from app.notices.sender import Sender
@@ -29,6 +33,7 @@ from app.solving import sweep
 
 log = logging.getLogger(__name__)
 _TIDY_EVERY_S, _WATCH_EVERY_S, _LOOK_AHEAD_EVERY_S = 60, 20, 5
+_TEND_EVERY_S, _ROLL_EVERY_S = 1, 30
 
 
 class Sweeper:
@@ -37,7 +42,9 @@ class Sweeper:
         self._celery = queue.celery_app(settings)
         self._woken = threading.Event()
         self._stopped = False
-        self._tidy_at = self._watch_at = self._look_ahead_at = 0.0
+        self._tidy_at = self._watch_at = self._look_ahead_at = self._tend_at = self._roll_at = 0.0
+        self._beside_calls = beside_calls
+        self._tended: TTLCache[tuple[str, str], bool] = TTLCache(1000, _TIDY_EVERY_S)
         # A backlog of messages or of records is left to the workers, since it would slow every call here.
         self._sender = Sender(settings, database, sparing=beside_calls)
         self._rounds = Rounds(settings, outbox.telling_of_change)
@@ -66,6 +73,9 @@ class Sweeper:
         self._tell_of_near_pickups()
         self._sender.send_due_messages()
         self._replan_overdue_pickups()
+        if not self._beside_calls:
+            self._make_missing_days()
+            self._tend_days()
         self._send_due_runs()
         if self._backlog and self._backlog.record_one():
             self.wake()
@@ -115,6 +125,30 @@ class Sweeper:
         with self._database.write() as session:
             if row := sweep.lock_if_free(session, round_id=round_id):
                 solving.replan_overdue(context(session, row))
+
+    def _make_missing_days(self) -> None:
+        if time.monotonic() < self._roll_at:
+            return
+        self._roll_at = time.monotonic() + _ROLL_EVERY_S
+        with _apart("cannot make the calendar's days"):
+            for day in days.make_missing_days(self._database, self._rounds):
+                log.warning("cannot make a day; GET /v1/days says why", extra={"date": str(day)})
+
+    def _tend_days(self) -> None:
+        if time.monotonic() < self._tend_at:
+            return
+        self._tend_at = time.monotonic() + _TEND_EVERY_S
+        with self._database.read() as session:
+            due = planning.due_days(session)
+        for day in due:
+            if day.needs_promises:
+                # A pickup that cannot be promised must not have its round locked every second.
+                if (day.round_id, day.token) in self._tended:
+                    continue
+                self._tended[day.round_id, day.token] = True
+            with _apart("cannot plan the day", round_id=day.round_id), self._database.write() as session:
+                if row := sweep.lock_if_free(session, round_id=day.round_id):
+                    planning.tend_day(self._rounds.open(session, row, SERVICE))
 
     def _send_due_runs(self) -> None:
         at = now()

@@ -60,15 +60,18 @@ class TakeBestSoFar(TakeResult):
         return True
 
 
+@dataclass(frozen=True)
 class CarryResultOver(TakeResult):
     """For a solve that changes or the clock have overtaken."""
+
+    free_moves: bool = False
 
     def apply(self, at: Situation) -> Day:
         day = at.day
         if day.plan is None:
             empty = self.plan.model_copy(update={"routes": [], "unserved": [], "breaches": [], "notices": []})
             day = adopted(day, empty, at.roads)
-        return carry_over(day, self.plan)
+        return carry_over(day, self.plan, free_moves=self.free_moves)
 
     def leaves_stale(self, at: Situation, new: Day) -> bool:
         """A breach that the solve did not know of is one that another solve might mend."""

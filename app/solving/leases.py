@@ -13,7 +13,7 @@ from app.rounds import plans, rounds, solves
 from app.rounds.context import RoundContext, Rounds
 from app.rounds.solve_tables import CheckpointRow, ProgressRow, SolveRow, SolveState
 from app.rounds.tables import PlanRow, RoundRow
-from app.solving import endings
+from app.solving import endings, priority
 from app.solving.service import Prepared, show_provisionally, take_result
 from solver.documents.plan import Plan
 from solver.errors import NotFoundError
@@ -33,6 +33,10 @@ class Lease:
     round_version: int
     time_limit_s: float
     token: str
+    background_s: float | None = None
+    """For a solve in the background: how long it runs before it wraps up for other work."""
+    free_moves: bool = False
+    """Nobody counts on a vehicle yet, so the round's `move_cost` does not apply."""
 
 
 @dataclass(frozen=True)
@@ -50,10 +54,23 @@ class Standing:
 class News:
     cancelled: bool
     outdated: bool
+    """It must start again: its round has changed, or an urgent solve needs its worker."""
+    wrap_up: bool = False
+    """It should hand in its best plan so far."""
 
 
 def claim(session: Session, *, run_id: int, lease_s: float) -> Lease | None:
-    """Succeeds for one worker, however often the run is delivered."""
+    """Succeeds for one worker, however often the run is delivered. An urgent one jumps the background's."""
+    urgent = priority.is_in_background(session, run_id=run_id) and priority.first_waiting(
+        session, urgent=True
+    )
+    if urgent and (lease := _claim(session, urgent, lease_s)):
+        priority.send_again(session, run_id=run_id)
+        return lease
+    return _claim(session, run_id, lease_s)
+
+
+def _claim(session: Session, run_id: int, lease_s: float) -> Lease | None:
     round_id = session.scalar(
         select(SolveRow.round_id).where(SolveRow.id == run_id, SolveRow.state == "queued")
     )
@@ -66,7 +83,9 @@ def claim(session: Session, *, run_id: int, lease_s: float) -> Lease | None:
     run.round_version, run.attempts = row.version, run.attempts + 1
     run.seconds = run.objective = run.bound = run.gap = run.served = None
     session.execute(delete(ProgressRow).where(ProgressRow.run_id == run.id))
-    return Lease(run.id, row.id, row.version, run.time_limit_s, token)
+    background = priority.is_in_background(session, run_id=run.id)
+    background_s = rounds.load_settings(row).replanning.time_limit_s if background else None
+    return Lease(run.id, row.id, row.version, run.time_limit_s, token, background_s)
 
 
 def _lock_run(session: Session, *, round_id: str, run_id: int) -> tuple[RoundRow, SolveRow] | None:
@@ -106,13 +125,21 @@ def renew(session: Session, *, lease: Lease, lease_s: float, point: Standing | N
     found = session.execute(
         select(RoundRow.version, RoundRow.now).where(RoundRow.id == lease.round_id)
     ).first()
-    outdated = found is None or (found.version != lease.round_version and _starts_again(lease, found.now))
-    return News(cancelled=run.cancelled_at is not None, outdated=outdated)
+    overtaken = found is not None and found.version != lease.round_version
+    outdated, wrap_up = found is None or (overtaken and _starts_again(lease, found.now)), False
+    if lease.background_s is not None:
+        outdated = outdated or priority.is_holding_up(session, urgent=True)
+        had_its_turn = (run.seconds or 0) >= lease.background_s
+        wrap_up = had_its_turn and (overtaken or priority.is_holding_up(session, urgent=False))
+    return News(cancelled=run.cancelled_at is not None, outdated=outdated, wrap_up=wrap_up)
 
 
 def _starts_again(lease: Lease, now: datetime | None) -> bool:
-    """Only before a round has begun is it worth starting a solve again for a change, and not for ever."""
-    return now is None and lease.time_limit_s > _SHORTEST_RESTART_S
+    """Only before a round has begun is it worth starting a solve again for a change, and not for ever.
+
+    One in the background is carried over, since the next call would overtake it again.
+    """
+    return now is None and lease.background_s is None and lease.time_limit_s > _SHORTEST_RESTART_S
 
 
 def save_checkpoint(
@@ -146,16 +173,20 @@ def finish(
 ) -> SolveState:
     """A plan for an outdated version is carried over, or else the solve starts again from the current one."""
     context, run = hold(session, opener, lease=lease)
-    if context.row.version != lease.round_version and _starts_again(lease, context.row.now):
+    overtaken = context.row.version != lease.round_version
+    if overtaken and _starts_again(lease, context.row.now):
         hand_back(session, opener, lease=lease, seconds_used=plan.stats.seconds)
         return run.state
-    take_result(context, run, plan, report, prepared)
+    take_result(context, run, plan, report, prepared, free_moves=lease.free_moves)
     stored = plans.find_plan(session, row=context.row)
     _record(
         session, run, Standing(plan.stats.seconds, stored.objective, stored.bound, stored.gap, stored.served)
     )
     endings.end(session, run=run, state="cancelled" if run.cancelled_at else "solved")
-    if run.state == "solved":
+    asked = context.day.settings.replanning
+    if run.state == "solved" and overtaken and lease.background_s and asked.when_stale:
+        solves.queue_solve(session, row=context.row, time_limit_s=asked.time_limit_s, ordered_by=None)
+    elif run.state == "solved":
         context.replan_if_asked()
     return run.state
 

@@ -5,7 +5,7 @@ from fastapi import Response
 from app.platform.http.access import DISPATCHER, VIEWER
 from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, ThisCall, TimeLimit
 from app.platform.http.pages import Page
-from app.platform.http.routing import v1_router
+from app.platform.http.routing import WITHOUT_TURN, v1_router
 from app.rounds import status
 from app.rounds.dependencies import Now, ThisRound
 from app.rounds.status import ProgressPoint, Status
@@ -15,7 +15,7 @@ from app.solving.service import order_solve
 router = v1_router("solving")
 
 
-@router.get("/rounds/{round_id}/status", dependencies=[VIEWER])
+@router.get("/rounds/{round_id}/status", dependencies=[VIEWER, WITHOUT_TURN])
 async def read_status(round_id: str, call: ThisCall) -> Status:
     """Poll this. With `If-None-Match`, the answer is 304 until something changes."""
     found = await status.fast_status(call.service.fast_reads, round_id=round_id)

@@ -56,7 +56,13 @@ def replan_overdue(context: RoundContext) -> None:
 
 
 def take_result(
-    context: RoundContext, solve: SolveRow, plan: Plan, report: RiskReport | None, prepared: Prepared = None
+    context: RoundContext,
+    solve: SolveRow,
+    plan: Plan,
+    report: RiskReport | None,
+    prepared: Prepared = None,
+    *,
+    free_moves: bool = False,
 ) -> None:
     """Vans have kept to the old plan while the solve ran, and the result gives way to that."""
     context.author = SERVICE if solve.ordered_by is None else Author(solve.ordered_by)
@@ -66,7 +72,7 @@ def take_result(
         later is not day and has_been_overtaken(day, plan, later)
     ):
         bring_up_to(context, clock)
-        context.do(CarryResultOver(plan, first))
+        context.do(CarryResultOver(plan, first, free_moves=free_moves))
     else:
         take_plan(context, plan, report, prepared)
 

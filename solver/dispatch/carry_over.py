@@ -12,7 +12,7 @@ from solver.model.timetable import Order, Timetable
 from solver.rules.timing import with_orders
 
 
-def carry_over(day: Day, solved: Plan) -> Day:
+def carry_over(day: Day, solved: Plan, *, free_moves: bool = False) -> Day:
     """The Day with as much of the `solved` plan as still works, or with its own where that is better."""
     assert day.plan is not None
     # What the solve found to be unavoidable is no reason to take a rider off.
@@ -26,7 +26,7 @@ def carry_over(day: Day, solved: Plan) -> Day:
     )
     best = min(
         (Openings(each, each.unserved).fill() if each.unserved else each for each in (current, mended)),
-        key=lambda each: rank(each.with_former_vehicles(day.carriers)),
+        key=lambda each: rank(each.with_former_vehicles({} if free_moves else day.carriers)),
     )
     best = replace(best, kept=day.kept, plan=day.plan.model_copy(update={"stats": solved.stats}))
     # It overruns no more than the plan before it, though perhaps elsewhere.
