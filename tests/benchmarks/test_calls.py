@@ -1,0 +1,18 @@
+import pytest
+
+from benchmarks.bad_day import in_the_future
+from benchmarks.calls import Effort, book_by_phone, paid_hours
+from benchmarks.days import chattanooga_day
+from solver.formats.rounds import validate_round
+from solver.solve import solve
+from tests.needs import public_data
+
+
+@pytest.mark.slow
+def test_a_real_day_booked_by_phone_takes_within_five_percent_of_the_paid_hours():
+    round_ = in_the_future(validate_round(chattanooga_day(public_data("trips").parent, 0, "paid")))
+
+    day = book_by_phone(round_, Effort(calls=10, between=0.4, last=6), seed=0)
+
+    assert (len(day.carriers), day.plan.breaches) == (len(round_.requests), [])
+    assert paid_hours(day.plan) < 1.05 * paid_hours(solve(round_, work_limit=6, threads=1))
