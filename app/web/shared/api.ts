@@ -123,6 +123,12 @@ export function createClient(key: () => string | null, onKeyRefused?: () => void
     put: caller("put"),
     patch: caller("patch"),
     delete: caller("delete"),
+    /** With the ETag that guards an edit of it. */
+    async tagged<R extends Route<"get">>(route: R, ...[call]: Arguments<paths[R]["get"]>) {
+      const response = await send("get", route, call as Call);
+      const value: Reply<paths[R]["get"]> = await response.json().catch(noAnswer);
+      return { value, etag: response.headers.get("ETag") ?? "" };
+    },
     /** For a file or a stream. */
     open: <R extends Route<"get">>(route: R, ...[call]: Arguments<paths[R]["get"]>) =>
       send("get", route, call as Call),

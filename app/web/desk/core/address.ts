@@ -15,6 +15,10 @@ export const links = {
   today: at(),
   day: (date: string) => at("days", date),
   calendar: at("calendar"),
+  /** Such as 2027-03. */
+  month: (month?: string) => at("calendar", ...(month ? [month] : [])),
+  /** Without a date, the riders whom this tab's last change of the calendar concerns. */
+  toTell: (date?: string) => at("calendar", "tell", ...(date ? [date] : [])),
   rounds: at("rounds"),
   /** With a request, that one is selected. */
   round: (id: string, request?: string) => at("rounds", id, ...(request ? ["requests", request] : [])),

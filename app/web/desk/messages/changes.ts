@@ -40,6 +40,7 @@ function deed(day: Day, change: LoggedChange) {
     upgrade: "The log begins here",
     settings: "Changed the hours, fleet or rules",
     confirm: `Promised pickups to ${riders}`,
+    close: `Cancelled ${riders}, outside the days or hours of service`,
     solve: `Planned the day${details.first ? "" : moved}`,
     advance: "Moved the round's time on",
     correct_time: "Put the round's time right",

@@ -1,6 +1,5 @@
 // Creates a round: as a kind of day, from a form, with an earlier round's fleet, or from a file.
 
-import { useId } from "preact/hooks";
 import type { Output } from "../../shared/api";
 import { addDays, Clock, todayIn } from "../../shared/clock";
 import { counted } from "../../shared/format";
@@ -14,8 +13,9 @@ import { readFile } from "../forms/problems";
 import { FleetFields, SetupTime } from "../setup/FleetFields";
 import { RulesFields } from "../setup/RulesFields";
 import { doubtfulDepots, type Setup, settled, USUAL_SETUP } from "../setup/setup";
-import { EditTemplate, ForgetTemplate, TEMPLATE } from "../setup/templates";
-import { openDialog, replaceDialog } from "../ui/dialogs";
+import { editTemplate, ForgetTemplate } from "../setup/templates";
+import { ZoneField } from "../setup/ZoneField";
+import { replaceDialog } from "../ui/dialogs";
 import { Button } from "../ui/parts";
 import { reporting, toast } from "../ui/toast";
 
@@ -28,7 +28,6 @@ interface Props {
 }
 
 export function NewRound({ templates, earlier }: Props) {
-  const zones = useId();
   const timezone = earlier[0]?.timezone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
   const sources: { text: string; template?: string; round?: Status }[] = [
     ...templates.map(({ name }) => ({ template: name, text: `${name}, with the standing orders` })),
@@ -90,28 +89,21 @@ export function NewRound({ templates, earlier }: Props) {
       ) : (
         <FieldRow>
           <TextField label="Name" cell={draft.at("name")} required />
-          <TextField label="Time zone" cell={draft.at("timezone")} list={zones} required />
+          <ZoneField cell={draft.at("timezone")} />
           <SetupTime label="Start" cell={draft.at("start")} required />
           <SetupTime label="End" cell={draft.at("end")} required />
         </FieldRow>
       )}
       {isOwn && <FleetFields cell={draft.at("vehicles")} />}
       {isOwn && <RulesFields setup={draft} speed />}
-      <datalist id={zones}>
-        {Intl.supportedValuesOf("timeZone").map((zone) => (
-          <option value={zone} />
-        ))}
-      </datalist>
     </FormDialog>
   );
 }
 
 function TemplateActions({ name }: { name: string }) {
-  const edit = async () =>
-    openDialog(<EditTemplate name={name} template={await api.get(TEMPLATE, { path: { name } })} />);
   return (
     <div class="actions trailing">
-      <Button class="link minor" onClick={reporting(edit)}>
+      <Button class="link minor" onClick={reporting(() => editTemplate(name))}>
         Edit this kind of day
       </Button>
       <Button class="link minor" onClick={() => replaceDialog(<ForgetTemplate name={name} />)}>

@@ -1,6 +1,8 @@
 // Which page each address shows. `links` in core/address.ts writes the addresses.
 
 import type { VNode } from "preact";
+import { CalendarPage } from "../calendar/CalendarPage";
+import { TellPage } from "../calendar/TellPage";
 import { mayEdit } from "../core/session";
 import { DayPage } from "../days/DayPage";
 import { TodayPage } from "../days/TodayPage";
@@ -19,6 +21,11 @@ export function pageAt(address: string): { section: Section; page: VNode } {
   if (section === "riders") return { section, page: ridersPage(id) };
   if (section === "report") return { section, page: <DatesReportPage from={id} until={view ?? id} /> };
   if (section === "days" && id) return { section, page: <DayPage date={id} /> };
+  if (section === "calendar")
+    return {
+      section,
+      page: id === "tell" && mayEdit.value ? <TellPage date={view} /> : <CalendarPage month={id} />,
+    };
   if (section !== "rounds") return { section: "today", page: <TodayPage /> };
   if (!id) return { section, page: <RoundsPage /> };
   if (view === "report") return { section, page: <RoundReportPage id={id} /> };
