@@ -199,6 +199,26 @@ def test_a_screen_that_has_stopped_following_undoes_nothing_of_a_colleagues(seat
 
 
 @pytest.mark.slow
+def test_keeping_a_colleagues_home_and_party_still_saves_the_rest_of_a_rider(desk, embedded):
+    record = {"name": "Stale record", "home": {"label": "1 Elm St", "lat": 41.9, "lon": -87.7}}
+    rider = embedded.dispatcher.post("/v1/riders", json=record).json()["id"]
+    desk.page.goto(f"{embedded.url}/#/riders/{rider}")
+    desk.button("Edit").first.click()
+    desk.fill({"Seats": "2", "Phone": "555-0100", "Home": "41.8, -87.6"})
+    theirs = {"home": {"label": "2 Oak St", "lat": 41.91, "lon": -87.71}, "load": 3}
+    assert embedded.dispatcher.patch(f"/v1/riders/{rider}", json=theirs).status_code == 200
+
+    desk.button("Save").click()
+    expect(desk.dialog.get_by_role("alert")).to_contain_text("Home: from 1 Elm St to 2 Oak St.")
+    desk.button("Keep theirs").click()
+    expect(desk.dialog.get_by_label("Home", exact=True)).to_have_value("2 Oak St")
+    desk.submit("Save")
+
+    saved = embedded.dispatcher.get(f"/v1/riders/{rider}").json()
+    assert (saved["home"]["label"], saved["load"]["booked"], saved["phone"]) == ("2 Oak St", 3, "555-0100")
+
+
+@pytest.mark.slow
 def test_an_undo_first_says_whom_it_moves_and_is_refused_in_plain_words(seat, embedded):
     path = live_round(embedded, 60, 65)
     ben, van = seat("Ben", path), embedded.viewer.get(f"{path}/schedule").json()["routes"][0]["vehicle"]

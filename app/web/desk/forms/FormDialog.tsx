@@ -99,13 +99,17 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
     return false;
   }
 
+  /** It no longer stands in the way, though any later change will. */
+  function takeNoteOf(shown: Clash) {
+    guard.current = { ...guard.current, Overrule: String(shown.at(-1)?.change) };
+  }
+
   async function send(element: HTMLFormElement) {
     const refused = ownRefusal(element);
     if (refused) throw refused;
     if (clash) {
       // Enter in a field never overrules a colleague. It tries again with what is typed now.
-      if (!document.activeElement?.matches("input, select"))
-        guard.current = { ...guard.current, Overrule: String(clash.at(-1)?.change) };
+      if (!document.activeElement?.matches("input, select")) takeNoteOf(clash);
       setClash(null);
     }
     const isAccepted = reviewed && !reviewed.blocks;
@@ -144,6 +148,7 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
     const rest = draft && !isGone(found) && withTheirs(opened.current, draft.value, found);
     if (!rest) return dialog.current?.close();
     draft.value = rest;
+    takeNoteOf(found);
     setClash(null);
     submit.current?.focus();
   }

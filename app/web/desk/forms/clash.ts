@@ -53,7 +53,10 @@ export function withTheirs<T>(opened: T, typed: T, clash: Clash) {
   for (const each of clash.flatMap(({ fields }) => fields)) {
     const steps = each.field.split(".");
     const isRemoved = steps.length > 1 && !steps.slice(0, -1).reduce(partOf, mine);
-    if (isRemoved || written(steps.reduce(partOf, theirs)) !== written(each.before)) return null;
+    const [was, is] = [steps.reduce(partOf, theirs), steps.reduce(partOf, mine)];
+    // A draft may leave a field out until it is typed in.
+    const fits = written(was) === written(each.before) || (was === undefined && is !== undefined);
+    if (isRemoved || !fits) return null;
     [theirs, mine] = [taken(theirs, each), taken(mine, each)];
   }
   return written(theirs) === written(mine) ? null : mine;

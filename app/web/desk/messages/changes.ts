@@ -48,7 +48,7 @@ function deed(day: Day, change: LoggedChange) {
     edit: `Changed the booking of ${riders}`,
     cancel: `Cancelled the booking of ${riders}`,
     reinstate: `Reinstated the booking of ${riders}`,
-    ready: `Called for the ride of ${riders}`,
+    import: `Uploaded a file, which booked, changed or cancelled ${riders}`,
     move: ownTrips(change).length ? `Moved ${riders} into this round` : "Moved a booking to another round",
     join: `Added to the party of ${riders}`,
     loads: `Estimated the parties of ${riders}`,
