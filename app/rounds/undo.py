@@ -13,7 +13,7 @@ from app.rounds import effects, solves
 from app.rounds.commands import Command, Situation
 from app.rounds.context import RoundContext
 from app.trips.schemas import Details
-from app.trips.store import Filing
+from app.trips.store import ENDING, Filing
 from app.trips.tables import TripRow
 from solver.dispatch.effects import Effect
 from solver.dispatch.undo import Later, Undone, undo
@@ -144,4 +144,5 @@ def _filings(session: Session, change: ChangeRow) -> Iterator[tuple[str, Filing]
         if cancelled or trip.position is not None:
             unsettled = {*(entry.after.get("decided") or ())} - {*(entry.before.get("decided") or ())}
             decided = [topic for topic in trip.decided if topic not in unsettled]
-            yield trip.request_id, Filing(trip.id, details, decided=decided)
+            ending = {name: entry.before.get(name) for name in ENDING} if entry.kind == "reinstated" else {}
+            yield trip.request_id, Filing(trip.id, details, decided=decided, ending=ending)

@@ -15,10 +15,13 @@ def adopted(day: Day, plan: Plan, roads: Roads | None) -> Day:
     """It shares with the Day all that the plan leaves alone, so that storing it costs what has changed."""
     solved = resume_day(write_round(day), plan, roads)
     old = {route.vehicle: route for route in day.plan.routes} if day.plan else {}
+    # A wait that is over is a breach no longer, though the route is the same.
+    was, now = ({breach.key for breach in each.breaches} if each else set() for each in (day.plan, plan))
+    reassessed = {vehicle for *_, vehicle in was ^ now}
     same = [
         day.timetables[route.vehicle]
         for route in (plan.routes if solved.travel.source == day.travel.source else ())
-        if route.vehicle in old and _are_alike(route, old[route.vehicle])
+        if route.vehicle in old and route.vehicle not in reassessed and _are_alike(route, old[route.vehicle])
     ]
     return replace(solved.with_timetables(same), settings=day.settings, told=day.told, events=day.events)
 

@@ -27,7 +27,7 @@ def with_facts_restored(
         fields = _settings(settings_of(day), *change.settings)
         day = with_settings(day, validate_round(fields | {"travel": day.settings.travel}), roads)
     events = _events(day, change)
-    requests = {name: _request(day, name, *pair) for name, pair in change.requests.items()}
+    requests = {name: _request(day, change, name) for name, pair in change.requests.items()}
     gone = [name for name, request in requests.items() if request is None and name in day.requests]
     booked = [request for request in requests.values() if request]
     # A leg that was booked since, and follows one that goes, follows the leg before that.
@@ -90,11 +90,12 @@ def _has_other_reports(day: Day, change: Effect, event: Event) -> bool:
     )
 
 
-def _request(day: Day, name: str, before: Request | None, after: Request | None) -> Request | None:
-    present = day.requests.get(name)
+def _request(day: Day, change: Effect, name: str) -> Request | None:
+    (before, after), present = change.requests[name], day.requests.get(name)
     if after is None and present is not None:
         raise overtaken("booked_since", f"{name} has been booked again since")
-    if before is None and any(event.kind != "no_show" for event in day.reports(name)):
+    since = (event for event in day.reports(name) if event.key not in change.events)
+    if before is None and any(event.kind != "no_show" for event in since):
         raise overtaken("picked_up_since", f"the rider of {name} has been picked up since")
     if before is None or after is None:
         return before

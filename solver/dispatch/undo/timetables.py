@@ -43,6 +43,7 @@ class Restoration:
 
     def __init__(self, present: Day, day: Day, change: Effect, later: Sequence[Later]) -> None:
         self._present, self._day, self._change = present, day, change
+        self._misreported = {name for name, _ in change.events}
         self._former = self._former_timetables(later)
         self._kept = [each.effect for each in later if each.role != "consequence"]
         changed_at = min(day.clock.minute(change.standing[1].now, -math.inf), day.minute)
@@ -110,7 +111,7 @@ class Restoration:
             return reports[0].vehicle
         if day.requests[rider].will_call and not had:
             return None
-        misreported = any(name == rider for name, _ in self._change.events)
+        misreported = rider in self._misreported
         if waiting := self._at_the_door(rider):
             return waiting
         if self._came_by_a_false_report(rider, had):
@@ -151,15 +152,16 @@ class Restoration:
     def _restored(self, vehicle: str) -> Timetable:
         former, present = self._former[vehicle], self._now(vehicle)
         if self._has_been_replanned(vehicle) or self._has_acted(former.timetable, present):
-            misreported = {name for name, _ in self._change.events}
-            own = [a for a in present.activities if a.request not in misreported]
+            own = [a for a in present.activities if a.request not in self._misreported]
             return self._merged(vehicle, own, former.timetable.activities, present.activities)
         timetable = self._following_reports(former)
-        edited = [
+        moved = {a.request for a in timetable.activities if self._is_booked_elsewhere(a)}
+        edited = {
             rider for rider in timetable.riders if rider in self._decided and not self._day.reports(rider)
-        ]
+        }
+        edited |= {rider for rider in moved - self._misreported if rider}
         riders = {rider for rider, name in self._vehicle_of.items() if name == vehicle}
-        if riders == {*timetable.riders} and not edited and not self._new_breaks(vehicle, timetable):
+        if riders == {*timetable.riders} and not (edited or moved or self._new_breaks(vehicle, timetable)):
             self.as_they_were.add(vehicle)
             return (
                 course.revised(self._day, vehicle, timetable.activities)
@@ -168,6 +170,13 @@ class Restoration:
             )
         own = [a for a in timetable.activities if a.request not in edited]
         return self._merged(vehicle, own, present.activities, former.timetable.activities)
+
+    def _is_booked_elsewhere(self, stop: Activity) -> bool:
+        """A later edit may move a stop even of a rider who has been reported on."""
+        if stop.request is None:
+            return False
+        booked = self._day.requests[stop.request]
+        return not same_place(stop.place, booked.dropoff if stop.kind == "dropoff" else booked.pickup)
 
     def _has_been_replanned(self, vehicle: str) -> bool:
         for effect, role in self._former[vehicle].kept:

@@ -219,3 +219,11 @@ def test_a_later_change_to_another_van_stands(first):
     day = logged(change_settings)(day, {"vehicles": [*first, far | {"count": 3}]})
     fleet = undone(day, -2).day.settings.vehicles
     assert [(kind.id, kind.seats, kind.count) for kind in fleet] == [("van", 4, 1), ("far", 4, 3)]
+
+
+@pytest.mark.parametrize("wrong", [("b", "arrived"), ("a", "arrived")])
+def test_a_rider_on_board_keeps_the_destination_that_was_given_since(wrong):
+    day = report(report(morning(), "a", "picked_up", 5), *wrong, 5)
+    restored = take_back(patch(day, "a", 6, dropoff={"index": 18}), *wrong)
+    assert restored.timetable("van-1").stops["a", "dropoff"].place.index == 18
+    assert check(write_round(restored), restored.plan) == []
