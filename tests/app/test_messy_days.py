@@ -8,6 +8,7 @@ import os
 import pytest
 import time_machine
 
+from tests.service.messy.calendar_day import CalendarDay
 from tests.service.messy.day import MessyDay
 from tests.solver.street import at
 
@@ -18,5 +19,6 @@ SEEDS = range(int(os.environ.get("MICROTRANSIT_TEST_DAYS", 15)))
 @pytest.mark.parametrize("seed", [pytest.param(s, marks=[pytest.mark.slow] * (s >= QUICK)) for s in SEEDS])
 def test_no_trip_is_lost_and_nobody_planned_in_the_past(make_api, seed):
     kind = "postgres" if seed % 5 == 4 else "sqlite"
+    day = CalendarDay if seed % 3 == 1 else MessyDay
     with time_machine.travel(at(-60), tick=False) as traveller:
-        MessyDay(seed, [make_api(kind), make_api(kind, emptied=False)], traveller).run()
+        day(seed, [make_api(kind), make_api(kind, emptied=False)], traveller).run()

@@ -22,9 +22,10 @@ class Audit:
 
     def __init__(self, api, round_id):
         self._database, self._round_id = api.database, round_id
-        self._trip_ids, self._ever_carried, self._token = {}, set(), None
+        self.trip_ids, self._ever_carried, self._token = {}, set(), None
         self._came_due, self._let_down_beforehand = set(), set()
         self._read()
+        self._assert_rows_agree()
         self.booked = set(self.day.requests)
 
     def after(self, kind, now):
@@ -63,9 +64,9 @@ class Audit:
 
     def _assert_rows_agree(self):
         day, planned = self.day, rides(self.day.plan)
-        assert self._trip_ids.items() <= {row.request_id: row.id for row in self._rows}.items()
+        assert self.trip_ids.items() <= {row.request_id: row.id for row in self._rows}.items()
         for row in (row for row in self._rows if row.state != "denied"):
-            self._trip_ids[name := row.request_id] = row.id
+            self.trip_ids[name := row.request_id] = row.id
             ride = planned.get(name)
             expected = (ride.vehicle, ride.pickup, ride.dropoff) if ride else (None, None, None)
             assert (name, row.vehicle, row.pickup_time, row.dropoff_time) == (name, *expected)

@@ -3,6 +3,8 @@
 import random
 from typing import NamedTuple
 
+from pydantic_core import to_jsonable_python
+
 from app.log.changes import SERVICE
 from app.solving.service import replan_overdue
 from tests.service.dispatching import document
@@ -28,35 +30,48 @@ class Made(NamedTuple):
 class MessyDay:
     """The two `apis` are processes on one database, and the second keeps losing its memory."""
 
+    dispatcher = Dispatcher
+
     def __init__(self, seed, apis, traveller):
         self.rng, self.apis, self._traveller = random.Random(seed), apis, traveller
         self.callers, self.fetched, self.changes = Callers(self.rng, with_rules=seed % 2), set(), []
-        self.minute, self._solving = -20, None
-        self.pass_time(0)
-        self.path = self._open(seed)
-        self.round_id = self.path.rpartition("/")[2]
-        HeldAttempt(apis[0], *apis[0].queued()).start(WHOLE).land()
-        self.audit = Audit(apis[0], self.round_id)
-        self.call(apis[0].dispatcher, "confirm", "POST", "/confirm")
-        self.drivers = [Driver(self, name) for name in self.day.vehicles]
-        self.dispatchers = [Dispatcher(self, api) for api in apis]
-
-    def _open(self, seed):
-        rules = self.callers.with_rules
-        round_ = street(
-            *self.callers.chains(TRIPS, MINUTES - 40),
-            vehicles=[van(3, 3, **(DRIVERS_RULES if rules else {}))],
-            end=at(600),
-            policy={"service_min": 1, "move_cost": 5 * (seed % 3)} | (COMFORT if rules else {}),
-            replanning={"when_stale": True, "overdue_min": 20 if seed % 4 > 1 else None},
+        self.minute, self._solving, self.revived = -20, None, {}
+        rules, comfort = (DRIVERS_RULES, COMFORT) if self.callers.with_rules else ({}, {})
+        self.settings = to_jsonable_python(
+            {
+                "vehicles": [van(3, 3, start=self.place(0), **rules)],
+                "policy": {"service_min": 1, "move_cost": 5 * (seed % 5 < 2)} | comfort,
+                "replanning": {"when_stale": True, "overdue_min": 20 if seed % 4 > 1 else None},
+            }
         )
-        return self.apis[0].post(document(round_))
+
+    def place(self, house):
+        return {"index": house}
+
+    def open(self):
+        """Returns the path of a round that has a plan."""
+        api = self.apis[0]
+        path = api.post(
+            document(street(*self.callers.chains(TRIPS, MINUTES - 40), end=at(600), **self.settings))
+        )
+        HeldAttempt(api, *api.queued()).start(WHOLE).land()
+        return path
+
+    def promise(self):
+        self.dispatchers[0].confirm()
 
     @property
     def day(self):
         return self.audit.day
 
     def run(self):
+        self.pass_time(0)
+        self.path = self.open()
+        self.round_id = self.path.rpartition("/")[2]
+        self.audit = Audit(self.apis[0], self.round_id)
+        self.drivers = [Driver(self, name) for name in self.day.vehicles]
+        self.dispatchers = [self.dispatcher(self, api) for api in self.apis]
+        self.promise()
         while self.minute < MINUTES:
             self.pass_time(self.rng.choice([0.5, 1, 3, 6, 12]))
             for driver in self.drivers:
@@ -81,16 +96,31 @@ class MessyDay:
         self._traveller.move_to(self.now)
 
     def call(self, client, kind, method, route, json=None, *, books=(), cancels=(), **options):
-        reply = client.request(method, self.path + route, json=json, **options)
+        """If it succeeds it `books` and `cancels` these requests. The first may be read from its answer."""
+        reply = client.request(
+            method, route if route.startswith("/v1") else self.path + route, json=json, **options
+        )
         self._say(method, route, json or options.get("params") or "", reply.status_code)
         assert reply.is_success or reply.status_code in REFUSALS, reply.text
         if reply.is_success and (answer := reply.json()).get("accepted", True):
+            books = books(answer) if callable(books) else books
             self.audit.booked = (self.audit.booked | {*books}) - {*cancels}
-            change = self.apis[0].status(self.path)["last_change"] if "accepted" in answer else None
+            change = self.apis[0].status(self.path)["last_change"] if route == "/on-demand" else None
             if change := change or answer.get("change"):
                 self.changes.append(Made(change, {"books": cancels, "cancels": books}))
                 self._say(f"  is change {change}")
         self.audit.after(kind, self.now)
+        self.revived = {key: names for key, names in self.revived.items() if key in self.day.events}
+        return reply
+
+    def report(self, client, request, tap, **options):
+        """A ride that was given after its cancellation is booked again, until the report is taken back."""
+        revives = [] if request in self.day.requests else [request]
+        reply = self.call(
+            client, "report", "POST", f"/requests/{request}/events", tap, books=revives, **options
+        )
+        if reply.is_success and reply.json()["change"]:
+            self.revived[request, tap["kind"]] = revives or self.revived.get((request, tap["kind"]), [])
         return reply
 
     def work(self):

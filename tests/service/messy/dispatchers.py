@@ -95,19 +95,26 @@ class Dispatcher:
         report = {"kind": rng.choice(["arrived", "picked_up", "picked_up", "dropped_off", "no_show"])}
         if name not in rides(self.seen.plan) or rng.random() < 0.1:
             report["vehicle"] = self.any_vehicle()
-        self.call("report", "POST", f"/requests/{name}/events", report)
+        self.messy.report(self.client, name, report)
 
     def take_a_report_back(self):
         if self.seen.events:
             name, kind = self.rng.choice(list(self.seen.events)[-5:])
-            self.call("undo", "DELETE", f"/requests/{name}/events/{kind}")
+            self.call(
+                "undo",
+                "DELETE",
+                f"/requests/{name}/events/{kind}",
+                cancels=self.messy.revived.get((name, kind), []),
+            )
 
     def break_down_or_come_back(self):
         if out := self.seen.out_of_service:
             self.call("vehicle", "POST", f"/vehicles/{out[0]}/in-service")
             return
         since = {"since": (self.messy.now - timedelta(minutes=15)).isoformat()}
-        params = self.rng.choice([{}, since]) | self.rng.choice([{}, {"index": self.rng.randrange(25)}])
+        params = self.rng.choice([{}, since]) | self.rng.choice(
+            [{}, self.messy.place(self.rng.randrange(25))]
+        )
         self.call("vehicle", "POST", f"/vehicles/{self.any_vehicle()}/out-of-service", params=params)
 
     def rest(self):

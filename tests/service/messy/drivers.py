@@ -51,8 +51,8 @@ class Driver:
         while self.outbox:
             request, tap = self.outbox.pop(0)
             day, phone = self.messy.day, self.rng.choice(self.phones)
-            reply = self.messy.call(phone, "report", "POST", f"/requests/{request}/events", tap)
-            if tap["kind"] in ("picked_up", "dropped_off") and request in day.requests:
+            reply = self.messy.report(phone, request, tap)
+            if tap["kind"] in ("picked_up", "dropped_off"):
                 contradicted = any(name == request for name, _ in day.events)
                 assert reply.is_success or contradicted, reply.text
 
