@@ -15,6 +15,7 @@ import httpx
 import typer
 
 from app.demo import throwaway_service
+from benchmarks.load.deployment import deployed
 from benchmarks.synthetic import synthetic_round
 from benchmarks.tables import Row, markdown
 
@@ -112,13 +113,33 @@ def _endpoint() -> Iterator[str]:
         server.shutdown()
 
 
+@contextmanager
+def _on_servers(database_url: str, broker_url: str) -> Iterator[httpx.Client]:
+    with deployed(database_url, broker_url, workers=1) as deployment:
+        address, headers = (
+            f"http://127.0.0.1:{deployment.port}",
+            {"Authorization": f"Bearer {deployment.key}"},
+        )
+        with httpx.Client(base_url=address, headers=headers, timeout=120, trust_env=False) as client:
+            yield client
+
+
 def main(
     sizes: Annotated[list[int] | None, typer.Argument(help="By default 200, 2000 and 5000.")] = None,
     calls: Annotated[int, typer.Option(help="Of each kind.")] = 30,
     time_limit: Annotated[float, typer.Option(help="Seconds for each round's solve.")] = 8,
     webhooks: Annotated[bool, typer.Option(help="Send every message to an endpoint meanwhile.")] = False,
+    servers: Annotated[
+        tuple[str, str] | None,
+        typer.Option(help="The URLs of a PostgreSQL and a Redis, in place of the embedded service."),
+    ] = None,
 ) -> None:
-    with _endpoint() if webhooks else nullcontext() as url, throwaway_service(webhook_url=url) as client:
+    if servers and webhooks:
+        raise typer.BadParameter("--webhooks is only for the embedded service.")
+    with (
+        _endpoint() if webhooks else nullcontext() as url,
+        _on_servers(*servers) if servers else throwaway_service(webhook_url=url) as client,
+    ):
         print(markdown([measure(client, size, calls, time_limit) for size in sizes or (200, 2000, 5000)]))
 
 
