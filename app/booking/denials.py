@@ -8,6 +8,7 @@ from typing import Self
 from sqlalchemy import delete, exists, select
 from sqlalchemy.orm import Session
 
+from app.booking.retiming import on_local_clock
 from app.log.changes import Author, Entry, add_change
 from app.log.tables import ChangeRow, EntryRow
 from app.platform.columns import Json
@@ -16,6 +17,7 @@ from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext
 from app.trips.store import booking_columns, new_trip_id
 from app.trips.tables import TripRow
+from solver.dispatch.clock import local_moment
 from solver.dispatch.on_demand import Refusal
 from solver.documents.clock import localize
 from solver.documents.request import Request, Stop
@@ -64,7 +66,9 @@ class Denials:
 
     def _store(self, request: Request, reason: str, offered: bool, details: Json) -> str:
         """A repeated call is the same trip, and counts as it did the first time."""
-        request = self._local(request.unpromised().model_copy(update={"return_of": None}))
+        request = on_local_clock(request.unpromised(), Zone(self.timezone)).model_copy(
+            update={"return_of": None}
+        )
         wanted = self._wanted(request)
         trip = next((trip for trip in self._stored() if self._is_same_call(trip, request)), None)
         trip = trip or TripRow(id=new_trip_id(), decided=[], state="denied", unserved=False)
@@ -101,19 +105,10 @@ class Denials:
 
     @property
     def _now(self) -> datetime:
-        return localize(self.now or clock_time(), Zone(self.timezone))
+        return local_moment(self.now or clock_time(), Zone(self.timezone), "now")
 
     def _wanted(self, request: Request) -> datetime:
         return localize(time_wanted(request) or self._now, Zone(self.timezone))
-
-    def _local(self, request: Request) -> Request:
-        def local(stop: Stop) -> Stop:
-            times = {name: getattr(stop, name) for name in ("earliest", "latest")}
-            return stop.model_copy(
-                update={n: t and localize(t, Zone(self.timezone)) for n, t in times.items()}
-            )
-
-        return request.model_copy(update={"pickup": local(request.pickup), "dropoff": local(request.dropoff)})
 
 
 def _ride(request: Request) -> tuple[object, ...]:

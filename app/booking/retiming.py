@@ -8,9 +8,11 @@ from app.orders.outings import days_of
 from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext, local
 from solver.dispatch.bookings import patched
+from solver.dispatch.clock import local_moment
 from solver.documents.clock import localize
-from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW, Request
+from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW, Request, Stop, StopKind
 from solver.documents.round import Round
+from solver.documents.zones import Zone
 from solver.errors import ConflictError, Fault, InputError
 from solver.wording import Sentence
 
@@ -22,6 +24,8 @@ def retimed(request: Request, changes: TripChanges, round_: Round, day: date) ->
     given = changes.model_fields_set & {"pickup_time", "appointment_time"}
     if not given:
         return request
+    if changes.pickup_time not in (None, WILL_CALL) and changes.will_call:
+        raise InputError(Fault("will_call", "cannot be true with a pickup_time"))
     if changes.pickup_time == WILL_CALL:
         return patched(request, {"will_call": True, "pickup": _OPEN, "dropoff": _OPEN})
     leaves, closes, due = request.pickup.earliest, request.pickup.latest, request.dropoff.latest
@@ -41,6 +45,17 @@ def retimed(request: Request, changes: TripChanges, round_: Round, day: date) ->
         "dropoff": {"earliest": opens, "latest": due},
     }
     return patched(request, windows | {"will_call": False})
+
+
+def on_local_clock(request: Request, zone: Zone) -> Request:
+    """A caller may have given its windows without an offset."""
+
+    def stop(kind: StopKind) -> Stop:
+        times = {end: time for end in _OPEN if (time := getattr(request.stop(kind), end))}
+        local_times = {end: local_moment(time, zone, f"{kind}.{end}") for end, time in times.items()}
+        return request.stop(kind).model_copy(update=local_times)
+
+    return request.model_copy(update={"pickup": stop("pickup"), "dropoff": stop("dropoff")})
 
 
 def wanted_at_once(request: Request, context: RoundContext, now: datetime | None) -> Request:

@@ -125,6 +125,7 @@ def _changed(
     """The request as the caller wants it, and whether that is as soon as possible."""
     settings, boarded = target.day.settings, trip.is_standing and trip.row.state not in WAITING
     new = parties.changed_request(target.session, old, changes.of_request, settings, boarded=boarded)
+    new = retiming.on_local_clock(new, settings.clock.zone)
     new = retiming.retimed(new, changes, settings, changes.date or trip.row.date)
     if soonest := retiming.calls_for_ride(old, new):
         new = retiming.wanted_at_once(new, target, changes.now)

@@ -8,6 +8,7 @@ from solver.dispatch import course
 from solver.dispatch.publish import publish
 from solver.documents.clock import localize
 from solver.documents.round import Round
+from solver.documents.zones import Zone
 from solver.errors import Fault, InputError
 from solver.model.day import Day
 from solver.model.timetable import Activity, Timetable
@@ -93,7 +94,11 @@ def time_now(round_: Round, before: datetime | None, now: datetime | None) -> da
 
 
 def local_time(round_: Round, moment: datetime, field: str) -> datetime:
+    return local_moment(moment, round_.clock.zone, field)
+
+
+def local_moment(moment: datetime, zone: Zone, field: str) -> datetime:
     try:
-        return localize(moment, round_.clock.zone)
+        return localize(moment, zone)
     except ValueError as error:
         raise InputError(Fault(field, str(error))) from error

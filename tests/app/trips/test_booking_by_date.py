@@ -57,6 +57,8 @@ def test_a_ride_that_the_service_does_not_offer_is_kept_as_denied_and_not_counte
     assert [offer["denied_trip"] for offer in repeats] == [trip["id"] for trip in denied]
     assert (denied[-1]["round_id"], phones.history(denied[-1]["id"])) == (None, ["denied"])
     assert phones.counted("denials") == 0
+    skipped = {"rider_id": "u1", "date": TUESDAY, "dropoff": CLINIC, "pickup_time": "09:00"}
+    assert phones.desk.post("/v1/trips", json=skipped | {"now": "2077-03-14T02:30"}).status_code == 422
 
     phones.calendar(horizon_days=7)
     phones.book(date="2077-03-08")
@@ -108,10 +110,11 @@ def test_erasing_a_caller_who_was_only_ever_denied_leaves_the_count(phones, date
 
 @pytest.mark.slow
 def test_old_denials_go_with_the_old_rounds(phones):
-    phones.ask(wheelchairs=2)
+    path = phones.round("2077-04-05", name="fair")
+    ok(phones.desk.post(f"{path}/denials", json={"time": "2077-04-05T09:00"}))
     for date in ("2077-03-06", "2077-03-07"):
         phones.ask(date=date)
-    ok(phones.desk.delete(phones.path(MONDAY)))
+    ok(phones.desk.delete(path))
 
     with phones.api.database.write() as session:
         erase_old_denials(session, before=phones.now + timedelta(days=6))

@@ -1,3 +1,4 @@
+from concurrent.futures import ThreadPoolExecutor
 from itertools import permutations
 
 import pytest
@@ -33,6 +34,7 @@ def test_a_new_time_is_promised_or_refused_with_others_that_work(phones):
     assert promise(phones.trip(crowd["id"])) == promise(crowd)
     phones.undo(changed)
     assert phones.trip(trip) == before
+    assert promise(phones.change(trip, pickup={"earliest": f"{MONDAY}T09:05"}))[0] == "09:05"
 
 
 def trip_moves(reply):
@@ -63,6 +65,8 @@ def test_other_changes_keep_the_promise_and_are_refused_where_no_van_could_serve
         ({"pickup_time": None}, "pickup_time"),
         ({"appointment_time": "08:00"}, "appointment_time"),
         ({"state": "done"}, "state"),
+        ({"pickup": {"earliest": "2077-03-14T02:30"}}, "pickup.earliest"),
+        ({"will_call": True, "pickup_time": "10:00"}, "will_call"),
         ({"fare": -1}, "fare"),
         ({"vehicle": "bus"}, "vehicle"),
         ({"pickup": {"lat": None}}, "pickup"),
@@ -206,3 +210,34 @@ def test_a_save_over_a_colleagues_change_is_refused_and_other_fields_stand(phone
     ok(phones.desk.post(f"{path}/cancel", headers={"If-Match": saved.headers["ETag"]}))
     assert phones.desk.patch(path, json={"load": 3}, headers=read).status_code == 412
     assert codes(ok(phones.desk.post(f"{path}/cancel", headers=read))) == ["already_cancelled"]
+
+
+@pytest.mark.slow
+def test_an_orders_trip_that_was_moved_is_checked_and_not_made_again(phones):
+    phones.order(weekdays=["mon", "tue"])
+    monday, tuesday = (trip["id"] for trip in phones.trips(order_id="o1"))
+
+    moved = phones.change(monday, date=TUESDAY, appointment_time="15:00")
+    ok(phones.desk.patch("/v1/standing-orders/o1", json={"appointment_time": "10:00"}))
+
+    assert "14:00" < promise(moved)[0] < "15:00"
+    assert [(trip["id"], trip["date"], window(trip["dropoff"])[1]) for trip in phones.trips()] == [
+        (tuesday, TUESDAY, "10:00"),
+        (monday, TUESDAY, "15:00"),
+    ]
+
+
+@pytest.mark.slow
+def test_dispatchers_who_move_and_cancel_the_same_trips_at_once_lose_none(api, monkeypatch):
+    phones = TripOffice(api, monkeypatch)
+    [one], [other] = phones.book("09:00"), phones.book("15:00", date=TUESDAY)
+    calls = [("PATCH", trip, {"date": day}) for trip in (one, other) for day in (TUESDAY, MONDAY)] * 2
+    calls[5:5] = [("POST", f"{one}/cancel", {})] * 2
+
+    with ThreadPoolExecutor(4) as pool:
+        replies = list(pool.map(lambda c: phones.desk.request(c[0], f"/v1/trips/{c[1]}", json=c[2]), calls))
+
+    assert {reply.status_code for reply in replies} <= {200, 409}
+    assert phones.states([one, other]) == ["cancelled", "assigned"]
+    assert (phones.history(one).count("cancelled"), len(phones.trips())) == (1, 2)
+    assert sum(len(phones.requests(phones.path(day))) for day in (MONDAY, TUESDAY)) == 1
