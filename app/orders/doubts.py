@@ -9,6 +9,7 @@ from typing import Annotated
 from pydantic import Field
 from sqlalchemy.orm import Session
 
+from app.directory import riders
 from app.directory.places import same_point
 from app.fleet import templates
 from app.orders import store as orders
@@ -29,6 +30,8 @@ def about_places(session: Session, places: Mapping[str, Point | None]) -> list[s
 def about_order(session: Session, order: StandingOrder) -> list[str]:
     further = {f"drop-off of leg {number}": leg.dropoff for number, leg in enumerate(order.onward, 2)}
     slips = about_places(session, {"pickup": order.pickup, "drop-off": order.dropoff} | further)
+    if not riders.find_rider(session, rider_id=order.rider_id).active:
+        slips.append("The rider is not active, so this order books no trips.")
     return slips + [
         f"This order {doubt}"
         for doubt in _doubts(order, orders.orders_of(session, [order.rider_id]), by_id=False)

@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from datetime import timedelta
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, select, update
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
 from app.fleet.tables import TemplateRoundRow
+from app.log.changes import Entry
 from app.orders.commands import Follow
 from app.orders.following import OrderChange, RiderChange, order_steps, rider_step
 from app.orders.outcomes import TripOutcome, outcomes
@@ -18,6 +19,7 @@ from app.rounds import rounds
 from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext
 from app.rounds.tables import RoundRow
+from app.trips.store import booking_columns
 from app.trips.tables import IN_ROUND, TripRow
 
 Outings = list[list[Step]]
@@ -35,12 +37,35 @@ def steps_for(
     session: Session, rows: Sequence[RoundRow], riders: Sequence[RiderChange], orders: Sequence[OrderChange]
 ) -> Outings:
     """`orders` holds every order of the `riders`."""
+    coming = _coming(session, rows)
+    return [*steps_of_orders(session, coming, orders), *_steps_of_riders(session, coming, riders)]
+
+
+def update_cancelled(
+    session: Session, rows: Sequence[RoundRow], riders: Sequence[RiderChange]
+) -> list[Entry]:
+    """A cancelled trip may be reinstated, and must not then send a van to an old home."""
+    coming, by_id, entries = _coming(session, rows), {change.new.id: change for change in riders}, []
+    cancelled = (TripRow.state == "cancelled") & TripRow.round_id.in_(coming)
+    for trip in _trips(session, TripRow.rider_id, by_id, cancelled):
+        round_ = coming[trip.round_id or ""]
+        step = rider_step(trip, by_id[trip.rider_id or ""], round_)
+        if step and step.action == "change" and trip.is_ahead(round_.now):
+            new = booking_columns(step.request, round_.settings.start, round_.settings.timezone)
+            own = update(TripRow).filter_by(id=trip.id)
+            session.connection().execute(own.values(document=new["document"], words=new["words"]))
+            entries.append(
+                Entry.between("trip", trip.id, "changed", trip.document, new["document"], trip.rider_id)
+            )
+    return entries
+
+
+def _coming(session: Session, rows: Sequence[RoundRow]) -> dict[str, ComingRound]:
     taking, clock = _taking_orders(session, [row.id for row in rows]), clock_time()
-    coming = {
+    return {
         row.id: ComingRound(row.id, rounds.load_settings(row), max(clock, row.now or clock), row.id in taking)
         for row in rows
     }
-    return [*steps_of_orders(session, coming, orders), *_steps_of_riders(session, coming, riders)]
 
 
 def steps_of_orders(

@@ -75,6 +75,7 @@ class Reviser:
         if not riders and not orders:
             return []
         rows = reach.coming_rounds(self.session, lock=True)
+        self._log("follow", reach.update_cancelled(self.session, rows, riders) if riders else [])
         outings = reach.steps_for(self.session, rows, riders, orders)
         changing = reach.rounds_changed(outings)
         contexts = {r.id: self.rounds.open(self.session, r, self.author) for r in rows if r.id in changing}

@@ -136,7 +136,7 @@ def test_a_place_that_is_corrected_on_the_map_stays_corrected(desk, embedded, ma
 
 
 @pytest.mark.slow
-def test_a_standing_order_fills_a_coming_round_and_a_change_is_offered_to_it(desk, embedded, maria):
+def test_a_standing_order_fills_a_coming_round_and_a_change_reaches_it(desk, embedded, maria):
     page = desk.page
     desk.open_round(embedded.post(coming_round(), solve=False))
     desk.more("Save as a kind of day")
@@ -157,7 +157,7 @@ def test_a_standing_order_fills_a_coming_round_and_a_change_is_offered_to_it(des
     )
     desk.fill({"Return at": "1 pm"})
     desk.submit("Save")
-    expect(page.get_by_role("table")).to_contain_text(
+    expect(page.get_by_role("table").filter(has_text="Times")).to_contain_text(
         "Tue12 Elm Street → Dialysis centreArrive by 09:00, return 13:00"
     )
     desk.assert_accessible()
@@ -181,7 +181,7 @@ def test_a_standing_order_fills_a_coming_round_and_a_change_is_offered_to_it(des
     desk.submit("Save, with these trips")
     assert clock(booked()[1]["pickup"]["earliest"]) == "14:30"
     desk.button("End this order").click()
-    expect(desk.dialog).to_contain_text("cancelled.")
+    expect(desk.review).to_contain_text("14:30: cancelled.")
     desk.submit("End the order")
     assert booked() == []
     desk.button("Erase").click()

@@ -168,6 +168,20 @@ def test_a_move_and_a_wheelchair_reach_what_trips_took_from_the_record(desk, by_
     assert ok(desk.desk.get(ORDER))["pickup"] == NEW_HOME
 
 
+def test_a_trip_that_is_reinstated_after_a_move_starts_at_the_new_home(desk):
+    desk.order(), phone(desk, monday := desk.round())
+    for trip in states(desk):
+        ok(desk.desk.post(f"/v1/trips/{trip}/cancel"))
+
+    patch(desk, RIDER, {"home": NEW_HOME, "wheelchairs": 1})
+    assert desk.requests(monday) == {}
+    for trip in states(desk):
+        ok(desk.desk.post(f"/v1/trips/{trip}/reinstate"))
+
+    booked = desk.requests(monday).values()
+    assert [(r["pickup"]["label"], r["wheelchairs"]) for r in booked] == [(NEW_HOME["label"], 1)] * 2
+
+
 def test_a_corrected_place_moves_in_coming_trips(desk):
     [trip] = phone(desk, monday := desk.round())
     was = {"lat": MARKET["lat"], "lon": MARKET["lon"]}

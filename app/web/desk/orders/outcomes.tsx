@@ -33,11 +33,11 @@ const ACTIONS: Record<Trip["action"], string> = {
   disturb: "gives way",
 };
 const CAUSES: Record<NonNullable<Trip["kept_because"]>, string> = {
-  edited: "as a dispatcher set it",
-  cancelled: "cancelled, as a dispatcher decided",
-  placed: "booked, since a dispatcher put it on this day",
-  under_way: "as it is, since the rider has set out",
-  too_late: "as it is, since the new time has passed",
+  edited: "as a dispatcher decided",
+  cancelled: "as a dispatcher decided",
+  placed: "since a dispatcher put it on this day",
+  under_way: "since the rider has set out",
+  too_late: "since the new time has passed",
 };
 
 /** A moment carries its round's offset. */
@@ -63,21 +63,13 @@ function line(trip: Trip, named: boolean) {
   ]);
   if (trip.refused) return `${which}: stays as it was, since ${trip.refused}.`;
   const promise = from && `${timeOf(from)} to ${timeOf(until)}`;
+  const stays = kept.length
+    ? `keeps its ${kept.map((part) => PARTS[part]).join(" and ")}`
+    : `stays ${cause === "cancelled" ? "cancelled" : "booked"}`;
   const sentences = [
     ACTIONS[trip.action],
     ...changes.map((c) => `${PARTS[c.part]} ${partText(c.part, c.before)} → ${partText(c.part, c.after)}`),
-    cause &&
-      joined(
-        [
-          joined(
-            kept.map((part) => PARTS[part]),
-            " and ",
-          ),
-          "stays",
-          CAUSES[cause],
-        ],
-        " ",
-      ),
+    cause && `${stays}, ${CAUSES[cause]}`,
     trip.no_vehicle && "no vehicle has room for it",
     trip.promise_changed && `tell the rider: ${promise ? `pickup now ${promise}` : "the promise is off"}`,
     ["book", "reinstate"].includes(trip.action) && promise && `pickup ${promise}`,

@@ -42,7 +42,7 @@ export function EditRider({ rider, seen, onSaved }: Props) {
   const draft = useDraft(before);
 
   function save(headers: Guard, dry_run: boolean) {
-    const body = { ...draft.value, ...statedParty(draft.value) };
+    const body = { ...draft.value, ...statedParty(draft.value), notes: draft.value.notes?.trim() || null };
     return rider
       ? api.patch(RIDER, {
           path: { rider_id: rider.id },
@@ -78,8 +78,8 @@ export function EditRider({ rider, seen, onSaved }: Props) {
         <textarea
           name="notes"
           rows={2}
-          defaultValue={before.notes ?? ""}
-          onInput={(event) => draft.patch({ notes: event.currentTarget.value.trim() || null })}
+          value={draft.value.notes ?? ""}
+          onInput={(event) => draft.patch({ notes: event.currentTarget.value || null })}
         />
       </Labelled>
       {rider && (
