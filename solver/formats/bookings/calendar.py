@@ -45,6 +45,10 @@ class Calendar:
     def has(self, day: date) -> bool:
         return day in self._days
 
+    def local(self, moment: datetime) -> datetime:
+        """With the offset that the round's clocks have then."""
+        return localize(moment, self._zone)
+
     def moment(self, cell: str, day: date | None = None) -> datetime:
         """`day` is the row's date, where it has a column of its own."""
         opens, closes = self.span(cell, day)

@@ -102,7 +102,7 @@ def _window(row: Row, kind: str, calendar: Calendar, day: date | None) -> Window
     elif wanted and not (kind == "pickup" and opens and closes and opens <= wanted <= closes):
         if window[fixed] not in (None, wanted):
             row.refuse(shorthand, f"differs from {kind}_{fixed}; give one of the two")
-        window |= {fixed: wanted, other: window[other] or wanted + length}
+        window |= {fixed: wanted, other: window[other] or calendar.local(wanted + length)}
     opens, closes = window.values()
     if opens and closes and closes < opens:
         column = f"{kind}_latest" if f"{kind}_latest" in row.cells else shorthand
