@@ -21,6 +21,7 @@ from app.rounds.dependencies import rounds_of
 from app.trips.store import Filing
 from solver.errors import ConflictError, Fault
 from solver.formats.bookings.layout import BOOKINGS
+from solver.formats.bookings.updates import return_still_booked
 from solver.formats.tables.table import Table
 from solver.report.moves import moves
 
@@ -60,7 +61,12 @@ def apply_file(file: BookingFile, contexts: Contexts, *, now: datetime | None) -
         for name in day.matches.arriving.keys() & day.bookings.cancelled:  # A ride back that is dropped.
             contexts[day.matches.arriving[name].round_id].do(Import(cancelled=[name]), now=now)
     for round_id, trips in leaving.items():
-        contexts[round_id].do(ImportMoving(cancelled=list(trips), trips=trips), now=now)
+        source = contexts[round_id]
+        backs = ((source.day.returns.get(name), name) for name in trips)
+        source.notices += [
+            return_still_booked(back, out) for back, out in backs if back and back not in trips
+        ]
+        source.do(ImportMoving(cancelled=list(trips), trips=trips), now=now)
     for day in file.days:
         _apply_day(contexts[day.round_id or ""], day, leaving.get(day.round_id or "", ()), now)
     for name, context in contexts.items():

@@ -1,6 +1,8 @@
 """The commands by which a booking file changes a round. None counts as a person's decision."""
 
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -9,10 +11,10 @@ from app.rounds.commands import Command, Situation
 from app.trips.store import Filing
 from solver.dispatch import bookings
 from solver.documents.request import Request
-from solver.errors import InputError
+from solver.errors import Fault, InputError
 from solver.model.day import Day
 
-Step = Callable[[Day], Day]
+_POSITION = re.compile(r"requests\[(\d+)\]\.?")
 _REASON = "cancelled in a booking file"
 
 
@@ -25,17 +27,16 @@ class Import(Command):
     trips: Mapping[str, Filing] = field(default_factory=dict)
 
     def apply(self, at: Situation) -> Day:
-        cancel = partial(bookings.cancel_request, now=at.now)
-        edit = partial(bookings.edit_request, now=at.now, roads=at.roads)
-        steps: list[tuple[str, Step]] = [
-            (name, partial(cancel, request=name)) for name in self.cancelled[::-1]
-        ]
-        steps += [(request.id, partial(edit, request=request)) for request in self.changed]
-        if self.added:
-            steps.append(
-                ("", partial(bookings.add_requests, requests=self.added, now=at.now, roads=at.roads))
-            )
-        return _in_any_order(at.day, steps)
+        revise = partial(bookings.revise_requests, at.day, now=at.now, roads=at.roads)
+        requests = [*self.changed, *self.added]
+        # Alone first, so that a refusal names the ride that is under way.
+        for request in (request for request in self.changed if at.day.reports(request.id)):
+            with _naming([request]):
+                bookings.stops_undone(at.day, at.day.request(request.id), request)
+        with _naming(requests):
+            if self.changed or self.cancelled:
+                return revise(requests, self.cancelled)
+            return bookings.add_requests(at.day, requests, now=at.now, roads=at.roads) if requests else at.day
 
     def filings(self, at: Situation) -> Mapping[str, Filing]:
         ended = (Cancel(name, _REASON).filings(at)[name] for name in self.cancelled)
@@ -49,21 +50,18 @@ class ImportMoving(Import):
     kind = "move"
 
 
-def _in_any_order(day: Day, steps: Sequence[tuple[str, Step]]) -> Day:
-    """A trip can move later only once its return has, so a step that is refused waits for the others."""
-    while steps:
-        refused: list[tuple[str, Step, InputError]] = []
-        for name, step in steps:
-            try:
-                day = step(day)
-            except InputError as error:
-                refused.append((name, step, error))
-        if len(refused) == len(steps):
-            faults = (
-                replace(fault, place=f"request {name} {fault.place}".strip()) if name else fault
-                for name, _, error in refused
-                for fault in error.faults
-            )
-            raise type(refused[0][2])(*faults)
-        steps = [(name, step) for name, step, _ in refused]
-    return day
+@contextmanager
+def _naming(requests: Sequence[Request]) -> Iterator[None]:
+    """A fault is placed by its request's id, since the file's sender knows no position."""
+
+    def named(fault: Fault) -> Fault:
+        if found := _POSITION.match(fault.place):
+            place = f"request {requests[int(found[1])].id} {fault.place[found.end() :]}"
+        else:
+            place = f"request {requests[0].id} {fault.place}" if len(requests) == 1 else fault.place
+        return replace(fault, place=place.strip())
+
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(*map(named, error.faults)) from error

@@ -68,7 +68,7 @@ def revise_requests(
     requests = [request for request in requests if request != fewer.requests.get(request.id)]
     if not requests and not cancelled:
         return day
-    undone = {r.id: _stops_undone(fewer, fewer.requests[r.id], r) for r in requests if r.id in fewer.requests}
+    undone = {r.id: stops_undone(fewer, fewer.requests[r.id], r) for r in requests if r.id in fewer.requests}
     day = reaching(fewer, requests, roads)
     day = day.with_requests([_unless_too_late(day, request) for request in requests])
     for name, kinds in undone.items():
@@ -95,7 +95,8 @@ def _unless_too_late(day: Day, request: Request) -> Request:
     return request.unpromised() if moved and _promise_misses_appointment(day, request) else request
 
 
-def _stops_undone(day: Day, old: Request, new: Request) -> tuple[StopKind, ...]:
+def stops_undone(day: Day, old: Request, new: Request) -> tuple[StopKind, ...]:
+    """Those that an edit takes back. Raises ConflictError where one has been reported."""
     boards = _boarding(old) != _boarding(new) or _turns_away(day, old, new)
     leaves = _leaving(old) != _leaving(new)
     reported = {event.kind for event in day.reports(new.id)}

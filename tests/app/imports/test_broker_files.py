@@ -1,5 +1,7 @@
 """A broker's file for the whole calendar."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from app.imports import booking_routes
@@ -137,6 +139,16 @@ def test_a_cancellation_made_while_the_file_is_read_stands(broker, monkeypatch):
 
     monkeypatch.setattr(booking_routes, "read_for_calendar", overtaken)
     assert broker.does(row("a", party=2)) == {MONDAY: {"kept": [{"request": "a", "why": "cancelled"}]}}
+
+
+def test_a_file_sent_twice_at_once_under_one_key_is_answered_alike(broker):
+    def send(_):
+        body, key = f"{HEADER}\n{row('d')}", {"Idempotency-Key": "once"}
+        return ok(broker.desk.post(f"{path}/requests", content=body, headers=key))["added"]
+
+    path = broker.path(MONDAY)
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(send, range(4))) == [["d"]] * 4
 
 
 def test_a_file_that_was_undone_can_be_sent_again(broker):
