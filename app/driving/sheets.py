@@ -105,7 +105,8 @@ def _held(
     context: RoundContext, vehicle: str, prints: Mapping[str, list[PrintRow]], seen: SeenRunRow | None
 ) -> RunSheets:
     run = _run(context, vehicle)
-    void, versions = _void(context, run), Versions(context, run) if run else None
+    void = _void(context, run)
+    versions = Versions(context, run) if run and (seen or vehicle in prints) else None
     sheet = _sheet(context, prints[vehicle], None if void else versions) if vehicle in prints else None
     phone = None
     if seen:

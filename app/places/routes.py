@@ -18,7 +18,7 @@ from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisService, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items
-from app.platform.http.routing import v1_router
+from app.platform.http.routing import WITHOUT_TURN, v1_router
 from app.rounds.dependencies import DRY_RUN
 from solver.documents.fields import Label, Name
 from solver.documents.location import Location, Point
@@ -52,7 +52,7 @@ class Corrected(Result):
     trips: Outcomes
 
 
-@router.get("/places", dependencies=[DISPATCHER])
+@router.get("/places", dependencies=[DISPATCHER, WITHOUT_TURN])
 async def search_places(
     service: ThisService,
     q: Annotated[Label, Query(description="An address or a name; for places used before, starts of words.")],

@@ -1,6 +1,6 @@
 """The road server's answers about a stored round, shared by every process and erased with the round."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 
@@ -8,8 +8,8 @@ from sqlalchemy import event, exc, select
 from sqlalchemy.orm import Session
 
 from app.platform.database import OUTAGES, Database
+from app.platform.drives import FetchedDrives
 from app.platform.settings import Settings, roads
-from app.platform.slow_work import lasting_list, slow_work
 from app.rounds.tables import RoadBlockRow, RoundRow
 from solver.documents.round import Round
 from solver.errors import TravelError
@@ -22,7 +22,7 @@ from solver.travel.sources import Roads
 def roads_for_edit(session: Session, *, settings: Settings, row: RoundRow) -> Roads | None:
     """For a route. The server is asked outside its transaction, and new answers are kept if it saves."""
     osrm = roads(settings, _EditCache(session, row))
-    return osrm and _EditRoads(**vars(osrm), session=session, round_id=row.id)
+    return osrm and _EditRoads(**vars(osrm), session=session, round_key=(row.name, row.start))
 
 
 def stored_roads(session: Session, *, settings: Settings, row: RoundRow) -> Roads | None:
@@ -56,16 +56,18 @@ def _stored_blocks(session: Session, round_id: str, server: str | None, skip: in
 @dataclass(frozen=True, kw_only=True)
 class _EditRoads(Osrm):
     session: Session
-    round_id: str
+    round_key: Hashable
+    """Not its id, since a round that the call itself makes has another each time that the route runs."""
 
     def _answers(self, gaps: Callable[[], list[Gap]], round_: Round) -> Iterator[Block]:
         """Where another booking came in meanwhile, only that one's drives are asked for next."""
-        answers: list[Block] = lasting_list(self.session, ("roads", self.round_id))
+        fetched = FetchedDrives.of(self.session)
+        answers = fetched.blocks[self.round_key]
         yield from answers
         if lacking := gaps():
             given, ask = len(answers), super()._answers
-            key = "roads", self.round_id, len(round_.requests), repr(lacking)
-            slow_work(self.session, key, lambda: answers.extend(ask(lambda: lacking, round_)))
+            question = len(round_.requests), repr(lacking)
+            fetched.require(self.round_key, question, lambda: ask(lambda: lacking, round_))
             yield from answers[given:]
 
 

@@ -5,7 +5,6 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Seque
 from contextlib import asynccontextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
-from inspect import iscoroutinefunction
 from typing import Any, Protocol, TypeVar
 from urllib.parse import unquote
 
@@ -19,6 +18,7 @@ from starlette.datastructures import State
 
 from app.platform.callers import Caller
 from app.platform.database import ERASED, OUTAGES, QUEUED, is_lock_timeout, is_read_only
+from app.platform.drives import DrivesMissing, FetchedDrives
 from app.platform.http import access, etags
 from app.platform.http.bodies import FORM, ReadRequest, file_in, parse_body, read_body
 from app.platform.http.idempotency import IdempotencyKey
@@ -26,7 +26,6 @@ from app.platform.http.problems import TRY_AGAIN
 from app.platform.http.queries import Parameters
 from app.platform.http.service import Service
 from app.platform.http.turns import Turn
-from app.platform.slow_work import Postponed, SlowWork
 from solver.errors import Fault, InputError, NotFoundError
 
 T = TypeVar("T")
@@ -106,7 +105,7 @@ class GuardedRoute(APIRoute):
         if self.body_field and self.body_field.field_info.annotation:
             model = TypeAdapter(self.body_field.field_info.annotation)
 
-        fast_reads = WITHOUT_TURN in self.dependencies or iscoroutinefunction(self.endpoint)
+        without_turn = WITHOUT_TURN in self.dependencies
         takes_file = FORM in (self.openapi_extra or {}).get("requestBody", {}).get("content", ())
         parameters = Parameters(self)
 
@@ -115,36 +114,45 @@ class GuardedRoute(APIRoute):
             caller = await _admit(service, request, roles)
             parameters.refuse_others(request)
             if request.method in ("GET", "HEAD"):
-                return await _run(service, partial(_read, service, request, caller, handler, fast_reads))
+                return await _with_drives(
+                    service, partial(_read, service, request, caller, handler, without_turn)
+                )
             # No connection is held while the body arrives, which a slow caller can drag out.
             body = await read_body(request, caller)
             once = IdempotencyKey.of(request, caller, body)
             body = await file_in(ReadRequest(request, body)) if takes_file else body
             read = ReadRequest(request, body, await _parse(service, body, model) if model and body else None)
-            return await _run(service, partial(_write, service, read, caller, handler, once))
+            return await _with_drives(service, partial(_write, service, read, caller, handler, once))
 
         return guarded
 
 
-async def _run(service: Service, transaction: Callable[[SlowWork], Awaitable[Response]]) -> Response:
-    """Runs it again each time that it breaks off for slow work."""
-    done = SlowWork()
+async def _with_drives(
+    service: Service, transaction: Callable[[FetchedDrives], Awaitable[Response]]
+) -> Response:
+    """Runs it again each time that it lacks drives that the road server must give."""
+    drives = FetchedDrives()
     for _ in range(_MOST_RUNS):
         try:
-            return await transaction(done)
-        except Postponed as postponed:
-            await to_thread.run_sync(postponed.do, limiter=service.slow_workers)
+            return await transaction(drives)
+        except DrivesMissing as missing:
+            await to_thread.run_sync(missing.fetch, limiter=service.slow_workers)
     raise HTTPException(
         503, "The round changed again and again while this call waited. Try again.", TRY_AGAIN
     )
 
 
 async def _read(
-    service: Service, request: Request, caller: Caller, handler: Handler, fast_reads: bool, done: SlowWork
+    service: Service,
+    request: Request,
+    caller: Caller,
+    handler: Handler,
+    without_turn: bool,
+    drives: FetchedDrives,
 ) -> Response:
-    turn = Turn(nullcontext if fast_reads else lambda: service.readers)
+    turn = Turn(nullcontext if without_turn else lambda: service.readers)
     async with _session(service.database.read(), turn) as session:
-        done.attend(session)
+        drives.serve_route(session)
         call = request.state.call = Call(service, caller, session, request.app.state, turn)
         response = await handler(request)
         request.state.round_id = call.round_id
@@ -157,7 +165,7 @@ async def _write(
     caller: Caller,
     handler: Handler,
     once: IdempotencyKey | None,
-    done: SlowWork,
+    drives: FetchedDrives,
 ) -> Response:
     """While it waits for a lock it gives up its turn again and again, so that other changes get by."""
     deadline, round_id = current_time() + PATIENCE_S, request.path_params.get("round_id")
@@ -166,7 +174,7 @@ async def _write(
         turn = Turn(lambda: service.writers.take(round_id, deadline=current_time() + PATIENCE_S))
         try:
             async with _session(service.database.writing_session(), turn) as session:
-                done.attend(session)
+                drives.serve_route(session)
                 return await _act(
                     Call(service, caller, session, request.app.state, turn), request, handler, once
                 )

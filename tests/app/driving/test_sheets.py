@@ -5,6 +5,8 @@ from sqlalchemy import select
 
 from app.driving.tables import PrintRow, RunSaltRow, RunVersionRow
 from tests.app.driving.test_driver_routes import Cab
+from tests.service.agency import MONDAY, VAN, ok
+from tests.service.calendar_office import CalendarOffice
 from tests.solver.street import at
 
 RIDER = {"id": "u-1", "name": "Test Rider", "phone": "555-0100", "notes": "Side door"}
@@ -127,3 +129,22 @@ def test_nothing_of_an_erased_rider_can_be_read_from_the_versions(office):
         stored = str([session.scalars(select(row.outline)).all() for row in (RunVersionRow, PrintRow)])
     assert "pickup" in stored
     assert not [text for text in RIDER.values() if text in stored]
+
+
+def test_a_sheet_is_void_once_its_van_leaves_the_fleet_or_its_day_is_closed(sqlite_api, monkeypatch):
+    agency = CalendarOffice(sqlite_api, monkeypatch)
+    agency.rider(), agency.order(), agency.calendar()
+    path = agency.path(MONDAY)
+    agency.solve(path)
+    versions = {run["vehicle"]: run["version"] for run in agency.items(f"{path}/runs")}
+    ok(agency.desk.post(f"{path}/sheets", json={"versions": versions}))
+
+    def printed():
+        return [
+            (item["void"], item["sheet"]["state"]) for item in agency.items(f"{path}/sheets") if item["sheet"]
+        ]
+
+    ok(agency.desk.patch(path, json={"vehicles": [VAN | {"id": "bus"}]}))
+    assert set(printed()) == {("left_fleet", "void")}
+    agency.calendar(dates={MONDAY: None})
+    assert set(printed()) == {("closed", "void")}
