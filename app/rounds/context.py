@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
-from sqlalchemy import delete, select
+from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from app.directory import places
@@ -34,6 +34,8 @@ from solver.documents.zones import Zone
 from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
 
+_ITS_SOLVES = select(SolveRow.id).filter_by(round_id=bindparam("round"))
+_DROP_CHECKPOINTS = delete(CheckpointRow).where(CheckpointRow.run_id.in_(_ITS_SOLVES))
 Listener = Callable[[Session, RoundRow, Change], AbstractContextManager[None]]
 """Goes around the storing of each change, in its transaction."""
 
@@ -146,8 +148,7 @@ class RoundContext:
         places.remember_bookings(session, round_id=row.id, changed=effect.requests)
         if change.is_edit and change.new.plan:
             # A solve must not resume from a plan that this one has overtaken: it may lack a promised rider.
-            its_solves = select(SolveRow.id).where(SolveRow.round_id == row.id)
-            session.connection().execute(delete(CheckpointRow).where(CheckpointRow.run_id.in_(its_solves)))
+            session.connection().execute(_DROP_CHECKPOINTS, {"round": row.id})
         self._rounds.days.keep_once_committed(session, row=row, day=change.new)
         self.day, self.change = change.new, row.last_change
         if self.stored_plan is None and change.new.plan:

@@ -29,6 +29,7 @@ _PROMISE = {"promised_from", "promised_until"}
 _NOT_DECIDED = {*_PROMISE, "id", "return_of"}
 _OF_ROUND = TripRow.round_id == bindparam("round"), IN_ROUND
 _UPDATE = update(TripRow).where(*_OF_ROUND, TripRow.request_id == bindparam("request"))
+_LAST_POSITION = select(func.max(TripRow.position)).filter_by(round_id=bindparam("round"))
 _UPDATE_BY_ID = update(TripRow).where(TripRow.id == bindparam("trip"))
 _STORED = select(TripRow.id, TripRow.round_id, TripRow.request_id, TripRow.details, TripRow.decided)
 ENDING = ("state", "reason", "tally_kind", "tally_hour")
@@ -193,7 +194,7 @@ class TripWriter:
             _RETURNING.where(TripRow.id.in_(batch)) for batch in batches([*filter(None, trip_ids.values())])
         )
         stored = {row.id: row for query in queries for row in connection.execute(query)}
-        last = connection.scalar(select(func.max(TripRow.position)).filter_by(round_id=self._round_id))
+        last = connection.scalar(_LAST_POSITION, {"round": self._round_id})
         added, returned = [], []
         for position, (name, trip_id) in enumerate(trip_ids.items(), 0 if last is None else last + 1):
             row: Json = {"round_id": self._round_id, "request_id": name, "position": position}
