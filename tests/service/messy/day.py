@@ -103,11 +103,13 @@ class MessyDay:
         self._say(method, route, json or options.get("params") or "", reply.status_code)
         assert reply.is_success or reply.status_code in REFUSALS, reply.text
         if reply.is_success and (answer := reply.json()).get("accepted", True):
-            books = books(answer) if callable(books) else books
-            self.audit.booked = (self.audit.booked | {*books}) - {*cancels}
+            before = self.audit.booked
+            self.audit.booked = booked = (before | {*(books(answer) if callable(books) else books)}) - {
+                *cancels
+            }
             change = self.apis[0].status(self.path)["last_change"] if route == "/on-demand" else None
             if change := change or answer.get("change"):
-                self.changes.append(Made(change, {"books": cancels, "cancels": books}))
+                self.changes.append(Made(change, {"books": before - booked, "cancels": booked - before}))
                 self._say(f"  is change {change}")
         self.audit.after(kind, self.now)
         self.revived = {key: names for key, names in self.revived.items() if key in self.day.events}

@@ -61,7 +61,8 @@ def assert_sound(round_, plan, booked):
     """The plan keeps each rule or lists its breach, and accounts for every booking."""
     assert check(round_, plan) == []
     unserved = (entry.request for entry in plan.unserved)
-    assert {*rides(plan), *unserved, *plan.no_shows, *plan.will_call} == booked
+    planned = {*rides(plan), *unserved, *plan.no_shows, *plan.will_call}
+    assert planned == booked, planned ^ booked
 
 
 def needlessly_stranded(day, ever_carried):
