@@ -54,7 +54,8 @@ class Recorded(Changed):
         }
     )
 
-    pickup: Pickup
+    pickup: Pickup | None
+    """Null only where taking a report back has left the trip cancelled, as it had been."""
     at_risk: list[AtRisk]
     """The limits ahead with less than five minutes to spare."""
 
@@ -87,7 +88,9 @@ def take_report_back(request_id: str, kind: EventKind, context: ThisRound, calle
 
 
 def _recorded(context: RoundContext, request_id: str, caller: Caller) -> Recorded:
-    pickup = read_pickup(context.session, round_id=context.row.id, request_id=request_id, caller=caller)
+    pickup = None
+    if request_id in context.day.requests:
+        pickup = read_pickup(context.session, round_id=context.row.id, request_id=request_id, caller=caller)
     at_risk = [limit for limit in limits_at_risk(context.day) if caller.vehicle in (None, limit.vehicle)]
     return Recorded.after(context, pickup=pickup, at_risk=at_risk).shown_to(caller)
 

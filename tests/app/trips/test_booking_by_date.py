@@ -89,6 +89,8 @@ def test_denials_are_counted_from_the_trips_beside_older_tallies(phones):
 
     assert (booked["state"], phones.history(denied)) == ("assigned", ["denied", "reinstated"])
     assert phones.counted("denials") == 3
+    phones.undo(booked)
+    assert (phones.counted("denials"), phones.trip(denied)["state"]) == (4, "denied")
 
 
 @pytest.mark.parametrize("date", [MONDAY, "2077-03-06"])

@@ -153,7 +153,8 @@ def test_reinstating_is_checked_like_a_booking(phones):
         ["booked", "cancelled", "reinstated"],
         0,
     )
-    phones.act(trip, "cancel")
+    phones.undo(back)
+    assert (phones.trip(trip)["reason"], phones.counted("cancellations")) == ("Unwell", 1)
     phones.set_clock(f"{TUESDAY}T12:00")
     assert phones.act(trip, "reinstate")["reason"] == "notice"
 

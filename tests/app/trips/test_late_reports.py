@@ -29,6 +29,10 @@ def test_the_ride_is_put_on_record_and_the_desk_is_told(phones, later_legs):
         "rode_after_cancellation"
     ]
 
+    for kind in ("dropped_off", "picked_up"):
+        ok(phones.desk.delete(f"{path}/requests/{trip['request_id']}/events/{kind}"))
+    assert (phones.trip(out)["reason"], phones.counted("cancellations")) == ("Unwell", cancellations)
+
 
 def test_a_van_that_never_had_the_trip_cannot_bring_it_back(phones):
     [trip] = phones.book()
