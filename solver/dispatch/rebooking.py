@@ -45,7 +45,7 @@ def rebook(
             if _harms_nobody(day, edited):
                 kept = confirm(edited, [old.id]) if old.promised else edited
                 return kept if edited is day else _unless_impossible(kept, old.id)
-        waiting = edit_request(day, _as_will_call(old), now=now, roads=roads)
+        waiting = at_time(edit_request(day, _as_will_call(old), now=now, roads=roads), now)
 
     if request.will_call or day.plan is None:
         added = publish(waiting, with_changed_requests(waiting, [request], roads))
