@@ -18,6 +18,7 @@ from app.cli.tables import (
     SavedProfile,
     Sheet,
     SkipBadRows,
+    Source,
     Where,
 )
 
@@ -34,6 +35,7 @@ def import_bookings(
         Path | None, typer.Option(metavar="PROFILE.json", help="Save these options for next time.")
     ] = None,
     sheet: Sheet = None,
+    source: Source = None,
     hidden_rows: HiddenRows = None,
     encoding: Encoding = None,
     max_distance_km: Annotated[
@@ -61,6 +63,7 @@ def import_bookings(
         where=where or (),
         code=code or (),
         sheet=sheet,
+        source=source,
         hidden_rows=hidden_rows,
         encoding=encoding,
         minutes_since_midnight=minutes_since_midnight or None,

@@ -27,6 +27,7 @@ Code = Annotated[
 SavedProfile = Annotated[
     Path | None, typer.Option(metavar="PROFILE.json", help="Saved options; those given here override them.")
 ]
+Source = Annotated[str | None, typer.Option(help="Who sent the file. It goes before each id, as in acme:17.")]
 Sheet = Annotated[str | None, typer.Option(help="The sheet to read, where a workbook has several.")]
 HiddenRows = Annotated[
     str | None, typer.Option(metavar="read|skip", help="What to do with the rows that a workbook hides.")

@@ -67,6 +67,7 @@ def test_the_version_on_the_page_is_recorded_though_a_colleague_has_changed_the_
     assert office.desk.send("POST", "/sheets", {"versions": {"van-1": 9}}).status_code == 404
 
 
+@pytest.mark.slow
 def test_a_riders_record_and_a_time_count_but_a_few_minutes_do_not(office):
     def move(minute):
         office.desk.do("PATCH", "/requests/b", {"pickup": {"earliest": at(minute).isoformat()}})
@@ -131,6 +132,7 @@ def test_nothing_of_an_erased_rider_can_be_read_from_the_versions(office):
     assert not [text for text in RIDER.values() if text in stored]
 
 
+@pytest.mark.slow
 def test_a_sheet_is_void_once_its_van_leaves_the_fleet_or_its_day_is_closed(sqlite_api, monkeypatch):
     agency = CalendarOffice(sqlite_api, monkeypatch)
     agency.rider(), agency.order(), agency.calendar()

@@ -82,6 +82,7 @@ def test_what_a_dispatcher_decided_stands(broker, own_round):
     assert (name, request["load"]["booked"], request["pickup"]["earliest"][11:16]) == ("b", 3, "11:00")
 
 
+@pytest.mark.slow
 def test_a_cancellation_and_a_new_row_are_a_move_unless_a_dispatcher_set_the_time(broker):
     later = {"earliest": f"{MONDAY}T12:00", "latest": f"{MONDAY}T12:30"}
     ok(broker.desk.patch(f"{broker.path(MONDAY)}/requests/b", json={"pickup": later}))
@@ -91,6 +92,7 @@ def test_a_cancellation_and_a_new_row_are_a_move_unless_a_dispatcher_set_the_tim
     assert (list(broker.booked(MONDAY)), list(broker.booked(WEDNESDAY))) == (["b"], ["a"])
 
 
+@pytest.mark.slow
 def test_a_round_trip_moves_whole(broker):
     header = f"{HEADER},return_time"
     broker.does(row("d") + ",15:00", header=header)
@@ -128,6 +130,7 @@ def test_two_senders_ids_do_not_collide(broker):
     assert list(broker.booked(MONDAY)) == ["a", "b", "zenith:7"]
 
 
+@pytest.mark.slow
 def test_a_cancellation_made_while_the_file_is_read_stands(broker, monkeypatch):
     read, waiting = booking_routes.read_for_calendar, [f"{broker.path(MONDAY)}/requests/a"]
 
@@ -141,6 +144,7 @@ def test_a_cancellation_made_while_the_file_is_read_stands(broker, monkeypatch):
     assert broker.does(row("a", party=2)) == {MONDAY: {"kept": [{"request": "a", "why": "cancelled"}]}}
 
 
+@pytest.mark.slow
 def test_a_file_sent_twice_at_once_under_one_key_is_answered_alike(broker):
     def send(_):
         body, key = f"{HEADER}\n{row('d')}", {"Idempotency-Key": "once"}
@@ -151,6 +155,7 @@ def test_a_file_sent_twice_at_once_under_one_key_is_answered_alike(broker):
         assert list(pool.map(send, range(4))) == [["d"]] * 4
 
 
+@pytest.mark.slow
 def test_a_file_that_was_undone_can_be_sent_again(broker):
     path = broker.path(MONDAY)
     ok(broker.desk.post(f"{path}/changes/{broker.api.status(path)['last_change']}/undo"))

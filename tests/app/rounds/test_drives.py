@@ -1,10 +1,13 @@
 """Drives that a call lacks, against a real osrm-routed."""
 
+import pytest
+
 from tests.osrm import corner
 from tests.service.agency import ok
 from tests.service.calendar_office import CalendarOffice
 
 
+@pytest.mark.slow
 def test_a_day_that_the_booking_itself_makes_gets_its_drives(make_api, town_roads, monkeypatch):
     agency = CalendarOffice(make_api("sqlite", osrm_url=town_roads), monkeypatch)
     agency.template(vehicles=[{"id": "van", "seats": 4, "start": corner(0, 0)}])
