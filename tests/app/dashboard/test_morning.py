@@ -61,7 +61,8 @@ def upload_bookings(desk):
         [re.compile(text) for text in problems]
     )
     desk.choose_file("Spreadsheet", BOOKINGS)
-    expect(desk.dialog).to_contain_text("Ready to add bookings from 12 rows.Ignored columns: Notes")
+    expect(desk.dialog).to_contain_text("Ready to add bookings from 12 rows.")
+    expect(desk.dialog).to_contain_text("Ignored columns: Notes")
     desk.submit("Upload")
     expect(desk.toast).to_contain_text("Added 12 bookings.")
     expect(desk.riders.filter(has_text="Not planned")).to_have_count(12)

@@ -172,6 +172,11 @@ def test_a_riders_trips_are_cancelled_reinstated_moved_and_booked_again(desk, ag
     rows.first.get_by_role("button", name="Reinstate").click()
     expect(desk.review).to_contain_text("Return 14:00")
     desk.submit("Accept the offer")
+    expect(rows).to_contain_text(["Booked"] * 2)
+    desk.button("Undo").click()
+    expect(rows).to_contain_text(["Cancelled"] * 2, timeout=10_000)  # Sooner than the list is read again.
+    rows.first.get_by_role("button", name="Reinstate").click()
+    desk.submit("Accept the offer")
     rows.first.get_by_role("button", name="Change").click()
     desk.fill({"Date": day(3), "Pick up at": "11:30"})
     expect(desk.review).to_contain_text(re.compile("Pickup 11:30.*Return 14:00"))

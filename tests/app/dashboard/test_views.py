@@ -145,7 +145,7 @@ def test_a_viewer_on_a_tablet_sees_everything_and_can_change_nothing(open_desk, 
     desk = open_desk(embedded, "viewer", viewport={"width": 768, "height": 1024}, has_touch=True)
     desk.open_round(morning)
     desk.rider("u-201").tap()
-    expect(desk.details).to_contain_text("Alder Court")
+    expect(desk.details).to_contain_text(re.compile("Alder Court.*History"))
     for view in (desk.search, desk.map, desk.details, desk.timeline):
         expect(view).to_be_in_viewport(ratio=0.5)
     assert desk.page.evaluate("document.documentElement.scrollWidth") == 768

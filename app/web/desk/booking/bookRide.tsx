@@ -1,13 +1,11 @@
 // Opens the booking form that fits the page.
 
-import { Clock } from "../../shared/clock";
 import { go, links } from "../core/address";
-import { useLive } from "../core/live";
-import { api } from "../core/session";
 import { isOnMatrix, roundName } from "../day/day";
 import { shownRound } from "../day/store";
 import { agency, dateOfRound, openDates } from "../days/agency";
 import { FormDialog } from "../forms/FormDialog";
+import { useRounds } from "../rounds/useRounds";
 import { openDialog, replaceDialog } from "../ui/dialogs";
 import { Button } from "../ui/parts";
 import { AddBooking } from "./AddBooking";
@@ -32,9 +30,7 @@ export function bookRide(call = callOf(shownCaller.value)) {
 }
 
 function WithoutCalendar({ call }: { call: Call }) {
-  const [rounds] = useLive((signal) => api.get("/v1/rounds", { query: { limit: 200 }, signal }), []);
-  const coming = (rounds?.items ?? [])
-    .map((round) => ({ round, clock: new Clock(round) }))
+  const coming = (useRounds() ?? [])
     .filter(({ clock }) => clock.end > Date.now())
     .sort((a, b) => a.clock.start - b.clock.start);
   return (
@@ -44,9 +40,9 @@ function WithoutCalendar({ call }: { call: Call }) {
         {coming.length > 0 && " Or book in one of these rounds:"}
       </p>
       <div class="stack">
-        {coming.map(({ round, clock }) => (
+        {coming.map((round) => (
           <Button key={round.id} onClick={() => replaceDialog(<PhoneBooking call={call} round={round} />)}>
-            {clock.date}, {clock.hours} · {roundName(round)}
+            {round.clock.date}, {round.clock.hours} · {roundName(round)}
           </Button>
         ))}
       </div>

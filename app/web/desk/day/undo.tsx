@@ -4,6 +4,7 @@ import type { Output } from "../../shared/api";
 import { counted } from "../../shared/format";
 import { api, session } from "../core/session";
 import { FormDialog, type Once } from "../forms/FormDialog";
+import { tripsChanged } from "../trips/stored";
 import { openDialog } from "../ui/dialogs";
 import { Note } from "../ui/parts";
 import { toast } from "../ui/toast";
@@ -66,6 +67,7 @@ export async function undo({ round_id, changes, what, notes = countsOf }: Undoin
       forgetOwnChange(change);
       left.shift();
     }
+    tripsChanged();
     toast(`Undone: “${what}”`, { notes: [...said] });
   }
 

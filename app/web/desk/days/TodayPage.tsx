@@ -1,13 +1,12 @@
 // The desk's first page.
 
 import { useRef } from "preact/hooks";
-import { Clock } from "../../shared/clock";
 import { links, useTitle } from "../core/address";
-import { useLive } from "../core/live";
-import { api, mayEdit } from "../core/session";
+import { mayEdit } from "../core/session";
 import { shownRound } from "../day/store";
 import { RoundPage } from "../round/RoundPage";
 import { OpenRoundFile } from "../rounds/NewRound";
+import { useRounds } from "../rounds/useRounds";
 import { openDialog } from "../ui/dialogs";
 import { Button, Empty, Loading } from "../ui/parts";
 import { agency, today } from "./agency";
@@ -23,15 +22,14 @@ export function TodayPage() {
 
 function WithoutCalendar() {
   const shown = useRef<string>(undefined);
-  const [rounds] = useLive((signal) => api.get("/v1/rounds", { query: { limit: 200 }, signal }), []);
+  const rounds = useRounds();
   if (!rounds) return <Loading />;
-  const clocks = rounds.items.map((round) => ({ id: round.id, clock: new Clock(round) }));
-  const running = clocks.filter(({ clock }) => clock.isRunning);
+  const running = rounds.filter(({ clock }) => clock.isRunning);
   // A round that somebody else adds does not take the place of the one that is being worked on.
   const round =
-    running.find(({ id }) => id === shown.current) ?? running[0] ?? clocks.find(({ clock }) => clock.isToday);
+    running.find(({ id }) => id === shown.current) ?? running[0] ?? rounds.find(({ clock }) => clock.isToday);
   shown.current = round?.id;
-  return round ? <RoundPage key={round.id} id={round.id} /> : <SetUp hasRounds={clocks.length > 0} />;
+  return round ? <RoundPage key={round.id} id={round.id} /> : <SetUp hasRounds={rounds.length > 0} />;
 }
 
 function SetUp({ hasRounds }: { hasRounds: boolean }) {

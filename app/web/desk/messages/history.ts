@@ -29,6 +29,10 @@ const BY_ITSELF: Record<string, string> = {
   "pickup.latest": "pickup.earliest",
   "dropoff.earliest": "dropoff.latest",
 };
+const AS_ASKED: Record<string, string> = {
+  "pickup.earliest": "pickup_time",
+  "dropoff.latest": "appointment_time",
+};
 
 const denialText = (reason?: string | null) => reason && (DENIALS[reason] ?? "it did not fit the plan");
 
@@ -40,7 +44,9 @@ function changeText(before: Fields, after: Fields) {
   const spoken = Object.keys(after).filter(
     (path) => !UNSPOKEN.test(path) && !(BY_ITSELF[path] && BY_ITSELF[path] in after),
   );
-  const lines = fieldLines(spoken.map((field) => ({ field, before: before[field], after: after[field] })));
+  const lines = fieldLines(
+    spoken.map((field) => ({ field: AS_ASKED[field] ?? field, before: before[field], after: after[field] })),
+  );
   return joined(["Changed", ...lines], ". ");
 }
 

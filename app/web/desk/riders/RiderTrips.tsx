@@ -4,9 +4,9 @@ import { addDays } from "../../shared/clock";
 import { joined } from "../../shared/format";
 import { spokenDate, today } from "../days/agency";
 import { reasonText } from "../messages/history";
+import { StateBadge, useTrips } from "../trips/lists";
 import { isLost, journeyOf, openTrip, pickupOf, type StoredTrip, showTrip } from "../trips/stored";
 import { TripActions } from "../trips/TripActions";
-import { StateBadge, useTrips } from "../trips/TripList";
 import { Button, Loading, Table } from "../ui/parts";
 
 const PAGE_SIZE = 10;

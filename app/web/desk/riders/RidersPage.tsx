@@ -1,6 +1,6 @@
 // The agency's riders, and a search among them.
 
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { partyOf, placeName } from "../../shared/format";
 import { go, links, useTitle } from "../core/address";
 import { readPages, useLive } from "../core/live";
@@ -11,7 +11,7 @@ import { UploadOrders, UploadRiders } from "../uploads/kinds";
 import { EditRider } from "./EditRider";
 
 const PAGE_SIZE = 50;
-const HINT = "Search by name, phone or id";
+const HINT = "Filter by name, phone or id";
 
 export function RidersPage() {
   const [{ q, pages }, setSearch] = useState({ q: "", pages: 1 });
@@ -20,9 +20,7 @@ export function RidersPage() {
       readPages((cursor) => api.get("/v1/riders", { query: { q, limit: PAGE_SIZE, cursor }, signal }), pages),
     [q, pages],
   );
-  const search = useRef<HTMLInputElement>(null);
   useTitle("Riders");
-  useLayoutEffect(() => search.current?.focus(), []);
   return (
     <div class="page">
       <PageHead title={<h1>Riders</h1>}>
@@ -36,7 +34,6 @@ export function RidersPage() {
         </Button>
       </PageHead>
       <input
-        ref={search}
         type="search"
         aria-label={HINT}
         placeholder={HINT}

@@ -38,7 +38,7 @@ export function Toolbar({ store, date }: OnRound & { date?: string }) {
       <div class="title">
         {!date && <h1 title={roundName(round)}>{roundName(round)}</h1>}
         <p class="muted" title={round.timezone}>
-          {date ? roundName(round) : clock.date} · {clock.hours}
+          {date ? clock.hours : `${clock.date} · ${clock.hours}`}
         </p>
         <div class="state" role="status">
           <StateBadges status={store.status} />

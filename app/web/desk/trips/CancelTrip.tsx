@@ -1,11 +1,11 @@
 import { useId } from "preact/hooks";
 import { api } from "../core/session";
-import { spokenDate } from "../days/agency";
 import { useDraft } from "../forms/draft";
 import { FormDialog, type Once } from "../forms/FormDialog";
 import { Checkbox, type Maybe, TextField } from "../forms/fields";
+import { TripLine } from "./lists";
 import { announceTrip } from "./outcome";
-import { isWaiting, journeyOf, laterLegs, legsName, type OnTrip, pickupOf, riderOf } from "./stored";
+import { isWaiting, laterLegs, legsName, type OnTrip, pickupOf, riderOf } from "./stored";
 
 const USUAL_REASONS = [
   "Rider is unwell",
@@ -39,12 +39,7 @@ export function CancelTrip({ trip, etag }: OnTrip) {
       seen={{ etag }}
       act={act}
     >
-      <p>
-        <b>
-          {spokenDate(trip.date)}, {pickupOf(trip)}
-        </b>{" "}
-        · {journeyOf(trip)}
-      </p>
+      <TripLine trip={trip} />
       <TextField label="Reason" cell={draft.at("reason")} list={reasons} />
       <datalist id={reasons}>
         {USUAL_REASONS.map((reason) => (

@@ -1,7 +1,7 @@
 import { capitalized } from "../../shared/format";
 import { Button } from "../ui/parts";
+import { StateBadge, type TripFilter, useTrips } from "./lists";
 import { journeyOf, pickupOf, riderOf, showTrip } from "./stored";
-import { StateBadge, type TripFilter, useTrips } from "./TripList";
 
 /** A day's cancelled and denied trips, which its plan no longer shows. A new `version` reads them again. */
 export function LostTrips({ of, version }: { of: TripFilter; version?: number }) {

@@ -1,6 +1,6 @@
 // Gives a trip another time or date, or brings a lost one back. Both are checked and promised like a booking.
 
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { ApiError, type Input } from "../../shared/api";
 import { askedTimes } from "../booking/call";
 import { DateChoice } from "../booking/DateChoice";
@@ -13,8 +13,10 @@ import { changed, useDraft } from "../forms/draft";
 import { FormDialog, focusField, type Guard, type Once, type Review } from "../forms/FormDialog";
 import { Checkbox, FieldRow, TextField } from "../forms/fields";
 import { TimeOfDayField } from "../forms/times";
+import { topDialog } from "../ui/dialogs";
+import { TripLine } from "./lists";
 import { announceTrip, notesOf, type Outcome } from "./outcome";
-import { isLost, isWaiting, journeyOf, laterLegs, legsName, type OnTrip, pickupOf, riderOf } from "./stored";
+import { isLost, isWaiting, laterLegs, legsName, type OnTrip, riderOf } from "./stored";
 
 type Promised = Input<"Promise"> | undefined;
 
@@ -32,6 +34,8 @@ export function Rebook({ trip, etag }: OnTrip) {
   const along = later_legs ? later.map((leg) => leg.id) : [];
   const legsOf = (outcome: Outcome) => [outcome, ...outcome.legs.filter((leg) => along.includes(leg.id))];
   const clock = shownDay(trip.round_id)?.clock;
+  // Typing then replaces the time.
+  useEffect(() => topDialog()?.querySelector<HTMLInputElement>("[name=pickup_time]")?.select(), []);
   useLayoutEffect(() => focusField("pickup_time"), []);
 
   function send(headers: Guard, dry_run: boolean, promised?: Promised) {
@@ -65,6 +69,7 @@ export function Rebook({ trip, etag }: OnTrip) {
   }
 
   async function act(headers: Once, promised?: Promised) {
+    if (!lost && !Object.keys(changes).length) return;
     const outcome = await send(headers, false, promised);
     if (!outcome.accepted)
       throw new ApiError(409, { detail: "Nothing was changed: that offer has just gone. Try again." });
@@ -81,12 +86,7 @@ export function Rebook({ trip, etag }: OnTrip) {
       reviewsAtOnce
       wide
     >
-      <p>
-        <b>
-          {spokenDate(trip.date)}, {pickupOf(trip)}
-        </b>{" "}
-        · {journeyOf(trip)}
-      </p>
+      <TripLine trip={trip} />
       {byDate && <DateChoice cell={draft.at("date")} />}
       <FieldRow>
         <TimeOrCall

@@ -1,7 +1,6 @@
 // One booking: what was asked, what is planned and promised, and what a dispatcher can do about it.
 
 import type { VNode } from "preact";
-import { ApiError } from "../../shared/api";
 import { minutesBetween } from "../../shared/clock";
 import {
   duration,
@@ -15,13 +14,12 @@ import {
 } from "../../shared/format";
 import { EditBooking } from "../booking/EditBooking";
 import { links } from "../core/address";
-import { useLive } from "../core/live";
+import { readPages, useLive } from "../core/live";
 import { api, mayEdit } from "../core/session";
 import {
   type Day,
   isOnMatrix,
   isPromised,
-  pathOf,
   type ReportKind,
   type Request,
   STOP_KINDS,
@@ -33,13 +31,14 @@ import { LateMark, SelectLink, StopBadge, TripBadge, VehicleTag } from "../day/m
 import type { OnRound, RoundStore } from "../day/store";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts } from "../ui/parts";
-import { reporting } from "../ui/toast";
+import { reporting, toast } from "../ui/toast";
 import { CancelTrip } from "./CancelTrip";
 import { CorrectPlace } from "./CorrectPlace";
 import { History } from "./History";
 import { MoveRider, mayMove, unpin } from "./MoveRider";
 import { Rebook } from "./Rebook";
 import { REPORTS, RecordReport, takeBack } from "./RecordReport";
+import { isLost } from "./stored";
 import { callReady, openForm } from "./TripActions";
 
 export function TripDetails({ store, trip }: OnRound & { trip: Trip }) {
@@ -92,21 +91,13 @@ export function TripDetails({ store, trip }: OnRound & { trip: Trip }) {
   );
 }
 
-const storedId = async (day: Day, trip: Trip, signal?: AbortSignal) =>
-  (await api.get("/v1/rounds/{round_id}/requests/{request_id}/pickup", { path: pathOf(day, trip), signal }))
-    .trip;
-
-/** Null where it has left the round this instant. */
-async function readStored(day: Day, trip: Trip, signal: AbortSignal) {
-  try {
-    return await api.get("/v1/trips/{trip_id}", {
-      path: { trip_id: await storedId(day, trip, signal) },
-      signal,
-    });
-  } catch (error) {
-    if (error instanceof ApiError && error.status === 404) return null;
-    throw error;
-  }
+/** The trip behind a request. There is none where that has left the round this instant. */
+async function readStored(day: Day, { id, request }: Trip, signal?: AbortSignal) {
+  const query = { ...day.path, rider_id: request.rider_id, limit: 500 };
+  const { items } = await readPages((cursor) =>
+    api.get("/v1/trips", { query: { ...query, cursor }, signal }),
+  );
+  return items.find((trip) => trip.request_id === id && !isLost(trip));
 }
 
 function Actions({ store, trip }: OnRound & { trip: Trip }) {
@@ -120,7 +111,11 @@ function Actions({ store, trip }: OnRound & { trip: Trip }) {
   const report = (kind: ReportKind) =>
     opener(REPORTS[kind].label, <RecordReport day={day} trip={trip} kind={kind} />);
   const stored = (action: (id: string) => Promise<void>) =>
-    reporting(async () => action(await storedId(day, trip)));
+    reporting(async () => {
+      const found = await readStored(day, trip);
+      if (found) await action(found.id);
+      else toast("This trip has just left the day.", { failed: true });
+    });
   // A round that is not running by the clock goes by its own time.
   const rehearsed = day.clock.isRunning ? null : day.round.now;
   if (state === "on_board") return <div class="actions">{report("dropped_off")}</div>;

@@ -11,6 +11,7 @@ import { errorText } from "../messages/faults";
 import { reasonText } from "../messages/history";
 import { Button, Facts, Loading } from "../ui/parts";
 import { History } from "./History";
+import { StateBadge } from "./lists";
 import {
   isLost,
   journeyOf,
@@ -23,7 +24,6 @@ import {
   tripChanges,
 } from "./stored";
 import { TripActions } from "./TripActions";
-import { StateBadge } from "./TripList";
 
 export function TripPanel({ id }: { id: string }) {
   const panel = useRef<HTMLElement>(null);

@@ -1,11 +1,12 @@
-// Lists of stored trips, each of which opens its panel.
+// What lists and forms of stored trips share.
 
 import { useState } from "preact/hooks";
 import type { paths } from "../../generated/api";
 import { readPages, useLive } from "../core/live";
 import { api } from "../core/session";
+import { spokenDate } from "../days/agency";
 import { Badge } from "../ui/parts";
-import { type StoredTrip, stateOf, tripChanges } from "./stored";
+import { journeyOf, pickupOf, type StoredTrip, stateOf, tripChanges } from "./stored";
 
 export type TripFilter = NonNullable<paths["/v1/trips"]["get"]["parameters"]["query"]>;
 
@@ -23,3 +24,12 @@ export function StateBadge({ trip }: { trip: StoredTrip }) {
   const [text, tone] = stateOf(trip);
   return <Badge tone={tone}>{text}</Badge>;
 }
+
+export const TripLine = ({ trip }: { trip: StoredTrip }) => (
+  <p>
+    <b>
+      {spokenDate(trip.date)}, {pickupOf(trip)}
+    </b>{" "}
+    · {journeyOf(trip)}
+  </p>
+);
