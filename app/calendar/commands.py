@@ -59,10 +59,7 @@ class Close(Command):
     reason: str
 
     def apply(self, at: Situation) -> Day:
-        day = at.day
-        for request in self.requests:
-            day = bookings.cancel_request(day, request, now=at.now)
-        return day
+        return bookings.revise_requests(at.day, [], self.requests, now=at.now, roads=at.roads)
 
     def filings(self, at: Situation) -> Mapping[str, Filing]:
         return dict.fromkeys(self.requests, Filing(reason=self.reason))

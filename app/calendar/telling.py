@@ -91,12 +91,15 @@ def cancelled_by_calendar(session: Session, round_ids: Sequence[str]) -> list[To
 def count_cancelled(session: Session, first: dt.date, last: dt.date) -> Counter[dt.date]:
     """By the date of their round, as `cancelled_by_calendar` would list them."""
     query = select(TemplateRoundRow.day).join(TripRow, TripRow.round_id == TemplateRoundRow.round_id)
-    query = query.where(TripRow.state == "cancelled", TripRow.reason.in_(_REASONS))
+    query = query.where(
+        TripRow.state == "cancelled", TripRow.reason.in_(_REASONS), TripRow.tally_kind.is_(None)
+    )
     return Counter(session.scalars(query.where(TemplateRoundRow.day.between(first, last))))
 
 
 def _was_closed(trip: TripRow) -> bool:
-    return trip.state == "cancelled" and trip.reason in _REASONS
+    """A person may type the same reason, but their cancellation has a tally."""
+    return trip.state == "cancelled" and trip.reason in _REASONS and trip.tally_kind is None
 
 
 def _trips(session: Session, round_ids: Sequence[str]) -> Sequence[TripRow]:

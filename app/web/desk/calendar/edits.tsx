@@ -95,6 +95,7 @@ export function EditDate({ date, today, ...editing }: Editing & { date: string; 
       title={`Change ${chosen ? dayName(chosen) : "a date"}`}
       action="Save"
       wide
+      dismiss="Back"
       reviewsAtOnce
       draft={draft}
       {...saving(editing, body)}

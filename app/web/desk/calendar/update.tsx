@@ -71,7 +71,11 @@ export function reviewOf(update: Update, doubts: string[] = []): Review | null {
   const note = (
     <div class="stack">
       <Note tone={toTell.length || doubts.length ? "warn" : "plain"} title="If you go on:" lines={lines} />
-      {toTell.length > 0 && <TellTable items={toTell} />}
+      {toTell.length > 0 && (
+        <div class="tell-preview">
+          <TellTable items={toTell} />
+        </div>
+      )}
     </div>
   );
   return { note, action: cancelled ? `Save and cancel ${counted(cancelled, "trip")}` : "Go on and save" };
