@@ -62,6 +62,7 @@ def test_closing_shows_first_and_then_lists_who_must_be_told(api, monkeypatch):
     assert (report["cancellations"], report["late_cancellations"]) == (0, 0)
 
 
+@pytest.mark.slow
 def test_nothing_can_be_booked_on_a_closed_day_by_any_door(busy):
     path = busy.path(MONDAY)
     busy.calendar(dates={MONDAY: None})
@@ -104,6 +105,7 @@ def test_a_day_cannot_be_closed_on_a_rider_who_is_on_board_or_out(busy):
     assert list(busy.requests(busy.path(MONDAY))) == [out["request"]]
 
 
+@pytest.mark.slow
 def test_closing_cancels_a_trip_that_a_van_has_only_set_off_for(busy):
     [pickup] = phone(busy, time="07:00")
     busy.now = datetime.fromisoformat(pickup["pickup_time"]) - timedelta(minutes=1)
@@ -127,6 +129,7 @@ def test_an_edited_template_reaches_the_coming_days_and_keeps_what_a_person_set(
     assert {r["travel"]["speed_kmh"] for r in rounds} == {25}
 
 
+@pytest.mark.slow
 def test_another_kind_of_day_cancels_only_what_its_hours_cannot_hold(busy):
     path = busy.path(MONDAY)
     busy.template("late", opens="09:30")
@@ -139,6 +142,7 @@ def test_another_kind_of_day_cancels_only_what_its_hours_cannot_hold(busy):
     assert (busy.path(MONDAY), len(busy.requests(path))) == (path, 2)
 
 
+@pytest.mark.slow
 def test_a_rider_who_loses_their_vehicle_is_listed(busy):
     phone(busy, time="13:00", needs=["lift"])
 
@@ -147,6 +151,7 @@ def test_a_rider_who_loses_their_vehicle_is_listed(busy):
     assert told(reply) == [("no_vehicle", "Sam Lee", MONDAY)]
 
 
+@pytest.mark.slow
 def test_an_edited_template_leaves_a_day_under_way_alone(busy):
     busy.set_clock(f"{MONDAY}T09:30")
 
@@ -156,6 +161,7 @@ def test_an_edited_template_leaves_a_day_under_way_alone(busy):
     assert busy.day(MONDAY)["trips"] == 2
 
 
+@pytest.mark.slow
 def test_a_wrong_time_zone_can_be_corrected_on_days_without_trips(busy):
     refused = busy.desk.put("/v1/templates/weekday", json=template(timezone="America/Denver"))
     assert (refused.status_code, "close the day first" in refused.text) == (409, True)
@@ -168,6 +174,7 @@ def test_a_wrong_time_zone_can_be_corrected_on_days_without_trips(busy):
     assert busy.requests(busy.path(MONDAY))["order-o1"]["dropoff"]["latest"] == f"{MONDAY}T09:00:00-07:00"
 
 
+@pytest.mark.slow
 def test_what_the_calendar_uses_cannot_be_erased(busy):
     monday, tuesday = busy.path(MONDAY), busy.path(TUESDAY)
     busy.calendar(dates={TUESDAY: None})
@@ -177,6 +184,7 @@ def test_what_the_calendar_uses_cannot_be_erased(busy):
     assert erased == [409, 409, 204]
 
 
+@pytest.mark.slow
 def test_a_shorter_horizon_loses_no_trip(busy):
     assert busy.calendar(horizon_days=0)["days"] == []
 
@@ -184,6 +192,7 @@ def test_a_shorter_horizon_loses_no_trip(busy):
     assert len(busy.calendar(horizon_days=0, dates={MONDAY: None})["to_tell"]) == 2
 
 
+@pytest.mark.slow
 def test_a_second_round_on_a_date_books_nobody_twice_and_closes_with_it(busy):
     busy.order("night", pickup_time="21:00")
 
@@ -210,6 +219,7 @@ def test_two_dispatchers_edits_both_stand_unless_they_clash(agency):
         assert history(session, "calendar", "calendar")[-1].after == {f"dates.{TUESDAY}": False}
 
 
+@pytest.mark.slow
 def test_two_dispatchers_edits_of_a_template_both_stand(agency):
     seen = {"If-Match": agency.desk.get("/v1/templates/weekday").headers["ETag"]}
     agency.template(closes="21:00")

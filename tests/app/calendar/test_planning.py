@@ -123,6 +123,7 @@ def test_orders_are_promised_on_the_evening_before(days):
     assert tend(days, 60) == []
 
 
+@pytest.mark.slow
 def test_a_dispatcher_can_keep_one_days_plan(days):
     ok(days.desk.patch(days.path(MONDAY), json={"replanning": {"when_stale": False}}))
     phone(days)
@@ -131,6 +132,7 @@ def test_a_dispatcher_can_keep_one_days_plan(days):
 
 
 @pytest.mark.parametrize("in_full", [None, False])
+@pytest.mark.slow
 def test_a_promise_has_its_full_width_unless_the_template_says_otherwise(agency, in_full):
     agency.template(policy={"promise_in_full": in_full})
 
