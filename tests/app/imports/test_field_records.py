@@ -194,7 +194,8 @@ def test_a_riders_apartment_may_have_its_own_column(office):
     assert ok(office.desk.get("/v1/riders/w"))["home"]["label"] == "1 Elm St Apt 4B, Elgin"
 
 
-def test_an_inactive_rider_whose_orders_still_run_is_named(office):
+def test_an_inactive_rider_is_marked_so_and_the_reply_says_that_their_orders_stop(office):
     ok(send(office, ORDERS, order_file()))
     loaded = ok(send(office, RIDERS, "id,name,Status\no1,Order Rider1,Inactive\no2,Order Rider2,Active"))
-    assert loaded["notices"][-1].startswith("The rider o1 is not active")
+    assert loaded["notices"][-1] == "Made 1 rider inactive, which stops their standing orders."
+    assert office.desk.get("/v1/riders/o1").json()["active"] is False

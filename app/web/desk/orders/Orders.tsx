@@ -30,9 +30,8 @@ export function Orders({ rider, places, orders, onChange }: Props) {
   /** Each dialog starts from the order as it is now. */
   const opening = (Dialog: typeof EditOrder | typeof EndOrder, { id }: Order) =>
     reporting(async () => {
-      const reply = await api.open(ORDER, { path: { order_id: id } });
-      const seen = { etag: reply.headers.get("ETag") ?? "" };
-      openDialog(<Dialog {...{ rider, places, seen }} order={await reply.json()} onSaved={onChange} />);
+      const { value, ...seen } = await api.tagged(ORDER, { path: { order_id: id } });
+      openDialog(<Dialog {...{ rider, places, seen }} order={value} onSaved={onChange} />);
     });
   return (
     <>

@@ -26,9 +26,8 @@ interface Props {
 
 /** The form starts from the record as it is now. */
 export async function editRider(rider_id: string, onSaved: Props["onSaved"]) {
-  const reply = await api.open(RIDER, { path: { rider_id } });
-  const seen = { etag: reply.headers.get("ETag") ?? "" };
-  openDialog(<EditRider rider={await reply.json()} {...{ seen, onSaved }} />);
+  const { value, ...seen } = await api.tagged(RIDER, { path: { rider_id } });
+  openDialog(<EditRider rider={value} {...{ seen, onSaved }} />);
 }
 
 export function EditRider({ rider, seen, onSaved }: Props) {
