@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from app.calendar import making
 from app.calendar.store import Agency, dates_between, read_agency
 from app.calendar.tables import DayRow
-from app.imports.known_trips import KnownTrips, Matches, find_known, id_of, match_rows, movable_ids
+from app.imports.known_trips import KnownTrips, Matches, find_known, id_of, match_rows, movable_ids, of_rider
 from app.imports.outcomes import DayOutcome, KeptTrip
 from app.imports.uploads import Upload
 from app.rounds import rounds
@@ -108,6 +108,8 @@ def read_for_calendar(upload: Upload, table: Table) -> BookingFile:
         agency, coming = read_agency(session), _coming_days(session)
         file = _file(session, dated.values(), coming.values())
         movable = movable_ids(dated.values(), file.known)
+        if not table.profile.source:
+            movable -= _refuse_doubtful_moves(dated, coming, file.known, movable)
         targets = {
             day: _Target(
                 coming.get(day),
@@ -134,6 +136,23 @@ def read_for_calendar(upload: Upload, table: Table) -> BookingFile:
     _name_stray_cancellations(table, targets, file.known)
     table.notices[:] = dict.fromkeys(table.notices)
     return file
+
+
+def _refuse_doubtful_moves(
+    dated: Mapping[date, DayRows], coming: Mapping[date, str], known: KnownTrips, movable: Collection[str]
+) -> set[str]:
+    """Ids often start again in each file, so one that is silent on a date must say that a trip leaves it."""
+    unnamed, refused = {round_id: day for day, round_id in coming.items() if day not in dated}, set()
+    for row in (row for rows in dated.values() for row in rows.live):
+        if id_of(row) in movable and not row.modified:
+            trips = of_rider(row, known.get(id_of(row), ()))
+            if day := next((unnamed[t.round_id] for t in trips if t.waiting and t.round_id in unnamed), None):
+                refused.add(id_of(row))
+                advice = (
+                    "If that trip has moved, mark the row Modified. If not, upload it on its own day's page"
+                )
+                row.refuse("id", f"{id_of(row)!r} is already booked on {day}. {advice}")
+    return refused
 
 
 def _coming_days(session: Session) -> dict[date, str]:

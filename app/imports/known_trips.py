@@ -89,7 +89,7 @@ def match_rows(rows: DayRows, round_id: str | None, known: KnownTrips, movable: 
     for row in rows.live:
         for name in (n for n in (id_of(row), return_id(id_of(row))) if n not in matches.topics):
             trips = (t for t in known.get(name, ()) if t.round_id == round_id or id_of(row) in movable)
-            _match_absent(matches, name, list(_of_rider(row, trips)))
+            _match_absent(matches, name, list(of_rider(row, trips)))
         if (back := return_id(id_of(row))) in matches.arriving and id_of(row) in matches.withheld:
             del matches.arriving[back]
             matches.withheld[back] = matches.withheld[id_of(row)]
@@ -119,7 +119,7 @@ def _match_absent(matches: Matches, name: str, trips: list[Known]) -> None:
         matches.revived[name] = cancelled[0]
 
 
-def _of_rider(row: Row, trips: Iterable[Known]) -> Iterable[Known]:
+def of_rider(row: Row, trips: Iterable[Known]) -> Iterable[Known]:
     """Another rider's trip is another trip, whatever its id."""
     rider = unguarded(row.cells.get("rider_id", ""))
     return (trip for trip in trips if not rider or trip.document.get("rider_id") in (None, rider))

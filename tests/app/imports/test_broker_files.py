@@ -92,12 +92,23 @@ def test_a_cancellation_and_a_new_row_are_a_move_unless_a_dispatcher_set_the_tim
     assert (list(broker.booked(MONDAY)), list(broker.booked(WEDNESDAY))) == (["b"], ["a"])
 
 
+def test_ids_that_start_again_in_the_next_file_take_no_trip_from_its_date(broker):
+    [fault] = faults(broker.send(row("a", WEDNESDAY)))
+    assert f"'a' is already booked on {MONDAY}" in fault
+
+    ok(broker.send(row("a", WEDNESDAY), to=f"{broker.path(WEDNESDAY)}/requests"))
+    assert "a" in broker.booked(MONDAY).keys() & broker.booked(WEDNESDAY).keys()
+    assert broker.does(row("b", WEDNESDAY, status="Modified")) == {WEDNESDAY: {"moved": ["b"]}}
+
+
 @pytest.mark.slow
 def test_a_round_trip_moves_whole(broker):
     header = f"{HEADER},return_time"
     broker.does(row("d") + ",15:00", header=header)
 
-    assert broker.does(row("d", TUESDAY) + ",16:00", header=header) == {TUESDAY: {"moved": ["d", "d-return"]}}
+    assert broker.does(row("d", TUESDAY, status="Modified") + ",16:00", header=header) == {
+        TUESDAY: {"moved": ["d", "d-return"]}
+    }
     back = broker.booked(TUESDAY)["d-return"]
     assert (back["return_of"], back["pickup"]["earliest"][:16]) == ("d", f"{TUESDAY}T16:00")
 
