@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from solver.check.breaks import broken_break_rules
 from solver.check.itinerary import CheckedStop, Itinerary, given
+from solver.check.lateness import overdue_stops
 from solver.check.stated import StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN, Rule, Violation
 from solver.documents.load import Party
@@ -31,7 +32,7 @@ class RouteCheck:
         self.chosen: list[Violation] = []
         """Loads that do not fit although nobody in them has boarded yet, so that no event forced them."""
         self.violations = [*self._stops(), *self._loads(), *self._rides(), *self._legs(), *self._shift()]
-        self.violations += self._waits()
+        self.violations += [*self._waits(), *self._risks()]
         self.violations += [self._broken(*broken) for broken in broken_break_rules(itinerary)]
 
     def _broken(self, rule: Rule, detail: str, request: str | None = None) -> Violation:
@@ -159,6 +160,11 @@ class RouteCheck:
             if k > way.settled and limit is not None and wait > limit + CLOCK_SLACK_MIN:
                 what = f"{self._describe(way.points[k])} keeps riders waiting for {duration(wait)}"
                 yield self._broken("wait", f"{what}, and the limit is {duration(limit)}")
+
+    def _risks(self) -> Iterator[Violation]:
+        for point, over in overdue_stops(self.way):
+            detail = f"{self._describe(point)} needs {duration(over)} more in hand to keep late_probability"
+            yield self._broken("late_risk", detail, point.stop.request if point.stop else None)
 
     def _legs(self) -> Iterator[Violation]:
         way = self.way

@@ -60,6 +60,11 @@ class StatedBreach(_Stated):
     rule: str
 
 
+class StatedNotice(_Stated):
+    kind: str = ""
+    requests: list[str] = []
+
+
 class StatedMove(_Stated):
     request: str
     from_vehicle: str | None = None
@@ -87,6 +92,7 @@ class StatedPlan(_Stated):
     unserved: list[StatedUnserved] = []
     breaches: list[StatedBreach] = []
     moves: list[StatedMove] = []
+    notices: list[StatedNotice] = []
     travel_source: TravelSource | None = None
 
     @field_validator("unserved", mode="before")

@@ -22,6 +22,7 @@ Rule = Literal[
     "stop_order",
     "break_place",
     "travel_time",
+    "late_risk",
     "past",
     "wrong_figure",
     "costs",

@@ -79,14 +79,19 @@ def publish(
             cause = "travel times have changed, and the plan no longer holds; solve the round again"
             raise ConflictError(Fault("", cause))
     part = write_plan(day, written.values(), [])
-    require_valid(write_part(day, riders, written), part, day.travel, excused=part.breaches)
+    require_valid(write_part(day, riders, written), part, day.travel, excused=part.breaches, risks=False)
     return replace(day, plan=plan, published=published)
 
 
-def require_valid(round_: Round, plan: Plan, travel: TravelTimes, excused: Sequence[Breach] = ()) -> None:
-    """The check excuses legs that are out of order only in a round in progress, unless they are `excused`."""
+def require_valid(
+    round_: Round, plan: Plan, travel: TravelTimes, excused: Sequence[Breach] = (), *, risks: bool = True
+) -> None:
+    """The check excuses legs that are out of order only in a round in progress, unless they are `excused`.
+
+    Without `risks`, a stop may be over the limit on lateness: a change is flagged for that, never refused.
+    """
     keys = {breach.key for breach in excused if breach.rule == "order"}
-    found = find_violations(round_, plan, travel)
+    found = [each for each in find_violations(round_, plan, travel) if risks or each.rule != "late_risk"]
     if rules := [each.rule for each in found if (each.rule, each.request, each.vehicle) not in keys]:
         raise fault_in_plan(rules)
 

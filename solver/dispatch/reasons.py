@@ -72,6 +72,12 @@ class Reasons(OwnReasons):
                 f"It is pinned to {booked.vehicle}, which cannot take it, though another vehicle could. "
                 "Remove its pin, or change the times."
             )
+        limit = self._day.settings.risk.late_probability
+        if limit and self._at_any_risk.cost(request) is not None:
+            return "late_risk", (
+                f"A vehicle has just the time, but a stop could then be late on over {100 * limit:g}% of "
+                "days. Widen its windows, raise late_probability, or add a vehicle."
+            )
         if not self._openings.reachable(request):
             rests = any(kind.breaks or kind.max_work < math.inf for kind in kinds)
             return "no_shift", (
@@ -110,6 +116,10 @@ class Reasons(OwnReasons):
         if certain or day.settings.risk.model == booked.model:
             return None
         return Openings(day, self._requests, suppose=lambda problem: replace(problem, risk=booked))
+
+    @cached_property
+    def _at_any_risk(self) -> Openings:
+        return Openings(self._day, self._requests, suppose=lambda problem: replace(problem, safe_factor=None))
 
     @cached_property
     def _without_wheelchairs(self) -> Openings:

@@ -20,6 +20,7 @@ from solver.rules.carriers import barriers
 from solver.rules.cost import drive_cost, extra_ride_min
 from solver.rules.legs import Link, early_handover, picked_up_at
 from solver.rules.limits import margins, overrun
+from solver.rules.safe_clock import safe_arrivals
 from solver.rules.timing import onward, timed
 
 
@@ -54,6 +55,8 @@ class Remaining:
         for timetable in self._held.values():
             if timetable.past:
                 self._add_vehicle_under_way(timetable)
+        if widen:
+            self._allow_risks()
         self.requests = list(self._trips)
         self.numbers = {request: number for number, request in enumerate(self.requests)}
         self._type_of = {name: kind for kind, names in enumerate(self._names) for name in names}
@@ -248,11 +251,19 @@ class Remaining:
         stop = trip.stop(activity.kind)
         if activity.time > stop.deadline:
             stop = replace(stop, deadline=self._widened(stop.deadline, activity.time))
-            trip = replace(trip, pickup=stop) if activity.kind == "pickup" else replace(trip, dropoff=stop)
+            trip = trip.with_stop(activity.kind, stop)
         ride = activity.time - (trip.pickup.earliest if trip.aboard else boarded)
         if ride > trip.max_ride:
             trip = replace(trip, max_ride=self._widened(trip.max_ride, ride))
         self._trips[request] = trip
+
+    def _allow_risks(self) -> None:
+        """A stop that is over the limit on lateness already may stay so, but get no worse."""
+        held = (item for each in self._held.values() for item in safe_arrivals(self._day, each).items())
+        for (request, kind), arrival in (*held, *self._day.eased.items()):
+            if request in self._trips and arrival > (stop := self._trips[request].stop(kind)).safe.due:
+                safe = stop.safe._replace(due=self._widened(stop.safe.due, arrival))
+                self._trips[request] = self._trips[request].with_stop(kind, replace(stop, safe=safe))
 
     def _widened(self, limit: float, needed: float) -> float:
         if needed > limit + NOISE_MIN:

@@ -1,18 +1,20 @@
 """Keeps a plan valid after a dispatcher's change, until the next solve."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from functools import partial, reduce
 
 from solver.dispatch.mending import Mending, Rank, must_carry
 from solver.dispatch.openings import Openings, grouped
 from solver.dispatch.publish import publish
 from solver.documents.plan import Breach
+from solver.model.caution import caution_of
 from solver.model.day import Day
-from solver.model.timetable import Timetable
+from solver.model.timetable import SAME_TIME_MIN, Timetable
 from solver.rules.cost import plan_costs, route_costs, total
 from solver.rules.legs import Link, out_of_order
 from solver.rules.limits import broken_ahead, overrun, total_overrun
+from solver.rules.safe_clock import overdue
 from solver.rules.timing import timed, with_legs_in_order, with_orders
 
 
@@ -40,7 +42,7 @@ def mend(before: Day, day: Day, changed: Collection[str] = ()) -> tuple[Day, set
     if stranded(mended):
         others_give_way = _in_time(before, _promised_only(day), changed)
         mended = min(mended, others_give_way, key=lambda day: len(stranded(day)))
-    return carrying_late(before, mended)
+    return carrying_late(before, _within_risk(before, mended, changed))
 
 
 def carrying_late(before: Day, day: Day) -> tuple[Day, set[str]]:
@@ -109,6 +111,43 @@ def _in_time(before: Day, day: Day, changed: Collection[str]) -> Day:
         # Where half a round trip was taken off, its stops may have been a shortcut for the rest.
         if kept.carriers.keys() <= day.carriers.keys():
             return day
+
+
+def _within_risk(before: Day, day: Day, changed: Collection[str]) -> Day:
+    """Moves the riders for whom a route is over the limit on lateness, but strands nobody who is owed a ride.
+
+    Once the round has begun, only those move whose own change has made a route worse.
+    """
+    if caution_of(day.settings) is None:
+        return day
+
+    def leaving(name: str, movable: Collection[str]) -> Iterator[str]:
+        timetable = day.timetable(name)
+        allowed = (
+            sum(overdue(before, before.timetable(name)).values())
+            if day.now and name in before.vehicles
+            else 0
+        )
+        while sum((late := overdue(day, timetable)).values()) > allowed + SAME_TIME_MIN:
+            order, (harmed, _) = timetable.order, (first := next(iter(late)))
+            until = order[: order.index(first) + 1]
+            waiting = [r for r, kind in reversed(order) if kind == "pickup" and r in movable]
+            if not (causes := [r for r in waiting if r in changed or (r, "pickup") in until]):
+                return
+            yield (rider := max(causes, key=lambda r: (r in changed, r == harmed)))
+            timetable = timed(day, timetable, [stop for stop in order if stop[0] != rider])
+
+    def moved(movable: Collection[str]) -> Day:
+        riders = {rider for name in day.touched for rider in leaving(name, movable)}
+        return _in_time(day, _without(day, riders), ()) if riders else day
+
+    safer = moved(changed if day.now else day.requests)
+    lost = day.carriers.keys() - safer.carriers.keys()
+    if day.now:
+        return day if lost else safer
+    if any(must_carry(day, request) for request in lost):
+        return moved({request for request in day.carriers if not must_carry(day, request)})
+    return safer
 
 
 def _in_order(before: Day, day: Day, changed: Collection[str] = ()) -> Day:

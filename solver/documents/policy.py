@@ -80,6 +80,10 @@ class Risk(Document):
     model: RiskModel = "tight"
     violation_probability: Annotated[float, Field(gt=0, le=0.5), Numeric] = 0.05
     correlation: Annotated[float, Field(ge=0, le=1), Numeric] = 0
+    late_probability: Annotated[float, Field(ge=0.001, le=0.5), Numeric] | None = Field(
+        default=None, exclude_if=is_none
+    )
+    """The most that a stop's chance of being late may be. It needs `travel.spread`."""
 
 
 _Deviation = Annotated[float, Field(ge=0, le=1), Numeric]

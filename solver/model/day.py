@@ -14,7 +14,7 @@ from typing import NamedTuple, Self
 from solver.documents.clock import Clock
 from solver.documents.events import Event, EventKey, EventKind
 from solver.documents.plan import Breach, Costs, Plan, Route
-from solver.documents.request import Place, Request
+from solver.documents.request import Place, Request, StopKind
 from solver.documents.round import Round
 from solver.errors import Fault, InputError, NotFoundError
 from solver.model.numbers import make_problem, make_trip
@@ -58,6 +58,8 @@ class Day:
     """During a solve, the vehicle that each promised request had before it, where moving costs."""
     kept: frozenset[str] = frozenset()
     """During a solve, the requests that are owed a vehicle as if they had a promise."""
+    eased: Mapping[tuple[str, StopKind], float] = field(default_factory=dict)
+    """During a solve, when the safe clock may reach a stop although it is due sooner."""
     plan: Plan | None = None
     published: Mapping[str, Published] = field(default_factory=dict)
 

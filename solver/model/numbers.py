@@ -7,6 +7,7 @@ from solver.documents.clock import Clock
 from solver.documents.policy import NO_ROAD
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
+from solver.model.caution import caution_of, with_safe_windows
 from solver.model.problem import Break, Layout, Problem, Stop, Trip, VehicleType
 from solver.model.timetable import Vehicle
 from solver.travel.matrices import place_key
@@ -28,7 +29,7 @@ def make_trip(round_: Round, clock: Clock, travel: TravelTimes, request: Request
 
     direct = travel.minutes(request.pickup, request.dropoff)
     max_ride = _given(request.max_ride_min, policy.ride_factor * direct + policy.ride_extra_min)
-    return Trip(
+    trip = Trip(
         pickup=stop("pickup"),
         dropoff=stop("dropoff"),
         party=request.load.party,
@@ -37,6 +38,7 @@ def make_trip(round_: Round, clock: Clock, travel: TravelTimes, request: Request
         unserved_cost=_given(request.unserved_cost, policy.unserved_cost),
         private=request.private,
     )
+    return with_safe_windows(trip, request, round_, clock, travel)
 
 
 def own_window(round_: Round, clock: Clock, request: Request, kind: StopKind) -> tuple[float, float, float]:
@@ -101,6 +103,7 @@ def make_problem(
         move_cost=policy.move_cost,
         extra_ride_cost=policy.extra_ride_cost_per_min,
         rows=tables.rows,
+        safe_factor=caution.factor if (caution := caution_of(round_)) else None,
     )
 
 

@@ -13,6 +13,18 @@ from solver.documents.policy import Risk
 from solver.travel.matrices import PlaceKey, Table
 
 
+class SafeWindow(NamedTuple):
+    """A stop's times on the safe clock, by which the limit on lateness is kept."""
+
+    opens: float = -math.inf
+    due: float = math.inf
+    """For the arrival. It is the `limit`, unless that cannot be kept."""
+    limit: float = math.inf
+
+
+_ANY_TIME = SafeWindow()
+
+
 @dataclass(frozen=True, slots=True)
 class Stop:
     place: PlaceKey
@@ -23,6 +35,7 @@ class Stop:
     """Service after this is forbidden."""
     service: float
     late_cost: float
+    safe: SafeWindow = _ANY_TIME
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +62,9 @@ class Trip:
 
     def stop(self, kind: str) -> Stop:
         return self.dropoff if kind == "dropoff" else self.pickup
+
+    def with_stop(self, kind: str, stop: Stop) -> "Trip":
+        return replace(self, dropoff=stop) if kind == "dropoff" else replace(self, pickup=stop)
 
     def within(self, opens: float = -math.inf, closes: float = math.inf) -> "Trip":
         """Its pickup starts no sooner than `opens`, and its drop-off has ended by `closes`."""
@@ -129,6 +145,8 @@ class Problem:
     """For each minute that a trip spends driving or at others' stops, less its direct time."""
     rows: Mapping[PlaceKey, int] | None = None
     """Each place's row in the tables, where that is not the place itself."""
+    safe_factor: float | None = None
+    """How much longer driving and service take on the safe clock. None where lateness has no limit."""
 
     def row(self, place: PlaceKey) -> int:
         return cast(int, place) if self.rows is None else self.rows[place]

@@ -1,18 +1,19 @@
-"""Each stop's chance of being late, from driving its route on many simulated days."""
+"""Each stop's chance of being late, from driving its route on simulated days, and who is over the limit."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from statistics import NormalDist, fmean
 
 import numpy as np
 
-from solver.documents.plan import Route
+from solver.documents.plan import Notice, Route
 from solver.documents.policy import Spread
 from solver.model.day import Day
 from solver.model.timetable import NOISE_MIN, SAME_TIME_MIN, Activity, Timetable
 from solver.rules.breaks import due_breaks, taken_at
 from solver.rules.legs import delivered_at
+from solver.rules.safe_clock import safe_arrivals
 from solver.travel.matrices import Table
 
 _DAYS = 4000
@@ -34,24 +35,40 @@ def expected_on_time(routes: Iterable[Route]) -> float | None:
     return round(1 - fmean(risks), 4) if risks else None
 
 
+def over_the_limit(day: Day, requests: Collection[str]) -> Iterator[Notice]:
+    """The riders, on these requests' vehicles, whose stops do not keep `late_probability`."""
+    if (limit := day.settings.risk.late_probability) is None:
+        return
+    carriers = {day.carriers.get(request) for request in requests}
+    for vehicle in (name for name in day.vehicles if name in carriers):
+        arrivals = safe_arrivals(day, day.timetable(vehicle)).items()
+        over = (
+            r for (r, kind), time in arrivals if time > day.trips[r].stop(kind).safe.limit + SAME_TIME_MIN
+        )
+        for request in dict.fromkeys(over):
+            detail = f"{request} has little time in hand, and may be late on over {100 * limit:g}% of days."
+            yield Notice(kind="late_risk", requests=[request], detail=detail)
+
+
 def _driven(day: Day, timetable: Timetable, spread: Spread) -> Iterator[tuple[Activity, Table]]:
     """Each stop, with when the vehicle reaches it on each day. It drives on as soon as it may."""
     drives, services = _factors(spread.drive, spread.day, spread.stop)
     activities, kind = timetable.activities, timetable.vehicle.type
     settled = {taken_at(due, activities): due for due in due_breaks(timetable)}
     clock, place, free = np.full(_DAYS, timetable.start), timetable.vehicle.depot, timetable.start
+    row = 0  # By the stops made, so that a waypoint shifts no draws.
     for k, activity in enumerate(activities):
         if activity.reported:
             clock = np.full(_DAYS, activity.time)
         elif activity.kind != "break":
             if activity.sets_off > free + NOISE_MIN:  # It was sent on only then.
                 clock = np.maximum(clock, activity.sets_off)
-            clock = clock + day.minutes(place, activity.place) * drives[k % _DRAWS]
+            clock = clock + day.minutes(place, activity.place) * drives[row]
         if activity.request:
             yield activity, clock
             if not activity.reported:
                 clock = np.maximum(clock, _opens(day, activity))
-            clock = clock + activity.service * services[k % _DRAWS]
+            clock, row = clock + activity.service * services[row], (row + 1) % _DRAWS
         elif activity.kind != "break" or activity.reported or activities[k - 1].kind == "waypoint":
             clock = np.maximum(clock, activity.departure)
         elif due := settled.get(k):
@@ -76,7 +93,7 @@ def _due(day: Day, stop: Activity) -> float:
 
 @lru_cache(4)
 def _factors(drive: float, day: float, stop: float) -> tuple[Table, Table]:
-    """On drives and on services: a row for each activity, a column for each day.
+    """On drives and on services: a row for each stop, a column for each day.
 
     Each row holds evenly spaced quantiles in a fixed random order, which strays less than free draws.
     """

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from solver.documents.plan import Notice
 from solver.model.day import Day
 from solver.report.double_bookings import double_bookings
+from solver.report.lateness import over_the_limit
 
 
 def plan_notices(day: Day, requests: Collection[str]) -> list[Notice]:
@@ -12,6 +13,7 @@ def plan_notices(day: Day, requests: Collection[str]) -> list[Notice]:
     return [
         *double_bookings(day, requests),
         *filter(None, (_off_plan(day, r) for r in dict.fromkeys(requests))),
+        *over_the_limit(day, requests),
     ]
 
 

@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from solver.documents.request import Request
+from solver.model.caution import caution_of
 from solver.model.day import Day
 from solver.model.numbers import own_window
 from solver.model.timetable import SAME_TIME_MIN
+from solver.rules.safe_clock import safe_arrivals
 
 _ROUNDING = timedelta(minutes=2 * SAME_TIME_MIN)
 
@@ -18,17 +20,35 @@ def promised(day: Day, request: Request, time: datetime) -> Request:
     before, after = timedelta(minutes=policy.promise_before_min), timedelta(minutes=policy.promise_after_min)
     deadline = day.clock.exact_moment(own_window(round_, day.clock, request, "pickup")[2])
     first = request.pickup.earliest or round_.start
-    first = max(first, request.promised_from or first)
-    last = in_time_for_appointment(day, request, time, min(deadline, request.promised_until or deadline))
+    first, deadline = (
+        max(first, request.promised_from or first),
+        min(deadline, request.promised_until or deadline),
+    )
+    last = in_time_for_appointment(day, request, time, deadline)
     opens, closes = max(time - before, first), min(max(time + after, round_.start), last)
-    if policy.promise_in_full:
+    if policy.promise_in_full or round_.risk.late_probability:
         # It keeps out of the lateness that a soft window allows, as far as its width lets it.
         on_time = max(time, request.pickup.latest or last)
         opens = max(first, min(closes, on_time) - before - after)
         closes = min(last, opens + before + after)
+    if needed := _safe_promise(day, request):
+        closes = min(max(closes, needed[1]), deadline)
+        opens = max(first, min(closes - before - after, time, needed[0]))
     if not opens - _ROUNDING <= time <= closes + _ROUNDING:
         return request
     return request.model_copy(update={"promised_from": min(opens, closes), "promised_until": closes})
+
+
+def _safe_promise(day: Day, request: Request) -> tuple[datetime, datetime] | None:
+    """What a promise must cover for its route to stay within the limit on lateness, if there is one."""
+    if (caution := caution_of(day.settings)) is None:
+        return None
+    arrivals = safe_arrivals(day, day.timetable(day.carriers[request.id]))
+    if (arrival := arrivals.get((request.id, "pickup"))) is None:
+        return None
+    pickup = day.trips[request.id].pickup
+    opens, closes = max(arrival, pickup.earliest), arrival + caution.buffer(0, pickup.service)
+    return day.clock.moment(math.floor(60 * opens) / 60), day.clock.moment(math.ceil(60 * closes) / 60)
 
 
 def in_time_for_appointment(day: Day, request: Request, planned: datetime, closes: datetime) -> datetime:

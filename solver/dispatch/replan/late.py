@@ -10,6 +10,7 @@ from solver.dispatch.mending import MOST_OVERRUN_MIN, Mending, must_carry
 from solver.dispatch.repair import rank, refilled
 from solver.dispatch.replan.attempt import Attempt, Draft, Orders
 from solver.dispatch.replan.deliveries import delivery
+from solver.dispatch.replan.easing import eased, riders_of
 from solver.dispatch.replan.promises import Planner
 from solver.engine import work
 from solver.model.day import Day
@@ -20,6 +21,7 @@ _MENDING_SHARE, _STRICT_SHARE = 0.3, 0.3
 
 
 def plan_in_progress(planner: Planner, day: Day, current: Orders) -> Draft:
+    day = eased(day, current, riders_of(current))
     strict = Attempt(day, current)
     forced = round(total_overrun(day, strict.held.values()), 4)
     if strict.keeps_promises and not forced:

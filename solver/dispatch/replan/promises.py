@@ -2,6 +2,7 @@
 
 The first search may only keep a promise or leave its rider unserved, which settles how many must break.
 Later ones waive that many, so that those riders can be carried at another time inside their own windows.
+The limit on lateness gives way before any promise does.
 """
 
 import math
@@ -12,14 +13,16 @@ from dataclasses import replace
 from itertools import combinations
 
 from solver.dispatch.replan.attempt import Attempt, Draft, Orders
+from solver.dispatch.replan.easing import eased, riders_of
 from solver.engine import work
 from solver.engine.options import Options
+from solver.model.caution import caution_of
 from solver.model.day import Day
 from solver.rules.limits import broken_ahead
 from solver.rules.promises import room_outside_promise
 from solver.rules.timing import timed
 
-_FIRST_SHARE = 0.6
+_STRICT_SHARE, _FIRST_SHARE = 0.4, 0.6
 _MOST_CHOICES = 64
 """With more ways than this to choose the broken promises, one is taken and there is no bound."""
 
@@ -35,6 +38,15 @@ class Planner:
 
     def plan(self, day: Day, current: Orders) -> Draft:
         attempt = Attempt(day, current)
+        if caution_of(day.settings) and not attempt.keeps_promises:
+            strict = self._run(attempt, _STRICT_SHARE, None)
+            if strict.dropped:
+                day = eased(
+                    day, current, strict.dropped | riders_of(current).intersection(_open_promises(day))
+                )
+            else:
+                current = strict.orders
+            attempt = Attempt(day, current)
         waivable = any(room_outside_promise(day, request) for request in _open_promises(day))
         if attempt.keeps_promises or not waivable:
             return self._run(attempt, 1, self.report)
@@ -108,5 +120,4 @@ def _broken_promises(day: Day, orders: Orders) -> frozenset[str]:
     timetables = [timed(day, day.timetable(name), order) for name, order in orders.items()]
     margins = [margin for timetable in timetables for margin in broken_ahead(day, timetable)]
     missed = {margin.request for margin in margins if margin.rule == "promise" and margin.request}
-    served = {request for order in orders.values() for request, _ in order}
-    return frozenset(missed | set(_open_promises(day)) - served)
+    return frozenset(missed | set(_open_promises(day)) - riders_of(orders))

@@ -49,6 +49,7 @@ def check_suitable(problem: Problem) -> None:
         "return_of": any(trip.return_of is not None for trip in trips),
         "max_wait_min": any(each.max_wait < math.inf for each in types),
         "extra_ride_cost_per_min": problem.extra_ride_cost > 0,
+        "late_probability": problem.safe_factor is not None,
     }
     if used := ", ".join(name for name, is_used in rules.items() if is_used):
         raise InputError(Fault("method", f"the arc method does not know {used}. Use the method bcp"))

@@ -48,6 +48,17 @@ Stop read_stop(nb::handle stop, const Places& places) {
     };
 }
 
+Caution read_caution(nb::handle problem) {
+    const auto factor = nb::cast<std::optional<double>>(problem.attr("safe_factor"));
+    if (!factor) return {};
+    Caution caution{*factor, {}};
+    for (nb::handle stop : problem.attr("stops")) {
+        const nb::object window = stop.attr("safe");
+        caution.windows.push_back({number(window, "opens"), number(window, "due")});
+    }
+    return caution;
+}
+
 Party read_party(nb::handle party) {
     using Histogram = decltype(Party::histogram);
     return {
@@ -140,7 +151,7 @@ Instance read_problem(nb::handle problem, const Table& minutes, const Table& cos
         std::move(stops), std::move(trips), std::move(types), std::move(parties),
         {kRiskModels.at(nb::cast<std::string>(risk.attr("model"))), number(risk, "violation_probability"),
          number(risk, "correlation"), reserve_factor},
-        {number(problem, "move_cost"), number(problem, "extra_ride_cost")},
+        {number(problem, "move_cost"), number(problem, "extra_ride_cost")}, read_caution(problem),
         {minutes.data(), costs.data(), number(problem, "cost_scale"), size, flag(problem, "metric")});
 }
 

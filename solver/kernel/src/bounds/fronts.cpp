@@ -45,6 +45,7 @@ bool Fronts::beats(const State& state, std::uint64_t key, unsigned without, doub
         if (is_too_late | rides_too_long | (arrived > limit)) continue;
         if (!moves_.is_past(state, entry.delivered)) continue;
         if (entry.is_pressed && !has_easier_riders((*this)[entry.id].state, state, drive)) continue;
+        if (relaxation_.is_cautious() && !is_as_safe((*this)[entry.id].state, state, drive)) continue;
         if (arrived <= cost) return true;
         *best = {arrived, site};
         limit = arrived;
@@ -94,6 +95,7 @@ std::uint32_t Fronts::add(const Label& label, std::uint64_t key) {
         if (other.status != Label::kWaiting || other.state.count != state.count) return false;
         if (!has_easier_riders(state, other.state, drive) || !moves_.is_past(other.state, state.delivered))
             return false;
+        if (relaxation_.is_cautious() && !is_as_safe(state, other.state, drive)) return false;
         other.status = Label::kBeaten;
         return true;
     };

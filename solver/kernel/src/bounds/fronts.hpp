@@ -87,6 +87,10 @@ class Fronts {
         const int first = std::countr_one(without);
         return first < state.count ? state.riders[first] : std::max<int>(state.node, relaxation_.n);
     }
+    // By the safe clock, could `a` be at the stop of `b`, a drive away, by when `b` leaves it?
+    bool is_as_safe(const State& a, const State& b, Ticks drive) const {
+        return relaxation_.safely_after(a.safe_leaves, drive) + (drive > 0) <= b.safe_leaves;
+    }
     // By the front of the state's other riders, whose key is given.
     bool beats(const State& state, std::uint64_t key, unsigned without, double cost, Rival* best) const;
 

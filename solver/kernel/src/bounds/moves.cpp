@@ -26,12 +26,14 @@ Moves::Moves(const Relaxation& relaxation_, const Pairs& pairs)
 State Moves::leaving(const Start& start) const {
     return {.leaves = start.from,
             .node = static_cast<std::uint16_t>(start.site),
-            .fleet = static_cast<std::uint8_t>(relaxation.shifts[start.shift].fleet)};
+            .fleet = static_cast<std::uint8_t>(relaxation.shifts[start.shift].fleet),
+            .safe_leaves = relaxation.is_cautious() ? start.from : 0};
 }
 
 State Moves::after(const State& state, const Move& move) const {
     const int n = relaxation.n;
     State next{.leaves = move.leaves, .node = static_cast<std::uint16_t>(move.node), .fleet = state.fleet};
+    next.safe_leaves = move.safe_leaves;
     if (move.leaves == state.leaves) next.instant_stops = state.instant_stops + 1;
     const auto seat = [&](int trip, Ticks ride_left) {
         next.riders[next.count] = static_cast<std::uint16_t>(trip);
@@ -65,6 +67,18 @@ std::optional<Return> Moves::go_home(const State& state) const {
     const Ticks back = state.leaves + fleet.time_home[trip];
     if (back > fleet.latest) return std::nullopt;
     return Return{fleet.cost_home[trip] + fleet.duty_cost * back, fleet.curfews_before(back)};
+}
+
+// By the safe clock, is the move's stop reached when it is due, and can each rider's drop-off still be?
+bool Moves::is_safe(const State& state, const Move& move) const {
+    const auto is_in_time = [&](Ticks leaves, int from, int to) {
+        return relaxation.safely_after(leaves, relaxation.legs.time(from, to)) <= relaxation.safe[to].due;
+    };
+    return is_in_time(state.safe_leaves, state.node, move.node) &&
+           std::ranges::all_of(state.on_board(), [&](int trip) {
+               const int dropoff = relaxation.n + trip;
+               return dropoff == move.node || is_in_time(move.safe_leaves, move.node, dropoff);
+           });
 }
 
 bool Moves::may_leave(const State& state, int trip) const {

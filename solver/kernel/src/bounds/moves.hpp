@@ -15,6 +15,7 @@ struct Move {
     int node;
     Ticks drive, leaves;
     double cost;
+    Ticks safe_leaves = 0;
 };
 
 struct Return {
@@ -41,7 +42,10 @@ class Moves {
 
     // Does a later start of the same shift, which costs no more, serve this pickup as soon?
     bool is_too_soon(const Start& start, const Move& move) const {
-        return !start.is_last && start.until + move.drive <= relaxation.windows[move.node].earliest;
+        if (start.is_last || start.until + move.drive > relaxation.windows[move.node].earliest) return false;
+        if (!relaxation.is_cautious()) return true;
+        const auto [opens, due] = relaxation.safe[move.node];
+        return relaxation.safely_after(start.until, move.drive) <= std::min(opens, due);
     }
     // Is there an order in which everybody on board is delivered in time?
     bool can_unload(const State& state) const;
@@ -69,6 +73,7 @@ class Moves {
 
   private:
     bool keeps_riders_in_time(const State& state, const Move& move) const;
+    bool is_safe(const State& state, const Move& move) const;
     bool may_leave(const State& state, int trip) const;
     bool has_room(const State& state, int trip);
     bool can_unload(const State& state, int node, Ticks leaves, Ticks busy, unsigned riders) const;
@@ -91,7 +96,13 @@ inline Move Moves::move_to(const State& state, int node) const {
     const double cost = relaxation.legs.cost(state.node, node) + window.lateness_cost(served) +
                         relaxation.ride_cost * riding +
                         (boards ? relaxation.fleets[state.fleet].boarding_cost[node] : 0);
-    return {node, drive, served + window.service, cost};
+    Move move{node, drive, served + window.service, cost};
+    if (relaxation.is_cautious()) {
+        const Ticks arrives = relaxation.safely_after(state.safe_leaves, drive);
+        move.safe_leaves =
+            relaxation.safely_after(std::max(arrives, relaxation.safe[node].opens), window.service);
+    }
+    return move;
 }
 
 inline bool Moves::keeps_riders_in_time(const State& state, const Move& move) const {
@@ -103,7 +114,7 @@ inline bool Moves::keeps_riders_in_time(const State& state, const Move& move) co
         if (busy + onward > state.ride_left[k]) return false;
         if (move.leaves + onward > relaxation.windows[dropoff].deadline) return false;
     }
-    return true;
+    return !relaxation.is_cautious() || is_safe(state, move);
 }
 
 template <class Wanted, class Visit>

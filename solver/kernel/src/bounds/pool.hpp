@@ -47,7 +47,8 @@ class Pool {
     void keep_best_links();
 
     bool covers(const State& a, const State& b) const {
-        return a.leaves <= b.leaves && has_easier_riders(a, b, 0) && moves_.is_past(b, a.delivered);
+        return a.leaves <= b.leaves && a.safe_leaves <= b.safe_leaves && has_easier_riders(a, b, 0) &&
+               moves_.is_past(b, a.delivered);
     }
     const State& state_at(std::uint32_t vertex) const { return members_[vertex - first_member_].state; }
     std::span<const std::uint32_t> alike(const State& state) const;

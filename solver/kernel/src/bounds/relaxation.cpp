@@ -95,7 +95,13 @@ int Relaxation::depot(int place) const {
 void Relaxation::add_windows() {
     std::map<int, int> first_at;
     for (int node = 0; node < 2 * n; ++node) {
-        const Stop& stop = instance.stops[original[node % n] + (node < n ? 0 : n)];
+        const int own = original[node % n] + (node < n ? 0 : n);
+        const Stop& stop = instance.stops[own];
+        if (instance.is_cautious()) {
+            const auto [opens, due] = instance.caution.windows[own];
+            const Ticks last = at_least(due - origin);
+            safe.push_back({at_most(opens - origin), last > kHorizon ? kNever : last});
+        }
         windows.push_back(
             {at_most(stop.earliest - origin),
              stop.latest < origin ? -at_most(origin - stop.latest) : at_least(stop.latest - origin),

@@ -21,6 +21,10 @@ struct Window {
     double lateness_cost(Ticks time) const { return late_cost * std::max(0, time - latest); }
 };
 
+struct SafeTicks {
+    Ticks opens, due;
+};
+
 // Vehicle types whose tours are searched together. Any of them may end at another's depot.
 struct Fleet {
     VehicleType cabin;  // with the layouts of them all
@@ -63,8 +67,9 @@ class Relaxation {
     std::vector<int> places;    // of the sites
     Legs legs;
     std::vector<Window> windows;
-    std::vector<Ticks> rides;  // the most from leaving the pickup to serving the drop-off
-    double ride_cost;          // for each rider and tick
+    std::vector<SafeTicks> safe;  // none unless the instance is cautious
+    std::vector<Ticks> rides;     // the most from leaving the pickup to serving the drop-off
+    double ride_cost;             // for each rider and tick
     std::vector<Fleet> fleets;
     std::vector<Shift> shifts;
     std::vector<Start> starts;
@@ -77,6 +82,11 @@ class Relaxation {
     }
     // The most that rounding has taken off a leg's cost.
     double rounding(int riders) const { return legs.cost_unit + ride_cost * riders; }
+    bool is_cautious() const { return !safe.empty(); }
+    // The safe clock stops at kNever, which errs on the side of a lower bound.
+    Ticks safely_after(Ticks time, Ticks busy) const {
+        return static_cast<Ticks>(std::min<double>(time + instance.caution.factor * busy, kNever));
+    }
     Ticks direct(int trip) const { return windows[trip].service + legs.time(trip, n + trip); }
 
   private:

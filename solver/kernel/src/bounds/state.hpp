@@ -24,6 +24,7 @@ struct State {
     std::array<Ticks, kMostRiders> ride_left{};       // for each; waiting does not use it up
     Memory delivered{kNobody, kNobody, kNobody};
     std::uint16_t instant_stops = 0;  // made since the clock last moved
+    Ticks safe_leaves = 0;            // by the safe clock, where the instance is cautious
 
     std::span<const std::uint16_t> on_board() const { return {riders.data(), count}; }
     bool carries(int trip) const { return std::ranges::find(on_board(), trip) != on_board().end(); }

@@ -169,11 +169,17 @@ class Sweep {
     // The cheapest label so far that serves this pickup as it opens, with nobody else on board or in mind.
     double& cheapest_wait(int fleet, int trip) { return cheapest_wait_[fleet * relaxation_.n + trip]; }
 
+    bool is_safely_first(const State& state) const {
+        return !relaxation_.is_cautious() ||
+               state.safe_leaves == relaxation_.safely_after(relaxation_.safe[state.node].opens,
+                                                             relaxation_.windows[state.node].service);
+    }
+
     void add(Label& label, std::uint64_t key, float score) {
         const State& state = label.state;
         const Window& window = relaxation_.windows[state.node];
         if (state.count == 1 && state.node < relaxation_.n && state.delivered[0] == kNobody &&
-            state.leaves == window.earliest + window.service) {
+            state.leaves == window.earliest + window.service && is_safely_first(state)) {
             cheapest_wait(state.fleet, state.node) = label.cost;
         }
         if (beam_) beam_->enter(state, score);

@@ -8,7 +8,7 @@ namespace microtransit {
 
 Instance::Instance(std::vector<Stop> stops_, std::vector<Trip> trips_,
                    std::vector<VehicleType> vehicle_types_, std::vector<Party> parties_, RiskRule risk_,
-                   Policy policy_, Travel travel)
+                   Policy policy_, Caution caution_, Travel travel)
     : n(static_cast<int>(trips_.size())),
       stops(std::move(stops_)),
       stated_stops(stops),
@@ -17,6 +17,7 @@ Instance::Instance(std::vector<Stop> stops_, std::vector<Trip> trips_,
       parties(std::move(parties_)),
       risk(risk_),
       policy(policy_),
+      caution(std::move(caution_)),
       travel_(travel) {
     metric = travel.known_metric || obeys_triangle_inequality();
     tighten_windows();

@@ -89,6 +89,17 @@ struct Policy {
     double extra_ride_cost;
 };
 
+struct SafeWindow {
+    double opens;  // no service starts before
+    double due;    // for the arrival
+};
+
+// What rules/safe_clock.hpp goes by.
+struct Caution {
+    double factor = 1;
+    std::vector<SafeWindow> windows;  // for each node, or none where lateness has no limit
+};
+
 struct Tour {
     int type;
     std::vector<int> nodes;
@@ -109,7 +120,7 @@ struct Travel {
 class Instance {
   public:
     Instance(std::vector<Stop> stops, std::vector<Trip> trips, std::vector<VehicleType> vehicle_types,
-             std::vector<Party> parties, RiskRule risk, Policy policy, Travel travel);
+             std::vector<Party> parties, RiskRule risk, Policy policy, Caution caution, Travel travel);
 
     int n;
     std::vector<Stop> stops;  // windows are tightened by each trip's own ride limit
@@ -119,12 +130,14 @@ class Instance {
     std::vector<Party> parties;
     RiskRule risk;
     Policy policy;
+    Caution caution;
     // Skipping a stop never makes a vehicle later. False also where the tables are too large to check.
     bool metric;
     // A trip and its returns form a ring, and are served together or not at all.
     std::vector<int> next_linked;   // for each trip; itself where it has no link
     std::vector<int> linked_trips;  // those that have one
 
+    bool is_cautious() const { return !caution.windows.empty(); }
     bool is_pickup(int node) const { return node < n; }
     // A tour begins with these, so that nothing is done as if their riders were not on board.
     bool is_past(int node) const { return node < n && trips[node].aboard; }
@@ -151,7 +164,7 @@ class Instance {
     }
     // The earliest timing is the best, and a tour's cost is that of its legs, lateness and moves.
     bool is_plain(const VehicleType& type) const {
-        return type.duty_cost == 0 && policy.extra_ride_cost == 0 && type.can_skip_stops();
+        return type.duty_cost == 0 && policy.extra_ride_cost == 0 && type.can_skip_stops() && !is_cautious();
     }
 
   private:

@@ -4,6 +4,11 @@
 #include "pricing/label.hpp"
 
 namespace microtransit {
+namespace {
+
+constexpr double kRounding = 1e-11;
+
+}  // namespace
 
 bool LabelRules::is_as_rested(const Label& a, const Label& b) const {
     constexpr double kShareOverlooked = 0.1;
@@ -32,8 +37,21 @@ inline double LabelRules::debts_beyond(const Label& a, const Label& b, std::uint
     return cost;
 }
 
+// How much later than `b` the label `a` may leave its depot, and be no later by the safe clock. Infinite
+// where it has waited for so long that its start no longer matters, and −∞ where it cannot match `b`.
+double LabelRules::safe_lead(const Label& a, const Label& b) const {
+    const SafeClock ours = a.safe_clock(), theirs = b.safe_clock();
+    if (ours.time > theirs.time + kRounding) return -kInfinity;
+    if (ours.last_start + ours.busy <= ours.time + kRounding) return kInfinity;
+    const double lead = std::max(theirs.busy, theirs.time - theirs.last_start) - ours.busy;
+    // A limit on time since the depot may make it leave as late as `b` does, or later if `b` has rested.
+    const bool is_unrested = work_clock_ != kNone && !a.has_rested;
+    if (is_unrested && b.has_rested) return -kInfinity;
+    return (is_unrested || type_.duration_can_bind()) && lead < -kRounding ? -kInfinity : lead;
+}
+
 double LabelRules::spare(const Label& a, const Label& b, std::uint64_t riders, double margin) const {
-    constexpr double kRounding = 1e-11, kCannot = -1;
+    constexpr double kCannot = -1;
     if (a.time > b.time + kRounding) return kCannot;
     const std::uint64_t clocks = riders | ((std::uint64_t{1} << (own_clocks_ - is_paid_)) - 1)
                                               << (b.clocks - own_clocks_);
@@ -44,15 +62,17 @@ double LabelRules::spare(const Label& a, const Label& b, std::uint64_t riders, d
             return kCannot;
     }
     if (b.settled & ~a.settled) return kCannot;
+    const double lead = is_cautious_ ? safe_lead(a, b) : kInfinity;
+    if (lead == -kInfinity) return kCannot;
 
     // However `b` goes on, `a` can leave the depot so much later, and saves the pay for it.
     double later = 0, least = -kInfinity;
     if (is_paid_) {
         const double ours = a.time + a.slack(clock), theirs = b.time + b.slack(b.clocks - 1);
-        later = std::min(a.limit(clock) - b.limit(b.clocks - 1),
-                         std::min(a.limit(clock), b.time + a.slack(clock)) - theirs);
+        later = std::min({a.limit(clock) - b.limit(b.clocks - 1),
+                          std::min(a.limit(clock), b.time + a.slack(clock)) - theirs, lead});
         if (later < -kRounding && type_.duration_can_bind()) {
-            if (ours < type_.latest) return kCannot;
+            if (ours < type_.latest || lead < kInfinity) return kCannot;
             least = type_.latest;
         }
         margin += prices_.duty_cost * (theirs + later - ours);

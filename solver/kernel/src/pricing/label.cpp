@@ -1,6 +1,7 @@
 #include "pricing/label.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace microtransit {
 
@@ -9,6 +10,7 @@ LabelRules::LabelRules(const Network& network, const Prices& prices)
       prices_(prices),
       type_(prices.type),
       is_paid_(type_.duty_cost > 0 && !type_.under_way),
+      is_cautious_(network.instance.is_cautious()),
       depot_{network.depot, {}, 0, false, {}, {}} {
     if (type_.max_wait < kInfinity) wait_clock_ = own_clocks_++;
     if (type_.work_can_bind()) work_clock_ = own_clocks_++;
@@ -19,7 +21,7 @@ const Label& LabelRules::start(const Departure& departure) {
     const double time = departure.earliest;
     scratch_.numbers.assign(2 * own_clocks_, 0);
     for (int clock = 0; clock < own_clocks_; ++clock) {
-        double slack = std::min(type_.max_duration, type_.latest - type_.earliest), limit = type_.latest;
+        double slack = longest_duty(), limit = type_.latest;
         if (clock == wait_clock_) {
             slack = kInfinity;
         } else if (clock == work_clock_) {
@@ -31,17 +33,18 @@ const Label& LabelRules::start(const Departure& departure) {
         scratch_.numbers[clock] = std::min(slack, limit - time);
         scratch_.numbers[own_clocks_ + clock] = limit;
     }
-    return scratch_.label = {-prices_.duty_cost * time,
-                             time,
-                             nullptr,
-                             &depot_,
-                             scratch_.numbers.data(),
-                             nullptr,
-                             static_cast<std::uint16_t>(own_clocks_),
-                             0,
-                             0,
-                             departure.settles,
-                             {}};
+    scratch_.label = {-prices_.duty_cost * time,
+                      time,
+                      nullptr,
+                      &depot_,
+                      scratch_.numbers.data(),
+                      nullptr,
+                      static_cast<std::uint16_t>(own_clocks_),
+                      0,
+                      0,
+                      departure.settles,
+                      {}};
+    return is_cautious_ ? *with_safe_clock({time, 0, type_.latest_start()}) : scratch_.label;
 }
 
 inline double LabelRules::run_clocks(const Label& from, State& state, const Event& event, double cost,
@@ -123,12 +126,16 @@ const Label* LabelRules::extend(const Label& from, State& state, double step, do
     const Stop& stop = prices_.stops[node];
     const auto rider =
         static_cast<int>(std::ranges::lower_bound(from.state->open, trip) - from.state->open.begin());
+    SafeClock safe{};
+    if (is_cautious_ && !is_safe(from, state, safe)) return nullptr;
     const double wait = state.open.empty() ? kInfinity : type_.max_wait;
     const Event event{step, time, stop.deadline, rider, boarding ? 1 : -1, wait_clock_, step, wait};
     const double last = run_clocks(from, state, event, cost, scratch_);
     if (last == -kInfinity) return nullptr;
 
     Label& to = scratch_.label;
+    to.has_rested = from.has_rested;
+    if (is_cautious_ && !limit_start(safe.last_start)) return nullptr;
     if (const double free_until = std::max(time, stop.latest); stop.late_cost > 0 && free_until < last) {
         double* thresholds = scratch_.numbers.data() + (2 + to.debts) * to.clocks;
         bool can_fall_due = false;
@@ -145,7 +152,47 @@ const Label* LabelRules::extend(const Label& from, State& state, double step, do
     std::ranges::for_each(from.delivered_trips(), remember);
     if (!boarding) remember(trip);
     prices_.pass(to.cuts, node, time);
-    return &to;
+    return is_cautious_ ? with_safe_clock(safe) : &to;
+}
+
+// Runs the safe clock on to the state's stop. Is that in time, and can each rider's drop-off still be?
+bool LabelRules::is_safe(const Label& from, const State& state, SafeClock& clock) const {
+    const Instance& instance = network_.instance;
+    const int place = from.state == &depot_ ? type_.start : instance.stops[from.state->node].place;
+    clock = from.safe_clock();
+    if (clock.serve(instance, place, state.node) > 0) return false;
+    return std::ranges::all_of(state.open, [&](int trip) {
+        const int dropoff = network_.n + trip;
+        const double drive = network_.reach(state.node, dropoff) - instance.stops[state.node].service;
+        return clock.time + instance.caution.factor * drive <=
+               instance.caution.windows[dropoff].due + 2 * kTimeTolerance;
+    });
+}
+
+// Makes the label in scratch space leave its depot by this time. False where it cannot.
+bool LabelRules::limit_start(double last_start) {
+    if (type_.under_way) return true;
+    Label& label = scratch_.label;
+    const int first = label.clocks - own_clocks_;
+    for (int own = 0; own < own_clocks_; ++own) {
+        if (own == wait_clock_ || (own == work_clock_ && label.has_rested)) continue;
+        double &slack = scratch_.numbers[first + own], &limit = scratch_.numbers[label.clocks + first + own];
+        limit = std::min(limit, last_start + (own == work_clock_ ? type_.max_work : longest_duty()));
+        const double lost = std::max(0.0, slack - (limit - label.time));
+        if ((slack -= lost) < -kTimeTolerance) return false;
+        if (own != work_clock_) label.cost += prices_.duty_cost * lost;
+    }
+    return true;
+}
+
+// Completes the label in scratch space, once its debts are known.
+const Label* LabelRules::with_safe_clock(const SafeClock& clock) {
+    Label& label = scratch_.label;
+    const std::size_t size = label.all_numbers().size();
+    scratch_.numbers.resize(std::max(scratch_.numbers.size(), size + Label::kSafeNumbers));
+    std::ranges::copy(std::array{clock.time, clock.busy, clock.last_start}, &scratch_.numbers[size]);
+    label.numbers = scratch_.numbers.data(), label.is_cautious = true;
+    return &label;
 }
 
 const Label* LabelRules::pause(const Label& from, const Pause& pause, double cost) {
@@ -165,7 +212,14 @@ const Label* LabelRules::pause(const Label& from, const Pause& pause, double cos
     for (int trip : from.delivered_trips()) {
         if (can_board_again(trip, to.state->node, time)) scratch_.names[to.debts + to.delivered++] = trip;
     }
-    return &to;
+    if (!is_cautious_) return &to;
+    SafeClock safe = from.safe_clock();
+    to.has_rested = from.has_rested || pause.ends_stretch;
+    // The first stretch of work cannot have begun sooner than this.
+    if (to.has_rested && !from.has_rested && !type_.under_way)
+        safe.time = safe.leaving_at(begin.time - type_.max_work);
+    safe.pause(pause.earliest, pause.length);
+    return with_safe_clock(safe);
 }
 
 double LabelRules::service(const Label& label) const {

@@ -12,6 +12,9 @@
 //
 // A label's cost holds no pay until the tour ends. It is less the pay that is saved by leaving the depot at
 // the last time that does not delay this stop.
+//
+// Where the instance is cautious, a label has a safe clock too. That puts a last time on leaving the depot,
+// and so lowers the limits of the clocks that started there.
 #pragma once
 
 #include <span>
@@ -20,6 +23,7 @@
 #include "pricing/prices.hpp"
 #include "pricing/states.hpp"
 #include "rules/duty.hpp"
+#include "rules/safe_clock.hpp"
 
 namespace microtransit {
 
@@ -28,19 +32,28 @@ struct Label {
     double time;  // the earliest start of service here
     const Label* parent;
     State* state;
-    const double* numbers;  // slacks, limits, then each debt's thresholds
+    const double* numbers;  // slacks, limits, each debt's thresholds, then any safe clock
     const int* names;       // each debt's node, then the delivered trips that could board again in time
     std::uint16_t clocks, debts, delivered;
     BreakSet settled;
     CutBits cuts;
     std::uint32_t number = 0;  // its place among the labels kept
+    bool is_cautious = false;
+    bool has_rested = false;  // a pause has ended its first stretch of work
 
     // After a pause, `time` is that at which service would have to start to end with the pause.
     bool is_pause() const { return parent && parent->state == state; }
     double slack(int clock) const { return numbers[clock]; }
     double limit(int clock) const { return numbers[clocks + clock]; }
     const double* thresholds(int debt) const { return numbers + (2 + debt) * clocks; }
-    std::span<const double> all_numbers() const { return {numbers, std::size_t{clocks} * (2 + debts)}; }
+    static constexpr std::size_t kSafeNumbers = 3;
+    SafeClock safe_clock() const {
+        const double* safe = thresholds(debts);
+        return {safe[0], safe[1], safe[2]};
+    }
+    std::span<const double> all_numbers() const {
+        return {numbers, std::size_t{clocks} * (2 + debts) + is_cautious * kSafeNumbers};
+    }
     std::span<const int> all_names() const { return {names, std::size_t{debts} + delivered}; }
     std::span<const int> delivered_trips() const { return {names + debts, delivered}; }
 };
@@ -102,6 +115,11 @@ class LabelRules {
     // Returns the last time at which the event can be, and −∞ where there is none.
     double run_clocks(const Label& from, State& state, const Event& event, double cost, Scratch& to) const;
     void carry_debts(const Label& from, const Event& event, Scratch& to) const;
+    bool is_safe(const Label& from, const State& state, SafeClock& clock) const;
+    bool limit_start(double last_start);
+    const Label* with_safe_clock(const SafeClock& clock);
+    double safe_lead(const Label& a, const Label& b) const;
+    double longest_duty() const { return std::min(type_.max_duration, type_.latest - type_.earliest); }
     double service(const Label& label) const;
     bool can_unload(const Label& label, int node, double time, double driven, unsigned left) const;
     double debts_beyond(const Label& a, const Label& b, std::uint64_t clocks, double later,
@@ -113,6 +131,7 @@ class LabelRules {
     int own_clocks_ = 0;
     int wait_clock_ = kNone, work_clock_ = kNone;
     bool is_paid_;  // and free to choose when it leaves
+    bool is_cautious_;
     State depot_;
     Scratch scratch_, pause_start_;
     std::vector<LateStart> late_starts_;

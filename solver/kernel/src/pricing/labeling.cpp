@@ -169,8 +169,8 @@ bool Labeling::worth_boarding(const Label& from, int trip, double time, double c
     if (fresh_start_[trip] <= budget) return false;
 
     const auto forgotten = [&](int other) { return !rules_.can_board_again(other, trip, time); };
-    if (from.clocks == 0 && pause_moves_.empty() && time == prices_.stops[trip].earliest &&
-        std::ranges::all_of(delivered, forgotten)) {
+    if (from.clocks == 0 && !from.is_cautious && pause_moves_.empty() &&
+        time == prices_.stops[trip].earliest && std::ranges::all_of(delivered, forgotten)) {
         CutBits cuts = from.cuts;
         prices_.pass(cuts, trip, time);
         cost += prices_.cut_penalty([&](int word) { return cuts.words[word]; });

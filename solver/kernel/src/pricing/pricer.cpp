@@ -97,6 +97,8 @@ Enumeration Pricer::enumerate(const Duals& duals, double margin, std::size_t mos
     // A label may owe its lead to a longer pause before it, so the survey's figures would not hold.
     if (std::ranges::any_of(types, [](const auto& type) { return type.count > 0 && type.takes_breaks(); }))
         list.margin = 0;
+    // Nor would they where the safe clock may yet make a label leave its depot sooner.
+    if (network_.instance.is_cautious()) list.margin = 0;
     for (int type = 0; type < std::ssize(types) && list.margin > 0; ++type) {
         if (types[type].count == 0) continue;
         Prices& prices = prices_of(type);

@@ -8,7 +8,9 @@ namespace microtransit {
 std::vector<std::vector<int>> find_twins(const Instance& instance) {
     const auto of_stop = [&](int node) {
         const Stop& stop = instance.stops[node];
-        return std::tie(stop.place, stop.earliest, stop.latest, stop.deadline, stop.service, stop.late_cost);
+        const SafeWindow safe = instance.is_cautious() ? instance.caution.windows[node] : SafeWindow{};
+        return std::tuple(stop.place, stop.earliest, stop.latest, stop.deadline, stop.service, stop.late_cost,
+                          safe.opens, safe.due);
     };
     const auto of_trip = [&](int index) {
         const Trip& trip = instance.trips[index];

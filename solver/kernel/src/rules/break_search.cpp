@@ -69,8 +69,9 @@ void BreakSearch::keep(double cost, double return_by) {
 bool BreakSearch::needs_no_pause(double return_by) const {
     const int first = timer.stretch_start;
     const double end = timer.time(timer.chain.last());
-    const double begin = type_->under_way && first == 0 ? type_->earliest - type_->worked
-                                                        : timer.chain[first].driven + timer.waited(first + 1);
+    double begin = timer.chain[first].driven + timer.waited(first + 1);
+    if (first == 0)
+        begin = type_->under_way ? type_->earliest - type_->worked : std::min(begin, timer.last_safe_start());
     return end <= return_by + kTimeTolerance && end - begin <= type_->max_work + kTimeTolerance;
 }
 
@@ -122,6 +123,11 @@ bool BreakSearch::is_dominated(BreakSet settled) {
               0};
     past.lateness = timer.list_late_starts(nodes_, position, past.last_start, late_starts_);
     if (!is_strict()) past.lateness += timer.overrun * timer.overrun_cost;
+    if (instance_.is_cautious()) {
+        const auto& [clock, overdue] = timer.safe[position];
+        past.safe = clock;
+        if (overdue > 0) past.lateness += overdue * timer.overdue_cost;
+    }
     past.last_late_start = late_starts_.size();
     if (std::ranges::any_of(pasts_, [&](const Past& other) { return dominates(other, past); })) {
         late_starts_.resize(past.first_late_start);
@@ -138,6 +144,7 @@ bool BreakSearch::dominates(const Past& a, const Past& b) const {
     const auto holds_at = [&](double start) {
         return a.driven + std::max(a.waited, start) <=
                    b.driven + std::max(b.waited, start) + kCostTolerance &&
+               a.safe.leaving_at(start) <= b.safe.leaving_at(start) + kCostTolerance &&
                lateness(a, start) <= lateness(b, start) + kCostTolerance;
     };
     return holds_at(b.first_start) && holds_at(b.last_start) &&

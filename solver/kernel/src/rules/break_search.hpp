@@ -35,6 +35,7 @@ class BreakSearch {
         double driven, waited;
         double lateness;
         std::size_t first_late_start, last_late_start;
+        SafeClock safe{};
     };
 
     void explore(BreakSet settled);

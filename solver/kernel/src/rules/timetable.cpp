@@ -44,7 +44,12 @@ Timetable timetable(const Instance& instance, int type, std::span<const int> nod
     const VehicleType& vehicle = instance.vehicle_types[type];
     BreakSearch search(instance, instance.stated_stops);
     Timer& timer = search.timer;
-    if (search.cheapest(type, nodes) == kInfinity) {
+    bool is_timed = search.cheapest(type, nodes) < kInfinity;
+    if (!is_timed && instance.is_cautious()) {
+        timer.overdue_cost = kOverdueCost;
+        is_timed = search.cheapest(type, nodes) < kInfinity;
+    }
+    if (!is_timed) {
         timer.overrun_cost = kOverrunCost;
         search.cheapest(type, nodes);
     }
@@ -52,8 +57,9 @@ Timetable timetable(const Instance& instance, int type, std::span<const int> nod
 
     std::vector<double> waited;
     for (int event = 0; event <= timer.chain.last(); ++event) waited.push_back(timer.waited(event));
-    wait_while_empty(timer, instance.stated_stops, nodes, waited);
-    if (!vehicle.under_way) waited[0] = waited[1];
+    // Putting stops off would spend the time that the safe clock keeps in hand.
+    if (!instance.is_cautious()) wait_while_empty(timer, instance.stated_stops, nodes, waited);
+    if (!vehicle.under_way) waited[0] = std::min(waited[1], timer.last_safe_start());
 
     Timetable table;
     const auto time = [&](int event) { return timer.chain[event].driven + waited[event]; };

@@ -11,6 +11,7 @@
 namespace microtransit {
 
 constexpr double kOverrunCost = 1e6;  // for a minute: more than any lateness or pay that it could save
+constexpr double kOverdueCost = 1e2;  // for a minute on the safe clock, which gives way to any true limit
 
 struct Timetable {
     std::vector<std::pair<double, double>> times;         // the arrival and the start of service, by position

@@ -84,6 +84,9 @@ double Timer::cheapest(const VehicleType& type, std::span<const int> nodes, cons
     lay_out<true>(type, nodes, &breaks);
     overrun = chain.solve();
     double cost = overrun > 0 ? overrun * overrun_cost : 0;
+    if (cost < kInfinity && instance_.is_cautious()) {
+        if (const double overdue = run_safe_clock(type, nodes, breaks)) cost += overdue * overdue_cost;
+    }
     if (cost == kInfinity) return cost;
 
     start = chain[0].waited;
@@ -95,8 +98,24 @@ double Timer::cheapest(const VehicleType& type, std::span<const int> nodes, cons
     return cost + type.duty_cost * (time(chain.last()) - start);
 }
 
+// Returns the minutes by which the stops are overdue.
+double Timer::run_safe_clock(const VehicleType& type, std::span<const int> nodes, const BreakPlan& breaks) {
+    SafeClock clock{chain[0].waited, 0, kInfinity};
+    double overdue = 0;
+    auto placed = breaks.pauses.begin();
+    safe.clear();
+    for (int position = 0, place = type.start;; ++position) {
+        for (; placed != breaks.pauses.end() && placed->after == position; ++placed)
+            clock.pause(placed->pause->earliest, placed->pause->length);
+        safe.push_back({clock, overdue});
+        if (position == std::ssize(nodes)) return overdue;
+        overdue +=
+            clock.serve(instance_, std::exchange(place, stops_[nodes[position]].place), nodes[position]);
+    }
+}
+
 double Timer::latest_start() const {
-    double last = kInfinity;
+    double last = last_safe_start();
     for (int k = 0; k <= chain.last(); ++k)
         last = std::min(last, std::max(chain[k].waited, chain[k].most_waited));
     return last;

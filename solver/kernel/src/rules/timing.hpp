@@ -8,6 +8,7 @@
 #include "rules/breaks.hpp"
 #include "rules/chain.hpp"
 #include "rules/duty.hpp"
+#include "rules/safe_clock.hpp"
 
 namespace microtransit {
 
@@ -39,6 +40,8 @@ class Timer {
     double cheapest(const VehicleType& type, std::span<const int> nodes, const BreakPlan& breaks);
     // What a minute past a limit costs there.
     double overrun_cost = kInfinity;
+    // And a minute by which a stop is overdue on the safe clock.
+    double overdue_cost = kInfinity;
 
     // What `cheapest` leaves behind. A pause is two events, its start and its end, after that of its stop.
     struct Position {
@@ -51,6 +54,14 @@ class Timer {
     int stretch_start = 0;  // the event at which the last stretch of work begins
     double overrun = 0;     // in minutes
     double start = 0;       // the cheapest time to leave
+    // Where the instance is cautious, the safe clock on leaving each position, and the minutes overdue so
+    // far.
+    struct SafePosition {
+        SafeClock clock;
+        double overdue;
+    };
+    std::vector<SafePosition> safe;
+    double last_safe_start() const { return safe.empty() ? kInfinity : safe.back().clock.last_start; }
     double waited(int event) const { return std::max(chain[event].waited, start); }
     double time(int event) const { return chain[event].driven + waited(event); }
     // The last time to leave that overruns nothing more.
@@ -64,6 +75,7 @@ class Timer {
 
     template <bool kAllRules>
     void lay_out(const VehicleType& type, std::span<const int> nodes, const BreakPlan* breaks);
+    double run_safe_clock(const VehicleType& type, std::span<const int> nodes, const BreakPlan& breaks);
     void add_pause(const VehicleType& type, const Pause& pause, double service);
     void end_stretch(const VehicleType& type, double gap, double earliest, double deadline);
 

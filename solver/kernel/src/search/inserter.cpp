@@ -24,6 +24,23 @@ struct DutyBound {
     double minutes() const { return std::max(driven, end - last_start) - route.least_duty(); }
 };
 
+// False only if the placement makes some stop overdue on the safe clock.
+bool may_be_safe(const Instance& instance, const Route& route, int trip, Placement placement) {
+    SafeClock clock{route.safe[placement.pickup_after].leaves, 0, kInfinity};
+    int place = route.stops[placement.pickup_after].place;
+    const auto is_in_time = [&](int node) {
+        return clock.serve(instance, std::exchange(place, instance.stops[node].place), node) == 0;
+    };
+    if (!is_in_time(trip)) return false;
+    for (int k = placement.pickup_after; k < placement.dropoff_after; ++k) {
+        if (!is_in_time(route.nodes[k])) return false;
+    }
+    if (!is_in_time(instance.n + trip)) return false;
+    const int next = placement.dropoff_after + 1;
+    clock.spend(instance.caution.factor * instance.minutes(place, route.stops[next].place));
+    return clock.time <= route.safe[next].due + kFilterTolerance;
+}
+
 }  // namespace
 
 void splice(const Instance& instance, const Route& route, int trip, Placement placement,
@@ -156,6 +173,7 @@ inline void Inserter::try_pickup_after(const Route& route, int trip, int positio
 
 // What a placement that has room adds, or `cutoff` if that is less.
 double Inserter::appraise(const Route& route, int trip, Placement placement, double cutoff) {
+    if (instance_.is_cautious() && !may_be_safe(instance_, route, trip, placement)) return cutoff;
     ++appraisals_;
     splice(instance_, route, trip, placement, scratch_);
     const double of_order = appraiser_.cost_of_order(route.type, scratch_) - route.cost;

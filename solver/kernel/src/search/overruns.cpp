@@ -22,6 +22,7 @@ Overruns::Overruns(const Instance& instance, std::vector<double> later_limits)
       search_(instance, instance.stated_stops),
       boarded_(instance.n) {
     search_.timer.overrun_cost = kOverrunCost;
+    search_.timer.overdue_cost = kOverdueCost;
 }
 
 std::optional<Harm> Overruns::harm(int type, std::span<const int> nodes) {

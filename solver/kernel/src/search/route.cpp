@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace microtransit::search {
 namespace {
@@ -44,6 +45,7 @@ bool RouteBuilder::build(int type, std::span<const int> nodes, Route& route) {
     route.stops.front() = depot(vehicle, vehicle.start, route.end());
     route.stops.front().last = vehicle.latest_start();
     route.stops.back() = depot(vehicle, vehicle.end, 0);
+    if (instance_.is_cautious() && !list_safe_stops(route)) return false;
     if (nodes.empty()) {
         route.stops.front().leg_cost = -vehicle.fixed_cost;
         return true;
@@ -51,6 +53,22 @@ bool RouteBuilder::build(int type, std::span<const int> nodes, Route& route) {
     if (!list_stops(route)) return false;
     find_slack(route);
     return instance_.is_plain(vehicle) || appraise(route);
+}
+
+bool RouteBuilder::list_safe_stops(Route& route) const {
+    const VehicleType& vehicle = instance_.vehicle_types[route.type];
+    SafeClock clock{vehicle.earliest, 0, kInfinity};
+    route.safe.assign(route.end() + 1, {vehicle.earliest, kInfinity});
+    for (int k = 1, place = vehicle.start; k < route.end(); ++k) {
+        const int node = route.nodes[k - 1];
+        if (clock.serve(instance_, std::exchange(place, instance_.stops[node].place), node) > 0) return false;
+        route.safe[k] = {clock.time, instance_.caution.windows[node].due};
+    }
+    for (int k = route.end() - 2; k > 0; --k) {
+        const double step = instance_.caution.factor * instance_.step(route.nodes[k - 1], route.nodes[k]);
+        route.safe[k].due = std::min(route.safe[k].due, route.safe[k + 1].due - step);
+    }
+    return true;
 }
 
 bool RouteBuilder::appraise(Route& route) {

@@ -28,6 +28,12 @@ struct RouteStop {
     Load load;
 };
 
+// By the safe clock, and breaks aside.
+struct SafeStop {
+    double leaves;  // at the earliest
+    double due;     // for the arrival, so that no stop from here on is overdue
+};
+
 // An unused vehicle costs nothing and takes no time. Its one leg costs minus the fixed cost, so that
 // replacing that leg charges for the vehicle.
 struct Route {
@@ -35,6 +41,7 @@ struct Route {
     std::vector<int> nodes;
     std::vector<int> trips;
     std::vector<RouteStop> stops;  // the start depot, the nodes, the end depot
+    std::vector<SafeStop> safe;    // likewise, where the instance is cautious
     std::uint64_t key = 0;         // a hash of the vehicle type and the nodes
     int aboard = 0;                // how many of its first stops are pickups that have been made
     double cost = 0;
@@ -74,6 +81,7 @@ class RouteBuilder {
   private:
     bool list_stops(Route& route);
     void find_slack(Route& route) const;
+    bool list_safe_stops(Route& route) const;
     bool appraise(Route& route);
 
     const Instance& instance_;

@@ -1,0 +1,106 @@
+"""When the safe clock reaches each stop of a timed route. The kernel plans by the same clock."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from solver.documents.request import StopKind
+from solver.model.caution import caution_of
+from solver.model.day import Day
+from solver.model.problem import Break, Stop
+from solver.model.timetable import SAME_TIME_MIN, Timetable
+
+StopKey = tuple[str, StopKind]
+_SLACK_MIN = 2 * SAME_TIME_MIN
+
+
+class Call(NamedTuple):
+    key: StopKey
+    drive: float
+    stop: Stop
+
+
+class Rest(NamedTuple):
+    start: float
+    end: float
+
+
+class Duty(NamedTuple):
+    """What a route's breaks are for."""
+
+    start: float
+    end: float
+    breaks: Sequence[Break]
+    break_min: float
+    rested: Sequence[Rest]
+    """Those that are past."""
+
+
+def safe_arrivals(day: Day, timetable: Timetable) -> dict[StopKey, float]:
+    """Of the stops ahead. There are none where the round has no limit."""
+    if (caution := caution_of(day.settings)) is None or not timetable.order:
+        return {}
+    steps, place, kind = list[Call | Rest](), timetable.place, timetable.vehicle.type
+    for a in timetable.ahead:
+        if a.kind == "break":
+            steps.append(Rest(a.time, a.departure))
+        elif a.request and a.kind in ("pickup", "dropoff"):
+            steps.append(
+                Call((a.request, a.kind), day.minutes(place, a.place), day.trips[a.request].stop(a.kind))
+            )
+            place = a.place
+    rested = [Rest(a.time, a.departure) for a in timetable.past if a.kind == "break"]
+    duty = Duty(timetable.start, timetable.end, kind.breaks, kind.break_min, rested)
+    return run_safe_clock(caution.factor, timetable.ready if timetable.past else timetable.start, steps, duty)
+
+
+def overdue(day: Day, timetable: Timetable) -> dict[StopKey, float]:
+    """The stops ahead that the safe clock reaches after they are due, with the minutes."""
+    minutes = {
+        (request, kind): arrival - day.trips[request].stop(kind).safe.due
+        for (request, kind), arrival in safe_arrivals(day, timetable).items()
+    }
+    return {key: over for key, over in minutes.items() if over > SAME_TIME_MIN}
+
+
+def run_safe_clock(
+    factor: float, start: float, steps: Sequence[Call | Rest], duty: Duty
+) -> dict[StopKey, float]:
+    """Where several breaks could be the one that was owed, it is the one that suits the stops best."""
+
+    def run(pauses: Iterator[tuple[float, float]]) -> tuple[float, dict[StopKey, float]]:
+        time, over, arrivals = start, 0.0, {}
+        for step in steps:
+            if isinstance(step, Rest):
+                opens, length = next(pauses)
+            else:
+                arrivals[step.key] = time = time + factor * step.drive
+                over += max(0.0, time - step.stop.safe.due)
+                opens, length = step.stop.safe.opens, factor * step.stop.service
+            time = max(time, opens) + length
+        return over, arrivals
+
+    rests = [step for step in steps if isinstance(step, Rest)]
+    return min(map(run, map(iter, _pauses(rests, duty))), key=lambda found: found[0])[1]
+
+
+def _pauses(rests: Sequence[Rest], duty: Duty) -> Iterator[list[tuple[float, float]]]:
+    """For each way to match the rests with the breaks owed: each one's first start and least length."""
+    owed = {
+        due: serving
+        for due in duty.breaks
+        if duty.end > due.latest + _SLACK_MIN and duty.start < due.earliest + due.duration - _SLACK_MIN
+        if not any(_serves(rest, due) for rest in duty.rested)
+        if (serving := [k for k, rest in enumerate(rests) if _serves(rest, due)])
+    }
+    for chosen in product(*owed.values()):
+        pauses = [(-math.inf, min(rest.end - rest.start, duty.break_min)) for rest in rests]
+        for due, k in zip(owed, chosen, strict=True):
+            pauses[k] = max(pauses[k][0], due.earliest), max(pauses[k][1], due.duration)
+        yield pauses
+
+
+def _serves(rest: Rest, due: Break) -> bool:
+    in_window = due.earliest - _SLACK_MIN <= rest.start <= due.latest + _SLACK_MIN
+    return in_window and rest.end - rest.start >= due.duration - _SLACK_MIN
