@@ -104,6 +104,7 @@ def add_a_booking(desk):
 def cancel_a_booking(desk):
     desk.rider("Walk-in").click()
     desk.button("Cancel trip").click()
+    desk.fill({"Reason": "Walked home"})
     desk.submit("Cancel trip")
     expect(desk.riders).to_have_count(12)
     expect(desk.advice).to_contain_text("Everyone is served")

@@ -131,7 +131,7 @@ def test_a_refusal_offers_what_would_work_and_a_lost_reply_books_once(desk, agen
     page.keyboard.type(rider["name"])
     desk.pick(f"{rider['name']} → Lakeview clinic")
     page.keyboard.type("1pm")
-    expect(desk.review).to_contain_text(re.compile("^Today.*Pickup 13:00–13:10 by van-"))
+    expect(desk.review).to_contain_text(re.compile("^Today.*Pickup 13:00–13:15 by van-"))
     desk.fill({"Date": day(HORIZON + 3), "Notes for this ride": "Bring the step"})
     expect(desk.review).to_contain_text(f"Rides can be booked until {named(HORIZON)}")
     desk.fill({"Date": day(CLOSED)})
@@ -150,14 +150,14 @@ def test_a_refusal_offers_what_would_work_and_a_lost_reply_books_once(desk, agen
     visit(desk, f"days/{day(3)}")
     desk.rider(rider["name"]).click()
     expect(desk.details).to_contain_text("Bring the step")
-    expect(desk.details.get_by_role("list", name="History")).to_contain_text("Booked, promised 13:00–13:10")
+    expect(desk.details.get_by_role("list", name="History")).to_contain_text("Booked, promised 13:00–13:15")
 
 
 def test_a_riders_trips_are_cancelled_reinstated_moved_and_booked_again(desk, agency, rider):
     book(agency, rider, 1, "10:00", return_time="14:00")
     visit(desk, f"riders/{rider['id']}")
     rows = desk.page.get_by_role("region", name="Coming trips").locator("tbody tr")
-    expect(rows).to_contain_text(["10:00–10:10", "14:00–14:10"])
+    expect(rows).to_contain_text(["10:00–10:15", "14:00–14:15"])
 
     rows.first.get_by_role("button", name="Cancel").click()
     desk.fill({"Reason": "Has a cold"})
@@ -227,12 +227,12 @@ def test_one_search_finds_riders_and_trips_by_keyboard_and_says_when_there_are_m
 
     keys.press("/")
     keys.type(trips[2]["id"])
-    expect(options).to_contain_text(["12:30–12:40"])
+    expect(options).to_contain_text(["12:30–12:45"])
     keys.press("Enter")
     panel = desk.page.get_by_role("complementary", name="Trip")
     expect(panel).to_be_focused()
     panel.get_by_role("link", name=named(1)).click()
-    expect(desk.details).to_contain_text("pickup 12:30–12:40")
+    expect(desk.details).to_contain_text("pickup 12:30–12:45")
 
 
 def test_a_round_that_is_no_day_of_the_calendar_takes_its_own_bookings(desk, agency, rider):

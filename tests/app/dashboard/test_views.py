@@ -149,7 +149,7 @@ def test_a_viewer_on_a_tablet_sees_everything_and_can_change_nothing(open_desk, 
     for view in (desk.search, desk.map, desk.details, desk.timeline):
         expect(view).to_be_in_viewport(ratio=0.5)
     assert desk.page.evaluate("document.documentElement.scrollWidth") == 768
-    expect(desk.page.locator(".toolbar").get_by_role("button")).to_have_text(["Manifests", "More"])
+    expect(desk.page.locator(".toolbar").get_by_role("button")).to_have_text(["Manifests", "Changes", "More"])
     expect(desk.details.get_by_role("button")).to_have_text(["×", re.compile("van-")])
 
 
