@@ -7,6 +7,7 @@ from datetime import datetime
 from sqlalchemy import Select, select, update
 from sqlalchemy.orm import Session
 
+from app.log.changes import history
 from app.log.tables import ChangeRow, EntryRow
 from app.platform.columns import Json
 from app.rounds import effects, solves
@@ -138,6 +139,9 @@ def _filings(session: Session, change: ChangeRow) -> Iterator[tuple[str, Filing]
         cancelled = entry.kind == "cancelled"
         if cancelled and (trip.position is not None or trip.round_id != change.round_id):
             raise overtaken("booked_since", f"{trip.request_id} has been booked again since")
+        if cancelled and any(i.cause == "follow" for i in history(session, "trip", trip.id, after=change.id)):
+            cause = "The rider's details have changed since. Reinstate the trip, which takes the new ones."
+            raise overtaken("rider_changed_since", cause)
         details = {name: entry.before[name] for name in Details.model_fields if name in entry.before}
         if again := [name for name in details if trip.details.get(name) != entry.after[name]]:
             raise overtaken("changed_since", f"{again[0]} of {trip.request_id} has been changed again since")

@@ -182,6 +182,18 @@ def test_a_trip_that_is_reinstated_after_a_move_starts_at_the_new_home(desk):
     assert [(r["pickup"]["label"], r["wheelchairs"]) for r in booked] == [(NEW_HOME["label"], 1)] * 2
 
 
+def test_no_undo_sends_a_van_to_the_old_home(desk):
+    phone(desk, monday := desk.round())
+    [trip] = states(desk)
+    change = ok(desk.desk.post(f"/v1/trips/{trip}/cancel"))["change"]
+    patch(desk, RIDER, {"home": NEW_HOME})
+
+    reply = desk.desk.post(f"{monday}/changes/{change}/undo")
+
+    assert (reply.status_code, desk.requests(monday)) == (409, {})
+    assert "Reinstate the trip" in reply.json()["detail"]
+
+
 def test_a_corrected_place_moves_in_coming_trips(desk):
     [trip] = phone(desk, monday := desk.round())
     was = {"lat": MARKET["lat"], "lon": MARKET["lon"]}
