@@ -1,13 +1,15 @@
 """Keeps a plan valid after a dispatcher's change, until the next solve."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial, reduce
+from typing import get_args
 
-from solver.dispatch.mending import Mending, Rank, must_carry
+from solver.dispatch.mending import MOST_OVERRUN_MIN, Mending, Rank, must_carry
 from solver.dispatch.openings import Openings, grouped
 from solver.dispatch.publish import publish
 from solver.documents.plan import Breach
+from solver.documents.request import StopKind
 from solver.model.caution import caution_of
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, Timetable
@@ -55,6 +57,8 @@ def carrying_late(before: Day, day: Day) -> tuple[Day, set[str]]:
         whole = [leg for leg in day.legs(request) if leg not in day.carriers]
         if {*whole} <= (carrying := reduce(_carrying_late, whole, day)).carriers.keys():
             day = carrying
+        elif len(day.legs(request)) > 1:
+            day = _carrying_last(day, whole)
     late = {name for name, timetable in day.timetables.items() if timetable is not in_time.get(name)}
     return refilled(before, day) if late else day, late
 
@@ -176,6 +180,20 @@ def _carrying_late(day: Day, request: str) -> Day:
     carrying = (with_orders(day, mendings[k].order_of(request)) for _, k in sorted(offers))
     broken = {*_newly_out_of_order(day, day)}
     return next((each for each in carrying if {*_newly_out_of_order(day, each)} <= broken), day)
+
+
+def _carrying_last(day: Day, legs: Sequence[str]) -> Day:
+    """After all that some vehicle has to do. The least late place for one leg may leave none for the next."""
+    stops = [(leg, kind) for leg in legs for kind in get_args(StopKind)]
+    broken, best = {*_newly_out_of_order(day, day)}, (math.inf, day)
+    for name in (name for name in day.vehicles if name not in day.out_of_service):
+        carrying = with_orders(day, {name: [*day.timetable(name).order, *stops]})
+        longer = carrying.timetable(name)
+        added = overrun(carrying, longer) - overrun(day, day.timetable(name))
+        bearable = all(margin.slack >= -MOST_OVERRUN_MIN for margin in broken_ahead(carrying, longer))
+        if bearable and added < best[0] and {*_newly_out_of_order(day, carrying)} <= broken:
+            best = added, carrying
+    return best[1]
 
 
 def _sent_for(before: Day, day: Day, request: str) -> bool:
