@@ -81,6 +81,8 @@ class Audit:
         """A pickup may lie behind without a report only where its time came while it was on that run."""
         day, had = self.day, rides(before.plan)
         assert day.now is None or day.now <= now
+        if kind != "solve" and now > day.settings.start and rides(day.plan) != had:
+            assert day.now == now, "it was planned by an old time"
         self._came_due |= {
             (name, ride.vehicle) for name, ride in had.items() if ride.pickup <= now + ROUNDING
         }
