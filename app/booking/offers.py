@@ -139,4 +139,5 @@ def explained(refusal: Refusal, next_leg: Request | None) -> dict[str, Any]:
         f"{time:%H:%M}" if time and not (limit and time >= limit) else None
         for time in (refusal.earlier_pickup_time, refusal.later_pickup_time)
     )
-    return {"reason": refusal.reason, "detail": refusal.detail, "earlier_time": earlier, "later_time": later}
+    why = refusal.model_dump(include={"reason", "detail", "at_any_time", "misplaced"})
+    return why | {"earlier_time": earlier, "later_time": later}

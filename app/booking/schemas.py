@@ -13,7 +13,7 @@ from app.trips.schemas import EXAMPLE, Details, Trip, TripWithLegs, shown_with
 from solver.documents.fields import Document, Features, Minutes, Moment, Name, Note, People, VehicleName
 from solver.documents.party import Seats
 from solver.documents.plan import Breach, Message, Move, Result
-from solver.documents.request import Request, Stop
+from solver.documents.request import Request, Stop, StopKind
 
 
 class Promise(Document):
@@ -47,6 +47,10 @@ class Verdict(Result):
     earlier_time: str | None = None
     later_time: str | None = None
     """The nearest pickup times that would work for the refused trip, within `policy.offer_within_min`."""
+    at_any_time: bool = False
+    """No vehicle of that day could take the party, so another time is no help."""
+    misplaced: StopKind | None = None
+    """The stop whose position looks mistyped."""
 
 
 class Offer(Verdict):

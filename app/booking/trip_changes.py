@@ -23,6 +23,7 @@ from solver.dispatch.sequence import moved_request
 from solver.documents.differences import differences, with_values
 from solver.documents.request import Request
 from solver.errors import ConflictError, Fault
+from solver.report.figures.trips import time_wanted
 from solver.wording import Sentence
 
 
@@ -100,12 +101,23 @@ def _rebook(trip: LockedTrip, changes: TripChanges, along: Sequence[TripRow]) ->
     if refused:
         followers = (r for r in (*requests, *target.day.requests.values()) if r.return_of == refused.request)
         following = next(followers, target.day.requests.get(next_leg or ""))
-        return trip.refusal(by_request[refused.request], dates.as_notice(refused.why), following)
+        why = dates.as_notice(refused.why)
+        if following and _is_out_of_order(next(r for r in requests if r.id == refused.request), following):
+            detail = (
+                "The rider's next trip would come first. Change that one first, or choose an earlier time."
+            )
+            why = why.model_copy(update={"reason": "after_next_leg", "detail": detail})
+        return trip.refusal(by_request[refused.request], why, following)
     Denials.of(target, changes.now).withdraw(requests)
     trip.context = target
     if leaving:
         trip.call.other_round_id, target.change = leaving.row.id, None  # It is undone by moving back.
     return trip.reply(trip.legs_left_in(leaving) if leaving else None)
+
+
+def _is_out_of_order(leg: Request, following: Request) -> bool:
+    first, second = time_wanted(leg), time_wanted(following)
+    return bool(first and second and second <= first)
 
 
 def _target(trip: LockedTrip, changes: TripChanges) -> RoundContext | Refusal:

@@ -14,7 +14,7 @@ from solver.dispatch.openings import Openings
 from solver.dispatch.publish import publish
 from solver.dispatch.reasons import Reasons
 from solver.documents.plan import Result
-from solver.documents.request import Request
+from solver.documents.request import Request, StopKind
 from solver.errors import Fault, InputError
 from solver.model.day import Day
 from solver.report.double_bookings import overlaps_another
@@ -35,6 +35,10 @@ class Refusal(Result):
     nearest_pickup_time: AwareDatetime | None = None
     earlier_pickup_time: AwareDatetime | None = None
     later_pickup_time: AwareDatetime | None = None
+    at_any_time: bool = False
+    """No vehicle could take the party, whatever its times."""
+    misplaced: StopKind | None = None
+    """The stop whose position looks mistyped."""
 
 
 def on_demand(
@@ -99,11 +103,17 @@ def _promising(day: Day, request: Request) -> Day:
 
 
 def _refusal(day: Day, request: Request, openings: Openings) -> Refusal:
-    why = Reasons(day, [request.id], openings).explain(request.id)
+    reasons = Reasons(day, [request.id], openings)
+    why = reasons.explain(request.id)
     as_asked = _OtherTimes(day, request)
     earlier, later = as_asked.with_dropoff(earliest=None).on_either_side()
     refusal = Refusal(
-        reason=why.reason, detail=why.detail, earlier_pickup_time=earlier, later_pickup_time=later
+        reason=why.reason,
+        detail=why.detail,
+        earlier_pickup_time=earlier,
+        later_pickup_time=later,
+        at_any_time=reasons.at_any_time(request.id) is not None,
+        misplaced=why.misplaced,
     )
     time, condition = as_asked.nearest(), ""
     if time is None:

@@ -45,6 +45,10 @@ class OwnReasons:
         self._limit = f"{day.settings.risk.violation_probability * 100:g}%"
 
     def of_its_own(self, request: str) -> Reason | None:
+        return self.at_any_time(request) or self._own_times(request)
+
+    def at_any_time(self, request: str) -> Reason | None:
+        """Why no vehicle could take the party, whatever its times."""
         booked, vehicles = self._day.requests[request], self._day.vehicles
         candidates = [vehicles[booked.vehicle]] if booked.vehicle else self._kinds
         if not candidates:
@@ -55,7 +59,7 @@ class OwnReasons:
                 "no_feature",
                 f"No vehicle has {needs}. Add that to a vehicle's features, or change its needs.",
             )
-        return self._size(self._day.trips[request], kinds) or self._own_times(request)
+        return self._size(self._day.trips[request], kinds)
 
     def _size(self, trip: Trip, kinds: Sequence[VehicleType]) -> Reason | None:
         party, risk = trip.party, self._day.settings.risk

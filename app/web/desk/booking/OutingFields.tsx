@@ -12,6 +12,7 @@ import type { Location } from "../places/places";
 
 export const WILL_CALL = "will_call";
 const MOST_FURTHER_STOPS = 4;
+const HALF_A_DAY_MS = 12 * 3_600_000;
 
 export interface Leg {
   dropoff?: Maybe<Input<"Place">>;
@@ -49,12 +50,12 @@ interface Props {
 
 export function OutingFields({ draft, clock, ...places }: Props) {
   const { pickup_time: leaves, appointment_time: arrives, onward } = draft.value;
-  /** Whether a time is earlier on the clock than the last of so many legs before it. */
+  /** Whether a time is past midnight, after the last of so many legs before it. */
   const isNextDay = (time: Maybe<string>, legs: number) => {
     const earlier = [draft.value, ...onward]
       .slice(0, legs)
       .flatMap((leg) => [leg.pickup_time, leg.appointment_time]);
-    return earlier.some((before) => time && before && before !== WILL_CALL && time < before);
+    return earlier.some((before) => time && before && isPastMidnight(time, before));
   };
   const back = draft.at("return_time");
   return (
@@ -109,6 +110,12 @@ export function OutingFields({ draft, clock, ...places }: Props) {
       </ListField>
     </div>
   );
+}
+
+/** From 12 hours on, the service takes it for an afternoon that has lost its pm, and refuses it. */
+function isPastMidnight(time: string, before: string) {
+  const ms = (timeOfDay: string) => Date.parse(`1970-01-01T${timeOfDay}Z`);
+  return ms(before) - ms(time) > HALF_A_DAY_MS;
 }
 
 export const NO_TIME = "is needed, or else a time to arrive by";

@@ -4,12 +4,12 @@ import type { Input, Output } from "../../shared/api";
 import { clockTime, dayName, joined } from "../../shared/format";
 import { agency, nextOpenDate, openDates, spokenDate } from "../days/agency";
 import type { Review } from "../forms/FormDialog";
-import { refusalText } from "../messages/reasons";
+import { refusalText, type Why } from "../messages/reasons";
 import { localTime, promisedWindow, type StoredTrip } from "../trips/stored";
 import { Button, Note, type Parent } from "../ui/parts";
 
 type Pickup = Pick<StoredTrip, "promised_from" | "promised_until" | "vehicle" | "dropoff_time">;
-type Verdict = Pick<Output<"Offer">, "reason" | "detail" | "earlier_time" | "later_time">;
+type Verdict = Why & Pick<Output<"Offer">, "earlier_time" | "later_time">;
 
 export const offerText = (what: string, pickup: Pickup) =>
   `${joined([what, promisedWindow(pickup), pickup.vehicle && `by ${pickup.vehicle}`], " ")}${pickup.dropoff_time ? `, arriving about ${localTime(pickup.dropoff_time)}` : ""}.`;
@@ -59,11 +59,14 @@ export function Refusal({ verdict, date, leg, onTime, onDate, children }: Props)
   const times = [verdict.earlier_time ?? [], verdict.later_time ?? []].flat();
   const ofDate = date && whyNotOn(date);
   const why = ofDate || (verdict.reason === "notice" ? "That time has passed." : refusalText(verdict));
-  const title = ofDate
-    ? "No ride on that day."
-    : leg
-      ? `The trip out fits, but ${leg} does not.`
-      : "No ride at that time.";
+  const title =
+    ofDate || verdict.at_any_time
+      ? "No ride on that day."
+      : leg
+        ? `The trip out fits, but ${leg} does not.`
+        : verdict.misplaced
+          ? "Check the places."
+          : "No ride at that time.";
   const noneNear = !times.length && verdict.reason === "fleet_busy" && "Nothing is free near that time.";
   const helps = ofDate || (!times.length && ["notice", "fleet_busy"].includes(verdict.reason ?? ""));
   const dates =

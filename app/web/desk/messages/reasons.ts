@@ -24,14 +24,20 @@ const REASONS: Record<string, string> = {
   no_road: "No road leads from its pickup to its drop-off. Check both places.",
 };
 
-export const refusalText = ({ reason, detail }: Pick<Output<"Answer">, "reason" | "detail">) =>
-  REASONS[reason ?? ""] ?? detail ?? "";
+export type Why = Partial<Pick<Output<"Offer">, "reason" | "detail" | "at_any_time" | "misplaced">>;
+
+export function refusalText({ reason, detail, at_any_time, misplaced }: Why) {
+  if (misplaced)
+    return `Its ${stopName(misplaced).toLowerCase()} is far from every depot. Correct it on the map.`;
+  if (at_any_time && reason === "no_wheelchair_place")
+    return "No vehicle has the wheelchair places and seats that this party needs. Add one that has.";
+  return REASONS[reason ?? ""] ?? detail ?? "";
+}
 
 export function unservedText(day: Day, { request, unserved }: Trip) {
   if (!unserved) return "";
   const { reason, misplaced, direct_min: direct } = unserved;
-  if (misplaced)
-    return `Its ${stopName(misplaced).toLowerCase()} is far from every depot. Correct it on the map.`;
+  if (misplaced) return refusalText(unserved);
   if (reason === "party_too_large") {
     const most = Math.max(
       ...day.round.vehicles.flatMap((type) => [type, ...type.layouts]).map((c) => c.seats),
