@@ -24,7 +24,7 @@ from app.rounds.context import RoundContext, Rounds
 from app.rounds.tables import RoundRow
 from solver.documents.plan import Result
 from solver.errors import ConflictError, Fault, InputError
-from solver.wording import listed
+from solver.wording import Sentence, listed
 
 Outcome = Literal["made", "closed", "opened", "changed", "under_way"]
 
@@ -121,7 +121,8 @@ class Update:
 def refuse_to_erase_template(agency: Agency, name: str) -> None:
     if places := [place for place, used in agency.calendar.uses(agency.today).items() if used == name]:
         cause = f"The calendar uses this template, at {listed(places)}. Give those days another one first."
-        raise ConflictError(Fault("", cause))
+        used_on = [place.partition(".")[2] for place in places]
+        raise ConflictError(Fault("", Sentence(cause, "template_in_use", days=used_on)))
 
 
 def refuse_to_erase_round(session: Session, row: RoundRow) -> None:

@@ -25,6 +25,7 @@ EXAMPLE: Json = {
     "trip": "9c1f4e7a2b6d8035",
     "date": "2027-03-03",
     "time": "2027-03-03T08:30:00-06:00",
+    "is_arrival": False,
     "will_call": False,
     "promised_from": "2027-03-03T08:30:00-06:00",
     "promised_until": "2027-03-03T08:45:00-06:00",
@@ -45,6 +46,8 @@ class ToTell(Result):
     date: dt.date
     time: AwareDatetime
     """When the trip is wanted."""
+    is_arrival: bool
+    """`time` is when the rider must be there, so the pickup is earlier."""
     will_call: bool
     promised_from: AwareDatetime | None
     promised_until: AwareDatetime | None
@@ -112,19 +115,22 @@ def _listed(session: Session, trips: Sequence[tuple[TripRow, News]]) -> list[ToT
 
     def entry(trip: TripRow, news: News) -> ToTell:
         rider, zone = riders.get(trip.rider_id or ""), Zone(trip.timezone)
+        pickup, dropoff = trip.document["pickup"], trip.document["dropoff"]
+        leaves = trip.promised_from or pickup.get("earliest") or pickup.get("latest")
         return ToTell(
             news=news,
             trip=trip.id,
             date=trip.date,
             time=localize(trip.time.replace(microsecond=0), zone),
+            is_arrival=bool(dropoff.get("latest") and not leaves),
             will_call=bool(trip.document.get("will_call")),
             promised_from=trip.promised_from and localize(trip.promised_from, zone),
             promised_until=trip.promised_until and localize(trip.promised_until, zone),
             rider_id=trip.rider_id,
             name=rider.name if rider else None,
             phone=rider.phone if rider else None,
-            pickup=trip.document["pickup"].get("label"),
-            dropoff=trip.document["dropoff"].get("label"),
+            pickup=pickup.get("label"),
+            dropoff=dropoff.get("label"),
         )
 
     return [entry(*each) for each in trips]

@@ -53,6 +53,7 @@ def test_closing_shows_first_and_then_lists_who_must_be_told(api, monkeypatch):
     assert told(done) == [("cancelled", "Mary Johnson", MONDAY), ("cancelled", "Sam Lee", MONDAY)]
     assert done["to_tell"][0]["phone"] == "555-0142"
     assert done["to_tell"][1]["promised_from"] == f"{MONDAY}T10:00:00-06:00"
+    assert [entry["is_arrival"] for entry in done["to_tell"]] == [True, False]
     assert busy.items(f"/v1/days/{MONDAY}/to-tell") == done["to_tell"]
     assert [busy.day(MONDAY)[name] for name in ("closed", "round_id", "to_tell")] == [True, None, 2]
     with api.database.read() as session:

@@ -14,9 +14,10 @@ const NEWS: Record<ToTell["news"], string> = {
 /** The service writes each time in the agency's zone. */
 const timeOf = (moment: string) => clockTime(moment.slice(11, 16));
 
-function when({ time, will_call, promised_from, promised_until }: ToTell) {
+function when({ time, is_arrival, will_call, promised_from, promised_until }: ToTell) {
   if (promised_from && promised_until) return `${timeOf(promised_from)}–${timeOf(promised_until)}`;
-  return will_call ? "Will call" : timeOf(time);
+  if (will_call) return "Will call";
+  return is_arrival ? `There by ${timeOf(time)}` : timeOf(time);
 }
 
 /** A rider's trips stand together, so that one call does for all. */

@@ -47,6 +47,11 @@ function cause(code: Fault["code"], values: Values, label: Label) {
       return "this rider has been picked up since";
     case "not_today":
       return `this will-call is for ${dayName(String(values.date))}, so its rider cannot be ready yet`;
+    case "template_in_use": {
+      const days = [values.days].flat().map(String);
+      const named = days.map((day) => (/^\d/.test(day) ? dayName(day) : capitalized(day)));
+      return `the calendar uses this kind of day on ${joined(named)}. Give those days another kind first`;
+    }
     case "contradicts_reading":
       return `cannot be true beside ${distance(Number(values.km))} at ${time("time")}. Correct one of the two`;
   }
