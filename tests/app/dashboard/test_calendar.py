@@ -41,3 +41,24 @@ def test_a_first_visit_sets_the_calendar_and_closing_a_day_lists_whom_to_tell(op
         page.get_by_role("main").get_by_role("link", name="Calendar").click()
         cell.get_by_role("link", name="1 trip cancelled").click()
         expect(page.get_by_role("row", name="Mary Johnson")).to_contain_text("555-0142")
+
+        office.order(weekdays=["wed"], **{"from": str(day)})
+        page.goto(f"{service.url}/#/calendar/{day:%Y-%m}")
+        change.click()
+        desk.dialog.get_by_label("Kind of day").select_option(label="As usual: Weekday")
+        expect(desk.review).to_contain_text("Still cancelled")
+        desk.submit("Go on and save")
+        page.get_by_role("main").get_by_role("link", name="Calendar").click()
+        change.click()
+        desk.dialog.get_by_label("Kind of day").select_option(label="Closed")
+        expect(desk.review).to_contain_text("There by 09:00")
+        desk.button("Back").click()
+
+        page.get_by_role("button", name="Forget").click()
+        desk.button("Forget it").click()
+        expect(desk.dialog).to_contain_text("uses this kind of day on Mon, Tue, Wed, Thu, Fri.")
+        desk.button("Keep it").click()
+        page.goto(f"{service.url}/#/riders/u1")
+        expect(page.get_by_role("region", name="Coming trips")).to_contain_text(
+            "Cancelled the day was closed"
+        )

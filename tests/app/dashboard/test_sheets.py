@@ -29,3 +29,6 @@ def test_every_dispatcher_learns_what_a_sheet_and_a_phone_lack(open_desk, embedd
     phone.tap("Got it")
     printer.button("Print those that are out of date (1)").click()
     expect(colleague.changes).to_be_hidden()
+
+    phone.dispatch("DELETE", "/requests/r2", None)
+    expect(printer.page.get_by_role("row", name="van-1")).to_contain_text("Taken off: rider-2")

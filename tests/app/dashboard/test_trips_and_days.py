@@ -183,6 +183,9 @@ def test_a_riders_trips_are_cancelled_reinstated_moved_and_booked_again(desk, ag
     desk.submit("Accept the offer")
     moved = [(day(3), "11:30", "assigned"), (day(3), "14:00", "assigned")]
     assert trips_of(agency, rider) == moved
+    rows.first.get_by_role("button", name=named(3)).click()
+    expect(history.first).to_contain_text(f"Moved from {named(1)}")
+    desk.page.keyboard.press("Escape")
 
     rows.first.get_by_role("button", name="Book again").click()
     desk.fill({"Date": day(4)})
@@ -244,3 +247,26 @@ def test_a_round_that_is_no_day_of_the_calendar_takes_its_own_bookings(desk, age
     desk.fill({"To": "41.875, -87.75", "Pick up at": "12:00"})
     desk.submit("Accept the offer")
     assert trips_of(agency, rider) == [(day(30), "12:00", "assigned")]
+
+
+def test_a_refusal_names_what_to_mend(desk, agency, rider):
+    book(agency, rider, 1, "10:00")
+    visit(desk, f"riders/{rider['id']}")
+    desk.button("Book again").click()
+    desk.fill({"Date": day(3), "Wheelchairs": "2"})
+    expect(desk.review).to_contain_text("No vehicle has the wheelchair places and seats")
+    desk.fill({"Wheelchairs": "0", "To": "-87.75, 41.875"})
+    expect(desk.review).to_contain_text("Its drop-off is far from every depot")
+    desk.fill({"Return at": "2"})
+    desk.button("Find a ride").click()
+    expect(desk.dialog).to_contain_text("02:00 must be after")
+    expect(desk.dialog).not_to_contain_text("The next day")
+
+
+def test_a_brokers_trip_is_found_under_its_id(desk, agency):
+    [first, *_] = ok(agency.dispatcher.get("/v1/days", params={"from": day(HORIZON)}))["items"]
+    request = {"id": "acme:7781", "pickup": HOME, "dropoff": CLINIC}
+    ok(agency.dispatcher.post(f"/v1/rounds/{first['round_id']}/requests", json=request))
+    visit(desk, "riders")
+    desk.page.get_by_role("combobox", name="Search riders and trips").fill("7781")
+    expect(desk.page.get_by_role("option")).to_contain_text(re.compile("acme:7781", re.IGNORECASE))

@@ -6,11 +6,14 @@ import { links } from "../core/address";
 import { useLive } from "../core/live";
 import { api, mayEdit } from "../core/session";
 import type { Day } from "../day/day";
+import { useTrips } from "../trips/lists";
+import { riderOf } from "../trips/stored";
 import { Badge, Button, Table } from "../ui/parts";
 import { reporting } from "../ui/toast";
 
 type Held = Output<"RunSheets">;
 type Change = Output<"RunChange">;
+type NameOf = (request: string) => string | undefined;
 
 interface Props {
   day: Day;
@@ -21,6 +24,7 @@ interface Props {
 /** A colleague's printing, a driver's tap and a rider's new phone do not change the round. */
 const EVERY_MS = 10_000;
 const MOST_NAMED = 4;
+const MOST_CANCELLED = 200;
 const VOID = {
   no_run: "it has no run any more",
   out_of_service: "it is out of service",
@@ -90,6 +94,13 @@ export function SheetWarnings({ day, sheets }: Omit<Props, "reload">) {
 
 /** It folds away while all is well. */
 export function SheetList({ sheets, ...props }: Props) {
+  const { round, trips } = props.day;
+  const [cancelled] = useTrips(
+    { round_id: round.id, state: ["cancelled"], limit: MOST_CANCELLED },
+    props.day,
+  );
+  const gone = new Map(cancelled?.map((trip) => [trip.request_id, riderOf(trip)]));
+  const nameOf = (request: string) => trips.get(request)?.name ?? gone.get(request);
   if (!sheets.some(({ sheet, phone }) => sheet || phone)) return null;
   const wanting = sheets.filter(wantsAttention);
   return (
@@ -100,14 +111,14 @@ export function SheetList({ sheets, ...props }: Props) {
       </summary>
       <Table columns={["Vehicle", "Sheet", "Phone"]} aria-label="What the drivers hold">
         {[...wanting, ...sheets.filter((held) => !wantsAttention(held))].map((held) => (
-          <HeldRow key={held.vehicle} held={held} {...props} />
+          <HeldRow key={held.vehicle} held={held} nameOf={nameOf} {...props} />
         ))}
       </Table>
     </details>
   );
 }
 
-function HeldRow({ held, day, reload }: Omit<Props, "sheets"> & { held: Held }) {
+function HeldRow({ held, day, reload, nameOf }: Omit<Props, "sheets"> & { held: Held; nameOf: NameOf }) {
   const { vehicle, sheet, phone } = held;
   const { clock } = day;
   const when = (at: string) =>
@@ -139,7 +150,7 @@ function HeldRow({ held, day, reload }: Omit<Props, "sheets"> & { held: Held }) 
         {sheet ? (
           <>
             <Badge tone={STATES[sheet.state][0]}>{STATES[sheet.state][1]}</Badge>{" "}
-            {changeList(day, sheet.changes)}
+            {changeList(nameOf, sheet.changes)}
             <small>
               Version {sheet.version}, printed {when(sheet.at)} by {sheet.by}
               {sheet.collected_at && `. Collected ${when(sheet.collected_at)} by ${sheet.collected_by}`}
@@ -155,7 +166,7 @@ function HeldRow({ held, day, reload }: Omit<Props, "sheets"> & { held: Held }) 
             <Badge tone={phone.current ? "good" : "warn"}>
               {phone.current ? "Seen" : "The driver has not seen this change"}
             </Badge>{" "}
-            {changeList(day, phone.changes)}
+            {changeList(nameOf, phone.changes)}
             <small>
               Version {phone.version}, seen {when(phone.at)}
             </small>
@@ -168,11 +179,11 @@ function HeldRow({ held, day, reload }: Omit<Props, "sheets"> & { held: Held }) 
   );
 }
 
-/** A line for each kind of change, with its riders. One who is no longer booked is only counted. */
-const changeList = (day: Day, changes: Change[]) =>
+/** A line for each kind of change, with its riders. One who has moved to another day is only counted. */
+const changeList = (nameOf: NameOf, changes: Change[]) =>
   [...Map.groupBy(changes, ({ kind }) => kind)].map(([kind, alike]) => {
     const riders = alike.flatMap(({ request }) => request ?? []);
-    const names = riders.flatMap((request) => day.trips.get(request)?.name ?? []).slice(0, MOST_NAMED);
+    const names = riders.flatMap((request) => nameOf(request) ?? []).slice(0, MOST_NAMED);
     const others = riders.length - names.length;
     const who = joined([...names, others && counted(others, names.length ? "more rider" : "rider")]);
     return <div>{joined([capitalized(CHANGES[kind]), who], ": ")}</div>;

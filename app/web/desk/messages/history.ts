@@ -1,14 +1,14 @@
 // Words what has happened to a trip.
 
 import type { Output } from "../../shared/api";
-import { capitalized, joined } from "../../shared/format";
+import { capitalized, dayName, joined } from "../../shared/format";
 import { localTime, promisedWindow, type StoredTrip } from "../trips/stored";
 import { fieldLines } from "./fields";
 
 type Item = Output<"HistoryItem">;
 type Fields = Record<string, string | null | undefined>;
 
-/** A denial's reason is a code. A cancellation's is in the words of whoever made it. */
+/** A denial's reason is a code. A cancellation's is in the words of whoever made it, or a code of the calendar's. */
 const DENIALS: Record<string, string> = {
   closed: "no service that day",
   notice: "too soon or too far ahead",
@@ -21,6 +21,11 @@ const DENIALS: Record<string, string> = {
   turned_down: "turned down by a dispatcher",
   too_late: "its time had passed",
 };
+
+const BY_CALENDAR = new Map([
+  ["closed", "the day was closed"],
+  ["outside_hours", "outside the day's new hours"],
+]);
 
 /** What follows from a change, and what the service keeps for itself. */
 const UNSPOKEN = /^(state|planned_vehicle|decided|promised_)/;
@@ -36,8 +41,16 @@ const AS_ASKED: Record<string, string> = {
 
 const denialText = (reason?: string | null) => reason && (DENIALS[reason] ?? "it did not fit the plan");
 
+const cancellationText = (reason?: string | null) => BY_CALENDAR.get(reason ?? "") ?? reason;
+
 export const reasonText = ({ state, reason }: StoredTrip) =>
-  state === "denied" ? denialText(reason) : reason;
+  state === "denied" ? denialText(reason) : cancellationText(reason);
+
+/** The day of the times that a move has replaced. A will-call has none. */
+function dayLeft(before: Fields) {
+  const time = before["pickup.earliest"] ?? before["pickup.latest"] ?? before["dropoff.latest"];
+  return time ? dayName(time.slice(0, 10)) : "another day";
+}
 
 function changeText(before: Fields, after: Fields) {
   if (before.will_call && !after.will_call) return "The rider called, ready to be picked up";
@@ -58,9 +71,9 @@ export function deedText({ kind, cause, ...item }: Item) {
   const deeds: Record<string, string> = {
     booked: joined(["Booked", promise]),
     denied: joined(["Denied", denialText(after.reason)], ": "),
-    cancelled: joined(["Cancelled", after.reason], ": "),
+    cancelled: joined(["Cancelled", cancellationText(after.reason)], ": "),
     reinstated: joined(["Reinstated", promise]),
-    moved: joined(["Moved from another day", promise]),
+    moved: joined([`Moved from ${dayLeft(before)}`, promise]),
     changed: joined([changeText(before, after), promise && capitalized(promise)], ". "),
     promised: capitalized(promise || "promised another time"),
     promise_dropped: "No longer promised a time",

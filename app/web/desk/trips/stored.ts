@@ -43,7 +43,9 @@ export const isWaiting = ({ state }: StoredTrip) => ["booked", "will_call", "ass
 /** It was cancelled or denied. */
 export const isLost = ({ state }: StoredTrip) => state === "cancelled" || state === "denied";
 
-export const riderOf = (trip: StoredTrip) => trip.rider_name ?? trip.rider_id ?? "an unnamed rider";
+/** A broker's trip may have only its own id, by which the day's list and the manifest name it too. */
+export const riderOf = (trip: StoredTrip) =>
+  trip.rider_name ?? trip.rider_id ?? trip.request_id ?? "an unnamed rider";
 
 export const journeyOf = ({ pickup, dropoff }: StoredTrip) => `${placeName(pickup)} → ${placeName(dropoff)}`;
 
