@@ -30,6 +30,7 @@ _FOR_GOOD = {
     "move": "Move the trip back instead.",
     "advance": "To turn the round's time back, correct it.",
 }
+_BOOKING = ("booked", "reinstated", "changed")
 _REPLANNING = ("solve", "undo", "correct_time")
 
 
@@ -142,6 +143,8 @@ def _filings(session: Session, change: ChangeRow) -> Iterator[tuple[str, Filing]
         if cancelled and any(i.cause == "follow" for i in history(session, "trip", trip.id, after=change.id)):
             cause = "The rider's details have changed since. Reinstate the trip, which takes the new ones."
             raise overtaken("rider_changed_since", cause)
+        if entry.kind in _BOOKING and trip.position is not None and trip.round_id != change.round_id:
+            raise overtaken("moved_since", f"{trip.request_id} has been moved to {trip.date} since")
         details = {name: entry.before[name] for name in Details.model_fields if name in entry.before}
         if again := [name for name in details if trip.details.get(name) != entry.after[name]]:
             raise overtaken("changed_since", f"{again[0]} of {trip.request_id} has been changed again since")

@@ -1,6 +1,6 @@
 """A refusal names the cause that the dispatcher can mend."""
 
-from tests.service.agency import CLINIC
+from tests.service.agency import CLINIC, TUESDAY
 
 
 def test_a_party_that_no_vehicle_takes_is_told_from_one_that_finds_them_full(phones):
@@ -25,3 +25,15 @@ def test_a_trip_cannot_be_put_after_its_own_return(phones):
 
     assert (reply["accepted"], reply["reason"]) == (False, "after_next_leg")
     assert phones.history(out) == ["booked"]
+
+
+def test_undoing_a_booking_that_has_moved_to_another_day_is_refused(phones):
+    offer = phones.ask()
+    [trip] = offer["trips"]
+    assert phones.change(trip["id"], date=TUESDAY)["accepted"]
+
+    reply = phones.desk.post(f"/v1/rounds/{trip['round_id']}/changes/{offer['change']}/undo")
+
+    assert reply.status_code == 409
+    assert [error["code"] for error in reply.json()["errors"]] == ["moved_since"]
+    assert phones.history(trip["id"]) == ["booked", "moved"]

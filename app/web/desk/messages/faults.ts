@@ -43,6 +43,8 @@ function cause(code: Fault["code"], values: Values, label: Label) {
       return "this rider has been reported on again since. Take that report back first";
     case "booked_since":
       return "this trip has been booked again since";
+    case "moved_since":
+      return "a trip of this change has been moved to another day since. Cancel or change it there";
     case "picked_up_since":
       return "this rider has been picked up since";
     case "not_today":
