@@ -1,5 +1,8 @@
 """The calendar: which kind of day each date is."""
 
+from typing import Annotated
+
+from fastapi import Body
 from pydantic import ConfigDict
 
 from app.calendar import pattern, store, telling
@@ -40,7 +43,9 @@ def read_calendar(call: ThisCall) -> Calendar:
 
 
 @router.put("/calendar", dependencies=[DISPATCHER, DRY_RUN])
-def save_calendar(calendar: Calendar, call: ThisCall, seen: ThisSeen) -> SavedCalendar:
+def save_calendar(
+    calendar: Annotated[Calendar, Body(examples=[pattern.EXAMPLE])], call: ThisCall, seen: ThisSeen
+) -> SavedCalendar:
     """Makes, closes, opens and changes the coming days to match, and lists the riders who must be told."""
     before, update = store.lock_agency(call.session), update_for(call)
     stored = before.calendar.as_logged()

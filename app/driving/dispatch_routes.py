@@ -17,7 +17,7 @@ from app.rounds.clock import clock_time, runs_by_the_clock
 from app.rounds.commands import Confirm
 from app.rounds.context import RoundContext
 from app.rounds.dependencies import DRY_RUN, Now, QueryTime, ThisRound, ThisView, Timed
-from app.rounds.pickups import Pickup, read_pickup
+from app.rounds.pickups import Pickup, read_cancelled_pickup, read_pickup
 from app.rounds.replies import Changed
 from solver import limits
 from solver.dispatch.clock import at_time
@@ -54,8 +54,8 @@ class Recorded(Changed):
         }
     )
 
-    pickup: Pickup | None
-    """Null only where taking a report back has left the trip cancelled, as it had been."""
+    pickup: Pickup
+    """It is `unserved` where taking a report back has left the trip cancelled, as it had been."""
     at_risk: list[AtRisk]
     """The limits ahead with less than five minutes to spare."""
 
@@ -88,9 +88,8 @@ def take_report_back(request_id: str, kind: EventKind, context: ThisRound, calle
 
 
 def _recorded(context: RoundContext, request_id: str, caller: Caller) -> Recorded:
-    pickup = None
-    if request_id in context.day.requests:
-        pickup = read_pickup(context.session, round_id=context.row.id, request_id=request_id, caller=caller)
+    read = read_pickup if request_id in context.day.requests else read_cancelled_pickup
+    pickup = read(context.session, round_id=context.row.id, request_id=request_id, caller=caller)
     at_risk = [limit for limit in limits_at_risk(context.day) if caller.vehicle in (None, limit.vehicle)]
     return Recorded.after(context, pickup=pickup, at_risk=at_risk).shown_to(caller)
 

@@ -62,7 +62,7 @@ def list_sheets(view: ThisView) -> Sheets:
 
 @router.post("/rounds/{round_id}/sheets", dependencies=[DISPATCHER])
 def record_printing(
-    printed: Annotated[Printed, Body(examples=[{"versions": {"van-1": 2}}])], context: ThisRound
+    printed: Annotated[Printed, Body(examples=[{"versions": {"van-1": 1}}])], context: ThisRound
 ) -> Sheets:
     """Records that the caller has printed these runs."""
     sheets.record_prints(context, printed.versions)
@@ -78,7 +78,7 @@ def collect_sheet(vehicle: str, context: ThisRound) -> Sheets:
 
 @router.post(f"{_VEHICLE}/seen", status_code=204, dependencies=[DRIVER])
 def record_seen(
-    vehicle: str, seen: Annotated[Seen, Body(examples=[{"version": 2}])], context: ThisRound
+    vehicle: str, seen: Annotated[Seen, Body(examples=[{"version": 1}])], context: ThisRound
 ) -> None:
     """The driver's page has shown this version, and the driver has confirmed its changes."""
     sheets.record_seen(context, vehicle, seen.version)

@@ -45,17 +45,16 @@ class RiderPickup(Pickup):
     rider_id: str | None
 
 
-_PICKUPS = (
+_TRIPS = (
     select(TripRow.round_id.label("round"), TripRow.request_id.label("request"), TripRow.id.label("trip"))
     .add_columns(TripRow.rider_id, TripRow.state, TripRow.unserved, TripRow.vehicle, TripRow.timezone)
     .add_columns(*(getattr(TripRow, name) for name in _TIMES), RoundRow.now, RoundRow.end, PlanRow.stale)
     .join_from(TripRow, RoundRow)
     .outerjoin(PlanRow, PlanRow.round_id == TripRow.round_id)
-    .where(IN_ROUND)
 )
-_OF_REQUEST = _PICKUPS.where(
-    TripRow.round_id == bindparam("round"), TripRow.request_id == bindparam("request")
-)
+_PICKUPS = _TRIPS.where(IN_ROUND)
+_NAMED = (TripRow.round_id == bindparam("round")) & (TripRow.request_id == bindparam("request"))
+_OF_REQUEST = _PICKUPS.where(_NAMED)
 _OF_REQUESTS = _PICKUPS.where(
     TripRow.round_id == bindparam("round"), TripRow.request_id.in_(bindparam("requests", expanding=True))
 )
@@ -71,6 +70,12 @@ def read_pickup(session: Session, *, round_id: str, request_id: str, caller: Cal
     session.flush()
     result = session.connection().execute(_OF_REQUEST, {"round": round_id, "request": request_id})
     return _own_pickup(result.mappings().all(), caller)
+
+
+def read_cancelled_pickup(session: Session, *, round_id: str, request_id: str, caller: Caller) -> Pickup:
+    query = _TRIPS.where(_NAMED, TripRow.state == "cancelled").order_by(TripRow.time.desc())
+    found = session.connection().execute(query, {"round": round_id, "request": request_id}).mappings()
+    return _own_pickup([{**trip, "state": "unserved"} for trip in found], caller)
 
 
 def read_pickups(session: Session, *, round_id: str, request_ids: Collection[str]) -> list[RiderPickup]:

@@ -23,14 +23,16 @@ from schemathesis.specs.openapi.checks import (
 
 from app.directory import riders
 from app.directory.rider import Rider
-from app.fleet import templates
+from app.fleet.tables import TemplateRow
 from app.log.changes import SERVICE
 from app.orders import store as orders
 from app.orders.order import StandingOrder
 from app.platform.http.examples import rounds as examples
 from app.platform.http.examples.agency import ORDER, RIDER
 from app.platform.http.examples.day import MOVE, NEXT_ROUND
+from app.rounds.rounds import settings_document
 from app.solving.service import take_plan
+from app.trips.store import find_in_round
 from solver.documents.round import Round
 from solver.report.risk import risk_report
 from solver.solve import solve
@@ -65,10 +67,15 @@ def known_ids(api):
         take_plan(context, **outcome)
         riders.save_riders(session, [Rider(id="u-204", **RIDER)])
         orders.save_orders(session, [StandingOrder(id="o1", pickup=RIDER["home"], **ORDER)])
-        templates.save_template(session, name="weekday", template=round_)
+        template = settings_document(round_)
+        session.merge(TemplateRow(name="weekday", document=template))
+        session.merge(TemplateRow(name="saturday", document=template))
+        trip_id = find_in_round(session, round_id=context.row.id, request_id="r1").id
     ids = {
         "round_id": context.row.id,
         "change_id": context.change,
+        "trip_id": trip_id,
+        "date": "2027-03-02",
         "request_id": "r1",
         "vehicle": "van-1",
         "kind": "picked_up",
@@ -160,6 +167,8 @@ def send(api, operation, body, ids):
     if isinstance(body, dict) and body.get("to_round") == MOVE["to_round"]:
         later = examples.ROUND | NEXT_ROUND | {"requests": []}
         body = body | {"to_round": api.post(later, solve=False).rpartition("/")[2]}
+    if operation.path.endswith(("/sheets", "/seen")):  # A run gets its version when it is read.
+        api.dispatcher.get(f"/v1/rounds/{ids['round_id']}/runs")
     case = operation.Case(body=body, media_type="application/json")
     aim(case, ids)
     return call(api, case)

@@ -206,6 +206,13 @@ class Restoration:
         for old, new in zip_longest(to_do(former), to_do(present)):
             if (old and old.key) != (new and new.key):
                 return any(stop.sets_off < self._day.minute for stop in (old, new) if stop)
+            if (
+                old
+                and new
+                and old.kind == "pickup"
+                and old.time < self._day.minute - _REACTION_MIN <= new.time
+            ):
+                return True  # The change has held it up, and that time cannot be had back.
         return False
 
     def _following_reports(self, former: _Former) -> Timetable:

@@ -30,7 +30,9 @@ def admitted(method, path):
         return {"dispatcher", "rider_app"}
     if path.endswith(("/pickups", "/pickup", "/on-demand", "/join")):
         return {"dispatcher", "rider_app", "rider"}
-    if re.match(r"/v1/(riders|standing-orders|templates|places)", path) or path.endswith("/riders"):
+    if re.match(r"/v1/(riders|standing-orders|templates|places)", path) or path.endswith(
+        ("/riders", "/to-tell")
+    ):
         return {"dispatcher"}
     return {"dispatcher", "viewer"} if method == "GET" else {"dispatcher"}
 

@@ -28,7 +28,7 @@ def test_a_selection_in_one_view_marks_the_others(desk, morning):
 
     def assert_marked(rider):
         expect(desk.rider(rider)).to_have_attribute("aria-selected", "true")
-        expect(desk.details.get_by_role("heading")).to_have_text(rider)
+        expect(desk.details.get_by_role("heading", level=2)).to_have_text(rider)
         expect(desk.timeline.locator(".ride.selected")).to_contain_text(rider)
         expect(desk.timeline.get_by_role("button", pressed=True)).to_contain_text(route["vehicle"])
         expect(desk.map.locator(".stop-pin.selected")).to_have_count(2)

@@ -24,7 +24,7 @@ def requests(api, count):
         }
         | {"promised_from": PROMISE, "document": {"label": f"{AWKWARD}\0", "lat": 0.1 + 0.2}}
         | {"details": {}, "decided": [AWKWARD], "timezone": "UTC", "date": PROMISE.date(), "time": PROMISE}
-        | {"state": "booked", "unserved": False}
+        | {"state": "booked", "unserved": False, "words": ""}
         for k in range(count)
     ]
 

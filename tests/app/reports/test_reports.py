@@ -183,14 +183,11 @@ def test_a_tally_holds_a_kind_and_an_hour_and_goes_with_its_round(api, clock):
     desk.report("a", "no_show", 15)
     desk.do("DELETE", "/requests/a", now=16)
 
-    assert sorted(stored(api, TallyRow.kind, TallyRow.hour, TallyRow.times)) == [
-        ("denial", 8, 1),
-        ("denial_without_offer", 7, 1),
-    ]
-    assert ("no_show", 6) in stored(api, TripRow.tally_kind, TripRow.tally_hour)
+    tallies = [tally for tally in stored(api, TripRow.tally_kind, TripRow.tally_hour) if tally[0]]
+    assert sorted(tallies) == [("denial", 8), ("denial_without_offer", 7), ("no_show", 6)]
     assert some(desk.get("/report"), "denials no_shows cancellations") == [2, 1, 0]
     api.dispatcher.delete(desk.path)
-    assert stored(api, TallyRow.kind) == stored(api, RecordRow.round_id) == []
+    assert stored(api, TripRow.id) == stored(api, RecordRow.round_id) == []
 
 
 def test_a_move_a_refused_cancellation_and_a_refused_join_count_for_nothing(sqlite_api, clock):

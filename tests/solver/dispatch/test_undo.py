@@ -5,6 +5,7 @@ import pytest
 from solver.check import check
 from solver.dispatch import bookings, clock, events
 from solver.dispatch import vehicles as fleet
+from solver.dispatch.breaks import take_break
 from solver.dispatch.effects import effect_of
 from solver.dispatch.on_demand import on_demand
 from solver.dispatch.settings import change_settings
@@ -227,3 +228,14 @@ def test_a_rider_on_board_keeps_the_destination_that_was_given_since(wrong):
     restored = take_back(patch(day, "a", 6, dropoff={"index": 18}), *wrong)
     assert restored.timetable("van-1").stops["a", "dropoff"].place.index == 18
     assert check(write_round(restored), restored.plan) == []
+
+
+def test_undoing_a_delay_puts_no_waiting_rider_in_the_past():
+    day = planned(street(ride("a", 1, 2, (1, 1)), ride("b", 10, 12, (10, 40))))
+    day = report(report(day, "a", "picked_up", 1), "a", "dropped_off", 2)
+    paused = logged(take_break)(day, "van-1", at(3), at(20))
+    due = times(paused.plan)["b"][0]
+
+    later = undone(paused, -1, now=at(18)).day
+
+    assert times(day.plan)["b"][0] < 18 <= times(later.plan)["b"][0] <= due
