@@ -19,7 +19,7 @@ router = v1_router("trips")
 @router.patch("/trips/{trip_id}", dependencies=[DISPATCHER, DRY_RUN])
 def change_trip(
     trip_id: str,
-    changes: Annotated[TripChanges, Body(examples=[{"pickup_time": "07:15", "notes": "Side door"}])],
+    changes: Annotated[TripChanges, Body(examples=[{"pickup_time": "06:35", "notes": "Side door"}])],
     call: ThisCall,
     seen: ThisSeen,
 ) -> TripChanged:

@@ -28,6 +28,7 @@ _FOR_GOOD = {
     "upgrade": "It is where this round's log begins.",
     "erase_rider": "What was erased is gone.",
     "move": "Move the trip back instead.",
+    "follow": "Change the rider or the standing order back instead, which reaches all their days.",
     "advance": "To turn the round's time back, correct it.",
 }
 _BOOKING = ("booked", "reinstated", "changed")

@@ -194,6 +194,17 @@ def test_no_undo_sends_a_van_to_the_old_home(desk):
     assert "Reinstate the trip" in reply.json()["detail"]
 
 
+def test_a_move_of_house_is_not_undone_on_one_day_alone(desk):
+    [trip] = phone(desk, monday := desk.round())
+    patch(desk, RIDER, {"home": NEW_HOME})
+    change = desk.items(f"{monday}/changes")[0]
+
+    reply = desk.desk.post(f"{monday}/changes/{change['id']}/undo")
+
+    assert (change["can_be_undone"], reply.status_code) == (False, 409)
+    assert desk.requests(monday)[trip]["pickup"]["label"] == NEW_HOME["label"]
+
+
 def test_a_corrected_place_moves_in_coming_trips(desk):
     [trip] = phone(desk, monday := desk.round())
     was = {"lat": MARKET["lat"], "lon": MARKET["lon"]}
