@@ -115,7 +115,7 @@ def _stopped(
     timetable = day.timetable(vehicle)
     if place is None or not past:
         return day.with_timetables([course.resumed(day, timetable, past, since)]), []
-    if past[-1].kind == "waypoint" and past[-1].arrival > since:  # It never got there.
+    while past and past[-1].request is None and past[-1].arrival > since:  # It never got there.
         past.pop()
     since = max([since, *(activity.time for activity in past)])
     if past and past[-1].kind == "break":  # It ends here at the latest.

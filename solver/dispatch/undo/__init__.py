@@ -9,7 +9,7 @@ from solver.dispatch.clock import local_time
 from solver.dispatch.effects import Effect
 from solver.dispatch.legs import holding_returns
 from solver.dispatch.publish import publish
-from solver.dispatch.repair import mend, publish_mended
+from solver.dispatch.repair import mend, publish_mended, stranded
 from solver.dispatch.undo.facts import with_facts_restored
 from solver.dispatch.undo.timetables import Later, Restoration
 from solver.dispatch.undo.unlogged import effect_of_report, effect_of_time
@@ -55,7 +55,9 @@ def undo(
     excusing = plan.model_copy(update={"breaches": excused, "unserved": [*plan.unserved, *reasons]})
     before = replace(day, carriers=restoration.owed_a_place)
     restored = replace(restored, plan=excusing)
-    if kept or restoration.as_they_were != restoration.vehicles:
+    # Such as a promised rider whose no-show is taken back, and whose place no log remembers.
+    newly_stranded = {*stranded(restored)} - {entry.request for entry in excusing.unserved}
+    if kept or newly_stranded or restoration.as_they_were != restoration.vehicles:
         restored, held = holding_returns(day, restored)
         mended, late = mend(before, restored)
         undone = publish_mended(before, mended, (), {*restoration.vehicles, *late, *held})
