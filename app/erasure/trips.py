@@ -16,6 +16,7 @@ from app.platform.words import searchable
 from app.rounds.commands import Command, Situation
 from app.rounds.context import RoundContext
 from app.rounds.tables import RoadBlockRow, RoundRow, TimetableRow
+from app.rounds.timetables import forget_former_vehicles
 from app.trips.store import document_of
 from app.trips.tables import TripRow
 from solver.dispatch.reading import assembled_day
@@ -76,6 +77,9 @@ def anonymize_round(
     )
     session.execute(earlier.values(effect=None))
     changes.scrub_trips(session, trip_ids=[trip.id for trip in theirs])
+    # A late pickup must not reinstate one, or the driver's phone would lose the real destination.
+    cancelled = {trip.request_id for trip in theirs} - day.requests.keys()
+    forget_former_vehicles(session, row=context.row, request_ids=cancelled)
 
 
 def anonymize_trips(session: Session, trips: Sequence[TripRow], rounded: Rounded | None = None) -> None:

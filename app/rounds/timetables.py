@@ -58,6 +58,11 @@ def former_requests(session: Session, *, row: RoundRow, vehicle: str) -> list[st
     return list(session.scalars(query.order_by(FormerVehicleRow.request_id)))
 
 
+def forget_former_vehicles(session: Session, *, row: RoundRow, request_ids: Collection[str]) -> None:
+    theirs = delete(FormerVehicleRow).where(FormerVehicleRow.request_id.in_(request_ids))
+    session.execute(theirs.filter_by(round_id=row.id))
+
+
 def save_former_vehicles(session: Session, *, row: RoundRow, vehicles: Mapping[str, str]) -> None:
     rows = [
         {"round_id": row.id, "request_id": name, "vehicle": vehicle} for name, vehicle in vehicles.items()

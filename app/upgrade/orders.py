@@ -56,7 +56,7 @@ def upgrade_orders(session: Session) -> None:
         if linked:
             session.connection().execute(_LINK, linked)
         insert_rows(session, TripRow, cancelled)
-    session.execute(delete(CopiesRow))
+        session.execute(delete(CopiesRow).filter_by(round_id=row.id))
 
 
 def _copies(session: Session, round_id: str, settings: Round) -> Iterator[tuple[Json, Json]]:

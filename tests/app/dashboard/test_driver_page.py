@@ -271,12 +271,24 @@ def test_a_rider_who_was_moved_while_on_board_without_a_signal_is_carried_to_the
 
 
 @pytest.mark.slow
-def test_a_cancelled_rider_who_is_on_board_keeps_their_destination_and_nothing_else(phone):
-    phone.dispatch("PATCH", "/requests/r1", {"dropoff": {"label": "The Clinic"}})
+def test_a_pickup_without_a_signal_outweighs_a_cancellation(phone):
     phone.open()
     phone.set_offline(True)
     phone.tap("Picked up")
     phone.dispatch("DELETE", "/requests/r1")
+    phone.set_offline(False)
+
+    assert phone.events()["r1", "picked_up"]["vehicle"] == "van-1"
+    expect(phone.page.get_by_text("On board: Test Rider")).to_be_visible()
+
+
+@pytest.mark.slow
+def test_an_erased_rider_who_is_on_board_keeps_their_destination_and_nothing_else(phone):
+    phone.dispatch("PATCH", "/requests/r1", {"dropoff": {"label": "The Clinic"}})
+    phone.open()
+    phone.set_offline(True)
+    phone.tap("Picked up")
+    assert phone.service.dispatcher.delete(f"/v1/riders/{phone.rider_id}").is_success
     phone.set_offline(False)
 
     phone.tap("Got it", "Phoned in")

@@ -14,9 +14,11 @@ EVERY_DAY = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 def office(embedded):
     office = Office(embedded)
     office.rider("follower")
-    office.order("daily", rider_id="follower", weekdays=EVERY_DAY, return_time="13:00")
-    today = datetime.now(UTC).date()
-    office.days = [office.round(str(today + timedelta(days=later)), "following") for later in (2, 3)]
+    # Other tests share the service, and leave rounds on nearer dates.
+    first, last = (str(datetime.now(UTC).date() + timedelta(days=later)) for later in (400, 401))
+    dates = {"from": first, "until": last}
+    office.order("daily", rider_id="follower", weekdays=EVERY_DAY, return_time="13:00", **dates)
+    office.days = [office.round(day, "following") for day in (first, last)]
     yield office
     for path in ("/v1/riders/follower", *office.days, "/v1/templates/following"):
         ok(office.desk.delete(path))

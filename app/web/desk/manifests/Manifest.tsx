@@ -41,7 +41,7 @@ interface Props {
 export function Manifest(props: Props) {
   const { day, run, link } = props;
   const article = useRef<HTMLElement>(null);
-  const rows = useMemo(() => rowsOf(day.clock, run), [run, link, settings.value]);
+  const rows = useMemo(() => rowsOf(day, run), [run, link, settings.value]);
   const [cut, setCut] = useState<{ rows: unknown; starts: number[] }>();
   const starts = cut?.rows === rows ? cut.starts : [0];
   useLayoutEffect(() => setCut({ rows, starts: firstRows(article.current as HTMLElement) }), [rows]);
@@ -113,7 +113,7 @@ const Sheet = ({
   </div>
 );
 
-function rowsOf(clock: Clock, run: Run) {
+function rowsOf({ clock, trips }: Day, run: Run) {
   const plain = (what: ComponentChildren, time: Moment | null, more: ComponentChildren) => (
     <tr>
       <td />
@@ -140,13 +140,20 @@ function rowsOf(clock: Clock, run: Run) {
     ...breaksAfter(0),
     ...run.stops.flatMap((stop, i) => {
       aboard += (stop.kind === "pickup" ? 1 : -1) * (stop.seats + stop.wheelchairs);
-      return [<StopRow number={i + 1} {...{ stop, clock, aboard }} />, ...breaksAfter(i + 1)];
+      const overdue = trips.get(stop.request)?.[stop.kind]?.overdue;
+      return [<StopRow number={i + 1} {...{ stop, clock, aboard, overdue }} />, ...breaksAfter(i + 1)];
     }),
     plain("Back at the depot", run.end_time, <Where place={run.home} />),
   ];
 }
 
-function StopRow(props: { stop: Run["stops"][number]; clock: Clock; number: number; aboard: number }) {
+function StopRow(props: {
+  stop: Run["stops"][number];
+  clock: Clock;
+  number: number;
+  aboard: number;
+  overdue?: boolean;
+}) {
   const { stop, clock } = props;
   const { kind, rider, earliest, latest } = stop;
   return (
@@ -162,7 +169,7 @@ function StopRow(props: { stop: Run["stops"][number]; clock: Clock; number: numb
       <td>
         <i class={`swatch ${kind}`} />
         {stopName(kind)}
-        <small>{stop.state !== "planned" && stop.state}</small>
+        <small>{props.overdue ? "overdue" : stop.state !== "planned" && stop.state}</small>
       </td>
       <td>
         {rider?.name ?? stop.rider_id ?? stop.request}
