@@ -68,8 +68,12 @@ def take_result(
     context.author = SERVICE if solve.ordered_by is None else Author(solve.ordered_by)
     day, clock, first = context.day, clock_in(context.row), has_no_finished_plan(context)
     later = at_time(day, clock)
-    if context.row.version != solve.round_version or (
-        later is not day and has_been_overtaken(day, plan, later)
+    # A solve serves a chain whole or not at all, so one impossible leg would cost the others their van.
+    strands = day.now and any(e.request in day.carriers and day.promised(e.request) for e in plan.unserved)
+    if (
+        strands
+        or context.row.version != solve.round_version
+        or (later is not day and has_been_overtaken(day, plan, later))
     ):
         bring_up_to(context, clock)
         context.do(CarryResultOver(plan, first, free_moves=free_moves))

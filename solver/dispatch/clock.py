@@ -6,6 +6,7 @@ from datetime import datetime
 
 from solver.dispatch import course
 from solver.dispatch.publish import publish
+from solver.dispatch.repair import carrying_late, refilled
 from solver.documents.clock import localize
 from solver.documents.round import Round
 from solver.documents.zones import Zone
@@ -22,7 +23,11 @@ def advance(day: Day, now: datetime | None) -> Day:
     if later.now == day.now and not overdue:
         return day
     vehicles = {timetable.vehicle.name for timetable in overdue}
-    return publish(later, later.with_timetables(overdue), lambda _, breach: breach.vehicle in vehicles)
+    changed = later.with_timetables([course.without_misfits(later, timetable) for timetable in overdue])
+    if changed.carriers.keys() != later.carriers.keys():
+        changed, late = carrying_late(later, refilled(later, changed))
+        vehicles |= late
+    return publish(later, changed, lambda _, breach: breach.vehicle in {None, *vehicles})
 
 
 def at_time(day: Day, now: datetime | None) -> Day:

@@ -109,17 +109,17 @@ def as_reported(
     moved = _retimed(day, day.vehicles[vehicle], [*ordered, back], times, arrivals, activities[0].sets_off)
     heard = reports.keys() | arrivals.keys()
     marked = [a._replace(reported=a.key in heard) if a.request else a for a in moved]
-    return _without_misfits(day, revised(day, vehicle, marked))
+    return without_misfits(day, revised(day, vehicle, marked))
 
 
-def _without_misfits(day: Day, timetable: Timetable) -> Timetable:
+def without_misfits(day: Day, timetable: Timetable) -> Timetable:
     """A pickup that is back in the future may break a pin or overfill the vehicle, as only the past may."""
     if all(activity.may_board for activity in timetable.ahead):
         return timetable
     for margin in broken_ahead(day, timetable):
         if margin.slack == -math.inf and timetable.aboard.keys().isdisjoint(margin.aboard):
             order = [stop for stop in timetable.order if stop[0] != margin.request]
-            return _without_misfits(day, timed(day, timetable, order))
+            return without_misfits(day, timed(day, timetable, order))
     return timetable
 
 

@@ -13,8 +13,8 @@ from tests.service.messy.day import MessyDay
 from tests.solver.street import at
 
 QUICK = 2
-FOUND_FAULTS = {53, 86, 103, 111}
-SEEDS = sorted({*range(int(os.environ.get("MICROTRANSIT_TEST_DAYS", 11))), *FOUND_FAULTS})
+FOUND_FAULTS = {53, 86, 103, 111, 143, 179}
+SEEDS = sorted({*range(int(os.environ.get("MICROTRANSIT_TEST_DAYS", 9))), *FOUND_FAULTS})
 
 
 @pytest.mark.parametrize("seed", [pytest.param(s, marks=[pytest.mark.slow] * (s >= QUICK)) for s in SEEDS])
