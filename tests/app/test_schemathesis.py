@@ -128,7 +128,7 @@ def fuzz(api, operation, mode, count):
 @pytest.mark.parametrize(
     ("database", "mode", "count"),
     [
-        ("sqlite", GenerationMode.POSITIVE, 3),
+        pytest.param("sqlite", GenerationMode.POSITIVE, 3, marks=pytest.mark.slow),
         *(pytest.param("postgres", mode, 10, marks=pytest.mark.slow) for mode in GenerationMode),
     ],
 )

@@ -44,6 +44,7 @@ def test_a_draft_and_a_solved_round_reach_the_optimum_that_the_release_proved(ol
         assert solve_again(old, old.rounds[name], time_limit_s=60)["objective"] == pytest.approx(optimum)
 
 
+@pytest.mark.slow
 def test_a_solve_that_the_upgrade_interrupted_resumes(old):
     path = old.rounds["interrupted"]
     before = call(old, "GET", f"{path}/schedule")

@@ -48,7 +48,7 @@ def make_api(migrated):
         yield make
 
 
-@pytest.fixture(params=["sqlite", "postgres"])
+@pytest.fixture(params=["sqlite", pytest.param("postgres", marks=pytest.mark.slow)])
 def api(request, make_api):
     return make_api(request.param)
 

@@ -45,6 +45,7 @@ def test_real_bookings_go_from_the_post_to_each_riders_pickup(service):
         assert (pickup["vehicle"], pickup["pickup_time"]) == (route["vehicle"], first["time"])
 
 
+@pytest.mark.slow
 def test_logs_are_json_with_ids_and_hold_no_key_place_or_rider(service):
     request = booking(1, id="trip-zx81", rider_id="rider-zx81")
     request["pickup"] |= {"lat": 41.90817, "label": "zx81 Elm Street"}

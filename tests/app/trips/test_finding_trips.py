@@ -3,6 +3,7 @@ from sqlalchemy import text
 
 from app.trips.finding import TripFilter
 from tests.service.agency import CLINIC, HOME, MARKET, MONDAY, TUESDAY, WEDNESDAY, faults, ok
+from tests.service.documents import booking, small_round
 from tests.service.trip_office import TripOffice
 
 
@@ -80,11 +81,13 @@ def test_a_viewer_learns_no_name_phone_or_note(phones):
 
 
 def test_a_riders_trips_are_read_through_their_index(api):
+    others = [booking(1) | {"id": f"r{k}", "rider_id": f"u{k}"} for k in range(1000)]
+    api.post(small_round(requests=others), solve=False)
     query = TripFilter(rider_id="u1").query().limit(51)
     with api.database.write() as session:
         dialect = session.connection().dialect
-        if dialect.name == "postgresql":  # It would rather read an empty table whole.
-            session.execute(text("SET LOCAL enable_seqscan = off"))
+        if dialect.name == "postgresql":  # Or it would plan by what other tests had stored.
+            session.execute(text("ANALYZE trips"))
         explain = "EXPLAIN" if dialect.name == "postgresql" else "EXPLAIN QUERY PLAN"
         sql = query.compile(dialect=dialect, compile_kwargs={"literal_binds": True})
         plan = str(session.execute(text(f"{explain} {sql}")).all())
