@@ -1,6 +1,7 @@
 """Every feature's tables, which the migrations must add up to."""
 
 import app.accounts.tables
+import app.agency.tables
 import app.calendar.tables
 import app.directory.tables
 import app.driving.tables
