@@ -10,6 +10,7 @@ from app.log.clashes import ThisSeen
 from app.platform.http.access import DISPATCHER, VIEWER
 from app.platform.http.dependencies import Transaction
 from app.platform.http.examples import day as examples
+from app.platform.http.patches import changes_to
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, FoundRound, MergingRound, Now
 from app.rounds.merging import check_booking
@@ -18,6 +19,7 @@ from app.trips.store import find_in_round
 from solver.documents.request import Request
 
 router = v1_router("bookings")
+RequestPatch = Annotated[dict[str, Any], changes_to(Request, "RequestPatch", merged=("pickup", "dropoff"))]
 
 
 class Edited(Changed):
@@ -39,7 +41,7 @@ def edit_request(
     context: MergingRound,
     seen: ThisSeen,
     request_id: str,
-    changes: Annotated[dict[str, Any], Body(examples=[examples.PATCH])],
+    changes: Annotated[RequestPatch, Body(examples=[examples.PATCH])],
     now: Now = None,
 ) -> Edited:
     """Changes the fields given, those of `pickup` and `dropoff` one by one. A null restores the default."""

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from fastapi import Body, Response
 
 from app.booking import requests as bookings
+from app.booking.request_routes import RequestPatch
 from app.log.clashes import Seen
 from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, IfMatch, ThisCall, TimeLimit
@@ -26,7 +27,7 @@ router = v1_router("rounds in sequence")
 
 class MoveOrder(Timed):
     to_round: Name
-    changes: dict[str, Any] = {}  # noqa: RUF012
+    changes: RequestPatch = {}  # noqa: RUF012
     """What else changes, as in a PATCH: new times, say, or another `id`."""
 
 

@@ -20,6 +20,7 @@ from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items, Page, PageSize, Skip
+from app.platform.http.patches import changes_to
 from app.platform.http.routing import Call, v1_router
 from app.rounds.dependencies import DRY_RUN
 from app.trips.schemas import shown_with
@@ -79,7 +80,9 @@ def read_order(order_id: str, call: ThisCall) -> StandingOrder:
 @router.patch("/standing-orders/{order_id}", dependencies=[DISPATCHER, DRY_RUN])
 def change_order(
     order_id: str,
-    changes: Annotated[dict[str, Any], Body(examples=[{"until": "2027-06-30"}])],
+    changes: Annotated[
+        dict[str, Any], changes_to(StandingOrder, "OrderPatch"), Body(examples=[{"until": "2027-06-30"}])
+    ],
     call: ThisCall,
     reviser: ThisReviser,
     seen: ThisSeen,

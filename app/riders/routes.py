@@ -19,6 +19,7 @@ from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items, Page, PageSize, Skip
+from app.platform.http.patches import changes_to
 from app.platform.http.routing import Call, v1_router
 from app.riders import service
 from app.rounds.dependencies import DRY_RUN, FoundRound
@@ -82,7 +83,11 @@ def read_rider(rider_id: str, call: ThisCall) -> Rider:
 @router.patch("/riders/{rider_id}", dependencies=[DISPATCHER, DRY_RUN])
 def change_rider(
     rider_id: str,
-    changes: Annotated[dict[str, Any], Body(examples=[{"phone": "312-555-0142", "notes": None}])],
+    changes: Annotated[
+        dict[str, Any],
+        changes_to(Rider, "RiderPatch"),
+        Body(examples=[{"phone": "312-555-0142", "notes": None}]),
+    ],
     call: ThisCall,
     reviser: ThisReviser,
     seen: ThisSeen,

@@ -13,6 +13,7 @@ from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, ThisCall, TimeL
 from app.platform.http.examples import day as day_examples
 from app.platform.http.examples import rounds as examples
 from app.platform.http.pages import CURSOR, Page, PageSize
+from app.platform.http.patches import changes_to
 from app.platform.http.routing import v1_router
 from app.rounds import rounds
 from app.rounds import service as services
@@ -21,9 +22,11 @@ from app.rounds.dependencies import DRY_RUN, FoundRound, MergingRound, Now, roun
 from app.rounds.merging import merged_settings
 from app.rounds.replies import Changed
 from app.rounds.status import RoundState, Status, list_statuses, read_status
+from solver.dispatch.settings import MERGED, REPLACED
 from solver.documents.round import Round
 
 router = v1_router("rounds")
+_ROUND_PATCH = changes_to(Round, "RoundPatch", only=(*REPLACED, *MERGED), merged=MERGED)
 _EPOCH, _MICROSECOND = datetime.fromtimestamp(0, UTC), timedelta(microseconds=1)
 
 
@@ -86,7 +89,7 @@ def read_round_document(row: FoundRound, session: Transaction) -> Response:
 def edit_round(
     context: MergingRound,
     seen: ThisSeen,
-    changes: Annotated[dict[str, Any], Body(examples=[day_examples.SETTINGS])],
+    changes: Annotated[dict[str, Any], _ROUND_PATCH, Body(examples=[day_examples.SETTINGS])],
     now: Now = None,
 ) -> Changed:
     """Replaces `name`, `start`, `end` or `vehicles`, and merges `policy`, `risk` or `replanning`."""

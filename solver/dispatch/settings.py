@@ -13,7 +13,7 @@ from solver.model.day import Day
 from solver.report.round import write_round
 from solver.travel.sources import Roads
 
-_REPLACED, _MERGED = ("name", "start", "end", "vehicles"), ("policy", "risk", "replanning")
+REPLACED, MERGED = ("name", "start", "end", "vehicles"), ("policy", "risk", "replanning")
 
 
 def change_settings(
@@ -28,11 +28,11 @@ def change_settings(
 
 
 def changed_settings(settings: Round, changes: Mapping[str, object]) -> Round:
-    if others := [name for name in changes if name not in (*_REPLACED, *_MERGED)]:
-        cause = f"cannot be changed here; only {', '.join((*_REPLACED, *_MERGED))} can"
+    if others := [name for name in changes if name not in (*REPLACED, *MERGED)]:
+        cause = f"cannot be changed here; only {', '.join((*REPLACED, *MERGED))} can"
         raise InputError(*(Fault(name, cause) for name in others[:10]))
     fields = {
-        name: dict(getattr(settings, name)) | value if name in _MERGED and isinstance(value, dict) else value
+        name: dict(getattr(settings, name)) | value if name in MERGED and isinstance(value, dict) else value
         for name, value in changes.items()
     }
     return settings.replace(**fields)

@@ -57,7 +57,7 @@ class RouteChanges:
             odd := narrow.keys() - wide.keys() - ({"integer"} if "number" in wide else set())
         ):
             yield f"{place} {'refuses' if sent else 'may be'} {odd}"
-        if sent and "default" in old and old["default"] != new.get("default", old["default"]):
+        if sent and "default" in old and old["default"] != _default(new, old["default"]):
             yield f"{place} has another default"
         for kind in was.keys() & is_.keys():
             yield from _stricter(place, was[kind], is_[kind]) if sent else ()
@@ -74,6 +74,10 @@ class RouteChanges:
                 yield from self._schema(f"{place}/{name}", part, new["properties"][name], sent=sent)
             else:
                 yield f"{place}/{name} is gone"
+
+
+def _default(schema, otherwise):
+    return schema.get("default", schema.get("x-default", otherwise))
 
 
 def _forms(schemas, schema):

@@ -1,5 +1,6 @@
 """The docs page, and what the OpenAPI document must say of all that `routing` does around a route."""
 
+import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -52,6 +53,7 @@ def complete(document: Json, routers: Iterable[APIRouter]) -> None:
     _add_examples(schemas)
     _refer_to_inputs(document["paths"], schemas)
     _restore_body_examples(document["paths"], routers)
+    _suit_generators(document["paths"], schemas)
     for path, operations in document["paths"].items():
         for method, operation in operations.items():
             if "security" in operation:
@@ -86,6 +88,33 @@ def _restore_body_examples(paths: Json, routers: Iterable[APIRouter]) -> None:
             for method in route.methods or ():
                 body = paths[route.path_format][method.lower()]["requestBody"]
                 body["content"]["application/json"]["schema"]["examples"] = examples
+
+
+def _suit_generators(paths: Json, schemas: Json) -> None:
+    """A generated client names a class by its title, and sends every default that a body's schema states.
+
+    But a field that is left out may mean more than its default, such as "as in the rider's record".
+    """
+    for name, schema in schemas.items():
+        schema["title"] = name.replace("-", "").replace("_", "")
+    bodies = [operation.get("requestBody") for path in paths.values() for operation in path.values()]
+    for name in _referred_to(bodies, schemas, set()):
+        for field in schemas[name].get("properties", {}).values():
+            if "default" in field:
+                field["x-default"] = field.pop("default")
+                said = f"Default: `{json.dumps(field['x-default'])}`."
+                field["description"] = f"{field.get('description', '')} {said}".strip()
+
+
+def _referred_to(node: object, schemas: Json, found: set[str]) -> set[str]:
+    if isinstance(node, dict):
+        if "$ref" in node and (name := node["$ref"].rpartition("/")[2]) not in found:
+            found.add(name)
+            _referred_to(schemas[name], schemas, found)
+        node = list(node.values())
+    for inner in node if isinstance(node, list) else ():
+        _referred_to(inner, schemas, found)
+    return found
 
 
 def _complete_guarded(path: str, method: str, operation: Json) -> None:

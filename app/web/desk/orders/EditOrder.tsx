@@ -60,7 +60,10 @@ export function EditOrder({ rider, places, order, seen, onSaved }: Props) {
       ? api.patch(ORDER, {
           ...call,
           path: { order_id: order.id },
-          body: changed<Fields>(before, { ...draft.value, ...statedParty(draft.value) }),
+          body: changed<Fields>(before, {
+            ...draft.value,
+            ...statedParty(draft.value),
+          }) as Input<"OrderPatch">,
         })
       : api.post("/v1/standing-orders", { ...call, body: { ...body, rider_id: rider.id } });
   }
