@@ -1,0 +1,1 @@
+"""Where, when and for whom rides may be booked."""
