@@ -41,3 +41,12 @@ class DriverTokenRow(Row):
     key_id: Mapped[str] = mapped_column(ForeignKey(KeyRow.id, ondelete="CASCADE"))
     round_id: Mapped[str] = mapped_column(ForeignKey(RoundRow.id, ondelete="CASCADE"), index=True)
     vehicle: Mapped[str]
+
+
+class AttemptsRow(Row):
+    __tablename__ = "attempts"
+
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    """Of the throttle's name and its subject."""
+    count: Mapped[int]
+    ends_at: Mapped[datetime] = mapped_column(index=True)

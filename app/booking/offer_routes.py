@@ -7,7 +7,7 @@ from fastapi import Body
 from app.booking import offers
 from app.booking.denials import Denials
 from app.booking.schemas import DatedBooking, Offer, PhoneBooking
-from app.platform.http.access import DISPATCHER
+from app.platform.http.access import BOOKER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.examples import agency as examples
 from app.platform.http.routing import v1_router
@@ -27,7 +27,7 @@ class Denial(Document):
     """With it, a repeat counts once, and the denial is withdrawn if the rider gets this time after all."""
 
 
-@router.post("/trips", dependencies=[DISPATCHER, DRY_RUN])
+@router.post("/trips", dependencies=[BOOKER, DRY_RUN])
 def book_trip_by_date(
     booking: Annotated[DatedBooking, Body(examples=[examples.OUTING | {"date": "2027-03-03"}])],
     call: ThisCall,
@@ -36,7 +36,7 @@ def book_trip_by_date(
     return offers.book_on_date(call, booking)
 
 
-@router.post("/rounds/{round_id}/trips", dependencies=[DISPATCHER, DRY_RUN])
+@router.post("/rounds/{round_id}/trips", dependencies=[BOOKER, DRY_RUN])
 def book_trip(
     booking: Annotated[PhoneBooking, Body(examples=[examples.OUTING])],
     context: ThisRound,
@@ -46,7 +46,7 @@ def book_trip(
     return offers.book_in_round(call, context, booking)
 
 
-@router.post("/rounds/{round_id}/denials", dependencies=[DISPATCHER], status_code=204)
+@router.post("/rounds/{round_id}/denials", dependencies=[BOOKER], status_code=204)
 def count_denial(
     denial: Annotated[Denial, Body(examples=[{"time": "2027-03-02T07:30"}])], context: ThisRound
 ) -> None:

@@ -7,7 +7,7 @@ from pydantic import ConfigDict
 
 from app.booking import requests as bookings
 from app.log.clashes import ThisSeen
-from app.platform.http.access import DISPATCHER, VIEWER
+from app.platform.http.access import BOOKER, VIEWER
 from app.platform.http.dependencies import Transaction
 from app.platform.http.examples import day as examples
 from app.platform.http.patches import changes_to
@@ -36,7 +36,7 @@ def read_request(row: FoundRound, request_id: str, session: Transaction) -> Requ
     return Request.model_validate(find_in_round(session, round_id=row.id, request_id=request_id).document)
 
 
-@router.patch("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER, DRY_RUN])
+@router.patch("/rounds/{round_id}/requests/{request_id}", dependencies=[BOOKER, DRY_RUN])
 def edit_request(
     context: MergingRound,
     seen: ThisSeen,
@@ -50,7 +50,7 @@ def edit_request(
     return Edited.after(context, request=request)
 
 
-@router.delete("/rounds/{round_id}/requests/{request_id}", dependencies=[DISPATCHER])
+@router.delete("/rounds/{round_id}/requests/{request_id}", dependencies=[BOOKER])
 def cancel_request(context: MergingRound, seen: ThisSeen, request_id: str, now: Now = None) -> Changed:
     """Cancels the trip, which leaves the round at once. 409 once the rider is reported picked up."""
     check_booking(seen, context, request_id, None)

@@ -66,7 +66,7 @@ def ask_for_ride(
     if caller.role == "rider" and not caller.reaches(order.request.rider_id or caller.rider_id):
         raise HTTPException(403, "This token is for another rider.")
     answer = _answer(rides.ask_for_ride(context, order.request, caller=caller, now=order.now))
-    answer.notices = context.notices if caller.role == "dispatcher" else []
+    answer.notices = context.notices if caller.knows_riders else []
     answer.messages = list(map(Message.of, answer.notices))
     return answer
 

@@ -7,7 +7,7 @@ from fastapi import Body, Response
 from app.booking import requests as bookings
 from app.booking.request_routes import RequestPatch
 from app.log.clashes import Seen
-from app.platform.http.access import DISPATCHER
+from app.platform.http.access import BOOKER, DISPATCHER
 from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, IfMatch, ThisCall, TimeLimit
 from app.platform.http.etags import Marks
 from app.platform.http.examples import day as examples
@@ -53,7 +53,7 @@ def create_next_round(
     return create_round(following, call, response, solve, time_limit_s)
 
 
-@router.post("/rounds/{round_id}/requests/{request_id}/move", dependencies=[DISPATCHER])
+@router.post("/rounds/{round_id}/requests/{request_id}/move", dependencies=[BOOKER])
 def move_request(
     round_id: str,
     request_id: str,

@@ -8,7 +8,7 @@ from app.booking import cancelling, trip_changes
 from app.booking.locked_trip import LockedTrip
 from app.booking.schemas import Cancellation, TripChanged, TripChanges
 from app.log.clashes import ThisSeen
-from app.platform.http.access import DISPATCHER
+from app.platform.http.access import BOOKER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, Timed
@@ -16,7 +16,7 @@ from app.rounds.dependencies import DRY_RUN, Timed
 router = v1_router("trips")
 
 
-@router.patch("/trips/{trip_id}", dependencies=[DISPATCHER, DRY_RUN])
+@router.patch("/trips/{trip_id}", dependencies=[BOOKER, DRY_RUN])
 def change_trip(
     trip_id: str,
     changes: Annotated[TripChanges, Body(examples=[{"pickup_time": "06:35", "notes": "Side door"}])],
@@ -27,7 +27,7 @@ def change_trip(
     return trip_changes.change(LockedTrip.open(call, seen, trip_id, changes), changes)
 
 
-@router.post("/trips/{trip_id}/cancel", dependencies=[DISPATCHER, DRY_RUN])
+@router.post("/trips/{trip_id}/cancel", dependencies=[BOOKER, DRY_RUN])
 def cancel_trip(
     trip_id: str,
     call: ThisCall,
@@ -38,7 +38,7 @@ def cancel_trip(
     return cancelling.cancel(LockedTrip.open(call, seen, trip_id), order or Cancellation())
 
 
-@router.post("/trips/{trip_id}/reinstate", dependencies=[DISPATCHER, DRY_RUN])
+@router.post("/trips/{trip_id}/reinstate", dependencies=[BOOKER, DRY_RUN])
 def reinstate_trip(
     trip_id: str,
     call: ThisCall,
@@ -49,7 +49,7 @@ def reinstate_trip(
     return trip_changes.reinstate(LockedTrip.open(call, seen, trip_id, changes), changes or TripChanges())
 
 
-@router.post("/trips/{trip_id}/ready", dependencies=[DISPATCHER, DRY_RUN])
+@router.post("/trips/{trip_id}/ready", dependencies=[BOOKER, DRY_RUN])
 def call_for_ride(
     trip_id: str, call: ThisCall, seen: ThisSeen, order: Annotated[Timed | None, Body(examples=[{}])] = None
 ) -> TripChanged:

@@ -15,7 +15,7 @@ from app.calendar.telling import ToTell
 from app.fleet import templates
 from app.platform.columns import Json
 from app.platform.fields import Date
-from app.platform.http.access import DISPATCHER, VIEWER
+from app.platform.http.access import BOOKER, VIEWER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.pages import Items
 from app.platform.http.routing import Call, v1_router
@@ -112,7 +112,7 @@ def read_day(date: Date, call: ThisCall) -> CalendarDay:
     return _read_days(call, store.read_agency(call.session), date, date)[0]
 
 
-@router.get("/days/{date}/to-tell", dependencies=[DISPATCHER])
+@router.get("/days/{date}/to-tell", dependencies=[BOOKER])
 def list_riders_to_tell(date: Date, call: ThisCall) -> RidersToTell:
     """The trips that closing the date, or shortening its hours, has cancelled."""
     made = templates.rounds_on(call.session, day=date)

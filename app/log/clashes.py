@@ -119,9 +119,7 @@ class Seen:
 
     def _error(self, detail: str, changes: Sequence[LaterChange]) -> ChangedSinceError:
         """Only the agency's staff are told who changed what."""
-        return ChangedSinceError(
-            detail, changes[-_MOST_SHOWN:] if self.call.caller.role == "dispatcher" else []
-        )
+        return ChangedSinceError(detail, changes[-_MOST_SHOWN:] if self.call.caller.knows_riders else [])
 
 
 async def _seen(

@@ -16,7 +16,7 @@ from app.orders.doubts import Notices
 from app.orders.order import StandingOrder
 from app.orders.outcomes import Outcome, Outcomes, TripOutcome
 from app.orders.revisions import ThisReviser
-from app.platform.http.access import DISPATCHER
+from app.platform.http.access import BOOKER, DISPATCHER
 from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items, Page, PageSize, Skip
@@ -45,7 +45,7 @@ class SavedOrder(StandingOrder):
     trips: Outcomes
 
 
-@router.post("/standing-orders", status_code=201, dependencies=[DISPATCHER, DRY_RUN])
+@router.post("/standing-orders", status_code=201, dependencies=[BOOKER, DRY_RUN])
 def add_order(
     order: Annotated[StandingOrder, Body(examples=[examples.ORDER])],
     call: ThisCall,
@@ -57,7 +57,7 @@ def add_order(
     return _saved(call, *service.add_order(reviser, order))
 
 
-@router.get("/standing-orders", dependencies=[DISPATCHER])
+@router.get("/standing-orders", dependencies=[BOOKER])
 def list_orders(
     session: Transaction,
     rider_id: Annotated[Name | None, Query(description="Only this rider's.")] = None,
@@ -70,14 +70,14 @@ def list_orders(
     return Page[ListedOrder].cut(items, cursor, limit)
 
 
-@router.get("/standing-orders/{order_id}", dependencies=[DISPATCHER])
+@router.get("/standing-orders/{order_id}", dependencies=[BOOKER])
 def read_order(order_id: str, call: ThisCall) -> StandingOrder:
     """One standing order."""
     clashes.mark(call, "order", order_id)
     return orders.find_order(call.session, order_id=order_id)
 
 
-@router.patch("/standing-orders/{order_id}", dependencies=[DISPATCHER, DRY_RUN])
+@router.patch("/standing-orders/{order_id}", dependencies=[BOOKER, DRY_RUN])
 def change_order(
     order_id: str,
     changes: Annotated[
@@ -109,19 +109,19 @@ def erase_order(
     return JSONResponse(outcome.model_dump(mode="json")) if call.dry_run else Response(status_code=204)
 
 
-@router.get("/standing-orders/{order_id}/history", dependencies=[DISPATCHER])
+@router.get("/standing-orders/{order_id}/history", dependencies=[BOOKER])
 def read_order_history(order_id: str, session: Transaction) -> RecordHistory:
     """Who changed the order, and how. The oldest is first."""
     return RecordHistory(items=history(session, "order", orders.find_order(session, order_id=order_id).id))
 
 
-@router.get("/standing-orders/{order_id}/rounds", dependencies=[DISPATCHER])
+@router.get("/standing-orders/{order_id}/rounds", dependencies=[BOOKER])
 def list_coming_rounds(order_id: str, session: Transaction) -> Items[ComingRound]:
     """The coming rounds that hold the order or should, with any change that one has not taken."""
     return Items(items=by_round.compared(session, orders.find_order(session, order_id=order_id)))
 
 
-@router.post("/standing-orders/{order_id}/rounds", dependencies=[DISPATCHER])
+@router.post("/standing-orders/{order_id}/rounds", dependencies=[BOOKER])
 def update_coming_rounds(order_id: str, reviser: ThisReviser) -> Items[ComingRound]:
     """Tries those changes again. A trip that a dispatcher has cancelled stays cancelled."""
     return Items(items=by_round.updated(reviser, service.lock_order(reviser.session, order_id)))

@@ -14,7 +14,7 @@ from app.orders.revisions import ThisReviser
 from app.places import corrections
 from app.places.addresses import Addresses, FoundPlace
 from app.platform.fields import Text
-from app.platform.http.access import DISPATCHER
+from app.platform.http.access import BOOKER, DISPATCHER
 from app.platform.http.dependencies import ThisService, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items
@@ -52,7 +52,7 @@ class Corrected(Result):
     trips: Outcomes
 
 
-@router.get("/places", dependencies=[DISPATCHER, WITHOUT_TURN])
+@router.get("/places", dependencies=[BOOKER, WITHOUT_TURN])
 async def search_places(
     service: ThisService,
     q: Annotated[Label, Query(description="An address or a name; for places used before, starts of words.")],

@@ -3,7 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Role = Literal["dispatcher", "rider_app", "viewer"]
+StaffRole = Literal["admin", "dispatcher", "booker", "viewer"]
+"""Each may do all that the next one may."""
+Role = Literal[StaffRole, "rider_app"]
+"""Of a key."""
+
+DISPATCHERS = ("admin", "dispatcher")
+BOOKERS = (*DISPATCHERS, "booker")
+STAFF = (*BOOKERS, "viewer")
 
 
 @dataclass(frozen=True)
@@ -11,12 +18,29 @@ class Caller:
     """The holder of a key, or of a token that the key minted: for one `rider`, or the `driver` of one run."""
 
     key_id: str
-    role: Role | Literal["rider", "driver"]
+    role: Literal[Role, "rider", "driver", "anonymous"]
     rider_id: str | None = None
     round_id: str | None = None
     vehicle: str | None = None
     name: str = ""
     """The key's, by which the log names its holder."""
 
+    @property
+    def is_staff(self) -> bool:
+        return self.role in STAFF
+
+    @property
+    def knows_riders(self) -> bool:
+        """Names, phones and notes are for those who may read a rider's record."""
+        return self.role in BOOKERS
+
+    @property
+    def dispatches(self) -> bool:
+        return self.role in DISPATCHERS
+
     def reaches(self, rider_id: str | None) -> bool:
         return self.role != "rider" or self.rider_id == rider_id
+
+
+ANONYMOUS = Caller("", "anonymous")
+"""Whoever calls a route that needs no key."""

@@ -15,7 +15,7 @@ from app.orders.doubts import Notices
 from app.orders.outcomes import Outcomes, TripOutcome
 from app.orders.revisions import ThisReviser
 from app.orders.routes import RecordHistory
-from app.platform.http.access import DISPATCHER
+from app.platform.http.access import BOOKER
 from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items, Page, PageSize, Skip
@@ -41,7 +41,7 @@ class FoundRider(Rider):
     """Where they go most, apart from home."""
 
 
-@router.post("/riders", status_code=201, dependencies=[DISPATCHER])
+@router.post("/riders", status_code=201, dependencies=[BOOKER])
 def add_rider(
     rider: Annotated[Rider, Body(examples=[examples.RIDER])],
     call: ThisCall,
@@ -54,7 +54,7 @@ def add_rider(
     return _saved(call, rider, [])
 
 
-@router.get("/riders", dependencies=[DISPATCHER])
+@router.get("/riders", dependencies=[BOOKER])
 def search_riders(
     session: Transaction,
     q: Annotated[
@@ -73,14 +73,14 @@ def search_riders(
     return Page[FoundRider].cut(items, cursor, limit)
 
 
-@router.get("/riders/{rider_id}", dependencies=[DISPATCHER])
+@router.get("/riders/{rider_id}", dependencies=[BOOKER])
 def read_rider(rider_id: str, call: ThisCall) -> Rider:
     """One rider's record."""
     clashes.mark(call, "rider", rider_id)
     return riders.find_rider(call.session, rider_id=rider_id)
 
 
-@router.patch("/riders/{rider_id}", dependencies=[DISPATCHER, DRY_RUN])
+@router.patch("/riders/{rider_id}", dependencies=[BOOKER, DRY_RUN])
 def change_rider(
     rider_id: str,
     changes: Annotated[
@@ -98,13 +98,13 @@ def change_rider(
     return _saved(call, *service.change_rider(reviser, old, changes))
 
 
-@router.get("/riders/{rider_id}/history", dependencies=[DISPATCHER])
+@router.get("/riders/{rider_id}/history", dependencies=[BOOKER])
 def read_rider_history(rider_id: str, session: Transaction) -> RecordHistory:
     """Who changed the record, and how. The oldest is first."""
     return RecordHistory(items=history(session, "rider", riders.find_rider(session, rider_id=rider_id).id))
 
 
-@router.get("/riders/{rider_id}/places", dependencies=[DISPATCHER])
+@router.get("/riders/{rider_id}/places", dependencies=[BOOKER])
 def list_usual_places(rider_id: str, session: Transaction) -> Items[Location]:
     """Their home, then where they go, the most used first."""
     rider = riders.find_rider(session, rider_id=rider_id)
@@ -112,7 +112,7 @@ def list_usual_places(rider_id: str, session: Transaction) -> Items[Location]:
     return Items(items=([rider.home] if rider.home else []) + usual[:_USUAL])
 
 
-@router.get("/rounds/{round_id}/riders", dependencies=[DISPATCHER])
+@router.get("/rounds/{round_id}/riders", dependencies=[BOOKER])
 def list_riders_of_round(row: FoundRound, session: Transaction) -> Items[Rider]:
     """The records of those who have a booking in the round."""
     return Items(items=riders_in_round(session, round_id=row.id))

@@ -86,7 +86,7 @@ def list_changes(
     for own in trips.values():
         # Those that the change was about come before those whom it only moved.
         own.sort(key=lambda trip: (trip[0].kind in ("assigned", "unassigned"), trip[1]))
-    private = caller.role == "dispatcher"
+    private = caller.knows_riders
     named = {rider for own in trips.values() for *_, rider in own[:_MOST_TRIPS] if private and rider}
     names = {rider.id: rider.name for rider in read_riders(view.session, named).values()}
 

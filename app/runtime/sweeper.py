@@ -13,7 +13,7 @@ from functools import partial
 
 from cachetools import TTLCache
 
-from app.accounts import keys
+from app.accounts import keys, throttle
 from app.calendar import days, planning
 from app.log.changes import SERVICE
 from app.notices import deliveries, outbox
@@ -164,6 +164,7 @@ class Sweeper:
             self._tidy_at = time.monotonic() + _TIDY_EVERY_S
             with self._database.write() as session:
                 keys.erase_expired_tokens(session)
+                throttle.erase_old_attempts(session)
                 replies.erase_old_replies(session)
                 geocodes.erase_old_answers(session)
                 if count := deliveries.give_up_old_messages(session):

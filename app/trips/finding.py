@@ -86,11 +86,6 @@ class TripFilter:
         return query.order_by(*(column.desc() if latest_first else column for column in _ORDER))
 
 
-def knows_riders(caller: Caller) -> bool:
-    """Names and notes are for those who may read a rider's record."""
-    return caller.role == "dispatcher"
-
-
 def find_trip(session: Session, trip_id: str, *, lock: bool = False) -> TripRow:
     query = _FRESH.filter_by(id=trip_id)
     if trip := session.scalar(query.with_for_update() if lock else query):
@@ -145,7 +140,7 @@ def shown(session: Session, trips: Sequence[TripRow], caller: Caller) -> list[Tr
     )
     found = [_shown(trip, names.get(trip.rider_id or ""), next_legs.get(trip.id)) for trip in trips]
     withheld = {"rider_name": None, "notes": None}
-    return found if knows_riders(caller) else [trip.model_copy(update=withheld) for trip in found]
+    return found if caller.knows_riders else [trip.model_copy(update=withheld) for trip in found]
 
 
 def shown_with_legs(session: Session, trip: TripRow, caller: Caller) -> TripWithLegs:
@@ -157,7 +152,7 @@ def history_of(session: Session, trip: TripRow, caller: Caller) -> list[HistoryI
     items = history(session, "trip", trip.id)
     for item in items:
         item.at = localize(item.at, Zone(trip.timezone))
-        for values in () if knows_riders(caller) else (item.before, item.after):
+        for values in () if caller.knows_riders else (item.before, item.after):
             values.pop("notes", None)
     return items
 

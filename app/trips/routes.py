@@ -30,9 +30,7 @@ async def _filter(
     order_id: Name | None = None,
     q: Annotated[Label, Query(description=_SEARCH)] = "",
 ) -> TripFilter:
-    return TripFilter(
-        rider_id, first, until, state or (), round_id, order_id, q, finding.knows_riders(caller)
-    )
+    return TripFilter(rider_id, first, until, state or (), round_id, order_id, q, caller.knows_riders)
 
 
 @router.get("/trips", dependencies=[VIEWER])

@@ -20,7 +20,7 @@ def wait_for(condition, timeout_s=120):
 
 
 class Clients:
-    """Has `dispatcher`, `viewer`, `rider_app` and `anonymous`, and their secrets in `keys`."""
+    """Has a client for each role of a key, and `anonymous`, and their secrets in `keys`."""
 
     @cached_property
     def rounds(self):

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from fastapi import HTTPException, Request, Security
 from fastapi.security import HTTPBearer
 
-from app.platform.callers import Caller
+from app.platform.callers import ANONYMOUS, BOOKERS, DISPATCHERS, STAFF, Caller
 from app.platform.http.service import Service
 
 _bearer = HTTPBearer(
@@ -14,15 +14,24 @@ _bearer = HTTPBearer(
     auto_error=False,
 )
 
-DISPATCHER = Security(_bearer, scopes=["dispatcher"])
-VIEWER = Security(_bearer, scopes=["dispatcher", "viewer"])
-RIDER_APP = Security(_bearer, scopes=["dispatcher", "rider_app"])
-RIDER = Security(_bearer, scopes=["dispatcher", "rider_app", "rider"])
+ADMIN = Security(_bearer, scopes=["admin"])
+"""Only for managing users and keys."""
+DISPATCHER = Security(_bearer, scopes=DISPATCHERS)
+"""For running the day, setting up the agency, and erasing."""
+BOOKER = Security(_bearer, scopes=BOOKERS)
+"""For taking calls: riders' records, and booking, changing and cancelling their trips."""
+VIEWER = Security(_bearer, scopes=STAFF)
+"""A viewer is shown no rider's details, so the route must ask `caller.knows_riders`."""
+RIDER_APP = Security(_bearer, scopes=[*BOOKERS, "rider_app"])
+RIDER = Security(_bearer, scopes=[*BOOKERS, "rider_app", "rider"])
 """Admits a rider's token too, so the route must ask `caller.reaches(rider_id)`."""
-DRIVER = Security(_bearer, scopes=["dispatcher", "driver"])
+VIEWER_OR_RIDER = Security(_bearer, scopes=[*STAFF, "rider_app", "rider"])
+DRIVER = Security(_bearer, scopes=[*DISPATCHERS, "driver"])
 """A driver's token is held to the path's round and vehicle. A route about a request must check the rest."""
-VIEWER_OR_DRIVER = Security(_bearer, scopes=["dispatcher", "viewer", "driver"])
-ANY_ROLE = Security(_bearer, scopes=["dispatcher", "viewer", "rider_app", "rider", "driver"])
+VIEWER_OR_DRIVER = Security(_bearer, scopes=[*STAFF, "driver"])
+ANY_ROLE = Security(_bearer, scopes=[*STAFF, "rider_app", "rider", "driver"])
+ANYONE = Security(_bearer, scopes=[ANONYMOUS.role])
+"""For signing in. Whatever key is sent is ignored, and no reply is kept for a repeated call."""
 
 
 async def identify(service: Service, request: Request) -> Caller:

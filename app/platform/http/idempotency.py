@@ -9,7 +9,7 @@ from typing import Self
 from fastapi import HTTPException, Request, Response
 from sqlalchemy.orm import Session
 
-from app.platform.callers import Caller
+from app.platform.callers import ANONYMOUS, Caller
 from app.platform.http import replies
 from solver.errors import Fault, InputError
 
@@ -28,7 +28,7 @@ class IdempotencyKey:
     def of(cls, request: Request, caller: Caller, body: bytes) -> Self | None:
         key = request.headers.get(HEADER)
         # A phone without a signal sends what it has kept again and again, an undo too.
-        if not key or (request.method != "POST" and caller.role != "driver"):
+        if not key or caller == ANONYMOUS or (request.method != "POST" and caller.role != "driver"):
             return None
         if len(key) > MAX_LENGTH:
             raise InputError(Fault(HEADER, f"has at most {MAX_LENGTH} characters"))

@@ -10,6 +10,7 @@ from fastapi.responses import HTMLResponse
 from fastapi.routing import APIRoute
 from fastapi.staticfiles import StaticFiles
 
+from app.platform.callers import ANONYMOUS
 from app.platform.http import idempotency
 from app.platform.http.examples.replies import REPLIES
 from app.platform.http.problems import MEDIA_TYPE, Problem
@@ -56,7 +57,10 @@ def complete(document: Json, routers: Iterable[APIRouter]) -> None:
     _suit_generators(document["paths"], schemas)
     for path, operations in document["paths"].items():
         for method, operation in operations.items():
-            if "security" in operation:
+            if operation.get("security") == [{"key": [ANONYMOUS.role]}]:
+                del operation["security"]
+                operation["responses"] |= _problems("401", "403", "404", "409", "413", "422", "429", "503")
+            elif "security" in operation:
                 _complete_guarded(path, method, operation)
             else:
                 operation["responses"] |= _problems("422", "503")

@@ -16,7 +16,7 @@ from sqlalchemy.orm import Session
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import State
 
-from app.platform.callers import Caller
+from app.platform.callers import ANONYMOUS, Caller
 from app.platform.database import ERASED, OUTAGES, QUEUED, is_lock_timeout, is_read_only
 from app.platform.drives import DrivesMissing, FetchedDrives
 from app.platform.http import access, etags
@@ -236,7 +236,7 @@ async def _session(session: Session, turn: Turn) -> AsyncIterator[Session]:
 
 
 async def _admit(service: Service, request: Request, roles: Sequence[str]) -> Caller:
-    caller = await access.identify(service, request)
+    caller = ANONYMOUS if ANONYMOUS.role in roles else await access.identify(service, request)
     request.state.key_id = caller.key_id
     service.rate_limit.admit(caller)
     access.require_role(caller, roles)

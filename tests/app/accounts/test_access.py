@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 from fastapi import HTTPException
@@ -14,27 +15,20 @@ from app.platform.http.rate_limit import RateLimit
 from app.platform.http.routing import GuardedRoute, v1_router
 from tests.service.documents import small_round
 
+STAFF = ["admin", "dispatcher", "booker", "viewer"]
 OPEN = {"/healthz", "/readyz", "/metrics"}
-ROLES = {"dispatcher", "viewer", "rider_app", "rider", "driver"}
 
 
-def admitted(method, path):
-    """The policy, stated apart from the routes: a new route is the dispatcher's, or if a GET the viewer's."""
-    if path == "/v1/me":
-        return ROLES
-    if path.endswith(("/events", "/events/{kind}", "/breaks", "/position", "/odometer", "/seen")):
-        return {"dispatcher", "driver"}
-    if path.endswith("/run"):
-        return {"dispatcher", "viewer", "driver"}
-    if path.endswith("/{rider_id}/tokens"):
-        return {"dispatcher", "rider_app"}
-    if path.endswith(("/pickups", "/pickup", "/on-demand", "/join")):
-        return {"dispatcher", "rider_app", "rider"}
-    if re.match(r"/v1/(riders|standing-orders|templates|places)", path) or path.endswith(
-        ("/riders", "/to-tell")
-    ):
-        return {"dispatcher"}
-    return {"dispatcher", "viewer"} if method == "GET" else {"dispatcher"}
+def stated_roles():
+    """The policy, stated apart from the routes. `roles/` has a file for each feature, and a line for each
+    route: its method, its path, the least role of the staff that may call it, and any others.
+    A route that needs no key has `anyone` in place of roles."""
+    stated = {}
+    for file in Path(__file__).with_name("roles").glob("*.txt"):
+        for method, path, least, *others in map(str.split, file.read_text().splitlines()):
+            assert (method, path) not in stated, f"{method} {path} is stated twice"
+            stated[method, path] = least != "anyone" and {*STAFF[: STAFF.index(least) + 1], *others}
+    return stated
 
 
 def operations(api):
@@ -52,10 +46,14 @@ def test_every_route_admits_exactly_its_roles(sqlite_api):
     own = api.post(small_round(), solve=False)
     driver = api.driver(own, "van-1")
     guarded = [(method, path, details) for method, path, details in operations(api) if path not in OPEN]
-    assert len(guarded) > 10
+    admitted = stated_roles()
+    assert {(method, path) for method, path, _ in guarded} == set(admitted), "State each route in roles/"
 
     for method, path, details in guarded:
-        # Afresh, and ahead of the dispatcher, who erases the rider's tokens with the rider.
+        if not admitted[method, path]:
+            assert "security" not in details, path
+            continue
+        # Afresh, and ahead of the staff, who erase the rider's tokens with the rider.
         clients = {"rider": api.rider("rider-1")} | {role: getattr(api, role) for role in api.keys}
         statuses = {role: client.request(method, fill(path)).status_code for role, client in clients.items()}
         own_path = path.replace("/v1/rounds/{round_id}", own).replace("{vehicle}", "van-1")
@@ -64,9 +62,9 @@ def test_every_route_admits_exactly_its_roles(sqlite_api):
             assert driver.request(method, fill(path.replace("{vehicle}", "van-1"))).status_code == 403, path
         if "{vehicle}" in path:
             assert driver.request(method, fill(own_path.replace("van-1", "van-2"))).status_code == 403, path
-        assert {role for role, status in statuses.items() if status != 403} == admitted(method, path), path
+        assert {role for role, status in statuses.items() if status != 403} == admitted[method, path], path
         assert not {401, 500} & set(statuses.values()), path
-        assert set(details["security"][0]["key"]) == admitted(method, path), path
+        assert set(details["security"][0]["key"]) == admitted[method, path], path
 
 
 def test_every_route_refuses_a_missing_wrong_revoked_or_expired_key_before_reading_the_body(sqlite_api):
@@ -86,8 +84,8 @@ def test_every_route_refuses_a_missing_wrong_revoked_or_expired_key_before_readi
         api.client(expired),
     ]
 
-    for method, path, _ in operations(api):
-        for client in strangers if path not in OPEN else ():
+    for (method, path), roles in stated_roles().items():
+        for client in strangers if roles else ():
             reply = client.request(method, fill(path), content=b"{not json")
             assert (reply.status_code, reply.headers["WWW-Authenticate"]) == (401, "Bearer"), path
 

@@ -25,6 +25,8 @@ export const links = {
   /** Without vehicles, all of them. */
   manifests: (id: string, vehicles: string[] = []) => at("rounds", id, "manifests", ...vehicles),
   roundReport: (id: string) => at("rounds", id, "report"),
+  /** The first part is a page's `path` in agency/pages.ts, and the rest is that page's own. */
+  agency: (...parts: string[]) => at("agency", ...parts),
   riders: at("riders"),
   rider: (id: string) => at("riders", id),
   report: (...dates: [from: string, until: string] | []) => at("report", ...dates),

@@ -15,7 +15,19 @@ interface Session {
 
 export const session = signal<Session>({ key: sessionStorage.getItem(ITEM) ?? localStorage.getItem(ITEM) });
 
-export const mayEdit = computed(() => session.value.role === "dispatcher");
+/** Each may do all that the next one may. */
+export const ROLES = { admin: "Admin", dispatcher: "Dispatcher", booker: "Booker", viewer: "Viewer" };
+export type StaffRole = keyof typeof ROLES;
+
+export function isAtLeast(least: StaffRole) {
+  const order = Object.keys(ROLES);
+  return order.slice(0, order.indexOf(least) + 1).includes(session.value.role ?? "");
+}
+
+/** Runs the day, sets up the agency, and erases. */
+export const mayEdit = computed(() => isAtLeast("dispatcher"));
+/** Reads riders' records, and books, changes and cancels their trips. */
+export const mayBook = computed(() => isAtLeast("booker"));
 
 export const api = createClient(
   () => session.peek().key,

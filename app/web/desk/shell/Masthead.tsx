@@ -1,9 +1,10 @@
 // What is at hand on every page: the other pages, the search, and booking.
 
+import { offeredPages } from "../agency/AgencyPage";
 import { bookRide } from "../booking/bookRide";
 import { links } from "../core/address";
 import { connected } from "../core/live";
-import { mayEdit, session, signOut } from "../core/session";
+import { mayBook, ROLES, type StaffRole, session, signOut } from "../core/session";
 import { useShortcuts } from "../core/shortcuts";
 import { agency } from "../days/agency";
 import { openDialog } from "../ui/dialogs";
@@ -14,8 +15,8 @@ import { SettingsDialog } from "./SettingsDialog";
 
 export function Masthead({ section }: { section: Section }) {
   const { role } = session.value;
-  const mayBook = mayEdit.value && agency.value !== null;
-  useShortcuts({ b: mayBook && (() => bookRide()) });
+  const canBook = mayBook.value && agency.value !== null;
+  useShortcuts({ b: canBook && (() => bookRide()) });
   const link = (name: string, to: Section, href: string) => (
     <a href={href} aria-current={to === section || undefined}>
       {name}
@@ -32,18 +33,19 @@ export function Masthead({ section }: { section: Section }) {
           <nav aria-label="Pages">
             {link("Today", "today", links.today)}
             {link("Calendar", "calendar", links.calendar)}
-            {mayEdit.value && link("Riders", "riders", links.riders)}
+            {mayBook.value && link("Riders", "riders", links.riders)}
             {link("Report", "report", links.report())}
             {link("Rounds", "rounds", links.rounds)}
+            {offeredPages().length > 0 && link("Agency", "agency", links.agency())}
           </nav>
           <Search />
-          {mayBook && (
+          {canBook && (
             <Button class="primary" title="Key: b" onClick={() => bookRide()}>
               Book a ride
             </Button>
           )}
           <div id="account">
-            <span>{mayEdit.value ? "Dispatcher" : "Viewer (read only)"}</span>
+            <span>{ROLES[role as StaffRole]}</span>
             <Button onClick={() => openDialog(<SettingsDialog />)}>Settings</Button>
             <Button onClick={() => signOut()}>Sign out</Button>
           </div>

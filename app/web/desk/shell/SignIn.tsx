@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ApiError, createClient } from "../../shared/api";
 import { useTitle } from "../core/address";
-import { session, signIn } from "../core/session";
+import { ROLES, session, signIn } from "../core/session";
 import { Check, Labelled } from "../forms/fields";
 import { errorText } from "../messages/faults";
 
@@ -21,7 +21,7 @@ export function SignIn() {
     if (!/^[!-~]+$/.test(key)) return setProblem(UNKNOWN);
     try {
       const { role } = await createClient(() => key).get("/v1/me");
-      if (role === "dispatcher" || role === "viewer") signIn(key, role, { remember });
+      if (role in ROLES) signIn(key, role, { remember });
       else setProblem("That key is for a rider app. Use a dispatcher's or a viewer's.");
     } catch (error) {
       setProblem(error instanceof ApiError && error.status === 401 ? UNKNOWN : errorText(error));

@@ -1,6 +1,7 @@
 // Which page each address shows. `links` in core/address.ts writes the addresses.
 
 import type { VNode } from "preact";
+import { AgencyPage } from "../agency/AgencyPage";
 import { CalendarPage } from "../calendar/CalendarPage";
 import { TellPage } from "../calendar/TellPage";
 import { mayEdit } from "../core/session";
@@ -14,11 +15,13 @@ import { RoundPage } from "../round/RoundPage";
 import { RoundsPage } from "../rounds/RoundsPage";
 import { Empty } from "../ui/parts";
 
-export type Section = "today" | "days" | "calendar" | "rounds" | "riders" | "report";
+export type Section = "today" | "days" | "calendar" | "rounds" | "riders" | "report" | "agency";
 
 export function pageAt(address: string): { section: Section; page: VNode } {
   const [, section, id, view, ...rest] = address.split("/").map(decoded);
   if (section === "riders") return { section, page: ridersPage(id) };
+  if (section === "agency")
+    return { section, page: <AgencyPage path={id} parts={view ? [view, ...rest] : []} /> };
   if (section === "report") return { section, page: <DatesReportPage from={id} until={view ?? id} /> };
   if (section === "days" && id) return { section, page: <DayPage date={id} /> };
   if (section === "calendar")

@@ -1,0 +1,34 @@
+// The pages that set up the agency, in the order of their list.
+
+import type { ComponentType } from "preact";
+import type { StaffRole } from "../core/session";
+
+export interface AgencyPart {
+  /** After `#/agency/` in its address. */
+  path: string;
+  title: string;
+  /** It is given the parts of the address that follow `path`. The frame shows the title. */
+  Page: ComponentType<{ parts: string[] }>;
+  /** The least role that is offered it; a dispatcher unless stated. */
+  role?: StaffRole;
+}
+
+export const AGENCY_PAGES: AgencyPart[] = [
+  // Map
+
+  // Driving times
+
+  // Punctuality
+
+  // Zones
+
+  // Messages
+
+  // Vehicles and drivers
+
+  // Taxis
+
+  // Shifts
+
+  // Staff and keys
+];

@@ -1,0 +1,34 @@
+"""The staff's roles, and the counts that throttle guesses."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0017"
+down_revision = "0016"
+
+_TOKENS = ("rider_tokens", "driver_tokens")
+
+
+def upgrade() -> None:
+    _allow_new_roles()
+    op.create_table(
+        "attempts",
+        sa.Column("digest", sa.Text(), primary_key=True),
+        sa.Column("count", sa.Integer(), nullable=False),
+        sa.Column("ends_at", sa.DateTime(timezone=True), nullable=False, index=True),
+    )
+
+
+def _allow_new_roles() -> None:
+    """SQLite changes a constraint by dropping the table, which would take the keys' tokens with it."""
+    for table in _TOKENS:
+        op.execute(f"CREATE TABLE kept_{table} AS SELECT * FROM {table}")
+        op.execute(f"DELETE FROM {table}")
+    with op.batch_alter_table("keys") as keys:
+        keys.drop_constraint(op.f("ck_keys_role"), type_="check")
+        keys.create_check_constraint(
+            "role", "role IN ('admin', 'dispatcher', 'booker', 'viewer', 'rider_app')"
+        )
+    for table in _TOKENS:
+        op.execute(f"INSERT INTO {table} SELECT * FROM kept_{table}")
+        op.drop_table(f"kept_{table}")
