@@ -27,7 +27,7 @@ from solver.dispatch.adopting import adopted
 from solver.documents.plan import Plan
 from solver.errors import NotFoundError
 from worker.process import SolveProcess
-from worker.solving import Failure, Job, Solved
+from worker.solving import Failure, Job, Message, Solved, solve_job
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)
@@ -72,7 +72,7 @@ class Attempt:
 
     def _solve(self) -> None:
         self._insist(self._start_from_the_clock)
-        with closing(SolveProcess(self._job())) as process:
+        with closing(SolveProcess(partial(solve_job, self._job()))) as process:
             outcome = self._watch(process)
         if isinstance(outcome, Solved):
             state = self._insist(partial(self._finish, outcome, self._prepare(outcome.plan)))
@@ -109,7 +109,7 @@ class Attempt:
             checkpoint = leases.last_checkpoint(session, lease=self._lease)
         return Job(self._settings, self._lease, document, current, checkpoint)
 
-    def _watch(self, process: SolveProcess) -> Solved | Failure | None:
+    def _watch(self, process: SolveProcess[Message]) -> Solved | Failure | None:
         """None where the run has to start again: the round has changed, or the worker is stopping."""
         limit_s = self._lease.time_limit_s
         deadline = time.monotonic() + _ROAD_WAIT_S + limit_s

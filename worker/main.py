@@ -19,6 +19,7 @@ from app.runtime.sweeper import Sweeper
 from app.upgrade.schema import open_database
 from worker import process
 from worker.attempt import attempt_solve
+from worker.trial import attempt_trial
 
 log = logging.getLogger(__name__)
 
@@ -41,6 +42,15 @@ def work(settings: Settings, *, embedded: bool = False) -> None:
         except Exception:
             # Celery would log the error's message, which may quote a rider's data.
             log.exception("attempt broke off; the sweeper will queue it again", extra={"run_id": run_id})
+        sweeper.wake()
+
+    @celery.task(name=queue.TRIAL_TASK, shared=False)
+    def run_trial(trial_id: int) -> None:
+        try:
+            if not stopping.is_set():
+                attempt_trial(settings, database, trial_id, stopping)
+        except Exception:
+            log.exception("trial broke off; the sweeper will send it again", extra={"trial_id": trial_id})
         sweeper.wake()
 
     # With a receiver for this signal, Celery leaves logging as it is.

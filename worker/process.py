@@ -6,9 +6,10 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from multiprocessing import forkserver
+from typing import Generic
 
 from worker import solving
-from worker.solving import Failure, Job, Message
+from worker.solving import Failure, T, Work
 
 # A fork server has the solver imported, so a solve starts at once. Elsewhere forking is not safe.
 if sys.platform == "linux":
@@ -21,7 +22,7 @@ def warm_up() -> None:
     if sys.platform == "linux":
         os.environ["PYTHONSAFEPATH"] = "1"  # Else it would look for our packages in the working directory.
         # Each solve imports the command's script anew, so the server loads what that needs too.
-        _context.set_forkserver_preload(["app.cli.main", solving.__name__])
+        _context.set_forkserver_preload(["app.cli.main", "worker.trial"])
         forkserver.ensure_running()
 
 
@@ -33,14 +34,14 @@ def wait_until_warm() -> None:
         first.join()
 
 
-class SolveProcess:
-    def __init__(self, job: Job) -> None:
+class SolveProcess(Generic[T]):
+    def __init__(self, work: Work[T]) -> None:
         self._pipe, theirs = _context.Pipe()
-        self._process = _context.Process(target=solving.run, args=[job, theirs], name="solve")
+        self._process = _context.Process(target=solving.run, args=[work, theirs], name="solve")
         with theirs:
             self._process.start()
 
-    def messages(self, *, wait_s: float) -> Iterator[Message]:
+    def messages(self, *, wait_s: float) -> Iterator[T | Failure]:
         """Those that have arrived, or the first within `wait_s`. A crash reads as a failure."""
         try:
             while self._pipe.poll(wait_s):

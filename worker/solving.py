@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
-from typing import Self
+from typing import Self, TypeVar
 
 from app.platform.columns import Json
 from app.platform.logs import trace
@@ -62,10 +62,13 @@ class Failure:
         return cls(f"The solve failed ({what}). Solve again, and report this if it lasts.", trace(error), 0)
 
 
-Message = Standing | Solved | Failure
+Message = Standing | Solved
+T = TypeVar("T")
+Work = Callable[[Callable[[T], None], threading.Event], T]
+"""Takes a way to send messages and a request to stop early, and returns its last message."""
 
 
-def run(job: Job, pipe: "Connection[Message, None]") -> None:
+def run(work: Work[T], pipe: "Connection[T | Failure, None]") -> None:
     """The process's entry point."""
     # Ctrl-C and a supervisor's SIGTERM reach the whole group; the worker decides what becomes of the solve.
     for ignored in (signal.SIGINT, signal.SIGTERM):
@@ -74,29 +77,29 @@ def run(job: Job, pipe: "Connection[Message, None]") -> None:
         os.nice(12)  # On a shared machine, riders' lookups go first.
     stop = threading.Event()
     threading.Thread(target=_obey, args=[pipe, stop], daemon=True).start()
-    pipe.send(solve_job(job, pipe.send, stop))
-
-
-def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) -> Solved | Failure:
     try:
-        round_ = validate_round(job.document)
-        round_ = with_free_moves(round_) if job.lease.free_moves else round_
-        with (
-            roads_for_solve(job.settings, round_id=job.lease.round_id) as roads,
-            reporting(send, lambda best: send(_solved(job, round_, best, final=False))) as on_progress,
-        ):
-            plan = solve(
-                round_,
-                time_limit=job.lease.time_limit_s,
-                threads=job.settings.solver_threads,
-                previous=job.previous(round_),
-                roads=roads,
-                on_progress=on_progress,
-                stop=stop,
-            )
-        return _solved(job, round_, plan, final=True)
+        pipe.send(work(pipe.send, stop))
     except Exception as error:
-        return Failure.of(error)
+        pipe.send(Failure.of(error))
+
+
+def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) -> Message:
+    round_ = validate_round(job.document)
+    round_ = with_free_moves(round_) if job.lease.free_moves else round_
+    with (
+        roads_for_solve(job.settings, round_id=job.lease.round_id) as roads,
+        reporting(send, lambda best: send(_solved(job, round_, best, final=False))) as on_progress,
+    ):
+        plan = solve(
+            round_,
+            time_limit=job.lease.time_limit_s,
+            threads=job.settings.solver_threads,
+            previous=job.previous(round_),
+            roads=roads,
+            on_progress=on_progress,
+            stop=stop,
+        )
+    return _solved(job, round_, plan, final=True)
 
 
 def with_free_moves(round_: Round) -> Round:
@@ -109,7 +112,7 @@ def _solved(job: Job, round_: Round, plan: Plan, *, final: bool) -> Solved:
     return Solved(plan, risk_report(round_, plan), final)
 
 
-def _obey(pipe: "Connection[Message, None]", stop: threading.Event) -> None:
+def _obey(pipe: "Connection[T, None]", stop: threading.Event) -> None:
     """A message asks for the best plan so far. The pipe's end means that the worker has died."""
     try:
         while True:

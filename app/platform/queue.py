@@ -1,4 +1,4 @@
-"""The broker. It only wakes workers: a message holds a run's id, and the database holds the rest."""
+"""The broker. It only wakes workers: a message holds a solve's or a trial's id, and nothing more."""
 
 from contextlib import closing, suppress
 from typing import Any
@@ -13,7 +13,7 @@ from sqlalchemy.exc import DBAPIError
 from app.platform.settings import Settings
 from solver.errors import Fault, InputError
 
-SOLVE_TASK = "microtransit.solve"
+SOLVE_TASK, TRIAL_TASK = "microtransit.solve", "microtransit.trial"
 MOST_MESSAGES = 1000
 _REDIS_OPTIONS = {
     "socket_timeout": 5,
@@ -48,12 +48,12 @@ def celery_app(settings: Settings) -> Celery:
     return celery
 
 
-def send_solves(celery: Celery, run_ids: list[int]) -> None:
+def send_tasks(celery: Celery, task: str, ids: list[int]) -> None:
     """Raises at once where the broker is down."""
     with closing(celery.connection_for_write()) as connection:
         connection.ensure_connection(max_retries=0)
-        for run_id in run_ids:
-            celery.send_task(SOLVE_TASK, args=[run_id], connection=connection)
+        for each in ids:
+            celery.send_task(task, args=[each], connection=connection)
 
 
 def is_flooded(celery: Celery) -> bool:

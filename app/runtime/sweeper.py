@@ -30,6 +30,7 @@ from app.rounds import rounds
 from app.rounds.context import Rounds
 from app.solving import service as solving
 from app.solving import sweep
+from app.studies import trials
 
 log = logging.getLogger(__name__)
 _TIDY_EVERY_S, _WATCH_EVERY_S, _LOOK_AHEAD_EVERY_S = 60, 20, 5
@@ -77,6 +78,7 @@ class Sweeper:
             self._make_missing_days()
             self._tend_days()
         self._send_due_runs()
+        self._send_due_trials()
         if self._backlog and self._backlog.record_one():
             self.wake()
         if self._settings.heartbeat_file:
@@ -155,9 +157,17 @@ class Sweeper:
         with self._database.read() as session:
             due = sweep.due_solves(session, at=at)
         if due and not queue.is_flooded(self._celery):
-            queue.send_solves(self._celery, due)
+            queue.send_tasks(self._celery, queue.SOLVE_TASK, due)
             with self._database.write() as session:
                 sweep.mark_sent(session, run_ids=due, at=at, resend_s=self._settings.lease_s)
+
+    def _send_due_trials(self) -> None:
+        with self._database.read() as session:
+            due = trials.any_due(session)
+        if due and not queue.is_flooded(self._celery):
+            with self._database.write() as session:
+                trial_ids = trials.send_due(session, resend_s=self._settings.lease_s)
+            queue.send_tasks(self._celery, queue.TRIAL_TASK, trial_ids)
 
     def _tidy(self) -> None:
         if due := time.monotonic() >= self._tidy_at:

@@ -15,6 +15,7 @@ import app.platform.http.replies
 import app.reports.tables
 import app.rounds.solve_tables
 import app.rounds.tables
+import app.studies.tables
 import app.trips.tables
 import app.upgrade.orders
 import app.upgrade.rounds  # noqa: F401

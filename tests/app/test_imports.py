@@ -8,7 +8,7 @@ import app
 ORDER = """
 platform log agency directory trips rounds zones accounts notices solving
 reports driving fleet orders calendar booking riders places imports erasure
-upgrade runtime web main server demo cli
+studies upgrade runtime web main server demo cli
 """.split()  # noqa: SIM905
 ROOT = Path(app.__file__).parent
 

@@ -10,6 +10,7 @@ from starlette.testclient import TestClient
 
 from app.main import create_app
 from app.rounds.solve_tables import SolveRow
+from app.studies.tables import TrialRow
 from tests.service.clients import Clients, bearer
 
 
@@ -42,6 +43,19 @@ class InProcess(Clients):
         process.warm_up()
         while queued := self.queued():
             attempt.attempt_solve(self.settings, self.database, queued[0], threading.Event())
+
+    def waiting_trials(self):
+        with self.database.read() as session:
+            return session.scalars(select(TrialRow.id).where(TrialRow.due_at.is_not(None))).all()
+
+    def study(self):
+        """Does a worker's job until every study has ended."""
+        from worker import process, trial
+
+        process.warm_up()
+        self.work()
+        while waiting := self.waiting_trials():
+            trial.attempt_trial(self.settings, self.database, waiting[0], threading.Event())
 
     def solved(self, document, time_limit_s=60):
         """Stores and solves a round, and returns its path. A small one ends by its proof, not the clock."""

@@ -127,9 +127,9 @@ def test_a_job_delivered_twice_is_solved_once(service):
     path = service.post(hard_round(), time_limit_s=1)
     run, celery = service.status(path)["run"], queue.celery_app(service.settings)
 
-    queue.send_solves(celery, [run, run])
+    queue.send_tasks(celery, queue.SOLVE_TASK, [run, run])
     status = service.ended(path)
-    queue.send_solves(celery, [run])
+    queue.send_tasks(celery, queue.SOLVE_TASK, [run])
     service.solved(small_round())
 
     assert (status["state"], service.claims(path)) == ("solved", 1)

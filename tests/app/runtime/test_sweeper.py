@@ -20,7 +20,7 @@ def test_a_run_that_cannot_be_taken_back_keeps_no_other_from_being_sent(sqlite_a
     with api.database.write() as session:
         leases.claim(session, run_id=stuck, lease_s=-1)
     monkeypatch.setattr(sweep, "take_back", lambda session, **_: 1 / 0)
-    monkeypatch.setattr(queue, "send_solves", lambda celery, run_ids: sent.extend(run_ids))
+    monkeypatch.setattr(queue, "send_tasks", lambda celery, task, ids: sent.extend(ids))
 
     api.app.state.sweeper.sweep()
 
