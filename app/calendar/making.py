@@ -30,5 +30,5 @@ def round_for(
 
 def empty_round(session: Session, name: str, day: date) -> Round:
     """The template on that date."""
-    empty = on_date(Round.model_validate(templates.find_template(session, name=name).document), day)
+    empty = on_date(templates.template_round(session, name=name), day)
     return empty.model_copy(update={"name": f"{(empty.name or name)[: limits.MAX_NAME_LENGTH - 11]} {day}"})

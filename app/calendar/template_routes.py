@@ -13,6 +13,7 @@ from app.calendar.service import DayChange
 from app.calendar.telling import ToTell
 from app.fleet import service as fleet
 from app.fleet import templates
+from app.fleet.roster import Template
 from app.fleet.routes import TemplateName
 from app.log import clashes
 from app.log.changes import Author
@@ -27,14 +28,13 @@ from app.rounds.dependencies import DRY_RUN, rounds_of
 from app.rounds.service import require_roads
 from app.rounds.status import Status, read_status
 from solver.documents.fields import Document
-from solver.documents.round import Round
 from solver.errors import ConflictError, Fault
 
 router = v1_router("templates")
 _EXAMPLE: Json = examples.TEMPLATE | UPDATE_EXAMPLE
 
 
-class SavedTemplate(Round):
+class SavedTemplate(Template):
     """`days` and `to_tell` are there only where it reached days of the calendar."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
@@ -61,11 +61,11 @@ class MadeRound(Status):
 )
 def save_template(
     name: TemplateName,
-    template: Annotated[Round, Body(examples=[examples.TEMPLATE])],
+    template: Annotated[Template, Body(examples=[examples.TEMPLATE])],
     call: ThisCall,
     seen: ThisSeen,
 ) -> Response:
-    """Stores a round without requests. Its date does not matter. The calendar's coming days follow it."""
+    """Stores a round without requests, and its runs. Its date does not matter. Coming days follow it."""
     require_roads(template, call.service.settings)
     agency, update = store.lock_agency(call.session), update_for(call)
     old, new = fleet.save_template(call.session, name, template, seen, update.author)

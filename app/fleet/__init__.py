@@ -1,1 +1,1 @@
-"""Templates: the hours, fleet and rules of each kind of day."""
+"""Vans and drivers, and templates: the hours, roster and rules of each kind of day."""

@@ -7,6 +7,8 @@ from fastapi.responses import JSONResponse
 from pydantic import AwareDatetime
 
 from app.fleet import templates
+from app.fleet.roster import Template
+from app.fleet.tables import TemplateRow
 from app.log import clashes
 from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisCall, Transaction
@@ -14,7 +16,6 @@ from app.platform.http.pages import Items
 from app.platform.http.routing import v1_router
 from solver import limits
 from solver.documents.plan import Result
-from solver.documents.round import Round
 
 router = v1_router("templates")
 TemplateName = Annotated[str, Path(max_length=limits.MAX_NAME_LENGTH)]
@@ -26,19 +27,25 @@ class ListedTemplate(Result):
     start: AwareDatetime
     end: AwareDatetime
     vehicles: int
+    """Each run counts as one."""
+    runs: int = 0
 
 
 @router.get("/templates", dependencies=[DISPATCHER])
 def list_templates(session: Transaction) -> Items[ListedTemplate]:
     """Each template's name, hours and number of vehicles."""
-    fields = (
-        row.document | {"name": row.name, "vehicles": sum(kind["count"] for kind in row.document["vehicles"])}
-        for row in templates.list_templates(session)
+    return Items(items=list(map(_listed, templates.list_templates(session))))
+
+
+def _listed(row: TemplateRow) -> ListedTemplate:
+    runs = len(row.document.get("runs", ()))
+    vehicles = runs + sum(kind["count"] for kind in row.document["vehicles"])
+    return ListedTemplate.model_validate(
+        row.document | {"name": row.name, "vehicles": vehicles, "runs": runs}
     )
-    return Items(items=list(map(ListedTemplate.model_validate, fields)))
 
 
-@router.get("/templates/{name}", response_model=Round, dependencies=[DISPATCHER])
+@router.get("/templates/{name}", response_model=Template, dependencies=[DISPATCHER])
 def read_template(name: TemplateName, call: ThisCall) -> Response:
     """The template, as a PUT takes it."""
     clashes.mark(call, "template", name)

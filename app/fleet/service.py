@@ -3,18 +3,17 @@
 from sqlalchemy.orm import Session
 
 from app.fleet import templates
+from app.fleet.records import Fleet
+from app.fleet.roster import Template
 from app.fleet.tables import TemplateRow
 from app.log.changes import Author, Entry, add_change
 from app.log.clashes import Seen
 from app.platform.columns import Json
-from app.rounds.rounds import settings_document
-from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.formats.rounds import validate_round
 
 
 def save_template(
-    session: Session, name: str, template: Round, seen: Seen, author: Author
+    session: Session, name: str, template: Template, seen: Seen, author: Author
 ) -> tuple[Json, Json]:
     """Returns its document before, which is empty if it is new, and after."""
     faults = [
@@ -32,8 +31,9 @@ def save_template(
         else {}
     )
     if old:
-        template = validate_round(seen.merged("template", name, old, settings_document(template)))
-    if (new := settings_document(template)) != old:
+        template = Template.of(seen.merged("template", name, old, template.document()))
+    template.as_round(Fleet.read(session))
+    if (new := template.document()) != old:
         session.merge(TemplateRow(name=name, document=new))
         entry = Entry.between("template", name, "changed" if old else "added", old, new)
         add_change(session, author, "template", [entry])

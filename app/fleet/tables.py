@@ -1,4 +1,4 @@
-"""Templates, and the rounds made from them."""
+"""Vans, drivers, templates, and the rounds made from those."""
 
 from datetime import date
 
@@ -7,6 +7,20 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from app.platform.columns import Json, Row
 from app.rounds.tables import RoundRow
+
+
+class VehicleRow(Row):
+    __tablename__ = "vehicles"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    document: Mapped[Json]
+
+
+class DriverRow(Row):
+    __tablename__ = "drivers"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    document: Mapped[Json]
 
 
 class TemplateRow(Row):

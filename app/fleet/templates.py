@@ -6,8 +6,11 @@ from datetime import date
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.fleet.records import VEHICLES, Fleet
+from app.fleet.roster import Template
 from app.fleet.tables import TemplateRoundRow, TemplateRow
 from app.rounds.tables import RoundRow
+from solver.documents.round import Round
 from solver.errors import Fault, NotFoundError
 
 OF_ONE_DAY = {"requests", "now", "events", "under_way", "out_of_service"}
@@ -18,6 +21,16 @@ def find_template(session: Session, *, name: str, lock: bool = False) -> Templat
     if row := session.get(TemplateRow, name, with_for_update=lock):
         return row
     raise NotFoundError(Fault("", "There is no such template."))
+
+
+def read_template(session: Session, *, name: str) -> Template:
+    return Template.model_validate(find_template(session, name=name).document)
+
+
+def template_round(session: Session, *, name: str) -> Round:
+    """On the template's own date, with each run as a vehicle."""
+    template = read_template(session, name=name)
+    return template.as_round(Fleet.read(session) if template.runs else Fleet({}, {}))
 
 
 def has_template(session: Session, *, name: str) -> bool:
@@ -49,8 +62,10 @@ def note_round(session: Session, *, name: str, day: date, round_id: str) -> None
 
 
 def read_depots(session: Session) -> list[tuple[float, float]]:
-    """Where the service is: the depots of the templates, or else of the round stored last."""
+    """Where the service is: the depots of the vans and templates, or else of the round stored last."""
     latest = select(RoundRow.document).order_by(RoundRow.created_at.desc()).limit(1)
-    documents = session.scalars(select(TemplateRow.document)).all() or session.scalars(latest).all()
-    depots = [vehicle["start"] for document in documents for vehicle in document["vehicles"]]
+    depots = [van.start.model_dump(exclude_none=True) for van in VEHICLES.read_all(session).values()]
+    documents = session.scalars(select(TemplateRow.document)).all()
+    documents = documents if documents or depots else session.scalars(latest).all()
+    depots += [vehicle["start"] for document in documents for vehicle in document["vehicles"]]
     return [(depot["lat"], depot["lon"]) for depot in depots if "lat" in depot]

@@ -103,7 +103,8 @@ class _PlanCheck:
             if type_id in self.types and routes > (count := self.types[type_id].count):
                 detail = f"{type_id} has {counted(routes, 'route')} for {counted(count, 'vehicle')}"
                 yield _broken("too_many_vehicles", detail, vehicle=type_id)
-        named = Counter(route.vehicle for route in self.used if route.vehicle not in self.types)
+        unnamed = {name for name, kind in self.types.items() if not kind.crew}
+        named = Counter(route.vehicle for route in self.used if route.vehicle not in unnamed)
         for name, routes in named.items():
             if name is not None and routes > 1:
                 yield _broken("too_many_vehicles", f"{name} has {routes} routes", vehicle=name)

@@ -69,6 +69,7 @@ def moved_request(request: Request, target: Round) -> Request:
 def _with_moved_shift(kind: VehicleType, earlier: Round, later: Round) -> VehicleType:
     by = _wall(later.start) - _wall(earlier.start)
     kind = _moved(kind, by, later, "available_from", "available_until")
+    kind = kind.model_copy(update={"earlier_crews": [], "held_until": None}) if kind.crew else kind
     breaks = (_moved(due, by, later, "earliest", "latest") for due in kind.breaks)
     ends = min(kind.available_until or later.end, later.end)
     if kind.breaks:  # A shorter round may end before a break.

@@ -6,6 +6,7 @@ from typing import Any
 Json = Mapping[str, Any]
 _WHOLE = ("load", "first_leg", "home")
 """Their parts make sense only together."""
+_BY_ID = ("vehicles", "runs")
 _TOGETHER = ({"lat", "lon", "index", "label"}, {"earliest", "latest"}, {"promised_from", "promised_until"})
 
 
@@ -52,15 +53,15 @@ def clashes(paths: Iterable[str], others: Iterable[str]) -> list[str]:
 
 
 def keyed_by_id(document: Json) -> dict[str, Any]:
-    """With a path to each type of its fleet, so that edits to two vans are about different things.
-
-    A dot in an id is escaped, or it would read as a step of that path.
-    """
-    if not isinstance(fleet := document.get("vehicles"), list):
-        return dict(document)
-    by_id = {kind["id"].replace("%", "%25").replace(".", "%2E"): kind for kind in fleet}
-    return {**document, "vehicles": by_id}
+    """With a path to each vehicle type and run, so that edits to two of them are about different things."""
+    lists = {name: items for name in _BY_ID if isinstance(items := document.get(name), list)}
+    return {**document, **{name: {path_step(x["id"]): x for x in items} for name, items in lists.items()}}
 
 
 def listed_again(document: dict[str, Any]) -> dict[str, Any]:
-    return document | {"vehicles": [*document["vehicles"].values()]} if "vehicles" in document else document
+    return document | {name: [*document[name].values()] for name in _BY_ID if name in document}
+
+
+def path_step(name: str) -> str:
+    """A dot in an id is escaped, or it would read as a step of the path."""
+    return name.replace("%", "%25").replace(".", "%2E")

@@ -9,6 +9,7 @@ from pydantic_core import InitErrorDetails
 
 from solver import limits
 from solver.documents.clock import Clock, localize
+from solver.documents.crew import Crew, Stint, overlaps
 from solver.documents.events import Event, Journey
 from solver.documents.fields import Document, Faults, Label, Moment, Name, Path, VehicleName, invalid
 from solver.documents.past_faults import complete_past, past_faults
@@ -63,6 +64,20 @@ class Round(Document):
                 if call.place is not None:
                     yield ("under_way", i, "calls", j, "place"), call.place
 
+    def crew_of(self, vehicle: str, at: datetime | None = None) -> Crew | None:
+        """The real van and driver of a run, now or `at` a stop's time. None for any other vehicle."""
+        return next((kind.crew_at(at) for kind in self.vehicles if kind.id == vehicle and kind.crew), None)
+
+    def stints(self) -> Iterator[Stint]:
+        """When each run's vans and drivers are taken, by its shift."""
+        for kind in self.vehicles:
+            if kind.crew and kind.count:
+                start, end = kind.available_from or self.start, kind.available_until or self.end
+                for crew in kind.earlier_crews:
+                    yield Stint(kind.id, crew, start, crew.until)
+                    start = crew.until
+                yield Stint(kind.id, kind.crew, start, end)
+
     def replace(self, **changes: object) -> "Round":
         """A validated copy with these fields changed. Raises InputError where it is not a valid round."""
         given = {name: value for name, value in self if value or name in self.model_fields_set}
@@ -113,6 +128,10 @@ def _moments(round_: Round) -> Iterator[tuple[Path, Document, *tuple[str, ...]]]
     """Every field that holds a time."""
     yield from _windows(round_)
     yield (), round_, "now"
+    for i, vehicle in enumerate(round_.vehicles):
+        yield ("vehicles", i), vehicle, "held_until"
+        for j, crew in enumerate(vehicle.earlier_crews):
+            yield ("vehicles", i, "earlier_crews", j), crew, "until"
     for i, request in enumerate(round_.requests):
         if leg := request.first_leg:
             yield ("requests", i, "first_leg"), leg, "time", "promised_from", "promised_until"
@@ -165,6 +184,18 @@ def _place_faults(round_: Round) -> Faults:
             yield (*path, "index"), f"must be below {len(matrix)}, the size of the matrix"
 
 
+def _run_faults(round_: Round) -> Faults:
+    if not (runs := {kind.id: i for i, kind in enumerate(round_.vehicles) if kind.crew}):
+        return
+    for i, kind in enumerate(round_.vehicles):
+        if kind.crew and kind.count > 1:
+            yield ("vehicles", i, "count"), "must be 1, since a run has one van"
+        for name in () if kind.crew else runs.keys() & kind.names:
+            yield ("vehicles", runs[name], "id"), f"is the name of a vehicle of the type {kind.id!r}"
+    for overlap in overlaps(round_.stints()):
+        yield ("vehicles", runs[overlap.second.run], "crew", overlap.part), overlap.sentence()
+
+
 def _faults(round_: Round) -> Faults:
     if sum(vehicle.count for vehicle in round_.vehicles) > limits.MAX_VEHICLES:
         yield ("vehicles",), f"a round has at most {limits.MAX_VEHICLES:,} vehicles"
@@ -173,6 +204,7 @@ def _faults(round_: Round) -> Faults:
         for i, item in enumerate(getattr(round_, field)):
             if first_use.setdefault(item.id, i) != i:
                 yield (field, i, "id"), f"the id {item.id!r} is used twice"
+    yield from _run_faults(round_)
     yield from break_faults(round_.vehicles, round_.start, round_.end)
     yield from pin_faults(round_.requests, round_.vehicles)
     # On the day, a rider may be ready sooner than their trip out was due.

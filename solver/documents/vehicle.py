@@ -1,15 +1,29 @@
 """A type of vehicle, with its cabin, its depots and its driver's shift."""
 
 from collections.abc import Iterable
+from datetime import datetime
+from operator import not_
 from typing import Annotated
 
 from pydantic import Field
 
 from solver import limits
-from solver.documents.fields import Cost, Document, Features, Minutes, Moment, Name, Numeric, People, Rate
+from solver.documents.crew import Crew, EarlierCrew
+from solver.documents.fields import (
+    Cost,
+    Document,
+    Features,
+    Minutes,
+    Moment,
+    Name,
+    Numeric,
+    People,
+    Rate,
+    is_none,
+)
 from solver.documents.request import Place
 
-_Length = Annotated[float, Field(ge=1, le=limits.MAX_MINUTES), Numeric]
+Length = Annotated[float, Field(ge=1, le=limits.MAX_MINUTES), Numeric]
 
 
 class Break(Document):
@@ -18,7 +32,7 @@ class Break(Document):
     earliest: Moment
     latest: Moment
     """For its start."""
-    duration_min: _Length
+    duration_min: Length
 
 
 class Layout(Document):
@@ -43,17 +57,36 @@ class VehicleType(Document):
     available_until: Moment | None = None
     max_duration_min: Minutes | None = None
     breaks: Annotated[list[Break], Field(max_length=limits.MAX_BREAKS)] = Field(default=[])
-    max_work_min: _Length | None = None
+    max_work_min: Length | None = None
     """The longest stretch without a break of `break_min`."""
-    break_min: _Length = 30
+    break_min: Length = 30
     fixed_cost: Cost = 0
     cost_per_duty_min: Rate = 0
     """From leaving `start` to reaching `end`, waiting and breaks included."""
+    crew: Crew | None = Field(default=None, exclude_if=is_none)
+    """Makes it a run: one vehicle, named by its `id` alone, with this real van and driver."""
+    earlier_crews: Annotated[list[EarlierCrew], Field(max_length=limits.MAX_SWAPS)] = Field(
+        default=[], exclude_if=not_
+    )
+    """Those who had the run before a swap, in order."""
+    held_until: Moment | None = Field(default=None, exclude_if=is_none)
+    """The run waits for its van or driver, who is late back from another. The service sets this."""
 
     @property
     def names(self) -> list[str]:
         """Its vehicles: `van-1`, `van-2` and so on."""
-        return [f"{self.id}-{number}" for number in range(1, self.count + 1)]
+        numbers = range(1, self.count + 1)
+        return [self.id if self.crew else f"{self.id}-{number}" for number in numbers]
+
+    def crew_at(self, time: datetime | None) -> Crew | None:
+        """Without a time, the one that has the run now, or had it last."""
+        return next((crew for crew in self.earlier_crews if time and time < crew.until), self.crew)
+
+    @property
+    def van_since(self) -> datetime | None:
+        """When the present van took the run over from another."""
+        others = (crew for crew in self.earlier_crews if self.crew and crew.vehicle != self.crew.vehicle)
+        return max((crew.until for crew in others), default=None)
 
 
 def spelled_as_in(fleet: Iterable[VehicleType], needs: Iterable[str]) -> list[str]:
