@@ -30,3 +30,16 @@ add_custom_target(pages ALL COMMAND Python::Interpreter -P app/web/npm.py build 
 if(NOT SKBUILD_STATE STREQUAL "editable")
     install(DIRECTORY app/web/dist DESTINATION app/web)
 endif()
+
+# OSRM's own wheel installs only on Python 3.12 and later, though its programs need no Python. So ours carries them.
+set(osrm_version 26.10.0)
+set(osrm ${CMAKE_BINARY_DIR}/osrm-${osrm_version})
+add_custom_command(
+    OUTPUT ${osrm}.fetched
+    COMMAND Python::Interpreter -m pip install --quiet --disable-pip-version-check --no-deps --upgrade
+            --only-binary :all: --python-version 3.12 --target ${osrm} osrm-bindings==${osrm_version}
+    COMMAND ${CMAKE_COMMAND} -E touch ${osrm}.fetched)
+add_custom_target(osrm ALL DEPENDS ${osrm}.fetched)
+install(DIRECTORY ${osrm}/osrm/bin ${osrm}/osrm/share ${osrm}/osrm_bindings-${osrm_version}.dist-info/licenses
+        DESTINATION microtransit_osrm USE_SOURCE_PERMISSIONS
+        REGEX "osrm-(components|customize|datastore|partition)" EXCLUDE)
