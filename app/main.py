@@ -19,6 +19,7 @@ import app.calendar.routes
 import app.calendar.template_routes
 import app.driving.dispatch_routes
 import app.driving.driver_routes
+import app.driving.following
 import app.driving.sheet_routes
 import app.erasure.routes
 import app.fleet.routes
@@ -42,7 +43,7 @@ from app.accounts.keys import identify
 from app.notices.outbox import telling_of_change
 from app.platform.database import Database
 from app.platform.http import openapi
-from app.platform.http.middleware import RequestMiddleware
+from app.platform.http.middleware import RequestMiddleware, allow_origins
 from app.platform.http.problems import add_problem_handlers
 from app.platform.http.service import Service
 from app.platform.settings import Settings
@@ -54,6 +55,7 @@ from app.web.routes import add_pages
 # They are tried in this order, so the polls and lookups come first.
 ROUTERS = [
     app.solving.routes.router,
+    app.driving.following.router,
     app.rounds.pickup_routes.router,
     app.rounds.routes.router,
     app.solving.stream_routes.router,
@@ -112,6 +114,8 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     shared.rounds, shared.watches = Rounds(settings, telling_of_change), WeakValueDictionary()
     shared.recorder = Recorder(settings, database, shared.rounds.days)
     api.add_middleware(RequestMiddleware)
+    if settings.allowed_origins:
+        allow_origins(api, settings.allowed_origins)
     add_problem_handlers(api)
     openapi.add_docs_page(api)
     add_pages(api, settings)

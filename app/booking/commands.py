@@ -9,10 +9,11 @@ from app.rounds.commands import Command, Refused, Situation
 from app.trips.store import Filing
 from solver.dispatch import bookings
 from solver.dispatch.join import join
-from solver.dispatch.on_demand import Refusal, on_demand
+from solver.dispatch.on_demand import Refusal, on_demand, rider_busy
 from solver.dispatch.rebooking import is_retimed, rebook
 from solver.documents.request import Request
 from solver.model.day import Day
+from solver.report.double_bookings import overlaps_another
 from solver.report.figures.tallies import cancellation
 
 
@@ -95,6 +96,8 @@ class Rebook(Command):
     """The first is wanted as soon as possible."""
     next_leg: str | None = None
     """The request that is to follow them."""
+    one_at_a_time: bool = False
+    """A new time is refused where its rider would be on another ride."""
 
     def apply(self, at: Situation) -> Day | Refused:
         day = at.day
@@ -104,6 +107,8 @@ class Rebook(Command):
             outcome = rebook(day, request, now=now, roads=at.roads, next_leg=self.next_leg, soonest=soonest)
             if isinstance(outcome, Refusal):
                 return Refused(request.id, outcome)
+            if self.one_at_a_time and self._is_ahead(at.day) and overlaps_another(outcome, request.id):
+                return Refused(request.id, rider_busy())
             day = outcome
         return day
 

@@ -45,16 +45,18 @@ class LockedTrip:
     """Its round, if it has one."""
 
     @classmethod
-    def open(cls, call: Call, seen: Seen, trip_id: str, changes: TripChanges | None = None) -> Self:
+    def open(
+        cls, call: Call, seen: Seen, trip_id: str, rider_id: str | None, changes: TripChanges | None = None
+    ) -> Self:
         """The round that the changes may move it to is locked too, so that the locks are taken in order."""
         session = call.session
-        trip = cls(call, seen, finding.find_trip(session, trip_id), None)
+        trip = cls(call, seen, finding.find_trip(session, trip_id, rider_id=rider_id), None)
         round_id = trip.row.round_id
         target = dates.round_of(session, trip.service_day(changes)) if changes and changes.date else None
         for name in sorted(filter(None, {round_id, target.id if target else None})):
             rounds.lock_round(session, round_id=name)
-        if finding.find_trip(session, trip_id, lock=True).round_id != round_id:
-            return cls.open(call, seen, trip_id, changes)  # It was moved while this call waited.
+        if finding.find_trip(session, trip_id, rider_id=rider_id, lock=True).round_id != round_id:
+            return cls.open(call, seen, trip_id, rider_id, changes)  # It was moved while this call waited.
         if round_id:
             trip.context = rounds_of(call).lock(session, round_id, Author.of(call.caller))
         return trip
@@ -87,13 +89,13 @@ class LockedTrip:
 
     def later_legs(self, states: Sequence[TripState]) -> list[TripRow]:
         """Those of the same round."""
-        legs = finding.legs_of(self.call.session, self.row)
+        legs = finding.legs_known_to(self.call.caller, self.call.session, self.row)
         later = legs[legs.index(self.row) + 1 :]
         return [leg for leg in later if leg.round_id == self.row.round_id and leg.state in states]
 
     def legs_left_in(self, context: RoundContext) -> Sentence | None:
         """For a trip that has just left that round."""
-        legs = finding.legs_of(self.call.session, self._fresh())
+        legs = finding.legs_known_to(self.call.caller, self.call.session, self._fresh())
         if not (left := [leg for leg in legs if leg.round_id == context.row.id and leg.state in WAITING]):
             return None
         times = [

@@ -1,19 +1,23 @@
 """The phone booking: a rider's trip and its return, by the local clock."""
 
+from datetime import date
 from typing import Annotated
 
-from fastapi import Body
+from fastapi import Body, Query
 
-from app.booking import offers
+from app.booking import for_riders, offers
 from app.booking.denials import Denials
-from app.booking.schemas import DatedBooking, Offer, PhoneBooking
-from app.platform.http.access import BOOKER
-from app.platform.http.dependencies import ThisCall
+from app.booking.schemas import NewTrip, Offer, PhoneBooking
+from app.calendar.store import dates_between, read_agency
+from app.platform.http.access import BOOKER, RIDER, VIEWER_OR_RIDER
+from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, ThisRound
+from app.trips.schemas import shown_with
 from solver.dispatch.clock import local_time
 from solver.documents.fields import Document, Moment, Name
+from solver.documents.plan import Result
 
 router = v1_router("trips")
 
@@ -27,13 +31,36 @@ class Denial(Document):
     """With it, a repeat counts once, and the denial is withdrawn if the rider gets this time after all."""
 
 
-@router.post("/trips", dependencies=[BOOKER, DRY_RUN])
+class OpenDates(Result):
+    model_config = shown_with({"timezone": "America/Chicago", "today": "2027-03-02", "dates": ["2027-03-03"]})
+
+    timezone: str
+    today: date
+    dates: list[date]
+
+
+@router.get("/open-dates", dependencies=[VIEWER_OR_RIDER])
+def list_open_dates(session: Transaction) -> OpenDates:
+    """The dates on which there is service, from today for as far ahead as callers may book."""
+    agency = read_agency(session)
+    dates = filter(agency.takes_bookings, dates_between(agency.today, agency.last_day))
+    return OpenDates(timezone=agency.timezone, today=agency.today, dates=list(dates))
+
+
+@router.post("/trips", dependencies=[RIDER, DRY_RUN])
 def book_trip_by_date(
-    booking: Annotated[DatedBooking, Body(examples=[examples.OUTING | {"date": "2027-03-03"}])],
+    wanted: Annotated[NewTrip, Body(examples=[examples.OUTING | {"date": "2027-03-03"}])],
     call: ThisCall,
+    keep_denial: Annotated[
+        bool, Query(description="A dry run that is refused is stored as a denied trip, for the report.")
+    ] = False,
 ) -> Offer:
     """Fits every leg into the date's plan and promises it, or refuses all and offers other times."""
-    return offers.book_on_date(call, booking)
+    wanted = for_riders.vetted(call.caller, wanted, for_riders.BOOKING)
+    offer = offers.book_on_date(call, offers.dated(call, wanted))
+    if keep_denial and not offer.accepted:
+        call.dry_run = False
+    return for_riders.told(call.caller, offer)
 
 
 @router.post("/rounds/{round_id}/trips", dependencies=[BOOKER, DRY_RUN])

@@ -3,25 +3,30 @@
 from datetime import date, datetime, timedelta
 from typing import Any
 
+from pydantic import ValidationError
 from sqlalchemy.orm import Session
 
-from app.booking import commands, dates
+from app.booking import commands, dates, for_riders
 from app.booking.denials import Denials
-from app.booking.schemas import DatedBooking, Offer, PhoneBooking, Promise
+from app.booking.schemas import DatedBooking, NewTrip, Offer, PhoneBooking, Promise
 from app.calendar.days import open_day
 from app.calendar.store import read_agency
 from app.directory import riders
 from app.directory.rider import Rider
 from app.log.changes import Author
-from app.orders.order import LegName
+from app.orders.order import NOW, LegName
 from app.orders.outings import Legs, days_of, held_by, legs_on
 from app.platform.callers import Caller
 from app.platform.fields import new_id
 from app.platform.http.routing import Call
+from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext
 from app.rounds.pickups import read_pickup
 from app.trips import finding
+from app.trips.reach import rider_meant
 from app.trips.store import Filing
+from solver.dispatch.bookings import patched
+from solver.dispatch.clock import local_moment
 from solver.dispatch.on_demand import Refusal
 from solver.documents.plan import Message
 from solver.documents.request import Request
@@ -29,6 +34,20 @@ from solver.documents.round import Round
 from solver.documents.zones import Zone
 from solver.errors import Fault, InputError
 from solver.wording import Sentence
+
+
+def dated(call: Call, wanted: NewTrip) -> DatedBooking:
+    """With its rider, its date and its time, which the caller may leave to the token and the clock."""
+    given = wanted.model_dump(exclude_unset=True) | {"rider_id": rider_meant(call.caller, wanted.rider_id)}
+    if wanted.pickup_time == NOW:
+        now = local_moment(wanted.now or clock_time(), Zone(read_agency(call.session).timezone), "now")
+        if wanted.date not in (None, now.date()):
+            raise InputError(Fault("date", f"must be today, {now.date()}, for a ride that is wanted now"))
+        given |= {"date": now.date(), "pickup_time": f"{now:%H:%M}", "soonest": True}
+    try:
+        return DatedBooking.model_validate(given)
+    except ValidationError as error:
+        raise InputError.from_validation(error) from None
 
 
 def book_on_date(call: Call, booking: DatedBooking) -> Offer:
@@ -45,6 +64,8 @@ def book_on_date(call: Call, booking: DatedBooking) -> Offer:
         return _denied(
             Denials.of(context, booking.now), booking, legs, outside, dates.outside_hours(settings)
         )
+    if booking.soonest:
+        held["out"] = patched(held["out"], {"pickup": {"latest": None}})
     return _book(context, booking, held, call.caller)
 
 
@@ -68,7 +89,10 @@ def _book(context: RoundContext, booking: PhoneBooking, legs: Legs, caller: Call
         for leg, request in legs.items()
     ]
     filings = {request.id: Filing(details=booking.details) for request in asked}
-    if refused := context.do(commands.Promise(asked, filings), now=booking.now):
+    command = commands.Promise(asked, filings, one_at_a_time=not caller.is_staff)
+    with for_riders.discreet(caller, context):
+        refused = context.do(command, now=booking.now)
+    if refused:
         leg = next(leg for leg, request in legs.items() if request.id == refused.request)
         why = dates.as_notice(refused.why) if isinstance(booking, DatedBooking) else refused.why
         return _denied(denials, booking, legs, leg, why)

@@ -3,16 +3,17 @@
 import uuid
 from typing import Annotated
 
-from fastapi import Body, HTTPException
+from fastapi import Body
 from pydantic import AwareDatetime, ConfigDict, Field
 
-from app.booking import rides
+from app.booking import for_riders, rides
 from app.platform.http.access import RIDER
 from app.platform.http.dependencies import ThisCaller
 from app.platform.http.examples import day as examples
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, ThisRound, Timed
 from app.rounds.pickups import Pickup
+from app.trips.reach import rider_meant
 from solver import limits
 from solver.dispatch.on_demand import Refusal
 from solver.documents.fields import Name, Numeric
@@ -63,8 +64,9 @@ def ask_for_ride(
     caller: ThisCaller,
 ) -> Answer:
     """Fits a new request into the current plan and promises its pickup, or refuses it."""
-    if caller.role == "rider" and not caller.reaches(order.request.rider_id or caller.rider_id):
-        raise HTTPException(403, "This token is for another rider.")
+    if caller.role == "rider":
+        rider_meant(caller, order.request.rider_id)
+        order = for_riders.vetted(caller, order, for_riders.RIDE_ORDER)
     answer = _answer(rides.ask_for_ride(context, order.request, caller=caller, now=order.now))
     answer.notices = context.notices if caller.knows_riders else []
     answer.messages = list(map(Message.of, answer.notices))
@@ -79,6 +81,7 @@ def join_party(
     caller: ThisCaller,
 ) -> Answer:
     """More people join a booked party, where that keeps the risk at every stop within the limit."""
+    order = for_riders.vetted(caller, order, ["extra"]) if caller.role == "rider" else order
     return _answer(rides.join_party(context, request_id, extra=order.extra, caller=caller, now=order.now))
 
 

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from app.orders.order import LEG_NAMES, LegName, Outing, TimeOrWillCall
-from app.platform.fields import Date, TimeOfDay
+from app.orders.order import LEG_NAMES, NOW, LegName, Outing, TimeOrWillCall
+from app.platform.fields import Date, TimeOfDay, time_of_day
 from app.platform.http.examples import day as examples
 from app.rounds.dependencies import Timed
 from app.rounds.pickups import Pickup
@@ -14,6 +14,8 @@ from solver.documents.fields import Document, Features, Minutes, Moment, Name, N
 from solver.documents.party import Seats
 from solver.documents.plan import Breach, Message, Move, Result
 from solver.documents.request import Request, Stop, StopKind
+
+TimeOrNow = Annotated[str, AfterValidator(lambda text: text if text == NOW else time_of_day(text))]
 
 
 class Promise(Document):
@@ -33,10 +35,24 @@ class PhoneBooking(Details, Outing):
 class DatedBooking(PhoneBooking):
     date: Date
     """Of its first time."""
+    soonest: bool = False
+    """Its `pickup_time` is the clock's, and the earliest pickup from then on will do."""
+
+
+class NewTrip(PhoneBooking):
+    """A rider's token or app may not send `fare`, `funder`, `purpose`, `now` or what else is the staff's."""
+
+    rider_id: Name = Field(default_factory=str)
+    """A rider's token needs none."""
+    date: Date | None = None
+    """Of its first time. A ride that is wanted `now` needs none."""
+    pickup_time: TimeOrNow | None = None
+    """Such as `07:30`, or `now` for the earliest pickup that a vehicle can make."""
 
 
 class Verdict(Result):
     accepted: bool
+    reason: str | None = None
     change: int | None = None
     """Its id in the round's log, by which it can be undone."""
     notices: list[str] = []  # noqa: RUF012
@@ -60,7 +76,6 @@ class Offer(Verdict):
     pickups: list[Pickup] = []  # noqa: RUF012
     """One for each trip that has a time, once the round has a plan."""
     refused: LegName | None = None
-    reason: str | None = None
     denied_trip: str | None = None
     """The id under which the refused trip is stored."""
 

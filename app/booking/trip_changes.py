@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from app.booking import commands, dates, offers, retiming
+from app.booking import commands, dates, for_riders, offers, retiming
 from app.booking.denials import Denials
 from app.booking.locked_trip import WAITING, LockedTrip
 from app.booking.schemas import TripChanged, TripChanges
@@ -92,12 +92,15 @@ def _rebook(trip: LockedTrip, changes: TripChanges, along: Sequence[TripRow]) ->
     details = {name: value for name, value in changes.details.items() if trip.row.details.get(name) != value}
     filings[requests[0].id] = Filing(trip.row.id, details, decides=True)
     command = (commands.Rebook if trip.is_standing else commands.Reinstate)(
-        requests, filings, soonest, next_leg
+        requests, filings, soonest, next_leg, one_at_a_time=not trip.call.caller.is_staff
     )
     leaving = source if trip.is_standing and source is not target else None
-    refused = (
-        _move(leaving, target, legs, command, changes.now) if leaving else target.do(command, now=changes.now)
-    )
+    with for_riders.discreet(trip.call.caller, target):
+        refused = (
+            _move(leaving, target, legs, command, changes.now)
+            if leaving
+            else target.do(command, now=changes.now)
+        )
     if refused:
         followers = (r for r in (*requests, *target.day.requests.values()) if r.return_of == refused.request)
         following = next(followers, target.day.requests.get(next_leg or ""))

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, case, delete, func, select, update
-from sqlalchemy.orm import InstrumentedAttribute, Session
+from sqlalchemy import ColumnElement, case, delete, func, select, tuple_, update
+from sqlalchemy.orm import InstrumentedAttribute, Session, aliased
 
 from app.directory.rider import Rider
 from app.directory.tables import PlaceKind, PlaceRow
@@ -14,6 +14,8 @@ from app.platform.words import matches, searchable
 from solver.documents.location import Location, Point
 from solver.documents.request import Place, Request
 
+PUBLIC_FROM_RIDERS = 5
+"""A place that this many riders use, such as a clinic, tells of none of them."""
 _PLACE = PlaceRow.words, PlaceRow.lat, PlaceRow.lon
 _CORRECTED = func.max(case((PlaceRow.kind == "correction", 1), else_=0))
 # Of several precisions the best counts, and "address" comes first in the alphabet too.
@@ -109,6 +111,18 @@ def search_places(session: Session, *, text: str, limit: int) -> list[Location]:
         _CORRECTED.desc(), func.count().desc(), *_PLACE
     )
     return [_location(*found[1:5]) for found in session.execute(query.limit(limit))]
+
+
+def search_as_rider(session: Session, *, text: str, limit: int, rider_id: str | None) -> list[Location]:
+    """The rider's own places, then those that many riders use and that are nobody's home."""
+    named = _DISTINCT.where(matches(PlaceRow.words, text)).limit(limit)
+    own = named.filter_by(rider_id=rider_id).order_by(func.count().desc(), *_PLACE)
+    home = aliased(PlaceRow)
+    homes = select(home.lat, home.lon).filter_by(kind="home")
+    public = named.where(tuple_(PlaceRow.lat, PlaceRow.lon).not_in(homes)).order_by(*_PLACE)
+    public = public.having(func.count(PlaceRow.rider_id.distinct()) >= PUBLIC_FROM_RIDERS)
+    found = [*(session.execute(own) if rider_id else ()), *session.execute(public)]
+    return [_location(*place[1:5]) for place in {place[:3]: place for place in found}.values()][:limit]
 
 
 def places_of(session: Session, rider_ids: Collection[str]) -> dict[str, list[Location]]:

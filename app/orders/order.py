@@ -16,7 +16,7 @@ from solver.wording import Sentence
 
 LegName = Literal["out", "leg2", "leg3", "leg4", "leg5", "return"]
 LEG_NAMES: tuple[LegName, ...] = get_args(LegName)
-WILL_CALL = "will_call"
+WILL_CALL, NOW = "will_call", "now"
 _DAY = timedelta(days=1)
 TimeOrWillCall = Annotated[str, AfterValidator(lambda text: text if text == WILL_CALL else time_of_day(text))]
 
@@ -110,6 +110,8 @@ class Outing(Document):
     def _times_in_order(self) -> Self:
         if not self.pickup_time and not self.appointment_time:
             raise invalid("needs a pickup_time or an appointment_time")
+        if self.pickup_time == NOW:  # Its times are checked once the clock has been read.
+            return self
         for (_, first, early), (_, second, late) in pairwise(self._time_fields()):
             if early == WILL_CALL != late:
                 cause = f"{second} {late} cannot be kept, since {first} before it is a will-call"

@@ -5,7 +5,7 @@ All of this may wait for the geocoder, so it runs outside any transaction and op
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Literal
 
 from app.directory import places, riders
@@ -56,10 +56,12 @@ class Addresses:
         self.not_found = Nominatim.NOT_FOUND if url else _NO_GEOCODER
         self.credit: str | None = None
 
-    def search(self, text: str, *, limit: int, geocoder: bool) -> tuple[list[FoundPlace], str | None]:
-        """With a notice where the geocoder failed, but places used before were found."""
+    def search(
+        self, text: str, known: Callable[..., list[Location]], *, limit: int, geocoder: bool
+    ) -> tuple[list[FoundPlace], str | None]:
+        """`known` searches the places used before. With a notice where only the geocoder failed."""
         with self._database.read() as session:
-            used = places.search_places(session, text=text, limit=limit)
+            used = known(session, text=text, limit=limit)
         found = [FoundPlace(**dict(place), source="used") for place in used]
         if not geocoder or len(text.strip()) < _SHORTEST_QUERY:
             return found, None

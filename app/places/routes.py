@@ -14,12 +14,13 @@ from app.orders.revisions import ThisReviser
 from app.places import corrections
 from app.places.addresses import Addresses, FoundPlace
 from app.platform.fields import Text
-from app.platform.http.access import BOOKER, DISPATCHER
-from app.platform.http.dependencies import ThisService, Transaction
+from app.platform.http.access import DISPATCHER, RIDER
+from app.platform.http.dependencies import ThisCaller, ThisService, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items
 from app.platform.http.routing import WITHOUT_TURN, v1_router
 from app.rounds.dependencies import DRY_RUN
+from app.trips.reach import NamedRider
 from solver.documents.fields import Label, Name
 from solver.documents.location import Location, Point
 from solver.documents.plan import Result
@@ -52,15 +53,22 @@ class Corrected(Result):
     trips: Outcomes
 
 
-@router.get("/places", dependencies=[BOOKER, WITHOUT_TURN])
+@router.get("/places", dependencies=[RIDER, WITHOUT_TURN])
 async def search_places(
     service: ThisService,
+    caller: ThisCaller,
+    rider_id: NamedRider,
     q: Annotated[Label, Query(description="An address or a name; for places used before, starts of words.")],
     geocoder: Annotated[bool, Query(description="False searches only the places used before.")] = True,
     limit: Annotated[int, Query(ge=1, le=50)] = 20,
 ) -> FoundPlaces:
-    """Places used before, then the geocoder's. 503 if it is down and no place used before matches."""
-    search = partial(Addresses(service.settings, service.database).search, q, limit=limit, geocoder=geocoder)
+    """Places used before, then the geocoder's. 503 if it is down and no place used before matches.
+
+    A rider finds only their own places, and those that five riders use and that are nobody's home.
+    """
+    known = places.search_places if caller.is_staff else partial(places.search_as_rider, rider_id=rider_id)
+    addresses = Addresses(service.settings, service.database)
+    search = partial(addresses.search, q, known, limit=limit, geocoder=geocoder)
     waits = geocoder and service.settings.geocoder_url
     found, notice = await to_thread.run_sync(search, limiter=service.searchers if waits else None)
     if any(place.source == "geocoder" for place in found):

@@ -24,7 +24,7 @@ Record = Mapping[Any, Any]
 
 class FastReads(Protocol):
     async def read(self, query: Query, **parameters: object) -> Sequence[Record]:
-        """The query must be a constant that finds its rows through an index, and selects no JSON."""
+        """The query must be a constant that finds its rows through an index, and selects little."""
 
     async def close(self) -> None: ...
 

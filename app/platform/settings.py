@@ -2,11 +2,12 @@
 
 import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field, PositiveFloat, PositiveInt, ValidationError, field_validator
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from solver.errors import Fault, InputError
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from solver.travel.osrm import Osrm
 
 PREFIX = "MICROTRANSIT_"
+_ORIGIN = re.compile(r"\*|[a-z][a-z0-9+.-]*://([a-z0-9._-]+|\[[0-9a-f:]+\])(:[0-9]+)?")
 _TILE_HOST = re.compile(r"https?://(\{s\}\.)?[a-z0-9.-]+(:[0-9]+)?/", re.IGNORECASE | re.ASCII)
 
 
@@ -56,6 +58,7 @@ class Settings(BaseSettings):
     webhook_proxy: str | None = None
     webhook_timeout_s: Annotated[float, Field(gt=0, le=300)] = 15
     public_url: str | None = None
+    allowed_origins: Annotated[tuple[str, ...], NoDecode] = ()
     tile_url: str | None = None
     tile_attribution: str | None = None
     distance_unit: Literal["km", "mi"] = "km"
@@ -92,6 +95,18 @@ class Settings(BaseSettings):
         if url is not None and not re.fullmatch(r"https?://[^\s/?#]+(/[^\s?#]*)?", url):
             raise ValueError("must look like https://HOST or https://HOST/PATH")
         return url
+
+    @field_validator("allowed_origins", mode="before")
+    @classmethod
+    def _origins(cls, given: str | Sequence[str]) -> list[str]:
+        """Spelled as a browser sends them, since they are compared letter by letter."""
+        listed = re.findall(r"[^\s,]+", given) if isinstance(given, str) else given
+        origins = [
+            re.sub(r"^(http://.*):80$|^(https://.*):443$", r"\1\2", o.lower().rstrip("/")) for o in listed
+        ]
+        if wrong := [origin for origin in origins if not _ORIGIN.fullmatch(origin)]:
+            raise ValueError(f"must list origins such as https://app.example, and {wrong[0]} is none")
+        return origins
 
     @field_validator("tile_url")
     @classmethod

@@ -15,8 +15,8 @@ from app.orders.doubts import Notices
 from app.orders.outcomes import Outcomes, TripOutcome
 from app.orders.revisions import ThisReviser
 from app.orders.routes import RecordHistory
-from app.platform.http.access import BOOKER
-from app.platform.http.dependencies import ThisCall, Transaction
+from app.platform.http.access import BOOKER, RIDER
+from app.platform.http.dependencies import ThisCall, ThisCaller, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items, Page, PageSize, Skip
 from app.platform.http.patches import changes_to
@@ -24,6 +24,7 @@ from app.platform.http.routing import Call, v1_router
 from app.riders import service
 from app.rounds.dependencies import DRY_RUN, FoundRound
 from app.rounds.rounds import riders_in_round
+from app.trips.reach import rider_meant
 from solver import limits
 from solver.documents.location import Location
 
@@ -104,9 +105,10 @@ def read_rider_history(rider_id: str, session: Transaction) -> RecordHistory:
     return RecordHistory(items=history(session, "rider", riders.find_rider(session, rider_id=rider_id).id))
 
 
-@router.get("/riders/{rider_id}/places", dependencies=[BOOKER])
-def list_usual_places(rider_id: str, session: Transaction) -> Items[Location]:
+@router.get("/riders/{rider_id}/places", dependencies=[RIDER])
+def list_usual_places(rider_id: str, caller: ThisCaller, session: Transaction) -> Items[Location]:
     """Their home, then where they go, the most used first."""
+    rider_meant(caller, rider_id)
     rider = riders.find_rider(session, rider_id=rider_id)
     [usual] = service.usual_places(session, [rider])
     return Items(items=([rider.home] if rider.home else []) + usual[:_USUAL])

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fastapi import HTTPException, Path
+from fastapi import Path
 
 from app.platform.http.access import RIDER
 from app.platform.http.dependencies import ThisCall
@@ -10,6 +10,7 @@ from app.platform.http.pages import Page, PageSize, Skip
 from app.platform.http.routing import WITHOUT_TURN, v1_router
 from app.rounds import pickups
 from app.rounds.pickups import Pickup
+from app.trips.reach import rider_meant
 from solver import limits
 
 router = v1_router("riders")
@@ -24,8 +25,7 @@ async def list_pickups(
     limit: PageSize = 50,
 ) -> Page[Pickup]:
     """The rider's pickups: the latest round first, and within a round in order of time."""
-    if not call.caller.reaches(rider_id):
-        raise HTTPException(403, "This token is for another rider.")
+    rider_meant(call.caller, rider_id)
     found = await pickups.list_pickups(
         call.service.fast_reads, rider_id=rider_id, skip=int(cursor), limit=limit + 1
     )

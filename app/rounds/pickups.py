@@ -1,7 +1,7 @@
 """What a rider may know of their own requests, read through indexes."""
 
 from collections.abc import Collection, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import AwareDatetime
 from sqlalchemy import bindparam, select
@@ -16,13 +16,14 @@ from app.trips.store import NO_SUCH_REQUEST
 from app.trips.tables import IN_ROUND, TripRow
 from solver.documents.clock import localize
 from solver.documents.plan import Result
+from solver.documents.request import Place
 from solver.documents.zones import Zone
 from solver.errors import NotFoundError
 
 _TIMES = ("pickup_time", "dropoff_time", "promised_from", "promised_until", "arrived_at")
 
 
-class Pickup(Result):
+class _Progress(Result):
     round: str
     request: str
     trip: str
@@ -41,7 +42,14 @@ class Pickup(Result):
     """When its driver reported being at the door."""
 
 
-class RiderPickup(Pickup):
+class Pickup(_Progress):
+    pickup: Place
+    dropoff: Place
+
+
+class RiderPickup(_Progress):
+    """Messages leave the service and may wait for days, so they hold no address."""
+
     rider_id: str | None
 
 
@@ -54,12 +62,13 @@ _TRIPS = (
 )
 _PICKUPS = _TRIPS.where(IN_ROUND)
 _NAMED = (TripRow.round_id == bindparam("round")) & (TripRow.request_id == bindparam("request"))
-_OF_REQUEST = _PICKUPS.where(_NAMED)
+_OF_REQUEST = _PICKUPS.add_columns(TripRow.document).where(_NAMED)
 _OF_REQUESTS = _PICKUPS.where(
     TripRow.round_id == bindparam("round"), TripRow.request_id.in_(bindparam("requests", expanding=True))
 )
 _OF_RIDER = (
-    _PICKUPS.where(TripRow.rider_id == bindparam("rider"))
+    _PICKUPS.add_columns(TripRow.document)
+    .where(TripRow.rider_id == bindparam("rider"))
     .order_by(RoundRow.start.desc(), RoundRow.id, TripRow.pickup_time.nulls_last(), TripRow.position)
     .offset(bindparam("skip"))
     .limit(bindparam("limit"))
@@ -73,7 +82,8 @@ def read_pickup(session: Session, *, round_id: str, request_id: str, caller: Cal
 
 
 def read_cancelled_pickup(session: Session, *, round_id: str, request_id: str, caller: Caller) -> Pickup:
-    query = _TRIPS.where(_NAMED, TripRow.state == "cancelled").order_by(TripRow.time.desc())
+    query = _TRIPS.add_columns(TripRow.document).where(_NAMED, TripRow.state == "cancelled")
+    query = query.order_by(TripRow.time.desc())
     found = session.connection().execute(query, {"round": round_id, "request": request_id}).mappings()
     return _own_pickup([{**trip, "state": "unserved"} for trip in found], caller)
 
@@ -83,9 +93,7 @@ def read_pickups(session: Session, *, round_id: str, request_ids: Collection[str
     session.flush()
     scopes = ({"round": round_id, "requests": batch} for batch in batches(request_ids))
     results = (session.connection().execute(_OF_REQUESTS, scope).mappings() for scope in scopes)
-    return [
-        RiderPickup(**dict(_pickup(found)), rider_id=found["rider_id"]) for rows in results for found in rows
-    ]
+    return [RiderPickup.model_validate(_progress(found)) for rows in results for found in rows]
 
 
 async def fast_pickup(fast_reads: FastReads, *, round_id: str, request_id: str, caller: Caller) -> Pickup:
@@ -106,6 +114,14 @@ def _own_pickup(found: Sequence[Record], caller: Caller) -> Pickup:
 
 
 def _pickup(found: Record) -> Pickup:
+    places = {
+        kind: {name: found["document"][kind].get(name) for name in Place.model_fields}
+        for kind in ("pickup", "dropoff")
+    }
+    return Pickup.model_validate(_progress(found) | places)
+
+
+def _progress(found: Record) -> dict[str, Any]:
     zone = Zone(found["timezone"])
     waiting = "unserved" if found["unserved"] else "pending"
     times = {name: found[name] and localize(found[name], zone) for name in _TIMES}
@@ -113,4 +129,4 @@ def _pickup(found: Record) -> Pickup:
     passed = [time for time in (found["now"], clock if clock <= found["end"] else None) if time]
     assumed = state == "assigned" and any(found["pickup_time"] < time for time in passed)
     fields = {"state": state, "stale": bool(found["stale"]), "assumed": assumed}
-    return Pickup.model_validate({**found, **times, **fields})
+    return {**found, **times, **fields}

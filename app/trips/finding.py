@@ -19,6 +19,7 @@ from solver.documents.request import Request
 from solver.documents.zones import Zone
 from solver.errors import Fault, InputError, NotFoundError
 
+NO_SUCH_TRIP = Fault("", "There is no such trip.")
 _TIMES = ("time", "promised_from", "promised_until", "pickup_time", "dropoff_time", "arrived_at")
 _BOOKED = ("pickup", "dropoff", "load", "wheelchairs", "needs", "will_call")
 _STORED = ("id", "rider_id", "date", "timezone", "state", "unserved", "reason", "round_id", "request_id")
@@ -86,11 +87,13 @@ class TripFilter:
         return query.order_by(*(column.desc() if latest_first else column for column in _ORDER))
 
 
-def find_trip(session: Session, trip_id: str, *, lock: bool = False) -> TripRow:
+def find_trip(session: Session, trip_id: str, *, rider_id: str | None = None, lock: bool = False) -> TripRow:
+    """Where a rider is named, another's trip is answered exactly like one that does not exist."""
     query = _FRESH.filter_by(id=trip_id)
+    query = query.filter_by(rider_id=rider_id) if rider_id else query
     if trip := session.scalar(query.with_for_update() if lock else query):
         return trip
-    raise NotFoundError(Fault("", "There is no such trip."))
+    raise NotFoundError(NO_SUCH_TRIP)
 
 
 def behind(session: Session, round_id: str, request_ids: Sequence[str]) -> list[TripRow]:
@@ -113,6 +116,11 @@ def legs_of(session: Session, trip: TripRow) -> list[TripRow]:
     while (leg := session.scalar(standing_first.filter_by(previous_leg=legs[-1].id))) and leg not in legs:
         legs.append(leg)
     return legs
+
+
+def legs_known_to(caller: Caller, session: Session, trip: TripRow) -> list[TripRow]:
+    """Staff may have given a leg to another rider."""
+    return [leg for leg in legs_of(session, trip) if caller.is_staff or leg.rider_id == trip.rider_id]
 
 
 def standing_neighbours(session: Session, trip: TripRow) -> tuple[str | None, str | None]:
@@ -144,7 +152,7 @@ def shown(session: Session, trips: Sequence[TripRow], caller: Caller) -> list[Tr
 
 
 def shown_with_legs(session: Session, trip: TripRow, caller: Caller) -> TripWithLegs:
-    legs = shown(session, legs_of(session, trip), caller)
+    legs = shown(session, legs_known_to(caller, session, trip), caller)
     return TripWithLegs(**dict(next(leg for leg in legs if leg.id == trip.id)), legs=legs)
 
 

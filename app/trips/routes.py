@@ -6,15 +6,17 @@ from typing import Annotated, Literal
 from fastapi import Depends, Query
 
 from app.log import clashes
-from app.platform.http.access import VIEWER
+from app.platform.http.access import VIEWER, VIEWER_OR_RIDER
 from app.platform.http.dependencies import ThisCall, ThisCaller, Transaction
 from app.platform.http.pages import CURSOR, PageSize
 from app.platform.http.routing import v1_router
 from app.trips import finding
 from app.trips.finding import Cursor, TripFilter
+from app.trips.reach import NamedRider
 from app.trips.schemas import TripHistory, Trips, TripWithLegs
 from app.trips.tables import TripState
 from solver.documents.fields import Label, Name
+from solver.errors import Fault, InputError
 
 router = v1_router("trips")
 _SEARCH = "The starts of words in the rider's name or a place's label, part of a phone number, or an id."
@@ -22,7 +24,7 @@ _SEARCH = "The starts of words in the rider's name or a place's label, part of a
 
 async def _filter(
     caller: ThisCaller,
-    rider_id: Name | None = None,
+    rider_id: NamedRider,
     first: Annotated[date | None, Query(alias="from", description="The first date.")] = None,
     until: Annotated[date | None, Query(description="The last date, which is included.")] = None,
     state: Annotated[list[TripState] | None, Query(description="Repeat it for several.")] = None,
@@ -30,10 +32,12 @@ async def _filter(
     order_id: Name | None = None,
     q: Annotated[Label, Query(description=_SEARCH)] = "",
 ) -> TripFilter:
+    if not (caller.is_staff or rider_id):
+        raise InputError(Fault("rider_id", "is needed with a rider app's key"))
     return TripFilter(rider_id, first, until, state or (), round_id, order_id, q, caller.knows_riders)
 
 
-@router.get("/trips", dependencies=[VIEWER])
+@router.get("/trips", dependencies=[VIEWER_OR_RIDER])
 def list_trips(
     wanted: Annotated[TripFilter, Depends(_filter)],
     session: Transaction,
@@ -52,10 +56,10 @@ def list_trips(
     )
 
 
-@router.get("/trips/{trip_id}", dependencies=[VIEWER])
-def read_trip(trip_id: str, call: ThisCall) -> TripWithLegs:
+@router.get("/trips/{trip_id}", dependencies=[VIEWER_OR_RIDER])
+def read_trip(trip_id: str, rider_id: NamedRider, call: ThisCall) -> TripWithLegs:
     """One trip, with the other legs of its journey. Its ETag guards an edit, field by field."""
-    trip = finding.find_trip(call.session, trip_id)
+    trip = finding.find_trip(call.session, trip_id, rider_id=rider_id)
     clashes.mark(call, "trip", trip.id)
     return finding.shown_with_legs(call.session, trip, call.caller)
 

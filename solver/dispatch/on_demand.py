@@ -67,9 +67,13 @@ def fit_in(
         return _refusal(day, request.unpromised(), openings)
     day = _as_soon_as_possible(day, request) if soonest or _is_open_ended(request) else openings.fill()
     if one_at_a_time and overlaps_another(day, request.id):
-        detail = "You have another trip at that time. Choose another time, or cancel that trip first."
-        return Refusal(reason="rider_busy", detail=detail)
+        return rider_busy()
     return publish(before, _promising(day, request))
+
+
+def rider_busy() -> Refusal:
+    detail = "You have another trip at that time. Choose another time, or cancel that trip first."
+    return Refusal(reason="rider_busy", detail=detail)
 
 
 def _is_open_ended(request: Request) -> bool:

@@ -5,9 +5,12 @@ import logging
 import re
 import time
 import uuid
+from collections.abc import Sequence
 from urllib.parse import unquote
 
+from starlette.applications import Starlette
 from starlette.datastructures import Headers, MutableHeaders
+from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.platform.http.problems import TRY_AGAIN, problem
@@ -53,6 +56,14 @@ class RequestMiddleware:
                 )
                 await problem(500, detail)(scope, receive, send_with_headers)
         _log(scope, status, started)
+
+
+def allow_origins(app: Starlette, origins: Sequence[str]) -> None:
+    """Lets pages of those sites call with a key or a token. Their calls never carry a cookie."""
+    shown = ["ETag", "Idempotent-Replayed", "Location", "Retry-After", "X-Request-ID"]
+    app.add_middleware(
+        CORSMiddleware, allow_origins=origins, allow_methods=["*"], allow_headers=["*"], expose_headers=shown
+    )
 
 
 def _request_id(scope: Scope) -> str:

@@ -170,11 +170,12 @@ def test_a_solve_that_ends_after_an_acceptance_keeps_that_rider(api):
 
 def test_a_phone_may_state_its_needs_and_no_other_rule(sqlite_api):
     desk, phone = nearly_full(sqlite_api), sqlite_api.rider("me")
-    rules = {"vehicle": "van-1", "private": True, "return_of": "a", "will_call": False}
+    rules = {"vehicle": "van-1", "private": True, "return_of": "a", "will_call": True}
     request = {"pickup": {"index": 5}, "dropoff": {"index": 9}, "needs": ["lift"]}
 
     refused = phone.post(f"{desk.path}/on-demand", json={"request": request | rules})
-    answer = phone.post(f"{desk.path}/on-demand", json={"request": request})
+    defaults = {"private": False, "will_call": False}
+    answer = phone.post(f"{desk.path}/on-demand", json={"request": request | defaults})
 
     assert places(refused) == [f"request.{name}" for name in rules]
     assert answer.json()["reason"] == "no_feature"

@@ -47,6 +47,8 @@ def test_a_pickup_goes_from_pending_to_the_plans_vehicle_and_times(api):
         "stale": False,
         "assumed": False,
         "arrived_at": None,
+        "pickup": {"lat": 41.9022, "lon": -87.7653, "label": None, "index": None},
+        "dropoff": {"lat": 41.8723, "lon": -87.7624, "label": None, "index": None},
     }
     assert pickup["pickup_time"].endswith("-06:00")
     assert api.rider_app.get("/v1/riders/rider-1/pickups").json() == {"items": [pickup], "next": None}

@@ -65,6 +65,8 @@ PICKUP: Example = {
     "stale": False,
     "assumed": False,
     "arrived_at": None,
+    "pickup": {"lat": 41.895, "lon": -87.77, "label": "12 Elm St"},
+    "dropoff": {"lat": 41.875, "lon": -87.75, "label": "Dialysis center"},
 }
 ACCEPTED: Example = {"accepted": True, "pickup": PICKUP}
 REFUSED: Example = {
