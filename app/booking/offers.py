@@ -1,6 +1,6 @@
 """Books a caller's trip with its further legs and its return, and with what their record says of them."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import Any
 
 from pydantic import ValidationError
@@ -33,6 +33,7 @@ from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.documents.zones import Zone
 from solver.errors import Fault, InputError
+from solver.rules.promises import exact_promise_width
 from solver.wording import Sentence
 
 
@@ -144,7 +145,7 @@ def with_promise(request: Request, round_: Round, told: Promise | None, *, exact
     if told:
         return request.model_copy(update=dict(told))
     if exact and (opens := request.pickup.earliest) and request.pickup.latest:
-        closes = min(opens + timedelta(minutes=round_.policy.promise_after_min), request.pickup.latest)
+        closes = min(opens + exact_promise_width(round_), request.pickup.latest)
         return request.model_copy(update={"promised_from": opens, "promised_until": closes})
     return request
 

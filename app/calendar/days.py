@@ -24,6 +24,8 @@ from solver.dispatch.on_demand import Refusal
 from solver.documents.round import Round
 from solver.errors import InputError
 
+USUAL_LATE_PROBABILITY = 0.1
+
 
 def open_day(call: Call, day: date) -> RoundContext | Refusal:
     """The date's round, locked and with a plan. A refusal's reason is `closed` or `notice`."""
@@ -101,9 +103,18 @@ def settings_for(session: Session, name: str, day: date) -> Round:
 
 
 def with_defaults(settings: Round) -> Round:
-    """Promises that are cut short leave the solver too little freedom once a day is booked call by call."""
+    """A date is planned by itself, and to a limit on being late.
+
+    Promises that are cut short would leave the solver too little freedom once it is booked call by call.
+    """
     policy = dict(settings.policy) | {"promise_in_full": settings.policy.promise_in_full is not False}
-    return settings.replace(policy=policy, replanning=dict(settings.replanning) | {"when_stale": True})
+    return settings.replace(
+        policy=policy,
+        replanning=dict(settings.replanning) | {"when_stale": True},
+        risk=dict(settings.risk)
+        | {"late_probability": settings.risk.late_probability or USUAL_LATE_PROBABILITY},
+        travel=dict(settings.travel) | {"spread": settings.travel.spread or {}},
+    )
 
 
 def _planned(context: RoundContext) -> RoundContext:

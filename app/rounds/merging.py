@@ -1,12 +1,14 @@
 """Holds an edit of a round or of a booking against what colleagues have changed since the caller read it."""
 
+from dataclasses import replace
+
 from sqlalchemy import select
 
 from app.log.clashes import Seen
 from app.platform.columns import Json
 from app.rounds.context import RoundContext
 from app.trips.tables import TripRow
-from solver.dispatch.effects import settings_of
+from solver.dispatch.effects import settings_from, settings_of
 from solver.dispatch.settings import changed_settings
 
 
@@ -15,8 +17,8 @@ def merged_settings(seen: Seen, context: RoundContext, changes: Json) -> Json:
     round_id, stored = context.row.id, settings_of(context.day)
     if (read := seen.as_read("round", round_id, stored, round_id)) == stored:
         return changes
-    as_read = context.day.settings.replace(**{name: read.get(name) for name in stored})
-    sent = changed_settings(as_read, changes).model_dump(mode="json", exclude_none=True, include={*stored})
+    changed = changed_settings(settings_from(read, context.day), changes)
+    sent = settings_of(replace(context.day, settings=changed))
     merged = seen.merged("round", round_id, stored, sent, round_id)
     # A rule that has been taken away needs its null.
     return {

@@ -92,6 +92,6 @@ def edit_round(
     changes: Annotated[dict[str, Any], _ROUND_PATCH, Body(examples=[day_examples.SETTINGS])],
     now: Now = None,
 ) -> Changed:
-    """Replaces `name`, `start`, `end` or `vehicles`, and merges `policy`, `risk` or `replanning`."""
+    """Replaces `name`, `start`, `end` or `vehicles`. Merges `policy`, `risk`, `replanning` and `travel`."""
     context.do(ChangeSettings(merged_settings(seen, context, changes)), now=now)
     return Changed.after(context)

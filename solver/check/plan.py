@@ -33,7 +33,7 @@ def find_violations(round_: Round, plan: Plan | StatedPlan, travel: TravelTimes)
     listed = {
         (breach.rule, breach.request, breach.vehicle) for breach in plan.breaches if breach.rule in forced
     }
-    if round_.risk.late_probability and (round_.now or any(request.promised for request in round_.requests)):
+    if round_.risk.late_limit and (round_.now or any(request.promised for request in round_.requests)):
         at_risk = (notice.requests for notice in plan.notices if notice.kind == "late_risk")
         listed |= {("late_risk", request, None) for requests in at_risk for request in requests}
     chosen = [violation for route in audit.checked for violation in route.chosen]

@@ -13,6 +13,8 @@ from solver.dispatch.reading import reaching, reaching_places
 from solver.documents.events import Event, EventKey
 from solver.documents.plan import Plan, Unserved
 from solver.documents.request import Place, Request
+from solver.documents.round import Round
+from solver.formats.rounds import validate_round
 from solver.model.day import Day
 from solver.model.timetable import Activity, Timetable, Vehicle
 from solver.travel.sources import Roads
@@ -21,6 +23,7 @@ Json = dict[str, Any]
 K = TypeVar("K")
 V = TypeVar("V")
 _PROVEN = {"status", "objective", "bound", "gap", "most_served"}
+_MATRICES = {"minutes", "km"}
 
 
 class Image(NamedTuple):
@@ -74,7 +77,7 @@ class Effect:
 
     standing: tuple[Standing, Standing]
     settings: tuple[Json, Json] | None = None
-    """Without the travel times, which never change."""
+    """Without the travel matrices, which never change."""
     requests: Mapping[str, tuple[Request | None, Request | None]] = field(default_factory=dict)
     events: Mapping[EventKey, tuple[Event | None, Event | None]] = field(default_factory=dict)
     timetables: Mapping[str, tuple[Image, Image]] = field(default_factory=dict)
@@ -111,7 +114,13 @@ def emptied(day: Day) -> Day:
 
 
 def settings_of(day: Day) -> Json:
-    return day.settings.model_dump(mode="json", exclude_none=True, exclude={"travel"})
+    return day.settings.model_dump(mode="json", exclude_none=True, exclude={"travel": _MATRICES})
+
+
+def settings_from(fields: Json, day: Day) -> Round:
+    """The reverse of `settings_of`, for the same round at another time."""
+    matrices = {name: getattr(day.settings.travel, name) for name in _MATRICES}
+    return validate_round(fields | {"travel": fields["travel"] | matrices})
 
 
 def replayed(day: Day, effect: Effect, roads: Roads | None = None) -> Day:

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
 
@@ -19,7 +20,7 @@ from solver.errors import Fault, InputError
 from solver.model.day import Day
 from solver.report.double_bookings import overlaps_another
 from solver.rules.legs import delivered_at
-from solver.rules.promises import in_time_for_appointment
+from solver.rules.promises import exact_promise_width, in_time_for_appointment
 from solver.travel.sources import Roads
 from solver.wording import clock_time
 
@@ -176,15 +177,22 @@ class _OtherTimes:
 
     @cached_property
     def _openings(self) -> Openings:
-        copies = []
-        for minute in self._minutes:
-            time = self._day.clock.moment(minute)
-            pickup = self._request.pickup.model_copy(
-                update={"earliest": time, "latest": time, "window": "hard"}
-            )
-            changes = {"id": _copy_id(minute), "pickup": pickup, "return_of": None}
-            copies.append(self._request.model_copy(update=changes))
-        return Openings(self._day.with_requests(copies), [copy.id for copy in copies])
+        """Each copy is planned for its very minute. Its safe clock has until its promise would end."""
+        day = self._day.with_requests(map(self._copy, self._minutes))
+        exact = {}
+        for name in map(_copy_id, self._minutes):
+            pickup = day.trips[name].pickup
+            at_once = replace(pickup, latest=pickup.earliest, deadline=pickup.earliest)
+            exact[name] = day.trips[name].with_stop("pickup", at_once)
+        return Openings(replace(day, trips={**day.trips, **exact}), list(exact))
+
+    def _copy(self, minute: int) -> Request:
+        pickup, time = self._request.pickup, self._day.clock.moment(minute)
+        width = exact_promise_width(self._day.settings)
+        if pickup.earliest and pickup.latest:
+            width = min(width, pickup.latest - pickup.earliest)
+        pickup = pickup.model_copy(update={"earliest": time, "latest": time + width, "window": "hard"})
+        return self._request.model_copy(update={"id": _copy_id(minute), "pickup": pickup, "return_of": None})
 
 
 def _copy_id(minute: int) -> str:

@@ -72,7 +72,7 @@ class Reasons(OwnReasons):
                 f"It is pinned to {booked.vehicle}, which cannot take it, though another vehicle could. "
                 "Remove its pin, or change the times."
             )
-        limit = self._day.settings.risk.late_probability
+        limit = self._day.settings.risk.late_limit
         if limit and self._at_any_risk.cost(request) is not None:
             return "late_risk", (
                 f"A vehicle has just the time, but a stop could then be late on over {100 * limit:g}% of "

@@ -13,7 +13,8 @@ from solver.model.day import Day
 from solver.report.round import write_round
 from solver.travel.sources import Roads
 
-REPLACED, MERGED = ("name", "start", "end", "vehicles"), ("policy", "risk", "replanning")
+REPLACED, MERGED = ("name", "start", "end", "vehicles"), ("policy", "risk", "replanning", "travel")
+_FIXED_TRAVEL = ("source", "minutes", "km")
 
 
 def change_settings(
@@ -35,7 +36,10 @@ def changed_settings(settings: Round, changes: Mapping[str, object]) -> Round:
         name: dict(getattr(settings, name)) | value if name in MERGED and isinstance(value, dict) else value
         for name, value in changes.items()
     }
-    return settings.replace(**fields)
+    changed = settings.replace(**fields)
+    if fixed := [f for f in _FIXED_TRAVEL if getattr(changed.travel, f) != getattr(settings.travel, f)]:
+        raise InputError(*(Fault(f"travel.{name}", "cannot be changed; make a new round") for name in fixed))
+    return changed
 
 
 def with_settings(day: Day, settings: Round, roads: Roads | None) -> Day:

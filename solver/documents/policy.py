@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from solver import limits
 from solver.documents.fields import (
@@ -80,10 +80,22 @@ class Risk(Document):
     model: RiskModel = "tight"
     violation_probability: Annotated[float, Field(gt=0, le=0.5), Numeric] = 0.05
     correlation: Annotated[float, Field(ge=0, le=1), Numeric] = 0
-    late_probability: Annotated[float, Field(ge=0.001, le=0.5), Numeric] | None = Field(
+    late_probability: Annotated[float, Field(ge=0.001, le=1), Numeric] | None = Field(
         default=None, exclude_if=is_none
     )
-    """The most that a stop's chance of being late may be. It needs `travel.spread`."""
+    """The most that a stop's chance of being late may be: up to 0.5, which needs `travel.spread`, or 1 for
+    no limit. Left out, there is none, except that the calendar's days take 0.1."""
+
+    @property
+    def late_limit(self) -> float | None:
+        return None if self.late_probability == 1 else self.late_probability
+
+    @field_validator("late_probability")
+    @classmethod
+    def _within_reach(cls, limit: float | None) -> float | None:
+        if limit and 0.5 < limit < 1:
+            raise invalid("must be at most 0.5, or 1 for no limit")
+        return limit
 
 
 _Deviation = Annotated[float, Field(ge=0, le=1), Numeric]

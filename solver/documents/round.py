@@ -210,7 +210,7 @@ def _faults(round_: Round) -> Faults:
     # On the day, a rider may be ready sooner than their trip out was due.
     may_be_early = {request.id for request in round_.requests} if round_.now else ()
     yield from return_faults(round_.requests, may_be_early=may_be_early)
-    if round_.risk.late_probability and round_.travel.spread is None:
+    if round_.risk.late_limit and round_.travel.spread is None:
         yield ("risk", "late_probability"), 'needs travel.spread; "spread": {} takes the usual values'
     if round_.risk.model == "histogram":
         for i, request in enumerate(round_.requests):

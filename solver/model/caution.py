@@ -33,7 +33,7 @@ class Caution(NamedTuple):
 
 
 def caution_of(round_: Round) -> Caution | None:
-    if (limit := round_.risk.late_probability) is None or (spread := round_.travel.spread) is None:
+    if (limit := round_.risk.late_limit) is None or (spread := round_.travel.spread) is None:
         return None
     return _caution(limit, spread.drive, spread.day, spread.stop)
 

@@ -37,7 +37,7 @@ def expected_on_time(routes: Iterable[Route]) -> float | None:
 
 def over_the_limit(day: Day, requests: Collection[str]) -> Iterator[Notice]:
     """The riders, on these requests' vehicles, whose stops do not keep `late_probability`."""
-    if (limit := day.settings.risk.late_probability) is None:
+    if (limit := day.settings.risk.late_limit) is None:
         return
     carriers = {day.carriers.get(request) for request in requests}
     for vehicle in (name for name in day.vehicles if name in carriers):

@@ -3,15 +3,19 @@
 import math
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from weakref import WeakKeyDictionary
 
 from solver.documents.request import Request
+from solver.documents.round import Round
 from solver.model.caution import caution_of
 from solver.model.day import Day
 from solver.model.numbers import own_window
 from solver.model.timetable import SAME_TIME_MIN
-from solver.rules.safe_clock import safe_arrivals
+from solver.rules.safe_clock import StopKey, promisable
 
 _ROUNDING = timedelta(minutes=2 * SAME_TIME_MIN)
+# A whole day is confirmed at once, and each vehicle's promises are worked out together.
+_promisable: WeakKeyDictionary[Day, dict[str, dict[StopKey, tuple[float, float]]]] = WeakKeyDictionary()
 
 
 def promised(day: Day, request: Request, time: datetime) -> Request:
@@ -26,7 +30,7 @@ def promised(day: Day, request: Request, time: datetime) -> Request:
     )
     last = in_time_for_appointment(day, request, time, deadline)
     opens, closes = max(time - before, first), min(max(time + after, round_.start), last)
-    if policy.promise_in_full or round_.risk.late_probability:
+    if _promises_in_full(round_):
         # It keeps out of the lateness that a soft window allows, as far as its width lets it.
         on_time = max(time, request.pickup.latest or last)
         opens = max(first, min(closes, on_time) - before - after)
@@ -39,15 +43,26 @@ def promised(day: Day, request: Request, time: datetime) -> Request:
     return request.model_copy(update={"promised_from": min(opens, closes), "promised_until": closes})
 
 
+def exact_promise_width(round_: Round) -> timedelta:
+    """Of a promise that opens at the very time that its caller was offered."""
+    before = round_.policy.promise_before_min if _promises_in_full(round_) else 0
+    return timedelta(minutes=before + round_.policy.promise_after_min)
+
+
+def _promises_in_full(round_: Round) -> bool:
+    return bool(round_.policy.promise_in_full or round_.risk.late_limit)
+
+
 def _safe_promise(day: Day, request: Request) -> tuple[datetime, datetime] | None:
     """What a promise must cover for its route to stay within the limit on lateness, if there is one."""
     if (caution := caution_of(day.settings)) is None:
         return None
-    arrivals = safe_arrivals(day, day.timetable(day.carriers[request.id]))
-    if (arrival := arrivals.get((request.id, "pickup"))) is None:
+    vehicle, known = day.carriers[request.id], _promisable.setdefault(day, {})
+    if vehicle not in known:
+        known[vehicle] = promisable(day, day.timetable(vehicle))
+    if (span := known[vehicle].get((request.id, "pickup"))) is None:
         return None
-    pickup = day.trips[request.id].pickup
-    opens, closes = max(arrival, pickup.earliest), arrival + caution.buffer(0, pickup.service)
+    opens, closes = span[0], span[1] + caution.buffer(0, day.trips[request.id].pickup.service)
     return day.clock.moment(math.floor(60 * opens) / 60), day.clock.moment(math.ceil(60 * closes) / 60)
 
 

@@ -1,7 +1,8 @@
 """When the safe clock reaches each stop of a timed route. The kernel plans by the same clock."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
@@ -37,8 +38,10 @@ class Duty(NamedTuple):
     """Those that are past."""
 
 
-def safe_arrivals(day: Day, timetable: Timetable) -> dict[StopKey, float]:
-    """Of the stops ahead. There are none where the round has no limit."""
+def safe_arrivals(
+    day: Day, timetable: Timetable, held: Mapping[StopKey, float] | None = None
+) -> dict[StopKey, float]:
+    """Of the stops ahead, some of which may be `held` until a minute. There are none without a limit."""
     if (caution := caution_of(day.settings)) is None or not timetable.order:
         return {}
     steps, place, kind = list[Call | Rest](), timetable.place, timetable.vehicle.type
@@ -46,13 +49,32 @@ def safe_arrivals(day: Day, timetable: Timetable) -> dict[StopKey, float]:
         if a.kind == "break":
             steps.append(Rest(a.time, a.departure))
         elif a.request and a.kind in ("pickup", "dropoff"):
-            steps.append(
-                Call((a.request, a.kind), day.minutes(place, a.place), day.trips[a.request].stop(a.kind))
-            )
+            key, stop = (a.request, a.kind), day.trips[a.request].stop(a.kind)
+            if held and key in held:
+                stop = replace(stop, safe=stop.safe._replace(opens=held[key]))
+            steps.append(Call(key, day.minutes(place, a.place), stop))
             place = a.place
     rested = [Rest(a.time, a.departure) for a in timetable.past if a.kind == "break"]
     duty = Duty(timetable.start, timetable.end, kind.breaks, kind.break_min, rested)
     return run_safe_clock(caution.factor, timetable.ready if timetable.past else timetable.start, steps, duty)
+
+
+def promisable(day: Day, timetable: Timetable) -> dict[StopKey, tuple[float, float]]:
+    """For each pickup ahead: the latest that a promise may open, and the arrival if all open so late.
+
+    The safe clock may reach a stop hours before the plan has it. A promise holds it back there, but never
+    so long that a later stop is reached after it is due.
+    """
+    arrivals, held = safe_arrivals(day, timetable), dict[StopKey, float]()
+    due = {key: max(time, day.trips[key[0]].stop(key[1]).safe.due) for key, time in arrivals.items()}
+    for key in (key for key in due if key[1] == "pickup"):
+        held[key] = starts = max(arrivals[key], day.trips[key[0]].pickup.earliest)
+        usual = timetable.stops[key].time - day.settings.policy.promise_before_min
+        if usual > starts and not day.requests[key[0]].promised_from:
+            tried = safe_arrivals(day, timetable, held | {key: usual})
+            held[key] = max(starts, usual - max(0.0, *(tried[stop] - due[stop] for stop in due)))
+            arrivals = safe_arrivals(day, timetable, held)
+    return {key: (opens, arrivals[key]) for key, opens in held.items()}
 
 
 def overdue(day: Day, timetable: Timetable) -> dict[StopKey, float]:

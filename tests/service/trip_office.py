@@ -5,7 +5,7 @@ import pytest
 from tests.service.agency import CLINIC, MONDAY, VAN, ok
 from tests.service.calendar_office import CalendarOffice
 
-FAR_AWAY = {"label": "Lakeside Hall", "lat": 41.99, "lon": -87.66}
+FAR_AWAY = {"label": "Lakeside Hall", "lat": 41.98, "lon": -87.68}
 
 
 class TripOffice(CalendarOffice):
@@ -26,7 +26,7 @@ class TripOffice(CalendarOffice):
         return [trip["id"] for trip in offer["trips"]]
 
     def fill_the_van(self, time, **fields):
-        """For some forty minutes from that time."""
+        """For over half an hour from that time."""
         return self.book(time, rider_id="crowd", pickup=CLINIC, dropoff=FAR_AWAY, load=6, **fields)[0]
 
     def trip(self, trip_id):

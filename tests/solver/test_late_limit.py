@@ -109,6 +109,13 @@ def test_a_promise_has_its_full_width_and_keeps_the_limit(window):
     assert (again.status, flagged(again), times(again)) == ("optimal", set(), times(day.plan))
 
 
+def test_a_promise_for_an_appointment_hours_after_the_stop_before_it_is_no_wider():
+    day = checked(confirm(planned(limited(ride("a", 10, 20, (10, 20)), ride("b", 25, 35, due=(190, 220))))))
+    promise = day.requests["b"]
+    assert minute_of(promise.promised_until) - minute_of(promise.promised_from) == pytest.approx(15)
+    assert flagged(replanned(day).plan) == set()
+
+
 @pytest.mark.parametrize("previous", [True, False])
 def test_no_promise_is_broken_for_the_limit(previous):
     day = confirm(planned(varying(street(*tight_pair()))))
@@ -123,8 +130,8 @@ def test_a_caller_is_offered_a_time_that_keeps_the_limit():
     day = planned(limited(first))
     refusal = on_demand(day, second, now=at(-1))
     offered = minute_of(refusal.later_pickup_time)
-    assert (refusal.reason, offered) == ("late_risk", math.ceil(30 + FACTOR * 20 + BUFFER))
-    booked = checked(on_demand(day, ride("b", 30, 35, (offered, offered + 15)), now=at(-1)))
+    assert (refusal.reason, offered) == ("late_risk", math.ceil(30 + FACTOR * 20 + BUFFER - 7))
+    booked = checked(on_demand(day, ride("b", 30, 35, (offered, offered + 7)), now=at(-1)))
     assert (flagged(booked.plan), max(risks(booked.plan).values()) <= 0.1) == (set(), True)
 
 

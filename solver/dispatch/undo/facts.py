@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from solver.dispatch.clock import time_now
-from solver.dispatch.effects import Effect, Json, settings_of, with_parts
+from solver.dispatch.effects import Effect, Json, settings_from, settings_of, with_parts
 from solver.dispatch.reading import reaching
 from solver.dispatch.settings import with_settings
 from solver.documents.differences import clashes, differences, keyed_by_id, listed_again, with_values
@@ -13,7 +13,6 @@ from solver.documents.events import Event, EventKey
 from solver.documents.request import Request
 from solver.documents.rule_faults import return_faults
 from solver.errors import ConflictError, Fault
-from solver.formats.rounds import validate_round
 from solver.model.day import Day
 from solver.travel.sources import Roads
 from solver.wording import Sentence
@@ -25,7 +24,7 @@ def with_facts_restored(
     """Its timetables are still the present ones, so they may name requests that are gone."""
     if change.settings:
         fields = _settings(settings_of(day), *change.settings)
-        day = with_settings(day, validate_round(fields | {"travel": day.settings.travel}), roads)
+        day = with_settings(day, settings_from(fields, day), roads)
     events = _events(day, change)
     requests = {name: _request(day, change, name) for name, pair in change.requests.items()}
     gone = [name for name, request in requests.items() if request is None and name in day.requests]

@@ -134,7 +134,7 @@ def test_a_dispatcher_can_keep_one_days_plan(days):
 @pytest.mark.parametrize("in_full", [None, False])
 @pytest.mark.slow
 def test_a_promise_has_its_full_width_unless_the_template_says_otherwise(agency, in_full):
-    agency.template(policy={"promise_in_full": in_full})
+    agency.template(policy={"promise_in_full": in_full}, risk={"late_probability": 1})
 
     [pickup] = phone(planned(agency))
 

@@ -221,7 +221,7 @@ def test_an_orders_trip_that_was_moved_is_checked_and_not_made_again(phones):
     moved = phones.change(monday, date=TUESDAY, appointment_time="15:00")
     ok(phones.desk.patch("/v1/standing-orders/o1", json={"appointment_time": "10:00"}))
 
-    assert "14:00" < promise(moved)[0] < "15:00"
+    assert "13:45" < promise(moved)[0] < promise(moved)[1] < "15:00"
     assert [(trip["id"], trip["date"], window(trip["dropoff"])[1]) for trip in phones.trips()] == [
         (tuesday, TUESDAY, "10:00"),
         (monday, TUESDAY, "15:00"),

@@ -30,6 +30,9 @@ export const USUAL_TYPE: VehicleType = {
   cost_per_duty_min: 25 / 60,
 };
 
+/** As on the calendar's days, unless their kind of day says otherwise. */
+export const USUAL_LATE_PROBABILITY = 0.1;
+
 /** What a new round starts with. Its costs are money, and it spares riders detours, waits and changes of vehicle. */
 export const USUAL_SETUP: Omit<Setup, "timezone"> = {
   start: "06:00",
@@ -50,9 +53,9 @@ export const USUAL_SETUP: Omit<Setup, "timezone"> = {
     no_show_wait_min: 5,
     late_cancel_min: 120,
   },
-  travel: { speed_kmh: 30 },
+  travel: { speed_kmh: 30, spread: {} },
   replanning: { when_stale: true },
-  risk: { model: "tight", violation_probability: 0.05 },
+  risk: { model: "tight", violation_probability: 0.05, late_probability: USUAL_LATE_PROBABILITY },
 };
 
 export function setupOf({
