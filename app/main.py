@@ -14,6 +14,7 @@ import app.booking.request_routes
 import app.booking.ride_routes
 import app.booking.sequence_routes
 import app.booking.trip_routes
+import app.booking.zone_routes
 import app.calendar.day_routes
 import app.calendar.routes
 import app.calendar.template_routes
@@ -76,6 +77,7 @@ ROUTERS = [
     app.calendar.template_routes.router,
     app.calendar.routes.router,
     app.calendar.day_routes.router,
+    app.booking.zone_routes.router,
     app.places.routes.router,
     app.imports.routes.router,
     app.rounds.change_routes.router,

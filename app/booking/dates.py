@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.calendar.days import open_day
+from app.calendar.days import closed_on, open_day
 from app.calendar.tables import DayRow
 from app.platform.http.routing import Call
 from app.rounds.context import RoundContext
@@ -15,6 +15,7 @@ from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.documents.zones import Zone
 from solver.report.figures.trips import time_wanted
+from solver.wording import Sentence
 
 
 def service_day(session: Session, day: date, time_of_day: str | None) -> date:
@@ -41,8 +42,7 @@ def with_plan(call: Call, context: RoundContext) -> RoundContext:
 
 
 def closed(context: RoundContext) -> Refusal | None:
-    detail = f"There is no service on {context.day.settings.start.date()}."
-    return Refusal(reason="closed", detail=detail) if context.row.closed else None
+    return closed_on(context.day.settings.start.date()) if context.row.closed else None
 
 
 def within_hours(request: Request, round_: Round) -> bool:
@@ -51,8 +51,9 @@ def within_hours(request: Request, round_: Round) -> bool:
 
 
 def outside_hours(round_: Round) -> Refusal:
-    detail = f"On {round_.start.date()}, rides run from {round_.start:%H:%M} to {round_.end:%H:%M}."
-    return Refusal(reason="outside_hours", detail=detail)
+    hours = {"date": str(round_.start.date()), "start": f"{round_.start:%H:%M}", "end": f"{round_.end:%H:%M}"}
+    detail = "On {date}, rides run from {start} to {end}.".format_map(hours)
+    return Refusal.of("outside_hours", Sentence(detail, "outside_hours", **hours))
 
 
 def as_notice(refusal: Refusal) -> Refusal:

@@ -27,7 +27,7 @@ from solver.report.figures.trips import time_wanted
 
 _AT_ONCE, _SAME_CALL = timedelta(minutes=2), timedelta(minutes=15)
 """A ride that is wanted at once is wanted a little later with each repeat of the call."""
-_NOT_COUNTED = ("closed", "notice", "outside_hours")
+_NOT_COUNTED = ("closed", "notice", "outside_hours", "outside_area", "not_eligible")
 """The service does not offer such a ride, so the refusal says nothing of its capacity."""
 _KIND = "deny"
 

@@ -15,6 +15,7 @@ from app.platform.http.examples import agency as examples
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, ThisRound
 from app.trips.schemas import shown_with
+from app.zones.gate import OVERRIDE
 from solver.dispatch.clock import local_time
 from solver.documents.fields import Document, Moment, Name
 from solver.documents.plan import Result
@@ -47,7 +48,7 @@ def list_open_dates(session: Transaction) -> OpenDates:
     return OpenDates(timezone=agency.timezone, today=agency.today, dates=list(dates))
 
 
-@router.post("/trips", dependencies=[RIDER, DRY_RUN])
+@router.post("/trips", dependencies=[RIDER, DRY_RUN, OVERRIDE])
 def book_trip_by_date(
     wanted: Annotated[NewTrip, Body(examples=[examples.OUTING | {"date": "2027-03-03"}])],
     call: ThisCall,
@@ -63,7 +64,7 @@ def book_trip_by_date(
     return for_riders.told(call.caller, offer)
 
 
-@router.post("/rounds/{round_id}/trips", dependencies=[BOOKER, DRY_RUN])
+@router.post("/rounds/{round_id}/trips", dependencies=[BOOKER, DRY_RUN, OVERRIDE])
 def book_trip(
     booking: Annotated[PhoneBooking, Body(examples=[examples.OUTING])],
     context: ThisRound,

@@ -16,7 +16,6 @@ from app.directory.rider import Rider
 from app.log.changes import Author
 from app.orders.order import NOW, LegName
 from app.orders.outings import Legs, days_of, held_by, legs_on
-from app.platform.callers import Caller
 from app.platform.fields import new_id
 from app.platform.http.routing import Call
 from app.rounds.clock import clock_time
@@ -25,6 +24,7 @@ from app.rounds.pickups import read_pickup
 from app.trips import finding
 from app.trips.reach import rider_meant
 from app.trips.store import Filing
+from app.zones.gate import Gate
 from solver.dispatch.bookings import patched
 from solver.dispatch.clock import local_moment
 from solver.dispatch.on_demand import Refusal
@@ -67,18 +67,18 @@ def book_on_date(call: Call, booking: DatedBooking) -> Offer:
         )
     if booking.soonest:
         held["out"] = patched(held["out"], {"pickup": {"latest": None}})
-    return _book(context, booking, held, call.caller)
+    return _book(context, booking, held, call)
 
 
 def book_in_round(call: Call, context: RoundContext, booking: PhoneBooking) -> Offer:
     context = dates.with_plan(call, context)
     now = context.time(booking.now) or context.day.now
     legs = _legs_in(booking, _rider(context.session, booking), context.day.settings, now)
-    return _book(context, booking, legs, call.caller)
+    return _book(context, booking, legs, call)
 
 
-def _book(context: RoundContext, booking: PhoneBooking, legs: Legs, caller: Caller) -> Offer:
-    session, denials = context.session, Denials.of(context, booking.now)
+def _book(context: RoundContext, booking: PhoneBooking, legs: Legs, call: Call) -> Offer:
+    session, caller, denials = call.session, call.caller, Denials.of(context, booking.now)
     if why := dates.closed(context):
         return _denied(denials, booking, legs, "out", why)
     timed = [request.id for request in legs.values() if context.stored_plan and not request.will_call]
@@ -92,7 +92,7 @@ def _book(context: RoundContext, booking: PhoneBooking, legs: Legs, caller: Call
     filings = {request.id: Filing(details=booking.details) for request in asked}
     command = commands.Promise(asked, filings, one_at_a_time=not caller.is_staff)
     with for_riders.discreet(caller, context):
-        refused = context.do(command, now=booking.now)
+        refused = Gate.of(call).do(context, command, asked, booking.now)
     if refused:
         leg = next(leg for leg, request in legs.items() if request.id == refused.request)
         why = dates.as_notice(refused.why) if isinstance(booking, DatedBooking) else refused.why
@@ -164,5 +164,7 @@ def explained(refusal: Refusal, next_leg: Request | None) -> dict[str, Any]:
         f"{time:%H:%M}" if time and not (limit and time >= limit) else None
         for time in (refusal.earlier_pickup_time, refusal.later_pickup_time)
     )
-    why = refusal.model_dump(include={"reason", "detail", "at_any_time", "misplaced"})
+    why = refusal.model_dump(
+        include={"reason", "detail", "code", "values", "overridable", "at_any_time", "misplaced"}
+    )
     return why | {"earlier_time": earlier, "later_time": later}

@@ -16,6 +16,7 @@ from app.rounds.dependencies import DRY_RUN, FoundRound, MergingRound, Now
 from app.rounds.merging import check_booking
 from app.rounds.replies import Changed
 from app.trips.store import find_in_round
+from app.zones.gate import ThisGate
 from solver.documents.request import Request
 
 router = v1_router("bookings")
@@ -40,13 +41,14 @@ def read_request(row: FoundRound, request_id: str, session: Transaction) -> Requ
 def edit_request(
     context: MergingRound,
     seen: ThisSeen,
+    gate: ThisGate,
     request_id: str,
     changes: Annotated[RequestPatch, Body(examples=[examples.PATCH])],
     now: Now = None,
 ) -> Edited:
     """Changes the fields given, those of `pickup` and `dropoff` one by one. A null restores the default."""
     check_booking(seen, context, request_id, changes)
-    request = bookings.edit_request(context, request_id, changes, now=now)
+    request = bookings.edit_request(context, request_id, changes, gate, now=now)
     return Edited.after(context, request=request)
 
 

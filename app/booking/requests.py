@@ -9,6 +9,7 @@ from app.booking.denials import Denials
 from app.directory import parties
 from app.rounds.context import RoundContext
 from app.trips.store import Filing, find_in_round
+from app.zones.gate import Gate
 from solver.dispatch import bookings
 from solver.dispatch.sequence import moved_request
 from solver.documents.request import Request
@@ -18,19 +19,23 @@ from solver.formats.bookings.updates import return_still_booked
 Changes = Mapping[str, object]
 
 
-def add_requests(context: RoundContext, requests: Sequence[Request], *, now: datetime | None) -> None:
+def add_requests(
+    context: RoundContext, requests: Sequence[Request], gate: Gate, *, now: datetime | None
+) -> None:
     requests = parties.filled_requests(context.session, requests, context.day.settings)
+    gate.require(context, requests, now)
     context.do(Book(requests), now=now)
     Denials.of(context, now).withdraw(requests)
 
 
 def edit_request(
-    context: RoundContext, request_id: str, changes: Changes, *, now: datetime | None
+    context: RoundContext, request_id: str, changes: Changes, gate: Gate, *, now: datetime | None
 ) -> Request:
     old, boarded = context.day.request(request_id), bool(context.day.reports(request_id))
     request = parties.changed_request(context.session, old, changes, context.day.settings, boarded=boarded)
     if request.id != request_id:
         raise InputError(Fault("id", "cannot be changed; cancel the booking and add another"))
+    gate.require(context, [request], now, {request_id: old})
     if not _fetched_at_once(context, old, request, now):
         context.do(Edit(request), now=now)
     return context.day.request(request_id)
@@ -58,7 +63,13 @@ def _warn_of_return(context: RoundContext, request_id: str) -> None:
 
 
 def move_request(
-    source: RoundContext, target: RoundContext, request_id: str, changes: Changes, *, now: datetime | None
+    source: RoundContext,
+    target: RoundContext,
+    request_id: str,
+    changes: Changes,
+    gate: Gate,
+    *,
+    now: datetime | None,
 ) -> Request:
     if source.row is target.row:
         raise ConflictError(Fault("to_round", "the request is already in this round"))
@@ -67,6 +78,7 @@ def move_request(
         request = bookings.patched(request, {"pickup": {"index": None}, "dropoff": {"index": None}})
     request = parties.changed_request(target.session, request, changes, target.day.settings)
     [request] = parties.filled_requests(target.session, [request], target.day.settings)
+    gate.require(target, [request], now)
     trip = find_in_round(source.session, round_id=source.row.id, request_id=request_id)
     _warn_of_return(source, request_id)
     source.do(MoveOut(request_id), now=now)

@@ -27,7 +27,7 @@ def retimed(request: Request, changes: TripChanges, round_: Round, day: date) ->
     if changes.pickup_time not in (None, WILL_CALL) and changes.will_call:
         raise InputError(Fault("will_call", "cannot be true with a pickup_time"))
     if changes.pickup_time == WILL_CALL:
-        return patched(request, {"will_call": True, "pickup": _OPEN, "dropoff": _OPEN})
+        return as_will_call(request)
     leaves, closes, due = request.pickup.earliest, request.pickup.latest, request.dropoff.latest
     if "pickup_time" in given:
         leaves = _moment(changes.pickup_time, round_, day)
@@ -45,6 +45,10 @@ def retimed(request: Request, changes: TripChanges, round_: Round, day: date) ->
         "dropoff": {"earliest": opens, "latest": due},
     }
     return patched(request, windows | {"will_call": False})
+
+
+def as_will_call(request: Request) -> Request:
+    return patched(request, {"will_call": True, "pickup": _OPEN, "dropoff": _OPEN})
 
 
 def on_local_clock(request: Request, zone: Zone) -> Request:

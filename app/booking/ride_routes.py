@@ -14,11 +14,13 @@ from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, ThisRound, Timed
 from app.rounds.pickups import Pickup
 from app.trips.reach import rider_meant
+from app.zones.gate import ThisGate
 from solver import limits
 from solver.dispatch.on_demand import Refusal
 from solver.documents.fields import Name, Numeric
 from solver.documents.plan import Message, Result
 from solver.documents.request import Request
+from solver.wording import Values
 
 router = v1_router("on demand")
 
@@ -46,6 +48,11 @@ class Answer(Result):
     pickup: Pickup | None = None
     reason: str | None = None
     detail: str | None = None
+    code: str | None = None
+    values: Values = {}  # noqa: RUF012
+    """With the `code`, they let an app word the `detail` in its own language."""
+    overridable: bool = False
+    """A dispatcher may repeat the call with `?override=true`."""
     nearest_pickup_time: AwareDatetime | None = None
     """For a refused ride: the pickup time nearest to the wanted one that would work, if any would."""
     earlier_pickup_time: AwareDatetime | None = None
@@ -62,12 +69,13 @@ def ask_for_ride(
     order: Annotated[RideOrder, Body(examples=[{"request": examples.REQUEST, "now": examples.NOW}])],
     context: ThisRound,
     caller: ThisCaller,
+    gate: ThisGate,
 ) -> Answer:
     """Fits a new request into the current plan and promises its pickup, or refuses it."""
     if caller.role == "rider":
         rider_meant(caller, order.request.rider_id)
         order = for_riders.vetted(caller, order, for_riders.RIDE_ORDER)
-    answer = _answer(rides.ask_for_ride(context, order.request, caller=caller, now=order.now))
+    answer = _answer(rides.ask_for_ride(context, order.request, gate, caller=caller, now=order.now))
     answer.notices = context.notices if caller.knows_riders else []
     answer.messages = list(map(Message.of, answer.notices))
     return answer

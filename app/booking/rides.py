@@ -10,13 +10,14 @@ from app.platform.callers import Caller
 from app.rounds.commands import Refused
 from app.rounds.context import RoundContext
 from app.rounds.pickups import Pickup, read_pickup
+from app.zones.gate import Gate
 from solver.dispatch.on_demand import Refusal
 from solver.documents.request import Request
 from solver.errors import Fault, InputError
 
 
 def ask_for_ride(
-    context: RoundContext, request: Request, *, caller: Caller, now: datetime | None
+    context: RoundContext, request: Request, gate: Gate, *, caller: Caller, now: datetime | None
 ) -> Pickup | Refusal:
     booking = Request.model_construct(request.model_fields_set | {"rider_id"}, **dict(request))
     if caller.role == "rider":
@@ -27,7 +28,8 @@ def ask_for_ride(
             raise InputError(
                 Fault("will_call", "cannot be set on a ride that is wanted now; add it as a booking")
             )
-        refused = context.do(Promise([booking], one_at_a_time=caller.role == "rider"), now=now)
+        command = Promise([booking], one_at_a_time=caller.role == "rider")
+        refused = gate.do(context, command, [booking], now)
     if refused:
         Denials.of(context, now).refused(booking, refused.why)
     else:

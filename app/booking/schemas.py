@@ -14,6 +14,7 @@ from solver.documents.fields import Document, Features, Minutes, Moment, Name, N
 from solver.documents.party import Seats
 from solver.documents.plan import Breach, Message, Move, Result
 from solver.documents.request import Request, Stop, StopKind
+from solver.wording import Values
 
 TimeOrNow = Annotated[str, AfterValidator(lambda text: text if text == NOW else time_of_day(text))]
 
@@ -60,6 +61,11 @@ class Verdict(Result):
     messages: list[Message] = []  # noqa: RUF012
     """The notices, with their codes and values."""
     detail: str | None = None
+    code: str | None = None
+    values: Values = {}  # noqa: RUF012
+    """With the `code`, they let an app word the `detail` in its own language."""
+    overridable: bool = False
+    """A dispatcher may repeat the call with `?override=true`."""
     earlier_time: str | None = None
     later_time: str | None = None
     """The nearest pickup times that would work for the refused trip, within `policy.offer_within_min`."""

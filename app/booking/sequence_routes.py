@@ -17,6 +17,7 @@ from app.rounds.dependencies import LockedRound, Now, Timed, open_round
 from app.rounds.replies import Changed
 from app.rounds.routes import create_round
 from app.rounds.status import Status
+from app.zones.gate import ThisGate
 from solver.dispatch.sequence import next_round
 from solver.documents.fields import Name
 from solver.documents.plan import Result
@@ -59,6 +60,7 @@ def move_request(
     request_id: str,
     order: Annotated[MoveOrder, Body(examples=[examples.MOVE])],
     call: ThisCall,
+    gate: ThisGate,
     if_match: IfMatch = None,
     now: Now = None,
 ) -> Moved:
@@ -70,5 +72,5 @@ def move_request(
     call.round, call.other_round_id = rows[round_id], order.to_round
     Seen(call, Marks.of(if_match)).require_version(round_id, call.round.version)
     source, target = open_round(call, rows[round_id]), open_round(call, rows[order.to_round])
-    request = bookings.move_request(source, target, request_id, order.changes, now=order.now or now)
+    request = bookings.move_request(source, target, request_id, order.changes, gate, now=order.now or now)
     return Moved(request=request, source=Changed.after(source), target=Changed.after(target))

@@ -17,6 +17,7 @@ from app.rounds.context import RoundContext
 from app.trips import finding
 from app.trips.store import Filing, document_of
 from app.trips.tables import TripRow
+from app.zones.gate import Gate
 from solver.dispatch.bookings import patched
 from solver.dispatch.on_demand import Refusal
 from solver.dispatch.sequence import moved_request
@@ -88,6 +89,14 @@ def _rebook(trip: LockedTrip, changes: TripChanges, along: Sequence[TripRow]) ->
             return trip.refusal(leg, dates.outside_hours(settings))
 
     by_request = {request.id: leg for request, leg in zip(requests, legs, strict=False)}
+    gate, before = (
+        Gate.of(trip.call),
+        {booked[0].id: booked[0]} if trip.is_standing and source is target else {},
+    )
+    # A will-call's rider is fetched whenever they are ready, so only its places and its day count.
+    judged = [retiming.as_will_call(requests[0]), *requests[1:]] if soonest else requests
+    if refused := gate.refused(target, judged, changes.now, before):
+        return trip.refusal(by_request[refused.request], refused.why)
     filings = {name: Filing(leg.id, decides=True) for name, leg in by_request.items()}
     details = {name: value for name, value in changes.details.items() if trip.row.details.get(name) != value}
     filings[requests[0].id] = Filing(trip.row.id, details, decides=True)
@@ -104,7 +113,7 @@ def _rebook(trip: LockedTrip, changes: TripChanges, along: Sequence[TripRow]) ->
     if refused:
         followers = (r for r in (*requests, *target.day.requests.values()) if r.return_of == refused.request)
         following = next(followers, target.day.requests.get(next_leg or ""))
-        why = dates.as_notice(refused.why)
+        why = dates.as_notice(gate.offering(target, requests, refused, changes.now).why)
         if following and _is_out_of_order(next(r for r in requests if r.id == refused.request), following):
             detail = (
                 "The rider's next trip would come first. Change that one first, or choose an earlier time."

@@ -13,11 +13,12 @@ from app.platform.http.dependencies import ThisCall
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, Timed
 from app.trips.reach import NamedRider
+from app.zones.gate import OVERRIDE
 
 router = v1_router("trips")
 
 
-@router.patch("/trips/{trip_id}", dependencies=[RIDER, DRY_RUN])
+@router.patch("/trips/{trip_id}", dependencies=[RIDER, DRY_RUN, OVERRIDE])
 def change_trip(
     trip_id: str,
     changes: Annotated[TripChanges, Body(examples=[{"pickup_time": "06:35", "notes": "Side door"}])],
@@ -46,7 +47,7 @@ def cancel_trip(
     )
 
 
-@router.post("/trips/{trip_id}/reinstate", dependencies=[RIDER, DRY_RUN])
+@router.post("/trips/{trip_id}/reinstate", dependencies=[RIDER, DRY_RUN, OVERRIDE])
 def reinstate_trip(
     trip_id: str,
     call: ThisCall,

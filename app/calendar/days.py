@@ -23,6 +23,7 @@ from app.rounds.tables import RoundRow
 from solver.dispatch.on_demand import Refusal
 from solver.documents.round import Round
 from solver.errors import InputError
+from solver.wording import Sentence
 
 USUAL_LATE_PROBABILITY = 0.1
 
@@ -47,7 +48,7 @@ def open_days(call: Call, dates: Collection[date]) -> dict[date, RoundContext | 
     }
     for day in sorted(made.keys() - opened.keys(), key=lambda day: made[day].id):
         context = rounds_of(call).lock(session, made[day].id, Author.of(call.caller))
-        opened[day] = _closed(day) if context.row.closed else _planned(context)
+        opened[day] = closed_on(day) if context.row.closed else _planned(context)
     return opened
 
 
@@ -126,16 +127,18 @@ def _planned(context: RoundContext) -> RoundContext:
 
 def _refusal(agency: Agency, day: date, row: RoundRow | None) -> Refusal | None:
     if not agency.is_set:
-        return Refusal(reason="closed", detail="There is no calendar yet. Set one to book by date.")
+        return Refusal.of(
+            "closed", Sentence("There is no calendar yet. Set one to book by date.", "no_calendar")
+        )
     if clock_time() >= row.end if row else day < agency.today:  # A round may run past midnight.
-        return Refusal(reason="notice", detail=f"Service on {day} is over.")
+        return Refusal.of("notice", Sentence(f"Service on {day} is over.", "day_over", date=str(day)))
     if agency.calendar.template_on(day) is None:
-        return _closed(day)
+        return closed_on(day)
     if day > agency.last_day:
         detail = f"{day} is too far ahead. Rides can be booked until {agency.last_day}."
-        return Refusal(reason="notice", detail=detail)
+        return Refusal.of("notice", Sentence(detail, "too_far_ahead", last_date=str(agency.last_day)))
     return None
 
 
-def _closed(day: date) -> Refusal:
-    return Refusal(reason="closed", detail=f"There is no service on {day}.")
+def closed_on(day: date) -> Refusal:
+    return Refusal.of("closed", Sentence(f"There is no service on {day}.", "closed", date=str(day)))

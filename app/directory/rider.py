@@ -1,10 +1,11 @@
 """A rider's record."""
 
+from datetime import date
 from typing import Any, TypeVar
 
 from pydantic import Field, ValidationError
 
-from app.platform.fields import Text, new_id
+from app.platform.fields import Date, Text, new_id
 from solver.documents.fields import Document, Label, Name, Note
 from solver.documents.location import Location
 from solver.documents.party import UsualParty
@@ -26,6 +27,16 @@ class _Person(Document):
 class Rider(UsualParty, _Person):
     active: bool = Field(default=True, exclude_if=bool)
     """While it is false, their standing orders make no trips."""
+    eligible_until: Date | None = None
+    """The last day on which they may ride."""
+    suspended_until: Date | None = None
+    """The last day on which they may not."""
+
+    def is_eligible(self, day: date) -> bool:
+        return (self.suspended_until or date.min) < day <= (self.eligible_until or date.max)
+
+    def has_orders_on(self, day: date) -> bool:
+        return self.active and self.is_eligible(day)
 
 
 def with_changes(record: Record, changes: dict[str, Any]) -> Record:

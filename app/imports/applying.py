@@ -19,6 +19,7 @@ from app.platform.http.routing import Call
 from app.rounds.context import RoundContext
 from app.rounds.dependencies import rounds_of
 from app.trips.store import Filing
+from app.zones.gate import Gate
 from solver.errors import ConflictError, Fault
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.bookings.updates import return_still_booked
@@ -51,7 +52,7 @@ def lock_as_seen(call: Call, seen: Seen, round_id: str) -> RoundContext:
     return context
 
 
-def apply_file(file: BookingFile, contexts: Contexts, *, now: datetime | None) -> None:
+def apply_file(file: BookingFile, contexts: Contexts, gate: Gate, *, now: datetime | None) -> None:
     """The trips that change their date leave first, since two rounds may swap some."""
     before = {name: context.day for name, context in contexts.items()}
     leaving = defaultdict[str, dict[str, Filing]](dict)
@@ -68,7 +69,7 @@ def apply_file(file: BookingFile, contexts: Contexts, *, now: datetime | None) -
         ]
         source.do(ImportMoving(cancelled=list(trips), trips=trips), now=now)
     for day in file.days:
-        _apply_day(contexts[day.round_id or ""], day, leaving.get(day.round_id or "", ()), now)
+        _apply_day(contexts[day.round_id or ""], day, leaving.get(day.round_id or "", ()), gate, now)
     for name, context in contexts.items():
         old, new = before[name].plan, context.day.plan
         if old and new and context.change:  # Only the whole file's effect counts.
@@ -94,7 +95,9 @@ def _lock_rounds(upload: Upload, file: BookingFile) -> Contexts | None:
     return contexts
 
 
-def _apply_day(context: RoundContext, day: DayFile, left: Collection[str], now: datetime | None) -> None:
+def _apply_day(
+    context: RoundContext, day: DayFile, left: Collection[str], gate: Gate, now: datetime | None
+) -> None:
     session, old, file, matches = context.session, context.day, day.bookings, day.matches
     elsewhere = {*left, *matches.arriving}
     added = parties.filled_requests(session, file.requests, old.settings)
@@ -110,6 +113,8 @@ def _apply_day(context: RoundContext, day: DayFile, left: Collection[str], now: 
     filings = {name: Filing(trip.id, decided=[]) for name, trip in matches.revived.items()}
     filings |= {name: Filing(trip.id) for name, trip in matches.arriving.items()}
     trips = {request.id: filings[request.id] for request in coming if request.id in filings}
+    # Whoever sends the file took these bookings earlier, so no notice is asked.
+    gate.require(context, [*coming, *changed], now, old.requests, with_notice=False)
     command = ImportMoving if day.arriving else Import
     context.do(command(coming, changed, cancelled, trips), now=now)
     Denials.of(context, now).withdraw(coming)

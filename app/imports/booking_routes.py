@@ -21,6 +21,7 @@ from app.platform.http.examples import day as examples
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN, FoundRound, Now
 from app.rounds.replies import Changed
+from app.zones.gate import ThisGate
 from solver.documents.plan import Message, Result
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.jsontext import is_json
@@ -72,7 +73,7 @@ class Imported(Result):
     openapi_extra={"requestBody": {"required": True, "content": {"application/json": _JSON} | TABLE_CONTENT}},
 )
 def add_requests(
-    round_id: str, upload: Uploaded, seen: ThisSeen, response: Response, now: Now = None
+    round_id: str, upload: Uploaded, seen: ThisSeen, gate: ThisGate, response: Response, now: Now = None
 ) -> Added:
     """Adds a request, a list of them, or a booking file: all or nothing. They are pending until a solve.
 
@@ -83,13 +84,13 @@ def add_requests(
         parse = partial(parse_requests, upload.data)
         requests = parse() if len(upload.data) <= _QUICK_JSON else call.outside_transaction(parse)
         context = lock_as_seen(call, seen, round_id)
-        bookings.add_requests(context, requests, now=now)
+        bookings.add_requests(context, requests, gate, now=now)
         lists: Json = {"added": [request.id for request in requests], "changed": [], "cancelled": []}
     else:
         file, contexts, notices = read_and_lock(upload, partial(read_for_round, upload, round_id))
         context = contexts[round_id]
         seen.require_version(round_id, context.row.version)
-        apply_file(file, contexts, now=now)
+        apply_file(file, contexts, gate, now=now)
         context.notices[:0] = notices
         lists = file.outcomes()[0].model_dump(exclude={"date", "round_id"})
     call.round = context.row
@@ -106,14 +107,14 @@ def preview_bookings(row: FoundRound, upload: Previewed, seen: ThisSeen) -> Prev
 
 
 @_takes_file("/trips/import", dependencies=[DISPATCHER, DRY_RUN])
-def import_trips(upload: Uploaded) -> Imported:
+def import_trips(upload: Uploaded, gate: ThisGate) -> Imported:
     """Books, changes, moves and cancels trips by their ids, on all of a file's dates: all or nothing.
 
     What a dispatcher has decided is kept. An open date is taken even beyond the horizon.
     """
     upload.call.keep_reply = False  # It tells of many rounds, and sending the file again changes nothing.
     file, contexts, notices = read_and_lock(upload, partial(read_for_calendar, upload))
-    apply_file(file, contexts, now=None)
+    apply_file(file, contexts, gate, now=None)
     notices += (notice for context in contexts.values() for notice in context.notices)
     return Imported(days=file.outcomes(), notices=notices, messages=list(map(Message.of, notices)))
 

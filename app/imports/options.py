@@ -6,7 +6,7 @@ from fastapi import Depends, Query, Request
 
 from app.imports.uploads import Upload
 from app.platform.http.bodies import FORM, XLSX
-from app.platform.http.dependencies import ThisCall
+from app.platform.http.dependencies import SentFile, ThisCall
 from solver.formats.tables.profile import Profile
 
 _BINARY = {"type": "string", "format": "binary"}
@@ -15,11 +15,6 @@ TABLE_CONTENT = {
     FORM: {"schema": {"type": "object", "properties": {"file": _BINARY}}},
 }
 """For a route's `openapi_extra`."""
-
-
-async def _file(request: Request) -> bytes:
-    """The guard has taken it out of any form."""
-    return await request.body()
 
 
 def _profile(
@@ -70,7 +65,6 @@ def _profile(
     )
 
 
-SentFile = Annotated[bytes, Depends(_file)]
 ProfileOptions = Annotated[Profile, Depends(_profile)]
 
 

@@ -12,6 +12,7 @@ from app.orders.revisions import ThisReviser
 from app.platform.http.access import DISPATCHER
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import DRY_RUN
+from app.zones.gate import OVERRIDE
 
 router = v1_router("spreadsheets")
 _takes_file = partial(
@@ -40,7 +41,7 @@ def load_riders(upload: Uploaded, reviser: ThisReviser) -> Loaded:
     return loading.load_riders(reviser, *upload.read(RIDERS, reader))
 
 
-@_takes_file("/standing-orders/import", dependencies=[DISPATCHER, DRY_RUN])
+@_takes_file("/standing-orders/import", dependencies=[DISPATCHER, DRY_RUN, OVERRIDE])
 def load_orders(upload: Uploaded, reviser: ThisReviser) -> Loaded:
     """Adds or replaces a file's standing orders: all or none. Their coming trips follow."""
     reader = partial(loading.read_file, upload.orders, "id")

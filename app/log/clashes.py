@@ -21,7 +21,16 @@ from solver.documents.differences import clashes, differences, keyed_by_id, list
 
 Logged = tuple[EntryRow, ChangeRow]
 _MOST_SHOWN = 20
-_BOOKKEEPING = ("decided", "planned_vehicle", "promised_from", "promised_until", "state", "time", "report")
+_BOOKKEEPING = (
+    "decided",
+    "planned_vehicle",
+    "promised_from",
+    "promised_until",
+    "state",
+    "time",
+    "report",
+    "overrode",
+)
 """What the log keeps of a trip that nobody types."""
 
 

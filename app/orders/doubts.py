@@ -14,6 +14,7 @@ from app.directory.places import same_point
 from app.fleet import templates
 from app.orders import store as orders
 from app.orders.order import StandingOrder
+from app.rounds.clock import clock_time
 from solver.dispatch.own_reasons import slip_in
 from solver.documents.location import Point
 
@@ -30,8 +31,18 @@ def about_places(session: Session, places: Mapping[str, Point | None]) -> list[s
 def about_order(session: Session, order: StandingOrder) -> list[str]:
     further = {f"drop-off of leg {number}": leg.dropoff for number, leg in enumerate(order.onward, 2)}
     slips = about_places(session, {"pickup": order.pickup, "drop-off": order.dropoff} | further)
-    if not riders.find_rider(session, rider_id=order.rider_id).active:
+    if not (rider := riders.find_rider(session, rider_id=order.rider_id)).active:
         slips.append("The rider is not active, so this order books no trips.")
+    if rider.suspended_until and rider.suspended_until >= max(
+        clock_time().date(), order.first_day or date.min
+    ):
+        slips.append(
+            f"The rider is suspended, so this order books no trips until after {rider.suspended_until}."
+        )
+    if rider.eligible_until and rider.eligible_until < (order.last_day or date.max):
+        slips.append(
+            f"The rider's eligibility ends on {rider.eligible_until}, and this order's trips with it."
+        )
     return slips + [
         f"This order {doubt}"
         for doubt in _doubts(order, orders.orders_of(session, [order.rider_id]), by_id=False)

@@ -165,7 +165,7 @@ class _Outing:
         holders, self.set_out = self._holders(leg), False
         if wanted is None:
             # Whoever has been taken somewhere keeps their way home, unless the order drops just that.
-            needed = set_out and not (new and rider.new.active and new.runs_on(self.day))
+            needed = set_out and not (new and rider.new.has_orders_on(self.day) and new.runs_on(self.day))
             if not (needed or trip.state_decided):
                 self.left.add(request.id)
                 yield self._step(leg, round_, trip.id, "cancel", request, None)
@@ -212,7 +212,9 @@ class _Outing:
         self, order: StandingOrder | None, rider: Rider, leg: LegName, round_: ComingRound, *, like: Request
     ) -> Request | None:
         """The leg as that order has it, whatever the round's hours."""
-        if not (order and rider.active and order.runs_on(self.day) and leg in order.leg_names):
+        if not (
+            order and rider.has_orders_on(self.day) and order.runs_on(self.day) and leg in order.leg_names
+        ):
             return None
         if order is self.change.new and rider is self.change.rider.new and round_.id in self._holders(leg):
             return self.held[round_.id][leg]

@@ -60,12 +60,12 @@ def held_by(round_: Round, legs: Legs) -> Legs:
 
 
 def order_legs(order: StandingOrder, rider: Rider, round_: Round) -> dict[date, Legs]:
-    """For each of `order_days` on which the order runs, the legs that the round holds, if any.
+    """For each of `order_days` on which it runs and its rider may ride, the legs that the round holds.
 
     Their ids stay the same when the order changes.
     """
     found = {}
-    for day in filter(order.runs_on, order_days(round_)):
+    for day in filter(rider.is_eligible, filter(order.runs_on, order_days(round_))):
         id_of = partial(_request_id, order, (day - round_.start.date()).days)
         found[day] = held_by(round_, legs_on(order, rider, round_.clock.zone, day, id_of))
     return found

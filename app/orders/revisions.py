@@ -11,6 +11,7 @@ from app.directory import riders as directory
 from app.directory.rider import Rider
 from app.log.changes import Author, Entry, add_change
 from app.orders import reach, store
+from app.orders.allowed import order_refusals
 from app.orders.following import OrderChange, RiderChange
 from app.orders.order import StandingOrder
 from app.orders.outcomes import TripOutcome
@@ -18,9 +19,12 @@ from app.platform.columns import Json
 from app.platform.http.dependencies import ThisCall
 from app.rounds.context import Rounds
 from app.rounds.dependencies import rounds_of
+from app.zones.area import AREA
+from app.zones.gate import fault
+from solver.errors import InputError
 
 OrderPair = tuple[StandingOrder | None, StandingOrder | None]
-_FOR_TRIPS = {"load", "wheelchairs", "needs", "active"}
+_FOR_TRIPS = {"load", "wheelchairs", "needs", "active", "eligible_until", "suspended_until"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Reviser:
     session: Session
     rounds: Rounds
     author: Author
+    override: bool = False
+    """Orders may break the agency's zones and hours."""
 
     def add_riders(self, riders: Sequence[Rider]) -> None:
         directory.save_riders(self.session, riders)
@@ -55,12 +61,30 @@ class Reviser:
         owners = [order.rider_id for old, new in pairs if (order := new or old)]
         riders = {name: RiderChange(r, r) for name, r in directory.read_riders(self.session, owners).items()}
         orders = [OrderChange(*pair, riders[owner]) for pair, owner in zip(pairs, owners, strict=True)]
-        self._log("order", self._save(orders))
+        broken = self._broken_rules(orders)
+        entries = self._save(orders)
+        for entry in (entry for entry in entries if entry.subject_id in broken):
+            entry.after["overrode"] = broken[entry.subject_id]
+        self._log("order", entries)
         trips = self._reach([], orders if reach_trips else [])
         for old, new in pairs:
             if old and not new:
                 store.erase_order(self.session, order_id=old.id)
         return trips
+
+    def _broken_rules(self, orders: Sequence[OrderChange]) -> dict[str, list[str]]:
+        """By order. 422 for any, unless they are overridden."""
+        area = AREA.read(self.session)
+        found = {
+            new.id: why
+            for old, new, rider in orders
+            if new and (why := order_refusals(area, old, new, rider.new))
+        }
+        if found and not self.override:
+            raise InputError(
+                *(fault(f"order {name}" if orders[1:] else "", why[0]) for name, why in found.items())
+            )
+        return {name: sorted({each.reason for each in why}) for name, why in found.items()}
 
     def _save(self, orders: Sequence[OrderChange]) -> list[Entry]:
         changed = [(old, new) for old, new, _ in orders if new and _fields(old) != _fields(new)]
@@ -83,7 +107,7 @@ class Reviser:
 
 
 def _reviser(call: ThisCall) -> Reviser:
-    return Reviser(call.session, rounds_of(call), Author.of(call.caller))
+    return Reviser(call.session, rounds_of(call), Author.of(call.caller), call.override)
 
 
 ThisReviser = Annotated[Reviser, Depends(_reviser)]

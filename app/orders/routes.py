@@ -24,6 +24,7 @@ from app.platform.http.patches import changes_to
 from app.platform.http.routing import Call, v1_router
 from app.rounds.dependencies import DRY_RUN
 from app.trips.schemas import shown_with
+from app.zones.gate import OVERRIDE
 from solver.documents.fields import Name
 
 router = v1_router("standing orders")
@@ -45,7 +46,7 @@ class SavedOrder(StandingOrder):
     trips: Outcomes
 
 
-@router.post("/standing-orders", status_code=201, dependencies=[BOOKER, DRY_RUN])
+@router.post("/standing-orders", status_code=201, dependencies=[BOOKER, DRY_RUN, OVERRIDE])
 def add_order(
     order: Annotated[StandingOrder, Body(examples=[examples.ORDER])],
     call: ThisCall,
@@ -77,7 +78,7 @@ def read_order(order_id: str, call: ThisCall) -> StandingOrder:
     return orders.find_order(call.session, order_id=order_id)
 
 
-@router.patch("/standing-orders/{order_id}", dependencies=[BOOKER, DRY_RUN])
+@router.patch("/standing-orders/{order_id}", dependencies=[BOOKER, DRY_RUN, OVERRIDE])
 def change_order(
     order_id: str,
     changes: Annotated[

@@ -122,5 +122,5 @@ def list_riders_of_round(row: FoundRound, session: Transaction) -> Items[Rider]:
 
 def _saved(call: Call, rider: Rider, trips: list[TripOutcome]) -> SavedRider:
     clashes.mark(call, "rider", rider.id)
-    notices = doubts.about_places(call.session, {"home": rider.home})
+    notices = doubts.about_places(call.session, {"home": rider.home}) + service.doubts(call.session, rider)
     return SavedRider(**dict(rider), notices=notices, trips=trips)

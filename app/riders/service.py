@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.directory import places, riders
@@ -12,8 +13,12 @@ from app.directory.riders import require_same_id
 from app.orders.following import RiderChange
 from app.orders.outcomes import TripOutcome
 from app.orders.revisions import Reviser
+from app.rounds.clock import clock_time
+from app.trips.tables import TripRow
+from app.zones.area import AREA
 from solver.documents.location import Location
 from solver.errors import ConflictError, Fault
+from solver.wording import listed
 
 
 def add_rider(reviser: Reviser, rider: Rider) -> None:
@@ -34,6 +39,18 @@ def changed_rider(old: Rider, changes: dict[str, Any]) -> Rider:
     if "load" in changes:
         return new
     return new.model_copy(update={"load": old.party_with(wheelchairs=new.wheelchairs)["load"]})
+
+
+def doubts(session: Session, rider: Rider) -> list[str]:
+    """A trip that a person booked is cancelled only by a person, who can tell the rider."""
+    found, zones = [], AREA.read(session).features
+    if (home := rider.home) and zones and not any(zone.holds(home.lat, home.lon) for zone in zones):
+        found.append("The home lies outside every zone, so a ride from it needs a dispatcher's override.")
+    coming = select(TripRow.date).filter_by(rider_id=rider.id).where(TripRow.time >= clock_time())
+    booked = session.scalars(coming.where(TripRow.state.in_(("booked", "will_call", "assigned", "referred"))))
+    if days := sorted({str(day) for day in booked if not rider.is_eligible(day)}):
+        found.append(f"Trips stay booked on days when the rider may not ride: {listed(days)}.")
+    return found
 
 
 def usual_places(session: Session, found: Sequence[Rider]) -> list[list[Location]]:

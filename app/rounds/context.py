@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
@@ -78,6 +78,8 @@ class RoundContext:
         self.stored_plan = session.get(PlanRow, row.id)
         self.moves: list[Move] = []
         self.notices: list[str] = []
+        self.overrides: dict[str, list[str]] = {}
+        """The rules that a dispatcher sets aside in its next change, by request."""
         self.change: int | None = None
         """The id of the last change that it has stored."""
 
@@ -117,6 +119,11 @@ class RoundContext:
         filings = command.filings(at)
         if new is old and not any(filing.details for filing in filings.values()):
             return None
+        for name in list(self.overrides):
+            filings = {
+                **filings,
+                name: replace(filings.get(name, Filing()), overrode=self.overrides.pop(name)),
+            }
         stale = new.plan is not None and (at.stale if new is old else command.leaves_stale(at, new))
         if command.is_edit:
             self.notices += consequences(old, new)

@@ -56,6 +56,8 @@ class Filing:
     tally: Tally | None = None
     ending: Json = field(default_factory=dict)
     """For a trip whose reinstatement is undone: its `ENDING` as it was."""
+    overrode: Sequence[str] = ()
+    """The reasons for which the agency's rules would have refused it."""
     moves_on: bool = False
     """The request leaves for another round, whose change tells of the move."""
 
@@ -264,6 +266,8 @@ class TripWriter:
         )
 
     def _log(self, trip_id: str, kind: str, request: Request, old: Json, new: Json) -> None:
+        if overrode := self._filings.get(request.id, _PLAIN).overrode:
+            new = new | {"overrode": overrode}
         self.entries.append(Entry.between("trip", trip_id, kind, old, new, request.rider_id))
 
 

@@ -12,7 +12,7 @@ class PublicRules(Document):
     open_sign_up: bool = False
     """Somebody without a rider's record may sign in with their phone or email, and gets one."""
     public_feed: bool = False
-    """Trip planners may fetch `/gtfs-flex.zip` without a key."""
+    """Trip planners may fetch `/v1/gtfs-flex.zip` without a key."""
 
 
 RULES = Setting("public_rules", PublicRules)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
+from typing import Self
 
 from pydantic import AwareDatetime
 
@@ -22,7 +23,7 @@ from solver.report.double_bookings import overlaps_another
 from solver.rules.legs import delivered_at
 from solver.rules.promises import exact_promise_width, in_time_for_appointment
 from solver.travel.sources import Roads
-from solver.wording import clock_time
+from solver.wording import Values, clock_time, coding
 
 _NEAR_MIN, _FAR_STEP_MIN = 90, 5
 """Other pickup times are tried minute by minute when near the wanted one, and in steps further off."""
@@ -40,6 +41,15 @@ class Refusal(Result):
     """No vehicle could take the party, whatever its times."""
     misplaced: StopKind | None = None
     """The stop whose position looks mistyped."""
+    code: str | None = None
+    values: Values = {}  # noqa: RUF012
+    """Those of the `detail`, where it is a `Sentence`."""
+    overridable: bool = False
+    """It rests on a rule that a dispatcher may set aside."""
+
+    @classmethod
+    def of(cls, reason: str, detail: str) -> Self:
+        return cls.model_validate({"reason": reason, "detail": detail, **coding(detail)})
 
 
 def on_demand(

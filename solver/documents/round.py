@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Annotated, Self
 
-from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic import AfterValidator, Field, ValidationError, model_validator
 from pydantic_core import InitErrorDetails
 
 from solver import limits
@@ -22,11 +22,22 @@ from solver.errors import InputError
 from solver.wording import Sentence
 
 
+def _known_zone(name: str) -> str:
+    try:
+        Zone(name)
+    except (KeyError, ValueError, OSError) as error:
+        raise invalid("is not an IANA time zone, such as America/Chicago") from error
+    return name
+
+
+TimeZone = Annotated[Name, AfterValidator(_known_zone)]
+
+
 class Round(Document):
     """Once validated, every time in a round carries the offset of its `timezone`."""
 
     name: Label = ""
-    timezone: Name = "UTC"
+    timezone: TimeZone = "UTC"
     start: Moment
     end: Moment
     vehicles: Annotated[list[VehicleType], Field(max_length=limits.MAX_VEHICLES)]
@@ -88,15 +99,6 @@ class Round(Document):
 
     def with_risk_model(self, model: RiskModel) -> "Round":
         return self.replace(risk=dict(self.risk) | {"model": model})
-
-    @field_validator("timezone")
-    @classmethod
-    def _known_zone(cls, name: str) -> str:
-        try:
-            Zone(name)
-        except (KeyError, ValueError, OSError) as error:
-            raise invalid("is not an IANA time zone, such as America/Chicago") from error
-        return name
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

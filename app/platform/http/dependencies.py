@@ -32,6 +32,12 @@ async def _caller(request: Request) -> Caller:
     return (await _call(request)).caller
 
 
+async def _file(request: Request) -> bytes:
+    """The guard has taken it out of any form."""
+    return await request.body()
+
+
+SentFile = Annotated[bytes, Depends(_file)]
 ThisService = Annotated[Service, Depends(_service)]
 ThisCall = Annotated[Call, Depends(_call)]
 ThisCaller = Annotated[Caller, Depends(_caller)]

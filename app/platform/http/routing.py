@@ -62,6 +62,8 @@ class Call:
     """Of the trip or record that it read or changed. The ETag then names this, and no round's version."""
     keep_reply: bool = True
     dry_run: bool = False
+    override: bool = False
+    """A dispatcher books past the agency's zones, hours, notice and eligibility."""
     has_paused: bool = False
 
     def outside_transaction(self, work: Callable[[], T]) -> T:

@@ -1,0 +1,1 @@
+"""GTFS-Flex: the public format for zones, hours and notice."""
