@@ -17,6 +17,7 @@ import app.booking.trip_routes
 import app.booking.zone_routes
 import app.calendar.day_routes
 import app.calendar.routes
+import app.calendar.status_routes
 import app.calendar.template_routes
 import app.driving.dispatch_routes
 import app.driving.driver_routes
@@ -27,6 +28,8 @@ import app.fleet.routes
 import app.imports.booking_routes
 import app.imports.load_routes
 import app.imports.routes
+import app.messages.routes
+import app.messages.stopping
 import app.orders.routes
 import app.places.routes
 import app.reports.routes
@@ -37,10 +40,13 @@ import app.rounds.pickup_routes
 import app.rounds.plan_routes
 import app.rounds.routes
 import app.runtime.operations
+import app.signin.own_record
+import app.signin.routes
 import app.solving.routes
 import app.solving.stream_routes
 import app.trips.routes
 from app.accounts.keys import identify
+from app.notices.document import describe_webhooks
 from app.notices.outbox import telling_of_change
 from app.platform.database import Database
 from app.platform.http import openapi
@@ -78,6 +84,7 @@ ROUTERS = [
     app.calendar.routes.router,
     app.calendar.day_routes.router,
     app.booking.zone_routes.router,
+    app.calendar.status_routes.router,
     app.places.routes.router,
     app.imports.routes.router,
     app.rounds.change_routes.router,
@@ -85,6 +92,10 @@ ROUTERS = [
     app.reports.routes.router,
     app.imports.load_routes.router,
     app.erasure.routes.router,
+    app.messages.routes.router,
+    app.messages.stopping.router,
+    app.signin.routes.router,
+    app.signin.own_record.router,
     app.accounts.routes.router,
     app.runtime.operations.router,
 ]
@@ -94,6 +105,7 @@ class Api(FastAPI):
     def openapi(self) -> dict[str, Any]:
         if self.openapi_schema is None:
             openapi.complete(super().openapi(), ROUTERS)
+            describe_webhooks(super().openapi())
         return super().openapi()
 
 

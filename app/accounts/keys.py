@@ -24,7 +24,7 @@ _LIVE_KEY = select(KeyRow.id, KeyRow.role, KeyRow.name).where(
 )
 _LIVE_TOKEN = (
     select(TokenRow.key_id, TokenRow.rider_id)
-    .join(KeyRow)
+    .outerjoin(KeyRow)
     .where(TokenRow.digest == bindparam("digest"), TokenRow.expires_at > bindparam("now"))
     .where(KeyRow.revoked_at.is_(None))
 )
@@ -41,7 +41,7 @@ def create_key(session: Session, *, role: Role, name: str = "") -> str:
     """The key, which starts with its id. It cannot be read back."""
     key_id = secrets.token_hex(4)
     key = f"{_KEY_PREFIX}{key_id}_{secrets.token_urlsafe(32)}"
-    session.add(KeyRow(id=key_id, digest=_digest(key), role=role, name=name))
+    session.add(KeyRow(id=key_id, digest=digest_of(key), role=role, name=name))
     return key
 
 
@@ -51,7 +51,7 @@ def list_keys(session: Session) -> Sequence[KeyRow]:
 
 def revoke_key(session: Session, *, key_or_id: str) -> KeyRow:
     key = session.scalar(
-        select(KeyRow).where(or_(KeyRow.id == key_or_id, KeyRow.digest == _digest(key_or_id)))
+        select(KeyRow).where(or_(KeyRow.id == key_or_id, KeyRow.digest == digest_of(key_or_id)))
     )
     if key is None:
         raise NotFoundError(Fault("", "There is no such key. `microtransit keys list` shows their ids."))
@@ -59,16 +59,22 @@ def revoke_key(session: Session, *, key_or_id: str) -> KeyRow:
     return key
 
 
-def mint_token(session: Session, *, key_id: str, rider_id: str, expires_at: datetime) -> str:
+def mint_token(session: Session, *, key_id: str | None, rider_id: str, expires_at: datetime) -> str:
     token = f"{_TOKEN_PREFIX}{secrets.token_urlsafe(32)}"
-    session.add(TokenRow(digest=_digest(token), key_id=key_id, rider_id=rider_id, expires_at=expires_at))
+    session.add(TokenRow(digest=digest_of(token), key_id=key_id, rider_id=rider_id, expires_at=expires_at))
     return token
 
 
 def mint_driver_token(session: Session, *, key_id: str, round_id: str, vehicle: str) -> str:
     token = f"{_DRIVER_PREFIX}{secrets.token_urlsafe(32)}"
-    session.add(DriverTokenRow(digest=_digest(token), key_id=key_id, round_id=round_id, vehicle=vehicle))
+    session.add(DriverTokenRow(digest=digest_of(token), key_id=key_id, round_id=round_id, vehicle=vehicle))
     return token
+
+
+def revoke_rider_tokens(session: Session, *, rider_id: str, token: str | None = None) -> None:
+    """That one, or all of them."""
+    tokens = delete(TokenRow).filter_by(rider_id=rider_id)
+    session.execute(tokens.filter_by(digest=digest_of(token)) if token else tokens)
 
 
 def revoke_driver_tokens(session: Session, *, round_id: str, vehicle: str) -> int:
@@ -84,14 +90,14 @@ def erase_expired_tokens(session: Session) -> None:
 
 async def identify(fast_reads: FastReads, secret: str) -> Caller | None:
     if secret.startswith(_TOKEN_PREFIX):
-        found = await fast_reads.read(_LIVE_TOKEN, digest=_digest(secret), now=now())
-        return Caller(found[0]["key_id"], "rider", found[0]["rider_id"]) if found else None
+        found = await fast_reads.read(_LIVE_TOKEN, digest=digest_of(secret), now=now())
+        return Caller(found[0]["key_id"] or "", "rider", found[0]["rider_id"]) if found else None
     if secret.startswith(_DRIVER_PREFIX):
-        found = await fast_reads.read(_LIVE_DRIVER, digest=_digest(secret), over=now() - OVERTIME)
+        found = await fast_reads.read(_LIVE_DRIVER, digest=digest_of(secret), over=now() - OVERTIME)
         return Caller(role="driver", **found[0]) if found else None
-    found = await fast_reads.read(_LIVE_KEY, digest=_digest(secret))
+    found = await fast_reads.read(_LIVE_KEY, digest=digest_of(secret))
     return Caller(found[0]["id"], found[0]["role"], name=found[0]["name"]) if found else None
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -27,7 +27,8 @@ class TokenRow(Row):
     __tablename__ = "rider_tokens"
 
     digest: Mapped[str] = mapped_column(primary_key=True)
-    key_id: Mapped[str] = mapped_column(ForeignKey(KeyRow.id, ondelete="CASCADE"))
+    key_id: Mapped[str | None] = mapped_column(ForeignKey(KeyRow.id, ondelete="CASCADE"))
+    """None where the rider signed in by themselves."""
     rider_id: Mapped[str]
     expires_at: Mapped[datetime] = mapped_column(index=True)
 

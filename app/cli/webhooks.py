@@ -1,5 +1,6 @@
-"""`webhooks add`, `webhooks list` and `webhooks remove`."""
+"""`webhooks add`, `webhooks list`, `webhooks rotate` and `webhooks remove`."""
 
+from datetime import timedelta
 from typing import Annotated
 from urllib.parse import urlsplit
 
@@ -59,6 +60,24 @@ def list_() -> None:
             state = f"{waiting} waiting" + (f": {failure}" if failure else "")
             state = "disabled: it answered 410" if endpoint.disabled else state
             print(f"{endpoint.id}  {_without_secrets(endpoint.url)}  {options}  {state}")
+
+
+@cli.command()
+def rotate(
+    endpoint: Annotated[str, typer.Argument(help="The id from `webhooks list`, or the URL.")],
+    overlap_hours: Annotated[
+        int,
+        typer.Option(min=0, max=720, help="The old secret signs too for so long. Give 0 if it has leaked."),
+    ] = 24,
+) -> None:
+    """Give an endpoint a new secret, and print it. It is shown only this once."""
+    from app.notices.endpoints import rotate_secret
+    from app.platform.settings import load_settings
+    from app.upgrade.schema import open_database
+
+    with open_database(load_settings()).write() as session:
+        secret = rotate_secret(session, id_or_url=endpoint, overlap=timedelta(hours=overlap_hours))
+    print(secret)
 
 
 @cli.command()

@@ -39,8 +39,12 @@ def make_link(context: RoundContext, vehicle: str, *, key_id: str, site: str) ->
         raise ConflictError(Fault("", "the round is over, so a driver's link would not work"))
     token = keys.mint_driver_token(context.session, key_id=key_id, round_id=context.row.id, vehicle=vehicle)
     url = f"{site.rstrip('/')}/driver/#{token}"
-    qr_code = segno.make_qr(url, error="m").svg_data_uri(light="#fff", omitsize=True)
-    return DriverLink(token=token, url=url, qr_code=qr_code, expires_at=local(context, expires_at))
+    return DriverLink(token=token, url=url, qr_code=qr_code(url), expires_at=local(context, expires_at))
+
+
+def qr_code(url: str) -> str:
+    """An SVG image, in a `data:` address."""
+    return segno.make_qr(url, error="m").svg_data_uri(light="#fff", omitsize=True)
 
 
 def revoke_links(context: RoundContext, vehicle: str) -> int:

@@ -46,13 +46,14 @@ def erase_upload_choices(session: Session, *, rider_id: str, rider: Rider | None
 
 
 def _tells_of(rider: Rider, text: str) -> bool:
-    """Does it hold their name, in any order and spelling, or their phone, notes or home?"""
+    """Does it hold their name, in any order and spelling, or their phone, email, notes or home?"""
     found, home = words(text), rider.home
     # A single word, such as "Home", would be found in everyone's.
     phrases = [phrase for phrase in (rider.notes, home and home.label) if phrase and len(words(phrase)) > 1]
     phone = re.findall("[0-9]", rider.phone or "")[-_SHORTEST_PHONE:]
     return (
         set() < set(words(rider.name)) <= set(found)
+        or bool(rider.email and rider.email in text.lower())
         or any(f"{searchable(phrase)} " in f" {' '.join(found)} " for phrase in phrases)
         or (len(phone) == _SHORTEST_PHONE and bool(re.search("[ ./-]?".join(phone) + r"\b", text)))
         or bool(home and re.search(rf"\b{re.escape(str(abs(home.lat)))}\b", text) and str(home.lon) in text)

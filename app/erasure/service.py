@@ -33,6 +33,7 @@ from app.rounds.context import RoundContext, Rounds
 from app.rounds.days import read_day
 from app.rounds.road_cache import roads_as_stored
 from app.rounds.tables import RoundRow
+from app.signin import codes
 from app.trips.tables import TripRow
 from solver.dispatch.clock import at_time
 from solver.documents.request import Request
@@ -203,6 +204,8 @@ def erase_rider(session: Session, *, rider_id: str, rider: Rider | None) -> None
         orders.erase_order(session, order_id=order.id)
     session.execute(delete(RiderRow).filter_by(id=rider_id))
     session.execute(delete(TokenRow).filter_by(rider_id=rider_id))
+    if rider:
+        codes.forget_rider(session, rider)
     versions.forget_rider(session, rider_id=rider_id)
     geocodes.erase_answers(session)
     mentions.erase_replies(session, rider_id=rider_id, rider=rider)

@@ -1,14 +1,16 @@
 """What a sender may do with the messages that wait. It waits for no lock on one, so senders may race."""
 
+import json
+import uuid
 from collections.abc import Mapping, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, delete, select, update
 from sqlalchemy.orm import Session, aliased
 
 from app.notices.tables import EndpointRow, MessageRow
-from app.platform.columns import now
+from app.platform.columns import Json, now
 
 AT_ONCE = 8
 GIVE_UP_AFTER = timedelta(days=3)
@@ -28,6 +30,28 @@ class Failure(NamedTuple):
     retry_after_s: float = 0
     gone: bool = False
     overloaded: bool = False
+
+
+def queue_once(
+    session: Session, channel: str, subject: str, body: Json, *, wait_s: float, until: datetime | None = None
+) -> None:
+    """For a channel to riders. An untried message on that subject will do in its place, and is hurried."""
+    due_at = now() + timedelta(seconds=wait_s)
+    about = {"round_id": "", "request_id": subject, "endpoint_id": channel}
+    untried = select(MessageRow).filter_by(**about, attempts=0).with_for_update(skip_locked=True)
+    if waiting := session.scalar(untried):
+        waiting.due_at = min(waiting.due_at, due_at)
+    else:
+        times = {"created_at": now(), "due_at": due_at, "expires_at": until}
+        session.add(MessageRow(webhook_id=new_message_id(), body=json.dumps(body), **about, **times))
+
+
+def withdraw_subject(session: Session, subject: str) -> None:
+    session.execute(delete(MessageRow).filter_by(round_id="", request_id=subject))
+
+
+def new_message_id() -> str:
+    return f"msg_{uuid.uuid4().hex}"
 
 
 def endpoints_with_work(session: Session) -> Sequence[EndpointRow]:
@@ -79,6 +103,7 @@ def record(session: Session, *, endpoint_id: str, outcomes: Mapping[int, Failure
 
 
 def give_up_old_messages(session: Session) -> int:
+    _erase(session, MessageRow.expires_at <= now())
     return _erase(session, MessageRow.created_at < now() - GIVE_UP_AFTER)
 
 

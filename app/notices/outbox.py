@@ -1,7 +1,6 @@
 """Stores messages in the transaction that causes them. The caller holds the round's lock."""
 
 import json
-import uuid
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, timedelta
@@ -9,8 +8,9 @@ from datetime import datetime, timedelta
 from sqlalchemy import ColumnElement, and_, bindparam, delete, func, insert, or_, select, update
 from sqlalchemy.orm import Session
 
+from app.notices.deliveries import new_message_id
 from app.notices.message_types import MessageType
-from app.notices.rules import OVER, Told, news
+from app.notices.rules import OVER, Told, news, outcomes_of
 from app.notices.tables import EndpointRow, MessageRow, ToldRow
 from app.platform.batches import batches, upsert
 from app.platform.columns import Json, now
@@ -23,8 +23,9 @@ from app.trips.tables import TripRow
 from solver.model.day import Day
 
 _OF_STATE = {"solved": MessageType.SOLVED, "failed": MessageType.FAILED}
+_WEBHOOKS = ~EndpointRow.disabled & ~EndpointRow.is_channel
 # The lock makes the removal of an endpoint wait, which would otherwise fail the change.
-_ENDPOINTS = select(EndpointRow).where(~EndpointRow.disabled).with_for_update(read=True, key_share=True)
+_ENDPOINTS = select(EndpointRow).where(_WEBHOOKS).with_for_update(read=True, key_share=True)
 _told = and_(
     ToldRow.round_id == TripRow.round_id,
     ToldRow.request_id == TripRow.request_id,
@@ -54,11 +55,14 @@ def telling_of_change(session: Session, row: RoundRow, change: Change) -> Iterat
     touched = _touched(old, new)
     given_away = [name for name in touched if _is_given_away(old, new, name)]
     lost = read_pickups(session, round_id=row.id, request_ids=[*gone, *given_away])
+    plan = session.get(PlanRow, row.id)
+    outcomes = outcomes_of(old, new, was_provisional=bool(plan and plan.provisional))
     yield
     outbox.add_cancelled(pickup for pickup in lost if pickup.request in gone or pickup.state not in OVER)
     for batch in batches([*gone, *given_away]):  # Its next rider has been told nothing.
         session.execute(delete(ToldRow).where(ToldRow.round_id == row.id, ToldRow.request_id.in_(batch)))
     outbox.add_pickups(touched)
+    outbox.add_outcomes(outcomes)
     outbox.store()
 
 
@@ -81,8 +85,12 @@ def tell_of_erased_round(session: Session, *, row: RoundRow) -> None:
 
 
 def forget_rider(session: Session, *, rider_id: str) -> None:
-    """All that is still sent with their id is that their pickups are cancelled."""
-    _withdraw(session, _holds("rider_id", rider_id))
+    """All that is still sent is that their pickups are cancelled, and that without their id."""
+    theirs = _holds("rider_id", rider_id)
+    session.execute(delete(MessageRow).where(theirs, MessageRow.round_id == ""))
+    _withdraw(session, theirs)
+    nameless = func.replace(MessageRow.body, _as_in_body("rider_id", rider_id), _as_in_body("rider_id", None))
+    session.execute(update(MessageRow).where(theirs).values(body=nameless))
     session.execute(update(ToldRow).filter_by(rider_id=rider_id).values(rider_id=None))
 
 
@@ -99,7 +107,7 @@ def tell_of_solve(session: Session, *, run: SolveRow) -> None:
 
 def rounds_with_near_pickups(session: Session) -> list[str]:
     """Those that may have some of which an endpoint wants to hear. It needs no lock."""
-    endpoints = session.scalars(select(EndpointRow).where(~EndpointRow.disabled))
+    endpoints = session.scalars(select(EndpointRow).where(_WEBHOOKS))
     if not (minutes := [e.ahead_min for e in endpoints if MessageType.APPROACHING in e.types]):
         return []
     until = now() + timedelta(minutes=max(minutes))
@@ -134,7 +142,7 @@ class _Outbox:
         body = json.dumps({"type": type_, "timestamp": self._clock.isoformat(), "data": data})
         subject = {"round_id": self._row.id, "request_id": data.get("request", "")}
         self._messages += (
-            {"webhook_id": f"msg_{uuid.uuid4().hex}", "endpoint_id": endpoint.id, "body": body}
+            {"webhook_id": new_message_id(), "endpoint_id": endpoint.id, "body": body}
             | {"created_at": self._clock, "due_at": self._clock, **subject}
             for endpoint in endpoints
             if type_ in endpoint.types
@@ -144,6 +152,14 @@ class _Outbox:
         for pickup in pickups:
             data = pickup.model_dump(mode="json") | {"state": "cancelled"}
             self.add(self.endpoints, MessageType.CANCELLED, data)
+
+    def add_outcomes(self, outcomes: Sequence[tuple[str, MessageType]]) -> None:
+        names = {name for name, _ in outcomes}
+        pickups = {
+            p.request: p for p in read_pickups(self._session, round_id=self._row.id, request_ids=names)
+        }
+        for name, type_ in outcomes:
+            self.add(self.endpoints, type_, pickups[name].model_dump(mode="json"))
 
     def add_pickups(self, touched: Collection[str]) -> None:
         """Whatever is new of these requests, and of those whose pickup is near. The soonest go first."""
@@ -192,7 +208,11 @@ def _withdraw(session: Session, condition: ColumnElement[bool]) -> None:
 
 def _holds(field: str, value: str) -> ColumnElement[bool]:
     """Not by LIKE, which in SQLite ignores case."""
-    return func.replace(MessageRow.body, json.dumps({field: value})[1:-1], "") != MessageRow.body
+    return func.replace(MessageRow.body, _as_in_body(field, value), "") != MessageRow.body
+
+
+def _as_in_body(field: str, value: str | None) -> str:
+    return json.dumps({field: value})[1:-1]
 
 
 def _is_given_away(old: Day, new: Day, request: str) -> bool:

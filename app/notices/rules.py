@@ -6,9 +6,16 @@ from typing import NamedTuple, Self
 from app.notices.message_types import MessageType
 from app.notices.tables import EndpointRow
 from app.rounds.pickups import RiderPickup
+from solver.model.day import Day
+from solver.report.plan import PENDING
 
 OVER = ("on_board", "done", "no_show")
 """The states in which a rider waits for no pickup."""
+_OF_REPORT = {
+    "picked_up": MessageType.PICKED_UP,
+    "dropped_off": MessageType.DROPPED_OFF,
+    "no_show": MessageType.NO_SHOW,
+}
 
 
 class Told(NamedTuple):
@@ -44,6 +51,28 @@ def news(
     if types:
         return types, Told.of(pickup, approaching=approaching)
     return [], told and told._replace(arrived=pickup.arrived_at is not None)
+
+
+def outcomes_of(old: Day, new: Day, *, was_provisional: bool) -> list[tuple[str, MessageType]]:
+    """The requests that a change has reported on, or left without a vehicle."""
+    reports = () if new.events is old.events else new.events.keys() - old.events.keys()
+    found = [
+        (name, type_)
+        for kind, type_ in _OF_REPORT.items()
+        for name, reported in sorted(reports)
+        if reported == kind and name in old.requests
+    ]
+    if new.plan is None or new.plan is old.plan:
+        return found
+    # Nobody has heard of a provisional plan.
+    before = old.plan.unserved if old.plan and not was_provisional else ()
+    known = {entry.request for entry in before if entry.reason != PENDING}
+    for entry in new.plan.unserved:
+        name = entry.request
+        lost = name in old.carriers and not was_provisional if entry.reason == PENDING else name not in known
+        if lost and not new.requests[name].will_call and not new.reports(name):
+            found.append((name, MessageType.UNSERVED))
+    return found
 
 
 def _change(endpoint: EndpointRow, pickup: RiderPickup, told: Told | None) -> MessageType | None:

@@ -4,7 +4,7 @@ import asyncio
 import logging
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Coroutine, Sequence
 from functools import cache
 from ssl import SSLContext, SSLError
 
@@ -23,12 +23,16 @@ log = logging.getLogger(__name__)
 _TO_RECORD_S = 5
 _LONGEST_RETRY_AFTER_S = 3600
 _OVERLOADED = {429, 502, 503, 504}
+Deliver = Callable[[EndpointRow, Sequence[MessageRow]], Coroutine[None, None, list[Failure | None]]]
 
 
 class Sender:
     """A `sparing` one sends a few messages each time that it is asked, and not all that are due."""
 
-    def __init__(self, settings: Settings, database: Database, *, sparing: bool = False) -> None:
+    def __init__(
+        self, settings: Settings, database: Database, to_riders: Deliver, *, sparing: bool = False
+    ) -> None:
+        self._to_riders = to_riders
         self._settings, self._database, self._sparing = settings, database, sparing
         self._threads: dict[str, threading.Thread] = {}
         self._stopped = False
@@ -51,10 +55,11 @@ class Sender:
             thread.join(max(deadline - time.monotonic(), 0))
 
     def _serve(self, endpoint: EndpointRow) -> None:
+        deliver = self._to_riders if endpoint.is_channel else self._post_all
         try:
             with asyncio.Runner() as loop:
                 while not self._stopped and (messages := self._claim(endpoint)):
-                    self._record(endpoint, messages, loop.run(self._post_all(endpoint, messages)))
+                    self._record(endpoint, messages, loop.run(deliver(endpoint, messages)))
                     if self._sparing:
                         break
         except Exception:
@@ -63,6 +68,10 @@ class Sender:
     def _claim(self, endpoint: EndpointRow) -> Sequence[MessageRow]:
         lease_s = self._settings.webhook_timeout_s + _TO_RECORD_S
         with self._database.write() as session:
+            # A long backlog must not be signed with a secret that has been rotated since.
+            if current := session.get(EndpointRow, endpoint.id):
+                endpoint.secret, endpoint.old_secret = current.secret, current.old_secret
+                endpoint.old_secret_until = current.old_secret_until
             return deliveries.claim(session, endpoint_id=endpoint.id, lease_s=lease_s)
 
     def _record(
@@ -73,6 +82,7 @@ class Sender:
             deliveries.record(session, endpoint_id=endpoint.id, outcomes=outcomes)
         for failure in set(filter(None, failures)):
             what = "webhook endpoint disabled" if failure.gone else "webhook not delivered"
+            what = "message to a rider not sent" if endpoint.is_channel else what
             log.warning(what, extra={"endpoint_id": endpoint.id, "cause": failure.cause})
 
     async def _post_all(self, endpoint: EndpointRow, messages: Sequence[MessageRow]) -> list[Failure | None]:
@@ -88,12 +98,16 @@ async def _post(
 ) -> Failure | None:
     """The timeout covers the whole attempt, so a reply cannot trickle in for ever. Its body is never read."""
     sent_at = now()
+    overlaps = endpoint.old_secret_until and sent_at < endpoint.old_secret_until
+    signers = map(Webhook, filter(None, (endpoint.secret, endpoint.old_secret if overlaps else None)))
     headers = {
         "content-type": "application/json",
         "user-agent": "microtransit",
         "webhook-id": message.webhook_id,
         "webhook-timestamp": str(int(sent_at.timestamp())),
-        "webhook-signature": Webhook(endpoint.secret).sign(message.webhook_id, sent_at, message.body),
+        "webhook-signature": " ".join(
+            each.sign(message.webhook_id, sent_at, message.body) for each in signers
+        ),
     }
     try:
         async with (

@@ -2,19 +2,26 @@
 
 from datetime import datetime
 
-from sqlalchemy import JSON, ForeignKey, Index
+from sqlalchemy import JSON, ForeignKey, Index, false
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.platform.columns import Row, Serial, now
 
 
 class EndpointRow(Row):
+    """A server that is sent webhooks, or one of the channels to riders."""
+
     __tablename__ = "webhook_endpoints"
 
     id: Mapped[str] = mapped_column(primary_key=True)
     url: Mapped[str] = mapped_column(unique=True)
     secret: Mapped[str]
     """Signing needs the secret itself, so a hash would not do."""
+    old_secret: Mapped[str | None]
+    old_secret_until: Mapped[datetime | None]
+    """After a rotation, messages are signed with both until then."""
+    is_channel: Mapped[bool] = mapped_column(server_default=false())
+    """Its id is then `text` or `email`, and it has no URL, secret or types."""
     types: Mapped[list[str]] = mapped_column(JSON)
     moved_min: Mapped[int]
     ahead_min: Mapped[int]
@@ -59,10 +66,11 @@ class MessageRow(Row):
     round_id: Mapped[str]
     """No foreign key, since the news that a round's pickups are cancelled outlives the round."""
     request_id: Mapped[str]
-    """Empty in a message about the round itself."""
+    """Empty in a message about the round itself. One to a rider has no round, and its subject here."""
     body: Mapped[str]
     created_at: Mapped[datetime]
     due_at: Mapped[datetime]
     """When to try next. During an attempt, when to take its sender for dead."""
+    expires_at: Mapped[datetime | None]
     attempts: Mapped[int] = mapped_column(default=0)
     failure: Mapped[str | None]

@@ -20,7 +20,18 @@ _FIELDS = (
     "cause",
 )
 # At lower levels these libraries log URLs and SQL parameters, which hold places.
-_LIBRARIES = ("alembic", "celery", "httpcore", "httpx", "kombu", "psycopg", "sqlalchemy", "uvicorn")
+_LIBRARIES = (
+    "alembic",
+    "celery",
+    "httpcore",
+    "httpx",
+    "kombu",
+    "psycopg",
+    "sqlalchemy",
+    "twilio",
+    "urllib3",
+    "uvicorn",
+)
 
 
 class JsonLines(logging.Formatter):

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session, aliased
 
 from app.platform.fast_reads import FastReads, Record
 from app.rounds.rounds import NO_SUCH_ROUND
-from app.rounds.solve_tables import ProgressRow, SolveRow, SolveState
+from app.rounds.solve_tables import ACTIVE_STATES, ProgressRow, SolveRow, SolveState
 from app.rounds.tables import PlanRow, RoundRow
 from solver.documents.clock import localize
 from solver.documents.plan import Result
@@ -57,6 +57,10 @@ class Status(Result):
     end: AwareDatetime
     created_at: AwareDatetime
 
+    @property
+    def is_idle(self) -> bool:
+        return self.state not in ACTIVE_STATES
+
 
 class ProgressPoint(Result):
     seconds: float
@@ -86,6 +90,8 @@ _STATUSES = (
     .outerjoin(PlanRow, PlanRow.round_id == RoundRow.id)
 )
 _ONE_STATUS = _STATUSES.where(RoundRow.id == bindparam("round_id"))
+_STARTING = _STATUSES.where(RoundRow.start.between(bindparam("first"), bindparam("last")))
+_STARTING = _STARTING.order_by(RoundRow.start, RoundRow.id)
 
 
 def read_status(session: Session, *, round_id: str) -> Status:
@@ -95,6 +101,10 @@ def read_status(session: Session, *, round_id: str) -> Status:
 
 async def fast_status(fast_reads: FastReads, *, round_id: str) -> Status:
     return _only_status(await fast_reads.read(_ONE_STATUS, round_id=round_id))
+
+
+async def fast_statuses_starting(fast_reads: FastReads, *, first: datetime, last: datetime) -> list[Status]:
+    return [_status(found) for found in await fast_reads.read(_STARTING, first=first, last=last)]
 
 
 def list_statuses(session: Session, *, after: tuple[datetime, str] | None, limit: int) -> list[Status]:

@@ -16,6 +16,9 @@ from cachetools import TTLCache
 from app.accounts import keys, throttle
 from app.calendar import days, planning
 from app.log.changes import SERVICE
+from app.messages import told
+from app.messages.queueing import Lookout
+from app.messages.sending import RiderSender
 from app.notices import deliveries, outbox
 from app.notices.sender import Sender
 from app.places import geocodes
@@ -28,6 +31,7 @@ from app.reports.backlog import Backlog
 from app.reports.service import Recorder
 from app.rounds import rounds
 from app.rounds.context import Rounds
+from app.signin import codes
 from app.solving import service as solving
 from app.solving import sweep
 from app.studies import trials
@@ -47,7 +51,8 @@ class Sweeper:
         self._beside_calls = beside_calls
         self._tended: TTLCache[tuple[str, str], bool] = TTLCache(1000, _TIDY_EVERY_S)
         # A backlog of messages or of records is left to the workers, since it would slow every call here.
-        self._sender = Sender(settings, database, sparing=beside_calls)
+        self._sender = Sender(settings, database, RiderSender(settings, database), sparing=beside_calls)
+        self._lookout = Lookout(database)
         self._rounds = Rounds(settings, outbox.telling_of_change)
         self._backlog = (
             None if beside_calls else Backlog(database, Recorder(settings, database, self._rounds.days))
@@ -77,6 +82,8 @@ class Sweeper:
         if not self._beside_calls:
             self._make_missing_days()
             self._tend_days()
+            with _apart("cannot look for riders' news"):
+                self._lookout.look_if_due()
         self._send_due_runs()
         self._send_due_trials()
         if self._backlog and self._backlog.record_one():
@@ -175,6 +182,8 @@ class Sweeper:
             with self._database.write() as session:
                 keys.erase_expired_tokens(session)
                 throttle.erase_old_attempts(session)
+                codes.erase_expired(session)
+                told.erase_old_rows(session)
                 replies.erase_old_replies(session)
                 geocodes.erase_old_answers(session)
                 if count := deliveries.give_up_old_messages(session):

@@ -8,6 +8,7 @@ import app.driving.tables
 import app.fleet.tables
 import app.imports.upload_choices
 import app.log.tables
+import app.messages.tables
 import app.notices.tables
 import app.orders.tables
 import app.places.geocodes
@@ -15,6 +16,7 @@ import app.platform.http.replies
 import app.reports.tables
 import app.rounds.solve_tables
 import app.rounds.tables
+import app.signin.tables
 import app.studies.tables
 import app.trips.tables
 import app.upgrade.orders

@@ -44,6 +44,8 @@ CHECKS = [
     response_headers_conformance,
     response_schema_conformance,
 ]
+# These need a rider, or a sender. A drawn sender would be called at whatever host was drawn.
+NOT_FOR_A_DISPATCHER = re.compile(r"/v1/(me/(rider|token)|rider-sign-in|messages/(test|stop))")
 AWKWARD = {
     "number": [0, -1, 100, 1e-320, 1e308, 2**63, True, "1"],
     "time": ["0001-01-01T00:00+23:59", "9999-12-31T23:59:59.999999-23:59", "2027-03-02T09:00", 0],
@@ -86,7 +88,8 @@ def known_ids(api):
 def operations(api):
     config = schemathesis.Config.from_dict({"generation": {"with-security-parameters": False}})
     schema = schemathesis.openapi.from_dict(api.anonymous.get("/openapi.json").json(), config=config)
-    return [result.ok() for result in schema.get_all_operations()]
+    found = (result.ok() for result in schema.get_all_operations())
+    return [operation for operation in found if not NOT_FOR_A_DISPATCHER.match(operation.path)]
 
 
 def aim(case, ids):

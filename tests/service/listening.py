@@ -2,13 +2,14 @@
 
 from contextlib import contextmanager
 
+from app.messages.sending import RiderSender
 from app.notices.sender import Sender
 from tests.service.receiver import receiving, subscribe
 
 
 def send(api):
     """Tries whatever is due."""
-    sender = Sender(api.settings, api.database)
+    sender = Sender(api.settings, api.database, RiderSender(api.settings, api.database))
     sender.send_due_messages()
     for thread in sender._threads.values():
         thread.join()

@@ -26,6 +26,8 @@ RIDER_APP = Security(_bearer, scopes=[*BOOKERS, "rider_app"])
 RIDER = Security(_bearer, scopes=[*BOOKERS, "rider_app", "rider"])
 """Admits a rider's token too, so the route must ask `caller.reaches(rider_id)`."""
 VIEWER_OR_RIDER = Security(_bearer, scopes=[*STAFF, "rider_app", "rider"])
+OWN_TOKEN = Security(_bearer, scopes=["rider"])
+"""For what is about the rider whose token is sent."""
 DRIVER = Security(_bearer, scopes=[*DISPATCHERS, "driver"])
 """A driver's token is held to the path's round and vehicle. A route about a request must check the rest."""
 VIEWER_OR_DRIVER = Security(_bearer, scopes=[*STAFF, "driver"])

@@ -27,7 +27,8 @@ def stated_roles():
     for file in Path(__file__).with_name("roles").glob("*.txt"):
         for method, path, least, *others in map(str.split, file.read_text().splitlines()):
             assert (method, path) not in stated, f"{method} {path} is stated twice"
-            stated[method, path] = least != "anyone" and {*STAFF[: STAFF.index(least) + 1], *others}
+            higher = STAFF[: STAFF.index(least)] if least in STAFF else ()
+            stated[method, path] = least != "anyone" and {*higher, least, *others}
     return stated
 
 

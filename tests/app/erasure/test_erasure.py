@@ -104,10 +104,9 @@ def test_nothing_of_an_erased_rider_is_left_and_no_van_is_sent(office, clock):
 
         assert desk.delete(RIDER).status_code == 204
 
-        # Their id is still in the cancellations that wait to be sent.
-        assert not [secret for secret in SECRETS - {"zq-id"} if secret.encode() in api.stored_bytes().lower()]
+        assert not [secret for secret in SECRETS if secret.encode() in api.stored_bytes().lower()]
         assert sorted(each for each in news() if each[2] != "u1") == sorted(
-            ("pickup.cancelled", name, "zq-id") for name in (*coming, "order-o1", "return-o1", "f")
+            ("pickup.cancelled", name, None) for name in (*coming, "order-o1", "return-o1", "f")
         )
     assert traces(api) == set()
     assert [list(office.requests(path)) for path in versions] == [[past], [made, other], []]
@@ -224,7 +223,7 @@ def test_what_other_riders_share_with_an_erased_one_stays(sqlite_office):
 
         ok(office.desk.delete(RIDER))
 
-        assert sorted(news()) == [("pickup.cancelled", gone, "zq-id"), ("pickup.promised", kept, "ZQ-ID")]
+        assert sorted(news()) == [("pickup.cancelled", gone, None), ("pickup.promised", kept, "ZQ-ID")]
     assert office.requests(path) == {kept: was}
     assert (office.labels("quince"), office.labels("market")) == ([HOME["label"]], [MARKET["label"]])
 

@@ -114,7 +114,7 @@ def test_a_late_report_and_its_undo_are_told_to_the_next_rider_only(api):
     desk = confirmed(api, ahead_min=1)
 
     desk.report("a", "picked_up", 67)
-    assert told(api) == ["changed b"]
+    assert told(api) == ["changed b", "trip.picked_up a"]
     desk.do("DELETE", "/requests/a/events/picked_up")
     assert told(api) == ["changed b"]
 
@@ -125,17 +125,18 @@ def test_a_rider_whose_time_has_passed_hears_of_no_other_past_time(sqlite_api):
 
     desk.report("a", "picked_up", 67)
 
-    assert (minute(desk.pickup("b")["pickup_time"]), told(sqlite_api)) == (82, [])
+    assert (minute(desk.pickup("b")["pickup_time"]), told(sqlite_api)) == (82, ["trip.picked_up a"])
 
 
 def test_another_vehicle_is_told_and_so_is_none(api):
     desk = confirmed(api, A, vehicles=[van(2)])
 
-    for name, expected in (("van-1", "van-2"), ("van-2", None)):
+    for name, expected in (
+        ("van-1", [("pickup.changed", "van-2")]),
+        ("van-2", [("pickup.changed", None), ("trip.unserved", None)]),
+    ):
         desk.do("POST", f"/vehicles/{name}/out-of-service")
-        assert [(item["type"], item["data"]["vehicle"]) for item in messages(api)] == [
-            ("pickup.changed", expected)
-        ]
+        assert [(item["type"], item["data"]["vehicle"]) for item in messages(api)] == expected
     desk.do("POST", "/vehicles/van-1/in-service")
     desk.solve()
     assert sorted(told(api)) == ["changed a", "round.solved"]

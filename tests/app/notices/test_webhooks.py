@@ -104,7 +104,7 @@ def test_an_endpoint_that_hangs_delays_no_other_and_no_call(api, make_receiver):
     slow, quick = make_receiver(api), make_receiver(api)
     slow.awake.clear()
     desk = promise(api, A, B)
-    sender = Sender(api.settings.model_copy(update={"webhook_timeout_s": 300}), api.database)
+    sender = Sender(api.settings.model_copy(update={"webhook_timeout_s": 300}), api.database, None)
     sender.send_due_messages()
     wait_for(lambda: len(slow.attempts) == 2)
 

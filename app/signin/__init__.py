@@ -1,0 +1,1 @@
+"""How a rider signs in, and what they may see and change of their own record."""
