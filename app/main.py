@@ -16,7 +16,9 @@ import app.booking.sequence_routes
 import app.booking.trip_routes
 import app.booking.zone_routes
 import app.calendar.day_routes
+import app.calendar.record_routes
 import app.calendar.routes
+import app.calendar.run_routes
 import app.calendar.status_routes
 import app.calendar.template_routes
 import app.driving.dispatch_routes
@@ -46,6 +48,7 @@ import app.solving.routes
 import app.solving.stream_routes
 import app.trips.routes
 from app.accounts.keys import identify
+from app.calendar.day_runs import after_new_settings
 from app.notices.document import describe_webhooks
 from app.notices.outbox import telling_of_change
 from app.platform.database import Database
@@ -85,6 +88,8 @@ ROUTERS = [
     app.calendar.day_routes.router,
     app.booking.zone_routes.router,
     app.calendar.status_routes.router,
+    app.calendar.run_routes.router,
+    app.calendar.record_routes.router,
     app.places.routes.router,
     app.imports.routes.router,
     app.rounds.change_routes.router,
@@ -125,7 +130,8 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     shared = api.state
     shared.sweeper = Sweeper(settings, database, beside_calls=True)
     shared.service = Service(settings, database, identify, shared.sweeper.wake)
-    shared.rounds, shared.watches = Rounds(settings, telling_of_change), WeakValueDictionary()
+    shared.rounds = Rounds(settings, telling_of_change, after_new_settings=after_new_settings)
+    shared.watches = WeakValueDictionary()
     shared.recorder = Recorder(settings, database, shared.rounds.days)
     api.add_middleware(RequestMiddleware)
     if settings.allowed_origins:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 from app.platform.columns import Json
 from app.rounds.clock import clock_time
@@ -12,8 +13,7 @@ from solver.dispatch.adopting import adopted
 from solver.dispatch.clock import at_time
 from solver.dispatch.openings import Openings
 from solver.dispatch.publish import publish
-from solver.dispatch.repair import repair
-from solver.dispatch.settings import with_settings
+from solver.dispatch.settings import apply_settings
 from solver.documents.round import Round
 from solver.model.day import Day
 from solver.report.plan import pending, write_plan
@@ -69,12 +69,23 @@ class Close(Command):
 class Reshape(Command):
     """Gives the round other hours, vehicles and rules. Riders keep their places where those still work."""
 
-    kind, needs_solve = "settings", True
+    kind = "settings"
     settings: Round
+    since: datetime | None = None
+    """When a run's new van or driver took it over. By default, now."""
 
     def apply(self, at: Situation) -> Day:
-        if self.settings == at.day.settings:
-            return at.day
-        before = at_time(at.day, at.now)
-        day = with_settings(before, self.settings, at.roads)
-        return repair(before, day, upset=day.vehicles)
+        return apply_settings(at.day, self.settings, now=at.now, roads=at.roads, since=self.since)
+
+    def details(self) -> Json:
+        return {"by_calendar": True}
+
+    def leaves_stale(self, at: Situation, new: Day) -> bool:
+        """Another driver, or a van just like the last, is no reason to plan again."""
+        crews = {"vehicles": {"__all__": {"crew", "earlier_crews"}}}
+        differs = at.day.settings.model_dump(exclude=crews) != new.settings.model_dump(exclude=crews)
+        return differs or super().leaves_stale(at, new)
+
+
+class ChangeRuns(Reshape):
+    kind = "runs"

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from app.calendar.commands import OUTSIDE_HOURS, Close, Reshape
 from app.calendar.tables import DayRow
+from app.fleet.records import OF_THE_VAN
 from app.platform.columns import Json
 from app.rounds import rounds
 from app.rounds.context import RoundContext
@@ -13,6 +14,11 @@ from solver.documents.round import Round
 from solver.errors import ConflictError, Fault
 from solver.formats.rounds import validate_round
 from solver.model.day import Day
+
+_COMES_WITH = {
+    "vehicle": ("crew.vehicle", "crew.vehicle_name", *OF_THE_VAN),
+    "driver": ("crew.driver", "crew.driver_name"),
+}
 
 
 def reshape(context: RoundContext, day: DayRow, name: str, given: Round) -> list[str]:
@@ -38,8 +44,23 @@ def _merged(given: Json, current: Json, new: Json) -> tuple[Json, list[str]]:
         for path, (_, value) in differences(given, current).items()
         if not path.startswith((*gone,))
     }
+    for run in given["vehicles"].keys() & current["vehicles"].keys() & new["vehicles"].keys():
+        own = _with_whole_crew(own, run, *(each["vehicles"][run] for each in (given, current, new)))
     merged = with_values(new, own)
     return listed_again(merged), clashes(differences(new, merged), differences(given, new))
+
+
+def _with_whole_crew(own: Json, run: str, given: Json, current: Json, new: Json) -> Json:
+    """A van comes with its cabin, and a driver with their name, whoever chose them."""
+    for part, fields in _COMES_WITH.items():
+        was, stands, comes = (kind.get("crew", {}).get(part) for kind in (given, current, new))
+        if not was == stands == comes:
+            paths = [f"vehicles.{run}.{name}" for name in fields]
+            own = {path: value for path, value in own.items() if not clashes([path], paths)}
+            if stands != was:
+                flat = current | {f"crew.{name}": value for name, value in current.get("crew", {}).items()}
+                own |= {path: flat.get(name) for path, name in zip(paths, fields, strict=True)}
+    return own
 
 
 def _outside_hours(day: Day, settings: Round) -> Iterator[str]:

@@ -9,21 +9,25 @@ from typing import Literal
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.calendar import closing, days, store, telling
+from app.calendar import closing, days, rosters, store, telling
+from app.calendar.commands import Reshape
 from app.calendar.pattern import Calendar
 from app.calendar.reshaping import reshape
 from app.calendar.store import Agency
 from app.calendar.tables import DayRow
 from app.calendar.telling import ToTell
 from app.fleet import templates
+from app.fleet.records import Fleet
 from app.fleet.tables import TemplateRoundRow
 from app.log.changes import Author
 from app.orders import booking
 from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext, Rounds
 from app.rounds.tables import RoundRow
+from solver.dispatch.clock import at_time
 from solver.documents.plan import Result
 from solver.errors import ConflictError, Fault, InputError
+from solver.formats.rounds import validate_round
 from solver.wording import Sentence, listed
 
 Outcome = Literal["made", "closed", "opened", "changed", "under_way"]
@@ -74,6 +78,37 @@ class Update:
                 self._change(date, row, day, name, even_under_way=False)
         self._make_missing(agency)
 
+    def follow_records(self, before: Fleet) -> None:
+        """Gives the coming runs what has changed in the records of their vans and drivers."""
+        fleet = Fleet.read(self.session)
+        for date, row, day in self._coming():
+            if rosters.with_records(row.document, before, fleet) != row.document:
+                self._follow_records(date, row, day, before, fleet)
+            elif day:
+                day.given = rosters.with_records(day.given, before, fleet)
+        self._sort()
+
+    def _follow_records(
+        self, date: dt.date, row: RoundRow, day: DayRow | None, before: Fleet, fleet: Fleet
+    ) -> None:
+        context = self.opener.lock(self.session, row.id, self.author)
+        trips, present = telling.Before.read(self.session, row.id), at_time(context.day, context.time(None))
+        begun = {name for name in present.timetables if present.timetable(name).past}
+        document = rosters.with_records(row.document, before, fleet, begun)
+        is_whole = document == rosters.with_records(row.document, before, fleet)
+        with _faults_of(date):
+            context.do(Reshape(validate_round(document)))
+        if day:
+            day.given = rosters.with_records(day.given, before, fleet, begun)
+        if not row.closed:
+            change = DayChange(
+                date=date, change="changed" if context.change else "under_way", trips=row.request_count
+            )
+            change.template, change.moved = day and day.template, len(context.moves)
+            change.notices = [] if is_whole else ["A run that has set off keeps the van as it was."]
+            self.days.append(change)
+            self.to_tell += telling.news_since(self.session, row.id, trips, opened=False)
+
     def _coming(self) -> list[tuple[dt.date, RoundRow, DayRow | None]]:
         """Every round that a template has made and that is not over, in the order in which to lock them."""
         query = select(TemplateRoundRow.day, RoundRow, DayRow).join_from(TemplateRoundRow, RoundRow)
@@ -114,6 +149,10 @@ class Update:
             self.days.append(
                 DayChange(date=date, change="made", template=day.template, trips=trips, notices=notices)
             )
+        rosters.refuse_two_places(self.session)
+        self._sort()
+
+    def _sort(self) -> None:
         self.days.sort(key=lambda change: change.date)
         self.to_tell.sort(key=lambda entry: entry.time)
 

@@ -7,7 +7,7 @@ from fastapi.encoders import jsonable_encoder
 from fastapi.responses import JSONResponse
 from pydantic import ConfigDict
 
-from app.calendar import days, making, service, store
+from app.calendar import days, making, rosters, service, store
 from app.calendar.routes import UPDATE_EXAMPLE, update_for
 from app.calendar.service import DayChange
 from app.calendar.telling import ToTell
@@ -103,6 +103,7 @@ def make_round(
     if agency.is_set and day.date >= agency.today and agency.calendar.template_on(day.date) is None:
         raise ConflictError(Fault("date", "is closed; open it in the calendar first"))
     row, notices = making.round_for(session, rounds_of(call), Author.of(call.caller), name, day.date)
+    rosters.refuse_two_places(session)
     call.round = row
     response.status_code = 200 if notices is None else 201
     response.headers["Location"] = f"/v1/rounds/{row.id}"

@@ -23,7 +23,9 @@ _TOLERANCE = timedelta(minutes=5)
 
 class RunChange(Result):
     kind: (
-        Topic | Literal["added", "removed", "time", "order", "break", "depot", "out_of_service", "in_service"]
+        Topic
+        | Literal["added", "removed", "time", "order", "break", "depot", "out_of_service", "in_service"]
+        | Literal["van", "driver"]
     )
     request: str | None = None
 
@@ -44,6 +46,8 @@ class _Break(NamedTuple):
 
 class Outline(Result):
     out_of_service: bool
+    van: str | None = None
+    driver: str | None = None
     depots: str
     start_time: datetime | None
     stops: list[_Stop]
@@ -56,6 +60,8 @@ class Outline(Result):
 def outline_of(run: VehicleRun, salts: Salts) -> Outline:
     return Outline(
         out_of_service=run.out_of_service,
+        van=run.crew and run.crew.vehicle,
+        driver=run.crew and run.crew.driver,
         depots=_digest((run.depot, run.home), b""),
         start_time=run.start_time,
         stops=[_Stop(stop.request, stop.kind, stop.time, _digests(stop, salts)) for stop in run.stops],
@@ -81,6 +87,10 @@ class _Comparison:
         old, new = self.old, self.new
         if old.out_of_service != new.out_of_service:
             yield "out_of_service" if new.out_of_service else "in_service", None
+        if old.van != new.van:
+            yield "van", None
+        if old.driver != new.driver:
+            yield "driver", None
         yield from self._removed()
         ahead = [key for key in self.stands if key not in self.done]
         for key in ahead:

@@ -15,6 +15,7 @@ from app.rounds import timetables
 from app.rounds.clock import present
 from app.rounds.context import RoundContext
 from app.trips.tables import IN_ROUND, TripRow
+from solver.documents.crew import Crew
 from solver.documents.plan import PlannedBreak, Result
 from solver.documents.request import Place, StopKind
 from solver.model.day import Day
@@ -69,6 +70,8 @@ class VehicleRun(Result):
     start: AwareDatetime
     end: AwareDatetime
     vehicle: str
+    crew: Crew | None = None
+    """The real van and driver, where the vehicle is a run of a roster."""
     version: int | None = None
     """It changes with whatever the driver must know. Null while the database cannot store a new one."""
     out_of_service: bool
@@ -110,6 +113,7 @@ def read_run(context: RoundContext, vehicle: str) -> VehicleRun:
         round=context.row.id,
         **day.settings.model_dump(include={"name", "timezone", "start", "end"}),
         vehicle=vehicle,
+        crew=day.settings.crew_of(vehicle),
         out_of_service=vehicle in day.out_of_service,
         start_time=route and route.start_time,
         end_time=route and route.end_time,

@@ -14,6 +14,7 @@ from app.platform.columns import Json
 from app.platform.fields import TimeOfDay
 from app.rounds.rounds import settings_document
 from solver import limits
+from solver.documents.clock import localize
 from solver.documents.crew import PARTS
 from solver.documents.fields import Cost, Document, Minutes, Name, Rate, invalid
 from solver.documents.round import Round
@@ -94,7 +95,7 @@ class Run(Document):
         start = max(_around(opens, self.start), key=lambda t: min(t + length, closes) - max(t, opens))
 
         def instant(wall: datetime) -> datetime:
-            return wall.replace(tzinfo=round_.clock.zone).astimezone(UTC)
+            return localize(wall.replace(tzinfo=round_.clock.zone).astimezone(UTC), round_.clock.zone)
 
         def in_shift(text: str) -> datetime:
             return instant(min(_around(start, text), key=lambda t: abs(t - start - length / 2)))

@@ -48,8 +48,15 @@ def record_reading(context: RoundContext, vehicle: str, *, km: float, time: date
     """Refuses one that cannot be true beside the others. The report doubts those that are only unlikely."""
     context.day.vehicle(vehicle)
     time = checked_time(context, time)
+
+    def van_at(moment: datetime) -> str | None:
+        crew = context.day.settings.crew_of(vehicle, moment)
+        return crew and crew.vehicle
+
     for other in read_readings(context, vehicle):
-        if cause := _contradiction(context, Reading(km=km, time=time), other):
+        if van_at(other.time) == van_at(time) and (
+            cause := _contradiction(context, Reading(km=km, time=time), other)
+        ):
             theirs = f"the reading at {in_words(other.time.replace(second=0))}, {other.km:,.1f} km"
             text, when = f"is {cause} {theirs}; correct one of the two", f"{other.time:%H:%M}"
             raise InputError(Fault("km", Sentence(text, "contradicts_reading", time=when, km=other.km)))

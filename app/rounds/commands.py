@@ -13,9 +13,10 @@ from app.platform.columns import Json
 from app.trips.store import Filing
 from solver.dispatch import bookings
 from solver.dispatch.on_demand import Refusal
-from solver.dispatch.settings import change_settings
+from solver.dispatch.settings import apply_settings, change_settings
 from solver.dispatch.undo import turn_back
 from solver.documents.plan import Plan
+from solver.documents.round import Round
 from solver.model.day import Day
 from solver.report.plan import PENDING
 from solver.travel.sources import Roads
@@ -86,6 +87,17 @@ class ChangeSettings(Command):
         old = at.day.settings
         rules = new.settings.model_copy(update={"name": old.name, "replanning": old.replanning})
         return rules != old or super().leaves_stale(at, new)
+
+
+@dataclass(frozen=True)
+class HoldRuns(Command):
+    """Has runs wait for a van or driver that is late back from another, or frees them again."""
+
+    kind, needs_solve = "hold", True
+    settings: Round
+
+    def apply(self, at: Situation) -> Day:
+        return apply_settings(at.day, self.settings, now=at.now, roads=at.roads)
 
 
 class Confirm(Command):

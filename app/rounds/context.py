@@ -11,11 +11,11 @@ from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from app.directory import places
-from app.log.changes import Author
+from app.log.changes import SERVICE, Author
 from app.platform.settings import Settings
 from app.rounds import plans, rounds, solves
 from app.rounds.clock import clock_in, clock_time, has_run_out, refuse_the_future
-from app.rounds.commands import Command, Refused, Situation
+from app.rounds.commands import Command, HoldRuns, Refused, Situation
 from app.rounds.consequences import consequences
 from app.rounds.days import Days
 from app.rounds.road_cache import roads_for_edit
@@ -26,6 +26,7 @@ from app.trips.store import Filing
 from solver.dispatch.clock import local_time
 from solver.dispatch.effects import emptied
 from solver.dispatch.reading import read_day, travel_of
+from solver.dispatch.runs import with_holds
 from solver.documents.clock import localize
 from solver.documents.past_faults import event_time_fault
 from solver.documents.plan import Move
@@ -47,6 +48,8 @@ class Rounds:
     settings: Settings
     listener: Listener = lambda *_: nullcontext()
     days: Days = field(default_factory=Days)
+    after_new_settings: Callable[["RoundContext", Change], None] = lambda *_: None
+    """Follows each command that may have changed the fleet, and may still refuse it."""
 
     def open(self, session: Session, row: RoundRow, author: Author) -> "RoundContext":
         """To change it, the caller must hold its lock."""
@@ -142,9 +145,23 @@ class RoundContext:
             starts_afresh=command.starts_afresh,
         )
         self.store(change)
+        if new.settings is not old.settings:
+            self._rounds.after_new_settings(self, change)
+        if not (change.provisional or isinstance(command, HoldRuns)):
+            self._hold_runs()
         if command.is_edit:
             self.replan_if_asked()
         return None
+
+    def _hold_runs(self) -> None:
+        """It is a change of its own, and the reply still names the one that caused it."""
+        if (settings := with_holds(self.day)) is not self.day.settings:
+            cause, moves = self.change, self.moves
+            self.do(HoldRuns(settings), author=SERVICE)
+            self.change, self.moves = (
+                cause,
+                list({move.request: move for move in moves + self.moves}.values()),
+            )
 
     def store(self, change: Change) -> None:
         session, row = self.session, self.row

@@ -29,6 +29,7 @@ _FOR_GOOD = {
     "erase_rider": "What was erased is gone.",
     "move": "Move the trip back instead.",
     "follow": "Change the rider or the standing order back instead, which reaches all their days.",
+    "hold": "A run waits until its van and driver are back. Give it others instead.",
     "advance": "To turn the round's time back, correct it.",
 }
 _BOOKING = ("booked", "reinstated", "changed")

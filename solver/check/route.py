@@ -84,12 +84,15 @@ class RouteCheck:
     def _loads(self) -> Iterator[Violation]:
         way = self.way
         riding: dict[str, Party] = {}
+        swapped = way.clock.minute(way.vehicle.van_since, -math.inf)
         boarded = {point.stop.request for point in way.points[: way.settled + 1] if point.stop}
         for stop in way.route.stops:
             request = stop.request
             if stop.kind == "pickup":
                 riding[request] = way.requests[request].load.party
                 overloads = [*self._fit(riding, request), *self._company(riding, request)]
+                if stop.time and way.clock.minute(stop.time) <= swapped + CLOCK_SLACK_MIN:
+                    overloads = []  # They boarded another van.
                 self.chosen += overloads if boarded.isdisjoint(riding) else []
                 yield from overloads
             elif riding.pop(request, None) is None:

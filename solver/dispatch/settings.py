@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 
-from solver.dispatch.clock import at_time
+from solver.dispatch.clock import at_time, local_time
 from solver.dispatch.reading import resume_day
 from solver.dispatch.repair import repair
+from solver.dispatch.runs import with_swaps_noted
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, InputError
 from solver.model.day import Day
@@ -21,10 +22,20 @@ def change_settings(
     day: Day, changes: Mapping[str, object], *, now: datetime | None = None, roads: Roads | None = None
 ) -> Day:
     """Riders keep their places where those still work. A null restores a field's default."""
-    if (settings := changed_settings(day.settings, changes)) == day.settings:
+    return apply_settings(day, changed_settings(day.settings, changes), now=now, roads=roads)
+
+
+def apply_settings(
+    day: Day, settings: Round, *, now: datetime | None, roads: Roads | None, since: datetime | None = None
+) -> Day:
+    """`since` is when a run's new van or driver took it over, if that was before now."""
+    if settings == day.settings:
         return day
     before = at_time(day, now)
-    day = with_settings(before, settings, roads)
+    since = since and local_time(day.settings, since, "since")
+    if since and (present := before.now or now) and since > present:
+        raise InputError(Fault("since", "is after now; make the swap when it happens"))
+    day = with_settings(before, with_swaps_noted(before, settings, since or before.now), roads)
     return repair(before, day, upset=day.vehicles)
 
 

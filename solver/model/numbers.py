@@ -60,7 +60,7 @@ def make_vehicles(round_: Round) -> dict[str, Vehicle]:
             wheelchairs=stated.wheelchairs,
             start=place_key(stated.start, travel.source),
             end=place_key(home, travel.source),
-            earliest=clock.minute(stated.available_from),
+            earliest=max(clock.minute(stated.available_from), clock.minute(stated.held_until, -math.inf)),
             latest=clock.minute(stated.available_until or round_.end),
             max_duration=_given(stated.max_duration_min, math.inf),
             fixed_cost=stated.fixed_cost,
@@ -73,9 +73,10 @@ def make_vehicles(round_: Round) -> dict[str, Vehicle]:
             break_min=stated.break_min,
             max_wait=_given(round_.policy.max_wait_min, math.inf),
         )
-        features = frozenset(stated.features)
+        features, since = frozenset(stated.features), clock.minute(stated.van_since, -math.inf)
         vehicles |= {
-            name: Vehicle(name, stated.id, numbers, stated.start, home, features) for name in stated.names
+            name: Vehicle(name, stated.id, numbers, stated.start, home, features, since)
+            for name in stated.names
         }
     return vehicles
 

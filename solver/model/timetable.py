@@ -59,6 +59,12 @@ class Vehicle:
     depot: Place
     home: Place
     features: frozenset[str]
+    since: float = -math.inf
+    """Who boarded before this did so on another van, whose cabin may have been larger."""
+
+    def came_after(self, pickup: Activity) -> bool:
+        """Did this van take the run over only after the pickup?"""
+        return pickup.time < self.since + (SAME_TIME_MIN if pickup.reported else -NOISE_MIN)
 
 
 @dataclass(frozen=True, eq=False)

@@ -146,6 +146,7 @@ def with_boarding(day: Day, vehicle: Vehicle, activities: Iterable[Activity]) ->
             aboard[activity.request] = day.trips[activity.request]
             allowed = in_service and not barriers(day.requests[activity.request], vehicle)
             may_board = allowed and not overloads(list(aboard.values()), vehicle.type, day.settings.risk)
+            may_board = may_board or vehicle.came_after(activity)
             if may_board != activity.may_board:
                 activity = activity._replace(may_board=may_board)
         elif activity.request and activity.kind == "dropoff":
