@@ -4,6 +4,7 @@ These names are the whole Python interface. The `solver`, `app` and `worker` pac
 """
 
 from solver.check import Violation, check
+from solver.documents.crew import Crew, EarlierCrew
 from solver.documents.events import Event, Journey, PastStop
 from solver.documents.load import Load
 from solver.documents.plan import (
@@ -33,6 +34,8 @@ __all__ = [
     "Breach",
     "Break",
     "Costs",
+    "Crew",
+    "EarlierCrew",
     "Event",
     "Fault",
     "FirstLeg",

@@ -64,7 +64,7 @@ class ChangedRuns(Changed):
 
 
 @router.get("/days/{date}/runs", dependencies=[VIEWER])
-def list_runs(date: Date, call: ThisCall) -> DayRuns:
+def list_day_runs(date: Date, call: ThisCall) -> DayRuns:
     """Who drives which van on the date, beside the roster of its kind of day."""
     session, agency = call.session, store.read_agency(call.session)
     if day := session.get(DayRow, date):
@@ -81,7 +81,7 @@ def list_runs(date: Date, call: ThisCall) -> DayRuns:
 
 
 @router.patch("/days/{date}/runs", dependencies=[DISPATCHER, DRY_RUN])
-def change_runs(
+def change_day_runs(
     date: Date,
     changes: Annotated[
         dict[str, dict[str, Any] | None],

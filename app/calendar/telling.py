@@ -127,8 +127,8 @@ def _listed(session: Session, trips: Sequence[tuple[TripRow, News]]) -> list[ToT
             promised_from=trip.promised_from and localize(trip.promised_from, zone),
             promised_until=trip.promised_until and localize(trip.promised_until, zone),
             rider_id=trip.rider_id,
-            name=rider.name if rider else None,
-            phone=rider.phone if rider else None,
+            name=rider.name if rider else trip.details.get("rider_name"),
+            phone=(rider and rider.phone) or trip.details.get("rider_phone"),
             pickup=pickup.get("label"),
             dropoff=dropoff.get("label"),
         )

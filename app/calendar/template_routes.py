@@ -13,7 +13,7 @@ from app.calendar.service import DayChange
 from app.calendar.telling import ToTell
 from app.fleet import service as fleet
 from app.fleet import templates
-from app.fleet.roster import Template
+from app.fleet.roster import StoredTemplate, Template
 from app.fleet.routes import TemplateName
 from app.log import clashes
 from app.log.changes import Author
@@ -34,7 +34,7 @@ router = v1_router("templates")
 _EXAMPLE: Json = examples.TEMPLATE | UPDATE_EXAMPLE
 
 
-class SavedTemplate(Template):
+class SavedTemplate(StoredTemplate):
     """`days` and `to_tell` are there only where it reached days of the calendar."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})

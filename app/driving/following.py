@@ -13,7 +13,7 @@ from app.platform.http.dependencies import ThisService
 from app.platform.http.examples import day as examples
 from app.platform.http.routing import WITHOUT_TURN, v1_router
 from app.rounds.clock import OVERTIME, clock_time
-from app.rounds.tables import FormerVehicleRow, RoundRow
+from app.rounds.tables import FormerVehicleRow, RoundRow, TimetableRow
 from app.trips.finding import NO_SUCH_TRIP
 from app.trips.reach import NamedRider
 from app.trips.schemas import shown_with
@@ -40,8 +40,11 @@ _AS_THE_CROW_FLIES = Estimate(detour=1, km_per_min=1)
 _TRIP = (
     select(TripRow.rider_id, TripRow.round_id, TripRow.state, TripRow.vehicle, TripRow.timezone)
     .add_columns(TripRow.pickup_time, TripRow.dropoff_time, TripRow.arrived_at, RoundRow.now, RoundRow.end)
-    .add_columns(PositionRow.lat, PositionRow.lon, PositionRow.time.label("seen_at"))
+    .add_columns(PositionRow.lat, PositionRow.lon, PositionRow.time.label("seen_at"), TimetableRow.van)
     .outerjoin_from(TripRow, RoundRow)
+    .outerjoin(
+        TimetableRow, (TimetableRow.round_id == TripRow.round_id) & (TimetableRow.vehicle == TripRow.vehicle)
+    )
     .outerjoin(
         PositionRow, (PositionRow.round_id == TripRow.round_id) & (PositionRow.vehicle == TripRow.vehicle)
     )
@@ -71,6 +74,8 @@ class TripVehicle(Result):
     state: TripState
     """The trip's."""
     vehicle: str | None
+    van: str | None = None
+    """The real van to look for, where the vehicle is a run of a roster."""
     eta: AwareDatetime | None
     """When the vehicle is expected at the pickup, or with the rider on board at the drop-off."""
     arrived_at: AwareDatetime | None
@@ -96,6 +101,7 @@ async def follow_vehicle(trip_id: str, rider_id: NamedRider, service: ThisServic
     shown = TripVehicle(
         state=trip["state"],
         vehicle=trip["vehicle"],
+        van=trip["van"],
         eta=expected and localize(expected, zone),
         arrived_at=trip["arrived_at"] and localize(trip["arrived_at"], zone),
     )

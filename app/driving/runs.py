@@ -5,19 +5,17 @@ from datetime import datetime
 from typing import Literal, Self
 
 from pydantic import AwareDatetime
-from sqlalchemy import select
 
-from app.directory import riders
-from app.directory.rider import Rider
 from app.platform.callers import Caller
 from app.reports.odometers import Reading, read_readings
 from app.rounds import timetables
 from app.rounds.clock import present
 from app.rounds.context import RoundContext
-from app.trips.tables import IN_ROUND, TripRow
+from app.trips.contacts import read_contacts
 from solver.documents.crew import Crew
 from solver.documents.plan import PlannedBreak, Result
 from solver.documents.request import Place, StopKind
+from solver.formats.exports.sheets import Contact
 from solver.model.day import Day
 from solver.report.progress import mark_route
 
@@ -44,7 +42,7 @@ class RunStop(Result):
     promised: bool = False
     rider_id: str | None
     rider: RunRider | None
-    """From the rider's record, if there is one. A viewer is not shown it."""
+    """From the rider's record, or else from a booking file. A viewer is not shown it."""
     notes: str | None = None
     """The trip's own. A viewer is not shown them."""
     seats: int
@@ -106,10 +104,9 @@ def read_run(context: RoundContext, vehicle: str) -> VehicleRun:
         mark_route(route, day.events, now)
     stops, breaks = (route.stops, route.breaks) if route else ([], [])
     called_for = day.timetable(vehicle).riders
-    named = [day.requests[name].rider_id for name in called_for]
-    records = riders.read_riders(context.session, list(filter(None, named)))
+    contacts = read_contacts(context.session, context.row.id, called_for)
     missed = filter(None, (day.events.get((name, "no_show")) for name in called_for))
-    run = VehicleRun(
+    return VehicleRun(
         round=context.row.id,
         **day.settings.model_dump(include={"name", "timezone", "start", "end"}),
         vehicle=vehicle,
@@ -120,12 +117,12 @@ def read_run(context: RoundContext, vehicle: str) -> VehicleRun:
         km=route.km if route else 0,
         depot=van.depot,
         home=van.home,
-        stops=[_stop(day, records, stop.request, stop.kind, stop.time, stop.state) for stop in stops],
+        stops=[_stop(day, contacts, stop.request, stop.kind, stop.time, stop.state) for stop in stops],
         breaks=[
             RunBreak(**dict(pause), after=sum(stop.time <= pause.start_time for stop in stops))
             for pause in breaks
         ],
-        no_shows=[_stop(day, records, event.request, "pickup", event.time, "reported") for event in missed],
+        no_shows=[_stop(day, contacts, event.request, "pickup", event.time, "reported") for event in missed],
         moved_away=[
             MovedAway(request=name, rider_id=day.requests[name].rider_id)
             for name in timetables.former_requests(context.session, row=context.row, vehicle=vehicle)
@@ -134,19 +131,16 @@ def read_run(context: RoundContext, vehicle: str) -> VehicleRun:
         no_show_wait_min=day.settings.policy.no_show_wait_min,
         odometer=read_readings(context, vehicle),
     )
-    trips = select(TripRow.request_id, TripRow.details).filter_by(round_id=context.row.id).where(IN_ROUND)
-    found = context.session.execute(trips.where(TripRow.request_id.in_(called_for)))
-    notes = {name: details.get("notes") for name, details in found}
-    for stop in run.stops:
-        stop.notes = notes.get(stop.request)
-    return run
 
 
 def _stop(
-    day: Day, records: Mapping[str, Rider], name: str, kind: StopKind, time: datetime, state: StopState
+    day: Day, contacts: Mapping[str, Contact], name: str, kind: StopKind, time: datetime, state: StopState
 ) -> RunStop:
     request, pickup = day.requests[name], kind == "pickup"
-    booked, record = request.stop(kind), records.get(request.rider_id or "")
+    booked, contact = request.stop(kind), contacts.get(name, Contact())
+    rider = RunRider(
+        name=contact.name or request.rider_id or name, phone=contact.phone, notes=contact.rider_notes
+    )
     arrival = day.arrival(name) if pickup else None
     return RunStop(
         request=name,
@@ -158,7 +152,8 @@ def _stop(
         earliest=(request.promised_from if pickup else None) or booked.earliest,
         latest=(request.promised_until if pickup else None) or booked.latest,
         promised=pickup and bool(request.promised_from or request.promised_until),
-        rider=record and RunRider(name=record.name, phone=record.phone, notes=record.notes),
+        rider=rider if contact.name or contact.phone else None,
+        notes=contact.trip_notes,
         seats=request.load.booked,
         **request.model_dump(include={"rider_id", "wheelchairs", "needs", "private"}),
     )

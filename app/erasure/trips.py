@@ -17,6 +17,7 @@ from app.rounds.commands import Command, Situation
 from app.rounds.context import RoundContext
 from app.rounds.tables import RoadBlockRow, RoundRow, TimetableRow
 from app.rounds.timetables import forget_former_vehicles
+from app.trips.contacts import PERSONAL
 from app.trips.store import document_of
 from app.trips.tables import TripRow
 from solver.dispatch.reading import assembled_day
@@ -88,7 +89,7 @@ def anonymize_trips(session: Session, trips: Sequence[TripRow], rounded: Rounded
         trip.document = _nameless(
             trip.document, {p: _rounded(p) for p in points} if rounded is None else rounded
         )
-        trip.details = {name: value for name, value in trip.details.items() if name != "notes"}
+        trip.details = {name: value for name, value in trip.details.items() if name not in PERSONAL}
         trip.rider_id = trip.reason = trip.order_id = None
         trip.words = searchable(trip.request_id)
     session.flush()

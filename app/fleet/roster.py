@@ -153,6 +153,10 @@ class Template(Round):
             return round_.replace(vehicles=[*runs, *self.vehicles])
 
 
+class StoredTemplate(Template):
+    vehicles: list[VehicleType]
+
+
 @contextmanager
 def faults_of_runs(places: Sequence[str | None]) -> Iterator[None]:
     """Names each fault of a round's vehicles as the caller wrote it. `places` has the path of each run."""

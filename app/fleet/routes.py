@@ -7,7 +7,7 @@ from fastapi.responses import JSONResponse
 from pydantic import AwareDatetime
 
 from app.fleet import templates
-from app.fleet.roster import Template
+from app.fleet.roster import StoredTemplate
 from app.fleet.tables import TemplateRow
 from app.log import clashes
 from app.platform.http.access import DISPATCHER
@@ -45,7 +45,7 @@ def _listed(row: TemplateRow) -> ListedTemplate:
     )
 
 
-@router.get("/templates/{name}", response_model=Template, dependencies=[DISPATCHER])
+@router.get("/templates/{name}", response_model=StoredTemplate, dependencies=[DISPATCHER])
 def read_template(name: TemplateName, call: ThisCall) -> Response:
     """The template, as a PUT takes it."""
     clashes.mark(call, "template", name)

@@ -5,6 +5,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from datetime import datetime
 
+from sqlalchemy import select
+
 from app.booking.denials import Denials
 from app.calendar.days import make_day
 from app.calendar.store import lock_agency
@@ -15,10 +17,12 @@ from app.imports.commands import Import, ImportMoving
 from app.imports.uploads import Upload
 from app.log.changes import Author
 from app.log.clashes import Seen
+from app.platform.columns import Json
 from app.platform.http.routing import Call
 from app.rounds.context import RoundContext
 from app.rounds.dependencies import rounds_of
 from app.trips.store import Filing
+from app.trips.tables import IN_ROUND, TripRow
 from app.zones.gate import Gate
 from solver.errors import ConflictError, Fault
 from solver.formats.bookings.layout import BOOKINGS
@@ -115,6 +119,21 @@ def _apply_day(
     trips = {request.id: filings[request.id] for request in coming if request.id in filings}
     # Whoever sends the file took these bookings earlier, so no notice is asked.
     gate.require(context, [*coming, *changed], now, old.requests, with_notice=False)
+    for name, contact in _new_contacts(context, file.contacts, {request.id for request in coming}).items():
+        trips[name] = replace(trips.get(name, Filing()), details=trips.get(name, Filing()).details | contact)
     command = ImportMoving if day.arriving else Import
     context.do(command(coming, changed, cancelled, trips), now=now)
     Denials.of(context, now).withdraw(coming)
+
+
+def _new_contacts(
+    context: RoundContext, given: Mapping[str, Json], coming: Collection[str]
+) -> dict[str, Json]:
+    """Those that tell something new, so that a file that is sent again changes nothing."""
+    query = select(TripRow.request_id, TripRow.details).filter_by(round_id=context.row.id).where(IN_ROUND)
+    stored = dict(context.session.execute(query).all()) if given else {}
+    return {
+        name: contact
+        for name, contact in given.items()
+        if name in coming or (name in stored and stored[name] | contact != stored[name])
+    }

@@ -13,6 +13,7 @@ from app.platform.http.routing import v1_router
 from app.rounds import plans, rounds
 from app.rounds.dependencies import FoundRound
 from app.rounds.service import read_schedule
+from app.trips.contacts import read_contacts
 from solver.formats.exports.files import Export, export_plan
 
 router = v1_router("exports")
@@ -47,7 +48,8 @@ def _add_route(file: Export) -> None:
             read_schedule(call.session, row=row, stored=stored),
         )
         server = settings.roads(call.service.settings) if roads else None
-        export = partial(export_plan, file, round_, plan, vehicle=vehicle, roads=server)
+        contacts = read_contacts(call.session, row.id) if call.caller.knows_riders else None
+        export = partial(export_plan, file, round_, plan, vehicle=vehicle, roads=server, contacts=contacts)
         data = call.outside_transaction(export) if server and suffix == "geojson" else export()
         stale = "-stale" if stored.stale else ""
         disposition = f'attachment; filename="{name}-{round_.start:%Y-%m-%d}{stale}.{suffix}"'

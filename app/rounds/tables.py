@@ -70,6 +70,8 @@ class TimetableRow(Row):
     document: Mapped[str]
     route: Mapped[str | None]
     """The same as the plan shows it, kept so that reading the plan computes nothing."""
+    van: Mapped[str | None]
+    """What riders call the real van of a run, kept so that following it reads no round."""
 
 
 class PlanRow(Row):

@@ -35,6 +35,7 @@ def save_timetables(session: Session, *, row: RoundRow, day: Day, vehicles: Coll
             "round_id": row.id,
             "vehicle": name,
             "position": position,
+            "van": (crew := day.settings.crew_of(name)) and crew.name_of("vehicle"),
             "change_id": row.last_change,
             "document": json.dumps(Image.of(day.timetables[name])),
             "route": routes[name].model_dump_json() if name in routes else None,

@@ -12,6 +12,7 @@ from app.directory.tables import RiderRow
 from app.log.changes import HistoryItem, history
 from app.platform.callers import Caller
 from app.platform.words import has_number, matches
+from app.trips.contacts import PERSONAL
 from app.trips.schemas import Details, Trip, TripWithLegs
 from app.trips.tables import TripRow, TripState
 from solver.documents.clock import localize
@@ -147,7 +148,7 @@ def shown(session: Session, trips: Sequence[TripRow], caller: Caller) -> list[Tr
         session.execute(later.where(TripRow.previous_leg.in_([trip.id for trip in trips]))).all()
     )
     found = [_shown(trip, names.get(trip.rider_id or ""), next_legs.get(trip.id)) for trip in trips]
-    withheld = {"rider_name": None, "notes": None}
+    withheld = dict.fromkeys(PERSONAL)
     return found if caller.knows_riders else [trip.model_copy(update=withheld) for trip in found]
 
 
@@ -161,7 +162,8 @@ def history_of(session: Session, trip: TripRow, caller: Caller) -> list[HistoryI
     for item in items:
         item.at = localize(item.at, Zone(trip.timezone))
         for values in () if caller.knows_riders else (item.before, item.after):
-            values.pop("notes", None)
+            for name in PERSONAL:
+                values.pop(name, None)
     return items
 
 
@@ -173,6 +175,7 @@ def _shown(trip: TripRow, rider_name: str | None, next_leg: str | None) -> Trip:
         **{name: getattr(request, name) for name in _BOOKED},
         **{name: trip.details.get(name) for name in Details.model_fields},
         **times | {"time": times["time"].replace(microsecond=0)},
-        rider_name=rider_name,
+        rider_name=rider_name or trip.details.get("rider_name"),
+        rider_phone=trip.details.get("rider_phone"),
         next_leg=next_leg,
     )

@@ -52,7 +52,9 @@ class Trip(Result):
     id: str
     rider_id: str | None
     rider_name: str | None
-    """Null without a record of the rider."""
+    """From the rider's record, or else from a booking file."""
+    rider_phone: str | None = None
+    """As a booking file gave it. The rider's record may have another."""
     date: dt.date
     time: AwareDatetime
     """When it is wanted, or promised. A will-call has the time of the leg before it."""

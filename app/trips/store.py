@@ -166,7 +166,9 @@ class TripWriter:
         was, booking = self._old.requests[name], self._booking(name)
         old_document = document_of(was) if name in self._effect.requests else booking["document"]
         edited = differences(old_document, booking["document"]).keys()
-        details = with_values(stored.details, filing.details)
+        handed_on = self._old.requests[name].rider_id not in (None, self._new.requests[name].rider_id)
+        others = dict.fromkeys(("rider_name", "rider_phone")) if handed_on else {}
+        details = with_values(stored.details, others | filing.details)
         decided = _decided(stored.decided, filing, edited - _PROMISE)
         old = old_document | stored.details | _logged(before) | {"decided": stored.decided}
         new = booking["document"] | details | _logged(after) | {"decided": decided}

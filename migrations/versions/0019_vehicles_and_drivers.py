@@ -14,3 +14,4 @@ def upgrade() -> None:
             sa.Column("id", sa.Text(), primary_key=True),
             sa.Column("document", sa.JSON(), nullable=False),
         )
+    op.add_column("timetables", sa.Column("van", sa.Text()))

@@ -4,12 +4,21 @@ from solver.formats.addresses import address_stand_ins, place_columns
 from solver.formats.tables.columns import Layout
 
 ENDS = ("pickup", "dropoff")
+_RIDERS = ("member", "passenger", "client", "customer", "patient")
 _OF_A_STOP = ("earliest", "latest", "window", "max_late_min", "service_min")
 
 BOOKINGS = Layout(
     columns={
         "id": ("request id", "booking id", "trip id"),
         "rider_id": ("customer id",),
+        "rider_name": (*(f"{who} name" for who in _RIDERS), "full name", "name"),
+        "first_name": (*(f"{who} first name" for who in ("rider", *_RIDERS)), "given name", "forename"),
+        "last_name": (*(f"{who} last name" for who in ("rider", *_RIDERS)), "surname", "family name"),
+        "rider_phone": (
+            *(f"{who} phone{more}" for who in ("rider", *_RIDERS) for more in ("", " number", " no")),
+            *("mobile", "mobile phone", "mobile number", "cell", "cell phone", "phone", "phone number"),
+            *("phone no", "telephone", "tel", "home phone", "contact phone", "contact number"),
+        ),
         **place_columns("pickup", "origin", "pu"),
         **place_columns("dropoff", "destination", "do"),
         **{f"{kind}_{field}": () for kind in ENDS for field in _OF_A_STOP},
@@ -70,6 +79,7 @@ BOOKINGS = Layout(
     ),
     dates=("date",),
     cancels=True,
+    ranked=("rider_name", "first_name", "last_name", "rider_phone"),
     look_alikes={
         "return_time": r"\breturn.*\btime\b",
         "private": r"\balone\b|\bsolo\b|exclusive",

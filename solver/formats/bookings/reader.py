@@ -18,7 +18,13 @@ from solver.formats.bookings.layout import BOOKINGS, ENDS
 from solver.formats.bookings.links import link_bookings
 from solver.formats.bookings.party import counts_riders_only
 from solver.formats.bookings.places import depots_of, read_spots
-from solver.formats.bookings.rows import Draft, as_request, read_drafts, without_repeated_appointments
+from solver.formats.bookings.rows import (
+    Draft,
+    as_request,
+    read_contact,
+    read_drafts,
+    without_repeated_appointments,
+)
 from solver.formats.bookings.settled import Settled, Why
 from solver.formats.tables import values
 from solver.formats.tables.profile import Profile
@@ -44,6 +50,8 @@ class Bookings:
     """The ids in its sound rows."""
     held: dict[str, Why]
     """Those on which a person's decision stands against it."""
+    contacts: dict[str, dict[str, str]]
+    """The `rider_name` and `rider_phone` that each request's row gives. A round has no place for them."""
 
     @cached_property
     def round(self) -> Round:
@@ -108,7 +116,8 @@ def bookings_of(
         )
     table.notices += _kept_decisions(held)
     sound = {draft.fields["id"] for draft in drafts if not draft.row.faulty}
-    return Bookings(round_, kept, requests, changes, cancelled, table.notices, sound, held)
+    contacts = {d.fields["id"]: given for d in drafts if not d.row.faulty and (given := read_contact(d.row))}
+    return Bookings(round_, kept, requests, changes, cancelled, table.notices, sound, held, contacts)
 
 
 def _unlinked(draft: Draft, withheld: Collection[str]) -> Draft:

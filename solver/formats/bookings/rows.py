@@ -14,6 +14,7 @@ from solver.formats.bookings.places import Spot
 from solver.formats.bookings.windows import read_return_times, read_times
 from solver.formats.tables import values
 from solver.formats.tables.table import Row
+from solver.formats.tables.unread import PLACEHOLDERS
 
 Fields = dict[str, Any]
 
@@ -61,6 +62,14 @@ def read_drafts(
         stops = {"pickup": dropoff | back.pickup, "dropoff": pickup}
         link = {"id": return_id(request_id), "return_of": request_id, "will_call": back.will_call or None}
         yield Draft(row, fields | stops | link)
+
+
+def read_contact(row: Row) -> dict[str, str]:
+    """The rider's name and phone, as far as the row gives them. Neither is ever a reason to refuse it."""
+    cell = {name: text for name, text in row.cells.items() if text.casefold() not in PLACEHOLDERS}.get
+    name = cell("rider_name") or " ".join(filter(None, (cell("first_name"), cell("last_name"))))
+    given = {"rider_name": name, "rider_phone": values.unguarded(cell("rider_phone", ""))}
+    return {field: text[: limits.MAX_NAME_LENGTH] for field, text in given.items() if text}
 
 
 def without_repeated_appointments(drafts: Sequence[Draft], booked: Iterable[Request]) -> list[Draft]:

@@ -7,7 +7,7 @@ from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.exports.geojson import plan_geojson
-from solver.formats.exports.sheets import manifest_sheets, schedule_sheet
+from solver.formats.exports.sheets import Contacts, manifest_sheets, schedule_sheet
 from solver.report.plan import pending
 from solver.travel.sources import Roads
 
@@ -21,9 +21,18 @@ class Export(StrEnum):
 
 
 def export_plan(
-    file: Export, round_: Round, plan: Plan, *, vehicle: str | None = None, roads: Roads | None = None
+    file: Export,
+    round_: Round,
+    plan: Plan,
+    *,
+    vehicle: str | None = None,
+    roads: Roads | None = None,
+    contacts: Contacts | None = None,
 ) -> bytes:
-    """With `vehicle`, the file holds nothing about any other vehicle's riders."""
+    """With `vehicle`, the file holds nothing about any other vehicle's riders.
+
+    `contacts` puts the riders' names, phones and notes into a table.
+    """
     from solver.formats.exports.spreadsheets import to_csv, to_xlsx  # openpyxl is slow to load
 
     plan = _matched(round_, plan)
@@ -31,10 +40,15 @@ def export_plan(
         routes = [route for route in plan.routes if route.vehicle == vehicle]
         if not routes:
             raise InputError(Fault("vehicle", f"{vehicle[:200]!r} has no route in this plan"))
-        plan = plan.model_copy(update={"routes": routes, "unserved": [], "no_shows": [], "will_call": []})
+        called_for = {event.request for event in round_.events if event.vehicle == vehicle}
+        missed = [name for name in plan.no_shows if name in called_for and contacts is not None]
+        plan = plan.model_copy(update={"routes": routes, "unserved": [], "no_shows": missed, "will_call": []})
     if file is Export.ROUTES_GEOJSON:
         return json.dumps(plan_geojson(round_, plan, roads), separators=(",", ":")).encode()
-    sheets = [schedule_sheet(round_, plan)] if file.startswith("schedule") else manifest_sheets(round_, plan)
+    if file.startswith("schedule"):
+        sheets = [schedule_sheet(round_, plan, contacts)]
+    else:
+        sheets = manifest_sheets(round_, plan, contacts)
     return to_csv(sheets) if file.endswith("csv") else to_xlsx(sheets)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from solver.documents.plan import Plan, Route
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
-from solver.formats.exports.sheets import Reports, depots, stops_with_breaks
+from solver.formats.exports.sheets import People, Reports, depots, stops_with_breaks
 from solver.travel.sources import Roads
 
 Feature = dict[str, Any]
@@ -38,6 +38,7 @@ def _route(
         "kind": "route",
         **route.model_dump(mode="json", exclude={"stops", "breaks"}),
         "on_roads": bool(roads),
+        **People(round_, None).crew(route.vehicle, route.end_time),
     }
     yield {"type": "Feature", "geometry": line, "properties": properties}
     for number, ((visit, breaks), stop) in enumerate(zip(stops_with_breaks(route), stops, strict=True), 1):

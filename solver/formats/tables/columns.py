@@ -32,6 +32,8 @@ class Layout:
     """Its reader acts on cancelled rows, so a file may hold nothing else."""
     harmless: str = "(?!)"
     """A pattern for further headers that change no ride in this kind of table."""
+    ranked: Collection[str] = ()
+    """Columns that change no ride. Where several headers mean one, the first of its names is read."""
 
 
 def plain(name: str) -> str:
@@ -58,6 +60,7 @@ class Columns:
         self._ours = {
             plain(name): ours for ours, others in layout.columns.items() for name in (ours, *others)
         }
+        self._ranked = layout.ranked
         self._ignored = set(map(plain, profile.ignore))
         self._mapped = {self._our_name(name): theirs for name, theirs in profile.columns.items()}
         self._mapped_headers = set(map(plain, self._mapped.values())) - {""}
@@ -82,6 +85,8 @@ class Columns:
             ours = self._ours.get(name)
             if ours and ours not in self._mapped and name not in self._mapped_headers | self._ignored:
                 found.setdefault(ours, []).append(i)
+        for ours in (ours for ours in self._ranked if ours in found and ours not in self._mapped):
+            found[ours] = [min(found[ours], key=lambda i: list(self._ours).index(names[i]))]
         return found
 
     def locate(self, header: Sequence[str], row: int) -> dict[str, int]:

@@ -36,7 +36,7 @@ _HARMLESS = re.compile(
     r"|^(trip|booking|confirmation|authori[sz]ation|member|client|customer|account|run|route) ?(#|no|num)"
 )
 _WHEN_OR_HOW = re.compile(r"^(?!.*birth).*\b(time|date|status|type|mobility|needs?|only|requir\w+|linked)\b")
-_PLACEHOLDERS = {"", "-", "n/a", "na", "none", "null"}
+PLACEHOLDERS = {"", "-", "n/a", "na", "none", "null"}
 
 
 class Unread:
@@ -104,7 +104,7 @@ class Unread:
 
     def _telling_cells(self, index: int, cells: set[str]) -> set[str]:
         words = words_of(self._header[index])
-        cells = {cell for cell in cells if cell.casefold() not in _PLACEHOLDERS}
+        cells = {cell for cell in cells if cell.casefold() not in PLACEHOLDERS}
         if _EXTRA.search(words):
             return {cell for cell in cells if not values.says_no(cell)}
         return set(filter(_TELLING_NOTE.search, cells)) if not words or _NOTES.search(words) else cells
