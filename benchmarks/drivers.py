@@ -74,7 +74,7 @@ class Driver:
     def _steps(self, now: datetime) -> Iterator[datetime]:
         yield now
         while (stop := next(self._left(), None)) or now < self._day.settings.end:
-            drive = timedelta(minutes=self._day.minutes(self.place, stop.place) if stop else 0)
+            drive = timedelta(minutes=self._day.travel.minutes(self.place, stop.place) if stop else 0)
             leaves = _to_second(stop.time - drive) if stop else now + _LOOKS_EVERY
             if stop and leaves <= now:
                 yield (now := _to_second(now + drive * self._mishaps.drive_factor(stop)))

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import bookings, chicago, export, keys, loads, service, solve, study, webhooks
+from app.cli import bookings, chicago, export, keys, loads, service, solve, speeds, study, webhooks
 from app.cli.files import tell
 from app.platform.errors import SetupError
 from solver.errors import GeocoderError, InputError, SolverError, TravelError
@@ -18,6 +18,7 @@ cli.command("check")(solve.check)
 cli.command("study")(study.study)
 cli.command("import")(bookings.import_bookings)
 cli.command("loads")(loads.loads)
+cli.command("speeds")(speeds.speeds)
 cli.command("chicago")(chicago.chicago)
 cli.command("export")(export.export)
 cli.command("serve")(service.serve)

@@ -8,22 +8,26 @@ from typing import NamedTuple
 
 from solver.check.stated import StatedRoute, StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN
-from solver.documents.events import Journey
+from solver.documents.events import Event, EventKey, Journey
 from solver.documents.plan import PlannedStop, Route
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
 from solver.documents.vehicle import VehicleType
-from solver.travel.sources import TravelTimes
+from solver.model.drives import Drives, Site
 
 
 @dataclass(slots=True)
 class CheckedStop:
-    place: Place
+    site: Site
     time: float
     """NaN where the plan gives none, until one is filled in."""
     earliest: float = -math.inf
     service: float = 0.0
     stop: PlannedStop | StatedStop | None = None
+
+    @property
+    def place(self) -> Place:
+        return self.site.place
 
 
 class CheckedBreak(NamedTuple):
@@ -44,22 +48,23 @@ class Itinerary:
     def __init__(
         self,
         round_: Round,
-        travel: TravelTimes,
+        drives: Drives,
+        events: Mapping[EventKey, Event],
         requests: Mapping[str, Request],
         vehicle: VehicleType,
         route: Route | StatedRoute,
         journey: Journey | None,
     ) -> None:
         self.round, self.requests, self.vehicle, self.route = round_, requests, vehicle, route
-        self.travel, self.clock = travel, round_.clock
+        self.drives, self._events, self.clock = drives, events, round_.clock
         self.now = self.clock.minute(round_.now, -math.inf)
         self.horizon = self.clock.minute(round_.end)
         self.settled = sum(call.kind != "break" for call in journey.calls) if journey else 0
         """The legs before this point have been driven."""
         self.points = self._points(journey)
-        legs = list(pairwise(point.place for point in self.points))
-        self.minutes = [travel.minutes(*leg) for leg in legs]
-        self.km = sum(travel.km(*leg) for leg in legs)
+        legs = list(pairwise(point.site for point in self.points))
+        self.minutes = [drives.minutes(*leg) for leg in legs]
+        self.km = sum(drives.source.km(a.place, b.place) for a, b in legs)
         self.rides = self._rides()
         """Each ride's request, its two points and its limit."""
         self.breaks = sorted(self._breaks(journey))
@@ -100,17 +105,16 @@ class Itinerary:
     def _points(self, journey: Journey | None) -> list[CheckedStop]:
         minute, vehicle, route = self.clock.minute, self.vehicle, self.route
         start = minute((journey and journey.start_time) or route.start_time, math.nan)
-        points = [CheckedStop(vehicle.start, start, max(minute(vehicle.available_from), self.now))]
+        points = [CheckedStop(Site(vehicle.start), start, max(minute(vehicle.available_from), self.now))]
         stops: Iterator[PlannedStop | StatedStop] = iter(route.stops)
         for call in journey.calls if journey else ():
             if call.kind in ("pickup", "dropoff"):
                 points.append(self._stop(next(stops), minute(call.time)))
             elif call.kind != "break":
-                points.append(
-                    CheckedStop(call.place or self.requests[call.request or ""].pickup, minute(call.time))
-                )
+                site = Site(call.place) if call.place else self._site(call.request or "", call.kind)
+                points.append(CheckedStop(site, minute(call.time)))
         points += [self._stop(stop, minute(stop.time, math.nan)) for stop in stops]
-        return [*points, CheckedStop(vehicle.end or vehicle.start, minute(route.end_time, math.nan))]
+        return [*points, CheckedStop(Site(vehicle.end or vehicle.start), minute(route.end_time, math.nan))]
 
     def _stop(self, stop: PlannedStop | StatedStop, time: float) -> CheckedStop:
         request = self.requests[stop.request]
@@ -118,9 +122,12 @@ class Itinerary:
         earliest = self.clock.minute(booked.earliest)
         if stop.kind == "pickup":
             earliest = max(earliest, self.clock.minute(request.promised_from, -math.inf))
-        return CheckedStop(
-            booked, time, earliest, given(booked.service_min, self.round.policy.service_min), stop
-        )
+        service = self.round.policy.service_at(booked, request)
+        return CheckedStop(self._site(request.id, stop.kind), time, earliest, service, stop)
+
+    def _site(self, request: str, kind: str) -> Site:
+        site = self.drives.sites(self.requests[request])[kind == "dropoff"]
+        return self.drives.as_reported(site, request, kind, self._events)
 
     def _breaks(self, journey: Journey | None) -> Iterator[CheckedBreak]:
         minute = self.clock.minute
@@ -138,7 +145,7 @@ class Itinerary:
                 boarded[point.stop.request] = k
             elif point.stop and point.stop.request in boarded:
                 request = self.requests[point.stop.request]
-                direct = self.travel.minutes(request.pickup, request.dropoff)
+                direct = self.drives.direct(request)
                 limit = given(request.max_ride_min, policy.ride_factor * direct + policy.ride_extra_min)
                 rides.append((request.id, boarded.pop(request.id), k, limit))
         return rides

@@ -35,7 +35,7 @@ def _call(way: Itinerary, k: int) -> Call:
     request = way.requests[point.stop.request]
     if point.stop.kind == "pickup" and point.time < point.earliest - CLOCK_SLACK_MIN:
         request = request.unpromised()  # It does not wait for a promise that it breaks.
-    stop = make_trip(way.round, way.clock, way.travel, request).stop(point.stop.kind)
+    stop = make_trip(way.round, way.clock, way.drives, request).stop(point.stop.kind)
     return Call((request.id, point.stop.kind), way.minutes[k - 1], stop)
 
 

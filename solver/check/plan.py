@@ -13,6 +13,7 @@ from solver.check.violation import CLOCK_SLACK_MIN, Limit, Rule, Violation
 from solver.documents.events import Journey
 from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedStop, Route
 from solver.documents.round import Round
+from solver.model.drives import Drives
 from solver.travel.sources import TravelTimes
 from solver.wording import counted
 
@@ -54,7 +55,8 @@ def _broken(rule: Rule, detail: str, *, request: str | None = None, vehicle: str
 
 class _PlanCheck:
     def __init__(self, round_: Round, plan: Plan | StatedPlan, travel: TravelTimes) -> None:
-        self.round, self.plan, self.travel = round_, plan, travel
+        self.round, self.plan, self.drives = round_, plan, Drives(round_, travel)
+        self.events = {event.key: event for event in round_.events}
         self.booked = {request.id: request for request in round_.requests}
         self.types = {vehicle.id: vehicle for vehicle in round_.vehicles}
         self.journeys = {journey.vehicle: journey for journey in round_.under_way}
@@ -129,7 +131,9 @@ class _PlanCheck:
                 known = [stop for stop in route.stops if stop.request in self.booked]
                 if len(known) < len(route.stops):
                     route = route.model_copy(update={"stops": known, "km": None})
-                way = Itinerary(self.round, self.travel, self.booked, self.types[type_id], route, journey)
+                way = Itinerary(
+                    self.round, self.drives, self.events, self.booked, self.types[type_id], route, journey
+                )
                 ways.append((name, way))
         order = LegOrder(self.round, ways)
         order.fill_in_times()

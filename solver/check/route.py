@@ -150,10 +150,8 @@ class RouteCheck:
     def _detours(self) -> float:
         way = self.way
         return sum(
-            way.busy(i, j)
-            - way.points[i].service
-            - way.travel.minutes(way.points[i].place, way.points[j].place)
-            for _, i, j, _ in way.rides
+            way.busy(i, j) - way.points[i].service - way.drives.direct(way.requests[request])
+            for request, i, j, _ in way.rides
         )
 
     def _waits(self) -> Iterator[Violation]:

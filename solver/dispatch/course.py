@@ -203,7 +203,7 @@ def _retimed(
                     end = start + activity.service
                     done.append(break_at(before.place, start, end, reported=activity.reported))
             continue
-        drive = day.minutes(before.place if before else vehicle.depot, activity.place)
+        drive = day.drives.minutes(day.site_after(vehicle, done), day.site(activity))
         if activity.key in reports:
             time = upcoming.pop()
             # A report of the published time confirms the exact one, which tight limits depend on.

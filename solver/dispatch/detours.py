@@ -7,6 +7,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from solver.model.day import Day
+from solver.model.drives import Site
 from solver.model.timetable import SAME_TIME_MIN, Activity, Timetable
 from solver.rules.cost import drive_cost
 
@@ -37,19 +38,22 @@ def least_detour(day: Day, vehicle: str, request: str) -> float:
         )
         if (free := max(free, timetable.ready) - SAME_TIME_MIN) > pickup.deadline:
             break
-        time = max(pickup.earliest, free + day.minutes(before, place))
+        time = max(pickup.earliest, free + day.travel.minutes(before, place))
         # A break is taken wherever the vehicle stands, so the leg after it stands for both.
         if after.kind == "break" or time > pickup.deadline:
             continue
-        if time + pickup.service + day.minutes(place, after.place) <= due[k]:
-            detour = drive_cost(day, before, place) + drive_cost(day, place, after.place)
-            least = min(least, detour - drive_cost(day, before, after.place))
+        if time + pickup.service + day.travel.minutes(place, after.place) <= due[k]:
+            a, via, b = Site(before), Site(place), Site(after.place)
+            least = min(least, drive_cost(day, a, via) + drive_cost(day, via, b) - drive_cost(day, a, b))
     return least
 
 
 def _slack(day: Day, activities: tuple[Activity, ...]) -> _Slack:
     stops = [day.trips[a.request].stop(a.kind) if a.request else None for a in activities]
-    steps = [day.minutes(a.place, b.place) + (a.service if a.request else 0) for a, b in pairwise(activities)]
+    steps = [
+        day.travel.minutes(a.place, b.place) + (a.service if a.request else 0)
+        for a, b in pairwise(activities)
+    ]
     starts: list[float] = []
     due: list[float] = []
     for k, (activity, stop) in enumerate(zip(activities, stops, strict=True)):

@@ -147,7 +147,7 @@ class _OtherTimes:
         self._day, self._request = day, request
         trip = day.trips[request.id]
         pickup, dropoff = trip.pickup, trip.dropoff
-        direct = pickup.service + day.minutes(request.pickup, request.dropoff)
+        direct = pickup.service + day.drives.direct(request)
         self._first = max(
             pickup.earliest, min(pickup.latest, dropoff.earliest - pickup.service - trip.max_ride)
         )

@@ -109,8 +109,12 @@ class Openings:
         return best
 
     def _least_detours(self, request: str) -> list[float]:
-        """By group. For many requests they cost more than they save, and a matrix may hold shortcuts."""
-        if len(self.requests) > _FEW_REQUESTS or self.day.travel.source == "matrix":
+        """By group. For many requests they cost more than they save, and some times hold shortcuts."""
+        if (
+            len(self.requests) > _FEW_REQUESTS
+            or self.day.travel.source == "matrix"
+            or not self.day.drives.as_given
+        ):
             return [-math.inf] * len(self._timetables)
         if request not in self._detours:
             found = (

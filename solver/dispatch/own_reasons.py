@@ -88,7 +88,7 @@ class OwnReasons:
     def _own_times(self, request: str) -> Reason | None:
         trip, booked, now = self._day.trips[request], self._day.requests[request], self._day.minute
         pickup, dropoff = trip.pickup, trip.dropoff
-        direct = self._day.minutes(booked.pickup, booked.dropoff)
+        direct = self._day.drives.direct(booked)
         last_pickup = min(pickup.deadline, dropoff.deadline - direct - pickup.service)
         if direct >= NO_ROAD:
             return "no_road", "The matrix has no road from its pickup to its drop-off. Check both places."

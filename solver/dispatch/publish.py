@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from solver.check import find_violations
 from solver.dispatch.legs import holding_returns
@@ -11,7 +12,7 @@ from solver.documents.plan import Breach, Plan, Unserved
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, SolverError
 from solver.model.day import Day
-from solver.model.timetable import SAME_TIME_MIN
+from solver.model.timetable import SAME_TIME_MIN, Timetable
 from solver.report.limits import route_breaches
 from solver.report.moves import moves
 from solver.report.notices import plan_notices
@@ -47,6 +48,7 @@ def publish(
     if (old := day.plan) is None:
         return day
     day, held = (day, set()) if restored else holding_returns(before, day)
+    day = _repriced(day) if day.drives.hours else day
     touched = day.touched
     held |= {day.carriers[link.back] for link in links(day, touched) if overlap(day, link) > -SAME_TIME_MIN}
     day = waiving_early_pickups(day, touched)
@@ -81,6 +83,20 @@ def publish(
     part = write_plan(day, written.values(), [])
     require_valid(write_part(day, riders, written), part, day.travel, excused=part.breaches, risks=False)
     return replace(day, plan=plan, published=published)
+
+
+def _repriced(day: Day) -> Day:
+    """A leg from the depot takes the hours of its stop, but not while the vehicle waits there.
+
+    So time alone can change a route's cost.
+    """
+
+    def without_hours(timetable: Timetable) -> list[int]:
+        ends = [None, *(activity.request for activity in timetable.activities if activity.kind != "break")]
+        return [k for k, leg in enumerate(pairwise(ends)) if leg == (None, None)]
+
+    pairs = ((stored, day.timetable(name)) for name, stored in day.timetables.items())
+    return day.with_timetables([now for was, now in pairs if without_hours(was) != without_hours(now)])
 
 
 def require_valid(

@@ -11,6 +11,7 @@ from solver.documents.request import Place, Request, Stop
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault
 from solver.model.day import Day
+from solver.model.drives import Site
 from solver.model.numbers import make_vehicles
 from solver.model.timetable import Activity, Order, Timetable, break_at
 from solver.report.moves import rides
@@ -165,10 +166,10 @@ def _driven(day: Day, journey: Journey) -> Timetable:
 
 
 def _activities(day: Day, journey: Journey) -> Iterator[Activity]:
-    minute, before = day.clock.minute, day.vehicles[journey.vehicle].depot
+    minute, before = day.clock.minute, Site(day.vehicles[journey.vehicle].depot)
     for k, stop in enumerate(journey.calls):
         if stop.until:
-            yield break_at(before, minute(stop.time), minute(stop.until), reported=bool(stop.reported))
+            yield break_at(before.place, minute(stop.time), minute(stop.until), reported=bool(stop.reported))
             continue
         place, service, reported = stop.place, 0.0, False
         if stop.request:
@@ -180,6 +181,6 @@ def _activities(day: Day, journey: Journey) -> Iterator[Activity]:
         assert place is not None
         time = minute(stop.time)
         arrival = min(minute(stop.arrival, time), time)
-        sets_off = minute(None if k else journey.start_time, arrival - day.minutes(before, place))
-        yield Activity(stop.kind, stop.request, place, sets_off, arrival, time, service, reported)
-        before = place
+        activity = Activity(stop.kind, stop.request, place, arrival, arrival, time, service, reported)
+        drive = day.drives.minutes(before, before := day.site(activity))
+        yield activity._replace(sets_off=minute(None if k else journey.start_time, arrival - drive))

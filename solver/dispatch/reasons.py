@@ -57,7 +57,7 @@ class Reasons(OwnReasons):
         if out := self._trip_out(booked):
             advice = "" if booked.return_of else " With return_of, both are served or neither."
             detail += f" The rider is taken there by {out}, and is left there without a ride.{advice}"
-        direct = self._day.minutes(booked.pickup, booked.dropoff)
+        direct = self._day.drives.direct(booked)
         direct_min = round(direct, 1) if direct < NO_ROAD else None
         return Unserved(
             request=request, reason=reason, detail=detail, direct_min=direct_min, misplaced=misplaced
@@ -147,7 +147,7 @@ class Reasons(OwnReasons):
             return other if other in day.carriers else None
         earlier = [r for r in self._served.get(back.rider_id, ()) if day.trips[r.id].pickup.earliest < opens]
         last = max(earlier, key=lambda request: day.trips[request.id].pickup.earliest, default=None)
-        return last.id if last and day.minutes(last.dropoff, back.pickup) <= _SAME_PLACE_MIN else None
+        return last.id if last and day.travel.minutes(last.dropoff, back.pickup) <= _SAME_PLACE_MIN else None
 
     @cached_property
     def _served(self) -> dict[str | None, list[Request]]:

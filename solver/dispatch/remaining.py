@@ -13,6 +13,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from solver.model.day import Day
+from solver.model.drives import Site
 from solver.model.problem import Stop, Tour, Trip, VehicleType
 from solver.model.timetable import NOISE_MIN, Activity, Order, Timetable
 from solver.rules.breaks import break_slack
@@ -176,7 +177,7 @@ class Remaining:
         return overrun(self._day, timetable) > 0
 
     def _add_vehicle_under_way(self, timetable: Timetable) -> None:
-        day, kind, place = self._day, onward(self._day, timetable), timetable.place
+        day, kind, place = self._day, onward(self._day, timetable), Site(timetable.place)
         if late := self._widen and self._is_late(timetable):
             kind = self._with_overruns(kind, timetable)
         elif (
@@ -190,7 +191,7 @@ class Remaining:
         if late:
             self._allow_stops(timetable)
         # Riders on board board again on the spot, which is free only where staying in a place is.
-        if timetable.aboard and (day.minutes(place, place) or drive_cost(day, place, place)):
+        if timetable.aboard and (day.drives.minutes(place, place) or drive_cost(day, place, place)):
             self.exact = False
         self._add_type(
             replace(kind, fixed_cost=self._setting_off(timetable, kind.earliest)), [timetable.vehicle.name]
@@ -199,7 +200,7 @@ class Remaining:
     def _setting_off(self, timetable: Timetable, ready: float) -> float:
         """What any tour adds to its own cost. Going straight home counts as sunk; a tour replaces it."""
         day, vehicle = self._day, timetable.vehicle
-        cost = -drive_cost(day, timetable.place, vehicle.home)
+        cost = -drive_cost(day, day.site_after(vehicle, timetable.past), Site(vehicle.home))
         if rate := vehicle.type.duty_cost:
             cost += rate * (ready - timed(day, timetable, ()).end)
         if rate := day.settings.policy.extra_ride_cost_per_min:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 from solver import limits
 from solver.documents.fields import (
@@ -14,6 +14,7 @@ from solver.documents.fields import (
     invalid,
     is_none,
 )
+from solver.documents.request import Request, Stop
 
 RiskModel = Literal[
     "deterministic", "bounded_support", "normal", "mean_variance", "tight", "tight_independent", "histogram"
@@ -47,6 +48,8 @@ class Policy(Document):
     late_cost_per_min: Rate = 1
     unserved_cost: Cost = 10_000
     service_min: Minutes = 0.5
+    wheelchair_service_min: Minutes | None = Field(default=None, exclude_if=is_none)
+    """In place of `service_min`, at both stops of a request with a wheelchair."""
     ride_factor: Rate = 1.5
     ride_extra_min: Minutes = 15
     extra_ride_cost_per_min: Rate = 0
@@ -65,6 +68,17 @@ class Policy(Document):
     """The report counts a cancellation as late with less notice than this."""
     no_show_wait_min: Minutes = 5
     """How long a vehicle must wait, inside the window, before a no-show is the rider's doing."""
+
+    def service_at(self, stop: Stop, request: Request) -> float:
+        if stop.service_min is not None:
+            return stop.service_min
+        if request.wheelchairs and self.wheelchair_service_min is not None:
+            return self.wheelchair_service_min
+        return self.service_min
+
+    def longest_ride(self, request: Request, direct: float) -> float:
+        own = request.max_ride_min
+        return self.ride_factor * direct + self.ride_extra_min if own is None else own
 
 
 class Replanning(Document):
@@ -112,6 +126,46 @@ class Spread(Document):
     """Of each stop's service."""
 
 
+CORRECTED_MINUTES = (1, 2, 4, 8, 16, 32, 64)
+DIRECTIONS, MOST_AREAS = 12, 60
+LEAST_FACTOR, MOST_FACTOR = 0.05, 20
+_Factor = Annotated[float, Field(ge=LEAST_FACTOR, le=MOST_FACTOR), Numeric]
+_LENGTHS = len(CORRECTED_MINUTES)
+
+
+class SlowArea(Document):
+    model_config = ConfigDict(frozen=True)
+
+    lat: Annotated[float, Field(ge=-90, le=90), Numeric]
+    lon: Annotated[float, Field(ge=-180, le=180), Numeric]
+    factor: _Factor
+
+
+class Correction(Document):
+    """Factors on a source's times, as `microtransit speeds` learns them. They multiply each other."""
+
+    model_config = ConfigDict(frozen=True)
+
+    of: TravelSource
+    """The source that it corrects. While the round uses another, it does nothing."""
+    by_length: tuple[_Factor, ...] = Field((1.0,) * _LENGTHS, min_length=_LENGTHS, max_length=_LENGTHS)
+    """For drives to which the source gives 1, 2, 4, 8, 16, 32 and 64 minutes. Others are interpolated."""
+    by_direction: tuple[_Factor, ...] = Field(
+        (1.0,) * DIRECTIONS, min_length=DIRECTIONS, max_length=DIRECTIONS
+    )
+    """For drives along a line at 0°, 15°, … 165° east of north, either way."""
+    areas: tuple[SlowArea, ...] = Field((), max_length=MOST_AREAS)
+    """Each end of a drive takes a blend of the areas near it, and the two ends count alike."""
+    area_km: Annotated[float, Field(ge=0.1, le=1000), Numeric] = 1.5
+    """An area's weight falls with the distance, as a bell curve with this standard deviation."""
+
+    @model_validator(mode="after")
+    def _needs_no_coordinates(self) -> Self:
+        if self.of == "matrix" and (self.areas or {*self.by_direction} != {1}):
+            raise invalid("a matrix can be corrected only by_length")
+        return self
+
+
 class Travel(Document):
     source: TravelSource | None = None
     """By default `osrm` where a road server is configured, else `estimate`."""
@@ -120,6 +174,11 @@ class Travel(Document):
     minutes: Matrix | None = None
     """A null cell, here or in `km`, means that there is no road."""
     km: Matrix | None = None
+    hourly: Annotated[list[_Factor], Field(min_length=24, max_length=24)] | None = Field(
+        default=None, exclude_if=is_none
+    )
+    """Factors on driving times, by the local hour in which a leg begins. The first is for midnight to 1."""
+    correction: Correction | None = Field(default=None, exclude_if=is_none)
     spread: Spread | None = Field(default=None, exclude_if=is_none)
     """With one, the round's times are means, and each stop has a `late_risk`."""
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from solver.documents.clock import Clock
 from solver.documents.request import Request
 from solver.documents.round import Round
+from solver.model.drives import Drives, Site
 from solver.model.problem import SafeWindow, Stop, Trip
-from solver.travel.sources import TravelTimes
 
 _LONG_DRIVE_MIN, _LONG_SERVICE_MIN = 30, 2
 """The buffer gives a lone drive, or a lone service, of this length all that it needs."""
@@ -49,26 +49,27 @@ def _caution(limit: float, drive: float, day: float, stop: float) -> Caution:
     return Caution(1 + margin, max(0.0, leg - margin), over(stop))
 
 
-def with_safe_windows(trip: Trip, request: Request, round_: Round, clock: Clock, travel: TravelTimes) -> Trip:
+def with_safe_windows(trip: Trip, request: Request, round_: Round, clock: Clock, drives: Drives) -> Trip:
     """A stop that could not keep the limit even on a vehicle of its own is due when that would reach it."""
     if (caution := caution_of(round_)) is None:
         return trip
-    pickup, dropoff, direct = trip.pickup, trip.dropoff, travel.minutes(request.pickup, request.dropoff)
+    pickup, dropoff, direct = trip.pickup, trip.dropoff, drives.direct(request)
 
     def due(stop: Stop, drive: float, soonest: float) -> Stop:
         limit = stop.deadline - caution.buffer(drive, stop.service)
         return replace(stop, safe=SafeWindow(stop.earliest, max(limit, soonest), limit))
 
-    ways = _ways_out(trip, request, round_, clock, travel)
+    ways = _ways_out(trip, request, round_, clock, drives)
     boards = min((leaves + caution.factor * drive for leaves, drive in ways), default=-math.inf)
     alights = max(boards, pickup.earliest) + caution.factor * (pickup.service + direct)
     return replace(trip, pickup=due(pickup, 0, boards), dropoff=due(dropoff, direct, alights))
 
 
 def _ways_out(
-    trip: Trip, request: Request, round_: Round, clock: Clock, travel: TravelTimes
+    trip: Trip, request: Request, round_: Round, clock: Clock, drives: Drives
 ) -> Iterator[tuple[float, float]]:
     """For each type that may carry the trip, and has the time: when its shift starts, and the drive out."""
+    pickup, dropoff = drives.sites(request)
     for kind in round_.vehicles:
         cabins = [(kind.seats, kind.wheelchairs), *((x.seats, x.wheelchairs) for x in kind.layouts)]
         if (
@@ -77,11 +78,9 @@ def _ways_out(
             and {*request.needs} <= {*kind.features}
             and (request.vehicle is None or request.vehicle in kind.names)
         ):
-            leaves, out = clock.minute(kind.available_from), travel.minutes(kind.start, request.pickup)
-            ends = trip.within(opens=leaves + out).first_arrival(
-                travel.minutes(request.pickup, request.dropoff)
-            )
-            home = ends + travel.minutes(request.dropoff, kind.end or kind.start)
+            leaves, out = clock.minute(kind.available_from), drives.minutes(Site(kind.start), pickup)
+            ends = trip.within(opens=leaves + out).first_arrival(drives.minutes(pickup, dropoff))
+            home = ends + drives.minutes(dropoff, Site(kind.end or kind.start))
             if leaves + out <= trip.pickup.deadline and home <= clock.minute(
                 kind.available_until or round_.end
             ):

@@ -14,12 +14,13 @@ from typing import NamedTuple, Self
 from solver.documents.clock import Clock
 from solver.documents.events import Event, EventKey, EventKind
 from solver.documents.plan import Breach, Costs, Plan, Route
-from solver.documents.request import Place, Request, StopKind
+from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
 from solver.errors import Fault, InputError, NotFoundError
+from solver.model.drives import Drives, Site, TimedKey
 from solver.model.numbers import make_problem, make_trip
 from solver.model.problem import Problem, Trip, VehicleType
-from solver.model.timetable import Timetable, Vehicle
+from solver.model.timetable import Activity, Timetable, Vehicle
 from solver.travel.sources import TravelTimes
 
 
@@ -38,6 +39,7 @@ class Day:
     """The round without its requests and its past."""
     clock: Clock
     travel: TravelTimes
+    """The source's own times. Plans go by `drives`."""
     vehicles: Mapping[str, Vehicle]
     requests: Mapping[str, Request] = field(default_factory=dict)
     trips: Mapping[str, Trip] = field(default_factory=dict)
@@ -177,10 +179,24 @@ class Day:
         return self._up_to_now[vehicle]
 
     def problem(self, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]) -> Problem:
-        return make_problem(self.settings, self.travel, trips, vehicle_types)
+        return make_problem(self.settings, self.drives, trips, vehicle_types)
 
-    def minutes(self, origin: Place, destination: Place) -> float:
-        return self.travel.minutes(origin, destination)
+    @cached_property
+    def drives(self) -> Drives:
+        return Drives(self.settings, self.travel)
+
+    def site(self, activity: Activity) -> Site:
+        """Of any activity but a break, which is at the site before it."""
+        trip = self.trips.get(activity.request or "")
+        if not (trip and activity.request and isinstance(key := trip.stop(activity.kind).place, TimedKey)):
+            return Site(activity.place)
+        site = Site(activity.place, key.span)
+        return self.drives.as_reported(site, activity.request, activity.kind, self.events)
+
+    def site_after(self, vehicle: Vehicle, activities: Sequence[Activity]) -> Site:
+        """Where they leave the vehicle."""
+        last = next((activity for activity in reversed(activities) if activity.kind != "break"), None)
+        return self.site(last) if last else Site(vehicle.depot)
 
     def with_requests(self, requests: Iterable[Request], without: Collection[str] = ()) -> Self:
         """Adds or replaces some, and removes others with their events. Timetables stay as they are."""
@@ -196,7 +212,7 @@ class Day:
             if request.return_of:
                 returns[request.return_of] = request.id
             booked[request.id] = request
-            trips[request.id] = make_trip(self.settings, self.clock, self.travel, in_force)
+            trips[request.id] = make_trip(self.settings, self.clock, self.drives, in_force)
         day = replace(self, requests=booked, trips=trips, returns=returns)
         if not without:
             return day

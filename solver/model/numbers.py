@@ -8,37 +8,36 @@ from solver.documents.policy import NO_ROAD
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
 from solver.model.caution import caution_of, with_safe_windows
+from solver.model.drives import Drives, Site
 from solver.model.problem import Break, Layout, Problem, Stop, Trip, VehicleType
 from solver.model.timetable import Vehicle
 from solver.travel.matrices import place_key
-from solver.travel.sources import TravelTimes
 
 
-def make_trip(round_: Round, clock: Clock, travel: TravelTimes, request: Request) -> Trip:
+def make_trip(round_: Round, clock: Clock, drives: Drives, request: Request) -> Trip:
     policy = round_.policy
 
-    def stop(kind: StopKind) -> Stop:
-        stated = request.stop(kind)
+    def stop(kind: StopKind, site: Site) -> Stop:
         earliest, latest, deadline = own_window(round_, clock, request, kind)
         if kind == "pickup":
             earliest = max(earliest, clock.minute(request.promised_from, -math.inf))
             deadline = min(deadline, clock.minute(request.promised_until, math.inf))
-        service = _given(stated.service_min, policy.service_min)
+        service = policy.service_at(request.stop(kind), request)
         late_cost = _given(request.late_cost_per_min, policy.late_cost_per_min)
-        return Stop(place_key(stated, travel.source), earliest, latest, deadline, service, late_cost)
+        return Stop(drives.key(site), earliest, latest, deadline, service, late_cost)
 
-    direct = travel.minutes(request.pickup, request.dropoff)
-    max_ride = _given(request.max_ride_min, policy.ride_factor * direct + policy.ride_extra_min)
+    origin, destination = drives.sites(request)
+    direct = drives.minutes(origin, destination)
     trip = Trip(
-        pickup=stop("pickup"),
-        dropoff=stop("dropoff"),
+        pickup=stop("pickup", origin),
+        dropoff=stop("dropoff", destination),
         party=request.load.party,
         wheelchairs=request.wheelchairs,
-        max_ride=max_ride if direct < NO_ROAD else 0.0,
+        max_ride=policy.longest_ride(request, direct) if direct < NO_ROAD else 0.0,
         unserved_cost=_given(request.unserved_cost, policy.unserved_cost),
         private=request.private,
     )
-    return with_safe_windows(trip, request, round_, clock, travel)
+    return with_safe_windows(trip, request, round_, clock, drives)
 
 
 def own_window(round_: Round, clock: Clock, request: Request, kind: StopKind) -> tuple[float, float, float]:
@@ -82,17 +81,16 @@ def make_vehicles(round_: Round) -> dict[str, Vehicle]:
 
 
 def make_problem(
-    round_: Round, travel: TravelTimes, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]
+    round_: Round, drives: Drives, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]
 ) -> Problem:
     """Its tables cover little more than its own places."""
     places = [stop.place for trip in trips for stop in (trip.pickup, trip.dropoff)]
-    tables = travel.among([*places, *(place for kind in vehicle_types for place in (kind.start, kind.end))])
-    policy, minutes, km = round_.policy, tables.minutes_table, tables.km_table
+    tables = drives.tables([*places, *(place for kind in vehicle_types for place in (kind.start, kind.end))])
+    policy, minutes, km = round_.policy, tables.minutes, tables.km
     if km is None or not policy.cost_per_km:
         costs, scale = minutes, policy.cost_per_min + policy.cost_per_km * tables.km_per_min
     else:
         costs, scale = policy.cost_per_min * minutes + policy.cost_per_km * km, 1.0
-    metric = travel.source == "estimate"
     return Problem(
         trips,
         vehicle_types,
@@ -100,7 +98,7 @@ def make_problem(
         minutes,
         costs,
         scale,
-        metric,
+        drives.metric,
         move_cost=policy.move_cost,
         extra_ride_cost=policy.extra_ride_cost_per_min,
         rows=tables.rows,

@@ -10,7 +10,8 @@ from typing import NamedTuple, cast
 
 from solver.documents.load import Party
 from solver.documents.policy import Risk
-from solver.travel.matrices import PlaceKey, Table
+from solver.model.drives import SiteKey
+from solver.travel.matrices import Table
 
 
 class SafeWindow(NamedTuple):
@@ -27,7 +28,7 @@ _ANY_TIME = SafeWindow()
 
 @dataclass(frozen=True, slots=True)
 class Stop:
-    place: PlaceKey
+    place: SiteKey
     earliest: float
     latest: float
     """Service after this is late."""
@@ -107,8 +108,8 @@ class VehicleType:
     count: int
     seats: int
     wheelchairs: int
-    start: PlaceKey
-    end: PlaceKey
+    start: SiteKey
+    end: SiteKey
     earliest: float
     latest: float
     max_duration: float
@@ -143,12 +144,12 @@ class Problem:
     move_cost: float = 0.0
     extra_ride_cost: float = 0.0
     """For each minute that a trip spends driving or at others' stops, less its direct time."""
-    rows: Mapping[PlaceKey, int] | None = None
+    rows: Mapping[SiteKey, int] | None = None
     """Each place's row in the tables, where that is not the place itself."""
     safe_factor: float | None = None
     """How much longer driving and service take on the safe clock. None where lateness has no limit."""
 
-    def row(self, place: PlaceKey) -> int:
+    def row(self, place: SiteKey) -> int:
         return cast(int, place) if self.rows is None else self.rows[place]
 
     def with_other_legs(self, trips: Iterable[int]) -> set[int]:

@@ -52,7 +52,7 @@ def _span(day: Day, name: str) -> tuple[float, float] | None:
     if vehicle := day.carriers.get(name):
         pickup, dropoff = (a for a in day.timetables[vehicle].activities if a.request == name)
         return pickup.time, dropoff.time
-    direct = trip.pickup.service + day.minutes(request.pickup, request.dropoff)
+    direct = trip.pickup.service + day.drives.direct(request)
     if request.will_call or not (request.pickup.earliest or request.dropoff.latest):
         return None
     start = trip.pickup.earliest if request.pickup.earliest else trip.dropoff.latest - direct

@@ -63,7 +63,7 @@ def _driven(day: Day, timetable: Timetable, spread: Spread) -> Iterator[tuple[Ac
         elif activity.kind != "break":
             if activity.sets_off > free + NOISE_MIN:  # It was sent on only then.
                 clock = np.maximum(clock, activity.sets_off)
-            clock = clock + day.minutes(place, activity.place) * drives[row]
+            clock = clock + day.drives.at_each(place, activity.place, clock) * drives[row]
         if activity.request:
             yield activity, clock
             if not activity.reported:

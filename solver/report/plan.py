@@ -62,7 +62,7 @@ def write_route(day: Day, timetable: Timetable) -> Published:
         vehicle_type=vehicle.type_id,
         start_time=moment(timetable.start),
         end_time=moment(timetable.end),
-        km=round(sum(day.travel.km(*leg) for leg in legs(timetable)), DIGITS),
+        km=round(sum(day.travel.km(a.place, b.place) for a, b in legs(day, timetable)), DIGITS),
         stops=list(_stops(day, timetable)),
         breaks=[
             PlannedBreak(start_time=moment(a.time), end_time=moment(a.departure), reported=a.reported)

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from solver.documents.plan import Costs
-from solver.documents.request import Place
 from solver.model.day import Day
+from solver.model.drives import Site
 from solver.model.timetable import Activity, Timetable
 
 DIGITS = 6
@@ -20,7 +20,7 @@ def route_costs(day: Day, timetable: Timetable) -> Costs:
     )
     kind, ride_rate = timetable.vehicle.type, day.settings.policy.extra_ride_cost_per_min
     return Costs(
-        travel=sum(drive_cost(day, *leg) for leg in legs(timetable)),
+        travel=sum(drive_cost(day, *leg) for leg in legs(day, timetable)),
         lateness=sum(lateness),
         vehicles=kind.fixed_cost,
         unserved=0,
@@ -41,24 +41,22 @@ def extra_ride_min(day: Day, activities: Sequence[Activity]) -> tuple[float, flo
     activities, and of those that do not, were each driven straight to its drop-off.
     """
     busy, ended, due = 0.0, 0.0, dict[str, float]()
-    for before, activity in pairwise([None, *activities]):
-        assert activity
-        if before and due:
-            busy += before.service + day.minutes(before.place, activity.place)
+    drives, sites = day.drives, [day.site(activity) for activity in activities]
+    for k, activity in enumerate(activities):
+        if due:
+            busy += activities[k - 1].service + drives.minutes(sites[k - 1], sites[k])
         if (name := activity.request) and activity.kind == "pickup":
-            due[name] = busy + activity.service + day.minutes(activity.place, day.requests[name].dropoff)
+            due[name] = busy + activity.service + drives.direct(day.requests[name])
         elif name and activity.kind == "dropoff":
             ended += busy - due.pop(name)
-    last = activities[-1]
-    straight = (last.service + day.minutes(last.place, day.requests[name].dropoff) for name in due)
+    onward = (drives.minutes(sites[-1], drives.sites(day.requests[name])[1]) for name in due)
+    straight = (activities[-1].service + minutes for minutes in onward)
     return ended, sum(straight) + len(due) * busy - sum(due.values())
 
 
 def least_cost(day: Day) -> float:
     """No plan costs less. Extra riding is negative where a detour is quicker than the direct road."""
-    return (
-        -math.inf if day.settings.policy.extra_ride_cost_per_min and day.travel.source != "estimate" else 0.0
-    )
+    return -math.inf if day.settings.policy.extra_ride_cost_per_min and not day.drives.metric else 0.0
 
 
 def plan_costs(day: Day, routes: Iterable[Costs], unserved: Iterable[str]) -> Costs:
@@ -74,10 +72,10 @@ def total(costs: Costs) -> float:
     return float(sum(cost for _, cost in costs))
 
 
-def drive_cost(day: Day, origin: Place, destination: Place) -> float:
+def drive_cost(day: Day, origin: Site, destination: Site) -> float:
     policy = day.settings.policy
-    cost = policy.cost_per_min * day.minutes(origin, destination)
-    return cost + policy.cost_per_km * day.travel.km(origin, destination) if policy.cost_per_km else cost
+    cost = policy.cost_per_min * day.drives.minutes(origin, destination)
+    return cost + (policy.cost_per_km and policy.cost_per_km * day.travel.km(origin.place, destination.place))
 
 
 def late_min(day: Day, stop: Activity) -> float:
@@ -85,10 +83,6 @@ def late_min(day: Day, stop: Activity) -> float:
     return max(0.0, stop.time - day.trips[stop.request].stop(stop.kind).latest)
 
 
-def legs(timetable: Timetable) -> Iterable[tuple[Place, Place]]:
-    return pairwise(
-        [
-            timetable.vehicle.depot,
-            *(activity.place for activity in timetable.activities if activity.kind != "break"),
-        ]
-    )
+def legs(day: Day, timetable: Timetable) -> Iterable[tuple[Site, Site]]:
+    sites = (day.site(activity) for activity in timetable.activities if activity.kind != "break")
+    return pairwise([Site(timetable.vehicle.depot), *sites])

@@ -97,7 +97,7 @@ def early_handover(day: Day, link: Link) -> float:
         return boards
     before, booked = day.leg_before(out), day.requests[out]
     opens = max(day.minute, early_handover(day, Link(before, out)) if before else -math.inf)
-    direct = day.minutes(booked.pickup, booked.dropoff)
+    direct = day.drives.direct(booked)
     return sum(room_between(day.trips[out].within(opens=opens), day.trips[back], direct)) / 2
 
 

@@ -70,7 +70,7 @@ def in_time_for_appointment(day: Day, request: Request, planned: datetime, close
     """A promise's end, brought forward to the last pickup from which the drop-off is reached when due."""
     if (due := request.dropoff.latest) is None:
         return closes
-    ride = day.trips[request.id].pickup.service + day.minutes(request.pickup, request.dropoff)
+    ride = day.trips[request.id].pickup.service + day.drives.direct(request)
     return min(closes, max(planned, day.clock.moment(math.floor(60 * (day.clock.minute(due) - ride)) / 60)))
 
 

@@ -44,7 +44,8 @@ def safe_arrivals(
     """Of the stops ahead, some of which may be `held` until a minute. There are none without a limit."""
     if (caution := caution_of(day.settings)) is None or not timetable.order:
         return {}
-    steps, place, kind = list[Call | Rest](), timetable.place, timetable.vehicle.type
+    steps, kind = list[Call | Rest](), timetable.vehicle.type
+    site = day.site_after(timetable.vehicle, timetable.past)
     for a in timetable.ahead:
         if a.kind == "break":
             steps.append(Rest(a.time, a.departure))
@@ -52,8 +53,7 @@ def safe_arrivals(
             key, stop = (a.request, a.kind), day.trips[a.request].stop(a.kind)
             if held and key in held:
                 stop = replace(stop, safe=stop.safe._replace(opens=held[key]))
-            steps.append(Call(key, day.minutes(place, a.place), stop))
-            place = a.place
+            steps.append(Call(key, day.drives.minutes(site, site := day.site(a)), stop))
     rested = [Rest(a.time, a.departure) for a in timetable.past if a.kind == "break"]
     duty = Duty(timetable.start, timetable.end, kind.breaks, kind.break_min, rested)
     return run_safe_clock(caution.factor, timetable.ready if timetable.past else timetable.start, steps, duty)

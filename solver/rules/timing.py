@@ -9,6 +9,7 @@ from functools import partial
 from solver.kernel import _native
 from solver.kernel.instance import compile_problem
 from solver.model.day import Day
+from solver.model.drives import Site
 from solver.model.problem import Trip, VehicleType
 from solver.model.timetable import NOISE_MIN, Activity, Order, Timetable, Vehicle, break_at
 from solver.rules.breaks import due_breaks, rested_at_home, sent_home, stretches, taken_at
@@ -24,7 +25,6 @@ from solver.rules.legs import (
 )
 from solver.rules.limits import margins, overrun
 from solver.rules.seats import overloads
-from solver.travel.matrices import place_key
 
 _SPARE_TURNS = 3
 
@@ -112,7 +112,7 @@ def _timed(day: Day, timetable: Timetable, order: Order, opens: Handovers, close
         ahead = list(_ahead(day, timetable, order, trips))
     else:
         leaves = past[-1].departure
-        end = leaves + day.minutes(timetable.place, vehicle.home)
+        end = leaves + day.drives.minutes(day.site_after(vehicle, past), Site(vehicle.home))
         ahead = [Activity("return", None, vehicle.home, leaves, end, end)]
     activities = with_boarding(day, vehicle, [*past, *ahead])
     return Timetable(vehicle, activities[: len(past)], activities[len(past) :], day.minute)
@@ -127,7 +127,7 @@ def onward(day: Day, timetable: Timetable) -> VehicleType:
     *_, (stretch_began, _) = stretches(timetable, timetable.past)
     return replace(
         kind,
-        start=place_key(timetable.place, day.travel.source),
+        start=day.drives.key(day.site_after(timetable.vehicle, timetable.past)),
         latest=min(kind.latest, timetable.start + kind.max_duration),
         max_duration=math.inf,
         breaks=tuple(due for due in due_breaks(timetable) if taken_at(due, timetable.past) is None),
@@ -175,7 +175,7 @@ def _ahead(day: Day, timetable: Timetable, order: Order, trips: Mapping[str, Tri
             return
         request, kind = order[k]
         place = day.requests[request].stop(kind)
-        if waiting and not day.minutes(waiting.place, place):
+        if waiting and not day.travel.minutes(waiting.place, place):
             sets_off = arrival = waiting.arrival  # It is waiting there already.
         service = day.trips[request].stop(kind).service
         yield Activity(kind, request, place, sets_off, arrival, time, service)

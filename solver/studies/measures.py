@@ -5,11 +5,12 @@ from itertools import pairwise
 
 from solver.documents.clock import Clock
 from solver.documents.plan import Plan
-from solver.documents.request import Place, Request, StopKind
+from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
+from solver.model.drives import Drives, Site
 from solver.report.simulation import service_rate, simulate_route
 from solver.studies.lab import Lab
-from solver.travel.sources import travel_matrices
+from solver.travel.sources import travel_times
 
 WAITING = (
     "Waiting runs from the opening of the pickup window to the pickup. Where the drop-off has the narrower "
@@ -43,29 +44,30 @@ class Measures:
 
 def trial(lab: Lab, variant: Round, *, depot_legs: bool = True) -> Measures:
     """Solves a variant, and simulates its plan on the demand of the study's own round."""
-    plan, matrices = lab.solve(variant), travel_matrices(variant, lab.roads)
+    plan, drives = lab.solve(variant), Drives(variant, travel_times(variant, lab.roads))
+    sites = {request.id: drives.sites(request) for request in variant.requests}
     requests = {request.id: request for request in lab.round.requests}
     vehicles = {vehicle.id: vehicle for vehicle in variant.vehicles}
     demand = lab.demand
-    between: list[tuple[Place, Place]] = []
-    depot: list[tuple[Place, Place]] = []
+    between: list[tuple[Site, Site]] = []
+    depot: list[tuple[Site, Site]] = []
     outcomes = []
     for route in plan.routes:
         vehicle = vehicles[route.vehicle_type]
-        places = [requests[stop.request].stop(stop.kind) for stop in route.stops]
+        places = [sites[stop.request][stop.kind == "dropoff"] for stop in route.stops]
         between += pairwise(places)
-        depot += [(vehicle.start, places[0]), (places[-1], vehicle.end or vehicle.start)]
+        depot += [(Site(vehicle.start), places[0]), (places[-1], Site(vehicle.end or vehicle.start))]
         outcomes.append(simulate_route(route, vehicle, requests, demand))
     legs = between + depot if depot_legs else between
-    travel_min, waiting = sum(matrices.minutes(*leg) for leg in legs), _waiting(variant, plan)
+    travel_min, waiting = sum(drives.minutes(*leg) for leg in legs), _waiting(variant, plan)
     served = len(requests) - len(plan.unserved)
     return Measures(
         served=served,
         unserved=len(plan.unserved),
         vehicles=len(plan.routes),
-        km=sum(matrices.km(*leg) for leg in legs),
+        km=sum(drives.source.km(a.place, b.place) for a, b in legs),
         travel_min=travel_min,
-        depot_min=sum(matrices.minutes(*leg) for leg in depot),
+        depot_min=sum(drives.minutes(*leg) for leg in depot),
         waiting_min=waiting / max(served, 1),
         late_min=sum(stop.late_min for route in plan.routes for stop in route.stops),
         total_min=travel_min + waiting,

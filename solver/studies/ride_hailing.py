@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.model.drives import Drives, Tables
 from solver.studies.lab import Lab
 from solver.studies.measures import Measures, wish
-from solver.travel.matrices import Matrices
-from solver.travel.sources import travel_matrices
+from solver.travel.sources import travel_times
 
 
 class RideHailing(NamedTuple):
@@ -30,12 +30,13 @@ class _Ride(NamedTuple):
 def ride_hailing(lab: Lab) -> RideHailing:
     began = time.monotonic()
     requests, policy, demand = lab.round.requests, lab.round.policy, lab.demand
-    matrices = travel_matrices(lab.round, lab.roads)
-    rides = sorted(_rides(lab, matrices))
-    cars, _ = _dispatch(rides, matrices, max_empty_min=0)
+    drives = Drives(lab.round, travel_times(lab.round, lab.roads))
+    tables = drives.tables(drives.key(site) for request in requests for site in drives.sites(request))
+    rides = sorted(_rides(lab, drives, tables))
+    cars, _ = _dispatch(rides, tables, max_empty_min=0)
     seconds = time.monotonic() - began
-    minutes = sum(matrices.minutes(request.pickup, request.dropoff) for request in requests)
-    km = sum(matrices.km(request.pickup, request.dropoff) for request in requests)
+    minutes = sum(map(drives.direct, requests))
+    km = sum(drives.source.km(request.pickup, request.dropoff) for request in requests)
     cost = policy.cost_per_min * minutes + policy.cost_per_km * km
     carried = [
         (demand.sizes(r.id, r.load.party) <= max(lab.settings.car_seats, r.load.booked)).mean()
@@ -59,28 +60,29 @@ def ride_hailing(lab: Lab) -> RideHailing:
         proven=True,
         gap=0,
     )
-    return RideHailing(measures, *_dispatch(rides, matrices, max_empty_min=np.inf))
+    return RideHailing(measures, *_dispatch(rides, tables, max_empty_min=np.inf))
 
 
-def _rides(lab: Lab, matrices: Matrices) -> list[_Ride]:
-    clock, usual = lab.round.clock, lab.round.policy.service_min
+def _rides(lab: Lab, drives: Drives, tables: Tables) -> list[_Ride]:
+    clock, policy = lab.round.clock, lab.round.policy
     horizon, rides = clock.minute(lab.round.end), []
     for request in lab.round.requests:
         stops = request.pickup, request.dropoff
-        boarding, leaving = (usual if stop.service_min is None else stop.service_min for stop in stops)
-        ride = boarding + matrices.minutes(*stops)
+        boarding, leaving = (policy.service_at(stop, request) for stop in stops)
+        ride = boarding + drives.direct(request)
         kind, wished = wish(request, clock, horizon) or ("pickup", 0.0)
         starts = wished if kind == "pickup" else wished - ride
-        rides.append(_Ride(starts, starts + ride + leaving, *map(matrices.row, stops)))
+        rows = (tables.rows[drives.key(site)] for site in drives.sites(request))
+        rides.append(_Ride(starts, starts + ride + leaving, *rows))
     return rides
 
 
-def _dispatch(rides: list[_Ride], matrices: Matrices, *, max_empty_min: float) -> tuple[int, float]:
+def _dispatch(rides: list[_Ride], tables: Tables, *, max_empty_min: float) -> tuple[int, float]:
     """The cars used, and their minutes of empty driving."""
     free_from, parked_at = np.zeros(len(rides)), np.zeros(len(rides), dtype=int)
     cars, empty_min = 0, 0.0
     for ride in rides:
-        drive = matrices.minutes_table[parked_at[:cars], ride.origin]
+        drive = tables.minutes[parked_at[:cars], ride.origin]
         able = np.flatnonzero((free_from[:cars] + drive <= ride.starts) & (drive <= max_empty_min))
         if able.size:
             car = int(able[drive[able].argmin()])

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 from solver.documents.plan import Result
 from solver.model.day import Day
+from solver.model.drives import Site
 from solver.model.timetable import SAME_TIME_MIN, Activity, Timetable, same_place
 from solver.report.figures.trips import people, was_reported
 
@@ -76,7 +77,7 @@ def _duty(
             continue
         first = next(k for k in outing if k == reported[0] or _arrival(day, activities[k]) is not None)
         last, depot = reported[-1], vehicle.home if outing.start else vehicle.depot
-        if minutes := day.minutes(depot, activities[first].place):
+        if minutes := day.drives.minutes(Site(depot), day.site(activities[first])):
             came = _came(day, activities[first])
             drive("deadhead", day.travel.km(depot, activities[first].place), came - minutes, came)
             deadhead_min += minutes
@@ -91,7 +92,7 @@ def _duty(
                 spans.append((_unix(day, came), _unix(day, left)))
             before = end
         going_on = any(a.request and a.time >= now for a in activities[last + 1 : outing.stop])
-        if not going_on and (minutes := day.minutes(activities[last].place, vehicle.home)):
+        if not going_on and (minutes := day.drives.minutes(day.site(activities[last]), Site(vehicle.home))):
             left = activities[last].time
             drive("deadhead", day.travel.km(activities[last].place, vehicle.home), left, left + minutes)
             deadhead_min += minutes

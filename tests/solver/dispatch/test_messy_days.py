@@ -56,6 +56,9 @@ class MessyDay:
         policy = {"service_min": 1, "move_cost": 5 * (seed % 3)} | (COMFORT if self.with_rules else {})
         requests = self.callers.chains(24, 400) if chained else [self.booking(400) for _ in range(24)]
         round_ = street(*requests, vehicles=[fleet], end=at(600), policy=policy)
+        if seed % 3 == 1:
+            hourly = [1 + 0.15 * (hour * 2 % 5 - 2) for hour in range(24)]
+            round_ = round_.replace(travel=dict(round_.travel) | {"hourly": hourly})
         self.day = confirm(planned(round_, **WHOLE))
         self.accepted, self.ever_carried = set(self.day.requests), set()
 

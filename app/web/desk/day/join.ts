@@ -135,6 +135,8 @@ function joinRoute(
     const trip = trips.get(visit.request) as Trip;
     const place = trip.request[visit.kind];
     const seats = seatsAt.get(`${visit.kind} ${trip.id}`);
+    const { service_min, wheelchair_service_min } = round.policy;
+    const usualService = (trip.request.wheelchairs ? wheelchair_service_min : null) ?? service_min;
     const time = millis(visit.time);
     const next = visits[i + 1];
     wheelchairs += (visit.kind === "pickup" ? 1 : -1) * trip.request.wheelchairs;
@@ -147,7 +149,7 @@ function joinRoute(
       place,
       arrival: millis(visit.arrival),
       time,
-      departure: time + (place.service_min ?? round.policy.service_min) * MINUTE,
+      departure: time + (place.service_min ?? usualService) * MINUTE,
       standingMin: visit.idle_min,
       idleMin: visit.idle_min + minutesBetween(visit.arrival, time),
       lateMin: visit.late_min >= NOTABLE_MIN ? visit.late_min : 0,

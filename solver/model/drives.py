@@ -1,0 +1,174 @@
+"""A round's driving times: those of its source, with its correction and its hourly factors.
+
+Each stop's hours are chosen in advance, from its window. So there is one fixed table, and the search, the
+bound and the check are exact about it. docs/roads.md has the rule.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.documents.events import Event, EventKey, EventKind
+from solver.documents.policy import NO_ROAD
+from solver.documents.request import Place, Request
+from solver.documents.round import Round
+from solver.travel.correction import corrector_of
+from solver.travel.hours import hours_of
+from solver.travel.matrices import PlaceKey, Table, place_key
+from solver.travel.sources import TravelTimes
+
+_OPEN_WINDOW_MIN = 30
+"""How long a window with only one end is taken to be."""
+_EVENT_OF_STOP: dict[str, EventKind] = {"pickup": "picked_up", "dropoff": "dropped_off", "no_show": "no_show"}
+
+
+class Span(NamedTuple):
+    """When service at a stop is expected to start, and its length."""
+
+    first: float
+    last: float
+    service: float
+
+
+class Site(NamedTuple):
+    """One end of a leg. It has a span if it is a rider's stop, and the round has hourly factors."""
+
+    place: Place
+    span: Span | None = None
+
+
+class TimedKey(NamedTuple):
+    place: PlaceKey
+    span: Span
+
+
+SiteKey = PlaceKey | TimedKey
+
+
+class Tables(NamedTuple):
+    rows: Mapping[SiteKey, int]
+    minutes: Table
+    km: Table | None
+    km_per_min: float
+    """Stands in for `km` where distance is proportional to time."""
+
+
+class Drives:
+    def __init__(self, round_: Round, source: TravelTimes) -> None:
+        self.source, self._round, travel = source, round_, round_.travel
+        self.hours = hours_of(tuple(travel.hourly), round_.start, round_.timezone) if travel.hourly else None
+        fitting = travel.correction if travel.correction and travel.correction.of == source.source else None
+        self._corrector = corrector_of(fitting) if fitting else None
+        self.as_given = self.hours is None and self._corrector is None
+        """The times are the source's own."""
+
+    @property
+    def metric(self) -> bool:
+        """Are they known to obey the triangle inequality?"""
+        return self.as_given and self.source.source == "estimate"
+
+    def usual(self, origin: Place, destination: Place) -> float:
+        """The minutes in an hour whose factor is 1."""
+        minutes = self.source.minutes(origin, destination)
+        if self._corrector is None:
+            return minutes
+        ends = (_point(place_key(end, self.source.source)) for end in (origin, destination))
+        return self._corrector.one(minutes, *ends)
+
+    def at(self, origin: Place, destination: Place, leaving: float) -> float:
+        """The minutes of a drive that begins at a known time."""
+        return float(self.at_each(origin, destination, leaving))
+
+    def at_each(self, origin: Place, destination: Place, leaving: ArrayLike) -> Table | float:
+        usual = self.usual(origin, destination)
+        return usual * self.hours.at(leaving) if self.hours else usual
+
+    def minutes(self, origin: Site, destination: Site) -> float:
+        """What a leg is planned to take."""
+        usual = self.usual(origin.place, destination.place)
+        if (hours := self.hours) is None or usual >= NO_ROAD:
+            return usual
+        if span := origin.span:
+            return usual * hours.slowest(span.first + span.service, span.last + span.service)
+        if span := destination.span:
+            return usual * hours.slowest(span.first - usual * hours.most, span.last - usual * hours.least)
+        return usual * hours.mean
+
+    def direct(self, request: Request) -> float:
+        return self.minutes(self.sites(request)[0], Site(request.dropoff))
+
+    def sites(self, request: Request) -> tuple[Site, Site]:
+        """A stop's span is its window, narrowed by the other stop's window and the limit on the ride."""
+        pickup, dropoff, round_ = request.pickup, request.dropoff, self._round
+        if (hours := self.hours) is None:
+            return Site(pickup), Site(dropoff)
+        boards, alights = (round_.policy.service_at(stop, request) for stop in (pickup, dropoff))
+        usual, clock = self.usual(pickup, dropoff), round_.clock
+        quickest = boards + usual * hours.least
+        longest = boards + round_.policy.longest_ride(request, usual * hours.most)
+        opens, closes = clock.minute(pickup.earliest, -np.inf), clock.minute(pickup.latest, np.inf)
+        after, due = clock.minute(dropoff.earliest, -np.inf), clock.minute(dropoff.latest, np.inf)
+        first, last = max(opens, after - longest), min(closes, due - quickest)
+        if first == -np.inf:
+            first = min(closes, due - longest) - _OPEN_WINDOW_MIN if last < np.inf else 0.0
+        if last == np.inf:
+            last = (
+                max(first, after) + _OPEN_WINDOW_MIN
+                if max(opens, after) > -np.inf
+                else clock.minute(round_.end)
+            )
+        last = max(first, last)
+        reached = max(after, first + quickest)
+        return (
+            Site(pickup, Span(first, last, boards)),
+            Site(dropoff, Span(reached, max(reached, min(due, last + longest)), alights)),
+        )
+
+    def as_reported(self, site: Site, request: str, kind: str, events: Mapping[EventKey, Event]) -> Site:
+        """A stop that was reported outside its span counts at the time of the report."""
+        if site.span is None or (event := events.get((request, _EVENT_OF_STOP[kind]))) is None:
+            return site
+        time, span = self._round.clock.minute(event.time), site.span
+        # By a minute, since published times are rounded.
+        inside = span.first - 1 <= time <= span.last + 1
+        return site if inside else Site(site.place, span._replace(first=time, last=time))
+
+    def key(self, site: Site) -> SiteKey:
+        key = place_key(site.place, self.source.source)
+        return TimedKey(key, site.span) if site.span else key
+
+    def tables(self, keys: Iterable[SiteKey]) -> Tables:
+        """As `minutes`, between all of these. They cover little more."""
+        rows = {key: row for row, key in enumerate(dict.fromkeys(keys))}
+        places = [key.place if isinstance(key, TimedKey) else key for key in rows]
+        given = self.source.among(places)
+        if self.as_given:
+            return Tables({**given.rows}, given.minutes_table, given.km_table, given.km_per_min)
+        order = np.array([given.rows[place] for place in places], dtype=int)
+        minutes, km = given.minutes_table[np.ix_(order, order)], None
+        if self._round.policy.cost_per_km:
+            km = (
+                minutes * given.km_per_min if given.km_table is None else given.km_table[np.ix_(order, order)]
+            )
+        if self._corrector:
+            minutes = self._corrector.table(minutes, np.array(list(map(_point, places))).reshape(-1, 2))
+        if self.hours:
+            self._apply_hours(minutes, [key.span if isinstance(key, TimedKey) else None for key in rows])
+        return Tables(rows, minutes, km, 0.0)
+
+    def _apply_hours(self, minutes: Table, spans: list[Span | None]) -> None:
+        hours, timed = self.hours, np.array([span is not None for span in spans], dtype=bool)
+        assert hours
+        first, last, service = np.array([span or (0, 0, 0) for span in spans]).reshape(-1, 3).T
+        usual = minutes[~timed]
+        towards = hours.slowest_of_each(first - usual * hours.most, last - usual * hours.least)
+        leaving = np.where(timed, hours.slowest_of_each(first + service, last + service), 1)
+        np.multiply(minutes, leaving[:, None], out=minutes, where=minutes < NO_ROAD)
+        minutes[~timed] = np.where(usual < NO_ROAD, usual * np.where(timed, towards, hours.mean), NO_ROAD)
+
+
+def _point(key: PlaceKey) -> tuple[float, float]:
+    """A matrix's places have none, and its correction needs none."""
+    return (key[0] or 0.0, key[1] or 0.0) if isinstance(key, tuple) else (0.0, 0.0)
