@@ -30,6 +30,7 @@ import app.fleet.routes
 import app.imports.booking_routes
 import app.imports.load_routes
 import app.imports.routes
+import app.maps.routes
 import app.messages.routes
 import app.messages.stopping
 import app.orders.routes
@@ -91,6 +92,7 @@ ROUTERS = [
     app.calendar.run_routes.router,
     app.calendar.record_routes.router,
     app.places.routes.router,
+    app.maps.routes.router,
     app.imports.routes.router,
     app.rounds.change_routes.router,
     app.rounds.export_routes.router,

@@ -2,6 +2,7 @@
 
 MAX_FILE_BYTES = 32 * 2**20
 MAX_UNPACKED_BYTES = 256 * 2**20
+MAX_MAP_BYTES = 1024 * 2**20
 MAX_NESTING = 32
 # The largest valid round needs fewer; a file of nothing but "{}," would take thirty times its size to parse.
 MAX_JSON_CONTAINERS = 200_000

@@ -31,7 +31,10 @@ def export(
     except OSError as error:
         raise InputError(Fault(str(out), f"cannot be made a folder: {error.strerror}")) from error
     if plan.travel_source == "osrm" and server is None:
-        print("The routes are straight lines; set MICROTRANSIT_OSRM_URL for the streets.", file=sys.stderr)
+        print(
+            "The routes are straight lines; for streets, add a map or set MICROTRANSIT_OSRM_URL.",
+            file=sys.stderr,
+        )
     for file, data in contents.items():
         write_file(out / file, data)
         print(inert(str(out / file)))

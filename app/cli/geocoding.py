@@ -11,6 +11,7 @@ from solver.formats.addresses import Address
 from solver.formats.bookings.places import depots_of
 
 if TYPE_CHECKING:
+    from app.maps.address_index import AddressIndex
     from solver.travel.nominatim import Box, Nominatim
 
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 class GeocoderBook:
     """Knows no places of its own, and keeps no answers."""
 
-    geocoder: "Nominatim"
+    geocoder: "Nominatim | AddressIndex"
     near: "Box | None"
     not_found: str
     credit: str | None
@@ -31,9 +32,14 @@ class GeocoderBook:
 
 def address_book(round_: Round) -> GeocoderBook | None:
     settings = load_settings()
-    if settings.geocoder_url is None:
+    if (source := settings.geocoder_url or settings.map_folder()) is None:
         return None
+    from app.maps.address_index import AddressIndex
     from solver.travel.nominatim import Nominatim, box_around  # httpx is slow to load
 
-    geocoder = Nominatim(settings.geocoder_url, settings.data_dir, proxy=settings.geocoder_proxy)
+    geocoder = (
+        Nominatim(source, settings.data_dir, proxy=settings.geocoder_proxy)
+        if isinstance(source, str)
+        else AddressIndex(source)
+    )
     return GeocoderBook(geocoder, box_around(depots_of(round_)), Nominatim.NOT_FOUND, Nominatim.CREDIT_NOTICE)

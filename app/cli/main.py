@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import bookings, chicago, export, keys, loads, service, solve, speeds, study, webhooks
+from app.cli import bookings, chicago, export, keys, loads, maps, service, solve, speeds, study, webhooks
 from app.cli.files import tell
 from app.platform.errors import SetupError
 from solver.errors import GeocoderError, InputError, SolverError, TravelError
@@ -26,6 +26,7 @@ cli.command("worker")(service.worker)
 cli.command("migrate")(service.migrate)
 cli.command("purge")(service.purge)
 cli.add_typer(keys.cli, name="keys")
+cli.add_typer(maps.cli, name="map")
 cli.add_typer(webhooks.cli, name="webhooks")
 
 

@@ -1,4 +1,4 @@
-"""Finds where an address is: among the places used before, and then by the geocoder.
+"""Finds where an address is: among the places used before, and then by the geocoder or in the map.
 
 All of this may wait for the geocoder, so it runs outside any transaction and opens short ones of its own.
 """
@@ -11,6 +11,7 @@ from typing import Literal
 from app.directory import places, riders
 from app.directory.places import Use
 from app.fleet import templates
+from app.maps.address_index import AddressIndex
 from app.places import geocodes
 from app.platform.database import Database
 from app.platform.settings import Settings
@@ -22,7 +23,7 @@ from solver.travel.nominatim import Box, Nominatim, box_around, search_query
 
 _SHORTEST_QUERY = 3
 _NO_GEOCODER = (
-    "has not been used before, and no geocoder is set up; give its coordinates, or put it on the map"
+    "has not been used before, and no map or geocoder is set up; give its coordinates, or point it out"
 )
 _PERSONAL = {
     "home",
@@ -53,7 +54,9 @@ class Addresses:
         self._database, self._near = database, near
         url = settings.geocoder_url
         self._geocoder = Nominatim(url, settings.data_dir, proxy=settings.geocoder_proxy) if url else None
-        self.not_found = Nominatim.NOT_FOUND if url else _NO_GEOCODER
+        folder = None if url else settings.map_folder()
+        self._index = folder and AddressIndex(folder)
+        self.not_found = Nominatim.NOT_FOUND if url or folder else _NO_GEOCODER
         self.credit: str | None = None
 
     def search(
@@ -66,7 +69,9 @@ class Addresses:
         if not geocoder or len(text.strip()) < _SHORTEST_QUERY:
             return found, None
         try:
-            answers = self._ask([text]).get(text, [])
+            answers = (
+                self._index.suggest(text, self._box()) if self._index else self._ask([text]).get(text, [])
+            )
         except GeocoderError as error:
             if not found:
                 raise
@@ -98,10 +103,12 @@ class Addresses:
 
     def _ask(self, texts: Collection[str]) -> dict[str, list[Location]]:
         """What was answered before an outage is cached, so a second try goes on from there."""
+        if self._index:
+            return dict(zip(texts, self._index.search_all(texts, self._box()), strict=True))
         if not (geocoder := self._geocoder) or not texts:
             return {}
+        near = self._box()
         with self._database.read() as session:
-            near = self._near or box_around(templates.read_depots(session))
             digests = {text: _digest(geocoder.url, near, text) for text in texts}
             answers = geocodes.read_answers(session, digests.values())
         missing = {digest: text for text, digest in digests.items() if digest not in answers}
@@ -114,6 +121,10 @@ class Addresses:
                 with self._database.write() as session:
                     geocodes.save_answers(session, fresh)
         return {text: answers[digest] for text, digest in digests.items()}
+
+    def _box(self) -> Box | None:
+        with self._database.read() as session:
+            return self._near or box_around(templates.read_depots(session))
 
 
 def _used_before(address: Address, uses: Sequence[Use]) -> tuple[list[Location], bool]:

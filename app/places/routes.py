@@ -62,7 +62,7 @@ async def search_places(
     geocoder: Annotated[bool, Query(description="False searches only the places used before.")] = True,
     limit: Annotated[int, Query(ge=1, le=50)] = 20,
 ) -> FoundPlaces:
-    """Places used before, then the geocoder's. 503 if it is down and no place used before matches.
+    """Places used before, then the map's or the geocoder's. 503 if that is down and nothing was used.
 
     A rider finds only their own places, and those that five riders use and that are nobody's home.
     """

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 PREFIX = "MICROTRANSIT_"
 _ORIGIN = re.compile(r"\*|[a-z][a-z0-9+.-]*://([a-z0-9._-]+|\[[0-9a-f:]+\])(:[0-9]+)?")
+MAP_IN_USE, MAP_GRAPH = "maps/in-use", "map.osrm"
 _TILE_HOST = re.compile(r"https?://(\{s\}\.)?[a-z0-9.-]+(:[0-9]+)?/", re.IGNORECASE | re.ASCII)
 
 
@@ -84,6 +85,18 @@ class Settings(BaseSettings):
             raise InputError(Fault(f"{PREFIX}DATA_DIR", cause)) from None
         return self.data_dir / name
 
+    def map_folder(self) -> Path | None:
+        """That of the map in use, which any process may replace at any time."""
+        file = self.data_dir / MAP_IN_USE
+        try:
+            return file.with_name(file.read_text())
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+
+    def road_source(self) -> str | Path | None:
+        """An outside server goes before the map."""
+        return self.osrm_url or ((folder := self.map_folder()) and folder / MAP_GRAPH)
+
     @field_validator("data_dir")
     @classmethod
     def _absolute(cls, path: Path) -> Path:
@@ -140,17 +153,17 @@ def load_settings() -> Settings:
 
 
 def roads(settings: Settings | None = None, cache: "RoadCache | None" = None) -> "Osrm | None":
-    """The configured road server, if there is one. A stored round passes the cache that is erased with it."""
+    """The road server or the map, if there is one. A stored round passes the cache that is erased with it."""
     settings = settings or load_settings()
-    if settings.osrm_url is None:
+    if (source := settings.road_source()) is None:
         return None
-    from solver.travel.cache import FolderCache
+    from solver.travel.cache import FolderCache, MemoryCache
     from solver.travel.osrm import Osrm
 
     return Osrm(
-        settings.osrm_url,
+        source,
         time_factor=settings.osrm_time_factor,
         snap_m=settings.osrm_snap_m,
         proxy=settings.osrm_proxy,
-        cache=cache or FolderCache(settings.data_dir / "roads"),
+        cache=cache or (FolderCache(settings.data_dir / "roads") if settings.osrm_url else MemoryCache()),
     )

@@ -39,7 +39,7 @@ def roads_as_stored(session: Session, *, settings: Settings, row: RoundRow) -> R
 @contextmanager
 def roads_for_solve(settings: Settings, *, round_id: str) -> Iterator[Roads | None]:
     """For a solve's process. Each answer is kept at once, so a second attempt need not ask again."""
-    if settings.osrm_url is None:
+    if settings.road_source() is None:
         yield None
         return
     with closing(Database(settings)) as database:

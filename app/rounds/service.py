@@ -35,8 +35,10 @@ def create_round(
 
 
 def require_roads(round_: Round, settings: Settings) -> None:
-    if round_.travel.source == "osrm" and settings.osrm_url is None:
-        raise InputError(Fault("travel.source", "osrm needs a road server; set MICROTRANSIT_OSRM_URL"))
+    if round_.travel.source == "osrm" and settings.road_source() is None:
+        raise InputError(
+            Fault("travel.source", "osrm needs a road server; add a map, or set MICROTRANSIT_OSRM_URL")
+        )
 
 
 def read_schedule(session: Session, *, row: RoundRow, stored: PlanRow) -> Plan:

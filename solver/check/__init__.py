@@ -27,6 +27,8 @@ def check(
     """
     stated = plan if isinstance(plan, Plan | StatedPlan) else stated_plan(plan, round_)
     if stated.travel_source == "osrm" and round_.travel.source is None and roads is None:
-        cause = "the plan was made on roads, so its check needs a road server; set MICROTRANSIT_OSRM_URL"
+        cause = (
+            "the plan was made on roads, so it needs a road server; add a map, or set MICROTRANSIT_OSRM_URL"
+        )
         raise InputError(Fault("travel_source", cause))
     return find_violations(round_, stated, travel_times(round_, roads))

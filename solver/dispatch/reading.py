@@ -103,7 +103,7 @@ def travel_of(round_: Round, plan: Plan | None, roads: Roads | None) -> TravelTi
     if plan is None or round_.travel.source is not None:
         return travel_times(round_, roads)
     if plan.travel_source == "osrm" and roads is None:
-        cause = "the plan was made on roads; set MICROTRANSIT_OSRM_URL, or solve the round again without them"
+        cause = "the plan was made on roads; add a map, set MICROTRANSIT_OSRM_URL, or solve the round again"
         raise ConflictError(Fault("", cause))
     return travel_times(round_, roads if plan.travel_source == "osrm" else None)
 

@@ -168,7 +168,7 @@ class Correction(Document):
 
 class Travel(Document):
     source: TravelSource | None = None
-    """By default `osrm` where a road server is configured, else `estimate`."""
+    """By default `osrm` where there is a map or a road server, else `estimate`."""
     detour: Annotated[float, Field(gt=0, le=100), Numeric] = 1.3
     speed_kmh: Annotated[float, Field(ge=0.1, le=1000), Numeric] = 30
     minutes: Matrix | None = None

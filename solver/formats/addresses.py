@@ -27,6 +27,10 @@ class Address(NamedTuple):
         return self.text.casefold() == "home"
 
 
+class Likeness(Location):
+    """A place whose address is like the one that was asked for. Only a person may choose it."""
+
+
 class AddressBook(Protocol):
     not_found: str
     """What to say of an address that it lacks."""
@@ -69,7 +73,7 @@ def find_addresses(
         return
     if book is None:
         if any(f"{place}_lat" not in table.indexes for _, place, _ in wanted):
-            advice = "the file has addresses without coordinates; set MICROTRANSIT_GEOCODER_URL to find them"
+            advice = "the file has addresses without coordinates; add a map, or set MICROTRANSIT_GEOCODER_URL"
             raise InputError(Fault("", advice))
         return
     for row, place, address in wanted:
@@ -129,6 +133,9 @@ def _is_storable(address: Address) -> bool:
 
 def _settled(found: Sequence[Location]) -> tuple[str | None, list[Location]]:
     """Why it is not one exact place, with the candidates; or no cause, and that place."""
+    if isinstance(found[0], Likeness):
+        return "was not found as it is written; correct it, or choose one", distinct(found)
+    found = [place for place in found if not isinstance(place, Likeness)]
     exact = distinct([place for place in found if place.precision in (None, "address")])
     if len(exact) > 1:
         return f"may be any of {len(exact)} places; add the town, or choose one", exact

@@ -6,6 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, field, replace
 from itertools import chain, islice
+from pathlib import Path
+
+import numpy as np
 
 from solver.documents.request import Place
 from solver.documents.round import Round
@@ -13,18 +16,23 @@ from solver.errors import Fault, InputError
 from solver.travel.cache import Block, MemoryCache, Point, RoadCache
 from solver.travel.matrices import Matrices, PlaceKey
 from solver.travel.osrm_client import OffMapError, OsrmClient, TooBigError, private_client
+from solver.travel.own_osrm import TABLE_SIDE, OwnClient, server_for
 from solver.travel.road_table import Gap, RoadMatrices, RoadTable
 from solver.travel.stranded import place_faults, stranded_points
 
 _MAX_NAMED = 100
 _MAX_WAYPOINTS = 200
+# OSRM's default limit is 100 × 100 cells, and 200 points keep a URL under 8 KB.
+_SIDE = 100
+_OWN_TIMEOUT_S = 120
 
 
 @dataclass(frozen=True)
 class Osrm:
     """Raises TravelError on an outage, and InputError for a place that is off the map or cut off."""
 
-    url: str
+    url: str | Path
+    """A server's address; or the path of a prepared `.osrm` map, for which it starts a server itself."""
     _: KW_ONLY
     time_factor: float = 1.0
     """Scales OSRM's times, which assume empty streets."""
@@ -60,6 +68,11 @@ class Osrm:
                 line += client.route(points[first : first + _MAX_WAYPOINTS])
         return line
 
+    def off_map(self, points: Iterable[Point]) -> Iterator[Point]:
+        """OSRM names only the first bad point of a request, so each is asked about in turn."""
+        with self._client() as client:
+            yield from (point for point in points if not client.on_map(point))
+
     def _extended(self, known: RoadMatrices, points: list[Point], round_: Round) -> Matrices | None:
         """None where a road is missing: it takes the whole table to say which place is cut off."""
         old, new = [p for p in points if p in known.rows], [p for p in points if p not in known.rows]
@@ -74,15 +87,18 @@ class Osrm:
 
     def _complete(self, tables: list[RoadTable], round_: Round, *, skip: int = 0) -> tuple[int, float]:
         """Fills them from the cache, then from the server. Gives the cache's length and the wait."""
-        server = hashlib.sha256(f"{self.url} {self.snap_m:.0f}".encode()).hexdigest()[:16]
+        # Like a server's, a map's drives stay in the cache when it is replaced, so no planned time moves.
+        name, side = ("map", TABLE_SIDE) if isinstance(self.url, Path) else (self.url, _SIDE)
+        server = hashlib.sha256(f"{name} {self.snap_m:.0f}".encode()).hexdigest()[:16]
         read = skip
         for block in self.cache.blocks(server, skip) if skip else self.cache.blocks(server):
             read += 1
             for table in tables:
                 table.fill(block)
         began = time.perf_counter()
-        for block in self._answers(lambda: [gap for table in tables for gap in table.gaps()], round_):
-            self.cache.add(server, block)
+        for block in self._answers(lambda: [gap for table in tables for gap in table.gaps(side)], round_):
+            if not np.isnan(block.seconds).any():  # A later map may have the missing road.
+                self.cache.add(server, block)
             for table in tables:
                 table.fill(block)
         return read, time.perf_counter() - began
@@ -95,22 +111,25 @@ class Osrm:
                     for gap in lacking:
                         yield from _fetch(client, *gap)
                 except OffMapError:
-                    self._name_off_map(
-                        client, round_, dict.fromkeys(p for gap in lacking for p in chain(*gap))
-                    )
+                    self._name_off_map(round_, dict.fromkeys(p for gap in lacking for p in chain(*gap)))
                     raise
 
     @contextmanager
     def _client(self) -> Iterator[OsrmClient]:
-        with private_client(timeout_s=self.timeout_s, proxy=self.proxy) as http:
-            yield OsrmClient(http, self.url, self.snap_m, self.retry_pauses_s)
+        if isinstance(self.url, Path):
+            server = server_for(self.url)
+            with private_client(timeout_s=_OWN_TIMEOUT_S, proxy=None) as http:
+                http.headers["Accept-Encoding"] = "identity"  # Packing a table takes longer than making it.
+                yield OwnClient(http, server.url, self.snap_m, self.retry_pauses_s, server)
+        else:
+            with private_client(timeout_s=self.timeout_s, proxy=self.proxy) as http:
+                yield OsrmClient(http, self.url, self.snap_m, self.retry_pauses_s)
 
-    def _name_off_map(self, client: OsrmClient, round_: Round, points: Iterable[Point]) -> None:
-        """OSRM names only the first bad point of a request, so each is asked about in turn."""
-        off_map = set(islice((point for point in points if not client.on_map(point)), _MAX_NAMED))
+    def _name_off_map(self, round_: Round, points: Iterable[Point]) -> None:
+        off_map = set(islice(self.off_map(points), _MAX_NAMED))
         faults = place_faults(round_, off_map, f"is off the map: no road lies within {self.snap_m:,.0f} m")
         if len(off_map) == _MAX_NAMED:
-            faults.append(Fault("", "there may be more; check that the road server has this area's map"))
+            faults.append(Fault("", "there may be more; check that the map is of this area"))
         if faults:
             raise InputError(*faults) from None
 

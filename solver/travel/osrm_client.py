@@ -38,14 +38,7 @@ class OsrmClient:
 
     def table(self, origins: list[Point], destinations: list[Point]) -> Block:
         """NaN stands where no road leads."""
-        points = [*origins, *destinations]
-        reply = self._get(
-            "table",
-            points,
-            sources=_joined(range(len(origins))),
-            destinations=_joined(range(len(origins), len(points))),
-            annotations="duration,distance",
-        )
+        reply = self._get("table", [*origins, *destinations], **self._table_options(origins, destinations))
         with _well_formed():
             tables = np.array([reply["durations"], reply["distances"]], dtype=np.float32)
             if tables.shape != (2, len(origins), len(destinations)) or np.isinf(tables).any():
@@ -65,12 +58,22 @@ class OsrmClient:
             return False
         return True
 
-    def _get(self, service: str, points: Sequence[Point], **options: str) -> Any:
+    def _table_options(self, origins: list[Point], destinations: list[Point]) -> dict[str, str]:
+        return {
+            "sources": _joined(range(len(origins))),
+            "destinations": _joined(range(len(origins), len(origins) + len(destinations))),
+            "annotations": "duration,distance",
+        }
+
+    def _url(self, service: str, points: Sequence[Point], options: dict[str, str], suffix: str = "") -> str:
         # Without radiuses, OSRM moves a point any distance to a road and answers as if all were well.
-        options |= {"radiuses": _joined([f"{self.snap_m:.0f}"] * len(points)), "skip_waypoints": "true"}
+        always = {"radiuses": _joined([f"{self.snap_m:.0f}"] * len(points)), "skip_waypoints": "true"}
         path = ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in points)
-        query = "&".join(f"{name}={value}" for name, value in options.items())
-        response = self._send(f"{self.url.rstrip('/')}/{service}/v1/driving/{path}?{query}")
+        query = "&".join(f"{name}={value}" for name, value in (options | always).items())
+        return f"{self.url.rstrip('/')}/{service}/v1/driving/{path}{suffix}?{query}"
+
+    def _get(self, service: str, points: Sequence[Point], **options: str) -> Any:
+        response = self._send(self._url(service, points, options))
         with _well_formed(response.status_code):
             reply = response.json()
             code = str(reply["code"])

@@ -13,9 +13,6 @@ Gap = tuple[list[Point], list[Point]]
 """Origins and destinations."""
 
 _UNKNOWN = -1.0
-# OSRM's default limit is 100 × 100 cells, and 200 points keep a URL under 8 KB.
-_SIDE = 100
-_MAX_POINTS = 200
 _SPARE_ROWS = 128
 
 
@@ -36,8 +33,8 @@ class RoadTable:
         ours, theirs = np.ix_(rows[rows >= 0], columns[columns >= 0]), np.ix_(rows >= 0, columns >= 0)
         self.seconds[ours], self.metres[ours] = block.seconds[theirs], block.metres[theirs]
 
-    def gaps(self) -> list[Gap]:
-        """They cover exactly the unknown cells.
+    def gaps(self, side: int) -> list[Gap]:
+        """They cover exactly the unknown cells. None has more points than a square with this side.
 
         Origins that lack the same destinations go together, so a new booking costs a few thin blocks.
         """
@@ -50,8 +47,8 @@ class RoadTable:
         for rows in groups.values():
             origins = [self.origins[row] for row in rows]
             destinations = [self.destinations[i] for i in np.flatnonzero(unknown[rows[0]])]
-            height = min(len(origins), _MAX_POINTS - min(len(destinations), _SIDE))
-            width = _MAX_POINTS - height
+            height = min(len(origins), 2 * side - min(len(destinations), side))
+            width = 2 * side - height
             gaps += [
                 (origins[top : top + height], destinations[left : left + width])
                 for top in range(0, len(origins), height)

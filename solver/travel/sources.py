@@ -34,7 +34,9 @@ def travel_times(round_: Round, roads: Roads | None = None) -> TravelTimes:
         return Matrices(source, {index: index for index in range(len(minutes))}, minutes, km)
     if source == "osrm":
         if roads is None:
-            raise InputError(Fault("travel.source", "osrm needs a road server; set MICROTRANSIT_OSRM_URL"))
+            raise InputError(
+                Fault("travel.source", "osrm needs a road server; add a map, or set MICROTRANSIT_OSRM_URL")
+            )
         return roads.matrices(round_)
     return estimate(round_)
 

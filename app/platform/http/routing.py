@@ -85,7 +85,10 @@ async def _marks_only() -> None:
 
 
 WITHOUT_TURN = params.Depends(_marks_only)
-"""Among a GET's dependencies, where it never uses the call's session and so need not queue for a snapshot."""
+"""Among the dependencies of a route that never uses the call's session, and so need not queue for it.
+
+Such a route reads its own body, which may then be larger than memory.
+"""
 
 
 def v1_router(tag: str) -> APIRouter:
@@ -115,7 +118,7 @@ class GuardedRoute(APIRoute):
             service: Service = request.app.state.service
             caller = await _admit(service, request, roles)
             parameters.refuse_others(request)
-            if request.method in ("GET", "HEAD"):
+            if without_turn or request.method in ("GET", "HEAD"):
                 return await _with_drives(
                     service, partial(_read, service, request, caller, handler, without_turn)
                 )

@@ -139,6 +139,24 @@ REPLIES: dict[str, object] = {
     "Items_Position_": {"items": [_POSITION]},
     "Items_Reading_": {"items": [day.READING]},
     "Items_Odometer_": {"items": [_ODOMETER]},
+    "MapStatus": {
+        "map": {
+            "name": "county.osm.pbf",
+            "size_bytes": 31457280,
+            "added_at": "2027-03-01T15:04:00Z",
+            "added_by": "Front desk",
+            "bounds": [-87.94, 41.64, -87.52, 42.02],
+            "centre": {"lat": 41.85, "lon": -87.7},
+            "streets": 2400,
+            "addresses": 61000,
+        },
+        "adding": None,
+        **dict.fromkeys(["roads", "addresses", "tiles"], "map"),
+    },
+    "Tile": {
+        "paths": {"street": "M40 250 400 250"},
+        "labels": [{"kind": "street", "text": "Elm Street", "x": 220, "y": 250, "angle": 0, "room": 360}],
+    },
     "Health": {"status": "ok"},
     "Problem": {
         "type": "about:blank",

@@ -2,6 +2,7 @@
 
 import type { ComponentType } from "preact";
 import type { StaffRole } from "../core/session";
+import { MapPage } from "../map/MapPage";
 
 export interface AgencyPart {
   /** After `#/agency/` in its address. */
@@ -14,7 +15,7 @@ export interface AgencyPart {
 }
 
 export const AGENCY_PAGES: AgencyPart[] = [
-  // Map
+  { path: "map", title: "Map", Page: MapPage },
 
   // Driving times
 

@@ -5,13 +5,15 @@ import * as L from "leaflet";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Output } from "../../shared/api";
 import { hasPosition } from "../../shared/format";
+import { links } from "../core/address";
 import { sleep, useRepeated } from "../core/live";
-import { api } from "../core/session";
+import { api, mayEdit } from "../core/session";
 import type { Day } from "../day/day";
 import type { OnRound } from "../day/store";
 import { Button, Empty, Legend, type Parent } from "../ui/parts";
 import type { Streets } from "./layers";
 import { RoundMap } from "./RoundMap";
+import { mapStatus } from "./status";
 
 const POSITIONS_EVERY_MS = 10_000;
 const NO_STREETS: Streets = new Map();
@@ -51,6 +53,7 @@ export function MapPanel({ store, children }: OnRound & Parent) {
         <Button onClick={() => map.current?.showAll()}>Show all</Button>
         {children}
       </div>
+      {hasPlaces && <RoughTimes day={day} />}
       <div class="key">
         <Legend
           entries={{
@@ -69,6 +72,19 @@ export function MapPanel({ store, children }: OnRound & Parent) {
         />
       )}
     </section>
+  );
+}
+
+function RoughTimes({ day: { round, plan } }: { day: Day }) {
+  const [roads, chosen] = [mapStatus.value?.roads, round.travel.source];
+  if (!roads || chosen === "matrix" || plan?.travel_source === "osrm") return null;
+  if (roads !== "none" && (chosen || !plan)) return null;
+  const addMap = mayEdit.value ? <a href={links.agency("map")}>Add a map</a> : "A dispatcher can add a map.";
+  return (
+    <p class="rough advice warn">
+      Driving times are rough: they come from straight lines.{" "}
+      {roads === "none" ? addMap : "The next solve uses the roads."}
+    </p>
   );
 }
 

@@ -1,9 +1,16 @@
 // Maps and markers. Leaflet reads a string as HTML, so these hand it elements.
 
+import { computed } from "@preact/signals";
 import * as L from "leaflet";
 import { render, type VNode } from "preact";
 import type { Input } from "../../shared/api";
 import { settings } from "../../shared/settings";
+import { streetLayer } from "../../shared/streets";
+import { api } from "../core/session";
+import { mapStatus } from "./status";
+
+/** Differs for each map whose streets are to be drawn. */
+const ownStreets = computed(() => mapStatus.value?.tiles === "map" && mapStatus.value.map?.added_at);
 
 /** Of a place that has a position. */
 export const latLng = ({ lat, lon }: Input<"Place">) => L.latLng(lat ?? 0, lon ?? 0);
@@ -14,7 +21,7 @@ function element(content: VNode) {
   return holder.firstElementChild as HTMLElement;
 }
 
-/** With the configured tiles, and always a scale. */
+/** With the configured tiles or the agency's own streets, and always a scale. */
 export function createMap(canvas: HTMLElement, options: L.MapOptions = {}) {
   const { tile_url: url, tile_attribution: attribution, distance_unit: unit } = settings.peek();
   const map = L.map(canvas, { attributionControl: false, maxZoom: 18, zoomAnimation: false, ...options });
@@ -25,7 +32,12 @@ export function createMap(canvas: HTMLElement, options: L.MapOptions = {}) {
     credit.onAdd = () => element(<div class="leaflet-control-attribution">{attribution}</div>);
     credit.addTo(map);
   }
-  return map;
+  const streets = streetLayer(api);
+  const stop = ownStreets.subscribe((shown) => {
+    streets.remove();
+    if (shown) streets.addTo(map);
+  });
+  return map.on("unload", stop);
 }
 
 /** The lists reach everything by keyboard, so a pin is no tab stop. */

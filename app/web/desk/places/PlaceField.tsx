@@ -7,6 +7,7 @@ import { api } from "../core/session";
 import { Combobox, type Matches, type Option } from "../forms/Combobox";
 import type { Bound } from "../forms/draft";
 import { Labelled, type Maybe } from "../forms/fields";
+import { mapStatus } from "../map/status";
 import { Button } from "../ui/parts";
 import { PlaceMap } from "./PlaceMap";
 import { type Location, type Point, parsePosition, writtenPosition } from "./places";
@@ -81,8 +82,8 @@ export function PlaceField({
     },
   });
 
-  /** A geocoder is asked only on request, since the public one forbids a call for each letter. */
-  async function search(q: string, geocoder = false): Promise<Matches> {
+  /** An outside geocoder is asked only on request, since the public one forbids a call for each letter. */
+  async function search(q: string, geocoder = mapStatus.value?.addresses === "map"): Promise<Matches> {
     if (!q || (point && !byHand && typed?.value !== place)) return { options: usual.map(option) };
     if (parsePosition(q)) return { options: [] };
     const found = await api.get("/v1/places", { query: { q, geocoder, limit: MOST_OFFERED } });

@@ -7,6 +7,7 @@ import { address, links } from "../core/address";
 import { connected, useLive } from "../core/live";
 import { api, session } from "../core/session";
 import { useAgency } from "../days/agency";
+import { useMapStatus } from "../map/status";
 import { errorText } from "../messages/faults";
 import { openTrip, showTrip } from "../trips/stored";
 import { TripPanel } from "../trips/TripPanel";
@@ -51,8 +52,11 @@ export function App() {
   );
 }
 
-/** Every page needs the agency's today. */
-const Dated = ({ children }: Parent) => (useAgency() ? children : <Loading />);
+/** Every page needs the agency's today, and any may show a map or ask for an address. */
+function Dated({ children }: Parent) {
+  useMapStatus();
+  return useAgency() ? children : <Loading />;
+}
 
 /** Asks whose key was kept in this browser. */
 function Identifying() {

@@ -1,0 +1,217 @@
+"""Finds addresses in the map. An entry is a match only if it accounts for every word of the text."""
+
+import math
+import re
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from app.maps.phrases import ABBREVIATIONS, phrase, without
+from app.maps.store import open_index
+from app.platform.words import words
+from solver import limits
+from solver.documents.location import Location
+from solver.formats.addresses import Likeness
+from solver.travel.flats import split_flat
+from solver.travel.nominatim import Box
+
+_MOST_WORDS, _MOST_ALIKE, _MOST_RESULTS = 20, 300, 40
+_COUNTRY = re.compile(r"[ ,]+(usa?|u\.s\.(a\.)?|united states( of america)?|canada)$", re.IGNORECASE)
+_ZIP_PLUS_FOUR = re.compile(r"(?<=\b[0-9]{5})-[0-9]{4}$")
+_STATE = re.compile(r"(?P<comma>,)? *\b(?P<state>[a-z]{2})\.?(?=[ ,]+[0-9]{5}$|$)", re.IGNORECASE)
+_COUNTRY_OF_POSTCODE = re.compile(r"(?<=,) *[A-Z]{1,2}-(?=[0-9]{4})")
+
+
+class Entry(NamedTuple):
+    lat: float
+    lon: float
+    precision: str
+    name: str
+    line: str
+    """The street and the number, as on an envelope."""
+    town: str
+    name_key: str
+    """This and the rest are phrases."""
+    street_key: str
+    house_key: str
+    postcode_key: str
+    area_keys: str
+    """Between commas, the longest first."""
+
+
+def write_entries(index: sqlite3.Connection, entries: Sequence[Entry]) -> None:
+    index.execute(f"CREATE TABLE entries ({', '.join(Entry._fields)})")
+    index.executemany(f"INSERT INTO entries VALUES ({', '.join('?' * len(Entry._fields))})", entries)
+    index.executescript("""
+        CREATE INDEX by_name ON entries (name_key);
+        CREATE INDEX by_street ON entries (street_key, house_key);
+        CREATE VIRTUAL TABLE words USING fts5 (text, content='', detail=none, prefix='1 2 3');
+    """)
+    index.executemany("INSERT INTO words (rowid, text) VALUES (?, ?)", enumerate(map(_words_of, entries), 1))
+
+
+def _words_of(entry: Entry) -> str:
+    """Also as they are written, since the start of a word may be no start of its short form."""
+    keys = [entry.name_key, entry.street_key, entry.house_key, entry.postcode_key, entry.area_keys]
+    return " ".join([*keys, *words(f"{entry.name} {entry.line} {entry.town}")])
+
+
+class _Query(NamedTuple):
+    key: str
+    before_town: str
+    """The phrase up to the first comma."""
+    words: list[str]
+    flat: str
+
+    @classmethod
+    def of(cls, text: str) -> Self:
+        """Without the state and the country, which a map of one region seldom names."""
+        address, flat = split_flat(text)
+        address = _ZIP_PLUS_FOUR.sub("", _COUNTRY.sub("", _COUNTRY_OF_POSTCODE.sub(" ", address)))
+        state = _STATE.search(address)
+        # In "12 Oak Ct" it is the street's, and in "12 Oa" a word that is still being typed.
+        if state and (
+            state["comma"] or (state["state"].isupper() and state["state"].lower() not in ABBREVIATIONS)
+        ):
+            address = f"{address[: state.start()]},{address[state.end() :]}"
+        return cls(phrase(address), phrase(address.partition(",")[0]), words(address)[:_MOST_WORDS], flat)
+
+
+@dataclass(frozen=True)
+class AddressIndex:
+    folder: Path
+
+    def search_all(self, texts: Iterable[str], near: Box | None) -> Iterator[list[Location]]:
+        """For a file: what each text says exactly, or else what is like it, for a person to choose from."""
+        with closing(open_index(self.folder)) as index:
+            for query in map(_Query.of, texts):
+                found = _exact(index, query.key)
+                if found:
+                    yield _locations(found, query, near, Location)
+                    continue
+                alike = _alike(index, query) or _exact(index, query.before_town, streets=False)
+                if alike:
+                    yield _locations(alike, query, near, Likeness)
+                else:
+                    yield _locations(_street_of(index, query), query, near, Location)
+
+    def suggest(self, text: str, near: Box | None) -> list[Location]:
+        """For a person who is typing: what the text says exactly, then what it may be the start of."""
+        query = _Query.of(text)
+        with closing(open_index(self.folder)) as index:
+            exact, alike = _exact(index, query.key), _alike(index, query)
+            groups = [exact, alike] if exact else [_street_of(index, query), alike]
+        found = [place for group in groups for place in _locations(group, query, near, Location)]
+        return list({(place.label, place.lat, place.lon): place for place in found}.values())
+
+
+def _exact(index: sqlite3.Connection, key: str, *, streets: bool = True) -> list[Entry]:
+    parts = key.split()[:_MOST_WORDS]
+    runs = [" ".join(parts[start:end]) for end in range(1, len(parts) + 1) for start in range(end)]
+    listed = ", ".join("?" * len(runs)) or "NULL"
+    rows = index.execute(
+        f"SELECT * FROM entries WHERE name_key IN ({listed})"
+        f" OR street_key IN ({listed}) AND house_key IN ('', {listed}) ORDER BY rowid",
+        runs * 3,
+    )
+    return [entry for entry in map(Entry._make, rows) if _says(key, entry) and (streets or _is_door(entry))]
+
+
+def _is_door(entry: Entry) -> bool:
+    return entry.precision == "address"
+
+
+def _says(key: str, entry: Entry) -> bool:
+    """Does the text name it, by street and number or by name, and say nothing else but where it lies?"""
+    if entry.precision == "street":
+        ways = [[entry.street_key]]
+    else:
+        by_number = [entry.street_key, entry.house_key]
+        ways = [by_number, [entry.name_key], [entry.name_key, *by_number], [entry.name_key, entry.street_key]]
+    for parts in ways:
+        rest: str | None = key
+        for part in parts:
+            rest = rest and without(rest, part)
+        if rest is not None and _is_whereabouts(rest, entry, parts):
+            return True
+    return False
+
+
+def _is_whereabouts(rest: str, entry: Entry, named: list[str]) -> bool:
+    """Where the map has no postcode, any will do, unless it could be a house number."""
+    for part in (entry.postcode_key, *entry.area_keys.split(",")):
+        while (shorter := without(rest, part)) is not None:
+            rest = shorter
+    any_postcode = not entry.postcode_key and entry.house_key in named
+    return not rest or (any_postcode and bool(re.fullmatch("[0-9]{4,6}", rest)))
+
+
+def _street_of(index: sqlite3.Connection, query: _Query) -> list[Entry]:
+    """For a house number that the map lacks."""
+    for number in re.finditer(r"\b[0-9]+( [a-z]\b)?", query.key):
+        for gone in dict.fromkeys([number[0], number[0].split()[0]]):
+            rest = re.sub(r" [0-9]{4,6}\b", "", without(query.key, gone) or "")
+            for key in dict.fromkeys([without(query.key, gone) or "", rest]):
+                if streets := [entry for entry in _exact(index, key) if entry.precision == "street"]:
+                    return streets
+    return []
+
+
+def _alike(index: sqlite3.Connection, query: _Query) -> list[Entry]:
+    """What has all the text's words. The last may be unfinished, unless it is a number: 3 is not 38."""
+    if not query.key:
+        return []
+    *first, last = query.words
+    terms = [f'"{word}"' for word in phrase(" ".join(first)).split()]
+    ending, whole = "" if last.isdecimal() else "*", '" AND "'.join(phrase(last).split())
+    terms.append(f'("{last}"{ending} OR "{whole}"{ending})')
+    rows = index.execute(
+        "SELECT * FROM entries WHERE rowid IN (SELECT rowid FROM words WHERE words MATCH ? LIMIT ?)",
+        [" AND ".join(terms), _MOST_ALIKE],
+    )
+    return list(map(Entry._make, rows))
+
+
+def _locations(entries: list[Entry], query: _Query, near: Box | None, kind: type[Location]) -> list[Location]:
+    """Settlements and streets first, then the nearest to the depots."""
+
+    def order(entry: Entry) -> tuple[bool, bool, float]:
+        away = (
+            math.dist((entry.lon, entry.lat), ((near[0] + near[2]) / 2, (near[1] + near[3]) / 2))
+            if near
+            else 0
+        )
+        return not _is_named(entry, query), _is_door(entry), away
+
+    return [
+        kind.model_validate(
+            {"lat": entry.lat, "lon": entry.lon, "label": _label(entry, query), "precision": entry.precision}
+        )
+        for entry in sorted(entries, key=order)[:_MOST_RESULTS]
+    ]
+
+
+def _is_named(entry: Entry, query: _Query) -> bool:
+    """Does the text's first word stand in its own name or address, and not just in its town's?"""
+    own = (
+        entry.name_key
+        if entry.name and not _by_number(entry, query)
+        else f"{entry.street_key} {entry.house_key}"
+    )
+    return f" {query.key.partition(' ')[0]}" in f" {own}"
+
+
+def _by_number(entry: Entry, query: _Query) -> bool:
+    return without(query.key, entry.house_key) is not None and not (
+        set(entry.name_key.split()) & set(query.key.split())
+    ) - {*entry.street_key.split(), *entry.area_keys.replace(",", " ").split()}
+
+
+def _label(entry: Entry, query: _Query) -> str:
+    """Someone who lives above a shop is not to be fetched under its name."""
+    name = None if _by_number(entry, query) else entry.name
+    parts = [name, f"{entry.line} {query.flat}".strip(), entry.town]
+    return ", ".join(dict.fromkeys(filter(None, parts)))[: limits.MAX_NAME_LENGTH]
