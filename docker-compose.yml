@@ -38,6 +38,7 @@ x-microtransit: &microtransit
   init: true
   read_only: true
   tmpfs: [/tmp]
+  volumes: ["data:/data"] # The map, which every API and worker reads.
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   restart: unless-stopped
@@ -149,6 +150,7 @@ services:
       start_period: 3h
 
 volumes:
+  data:
   postgres:
   osrm:
   geocoder:

@@ -2,7 +2,7 @@ from collections import Counter
 
 from hypothesis import HealthCheck, settings
 
-from tests.osrm import town_roads  # noqa: F401
+from tests.osrm import town_graph, town_roads  # noqa: F401
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -9,9 +9,8 @@ from contextlib import contextmanager
 import httpx
 import pytest
 
-from tests.needs import ROOT, missing
+from solver.travel.own_osrm import installed
 
-TOOLS = ROOT / ".tools/osrm"
 SIDE, STEP = 16, 0.002
 ISLAND = {"lat": 41.8, "lon": -87.7}
 
@@ -35,30 +34,37 @@ def town_map(folder):
 
 
 @pytest.fixture(scope="session")
-def town_roads(tmp_path_factory):
-    """The URL of a server for the town."""
+def town_graph(tmp_path_factory):
     folder = tmp_path_factory.mktemp("town")
-    with osrm_server(town_map(folder), folder) as url:
+    return prepared(town_map(folder), folder)
+
+
+@pytest.fixture(scope="session")
+def town_roads(town_graph):
+    """The URL of a server for the town."""
+    with osrm_server(town_graph) as url:
         yield url
 
 
-def installed_tools():
-    if not (TOOLS / "bin/osrm-routed").exists():
-        missing("OSRM is not installed; run .ci/install-osrm")
-    return TOOLS
+def prepared(street_map, folder):
+    copy = shutil.copyfile(street_map, folder / f"map{''.join(street_map.suffixes)}")
+    graph = folder / "map.osrm"
+    for tool, *arguments in (
+        ("extract", "-p", installed("share/profiles/car.lua"), copy),
+        ("contract", graph),
+    ):
+        subprocess.run(
+            [installed(f"bin/osrm-{tool}"), "-t", "1", *arguments], check=True, capture_output=True
+        )
+    return graph
 
 
 @contextmanager
-def osrm_server(street_map, folder):
-    """Yields the server's URL."""
-    installed_tools()
-    copy = shutil.copyfile(street_map, folder / f"map{''.join(street_map.suffixes)}")
-    graph = folder / "map.osrm"
-    for tool, *arguments in (("extract", "-p", TOOLS / "share/profiles/car.lua", copy), ("contract", graph)):
-        subprocess.run([TOOLS / f"bin/osrm-{tool}", "-t", "1", *arguments], check=True, capture_output=True)
+def osrm_server(graph):
+    """Yields the URL of a server with OSRM's default limits, as an agency's own would have."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [TOOLS / "bin/osrm-routed", "--ip", "127.0.0.1", "--port", str(port), "-t", "1", graph]
+    command = [installed("bin/osrm-routed"), "--ip", "127.0.0.1", "--port", str(port), "-t", "1", graph]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as server:
         try:
             yield _when_ready(f"http://127.0.0.1:{port}", server)

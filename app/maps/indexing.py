@@ -21,7 +21,8 @@ from solver.documents.location import Point
 _ROADS = {"highway", "main", "through", "street", "lane"}
 
 
-def _index(file: Path) -> MapContents:
+def write_index(file: Path) -> MapContents:
+    """Beside the file."""
     try:
         contents = read_map(file)
     except (RuntimeError, ValueError) as error:
@@ -53,4 +54,4 @@ def _refuse(cause: str) -> NoReturn:
 
 
 if __name__ == "__main__":
-    print(_index(Path(sys.argv[1])).model_dump_json())
+    print(write_index(Path(sys.argv[1])).model_dump_json())

@@ -17,8 +17,9 @@ from check_jsonschema.builtin_schemas import get_builtin_schema
 from app.platform.database import FAST_READS_AT_ONCE
 from app.platform.settings import PREFIX, Settings
 from microtransit import Osrm, Place
+from solver.travel.own_osrm import installed
 from tests.needs import ROOT
-from tests.osrm import corner, installed_tools, town_map
+from tests.osrm import corner, town_map
 from tests.service.clients import bearer, wait_for
 from tests.service.documents import small_round
 from tests.service.running import environment, kill_tree
@@ -93,29 +94,29 @@ def test_three_apis_and_two_workers_fit_in_the_databases_connections(make_api):
 
 
 def test_the_road_server_is_the_tested_version():
-    tested = re.search(r"(?m)^version=(.+)", (ROOT / ".ci/install-osrm").read_text())[1]
+    tested = re.search(r"set\(osrm_version (.+)\)", (ROOT / "CMakeLists.txt").read_text())[1]
 
     image = yaml.safe_load(filled_in())["services"]["osrm"]["image"]
 
     assert image == f"ghcr.io/project-osrm/osrm-backend:{tested}-debian"
 
 
-@pytest.mark.parametrize("recipe", ["compose", "docs/roads.md"])
-def test_the_road_server_answers_and_logs_no_place(tmp_path, recipe):
+def test_every_api_and_worker_reads_the_same_map():
+    services = yaml.safe_load(filled_in())["services"]
+    folder = re.search(r"MICROTRANSIT_DATA_DIR=(\S+)", (ROOT / "Dockerfile").read_text())[1]
+
+    assert services["api"]["volumes"] == services["worker"]["volumes"] == [f"data:{folder}"]
+
+
+def test_the_road_server_answers_and_logs_no_place(tmp_path):
     port, service = free_port(), yaml.safe_load(filled_in())["services"]["osrm"]
     script, variables = service["command"][-1], service["environment"]
-    if recipe != "compose":
-        [line] = re.findall(r"(?m)^(.*osrm-routed --ip .*) map.osrm &$", (ROOT / recipe).read_text())
-        script = (
-            script.partition("exec ")[0] + f"exec env {line.replace('.tools/osrm/bin/', '')} /data/map.osrm"
-        )
-        variables = {}
     ours = {"/data/": f"{tmp_path}/data/", "/maps/map.osm.pbf": town_map(tmp_path), "map.osm.pbf": "town.osm"}
-    ours |= {"/opt/": f"{installed_tools()}/share/profiles/", "0.0.0.0": "127.0.0.1", "5000": port}
+    ours |= {"/opt/": f"{installed('share/profiles')}/", "0.0.0.0": "127.0.0.1", "5000": port}
     script = re.sub("|".join(map(re.escape, ours)), lambda theirs: str(ours[theirs[0]]), script)
     (tmp_path / "data").mkdir()
     (tmp_path / "data/ready").touch()  # As an older version left it.
-    variables["PATH"] = f"{installed_tools()}/bin{os.pathsep}{os.environ['PATH']}"
+    variables["PATH"] = f"{installed('bin')}{os.pathsep}{os.environ['PATH']}"
     roads = Osrm(f"http://127.0.0.1:{port}", retry_pauses_s=[0.05] * 400)
 
     with (

@@ -15,7 +15,7 @@ from solver.travel.estimate import great_circle_km
 from solver.travel.osrm import Osrm
 from solver.travel.sources import travel_matrices
 from tests.needs import public_data
-from tests.osrm import ISLAND, SIDE, corner, osrm_server
+from tests.osrm import ISLAND, SIDE, corner, osrm_server, prepared
 from tests.spreadsheets import empty_round
 
 CORNERS = [corner(north, east) for north in range(SIDE) for east in range(SIDE)]
@@ -62,7 +62,7 @@ def test_chicagos_streets(tmp_path):
     draw = random.Random(1)
     places = [{"lat": draw.uniform(41.932, 41.946), "lon": draw.uniform(-87.74, -87.705)} for _ in range(240)]
     round_ = round_through(places)
-    with osrm_server(public_data("roads/chicago-avondale.osm.pbf"), tmp_path) as url:
+    with osrm_server(prepared(public_data("roads/chicago-avondale.osm.pbf"), tmp_path)) as url:
         assert_agrees_with_single_routes(url, round_, Osrm(url).matrices(round_))
 
 
