@@ -47,6 +47,7 @@ import app.signin.own_record
 import app.signin.routes
 import app.solving.routes
 import app.solving.stream_routes
+import app.taxis.routes
 import app.trips.routes
 from app.accounts.keys import identify
 from app.calendar.day_runs import after_new_settings
@@ -81,6 +82,7 @@ ROUTERS = [
     app.trips.routes.router,
     app.booking.offer_routes.router,
     app.booking.trip_routes.router,
+    app.taxis.routes.router,
     app.riders.routes.router,
     app.orders.routes.router,
     app.fleet.routes.router,

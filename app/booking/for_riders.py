@@ -49,7 +49,7 @@ RIDE_ORDER = {
     for name in (*_PARTY, "max_ride_min", *_of_stops(*_OF_A_STOP, "index", "window", "max_late_min"))
 }
 
-_OWN_NOTICES = ("already_booked", "not_a_will_call", "legs_still_booked")
+_OWN_NOTICES = ("already_booked", "not_a_will_call", "legs_still_booked", "call_off")
 _WORDED_FOR_RIDERS = (
     *("closed", "notice", "outside_area", "outside_hours", "not_eligible"),
     *("rider_busy", "after_next_leg"),

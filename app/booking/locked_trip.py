@@ -8,7 +8,7 @@ from typing import Self
 from app.booking import dates, offers
 from app.booking.schemas import TripChanged, TripChanges
 from app.log import clashes
-from app.log.changes import Author
+from app.log.changes import Author, Entry, add_change
 from app.log.clashes import Seen
 from app.orders.order import WILL_CALL
 from app.platform.columns import Json
@@ -17,8 +17,10 @@ from app.rounds import rounds
 from app.rounds.context import RoundContext, local
 from app.rounds.dependencies import rounds_of
 from app.trips import finding
+from app.trips.store import STATE
 from app.trips.tables import TripRow, TripState
 from solver.dispatch.on_demand import Refusal
+from solver.documents.differences import with_values
 from solver.documents.plan import Message
 from solver.documents.request import Request
 from solver.documents.zones import Zone
@@ -32,7 +34,7 @@ _WHY_NOT = {
     "no_show": "The rider was reported as a no-show. Take that report back, or book another trip.",
     "cancelled": "The trip is cancelled. Reinstate it first.",
     "denied": "The trip was denied. Reinstate it first.",
-    "referred": "The trip has been referred to another provider.",
+    "referred": "The trip is with another provider. A dispatcher can take it back.",
 }
 
 
@@ -86,6 +88,22 @@ class LockedTrip:
     def wrong_state(self) -> ConflictError:
         state = self.row.state
         return ConflictError(Fault("", Sentence(_WHY_NOT[state], "wrong_state", state=state)))
+
+    def revise(self, leg: TripRow, kind: str, details: Json, ending: Json | None = None) -> None:
+        """Changes a leg that no round plans. With an `ending`, which sets columns, it is about a referral."""
+        columns = (ending or {}) | ({"decided": sorted({*leg.decided, STATE})} if ending else {})
+        old = leg.details | {name: getattr(leg, name) for name in ("state", "reason")}
+        for name, value in (columns | {"details": with_values(leg.details, details)}).items():
+            setattr(leg, name, value)
+        self.call.session.flush()
+        new = leg.details | {name: getattr(leg, name) for name in ("state", "reason")}
+        entry = Entry.between("trip", leg.id, kind, old, new, leg.rider_id)
+        if entry.after and ending and self.context:
+            if overrode := self.context.overrides.pop(leg.request_id, None):
+                entry.after["overrode"] = overrode
+            self.context.note("referral", entry)
+        elif entry.after:
+            add_change(self.call.session, Author.of(self.call.caller), "edit", [entry])
 
     def later_legs(self, states: Sequence[TripState]) -> list[TripRow]:
         """Those of the same round."""

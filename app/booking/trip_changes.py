@@ -9,7 +9,6 @@ from app.booking.locked_trip import WAITING, LockedTrip
 from app.booking.schemas import TripChanged, TripChanges
 from app.calendar.days import open_day
 from app.directory import parties
-from app.log.changes import Author, Entry, add_change
 from app.platform.columns import Json
 from app.platform.fields import new_id
 from app.rounds.commands import Refused, Situation
@@ -21,7 +20,7 @@ from app.zones.gate import Gate
 from solver.dispatch.bookings import patched
 from solver.dispatch.on_demand import Refusal
 from solver.dispatch.sequence import moved_request
-from solver.documents.differences import differences, with_values
+from solver.documents.differences import differences
 from solver.documents.request import Request
 from solver.errors import ConflictError, Fault
 from solver.report.figures.trips import time_wanted
@@ -39,6 +38,12 @@ def change(trip: LockedTrip, changes: TripChanges) -> TripChanged:
 def reinstate(trip: LockedTrip, changes: TripChanges) -> TripChanged:
     if trip.row.state == "no_show":
         raise trip.wrong_state()
+    if trip.row.state == "referred":
+        if not trip.call.caller.dispatches:
+            raise trip.wrong_state()
+        if trip.row.details.get("referral_result") == "done":
+            raise ConflictError(Fault("", "The provider has made this trip. Take that result back first."))
+        trip.check(None)
     if trip.is_standing:
         return trip.reply(Sentence("Nothing was changed: the trip is booked.", "already_booked"))
     if not trip.row.document["dropoff"].keys() & {"lat", "index"} and not changes.dropoff:
@@ -54,18 +59,20 @@ def ready(trip: LockedTrip, now: datetime | None) -> TripChanged:
     return change(trip, TripChanges(will_call=False, now=now))
 
 
+def call_off(trip: TripRow) -> Sentence:
+    """For a referred trip that its provider is no longer to make."""
+    name, phone = trip.details["provider"], trip.details.get("provider_phone")
+    text = f"Tell {name}{f' on {phone}' if phone else ''} that this trip is no longer theirs."
+    return Sentence(text, "call_off", provider=name, phone=phone or "")
+
+
 def _change_details(trip: LockedTrip, changes: TripChanges) -> TripChanged:
     """Of a trip that no round plans, as when a late cancellation is charged for."""
-    row, session = trip.row, trip.call.session
     if changes.model_fields_set - changes.details.keys() - {"now"}:
         trip.check({})
         raise trip.wrong_state()
     trip.check(changes.details)
-    if (details := with_values(row.details, changes.details)) != row.details:
-        entry = Entry.between("trip", row.id, "changed", row.details, details, row.rider_id)
-        add_change(session, Author.of(trip.call.caller), "edit", [entry])
-        row.details = details
-        session.flush()
+    trip.revise(trip.row, "changed", changes.details)
     return trip.reply()
 
 
@@ -89,10 +96,8 @@ def _rebook(trip: LockedTrip, changes: TripChanges, along: Sequence[TripRow]) ->
             return trip.refusal(leg, dates.outside_hours(settings))
 
     by_request = {request.id: leg for request, leg in zip(requests, legs, strict=False)}
-    gate, before = (
-        Gate.of(trip.call),
-        {booked[0].id: booked[0]} if trip.is_standing and source is target else {},
-    )
+    gate, is_referred = Gate.of(trip.call), trip.row.state == "referred"
+    before = {booked[0].id: booked[0]} if source is target and (trip.is_standing or is_referred) else {}
     # A will-call's rider is fetched whenever they are ready, so only its places and its day count.
     judged = [retiming.as_will_call(requests[0]), *requests[1:]] if soonest else requests
     if refused := gate.refused(target, judged, changes.now, before):
@@ -122,6 +127,7 @@ def _rebook(trip: LockedTrip, changes: TripChanges, along: Sequence[TripRow]) ->
         return trip.refusal(by_request[refused.request], why, following)
     Denials.of(target, changes.now).withdraw(requests)
     trip.context = target
+    target.notices += [call_off(trip.row)] if is_referred else []
     if leaving:
         trip.call.other_round_id, target.change = leaving.row.id, None  # It is undone by moving back.
     return trip.reply(trip.legs_left_in(leaving) if leaving else None)

@@ -1,8 +1,12 @@
 """Closes the round of a date. It stays, with its cancelled trips and their history."""
 
+from sqlalchemy import func, select
+
 from app.calendar.commands import CLOSED, Close
 from app.rounds import solves
+from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext
+from app.trips.tables import TripRow
 from solver.dispatch.clock import at_time
 from solver.documents.request import StopKind
 from solver.errors import ConflictError, Fault
@@ -23,6 +27,13 @@ def close(context: RoundContext) -> None:
     context.do(Close(coming, CLOSED))
     solves.drop_automatic_solve(context.session, row=context.row)
     context.row.closed = True
+
+
+def still_referred(context: RoundContext) -> list[str]:
+    """A taxi may run on a day when the vans cannot, so a person decides."""
+    referred = select(func.count(TripRow.id)).filter_by(round_id=context.row.id, state="referred")
+    count = context.session.scalar(referred.where(TripRow.time >= clock_time()))
+    return [f"Not cancelled: {counted(count, 'trip')} that other providers have."] if count else []
 
 
 def is_under_way(context: RoundContext) -> bool:

@@ -5,6 +5,7 @@ from datetime import date
 from sqlalchemy.orm import Session
 
 from app.fleet import templates
+from app.fleet.providers import PROVIDERS
 from app.log.changes import Author
 from app.orders import booking
 from app.rounds.clock import clock_time
@@ -29,6 +30,8 @@ def round_for(
 
 
 def empty_round(session: Session, name: str, day: date) -> Round:
-    """The template on that date."""
+    """The template on that date, with the providers' tariffs."""
     empty = on_date(templates.template_round(session, name=name), day)
-    return empty.model_copy(update={"name": f"{(empty.name or name)[: limits.MAX_NAME_LENGTH - 11]} {day}"})
+    name = f"{(empty.name or name)[: limits.MAX_NAME_LENGTH - 11]} {day}"
+    policy = empty.policy.model_copy(update=PROVIDERS.read(session).policy)
+    return empty.model_copy(update={"name": name, "policy": policy})

@@ -21,7 +21,9 @@ from app.fleet.records import Fleet
 from app.fleet.tables import TemplateRoundRow
 from app.log.changes import Author
 from app.orders import booking
+from app.platform.columns import Json
 from app.rounds.clock import clock_time
+from app.rounds.commands import ChangeSettings
 from app.rounds.context import RoundContext, Rounds
 from app.rounds.tables import RoundRow
 from solver.dispatch.clock import at_time
@@ -109,6 +111,12 @@ class Update:
             self.days.append(change)
             self.to_tell += telling.news_since(self.session, row.id, trips, opened=False)
 
+    def set_policy(self, fields: Json) -> None:
+        """In every coming round, even one that is under way or closed."""
+        for date, row, _ in self._coming():
+            with _faults_of(date):
+                self.opener.lock(self.session, row.id, self.author).do(ChangeSettings({"policy": fields}))
+
     def _coming(self) -> list[tuple[dt.date, RoundRow, DayRow | None]]:
         """Every round that a template has made and that is not over, in the order in which to lock them."""
         query = select(TemplateRoundRow.day, RoundRow, DayRow).join_from(TemplateRoundRow, RoundRow)
@@ -124,7 +132,7 @@ class Update:
         with _faults_of(date):
             if name is None:
                 closing.close(context)
-                change.change = "closed"
+                change.change, change.notices = "closed", closing.still_referred(context)
             elif day and not (opened or even_under_way) and closing.is_under_way(context):
                 change.change, change.template = "under_way", day.template
             else:

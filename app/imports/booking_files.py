@@ -229,3 +229,8 @@ def _name_stray_cancellations(table: Table, targets: Mapping[date, _Target], kno
     ]
     if numbers:
         table.notices.append(f"Not cancelled, since the trip is booked on another date: {row_list(numbers)}.")
+    cancelling = (row for target in targets.values() for row in target.rows.cancelling)
+    if numbers := [
+        r.number for r in cancelling if any(t.state == "referred" for t in known.get(id_of(r), ()))
+    ]:
+        table.notices.append(f"Not cancelled, since another provider has the trip: {row_list(numbers)}.")

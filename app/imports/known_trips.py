@@ -30,9 +30,13 @@ class Known(NamedTuple):
     id: str
     round_id: str
     in_round: bool
-    waiting: bool
+    state: str
     decided: list[str]
     document: Json
+
+    @property
+    def waiting(self) -> bool:
+        return self.state in _WAITING
 
 
 KnownTrips = dict[str, list[Known]]
@@ -71,7 +75,7 @@ def find_known(session: Session, ids: Collection[str], round_ids: Collection[str
             decided = [topic for topic in trip.decided if topic != STATE or not trip.closed]
             in_round, document = trip.position is not None, with_values(trip.document, _UNPROMISED)
             found[trip.request_id].append(
-                Known(trip.id, trip.round_id, in_round, trip.state in _WAITING, decided, document)
+                Known(trip.id, trip.round_id, in_round, trip.state, decided, document)
             )
     return dict(found)
 
@@ -113,6 +117,8 @@ def _match_absent(matches: Matches, name: str, trips: list[Known]) -> None:
             matches.withheld[name] = "rescheduled"
         else:
             matches.arriving[name], matches.topics[name] = elsewhere, elsewhere.decided
+    elif any(trip.state == "referred" for trip in trips):
+        matches.withheld[name] = "referred"
     elif any(STATE in trip.decided for trip in cancelled):
         matches.withheld[name] = "cancelled"
     elif cancelled:

@@ -63,7 +63,7 @@ class Seen:
         else:
             mine = dict(_leaves(patch))
             paths = [p for p in clashes(theirs, mine) if p not in mine or mine[p] != theirs[p][1]]
-        if "state" in theirs and new.get("state") == "cancelled":
+        if "state" in theirs and new.get("state") in ("cancelled", "referred"):
             paths.append("state")
         self._refuse(since, [*paths, *theirs.keys() & {"round_id"}])
 

@@ -41,7 +41,7 @@ def describe_webhooks(document: Json) -> None:
         schema = model.model_json_schema(ref_template=_SCHEMAS + "{model}", mode="serialization")
         for name, part in (schema.pop("$defs") | {model.__name__: schema}).items():
             schemas.setdefault(name, part)
-    schemas["RiderPickup"]["properties"]["state"]["enum"].append("cancelled")
+    schemas["RiderPickup"]["properties"]["state"]["enum"] += ["cancelled", "referred"]
     document["webhooks"] = {type_.value: {"post": _operation(type_)} for type_ in MessageType}
 
 

@@ -58,7 +58,8 @@ def telling_of_change(session: Session, row: RoundRow, change: Change) -> Iterat
     plan = session.get(PlanRow, row.id)
     outcomes = outcomes_of(old, new, was_provisional=bool(plan and plan.provisional))
     yield
-    outbox.add_cancelled(pickup for pickup in lost if pickup.request in gone or pickup.state not in OVER)
+    referred = {name for name, filing in change.filings.items() if filing.ending.get("state") == "referred"}
+    outbox.add_cancelled((p for p in lost if p.request in gone or p.state not in OVER), referred)
     for batch in batches([*gone, *given_away]):  # Its next rider has been told nothing.
         session.execute(delete(ToldRow).where(ToldRow.round_id == row.id, ToldRow.request_id.in_(batch)))
     outbox.add_pickups(touched)
@@ -148,9 +149,10 @@ class _Outbox:
             if type_ in endpoint.types
         )
 
-    def add_cancelled(self, pickups: Iterable[RiderPickup]) -> None:
+    def add_cancelled(self, pickups: Iterable[RiderPickup], referred: Collection[str] = ()) -> None:
         for pickup in pickups:
-            data = pickup.model_dump(mode="json") | {"state": "cancelled"}
+            state = "referred" if pickup.request in referred else "cancelled"
+            data = pickup.model_dump(mode="json") | {"state": state}
             self.add(self.endpoints, MessageType.CANCELLED, data)
 
     def add_outcomes(self, outcomes: Sequence[tuple[str, MessageType]]) -> None:

@@ -29,6 +29,7 @@ from solver.documents.location import Location, Point
 from solver.documents.request import Request, Stop
 from solver.documents.rule_faults import with_returns_opened
 from solver.documents.vehicle import spelled_as_in
+from solver.report.figures.trips import time_wanted
 
 
 class Relocation(NamedTuple):
@@ -122,13 +123,28 @@ class _Outing:
     def steps(self, trips: Mapping[LegName, StoredTrip]) -> Iterator[Step]:
         for leg in LEG_NAMES:
             trip = trips.get(leg)
-            if trip is None or not trip.in_round:
+            if trip and trip.state == "referred":
+                yield from self._with_provider(leg, trip)
+            elif trip is None or not trip.in_round:
                 yield from self._bring_in(leg, trip)
             elif (round_ := self.rounds.get(trip.round_id or "")) and trip.is_ahead(round_.now):
                 yield from self._follow(leg, trip, round_)
             else:
                 self.before = trip.round_id, trip.request.id
                 self.set_out = not (trip.state == "no_show" or trip.unserved)
+
+    def _with_provider(self, leg: LegName, trip: StoredTrip) -> Iterator[Step]:
+        """It stays as the provider has it, and the dispatcher is told if the order now differs."""
+        if (round_ := self.rounds.get(trip.round_id or "")) is None:
+            return
+        old, new, rider = self.change
+        self.set_out = bool(round_.now and (time := time_wanted(trip.request)) and time <= round_.now)
+        was, now = (
+            self._wanted(*pair, leg, round_, like=trip.request)
+            for pair in ((old, rider.old), (new, rider.new))
+        )
+        if was != now and not self.set_out:
+            yield self._step(leg, round_, trip.id, "keep", trip.request, None, because="referred")
 
     def _bring_in(self, leg: LegName, trip: StoredTrip | None) -> Iterator[Step]:
         holders = self._holders(leg)

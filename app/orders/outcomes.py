@@ -40,7 +40,7 @@ class TripOutcome(Result):
     kept: list[Part] = []  # noqa: RUF012
     """The parts that would have changed, and stay."""
     kept_because: KeptBecause | None = None
-    """A person has `edited`, `cancelled` or `placed` it; its rider is `under_way`; or it is `too_late`."""
+    """A person has `edited`, `cancelled`, `referred` or `placed` it; it is `under_way` or `too_late`."""
     refused: str | None = None
     """Why its round could not take the change. The trip is then as it was."""
     no_vehicle: bool = False

@@ -16,7 +16,7 @@ from solver.documents.round import Round
 
 Part = Literal["pickup", "pickup_time", "dropoff", "dropoff_time", "load", "wheelchairs", "needs"]
 Action = Literal["book", "reinstate", "change", "cancel", "keep"]
-KeptBecause = Literal["edited", "cancelled", "placed", "under_way", "too_late"]
+KeptBecause = Literal["edited", "cancelled", "referred", "placed", "under_way", "too_late"]
 _PLACE = ("lat", "lon", "label", "index")
 PATHS: Mapping[Part, tuple[str, ...]] = {
     "pickup": tuple(f"pickup.{name}" for name in _PLACE),

@@ -64,7 +64,11 @@ def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[st
         TallyRow.times > 0
     )
     read = select(OdometerRow.round_id, OdometerRow.vehicle, OdometerRow.time, OdometerRow.km)
+    charged = select(TripRow.round_id, TripRow.tally_hour, TripRow.details).filter_by(state="referred")
+    costs = defaultdict[str | None, dict[int, float]](lambda: defaultdict(float))
     for batch in batches([row.id for row in rows]):
+        for round_id, hour, details in session.execute(charged.where(TripRow.round_id.in_(batch))):
+            costs[round_id][hour or 0] += details.get("cost", 0)
         of_trips = select(*ended, func.count()).where(TripRow.round_id.in_(batch), TripRow.position.is_(None))
         for query in (counted.where(TallyRow.round_id.in_(batch)), of_trips.group_by(*ended)):
             for round_id, kind, hour, times in session.execute(query):
@@ -74,7 +78,9 @@ def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[st
         for round_id, vehicle, moment, km in session.execute(in_order):
             odometers[round_id].setdefault(vehicle, []).append(Reading(moment.timestamp(), km))
     return [
-        Entry(_date(row), row.request_count, records[row.id], tallies[row.id], odometers[row.id])
+        Entry(
+            _date(row), row.request_count, records[row.id], tallies[row.id], odometers[row.id], costs[row.id]
+        )
         for row in rows
     ]
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.directory import places, riders
@@ -14,6 +13,7 @@ from app.orders.following import RiderChange
 from app.orders.outcomes import TripOutcome
 from app.orders.revisions import Reviser
 from app.rounds.clock import clock_time
+from app.trips.finding import TripFilter
 from app.trips.tables import TripRow
 from app.zones.area import AREA
 from solver.documents.location import Location
@@ -46,9 +46,14 @@ def doubts(session: Session, rider: Rider) -> list[str]:
     found, zones = [], AREA.read(session).features
     if (home := rider.home) and zones and not any(zone.holds(home.lat, home.lon) for zone in zones):
         found.append("The home lies outside every zone, so a ride from it needs a dispatcher's override.")
-    coming = select(TripRow.date).filter_by(rider_id=rider.id).where(TripRow.time >= clock_time())
-    booked = session.scalars(coming.where(TripRow.state.in_(("booked", "will_call", "assigned", "referred"))))
-    if days := sorted({str(day) for day in booked if not rider.is_eligible(day)}):
+    coming = TripFilter(rider.id, states=("booked", "will_call", "assigned", "referred")).query()
+    trips = session.scalars(coming.where(TripRow.time >= clock_time())).all()
+    referred = (trip for trip in trips if trip.state == "referred")
+    if days := sorted(
+        {str(t.date) for t in referred if t.document.get("wheelchairs", 0) < rider.wheelchairs}
+    ):
+        found.append(f"Another provider has trips without this wheelchair, on {listed(days)}.")
+    if days := sorted({str(trip.date) for trip in trips if not rider.is_eligible(trip.date)}):
         found.append(f"Trips stay booked on days when the rider may not ride: {listed(days)}.")
     return found
 

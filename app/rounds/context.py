@@ -11,7 +11,7 @@ from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from app.directory import places
-from app.log.changes import SERVICE, Author
+from app.log.changes import SERVICE, Author, Entry
 from app.platform.settings import Settings
 from app.rounds import plans, rounds, solves
 from app.rounds.clock import clock_in, clock_time, has_run_out, refuse_the_future
@@ -162,6 +162,15 @@ class RoundContext:
                 cause,
                 list({move.request: move for move in moves + self.moves}.values()),
             )
+
+    def note(self, kind: str, entry: Entry) -> None:
+        """Logs a change to a trip that has left the Day, so that whoever follows the round learns of it."""
+        provisional = self.stored_plan is not None and self.stored_plan.provisional
+        day = self.day
+        self.store(
+            Change(self.author, kind, day, day, self.stale, provisional, entries=[entry], is_edit=False)
+        )
+        self.change = None
 
     def store(self, change: Change) -> None:
         session, row = self.session, self.row

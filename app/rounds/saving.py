@@ -1,7 +1,7 @@
 """Stores a change of a Day: in the log, and in each row that it touched."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from sqlalchemy.orm import Session
@@ -28,6 +28,8 @@ class Change:
     provisional: bool = False
     details: Json = field(default_factory=dict)
     filings: Mapping[str, Filing] = field(default_factory=dict)
+    entries: Sequence[Entry] = ()
+    """What it did to trips that the Day does not hold."""
     is_edit: bool = True
     """It raises the round's version."""
     starts_afresh: bool = False
@@ -40,7 +42,7 @@ def save_change(session: Session, row: RoundRow, change: Change) -> Effect:
     effect = effect_of(old, new)
     writer = TripWriter(session, row.id, old, new, effect, change.filings)
     writer.write(logs_moves=change.is_edit or new.now is not None)
-    entries = writer.entries
+    entries = [*writer.entries, *change.entries]
     if effect.settings:
         rounds.save_settings(row, new.settings)
         entries.append(Entry.between("round", row.id, "changed", *effect.settings))

@@ -13,7 +13,7 @@ from app.platform.columns import Json
 from app.rounds import effects, solves
 from app.rounds.commands import Command, Situation
 from app.rounds.context import RoundContext
-from app.trips.schemas import Details
+from app.trips.schemas import REFERRAL, Details
 from app.trips.store import ENDING, Filing
 from app.trips.tables import TripRow
 from solver.dispatch.effects import Effect
@@ -30,6 +30,7 @@ _FOR_GOOD = {
     "move": "Move the trip back instead.",
     "follow": "Change the rider or the standing order back instead, which reaches all their days.",
     "hold": "A run waits until its van and driver are back. Give it others instead.",
+    "referral": "Change the referral on its trip instead.",
     "advance": "To turn the round's time back, correct it.",
 }
 _BOOKING = ("booked", "reinstated", "changed")
@@ -139,7 +140,9 @@ def _filings(session: Session, change: ChangeRow) -> Iterator[tuple[str, Filing]
     query = select(EntryRow, TripRow).join(TripRow, TripRow.id == EntryRow.subject_id)
     query = query.where(EntryRow.change_id == change.id, EntryRow.subject == "trip")
     for entry, trip in session.execute(query.execution_options(populate_existing=True)):
-        cancelled = entry.kind == "cancelled"
+        cancelled = entry.kind in ("cancelled", "referred")
+        if entry.kind == "referred" and trip.position is None and trip.tally_kind != "referral":
+            raise overtaken("changed_since", f"{trip.request_id} has been cancelled or has a result since")
         if cancelled and (trip.position is not None or trip.round_id != change.round_id):
             raise overtaken("booked_since", f"{trip.request_id} has been booked again since")
         if cancelled and any(i.cause == "follow" for i in history(session, "trip", trip.id, after=change.id)):
@@ -147,7 +150,9 @@ def _filings(session: Session, change: ChangeRow) -> Iterator[tuple[str, Filing]
             raise overtaken("rider_changed_since", cause)
         if entry.kind in _BOOKING and trip.position is not None and trip.round_id != change.round_id:
             raise overtaken("moved_since", f"{trip.request_id} has been moved to {trip.date} since")
-        details = {name: entry.before[name] for name in Details.model_fields if name in entry.before}
+        details = {
+            name: entry.before[name] for name in (*Details.model_fields, *REFERRAL) if name in entry.before
+        }
         if again := [name for name in details if trip.details.get(name) != entry.after[name]]:
             raise overtaken("changed_since", f"{again[0]} of {trip.request_id} has been changed again since")
         if cancelled or trip.position is not None:

@@ -13,7 +13,7 @@ from app.log.changes import HistoryItem, history
 from app.platform.callers import Caller
 from app.platform.words import has_number, matches
 from app.trips.contacts import PERSONAL
-from app.trips.schemas import Details, Trip, TripWithLegs
+from app.trips.schemas import REFERRAL, Details, Trip, TripWithLegs
 from app.trips.tables import TripRow, TripState
 from solver.documents.clock import localize
 from solver.documents.request import Request
@@ -148,7 +148,7 @@ def shown(session: Session, trips: Sequence[TripRow], caller: Caller) -> list[Tr
         session.execute(later.where(TripRow.previous_leg.in_([trip.id for trip in trips]))).all()
     )
     found = [_shown(trip, names.get(trip.rider_id or ""), next_legs.get(trip.id)) for trip in trips]
-    withheld = dict.fromkeys(PERSONAL)
+    withheld = dict.fromkeys(PERSONAL if caller.is_staff else (*PERSONAL, "cost"))
     return found if caller.knows_riders else [trip.model_copy(update=withheld) for trip in found]
 
 
@@ -173,7 +173,7 @@ def _shown(trip: TripRow, rider_name: str | None, next_leg: str | None) -> Trip:
     return Trip(
         **{name: getattr(trip, name) for name in (*_STORED, *_STORED_TOO)},
         **{name: getattr(request, name) for name in _BOOKED},
-        **{name: trip.details.get(name) for name in Details.model_fields},
+        **{name: trip.details.get(name) for name in (*Details.model_fields, *REFERRAL)},
         **times | {"time": times["time"].replace(microsecond=0)},
         rider_name=rider_name or trip.details.get("rider_name"),
         rider_phone=trip.details.get("rider_phone"),

@@ -1,7 +1,7 @@
 """A trip as the API shows it."""
 
 import datetime as dt
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import AwareDatetime, ConfigDict
 
@@ -42,6 +42,11 @@ class Details(Document):
     def details(self) -> dict[str, Any]:
         """Those that were given."""
         return {name: getattr(self, name) for name in Details.model_fields if name in self.model_fields_set}
+
+
+ReferralResult = Literal["done", "no_show", "missed"]
+REFERRAL = ("provider", "provider_phone", "cost", "referral_result")
+"""What a trip's details hold of its referral."""
 
 
 class Trip(Result):
@@ -89,6 +94,12 @@ class Trip(Result):
     fare: float | None
     funder: str | None
     purpose: str | None
+    provider: str | None
+    provider_phone: str | None
+    """Who carries a trip that is `referred`, or was to before it was cancelled."""
+    cost: float | None
+    """What that provider charges the agency. Only staff are told."""
+    referral_result: ReferralResult | None
 
 
 class TripWithLegs(Trip):

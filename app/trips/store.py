@@ -14,6 +14,7 @@ from app.platform.batches import batches, insert_rows
 from app.platform.columns import Json
 from app.platform.words import searchable
 from app.trips.progress import Progress, Progresses, wanted_at
+from app.trips.schemas import REFERRAL
 from app.trips.tables import IN_ROUND, TripRow
 from solver.dispatch.effects import Effect
 from solver.documents.differences import differences, topic, with_values
@@ -55,7 +56,7 @@ class Filing:
     reason: str | None = None
     tally: Tally | None = None
     ending: Json = field(default_factory=dict)
-    """For a trip whose reinstatement is undone: its `ENDING` as it was."""
+    """Its `ENDING`, where it is not simply cancelled: it is referred, or its reinstatement is undone."""
     overrode: Sequence[str] = ()
     """The reasons for which the agency's rules would have refused it."""
     moves_on: bool = False
@@ -149,16 +150,18 @@ class TripWriter:
         decided = _decided(stored.decided, filing, [STATE])
         kind, hour = filing.tally or (None, None)
         ending = dict(zip(ENDING, ("cancelled", filing.reason, kind, hour), strict=True)) | filing.ending
+        details = with_values(stored.details, filing.details)
         if filing.moves_on:
             ending["state"] = before.state
         else:
             old = {"state": before.state, "planned_vehicle": before.vehicle, "decided": stored.decided}
             new = {"state": ending["state"], "reason": ending["reason"], "decided": decided}
-            self._log(stored.id, "cancelled", self._old.requests[name], old, new)
+            deed = "referred" if ending["state"] == "referred" else "cancelled"
+            self._log(stored.id, deed, self._old.requests[name], old | stored.details, new | details)
         return (
             Progress("cancelled")._asdict()
             | ending
-            | {"trip": stored.id, "position": None, "decided": decided}
+            | {"trip": stored.id, "position": None, "details": details, "decided": decided}
         )
 
     def _changed(self, stored: Any, before: Progress, after: Progress) -> Json:
@@ -226,7 +229,7 @@ class TripWriter:
         filing = self._filings[name]
         edited = differences(stored.document, document).keys() - _NOT_DECIDED
         details, decided = (
-            with_values(stored.details, filing.details),
+            with_values(stored.details, filing.details | dict.fromkeys(REFERRAL)),
             _decided(stored.decided, filing, [STATE, *edited]),
         )
         old = stored.document | stored.details | {column: getattr(stored, column) for column in ENDING}
@@ -239,7 +242,7 @@ class TripWriter:
         )
         for report in self._new.reports(name):
             new |= {"report": report.kind, "time": report.time.isoformat()}
-        kind = "reinstated" if stored.state in ("cancelled", "denied") else "moved"
+        kind = "reinstated" if stored.state in ("cancelled", "denied", "referred") else "moved"
         self._log(stored.id, kind, self._new.requests[name], old, new)
         return filing.columns | {"trip": stored.id, "details": details, "decided": decided}
 

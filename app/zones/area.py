@@ -8,7 +8,7 @@ from pydantic import ConfigDict, Field, model_validator
 from app.agency.settings import Setting
 from app.platform.columns import Json
 from app.platform.fields import Text
-from app.zones.hours import Hours, Notice, ServiceDays
+from app.zones.hours import BookingNotice, Hours, ServiceDays
 from app.zones.shapes import ServiceZone
 from solver.documents.fields import Document, Name, invalid
 from solver.documents.round import TimeZone
@@ -41,7 +41,7 @@ class ZoneService(Document):
     hours: Hours = Field(default_factory=Hours)
     dropoff_hours: Hours | None = None
     """Where they differ from the `hours` of its pickups."""
-    notice: Notice = Field(default_factory=Notice)
+    notice: BookingNotice = Field(default_factory=BookingNotice)
 
 
 class Publisher(Document):

@@ -127,6 +127,7 @@ class Gate:
             broken = list(broken_rules(self.area, request, rider, zone, soonest=start, asked=asked))
             if broken and self.override:
                 context.overrides[request.id] = [why.reason for why in broken]
+                context.notices += (_overridden(why) for why in broken if len(requests) <= _MOST_FAULTS)
             elif broken:
                 yield Refused(request.id, broken[0].model_copy(update={"overridable": True}))
 
@@ -158,8 +159,14 @@ def broken_rules(
     yield from filter(None, (timing.hours_refusal(), asked and timing.notice_refusal(asked)))
 
 
+def _overridden(why: Refusal) -> Sentence:
+    return Sentence(f"Overridden: {why.detail}", "overridden", **why.values, rule=why.code or why.reason)
+
+
 def fault(place: str, why: Refusal) -> Fault:
-    return Fault(place, Sentence(why.detail, why.code or why.reason, **why.values, reason=why.reason))
+    return Fault(
+        place, Sentence(why.detail, why.code or why.reason, **why.values, reason=why.reason, overridable=1)
+    )
 
 
 def _times(request: Request, zone: Zone) -> list[datetime | None]:

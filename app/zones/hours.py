@@ -85,7 +85,7 @@ class ServiceDays(Document):
 _EVERY_DAY = ServiceDays()
 
 
-class Notice(Document):
+class BookingNotice(Document):
     """How long before a ride it must be booked, and may be: in minutes or in days."""
 
     min_minutes: _MinuteCount = 0

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import get_args
 
+from solver import limits
 from solver.check.itinerary import Itinerary, given
 from solver.check.legs import LegOrder, chains
 from solver.check.route import RouteCheck
@@ -12,6 +13,8 @@ from solver.check.stated import StatedPlan, StatedRoute, StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN, Limit, Rule, Violation
 from solver.documents.events import Journey
 from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedStop, Route
+from solver.documents.policy import NO_ROAD, Policy
+from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.model.drives import Drives
 from solver.travel.sources import TravelTimes
@@ -162,13 +165,24 @@ class _PlanCheck:
                     detail = f"{name} is out of service, but picks up {stop.request}"
                     yield _broken("out_of_service", detail, request=stop.request, vehicle=name)
 
+    def _elsewhere(self, request: Request) -> float:
+        """What it costs to leave it unserved."""
+        policy, ends = self.round.policy, (request.pickup, request.dropoff)
+        if request.unserved_cost is not None or not policy.taxis:
+            return given(request.unserved_cost, policy.unserved_cost)
+        drive = {"km": self.drives.source.km(*ends), "minutes": self.drives.source.minutes(*ends)}
+        fares = [taxi.fare(request, **drive) for taxi in policy.taxis if not taxi.lack(request)]
+        if not fares or drive["minutes"] >= NO_ROAD:
+            fares = [max(policy.unserved_cost, Policy().unserved_cost)]
+        return min(min(fares) + policy.taxi_penalty, limits.MAX_COST)
+
     def costs(self) -> Iterator[Violation]:
-        plan, default = self.plan, self.round.policy.unserved_cost
+        plan = self.plan
         if len(self.checked) < len(self.used):
             return
         unserved = {entry.request for entry in plan.unserved} & self.booked.keys() - self.round.no_shows
         true, errors = defaultdict[str, float](float), defaultdict[str, float](float)
-        true["unserved"] = sum(given(self.booked[name].unserved_cost, default) for name in unserved)
+        true["unserved"] = sum(self._elsewhere(self.booked[name]) for name in unserved)
         true["moves"] = (
             min(plan.costs.moves, self._most_for_moves()) if plan.costs and plan.costs.moves else 0.0
         )

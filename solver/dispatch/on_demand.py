@@ -19,6 +19,7 @@ from solver.documents.plan import Result
 from solver.documents.request import Request, StopKind
 from solver.errors import Fault, InputError
 from solver.model.day import Day
+from solver.model.unserved import cost_without_ride
 from solver.report.double_bookings import overlaps_another
 from solver.rules.legs import delivered_at
 from solver.rules.promises import exact_promise_width, in_time_for_appointment
@@ -73,10 +74,15 @@ def fit_in(
     before: Day, day: Day, name: str, *, soonest: bool = False, one_at_a_time: bool = False
 ) -> Day | Refusal:
     """`day` is `before` with that request waiting for a vehicle."""
-    request, openings = day.requests[name], Openings(day, [name])
-    if not openings.worthwhile(name):
-        return _refusal(day, request.unpromised(), openings)
-    day = _as_soon_as_possible(day, request) if soonest or _is_open_ended(request) else openings.fill()
+    request = wanted = day.requests[name]
+    if day.settings.policy.taxis and request.unserved_cost is None:
+        # A refusal sends no taxi, so a cheaper fare must not deny a caller a vehicle that is free.
+        wanted = request.model_copy(update={"unserved_cost": cost_without_ride(day.settings.policy)})
+        day = day.with_requests([wanted])
+    if not (openings := Openings(day, [name])).worthwhile(name):
+        return _refusal(day, wanted.unpromised(), openings)
+    day = _as_soon_as_possible(day, wanted) if soonest or _is_open_ended(wanted) else openings.fill()
+    day = day if wanted is request else day.with_requests([request])
     if one_at_a_time and overlaps_another(day, request.id):
         return rider_busy()
     return publish(before, _promising(day, request))

@@ -1,5 +1,6 @@
 """What a round is planned by: its costs and defaults, its risk limit, and its travel times."""
 
+from operator import not_
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
@@ -15,6 +16,7 @@ from solver.documents.fields import (
     is_none,
 )
 from solver.documents.request import Request, Stop
+from solver.documents.taxi import Taxi
 
 RiskModel = Literal[
     "deterministic", "bounded_support", "normal", "mean_variance", "tight", "tight_independent", "histogram"
@@ -47,6 +49,10 @@ class Policy(Document):
     cost_per_km: Rate = 0
     late_cost_per_min: Rate = 1
     unserved_cost: Cost = 10_000
+    taxis: Annotated[list[Taxi], Field(max_length=limits.MAX_TAXIS)] = Field(default=[], exclude_if=not_)
+    """With any, a request's `unserved_cost` is by default the fare of the cheapest that can carry it."""
+    taxi_penalty: Cost = Field(default=0, exclude_if=not_)
+    """Added to that fare."""
     service_min: Minutes = 0.5
     wheelchair_service_min: Minutes | None = Field(default=None, exclude_if=is_none)
     """In place of `service_min`, at both stops of a request with a wheelchair."""

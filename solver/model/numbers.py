@@ -11,6 +11,7 @@ from solver.model.caution import caution_of, with_safe_windows
 from solver.model.drives import Drives, Site
 from solver.model.problem import Break, Layout, Problem, Stop, Trip, VehicleType
 from solver.model.timetable import Vehicle
+from solver.model.unserved import unserved_cost
 from solver.travel.matrices import place_key
 
 
@@ -34,7 +35,7 @@ def make_trip(round_: Round, clock: Clock, drives: Drives, request: Request) -> 
         party=request.load.party,
         wheelchairs=request.wheelchairs,
         max_ride=policy.longest_ride(request, direct) if direct < NO_ROAD else 0.0,
-        unserved_cost=_given(request.unserved_cost, policy.unserved_cost),
+        unserved_cost=unserved_cost(policy, drives.source, request),
         private=request.private,
     )
     return with_safe_windows(trip, request, round_, clock, drives)

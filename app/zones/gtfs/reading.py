@@ -12,7 +12,7 @@ from app.platform.fields import WEEKDAYS
 from app.zones.area import MOST_LINKS, Publisher, ServiceArea
 from app.zones.geojson import features_of, validated
 from app.zones.gtfs.files import NO_END, NO_START, FeedFiles, Record, day, one_of, whole, within
-from app.zones.hours import Hours, Notice, ServiceDays
+from app.zones.hours import BookingNotice, Hours, ServiceDays
 from solver import limits
 from solver.documents.fields import Document
 from solver.documents.plan import Result
@@ -153,14 +153,14 @@ class _Feed:
                 return call.find(column, self._rules, "booking_rules.txt")["booking_rule_id"]
         return None
 
-    def _notice(self, rule: Record) -> Notice:
+    def _notice(self, rule: Record) -> BookingNotice:
         fields: Json = {name: rule.optional(column, whole) for name, column in NOTICE_COUNTS.items()}
         fields |= {name: rule.get(column) for name, column in NOTICE_TIMES.items()}
         if needed := {1: "min_minutes", 2: "min_days"}.get(rule.read("booking_type", one_of(0, 1, 2))):
             fields[needed] = rule.read(NOTICE_COUNTS[needed], whole)
         if rule.get(column := "prior_notice_service_id"):
             fields["counted_days"] = rule.find(column, self._calendars, "calendar.txt")
-        return _part(Notice, rule, fields)
+        return _part(BookingNotice, rule, fields)
 
     def _zones_of(self, call: Record) -> Sequence[str]:
         """The draft has zones and groups in `stop_id` too."""

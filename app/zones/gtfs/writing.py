@@ -12,7 +12,7 @@ from app.platform.fields import WEEKDAYS
 from app.zones.area import Publisher, ServiceArea, ZoneService
 from app.zones.gtfs.files import NO_END, NO_START
 from app.zones.gtfs.reading import CLOSES, DAY_COLUMNS, NOTICE_COUNTS, NOTICE_TIMES, OPENS
-from app.zones.hours import Notice, ServiceDays
+from app.zones.hours import BookingNotice, ServiceDays
 from app.zones.shapes import ServiceZone
 from solver.errors import ConflictError, Fault
 
@@ -92,8 +92,8 @@ class _Feed:
             for day in dates:
                 self._add("calendar_dates", service_id=name, date=f"{day:%Y%m%d}", exception_type=kind)
 
-    def _add_rule(self, name: str, notice: Notice) -> None:
-        kind = 2 if notice.min_days is not None else 0 if notice == Notice() else 1
+    def _add_rule(self, name: str, notice: BookingNotice) -> None:
+        kind = 2 if notice.min_days is not None else 0 if notice == BookingNotice() else 1
         stated = dict(notice) | {
             "min_minutes": notice.min_minutes if kind == 1 else None,
             "by_time": f"{notice.by_time}:00" if kind == 2 else None,

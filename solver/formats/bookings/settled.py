@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from solver.documents.differences import clashes, differences, with_values
 from solver.documents.request import Request
 
-Why = Literal["cancelled", "reinstated", "rescheduled", "edited"]
+Why = Literal["cancelled", "referred", "reinstated", "rescheduled", "edited"]
 """What a person has done to a booking."""
 TIMES = ("pickup.earliest", "dropoff.earliest", "will_call")
 """They make sense only together."""

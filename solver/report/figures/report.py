@@ -25,6 +25,16 @@ class Service(Result):
     """Rides that were asked for and refused."""
     denials_without_offer: int = 0
     """Denials for which no other time near enough could be offered."""
+    referred: int = 0
+    """Trips given to another provider. No other figure counts them."""
+    referred_completed: int = 0
+    """Referred trips recorded as made."""
+    referred_no_shows: int = 0
+    """Referred trips whose rider did not come."""
+    referred_missed: int = 0
+    """Referred trips whose taxi did not come."""
+    referred_cost: float = 0
+    """What the providers charge for them."""
     unserved: int = 0
     """Bookings whose time passed without a vehicle."""
     unreported: int = 0

@@ -8,7 +8,16 @@ from solver.model.day import Day
 from solver.report.figures.trips import missed, pickup_due
 
 TallyKind = Literal[
-    "cancellation", "late_cancellation", "no_show", "missed_trip", "denial", "denial_without_offer"
+    "cancellation",
+    "late_cancellation",
+    "no_show",
+    "missed_trip",
+    "denial",
+    "denial_without_offer",
+    "referral",
+    "referral_done",
+    "referral_no_show",
+    "referral_missed",
 ]
 FIGURES_OF_TALLY: dict[TallyKind, tuple[str, ...]] = {
     "cancellation": ("cancellations",),
@@ -17,6 +26,10 @@ FIGURES_OF_TALLY: dict[TallyKind, tuple[str, ...]] = {
     "missed_trip": ("no_shows", "missed_trips"),
     "denial": ("denials",),
     "denial_without_offer": ("denials", "denials_without_offer"),
+    "referral": ("referred",),
+    "referral_done": ("referred", "referred_completed"),
+    "referral_no_show": ("referred", "referred_no_shows"),
+    "referral_missed": ("referred", "referred_missed"),
 }
 
 

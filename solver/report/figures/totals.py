@@ -24,6 +24,8 @@ class Entry(NamedTuple):
     record: Record
     tallies: Mapping[Tally, int]
     odometers: Mapping[str, Sequence[Reading]]
+    referred_costs: Mapping[int, float] = {}
+    """By hour."""
 
 
 class _Cell(NamedTuple):
@@ -73,6 +75,7 @@ def _cells(entry: Entry, fleet: _Fleet) -> list[_Cell]:
         for hour, counted in entry.record.hours.items()
         if counted.sums
     ]
+    recorded += (_Cell(hour, {"referred_cost": cost}, 0) for hour, cost in entry.referred_costs.items())
     return recorded + [
         _Cell(tally.hour, dict.fromkeys(FIGURES_OF_TALLY[tally.kind], count), 0)
         for tally, count in entry.tallies.items()
