@@ -37,7 +37,7 @@ def _as_time_of_day(value: object) -> object:
 _Time = Annotated[TimeOfDay, BeforeValidator(_as_time_of_day)]
 
 
-class RunBreak(Document):
+class RosterBreak(Document):
     earliest: _Time
     latest: _Time | None = None
     """For its start. By default, `earliest`."""
@@ -57,7 +57,7 @@ class Run(Document):
     start: _Time = Field(alias="from")
     until: _Time
     """A time before `from` is on the next day."""
-    breaks: Annotated[list[RunBreak], Field(max_length=limits.MAX_BREAKS)] = Field(default=[])
+    breaks: Annotated[list[RosterBreak], Field(max_length=limits.MAX_BREAKS)] = Field(default=[])
     max_duration_min: Minutes | None = None
     max_work_min: Length | None = None
     break_min: Length = 30
@@ -75,7 +75,7 @@ class Run(Document):
         """The run that a vehicle with a crew is."""
         assert kind.crew is not None
         breaks = [
-            RunBreak(earliest=f"{x.earliest:%H:%M}", latest=f"{x.latest:%H:%M}", duration_min=x.duration_min)
+            RosterBreak(earliest=f"{x.earliest:%H:%M}", latest=f"{x.latest:%H:%M}", duration_min=x.duration_min)
             for x in kind.breaks
         ]
         return cls.model_construct(
@@ -122,8 +122,11 @@ class Template(Round):
     def _has_a_fleet(self) -> Self:
         if not self.model_fields_set & {"vehicles", "runs"}:
             raise invalid("needs runs or vehicles")
-        if any(kind.crew for kind in self.vehicles):
-            raise invalid("has a crew among its vehicles; list that one in runs")
+        if crewed := [
+            kind for kind in self.vehicles if kind.crew
+        ]:  # As in a date's round, saved as a template.
+            self.runs = [*self.runs, *(Run.of(kind, self) for kind in crewed if kind.count)]
+            self.vehicles = [kind for kind in self.vehicles if not kind.crew]
         return self
 
     @classmethod

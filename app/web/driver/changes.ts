@@ -11,6 +11,7 @@ const DETAILS = ["seats", "wheelchairs", "needs", "private", "rider", "notes"] a
 export function* changesBetween(before: Run, after: Run, own: Action[]): Generator<Change> {
   if (before.sent.out_of_service !== after.sent.out_of_service)
     yield { type: after.sent.out_of_service ? "out_of_service" : "in_service" };
+  if (before.sent.crew?.vehicle !== after.sent.crew?.vehicle) yield { type: "van" };
   const delay = Math.max(0, ...own.map((action) => delayOf(before, action)));
   const moved = (was: number, is: number) => Math.max(was - is, is - was - delay) >= WORTH_TELLING_MS;
   // Taking a pickup back brings back the seats that were booked.

@@ -38,7 +38,7 @@ export interface Refusal {
 }
 
 export type Change =
-  | { type: "out_of_service" | "in_service" | "order" | "break" }
+  | { type: "out_of_service" | "in_service" | "order" | "break" | "van" }
   | { type: "added" | "removed" | "party"; request: string }
   | { type: "place" | "reported" | "reopened"; request: string; kind: SentStop["kind"] }
   | { type: "time"; request: string; kind: SentStop["kind"]; was: number };

@@ -81,3 +81,10 @@ export const dayName = (date: string) =>
     .replace(",", "");
 
 export const stopName = (kind: "pickup" | "dropoff") => (kind === "pickup" ? "Pickup" : "Drop-off");
+
+type Crew = Input<"Crew">;
+
+export const vanName = (crew: Crew) => crew.vehicle_name || crew.vehicle;
+
+/** A run's real van and driver. */
+export const crewText = (crew: Crew) => `${vanName(crew)}, ${crew.driver_name ?? crew.driver ?? "no driver"}`;

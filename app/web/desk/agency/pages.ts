@@ -2,6 +2,7 @@
 
 import type { ComponentType } from "preact";
 import type { StaffRole } from "../core/session";
+import { FleetPage } from "../fleet/FleetPage";
 import { MapPage } from "../map/MapPage";
 
 export interface AgencyPart {
@@ -25,7 +26,7 @@ export const AGENCY_PAGES: AgencyPart[] = [
 
   // Messages
 
-  // Vehicles and drivers
+  { path: "fleet", title: "Vehicles and drivers", Page: FleetPage },
 
   // Taxis
 

@@ -7,7 +7,7 @@ import { links, useTitle } from "../core/address";
 import { useLive } from "../core/live";
 import { api, mayEdit } from "../core/session";
 import { agency } from "../days/agency";
-import { addTemplate, editTemplate, ForgetTemplate, NewTemplate } from "../setup/templates";
+import { addTemplate, editTemplate, ForgetTemplate } from "../setup/templates";
 import { openDialog } from "../ui/dialogs";
 import { Button, Empty, Facts, Loading, PageHead } from "../ui/parts";
 import { reporting, toastError } from "../ui/toast";
@@ -109,10 +109,7 @@ function NoCalendar(props: { kinds: Kind[]; editWeek: (suggested?: string) => vo
       title="Set up the calendar"
       advice="Describe a usual day: its hours and its vehicles. Then say on which weekdays you run. From then on, callers can book any open date, and each day is planned by itself."
     >
-      <Button
-        class={kind ? undefined : "primary"}
-        onClick={() => openDialog(<NewTemplate onSaved={onSaved} />)}
-      >
+      <Button class={kind ? undefined : "primary"} onClick={reporting(() => addTemplate(undefined, onSaved))}>
         {kind ? "Describe another kind of day" : "Describe a usual day"}
       </Button>
       {kind && (

@@ -5,6 +5,7 @@ import { ApiError, type Output } from "../../shared/api";
 import { counted, dayName, joined } from "../../shared/format";
 import { go, links } from "../core/address";
 import type { Review } from "../forms/FormDialog";
+import { causeText } from "../messages/faults";
 import { Note } from "../ui/parts";
 import { toast } from "../ui/toast";
 import { TellTable, type ToTell } from "./TellTable";
@@ -26,7 +27,7 @@ export function namingDays(error: unknown): never {
   if (!(error instanceof ApiError)) throw error;
   const errors = error.faults.map((fault) => {
     const date = DATED.exec(fault.place)?.[0];
-    return date ? { place: "", cause: `${dayName(date)}: ${fault.cause}` } : fault;
+    return date ? { place: "", cause: `${dayName(date)}: ${causeText(fault)}` } : fault;
   });
   throw new ApiError(error.status, { ...error.problem, errors });
 }
@@ -35,7 +36,7 @@ function dayLine({ date, change, template, trips, moved, kept, notices }: DayCha
   const what = {
     made: `opens as “${template}”`,
     opened: `opens again as “${template}”`,
-    changed: `follows “${template}”`,
+    changed: template ? `follows “${template}”` : "changes",
     closed: "closes",
     under_way: "is under way, and stays as it is",
   }[change];

@@ -106,7 +106,12 @@ function fleetOf(round: Round): Vehicle[] {
   const mostReport = round.under_way?.length > 0 && 2 * reporting.size > round.under_way.length;
   const allReport = typeof round.replanning.overdue_min === "number" || mostReport;
   return round.vehicles
-    .flatMap((type) => Array.from({ length: type.count }, (_, i) => ({ name: `${type.id}-${i + 1}`, type })))
+    .flatMap((type) =>
+      Array.from({ length: type.count }, (_, i) => ({
+        name: type.crew ? type.id : `${type.id}-${i + 1}`,
+        type,
+      })),
+    )
     .map(({ name, type }, i) => ({
       name,
       type,

@@ -4,24 +4,26 @@ import type { Output } from "../../shared/api";
 import { capitalized, dayName } from "../../shared/format";
 import { links, useTitle } from "../core/address";
 import { useLive } from "../core/live";
-import { api } from "../core/session";
+import { api, mayEdit } from "../core/session";
+import { editDayRuns } from "../fleet/DayRuns";
 import { RoundPage } from "../round/RoundPage";
 import { LostTrips } from "../trips/LostTrips";
-import { Empty, Loading } from "../ui/parts";
+import { Button, Empty, Loading } from "../ui/parts";
+import { reporting } from "../ui/toast";
 import { agency, nextOpenDate, spokenDate } from "./agency";
 import { DayPicker, dayLink } from "./DayPicker";
 
 export function DayPage({ date }: { date: string }) {
-  const [day] = useLive((signal) => api.get("/v1/days/{date}", { path: { date }, signal }), [date]);
+  const [day, reload] = useLive((signal) => api.get("/v1/days/{date}", { path: { date }, signal }), [date]);
   if (!day) return <Loading />;
   return day.round_id ? (
     <RoundPage key={day.round_id} id={day.round_id} date={date} />
   ) : (
-    <NoRound day={day} />
+    <NoRound day={day} onChanged={reload} />
   );
 }
 
-function NoRound({ day }: { day: Output<"CalendarDay"> }) {
+function NoRound({ day, onChanged }: { day: Output<"CalendarDay">; onChanged: () => void }) {
   const next = nextOpenDate(day.date);
   useTitle(dayName(day.date));
   return (
@@ -34,6 +36,9 @@ function NoRound({ day }: { day: Output<"CalendarDay"> }) {
               <a class="button primary" href={dayLink(next)}>
                 Next open day: {spokenDate(next)}
               </a>
+            )}
+            {mayEdit.value && !day.closed && day.date > (agency.value?.last_day ?? day.date) && (
+              <Button onClick={reporting(() => editDayRuns(day.date, undefined, onChanged))}>Runs</Button>
             )}
             <a class="button" href={links.calendar}>
               Open the calendar

@@ -152,6 +152,7 @@ interface Selecting<T extends string> {
   "aria-label"?: string;
   title?: string;
   disabled?: boolean;
+  required?: boolean;
 }
 
 export const Select = <T extends string>({ options, value, onSelect, ...attributes }: Selecting<T>) => (

@@ -7,6 +7,7 @@ import { type Clock, type Moment, millis, minutesBetween } from "../../shared/cl
 import {
   clockTime,
   counted,
+  crewText,
   dayName,
   distance,
   duration,
@@ -83,7 +84,7 @@ const Sheet = ({
 }: Props & Parent & { page: string }) => (
   <div class="sheet card">
     <header>
-      <h2>{run.vehicle}</h2>
+      <h2>{joined([run.vehicle, run.crew && crewText(run.crew)], ": ")}</h2>
       <b>
         {clock.date} · {page}
       </b>

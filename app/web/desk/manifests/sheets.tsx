@@ -46,6 +46,8 @@ const CHANGES: Record<Change["kind"], string> = {
   depot: "a new start or depot",
   out_of_service: "out of service",
   in_service: "back in service",
+  van: "another van",
+  driver: "another driver",
 };
 const STATES = {
   current: ["good", "Current"],

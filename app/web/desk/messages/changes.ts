@@ -39,6 +39,8 @@ function deed(day: Day, change: LoggedChange) {
     create: "Made the round",
     upgrade: "The log begins here",
     settings: "Changed the hours, fleet or rules",
+    runs: "Changed the runs",
+    hold: "Changed how long a run waits for its van or driver to come back",
     confirm: `Promised pickups to ${riders}`,
     close: `Cancelled ${riders}, outside the days or hours of service`,
     solve: `Planned the day${details.first ? "" : moved}`,

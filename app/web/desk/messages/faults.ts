@@ -10,6 +10,9 @@ type Label = (field: string) => string | null | undefined;
 function cause(code: Fault["code"], values: Values, label: Label) {
   const time = (name: string) => clockTime(String(values[name]));
   const field = (name: string) => `“${label(String(values[name])) ?? values[name]}”`;
+  const list = (name: string) => [values[name]].flat().map(String);
+  const days = () =>
+    joined(list("days").map((day) => (/^\d{4}-/.test(day) ? dayName(day) : capitalized(day))));
   switch (code) {
     case "before_field":
       return `is before ${field("field")}`;
@@ -49,11 +52,18 @@ function cause(code: Fault["code"], values: Values, label: Label) {
       return "this rider has been picked up since";
     case "not_today":
       return `this will-call is for ${dayName(String(values.date))}, so its rider cannot be ready yet`;
-    case "template_in_use": {
-      const days = [values.days].flat().map(String);
-      const named = days.map((day) => (/^\d/.test(day) ? dayName(day) : capitalized(day)));
-      return `the calendar uses this kind of day on ${joined(named)}. Give those days another kind first`;
-    }
+    case "template_in_use":
+      return `the calendar uses this kind of day on ${days()}. Give those days another kind first`;
+    case "still_rostered":
+      return `there are still runs for this ${values.part === "vehicle" ? "van" : "driver"} on ${days()}. Give those another one first`;
+    case "in_two_places":
+      return `${values.name} cannot be on both ${list("runs").join(" and ")} from ${time("start")} to ${time("end")}`;
+    case "still_out":
+      return `${values.name} is still out on ${values.run}, until ${time("time")}`;
+    case "run_over":
+      return `${values.run} ended at ${time("time")}. To correct who had it, say when they took over`;
+    case "cannot_carry_aboard":
+      return `${values.name} cannot carry those who are on board of ${values.run}. Swap once they are dropped off, or take ${values.run} out of service so that other runs collect them`;
     case "contradicts_reading":
       return `cannot be true beside ${distance(Number(values.km))} at ${time("time")}. Correct one of the two`;
   }

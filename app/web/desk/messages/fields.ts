@@ -31,7 +31,13 @@ const LABELS: Record<string, string> = {
   violation_probability: "seat risk limit",
   appointment_time: "appointment",
 };
-const DEPOTS: Record<string, string> = { start: "depot", end: "last depot" };
+const OF_A_VEHICLE: Record<string, string> = {
+  start: "depot",
+  end: "last depot",
+  vehicle: "van",
+  driver_name: "driver",
+  held_until: "wait",
+};
 /** They only group other fields. */
 const UNSPOKEN = ["policy", "risk", "replanning"];
 const PLACE = /\.(lat|lon)$/;
@@ -61,10 +67,13 @@ function fieldText({ field, before, after }: ChangedField) {
   if (field === "state") return after === "cancelled" ? "Cancelled" : null;
   if (field === "round_id") return "Moved to another round";
   const [first, id = "", ...rest] = field.split(".");
-  const type = decodeURIComponent(first === "vehicles" ? id : "");
-  if (type && !rest.length) return `Vehicle type ${type} ${after ? "added" : "removed"}`;
+  const type = decodeURIComponent(first === "vehicles" || first === "runs" ? id : "");
+  // A name says it better than the id beside it, and the earlier crews repeat it.
+  if (type && /^(earlier_crews|crew\.(driver|vehicle_name))$/.test(rest.join("."))) return null;
+  const isRun = first === "runs" || [before, after].some((value) => Object(value).crew);
+  if (type && !rest.length) return `${isRun ? "Run" : "Vehicle type"} ${type} ${after ? "added" : "removed"}`;
   const steps = type
-    ? rest.map((step) => DEPOTS[step] ?? label(step))
+    ? rest.flatMap((step) => (step === "crew" ? [] : (OF_A_VEHICLE[step] ?? label(step))))
     : field.split(".").flatMap((step) => (UNSPOKEN.includes(step) ? [] : label(step)));
   const named = (words: string[]) => capitalized(words.join(" ")) + (type && ` of ${type}`);
   if (PLACE.test(field)) return `${named(steps.slice(0, -1))} moved on the map`;

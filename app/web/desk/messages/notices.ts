@@ -37,6 +37,8 @@ export function messageText(day: Day | undefined, { code, values, detail }: Outp
     }
     case "already_cancelled":
       return `${capitalized(String(values.by))} cancelled it at ${clockTime(String(values.time))} on ${dayName(String(values.date))}.`;
+    case "run_held":
+      return `${values.run} now waits until ${clockTime(String(values.time))}, since its van or driver is late back from another run.`;
     case "double_booking": {
       const known = ids.map((id) => day?.trips.get(id)).find((trip) => trip?.time);
       const when = known?.time ? `, at ${day?.clock.time(known.time)}` : "";

@@ -1,17 +1,19 @@
 // What needs attention in the round, its fleet, and what its cost and risk are made of.
 
 import type { Output } from "../../shared/api";
-import { money, number, percent } from "../../shared/format";
+import { crewText, money, number, percent } from "../../shared/format";
 import { settings } from "../../shared/settings";
 import { mayEdit } from "../core/session";
 import { isPriced, type Plan, type Round, type Vehicle } from "../day/day";
 import { cost, SelectLink, VehicleTag } from "../day/marks";
 import type { OnRound } from "../day/store";
+import { editDayRuns } from "../fleet/DayRuns";
 import { EditRound } from "../setup/EditRound";
 import { RISK_MODELS } from "../setup/RulesFields";
 import { LostTrips } from "../trips/LostTrips";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts } from "../ui/parts";
+import { reporting } from "../ui/toast";
 import { capacity } from "../vehicles/VehicleDetails";
 import { Alerts } from "./Alerts";
 
@@ -52,7 +54,11 @@ function Fleet({ store }: OnRound) {
           <Button
             class="link"
             aria-label="Change the fleet"
-            onClick={() => openDialog(<EditRound day={day} />)}
+            onClick={
+              day.round.vehicles.some(({ crew }) => crew)
+                ? reporting(() => editDayRuns(day.clock.dateOf(day.clock.start), day))
+                : () => openDialog(<EditRound day={day} />)
+            }
           >
             Change
           </Button>
@@ -61,7 +67,9 @@ function Fleet({ store }: OnRound) {
       <Facts
         facts={{
           ...Object.fromEntries(
-            day.round.vehicles.map((type) => [`${type.count} × ${type.id}`, capacity(type)]),
+            day.round.vehicles.map((type) =>
+              type.crew ? [type.id, crewText(type.crew)] : [`${type.count} × ${type.id}`, capacity(type)],
+            ),
           ),
           [day.plan ? "Not in use" : "In service"]: tags(
             day.unused.filter((vehicle) => !vehicle.outOfService),

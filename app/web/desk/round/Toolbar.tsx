@@ -11,6 +11,7 @@ import { isActive, roundName } from "../day/day";
 import { StateBadges } from "../day/marks";
 import type { OnRound } from "../day/store";
 import { DayPicker } from "../days/DayPicker";
+import { editDayRuns } from "../fleet/DayRuns";
 import { Select } from "../forms/fields";
 import { EditRound } from "../setup/EditRound";
 import { SaveTemplate } from "../setup/templates";
@@ -32,6 +33,8 @@ const EXPORTS = [
 
 export function Toolbar({ store, date }: OnRound & { date?: string }) {
   const { round, clock, routes } = store.day;
+  const hasRuns = round.vehicles.some(({ crew }) => crew) || !round.vehicles.length;
+  const editRuns = () => editDayRuns(clock.dateOf(clock.start), store.day);
   return (
     <div class="toolbar">
       {date ? <DayPicker date={date} /> : <BackLink href={links.rounds} to="All rounds" />}
@@ -46,6 +49,7 @@ export function Toolbar({ store, date }: OnRound & { date?: string }) {
       </div>
       <div class="actions">
         {mayEdit.value && <Steps store={store} />}
+        {mayEdit.value && hasRuns && <Button onClick={reporting(editRuns)}>Runs</Button>}
         <Button disabled={!routes.length} onClick={() => go(links.manifests(round.id))}>
           Manifests
         </Button>

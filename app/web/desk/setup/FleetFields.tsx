@@ -38,7 +38,12 @@ export function SetupTime({ clock, ...props }: FieldProps<string> & Pick<Context
   return <ParsedField show={show} parse={readTimeOfDay} {...props} />;
 }
 
-export function FleetFields({ cell, ...context }: Context & { cell: Cell<VehicleType[]> }) {
+/** A round's runs are changed elsewhere, and are left as they are. */
+export function FleetFields({
+  cell,
+  least = 1,
+  ...context
+}: Context & { cell: Cell<VehicleType[]>; least?: number }) {
   const blank = {
     ...USUAL_TYPE,
     id: `van${cell.value.length + 1}`,
@@ -46,8 +51,8 @@ export function FleetFields({ cell, ...context }: Context & { cell: Cell<Vehicle
     start: cell.value[0]?.start ?? {},
   };
   return (
-    <ListField cell={cell} noun="vehicle type" blank={blank} least={1}>
-      {(type, remove) => <TypeFields type={type} remove={remove} {...context} />}
+    <ListField cell={cell} noun="vehicle type" blank={blank} least={least}>
+      {(type, remove) => !type.value.crew && <TypeFields type={type} remove={remove} {...context} />}
     </ListField>
   );
 }
@@ -58,7 +63,6 @@ function TypeFields({
   clock,
   known,
 }: Context & { type: Cell<VehicleType>; remove: ComponentChildren }) {
-  const { currency } = settings.value;
   // A place on a travel matrix is a row of it, which no map can give.
   const isMapped = typeof type.value.start.index !== "number";
   return (
@@ -88,10 +92,7 @@ function TypeFields({
           />
           <NumberField label="Longest duty, hours" cell={type.at("max_duration_min")} {...HOURS} />
         </FieldRow>
-        <FieldRow>
-          <NumberField label="Break after, hours" cell={type.at("max_work_min")} {...HOURS} />
-          <NumberField label="Lasting, minutes" cell={type.at("break_min")} min={1} required />
-        </FieldRow>
+        <RestFields terms={type} />
         <ListField
           cell={type.at("breaks").or([])}
           noun="break at a set time"
@@ -106,32 +107,55 @@ function TypeFields({
             </FieldRow>
           )}
         </ListField>
-        <FieldRow>
-          <NumberField
-            label={`Pay an hour, ${currency}`}
-            cell={type.at("cost_per_duty_min")}
-            scale={60}
-            required
-          />
-          <NumberField label={`Cost if used, ${currency}`} cell={type.at("fixed_cost")} required />
-        </FieldRow>
+        <PayFields terms={type} />
         {isMapped && (
           <PlaceField label="Ends at, if not at its depot" cell={type.at("end")} known={known} optional />
         )}
       </Fold>
-      <Fold summary="Folding seats and features">
-        <p class="muted">A layout is another way to set the cabin up during the day.</p>
-        <ListField cell={type.at("layouts").or([])} noun="layout" blank={{} as Input<"Layout">}>
-          {(layout, removeLayout) => (
-            <FieldRow>
-              <CountField label="Seats in this layout" cell={layout.at("seats")} />
-              <CountField label="Wheelchairs in this layout" cell={layout.at("wheelchairs")} />
-              {removeLayout}
-            </FieldRow>
-          )}
-        </ListField>
-        <NamesField label="Features" cell={type.at("features")} placeholder="such as lift" />
-      </Fold>
+      <CabinFields cabin={type} />
     </fieldset>
   );
 }
+
+/** What a vehicle type shares with a run, and with a van's record. */
+type Terms = Pick<VehicleType, "max_work_min" | "break_min" | "fixed_cost" | "cost_per_duty_min">;
+type Fields<T> = { at<K extends keyof T & string>(key: K): Cell<T[K]> };
+type Cabin = Pick<VehicleType, "layouts" | "features">;
+
+export const RestFields = ({ terms }: { terms: Fields<Terms> }) => (
+  <FieldRow>
+    <NumberField label="Break after, hours" cell={terms.at("max_work_min")} {...HOURS} />
+    <NumberField label="Lasting, minutes" cell={terms.at("break_min")} min={1} required />
+  </FieldRow>
+);
+
+export function PayFields({ terms }: { terms: Fields<Terms> }) {
+  const { currency } = settings.value;
+  return (
+    <FieldRow>
+      <NumberField
+        label={`Pay an hour, ${currency}`}
+        cell={terms.at("cost_per_duty_min")}
+        scale={60}
+        required
+      />
+      <NumberField label={`Cost if used, ${currency}`} cell={terms.at("fixed_cost")} required />
+    </FieldRow>
+  );
+}
+
+export const CabinFields = ({ cabin }: { cabin: Fields<Cabin> }) => (
+  <Fold summary="Folding seats and features">
+    <p class="muted">A layout is another way to set the cabin up during the day.</p>
+    <ListField cell={cabin.at("layouts").or([])} noun="layout" blank={{} as Input<"Layout">}>
+      {(layout, removeLayout) => (
+        <FieldRow>
+          <CountField label="Seats in this layout" cell={layout.at("seats")} />
+          <CountField label="Wheelchairs in this layout" cell={layout.at("wheelchairs")} />
+          {removeLayout}
+        </FieldRow>
+      )}
+    </ListField>
+    <NamesField label="Features" cell={cabin.at("features")} placeholder="such as lift" />
+  </Fold>
+);

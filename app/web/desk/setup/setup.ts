@@ -14,7 +14,10 @@ export type VehicleType = Input<"VehicleType">;
 
 /** A time that was typed is a time of day, until `settled` knows the hours. Any other is a whole moment. */
 export type Setup = Pick<Input<"Round-Input">, "name" | "start" | "end" | "vehicles"> &
-  Required<Pick<Input<"Round-Input">, "timezone" | "policy" | "risk" | "replanning" | "travel">>;
+  Required<Pick<Input<"Round-Input">, "timezone" | "policy" | "risk" | "replanning" | "travel">> & {
+    /** Of a kind of day. */
+    runs?: Input<"Run-Input">[];
+  };
 
 /** A duty of at most ten hours, with half an hour off after five. */
 export const USUAL_TYPE: VehicleType = {
@@ -80,9 +83,12 @@ export const hoursOn = (date: string, start: string, end: string): Hours => ({
   end: `${end > start ? date : addDays(date, 1)}T${end}`,
 });
 
+export const timeOfDayIn = (clock?: Clock) => (time: string) =>
+  clock && !isTimeOfDay(time) ? clock.timeOfDay(time) : time;
+
 /** With every typed time on its date. `clock` is that of a setup that is stored. */
 export function settled(setup: Setup, date: string, clock?: Clock): Setup {
-  const timeOfDay = (time: string) => (clock && !isTimeOfDay(time) ? clock.timeOfDay(time) : time);
+  const timeOfDay = timeOfDayIn(clock);
   const hours = hoursOn(date, timeOfDay(setup.start), timeOfDay(setup.end));
   const dated = <T extends Maybe<string>>(time: T) =>
     time && isTimeOfDay(time) ? nearestTo(hours, time) : time;

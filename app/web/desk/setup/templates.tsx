@@ -5,14 +5,16 @@ import { Clock, todayIn } from "../../shared/clock";
 import { announceUpdate, namingDays, reviewOf } from "../calendar/update";
 import { api } from "../core/session";
 import type { Round } from "../day/day";
+import { type Fleet, readFleet } from "../fleet/fleet";
+import { Shifts, usualSetup } from "../fleet/Shifts";
 import { type Bound, useDraft } from "../forms/draft";
 import { FormDialog, type Guard } from "../forms/FormDialog";
 import { FieldRow, type Maybe, TextField } from "../forms/fields";
 import { placesOf } from "../places/places";
 import { openDialog } from "../ui/dialogs";
-import { FleetFields, SetupTime } from "./FleetFields";
+import { SetupTime } from "./FleetFields";
 import { RulesFields } from "./RulesFields";
-import { doubtfulDepots, type Setup, settled, setupOf, USUAL_SETUP } from "./setup";
+import { doubtfulDepots, type Setup, settled, setupOf } from "./setup";
 import { ZoneField } from "./ZoneField";
 
 const TEMPLATE = "/v1/templates/{name}";
@@ -63,12 +65,12 @@ export function SaveTemplate({ round }: { round: Round }) {
 }
 
 /** It starts as a copy of `model`, if there is one. */
-export function NewTemplate({ model, onSaved }: { model?: Setup; onSaved: OnSaved }) {
+function NewTemplate({ model, fleet, onSaved }: { model?: Setup; fleet: Fleet; onSaved: OnSaved }) {
   const clock = useMemo(() => model && new Clock(model), []);
   const draft = useDraft<Setup & { kind: string }>(
     model
-      ? { ...setupOf(model), name: "", kind: "" }
-      : { ...USUAL_SETUP, timezone: Intl.DateTimeFormat().resolvedOptions().timeZone, kind: "Weekday" },
+      ? { ...setupOf(model), runs: model.runs, name: "", kind: "" }
+      : { ...usualSetup(fleet), timezone: Intl.DateTimeFormat().resolvedOptions().timeZone, kind: "Weekday" },
   );
   const { kind, ...setup } = draft.value;
   const actions = saving(
@@ -85,7 +87,7 @@ export function NewTemplate({ model, onSaved }: { model?: Setup; onSaved: OnSave
         <SetupTime label="Start" cell={draft.at("start")} clock={clock} required />
         <SetupTime label="End" cell={draft.at("end")} clock={clock} required />
       </FieldRow>
-      <FleetFields cell={draft.at("vehicles")} clock={clock} known={model && placesOf(model)} />
+      <Shifts setup={draft} {...{ fleet, clock }} known={model && placesOf(model)} />
       <RulesFields setup={draft} speed />
     </FormDialog>
   );
@@ -93,18 +95,24 @@ export function NewTemplate({ model, onSaved }: { model?: Setup; onSaved: OnSave
 
 export async function addTemplate(like: string | undefined, onSaved: OnSaved) {
   const model = like ? await api.get(TEMPLATE, { path: { name: like } }) : undefined;
-  openDialog(<NewTemplate {...{ model, onSaved }} />);
+  openDialog(<NewTemplate {...{ model, onSaved }} fleet={await readFleet()} />);
 }
 
 export async function editTemplate(name: string, onSaved?: OnSaved) {
   const { value: template, etag } = await api.tagged(TEMPLATE, { path: { name } });
-  openDialog(<EditTemplate {...{ name, template, etag, onSaved }} />);
+  openDialog(<EditTemplate {...{ name, template, etag, onSaved }} fleet={await readFleet()} />);
 }
 
-function EditTemplate(props: { name: string; template: Setup; etag: string; onSaved?: OnSaved }) {
-  const { name, template, etag, onSaved } = props;
+function EditTemplate(props: {
+  name: string;
+  template: Setup;
+  etag: string;
+  fleet: Fleet;
+  onSaved?: OnSaved;
+}) {
+  const { name, template, etag, fleet, onSaved } = props;
   const clock = useMemo(() => new Clock(template), []);
-  const draft = useDraft(setupOf(template));
+  const draft = useDraft<Setup>({ ...setupOf(template), runs: template.runs });
 
   function body() {
     const setup = settled(draft.value, clock.dateOf(clock.start), clock);
@@ -120,7 +128,7 @@ function EditTemplate(props: { name: string; template: Setup; etag: string; onSa
         <SetupTime label="Start" cell={draft.at("start")} clock={clock} required />
         <SetupTime label="End" cell={draft.at("end")} clock={clock} required />
       </FieldRow>
-      <FleetFields cell={draft.at("vehicles")} clock={clock} known={placesOf(template)} />
+      <Shifts setup={draft} {...{ fleet, clock }} known={placesOf(template)} />
       <RulesFields setup={draft} speed />
     </FormDialog>
   );

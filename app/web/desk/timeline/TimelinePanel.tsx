@@ -1,6 +1,7 @@
 // A timeline for each vehicle, on one axis. The selected vehicle opens to show its riders.
 
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { crewText, joined } from "../../shared/format";
 import { settings } from "../../shared/settings";
 import { beside } from "../core/numbers";
 import { isActive, type Route, type Vehicle } from "../day/day";
@@ -153,6 +154,7 @@ interface RowProps extends OnRound {
 
 function Row({ store, vehicle, scale, selected, tabStop }: RowProps) {
   const { name, colour, outOfService } = vehicle;
+  const { crew } = vehicle.type;
   const route = "stops" in vehicle ? vehicle : null;
   const toggle = () => store.select(store.selection.value.vehicle === name ? {} : { vehicle: name });
   const risk = route && settings.value.detail && (
@@ -164,13 +166,14 @@ function Row({ store, vehicle, scale, selected, tabStop }: RowProps) {
     <div class={selected ? "route selected" : "route"} style={{ "--colour": colour }} data-vehicle={name}>
       <div class="line">
         <Button
-          class="head"
-          title={name}
+          class={crew ? "head crewed" : "head"}
+          title={crew ? `${name}: ${crewText(crew)}` : name}
           aria-pressed={selected}
           tabIndex={tabStop ? 0 : -1}
           onClick={toggle}
         >
           <VehicleTag vehicle={vehicle} /> {route && outOfService ? <Badge tone="warn">Out</Badge> : risk}
+          {crew && <small>{joined([crew.vehicle, crew.driver_name ?? "no driver"], " · ")}</small>}
         </Button>
         {route ? (
           <Track store={store} route={route} scale={scale} />

@@ -1,14 +1,16 @@
 // A vehicle's stops in order, with its seats and risk after each.
 
 import { Fragment } from "preact";
-import { counted, distance, duration, joined, placeName, stopName } from "../../shared/format";
+import type { Input } from "../../shared/api";
+import { counted, crewText, distance, duration, joined, placeName, stopName } from "../../shared/format";
 import { settings } from "../../shared/settings";
 import { links } from "../core/address";
 import { mayEdit } from "../core/session";
-import type { Route, Stop, Vehicle, VehicleType } from "../day/day";
+import type { Day, Route, Stop, Vehicle, VehicleType } from "../day/day";
 import { Heading, Warnings } from "../day/details";
 import { LateMark, RiskMark, SelectLink, StopBadge, VehicleTag } from "../day/marks";
 import type { OnRound } from "../day/store";
+import { editDayRuns } from "../fleet/DayRuns";
 import { openDialog } from "../ui/dialogs";
 import { Badge, Button, Fold, Legend, Table } from "../ui/parts";
 import { reporting } from "../ui/toast";
@@ -19,7 +21,7 @@ import { ReturnToService, TakeOutOfService } from "./service";
 const cabin = ({ seats, wheelchairs }: VehicleType["layouts"][number]) =>
   joined([counted(seats, "seat"), wheelchairs && counted(wheelchairs, "wheelchair place")]);
 
-export const capacity = (type: VehicleType) =>
+export const capacity = (type: Pick<VehicleType, "seats" | "wheelchairs" | "layouts" | "features">) =>
   [[type, ...type.layouts].map(cabin).join("; or "), ...type.features].join("; ");
 
 export function VehicleDetails({ store, vehicle }: OnRound & { vehicle: Vehicle }) {
@@ -33,6 +35,7 @@ export function VehicleDetails({ store, vehicle }: OnRound & { vehicle: Vehicle 
         <VehicleTag vehicle={vehicle} />
         {outOfService && <Badge tone="warn">Out of service</Badge>}
       </Heading>
+      <Crews day={day} type={vehicle.type} />
       <p>
         {route
           ? `${day.clock.span(route.start, route.end)} · ${distance(route.km, 1)} · ${duration(route.idleMin)} idle`
@@ -47,6 +50,11 @@ export function VehicleDetails({ store, vehicle }: OnRound & { vehicle: Vehicle 
         )}
         {mayEdit.value && (
           <>
+            {vehicle.type.crew && (
+              <Button onClick={reporting(() => editDayRuns(day.clock.dateOf(day.clock.start), day))}>
+                Swap van or driver
+              </Button>
+            )}
             <Button
               onClick={() =>
                 openDialog(outOfService ? <ReturnToService {...own} /> : <TakeOutOfService {...own} />)
@@ -67,6 +75,22 @@ export function VehicleDetails({ store, vehicle }: OnRound & { vehicle: Vehicle 
       <Warnings store={store} about={(trouble) => trouble.vehicle === name} />
       {route && <Stops store={store} route={route} />}
     </>
+  );
+}
+
+function Crews({ day: { clock }, type }: { day: Day; type: Input<"VehicleType"> }) {
+  const { crew, earlier_crews = [], held_until } = type;
+  if (!crew) return null;
+  return (
+    <p>
+      <b>{crewText(crew)}</b>
+      {earlier_crews.map((earlier) => (
+        <small>
+          Until {clock.time(earlier.until)}: {crewText(earlier)}
+        </small>
+      ))}
+      {held_until && <small>Held until {clock.time(held_until)}, for its van or driver to come back.</small>}
+    </p>
   );
 }
 

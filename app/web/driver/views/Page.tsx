@@ -1,6 +1,7 @@
 // The whole page: a bar and the news that stay in view, then what is next, then the rest.
 
 import { useLayoutEffect } from "preact/hooks";
+import { crewText } from "../../shared/format";
 import { maySleep } from "../awake";
 import { locate, positionRefused } from "../position";
 import { keyOf, type Run, runOf } from "../run";
@@ -27,6 +28,7 @@ export function Page() {
           <h1>
             {title}
             {run && <small>{run.clock.date}</small>}
+            {run?.sent.crew && <small>{crewText(run.sent.crew)}</small>}
           </h1>
           <p role="status">
             <Signal />

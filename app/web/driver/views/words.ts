@@ -1,7 +1,7 @@
 // How the page words reports and changes. Riders are named as they are shown, from the run, and never stored.
 
 import type { Moment } from "../../shared/clock";
-import { clockTime, distance, placeName, stopName } from "../../shared/format";
+import { clockTime, distance, placeName, stopName, vanName } from "../../shared/format";
 import { type Report, type Run, type Stop, stopKindOf, stopOf } from "../run";
 import { type Action, type Change, stored } from "../stored";
 
@@ -52,6 +52,7 @@ export function changeLine(change: Change, run: Run) {
     return {
       out_of_service: "You are out of service: pick up nobody else.",
       in_service: "You are back in service.",
+      van: run.sent.crew ? `Your van is now ${vanName(run.sent.crew)}.` : null,
       order: "Your stops are in a new order.",
       break: plannedBreak ? `Your break is now at ${clock.time(plannedBreak.time)}.` : null,
     }[change.type];
