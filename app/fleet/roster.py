@@ -75,7 +75,9 @@ class Run(Document):
         """The run that a vehicle with a crew is."""
         assert kind.crew is not None
         breaks = [
-            RosterBreak(earliest=f"{x.earliest:%H:%M}", latest=f"{x.latest:%H:%M}", duration_min=x.duration_min)
+            RosterBreak(
+                earliest=f"{x.earliest:%H:%M}", latest=f"{x.latest:%H:%M}", duration_min=x.duration_min
+            )
             for x in kind.breaks
         ]
         return cls.model_construct(

@@ -84,7 +84,7 @@ export const stopName = (kind: "pickup" | "dropoff") => (kind === "pickup" ? "Pi
 
 type Crew = Input<"Crew">;
 
-export const vanName = (crew: Crew) => crew.vehicle_name || crew.vehicle;
+export const vanName = (crew: Crew) => crew.vehicle_name || crew.vehicle.replace(/^\d/, "Van $&");
 
 /** A run's real van and driver. */
 export const crewText = (crew: Crew) => `${vanName(crew)}, ${crew.driver_name ?? crew.driver ?? "no driver"}`;

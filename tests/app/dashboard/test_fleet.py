@@ -72,4 +72,4 @@ def test_shifts_become_runs_and_a_sick_driver_is_replaced_for_one_day(open_desk,
         expect(page.get_by_role("heading", level=1)).to_contain_text("White Ford 12, Cy Young")
         ok(api.patch(f"/v1/days/{day}/runs", json={"am-1": {"vehicle": "14"}}))
         page.reload()
-        expect(page.get_by_label("Your run has changed")).to_contain_text("Your van is now 14.")
+        expect(page.get_by_label("Your run has changed")).to_contain_text("Your van is now Van 14.")

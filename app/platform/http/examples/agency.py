@@ -47,6 +47,7 @@ REPLIES: dict[str, object] = {
     "StandingOrder-Output": _ORDER,
     "SavedOrder": _ORDER | {"notices": ["This order ends where it begins. Check its drop-off."]},
     "Page_ListedOrder_": {"items": [_ORDER | {"rider_name": RIDER["name"]}], "next": None},
+    "StoredTemplate": TEMPLATE,
     "Vehicle": VEHICLE,
     "Items_Vehicle_": {"items": [VEHICLE]},
     "Driver": DRIVER,
