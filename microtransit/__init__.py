@@ -19,7 +19,7 @@ from solver.documents.plan import (
     Stats,
     Unserved,
 )
-from solver.documents.policy import Correction, Policy, Replanning, Risk, Spread, Travel
+from solver.documents.policy import Correction, Policy, Replanning, Risk, SlowArea, Spread, Travel
 from solver.documents.request import FirstLeg, Place, Request, Stop
 from solver.documents.round import Round
 from solver.documents.vehicle import Break, Layout, VehicleType
@@ -62,6 +62,7 @@ __all__ = [
     "Route",
     "RouteRisk",
     "SolverError",
+    "SlowArea",
     "Spread",
     "Stats",
     "Stop",

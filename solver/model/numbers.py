@@ -103,6 +103,7 @@ def make_problem(
         move_cost=policy.move_cost,
         extra_ride_cost=policy.extra_ride_cost_per_min,
         rows=tables.rows,
+        by_the_hour=drives.hours is not None,
         safe_factor=caution.factor if (caution := caution_of(round_)) else None,
     )
 

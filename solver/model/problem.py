@@ -148,6 +148,8 @@ class Problem:
     """Each place's row in the tables, where that is not the place itself."""
     safe_factor: float | None = None
     """How much longer driving and service take on the safe clock. None where lateness has no limit."""
+    by_the_hour: bool = False
+    """The tables hold hourly factors, so a place has a row for each time of day at which it is visited."""
 
     def row(self, place: SiteKey) -> int:
         return cast(int, place) if self.rows is None else self.rows[place]

@@ -10,10 +10,12 @@ import numpy as np
 from solver.engine.incumbent import Incumbent
 from solver.engine.lagrangian.ascent import Ascent, Duals
 from solver.engine.lagrangian.guesses import landmarks
+from solver.engine.lagrangian.impossible_legs import without_impossible_legs
 from solver.engine.lagrangian.pace import Pace
 from solver.engine.lagrangian.parameters import ASCENT, THINNING, Step
 from solver.kernel import Halt, Instance
 from solver.kernel._native import Lagrangian
+from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem
 
 _INSTANT = 1e-4
@@ -34,7 +36,10 @@ class Goal:
 
 def pursue(goal: Goal, incumbent: Incumbent, halt: Halt) -> tuple[bool, Duals | None]:
     """Whether there was time to price every trip; and the duals, if none was left out."""
-    lagrangian = Lagrangian.prepare(goal.instance, landmarks(goal.problem, halt.remaining), halt)
+    instance, marks = goal.instance, landmarks(goal.problem, halt.remaining)
+    if goal.problem.by_the_hour and not marks:
+        instance = compile_problem(without_impossible_legs(goal.problem))
+    lagrangian = Lagrangian.prepare(instance, marks, halt)
     if lagrangian is None:
         return False, None
     ascent = Ascent(lagrangian, halt, goal.report)
