@@ -30,6 +30,7 @@ import app.fleet.routes
 import app.imports.booking_routes
 import app.imports.load_routes
 import app.imports.routes
+import app.learning.routes
 import app.maps.routes
 import app.messages.routes
 import app.messages.stopping
@@ -89,6 +90,7 @@ ROUTERS = [
     app.calendar.template_routes.router,
     app.calendar.routes.router,
     app.calendar.day_routes.router,
+    app.learning.routes.router,
     app.booking.zone_routes.router,
     app.calendar.status_routes.router,
     app.calendar.run_routes.router,

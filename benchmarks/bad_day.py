@@ -1,17 +1,22 @@
-"""Replays a day with late drivers, no-shows and a breakdown, without and with automatic re-planning.
+"""Replays a day with late drivers, no-shows and a breakdown, with re-planning and with learnt times.
 
     python -m benchmarks.bad_day ROUND.json
 
 The calls are those of `benchmarks.replay`. Drivers report every stop through their own tokens, and nobody
 orders a solve by hand. The day's time stands still while a solve runs. The figures are the round's report.
+
+Last, the service learns from a week of such days, each with other luck and without re-planning. The day is
+then played with the settings that the calendar gives it: the learnt times, and the limit on being late.
 """
 
 import heapq
+import math
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Annotated, Any
 
+import httpx
 import typer
 
 from app.demo import throwaway_service
@@ -98,16 +103,33 @@ class BadDay:
 
 def in_the_future(round_: Round) -> Round:
     """The same day, whole weeks later if need be, since drivers' tokens expire with their round."""
-    weeks = timedelta(weeks=max(0, (datetime.now(UTC) - round_.start).days // 7 + 2))
+    return later(round_, timedelta(weeks=max(0, (datetime.now(UTC) - round_.start).days // 7 + 2)))
 
+
+def later(round_: Round, by: timedelta) -> Round:
     def moved(value: object) -> object:
         if isinstance(value, dict):
             return {name: moved(inner) for name, inner in value.items()}
         if isinstance(value, list):
             return list(map(moved, value))
-        return value.replace(tzinfo=None) + weeks if isinstance(value, datetime) else value
+        return value.replace(tzinfo=None) + by if isinstance(value, datetime) else value
 
-    return Round.model_validate(moved(round_.model_dump(exclude_unset=True))) if weeks else round_
+    return Round.model_validate(moved(round_.model_dump(exclude_unset=True))) if by else round_
+
+
+def as_a_calendar_day(client: httpx.Client, round_: Round) -> Round:
+    """With the times and rules that the service would now give a day of this fleet."""
+    client.put(
+        "/v1/templates/bad-day", content=round_.replace(requests=[]).model_dump_json(exclude_unset=True)
+    )
+    (fit,) = client.post("/v1/driving-times/fit").json()["templates"]
+    print(f"learnt: {fit['accuracy']}", flush=True)
+    date = datetime.now(round_.clock.zone).date() + timedelta(days=2)
+    date += timedelta(days=(round_.start.weekday() - date.weekday()) % 7)
+    client.put("/v1/calendar", json={"dates": {str(date): "bad-day"}})
+    day = client.get(f"/v1/days/{date}").json()["round_id"]
+    given = client.get(f"/v1/rounds/{day}/document").json()
+    return round_.replace(**{part: given[part] for part in ("travel", "policy", "risk")})
 
 
 def print_report(title: str, report: dict[str, Any]) -> None:
@@ -124,16 +146,35 @@ def main(
     time_limit: Annotated[float, typer.Option(help="Seconds for the first solve.")] = 15,
     again_limit: Annotated[float, typer.Option(help="Seconds for each automatic solve.")] = 1,
     overdue_min: Annotated[float, typer.Option(help="As in the round's `replanning`.")] = 5,
+    days_to_learn: Annotated[int, typer.Option(help="With 0, the last play is left out.")] = 7,
+    only_learnt: Annotated[bool, typer.Option(help="Leave out the first two plays.")] = False,
     seed: int = 0,
 ) -> None:
     round_ = in_the_future(read_round(file))
-    calls, mishaps = draw_calls(round_, SHARES, seed), Mishaps(seed, late_share, slowness, no_show_share)
     automatic = Replanning(when_stale=True, overdue_min=overdue_min, time_limit_s=again_limit)
-    with throwaway_service() as client:
-        for title, replanning in (("without re-planning", Replanning()), ("with re-planning", automatic)):
-            replay = Replay(client, booked_ahead(round_, calls))
-            replay.solve_and_confirm(round_.start, time_limit)
-            print_report(title, BadDay(replay, round_, mishaps, replanning).play(calls))
+
+    def play(title: str, client: httpx.Client, day: Round, replanning: Replanning, luck: int) -> None:
+        calls, mishaps = draw_calls(day, SHARES, luck), Mishaps(luck, late_share, slowness, no_show_share)
+        replay = Replay(client, booked_ahead(day, calls))
+        replay.solve_and_confirm(day.start, time_limit)
+        print_report(title, BadDay(replay, day, mishaps, replanning).play(calls))
+
+    if not only_learnt:
+        with throwaway_service() as client:
+            play("without re-planning", client, round_, Replanning(), seed)
+            play("with re-planning", client, round_, automatic, seed)
+    if days_to_learn:
+        with throwaway_service() as client:
+            for k in range(days_to_learn):
+                play(
+                    f"day {k + 1} to learn from",
+                    client,
+                    later(round_, timedelta(days=k)),
+                    Replanning(),
+                    seed + 100 + k,
+                )
+            day = later(round_, timedelta(weeks=math.ceil(days_to_learn / 7)))
+            play("with learnt times", client, as_a_calendar_day(client, day), automatic, seed)
 
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ class Mishaps:
     late_share: float
     """Of the drivers, who start 10 to 30 minutes late."""
     slowness: float
-    """The median of a drive's true time over its planned one. The ratio is lognormal, with σ = 0.2."""
+    """The median of a drive's true time over its source's. The ratio is lognormal, with σ = 0.2."""
     no_show_share: float
 
     def late_start(self, turn: int) -> timedelta:
@@ -74,15 +74,19 @@ class Driver:
     def _steps(self, now: datetime) -> Iterator[datetime]:
         yield now
         while (stop := next(self._left(), None)) or now < self._day.settings.end:
-            drive = timedelta(minutes=self._day.travel.minutes(self.place, stop.place) if stop else 0)
-            leaves = _to_second(stop.time - drive) if stop else now + _LOOKS_EVERY
+            leaves = self._leaves(stop, now) if stop else now + _LOOKS_EVERY
             if stop and leaves <= now:
+                drive = timedelta(minutes=self._day.travel.minutes(self.place, stop.place))
                 yield (now := _to_second(now + drive * self._mishaps.drive_factor(stop)))
                 self.place = stop.place
                 now = yield from self._serve(stop, now)
             else:
                 now = min(leaves, now + _LOOKS_EVERY)
             yield now
+
+    def _leaves(self, stop: RunStop, now: datetime) -> datetime:
+        planned = self._day.drives.at(self.place, stop.place, self._day.clock.minute(now))
+        return _to_second(stop.time - timedelta(minutes=planned))
 
     def _serve(self, stop: RunStop, now: datetime) -> Generator[datetime, None, datetime]:
         """Returns when the vehicle is free again."""

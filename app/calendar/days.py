@@ -13,6 +13,7 @@ from app.calendar.store import Agency
 from app.calendar.tables import DayRow
 from app.fleet import templates
 from app.log.changes import SERVICE, Author
+from app.platform.columns import Json
 from app.platform.database import Database
 from app.platform.http.routing import Call
 from app.rounds import rounds
@@ -98,9 +99,9 @@ def make_day(session: Session, opener: Rounds, agency: Agency, date_: date) -> t
     return day, notices or []
 
 
-def settings_for(session: Session, name: str, day: date) -> Round:
+def settings_for(session: Session, name: str, day: date, held: Json | None = None) -> Round:
     """What the template gives a date of the calendar."""
-    return with_defaults(making.empty_round(session, name, day))
+    return with_defaults(making.empty_round(session, name, day, held))
 
 
 def with_defaults(settings: Round) -> Round:

@@ -144,7 +144,9 @@ class Update:
     def _open_as(self, context: RoundContext, day: DayRow | None, name: str, change: DayChange) -> None:
         context.row.closed = False
         if day and (change.change != "opened" or not closing.is_under_way(context)):
-            change.kept = reshape(context, day, name, days.settings_for(self.session, name, day.date))
+            # A new fit comes to a day by itself, and never to a confirmed one.
+            given = days.settings_for(self.session, name, day.date, held=day.given)
+            change.kept = reshape(context, day, name, given)
             change.moved = len(context.moves)
             templates.note_round_again(self.session, name=name, day=day.date, round_id=day.round_id)
         change.notices = booking.book_orders(context, since=clock_time())

@@ -64,6 +64,7 @@ class Recorded(Changed):
 def confirm_plan(context: ThisRound) -> Confirmed:
     """Promises each served rider a pickup near the planned one, as the round's policy says."""
     context.do(Confirm())
+    context.row.confirmed = True
     promised = sum(request.promised for request in context.day.requests.values())
     return Confirmed.after(context, promised=promised)
 

@@ -39,6 +39,8 @@ class RoundRow(Row):
     """Its overdue pickups are planned again."""
     closed: Mapped[bool] = mapped_column(server_default=false())
     """The calendar has closed its date, so it takes no trips."""
+    confirmed: Mapped[bool] = mapped_column(server_default=false())
+    """A dispatcher has confirmed its plan, even if every pickup had its promise already."""
 
 
 class EventRow(Row):

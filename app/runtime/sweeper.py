@@ -15,6 +15,7 @@ from cachetools import TTLCache
 
 from app.accounts import keys, throttle
 from app.calendar import days, planning
+from app.learning.following import Learner
 from app.log.changes import SERVICE
 from app.messages import told
 from app.messages.queueing import Lookout
@@ -54,6 +55,7 @@ class Sweeper:
         self._sender = Sender(settings, database, RiderSender(settings, database), sparing=beside_calls)
         self._lookout = Lookout(database)
         self._rounds = Rounds(settings, outbox.telling_of_change)
+        self._learner = Learner(database, self._rounds)
         self._backlog = (
             None if beside_calls else Backlog(database, Recorder(settings, database, self._rounds.days))
         )
@@ -86,6 +88,9 @@ class Sweeper:
                 self._lookout.look_if_due()
         self._send_due_runs()
         self._send_due_trials()
+        if not self._beside_calls:
+            with _apart("cannot learn driving times"):
+                self._learner.look_if_due()
         if self._backlog and self._backlog.record_one():
             self.wake()
         if self._settings.heartbeat_file:

@@ -24,10 +24,10 @@ class BoardingTimes(Result):
     """The minutes are null where too few were timed."""
 
     boardings: int
-    service_min: float | None
+    service_min: float | None = None
     wheelchair_boardings: int
-    wheelchair_service_min: float | None
-    spread: float | None
+    wheelchair_service_min: float | None = None
+    spread: float | None = None
 
     def applied(self, policy: Policy) -> Policy:
         learned = self.model_dump(include={"service_min", "wheelchair_service_min"}, exclude_none=True)

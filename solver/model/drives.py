@@ -67,7 +67,8 @@ class Drives:
     @property
     def metric(self) -> bool:
         """Are they known to obey the triangle inequality?"""
-        return self.as_given and self.source.source == "estimate"
+        concave = self._corrector is None or self._corrector.is_concave
+        return self.hours is None and concave and self.source.source == "estimate"
 
     def usual(self, origin: Place, destination: Place) -> float:
         """The minutes in an hour whose factor is 1."""

@@ -45,6 +45,11 @@ class Corrector:
         self._directions = np.log(correction.by_direction)
         areas = np.array([(x.lat, x.lon, x.factor) for x in correction.areas]).reshape(-1, 3)
         self._centres, self._areas = areas[:, :2], np.log(areas[:, 2])
+        slopes = np.diff(self._lengths) / np.diff(_LOG_MINUTES)
+        self.is_concave = bool(np.all((slopes >= -1) & (slopes <= 0))) and not (
+            self._directions.any() or self._areas.any()
+        )
+        """It goes by length alone, and keeps the triangle inequality."""
         self.one = lru_cache(2**15)(self._one)
 
     def each(self, minutes: Table, origins: Table, destinations: Table) -> Table:
