@@ -33,8 +33,8 @@ _FULL_WEIGHT, _FAR_OFF, _FOLDS = 0.3, 4.5, 5
 _Z90 = NormalDist().inv_cdf(0.9)
 
 # Each penalty is worth that many drives which agree with the round.
-_LEVEL, _BEND, _SLOPE, _AREA, _DIRECTION, _TURN = 15, 10, 2, 3, 2, 10
-_WHOLE, _WHOLE_FADES = 30, 100
+_LEVEL, _BEND, _SLOPE, _AREA, _DIRECTION, _TURN = 0.05, 10, 2, 3, 2, 10
+_WHOLE, _WHOLE_FADES = 45, 70
 _HOUR, _NEXT_HOUR, _RUSH, _SPREAD, _DAYS = 3, 20, 0.25, 30, 5
 _RUSH_HOURS = (
     np.array([-5, -6, -6, -6, -6, -5, -2, 2, 4, 2, 1, 1, 1, 1, 2, 4, 5, 5, 3, 0, -2, -3, -3, -4]) / 20
@@ -93,8 +93,8 @@ class _Design:
         hours = [_HOUR * np.eye(24) + _NEXT_HOUR * steps(24), _RUSH * np.eye(1)]
         blocks = [
             _LEVEL * np.eye(1),
-            _SLOPE * slopes.T @ slopes + _BEND * bends.T @ bends + _LEVEL,
-            _DIRECTION * np.eye(policy.DIRECTIONS) + _TURN * steps(policy.DIRECTIONS) + _LEVEL,
+            _SLOPE * slopes.T @ slopes + _BEND * bends.T @ bends + 1,
+            _DIRECTION * np.eye(policy.DIRECTIONS) + _TURN * steps(policy.DIRECTIONS),
             _AREA * np.eye(len(self.prior.areas)),
             *hours * (1 + len(self.kinds)),
         ]
@@ -205,7 +205,7 @@ def _with_areas(prior: Correction, places: Table) -> Correction:
 def _regress(columns: Table, targets: Table, penalty: Table) -> Table:
     """Least squares, weighted again and again as Huber's estimator is, and at last without the far-off."""
     errors, usual = targets - np.median(targets), columns.mean(axis=0)
-    # Many small changes could add up to a large one, so their sum is held back too, while drives are few.
+    # The level is held back through the usual drive's whole change, which no other unknown can get round.
     penalty = penalty + _WHOLE * math.exp(-len(targets) / _WHOLE_FADES) * np.outer(usual, usual)
     for turn in range(7):
         weights = _FULL_WEIGHT / np.maximum(np.abs(errors), _FULL_WEIGHT)

@@ -7,7 +7,8 @@ import app
 
 ORDER = """
 platform log agency directory trips rounds zones accounts notices solving
-reports driving fleet orders calendar learning booking taxis riders maps places imports messages signin erasure
+reports driving fleet orders calendar learning booking taxis riders maps places imports messages
+signin erasure
 studies upgrade runtime web main server demo cli
 """.split()  # noqa: SIM905
 ROOT = Path(app.__file__).parent

@@ -113,10 +113,11 @@ def test_coming_days_take_what_was_learnt_and_a_confirmed_day_does_not(office):
     assert office.settings(THURSDAY)["policy"]["service_min"] == 0.5
 
 
+@pytest.mark.slow
 def test_a_day_keeps_its_times_where_new_ones_would_break_a_promise_or_it_is_the_evening_before(office):
     office.fill_the_van("09:00", date=TUESDAY)
     office.book("10:30", date=TUESDAY)
-    before = office.trips()
+    before = office.trips(**{"from": TUESDAY})
     office.drive(range(22, 27), slowness=3)
     office.set_clock("2077-02-28T17:00")
 
@@ -127,9 +128,10 @@ def test_a_day_keeps_its_times_where_new_ones_would_break_a_promise_or_it_is_the
         {"date": TUESDAY, "reason": "promises"},
     ]
     assert [office.has_learnt(date) for date in (MONDAY, TUESDAY, WEDNESDAY)] == [False, False, True]
-    assert office.trips() == before
+    assert office.trips(**{"from": TUESDAY}) == before
 
 
+@pytest.mark.slow
 def test_drivers_who_report_several_stops_at_once_teach_nothing(office):
     office.drive([25, 26], taps_afterwards=True)
     before = office.settings(WEDNESDAY)

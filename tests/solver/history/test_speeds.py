@@ -77,6 +77,15 @@ def test_few_drives_move_the_times_little(count, most):
     assert 1 <= minutes(printed(town(), slow), 12) / minutes(town(), 12) <= most
 
 
+def test_lengths_and_hours_that_were_never_driven_follow_the_others():
+    usual = estimate(town()).minutes
+    short = [d for d in drives(3000) if usual(d.origin, d.destination) < 10 and d.start.hour < 13]
+    slow = [d._replace(minutes=2.5 * usual(d.origin, d.destination)) for d in short]
+    learned, far = printed(town(), slow), Place(lat=42.05, lon=-87.7)
+    drive = Drives(learned, travel_times(learned)).at(HOME, far, 60 * 21)
+    assert drive == pytest.approx(2.5 * usual(HOME, far), rel=0.1)
+
+
 def test_some_wild_drives_change_nothing():
     clean, rng = drives(600), random.Random(0)
     wild = [d._replace(minutes=d.minutes * rng.choice([-1, 0, 0.01, 6, 60])) for d in drives(120, seed=2)]
