@@ -48,6 +48,7 @@ import app.signin.own_record
 import app.signin.routes
 import app.solving.routes
 import app.solving.stream_routes
+import app.studies.rosters
 import app.taxis.routes
 import app.trips.routes
 from app.accounts.keys import identify
@@ -102,6 +103,7 @@ ROUTERS = [
     app.rounds.export_routes.router,
     app.reports.routes.router,
     app.imports.load_routes.router,
+    app.studies.rosters.router,
     app.erasure.routes.router,
     app.messages.routes.router,
     app.messages.stopping.router,

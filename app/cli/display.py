@@ -26,17 +26,17 @@ def print_plan(round_: Round, plan: Plan) -> None:
     requests = {request.id: request for request in round_.requests}
     for route in plan.routes:
         _print_route(round_, route, requests)
-    _table(
+    print_table(
         "Unserved",
         ("Request", "Reason", "What to change"),
         [(u.request, u.reason, u.detail) for u in plan.unserved],
     )
-    _table(
+    print_table(
         "Breaches",
         ("Rule", "Vehicle", "Detail"),
         [(b.rule, b.vehicle or "", b.detail) for b in plan.breaches],
     )
-    _table(
+    print_table(
         "Moved", ("Request", "From", "To", ">Pickup", ">Drop-off"), [_move_row(move) for move in plan.moves]
     )
     _print_summary(round_, plan)
@@ -49,7 +49,9 @@ def print_risk(report: RiskReport) -> None:
     ]
     limit = f"{report.violation_probability * 100:g}%"
     title = f"Risk of running out of seats ({report.model} model, limit {limit} a stop)"
-    _table(title, ("Vehicle", ">Worst stop", ">Tight bound", ">Hoeffding bound", ">Anyone left behind"), rows)
+    print_table(
+        title, ("Vehicle", ">Worst stop", ">Tight bound", ">Hoeffding bound", ">Anyone left behind"), rows
+    )
     print(f"Requests carried whole in {report.scenarios:,} simulated days: {report.service_rate:.1%}")
     if report.expected_on_time is not None:
         worst = max(route.max_late_risk or 0 for route in report.routes)
@@ -78,7 +80,7 @@ def _print_route(round_: Round, route: Route, requests: dict[str, Request]) -> N
     rows = [x for stop, breaks in stops_with_breaks(route) for x in (row(stop), *map(break_row, breaks))]
     title = f"{route.vehicle}  {_clock(route.start_time, round_)} to {_clock(route.end_time, round_)}"
     header = ("Time", "Stop", "Request", ">On board", ">Risk", ">Late", ">Late risk", ">Idle before", "Place")
-    _table(title + (f", {route.km:.1f} km" if route.km else ""), header, rows)
+    print_table(title + (f", {route.km:.1f} km" if route.km else ""), header, rows)
 
 
 def _print_summary(round_: Round, plan: Plan) -> None:
@@ -127,7 +129,7 @@ def _heading(text: str) -> None:
     Console(soft_wrap=True).print(Text(printable(text), style="bold"))
 
 
-def _table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """A column whose name starts with > is aligned right, and an empty one is left out.
 
     Rich's own tables take seconds for a large round, and cut ids short on a narrow terminal.

@@ -45,6 +45,17 @@ def write_file(path: Path, data: bytes) -> None:
         raise InputError(Fault(str(path), f"cannot be written: {error.strerror}")) from error
 
 
+def make_folder(folder: Path) -> None:
+    """Before the solves, so that minutes of work are not lost to a wrong path."""
+    from tempfile import TemporaryFile
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(Fault("--out", f"cannot write into {folder}: {error.strerror}")) from error
+
+
 def _read(path: Path, parse: Callable[[bytes], Content]) -> Content:
     """Each fault names the file, since most commands take two."""
     from solver.formats.text import read_file

@@ -6,7 +6,20 @@ from typing import Annotated
 
 import typer
 
-from app.cli import bookings, chicago, export, keys, loads, maps, service, solve, speeds, study, webhooks
+from app.cli import (
+    bookings,
+    chicago,
+    export,
+    keys,
+    loads,
+    maps,
+    service,
+    size,
+    solve,
+    speeds,
+    study,
+    webhooks,
+)
 from app.cli.files import tell
 from app.platform.errors import SetupError
 from solver.errors import GeocoderError, InputError, SolverError, TravelError
@@ -16,6 +29,7 @@ cli.command("demo")(service.demo)
 cli.command("solve")(solve.solve)
 cli.command("check")(solve.check)
 cli.command("study")(study.study)
+cli.command("size")(size.size)
 cli.command("import")(bookings.import_bookings)
 cli.command("loads")(loads.loads)
 cli.command("speeds")(speeds.speeds)

@@ -1,8 +1,11 @@
-"""A solve's progress, on standard error."""
+"""The progress of a solve or a study, on standard error."""
 
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+from rich import progress as bars
+from rich.console import Console
 
 from solver.solve import Progress
 
@@ -33,3 +36,12 @@ def showing_progress(requests: int) -> Iterator[Callable[[Progress], None]]:
     finally:
         if width:
             print(f"\r{'':{width + 2}}\r", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def showing_share(name: str) -> Iterator[Callable[[float], None]]:
+    """A bar, which takes the share that is done."""
+    columns = (*bars.Progress.get_default_columns()[:3], bars.TimeElapsedColumn())
+    with bars.Progress(*columns, console=Console(stderr=True)) as bar:
+        task = bar.add_task(name, total=1)
+        yield lambda share: bar.update(task, completed=share)

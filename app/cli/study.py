@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.files import round_in
+from app.cli.files import make_folder, round_in
 from solver import limits
 from solver.documents.policy import RiskModel
 from solver.errors import Fault, InputError
@@ -56,10 +56,8 @@ def study(
     demand-models        cost against service rate for every risk model
     price-of-robustness  the seats and vehicles needed as the limit falls
     """
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
-
     from app.cli.display import printable
+    from app.cli.progress import showing_share
     from app.platform.settings import roads
     from solver.studies.output import write_study
     from solver.studies.study import run_study
@@ -69,7 +67,7 @@ def study(
             Fault("--time-limit", f"must be above 0 and at most {limits.MAX_TIME_LIMIT_S:,} seconds")
         )
     round_ = round_in(file)
-    _make_folder(out)
+    make_folder(out)
     settings = Settings(
         seed=seed,
         workers=workers,
@@ -81,28 +79,15 @@ def study(
         draws=draws,
         car_seats=car_seats,
     )
-    columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True)) as bar:
-        task = bar.add_task(name, total=None)
+    with showing_share(name) as show:
         report = run_study(
             name,
             round_,
             settings,
             roads=roads() if round_.travel.source in (None, "osrm") else None,
-            on_progress=lambda done, total: bar.update(task, completed=done, total=total),
+            on_progress=lambda done, total: show(done / total),
         )
     _print_report(report, write_study(name, report, round_.name or printable(file.stem), out))
-
-
-def _make_folder(folder: Path) -> None:
-    """Before the solves, so that minutes of work are not lost to a wrong path."""
-    from tempfile import TemporaryFile
-
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise InputError(Fault("--out", f"cannot write into {folder}: {error.strerror}")) from error
 
 
 def _print_report(report: "Report", page: Path) -> None:

@@ -16,7 +16,7 @@ from solver.errors import Fault, InputError
 from solver.report.risk import SCENARIOS
 from solver.report.simulation import STRESS_SCENARIOS, Demand, StatedDemand, StressDemand
 from solver.solve import Progress, solve
-from solver.studies.pool import OnProgress, run_jobs
+from solver.studies.pool import OnProgress, worker_pool
 from solver.studies.settings import Settings
 from solver.studies.variants import from_scratch, with_spread
 from solver.travel.matrices import Matrices
@@ -95,7 +95,8 @@ class Lab:
         """`job(lab, *args)` for each tuple, in worker processes."""
         calls = list(arguments)
         jobs = [partial(self._run, job, args, len(calls) - number) for number, args in enumerate(calls)]
-        return run_jobs(jobs, self.settings.workers, on_progress)
+        with worker_pool(self.settings.workers) as run_jobs:
+            return run_jobs(jobs, on_progress)
 
     def _run(self, job: Callable[..., T], args: tuple[Any, ...], jobs_left: int) -> T:
         now, share = time.time(), min(1, _OVERDRAFT * self.settings.workers / jobs_left)

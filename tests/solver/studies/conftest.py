@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import pytest
 
 from solver.studies import lab
@@ -6,4 +8,4 @@ from solver.studies import lab
 @pytest.fixture(autouse=True)
 def in_process(monkeypatch):
     """Starting workers takes longer than these solves. test_pool and the command's tests use real ones."""
-    monkeypatch.setattr(lab, "run_jobs", lambda jobs, workers, on_progress: [job() for job in jobs])
+    monkeypatch.setattr(lab, "worker_pool", lambda _: nullcontext(lambda jobs, _: [job() for job in jobs]))

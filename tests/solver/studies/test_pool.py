@@ -6,9 +6,14 @@ from functools import partial
 import pytest
 
 from solver.errors import SolverError
-from solver.studies.pool import run_jobs
+from solver.studies.pool import worker_pool
 
 FOREVER = partial(time.sleep, 3600)
+
+
+def run_jobs(jobs, workers, on_progress):
+    with worker_pool(workers) as run:
+        return run(jobs, on_progress)
 
 
 def test_results_keep_the_order_of_the_jobs():

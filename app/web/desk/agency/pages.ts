@@ -4,6 +4,7 @@ import type { ComponentType } from "preact";
 import type { StaffRole } from "../core/session";
 import { FleetPage } from "../fleet/FleetPage";
 import { MapPage } from "../map/MapPage";
+import { ShiftsPage } from "../studies/ShiftsPage";
 
 export interface AgencyPart {
   /** After `#/agency/` in its address. */
@@ -30,7 +31,7 @@ export const AGENCY_PAGES: AgencyPart[] = [
 
   // Taxis
 
-  // Shifts
+  { path: "shifts", title: "Shifts", Page: ShiftsPage },
 
   // Staff and keys
 ];

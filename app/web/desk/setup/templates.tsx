@@ -48,8 +48,8 @@ const KindName = ({ cell }: { cell: Bound<Maybe<string>> }) => (
   <TextField label="Name" cell={cell} required fault={cell.value?.includes("/") && "cannot hold a slash"} />
 );
 
-export function SaveTemplate({ round }: { round: Round }) {
-  const draft = useDraft({ kind: "Weekday" });
+export function SaveTemplate({ round, name: usual = "Weekday" }: { round: Setup; name?: string }) {
+  const draft = useDraft({ kind: usual });
   const name = draft.value.kind;
   const actions = saving(
     name,
