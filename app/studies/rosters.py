@@ -10,6 +10,7 @@ from pydantic import ConfigDict, Field, TypeAdapter
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.calendar import days
 from app.fleet import templates
 from app.log.changes import Author
 from app.platform.columns import Json
@@ -90,7 +91,7 @@ def start_rosters_study(
     """Has the workers propose shifts for a kind of day. It takes minutes, and no round waits for it."""
     if not templates.has_template(call.session, name=asked.template):
         raise InputError(Fault("template", "is no kind of day"))
-    round_ = templates.template_round(call.session, name=asked.template)
+    round_ = days.with_defaults(templates.template_round(call.session, name=asked.template))
     terms = settled(Terms(**asked.model_dump(include=set(Terms.model_fields))), round_)
     wanted = select(TripRow.date).where(TripRow.date.in_(asked.dates), _WANTED, _WITH_PLACES)
     dates = sorted(call.session.scalars(wanted.distinct()))
@@ -128,8 +129,8 @@ def _run(asked: Json, task: Json, sources: Sources) -> Json:
         with sources.database.read() as session:
             return _wanted_on(session, question.dates[day], question.round)
 
-    days = len(question.dates)
-    return do_task(question.setting, _TASK.validate_python(task), trips_of, days, sources.roads).model_dump(
+    count = len(question.dates)
+    return do_task(question.setting, _TASK.validate_python(task), trips_of, count, sources.roads).model_dump(
         mode="json"
     )
 

@@ -14,7 +14,8 @@ from app.studies.tables import StudyRow, StudyState, TrialRow
 from solver.documents.plan import Result
 from solver.errors import ConflictError, Fault, NotFoundError
 
-Question, Findings = TypeVar("Question"), TypeVar("Findings")
+Question = TypeVar("Question")
+Findings = TypeVar("Findings")
 MOST_RUNNING, MOST_KEPT = 3, 10
 EXAMPLE: Json = {"id": "5e0c21b7aa", "by": "Dispatch", "created_at": "2027-03-04T15:00:00Z"}
 EXAMPLE |= {"state": "running", "progress": 0.35, "findings": None, "error": None}

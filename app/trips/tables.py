@@ -12,7 +12,7 @@ from solver.report.figures.tallies import TallyKind
 TripState = Literal[
     "booked", "will_call", "assigned", "on_board", "done", "no_show", "cancelled", "denied", "referred"
 ]
-_IN_ROUND = text("position IS NOT NULL")
+_IN_ROUND, _LATER_LEG = text("position IS NOT NULL"), text("previous_leg IS NOT NULL")
 
 
 class TripRow(Row):
@@ -31,6 +31,8 @@ class TripRow(Row):
         Index(None, "round_id", "pickup_time"),
         Index(None, "rider_id", "date", "time"),
         Index(None, "date", "time"),
+        # With the nulls in it, SQLite would take this index for useless and read every trip.
+        Index(None, "previous_leg", postgresql_where=_LATER_LEG, sqlite_where=_LATER_LEG),
     )
 
     id: Mapped[str] = mapped_column(primary_key=True)
@@ -40,7 +42,7 @@ class TripRow(Row):
     """What that round's document calls it."""
     position: Mapped[int | None]
     """Its place among the round's requests. Null where it is not among them, as once it is cancelled."""
-    previous_leg: Mapped[str | None] = mapped_column(index=True)
+    previous_leg: Mapped[str | None]
     """The trip that it was booked to follow. Unlike `return_of`, it stays when that one is cancelled."""
 
     document: Mapped[Json]

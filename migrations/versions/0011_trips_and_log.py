@@ -48,10 +48,13 @@ def _create_trips() -> None:
         ["rider_id", "date", "time"],
         ["date", "time"],
         ["order_id"],
-        ["previous_leg"],
     )
     for columns in indexes:
         op.create_index("_".join(["ix_trips", *columns]), "trips", columns)
+    later = sa.text("previous_leg IS NOT NULL")
+    op.create_index(
+        "ix_trips_previous_leg", "trips", ["previous_leg"], postgresql_where=later, sqlite_where=later
+    )
     in_round = sa.text("position IS NOT NULL")
     op.create_index(
         "uq_trips_request",

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pyscipopt import Expr, Model, quicksum
+from pyscipopt import Expr, Model, Variable, quicksum
 
 from solver.documents.plan import Result
 from solver.rosters.shifts import SLOT_MIN, Roster, Setting, Shift
@@ -55,14 +55,15 @@ class Losses(Result):
 class Allowance(Result):
     """Asks for the least pay that loses no more trips a day than `most_lost`, or as few as can be."""
 
-    losses: Losses
+    losses: dict[int, Losses]
+    """By kind of vehicle."""
     most_lost: float
 
 
 class Covering(Result):
     roster: Roster
-    cover: list[float]
-    """The vans at work in each slot, with the breaks where the program put them."""
+    cover: dict[int, list[float]]
+    """Each kind's vans at work in each slot, with the breaks where the program put them."""
 
 
 def smoothed(by_slot: Floats) -> Floats:
@@ -70,44 +71,66 @@ def smoothed(by_slot: Floats) -> Floats:
 
 
 def cheapest_covering(setting: Setting, allowance: Allowance) -> Covering:
-    slots, losses, model = setting.slots, allowance.losses, Model()
+    model = Model()
     model.hideOutput()
     model.setParams({"limits/gap": _GAP, "limits/nodes": _MOST_NODES, "misc/catchctrlc": False})
     model.setParams({"presolving/maxrestarts": 0, "separating/maxroundsroot": 3, "separating/maxrounds": 0})
-    counts = {shift: model.addVar(vtype="I", obj=setting.pay(shift)) for shift in _shifts(setting, losses)}
-    on_duty, at_work = ([Expr() for _ in slots] for _ in range(2))
+    fleets = {kind: _add_fleet(model, setting, kind, losses) for kind, losses in allowance.losses.items()}
+    counts = {shift: count for fleet in fleets.values() for shift, count in fleet.counts.items()}
+    shortfall = model.addVar(obj=_SHORTFALL_COST * max(1, *map(setting.pay, counts)))
+    model.addCons(quicksum(fleet.lost for fleet in fleets.values()) <= allowance.most_lost + shortfall)
+    model.addCons(quicksum(counts.values()) >= 1)
+    if setting.terms.most_vans:
+        model.addCons(quicksum(fleet.vans for fleet in fleets.values()) <= setting.terms.most_vans)
+    model.optimize()
+    roster = [shift for shift, count in counts.items() for _ in range(round(model.getVal(count)))]
+    cover = {kind: [model.getVal(each) for each in fleet.cover] for kind, fleet in fleets.items()}
+    return Covering(roster=tuple(sorted(roster)), cover=cover)
+
+
+class _Fleet(NamedTuple):
+    """The program's variables for one kind of vehicle."""
+
+    counts: dict[Shift, Variable]
+    cover: list[Variable]
+    vans: Variable
+    lost: Expr
+
+
+def _add_fleet(model: Model, setting: Setting, kind: int, losses: Losses) -> _Fleet:
+    slots, shifts = setting.slots, _shifts(setting, kind, losses)
+    counts = {shift: model.addVar(vtype="I", obj=setting.pay(shift)) for shift in shifts}
+    on_duty, at_work = ({slot: Expr() for slot in slots} for _ in range(2))
     for shift, count in counts.items():
-        span = range(shift.start // SLOT_MIN - slots.start, shift.end // SLOT_MIN - slots.start)
+        span = range(shift.start // SLOT_MIN, shift.end // SLOT_MIN)
         for slot in span:
             on_duty[slot] += count
             at_work[slot] += (_AT_THE_ENDS if slot in (span[0], span[-1]) else 1) * count
-    for window, shifts in _by_break(setting, list(counts)).items():
+    for window, sharing in _by_break(setting, shifts).items():
         taken = {slot: model.addVar() for slot in window}
-        model.addCons(quicksum(taken.values()) == quicksum(counts[shift] for shift in shifts))
+        model.addCons(quicksum(taken.values()) == quicksum(counts[shift] for shift in sharing))
         for slot, resting in taken.items():
-            at_work[slot - slots.start] -= setting.terms.break_min / SLOT_MIN * resting
-    cover, lost = [model.addVar(lb=None) for _ in slots], [model.addVar() for _ in slots]
-    for slot in range(len(slots)):
-        model.addCons(cover[slot] == at_work[slot])
-        for height, slope in losses.tangents(slot):
-            model.addCons(lost[slot] >= height + slope * cover[slot])
-        if setting.terms.most_vans and on_duty[slot].terms:
-            model.addCons(on_duty[slot] <= setting.terms.most_vans)
-    shortfall = model.addVar(obj=_SHORTFALL_COST * max(1, *map(setting.pay, counts)))
-    model.addCons(quicksum(lost) <= allowance.most_lost + shortfall)
-    model.addCons(quicksum(counts.values()) >= 1)
-    model.optimize()
-    roster = [shift for shift, count in counts.items() for _ in range(round(model.getVal(count)))]
-    return Covering(roster=tuple(sorted(roster)), cover=[model.getVal(each) for each in cover])
+            at_work[slot] -= setting.terms.break_min / SLOT_MIN * resting
+    cover, lost, vans = (
+        [model.addVar(lb=None) for _ in slots],
+        [model.addVar() for _ in slots],
+        model.addVar(),
+    )
+    for row, slot in enumerate(slots):
+        model.addCons(cover[row] == at_work[slot])
+        model.addCons(vans >= on_duty[slot])
+        for height, slope in losses.tangents(row):
+            model.addCons(lost[row] >= height + slope * cover[row])
+    return _Fleet(counts, cover, vans, quicksum(lost))
 
 
-def _shifts(setting: Setting, losses: Losses) -> list[Shift]:
+def _shifts(setting: Setting, kind: int, losses: Losses) -> list[Shift]:
     """Every lawful one that does not reach further than it must beyond the hours with trips."""
     busy = np.flatnonzero([row[0] for row in losses.trips]) + setting.slots.start
     first, last = (busy[0], busy[-1]) if busy.size else (setting.slots[0], setting.slots[0])
     opens, closes, lengths = setting.slots.start * SLOT_MIN, setting.slots.stop * SLOT_MIN, setting.lengths()
     return [
-        Shift(start, start + length)
+        Shift(start, start + length, kind)
         for length in lengths
         for start in range(opens, closes - length + 1, SLOT_MIN)
         if length == lengths[0] or (first - 1) * SLOT_MIN <= start <= (last + 2) * SLOT_MIN - length

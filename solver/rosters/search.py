@@ -20,7 +20,8 @@ from solver.rosters.shifts import Roster, Setting, vans_needed
 from solver.rosters.trials import Outcome, Trial, run_trial
 from solver.travel.sources import Roads
 
-Task, Answer = Trial | Allowance, Outcome | Covering
+Task = Trial | Allowance
+Answer = Outcome | Covering
 T = TypeVar("T")
 MOST_DAYS = 31
 DEMANDS = (1, 0.8, 1.2)
@@ -32,9 +33,8 @@ _FIRST_AIMS, _LATER_AIMS = (0.6, 1), (0.65, 0.75, 0.85, 0.95, 1.05)
 _FINALISTS = 4
 _TRUST = 0.5
 """In trips a day. A half hour with fewer lost than this says little about the estimate's error there."""
-_CLEAR_GAIN = 0.005
-"""Of the trips. A smaller gain from another kind of vehicle may be the search's luck."""
-_MOST_SWAPS = 4
+_AS_NEAR = 0.0025
+"""Of the trips. A smaller difference between two rosters may be the search's luck."""
 
 
 class Batch(NamedTuple):
@@ -64,15 +64,15 @@ class RosterSearch:
         (hindsight,) = yield from self._plan([Trial(fleet="free", thorough=True)], 0.08)
         trips = statistics.fmean(day.trips for day in hindsight)
         losses = yield from self._measure_losses(hindsight)
-        floor = sum(row[-1] for row in losses.trips)
+        floor = sum(row[-1] for each in losses.values() for row in each.trips)
 
         aims = [*(aim * wanted * trips for aim in _FIRST_AIMS), *(floor + s * trips for s in _SHARES_SHOWN)]
         coverings = yield from self._cover(losses, aims, 0.25)
         tried = yield from self._try((c.roster for c in coverings), 0.35)
-        losses = self._corrected(losses, coverings[: len(_FIRST_AIMS)], tried)
+        near = coverings[: len(_FIRST_AIMS)]
+        losses = {kind: self._corrected(kind, each, near, tried) for kind, each in losses.items()}
         later = yield from self._cover(losses, [aim * wanted * trips for aim in _LATER_AIMS], 0.4)
         tried |= yield from self._try((c.roster for c in later if c.roster not in tried), 0.5)
-        tried |= yield from self._swap_kinds(self._ranked(tried)[0], tried)
 
         finalists = sorted(tried, key=lambda roster: abs(self._spare_share(tried[roster])))[:_FINALISTS]
         shown = [covering.roster for covering in coverings[len(_FIRST_AIMS) :]]
@@ -106,39 +106,34 @@ class RosterSearch:
         trials = [Trial(fleet="roster", roster=roster, thorough=thorough) for roster in distinct]
         return dict(zip(distinct, (yield from self._plan(trials, progress)), strict=True))
 
-    def _cover(self, losses: Losses, aims: Sequence[float], progress: float) -> Steps[Sequence[Covering]]:
+    def _cover(
+        self, losses: dict[int, Losses], aims: Sequence[float], progress: float
+    ) -> Steps[Sequence[Covering]]:
         answers = yield Batch([Allowance(losses=losses, most_lost=aim) for aim in aims], progress)
         return cast(Sequence[Covering], answers)
 
-    def _measure_losses(self, hindsight: Sequence[Outcome]) -> Steps[Losses]:
-        """Up to more vans than the busiest moment needed, had taxis not taken their share of it."""
-        enough = max((day.vans + 1) * day.trips / max(day.trips - day.taxi_trips, 1) for day in hindsight)
-        enough = min(enough, max(day.trips for day in hindsight), limits.MAX_VEHICLES)
-        fleets = sorted({math.ceil(vans) for vans in np.linspace(0, enough, _FLEETS_MEASURED + 1)} | {1})
-        outcomes = yield from self._plan([Trial(fleet="tireless", vans=vans) for vans in fleets], 0.2)
-        return Losses.measured(dict(zip(fleets, map(self._lost_by_slot, outcomes), strict=True)))
+    def _measure_losses(self, hindsight: Sequence[Outcome]) -> Steps[dict[int, Losses]]:
+        """For each kind of vehicle that some trips need, up to more vans than those could use."""
+        (unserved,) = yield from self._plan([Trial(fleet="roster")], 0.1)
+        peak = max((day.vans + 1) * day.trips / max(day.trips - day.taxi_trips, 1) for day in hindsight)
+        lost = {kind: {0: self._lost(unserved, kind)} for kind in range(len(self.setting.kinds))}
+        lost = {kind: by_vans for kind, by_vans in lost.items() if by_vans[0].any() or kind == 0}
+        trials = [
+            Trial(fleet="tireless", kind=kind, vans=vans)
+            for kind, by_vans in lost.items()
+            for vans in _fleet_sizes(min(peak, math.ceil(by_vans[0].sum()) + 1, limits.MAX_VEHICLES))
+        ]
+        for trial, days in zip(trials, (yield from self._plan(trials, 0.2)), strict=True):
+            lost[trial.kind][trial.vans] = self._lost(days, trial.kind)
+        return {kind: Losses.measured(by_vans) for kind, by_vans in lost.items()}
 
     def _corrected(
-        self, losses: Losses, coverings: Sequence[Covering], tried: dict[Roster, Sequence[Outcome]]
+        self, kind: int, losses: Losses, coverings: Sequence[Covering], tried: dict[Roster, Sequence[Outcome]]
     ) -> Losses:
-        expected = np.mean([losses.with_cover(covering.cover) for covering in coverings], axis=0)
-        found = np.mean([self._lost_by_slot(tried[covering.roster]) for covering in coverings], axis=0)
+        expected = np.mean([losses.with_cover(covering.cover[kind]) for covering in coverings], axis=0)
+        found = np.mean([self._lost(tried[covering.roster], kind) for covering in coverings], axis=0)
         by_slot = (smoothed(found) + _TRUST) / (expected + _TRUST)
         return losses.times(by_slot * (found.sum() + _TRUST) / ((by_slot * expected).sum() + _TRUST))
-
-    def _swap_kinds(
-        self, roster: Roster, tried: dict[Roster, Sequence[Outcome]]
-    ) -> Steps[dict[Roster, Sequence[Outcome]]]:
-        """Shifts drive the ablest kind of vehicle, but for those on which another clearly carries more."""
-        gains: dict[Roster, Sequence[Outcome]] = {}
-        for _ in range(_MOST_SWAPS):
-            swaps = yield from self._try(_with_a_swap(roster, len(self.setting.kinds)), 0.55)
-            best = max(swaps, key=lambda each: self._spare_share(swaps[each]), default=None)
-            before = self._spare_share((tried | gains)[roster])
-            if best is None or self._spare_share(swaps[best]) < before + _CLEAR_GAIN:
-                break
-            roster, gains[best] = best, swaps[best]
-        return gains
 
     def _at_other_demands(
         self, rosters: Sequence[Roster], final: dict[Roster, Sequence[Outcome]]
@@ -161,7 +156,7 @@ class RosterSearch:
     def _ranked(self, tried: dict[Roster, Sequence[Outcome]]) -> list[Roster]:
         """First those that carry the share, the cheapest first; then those that come nearest."""
         most = max(map(self._spare_share, tried.values()))
-        reach = 0 if most >= 0 else most - _CLEAR_GAIN / 2
+        reach = 0 if most >= 0 else most - _AS_NEAR
 
         def rank(roster: Roster) -> tuple[bool, float]:
             cost = AverageDay.of(tried[roster], pay=sum(map(self.setting.pay, roster))).cost
@@ -176,19 +171,16 @@ class RosterSearch:
         variance = squares * len(days) / (len(days) - 1) if len(days) > 1 else days[0].taxi_trips
         return 1 - share - math.sqrt(variance) / trips - self.setting.terms.own_share
 
-    def _lost_by_slot(self, days: Sequence[Outcome]) -> Floats:
-        return np.mean([[day.taxi_slots.get(slot, 0) for slot in self.setting.slots] for day in days], axis=0)
+    def _lost(self, days: Sequence[Outcome], kind: int) -> Floats:
+        """In each slot of an average day."""
+        by_day = [[day.taxi_slots[kind].get(slot, 0) for slot in self.setting.slots] for day in days]
+        return np.asarray(np.mean(by_day, axis=0))
 
 
-def _with_a_swap(roster: Roster, kinds: int) -> list[Roster]:
-    """With another kind of vehicle on the first, the middle or the last shift that has the ablest."""
-    ablest = [shift for shift in roster if shift.kind == 0]
-    places = {roster.index(ablest[at]) for at in (0, len(ablest) // 2, -1)} if ablest else ()
-    return [
-        tuple(sorted((*roster[:at], roster[at]._replace(kind=kind), *roster[at + 1 :])))
-        for kind in range(1, min(kinds, _MOST_SWAPS + 1))
-        for at in sorted(places)
-    ]
+def _fleet_sizes(most: float) -> list[int]:
+    return sorted(
+        {1, *(math.ceil(most * step / _FLEETS_MEASURED) for step in range(1, _FLEETS_MEASURED + 1))}
+    )
 
 
 def _hours(roster: Roster) -> float:

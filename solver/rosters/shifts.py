@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from solver import limits
 from solver.documents.clock import Clock, localize
+from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.documents.vehicle import Break, VehicleType
 from solver.documents.zones import Zone
@@ -59,13 +60,25 @@ class Setting:
             key=lambda v: (-min(wheelchair_places(v), 1), -len(v.features), -seats_beside(0, v)),
         )
 
+    def kind_for(self, request: Request) -> int:
+        """The first that can carry it, or else the very first."""
+
+        def carries(kind: VehicleType) -> bool:
+            has_room = wheelchair_places(kind) >= request.wheelchairs
+            has_seats = seats_beside(request.wheelchairs, kind) >= request.load.booked
+            return has_room and has_seats and set(request.needs) <= set(kind.features)
+
+        return next((number for number, kind in enumerate(self.kinds) if carries(kind)), 0)
+
     def pay(self, shift: Shift) -> float:
         return self.terms.hourly_cost * (shift.end - shift.start) / 60 + self.kinds[shift.kind].fixed_cost
 
     def lengths(self) -> range:
         """In minutes. Where no length on the grid is allowed, the one just below is."""
-        longest = min(int(60 * self.terms.longest_hours / SLOT_MIN), len(self.slots))
-        shortest = min(math.ceil(60 * self.terms.shortest_hours / SLOT_MIN), longest)
+        terms = self.terms
+        with_most_breaks = 60 * terms.break_after_hours * (limits.MAX_BREAKS + 1)
+        longest = min(int(min(60 * terms.longest_hours, with_most_breaks) / SLOT_MIN), len(self.slots))
+        shortest = min(math.ceil(60 * terms.shortest_hours / SLOT_MIN), longest)
         return range(shortest * SLOT_MIN, longest * SLOT_MIN + 1, SLOT_MIN)
 
     def break_windows(self, shift: Shift) -> list[tuple[float, float]]:
@@ -106,9 +119,9 @@ class Setting:
             for number, shift in enumerate(sorted(roster), 1)
         ]
 
-    def tireless_fleet(self, vans: int) -> list[VehicleType]:
+    def tireless_fleet(self, kind: int, vans: int) -> list[VehicleType]:
         """So many vans all day, with no breaks."""
-        return [self._vehicle(0, id="van", count=vans)]
+        return [self._vehicle(kind, id="van", count=vans)]
 
     def free_fleet(self, trips: int) -> list[VehicleType]:
         """Duties that begin and end as each day needs, and are paid by the minute."""

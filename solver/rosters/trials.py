@@ -23,6 +23,8 @@ class Trial(Result):
     fleet: Literal["free", "tireless", "roster", "present"]
     """Duties made to fit the day; so many `vans` all day; the shifts of `roster`; the round's own."""
     vans: int = 0
+    kind: int = 0
+    """Of those vans. They get only the trips that count as that kind's."""
     roster: Roster = ()
     demand: float = 1
     """Times that which the roster is sized for."""
@@ -35,8 +37,8 @@ class Outcome(Result):
     cost: float
     """The plan's, taxis included. Fixed shifts are paid apart from it."""
     taxi_trips: int
-    taxi_slots: dict[int, int]
-    """How many of those fall in each half hour of the day."""
+    taxi_slots: list[dict[int, int]]
+    """For each kind of vehicle, how many of those fall in each half hour of the day."""
     on_time: float | None
     duty_hours: float
     vans: int
@@ -46,6 +48,7 @@ class Outcome(Result):
 def run_trial(setting: Setting, trial: Trial, days: PastDays, count: int, roads: Roads | None) -> Outcome:
     """`count` is the number of past days. Trips outside the round's hours go to taxis."""
     wanted = scaled(days, trial.day, count, trial.demand * setting.terms.demand)
+    wanted = [r for r in wanted if trial.fleet != "tireless" or setting.kind_for(r) == trial.kind]
     requests = within_hours(wanted, setting.round)
     round_ = setting.with_fleet(_fleet(setting, trial, len(requests)))
     spread = round_.travel.spread or (Spread() if trial.thorough else None)
@@ -62,11 +65,15 @@ def run_trial(setting: Setting, trial: Trial, days: PastDays, count: int, roads:
     # No single trip pays for a new duty, so the search starts from duties that carry everyone.
     plan = search(round_, previous=search(_without_taxis(round_)) if trial.fleet == "free" else None)
     by_id, outside = {request.id: request for request in requests}, len(wanted) - len(requests)
+    taxi_slots: list[dict[int, int]] = [Counter() for _ in setting.kinds]
+    for each in plan.unserved:
+        request = by_id[each.request]
+        taxi_slots[setting.kind_for(request)][_slot(setting, request, each.direct_min)] += 1
     return Outcome(
         trips=len(wanted),
         cost=plan.objective + outside * setting.terms.taxi_cost,
         taxi_trips=len(plan.unserved) + outside,
-        taxi_slots=Counter(_slot(setting, by_id[each.request], each.direct_min) for each in plan.unserved),
+        taxi_slots=taxi_slots,
         on_time=plan.expected_on_time,
         duty_hours=sum((route.end_time - route.start_time).total_seconds() for route in plan.routes) / 3600,
         vans=_most_on_duty(plan),
@@ -78,7 +85,7 @@ def _fleet(setting: Setting, trial: Trial, trips: int) -> list[VehicleType]:
         case "free":
             return setting.free_fleet(trips)
         case "tireless":
-            return setting.tireless_fleet(trial.vans)
+            return setting.tireless_fleet(trial.kind, trial.vans)
         case "roster":
             return setting.fixed_fleet(trial.roster)
         case "present":

@@ -1,5 +1,5 @@
 import pytest
-from sqlalchemy import text
+from sqlalchemy import Engine, event, text
 
 from app.trips.finding import TripFilter
 from tests.service.agency import CLINIC, HOME, MARKET, MONDAY, TUESDAY, WEDNESDAY, faults, ok
@@ -93,3 +93,25 @@ def test_a_riders_trips_are_read_through_their_index(api):
         plan = str(session.execute(text(f"{explain} {sql}")).all())
 
     assert "ix_trips_rider_id_date_time" in plan
+
+
+def test_listing_a_riders_trips_reads_no_whole_table(sqlite_api):
+    api, asked = sqlite_api, []
+    api.post(
+        small_round(requests=[booking(1) | {"id": f"r{k}", "rider_id": f"u{k}"} for k in range(200)]),
+        solve=False,
+    )
+    with api.database.write() as session:
+        session.execute(text("ANALYZE trips"))
+
+    def note(connection, cursor, sql, values, *_):
+        if "FROM trips" in sql:
+            asked.append(str(cursor.connection.execute(f"EXPLAIN QUERY PLAN {sql}", values).fetchall()))
+
+    event.listen(Engine, "before_cursor_execute", note)
+    try:
+        ok(api.dispatcher.get("/v1/trips", params={"rider_id": "u1"}))
+    finally:
+        event.remove(Engine, "before_cursor_execute", note)
+
+    assert (len(asked) > 1, [plan for plan in asked if "SCAN trips" in plan]) == (True, [])
