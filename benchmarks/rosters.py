@@ -30,7 +30,7 @@ def main(data: Path) -> None:
     started = time.monotonic()
     template, findings = size_roster(earlier, Terms())
     print(
-        f"Sized from {len(earlier)} days in {time.monotonic() - started:.0f} s; tried on {len(later)} later ones."
+        f"Sized from {len(earlier)} days in {time.monotonic() - started:.0f} s; tried on {len(later)} more."
     )
 
     def row(name: str, fleet: Round, trial: Trial) -> Row:

@@ -4,7 +4,6 @@ import { useMemo } from "preact/hooks";
 import { Clock, todayIn } from "../../shared/clock";
 import { announceUpdate, namingDays, reviewOf } from "../calendar/update";
 import { api } from "../core/session";
-import type { Round } from "../day/day";
 import { type Fleet, readFleet } from "../fleet/fleet";
 import { Shifts, usualSetup } from "../fleet/Shifts";
 import { type Bound, useDraft } from "../forms/draft";
