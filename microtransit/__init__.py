@@ -19,7 +19,7 @@ from solver.documents.plan import (
     Stats,
     Unserved,
 )
-from solver.documents.policy import Correction, Policy, Replanning, Risk, SlowArea, Spread, Travel
+from solver.documents.policy import Policy, Replanning, Risk, SlowArea, Spread, TimeCorrection, Travel
 from solver.documents.request import FirstLeg, Place, Request, Stop
 from solver.documents.round import Round
 from solver.documents.vehicle import Break, Layout, VehicleType
@@ -33,7 +33,6 @@ from solver.travel.osrm import Osrm
 __all__ = [
     "Breach",
     "Break",
-    "Correction",
     "Costs",
     "Crew",
     "EarlierCrew",
@@ -68,6 +67,7 @@ __all__ = [
     "Stop",
     "StopRisk",
     "Switches",
+    "TimeCorrection",
     "Travel",
     "TravelError",
     "Unserved",

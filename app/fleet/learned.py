@@ -12,7 +12,7 @@ from app.rounds.rounds import settings_document
 from solver.documents.differences import with_values
 from solver.documents.fields import Document
 from solver.documents.plan import Result
-from solver.documents.policy import Correction, Spread
+from solver.documents.policy import Spread, TimeCorrection
 from solver.documents.round import Round
 from solver.formats.rounds import validate_round
 from solver.history.drives import WEEKEND, kinds_of
@@ -38,7 +38,7 @@ class Times(Result):
     """Fields of a round's `travel` and `policy`. One that is null has not been learnt."""
 
     hourly: list[float] | None = None
-    correction: Correction | None = None
+    correction: TimeCorrection | None = None
     spread: Spread | None = None
     service_min: float | None = None
     wheelchair_service_min: float | None = None

@@ -147,7 +147,7 @@ class SlowArea(Document):
     factor: _Factor
 
 
-class Correction(Document):
+class TimeCorrection(Document):
     """Factors on a source's times, as `microtransit speeds` learns them. They multiply each other."""
 
     model_config = ConfigDict(frozen=True)
@@ -184,7 +184,7 @@ class Travel(Document):
         default=None, exclude_if=is_none
     )
     """Factors on driving times, by the local hour in which a leg begins. The first is for midnight to 1."""
-    correction: Correction | None = Field(default=None, exclude_if=is_none)
+    correction: TimeCorrection | None = Field(default=None, exclude_if=is_none)
     spread: Spread | None = Field(default=None, exclude_if=is_none)
     """With one, the round's times are means, and each stop has a `late_risk`."""
 

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from solver.documents import policy
 from solver.documents.plan import Result
-from solver.documents.policy import Correction, SlowArea, Spread, Travel, TravelSource
+from solver.documents.policy import SlowArea, Spread, TimeCorrection, Travel, TravelSource
 from solver.history.drives import PastDrive
 from solver.travel.correction import KM_A_DEGREE, Corrector, area_weights, by_direction, by_length
 from solver.travel.estimate import great_circle_km
@@ -61,7 +61,7 @@ class Accuracy(Result):
 class _Design:
     """The regression's columns: a level, lengths, directions, areas, and 25 for each kind of day."""
 
-    prior: Correction
+    prior: TimeCorrection
     kinds: Sequence[str]
 
     def columns(
@@ -113,7 +113,7 @@ class _Design:
         # A longer drive takes no less time.
         times = np.maximum.accumulate(minutes * prior.by_length * np.exp(level + lengths + hours.mean()))
         factors = _rounded(np.exp(areas) * [area.factor for area in prior.areas])
-        correction = Correction(
+        correction = TimeCorrection(
             of=prior.of,
             by_length=_rounded(times / minutes),
             by_direction=_rounded(np.exp(directions) * prior.by_direction),
@@ -140,7 +140,9 @@ class SpeedFit:
 def fit_speeds(travel: Travel, source: TravelSource, drives: Sequence[PastDrive], given: Table) -> SpeedFit:
     """`given` holds the source's own minutes for each drive."""
     prior = (
-        travel.correction if travel.correction and travel.correction.of == source else Correction(of=source)
+        travel.correction
+        if travel.correction and travel.correction.of == source
+        else TimeCorrection(of=source)
     )
     origins, destinations = (
         np.array([(d[end].lat or 0, d[end].lon or 0) for d in drives], dtype=float).reshape(-1, 2)
@@ -187,7 +189,7 @@ def deviation(values: Table) -> float:
     return 1.4826 * float(np.median(np.abs(values - np.median(values))))
 
 
-def _with_areas(prior: Correction, places: Table) -> Correction:
+def _with_areas(prior: TimeCorrection, places: Table) -> TimeCorrection:
     """The busiest cells of a grid that is coarse enough for them to hold most of the places."""
     size_km, across = 1.5, math.cos(math.radians(round(float(np.median(places[:, 0])))))
     while True:

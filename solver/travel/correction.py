@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.documents.policy import CORRECTED_MINUTES, DIRECTIONS, NO_ROAD, Correction
+from solver.documents.policy import CORRECTED_MINUTES, DIRECTIONS, NO_ROAD, TimeCorrection
 from solver.travel.matrices import Table
 
 KM_A_DEGREE = 111.2
@@ -40,7 +40,7 @@ def area_weights(places: Table, centres: Table, radius_km: float) -> Table:
 
 
 class Corrector:
-    def __init__(self, correction: Correction) -> None:
+    def __init__(self, correction: TimeCorrection) -> None:
         self._lengths, self._radius_km = np.log(correction.by_length), correction.area_km
         self._directions = np.log(correction.by_direction)
         areas = np.array([(x.lat, x.lon, x.factor) for x in correction.areas]).reshape(-1, 3)
@@ -80,5 +80,5 @@ class Corrector:
 
 
 @lru_cache(8)
-def corrector_of(correction: Correction) -> Corrector:
+def corrector_of(correction: TimeCorrection) -> Corrector:
     return Corrector(correction)
