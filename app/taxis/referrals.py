@@ -140,12 +140,13 @@ def _require_referred(trip: LockedTrip) -> None:
 
 
 def _terms(trip: LockedTrip, leg: TripRow, order: Referral, provider: Provider | None) -> Json:
-    """The details to set. The same provider again changes only a cost that is given."""
+    """The details to set. The same provider again changes only a given cost, unless its taxi never came."""
     assert trip.context is not None
     quote = provider and _quote(trip.context, leg, provider)
     name, fare = (quote.provider, quote.fare) if quote else (order.provider, None)
     cost = order.cost if fare is None or (leg is trip.row and order.cost is not None) else fare
-    if leg.state == "referred" and leg.details["provider"] == name:
+    is_missed = leg.details.get("referral_result") == "missed"
+    if leg.state == "referred" and leg.details["provider"] == name and not is_missed:
         return {"cost": cost} if leg is trip.row and order.cost is not None else {}
     if quote and quote.lacks and not trip.call.override:
         cause = Sentence(

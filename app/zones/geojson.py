@@ -28,13 +28,13 @@ def features_of(document: object) -> list[Any]:
         raise InputError(Fault("", "this is not GeoJSON: a FeatureCollection of polygons is expected"))
     match document.get("type", "FeatureCollection"):
         case "FeatureCollection":
-            features = document.get("features", [])
+            features = document.get("features", [] if "services" in document else None)
         case "Feature":
             features = [document]
         case _:
             features = [{"geometry": document}]
     if not isinstance(features, list):
-        raise InputError(Fault("features", "must be a list"))
+        raise InputError(Fault("features", "must be a list of the zones"))
     return [_zone(each, n) if isinstance(each, dict) else each for n, each in enumerate(features, 1)]
 
 

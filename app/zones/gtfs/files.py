@@ -17,6 +17,7 @@ from solver.formats.tables.delimited import delimited_rows
 from solver.formats.text import decode, encoding_of
 
 T = TypeVar("T")
+_MOST_ROWS, _TRIM = 300_000, "leave the fixed routes out of the feed"
 _BROKEN = (BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
 
 
@@ -81,9 +82,7 @@ class FeedFiles:
         except _BROKEN:
             raise InputError(Fault(name, "is damaged or has a password; zip the feed again")) from None
         if len(data) > limits.MAX_FILE_BYTES:
-            cause = (
-                f"holds more than {limits.MAX_FILE_BYTES >> 20} MB; leave the fixed routes out of the feed"
-            )
+            cause = f"holds more than {limits.MAX_FILE_BYTES >> 20} MB; {_TRIM}"
             raise LimitError(Fault(name, cause))
         return data
 
@@ -91,6 +90,8 @@ class FeedFiles:
         """`key` is a column that the header must have."""
         if not (needed or name in self) or not (data := self.data(name)).strip():
             return
+        if max(data.count(b"\n"), data.count(b"\r")) > _MOST_ROWS:
+            raise LimitError(Fault(name, f"has more than {_MOST_ROWS:,} rows; {_TRIM}"))
         try:
             rows = delimited_rows(decode(data, encoding_of(data)), ",")
             filled = ((row, cells) for row, cells in rows if any(map(str.strip, cells)))

@@ -5,6 +5,9 @@ import type { StaffRole } from "../core/session";
 import { FleetPage } from "../fleet/FleetPage";
 import { MapPage } from "../map/MapPage";
 import { ShiftsPage } from "../studies/ShiftsPage";
+import { ProvidersPage } from "../taxis/ProvidersPage";
+import { ReferralsPage } from "../taxis/ReferralsPage";
+import { ZonesPage } from "../zones/ZonesPage";
 
 export interface AgencyPart {
   /** After `#/agency/` in its address. */
@@ -23,13 +26,14 @@ export const AGENCY_PAGES: AgencyPart[] = [
 
   // Punctuality
 
-  // Zones
+  { path: "zones", title: "Zones and hours", Page: ZonesPage },
 
   // Messages
 
   { path: "fleet", title: "Vehicles and drivers", Page: FleetPage },
 
-  // Taxis
+  { path: "providers", title: "Taxi providers", Page: ProvidersPage },
+  { path: "referrals", title: "Taxi trips", Page: ReferralsPage, role: "booker" },
 
   { path: "shifts", title: "Shifts", Page: ShiftsPage },
 

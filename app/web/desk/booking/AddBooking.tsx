@@ -1,3 +1,4 @@
+import { useSignal } from "@preact/signals";
 import { useState } from "preact/hooks";
 import { ApiError, type Input } from "../../shared/api";
 import { joined } from "../../shared/format";
@@ -26,6 +27,8 @@ export function AddBooking({ store }: OnRound) {
     dropoff: {},
     fit: fitsByDefault,
   });
+  const override = useSignal(false);
+  const query = { override: override.value };
   const { fit, ...booking } = draft.value;
   const request = { ...booking, ...statedParty(booking) };
   const name = request.rider_id ?? request.id;
@@ -37,19 +40,20 @@ export function AddBooking({ store }: OnRound) {
         "is needed, or else the drop-off's. Without either, the ride could be at any hour",
       );
     if (!day.plan || !fit || request.will_call) return null;
-    const { pickup, notes } = await askForRide(day, request, { query: { dry_run: true } });
+    const { pickup, notes } = await askForRide(day, request, { query: { ...query, dry_run: true } });
     const note = <Note tone="good" title={offerText("Offer: pickup", pickup)} lines={notes} />;
     return { note, action: "Accept the offer", offer: promiseOf(pickup) };
   }
 
   async function act(headers: Once, promise?: Input<"Promise">) {
     if (promise) {
-      const { pickup, notes } = await askForRide(day, { ...request, ...promise }, { headers });
+      const { pickup, notes } = await askForRide(day, { ...request, ...promise }, { headers, query });
       toast(`Booked ${name}.`, { notes: [offerText("Pickup", pickup), ...notes] });
     } else {
       const reply = await api.post("/v1/rounds/{round_id}/requests", {
         path: day.path,
         body: request,
+        query,
         headers,
       });
       announce(day, `Added ${name}.`, reply);
@@ -58,7 +62,11 @@ export function AddBooking({ store }: OnRound) {
   }
 
   return (
-    <FormDialog title="Add a booking with all fields" action="Add booking" {...{ draft, review, act }}>
+    <FormDialog
+      title="Add a booking with all fields"
+      action="Add booking"
+      {...{ draft, review, act, override }}
+    >
       <BookingFields day={day} draft={draft} />
       <p class="muted">Seats, wheelchairs and needs that you leave alone come from the rider's record.</p>
       {day.plan && (
@@ -71,7 +79,7 @@ export function AddBooking({ store }: OnRound) {
 async function askForRide(
   day: Day,
   request: Input<"NewRequest">,
-  call: { headers?: Once; query?: { dry_run: true } },
+  call: { headers?: Once; query: { dry_run?: true; override: boolean } },
 ) {
   const answer = await api.post("/v1/rounds/{round_id}/on-demand", {
     path: day.path,
@@ -82,7 +90,9 @@ async function askForRide(
     return { pickup: answer.pickup, notes: answer.messages.map((message) => messageText(day, message)) };
   const nearest =
     answer.nearest_pickup_time && `A pickup at ${day.clock.time(answer.nearest_pickup_time)} would fit.`;
-  throw new ApiError(409, { detail: joined(["Not added.", refusalText(answer), nearest], " ") });
+  const detail = joined(["Not added.", refusalText(answer), nearest], " ");
+  const barred = { place: "", cause: detail, values: { overridable: 1 } };
+  throw new ApiError(409, { detail, errors: answer.overridable ? [barred] : [] });
 }
 
 function unusedId({ trips }: Day) {

@@ -1,3 +1,4 @@
+import { useSignal } from "@preact/signals";
 import { announce } from "../day/consequences";
 import type { Day, Trip } from "../day/day";
 import { changed, useDraft } from "../forms/draft";
@@ -20,6 +21,8 @@ function changedOfStop(before: Booking["pickup"], after: Booking["pickup"]) {
 export function EditBooking({ day, trip }: { day: Day; trip: Trip }) {
   const { load, wheelchairs, needs, ...before } = trip.request;
   const draft = useDraft<Booking>(before);
+  const override = useSignal(false);
+  const query = { override: override.value };
   const changes = {
     ...changed<Booking>(before, draft.value),
     pickup: changedOfStop(before.pickup, draft.value.pickup),
@@ -31,9 +34,14 @@ export function EditBooking({ day, trip }: { day: Day; trip: Trip }) {
       action="Save"
       draft={draft}
       seen={day}
-      review={(headers) => reviewPatch(day, trip, changes, headers)}
+      override={override}
+      review={(headers) => reviewPatch(day, trip, changes, headers, query)}
       act={async (headers) =>
-        announce(day, `Saved the booking of ${trip.name}.`, await patchTrip(day, trip, changes, headers))
+        announce(
+          day,
+          `Saved the booking of ${trip.name}.`,
+          await patchTrip(day, trip, changes, headers, query),
+        )
       }
     >
       <BookingFields day={day} draft={draft} known={{ load, wheelchairs, needs }} />

@@ -1,9 +1,10 @@
 // The phone booking: a few letters of a name, a usual destination, a time, and an offer to read out.
 
+import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { ApiError, type Input, type Output } from "../../shared/api";
 import { Clock } from "../../shared/clock";
-import { api } from "../core/session";
+import { api, mayEdit } from "../core/session";
 import { roundName, type Status } from "../day/day";
 import { shownDay, shownRound } from "../day/store";
 import { undoOf } from "../day/undo";
@@ -14,10 +15,13 @@ import { TextField } from "../forms/fields";
 import { PartyFields } from "../forms/PartyFields";
 import { messageText } from "../messages/notices";
 import { placesOf } from "../places/places";
+import { randomId } from "../core/numbers";
+import { Refer } from "../taxis/Refer";
+import { openForm } from "../trips/TripActions";
 import { tripsChanged } from "../trips/stored";
 import { closeDialogs, openDialog } from "../ui/dialogs";
 import { Button } from "../ui/parts";
-import { toast } from "../ui/toast";
+import { reporting, toast } from "../ui/toast";
 import { CallerFields } from "./CallerFields";
 import { bookingOf, type Call, keepRider } from "./call";
 import { placesOfCaller } from "./callers";
@@ -40,12 +44,15 @@ export function PhoneBooking({ call, round }: Props) {
   const day = shownDay(round?.id ?? roundOfDate(date));
   const clock = round ? new Clock(round) : day?.clock;
   const isUnplanned = round && day && !day.plan;
+  const override = useSignal(false);
   const kept = useRef<string>(undefined);
   useLayoutEffect(() => {
     if (call.caller) focusField(call.dropoff ? "date" : call.pickup ? "dropoff" : "pickup");
   }, []);
 
-  function ask(options: { query?: { dry_run: true }; headers?: Once }, promised: Promises = []) {
+  /** Without headers, it is a dry run. */
+  function ask(headers?: Once, promised: Promises = []) {
+    const options = { headers, query: { dry_run: !headers, override: override.value } };
     const exact = offered && pickupTime(draft, offered.leg).value === offered.time ? offered.leg : null;
     const body = { ...bookingOf(draft.value), exact, promised };
     return round
@@ -55,30 +62,36 @@ export function PhoneBooking({ call, round }: Props) {
 
   async function review(): Promise<Review<Promises> | null> {
     if (isUnplanned) return null;
-    const offer = await ask({ query: { dry_run: true } });
+    const offer = await ask();
     const warnings = offer.messages.map((message) => messageText(day, message));
     if (offer.accepted) return offerReview(offer.trips, warnings, offer.pickups.map(promiseOf));
-    return { note: <NoRide draft={draft} offer={offer} byDate={!round} deny={deny} />, blocks: true };
+    return {
+      note: <NoRide draft={draft} offer={offer} byDate={!round} deny={deny} />,
+      blocks: true,
+      overridable: offer.overridable,
+    };
   }
 
   /** A refusal that is no dry run is stored as a denied trip. */
   async function book(headers: Once, promised?: Promises) {
     if (caller?.isNew && kept.current !== caller.id) await keepRider(draft.value, headers);
     kept.current = caller?.id;
-    const offer = await ask({ headers }, promised);
+    const offer = await ask(headers, promised);
     tripsChanged();
     if (offer.accepted) announce(name.trim(), offer);
-    return offer.accepted;
+    return offer;
   }
 
   async function act(headers: Once, promised?: Promises) {
-    if (!(await book(headers, promised)))
+    if (!(await book(headers, promised)).accepted)
       throw new ApiError(409, { detail: "Not booked: that offer has just gone. Find a ride again." });
   }
 
-  async function deny(headers: Once) {
-    if (!(await book(headers))) toast("Counted as a denial.");
+  async function deny(headers: Once, byTaxi = false) {
+    const { accepted, denied_trip } = await book(headers);
+    if (!accepted) toast("Counted as a denial.");
     closeDialogs();
+    if (byTaxi && denied_trip) await openForm(Refer, denied_trip);
   }
 
   const usual = caller ? placesOfCaller(caller) : [];
@@ -87,7 +100,7 @@ export function PhoneBooking({ call, round }: Props) {
     <FormDialog
       title={round ? `Book a ride in ${roundName(round)}, ${clock?.date}` : "Book a ride"}
       action={isUnplanned ? "Add booking" : "Find a ride"}
-      {...{ draft, review, act }}
+      {...{ draft, review, act, override }}
       reviewsAtOnce
       wide
     >
@@ -125,7 +138,7 @@ function NoRide(props: {
   draft: Cell<Call>;
   offer: Offer;
   byDate: boolean;
-  deny: (headers: Once) => unknown;
+  deny: (headers: Once, byTaxi?: boolean) => unknown;
 }) {
   const { draft, offer, byDate, deny } = props;
   const { refused: leg } = offer;
@@ -142,8 +155,11 @@ function NoRide(props: {
     focusField(leaves.name);
   }
 
+  // Only the refused leg is stored, so a taxi for it alone would leave the rider without the others.
+  const isOneWay = !draft.value.return_time && !draft.value.onward.length;
+  const mayRefer = mayEdit.value && isOneWay && !offer.code && offer.reason !== "notice" && !offer.misplaced;
   const denial = (
-    <FormDialog title="Count a denial" action="Count it" dismiss="Back" act={deny}>
+    <FormDialog title="Count a denial" action="Count it" dismiss="Back" act={(headers) => deny(headers)}>
       <p>The trip is kept as denied, with the reason. If a vehicle has come free just now, it is booked.</p>
     </FormDialog>
   );
@@ -154,7 +170,8 @@ function NoRide(props: {
       leg={leg !== "out" && (leg === "return" ? "the return" : "a later stop")}
       {...{ onTime, onDate }}
     >
-      <Button onClick={() => openDialog(denial)}>Count a denial</Button>
+      {!offer.overridable && <Button onClick={() => openDialog(denial)}>Count a denial</Button>}
+      {mayRefer && <Button onClick={reporting(() => deny({ "Idempotency-Key": randomId() }, true))}>Send by taxi</Button>}
     </Refusal>
   );
 }

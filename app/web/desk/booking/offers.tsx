@@ -9,7 +9,12 @@ import { localTime, promisedWindow, type StoredTrip } from "../trips/stored";
 import { Button, Note, type Parent } from "../ui/parts";
 
 type Pickup = Pick<StoredTrip, "promised_from" | "promised_until" | "vehicle" | "dropoff_time">;
-type Verdict = Why & Pick<Output<"Offer">, "earlier_time" | "later_time">;
+type Verdict = Why & Pick<Output<"Offer">, "earlier_time" | "later_time" | "overridable">;
+
+const TITLES: Record<string, string> = {
+  outside_area: "No ride between these places.",
+  not_eligible: "This rider may not ride that day.",
+};
 
 export const offerText = (what: string, pickup: Pickup) =>
   `${joined([what, promisedWindow(pickup), pickup.vehicle && `by ${pickup.vehicle}`], " ")}${pickup.dropoff_time ? `, arriving about ${localTime(pickup.dropoff_time)}` : ""}.`;
@@ -58,7 +63,9 @@ interface Props extends Parent {
 export function Refusal({ verdict, date, leg, onTime, onDate, children }: Props) {
   const times = [verdict.earlier_time ?? [], verdict.later_time ?? []].flat();
   const ofDate = date && whyNotOn(date);
-  const why = ofDate || (verdict.reason === "notice" ? "That time has passed." : refusalText(verdict));
+  const why =
+    ofDate ||
+    (verdict.reason === "notice" && !verdict.overridable ? "That time has passed." : refusalText(verdict));
   const title =
     ofDate || verdict.at_any_time
       ? "No ride on that day."
@@ -66,9 +73,11 @@ export function Refusal({ verdict, date, leg, onTime, onDate, children }: Props)
         ? `The trip out fits, but ${leg} does not.`
         : verdict.misplaced
           ? "Check the places."
-          : "No ride at that time.";
+          : (TITLES[verdict.reason ?? ""] ?? "No ride at that time.");
   const noneNear = !times.length && verdict.reason === "fleet_busy" && "Nothing is free near that time.";
-  const helps = ofDate || (!times.length && ["notice", "fleet_busy"].includes(verdict.reason ?? ""));
+  const helps =
+    ofDate ||
+    (!times.length && !verdict.overridable && ["notice", "fleet_busy"].includes(verdict.reason ?? ""));
   const dates =
     date && helps ? [openDates().findLast((open) => ofDate && open < date), nextOpenDate(date)] : [];
   return (

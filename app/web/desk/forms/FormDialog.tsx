@@ -1,13 +1,16 @@
 // A form in a modal dialog. It stays open, with all that was typed, until its action succeeds.
 
+import type { Signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useContext, useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ApiError } from "../../shared/api";
 import { randomId } from "../core/numbers";
+import { mayEdit } from "../core/session";
 import { RemoveDialog, topDialog } from "../ui/dialogs";
 import { Bullets, Button, Note, type Parent } from "../ui/parts";
 import { toastError } from "../ui/toast";
 import { type Clash, clashLines, clashOf, isGone, type Seen, withTheirs } from "./clash";
+import { Check } from "./fields";
 import { explain, markFaults, ownRefusal } from "./problems";
 
 const PAUSE_MS = 400;
@@ -26,6 +29,8 @@ export interface Review<Offer = never> {
   blocks?: boolean;
   /** Handed to `act`, so that what was shown is what is done. */
   offer?: Offer;
+  /** It is a refusal that a dispatcher may override. */
+  overridable?: boolean;
 }
 
 interface Props<Offer> extends Parent {
@@ -37,6 +42,8 @@ interface Props<Offer> extends Parent {
   /** What it edits. `review` and `act` must then send their headers. */
   seen?: Seen;
   review?: (headers: Guard) => Promise<Review<Offer> | null> | Review<Offer> | null;
+  /** For a form whose calls send it as `override`. A dispatcher is offered it once a rule has refused them. */
+  override?: Signal<boolean>;
   /** The review follows the typing. */
   reviewsAtOnce?: boolean;
   /** The label of the button that closes it. */
@@ -63,6 +70,7 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
     seen,
     review,
     reviewsAtOnce,
+    override,
     dismiss = "Close",
     danger,
     wide,
@@ -85,13 +93,16 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
   const [latest, setLatest] = useState<{ of?: object; review: Review<Offer> }>();
   const reviewed = latest?.of === draft?.value ? latest?.review : undefined;
 
+  const [isBarred, setBarred] = useState(false);
+  const offersOverride = mayEdit.value && (override?.value || isBarred || reviewed?.overridable);
+
   const overruling = danger ? `${action} anyway` : "Save mine anyway";
 
   /** Whether nothing stands in the way of acting. */
   async function passesReview() {
-    const of = draft?.value;
+    const [of, overrode] = [draft?.value, override?.value];
     const found = await review?.(guard.current);
-    if (of !== draft?.value) return false;
+    if (of !== draft?.value || overrode !== override?.value) return false;
     setClash(null);
     if (!found) return true;
     setLatest({ of, review: found });
@@ -130,6 +141,7 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
     }
     const found = seen ? clashOf(error) : null;
     setClash(found);
+    setBarred(error instanceof ApiError && error.faults.some(({ values }) => values?.overridable));
     setProblem(found ? null : explain(error, element));
     (markFaults(element, error) ?? alert.current)?.focus({ preventScroll: true });
   }
@@ -153,6 +165,13 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
     submit.current?.focus();
   }
 
+  function setOverride(isSet: boolean) {
+    if (override) override.value = isSet;
+    setBarred(true);
+    setProblem(null);
+    setLatest(undefined);
+  }
+
   useLayoutEffect(() => dialog.current?.showModal(), []);
   useLayoutEffect(() => {
     // A form that is half filled in has faults of its own making, and they can wait for the button.
@@ -160,7 +179,7 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
       form.current?.checkValidity() && passesReview().catch((error) => setClash(clashOf(error)));
     if (reviewsAtOnce) pause.current = setTimeout(unasked, PAUSE_MS);
     return () => clearTimeout(pause.current);
-  }, [draft?.value]);
+  }, [draft?.value, override?.value]);
   useEffect(() => {
     if (problem || clash) alert.current?.scrollIntoView({ block: "nearest" });
     else if (reviewed) notes.current?.scrollIntoView({ block: "nearest" });
@@ -194,6 +213,9 @@ export function FormDialog<Offer = never>(props: Props<Offer>) {
           </div>
         </div>
         <div class="actions">
+          {override && offersOverride && (
+            <Check label="Override the rule" checked={override.value} onCheck={setOverride} />
+          )}
           <Button autofocus={danger} onClick={() => dialog.current?.close()}>
             {dismiss}
           </Button>

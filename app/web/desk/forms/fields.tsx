@@ -143,6 +143,35 @@ export const Checkbox = ({ label, cell }: { label: string; cell: Bound<Maybe<boo
   />
 );
 
+/** Any of several. Each option is a value and its text, and those that are ticked keep that order. */
+export function Checks<T extends string>(props: {
+  legend: string;
+  cell: Bound<T[]>;
+  options: (readonly [T, string])[];
+}) {
+  const { legend, cell, options } = props;
+  const tick = (value: T, ticked: boolean) => {
+    cell.value = options.flatMap(([each]) =>
+      (each === value ? ticked : cell.value.includes(each)) ? each : [],
+    );
+  };
+  return (
+    <fieldset>
+      <legend>{legend}</legend>
+      <div class="actions">
+        {options.map(([value, label]) => (
+          <Check
+            key={value}
+            label={label}
+            checked={cell.value.includes(value)}
+            onCheck={(ticked) => tick(value, ticked)}
+          />
+        ))}
+      </div>
+    </fieldset>
+  );
+}
+
 interface Selecting<T extends string> {
   /** Each is a value and its text. */
   options: (readonly [T, string])[];

@@ -49,6 +49,8 @@ function deed(day: Day, change: LoggedChange) {
     book: `Booked ${riders}`,
     edit: `Changed the booking of ${riders}`,
     cancel: `Cancelled the booking of ${riders}`,
+    refer: `Referred ${riders} to another provider`,
+    referral: `Changed the referral of ${riders}`,
     reinstate: `Reinstated the booking of ${riders}`,
     import: `Uploaded a file, which booked, changed or cancelled ${riders}`,
     move: ownTrips(change).length ? `Moved ${riders} into this round` : "Moved a booking to another round",

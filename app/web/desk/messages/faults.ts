@@ -2,6 +2,7 @@
 
 import { ApiError, type Fault } from "../../shared/api";
 import { capitalized, clockTime, dayName, distance, joined } from "../../shared/format";
+import { ruleText } from "./rules";
 
 type Values = NonNullable<Fault["values"]>;
 type Label = (field: string) => string | null | undefined;
@@ -71,7 +72,7 @@ function cause(code: Fault["code"], values: Values, label: Label) {
 
 /** `label` gives a field's name on the screen. */
 export const causeText = (fault: Fault, label: Label = () => null) =>
-  cause(fault.code, fault.values ?? {}, label) ?? fault.cause;
+  cause(fault.code, fault.values ?? {}, label) ?? ruleText(fault.code, fault.values) ?? fault.cause;
 
 /** For where there are no fields to point at. */
 export function errorText(error: unknown) {

@@ -40,6 +40,13 @@ const OF_A_VEHICLE: Record<string, string> = {
 };
 /** They only group other fields. */
 const UNSPOKEN = ["policy", "risk", "replanning"];
+/** Each is saved whole, and is too long to be told. */
+const LISTS: Record<string, string> = {
+  features: "zones",
+  services: "services",
+  providers: "providers",
+  "policy.taxis": "providers' fares",
+};
 const PLACE = /\.(lat|lon)$/;
 
 const label = (step: string) => LABELS[step] ?? step.replace(/_min$/, ", minutes").replaceAll("_", " ");
@@ -64,7 +71,9 @@ function valueText(value: unknown): string {
 function fieldText({ field, before, after }: ChangedField) {
   if (field === "vehicle")
     return after ? `Pinned to ${after}${before ? `, not ${before}` : ""}` : `No longer pinned to ${before}`;
-  if (field === "state") return after === "cancelled" ? "Cancelled" : null;
+  if (field === "state")
+    return after === "cancelled" ? "Cancelled" : after === "referred" ? "Referred to another provider" : null;
+  if (field in LISTS) return `Changed the ${LISTS[field]}`;
   if (field === "round_id") return "Moved to another round";
   const [first, id = "", ...rest] = field.split(".");
   const type = decodeURIComponent(first === "vehicles" || first === "runs" ? id : "");

@@ -1,8 +1,8 @@
 // Words what has happened to a trip.
 
 import type { Output } from "../../shared/api";
-import { capitalized, dayName, joined } from "../../shared/format";
-import { localTime, promisedWindow, type StoredTrip } from "../trips/stored";
+import { capitalized, dayName, joined, money } from "../../shared/format";
+import { localTime, promisedWindow, RESULTS, type StoredTrip } from "../trips/stored";
 import { fieldLines } from "./fields";
 
 type Item = Output<"HistoryItem">;
@@ -18,6 +18,9 @@ const DENIALS: Record<string, string> = {
   party_too_large: "the party was too large",
   no_wheelchair_place: "no wheelchair place was free",
   outside_hours: "outside the hours of service",
+  outside_area: "outside the service area",
+  not_eligible: "the rider was not eligible",
+  provider_unfit: "the provider could not carry the rider",
   turned_down: "turned down by a dispatcher",
   too_late: "its time had passed",
 };
@@ -28,7 +31,7 @@ const BY_CALENDAR = new Map([
 ]);
 
 /** What follows from a change, and what the service keeps for itself. */
-const UNSPOKEN = /^(state|planned_vehicle|decided|promised_)/;
+const UNSPOKEN = /^(state|overrode|planned_vehicle|decided|promised_)/;
 /** A pickup's window closes, and an appointment's opens, a set time from the one that was asked for. */
 const BY_ITSELF: Record<string, string> = {
   "pickup.latest": "pickup.earliest",
@@ -68,11 +71,15 @@ export function deedText({ kind, cause, ...item }: Item) {
   const window = promisedWindow(after);
   const promise = window && `promised ${window}`;
   const at = after.time && `at ${localTime(after.time)}`;
+  const cost = typeof item.after.cost === "number" && money(item.after.cost, 2);
   const deeds: Record<string, string> = {
     booked: joined(["Booked", promise]),
     denied: joined(["Denied", denialText(after.reason)], ": "),
     cancelled: joined(["Cancelled", cancellationText(after.reason)], ": "),
-    reinstated: joined(["Reinstated", promise]),
+    reinstated: joined([
+      before.state === "referred" ? `Taken back from ${before.provider}` : "Reinstated",
+      promise,
+    ]),
     moved: joined([`Moved from ${dayLeft(before)}`, promise]),
     changed: joined([changeText(before, after), promise && capitalized(promise)], ". "),
     promised: capitalized(promise || "promised another time"),
@@ -83,10 +90,21 @@ export function deedText({ kind, cause, ...item }: Item) {
     picked_up: joined(["Picked up", at], " "),
     dropped_off: joined(["Dropped off", at], " "),
     no_show: joined(["Did not come", at], " "),
+    referred: joined([after.provider ? `Referred to ${after.provider}` : "The referral was changed", cost]),
+    referral_result: joined(["The provider's report", RESULTS[after.referral_result ?? ""], cost], ": "),
     report_taken_back: "A report was taken back",
   };
   const deed = deeds[kind] ?? capitalized(kind.replaceAll("_", " "));
-  return joined([deed, cause === "undo" && "(by an undo)", item.undone && "(undone later)"], " ");
+  const overrode = (item.after.overrode as string[] | undefined)?.map(denialText);
+  return joined(
+    [
+      deed,
+      overrode && `(overriding a refusal: ${joined(overrode, "; ")})`,
+      cause === "undo" && "(by an undo)",
+      item.undone && "(undone later)",
+    ],
+    " ",
+  );
 }
 
 export const authorText = (by: string) =>

@@ -3,6 +3,7 @@
 import type { Output } from "../../shared/api";
 import { capitalized, clockTime, dayName } from "../../shared/format";
 import { type Day, nameOf } from "../day/day";
+import { ruleText } from "./rules";
 
 const MOST_NAMED = 6;
 
@@ -44,6 +45,8 @@ export function messageText(day: Day | undefined, { code, values, detail }: Outp
       const when = known?.time ? `, at ${day?.clock.time(known.time)}` : "";
       return `Another trip is booked for the same rider at that time${when}.`;
     }
+    case "overridden":
+      return `Overridden: ${ruleText(values.rule, values) ?? "it has too little notice."}`;
     default:
       return detail;
   }

@@ -3,6 +3,7 @@
 import type { Output } from "../../shared/api";
 import { counted, duration, joined, partyOf, stopName } from "../../shared/format";
 import type { Day, Trip } from "../day/day";
+import { ruleText } from "./rules";
 
 /** By the reason's code. They hold for a caller who has no booking yet, too. */
 const REASONS: Record<string, string> = {
@@ -16,7 +17,8 @@ const REASONS: Record<string, string> = {
     "The party may be larger than booked, and the seats could run out. Confirm its size, or add a vehicle.",
   pinned: "The vehicle that it is pinned to cannot take it. Unpin it, or change the times.",
   round_trip: "It fits, but the rider's other trip does not, and they get both or neither.",
-  third_party_cheaper: "It costs more to carry than to hand to another provider.",
+  third_party_cheaper:
+    "It costs more to carry than to hand to another provider. Send it by taxi, or move it onto a van.",
   impossible_windows: "The drive does not fit between its times. Start earlier, or arrive later.",
   ride_limit: "The ride would be longer than its limit. Bring its times closer, or allow longer rides.",
   wait_limit: "The rider would wait too long on board. Bring its times closer, or allow longer waits.",
@@ -24,14 +26,16 @@ const REASONS: Record<string, string> = {
   no_road: "No road leads from its pickup to its drop-off. Check both places.",
 };
 
-export type Why = Partial<Pick<Output<"Offer">, "reason" | "detail" | "at_any_time" | "misplaced">>;
+export type Why = Partial<
+  Pick<Output<"Offer">, "reason" | "detail" | "at_any_time" | "misplaced" | "code" | "values">
+>;
 
-export function refusalText({ reason, detail, at_any_time, misplaced }: Why) {
+export function refusalText({ reason, detail, at_any_time, misplaced, code, values }: Why) {
   if (misplaced)
     return `Its ${stopName(misplaced).toLowerCase()} is far from every depot. Correct it on the map.`;
   if (at_any_time && reason === "no_wheelchair_place")
     return "No vehicle has the wheelchair places and seats that this party needs. Add one that has.";
-  return REASONS[reason ?? ""] ?? detail ?? "";
+  return ruleText(code, values) ?? REASONS[reason ?? ""] ?? detail ?? "";
 }
 
 export function unservedText(day: Day, { request, unserved }: Trip) {

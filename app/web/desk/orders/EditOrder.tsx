@@ -1,17 +1,17 @@
+import { useSignal } from "@preact/signals";
 import type { Input } from "../../shared/api";
-import { capitalized } from "../../shared/format";
 import { type Outing, OutingFields, outingDocument } from "../booking/OutingFields";
 import { api } from "../core/session";
 import type { Rider } from "../day/day";
 import type { Seen } from "../forms/clash";
 import { type Cell, changed, useDraft } from "../forms/draft";
 import { FormDialog, type Guard } from "../forms/FormDialog";
-import { Check, CountField, DateField, FieldRow, ListField } from "../forms/fields";
+import { Checks, CountField, DateField, FieldRow, ListField } from "../forms/fields";
 import { PartyFields, statedParty } from "../forms/PartyFields";
 import { refusal } from "../forms/problems";
 import type { Location } from "../places/places";
 import { Button, Fold } from "../ui/parts";
-import { ORDER, type Order, orderParty, WEEKDAYS } from "./order";
+import { ORDER, type Order, orderParty, WEEKDAY_OPTIONS } from "./order";
 import { reviewOf, toastReached } from "./outcomes";
 
 const MOST_WEEKS_APART = 8;
@@ -42,6 +42,8 @@ export function EditOrder({ rider, places, order, seen, onSaved }: Props) {
   };
   const draft = useDraft(before);
 
+  const override = useSignal(false);
+
   function save(headers: Guard, dry_run: boolean) {
     const { weekdays, every_weeks, from, until, except, holds } = draft.value;
     if (!weekdays.length) throw refusal("", "tick at least one day of the week");
@@ -55,7 +57,7 @@ export function EditOrder({ rider, places, order, seen, onSaved }: Props) {
       except,
       holds,
     };
-    const call = { query: { dry_run }, headers };
+    const call = { query: { dry_run, override: override.value }, headers };
     return order
       ? api.patch(ORDER, {
           ...call,
@@ -76,7 +78,11 @@ export function EditOrder({ rider, places, order, seen, onSaved }: Props) {
   }
 
   return (
-    <FormDialog title={`Standing order of ${rider.name}`} action="Save" {...{ draft, seen, review, act }}>
+    <FormDialog
+      title={`Standing order of ${rider.name}`}
+      action="Save"
+      {...{ draft, seen, review, act, override }}
+    >
       <OutingFields draft={draft} known={places} usual={places} />
       <Dates draft={draft} />
       <Fold summary={`Party: ${orderParty(draft.value) || "as on the rider's record"}`}>
@@ -90,23 +96,10 @@ export function EditOrder({ rider, places, order, seen, onSaved }: Props) {
 }
 
 function Dates({ draft }: { draft: Cell<Fields> }) {
-  const { weekdays, every_weeks: weeks } = draft.value;
-  const tick = (day: string, ticked: boolean) =>
-    draft.patch({ weekdays: WEEKDAYS.filter((each) => (each === day ? ticked : weekdays.includes(each))) });
+  const { every_weeks: weeks } = draft.value;
   return (
     <>
-      <fieldset>
-        <legend>On</legend>
-        <div class="actions">
-          {WEEKDAYS.map((day) => (
-            <Check
-              label={capitalized(day)}
-              checked={weekdays.includes(day)}
-              onCheck={(ticked) => tick(day, ticked)}
-            />
-          ))}
-        </div>
-      </fieldset>
+      <Checks legend="On" cell={draft.at("weekdays")} options={WEEKDAY_OPTIONS} />
       <FieldRow>
         <CountField
           label="Every how many weeks"

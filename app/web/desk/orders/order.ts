@@ -10,6 +10,7 @@ export type Order = Omit<Input<"ListedOrder">, "rider_name"> & { id: string };
 
 export const ORDER = "/v1/standing-orders/{order_id}";
 export const WEEKDAYS: Order["weekdays"] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+export const WEEKDAY_OPTIONS = WEEKDAYS.map((day) => [day, capitalized(day)] as const);
 
 export const orderDays = ({ weekdays, every_weeks: weeks = 1 }: Order) =>
   joined([...weekdays.map(capitalized), weeks > 1 && `every ${weeks} weeks`]);

@@ -35,6 +35,7 @@ const ACTIONS: Record<Trip["action"], string> = {
 const CAUSES: Record<NonNullable<Trip["kept_because"]>, string> = {
   edited: "as a dispatcher decided",
   cancelled: "as a dispatcher decided",
+  referred: "with its taxi firm, who must be told",
   placed: "since a dispatcher put it on this day",
   under_way: "since the rider has set out",
   too_late: "since the new time has passed",
@@ -52,7 +53,8 @@ function partText(part: Part, fields: Record<string, unknown>) {
   return String(part === "load" ? own.load.booked : own.wheelchairs);
 }
 
-const needsAttention = (trip: Trip) => Boolean(trip.refused || trip.no_vehicle || trip.promise_changed);
+const needsAttention = (trip: Trip) =>
+  Boolean(trip.kept_because === "referred" || trip.refused || trip.no_vehicle || trip.promise_changed);
 
 function line(trip: Trip, named: boolean) {
   const { changes = [], kept = [], kept_because: cause, promised_from: from, promised_until: until } = trip;

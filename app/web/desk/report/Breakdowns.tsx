@@ -27,6 +27,7 @@ const CELLS: Record<string, (row: Figures) => string> = {
   "No-shows": (row) => number(row.no_shows),
   Cancelled: (row) => number(row.cancellations),
   Denied: (row) => number(row.denials),
+  "By taxi": (row) => number(row.referred),
   Unreported: (row) => number(row.unreported),
   "On time": (row) => percent(row.on_time_share),
   "Revenue hours": (row) => number(row.revenue_hours, 1),

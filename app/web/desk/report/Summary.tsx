@@ -1,7 +1,7 @@
 // A report's totals, in groups.
 
 import type { Output } from "../../shared/api";
-import { counted, dayName, distance, duration, NONE, number, percent } from "../../shared/format";
+import { counted, dayName, distance, duration, money, NONE, number, percent } from "../../shared/format";
 
 type Report = Output<"ServiceReport">;
 type Figure = [name: string, value: string, note?: string];
@@ -60,6 +60,11 @@ const trips = (r: Report): Figure[] => [
   ["No-shows", number(r.no_shows), `${number(r.missed_trips)} where the van was late or left early`],
   ["Cancellations", number(r.cancellations), `${number(r.late_cancellations)} late`],
   ["Denials", number(r.denials), `${number(r.denials_without_offer)} with no other time to offer`],
+  [
+    "Sent by taxi",
+    number(r.referred),
+    `${number(r.referred_completed)} completed, for ${money(r.referred_cost)} in all`,
+  ],
   ["Left without a vehicle", number(r.unserved)],
   ["Unreported", number(r.unreported)],
 ];

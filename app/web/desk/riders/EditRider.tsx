@@ -7,13 +7,17 @@ import type { Rider } from "../day/day";
 import type { Seen } from "../forms/clash";
 import { changed, useDraft } from "../forms/draft";
 import { FormDialog, type Guard } from "../forms/FormDialog";
-import { Check, FieldRow, Labelled, TextField } from "../forms/fields";
+import { Check, DateField, FieldRow, Labelled, TextField } from "../forms/fields";
 import { type Party, PartyFields, statedParty } from "../forms/PartyFields";
 import { reviewOf, toastReached } from "../orders/outcomes";
 import { PlaceField } from "../places/PlaceField";
 import { openDialog } from "../ui/dialogs";
 
-type Fields = Party & Pick<Input<"Rider-Input">, "name" | "phone" | "home" | "notes" | "active">;
+type Fields = Party &
+  Pick<
+    Input<"Rider-Input">,
+    "name" | "phone" | "home" | "notes" | "active" | "eligible_until" | "suspended_until"
+  >;
 
 const RIDER = "/v1/riders/{rider_id}";
 
@@ -37,6 +41,8 @@ export function EditRider({ rider, seen, onSaved }: Props) {
     home: rider?.home,
     notes: rider?.notes,
     active: rider?.active ?? true,
+    eligible_until: rider?.eligible_until,
+    suspended_until: rider?.suspended_until,
   };
   const draft = useDraft(before);
 
@@ -81,6 +87,10 @@ export function EditRider({ rider, seen, onSaved }: Props) {
           onInput={(event) => draft.patch({ notes: event.currentTarget.value || null })}
         />
       </Labelled>
+      <FieldRow>
+        <DateField label="Eligible until" cell={draft.at("eligible_until")} />
+        <DateField label="Suspended until" cell={draft.at("suspended_until")} />
+      </FieldRow>
       {rider && (
         <Check
           label="Active: their standing orders book trips"

@@ -1,11 +1,12 @@
 // One rider's record, with their trips and standing orders.
 
 import { useLayoutEffect } from "preact/hooks";
-import { needsOf, partyOf, placeName } from "../../shared/format";
+import { dayName, needsOf, partyOf, placeName } from "../../shared/format";
 import { placesOfCaller, readCaller, shownCaller } from "../booking/callers";
 import { useTitle } from "../core/address";
 import { readPages, useLive } from "../core/live";
 import { api } from "../core/session";
+import { today } from "../days/agency";
 import { Orders } from "../orders/Orders";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts, Loading, PageHead } from "../ui/parts";
@@ -41,6 +42,11 @@ export function RiderPage({ id }: { id: string }) {
             Party: partyOf(rider.load.booked, rider.wheelchairs),
             Needs: needsOf(rider),
             Status: rider.active === false && "Inactive: their standing orders book nothing",
+            Eligible: rider.eligible_until && `until ${dayName(rider.eligible_until)}`,
+            Suspended:
+              rider.suspended_until &&
+              rider.suspended_until >= today() &&
+              `until ${dayName(rider.suspended_until)}`,
             Notes: rider.notes,
             Id: rider.id,
           }}

@@ -24,7 +24,7 @@ export function RulesFields({ setup, speed }: { setup: Cell<Setup>; speed?: bool
   const [policy, replanning, risk] = [setup.at("policy"), setup.at("replanning"), setup.at("risk")];
   const rule = (
     label: string,
-    name: Exclude<keyof Input<"Policy">, "promise_in_full">,
+    name: Exclude<keyof Input<"Policy">, "promise_in_full" | "taxis">,
     options?: { scale?: number; min?: number },
   ) => <NumberField label={label} cell={policy.at(name)} required {...options} />;
   return (

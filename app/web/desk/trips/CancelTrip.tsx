@@ -18,15 +18,14 @@ const USUAL_REASONS = [
 export function CancelTrip({ trip, etag }: OnTrip) {
   const reasons = useId();
   const draft = useDraft({ reason: null as Maybe<string>, later_legs: true });
-  const later = laterLegs(trip).filter(isWaiting);
+  const later = laterLegs(trip).filter((leg) => isWaiting(leg) || leg.state === "referred");
 
   async function act(headers: Once) {
     const path = { trip_id: trip.id };
     const outcome = await api.post("/v1/trips/{trip_id}/cancel", { path, body: draft.value, headers });
     const along = draft.value.later_legs && later.length ? `, and ${legsName(later)}` : "";
-    const what = outcome.change
-      ? `Cancelled the trip of ${riderOf(trip)}${along}.`
-      : "It was cancelled already.";
+    const isNews = !outcome.messages.some(({ code }) => code === "already_cancelled");
+    const what = isNews ? `Cancelled the trip of ${riderOf(trip)}${along}.` : "It was cancelled already.";
     announceTrip(what, outcome);
   }
 

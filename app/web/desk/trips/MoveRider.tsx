@@ -25,7 +25,7 @@ export function MoveRider({ day, trip, to }: { day: Day; trip: Trip; to?: string
 
   async function review(headers: Guard): Promise<Review> {
     if (day.fleet.get(vehicle)?.outOfService) throw refusal("vehicle", `${vehicle} is out of service`);
-    const reply = await patchTrip(day, trip, { vehicle }, headers, true);
+    const reply = await patchTrip(day, trip, { vehicle }, headers, { dry_run: true });
     const lines = consequences(day, reply, trip.id);
     const move = reply.moves.find(({ request }) => request === trip.id);
     if ((move ? move.to_vehicle : from) !== vehicle) {

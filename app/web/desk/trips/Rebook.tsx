@@ -1,5 +1,6 @@
 // Gives a trip another time or date, or brings a lost one back. Both are checked and promised like a booking.
 
+import { useSignal } from "@preact/signals";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { ApiError, type Input } from "../../shared/api";
 import { askedTimes } from "../booking/call";
@@ -24,6 +25,7 @@ export function Rebook({ trip, etag }: OnTrip) {
   const lost = isLost(trip);
   const before = { ...askedTimes(trip), date: trip.date, notes: trip.notes };
   const draft = useDraft({ ...before, later_legs: true });
+  const override = useSignal(false);
   const offered = useRef<string>(undefined);
   const { later_legs, ...wanted } = draft.value;
   const changes = changed(before, wanted);
@@ -40,7 +42,7 @@ export function Rebook({ trip, etag }: OnTrip) {
 
   function send(headers: Guard, dry_run: boolean, promised?: Promised) {
     const body = { ...changes, later_legs, promised, exact: wanted.pickup_time === offered.current };
-    const call = { path: { trip_id: trip.id }, query: { dry_run }, body, headers };
+    const call = { path: { trip_id: trip.id }, query: { dry_run, override: override.value }, body, headers };
     return lost ? api.post("/v1/trips/{trip_id}/reinstate", call) : api.patch("/v1/trips/{trip_id}", call);
   }
 
@@ -65,7 +67,7 @@ export function Rebook({ trip, etag }: OnTrip) {
         onDate={(date) => take({ date })}
       />
     );
-    return { note, blocks: true };
+    return { note, blocks: true, overridable: outcome.overridable };
   }
 
   async function act(headers: Once, promised?: Promised) {
@@ -82,7 +84,7 @@ export function Rebook({ trip, etag }: OnTrip) {
       title={`${lost ? "Reinstate" : "Change"} the trip of ${riderOf(trip)}`}
       action={lost ? "Find a ride" : "Save"}
       seen={{ etag }}
-      {...{ draft, review, act }}
+      {...{ draft, review, act, override }}
       reviewsAtOnce
       wide
     >

@@ -10,6 +10,7 @@ import { offerLines } from "../booking/offers";
 import { api } from "../core/session";
 import { today } from "../days/agency";
 import { refusalText } from "../messages/reasons";
+import { RecordResult, Refer, TakeBack } from "../taxis/Refer";
 import { openDialog, topDialog } from "../ui/dialogs";
 import { Button } from "../ui/parts";
 import { reporting, toast } from "../ui/toast";
@@ -46,7 +47,8 @@ async function bookAgain({ id, rider_id }: StoredTrip) {
   if (!topDialog()) bookRide(sameAgain(trip, caller));
 }
 
-export function TripActions({ trip }: { trip: StoredTrip }) {
+/** A row of a list has no room for those `withTaxis`. */
+export function TripActions({ trip, withTaxis }: { trip: StoredTrip; withTaxis?: boolean }) {
   const action = (label: string, run: () => Promise<void>, kind?: string) => (
     <Button key={label} class={kind} onClick={reporting(run)}>
       {label}
@@ -55,13 +57,21 @@ export function TripActions({ trip }: { trip: StoredTrip }) {
   const isAhead = trip.date >= today();
   const isComing = isWaiting(trip) && isAhead;
   const hasPlaces = hasPosition(trip.dropoff) || typeof trip.dropoff.index === "number";
+  const isReferred = trip.state === "referred";
+  const needsRide =
+    isWaiting(trip) || trip.state === "denied" || (isReferred && trip.referral_result !== "done");
+  const mayRefer = withTaxis && needsRide && hasPlaces && trip.round_id;
   return (
     <div class="actions">
       {trip.state === "will_call" &&
         trip.date === today() &&
         action("Ready now", () => callReady(trip.id), "primary")}
       {isComing && action("Change", () => openForm(Rebook, trip.id))}
-      {isComing && action("Cancel", () => openForm(CancelTrip, trip.id), "danger")}
+      {mayRefer && action(isReferred ? "Another taxi" : "Send by taxi", () => openForm(Refer, trip.id))}
+      {isReferred && withTaxis && action("Record result", () => openForm(RecordResult, trip.id))}
+      {isReferred && mayRefer && isAhead && action("Take back", () => openForm(TakeBack, trip.id))}
+      {(isComing || (isReferred && !trip.referral_result)) &&
+        action("Cancel", () => openForm(CancelTrip, trip.id), "danger")}
       {isLost(trip) && isAhead && hasPlaces && action("Reinstate", () => openForm(Rebook, trip.id))}
       {trip.rider_name && hasPosition(trip.dropoff) && action("Book again", () => bookAgain(trip))}
     </div>

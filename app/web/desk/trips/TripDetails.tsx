@@ -29,6 +29,7 @@ import {
 import { Heading, Warnings } from "../day/details";
 import { LateMark, SelectLink, StopBadge, TripBadge, VehicleTag } from "../day/marks";
 import type { OnRound, RoundStore } from "../day/store";
+import { Refer } from "../taxis/Refer";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts } from "../ui/parts";
 import { reporting, toast } from "../ui/toast";
@@ -98,7 +99,7 @@ async function readStored(day: Day, { id, request }: Trip, signal?: AbortSignal)
   const { items } = await readPages((cursor) =>
     api.get("/v1/trips", { query: { ...query, cursor }, signal }),
   );
-  return items.find((trip) => trip.request_id === id && !isLost(trip));
+  return items.find((trip) => trip.request_id === id && !isLost(trip) && trip.state !== "referred");
 }
 
 function Actions({ store, trip }: OnRound & { trip: Trip }) {
@@ -138,6 +139,7 @@ function Actions({ store, trip }: OnRound & { trip: Trip }) {
       <Button onClick={stored((id) => openForm(Rebook, id))}>Change time</Button>
       {opener("Edit", <EditBooking day={day} trip={trip} />)}
       {mayMove(day, trip) && opener("Move", <MoveRider day={day} trip={trip} />)}
+      {mayEdit.value && <Button onClick={stored((id) => openForm(Refer, id))}>Send by taxi</Button>}
       <Button class="danger" onClick={stored((id) => openForm(CancelTrip, id))}>
         Cancel trip
       </Button>

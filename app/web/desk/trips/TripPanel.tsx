@@ -2,7 +2,7 @@
 
 import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
 import { ApiError } from "../../shared/api";
-import { capitalized, dayName, joined, needsOf, partyOf, placeName } from "../../shared/format";
+import { capitalized, dayName, joined, money, needsOf, partyOf, placeName } from "../../shared/format";
 import { links } from "../core/address";
 import { useLive } from "../core/live";
 import { api, mayEdit } from "../core/session";
@@ -18,6 +18,7 @@ import {
   localTime,
   pickupOf,
   promisedWindow,
+  RESULTS,
   riderOf,
   showTrip,
   type TripWithLegs,
@@ -64,7 +65,7 @@ function Contents({ id }: { id: string }) {
         )}
         <StateBadge trip={trip} />
       </h2>
-      {mayEdit.value && <TripActions trip={trip} />}
+      {mayEdit.value && <TripActions trip={trip} withTaxis={mayEdit.value} />}
       <Facts facts={factsOf(trip)} />
       <OtherLegs trip={trip} />
       <History id={id} version={trip} />
@@ -78,12 +79,18 @@ function factsOf(trip: TripWithLegs) {
   const day = dayName(trip.date);
   return {
     Why: capitalized(reasonText(trip) ?? ""),
-    Day: round ? <a href={links.round(round, isLost(trip) ? undefined : trip.request_id)}>{day}</a> : day,
+    Day: round ? (
+      <a href={links.round(round, isLost(trip) || trip.provider ? undefined : trip.request_id)}>{day}</a>
+    ) : (
+      day
+    ),
     [promise ? "Promised" : "Asked for"]: pickupOf(trip),
     From: placeName(pickup),
     To: placeName(dropoff),
     "There by": dropoff.latest && localTime(dropoff.latest),
     Vehicle: joined([trip.vehicle, leaves && arrives && `${localTime(leaves)} to ${localTime(arrives)}`]),
+    Taxi: joined([trip.provider, trip.provider_phone, trip.cost !== null && money(trip.cost, 2)]),
+    Result: RESULTS[trip.referral_result ?? ""],
     Party: partyOf(trip.load.booked, trip.wheelchairs),
     Needs: needsOf(trip),
     Notes: trip.notes,

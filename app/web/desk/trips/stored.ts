@@ -31,7 +31,14 @@ const STATES: Record<StoredTrip["state"], [string, Tone]> = {
   no_show: ["No-show", "plain"],
   cancelled: ["Cancelled", "plain"],
   denied: ["Denied", "bad"],
-  referred: ["Referred", "plain"],
+  referred: ["By taxi", "busy"],
+};
+
+/** What a provider may report of a referred trip. */
+export const RESULTS: Record<string, string> = {
+  done: "Done",
+  no_show: "The rider did not come",
+  missed: "The taxi did not come",
 };
 
 export const stateOf = (trip: StoredTrip): [string, Tone] =>

@@ -1,5 +1,6 @@
 // Uploads a spreadsheet, after showing how it is read.
 
+import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { counted, joined } from "../../shared/format";
@@ -14,7 +15,7 @@ import { FilePreview, type Kind } from "./FilePreview";
 
 interface Call {
   body: Blob;
-  query: { profile?: string; remember?: boolean };
+  query: { profile?: string; remember?: boolean; override?: true };
   headers?: Once;
 }
 
@@ -41,6 +42,7 @@ export function Upload<Item>({ hint, preview: askPreview, load, ...kind }: Props
   const [shown, setShown] = useState<{ of: Chosen; preview?: Preview; problem?: ComponentChildren }>();
   /** A file that seemed so, before the column that tells its days apart was ignored. */
   const ofSeveralDays = useRef<File>(null);
+  const override = useSignal(false);
   const panel = useRef<HTMLDivElement>(null);
 
   /** The file as it was when chosen. */
@@ -79,7 +81,11 @@ export function Upload<Item>({ hint, preview: askPreview, load, ...kind }: Props
   async function act(headers: Once) {
     const { body, preview } = (await answer) ?? {};
     if (!body || !preview?.ready) throw refusal("", "nothing was added. Mend the problems above first");
-    const query = { profile: JSON.stringify(preview.profile), remember: true };
+    const query = {
+      profile: JSON.stringify(preview.profile),
+      remember: true,
+      override: override.value || undefined,
+    };
     const { added, updated, cancelled, notices } = await load({ body, query, headers });
     const done = joined([
       `Added ${counted(added.length, kind.noun)}`,
@@ -93,7 +99,7 @@ export function Upload<Item>({ hint, preview: askPreview, load, ...kind }: Props
 
   const isBusy = Boolean(file) && shown?.of !== draft.value;
   return (
-    <FormDialog title={`Upload ${kind.noun}s`} action="Upload" wide {...{ draft, review, act }}>
+    <FormDialog title={`Upload ${kind.noun}s`} action="Upload" wide {...{ draft, review, act, override }}>
       <p class="muted">{hint}</p>
       <FileField
         label="Spreadsheet (CSV, TSV or Excel)"
