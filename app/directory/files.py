@@ -15,6 +15,7 @@ from solver.formats.bookings.places import Centres, read_spots
 from solver.formats.tables import values
 from solver.formats.tables.columns import Layout
 from solver.formats.tables.table import Row, Table
+from solver.formats.tables.times import day_first, one_date
 
 PARTY_COLUMNS = (*COUNTS, *CHAIRS, "mobility", "needs")
 RIDER_ID_HEADERS = ("customer id", "client id", "passenger id", "member id")
@@ -28,6 +29,11 @@ RIDER_NAME_HEADERS = (
     "passenger name",
 )
 
+_DATES = {
+    "eligible_until": ("eligibility end", "eligibility end date", "eligibility expires", "eligible through"),
+    "suspended_until": ("suspension end", "suspension end date", "suspended through"),
+}
+
 RIDERS = Layout(
     columns={
         "rider_id": ("id", *RIDER_ID_HEADERS),
@@ -36,11 +42,13 @@ RIDERS = Layout(
         "last_name": ("surname", "family name"),
         "phone": ("phone number", "telephone", "tel"),
         "notes": ("note", "comments"),
+        **_DATES,
         **place_columns("home", ""),
         "apartment": ("apt", "unit", "address 2", "address line 2"),
         **{name: BOOKINGS.columns[name] for name in PARTY_COLUMNS},
     },
     required=("name",),
+    dates=tuple(_DATES),
     stand_ins={"name": "last_name"} | address_stand_ins("home"),
     look_alikes={"phone": r"phone|\b(mobile|cell)\b", "home_label": r"address|street"}
     | {name: words for name, words in BOOKINGS.look_alikes.items() if name in PARTY_COLUMNS},
@@ -55,6 +63,7 @@ def read_riders(table: Table, depots: Centres, addresses: AddressBook | None) ->
         _add_apartment(row)
     [homes] = read_locations(table, rows, ["home"], depots, addresses)
     riders, ids = [], unique_ids(rows, "rider_id")
+    order = day_first(row.cells[name] for row in rows for name in _DATES if name in row.cells)
     for row, rider_id, home in zip(rows, ids, homes, strict=True):
         fields: dict[str, Any] = {
             "id": rider_id,
@@ -62,6 +71,7 @@ def read_riders(table: Table, depots: Centres, addresses: AddressBook | None) ->
             "phone": row.read("phone", values.text),
             "notes": row.cells.get("notes"),
             "home": home,
+            **{name: row.read(name, lambda cell: one_date(cell, order)) for name in _DATES},
         }
         if not row.cells.keys().isdisjoint(PARTY_COLUMNS):
             fields |= _stated_party(row, plus_companions=plus_companions)

@@ -102,6 +102,13 @@ class RiderErasure:
             where = f"trip {riding} of {context.row.name or 'round ' + context.row.id}"
             cause = f"The rider may be on board, on {where}. Report how it ended, and erase them then."
             raise ConflictError(Fault("", cause))
+        referred = select(TripRow).filter_by(
+            round_id=context.row.id, rider_id=self.rider_id, state="referred"
+        )
+        awaited = referred.where(TripRow.tally_kind == "referral", TripRow.time >= clock_time())
+        if trip := context.session.scalar(awaited):  # Without the name, nobody could call it off.
+            cause = f"{trip.details['provider']} has a trip of this rider on {trip.date}. Cancel that first."
+            raise ConflictError(Fault("", cause))
         return [request for request in own if _is_to_come(day, request)]
 
     def _leave_live_round(

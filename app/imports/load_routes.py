@@ -7,11 +7,11 @@ from fastapi import Query
 from app.booking.commands import EstimateLoads
 from app.imports import past_loads as history
 from app.imports.applying import lock_as_seen
-from app.imports.options import TABLE_CONTENT, ProfileOptions, SentFile
+from app.imports.options import TABLE_CONTENT, ProfileOptions
 from app.imports.uploads import in_query_terms
 from app.log.clashes import ThisSeen
 from app.platform.http.access import DISPATCHER
-from app.platform.http.dependencies import ThisCall
+from app.platform.http.dependencies import SentFile, ThisCall
 from app.platform.http.routing import v1_router
 from app.rounds.dependencies import FoundRound, Now
 from solver.documents.plan import Result

@@ -9,7 +9,7 @@ from typing import Any
 from app.platform.fields import WEEKDAYS, Weekday
 from solver.formats.tables import values
 from solver.formats.tables.table import Row
-from solver.formats.tables.times import day_first, settled_dates
+from solver.formats.tables.times import day_first, one_date
 
 DATE_COLUMNS = ("from", "until", "except", "hold_from", "hold_until")
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -74,12 +74,7 @@ class OrderDays:
     def _date(self, cell: str) -> date:
         if _RANGE_WITHOUT_A_YEAR.fullmatch(cell):  # It would pass for a date in the year 2026.
             raise ValueError("is not a date; write a range as 2027-03-15 to 2027-03-26")
-        readings = settled_dates(cell, self._day_first)
-        if len(readings) != 1:
-            raise ValueError(
-                f"may be {' or '.join(map(str, settled_dates(cell, None)))}; write it in that form"
-            )
-        return readings[0]
+        return one_date(cell, self._day_first)
 
 
 def _spans(cell: str) -> list[list[str]]:

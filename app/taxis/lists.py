@@ -80,7 +80,7 @@ def referred_trips(
             passengers=request.load.booked,
             wheelchairs=request.wheelchairs,
             needs=", ".join(request.needs),
-            notes=" ".join(filter(None, (rider and rider.notes, trip.details.get("notes")))) or None,
+            notes=" ".join(filter(None, (rider.notes if rider else None, trip.details.get("notes")))) or None,
             result=trip.details.get("referral_result"),
             trip=trip.id,
         )

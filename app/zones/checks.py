@@ -14,6 +14,7 @@ from solver.wording import Sentence, listed
 
 _DAY, _MINUTE = timedelta(days=1), timedelta(minutes=1)
 _DAYS_SEARCHED = 370
+_ENDS: dict[StopKind, str] = {"pickup": "origins", "dropoff": "destinations"}
 _STOPS: dict[StopKind, str] = {"pickup": "pickup", "dropoff": "drop-off"}
 
 
@@ -43,8 +44,8 @@ def services_for(area: ServiceArea, request: Request) -> list[ZoneService] | Ref
     if not area.features:
         return area.services
     found = area.services
-    for kind, ends in (("pickup", "origins"), ("dropoff", "destinations")):
-        stop = getattr(request, kind)
+    for kind, ends in _ENDS.items():
+        stop = request.stop(kind)
         if stop.lat is None or stop.lon is None:
             continue
         within = {zone.id for zone in area.features if zone.holds(stop.lat, stop.lon)}

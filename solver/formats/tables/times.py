@@ -104,6 +104,13 @@ def settled_dates(cell: str, day_is_first: bool | None) -> list[date]:
     return [day for day in readings if (day.day if day_is_first else day.month) == int(number[0])]
 
 
+def one_date(cell: str, day_is_first: bool | None) -> date:
+    """Raises ValueError where its file leaves open which it means."""
+    if len(readings := settled_dates(cell, day_is_first)) != 1:
+        raise ValueError(f"may be {' or '.join(map(str, date_readings(cell)))}; write it in that form")
+    return readings[0]
+
+
 def from_1904(cell: str) -> str:
     """A workbook may count its days from 1904. This is the usual number for such a date."""
     return re.sub(r"^[0-9]{5}(?=(\.[0-9]+)?$)", lambda days: str(int(days[0]) + _DAYS_1900_TO_1904), cell)

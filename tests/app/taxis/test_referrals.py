@@ -63,7 +63,7 @@ def test_a_referral_from_the_quote_to_the_report(agency, desk):
     assert agency.requests(agency.path(MONDAY)) == {}
     rider, back = agency.api.rider("u1"), f"/v1/trips/{referred['next_leg']}"
     assert [ok(rider.get(trip))[name] for name in ("provider_phone", "cost")] == [CAB["phone"], None]
-    assert rider.post(f"{trip}/reinstate").status_code == 409
+    assert rider.post(f"{trip}/reinstate").status_code == desk.delete("/v1/riders/u1").status_code == 409
     ok(desk.post(f"{trip}/refer/result", json={"result": "done", "cost": 22}))
     names = ("referred", "referred_completed", "referred_cost", "cancellations", "unserved", "completed")
     assert figures(agency, *names) == [2, 1, pytest.approx(22 + FARE), 0, 0, 0]

@@ -107,6 +107,7 @@ def test_geojson_from_a_map_program(desk):
         (area({"origins": ["twon"]}), "no zone's id"),
         (area(features=[TOWN, TOWN]), "two zones have the id"),
         (area({"hours": {"opens": "22:00", "closes": "01:00"}}), "25:00"),
+        ({"type": "FeatureCollection", "Features": [TOWN]}, "must be a list"),
         ({"vehicles": []}, "not GeoJSON"),
     ],
 )
@@ -137,3 +138,10 @@ def test_real_feeds(desk):
     assert (len(saved["features"]), len({service["name"] for service in saved["services"]})) == (18, 6)
     assert {service["notice"]["max_days"] for service in saved["services"]} == {2}
     loads_back_the_same(desk)
+
+
+def test_a_file_of_riders_gives_their_eligibility(desk):
+    ok(desk.post("/v1/riders/import", content="id,name,Eligibility End Date\n1,Ann,3/4/2077\n2,Bo,25/4/2077"))
+    ok(desk.post("/v1/riders/import", content="id,name,Suspended until\n1,Ann,2077-03-01"))
+    ann = ok(desk.get("/v1/riders/1"))
+    assert (ann["eligible_until"], ann["suspended_until"]) == ("2077-04-03", MONDAY)

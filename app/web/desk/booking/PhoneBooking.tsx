@@ -4,6 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { ApiError, type Input, type Output } from "../../shared/api";
 import { Clock } from "../../shared/clock";
+import { randomId } from "../core/numbers";
 import { api, mayEdit } from "../core/session";
 import { roundName, type Status } from "../day/day";
 import { shownDay, shownRound } from "../day/store";
@@ -15,10 +16,9 @@ import { TextField } from "../forms/fields";
 import { PartyFields } from "../forms/PartyFields";
 import { messageText } from "../messages/notices";
 import { placesOf } from "../places/places";
-import { randomId } from "../core/numbers";
 import { Refer } from "../taxis/Refer";
-import { openForm } from "../trips/TripActions";
 import { tripsChanged } from "../trips/stored";
+import { openForm } from "../trips/TripActions";
 import { closeDialogs, openDialog } from "../ui/dialogs";
 import { Button } from "../ui/parts";
 import { reporting, toast } from "../ui/toast";
@@ -138,7 +138,7 @@ function NoRide(props: {
   draft: Cell<Call>;
   offer: Offer;
   byDate: boolean;
-  deny: (headers: Once, byTaxi?: boolean) => unknown;
+  deny: (headers: Once, byTaxi?: boolean) => Promise<void>;
 }) {
   const { draft, offer, byDate, deny } = props;
   const { refused: leg } = offer;
@@ -171,7 +171,9 @@ function NoRide(props: {
       {...{ onTime, onDate }}
     >
       {!offer.overridable && <Button onClick={() => openDialog(denial)}>Count a denial</Button>}
-      {mayRefer && <Button onClick={reporting(() => deny({ "Idempotency-Key": randomId() }, true))}>Send by taxi</Button>}
+      {mayRefer && (
+        <Button onClick={reporting(() => deny({ "Idempotency-Key": randomId() }, true))}>Send by taxi</Button>
+      )}
     </Refusal>
   );
 }
