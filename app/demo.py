@@ -111,7 +111,7 @@ def _print_next_steps(example: Path) -> None:
     program = "microtransit" if shutil.which("microtransit") == sys.argv[0] else _nearby(Path(sys.argv[0]))
     print("\nThe demo's service has stopped and kept nothing. To go on:")
     for command, purpose in (
-        ("serve", "the dashboard and the API; it prints their address and your key"),
+        ("serve", "the dashboard and the API; it prints their address and a link to sign in"),
         (f"solve {_nearby(example)}", "the same round without a server; copy the file to make your own"),
         ("--help", "booking files, studies and the rest"),
     ):

@@ -9,6 +9,8 @@ from weakref import WeakValueDictionary
 from fastapi import FastAPI
 
 import app.accounts.routes
+import app.accounts.session_routes
+import app.accounts.staff_routes
 import app.booking.offer_routes
 import app.booking.request_routes
 import app.booking.ride_routes
@@ -110,6 +112,8 @@ ROUTERS = [
     app.signin.routes.router,
     app.signin.own_record.router,
     app.accounts.routes.router,
+    app.accounts.session_routes.router,
+    app.accounts.staff_routes.router,
     app.runtime.operations.router,
 ]
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 import uvicorn
 from uvicorn.supervisors import Multiprocess
 
-from app.accounts import keys
+from app.accounts import keys, users
 from app.platform.database import Database
 from app.platform.errors import SetupError
 from app.platform.logs import configure_logging
@@ -118,13 +118,17 @@ def _announce(settings: Settings, database: Database, host: str, port: int) -> N
     lines = [f"Serving on {address} (the API is described at /docs)"]
     if settings.database_url is None:
         lines.append(f"Data is kept in {settings.data_dir}")
-    with database.read() as session:
-        first_use = not keys.list_keys(session)
-    # In production, standard output ends up in a log.
-    if first_use and (settings.broker_url is None or sys.stdout.isatty()):
-        with database.write() as session:
+    with database.write() as session:
+        first_use = not keys.list_keys(session) and not users.any_exist(session)
+        # Standard output may end up in a log, unless it is a terminal or somebody is trying the service out.
+        may_show = sys.stdout.isatty() or (first_use and settings.broker_url is None)
+        if first_use and may_show:
             key = keys.create_key(session, role="dispatcher", name="first key")
-        lines.append(f"Your dispatcher key, shown only this once: {key}")
-    elif first_use:
-        lines.append("There is no key yet. Run: microtransit keys create --role dispatcher")
+            lines.append(f"Your dispatcher key, shown only this once: {key}")
+        if not users.any_exist(session):
+            if may_show:
+                link = users.invite(session, None).url(settings.public_url or address)
+                lines.append(f"To make the admin, open this link, which works once: {link}")
+            else:
+                lines.append("There is no user yet. Run: microtransit users add EMAIL --role admin")
     print(*lines, sep="\n", flush=True)

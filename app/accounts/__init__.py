@@ -1,1 +1,1 @@
-"""Keys and tokens: who may call."""
+"""Users, keys and tokens: who may call."""

@@ -8,7 +8,8 @@ from datetime import datetime
 from sqlalchemy import bindparam, delete, or_, select
 from sqlalchemy.orm import Session
 
-from app.accounts.tables import DriverTokenRow, KeyRow, TokenRow
+from app.accounts.tables import DriverTokenRow, InvitationRow, KeyRow, SessionRow, TokenRow, UserRow
+from app.log.changes import SERVICE, Author, Entry, add_change
 from app.platform.callers import Caller, Role
 from app.platform.columns import now
 from app.platform.fast_reads import FastReads
@@ -19,6 +20,14 @@ from solver.errors import Fault, NotFoundError
 _KEY_PREFIX = "mt_"
 _TOKEN_PREFIX = "mtr_"
 _DRIVER_PREFIX = "mtd_"
+SESSION_PREFIX = "mts_"
+_KEYS = select(KeyRow).where(KeyRow.digest.is_not(None))
+_LIVE_SESSION = (
+    select(KeyRow.id.label("key_id"), KeyRow.role, KeyRow.name, UserRow.email)
+    .join_from(SessionRow, UserRow)
+    .join(KeyRow)
+    .where(SessionRow.digest == bindparam("digest"), SessionRow.expires_at > bindparam("now"))
+)
 _LIVE_KEY = select(KeyRow.id, KeyRow.role, KeyRow.name).where(
     KeyRow.digest == bindparam("digest"), KeyRow.revoked_at.is_(None)
 )
@@ -37,26 +46,36 @@ _LIVE_DRIVER = (
 )
 
 
-def create_key(session: Session, *, role: Role, name: str = "") -> str:
+def create_key(session: Session, *, role: Role, name: str = "", by: Author = SERVICE) -> str:
     """The key, which starts with its id. It cannot be read back."""
     key_id = secrets.token_hex(4)
     key = f"{_KEY_PREFIX}{key_id}_{secrets.token_urlsafe(32)}"
     session.add(KeyRow(id=key_id, digest=digest_of(key), role=role, name=name))
+    log_change(session, by, "key_created", name=name or key_id, role=role)
     return key
+
+
+def id_of(key: str) -> str:
+    return key.split("_")[1]
 
 
 def list_keys(session: Session) -> Sequence[KeyRow]:
-    return session.scalars(select(KeyRow).order_by(KeyRow.created_at)).all()
+    return session.scalars(_KEYS.order_by(KeyRow.created_at)).all()
 
 
-def revoke_key(session: Session, *, key_or_id: str) -> KeyRow:
-    key = session.scalar(
-        select(KeyRow).where(or_(KeyRow.id == key_or_id, KeyRow.digest == digest_of(key_or_id)))
-    )
+def revoke_key(session: Session, *, key_or_id: str, by: Author = SERVICE) -> KeyRow:
+    key = session.scalar(_KEYS.where(or_(KeyRow.id == key_or_id, KeyRow.digest == digest_of(key_or_id))))
     if key is None:
         raise NotFoundError(Fault("", "There is no such key. `microtransit keys list` shows their ids."))
-    key.revoked_at = key.revoked_at or now()
+    if key.revoked_at is None:
+        key.revoked_at = now()
+        log_change(session, by, "key_revoked", name=key.name or key.id, role=key.role)
     return key
+
+
+def log_change(session: Session, by: Author, kind: str, **facts: str) -> None:
+    """Users and keys have one history between them."""
+    add_change(session, by, kind, [Entry("staff", "", kind, None, {}, facts)])
 
 
 def mint_token(session: Session, *, key_id: str | None, rider_id: str, expires_at: datetime) -> str:
@@ -83,7 +102,8 @@ def revoke_driver_tokens(session: Session, *, round_id: str, vehicle: str) -> in
 
 
 def erase_expired_tokens(session: Session) -> None:
-    session.execute(delete(TokenRow).where(TokenRow.expires_at <= now()))
+    for table in (TokenRow, SessionRow, InvitationRow):
+        session.execute(delete(table).where(table.expires_at <= now()))
     over = select(RoundRow.id).where(RoundRow.id == DriverTokenRow.round_id, RoundRow.end <= now() - OVERTIME)
     session.execute(delete(DriverTokenRow).where(over.exists()))
 
@@ -95,6 +115,9 @@ async def identify(fast_reads: FastReads, secret: str) -> Caller | None:
     if secret.startswith(_DRIVER_PREFIX):
         found = await fast_reads.read(_LIVE_DRIVER, digest=digest_of(secret), over=now() - OVERTIME)
         return Caller(role="driver", **found[0]) if found else None
+    if secret.startswith(SESSION_PREFIX):
+        found = await fast_reads.read(_LIVE_SESSION, digest=digest_of(secret), now=now())
+        return Caller(**found[0]) if found else None
     found = await fast_reads.read(_LIVE_KEY, digest=digest_of(secret))
     return Caller(found[0]["id"], found[0]["role"], name=found[0]["name"]) if found else None
 

@@ -19,7 +19,7 @@ router = v1_router("keys")
 
 @router.get("/me", dependencies=[ANY_ROLE, WITHOUT_TURN])
 async def read_caller(caller: ThisCaller) -> Caller:
-    """The role of the key or token that you sent."""
+    """The role of the key, token or session that you sent."""
     return caller
 
 

@@ -1,6 +1,5 @@
 """Limits guesses and the like. The counts are in the database, so they hold across processes."""
 
-import hashlib
 import math
 from dataclasses import dataclass
 from datetime import timedelta
@@ -9,6 +8,7 @@ from fastapi import HTTPException
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from app.accounts import keys
 from app.accounts.tables import AttemptsRow
 from app.platform.batches import insert_missing
 from app.platform.columns import now
@@ -47,7 +47,7 @@ class Throttle:
         session.execute(delete(AttemptsRow).filter_by(digest=self._digest(subject)))
 
     def _digest(self, subject: str) -> str:
-        return hashlib.sha256(f"{self.name} {subject}".encode(errors="replace")).hexdigest()
+        return keys.digest_of(f"{self.name} {subject}")
 
 
 def erase_old_attempts(session: Session) -> None:

@@ -18,6 +18,7 @@ from app.cli import (
     solve,
     speeds,
     study,
+    users,
     webhooks,
 )
 from app.cli.files import tell
@@ -39,6 +40,7 @@ cli.command("serve")(service.serve)
 cli.command("worker")(service.worker)
 cli.command("migrate")(service.migrate)
 cli.command("purge")(service.purge)
+cli.add_typer(users.cli, name="users")
 cli.add_typer(keys.cli, name="keys")
 cli.add_typer(maps.cli, name="map")
 cli.add_typer(webhooks.cli, name="webhooks")

@@ -31,6 +31,7 @@ class Author(NamedTuple):
 
 
 SERVICE = Author("service", automatic=True)
+COMMAND_LINE = Author("command line")
 
 
 class Entry(NamedTuple):
@@ -56,7 +57,7 @@ class HistoryItem(Result):
     """The change's id in the log."""
     at: AwareDatetime
     by: str
-    """The key's name, `rider`, `driver of van-1`, or `service`."""
+    """The user's or the key's name, `rider`, `driver of van-1`, or `service`."""
     kind: str
     """What became of this trip or record, such as `booked`, `changed` or `cancelled`."""
     cause: str

@@ -8,7 +8,9 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from app.platform.columns import Json, Row, Serial
 
-Subject = Literal["trip", "round", "rider", "order", "template", "vehicle", "driver", "calendar", "setting"]
+Subject = Literal[
+    "trip", "round", "rider", "order", "template", "vehicle", "driver", "calendar", "setting", "staff"
+]
 
 
 class ChangeRow(Row):

@@ -15,7 +15,7 @@ STAFF = (*BOOKERS, "viewer")
 
 @dataclass(frozen=True)
 class Caller:
-    """The holder of a key, or of a token that the key minted: for one `rider`, or the `driver` of one run."""
+    """A user, the holder of a key, or of a token that either minted: for a `rider`, or a run's `driver`."""
 
     key_id: str
     role: Literal[Role, "rider", "driver", "anonymous"]
@@ -23,7 +23,9 @@ class Caller:
     round_id: str | None = None
     vehicle: str | None = None
     name: str = ""
-    """The key's, by which the log names its holder."""
+    """The user's or the key's, by which the log names them."""
+    email: str | None = None
+    """Only a user has one, and `key_id` is then their id."""
 
     @property
     def is_staff(self) -> bool:

@@ -25,6 +25,7 @@ _LIBRARIES = (
     "celery",
     "httpcore",
     "httpx",
+    "httpx2",
     "kombu",
     "psycopg",
     "sqlalchemy",

@@ -6,7 +6,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import Field, PositiveFloat, PositiveInt, ValidationError, field_validator
+from pydantic import (
+    Field,
+    PositiveFloat,
+    PositiveInt,
+    SecretStr,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from solver.errors import Fault, InputError
@@ -60,6 +68,10 @@ class Settings(BaseSettings):
     webhook_timeout_s: Annotated[float, Field(gt=0, le=300)] = 15
     public_url: str | None = None
     allowed_origins: Annotated[tuple[str, ...], NoDecode] = ()
+    session_hours: Annotated[float, Field(gt=0, le=24 * 30)] = 12
+    oidc_issuer: str | None = None
+    oidc_client_id: str | None = Field(default=None, validate_default=True)
+    oidc_client_secret: SecretStr | None = None
     tile_url: str | None = None
     tile_attribution: str | None = None
     distance_unit: Literal["km", "mi"] = "km"
@@ -120,6 +132,22 @@ class Settings(BaseSettings):
         if wrong := [origin for origin in origins if not _ORIGIN.fullmatch(origin)]:
             raise ValueError(f"must list origins such as https://app.example, and {wrong[0]} is none")
         return origins
+
+    @field_validator("oidc_issuer")
+    @classmethod
+    def _issuer(cls, url: str | None, known: ValidationInfo) -> str | None:
+        if url is not None and not is_web_address(url):
+            raise ValueError("must look like https://HOST or https://HOST/PATH")
+        if url is not None and not known.data.get("public_url"):
+            raise ValueError(f"needs {PREFIX}PUBLIC_URL, to which the provider sends people back")
+        return url
+
+    @field_validator("oidc_client_id")
+    @classmethod
+    def _client(cls, client_id: str | None, known: ValidationInfo) -> str | None:
+        if client_id is None and known.data.get("oidc_issuer"):
+            raise ValueError(f"is needed with {PREFIX}OIDC_ISSUER")
+        return client_id
 
     @field_validator("tile_url")
     @classmethod

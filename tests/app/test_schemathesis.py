@@ -21,12 +21,14 @@ from schemathesis.specs.openapi.checks import (
     status_code_conformance,
 )
 
+from app.accounts import keys, users
 from app.directory import riders
 from app.directory.rider import Rider
 from app.fleet.tables import TemplateRow
 from app.log.changes import SERVICE
 from app.orders import store as orders
 from app.orders.order import StandingOrder
+from app.platform.fields import new_id
 from app.platform.http.examples import rounds as examples
 from app.platform.http.examples.agency import ORDER, RIDER
 from app.platform.http.examples.day import MOVE, NEXT_ROUND
@@ -46,6 +48,8 @@ CHECKS = [
 ]
 # These need a rider, or a sender. A drawn sender would be called at whatever host was drawn.
 NOT_FOR_A_DISPATCHER = re.compile(r"/v1/(me/(rider|token)|rider-sign-in|messages/(test|stop))")
+# These rightly answer a drawn password or link with 401, 404 or 429, so they have a test of their own.
+SIGNING_IN = re.compile(r"/v1/(session|password|invitee|provider-)")
 AWKWARD = {
     "number": [0, -1, 100, 1e-320, 1e308, 2**63, True, "1"],
     "time": ["0001-01-01T00:00+23:59", "9999-12-31T23:59:59.999999-23:59", "2027-03-02T09:00", 0],
@@ -73,7 +77,11 @@ def known_ids(api):
         session.merge(TemplateRow(name="weekday", document=template))
         session.merge(TemplateRow(name="saturday", document=template))
         trip_id = find_in_round(session, round_id=context.row.id, request_id="r1").id
+        user = users.add_user(session, SERVICE, email=f"{new_id()}@example.org", role="viewer", name=None)
+        key = keys.create_key(session, role="viewer")
     ids = {
+        "user_id": user.id,
+        "key_id": keys.id_of(key),
         "round_id": context.row.id,
         "change_id": context.change,
         "trip_id": trip_id,
@@ -85,10 +93,11 @@ def known_ids(api):
     return ids | {"rider_id": "u-204", "order_id": "o1", "name": "weekday"}
 
 
-def operations(api):
+def operations(api, *, signing_in=False):
     config = schemathesis.Config.from_dict({"generation": {"with-security-parameters": False}})
     schema = schemathesis.openapi.from_dict(api.anonymous.get("/openapi.json").json(), config=config)
     found = (result.ok() for result in schema.get_all_operations())
+    found = (operation for operation in found if bool(SIGNING_IN.match(operation.path)) == signing_in)
     return [operation for operation in found if not NOT_FOR_A_DISPATCHER.match(operation.path)]
 
 
@@ -106,7 +115,7 @@ def call(api, case):
         sent["content"] = sent.pop("data")
     headers = {name: str(value).encode("latin-1") for name, value in sent["headers"].items()}
     arguments = {name: sent[name] for name in ("params", "json", "content") if name in sent}
-    reply = api.dispatcher.request(sent["method"], sent["url"], headers=headers, **arguments)
+    reply = api.admin.request(sent["method"], sent["url"], headers=headers, **arguments)
     case.validate_response(reply, checks=CHECKS)
     return reply.status_code
 
@@ -159,8 +168,8 @@ def variants(value):
         yield from AWKWARD["number"]
 
 
-def example_bodies(api):
-    for operation in operations(api):
+def example_bodies(api, **which):
+    for operation in operations(api, **which):
         content = operation.definition.raw.get("requestBody", {}).get("content", {}).get("application/json")
         if content:
             yield operation, content.get("example") or content["schema"]["examples"][0]
@@ -198,6 +207,19 @@ def test_an_awkward_value_in_an_example_is_taken_or_refused(make_api):
             ids = known_ids(api) if status < 300 else ids
 
     assert {200, 201, 422} <= statuses
+
+
+@pytest.mark.slow
+def test_an_awkward_value_lets_nobody_in(make_api):
+    api = make_api("postgres")
+
+    statuses = {
+        send(api, operation, variant, {})
+        for operation, body in example_bodies(api, signing_in=True)
+        for variant in (body, *variants(body))
+    }
+
+    assert {401, 404, 422} <= statuses <= {401, 404, 409, 422, 429}
 
 
 def test_every_reference_leads_to_a_schema(sqlite_api):

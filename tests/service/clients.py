@@ -9,6 +9,8 @@ from app.notices.outbox import telling_of_change
 from app.platform.callers import Role
 from app.rounds.context import Rounds
 
+PASSWORD = "three vans and a depot"
+
 
 def wait_for(condition, timeout_s=120):
     """The condition's first true value."""
@@ -34,6 +36,14 @@ class Clients:
         for role, key in self.keys.items():
             setattr(self, role, self.client(key))
 
+    def user(self, role, email=None, **more):
+        """A client that holds the session of a new user, whose id is its `id`."""
+        body = {"email": email or f"{role}@example.org", "role": role} | more
+        added, client = self.admin.post("/v1/users", json=body).json(), self.client()
+        accepted = client.post("/v1/password", json={"token": token_of(added["link"]), "password": PASSWORD})
+        client.id = accepted.json()["key_id"]
+        return client
+
     def rider(self, rider_id):
         """A client that holds a token for this rider."""
         return self.client(self.rider_app.post(f"/v1/riders/{rider_id}/tokens").json()["token"])
@@ -56,3 +66,7 @@ class Clients:
 
 def bearer(key):
     return {"Authorization": f"Bearer {key}"} if key else {}
+
+
+def token_of(link):
+    return link.strip().rpartition("/")[2]

@@ -56,8 +56,8 @@ class Running(Clients):
         self.processes.append(process)
         return process
 
-    def start_server(self):
-        self.server = self.start("serve", "--port", "0")
+    def start_server(self, port=0):
+        self.server = self.start("serve", "--port", str(port))
 
         def announced():
             assert self.server.poll() is None, self.logs()
@@ -104,13 +104,13 @@ class Running(Clients):
 
 
 @contextmanager
-def running(folder, *, workers=1, **settings):
+def running(folder, *, workers=1, port=0, **settings):
     """Embedded mode, unless `settings` name a broker."""
     service = Running(folder, **settings)
     try:
         for _ in range(workers if service.settings.broker_url else 0):
             service.start_worker()
-        service.start_server()
+        service.start_server(port)
         yield service
     finally:
         service.stop()

@@ -1,6 +1,7 @@
 """Who may call a route. Each names one of these in its `dependencies`."""
 
 from collections.abc import Mapping, Sequence
+from urllib.parse import urlsplit
 
 from fastapi import HTTPException, Request, Security
 from fastapi.security import HTTPBearer
@@ -8,6 +9,7 @@ from fastapi.security import HTTPBearer
 from app.platform.callers import ANONYMOUS, BOOKERS, DISPATCHERS, STAFF, Caller
 from app.platform.http.service import Service
 
+SESSION_COOKIE = "microtransit_session"
 _bearer = HTTPBearer(
     scheme_name="key",
     description="A key from `microtransit keys create`, or a rider's or a driver's token.",
@@ -37,13 +39,28 @@ ANYONE = Security(_bearer, scopes=[ANONYMOUS.role])
 
 
 async def identify(service: Service, request: Request) -> Caller:
-    scheme, _, secret = request.headers.get("authorization", "").partition(" ")
-    if scheme.lower() != "bearer":
-        raise _unauthorized("Send a key in the header `Authorization: Bearer KEY`.")
+    if "authorization" not in request.headers and SESSION_COOKIE in request.cookies:
+        require_own_page(service, request)
+        secret, refusal = request.cookies[SESSION_COOKIE], "Your session has ended. Sign in again."
+    else:
+        scheme, _, secret = request.headers.get("authorization", "").partition(" ")
+        if scheme.lower() != "bearer":
+            raise unauthorized("Send a key in the header `Authorization: Bearer KEY`.")
+        refusal = "The key is unknown, revoked or expired."
     caller = await service.identify(service.fast_reads, secret.strip())
     if caller is None:
-        raise _unauthorized("The key is unknown, revoked or expired.")
+        raise unauthorized(refusal)
     return caller
+
+
+def require_own_page(service: Service, request: Request) -> None:
+    """A browser sends our cookies for a page on another port or subdomain too, but says who asked."""
+    site, origin = request.headers.get("sec-fetch-site"), request.headers.get("origin")
+    # Over plain HTTP it sends no Sec-Fetch-Site. It still names the origin of every change.
+    hosts = (request.headers.get("host"), urlsplit(service.settings.public_url or "").netloc or None)
+    own_origin = origin is None or origin.partition("://")[2] in hosts
+    if not (site in ("same-origin", "none") if site else own_origin):
+        raise HTTPException(403, "A session works only on the service's own pages. Send a key.")
 
 
 def require_role(caller: Caller, roles: Sequence[str]) -> None:
@@ -57,5 +74,5 @@ def require_own_run(caller: Caller, ids: Mapping[str, str]) -> None:
         raise HTTPException(403, "This token is for another vehicle or round.")
 
 
-def _unauthorized(detail: str) -> HTTPException:
+def unauthorized(detail: str) -> HTTPException:
     return HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})

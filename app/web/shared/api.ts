@@ -90,7 +90,7 @@ function address(route: string, { path = {}, query = {} }: Call) {
   return url.href;
 }
 
-/** Each method gives the reply's body, or throws an ApiError. */
+/** Each method gives the reply's body, or throws an ApiError. Without a key, the browser's cookie counts. */
 export function createClient(key: () => string | null, onKeyRefused?: () => void) {
   async function send(method: Method, route: string, call: Call = {}) {
     const isJson = call.body !== undefined && !(call.body instanceof Blob);
@@ -100,7 +100,7 @@ export function createClient(key: () => string | null, onKeyRefused?: () => void
       signal: call.signal,
       body: isJson ? JSON.stringify(call.body) : (call.body as Blob | undefined),
       headers: {
-        Authorization: `Bearer ${sentKey}`,
+        ...(sentKey !== null && { Authorization: `Bearer ${sentKey}` }),
         ...(isJson && { "Content-Type": "application/json" }),
         ...call.headers,
       },

@@ -68,6 +68,19 @@ def test_every_route_admits_exactly_its_roles(sqlite_api):
         assert set(details["security"][0]["key"]) == admitted[method, path], path
 
 
+@pytest.mark.slow
+def test_every_route_admits_a_session_as_it_does_a_key_and_never_from_another_site(sqlite_api):
+    staff = {role: sqlite_api.user(role) for role in STAFF}
+    elsewhere = {"Origin": "http://elsewhere.example"}
+
+    for (method, path), roles in stated_roles().items():
+        for role, client in staff.items() if roles else ():
+            status = client.request(method, fill(path)).status_code
+            assert (status == 403, status in (401, 500)) == (role not in roles, False), (role, method, path)
+        if roles:
+            assert staff["admin"].request(method, fill(path), headers=elsewhere).status_code == 403, path
+
+
 def test_every_route_refuses_a_missing_wrong_revoked_or_expired_key_before_reading_the_body(sqlite_api):
     api = sqlite_api
     orphan = api.rider("rider-1")

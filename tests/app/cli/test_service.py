@@ -19,7 +19,7 @@ from benchmarks.referee.rules import Rules
 from benchmarks.referee.verdict import plan_faults
 from solver.errors import InputError
 from tests.needs import ROOT, public_data
-from tests.service.clients import wait_for
+from tests.service.clients import PASSWORD, token_of, wait_for
 from tests.service.documents import booking, small_round
 from tests.service.running import environment, kill_tree, run_command
 from tests.service.servers import free_port
@@ -61,7 +61,9 @@ def test_logs_are_json_with_ids_and_hold_no_key_place_or_rider(service):
 
     for secret in ["zx81", "41.90817", phone.headers["Authorization"][-30:], *service.keys.values()]:
         assert secret not in log
-    lines = [json.loads(line) for line in log.splitlines() if not line.startswith(("Serving on", "Data is"))]
+    announcement = ("Serving on", "Data is", "There is no user")
+    assert "/welcome/" not in log
+    lines = [json.loads(line) for line in log.splitlines() if not line.startswith(announcement)]
     [line] = [line for line in lines if line.get("request_id") == lookup.headers["X-Request-ID"]]
     assert (line["route"], line["status"]) == ("/v1/riders/{rider_id}/pickups", 200)
     of_run = [line["message"] for line in lines if line.get("run_id") == service.status(path)["run"]]
@@ -81,6 +83,24 @@ def test_a_key_is_printed_alone_listed_without_its_secret_and_revoked_at_once(sq
     assert client.get("/v1/me").status_code == 401
     assert "revoked" in command("keys", "list").stdout.splitlines()[-1]
     assert isinstance(command("keys", "revoke", "unknown").exception, InputError)
+
+
+def test_a_user_is_added_listed_reset_and_removed(sqlite_api, command):
+    def follow(link):
+        browser = sqlite_api.client()
+        browser.post("/v1/password", json={"token": token_of(link), "password": PASSWORD})
+        return browser
+
+    first = follow(command("users", "add", "Desk@example.org", "--role", "booker", "--name", "Desk").stdout)
+    assert first.get("/v1/me").json()["role"] == "booker"
+    assert re.fullmatch(r"desk@example.org +booker +[-\d]{10} +Desk\n", command("users", "list").stdout)
+
+    second = follow(command("users", "reset", "desk@example.org").stdout)
+    assert [browser.get("/v1/me").status_code for browser in (first, second)] == [401, 200]
+
+    assert command("users", "remove", "DESK@example.org").exit_code == 0
+    assert second.get("/v1/me").status_code == 401
+    assert isinstance(command("users", "remove", "desk@example.org").exception, InputError)
 
 
 def test_purge_erases_the_rounds_that_ended_long_ago_and_no_others(sqlite_api, command):
@@ -127,7 +147,7 @@ def test_the_first_start_prints_a_key_and_an_early_ctrl_c_ends_it_quietly(tmp_pa
     command = [*COMMAND, "serve", "--port", "0"]
     with subprocess.Popen(command, env=environment(data_dir=tmp_path), process_group=0, **pipes) as server:
         try:
-            announced = "".join(server.stdout.readline() for _ in range(3))
+            announced = "".join(server.stdout.readline() for _ in range(4))
             [worker] = wait_for(psutil.Process(server.pid).children)
             wait_for(lambda: worker.cpu_times().user > 0.1)
 
@@ -137,6 +157,7 @@ def test_the_first_start_prints_a_key_and_an_early_ctrl_c_ends_it_quietly(tmp_pa
         finally:
             kill_tree(server.pid)
     assert re.search(r"only this once: mt_\S{50}", announced)
+    assert re.search(r"http://127.0.0.1:\d+/#/welcome/\w{64}", announced)
     assert (server.returncode, "Traceback" in log, worker.is_running()) == (0, False, False)
 
 

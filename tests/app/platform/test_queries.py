@@ -17,9 +17,9 @@ def test_every_route_refuses_an_unknown_parameter_and_names_those_that_it_docume
     for path, operations in paths.items():
         for method, operation in operations.items():
             documented = {item["name"] for item in operation.get("parameters", ()) if item["in"] == "query"}
-            reply = sqlite_api.dispatcher.request(
-                method, re.sub(r"\{.*?\}", "x", path), params={"colour": ""}
-            )
+            for_riders = operation.get("security") == [{"key": ["rider"]}]
+            client = sqlite_api.rider("x") if for_riders else sqlite_api.admin
+            reply = client.request(method, re.sub(r"\{.*?\}", "x", path), params={"colour": ""})
 
             named = faults(reply)["colour"].removeprefix("is not a parameter of this call, which takes ")
             assert set(named.split(", ")) == (documented or {"none"}), (method, path)

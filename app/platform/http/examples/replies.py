@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from app.platform.http.examples import agency, day
+from app.platform.http.examples import agency, day, staff
 from app.platform.http.examples.report import REPORT
 from app.platform.http.examples.rounds import ROUND
 
@@ -133,6 +133,7 @@ REPLIES: dict[str, object] = {
         "qr_code": "data:image/svg+xml;…",
         "expires_at": _at("11:00:00"),
     },
+    **staff.REPLIES,
     "Revoked": {"revoked": 1},
     "VehicleRun": day.RUN,
     "Position": _POSITION,

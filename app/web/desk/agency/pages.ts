@@ -4,6 +4,7 @@ import type { ComponentType } from "preact";
 import type { StaffRole } from "../core/session";
 import { FleetPage } from "../fleet/FleetPage";
 import { MapPage } from "../map/MapPage";
+import { StaffPage } from "../staff/StaffPage";
 import { ShiftsPage } from "../studies/ShiftsPage";
 import { ProvidersPage } from "../taxis/ProvidersPage";
 import { ReferralsPage } from "../taxis/ReferralsPage";
@@ -37,5 +38,5 @@ export const AGENCY_PAGES: AgencyPart[] = [
 
   { path: "shifts", title: "Shifts", Page: ShiftsPage },
 
-  // Staff and keys
+  { path: "staff", title: "Staff and keys", Page: StaffPage, role: "admin" },
 ];

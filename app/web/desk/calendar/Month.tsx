@@ -1,7 +1,7 @@
 import type { Output } from "../../shared/api";
 import { counted, dayName, joined } from "../../shared/format";
 import { links } from "../core/address";
-import { mayEdit } from "../core/session";
+import { mayBook, mayEdit } from "../core/session";
 import { Badge, Button } from "../ui/parts";
 import { WEEKDAYS } from "./edits";
 
@@ -70,7 +70,7 @@ const Standing = ({ day }: { day: Day }) => (
       </p>
     )}
     <State day={day} />
-    {day.to_tell > 0 && mayEdit.value && (
+    {day.to_tell > 0 && mayBook.value && (
       <p>
         <a href={links.toTell(day.date)}>{counted(day.to_tell, "trip")} cancelled</a>
       </p>

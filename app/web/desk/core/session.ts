@@ -1,14 +1,17 @@
-// Who is signed in, and the API as they may call it. A key lasts as long as the tab, unless it is remembered.
+// Who is signed in, and the API as they may call it. A user's session is a cookie that no script can read.
+// A key lasts as long as the tab, unless it is remembered.
 
 import { computed, signal } from "@preact/signals";
-import { createClient, type Output } from "../../shared/api";
+import { ApiError, createClient, type Output } from "../../shared/api";
 
 const ITEM = "microtransit.key";
 
+export type Caller = Output<"Caller">;
+
 interface Session {
   key: string | null;
-  /** Unknown until the service has said. */
-  role?: Output<"Caller">["role"];
+  /** Undefined until the service has said, and null while nobody is signed in. */
+  caller?: Caller | null;
   /** Why the last session ended, if not by choice. */
   farewell?: string;
 }
@@ -21,7 +24,7 @@ export type StaffRole = keyof typeof ROLES;
 
 export function isAtLeast(least: StaffRole) {
   const order = Object.keys(ROLES);
-  return order.slice(0, order.indexOf(least) + 1).includes(session.value.role ?? "");
+  return order.slice(0, order.indexOf(least) + 1).includes(session.value.caller?.role ?? "");
 }
 
 /** Runs the day, sets up the agency, and erases. */
@@ -31,16 +34,43 @@ export const mayBook = computed(() => isAtLeast("booker"));
 
 export const api = createClient(
   () => session.peek().key,
-  () => signOut("Your key no longer works. Enter another."),
+  () => {
+    const { key, caller, farewell } = session.peek();
+    if (key) forget("Your key no longer works. Sign in again.");
+    else forget(caller ? "Your session has ended. Sign in again." : farewell);
+  },
 );
 
-export function signIn(key: string, role: Session["role"], { remember }: { remember: boolean }) {
-  (remember ? localStorage : sessionStorage).setItem(ITEM, key);
-  session.value = { key, role };
+/** For signing in, where a 401 is an answer like any other. */
+export const openApi = createClient(() => null);
+
+export async function identify(signal: AbortSignal) {
+  try {
+    const caller = await api.get("/v1/me", { signal });
+    const known = session.peek();
+    if (!signal.aborted && JSON.stringify(caller) !== JSON.stringify(known.caller))
+      session.value = { ...known, caller };
+  } catch (error) {
+    if (!(error instanceof ApiError) || error.mayPass) throw error;
+    // `api` has dealt with a 401.
+    if (error.status !== 401) forget(error.message);
+  }
 }
 
-export function signOut(farewell?: string) {
+export function signIn(caller: Caller, { key = null as string | null, remember = false } = {}) {
+  forget();
+  if (key) (remember ? localStorage : sessionStorage).setItem(ITEM, key);
+  session.value = { key, caller };
+}
+
+/** It fails where the service cannot be told, since the cookie would then still work. */
+export async function signOut() {
+  if (!session.peek().key) await openApi.delete("/v1/session");
+  forget();
+}
+
+function forget(farewell?: string) {
   sessionStorage.removeItem(ITEM);
   localStorage.removeItem(ITEM);
-  session.value = { key: null, farewell };
+  session.value = { key: null, caller: null, farewell };
 }

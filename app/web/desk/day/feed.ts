@@ -4,7 +4,7 @@ import { EventSourceParserStream } from "eventsource-parser/stream";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { ApiError, noAnswer } from "../../shared/api";
 import { connected, sleep, useRepeated } from "../core/live";
-import { api, mayEdit } from "../core/session";
+import { api, mayBook } from "../core/session";
 import { closeDialogs } from "../ui/dialogs";
 import { clearToast } from "../ui/toast";
 import type { Day, Status } from "./day";
@@ -105,7 +105,7 @@ async function readDay(path: Day["path"], { has_plan: planned }: Status, signal?
     planned ? api.get("/v1/rounds/{round_id}/schedule", call) : null,
     planned ? api.get("/v1/rounds/{round_id}/risk", call) : null,
     // Names and phones are for dispatchers only.
-    mayEdit.peek() ? api.get("/v1/rounds/{round_id}/riders", call) : null,
+    mayBook.peek() ? api.get("/v1/rounds/{round_id}/riders", call) : null,
   ]);
   const round = await reply.json().catch(noAnswer);
   const day = joinDay({

@@ -2,7 +2,7 @@
 
 import type { Output } from "../../shared/api";
 import { counted } from "../../shared/format";
-import { api, session } from "../core/session";
+import { api, mayEdit, session } from "../core/session";
 import { FormDialog, type Once } from "../forms/FormDialog";
 import { tripsChanged } from "../trips/stored";
 import { openDialog } from "../ui/dialogs";
@@ -21,13 +21,14 @@ export interface Undoing {
   notes?: (reply: Undone) => string[];
 }
 
-/** Colleagues may share a key, so a change is one's own only if this tab made it, with the key in use. */
-const madeHere = new Map<number, { round_id: string; key: string | null }>();
+/** Colleagues may share a key, so a change is one's own only if this tab made it, for whoever is signed in now. */
+const madeHere = new Map<number, { round_id: string; by?: string }>();
+const me = () => session.peek().caller?.key_id;
 
 /** The latest first. */
 export const ownChanges = (round_id: string) =>
   [...madeHere]
-    .filter(([, made]) => made.round_id === round_id && made.key === session.peek().key)
+    .filter(([, made]) => made.round_id === round_id && made.by === me())
     .map(([change]) => change)
     .sort((a, b) => b - a);
 
@@ -36,8 +37,8 @@ export const forgetOwnChange = (change: number) => madeHere.delete(change);
 /** A toast's `undo`, for changes that were just made here. There is none where nothing was changed. */
 export function undoOf(undoing: Undoing) {
   const made = undoing.changes.filter((change) => change !== null);
-  for (const change of made) madeHere.set(change, { round_id: undoing.round_id, key: session.peek().key });
-  return made.length ? () => undo(undoing) : undefined;
+  for (const change of made) madeHere.set(change, { round_id: undoing.round_id, by: me() });
+  return made.length && mayEdit.peek() ? () => undo(undoing) : undefined;
 }
 
 function countsOf({ moves, not_restored: left }: Undone) {

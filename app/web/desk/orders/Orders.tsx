@@ -1,4 +1,4 @@
-import { api } from "../core/session";
+import { api, mayEdit } from "../core/session";
 import type { Rider } from "../day/day";
 import type { Location } from "../places/places";
 import { openDialog } from "../ui/dialogs";
@@ -71,9 +71,11 @@ export function Orders({ rider, places, orders, onChange }: Props) {
                         Pause
                       </Button>
                     )}
-                    <Button aria-label="End this order" class="danger" onClick={opening(EndOrder, order)}>
-                      End
-                    </Button>
+                    {mayEdit.value && (
+                      <Button aria-label="End this order" class="danger" onClick={opening(EndOrder, order)}>
+                        End
+                      </Button>
+                    )}
                   </div>
                 </td>
               </tr>

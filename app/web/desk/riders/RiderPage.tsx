@@ -5,7 +5,7 @@ import { dayName, needsOf, partyOf, placeName } from "../../shared/format";
 import { placesOfCaller, readCaller, shownCaller } from "../booking/callers";
 import { useTitle } from "../core/address";
 import { readPages, useLive } from "../core/live";
-import { api } from "../core/session";
+import { api, mayEdit } from "../core/session";
 import { today } from "../days/agency";
 import { Orders } from "../orders/Orders";
 import { openDialog } from "../ui/dialogs";
@@ -30,9 +30,11 @@ export function RiderPage({ id }: { id: string }) {
     <div class="page">
       <PageHead title={<h1>{rider.name}</h1>}>
         <Button onClick={reporting(() => editRider(id, reload))}>Edit</Button>
-        <Button class="danger" onClick={() => openDialog(<EraseRider rider={rider} />)}>
-          Erase
-        </Button>
+        {mayEdit.value && (
+          <Button class="danger" onClick={() => openDialog(<EraseRider rider={rider} />)}>
+            Erase
+          </Button>
+        )}
       </PageHead>
       <div class="card record">
         <Facts

@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { partyOf, placeName } from "../../shared/format";
 import { go, links, useTitle } from "../core/address";
 import { readPages, useLive } from "../core/live";
-import { api } from "../core/session";
+import { api, mayEdit } from "../core/session";
 import { openDialog } from "../ui/dialogs";
 import { Button, Empty, Loading, PageHead, Table } from "../ui/parts";
 import { UploadOrders, UploadRiders } from "../uploads/kinds";
@@ -24,8 +24,12 @@ export function RidersPage() {
   return (
     <div class="page">
       <PageHead title={<h1>Riders</h1>}>
-        <Button onClick={() => openDialog(<UploadRiders onDone={reload} />)}>Upload riders</Button>
-        <Button onClick={() => openDialog(<UploadOrders />)}>Upload standing orders</Button>
+        {mayEdit.value && (
+          <>
+            <Button onClick={() => openDialog(<UploadRiders onDone={reload} />)}>Upload riders</Button>
+            <Button onClick={() => openDialog(<UploadOrders />)}>Upload standing orders</Button>
+          </>
+        )}
         <Button
           class="primary"
           onClick={() => openDialog(<EditRider onSaved={({ id }) => go(links.rider(id))} />)}

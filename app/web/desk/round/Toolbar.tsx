@@ -6,7 +6,7 @@ import { AddBooking } from "../booking/AddBooking";
 import { CountDenial } from "../booking/CountDenial";
 import { go, links } from "../core/address";
 import { download } from "../core/download";
-import { api, mayEdit } from "../core/session";
+import { api, mayBook, mayEdit } from "../core/session";
 import { isActive, roundName } from "../day/day";
 import { StateBadges } from "../day/marks";
 import type { OnRound } from "../day/store";
@@ -124,7 +124,7 @@ function More({ store }: OnRound) {
       {opener("Hours, fleet and rules", <EditRound day={day} />)}
       {opener("Save as a kind of day", <SaveTemplate round={day.round} />)}
       {opener("Add a booking with all fields", <AddBooking store={store} />)}
-      {opener("Count a denial", <CountDenial day={day} />)}
+      {mayBook.value && <Button onClick={() => openDialog(<CountDenial day={day} />)}>Count a denial</Button>}
       <Button onClick={() => go(links.roundReport(day.round.id))}>Report</Button>
       {EXPORTS.map(([file, label]) => (
         <Button disabled={!day.plan} onClick={save(file)}>

@@ -1,14 +1,16 @@
 // The frame around every page.
 
-import { effect } from "@preact/signals";
+import { computed, effect } from "@preact/signals";
 import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
 import { ApiError } from "../../shared/api";
 import { address, links } from "../core/address";
 import { connected, useLive } from "../core/live";
-import { api, session } from "../core/session";
+import { identify, session } from "../core/session";
 import { useAgency } from "../days/agency";
 import { useMapStatus } from "../map/status";
 import { errorText } from "../messages/faults";
+import { SignIn } from "../staff/SignIn";
+import { Welcome } from "../staff/Welcome";
 import { openTrip, showTrip } from "../trips/stored";
 import { TripPanel } from "../trips/TripPanel";
 import { closeDialogs, Dialogs } from "../ui/dialogs";
@@ -16,10 +18,11 @@ import { Button, Empty, Loading, type Parent } from "../ui/parts";
 import { clearToast, Toasts } from "../ui/toast";
 import { Masthead } from "./Masthead";
 import { pageAt, type Section } from "./pages";
-import { SignIn } from "./SignIn";
+
+const person = computed(() => `${session.value.caller?.key_id} ${session.value.caller?.role}`);
 
 /** Differs whenever what is on the screen belongs to another page, or another person. */
-const visit = () => `${session.value.key} ${address.value}`;
+const visit = () => `${person.value} ${address.value}`;
 
 effect(() => {
   visit();
@@ -30,7 +33,8 @@ effect(() => {
 });
 
 export function App() {
-  const { key, role } = session.value;
+  const { caller } = session.value;
+  const token = address.value.match(/^#\/welcome\/(\w*)/)?.[1];
   const { section, page } = pageAt(address.value);
   const trip = openTrip.value;
   const main = useRef<HTMLElement>(null);
@@ -39,10 +43,19 @@ export function App() {
   }, [visit()]);
   return (
     <>
+      {caller !== null && <Identifying key={session.value.key} />}
       <Masthead section={section} />
       <main tabIndex={-1} ref={main}>
         <Guarded key={visit()} section={section}>
-          {!key ? <SignIn /> : role ? <Dated>{page}</Dated> : <Identifying />}
+          {token !== undefined ? (
+            <Welcome token={token} />
+          ) : caller === null ? (
+            <SignIn />
+          ) : caller ? (
+            <Dated>{page}</Dated>
+          ) : (
+            <Loading />
+          )}
         </Guarded>
       </main>
       {trip && <TripPanel key={trip} id={trip} />}
@@ -58,13 +71,10 @@ function Dated({ children }: Parent) {
   return useAgency() ? children : <Loading />;
 }
 
-/** Asks whose key was kept in this browser. */
+/** Asks again and again who is signed in, since an admin may change their role, and another tab the cookie. */
 function Identifying() {
-  useLive(async (signal) => {
-    const { role } = await api.get("/v1/me", { signal });
-    session.value = { ...session.value, role };
-  }, []);
-  return <Loading />;
+  useLive(identify, []);
+  return null;
 }
 
 function Guarded({ section, children }: Parent & { section: Section }) {

@@ -4,17 +4,19 @@ import { offeredPages } from "../agency/AgencyPage";
 import { bookRide } from "../booking/bookRide";
 import { links } from "../core/address";
 import { connected } from "../core/live";
-import { mayBook, ROLES, type StaffRole, session, signOut } from "../core/session";
+import { type Caller, mayBook, ROLES, type StaffRole, session, signOut } from "../core/session";
 import { useShortcuts } from "../core/shortcuts";
 import { agency } from "../days/agency";
+import { ChangePassword } from "../staff/ChangePassword";
 import { openDialog } from "../ui/dialogs";
 import { Button } from "../ui/parts";
+import { reporting } from "../ui/toast";
 import type { Section } from "./pages";
 import { Search } from "./Search";
 import { SettingsDialog } from "./SettingsDialog";
 
 export function Masthead({ section }: { section: Section }) {
-  const { role } = session.value;
+  const { caller } = session.value;
   const canBook = mayBook.value && agency.value !== null;
   useShortcuts({ b: canBook && (() => bookRide()) });
   const link = (name: string, to: Section, href: string) => (
@@ -28,7 +30,7 @@ export function Masthead({ section }: { section: Section }) {
         <img src="dashboard/icon.svg" alt="" />
         microtransit
       </a>
-      {role && (
+      {caller && (
         <>
           <nav aria-label="Pages">
             {link("Today", "today", links.today)}
@@ -45,9 +47,9 @@ export function Masthead({ section }: { section: Section }) {
             </Button>
           )}
           <div id="account">
-            <span>{ROLES[role as StaffRole]}</span>
+            <Who caller={caller} />
             <Button onClick={() => openDialog(<SettingsDialog />)}>Settings</Button>
-            <Button onClick={() => signOut()}>Sign out</Button>
+            <Button onClick={reporting(signOut)}>Sign out</Button>
           </div>
         </>
       )}
@@ -55,5 +57,25 @@ export function Masthead({ section }: { section: Section }) {
         {!connected.value && "No connection: what you see may be out of date. Retrying…"}
       </p>
     </header>
+  );
+}
+
+function Who({ caller: { name, email, role } }: { caller: Caller }) {
+  const who = (
+    <>
+      {name}
+      <small>{role === "viewer" ? "Viewer (read only)" : ROLES[role as StaffRole]}</small>
+    </>
+  );
+  return email ? (
+    <Button
+      class="who"
+      title="Change your password"
+      onClick={() => openDialog(<ChangePassword email={email} />)}
+    >
+      {who}
+    </Button>
+  ) : (
+    <span class="who">{who}</span>
   );
 }

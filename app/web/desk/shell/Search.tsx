@@ -4,7 +4,7 @@ import { useRef, useState } from "preact/hooks";
 import { addDays } from "../../shared/clock";
 import { capitalized, joined, placeName } from "../../shared/format";
 import { go, links } from "../core/address";
-import { api, mayEdit } from "../core/session";
+import { api, mayBook } from "../core/session";
 import { useShortcuts } from "../core/shortcuts";
 import { spokenDate, today } from "../days/agency";
 import { Combobox, type Matches, type Option } from "../forms/Combobox";
@@ -46,7 +46,7 @@ export function Search() {
 async function find(q: string, limit: number, leave: () => void): Promise<Matches> {
   if (!q) return { options: [] };
   const [riders, coming, past] = await Promise.all([
-    mayEdit.value ? api.get("/v1/riders", { query: { q, limit } }) : { items: [], next: null },
+    mayBook.value ? api.get("/v1/riders", { query: { q, limit } }) : { items: [], next: null },
     api.get("/v1/trips", { query: { q, limit, from: today() } }),
     api.get("/v1/trips", { query: { q, limit, until: addDays(today(), -1), order: "desc" } }),
   ]);

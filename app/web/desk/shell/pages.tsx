@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { AgencyPage } from "../agency/AgencyPage";
 import { CalendarPage } from "../calendar/CalendarPage";
 import { TellPage } from "../calendar/TellPage";
-import { mayEdit } from "../core/session";
+import { mayBook } from "../core/session";
 import { DayPage } from "../days/DayPage";
 import { TodayPage } from "../days/TodayPage";
 import { ManifestsPage } from "../manifests/ManifestsPage";
@@ -27,7 +27,7 @@ export function pageAt(address: string): { section: Section; page: VNode } {
   if (section === "calendar")
     return {
       section,
-      page: id === "tell" && mayEdit.value ? <TellPage date={view} /> : <CalendarPage month={id} />,
+      page: id === "tell" && mayBook.value ? <TellPage date={view} /> : <CalendarPage month={id} />,
     };
   if (section !== "rounds") return { section: "today", page: <TodayPage /> };
   if (!id) return { section, page: <RoundsPage /> };
@@ -38,9 +38,12 @@ export function pageAt(address: string): { section: Section; page: VNode } {
 }
 
 function ridersPage(id?: string) {
-  if (!mayEdit.value)
+  if (!mayBook.value)
     return (
-      <Empty title="For dispatchers only" advice="Riders' names, phones and homes need a dispatcher's key." />
+      <Empty
+        title="Not for viewers"
+        advice="Riders' names, phones and homes are for bookers and dispatchers."
+      />
     );
   return id ? <RiderPage id={id} /> : <RidersPage />;
 }

@@ -15,7 +15,7 @@ import {
 import { EditBooking } from "../booking/EditBooking";
 import { links } from "../core/address";
 import { readPages, useLive } from "../core/live";
-import { api, mayEdit } from "../core/session";
+import { api, mayBook, mayEdit } from "../core/session";
 import {
   type Day,
   isOnMatrix,
@@ -55,7 +55,7 @@ export function TripDetails({ store, trip }: OnRound & { trip: Trip }) {
       {trip.state === "pending" && (
         <p class="advice warn">This booking joins the plan with the next solve.</p>
       )}
-      {mayEdit.value && <Actions store={store} trip={trip} />}
+      {mayBook.value && <Actions store={store} trip={trip} />}
       <Warnings store={store} about={(trouble) => trouble.request === trip.id} />
       <ol class="journey" style={{ "--colour": route?.colour }}>
         {STOP_KINDS.map((kind) => (
@@ -111,7 +111,7 @@ function Actions({ store, trip }: OnRound & { trip: Trip }) {
     </Button>
   );
   const report = (kind: ReportKind) =>
-    opener(REPORTS[kind].label, <RecordReport day={day} trip={trip} kind={kind} />);
+    mayEdit.value && opener(REPORTS[kind].label, <RecordReport day={day} trip={trip} kind={kind} />);
   const stored = (action: (id: string) => Promise<void>) =>
     reporting(async () => {
       const found = await readStored(day, trip);
@@ -129,7 +129,7 @@ function Actions({ store, trip }: OnRound & { trip: Trip }) {
           Ready now
         </Button>
       )}
-      {day.plan && (
+      {day.plan && mayEdit.value && (
         <div class="joined">
           {report("picked_up")}
           {state.startsWith("assumed") && report("dropped_off")}

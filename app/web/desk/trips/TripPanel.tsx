@@ -5,7 +5,7 @@ import { ApiError } from "../../shared/api";
 import { capitalized, dayName, joined, money, needsOf, partyOf, placeName } from "../../shared/format";
 import { links } from "../core/address";
 import { useLive } from "../core/live";
-import { api, mayEdit } from "../core/session";
+import { api, mayBook, mayEdit } from "../core/session";
 import { useShortcuts } from "../core/shortcuts";
 import { errorText } from "../messages/faults";
 import { reasonText } from "../messages/history";
@@ -58,14 +58,14 @@ function Contents({ id }: { id: string }) {
   return (
     <>
       <h2>
-        {mayEdit.value && trip.rider_id && trip.rider_name ? (
+        {mayBook.value && trip.rider_id && trip.rider_name ? (
           <a href={links.rider(trip.rider_id)}>{name}</a>
         ) : (
           name
         )}
         <StateBadge trip={trip} />
       </h2>
-      {mayEdit.value && <TripActions trip={trip} withTaxis={mayEdit.value} />}
+      {mayBook.value && <TripActions trip={trip} withTaxis={mayEdit.value} />}
       <Facts facts={factsOf(trip)} />
       <OtherLegs trip={trip} />
       <History id={id} version={trip} />

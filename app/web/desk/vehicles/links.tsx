@@ -6,6 +6,7 @@ import { counted } from "../../shared/format";
 import { api } from "../core/session";
 import type { Day } from "../day/day";
 import { FormDialog } from "../forms/FormDialog";
+import { copyFrom } from "../ui/Copyable";
 import { toast } from "../ui/toast";
 
 export type Link = Output<"DriverLink">;
@@ -30,9 +31,7 @@ export function DriverLink({ link, vehicle }: { link: Link; vehicle: string }) {
   const address = useRef<HTMLInputElement>(null);
 
   async function copy() {
-    address.current?.select();
-    // Only an https page has the clipboard.
-    await (navigator.clipboard?.writeText(link.url) ?? document.execCommand("copy"));
+    await copyFrom(address.current);
     toast("The link is copied.");
   }
 
