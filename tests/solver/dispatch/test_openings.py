@@ -17,6 +17,10 @@ def test_passing_over_vehicles_loses_no_place(seed, monkeypatch):
     start = datetime.fromisoformat(document["start"])
     lunch = {"earliest": start + timedelta(hours=1), "latest": start + timedelta(hours=2), "duration_min": 10}
     document["vehicles"][0] |= {"count": 12, "breaks": [lunch] * (seed % 2)}
+    for request in document["requests"][::3]:  # An appointment in place of a pickup time.
+        opens = datetime.fromisoformat(request["pickup"].pop("earliest"))
+        request["dropoff"] |= {"earliest": opens, "latest": opens + timedelta(minutes=30)}
+        del request["pickup"]["latest"]
     round_ = Round.model_validate(document)
     day = planned(round_.replace(requests=round_.requests[:60]), work_limit=0.1, method="heuristic")
     day = with_new_requests(
