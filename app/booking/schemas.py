@@ -112,7 +112,7 @@ class TripChanges(Patch, Details, Timed):
     promised: Promise | None = None
     """What a dry run promised, and the caller was told. It is changed so, or refused."""
     later_legs: bool = False
-    """The legs after it are moved to the other date, or reinstated, with it."""
+    """The legs after it get its new date and party too, or are reinstated with it."""
     rider_id: Name | None = None
     pickup: StopChanges | None = None
     dropoff: StopChanges | None = None
@@ -125,6 +125,10 @@ class TripChanges(Patch, Details, Timed):
     """Pins it to the one vehicle that may carry it."""
     private: bool | None = None
     max_ride_min: Minutes | None = None
+
+    @property
+    def of_party(self) -> dict[str, Any]:
+        return self.model_dump(exclude_unset=True, include={"load", "wheelchairs", "needs"})
 
     @property
     def of_request(self) -> dict[str, Any]:

@@ -32,7 +32,8 @@ def change(trip: LockedTrip, changes: TripChanges) -> TripChanged:
         return _change_details(trip, changes)
     if moves := changes.date not in (None, trip.row.date):
         trip.require_waiting()
-    return _rebook(trip, changes, trip.later_legs(WAITING) if moves and changes.later_legs else [])
+    carries_on = changes.later_legs and (moves or changes.of_party)
+    return _rebook(trip, changes, trip.later_legs(WAITING) if carries_on else [])
 
 
 def reinstate(trip: LockedTrip, changes: TripChanges) -> TripChanged:
@@ -84,9 +85,12 @@ def _rebook(trip: LockedTrip, changes: TripChanges, along: Sequence[TripRow]) ->
     source, settings = trip.context, target.day.settings
     booked = [Request.model_validate(leg.document) for leg in legs]
     requests, next_leg = (
-        (booked[:1], None) if source is target and trip.is_standing else _brought_to(target, legs)
+        ([*booked], None) if source is target and trip.is_standing else _brought_to(target, legs)
     )
     requests[0], soonest = _changed(trip, requests[0], changes, target)
+    requests[1:] = (
+        parties.changed_request(target.session, r, changes.of_party, settings) for r in requests[1:]
+    )
     if trip.is_standing:
         trip.check(_differing(booked[0], requests[0]) | changes.details)
     for leg, old, new in zip(legs, booked, requests, strict=False):
@@ -97,7 +101,8 @@ def _rebook(trip: LockedTrip, changes: TripChanges, along: Sequence[TripRow]) ->
 
     by_request = {request.id: leg for request, leg in zip(requests, legs, strict=False)}
     gate, is_referred = Gate.of(trip.call), trip.row.state == "referred"
-    before = {booked[0].id: booked[0]} if source is target and (trip.is_standing or is_referred) else {}
+    held = booked if trip.is_standing else booked[:1] if is_referred else []
+    before = {request.id: request for request in held} if source is target else {}
     # A will-call's rider is fetched whenever they are ready, so only its places and its day count.
     judged = [retiming.as_will_call(requests[0]), *requests[1:]] if soonest else requests
     if refused := gate.refused(target, judged, changes.now, before):

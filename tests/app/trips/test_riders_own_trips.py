@@ -34,8 +34,10 @@ def test_a_rider_sees_the_offer_then_books_changes_calls_and_cancels(api, monkey
     pickup = ok(mary.get("/v1/riders/u1/pickups"))["items"][0]
     assert (pickup["pickup"]["label"], pickup["dropoff"]["lat"]) == (HOME["label"], CLINIC["lat"])
 
-    changed = ok(mary.patch(f"/v1/trips/{out['id']}", json={"load": 2, "pickup_time": "09:30"}))
-    assert (changed["accepted"], changed["load"]["booked"], promise(changed)[0]) == (True, 2, "09:30")
+    changed = ok(
+        mary.patch(f"/v1/trips/{out['id']}", json={"load": 2, "pickup_time": "09:30", "later_legs": True})
+    )
+    assert ([leg["load"]["booked"] for leg in changed["legs"]], promise(changed)[0]) == ([2, 2], "09:30")
     office.change(out["id"], notes="Shares with Mr Ortiz")
     assert ok(mary.patch(f"/v1/trips/{out['id']}", json={"notes": "Ring twice"}))["notes"] is None
     assert office.trip(out["id"])["notes"] == "Shares with Mr Ortiz\nRing twice"
