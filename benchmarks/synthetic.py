@@ -8,10 +8,11 @@ from typing import Any
 from benchmarks.referee.rules import great_circle_km
 
 RIDERS = 20_000
+_MORNING = datetime.fromisoformat("2027-03-02T06:00")
 
 
-def synthetic_round(size: int, *, seed: int, hours: int = 12) -> dict[str, Any]:
-    draw, start = random.Random(seed), datetime.fromisoformat("2027-03-02T06:00")
+def synthetic_round(size: int, *, seed: int, hours: int = 12, start: datetime = _MORNING) -> dict[str, Any]:
+    draw = random.Random(seed)
 
     def place() -> dict[str, Any]:
         return {"lat": round(draw.uniform(41.84, 41.94), 5), "lon": round(draw.uniform(-87.80, -87.66), 5)}

@@ -16,7 +16,7 @@ from app.platform.settings import Settings
 from app.rounds.context import Rounds
 from app.solving.service import take_plan
 from benchmarks.load.deployment import Deployment, deployed
-from benchmarks.load.traffic import call_steadily
+from benchmarks.load.traffic import Call, call_steadily
 from benchmarks.synthetic import RIDERS, synthetic_round
 from solver.documents.round import Round
 from solver.report.risk import risk_report
@@ -44,14 +44,14 @@ def store_bookings(deployment: Deployment, count: int) -> list[str]:
     return ids
 
 
-def lookups_and_polls(round_ids: list[str], count: int) -> list[str]:
+def lookups_and_polls(round_ids: list[str], count: int) -> list[Call]:
     draw = random.Random(count)
     kinds = [
         lambda: f"/v1/riders/u{draw.randrange(RIDERS)}/pickups",
         lambda: f"/v1/rounds/{draw.choice(round_ids)}/requests/r{draw.randrange(300)}/pickup",
         lambda: f"/v1/rounds/{draw.choice(round_ids)}/status",
     ]
-    return [draw.choice(kinds)() for _ in range(count)]
+    return [Call(draw.choice(kinds)()) for _ in range(count)]
 
 
 def beside_a_solve(deployment: Deployment, stored: list[str], *, per_s: int, seconds: int) -> Rows:

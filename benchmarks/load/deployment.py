@@ -36,12 +36,14 @@ class Deployment:
         """A bare client, which leaves the processor to the service."""
         return HTTPConnection("127.0.0.1", self.port, timeout=60)
 
-    def send(self, connection: HTTPConnection, method: str, path: str, body: bytes | None = None) -> bytes:
-        connection.request(method, path, body, {"Authorization": f"Bearer {self.key}"})
+    def send(
+        self, connection: HTTPConnection, method: str, path: str, body: bytes | None = None, key: str = ""
+    ) -> bytes:
+        connection.request(method, path, body, {"Authorization": f"Bearer {key or self.key}"})
         reply = connection.getresponse()
         content = reply.read()
         if reply.status >= 300:
-            raise ConnectionError(f"{method} {path}: {reply.status}")
+            raise ConnectionError(f"{method} {path}: {reply.status} {content[:300]!r}")
         return content
 
     def call(self, method: str, path: str, body: bytes | None = None) -> Any:

@@ -6,12 +6,21 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
 from http.client import HTTPException
+from typing import NamedTuple
 
 import numpy as np
 
 from benchmarks.load.deployment import Deployment
 
 _CONNECTIONS = 20
+
+
+class Call(NamedTuple):
+    path: str
+    key: str = ""
+    """By default, the dispatcher's."""
+    body: bytes | None = None
+    """With one, it is a POST."""
 
 
 @dataclass(frozen=True)
@@ -27,17 +36,18 @@ class Latencies:
         )
 
 
-def call_steadily(deployment: Deployment, paths: Sequence[str], *, per_s: float) -> Latencies:
+def call_steadily(deployment: Deployment, calls: Sequence[Call], *, per_s: float) -> Latencies:
     start = time.perf_counter() + 0.1
 
     def share(first: int) -> Latencies:
         ms, errors = [], 0
         with closing(deployment.connect()) as connection:
-            for number in range(first, len(paths), _CONNECTIONS):
+            for number in range(first, len(calls), _CONNECTIONS):
                 due = start + number / per_s
                 time.sleep(max(due - time.perf_counter(), 0))
+                path, key, body = calls[number]
                 try:
-                    deployment.send(connection, "GET", paths[number])
+                    deployment.send(connection, "POST" if body else "GET", path, body, key)
                 except (OSError, HTTPException):
                     errors += 1
                     connection.close()
