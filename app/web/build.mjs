@@ -8,8 +8,9 @@ import { build } from "esbuild";
 const BROWSERS = {
   desk: ["chrome117", "firefox125", "safari17.4"],
   driver: ["chrome80", "firefox78", "ios13"],
+  rider: ["chrome80", "firefox78", "ios13"],
 };
-const ENTRIES = ["index.html", "main.tsx", "worker.ts", "../shared/icon.svg"];
+const ENTRIES = ["index.html", "main.tsx", "worker.ts", "map.ts", "../shared/icon.svg"];
 
 async function bundle(page, target) {
   const { outputFiles } = await build({

@@ -5,7 +5,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from fastapi import FastAPI, Response
-from fastapi.responses import FileResponse
+from fastapi.middleware.gzip import GZipMiddleware
+from fastapi.responses import FileResponse, RedirectResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.types import Scope
 
@@ -30,6 +31,15 @@ class _DriverPage(_Files):
         return response
 
 
+class _RiderFiles(_Files):
+    async def get_response(self, path: str, scope: Scope) -> Response:
+        response = await super().get_response(path, scope)
+        response.headers["Service-Worker-Allowed"] = (
+            "../ride"  # The page lies just outside its files' folder.
+        )
+        return response
+
+
 def add_pages(app: FastAPI, settings: Settings) -> None:
     # Windows may call it text/plain, which browsers refuse for a module.
     mimetypes.add_type("text/javascript", ".js")
@@ -43,6 +53,15 @@ def add_pages(app: FastAPI, settings: Settings) -> None:
     async def display_settings() -> dict[str, str | None]:
         return settings.model_dump(include=_DISPLAY_SETTINGS)
 
+    @app.api_route("/ride", methods=["GET", "HEAD"], include_in_schema=False)
+    async def rider_page() -> FileResponse:
+        return FileResponse(_BUILT / "rider/index.html", headers=headers)
+
+    @app.get("/ride/", include_in_schema=False)
+    async def rider_page_with_slash() -> RedirectResponse:
+        return RedirectResponse("../ride")
+
+    app.mount("/ride", GZipMiddleware(_RiderFiles(directory=_BUILT / "rider", check_dir=False)))
     app.mount("/dashboard", _Files(directory=_BUILT / "desk", check_dir=False))
     app.mount("/driver", _DriverPage(directory=_BUILT / "driver", check_dir=False, html=True))
 

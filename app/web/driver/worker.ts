@@ -1,34 +1,3 @@
-// Keeps the page's own files, so that it opens without a signal. It never holds an answer of the API.
+import { keepFiles } from "../shared/offline";
 
-/** TypeScript's types for a worker clash with those for a page, so these are the few that it needs. */
-interface WorkerEvent {
-  request: Request;
-  waitUntil(work: Promise<unknown>): void;
-  respondWith(response: Promise<Response>): void;
-}
-const worker = self as unknown as {
-  addEventListener(name: string, listener: (event: WorkerEvent) => void): void;
-  skipWaiting(): Promise<void>;
-};
-
-const CACHE = "microtransit.driver";
-const FILES = ["./", "main.js", "main.css", "icon.svg", "../dashboard/settings.json"].map(
-  (file) => new URL(file, location.href).href,
-);
-
-/** All of them or none, so that two versions never mix. */
-async function refresh() {
-  const cache = await caches.open(CACHE);
-  await cache.addAll(FILES);
-  for (const request of await cache.keys()) if (!FILES.includes(request.url)) await cache.delete(request);
-}
-
-worker.addEventListener("install", (event) => event.waitUntil(refresh().then(() => worker.skipWaiting())));
-
-// A page says so when it has loaded. An upgrade thus shows at the load after next.
-worker.addEventListener("message", (event) => event.waitUntil(refresh().catch(() => null)));
-
-worker.addEventListener("fetch", (event) => {
-  const file = event.request.url.replace(/[?#].*/, "");
-  if (FILES.includes(file)) event.respondWith(caches.match(file).then((kept) => kept ?? fetch(file)));
-});
+keepFiles("microtransit.driver", "./");

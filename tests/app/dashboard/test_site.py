@@ -40,7 +40,7 @@ def test_a_bad_tile_address_is_refused_at_the_start(address, monkeypatch):
         load_settings()
 
 
-@pytest.mark.parametrize("file", ["dashboard/main.js", "driver/main.js"])
+@pytest.mark.parametrize("file", ["dashboard/main.js", "driver/main.js", "ride/main.js"])
 def test_a_script_is_kept_by_the_browser_but_checked_each_time(sqlite_api, file):
     headers = sqlite_api.anonymous.get(f"/{file}").headers
     assert (headers["Content-Type"].split(";")[0], headers["Cache-Control"]) == (

@@ -1,0 +1,3 @@
+import { keepFiles } from "../shared/offline";
+
+keepFiles("microtransit.rider", "../ride");
