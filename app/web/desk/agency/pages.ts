@@ -4,6 +4,7 @@ import type { ComponentType } from "preact";
 import type { StaffRole } from "../core/session";
 import { FleetPage } from "../fleet/FleetPage";
 import { MapPage } from "../map/MapPage";
+import { SendersPage } from "../senders/SendersPage";
 import { StaffPage } from "../staff/StaffPage";
 import { ShiftsPage } from "../studies/ShiftsPage";
 import { ProvidersPage } from "../taxis/ProvidersPage";
@@ -29,7 +30,7 @@ export const AGENCY_PAGES: AgencyPart[] = [
 
   { path: "zones", title: "Zones and hours", Page: ZonesPage },
 
-  // Messages
+  { path: "messages", title: "Messages", Page: SendersPage },
 
   { path: "fleet", title: "Vehicles and drivers", Page: FleetPage },
 

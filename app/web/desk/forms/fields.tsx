@@ -49,7 +49,7 @@ export function useFault(fault: Maybe<string | false>) {
 }
 
 interface Parsed<T> extends FieldProps<T> {
-  type?: "text" | "tel" | "number" | "date" | "datetime-local";
+  type?: "text" | "tel" | "password" | "number" | "date" | "datetime-local";
   show: (value: T) => string;
   parse: (text: string) => T;
 }

@@ -7,7 +7,7 @@ import type { Rider } from "../day/day";
 import type { Seen } from "../forms/clash";
 import { changed, useDraft } from "../forms/draft";
 import { FormDialog, type Guard } from "../forms/FormDialog";
-import { Check, DateField, FieldRow, Labelled, TextField } from "../forms/fields";
+import { Check, Choice, DateField, FieldRow, Labelled, TextField } from "../forms/fields";
 import { type Party, PartyFields, statedParty } from "../forms/PartyFields";
 import { reviewOf, toastReached } from "../orders/outcomes";
 import { PlaceField } from "../places/PlaceField";
@@ -17,7 +17,8 @@ type Fields = Party &
   Pick<
     Input<"Rider-Input">,
     "name" | "phone" | "home" | "notes" | "active" | "eligible_until" | "suspended_until"
-  >;
+  > &
+  Pick<Input<"Rider-Input">, "email" | "language" | "notify_by">;
 
 const RIDER = "/v1/riders/{rider_id}";
 
@@ -38,6 +39,9 @@ export function EditRider({ rider, seen, onSaved }: Props) {
   const before: Fields = {
     name: rider?.name ?? "",
     phone: rider?.phone,
+    email: rider?.email,
+    language: rider?.language ?? "en",
+    notify_by: rider?.notify_by ?? "text",
     home: rider?.home,
     notes: rider?.notes,
     active: rider?.active ?? true,
@@ -79,6 +83,26 @@ export function EditRider({ rider, seen, onSaved }: Props) {
       </FieldRow>
       <PlaceField label="Home" cell={draft.at("home")} optional />
       <PartyFields cell={draft} known={rider} />
+      <FieldRow>
+        <TextField label="Email" cell={draft.at("email")} />
+        <Choice
+          label="Tell them by"
+          cell={draft.at("notify_by")}
+          options={[
+            ["text", "Text, or else email"],
+            ["email", "Email"],
+            ["none", "Neither"],
+          ]}
+        />
+        <Choice
+          label="Language"
+          cell={draft.at("language")}
+          options={[
+            ["en", "English"],
+            ["es", "Spanish"],
+          ]}
+        />
+      </FieldRow>
       <Labelled label="Notes for the driver">
         <textarea
           name="notes"

@@ -13,6 +13,7 @@ import { Button, Facts, Loading, PageHead } from "../ui/parts";
 import { reporting } from "../ui/toast";
 import { EraseRider, editRider } from "./EditRider";
 import { RiderTrips } from "./RiderTrips";
+import { SignRiderOut, showRiderLink } from "./signIn";
 
 export function RiderPage({ id }: { id: string }) {
   const [found, reload] = useLive((signal) => readRider(id, signal), [id]);
@@ -30,6 +31,8 @@ export function RiderPage({ id }: { id: string }) {
     <div class="page">
       <PageHead title={<h1>{rider.name}</h1>}>
         <Button onClick={reporting(() => editRider(id, reload))}>Edit</Button>
+        <Button onClick={reporting(() => showRiderLink(rider))}>Sign-in link</Button>
+        <Button onClick={() => openDialog(<SignRiderOut rider={rider} />)}>End sign-ins</Button>
         {mayEdit.value && (
           <Button class="danger" onClick={() => openDialog(<EraseRider rider={rider} />)}>
             Erase
@@ -40,6 +43,9 @@ export function RiderPage({ id }: { id: string }) {
         <Facts
           facts={{
             Phone: rider.phone,
+            Email: rider.email,
+            Language: rider.language === "es" && "Spanish",
+            "Texts and emails": rider.notify_by === "none" && "Has opted out",
             Home: rider.home && placeName(rider.home),
             Party: partyOf(rider.load.booked, rider.wheelchairs),
             Needs: needsOf(rider),

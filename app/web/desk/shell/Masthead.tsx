@@ -7,6 +7,7 @@ import { connected } from "../core/live";
 import { type Caller, mayBook, ROLES, type StaffRole, session, signOut } from "../core/session";
 import { useShortcuts } from "../core/shortcuts";
 import { agency } from "../days/agency";
+import { UnreachedButton } from "../senders/Unreached";
 import { ChangePassword } from "../staff/ChangePassword";
 import { openDialog } from "../ui/dialogs";
 import { Button } from "../ui/parts";
@@ -46,6 +47,7 @@ export function Masthead({ section }: { section: Section }) {
               Book a ride
             </Button>
           )}
+          {mayBook.value && <UnreachedButton />}
           <div id="account">
             <Who caller={caller} />
             <Button onClick={() => openDialog(<SettingsDialog />)}>Settings</Button>

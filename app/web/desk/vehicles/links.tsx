@@ -7,6 +7,7 @@ import { api } from "../core/session";
 import type { Day } from "../day/day";
 import { FormDialog } from "../forms/FormDialog";
 import { copyFrom } from "../ui/Copyable";
+import type { Parent } from "../ui/parts";
 import { toast } from "../ui/toast";
 
 export type Link = Output<"DriverLink">;
@@ -19,7 +20,7 @@ export const QrCode = ({ link, vehicle }: { link: Link; vehicle: string }) => (
   <img class="qr-code" src={link.qr_code} alt={`QR code of the driver's link for ${vehicle}`} />
 );
 
-export function LinkWarning({ link }: { link: Link }) {
+export function LinkWarning({ link }: { link: { url: string } }) {
   const { hostname, protocol } = new URL(link.url);
   const cause = ["localhost", "127.0.0.1", "[::1]"].includes(hostname)
     ? `A phone cannot reach ${hostname}.`
@@ -27,7 +28,14 @@ export function LinkWarning({ link }: { link: Link }) {
   return cause && <p class="advice warn">{cause} The service's address is set by MICROTRANSIT_PUBLIC_URL.</p>;
 }
 
-export function DriverLink({ link, vehicle }: { link: Link; vehicle: string }) {
+export const DriverLink = ({ link, vehicle }: { link: Link; vehicle: string }) => (
+  <LinkDialog title={`Driver's link for ${vehicle}`} link={link}>
+    <p>Whoever has it sees this run's riders and reports for them, until two hours after the round.</p>
+    <QrCode link={link} vehicle={vehicle} />
+  </LinkDialog>
+);
+
+export function LinkDialog({ title, link, children }: Parent & { title: string; link: { url: string } }) {
   const address = useRef<HTMLInputElement>(null);
 
   async function copy() {
@@ -36,9 +44,8 @@ export function DriverLink({ link, vehicle }: { link: Link; vehicle: string }) {
   }
 
   return (
-    <FormDialog title={`Driver's link for ${vehicle}`} action="Copy link" act={copy}>
-      <p>Whoever has it sees this run's riders and reports for them, until two hours after the round.</p>
-      <QrCode link={link} vehicle={vehicle} />
+    <FormDialog title={title} action="Copy link" act={copy}>
+      {children}
       <input ref={address} readOnly value={link.url} aria-label="Link" />
       <LinkWarning link={link} />
     </FormDialog>
