@@ -1,10 +1,14 @@
 import re
+from contextlib import nullcontext
 
 import pytest
+from standardwebhooks import Webhook, WebhookVerificationError
 
 from app.platform.settings import load_settings
 from solver.errors import InputError
 from tests.service.dispatching import Desk
+from tests.service.listening import send
+from tests.service.receiver import receiving
 from tests.solver.street import ride, street
 
 URL = "https://agency:hunter2@127.0.0.1/hooks?token=sesame"
@@ -53,3 +57,16 @@ def test_a_mistyped_type_or_proxy_is_refused(command, monkeypatch):
     monkeypatch.setenv("MICROTRANSIT_WEBHOOK_PROXY", "proxy:3128")
     with pytest.raises(InputError, match="MICROTRANSIT_WEBHOOK_PROXY"):
         load_settings()
+
+
+@pytest.mark.parametrize(("hours", "old_works"), [("24", True), ("0", False)])
+def test_a_rotated_secret_signs_beside_the_new_one_for_a_while(command, sqlite_api, hours, old_works):
+    with receiving() as receiver:
+        old = Webhook(command("webhooks", "add", receiver.url).stdout.strip())
+        Desk.planned(sqlite_api, street(ride("a", 1, 2, (60, 70)))).do("POST", "/confirm")
+        receiver.secret = command("webhooks", "rotate", receiver.url, "--overlap-hours", hours).stdout.strip()
+        send(sqlite_api)
+
+    [message] = receiver.accepted
+    with nullcontext() if old_works else pytest.raises(WebhookVerificationError):
+        old.verify(message["body"], dict(message["headers"]))

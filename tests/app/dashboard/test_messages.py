@@ -39,14 +39,12 @@ def test_a_dispatcher_sets_up_senders_and_phones_a_rider_whom_they_missed(tmp_pa
         desk.fill({"From address": "rides@example.org", "Server": "127.0.0.1"})
         desk.fill({"Port": str(mailbox.sender["port"])})
         desk.dialog.get_by_label("Security").select_option("none")
-        page.screenshot(path="/tmp/tell-0.png")
         desk.submit("Save")
         desk.button("Send a test email").click()
         desk.fill({"Your email": "desk@example.org"})
         desk.submit("Send")
         assert [email["To"] for email in mailbox.emails] == ["desk@example.org"]
         desk.assert_accessible()
-        page.screenshot(path="/tmp/tell-1.png")
 
         date = str(datetime.now(UTC).date() + timedelta(days=2))
         ok(office.desk.put("/v1/templates/weekday", json=template()))
@@ -58,14 +56,15 @@ def test_a_dispatcher_sets_up_senders_and_phones_a_rider_whom_they_missed(tmp_pa
             booking = {"rider_id": rider_id, "date": date, "dropoff": CLINIC, "pickup_time": "09:00"}
             assert ok(office.desk.post("/v1/trips", json=booking))["accepted"]
         wait_for(lambda: provider.texts and office.items("/v1/messages/unreached"))
-        assert [(text["To"], "is booked" in text["Body"]) for text in provider.texts] == [("+13125550142", True)]
+        assert [(text["To"], "is booked" in text["Body"]) for text in provider.texts] == [
+            ("+13125550142", True)
+        ]
 
         page.goto(f"{service.url}/#/riders/u2")
         page.reload()
         desk.button("1 to phone").click()
         expect(desk.dialog.get_by_role("row", name="Luz Ortega")).to_contain_text("Booked:")
         desk.assert_accessible()
-        page.screenshot(path="/tmp/tell-2.png")
         desk.button("I told Luz Ortega").click()
         expect(desk.dialog).to_contain_text("Everybody has been told")
         desk.submit("Close")
@@ -73,13 +72,9 @@ def test_a_dispatcher_sets_up_senders_and_phones_a_rider_whom_they_missed(tmp_pa
 
         desk.button("Sign-in link").click()
         link = desk.dialog.get_by_label("Link", exact=True).input_value().partition("#link=")[2]
-        page.screenshot(path="/tmp/tell-3.png")
         phone = service.client(ok(service.anonymous.post("/v1/rider-sign-in", json={"link": link}))["token"])
         desk.submit("Close")
         desk.button("End sign-ins").click()
         desk.submit("Sign them out")
         assert phone.get("/v1/me").status_code == 401
         assert not [text for text in ("3125550142", texts["auth_token"]) if text in service.logs()]
-        desk.button("Edit").click()
-        page.wait_for_timeout(500)
-        page.screenshot(path="/tmp/tell-4.png")

@@ -292,3 +292,32 @@ def test_through_a_messy_day_every_waiting_rider_knows_their_van_promise_and_tim
                 ]
                 if pickup["vehicle"] and not (pickup["assumed"] or pickup["arrived_at"]):
                     assert abs(minute(pickup["pickup_time"]) - minute(last["pickup_time"])) < 5
+
+
+def test_how_each_trip_ends_is_told_once(api):
+    desk = confirmed(api, types=["trip.picked_up", "trip.dropped_off", "trip.no_show"])
+
+    for report in [
+        ("a", "picked_up", 60),
+        ("a", "picked_up", 60),
+        ("a", "dropped_off", 70),
+        ("b", "no_show", 82),
+    ]:
+        desk.report(*report)
+
+    assert [(each["type"], each["data"]["rider_id"], each["data"]["state"]) for each in messages(api)] == [
+        ("trip.picked_up", "ann", "on_board"),
+        ("trip.dropped_off", "ann", "done"),
+        ("trip.no_show", "bo", "no_show"),
+    ]
+
+
+def test_a_trip_that_no_solve_can_serve_is_told_once(sqlite_api):
+    subscribe(sqlite_api, types=["trip.unserved"])
+    desk = Desk(sqlite_api, sqlite_api.solved(document(street(A, ride("far", 90, 95, (0, 5))))))
+    assert told(sqlite_api) == ["trip.unserved far"]
+
+    desk.do("PATCH", "/requests/a", {"dropoff": {"service_min": 2}})
+    desk.solve()
+
+    assert told(sqlite_api) == []

@@ -44,8 +44,8 @@ export function RiderPage({ id }: { id: string }) {
           facts={{
             Phone: rider.phone,
             Email: rider.email,
-            Language: rider.language === "es" && "Spanish",
-            "Texts and emails": rider.notify_by === "none" && "Has opted out",
+            Speaks: rider.language === "es" && "Spanish",
+            Texts: rider.notify_by === "none" && "Has opted out of texts and emails",
             Home: rider.home && placeName(rider.home),
             Party: partyOf(rider.load.booked, rider.wheelchairs),
             Needs: needsOf(rider),

@@ -11,7 +11,7 @@ import { Choice, CountField, FieldRow, TextField } from "../forms/fields";
 import { refusal } from "../forms/problems";
 import { TimeOfDayField } from "../forms/times";
 import { openDialog } from "../ui/dialogs";
-import { Badge, Button, Facts, Fold, Loading, PageHead, type Parent } from "../ui/parts";
+import { Badge, Button, Facts, Fold, Loading, PageHead } from "../ui/parts";
 import { reporting, toast } from "../ui/toast";
 
 type Senders = Input<"Senders">;
@@ -37,8 +37,8 @@ export function SendersPage() {
       openDialog(<Edit before={{ ...value, ...changes }} {...{ title, Fields, action, seen, reload }} />);
     });
 
-  const Sender = ({ channel, Fields, children }: Parent & { channel: Channel; Fields: Fields }) => (
-    <section class="card stack">
+  const card = (channel: Channel, Fields: Fields, children: ComponentChildren) => (
+    <section class="card stack sender">
       <PageHead title={<h2>{channel === "text" ? "Texts" : "Emails"}</h2>}>
         {senders[channel] && (
           <Button onClick={() => openDialog(<Test channel={channel} />)}>Send a test {channel}</Button>
@@ -64,33 +64,29 @@ export function SendersPage() {
           ? "Riders get a confirmation, a reminder, word that their van is near, and any real change. Each can opt out."
           : "Nothing is sent until you set up texts or emails. Until then, riders sign in with a link from their record."}
       </p>
-      <section class="card stack">
+      <section class="card stack sender">
         <PageHead title={<h2>What riders are told</h2>}>
           <Button onClick={edit("What riders are told", WordingFields)}>Edit</Button>
         </PageHead>
         <Facts
           facts={{
-            "Agency's name": senders.agency_name ?? "Not set, so riders cannot tell who writes",
+            From: senders.agency_name ?? "Not set, so riders cannot tell who writes",
             "Office phone": senders.office_phone ?? "Not set, so riders are given no number to call",
             Reminder: `${clockTime(senders.remind_at)} on the day before`,
             "Van is near": `${senders.near_min} min before the pickup`,
           }}
         />
       </section>
-      <Sender channel="text" Fields={TextFields}>
-        {text ? (
+      {card("text", TextFields, text ? (
           <Facts facts={{ From: text.from_number, Account: text.account_sid }} />
         ) : (
           <p>You need a Twilio account, and a number of it that may send texts.</p>
-        )}
-      </Sender>
-      <Sender channel="email" Fields={MailFields}>
-        {email ? (
+        ))}
+      {card("email", MailFields, email ? (
           <Facts facts={{ From: email.from_address, Server: `${email.host}:${email.port}` }} />
         ) : (
           <p>You need your mail provider's SMTP settings.</p>
-        )}
-      </Sender>
+        ))}
     </>
   );
 }
