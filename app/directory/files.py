@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from app.directory.rider import Rider
+from app.directory.rider import Rider, email_address
+from app.platform.words import searchable
 from solver import limits
 from solver.documents.location import Location
 from solver.errors import Fault, LimitError
@@ -33,6 +34,7 @@ _DATES = {
     "eligible_until": ("eligibility end", "eligibility end date", "eligibility expires", "eligible through"),
     "suspended_until": ("suspension end", "suspension end date", "suspended through"),
 }
+_LANGUAGES = dict.fromkeys(("en", "english"), "en") | dict.fromkeys(("es", "spanish", "espanol"), "es")
 
 RIDERS = Layout(
     columns={
@@ -41,6 +43,8 @@ RIDERS = Layout(
         "first_name": ("given name", "forename"),
         "last_name": ("surname", "family name"),
         "phone": ("phone number", "telephone", "tel"),
+        "email": ("email address", "e-mail", "e-mail address"),
+        "language": ("preferred language", "primary language"),
         "notes": ("note", "comments"),
         **_DATES,
         **place_columns("home", ""),
@@ -69,6 +73,9 @@ def read_riders(table: Table, depots: Centres, addresses: AddressBook | None) ->
             "id": rider_id,
             "name": _name(row),
             "phone": row.read("phone", values.text),
+            # Lists hold such things as "none" and "Polish", which must not keep a rider out.
+            "email": email_address(row.cells.get("email", "")),
+            "language": _LANGUAGES.get(searchable(row.cells.get("language", "")).strip()),
             "notes": row.cells.get("notes"),
             "home": home,
             **{name: row.read(name, lambda cell: one_date(cell, order)) for name in _DATES},

@@ -12,6 +12,7 @@ from pydantic import BaseModel
 
 from app.directory.rider import Topic
 from app.messages.senders import Senders
+from app.notices.rules import OVER
 from app.trips.tables import TripRow
 from solver.documents.zones import Zone
 
@@ -132,7 +133,7 @@ def news_of(trip: TripRow, told: Known | None, situation: Situation) -> News | N
     at = situation.at
     if trip.state in ("cancelled", "denied"):
         return news_of_loss(told, at)
-    if trip.state in ("on_board", "done", "no_show"):
+    if trip.state in OVER:
         return None
     known = Known.of(trip)
     # A round outside the calendar may be only a study, until it promises something.

@@ -6,7 +6,6 @@ from typing import Annotated
 
 from fastapi import Body
 from pydantic import AwareDatetime
-from sqlalchemy import select
 
 from app.directory.rider import Channel
 from app.directory.riders import find_rider, read_riders
@@ -18,7 +17,7 @@ from app.messages.tables import RiderToldRow
 from app.messages.told import Cause
 from app.messages.wording import Line, Writer
 from app.notices import endpoints
-from app.platform.columns import Json, now
+from app.platform.columns import Json
 from app.platform.http.access import BOOKER, DISPATCHER
 from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.routing import v1_router
@@ -119,8 +118,7 @@ def send_test_message(
 def list_unreached_riders(call: ThisCall) -> Unreached:
     """Those who have not had news of a coming trip. Of one who takes no messages, only changes count."""
     session, senders = call.session, SENDERS.read(call.session)
-    query = select(RiderToldRow).where(RiderToldRow.cause.is_not(None), RiderToldRow.until > now())
-    rows = session.scalars(query.order_by(RiderToldRow.rider_id, RiderToldRow.until)).all()
+    rows = told.read_missed(session)
     riders, writer = (
         read_riders(session, {row.rider_id for row in rows}),
         Writer(call.service.settings, senders, "en"),

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from fastapi import HTTPException
+from sqlalchemy.orm import Session
 
 from app.accounts.throttle import Throttle
 from app.directory.riders import read_riders
@@ -100,7 +101,7 @@ class RiderSender:
             if sid and lasting:
                 trips = {item.trip_id: item.kind for item in lasting}
                 body = {"type": "receipt", "rider_id": rider_id, "sid": sid, "trips": trips, "looks": 0}
-                deliveries.queue_once(session, "text", sid, body, wait_s=_RECEIPT_WAITS_S[0])
+                _queue_receipt(session, body)
 
     async def _check_receipt(self, body: Json) -> None:
         """A provider takes a text for a landline or a dead phone, and says only later that it failed."""
@@ -115,9 +116,8 @@ class RiderSender:
             if fate in ("undelivered", "failed"):
                 for trip_id, kind in body["trips"].items():
                     told.take_back(session, rider_id=body["rider_id"], trip_id=trip_id, kind=kind)
-            elif (looks := body["looks"] + 1) < len(_RECEIPT_WAITS_S):
-                again = body | {"looks": looks}
-                deliveries.queue_once(session, "text", body["sid"], again, wait_s=_RECEIPT_WAITS_S[looks])
+            elif body["looks"] + 1 < len(_RECEIPT_WAITS_S):
+                _queue_receipt(session, body | {"looks": body["looks"] + 1})
 
     async def _send_code(self, body: Json) -> None:
         """Only here is it asked who is a rider, so that neither an answer nor its timing can tell."""
@@ -136,3 +136,8 @@ class RiderSender:
             log.warning("too many strangers have asked for a code within the hour; this one gets none")
             return False
         return True
+
+
+def _queue_receipt(session: Session, body: Json) -> None:
+    wait_s, until = _RECEIPT_WAITS_S[body["looks"]], now() + timedelta(hours=1)
+    deliveries.queue_once(session, "text", body["sid"], body, wait_s=wait_s, until=until)

@@ -11,9 +11,11 @@ from sqlalchemy.orm import Session
 
 from app.calendar.tables import DayRow
 from app.directory.tables import RiderRow
+from app.log.changes import history
 from app.messages.news import Kind, Known, Situation, Van, news_of, news_of_loss
 from app.messages.senders import Senders
 from app.messages.tables import RiderToldRow
+from app.notices.rules import OVER
 from app.platform.batches import upsert
 from app.platform.columns import Json, now
 from app.rounds.rounds import load_settings
@@ -23,6 +25,7 @@ from app.trips.tables import TripRow
 Cause = Literal["no_contact", "opted_out", "refused", "undelivered", "sender_failing"]
 _NOT_MISSED: Json = {"missed": None, "missed_known": None, "cause": None}
 _CLEAR = update(RiderToldRow).values(_NOT_MISSED)
+_EDITS = ("booked", "changed", "moved", "cancelled", "reinstated", "promised")
 _KEPT_FOR = timedelta(days=1)
 _ITS_TRIP = and_(RiderToldRow.trip_id == TripRow.id, RiderToldRow.rider_id == TripRow.rider_id)
 
@@ -99,11 +102,30 @@ def take_as_told(session: Session, items: Sequence[Item]) -> None:
 
 def take_as_missed(session: Session, items: Sequence[Item], cause: Cause) -> None:
     """While the sender fails, it stays news. Otherwise it is left to a dispatcher."""
+    own = [item for item in items if _is_own_doing(session, item)]
+    if cause != "sender_failing":
+        take_as_told(session, own)
+    items = [item for item in items if item not in own]
     rows = [_row(item) | _missed(item.kind, item.known.model_dump(mode="json"), cause) for item in items]
     if cause == "sender_failing":
         for row, item in zip(rows, items, strict=True):
             row["known"] = item.told.model_dump(mode="json") if item.told else {}
     upsert(session, RiderToldRow, rows)
+
+
+def _is_own_doing(session: Session, item: Item) -> bool:
+    """Nobody need phone a rider about what they did themselves."""
+    if item.kind not in ("booked", "changed", "cancelled"):
+        return False
+    edits = [each for each in history(session, "trip", item.trip_id) if each.kind in _EDITS]
+    return bool(edits) and edits[-1].by == "rider"
+
+
+def read_missed(session: Session) -> Sequence[RiderToldRow]:
+    """By rider, of the trips that are still to come."""
+    has_run = select(TripRow.id).where(_ITS_TRIP, TripRow.state.in_(OVER)).exists()
+    query = select(RiderToldRow).where(RiderToldRow.cause.is_not(None), RiderToldRow.until > now(), ~has_run)
+    return session.scalars(query.order_by(RiderToldRow.rider_id, RiderToldRow.until)).all()
 
 
 def take_back(session: Session, *, rider_id: str, trip_id: str, kind: Kind) -> None:

@@ -121,5 +121,5 @@ async def _mail(server: MailServer, email: EmailMessage, timeout_s: float) -> No
         words = f"the mail server answered {error.code}"
         is_lasting = isinstance(error, aiosmtplib.SMTPDataError) and error.code >= 500
         raise NotSent(words, "refused" if is_lasting else "sender_failing") from None
-    except (aiosmtplib.SMTPException, OSError):
+    except (aiosmtplib.SMTPException, OSError, ValueError):
         raise NotSent("no mail server answers at that host and port with that security") from None

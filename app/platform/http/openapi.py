@@ -102,6 +102,11 @@ def _suit_generators(paths: Json, schemas: Json) -> None:
     for name, schema in schemas.items():
         schema["title"] = name.replace("-", "").replace("_", "")
     bodies = [operation.get("requestBody") for path in paths.values() for operation in path.values()]
+    for body in filter(None, bodies):
+        schema = body["content"].get("application/json", {}).get("schema", {})
+        # Where a body may be left out or null, a generated Python client cannot leave it out.
+        if schema.get("anyOf", [])[1:] == [{"type": "null"}]:
+            schema |= schema.pop("anyOf")[0]
     for name in _referred_to(bodies, schemas, set()):
         for field in schemas[name].get("properties", {}).values():
             if "default" in field:

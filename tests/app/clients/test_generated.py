@@ -77,7 +77,7 @@ def test_a_rider_books_and_cancels_in_python(served, phones, tmp_path, monkeypat
             return route.sync(*path, client=client, **arguments)
 
     rider, desk = served[1], phones.api.keys["dispatcher"]
-    booking = models.DatedBooking(
+    booking = models.NewTrip(
         date=dt.date.fromisoformat(MONDAY), dropoff=models.Location(**CLINIC), pickup_time="09:00"
     )
     [trip] = call("book_trip_by_date", rider, body=booking).trips

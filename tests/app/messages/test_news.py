@@ -250,3 +250,26 @@ def test_a_test_message_says_what_is_wrong_with_its_sender(office, mailbox):
     assert "security" in failure("desk@example.org", email=mail | {"security": "starttls"})
     assert (len(office.provider.texts), len(mailbox.emails)) == (1, 1)
     assert text["auth_token"] not in office.desk.get("/v1/messages/senders").text
+
+
+def test_nobody_is_asked_to_phone_a_rider_about_what_they_did_themselves(office):
+    phone = office.api.rider("u1")
+    ok(phone.patch("/v1/me/rider", json={"notify_by": "none"}))
+    [trip] = office.book()
+    office.texts()
+
+    ok(phone.post(f"/v1/trips/{trip}/cancel"))
+
+    assert (office.texts(), office.unreached()) == ([], [])
+
+
+def test_a_list_of_riders_gives_their_emails_and_languages(office):
+    rows = "id,Name,E-mail,Language\nu2,Luz,Luz@example.org,Español\nu3,Jan,none,Polish\n"
+    ok(office.desk.post("/v1/riders/import", content=rows, headers={"Content-Type": "text/csv"}))
+
+    found = [ok(office.desk.get(f"/v1/riders/{rider_id}")) for rider_id in ("u2", "u3")]
+
+    assert [(each.get("email"), each.get("language")) for each in found] == [
+        ("luz@example.org", "es"),
+        (None, None),
+    ]

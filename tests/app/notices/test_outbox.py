@@ -51,9 +51,10 @@ def test_a_solve_and_each_promise_are_told_once(api):
 
     desk.do("POST", "/confirm")
 
+    a, b = ({k: v for k, v in desk.pickup(name).items() if k not in ("pickup", "dropoff")} for name in "ab")
     assert [(message["type"], message["data"]) for message in messages(api)] == [
-        ("pickup.promised", desk.pickup("a") | {"rider_id": "ann"}),
-        ("pickup.promised", desk.pickup("b") | {"rider_id": "bo"}),
+        ("pickup.promised", a | {"rider_id": "ann"}),
+        ("pickup.promised", b | {"rider_id": "bo"}),
     ]
     desk.do("POST", "/confirm")
     desk.solve()
@@ -314,7 +315,7 @@ def test_how_each_trip_ends_is_told_once(api):
 
 def test_a_trip_that_no_solve_can_serve_is_told_once(sqlite_api):
     subscribe(sqlite_api, types=["trip.unserved"])
-    desk = Desk(sqlite_api, sqlite_api.solved(document(street(A, ride("far", 90, 95, (0, 5))))))
+    desk = Desk(sqlite_api, sqlite_api.solved(document(street(A, ride("far", 35, 40, (0, 5))))))
     assert told(sqlite_api) == ["trip.unserved far"]
 
     desk.do("PATCH", "/requests/a", {"dropoff": {"service_min": 2}})

@@ -1,12 +1,14 @@
 // A round joined with its plan, its risk report and its riders' records: what the views draw.
 
-import type { Output } from "../../shared/api";
+import type { Input, Output } from "../../shared/api";
 import type { Clock } from "../../shared/clock";
 
 export type Round = Output<"StoredRound">;
 export type Plan = Output<"Schedule">;
 export type Status = Output<"Status">;
-export type Rider = Output<"Rider-Output">;
+/** A record leaves these out where they are the defaults. */
+type Choices = "language" | "notify_by" | "notify_of";
+export type Rider = Omit<Output<"Rider-Output">, Choices> & Pick<Input<"Rider-Output">, Choices>;
 export type Request = Output<"Request-Output">;
 export type Place = Output<"Place">;
 export type VehicleType = Output<"VehicleType">;
