@@ -17,6 +17,9 @@ ON_PURPOSE = {
     "DELETE /v1/riders/{rider_id}/query cancel_trips has another default",
     # So did an erased order's.
     "DELETE /v1/standing-orders/{order_id}/query cancel_trips has another default",
+    # A null is still taken for a body that may be left out, but saying so broke generated clients.
+    "POST /v1/rounds/{round_id}/vehicles/{vehicle}/out-of-service/application/json refuses {'null'}",
+    "POST /v1/rounds/{round_id}/vehicles/{vehicle}/in-service/application/json refuses {'null'}",
 }
 
 

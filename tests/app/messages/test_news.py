@@ -4,7 +4,9 @@ from sqlalchemy import func, select
 
 from app.messages.tables import RiderToldRow
 from app.notices.tables import MessageRow
-from tests.service.agency import CLINIC, MONDAY, TUESDAY, ok
+from tests.service.agency import CLINIC, MONDAY, TUESDAY, ok, template
+from tests.service.roster_office import AM, DRIVERS, VANS
+from tests.service.trip_office import promise
 
 PHONE = "+13125550142"
 PLACES = "from 12 Elm St, to Dialysis Center."
@@ -78,7 +80,8 @@ def test_a_standing_order_is_confirmed_once_and_ended_in_one_message(office):
     assert office.texts() == []
     office.set_clock("2077-02-28T18:10")
     [[heading, first, _]] = office.texts()
-    assert (heading, first.startswith("Mon, Mar 1, pickup 08:")) == ("Reminder of your ride:", True)
+    opens, closes = promise(office.trips()[0])
+    assert (heading, first) == ("Reminder of your ride:", f"Mon, Mar 1, pickup {opens} to {closes}, {PLACES}")
 
     ok(office.desk.delete("/v1/standing-orders/o1"))
 
@@ -273,3 +276,29 @@ def test_a_list_of_riders_gives_their_emails_and_languages(office):
         ("luz@example.org", "es"),
         (None, None),
     ]
+
+
+def test_the_real_van_and_driver_are_named_and_again_after_a_swap(office):
+    for van in VANS:
+        ok(office.desk.post("/v1/vehicles", json=van))
+    ok(office.desk.post("/v1/drivers", json={"id": "ann", "name": DRIVERS["ann"]}))
+    ok(office.desk.put("/v1/templates/weekday", json=template(vehicles=None, runs=[AM])))
+    office.book()
+    office.texts()
+    office.set_clock(f"{MONDAY}T08:51")
+    assert office.texts(0)[0][1] == "White Ford 12, driver Ann Ruiz, pickup about 09:00, from 12 Elm St."
+
+    ok(office.desk.patch(f"/v1/days/{MONDAY}/runs", json={"am": {"vehicle": "14"}}))
+
+    assert office.texts(0)[0][1].startswith("14, driver Ann Ruiz")
+
+
+def test_a_taxi_is_named_and_is_no_cancellation(office):
+    [trip] = office.book()
+    office.texts()
+
+    office.act(trip, "refer", provider="Yellow Cab", cost=18)
+
+    assert office.texts() == [["A taxi will take you:", NINE.removesuffix(".") + ", with Yellow Cab."]]
+    ok(office.desk.delete(f"/v1/trips/{trip}/refer"))
+    assert headings(office.texts()) == [["A van will come for your ride:"]]

@@ -77,16 +77,24 @@ export function SendersPage() {
           }}
         />
       </section>
-      {card("text", TextFields, text ? (
+      {card(
+        "text",
+        TextFields,
+        text ? (
           <Facts facts={{ From: text.from_number, Account: text.account_sid }} />
         ) : (
           <p>You need a Twilio account, and a number of it that may send texts.</p>
-        ))}
-      {card("email", MailFields, email ? (
+        ),
+      )}
+      {card(
+        "email",
+        MailFields,
+        email ? (
           <Facts facts={{ From: email.from_address, Server: `${email.host}:${email.port}` }} />
         ) : (
           <p>You need your mail provider's SMTP settings.</p>
-        ))}
+        ),
+      )}
     </>
   );
 }

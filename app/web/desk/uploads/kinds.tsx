@@ -87,7 +87,7 @@ function datedStop(place: Request["pickup"]) {
 export const UploadRiders = ({ onDone }: { onDone: () => void }) => (
   <Upload<Rider>
     noun="rider"
-    hint="One rider a row, with a name and, if you have them, an id, a phone, a home, wheelchairs and notes."
+    hint="One rider a row, with a name and, if you have them, an id, a phone, an email, a home, wheelchairs and notes."
     preview={(call) => api.post("/v1/riders/preview", call)}
     load={(call) => api.post("/v1/riders/import", call).finally(onDone)}
     columns={{
