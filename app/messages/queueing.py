@@ -82,9 +82,8 @@ def _queue(session: Session, rider_ids: Collection[str]) -> None:
 def to_send(session: Session, senders: Senders, rider: Rider, items: Sequence[Item]) -> list[Item]:
     """The rest is settled: noted, or left to a dispatcher if it is a change. The rider is locked."""
     reachable = senders.chosen_contact(rider) is not None
-    wanted, others = [], []
-    for item in items:
-        (wanted if reachable and item.kind and TOPICS[item.kind] in rider.notify_of else others).append(item)
+    wanted = [item for item in items if reachable and item.kind and TOPICS[item.kind] in rider.notify_of]
+    others = [item for item in items if item not in wanted]
     changes = [item for item in others if is_change(item)]
     told.take_as_missed(session, changes, "opted_out" if senders.contacts(rider) else "no_contact")
     told.take_as_told(session, [item._replace(kind=None) for item in others if not is_change(item)])

@@ -1,6 +1,5 @@
 """The agency's mail server and text provider, and how each rider is reached through them."""
 
-from contextlib import suppress
 from typing import Annotated, Literal, NamedTuple
 
 import phonenumbers
@@ -12,6 +11,7 @@ from app.agency.settings import Setting
 from app.directory.rider import Channel, Email, Rider, email_address
 from app.directory.riders import read_riders
 from app.directory.tables import RiderRow
+from app.platform.columns import Json
 from app.platform.fields import Text, TimeOfDay
 from app.platform.settings import is_web_address
 from app.platform.words import has_number
@@ -65,7 +65,7 @@ class Contact(NamedTuple):
     """An email address in lower case, or a phone number in E.164."""
 
 
-_EXAMPLE = {
+_EXAMPLE: Json = {
     "agency_name": "Valley Transit",
     "office_phone": "312-555-0100",
     "email": {"host": "smtp.example.org", "from_address": "rides@example.org"},
@@ -116,10 +116,9 @@ class Senders(Document):
         return None
 
     def is_abroad(self, contact: Contact) -> bool:
-        with suppress(phonenumbers.NumberParseException):
-            region = phonenumbers.region_code_for_number(phonenumbers.parse(contact.address))
-            return region != self.country
-        return False
+        if contact.channel == "email":
+            return False
+        return phonenumbers.region_code_for_number(phonenumbers.parse(contact.address)) != self.country
 
     def contacts(self, rider: Rider) -> list[Contact]:
         """Those for which there is a sender, a phone first."""

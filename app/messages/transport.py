@@ -105,7 +105,7 @@ async def _mail(server: MailServer, email: EmailMessage, timeout_s: float) -> No
                 hostname=server.host,
                 port=server.port,
                 username=server.username,
-                password=server.password and server.password.get_secret_value(),
+                password=server.password.get_secret_value() if server.password else None,
                 use_tls=server.security == "tls",
                 start_tls=server.security == "starttls",
             )

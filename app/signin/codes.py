@@ -64,7 +64,8 @@ def make_link(session: Session, *, rider_id: str) -> tuple[str, datetime]:
 def use_link(session: Session, *, secret: str) -> str:
     """Returns its rider's id."""
     live = delete(LinkRow).where(LinkRow.digest == digest_of(secret), LinkRow.expires_at > now())
-    if (rider_id := session.scalar(live.returning(LinkRow.rider_id))) is None:
+    rider_id: str | None = session.scalar(live.returning(LinkRow.rider_id))
+    if rider_id is None:
         raise InputError(_LINK_EXPIRED)
     return rider_id
 

@@ -40,7 +40,12 @@ class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         receiver, body = self.server, self.rfile.read(int(self.headers["Content-Length"]))
         message = Webhook(receiver.secret).verify(body, dict(self.headers))
-        message |= {"id": self.headers["webhook-id"], "headers": self.headers, "path": self.path, "body": body}
+        message |= {
+            "id": self.headers["webhook-id"],
+            "headers": self.headers,
+            "path": self.path,
+            "body": body,
+        }
         status, headers = receiver.answer(message)
         prompt = receiver.awake.is_set()
         receiver.attempts.append(message)
