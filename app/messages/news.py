@@ -12,7 +12,6 @@ from pydantic import BaseModel
 
 from app.directory.rider import Topic
 from app.messages.senders import Senders
-from app.notices.rules import OVER
 from app.trips.tables import TripRow
 from solver.documents.zones import Zone
 
@@ -130,11 +129,10 @@ class News(NamedTuple):
 
 
 def news_of(trip: TripRow, told: Known | None, situation: Situation) -> News | None:
+    """For a trip whose rider has neither boarded nor failed to come."""
     at = situation.at
     if trip.state in ("cancelled", "denied"):
         return news_of_loss(told, at)
-    if trip.state in OVER:
-        return None
     known = Known.of(trip)
     # A round outside the calendar may be only a study, until it promises something.
     if not (told or situation.in_calendar or known.window):
@@ -185,12 +183,11 @@ def _of_the_hour(trip: TripRow, told: Known, situation: Situation, eve: dt.datet
         return News("arrived", told.but(arrived=True, near=situation.van_of(trip))) if is_fresh else None
     if trip.pickup_time and at <= trip.pickup_time:
         expected = trip.pickup_time.astimezone(Zone(trip.timezone))
-        if expected <= at + situation.senders.near_min * _MINUTE and told.near != (
-            van := situation.van_of(trip)
-        ):
+        is_near = expected <= at + situation.senders.near_min * _MINUTE
+        if is_near and told.near != (van := situation.van_of(trip)):
             return News("near", told.but(expected=expected, near=van))
         if told.window and expected >= told.ends + _LATE and at >= told.starts - _LATE_WITHIN:
-            return News("late", told.but(expected=expected, near=None))
+            return News("late", told.but(expected=expected, near=told.near if is_near else None))
     if not told.reminded and told.status != "no_vehicle" and eve <= at <= eve + _REMINDED_WITHIN:
         return News("reminder", told.but(reminded=True))
     return None

@@ -23,7 +23,7 @@ from app.rounds.clock import OVERTIME
 from app.rounds.tables import RoundRow
 from app.trips.tables import TripRow
 
-_LOOK_EVERY_S, _BY_THE_CLOCK_EVERY_S = 3, 30
+_LOOK_EVERY_S, _BY_THE_CLOCK_EVERY_S = 5, 30
 _SOON = timedelta(hours=48)
 """The clock brings no news of a round that starts later."""
 _WAITS_S: dict[Kind, int] = {"no_vehicle": 180, "late": 60, "changed": 30, "cancelled": 30, "referred": 30}

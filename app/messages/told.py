@@ -53,7 +53,7 @@ def read_news(session: Session, senders: Senders, of_trips: ColumnElement[bool])
         .join(RiderRow, RiderRow.id == TripRow.rider_id)
         .outerjoin(RiderToldRow, _ITS_TRIP)
         .outerjoin(DayRow, DayRow.round_id == TripRow.round_id)
-        .where(of_trips, _is_recent())
+        .where(of_trips, _is_recent(), TripRow.state.not_in(OVER))
     )
     for trip, rider_id, stored, day in session.execute(query):
         told = Known.model_validate(stored) if stored else None
