@@ -41,6 +41,34 @@ def add_user(desk, email, role):
     return link
 
 
+def take_first_steps(desk):
+    step = desk.page.locator("[aria-current=step]")
+    expect(step).to_contain_text("Add a map")
+    desk.button("Add a van").click()
+    desk.fill({"Fleet number": "12", "Depot": "41.8871, -87.7744"})
+    desk.submit("Save")
+    step.get_by_role("button", name="Describe a usual day").click()
+    desk.fill({"Time zone": "America/Chicago"})
+    desk.submit("Save")
+    step.get_by_role("button", name="Choose the weekdays").click()
+    desk.button("Save").click()
+    desk.submit("Go on and save")
+    step.get_by_role("button", name="Book a first ride").click()
+    expect(desk.dialog.get_by_role("heading", name="Book a ride")).to_be_visible()
+    desk.submit("Close")
+
+    # The booking form has tests of its own.
+    date = [day["date"] for day in desk.service.viewer.get("/v1/days").json()["items"] if day["bookable"]][1]
+    home, clinic = ({"lat": lat, "lon": -87.78} for lat in (41.88, 41.9))
+    rider = desk.service.booker.post("/v1/riders", json={"name": "First Rider", "home": home}).json()
+    trip = {"rider_id": rider["id"], "dropoff": clinic, "pickup_time": "10:00", "date": date}
+    desk.service.booker.post("/v1/trips", json=trip).raise_for_status()
+    expect(step).to_contain_text("The plan")
+    step.get_by_role("link", name="See the plan").click()
+    expect(desk.rider("First Rider")).to_contain_text("10:")
+    return desk.page.url
+
+
 def test_the_first_admin_sets_the_agency_up_and_lets_the_staff_in_and_out(open_desk, service):
     with service.database.write() as session:
         first = users.invite(session, None).url(service.url)
@@ -54,6 +82,7 @@ def test_the_first_admin_sets_the_agency_up_and_lets_the_staff_in_and_out(open_d
     fill(admin.page, Password_again=PASSWORD)
     admin.button("Start").click()
     expect(admin.page.get_by_role("banner")).to_contain_text("Example Admin")
+    plan = take_first_steps(admin)
     admin.page.goto(f"{service.url}/#/agency/staff")
     link = add_user(admin, "booker@example.org", "booker")
     add_user(admin, "viewer@example.org", "viewer")
@@ -70,15 +99,18 @@ def test_the_first_admin_sets_the_agency_up_and_lets_the_staff_in_and_out(open_d
     fill(other.page, Password=PASSWORD)
     other.button("Sign in").click()
     expect(other.button("Book a ride")).to_be_visible()
-    rider = service.dispatcher.post("/v1/riders", json={"name": "Example Rider"}).json()["id"]
-    other.page.goto(f"{service.url}/#/riders/{rider}")
+    other.page.goto(plan)
     other.page.reload()
+    other.rider("First Rider").click()
+    expect(other.button("Cancel trip")).to_be_visible()
+    expect(other.page.get_by_role("button", name=re.compile("^(Solve|Move|Picked up)$"))).to_have_count(0)
+    other.page.get_by_role("link", name="All their trips").click()
     expect(other.button("Edit")).to_be_visible()
-    expect(other.button("Erase").or_(other.page.get_by_role("link", name="Agency"))).to_have_count(0)
+    expect(other.button("Erase")).to_have_count(0)
 
     admin.button("Remove booker@example.org").click()
     admin.submit("Remove")
-    other.page.get_by_role("link", name="Calendar").click()
+    other.page.goto(f"{service.url}/#/calendar")
     expect(other.page.get_by_role("alert")).to_contain_text("session has ended")
 
     service.provider.http.put("/users/someone", json={"email": "viewer@example.org"})

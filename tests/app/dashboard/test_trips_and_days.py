@@ -88,7 +88,7 @@ def test_without_a_calendar_it_leads_to_setting_up_or_opens_on_a_running_round(o
     with running(tmp_path) as service:
         desk = open_desk(service)
         visit(desk)
-        expect(desk.page.get_by_role("link", name="Set up the calendar")).to_be_visible()
+        expect(desk.page.get_by_role("link", name="Take the first steps")).to_be_visible()
         service.post(KIND | hours(0) | {"name": "Running"}, solve=False)
         service.post(KIND | hours(1) | {"name": "Later"}, solve=False)
         desk.page.reload()

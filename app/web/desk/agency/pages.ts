@@ -10,6 +10,7 @@ import { ShiftsPage } from "../studies/ShiftsPage";
 import { ProvidersPage } from "../taxis/ProvidersPage";
 import { ReferralsPage } from "../taxis/ReferralsPage";
 import { ZonesPage } from "../zones/ZonesPage";
+import { FirstSteps } from "./FirstSteps";
 
 export interface AgencyPart {
   /** After `#/agency/` in its address. */
@@ -22,6 +23,7 @@ export interface AgencyPart {
 }
 
 export const AGENCY_PAGES: AgencyPart[] = [
+  { path: "start", title: "First steps", Page: FirstSteps },
   { path: "map", title: "Map", Page: MapPage },
 
   // Driving times

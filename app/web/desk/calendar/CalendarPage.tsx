@@ -12,7 +12,7 @@ import { openDialog } from "../ui/dialogs";
 import { Button, Empty, Facts, Loading, PageHead } from "../ui/parts";
 import { reporting, toastError } from "../ui/toast";
 import { UploadTrips } from "../uploads/kinds";
-import { type Calendar, EditDate, type Editing, EditWeek, WEEKDAYS, weekdayOf } from "./edits";
+import { type Calendar, EditDate, EditWeek, readForEdit, WEEKDAYS, weekdayOf } from "./edits";
 import { Month } from "./Month";
 
 type Kind = Output<"ListedTemplate">;
@@ -35,15 +35,6 @@ async function readMonth(asked: string | undefined, signal: AbortSignal) {
     mayEdit.value ? api.get("/v1/templates", { signal }).then(({ items }) => items) : [],
   ]);
   return { month, days, calendar, kinds };
-}
-
-/** Read afresh, so that a dialog starts from what a colleague has just saved. */
-async function readForEdit(onSaved: () => void): Promise<Editing> {
-  const [{ value: calendar, etag }, { items }] = await Promise.all([
-    api.tagged("/v1/calendar"),
-    api.get("/v1/templates"),
-  ]);
-  return { calendar, etag, kinds: items.map(({ name }) => name), onSaved };
 }
 
 export function CalendarPage({ month: asked }: { month?: string }) {

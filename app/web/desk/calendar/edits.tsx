@@ -30,6 +30,15 @@ export interface Editing {
   onSaved: () => void;
 }
 
+/** Read afresh, so that a dialog starts from what a colleague has just saved. */
+export async function readForEdit(onSaved: () => void): Promise<Editing> {
+  const [{ value: calendar, etag }, { items }] = await Promise.all([
+    api.tagged("/v1/calendar"),
+    api.get("/v1/templates"),
+  ]);
+  return { calendar, etag, kinds: items.map(({ name }) => name), onSaved };
+}
+
 /** A kind's name never holds a slash, so these cannot be taken for one. */
 const [CLOSED, USUAL] = ["/closed", "/usual"];
 const nameOf = (choice?: string | null) => (choice && choice !== CLOSED ? choice : null);

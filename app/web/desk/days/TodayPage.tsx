@@ -44,8 +44,8 @@ function SetUp({ hasRounds }: { hasRounds: boolean }) {
         <Empty title="There is no calendar yet" advice={advice}>
           {mayEdit.value && (
             <>
-              <a class="button primary" href={links.calendar}>
-                Set up the calendar
+              <a class="button primary" href={links.agency("start")}>
+                Take the first steps
               </a>
               <Button onClick={() => openDialog(<OpenRoundFile />)}>Open a round file</Button>
             </>

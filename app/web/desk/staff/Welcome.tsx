@@ -32,7 +32,7 @@ export function Welcome({ token }: { token: string }) {
     if (again !== password) throw refusal("again", "is not the same");
     const body = { token, password, ...(isFirst && { name, email }) };
     signIn(await openApi.post("/v1/password", { body }));
-    go(links.today, { replace: true });
+    go(isFirst ? links.agency("start") : links.today, { replace: true });
   }
 
   return (
