@@ -8,9 +8,11 @@ from app.rounds.commands import Command, Situation
 from solver.dispatch import breaks, vehicles
 from solver.dispatch.clock import at_time
 from solver.dispatch.events import record_event
+from solver.dispatch.positions import Sighting, follow
 from solver.documents.events import Event
 from solver.documents.request import Place
 from solver.model.day import Day
+from solver.travel.sources import Roads
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,22 @@ class TakeBreak(Command):
 
     def details(self) -> Json:
         return {"vehicle": self.vehicle, "time": self.time.isoformat()}
+
+
+@dataclass
+class FollowPosition(Command):
+    kind, needs_plan = "position", True
+    seen: Sighting
+    roads: Roads | None
+    passed: datetime | None = None
+    """Once it is applied: what to keep for the next position."""
+
+    def apply(self, at: Situation) -> Day:
+        day, self.passed = follow(at.day, self.seen, now=at.now, roads=self.roads)
+        return day
+
+    def details(self) -> Json:
+        return {"vehicle": self.seen.vehicle}
 
 
 @dataclass(frozen=True)

@@ -21,12 +21,16 @@ from app.reports.odometers import Reading
 from app.rounds.clock import clock_time
 from app.rounds.dependencies import ThisRound, ThisView, plus_restored
 from app.rounds.replies import Changed
+from app.rounds.road_cache import roads_for_position
+from solver.dispatch.positions import Fix
 from solver.documents.fields import Document, Moment, Numeric
 from solver.documents.location import Point
 from solver.documents.plan import Result
+from solver.documents.request import Place
 
 router = v1_router("drivers")
 _VEHICLE = "/rounds/{round_id}/vehicles/{vehicle}"
+_ROUGHEST_M = 500
 Readings = Items[Reading]
 _QueryMoment = Annotated[Moment, BeforeValidator(plus_restored)]
 
@@ -44,6 +48,8 @@ class BreakReport(Document):
 
 class PositionReport(Point):
     time: Moment = Field(default_factory=clock_time)
+    accuracy_m: Annotated[float, Field(ge=0), Numeric] = 0
+    """As the phone states it. Beyond 500 m, the position moves no times and replaces no other."""
 
 
 class OdometerReport(Document):
@@ -101,10 +107,15 @@ def take_break_back(
 
 @router.post(f"{_VEHICLE}/position", dependencies=[DRIVER])
 def report_position(
-    vehicle: str, report: Annotated[PositionReport, Body(examples=[examples.POSITION])], context: ThisRound
+    vehicle: str,
+    report: Annotated[PositionReport, Body(examples=[examples.POSITION])],
+    context: ThisRound,
+    call: ThisCall,
 ) -> Position:
-    """Only the latest is kept, and returned. It changes no plan."""
-    return drivers.record_position(context, vehicle, **dict(report))
+    """Only the latest is kept, and returned. Where it moves the next stop by three minutes, times follow."""
+    fix = Fix(Place(lat=report.lat, lon=report.lon), report.time)
+    roads = roads_for_position(context.session, settings=call.service.settings)
+    return drivers.record_position(context, vehicle, fix, roads, rough=report.accuracy_m > _ROUGHEST_M)
 
 
 @router.delete(f"{_VEHICLE}/position", status_code=204, dependencies=[DRIVER])

@@ -1,17 +1,20 @@
 """A driver's link, and the vehicle's position."""
 
-from datetime import datetime
-
 import segno
 from pydantic import AwareDatetime
 
 from app.accounts import keys
 from app.driving import store as drivers
+from app.driving.commands import FollowPosition
 from app.driving.tables import PositionRow
-from app.rounds.clock import OVERTIME, clock_time, present
+from app.log.changes import SERVICE
+from app.rounds.clock import OVERTIME, clock_time, has_run_out, present, runs_by_the_clock
 from app.rounds.context import RoundContext, checked_time, local
+from solver.dispatch.positions import Fix, Sighting
 from solver.documents.plan import Result
+from solver.documents.request import Place
 from solver.errors import ConflictError, Fault
+from solver.travel.sources import Roads
 
 
 class DriverLink(Result):
@@ -55,13 +58,24 @@ def revoke_links(context: RoundContext, vehicle: str) -> int:
 
 
 def record_position(
-    context: RoundContext, vehicle: str, *, lat: float, lon: float, time: datetime
+    context: RoundContext, vehicle: str, fix: Fix, roads: Roads | None, *, rough: bool
 ) -> Position:
+    """Returns the vehicle's latest, which is another where this one was overtaken or is too `rough`."""
     context.day.vehicle(vehicle)
-    sent = PositionRow(
-        round_id=context.row.id, vehicle=vehicle, time=checked_time(context, time), lat=lat, lon=lon
-    )
-    return _position(context, drivers.save_position(context.session, sent))
+    time, (lat, lon) = checked_time(context, fix.time), (fix.place.lat, fix.place.lon)
+    if runs_by_the_clock(context.row):  # A phone's fast clock must not put the round's time ahead.
+        time = min(time, clock_time())
+    known = drivers.find_position(context.session, round_id=context.row.id, vehicle=vehicle)
+    if known and (known.time > time or rough):
+        return _position(context, known)
+    passed = known and known.passed
+    if context.stored_plan and not rough and not has_run_out(context.row):
+        previous = known and Fix(Place(lat=known.lat, lon=known.lon), known.time)
+        command = FollowPosition(Sighting(vehicle, Fix(fix.place, time), previous, passed), roads)
+        context.do(command, author=SERVICE)
+        passed = command.passed
+    latest = PositionRow(round_id=context.row.id, vehicle=vehicle, time=time, lat=lat, lon=lon, passed=passed)
+    return _position(context, context.session.merge(latest))
 
 
 def forget_position(context: RoundContext, vehicle: str) -> None:

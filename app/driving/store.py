@@ -8,10 +8,8 @@ from sqlalchemy.orm import Session
 from app.driving.tables import PositionRow
 
 
-def save_position(session: Session, position: PositionRow) -> PositionRow:
-    """Returns the vehicle's latest, which is another where this one was overtaken on its way."""
-    known = session.get(PositionRow, (position.round_id, position.vehicle))
-    return known if known and known.time > position.time else session.merge(position)
+def find_position(session: Session, *, round_id: str, vehicle: str) -> PositionRow | None:
+    return session.get(PositionRow, (round_id, vehicle))
 
 
 def read_positions(session: Session, *, round_id: str) -> Sequence[PositionRow]:

@@ -19,6 +19,8 @@ class PositionRow(Row):
     time: Mapped[datetime]
     lat: Mapped[float]
     lon: Mapped[float]
+    passed: Mapped[datetime | None]
+    """The planned time of the last stop that its positions no longer hold back."""
 
 
 def _of_round(*, key: bool = True) -> Mapped[str]:

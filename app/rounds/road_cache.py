@@ -13,7 +13,7 @@ from app.platform.settings import Settings, roads
 from app.rounds.tables import RoadBlockRow, RoundRow
 from solver.documents.round import Round
 from solver.errors import TravelError
-from solver.travel.cache import Block
+from solver.travel.cache import Block, MemoryCache
 from solver.travel.osrm import Osrm
 from solver.travel.road_table import Gap
 from solver.travel.sources import Roads
@@ -23,6 +23,13 @@ def roads_for_edit(session: Session, *, settings: Settings, row: RoundRow) -> Ro
     """For a route. The server is asked outside its transaction, and new answers are kept if it saves."""
     osrm = roads(settings, _EditCache(session, row))
     return osrm and _EditRoads(**vars(osrm), session=session, round_key=(row.name, row.start))
+
+
+def roads_for_position(session: Session, *, settings: Settings) -> Roads | None:
+    """They keep no answer, which would be a driver's trail, and give up soon: another position will come."""
+    osrm = roads(settings, MemoryCache())
+    impatient = {"timeout_s": 2, "retry_pauses_s": ()}
+    return osrm and _EditRoads(**vars(osrm) | impatient, session=session, round_key="position")
 
 
 def stored_roads(session: Session, *, settings: Settings, row: RoundRow) -> Roads | None:

@@ -31,10 +31,11 @@ _FOR_GOOD = {
     "follow": "Change the rider or the standing order back instead, which reaches all their days.",
     "hold": "A run waits until its van and driver are back. Give it others instead.",
     "referral": "Change the referral on its trip instead.",
+    "position": "The vehicle's next position or report sets its times again.",
     "advance": "To turn the round's time back, correct it.",
 }
 _BOOKING = ("booked", "reinstated", "changed")
-_REPLANNING = ("solve", "undo", "correct_time")
+_REPLANNING = ("solve", "undo", "correct_time", "position")
 
 
 @dataclass
@@ -125,7 +126,7 @@ def _consequences(change: ChangeRow, since: Sequence[ChangeRow]) -> Iterator[int
     for each in since:
         if not stale:
             return
-        if each.automatic:
+        if each.automatic and each.kind != "position":  # Where a van is does not follow from any change.
             yield each.id
         stale = each.stale
 

@@ -1,12 +1,12 @@
 """Time passes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 
 from solver.dispatch import course
 from solver.dispatch.publish import publish
-from solver.dispatch.repair import carrying_late, refilled
+from solver.dispatch.repair import carrying_late, refilled, stranded
 from solver.documents.clock import localize
 from solver.documents.round import Round
 from solver.documents.zones import Zone
@@ -22,12 +22,17 @@ def advance(day: Day, now: datetime | None) -> Day:
     overdue = list(_with_overdue_pickups(later))
     if later.now == day.now and not overdue:
         return day
-    vehicles = {timetable.vehicle.name for timetable in overdue}
-    changed = later.with_timetables([course.without_misfits(later, timetable) for timetable in overdue])
-    if changed.carriers.keys() != later.carriers.keys():
-        changed, late = carrying_late(later, refilled(later, changed))
+    return publish_delays(later, overdue)
+
+
+def publish_delays(day: Day, delayed: Sequence[Timetable]) -> Day:
+    """These timetables may break any limit, and have pickups ahead again that had been assumed."""
+    vehicles = {timetable.vehicle.name for timetable in delayed}
+    changed = day.with_timetables([course.without_misfits(day, timetable) for timetable in delayed])
+    if changed.carriers.keys() != day.carriers.keys() or (delayed and stranded(changed)):
+        changed, late = carrying_late(day, refilled(day, changed))
         vehicles |= late
-    return publish(later, changed, lambda _, breach: breach.vehicle in {None, *vehicles})
+    return publish(day, changed, lambda _, breach: breach.vehicle in {None, *vehicles})
 
 
 def at_time(day: Day, now: datetime | None) -> Day:

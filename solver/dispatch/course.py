@@ -222,6 +222,8 @@ def _retimed(
         time = max(time, before.time) if before else time
         arrival = min(arrival, time)
         sets_off = arrival - drive
+        if before and activity.kind == "waypoint" and activity.sets_off < day.minute < arrival:
+            sets_off = min(sets_off, max(activity.sets_off, before.departure))  # It is slow, but on its way.
         if before is None:
             sets_off = min(start, max(sets_off, min(vehicle.type.earliest, arrival)))
         done.append(activity._replace(sets_off=sets_off, arrival=arrival, time=time))

@@ -183,4 +183,5 @@ def _activities(day: Day, journey: Journey) -> Iterator[Activity]:
         arrival = min(minute(stop.arrival, time), time)
         activity = Activity(stop.kind, stop.request, place, arrival, arrival, time, service, reported)
         drive = day.drives.minutes(before, before := day.site(activity))
-        yield activity._replace(sets_off=minute(None if k else journey.start_time, arrival - drive))
+        stated = stop.sets_off if k else journey.start_time
+        yield activity._replace(sets_off=minute(stated, arrival - drive))

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from solver import limits
-from solver.documents.fields import Document, Moment, Name, People, VehicleName, invalid
+from solver.documents.fields import Document, Moment, Name, People, VehicleName, invalid, is_none
 from solver.documents.load import Load
 from solver.documents.request import Place
 
@@ -62,6 +62,8 @@ class PastStop(Document):
     kind: PastStopKind
     request: Name | None = None
     place: Place | None = None
+    sets_off: Moment | None = Field(default=None, exclude_if=is_none)
+    """Of a waypoint that the vehicle is still driving to. By default it set off just in time."""
     arrival: Moment | None = None
     time: Moment
     until: Moment | None = None

@@ -143,7 +143,7 @@ def _moments(round_: Round) -> Iterator[tuple[Path, Document, *tuple[str, ...]]]
     for i, journey in enumerate(round_.under_way):
         yield ("under_way", i), journey, "start_time"
         for j, call in enumerate(journey.calls):
-            yield ("under_way", i, "calls", j), call, "arrival", "time", "until"
+            yield ("under_way", i, "calls", j), call, "sets_off", "arrival", "time", "until"
 
 
 def _localize_times(round_: Round) -> Faults:

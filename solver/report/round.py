@@ -1,5 +1,6 @@
 """A Day written out as a round document."""
 
+import math
 from collections.abc import Iterable
 from typing import cast
 
@@ -31,11 +32,15 @@ def write_part(day: Day, requests: Iterable[str], vehicles: Iterable[str]) -> Ro
 
 
 def write_journey(clock: Clock, timetable: Timetable) -> Journey:
+    def is_bound_for(activity: Activity) -> bool:
+        return activity.kind == "waypoint" and activity.arrival > timetable.now > -math.inf
+
     stops = [
         PastStop.model_construct(
             kind=cast(PastStopKind, activity.kind),
             request=activity.request,
             place=None if activity.kind != "waypoint" else nameless_place(activity),
+            sets_off=clock.exact_moment(activity.sets_off) if is_bound_for(activity) else None,
             arrival=clock.exact_moment(activity.arrival),
             time=clock.exact_moment(activity.time),
             until=clock.exact_moment(activity.departure) if activity.kind == "break" else None,

@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import { read, store, toSecond, trueTime } from "./stored";
 
 export const positionRefused = signal(false);
-let latest: { lat: number; lon: number; time: string } | null = null;
+let latest: { lat: number; lon: number; time: string; accuracy_m: number } | null = null;
 
 export function takePosition() {
   const position = read().sharing ? latest : null;
@@ -16,7 +16,8 @@ export function locate(onFound: () => void) {
   if (!read().sharing) return;
   navigator.geolocation.getCurrentPosition(
     ({ coords, timestamp }) => {
-      latest = { lat: coords.latitude, lon: coords.longitude, time: toSecond(trueTime(timestamp)) };
+      const time = toSecond(trueTime(timestamp));
+      latest = { lat: coords.latitude, lon: coords.longitude, time, accuracy_m: coords.accuracy };
       positionRefused.value = false;
       onFound();
     },

@@ -45,6 +45,7 @@ function deed(day: Day, change: LoggedChange) {
     close: `Cancelled ${riders}, outside the days or hours of service`,
     solve: `Planned the day${details.first ? "" : moved}`,
     advance: "Moved the round's time on",
+    position: `Moved the times of ${details.vehicle} by its position`,
     correct_time: "Put the round's time right",
     book: `Booked ${riders}`,
     edit: `Changed the booking of ${riders}`,
