@@ -31,6 +31,8 @@ class RecordRow(Row):
     over: Mapped[bool]
     format_version: Mapped[int]
     document: Mapped[str]
+    trips: Mapped[str | None]
+    """The Record's `trips`, which only some reports need."""
 
 
 class OdometerRow(Row):

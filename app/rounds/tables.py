@@ -92,6 +92,8 @@ class PlanRow(Row):
     gap: Mapped[float | None]
     served: Mapped[int]
     most_served: Mapped[int | None]
+    forecast: Mapped[float | None]
+    """The `expected_on_time` of the last plan before the round began."""
     vehicles: Mapped[int]
     document: Mapped[str] = mapped_column(deferred=True)
     risk_report: Mapped[str] = mapped_column(deferred=True)

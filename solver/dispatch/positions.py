@@ -5,7 +5,6 @@ so it holds no place that it did not have, and a solve may still give the rider 
 """
 
 import math
-from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from solver.dispatch.clock import at_time, publish_delays
 from solver.documents.request import Place
 from solver.errors import InputError, TravelError
 from solver.model.day import Day
+from solver.model.drives import Drives
 from solver.model.timetable import SAME_TIME_MIN, Activity, Timetable, same_place
 from solver.travel.estimate import great_circle_km
 from solver.travel.sources import Roads, estimate
@@ -136,7 +136,7 @@ def _retimed(day: Day, seen: Sighting, position: int, roads: Roads | None) -> Ti
     if not was_put_off and at_a_crawl < stop.time + LEAST_SHIFT_MIN:
         return None
     origin = past[-1].place if past else timetable.vehicle.depot
-    if (drive := _drive(day, seen.fix.place, origin, stop.place, roads)) is None:
+    if (drive := _drive(day, seen.fix.place, origin, stop.place, leaves, roads)) is None:
         return None
     arrival = max(leaves + drive, day.minute)
     if arrival < stop.time + LEAST_SHIFT_MIN and not (was_put_off and arrival <= stop.time - LEAST_SHIFT_MIN):
@@ -150,21 +150,23 @@ def _is_for(waypoint: Activity, stop: Activity) -> bool:
     return same_place(waypoint.place, stop.place)
 
 
-def _drive(day: Day, place: Place, origin: Place, stop: Place, roads: Roads | None) -> float | None:
+def _drive(
+    day: Day, place: Place, origin: Place, stop: Place, leaves: float, roads: Roads | None
+) -> float | None:
     """Minutes from the place to the stop, on the leg from `origin`. None where the roads cannot say."""
     round_ = day.settings
     if day.travel.source == "estimate":
-        return day.minutes(place, stop)
+        return day.drives.at(place, stop, leaves)
     if day.travel.source == "osrm":
         ends = round_.vehicles[0].model_copy(update={"start": place, "end": stop})
         try:
             travel = roads and roads.matrices(round_.model_copy(update={"vehicles": [ends]}))
         except (InputError, TravelError):
             return None
-        return travel and replace(day, travel=travel).minutes(place, stop)
+        return Drives(round_, travel).at(place, stop, leaves) if travel else None
     # A matrix has no row for the place. It gives the leg's pace, and the estimate adds what lies beyond.
     left, leg = _km(place, stop), _km(origin, stop) if origin.lat is not None else 0.0
-    on_the_leg = day.minutes(origin, stop) * min(1.0, left / leg) if leg else 0.0
+    on_the_leg = day.drives.at(origin, stop, leaves) * min(1.0, left / leg) if leg else 0.0
     guess = estimate(round_)
     return on_the_leg + max(0.0, left - leg) * guess.detour / guess.km_per_min
 
