@@ -31,10 +31,10 @@ class DayRun(Result):
     run: Run
     crew: Crew
     earlier_crews: list[EarlierCrew]
-    driver_phone: str | None
+    driver_phone: str | None = None
     """A viewer is not shown it."""
     state: RunState
-    held_until: AwareDatetime | None
+    held_until: AwareDatetime | None = None
     """It cannot start sooner, since its van or driver is late back from another run."""
     trips: int
 

@@ -12,9 +12,11 @@ from app.calendar import store
 from app.fleet import templates
 from app.fleet.records import Fleet
 from app.fleet.tables import TemplateRoundRow, VehicleRow
+from app.log.changes import SERVICE
 from app.platform.columns import Json
 from app.rounds import rounds
-from app.rounds.clock import clock_time
+from app.rounds.clock import clock_time, overrunning
+from app.rounds.context import Rounds
 from app.rounds.tables import RoundRow
 from solver import limits
 from solver.documents.crew import Part, Stint, overlaps
@@ -55,6 +57,14 @@ def refuse_to_retire(session: Session, part: Part, record_id: str) -> None:
     if places := kinds or sorted(dates):
         cause = f"There are still runs for this {part}, on {listed(places)}. Give those another one first."
         raise ConflictError(Fault("", Sentence(cause, "still_rostered", part=part, days=places)))
+
+
+def rounds_to_hold(session: Session, opener: Rounds) -> list[str]:
+    """Those with a run that must wait, or need no longer, for a crew that is out on the day before."""
+    clock = clock_time()
+    near = select(RoundRow).join(TemplateRoundRow).where(RoundRow.start < clock + _DAY, RoundRow.end > clock)
+    rows = (row for row in session.scalars(near).all() if overrunning(session, row))
+    return [row.id for row in rows if opener.open(session, row, SERVICE).due_holds()]
 
 
 def with_records(document: Json, before: Fleet, fleet: Fleet, under_way: Collection[str] = ()) -> Json:

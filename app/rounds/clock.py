@@ -1,6 +1,10 @@
 """What time it is in a round."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from app.platform import columns
 from app.rounds import rounds
@@ -36,6 +40,13 @@ def runs_by_the_clock(row: RoundRow) -> bool:
     """The clock lies within the round's hours, and no rehearsal has left the round's time ahead of it."""
     clock = clock_time()
     return row.start <= clock <= row.end and (row.told is None or row.told <= clock + _MOST_AHEAD)
+
+
+def overrunning(session: Session, row: RoundRow) -> Sequence[RoundRow]:
+    """The earlier rounds whose vehicles may still be out when this one starts."""
+    clock = clock_time()
+    begun = select(RoundRow).where(RoundRow.start < min(row.start, clock), ~RoundRow.closed)
+    return session.scalars(begun.where(RoundRow.end > max(row.start, clock) - OVERTIME)).all()
 
 
 def present(row: RoundRow) -> datetime | None:

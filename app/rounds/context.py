@@ -14,7 +14,7 @@ from app.directory import places
 from app.log.changes import SERVICE, Author, Entry
 from app.platform.settings import Settings
 from app.rounds import plans, rounds, solves
-from app.rounds.clock import clock_in, clock_time, has_run_out, refuse_the_future
+from app.rounds.clock import clock_in, clock_time, has_run_out, overrunning, refuse_the_future
 from app.rounds.commands import Command, HoldRuns, Refused, Situation
 from app.rounds.consequences import consequences
 from app.rounds.days import Days
@@ -148,14 +148,24 @@ class RoundContext:
         if new.settings is not old.settings:
             self._rounds.after_new_settings(self, change)
         if not (change.provisional or isinstance(command, HoldRuns)):
-            self._hold_runs()
+            self.hold_runs()
         if command.is_edit:
             self.replan_if_asked()
         return None
 
-    def _hold_runs(self) -> None:
+    def due_holds(self) -> Round | None:
+        """The settings under which each run waits for its van and driver, where the round's differ."""
+        if not any(kind.crew for kind in self.day.settings.vehicles):
+            return None
+        before = (
+            self._rounds.open(self.session, row, SERVICE) for row in overrunning(self.session, self.row)
+        )
+        settings = with_holds(self.day, [context.day for context in before])
+        return None if settings is self.day.settings else settings
+
+    def hold_runs(self) -> None:
         """It is a change of its own, and the reply still names the one that caused it."""
-        if (settings := with_holds(self.day)) is not self.day.settings:
+        if settings := self.due_holds():
             cause, moves = self.change, self.moves
             self.do(HoldRuns(settings), author=SERVICE)
             self.change, self.moves = (

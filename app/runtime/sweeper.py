@@ -14,7 +14,7 @@ from functools import partial
 from cachetools import TTLCache
 
 from app.accounts import keys, throttle
-from app.calendar import days, planning
+from app.calendar import days, planning, rosters
 from app.learning.following import Learner
 from app.log.changes import SERVICE
 from app.messages import told
@@ -49,6 +49,7 @@ class Sweeper:
         self._woken = threading.Event()
         self._stopped = False
         self._tidy_at = self._watch_at = self._look_ahead_at = self._tend_at = self._roll_at = 0.0
+        self._hold_at = 0.0
         self._beside_calls = beside_calls
         self._tended: TTLCache[tuple[str, str], bool] = TTLCache(1000, _TIDY_EVERY_S)
         # A backlog of messages or of records is left to the workers, since it would slow every call here.
@@ -83,6 +84,7 @@ class Sweeper:
         self._replan_overdue_pickups()
         if not self._beside_calls:
             self._make_missing_days()
+            self._hold_runs()
             self._tend_days()
             with _apart("cannot look for riders' news"):
                 self._lookout.look_if_due()
@@ -147,6 +149,18 @@ class Sweeper:
         with _apart("cannot make the calendar's days"):
             for day in days.make_missing_days(self._database, self._rounds):
                 log.warning("cannot make a day; GET /v1/days says why", extra={"date": str(day)})
+
+    def _hold_runs(self) -> None:
+        if time.monotonic() < self._hold_at:
+            return
+        self._hold_at = time.monotonic() + _WATCH_EVERY_S
+        with _apart("cannot hold runs for a late van"):
+            with self._database.read() as session:
+                due = rosters.rounds_to_hold(session, self._rounds)
+            for round_id in due:
+                with self._database.write() as session:
+                    if row := sweep.lock_if_free(session, round_id=round_id):
+                        self._rounds.open(session, row, SERVICE).hold_runs()
 
     def _tend_days(self) -> None:
         if time.monotonic() < self._tend_at:

@@ -1,8 +1,9 @@
 """Runs on the day: another van or driver takes one over, or it waits for one that is late back."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from solver.documents.crew import PARTS, EarlierCrew, Part
 from solver.documents.round import Round
@@ -17,6 +18,12 @@ from solver.wording import Sentence, listed
 
 _HOLD_STEP = timedelta(minutes=5)
 """A hold moves in these steps, so that not every report moves the next run's riders."""
+
+
+class _LateRun(NamedTuple):
+    kind: VehicleType
+    start: datetime
+    back: datetime
 
 
 def with_swaps_noted(day: Day, settings: Round, since: datetime | None) -> Round:
@@ -35,10 +42,13 @@ def with_swaps_noted(day: Day, settings: Round, since: datetime | None) -> Round
     return settings
 
 
-def with_holds(day: Day) -> Round:
-    """The Day's settings, with each run that is still at its depot held until its van and driver are back."""
+def with_holds(day: Day, earlier: Iterable[Day] = ()) -> Round:
+    """The Day's settings, with each run that is still at its depot held until its van and driver are back.
+
+    They may be out on a run of this Day, or of an `earlier` one, as after a night shift.
+    """
     runs = [kind for kind in day.settings.vehicles if kind.crew and kind.count]
-    late = [kind for kind in runs if _back_at(day, kind.id) > day.vehicles[kind.id].type.latest]
+    late = [run for each in (day, *earlier) for run in _late_runs(each)]
     in_doubt = (kind for kind in runs if late or kind.held_until)
     holds = {kind.id: _hold(day, kind, late) for kind in in_doubt if not day.timetable(kind.id).past}
     if all(holds.get(kind.id, kind.held_until) == kind.held_until for kind in runs):
@@ -103,13 +113,18 @@ def _back_at(day: Day, run: str) -> float:
     return day.timetables[run].end
 
 
-def _hold(day: Day, kind: VehicleType, late: Sequence[VehicleType]) -> datetime | None:
+def _late_runs(day: Day) -> Iterator[_LateRun]:
+    for kind in (kind for kind in day.settings.vehicles if kind.crew and kind.count):
+        if (back := _back_at(day, kind.id)) > day.vehicles[kind.id].type.latest + SAME_TIME_MIN:
+            yield _LateRun(kind, kind.available_from or day.settings.start, day.clock.moment(back))
+
+
+def _hold(day: Day, kind: VehicleType, late: Sequence[_LateRun]) -> datetime | None:
     start = kind.available_from or day.settings.start
-    before = (other for other in late if (other.available_from or day.settings.start) < start)
-    back = max((_back_at(day, other.id) for other in before if _shared(other, kind)), default=-math.inf)
-    if back <= day.clock.minute(start) + SAME_TIME_MIN:
+    back = max((run.back for run in late if run.start < start and _shared(run.kind, kind)), default=start)
+    if back <= start:
         return None
-    steps = math.ceil((day.clock.moment(back) - start) / _HOLD_STEP)
+    steps = math.ceil((back - start) / _HOLD_STEP)
     hold = min(start + steps * _HOLD_STEP, kind.available_until or day.settings.end)
     return kind.held_until if kind.held_until == hold + _HOLD_STEP else hold
 

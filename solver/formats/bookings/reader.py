@@ -70,7 +70,10 @@ def bookings_in(
     table: Table, round_: Round, addresses: AddressBook | None, find_riders: FindRiders | None = None
 ) -> Bookings:
     rows = rows_of_the_day(table, Calendar(round_), {request.id for request in round_.requests})
-    return bookings_of(table, rows, round_, addresses, find_riders, Settled())
+    bookings = bookings_of(table, rows, round_, addresses, find_riders, Settled())
+    if bookings.contacts:
+        bookings.notices.append("Names and phones are left out, since a round file has no place for them.")
+    return bookings
 
 
 def bookings_of(

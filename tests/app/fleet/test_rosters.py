@@ -21,6 +21,9 @@ def test_a_run_is_a_vehicle_of_the_round_and_a_bad_roster_is_refused_by_its_own_
     )
     stored = ok(office.desk.get("/v1/templates/weekday"))
     assert ok(office.desk.put("/v1/templates/weekday", json=stored)) == stored
+    monday = ok(office.desk.get(f"{office.path(MONDAY)}/document"))
+    copy = ok(office.desk.put("/v1/templates/copy", json=monday | {"requests": []}))
+    assert (copy["vehicles"], copy["runs"]) == ([], stored["runs"])
     assert faults(office.roster(AM, PM | {"from": "11:30"})) == [
         "runs[1].vehicle: White Ford 12 cannot be on both am and pm from 11:30 to 12:00"
     ]

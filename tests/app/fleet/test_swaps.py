@@ -2,12 +2,13 @@
 
 import pytest
 
+from app.runtime.sweeper import Sweeper
 from solver.check import find_violations
 from solver.dispatch.reading import travel_of
 from solver.documents.plan import Plan
 from solver.documents.round import Round
-from tests.service.agency import MONDAY, ok
-from tests.service.roster_office import codes
+from tests.service.agency import CLINIC, MONDAY, TUESDAY, ok
+from tests.service.roster_office import AM, codes
 
 
 def report(office, trip, kind, time):
@@ -113,3 +114,25 @@ def test_a_hold_goes_with_the_report_that_caused_it_and_a_van_that_is_back_holds
     assert (breaches(office), "held_until" in office.kind("pm")) == ([], False)
     broken = office.desk.post(f"{office.path(MONDAY)}/vehicles/am/out-of-service")
     assert codes(broken) == ["van_does_another_run"]
+
+
+@pytest.mark.slow
+def test_the_morning_run_waits_for_a_van_that_is_late_back_from_the_night_before(office):
+    night = {"id": "night", "vehicle": "12", "driver": "cy", "from": "22:00", "until": "06:00"}
+    ok(office.roster(AM, night, end="2027-01-05T06:00"))
+    booking = {"rider_id": "u1", "dropoff": CLINIC, "pickup_time": "05:15"}
+    [last] = ok(office.desk.post(f"{office.path(MONDAY)}/trips", json=booking))["pickups"]
+    office.book("09:00", date=TUESDAY)
+    office.set_clock(f"{TUESDAY}T05:58")
+    ok(
+        office.desk.post(
+            f"{office.path(MONDAY)}/requests/{last['request']}/events", json={"kind": "picked_up"}
+        )
+    )
+
+    Sweeper(office.api.settings, office.api.database).sweep()
+
+    [route] = ok(office.desk.get(f"{office.path(MONDAY)}/schedule"))["routes"]
+    assert f"{TUESDAY}T06:05" < route["end_time"] <= office.kind("am", TUESDAY)["held_until"]
+    office.book("10:00", date=TUESDAY)
+    assert "held_until" in office.kind("am", TUESDAY)
