@@ -25,6 +25,7 @@ from solver.documents.round import Round
 from solver.documents.vehicle import Break, Layout, VehicleType
 from solver.engine.options import Switches
 from solver.errors import Fault, InputError, SolverError, TravelError
+from solver.formats.numeric import build_round
 from solver.formats.rounds import read_round
 from solver.report.risk import RiskReport, RouteRisk, StopRisk, risk_report
 from solver.solve import Progress, solve
@@ -73,6 +74,7 @@ __all__ = [
     "Unserved",
     "VehicleType",
     "Violation",
+    "build_round",
     "check",
     "read_round",
     "risk_report",

@@ -9,8 +9,12 @@ MAX_JSON_CONTAINERS = 200_000
 MAX_JSON_FIELDS = 1_000_000
 MAX_REQUESTS = 5_000
 MAX_VEHICLES = 1_000
+MAX_HORIZON_HOURS = 31 * 24
 MAX_ROUND_HOURS = 48
+"""Of a round that the service stores, or that has hourly factors."""
 MAX_PEOPLE = 100
+MAX_LOAD = 10_000
+"""Of a vehicle's seats and a certain load, which a benchmark may count in units of goods."""
 MAX_BREAKS = 4
 MAX_SWAPS = 50
 MAX_LAYOUTS = 10

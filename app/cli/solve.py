@@ -13,7 +13,7 @@ from solver.engine.options import Method
 if TYPE_CHECKING:
     from solver.travel.sources import Roads
 
-_ROUND_HELP = "A round document or a Cordeau file."
+_ROUND_HELP = "A round document or a benchmark file."
 
 
 def solve(

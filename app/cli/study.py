@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def study(
     name: Annotated[StudyName, typer.Argument(metavar="NAME", help="Which study; see above.")],
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A round document or a Cordeau file.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A round document or a benchmark file.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where NAME.csv, NAME.png and index.html go.")],
     seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, help="Seeds every draw and every solve.")] = 0,
     stress: Annotated[

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, time, timedelta
 from operator import not_
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from app.fleet.records import Fleet, Id
 from app.platform.columns import Json
@@ -130,13 +130,6 @@ class Template(Round):
             self.runs = [*self.runs, *(Run.of(kind, self) for kind in crewed if kind.count)]
             self.vehicles = [kind for kind in self.vehicles if not kind.crew]
         return self
-
-    @classmethod
-    def of(cls, document: Json) -> Self:
-        try:
-            return cls.model_validate(document)
-        except ValidationError as error:
-            raise InputError.from_validation(error) from error
 
     def document(self) -> Json:
         return settings_document(self)

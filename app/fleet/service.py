@@ -31,7 +31,7 @@ def save_template(
         else {}
     )
     if old:
-        template = Template.of(seen.merged("template", name, old, template.document()))
+        template = Template.from_document(seen.merged("template", name, old, template.document()))
     template.as_round(Fleet.read(session))
     if (new := template.document()) != old:
         session.merge(TemplateRow(name=name, document=new))

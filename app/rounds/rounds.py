@@ -1,7 +1,7 @@
 """A round's own row, and the round as a document."""
 
 import math
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from pydantic import TypeAdapter
 from sqlalchemy import bindparam, delete, select
@@ -15,10 +15,11 @@ from app.rounds import events, timetables
 from app.rounds.tables import RoundRow
 from app.trips import store as trips
 from app.trips.tables import IN_ROUND, TripRow
+from solver import limits
 from solver.documents.clock import localize
 from solver.documents.round import Round
 from solver.documents.zones import Zone
-from solver.errors import Fault, NotFoundError
+from solver.errors import Fault, InputError, NotFoundError
 from solver.model.numbers import make_vehicles
 from solver.report.round import write_journey
 
@@ -82,6 +83,9 @@ def load_settings(row: RoundRow) -> Round:
 
 
 def settings_document(round_: Round) -> Json:
+    """As a round or a template is stored. The service plans days, so a longer one is a slip in a date."""
+    if round_.end - round_.start > timedelta(hours=limits.MAX_ROUND_HOURS):
+        raise InputError(Fault("end", f"a round lasts at most {limits.MAX_ROUND_HOURS} hours"))
     return round_.model_dump(mode="json", exclude_none=True, exclude=_OF_THE_DAY)
 
 

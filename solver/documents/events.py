@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from solver import limits
-from solver.documents.fields import Document, Moment, Name, People, VehicleName, invalid, is_none
+from solver.documents.fields import Document, Moment, Name, People, Units, VehicleName, invalid, is_none
 from solver.documents.load import Load
 from solver.documents.request import Place
 
@@ -30,7 +30,7 @@ class Event(Document):
     time: Moment
     party: People | None = None
     """The seats that the party really took. It becomes the request's load."""
-    booked: People | None = None
+    booked: Units | None = None
     """The seats that it had booked; filled in where `party` is given."""
     booked_load: Load | None = None
     """The load that `party` replaced, which comes back if the report is taken back."""

@@ -62,6 +62,7 @@ Features = Annotated[list[Name], Field(max_length=limits.MAX_FEATURES)]
 Note = Annotated[str, Field(max_length=limits.MAX_NOTE_LENGTH), AfterValidator(_storable)]
 Moment = Annotated[datetime, BeforeValidator(_moment)]
 People = Annotated[int, Field(ge=0, le=limits.MAX_PEOPLE), Numeric]
+Units = Annotated[int, Field(ge=0, le=limits.MAX_LOAD), Numeric]
 Minutes = Annotated[float, Field(ge=0, le=limits.MAX_MINUTES), Numeric]
 Cost = Annotated[float, Field(ge=0, le=limits.MAX_COST), Numeric]
 Rate = Annotated[float, Field(ge=0, le=limits.MAX_RATE), Numeric]
@@ -77,7 +78,7 @@ class Document(BaseModel):
     def _given_fields(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        if None in data.values():
+        if any(value is None for value in data.values()):
             known = cls.__pydantic_fields__
             data = {key: value for key, value in data.items() if value is not None or key not in known}
         if len(data) > _MOST_FIELDS:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from solver import limits
-from solver.documents.fields import Document, Numeric, People, invalid
+from solver.documents.fields import Document, Numeric, People, Units, invalid
 
 _TOLERANCE = 1e-9
 _Weight = Annotated[float, Field(ge=0, le=1e12), Numeric]
@@ -27,7 +27,7 @@ class Party:
 class Load(Document):
     """Seats: a whole number, or `booked` with a range and its mean, or `booked` with a histogram."""
 
-    booked: People
+    booked: Units
     min: People | None = None
     max: People | None = None
     mean: Annotated[float, Field(ge=0, le=limits.MAX_PEOPLE), Numeric] | None = None
@@ -72,6 +72,8 @@ class Load(Document):
             if not any(self.histogram.values()):
                 raise invalid("the histogram needs a weight above 0")
         party = self.party
+        if party.min < party.max > limits.MAX_PEOPLE:
+            raise invalid(f"an uncertain party has at most {limits.MAX_PEOPLE} people")
         bounds = f"min {party.min} and max {party.max}"
         if not party.min <= party.booked <= party.max:
             raise invalid(f"booked {party.booked} must lie between {bounds}")

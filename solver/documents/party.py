@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from solver import limits
 from solver.documents.fields import Document, Features, People, invalid
 from solver.documents.load import Load
 
@@ -23,6 +24,8 @@ class UsualParty(Document):
             self.load = Load(booked=0)
         if not self.wheelchairs and not self.load.booked:
             raise invalid(NO_PLACE)
+        if self.load.booked > limits.MAX_PEOPLE:
+            raise invalid(f"a party has at most {limits.MAX_PEOPLE} people")
         return self
 
     def party_with(

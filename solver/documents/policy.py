@@ -3,6 +3,7 @@
 from operator import not_
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 from solver import limits
@@ -28,6 +29,8 @@ NO_ROAD = limits.MAX_MINUTES
 
 
 def _nulls_filled(rows: object) -> object:
+    if isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf":
+        return np.where(np.isposinf(rows), NO_ROAD, rows).tolist()
     if not isinstance(rows, list):
         return rows
     return [

@@ -16,6 +16,7 @@ from solver.documents.fields import (
     Numeric,
     People,
     Rate,
+    Units,
     VehicleName,
 )
 from solver.documents.load import Load
@@ -78,7 +79,7 @@ class Request(Document):
     promised_from: Moment | None = None
     promised_until: Moment | None = None
 
-    @field_validator("load", mode="before", json_schema_input_type=People | Load)
+    @field_validator("load", mode="before", json_schema_input_type=Units | Load)
     @classmethod
     def _document_both_forms(cls, value: object) -> object:
         return value

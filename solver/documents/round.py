@@ -92,8 +92,13 @@ class Round(Document):
     def replace(self, **changes: object) -> "Round":
         """A validated copy with these fields changed. Raises InputError where it is not a valid round."""
         given = {name: value for name, value in self if value or name in self.model_fields_set}
+        return Round.from_document(given | changes)
+
+    @classmethod
+    def from_document(cls, document: object) -> Self:
+        """Raises InputError where it is not a valid round."""
         try:
-            return Round.model_validate(given | changes)
+            return cls.model_validate(document)
         except ValidationError as error:
             raise InputError.from_validation(error) from error
 
@@ -163,8 +168,9 @@ def _time_faults(round_: Round) -> Faults:
     if round_.end <= round_.start:
         yield ("end",), "must be after start"
         return
-    if round_.end - round_.start > timedelta(hours=limits.MAX_ROUND_HOURS):
-        yield ("end",), f"a round lasts at most {limits.MAX_ROUND_HOURS} hours"
+    longest = limits.MAX_ROUND_HOURS if round_.travel.hourly else limits.MAX_HORIZON_HOURS
+    if round_.end - round_.start > timedelta(hours=longest):
+        yield ("end",), f"a round lasts at most {longest} hours"
     for path, owner, opens, closes in _windows(round_):
         first, last = getattr(owner, opens), getattr(owner, closes)
         if first and last and last < first:

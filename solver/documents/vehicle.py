@@ -19,6 +19,7 @@ from solver.documents.fields import (
     Numeric,
     People,
     Rate,
+    Units,
     is_none,
 )
 from solver.documents.request import Place
@@ -38,14 +39,14 @@ class Break(Document):
 class Layout(Document):
     """A way to set the cabin up, as by folding seats away for a wheelchair."""
 
-    seats: People
+    seats: Units
     wheelchairs: People = 0
 
 
 class VehicleType(Document):
     id: Name
     count: Annotated[int, Field(ge=0, le=limits.MAX_VEHICLES), Numeric] = 1
-    seats: People
+    seats: Units
     wheelchairs: People = 0
     layouts: Annotated[list[Layout], Field(max_length=limits.MAX_LAYOUTS)] = Field(default=[])
     """Further to its own `seats` and `wheelchairs`."""

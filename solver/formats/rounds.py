@@ -1,40 +1,40 @@
-"""Reads a round from a round document or a Cordeau file, and writes one."""
+"""Reads a round from a round document, VROOM's input or a benchmark file, and writes one."""
 
 import json
 import re
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.formats.cordeau import cordeau_document
+from solver.formats.instances import instance_round
 from solver.formats.jsontext import json_text, parse_json
 from solver.formats.text import read_file
+from solver.formats.vroom import is_vroom, vroom_round
 
 
 def read_round(path: str | Path) -> Round:
-    """The round in a JSON round document or a Cordeau benchmark file. Raises InputError for a bad one."""
+    """The round in a round document, or in a VROOM, Cordeau, Li-Lim or Sartori-Buriol file.
+
+    Raises InputError for a bad one.
+    """
     return parse_round(read_file(Path(path)))
 
 
 def parse_round(data: bytes) -> Round:
     text = (whole := json_text(data)).lstrip()
-    if re.match(r"\d+[ \t]", text):
-        return validate_round(cordeau_document(whole))
+    if re.match(r"\d+[ \t]|NAME:", text):
+        return instance_round(whole)
     if not text.startswith(("{", "[")):
-        found = "is neither a JSON round document nor a Cordeau file" if text else "is empty"
+        found = "is neither a JSON round document nor a benchmark file" if text else "is empty"
         raise InputError(Fault("", f"the file {found}; `microtransit import` reads booking files"))
-    return validate_round(parse_json(data))
+    document = parse_json(data)
+    return vroom_round(document) if is_vroom(document) else validate_round(document)
 
 
 def validate_round(document: object) -> Round:
     if not isinstance(document, dict):
         raise InputError(Fault("", "a round is a JSON object with start, end, vehicles and requests"))
-    try:
-        return Round.model_validate(document)
-    except ValidationError as error:
-        raise InputError.from_validation(error) from error
+    return Round.from_document(document)
 
 
 def round_text(round_: Round) -> str:
