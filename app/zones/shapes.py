@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from pydantic import ConfigDict, Field, model_validator
 from shapely.geometry import mapping, shape
+from shapely.geometry.base import BaseGeometry
 
 from app.platform.fields import Text
 from solver.documents.fields import Document, Label, invalid
@@ -90,7 +91,7 @@ class ServiceZone(Document):
         return self.geometry.type == "MultiPoint"
 
     @cached_property
-    def figure(self) -> shapely.Geometry:
+    def figure(self) -> BaseGeometry:
         return shape(dict(self.geometry))
 
     def holds(self, lat: float, lon: float) -> bool:

@@ -80,8 +80,12 @@ class Openings:
         return any(self._group(k).reaches(request) for k in reversed(range(len(self._timetables))))
 
     def fill(self) -> Day:
-        """The Day with the requests inserted, promised ones first, until none that is left is worthwhile."""
-        waiting = sorted(self.requests, key=lambda request: not self.day.promised(request))
+        """The Day with the requests inserted, until none that is left is worthwhile.
+
+        Promised ones go first, and among equals those that cost most to leave out.
+        """
+        day = self.day
+        waiting = sorted(self.requests, key=lambda r: (not day.promised(r), -day.trips[r].unserved_cost))
         while len(left := [request for request in waiting if not self._insert(request)]) < len(waiting):
             waiting = left
         groups = [group for group in self._groups.values() if group.changed]

@@ -135,3 +135,12 @@ def test_orders_files_and_closing_leave_a_referred_trip_and_say_so(agency, desk)
         "1 trip that other providers have" in agency.calendar(dates={MONDAY: None})["days"][0]["notices"][0]
     )
     assert [trip["state"] for trip in agency.items("/v1/trips")] == ["referred"] * 2
+
+
+def test_after_a_breakdown_the_promised_rider_whom_no_taxi_takes_gets_the_last_van(agency, desk):
+    agency.template(vehicles=[ONE_VAN[0] | {"count": 2}])
+    path, far = agency.path(MONDAY), {"lat": 41.93, "lon": -87.68}
+    walks, chair = agency.trip(), agency.trip(rider_id="chair", pickup=far, wheelchairs=1)
+    ok(desk.post(f"{path}/vehicles/{ok(desk.get(chair))['vehicle']}/out-of-service"))
+    agency.solve(path)
+    assert [ok(desk.get(trip))["state"] for trip in (walks, chair)] == ["booked", "assigned"]

@@ -1,3 +1,4 @@
+import { useSignal } from "@preact/signals";
 import { hasPosition, stopName } from "../../shared/format";
 import { api } from "../core/session";
 import { announce } from "../day/consequences";
@@ -14,9 +15,11 @@ export function CorrectPlace({ day, trip, kind }: { day: Day; trip: Trip; kind: 
   const { label, lat, lon } = trip.request[kind];
   const draft = useDraft({ place: { label, lat, lon }, remember: true });
   const { place, remember } = draft.value;
+  const override = useSignal(false);
+  const query = { override: override.value };
 
   async function act(headers: Once) {
-    const reply = await patchTrip(day, trip, { [kind]: place }, headers);
+    const reply = await patchTrip(day, trip, { [kind]: place }, headers, query);
     if (!remember || !place.label || !hasPosition(place))
       return announce(day, "Corrected this booking.", reply);
     const body = { ...place, label: place.label, was: { lat, lon } as Point };
@@ -34,7 +37,8 @@ export function CorrectPlace({ day, trip, kind }: { day: Day; trip: Trip; kind: 
       action="Save"
       draft={draft}
       seen={day}
-      review={(headers) => reviewPatch(day, trip, { [kind]: place }, headers)}
+      override={override}
+      review={(headers) => reviewPatch(day, trip, { [kind]: place }, headers, query)}
       act={act}
     >
       <PlaceField label="Place" cell={draft.at("place")} known={placesOf(day.round)} opensMap />
