@@ -1,5 +1,7 @@
 """Synthetic zones around the tests' agency."""
 
+import pytest
+
 from tests.service.agency import CLINIC, MONDAY, ok
 from tests.service.calendar_office import CalendarOffice
 
@@ -47,3 +49,14 @@ class ZonedOffice(CalendarOffice):
         offer = self.book(**fields)
         assert offer["accepted"], offer
         return f"/v1/trips/{offer['trips'][0]['id']}"
+
+
+@pytest.fixture
+def agency(request, make_api, monkeypatch):
+    """On SQLite, unless the test is marked `ON_POSTGRES`."""
+    return ZonedOffice(make_api(getattr(request, "param", "sqlite")), monkeypatch)
+
+
+ON_POSTGRES = pytest.mark.parametrize(
+    "agency", [pytest.param("postgres", marks=pytest.mark.slow)], indirect=True
+)

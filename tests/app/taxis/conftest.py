@@ -1,8 +1,1 @@
-import pytest
-
-from tests.service.zones import ZonedOffice
-
-
-@pytest.fixture
-def agency(api, monkeypatch):
-    return ZonedOffice(api, monkeypatch)
+from tests.service.zones import agency  # noqa: F401

@@ -7,6 +7,7 @@ import pytest
 
 from tests.service.agency import CLINIC, HOME, MONDAY, TUESDAY, ok
 from tests.service.documents import DEPOT
+from tests.service.zones import ON_POSTGRES
 
 CAB = {"name": "City Cab", "phone": "312-555-0190", "base_fare": 3, "per_km": 2}
 ONE_VAN = [{"id": "van", "seats": 1, "wheelchairs": 1, "start": DEPOT}]
@@ -86,6 +87,7 @@ def test_a_referral_from_the_quote_to_the_report(agency, desk):
     assert "Elm" not in desk.get("/v1/referrals", params={"from": MONDAY}).text
 
 
+@ON_POSTGRES
 def test_taking_back_and_undoing(agency, desk):
     agency.template(vehicles=ONE_VAN)
     trip, path = agency.trip(), agency.path(MONDAY)
@@ -116,6 +118,7 @@ def test_a_denied_trip_is_referred_but_not_to_a_taxi_without_a_ramp(agency, desk
     assert agency.items(f"{trip}/history")[-1]["after"]["overrode"] == ["provider_unfit"]
 
 
+@ON_POSTGRES
 def test_orders_files_and_closing_leave_a_referred_trip_and_say_so(agency, desk):
     agency.order(weekdays=["mon"])
     row = f"f1,{TUESDAY} 11:00,{HOME['lat']},{HOME['lon']},{CLINIC['lat']},{CLINIC['lon']}"
@@ -137,6 +140,7 @@ def test_orders_files_and_closing_leave_a_referred_trip_and_say_so(agency, desk)
     assert [trip["state"] for trip in agency.items("/v1/trips")] == ["referred"] * 2
 
 
+@ON_POSTGRES
 def test_after_a_breakdown_the_promised_rider_whom_no_taxi_takes_gets_the_last_van(agency, desk):
     agency.template(vehicles=[ONE_VAN[0] | {"count": 2}])
     path, far = agency.path(MONDAY), {"lat": 41.93, "lon": -87.68}

@@ -97,9 +97,8 @@ def test_geojson_from_a_map_program(desk):
     assert saved["features"] == [TOWN | {"id": "7"}]
 
 
-@pytest.mark.parametrize(
-    ("document", "cause"),
-    [
+def test_bad_geojson_says_why(desk):
+    mistakes = [
         (area(features=[box("Feet", 1e6, 2e6, 3e6, 4e6)]), "WGS 84"),
         ({"type": "Polygon", "coordinates": [[[0, 0], [1, 1], [1, 0], [0, 1]]]}, "crosses itself"),
         ({"type": "Polygon", "coordinates": [[0, 0], [1, 1], [1, 0]]}, "list of rings"),
@@ -109,10 +108,9 @@ def test_geojson_from_a_map_program(desk):
         (area({"hours": {"opens": "22:00", "closes": "01:00"}}), "25:00"),
         ({"type": "FeatureCollection", "Features": [TOWN]}, "must be a list"),
         ({"vehicles": []}, "not GeoJSON"),
-    ],
-)
-def test_bad_geojson_says_why(desk, document, cause):
-    assert cause in faults(desk.put("/v1/zones", json=document))[0]
+    ]
+    for document, cause in mistakes:
+        assert cause in faults(desk.put("/v1/zones", json=document))[0]
 
 
 def test_the_feed_is_public_only_once_the_agency_says_so(sqlite_api, desk):

@@ -1,7 +1,7 @@
 """Every door holds a booking to the zones, hours, notice and eligibility."""
 
 from tests.service.agency import CLINIC, HOME, MONDAY, TUESDAY, WEDNESDAY, faults, ok
-from tests.service.zones import FAR, STATION, STOPS, SUBURB, TOWN, WEST
+from tests.service.zones import FAR, ON_POSTGRES, STATION, STOPS, SUBURB, TOWN, WEST
 
 OVERRIDE, DRY = {"override": True}, {"dry_run": True}
 
@@ -57,6 +57,7 @@ def test_no_time_is_offered_that_the_hours_would_refuse(agency):
     assert (held["earlier_time"], held["later_time"]) == (None, free["later_time"])
 
 
+@ON_POSTGRES
 def test_every_other_door_refuses_and_only_a_dispatcher_overrides(agency):
     agency.zones()
     desk, day, trip = agency.desk, agency.path(MONDAY), agency.trip()
@@ -101,6 +102,7 @@ def test_an_order_is_refused_for_a_weekday_but_not_for_a_holiday(agency):
     assert f"no rides between these places on {TUESDAY}" in fault
 
 
+@ON_POSTGRES
 def test_orders_follow_eligibility_and_other_trips_stay_booked(agency):
     agency.order()
     agency.trip(pickup_time="15:00")
