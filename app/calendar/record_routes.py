@@ -20,6 +20,7 @@ from app.platform.http.access import BOOKER, DISPATCHER, VIEWER
 from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.pages import Items
+from app.platform.http.patches import changes_to
 from app.platform.http.routing import Call, v1_router
 from app.rounds.dependencies import DRY_RUN
 from solver.errors import Fault, InputError
@@ -61,7 +62,9 @@ def read_vehicle(vehicle_id: str, call: ThisCall) -> Vehicle:
 @router.patch("/vehicles/{vehicle_id}", dependencies=[DISPATCHER, DRY_RUN])
 def change_vehicle(
     vehicle_id: str,
-    changes: Annotated[dict[str, Any], Body(examples=[{"seats": 5, "notes": None}])],
+    changes: Annotated[
+        dict[str, Any], changes_to(Vehicle, "VehiclePatch"), Body(examples=[{"seats": 5, "notes": None}])
+    ],
     call: ThisCall,
     seen: ThisSeen,
 ) -> SavedVehicle:
@@ -102,7 +105,11 @@ def read_driver(driver_id: str, call: ThisCall) -> Driver:
 @router.patch("/drivers/{driver_id}", dependencies=[DISPATCHER])
 def change_driver(
     driver_id: str,
-    changes: Annotated[dict[str, Any], Body(examples=[{"phone": "312-555-0177", "notes": None}])],
+    changes: Annotated[
+        dict[str, Any],
+        changes_to(Driver, "DriverPatch"),
+        Body(examples=[{"phone": "312-555-0177", "notes": None}]),
+    ],
     call: ThisCall,
     seen: ThisSeen,
 ) -> Driver:

@@ -22,6 +22,7 @@ from app.platform.http.access import DISPATCHER, VIEWER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.examples import agency as examples
 from app.platform.http.examples import day as day_examples
+from app.platform.http.patches import changes_to
 from app.platform.http.routing import Call, v1_router
 from app.rounds import rounds
 from app.rounds.clock import clock_in
@@ -84,7 +85,7 @@ def list_day_runs(date: Date, call: ThisCall) -> DayRuns:
 def change_day_runs(
     date: Date,
     changes: Annotated[
-        dict[str, dict[str, Any] | None],
+        dict[str, Annotated[dict[str, Any], changes_to(Run, "RunPatch")] | None],
         Body(max_length=limits.MAX_VEHICLES, examples=[{"am": {"driver": "d-7"}, "evening": None}]),
     ],
     call: ThisCall,

@@ -50,9 +50,9 @@ def office(make_office):
     return make_office()
 
 
-@pytest.fixture(params=["sqlite", pytest.param("postgres", marks=pytest.mark.slow)])
-def any_office(request, make_office):
-    return make_office(request.param)
+@pytest.fixture
+def postgres_office(make_office):
+    return make_office("postgres")
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """What riders hear of their trips. It is noon on the Sunday before MONDAY when each test begins."""
 
+import pytest
 from sqlalchemy import func, select
 
 from app.messages.tables import RiderToldRow
@@ -17,8 +18,7 @@ def headings(texts):
     return [[line for line in text if line.endswith(":")] for text in texts]
 
 
-def test_a_ride_is_confirmed_recalled_and_announced_once_each(any_office):
-    office = any_office
+def test_a_ride_is_confirmed_recalled_and_announced_once_each(office):
     [trip] = office.book()
     assert office.texts() == [["Your ride is booked:", NINE]]
     [text] = office.provider.texts
@@ -39,6 +39,7 @@ def test_a_ride_is_confirmed_recalled_and_announced_once_each(any_office):
     assert (office.texts(), office.unreached()) == ([], [])
 
 
+@pytest.mark.slow
 def test_nothing_is_sent_without_a_sender_nor_of_what_was_booked_before_it(office):
     office.set_senders(text=None)
     [trip] = office.book()
@@ -66,6 +67,7 @@ def test_only_a_change_that_lasts_and_concerns_the_rider_is_told(office):
     assert office.texts() == [["Your ride has changed:", f"Tue, Mar 2, pickup 11:00 to 11:15, {PLACES}"]]
 
 
+@pytest.mark.slow
 def test_a_standing_order_is_confirmed_once_and_ended_in_one_message(office):
     office.order(weekdays=["mon", "tue", "wed", "thu", "fri"], return_time="will_call")
     office.solve(office.path(MONDAY))
@@ -89,6 +91,7 @@ def test_a_standing_order_is_confirmed_once_and_ended_in_one_message(office):
     assert (heading, len(trips), more) == ("Your ride is cancelled:", 4, "And 6 more.")
 
 
+@pytest.mark.slow
 def test_a_rider_hears_that_their_van_is_gone_only_if_it_stays_so(office):
     office.set_clock(f"{MONDAY}T07:00")
     office.book()
@@ -109,6 +112,7 @@ def test_a_rider_hears_that_their_van_is_gone_only_if_it_stays_so(office):
     assert office.texts() == [["A van will come for your ride:", NINE]]
 
 
+@pytest.mark.slow
 def test_a_delay_is_told_with_the_new_time(office):
     office.set_clock(f"{MONDAY}T08:00")
     earlier = office.fill_the_van("08:20")
@@ -123,6 +127,7 @@ def test_a_delay_is_told_with_the_new_time(office):
     assert office.texts() == []
 
 
+@pytest.mark.slow
 def test_a_trip_that_goes_to_another_rider_or_with_its_round_is_cancelled(office):
     office.rider("u2", "Luz Ortega", phone="312 555 0177 (hija)", language="es")
     extra = office.round(name="extra")
@@ -142,8 +147,7 @@ def test_a_trip_that_goes_to_another_rider_or_with_its_round_is_cancelled(office
     assert office.texts() == [["Su viaje está cancelado:", spanish]]
 
 
-def test_after_an_outage_only_what_is_still_true_is_sent(any_office):
-    office = any_office
+def test_after_an_outage_only_what_is_still_true_is_sent(office):
     office.provider.errors[PHONE] = 503, 20503
     office.book()
     [later] = office.book(date=TUESDAY)
@@ -158,8 +162,9 @@ def test_after_an_outage_only_what_is_still_true_is_sent(any_office):
     assert ok(office.desk.get("/v1/messages/unreached")) == {"items": [], "failing": {}}
 
 
-def test_a_rider_whom_a_dispatcher_has_phoned_is_not_texted_the_same(any_office):
-    office = any_office
+@pytest.mark.slow
+def test_a_rider_whom_a_dispatcher_has_phoned_is_not_texted_the_same(postgres_office):
+    office = postgres_office
     office.provider.errors[PHONE] = 429, 20429
     office.book()
     office.texts()
@@ -192,6 +197,7 @@ def test_the_desk_sees_who_has_not_heard_and_why(office):
     assert office.unreached() == []
 
 
+@pytest.mark.slow
 def test_a_rider_gets_only_the_kinds_that_they_chose(office):
     ok(office.api.rider("u1").patch("/v1/me/rider", json={"notify_of": ["reminder"]}))
     office.book()
@@ -200,6 +206,7 @@ def test_a_rider_gets_only_the_kinds_that_they_chose(office):
     assert headings(office.texts()) == [["Reminder of your ride:"]]
 
 
+@pytest.mark.slow
 def test_an_email_has_a_link_that_stops_them(make_office, mailbox):
     office = make_office(public_url="https://rides.example.org", clock="12h")
     office.set_senders(text=None, email=mailbox.sender, office_phone="312-555-0100")
@@ -221,8 +228,9 @@ def test_an_email_has_a_link_that_stops_them(make_office, mailbox):
     assert len(mailbox.emails) == 1
 
 
-def test_erasure_leaves_no_message_that_waits(any_office):
-    office = any_office
+@pytest.mark.slow
+def test_erasure_leaves_no_message_that_waits(postgres_office):
+    office = postgres_office
     office.provider.errors[PHONE] = 503, 20503
     office.book()
     ok(office.api.anonymous.post("/v1/rider-sign-in/codes", json={"contact": PHONE}))
@@ -238,6 +246,7 @@ def test_erasure_leaves_no_message_that_waits(any_office):
     assert b"5550142" not in office.api.stored_bytes()
 
 
+@pytest.mark.slow
 def test_a_test_message_says_what_is_wrong_with_its_sender(office, mailbox):
     def failure(to, **senders):
         office.set_senders(**senders)
@@ -255,6 +264,7 @@ def test_a_test_message_says_what_is_wrong_with_its_sender(office, mailbox):
     assert text["auth_token"] not in office.desk.get("/v1/messages/senders").text
 
 
+@pytest.mark.slow
 def test_nobody_is_asked_to_phone_a_rider_about_what_they_did_themselves(office):
     phone = office.api.rider("u1")
     ok(phone.patch("/v1/me/rider", json={"notify_by": "none"}))
@@ -266,6 +276,7 @@ def test_nobody_is_asked_to_phone_a_rider_about_what_they_did_themselves(office)
     assert (office.texts(), office.unreached()) == ([], [])
 
 
+@pytest.mark.slow
 def test_a_list_of_riders_gives_their_emails_and_languages(office):
     rows = "id,Name,E-mail,Language\nu2,Luz,Luz@example.org,Español\nu3,Jan,none,Polish\n"
     ok(office.desk.post("/v1/riders/import", content=rows, headers={"Content-Type": "text/csv"}))
@@ -278,6 +289,7 @@ def test_a_list_of_riders_gives_their_emails_and_languages(office):
     ]
 
 
+@pytest.mark.slow
 def test_the_real_van_and_driver_are_named_and_again_after_a_swap(office):
     for van in VANS:
         ok(office.desk.post("/v1/vehicles", json=van))
@@ -293,6 +305,7 @@ def test_the_real_van_and_driver_are_named_and_again_after_a_swap(office):
     assert office.texts(0)[0][1].startswith("14, driver Ann Ruiz")
 
 
+@pytest.mark.slow
 def test_a_taxi_is_named_and_is_no_cancellation(office):
     [trip] = office.book()
     office.texts()

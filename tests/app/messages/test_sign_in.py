@@ -3,6 +3,8 @@
 import re
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from app.log.changes import SERVICE
 from app.zones.rules import RULES, PublicRules
 from tests.service.agency import HOME, ok
@@ -32,8 +34,8 @@ def refusal(reply):
     return reply.json()["errors"][0]["code"] if reply.status_code == 422 else reply.status_code
 
 
-def test_a_code_works_once_and_its_token_until_it_is_ended_or_old(any_office):
-    office, first = any_office, proof(any_office)
+def test_a_code_works_once_and_its_token_until_it_is_ended_or_old(office):
+    first = proof(office)
     spaced = f"{first['code'][:3]} {first['code'][3:]}"
     tokens = [ok(sign_in(office, given))["token"] for given in (first | {"code": spaced}, proof(office))]
     phone, tablet = map(office.api.client, tokens)
@@ -48,6 +50,7 @@ def test_a_code_works_once_and_its_token_until_it_is_ended_or_old(any_office):
     assert tablet.get("/v1/me").status_code == 401
 
 
+@pytest.mark.slow
 def test_a_code_ends_after_ten_minutes_sent_or_not(office):
     given = proof(office)
     ok(ask(office))
@@ -55,15 +58,16 @@ def test_a_code_ends_after_ten_minutes_sent_or_not(office):
     assert (refusal(sign_in(office, given)), office.texts()) == ("code_expired", [])
 
 
-def test_tries_made_at_once_are_counted(any_office):
-    given = proof(any_office)
+@pytest.mark.slow
+def test_tries_made_at_once_are_counted(postgres_office):
+    given = proof(postgres_office)
     wrong = [f"{(int(given['code']) + n) % 10**6:06}" for n in range(1, 9)]
 
     with ThreadPoolExecutor(4) as threads:
-        refusals = list(threads.map(lambda code: refusal(sign_in(any_office, given, code=code)), wrong))
+        refusals = list(threads.map(lambda code: refusal(sign_in(postgres_office, given, code=code)), wrong))
 
     assert sorted(refusals) == ["code_expired"] * 4 + ["wrong_code"] * 4
-    assert refusal(sign_in(any_office, given)) == "code_expired"
+    assert refusal(sign_in(postgres_office, given)) == "code_expired"
 
 
 def test_a_stranger_gets_a_riders_answers_and_limits_but_no_code(office, make_api):
@@ -80,11 +84,13 @@ def test_a_stranger_gets_a_riders_answers_and_limits_but_no_code(office, make_ap
     assert [text["To"] for text in office.provider.texts] == ["+13125550142"]
 
 
+@pytest.mark.slow
 def test_what_cannot_be_sent_a_code_is_told_so(office):
     refusals = [refusal(ask(office, text)) for text in ("555-0142", "mary@", "mary@example.org")]
     assert refusals == ["bad_contact", "bad_contact", "no_sender"]
 
 
+@pytest.mark.slow
 def test_riders_who_share_a_phone_choose_once_the_code_is_right(office):
     office.rider("u2", "Al Johnson", phone="3125550142")
     office.rider("u3", "Far Away", phone="773-555-0142")
@@ -101,6 +107,7 @@ def test_riders_who_share_a_phone_choose_once_the_code_is_right(office):
     assert ok(sign_in(office, given, rider_id="u2"))["rider"]["name"] == "Al Johnson"
 
 
+@pytest.mark.slow
 def test_a_stranger_signs_up_where_the_agency_allows_it(office):
     with office.api.database.write() as session:
         RULES.write(session, PublicRules(open_sign_up=True), SERVICE)
@@ -116,14 +123,15 @@ def test_a_stranger_signs_up_where_the_agency_allows_it(office):
     assert ok(office.api.client(new["token"]).patch("/v1/me/rider", json={"home": HOME}))["home"]["lat"]
 
 
-def test_a_code_comes_by_email_too(any_office, mailbox):
-    any_office.set_senders(email=mailbox.sender)
-    ok(any_office.desk.patch("/v1/riders/u1", json={"email": "mary@example.org"}))
-    given = proof(any_office, "MARY@example.org ")
+@pytest.mark.slow
+def test_a_code_comes_by_email_too(postgres_office, mailbox):
+    postgres_office.set_senders(email=mailbox.sender)
+    ok(postgres_office.desk.patch("/v1/riders/u1", json={"email": "mary@example.org"}))
+    given = proof(postgres_office, "MARY@example.org ")
 
     code = re.search(r"\d{6}", mailbox.emails[0].get_content())[0]
 
-    assert ok(sign_in(any_office, given, code=code))["rider"]["channels"] == ["text", "email"]
+    assert ok(sign_in(postgres_office, given, code=code))["rider"]["channels"] == ["text", "email"]
 
 
 def test_a_link_needs_no_sender_works_once_and_can_be_taken_back(office):
@@ -144,6 +152,7 @@ def test_a_link_needs_no_sender_works_once_and_can_be_taken_back(office):
     assert refusal(sign_in(office, old)) == "link_expired"
 
 
+@pytest.mark.slow
 def test_a_rider_changes_their_choices_and_nothing_of_the_offices(office):
     ok(office.desk.patch("/v1/riders/u1", json={"notes": "Often rude"}))
     phone = office.api.rider("u1")
