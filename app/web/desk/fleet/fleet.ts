@@ -6,7 +6,7 @@ import type { VehicleType } from "../setup/setup";
 
 export type Van = Output<"Vehicle">;
 export type Driver = Output<"Driver">;
-export type Run = Input<"Run-Input">;
+export type Run = Input<"Run">;
 export type Part = "vehicle" | "driver";
 
 /** With those that are retired, since a run may still name them. */

@@ -16,7 +16,7 @@ export type VehicleType = Input<"VehicleType">;
 export type Setup = Pick<Input<"Round-Input">, "name" | "start" | "end" | "vehicles"> &
   Required<Pick<Input<"Round-Input">, "timezone" | "policy" | "risk" | "replanning" | "travel">> & {
     /** Of a kind of day. */
-    runs?: Input<"Run-Input">[];
+    runs?: Input<"Run">[];
   };
 
 /** A duty of at most ten hours, with half an hour off after five. */
