@@ -55,14 +55,10 @@ _WORDED_FOR_RIDERS = (
     *("rider_busy", "after_next_leg"),
 )
 _NO_ROOM = "No vehicle is free for this ride at that time."
-_TOO_LARGE = "No vehicle has room for this party. Call the office."
-_TOO_TIGHT = "The ride cannot be made between these times. Leave more time for it."
+_NO_VEHICLE = "No vehicle of that day has the room or the equipment for this party. Call the office."
 _WHY = {
-    "party_too_large": _TOO_LARGE,
-    "no_wheelchair_place": _TOO_LARGE,
-    "no_feature": "No vehicle of that day has the equipment that this ride needs. Call the office.",
     "no_road": "No road leads from the pickup to the drop-off. Check both places.",
-    "impossible_windows": _TOO_TIGHT,
+    "impossible_windows": "The ride cannot be made between these times. Leave more time for it.",
     "too_late": "That time has passed. Choose a later one.",
 }
 _LISTED_REQUEST = re.compile(r"requests\[(\d+)\]\.(.*)")
@@ -111,7 +107,7 @@ def vetted_changes(caller: Caller, trip: TripRow, changes: TripChanges) -> TripC
 
 def _with_note(notes: str | None, more: str | None) -> str | None:
     """Staff write in a trip's notes too, so a rider cannot read them, and only adds to them."""
-    if not (notes and more) or more in notes:
+    if not (notes and more) or f"\n{notes}".endswith(f"\n{more}"):
         return notes or more
     if len(notes := f"{notes}\n{more}") > limits.MAX_NOTE_LENGTH:
         raise InputError(Fault("notes", "do not fit beside the trip's other notes; call the office"))
@@ -133,7 +129,7 @@ def told(caller: Caller, reply: Reply) -> Reply:
     if not reply.accepted and reply.reason not in _WORDED_FOR_RIDERS:
         times = " or ".join(filter(None, (reply.earlier_time, reply.later_time)))
         advice = f" A pickup at {times} would work." if times else ""
-        own["detail"] = _WHY.get(reply.reason or "", _NO_ROOM) + advice
+        own["detail"] = _WHY.get(reply.reason or "", _NO_VEHICLE if reply.at_any_time else _NO_ROOM) + advice
     return reply.model_copy(update=own | {"change": None})
 
 

@@ -15,6 +15,7 @@ from tests.service.agency import CLINIC, HOME, VAN, Office, ok, template
 from tests.service.clients import wait_for
 from tests.service.providers import text_provider
 from tests.service.running import running
+from tests.service.trip_office import FAR_AWAY
 
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 # The zone in which it is now between nine and ten in the morning.
@@ -108,7 +109,7 @@ def test_a_stranger_signs_up_and_books_in_spanish(office, open_desk):
     page.get_by_role("group", name="¿A dónde va?").get_by_role("searchbox").fill("dial")
     page.keyboard.press("Enter")
     page.get_by_label(CLINIC["label"]).check()
-    page.get_by_label("Día").select_option(day(1))
+    page.get_by_label("Día").select_option(day(3))
     page.get_by_label("Hora de recogida").fill("22:00")
     phone.tap("Ver la oferta")
     expect(phone.main).to_contain_text(re.compile(r"hay viajes desde las 6:00\sa\.\s?m\. hasta las 8:00\sp"))
@@ -117,7 +118,11 @@ def test_a_stranger_signs_up_and_books_in_spanish(office, open_desk):
     phone.shows("Reservar un viaje")
     page.get_by_label("Hora de recogida").fill("17:00")
     page.get_by_label("silla de ruedas").check()
+    far = {"rider_id": "r0", "date": day(3), "dropoff": FAR_AWAY, "pickup_time": "16:40", "wheelchairs": 1}
+    assert ok(office.desk.post("/v1/trips", json=far))["accepted"]
     phone.tap("Ver la oferta")
+    expect(phone.main).to_contain_text("No hay vehículos libres a esa hora.")
+    phone.tap("Mejor recogerme a las")
     phone.tap("Confirmar este viaje")
     expect(phone.main).to_contain_text("Su viaje está reservado.")
 
@@ -130,8 +135,10 @@ def test_a_stranger_signs_up_and_books_in_spanish(office, open_desk):
     expect(phone.main).to_contain_text("Sus preferencias se han guardado.")
     [ana] = office.items("/v1/riders", q="ana")
     assert (ana["language"], ana["notify_of"]) == ("es", ["confirmation", "near", "change"])
-    [trip] = office.items("/v1/trips", rider_id=ana["id"])
+    [trip] = office.items("/v1/trips", rider_id=ana["id"], state="assigned")
     assert (trip["wheelchairs"], trip["load"]["booked"]) == (1, 0)
+    denied = office.items("/v1/trips", rider_id=ana["id"], state="denied")
+    assert [each["time"][11:16] for each in denied] == ["17:00", "22:00"]
     phone.tap("Mensajes y cuenta")
     phone.tap(re.compile("^Cerrar sesión$"))
     phone.shows("Iniciar sesión")

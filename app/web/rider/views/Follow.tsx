@@ -30,7 +30,7 @@ function useVan(trip: Trip) {
         if (document.hidden) return;
         const path = { trip_id: trip.id };
         van.value = await inTime((extras) => api.get("/v1/trips/{trip_id}/vehicle", { path, ...extras }));
-        if (van.value.state !== trip.state || isOffline.value) refresh();
+        if (van.value.state !== trip.state || isOffline.value) await refresh();
       } catch (error) {
         if (!(error instanceof ApiError)) throw error;
         // An old position would pass for the present one.

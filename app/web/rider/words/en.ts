@@ -166,8 +166,7 @@ export const en = {
   /** By the service's codes. */
   refusals: {
     fleet_busy: () => "No van is free at that time.",
-    party_too_large: () => "No van has room for you and your party. Call the office.",
-    no_feature: () => "No van on that day has the equipment that you need. Call the office.",
+    at_any_time: () => "No van on that day has the room or the equipment that you need. Call the office.",
     no_road: () => "No road joins these two places. Check them both.",
     impossible_windows: () => "The ride cannot be made between these times. Leave more time for it.",
     rider_busy: () => "You already have a ride at that time.",

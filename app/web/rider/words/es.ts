@@ -174,8 +174,8 @@ export const es: Words = {
 
   refusals: {
     fleet_busy: () => "No hay vehículos libres a esa hora.",
-    party_too_large: () => "Ningún vehículo tiene espacio para usted y su grupo. Llame a la oficina.",
-    no_feature: () => "Ningún vehículo de ese día tiene el equipo que necesita. Llame a la oficina.",
+    at_any_time: () =>
+      "Ningún vehículo de ese día tiene el espacio o el equipo que necesita. Llame a la oficina.",
     no_road: () => "No hay camino entre estos dos lugares. Revise ambos.",
     impossible_windows: () => "El viaje no se puede hacer entre esas horas. Deje más tiempo.",
     rider_busy: () => "Ya tiene un viaje a esa hora.",

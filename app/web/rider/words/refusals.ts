@@ -4,7 +4,7 @@ import { ApiError, type Output } from "../../shared/api";
 import { date, distance, time, words } from ".";
 import type { Values } from "./en";
 
-const SAID_LIKE: Record<string, string> = { no_wheelchair_place: "party_too_large", too_late: "notice" };
+type Refusal = Pick<Output<"Offer">, "code" | "reason" | "values" | "at_any_time">;
 
 const pick = <Text>(texts: Record<string, Text>, code?: string | null) => (code ? texts[code] : undefined);
 
@@ -15,12 +15,12 @@ function worded(name: string, value: unknown) {
   return ["time", "start", "end"].includes(name) ? time(String(value)) : String(value);
 }
 
-export function whyRefused({ code, reason, values }: Pick<Output<"Offer">, "code" | "reason" | "values">) {
+export function whyRefused({ code, reason, values, at_any_time }: Refusal) {
   const { refusals } = words();
   const given = Object.entries(values).filter(([, value]) => value !== null);
   const shown: Values = Object.fromEntries(given.map(([name, value]) => [name, worded(name, value)]));
-  const say = pick(refusals, code) ?? pick(refusals, pick(SAID_LIKE, reason) ?? reason);
-  return (say ?? refusals.fleet_busy)(shown);
+  const say = pick(refusals, code) ?? pick(refusals, reason);
+  return (say ?? (at_any_time ? refusals.at_any_time : refusals.fleet_busy))(shown);
 }
 
 /** A call that `acts` may have been carried out, though its answer was lost. */
