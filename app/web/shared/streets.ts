@@ -15,10 +15,10 @@ const LINES: [kind: string, colour: string, width: number, edge?: string][] = [
   ["river", AREAS.water, 3],
   ["rail", "#b4b8bd", 1.2],
   ["lane", "#fff", 1.6, "#dcdedb"],
-  ["street", "#fff", 3.6, "#d0d3d1"],
-  ["through", "#fff", 5, "#c2c6c5"],
-  ["main", "#fdf6dd", 6, "#cfc6a6"],
-  ["highway", "#f7e3c3", 7, "#cdb48c"],
+  ["street", "#fff", 3.6, "#c8ccca"],
+  ["through", "#fff", 5, "#b4b9b9"],
+  ["main", "#fdf6dd", 6, "#bfb48c"],
+  ["highway", "#f7e3c3", 7, "#bf9f6c"],
 ];
 const FONTS: Record<string, string> = {
   city: "600 14px",
@@ -73,7 +73,7 @@ function draw(canvas: HTMLCanvasElement, { paths, labels }: Output<"Tile">, zoom
     [pen.strokeStyle, pen.lineWidth] = [colour, width];
     pen.stroke(new Path2D(paths[kind]));
   };
-  const scale = Math.max(0.2, 1.45 ** (zoom - 15));
+  const scale = Math.max(0.25, 1.45 ** (zoom - 15));
   for (const [kind, colour, width, edge] of LINES)
     stroke(kind, edge ?? colour, width * scale + (edge ? 1.2 : 0));
   for (const [kind, colour, width, edge] of LINES) if (edge) stroke(kind, colour, width * scale);

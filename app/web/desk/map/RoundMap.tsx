@@ -11,7 +11,7 @@ import { overviewLayer, type Streets, selectedPoints, selectionLayer } from "./l
 import { createMap, latLng, pin } from "./leaflet";
 
 const FIT: L.FitBoundsOptions = {
-  paddingTopLeft: [50, 22],
+  paddingTopLeft: [50, 44],
   paddingBottomRight: [50, 42],
   maxZoom: 16,
   animate: false,
