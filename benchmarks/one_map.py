@@ -19,12 +19,13 @@ from app.accounts import keys
 from app.main import create_app
 from app.maps.address_index import Entry
 from app.maps.store import open_index
-from app.platform.settings import PREFIX, Settings, roads
+from app.platform.settings import MAP_GRAPH, PREFIX, Settings, roads
 from app.runtime.embedded import COMMAND
 from app.upgrade.schema import open_database
 from benchmarks.tables import Row, markdown
 from solver.formats.rounds import parse_round
 from solver.travel.estimate import great_circle_km
+from solver.travel.osrm import Osrm
 
 _TOWN_KM = 30
 
@@ -42,16 +43,18 @@ def _adding(file: Path, settings: Settings) -> Row:
 
 
 def _houses(folder: Path) -> list[Entry]:
-    """One at each point, around the median one: an extract may hold regions that no road joins."""
+    """One at each point that a van can reach. An extract may hold huts, and regions that no road joins."""
     with closing(open_index(folder)) as index:
         rows = index.execute("SELECT * FROM entries WHERE house_key != '' GROUP BY lat, lon")
         houses = list(map(Entry._make, rows))
     middle = houses[len(houses) // 2]
-    return [house for house in houses if great_circle_km(middle[:2], house[:2]) < _TOWN_KM]
+    near = {house[:2]: house for house in houses if great_circle_km(middle[:2], house[:2]) < _TOWN_KM}
+    huts = set(Osrm(folder / MAP_GRAPH).off_map(near))
+    return [house for point, house in near.items() if point not in huts]
 
 
 def _table(settings: Settings, houses: Sequence[Entry]) -> Row:
-    """From a cold start, with the server's own. The first house is the depot."""
+    """With nothing cached. The first house is the depot."""
     depot, *places = ({"lat": house.lat, "lon": house.lon} for house in houses)
     pairs = enumerate(zip(places[::2], places[1::2], strict=True))
     round_ = parse_round(

@@ -21,7 +21,7 @@ from solver.travel.nominatim import Box
 _MOST_WORDS, _MOST_ALIKE, _MOST_RESULTS = 20, 300, 40
 _COUNTRY = re.compile(r"[ ,]+(usa?|u\.s\.(a\.)?|united states( of america)?|canada)$", re.IGNORECASE)
 _ZIP_PLUS_FOUR = re.compile(r"(?<=\b[0-9]{5})-[0-9]{4}$")
-_STATE = re.compile(r"(?P<comma>,)? *\b(?P<state>[a-z]{2})\.?(?=[ ,]+[0-9]{5}$|$)", re.IGNORECASE)
+_STATE = re.compile(r"(?P<comma>,)? *\b(?!nw|sw|se)(?P<state>[a-z]{2})\.?(?=[ ,]+[0-9]{5}$|$)", re.IGNORECASE)
 _COUNTRY_OF_POSTCODE = re.compile(r"(?<=,) *[A-Z]{1,2}-(?=[0-9]{4})")
 
 
@@ -135,17 +135,18 @@ def _says(key: str, entry: Entry) -> bool:
         rest: str | None = key
         for part in parts:
             rest = rest and without(rest, part)
-        if rest is not None and _is_whereabouts(rest, entry, parts):
+        if rest is not None and _is_whereabouts(rest, key, entry, parts):
             return True
     return False
 
 
-def _is_whereabouts(rest: str, entry: Entry, named: list[str]) -> bool:
+def _is_whereabouts(rest: str, key: str, entry: Entry, named: list[str]) -> bool:
     """Where the map has no postcode, any will do, unless it could be a house number."""
     for part in (entry.postcode_key, *entry.area_keys.split(",")):
         while (shorter := without(rest, part)) is not None:
             rest = shorter
-    any_postcode = not entry.postcode_key and entry.house_key in named
+    leads_the_street = without(key, f"{rest} {entry.street_key}") is not None
+    any_postcode = not entry.postcode_key and entry.house_key in named and not leads_the_street
     return not rest or (any_postcode and bool(re.fullmatch("[0-9]{4,6}", rest)))
 
 

@@ -4,6 +4,7 @@ A folder never changes once it is in use, and the name changes in one step. So a
 without a lock, and each takes up a new map at its next call.
 """
 
+import os
 import shutil
 import sqlite3
 from contextlib import suppress
@@ -99,6 +100,8 @@ class MapStore:
         """The map before stays until the next change, for the calls and solves that have begun on it."""
         before = self._settings.map_folder()
         _write(folder / _FACTS, facts.model_dump_json())
+        for file in folder.iterdir():
+            _flush(file)
         _write(self._settings.data_dir / MAP_IN_USE, folder.name)
         (self.folder / _PROGRESS).unlink()
         self._erase_all_but(folder, before)
@@ -124,4 +127,11 @@ class MapStore:
 def _write(file: Path, text: str) -> None:
     draft = file.with_suffix(".draft")
     draft.write_text(text, encoding="utf-8")
+    _flush(draft)
     draft.replace(file)
+
+
+def _flush(file: Path) -> None:
+    """Else a power cut could leave half a map in use."""
+    with file.open("ab") as opened:
+        os.fsync(opened.fileno())

@@ -102,7 +102,7 @@ class Settings(BaseSettings):
         file = self.data_dir / MAP_IN_USE
         try:
             return file.with_name(file.read_text())
-        except (FileNotFoundError, NotADirectoryError):
+        except (FileNotFoundError, NotADirectoryError, PermissionError):
             return None
 
     def road_source(self) -> str | Path | None:

@@ -66,6 +66,8 @@ def test_an_address_is_found_however_it_is_written(index, text, label, at):
         ("12 N Elm St, North Park", ["alike"]),
         ("12 N Elm St, 60999", ["alike"]),
         ("12 N Elm Ct", []),
+        ("3100 N Elm St 22", ["street"]),
+        ("22 N Elm St, SE", []),
         ("Corner Market, 3100 N Elm St", ["alike"]),
         ("Dialysis", ["alike"]),
         ("Oakton", ["area"]),
