@@ -1,8 +1,14 @@
+import os
+import tempfile
 from collections import Counter
 
 from hypothesis import HealthCheck, settings
 
 from tests.osrm import town_graph, town_roads  # noqa: F401
+
+# Else a map in the developer's own data folder would give the tests' rounds its roads.
+_DATA_HOME = tempfile.TemporaryDirectory()
+os.environ["XDG_DATA_HOME"] = _DATA_HOME.name
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

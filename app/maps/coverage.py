@@ -1,6 +1,7 @@
 """What the stored days ask of a map: it must reach their places, and they must outlast its removal."""
 
 from collections.abc import Callable, Iterable, Iterator
+from datetime import timedelta
 from itertools import islice
 
 from sqlalchemy import select
@@ -9,12 +10,14 @@ from sqlalchemy.orm import Session
 from app.fleet import templates
 from app.log.changes import SERVICE
 from app.maps.store import MapStore
+from app.orders import store as orders
 from app.platform.columns import Json, now
 from app.platform.database import Database
 from app.rounds.context import Rounds
 from app.rounds.tables import RoundRow
 from app.solving.service import leave_lost_roads
 from app.trips.tables import IN_ROUND, TripRow
+from solver import limits
 from solver.errors import ConflictError, Fault, InputError
 from solver.travel.cache import Point
 
@@ -27,13 +30,11 @@ def refuse_uncovered(database: Database, uncovered: Uncovered, *, name: str) -> 
     """One place off the map would keep its whole day from being planned."""
     with database.read() as session:
         places: dict[Point, str] = {}
-        for place, what in (*_depots(session), *_stops(session)):
+        for place, what in (*_depots(session), *_stops(session), *_ordered_stops(session)):
             if place and place.get("lat") is not None:
                 places.setdefault((place["lat"], place["lon"]), what)
-    faults = [
-        Fault(name, f"has no road near {places[lat, lon]}, at {lat:.5f}, {lon:.5f}")
-        for lat, lon in islice(uncovered(places), _MOST_NAMED)
-    ]
+    # The status keeps these, so they name no rider and no position.
+    faults = [Fault(name, f"has no road near {places[at]}") for at in islice(uncovered(places), _MOST_NAMED)]
     if faults:
         raise InputError(
             *faults, Fault("", "Take a map of a larger region, or correct or delete these first.")
@@ -65,6 +66,14 @@ def _stops(session: Session) -> Iterator[tuple[Json | None, str]]:
     for request_id, date, document in session.execute(query.order_by(TripRow.time)):
         for stop, word in (("pickup", "pickup"), ("dropoff", "drop-off")):
             yield document[stop], f"the {word} of trip {request_id!r} on {date}"
+
+
+def _ordered_stops(session: Session) -> Iterator[tuple[Json | None, str]]:
+    """Of the trips that standing orders are still to make."""
+    days = [now().date() + timedelta(days=ahead) for ahead in range(7 * limits.MAX_WEEKS_APART)]
+    for order, rider in orders.orders_on(session, days):
+        for place in filter(None, [*order.places, order.pickup or rider.home]):
+            yield place.model_dump(), f"a place of the standing order {order.id!r}"
 
 
 def remove_map(rounds: Rounds, database: Database) -> None:

@@ -73,7 +73,9 @@ def test_the_geocoder_is_asked_only_on_request_and_is_credited(open_desk, tmp_pa
         desk.page.goto(f"{service.url}/#/riders")
         desk.button("New rider").click()
         desk.fill({"Name": "Example Rider", "Home": "5 Lake St"})
-        expect(desk.dialog.get_by_role("option")).to_have_text(["Look up this address…"])
+        expect(desk.dialog.get_by_role("listbox").get_by_role("option")).to_have_text(
+            ["Look up this address…"]
+        )
         assert geocoder.asked == []
         desk.page.keyboard.press("Enter")
         expect(desk.dialog.get_by_role("link", name="OpenStreetMap")).to_be_visible()

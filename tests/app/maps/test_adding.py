@@ -110,8 +110,11 @@ def test_days_outlast_bad_maps_a_new_map_and_its_removal(api, tmp_path, monkeypa
     assert monday["travel_source"] == "osrm"
 
     agency.template("far", vehicles=[VAN | {"start": {"lat": 47.1, "lon": 9.5}}])
-    assert "no road near the depot of the template 'far'" in added(api, data)["adding"]["error"]
+    agency.order(weekdays=["fri"], dropoff=ISLAND | {"lat": 41.5})
+    missed = added(api, data)["adding"]["error"]
+    assert "near the depot of the template 'far'" in missed and "the standing order 'o1'" in missed
     ok(agency.desk.delete("/v1/templates/far"))
+    ok(agency.desk.delete("/v1/standing-orders/o1"))
     small = towns_map(tmp_path / "small.osm.pbf", side=6).read_bytes()
     for bad, cause in ((data[:-20], "is damaged or cut short"), (small, "no road near the drop-off of trip")):
         status = added(api, bad)
