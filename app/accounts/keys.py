@@ -74,7 +74,7 @@ def revoke_key(session: Session, *, key_or_id: str, by: Author = SERVICE) -> Key
 
 
 def log_change(session: Session, by: Author, kind: str, **facts: str) -> None:
-    """Users and keys have one history between them."""
+    """In the history that admins read: of users and keys, and of erasures, which leave no other."""
     add_change(session, by, kind, [Entry("staff", "", kind, None, {}, facts)])
 
 

@@ -160,5 +160,5 @@ def revoke_key(key_id: str, call: ThisCall) -> None:
 
 @router.get("/staff/history", dependencies=[ADMIN])
 def read_staff_history(session: Transaction) -> Items[HistoryItem]:
-    """Who added, changed, reset or removed which user or key, oldest first."""
+    """Who changed which user or key, and who erased a rider or a round, oldest first."""
     return Items(items=history(session, "staff", ""))

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from fastapi import Query
 
+from app.accounts import keys
 from app.calendar.service import refuse_to_erase_round
 from app.erasure import service as erasure
 from app.erasure.service import RiderErasure
@@ -33,6 +34,7 @@ def erase_rider(
         rider_id, call.service, call.shared.recorder, rounds_of(call), Author.of(call.caller)
     )
     erasure.carry_out(call, cancel_trips=cancel_trips)
+    keys.log_change(call.session, erasure.author, "rider_erased")
 
 
 @router.delete("/rounds/{round_id}", status_code=204, dependencies=[DISPATCHER])
@@ -42,5 +44,6 @@ def erase_round(row: LockedRound, call: ThisCall) -> None:
     Riders who hold a promise in it get `pickup.cancelled`. 409 for an open day of the calendar.
     """
     refuse_to_erase_round(call.session, row)
+    keys.log_change(call.session, Author.of(call.caller), "round_erased", start=row.start.isoformat())
     erasure.erase_round(call.session, row)
     rounds_of(call).days.forget(row.id)

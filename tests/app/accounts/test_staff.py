@@ -114,3 +114,17 @@ def test_an_admin_makes_and_revokes_keys_and_the_history_says_so(api):
         ("Example Admin", "key_created", "wall screen"),
         ("Example Admin", "key_revoked", "wall screen"),
     ]
+
+
+def test_an_erasure_leaves_who_did_it_and_nothing_of_the_rider(sqlite_api):
+    api = sqlite_api
+    user, path = api.user("dispatcher", name="Example Dispatcher"), api.post(small_round(), solve=False)
+    rider = user.post("/v1/riders", json={"name": "Example Rider"}).json()["id"]
+
+    assert [user.delete(each).status_code for each in (f"/v1/riders/{rider}", path)] == [204, 204]
+
+    history = api.admin.get("/v1/staff/history").json()["items"][-2:]
+    assert [(item["by"], item["kind"], list(item["after"])) for item in history] == [
+        ("Example Dispatcher", "rider_erased", []),
+        ("Example Dispatcher", "round_erased", ["start"]),
+    ]

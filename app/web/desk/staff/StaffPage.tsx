@@ -31,6 +31,12 @@ const DEEDS: Record<string, string> = {
   key_revoked: "Revoked the key",
 };
 
+function deedText({ kind, after }: Output<"HistoryItem">) {
+  if (kind === "rider_erased") return "Erased a rider";
+  if (kind === "round_erased") return `Erased the round of ${moment(String(after.start))}`;
+  return `${DEEDS[kind]} ${after.name} (${KEY_ROLES[after.role as Key["role"]]})`;
+}
+
 export function StaffPage() {
   const [found, onSaved] = useLive(
     (signal) =>
@@ -127,11 +133,11 @@ const Changes = ({ items }: { items: Output<"HistoryItem">[] }) => (
     {items
       .slice(-MOST_CHANGES)
       .reverse()
-      .map(({ change, kind, after, at, by }) => (
-        <li key={change}>
-          {DEEDS[kind]} {String(after.name)} ({KEY_ROLES[after.role as Key["role"]]})
+      .map((item) => (
+        <li key={item.change}>
+          {deedText(item)}
           <small>
-            {moment(at)}, {authorText(by)}
+            {moment(item.at)}, {authorText(item.by)}
           </small>
         </li>
       ))}
