@@ -4,7 +4,6 @@ from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import Body, Query, Response
-from pydantic import ConfigDict
 
 from app.calendar import rosters, store
 from app.calendar.routes import update_for
@@ -23,6 +22,7 @@ from app.platform.http.pages import Items
 from app.platform.http.patches import changes_to
 from app.platform.http.routing import Call, v1_router
 from app.rounds.dependencies import DRY_RUN
+from app.trips.schemas import shown_with
 from solver.errors import Fault, InputError
 
 router = v1_router("vehicles and drivers")
@@ -31,7 +31,7 @@ _NO_DAYS: Json = {"days": [], "to_tell": []}
 
 
 class SavedVehicle(Vehicle):
-    model_config = ConfigDict(json_schema_extra={"examples": [examples.VEHICLE | _NO_DAYS]})
+    model_config = shown_with(examples.VEHICLE | _NO_DAYS)
 
     days: list[DayChange]
     """What the change did to each day that it reached."""

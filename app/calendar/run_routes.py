@@ -4,7 +4,6 @@ import datetime as dt
 from typing import Annotated, Any
 
 from fastapi import Body, Query
-from pydantic import ConfigDict
 
 from app.calendar import day_runs, days, rosters, store, telling
 from app.calendar.commands import ChangeRuns
@@ -28,6 +27,7 @@ from app.rounds import rounds
 from app.rounds.clock import clock_in
 from app.rounds.dependencies import DRY_RUN, Now, QueryTime, rounds_of
 from app.rounds.replies import Changed
+from app.trips.schemas import shown_with
 from solver import limits
 from solver.documents.differences import differences, keyed_by_id
 from solver.documents.plan import Result
@@ -44,7 +44,7 @@ _RUNS: Json = {
 
 
 class DayRuns(Result):
-    model_config = ConfigDict(json_schema_extra={"examples": [_RUNS]})
+    model_config = shown_with(_RUNS)
 
     template: str | None
     """Null where the date is closed."""
@@ -55,9 +55,7 @@ class DayRuns(Result):
 
 
 class ChangedRuns(Changed):
-    model_config = ConfigDict(
-        json_schema_extra={"examples": [day_examples.CHANGED | {"runs": [examples.DAY_RUN], "to_tell": []}]}
-    )
+    model_config = shown_with(day_examples.CHANGED | {"runs": [examples.DAY_RUN], "to_tell": []})
 
     runs: list[DayRun]
     to_tell: list[ToTell]

@@ -106,7 +106,7 @@ class Update:
             change = DayChange(
                 date=date, change="changed" if context.change else "under_way", trips=row.request_count
             )
-            change.template, change.moved = day and day.template, len(context.moves)
+            change.template, change.moved = day.template if day else None, len(context.moves)
             change.notices = [] if is_whole else ["A run that has set off keeps the van as it was."]
             self.days.append(change)
             self.to_tell += telling.news_since(self.session, row.id, trips, opened=False)

@@ -60,8 +60,8 @@ class Outline(Result):
 def outline_of(run: VehicleRun, salts: Salts) -> Outline:
     return Outline(
         out_of_service=run.out_of_service,
-        van=run.crew and run.crew.vehicle,
-        driver=run.crew and run.crew.driver,
+        van=run.crew.vehicle if run.crew else None,
+        driver=run.crew.driver if run.crew else None,
         depots=_digest((run.depot, run.home), b""),
         start_time=run.start_time,
         stops=[_Stop(stop.request, stop.kind, stop.time, _digests(stop, salts)) for stop in run.stops],

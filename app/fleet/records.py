@@ -119,7 +119,10 @@ class Fleet(NamedTuple):
     def crew(self, vehicle: str, driver: str | None) -> Crew:
         van, person = self.vehicles.get(vehicle), self.drivers.get(driver or "")
         return Crew(
-            vehicle=vehicle, vehicle_name=van and van.name, driver=driver, driver_name=person and person.name
+            vehicle=vehicle,
+            vehicle_name=van.name if van else None,
+            driver=driver,
+            driver_name=person.name if person else None,
         )
 
     def van_fields(self, vehicle: str) -> Json:

@@ -71,7 +71,7 @@ class Run(Document):
         return self
 
     @classmethod
-    def of(cls, kind: VehicleType, round_: Round) -> Self:
+    def of(cls, kind: VehicleType, round_: Round) -> "Run":
         """The run that a vehicle with a crew is."""
         assert kind.crew is not None
         breaks = [

@@ -51,7 +51,7 @@ def record_reading(context: RoundContext, vehicle: str, *, km: float, time: date
 
     def van_at(moment: datetime) -> str | None:
         crew = context.day.settings.crew_of(vehicle, moment)
-        return crew and crew.vehicle
+        return crew.vehicle if crew else None
 
     for other in read_readings(context, vehicle):
         if van_at(other.time) == van_at(time) and (

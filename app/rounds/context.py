@@ -148,24 +148,27 @@ class RoundContext:
         if new.settings is not old.settings:
             self._rounds.after_new_settings(self, change)
         if not (change.provisional or isinstance(command, HoldRuns)):
-            self.hold_runs()
+            self.hold_runs(may_shorten=command.kind != "solve")
         if command.is_edit:
             self.replan_if_asked()
         return None
 
-    def due_holds(self) -> Round | None:
+    def due_holds(self, *, may_shorten: bool = True) -> Round | None:
         """The settings under which each run waits for its van and driver, where the round's differ."""
         if not any(kind.crew for kind in self.day.settings.vehicles):
             return None
         before = (
             self._rounds.open(self.session, row, SERVICE) for row in overrunning(self.session, self.row)
         )
-        settings = with_holds(self.day, [context.day for context in before])
+        settings = with_holds(self.day, [context.day for context in before], may_shorten=may_shorten)
         return None if settings is self.day.settings else settings
 
-    def hold_runs(self) -> None:
-        """It is a change of its own, and the reply still names the one that caused it."""
-        if settings := self.due_holds():
+    def hold_runs(self, *, may_shorten: bool = True) -> None:
+        """It is a change of its own, and the reply still names the one that caused it.
+
+        A solve shortens no hold, or the two could answer each other for ever.
+        """
+        if settings := self.due_holds(may_shorten=may_shorten):
             cause, moves = self.change, self.moves
             self.do(HoldRuns(settings), author=SERVICE)
             self.change, self.moves = (

@@ -65,6 +65,8 @@ class CarryResultOver(TakeResult):
     """For a solve that changes or the clock have overtaken."""
 
     free_moves: bool = False
+    edited: bool = True
+    """The round has changed since the solve began, and not only its time."""
 
     def apply(self, at: Situation) -> Day:
         day = at.day
@@ -74,6 +76,10 @@ class CarryResultOver(TakeResult):
         return carry_over(day, self.plan, free_moves=self.free_moves)
 
     def leaves_stale(self, at: Situation, new: Day) -> bool:
-        """A breach that the solve did not know of is one that another solve might mend."""
-        known = {breach.key for breach in self.plan.breaches}
+        """A breach that the solve did not know of is one that another solve might mend.
+
+        Without an edit, it has seen those of the plan that stands, and asking it again would never end.
+        """
+        seen = at.day.plan.breaches if at.day.plan and not self.edited else []
+        known = {breach.key for breach in (*self.plan.breaches, *seen)}
         return new.plan is not None and any(breach.key not in known for breach in new.plan.breaches)

@@ -70,13 +70,10 @@ def take_result(
     later = at_time(day, clock)
     # A solve serves a chain whole or not at all, so one impossible leg would cost the others their van.
     strands = day.now and any(e.request in day.carriers and day.promised(e.request) for e in plan.unserved)
-    if (
-        strands
-        or context.row.version != solve.round_version
-        or (later is not day and has_been_overtaken(day, plan, later))
-    ):
+    edited = context.row.version != solve.round_version
+    if strands or edited or (later is not day and has_been_overtaken(day, plan, later)):
         bring_up_to(context, clock)
-        context.do(CarryResultOver(plan, first, free_moves=free_moves))
+        context.do(CarryResultOver(plan, first, free_moves=free_moves, edited=edited))
     else:
         take_plan(context, plan, report, prepared)
 

@@ -32,7 +32,7 @@ def read_contacts(
         contacts[request] = Contact(
             name=record.name if record else details.get("rider_name"),
             phone=(record and record.phone) or details.get("rider_phone"),
-            rider_notes=record and record.notes,
+            rider_notes=record.notes if record else None,
             trip_notes=details.get("notes"),
         )
     return contacts

@@ -42,7 +42,7 @@ def with_swaps_noted(day: Day, settings: Round, since: datetime | None) -> Round
     return settings
 
 
-def with_holds(day: Day, earlier: Iterable[Day] = ()) -> Round:
+def with_holds(day: Day, earlier: Iterable[Day], *, may_shorten: bool) -> Round:
     """The Day's settings, with each run that is still at its depot held until its van and driver are back.
 
     They may be out on a run of this Day, or of an `earlier` one, as after a night shift.
@@ -51,6 +51,8 @@ def with_holds(day: Day, earlier: Iterable[Day] = ()) -> Round:
     late = [run for each in (day, *earlier) for run in _late_runs(each)]
     in_doubt = (kind for kind in runs if late or kind.held_until)
     holds = {kind.id: _hold(day, kind, late) for kind in in_doubt if not day.timetable(kind.id).past}
+    for kind in (kind for kind in runs if kind.held_until and kind.id in holds and not may_shorten):
+        holds[kind.id] = max(filter(None, (kind.held_until, holds[kind.id])))
     if all(holds.get(kind.id, kind.held_until) == kind.held_until for kind in runs):
         return day.settings
     return day.settings.replace(

@@ -2,7 +2,11 @@
 
 import pytest
 
+from app.log.changes import SERVICE
+from app.rounds.commands import Situation
+from app.rounds.rounds import find_round
 from app.runtime.sweeper import Sweeper
+from app.solving.commands import CarryResultOver
 from solver.check import find_violations
 from solver.dispatch.reading import travel_of
 from solver.documents.plan import Plan
@@ -136,3 +140,17 @@ def test_the_morning_run_waits_for_a_van_that_is_late_back_from_the_night_before
     assert f"{TUESDAY}T06:05" < route["end_time"] <= office.kind("am", TUESDAY)["held_until"]
     office.book("10:00", date=TUESDAY)
     assert "held_until" in office.kind("am", TUESDAY)
+
+
+@pytest.mark.slow
+def test_a_solve_that_leaves_a_late_plan_standing_is_not_asked_again_unless_the_round_was_edited(office):
+    [last] = office.book("11:20")
+    ok(report(office, last, "picked_up", "12:05"))
+    with office.api.database.read() as session:
+        row = find_round(session, round_id=office.trip(last)["round_id"])
+        day = office.api.rounds.open(session, row, SERVICE).day
+    solved, at = day.plan.model_copy(update={"breaches": []}), Situation(day, None, None, stale=True)
+
+    stale = [CarryResultOver(solved, False, edited=edited).leaves_stale(at, day) for edited in (False, True)]
+
+    assert stale == [False, True]
