@@ -22,6 +22,7 @@ from solver.documents.plan import (
 from solver.documents.policy import Policy, Replanning, Risk, SlowArea, Spread, TimeCorrection, Travel
 from solver.documents.request import FirstLeg, Place, Request, Stop
 from solver.documents.round import Round
+from solver.documents.taxi import Taxi
 from solver.documents.vehicle import Break, Layout, VehicleType
 from solver.engine.options import Switches
 from solver.errors import Fault, InputError, SolverError, TravelError
@@ -68,6 +69,7 @@ __all__ = [
     "Stop",
     "StopRisk",
     "Switches",
+    "Taxi",
     "TimeCorrection",
     "Travel",
     "TravelError",

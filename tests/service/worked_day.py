@@ -26,6 +26,9 @@ FIGURES = {
     "late_cancellations": 1,
     "denials": 1,
     "denials_without_offer": 1,
+    **dict.fromkeys(
+        ("referred", "referred_completed", "referred_no_shows", "referred_missed", "referred_cost"), 0
+    ),
     "unreported": 3,
     "unreported_stops": 4,
     "boardings": 3 + 2 + 1 + 1 + 1 + 1,

@@ -32,7 +32,7 @@ def test_a_rounds_report_has_its_figures_plots_and_workbook_in_the_chosen_units(
     first, second = (each.bounding_box()["height"] for each in plot.locator(".fill-main").all()[:2])
     assert first == pytest.approx(3 * second, abs=1)
     desk.page.get_by_text("As a table").click()
-    expect(desk.page.get_by_role("row", name="07:00")).to_have_text("07:0010012100%1.10.9220")
+    expect(desk.page.get_by_role("row", name="07:00")).to_have_text("07:00100102100%1.10.9220")
     desk.assert_accessible()
 
     desk.button("Settings").click()

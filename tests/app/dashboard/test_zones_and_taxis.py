@@ -107,3 +107,7 @@ def test_a_trip_goes_by_taxi_onto_its_list_and_back(desk, agency, rider):
     dialog.get_by_label("Override the rule").check()
     desk.submit("Refer")
     expect(desk.toast).to_contain_text("Order it from City Cab on 555-0190")
+    [referred] = ok(agency.dispatcher.get("/v1/trips", params={"state": "referred"}))["items"]
+    ok(agency.rider(rider["id"]).post(f"/v1/trips/{referred['id']}/cancel"))
+    visit(desk, f"rounds/{referred['round_id']}")
+    expect(desk.details).to_contain_text(f"Has the provider been told?City Cab: {rider['name']}")

@@ -3,13 +3,14 @@
 import type { Output } from "../../shared/api";
 import { crewText, money, number, percent } from "../../shared/format";
 import { settings } from "../../shared/settings";
-import { mayEdit } from "../core/session";
+import { mayBook, mayEdit } from "../core/session";
 import { isPriced, type Plan, type Round, type Vehicle } from "../day/day";
 import { cost, SelectLink, VehicleTag } from "../day/marks";
 import type { OnRound } from "../day/store";
 import { editDayRuns } from "../fleet/DayRuns";
 import { EditRound } from "../setup/EditRound";
 import { RISK_MODELS } from "../setup/RulesFields";
+import { CallOffs } from "../taxis/CallOffs";
 import { LostTrips } from "../trips/LostTrips";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts } from "../ui/parts";
@@ -26,6 +27,7 @@ export function Overview({ store }: OnRound) {
         <h2>Overview</h2>
       </div>
       <Alerts store={store} />
+      {mayBook.value && <CallOffs date={round.start.slice(0, 10)} version={round.version} />}
       <Fleet store={store} />
       <LostTrips of={{ round_id: round.id }} version={round.version} />
       {plan && (detail || isPriced(round)) && <Costs round={round} costs={plan.costs} />}
