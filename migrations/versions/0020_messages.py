@@ -14,8 +14,9 @@ def _of_rider() -> sa.Column[str]:
 
 
 def upgrade() -> None:
-    is_channel = sa.Column("is_channel", sa.Boolean(), nullable=False, server_default=sa.false())
-    op.add_column("webhook_endpoints", is_channel)
+    op.add_column(
+        "webhook_endpoints", sa.Column("is_channel", sa.Boolean(), nullable=False, server_default=sa.false())
+    )
     op.add_column("webhook_endpoints", sa.Column("old_secret", sa.Text()))
     op.add_column("webhook_endpoints", sa.Column("old_secret_until", _INSTANT))
     op.add_column("webhook_messages", sa.Column("expires_at", _INSTANT))
