@@ -10,6 +10,7 @@ import { ShiftsPage } from "../studies/ShiftsPage";
 import { ProvidersPage } from "../taxis/ProvidersPage";
 import { ReferralsPage } from "../taxis/ReferralsPage";
 import { ZonesPage } from "../zones/ZonesPage";
+import { DrivingTimesPage } from "./DrivingTimesPage";
 import { FirstSteps } from "./FirstSteps";
 
 export interface AgencyPart {
@@ -26,7 +27,7 @@ export const AGENCY_PAGES: AgencyPart[] = [
   { path: "start", title: "First steps", Page: FirstSteps },
   { path: "map", title: "Map", Page: MapPage },
 
-  // Driving times
+  { path: "driving-times", title: "Driving times", Page: DrivingTimesPage },
 
   // Punctuality
 

@@ -26,6 +26,7 @@ const LABELS: Record<string, string> = {
   cost_per_duty_min: "pay a minute",
   max_ride_min: "longest ride, minutes",
   service_min: "time at a stop, minutes",
+  wheelchair_service_min: "time at a stop with a wheelchair, minutes",
   when_stale: "plan again by itself",
   overdue_min: "plan an unreported pickup again after, minutes",
   violation_probability: "seat risk limit",
@@ -74,6 +75,7 @@ function fieldText({ field, before, after }: ChangedField) {
   if (field === "state")
     return after === "cancelled" ? "Cancelled" : after === "referred" ? "Referred to another provider" : null;
   if (field in LISTS) return `Changed the ${LISTS[field]}`;
+  if (/^travel\.(hourly|correction|spread\.)/.test(field)) return "Driving times changed";
   if (field === "round_id") return "Moved to another round";
   const [first, id = "", ...rest] = field.split(".");
   const type = decodeURIComponent(first === "vehicles" || first === "runs" ? id : "");

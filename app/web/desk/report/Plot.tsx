@@ -8,24 +8,25 @@ import { Legend } from "../ui/parts";
 const MOST_TICKS = 5;
 
 export type Figures = Omit<Output<"HourFigures">, "hour">;
-export type Series = [figure: keyof Figures, name: string, tone: string];
+export type Series<Row = Figures> = [figure: keyof Row, name: string, tone: string];
 
-export interface Column {
+export interface Column<Row = Figures> {
   name: string;
   /** A shorter name, for the axis. */
   tick: string;
   href?: string;
-  row?: Figures;
+  row?: Row;
 }
 
-export function Plot({ title, series, columns }: { title: string; series: Series[]; columns: Column[] }) {
-  const value = ({ row }: Column, [figure]: Series) => row?.[figure] ?? 0;
-  const total = (column: Column) => sum(series, (each) => value(column, each));
+export function Plot<Row>(props: { title: string; series: Series<Row>[]; columns: Column<Row>[] }) {
+  const { title, series, columns } = props;
+  const value = ({ row }: Column<Row>, [figure]: Series<Row>) => Number(row?.[figure] ?? 0);
+  const total = (column: Column<Row>) => sum(series, (each) => value(column, each));
   const highest = columns.reduce((best, column) => (total(column) > total(best) ? column : best));
   const levels = gridLevels(total(highest));
   const share = (height: number) => ({ "--share": height / Math.max(...levels) });
   const every = Math.ceil(columns.length / MOST_TICKS);
-  const tip = (column: Column) =>
+  const tip = (column: Column<Row>) =>
     [column.name, ...series.map((each) => `${each[1]}: ${amount(value(column, each))}`)].join("\n");
   const label = `${title}: at most ${amount(total(highest))}, for ${highest.name}. The table below has every value.`;
   return (

@@ -50,6 +50,11 @@ export function RulesFields({ setup, speed }: { setup: Cell<Setup>; speed?: bool
         <FieldRow>
           {rule("Time at a stop, minutes", "service_min")}
           <NumberField
+            label="With a wheelchair, minutes"
+            cell={policy.at("wheelchair_service_min")}
+            placeholder="the same"
+          />
+          <NumberField
             label="Longest wait aboard, minutes"
             cell={policy.at("max_wait_min")}
             placeholder="no limit"

@@ -56,7 +56,12 @@ export const USUAL_SETUP: Omit<Setup, "timezone"> = {
     no_show_wait_min: 5,
     late_cancel_min: 120,
   },
-  travel: { speed_kmh: 30, spread: {} },
+  // Short drives are slower than the average speed says, and long ones quicker. A map sets this aside.
+  travel: {
+    speed_kmh: 30,
+    correction: { of: "estimate", by_length: [2.2, 2, 1.7, 1.3, 1, 0.8, 0.65] },
+    spread: {},
+  },
   replanning: { when_stale: true },
   risk: { model: "tight", violation_probability: 0.05, late_probability: USUAL_LATE_PROBABILITY },
 };
