@@ -80,6 +80,9 @@ class Learner:
             context = self._opener.lock(session, row.id, SERVICE)
             if not _is_confirmed(session, context.row):
                 before = context.day
+                correction = times["travel.correction"]
+                if before.plan and correction and correction["of"] != before.travel.source:
+                    return  # A map has come or gone, and the day's next solve will follow that.
                 reshape(context, day, day.template, validate_round(with_values(day.given, times)))
                 if _lets_down(before, context.day):
                     raise _BreaksAPromiseError

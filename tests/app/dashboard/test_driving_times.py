@@ -25,7 +25,6 @@ def test_a_dispatcher_sees_what_was_learnt_and_can_switch_it_off(open_desk, tmp_
         expect(card).to_contain_text("min, from 48 boardings")
         expect(card.get_by_role("img")).to_have_count(2)
         desk.assert_accessible()
-        desk.page.screenshot(path="/tmp/learn_page.png")
         with desk.page.expect_response(lambda reply: reply.request.method == "PUT"):
             desk.page.get_by_label("Plan coming days with the learnt times").click()
         assert ok(client.get("/v1/driving-times"))["enabled"] is False

@@ -84,13 +84,13 @@ function KindOfDay({ fit }: { fit: Fit }) {
       <Facts
         facts={{
           "Drives timed": `${number(accuracy.drives)}, of which ${number(accuracy.left_out)} are too short or cannot be true`,
-          "A drive is usually off by":
+          "Usual error":
             isLearnt &&
             `${percent(accuracy.error)}, on drives kept out of the learning. With the times as set: ${percent(accuracy.error_before)}`,
-          "Very slow drives":
+          "Slow drives":
             isLearnt && `${percent(accuracy.beyond_90th)} passed the time that 10% are expected to pass`,
           "Time at a stop": stop(boarding.service_min, boarding.boardings),
-          "With a wheelchair": stop(boarding.wheelchair_service_min, boarding.wheelchair_boardings),
+          Wheelchair: stop(boarding.wheelchair_service_min, boarding.wheelchair_boardings),
         }}
       />
       {isLearnt && <ByHour fit={fit} />}
