@@ -44,7 +44,7 @@ class Mishaps:
 
 
 class Driver:
-    """Sets off just in time for the next stop as planned, and finishes a leg once it has begun."""
+    """Leaves the depot as published, and each stop just in time for the next. A leg once begun is finished."""
 
     def __init__(self, client: httpx.Client, path: str, vehicle: str, day: Day, mishaps: Mishaps) -> None:
         """`day` holds every booking that may come, for the times of its drives and stops."""
@@ -86,7 +86,8 @@ class Driver:
 
     def _leaves(self, stop: RunStop, now: datetime) -> datetime:
         planned = self._day.drives.at(self.place, stop.place, self._day.clock.minute(now))
-        return _to_second(stop.time - timedelta(minutes=planned))
+        leaves = _to_second(stop.time - timedelta(minutes=planned))
+        return leaves if self.reports else min(leaves, self.run.start_time or leaves)
 
     def _serve(self, stop: RunStop, now: datetime) -> Generator[datetime, None, datetime]:
         """Returns when the vehicle is free again."""

@@ -3,7 +3,7 @@
     python -m benchmarks.speeds TRIPS.csv...
 
 It also scores each fifth trip by a fit to the others, since one day's later trips lie in hours that the
-earlier ones never saw. The round is read back from its printed form.
+earlier ones never saw. The round is read back from its printed form, and has the means, not the medians.
 """
 
 import math

@@ -50,9 +50,8 @@ class Learned:
         """It has a spread even where nothing was learnt."""
         travel = self.travel(kinds_of(day_of(round_)))
         travel = travel.model_copy(update={"spread": travel.spread or Spread()})
-        if (policy := self.boarding.applied(round_.policy)) == round_.policy:
-            return round_.replace(travel=travel)
-        return round_.replace(travel=travel, policy=policy)
+        learned = {"travel": travel, "policy": self.boarding.applied(round_.policy)}
+        return round_.model_copy(update={name: x for name, x in learned.items() if x != getattr(round_, name)})
 
 
 def day_of(round_: Round) -> date:
