@@ -51,7 +51,9 @@ class Learned:
         travel = self.travel(kinds_of(day_of(round_)))
         travel = travel.model_copy(update={"spread": travel.spread or Spread()})
         learned = {"travel": travel, "policy": self.boarding.applied(round_.policy)}
-        return round_.model_copy(update={name: x for name, x in learned.items() if x != getattr(round_, name)})
+        return round_.model_copy(
+            update={name: x for name, x in learned.items() if x != getattr(round_, name)}
+        )
 
 
 def day_of(round_: Round) -> date:

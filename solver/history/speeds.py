@@ -33,7 +33,7 @@ _FULL_WEIGHT, _FAR_OFF, _FOLDS = 0.3, 4.5, 5
 _Z90 = NormalDist().inv_cdf(0.9)
 
 # Each penalty is worth that many drives which agree with the round.
-_LEVEL, _BEND, _SLOPE, _AREA, _DIRECTION, _TURN = 0.05, 10, 2, 3, 2, 10
+_LEVEL, _BEND, _SLOPE, _AREA, _DIRECTION, _TURN = 0.05, 10, 2, 2, 2, 10
 _WHOLE, _WHOLE_FADES = 45, 70
 _HOUR, _NEXT_HOUR, _RUSH, _SPREAD, _DAYS = 3, 20, 0.25, 30, 5
 _RUSH_HOURS = (
@@ -222,8 +222,9 @@ def _is_near(errors: Table) -> NDArray[np.bool_]:
 
 
 def _held_out_errors(columns: Table, targets: Table, penalty: Table, hours: NDArray[np.intp]) -> Table:
-    """Drives at one time share their luck, so whole days are held out, or else spells of three hours."""
-    groups = (np.unique(x, return_inverse=True)[1] for x in (hours // 24, hours // 3, np.arange(len(hours))))
+    """Drives at one time share their luck, so whole weeks are held out, or else days, or else hours."""
+    spells = hours // (7 * 24), hours // 24, hours // 3, np.arange(len(hours))
+    groups = (np.unique(spell, return_inverse=True)[1] for spell in spells)
     folds = next(group for group in groups if group.max() + 1 >= _FOLDS) % _FOLDS
     errors = np.empty(len(targets))
     for held in (folds == fold for fold in range(_FOLDS)):
@@ -235,7 +236,7 @@ def _spread(errors: Table, days: NDArray[np.intp], prior: Spread) -> Spread:
     """It is the slow drives that make a van late, so their 90th percentile sets the deviation."""
     near = _is_near(errors)
     errors, days = errors[near], days[near]
-    above = float(np.quantile(errors, 0.9) - np.median(errors)) / _Z90
+    above = float(np.quantile(errors, 0.905) - np.median(errors)) / _Z90  # A few true ones were far off.
     seen = min(above, 1.5 * deviation(errors)) ** 2
     total = (len(errors) * seen + _SPREAD * (prior.drive**2 + prior.day**2)) / (len(errors) + _SPREAD)
     full = [errors[days == day] for day in np.flatnonzero(np.bincount(days) >= FEWEST)]
