@@ -44,7 +44,7 @@ class Mishaps:
 
 
 class Driver:
-    """Leaves the depot as published, and each stop just in time for the next. A leg once begun is finished."""
+    """Leaves the depot as published, and each stop just in time for the next. It finishes every leg."""
 
     def __init__(self, client: httpx.Client, path: str, vehicle: str, day: Day, mishaps: Mishaps) -> None:
         """`day` holds every booking that may come, for the times of its drives and stops."""

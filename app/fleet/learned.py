@@ -1,7 +1,6 @@
 """The driving and boarding times that have been learnt for each kind of day, and how a round takes them."""
 
 from datetime import date
-from functools import reduce
 
 from pydantic import AwareDatetime
 from sqlalchemy.orm import Session
@@ -80,6 +79,5 @@ def with_learned_times(session: Session, name: str, round_: Round, held: Json | 
 
 def times_in(settings: Json) -> Json:
     """The fields that can be learnt, by their paths."""
-    return {
-        path: reduce(lambda part, name: (part or {}).get(name), path.split("."), settings) for path in PATHS
-    }
+    steps = (path.split(".") for path in PATHS)
+    return {f"{part}.{name}": settings.get(part, {}).get(name) for part, name in steps}

@@ -72,7 +72,7 @@ def _own_times(prior: Round) -> str:
     )
 
 
-def _reported_rounds() -> Select[tuple[RoundRow]]:
+def _reported_rounds() -> Select[RoundRow]:
     reported = select(EventRow.position).filter_by(round_id=RoundRow.id).exists()
     return select(RoundRow).where(reported).order_by(RoundRow.start.desc(), RoundRow.id).limit(_MOST_ROUNDS)
 

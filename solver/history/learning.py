@@ -76,7 +76,11 @@ def _fit_boarding(round_: Round, boardings: Sequence[Boarding]) -> BoardingTimes
     policy, prior = round_.policy, (round_.travel.spread or Spread()).stop
     usual = _mean(walking, policy.service_min)
     own = policy.wheelchair_service_min
-    logs = [np.log(each / np.median(each)) for each in (walking, wheeled) if len(each) >= _FEWEST_BOARDINGS]
+    logs = [
+        np.log(each) - np.log(np.median(each))
+        for each in (walking, wheeled)
+        if len(each) >= _FEWEST_BOARDINGS
+    ]
     spread = None
     if count := sum(map(len, logs)):
         weight = count / (count + _FEWEST_BOARDINGS + _PRIOR_BOARDINGS)

@@ -32,7 +32,7 @@ def reported_history(day: Day, kinds: Collection[str] = ()) -> History:
     for name, timetable in day.timetables.items():
         visits = [
             _visit(day, name, activity)
-            for before, activity in pairwise([None, *timetable.activities])
+            for before, activity in zip([None, *timetable.activities], timetable.activities, strict=False)
             if not (before and activity.kind == "waypoint" and same_place(before.place, activity.place))
         ]
         legs = [(k, a, b, _usual(day, a, b)) for k, (a, b) in enumerate(pairwise(visits)) if a and b]

@@ -7,7 +7,7 @@ or not at all.
 
 import math
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Literal
@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from solver.documents import policy
 from solver.documents.plan import Result
 from solver.documents.policy import SlowArea, Spread, TimeCorrection, Travel, TravelSource
+from solver.documents.request import Place
 from solver.history.drives import PastDrive
 from solver.travel.correction import KM_A_DEGREE, Corrector, area_weights, by_direction, by_length
 from solver.travel.estimate import great_circle_km
@@ -144,10 +145,7 @@ def fit_speeds(travel: Travel, source: TravelSource, drives: Sequence[PastDrive]
         if travel.correction and travel.correction.of == source
         else TimeCorrection(of=source)
     )
-    origins, destinations = (
-        np.array([(d[end].lat or 0, d[end].lon or 0) for d in drives], dtype=float).reshape(-1, 2)
-        for end in (2, 3)
-    )
+    origins, destinations = _points(d.origin for d in drives), _points(d.destination for d in drives)
     true = np.array([drive.minutes for drive in drives])
     hourly = np.array(travel.hourly or [1.0] * 24)[[drive.start.hour for drive in drives]]
     before = Corrector(prior).each(np.nan_to_num(given), origins, destinations) * hourly
@@ -187,6 +185,10 @@ def fit_speeds(travel: Travel, source: TravelSource, drives: Sequence[PastDrive]
 def deviation(values: Table) -> float:
     """A standard deviation that a few wild values leave alone."""
     return 1.4826 * float(np.median(np.abs(values - np.median(values))))
+
+
+def _points(places: Iterable[Place]) -> Table:
+    return np.array([(place.lat or 0, place.lon or 0) for place in places], dtype=np.float64).reshape(-1, 2)
 
 
 def _with_areas(prior: TimeCorrection, places: Table) -> TimeCorrection:
