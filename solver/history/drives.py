@@ -148,7 +148,7 @@ def given_minutes(round_: Round, drives: Sequence[PastDrive], roads: Roads | Non
 
 def _from_matrix(round_: Round, drives: Sequence[PastDrive]) -> matrices.Table:
     table = round_.travel.minutes or []
-    known = {(place.lat, place.lon): place.index for _, place in round_.places() if place.lat is not None}
+    known = {(place.lat, place.lon): place.index for _, place in round_.places()}
 
     def row(place: Place) -> int:
         index = known.get((place.lat, place.lon)) if place.index is None else place.index

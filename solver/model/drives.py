@@ -5,7 +5,7 @@ bound and the check are exact about it. docs/driving-times.md has the rule.
 """
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -146,7 +146,8 @@ class Drives:
         places = [key.place if isinstance(key, TimedKey) else key for key in rows]
         given = self.source.among(places)
         if self.as_given:
-            return Tables({**given.rows}, given.minutes_table, given.km_table, given.km_per_min)
+            own = cast(Mapping[SiteKey, int], given.rows)
+            return Tables(own, given.minutes_table, given.km_table, given.km_per_min)
         order = np.array([given.rows[place] for place in places], dtype=int)
         minutes, km = given.minutes_table[np.ix_(order, order)], None
         if self._round.policy.cost_per_km:

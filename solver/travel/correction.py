@@ -70,7 +70,7 @@ class Corrector:
         return float(self.each(np.array([minutes]), np.array([origin]), np.array([destination]))[0])
 
     def _half(self, places: Table) -> Table:
-        return area_weights(places, self._centres, self._radius_km) @ self._areas / 2
+        return np.asarray(area_weights(places, self._centres, self._radius_km) @ self._areas / 2)
 
     def _corrected(self, minutes: Table, origins: Table, destinations: Table, areas: Table) -> Table:
         logs = (

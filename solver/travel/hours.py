@@ -44,7 +44,8 @@ class Hours:
         return min(max(int((minute - self._first) // 60), 0), self._count - 1)
 
     def _hours(self, minutes: ArrayLike) -> NDArray[np.intp]:
-        return np.clip((np.asarray(minutes) - self._first) // 60, 0, self._count - 1).astype(np.intp)
+        hours = np.clip((np.asarray(minutes) - self._first) // 60, 0, self._count - 1)
+        return np.asarray(hours, dtype=np.intp)
 
 
 @lru_cache(64)
