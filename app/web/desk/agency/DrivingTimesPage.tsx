@@ -5,7 +5,7 @@ import type { Output } from "../../shared/api";
 import { clockTime, counted, dayName, joined, number, percent } from "../../shared/format";
 import { useLive } from "../core/live";
 import { api } from "../core/session";
-import { Check } from "../forms/fields";
+import { Check, type Maybe } from "../forms/fields";
 import { Plot } from "../report/Plot";
 import { Button, Empty, Facts, Fold, Loading, Note, Table } from "../ui/parts";
 import { reporting, toast } from "../ui/toast";
@@ -72,8 +72,8 @@ export function DrivingTimesPage() {
 
 function KindOfDay({ fit }: { fit: Fit }) {
   const { accuracy, boarding } = fit;
-  const stop = (minutes: number | null, count: number) =>
-    minutes === null
+  const stop = (minutes: Maybe<number>, count: number) =>
+    !minutes
       ? `As set, with ${counted(count, "boarding")} timed`
       : `${number(minutes, 1)} min, from ${counted(count, "boarding")}`;
   const isLearnt = accuracy.verdict === "learned";
