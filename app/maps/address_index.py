@@ -19,6 +19,7 @@ from solver.travel.flats import split_flat
 from solver.travel.nominatim import Box
 
 _MOST_WORDS, _MOST_ALIKE, _MOST_RESULTS = 20, 300, 40
+_POSTCODE = "[0-9]{4,6}"
 _COUNTRY = re.compile(r"[ ,]+(usa?|u\.s\.(a\.)?|united states( of america)?|canada)$", re.IGNORECASE)
 _ZIP_PLUS_FOUR = re.compile(r"(?<=\b[0-9]{5})-[0-9]{4}$")
 _STATE = re.compile(r"(?P<comma>,)? *\b(?!nw|sw|se)(?P<state>[a-z]{2})\.?(?=[ ,]+[0-9]{5}$|$)", re.IGNORECASE)
@@ -94,7 +95,7 @@ class AddressIndex:
                     continue
                 alike = _alike(index, query) or _exact(index, query.before_town, streets=False)
                 if alike:
-                    yield _locations(alike, query, near, Likeness)
+                    yield _locations(alike, query, near, Likeness)[:_MOST_RESULTS]
                 else:
                     yield _locations(_street_of(index, query), query, near, Location)
 
@@ -104,7 +105,9 @@ class AddressIndex:
         with closing(open_index(self.folder)) as index:
             exact, alike = _exact(index, query.key), _alike(index, query)
             groups = [exact, alike] if exact else [_street_of(index, query), alike]
-        found = [place for group in groups for place in _locations(group, query, near, Location)]
+        found = [
+            place for group in groups for place in _locations(group, query, near, Location)[:_MOST_RESULTS]
+        ]
         return list({(place.label, place.lat, place.lon): place for place in found}.values())
 
 
@@ -132,9 +135,7 @@ def _says(key: str, entry: Entry) -> bool:
         by_number = [entry.street_key, entry.house_key]
         ways = [by_number, [entry.name_key], [entry.name_key, *by_number], [entry.name_key, entry.street_key]]
     for parts in ways:
-        rest: str | None = key
-        for part in parts:
-            rest = rest and without(rest, part)
+        rest = without(key, *parts)
         if rest is not None and _is_whereabouts(rest, key, entry, parts):
             return True
     return False
@@ -147,15 +148,15 @@ def _is_whereabouts(rest: str, key: str, entry: Entry, named: list[str]) -> bool
             rest = shorter
     leads_the_street = without(key, f"{rest} {entry.street_key}") is not None
     any_postcode = not entry.postcode_key and entry.house_key in named and not leads_the_street
-    return not rest or (any_postcode and bool(re.fullmatch("[0-9]{4,6}", rest)))
+    return not rest or (any_postcode and bool(re.fullmatch(_POSTCODE, rest)))
 
 
 def _street_of(index: sqlite3.Connection, query: _Query) -> list[Entry]:
-    """For a house number that the map lacks."""
-    for number in re.finditer(r"\b[0-9]+( [a-z]\b)?", query.key):
-        for gone in dict.fromkeys([number[0], number[0].split()[0]]):
-            rest = re.sub(r" [0-9]{4,6}\b", "", without(query.key, gone) or "")
-            for key in dict.fromkeys([without(query.key, gone) or "", rest]):
+    """For a house number that the map lacks. Any number may be the house's, perhaps with a letter."""
+    for number in re.finditer(r"\b([0-9]+)(?: [a-z]\b)?", query.key):
+        for house in (number[1], number[0]):
+            rest = without(query.key, house) or ""
+            for key in (rest, re.sub(rf" {_POSTCODE}\b", "", rest)):
                 if streets := [entry for entry in _exact(index, key) if entry.precision == "street"]:
                     return streets
     return []
@@ -179,36 +180,30 @@ def _alike(index: sqlite3.Connection, query: _Query) -> list[Entry]:
 def _locations(entries: list[Entry], query: _Query, near: Box | None, kind: type[Location]) -> list[Location]:
     """Settlements and streets first, then the nearest to the depots."""
 
+    middle = near and ((near[1] + near[3]) / 2, (near[0] + near[2]) / 2)
+
     def order(entry: Entry) -> tuple[bool, bool, float]:
-        away = (
-            math.dist((entry.lon, entry.lat), ((near[0] + near[2]) / 2, (near[1] + near[3]) / 2))
-            if near
-            else 0
-        )
-        return not _is_named(entry, query), _is_door(entry), away
+        return not _is_named(entry, query), _is_door(entry), math.dist(entry[:2], middle) if middle else 0
 
     return [
         kind.model_validate(
             {"lat": entry.lat, "lon": entry.lon, "label": _label(entry, query), "precision": entry.precision}
         )
-        for entry in sorted(entries, key=order)[:_MOST_RESULTS]
+        for entry in sorted(entries, key=order)
     ]
 
 
 def _is_named(entry: Entry, query: _Query) -> bool:
     """Does the text's first word stand in its own name or address, and not just in its town's?"""
-    own = (
-        entry.name_key
-        if entry.name and not _by_number(entry, query)
-        else f"{entry.street_key} {entry.house_key}"
-    )
+    by_name = entry.name and not _by_number(entry, query)
+    own = entry.name_key if by_name else f"{entry.street_key} {entry.house_key}"
     return f" {query.key.partition(' ')[0]}" in f" {own}"
 
 
 def _by_number(entry: Entry, query: _Query) -> bool:
-    return without(query.key, entry.house_key) is not None and not (
-        set(entry.name_key.split()) & set(query.key.split())
-    ) - {*entry.street_key.split(), *entry.area_keys.replace(",", " ").split()}
+    """Does the text have its house number, and no word that only its name has?"""
+    own_words = set(entry.name_key.split()) - {*entry.street_key.split(), *re.split("[ ,]", entry.area_keys)}
+    return without(query.key, entry.house_key) is not None and own_words.isdisjoint(query.key.split())
 
 
 def _label(entry: Entry, query: _Query) -> str:

@@ -1,8 +1,10 @@
 """What the stored days ask of a map: it must reach their places, and they must outlast its removal."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from datetime import timedelta
 from itertools import islice
+from pathlib import Path
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -18,7 +20,7 @@ from app.rounds.tables import RoundRow
 from app.solving.service import leave_lost_roads
 from app.trips.tables import IN_ROUND, TripRow
 from solver import limits
-from solver.errors import ConflictError, Fault, InputError
+from solver.errors import ConflictError, Fault, InputError, NotFoundError
 from solver.travel.cache import Point
 
 Uncovered = Callable[[Iterable[Point]], Iterable[Point]]
@@ -78,12 +80,13 @@ def _ordered_stops(session: Session) -> Iterator[tuple[Json | None, str]]:
 
 def remove_map(rounds: Rounds, database: Database) -> None:
     """Days that were planned on it go back to estimates at once, or they would refuse drivers' reports."""
-    store, outside = MapStore(rounds.settings), rounds.settings.osrm_url
+    store = MapStore(rounds.settings)
     lock = store.lock()
     try:
+        gave_times = isinstance(rounds.settings.road_source(), Path)
         with database.read() as session:
             coming = session.scalars(select(RoundRow.id).where(RoundRow.end > now())).all()
-            for owner, document in () if outside else _fleets(session):
+            for owner, document in _fleets(session) if gave_times else ():
                 if document.get("travel", {}).get("source") == "osrm":
                     raise ConflictError(
                         Fault("", f"The map is needed: {owner} has osrm as its travel.source.")
@@ -91,8 +94,8 @@ def remove_map(rounds: Rounds, database: Database) -> None:
         store.remove()
     finally:
         lock.release()
-    for round_id in coming:
-        with database.write() as session:
+    for round_id in coming if gave_times else ():
+        with suppress(NotFoundError), database.write() as session:
             context = rounds.lock(session, round_id, SERVICE)
             leave_lost_roads(context)
             context.replan_if_asked()

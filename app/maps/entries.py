@@ -87,13 +87,14 @@ def _doors(door: Door, whereabouts: _Whereabouts, number_first: bool) -> Iterato
 
 
 def _entry(
-    point: shapely.Point, precision: str, town: str, areas: list[str], *, name: str = "", street: str = ""
+    point: shapely.Geometry, precision: str, town: str, areas: list[str], *, name: str = "", street: str = ""
 ) -> Entry:
     area_keys = sorted(
         {_known_phrase(area) for area in (town, *areas)} - {""}, key=lambda key: (-len(key), key)
     )
     keys = _known_phrase(name), _known_phrase(street), "", "", ",".join(area_keys)
-    return Entry(round(point.y, 6), round(point.x, 6), precision, name, street, town, *keys)
+    lon, lat = shapely.get_coordinates(point)[0].tolist()
+    return Entry(round(lat, 6), round(lon, 6), precision, name, street, town, *keys)
 
 
 class _Locator:
@@ -101,10 +102,11 @@ class _Locator:
 
     def __init__(self, districts: Sequence[District], settlements: Sequence[Shape]) -> None:
         self._districts, self._settlements = districts, settlements
-        self._points = shapely.STRtree([place.geometry for place in settlements])
-        self._towns = [self._town(inside) for inside in self._districts_of(self._points.geometries)]
+        points = [place.geometry for place in settlements]
+        self._points = shapely.STRtree(points)
+        self._towns = [self._town(inside) for inside in self._districts_of(points)]
 
-    def __call__(self, points: Sequence[shapely.Point]) -> Iterator[_Whereabouts]:
+    def __call__(self, points: Sequence[shapely.Geometry]) -> Iterator[_Whereabouts]:
         pairs = self._points.query_nearest(points, max_distance=_NEAR_DEGREES) if points else ((), ())
         nearest = dict(zip(*pairs, strict=True))
         for k, inside in enumerate(self._districts_of(points)):
@@ -115,7 +117,7 @@ class _Locator:
                 town = town or areas[-1]
             yield _Whereabouts(town, areas)
 
-    def _districts_of(self, points: Sequence[shapely.Point]) -> list[list[District]]:
+    def _districts_of(self, points: Sequence[shapely.Geometry]) -> list[list[District]]:
         found: list[list[District]] = [[] for _ in points]
         tree = shapely.STRtree(points)
         for district in self._districts:

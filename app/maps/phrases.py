@@ -27,7 +27,11 @@ def phrase(text: str) -> str:
     )
 
 
-def without(whole: str, part: str) -> str | None:
-    """The phrase with these words, in this order, taken out once. None where it lacks them."""
-    before, found, after = f" {whole} ".partition(f" {part} ")
-    return f"{before} {after}".strip() if found and part else None
+def without(whole: str, *parts: str) -> str | None:
+    """The phrase with each of these taken out once. None where it lacks one, or one is empty."""
+    for part in parts:
+        before, found, after = f" {whole} ".partition(f" {part} ")
+        if not (found and part):
+            return None
+        whole = f"{before} {after}".strip()
+    return whole

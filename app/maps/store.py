@@ -79,7 +79,7 @@ class MapStore:
 
     def facts(self) -> MapFacts | None:
         folder = self._settings.map_folder()
-        return folder and MapFacts.model_validate_json((folder / _FACTS).read_bytes())
+        return MapFacts.model_validate_json((folder / _FACTS).read_bytes()) if folder else None
 
     def progress(self) -> MapProgress | None:
         """Of the last file that was given, unless it is now in use."""

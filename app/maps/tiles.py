@@ -4,7 +4,7 @@ import itertools
 import math
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import lru_cache
 from pathlib import Path
@@ -101,7 +101,7 @@ def tile_json(folder: Path, zoom: int, x: int, y: int) -> str:
         ).fetchall()
     whole = shapely.transform(shapely.from_wkb([row[2] for row in rows]), lambda at: at / pixel - corner)
     by_kind, by_name = defaultdict(list), defaultdict(list)
-    for (kind, name, _), geometry in zip(rows, _clipped(whole, _MARGIN), strict=True):
+    for (kind, name, _), geometry in zip(rows, _clipped(list(whole), _MARGIN), strict=True):
         by_kind[kind].append(geometry)
         if name:
             by_name[kind, name].append(geometry)
@@ -111,7 +111,7 @@ def tile_json(folder: Path, zoom: int, x: int, y: int) -> str:
     return Tile(paths=paths, labels=labels[:_MOST_LABELS]).model_dump_json()
 
 
-def _clipped(geometries: Iterable[BaseGeometry], margin: int) -> NDArray[np.object_]:
+def _clipped(geometries: Sequence[BaseGeometry], margin: int) -> NDArray[np.object_]:
     return shapely.clip_by_rect(geometries, -margin, -margin, SIZE + margin, SIZE + margin)
 
 

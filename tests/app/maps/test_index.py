@@ -70,6 +70,7 @@ def test_an_address_is_found_however_it_is_written(index, text, label, at):
         ("22 N Elm St, SE", ["alike"]),
         ("Corner Market, 3100 N Elm St", ["alike"]),
         ("Dialysis", ["alike"]),
+        ("Highway 40", ["street"]),
         ("Oakton", ["area"]),
         ("Big Meadow", ["area"]),
         ("50 N Elm St", ["address", "address"]),

@@ -16,6 +16,7 @@ DOORS = [
     ((3, 12), {"housenumber": "7", "street": "Elm Avenue"}),
     ((4, 2), {"housenumber": "1200", "street": "Highway 40"}),
     ((5, 2), {"housenumber": "5", "street": "Mühlstrasse"}),
+    ((4, 3), {"street": "Highway 40", "name": "Truck Stop"}),
     ((6, 6), {"name": "St. Mary's Dialysis Center"}),
 ]
 
