@@ -38,7 +38,9 @@ import app.messages.routes
 import app.messages.stopping
 import app.orders.routes
 import app.places.routes
+import app.reports.patterns
 import app.reports.routes
+import app.reports.trip_list
 import app.riders.routes
 import app.rounds.change_routes
 import app.rounds.export_routes
@@ -50,6 +52,7 @@ import app.signin.own_record
 import app.signin.routes
 import app.solving.routes
 import app.solving.stream_routes
+import app.studies.punctuality
 import app.studies.rosters
 import app.taxis.routes
 import app.trips.routes
@@ -104,8 +107,11 @@ ROUTERS = [
     app.rounds.change_routes.router,
     app.rounds.export_routes.router,
     app.reports.routes.router,
+    app.reports.trip_list.router,
+    app.reports.patterns.router,
     app.imports.load_routes.router,
     app.studies.rosters.router,
+    app.studies.punctuality.router,
     app.erasure.routes.router,
     app.messages.routes.router,
     app.messages.stopping.router,

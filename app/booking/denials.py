@@ -9,6 +9,7 @@ from sqlalchemy import delete, exists, select
 from sqlalchemy.orm import Session
 
 from app.booking.retiming import on_local_clock
+from app.directory.riders import read_riders
 from app.log.changes import Author, Entry, add_change
 from app.log.tables import ChangeRow, EntryRow
 from app.platform.columns import Json
@@ -74,7 +75,9 @@ class Denials:
         trip = trip or TripRow(id=new_trip_id(), decided=[], state="denied", unserved=False)
         is_news = trip.reason != reason
         columns = booking_columns(request, wanted, self.timezone) | {"request_id": request.id}
-        columns |= {"round_id": self.round_id, "reason": reason, "details": (trip.details or {}) | details}
+        rider = read_riders(self.session, [request.rider_id or ""]).get(request.rider_id or "")
+        details = (rider.billing if rider else {}) | (trip.details or {}) | details
+        columns |= {"round_id": self.round_id, "reason": reason, "details": details}
         if trip.tally_kind is None and reason not in _NOT_COUNTED:
             columns["tally_kind"], columns["tally_hour"] = denial(wanted, offered=offered)
         for name, value in columns.items():

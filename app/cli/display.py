@@ -54,10 +54,24 @@ def print_risk(report: RiskReport) -> None:
     )
     print(f"Requests carried whole in {report.scenarios:,} simulated days: {report.service_rate:.1%}")
     if report.expected_on_time is not None:
+        _print_late_risks(report)
         worst = max(route.max_late_risk or 0 for route in report.routes)
         print(
             f"Pickups on time: {report.expected_on_time:.1%}. The worst stop is late on {worst:.1%} of days."
         )
+
+
+def _print_late_risks(report: RiskReport) -> None:
+    """Each vehicle's worst stop. The plan's own tables have every stop's."""
+    worst = (
+        (r.vehicle, max(r.stops, key=lambda stop: stop.late_risk or 0)) for r in report.routes if r.stops
+    )
+    rows = [
+        (name, stop.request, stop.kind, _percent(stop.late_risk)) for name, stop in worst if stop.late_risk
+    ]
+    limit = f" (limit {100 * report.late_probability:g}% a stop)" if report.late_probability else ""
+    print()
+    print_table(f"Risk of being late{limit}", ("Vehicle", "Worst request", "Stop", ">Late risk"), rows)
 
 
 def _print_route(round_: Round, route: Route, requests: dict[str, Request]) -> None:

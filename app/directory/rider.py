@@ -7,7 +7,7 @@ from email_validator import EmailNotValidError, validate_email
 from pydantic import AfterValidator, Field, ValidationError
 
 from app.platform.fields import Date, Text, new_id
-from solver.documents.fields import Document, Label, Name, Note, invalid
+from solver.documents.fields import Cost, Document, Label, Name, Note, invalid
 from solver.documents.location import Location
 from solver.documents.party import UsualParty
 from solver.errors import InputError
@@ -39,6 +39,19 @@ Email = Annotated[Label, AfterValidator(_email)]
 Topics = Annotated[list[Topic], AfterValidator(lambda given: [topic for topic in _TOPICS if topic in given])]
 
 
+class Billing(Document):
+    """Who pays for a trip, and why it is made. A rider or an order has it for their trips by default."""
+
+    fare: Cost | None = None
+    """What the driver collects."""
+    funder: Name | None = None
+    purpose: Name | None = None
+
+    @property
+    def billing(self) -> dict[str, Any]:
+        return self.model_dump(include=set(Billing.model_fields), exclude_none=True)
+
+
 class _Person(Document):
     id: Name = Field(default_factory=new_id)
     """The `rider_id` of their bookings. Left out, it is made up."""
@@ -50,7 +63,7 @@ class _Person(Document):
     home: Location | None = None
 
 
-class Rider(UsualParty, _Person):
+class Rider(Billing, UsualParty, _Person):
     active: bool = Field(default=True, exclude_if=bool)
     """While it is false, their standing orders make no trips."""
     eligible_until: Date | None = None

@@ -174,7 +174,7 @@ def _digests(stop: RunStop, salts: Salts) -> list[str]:
         "place": stop.place,
         "party": (stop.seats, stop.wheelchairs),
         "needs": (sorted(stop.needs), stop.private),
-        "notes": (rider and rider.notes, stop.notes),
+        "notes": (rider and rider.notes, stop.notes, *filter(None, [stop.fare])),
         "phone": rider and rider.phone,
     }
     salt = salts.get(stop.rider_id or "", b"")

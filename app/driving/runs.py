@@ -45,6 +45,8 @@ class RunStop(Result):
     """From the rider's record, or else from a booking file. A viewer is not shown it."""
     notes: str | None = None
     """The trip's own. A viewer is not shown them."""
+    fare: float | None = None
+    """What to collect, at a pickup."""
     seats: int
     wheelchairs: int
     needs: list[str]
@@ -154,6 +156,7 @@ def _stop(
         promised=pickup and bool(request.promised_from or request.promised_until),
         rider=rider if contact.name or contact.phone else None,
         notes=contact.trip_notes,
+        fare=contact.fare if pickup and not request.first_leg else None,
         seats=request.load.booked,
         **request.model_dump(include={"rider_id", "wheelchairs", "needs", "private"}),
     )

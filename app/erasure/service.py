@@ -148,7 +148,7 @@ class RiderErasure:
                 row, at = rounds.lock_round(session, round_id=round_id), clock_time()
                 if clock_in(row):  # It was stored a moment ago.
                     continue
-                records = reports.read_records(session, [row], at=at)
+                records = reports.read_records(session, [row], at=at, with_trips=True)
                 self._anonymize(self.rounds.open(session, row, self.author), homes)
                 for record in records.values():
                     reports.save_record(session, row=row, record=record, at=at)

@@ -44,7 +44,7 @@ class Follow(Command):
 def _filing(step: Step, at: Situation) -> Filing:
     if step.new:
         origin = {"order_id": step.order_id, "order_date": step.order_date, "leg": step.leg}
-        return Filing(step.trip_id, columns=origin)
+        return Filing(step.trip_id, step.details, columns=origin)
     tally = None if step.moves_on else cancellation(at.day, step.request.id, clock_time())
     return Filing(reason=_NO_LONGER_ORDERED, tally=tally)
 

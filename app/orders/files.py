@@ -17,6 +17,7 @@ from app.directory.rider import Rider
 from app.orders.file_days import DATE_COLUMNS, OrderDays
 from app.orders.order import WILL_CALL, StandingOrder
 from app.platform.fields import WEEKDAYS
+from app.trips.schemas import Details
 from solver import limits
 from solver.errors import Fault, InputError
 from solver.formats.addresses import AddressBook, address_stand_ins, place_columns
@@ -114,7 +115,7 @@ def read_orders(
 def fields_without_a_column(columns: Collection[str]) -> list[str]:
     """What a file with these columns cannot say of an order, and so must not take from a stored one."""
     sources = {
-        "onward": (),
+        **dict.fromkeys(("onward", *Details.model_fields), ()),
         "every_weeks": ("every_weeks", "frequency"),
         "holds": ("except", "hold_from"),
         **dict.fromkeys(("load", "wheelchairs", "needs"), PARTY_COLUMNS),

@@ -162,7 +162,8 @@ class _Outing:
         elif self._link(round_) or not wanted.return_of:
             request = wanted.model_copy(update={"return_of": self._link(round_)})
             self.before = round_.id, request.id
-            yield self._step(leg, round_, new_trip_id(), "book", None, request)
+            step = self._step(leg, round_, new_trip_id(), "book", None, request)
+            yield replace(step, details=self.change.new.details if self.change.new else {})
 
     def _reinstated(self, leg: LegName, trip: StoredTrip, round_: ComingRound) -> Step:
         wanted = self.held[round_.id][leg]

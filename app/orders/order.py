@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from app.platform.fields import WEEKDAYS, Date, TimeOfDay, Weekday, new_id, time_of_day
+from app.trips.schemas import Details
 from solver import limits
 from solver.documents.fields import Document, Features, Name, Numeric, People, invalid, is_none
 from solver.documents.location import Location
@@ -155,7 +156,7 @@ class Hold(Document):
         return self
 
 
-class StandingOrder(Outing):
+class StandingOrder(Details, Outing):
     """An outing that is made every week, or every few weeks. Its date is that of its first time."""
 
     model_config = ConfigDict(serialize_by_alias=True)

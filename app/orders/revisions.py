@@ -8,10 +8,11 @@ from fastapi import Depends
 from sqlalchemy.orm import Session
 
 from app.directory import riders as directory
-from app.directory.rider import Rider
+from app.directory.rider import Billing, Rider
 from app.log.changes import Author, Entry, add_change
 from app.orders import reach, store
 from app.orders.allowed import order_refusals
+from app.orders.billing import follow_details
 from app.orders.following import OrderChange, RiderChange
 from app.orders.order import StandingOrder
 from app.orders.outcomes import TripOutcome
@@ -25,6 +26,7 @@ from solver.errors import InputError
 
 OrderPair = tuple[StandingOrder | None, StandingOrder | None]
 _FOR_TRIPS = {"load", "wheelchairs", "needs", "active", "eligible_until", "suspended_until"}
+_FOR_TRIPS |= Billing.model_fields.keys()
 
 
 @dataclass(frozen=True)
@@ -100,6 +102,7 @@ class Reviser:
             return []
         rows = reach.coming_rounds(self.session, lock=True)
         self._log("follow", reach.update_cancelled(self.session, rows, riders) if riders else [])
+        self._log("follow", list(follow_details(self.session, rows, riders, orders)))
         outings = reach.steps_for(self.session, rows, riders, orders)
         changing = reach.rounds_changed(outings)
         contexts = {r.id: self.rounds.open(self.session, r, self.author) for r in rows if r.id in changing}

@@ -98,6 +98,8 @@ class Step:
     moves_on: bool = False
     """It is cancelled only for another round to take it."""
     refused: str | None = None
+    details: Json = field(default_factory=dict)
+    """What its order gives a trip that is booked."""
 
     @property
     def round_id(self) -> str:

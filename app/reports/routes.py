@@ -1,5 +1,6 @@
 """What happened in a round or on a range of dates, as JSON and as spreadsheets."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Annotated, Literal
 
@@ -16,23 +17,29 @@ from app.reports.odometers import Odometer
 from app.rounds.dependencies import FoundRound, open_round
 from app.rounds.rounds import find_round
 from solver.formats.exports.report import Unit, report_file
+from solver.report.figures.groups import GroupBy
 from solver.report.figures.report import ServiceReport
 
 router = v1_router("reports")
 
-_MEDIA_TYPES: dict[Literal["csv", "xlsx"], str] = {"csv": "text/csv", "xlsx": XLSX}
+MEDIA_TYPES: dict[Literal["csv", "xlsx"], str] = {"csv": "text/csv", "xlsx": XLSX}
 _SUMMARIES = {"csv": "A row for each date.", "xlsx": "The totals with their definitions, by day and by hour."}
-_First = Annotated[date, Query(alias="from", description="The first date, such as 2027-03-01.")]
-_Last = Annotated[date | None, Query(description="The last date, which is included. By default the first.")]
-_Unit = Annotated[Unit | None, Query(description="For distances. By default the service's own.")]
+FirstDate = Annotated[date, Query(alias="from", description="The first date, such as 2027-03-01.")]
+LastDate = Annotated[
+    date | None, Query(description="The last date, which is included. By default the first.")
+]
+DistanceUnit = Annotated[Unit | None, Query(description="For distances. By default the service's own.")]
+_By = Annotated[
+    GroupBy | None, Query(description="Adds `groups`, which a CSV file has in place of the dates.")
+]
 
 
-def _of_round(row: FoundRound, call: ThisCall) -> ServiceReport:
-    return reports.report_rounds(call, [row])
+def _of_round(row: FoundRound, call: ThisCall, by: _By = None) -> ServiceReport:
+    return reports.report_rounds(call, [row], by)
 
 
-def _of_dates(call: ThisCall, first: _First, until: _Last = None) -> ServiceReport:
-    return reports.report_dates(call, first, until or first)
+def _of_dates(call: ThisCall, first: FirstDate, until: LastDate = None, by: _By = None) -> ServiceReport:
+    return reports.report_dates(call, first, until or first, by)
 
 
 @router.get("/rounds/{round_id}/report", dependencies=[VIEWER])
@@ -55,6 +62,11 @@ def list_odometers(row: FoundRound, call: ThisCall) -> Items[Odometer]:
     return Items(items=odometers.read_odometers(view, record))
 
 
+def download_of(data: bytes, name: str, dates: Iterable[date], suffix: Literal["csv", "xlsx"]) -> Response:
+    disposition = f'attachment; filename="{"-".join([name, *dict.fromkeys(map(str, dates))])}.{suffix}"'
+    return Response(data, media_type=MEDIA_TYPES[suffix], headers={"Content-Disposition": disposition})
+
+
 def _add_download(path: str, name: str, read: object, suffix: Literal["csv", "xlsx"]) -> None:
     @router.get(
         f"{path}.{suffix}",
@@ -62,17 +74,17 @@ def _add_download(path: str, name: str, read: object, suffix: Literal["csv", "xl
         description=_SUMMARIES[suffix],
         dependencies=[VIEWER],
         response_class=Response,
-        responses={200: {"content": {_MEDIA_TYPES[suffix]: {}}}},
+        responses={200: {"content": {MEDIA_TYPES[suffix]: {}}}},
     )
     def download(
-        report: Annotated[ServiceReport, read], service: ThisService, unit: _Unit = None
+        report: Annotated[ServiceReport, read], service: ThisService, unit: DistanceUnit = None
     ) -> Response:
         data = report_file(report, suffix, unit=unit or service.settings.distance_unit)
-        dates = dict.fromkeys(str(day.date) for day in (*report.by_day[:1], *report.by_day[-1:]))
-        disposition = f'attachment; filename="{"-".join(["report", *dates])}.{suffix}"'
-        return Response(data, media_type=_MEDIA_TYPES[suffix], headers={"Content-Disposition": disposition})
+        return download_of(
+            data, "report", (d.date for d in (*report.by_day[:1], *report.by_day[-1:])), suffix
+        )
 
 
-for _suffix in _MEDIA_TYPES:
+for _suffix in MEDIA_TYPES:
     _add_download("/rounds/{round_id}/report", "round_report", Depends(_of_round), _suffix)
     _add_download("/report", "report", Depends(_of_dates), _suffix)

@@ -16,12 +16,14 @@ from app.platform.database import BRIEF_WAIT_S, OUTAGES, Database
 from app.platform.http.routing import Call
 from app.platform.settings import Settings
 from app.reports import store as reports
+from app.reports.grouping import read_groups
 from app.rounds import rounds
 from app.rounds.clock import clock_time, present, runs_by_the_clock
 from app.rounds.days import Days, read_day
 from app.rounds.road_cache import stored_roads
 from app.rounds.tables import PlanRow, RoundRow
 from solver.errors import Fault, InputError, TravelError
+from solver.report.figures.groups import GroupBy
 from solver.report.figures.record import Record, record_day
 from solver.report.figures.report import ServiceReport
 from solver.report.figures.totals import add_up
@@ -41,7 +43,7 @@ class Recorder:
                 return Record()
             if runs_by_the_clock(row):
                 return self._taken(session, row, at, self._days)
-            if stored := reports.read_records(session, [row], at=at):
+            if stored := reports.read_records(session, [row], at=at, with_trips=True):
                 return stored[round_id]
             # A year of past rounds must not push the running ones out of memory.
             record = self._taken(session, row, at, Days())
@@ -64,22 +66,25 @@ class Recorder:
         return record_day(day, present(row), over=row.end < at)
 
 
-def report_rounds(call: Call, rows: Sequence[RoundRow]) -> ServiceReport:
-    records = read_records(call, rows)
-    return add_up(reports.read_entries(call.session, rows, records))
+def report_rounds(call: Call, rows: Sequence[RoundRow], by: GroupBy | None) -> ServiceReport:
+    records = read_records(call, rows, with_trips=by is not None)
+    entries = reports.read_entries(call.session, rows, records)
+    report = add_up(entries)
+    report.groups = read_groups(call.session, rows, entries, by, call.caller) if by else None
+    return report
 
 
-def read_records(call: Call, rows: Sequence[RoundRow]) -> dict[str, Record]:
+def read_records(call: Call, rows: Sequence[RoundRow], *, with_trips: bool = False) -> dict[str, Record]:
     """Where one has to be taken, that ends the call's snapshot."""
     recorder: Recorder = call.shared.recorder
     resting = [row for row in rows if not runs_by_the_clock(row)]
-    records = reports.read_records(call.session, resting, at=clock_time())
+    records = reports.read_records(call.session, resting, at=clock_time(), with_trips=with_trips)
     if missing := [row.id for row in rows if row.id not in records]:
         records |= call.outside_transaction(lambda: {name: recorder.record(name) for name in missing})
     return records
 
 
-def report_dates(call: Call, first: date, last: date) -> ServiceReport:
+def report_dates(call: Call, first: date, last: date, by: GroupBy | None) -> ServiceReport:
     if last < first:
         raise InputError(Fault("until", "is before from"))
-    return report_rounds(call, reports.rounds_starting(call.session, first=first, last=last))
+    return report_rounds(call, reports.rounds_starting(call.session, first=first, last=last), by)

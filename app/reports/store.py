@@ -4,21 +4,23 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 
-from sqlalchemy import ColumnElement, and_, func, select
+from pydantic import TypeAdapter
+from sqlalchemy import ColumnElement, and_, func, null, select
 from sqlalchemy.orm import Session
 
 from app.platform.batches import batches, upsert
 from app.reports.tables import OdometerRow, RecordRow, TallyRow
-from app.rounds.tables import RoundRow
+from app.rounds.tables import PlanRow, RoundRow
 from app.trips.tables import TripRow
 from solver.documents.zones import Zone
 from solver.report.figures.odometers import Reading
-from solver.report.figures.record import Record
+from solver.report.figures.record import Record, TripRecord
 from solver.report.figures.tallies import Tally
 from solver.report.figures.totals import Entry
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 """Raise it whenever a Day would give another Record, so that the stored ones are taken again."""
+_TRIPS = TypeAdapter(dict[str, TripRecord])
 _FIRST, _LAST = date(1970, 1, 1), date(9001, 1, 1)
 """No round lies beyond these, where adding days could overflow."""
 
@@ -31,22 +33,24 @@ def rounds_starting(session: Session, *, first: date, last: date) -> list[RoundR
     return [row for row in rows if first <= _date(row) <= last]
 
 
-def read_records(session: Session, rows: Sequence[RoundRow], *, at: datetime) -> dict[str, Record]:
+def read_records(
+    session: Session, rows: Sequence[RoundRow], *, at: datetime, with_trips: bool = False
+) -> dict[str, Record]:
     """Those that are stored and still hold."""
-    query = select(RecordRow.round_id, RecordRow.document).join(RoundRow, _holds(at))
-    return {
-        round_id: Record.model_validate_json(document)
-        for batch in batches([row.id for row in rows])
-        for round_id, document in session.execute(query.where(RoundRow.id.in_(batch)))
-    }
+    query = select(RecordRow.round_id, RecordRow.document, RecordRow.trips if with_trips else null())
+    query, records = query.join(RoundRow, _holds(at)), {}
+    for batch in batches([row.id for row in rows]):
+        for round_id, document, trips in session.execute(query.where(RoundRow.id.in_(batch))):
+            records[round_id] = record = Record.model_validate_json(document)
+            record.trips = _TRIPS.validate_json(trips) if trips else {}
+    return records
 
 
 def save_record(session: Session, *, row: RoundRow, record: Record, at: datetime) -> None:
     """`row` is the round as it was when the record was taken, `at` that time."""
     key = {"round_id": row.id, "token": row.token, "over": row.end < at}
-    upsert(
-        session, RecordRow, [key | {"format_version": FORMAT_VERSION, "document": record.model_dump_json()}]
-    )
+    texts = {"document": record.model_dump_json(), "trips": _TRIPS.dump_json(record.trips).decode()}
+    upsert(session, RecordRow, [key | texts | {"format_version": FORMAT_VERSION}])
 
 
 def unrecorded_rounds(session: Session, *, at: datetime) -> list[tuple[str, str]]:
@@ -66,7 +70,9 @@ def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[st
     read = select(OdometerRow.round_id, OdometerRow.vehicle, OdometerRow.time, OdometerRow.km)
     charged = select(TripRow.round_id, TripRow.tally_hour, TripRow.details).filter_by(state="referred")
     costs = defaultdict[str | None, dict[int, float]](lambda: defaultdict(float))
+    expected, forecasts = select(PlanRow.round_id, PlanRow.forecast), dict[str, float | None]()
     for batch in batches([row.id for row in rows]):
+        forecasts |= dict(session.execute(expected.where(PlanRow.round_id.in_(batch))).all())
         for round_id, hour, details in session.execute(charged.where(TripRow.round_id.in_(batch))):
             costs[round_id][hour or 0] += details.get("cost", 0)
         of_trips = select(*ended, func.count()).where(TripRow.round_id.in_(batch), TripRow.position.is_(None))
@@ -79,7 +85,13 @@ def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[st
             odometers[round_id].setdefault(vehicle, []).append(Reading(moment.timestamp(), km))
     return [
         Entry(
-            _date(row), row.request_count, records[row.id], tallies[row.id], odometers[row.id], costs[row.id]
+            _date(row),
+            row.request_count,
+            records[row.id],
+            tallies[row.id],
+            odometers[row.id],
+            costs[row.id],
+            forecasts.get(row.id),
         )
         for row in rows
     ]

@@ -40,7 +40,7 @@ def read_schedule(row: FoundRound, session: Transaction) -> Schedule:
 
 @router.get("/rounds/{round_id}/risk", dependencies=[VIEWER])
 def read_risk(row: FoundRound, session: Transaction) -> ScheduleRisk:
-    """How likely the current plan is to run out of seats; 409 until there is one."""
+    """How likely the current plan is to run out of seats, or to be late; 409 until there is one."""
     stored = plans.find_plan(session, row=row)
     report = plans.read_risk_report(stored)
     if report is None:

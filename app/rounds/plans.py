@@ -41,7 +41,9 @@ def is_readable(stored: PlanRow | CheckpointRow) -> bool:
     return stored.format_version <= FORMAT_VERSION
 
 
-def save_plan(session: Session, *, row: RoundRow, plan: Plan, stale: bool, provisional: bool) -> None:
+def save_plan(
+    session: Session, *, row: RoundRow, plan: Plan, stale: bool, provisional: bool, keeps_forecast: bool
+) -> None:
     """All but its routes. Its risk report is dropped, so that whoever wants one simulates it."""
     stored = session.get(PlanRow, row.id) or PlanRow(round_id=row.id)
     stored.stale, stored.provisional, stored.format_version = stale, provisional, FORMAT_VERSION
@@ -49,6 +51,8 @@ def save_plan(session: Session, *, row: RoundRow, plan: Plan, stale: bool, provi
     stored.objective, stored.bound, stored.gap = plan.objective, plan.bound, plan.gap
     stored.vehicles, stored.most_served = len(plan.routes), plan.most_served
     stored.served = sum(len(route.stops) for route in plan.routes) // 2
+    if not keeps_forecast:
+        stored.forecast = plan.expected_on_time
     session.add(stored)
 
 

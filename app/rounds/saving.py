@@ -65,7 +65,16 @@ def save_change(session: Session, row: RoundRow, change: Change) -> Effect:
     timetables.save_timetables(session, row=row, day=new, vehicles=_vehicles_to_write(old, new, effect))
     timetables.save_former_vehicles(session, row=row, vehicles=writer.left_vehicles)
     if new.plan:
-        plans.save_plan(session, row=row, plan=new.plan, stale=change.stale, provisional=change.provisional)
+        # A round that was first planned after it had begun has the forecast of that plan.
+        settled = bool(new.events or (new.now and old.plan and old.plan.expected_on_time is not None))
+        plans.save_plan(
+            session,
+            row=row,
+            plan=new.plan,
+            stale=change.stale,
+            provisional=change.provisional,
+            keeps_forecast=settled,
+        )
     return effect
 
 

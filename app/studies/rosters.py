@@ -127,7 +127,7 @@ def _run(asked: Json, task: Json, sources: Sources) -> Json:
 
     def trips_of(day: int) -> list[Request]:
         with sources.database.read() as session:
-            return _wanted_on(session, question.dates[day], question.round)
+            return wanted_on(session, question.dates[day], question.round)
 
     count = len(question.dates)
     return do_task(question.setting, _TASK.validate_python(task), trips_of, count, sources.roads).model_dump(
@@ -135,7 +135,7 @@ def _run(asked: Json, task: Json, sources: Sources) -> Json:
     )
 
 
-def _wanted_on(session: Session, day: date, round_: Round) -> list[Request]:
+def wanted_on(session: Session, day: date, round_: Round) -> list[Request]:
     """Each is named by its trip, since two rounds of one date may use the same ids."""
     query = (
         select(TripRow).where(TripRow.date == day, _WANTED, _WITH_PLACES).order_by(TripRow.time, TripRow.id)

@@ -34,5 +34,6 @@ def read_contacts(
             phone=(record and record.phone) or details.get("rider_phone"),
             rider_notes=record.notes if record else None,
             trip_notes=details.get("notes"),
+            fare=details.get("fare"),
         )
     return contacts

@@ -60,6 +60,8 @@ class TripFilter:
     text: str = ""
     by_name: bool = False
     """The text may be about the rider's record too."""
+    funder: str | None = None
+    purpose: str | None = None
 
     def query(self, *, after: Cursor | None = None, latest_first: bool = False) -> Select[TripRow]:
         if self.first and self.last and self.last < self.first:
@@ -72,6 +74,10 @@ class TripFilter:
             query = query.where(TripRow.date <= self.last)
         if self.states:
             query = query.where(TripRow.state.in_(self.states))
+        for name, value in (("funder", self.funder), ("purpose", self.purpose)):
+            if value:
+                stored = func.lower(func.trim(TripRow.details[name].as_string()))
+                query = query.where(stored == func.lower(value.strip()))
         if text := self.text.strip():
             words = TripRow.words + " " + TripRow.id
             if self.by_name:

@@ -22,7 +22,7 @@ router = v1_router("trips")
 _SEARCH = "The starts of words in the rider's name or a place's label, part of a phone number, or an id."
 
 
-async def _filter(
+async def trip_filter(
     caller: ThisCaller,
     rider_id: NamedRider,
     first: Annotated[date | None, Query(alias="from", description="The first date.")] = None,
@@ -31,15 +31,19 @@ async def _filter(
     round_id: Name | None = None,
     order_id: Name | None = None,
     q: Annotated[Label, Query(description=_SEARCH)] = "",
+    funder: Name | None = None,
+    purpose: Name | None = None,
 ) -> TripFilter:
     if not (caller.is_staff or rider_id):
         raise InputError(Fault("rider_id", "is needed with a rider app's key"))
-    return TripFilter(rider_id, first, until, state or (), round_id, order_id, q, caller.knows_riders)
+    return TripFilter(
+        rider_id, first, until, state or (), round_id, order_id, q, caller.knows_riders, funder, purpose
+    )
 
 
 @router.get("/trips", dependencies=[VIEWER_OR_RIDER])
 def list_trips(
-    wanted: Annotated[TripFilter, Depends(_filter)],
+    wanted: Annotated[TripFilter, Depends(trip_filter)],
     session: Transaction,
     caller: ThisCaller,
     order: Annotated[Literal["asc", "desc"], Query(description="`desc` puts the latest first.")] = "asc",

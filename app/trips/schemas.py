@@ -5,11 +5,12 @@ from typing import Any, Literal
 
 from pydantic import AwareDatetime, ConfigDict
 
+from app.directory.rider import Billing
 from app.log.changes import HistoryItem
 from app.platform.http.examples import day as examples
 from app.platform.http.pages import Items, Page
 from app.trips.tables import TripState
-from solver.documents.fields import Cost, Document, Name, Note
+from solver.documents.fields import Note
 from solver.documents.load import Load
 from solver.documents.plan import Result
 from solver.documents.request import Stop
@@ -30,13 +31,10 @@ def shown_with(example: dict[str, Any]) -> ConfigDict:
     return ConfigDict(json_schema_extra={"examples": [example]})
 
 
-class Details(Document):
+class Details(Billing):
     """What is kept with a trip, and plays no part in planning."""
 
     notes: Note | None = None
-    fare: Cost | None = None
-    funder: Name | None = None
-    purpose: Name | None = None
 
     @property
     def details(self) -> dict[str, Any]:

@@ -9,6 +9,8 @@ from typing import Any
 from sqlalchemy import bindparam, func, select, update
 from sqlalchemy.orm import Session
 
+from app.directory.rider import Rider
+from app.directory.riders import read_riders
 from app.log.changes import Entry
 from app.platform.batches import batches, insert_rows
 from app.platform.columns import Json
@@ -202,6 +204,7 @@ class TripWriter:
         )
         stored = {row.id: row for query in queries for row in connection.execute(query)}
         last = connection.scalar(_LAST_POSITION, {"round": self._round_id})
+        riders = read_riders(self._session, {r for n in requests if (r := self._new.requests[n].rider_id)})
         added, returned = [], []
         for position, (name, trip_id) in enumerate(trip_ids.items(), 0 if last is None else last + 1):
             row: Json = {"round_id": self._round_id, "request_id": name, "position": position}
@@ -209,18 +212,18 @@ class TripWriter:
             if trip_id in stored:
                 returned.append(row | self._returned(name, row["document"], stored[trip_id]))
             else:
-                added.append(row | self._booked(name, row["document"]))
+                added.append(row | self._booked(name, row["document"], riders.get(row["rider_id"])))
         insert_rows(self._session, TripRow, added)
         self._update(returned, by_id=True)
         return [row["request_id"] for row in added if "return_of" in row["document"]]
 
-    def _booked(self, name: str, document: Json) -> Json:
+    def _booked(self, name: str, document: Json, rider: Rider | None) -> Json:
         filing = self._filings.get(name, _PLAIN)
         trip_id, promise = filing.trip_id or new_trip_id(), {key: document.get(key) for key in _PROMISE}
         self._log(trip_id, "booked", self._new.requests[name], {}, _logged(self._after.of(name)) | promise)
         own = {
             "id": trip_id,
-            "details": with_values({}, filing.details),
+            "details": with_values(rider.billing if rider else {}, filing.details),
             "decided": list(filing.decided or ()),
         }
         return dict.fromkeys(("order_id", "order_date", "leg")) | filing.columns | own

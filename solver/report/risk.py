@@ -64,6 +64,8 @@ class RiskReport(Result):
     a no-show or a will-call is not counted."""
     expected_on_time: float | None = Field(default=None, exclude_if=is_none)
     """As in the plan."""
+    late_probability: float | None = Field(default=None, exclude_if=is_none)
+    """The most `late_risk` that one stop may have."""
     scenarios: int
     seed: int
     law: str
@@ -91,6 +93,7 @@ def risk_report(round_: Round, plan: Plan, *, scenarios: int = SCENARIOS, seed: 
         max_risk=max((route.max_risk for route in routes), default=0),
         service_rate=service_rate(outcomes, len(wanted)),
         expected_on_time=plan.expected_on_time,
+        late_probability=round_.risk.late_limit,
         scenarios=scenarios,
         seed=seed,
         law=demand.law,

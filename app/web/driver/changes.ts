@@ -5,7 +5,7 @@ import { keyOf, type Run, type Stop, stopKindOf } from "./run";
 import { type Action, type Change, requestOf } from "./stored";
 
 const WORTH_TELLING_MS = 5 * MINUTE;
-const DETAILS = ["seats", "wheelchairs", "needs", "private", "rider", "notes"] as const;
+const DETAILS = ["seats", "wheelchairs", "needs", "private", "rider", "notes", "fare"] as const;
 
 /** `before` already shows the driver's `own` taps, so only the delay that those caused has to be allowed for. */
 export function* changesBetween(before: Run, after: Run, own: Action[]): Generator<Change> {

@@ -4,28 +4,36 @@ from collections.abc import Sequence
 from typing import Literal
 
 from solver.formats.exports.sheets import Cell, Sheet
-from solver.report.figures.report import DayFigures, Figures, HourFigures, Service, ServiceReport
+from solver.report.figures.report import (
+    DayFigures,
+    Figures,
+    GroupFigures,
+    HourFigures,
+    Service,
+    ServiceReport,
+)
 
 Unit = Literal["km", "mi"]
-_KM_IN = {"km": 1, "mi": 1.609344}
+KM_IN = {"km": 1, "mi": 1.609344}
 
 
 def report_file(report: ServiceReport, suffix: Literal["csv", "xlsx"], *, unit: Unit = "km") -> bytes:
     from solver.formats.exports.spreadsheets import to_csv, to_xlsx  # openpyxl is slow to load
 
     days = _table("By day", "date", DayFigures, report.by_day, unit)
+    groups = [] if report.groups is None else [_table("Groups", "key", GroupFigures, report.groups, unit)]
     if suffix == "csv":
-        return to_csv([days])
+        return to_csv(groups or [days])
     totals: list[tuple[Cell, ...]] = [
         (_heading(name, unit), _cell(report, name, unit), field.description)
         for name, field in Figures.model_fields.items()
     ]
     hours = _table("By hour", "hour", HourFigures, report.by_hour, unit)
-    return to_xlsx([Sheet("Totals", ("figure", "value", "definition"), totals), days, hours])
+    return to_xlsx([Sheet("Totals", ("figure", "value", "definition"), totals), *groups, days, hours])
 
 
 def _table(title: str, key: str, kind: type[Service], rows: Sequence[Service], unit: Unit) -> Sheet:
-    names = [key, *(name for name in kind.model_fields if name != key)]
+    names = sorted(kind.model_fields, key=lambda name: (name != key, name != "name"))
     header = tuple(_heading(name, unit) for name in names)
     return Sheet(title, header, [tuple(_cell(row, name, unit) for name in names) for row in rows])
 
@@ -37,5 +45,5 @@ def _heading(name: str, unit: Unit) -> str:
 def _cell(figures: Service, name: str, unit: Unit) -> Cell:
     value: Cell = getattr(figures, name)
     if isinstance(value, float):
-        return round(value / _KM_IN[unit] if name.endswith("_km") else value, 4)
+        return round(value / KM_IN[unit] if name.endswith("_km") else value, 4)
     return value

@@ -26,6 +26,7 @@ class Contact(NamedTuple):
     phone: str | None = None
     rider_notes: str | None = None
     trip_notes: str | None = None
+    fare: float | None = None
 
 
 Contacts = Mapping[str, Contact]
@@ -83,7 +84,7 @@ class People:
         return {"van": crew.name_of("vehicle"), "driver": crew.name_of("driver")} if crew else {}
 
     def rider(self, request: str) -> Row:
-        name, phone, *notes = self._contacts.get(request, Contact())
+        name, phone, *notes, _ = self._contacts.get(request, Contact())
         return {"rider_name": name, "phone": phone, "notes": "; ".join(filter(None, notes)) or None}
 
 

@@ -5,9 +5,12 @@ the depot ends it, and the next pickup begins it again.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from itertools import accumulate, groupby, pairwise
 from typing import Literal, NamedTuple
+
+from pydantic import Field
 
 from solver.documents.plan import Result
 from solver.model.day import Day
@@ -41,6 +44,8 @@ class Duty(Result):
     stretches: list[Stretch]
     deadhead_min: float
     passenger_km: float
+    rides_km: dict[str, float] = Field(default_factory=dict, exclude=True)
+    """By request, of the completed trips."""
 
 
 def vehicle_duties(day: Day, now: float) -> Iterator[Duty]:
@@ -96,13 +101,17 @@ def _duty(
             left = activities[last].time
             drive("deadhead", day.travel.km(activities[last].place, vehicle.home), left, left + minutes)
             deadhead_min += minutes
-    completed = (ride for ride in rides if (ride[0], "dropped_off") in day.events)
+    rides_km = defaultdict[str, float](float)
+    for name, ride in rides:
+        if (name, "dropped_off") in day.events:
+            rides_km[name] += km[ride.stop] - km[ride.start]
     return Duty(
         vehicle=vehicle.name,
         spans=spans,
         stretches=stretches,
         deadhead_min=deadhead_min,
-        passenger_km=sum(people(day.requests[r]) * (km[ride.stop] - km[ride.start]) for r, ride in completed),
+        passenger_km=sum(people(day.requests[name]) * ridden for name, ridden in rides_km.items()),
+        rides_km=rides_km,
     )
 
 

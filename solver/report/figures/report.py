@@ -3,6 +3,9 @@
 from datetime import date as Date
 from typing import Literal
 
+from pydantic import Field
+
+from solver.documents.fields import is_none
 from solver.documents.plan import Result
 
 Source = Literal["odometer", "plan", "mixed"]
@@ -84,6 +87,8 @@ class Service(Result):
 
 
 class Figures(Service):
+    expected_on_time: float | None = None
+    """The on-time share that the plans forecast before their days began, weighted by reported pickups."""
     risk_limit: float | None
     """The most seat risk that a plan was allowed at one stop."""
     longest_ride_min: float | None
@@ -128,7 +133,20 @@ class HourFigures(Service):
     """On each round's own clock, from 0 to 23. A trip counts in the hour of its pickup."""
 
 
+class GroupFigures(Figures):
+    """Only a driver or a vehicle has hours and distances of driving, since trips share a van."""
+
+    key: str | None
+    """The funder or the purpose, or the id of the rider, driver or van. Null for what has none."""
+    name: str | None
+    """Of the rider, driver or van. A viewer is not shown a rider's."""
+    fares: float
+    """Of the completed trips, by van or by taxi."""
+
+
 class ServiceReport(Figures):
+    groups: list[GroupFigures] | None = Field(default=None, exclude_if=is_none)
+    """Where `by` asks for them."""
     by_day: list[DayFigures]
     """The dates that have a round."""
     by_hour: list[HourFigures]

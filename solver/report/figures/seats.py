@@ -9,7 +9,7 @@ from solver.rules.cabin import seats_beside
 from solver.rules.seats import fits, stop_risk
 
 
-def seat_checks(day: Day) -> Iterator[tuple[float, Counts]]:
+def seat_checks(day: Day) -> Iterator[tuple[str, float, Counts]]:
     for timetable in day.timetables.values():
         aboard: list[str] = []
         for activity in timetable.activities:
@@ -20,6 +20,7 @@ def seat_checks(day: Day) -> Iterator[tuple[float, Counts]]:
                 if was_reported(day, activity):
                     wheelchairs = sum(day.trips[name].wheelchairs for name in aboard)
                     yield (
+                        activity.request,
                         activity.time,
                         _check(day, aboard, seats_beside(wheelchairs, timetable.vehicle.type)),
                     )

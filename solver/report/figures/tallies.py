@@ -5,11 +5,12 @@ from datetime import datetime
 from typing import Literal, NamedTuple
 
 from solver.model.day import Day
-from solver.report.figures.trips import missed, pickup_due
+from solver.report.figures.trips import missed, pickup_due, was_let_down
 
 TallyKind = Literal[
     "cancellation",
     "late_cancellation",
+    "excused_cancellation",
     "no_show",
     "missed_trip",
     "denial",
@@ -22,6 +23,7 @@ TallyKind = Literal[
 FIGURES_OF_TALLY: dict[TallyKind, tuple[str, ...]] = {
     "cancellation": ("cancellations",),
     "late_cancellation": ("cancellations", "late_cancellations"),
+    "excused_cancellation": ("cancellations", "late_cancellations"),
     "no_show": ("no_shows",),
     "missed_trip": ("no_shows", "missed_trips"),
     "denial": ("denials",),
@@ -44,10 +46,11 @@ def cancellation(day: Day, request: str, now: datetime | None) -> Tally:
     booked = day.requests[request]
     if no_show := day.events.get((request, "no_show")):
         return Tally("missed_trip" if missed(day, booked, no_show.time) else "no_show", no_show.time.hour)
-    due = pickup_due(day, booked)
-    notice = due - max(day.minute, day.clock.minute(now, -math.inf))
-    late = notice < day.settings.policy.late_cancel_min and not booked.will_call
-    return Tally("late_cancellation" if late else "cancellation", day.clock.moment(due).hour)
+    due, minute = pickup_due(day, booked), max(day.minute, day.clock.minute(now, -math.inf))
+    kind: TallyKind = "cancellation"
+    if due - minute < day.settings.policy.late_cancel_min and not booked.will_call:
+        kind = "excused_cancellation" if was_let_down(day, booked, minute) else "late_cancellation"
+    return Tally(kind, day.clock.moment(due).hour)
 
 
 def denial(wanted: datetime, *, offered: bool) -> Tally:

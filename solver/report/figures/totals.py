@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from statistics import fmean
 from typing import Any, NamedTuple, get_args
 
 from solver.report.figures.duties import Duty, Purpose
@@ -26,9 +27,11 @@ class Entry(NamedTuple):
     odometers: Mapping[str, Sequence[Reading]]
     referred_costs: Mapping[int, float] = {}
     """By hour."""
+    forecast: float | None = None
+    """The share of pickups that was expected to be on time, before the round began."""
 
 
-class _Cell(NamedTuple):
+class Cell(NamedTuple):
     """One hour of one round."""
 
     hour: int
@@ -36,15 +39,17 @@ class _Cell(NamedTuple):
     peak: int
 
 
-class _Round(NamedTuple):
+class Counted(NamedTuple):
+    """One round, or a group's part of it, ready to be added up."""
+
     entry: Entry
-    cells: list[_Cell]
+    cells: list[Cell]
     distances: list[Distance]
     doubtful_odometers: int
 
 
 def add_up(entries: Sequence[Entry]) -> ServiceReport:
-    fleet = _Fleet(duty for entry in entries for duty in entry.record.duties)
+    fleet = Fleet(duty for entry in entries for duty in entry.record.duties)
     rounds = [_round(entry, fleet) for entry in entries]
     days, hours = defaultdict(list), defaultdict(list)
     for each in rounds:
@@ -52,13 +57,13 @@ def add_up(entries: Sequence[Entry]) -> ServiceReport:
         for cell in each.cells:
             hours[cell.hour].append(cell)
     return ServiceReport(
-        **_figures(rounds),
-        by_day=[DayFigures(date=day, **_figures(days[day])) for day in sorted(days)],
+        **figures_of(rounds),
+        by_day=[DayFigures(date=day, **figures_of(days[day])) for day in sorted(days)],
         by_hour=[HourFigures(hour=hour, **_service(hours[hour])) for hour in sorted(hours)],
     )
 
 
-class _Fleet:
+class Fleet:
     """The vehicles of all the rounds, since rounds may run side by side."""
 
     def __init__(self, duties: Iterable[Duty]) -> None:
@@ -69,27 +74,27 @@ class _Fleet:
         return bisect_right(self._starts, time) - bisect_right(self._ends, time)
 
 
-def _cells(entry: Entry, fleet: _Fleet) -> list[_Cell]:
+def _cells(entry: Entry, fleet: Fleet) -> list[Cell]:
     recorded = [
-        _Cell(hour, counted.sums, max(map(fleet.in_service, counted.probes), default=0))
+        Cell(hour, counted.sums, max(map(fleet.in_service, counted.probes), default=0))
         for hour, counted in entry.record.hours.items()
         if counted.sums
     ]
-    recorded += (_Cell(hour, {"referred_cost": cost}, 0) for hour, cost in entry.referred_costs.items())
+    recorded += (Cell(hour, {"referred_cost": cost}, 0) for hour, cost in entry.referred_costs.items())
     return recorded + [
-        _Cell(tally.hour, dict.fromkeys(FIGURES_OF_TALLY[tally.kind], count), 0)
+        Cell(tally.hour, dict.fromkeys(FIGURES_OF_TALLY[tally.kind], count), 0)
         for tally, count in entry.tallies.items()
     ]
 
 
-def _round(entry: Entry, fleet: _Fleet) -> _Round:
+def _round(entry: Entry, fleet: Fleet) -> Counted:
     duties = entry.record.duties
     measured = [measure(duty.stretches, entry.odometers.get(duty.vehicle, ())) for duty in duties]
     distances = [distance for found, _ in measured for distance in found]
-    return _Round(entry, _cells(entry, fleet), distances, sum(bool(doubts) for _, doubts in measured))
+    return Counted(entry, _cells(entry, fleet), distances, sum(bool(doubts) for _, doubts in measured))
 
 
-def _figures(rounds: Sequence[_Round]) -> dict[str, Any]:
+def figures_of(rounds: Sequence[Counted]) -> dict[str, Any]:
     records = [each.entry.record for each in rounds]
     duties = [duty for record in records for duty in record.duties]
     return {
@@ -100,9 +105,19 @@ def _figures(rounds: Sequence[_Round]) -> dict[str, Any]:
         "doubtful_odometers": sum(each.doubtful_odometers for each in rounds),
         "risk_limit": _highest(record.risk_limit for record in records),
         "longest_ride_min": _highest(record.longest_ride_min for record in records),
+        "expected_on_time": _forecast(rounds),
         "booked": sum(each.entry.booked for each in rounds),
         "rounds": len(rounds),
     }
+
+
+def _forecast(rounds: Sequence[Counted]) -> float | None:
+    """Each round weighs as it does in `on_time_share`. Until a pickup is reported, its bookings do."""
+    known = [(each.entry.forecast, each) for each in rounds if each.entry.forecast is not None]
+    names = ("pickups_on_time", "pickups_late")
+    weights = [sum(cell.sums.get(name, 0) for cell in each.cells for name in names) for _, each in known]
+    weights = weights if any(weights) else [each.entry.booked for _, each in known]
+    return round(fmean([share for share, _ in known], weights), 4) if any(weights) else None
 
 
 def _distances(distances: Sequence[Distance]) -> dict[str, Any]:
@@ -117,7 +132,7 @@ def _distances(distances: Sequence[Distance]) -> dict[str, Any]:
     return figures
 
 
-def _service(cells: Sequence[_Cell]) -> dict[str, Any]:
+def _service(cells: Sequence[Cell]) -> dict[str, Any]:
     sums = _summed(cell.sums for cell in cells)
 
     def ratio(part: str, *whole: str) -> float | None:

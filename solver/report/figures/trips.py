@@ -8,6 +8,7 @@ from solver.documents.events import STOP_OF_EVENT
 from solver.documents.request import FirstLeg, Request
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, Activity
+from solver.report.plan import PENDING
 
 Counts = dict[str, float]
 
@@ -23,6 +24,7 @@ def trip_counts(day: Day, now: float) -> Iterator[tuple[float, Counts]]:
         leg, boarded = request.first_leg, _boarded(day, request)
         stops = [not leg.reported if leg else (name, "pickup") in assumed, (name, "dropoff") in assumed]
         counts = {
+            "boarded": boarded is not None,
             "unreported": any(stops),
             "unreported_stops": sum(stops),
             "pickups_unreported": stops[0],
@@ -63,6 +65,17 @@ def missed(day: Day, request: Request, left: datetime) -> bool:
         came = day.clock.minute(arrival.time)
         return came > closes or gave_up < max(came, opens) + wait - SAME_TIME_MIN
     return not opens <= gave_up - wait <= closes
+
+
+def was_let_down(day: Day, request: Request, now: float) -> bool:
+    """Had the rider no vehicle, or one that would not come in time, or had not?"""
+    if day.plan is None:
+        return False
+    if request.id not in day.carriers:
+        return any(entry.request == request.id and entry.reason != PENDING for entry in day.plan.unserved)
+    arrival = day.arrival(request.id)
+    comes = day.clock.minute(arrival.time) if arrival else max(pickup_due(day, request), now)
+    return comes > _window(day, request)[1]
 
 
 def _assumed_stops(day: Day, now: float) -> Iterator[tuple[str | None, str]]:

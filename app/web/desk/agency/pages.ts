@@ -6,6 +6,7 @@ import { FleetPage } from "../fleet/FleetPage";
 import { MapPage } from "../map/MapPage";
 import { SendersPage } from "../senders/SendersPage";
 import { StaffPage } from "../staff/StaffPage";
+import { PunctualityPage } from "../studies/PunctualityPage";
 import { ShiftsPage } from "../studies/ShiftsPage";
 import { ProvidersPage } from "../taxis/ProvidersPage";
 import { ReferralsPage } from "../taxis/ReferralsPage";
@@ -29,7 +30,7 @@ export const AGENCY_PAGES: AgencyPart[] = [
 
   { path: "driving-times", title: "Driving times", Page: DrivingTimesPage },
 
-  // Punctuality
+  { path: "punctuality", title: "Punctuality", Page: PunctualityPage },
 
   { path: "zones", title: "Zones and hours", Page: ZonesPage },
 

@@ -10,6 +10,7 @@ import { roundName, type Status } from "../day/day";
 import { shownDay, shownRound } from "../day/store";
 import { undoOf } from "../day/undo";
 import { roundOfDate, spokenDate } from "../days/agency";
+import { BillingFields, billingText } from "../forms/BillingFields";
 import { type Cell, itemsOf, useDraft } from "../forms/draft";
 import { FormDialog, focusField, type Once, type Review } from "../forms/FormDialog";
 import { TextField } from "../forms/fields";
@@ -20,7 +21,7 @@ import { Refer } from "../taxis/Refer";
 import { tripsChanged } from "../trips/stored";
 import { openForm } from "../trips/TripActions";
 import { closeDialogs, openDialog } from "../ui/dialogs";
-import { Button } from "../ui/parts";
+import { Button, Fold } from "../ui/parts";
 import { reporting, toast } from "../ui/toast";
 import { CallerFields } from "./CallerFields";
 import { bookingOf, type Call, keepRider } from "./call";
@@ -111,6 +112,9 @@ export function PhoneBooking({ call, round }: Props) {
         <PartyFields cell={draft} known={caller} />
         <TextField label="Notes for this ride" cell={draft.at("notes")} />
       </div>
+      <Fold summary={`Billing: ${billingText(draft.value) || billingText(caller ?? {}) || "none"}`}>
+        <BillingFields cell={draft} usual={caller} />
+      </Fold>
     </FormDialog>
   );
 }

@@ -2,6 +2,7 @@
 
 import type { Input, Output } from "../../shared/api";
 import { api } from "../core/session";
+import { type Billing, billingOf } from "../forms/BillingFields";
 import type { Once } from "../forms/FormDialog";
 import type { Maybe } from "../forms/fields";
 import { statedParty } from "../forms/PartyFields";
@@ -9,7 +10,7 @@ import { type StoredTrip, type TripWithLegs, timeOfDay } from "../trips/stored";
 import type { Caller } from "./callers";
 import { type Outing, outingDocument, WILL_CALL } from "./OutingFields";
 
-export interface Call extends Outing {
+export interface Call extends Outing, Billing {
   /** As typed. */
   name: string;
   caller?: Caller;
@@ -48,6 +49,7 @@ export function sameAgain(trip: TripWithLegs, caller: Caller): Call {
   return {
     ...callOf(caller),
     ...legOf(first),
+    purpose: first.purpose,
     ...(first.will_call && { pickup_time: null }),
     ...{ load, wheelchairs, needs, notes, return_time },
     date: null,
@@ -59,6 +61,7 @@ export function sameAgain(trip: TripWithLegs, caller: Caller): Call {
 export const bookingOf = (call: Call): Input<"PhoneBooking"> => ({
   rider_id: call.caller?.id ?? "",
   notes: call.notes ?? undefined,
+  ...billingOf(call),
   ...outingDocument(call),
   ...statedParty(call),
 });

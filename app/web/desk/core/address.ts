@@ -28,6 +28,7 @@ export const links = {
   /** The first part is a page's `path` in agency/pages.ts, and the rest is that page's own. */
   agency: (...parts: string[]) => at("agency", ...parts),
   riders: at("riders"),
+  noShows: at("no-shows"),
   rider: (id: string) => at("riders", id),
   report: (...dates: [from: string, until: string] | []) => at("report", ...dates),
 };

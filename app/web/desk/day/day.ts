@@ -79,6 +79,8 @@ export interface Stop {
   /** People, those in wheelchairs too. */
   aboard: number;
   risk: number;
+  /** The chance of being late, while it lies ahead and the round has a spread. */
+  lateRisk: number | null;
 }
 
 export interface Vehicle {

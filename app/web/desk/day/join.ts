@@ -166,6 +166,7 @@ function joinRoute(
       free: seats?.free ?? Math.max(vehicle.type.seats - visit.on_board, 0),
       aboard: visit.on_board + wheelchairs,
       risk: visit.risk,
+      lateRisk: visit.state === "planned" ? (visit.late_risk ?? null) : null,
     };
   });
   return {

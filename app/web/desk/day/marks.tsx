@@ -68,6 +68,19 @@ export function StopBadge({ stop }: { stop: Stop }) {
 export const LateMark = ({ minutes }: { minutes: number }) =>
   minutes > 0 && <span class="late">{duration(minutes)} late</span>;
 
+/** Nothing where the stop is late already, which another mark says. */
+export function LateChance({ stop, round }: { stop?: Stop; round: Round }) {
+  if (!stop || stop.lateRisk === null || stop.lateMin) return null;
+  const isOver = stop.lateRisk > Math.min(round.risk.late_probability ?? 1, 0.5);
+  const chance = stop.lateRisk < 0.01 ? "Under 1%" : percent(Math.round(100 * stop.lateRisk) / 100);
+  return (
+    <small class={isOver ? "over" : undefined}>
+      {isOver && "▲ "}
+      {chance} chance of being late
+    </small>
+  );
+}
+
 export const RiskMark = ({ risk, round }: { risk?: number; round: Round }) =>
   isOverLimit(risk ?? 0, round) ? (
     <span class="over" title="Too likely to run out of seats">

@@ -13,6 +13,7 @@ import {
   duration,
   hasPosition,
   joined,
+  money,
   needsOf,
   partyOf,
   placeName,
@@ -175,7 +176,7 @@ function StopRow(props: {
       <td>
         {rider?.name ?? stop.rider_id ?? stop.request}
         <small>{rider?.phone ?? (stop.rider_id && stop.request)}</small>
-        <em>{joined([rider?.notes, stop.notes], " · ")}</em>
+        <em>{joined([stop.fare && `Collect ${money(stop.fare, 2)}`, rider?.notes, stop.notes], " · ")}</em>
       </td>
       <td>
         <Where place={stop.place} />

@@ -29,6 +29,8 @@ const LABELS: Record<string, string> = {
   wheelchair_service_min: "time at a stop with a wheelchair, minutes",
   when_stale: "plan again by itself",
   overdue_min: "plan an unreported pickup again after, minutes",
+  late_probability: "limit on the chance of being late",
+  spread: "spread of times",
   violation_probability: "seat risk limit",
   appointment_time: "appointment",
 };

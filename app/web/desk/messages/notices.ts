@@ -1,7 +1,7 @@
 // Words what a change did beside what was asked, and what a plan wants looked at.
 
 import type { Output } from "../../shared/api";
-import { capitalized, clockTime, dayName } from "../../shared/format";
+import { capitalized, clockTime, dayName, percent } from "../../shared/format";
 import { type Day, nameOf } from "../day/day";
 import { ruleText } from "./rules";
 
@@ -60,6 +60,10 @@ export function noticeText(day: Day, { kind, requests, detail }: Output<"Notice"
     return `Was called for by ${report.vehicle}, where the plan had ${report.planned_vehicle ?? "no vehicle"}. The plan has followed${report.planned_vehicle ? `: tell the driver of ${report.planned_vehicle}` : ""}.`;
   if (kind === "rode_after_cancellation" && report)
     return `Was carried by ${report.vehicle} after the trip had been cancelled, so it is booked again. Check that they have a way back.`;
+  if (kind === "late_risk") {
+    const chance = Math.max(trips[0]?.pickup?.lateRisk ?? 0, trips[0]?.dropoff?.lateRisk ?? 0);
+    return `Has little time in hand${chance ? `, and a ${percent(chance)} chance of being late` : ""}.`;
+  }
   if (kind !== "double_booking") return detail;
   const times = trips.map((trip) => day.clock.time(trip.time ?? day.clock.start));
   return `Is booked on two trips at once, at ${times.join(" and ")}.`;

@@ -3,10 +3,11 @@ import type { Input } from "../../shared/api";
 import { type Outing, OutingFields, outingDocument } from "../booking/OutingFields";
 import { api } from "../core/session";
 import type { Rider } from "../day/day";
+import { BillingFields, billingOf, billingText } from "../forms/BillingFields";
 import type { Seen } from "../forms/clash";
 import { type Cell, changed, useDraft } from "../forms/draft";
 import { FormDialog, type Guard } from "../forms/FormDialog";
-import { Checks, CountField, DateField, FieldRow, ListField } from "../forms/fields";
+import { Checks, CountField, DateField, FieldRow, ListField, TextField } from "../forms/fields";
 import { PartyFields, statedParty } from "../forms/PartyFields";
 import { refusal } from "../forms/problems";
 import type { Location } from "../places/places";
@@ -18,7 +19,7 @@ const MOST_WEEKS_APART = 8;
 const AS_ON_RECORD = { load: undefined, wheelchairs: undefined, needs: undefined };
 
 type Fields = Outing &
-  Pick<Order, "from" | "until"> &
+  Pick<Order, "from" | "until" | "fare" | "funder" | "purpose" | "notes"> &
   Required<Pick<Order, "weekdays" | "every_weeks" | "except" | "holds">>;
 
 interface Props {
@@ -50,6 +51,8 @@ export function EditOrder({ rider, places, order, seen, onSaved }: Props) {
     const body = {
       ...outingDocument(draft.value),
       ...statedParty(draft.value),
+      ...billingOf(draft.value),
+      notes: draft.value.notes,
       weekdays,
       every_weeks,
       from,
@@ -90,6 +93,10 @@ export function EditOrder({ rider, places, order, seen, onSaved }: Props) {
         {orderParty(draft.value) && (
           <Button onClick={() => draft.patch(AS_ON_RECORD)}>Follow the rider's record</Button>
         )}
+      </Fold>
+      <Fold summary={`Billing and notes: ${billingText(draft.value) || "as on the rider's record"}`}>
+        <BillingFields cell={draft} usual={rider} />
+        <TextField label="Notes for each ride" cell={draft.at("notes")} />
       </Fold>
     </FormDialog>
   );

@@ -30,6 +30,7 @@ const CELLS: Record<string, (row: Figures) => string> = {
   "By taxi": (row) => number(row.referred),
   Unreported: (row) => number(row.unreported),
   "On time": (row) => percent(row.on_time_share),
+  Forecast: (row) => percent("expected_on_time" in row ? (row.expected_on_time as number | null) : null),
   "Revenue hours": (row) => number(row.revenue_hours, 1),
   "Trips an hour": (row) => number(row.trips_per_revenue_hour, 2),
   Vehicles: (row) => number(row.peak_vehicles),

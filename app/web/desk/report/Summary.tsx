@@ -71,6 +71,7 @@ const trips = (r: Report): Figure[] => [
 
 const punctuality = (r: Report): Figure[] => [
   ["Pickups on time", percent(r.on_time_share), outOf(r.pickups_on_time, r.pickups_late)],
+  ["Forecast", percent(r.expected_on_time), "by the plans, before their days"],
   ["Early pickups", number(r.pickups_early), "counted as on time"],
   [
     "Appointments kept",

@@ -1,6 +1,6 @@
 // What happened in one round, or on a range of dates.
 
-import type { ComponentChildren } from "preact";
+import type { ComponentChildren, ComponentProps } from "preact";
 import type { Output } from "../../shared/api";
 import { addDays, Clock } from "../../shared/clock";
 import { settings } from "../../shared/settings";
@@ -14,6 +14,7 @@ import { DateField } from "../forms/fields";
 import { BackLink, Button, Empty, Loading, PageHead, type Parent } from "../ui/parts";
 import { reporting } from "../ui/toast";
 import { Breakdowns } from "./Breakdowns";
+import { type GroupBy, Groups } from "./Groups";
 import { Odometers } from "./Odometers";
 import { Summary } from "./Summary";
 
@@ -56,6 +57,8 @@ export function RoundReportPage({ id }: { id: string }) {
       title={title}
       report={report}
       file={(suffix, query) => api.open(`/v1/rounds/{round_id}/report.${suffix}`, { path, query })}
+      grouped={(by, signal) => api.get("/v1/rounds/{round_id}/report", { path, query: { by }, signal })}
+      trips={path}
     >
       {odometers && <Odometers odometers={odometers.items} path={path} clock={clock} onChange={reload} />}
     </Report>
@@ -82,6 +85,8 @@ export function DatesReportPage({ from = "", until = "" }: Partial<Dates>) {
       title={title}
       report={report}
       file={(suffix, query) => api.open(`/v1/report.${suffix}`, { query: { ...query, ...dates } })}
+      grouped={(by, signal) => api.get("/v1/report", { query: { ...dates, by }, signal })}
+      trips={dates}
     />
   );
 }
@@ -121,10 +126,12 @@ function DatesForm({ dates }: { dates: Dates }) {
 interface Props extends Parent {
   title: ComponentChildren;
   report: Output<"ServiceReport">;
-  file: (suffix: "xlsx" | "csv", query: { unit: "km" | "mi" }) => Promise<Response>;
+  file: (suffix: "xlsx" | "csv", query: { unit: "km" | "mi"; by?: GroupBy }) => Promise<Response>;
+  grouped: ComponentProps<typeof Groups>["read"];
+  trips: ComponentProps<typeof Groups>["trips"];
 }
 
-function Report({ title, report, file, children }: Props) {
+function Report({ title, report, file, grouped, trips, children }: Props) {
   const save = (suffix: "xlsx" | "csv") =>
     reporting(() => download(file(suffix, { unit: settings.value.distance_unit }), `report.${suffix}`));
   // On paper, nobody can unfold a table.
@@ -142,6 +149,11 @@ function Report({ title, report, file, children }: Props) {
         <div class="findings">
           <Summary report={report} />
           {children}
+          <Groups
+            read={grouped}
+            trips={trips}
+            file={(by) => file("csv", { unit: settings.value.distance_unit, by })}
+          />
           <Breakdowns report={report} />
         </div>
       ) : (

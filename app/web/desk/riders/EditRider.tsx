@@ -4,6 +4,7 @@ import type { Input } from "../../shared/api";
 import { go, links } from "../core/address";
 import { api } from "../core/session";
 import type { Rider } from "../day/day";
+import { type Billing, BillingFields, billingOf } from "../forms/BillingFields";
 import type { Seen } from "../forms/clash";
 import { changed, useDraft } from "../forms/draft";
 import { FormDialog, type Guard } from "../forms/FormDialog";
@@ -14,6 +15,7 @@ import { PlaceField } from "../places/PlaceField";
 import { openDialog } from "../ui/dialogs";
 
 type Fields = Party &
+  Billing &
   Pick<
     Input<"Rider-Input">,
     "name" | "phone" | "home" | "notes" | "active" | "eligible_until" | "suspended_until"
@@ -44,6 +46,7 @@ export function EditRider({ rider, seen, onSaved }: Props) {
     notify_by: rider?.notify_by ?? "text",
     home: rider?.home,
     notes: rider?.notes,
+    ...billingOf(rider),
     active: rider?.active ?? true,
     eligible_until: rider?.eligible_until,
     suspended_until: rider?.suspended_until,
@@ -103,6 +106,7 @@ export function EditRider({ rider, seen, onSaved }: Props) {
           ]}
         />
       </FieldRow>
+      <BillingFields cell={draft} />
       <Labelled label="Notes for the driver">
         <textarea
           name="notes"

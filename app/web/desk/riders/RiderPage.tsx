@@ -1,12 +1,13 @@
 // One rider's record, with their trips and standing orders.
 
 import { useLayoutEffect } from "preact/hooks";
-import { dayName, needsOf, partyOf, placeName } from "../../shared/format";
+import { capitalized, dayName, needsOf, partyOf, placeName } from "../../shared/format";
 import { placesOfCaller, readCaller, shownCaller } from "../booking/callers";
 import { useTitle } from "../core/address";
 import { readPages, useLive } from "../core/live";
 import { api, mayEdit } from "../core/session";
 import { today } from "../days/agency";
+import { billingText } from "../forms/BillingFields";
 import { Orders } from "../orders/Orders";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts, Loading, PageHead } from "../ui/parts";
@@ -49,6 +50,7 @@ export function RiderPage({ id }: { id: string }) {
             Home: rider.home && placeName(rider.home),
             Party: partyOf(rider.load.booked, rider.wheelchairs),
             Needs: needsOf(rider),
+            Billing: capitalized(billingText(rider)),
             Status: rider.active === false && "Inactive: their standing orders book nothing",
             Eligible: rider.eligible_until && `until ${dayName(rider.eligible_until)}`,
             Suspended:

@@ -24,6 +24,9 @@ export function RidersPage() {
   return (
     <div class="page">
       <PageHead title={<h1>Riders</h1>}>
+        <a class="button" href={links.noShows}>
+          No-shows
+        </a>
         {mayEdit.value && (
           <>
             <Button onClick={() => openDialog(<UploadRiders onDone={reload} />)}>Upload riders</Button>

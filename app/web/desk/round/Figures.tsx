@@ -62,6 +62,11 @@ function Service({ store: { status, day } }: OnRound) {
       <Figure name="Late" note={late.length > 0 && `up to ${duration(Math.max(...late))}`}>
         {plan && counted(late.length, "rider")}
       </Figure>
+      {typeof plan?.expected_on_time === "number" && (
+        <Figure name="On time" note="expected">
+          {percent(plan.expected_on_time)}
+        </Figure>
+      )}
       <Figure name="Vehicles" note={plan && distance(sum(routes, (route) => route.km))}>
         <OutOf part={status.vehicles_used} whole={fleet.size} />
       </Figure>

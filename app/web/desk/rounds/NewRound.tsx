@@ -12,7 +12,7 @@ import { DateField, FieldRow, FileField, Labelled, Select, TextField } from "../
 import { readFile } from "../forms/problems";
 import { FleetFields, SetupTime } from "../setup/FleetFields";
 import { RulesFields } from "../setup/RulesFields";
-import { doubtfulDepots, type Setup, settled, USUAL_SETUP } from "../setup/setup";
+import { doubtfulDepots, type Setup, settled, USUAL_LATE_PROBABILITY, USUAL_SETUP } from "../setup/setup";
 import { editTemplate, ForgetTemplate } from "../setup/templates";
 import { ZoneField } from "../setup/ZoneField";
 import { replaceDialog } from "../ui/dialogs";
@@ -115,12 +115,24 @@ function TemplateActions({ name }: { name: string }) {
 
 async function fromTemplate(name: string, date: string, earlier: Status[], headers: Once) {
   const made = await api.post("/v1/templates/{name}/rounds", { path: { name }, body: { date }, headers });
-  go(links.round(made.id));
   const isNew = !earlier.some(({ id }) => id === made.id);
+  if (isNew) await limitLateness(made.id);
+  go(links.round(made.id));
   const news = isNew
     ? `Created, with ${counted(made.request_count, "booking")} from standing orders.`
     : "That day has this round already.";
   toast(news, { notes: made.notices });
+}
+
+/** A kind of day that states no limit has the usual one, as in the calendar. */
+async function limitLateness(round_id: string) {
+  const path = { round_id };
+  const { risk, travel } = await api.get("/v1/rounds/{round_id}", { path });
+  const body = {
+    risk: { late_probability: USUAL_LATE_PROBABILITY },
+    travel: { spread: travel.spread ?? {} },
+  };
+  if (!risk.late_probability) await api.patch("/v1/rounds/{round_id}", { path, body });
 }
 
 export function OpenRoundFile() {

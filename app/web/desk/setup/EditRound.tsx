@@ -17,7 +17,7 @@ export function EditRound({ day, onSaved }: { day: Day; onSaved?: () => void }) 
 
   function save(headers: Guard, dry_run: boolean) {
     const after = settled(draft.value, clock.dateOf(clock.start), clock);
-    const rules = (["policy", "risk", "replanning"] as const).map((part) => [
+    const rules = (["policy", "risk", "replanning", "travel"] as const).map((part) => [
       part,
       changed(before[part], after[part]),
     ]);

@@ -6,7 +6,8 @@ import { settings } from "../../shared/settings";
 import type { Cell } from "../forms/draft";
 import { Checkbox, Choice, FieldRow, NumberField } from "../forms/fields";
 import { Fold } from "../ui/parts";
-import type { Setup } from "./setup";
+import { NO_LIMIT, PunctualityField } from "./punctuality";
+import { type Setup, USUAL_LATE_PROBABILITY } from "./setup";
 
 export const RISK_MODELS: Record<NonNullable<Input<"Risk">["model"]>, string> = {
   tight: "Tight (recommended)",
@@ -37,6 +38,7 @@ export function RulesFields({ setup, speed }: { setup: Cell<Setup>; speed?: bool
           placeholder="never: our drivers do not report"
         />
       </FieldRow>
+      <PunctualityField setup={setup} unsaid={speed ? USUAL_LATE_PROBABILITY : NO_LIMIT} />
       <Fold summary="Promises, comfort and costs">
         <FieldRow>
           {rule("Promise from, minutes before", "promise_before_min")}

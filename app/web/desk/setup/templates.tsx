@@ -12,6 +12,7 @@ import { FieldRow, type Maybe, TextField } from "../forms/fields";
 import { placesOf } from "../places/places";
 import { openDialog } from "../ui/dialogs";
 import { SetupTime } from "./FleetFields";
+import { NO_LIMIT, PunctualityField, withLimit } from "./punctuality";
 import { RulesFields } from "./RulesFields";
 import { doubtfulDepots, type Setup, settled, setupOf } from "./setup";
 import { ZoneField } from "./ZoneField";
@@ -100,6 +101,29 @@ export async function addTemplate(like: string | undefined, onSaved: OnSaved) {
 export async function editTemplate(name: string, onSaved?: OnSaved) {
   const { value: template, etag } = await api.tagged(TEMPLATE, { path: { name } });
   openDialog(<EditTemplate {...{ name, template, etag, onSaved }} fleet={await readFleet()} />);
+}
+
+/** Asks first, with the level that is proposed. */
+export async function setPunctuality(name: string, limit: number, onSaved: OnSaved) {
+  const { value, etag } = await api.tagged(TEMPLATE, { path: { name } });
+  openDialog(<SetPunctuality template={withLimit(value, limit)} {...{ name, etag, onSaved }} />);
+}
+
+function SetPunctuality(props: { name: string; template: Setup; etag: string; onSaved: OnSaved }) {
+  const { name, template, etag, onSaved } = props;
+  const draft = useDraft(template);
+  const actions = saving(
+    name,
+    () => draft.value,
+    () => [],
+    onSaved,
+  );
+  return (
+    <FormDialog title={`Punctuality of “${name}”`} action="Save" draft={draft} seen={{ etag }} {...actions}>
+      <PunctualityField setup={draft} unsaid={NO_LIMIT} />
+      <p class="muted">The calendar's coming days of this kind get it. Promises that were made are kept.</p>
+    </FormDialog>
+  );
 }
 
 function EditTemplate(props: {

@@ -9,6 +9,7 @@ import { DayPage } from "../days/DayPage";
 import { TodayPage } from "../days/TodayPage";
 import { ManifestsPage } from "../manifests/ManifestsPage";
 import { DatesReportPage, RoundReportPage } from "../report/pages";
+import { NoShowsPage } from "../riders/NoShowsPage";
 import { RiderPage } from "../riders/RiderPage";
 import { RidersPage } from "../riders/RidersPage";
 import { RoundPage } from "../round/RoundPage";
@@ -19,7 +20,8 @@ export type Section = "today" | "days" | "calendar" | "rounds" | "riders" | "rep
 
 export function pageAt(address: string): { section: Section; page: VNode } {
   const [, section, id, view, ...rest] = address.split("/").map(decoded);
-  if (section === "riders") return { section, page: ridersPage(id) };
+  if (section === "riders") return { section, page: forBookers(id ? <RiderPage id={id} /> : <RidersPage />) };
+  if (section === "no-shows") return { section: "riders", page: forBookers(<NoShowsPage />) };
   if (section === "agency")
     return { section, page: <AgencyPage path={id} parts={view ? [view, ...rest] : []} /> };
   if (section === "report") return { section, page: <DatesReportPage from={id} until={view ?? id} /> };
@@ -37,7 +39,7 @@ export function pageAt(address: string): { section: Section; page: VNode } {
   return { section, page: <RoundPage id={id} request={rest[0]} /> };
 }
 
-function ridersPage(id?: string) {
+function forBookers(page: VNode) {
   if (!mayBook.value)
     return (
       <Empty
@@ -45,7 +47,7 @@ function ridersPage(id?: string) {
         advice="Riders' names, phones and homes are for bookers and dispatchers."
       />
     );
-  return id ? <RiderPage id={id} /> : <RidersPage />;
+  return page;
 }
 
 /** A mangled address names nothing, and its page says so. */

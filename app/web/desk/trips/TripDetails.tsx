@@ -3,6 +3,7 @@
 import type { VNode } from "preact";
 import { minutesBetween } from "../../shared/clock";
 import {
+  capitalized,
   duration,
   hasPosition,
   joined,
@@ -27,8 +28,9 @@ import {
   type Trip,
 } from "../day/day";
 import { Heading, Warnings } from "../day/details";
-import { LateMark, SelectLink, StopBadge, TripBadge, VehicleTag } from "../day/marks";
+import { LateChance, LateMark, SelectLink, StopBadge, TripBadge, VehicleTag } from "../day/marks";
 import type { OnRound, RoundStore } from "../day/store";
+import { billingText } from "../forms/BillingFields";
 import { Refer } from "../taxis/Refer";
 import { openDialog } from "../ui/dialogs";
 import { Button, Facts } from "../ui/parts";
@@ -80,6 +82,7 @@ export function TripDetails({ store, trip }: OnRound & { trip: Trip }) {
           Ride: pickup && dropoff && duration(minutesBetween(pickup.departure, dropoff.time)),
           Party: partyOf(request.load.booked, request.wheelchairs) + partyRange(request.load),
           Needs: needsOf(request),
+          Billing: stored && capitalized(billingText(stored)),
           Name: !rider && stored?.rider_name,
           Phone: rider?.phone ?? stored?.rider_phone,
           Notes: joined([stored?.notes, rider?.notes], " · "),
@@ -161,6 +164,7 @@ function JourneyEnd({ day, trip, kind }: { day: Day; trip: Trip; kind: StopKind 
           {stopName(kind)} {day.clock.span(place.earliest, place.latest)}
           {place.window === "soft" && ", may be late"}
         </small>
+        <LateChance stop={planned} round={day.round} />
         <LateMark minutes={planned?.lateMin ?? 0} />{" "}
         {correctable && (
           <Button

@@ -7,9 +7,12 @@ import { links } from "../core/address";
 import { useLive } from "../core/live";
 import { api, mayBook, mayEdit } from "../core/session";
 import { useShortcuts } from "../core/shortcuts";
+import { billingText } from "../forms/BillingFields";
 import { errorText } from "../messages/faults";
 import { reasonText } from "../messages/history";
 import { Button, Facts, Loading } from "../ui/parts";
+import { reporting } from "../ui/toast";
+import { EditBilling } from "./EditBilling";
 import { History } from "./History";
 import { StateBadge } from "./lists";
 import {
@@ -24,7 +27,7 @@ import {
   type TripWithLegs,
   tripChanges,
 } from "./stored";
-import { TripActions } from "./TripActions";
+import { openForm, TripActions } from "./TripActions";
 
 export function TripPanel({ id }: { id: string }) {
   const panel = useRef<HTMLElement>(null);
@@ -94,6 +97,16 @@ function factsOf(trip: TripWithLegs) {
     Party: partyOf(trip.load.booked, trip.wheelchairs),
     Needs: needsOf(trip),
     Notes: trip.notes,
+    Billing: (mayBook.value || billingText(trip)) && (
+      <>
+        {capitalized(billingText(trip))}{" "}
+        {mayBook.value && (
+          <Button class="link" onClick={reporting(() => openForm(EditBilling, trip.id))}>
+            Set fare and funder
+          </Button>
+        )}
+      </>
+    ),
     "Booked as": trip.order_id && "A standing order",
     Id: trip.id,
   };

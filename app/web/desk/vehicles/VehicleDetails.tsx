@@ -8,7 +8,7 @@ import { links } from "../core/address";
 import { mayEdit } from "../core/session";
 import type { Day, Route, Stop, Vehicle, VehicleType } from "../day/day";
 import { Heading, Warnings } from "../day/details";
-import { LateMark, RiskMark, SelectLink, StopBadge, VehicleTag } from "../day/marks";
+import { LateChance, LateMark, RiskMark, SelectLink, StopBadge, VehicleTag } from "../day/marks";
 import type { OnRound } from "../day/store";
 import { editDayRuns } from "../fleet/DayRuns";
 import { openDialog } from "../ui/dialogs";
@@ -148,6 +148,7 @@ const StopRow = ({ store, stop }: OnRound & { stop: Stop }) => (
       <small>
         {joined([placeName(stop.place), stop.idleMin >= 1 && `after ${duration(stop.idleMin)} idle`])}
       </small>
+      <LateChance stop={stop} round={store.day.round} />
       <LateMark minutes={stop.lateMin} />
     </td>
     <td>

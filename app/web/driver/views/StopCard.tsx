@@ -3,7 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { MINUTE, millis } from "../../shared/clock";
-import { capitalized, counted, hasPosition, joined, placeName, stopName } from "../../shared/format";
+import { capitalized, counted, hasPosition, joined, money, placeName, stopName } from "../../shared/format";
 import type { Run, Stop } from "../run";
 import { type EventKind, isWaiting, read, requestOf, store, stored, trueTime } from "../stored";
 import { report } from "../taps";
@@ -55,6 +55,9 @@ export function StopCard({ run, stop, onSettled }: Props) {
             </span>
           ))}
         </p>
+      )}
+      {typeof stop.fare === "number" && (
+        <p class="place">{stop.fare ? <b>Collect {money(stop.fare, 2)}</b> : "No fare to collect"}</p>
       )}
       {stop.rider?.notes && <p class="note warn">{stop.rider.notes}</p>}
       {stop.notes && <p class="note warn">{stop.notes}</p>}
