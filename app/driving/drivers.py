@@ -68,9 +68,9 @@ def record_position(
     known = drivers.find_position(context.session, round_id=context.row.id, vehicle=vehicle)
     if known and (known.time > time or rough):
         return _position(context, known)
-    passed = known and known.passed
+    passed = known.passed if known else None
     if context.stored_plan and not rough and not has_run_out(context.row):
-        previous = known and Fix(Place(lat=known.lat, lon=known.lon), known.time)
+        previous = Fix(Place(lat=known.lat, lon=known.lon), known.time) if known else None
         command = FollowPosition(Sighting(vehicle, Fix(fix.place, time), previous, passed), roads)
         context.do(command, author=SERVICE)
         passed = command.passed
