@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import event, exc, select
 from sqlalchemy.orm import Session
@@ -28,8 +28,8 @@ def roads_for_edit(session: Session, *, settings: Settings, row: RoundRow) -> Ro
 def roads_for_position(session: Session, *, settings: Settings) -> Roads | None:
     """They keep no answer, which would be a driver's trail, and give up soon: another position will come."""
     osrm = roads(settings, MemoryCache())
-    impatient = {"timeout_s": 2, "retry_pauses_s": ()}
-    return osrm and _EditRoads(**vars(osrm) | impatient, session=session, round_key="position")
+    osrm = osrm and replace(osrm, timeout_s=2, retry_pauses_s=())
+    return osrm and _EditRoads(**vars(osrm), session=session, round_key="position")
 
 
 def stored_roads(session: Session, *, settings: Settings, row: RoundRow) -> Roads | None:
