@@ -17,6 +17,7 @@ from tests.solver.street import HOUSES, at, ride, street, van
 
 FIGURES = {
     "rounds": 1,
+    "expected_on_time": None,
     "booked": 9,
     "completed": 5,
     "no_shows": 1,
