@@ -35,6 +35,7 @@ from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, InputError
 
 router = v1_router("calendar")
+_EXTRA: Json = {"vehicle": "14", "driver": "d-4", "from": "06:30", "until": "09:00"}
 _RUNS: Json = {
     "template": "weekday",
     "round_id": day_examples.CHANGED["id"],
@@ -84,7 +85,7 @@ def change_day_runs(
     date: Date,
     changes: Annotated[
         dict[str, Annotated[dict[str, Any], changes_to(Run, "RunPatch")] | None],
-        Body(max_length=limits.MAX_VEHICLES, examples=[{"am": {"driver": "d-7"}, "evening": None}]),
+        Body(max_length=limits.MAX_VEHICLES, examples=[{"extra": _EXTRA}]),
     ],
     call: ThisCall,
     seen: ThisSeen,

@@ -5,6 +5,7 @@ Random bodies rarely pass validation, so each example is also sent with one valu
 
 import copy
 import re
+from datetime import UTC, datetime, timedelta
 from functools import cache
 
 import pytest
@@ -24,13 +25,14 @@ from schemathesis.specs.openapi.checks import (
 from app.accounts import keys, users
 from app.directory import riders
 from app.directory.rider import Rider
+from app.fleet.records import DRIVERS, VEHICLES, Driver, Vehicle
 from app.fleet.tables import TemplateRow
 from app.log.changes import SERVICE
 from app.orders import store as orders
 from app.orders.order import StandingOrder
 from app.platform.fields import new_id
 from app.platform.http.examples import rounds as examples
-from app.platform.http.examples.agency import ORDER, RIDER
+from app.platform.http.examples.agency import DRIVER, ORDER, RIDER, VEHICLE
 from app.platform.http.examples.day import MOVE, NEXT_ROUND
 from app.rounds.rounds import settings_document
 from app.solving.service import take_plan
@@ -76,16 +78,21 @@ def known_ids(api):
         template = settings_document(round_)
         session.merge(TemplateRow(name="weekday", document=template))
         session.merge(TemplateRow(name="saturday", document=template))
+        VEHICLES.save(session, Vehicle(**VEHICLE | {"id": "14"}), SERVICE)
+        DRIVERS.save(session, Driver(**DRIVER | {"id": "d-4"}), SERVICE)
         trip_id = find_in_round(session, round_id=context.row.id, request_id="r1").id
         user = users.add_user(session, SERVICE, email=f"{new_id()}@example.org", role="viewer", name=None)
         key = keys.create_key(session, role="viewer")
+    today = datetime.now(UTC).date()
     ids = {
         "user_id": user.id,
         "key_id": keys.id_of(key),
         "round_id": context.row.id,
         "change_id": context.change,
         "trip_id": trip_id,
-        "date": "2027-03-02",
+        "date": str(today + timedelta(days=9 - today.weekday())),  # A Wednesday to come.
+        "vehicle_id": "14",
+        "driver_id": "d-4",
         "request_id": "r1",
         "vehicle": "van-1",
         "kind": "picked_up",

@@ -1,5 +1,6 @@
 """The rows of a booking file as requests."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -17,6 +18,7 @@ from solver.formats.tables.table import Row
 from solver.formats.tables.unread import PLACEHOLDERS
 
 Fields = dict[str, Any]
+_CONTROLS = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 
 
 @dataclass
@@ -69,7 +71,8 @@ def read_contact(row: Row) -> dict[str, str]:
     cell = {name: text for name, text in row.cells.items() if text.casefold() not in PLACEHOLDERS}.get
     name = cell("rider_name") or " ".join(filter(None, (cell("first_name"), cell("last_name"))))
     given = {"rider_name": name, "rider_phone": values.unguarded(cell("rider_phone", ""))}
-    return {field: text[: limits.MAX_NAME_LENGTH] for field, text in given.items() if text}
+    tidied = {field: " ".join(_CONTROLS.sub(" ", text).split()) for field, text in given.items()}
+    return {field: text[: limits.MAX_NAME_LENGTH] for field, text in tidied.items() if text}
 
 
 def without_repeated_appointments(drafts: Sequence[Draft], booked: Iterable[Request]) -> list[Draft]:

@@ -50,7 +50,7 @@ def test_a_brokers_names_and_phones_reach_the_driver_and_go_with_their_rider(off
     path = office.path(MONDAY)
 
     def upload(phone):
-        rows = [f"a,m1,x,Eve Stone,555-0100,{phone},09:00", "b,u1,x,M Johnson,n/a,555-0101,10:00"]
+        rows = [f"a,m1,x,Eve\0 Stone,555-0100,{phone},09:00", "b,u1,x,M Johnson,n/a,555-0101,10:00"]
         data = "\n".join([HEADER, *(f"{row},{PLACES}" for row in rows)])
         return ok(office.desk.post(f"{path}/requests", content=data, headers={"Content-Type": "text/csv"}))
 
