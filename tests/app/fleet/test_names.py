@@ -3,6 +3,7 @@
 import csv
 import io
 
+import pytest
 from sqlalchemy import select
 
 from app.log.tables import EntryRow
@@ -46,6 +47,7 @@ def test_each_row_names_who_drove_and_only_staff_see_the_riders(office):
         assert not any(text in seen for text in ("Mary", "0142", "Side door"))
 
 
+@pytest.mark.slow
 def test_a_brokers_names_and_phones_reach_the_driver_and_go_with_their_rider(office):
     path = office.path(MONDAY)
 

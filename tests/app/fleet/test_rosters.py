@@ -110,6 +110,7 @@ def test_a_record_reaches_coming_days_with_a_preview_and_leaves_the_past_alone(o
     assert office.kind("am", TUESDAY)["wheelchairs"] == 1
 
 
+@pytest.mark.slow
 def test_a_record_is_retired_only_once_no_run_needs_it(office):
     ok(office.set_runs(am={"driver": "cy"}))
     refusals = [office.desk.delete(f"/v1/drivers/{name}").json()["errors"][0] for name in ("ann", "cy")]
