@@ -8,6 +8,7 @@ from solver.errors import InputError
 from tests.service.provider import running_provider
 from tests.service.servers import free_port
 
+pytestmark = pytest.mark.slow
 EMAIL = "booker@example.org"
 
 

@@ -39,6 +39,7 @@ def test_a_user_signs_in_and_out_and_no_secret_is_stored(sqlite_api):
     assert sqlite_api.anonymous.get("/v1/me", headers=copied).status_code == 401
 
 
+@pytest.mark.slow
 def test_behind_an_https_proxy_the_cookie_is_secure(make_api):
     api = make_api(public_url="https://rides.example.org/vans")
     api.user("booker")
@@ -56,31 +57,40 @@ def test_a_session_expires(sqlite_api):
             assert booker.get("/v1/me").status_code == status
 
 
-@pytest.mark.parametrize(
-    ("headers", "status"),
-    [
+def test_only_the_services_own_pages_may_use_or_begin_a_session(sqlite_api):
+    booker = sqlite_api.user("booker")
+
+    for headers, status in [
         ({"Sec-Fetch-Site": "same-origin", "Origin": "https://name-of-the-proxy.example"}, 200),
         ({"Origin": "http://testserver"}, 200),
         ({"Sec-Fetch-Site": "same-site"}, 403),
         ({"Sec-Fetch-Site": "cross-site", "Origin": "http://testserver"}, 403),
         ({"Origin": "http://testserver:8001"}, 403),
         ({"Origin": "null"}, 403),
-    ],
-)
-def test_only_the_services_own_pages_may_use_or_begin_a_session(sqlite_api, headers, status):
-    booker = sqlite_api.user("booker")
-
-    assert booker.get("/v1/riders", headers=headers).status_code == status
-    assert sign_in(sqlite_api.client(), **headers).status_code == status
-    assert sqlite_api.booker.get("/v1/riders", headers=headers).status_code == 200
+    ]:
+        assert booker.get("/v1/riders", headers=headers).status_code == status, headers
+        assert sign_in(sqlite_api.client(), **headers).status_code == status, headers
+        assert sqlite_api.booker.get("/v1/riders", headers=headers).status_code == 200
 
 
+@pytest.mark.slow
+def test_an_origin_that_is_allowed_for_riders_gets_no_use_of_a_session(make_api):
+    origin = "https://app.example.org"
+
+    reply = make_api(allowed_origins=(origin,)).user("admin").get("/v1/me", headers={"Origin": origin})
+
+    assert (reply.status_code, reply.headers["Access-Control-Allow-Origin"]) == (403, origin)
+    assert "Access-Control-Allow-Credentials" not in reply.headers
+
+
+@pytest.mark.slow
 def test_a_wrong_key_does_not_fall_back_on_the_cookie(sqlite_api):
     reply = sqlite_api.user("admin").get("/v1/me", headers={"Authorization": "Bearer mtd_revoked"})
 
     assert reply.status_code == 401
 
 
+@pytest.mark.slow
 def test_guesses_are_throttled_across_processes_but_lock_nobody_out_of_their_own_desk(api, make_api):
     desk = api.user("booker")
     replicas = [api, make_api("postgres" if api.settings.database_url else "sqlite", emptied=False)]
@@ -95,6 +105,7 @@ def test_guesses_are_throttled_across_processes_but_lock_nobody_out_of_their_own
         assert sign_in(api.client()).status_code == 200
 
 
+@pytest.mark.slow
 def test_an_unknown_or_uninvited_address_is_answered_like_a_wrong_password(sqlite_api):
     sqlite_api.user("booker")
     sqlite_api.admin.post("/v1/users", json={"email": "invited@example.org", "role": "admin"})
@@ -105,6 +116,7 @@ def test_an_unknown_or_uninvited_address_is_answered_like_a_wrong_password(sqlit
     assert len(replies) == 1 and "401" in replies.pop()
 
 
+@pytest.mark.slow
 def test_a_new_password_needs_the_old_one_and_ends_the_other_sessions(api):
     here, there, new = api.user("booker"), api.client(), "café by the depot"
     sign_in(there)

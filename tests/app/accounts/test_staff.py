@@ -36,7 +36,7 @@ def test_a_new_role_holds_from_the_next_call(api):
     assert user.get("/v1/riders").status_code == 403
 
 
-@pytest.mark.parametrize("end_driver_links", [False, True])
+@pytest.mark.parametrize("end_driver_links", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_removing_a_user_ends_their_ways_in_and_drivers_links_only_on_request(api, end_driver_links):
     user, path = api.user("dispatcher"), api.post(small_round(), solve=False)
     driver = api.client(user.post(f"{path}/vehicles/van-1/tokens").json()["token"])
@@ -50,17 +50,18 @@ def test_removing_a_user_ends_their_ways_in_and_drivers_links_only_on_request(ap
 
 
 @pytest.mark.slow
-def test_removing_a_user_ends_their_open_stream(production):
-    user, path = production.user("viewer"), production.post(small_round(), solve=False)
+def test_removing_a_user_ends_their_open_stream(embedded):
+    user, path = embedded.user("viewer"), embedded.post(small_round(), solve=False)
 
     with user.stream("GET", f"{path}/status/stream") as stream:
         lines = stream.iter_lines()
         assert next(lines) == "event: status"
-        production.admin.delete(f"/v1/users/{user.id}")
-        production.dispatcher.patch(path, json={"name": "changed"}).raise_for_status()
+        embedded.admin.delete(f"/v1/users/{user.id}")
+        embedded.dispatcher.patch(path, json={"name": "changed"}).raise_for_status()
         assert [line for line in lines if line.startswith("event")] == []
 
 
+@pytest.mark.slow
 def test_a_reset_ends_the_password_and_sessions_and_only_its_last_link_works(api):
     user = api.user("booker")
 
@@ -82,6 +83,7 @@ def test_the_last_admin_who_can_sign_in_stays_one(api):
     assert [reply.status_code for reply in replies] == [409] * 3
 
 
+@pytest.mark.slow
 def test_two_admins_cannot_remove_each_other_at_once(api):
     pair = [api.user("admin", f"{name}@example.org") for name in "ab"]
 
@@ -91,6 +93,7 @@ def test_two_admins_cannot_remove_each_other_at_once(api):
     assert sorted(map(works, pair)) == [False, True]
 
 
+@pytest.mark.slow
 def test_an_address_is_one_users_in_any_case(sqlite_api):
     def add(email):
         return sqlite_api.admin.post("/v1/users", json={"email": email, "role": "viewer"}).status_code
@@ -99,6 +102,7 @@ def test_an_address_is_one_users_in_any_case(sqlite_api):
     assert list(map(add, emails)) == [201, 409, 422, 422]
 
 
+@pytest.mark.slow
 def test_an_admin_makes_and_revokes_keys_and_the_history_says_so(api):
     admin = api.user("admin", name="Example Admin")
 
@@ -116,6 +120,7 @@ def test_an_admin_makes_and_revokes_keys_and_the_history_says_so(api):
     ]
 
 
+@pytest.mark.slow
 def test_an_erasure_leaves_who_did_it_and_nothing_of_the_rider(sqlite_api):
     api = sqlite_api
     user, path = api.user("dispatcher", name="Example Dispatcher"), api.post(small_round(), solve=False)
