@@ -73,7 +73,8 @@ def ride_minutes(trip):
     return (dropoff - pickup).total_seconds() / 60
 
 
-def test_coming_days_take_what_was_learnt_and_a_confirmed_day_does_not(office):
+def test_coming_days_take_what_was_learnt_and_a_confirmed_day_does_not(api, monkeypatch):
+    office = LearningOffice(api, monkeypatch)
     assert office.look() == {
         "enabled": True,
         "fitted_at": None,

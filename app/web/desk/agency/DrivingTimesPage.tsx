@@ -47,7 +47,8 @@ export function DrivingTimesPage() {
   return (
     <div class="findings">
       <p>
-        When a day ends, the service learns from its drivers' reports how long drives and boarding really take.
+        When a day ends, the service learns from its drivers' reports how long drives and boarding really
+        take.
         {learnt.days > 0 && ` It has ${counted(learnt.days, "day")} to go by.`}
       </p>
       <div class="actions">
