@@ -1,7 +1,7 @@
 """Reads riders from a spreadsheet, one a row."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from app.directory.rider import Rider, email_address
@@ -15,6 +15,7 @@ from solver.formats.bookings.party import CHAIRS, COUNTS, counts_riders_only, re
 from solver.formats.bookings.places import Centres, read_spots
 from solver.formats.tables import values
 from solver.formats.tables.columns import Layout
+from solver.formats.tables.selection import row_list
 from solver.formats.tables.table import Row, Table
 from solver.formats.tables.times import day_first, one_date
 
@@ -34,7 +35,10 @@ _DATES = {
     "eligible_until": ("eligibility end", "eligibility end date", "eligibility expires", "eligible through"),
     "suspended_until": ("suspension end", "suspension end date", "suspended through"),
 }
-_LANGUAGES = dict.fromkeys(("en", "english"), "en") | dict.fromkeys(("es", "spanish", "espanol"), "es")
+_LANGUAGES = {
+    **dict.fromkeys(("en", "eng", "english", "ingles"), "en"),
+    **dict.fromkeys(("es", "sp", "spa", "esp", "spanish", "espanol", "castellano"), "es"),
+}
 
 RIDERS = Layout(
     columns={
@@ -68,14 +72,15 @@ def read_riders(table: Table, depots: Centres, addresses: AddressBook | None) ->
     [homes] = read_locations(table, rows, ["home"], depots, addresses)
     riders, ids = [], unique_ids(rows, "rider_id")
     order = day_first(row.cells[name] for row in rows for name in _DATES if name in row.cells)
+    emails = _read_or_note(table, rows, "email", _email, "it must be one address, such as mary@example.org")
+    languages = _read_or_note(table, rows, "language", _language, "messages come in English or Spanish")
     for row, rider_id, home in zip(rows, ids, homes, strict=True):
         fields: dict[str, Any] = {
             "id": rider_id,
             "name": _name(row),
             "phone": row.read("phone", values.text),
-            # Lists hold such things as "none" and "Polish", which must not keep a rider out.
-            "email": email_address(row.cells.get("email", "")),
-            "language": _LANGUAGES.get(searchable(row.cells.get("language", "")).strip()),
+            "email": emails.get(row.number),
+            "language": languages.get(row.number),
             "notes": row.cells.get("notes"),
             "home": home,
             **{name: row.read(name, lambda cell: one_date(cell, order)) for name in _DATES},
@@ -125,6 +130,27 @@ def read_locations(
             fields = {"lat": spot.lat, "lon": spot.lon, "label": label} if spot else None
             found.append(row.validated(Location, fields, place) if fields else None)
     return locations
+
+
+def _read_or_note(
+    table: Table, rows: Sequence[Row], column: str, parse: Callable[[str], str | None], why: str
+) -> dict[int, str | None]:
+    """By row number. Lists hold such things as "none" and "Polish", which must not keep a rider out."""
+    read = {row.number: parse(row.cells[column]) for row in rows if column in row.cells}
+    if unread := [number for number, value in read.items() if not value]:
+        table.notices.append(f"Left out the {column} in {row_list(unread)}: {why}.")
+    return read
+
+
+def _email(cell: str) -> str | None:
+    """Also as a mail program or a spreadsheet's link gives it."""
+    named = re.fullmatch(r"[^<>@]*<([^<>]*)>", cell)
+    return email_address((named[1] if named else cell).removeprefix("mailto:").rstrip(";,"))
+
+
+def _language(cell: str) -> str | None:
+    """Without a region, as in `es-MX` or `Spanish (Mexico)`."""
+    return _LANGUAGES.get(searchable(re.sub(r"[-_][a-zA-Z]{2}$|\([^()]*\)$", "", cell)).strip())
 
 
 def _stated_party(row: Row, *, plus_companions: bool) -> dict[str, Any]:

@@ -278,14 +278,25 @@ def test_nobody_is_asked_to_phone_a_rider_about_what_they_did_themselves(office)
 
 @pytest.mark.slow
 def test_a_list_of_riders_gives_their_emails_and_languages(office):
-    rows = "id,Name,E-mail,Language\nu2,Luz,Luz@example.org,Español\nu3,Jan,none,Polish\n"
-    ok(office.desk.post("/v1/riders/import", content=rows, headers={"Content-Type": "text/csv"}))
+    rows = """id,Name,E-mail,Language
+u2,Luz,Luz@example.org,Español
+u3,Jan,none,Polish
+u4,Ana,Ana Gil <ana@example.org>,es-MX
+u5,Bo,bo@example.org; son@example.org,
+"""
+    loaded = ok(office.desk.post("/v1/riders/import", content=rows, headers={"Content-Type": "text/csv"}))
 
-    found = [ok(office.desk.get(f"/v1/riders/{rider_id}")) for rider_id in ("u2", "u3")]
+    found = [ok(office.desk.get(f"/v1/riders/u{number}")) for number in range(2, 6)]
 
     assert [(each.get("email"), each.get("language")) for each in found] == [
         ("luz@example.org", "es"),
         (None, None),
+        ("ana@example.org", "es"),
+        (None, None),
+    ]
+    assert [notice.partition(":")[0] for notice in loaded["notices"]] == [
+        "Left out the email in rows 3, 5",
+        "Left out the language in row 3",
     ]
 
 
