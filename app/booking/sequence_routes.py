@@ -11,6 +11,7 @@ from app.platform.http.access import BOOKER, DISPATCHER
 from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, IfMatch, ThisCall, TimeLimit
 from app.platform.http.etags import Marks
 from app.platform.http.examples import day as examples
+from app.platform.http.patches import part_of
 from app.platform.http.routing import v1_router
 from app.rounds import rounds
 from app.rounds.dependencies import LockedRound, Now, Timed, open_round
@@ -22,8 +23,13 @@ from solver.dispatch.sequence import next_round
 from solver.documents.fields import Name
 from solver.documents.plan import Result
 from solver.documents.request import Request
+from solver.documents.round import Round
 
 router = v1_router("rounds in sequence")
+NextRound = Annotated[
+    dict[str, Any],
+    part_of(Round, "NextRound", "A round that may leave out its fleet and rules.", required=("start", "end")),
+]
 
 
 class MoveOrder(Timed):
@@ -41,7 +47,7 @@ class Moved(Result):
 @router.post("/rounds/{round_id}/next", status_code=201, dependencies=[DISPATCHER])
 def create_next_round(
     row: LockedRound,
-    document: Annotated[dict[str, Any], Body(examples=[examples.NEXT_ROUND])],
+    document: Annotated[NextRound, Body(examples=[examples.NEXT_ROUND])],
     call: ThisCall,
     response: Response,
     solve: bool = True,

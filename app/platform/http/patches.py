@@ -1,4 +1,4 @@
-"""Describes the body of a PATCH in the OpenAPI document, from the record that it changes."""
+"""Describes in the OpenAPI document a body that is part of a record, such as that of a PATCH."""
 
 from collections.abc import Collection
 from functools import cache
@@ -20,6 +20,17 @@ def changes_to(
     """
     model = _optional(record, name, tuple(only), tuple(merged))
     return BeforeValidator(lambda changes: changes, json_schema_input_type=model)
+
+
+def part_of(
+    record: type[BaseModel], name: str, meaning: str, *, required: Collection[str]
+) -> BeforeValidator:
+    """Annotates a dict from which the route makes a whole record. It checks nothing either."""
+    kept: dict[str, Any] = {
+        key: (field.annotation, field) for key, field in record.model_fields.items() if key in required
+    }
+    model = create_model(name, __base__=_optional(record, name), __doc__=meaning, **kept)
+    return BeforeValidator(lambda part: part, json_schema_input_type=model)
 
 
 @cache

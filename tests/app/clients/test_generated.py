@@ -55,6 +55,9 @@ def test_the_document_has_what_generators_need(sqlite_api):
         path: each["patch"]["requestBody"]["content"] for path, each in paths.items() if "patch" in each
     }
     assert [path for path, body in bodies.items() if "$ref" not in json.dumps(body)] == []
+    following = paths["/v1/rounds/{round_id}/next"]["post"]["requestBody"]["content"]["application/json"]
+    assert following["schema"]["$ref"].endswith("/NextRound")
+    assert schemas["NextRound"]["required"] == ["start", "end"]
     assert set(document["webhooks"]) == set(MessageType)
 
 
