@@ -19,7 +19,7 @@ from solver.errors import Fault, InputError
 from solver.wording import Sentence
 
 _CODE_MIN, _MOST_WRONG_TRIES = 10, 5
-_LINK_LASTS = timedelta(days=7)
+_LINK_LASTS, _RETRY_LASTS = timedelta(days=7), timedelta(hours=1)
 _AHEAD_OF_OTHERS_S = -24 * 3600
 """A code must not wait behind an evening's reminders."""
 WRONG_CODE = Fault("code", Sentence("is not the code that was sent", "wrong_code"))
@@ -61,13 +61,17 @@ def make_link(session: Session, *, rider_id: str) -> tuple[str, datetime]:
     return secret, expires_at
 
 
-def use_link(session: Session, *, secret: str) -> str:
-    """Returns its rider's id."""
-    live = delete(LinkRow).where(LinkRow.digest == digest_of(secret), LinkRow.expires_at > now())
-    rider_id: str | None = session.scalar(live.returning(LinkRow.rider_id))
-    if rider_id is None:
+def use_link(session: Session, *, secret: str, attempt: str | None) -> str:
+    """Returns its rider's id. The answer may be lost, so the same `attempt` can use it again for a while."""
+    unused, taken = digest_of(secret), digest_of(f"{secret} {attempt or ''}")
+    live = select(LinkRow).where(LinkRow.digest.in_((unused, taken)), LinkRow.expires_at > now())
+    if (row := session.scalar(live.with_for_update())) is None:
         raise InputError(_LINK_EXPIRED)
-    return rider_id
+    if attempt:
+        row.digest, row.expires_at = taken, min(row.expires_at, now() + _RETRY_LASTS)
+    else:
+        session.delete(row)
+    return row.rider_id
 
 
 def end_link(session: Session, *, rider_id: str) -> None:

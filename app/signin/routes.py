@@ -70,6 +70,7 @@ class RiderProof(Document):
     """Either an `attempt` and its `code`, or a `link`."""
 
     attempt: Name | None = None
+    """Beside a `link`, a random secret of your own. If the answer is lost, the pair works for an hour."""
     code: Name | None = None
     rider_id: Name | None = None
     """After the answer `choose`."""
@@ -150,7 +151,8 @@ def sign_rider_in(
     """Gives a rider's token that lasts 90 days. A code allows five tries, and a code or a link works once."""
     session = call.session
     if proof.link:
-        return _signed_in(call, find_rider(session, rider_id=codes.use_link(session, secret=proof.link)))
+        rider_id = codes.use_link(session, secret=proof.link, attempt=proof.attempt)
+        return _signed_in(call, find_rider(session, rider_id=rider_id))
     row = codes.check_code(session, attempt=proof.attempt or "", code=proof.code or "")
     riders = SENDERS.read(session).riders_at(session, Contact(row.channel, row.address))
     if not riders:

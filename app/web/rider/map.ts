@@ -60,7 +60,8 @@ export async function openMap(
     show(stop: Point, name: string, van: Point | null) {
       pins.clearLayers().addLayer(pin(stop, name, "stop"));
       if (van) pins.addLayer(pin(van, say.van, "van"));
-      map.fitBounds(pins.getBounds(), { padding: [56, 56], animate: false });
+      const margin = Math.min(56, map.getSize().x / 5);
+      map.fitBounds(pins.getBounds(), { padding: [margin, margin], animate: false });
     },
     close: () => void map.remove(),
   };

@@ -42,7 +42,9 @@ export async function insisting<Reply>(call: Call<Reply>) {
   return inTime(call);
 }
 
-export const onlyOnce = () => ({ "Idempotency-Key": crypto.getRandomValues(new Uint32Array(4)).join("-") });
+export const newSecret = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+export const onlyOnce = () => ({ "Idempotency-Key": newSecret() });
 
 async function readTrips(from: string, extras: { signal: AbortSignal }) {
   let page = await api.get("/v1/trips", { query: { from, limit: 200 }, ...extras });

@@ -10,6 +10,8 @@ export type Language = "en" | "es";
 interface Stored {
   language?: Language;
   office?: Output<"SignInOptions">;
+  /** Lets this phone open its link again, if the answer is lost. */
+  attempt?: string;
   token?: string;
   rider?: Output<"OwnRecord">;
   calendar?: Output<"OpenDates">;

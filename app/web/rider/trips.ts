@@ -41,6 +41,13 @@ export function followsAnother(trip: Trip) {
   return Boolean(before && (isLive(before) || before.state === "done"));
 }
 
+/** The ride that takes the rider to its pickup has not set off, by the plan, since a driver may not report. */
+export function isBeforeRideThere(trip: Trip) {
+  const before = findTrip(trip.previous_leg);
+  if (!before || !isWaiting(before)) return false;
+  return before.state === "will_call" || millis(before.pickup_time ?? before.time) > Date.now();
+}
+
 /** The seats that the rider's usual party takes. In a wheelchair, the rider needs none. */
 export function ownSeats(inWheelchair: boolean) {
   const { load, wheelchairs = 0 } = stored.value.rider ?? {};

@@ -2,6 +2,7 @@
 
 import { signal } from "@preact/signals";
 import type { Input, Output } from "../shared/api";
+import { MINUTE, millis } from "../shared/clock";
 import { hasPosition } from "../shared/format";
 import { api, insisting } from "./service";
 import { type Place, stored, type Trip } from "./stored";
@@ -31,6 +32,7 @@ export type Answer = Omit<Output<"Offer"> | Output<"TripChanged">, "refused"> & 
 };
 
 const MOST_USUAL = 3;
+const ROUNDED_MS = 5 * MINUTE;
 
 export const wish = signal<Wish | null>(null);
 
@@ -137,6 +139,24 @@ function changes(wanted: Wish, trip: Trip, offered: Trip[]): Input<"TripChanges"
     exact: Boolean(wanted.exact),
     promised: offered.flatMap(promiseOf)[0],
   };
+}
+
+/** The nearest pickup that the agency's hours or notice allow, where they have refused the wish. */
+export function allowedInstead(wanted: Wish, { code, values, refusedBack }: Answer) {
+  if (values.date !== wanted.date || (wanted.timing === "arrive" && !refusedBack)) return null;
+  if (code === "too_soon") {
+    // The very first would need more notice again by the time that the rider has confirmed it.
+    const first = millis(`${values.date}T${values.time}Z`);
+    const rounded = new Date((Math.ceil(first / ROUNDED_MS) + 1) * ROUNDED_MS).toISOString();
+    return rounded.startsWith(wanted.date) ? rounded.slice(11, 16) : null;
+  }
+  const [asked, start, end] = [
+    refusedBack ? wanted.backTime : wanted.time,
+    `${values.start}`,
+    `${values.end}`,
+  ];
+  if (code !== "outside_hours" || end <= start || (wanted.timing === "now" && !refusedBack)) return null;
+  return asked && asked < start ? start : asked > end ? end : null;
 }
 
 /** Without `taking` it only asks for an offer. With it, the rider gets those times or nothing. */

@@ -16,6 +16,7 @@ from tests.service.clients import wait_for
 from tests.service.providers import text_provider
 from tests.service.running import running
 from tests.service.trip_office import FAR_AWAY
+from tests.service.zones import area
 
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 # The zone in which it is now between nine and ten in the morning.
@@ -215,3 +216,47 @@ def test_a_rider_repeats_a_trip_in_three_taps_and_follows_the_van_on_a_poor_sign
     page.reload()
     expect(page.get_by_text("No connection.")).to_be_visible()
     expect(phone.main).to_contain_text("Home to Dialysis Center")
+
+
+@pytest.mark.slow
+def test_a_lost_answer_to_a_link_and_a_rule_of_the_agency_are_no_dead_ends(office, open_desk):
+    phone = Phone(open_desk(office.api, role=None, locale="es-MX", **PHONE))
+    page = phone.page
+    office.rider("luz", "Luz Ortega")
+    usual = {"rider_id": "luz", "date": day(3), "dropoff": CLINIC, "pickup_time": "07:00"}
+    ok(office.desk.post("/v1/trips", json=usual))
+    rules = {"hours": {"opens": "06:00", "closes": "19:00"}, "notice": {"min_minutes": 180}}
+    ok(office.desk.put("/v1/zones", json=area(rules, features=[])))
+
+    def lose_the_first_answer(route):
+        if route.request.method == "GET" or lost:
+            return route.fallback()
+        lost.append(route.fetch().status)
+        return route.abort()
+
+    lost = []
+    page.route("**/v1/rider-sign-in", lose_the_first_answer)
+    page.goto(ok(office.desk.post("/v1/riders/luz/link"))["url"])
+    phone.tap("Reservar un viaje")
+    assert lost == [200]
+    wait_for(lambda: ok(office.desk.get("/v1/riders/luz")).get("language") == "es")
+
+    page.get_by_role("group", name="¿A dónde va?").get_by_label(CLINIC["label"]).check()
+    page.get_by_label("Lo antes posible").check()
+    page.get_by_label("Sí, a una hora fija").check()
+    page.get_by_label("Hora de recogida para el regreso").fill("19:30")
+    phone.tap("Ver la oferta")
+    expect(phone.main).to_contain_text("Necesitamos más anticipación.")
+    phone.tap("Mejor recogerme")
+    phone.tap(re.compile(r"Mejor recogerme a las 7:00\sp"))
+    phone.tap("Confirmar este viaje")
+    expect(phone.main).to_contain_text("Su viaje está reservado.")
+    ok(office.desk.put("/v1/zones", json=area(features=[])))
+
+    _, back = office.items("/v1/trips", rider_id="luz", state="assigned", until=day(0))
+    assert back["promised_from"][11:16] == "19:00"
+    ok(office.desk.patch(f"/v1/trips/{back['id']}", json={"pickup_time": "will_call"}))
+    page.reload()
+    phone.tap("Recogida cuando usted avise")
+    expect(phone.main).to_contain_text("Cuando esté allí")
+    expect(page.get_by_role("button", name="Ya pueden recogerme")).to_have_count(0)

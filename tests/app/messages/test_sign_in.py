@@ -152,6 +152,19 @@ def test_a_link_needs_no_sender_works_once_and_can_be_taken_back(office):
     assert refusal(sign_in(office, old)) == "link_expired"
 
 
+def test_a_link_whose_answer_was_lost_works_again_for_an_hour_on_that_phone_alone(office):
+    link = {"link": ok(office.desk.post("/v1/riders/u1/link"))["url"].partition("#link=")[2]}
+    mine = link | {"attempt": "of this phone"}
+    ok(sign_in(office, mine))
+
+    office.wait(50)
+
+    assert ok(sign_in(office, mine))["rider"]["id"] == "u1"
+    assert {refusal(sign_in(office, given)) for given in (link, link | {"attempt": "x"})} == {"link_expired"}
+    office.wait(11)
+    assert refusal(sign_in(office, mine)) == "link_expired"
+
+
 @pytest.mark.slow
 def test_a_rider_changes_their_choices_and_nothing_of_the_offices(office):
     ok(office.desk.patch("/v1/riders/u1", json={"notes": "Often rude"}))

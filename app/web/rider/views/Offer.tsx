@@ -5,7 +5,7 @@ import { useEffect } from "preact/hooks";
 import { finishAt } from "../address";
 import { onlyOnce, refresh } from "../service";
 import { storeTrips } from "../stored";
-import { type Answer, changeWish, send, type Wish, wish } from "../wish";
+import { type Answer, allowedInstead, changeWish, send, type Wish, wish } from "../wish";
 import { time, words } from "../words";
 import { whyRefused } from "../words/refusals";
 import { Button, Progress, Screen, useWork } from "./parts";
@@ -44,7 +44,10 @@ export function Offer({ wanted }: { wanted: Wish }) {
     else changeWish({ instead: other, exact: "out" });
   }
   // A change names one trip, so it cannot take another time for a later leg.
-  const others = offer && !(offer.refusedBack && wanted.trip) ? [offer.earlier_time, offer.later_time] : [];
+  const others =
+    offer && !(offer.refusedBack && wanted.trip)
+      ? [offer.earlier_time, offer.later_time ?? allowedInstead(wanted, offer)]
+      : [];
 
   return (
     <Screen title={!offer ? (wanted.trip ? say.change : say.book) : offer.accepted ? say.offer : say.noOffer}>

@@ -3,7 +3,7 @@
 import { finishAt } from "../address";
 import { api, insisting, refresh } from "../service";
 import { storeTrips, type Trip } from "../stored";
-import { companionsOf, followsAnother, isWaiting, laterLegs, today } from "../trips";
+import { companionsOf, followsAnother, isBeforeRideThere, isWaiting, laterLegs, today } from "../trips";
 import { wishToChange } from "../wish";
 import { words } from "../words";
 import { whyRefused } from "../words/refusals";
@@ -38,11 +38,14 @@ export function Ride({ trip }: { trip: Trip }) {
         </CallLink>
       )}
       {isDue && (trip.state === "assigned" || trip.state === "on_board") && <Follow trip={trip} />}
-      {isDue && trip.state === "will_call" && (
-        <Button kind="main" onClick={callForRide}>
-          {say.ready}
-        </Button>
-      )}
+      {trip.state === "will_call" &&
+        (!isDue || isBeforeRideThere(trip) ? (
+          <p>{say.readyLater}</p>
+        ) : (
+          <Button kind="main" onClick={callForRide}>
+            {say.ready}
+          </Button>
+        ))}
       <Progress work={work} />
       {isWaiting(trip) && !trip.arrived_at && (
         <>

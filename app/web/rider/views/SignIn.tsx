@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { ApiError, type Output } from "../../shared/api";
 import { address, finishAt } from "../address";
-import { api, inTime, isOffline, refresh } from "../service";
+import { api, insisting, inTime, isOffline, newSecret, refresh } from "../service";
 import { forgetRider, store, stored } from "../stored";
 import { wish } from "../wish";
 import { language, words } from "../words";
@@ -18,6 +18,12 @@ function enter({ token, rider }: Reply) {
   forgetRider();
   wish.value = null;
   store({ token, language: chosen ?? (rider.language === "en" ? language.value : rider.language) });
+  // A record is in English until somebody says otherwise, and its messages should be in what the rider reads.
+  if (rider.language === "en" && language.value === "es")
+    insisting((extras) => api.patch("/v1/me/rider", { body: { language: "es" }, ...extras })).then(
+      refresh,
+      refresh,
+    );
   finishAt(address.value.startsWith("/ride/") ? address.value : "/");
   refresh();
 }
@@ -28,7 +34,9 @@ export function ByLink({ link }: { link: string }) {
   const open = () =>
     work.run(async () => {
       try {
-        enter(await inTime((extras) => api.post("/v1/rider-sign-in", { body: { link }, ...extras })));
+        const body = { link, attempt: stored.value.attempt ?? newSecret() };
+        store({ attempt: body.attempt });
+        enter(await insisting((extras) => api.post("/v1/rider-sign-in", { body, ...extras })));
       } catch (error) {
         isSpent.value = error instanceof ApiError && !error.mayPass;
         // Riders come back by the same message, long after its link has signed them in.
@@ -64,7 +72,11 @@ export function SignIn() {
   const way = text && email ? "both" : text ? "text" : "email";
   if (attempt.value)
     return (
-      <EnterCode attempt={attempt.value} contact={contact.value} startOver={() => (attempt.value = "")} />
+      <EnterCode
+        attempt={attempt.value}
+        contact={contact.value.trim()}
+        startOver={() => (attempt.value = "")}
+      />
     );
   return (
     <Screen title={say.signIn} isFirst>

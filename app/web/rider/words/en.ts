@@ -131,6 +131,7 @@ export const en = {
   showMap: "Show the map",
   map: { name: "Map of your van", van: "Van", you: "Pickup", goal: "Drop-off" },
   ready: "I am ready to be picked up",
+  readyLater: "Once you are there and ready to leave, tell us on this page.",
   vanCalled: "A van will come for you.",
   stillWaiting: "No van is coming yet. Try again in a few minutes, or call the office.",
   addCompanion: "Add a companion",

@@ -140,6 +140,7 @@ export const es: Words = {
   showMap: "Mostrar el mapa",
   map: { name: "Mapa de su vehículo", van: "Vehículo", you: "Recogida", goal: "Destino" },
   ready: "Ya pueden recogerme",
+  readyLater: "Cuando esté allí y quiera que le recojan, avísenos en esta página.",
   vanCalled: "Un vehículo irá por usted.",
   stillWaiting: "Todavía no va ningún vehículo. Intente en unos minutos o llame a la oficina.",
   addCompanion: "Agregar un acompañante",
