@@ -61,7 +61,7 @@ export function NoShowsPage() {
         {!found ? (
           <Loading />
         ) : found.items.length ? (
-          <Table class="listing" columns={["Rider", ...FIGURES.map((name) => ({ number: name })), "When"]}>
+          <Table class="listing patterns" columns={["Rider", ...FIGURES.map((name) => ({ number: name })), "When"]}>
             {found.items.map((pattern) => (
               <PatternRow key={pattern.rider_id} pattern={pattern} />
             ))}
