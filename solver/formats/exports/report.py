@@ -15,6 +15,11 @@ from solver.report.figures.report import (
 
 Unit = Literal["km", "mi"]
 KM_IN = {"km": 1, "mi": 1.609344}
+_LAST = (
+    *("break_km", "break_km_source", "doubtful_odometers", "expected_on_time"),
+    *("referred", "referred_completed", "referred_no_shows", "referred_missed", "referred_cost"),
+)
+"""Users' formulas find a figure by its place, so a new one goes at the end of these."""
 
 
 def report_file(report: ServiceReport, suffix: Literal["csv", "xlsx"], *, unit: Unit = "km") -> bytes:
@@ -25,17 +30,22 @@ def report_file(report: ServiceReport, suffix: Literal["csv", "xlsx"], *, unit: 
     if suffix == "csv":
         return to_csv(groups or [days])
     totals: list[tuple[Cell, ...]] = [
-        (_heading(name, unit), _cell(report, name, unit), field.description)
-        for name, field in Figures.model_fields.items()
+        (_heading(name, unit), _cell(report, name, unit), Figures.model_fields[name].description)
+        for name in _in_order(Figures)
     ]
     hours = _table("By hour", "hour", HourFigures, report.by_hour, unit)
     return to_xlsx([Sheet("Totals", ("figure", "value", "definition"), totals), *groups, days, hours])
 
 
 def _table(title: str, key: str, kind: type[Service], rows: Sequence[Service], unit: Unit) -> Sheet:
-    names = sorted(kind.model_fields, key=lambda name: (name != key, name != "name"))
+    names = sorted(_in_order(kind), key=lambda name: (name != key, name != "name"))
     header = tuple(_heading(name, unit) for name in names)
     return Sheet(title, header, [tuple(_cell(row, name, unit) for name in names) for row in rows])
+
+
+def _in_order(kind: type[Service]) -> list[str]:
+    names = kind.model_fields
+    return [*(name for name in names if name not in _LAST), *(name for name in _LAST if name in names)]
 
 
 def _heading(name: str, unit: Unit) -> str:

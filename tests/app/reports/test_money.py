@@ -105,6 +105,7 @@ def test_groups_add_up_to_the_totals_and_a_swap_splits_a_run(driven):
     assert "groups" not in totals
 
 
+@pytest.mark.slow
 def test_a_funders_trips_export_with_what_happened(driven):
     def rows(client, **filters):
         reply = client.get("/v1/trips.csv", params=DATES | filters)
@@ -120,6 +121,19 @@ def test_a_funders_trips_export_with_what_happened(driven):
     assert {(row["rider_name"], row["notes"]) for row in rows(driven.api.viewer)} == {("", "")}
     book = openpyxl.load_workbook(io.BytesIO(driven.desk.get("/v1/trips.xlsx", params=DATES).content))
     assert [row[1:4] for row in list(book.worksheets[1].values)[1:]] == [(1, 1, 2.5), (1, 1, 2.5)]
+
+
+@pytest.mark.slow
+def test_a_taxis_trip_is_billed_to_its_funder_with_its_cost(office):
+    [trip] = office.book()
+    office.act(trip, "refer", provider="City Cab", cost=31)
+
+    county = groups(office, "funder")["County"]
+    header, row = office.desk.get("/v1/trips.csv").text.splitlines()
+    assert (county["referred"], county["referred_cost"], county["booked"]) == (1, 31, 0)
+    assert dict(zip(header.split(","), row.split(","), strict=True))["cost"] == "31.0"
+    names = office.desk.get("/v1/report.csv", params=DATES).text.splitlines()[0].split(",")
+    assert names.index("rounds") < names.index("referred")
 
 
 @pytest.mark.slow

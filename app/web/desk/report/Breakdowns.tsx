@@ -30,12 +30,13 @@ const CELLS: Record<string, (row: Figures) => string> = {
   "By taxi": (row) => number(row.referred),
   Unreported: (row) => number(row.unreported),
   "On time": (row) => percent(row.on_time_share),
-  Forecast: (row) => percent("expected_on_time" in row ? (row.expected_on_time as number | null) : null),
   "Revenue hours": (row) => number(row.revenue_hours, 1),
   "Trips an hour": (row) => number(row.trips_per_revenue_hour, 2),
   Vehicles: (row) => number(row.peak_vehicles),
   Overflows: (row) => number(row.overflows),
 };
+/** An hour has no forecast of its own. */
+const DAY_CELLS = { ...CELLS, Forecast: (row: Figures) => percent((row as Output<"DayFigures">).expected_on_time) };
 /** Beyond this, dates without a round get no column of their own. */
 const MOST_DAYS = 800;
 
@@ -45,8 +46,8 @@ export const Breakdowns = ({
   report: Output<"ServiceReport">;
 }) => (
   <>
-    {days.length > 1 && <Breakdown title="By day" heading="Date" columns={dayColumns(days)} />}
-    {hours.length > 0 && <Breakdown title="By hour" heading="Hour" columns={hourColumns(hours)} />}
+    {days.length > 1 && <Breakdown title="By day" heading="Date" columns={dayColumns(days)} cells={DAY_CELLS} />}
+    {hours.length > 0 && <Breakdown title="By hour" heading="Hour" columns={hourColumns(hours)} cells={CELLS} />}
   </>
 );
 
@@ -71,7 +72,14 @@ function hourColumns(hours: Output<"HourFigures">[]): Column[] {
   });
 }
 
-const Breakdown = ({ title, heading, columns }: { title: string; heading: string; columns: Column[] }) => (
+interface Props {
+  title: string;
+  heading: string;
+  columns: Column[];
+  cells: typeof CELLS;
+}
+
+const Breakdown = ({ title, heading, columns, cells }: Props) => (
   <section class="card breakdown" aria-label={title}>
     <h2>{title}</h2>
     <div class="plots">
@@ -81,13 +89,13 @@ const Breakdown = ({ title, heading, columns }: { title: string; heading: string
     </div>
     <Fold summary="As a table">
       <div class="wide-table" tabIndex={0}>
-        <Table columns={[heading, ...Object.keys(CELLS).map((name) => ({ number: name }))]}>
+        <Table columns={[heading, ...Object.keys(cells).map((name) => ({ number: name }))]}>
           {columns.map(
             ({ name, href, row }) =>
               row && (
                 <tr>
                   <th scope="row">{href ? <a href={href}>{name}</a> : name}</th>
-                  {Object.values(CELLS).map((cell) => (
+                  {Object.values(cells).map((cell) => (
                     <td class="number">{cell(row)}</td>
                   ))}
                 </tr>

@@ -54,7 +54,7 @@ export function NoShowsPage() {
         </button>
       </form>
       <p class="muted">
-        Not counted: where our van was late, left too soon or could not be found, and the rest of an outing
+        Not counted: where our van was late or left too soon, or we had none, and the rest of an outing
         whose earlier trip was lost.
       </p>
       <div class="card">
