@@ -36,7 +36,10 @@ const CELLS: Record<string, (row: Figures) => string> = {
   Overflows: (row) => number(row.overflows),
 };
 /** An hour has no forecast of its own. */
-const DAY_CELLS = { ...CELLS, Forecast: (row: Figures) => percent((row as Output<"DayFigures">).expected_on_time) };
+const DAY_CELLS = {
+  ...CELLS,
+  Forecast: (row: Figures) => percent((row as Output<"DayFigures">).expected_on_time),
+};
 /** Beyond this, dates without a round get no column of their own. */
 const MOST_DAYS = 800;
 
@@ -46,8 +49,12 @@ export const Breakdowns = ({
   report: Output<"ServiceReport">;
 }) => (
   <>
-    {days.length > 1 && <Breakdown title="By day" heading="Date" columns={dayColumns(days)} cells={DAY_CELLS} />}
-    {hours.length > 0 && <Breakdown title="By hour" heading="Hour" columns={hourColumns(hours)} cells={CELLS} />}
+    {days.length > 1 && (
+      <Breakdown title="By day" heading="Date" columns={dayColumns(days)} cells={DAY_CELLS} />
+    )}
+    {hours.length > 0 && (
+      <Breakdown title="By hour" heading="Hour" columns={hourColumns(hours)} cells={CELLS} />
+    )}
   </>
 );
 

@@ -54,14 +54,17 @@ export function NoShowsPage() {
         </button>
       </form>
       <p class="muted">
-        Not counted: where our van was late or left too soon, or we had none, and the rest of an outing
-        whose earlier trip was lost.
+        Not counted: where our van was late or left too soon, or we had none, and the rest of an outing whose
+        earlier trip was lost.
       </p>
       <div class="card">
         {!found ? (
           <Loading />
         ) : found.items.length ? (
-          <Table class="listing patterns" columns={["Rider", ...FIGURES.map((name) => ({ number: name })), "When"]}>
+          <Table
+            class="listing patterns"
+            columns={["Rider", ...FIGURES.map((name) => ({ number: name })), "When"]}
+          >
             {found.items.map((pattern) => (
               <PatternRow key={pattern.rider_id} pattern={pattern} />
             ))}
