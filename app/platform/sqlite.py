@@ -76,5 +76,7 @@ def _engine(url: URL, **pool: float) -> Engine:
         connection.isolation_level = None
         for pragma in ("synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
             connection.execute(f"PRAGMA {pragma}")
+        # Its own changes only A to Z, so that "ÖKK" and "ökk" would differ.
+        connection.create_function("lower", 1, lambda text: text and text.lower(), deterministic=True)
 
     return engine

@@ -68,7 +68,7 @@ def _row(ending: Ending, unit: Unit, *, personal: bool) -> Row:
         "on_time": "yes" if "pickups_on_time" in sums else "no" if "pickups_late" in sums else None,
         "passengers": people(request),
         "wheelchairs": request.wheelchairs,
-        "direct_{unit}": distance(sums.get("direct_km")),
+        "direct_{unit}": distance(sums.get("direct_km", trip.details.get("referred_km"))),
         "ridden_{unit}": distance(sums.get("ridden_km")),
         "vehicle": ending.record.run,
         "van": ending.record.vehicle.name,

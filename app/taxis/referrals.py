@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from pydantic import ConfigDict
 
@@ -18,15 +19,15 @@ from app.trips.schemas import REFERRAL, ReferralResult
 from app.trips.store import Filing
 from app.trips.tables import TripRow
 from solver.dispatch import bookings
+from solver.dispatch.reading import reaching
 from solver.documents.fields import Cost, Document
 from solver.documents.plan import Result
 from solver.documents.policy import NO_ROAD
 from solver.documents.request import Request
 from solver.documents.taxi import Lack
-from solver.errors import ConflictError, Fault
+from solver.errors import ConflictError, Fault, InputError, TravelError
 from solver.model.day import Day
 from solver.report.figures.tallies import TallyKind
-from solver.travel.sources import estimate
 from solver.wording import Sentence
 
 _LACKS: dict[Lack, str] = {
@@ -69,6 +70,11 @@ class Quote(Result):
     """Why it cannot carry this trip."""
 
 
+class _Drive(NamedTuple):
+    km: float
+    minutes: float
+
+
 @dataclass(frozen=True)
 class Refer(Command):
     """The trips leave the round, as cancelled ones do."""
@@ -88,7 +94,8 @@ class Refer(Command):
 
 def quotes(context: RoundContext, trip: TripRow) -> list[Quote]:
     """Those that can carry it come first, and among them the cheapest."""
-    found = [_quote(context, trip, provider) for provider in PROVIDERS.read(context.session).providers]
+    drive = _direct_drive(context, trip)
+    found = [_quote(trip, drive, provider) for provider in PROVIDERS.read(context.session).providers]
     return sorted(found, key=lambda quote: (bool(quote.lacks), quote.fare or 0))
 
 
@@ -142,7 +149,8 @@ def _require_referred(trip: LockedTrip) -> None:
 def _terms(trip: LockedTrip, leg: TripRow, order: Referral, provider: Provider | None) -> Json:
     """The details to set. The same provider again changes only a given cost, unless its taxi never came."""
     assert trip.context is not None
-    quote = provider and _quote(trip.context, leg, provider)
+    drive = _direct_drive(trip.context, leg)
+    quote = provider and _quote(leg, drive, provider)
     name, fare = (quote.provider, quote.fare) if quote else (order.provider, None)
     cost = order.cost if fare is None or (leg is trip.row and order.cost is not None) else fare
     is_missed = leg.details.get("referral_result") == "missed"
@@ -159,7 +167,8 @@ def _terms(trip: LockedTrip, leg: TripRow, order: Referral, provider: Provider |
         raise ConflictError(Fault("", cause))
     if quote and quote.lacks:
         trip.context.overrides[leg.request_id] = ["provider_unfit"]
-    return dict.fromkeys(REFERRAL) | {"provider": name, "provider_phone": quote and quote.phone, "cost": cost}
+    terms = {"provider": name, "provider_phone": quote and quote.phone, "cost": cost}
+    return dict.fromkeys(REFERRAL) | terms | {"referred_km": round(drive.km, 3) if drive else None}
 
 
 def _notices(legs: list[TripRow], order: Referral, provider: Provider | None) -> Iterator[str]:
@@ -171,12 +180,22 @@ def _notices(legs: list[TripRow], order: Referral, provider: Provider | None) ->
             yield trip_changes.call_off(leg)
 
 
-def _quote(context: RoundContext, trip: TripRow, provider: Provider) -> Quote:
+def _direct_drive(context: RoundContext, trip: TripRow) -> _Drive | None:
+    """By the round's own source, also for a trip that is not in it. None where that knows no way."""
     request, day = Request.model_validate(trip.document), context.day
-    ends, fare = (request.pickup, request.dropoff), None
-    # The round has no drives for a trip that is not in it.
-    travel = day.travel if trip.position is not None else estimate(day.settings)
-    if trip.position is not None or all(end.lat is not None for end in ends):
-        minutes = travel.minutes(*ends)
-        fare = provider.fare(request, km=travel.km(*ends), minutes=minutes) if minutes < NO_ROAD else None
+    ends = request.pickup, request.dropoff
+    if trip.position is None:
+        if any(end.lat is None for end in ends):
+            return None
+        try:
+            day = reaching(day, [request], context.roads)
+        except (InputError, TravelError):
+            return None
+    minutes = day.travel.minutes(*ends)
+    return _Drive(day.travel.km(*ends), minutes) if minutes < NO_ROAD else None
+
+
+def _quote(trip: TripRow, drive: _Drive | None, provider: Provider) -> Quote:
+    request = Request.model_validate(trip.document)
+    fare = provider.fare(request, km=drive.km, minutes=drive.minutes) if drive else None
     return Quote(provider=provider.name, phone=provider.phone, fare=fare, lacks=provider.lack(request))

@@ -43,7 +43,7 @@ class Details(Billing):
 
 
 ReferralResult = Literal["done", "no_show", "missed"]
-REFERRAL = ("provider", "provider_phone", "cost", "referral_result")
+REFERRAL = ("provider", "provider_phone", "cost", "referred_km", "referral_result")
 """What a trip's details hold of its referral."""
 
 
@@ -97,6 +97,8 @@ class Trip(Result):
     """Who carries a trip that is `referred`, or was to before it was cancelled."""
     cost: float | None
     """What that provider charges the agency. Only staff are told."""
+    referred_km: float | None
+    """The direct drive that its fare was worked out for."""
     referral_result: ReferralResult | None
 
 

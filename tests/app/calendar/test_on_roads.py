@@ -30,3 +30,22 @@ def test_orders_riders_and_callers_reach_days_that_are_planned_on_roads(make_api
     called = [trip for trip in trips if not trip["order_id"]]
     assert [trip["state"] for trip in called] == ["assigned"] * 3
     assert ok(agency.desk.get(f"{agency.path('2077-03-08')}/schedule"))["travel_source"] == "osrm"
+
+
+@pytest.mark.slow
+def test_a_taxi_for_a_denied_trip_is_priced_along_the_roads_too(make_api, town_roads, monkeypatch):
+    agency = CalendarOffice(make_api(osrm_url=town_roads), monkeypatch)
+    agency.template(vehicles=[VAN | {"start": corner(0, 0)}])
+    agency.calendar(horizon_days=2)
+    agency.rider(home=corner(1, 1))
+    ok(agency.desk.put("/v1/providers", json={"providers": [{"name": "Cab", "per_km": 10}]}))
+    call = {"date": MONDAY, "rider_id": "u1", "dropoff": corner(6, 1), "pickup_time": "14:00"}
+
+    def fare(trip):
+        return agency.items(f"/v1/trips/{trip}/quotes")[0]["fare"]
+
+    denied = ok(agency.desk.post("/v1/trips", json=call | {"wheelchairs": 9}))["denied_trip"]
+    of_denied = fare(denied)
+    referred = ok(agency.desk.post(f"/v1/trips/{denied}/refer?override=true", json={"provider": "Cab"}))
+    [booked] = ok(agency.desk.post("/v1/trips", json=call))["trips"]
+    assert of_denied == referred["cost"] == fare(booked["id"])

@@ -123,6 +123,12 @@ def test_a_funders_trips_export_with_what_happened(driven):
     assert [row[1:4] for row in list(book.worksheets[1].values)[1:]] == [(1, 1, 2.5), (1, 1, 2.5)]
 
 
+def test_a_funders_bill_has_every_spelling_that_the_report_groups_with_it(office):
+    office.book("08:00", funder="ÖKK"), office.book("10:00", funder="ökk"), office.book("12:00")
+    found = ok(office.desk.get("/v1/trips", params={"funder": "ÖKK"}))["items"]
+    assert [trip["funder"] for trip in found] == ["ÖKK", "ökk"]
+
+
 @pytest.mark.slow
 def test_a_taxis_trip_is_billed_to_its_funder_with_its_cost(office):
     [trip] = office.book()

@@ -82,6 +82,8 @@ def test_a_referral_from_the_quote_to_the_report(agency, desk):
         "referred",
         "referral_result",
     ]
+    billed, _ = csv.DictReader(io.StringIO(desk.get("/v1/trips.csv?unit=km").text))
+    assert (billed["outcome"], billed["direct_km"]) == ("completed", "4.18")
     assert desk.get("/v1/referrals.xlsx", params={"from": MONDAY}).content.startswith(b"PK")
     ok(desk.delete("/v1/riders/u1"))
     assert "Elm" not in desk.get("/v1/referrals", params={"from": MONDAY}).text
