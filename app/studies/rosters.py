@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from itertools import islice
+from statistics import fmean
 from typing import Annotated
 
 from fastapi import Body, Response
@@ -12,6 +13,7 @@ from sqlalchemy.orm import Session
 
 from app.calendar import days
 from app.fleet import templates
+from app.fleet.providers import PROVIDERS
 from app.log.changes import Author
 from app.platform.columns import Json
 from app.platform.fields import Date
@@ -34,6 +36,7 @@ from solver.rosters.findings import RosterFindings
 from solver.rosters.search import MOST_DAYS, Answer, RosterSearch, Task, do_task
 from solver.rosters.shifts import Setting
 from solver.rosters.terms import SettledTerms, Terms, settled
+from solver.travel.sources import estimate
 
 KIND = "rosters"
 router = v1_router("studies")
@@ -42,6 +45,7 @@ _ANSWER: TypeAdapter[Answer] = TypeAdapter(Answer)
 _WANTED = IN_ROUND | (TripRow.state == "referred") | (TripRow.tally_kind == "denial_without_offer")
 """A caller who was offered another time may have taken it, and would count twice."""
 _WITH_PLACES = TripRow.document["pickup"]["lat"].as_float().is_not(None)
+_SAMPLE = 500
 _ASKED: Json = {"template": "weekday", "dates": ["2027-03-02", "2027-03-03"], "own_share": 0.97}
 
 
@@ -88,17 +92,22 @@ class RosterStudy(Study[RosterQuestion, RosterFindings]):
 def start_rosters_study(
     asked: Annotated[RosterRequest, Body(examples=[_ASKED])], call: ThisCall, response: Response
 ) -> RosterStudy:
-    """Has the workers propose shifts for a kind of day. It takes minutes, and no round waits for it."""
+    """Has the workers propose shifts for a kind of day. It takes minutes, and no round waits for it.
+
+    Where the agency has providers, `taxi_cost` is by default their mean fare for these trips.
+    """
     if not templates.has_template(call.session, name=asked.template):
         raise InputError(Fault("template", "is no kind of day"))
     round_ = days.with_defaults(templates.template_round(call.session, name=asked.template))
-    terms = settled(Terms(**asked.model_dump(include=set(Terms.model_fields))), round_)
+    given = asked.model_dump(include=set(Terms.model_fields), exclude_none=True)
+    terms = settled(Terms(**{"taxi_cost": _mean_fare(call.session, asked.dates, round_)} | given), round_)
     wanted = select(TripRow.date).where(TripRow.date.in_(asked.dates), _WANTED, _WITH_PLACES)
     dates = sorted(call.session.scalars(wanted.distinct()))
     if not dates:
-        raise InputError(Fault("dates", "have no trips to size a roster from"))
+        raise InputError(Fault("dates", "those days have no trips to size a roster from"))
     unmanned = [vehicle.model_copy(update={"crew": None}) for vehicle in round_.vehicles]
-    base = Setting(round_, terms).with_fleet(unmanned)
+    # This becomes a template, so it keeps its own rules. At a taxi's price, real days would drop riders.
+    base = round_.replace(vehicles=unmanned)
     question = RosterQuestion(template=asked.template, dates=dates, terms=terms, round=base)
     study = store.start_study(call.session, KIND, question.model_dump(mode="json"), Author.of(call.caller))
     response.headers["Location"] = f"/v1/studies/{KIND}/{study.id}"
@@ -106,6 +115,18 @@ def start_rosters_study(
 
 
 add_study_routes(router, KIND, RosterStudy)
+
+
+def _mean_fare(session: Session, dates: Sequence[date], round_: Round) -> float | None:
+    """Of the cheapest provider for each of a sample of the trips, by the round's estimate of its drive."""
+    providers, travel, fares = PROVIDERS.read(session).providers, estimate(round_), []
+    sample = select(TripRow.document).where(TripRow.date.in_(dates), _WANTED, _WITH_PLACES)
+    for request in map(Request.model_validate, session.scalars(sample.order_by(TripRow.id).limit(_SAMPLE))):
+        ends = request.pickup, request.dropoff
+        drive = {"km": travel.km(*ends), "minutes": travel.minutes(*ends)}
+        if able := [provider for provider in providers if not provider.lack(request)]:
+            fares.append(min(provider.fare(request, **drive) for provider in able))
+    return round(fmean(fares), 2) if fares else None
 
 
 def _next_step(asked: Json, tried: Sequence[Tried]) -> Step:

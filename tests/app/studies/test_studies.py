@@ -110,6 +110,20 @@ def test_cancelling_frees_the_workers(api):
     assert api.dispatcher.get(path).json()["state"] == "cancelled"
 
 
+def test_a_study_prices_taxis_by_the_tariff_and_leaves_that_price_out_of_the_template(sqlite_api):
+    def question(**asked):
+        return sqlite_api.dispatcher.get(start(sqlite_api, **asked)).json()["question"]
+
+    assert question()["terms"]["taxi_cost"] == 45
+    providers = [{"name": "Dear", "base_fare": 30}, {"name": "Cheap", "base_fare": 12}]
+    providers.append({"name": "Too small", "base_fare": 1, "seats": 0})
+    sqlite_api.dispatcher.put("/v1/providers", json={"providers": providers}).raise_for_status()
+    assert question()["terms"]["taxi_cost"] == 12
+    own, kind = question(taxi_cost=7), sqlite_api.dispatcher.get("/v1/templates/sized").json()
+    assert own["terms"]["taxi_cost"] == 7
+    assert own["round"]["policy"]["unserved_cost"] == kind["policy"]["unserved_cost"]
+
+
 def test_what_cannot_be_studied_is_refused(sqlite_api):
     def refused(**asked):
         reply = sqlite_api.dispatcher.post(STUDIES, json={"template": "sized", "dates": [DATE]} | asked)

@@ -81,7 +81,11 @@ export function AskForShifts({ kinds, last, onStarted }: Props) {
           cell={draft.at("hourly_cost")}
           placeholder={AS_IN_THE_KIND}
         />
-        <NumberField label="Cost of a taxi" cell={draft.at("taxi_cost")} placeholder={AS_IN_THE_KIND} />
+        <NumberField
+          label="Cost of a taxi"
+          cell={draft.at("taxi_cost")}
+          placeholder="As your providers charge"
+        />
       </FieldRow>
       <Fold summary="Shifts, breaks, vans and growth">
         <FieldRow>

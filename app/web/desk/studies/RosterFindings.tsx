@@ -7,6 +7,7 @@ import { Labelled, Select } from "../forms/fields";
 import { SaveTemplate } from "../setup/templates";
 import { openDialog } from "../ui/dialogs";
 import { Badge, Button, Note, PageHead, type Parent, Table } from "../ui/parts";
+import { capacity } from "../vehicles/VehicleDetails";
 
 type Shift = Output<"RosterOption">["vehicles"][number];
 
@@ -58,7 +59,7 @@ export function RosterFindings({ question, findings }: Props) {
         ]}
       >
         {options.map((option, place) => (
-          <Way key={option.paid_hours} way={option} demand={demand}>
+          <Way key={place} way={option} demand={demand}>
             <label class="check">
               <input type="radio" name="roster" checked={place === chosen} onChange={() => choose(place)} />
               {counted(option.vehicles.length, "shift")}
@@ -129,7 +130,7 @@ function Shifts({ shifts }: { shifts: Shift[] }) {
           <td>{shift.id}</td>
           <td>{between(shift.available_from, shift.available_until)}</td>
           <td>{joined(shift.breaks.map((due) => between(due.earliest, due.latest))) || "None needed"}</td>
-          <td>{joined([counted(shift.seats, "seat"), ...shift.features])}</td>
+          <td>{capacity(shift)}</td>
           <td class="bar">
             <i style={bar(at(shift.available_from), at(shift.available_until))} />
           </td>
