@@ -39,6 +39,10 @@ def test_shifts_become_runs_and_a_sick_driver_is_replaced_for_one_day(open_desk,
             "White Ford 12 cannot be on both am-1 and pm-1 from 11:30 to 12:00"
         )
         pm.get_by_label("From", exact=True).fill("12:00")
+        pm.get_by_label("Until").fill("22:00")
+        expect(pm).to_contain_text("Callers get rides only from 06:00 to 20:00.")
+        pm.get_by_label("Until").fill("20:00")
+        expect(desk.dialog).not_to_contain_text("Callers get rides only")
         desk.submit("Save")
         expect(page.get_by_role("row", name="pm-1")).to_contain_text("12:00–20:00White Ford 12Bo Clark")
         desk.assert_accessible()
@@ -62,9 +66,13 @@ def test_shifts_become_runs_and_a_sick_driver_is_replaced_for_one_day(open_desk,
         expect(desk.review).to_contain_text("Ann Ruiz's link to am-1 stops working.")
         desk.submit("Go on and save")
         expect(desk.timeline).to_contain_text("12 · Cy Young")
+        cy = ok(api.get(f"/v1/days/{day}/runs"))["items"][0]["run"]["driver"]
         desk.button("Changes").click()
         expect(desk.dialog).to_contain_text("Changed the runs.Driver of am-1: from Ann Ruiz to Cy Young.")
         desk.button("Close").click()
+        ok(api.patch(f"/v1/days/{day}/runs", json={"am-1": {"driver": None}}))
+        expect(page.get_by_role("region", name="Details")).to_contain_text("riders, but no driver:am-1")
+        ok(api.patch(f"/v1/days/{day}/runs", json={"am-1": {"driver": cy}}))
         desk.button("Manifests").click()
         expect(page.get_by_role("heading", name="am-1: White Ford 12, Cy Young")).to_be_visible()
 

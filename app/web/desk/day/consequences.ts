@@ -27,11 +27,17 @@ export function consequences(day: Day, reply: Effects, own?: string) {
   // Whatever is new in the plan is then a colleague's doing.
   if (reply.change === null) return said;
   const after = withRequest(day, reply.request);
-  const broken = newBreaches(after, reply).map((breach) =>
-    spoken(after, breach.request, limitLine(after, breach)),
+  // A message names those who have lost their vehicle, and once is enough.
+  const named = new Set(
+    reply.messages.flatMap(({ code, values }) => (code === "no_vehicle" ? [values.requests].flat() : [])),
   );
+  const broken = newBreaches(after, reply)
+    .filter(({ request, rule }) => rule === "return" || !named.has(request ?? ""))
+    .map((breach) => spoken(after, breach.request, limitLine(after, breach)));
   const others = reply.moves.filter((move) => move.request !== own);
-  const moved = whoMoved(day, others).map(({ trip, from, to }) => `${trip.name}: from ${from} to ${to}.`);
+  const moved = whoMoved(day, others)
+    .filter(({ trip }) => !named.has(trip.id))
+    .map(({ trip, from, to }) => `${trip.name}: from ${from} to ${to}.`);
   const shifts = others
     .filter((move) => move.request !== reply.request?.id)
     .map((move) => Math.abs(move.pickup_shift_min ?? 0))

@@ -1,14 +1,14 @@
 // Who drives on a kind of day: runs that name a van and a driver, vehicle types that name neither, or both.
 
 import type { Clock } from "../../shared/clock";
-import { counted } from "../../shared/format";
+import { clockTime, counted } from "../../shared/format";
 import { sum } from "../core/numbers";
 import type { Cell } from "../forms/draft";
 import type { Location } from "../places/places";
 import { FleetFields } from "../setup/FleetFields";
-import { type Setup, timeOfDayIn, USUAL_SETUP, USUAL_TYPE } from "../setup/setup";
+import { isTimeOfDay, type Setup, timeOfDayIn, USUAL_SETUP, USUAL_TYPE } from "../setup/setup";
 import { Button } from "../ui/parts";
-import { type Fleet, withShiftsAsRuns } from "./fleet";
+import { type Fleet, isBeyond, withShiftsAsRuns } from "./fleet";
 import { RosterFields } from "./RosterFields";
 
 const vansInUse = (fleet: Fleet) => fleet.vans.filter(({ active }) => active);
@@ -32,6 +32,7 @@ export function Shifts<T extends Setup>({ fleet, clock, known, ...props }: Props
   const setup = props.setup as unknown as Cell<Setup>;
   const { vehicles, runs = [], start, end } = setup.value;
   const timeOfDay = (time?: string | null) => (time ? timeOfDayIn(clock)(time) : "");
+  const hours = { from: timeOfDay(start), until: timeOfDay(end) };
   const hasVans = vansInUse(fleet).length > 0;
   const plain = sum(vehicles, ({ count }) => count ?? 1);
   const turnIntoRuns = () =>
@@ -42,7 +43,16 @@ export function Shifts<T extends Setup>({ fleet, clock, known, ...props }: Props
         <RosterFields
           cell={setup.at("runs").or([])}
           fleet={fleet}
-          hours={{ from: timeOfDay(start), until: timeOfDay(end) }}
+          hours={hours}
+          note={({ value: run }) =>
+            [run.from, run.until, hours.from, hours.until].every((time) => time && isTimeOfDay(time)) &&
+            isBeyond(run, hours) && (
+              <small>
+                Callers get rides only from {clockTime(hours.from)} to {clockTime(hours.until)}. To use the
+                whole run, change the day's Start or End.
+              </small>
+            )
+          }
         />
       )}
       {hasVans && plain > 0 && (

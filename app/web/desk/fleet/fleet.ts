@@ -34,7 +34,7 @@ export function nameIn(fleet: Fleet, part: Part, id?: string | null) {
   return record ? recordName(record) : (id ?? "no driver");
 }
 
-function minutesOf({ from, until }: Run) {
+function minutesOf({ from, until }: Pick<Run, "from" | "until">) {
   const [start = 0, end = 0] = [from, until].map((t) => Number(t?.slice(0, 2)) * 60 + Number(t?.slice(3)));
   return [start, end > start ? end : end + DAY_MIN] as const;
 }
@@ -46,6 +46,14 @@ export function takenBy(runs: Run[], run: Run, part: Part, id: string) {
     const [theirStart, theirEnd] = minutesOf(other);
     return other !== run && other[part] === id && theirStart < end && start < theirEnd;
   });
+}
+
+/** Whether a part of the run lies outside the hours, which are times of day too. */
+export function isBeyond(run: Run, hours: Pick<Run, "from" | "until">) {
+  const [[start, end], [opens, closes]] = [minutesOf(run), minutesOf(hours)];
+  // In a day that passes midnight, a run may start after it.
+  const isWithin = (later: number) => opens <= start + later && end + later <= closes;
+  return !isWithin(0) && !isWithin(DAY_MIN);
 }
 
 export function unusedId(runs: Run[], stem = "run") {

@@ -8,7 +8,8 @@ import { ruleText } from "./rules";
 /** By the reason's code. They hold for a caller who has no booking yet, too. */
 const REASONS: Record<string, string> = {
   fleet_busy: "Every vehicle that could come then is busy or full. Add a vehicle, or change the times.",
-  no_shift: "No vehicle can make this trip within its shift. Lengthen a shift, or change the times.",
+  no_shift:
+    "No vehicle that can carry this party has the time in its shift. Change a van, a shift or the times.",
   no_feature: "No vehicle has what this rider needs. Add that to a vehicle's features, or change the needs.",
   party_too_large: "No vehicle has that many seats. Split the booking, or add a larger vehicle.",
   no_wheelchair_place: "No vehicle has a wheelchair place free then. Add one that has, or change the times.",

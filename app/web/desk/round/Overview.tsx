@@ -13,7 +13,7 @@ import { RISK_MODELS } from "../setup/RulesFields";
 import { CallOffs } from "../taxis/CallOffs";
 import { LostTrips } from "../trips/LostTrips";
 import { openDialog } from "../ui/dialogs";
-import { Button, Facts } from "../ui/parts";
+import { Button, Facts, Note } from "../ui/parts";
 import { reporting } from "../ui/toast";
 import { capacity } from "../vehicles/VehicleDetails";
 import { Alerts } from "./Alerts";
@@ -27,12 +27,29 @@ export function Overview({ store }: OnRound) {
         <h2>Overview</h2>
       </div>
       <Alerts store={store} />
+      <Driverless store={store} />
       {mayBook.value && <CallOffs date={round.start.slice(0, 10)} version={round.version} />}
       <Fleet store={store} />
       <LostTrips of={{ round_id: round.id }} version={round.version} />
-      {plan && (detail || isPriced(round)) && <Costs round={round} costs={plan.costs} />}
+      {plan && plan.objective > 0 && (detail || isPriced(round)) && (
+        <Costs round={round} costs={plan.costs} />
+      )}
       {risk && detail && <SeatRisk risk={risk} />}
     </>
+  );
+}
+
+/** An agency that names no drivers at all is not warned. */
+function Driverless({ store: { day } }: OnRound) {
+  const namesDrivers = day.round.vehicles.some(({ crew }) => crew?.driver);
+  const lines = day.routes
+    .filter(
+      ({ type: { crew }, stops, end }) => crew && !crew.driver && stops.length && end > (day.present ?? 0),
+    )
+    .map(({ name, start }) => `${name}, which leaves at ${day.clock.time(start)}`);
+  return (
+    namesDrivers &&
+    lines.length > 0 && <Note tone="warn" title="These runs have riders, but no driver:" lines={lines} />
   );
 }
 
