@@ -1,7 +1,7 @@
 """Each stop's chance of being late, from driving its route on simulated days, and who is over the limit."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 from statistics import NormalDist, fmean
 
@@ -9,8 +9,9 @@ import numpy as np
 
 from solver.documents.plan import Notice, Route
 from solver.documents.policy import Spread
+from solver.documents.request import Place
 from solver.model.day import Day
-from solver.model.timetable import NOISE_MIN, SAME_TIME_MIN, Activity, Timetable
+from solver.model.timetable import NOISE_MIN, SAME_TIME_MIN, Activity, Timetable, same_place
 from solver.rules.breaks import due_breaks, taken_at
 from solver.rules.legs import delivered_at
 from solver.rules.safe_clock import safe_arrivals
@@ -64,6 +65,8 @@ def _driven(day: Day, timetable: Timetable, spread: Spread) -> Iterator[tuple[Ac
             if activity.sets_off > free + NOISE_MIN:  # It was sent on only then.
                 clock = np.maximum(clock, activity.sets_off)
             clock = clock + day.drives.at_each(place, activity.place, clock) * drives[row]
+            if _is_put_off(day, place, activities[k : k + 2]):
+                clock = activity.sets_off + (activity.arrival - activity.sets_off) * drives[row]
         if activity.request:
             yield activity, clock
             if not activity.reported:
@@ -76,6 +79,14 @@ def _driven(day: Day, timetable: Timetable, spread: Spread) -> Iterator[tuple[Ac
         else:
             clock = clock + kind.break_min
         place, free = activity.place, activity.departure
+
+
+def _is_put_off(day: Day, origin: Place, pair: Sequence[Activity]) -> bool:
+    """Is the first a waypoint by which a position has lengthened the drive to the second?"""
+    bound, stop = pair[0], pair[-1]
+    if bound.kind != "waypoint" or not stop.request or not same_place(bound.place, stop.place):
+        return False
+    return bound.arrival > bound.sets_off + day.drives.at(origin, bound.place, bound.sets_off) + SAME_TIME_MIN
 
 
 def _opens(day: Day, stop: Activity) -> float:

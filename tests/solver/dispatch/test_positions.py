@@ -58,6 +58,13 @@ def test_a_van_45_km_from_a_pickup_due_in_10_minutes_is_late_for_it_and_for_what
     assert limits_at_risk(phone.day)[0].request == "a"
 
 
+def test_the_longer_drive_from_a_position_varies_like_any_other():
+    phone = Phone(morning(travel=BY_ESTIMATE | {"spread": {"drive": 0.25, "day": 0, "stop": 0}}))
+    assert phone.at(26, 20)["a"] == (36, 46)
+    # Its promise ends at 40, so 16 minutes must become 20: 1 - Φ((ln 1.25 + 0.25² / 2) / 0.25).
+    assert phone.day.plan.routes[0].stops[0].late_risk == pytest.approx(0.154, abs=0.005)
+
+
 def test_a_solve_gives_its_rider_another_van_although_the_first_is_on_its_way():
     phone = Phone(morning(2))
     phone.at(55, 20)
