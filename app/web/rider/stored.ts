@@ -12,6 +12,8 @@ interface Stored {
   office?: Output<"SignInOptions">;
   /** Lets this phone open its link again, if the answer is lost. */
   attempt?: string;
+  /** A phone may load the page afresh while the rider reads the code in another app. */
+  awaitedCode?: { attempt: string; contact: string; askedAt: number };
   token?: string;
   rider?: Output<"OwnRecord">;
   calendar?: Output<"OpenDates">;

@@ -91,6 +91,8 @@ def test_a_stranger_signs_up_and_books_in_spanish(office, open_desk):
         page.get_by_label("Su número de celular").fill("312 555 0177")
         phone.tap("Enviarme un código")
         code = re.search(r"\d{6}", wait_for(lambda: provider.texts)[0]["Body"])[0]
+    phone.shows("Escriba su código")
+    page.reload()  # As a phone may, while the rider reads the text.
     page.get_by_label("Código").fill(f"{(int(code) + 1) % 10**6:06}")
     phone.tap("Iniciar sesión")
     expect(page.get_by_role("alert")).to_contain_text("Ese código no es correcto")

@@ -3,6 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { ApiError, type Output } from "../../shared/api";
+import { MINUTE } from "../../shared/clock";
 import { address, finishAt } from "../address";
 import { api, insisting, inTime, isOffline, newSecret, refresh } from "../service";
 import { forgetRider, store, stored } from "../stored";
@@ -11,6 +12,8 @@ import { language, words } from "../words";
 import { Button, Field, Form, Progress, Screen, useWork } from "./parts";
 
 type Reply = Output<"RiderSignIn">;
+
+const CODE_AWAITED_MS = 15 * MINUTE;
 
 function enter({ token, rider }: Reply) {
   if (!token || !rider) return;
@@ -58,26 +61,19 @@ export function ByLink({ link }: { link: string }) {
 }
 
 export function SignIn() {
-  const [say, work, { office }] = [words(), useWork(), stored.value];
-  const [contact, attempt] = [useSignal(""), useSignal("")];
+  const [say, work, { office, awaitedCode }] = [words(), useWork(), stored.value];
+  const contact = useSignal(awaitedCode?.contact ?? "");
   const sendCode = () =>
     work.run(async () => {
-      const body = { contact: contact.value, language: language.value };
-      attempt.value = (
-        await inTime((extras) => api.post("/v1/rider-sign-in/codes", { body, ...extras }))
-      ).attempt;
+      const body = { contact: contact.value.trim(), language: language.value };
+      const sent = await inTime((extras) => api.post("/v1/rider-sign-in/codes", { body, ...extras }));
+      store({ awaitedCode: { attempt: sent.attempt, contact: body.contact, askedAt: Date.now() } });
     });
 
   const { text, email, sign_up } = office ?? {};
   const way = text && email ? "both" : text ? "text" : "email";
-  if (attempt.value)
-    return (
-      <EnterCode
-        attempt={attempt.value}
-        contact={contact.value.trim()}
-        startOver={() => (attempt.value = "")}
-      />
-    );
+  if (awaitedCode && Date.now() < awaitedCode.askedAt + CODE_AWAITED_MS)
+    return <EnterCode {...awaitedCode} />;
   return (
     <Screen title={say.signIn} isFirst>
       {text || email ? (
@@ -104,15 +100,7 @@ export function SignIn() {
   );
 }
 
-function EnterCode({
-  attempt,
-  contact,
-  startOver,
-}: {
-  attempt: string;
-  contact: string;
-  startOver: () => void;
-}) {
+function EnterCode({ attempt, contact }: { attempt: string; contact: string }) {
   const [say, work] = [words(), useWork()];
   const [code, name, reply] = [useSignal(""), useSignal(""), useSignal<Reply | null>(null)];
   const submit = (more = {}) =>
@@ -155,7 +143,7 @@ function EnterCode({
         </Form>
       )}
       <Progress work={work} />
-      <Button kind="quiet" onClick={startOver}>
+      <Button kind="quiet" onClick={() => store({ awaitedCode: undefined })}>
         {say.noCode}
       </Button>
     </Screen>
