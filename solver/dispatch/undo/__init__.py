@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
+from solver.dispatch import course
 from solver.dispatch.clock import local_time
 from solver.dispatch.effects import Effect
 from solver.dispatch.legs import holding_returns
@@ -45,6 +46,13 @@ def undo(
         return Undone(restored, [], exact=True)
     restoration = Restoration(day, restored, change, later)
     restored = waiving_early_pickups(restoration.day, restoration.vehicles)
+    # A vehicle whose return to service is undone may have been given riders since.
+    withdrawn = [
+        course.revised(restored, name, restored.timetable(name).activities)
+        for name in restored.out_of_service
+        if name not in day.out_of_service and name in restored.timetables and name not in restoration.vehicles
+    ]
+    restored = restored.with_timetables(withdrawn)
 
     # What a vehicle had to break before is no reason to take a rider off now.
     edited = {name for effect in kept for name in effect.requests}
@@ -57,10 +65,12 @@ def undo(
     restored = replace(restored, plan=excusing)
     # Such as a promised rider whose no-show is taken back, and whose place no log remembers.
     newly_stranded = {*stranded(restored)} - {entry.request for entry in excusing.unserved}
-    if kept or newly_stranded or restoration.as_they_were != restoration.vehicles:
+    if kept or withdrawn or newly_stranded or restoration.as_they_were != restoration.vehicles:
         restored, held = holding_returns(day, restored)
         mended, late = mend(before, restored)
-        undone = publish_mended(before, mended, (), {*restoration.vehicles, *late, *held})
+        undone = publish_mended(
+            before, mended, (), {*restoration.vehicles, *late, *held, *restored.out_of_service}
+        )
     else:
         undone = publish(before, restored, lambda *_: True, restored=True)
     assert undone.plan is not None

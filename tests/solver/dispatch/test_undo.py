@@ -239,3 +239,15 @@ def test_undoing_a_delay_puts_no_waiting_rider_in_the_past():
     later = undone(paused, -1, now=at(18)).day
 
     assert times(day.plan)["b"][0] < 18 <= times(later.plan)["b"][0] <= due
+
+
+def test_undoing_a_return_to_service_takes_off_the_riders_whom_the_van_has_got_since():
+    vans = [van(), van(start={"index": 20}) | {"id": "bus"}]
+    day = planned(street(ride("a", 21, 22, (100, 110)), vehicles=vans, out_of_service=["van-1"]))
+    day = logged(fleet.return_to_service)(day, "van-1", now=at(1))
+    day = hail(day, ride("b", 1, 2, (60, 70)), now=at(2))
+    assert vehicles(day.plan)["b"] == "van-1"
+
+    back = undone(day, 0, now=at(3)).day
+
+    assert (back.out_of_service, vehicles(back.plan)) == (("van-1",), {"a": "bus-1", "b": "bus-1"})
