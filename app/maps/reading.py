@@ -82,7 +82,21 @@ class Contents:
 
 
 def read_map(file: Path) -> Contents:
-    """Raises RuntimeError where the file is damaged."""
+    """Raises RuntimeError where the file is damaged. One that is not in the order of its ids is rewritten."""
+    try:
+        return _read_sorted(file)
+    except RuntimeError as error:
+        if "out of order" not in str(error):
+            raise
+    # Sorting holds the whole file in memory, so it is left to the small exports that need it.
+    whole = osmium.MergeInputReader()
+    whole.add_file(str(file))
+    with osmium.SimpleWriter(file, overwrite=True) as writer:
+        whole.apply(writer)
+    return _read_sorted(file)
+
+
+def _read_sorted(file: Path) -> Contents:
     contents, geometries = Contents(), osmium.geom.WKBFactory()
     wanted = osmium.filter.KeyFilter(*_KEYS)
     for item in osmium.FileProcessor(file).with_areas(wanted).with_filter(wanted):

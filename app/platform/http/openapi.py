@@ -73,6 +73,10 @@ def _add_examples(schemas: Json) -> None:
         elif "examples" in schema and "required" in schema:
             # FastAPI has dropped the nulls from a model's own examples.
             schema["examples"] = [dict.fromkeys(schema["required"]) | shown for shown in schema["examples"]]
+    for name, schema in schemas.items():
+        if name.startswith("Items_") and "examples" not in schema:
+            item = schemas[name.removeprefix("Items_").removesuffix("_")]
+            schema["examples"] = [{"items": item.get("examples", [])}]
 
 
 def _refer_to_inputs(node: object, schemas: Json) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import shutil
 
 import pytest
 
@@ -10,6 +11,7 @@ from app.maps.indexing import write_index
 from app.maps.tiles import SIZE, tile_json
 from solver.formats.addresses import Likeness
 from tests.app.maps.towns import towns_map
+from tests.needs import public_data
 from tests.osrm import corner
 
 
@@ -128,3 +130,9 @@ def test_a_tile_shows_more_the_closer_it_is(index):
     assert (labels["12"]["x"], labels["12"]["y"]) == (round(x), round(y))
     assert (labels["North Elm Street"]["angle"], labels["North Elm Street"]["y"]) == (0, round(y))
     assert tile_at(index, 12, {"lat": 0, "lon": 0})[0] == {"paths": {}, "labels": []}
+
+
+def test_an_export_that_is_not_in_order_is_read_whole(tmp_path):
+    file = shutil.copyfile(public_data("roads/chicago-avondale.osm.pbf"), tmp_path / "map.osm.pbf")
+
+    assert write_index(file).streets > 10

@@ -29,7 +29,7 @@ def test_a_report_on_one_rider_is_not_answered_with_everyones(sqlite_api):
     address = "/v1/report?from=2027-03-01&until=2027-03-31&rider_id=u-1"
 
     assert faults(sqlite_api.viewer.get(address)) == {
-        "rider_id": "is not a parameter of this call, which takes from, until"
+        "rider_id": "is not a parameter of this call, which takes from, until, by"
     }
     assert sqlite_api.anonymous.get(address).status_code == 401
 
