@@ -188,6 +188,8 @@ def send(api, operation, body, ids):
         body = body | {"to_round": api.post(later, solve=False).rpartition("/")[2]}
     if operation.path.endswith(("/sheets", "/seen")):  # A run gets its version when it is read.
         api.dispatcher.get(f"/v1/rounds/{ids['round_id']}/runs")
+    if operation.path.endswith("/refer/result"):
+        api.dispatcher.post(f"/v1/trips/{ids['trip_id']}/refer", json={"provider": "Cabs", "cost": 20})
     case = operation.Case(body=body, media_type="application/json")
     aim(case, ids)
     return call(api, case)

@@ -65,7 +65,8 @@ def lost_from_reads(api):
 
 
 def _rows(text):
-    return list(csv.DictReader(io.StringIO(text)))
+    """Without the manifests' rows for no-shows, which are new."""
+    return [row for row in csv.DictReader(io.StringIO(text)) if row.get("kind") != "no_show"]
 
 
 def call(api, method, path, body=None, **query):

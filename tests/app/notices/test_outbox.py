@@ -174,6 +174,7 @@ def test_a_cancellation_tells_the_pickup_that_was_and_leaves_nothing_else_of_it(
 
     [cancelled] = messages(api)
     assert cancelled["type"] == "pickup.cancelled"
+    del was["pickup"], was["dropoff"]  # A webhook holds no address.
     assert cancelled["data"] == was | {"rider_id": "ann", "state": "cancelled"}
     with api.database.read() as session:
         assert session.scalars(select(ToldRow)).all() == []

@@ -105,7 +105,8 @@ def test_deleting_a_round_leaves_no_row_of_it(api):
 
     assert api.dispatcher.delete(path).status_code == 204
 
-    assert row_counts(api) == before
+    assert row_counts(api) == before | {name: before[name] + 1 for name in ("changes", "change_entries")}
+    assert api.admin.get("/v1/staff/history").json()["items"][-1]["kind"] == "round_erased"
     assert [api.dispatcher.request(method, path).status_code for method in ("GET", "DELETE")] == [404, 404]
     assert api.viewer.get(f"{kept}/schedule").status_code == 200
 
