@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from solver.documents.events import STOP_OF_EVENT, Journey
-from solver.documents.plan import Plan
+from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan
 from solver.documents.request import Place, Request, Stop
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault
@@ -16,6 +16,7 @@ from solver.model.numbers import make_vehicles
 from solver.model.timetable import Activity, Order, Timetable, break_at
 from solver.report.moves import rides
 from solver.report.round import write_journey, write_round
+from solver.rules.cost import DIGITS, route_costs
 from solver.rules.legs import Handovers, links
 from solver.rules.promises import earlier_than_promised, waiving_early_pickups
 from solver.rules.timing import timed, with_boarding, with_legs_in_order
@@ -43,7 +44,18 @@ def resume_day(round_: Round, plan: Plan | None, roads: Roads | None = None) -> 
         if (cut := replace(timetable, now=math.nan).at(day.minute)).past != timetable.past:
             timetable = timed(day, cut, still_to_come(day, cut, cut.order), handovers)
         timetables.append(timetable)
-    return with_legs_in_order(day, day.with_timetables(timetables), orders, handovers)
+    day = with_legs_in_order(day, day.with_timetables(timetables), orders, handovers)
+    return replace(day, plan=_repriced(day, plan)) if day.drives.hours else day
+
+
+def _repriced(day: Day, plan: Plan) -> Plan:
+    """A vehicle's last waypoint may have become a stop there, whose hours the drive to it then takes."""
+    travel = sum(route_costs(day, timetable).travel for timetable in day.timetables.values())
+    if abs(more := round(travel - plan.costs.travel, DIGITS)) < OPTIMALITY_TOLERANCE:
+        return plan
+    costs = plan.costs.model_copy(update={"travel": plan.costs.travel + more})
+    unproven = {"status": "feasible", "bound": None, "gap": None}
+    return plan.model_copy(update={"costs": costs, "objective": plan.objective + more, **unproven})
 
 
 def assembled_day(

@@ -44,7 +44,7 @@ def size_roster(
                 before, (tasks, after) = after, steps.send(answers)
         except StopIteration as end:
             findings: RosterFindings = end.value
-    return setting.with_fleet(findings.options[findings.proposed].vehicles), findings
+    return base.replace(vehicles=findings.options[findings.proposed].vehicles), findings
 
 
 def _whole_day(days: Sequence[Round]) -> Round:

@@ -18,7 +18,7 @@ def folder(tmp_path):
 def test_a_study_writes_its_table_plot_and_page(folder):
     done = run(folder, "study", "services", "pair.json", "--out", "a/b", "--stress", "--seed", "7")
     assert "50% fewer than ride-hailing's 2" in done.stdout
-    assert "4/4" in done.stderr
+    assert "100%" in done.stderr
     with (folder / "a/b/services.csv").open() as file:
         assert [row["vehicles"] for row in csv.DictReader(file)] == ["2", "1", "1", "2", "1"]
     assert (folder / "a/b/services.png").read_bytes().startswith(b"\x89PNG")

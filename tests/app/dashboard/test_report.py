@@ -90,7 +90,7 @@ def test_a_caller_who_gets_no_ride_is_a_denial_only_once_the_dispatcher_says_so(
         desk.pick(place)
     desk.fill({"Seats": "9"})
     desk.dialog.locator("[name=pickup_time]").fill("8:10")
-    expect(desk.review).to_contain_text("No ride at that time")
+    expect(desk.review).to_contain_text("No ride on that day")
     assert desk.read("report")["denials"] == 0
     desk.button("Count a denial").click()
     desk.submit("Count it")

@@ -148,15 +148,11 @@ class WatchedDay(messy.MessyDay):
         self.verify(self.day)
 
 
-REPRICED = pytest.mark.xfail(
-    reason="With hourly factors, costs.travel differs from the check's by 0.1%, probably at a waypoint",
-    raises=AssertionError,
-)
 SEEDS = range(int(os.environ.get("MICROTRANSIT_TEST_DAYS", 2)))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[REPRICED] * (seed == 1)) for seed in SEEDS])
+@pytest.mark.parametrize("seed", SEEDS)
 def test_a_messy_day_with_vans_all_over_the_place_strands_nobody(seed):
     day = WatchedDay(seed)
     day.run()
