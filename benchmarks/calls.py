@@ -84,7 +84,7 @@ def main(
     rows, effort = [], Effort(calls, between, last)
     for file in files:
         round_ = in_the_future(read_round(file))
-        at_once = solve(round_, work_limit=last, threads=1)
+        at_once = solve(with_defaults(round_), work_limit=last, threads=1)
         rows.append(_row(file.stem, "at once", at_once, at_once))
         for seed in range(seeds):
             plan = book_by_phone(round_, effort, seed).plan

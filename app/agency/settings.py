@@ -3,14 +3,14 @@
     FARES = Setting("fares", Fares)
 
 Its GET returns `FARES.show(call)`, its PUT `FARES.save(call, fares, seen)`, and other code asks
-`FARES.read(session)`. Every field needs a default, and a null stands for it. A `SecretStr` is masked in
+`FARES.read(session)`. Every field needs a default, and a null stands for it. A `Secret` is masked in
 replies and in the log, and one that is sent back masked keeps its value.
 """
 
 from functools import reduce
-from typing import Any, Generic, TypeVar
+from typing import Annotated, Any, Generic, TypeVar
 
-from pydantic import BaseModel, SecretStr, ValidationError
+from pydantic import BaseModel, SecretStr, ValidationError, WithJsonSchema
 from pydantic_core import to_jsonable_python
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
@@ -27,6 +27,8 @@ from solver.errors import Fault, InputError
 
 Model = TypeVar("Model", bound=BaseModel)
 MASK = str(SecretStr("any"))
+Secret = Annotated[SecretStr, WithJsonSchema({"type": "string", "format": "password"})]
+"""Not write-only, since replies show its mask."""
 _NAMED = SettingRow.name == bindparam("name")
 _REVISION = select(SettingRow.revision).where(_NAMED)
 _DOCUMENT = select(SettingRow.revision, SettingRow.document).where(_NAMED)

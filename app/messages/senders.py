@@ -3,11 +3,11 @@
 from typing import Annotated, Literal, NamedTuple
 
 import phonenumbers
-from pydantic import AfterValidator, ConfigDict, Field, SecretStr
+from pydantic import AfterValidator, ConfigDict, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.agency.settings import Setting
+from app.agency.settings import Secret, Setting
 from app.directory.rider import Channel, Email, Rider, email_address
 from app.directory.riders import read_riders
 from app.directory.tables import RiderRow
@@ -46,7 +46,7 @@ class MailServer(Document):
     port: Annotated[int, Field(ge=1, le=65535)] = 587
     security: Literal["starttls", "tls", "none"] = "starttls"
     username: Text | None = None
-    password: SecretStr | None = None
+    password: Secret | None = None
     from_address: Email
 
 
@@ -54,7 +54,7 @@ class TextProvider(Document):
     """An account with Twilio, or with a provider that has the same API."""
 
     account_sid: Annotated[str, Field(pattern="^[A-Za-z0-9-]{1,64}$")]
-    auth_token: SecretStr
+    auth_token: Secret
     from_number: Text
     api_url: Annotated[Text, AfterValidator(_web_address)] = "https://api.twilio.com"
 

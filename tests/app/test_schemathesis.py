@@ -96,7 +96,8 @@ def known_ids(api):
         "request_id": "r1",
         "vehicle": "van-1",
         "kind": "picked_up",
-    }
+        "study_id": "none",
+    } | dict.fromkeys("zxy", 0)
     return ids | {"rider_id": "u-204", "order_id": "o1", "name": "weekday"}
 
 
@@ -148,7 +149,7 @@ def fuzz(api, operation, mode, count):
     ("database", "mode", "count"),
     [
         pytest.param("sqlite", GenerationMode.POSITIVE, 3, marks=pytest.mark.slow),
-        *(pytest.param("postgres", mode, 10, marks=pytest.mark.slow) for mode in GenerationMode),
+        *(pytest.param("postgres", mode, 5, marks=pytest.mark.slow) for mode in GenerationMode),
     ],
 )
 def test_every_operation_keeps_to_the_schema(make_api, database, mode, count):

@@ -1,5 +1,6 @@
 import pytest
 
+from app.calendar.days import with_defaults
 from benchmarks.bad_day import in_the_future
 from benchmarks.calls import Effort, book_by_phone, paid_hours
 from benchmarks.days import chattanooga_day
@@ -15,4 +16,4 @@ def test_a_real_day_booked_by_phone_takes_within_five_percent_of_the_paid_hours(
     day = book_by_phone(round_, Effort(calls=10, between=0.4, last=6), seed=0)
 
     assert (len(day.carriers), day.plan.breaches) == (len(round_.requests), [])
-    assert paid_hours(day.plan) < 1.05 * paid_hours(solve(round_, work_limit=6, threads=1))
+    assert paid_hours(day.plan) < 1.05 * paid_hours(solve(with_defaults(round_), work_limit=6, threads=1))

@@ -240,7 +240,7 @@ def test_hours_fleet_and_replanning_are_edited_and_the_consequences_said(desk, e
     )
     desk.assert_accessible()
     desk.button("Save").click()
-    expect(desk.review).to_contain_text("from van-2 to")
+    expect(desk.review).to_contain_text("Left without a vehicle: rider-1")
     assert desk.read("document") == before
     desk.submit("Save anyway")
     after = desk.read("document")

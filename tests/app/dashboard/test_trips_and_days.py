@@ -140,7 +140,8 @@ def test_a_refusal_offers_what_would_work_and_a_lost_reply_books_once(desk, agen
     expect(desk.review).to_contain_text("Pickup 13:00")
     desk.assert_accessible()
 
-    page.route("**/v1/trips", lambda route: (route.fetch(), route.abort()), times=1)
+    booking = re.compile(r"/v1/trips(?!.*dry_run=true)(\?.*)?$")
+    page.route(booking, lambda route: (route.fetch(), route.abort()), times=1)
     desk.button("Accept the offer").click()
     expect(desk.dialog.get_by_role("alert")).to_contain_text("does not answer")
     desk.button("Accept the offer").dblclick()
