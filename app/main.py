@@ -143,7 +143,6 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
         redoc_url=None,
         swagger_ui_oauth2_redirect_url=None,
         redirect_slashes=False,
-        generate_unique_id_function=lambda route: route.name,
     )
     shared = api.state
     shared.sweeper = Sweeper(settings, database, beside_calls=True)
@@ -157,8 +156,8 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     add_problem_handlers(api)
     openapi.add_docs_page(api)
     add_pages(api, settings)
-    for router in ROUTERS:
-        api.include_router(router)
+    # Including the routers would build every route again, for a quarter of a second at the first call.
+    api.routes.extend(route for router in ROUTERS for route in router.routes)
     return api
 
 

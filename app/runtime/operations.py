@@ -10,10 +10,11 @@ from prometheus_client import CollectorRegistry, Gauge, generate_latest
 from app.platform import queue
 from app.platform.http.dependencies import ThisService
 from app.platform.http.queries import OpenRoute
+from app.platform.http.routing import operation_id
 from app.runtime.metrics import Figures, read_figures
 from solver.documents.plan import Result
 
-router = APIRouter(tags=["operations"], route_class=OpenRoute)
+router = APIRouter(tags=["operations"], route_class=OpenRoute, generate_unique_id_function=operation_id)
 _QUANTILES = (0.5, 0.9, 1.0)
 
 

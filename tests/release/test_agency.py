@@ -69,7 +69,10 @@ def test_every_read_agrees_with_what_the_release_answered(old):
         preview = old.dispatcher.post(path, content=text).json()
         assert (preview["origin"], list(losses(profile, preview["profile"]))) == ("remembered", [])
     assert command(old, "keys", "list").startswith(old.answers["keys list"])
-    assert command(old, "webhooks", "list") == old.answers["webhooks list"]
+    # An endpoint keeps the types that there were, and gets none that its receiver does not know.
+    pickups = (f"pickup.{kind}" for kind in ("promised", "changed", "approaching", "arrived", "cancelled"))
+    kept = ",".join(["round.solved", "round.failed", *pickups])
+    assert command(old, "webhooks", "list") == old.answers["webhooks list"].replace("all types", kept)
 
 
 def test_keys_and_tokens_reach_what_they_did(old):

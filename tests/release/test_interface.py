@@ -20,6 +20,9 @@ ON_PURPOSE = {
     # A null is still taken for a body that may be left out, but saying so broke generated clients.
     "POST /v1/rounds/{round_id}/vehicles/{vehicle}/out-of-service/application/json refuses {'null'}",
     "POST /v1/rounds/{round_id}/vehicles/{vehicle}/in-service/application/json refuses {'null'}",
+    # The release refused a body without them too, though its schema did not say so.
+    "POST /v1/rounds/{round_id}/next/application/json/start is now required",
+    "POST /v1/rounds/{round_id}/next/application/json/end is now required",
 }
 
 

@@ -91,8 +91,14 @@ Such a route reads its own body, which may then be larger than memory.
 """
 
 
+def operation_id(route: APIRoute) -> str:
+    return route.name
+
+
 def v1_router(tag: str) -> APIRouter:
-    return APIRouter(prefix="/v1", tags=[tag], route_class=GuardedRoute)
+    return APIRouter(
+        prefix="/v1", tags=[tag], route_class=GuardedRoute, generate_unique_id_function=operation_id
+    )
 
 
 class GuardedRoute(APIRoute):
