@@ -49,9 +49,15 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
         timeout_graceful_shutdown=_GRACE_S,
         timeout_worker_healthcheck=_HUNG_AFTER_S,
     )
+    server = uvicorn.Server(config)
+
+    def leave(*_: object) -> None:
+        server.should_exit = True  # Python drops the exception if a finalizer happens to be running.
+        sys.exit()
+
     # Uvicorn raises the signal again once it has stopped; the worker still has to be stopped then.
     for stop in _STOPS:
-        signal.signal(stop, lambda *_: sys.exit())
+        signal.signal(stop, leave)
     with ExitStack() as stack:
         with closing(open_database(settings)) as database:
             listener = stack.enter_context(_listen(host, port))
@@ -59,7 +65,7 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
                 stack.enter_context(embedded_worker(settings))
             _announce(settings, database, host, listener.getsockname()[1])
         if config.workers == 1:
-            uvicorn.Server(config).run([listener])
+            server.run([listener])
         else:
             _Supervisor(config, [listener]).run()
 
