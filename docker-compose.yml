@@ -1,4 +1,4 @@
-# docs/deploy.md explains this file. In short:
+# docs/operator/deploy.md explains this file. In short:
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env
 #   docker compose up --build --detach
 #   docker compose exec api microtransit keys create --role dispatcher
@@ -56,7 +56,7 @@ x-microtransit: &microtransit
 services:
   postgres:
     image: postgres:17
-    # Its own default of 100 is too few for three APIs and two workers. docs/deploy.md has the figures.
+    # Its own default of 100 is too few for three APIs and two workers. See docs/operator/deploy.md.
     command: [postgres, -c, "max_connections=${POSTGRES_MAX_CONNECTIONS:-200}"]
     environment:
       POSTGRES_USER: microtransit

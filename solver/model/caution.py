@@ -1,4 +1,4 @@
-"""The limit on the chance of being late, as numbers for the safe clock. docs/risk.md has the formula."""
+"""The limit on the chance of being late, as numbers for the safe clock. See docs/researcher/risk.md."""
 
 import math
 from collections.abc import Iterator

@@ -1,7 +1,7 @@
 """A round's driving times: those of its source, with its correction and its hourly factors.
 
 Each stop's hours are chosen in advance, from its window. So there is one fixed table, and the search, the
-bound and the check are exact about it. docs/driving-times.md has the rule.
+bound and the check are exact about it. docs/researcher/learning.md has the rule.
 """
 
 from collections.abc import Iterable, Mapping

@@ -80,7 +80,7 @@ def test_every_setting_in_the_env_file_arrives_and_so_does_the_number_of_workers
 def test_three_apis_and_two_workers_fit_in_the_databases_connections(make_api):
     services = yaml.safe_load(filled_in(MICROTRANSIT_APIS="3"))["services"]
     [limit] = re.findall(r"max_connections=(\d+)", " ".join(services["postgres"]["command"]))
-    manual = (ROOT / "docs/deploy.md").read_text()
+    manual = (ROOT / "docs/operator/deploy.md").read_text()
     processes = int(re.search(r"`API_PROCESSES` \((\d+);", manual)[1])
     apis, workers = (services[name]["deploy"]["replicas"] for name in ("api", "worker"))
     pool = make_api("postgres").database.engine.pool.size()
@@ -166,8 +166,8 @@ class Natively:
         return subprocess.run(command, env=self._environment(name), capture_output=True, text=True)
 
     def as_documented(self, tool):
-        """Runs the line of docs/deploy.md that calls this PostgreSQL tool in its container."""
-        line = re.search(f"exec -T postgres ({tool} .*)", (ROOT / "docs/deploy.md").read_text())[1]
+        """Runs the line of docs/operator/deploy.md that calls this PostgreSQL tool in its container."""
+        line = re.search(f"exec -T postgres ({tool} .*)", (ROOT / "docs/operator/deploy.md").read_text())[1]
         server = {"PGHOST": "127.0.0.1", "PGPORT": str(self._postgres.port)}
         subprocess.run(line, shell=True, check=True, cwd=self._folder, env=self._environment("api") | server)
 

@@ -37,7 +37,7 @@ from tests.solver.test_exactness import SETTINGS
 
 LEG = math.expm1(NormalDist().inv_cdf(0.9) * 0.25 - 0.25**2 / 2)
 FACTOR, BUFFER = 1 + LEG / 3, 30 * LEG * 2 / 3
-"""1.11 and 6.7 minutes, by the formula of docs/risk.md."""
+"""1.11 and 6.7 minutes, by the formula of docs/researcher/risk.md."""
 
 
 def limited(*requests, limit=0.1, **fields):

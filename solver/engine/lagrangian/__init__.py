@@ -1,1 +1,1 @@
-"""A lower bound for a round of any size, from prices on its trips. docs/bounds.md explains the method."""
+"""A lower bound for a round of any size, from prices on its trips. See docs/researcher/bounds.md."""

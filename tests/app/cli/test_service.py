@@ -162,6 +162,6 @@ def test_the_first_start_prints_a_key_and_an_early_ctrl_c_ends_it_quietly(tmp_pa
 
 
 def test_every_setting_is_documented():
-    page = (ROOT / "docs/deploy.md").read_text()
+    page = (ROOT / "docs/operator/deploy.md").read_text()
 
     assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in page] == []

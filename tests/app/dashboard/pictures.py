@@ -1,4 +1,4 @@
-"""Takes the pictures in docs/dashboard.md, from the synthetic example round."""
+"""Takes the pictures in docs/dispatcher/dashboard.md, from the synthetic example round."""
 
 import io
 import json
