@@ -13,7 +13,7 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from app.booking.commands import Promise
+from app.booking.commands import PromiseTrips
 from app.calendar.commands import PlanAtOnce
 from app.calendar.days import with_defaults
 from app.rounds.commands import Command, Situation
@@ -42,7 +42,7 @@ def book_by_phone(round_: Round, effort: Effort, seed: int) -> Day:
     day = _done(PlanAtOnce(), resume_day(with_defaults(round_.replace(requests=[])), None))
     for count, request in enumerate(random.Random(seed).sample(round_.requests, len(round_.requests)), 1):
         solved = None if count % effort.calls else _solved(day, effort.between)
-        day = _done(Promise([request]), day)
+        day = _done(PromiseTrips([request]), day)
         day = _done(CarryResultOver(solved, first=False, free_moves=True), day) if solved else day
     return _done(TakeResult(_solved(day, effort.last), first=False), day)
 

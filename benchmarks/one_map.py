@@ -17,7 +17,7 @@ from starlette.testclient import TestClient
 
 from app.accounts import keys
 from app.main import create_app
-from app.maps.address_index import Entry
+from app.maps.address_index import IndexedAddress
 from app.maps.store import open_index
 from app.platform.settings import MAP_GRAPH, PREFIX, Settings, roads
 from app.runtime.embedded import COMMAND
@@ -42,18 +42,18 @@ def _adding(file: Path, settings: Settings) -> Row:
     return {"Step": f"`map add {file.name}`", "Takes": f"{time.perf_counter() - began:.1f} s"}
 
 
-def _houses(folder: Path) -> list[Entry]:
+def _houses(folder: Path) -> list[IndexedAddress]:
     """One at each point that a van can reach. An extract may hold huts, and regions that no road joins."""
     with closing(open_index(folder)) as index:
         rows = index.execute("SELECT * FROM entries WHERE house_key != '' GROUP BY lat, lon")
-        houses = list(map(Entry._make, rows))
+        houses = list(map(IndexedAddress._make, rows))
     middle = houses[len(houses) // 2]
     near = {house[:2]: house for house in houses if great_circle_km(middle[:2], house[:2]) < _TOWN_KM}
     huts = set(Osrm(folder / MAP_GRAPH).off_map(near))
     return [house for point, house in near.items() if point not in huts]
 
 
-def _table(settings: Settings, houses: Sequence[Entry]) -> Row:
+def _table(settings: Settings, houses: Sequence[IndexedAddress]) -> Row:
     """With nothing cached. The first house is the depot."""
     depot, *places = ({"lat": house.lat, "lon": house.lon} for house in houses)
     pairs = enumerate(zip(places[::2], places[1::2], strict=True))
@@ -75,7 +75,7 @@ def _table(settings: Settings, houses: Sequence[Entry]) -> Row:
     return {"Step": what, "Takes": f"{time.perf_counter() - began:.2f} s"}
 
 
-def _searches(client: TestClient, what: str, texts: Sequence[str], houses: Sequence[Entry]) -> Row:
+def _searches(client: TestClient, what: str, texts: Sequence[str], houses: Sequence[IndexedAddress]) -> Row:
     """A house counts as found where it is among the items."""
     seconds, found = [], 0
     for text, house in zip(texts, houses, strict=True):

@@ -17,8 +17,8 @@ from solver.documents.round import Round
 from solver.formats.chicago.convert import chicago_round
 from solver.formats.chicago.trips import Selection
 from solver.studies.output import write_study
-from solver.studies.report import Report
-from solver.studies.settings import Settings, StudyName
+from solver.studies.report import StudyReport
+from solver.studies.settings import StudyName, StudySettings
 from solver.studies.study import run_study
 
 PERIODS = {"morning": (6, 21), "midday": (10, 29), "evening": (16, 36)}
@@ -28,7 +28,7 @@ AREAS = frozenset({19, 22, 23, 25, 26, 27, 29})
 DEPOT = (41.8871, -87.7744)
 STRESSED: tuple[StudyName, ...] = ("services", "risk-level", "demand-models")
 
-Reports = Mapping[StudyName, Report]
+Reports = Mapping[StudyName, StudyReport]
 Figures = Iterator[tuple[str, str]]
 
 
@@ -61,7 +61,7 @@ def _round(data: Path, name: str) -> Round:
 
 def _run(round_: Round, folder: Path, time_limit: float, *, stress: bool) -> Reports:
     folder.mkdir(parents=True, exist_ok=True)
-    settings = Settings(risk_model="bounded_support", stress=stress, time_limit=time_limit)
+    settings = StudySettings(risk_model="bounded_support", stress=stress, time_limit=time_limit)
     reports = {}
     for study in STRESSED if stress else get_args(StudyName):
         reports[study] = run_study(study, round_, settings)
@@ -86,7 +86,7 @@ def _figures(own: Reports, stressed: Reports) -> Figures:
     yield "rows not proven", str(sum(not row["proven"] for row in rows))
 
 
-def _flexibility(report: Report) -> Figures:
+def _flexibility(report: StudyReport) -> Figures:
     rigid, half, full = (row for row in report.rows if row["soft_share"] in (0, 0.5, 1))
     for column in ("travel_min", "total_min", "cost", "labels"):
         changes = (f"{row[column] / rigid[column] - 1:+.1%}" for row in (half, full))

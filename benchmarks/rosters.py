@@ -12,7 +12,7 @@ from benchmarks.tables import Row, markdown
 from solver.documents.round import Round
 from solver.formats.rounds import read_round, validate_round
 from solver.rosters.findings import AverageDay
-from solver.rosters.shifts import Setting, vans_needed
+from solver.rosters.shifts import SizingContext, vans_needed
 from solver.rosters.size import size_roster
 from solver.rosters.terms import Terms
 from solver.rosters.trials import Trial, run_trial
@@ -36,7 +36,7 @@ def main(data: Path) -> None:
     def row(name: str, fleet: Round, trial: Trial) -> Row:
         """Every shift has the same fixed cost, whichever roster it is in."""
         vans = [v.model_copy(update={"fixed_cost": days[0].vehicles[0].fixed_cost}) for v in fleet.vehicles]
-        setting = Setting(
+        setting = SizingContext(
             template.replace(vehicles=vans if trial.fleet == "present" else fleet.vehicles), findings.terms
         )
         trips = [day.requests for day in later]

@@ -10,7 +10,7 @@ from app.platform.columns import Json
 from app.platform.database import Database
 from app.platform.settings import Settings, roads
 from app.studies import trials
-from app.studies.method import Sources, Step
+from app.studies.method import Sources, StudyStep
 from app.studies.methods import METHODS
 from app.studies.trials import Claim
 from solver.travel.cache import MemoryCache
@@ -43,8 +43,8 @@ def attempt_trial(settings: Settings, database: Database, trial_id: int, stoppin
 
 
 def run_trial(
-    settings: Settings, claim: Claim, _send: Callable[[Json | Step], None], _stop: threading.Event
-) -> Json | Step:
+    settings: Settings, claim: Claim, _send: Callable[[Json | StudyStep], None], _stop: threading.Event
+) -> Json | StudyStep:
     method = METHODS[claim.kind]
     if claim.trial is None:
         return method.next_step(claim.question, claim.tried)

@@ -31,7 +31,7 @@ class Account(NamedTuple):
     """None where the provider gives none, or says that it is unverified."""
 
 
-class Attempt:
+class SignInFlow:
     """One browser's way to the provider and back. All that it must remember follows from one secret, which
     that browser keeps in a cookie, so any process can finish it."""
 

@@ -187,7 +187,7 @@ class ProviderPage(Result):
 def start_with_provider(browser: ThisBrowser) -> ProviderPage:
     """Begins signing in with the agency's OpenID Connect provider. 404 if there is none."""
     secret = secrets.token_urlsafe(32)
-    attempt = provider.Attempt(browser.call.service.settings, secret)
+    attempt = provider.SignInFlow(browser.call.service.settings, secret)
     url = browser.call.outside_transaction(lambda: from_thread.run(attempt.start))
     browser.keep(_ATTEMPT_COOKIE, secret, _ATTEMPT_LIFETIME)
     return ProviderPage(url=url)
@@ -204,7 +204,7 @@ def finish_with_provider(
 ) -> Caller:
     """Signs in the user whom the provider vouches for. An admin must have added their email address."""
     call, secret = browser.call, browser.request.cookies.get(_ATTEMPT_COOKIE, "")
-    attempt = provider.Attempt(call.service.settings, secret)
+    attempt = provider.SignInFlow(call.service.settings, secret)
     if not secret or sent.state != attempt.state:
         site = call.service.settings.public_url
         raise access.unauthorized(f"This sign-in has expired, or did not begin at {site}. Try again.")

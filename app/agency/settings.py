@@ -18,7 +18,7 @@ from sqlalchemy.orm import Session
 from app.agency.tables import SettingRow
 from app.log import clashes
 from app.log.changes import Author, Entry, add_change
-from app.log.clashes import Seen
+from app.log.clashes import Precondition
 from app.platform.batches import insert_missing, upsert
 from app.platform.fields import new_id
 from app.platform.http.routing import Call
@@ -59,7 +59,7 @@ class Setting(Generic[Model]):
         session.execute(_REVISION.with_for_update(), {"name": self.name})
         return self.read(session)
 
-    def save(self, call: Call, sent: Model, seen: Seen) -> Model:
+    def save(self, call: Call, sent: Model, seen: Precondition) -> Model:
         """Returns it as stored, with what colleagues changed in other fields. 412 where they clash."""
         stored = _revealed(self.lock(call.session).model_dump(exclude_none=True))
         mine = _revealed(sent.model_dump(exclude_none=True), stored)

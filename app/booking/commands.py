@@ -33,7 +33,7 @@ class Book(Command):
 
 
 @dataclass(frozen=True)
-class Promise(Command):
+class PromiseTrips(Command):
     """Fits the requests into the plan and promises each its pickup, or refuses them all.
 
     A will-call is only added, and so is any request of a round without a plan.

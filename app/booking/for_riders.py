@@ -119,7 +119,7 @@ def _staff_only(*places: str) -> InputError:
     return InputError(*(Fault(place, cause) for place in places))
 
 
-def told(caller: Caller, reply: Reply) -> Reply:
+def redacted(caller: Caller, reply: Reply) -> Reply:
     """The reply without what it says of other riders, of staff, or of the fleet and its costs."""
     if caller.is_staff:
         return reply

@@ -9,7 +9,7 @@ from app.booking import dates, offers
 from app.booking.schemas import TripChanged, TripChanges
 from app.log import clashes
 from app.log.changes import Author, Entry, add_change
-from app.log.clashes import Seen
+from app.log.clashes import Precondition
 from app.orders.order import WILL_CALL
 from app.platform.columns import Json
 from app.platform.http.routing import Call
@@ -41,14 +41,19 @@ _WHY_NOT = {
 @dataclass
 class LockedTrip:
     call: Call
-    seen: Seen
+    seen: Precondition
     row: TripRow
     context: RoundContext | None
     """Its round, if it has one."""
 
     @classmethod
     def open(
-        cls, call: Call, seen: Seen, trip_id: str, rider_id: str | None, changes: TripChanges | None = None
+        cls,
+        call: Call,
+        seen: Precondition,
+        trip_id: str,
+        rider_id: str | None,
+        changes: TripChanges | None = None,
     ) -> Self:
         """The round that the changes may move it to is locked too, so that the locks are taken in order."""
         session = call.session

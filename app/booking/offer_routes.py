@@ -61,7 +61,7 @@ def book_trip_by_date(
     offer = offers.book_on_date(call, offers.dated(call, wanted))
     if keep_denial and not offer.accepted:
         call.dry_run = False
-    return for_riders.told(call.caller, offer)
+    return for_riders.redacted(call.caller, offer)
 
 
 @router.post("/rounds/{round_id}/trips", dependencies=[BOOKER, DRY_RUN, OVERRIDE])

@@ -90,7 +90,7 @@ def _book(context: RoundContext, booking: PhoneBooking, legs: Legs, call: Call) 
         for leg, request in legs.items()
     ]
     filings = {request.id: Filing(details=booking.details) for request in asked}
-    command = commands.Promise(asked, filings, one_at_a_time=not caller.is_staff)
+    command = commands.PromiseTrips(asked, filings, one_at_a_time=not caller.is_staff)
     with for_riders.discreet(caller, context):
         refused = Gate.of(call).do(context, command, asked, booking.now)
     if refused:

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from app.booking.commands import Join, Promise
+from app.booking.commands import Join, PromiseTrips
 from app.booking.denials import Denials
 from app.booking.for_riders import own_faults_only
 from app.directory import parties
@@ -28,7 +28,7 @@ def ask_for_ride(
             raise InputError(
                 Fault("will_call", "cannot be set on a ride that is wanted now; add it as a booking")
             )
-        command = Promise([booking], one_at_a_time=caller.role == "rider")
+        command = PromiseTrips([booking], one_at_a_time=caller.role == "rider")
         refused = gate.do(context, command, [booking], now)
     if refused:
         Denials.of(context, now).refused(booking, refused.why)

@@ -6,7 +6,7 @@ from fastapi import Body, Response
 
 from app.booking import requests as bookings
 from app.booking.request_routes import RequestPatch
-from app.log.clashes import Seen
+from app.log.clashes import Precondition
 from app.platform.http.access import BOOKER, DISPATCHER
 from app.platform.http.dependencies import DEFAULT_TIME_LIMIT_S, IfMatch, ThisCall, TimeLimit
 from app.platform.http.etags import Marks
@@ -76,7 +76,7 @@ def move_request(
         name: rounds.lock_round(call.session, round_id=name) for name in sorted({round_id, order.to_round})
     }
     call.round, call.other_round_id = rows[round_id], order.to_round
-    Seen(call, Marks.of(if_match)).require_version(round_id, call.round.version)
+    Precondition(call, Marks.of(if_match)).require_version(round_id, call.round.version)
     source, target = open_round(call, rows[round_id]), open_round(call, rows[order.to_round])
     request = bookings.move_request(source, target, request_id, order.changes, gate, now=order.now or now)
     return Moved(request=request, source=Changed.after(source), target=Changed.after(target))

@@ -29,7 +29,7 @@ def change_trip(
     """Checked like a booking: it is promised as changed, or refused with other times and left as it was."""
     trip = LockedTrip.open(call, seen, trip_id, rider_id, changes)
     changes = for_riders.vetted_changes(call.caller, trip.row, changes)
-    return for_riders.told(call.caller, trip_changes.change(trip, changes))
+    return for_riders.redacted(call.caller, trip_changes.change(trip, changes))
 
 
 @router.post("/trips/{trip_id}/cancel", dependencies=[RIDER, DRY_RUN])
@@ -42,7 +42,7 @@ def cancel_trip(
 ) -> TripChanged:
     """The trip leaves its round, and stays on record. A second call only says who was first."""
     order = for_riders.vetted(call.caller, order or Cancellation(), for_riders.CANCELLATION)
-    return for_riders.told(
+    return for_riders.redacted(
         call.caller, cancelling.cancel(LockedTrip.open(call, seen, trip_id, rider_id), order)
     )
 
@@ -58,7 +58,7 @@ def reinstate_trip(
     """Books a cancelled or denied trip again, with any changes, if it fits. It gets a new promise."""
     trip = LockedTrip.open(call, seen, trip_id, rider_id, changes)
     changes = for_riders.vetted_changes(call.caller, trip.row, changes or TripChanges())
-    return for_riders.told(call.caller, trip_changes.reinstate(trip, changes))
+    return for_riders.redacted(call.caller, trip_changes.reinstate(trip, changes))
 
 
 @router.post("/trips/{trip_id}/ready", dependencies=[RIDER, DRY_RUN])
@@ -71,6 +71,6 @@ def call_for_ride(
 ) -> TripChanged:
     """A will-call's rider is ready, and is promised the earliest pickup that a vehicle can make."""
     order = for_riders.vetted(call.caller, order or Timed(), ())
-    return for_riders.told(
+    return for_riders.redacted(
         call.caller, trip_changes.ready(LockedTrip.open(call, seen, trip_id, rider_id), order.now)
     )

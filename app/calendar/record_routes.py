@@ -13,7 +13,7 @@ from app.directory.rider import with_changes
 from app.fleet.records import DRIVERS, VEHICLES, Driver, Fleet, Record, Records, Vehicle
 from app.log import clashes
 from app.log.changes import Author
-from app.log.clashes import Seen, ThisSeen
+from app.log.clashes import Precondition, ThisSeen
 from app.platform.columns import Json
 from app.platform.http.access import BOOKER, DISPATCHER, VIEWER
 from app.platform.http.dependencies import ThisCall, Transaction
@@ -132,7 +132,7 @@ def _add(call: Call, records: Records[Record], record: Record, response: Respons
 
 
 def _change(
-    call: Call, seen: Seen, records: Records[Record], record_id: str, changes: Json
+    call: Call, seen: Precondition, records: Records[Record], record_id: str, changes: Json
 ) -> tuple[Record, Update]:
     session, update = call.session, update_for(call)
     store.lock_agency(session)

@@ -9,10 +9,10 @@ from app.cli.files import make_folder, round_in
 from solver import limits
 from solver.documents.policy import RiskModel
 from solver.errors import Fault, InputError
-from solver.studies.settings import Settings, StudyName
+from solver.studies.settings import StudyName, StudySettings
 
 if TYPE_CHECKING:
-    from solver.studies.report import Report
+    from solver.studies.report import StudyReport
 
 
 def study(
@@ -37,15 +37,15 @@ def study(
     ] = 0,
     draws: Annotated[
         int, typer.Option(min=1, max=1000, help="For flexibility: random draws at each share.")
-    ] = Settings.draws,
+    ] = StudySettings.draws,
     car_seats: Annotated[
         int, typer.Option(min=1, max=limits.MAX_PEOPLE, help="For services: seats in a hailed car.")
-    ] = Settings.car_seats,
+    ] = StudySettings.car_seats,
     time_limit: Annotated[
         float | None,
         typer.Option(metavar="SECONDS", help="For each solve. By default they share a few minutes."),
     ] = None,
-    workers: Annotated[int, typer.Option(min=1, max=60, help="Solves at a time.")] = Settings.workers,
+    workers: Annotated[int, typer.Option(min=1, max=60, help="Solves at a time.")] = StudySettings.workers,
 ) -> None:
     """Compare ways to run a round, and write a table, a plot and a page.
 
@@ -68,7 +68,7 @@ def study(
         )
     round_ = round_in(file)
     make_folder(out)
-    settings = Settings(
+    settings = StudySettings(
         seed=seed,
         workers=workers,
         time_limit=time_limit,
@@ -90,7 +90,7 @@ def study(
     _print_report(report, write_study(name, report, round_.name or printable(file.stem), out))
 
 
-def _print_report(report: "Report", page: Path) -> None:
+def _print_report(report: "StudyReport", page: Path) -> None:
     from app.cli.display import printable
 
     columns = []

@@ -14,9 +14,9 @@ from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.bookings.party import CHAIRS, COUNTS, counts_riders_only, read_booked_party
 from solver.formats.bookings.places import Centres, read_spots
 from solver.formats.tables import values
-from solver.formats.tables.columns import Layout
+from solver.formats.tables.columns import TableKind
 from solver.formats.tables.selection import row_list
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Table, TableRow
 from solver.formats.tables.times import day_first, one_date
 
 PARTY_COLUMNS = (*COUNTS, *CHAIRS, "mobility", "needs")
@@ -40,7 +40,7 @@ _LANGUAGES = {
     **dict.fromkeys(("es", "sp", "spa", "esp", "spanish", "espanol", "castellano"), "es"),
 }
 
-RIDERS = Layout(
+RIDERS = TableKind(
     columns={
         "rider_id": ("id", *RIDER_ID_HEADERS),
         "name": RIDER_NAME_HEADERS,
@@ -95,7 +95,7 @@ def read_riders(table: Table, depots: Centres, addresses: AddressBook | None) ->
     return riders
 
 
-def rows_within(table: Table, most: int) -> list[Row]:
+def rows_within(table: Table, most: int) -> list[TableRow]:
     rows = []
     for row in table.rows():
         rows.append(row)
@@ -104,7 +104,7 @@ def rows_within(table: Table, most: int) -> list[Row]:
     return rows
 
 
-def unique_ids(rows: Sequence[Row], column: str) -> list[str | None]:
+def unique_ids(rows: Sequence[TableRow], column: str) -> list[str | None]:
     ids = [row.read(column, values.text) for row in rows]
     first_rows: dict[str | None, int] = {}
     for row, name in zip(rows, ids, strict=True):
@@ -114,7 +114,11 @@ def unique_ids(rows: Sequence[Row], column: str) -> list[str | None]:
 
 
 def read_locations(
-    table: Table, rows: Sequence[Row], places: Sequence[str], depots: Centres, addresses: AddressBook | None
+    table: Table,
+    rows: Sequence[TableRow],
+    places: Sequence[str],
+    depots: Centres,
+    addresses: AddressBook | None,
 ) -> list[list[Location | None]]:
     """For each of the places, that of each row, where it gives one."""
     spots = read_spots(table, rows, places, depots, addresses)
@@ -133,7 +137,7 @@ def read_locations(
 
 
 def _read_or_note(
-    table: Table, rows: Sequence[Row], column: str, parse: Callable[[str], str | None], why: str
+    table: Table, rows: Sequence[TableRow], column: str, parse: Callable[[str], str | None], why: str
 ) -> dict[int, str | None]:
     """By row number. Lists hold such things as "none" and "Polish", which must not keep a rider out."""
     read = {row.number: parse(row.cells[column]) for row in rows if column in row.cells}
@@ -153,7 +157,7 @@ def _language(cell: str) -> str | None:
     return _LANGUAGES.get(searchable(re.sub(r"[-_][a-zA-Z]{2}$|\([^()]*\)$", "", cell)).strip())
 
 
-def _stated_party(row: Row, *, plus_companions: bool) -> dict[str, Any]:
+def _stated_party(row: TableRow, *, plus_companions: bool) -> dict[str, Any]:
     """A count of guests says nothing of a wheelchair, nor a wheelchair of who comes along."""
     party = read_booked_party(row, None, plus_companions=plus_companions)
     stated = {"needs": party["needs"] or ([] if "needs" in row.cells else None)}
@@ -164,7 +168,7 @@ def _stated_party(row: Row, *, plus_companions: bool) -> dict[str, Any]:
     return stated
 
 
-def _add_apartment(row: Row) -> None:
+def _add_apartment(row: TableRow) -> None:
     """It goes after the street, before any town."""
     if (flat := row.cells.get("apartment")) and "home_label" in row.cells:
         street, comma, town = row.cells["home_label"].partition(",")
@@ -172,7 +176,7 @@ def _add_apartment(row: Row) -> None:
         row.cells["home_label"] = f"{street} {'Apt ' if bare else ''}{flat}{comma}{town}"
 
 
-def _name(row: Row) -> str | None:
+def _name(row: TableRow) -> str | None:
     if "name" not in row.cells and "last_name" in row.cells:
         row.cells["name"] = f"{row.cells.get('first_name', '')} {row.cells['last_name']}".strip()
     return row.read("name", values.text)

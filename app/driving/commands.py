@@ -16,7 +16,7 @@ from solver.travel.sources import Roads
 
 
 @dataclass(frozen=True)
-class Report(Command):
+class RecordReport(Command):
     kind, needs_plan = "report", True
     event: Event
     on_the_spot: bool

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from app.driving.commands import Report, TakeBreak, TakeOutOfService
+from app.driving.commands import RecordReport, TakeBreak, TakeOutOfService
 from app.driving.late_reports import report_after_cancellation
 from app.log.changes import history
 from app.log.tables import ChangeRow
@@ -36,7 +36,7 @@ def report_event(context: RoundContext, event: Event, *, caller: Caller) -> None
         raise InputError(Fault("vehicle", f"this token reports for {caller.vehicle} only"))
     refuse_the_future(context.row, local_time(settings, event.time, "time"), "time")
     first = context.day.events.get(event.key)
-    context.do(late or Report(own, on_the_spot=caller.role == "driver"))
+    context.do(late or RecordReport(own, on_the_spot=caller.role == "driver"))
     if first and first.time == context.day.events[event.key].time:
         context.notices.append(_already_reported(context, event))
 

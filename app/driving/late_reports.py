@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import select
 
-from app.driving.commands import Report
+from app.driving.commands import RecordReport
 from app.rounds import timetables
 from app.rounds.commands import Situation
 from app.rounds.context import RoundContext
@@ -23,7 +23,7 @@ from solver.model.day import Day
 
 
 @dataclass(frozen=True)
-class ReportAfterCancellation(Report):
+class ReportAfterCancellation(RecordReport):
     """One change, so that taking the report back cancels the trip again."""
 
     trip_id: str
@@ -46,7 +46,7 @@ class ReportAfterCancellation(Report):
         return {self.request.id: Filing(self.trip_id, decides=True)}
 
 
-def report_after_cancellation(context: RoundContext, event: Event) -> Report | None:
+def report_after_cancellation(context: RoundContext, event: Event) -> RecordReport | None:
     """None unless the event says that a vehicle carried a cancelled trip which had been on its run."""
     if event.request in context.day.requests or not event.counts_party:
         return None

@@ -15,7 +15,7 @@ from app.trips.contacts import read_contacts
 from solver.documents.crew import Crew
 from solver.documents.plan import PlannedBreak, Result
 from solver.documents.request import Place, StopKind
-from solver.formats.exports.sheets import Contact
+from solver.formats.exports.sheets import RiderDetails
 from solver.model.day import Day
 from solver.report.progress import mark_route
 
@@ -136,10 +136,15 @@ def read_run(context: RoundContext, vehicle: str) -> VehicleRun:
 
 
 def _stop(
-    day: Day, contacts: Mapping[str, Contact], name: str, kind: StopKind, time: datetime, state: StopState
+    day: Day,
+    contacts: Mapping[str, RiderDetails],
+    name: str,
+    kind: StopKind,
+    time: datetime,
+    state: StopState,
 ) -> RunStop:
     request, pickup = day.requests[name], kind == "pickup"
-    booked, contact = request.stop(kind), contacts.get(name, Contact())
+    booked, contact = request.stop(kind), contacts.get(name, RiderDetails())
     rider = RunRider(
         name=contact.name or request.rider_id or name, phone=contact.phone, notes=contact.rider_notes
     )

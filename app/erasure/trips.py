@@ -118,7 +118,7 @@ class _Anonymize(Command):
             day = assembled_day(round_, [*timetables.values()], old.plan, None, estimated=True)
         moved = (day.timetable(name) for name in timetables if timetables[name] is not old.timetables[name])
         day = day.with_timetables([timed(day, t, t.order) for t in moved if t.ahead])
-        return replace(day, settings=old.settings, told=old.told)
+        return replace(day, settings=old.settings, stated_now=old.stated_now)
 
     def leaves_stale(self, at: Situation, new: Day) -> bool:
         return at.stale

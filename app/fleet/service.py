@@ -7,13 +7,13 @@ from app.fleet.records import Fleet
 from app.fleet.roster import Template
 from app.fleet.tables import TemplateRow
 from app.log.changes import Author, Entry, add_change
-from app.log.clashes import Seen
+from app.log.clashes import Precondition
 from app.platform.columns import Json
 from solver.errors import Fault, InputError
 
 
 def save_template(
-    session: Session, name: str, template: Template, seen: Seen, author: Author
+    session: Session, name: str, template: Template, seen: Precondition, author: Author
 ) -> tuple[Json, Json]:
     """Returns its document before, which is empty if it is new, and after."""
     faults = [
@@ -40,7 +40,7 @@ def save_template(
     return old, new
 
 
-def erase_template(session: Session, name: str, seen: Seen, author: Author) -> None:
+def erase_template(session: Session, name: str, seen: Precondition, author: Author) -> None:
     row = templates.find_template(session, name=name)
     seen.check("template", name, None)
     session.delete(row)

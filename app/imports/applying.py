@@ -16,7 +16,7 @@ from app.imports.booking_files import BookingFile, DayFile
 from app.imports.commands import Import, ImportMoving
 from app.imports.uploads import Upload
 from app.log.changes import Author
-from app.log.clashes import Seen
+from app.log.clashes import Precondition
 from app.platform.columns import Json
 from app.platform.http.routing import Call
 from app.rounds.context import RoundContext
@@ -48,7 +48,7 @@ def read_and_lock(
     raise ConflictError(Fault("", "the file's trips changed again and again while it was read; try again"))
 
 
-def lock_as_seen(call: Call, seen: Seen, round_id: str) -> RoundContext:
+def lock_as_seen(call: Call, seen: Precondition, round_id: str) -> RoundContext:
     """What `ThisRound` gives, for a route that must read its file first."""
     context = rounds_of(call).lock(call.session, round_id, Author.of(call.caller))
     seen.require_version(round_id, context.row.version)

@@ -21,7 +21,7 @@ from solver.dispatch.sequence import moved_request
 from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.errors import CellFault, ConflictError, Fault, InputError
-from solver.formats.bookings.calendar import Calendar
+from solver.formats.bookings.calendar import RoundDates
 from solver.formats.bookings.days import DayRows, rows_by_date, rows_of_the_day
 from solver.formats.bookings.reader import Bookings
 from solver.formats.tables.selection import row_list
@@ -88,7 +88,7 @@ def read_for_round(upload: Upload, round_id: str, table: Table) -> BookingFile:
     """Ids often start again in each day's file, so it takes a trip from another date only if it says so."""
     with upload.database.read() as session:
         round_ = rounds.load_round(session, row=rounds.find_round(session, round_id=round_id))
-    rows = rows_of_the_day(table, Calendar(round_), {request.id for request in round_.requests})
+    rows = rows_of_the_day(table, RoundDates(round_), {request.id for request in round_.requests})
     with upload.database.read() as session:
         coming = {*_coming_days(session).values()}
         file = _file(session, [rows], coming if round_id in coming else [round_id])

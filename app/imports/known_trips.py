@@ -17,14 +17,14 @@ from solver.documents.differences import clashes, with_values
 from solver.formats.bookings.days import DayRows
 from solver.formats.bookings.rows import return_id
 from solver.formats.bookings.settled import TIMES, Settled, Why
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import TableRow
 from solver.formats.tables.values import unguarded
 
 _WAITING = ("booked", "will_call", "assigned")
 _UNPROMISED = {"promised_from": None, "promised_until": None}
 
 
-class Known(NamedTuple):
+class KnownTrip(NamedTuple):
     """All of a trip that decides what its row does."""
 
     id: str
@@ -39,7 +39,7 @@ class Known(NamedTuple):
         return self.state in _WAITING
 
 
-KnownTrips = dict[str, list[Known]]
+KnownTrips = dict[str, list[KnownTrip]]
 """By their requests' ids."""
 
 
@@ -50,9 +50,9 @@ class Matches:
     topics: dict[str, list[str]] = field(default_factory=dict)
     standing: set[str] = field(default_factory=set)
     withheld: dict[str, Why] = field(default_factory=dict)
-    arriving: dict[str, Known] = field(default_factory=dict)
+    arriving: dict[str, KnownTrip] = field(default_factory=dict)
     """From other rounds."""
-    revived: dict[str, Known] = field(default_factory=dict)
+    revived: dict[str, KnownTrip] = field(default_factory=dict)
     """No person has cancelled them."""
 
     @property
@@ -60,7 +60,7 @@ class Matches:
         return Settled(self.topics, self.standing, self.withheld)
 
 
-def id_of(row: Row) -> str:
+def id_of(row: TableRow) -> str:
     return unguarded(row.cells.get("id", ""))
 
 
@@ -75,7 +75,7 @@ def find_known(session: Session, ids: Collection[str], round_ids: Collection[str
             decided = [topic for topic in trip.decided if topic != STATE or not trip.closed]
             in_round, document = trip.position is not None, with_values(trip.document, _UNPROMISED)
             found[trip.request_id].append(
-                Known(trip.id, trip.round_id, in_round, trip.state, decided, document)
+                KnownTrip(trip.id, trip.round_id, in_round, trip.state, decided, document)
             )
     return dict(found)
 
@@ -100,7 +100,7 @@ def match_rows(rows: DayRows, round_id: str | None, known: KnownTrips, movable: 
     return matches
 
 
-def movable_ids(rows: Iterable[DayRows], known: Mapping[str, list[Known]]) -> set[str]:
+def movable_ids(rows: Iterable[DayRows], known: Mapping[str, list[KnownTrip]]) -> set[str]:
     """An id that rides on several dates, in the file or in the service, names no one trip."""
     counts = Counter(id_of(row) for day in rows for row in day.live)
     return {
@@ -110,7 +110,7 @@ def movable_ids(rows: Iterable[DayRows], known: Mapping[str, list[Known]]) -> se
     }
 
 
-def _match_absent(matches: Matches, name: str, trips: list[Known]) -> None:
+def _match_absent(matches: Matches, name: str, trips: list[KnownTrip]) -> None:
     cancelled = [trip for trip in trips if not trip.in_round]
     if elsewhere := next((trip for trip in trips if trip.waiting), None):
         if clashes(elsewhere.decided, [STATE, *TIMES]):
@@ -125,7 +125,7 @@ def _match_absent(matches: Matches, name: str, trips: list[Known]) -> None:
         matches.revived[name] = cancelled[0]
 
 
-def of_rider(row: Row, trips: Iterable[Known]) -> Iterable[Known]:
+def of_rider(row: TableRow, trips: Iterable[KnownTrip]) -> Iterable[KnownTrip]:
     """Another rider's trip is another trip, whatever its id."""
     rider = unguarded(row.cells.get("rider_id", ""))
     return (trip for trip in trips if not rider or trip.document.get("rider_id") in (None, rider))

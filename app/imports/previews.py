@@ -9,7 +9,7 @@ from app.imports.outcomes import DayOutcome
 from app.platform.database import Database
 from solver.documents.plan import Result
 from solver.errors import Fault, InputError
-from solver.formats.tables.columns import STATUS, Layout
+from solver.formats.tables.columns import STATUS, TableKind
 from solver.formats.tables.lines import sheet_names
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.survey import Code, Column, Survey
@@ -74,7 +74,7 @@ class Preview(Result):
 
 
 def preview(
-    database: Database, data: bytes, layout: Layout, profile: Profile, read: Callable[[Table], object]
+    database: Database, data: bytes, layout: TableKind, profile: Profile, read: Callable[[Table], object]
 ) -> Preview:
     """A profile that only says where the table is starts from the remembered choices, or from guesses."""
     fields = [

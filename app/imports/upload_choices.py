@@ -8,7 +8,7 @@ from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from app.platform.batches import upsert
 from app.platform.columns import Json, Row
-from solver.formats.tables.columns import Layout, plain
+from solver.formats.tables.columns import TableKind, plain
 from solver.formats.tables.profile import Profile
 
 
@@ -21,7 +21,7 @@ class UploadChoicesRow(Row):
     profile: Mapped[Json]
 
 
-def digest_of(layout: Layout, header: Sequence[str]) -> str:
+def digest_of(layout: TableKind, header: Sequence[str]) -> str:
     """The order, case and spacing of the headers do not count. What is required tells the layouts apart."""
     return hashlib.sha256(
         ascii((list(layout.required), sorted(map(plain, filter(None, header))))).encode()

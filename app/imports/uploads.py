@@ -25,7 +25,7 @@ from solver.formats.bookings.days import DayRows
 from solver.formats.bookings.places import Centres, depots_of
 from solver.formats.bookings.reader import Bookings, bookings_of
 from solver.formats.bookings.settled import Settled
-from solver.formats.tables.columns import Layout
+from solver.formats.tables.columns import TableKind
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.table import Table
 from solver.travel.nominatim import box_around
@@ -70,7 +70,7 @@ class Upload:
     def database(self) -> Database:
         return self.call.service.database
 
-    def read(self, layout: Layout, reader: Callable[[Table], Items]) -> tuple[Items, list[str]]:
+    def read(self, layout: TableKind, reader: Callable[[Table], Items]) -> tuple[Items, list[str]]:
         """With its notices. It ends the call's transaction, so it comes before any lock or change."""
 
         def whole() -> tuple[tuple[Items, list[str]], list[str]]:
@@ -85,7 +85,7 @@ class Upload:
             upload_choices.save_choices(self.call.session, digest=digest, profile=self.profile)
         return items, notices
 
-    def preview(self, layout: Layout, reader: Callable[[Table], object]) -> Preview:
+    def preview(self, layout: TableKind, reader: Callable[[Table], object]) -> Preview:
         shown = partial(preview, self.database, self.data, layout, self.profile, reader)
         return self.call.outside_transaction(shown)
 

@@ -41,7 +41,7 @@ def mark(call: Call, subject: Subject, subject_id: str) -> None:
 
 
 @dataclass(frozen=True)
-class Seen:
+class Precondition:
     """How much of the log the caller had seen. Without If-Match, nothing is refused.
 
     Where a method is given a `round_id`, the ETag of that round will do as well as the subject's own.
@@ -137,11 +137,11 @@ async def _seen(
     overrule: Annotated[
         int, Header(ge=0, description="The last `change` that a 412 showed, to save over it all the same.")
     ] = 0,
-) -> Seen:
-    return Seen(call, Marks.of(if_match), overrule)
+) -> Precondition:
+    return Precondition(call, Marks.of(if_match), overrule)
 
 
-ThisSeen = Annotated[Seen, Depends(_seen)]
+ThisSeen = Annotated[Precondition, Depends(_seen)]
 
 
 def changed_fields(entry: EntryRow, paths: Collection[str] | None = None) -> list[ChangedField]:

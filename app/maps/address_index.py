@@ -26,7 +26,7 @@ _STATE = re.compile(r"(?P<comma>,)? *\b(?!nw|sw|se)(?P<state>[a-z]{2})\.?(?=[ ,]
 _COUNTRY_OF_POSTCODE = re.compile(r"(?<=,) *[A-Z]{1,2}-(?=[0-9]{4})")
 
 
-class Entry(NamedTuple):
+class IndexedAddress(NamedTuple):
     lat: float
     lon: float
     precision: str
@@ -43,9 +43,9 @@ class Entry(NamedTuple):
     """Between commas, the longest first."""
 
 
-def write_entries(index: sqlite3.Connection, entries: Sequence[Entry]) -> None:
-    index.execute(f"CREATE TABLE entries ({', '.join(Entry._fields)})")
-    index.executemany(f"INSERT INTO entries VALUES ({', '.join('?' * len(Entry._fields))})", entries)
+def write_entries(index: sqlite3.Connection, entries: Sequence[IndexedAddress]) -> None:
+    index.execute(f"CREATE TABLE entries ({', '.join(IndexedAddress._fields)})")
+    index.executemany(f"INSERT INTO entries VALUES ({', '.join('?' * len(IndexedAddress._fields))})", entries)
     index.executescript("""
         CREATE INDEX by_name ON entries (name_key);
         CREATE INDEX by_street ON entries (street_key, house_key);
@@ -54,7 +54,7 @@ def write_entries(index: sqlite3.Connection, entries: Sequence[Entry]) -> None:
     index.executemany("INSERT INTO words (rowid, text) VALUES (?, ?)", enumerate(map(_words_of, entries), 1))
 
 
-def _words_of(entry: Entry) -> str:
+def _words_of(entry: IndexedAddress) -> str:
     """Also as they are written, since the start of a word may be no start of its short form."""
     keys = [entry.name_key, entry.street_key, entry.house_key, entry.postcode_key, entry.area_keys]
     return " ".join([*keys, *words(f"{entry.name} {entry.line} {entry.town}")])
@@ -111,7 +111,7 @@ class AddressIndex:
         return list({(place.label, place.lat, place.lon): place for place in found}.values())
 
 
-def _exact(index: sqlite3.Connection, key: str, *, streets: bool = True) -> list[Entry]:
+def _exact(index: sqlite3.Connection, key: str, *, streets: bool = True) -> list[IndexedAddress]:
     parts = key.split()[:_MOST_WORDS]
     runs = [" ".join(parts[start:end]) for end in range(1, len(parts) + 1) for start in range(end)]
     listed = ", ".join("?" * len(runs)) or "NULL"
@@ -120,14 +120,18 @@ def _exact(index: sqlite3.Connection, key: str, *, streets: bool = True) -> list
         f" OR street_key IN ({listed}) AND house_key IN ('', {listed}) ORDER BY rowid",
         runs * 3,
     )
-    return [entry for entry in map(Entry._make, rows) if _says(key, entry) and (streets or _is_door(entry))]
+    return [
+        entry
+        for entry in map(IndexedAddress._make, rows)
+        if _says(key, entry) and (streets or _is_door(entry))
+    ]
 
 
-def _is_door(entry: Entry) -> bool:
+def _is_door(entry: IndexedAddress) -> bool:
     return entry.precision == "address"
 
 
-def _says(key: str, entry: Entry) -> bool:
+def _says(key: str, entry: IndexedAddress) -> bool:
     """Does the text name it, by street and number or by name, and say nothing else but where it lies?"""
     if entry.precision == "street":
         ways = [[entry.street_key]]
@@ -141,7 +145,7 @@ def _says(key: str, entry: Entry) -> bool:
     return False
 
 
-def _is_whereabouts(rest: str, key: str, entry: Entry, named: list[str]) -> bool:
+def _is_whereabouts(rest: str, key: str, entry: IndexedAddress, named: list[str]) -> bool:
     """Where the map has no postcode, any will do, unless it could be a house number."""
     for part in (entry.postcode_key, *entry.area_keys.split(",")):
         while (shorter := without(rest, part)) is not None:
@@ -151,7 +155,7 @@ def _is_whereabouts(rest: str, key: str, entry: Entry, named: list[str]) -> bool
     return not rest or (any_postcode and bool(re.fullmatch(_POSTCODE, rest)))
 
 
-def _street_of(index: sqlite3.Connection, query: _Query) -> list[Entry]:
+def _street_of(index: sqlite3.Connection, query: _Query) -> list[IndexedAddress]:
     """For a house number that the map lacks. Any number may be the house's, perhaps with a letter."""
     for number in re.finditer(r"\b([0-9]+)(?: [a-z]\b)?", query.key):
         for house in (number[1], number[0]):
@@ -162,7 +166,7 @@ def _street_of(index: sqlite3.Connection, query: _Query) -> list[Entry]:
     return []
 
 
-def _alike(index: sqlite3.Connection, query: _Query) -> list[Entry]:
+def _alike(index: sqlite3.Connection, query: _Query) -> list[IndexedAddress]:
     """What has all the text's words. The last may be unfinished, unless it is a number: 3 is not 38."""
     if not query.key:
         return []
@@ -174,15 +178,17 @@ def _alike(index: sqlite3.Connection, query: _Query) -> list[Entry]:
         "SELECT * FROM entries WHERE rowid IN (SELECT rowid FROM words WHERE words MATCH ? LIMIT ?)",
         [" AND ".join(terms), _MOST_ALIKE],
     )
-    return list(map(Entry._make, rows))
+    return list(map(IndexedAddress._make, rows))
 
 
-def _locations(entries: list[Entry], query: _Query, near: Box | None, kind: type[Location]) -> list[Location]:
+def _locations(
+    entries: list[IndexedAddress], query: _Query, near: Box | None, kind: type[Location]
+) -> list[Location]:
     """Settlements and streets first, then the nearest to the depots."""
 
     middle = near and ((near[1] + near[3]) / 2, (near[0] + near[2]) / 2)
 
-    def order(entry: Entry) -> tuple[bool, bool, float]:
+    def order(entry: IndexedAddress) -> tuple[bool, bool, float]:
         return not _is_named(entry, query), _is_door(entry), math.dist(entry[:2], middle) if middle else 0
 
     return [
@@ -193,20 +199,20 @@ def _locations(entries: list[Entry], query: _Query, near: Box | None, kind: type
     ]
 
 
-def _is_named(entry: Entry, query: _Query) -> bool:
+def _is_named(entry: IndexedAddress, query: _Query) -> bool:
     """Does the text's first word stand in its own name or address, and not just in its town's?"""
     by_name = entry.name and not _by_number(entry, query)
     own = entry.name_key if by_name else f"{entry.street_key} {entry.house_key}"
     return f" {query.key.partition(' ')[0]}" in f" {own}"
 
 
-def _by_number(entry: Entry, query: _Query) -> bool:
+def _by_number(entry: IndexedAddress, query: _Query) -> bool:
     """Does the text have its house number, and no word that only its name has?"""
     own_words = set(entry.name_key.split()) - {*entry.street_key.split(), *re.split("[ ,]", entry.area_keys)}
     return without(query.key, entry.house_key) is not None and own_words.isdisjoint(query.key.split())
 
 
-def _label(entry: Entry, query: _Query) -> str:
+def _label(entry: IndexedAddress, query: _Query) -> str:
     """Someone who lives above a shop is not to be fetched under its name."""
     name = None if _by_number(entry, query) else entry.name
     parts = [name, f"{entry.line} {query.flat}".strip(), entry.town]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import shapely
 
-from app.maps.address_index import Entry
+from app.maps.address_index import IndexedAddress
 from app.maps.phrases import phrase
 from app.maps.reading import Contents, District, Door, Shape
 from solver.travel.estimate import great_circle_km
@@ -30,7 +30,7 @@ class _Whereabouts(NamedTuple):
     """The name of everything that it lies in."""
 
 
-def entries_of(contents: Contents) -> Iterator[Entry]:
+def entries_of(contents: Contents) -> Iterator[IndexedAddress]:
     """The wider things come first, and a search lists them in this order."""
     locate = _Locator(contents.districts, contents.settlements)
     for settlement, (town, areas) in zip(
@@ -57,7 +57,7 @@ def _region(geometry: shapely.Geometry) -> tuple[int, int]:
     return int(west), int(south)
 
 
-def _streets(pieces: Sequence[Shape], locate: "_Locator") -> Iterator[Entry]:
+def _streets(pieces: Sequence[Shape], locate: "_Locator") -> Iterator[IndexedAddress]:
     """One entry for all the pieces of a street in one town."""
     points = [piece.geometry.point_on_surface() for piece in pieces]
     streets = defaultdict(list)
@@ -68,7 +68,7 @@ def _streets(pieces: Sequence[Shape], locate: "_Locator") -> Iterator[Entry]:
         yield _entry(middle, "street", town, [area for _, areas in parts for area in areas], street=name)
 
 
-def _doors(door: Door, whereabouts: _Whereabouts, number_first: bool) -> Iterator[Entry]:
+def _doors(door: Door, whereabouts: _Whereabouts, number_first: bool) -> Iterator[IndexedAddress]:
     """One for each of its names and numbers."""
     tags, (west, south, east, north) = door.tags, door.bounds
     street = tags.get("addr:street") or tags.get("addr:place") or ""
@@ -88,13 +88,13 @@ def _doors(door: Door, whereabouts: _Whereabouts, number_first: bool) -> Iterato
 
 def _entry(
     point: shapely.Geometry, precision: str, town: str, areas: list[str], *, name: str = "", street: str = ""
-) -> Entry:
+) -> IndexedAddress:
     area_keys = sorted(
         {_known_phrase(area) for area in (town, *areas)} - {""}, key=lambda key: (-len(key), key)
     )
     keys = _known_phrase(name), _known_phrase(street), "", "", ",".join(area_keys)
     lon, lat = shapely.get_coordinates(point)[0].tolist()
-    return Entry(round(lat, 6), round(lon, 6), precision, name, street, town, *keys)
+    return IndexedAddress(round(lat, 6), round(lon, 6), precision, name, street, town, *keys)
 
 
 class _Locator:

@@ -51,7 +51,7 @@ class Van(NamedTuple):
     driver: str | None
 
 
-class Situation(NamedTuple):
+class NewsContext(NamedTuple):
     at: dt.datetime
     senders: Senders
     van_of: Callable[[TripRow], Van]
@@ -121,14 +121,14 @@ class Known(BaseModel):
         return self.ends + _STILL_WAITING
 
 
-class News(NamedTuple):
+class RiderNews(NamedTuple):
     kind: Kind | None
     """None for what is only noted."""
     known: Known
     """What the rider knows once they have heard it."""
 
 
-def news_of(trip: TripRow, told: Known | None, situation: Situation) -> News | None:
+def news_of(trip: TripRow, told: Known | None, situation: NewsContext) -> RiderNews | None:
     """For a trip whose rider has neither boarded nor failed to come."""
     at = situation.at
     if trip.state in ("cancelled", "denied"):
@@ -142,21 +142,21 @@ def news_of(trip: TripRow, told: Known | None, situation: Situation) -> News | N
     eve = _eve(known, trip.timezone, situation.senders)
     if trip.state == "booked" and (trip.unserved or (told and known.window)) and at >= eve:
         is_known = told and told.status == "no_vehicle"
-        return None if is_known else News("no_vehicle", known.but(status="no_vehicle"))
+        return None if is_known else RiderNews("no_vehicle", known.but(status="no_vehicle"))
     if kind := _change(trip, known, told, after_eve=at >= eve):
         is_ahead = at <= max(known.ends, trip.pickup_time or known.ends) or kind == "referred"
-        return News(kind, known.but(reminded=at >= eve - _AS_GOOD_AS_A_REMINDER)) if is_ahead else None
+        return RiderNews(kind, known.but(reminded=at >= eve - _AS_GOOD_AS_A_REMINDER)) if is_ahead else None
     if told is None or told.status == "cancelled":
-        return News(None, known) if known.order_id and at < eve else None
+        return RiderNews(None, known) if known.order_id and at < eve else None
     if known.window and not told.window:
-        return News(None, told.but(window=known.window))
+        return RiderNews(None, told.but(window=known.window))
     return _of_the_hour(trip, told, situation, eve)
 
 
-def news_of_loss(told: Known | None, at: dt.datetime) -> News | None:
+def news_of_loss(told: Known | None, at: dt.datetime) -> RiderNews | None:
     """For a trip that is cancelled, erased or given to another rider."""
     if told and told.status != "cancelled" and at <= told.until:
-        return News("cancelled", told.but(status="cancelled"))
+        return RiderNews("cancelled", told.but(status="cancelled"))
     return None
 
 
@@ -176,20 +176,20 @@ def _change(trip: TripRow, known: Known, told: Known | None, *, after_eve: bool)
     return "changed" if is_promised or _differs(known, told) else None
 
 
-def _of_the_hour(trip: TripRow, told: Known, situation: Situation, eve: dt.datetime) -> News | None:
+def _of_the_hour(trip: TripRow, told: Known, situation: NewsContext, eve: dt.datetime) -> RiderNews | None:
     at = situation.at
     if trip.arrived_at:
         is_fresh = not told.arrived and abs(at - trip.arrived_at) <= _AT_THE_DOOR
-        return News("arrived", told.but(arrived=True, near=situation.van_of(trip))) if is_fresh else None
+        return RiderNews("arrived", told.but(arrived=True, near=situation.van_of(trip))) if is_fresh else None
     if trip.pickup_time and at <= trip.pickup_time:
         expected = trip.pickup_time.astimezone(Zone(trip.timezone))
         is_near = expected <= at + situation.senders.near_min * _MINUTE
         if is_near and told.near != (van := situation.van_of(trip)):
-            return News("near", told.but(expected=expected, near=van))
+            return RiderNews("near", told.but(expected=expected, near=van))
         if told.window and expected >= told.ends + _LATE and at >= told.starts - _LATE_WITHIN:
-            return News("late", told.but(expected=expected, near=told.near if is_near else None))
+            return RiderNews("late", told.but(expected=expected, near=told.near if is_near else None))
     if not told.reminded and told.status != "no_vehicle" and eve <= at <= eve + _REMINDED_WITHIN:
-        return News("reminder", told.but(reminded=True))
+        return RiderNews("reminder", told.but(reminded=True))
     return None
 
 

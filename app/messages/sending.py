@@ -20,7 +20,7 @@ from app.messages.told import Item
 from app.messages.transport import NotSent
 from app.messages.wording import Line, Writer
 from app.notices import deliveries
-from app.notices.deliveries import Failure
+from app.notices.deliveries import DeliveryFailure
 from app.notices.tables import EndpointRow, MessageRow
 from app.platform.columns import Json, now
 from app.platform.database import Database
@@ -40,10 +40,10 @@ class RiderSender:
     settings: Settings
     database: Database
 
-    async def __call__(self, _: EndpointRow, messages: Sequence[MessageRow]) -> list[Failure | None]:
+    async def __call__(self, _: EndpointRow, messages: Sequence[MessageRow]) -> list[DeliveryFailure | None]:
         return await asyncio.gather(*map(self._deliver, messages))
 
-    async def _deliver(self, message: MessageRow) -> Failure | None:
+    async def _deliver(self, message: MessageRow) -> DeliveryFailure | None:
         body = json.loads(message.body)
         if message.expires_at and message.expires_at <= now():
             return None
@@ -51,10 +51,10 @@ class RiderSender:
         try:
             await steps[body["type"]](body)
         except NotSent as error:
-            return Failure(str(error)) if error.cause == "sender_failing" else None
+            return DeliveryFailure(str(error)) if error.cause == "sender_failing" else None
         except Exception:
             log.exception("cannot send a message")  # The others of its batch must not be sent twice.
-            return Failure("the server's log says why")
+            return DeliveryFailure("the server's log says why")
         return None
 
     async def _send_news(self, body: Json) -> None:

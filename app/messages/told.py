@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from app.calendar.tables import DayRow
 from app.directory.tables import RiderRow
 from app.log.changes import history
-from app.messages.news import Kind, Known, Situation, Van, news_of, news_of_loss
+from app.messages.news import Kind, Known, NewsContext, Van, news_of, news_of_loss
 from app.messages.senders import Senders
 from app.messages.tables import RiderToldRow
 from app.notices.rules import OVER
@@ -57,7 +57,7 @@ def read_news(session: Session, senders: Senders, of_trips: ColumnElement[bool])
     )
     for trip, rider_id, stored, day in session.execute(query):
         told = Known.model_validate(stored) if stored else None
-        if news := news_of(trip, told, Situation(at, senders, van_of, in_calendar=day is not None)):
+        if news := news_of(trip, told, NewsContext(at, senders, van_of, in_calendar=day is not None)):
             yield Item(rider_id, trip.id, *news, told)
 
 

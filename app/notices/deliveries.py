@@ -24,7 +24,7 @@ _OVERTAKES = (
 )
 
 
-class Failure(NamedTuple):
+class DeliveryFailure(NamedTuple):
     cause: str
     """It holds nothing of the message, the URL or the reply, so it may be logged."""
     retry_after_s: float = 0
@@ -75,7 +75,7 @@ def claim(session: Session, *, endpoint_id: str, lease_s: float) -> Sequence[Mes
     return messages
 
 
-def record(session: Session, *, endpoint_id: str, outcomes: Mapping[int, Failure | None]) -> None:
+def record(session: Session, *, endpoint_id: str, outcomes: Mapping[int, DeliveryFailure | None]) -> None:
     """By the messages' ids; None for one that was delivered."""
     failures = [failure for failure in outcomes.values() if failure]
     endpoint = update(EndpointRow).filter_by(id=endpoint_id)

@@ -12,7 +12,7 @@ import httpx
 from standardwebhooks import Webhook
 
 from app.notices import deliveries
-from app.notices.deliveries import Failure
+from app.notices.deliveries import DeliveryFailure
 from app.notices.tables import EndpointRow, MessageRow
 from app.platform.columns import now
 from app.platform.database import Database
@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 _TO_RECORD_S = 5
 _LONGEST_RETRY_AFTER_S = 3600
 _OVERLOADED = {429, 502, 503, 504}
-Deliver = Callable[[EndpointRow, Sequence[MessageRow]], Coroutine[None, None, list[Failure | None]]]
+Deliver = Callable[[EndpointRow, Sequence[MessageRow]], Coroutine[None, None, list[DeliveryFailure | None]]]
 
 
 class Sender:
@@ -75,7 +75,10 @@ class Sender:
             return deliveries.claim(session, endpoint_id=endpoint.id, lease_s=lease_s)
 
     def _record(
-        self, endpoint: EndpointRow, messages: Sequence[MessageRow], failures: Sequence[Failure | None]
+        self,
+        endpoint: EndpointRow,
+        messages: Sequence[MessageRow],
+        failures: Sequence[DeliveryFailure | None],
     ) -> None:
         outcomes = {message.id: failure for message, failure in zip(messages, failures, strict=True)}
         with self._database.write() as session:
@@ -85,7 +88,9 @@ class Sender:
             what = "message to a rider not sent" if endpoint.is_channel else what
             log.warning(what, extra={"endpoint_id": endpoint.id, "cause": failure.cause})
 
-    async def _post_all(self, endpoint: EndpointRow, messages: Sequence[MessageRow]) -> list[Failure | None]:
+    async def _post_all(
+        self, endpoint: EndpointRow, messages: Sequence[MessageRow]
+    ) -> list[DeliveryFailure | None]:
         proxy, timeout_s = self._settings.webhook_proxy, self._settings.webhook_timeout_s
         async with httpx.AsyncClient(
             verify=_certificates(), proxy=proxy, trust_env=False, timeout=None
@@ -95,7 +100,7 @@ class Sender:
 
 async def _post(
     http: httpx.AsyncClient, endpoint: EndpointRow, message: MessageRow, timeout_s: float
-) -> Failure | None:
+) -> DeliveryFailure | None:
     """The timeout covers the whole attempt, so a reply cannot trickle in for ever. Its body is never read."""
     sent_at = now()
     overlaps = endpoint.old_secret_until and sent_at < endpoint.old_secret_until
@@ -116,14 +121,14 @@ async def _post(
         ):
             status, retry_after = reply.status_code, reply.headers.get("retry-after", "")
     except TimeoutError:
-        return Failure(f"no answer within {timeout_s:g} s")
+        return DeliveryFailure(f"no answer within {timeout_s:g} s")
     except (httpx.HTTPError, httpx.InvalidURL, OSError) as error:
-        return Failure(_in_words(error))
+        return DeliveryFailure(_in_words(error))
     if httpx.codes.is_success(status):
         return None
     cause = f"HTTP {status}" + ", a redirect, which is not followed" * httpx.codes.is_redirect(status)
     pause_s = min(seconds_to_wait(retry_after), _LONGEST_RETRY_AFTER_S)
-    return Failure(cause, pause_s, gone=status == httpx.codes.GONE, overloaded=status in _OVERLOADED)
+    return DeliveryFailure(cause, pause_s, gone=status == httpx.codes.GONE, overloaded=status in _OVERLOADED)
 
 
 def _in_words(error: BaseException) -> str:

@@ -12,7 +12,7 @@ from app.orders.commands import Follow
 from app.orders.following import OrderChange, RiderChange
 from app.orders.order import StandingOrder
 from app.orders.outings import order_days, order_legs
-from app.orders.steps import ComingRound
+from app.orders.steps import OpenRound
 from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext
 from solver.documents.round import Round
@@ -34,7 +34,7 @@ def book_orders(context: RoundContext, *, since: datetime | None = None) -> list
     """
     settings = context.day.settings
     due = orders.orders_on(context.session, order_days(settings))
-    round_ = ComingRound(context.row.id, settings, context.time(None) or since, takes_orders=True)
+    round_ = OpenRound(context.row.id, settings, context.time(None) or since, takes_orders=True)
     changes = [OrderChange(order, order, RiderChange(rider, rider)) for order, rider in due]
     found = reach.steps_of_orders(context.session, {round_.id: round_}, changes)
     outings = [new for steps in found if (new := [step for step in steps if step.old is None])]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from app.orders.steps import Step
+from app.orders.steps import OrderStep
 from app.rounds.clock import clock_time
 from app.rounds.commands import Command, Situation
 from app.trips.store import Filing
@@ -23,7 +23,7 @@ class Follow(Command):
     """Each outing's steps are taken together, or are all marked `refused`. The other outings go ahead."""
 
     kind, needs_solve = "follow", True
-    outings: Sequence[Sequence[Step]]
+    outings: Sequence[Sequence[OrderStep]]
     promises: bool = True
 
     def apply(self, at: Situation) -> Day:
@@ -37,11 +37,11 @@ class Follow(Command):
     def filings(self, at: Situation) -> Mapping[str, Filing]:
         return {step.request.id: _filing(step, at) for step in self._taken() if step.action != "change"}
 
-    def _taken(self) -> list[Step]:
+    def _taken(self) -> list[OrderStep]:
         return [step for steps in self.outings for step in steps if not step.refused]
 
 
-def _filing(step: Step, at: Situation) -> Filing:
+def _filing(step: OrderStep, at: Situation) -> Filing:
     if step.new:
         origin = {"order_id": step.order_id, "order_date": step.order_date, "leg": step.leg}
         return Filing(step.trip_id, step.details, columns=origin)
@@ -49,7 +49,7 @@ def _filing(step: Step, at: Situation) -> Filing:
     return Filing(reason=_NO_LONGER_ORDERED, tally=tally)
 
 
-def _revised(day: Day, outings: Sequence[Sequence[Step]], at: Situation) -> Day:
+def _revised(day: Day, outings: Sequence[Sequence[OrderStep]], at: Situation) -> Day:
     """All at once. If that fails, halving finds the outings that are at fault."""
     steps = [step for outing in outings for step in outing]
     cancelled = [step.request.id for step in steps if step.new is None]

@@ -8,7 +8,7 @@ from typing import Any
 
 from app.platform.fields import WEEKDAYS, Weekday
 from solver.formats.tables import values
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import TableRow
 from solver.formats.tables.times import day_first, one_date
 
 DATE_COLUMNS = ("from", "until", "except", "hold_from", "hold_until")
@@ -44,11 +44,11 @@ _RANGE_WITHOUT_A_YEAR = re.compile(r"(\d+[/.]|[a-z]+\.? )\d\d?-\d\d?", re.IGNORE
 class OrderDays:
     """3/2/2027 is read as the file's other dates are, where one such as 3/25/2027 shows how that is."""
 
-    def __init__(self, rows: Sequence[Row]) -> None:
+    def __init__(self, rows: Sequence[TableRow]) -> None:
         cells = (row.cells[name] for row in rows for name in DATE_COLUMNS if name in row.cells)
         self._day_first = day_first(end for cell in cells for span in _spans(cell) for end in span)
 
-    def read(self, row: Row) -> dict[str, Any]:
+    def read(self, row: TableRow) -> dict[str, Any]:
         """These fields of a standing order."""
         weekdays = _read_weekdays(row)
         first, last = (row.read(name, self._date) for name in ("hold_from", "hold_until"))
@@ -82,7 +82,7 @@ def _spans(cell: str) -> list[list[str]]:
     return [_WITHIN_A_RANGE.split(part) for part in _BETWEEN_DATES.split(cell) if part]
 
 
-def _read_weekdays(row: Row) -> list[Weekday]:
+def _read_weekdays(row: TableRow) -> list[Weekday]:
     """They are listed in one cell, or ticked in a column each."""
     listed = row.read("weekdays", _weekdays)
     ticked = [day for day in WEEKDAYS if row.read(day, _ticked)]
@@ -97,7 +97,7 @@ def _ticked(cell: str) -> bool:
     return cell != "-" and values.yes_or_no(cell)
 
 
-def _read_weeks_apart(row: Row, days_a_week: int) -> int | None:
+def _read_weeks_apart(row: TableRow, days_a_week: int) -> int | None:
     """Weekly with an interval of 2 is how calendars write every other week."""
     worded = row.read("frequency", lambda cell: _frequency(cell, days_a_week))
     counted = row.read("every_weeks", values.people)

@@ -24,8 +24,8 @@ from solver.formats.addresses import AddressBook, address_stand_ins, place_colum
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.bookings.party import counts_riders_only, read_booked_party
 from solver.formats.bookings.places import Centres
-from solver.formats.tables.columns import Layout, plain
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.columns import TableKind, plain
+from solver.formats.tables.table import Table, TableRow
 from solver.formats.tables.times import time_range, time_readings
 
 RiderBook = Callable[
@@ -35,7 +35,7 @@ RiderBook = Callable[
 
 _TIMES = ("pickup_time", "appointment_time", "return_time")
 
-ORDERS = Layout(
+ORDERS = TableKind(
     columns={
         "id": ("order id", "standing order id", "subscription id"),
         "rider_id": RIDER_ID_HEADERS,
@@ -123,7 +123,7 @@ def fields_without_a_column(columns: Collection[str]) -> list[str]:
     return [field for field, names in sources.items() if not any(name in columns for name in names)]
 
 
-def _owners(rows: Sequence[Row], riders: RiderBook) -> list[Rider | None]:
+def _owners(rows: Sequence[TableRow], riders: RiderBook) -> list[Rider | None]:
     """Fills in each row's `rider_id`, by which its addresses are found."""
     by_id, by_name = riders(*({r.cells[c] for r in rows if c in r.cells} for c in ("rider_id", "rider_name")))
     owners = []
@@ -141,7 +141,7 @@ def _owners(rows: Sequence[Row], riders: RiderBook) -> list[Rider | None]:
     return owners
 
 
-def _own_party(row: Row, rider: Rider, *, plus_companions: bool) -> dict[str, Any]:
+def _own_party(row: TableRow, rider: Rider, *, plus_companions: bool) -> dict[str, Any]:
     """Only what differs from the rider's record, so that the rest follows when that changes."""
     if row.cells.keys().isdisjoint(PARTY_COLUMNS):
         return {}
@@ -153,7 +153,7 @@ def _own_party(row: Row, rider: Rider, *, plus_companions: bool) -> dict[str, An
     return {name: value for name, value in said.items() if value != usual[name]}
 
 
-def _times(row: Row) -> dict[str, str | None]:
+def _times(row: TableRow) -> dict[str, str | None]:
     times = {name: row.read(name, _return_time if name == "return_time" else _time) for name in _TIMES}
     # The later times follow from the first.
     first = next((name for name in _TIMES[:2] if times[name]), None)

@@ -14,10 +14,10 @@ from app.orders.steps import (
     PATHS,
     TIMES,
     Action,
-    ComingRound,
     KeptBecause,
+    OpenRound,
+    OrderStep,
     Part,
-    Step,
     StoredTrip,
     has_passed,
     parts_of,
@@ -67,7 +67,7 @@ class OrderChange(NamedTuple):
     rider: RiderChange
 
 
-def rider_step(trip: StoredTrip, change: RiderChange, round_: ComingRound) -> Step | None:
+def rider_step(trip: StoredTrip, change: RiderChange, round_: OpenRound) -> OrderStep | None:
     """For a trip that no order sets. Only what it took from the record follows."""
     request, (old, new, moved) = trip.request, change
     wheelchairs = new.wheelchairs if request.wheelchairs == old.wheelchairs else request.wheelchairs
@@ -86,8 +86,8 @@ def rider_step(trip: StoredTrip, change: RiderChange, round_: ComingRound) -> St
 
 
 def order_steps(
-    change: OrderChange, trips: Iterable[StoredTrip], rounds: Mapping[str, ComingRound]
-) -> Iterator[list[Step]]:
+    change: OrderChange, trips: Iterable[StoredTrip], rounds: Mapping[str, OpenRound]
+) -> Iterator[list[OrderStep]]:
     """The steps of each outing, in the order of its legs. `trips` are the order's own."""
     stored: dict[date, dict[LegName, StoredTrip]] = defaultdict(dict)
     for trip in trips:
@@ -108,7 +108,7 @@ class _Outing:
 
     change: OrderChange
     day: date
-    rounds: Mapping[str, ComingRound]
+    rounds: Mapping[str, OpenRound]
     held: Mapping[str, Legs]
     """The legs that each round's hours hold."""
     before: tuple[str | None, str] | None = None
@@ -120,7 +120,7 @@ class _Outing:
     missed: bool = False
     """The leg before was wanted, but its time has passed."""
 
-    def steps(self, trips: Mapping[LegName, StoredTrip]) -> Iterator[Step]:
+    def steps(self, trips: Mapping[LegName, StoredTrip]) -> Iterator[OrderStep]:
         for leg in LEG_NAMES:
             trip = trips.get(leg)
             if trip and trip.state == "referred":
@@ -133,7 +133,7 @@ class _Outing:
                 self.before = trip.round_id, trip.request.id
                 self.set_out = not (trip.state == "no_show" or trip.unserved)
 
-    def _with_provider(self, leg: LegName, trip: StoredTrip) -> Iterator[Step]:
+    def _with_provider(self, leg: LegName, trip: StoredTrip) -> Iterator[OrderStep]:
         """It stays as the provider has it, and the dispatcher is told if the order now differs."""
         if (round_ := self.rounds.get(trip.round_id or "")) is None:
             return
@@ -146,7 +146,7 @@ class _Outing:
         if was != now and not self.set_out:
             yield self._step(leg, round_, trip.id, "keep", trip.request, None, because="referred")
 
-    def _bring_in(self, leg: LegName, trip: StoredTrip | None) -> Iterator[Step]:
+    def _bring_in(self, leg: LegName, trip: StoredTrip | None) -> Iterator[OrderStep]:
         holders = self._holders(leg)
         if not holders or (trip and trip.state != "cancelled"):
             return
@@ -165,7 +165,7 @@ class _Outing:
             step = self._step(leg, round_, new_trip_id(), "book", None, request)
             yield replace(step, details=self.change.new.details if self.change.new else {})
 
-    def _reinstated(self, leg: LegName, trip: StoredTrip, round_: ComingRound) -> Step:
+    def _reinstated(self, leg: LegName, trip: StoredTrip, round_: OpenRound) -> OrderStep:
         wanted = self.held[round_.id][leg]
         request, kept = _followed(trip.request, wanted, None, trip.settled, self.change.rider.new)
         pins = {name for vehicle in round_.settings.vehicles for name in vehicle.names}
@@ -175,7 +175,7 @@ class _Outing:
         self.before = round_.id, request.id
         return self._step(leg, round_, trip.id, "reinstate", None, request, kept)
 
-    def _follow(self, leg: LegName, trip: StoredTrip, round_: ComingRound) -> Iterator[Step]:
+    def _follow(self, leg: LegName, trip: StoredTrip, round_: OpenRound) -> Iterator[OrderStep]:
         (old, new, rider), request, set_out = self.change, trip.request, self.set_out
         wanted = self._wanted(new, rider.new, leg, round_, like=request)
         former = self._wanted(old, rider.old, leg, round_, like=request)
@@ -206,8 +206,8 @@ class _Outing:
         self.before = round_.id, request.id
 
     def _changed(
-        self, trip: StoredTrip, round_: ComingRound, wanted: Request, former: Request | None, *, set_out: bool
-    ) -> Iterator[Step]:
+        self, trip: StoredTrip, round_: OpenRound, wanted: Request, former: Request | None, *, set_out: bool
+    ) -> Iterator[OrderStep]:
         request, settled = trip.request, trip.settled
         in_place = round_.id in self._holders(trip.leg)
         if trip.state_decided:  # Whatever else it differs in was set by the move.
@@ -226,7 +226,7 @@ class _Outing:
             yield step
 
     def _wanted(
-        self, order: StandingOrder | None, rider: Rider, leg: LegName, round_: ComingRound, *, like: Request
+        self, order: StandingOrder | None, rider: Rider, leg: LegName, round_: OpenRound, *, like: Request
     ) -> Request | None:
         """The leg as that order has it, whatever the round's hours."""
         if not (
@@ -244,23 +244,23 @@ class _Outing:
         holders = [round_id for round_id, legs in self.held.items() if leg in legs]
         return sorted(holders, key=lambda round_id: not (self.before and self.before[0] == round_id))
 
-    def _link(self, round_: ComingRound) -> str | None:
+    def _link(self, round_: OpenRound) -> str | None:
         return self.before[1] if self.before and self.before[0] == round_.id else None
 
     def _step(
         self,
         leg: LegName,
-        round_: ComingRound,
+        round_: OpenRound,
         trip_id: str,
         action: Action,
         old: Request | None,
         new: Request | None,
         kept: Sequence[Part] = (),
         because: KeptBecause | None = None,
-    ) -> Step:
+    ) -> OrderStep:
         order = self.change.new or self.change.old
         because = because or ("edited" if kept else None)
-        return Step(
+        return OrderStep(
             round_, trip_id, action, old, new, order.id if order else None, self.day, leg, [*kept], because
         )
 
@@ -283,12 +283,12 @@ def _followed(
     return followed, [part for part in differing if part in settled and was.get(part) != new[part]]
 
 
-def _step_in_place(trip: StoredTrip, round_: ComingRound, new: Request, kept: list[Part]) -> Step | None:
+def _step_in_place(trip: StoredTrip, round_: OpenRound, new: Request, kept: list[Part]) -> OrderStep | None:
     if new == trip.request and not kept:
         return None
     action: Action = "keep" if new == trip.request else "change"
     origin = trip.order_id, trip.order_date, trip.leg
-    return Step(round_, trip.id, action, trip.request, new, *origin, kept, "edited" if kept else None)
+    return OrderStep(round_, trip.id, action, trip.request, new, *origin, kept, "edited" if kept else None)
 
 
 def _moved(stop: Stop, moved: Relocation | None) -> Stop:

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AwareDatetime, Field
 
 from app.orders.order import LegName
-from app.orders.steps import Action, KeptBecause, Part, Step, parts_of
+from app.orders.steps import Action, KeptBecause, OrderStep, Part, parts_of
 from app.trips.schemas import EXAMPLE, shown_with
 from solver.documents.plan import Result
 from solver.documents.request import Request
@@ -65,7 +65,9 @@ Outcomes = Annotated[
 ]
 
 
-def outcomes(steps: Sequence[Step], before: Mapping[str, Day], after: Mapping[str, Day]) -> list[TripOutcome]:
+def outcomes(
+    steps: Sequence[OrderStep], before: Mapping[str, Day], after: Mapping[str, Day]
+) -> list[TripOutcome]:
     """In the order of their dates. The Days are those of the rounds that were to change."""
     left = {step.trip_id: step.old for step in steps if step.moves_on}
     arrived = {step.trip_id for step in steps if step.new and not step.refused}
@@ -77,7 +79,7 @@ def outcomes(steps: Sequence[Step], before: Mapping[str, Day], after: Mapping[st
     return sorted(found, key=lambda each: each.date)
 
 
-def _outcome(step: Step, old: Request | None, day: Day | None) -> TripOutcome:
+def _outcome(step: OrderStep, old: Request | None, day: Day | None) -> TripOutcome:
     request = old if old and step.refused else step.request
     stands = day.requests.get(request.id) if day and step.new else None
     request = stands or request

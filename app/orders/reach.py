@@ -13,7 +13,7 @@ from app.log.changes import Entry
 from app.orders.commands import Follow
 from app.orders.following import OrderChange, RiderChange, order_steps, rider_step
 from app.orders.outcomes import TripOutcome, outcomes
-from app.orders.steps import ComingRound, Step, StoredTrip
+from app.orders.steps import OpenRound, OrderStep, StoredTrip
 from app.platform.batches import batches
 from app.rounds import rounds
 from app.rounds.clock import clock_time
@@ -22,7 +22,7 @@ from app.rounds.tables import RoundRow
 from app.trips.store import booking_columns
 from app.trips.tables import IN_ROUND, TripRow
 
-Outings = list[list[Step]]
+Outings = list[list[OrderStep]]
 _STORED = select(*(getattr(TripRow, field.name) for field in fields(StoredTrip)))
 
 
@@ -60,16 +60,16 @@ def update_cancelled(
     return entries
 
 
-def _coming(session: Session, rows: Sequence[RoundRow]) -> dict[str, ComingRound]:
+def _coming(session: Session, rows: Sequence[RoundRow]) -> dict[str, OpenRound]:
     taking, clock = _taking_orders(session, [row.id for row in rows]), clock_time()
     return {
-        row.id: ComingRound(row.id, rounds.load_settings(row), max(clock, row.now or clock), row.id in taking)
+        row.id: OpenRound(row.id, rounds.load_settings(row), max(clock, row.now or clock), row.id in taking)
         for row in rows
     }
 
 
 def steps_of_orders(
-    session: Session, coming: Mapping[str, ComingRound], changes: Sequence[OrderChange]
+    session: Session, coming: Mapping[str, OpenRound], changes: Sequence[OrderChange]
 ) -> Outings:
     if not coming:
         return []
@@ -96,7 +96,7 @@ def rounds_changed(outings: Outings) -> set[str]:
     return {step.round_id for outing in outings for step in outing if step.action != "keep"}
 
 
-def _left_whole(outings: Outings) -> Iterator[list[Step]]:
+def _left_whole(outings: Outings) -> Iterator[list[OrderStep]]:
     """Those in which no trip has failed to leave its round."""
     for outing in outings:
         if cause := next((step.refused for step in outing if step.refused), None):
@@ -106,7 +106,7 @@ def _left_whole(outings: Outings) -> Iterator[list[Step]]:
             yield outing
 
 
-def _do(contexts: Mapping[str, RoundContext], outings: Iterable[list[Step]]) -> None:
+def _do(contexts: Mapping[str, RoundContext], outings: Iterable[list[OrderStep]]) -> None:
     by_round: dict[str, Outings] = defaultdict(list)
     for outing in outings:
         for name in rounds_changed([outing]):
@@ -116,8 +116,8 @@ def _do(contexts: Mapping[str, RoundContext], outings: Iterable[list[Step]]) -> 
 
 
 def _steps_of_riders(
-    session: Session, coming: Mapping[str, ComingRound], changes: Sequence[RiderChange]
-) -> Iterator[list[Step]]:
+    session: Session, coming: Mapping[str, OpenRound], changes: Sequence[RiderChange]
+) -> Iterator[list[OrderStep]]:
     by_id = {change.new.id: change for change in changes}
     own = IN_ROUND & TripRow.round_id.in_(coming) & TripRow.leg.is_(None)
     for trip in _trips(session, TripRow.rider_id, by_id, own):

@@ -30,7 +30,7 @@ PATHS: Mapping[Part, tuple[str, ...]] = {
 TIMES: tuple[Part, ...] = ("pickup_time", "dropoff_time")
 
 
-class ComingRound(NamedTuple):
+class OpenRound(NamedTuple):
     id: str
     settings: Round
     now: datetime | None
@@ -83,8 +83,8 @@ class StoredTrip:
 
 
 @dataclass
-class Step:
-    round_: ComingRound
+class OrderStep:
+    round_: OpenRound
     trip_id: str
     action: Action
     old: Request | None

@@ -14,7 +14,7 @@ from app.trips.tables import TripRow
 from solver.report.figures.groups import FiledTrip, GroupBy, group_up
 from solver.report.figures.record import Label
 from solver.report.figures.report import GroupFigures
-from solver.report.figures.totals import Entry
+from solver.report.figures.totals import RoundRecord
 
 _TRIPS = (
     select(TripRow.round_id, TripRow.request_id, TripRow.position, TripRow.state, TripRow.tally_kind)
@@ -25,7 +25,7 @@ _TRIPS = (
 
 
 def read_groups(
-    session: Session, rows: Sequence[RoundRow], entries: Sequence[Entry], by: GroupBy, caller: Caller
+    session: Session, rows: Sequence[RoundRow], entries: Sequence[RoundRecord], by: GroupBy, caller: Caller
 ) -> list[GroupFigures]:
     trips = defaultdict[str, list[FiledTrip]](list)
     for batch in batches([row.id for row in rows]):

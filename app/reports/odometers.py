@@ -89,7 +89,7 @@ def read_odometers(context: RoundContext, record: Record) -> list[Odometer]:
 def _odometer(
     context: RoundContext, vehicle: str, stretches: list[Stretch], readings: list[Reading]
 ) -> Odometer:
-    timed = [odometers.Reading(each.time.timestamp(), each.km) for each in readings]
+    timed = [odometers.OdometerPoint(each.time.timestamp(), each.km) for each in readings]
     distances, doubts = odometers.measure(stretches, timed)
     return Odometer(
         vehicle=vehicle,

@@ -13,10 +13,10 @@ from app.reports.tables import OdometerRow, RecordRow, TallyRow
 from app.rounds.tables import PlanRow, RoundRow
 from app.trips.tables import TripRow
 from solver.documents.zones import Zone
-from solver.report.figures.odometers import Reading
+from solver.report.figures.odometers import OdometerPoint
 from solver.report.figures.record import Record, TripRecord
 from solver.report.figures.tallies import Tally
-from solver.report.figures.totals import Entry
+from solver.report.figures.totals import RoundRecord
 
 FORMAT_VERSION = 3
 """Raise it whenever a Day would give another Record, so that the stored ones are taken again."""
@@ -60,10 +60,12 @@ def unrecorded_rounds(session: Session, *, at: datetime) -> list[tuple[str, str]
     return [(name, token) for name, token in session.execute(query.order_by(RoundRow.start))]
 
 
-def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[str, Record]) -> list[Entry]:
+def read_entries(
+    session: Session, rows: Sequence[RoundRow], records: Mapping[str, Record]
+) -> list[RoundRecord]:
     tallies = defaultdict[str, Counter[Tally]](Counter)
     ended = TripRow.round_id, TripRow.tally_kind, TripRow.tally_hour
-    odometers = defaultdict[str, dict[str, list[Reading]]](dict)
+    odometers = defaultdict[str, dict[str, list[OdometerPoint]]](dict)
     counted = select(TallyRow.round_id, TallyRow.kind, TallyRow.hour, TallyRow.times).where(
         TallyRow.times > 0
     )
@@ -82,9 +84,9 @@ def read_entries(session: Session, rows: Sequence[RoundRow], records: Mapping[st
                     tallies[round_id][Tally(kind, hour)] += times
         in_order = read.where(OdometerRow.round_id.in_(batch)).order_by(OdometerRow.time)
         for round_id, vehicle, moment, km in session.execute(in_order):
-            odometers[round_id].setdefault(vehicle, []).append(Reading(moment.timestamp(), km))
+            odometers[round_id].setdefault(vehicle, []).append(OdometerPoint(moment.timestamp(), km))
     return [
-        Entry(
+        RoundRecord(
             _date(row),
             row.request_count,
             records[row.id],

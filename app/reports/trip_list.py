@@ -20,7 +20,7 @@ from solver.documents.request import Request
 from solver.documents.zones import Zone
 from solver.errors import Fault, InputError
 from solver.formats.exports.report import KM_IN, Unit
-from solver.formats.exports.sheets import Cell, Row, Sheet
+from solver.formats.exports.sheets import Cell, Row, Worksheet
 from solver.report.figures.trips import people
 
 router = v1_router("trips")
@@ -77,7 +77,7 @@ def _row(ending: Ending, unit: Unit, *, personal: bool) -> Row:
     return row | ({"rider_name": ending.rider_name, "notes": trip.details.get("notes")} if personal else {})
 
 
-def _totals(rows: Sequence[Row], unit: Unit) -> Sheet:
+def _totals(rows: Sequence[Row], unit: Unit) -> Worksheet:
     summed = ("passengers", "fare", "direct_{unit}", "ridden_{unit}", "cost")
     by_funder = defaultdict[str, list[Row]](list)
     for row in rows:
@@ -90,7 +90,9 @@ def _totals(rows: Sequence[Row], unit: Unit) -> Sheet:
     lines = [
         (own[0]["funder"], len(own), *(total(own, n) for n in summed)) for _, own in sorted(by_funder.items())
     ]
-    return Sheet("Completed by funder", ("funder", "trips", *(n.format(unit=unit) for n in summed)), lines)
+    return Worksheet(
+        "Completed by funder", ("funder", "trips", *(n.format(unit=unit) for n in summed)), lines
+    )
 
 
 def _add_download(suffix: Literal["csv", "xlsx"]) -> None:
@@ -114,7 +116,7 @@ def _add_download(suffix: Literal["csv", "xlsx"]) -> None:
             raise InputError(Fault("from", f"a file holds at most {MOST_TRIPS:,} trips; choose fewer dates"))
         rows = [_row(each, unit, personal=call.caller.knows_riders) for each in read_endings(call, query)]
         header = tuple(name.format(unit=unit) for name in _HEADER)
-        sheet = Sheet("Trips", header, [tuple(map(row.get, _HEADER)) for row in rows])
+        sheet = Worksheet("Trips", header, [tuple(map(row.get, _HEADER)) for row in rows])
         data = to_csv([sheet]) if suffix == "csv" else to_xlsx([sheet, _totals(rows, unit)])
         return download_of(data, "trips", filter(None, (wanted.first, wanted.last)), suffix)
 

@@ -39,7 +39,7 @@ def has_run_out(row: RoundRow) -> bool:
 def runs_by_the_clock(row: RoundRow) -> bool:
     """The clock lies within the round's hours, and no rehearsal has left the round's time ahead of it."""
     clock = clock_time()
-    return row.start <= clock <= row.end and (row.told is None or row.told <= clock + _MOST_AHEAD)
+    return row.start <= clock <= row.end and (row.stated_now is None or row.stated_now <= clock + _MOST_AHEAD)
 
 
 def overrunning(session: Session, row: RoundRow) -> Sequence[RoundRow]:

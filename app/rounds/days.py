@@ -93,7 +93,7 @@ def read_day(session: Session, row: RoundRow, roads: Roads | None, *, estimated:
     )
     stored_timetables = timetables.read_timetables(session, row=row, vehicles=make_vehicles(settings))
     day = assembled_day(round_, stored_timetables, plan, roads, estimated=estimated)
-    return replace(day, told=row.told and localize(row.told, day.clock.zone))
+    return replace(day, stated_now=row.stated_now and localize(row.stated_now, day.clock.zone))
 
 
 def _caught_up(session: Session, row: RoundRow, kept: _Kept, roads: Roads | None) -> Day | None:

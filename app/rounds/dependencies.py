@@ -7,7 +7,7 @@ from fastapi import Depends, Query
 from pydantic import BeforeValidator
 
 from app.log.changes import Author
-from app.log.clashes import Seen, ThisSeen
+from app.log.clashes import Precondition, ThisSeen
 from app.platform.http.dependencies import IfMatch, ThisCall
 from app.platform.http.etags import Marks
 from app.platform.http.routing import Call
@@ -50,7 +50,7 @@ def _found_round(round_id: str, call: ThisCall) -> RoundRow:
 
 def _locked_round(round_id: str, call: ThisCall, if_match: IfMatch = None) -> RoundRow:
     row = call.round = rounds.lock_round(call.session, round_id=round_id)
-    Seen(call, Marks.of(if_match)).require_version(row.id, row.version)
+    Precondition(call, Marks.of(if_match)).require_version(row.id, row.version)
     return row
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 
 from app.platform.columns import Json
-from solver.dispatch.effects import Effect, Image, Standing
+from solver.dispatch.effects import DayHeader, Effect, Image
 from solver.documents.events import Event
 from solver.documents.plan import Unserved
 from solver.documents.request import Request
@@ -55,9 +55,9 @@ def image_of(stored: list[Any]) -> Image:
     return Image(tuple(map(tuple, activities)), past, now)
 
 
-def _standing(stored: list[Any]) -> Standing:
+def _standing(stored: list[Any]) -> DayHeader:
     start, now, told = (time and datetime.fromisoformat(time) for time in stored[:3])
-    return Standing(start, now, told, tuple(stored[3]))
+    return DayHeader(start, now, told, tuple(stored[3]))
 
 
 def _pair(read: Callable[[Json], T], pair: list[Json | None]) -> tuple[T | None, T | None]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
-from app.log.clashes import Seen
+from app.log.clashes import Precondition
 from app.platform.columns import Json
 from app.rounds.context import RoundContext
 from app.trips.tables import TripRow
@@ -12,7 +12,7 @@ from solver.dispatch.effects import settings_from, settings_of
 from solver.dispatch.settings import changed_settings
 
 
-def merged_settings(seen: Seen, context: RoundContext, changes: Json) -> Json:
+def merged_settings(seen: Precondition, context: RoundContext, changes: Json) -> Json:
     """Only what the caller changed of what they saw. The fleet is merged by its types' ids."""
     round_id, stored = context.row.id, settings_of(context.day)
     if (read := seen.as_read("round", round_id, stored, round_id)) == stored:
@@ -27,7 +27,7 @@ def merged_settings(seen: Seen, context: RoundContext, changes: Json) -> Json:
     }
 
 
-def check_booking(seen: Seen, context: RoundContext, request_id: str, changes: Json | None) -> None:
+def check_booking(seen: Precondition, context: RoundContext, request_id: str, changes: Json | None) -> None:
     """A booking that has been cancelled since is found too, so that the caller is told who did it."""
     if seen.marks is not None:
         trips = select(TripRow.id).filter_by(round_id=context.row.id, request_id=request_id)

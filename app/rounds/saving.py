@@ -48,7 +48,7 @@ def save_change(session: Session, row: RoundRow, change: Change) -> Effect:
         entries.append(Entry.between("round", row.id, "changed", *effect.settings))
     row.version += change.is_edit
     row.token, row.request_count = secrets.token_hex(8), len(new.requests)
-    row.now, row.told, row.out_of_service = new.now, new.told, list(new.out_of_service)
+    row.now, row.stated_now, row.out_of_service = new.now, new.stated_now, list(new.out_of_service)
     row.last_change = changes.add_change(
         session,
         change.author,

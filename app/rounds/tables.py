@@ -33,7 +33,7 @@ class RoundRow(Row):
     document: Mapped[Json] = mapped_column(deferred=True)
     """The round's settings: its document without its requests and its past."""
     now: Mapped[datetime | None]
-    told: Mapped[datetime | None]
+    stated_now: Mapped[datetime | None] = mapped_column("told")
     out_of_service: Mapped[list[str]] = mapped_column(JSON, server_default="[]")
     watched: Mapped[bool] = mapped_column(server_default=false())
     """Its overdue pickups are planned again."""

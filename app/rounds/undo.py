@@ -17,7 +17,7 @@ from app.trips.schemas import REFERRAL, Details
 from app.trips.store import ENDING, Filing
 from app.trips.tables import TripRow
 from solver.dispatch.effects import Effect
-from solver.dispatch.undo import Later, Undone, undo
+from solver.dispatch.undo import Later, Restored, undo
 from solver.dispatch.undo.facts import overtaken
 from solver.errors import ConflictError, Fault, NotFoundError
 from solver.model.day import Day
@@ -47,7 +47,7 @@ class Undo(Command):
     """The change's id, where the log has it."""
     was_stale: bool = True
     trips: Mapping[str, Filing] = field(default_factory=dict)
-    outcome: Undone | None = None
+    outcome: Restored | None = None
 
     def apply(self, at: Situation) -> Day:
         self.outcome = undo(at.day, self.effect, self.later, now=at.now, roads=at.roads)

@@ -14,7 +14,7 @@ WINDOW = timedelta(hours=1)
 
 
 @dataclass(frozen=True)
-class Figures:
+class Gauges:
     waits_s: list[float]
     """How long each queued run has waited."""
     solving: int
@@ -25,10 +25,10 @@ class Figures:
     """How long the oldest of these undelivered webhooks has waited."""
 
 
-def read_figures(session: Session) -> Figures:
+def read_figures(session: Session) -> Gauges:
     active = session.scalars(select(SolveRow).where(SolveRow.state.in_(ACTIVE_STATES))).all()
     ended = session.scalars(select(SolveRow).where(SolveRow.finished_at >= now() - WINDOW))
     waits_s = [(now() - run.queued_at).total_seconds() for run in active if run.state == "queued"]
     messages, oldest = session.execute(select(func.count(), func.min(MessageRow.created_at))).one()
     wait_s = (now() - oldest).total_seconds() if oldest else 0
-    return Figures(waits_s, len(active) - len(waits_s), list(ended), messages, wait_s)
+    return Gauges(waits_s, len(active) - len(waits_s), list(ended), messages, wait_s)

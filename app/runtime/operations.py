@@ -11,7 +11,7 @@ from app.platform import queue
 from app.platform.http.dependencies import ThisService
 from app.platform.http.queries import OpenRoute
 from app.platform.http.routing import operation_id
-from app.runtime.metrics import Figures, read_figures
+from app.runtime.metrics import Gauges, read_figures
 from solver.documents.plan import Result
 
 router = APIRouter(tags=["operations"], route_class=OpenRoute, generate_unique_id_function=operation_id)
@@ -45,7 +45,7 @@ def metrics(service: ThisService) -> PlainTextResponse:
     return PlainTextResponse(generate_latest(registry), media_type="text/plain; version=0.0.4")
 
 
-def _registry(figures: Figures) -> CollectorRegistry:
+def _registry(figures: Gauges) -> CollectorRegistry:
     registry = CollectorRegistry()
 
     def gauge(name: str, meaning: str, *labels: str) -> Gauge:

@@ -18,13 +18,13 @@ UntilIdle = Annotated[bool, Query(description="End once no solve is queued or ru
 _PING_EVERY_S = 15
 
 
-class Followed(Protocol):
+class Watchable(Protocol):
     @property
     def is_idle(self) -> bool: ...
     def model_dump_json(self) -> str: ...
 
 
-T = TypeVar("T", bound=Followed)
+T = TypeVar("T", bound=Watchable)
 
 
 class Watch(Generic[T]):
@@ -73,5 +73,5 @@ class Watch(Generic[T]):
             return self._status
 
 
-def _event(status: Followed) -> bytes:
+def _event(status: Watchable) -> bytes:
     return format_sse_event(event="status", data_str=status.model_dump_json())

@@ -15,7 +15,7 @@ class Tried(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Step:
+class StudyStep:
     """Either more trials, which may run side by side, or the findings."""
 
     trials: Sequence[Json] = ()
@@ -34,7 +34,7 @@ class Sources:
 class Method:
     """Both functions take the question first. An InputError from either ends the study with its message."""
 
-    next_step: Callable[[Json, Sequence[Tried]], Step]
+    next_step: Callable[[Json, Sequence[Tried]], StudyStep]
     run: Callable[[Json, Json, Sources], Json]
     """Gives a trial's outcome. It should take seconds, since it starts again whenever a round needs its
     worker."""

@@ -17,7 +17,7 @@ from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.routing import v1_router
 from app.studies import store
-from app.studies.method import Method, Sources, Step, Tried
+from app.studies.method import Method, Sources, StudyStep, Tried
 from app.studies.rosters import wanted_on
 from app.studies.routes import add_study_routes
 from app.studies.store import Study
@@ -93,11 +93,13 @@ def _round_of(session: Session, question: PunctualityQuestion) -> Round:
     raise InputError(Fault("date", "has no trips within the hours of that kind of day"))
 
 
-def _next_step(_: Json, tried: Sequence[Tried]) -> Step:
+def _next_step(_: Json, tried: Sequence[Tried]) -> StudyStep:
     if left := LIMITS[len(tried) :][:_AT_ONCE]:
-        return Step([{"limit": limit} for limit in left], (len(tried) + len(left)) / len(LIMITS))
+        return StudyStep([{"limit": limit} for limit in left], (len(tried) + len(left)) / len(LIMITS))
     levels = [Level.model_validate(each.outcome) for each in tried]
-    return Step(findings=PunctualityFindings(trips=tried[0].outcome["trips"], levels=levels).model_dump())
+    return StudyStep(
+        findings=PunctualityFindings(trips=tried[0].outcome["trips"], levels=levels).model_dump()
+    )
 
 
 def _run(asked: Json, trial: Json, sources: Sources) -> Json:

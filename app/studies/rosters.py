@@ -21,7 +21,7 @@ from app.platform.http.access import DISPATCHER
 from app.platform.http.dependencies import ThisCall
 from app.platform.http.routing import v1_router
 from app.studies import store
-from app.studies.method import Method, Sources, Step, Tried
+from app.studies.method import Method, Sources, StudyStep, Tried
 from app.studies.routes import add_study_routes
 from app.studies.store import Study
 from app.trips.tables import IN_ROUND, TripRow
@@ -34,7 +34,7 @@ from solver.errors import Fault, InputError
 from solver.rosters.demand import as_asked
 from solver.rosters.findings import RosterFindings
 from solver.rosters.search import MOST_DAYS, Answer, RosterSearch, Task, do_task
-from solver.rosters.shifts import Setting
+from solver.rosters.shifts import SizingContext
 from solver.rosters.terms import SettledTerms, Terms, settled
 from solver.travel.sources import estimate
 
@@ -65,8 +65,8 @@ class RosterQuestion(Result):
     """With an option's `vehicles` in place of its own, this is a template."""
 
     @property
-    def setting(self) -> Setting:
-        return Setting(self.round, self.terms)
+    def setting(self) -> SizingContext:
+        return SizingContext(self.round, self.terms)
 
 
 class RosterStudy(Study[RosterQuestion, RosterFindings]):
@@ -129,7 +129,7 @@ def _mean_fare(session: Session, dates: Sequence[date], round_: Round) -> float 
     return round(fmean(fares), 2) if fares else None
 
 
-def _next_step(asked: Json, tried: Sequence[Tried]) -> Step:
+def _next_step(asked: Json, tried: Sequence[Tried]) -> StudyStep:
     """Replays the search up to the first batch that has no answers yet."""
     question = RosterQuestion.model_validate(asked)
     steps = RosterSearch(question.setting, len(question.dates)).steps()
@@ -139,8 +139,8 @@ def _next_step(asked: Json, tried: Sequence[Tried]) -> Step:
         while known := list(islice(answers, len(batch.tasks))):
             batch = steps.send(known)
     except StopIteration as end:
-        return Step(findings=end.value.model_dump(mode="json"))
-    return Step([task.model_dump(mode="json") for task in batch.tasks], batch.progress)
+        return StudyStep(findings=end.value.model_dump(mode="json"))
+    return StudyStep([task.model_dump(mode="json") for task in batch.tasks], batch.progress)
 
 
 def _run(asked: Json, task: Json, sources: Sources) -> Json:

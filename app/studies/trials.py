@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from app.platform.columns import Json, now
 from app.solving import priority
-from app.studies.method import Step, Tried
+from app.studies.method import StudyStep, Tried
 from app.studies.store import add_trials, end_study
 from app.studies.tables import StudyRow, TrialRow
 
@@ -78,13 +78,13 @@ def keep_going(session: Session, claim: Claim, *, lease_s: float, stopping: bool
     return True
 
 
-def finish(session: Session, claim: Claim, result: Json | Step) -> None:
+def finish(session: Session, claim: Claim, result: Json | StudyStep) -> None:
     locked = _lock(session, claim.trial_id, claim.token)
     if locked is None:
         return
     study, row = locked
     row.due_at = row.lease = None
-    if not isinstance(result, Step):
+    if not isinstance(result, StudyStep):
         row.outcome = result
         waiting = select(func.count()).where(TrialRow.study_id == study.id, TrialRow.due_at.is_not(None))
         left = session.scalar(waiting) or 0

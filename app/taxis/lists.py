@@ -13,7 +13,7 @@ from solver.documents.clock import localize
 from solver.documents.plan import Result
 from solver.documents.request import Request, Stop
 from solver.documents.zones import Zone
-from solver.formats.exports.sheets import Sheet
+from solver.formats.exports.sheets import Worksheet
 
 _EXAMPLE = {"provider": "City Cab", "date": "2027-03-03", "trip": "9c1f4e7a2b6d8035", "state": "referred"}
 _EXAMPLE |= {"pickup": "12 Elm St", "dropoff": "Dialysis Center", "needs": ""}
@@ -88,11 +88,11 @@ def referred_trips(
     return sorted(map(listed, trips), key=lambda trip: trip.provider.casefold())
 
 
-def sheets(trips: list[ReferredTrip]) -> list[Sheet]:
+def sheets(trips: list[ReferredTrip]) -> list[Worksheet]:
     """One for each provider."""
     header, names = tuple(ReferredTrip.model_fields), dict.fromkeys(trip.provider for trip in trips)
     rows = {name: [tuple(dict(trip).values()) for trip in trips if trip.provider == name] for name in names}
-    return [Sheet(name, header, own) for name, own in rows.items()] or [Sheet("No trips", header, [])]
+    return [Worksheet(name, header, own) for name, own in rows.items()] or [Worksheet("No trips", header, [])]
 
 
 def _address(stop: Stop) -> str:

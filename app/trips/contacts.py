@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.directory.riders import read_riders
 from app.trips.tables import IN_ROUND, TripRow
-from solver.formats.exports.sheets import Contact
+from solver.formats.exports.sheets import RiderDetails
 
 PERSONAL = ("notes", "rider_name", "rider_phone")
 """Those of a trip's details that tell of its rider."""
@@ -15,7 +15,7 @@ PERSONAL = ("notes", "rider_name", "rider_phone")
 
 def read_contacts(
     session: Session, round_id: str, requests: Collection[str] | None = None
-) -> dict[str, Contact]:
+) -> dict[str, RiderDetails]:
     """By request; by default, of all. A record comes first, since the office keeps that up to date."""
     query = (
         select(TripRow.request_id, TripRow.rider_id, TripRow.details)
@@ -29,7 +29,7 @@ def read_contacts(
     contacts = {}
     for request, rider_id, details in trips:
         record = records.get(rider_id or "")
-        contacts[request] = Contact(
+        contacts[request] = RiderDetails(
             name=record.name if record else details.get("rider_name"),
             phone=(record and record.phone) or details.get("rider_phone"),
             rider_notes=record.notes if record else None,

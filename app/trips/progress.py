@@ -19,7 +19,7 @@ _BY_REPORT: dict[EventKind, TripState] = {
 """Reports may come in any order, so the furthest one decides."""
 
 
-class Progress(NamedTuple):
+class TripProgress(NamedTuple):
     state: TripState
     unserved: bool = False
     vehicle: str | None = None
@@ -39,17 +39,17 @@ class Progresses:
         )
         self._stops: dict[str, dict[tuple[str, str], PlannedStop]] = {}
 
-    def of(self, request: str) -> Progress:
+    def of(self, request: str) -> TripProgress:
         day = self._day
         reported = next((state for kind, state in _BY_REPORT.items() if (request, kind) in day.events), None)
         vehicle = day.carriers.get(request, "")
         if (request, "pickup") not in (stops := self._stops_of(vehicle)):
             waiting: TripState = "will_call" if day.requests[request].will_call else "booked"
-            return Progress(reported or waiting, request in self.unserved)
+            return TripProgress(reported or waiting, request in self.unserved)
         pickup, dropoff = stops[request, "pickup"].time, stops[request, "dropoff"].time
         arrival = day.events.get((request, "arrived"))
         arrived_at = arrival.time if arrival and arrival.vehicle == vehicle else None
-        return Progress(reported or "assigned", False, vehicle, pickup, dropoff, arrived_at)
+        return TripProgress(reported or "assigned", False, vehicle, pickup, dropoff, arrived_at)
 
     def differing_from(self, other: "Progresses") -> Collection[str]:
         """The requests of which the two plans may say different things."""

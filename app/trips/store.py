@@ -15,7 +15,7 @@ from app.log.changes import Entry
 from app.platform.batches import batches, insert_rows
 from app.platform.columns import Json
 from app.platform.words import searchable
-from app.trips.progress import Progress, Progresses, wanted_at
+from app.trips.progress import Progresses, TripProgress, wanted_at
 from app.trips.schemas import REFERRAL
 from app.trips.tables import IN_ROUND, TripRow
 from solver.dispatch.effects import Effect
@@ -116,7 +116,7 @@ class TripWriter:
         }
         left = [name for name in requests if name not in new]
 
-        def is_news(name: str, before: Progress, after: Progress) -> bool:
+        def is_news(name: str, before: TripProgress, after: TripProgress) -> bool:
             moved = before.vehicle != after.vehicle and (logs_moves or before.state != after.state)
             return name in requests or name in reported or name in self._filings or moved
 
@@ -161,12 +161,12 @@ class TripWriter:
             deed = "referred" if ending["state"] == "referred" else "cancelled"
             self._log(stored.id, deed, self._old.requests[name], old | stored.details, new | details)
         return (
-            Progress("cancelled")._asdict()
+            TripProgress("cancelled")._asdict()
             | ending
             | {"trip": stored.id, "position": None, "details": details, "decided": decided}
         )
 
-    def _changed(self, stored: Any, before: Progress, after: Progress) -> Json:
+    def _changed(self, stored: Any, before: TripProgress, after: TripProgress) -> Json:
         name, filing = stored.request_id, self._filings.get(stored.request_id, _PLAIN)
         was, booking = self._old.requests[name], self._booking(name)
         old_document = document_of(was) if name in self._effect.requests else booking["document"]
@@ -298,7 +298,7 @@ def document_of(request: Request) -> Json:
     return request.model_dump(mode="json", exclude_none=True)
 
 
-def _logged(progress: Progress) -> Json:
+def _logged(progress: TripProgress) -> Json:
     return {"state": progress.state, "planned_vehicle": progress.vehicle}
 
 

@@ -12,7 +12,7 @@ from app.platform.batches import insert_rows
 from app.platform.columns import Json, Row, now
 from app.rounds import rounds
 from app.rounds.tables import RoundRow
-from app.trips.progress import Progress
+from app.trips.progress import TripProgress
 from app.trips.store import STATE, booking_columns, new_trip_id
 from app.trips.tables import IN_ROUND, TripRow
 from solver.documents.differences import topic
@@ -82,4 +82,4 @@ def _cancelled(request: Request, round_id: str, settings: Round) -> Json:
     """The report has counted it already, so it has no tally."""
     own = {"id": new_trip_id(), "round_id": round_id, "request_id": request.id}
     booking = booking_columns(request, time_wanted(request) or settings.start, settings.timezone)
-    return own | booking | Progress("cancelled")._asdict() | {"details": {}, "decided": [STATE]}
+    return own | booking | TripProgress("cancelled")._asdict() | {"details": {}, "decided": [STATE]}

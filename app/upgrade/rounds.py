@@ -62,7 +62,7 @@ def _store(session: Session, settings: Settings, row: RoundRow, parts: Json) -> 
             True,
         )
     if row.now or "timetables" in parts:
-        day = replace(day, told=row.told and localize(row.told, day.clock.zone))
+        day = replace(day, stated_now=row.stated_now and localize(row.stated_now, day.clock.zone))
     report, provisional = (stored.risk_report, stored.provisional) if stored else ("", False)
     change = Change(
         _AUTHOR, "upgrade", emptied(day), day, stale, provisional, is_edit=False, starts_afresh=True

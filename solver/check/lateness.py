@@ -7,7 +7,7 @@ from solver.check.violation import CLOCK_SLACK_MIN
 from solver.model.caution import caution_of
 from solver.model.numbers import make_trip
 from solver.model.problem import Break
-from solver.rules.safe_clock import Call, Duty, Rest, run_safe_clock
+from solver.rules.safe_clock import Rest, Visit, WorkingTime, run_safe_clock
 
 
 def overdue_stops(way: Itinerary) -> Iterator[tuple[CheckedStop, float]]:
@@ -18,25 +18,25 @@ def overdue_stops(way: Itinerary) -> Iterator[tuple[CheckedStop, float]]:
     coming = [taken for taken in way.breaks if not taken.settled and taken.start > way.now - CLOCK_SLACK_MIN]
     rested = [Rest(taken.start, taken.end) for taken in way.breaks if taken not in coming]
     calls = {k: _call(way, k) for k in range(way.settled + 1, len(points) - 1)}
-    steps: list[Call | Rest] = []
+    steps: list[Visit | Rest] = []
     for k, call in calls.items():
         steps += [*(Rest(taken.start, taken.end) for taken in coming if taken.after == k - 1), call]
     owed = [Break(minute(x.earliest), minute(x.latest), x.duration_min) for x in vehicle.breaks]
-    duty = Duty(points[0].time, points[-1].time, owed, vehicle.break_min, rested)
+    duty = WorkingTime(points[0].time, points[-1].time, owed, vehicle.break_min, rested)
     arrivals = run_safe_clock(caution.factor, max([_start(way), *(x.end for x in rested)]), steps, duty)
     for k, call in calls.items():
         if (over := arrivals[call.key] - call.stop.safe.due) > CLOCK_SLACK_MIN:
             yield points[k], over
 
 
-def _call(way: Itinerary, k: int) -> Call:
+def _call(way: Itinerary, k: int) -> Visit:
     point = way.points[k]
     assert point.stop
     request = way.requests[point.stop.request]
     if point.stop.kind == "pickup" and point.time < point.earliest - CLOCK_SLACK_MIN:
         request = request.unpromised()  # It does not wait for a promise that it breaks.
     stop = make_trip(way.round, way.clock, way.drives, request).stop(point.stop.kind)
-    return Call((request.id, point.stop.kind), way.minutes[k - 1], stop)
+    return Visit((request.id, point.stop.kind), way.minutes[k - 1], stop)
 
 
 def _start(way: Itinerary) -> float:

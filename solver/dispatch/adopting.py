@@ -23,7 +23,9 @@ def adopted(day: Day, plan: Plan, roads: Roads | None) -> Day:
         for route in (plan.routes if solved.travel.source == day.travel.source else ())
         if route.vehicle in old and route.vehicle not in reassessed and _are_alike(route, old[route.vehicle])
     ]
-    return replace(solved.with_timetables(same), settings=day.settings, told=day.told, events=day.events)
+    return replace(
+        solved.with_timetables(same), settings=day.settings, stated_now=day.stated_now, events=day.events
+    )
 
 
 def _are_alike(one: Route, other: Route) -> bool:

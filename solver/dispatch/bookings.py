@@ -8,7 +8,7 @@ from functools import reduce
 from pydantic import ValidationError
 
 from solver import limits
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.clock import at_time
 from solver.dispatch.openings import Openings
 from solver.dispatch.publish import publish
@@ -77,10 +77,10 @@ def revise_requests(
         kept = activities = list(fewer.timetable(vehicle).activities)
         riders = [name for name in undone if fewer.carriers.get(name) == vehicle]
         for name in riders:
-            kept = course.without(kept, name, undone[name])
+            kept = apply_reports.without(kept, name, undone[name])
         waiting = {name for name in riders if day.requests[name].will_call and undone[name]}
         stops = [stop for stop in stops_of(activities) if stop[0] not in waiting]
-        day = day.with_timetables([course.revised(day, vehicle, kept, stops)])
+        day = day.with_timetables([apply_reports.revised(day, vehicle, kept, stops)])
     return repair(before, day, {*cancelled, *(request.id for request in requests)})
 
 
@@ -116,7 +116,7 @@ def change_loads(day: Day, requests: Iterable[Request], *, now: datetime | None 
         return day
     day = before.with_requests(changed)
     vehicles = {day.carriers[request.id] for request in changed if request.id in day.carriers}
-    timetables = [course.revised(day, name, day.timetable(name).activities) for name in vehicles]
+    timetables = [apply_reports.revised(day, name, day.timetable(name).activities) for name in vehicles]
     return repair(before, day.with_timetables(timetables))
 
 
@@ -130,8 +130,8 @@ def _without_request(day: Day, request: str) -> Day:
     if any(event.kind != "no_show" for event in day.reports(request)):
         raise ConflictError(Fault("", "the rider has been picked up, so the booking cannot be cancelled"))
     if vehicle := day.carriers.get(request):
-        activities = course.without(day.timetable(vehicle).activities, request)
-        day = day.with_timetables([course.revised(day, vehicle, activities)])
+        activities = apply_reports.without(day.timetable(vehicle).activities, request)
+        day = day.with_timetables([apply_reports.revised(day, vehicle, activities)])
     back = [day.requests[day.returns[request]]] if request in day.returns else []
     linked = [other.model_copy(update={"return_of": out}) for other in back]
     return day.with_requests(linked, without=[request])

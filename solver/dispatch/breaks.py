@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.clock import local_time, with_time
 from solver.dispatch.repair import carrying_late, publish_mended
 from solver.documents.past_faults import event_time_fault
@@ -33,7 +33,7 @@ def take_break(day: Day, vehicle: str, start: datetime, until: datetime | None =
         ends = day.clock.minute(until)
     activities = [*done, break_at(done[-1].place, begins, ends, reported=True), *rest]
     changed, late = carrying_late(
-        before, before.with_timetables([course.as_reported(before, vehicle, activities)])
+        before, before.with_timetables([apply_reports.as_reported(before, vehicle, activities)])
     )
     return publish_mended(before, changed, (), {vehicle, *late})
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.publish import publish
 from solver.dispatch.repair import carrying_late, refilled, stranded
 from solver.documents.clock import localize
@@ -28,7 +28,7 @@ def advance(day: Day, now: datetime | None) -> Day:
 def publish_delays(day: Day, delayed: Sequence[Timetable]) -> Day:
     """These timetables may break any limit, and have pickups ahead again that had been assumed."""
     vehicles = {timetable.vehicle.name for timetable in delayed}
-    changed = day.with_timetables([course.without_misfits(day, timetable) for timetable in delayed])
+    changed = day.with_timetables([apply_reports.without_misfits(day, timetable) for timetable in delayed])
     if changed.carriers.keys() != day.carriers.keys() or (delayed and stranded(changed)):
         changed, late = carrying_late(day, refilled(day, changed))
         vehicles |= late
@@ -37,10 +37,10 @@ def publish_delays(day: Day, delayed: Sequence[Timetable]) -> Day:
 
 def at_time(day: Day, now: datetime | None) -> Day:
     """The first step of every change."""
-    told = time_now(day.settings, day.told, now)
-    if told is None or told == day.told:
+    stated_now = time_now(day.settings, day.stated_now, now)
+    if stated_now is None or stated_now == day.stated_now:
         return day
-    return with_time(replace(day, told=told), max(told, day.now or told))
+    return with_time(replace(day, stated_now=stated_now), max(stated_now, day.now or stated_now))
 
 
 def latest_news(day: Day) -> datetime | None:
@@ -48,7 +48,7 @@ def latest_news(day: Day) -> datetime | None:
     activities = (activity for timetable in day.timetables.values() for activity in timetable.activities)
     breaks = (day.clock.moment(a.time) for a in activities if a.kind == "break" and a.reported)
     reports = (event.time for event in day.events.values())
-    return max(filter(None, [day.told, *reports, *breaks]), default=None)
+    return max(filter(None, [day.stated_now, *reports, *breaks]), default=None)
 
 
 def has_overdue_pickup(day: Day, now: datetime) -> bool:
@@ -71,7 +71,7 @@ def _with_overdue_pickups(day: Day) -> Iterator[Timetable]:
             and name not in day.out_of_service
         ):
             waiting = past[first].as_waypoint()._replace(time=day.minute)
-            yield course.resumed(day, timetable, [*past[:first], waiting], day.minute)
+            yield apply_reports.resumed(day, timetable, [*past[:first], waiting], day.minute)
 
 
 def _was_seen_later(day: Day, stop: Activity) -> bool:

@@ -58,24 +58,24 @@ class Image(NamedTuple):
         return Timetable(vehicle, activities[: self.past], activities[self.past :], self.now + later_by)
 
 
-class Standing(NamedTuple):
+class DayHeader(NamedTuple):
     """The parts of a Day that any change may move."""
 
     start: datetime
     now: datetime | None
-    told: datetime | None
+    stated_now: datetime | None
     out_of_service: tuple[str, ...]
 
     @classmethod
     def of(cls, day: Day) -> Self:
-        return cls(day.settings.start, day.now, day.told, day.out_of_service)
+        return cls(day.settings.start, day.now, day.stated_now, day.out_of_service)
 
 
 @dataclass(frozen=True)
 class Effect:
     """Each pair is the part before the change and after it. None is a part that did not exist."""
 
-    standing: tuple[Standing, Standing]
+    standing: tuple[DayHeader, DayHeader]
     settings: tuple[Json, Json] | None = None
     """Without the travel matrices, which never change."""
     requests: Mapping[str, tuple[Request | None, Request | None]] = field(default_factory=dict)
@@ -94,7 +94,7 @@ def effect_of(old: Day, new: Day) -> Effect:
     }
     same_settings = old.settings is new.settings or old.settings == new.settings
     return Effect(
-        standing=(Standing.of(old), Standing.of(new)),
+        standing=(DayHeader.of(old), DayHeader.of(new)),
         settings=None if same_settings else (settings_of(old), settings_of(new)),
         requests=_different(_touched(old.requests, new.requests)),
         events=_different(_touched(old.events, new.events)),
@@ -129,9 +129,9 @@ def replayed(day: Day, effect: Effect, roads: Roads | None = None) -> Day:
     gone = [name for name, (_, after) in effect.requests.items() if after is None]
     if effect.requests:
         day = reaching(day, requests, roads).with_requests(requests, without=gone)
-    _, now, told, out_of_service = effect.standing[1]
+    _, now, stated_now, out_of_service = effect.standing[1]
     events = with_parts(day.events, {key: after for key, (_, after) in effect.events.items()})
-    day = replace(day, now=now, told=told, out_of_service=out_of_service, events=events)
+    day = replace(day, now=now, stated_now=stated_now, out_of_service=out_of_service, events=events)
     # A timetable is replaced whenever one of its requests changes.
     theirs = {day.carriers[name] for name in effect.requests if name in day.carriers} - {*effect.timetables}
     timetables = [after.timetable(day.vehicles[name]) for name, (_, after) in effect.timetables.items()]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import get_args
 
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.clock import local_time, with_time
 from solver.dispatch.legs import holding_returns
 from solver.dispatch.publish import publish
@@ -55,7 +55,7 @@ def record_event(day: Day, event: Event, *, on_the_spot: bool = False) -> Day:
     vehicles = [name for name in dict.fromkeys([day.carriers.get(request.id), event.vehicle]) if name]
     later = with_time(day, max(event.time, day.now or event.time))
     changed = replace(later, events={**day.events, event.key: event}).with_requests([request])
-    timetables = [course.following(changed, day.timetable(name), event) for name in vehicles]
+    timetables = [apply_reports.following(changed, day.timetable(name), event) for name in vehicles]
     changed, held = holding_returns(later, changed.with_timetables(timetables))
     changed, late = carrying_late(later, changed)
     late = {*late, *held} - {*vehicles}
@@ -71,11 +71,11 @@ def _disproves_a_no_show(day: Day, event: Event) -> bool:
 def _without_no_show(day: Day, request: str) -> Day:
     """The vehicle that called in vain has still been there."""
     events = {key: event for key, event in day.events.items() if event.request != request}
-    day = replace(day, events=events, told=day.now)
+    day = replace(day, events=events, stated_now=day.now)
     if (vehicle := day.carriers.get(request)) is None:
         return day
-    activities = course.without(day.timetable(vehicle).activities, request)
-    return day.with_timetables([course.revised(day, vehicle, activities)])
+    activities = apply_reports.without(day.timetable(vehicle).activities, request)
+    return day.with_timetables([apply_reports.revised(day, vehicle, activities)])
 
 
 def _overtakes_an_arrival(day: Day, event: Event) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter
 from datetime import datetime
 
 from solver import limits
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.clock import at_time
 from solver.dispatch.on_demand import Refusal
 from solver.dispatch.publish import publish
@@ -36,7 +36,7 @@ def join(day: Day, request_id: str, *, extra: int, now: datetime) -> Day | Refus
         return too_late
     load = _joined(request.load, extra, keep_histogram=day.settings.risk.model == "histogram")
     day = before.with_requests([request.model_copy(update={"load": load})])
-    timetable = course.revised(day, vehicle, activities)
+    timetable = apply_reports.revised(day, vehicle, activities)
     return _overflow(day, timetable, request_id, extra) or publish(before, day.with_timetables([timetable]))
 
 

@@ -12,7 +12,7 @@ from solver.model.day import Day
 from solver.model.problem import Problem
 from solver.model.timetable import NOISE_MIN, Order, Timetable
 from solver.rules.cost import DIGITS
-from solver.rules.legs import Link, late_handover
+from solver.rules.legs import LegPair, late_handover
 from solver.rules.timing import with_orders
 
 _LEAST_STOPS_A_GROUP = 48
@@ -186,7 +186,7 @@ class _Group:
         return ((name, order) for name, order in orders.items() if order != self._orders.get(name, []))
 
 
-def _handover(day: Day, link: Link) -> float | None:
+def _handover(day: Day, link: LegPair) -> float | None:
     """Two legs on one vehicle need none, since an insertion leaves the other stops in their order."""
     together = day.carriers.get(link.out, "") == day.carriers.get(link.back)
     return None if together else late_handover(day, link)

@@ -8,7 +8,7 @@ import math
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.clock import at_time, publish_delays
 from solver.documents.request import Place
 from solver.errors import InputError, TravelError
@@ -142,7 +142,7 @@ def _retimed(day: Day, seen: Sighting, position: int, roads: Roads | None) -> Ti
     if arrival < stop.time + LEAST_SHIFT_MIN and not (was_put_off and arrival <= stop.time - LEAST_SHIFT_MIN):
         return None
     bound = Activity("waypoint", None, stop.place, min(sets_off, by_now), arrival, arrival)
-    retimed = course.resumed(day, timetable, [*past, bound], day.minute)
+    retimed = apply_reports.resumed(day, timetable, [*past, bound], day.minute)
     return retimed if abs(retimed.stops.get(stop.key, bound).time - stop.time) >= LEAST_SHIFT_MIN else None
 
 

@@ -97,13 +97,13 @@ def read_bookings(round_: Round, travel: TravelTimes) -> Day:
         travel,
         make_vehicles(round_),
         now=round_.now,
-        told=told_time(round_),
+        stated_now=stated_time(round_),
         events={event.key: event for event in round_.events},
         out_of_service=tuple(round_.out_of_service),
     ).with_requests(round_.requests)
 
 
-def told_time(round_: Round) -> datetime | None:
+def stated_time(round_: Round) -> datetime | None:
     """The round's `now`, unless a report has set it."""
     return None if any(event.time == round_.now for event in round_.events) else round_.now
 

@@ -19,7 +19,7 @@ from solver.model.timetable import NOISE_MIN, Activity, Order, Timetable
 from solver.rules.breaks import break_slack
 from solver.rules.carriers import barriers
 from solver.rules.cost import drive_cost, extra_ride_min
-from solver.rules.legs import Link, early_handover, picked_up_at
+from solver.rules.legs import LegPair, early_handover, picked_up_at
 from solver.rules.limits import margins, overrun
 from solver.rules.safe_clock import safe_arrivals
 from solver.rules.timing import onward, timed
@@ -40,7 +40,7 @@ class Remaining:
         requests: Iterable[str],
         *,
         widen: bool = True,
-        handover: Callable[[Day, Link], float | None] | None = None,
+        handover: Callable[[Day, LegPair], float | None] | None = None,
     ) -> None:
         self.exact = True
         """The problem's plans are precisely the Day's, so a bound on one is a bound on the other."""
@@ -115,7 +115,7 @@ class Remaining:
             return replace(trip, barred_types=frozenset(barred))
         return trip
 
-    def _keep_legs_apart(self, handover: Callable[[Day, Link], float | None] | None) -> None:
+    def _keep_legs_apart(self, handover: Callable[[Day, LegPair], float | None] | None) -> None:
         day, trips = self._day, self._trips
         chains = dict.fromkeys(tuple(day.legs(request)) for request in trips) if day.returns else ()
         for out, back in (link for chain in chains for link in pairwise(chain)):
@@ -123,14 +123,14 @@ class Remaining:
             if out not in trips and not waits:
                 continue
             if not waits and day.boarded(back):
-                self._deliver_in_time(Link(out, back))
+                self._deliver_in_time(LegPair(out, back))
             elif handover is None and waits and out in trips:
                 if trips[out].last_arrival > trips[back].pickup.earliest + NOISE_MIN:
                     self.links[self.numbers[back]] = self.numbers[out]
             elif all(leg in trips or leg in day.carriers for leg in (out, back)):
-                self._hand_over(Link(out, back), (handover or early_handover)(day, Link(out, back)))
+                self._hand_over(LegPair(out, back), (handover or early_handover)(day, LegPair(out, back)))
 
-    def _hand_over(self, link: Link, time: float | None) -> None:
+    def _hand_over(self, link: LegPair, time: float | None) -> None:
         if time is None:
             return
         self.handovers[link.back] = time
@@ -139,7 +139,7 @@ class Remaining:
         if link.back in self._trips:
             self._trips[link.back] = self._trips[link.back].within(opens=time)
 
-    def _deliver_in_time(self, link: Link) -> None:
+    def _deliver_in_time(self, link: LegPair) -> None:
         """Another vehicle has set off for the later leg, so that pickup's time is settled."""
         if (time := picked_up_at(self._day, link.back)) < self._day.minute:
             return

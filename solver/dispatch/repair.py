@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import partial, reduce
 from typing import get_args
 
-from solver.dispatch.mending import MOST_OVERRUN_MIN, Mending, Rank, must_carry
+from solver.dispatch.late_insertion import MOST_OVERRUN_MIN, LateInsertion, Rank, must_carry
 from solver.dispatch.openings import Openings, grouped
 from solver.dispatch.publish import publish
 from solver.documents.plan import Breach
@@ -14,7 +14,7 @@ from solver.model.caution import caution_of
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, Timetable
 from solver.rules.cost import plan_costs, route_costs, total
-from solver.rules.legs import Link, out_of_order
+from solver.rules.legs import LegPair, out_of_order
 from solver.rules.limits import broken_ahead, overrun, total_overrun
 from solver.rules.safe_clock import overdue
 from solver.rules.timing import timed, with_legs_in_order, with_orders
@@ -165,7 +165,7 @@ def _in_order(before: Day, day: Day, changed: Collection[str] = ()) -> Day:
     return day
 
 
-def _newly_out_of_order(before: Day, day: Day) -> list[Link]:
+def _newly_out_of_order(before: Day, day: Day) -> list[LegPair]:
     """A pickup that a vehicle has set off for stands."""
     broken = [link for link in out_of_order(day) if not day.boarded(link.back)]
     excused = set(out_of_order(before)) if broken and not day.now else ()
@@ -175,7 +175,7 @@ def _newly_out_of_order(before: Day, day: Day) -> list[Link]:
 def _carrying_late(day: Day, request: str) -> Day:
     timetables = [day.timetable(name) for name in day.vehicles if name not in day.out_of_service]
     usable = [timetable for timetable in timetables if math.isfinite(overrun(day, timetable))]
-    mendings = [Mending(day, group, [request]) for group in grouped(usable)]
+    mendings = [LateInsertion(day, group, [request]) for group in grouped(usable)]
     offers = [(added, k) for k, mending in enumerate(mendings) if (added := mending.added_by(request))]
     carrying = (with_orders(day, mendings[k].order_of(request)) for _, k in sorted(offers))
     broken = {*_newly_out_of_order(day, day)}

@@ -55,7 +55,9 @@ def changed_settings(settings: Round, changes: Mapping[str, object]) -> Round:
 
 def with_settings(day: Day, settings: Round, roads: Roads | None) -> Day:
     """Every vehicle keeps its order of stops, whatever that now breaks."""
-    return replace(resume_day(_fitted(write_round(day), settings), day.plan, roads), told=day.told)
+    return replace(
+        resume_day(_fitted(write_round(day), settings), day.plan, roads), stated_now=day.stated_now
+    )
 
 
 def _fitted(old: Round, settings: Round) -> Round:

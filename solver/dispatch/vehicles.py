@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.bookings import confirm
 from solver.dispatch.clock import at_time, local_time
 from solver.dispatch.own_reasons import mistyped
@@ -47,11 +47,15 @@ def take_out_of_service(
         if cut_short:
             activities, minute = day.timetable(vehicle).activities, day.clock.minute(since, day.minute)
             past = (
-                course.made_by(activities, minute) if unmade is None else _stuck(activities, unmade, minute)
+                apply_reports.made_by(activities, minute)
+                if unmade is None
+                else _stuck(activities, unmade, minute)
             )
             day, collected = _stopped(day, vehicle, past, minute, place, roads)
         else:
-            day = day.with_timetables([course.revised(day, vehicle, day.timetable(vehicle).activities)])
+            day = day.with_timetables(
+                [apply_reports.revised(day, vehicle, day.timetable(vehicle).activities)]
+            )
     pinned = (r for r in day.requests.values() if r.vehicle == vehicle and not day.boarded(r.id))
     released = [request.model_copy(update={"vehicle": None}) for request in pinned]
     day, changed = day.with_requests(released), [request.id for request in (*released, *collected)]
@@ -72,7 +76,7 @@ def return_to_service(day: Day, vehicle: str, *, now: datetime | None = None) ->
     before = at_time(day, now)
     day = replace(before, out_of_service=tuple(name for name in day.out_of_service if name != vehicle))
     if day.plan and vehicle in day.timetables:
-        day = day.with_timetables([course.revised(day, vehicle, before.timetable(vehicle).activities)])
+        day = day.with_timetables([apply_reports.revised(day, vehicle, before.timetable(vehicle).activities)])
     return repair(before, day)
 
 
@@ -82,7 +86,7 @@ def _without_holds(day: Day, vehicle: str) -> Day:
     activities = list(timetable.activities)
     for rider in timetable.riders:
         if day.arrival(rider) and not day.reports(rider):
-            activities = course.with_arrival(activities, rider, reported=False)
+            activities = apply_reports.with_arrival(activities, rider, reported=False)
     cut = len(timetable.past)
     return day.with_timetables([replace(timetable, past=(*activities[:cut],), ahead=(*activities[cut:],))])
 
@@ -114,7 +118,7 @@ def _stopped(
     """The vehicle has done only `past` by `since`. Returns the riders to be collected too."""
     timetable = day.timetable(vehicle)
     if place is None or not past:
-        return day.with_timetables([course.resumed(day, timetable, past, since)]), []
+        return day.with_timetables([apply_reports.resumed(day, timetable, past, since)]), []
     while past and past[-1].request is None and past[-1].arrival > since:  # It never got there.
         past.pop()
     since = max([since, *(activity.time for activity in past)])
@@ -126,12 +130,16 @@ def _stopped(
     _validate(day, place)
     day = reaching_places(day, [place], roads)
     for rider in aboard:
-        past = course.without(past, rider)
+        past = apply_reports.without(past, rider)
     sets_off = min(past[-1].departure, since) if past else since
-    past = [*course.with_possible_breaks([*past, Activity("waypoint", None, place, sets_off, since, since)])]
+    past = [
+        *apply_reports.with_possible_breaks(
+            [*past, Activity("waypoint", None, place, sets_off, since, since)]
+        )
+    ]
     events = {key: event for key, event in day.events.items() if event.request not in aboard}
-    day = replace(day, events=events, told=day.now).with_requests(collected)
-    return day.with_timetables([course.resumed(day, timetable, past, since)]), collected
+    day = replace(day, events=events, stated_now=day.now).with_requests(collected)
+    return day.with_timetables([apply_reports.resumed(day, timetable, past, since)]), collected
 
 
 def _collected(day: Day, pickup: Activity, place: Place, since: float) -> Request:

@@ -9,7 +9,7 @@ import numpy as np
 from solver import limits
 from solver.documents.location import Location
 from solver.errors import CellFault, Fault, InputError, LimitError
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Table, TableRow
 from solver.travel.estimate import great_circle_km
 from solver.wording import counted
 
@@ -65,7 +65,7 @@ def address_stand_ins(*places: str) -> dict[str, str]:
 
 
 def find_addresses(
-    table: Table, rows: Sequence[Row], places: Sequence[str], book: AddressBook | None
+    table: Table, rows: Sequence[TableRow], places: Sequence[str], book: AddressBook | None
 ) -> None:
     """Fills in the cells for the coordinates, or refuses the row with the candidates."""
     wanted = [(row, place, address) for row in rows for place in places if (address := _address(row, place))]
@@ -116,7 +116,7 @@ def distinct(places: Sequence[Location]) -> list[Location]:
     return kept
 
 
-def _address(row: Row, place: str) -> Address | None:
+def _address(row: TableRow, place: str) -> Address | None:
     street = row.cells.get(f"{place}_label")
     if not street or f"{place}_lat" in row.cells or f"{place}_lon" in row.cells:
         return None
@@ -146,7 +146,7 @@ def _settled(found: Sequence[Location]) -> tuple[str | None, list[Location]]:
     return None, exact
 
 
-def _refuse(row: Row, place: str, address: Address, cause: str, found: list[Location]) -> None:
+def _refuse(row: TableRow, place: str, address: Address, cause: str, found: list[Location]) -> None:
     candidates = found[:_MOST_CANDIDATES]
     listed = " or ".join(f"{item.label} at {item.lat:.5f}, {item.lon:.5f}" for item in candidates)
     fault = row.fault(f"{place}_label", f"{address.text[:80]!r} {cause}{f': {listed}' if listed else ''}")

@@ -13,16 +13,16 @@ from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.bookings.layout import BOOKINGS, ENDS
 from solver.formats.tables import values
-from solver.formats.tables.columns import Layout
+from solver.formats.tables.columns import TableKind
 from solver.formats.tables.profile import Profile
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Table, TableRow
 from solver.formats.tables.times import day_first, settled_dates, time_readings
 from solver.travel import matrices
 from solver.travel.sources import Roads, travel_times
 
 WEEKEND = "weekend"
 _DEGREES = [f"{end}_{axis}" for end in ENDS for axis in ("lat", "lon")]
-DRIVES = Layout(
+DRIVES = TableKind(
     {
         "start": ("start time", "trip start timestamp", "pickup datetime", "pickup time", "departure"),
         "date": BOOKINGS.columns["date"],
@@ -115,7 +115,7 @@ def _duration(cell: str, *, per_minute: int) -> float:
     return values.number(cell) / per_minute
 
 
-def _place(row: Row, end: str) -> Place | None:
+def _place(row: TableRow, end: str) -> Place | None:
     index = row.read(f"{end}_index", values.number)
     if f"{end}_lat" not in row.table.indexes and f"{end}_index" not in row.cells:
         row.refuse(f"{end}_index", "is empty")

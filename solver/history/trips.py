@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.tables import values
-from solver.formats.tables.columns import Layout
+from solver.formats.tables.columns import TableKind
 from solver.formats.tables.profile import Profile
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Table, TableRow
 from solver.formats.tables.times import time_readings
 
 _COLUMNS = {
@@ -21,7 +21,7 @@ _COLUMNS = {
     "pickup_lon": (*BOOKINGS.columns["pickup_lon"], "lon", "lng", "longitude"),
     "pickup_time": (*BOOKINGS.columns["pickup_time"], "time"),
 }
-HISTORY = Layout(_COLUMNS, required=tuple(_COLUMNS), times=["pickup_time"], decides_rides=False)
+HISTORY = TableKind(_COLUMNS, required=tuple(_COLUMNS), times=["pickup_time"], decides_rides=False)
 # Not those of an offset, nor those before one: an offset may move a time by half an hour.
 _MINUTES_AND_SECONDS = re.compile(
     r":(?<![+:-]\d\d:)[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?=(?: ?[AaPp][Mm])?$)", re.ASCII | re.MULTILINE
@@ -60,7 +60,7 @@ def read_history(
     return trips, table.notices
 
 
-def _trip(row: Row, people: _Parser, hour: _Parser) -> PastTrip | None:
+def _trip(row: TableRow, people: _Parser, hour: _Parser) -> PastTrip | None:
     booked, actual = row.read("booked", people), row.read("actual", people)
     lat, lon = row.read("pickup_lat", values.latitude), row.read("pickup_lon", values.longitude)
     when = row.read("pickup_time", hour)

@@ -48,7 +48,7 @@ class Day:
     waived: frozenset[str] = frozenset()
     """The requests whose trips leave their promise out."""
     now: datetime | None = None
-    told: datetime | None = None
+    stated_now: datetime | None = None
     """The latest time that a caller has given. `now` is the later of this and the latest report."""
     events: Mapping[EventKey, Event] = field(default_factory=dict)
     out_of_service: tuple[str, ...] = ()
@@ -226,7 +226,7 @@ class Day:
         if (arrival := self.events.get((request, "arrived"))) is None:
             return self
         events = {key: event for key, event in self.events.items() if event is not arrival}
-        return replace(self, events=events, told=self.now)
+        return replace(self, events=events, stated_now=self.now)
 
     def waiving(self, waived: Iterable[str]) -> Self:
         if (waived := frozenset(waived)) == self.waived:

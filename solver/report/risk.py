@@ -11,7 +11,7 @@ from solver.documents.policy import Risk, RiskModel
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.report.simulation import Outcome, StatedDemand, service_rate, simulate_route
+from solver.report.simulation import SimulatedRoute, StatedDemand, service_rate, simulate_route
 from solver.rules.cabin import Cabin, seats_beside
 from solver.rules.seats import hoeffding_bound, seats_needed, stop_risk, tight_bound
 
@@ -122,7 +122,7 @@ def _loads(route: Route, cabin: Cabin, requests: Mapping[str, Request]) -> Itera
 
 
 def _route_risk(
-    route: Route, cabin: Cabin, requests: Mapping[str, Request], risk: Risk, outcome: Outcome
+    route: Route, cabin: Cabin, requests: Mapping[str, Request], risk: Risk, outcome: SimulatedRoute
 ) -> RouteRisk:
     loads = list(_loads(route, cabin, requests))
     stops = [_stop_risk(stop, *load, risk, outcome) for stop, load in zip(route.stops, loads, strict=True)]
@@ -139,7 +139,9 @@ def _route_risk(
     )
 
 
-def _stop_risk(stop: PlannedStop, load: list[Party], seats: int, risk: Risk, outcome: Outcome) -> StopRisk:
+def _stop_risk(
+    stop: PlannedStop, load: list[Party], seats: int, risk: Risk, outcome: SimulatedRoute
+) -> StopRisk:
     booked = sum(party.booked for party in load)
     needed = seats_needed(load, risk, at_most=seats)
     taken = max(booked, seats if needed is None else needed)

@@ -82,7 +82,7 @@ class StressDemand:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SimulatedRoute:
     """What a route did over all scenarios."""
 
     left_behind: dict[str, float]
@@ -91,7 +91,9 @@ class Outcome:
     """The share of scenarios in which any party did not fit."""
 
 
-def simulate_route(route: Route, cabin: Cabin, requests: Mapping[str, Request], demand: Demand) -> Outcome:
+def simulate_route(
+    route: Route, cabin: Cabin, requests: Mapping[str, Request], demand: Demand
+) -> SimulatedRoute:
     """A party boards whole, or is left behind whole and takes neither seats nor wheelchair places."""
     seats = np.array([seats_beside(count, cabin) for count in range(wheelchair_places(cabin) + 1)])
     taken = np.zeros((2, demand.scenarios), dtype=np.int64)  # seats, and wheelchair places
@@ -109,10 +111,10 @@ def simulate_route(route: Route, cabin: Cabin, requests: Mapping[str, Request], 
             taken += seated[request.id]
         else:
             taken -= seated.pop(stop.request, 0)
-    return Outcome(left_behind, float(overflowed.mean()))
+    return SimulatedRoute(left_behind, float(overflowed.mean()))
 
 
-def service_rate(outcomes: Iterable[Outcome], requests: int) -> float:
+def service_rate(outcomes: Iterable[SimulatedRoute], requests: int) -> float:
     """The mean share of all requests that are carried whole. One on no route is not."""
     carried = sum(1 - chance for outcome in outcomes for chance in outcome.left_behind.values())
     return carried / requests if requests else 1.0

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pyscipopt import Expr, Model, Variable, quicksum
 
 from solver.documents.plan import Result
-from solver.rosters.shifts import SLOT_MIN, Roster, Setting, Shift
+from solver.rosters.shifts import SLOT_MIN, Roster, Shift, SizingContext
 
 Floats = NDArray[np.float64]
 _AT_THE_ENDS = 0.5
@@ -70,7 +70,7 @@ def smoothed(by_slot: Floats) -> Floats:
     return np.convolve(np.pad(by_slot, 1, "edge"), _NEIGHBOURS, "valid")
 
 
-def cheapest_covering(setting: Setting, allowance: Allowance) -> Covering:
+def cheapest_covering(setting: SizingContext, allowance: Allowance) -> Covering:
     model = Model()
     model.hideOutput()
     model.setParams({"limits/gap": _GAP, "limits/nodes": _MOST_NODES, "misc/catchctrlc": False})
@@ -97,7 +97,7 @@ class _Fleet(NamedTuple):
     lost: Expr
 
 
-def _add_fleet(model: Model, setting: Setting, kind: int, losses: Losses) -> _Fleet:
+def _add_fleet(model: Model, setting: SizingContext, kind: int, losses: Losses) -> _Fleet:
     slots, shifts = setting.slots, _shifts(setting, kind, losses)
     counts = {shift: model.addVar(vtype="I", obj=setting.pay(shift)) for shift in shifts}
     on_duty, at_work = ({slot: Expr() for slot in slots} for _ in range(2))
@@ -124,7 +124,7 @@ def _add_fleet(model: Model, setting: Setting, kind: int, losses: Losses) -> _Fl
     return _Fleet(counts, cover, vans, quicksum(lost))
 
 
-def _shifts(setting: Setting, kind: int, losses: Losses) -> list[Shift]:
+def _shifts(setting: SizingContext, kind: int, losses: Losses) -> list[Shift]:
     """Every lawful one that does not reach further than it must beyond the hours with trips."""
     busy = np.flatnonzero([row[0] for row in losses.trips]) + setting.slots.start
     first, last = (busy[0], busy[-1]) if busy.size else (setting.slots[0], setting.slots[0])
@@ -137,7 +137,7 @@ def _shifts(setting: Setting, kind: int, losses: Losses) -> list[Shift]:
     ]
 
 
-def _by_break(setting: Setting, shifts: Sequence[Shift]) -> dict[range, list[Shift]]:
+def _by_break(setting: SizingContext, shifts: Sequence[Shift]) -> dict[range, list[Shift]]:
     """The slots in which a break may be taken, and the shifts that have such a break."""
     sharing: dict[range, list[Shift]] = {}
     for shift in shifts:

@@ -16,7 +16,7 @@ from solver import limits
 from solver.rosters.covering import Allowance, Covering, Floats, Losses, cheapest_covering, smoothed
 from solver.rosters.demand import PastDays
 from solver.rosters.findings import AverageDay, RosterFindings, RosterOption, Staffing
-from solver.rosters.shifts import Roster, Setting, vans_needed
+from solver.rosters.shifts import Roster, SizingContext, vans_needed
 from solver.rosters.trials import Outcome, Trial, run_trial
 from solver.travel.sources import Roads
 
@@ -46,7 +46,7 @@ class Batch(NamedTuple):
 Steps = Generator[Batch, Sequence[Answer], T]
 
 
-def do_task(setting: Setting, task: Task, days: PastDays, count: int, roads: Roads | None) -> Answer:
+def do_task(setting: SizingContext, task: Task, days: PastDays, count: int, roads: Roads | None) -> Answer:
     if isinstance(task, Allowance):
         return cheapest_covering(setting, task)
     return run_trial(setting, task, days, count, roads)
@@ -56,7 +56,7 @@ def do_task(setting: Setting, task: Task, days: PastDays, count: int, roads: Roa
 class RosterSearch:
     """Given the same answers it takes the same steps, so it can be resumed by replaying them."""
 
-    setting: Setting
+    setting: SizingContext
     days: int
 
     def steps(self) -> Steps[RosterFindings]:

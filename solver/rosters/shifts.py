@@ -35,7 +35,7 @@ Roster = tuple[Shift, ...]
 
 
 @dataclass(frozen=True)
-class Setting:
+class SizingContext:
     """All that a roster is sized in, but for the trips."""
 
     round: Round

@@ -10,7 +10,7 @@ from solver.errors import Fault, InputError, LimitError
 from solver.rosters.demand import as_asked
 from solver.rosters.findings import RosterFindings
 from solver.rosters.search import MOST_DAYS, RosterSearch, do_task
-from solver.rosters.shifts import Setting, midnight_before
+from solver.rosters.shifts import SizingContext, midnight_before
 from solver.rosters.terms import Terms, settled
 from solver.studies.pool import worker_pool
 from solver.travel.sources import Roads
@@ -28,7 +28,7 @@ def size_roster(
     if len(days) > MOST_DAYS:
         raise LimitError(Fault("", f"A roster is sized from at most {MOST_DAYS} days."))
     base = _whole_day(days)
-    setting = Setting(base, settled(terms, days[0]))
+    setting = SizingContext(base, settled(terms, days[0]))
     trips = [as_asked(day.requests, day.start.date(), day.clock.zone, base) for day in days]
     if not any(trips):
         raise InputError(Fault("requests", "these days have no trips to size a roster from"))

@@ -10,7 +10,7 @@ from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.documents.vehicle import VehicleType
 from solver.rosters.demand import PastDays, scaled, within_hours
-from solver.rosters.shifts import SLOT_MIN, Roster, Setting
+from solver.rosters.shifts import SLOT_MIN, Roster, SizingContext
 from solver.solve import solve
 from solver.travel.sources import Roads
 
@@ -45,7 +45,9 @@ class Outcome(Result):
     """The most on duty at one moment."""
 
 
-def run_trial(setting: Setting, trial: Trial, days: PastDays, count: int, roads: Roads | None) -> Outcome:
+def run_trial(
+    setting: SizingContext, trial: Trial, days: PastDays, count: int, roads: Roads | None
+) -> Outcome:
     """`count` is the number of past days. Trips outside the round's hours go to taxis."""
     wanted = scaled(days, trial.day, count, trial.demand * setting.terms.demand)
     wanted = [r for r in wanted if trial.fleet != "tireless" or setting.kind_for(r) == trial.kind]
@@ -80,7 +82,7 @@ def run_trial(setting: Setting, trial: Trial, days: PastDays, count: int, roads:
     )
 
 
-def _fleet(setting: Setting, trial: Trial, trips: int) -> list[VehicleType]:
+def _fleet(setting: SizingContext, trial: Trial, trips: int) -> list[VehicleType]:
     match trial.fleet:
         case "free":
             return setting.free_fleet(trips)
@@ -99,7 +101,7 @@ def _without_taxis(round_: Round) -> Round:
     return round_.model_copy(update={"policy": policy, "requests": requests})
 
 
-def _slot(setting: Setting, request: Request, direct_min: float | None) -> int:
+def _slot(setting: SizingContext, request: Request, direct_min: float | None) -> int:
     """That of the middle of its ride."""
     pickup, dropoff, minute = request.pickup, request.dropoff, setting.clock.minute
     half_ride = min(direct_min or 0, 2 * SLOT_MIN) / 2

@@ -18,7 +18,7 @@ _TIE_MIN = 1e-3
 """Where stops take no time, this keeps a drop-off ahead of a pickup at the same door."""
 
 
-class Link(NamedTuple):
+class LegPair(NamedTuple):
     out: str
     back: str
 
@@ -40,21 +40,21 @@ def picked_up_at(day: Day, request: str) -> float:
     return pickup.time if pickup else math.inf
 
 
-def links(day: Day, vehicles: Iterable[str] | None = None) -> list[Link]:
+def links(day: Day, vehicles: Iterable[str] | None = None) -> list[LegPair]:
     """Each leg with the next: all of them, or those with a stop on one of these vehicles."""
     if vehicles is None or not day.returns:
-        return [Link(out, back) for out in day.returns if (back := day.leg_after(out))]
+        return [LegPair(out, back) for out in day.returns if (back := day.leg_after(out))]
     riders = (rider for name in vehicles if name in day.timetables for rider in day.timetables[name].riders)
     pairs = (pair for r in riders for pair in ((day.leg_before(r), r), (r, day.leg_after(r))))
-    return [Link(out, back) for out, back in dict.fromkeys(pairs) if out and back]
+    return [LegPair(out, back) for out, back in dict.fromkeys(pairs) if out and back]
 
 
-def overlap(day: Day, link: Link) -> float:
+def overlap(day: Day, link: LegPair) -> float:
     """The minutes by which the later leg begins too soon."""
     return delivered_at(day, link.out) - picked_up_at(day, link.back)
 
 
-def out_of_order(day: Day) -> list[Link]:
+def out_of_order(day: Day) -> list[LegPair]:
     """The earliest first."""
     broken = (link for link in links(day) if overlap(day, link) > SAME_TIME_MIN)
     return sorted(broken, key=lambda link: (picked_up_at(day, link.back), link))
@@ -79,16 +79,16 @@ def leg_limits(day: Day, vehicle: str, order: Order, handovers: Handovers) -> tu
     return {r: time for r, time in opens.items() if time > day.trips[r].pickup.earliest}, closes
 
 
-def reversed_links(day: Day, order: Order) -> list[Link]:
+def reversed_links(day: Day, order: Order) -> list[LegPair]:
     """The legs that the order picks up before it drops off the one before."""
     turns = {stop: k for k, stop in enumerate(order)} if day.returns else {}
     pickups = (
         (day.leg_before(request), request, k) for (request, kind), k in turns.items() if kind == "pickup"
     )
-    return [Link(out, back) for out, back, k in pickups if out and turns.get((out, "dropoff"), k) > k]
+    return [LegPair(out, back) for out, back, k in pickups if out and turns.get((out, "dropoff"), k) > k]
 
 
-def early_handover(day: Day, link: Link) -> float:
+def early_handover(day: Day, link: LegPair) -> float:
     """The first that the planned trip out allows, which leaves the later leg free to move."""
     out, back = link
     if (arrives := delivered_at(day, out)) > -math.inf:
@@ -96,12 +96,12 @@ def early_handover(day: Day, link: Link) -> float:
     if (boards := picked_up_at(day, back)) < math.inf:
         return boards
     before, booked = day.leg_before(out), day.requests[out]
-    opens = max(day.minute, early_handover(day, Link(before, out)) if before else -math.inf)
+    opens = max(day.minute, early_handover(day, LegPair(before, out)) if before else -math.inf)
     direct = day.drives.direct(booked)
     return sum(room_between(day.trips[out].within(opens=opens), day.trips[back], direct)) / 2
 
 
-def late_handover(day: Day, link: Link) -> float:
+def late_handover(day: Day, link: LegPair) -> float:
     """The last that the planned later leg allows, which leaves the trip out room for detours."""
     boards = picked_up_at(day, link.back)
     return max(early_handover(day, link), boards if boards < math.inf else -math.inf)

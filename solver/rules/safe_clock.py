@@ -16,7 +16,7 @@ StopKey = tuple[str, StopKind]
 _SLACK_MIN = 2 * SAME_TIME_MIN
 
 
-class Call(NamedTuple):
+class Visit(NamedTuple):
     key: StopKey
     drive: float
     stop: Stop
@@ -27,7 +27,7 @@ class Rest(NamedTuple):
     end: float
 
 
-class Duty(NamedTuple):
+class WorkingTime(NamedTuple):
     """What a route's breaks are for."""
 
     start: float
@@ -44,7 +44,7 @@ def safe_arrivals(
     """Of the stops ahead, some of which may be `held` until a minute. There are none without a limit."""
     if (caution := caution_of(day.settings)) is None or not timetable.order:
         return {}
-    steps, kind = list[Call | Rest](), timetable.vehicle.type
+    steps, kind = list[Visit | Rest](), timetable.vehicle.type
     site = day.site_after(timetable.vehicle, timetable.past)
     for a in timetable.ahead:
         if a.kind == "break":
@@ -53,9 +53,9 @@ def safe_arrivals(
             key, stop = (a.request, a.kind), day.trips[a.request].stop(a.kind)
             if held and key in held:
                 stop = replace(stop, safe=stop.safe._replace(opens=held[key]))
-            steps.append(Call(key, day.drives.minutes(site, site := day.site(a)), stop))
+            steps.append(Visit(key, day.drives.minutes(site, site := day.site(a)), stop))
     rested = [Rest(a.time, a.departure) for a in timetable.past if a.kind == "break"]
-    duty = Duty(timetable.start, timetable.end, kind.breaks, kind.break_min, rested)
+    duty = WorkingTime(timetable.start, timetable.end, kind.breaks, kind.break_min, rested)
     return run_safe_clock(caution.factor, timetable.ready if timetable.past else timetable.start, steps, duty)
 
 
@@ -87,7 +87,7 @@ def overdue(day: Day, timetable: Timetable) -> dict[StopKey, float]:
 
 
 def run_safe_clock(
-    factor: float, start: float, steps: Sequence[Call | Rest], duty: Duty
+    factor: float, start: float, steps: Sequence[Visit | Rest], duty: WorkingTime
 ) -> dict[StopKey, float]:
     """Where several breaks could be the one that was owed, it is the one that suits the stops best."""
 
@@ -107,7 +107,7 @@ def run_safe_clock(
     return min(map(run, map(iter, _pauses(rests, duty))), key=lambda found: found[0])[1]
 
 
-def _pauses(rests: Sequence[Rest], duty: Duty) -> Iterator[list[tuple[float, float]]]:
+def _pauses(rests: Sequence[Rest], duty: WorkingTime) -> Iterator[list[tuple[float, float]]]:
     """For each way to match the rests with the breaks owed: each one's first start and least length."""
     owed = {
         due: serving

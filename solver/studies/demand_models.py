@@ -12,7 +12,7 @@ from solver.studies import charts
 from solver.studies.lab import Lab
 from solver.studies.measures import Measures, trial
 from solver.studies.pool import OnProgress
-from solver.studies.report import Report, Row, change
+from solver.studies.report import Row, StudyReport, change
 from solver.studies.variants import with_risk
 
 _ASSUMED_CORRELATION = 0.5
@@ -35,10 +35,10 @@ MODELS = [
 ]
 
 
-def run(lab: Lab, on_progress: OnProgress) -> Report:
+def run(lab: Lab, on_progress: OnProgress) -> StudyReport:
     results = dict(zip(MODELS, lab.map(_model, zip(MODELS), on_progress), strict=True))
     own = lab.round.risk
-    return Report(
+    return StudyReport(
         title="Demand models",
         question="Which way of holding seats back gives the most service for its cost?",
         rows=[

@@ -10,7 +10,7 @@ from solver.studies import charts
 from solver.studies.lab import Lab
 from solver.studies.measures import WAITING, Measures, trial
 from solver.studies.pool import OnProgress
-from solver.studies.report import Report, Row, change
+from solver.studies.report import Row, StudyReport, change
 from solver.studies.variants import draw_stops, with_risk, with_soft_stops
 
 SHARES = [tenths / 10 for tenths in range(11)]
@@ -23,14 +23,14 @@ def _jobs(draws: int) -> list[tuple[float, int]]:
     return [(share, draw) for share in SHARES for draw in range(draws if 0 < share < 1 else 1)]
 
 
-def run(lab: Lab, on_progress: OnProgress) -> Report:
+def run(lab: Lab, on_progress: OnProgress) -> StudyReport:
     drawn = _jobs(lab.settings.draws)
     solves = [
         {"soft_share": share, "draw": draw + 1, **asdict(measures)}
         for (share, draw), measures in zip(drawn, lab.map(_draw_and_solve, drawn, on_progress), strict=True)
     ]
     rows = [_summary([row for row in solves if row["soft_share"] == share]) for share in SHARES]
-    return Report(
+    return StudyReport(
         title="Flexibility",
         question="What is gained as more riders accept being late?",
         rows=rows,

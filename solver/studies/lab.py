@@ -17,7 +17,7 @@ from solver.report.risk import SCENARIOS
 from solver.report.simulation import STRESS_SCENARIOS, Demand, StatedDemand, StressDemand
 from solver.solve import Progress, solve
 from solver.studies.pool import OnProgress, worker_pool
-from solver.studies.settings import Settings
+from solver.studies.settings import StudySettings
 from solver.studies.variants import from_scratch, with_spread
 from solver.travel.matrices import Matrices
 from solver.travel.sources import Roads, travel_matrices
@@ -44,13 +44,13 @@ class _KnownRoads:
 @dataclass(frozen=True)
 class Lab:
     round: Round
-    settings: Settings
+    settings: StudySettings
     roads: Roads | None = None
     deadline: float = math.inf
     """On the system's clock, which all processes share."""
 
     @classmethod
-    def for_round(cls, round_: Round, settings: Settings, roads: Roads | None = None) -> "Lab":
+    def for_round(cls, round_: Round, settings: StudySettings, roads: Roads | None = None) -> "Lab":
         round_ = with_spread(from_scratch(round_), settings.spread)
         if not round_.requests or not any(vehicle.count for vehicle in round_.vehicles):
             raise InputError(Fault("", "a study needs a round with at least one request and one vehicle"))

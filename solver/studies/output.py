@@ -11,13 +11,13 @@ from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
 from solver.studies.charts import STYLE
-from solver.studies.report import Report, Row
+from solver.studies.report import Row, StudyReport
 from solver.studies.settings import StudyName
 
 _NOT_PROVEN = "Hollow or hatched marks were not proven optimal."
 
 
-def write_study(name: StudyName, report: Report, round_name: str, folder: Path) -> Path:
+def write_study(name: StudyName, report: StudyReport, round_name: str, folder: Path) -> Path:
     """NAME.csv, NAME.png and NAME.html, which links to the folder's other studies and is index.html too."""
     tables = {name: report.rows} | {f"{name}-{detail}": rows for detail, rows in report.details.items()}
     for stem, rows in tables.items():
@@ -46,7 +46,7 @@ def _write_csv(rows: Sequence[Row], path: Path) -> None:
         writer.writerows(map(written, row.values()) for row in rows)
 
 
-def _write_plot(report: Report, round_name: str, path: Path) -> None:
+def _write_plot(report: StudyReport, round_name: str, path: Path) -> None:
     with matplotlib.rc_context(cast(Any, STYLE)), warnings.catch_warnings():
         # The round's name may be in any script.
         warnings.filterwarnings("ignore", "Glyph .* missing from font")

@@ -8,7 +8,7 @@ from solver.errors import Fault, InputError
 from solver.studies import charts
 from solver.studies.lab import Lab
 from solver.studies.pool import OnProgress
-from solver.studies.report import Report, Row
+from solver.studies.report import Row, StudyReport
 from solver.studies.settings import RISK_LEVELS
 from solver.studies.sizing import FewestVehicles, fewest_seats, fewest_vehicles
 from solver.studies.variants import with_risk
@@ -18,7 +18,7 @@ LEVELS = [None, *reversed(RISK_LEVELS)]
 """None plans for the booked sizes alone."""
 
 
-def run(lab: Lab, on_progress: OnProgress) -> Report:
+def run(lab: Lab, on_progress: OnProgress) -> StudyReport:
     as_booked = with_risk(lab.round, lab.robust, model="deterministic")
     (smallest,) = lab.map(fewest_vehicles, [(as_booked,)], lambda *_: on_progress(0, len(LEVELS)))
     if not smallest.counts:
@@ -26,7 +26,7 @@ def run(lab: Lab, on_progress: OnProgress) -> Report:
     rows = lab.map(_level, [(psi, smallest) for psi in LEVELS], on_progress)
     own, least = sum(vehicle.count for vehicle in lab.round.vehicles), sum(smallest.counts.values())
     left_out = f"{counted(len(smallest.unserved), 'request')} that no vehicle serves even as booked"
-    return Report(
+    return StudyReport(
         title="Price of robustness",
         question="How many more seats, or how many more vehicles, does a stricter promise need?",
         rows=rows,

@@ -35,7 +35,7 @@ _COLUMNS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Report:
+class StudyReport:
     title: str
     question: str
     rows: Sequence[Row]

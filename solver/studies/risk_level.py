@@ -9,17 +9,17 @@ from solver.studies import charts
 from solver.studies.lab import Lab
 from solver.studies.measures import Measures, trial
 from solver.studies.pool import OnProgress
-from solver.studies.report import Report, Row, change
+from solver.studies.report import Row, StudyReport, change
 from solver.studies.settings import RISK_LEVELS
 from solver.studies.variants import with_risk
 from solver.wording import counted
 
 
-def run(lab: Lab, on_progress: OnProgress) -> Report:
+def run(lab: Lab, on_progress: OnProgress) -> StudyReport:
     results = dict(zip(RISK_LEVELS, lab.map(_level, zip(RISK_LEVELS), on_progress), strict=True))
     loosest = results[max(RISK_LEVELS)]
     best = max(results, key=lambda psi: (results[psi].service_rate, psi))
-    return Report(
+    return StudyReport(
         title="Risk level",
         question="What does a stricter limit on the chance of overflow cost, and what does it buy?",
         rows=[{"violation_probability": psi, **asdict(measures)} for psi, measures in results.items()],

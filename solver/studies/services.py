@@ -9,7 +9,7 @@ from solver.studies import charts
 from solver.studies.lab import Lab
 from solver.studies.measures import WAITING, Measures, trial
 from solver.studies.pool import OnProgress
-from solver.studies.report import Report, Row, change
+from solver.studies.report import Row, StudyReport, change
 from solver.studies.ride_hailing import RideHailing, ride_hailing
 from solver.studies.variants import StopKey, draw_stops, soft_stops, with_risk, with_soft_stops
 from solver.wording import counted
@@ -23,7 +23,7 @@ STRATEGIES = {
 """Whether each has soft windows, and whether it holds seats back."""
 
 
-def run(lab: Lab, on_progress: OnProgress) -> Report:
+def run(lab: Lab, on_progress: OnProgress) -> StudyReport:
     shared, hailing = lab.map(_strategy, STRATEGIES.values(), on_progress), ride_hailing(lab)
     named = zip(["ride-hailing", *STRATEGIES], [hailing.measures, *shared], strict=True)
     stops = counted(len(_flexible_stops(lab)), "stop")
@@ -32,7 +32,7 @@ def run(lab: Lab, on_progress: OnProgress) -> Report:
         if soft_stops(lab.round)
         else "both of half the requests, at random"
     )
-    return Report(
+    return StudyReport(
         title="Services",
         question="What do sharing, flexible times and spare seats each change?",
         rows=[{"strategy": name, **asdict(measures)} for name, measures in named],

@@ -11,7 +11,7 @@ RISK_LEVELS = (0.01, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class StudySettings:
     seed: int = 0
     workers: int = 2
     time_limit: float | None = None

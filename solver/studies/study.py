@@ -8,12 +8,12 @@ from solver.errors import Fault, InputError
 from solver.studies import demand_models, flexibility, price_of_robustness, risk_level, services
 from solver.studies.lab import LEAST_SECONDS, MOST_SECONDS, SHARED_SECONDS, Lab
 from solver.studies.pool import OnProgress
-from solver.studies.report import Report
-from solver.studies.settings import Settings, StudyName
+from solver.studies.report import StudyReport
+from solver.studies.settings import StudyName, StudySettings
 from solver.travel.sources import Roads
 from solver.wording import counted
 
-_STUDIES: dict[StudyName, Callable[[Lab, OnProgress], Report]] = {
+_STUDIES: dict[StudyName, Callable[[Lab, OnProgress], StudyReport]] = {
     "services": services.run,
     "flexibility": flexibility.run,
     "risk-level": risk_level.run,
@@ -25,11 +25,11 @@ _STUDIES: dict[StudyName, Callable[[Lab, OnProgress], Report]] = {
 def run_study(
     name: StudyName,
     round_: Round,
-    settings: Settings,
+    settings: StudySettings,
     *,
     roads: Roads | None = None,
     on_progress: OnProgress = lambda done, total: None,
-) -> Report:
+) -> StudyReport:
     if settings.risk_model == "deterministic" and name in ("services", "risk-level", "price-of-robustness"):
         raise InputError(Fault("--risk-model", f"deterministic holds no seat back, so {name} needs another"))
     lab = Lab.for_round(round_, settings, roads)
@@ -45,7 +45,7 @@ def run_study(
     )
 
 
-def _cautions(lab: Lab, report: Report) -> list[str]:
+def _cautions(lab: Lab, report: StudyReport) -> list[str]:
     cautions = []
     if len({row.get("unserved") for row in report.rows}) > 1:
         cautions.append(
@@ -87,7 +87,7 @@ def _round_assumptions(lab: Lab, given: Round) -> list[str]:
     return lines
 
 
-def _method_assumptions(lab: Lab, report: Report) -> list[str]:
+def _method_assumptions(lab: Lab, report: StudyReport) -> list[str]:
     lines = []
     if "cost" in report.rows[0]:
         lines += [

@@ -17,7 +17,7 @@ _MARGIN_HOURS = 24
 """Before and after the longest round."""
 
 
-class Hours:
+class HourlyFactors:
     def __init__(self, factors: tuple[float, ...], clock: Clock) -> None:
         self.least, self.mean, self.most = min(factors), fmean(factors), max(factors)
         local = clock.exact_moment(0)
@@ -49,5 +49,5 @@ class Hours:
 
 
 @lru_cache(64)
-def hours_of(factors: tuple[float, ...], start: datetime, timezone: str) -> Hours:
-    return Hours(factors, Clock(start, Zone(timezone)))
+def hours_of(factors: tuple[float, ...], start: datetime, timezone: str) -> HourlyFactors:
+    return HourlyFactors(factors, Clock(start, Zone(timezone)))

@@ -22,7 +22,7 @@ _BROKEN = (BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeErr
 
 
 @dataclass(frozen=True)
-class Record:
+class FeedRow:
     file: str
     row: int
     cells: Mapping[str, str]
@@ -86,7 +86,7 @@ class FeedFiles:
             raise LimitError(Fault(name, cause))
         return data
 
-    def records(self, name: str, key: str, *, needed: bool = False) -> Iterator[Record]:
+    def records(self, name: str, key: str, *, needed: bool = False) -> Iterator[FeedRow]:
         """`key` is a column that the header must have."""
         if not (needed or name in self) or not (data := self.data(name)).strip():
             return
@@ -102,12 +102,12 @@ class FeedFiles:
                 if any(map(str.strip, cells[len(header) :])):
                     raise InputError(Fault(f"row {row}", "has more cells than the header; quote any comma"))
                 pairs = zip(header, map(str.strip, cells), strict=False)
-                yield Record(name, row, {column: cell for column, cell in pairs if cell})
+                yield FeedRow(name, row, {column: cell for column, cell in pairs if cell})
         except InputError as error:
             raise within(name, error) from None
 
-    def by_key(self, name: str, key: str, *, needed: bool = False) -> dict[str, Record]:
-        found: dict[str, Record] = {}
+    def by_key(self, name: str, key: str, *, needed: bool = False) -> dict[str, FeedRow]:
+        found: dict[str, FeedRow] = {}
         for record in self.records(name, key, needed=needed):
             if (first := found.setdefault(record[key], record)).cells != record.cells:
                 raise record.fault(key, f"is that of row {first.row} too")

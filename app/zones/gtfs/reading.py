@@ -11,7 +11,7 @@ from app.platform.columns import Json
 from app.platform.fields import WEEKDAYS
 from app.zones.area import MOST_LINKS, Publisher, ServiceArea
 from app.zones.geojson import features_of, validated
-from app.zones.gtfs.files import NO_END, NO_START, FeedFiles, Record, day, one_of, whole, within
+from app.zones.gtfs.files import NO_END, NO_START, FeedFiles, FeedRow, day, one_of, whole, within
 from app.zones.hours import BookingNotice, Hours, ServiceDays
 from solver import limits
 from solver.documents.fields import Document
@@ -63,7 +63,7 @@ class _Terms(NamedTuple):
 
 def read_feed(data: bytes, assumed: Publisher) -> tuple[ServiceArea, list[LeftOut]]:
     """What the feed says of the agency is kept where it differs from what is `assumed`."""
-    feed = _Feed(FeedFiles(data))
+    feed = _FeedReader(FeedFiles(data))
     if not (services := list(feed.services())):
         faults = [Fault(f"route {route.route_id}", route.detail) for route in feed.left_out()]
         advice = " To serve its zones on demand, load its locations.geojson." if feed.has_areas else ""
@@ -73,7 +73,7 @@ def read_feed(data: bytes, assumed: Publisher) -> tuple[ServiceArea, list[LeftOu
     return area, feed.left_out()
 
 
-class _Feed:
+class _FeedReader:
     def __init__(self, files: FeedFiles) -> None:
         self._files = files
         self._routes = files.by_key("routes.txt", "route_id", needed=True)
@@ -142,18 +142,18 @@ class _Feed:
                     ours[origin].update(destinations)
         return links
 
-    def _window(self, call: Record) -> tuple[str, str]:
+    def _window(self, call: FeedRow) -> tuple[str, str]:
         if (window := (call[OPENS], call[CLOSES])) not in self._hours:
             self._hours[window] = _part(Hours, call, {"opens": window[0], "closes": window[1]})
         return window
 
-    def _rule_of(self, pickup: Record, dropoff: Record) -> str | None:
+    def _rule_of(self, pickup: FeedRow, dropoff: FeedRow) -> str | None:
         for call, column in ((pickup, "pickup_booking_rule_id"), (dropoff, "drop_off_booking_rule_id")):
             if call.get(column):
                 return call.find(column, self._rules, "booking_rules.txt")["booking_rule_id"]
         return None
 
-    def _notice(self, rule: Record) -> BookingNotice:
+    def _notice(self, rule: FeedRow) -> BookingNotice:
         fields: Json = {name: rule.optional(column, whole) for name, column in NOTICE_COUNTS.items()}
         fields |= {name: rule.get(column) for name, column in NOTICE_TIMES.items()}
         if needed := {1: "min_minutes", 2: "min_days"}.get(rule.read("booking_type", one_of(0, 1, 2))):
@@ -162,12 +162,12 @@ class _Feed:
             fields["counted_days"] = rule.find(column, self._calendars, "calendar.txt")
         return _part(BookingNotice, rule, fields)
 
-    def _zones_of(self, call: Record) -> Sequence[str]:
+    def _zones_of(self, call: FeedRow) -> Sequence[str]:
         """The draft has zones and groups in `stop_id` too."""
         column = next(filter(call.get, ("location_id", "location_group_id")), "stop_id")
         return self._members.get(call[column]) or [self._zone(call, column)]
 
-    def _zone(self, record: Record, column: str) -> str:
+    def _zone(self, record: FeedRow, column: str) -> str:
         """A single stop is made a zone of its own."""
         if (name := record[column]) not in self.zones:
             stop = record.find(
@@ -193,8 +193,8 @@ class _Feed:
         return (": ".join(filter(None, parts)) or route_id)[: limits.MAX_NAME_LENGTH]
 
 
-def _rides(calls: Sequence[Record]) -> list[tuple[Record, Record]]:
-    def stops_for(call: Record, column: str) -> bool:
+def _rides(calls: Sequence[FeedRow]) -> list[tuple[FeedRow, FeedRow]]:
+    def stops_for(call: FeedRow, column: str) -> bool:
         return call.optional(column, one_of(0, 1, 2, 3)) != _NONE
 
     # Older feeds give travel within one zone a single row.
@@ -219,7 +219,7 @@ def _areas(files: FeedFiles) -> dict[str, Json]:
     return {zone.id: zone.model_dump() for zone in area.features}
 
 
-def _group(zone_id: str, name: str | None, stops: Sequence[Record]) -> Json:
+def _group(zone_id: str, name: str | None, stops: Sequence[FeedRow]) -> Json:
     points = [[stop.read("stop_lon", longitude), stop.read("stop_lat", latitude)] for stop in stops]
     properties = {"name": name or zone_id, "stops": [stop.get("stop_name") or "" for stop in stops]}
     return {
@@ -231,7 +231,7 @@ def _group(zone_id: str, name: str | None, stops: Sequence[Record]) -> Json:
 
 def _calendars(files: FeedFiles) -> dict[str, ServiceDays | None]:
     """None for a service that has no day at all."""
-    found: dict[str, tuple[Record, Json]] = {}
+    found: dict[str, tuple[FeedRow, Json]] = {}
     for name, record in files.by_key("calendar.txt", "service_id").items():
         runs = (record.read(column, one_of(0, 1)) for column in DAY_COLUMNS)
         first, last = record.read("start_date", day), record.read("end_date", day)
@@ -251,7 +251,7 @@ def _calendars(files: FeedFiles) -> dict[str, ServiceDays | None]:
     }
 
 
-def _part(model: type[Part], record: Record, fields: Json) -> Part:
+def _part(model: type[Part], record: FeedRow, fields: Json) -> Part:
     try:
         return model.model_validate(fields)
     except ValidationError as error:

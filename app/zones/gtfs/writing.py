@@ -23,7 +23,7 @@ def write_feed(area: ServiceArea, assumed: Publisher) -> bytes:
     """The same area always gives the same bytes. `assumed` fills in what it leaves unsaid of the agency."""
     if not area.features:
         raise ConflictError(Fault("", "There are no zones to publish. Draw or load one first."))
-    feed = _Feed(area, assumed.model_copy(update=area.agency.model_dump(exclude_none=True)))
+    feed = _FeedWriter(area, assumed.model_copy(update=area.agency.model_dump(exclude_none=True)))
     files = {f"{name}.txt": _table(rows) for name, rows in feed.tables.items()}
     if features := [_location(zone) for zone in area.features if not zone.is_stops]:
         files["locations.geojson"] = json.dumps({"type": "FeatureCollection", "features": features})
@@ -34,7 +34,7 @@ def write_feed(area: ServiceArea, assumed: Publisher) -> bytes:
     return data.getvalue()
 
 
-class _Feed:
+class _FeedWriter:
     def __init__(self, area: ServiceArea, agency: Publisher) -> None:
         self.tables = defaultdict[str, list[Json]](list)
         self._zones, self._phone = {zone.id: zone for zone in area.features}, agency.phone

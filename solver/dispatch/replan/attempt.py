@@ -62,7 +62,7 @@ class Draft:
         return self.bound is not None and self.bound >= self.cost - OPTIMALITY_TOLERANCE
 
 
-class Attempt:
+class Replan:
     """Starts from as much of the `current` orders as still keeps every rule.
 
     The overruns of the `held` timetables are allowed. By default, those only deliver the riders on board.

@@ -13,7 +13,7 @@ Links = Mapping[int, int]
 """The leg before each later leg, as trips of a problem. Those of a chain come in its order."""
 
 
-class Span(NamedTuple):
+class Connection(NamedTuple):
     """When a trip out ends, and when the next leg begins."""
 
     arrives: float
@@ -66,7 +66,7 @@ def hurried(problem: Problem) -> Problem:
     return replace(problem, trips=list(map(urgent, problem.trips)), vehicle_types=unpaid)
 
 
-def spans(problem: Problem, links: Links, tours: Iterable[Tour]) -> dict[int, Span]:
+def spans(problem: Problem, links: Links, tours: Iterable[Tour]) -> dict[int, Connection]:
     """Of the links whose trip out is served, with each tour timed alone.
 
     A later leg that is not served counts as boarding on arrival.
@@ -82,10 +82,10 @@ def spans(problem: Problem, links: Links, tours: Iterable[Tour]) -> dict[int, Sp
         for back, out in links.items()
         if out in times
     }
-    return {back: Span(arrives, times.get(back, arrives)) for back, arrives in arrivals.items()}
+    return {back: Connection(arrives, times.get(back, arrives)) for back, arrives in arrivals.items()}
 
 
-def too_soon(found: Mapping[int, Span]) -> dict[int, Span]:
+def too_soon(found: Mapping[int, Connection]) -> dict[int, Connection]:
     return {back: span for back, span in found.items() if span.overlap > NOISE_MIN}
 
 
@@ -103,7 +103,7 @@ def in_order(problem: Problem, links: Links, solution: Solution) -> Solution | N
 
 
 def all_handovers(
-    problem: Problem, links: Links, found: Mapping[int, Span], share: float
+    problem: Problem, links: Links, found: Mapping[int, Connection], share: float
 ) -> dict[int, float]:
     """One for every link, served or not. The trip out gets this share of the time between the two legs."""
     handovers: dict[int, float] = {}
@@ -117,7 +117,7 @@ def all_handovers(
     return handovers
 
 
-def _waiting(problem: Problem, links: Links, tours: Sequence[Tour]) -> dict[int, Span] | None:
+def _waiting(problem: Problem, links: Links, tours: Sequence[Tour]) -> dict[int, Connection] | None:
     """Each later leg waits for its rider. None if one would wait too long, or two for each other."""
     opens: dict[int, float] = {}
     for _ in range(len(links) + 1):

@@ -6,9 +6,9 @@ they can be. The limits are then widened by that much and no more, and the cost 
 
 from dataclasses import replace
 
-from solver.dispatch.mending import MOST_OVERRUN_MIN, Mending, must_carry
+from solver.dispatch.late_insertion import MOST_OVERRUN_MIN, LateInsertion, must_carry
 from solver.dispatch.repair import rank, refilled
-from solver.dispatch.replan.attempt import Attempt, Draft, Orders
+from solver.dispatch.replan.attempt import Draft, Orders, Replan
 from solver.dispatch.replan.deliveries import delivery
 from solver.dispatch.replan.easing import eased, riders_of
 from solver.dispatch.replan.promises import Planner
@@ -22,7 +22,7 @@ _MENDING_SHARE, _STRICT_SHARE = 0.3, 0.3
 
 def plan_in_progress(planner: Planner, day: Day, current: Orders) -> Draft:
     day = eased(day, current, riders_of(current))
-    strict = Attempt(day, current)
+    strict = Replan(day, current)
     forced = round(total_overrun(day, strict.held.values()), 4)
     if strict.keeps_promises and not forced:
         return planner.run(strict, 1)
@@ -44,7 +44,9 @@ def _mended(planner: Planner, day: Day, orders: Orders) -> Day:
     orders = dict.fromkeys(day.timetables, ()) | dict(orders)
     start = with_orders(day, orders).with_timetables(list(finishing.values()))
     timetables = [start.timetable(name) for name in day.vehicles if name not in finishing]
-    mending = Mending(start, timetables, [request for request in start.unserved if must_carry(day, request)])
+    mending = LateInsertion(
+        start, timetables, [request for request in start.unserved if must_carry(day, request)]
+    )
     halt = planner.halt.within(_MENDING_SHARE * planner.halt.remaining)
     step = work.MENDING_STEP_A_TRIP * (1 + len(day.waiting) / max(len(timetables), 1))
 
@@ -60,9 +62,9 @@ def _mended(planner: Planner, day: Day, orders: Orders) -> Day:
     return min(mended, refilled(start, start), key=lambda each: rank(each)[:2])
 
 
-def _holding(day: Day, mended: Day) -> Attempt:
+def _holding(day: Day, mended: Day) -> Replan:
     held = {name: mended.timetable(name) for name in day.vehicles}
-    attempt = Attempt(day, {name: timetable.order for name, timetable in held.items()}, held)
+    attempt = Replan(day, {name: timetable.order for name, timetable in held.items()}, held)
     # Nothing proves that no plan strands fewer riders.
     attempt.exact &= attempt.keeps_promises
     return attempt

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
 
-from solver.dispatch.replan.attempt import Attempt, Draft, Orders
+from solver.dispatch.replan.attempt import Draft, Orders, Replan
 from solver.dispatch.replan.easing import eased, riders_of
 from solver.engine import work
 from solver.engine.options import Options
@@ -37,7 +37,7 @@ class Planner:
         self.best: Draft | None = None
 
     def plan(self, day: Day, current: Orders) -> Draft:
-        attempt = Attempt(day, current)
+        attempt = Replan(day, current)
         if caution_of(day.settings) and not attempt.keeps_promises:
             strict = self._run(attempt, _STRICT_SHARE, None)
             if strict.dropped:
@@ -46,7 +46,7 @@ class Planner:
                 )
             else:
                 current = strict.orders
-            attempt = Attempt(day, current)
+            attempt = Replan(day, current)
         waivable = any(room_outside_promise(day, request) for request in _open_promises(day))
         if attempt.keeps_promises or not waivable:
             return self._run(attempt, 1, self.report)
@@ -56,7 +56,7 @@ class Planner:
         if first.proven or self.is_over:
             return first
         self.best = first
-        second = self._run(Attempt(day, first.orders), 1, self._report_best)
+        second = self._run(Replan(day, first.orders), 1, self._report_best)
         bounds = [draft.bound for draft in (first, second) if draft.bound is not None]
         return replace(second, bound=max(bounds, default=None))
 
@@ -74,7 +74,7 @@ class Planner:
         for choice in choices:
             if self.is_over:
                 break
-            attempt = Attempt(day.waiving(choice), current if choice == broken_now else first.orders)
+            attempt = Replan(day.waiving(choice), current if choice == broken_now else first.orders)
             drafts.append(self._run(attempt, 1 if choice is choices[-1] else 0.5, self._report_best))
         # Where a search proves that its choice drops a further promise, no plan makes that choice.
         bounds = [draft.bound for draft in drafts[1:] if not (draft.dropped and draft.proven)]
@@ -87,14 +87,14 @@ class Planner:
     def is_over(self) -> bool:
         return self.stop.is_set() or self.halt.due
 
-    def run(self, attempt: Attempt, share: float, *, quietly: bool = False) -> Draft:
+    def run(self, attempt: Replan, share: float, *, quietly: bool = False) -> Draft:
         return self._run(attempt, share, None if quietly else self.report)
 
     def tell(self, draft: Draft) -> None:
         if self.report:
             self.report(draft)
 
-    def _run(self, attempt: Attempt, share: float, report: Callable[[Draft], None] | None) -> Draft:
+    def _run(self, attempt: Replan, share: float, report: Callable[[Draft], None] | None) -> Draft:
         options = self.options.until(self.halt.within(share * self.halt.remaining))
         draft = attempt.run(options, self.report and report, self.stop)
         self.halt.spend(work.of_counts(draft.counts))

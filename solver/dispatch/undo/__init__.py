@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.clock import local_time
 from solver.dispatch.effects import Effect
 from solver.dispatch.legs import holding_returns
@@ -23,7 +23,7 @@ from solver.travel.sources import Roads
 __all__ = ["Later", "Undone", "turn_back", "undo"]
 
 
-class Undone(NamedTuple):
+class Restored(NamedTuple):
     day: Day
     not_restored: list[str]
     """The requests that do not have their old place, since a van has acted or another change needs it."""
@@ -38,17 +38,17 @@ def undo(
     *,
     now: datetime | None = None,
     roads: Roads | None = None,
-) -> Undone:
+) -> Restored:
     """`later` are the changes since, in order. Raises ConflictError where one has built on this one."""
     kept = [each.effect for each in later if each.role != "consequence"]
     restored = with_facts_restored(day, change, kept, now=now, roads=roads)
     if (plan := restored.plan) is None:
-        return Undone(restored, [], exact=True)
+        return Restored(restored, [], exact=True)
     restoration = Restoration(day, restored, change, later)
     restored = waiving_early_pickups(restoration.day, restoration.vehicles)
     # A vehicle whose return to service is undone may have been given riders since.
     withdrawn = [
-        course.revised(restored, name, restored.timetable(name).activities)
+        apply_reports.revised(restored, name, restored.timetable(name).activities)
         for name in restored.out_of_service
         if name not in day.out_of_service and name in restored.timetables and name not in restoration.vehicles
     ]
@@ -80,7 +80,7 @@ def undo(
     cost = change.proven.get("objective")
     if exact and not kept and cost is not None and abs(cost - undone.plan.objective) < OPTIMALITY_TOLERANCE:
         undone = replace(undone, plan=undone.plan.model_copy(update=change.proven))
-    return Undone(undone, not_restored, exact)
+    return Restored(undone, not_restored, exact)
 
 
 def turn_back(day: Day, now: datetime) -> Day:

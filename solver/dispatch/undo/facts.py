@@ -133,14 +133,18 @@ def _reverted(subject: str, fields: Json, old: Json, new: Json) -> Json:
 def _with_time(day: Day, change: Effect, kept: Sequence[Effect], now: datetime | None) -> Day:
     """The round's time before the change, or as far as other changes and the clock have taken it since."""
     before = change.standing[0]
-    told = [
-        before.told,
-        *(new.told for old, new in (effect.standing for effect in kept) if new.told != old.told),
+    stated = [
+        before.stated_now,
+        *(
+            new.stated_now
+            for old, new in (effect.standing for effect in kept)
+            if new.stated_now != old.stated_now
+        ),
     ]
-    latest = time_now(day.settings, max(filter(None, told), default=None), now)
+    latest = time_now(day.settings, max(filter(None, stated), default=None), now)
     moved = (new.now for old, new in (effect.standing for effect in kept) if new.now != old.now)
     reports = (event.time for event in day.events.values())
     time = max(filter(None, [before.now, latest, *moved, *reports]), default=None)
     if time is None and any(return_faults([*day.requests.values()])):
         time = day.settings.start  # Only a round in progress may hold a return that is ready early.
-    return replace(day, told=latest, now=time)
+    return replace(day, stated_now=latest, now=time)

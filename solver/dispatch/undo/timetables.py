@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.effects import Effect
 from solver.documents.request import StopKind
 from solver.model.day import Day
@@ -164,7 +164,7 @@ class Restoration:
         if riders == {*timetable.riders} and not (edited or moved or self._new_breaks(vehicle, timetable)):
             self.as_they_were.add(vehicle)
             return (
-                course.revised(self._day, vehicle, timetable.activities)
+                apply_reports.revised(self._day, vehicle, timetable.activities)
                 if timetable.now > self._day.minute
                 else timetable
             )
@@ -236,8 +236,8 @@ class Restoration:
                 unmade = {key for key, _ in steps[k + 1 :]} - {key}
                 events = {key: each for key, each in day.events.items() if key not in unmade}
                 earlier = replace(day, events=events, now=day.clock.exact_moment(time))
-                timetable = course.following(earlier, timetable.at(before), event)
-        return course.revised(day, timetable.vehicle.name, timetable.activities) if gone else timetable
+                timetable = apply_reports.following(earlier, timetable.at(before), event)
+        return apply_reports.revised(day, timetable.vehicle.name, timetable.activities) if gone else timetable
 
     def _new_breaks(self, vehicle: str, timetable: Timetable) -> bool:
         return _reported_breaks(timetable.activities) != self._breaks(vehicle)
@@ -277,7 +277,7 @@ class Restoration:
             *(a for stop in stops for a in self._as_booked(stop)),
             Activity("return", None, home, end, end, end),
         ]
-        return course.as_reported(day, vehicle, activities)
+        return apply_reports.as_reported(day, vehicle, activities)
 
     def _as_booked(self, stop: Activity) -> list[Activity]:
         """With the place that its booking has now, and as a no-show only if it is one."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from itertools import takewhile
 
-from solver.dispatch import course
+from solver.dispatch import apply_reports
 from solver.dispatch.clock import latest_news, time_now
 from solver.dispatch.effects import Effect, effect_of
 from solver.documents.events import STOP_OF_EVENT, Event
@@ -27,14 +27,16 @@ def effect_of_report(day: Day, event: Event) -> Effect:
             (event.request, STOP_OF_EVENT.get(event.kind, "pickup")),
         )
         if event.kind == "no_show":
-            timetable = course.as_reported(before, event.vehicle, course.without(activities, event.request))
+            timetable = apply_reports.as_reported(
+                before, event.vehicle, apply_reports.without(activities, event.request)
+            )
         elif event.kind == "arrived" and before.reports(event.request):
-            timetable = course.as_reported(before, event.vehicle, activities)
+            timetable = apply_reports.as_reported(before, event.vehicle, activities)
         else:
             time = day.clock.minute(event.planned or event.time)
             for other in before.reports(event.request):
                 time = (min if other.kind == "dropped_off" else max)(time, day.clock.minute(other.time))
-            timetable = course.as_reported(
+            timetable = apply_reports.as_reported(
                 before, event.vehicle, _postponed(activities, key, time), {key: time}
             )
         before = before.with_timetables([timetable])
@@ -43,7 +45,9 @@ def effect_of_report(day: Day, event: Event) -> Effect:
 
 def effect_of_break(day: Day, vehicle: str, taken: Activity) -> Effect:
     activities = day.timetable(vehicle).activities
-    return _effect_since(day, {vehicle: [activity for activity in activities if activity != taken]}, day.told)
+    return _effect_since(
+        day, {vehicle: [activity for activity in activities if activity != taken]}, day.stated_now
+    )
 
 
 def effect_of_time(day: Day, since: datetime) -> Effect:
@@ -56,15 +60,19 @@ def effect_of_time(day: Day, since: datetime) -> Effect:
     return _effect_since(day, earlier, time_now(day.settings, None, since))
 
 
-def _effect_since(day: Day, activities: Mapping[str, Sequence[Activity]], told: datetime | None) -> Effect:
+def _effect_since(
+    day: Day, activities: Mapping[str, Sequence[Activity]], stated_now: datetime | None
+) -> Effect:
     uncut = [Timetable(day.vehicles[name], ahead=tuple(activities[name])) for name in activities]
-    before = replace(day, told=told).with_timetables(uncut)
+    before = replace(day, stated_now=stated_now).with_timetables(uncut)
     before = replace(before, now=latest_news(before))
-    before = before.with_timetables([course.revised(before, name, activities[name]) for name in activities])
+    before = before.with_timetables(
+        [apply_reports.revised(before, name, activities[name]) for name in activities]
+    )
     return replace(effect_of(before, day), proven={})
 
 
-def _postponed(activities: Sequence[Activity], key: course.Key, time: float) -> Sequence[Activity]:
+def _postponed(activities: Sequence[Activity], key: apply_reports.Key, time: float) -> Sequence[Activity]:
     """A stop that was reported too early goes back behind those that it had overtaken."""
     at = next(k for k, activity in enumerate(activities) if activity.key == key)
     others = activities[at + 1 : -1]

@@ -8,7 +8,7 @@ from functools import cache
 from solver.documents.clock import localize
 from solver.documents.round import Round
 from solver.documents.zones import Zone
-from solver.formats.tables.times import Reading, date_readings, time_range, time_readings
+from solver.formats.tables.times import ParsedTime, date_readings, time_range, time_readings
 from solver.wording import Sentence
 
 _DAY = timedelta(days=1)
@@ -18,7 +18,7 @@ class OtherDayError(ValueError):
     """The cell names a day that another round serves."""
 
 
-class Calendar:
+class RoundDates:
     """Each ValueError finishes a sentence that starts with the cell's text."""
 
     def __init__(self, round_: Round) -> None:
@@ -83,11 +83,11 @@ class Calendar:
             raise ValueError(f"occurs twice in the round; add the date, as in {first} or {second}")
         return found.pop()
 
-    def _is_usual(self, reading: Reading) -> bool:
+    def _is_usual(self, reading: ParsedTime) -> bool:
         """Has it UTC's offset, or one of the round's zone?"""
         return reading.offset is not None and reading.offset.utcoffset(None) in {timedelta(), *self._offsets}
 
-    def _occurrences(self, reading: Reading, row_day: date | None) -> Iterator[datetime]:
+    def _occurrences(self, reading: ParsedTime, row_day: date | None) -> Iterator[datetime]:
         for day in self._days_for(reading, row_day):
             wall = datetime.combine(day, time(), reading.offset) + reading.since_midnight
             # Where the clocks change a time has two readings; an offset is needed if either is in the round.
@@ -98,7 +98,7 @@ class Calendar:
                 except ValueError as error:
                     raise ValueError(f"needs an offset: {error}") from error
 
-    def _days_for(self, reading: Reading, row_day: date | None) -> list[date]:
+    def _days_for(self, reading: ParsedTime, row_day: date | None) -> list[date]:
         if reading.day:
             return [reading.day]
         if reading.since_midnight >= _DAY:

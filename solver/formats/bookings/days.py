@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from solver import limits
 from solver.errors import Fault, InputError, LimitError
-from solver.formats.bookings.calendar import Calendar, OtherDayError
+from solver.formats.bookings.calendar import OtherDayError, RoundDates
 from solver.formats.bookings.layout import BOOKINGS
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Table, TableRow
 from solver.formats.tables.times import day_first, settled_dates, time_range, time_readings
 from solver.wording import counted
 
@@ -19,15 +19,15 @@ _MOST_ROWS = 50_000
 
 
 class DayRows(NamedTuple):
-    live: list[Row]
-    cancelling: list[Row]
+    live: list[TableRow]
+    cancelling: list[TableRow]
 
 
-def rows_of_the_day(table: Table, calendar: Calendar, booked: Collection[str]) -> DayRows:
+def rows_of_the_day(table: Table, calendar: RoundDates, booked: Collection[str]) -> DayRows:
     """Another day's row never cancels a ride of this round."""
     skipping, written = table.profile.skip_other_days, set[str]()
-    rows: list[Row] = []
-    updating: list[Row] = []
+    rows: list[TableRow] = []
+    updating: list[TableRow] = []
     taken = len(booked)
     for row in table.rows():
         written.update(_dated_cells(row))
@@ -91,14 +91,14 @@ def _is_settled_by(among: Collection[date], cell: str, order: bool) -> bool:
     return len(_dates(cell, None)) > 1 and any(day in among for day in _dates(cell, order))
 
 
-def _may_be_today(row: Row, calendar: Calendar) -> bool:
+def _may_be_today(row: TableRow, calendar: RoundDates) -> bool:
     """By its date, or else by all of its times. One time in the round keeps it."""
     read: Callable[[str], object] = calendar.day if "date" in row.cells else calendar.span
     cells = _dated_cells(row)
     return not cells or not all(_names_other_day(read, cell) for cell in cells)
 
 
-def _in_another_month(rows: list[Row], order: bool | None, calendar: Calendar) -> set[int]:
+def _in_another_month(rows: list[TableRow], order: bool | None, calendar: RoundDates) -> set[int]:
     """The rows that are today's only if 3/2 is read against the file's order of day and month."""
     dated = [(row, _written_date(row)) for row in rows]
     doubtful = [
@@ -116,12 +116,12 @@ def _ambiguous(cell: str, days: list[date]) -> str:
     return f"{cell[:60]!r} may be {' or '.join(map(str, days))}; write it in that form"
 
 
-def _dated_cells(row: Row) -> list[str]:
+def _dated_cells(row: TableRow) -> list[str]:
     columns = ("date",) if "date" in row.cells else BOOKINGS.times
     return [row.cells[column] for column in columns if column in row.cells]
 
 
-def _written_date(row: Row) -> str:
+def _written_date(row: TableRow) -> str:
     return next((cell for cell in _dated_cells(row) if _dates(cell, None)), "")
 
 

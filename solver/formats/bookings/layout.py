@@ -1,13 +1,13 @@
 """The columns of a booking file."""
 
 from solver.formats.addresses import address_stand_ins, place_columns
-from solver.formats.tables.columns import Layout
+from solver.formats.tables.columns import TableKind
 
 ENDS = ("pickup", "dropoff")
 _RIDERS = ("member", "passenger", "client", "customer", "patient")
 _OF_A_STOP = ("earliest", "latest", "window", "max_late_min", "service_min")
 
-BOOKINGS = Layout(
+BOOKINGS = TableKind(
     columns={
         "id": ("request id", "booking id", "trip id"),
         "rider_id": ("customer id",),

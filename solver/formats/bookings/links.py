@@ -9,13 +9,13 @@ from solver.documents.round import Round
 from solver.documents.rule_faults import MAX_LEGS, pin_faults, return_faults
 from solver.documents.vehicle import spelled_as_in
 from solver.errors import Fault, InputError
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Table, TableRow
 from solver.wording import counted
 
 
 def link_bookings(
     table: Table,
-    read: Sequence[tuple[Row, Request]],
+    read: Sequence[tuple[TableRow, Request]],
     kept: Sequence[Request],
     round_: Round,
     backs: Collection[str],

@@ -7,7 +7,7 @@ from solver import limits
 from solver.documents.load import Load
 from solver.documents.party import UsualParty
 from solver.formats.tables import mobility, values
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import TableRow
 
 _COMPANIONS = ("guest_count", "attendant_count", "escort_count", "child_count", "additional_passengers")
 COUNTS = ("passengers", "ambulatory", *_COMPANIONS, "load_min", "load_mean", "load_max")
@@ -16,7 +16,7 @@ _FEATURES = {"large_wheelchairs": "large wheelchair", "stretchers": "stretcher"}
 CHAIRS = ("wheelchairs", *_FEATURES)
 
 
-def read_booked_party(row: Row, usual: UsualParty | None, *, plus_companions: bool) -> dict[str, Any]:
+def read_booked_party(row: TableRow, usual: UsualParty | None, *, plus_companions: bool) -> dict[str, Any]:
     """A request's `load`, `wheelchairs` and `needs`. What the row leaves unsaid is as in `usual`."""
     aids = row.read("mobility", mobility.aids)
     counts = {name: count for name in CHAIRS if (count := row.read(name, values.yes_or_count)) is not None}
@@ -37,7 +37,7 @@ def read_booked_party(row: Row, usual: UsualParty | None, *, plus_companions: bo
     return party | {"needs": needs if usual else needs or None}
 
 
-def counts_riders_only(rows: Iterable[Row]) -> bool:
+def counts_riders_only(rows: Iterable[TableRow]) -> bool:
     """Does `passengers` leave companions out? One row where it is too small to hold them shows that."""
     return any(
         0 < _count(row, "passengers") <= sum(_count(row, name) for name in _COMPANIONS)
@@ -46,14 +46,14 @@ def counts_riders_only(rows: Iterable[Row]) -> bool:
     )
 
 
-def _count(row: Row, column: str) -> int:
+def _count(row: TableRow, column: str) -> int:
     try:
         return values.yes_or_count(row.cells.get(column, "0"))
     except ValueError:  # It is refused where the row is read.
         return 0
 
 
-def _party(row: Row, wheelchairs: int, *, plus_companions: bool) -> dict[str, Any]:
+def _party(row: TableRow, wheelchairs: int, *, plus_companions: bool) -> dict[str, Any]:
     companions = sum(row.read(name, values.yes_or_count) or 0 for name in _COMPANIONS)
     passengers, low, high = (row.read(name, values.people) for name in ("passengers", "load_min", "load_max"))
     walking, mean = row.read("ambulatory", values.yes_or_count), row.read("load_mean", values.number)
@@ -72,7 +72,9 @@ def _party(row: Row, wheelchairs: int, *, plus_companions: bool) -> dict[str, An
     return {"load": load, "wheelchairs": wheelchairs or None}
 
 
-def _check_party(row: Row, booked: int, wheelchairs: int, low: int, mean: float | None, high: int) -> None:
+def _check_party(
+    row: TableRow, booked: int, wheelchairs: int, low: int, mean: float | None, high: int
+) -> None:
     if not 1 <= booked <= limits.MAX_PEOPLE:
         row.refuse("passengers", f"a party has 1 to {limits.MAX_PEOPLE} people, not {booked}")
     elif wheelchairs > booked:

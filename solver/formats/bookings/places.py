@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from solver.documents.round import Round
 from solver.formats.addresses import AddressBook, find_addresses
 from solver.formats.tables import values
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Table, TableRow
 from solver.travel.estimate import great_circle_km
 
 # By default a place is too far at five times the usual distance from a depot, kept within these bounds.
@@ -20,7 +20,7 @@ Centres = Collection[tuple[float, float]]
 
 
 class Spot(NamedTuple):
-    row: Row
+    row: TableRow
     kind: str
     lat: float
     lon: float
@@ -32,7 +32,11 @@ def depots_of(round_: Round) -> Centres:
 
 
 def read_spots(
-    table: Table, rows: Sequence[Row], kinds: Sequence[str], depots: Centres, addresses: AddressBook | None
+    table: Table,
+    rows: Sequence[TableRow],
+    kinds: Sequence[str],
+    depots: Centres,
+    addresses: AddressBook | None,
 ) -> list[list[Spot | None]]:
     """For each kind of place, such as `pickup`, that of each row."""
     find_addresses(table, rows, kinds, addresses)
@@ -43,7 +47,7 @@ def read_spots(
     return spots
 
 
-def _read_spot(row: Row, kind: str) -> Spot | None:
+def _read_spot(row: TableRow, kind: str) -> Spot | None:
     if kind in row.unplaced:
         return None
     lat, lon = row.read(f"{kind}_lat", values.latitude), row.read(f"{kind}_lon", values.longitude)

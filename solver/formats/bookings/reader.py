@@ -12,14 +12,14 @@ from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.addresses import AddressBook
 from solver.formats.bookings import updates
-from solver.formats.bookings.calendar import Calendar
+from solver.formats.bookings.calendar import RoundDates
 from solver.formats.bookings.days import DayRows, rows_of_the_day
 from solver.formats.bookings.layout import BOOKINGS, ENDS
 from solver.formats.bookings.links import link_bookings
 from solver.formats.bookings.party import counts_riders_only
 from solver.formats.bookings.places import depots_of, read_spots
 from solver.formats.bookings.rows import (
-    Draft,
+    RequestDraft,
     as_request,
     read_contact,
     read_drafts,
@@ -29,7 +29,7 @@ from solver.formats.bookings.settled import Settled, Why
 from solver.formats.tables import values
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.selection import row_list
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Table, TableRow
 from solver.wording import Sentence, listed
 
 FindRiders = Callable[[Collection[str]], Mapping[str, UsualParty]]
@@ -69,7 +69,7 @@ def read_bookings(data: bytes, round_: Round, profile: Profile | None = None) ->
 def bookings_in(
     table: Table, round_: Round, addresses: AddressBook | None, find_riders: FindRiders | None = None
 ) -> Bookings:
-    rows = rows_of_the_day(table, Calendar(round_), {request.id for request in round_.requests})
+    rows = rows_of_the_day(table, RoundDates(round_), {request.id for request in round_.requests})
     bookings = bookings_of(table, rows, round_, addresses, find_riders, Settled())
     if bookings.contacts:
         bookings.notices.append("Names and phones are left out, since a round file has no place for them.")
@@ -87,7 +87,7 @@ def bookings_of(
     """Those in the rows of one day."""
     if round_.travel.source == "matrix":
         raise InputError(Fault("travel.source", "a round with its own matrix has no times for new places"))
-    calendar, booked = Calendar(round_), {request.id: request for request in round_.requests}
+    calendar, booked = RoundDates(round_), {request.id: request for request in round_.requests}
     rows, cancelling = day_rows
     drafts = _drafts(table, rows, round_, calendar, addresses, find_riders)
     held = {name: why for draft in drafts if (why := settled.withheld.get(name := draft.fields["id"]))}
@@ -123,9 +123,9 @@ def bookings_of(
     return Bookings(round_, kept, requests, changes, cancelled, table.notices, sound, held, contacts)
 
 
-def _unlinked(draft: Draft, withheld: Collection[str]) -> Draft:
+def _unlinked(draft: RequestDraft, withheld: Collection[str]) -> RequestDraft:
     return (
-        Draft(draft.row, draft.fields | {"return_of": None})
+        RequestDraft(draft.row, draft.fields | {"return_of": None})
         if draft.fields["return_of"] in withheld
         else draft
     )
@@ -140,19 +140,19 @@ def _kept_decisions(held: Mapping[str, Why]) -> Iterator[Sentence]:
 
 def _drafts(
     table: Table,
-    rows: list[Row],
+    rows: list[TableRow],
     round_: Round,
-    calendar: Calendar,
+    calendar: RoundDates,
     addresses: AddressBook | None,
     find_riders: FindRiders | None,
-) -> list[Draft]:
+) -> list[RequestDraft]:
     spots = zip(*read_spots(table, rows, ENDS, depots_of(round_), addresses), strict=True)
     rider_ids = [values.unguarded(row.cells.get("rider_id", "")) for row in rows]
     records = find_riders(set(rider_ids) - {""}) if find_riders else {}
     booked = {request.id: request for request in round_.requests}
     if plus_companions := counts_riders_only(rows):
         table.notices.append("Passengers is too small to include companions, so they are added to it.")
-    drafts: list[Draft] = []
+    drafts: list[RequestDraft] = []
     for row, rider_id, places in zip(rows, rider_ids, spots, strict=True):
         request_id = row.read("id", values.text) if "id" in row.cells else str(row.position)
         old = booked.get(request_id or "")
@@ -163,12 +163,12 @@ def _drafts(
 
 
 def _requests(
-    drafts: Sequence[Draft],
+    drafts: Sequence[RequestDraft],
     booked: Mapping[str, Request],
     round_: Round,
     settled: Settled,
     held: dict[str, Why],
-) -> tuple[list[tuple[Row, Request]], set[str]]:
+) -> tuple[list[tuple[TableRow, Request]], set[str]]:
     """The requests that are new or changed, and the ids of the latter. A row sent again gives neither.
 
     `held` gains those of which it leaves something as a person has set it.
@@ -195,7 +195,7 @@ def _requests(
     return read, changed & {request.id for _, request in read}
 
 
-def _dropped_returns(drafts: Sequence[Draft], booked: Mapping[str, Request]) -> list[str]:
+def _dropped_returns(drafts: Sequence[RequestDraft], booked: Mapping[str, Request]) -> list[str]:
     """The rides back of round trips that are now one way."""
     ids = {draft.fields["id"] for draft in drafts}
     return [
@@ -218,11 +218,11 @@ def _kept(
         yield request
 
 
-def _sound(rows: Sequence[Row]) -> int:
+def _sound(rows: Sequence[TableRow]) -> int:
     return sum(not row.faulty for row in rows)
 
 
-def _refuse_duplicates(drafts: Sequence[Draft], booked: Collection[str]) -> None:
+def _refuse_duplicates(drafts: Sequence[RequestDraft], booked: Collection[str]) -> None:
     """Only an id that the file gives may name a request that the round has."""
     holders: dict[str, str] = {}
     for draft in drafts:

@@ -9,12 +9,12 @@ from typing import Any
 from solver import limits
 from solver.documents.party import UsualParty
 from solver.documents.request import Request
-from solver.formats.bookings.calendar import Calendar
+from solver.formats.bookings.calendar import RoundDates
 from solver.formats.bookings.party import read_booked_party
 from solver.formats.bookings.places import Spot
 from solver.formats.bookings.windows import read_return_times, read_times
 from solver.formats.tables import values
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import TableRow
 from solver.formats.tables.unread import PLACEHOLDERS
 
 Fields = dict[str, Any]
@@ -22,10 +22,10 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 
 
 @dataclass
-class Draft:
+class RequestDraft:
     """A request's fields, before the file's other rows have had their say."""
 
-    row: Row
+    row: TableRow
     fields: Fields
 
 
@@ -35,14 +35,14 @@ def return_id(request_id: str) -> str:
 
 
 def read_drafts(
-    row: Row,
+    row: TableRow,
     request_id: str | None,
     spots: Sequence[Spot | None],
-    calendar: Calendar,
+    calendar: RoundDates,
     usual: UsualParty | None,
     *,
     plus_companions: bool,
-) -> Iterator[Draft]:
+) -> Iterator[RequestDraft]:
     """The row's trip, and then any ride back."""
     day = row.read("date", calendar.day)
     times = read_times(row, calendar, day)
@@ -59,14 +59,14 @@ def read_drafts(
         "will_call": times.will_call or None,
         **read_booked_party(row, usual, plus_companions=plus_companions),
     }
-    yield Draft(row, fields)
+    yield RequestDraft(row, fields)
     if (back := read_return_times(row, calendar, day)) and request_id:
         stops = {"pickup": dropoff | back.pickup, "dropoff": pickup}
         link = {"id": return_id(request_id), "return_of": request_id, "will_call": back.will_call or None}
-        yield Draft(row, fields | stops | link)
+        yield RequestDraft(row, fields | stops | link)
 
 
-def read_contact(row: Row) -> dict[str, str]:
+def read_contact(row: TableRow) -> dict[str, str]:
     """The rider's name and phone, as far as the row gives them. Neither is ever a reason to refuse it."""
     cell = {name: text for name, text in row.cells.items() if text.casefold() not in PLACEHOLDERS}.get
     name = cell("rider_name") or " ".join(filter(None, (cell("first_name"), cell("last_name"))))
@@ -75,7 +75,9 @@ def read_contact(row: Row) -> dict[str, str]:
     return {field: text[: limits.MAX_NAME_LENGTH] for field, text in tidied.items() if text}
 
 
-def without_repeated_appointments(drafts: Sequence[Draft], booked: Iterable[Request]) -> list[Draft]:
+def without_repeated_appointments(
+    drafts: Sequence[RequestDraft], booked: Iterable[Request]
+) -> list[RequestDraft]:
     """Brokers write a visit's appointment on its ride home too. Clears it there, and gives those rides."""
     trips = [draft.fields for draft in drafts]
     trips += (request.model_dump() for request in booked if request.dropoff.latest)
@@ -86,7 +88,7 @@ def without_repeated_appointments(drafts: Sequence[Draft], booked: Iterable[Requ
     return repeats
 
 
-def as_request(draft: Draft) -> Request | None:
+def as_request(draft: RequestDraft) -> Request | None:
     """None for a row with faults, which its table then holds."""
     row, dropoff = draft.row, draft.fields["dropoff"]
     opens, closes = draft.fields["pickup"].get("earliest"), dropoff.get("latest")
@@ -107,7 +109,7 @@ def _visit(trip: Fields, kind: str) -> tuple[object, datetime | None]:
     return trip["rider_id"] or (trip[kind]["lat"], trip[kind]["lon"]), trip["dropoff"].get("latest")
 
 
-def _place(row: Row, kind: str, spot: Spot | None) -> Fields:
+def _place(row: TableRow, kind: str, spot: Spot | None) -> Fields:
     return {
         "lat": spot and spot.lat,
         "lon": spot and spot.lon,
@@ -115,7 +117,7 @@ def _place(row: Row, kind: str, spot: Spot | None) -> Fields:
     }
 
 
-def _rules(row: Row, kind: str) -> Fields:
+def _rules(row: TableRow, kind: str) -> Fields:
     return {
         "window": row.read(f"{kind}_window", _window),
         "max_late_min": row.read(f"{kind}_max_late_min", _minutes),

@@ -9,7 +9,7 @@ from solver.documents.round import Round
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.bookings.rows import return_id
 from solver.formats.tables import values
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import TableRow
 from solver.rules.promises import promise_is_void
 from solver.wording import Sentence
 
@@ -20,7 +20,7 @@ _PARTY = ("load", "wheelchairs", "needs")
 _IF_GIVEN = ("rider_id", "max_ride_min", "vehicle", "private", "return_of")
 
 
-def cancelled_ids(rows: Iterable[Row], round_: Round, live: Collection[str]) -> list[str]:
+def cancelled_ids(rows: Iterable[TableRow], round_: Round, live: Collection[str]) -> list[str]:
     """The round's requests that these cancelled rows name, each with the ride back that its row booked."""
     booked = {request.id: request for request in round_.requests}
     ridden = {event.request for event in round_.events if event.kind != "no_show"}
@@ -37,7 +37,7 @@ def cancelled_ids(rows: Iterable[Row], round_: Round, live: Collection[str]) -> 
     return list(dict.fromkeys(ids))
 
 
-def is_same_rider(row: Row, old: Request) -> bool:
+def is_same_rider(row: TableRow, old: Request) -> bool:
     """Two brokers may use one id. Refuses a row that would change or cancel somebody else's ride."""
     rider = row.read("rider_id", values.text)
     if not rider or old.rider_id in (None, rider):
@@ -47,7 +47,7 @@ def is_same_rider(row: Row, old: Request) -> bool:
     return False
 
 
-def may_change(row: Row, old: Request, new: Request) -> bool:
+def may_change(row: TableRow, old: Request, new: Request) -> bool:
     """Is a row that differs from the booking with its id a later word on the same ride?"""
     if row.modified or row.new:
         return row.modified
@@ -75,7 +75,7 @@ def party_of(old: Request) -> UsualParty:
     return UsualParty.model_construct(load=old.load, wheelchairs=old.wheelchairs, needs=old.needs)
 
 
-def revised(old: Request, new: Request, row: Row) -> Request:
+def revised(old: Request, new: Request, row: TableRow) -> Request:
     """What the row does not speak of stays as it is, such as a dispatcher's pin."""
     timed = not row.table.indexes.keys().isdisjoint([*BOOKINGS.times, "will_call"])
     names = [*_PARTY, *(name for name in _IF_GIVEN if name in row.cells), *(["will_call"] if timed else [])]

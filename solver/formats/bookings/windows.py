@@ -4,10 +4,10 @@ from datetime import date, datetime, time
 from typing import NamedTuple
 
 from solver.documents.request import APPOINTMENT_WINDOW, PICKUP_WINDOW
-from solver.formats.bookings.calendar import Calendar, OtherDayError
+from solver.formats.bookings.calendar import OtherDayError, RoundDates
 from solver.formats.tables import values
 from solver.formats.tables.columns import plain
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import TableRow
 
 # Each shorthand fixes one end of a window, and sets the other unless the row does.
 _SHORTHANDS = {
@@ -21,13 +21,13 @@ Window = dict[str, datetime | None]
 """A stop's `earliest` and `latest`."""
 
 
-class Times(NamedTuple):
+class Windows(NamedTuple):
     pickup: Window
     dropoff: Window
     will_call: bool
 
 
-def read_times(row: Row, calendar: Calendar, day: date | None) -> Times:
+def read_times(row: TableRow, calendar: RoundDates, day: date | None) -> Windows:
     will_call = _will_call(row)
     if will_call:
         for column in row.cells.keys() & _TIMES:
@@ -43,23 +43,23 @@ def read_times(row: Row, calendar: Calendar, day: date | None) -> Times:
             dropoff["earliest"] = None
         elif not _states(row, "pickup", "latest", calendar, day):
             pickup["latest"] = None
-    return Times(pickup, dropoff, will_call)
+    return Windows(pickup, dropoff, will_call)
 
 
-def read_return_times(row: Row, calendar: Calendar, day: date | None) -> Times | None:
+def read_return_times(row: TableRow, calendar: RoundDates, day: date | None) -> Windows | None:
     """Of the ride back, where the row has one. Without a time it is a will-call."""
     word = plain(row.cells.get("return_time", ""))
     asked = row.read("round_trip", _round_trip)
     if word in ("", "no", "none", "oneway", "na"):
-        return Times({}, {}, will_call=True) if asked else None
+        return Windows({}, {}, will_call=True) if asked else None
     if asked is False:
         row.refuse("return_time", "is given, but the row says that it is no round trip")
     if word in ("willcall", "2359", "235900", "1159pm"):
-        return Times({}, {}, will_call=True)
+        return Windows({}, {}, will_call=True)
     if not (span := row.read("return_time", lambda cell: calendar.span(cell, day))):
         return None
     opens, closes = span
-    return Times({"earliest": opens, "latest": closes or opens + PICKUP_WINDOW}, {}, will_call=False)
+    return Windows({"earliest": opens, "latest": closes or opens + PICKUP_WINDOW}, {}, will_call=False)
 
 
 def _round_trip(cell: str) -> bool:
@@ -67,7 +67,7 @@ def _round_trip(cell: str) -> bool:
     return word in ("roundtrip", "rt") or (word not in ("oneway", "ow") and values.yes_or_no(cell))
 
 
-def _will_call(row: Row) -> bool:
+def _will_call(row: TableRow) -> bool:
     """It has a column of its own, or is written in place of a time, which is then taken as empty."""
     worded = (column for column in _TIMES if column in row.cells and not row.cells[column][0].isdigit())
     untimed = [column for column in worded if plain(row.cells[column]) == "willcall"]
@@ -79,7 +79,7 @@ def _will_call(row: Row) -> bool:
     return bool(stated or untimed)
 
 
-def _is_placeholder(cell: str, calendar: Calendar, day: date | None) -> bool:
+def _is_placeholder(cell: str, calendar: RoundDates, day: date | None) -> bool:
     """A program that must write a time for a will-call writes one at which nobody rides."""
     try:
         return calendar.span(cell, day)[0].time().replace(second=0) in _PLACEHOLDERS
@@ -87,7 +87,7 @@ def _is_placeholder(cell: str, calendar: Calendar, day: date | None) -> bool:
         return not isinstance(error, OtherDayError)
 
 
-def _window(row: Row, kind: str, calendar: Calendar, day: date | None) -> Window:
+def _window(row: TableRow, kind: str, calendar: RoundDates, day: date | None) -> Window:
     shorthand, fixed, other, length = _SHORTHANDS[kind]
     window = {
         end: row.read(f"{kind}_{end}", lambda cell: calendar.moment(cell, day))
@@ -110,7 +110,7 @@ def _window(row: Row, kind: str, calendar: Calendar, day: date | None) -> Window
     return window
 
 
-def _states(row: Row, kind: str, end: str, calendar: Calendar, day: date | None) -> bool:
+def _states(row: TableRow, kind: str, end: str, calendar: RoundDates, day: date | None) -> bool:
     """Does the row give this end of a window, which its shorthand would otherwise make up?"""
     shorthand = _SHORTHANDS[kind][0]
     if f"{kind}_{end}" in row.cells or row.faulty or shorthand not in row.cells:

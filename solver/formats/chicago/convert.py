@@ -13,7 +13,7 @@ from solver import limits
 from solver.documents.policy import Travel
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
-from solver.formats.chicago.trips import ZONE, Selection, Trip, near_chicago, select_trips
+from solver.formats.chicago.trips import ZONE, HailedTrip, Selection, near_chicago, select_trips
 from solver.formats.rounds import validate_round
 from solver.travel.estimate import great_circle_km
 
@@ -72,14 +72,14 @@ def chicago_round(
     return Conversion(validate_round(document), left_out, assumptions)
 
 
-def _default_depot(trips: list[Trip], selection: Selection) -> tuple[tuple[float, float], str]:
+def _default_depot(trips: list[HailedTrip], selection: Selection) -> tuple[tuple[float, float], str]:
     if selection.areas == {AUSTIN}:
         return _AUSTIN_DEPOT, "the paper's depot in Austin"
     lat, lon = (round(median(trip.pickup[axis] for trip in trips), 4) for axis in (0, 1))
     return (lat, lon), "the middle of the pickups"
 
 
-def _request(trip: Trip, seed: int) -> dict[str, Any]:
+def _request(trip: HailedTrip, seed: int) -> dict[str, Any]:
     travel = Travel()
     direct_min = 60 * float(great_circle_km(trip.pickup, trip.dropoff)) * travel.detour / travel.speed_kmh
     [booked] = random.Random(f"{seed} {trip.id}").choices([*_BOOKED_SHARES], [*_BOOKED_SHARES.values()])

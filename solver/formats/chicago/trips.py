@@ -45,7 +45,7 @@ class _Record(NamedTuple):
     dropoff_centroid_longitude: str
 
 
-class Trip(NamedTuple):
+class HailedTrip(NamedTuple):
     start: datetime
     id: str
     pickup: tuple[float, float]
@@ -67,10 +67,10 @@ class _LeftOutError(Exception):
     """Carries the reason why a row is no request."""
 
 
-def select_trips(path: Path, selection: Selection) -> tuple[list[Trip], Counter[str]]:
+def select_trips(path: Path, selection: Selection) -> tuple[list[HailedTrip], Counter[str]]:
     """The chosen trips in order of time, and the number of rows left out for each reason."""
     left_out: Counter[str] = Counter()
-    kept: list[tuple[int, Trip]] = []  # a heap of the luckiest draws
+    kept: list[tuple[int, HailedTrip]] = []  # a heap of the luckiest draws
     ids: set[str] = set()
     for record in _records(path):
         try:
@@ -96,7 +96,7 @@ def near_chicago(lat: float, lon: float) -> bool:
     return 41 < lat < 43 and -89 < lon < -87
 
 
-def _trip(record: _Record | None, selection: Selection) -> Trip:
+def _trip(record: _Record | None, selection: Selection) -> HailedTrip:
     if record is None:
         raise _LeftOutError("have more or fewer cells than the header")
     start = _timestamp(record.trip_start_timestamp)
@@ -122,7 +122,7 @@ def _trip(record: _Record | None, selection: Selection) -> Trip:
     if not _TRIP_ID.fullmatch(record.trip_id):
         raise _LeftOutError("have no usable trip id")
     try:
-        return Trip(localize(start, ZONE), record.trip_id, pickup, dropoff)
+        return HailedTrip(localize(start, ZONE), record.trip_id, pickup, dropoff)
     except ValueError:
         raise _LeftOutError("start in an hour that a clock change skips or repeats") from None
 

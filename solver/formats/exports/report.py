@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from solver.formats.exports.sheets import Cell, Sheet
+from solver.formats.exports.sheets import Cell, Worksheet
 from solver.report.figures.report import (
     DayFigures,
     Figures,
@@ -34,13 +34,13 @@ def report_file(report: ServiceReport, suffix: Literal["csv", "xlsx"], *, unit: 
         for name in _in_order(Figures)
     ]
     hours = _table("By hour", "hour", HourFigures, report.by_hour, unit)
-    return to_xlsx([Sheet("Totals", ("figure", "value", "definition"), totals), *groups, days, hours])
+    return to_xlsx([Worksheet("Totals", ("figure", "value", "definition"), totals), *groups, days, hours])
 
 
-def _table(title: str, key: str, kind: type[Service], rows: Sequence[Service], unit: Unit) -> Sheet:
+def _table(title: str, key: str, kind: type[Service], rows: Sequence[Service], unit: Unit) -> Worksheet:
     names = sorted(_in_order(kind), key=lambda name: (name != key, name != "name"))
     header = tuple(_heading(name, unit) for name in names)
-    return Sheet(title, header, [tuple(_cell(row, name, unit) for name in names) for row in rows])
+    return Worksheet(title, header, [tuple(_cell(row, name, unit) for name in names) for row in rows])
 
 
 def _in_order(kind: type[Service]) -> list[str]:

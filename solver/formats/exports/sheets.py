@@ -13,13 +13,13 @@ from solver.documents.round import Round
 Cell = str | int | float | date | datetime | None
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     title: str
     header: tuple[str, ...]
     rows: list[tuple[Cell, ...]]
 
 
-class Contact(NamedTuple):
+class RiderDetails(NamedTuple):
     """What a dispatcher's export says of a request's rider."""
 
     name: str | None = None
@@ -29,7 +29,7 @@ class Contact(NamedTuple):
     fare: float | None = None
 
 
-Contacts = Mapping[str, Contact]
+Contacts = Mapping[str, RiderDetails]
 Row = dict[str, Cell]
 _SCHEDULE = (
     *("request", "rider_id", "vehicle", "pickup_time", "dropoff_time"),
@@ -84,11 +84,11 @@ class People:
         return {"van": crew.name_of("vehicle"), "driver": crew.name_of("driver")} if crew else {}
 
     def rider(self, request: str) -> Row:
-        name, phone, *notes, _ = self._contacts.get(request, Contact())
+        name, phone, *notes, _ = self._contacts.get(request, RiderDetails())
         return {"rider_name": name, "phone": phone, "notes": "; ".join(filter(None, notes)) or None}
 
 
-def schedule_sheet(round_: Round, plan: Plan, contacts: Contacts | None = None) -> Sheet:
+def schedule_sheet(round_: Round, plan: Plan, contacts: Contacts | None = None) -> Worksheet:
     """Served requests in order of pickup, then the unserved, the will-calls and the no-shows."""
     requests, reports = {request.id: request for request in round_.requests}, Reports(round_)
     rides, people = dict[str, Row](), People(round_, contacts)
@@ -110,7 +110,7 @@ def schedule_sheet(round_: Round, plan: Plan, contacts: Contacts | None = None) 
     return _sheet("Schedule", (*_SCHEDULE, *people.header), rows)
 
 
-def manifest_sheets(round_: Round, plan: Plan, contacts: Contacts | None = None) -> list[Sheet]:
+def manifest_sheets(round_: Round, plan: Plan, contacts: Contacts | None = None) -> list[Worksheet]:
     """A sheet for each vehicle; one empty sheet where none drives. With contacts, it has the no-shows too."""
     requests, reports = {request.id: request for request in round_.requests}, Reports(round_)
     people, sheets = People(round_, contacts), []
@@ -132,7 +132,7 @@ def manifest_sheets(round_: Round, plan: Plan, contacts: Contacts | None = None)
         rows.append(_depot_row("end", route.end_time, end))
         crewed = (row | {"vehicle": route.vehicle} | people.crew(route.vehicle, _time(row)) for row in rows)
         sheets.append(_sheet(route.vehicle, header, crewed))
-    return sheets or [Sheet("Manifests", header, [])]
+    return sheets or [Worksheet("Manifests", header, [])]
 
 
 def stops_with_breaks(route: Route) -> Iterator[tuple[PlannedStop, list[PlannedBreak]]]:
@@ -147,8 +147,8 @@ def depots(round_: Round, route: Route) -> tuple[Place, Place]:
     return vehicle.start, vehicle.end or vehicle.start
 
 
-def _sheet(title: str, header: tuple[str, ...], rows: Iterable[Row]) -> Sheet:
-    return Sheet(title, header, [tuple(map(row.get, header)) for row in rows])
+def _sheet(title: str, header: tuple[str, ...], rows: Iterable[Row]) -> Worksheet:
+    return Worksheet(title, header, [tuple(map(row.get, header)) for row in rows])
 
 
 def _depot_row(kind: str, time: datetime, depot: Place) -> Row:

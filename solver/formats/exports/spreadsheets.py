@@ -12,7 +12,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from solver.formats.exports.sheets import Cell, Sheet
+from solver.formats.exports.sheets import Cell, Worksheet
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -20,7 +20,7 @@ _NOT_IN_TITLE = re.compile(r"[\\/*?:\[\]'\x00-\x1f\ufffe\uffff]")
 _TITLE_LENGTH = 31
 
 
-def to_csv(sheets: Sequence[Sheet]) -> bytes:
+def to_csv(sheets: Sequence[Worksheet]) -> bytes:
     """The sheets under one header, with the byte-order mark by which Excel knows UTF-8."""
     text = io.StringIO()
     writer = csv.writer(text)
@@ -29,7 +29,7 @@ def to_csv(sheets: Sequence[Sheet]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
+def to_xlsx(sheets: Sequence[Worksheet]) -> bytes:
     workbook = Workbook(write_only=True)
     for number, sheet in enumerate(sheets, 1):
         page = workbook.create_sheet(_title(sheet.title, number, workbook.sheetnames))
@@ -69,7 +69,7 @@ def _title(name: str, number: int, taken: Sequence[str]) -> str:
     return title
 
 
-def _lay_out(page: Any, sheet: Sheet) -> None:
+def _lay_out(page: Any, sheet: Worksheet) -> None:
     """Readable columns, and a header that stays in view on screen and on every printed page."""
     for number, column in enumerate(zip(sheet.header, *sheet.rows, strict=True), 1):
         width = max(16 if isinstance(value, datetime) else len(str(value)) for value in column)

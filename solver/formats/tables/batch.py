@@ -11,7 +11,7 @@ _ROWS = 256
 _MOST_PADDING = 32
 
 
-class Batch(NamedTuple):
+class RowBatch(NamedTuple):
     numbers: Sequence[int]
     """As a spreadsheet shows them."""
     positions: Sequence[int]
@@ -31,7 +31,7 @@ class Batch(NamedTuple):
         )
 
 
-def batches(lines: Lines, header: Sequence[str]) -> Iterator[Batch]:
+def batches(lines: Lines, header: Sequence[str]) -> Iterator[RowBatch]:
     """Trimmed, and without empty rows and repeats of the header."""
     position = 2
     for chunk in _chunks(lines):
@@ -39,7 +39,7 @@ def batches(lines: Lines, header: Sequence[str]) -> Iterator[Batch]:
         longest = max(rows, key=len)
         refuse_endless(numbers[rows.index(longest)], longest)
         columns = [list(map(str.strip, cells, repeat(BLANKS))) for cells in zip_longest(*rows, fillvalue="")]
-        batch = Batch(numbers, numbers, columns or [[""] * len(rows)])
+        batch = RowBatch(numbers, numbers, columns or [[""] * len(rows)])
         first = batch.columns[0]
         if not all(first) or header[0] in first:
             repeated = (*header, *[""] * (len(longest) - len(header)))

@@ -14,7 +14,7 @@ STATUS = "status"
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableKind:
     """A kind of table: our name for each column, with its other names."""
 
     columns: Mapping[str, Sequence[str]]
@@ -54,7 +54,7 @@ def column_letter(index: int) -> str:
 class Columns:
     """A layout as a profile renames it."""
 
-    def __init__(self, layout: Layout, profile: Profile) -> None:
+    def __init__(self, layout: TableKind, profile: Profile) -> None:
         self.required, self._look_alikes = layout.required, layout.look_alikes
         self._stand_ins, self.decides_rides = layout.stand_ins, layout.decides_rides
         self._ours = {

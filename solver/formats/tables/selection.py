@@ -7,7 +7,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from solver.errors import Fault, InputError
-from solver.formats.tables.batch import Batch
+from solver.formats.tables.batch import RowBatch
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.questions import Question
 from solver.formats.tables.statuses import StatusColumn
@@ -22,7 +22,7 @@ class _Condition(NamedTuple):
     wanted: bool
 
 
-class Selection:
+class RowFilter:
     def __init__(
         self,
         header: Sequence[str],
@@ -49,7 +49,7 @@ class Selection:
         """The numbers of the rows that are marked so."""
         self._total = self._matching = self.kept = 0
 
-    def apply(self, batch: Batch) -> tuple[Batch, Batch]:
+    def apply(self, batch: RowBatch) -> tuple[RowBatch, RowBatch]:
         """The rows that are kept, and those that are cancelled."""
         self._total += len(batch.numbers)
         for index, texts, wanted in self._conditions:
@@ -59,7 +59,7 @@ class Selection:
         off: set[int] = set()
         for index in self._statuses:
             off.update(self._read_statuses(batch, index, off))
-        cancelled = batch.only(number in off for number in batch.numbers) if off else Batch((), (), ())
+        cancelled = batch.only(number in off for number in batch.numbers) if off else RowBatch((), (), ())
         batch = batch.only(number not in off for number in batch.numbers) if off else batch
         for index, cells in enumerate(batch.columns):
             if index in self._others and _CANCELLED.search("\n".join(cells)):
@@ -96,7 +96,7 @@ class Selection:
             for index, texts, wanted in self._conditions
         )
 
-    def _read_statuses(self, batch: Batch, index: int, off: Collection[int]) -> Iterator[int]:
+    def _read_statuses(self, batch: RowBatch, index: int, off: Collection[int]) -> Iterator[int]:
         """Gives the rows that this column cancels. To ask for a status by name is to say that it is live."""
         cells = batch.column(index)
         meanings = {cell: self._statuses[index].meaning(cell) for cell in set(cells)}

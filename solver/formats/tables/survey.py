@@ -8,7 +8,7 @@ from contextlib import suppress
 from solver.documents.plan import Result
 from solver.formats.tables import mobility, values
 from solver.formats.tables.batch import batches
-from solver.formats.tables.columns import STATUS, Columns, Layout
+from solver.formats.tables.columns import STATUS, Columns, TableKind
 from solver.formats.tables.lines import find_table
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.statuses import STATUSES, status_columns
@@ -56,7 +56,7 @@ class Code(Result):
 
 
 class Survey:
-    def __init__(self, data: bytes, layout: Layout, profile: Profile) -> None:
+    def __init__(self, data: bytes, layout: TableKind, profile: Profile) -> None:
         self._layout = layout
         (_, self.header), lines, _, self.hidden, _ = find_table(data, Columns(layout, profile), profile)
         self._values = {i: Counter[str]() for i, name in enumerate(self.header[:_MOST_COLUMNS]) if name}

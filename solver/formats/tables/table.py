@@ -8,12 +8,12 @@ from typing import NamedTuple, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from solver.errors import CellFault, Fault, InputError
-from solver.formats.tables.batch import Batch, batches
-from solver.formats.tables.columns import STATUS, Columns, Layout, listing, plain
+from solver.formats.tables.batch import RowBatch, batches
+from solver.formats.tables.columns import STATUS, Columns, TableKind, listing, plain
 from solver.formats.tables.lines import find_table
 from solver.formats.tables.profile import Profile
 from solver.formats.tables.questions import Question
-from solver.formats.tables.selection import Selection, row_list
+from solver.formats.tables.selection import RowFilter, row_list
 from solver.formats.tables.statuses import status_columns
 from solver.formats.tables.times import from_1904, minutes_as_clock
 from solver.formats.tables.unread import Unread
@@ -35,7 +35,7 @@ _CLOCK_OR_MINUTES = re.compile(r"([1-9][0-9]?)([0-5][0-9])")
 
 
 @dataclass
-class Row:
+class TableRow:
     table: "Table"
     number: int
     """As a spreadsheet shows it."""
@@ -110,33 +110,33 @@ class NamedBatch(NamedTuple):
     """Some rows of a table, as the cells of each of our columns."""
 
     table: "Table"
-    batch: Batch
+    batch: RowBatch
     cells: dict[str, Sequence[str]]
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[TableRow]:
         for i, (number, position) in enumerate(zip(self.batch.numbers, self.batch.positions, strict=True)):
             cells = {column: texts[i] for column, texts in self.cells.items() if texts[i]}
-            yield Row(self.table, number, position, cells)
+            yield TableRow(self.table, number, position, cells)
 
 
 class Table:
     """Gathers the faults of all rows, so that one reading lists every problem."""
 
-    def __init__(self, data: bytes, layout: Layout, profile: Profile) -> None:
+    def __init__(self, data: bytes, layout: TableKind, profile: Profile) -> None:
         self.layout, self.profile, self.columns = layout, profile, Columns(layout, profile)
         found = find_table(data, self.columns, profile)
         (self._header_row, self.header), self._lines, self.notices, self._hidden, self._from_1904 = found
         self.indexes = self.columns.locate(self.header, self._header_row)
         statuses = status_columns(self.header, self.columns)
         self.has_status = bool(statuses)
-        self.selection = Selection(self.header, self.indexes.values(), statuses, profile, self._index)
+        self.selection = RowFilter(self.header, self.indexes.values(), statuses, profile, self._index)
         self.indexes.pop(STATUS, None)
         self._unread = Unread(
             self.header, layout, self.columns, {*self.indexes.values(), *self.selection.used}
         )
         self.questions: list[Question] = []
         """Known once all the rows are read."""
-        self._cancelled: list[Batch] = []
+        self._cancelled: list[RowBatch] = []
         self.understood: list[tuple[int, BaseModel]] = []
         self._faults: list[CellFault] = []
         self._bare_time: re.Match[str] | None = None
@@ -145,11 +145,11 @@ class Table:
     def kept_rows(self) -> int:
         return self.selection.kept
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[TableRow]:
         """The rows that the profile keeps."""
         return (row for batch in self.batches() for row in batch.rows())
 
-    def cancelled_rows(self) -> Iterator[Row]:
+    def cancelled_rows(self) -> Iterator[TableRow]:
         """Those that their status left out, once all the rows are read."""
         return (row for batch in self._cancelled for row in self._named(batch).rows())
 
@@ -180,10 +180,10 @@ class Table:
         if self.questions or faults:
             raise InputError(*self.questions, *faults)
 
-    def _named(self, batch: Batch) -> NamedBatch:
+    def _named(self, batch: RowBatch) -> NamedBatch:
         return NamedBatch(self, batch, {column: self._decoded(batch, column) for column in self.indexes})
 
-    def _within_header(self, batch: Batch) -> Batch:
+    def _within_header(self, batch: RowBatch) -> RowBatch:
         width = len(self.header)
         beyond = list(zip(*batch.columns[width:], strict=True))
         for number, cells in zip(batch.numbers, beyond, strict=False):
@@ -193,7 +193,7 @@ class Table:
                 self.refuse(CellFault.at(number, None, cause))
         return batch.only(not any(cells) for cells in beyond)
 
-    def _without_totals(self, batch: Batch) -> Batch:
+    def _without_totals(self, batch: RowBatch) -> RowBatch:
         if _TOTALS.isdisjoint(first := batch.column(0)):
             return batch
         for number, cell in zip(batch.numbers, first, strict=True):
@@ -201,7 +201,7 @@ class Table:
                 self.refuse(CellFault.at(number, None, "is a row of totals; delete it"))
         return batch.only(cell not in _TOTALS for cell in first)
 
-    def _decoded(self, batch: Batch, column: str) -> Sequence[str]:
+    def _decoded(self, batch: RowBatch, column: str) -> Sequence[str]:
         cells = batch.column(self.indexes[column])
         if codes := self.columns.codes.get(column):
             cells = [codes.get(cell.casefold(), cell) for cell in cells]

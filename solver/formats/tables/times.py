@@ -31,21 +31,21 @@ _NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.][0-9]")
 _DAYS_1900_TO_1904 = 1462
 
 
-class Reading(NamedTuple):
+class ParsedTime(NamedTuple):
     day: date | None
     since_midnight: timedelta
     """By the wall clock. A day or more where a timetable writes 25:10."""
     offset: tzinfo | None = None
 
 
-def time_readings(cell: str) -> list[Reading]:
+def time_readings(cell: str) -> list[ParsedTime]:
     """Raises ValueError where there is none."""
     cell = " ".join(cell[:80].lower().split()).replace("noon", "12 pm").replace("midnight", "12 am")
     readings = _excel_readings(cell)
     if match := _TIME.fullmatch(cell):
         with suppress(ValueError):
             days = date_readings(match["date"]) if match["date"] else [None]
-            readings += [Reading(day, _since_midnight(match), _offset(match["offset"])) for day in days]
+            readings += [ParsedTime(day, _since_midnight(match), _offset(match["offset"])) for day in days]
     if not readings:
         raise ValueError("is not a time, such as 7:30, 7:30 AM or 2027-03-02 07:30")
     return readings
@@ -124,12 +124,12 @@ def minutes_as_clock(cell: str) -> str:
     return f"{hours}:{minutes:02}"
 
 
-def _excel_readings(cell: str) -> list[Reading]:
+def _excel_readings(cell: str) -> list[ParsedTime]:
     """Excel's own number for a time: days since 1900, or a fraction of a day."""
     if not (match := _EXCEL_NUMBER.fullmatch(cell)):
         return []
     day = _EXCEL_EPOCH + timedelta(days=int(match[1])) if match[1] != "0" else None
-    return [Reading(day, timedelta(seconds=round(float(f"0.{match[2]}") * _DAY.total_seconds())))]
+    return [ParsedTime(day, timedelta(seconds=round(float(f"0.{match[2]}") * _DAY.total_seconds())))]
 
 
 def _since_midnight(match: re.Match[str]) -> timedelta:

@@ -7,8 +7,8 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from solver.formats.tables import values
-from solver.formats.tables.batch import Batch
-from solver.formats.tables.columns import Columns, Layout, column_letter, words_of
+from solver.formats.tables.batch import RowBatch
+from solver.formats.tables.columns import Columns, TableKind, column_letter, words_of
 from solver.formats.tables.questions import Question
 
 _BROUGHT = (
@@ -41,7 +41,7 @@ PLACEHOLDERS = {"", "-", "n/a", "na", "none", "null"}
 
 class Unread:
     def __init__(
-        self, header: Sequence[str], layout: Layout, columns: Columns, used: Collection[int]
+        self, header: Sequence[str], layout: TableKind, columns: Columns, used: Collection[int]
     ) -> None:
         self._header, self._layout, self._columns = header, layout, columns
         self._indexes = [index for index in range(len(header)) if index not in used]
@@ -50,7 +50,7 @@ class Unread:
         self._telling: dict[int, tuple[int, str]] = {}
         """The first row and cell of each column that could matter."""
 
-    def look_at(self, batch: Batch) -> None:
+    def look_at(self, batch: RowBatch) -> None:
         for index in (index for index in self._indexes if index < len(batch.columns)):
             if not any(cells := batch.columns[index]):
                 continue

@@ -11,7 +11,7 @@ from solver.report.figures.odometers import Distance, measure
 from solver.report.figures.record import Label, Record
 from solver.report.figures.report import GroupFigures
 from solver.report.figures.tallies import FIGURES_OF_TALLY, TallyKind
-from solver.report.figures.totals import Cell, Counted, Entry, Fleet, figures_of
+from solver.report.figures.totals import Cell, Counted, FleetSpans, RoundRecord, figures_of
 
 GroupBy = Literal["funder", "purpose", "rider", "driver", "vehicle"]
 
@@ -42,9 +42,12 @@ class _Share:
         return sum(counts.get(name, 0) for counts in self.sums)
 
 
-def group_up(rounds: Sequence[tuple[Entry, Sequence[FiledTrip]]], by: GroupBy) -> list[GroupFigures]:
+def group_up(rounds: Sequence[tuple[RoundRecord, Sequence[FiledTrip]]], by: GroupBy) -> list[GroupFigures]:
     """The groups add up to the totals. Those with most trips come first, and the one without a key last."""
-    shares, labels = defaultdict[str | None, list[tuple[Entry, _Share]]](list), dict[str | None, Label]()
+    shares, labels = (
+        defaultdict[str | None, list[tuple[RoundRecord, _Share]]](list),
+        dict[str | None, Label](),
+    )
     for entry, trips in rounds:
         own = defaultdict[str | None, _Share](_Share)
 
@@ -69,7 +72,7 @@ def group_up(rounds: Sequence[tuple[Entry, Sequence[FiledTrip]]], by: GroupBy) -
 
 
 def _trips(
-    entry: Entry, trips: Sequence[FiledTrip], by: GroupBy
+    entry: RoundRecord, trips: Sequence[FiledTrip], by: GroupBy
 ) -> Iterator[tuple[Label, Mapping[str, float], bool]]:
     unclaimed = defaultdict[TallyKind, int](int)
     for tally, count in entry.tallies.items():
@@ -121,15 +124,15 @@ def _add_duty(share: _Share, duty: Duty, distances: Sequence[Distance], start: f
     share.duties.append(duty.model_copy(update=own))
 
 
-def _figures(label: Label, parts: Sequence[tuple[Entry, _Share]]) -> GroupFigures:
-    fleet = Fleet(duty for _, share in parts for duty in share.duties)
+def _figures(label: Label, parts: Sequence[tuple[RoundRecord, _Share]]) -> GroupFigures:
+    fleet = FleetSpans(duty for _, share in parts for duty in share.duties)
     figures = figures_of([_counted(entry, share, fleet) for entry, share in parts])
     figures["passenger_km"] = round(sum(share.total("passenger_km") for _, share in parts), 3)
     fares = round(sum(share.total("fares") for _, share in parts), 2)
     return GroupFigures(key=label.key, name=label.name, fares=fares, **figures)
 
 
-def _counted(entry: Entry, share: _Share, fleet: Fleet) -> Counted:
+def _counted(entry: RoundRecord, share: _Share, fleet: FleetSpans) -> Counted:
     spans = (span for duty in share.duties for span in duty.spans)
     cells = [Cell(0, sums, 0) for sums in share.sums]
     cells += [

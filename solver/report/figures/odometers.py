@@ -12,7 +12,7 @@ _MOST_EXTRA_KM, _MOST_SAVED_KM = 100, 10
 """Beyond twice and half the planned distance, which allow for detours and for rough estimates."""
 
 
-class Reading(NamedTuple):
+class OdometerPoint(NamedTuple):
     time: float
     """Unix time."""
     km: float
@@ -29,12 +29,14 @@ class Distance(NamedTuple):
 class Doubt(NamedTuple):
     """Two readings that are not believed, since the plan had a very different distance between them."""
 
-    first: Reading
-    last: Reading
+    first: OdometerPoint
+    last: OdometerPoint
     planned_km: float
 
 
-def measure(stretches: Sequence[Stretch], readings: Sequence[Reading]) -> tuple[list[Distance], list[Doubt]]:
+def measure(
+    stretches: Sequence[Stretch], readings: Sequence[OdometerPoint]
+) -> tuple[list[Distance], list[Doubt]]:
     """A distance for each stretch. The readings are in order of time."""
     distances, doubts = [Distance(each.purpose, each.km, "plan") for each in stretches], []
     for (start, first), (end, last) in pairwise(_at_the_joins(stretches, readings).items()):
@@ -55,9 +57,11 @@ def common_source(sources: Iterable[Source]) -> Source:
     return found.pop() if len(found) == 1 else "mixed"
 
 
-def _at_the_joins(stretches: Sequence[Stretch], readings: Sequence[Reading]) -> dict[int, Reading]:
+def _at_the_joins(
+    stretches: Sequence[Stretch], readings: Sequence[OdometerPoint]
+) -> dict[int, OdometerPoint]:
     """By the number of stretches before it: the day's first reading, and the last at each later join."""
-    joins: dict[int, Reading] = {}
+    joins: dict[int, OdometerPoint] = {}
     for reading in readings:
         done = sum(each.until <= reading.time for each in stretches)
         midway = done < len(stretches) and stretches[done].since < reading.time
@@ -66,7 +70,7 @@ def _at_the_joins(stretches: Sequence[Stretch], readings: Sequence[Reading]) -> 
     return joins
 
 
-def _believable(first: Reading, last: Reading, planned_km: float) -> bool:
+def _believable(first: OdometerPoint, last: OdometerPoint, planned_km: float) -> bool:
     """A round whose matrix has no distances plans none, so only the time speaks."""
     most = TOP_SPEED_KMH * (last.time - first.time) / 3600
     if planned_km:

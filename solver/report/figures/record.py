@@ -27,7 +27,7 @@ class Label(NamedTuple):
     name: str | None = None
 
 
-class Stint(NamedTuple):
+class CrewUntil(NamedTuple):
     """Who had a run until a Unix time, or to its end. A vehicle that is no run is its own van."""
 
     vehicle: Label
@@ -49,7 +49,7 @@ class Record(Result):
     duties: list[Duty] = Field(default_factory=list)
     longest_ride_min: float | None = None
     risk_limit: float | None = None
-    stints: dict[str, list[Stint]] = Field(default_factory=dict)
+    stints: dict[str, list[CrewUntil]] = Field(default_factory=dict)
     """Of each duty's vehicle."""
     trips: dict[str, TripRecord] = Field(default_factory=dict, exclude=True)
     """By request. They are stored apart, since few reports need them."""
@@ -78,14 +78,14 @@ def record_day(day: Day, now: datetime | None = None, *, over: bool = False) -> 
     )
 
 
-def _stints(day: Day, vehicle: str) -> list[Stint]:
-    def stint(crew: Crew, until: int | None = None) -> Stint:
+def _stints(day: Day, vehicle: str) -> list[CrewUntil]:
+    def stint(crew: Crew, until: int | None = None) -> CrewUntil:
         van, driver = Label(crew.vehicle, crew.name_of("vehicle")), Label(crew.driver, crew.name_of("driver"))
-        return Stint(van, driver, until)
+        return CrewUntil(van, driver, until)
 
     run = next((kind for kind in day.settings.vehicles if kind.id == vehicle), None)
     if run is None or run.crew is None:
-        return [Stint(Label(vehicle), Label())]
+        return [CrewUntil(Label(vehicle), Label())]
     return [*(stint(crew, int(crew.until.timestamp())) for crew in run.earlier_crews), stint(run.crew)]
 
 

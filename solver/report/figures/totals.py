@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import Any, NamedTuple, get_args
 
 from solver.report.figures.duties import Duty, Purpose
-from solver.report.figures.odometers import Distance, Reading, common_source, measure, total_source
+from solver.report.figures.odometers import Distance, OdometerPoint, common_source, measure, total_source
 from solver.report.figures.record import Record
 from solver.report.figures.report import DayFigures, HourFigures, Service, ServiceReport
 from solver.report.figures.tallies import FIGURES_OF_TALLY, Tally
@@ -17,14 +17,14 @@ _DIGITS = 6
 _NAMES = frozenset(Service.model_fields)
 
 
-class Entry(NamedTuple):
+class RoundRecord(NamedTuple):
     """All that a report knows of one round."""
 
     date: date
     booked: int
     record: Record
     tallies: Mapping[Tally, int]
-    odometers: Mapping[str, Sequence[Reading]]
+    odometers: Mapping[str, Sequence[OdometerPoint]]
     referred_costs: Mapping[int, float] = {}
     """By hour."""
     forecast: float | None = None
@@ -42,14 +42,14 @@ class Cell(NamedTuple):
 class Counted(NamedTuple):
     """One round, or a group's part of it, ready to be added up."""
 
-    entry: Entry
+    entry: RoundRecord
     cells: list[Cell]
     distances: list[Distance]
     doubtful_odometers: int
 
 
-def add_up(entries: Sequence[Entry]) -> ServiceReport:
-    fleet = Fleet(duty for entry in entries for duty in entry.record.duties)
+def add_up(entries: Sequence[RoundRecord]) -> ServiceReport:
+    fleet = FleetSpans(duty for entry in entries for duty in entry.record.duties)
     rounds = [_round(entry, fleet) for entry in entries]
     days, hours = defaultdict(list), defaultdict(list)
     for each in rounds:
@@ -63,7 +63,7 @@ def add_up(entries: Sequence[Entry]) -> ServiceReport:
     )
 
 
-class Fleet:
+class FleetSpans:
     """The vehicles of all the rounds, since rounds may run side by side."""
 
     def __init__(self, duties: Iterable[Duty]) -> None:
@@ -74,7 +74,7 @@ class Fleet:
         return bisect_right(self._starts, time) - bisect_right(self._ends, time)
 
 
-def _cells(entry: Entry, fleet: Fleet) -> list[Cell]:
+def _cells(entry: RoundRecord, fleet: FleetSpans) -> list[Cell]:
     recorded = [
         Cell(hour, counted.sums, max(map(fleet.in_service, counted.probes), default=0))
         for hour, counted in entry.record.hours.items()
@@ -87,7 +87,7 @@ def _cells(entry: Entry, fleet: Fleet) -> list[Cell]:
     ]
 
 
-def _round(entry: Entry, fleet: Fleet) -> Counted:
+def _round(entry: RoundRecord, fleet: FleetSpans) -> Counted:
     duties = entry.record.duties
     measured = [measure(duty.stretches, entry.odometers.get(duty.vehicle, ())) for duty in duties]
     distances = [distance for found, _ in measured for distance in found]

@@ -227,7 +227,7 @@ def test_each_process_sees_what_the_others_have_changed(api):
         return (
             write_round(day).model_dump(mode="json", exclude_none=True),
             day.plan.routes,
-            day.told,
+            day.stated_now,
         )
 
     changes = [

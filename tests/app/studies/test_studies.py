@@ -7,7 +7,7 @@ import time_machine
 
 from app.platform.columns import now
 from app.studies import trials
-from app.studies.method import Step
+from app.studies.method import StudyStep
 from tests.service.clients import wait_for
 from tests.service.documents import at, small_round
 from worker import trial
@@ -73,7 +73,7 @@ def test_a_trial_gives_way_to_a_round_and_loses_no_attempt(api):
 
 def test_a_lost_worker_costs_only_its_trial(api):
     path = start(api)
-    finish(api, claim(api), Step([{"n": 1}, {"n": 2}], 0.5))
+    finish(api, claim(api), StudyStep([{"n": 1}, {"n": 2}], 0.5))
     finish(api, claim(api), {"done": 1})
     lost = claim(api)
     assert claim(api, lost.trial_id) is None
@@ -106,7 +106,7 @@ def test_cancelling_frees_the_workers(api):
 
     assert api.dispatcher.post(f"{path}/cancel").json()["state"] == "cancelled"
     assert (keeps_going(api, claimed), api.waiting_trials()) == (False, [])
-    finish(api, claimed, Step(findings={}))
+    finish(api, claimed, StudyStep(findings={}))
     assert api.dispatcher.get(path).json()["state"] == "cancelled"
 
 

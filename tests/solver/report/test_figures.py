@@ -12,7 +12,7 @@ from solver.dispatch.vehicles import take_out_of_service
 from solver.documents.events import Event
 from solver.documents.request import Place
 from solver.report.figures.record import record_day
-from solver.report.figures.totals import Entry, add_up
+from solver.report.figures.totals import RoundRecord, add_up
 from tests.service.worked_day import measured_street
 from tests.solver.street import at, draft, planned, replanned, ride, van
 
@@ -26,7 +26,7 @@ def after(day, *reports):
 
 
 def report(day, over=True):
-    return add_up([Entry(date(2027, 3, 2), len(day.requests), record_day(day, over=over), {}, {})])
+    return add_up([RoundRecord(date(2027, 3, 2), len(day.requests), record_day(day, over=over), {}, {})])
 
 
 def figures(day, names, **options):

@@ -4,7 +4,7 @@ import pytest
 
 from solver.formats.rounds import validate_round
 from solver.rosters.search import RosterSearch, do_task
-from solver.rosters.shifts import Setting
+from solver.rosters.shifts import SizingContext
 from solver.rosters.terms import Terms, settled
 from solver.solve import solve
 from tests.service.documents import DEPOT, at, small_round
@@ -29,7 +29,7 @@ def search(requests, vehicles=None, **terms):
     day = validate_round(
         small_round(requests=requests, end=at(840)) | ({"vehicles": vehicles} if vehicles else {})
     )
-    setting = Setting(day.replace(requests=[]), settled(Terms(**terms), day))
+    setting = SizingContext(day.replace(requests=[]), settled(Terms(**terms), day))
     steps, answers = RosterSearch(setting, 1).steps(), None
     try:
         while True:

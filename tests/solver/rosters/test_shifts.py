@@ -5,14 +5,14 @@ import pytest
 from solver.errors import InputError
 from solver.formats.rounds import validate_round
 from solver.rosters.demand import as_asked, scaled, within_hours
-from solver.rosters.shifts import Setting, Shift, vans_needed
+from solver.rosters.shifts import Shift, SizingContext, vans_needed
 from solver.rosters.terms import Terms, settled
 from tests.service.documents import DEPOT, at, booking, small_round
 
 
 def setting(document=None, **terms):
     round_ = validate_round(document or small_round(0, start=at(-360), end=at(1080)))
-    return Setting(round_, settled(Terms(**terms), round_))
+    return SizingContext(round_, settled(Terms(**terms), round_))
 
 
 @pytest.mark.parametrize(("stretch", "rest"), [(5, 30), (4, 45), (2.5, 10), (6, 30), (1, 20)])

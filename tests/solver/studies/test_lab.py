@@ -4,7 +4,7 @@ from types import SimpleNamespace
 from solver.formats.rounds import read_round
 from solver.studies import lab as labs
 from solver.studies.lab import LEAST_SECONDS, MOST_SECONDS, SHARED_SECONDS, Lab
-from solver.studies.settings import Settings
+from solver.studies.settings import StudySettings
 from solver.studies.study import run_study
 from solver.studies.variants import draw_stops
 from solver.travel.sources import travel_matrices
@@ -28,19 +28,19 @@ def limits(monkeypatch, settings, *, used):
 
 
 def test_time_that_easy_solves_leave_goes_to_later_ones(monkeypatch):
-    given, _ = limits(monkeypatch, Settings(), used=0.01)
+    given, _ = limits(monkeypatch, StudySettings(), used=0.01)
     assert given == sorted(given)
     assert given[-1] == MOST_SECONDS
 
 
 def test_hard_solves_together_end_in_a_few_minutes(monkeypatch):
-    given, seconds = limits(monkeypatch, Settings(), used=1)
+    given, seconds = limits(monkeypatch, StudySettings(), used=1)
     assert min(given) == LEAST_SECONDS
     assert SHARED_SECONDS <= seconds < 240
 
 
 def test_a_given_limit_holds_for_every_solve(monkeypatch):
-    assert set(limits(monkeypatch, Settings(time_limit=90), used=1)[0]) == {90}
+    assert set(limits(monkeypatch, StudySettings(time_limit=90), used=1)[0]) == {90}
 
 
 def test_the_seed_and_the_draw_settle_who_is_flexible():
@@ -55,6 +55,6 @@ def test_the_road_server_is_asked_once():
     round_, asked = example.replace(requests=example.requests[:2], travel={"source": "osrm"}), []
     slow = travel_matrices(round_.replace(travel={"source": "estimate", "speed_kmh": 25}))
     roads = SimpleNamespace(matrices=lambda round_: asked.append(round_) or replace(slow, source="osrm"))
-    report = run_study("services", round_, Settings(), roads=roads)
+    report = run_study("services", round_, StudySettings(), roads=roads)
     assert len(asked) == 1
     assert report.rows[0]["travel_min"] == sum(slow.minutes(r.pickup, r.dropoff) for r in round_.requests)

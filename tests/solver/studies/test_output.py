@@ -8,7 +8,7 @@ from matplotlib.image import imread
 from solver.formats.rounds import read_round
 from solver.studies.output import write_study
 from solver.studies.report import change
-from solver.studies.settings import Settings
+from solver.studies.settings import StudySettings
 from solver.studies.study import run_study
 from tests.needs import ROOT
 from tests.solver.studies.test_studies import pair
@@ -25,7 +25,7 @@ def hollow_or_hatched(report):
 
 @pytest.mark.parametrize("name", ["flexibility", "risk-level", "demand-models", "price-of-robustness"])
 def test_a_row_that_is_not_proven_is_marked_everywhere(name, tmp_path):
-    report = run_study(name, pair(), Settings(draws=1))
+    report = run_study(name, pair(), StudySettings(draws=1))
     assert not hollow_or_hatched(report)
     report = replace(report, rows=[*report.rows[:-1], report.rows[-1] | {"proven": False, "gap": 0.0123}])
     assert hollow_or_hatched(report)
@@ -39,7 +39,7 @@ def test_a_row_that_is_not_proven_is_marked_everywhere(name, tmp_path):
 
 
 def test_a_solve_that_runs_out_of_time_is_reported():
-    report = run_study("services", read_round(ROOT / "examples/morning.json"), Settings(time_limit=1e-6))
+    report = run_study("services", read_round(ROOT / "examples/morning.json"), StudySettings(time_limit=1e-6))
     assert [row["proven"] for row in report.rows] == [True, False, False, False, False]
     assert "not proven optimal" in report.findings[-1]
     assert hollow_or_hatched(report)

@@ -4,7 +4,7 @@ import pytest
 
 from solver.documents.round import Round
 from solver.studies.lab import Lab
-from solver.studies.settings import Settings
+from solver.studies.settings import StudySettings
 from solver.studies.sizing import fewest_seats, fewest_vehicles
 from tests.oracle import all_plans, random_round
 
@@ -21,7 +21,7 @@ def plans_with(document, **changes):
 @pytest.mark.parametrize("seed", range(20))
 def test_the_counts_are_the_least(seed):
     document = random_round(seed, requests=REQUESTS)
-    lab = Lab.for_round(Round.model_validate(document), Settings())
+    lab = Lab.for_round(Round.model_validate(document), StudySettings())
     fleet = fewest_vehicles(lab, lab.round)
     assert (len(fleet.unserved), sum(fleet.counts.values())) == min(plans_with(document, count=REQUESTS))
     assert fleet.proven

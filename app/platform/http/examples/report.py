@@ -5,7 +5,7 @@ from datetime import date
 from solver.report.figures.duties import Duty, Stretch
 from solver.report.figures.record import Hour, Record
 from solver.report.figures.tallies import Tally
-from solver.report.figures.totals import Entry, add_up
+from solver.report.figures.totals import RoundRecord, add_up
 
 _TRIP = dict.fromkeys(("completed", "boardings", "pickups_on_time", "timed_rides", "seat_checks"), 1.0)
 _DUTY = Duty(
@@ -21,4 +21,4 @@ _RECORD = Record(
     longest_ride_min=15,
     risk_limit=0.05,
 )
-REPORT = add_up([Entry(date(2027, 3, 2), 1, _RECORD, {Tally("late_cancellation", 6): 1}, {})])
+REPORT = add_up([RoundRecord(date(2027, 3, 2), 1, _RECORD, {Tally("late_cancellation", 6): 1}, {})])

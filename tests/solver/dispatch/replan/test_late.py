@@ -10,7 +10,7 @@ from pyscipopt import Model, quicksum
 from solver.check import check
 from solver.dispatch.bookings import confirm
 from solver.dispatch.events import record_event
-from solver.dispatch.mending import Mending
+from solver.dispatch.late_insertion import LateInsertion
 from solver.dispatch.repair import rank
 from solver.dispatch.vehicles import take_out_of_service
 from solver.documents.events import Event
@@ -221,7 +221,7 @@ def test_a_mending_that_makes_matters_worse_is_thrown_away(monkeypatch):
         63,
     )
     detour = [("b", "pickup"), ("b", "dropoff"), ("a", "dropoff")]
-    monkeypatch.setattr(Mending, "changes", lambda _: {"van-1": detour})
+    monkeypatch.setattr(LateInsertion, "changes", lambda _: {"van-1": detour})
     assert times(replanned(day).plan) == {"a": (63, 68), "b": (73, 77)}
 
 

@@ -47,7 +47,7 @@ def must_carry(day: Day, request: str) -> bool:
     return any(map(day.promised, day.legs(request)))
 
 
-class Mending:
+class LateInsertion:
     """Plans the riders who must be carried, on these vehicles, as if there were no others."""
 
     def __init__(self, day: Day, timetables: Sequence[Timetable], stranded: Sequence[str]) -> None:
