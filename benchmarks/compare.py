@@ -1,31 +1,31 @@
-"""Runs the product and a peer one after the other on a suite of rounds, and checks every plan.
+"""Runs the product and its peers one after the other on a suite of rounds, and checks every plan.
 
-DATA holds the public instances, in cordeau/, cordeau-laporte/ and trips/. Exits 1 if a plan or a bound of
-the product is wrong; a missed target is only reported.
+DATA holds the public instances, in cordeau/, cordeau-laporte/, li-lim/ and trips/. Exits 1 if a plan or a
+bound of the product is wrong; a missed target is only reported.
 """
 
 import argparse
 import sys
+from collections.abc import Sequence
 from fnmatch import fnmatch
-from importlib.util import find_spec
+from importlib.metadata import distributions
 from pathlib import Path
 from typing import get_args
 
-from benchmarks.runs import Case, Peer, run_peer, run_product
-from benchmarks.suites import SUITES
+from benchmarks.referee.verdict import PUBLISHED_SLACK
+from benchmarks.runs import PACKAGES, Case, Peer, Run, run_peer, run_product
+from benchmarks.suites import SUITES, Suite
 from benchmarks.tables import Row, publish
-from benchmarks.targets import Result
+from benchmarks.targets import Result, strongest
 from solver.engine.options import Method
-
-_LIBRARIES = {"milp": "highspy", "ortools": "ortools"}
 
 
 def main() -> int:
     parser = _parser()
     args = parser.parse_args()
     suite = SUITES[args.suite]
-    peer = None if args.peer == "none" else args.peer or suite.peer
-    if peer and not find_spec(_LIBRARIES[peer]):
+    peers = [peer for peer in args.peer or suite.peers if peer != "none"]
+    if not all(any(distributions(name=PACKAGES[peer])) for peer in peers):
         parser.error("the peers are not installed: run `uv sync --group peers`, or pass --peer none")
     try:
         cases = [case for case in suite.cases(args.data) if any(fnmatch(case.name, p) for p in args.only)]
@@ -34,16 +34,17 @@ def main() -> int:
     if not cases:
         parser.error(f"{args.data} holds no round of this suite that matches {' or '.join(args.only)}")
 
-    results = [_measure(case, peer, args.time_limit or suite.time_limit, args) for case in cases]
+    results = [_measure(case, suite, peers, args) for case in cases]
     faults = [f"FAULT in {r.case.name}: {fault}" for r in results for fault in r.ours.faults]
-    notes = [_totals(results, peer), *(target.verdict(results) for target in suite.targets), *faults]
-    notes += [f"the peer's plan for {r.case.name}: {x}" for r in results if r.peer for x in r.peer.faults]
+    notes = [_totals(results, peers), *(target.verdict(results) for target in suite.targets), *faults]
+    for result in results:
+        notes += [f"{x}'s plan for {result.case.name}: {y}" for x in peers for y in result.peers[x].faults]
     publish(args.suite, [_row(result) for result in results], notes, args.out)
     return bool(faults)
 
 
 def _parser() -> argparse.ArgumentParser:
-    suites = "\n".join(f"  {name:20} {suite.about}" for name, suite in SUITES.items())
+    suites = "\n".join(f"  {name:21} {suite.about}" for name, suite in SUITES.items())
     parser = argparse.ArgumentParser(
         "python -m benchmarks.compare",
         description=__doc__,
@@ -55,8 +56,14 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--only", nargs="+", default=["*"], metavar="NAME", help="rounds to run, such as 'b8-*'"
     )
-    parser.add_argument("--peer", choices=[*get_args(Peer), "none"], help="default: the suite's own")
+    parser.add_argument(
+        "--peer", nargs="+", choices=[*get_args(Peer), "none"], help="default: the suite's own"
+    )
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="default: the suite's own")
+    parser.add_argument("--peer-time-limit", type=float, metavar="SECONDS", help="default: the same as ours")
+    parser.add_argument(
+        "--peer-results", type=Path, metavar="DIR", help="save the peers' results here, and use them again"
+    )
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--method", choices=get_args(Method), default="bcp")
@@ -64,9 +71,24 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _measure(case: Case, peer: Peer | None, time_limit: float, args: argparse.Namespace) -> Result:
-    ours = run_product(case, time_limit=time_limit, threads=args.threads, seed=args.seed, method=args.method)
-    result = Result(case, time_limit, ours, run_peer(case, peer, time_limit) if peer else None)
+def _measure(case: Case, suite: Suite, peers: Sequence[Peer], args: argparse.Namespace) -> Result:
+    def solve(seconds: float) -> Run:
+        options = {"threads": args.threads, "seed": args.seed + case.seed, "method": args.method}
+        return run_product(case, time_limit=seconds, **options)
+
+    limit, matching = args.time_limit or suite.time_limit, None
+    ours = solve(limit)
+    theirs = {peer: run_peer(case, peer, args.peer_time_limit or limit, args.peer_results) for peer in peers}
+    if suite.short_limits and (rival := strongest(theirs)):
+        for seconds in [*(short for short in suite.short_limits if short < limit), limit]:
+            run = ours
+            if seconds < limit:
+                run = solve(seconds)
+                ours.faults.extend(f"with a limit of {seconds:g} s, {fault}" for fault in run.faults)
+            if run.objective <= rival.objective + PUBLISHED_SLACK:
+                matching = seconds
+                break
+    result = Result(case, limit, ours, theirs, matching)
     print(", ".join(f"{column} {cell}" for column, cell in _row(result).items()), file=sys.stderr)
     return result
 
@@ -87,23 +109,28 @@ def _row(result: Result) -> Row:
         row |= {"paid hours": f"{ours.duty_hours:.1f}", "trips an hour": f"{result.trips_an_hour:.2f}"}
     if known:
         row |= {"known": f"{known:.2f}", "over known": f"{ours.objective / known - 1:z.2%}"}
+    if fewest := result.case.fewest_vehicles:
+        excess = "" if result.excess_distance is None else f"{result.excess_distance:z.2%}"
+        row |= {"vehicles": str(ours.vehicles), "known vehicles": str(fewest), "distance over known": excess}
+    for name, run in result.peers.items():
+        row[f"{name} objective"] = f"{run.objective:.2f}" + (" (proven)" if run.proven else "")
+        row |= {f"{name} unserved": str(run.unserved), f"{name} vehicles": str(run.vehicles)}
+        row[f"{name} seconds"] = f"{run.seconds:.3f}"
     if peer:
-        row |= {
-            "peer objective": f"{peer.objective:.2f}" + ("" if peer.proven else " (open)"),
-            "peer unserved": str(peer.unserved),
-            "peer seconds": f"{peer.seconds:.3f}",
-            "cost ratio": f"{ours.objective / peer.objective:.3f}",
-            "time ratio": f"{ours.seconds / peer.seconds:.3f}",
-        }
+        row["cost ratio"] = f"{ours.objective / peer.objective:.3f}"
+        row["time ratio"] = f"{ours.seconds / peer.seconds:.3f}"
+    if result.matching_limit:
+        row["matches at"] = f"{result.matching_limit:g} s"
     return row
 
 
-def _totals(results: list[Result], peer: Peer | None) -> str:
+def _totals(results: list[Result], peers: Sequence[Peer]) -> str:
     sides = {"microtransit": [result.ours for result in results]}
-    if peer:
-        sides[peer] = [result.peer for result in results if result.peer]
+    sides |= {peer: [result.peers[peer] for result in results] for peer in peers}
     return "; ".join(
-        f"{name} proves {sum(run.proven for run in runs)} of {len(runs)} "
+        f"{name} proves {sum(run.proven for run in runs)} of {len(runs)}, "
+        f"uses {sum(run.vehicles for run in runs)} vehicles, "
+        f"leaves {sum(run.unserved for run in runs)} unserved "
         f"and takes {sum(run.seconds for run in runs):.2f} s"
         for name, runs in sides.items()
     )

@@ -5,6 +5,7 @@ import json
 import math
 from copy import deepcopy
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
@@ -23,6 +24,13 @@ def read_document(path: Path) -> Json:
     """A round document, or a clean Cordeau file as one."""
     text = path.read_text()
     return json.loads(text) if text.lstrip().startswith("{") else _cordeau_document(text)
+
+
+@lru_cache(1)
+def read_by_product(path: Path) -> Json:
+    from solver.formats.rounds import read_round
+
+    return read_round(path).model_dump(mode="json", exclude_unset=True)
 
 
 def known_values(path: Path, column: str) -> dict[str, float]:

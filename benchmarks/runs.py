@@ -4,31 +4,46 @@ A fresh process gives a true peak of memory, and keeps apart the copies of HiGHS
 bundle. For that reason too, each solver is imported only where it runs.
 """
 
+import hashlib
+import json
 import multiprocessing
 import resource
 import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
+from importlib import import_module
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Literal, ParamSpec
 
+from benchmarks.instances import read_by_product
 from benchmarks.referee.rules import Rules
 from benchmarks.referee.seats import Json
 from benchmarks.referee.verdict import judge_routes, plan_faults, unserved
 
-Peer = Literal["milp", "ortools"]
+Peer = Literal["milp", "ortools", "pyvrp", "vroom"]
+PACKAGES: dict[Peer, str] = {"milp": "highspy", "ortools": "ortools", "pyvrp": "pyvrp", "vroom": "pyvroom"}
 P = ParamSpec("P")
 
 
 @dataclass(frozen=True)
 class Case:
     name: str
-    document: Json
+    source: Json | Path
+    """The round, or a file that the product reads when it is needed."""
     optimum: float | None = None
     best_known: float | None = None
     serve_all: bool = False
     """The classic problem has no third party, and the MILP is faster for being told so."""
+    fewest_vehicles: int | None = None
+    """Those of the best known plan, where plans are ranked by their vehicles first."""
+    seed: int = 0
+    """Added to the run's own."""
+
+    @property
+    def document(self) -> Json:
+        return read_by_product(self.source) if isinstance(self.source, Path) else self.source
 
 
 @dataclass(frozen=True)
@@ -37,6 +52,7 @@ class Run:
     proven: bool
     seconds: float
     unserved: int
+    vehicles: int
     faults: list[str]
     gap: float | None = None
     first_plan_seconds: float = 0
@@ -49,8 +65,16 @@ def run_product(case: Case, **options: Any) -> Run:
     return _apart(_product, case, options)
 
 
-def run_peer(case: Case, peer: Peer, time_limit: float) -> Run:
-    return _apart(_peer, case, peer, time_limit)
+def run_peer(case: Case, peer: Peer, time_limit: float, saved: Path | None = None) -> Run:
+    """A result in the folder `saved` is used again for the same round, limit and version of the peer."""
+    if saved is None:
+        return _apart(_peer, case, peer, time_limit)
+    digest = hashlib.sha256(json.dumps(case.document, sort_keys=True).encode()).hexdigest()[:12]
+    path = saved / f"{case.name}-{digest}-{peer}-{version(PACKAGES[peer])}-{time_limit:g}s.json"
+    if not path.exists():
+        saved.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(asdict(run_peer(case, peer, time_limit))))
+    return Run(**json.loads(path.read_text()))
 
 
 def _apart(function: Callable[P, Run], *args: P.args, **kwargs: P.kwargs) -> Run:
@@ -72,6 +96,7 @@ def _product(case: Case, options: dict[str, Any]) -> Run:
         proven=plan.status == "optimal",
         seconds=plan.stats.seconds,
         unserved=len(plan.unserved),
+        vehicles=len(plan.routes),
         faults=faults,
         gap=plan.gap,
         first_plan_seconds=plan.stats.first_plan_seconds,
@@ -82,18 +107,12 @@ def _product(case: Case, options: dict[str, Any]) -> Run:
 
 
 def _peer(case: Case, peer: Peer, time_limit: float) -> Run:
-    if peer == "milp":
-        from benchmarks.peers import milp
-
-        rules = Rules(case.document)
-        plan = milp.solve(rules, time_limit, serve_all=case.serve_all)
-    else:
-        from benchmarks.peers import routing
-
-        rules = Rules(routing.eased(case.document))
-        plan = routing.solve(rules, time_limit)
+    module = import_module(f"benchmarks.peers.{peer}")
+    rules = Rules(module.eased(case.document) if peer == "ortools" else case.document)
+    plan = module.solve(rules, time_limit, **({"serve_all": case.serve_all} if peer == "milp" else {}))
     objective, faults = judge_routes(rules, plan.routes)
-    return Run(objective, plan.proven, plan.seconds, len(unserved(rules, plan.routes)), faults)
+    left = len(unserved(rules, plan.routes))
+    return Run(objective, plan.proven, plan.seconds, left, len(plan.routes), faults)
 
 
 def _peak_mb() -> float:

@@ -1,11 +1,16 @@
 """What a suite's results should show. Each target is a figure over all its rounds, and a ceiling."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from benchmarks.runs import Case, Run
+from benchmarks.runs import Case, Peer, Run
+from solver.formats.instances import VEHICLE_COST
+
+
+def strongest(peers: Mapping[Peer, Run]) -> Run | None:
+    return min(peers.values(), key=lambda run: (bool(run.faults), run.objective), default=None)
 
 
 @dataclass(frozen=True)
@@ -13,7 +18,21 @@ class Result:
     case: Case
     time_limit: float
     ours: Run
-    peer: Run | None = None
+    peers: Mapping[Peer, Run]
+    matching_limit: float | None = None
+    """The shortest limit tried at which our plan was as cheap as the strongest peer's."""
+
+    @property
+    def peer(self) -> Run | None:
+        return strongest(self.peers)
+
+    @property
+    def excess_distance(self) -> float | None:
+        """Over the best known plan's, where that has as many vehicles."""
+        case, ours = self.case, self.ours
+        if case.best_known is None or ours.vehicles != case.fewest_vehicles or ours.unserved:
+            return None
+        return (ours.objective - case.best_known) / (case.best_known - VEHICLE_COST * ours.vehicles)
 
     @property
     def trips_an_hour(self) -> float:
@@ -32,8 +51,10 @@ class Target:
         if self.needs_peer and any(result.peer is None for result in results):
             return f"not measured: {self.figure}"
         value = self.measure(results)
+        if math.isnan(value):
+            return f"not measured: {self.figure}"
         outcome = "met" if value <= self.ceiling else "MISSED"
-        shown = self.format.format(value) if math.isfinite(value) else "no proof"
+        shown = self.format.format(value) if math.isfinite(value) else "never"
         return f"{outcome}: {self.figure}: {shown} (target: at most {self.format.format(self.ceiling)})"
 
 
@@ -97,6 +118,29 @@ def above_best_known(share: float) -> Target:
         return fmean(r.ours.objective / r.case.best_known - 1 for r in results if r.case.best_known)
 
     return Target("mean excess over the best known", share, "{:.2%}", measure)
+
+
+def extra_vehicles(share: float) -> Target:
+    def measure(results: Sequence[Result]) -> float:
+        if any(r.ours.unserved for r in results):
+            return math.inf
+        return sum(r.ours.vehicles for r in results) / sum(r.case.fewest_vehicles or 0 for r in results) - 1
+
+    return Target("vehicles above the best known, in all", share, "{:.2%}", measure)
+
+
+def extra_distance(share: float) -> Target:
+    def measure(results: Sequence[Result]) -> float:
+        return fmean([r.excess_distance for r in results if r.excess_distance is not None] or [math.nan])
+
+    return Target("mean distance above the best known, with equal fleets", share, "{:.2%}", measure)
+
+
+def matches_peer_within(seconds: float) -> Target:
+    def measure(results: Sequence[Result]) -> float:
+        return max(r.matching_limit or math.inf for r in results)
+
+    return Target("longest limit to match the strongest peer", seconds, "{:g} s", measure, needs_peer=True)
 
 
 def time_against_peer(ratio: float) -> Target:

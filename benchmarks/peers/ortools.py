@@ -1,4 +1,4 @@
-"""The heuristic peer: OR-Tools routing, with parallel cheapest insertion and guided local search.
+"""OR-Tools routing, with parallel cheapest insertion and guided local search.
 
 It models windows, lateness, ride limits, shifts, paid duty, seats and wheelchairs. Seats must add up, so the
 risk model is `deterministic` or `bounded_support`, and the rates for lateness and duty are whole numbers.
@@ -9,12 +9,10 @@ import time
 
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
-from benchmarks.peers import PeerPlan
+from benchmarks.peers import SCALE, PeerPlan, down, up
 from benchmarks.referee.rules import Request, Rules
 from benchmarks.referee.seats import Json, Load
 from benchmarks.referee.verdict import Routes
-
-SCALE = 1000
 
 
 def eased(document: Json) -> Json:
@@ -42,14 +40,6 @@ def solve(rules: Rules, seconds: float) -> PeerPlan:
     return PeerPlan(model.routes(solution) if solution else [], time.perf_counter() - began)
 
 
-def _up(value: float) -> int:
-    return math.ceil(value * SCALE - 1e-6)
-
-
-def _down(value: float) -> int:
-    return math.floor(value * SCALE + 1e-6)
-
-
 def _seats_taken(load: Load, risk: Json) -> float:
     if risk.get("model") == "deterministic":
         return load.booked
@@ -70,15 +60,15 @@ class _Routing:
         starts, ends = [*range(stops, stops + k)], [*range(stops + k, stops + 2 * k)]
         self.nodes = pywrapcp.RoutingIndexManager(len(places), k, starts, ends)
         self.routing = routing = pywrapcp.RoutingModel(self.nodes)
-        costs = [[_up(rules.cost(a, b)) for b in places] for a in places]
+        costs = [[up(rules.cost(a, b)) for b in places] for a in places]
         routing.SetArcCostEvaluatorOfAllVehicles(routing.RegisterTransitMatrix(costs))
         service = [stop.service for stop in self.stops] + [0.0] * 2 * k
-        step = [[_up(s + rules.minutes(a, b)) for b in places] for a, s in zip(places, service, strict=True)]
-        horizon = _up(rules.horizon)
+        step = [[up(s + rules.minutes(a, b)) for b in places] for a, s in zip(places, service, strict=True)]
+        horizon = up(rules.horizon)
         routing.AddDimension(routing.RegisterTransitMatrix(step), horizon, horizon, False, "time")
         self.clock = routing.GetDimensionOrDie("time")
         requests = list(rules.requests.values())
-        seats = [_up(_seats_taken(request.load, rules.risk)) for request in requests]
+        seats = [up(_seats_taken(request.load, rules.risk)) for request in requests]
         self._add_room("seats", seats, [v.seats * SCALE for _, v in self.fleet])
         self._add_room(
             "wheelchairs", [r.wheelchairs for r in requests], [v.wheelchairs for _, v in self.fleet]
@@ -104,12 +94,12 @@ class _Routing:
 
     def _add_shifts(self) -> None:
         for number, (_, vehicle) in enumerate(self.fleet):
-            self.routing.SetFixedCostOfVehicle(_up(vehicle.fixed_cost), number)
+            self.routing.SetFixedCostOfVehicle(up(vehicle.fixed_cost), number)
             self.clock.SetSpanCostCoefficientForVehicle(round(vehicle.duty_cost), number)
             for end in (self.routing.Start(number), self.routing.End(number)):
-                self.clock.CumulVar(end).SetRange(_up(vehicle.earliest), _down(vehicle.latest))
+                self.clock.CumulVar(end).SetRange(up(vehicle.earliest), down(vehicle.latest))
             if vehicle.max_duration < vehicle.latest - vehicle.earliest:
-                self.clock.SetSpanUpperBoundForVehicle(_down(vehicle.max_duration), number)
+                self.clock.SetSpanUpperBoundForVehicle(down(vehicle.max_duration), number)
 
     def _add_request(self, request: Request, p: int, d: int) -> None:
         routing, clock, pickup, dropoff = self.routing, self.clock, request.pickup, request.dropoff
@@ -128,11 +118,11 @@ class _Routing:
                 min(dropoff.deadline, pickup.deadline + ride),
             ),
         ):
-            clock.CumulVar(index).SetRange(_up(low), _down(high))
+            clock.CumulVar(index).SetRange(up(low), down(high))
             if high > stop.latest:
-                clock.SetCumulVarSoftUpperBound(index, _down(stop.latest), round(stop.late_cost))
-            routing.AddDisjunction([index], _up(request.unserved_cost / 2))
+                clock.SetCumulVarSoftUpperBound(index, down(stop.latest), round(stop.late_cost))
+            routing.AddDisjunction([index], up(request.unserved_cost / 2))
         routing.AddPickupAndDelivery(p, d)
         routing.solver().Add(routing.VehicleVar(p) == routing.VehicleVar(d))
         routing.solver().Add(clock.CumulVar(p) <= clock.CumulVar(d))
-        routing.solver().Add(clock.CumulVar(d) - clock.CumulVar(p) <= _down(ride))
+        routing.solver().Add(clock.CumulVar(d) - clock.CumulVar(p) <= down(ride))
