@@ -43,6 +43,8 @@ def print_plan(round_: Round, plan: Plan) -> None:
 
 
 def print_risk(report: RiskReport) -> None:
+    if report.expected_on_time is not None:
+        _print_late_risks(report)
     rows = [
         (r.vehicle, *map(_percent, (r.max_risk, r.max_tight, r.max_hoeffding, r.overflow_probability)))
         for r in report.routes
@@ -53,12 +55,6 @@ def print_risk(report: RiskReport) -> None:
         title, ("Vehicle", ">Worst stop", ">Tight bound", ">Hoeffding bound", ">Anyone left behind"), rows
     )
     print(f"Requests carried whole in {report.scenarios:,} simulated days: {report.service_rate:.1%}")
-    if report.expected_on_time is not None:
-        _print_late_risks(report)
-        worst = max(route.max_late_risk or 0 for route in report.routes)
-        print(
-            f"Pickups on time: {report.expected_on_time:.1%}. The worst stop is late on {worst:.1%} of days."
-        )
 
 
 def _print_late_risks(report: RiskReport) -> None:
@@ -70,8 +66,9 @@ def _print_late_risks(report: RiskReport) -> None:
         (name, stop.request, stop.kind, _percent(stop.late_risk)) for name, stop in worst if stop.late_risk
     ]
     limit = f" (limit {100 * report.late_probability:g}% a stop)" if report.late_probability else ""
-    print()
     print_table(f"Risk of being late{limit}", ("Vehicle", "Worst request", "Stop", ">Late risk"), rows)
+    most = max(route.max_late_risk or 0 for route in report.routes)
+    print(f"Pickups on time: {report.expected_on_time:.1%}. The worst stop is late on {most:.1%} of days.\n")
 
 
 def _print_route(round_: Round, route: Route, requests: dict[str, Request]) -> None:

@@ -18,7 +18,7 @@ from solver.report.figures.record import Record, TripRecord
 from solver.report.figures.tallies import Tally
 from solver.report.figures.totals import RoundRecord
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 """Raise it whenever a Day would give another Record, so that the stored ones are taken again."""
 _TRIPS = TypeAdapter(dict[str, TripRecord])
 _FIRST, _LAST = date(1970, 1, 1), date(9001, 1, 1)

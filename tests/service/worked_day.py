@@ -67,6 +67,8 @@ FIGURES = {
     "promised_overflows": 0.04,
     "promised_risk": 0.04 / 5,
     "risk_limit": 0.05,
+    "van_cost": None,
+    "cost_per_trip": None,
 }
 HOURS = {
     "hour": [6, 7, 8, 9],

@@ -11,8 +11,12 @@ const decimals = (digits: number) => ({ minimumFractionDigits: digits, maximumFr
 export const number = (value: number | null | undefined, digits = 0) =>
   value?.toLocaleString("en", decimals(digits)) ?? NONE;
 
-export const money = (amount: number, digits = 0) =>
-  amount.toLocaleString("en", { style: "currency", currency: settings.value.currency, ...decimals(digits) });
+export const money = (amount: number | null, digits = 0) =>
+  amount?.toLocaleString("en", {
+    style: "currency",
+    currency: settings.value.currency,
+    ...decimals(digits),
+  }) ?? NONE;
 
 export const unitName = () => ({ km: "kilometre", mi: "mile" })[settings.value.distance_unit];
 

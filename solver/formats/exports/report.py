@@ -15,11 +15,11 @@ from solver.report.figures.report import (
 
 Unit = Literal["km", "mi"]
 KM_IN = {"km": 1, "mi": 1.609344}
-_LAST = (
-    *("break_km", "break_km_source", "doubtful_odometers", "expected_on_time"),
-    *("referred", "referred_completed", "referred_no_shows", "referred_missed", "referred_cost"),
+_FIRST = (
+    *("on_time_share", "appointment_on_time_share", "van_cost", "cost_per_trip", "referred_cost"),
+    *("completed", "trips_per_revenue_hour"),
 )
-"""Users' formulas find a figure by its place, so a new one goes at the end of these."""
+_LAST = ("seat_checks", "overflows", "promised_overflows", "overflow_share", "promised_risk", "risk_limit")
 
 
 def report_file(report: ServiceReport, suffix: Literal["csv", "xlsx"], *, unit: Unit = "km") -> bytes:
@@ -44,8 +44,9 @@ def _table(title: str, key: str, kind: type[Service], rows: Sequence[Service], u
 
 
 def _in_order(kind: type[Service]) -> list[str]:
-    names = kind.model_fields
-    return [*(name for name in names if name not in _LAST), *(name for name in _LAST if name in names)]
+    """Punctuality and cost lead, and seats come last."""
+    others = (name for name in kind.model_fields if name not in (*_FIRST, *_LAST))
+    return [name for name in (*_FIRST, *others, *_LAST) if name in kind.model_fields]
 
 
 def _heading(name: str, unit: Unit) -> str:

@@ -15,7 +15,7 @@ from pydantic import Field
 from solver.documents.plan import Result
 from solver.model.day import Day
 from solver.model.drives import Site
-from solver.model.timetable import SAME_TIME_MIN, Activity, Timetable, same_place
+from solver.model.timetable import SAME_TIME_MIN, Activity, Timetable, Vehicle, same_place
 from solver.report.figures.trips import people, was_reported
 
 Span = tuple[int, int]
@@ -44,6 +44,8 @@ class Duty(Result):
     stretches: list[Stretch]
     deadhead_min: float
     passenger_km: float
+    cost: float | None = None
+    """At the round's rates, where those are money."""
     rides_km: dict[str, float] = Field(default_factory=dict, exclude=True)
     """By request, of the completed trips."""
 
@@ -71,8 +73,10 @@ def _duty(
     served = {end for _, ride in rides for end in (ride.start, ride.stop)}
     served |= {k for k, activity in enumerate(activities) if activity.kind == "no_show"}
     spans, stretches, deadhead_min = list[Span](), list[Stretch](), 0.0
+    driving_min, on_duty = 0.0, list[float]()
 
     def drive(purpose: Purpose, distance: float, start: float, end: float) -> None:
+        on_duty.extend((start, end))
         # A reading outside revenue service was taken at the nearer end of its drive.
         margin = min((end - start) / 2, _STILL_AT_A_STOP_MIN if purpose == "revenue" else math.inf)
         stretches.append(Stretch(purpose, distance, _unix(day, start + margin), _unix(day, end - margin)))
@@ -86,6 +90,9 @@ def _duty(
             came = _came(day, activities[first])
             drive("deadhead", day.travel.km(depot, activities[first].place), came - minutes, came)
             deadhead_min += minutes
+        on_duty += (_came(day, activities[first]), activities[last].time)
+        legs_driven = ((a, b) for a, b in pairwise(activities[first : last + 1]) if b.kind != "break")
+        driving_min += sum(day.drives.minutes(day.site(a), day.site(b)) for a, b in legs_driven)
         before = None
         for start, end in _between_breaks(activities, range(first, last + 1), served):
             came, left = _came(day, activities[start]), activities[end].time
@@ -105,13 +112,25 @@ def _duty(
     for name, ride in rides:
         if (name, "dropped_off") in day.events:
             rides_km[name] += km[ride.stop] - km[ride.start]
+    driven_km = sum(stretch.km for stretch in stretches)
     return Duty(
         vehicle=vehicle.name,
         spans=spans,
         stretches=stretches,
         deadhead_min=deadhead_min,
         passenger_km=sum(people(day.requests[name]) * ridden for name, ridden in rides_km.items()),
+        cost=_cost(day, vehicle, driving_min + deadhead_min, driven_km, max(on_duty) - min(on_duty)),
         rides_km=rides_km,
+    )
+
+
+def _cost(day: Day, vehicle: Vehicle, minutes: float, km: float, paid_min: float) -> float | None:
+    """Without pay or a price for distance, a round's costs only count minutes of driving."""
+    policy, kind = day.settings.policy, vehicle.type
+    if not (policy.cost_per_km or any(each.cost_per_duty_min for each in day.settings.vehicles)):
+        return None
+    return (
+        kind.fixed_cost + kind.duty_cost * paid_min + policy.cost_per_min * minutes + policy.cost_per_km * km
     )
 
 

@@ -106,7 +106,7 @@ def _stints(record: Record, duty: Duty, by: GroupBy) -> Iterator[tuple[Label, fl
 
 
 def _add_duty(share: _Share, duty: Duty, distances: Sequence[Distance], start: float, end: float) -> None:
-    """Driving that spans a swap is shared by its time."""
+    """Driving and costs that span a swap are shared by their time."""
 
     def part(since: float, until: float) -> float:
         if until <= since:
@@ -121,7 +121,9 @@ def _add_duty(share: _Share, duty: Duty, distances: Sequence[Distance], start: f
     driven = sum(km * p for km, p in deadhead) / sum(km for km, _ in deadhead) if deadhead else 0.0
     clipped = ((int(max(a, start)), int(min(b, end))) for a, b in duty.spans if a < end and b > start)
     own = {"spans": list(clipped), "deadhead_min": duty.deadhead_min * driven}
-    share.duties.append(duty.model_copy(update=own))
+    whole = [time for span in (*duty.spans, *((s.since, s.until) for s in duty.stretches)) for time in span]
+    cost = duty.cost and duty.cost * part(min(whole, default=0), max(whole, default=0))
+    share.duties.append(duty.model_copy(update=own | {"cost": cost}))
 
 
 def _figures(label: Label, parts: Sequence[tuple[RoundRecord, _Share]]) -> GroupFigures:

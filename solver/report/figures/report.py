@@ -87,6 +87,10 @@ class Service(Result):
 
 
 class Figures(Service):
+    van_cost: float | None
+    """The reported duties from depot to depot, at their rounds' rates for vans, pay and planned driving."""
+    cost_per_trip: float | None
+    """That cost for each completed trip. Neither counts a round with no pay and no price for distance."""
     expected_on_time: float | None = None
     """The on-time share that the plans forecast before their days began, weighted by reported pickups."""
     risk_limit: float | None
@@ -134,7 +138,7 @@ class HourFigures(Service):
 
 
 class GroupFigures(Figures):
-    """Only a driver or a vehicle has hours and distances of driving, since trips share a van."""
+    """Only a driver or a vehicle has costs, hours and distances of driving, since trips share a van."""
 
     key: str | None
     """The funder or the purpose, or the id of the rider, driver or van. Null for what has none."""

@@ -99,6 +99,7 @@ def figures_of(rounds: Sequence[Counted]) -> dict[str, Any]:
     duties = [duty for record in records for duty in record.duties]
     return {
         **_service([cell for each in rounds for cell in each.cells]),
+        **_costs(rounds),
         **_distances([distance for each in rounds for distance in each.distances]),
         "passenger_km": round(sum(duty.passenger_km for duty in duties), 3),
         "deadhead_hours": round(sum(duty.deadhead_min for duty in duties) / 60, _DIGITS),
@@ -108,6 +109,17 @@ def figures_of(rounds: Sequence[Counted]) -> dict[str, Any]:
         "expected_on_time": _forecast(rounds),
         "booked": sum(each.entry.booked for each in rounds),
         "rounds": len(rounds),
+    }
+
+
+def _costs(rounds: Sequence[Counted]) -> dict[str, float | None]:
+    """A round without prices adds neither costs nor trips."""
+    priced = [each for each in rounds if any(duty.cost is not None for duty in each.entry.record.duties)]
+    cost = sum(duty.cost or 0 for each in priced for duty in each.entry.record.duties)
+    trips = sum(cell.sums.get("completed", 0) for each in priced for cell in each.cells)
+    return {
+        "van_cost": round(cost, 2) if priced else None,
+        "cost_per_trip": round(cost / trips, 2) if trips else None,
     }
 
 

@@ -25,6 +25,9 @@ def test_a_rounds_report_has_its_figures_plots_and_workbook_in_the_chosen_units(
     desk.open_round(path)
     desk.more("Report")
     expect(figure(desk, "Pickups on time")).to_have_text("Pickups on time4 of 580%")
+    expect(desk.page.locator(".totals h2")).to_have_text(
+        ["Punctuality", "Cost", "Trips", "Vehicles", "Seats"]
+    )
     expect(figure(desk, "Total distance")).to_contain_text("from odometers and the plan68.0 km")
     expect(desk.page.get_by_role("region", name="Seats")).to_contain_text("at 1 of 5 pickups20%")
     expect(desk.page.get_by_text("No driver reported 4 stops of 3 trips")).to_be_visible()
@@ -32,7 +35,7 @@ def test_a_rounds_report_has_its_figures_plots_and_workbook_in_the_chosen_units(
     first, second = (each.bounding_box()["height"] for each in plot.locator(".fill-main").all()[:2])
     assert first == pytest.approx(3 * second, abs=1)
     desk.page.get_by_text("As a table").click()
-    expect(desk.page.get_by_role("row", name="07:00")).to_have_text("07:00100102100%1.10.9220")
+    expect(desk.page.get_by_role("row", name="07:00")).to_have_text("07:00100%1001021.10.9220")
     desk.assert_accessible()
 
     desk.button("Settings").click()

@@ -138,8 +138,6 @@ def test_a_taxis_trip_is_billed_to_its_funder_with_its_cost(office):
     header, row = office.desk.get("/v1/trips.csv").text.splitlines()
     assert (county["referred"], county["referred_cost"], county["booked"]) == (1, 31, 0)
     assert dict(zip(header.split(","), row.split(","), strict=True))["cost"] == "31.0"
-    names = office.desk.get("/v1/report.csv", params=DATES).text.splitlines()[0].split(",")
-    assert names.index("rounds") < names.index("referred")
 
 
 @pytest.mark.slow

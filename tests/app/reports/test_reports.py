@@ -88,6 +88,8 @@ def test_the_spreadsheets_hold_the_same_day_and_the_exports_keep_actual_times_ap
     )
     [day] = rows("/v1/report.csv", unit="mi", **MARCH)
     assert some(day, "date completed vehicle_mi vehicle_mi_source") == ["2027-03-02", "5", "42.2532", "mixed"]
+    leading = ["on_time_share", "appointment_on_time_share", "van_cost", "cost_per_trip"]
+    assert list(day)[1:5] == [line[0] for line in lines[:4]] == leading
 
     trips = {row["request"]: row for row in rows(f"{desk.path}/schedule.csv")}
     times = "pickup_planned_time pickup_actual_arrival pickup_actual_time"

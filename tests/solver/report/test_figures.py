@@ -11,7 +11,8 @@ from solver.dispatch.on_demand import on_demand
 from solver.dispatch.vehicles import take_out_of_service
 from solver.documents.events import Event
 from solver.documents.request import Place
-from solver.report.figures.record import record_day
+from solver.report.figures.groups import group_up
+from solver.report.figures.record import CrewUntil, Label, record_day
 from solver.report.figures.totals import RoundRecord, add_up
 from tests.service.worked_day import measured_street
 from tests.solver.street import at, draft, planned, replanned, ride, van
@@ -70,6 +71,31 @@ def test_the_drive_home_counts_once_the_last_stop_is_over():
     day = after(one_ride(), ("a", "picked_up", 30))
     assert figures(day, "deadhead_km", over=False) == [5]
     assert figures(after(day, ("a", "dropped_off", 40)), "deadhead_km", over=False) == [15]
+
+
+def test_a_duty_costs_its_van_its_pay_as_reported_and_its_driving():
+    prices = {
+        "vehicles": [van(fixed_cost=60, cost_per_duty_min=2)],
+        "policy": {"service_min": 0, "cost_per_min": 1, "cost_per_km": 3},
+    }
+    reports = ("a", "picked_up", 30), ("a", "dropped_off", 45)
+    priced = after(planned(measured_street(ride("a", 10, 20, (30, 60)), **prices)), *reports)
+    unpriced = after(one_ride(), *reports)
+    # It leaves at 20 and is home at 65, having driven for 40 minutes and 20 km.
+    cost = 60 + 2 * 45 + 40 + 3 * 20
+    records = (record_day(day, over=True) for day in (priced, unpriced))
+    both = add_up([RoundRecord(date(2027, 3, 2 + k), 1, record, {}, {}) for k, record in enumerate(records)])
+    assert [(day.van_cost, day.cost_per_trip) for day in (both, *both.by_day)] == [
+        (cost, cost),
+        (cost, cost),
+        (None, None),
+    ]
+    swap = int(at(30).timestamp())
+    record = record_day(priced, over=True)
+    record.stints["van-1"] = [CrewUntil(Label(), Label("ann"), swap), CrewUntil(Label(), Label("cy"))]
+    drivers = group_up([(RoundRecord(date(2027, 3, 2), 1, record, {}, {}), [])], "driver")
+    assert sum(driver.van_cost for driver in drivers) == pytest.approx(cost)
+    assert 0 < drivers[0].van_cost < drivers[1].van_cost
 
 
 def test_revenue_service_ends_at_the_stop_before_a_reported_break():

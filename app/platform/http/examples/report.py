@@ -14,6 +14,7 @@ _DUTY = Duty(
     stretches=[Stretch("deadhead", 3, -180, -180), Stretch("revenue", 7.5, 120, 780)],
     deadhead_min=6,
     passenger_km=7.5,
+    cost=14,
 )
 _RECORD = Record(
     hours={6: Hour(sums=_TRIP | {"ride_min": 15, "revenue_hours": 0.25}, probes=[0])},

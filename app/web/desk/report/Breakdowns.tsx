@@ -2,43 +2,46 @@
 
 import type { Output } from "../../shared/api";
 import { addDays, minutesBetween } from "../../shared/clock";
-import { clockTime, dayName, number, percent } from "../../shared/format";
+import { clockTime, dayName, money, number, percent } from "../../shared/format";
 import { links } from "../core/address";
 import { Fold, Table } from "../ui/parts";
 import { type Column, type Figures, Plot, type Series } from "./Plot";
 
 const PLOTS: Record<string, Series[]> = {
+  Pickups: [
+    ["pickups_on_time", "On time", "main"],
+    ["pickups_late", "Late", "bad"],
+    ["pickups_unreported", "Unreported", "faint"],
+  ],
   Trips: [
     ["completed", "Completed", "main"],
     ["no_shows", "No-shows", "warn"],
     ["cancellations", "Cancellations", "faint"],
     ["denials", "Denials", "bad"],
   ],
-  Pickups: [
-    ["pickups_on_time", "On time", "main"],
-    ["pickups_late", "Late", "bad"],
-    ["pickups_unreported", "Unreported", "faint"],
-  ],
   "Trips a revenue hour": [["trips_per_revenue_hour", "Trips a revenue hour", "main"]],
   "Vehicles at the peak": [["peak_vehicles", "Vehicles", "main"]],
 };
+const PUNCTUALITY = { "On time": (row: Figures) => percent(row.on_time_share) };
 const CELLS: Record<string, (row: Figures) => string> = {
+  ...PUNCTUALITY,
   Completed: (row) => number(row.completed),
   "No-shows": (row) => number(row.no_shows),
   Cancelled: (row) => number(row.cancellations),
   Denied: (row) => number(row.denials),
   "By taxi": (row) => number(row.referred),
   Unreported: (row) => number(row.unreported),
-  "On time": (row) => percent(row.on_time_share),
   "Revenue hours": (row) => number(row.revenue_hours, 1),
   "Trips an hour": (row) => number(row.trips_per_revenue_hour, 2),
   Vehicles: (row) => number(row.peak_vehicles),
   Overflows: (row) => number(row.overflows),
 };
-/** An hour has no forecast of its own. */
+/** An hour has no forecast or cost of its own. */
 const DAY_CELLS = {
-  ...CELLS,
+  ...PUNCTUALITY,
   Forecast: (row: Figures) => percent((row as Output<"DayFigures">).expected_on_time),
+  "Cost a trip": (row: Figures) => money((row as Output<"DayFigures">).cost_per_trip, 2),
+  ...CELLS,
 };
 /** Beyond this, dates without a round get no column of their own. */
 const MOST_DAYS = 800;

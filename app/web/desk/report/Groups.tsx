@@ -24,10 +24,11 @@ const HEADINGS = {
   vehicle: "Vehicle",
 };
 const MOST_SHOWN = 200;
+const PUNCTUALITY: Cells = { "On time": (group) => percent(group.on_time_share) };
+const COST: Cells = { Cost: (group) => money(group.van_cost) };
 const CELLS: Cells = {
   Completed: (group) => number(group.completed),
   "No-shows": (group) => number(group.no_shows),
-  "On time": (group) => percent(group.on_time_share),
   "Passenger distance": (group) => distance(group.passenger_km),
   Fares: (group) => money(group.fares, 2),
 };
@@ -61,7 +62,10 @@ export function Groups({ read, file, trips }: Props) {
   };
   const { by = chosen, groups } = found ?? {};
   const isCrew = by === "driver" || by === "vehicle";
-  const cells = { ...CELLS, ...(isCrew ? OF_DRIVING : OF_TRIPS) };
+  const cells = {
+    ...PUNCTUALITY,
+    ...(isCrew ? { ...COST, ...CELLS, ...OF_DRIVING } : { ...CELLS, ...OF_TRIPS }),
+  };
   const row = (group: Group) => {
     const name = group.name ?? group.key ?? `No ${by}`;
     return (

@@ -13,7 +13,7 @@ export const SOURCES = {
 };
 
 export function Summary({ report }: { report: Report }) {
-  const groups = { Trips: trips, Punctuality: punctuality, Vehicles: vehicles, Seats: seats };
+  const groups = { Punctuality: punctuality, Cost: cost, Trips: trips, Vehicles: vehicles, Seats: seats };
   const doubtful = report.by_day.filter((day) => day.doubtful_odometers > 0).map(({ date }) => dayName(date));
   return (
     <>
@@ -60,11 +60,7 @@ const trips = (r: Report): Figure[] => [
   ["No-shows", number(r.no_shows), `${number(r.missed_trips)} where the van was late or left early`],
   ["Cancellations", number(r.cancellations), `${number(r.late_cancellations)} late`],
   ["Denials", number(r.denials), `${number(r.denials_without_offer)} with no other time to offer`],
-  [
-    "Sent by taxi",
-    number(r.referred),
-    `${number(r.referred_completed)} completed, for ${money(r.referred_cost)} in all`,
-  ],
+  ["Sent by taxi", number(r.referred), `${number(r.referred_completed)} completed`],
   ["Left without a vehicle", number(r.unserved)],
   ["Unreported", number(r.unreported)],
 ];
@@ -83,13 +79,19 @@ const punctuality = (r: Report): Figure[] => [
   ["Rides over their limit", number(r.long_rides)],
 ];
 
+const cost = (r: Report): Figure[] => [
+  ["Vans", money(r.van_cost), r.van_cost === null ? "no day with prices was driven" : "at each day's rates"],
+  ["For each trip by van", money(r.cost_per_trip, 2)],
+  ["Taxis", money(r.referred_cost)],
+  ["Trips a revenue hour", number(r.trips_per_revenue_hour, 2)],
+];
+
 function vehicles(r: Report): Figure[] {
   const driven = (
     name: string,
     key: `${"vehicle" | "revenue" | "deadhead" | "break" | "passenger"}_km`,
   ): Figure => [name, distance(r[key], r[key] < 1000 ? 1 : 0), SOURCES[r[`${key}_source`]]];
   return [
-    ["Trips a revenue hour", number(r.trips_per_revenue_hour, 2)],
     ["Vehicles at the peak", number(r.peak_vehicles)],
     ["Revenue hours", number(r.revenue_hours, 1)],
     ["Deadhead hours", number(r.deadhead_hours, 1), SOURCES.plan],
