@@ -1,14 +1,17 @@
 """The most that the product accepts. Input past one of these is refused at once."""
 
 MAX_FILE_BYTES = 32 * 2**20
+MAX_JSON_BYTES = 128 * 2**20
+"""A round or a plan says more about a trip than a table's row does."""
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_MAP_BYTES = 1024 * 2**20
 MAX_NESTING = 32
 # The largest valid round needs fewer; a file of nothing but "{}," would take thirty times its size to parse.
-MAX_JSON_CONTAINERS = 200_000
-MAX_JSON_FIELDS = 1_000_000
-MAX_REQUESTS = 5_000
-MAX_VEHICLES = 1_000
+MAX_JSON_CONTAINERS = 1_000_000
+MAX_JSON_FIELDS = 3_000_000
+MAX_JSON_VALUES = 2**24
+MAX_REQUESTS = 50_000
+MAX_VEHICLES = 5_000
 MAX_HORIZON_HOURS = 31 * 24
 MAX_ROUND_HOURS = 48
 """Of a round that the service stores, or that has hourly factors."""

@@ -19,7 +19,7 @@ from solver.documents.plan import Plan, Stats
 from solver.documents.policy import RiskModel
 from solver.documents.round import Round
 from solver.engine.arc import check_suitable
-from solver.engine.options import Method, Options, Switches
+from solver.engine.options import Method, Options, PartRunner, Switches
 from solver.errors import Fault, InputError, LimitError
 from solver.report.moves import rides
 from solver.report.plan import gap
@@ -62,6 +62,7 @@ def solve(
     switches: Switches | None = None,
     previous: Plan | None = None,
     roads: Roads | None = None,
+    runner: PartRunner | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Plan:
@@ -70,6 +71,7 @@ def solve(
     `work_limit` ends the solve by work done, so that it repeats exactly. One unit is about a second of one
     core, and each thread does that much. The clock then ends it only if `time_limit` is given too.
     `previous` is kept unless a cheaper plan is found, and `plan.moves` says how the two differ.
+    A `runner` solves further parts of a large round elsewhere, unless there is a `work_limit`.
     Raises InputError for a bad argument, TravelError where the road server fails, and SolverError rather
     than return a plan that fails the check.
     """
@@ -84,6 +86,7 @@ def solve(
         seed=seed,
         method=method,
         switches=switches or Switches(),
+        runner=runner,
     )
     _validate(options)
     if risk_model is not None:

@@ -1,8 +1,9 @@
 """How hard to solve, and with which parts of the method."""
 
 import math
+from concurrent.futures import Future
 from dataclasses import dataclass, fields, replace
-from typing import Literal
+from typing import Literal, Protocol
 
 from solver.kernel import Halt
 
@@ -34,6 +35,20 @@ PARTS = [field.name for field in fields(Switches) if field.default is True]
 """Each has a count of the same name in a plan's `stats`."""
 
 
+class PartRunner(Protocol):
+    """Solves the parts of a large round elsewhere, beside the solve's own threads."""
+
+    @property
+    def slots(self) -> int:
+        """How many parts it can work on at once. It is asked often, and the answer may change."""
+
+    def submit(self, part: bytes, seconds: float) -> Future[bytes]:
+        """Has `solve_part(part)` called, which takes about so many seconds, and returns at once.
+
+        A future may fail or never finish, which costs only its part. One that is given up is cancelled.
+        """
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     time_limit: float = 60
@@ -43,6 +58,7 @@ class Options:
     seed: int = 0
     method: Method = "bcp"
     switches: Switches = Switches()
+    runner: PartRunner | None = None
 
     @property
     def counts_work(self) -> bool:

@@ -26,7 +26,7 @@ def is_json(data: bytes) -> bool:
 
 def json_text(data: bytes) -> str:
     """JSON is Unicode, so nothing is guessed: it is decoded as `json.loads` would."""
-    return decode(within_limit(data), json.detect_encoding(data))
+    return decode(within_limit(data, limits.MAX_JSON_BYTES), json.detect_encoding(data))
 
 
 def parse_json(data: bytes) -> object:
@@ -34,6 +34,10 @@ def parse_json(data: bytes) -> object:
     text = json_text(data).rstrip("\x1a\0")
     if not text.strip():
         raise InputError(Fault("", "there is nothing in it, where JSON is expected"))
+    if max(text.count(","), text.count('"')) > limits.MAX_JSON_VALUES:
+        raise LimitError(
+            Fault("", f"JSON holds at most {limits.MAX_JSON_VALUES:,} commas, and as many quotes")
+        )
     _refuse_excess(re.sub(_STRING, "", text).encode())
 
     def refuse_constant(name: str) -> NoReturn:

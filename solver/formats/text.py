@@ -11,10 +11,10 @@ _ENCODINGS = ["utf_8", "utf_32", "utf_16", "cp1252"]
 
 
 def read_file(path: Path) -> bytes:
-    """The file's bytes, if it is within the size limit."""
+    """The file's bytes, if it is within the limit for JSON, which is the largest."""
     try:
         with path.open("rb") as file:
-            return within_limit(file.read(limits.MAX_FILE_BYTES + 1), str(path))
+            return within_limit(file.read(limits.MAX_JSON_BYTES + 1), limits.MAX_JSON_BYTES, str(path))
     except OSError as error:
         raise unreadable(path, error) from error
 
@@ -23,9 +23,9 @@ def unreadable(path: Path, error: OSError) -> InputError:
     return InputError(Fault(str(path), f"cannot be read: {error.strerror or error}"))
 
 
-def within_limit(data: bytes, place: str = "") -> bytes:
-    if len(data) > limits.MAX_FILE_BYTES:
-        raise LimitError(Fault(place, f"a file holds at most {limits.MAX_FILE_BYTES // 2**20} MB"))
+def within_limit(data: bytes, most: int = limits.MAX_FILE_BYTES, place: str = "") -> bytes:
+    if len(data) > most:
+        raise LimitError(Fault(place, f"a file holds at most {most // 2**20} MB"))
     return data
 
 

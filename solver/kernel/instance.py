@@ -11,7 +11,8 @@ ANY_TYPE = -1
 
 
 def compile_problem(problem: Problem) -> _native.Instance:
-    """The instance shares the problem's tables, so this is cheap."""
+    """The instance shares the problem's tables, so this is cheap where it has them."""
+    problem = problem.with_tables()
     return _native.Instance(problem, problem.minutes, problem.cost_table, _reserve_factor(problem.risk))
 
 

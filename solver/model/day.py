@@ -17,9 +17,10 @@ from solver.documents.plan import Breach, Costs, Plan, Route
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
 from solver.errors import Fault, InputError, NotFoundError
-from solver.model.drives import Drives, Site, TimedKey
+from solver.model.drives import Drives, Site
 from solver.model.numbers import make_problem, make_trip
 from solver.model.problem import Problem, Trip, VehicleType
+from solver.model.tables import TimedKey
 from solver.model.timetable import Activity, Timetable, Vehicle
 from solver.travel.sources import TravelTimes
 

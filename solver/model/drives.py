@@ -4,8 +4,8 @@ Each stop's hours are chosen in advance, from its window. So there is one fixed 
 bound and the check are exact about it. docs/researcher/learning.md has the rule.
 """
 
-from collections.abc import Iterable, Mapping
-from typing import NamedTuple, cast
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,22 +14,13 @@ from solver.documents.events import Event, EventKey, EventKind
 from solver.documents.policy import NO_ROAD
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
-from solver.travel.correction import corrector_of
-from solver.travel.hours import hours_of
-from solver.travel.matrices import PlaceKey, Table, place_key
+from solver.model.tables import SiteKey, Span, Tabulator, Terms, TimedKey
+from solver.travel.matrices import Table, place_key, point_of
 from solver.travel.sources import TravelTimes
 
 _OPEN_WINDOW_MIN = 30
 """How long a window with only one end is taken to be."""
 _EVENT_OF_STOP: dict[str, EventKind] = {"pickup": "picked_up", "dropoff": "dropped_off", "no_show": "no_show"}
-
-
-class Span(NamedTuple):
-    """When service at a stop is expected to start, and its length."""
-
-    first: float
-    last: float
-    service: float
 
 
 class Site(NamedTuple):
@@ -39,28 +30,14 @@ class Site(NamedTuple):
     span: Span | None = None
 
 
-class TimedKey(NamedTuple):
-    place: PlaceKey
-    span: Span
-
-
-SiteKey = PlaceKey | TimedKey
-
-
-class Tables(NamedTuple):
-    rows: Mapping[SiteKey, int]
-    minutes: Table
-    km: Table | None
-    km_per_min: float
-    """Stands in for `km` where distance is proportional to time."""
-
-
 class Drives:
     def __init__(self, round_: Round, source: TravelTimes) -> None:
         self.source, self._round, travel = source, round_, round_.travel
-        self.hours = hours_of(tuple(travel.hourly), round_.start, round_.timezone) if travel.hourly else None
         fitting = travel.correction if travel.correction and travel.correction.of == source.source else None
-        self._corrector = corrector_of(fitting) if fitting else None
+        rates = round_.policy.cost_per_min, round_.policy.cost_per_km
+        terms = Terms(fitting, tuple(travel.hourly or ()), round_.start, round_.timezone, *rates)
+        self.tabulator = Tabulator(source, terms)
+        self.hours, self._corrector = self.tabulator.hours, self.tabulator.corrector
         self.as_given = self.hours is None and self._corrector is None
         """The times are the source's own."""
 
@@ -75,7 +52,7 @@ class Drives:
         minutes = self.source.minutes(origin, destination)
         if self._corrector is None:
             return minutes
-        ends = (_point(place_key(end, self.source.source)) for end in (origin, destination))
+        ends = (point_of(place_key(end, self.source.source)) for end in (origin, destination))
         return self._corrector.one(minutes, *ends)
 
     def at(self, origin: Place, destination: Place, leaving: float) -> float:
@@ -139,38 +116,3 @@ class Drives:
     def key(self, site: Site) -> SiteKey:
         key = place_key(site.place, self.source.source)
         return TimedKey(key, site.span) if site.span else key
-
-    def tables(self, keys: Iterable[SiteKey]) -> Tables:
-        """As `minutes`, between all of these. They cover little more."""
-        rows = {key: row for row, key in enumerate(dict.fromkeys(keys))}
-        places = [key.place if isinstance(key, TimedKey) else key for key in rows]
-        given = self.source.among(places)
-        if self.as_given:
-            own = cast(Mapping[SiteKey, int], given.rows)
-            return Tables(own, given.minutes_table, given.km_table, given.km_per_min)
-        order = np.array([given.rows[place] for place in places], dtype=int)
-        minutes, km = given.minutes_table[np.ix_(order, order)], None
-        if self._round.policy.cost_per_km:
-            km = (
-                minutes * given.km_per_min if given.km_table is None else given.km_table[np.ix_(order, order)]
-            )
-        if self._corrector:
-            minutes = self._corrector.table(minutes, np.array(list(map(_point, places))).reshape(-1, 2))
-        if self.hours:
-            self._apply_hours(minutes, [key.span if isinstance(key, TimedKey) else None for key in rows])
-        return Tables(rows, minutes, km, 0.0)
-
-    def _apply_hours(self, minutes: Table, spans: list[Span | None]) -> None:
-        hours, timed = self.hours, np.array([span is not None for span in spans], dtype=bool)
-        assert hours
-        first, last, service = np.array([span or (0, 0, 0) for span in spans]).reshape(-1, 3).T
-        usual = minutes[~timed]
-        towards = hours.slowest_of_each(first - usual * hours.most, last - usual * hours.least)
-        leaving = np.where(timed, hours.slowest_of_each(first + service, last + service), 1)
-        np.multiply(minutes, leaving[:, None], out=minutes, where=minutes < NO_ROAD)
-        minutes[~timed] = np.where(usual < NO_ROAD, usual * np.where(timed, towards, hours.mean), NO_ROAD)
-
-
-def _point(key: PlaceKey) -> tuple[float, float]:
-    """A matrix's places have none, and its correction needs none."""
-    return (key[0] or 0.0, key[1] or 0.0) if isinstance(key, tuple) else (0.0, 0.0)

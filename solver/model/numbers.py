@@ -9,7 +9,7 @@ from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
 from solver.model.caution import caution_of, with_safe_windows
 from solver.model.drives import Drives, Site
-from solver.model.problem import Break, Layout, Problem, Stop, Trip, VehicleType
+from solver.model.problem import NO_TABLE, Break, Layout, Problem, Stop, Trip, VehicleType
 from solver.model.timetable import Vehicle
 from solver.model.unserved import unserved_cost
 from solver.travel.matrices import place_key
@@ -84,28 +84,22 @@ def make_vehicles(round_: Round) -> dict[str, Vehicle]:
 def make_problem(
     round_: Round, drives: Drives, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]
 ) -> Problem:
-    """Its tables cover little more than its own places."""
-    places = [stop.place for trip in trips for stop in (trip.pickup, trip.dropoff)]
-    tables = drives.tables([*places, *(place for kind in vehicle_types for place in (kind.start, kind.end))])
-    policy, minutes, km = round_.policy, tables.minutes, tables.km
-    if km is None or not policy.cost_per_km:
-        costs, scale = minutes, policy.cost_per_min + policy.cost_per_km * tables.km_per_min
-    else:
-        costs, scale = policy.cost_per_min * minutes + policy.cost_per_km * km, 1.0
-    return Problem(
+    policy = round_.policy
+    problem = Problem(
         trips,
         vehicle_types,
         round_.risk,
-        minutes,
-        costs,
-        scale,
+        NO_TABLE,
+        NO_TABLE,
+        0.0,
         drives.metric,
         move_cost=policy.move_cost,
         extra_ride_cost=policy.extra_ride_cost_per_min,
-        rows=tables.rows,
         by_the_hour=drives.hours is not None,
         safe_factor=caution.factor if (caution := caution_of(round_)) else None,
+        tabulator=drives.tabulator,
     )
+    return problem.with_tables()
 
 
 def _given(value: float | None, default: float) -> float:

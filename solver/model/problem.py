@@ -8,10 +8,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, cast
 
+import numpy as np
+
 from solver.documents.load import Party
 from solver.documents.policy import Risk
-from solver.model.drives import SiteKey
+from solver.model.tables import SiteKey, Tabulator
 from solver.travel.matrices import Table
+
+NO_TABLE: Table = np.zeros((0, 0))
 
 
 class SafeWindow(NamedTuple):
@@ -150,6 +154,31 @@ class Problem:
     """How much longer driving and service take on the safe clock. None where lateness has no limit."""
     by_the_hour: bool = False
     """The tables hold hourly factors, so a place has a row for each time of day at which it is visited."""
+    tabulator: Tabulator | None = None
+    """Makes the tables. Those of a large problem are `NO_TABLE`, and only its parts get any."""
+
+    @property
+    def has_tables(self) -> bool:
+        return self.minutes is not NO_TABLE
+
+    def with_tables(self) -> "Problem":
+        """They cover little more than its own places, and take memory by the square of those."""
+        if self.has_tables:
+            return self
+        assert self.tabulator
+        tables = self.tabulator.tables(self.places)
+        costs, scale = self.tabulator.costs(tables)
+        return replace(self, minutes=tables.minutes, cost_table=costs, cost_scale=scale, rows=tables.rows)
+
+    def part(self, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]) -> "Problem":
+        """Under the same rules, and as yet without tables. The trips go by the part's own numbers."""
+        unmade = replace(self, minutes=NO_TABLE, cost_table=NO_TABLE, rows=None) if self.tabulator else self
+        return replace(unmade, trips=trips, vehicle_types=vehicle_types)
+
+    @property
+    def places(self) -> list[SiteKey]:
+        places = [stop.place for trip in self.trips for stop in (trip.pickup, trip.dropoff)]
+        return places + [place for kind in self.vehicle_types for place in (kind.start, kind.end)]
 
     def row(self, place: SiteKey) -> int:
         return cast(int, place) if self.rows is None else self.rows[place]

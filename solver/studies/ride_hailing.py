@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.drives import Drives, Tables
+from solver.model.drives import Drives
+from solver.model.tables import Tables
 from solver.studies.lab import Lab
 from solver.studies.measures import Measures, wish
 from solver.travel.sources import travel_times
@@ -31,7 +32,9 @@ def ride_hailing(lab: Lab) -> RideHailing:
     began = time.monotonic()
     requests, policy, demand = lab.round.requests, lab.round.policy, lab.demand
     drives = Drives(lab.round, travel_times(lab.round, lab.roads))
-    tables = drives.tables(drives.key(site) for request in requests for site in drives.sites(request))
+    tables = drives.tabulator.tables(
+        drives.key(site) for request in requests for site in drives.sites(request)
+    )
     rides = sorted(_rides(lab, drives, tables))
     cars, _ = _dispatch(rides, tables, max_empty_min=0)
     seconds = time.monotonic() - began

@@ -49,14 +49,20 @@ class Matrices:
     def among(self, places: Iterable[PlaceKey]) -> "Matrices":
         """Smaller tables, where these are few of the places."""
         wanted = dict.fromkeys(places)
-        return self if 2 * len(wanted) >= len(self.rows) else self._copy(wanted)
+        return self if 2 * len(wanted) >= len(self.rows) else self.only(wanted)
 
-    def _copy(self, places: Iterable[PlaceKey]) -> "Matrices":
+    def only(self, places: Iterable[PlaceKey]) -> "Matrices":
+        """A copy with just these, in this order."""
         rows = {key: row for row, key in enumerate(dict.fromkeys(places))}
         ours = np.array([self.rows[key] for key in rows], dtype=int)
         cells = ours[:, None], ours
         km = None if self.km_table is None else self.km_table[cells]
         return Matrices(self.source, rows, self.minutes_table[cells], km, self.km_per_min, self.road_seconds)
+
+
+def point_of(key: PlaceKey) -> tuple[float, float]:
+    """A matrix's places have none, and its correction needs none."""
+    return (key[0] or 0.0, key[1] or 0.0) if isinstance(key, tuple) else (0.0, 0.0)
 
 
 def place_key(place: Place, source: TravelSource | None) -> PlaceKey:

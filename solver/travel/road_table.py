@@ -73,7 +73,7 @@ class RoadMatrices(Matrices):
     spare_rows: list[int] = field(default_factory=list)
 
     def among(self, places: Iterable[PlaceKey]) -> Matrices:
-        return super().among(places) if len(self.rows) == len(self.minutes_table) else self._copy(places)
+        return super().among(places) if len(self.rows) == len(self.minutes_table) else self.only(places)
 
     def with_room(self, old: Sequence[Point], new: Sequence[Point]) -> Self:
         """With rows for just these points. Those of the new ones are still to be filled."""
@@ -95,7 +95,7 @@ class RoadMatrices(Matrices):
         )
 
     def _roomier(self, points: Sequence[Point], spare: int) -> Self:
-        exact = self._copy(points)
+        exact = self.only(points)
         assert exact.km_table is not None
         minutes, km = (np.pad(table, (0, spare)) for table in (exact.minutes_table, exact.km_table))
         spare_rows = list(range(len(points), len(points) + spare))

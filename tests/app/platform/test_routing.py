@@ -13,7 +13,7 @@ from app.platform.http.replies import ReplyRow
 from app.platform.logs import JsonLines
 from solver import limits
 from tests.service.clients import bearer
-from tests.service.documents import booking, small_round
+from tests.service.documents import small_round
 
 
 def post_once(client, document, key="k", **query):
@@ -120,7 +120,7 @@ def test_more_writers_than_threads_on_one_round_all_get_through(api):
         (b'{"policy": {"cost_per_km": 1e999}}', {}, "cost_per_km"),
         (b'{"\\ud800": 1, "name": "\\ud800"}', {}, ""),
         (json.dumps(small_round(name="n" * 201)), {}, "200"),
-        (json.dumps(small_round(requests=[booking(1)] * 5001)), {}, "5000"),
+        (json.dumps(small_round(requests=[{}] * 50_001)), {}, "50000"),
         (json.dumps(small_round()), {"time_limit_s": 3601}, "time_limit_s"),
         (json.dumps(small_round()), {"time_limit_s": "nan"}, "time_limit_s"),
     ],
@@ -130,13 +130,13 @@ def test_a_bad_body_gets_a_problem_that_names_the_cause(sqlite_api, body, query,
     reply = sqlite_api.dispatcher.post("/v1/rounds", content=body, params=query)
 
     assert (reply.status_code, reply.headers["Content-Type"]) == (422, "application/problem+json")
-    assert words in reply.text.replace("5,000", "5000")
+    assert words in reply.text.replace("50,000", "50000")
     assert round_count(sqlite_api) == 0
 
 
 FLOODS = {
-    "200,000 objects": lambda: {"requests": [{}] * 200_000},
-    "1,000,000 fields": lambda: b'{"a":1' + b',"a":1' * 1_000_000 + b"}",
+    "1,000,000 objects": lambda: {"requests": [{}] * 1_000_000},
+    "3,000,000 fields": lambda: b'{"a":1' + b',"a":1' * 3_000_000 + b"}",
     "9,000 unknown fields": lambda: {str(number): 1 for number in range(9000)},
     "travel.minutes[0][0]": lambda: small_round(travel={"source": "matrix", "minutes": [[-1] * 99] * 99}),
     "14,000 more faults": lambda: small_round(requests=[{}] * 5000),

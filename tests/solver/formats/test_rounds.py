@@ -90,9 +90,11 @@ def test_broken_json(data, message):
 def test_limits_and_missing_files(tmp_path):
     with pytest.raises(LimitError, match="32 levels"):
         parse_round(b"[" * 100_000)
+    with pytest.raises(LimitError, match="commas"):
+        parse_round(b"[" + b"0," * 2**24 + b"0,0]")
     with (tmp_path / "big.json").open("wb") as file:
-        file.truncate(limits.MAX_FILE_BYTES + 1)
-    with pytest.raises(LimitError, match="32 MB"):
+        file.truncate(limits.MAX_JSON_BYTES + 1)
+    with pytest.raises(LimitError, match="128 MB"):
         read_round(tmp_path / "big.json")
     with pytest.raises(InputError, match=r"none\.json: cannot be read"):
         read_round(tmp_path / "none.json")
