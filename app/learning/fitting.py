@@ -3,7 +3,7 @@
 import hashlib
 from datetime import timedelta
 
-from sqlalchemy import Select, func, or_, select
+from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
 from app.fleet import templates
@@ -73,15 +73,17 @@ def _own_times(prior: Round) -> str:
 
 
 def _reported_rounds() -> Select[RoundRow]:
+    """The reports of a day that is still to come were only rehearsed."""
     reported = select(EventRow.position).filter_by(round_id=RoundRow.id).exists()
-    return select(RoundRow).where(reported).order_by(RoundRow.start.desc(), RoundRow.id).limit(_MOST_ROUNDS)
+    driven = select(RoundRow).where(reported, RoundRow.start <= clock_time())
+    return driven.order_by(RoundRow.start.desc(), RoundRow.id).limit(_MOST_ROUNDS)
 
 
 def _basis(session: Session, settings: Settings) -> str:
     """It is empty while nothing has been reported. A day that is being driven counts once it is over."""
     reports = select(func.count()).where(EventRow.round_id == RoundRow.id).scalar_subquery()
-    at_rest = or_(RoundRow.end <= clock_time(), RoundRow.start > clock_time())
-    rounds = session.execute(_reported_rounds().where(at_rest).with_only_columns(RoundRow.id, reports)).all()
+    over = _reported_rounds().where(RoundRow.end <= clock_time())
+    rounds = session.execute(over.with_only_columns(RoundRow.id, reports)).all()
     if not rounds:
         return ""
     server = roads(settings, MemoryCache())

@@ -141,3 +141,12 @@ def test_drivers_who_report_several_stops_at_once_teach_nothing(office):
 
     assert (fit["accuracy"]["verdict"], fit["boarding"]["service_min"]) == ("too_few", None)
     assert office.settings(WEDNESDAY) == before
+
+
+def test_reports_that_were_rehearsed_on_coming_days_teach_nothing(office):
+    office.drive(range(22, 27))
+    office.set_clock("2077-02-22T12:00")
+    assert office.look()["fitted_at"] is None
+
+    office.set_clock("2077-02-23T21:00")
+    assert office.look()["days"] == 2
