@@ -63,7 +63,8 @@ def _safe_promise(day: Day, request: Request) -> tuple[datetime, datetime] | Non
     if (span := known[vehicle].get((request.id, "pickup"))) is None:
         return None
     opens, closes = span[0], span[1] + caution.buffer(0, day.trips[request.id].pickup.service)
-    return day.clock.moment(math.floor(60 * opens) / 60), day.clock.moment(math.ceil(60 * closes) / 60)
+    first, last = (round(60 * minute, 6) for minute in (opens, closes))
+    return day.clock.moment(math.floor(first) / 60), day.clock.moment(math.ceil(last) / 60)
 
 
 def in_time_for_appointment(day: Day, request: Request, planned: datetime, closes: datetime) -> datetime:

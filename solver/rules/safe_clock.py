@@ -69,7 +69,8 @@ def promisable(day: Day, timetable: Timetable) -> dict[StopKey, tuple[float, flo
     due = {key: max(time, day.trips[key[0]].stop(key[1]).safe.due) for key, time in arrivals.items()}
     for key in (key for key in due if key[1] == "pickup"):
         held[key] = starts = max(arrivals[key], day.trips[key[0]].pickup.earliest)
-        usual = timetable.stops[key].time - day.settings.policy.promise_before_min
+        # Published times are whole seconds, and a promise lies around those.
+        usual = round(60 * timetable.stops[key].time) / 60 - day.settings.policy.promise_before_min
         if usual > starts and not day.requests[key[0]].promised_from:
             tried = safe_arrivals(day, timetable, held | {key: usual})
             held[key] = max(starts, usual - max(0.0, *(tried[stop] - due[stop] for stop in due)))

@@ -77,6 +77,13 @@ def test_a_paid_van_leaves_by_the_formula_and_its_times_are_those_to_expect():
     assert risks(plan)["a", "pickup"] == pytest.approx(0.1, abs=0.002)
 
 
+def test_a_van_that_is_early_for_an_appointment_waits_before_the_pickup_and_not_with_the_rider():
+    round_, plan = solved(limited(ride("a", 10, 20, (10, 20)), ride("b", 20, 30, due=(100, 130))))
+    assert times(plan)["b"] == pytest.approx((100 - FACTOR * 10, 100), abs=0.02)
+    assert max(risks(plan).values()) <= 0.1
+    assert check(round_, plan) == []
+
+
 def test_the_limit_takes_a_second_van_and_the_check_knows_it():
     round_, plan = solved(limited(*tight_pair(), vehicles=[van(2)]))
     assert (len(plan.routes), plan.status, flagged(plan)) == (2, "optimal", set())

@@ -21,18 +21,21 @@ void drop_needless_pauses(Timer& timer, const VehicleType& type, std::span<const
 }
 
 // Each run of stops between two moments at which the vehicle is empty starts as late as it can without
-// ending later, or making a stop later than its window.
-void wait_while_empty(const Timer& timer, std::span<const Stop> stops, std::span<const int> nodes,
+// ending later, or making a stop later than its window. That holds at the safe clock's pace too.
+void wait_while_empty(const Timer& timer, const Instance& instance, std::span<const int> nodes,
                       std::vector<double>& waited) {
     int first = timer.positions[1].event;
     double most = timer.positions[0].riders ? -kInfinity : kInfinity;
     for (std::size_t k = 1; k <= nodes.size(); ++k) {
-        const Stop& stop = stops[nodes[k - 1]];
+        const Stop& stop = instance.stated_stops[nodes[k - 1]];
         const int event = timer.positions[k].event;
-        const double on_time = std::min(stop.latest, stop.deadline) - timer.chain[event].driven;
-        most = std::min(most, std::max(waited[event], on_time));
+        const double driven = timer.chain[event].driven;
+        const double in_hand = (instance.caution.factor - 1) * (driven - timer.chain[first].driven);
+        const double due = instance.is_cautious() ? instance.caution.windows[nodes[k - 1]].due : kInfinity;
+        const double on_time = std::min({stop.latest, stop.deadline, due}) - driven;
+        most = std::min(most, std::max(waited[event], on_time) - in_hand);
         if (timer.positions[k].riders) continue;
-        most = std::min(most, waited[event]);
+        most = std::min(most, waited[event] - in_hand);
         for (; first < event; ++first) waited[first] = std::max(waited[first], most);
         first = timer.positions[k + 1].event, most = kInfinity;
     }
@@ -57,8 +60,7 @@ Timetable timetable(const Instance& instance, int type, std::span<const int> nod
 
     std::vector<double> waited;
     for (int event = 0; event <= timer.chain.last(); ++event) waited.push_back(timer.waited(event));
-    // Putting stops off would spend the time that the safe clock keeps in hand.
-    if (!instance.is_cautious()) wait_while_empty(timer, instance.stated_stops, nodes, waited);
+    wait_while_empty(timer, instance, nodes, waited);
     if (!vehicle.under_way) waited[0] = std::min(waited[1], timer.last_safe_start());
 
     Timetable table;
