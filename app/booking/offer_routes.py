@@ -13,12 +13,16 @@ from app.platform.http.access import BOOKER, RIDER, VIEWER_OR_RIDER
 from app.platform.http.dependencies import ThisCall, Transaction
 from app.platform.http.examples import agency as examples
 from app.platform.http.routing import v1_router
+from app.rounds.clock import clock_time
 from app.rounds.dependencies import DRY_RUN, ThisRound
 from app.trips.schemas import shown_with
+from app.zones.area import AREA
+from app.zones.checks import Timing
 from app.zones.gate import OVERRIDE
 from solver.dispatch.clock import local_time
 from solver.documents.fields import Document, Moment, Name
 from solver.documents.plan import Result
+from solver.documents.zones import Zone
 
 router = v1_router("trips")
 
@@ -42,10 +46,13 @@ class OpenDates(Result):
 
 @router.get("/open-dates", dependencies=[VIEWER_OR_RIDER])
 def list_open_dates(session: Transaction) -> OpenDates:
-    """The dates on which there is service, from today for as far ahead as callers may book."""
-    agency = read_agency(session)
-    dates = filter(agency.takes_bookings, dates_between(agency.today, agency.last_day))
-    return OpenDates(timezone=agency.timezone, today=agency.today, dates=list(dates))
+    """The dates for which a ride can be booked now, by the calendar and by the services' days and notice."""
+    agency, area = read_agency(session), AREA.read(session)
+    dates = list(filter(agency.takes_bookings, dates_between(agency.today, agency.last_day)))
+    if area.services:
+        zone, now = Zone(area.agency.timezone or agency.timezone), clock_time().replace(second=0)
+        dates = [day for day in dates if Timing(area.services, zone, day, None).can_be_booked(now)]
+    return OpenDates(timezone=agency.timezone, today=agency.today, dates=dates)
 
 
 @router.post("/trips", dependencies=[RIDER, DRY_RUN, OVERRIDE])

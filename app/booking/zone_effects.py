@@ -1,4 +1,4 @@
-"""What looks wrong in new zones and hours, and the booked trips that they would refuse."""
+"""What looks wrong in new zones and hours, and the trips and orders that they would refuse."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -11,6 +11,8 @@ from app.booking.locked_trip import WAITING
 from app.calendar.store import read_agency
 from app.directory.riders import read_riders
 from app.fleet import templates
+from app.orders import store as orders
+from app.orders.allowed import order_refusals
 from app.rounds.clock import clock_time
 from app.trips.tables import TripRow
 from app.zones.area import ServiceArea
@@ -28,6 +30,13 @@ class TripOutside(Result):
     trip_id: str
     rider_name: str | None
     time: AwareDatetime
+    reason: str
+    detail: str
+
+
+class OrderOutside(Result):
+    order_id: str
+    rider_name: str
     reason: str
     detail: str
 
@@ -73,3 +82,10 @@ def trips_outside(session: Session, area: ServiceArea) -> Iterator[TripOutside]:
                 reason=why.reason,
                 detail=why.detail,
             )
+
+
+def orders_outside(session: Session, area: ServiceArea) -> Iterator[OrderOutside]:
+    """Also those whose next trips lie beyond the horizon, and so are not booked yet."""
+    for order, rider in orders.lasting_orders(session, clock_time().date()) if area.services else []:
+        for why in order_refusals(area, None, order, rider)[:1]:
+            yield OrderOutside(order_id=order.id, rider_name=rider.name, reason=why.reason, detail=why.detail)

@@ -7,7 +7,7 @@ from fastapi import Body, Header, HTTPException, Request, Response
 from pydantic import ConfigDict
 from sqlalchemy.orm import Session
 
-from app.booking.zone_effects import TripOutside, doubts, trips_outside
+from app.booking.zone_effects import OrderOutside, TripOutside, doubts, orders_outside, trips_outside
 from app.calendar.store import read_agency
 from app.log.clashes import ThisSeen
 from app.platform.http.access import ANYONE, DISPATCHER, VIEWER, VIEWER_OR_RIDER
@@ -33,7 +33,7 @@ _TAKES = {
     ZIP: {"schema": _BINARY},
     FORM: {"schema": {"type": "object", "properties": {"file": _BINARY}}},
 }
-_REMARKS = ("left_out", "notices", "outside")
+_REMARKS = ("left_out", "notices", "outside", "orders_outside")
 
 
 class SavedArea(ServiceArea):
@@ -43,6 +43,8 @@ class SavedArea(ServiceArea):
     notices: list[str]
     outside: list[TripOutside]
     """The coming trips that these zones and hours would refuse. They stay booked."""
+    orders_outside: list[OrderOutside]
+    """The standing orders that they would refuse. Each goes on booking until a person changes or ends it."""
 
 
 @router.get("/zones", dependencies=[VIEWER_OR_RIDER], response_model=ServiceArea, responses={200: _FEED})
@@ -82,8 +84,13 @@ def save_zones(data: SentFile, call: ThisCall, request: Request, seen: ThisSeen)
     assumed = _assumed(call.session, request)
     area, left_out = call.outside_transaction(partial(_read, data, assumed))
     area = AREA.save(call, area, seen)
-    notices, outside = list(doubts(call.session, area)), list(trips_outside(call.session, area))
-    return SavedArea.model_construct(**dict(area), left_out=left_out, notices=notices, outside=outside)
+    return SavedArea.model_construct(
+        **dict(area),
+        left_out=left_out,
+        notices=list(doubts(call.session, area)),
+        outside=list(trips_outside(call.session, area)),
+        orders_outside=list(orders_outside(call.session, area)),
+    )
 
 
 @router.get("/public-rules", dependencies=[VIEWER])

@@ -75,6 +75,14 @@ def orders_on(session: Session, days: Sequence[date]) -> list[tuple[StandingOrde
     return [(order, rider) for order, rider in due if rider.active]
 
 
+def lasting_orders(session: Session, day: date) -> list[tuple[StandingOrder, Rider]]:
+    """Those of active riders that have not ended before that day."""
+    query = _WITH_RIDERS.where(OrderRow.last_day.is_(None) | (OrderRow.last_day >= day))
+    found = session.execute(query.order_by(OrderRow.id))
+    lasting = ((StandingOrder.model_validate(order), Rider.model_validate(rider)) for order, rider in found)
+    return [(order, rider) for order, rider in lasting if rider.active]
+
+
 def erase_order(session: Session, *, order_id: str) -> None:
     """With its history. Its trips then belong to no order, so that its id can be used again."""
     session.execute(delete(OrderRow).filter_by(id=order_id))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from app.directory.rider import Rider
 from app.zones.area import ServiceArea, ZoneService
-from app.zones.hours import moment
+from app.zones.hours import MIDNIGHT, moment
 from solver.dispatch.on_demand import Refusal
 from solver.documents.request import Request, StopKind
 from solver.wording import Sentence, listed
@@ -123,6 +123,18 @@ class Timing:
         when = self._in_words(soonest)
         text += " The earliest that can be booked now is at {time} on {date}.".format_map(when)
         return Refusal.of("notice", Sentence(text, "too_soon", **when))
+
+    def can_be_booked(self, now: datetime) -> bool:
+        """Whether the hours and the notice allow any ride on its day."""
+        midnight = moment(self.day, MIDNIGHT, self.zone)
+
+        def allows(window: _Window) -> bool:
+            service, day, opens, closes = window
+            first = service.notice.opening(day, max(opens, midnight), self.zone) or now
+            last = service.notice.deadline(day, closes, self.zone) or closes
+            return midnight < closes and first <= now <= last
+
+        return any(map(allows, (*self._windows(self.day), *self._windows(self.day - _DAY))))
 
     def _rides(self) -> list[tuple[ZoneService, date, datetime]]:
         held = [(each.service, each.day, self.time or each.closes) for each in self._holding()]

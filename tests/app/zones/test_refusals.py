@@ -136,3 +136,26 @@ def test_new_rules_strand_nobody_who_is_out(agency):
     agency.set_clock(f"{MONDAY}T11:00")
     assert ok(agency.desk.post(f"/v1/trips/{back['id']}/ready"))["state"] == "assigned"
     assert agency.book(DRY, pickup=CLINIC, dropoff=HOME, pickup_time="12:00")["overridable"]
+
+
+def test_new_rules_name_the_orders_that_they_would_refuse_however_far_ahead_those_begin(agency):
+    agency.order(**{"from": "2077-06-01"})
+    agency.order("o2", pickup_time="15:00")
+    saved = agency.zones({"hours": {"opens": "12:00"}})
+    found = [(each["order_id"], each["rider_name"], each["reason"]) for each in saved["orders_outside"]]
+    assert (found, saved["outside"]) == ([("o1", "Mary Johnson", "outside_hours")], [])
+
+
+def test_the_open_dates_are_those_that_can_be_booked(agency):
+    def open_dates():
+        return ok(agency.desk.get("/v1/open-dates"))["dates"]
+
+    agency.zones({"notice": {"min_days": 1, "by_time": "17:00", "max_days": 2, "from_time": "08:00"}})
+    assert open_dates() == [MONDAY, TUESDAY]
+    agency.set_clock("2077-02-28T17:01")
+    assert open_dates() == [TUESDAY]
+    agency.zones({"days": {"not_on": [TUESDAY]}, "hours": {"closes": "12:00"}, "notice": {"min_minutes": 60}})
+    agency.set_clock(f"{MONDAY}T11:00")
+    assert open_dates() == [MONDAY, WEDNESDAY, "2077-03-04"]
+    agency.set_clock(f"{MONDAY}T11:01")
+    assert open_dates() == [WEDNESDAY, "2077-03-04"]

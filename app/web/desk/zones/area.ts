@@ -23,7 +23,7 @@ export interface Editing {
 
 const MOST_TRIPS_NAMED = 8;
 
-/** A form's review and action. The review says which booked trips the change leaves outside. */
+/** A form's review and action. The review says which trips and orders the change leaves outside. */
 export function saving({ etag, onSaved }: Editing, body: () => Promise<Blob> | Input<"ServiceArea">) {
   const save = async (headers: Guard, dry_run: boolean) =>
     api.put("/v1/zones", { body: await body(), headers, query: { dry_run } });
@@ -39,14 +39,18 @@ export function saving({ etag, onSaved }: Editing, body: () => Promise<Blob> | I
   };
 }
 
-export function doubts({ left_out, notices, outside }: Output<"SavedArea">) {
+export function doubts({ left_out, notices, outside, orders_outside }: Output<"SavedArea">) {
   const named = outside
     .slice(0, MOST_TRIPS_NAMED)
     .map(({ rider_name, time }) => joined([rider_name, shortDate(time.slice(0, 10)), localTime(time)]));
   const kept =
     outside.length > 0 &&
     `${counted(outside.length, "booked trip")} would now be refused, and will still run: ${joined([...named, outside.length > named.length && "and more"], "; ")}.`;
-  return [...left_out.map((route) => route.detail), ...notices, ...(kept ? [kept] : [])];
+  const orders = orders_outside.map(
+    ({ rider_name, detail }) =>
+      `A standing order of ${rider_name} would now be refused, and goes on booking until you change it. ${detail}`,
+  );
+  return [...left_out.map((route) => route.detail), ...notices, ...(kept ? [kept] : []), ...orders];
 }
 
 /** The outline of a zone that is one plain polygon, without its closing corner. */
