@@ -23,6 +23,7 @@ Kind = Literal[
     "cancelled",
     "referred",
     "van_found",
+    "time_set",
     "changed",
     "booked",
     "reminder",
@@ -33,6 +34,7 @@ TOPICS: dict[Kind, Topic] = {
     "reminder": "reminder",
     "near": "near",
     "arrived": "near",
+    "time_set": "change",
     **dict.fromkeys(("late", "no_vehicle", "cancelled", "referred", "van_found", "changed"), "change"),
 }
 _MINUTE = dt.timedelta(minutes=1)
@@ -171,6 +173,8 @@ def _change(trip: TripRow, known: Known, told: Known | None, *, after_eve: bool)
         return "booked" if is_planned and (told or not known.order_id or after_eve) else None
     if is_planned and told.status != known.status:
         return "van_found"
+    if told.will_call and not known.will_call and known.points == told.points:
+        return "time_set"
     # Before the reminder is due, a first promise waits for it.
     is_promised = after_eve and known.window and not told.window
     return "changed" if is_promised or _differs(known, told) else None

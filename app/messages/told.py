@@ -115,7 +115,7 @@ def take_as_missed(session: Session, items: Sequence[Item], cause: Cause) -> Non
 
 def _is_own_doing(session: Session, item: Item) -> bool:
     """Nobody need phone a rider about what they did themselves."""
-    if item.kind not in ("booked", "changed", "cancelled"):
+    if item.kind not in ("booked", "time_set", "changed", "cancelled"):
         return False
     edits = [each for each in history(session, "trip", item.trip_id) if each.kind in _EDITS]
     return bool(edits) and edits[-1].by == "rider"

@@ -15,6 +15,7 @@ from app.platform.settings import Settings
 _PHRASES = {
     "booked": ("Your ride is booked", "Su viaje está reservado"),
     "reminder": ("Reminder of your ride", "Recordatorio de su viaje"),
+    "time_set": ("Your pickup time is set", "Ya tiene hora de recogida"),
     "changed": ("Your ride has changed", "Su viaje ha cambiado"),
     "cancelled": ("Your ride is cancelled", "Su viaje está cancelado"),
     "no_vehicle": ("We have no van for your ride yet", "Aún no tenemos vehículo para su viaje"),

@@ -326,3 +326,15 @@ def test_a_taxi_is_named_and_is_no_cancellation(office):
     assert office.texts() == [["A taxi will take you:", NINE.removesuffix(".") + ", with Yellow Cab."]]
     ok(office.desk.delete(f"/v1/trips/{trip}/refer"))
     assert headings(office.texts()) == [["A van will come for your ride:"]]
+
+
+def test_a_will_call_is_told_its_time_and_not_that_it_has_changed(office):
+    out, back = office.book(return_time="will_call")
+    office.texts()
+    office.set_clock(f"{MONDAY}T11:00")
+    ok(office.report(out, "picked_up", "09:00"))
+    ok(office.report(out, "dropped_off", "09:15"))
+
+    assert office.act(back, "ready")["accepted"]
+
+    assert headings(office.texts(1)) == [["Your pickup time is set:"]]

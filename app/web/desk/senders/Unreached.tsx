@@ -14,6 +14,7 @@ type Missed = Output<"Missed">;
 const NEWS: Record<Missed["kind"], string> = {
   booked: "Booked",
   reminder: "Reminder",
+  time_set: "Has a pickup time",
   changed: "Changed",
   cancelled: "Cancelled",
   no_vehicle: "Has no vehicle",
