@@ -10,6 +10,7 @@ from solver import limits
 from solver.documents.location import Location
 from solver.errors import Fault, LimitError
 from solver.formats.addresses import AddressBook, address_stand_ins, place_columns
+from solver.formats.bookings.billing import BILLING_COLUMNS, read_billing
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.bookings.party import CHAIRS, COUNTS, counts_riders_only, read_booked_party
 from solver.formats.bookings.places import Centres, read_spots
@@ -54,7 +55,9 @@ RIDERS = TableKind(
         **place_columns("home", ""),
         "apartment": ("apt", "unit", "address 2", "address line 2"),
         **{name: BOOKINGS.columns[name] for name in PARTY_COLUMNS},
+        **BILLING_COLUMNS,
     },
+    ranked=tuple(BILLING_COLUMNS),
     required=("name",),
     dates=tuple(_DATES),
     stand_ins={"name": "last_name"} | address_stand_ins("home"),
@@ -74,6 +77,7 @@ def read_riders(table: Table, depots: Centres, addresses: AddressBook | None) ->
     order = day_first(row.cells[name] for row in rows for name in _DATES if name in row.cells)
     emails = _read_or_note(table, rows, "email", _email, "it must be one address, such as mary@example.org")
     languages = _read_or_note(table, rows, "language", _language, "messages come in English or Spanish")
+    billing = read_billing(table, rows)
     for row, rider_id, home in zip(rows, ids, homes, strict=True):
         fields: dict[str, Any] = {
             "id": rider_id,
@@ -83,6 +87,7 @@ def read_riders(table: Table, depots: Centres, addresses: AddressBook | None) ->
             "language": languages.get(row.number),
             "notes": row.cells.get("notes"),
             "home": home,
+            **billing.get(row.number, {}),
             **{name: row.read(name, lambda cell: one_date(cell, order)) for name in _DATES},
         }
         if not row.cells.keys().isdisjoint(PARTY_COLUMNS):

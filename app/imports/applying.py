@@ -15,7 +15,7 @@ from app.directory import parties
 from app.imports.booking_files import BookingFile, DayFile
 from app.imports.commands import Import, ImportMoving
 from app.imports.uploads import Upload
-from app.log.changes import Author
+from app.log.changes import Author, history
 from app.log.clashes import Precondition
 from app.platform.columns import Json
 from app.platform.http.routing import Call
@@ -119,21 +119,26 @@ def _apply_day(
     trips = {request.id: filings[request.id] for request in coming if request.id in filings}
     # Whoever sends the file took these bookings earlier, so no notice is asked.
     gate.require(context, [*coming, *changed], now, old.requests, with_notice=False)
-    for name, contact in _new_contacts(context, file.contacts, {request.id for request in coming}).items():
-        trips[name] = replace(trips.get(name, Filing()), details=trips.get(name, Filing()).details | contact)
+    for name, details in _new_details(context, file.details, {request.id for request in coming}).items():
+        trips[name] = replace(trips.get(name, Filing()), details=trips.get(name, Filing()).details | details)
     command = ImportMoving if day.arriving else Import
     context.do(command(coming, changed, cancelled, trips), now=now)
     Denials.of(context, now).withdraw(coming)
 
 
-def _new_contacts(
+def _new_details(
     context: RoundContext, given: Mapping[str, Json], coming: Collection[str]
 ) -> dict[str, Json]:
     """Those that tell something new, so that a file that is sent again changes nothing."""
-    query = select(TripRow.request_id, TripRow.details).filter_by(round_id=context.row.id).where(IN_ROUND)
-    stored = dict(context.session.execute(query).all()) if given else {}
-    return {
-        name: contact
-        for name, contact in given.items()
-        if name in coming or (name in stored and stored[name] | contact != stored[name])
-    }
+    query = select(TripRow.request_id, TripRow.id, TripRow.details).filter_by(round_id=context.row.id)
+    found = {name: details for name, details in given.items() if name in coming}
+    for name, trip_id, stored in context.session.execute(query.where(IN_ROUND)).all() if given else ():
+        said = given.get(name, {})
+        if differing := {field for field, value in said.items() if stored.get(field) != value}:
+            found[name] = {field: said[field] for field in differing - _set_by_hand(context, trip_id)}
+    return {name: details for name, details in found.items() if details}
+
+
+def _set_by_hand(context: RoundContext, trip_id: str) -> set[str]:
+    changes = history(context.session, "trip", trip_id)
+    return {field for each in changes if each.cause == "edit" and not each.undone for field in each.after}

@@ -17,10 +17,10 @@ from app.directory.rider import Rider
 from app.orders.file_days import DATE_COLUMNS, OrderDays
 from app.orders.order import WILL_CALL, StandingOrder
 from app.platform.fields import WEEKDAYS
-from app.trips.schemas import Details
 from solver import limits
 from solver.errors import Fault, InputError
 from solver.formats.addresses import AddressBook, address_stand_ins, place_columns
+from solver.formats.bookings.billing import BILLING_COLUMNS, read_billing
 from solver.formats.bookings.layout import BOOKINGS
 from solver.formats.bookings.party import counts_riders_only, read_booked_party
 from solver.formats.bookings.places import Centres
@@ -59,7 +59,9 @@ ORDERS = TableKind(
         **place_columns("dropoff", "destination", "do"),
         **{name: BOOKINGS.columns[name] for name in ("pickup_time", "appointment_time", *PARTY_COLUMNS)},
         "return_time": ("return", "return pickup time"),
+        **BILLING_COLUMNS,
     },
+    ranked=tuple(BILLING_COLUMNS),
     required=("rider_id", "dropoff_lat", "dropoff_lon"),
     stand_ins={"rider_id": "rider_name"} | address_stand_ins("pickup", "dropoff"),
     times=_TIMES,
@@ -91,7 +93,7 @@ def read_orders(
     rows = rows_within(table, limits.MAX_RIDERS_IN_A_FILE)
     owners, days, plus_companions = _owners(rows, riders), OrderDays(rows), counts_riders_only(rows)
     pickups, dropoffs = read_locations(table, rows, ["pickup", "dropoff"], depots, addresses)
-    orders = []
+    billing, orders = read_billing(table, rows), []
     for row, order_id, rider, pickup, dropoff in zip(
         rows, unique_ids(rows, "id"), owners, pickups, dropoffs, strict=True
     ):
@@ -104,6 +106,7 @@ def read_orders(
             "dropoff": dropoff,
             **days.read(row),
             **_times(row),
+            **billing.get(row.number, {}),
             **(_own_party(row, rider, plus_companions=plus_companions) if rider else {}),
         }
         if order := row.understand(StandingOrder, fields):
@@ -115,7 +118,8 @@ def read_orders(
 def fields_without_a_column(columns: Collection[str]) -> list[str]:
     """What a file with these columns cannot say of an order, and so must not take from a stored one."""
     sources = {
-        **dict.fromkeys(("onward", *Details.model_fields), ()),
+        **dict.fromkeys(("onward", "notes"), ()),
+        **{name: (name,) for name in BILLING_COLUMNS},
         "every_weeks": ("every_weeks", "frequency"),
         "holds": ("except", "hold_from"),
         **dict.fromkeys(("load", "wheelchairs", "needs"), PARTY_COLUMNS),

@@ -1,6 +1,7 @@
 """The columns of a booking file."""
 
 from solver.formats.addresses import address_stand_ins, place_columns
+from solver.formats.bookings.billing import BILLING_COLUMNS
 from solver.formats.tables.columns import TableKind
 
 ENDS = ("pickup", "dropoff")
@@ -67,6 +68,7 @@ BOOKINGS = TableKind(
         "private": ("private ride",),
         "return_of": ("previous leg", "previous trip id"),
         "will_call": (),
+        **BILLING_COLUMNS,
     },
     required=("pickup_lat", "pickup_lon", "dropoff_lat", "dropoff_lon"),
     stand_ins=address_stand_ins(*ENDS),
@@ -79,7 +81,7 @@ BOOKINGS = TableKind(
     ),
     dates=("date",),
     cancels=True,
-    ranked=("rider_name", "first_name", "last_name", "rider_phone"),
+    ranked=("rider_name", "first_name", "last_name", "rider_phone", *BILLING_COLUMNS),
     look_alikes={
         "return_time": r"\breturn.*\btime\b",
         "private": r"\balone\b|\bsolo\b|exclusive",

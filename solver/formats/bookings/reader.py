@@ -12,6 +12,7 @@ from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.addresses import AddressBook
 from solver.formats.bookings import updates
+from solver.formats.bookings.billing import read_billing
 from solver.formats.bookings.calendar import RoundDates
 from solver.formats.bookings.days import DayRows, rows_of_the_day
 from solver.formats.bookings.layout import BOOKINGS, ENDS
@@ -50,8 +51,8 @@ class Bookings:
     """The ids in its sound rows."""
     held: dict[str, Why]
     """Those on which a person's decision stands against it."""
-    contacts: dict[str, dict[str, str]]
-    """The `rider_name` and `rider_phone` that each request's row gives. A round has no place for them."""
+    details: dict[str, dict[str, str | float]]
+    """The rider's name and phone, and the billing, in each request's row. A round has no place for them."""
 
     @cached_property
     def round(self) -> Round:
@@ -71,8 +72,8 @@ def bookings_in(
 ) -> Bookings:
     rows = rows_of_the_day(table, RoundDates(round_), {request.id for request in round_.requests})
     bookings = bookings_of(table, rows, round_, addresses, find_riders, Settled())
-    if bookings.contacts:
-        bookings.notices.append("Names and phones are left out, since a round file has no place for them.")
+    if bookings.details:
+        bookings.notices.append("Names, phones and billing are left out: a round file has no place for them.")
     return bookings
 
 
@@ -119,8 +120,14 @@ def bookings_of(
         )
     table.notices += _kept_decisions(held)
     sound = {draft.fields["id"] for draft in drafts if not draft.row.faulty}
-    contacts = {d.fields["id"]: given for d in drafts if not d.row.faulty and (given := read_contact(d.row))}
-    return Bookings(round_, kept, requests, changes, cancelled, table.notices, sound, held, contacts)
+    details = _details(table, [draft for draft in drafts if not draft.row.faulty])
+    return Bookings(round_, kept, requests, changes, cancelled, table.notices, sound, held, details)
+
+
+def _details(table: Table, drafts: Sequence[RequestDraft]) -> dict[str, dict[str, str | float]]:
+    billing = read_billing(table, {draft.row.number: draft.row for draft in drafts}.values())
+    given = {d.fields["id"]: read_contact(d.row) | billing.get(d.row.number, {}) for d in drafts}
+    return {name: details for name, details in given.items() if details}
 
 
 def _unlinked(draft: RequestDraft, withheld: Collection[str]) -> RequestDraft:

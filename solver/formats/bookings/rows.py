@@ -1,6 +1,5 @@
 """The rows of a booking file as requests."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -18,7 +17,6 @@ from solver.formats.tables.table import TableRow
 from solver.formats.tables.unread import PLACEHOLDERS
 
 Fields = dict[str, Any]
-_CONTROLS = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 
 
 @dataclass
@@ -70,8 +68,8 @@ def read_contact(row: TableRow) -> dict[str, str]:
     """The rider's name and phone, as far as the row gives them. Neither is ever a reason to refuse it."""
     cell = {name: text for name, text in row.cells.items() if text.casefold() not in PLACEHOLDERS}.get
     name = cell("rider_name") or " ".join(filter(None, (cell("first_name"), cell("last_name"))))
-    given = {"rider_name": name, "rider_phone": values.unguarded(cell("rider_phone", ""))}
-    tidied = {field: " ".join(_CONTROLS.sub(" ", text).split()) for field, text in given.items()}
+    given = {"rider_name": name, "rider_phone": cell("rider_phone", "")}
+    tidied = {field: values.one_line(text) for field, text in given.items()}
     return {field: text[: limits.MAX_NAME_LENGTH] for field, text in tidied.items() if text}
 
 

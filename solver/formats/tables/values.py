@@ -7,6 +7,7 @@ from solver import limits
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?", re.ASCII | re.IGNORECASE)
 _PLAIN_DEGREES = re.compile(r"(?:-?(?:1[0-7][0-9]|[0-9][0-9]?)(?:[.,][0-9]{1,20})?(?:\n|\Z))++")
+_CONTROLS = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 _GUARDED_DIGITS = re.compile(r'="(\d+)"')
 _YES = {"yes", "y", "true", "t", "x", "✓", "✔"}
 _NO = {"no", "n", "false", "f"}
@@ -17,6 +18,11 @@ def text(cell: str) -> str:
     if len(cell) > limits.MAX_NAME_LENGTH:
         raise ValueError(f"is longer than {limits.MAX_NAME_LENGTH} characters")
     return unguarded(cell)
+
+
+def one_line(cell: str) -> str:
+    """Free text, without its line breaks and control characters."""
+    return " ".join(_CONTROLS.sub(" ", unguarded(cell)).split())
 
 
 def unguarded(cell: str) -> str:

@@ -172,3 +172,34 @@ def test_a_file_that_was_undone_can_be_sent_again(broker):
     ok(broker.desk.post(f"{path}/changes/{broker.api.status(path)['last_change']}/undo"))
 
     assert broker.does(row("a"), row("b")) == {MONDAY: {"added": ["a", "b"]}}
+
+
+def test_a_file_says_whom_to_bill_but_does_not_undo_a_correction(broker):
+    def send(*cells):
+        rows = (f"{row(name)},{more}" for name, more in zip("def", cells, strict=True))
+        return ok(broker.send(*rows, header=f"{HEADER},Fare,Funding Source,Trip Purpose"))["notices"]
+
+    def billed(name):
+        trip = ok(broker.desk.get(f"/v1/trips/{broker.trip(MONDAY, name)}"))
+        return trip["fare"], trip["funder"], trip["purpose"]
+
+    notices = send("$2.50,County,Dialysis", '"3,5",County,', "pass,N/A,")
+    assert [*map(billed, "def")] == [(2.5, "County", "Dialysis"), (3.5, "County", None), (None, None, None)]
+    assert "Left out the fare in row 4" in " ".join(notices)
+
+    ok(broker.desk.patch(f"/v1/trips/{broker.trip(MONDAY, 'd')}", json={"fare": 1}))
+    send("$2.50,State,Dialysis", "0,,", ",,")
+    assert [*map(billed, "de")] == [(1, "State", "Dialysis"), (0, "County", None)]
+
+
+def test_files_of_riders_and_orders_say_whom_to_bill(broker):
+    ok(
+        broker.desk.post(
+            "/v1/riders/import", content="id,name,lat,lon,payer,fare\nu1,Mary,41.9,-87.76,County,2"
+        )
+    )
+    order = "id,rider_id,weekdays,pickup_time,dropoff_lat,dropoff_lon{}\no1,u1,Mon,15:00,41.87,-87.76{}"
+    for more in ((",fare,purpose", ",3,Work"), ("", "")):
+        ok(broker.desk.post("/v1/standing-orders/import", content=order.format(*more)))
+        [trip] = broker.items("/v1/trips", rider_id="u1")
+        assert (trip["fare"], trip["funder"], trip["purpose"]) == (3, "County", "Work")
