@@ -121,3 +121,25 @@ def test_the_first_admin_sets_the_agency_up_and_lets_the_staff_in_and_out(open_d
     other.page.keyboard.press("Enter")
     expect(other.page.get_by_role("banner")).to_contain_text("viewer@example.org")
     assert other.page.url == f"{service.url}/#/calendar"
+
+
+def test_a_form_outlasts_its_session(open_desk, service):
+    with service.database.write() as session:
+        first = users.invite(session, None).url(service.url)
+    desk = open_desk(service, role=None, storage_state={})
+    desk.page.goto(first)
+    fill(desk.page, Name="Admin", Email="admin@example.org", Password=PASSWORD, Password_again=PASSWORD)
+    desk.button("Start").click()
+    desk.button("Add a van").click()
+    desk.fill({"Fleet number": "12", "Depot": "41.8871, -87.7744"})
+
+    desk.page.context.clear_cookies()
+    desk.button("Save").click()
+    cover = desk.page.get_by_role("dialog", name="Sign in again")
+    expect(cover.get_by_role("alert")).to_contain_text("What you typed is kept")
+    fill(cover, Email="admin@example.org", Password=PASSWORD)
+    desk.button("Sign in").click()
+    expect(cover).to_have_count(0)
+    desk.submit("Save")
+
+    assert [van["id"] for van in service.viewer.get("/v1/vehicles").json()["items"]] == ["12"]

@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { ApiError, isAbort } from "../../shared/api";
+import { session } from "./session";
 
 const RETRY_MS = 2000;
 
@@ -27,8 +28,9 @@ async function keepUp(step: Step, leaving: AbortSignal) {
       await (document.hidden ? aborted(signal) : step(signal));
     } catch (error) {
       if (isAbort(error)) continue;
-      if (!(error instanceof ApiError && error.mayPass)) throw error;
-      connected.value = false;
+      if (!(error instanceof ApiError)) throw error;
+      if (error.mayPass) connected.value = false;
+      else if (!session.peek().lapsed) throw error;
       await sleep(RETRY_MS, signal);
     } finally {
       visit.abort();

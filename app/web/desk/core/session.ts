@@ -1,10 +1,11 @@
 // Who is signed in, and the API as they may call it. A user's session is a cookie that no script can read.
 // A key lasts as long as the tab, unless it is remembered.
 
-import { computed, signal } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 import { ApiError, createClient, type Output } from "../../shared/api";
 
 const ITEM = "microtransit.key";
+const ENDED = "Your session has ended. Sign in again.";
 
 export type Caller = Output<"Caller">;
 
@@ -14,6 +15,8 @@ interface Session {
   caller?: Caller | null;
   /** Why the last session ended, if not by choice. */
   farewell?: string;
+  /** It ended while a form was open. The page waits, hidden, in case the same user signs in again. */
+  lapsed?: boolean;
 }
 
 export const session = signal<Session>({ key: sessionStorage.getItem(ITEM) ?? localStorage.getItem(ITEM) });
@@ -37,7 +40,9 @@ export const api = createClient(
   () => {
     const { key, caller, farewell } = session.peek();
     if (key) forget("Your key no longer works. Sign in again.");
-    else forget(caller ? "Your session has ended. Sign in again." : farewell);
+    else if (caller && document.querySelector("dialog form, main form"))
+      session.value = { key, caller, farewell: `${ENDED} What you typed is kept.`, lapsed: true };
+    else forget(caller ? ENDED : farewell);
   },
 );
 
@@ -48,8 +53,8 @@ export async function identify(signal: AbortSignal) {
   try {
     const caller = await api.get("/v1/me", { signal });
     const known = session.peek();
-    if (!signal.aborted && JSON.stringify(caller) !== JSON.stringify(known.caller))
-      session.value = { ...known, caller };
+    if (!signal.aborted && (known.lapsed || JSON.stringify(caller) !== JSON.stringify(known.caller)))
+      session.value = { key: known.key, caller };
   } catch (error) {
     if (!(error instanceof ApiError) || error.mayPass) throw error;
     // `api` has dealt with a 401.
@@ -58,9 +63,11 @@ export async function identify(signal: AbortSignal) {
 }
 
 export function signIn(caller: Caller, { key = null as string | null, remember = false } = {}) {
-  forget();
-  if (key) (remember ? localStorage : sessionStorage).setItem(ITEM, key);
-  session.value = { key, caller };
+  batch(() => {
+    forget();
+    if (key) (remember ? localStorage : sessionStorage).setItem(ITEM, key);
+    session.value = { key, caller };
+  });
 }
 
 /** It fails where the service cannot be told, since the cookie would then still work. */
@@ -69,7 +76,7 @@ export async function signOut() {
   forget();
 }
 
-function forget(farewell?: string) {
+export function forget(farewell?: string) {
   sessionStorage.removeItem(ITEM);
   localStorage.removeItem(ITEM);
   session.value = { key: null, caller: null, farewell };

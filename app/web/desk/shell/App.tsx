@@ -9,7 +9,7 @@ import { identify, session } from "../core/session";
 import { useAgency } from "../days/agency";
 import { useMapStatus } from "../map/status";
 import { errorText } from "../messages/faults";
-import { SignIn } from "../staff/SignIn";
+import { SignIn, SignInAgain } from "../staff/SignIn";
 import { Welcome } from "../staff/Welcome";
 import { openTrip, showTrip } from "../trips/stored";
 import { TripPanel } from "../trips/TripPanel";
@@ -33,7 +33,7 @@ effect(() => {
 });
 
 export function App() {
-  const { caller } = session.value;
+  const { caller, lapsed } = session.value;
   const token = address.value.match(/^#\/welcome\/(\w*)/)?.[1];
   const { section, page } = pageAt(address.value);
   const trip = openTrip.value;
@@ -61,6 +61,7 @@ export function App() {
       {trip && <TripPanel key={trip} id={trip} />}
       <Toasts />
       <Dialogs />
+      {lapsed && <SignInAgain />}
     </>
   );
 }

@@ -1,10 +1,10 @@
 // Signing in: with a password, with the agency's provider, or with a key.
 
 import type { ComponentChildren } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ApiError, createClient, type Output } from "../../shared/api";
 import { useLive } from "../core/live";
-import { openApi, ROLES, session, signIn } from "../core/session";
+import { forget, openApi, ROLES, session, signIn } from "../core/session";
 import { useDraft } from "../forms/draft";
 import { Checkbox } from "../forms/fields";
 import { errorText } from "../messages/faults";
@@ -41,7 +41,7 @@ export function SignIn() {
   const others = (
     <>
       {ways.has_provider && (
-        <Button onClick={() => startWithProvider().catch(fail)}>Sign in with your agency's account</Button>
+        <Button onClick={() => goToProvider().catch(fail)}>Sign in with your agency's account</Button>
       )}
       <Button
         class="link"
@@ -57,6 +57,20 @@ export function SignIn() {
   const Form = byKey ? WithKey : WithPassword;
   return <Form {...{ ways, notice, others }} />;
 }
+
+/** Covers a page whose session has lapsed. Closing it gives up what was typed there. */
+export function SignInAgain() {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+  return (
+    <dialog ref={dialog} class="cover" aria-label="Sign in again" onClose={() => forget()}>
+      <SignIn />
+    </dialog>
+  );
+}
+
+/** Leaving a lapsed page would lose its form. It notices a sign-in in another tab by the cookie. */
+const goToProvider = async () => (session.peek().lapsed ? open(location.pathname) : startWithProvider());
 
 function WithPassword({ notice, others }: Way) {
   const draft = useDraft({ email: "", password: "" });
