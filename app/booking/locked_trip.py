@@ -16,6 +16,7 @@ from app.platform.http.routing import Call
 from app.rounds import rounds
 from app.rounds.context import RoundContext, local
 from app.rounds.dependencies import rounds_of
+from app.rounds.timetables import read_vans
 from app.trips import finding
 from app.trips.store import STATE
 from app.trips.tables import TripRow, TripState
@@ -142,7 +143,7 @@ class LockedTrip:
                 "moves": context.moves,
                 "breaches": plan.breaches if plan else [],
             }
-        return TripChanged(**dict(trip), accepted=True, **done)
+        return TripChanged(**dict(trip), accepted=True, vans=read_vans(call.session, trip.legs), **done)
 
     def refusal(self, leg: TripRow, why: Refusal, next_leg: Request | None = None) -> TripChanged:
         fields = {"accepted": False, "refused": leg.id} | offers.explained(why, next_leg)

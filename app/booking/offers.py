@@ -21,6 +21,7 @@ from app.platform.http.routing import Call
 from app.rounds.clock import clock_time
 from app.rounds.context import RoundContext
 from app.rounds.pickups import read_pickup
+from app.rounds.timetables import read_vans
 from app.trips import finding
 from app.trips.reach import rider_meant
 from app.trips.store import Filing
@@ -98,12 +99,14 @@ def _book(context: RoundContext, booking: PhoneBooking, legs: Legs, call: Call) 
         why = dates.as_notice(refused.why) if isinstance(booking, DatedBooking) else refused.why
         return _denied(denials, booking, legs, leg, why)
     denials.withdraw(legs.values())
+    trips = finding.shown(session, finding.behind(session, context.row.id, list(filings)), caller)
     return Offer(
         accepted=True,
         notices=context.notices,
         messages=list(map(Message.of, context.notices)),
         change=context.change,
-        trips=finding.shown(session, finding.behind(session, context.row.id, list(filings)), caller),
+        trips=trips,
+        vans=read_vans(session, trips),
         requests=[context.day.requests[name] for name in filings],
         pickups=[read_pickup(session, round_id=context.row.id, request_id=r, caller=caller) for r in timed],
     )

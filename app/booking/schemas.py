@@ -73,6 +73,8 @@ class Verdict(Result):
     """No vehicle of that day could take the party, so another time is no help."""
     misplaced: StopKind | None = None
     """The stop whose position looks mistyped."""
+    vans: dict[str, str] = {}  # noqa: RUF012
+    """Where a trip's `vehicle` is a run: what people call that run's van."""
 
 
 class Offer(Verdict):

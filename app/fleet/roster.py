@@ -21,7 +21,10 @@ from solver.documents.round import Round
 from solver.documents.vehicle import Length, VehicleType
 from solver.errors import Fault, InputError
 
-_TERMS = {"max_duration_min", "max_work_min", "break_min", "fixed_cost", "cost_per_duty_min"}
+_TERMS = {
+    *("max_duration_min", "max_work_min", "break_min"),
+    *("fixed_cost", "cost_per_duty_min", "cost_per_shift_min"),
+}
 """What a run and a vehicle type say in the same words."""
 _AS_IN_A_RUN = {"available_from": "from", "available_until": "until", "crew.": ""}
 _DAY = timedelta(days=1)
@@ -63,6 +66,7 @@ class Run(Document):
     break_min: Length = 30
     fixed_cost: Cost = 0
     cost_per_duty_min: Rate = 0
+    cost_per_shift_min: Rate = Field(default=0, exclude_if=not_)
 
     @model_validator(mode="after")
     def _lasts(self) -> Self:

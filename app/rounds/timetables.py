@@ -1,14 +1,15 @@
 """A round's timetables, a row for each vehicle, and the vehicles that requests have been taken off."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, select, tuple_
 from sqlalchemy.orm import Session
 
 from app.platform.batches import insert_missing, upsert
 from app.rounds.effects import image_of
 from app.rounds.tables import FormerVehicleRow, RoundRow, TimetableRow
+from app.trips.schemas import Trip
 from solver.dispatch.effects import Image
 from solver.documents.plan import Route
 from solver.model.day import Day
@@ -26,6 +27,13 @@ def read_routes(session: Session, *, round_id: str, after: int = 0) -> list[Rout
     query = select(TimetableRow.route).filter_by(round_id=round_id).where(TimetableRow.change_id > after)
     found = session.scalars(query.order_by(TimetableRow.position))
     return [Route.model_validate_json(route) for route in found if route]
+
+
+def read_vans(session: Session, trips: Iterable[Trip]) -> dict[str, str]:
+    """What people call the van of each run that carries one of these trips."""
+    runs = tuple_(TimetableRow.round_id, TimetableRow.vehicle).in_([(t.round_id, t.vehicle) for t in trips])
+    found = session.execute(select(TimetableRow.vehicle, TimetableRow.van).where(runs))
+    return {run: van for run, van in found if van}
 
 
 def save_timetables(session: Session, *, row: RoundRow, day: Day, vehicles: Collection[str]) -> None:

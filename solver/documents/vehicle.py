@@ -64,6 +64,8 @@ class VehicleType(Document):
     fixed_cost: Cost = 0
     cost_per_duty_min: Rate = 0
     """From leaving `start` to reaching `end`, waiting and breaks included."""
+    cost_per_shift_min: Rate = Field(default=0, exclude_if=not_)
+    """Paid for the whole shift, busy or not. No plan can change it, so no plan's cost holds it."""
     crew: Crew | None = Field(default=None, exclude_if=is_none)
     """Makes it a run: one vehicle, named by its `id` alone, with this real van and driver."""
     earlier_crews: Annotated[list[EarlierCrew], Field(max_length=limits.MAX_SWAPS)] = Field(

@@ -115,6 +115,7 @@ class SizingContext:
                 available_from=self.clock.moment(shift.start),
                 available_until=self.clock.moment(shift.end),
                 breaks=[self._break(*window) for window in self.break_windows(shift)],
+                cost_per_shift_min=self.terms.hourly_cost / 60,
             )
             for number, shift in enumerate(sorted(roster), 1)
         ]

@@ -19,7 +19,7 @@ class Terms(Document):
     own_share: Annotated[float, Field(ge=0.5, le=1), Numeric] = 0.97
     """The share of the trips that the agency's own vans must carry. Taxis take the rest."""
     hourly_cost: Rate | None = None
-    """Of a shift, busy or not. By default the fleet's own duty rate, or else 60."""
+    """Of a shift, busy or not. By default the fleet's own rate of pay, or else 60."""
     taxi_cost: Cost | None = None
     """Of one trip. By default the round's own `unserved_cost`, or else 45."""
     shortest_hours: _Hours = 4
@@ -59,9 +59,10 @@ def settled(terms: Terms, round_: Round) -> SettledTerms:
     if round_.end - round_.start < timedelta(hours=2):
         raise InputError(Fault("end", "the hours are too short for a shift"))
     longest = min((v.max_duration_min for v in fleet if v.max_duration_min), default=600) / 60
+    pay = max(v.cost_per_duty_min + v.cost_per_shift_min for v in fleet)
     prices_taxis = policy.unserved_cost != Policy().unserved_cost
     defaults = {
-        "hourly_cost": 60 * max(v.cost_per_duty_min for v in fleet) or USUAL_HOURLY_COST,
+        "hourly_cost": 60 * pay or USUAL_HOURLY_COST,
         "taxi_cost": policy.unserved_cost if prices_taxis else USUAL_TAXI_COST,
         "longest_hours": max(min(longest, 16), terms.shortest_hours),
         "break_after_hours": max(1, min((v.max_work_min for v in fleet if v.max_work_min), default=300) / 60),

@@ -9,6 +9,7 @@ from sqlalchemy import select
 from app.log.tables import EntryRow
 from app.trips.tables import TripRow
 from tests.service.agency import CLINIC, HOME, MONDAY, ok
+from tests.service.roster_office import AM
 
 PLACES = f"{HOME['lat']},{HOME['lon']},{CLINIC['lat']},{CLINIC['lon']}"
 HEADER = "Trip ID,Customer ID,Name,Member Name,Phone,Cell Phone,Pickup Time,PU Lat,PU Lon,DO Lat,DO Lon"
@@ -74,3 +75,17 @@ def test_a_brokers_names_and_phones_reach_the_driver_and_go_with_their_rider(off
             *session.execute(select(EntryRow.before, EntryRow.after)),
         ]
     assert not any(text in str(kept) for text in ("Eve", "555-0199", "555-0111"))
+
+
+def test_an_offer_names_the_van_of_its_run(office):
+    offer = office.ask("09:00")
+    assert (offer["trips"][0]["vehicle"], offer["vans"]) == ("am", {"am": "White Ford 12"})
+    ok(office.set_runs(pm={"vehicle": "14"}))
+    assert office.change(offer["trips"][0]["id"], pickup_time="15:00")["vans"] == {"pm": "14"}
+
+
+def test_a_run_keeps_its_pay_for_the_shift_and_no_plan_is_charged_for_it(office):
+    ok(office.roster(AM | {"cost_per_shift_min": 1}))
+    office.book()
+    plan = office.solve(office.path(MONDAY))
+    assert (office.kind("am")["cost_per_shift_min"], plan["costs"]["duty"]) == (1, 0)

@@ -48,6 +48,7 @@ def test_two_rushes_get_short_shifts_that_share_their_vans():
     lengths = [shift.available_until - shift.available_from for shift in proposed.vehicles]
     assert (lengths, proposed.vans, plan.unserved) == ([timedelta(hours=4)] * 5, 3, [])
     assert proposed.figures[0].cost == pytest.approx(20 * 60 + plan.objective, abs=0.01)
+    assert {shift.cost_per_shift_min for shift in proposed.vehicles} == {1}
     assert [day.trips for day in proposed.figures] == [5, 4, 6]
     assert findings.carries_the_share
     assert findings.hindsight.figures[0].cost < proposed.figures[0].cost

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { useState } from "preact/hooks";
 import { ApiError, type Input } from "../../shared/api";
-import { joined } from "../../shared/format";
+import { joined, vanName } from "../../shared/format";
 import { api } from "../core/session";
 import { announce } from "../day/consequences";
 import { type Day, isPromised } from "../day/day";
@@ -32,6 +32,10 @@ export function AddBooking({ store }: OnRound) {
   const { fit, ...booking } = draft.value;
   const request = { ...booking, ...statedParty(booking) };
   const name = request.rider_id ?? request.id;
+  const vanOf = ({ vehicle }: { vehicle?: string | null }) => {
+    const crew = day.fleet.get(vehicle ?? "")?.type.crew;
+    return crew ? vanName(crew) : undefined;
+  };
 
   async function review(): Promise<Review<Input<"Promise">> | null> {
     if (!request.will_call && !request.pickup.latest && !request.dropoff.latest)
@@ -41,14 +45,14 @@ export function AddBooking({ store }: OnRound) {
       );
     if (!day.plan || !fit || request.will_call) return null;
     const { pickup, notes } = await askForRide(day, request, { query: { ...query, dry_run: true } });
-    const note = <Note tone="good" title={offerText("Offer: pickup", pickup)} lines={notes} />;
+    const note = <Note tone="good" title={offerText("Offer: pickup", pickup, vanOf(pickup))} lines={notes} />;
     return { note, action: "Accept the offer", offer: promiseOf(pickup) };
   }
 
   async function act(headers: Once, promise?: Input<"Promise">) {
     if (promise) {
       const { pickup, notes } = await askForRide(day, { ...request, ...promise }, { headers, query });
-      toast(`Booked ${name}.`, { notes: [offerText("Pickup", pickup), ...notes] });
+      toast(`Booked ${name}.`, { notes: [offerText("Pickup", pickup, vanOf(pickup)), ...notes] });
     } else {
       const reply = await api.post("/v1/rounds/{round_id}/requests", {
         path: day.path,

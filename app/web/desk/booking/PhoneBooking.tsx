@@ -65,7 +65,7 @@ export function PhoneBooking({ call, round }: Props) {
     if (isUnplanned) return null;
     const offer = await ask();
     const warnings = offer.messages.map((message) => messageText(day, message));
-    if (offer.accepted) return offerReview(offer.trips, warnings, offer.pickups.map(promiseOf));
+    if (offer.accepted) return offerReview(offer.trips, offer, warnings, offer.pickups.map(promiseOf));
     return {
       note: <NoRide draft={draft} offer={offer} byDate={!round} deny={deny} />,
       blocks: true,
@@ -119,12 +119,12 @@ export function PhoneBooking({ call, round }: Props) {
   );
 }
 
-function announce(name: string, { trips, change }: Offer) {
+function announce(name: string, { trips, vans, change }: Offer) {
   const [first] = trips;
   if (!first?.round_id) return;
   const what = `Booked ${name}: ${spokenDate(first.date)}.`;
   toast(what, {
-    notes: offerLines(trips),
+    notes: offerLines(trips, { vans }),
     undo: undoOf({ round_id: first.round_id, changes: [change ?? null], what }),
   });
   if (shownDay(first.round_id)) shownRound.value?.select({ request: first.request_id });

@@ -1,7 +1,7 @@
 // What a caller is told: an offer, which is then kept as a promise, or a refusal with what would work.
 
 import type { Input, Output } from "../../shared/api";
-import { clockTime, dayName, joined } from "../../shared/format";
+import { clockTime, dayName, joined, vanName } from "../../shared/format";
 import { agency, nextOpenDate, openDates, spokenDate } from "../days/agency";
 import type { Review } from "../forms/FormDialog";
 import { refusalText, type Why } from "../messages/reasons";
@@ -9,6 +9,7 @@ import { localTime, promisedWindow, type StoredTrip } from "../trips/stored";
 import { Button, Note, type Parent } from "../ui/parts";
 
 type Pickup = Pick<StoredTrip, "promised_from" | "promised_until" | "vehicle" | "dropoff_time">;
+type WithVans = Pick<Output<"Offer">, "vans">;
 type Verdict = Why & Pick<Output<"Offer">, "earlier_time" | "later_time" | "overridable">;
 
 const TITLES: Record<string, string> = {
@@ -16,28 +17,34 @@ const TITLES: Record<string, string> = {
   not_eligible: "This rider may not ride that day.",
 };
 
-export const offerText = (what: string, pickup: Pickup) =>
-  `${joined([what, promisedWindow(pickup), pickup.vehicle && `by ${pickup.vehicle}`], " ")}${pickup.dropoff_time ? `, arriving about ${localTime(pickup.dropoff_time)}` : ""}.`;
+/** A rider knows a run by its `van`. */
+export function offerText(what: string, pickup: Pickup, van?: string) {
+  const by = pickup.vehicle && `by ${van ? vanName({ vehicle: van }) : pickup.vehicle}`;
+  const arriving = pickup.dropoff_time && `arriving about ${localTime(pickup.dropoff_time)}`;
+  return `${joined([joined([what, promisedWindow(pickup), by], " "), arriving], ", ")}.`;
+}
 
 /** One line for each leg. */
-export const offerLines = (legs: StoredTrip[]) =>
+export const offerLines = (legs: StoredTrip[], { vans }: WithVans) =>
   legs.map((leg, i) => {
     const isBack = leg.dropoff.lat === legs[0]?.pickup.lat && leg.dropoff.lon === legs[0]?.pickup.lon;
     const what = i === 0 ? "Pickup" : isBack ? "Return" : "Onward";
     if (leg.will_call) return `${what} when the rider calls.`;
-    return leg.vehicle ? offerText(what, leg) : `${what} has no time until the next solve.`;
+    return leg.vehicle
+      ? offerText(what, leg, vans[leg.vehicle])
+      : `${what} has no time until the next solve.`;
   });
 
 /** What was read out is what is promised, even if the plan has changed since. */
 export const promiseOf = ({ promised_from, promised_until }: Pickup) =>
   ({ promised_from, promised_until }) as Input<"Promise">;
 
-export function offerReview<T>(legs: StoredTrip[], warnings: string[], offer: T): Review<T> {
+export function offerReview<T>(legs: StoredTrip[], reply: WithVans, warnings: string[], offer: T): Review<T> {
   const note = (
     <>
       <div class="advice good offer">
         {agency.value?.has_calendar && legs[0] && <b>{spokenDate(legs[0].date)}</b>}
-        {offerLines(legs).map((line) => (
+        {offerLines(legs, reply).map((line) => (
           <p>{line}</p>
         ))}
       </div>

@@ -134,7 +134,8 @@ export const isOnMatrix = (day: Day) => day.round.travel.source === "matrix";
 
 /** Whether the round's costs are money. By default they only count minutes of driving. */
 export const isPriced = ({ policy, vehicles }: Round) =>
-  policy.cost_per_km > 0 || vehicles.some((type) => type.cost_per_duty_min > 0);
+  policy.cost_per_km > 0 ||
+  vehicles.some((type) => type.cost_per_duty_min > 0 || type.cost_per_shift_min > 0);
 
 export const isOverLimit = (risk: number, round: Round) => risk > round.risk.violation_probability + 1e-9;
 

@@ -6,7 +6,7 @@ import type { Cell } from "../forms/draft";
 import { FieldRow, Labelled, ListField, NumberField, Select, TextField } from "../forms/fields";
 import { TimeOfDayField } from "../forms/times";
 import { PayFields, RestFields } from "../setup/FleetFields";
-import { USUAL_TYPE } from "../setup/setup";
+import { termsOf, USUAL_TYPE } from "../setup/setup";
 import { Fold } from "../ui/parts";
 import { type Fleet, type Part, type Run, recordName, recordsOf, takenBy, unusedId } from "./fleet";
 
@@ -23,8 +23,7 @@ interface Props {
 
 export function RosterFields({ cell, fleet, hours, isStored, note }: Props) {
   const runs = cell.value;
-  const { max_work_min, break_min, fixed_cost, cost_per_duty_min } = runs.at(-1) ?? USUAL_TYPE;
-  const terms = { max_work_min, break_min, fixed_cost, cost_per_duty_min };
+  const terms = termsOf(runs.at(-1) ?? USUAL_TYPE);
   return (
     <ListField cell={cell} noun="run" blank={{ ...terms, ...hours, id: unusedId(runs), vehicle: "" }}>
       {(run, remove) => (

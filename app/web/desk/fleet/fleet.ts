@@ -2,7 +2,7 @@
 
 import type { Input, Output } from "../../shared/api";
 import { api } from "../core/session";
-import type { VehicleType } from "../setup/setup";
+import { termsOf, type VehicleType } from "../setup/setup";
 
 export type Van = Output<"Vehicle">;
 export type Driver = Output<"Driver">;
@@ -73,14 +73,14 @@ export function withShiftsAsRuns(
   const all = [...runs];
   const vans = fleet.vans.filter(({ active }) => active);
   for (const type of types) {
-    const { max_duration_min, max_work_min, break_min, fixed_cost, cost_per_duty_min } = type;
     const fitting = vans
       .filter((van) => van.seats >= type.seats && van.wheelchairs >= (type.wheelchairs ?? 0))
       .filter((van) => (type.features ?? []).every((feature) => van.features.includes(feature)))
       .sort((a, b) => a.seats + a.wheelchairs - b.seats - b.wheelchairs);
     for (let i = 0; i < (type.count ?? 1); i += 1) {
       const run: Run = {
-        ...{ max_duration_min, max_work_min, break_min, fixed_cost, cost_per_duty_min },
+        ...termsOf(type),
+        max_duration_min: type.max_duration_min,
         id: unusedId(all, type.id),
         vehicle: "",
         from: timeOfDay(type.available_from ?? hours.start),

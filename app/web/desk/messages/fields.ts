@@ -24,6 +24,7 @@ const LABELS: Record<string, string> = {
   break_min: "minutes of break",
   fixed_cost: "cost if used",
   cost_per_duty_min: "pay a minute",
+  cost_per_shift_min: "pay a minute of the shift",
   max_ride_min: "longest ride, minutes",
   service_min: "time at a stop, minutes",
   wheelchair_service_min: "time at a stop with a wheelchair, minutes",

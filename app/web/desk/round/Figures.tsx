@@ -75,11 +75,22 @@ function Service({ store: { status, day } }: OnRound) {
 }
 
 function Duties({ store }: OnRound) {
-  const { round, plan, routes } = store.day;
-  const duties = routes.map(({ start, end }) => minutesBetween(start, end));
+  const { round, plan, routes, fleet } = store.day;
+  const shifts = [...fleet.values()]
+    .filter(({ type }) => type.cost_per_shift_min > 0)
+    .map(({ name, type }) => ({
+      name,
+      minutes: minutesBetween(type.available_from ?? round.start, type.available_until ?? round.end),
+      rate: type.cost_per_shift_min,
+    }));
+  const duties = routes
+    .filter((route) => !shifts.some(({ name }) => name === route.name))
+    .map(({ start, end }) => minutesBetween(start, end))
+    .concat(shifts.map(({ minutes }) => minutes));
+  const wages = sum(shifts, ({ minutes, rate }) => minutes * rate);
   const hours = sum(duties, Number) / 60;
   const trips = routes.flatMap((route) => route.stops).filter((stop) => stop.kind === "dropoff").length;
-  const paid = plan ? plan.costs.duty + plan.costs.travel + plan.costs.vehicles : 0;
+  const paid = plan ? wages + plan.costs.duty + plan.costs.travel + plan.costs.vehicles : 0;
   const shown = hours > 0 && trips > 0;
   return (
     <>

@@ -20,7 +20,7 @@ import { MomentField, readTimeOfDay } from "../forms/times";
 import { PlaceField } from "../places/PlaceField";
 import type { Location } from "../places/places";
 import { Fold } from "../ui/parts";
-import { isTimeOfDay, USUAL_TYPE, type VehicleType } from "./setup";
+import { isTimeOfDay, type Terms, USUAL_TYPE, type VehicleType } from "./setup";
 
 const HOURS = { scale: 1 / 60, placeholder: "no limit" };
 
@@ -117,8 +117,7 @@ function TypeFields({
   );
 }
 
-/** What a vehicle type shares with a run, and with a van's record. */
-type Terms = Pick<VehicleType, "max_work_min" | "break_min" | "fixed_cost" | "cost_per_duty_min">;
+/** What a vehicle type shares with a run, or with a van's record. */
 type Fields<T> = { at<K extends keyof T & string>(key: K): Cell<T[K]> };
 type Cabin = Pick<VehicleType, "layouts" | "features">;
 
@@ -138,6 +137,12 @@ export function PayFields({ terms }: { terms: Fields<Terms> }) {
         cell={terms.at("cost_per_duty_min")}
         scale={60}
         required
+      />
+      <NumberField
+        label={`Or by the shift, ${currency} an hour`}
+        cell={terms.at("cost_per_shift_min")}
+        scale={60}
+        placeholder="busy or not"
       />
       <NumberField label={`Cost if used, ${currency}`} cell={terms.at("fixed_cost")} required />
     </FieldRow>

@@ -33,6 +33,22 @@ export const USUAL_TYPE: VehicleType = {
   cost_per_duty_min: 25 / 60,
 };
 
+/** What a vehicle type shares with a run. */
+export type Terms = Pick<
+  VehicleType,
+  "max_work_min" | "break_min" | "fixed_cost" | "cost_per_duty_min" | "cost_per_shift_min"
+>;
+
+export function termsOf({
+  max_work_min,
+  break_min,
+  fixed_cost,
+  cost_per_duty_min,
+  cost_per_shift_min,
+}: Terms) {
+  return { max_work_min, break_min, fixed_cost, cost_per_duty_min, cost_per_shift_min };
+}
+
 /** As on the calendar's days, unless their kind of day says otherwise. */
 export const USUAL_LATE_PROBABILITY = 0.1;
 

@@ -90,7 +90,7 @@ export function TakeBack({ trip, etag }: OnTrip) {
 
   async function review(headers: Guard): Promise<Review<null>> {
     const outcome = await send(headers, true);
-    if (outcome.accepted) return offerReview([outcome], notesOf(outcome), null);
+    if (outcome.accepted) return offerReview([outcome], outcome, notesOf(outcome), null);
     const title = `No van can take it, so ${trip.provider} keeps it.`;
     return { note: <Note tone="warn" title={title} lines={[refusalText(outcome)]} />, blocks: true };
   }
@@ -99,7 +99,7 @@ export function TakeBack({ trip, etag }: OnTrip) {
     const outcome = await send(headers, false);
     if (!outcome.accepted)
       throw new ApiError(409, { detail: "Nothing was changed: that van has just been taken." });
-    announceTrip(`Took back the trip of ${riderOf(trip)}.`, outcome, offerLines([outcome]));
+    announceTrip(`Took back the trip of ${riderOf(trip)}.`, outcome, offerLines([outcome], outcome));
   }
 
   return (

@@ -56,7 +56,7 @@ export function Rebook({ trip, etag }: OnTrip) {
     if (!lost && Object.keys(changes).every((name) => name === "notes")) return null;
     const outcome = await send(headers, true);
     const promised = outcome.promised_from && outcome.promised_until ? promiseOf(outcome) : undefined;
-    if (outcome.accepted) return offerReview(legsOf(outcome), notesOf(outcome), promised);
+    if (outcome.accepted) return offerReview(legsOf(outcome), outcome, notesOf(outcome), promised);
     const isOwn = outcome.refused === trip.id;
     const note = (
       <Refusal
@@ -76,7 +76,7 @@ export function Rebook({ trip, etag }: OnTrip) {
     if (!outcome.accepted)
       throw new ApiError(409, { detail: "Nothing was changed: that offer has just gone. Try again." });
     const what = `${lost ? "Reinstated" : "Changed"} the trip of ${riderOf(trip)}: ${spokenDate(outcome.date)}.`;
-    announceTrip(what, outcome, offerLines(legsOf(outcome)));
+    announceTrip(what, outcome, offerLines(legsOf(outcome), outcome));
   }
 
   return (

@@ -34,7 +34,7 @@ export async function openForm(Form: (props: OnTrip) => VNode, id: string) {
 export async function callReady(trip_id: string, now?: string | null) {
   const outcome = await api.post("/v1/trips/{trip_id}/ready", { path: { trip_id }, body: { now } });
   const name = capitalized(riderOf(outcome));
-  if (outcome.accepted) announceTrip(`${name} is ready.`, outcome, offerLines([outcome]));
+  if (outcome.accepted) announceTrip(`${name} is ready.`, outcome, offerLines([outcome], outcome));
   else
     toast(`${name} gets no ride yet, and is still a will-call.`, {
       failed: true,
