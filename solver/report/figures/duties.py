@@ -127,11 +127,13 @@ def _duty(
 def _cost(day: Day, vehicle: Vehicle, minutes: float, km: float, paid_min: float) -> float | None:
     """Without pay or a price for distance, a round's costs only count minutes of driving."""
     policy, kind = day.settings.policy, vehicle.type
-    if not (policy.cost_per_km or any(each.cost_per_duty_min for each in day.settings.vehicles)):
+    fleet = day.settings.vehicles
+    if not (policy.cost_per_km or any(each.cost_per_duty_min or each.cost_per_shift_min for each in fleet)):
         return None
-    return (
-        kind.fixed_cost + kind.duty_cost * paid_min + policy.cost_per_min * minutes + policy.cost_per_km * km
-    )
+    stated = next(each for each in fleet if each.id == vehicle.type_id)
+    shift_min = kind.latest - day.clock.minute(stated.available_from)
+    pay = kind.duty_cost * paid_min + stated.cost_per_shift_min * shift_min
+    return kind.fixed_cost + pay + policy.cost_per_min * minutes + policy.cost_per_km * km
 
 
 def _arrival(day: Day, stop: Activity) -> float | None:

@@ -98,6 +98,13 @@ def test_a_duty_costs_its_van_its_pay_as_reported_and_its_driving():
     assert 0 < drivers[0].van_cost < drivers[1].van_cost
 
 
+def test_a_shift_that_is_paid_whole_costs_all_its_hours():
+    prices = {"vehicles": [van(cost_per_shift_min=2)], "policy": {"cost_per_min": 0}}
+    day = planned(measured_street(ride("a", 10, 20, (30, 60)), **prices))
+    record = record_day(after(day, ("a", "picked_up", 30), ("a", "dropped_off", 45)), over=True)
+    assert add_up([RoundRecord(date(2027, 3, 2), 1, record, {}, {})]).van_cost == 2 * 240
+
+
 def test_revenue_service_ends_at_the_stop_before_a_reported_break():
     day = planned(measured_street(ride("a", 10, 20, (10, 20)), ride("b", 20, 30, (100, 110))))
     day = take_break(after(day, ("a", "picked_up", 10), ("a", "dropped_off", 20)), "van-1", at(30), at(75))
