@@ -1,1 +1,1 @@
-"""The pages: the dispatcher's desk and the driver's page."""
+"""The pages: the dispatcher's desk, the driver's page and the rider's."""
