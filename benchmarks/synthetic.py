@@ -34,6 +34,29 @@ def synthetic_round(size: int, *, seed: int, hours: int = 12, start: datetime = 
     return {"start": at(0), "end": at(60 * hours), "vehicles": vehicles, "requests": requests}
 
 
+def group_trips(size: int = 30, *, seed: int) -> dict[str, Any]:
+    """Riders from four homes to two day centres, at three times. Many of their requests are twins."""
+    draw = random.Random(seed)
+
+    def place() -> dict[str, Any]:
+        return {"lat": round(draw.uniform(44.0, 44.06), 4), "lon": round(draw.uniform(-92.49, -92.43), 4)}
+
+    def at(minute: int) -> str:
+        return (_MORNING + timedelta(minutes=minute)).isoformat()
+
+    homes, centres = [place() for _ in range(4)], [place() for _ in range(2)]
+    requests = [
+        {
+            "id": f"r{number}",
+            "pickup": draw.choice(homes) | {"earliest": at(minute), "latest": at(minute + 15)},
+            "dropoff": draw.choice(centres),
+        }
+        for number, minute in enumerate(draw.choices((60, 90, 120), k=size))
+    ]
+    vehicles = [{"id": "van", "count": size // 6, "seats": 10, "start": place()}]
+    return {"start": at(0), "end": at(300), "vehicles": vehicles, "requests": requests}
+
+
 def on_uneven_roads(document: dict[str, Any], *, seed: int) -> dict[str, Any]:
     """The round with a table of travel times, each up to 10% off its estimate at random.
 

@@ -161,8 +161,10 @@ class Network:
     """The stops, and the arcs that some feasible tour could use."""
 
     def __init__(self, instance: Instance, /) -> None: ...
-    def stops_kept_alike(self) -> list[list[int]]:
-        """For each stop, those that cuts and branching should treat as one with it, itself among them."""
+    def orderable(self, nodes: Sequence[int], /) -> bool:
+        """False only if no tour visits these stops in this order, with or without others between them."""
+    def visitable(self, nodes: Sequence[int], /) -> bool:
+        """False only if no tour visits these stops in one go, in any order."""
     def successors(self, node: int, /) -> list[int]: ...
 
 class Matrix:
@@ -239,14 +241,32 @@ class Enumeration:
     best: list[float]
     """Each vehicle type's least reduced cost without its own dual, or 0 if that is less."""
     labels: int
-    def pieces(self, margin: float, /) -> list[Piece]: ...
+    def pieces(self, kin: Sequence[int], margin: float, /) -> list[Piece]:
+        """`kin` has each trip's first twin."""
 
 class Pricer:
-    def __init__(self, matrix: Matrix, /) -> None: ...
+    """Of tours that differ only in which `twins` they carry, it builds one."""
+
+    def __init__(self, matrix: Matrix, twins: Sequence[Sequence[int]], /) -> None: ...
     def price(self, duals: Duals, effort: Effort, most_columns: int, halt: Halt, /) -> Priced: ...
     def enumerate(
-        self, duals: Duals, margin: float, most_pieces: int, effort: Effort, halt: Halt, /
-    ) -> Enumeration: ...
+        self,
+        duals: Duals,
+        twins: Sequence[Sequence[int]],
+        margin: float,
+        most_pieces: int,
+        effort: Effort,
+        halt: Halt,
+        /,
+    ) -> Enumeration:
+        """Neither the duals nor the rows may tell these twins apart."""
+    def narrow(
+        self, wider: Pricer, duals: Duals, margin: float, effort: Effort, halt: Halt, /
+    ) -> Enumeration:
+        """Makes a new pricer keep to the moves of the tours that `wider` finds within the margin.
+
+        It lists no pieces. If the margin comes back as 0, this pricer is of no use.
+        """
 
 # The LP that steers column generation
 
@@ -286,17 +306,3 @@ class Simplex:
     duals: list[float]
     reduced_costs: list[float]
     pivots: int
-
-# Cuts
-
-class Support:
-    """A fractional solution. Each method gives at most `most` findings, the best first."""
-
-    def __init__(
-        self, network: Network, tours: Sequence[tuple[int, Sequence[int]]], weights: Sequence[float], /
-    ) -> None: ...
-    def capacity_sets(self, most: int) -> list[list[int]]: ...
-    def two_path_sets(self, most: int) -> list[list[int]]: ...
-    def branching_sets(self, most: int) -> list[list[int]]: ...
-    def infeasible_paths(self, most: int) -> list[list[int]]: ...
-    def subset_rows(self, most: int) -> list[list[int]]: ...

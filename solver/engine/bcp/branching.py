@@ -13,8 +13,8 @@ from solver.engine.bcp.parameters import BRANCHING
 from solver.engine.bcp.plugin import Outcome, callback
 from solver.engine.bcp.pricer import TourPricer
 from solver.engine.bcp.rows import Arc, Flow, Inequality, outflow
+from solver.engine.bcp.separation import Support
 from solver.errors import SolverError
-from solver.kernel._native import Support
 from solver.kernel.instance import ANY_TYPE
 from solver.model.problem import Tour
 
@@ -33,17 +33,8 @@ def vehicle_branching(master: Master, weights: Weights) -> Candidates:
 
 
 def outflow_branching(master: Master, weights: Weights) -> Candidates:
-    for nodes in Support(master.network, list(weights), list(weights.values())).branching_sets(
-        BRANCHING.candidates
-    ):
-        inside = set(nodes)
-        exits = (
-            weight
-            for tour, weight in weights.items()
-            for a, b in _arcs(master, tour)
-            if a in inside and b not in inside
-        )
-        yield outflow(master.network, nodes), sum(exits)
+    for nodes, value in Support(master, weights).branching_sets()[: BRANCHING.candidates]:
+        yield outflow(master.network, nodes), value
 
 
 def service_branching(master: Master, weights: Weights) -> Candidates:

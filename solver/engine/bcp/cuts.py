@@ -1,7 +1,7 @@
 """The cut families, and the SCIP separator that applies one."""
 
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import filterfalse, islice, pairwise
 from typing import Any
 
 from pyscipopt import SCIP_RESULT, Sepa
@@ -11,31 +11,42 @@ from solver.engine.bcp.master import Master
 from solver.engine.bcp.parameters import CUTTING
 from solver.engine.bcp.plugin import Context, Outcome, callback
 from solver.engine.bcp.rows import Flow, Inequality, Overlap, outflow
+from solver.engine.bcp.separation import Support
 from solver.engine.bcp.tailing_off import TailingOff
-from solver.kernel._native import MOST_SUBSET_ROWS, Support
+from solver.kernel._native import MOST_SUBSET_ROWS
 
 Family = Callable[[Master, Support], list[Inequality]]
 
 
 def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
-    return [_two_visits(master, nodes) for nodes in support.capacity_sets(_most(master))]
+    """Those who ride into the set, or out of it, fit no vehicle together."""
+    n, fits, types = master.trips, master.instance.fits, master.vehicle_counts.nonzero()[0].tolist()
+
+    def is_overfull(nodes: list[int]) -> bool:
+        boarding, leaving = {node for node in nodes if node < n}, {node - n for node in nodes if node >= n}
+        riding_in, riding_out = sorted(leaving - boarding), sorted(boarding - leaving)
+        return not any(fits(kind, riding_in) and fits(kind, riding_out) for kind in types)
+
+    sets = filter(is_overfull, support.seldom_left_sets(CUTTING.largest_capacity_set))
+    return [_two_visits(master, nodes) for nodes in islice(sets, _most(master))]
 
 
 def two_path_cuts(master: Master, support: Support) -> list[Inequality]:
-    return [_two_visits(master, nodes) for nodes in support.two_path_sets(_most(master))]
+    """No order of the set's stops can be timed."""
+    sets = filterfalse(master.network.visitable, support.seldom_left_sets(CUTTING.largest_two_path_set))
+    return [_two_visits(master, nodes) for nodes in islice(sets, _most(master))]
 
 
 def infeasible_path_cuts(master: Master, support: Support) -> list[Inequality]:
-    paths = support.infeasible_paths(_most(master))
+    paths = support.infeasible_paths()[: _most(master)]
     return [Inequality(Flow(tuple(pairwise(path))), "<=", len(path) - 3) for path in paths]
 
 
 def subset_row_cuts(master: Master, support: Support) -> list[Inequality]:
     in_force = (master.rows[row].inequality.measure for row in master.active_rows())
     room = MOST_SUBSET_ROWS - sum(isinstance(measure, Overlap) for measure in in_force)
-    return [
-        Inequality(Overlap(tuple(trips)), "<=", 1) for trips in support.subset_rows(min(room, _most(master)))
-    ]
+    triples = islice(support.overlapping_triples(), max(min(room, _most(master)), 0))
+    return [Inequality(Overlap(trips), "<=", 1) for trips in triples]
 
 
 def _most(master: Master) -> int:
@@ -63,9 +74,8 @@ class Separator(Sepa):
         if not self.tailing_off.worth_cutting():
             return {"result": SCIP_RESULT.DIDNOTRUN}
         self.context.halt.spend(work.SEPARATION_A_TRIP * master.trips)
-        weights = master.support()
         found = False
-        for cut in self.family(master, Support(master.network, list(weights), list(weights.values()))):
+        for cut in self.family(master, Support(master, master.support())):
             if cut not in self.pool:
                 self.pool[cut] = master.add_cut(self, cut)
                 self.context.counts.update(("cuts", self.family.__name__))

@@ -6,7 +6,9 @@ import numpy as np
 
 from solver.engine.bcp.enumeration_mip import EnumerationMip
 from solver.engine.bcp.generation import Generation
+from solver.engine.bcp.master import Vector
 from solver.engine.bcp.parameters import ENUMERATION
+from solver.engine.bcp.symmetry import evened, tells_twins_apart
 from solver.kernel._native import Enumeration
 
 _ROUNDING = 1e-5
@@ -21,9 +23,8 @@ class RouteEnumerator:
     def bound(self, generation: Generation) -> float:
         """On the generation's node, or −∞. Better plans that turn up go to the incumbent."""
         context, gap = generation.context, generation.context.incumbent.cutoff - generation.bound
-        if context.work < ENUMERATION.tree_work_per_wasted_work * self._wasted or not 0 < gap < _widest_gap(
-            generation
-        ):
+        is_pausing = context.work < ENUMERATION.tree_work_per_wasted_work * self._wasted
+        if is_pausing or not 0 < gap < context.cost_of_a_trip() or tells_twins_apart(generation.scope):
             return -math.inf
         work = min(context.work, ENUMERATION.labels_a_second * context.halt.remaining)
         most_stops = float(
@@ -34,8 +35,9 @@ class RouteEnumerator:
             )
         )
         most_pieces = int(most_stops / ENUMERATION.stops_per_piece)
-        listed = generation.stages.enumerate(generation.scope, generation.proof, gap + _ROUNDING, most_pieces)
-        closing = _Closing(generation, listed)
+        duals = evened(generation.scope, generation.proof)
+        listed = generation.stages.enumerate(generation.scope, duals, gap + _ROUNDING, most_pieces)
+        closing = _Closing(generation, duals, listed)
         if listed.margin:
             closing.run(most_stops)
         if closing.bound < context.incumbent.cutoff:
@@ -43,26 +45,22 @@ class RouteEnumerator:
         return closing.bound
 
 
-def _widest_gap(generation: Generation) -> float:
-    """What a trip costs on average, without the vehicles. With as much to spare, nearly any tour will do."""
-    problem, tours = generation.scope.master.problem, generation.context.incumbent.take_tours(0)
-    driving = sum(cost - problem.vehicle_types[tour.vehicle_type].fixed_cost for tour, cost in tours.items())
-    return driving / len(problem.trips)
-
-
 class _Closing:
-    def __init__(self, generation: Generation, listed: Enumeration) -> None:
-        self.generation, self.listed = generation, listed
+    def __init__(self, generation: Generation, duals: Vector, listed: Enumeration) -> None:
+        self.generation, self.duals, self.listed = generation, duals, listed
         self.bound, self.work = -math.inf, float(listed.labels)
         master, self.best = generation.scope.master, np.array(listed.best)
-        least = self.best - generation.proof[master.trips : master.first_row]
-        self.floor = generation.scope.lagrangian(generation.proof, least)
+        self.kin = [alike[0] for alike in master.alike[: master.trips]]
+        least = self.best - duals[master.trips : master.first_row]
+        self.floor = generation.scope.lagrangian(duals, least)
         """A plan costs at least this and the excesses of its tours."""
 
     def run(self, most_stops: float) -> None:
         """A trial on the very best pieces often finds a better plan. Fewer are then needed for the proof."""
         incumbent, widest = self.generation.context.incumbent, self.listed.margin
-        pieces = sorted((piece.best_excess, 1 + len(piece.nodes)) for piece in self.listed.pieces(widest))
+        pieces = sorted(
+            (piece.best_excess, 1 + len(piece.nodes)) for piece in self.listed.pieces(self.kin, widest)
+        )
         stops = np.cumsum([size for _, size in pieces])
 
         def margin_for(size: float) -> float:
@@ -78,8 +76,8 @@ class _Closing:
             self._solve_mip(min(gap + _ROUNDING, widest), ENUMERATION.most_nodes)
 
     def _solve_mip(self, margin: float, most_nodes: int) -> None:
-        generation, pieces = self.generation, self.listed.pieces(margin)
-        mip = EnumerationMip(generation.scope, generation.proof, self.best, pieces)
+        generation, pieces = self.generation, self.listed.pieces(self.kin, margin)
+        mip = EnumerationMip(generation.scope, self.duals, self.best, pieces)
         of_listed = mip.solve(generation.context, most_nodes)
         self.bound = max(self.bound, min(of_listed, self.floor + margin))
         self.work += ENUMERATION.labels * (ENUMERATION.stops_per_piece * len(pieces) / ENUMERATION.stops) ** (

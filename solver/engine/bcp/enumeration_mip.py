@@ -10,6 +10,7 @@ from solver.engine import work
 from solver.engine.bcp.master import Vector
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.scope import Scope
+from solver.engine.bcp.symmetry import dealt_out
 from solver.engine.scip import PivotMeter, limit_time
 from solver.kernel._native import DEPOT_JOINT, Piece
 from solver.model.problem import Tour
@@ -34,10 +35,11 @@ class EnumerationMip:
     """Its costs are reduced by the duals, so its simplex starts where column generation ended.
 
     It has only the rows that have a dual. `best` is each vehicle type's least reduced cost, as the list's.
+    Twins share one row, so it does not branch on who is who.
     """
 
     def __init__(self, scope: Scope, duals: Vector, best: Vector, pieces: Sequence[Piece]) -> None:
-        master = scope.master
+        self.master = master = scope.master
         self.pieces, self.model = pieces, Model()
         model, n = self.model, master.trips
         model.hideOutput()
@@ -46,11 +48,11 @@ class EnumerationMip:
         model.setHeuristics(SCIP_PARAMSETTING.OFF)
         model.setParams(_SETTINGS)
 
-        self.taken = [model.addVar(vtype="B", obj=piece.excess) for piece in pieces]
+        self.taken = [model.addVar(vtype="I" if master.twins else "B", obj=piece.excess) for piece in pieces]
         covers, fleets, rows, joints = (defaultdict[int, list[Any]](list) for _ in range(4))
         for piece, taken in zip(pieces, self.taken, strict=True):
             for node in piece.nodes:
-                covers[node].append(taken)
+                covers[master.alike[node][0]].append(taken)
             for row, count in piece.rows:
                 rows[row] += [taken] * count
             joints[piece.head].append(taken)
@@ -62,9 +64,12 @@ class EnumerationMip:
             model.addCons(quicksum(terms) == 0)
 
         skip_costs = scope.skip_costs(duals)
-        skips = {trip: model.addVar(vtype="B", obj=skip_costs[trip]) for trip in set(master.outward.tolist())}
-        for trip in range(n):
-            model.addCons(quicksum(covers[trip]) + skips[master.outward[trip]] == 1)
+        self.skips = skips = {
+            trip: model.addVar(vtype="B", obj=skip_costs[trip]) for trip in set(master.outward.tolist())
+        }
+        for first, twins in {alike[0]: alike for alike in master.alike[:n]}.items():
+            unserved = (skips[master.outward[trip]] for trip in twins)
+            model.addCons(quicksum(covers[first]) + quicksum(unserved) == len(twins))
         for kind, count in enumerate(scope.vehicle_counts):
             model.addCons(quicksum(fleets[kind]) + model.addVar(vtype="I", obj=-best[kind]) == count)
         for row, limit in scope.rows.items():
@@ -95,12 +100,15 @@ class EnumerationMip:
             model.free()
 
     def _tours(self, solution: Any) -> list[Tour]:
-        chosen = [piece for piece, x in zip(self.pieces, self.taken, strict=True) if solution[x] > 0.5]
-        leaving, tours = {piece.tail: piece for piece in chosen}, []
-        for first in (piece for piece in chosen if piece.tail == DEPOT_JOINT):
+        leaving, tours = defaultdict[int, list[Piece]](list), []
+        for piece, taken in zip(self.pieces, self.taken, strict=True):
+            leaving[piece.tail] += [piece] * round(solution[taken])
+        for first in leaving[DEPOT_JOINT]:
             piece, nodes = first, first.nodes
             while piece.head != DEPOT_JOINT:
-                piece = leaving[piece.head]
+                piece = leaving[piece.head].pop()
                 nodes += piece.nodes
             tours.append(Tour(first.vehicle_type, tuple(nodes)))
-        return tours
+        outward = self.master.outward.tolist()
+        unserved = {trip for trip, first in enumerate(outward) if solution[self.skips[first]] > 0.5}
+        return dealt_out(self.master, tours, unserved)

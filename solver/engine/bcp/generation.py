@@ -15,7 +15,7 @@ from solver.engine.bcp.master import ZERO, Vector, is_fractional
 from solver.engine.bcp.parameters import BOX, GENERATION
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import EXACT, FOCUSED, Level, Stages
-from solver.engine.bcp.twins import evened, with_turns
+from solver.engine.bcp.symmetry import evened, with_turns
 from solver.engine.incumbent import Incumbent
 from solver.engine.unserved_bound import UnservedBound
 

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from pyscipopt import SCIP_PARAMSETTING, Model, quicksum
 
 from solver.engine.bcp.rows import Flow, Inequality
-from solver.kernel import _native
+from solver.engine.bcp.twins import find_twins, if_many, stops_alike
+from solver.kernel import Instance, _native
 from solver.model.problem import Problem, Tour
 
 Vector = NDArray[np.float64]
@@ -56,44 +57,51 @@ class _Row:
 
 
 class Master:
-    def __init__(self, problem: Problem, network: _native.Network, floors: Sequence[Inequality] = ()) -> None:
+    def __init__(self, problem: Problem, instance: Instance, floors: Sequence[Inequality] = ()) -> None:
         """`floors` hold for every plan, and are the first rows."""
-        self.problem, self.network = problem, network
+        self.problem, self.instance, self.network = problem, instance, _native.Network(instance)
         self.trips = len(problem.trips)
         self.first_row = self.trips + len(problem.vehicle_types)
         self.unserved_costs = np.array([trip.unserved_cost for trip in problem.trips], float)
-        self.alike = network.stops_kept_alike()
-        self.twins = sorted({tuple(trips) for trips in self.alike[: self.trips] if len(trips) > 1})
-        """Sets of trips that any tour can exchange. Empty unless they are many."""
-        self.matrix = _native.Matrix(network)
+        self.vehicle_counts = np.array([min(each.count, self.trips) for each in problem.vehicle_types], float)
+        self.outward = np.array(
+            [i if x.return_of is None else x.return_of for i, x in enumerate(problem.trips)]
+        )
+        """Trips with the same number here are served together or not at all."""
+        self.all_twins = find_twins(problem)
+        self.twins = if_many(self.all_twins, self.trips)
+        self.alike = stops_alike(self.twins, self.trips)
+        """For each stop, those that cuts and branching treat as one with it."""
+        self.matrix = _native.Matrix(self.network)
         self.columns: dict[Tour, Any] = {}
-        self.rows: list[_Row] = []
+        self.floors = range(len(floors))
+        self.rows = [_Row(floor, None, False, []) for floor in floors]
+        for floor in floors:
+            self._add_to_matrix(floor)
+        self.depth = 0
+        """Of the node in focus."""
+        self._on_path = set(self.floors)
         self._variables: list[Any] = []
         self._decision_at: dict[int, int] = {}
 
+    def make_model(self) -> None:
+        """Starting SCIP takes longer than most small rounds do, so it waits until the root is left open."""
         self.model = model = Model()
         model.hideOutput()
         model.setPresolve(SCIP_PARAMSETTING.OFF)
         model.setSeparating(SCIP_PARAMSETTING.OFF)
         model.setHeuristics(SCIP_PARAMSETTING.OFF)
         model.setParams(_SETTINGS)
-        self.unserved = [model.addVar(vtype="I", obj=trip.unserved_cost) for trip in problem.trips]
-        self.vehicle_counts = np.array([min(each.count, self.trips) for each in problem.vehicle_types], float)
-        self.outward = np.array(
-            [i if x.return_of is None else x.return_of for i, x in enumerate(problem.trips)]
-        )
-        """Trips with the same number here are served together or not at all."""
+        self.unserved = [model.addVar(vtype="I", obj=cost) for cost in self.unserved_costs.tolist()]
         for trip in np.flatnonzero(self.outward != np.arange(self.trips)):
             model.addCons(self.unserved[trip] == self.unserved[self.outward[trip]])
         self._constraints = [model.addCons(skip == 1, modifiable=True) for skip in self.unserved]
         self._constraints += [
             model.addCons(quicksum([]) <= size, modifiable=True) for size in self.vehicle_counts
         ]
-        self.floors = range(len(floors))
-        for floor in floors:
-            total = quicksum(skip for skip, _ in self._terms(floor))
-            self.rows.append(_Row(floor, model.addCons(total >= floor.limit, modifiable=True), False, []))
-        self._on_path = set(self.floors)
+        for row in self.rows:
+            total = quicksum(self.unserved[trip] for trip in row.inequality.unserved)
+            row.handle = model.addCons(total >= row.inequality.limit, modifiable=True)
 
     def enter_solving(self) -> None:
         """From here on SCIP works on a copy of the model."""
@@ -145,7 +153,7 @@ class Master:
 
     def focus(self, node: Any) -> None:
         """Brings the decisions on the way to this node up to date with the columns priced elsewhere."""
-        self._on_path = set(self.floors)
+        self.depth, self._on_path = node.getDepth(), set(self.floors)
         while node is not None:
             index = self._decision_at.get(node.getNumber())
             if index is not None:
@@ -191,11 +199,12 @@ class Master:
         weights = ((tour, variable.getLPSol()) for tour, variable in self.columns.items())
         return {tour: weight for tour, weight in weights if weight > ZERO}
 
-    def _terms(self, inequality: Inequality) -> list[tuple[Any, int]]:
+    def _add_to_matrix(self, inequality: Inequality) -> list[tuple[int, int]]:
         measure = inequality.measure
         if isinstance(measure, Flow):
-            entries = self.matrix.add_arc_row(measure.arcs, measure.vehicle_type)
-        else:
-            entries = self.matrix.add_subset_row(measure.trips)
-        terms = [(self._variables[column], coefficient) for column, coefficient in entries]
+            return self.matrix.add_arc_row(measure.arcs, measure.vehicle_type)
+        return self.matrix.add_subset_row(measure.trips)
+
+    def _terms(self, inequality: Inequality) -> list[tuple[Any, int]]:
+        terms = [(self._variables[column], value) for column, value in self._add_to_matrix(inequality)]
         return terms + [(self.unserved[trip], 1) for trip in inequality.unserved]

@@ -11,6 +11,7 @@ class TreeParameters:
     """Before the Lagrangian bound."""
     share_for_count: float = 0.75
     """Of the time, for a first tree that counts only the unserved."""
+    most_trips_for_count: int = 150
     most_trips_without_trial: int = 150
     """A larger tree ends if its trial adds nothing to the bound, unless the gap is narrow."""
     share_for_trial: float = 0.2
@@ -36,6 +37,8 @@ class PricingParameters:
     """The work that focused rounds may take, over the labels of the last round without focus."""
     most_twin_turns: int = 6
     """How many tours are made of one, by exchanging its twins."""
+    share_of_many_twins: float = 0.2
+    """Twins are many where this share of the trips are copies of others."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,14 @@ class GenerationParameters:
 class CuttingParameters:
     """How many cuts are added, and when to branch instead."""
 
+    least_violation: float = 0.05
+    """A cut that is violated by less only slows the master down."""
+    largest_capacity_set: int = 12
+    largest_two_path_set: int = 10
+    longest_path: int = 9
+    most_triples_a_trip: int = 2
+    violation_a_minute: float = 1e-4
+    """Of two triples violated alike, the one whose pickups are closer in time splits fewer labels."""
     least_cuts_per_round: int = 15
     trips_per_cut: int = 2
     least_gain: float = 2e-5
@@ -99,6 +110,7 @@ class BranchingParameters:
     clearly_fractional: float = 0.05
     candidates: int = 10
     """From each rule."""
+    largest_set: int = 6
     pivots_for_estimate: int = 40
     large_stake: float = 0.01
     """Where rounding the vehicles or the unserved costs this share of the plan, that branch comes at once."""
@@ -118,6 +130,16 @@ class DivingParameters:
     """Of the tree's work so far."""
     share_for_pairs: float = 0.3
     """For planning pairs of tours afresh."""
+
+
+@dataclass(frozen=True)
+class NarrowingParameters:
+    """Reduced-cost fixing."""
+
+    shrinkage: float = 0.75
+    """It is done again once the gap is down to this share."""
+    doubt: float = 0.02
+    """The Lagrangian bound's duals may prove less than it does, by this share of the gap."""
 
 
 @dataclass(frozen=True)
@@ -150,4 +172,5 @@ GENERATION = GenerationParameters()
 CUTTING = CuttingParameters()
 BRANCHING = BranchingParameters()
 DIVING = DivingParameters()
+NARROWING = NarrowingParameters()
 ENUMERATION = EnumerationParameters()

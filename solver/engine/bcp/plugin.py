@@ -38,7 +38,7 @@ class Context:
 
     @property
     def is_at_root(self) -> bool:
-        return bool(self.master.model.getDepth() == 0)
+        return self.master.depth == 0
 
     @property
     def work(self) -> int:
@@ -51,6 +51,12 @@ class Context:
     def note_bound(self, bound: float) -> None:
         if self.is_at_root:
             self.incumbent.raise_bound(bound)
+
+    def cost_of_a_trip(self) -> float:
+        """On average, without the vehicles, with twins as one. Within that gap, nearly any tour will do."""
+        master, tours = self.master, self.incumbent.take_tours(0)
+        fixed = sum(master.problem.vehicle_types[tour.vehicle_type].fixed_cost for tour in tours)
+        return (sum(tours.values()) - fixed) / (master.trips - sum(len(twins) - 1 for twins in master.twins))
 
     def stake(self, weights: dict[Tour, float]) -> float:
         """What rounding the number of vehicles, or of unserved trips, would cost at least. 0 if little."""

@@ -7,11 +7,13 @@ from pyscipopt import SCIP_LPSOLSTAT, SCIP_RESULT, Pricer
 
 from solver.engine.bcp.enumeration import RouteEnumerator
 from solver.engine.bcp.generation import End, Generation
-from solver.engine.bcp.master import Vector, is_fractional
-from solver.engine.bcp.parameters import BOX, TREE
+from solver.engine.bcp.master import ZERO, Vector, is_fractional
+from solver.engine.bcp.narrowing import Narrower
+from solver.engine.bcp.parameters import BOX, NARROWING, TREE
 from solver.engine.bcp.plugin import Context, Outcome, callback
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import Stages
+from solver.engine.incumbent import Incumbent
 from solver.engine.unserved_bound import left_out
 
 _ROUNDING = 1e-5
@@ -25,13 +27,20 @@ class TourPricer(Pricer):
         """The latest: one is run for each node, and again after each round of cuts."""
         self._occasion: tuple[int, int] | None = None
         self._end = End.SETTLED
-        # With twins, there are too many tours that differ only in who is who.
-        may_list = context.switches.shortlist and not context.only_counts and not context.master.twins
+        may_list = context.switches.shortlist and not context.only_counts
         self._enumerator = RouteEnumerator() if may_list else None
+        self._narrower = Narrower(self.stages) if may_list and not context.master.twins else None
         self._bound = -math.inf
         """On the node in focus, from the latest generation or from route enumeration."""
         self._starts: dict[int, tuple[Vector, Costs]] = {}
         """By node, the centre and the best tours that its last generation ended with."""
+
+    def leaves_root_open(self) -> bool:
+        """Generates the root's columns before SCIP is started. False if SCIP could add nothing to that."""
+        if self.context.switches.dual_smoothing:
+            self.generation = self._first_generation()
+            self._generate(self.generation, until_ripe=True)
+        return self._end != End.STUCK and self._bound < self.context.incumbent.cutoff
 
     def pricerinitsol(self) -> None:
         self.master.enter_solving()
@@ -45,20 +54,23 @@ class TourPricer(Pricer):
         context, model = self.context, self.model
         context.incumbent.raise_bound(min(model.getDualbound(), model.getObjlimit()))
         self._lower_the_limit()
-        if not context.switches.dual_smoothing:
+        if self.generation is None:
             return self._price_plainly(farkas=False)
 
         occasion, added = (model.getCurrentNode().getNumber(), context.cut_rounds), 0
-        if self.generation is None or occasion != self._occasion:
-            self.generation, self._occasion = self._prepare(), occasion
-            added = self._run(self.generation, until_ripe=True)
+        if occasion != self._occasion:
+            if self._occasion:
+                self.generation = self._next_generation(self.generation)
+                self._generate(self.generation, until_ripe=True)
+            self._occasion, added = occasion, self._hand_over(self.generation)
         if (
             self._end == End.RIPE
             and self._bound < model.getObjlimit()
             and not added
             and not self._can_branch()
         ):
-            added = self._run(self.generation, until_ripe=False)
+            self._generate(self.generation, until_ripe=False)
+            added = self._hand_over(self.generation)
         if self._end == End.STUCK:
             return context.abandon()
 
@@ -68,23 +80,25 @@ class TourPricer(Pricer):
             return outcome
         return outcome | {"stopearly": True} if self._end == End.RIPE else self._price_plainly(farkas=False)
 
-    def _prepare(self) -> Generation:
+    def _first_generation(self) -> Generation:
+        context, master, incumbent = self.context, self.master, self.context.incumbent
+        scope, centre = Scope(master), self.first_centre()
+        is_near = incumbent.duals is not None and not master.floors and not context.only_counts
+        if is_near and self._narrower and isinstance(incumbent, Incumbent):
+            doubt = NARROWING.doubt * (incumbent.cutoff - incumbent.bound)
+            self._narrower.narrow(scope, centre, incumbent.bound - doubt)
+        pool = incumbent.take_tours(BOX.starting_tours_per_trip * master.trips)
+        first = Generation(self.stages, scope, centre, BOX.later_width if is_near else BOX.first_width, pool)
+        if incumbent.duals is not None:
+            first.try_centre()
+        return first
+
+    def _next_generation(self, last: Generation) -> Generation:
         master, incumbent, node = self.master, self.context.incumbent, self.model.getCurrentNode()
         scope = Scope(master, rows=master.active_rows())
-        if self.generation is None:
-            pool = incumbent.take_tours(BOX.starting_tours_per_trip * master.trips)
-            width = (
-                BOX.first_width
-                if incumbent.duals is None or master.floors or self.context.only_counts
-                else BOX.later_width
-            )
-            first = Generation(self.stages, scope, self.first_centre(), width, pool)
-            if incumbent.duals is not None:
-                first.try_centre()
-            return first
         while node is not None and node.getNumber() not in self._starts:
             node = node.getParent()
-        centre, tours = (self.generation.centre, {}) if node is None else self._starts[node.getNumber()]
+        centre, tours = (last.centre, {}) if node is None else self._starts[node.getNumber()]
         # The tours of SCIP's own solution keep the rows feasible.
         support = {tour: master.columns[tour].getObj() for tour in master.support()}
         return Generation(
@@ -108,14 +122,24 @@ class TourPricer(Pricer):
         centre[:n] = np.minimum(cost / weights.sum() * weights, master.unserved_costs)
         return centre
 
-    def _run(self, generation: Generation, *, until_ripe: bool) -> int:
-        """Returns how many columns SCIP gains."""
-        self._end, box, n = generation.run(until_ripe=until_ripe), generation.box, self.master.trips
+    def _generate(self, generation: Generation, *, until_ripe: bool) -> None:
+        context, box = self.context, generation.box
+        self._end = generation.run(until_ripe=until_ripe)
         self._bound = generation.bound
-        if self._enumerator and self._end != End.STUCK:
+        if self._end == End.STUCK or self._bound >= context.incumbent.cutoff:
+            return
+        if box.solve() and box.is_slack and all(weight > 1 - ZERO for weight in box.weights().values()):
+            context.incumbent.offer(list(box.weights()))
+        if self._narrower and context.is_at_root and self.stages.is_dear:
+            self._narrower.narrow(generation.scope, generation.proof, generation.bound)
+        if self._enumerator:
             self._bound = max(self._bound, self._enumerator.bound(generation))
-            self.context.note_bound(self._bound)
-            self._lower_the_limit()
+            context.note_bound(self._bound)
+
+    def _hand_over(self, generation: Generation) -> int:
+        """Returns how many columns SCIP gains."""
+        box, n = generation.box, self.master.trips
+        self._lower_the_limit()
         if self._end == End.STUCK or self._bound >= self.model.getObjlimit() or not box.solve():
             return 0
         start = generation.centre, box.best_tours(BOX.starting_tours_per_trip * n)

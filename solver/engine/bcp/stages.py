@@ -43,10 +43,15 @@ class Stages:
     def __init__(self, context: Context) -> None:
         self.context = context
         self._focus_until = 0
-        self._kernel = _native.Pricer(context.master.matrix)
+        self._kernel = _native.Pricer(context.master.matrix, context.master.all_twins)
         self._levels = [PROBABILISTIC] * context.switches.probabilistic_dominance + [*RELAXED, EXACT]
         self._labels: dict[Level, int] = {}
         """How many each level took when last run."""
+
+    @property
+    def is_dear(self) -> bool:
+        """The last exact round took longer than the LP solve after it."""
+        return self._labels.get(EXACT, 0) > PRICING.cheap_labels_per_trip * self.context.master.trips
 
     def climb(self, *, to_proof: bool = True, focus: bool = True) -> Iterator[Level]:
         """The levels to try in one round, quickest first, until one of them finds tours."""
@@ -83,7 +88,23 @@ class Stages:
     def enumerate(self, scope: Scope, duals: Vector, margin: float, most_pieces: int) -> _native.Enumeration:
         """Only after an exact round."""
         effort = self._effort(EXACT, ENUMERATION.survey_growth * self._labels[EXACT] + most_pieces)
-        return self._kernel.enumerate(scope.for_kernel(duals), margin, most_pieces, effort, self.context.halt)
+        twins, halt = scope.master.twins, self.context.halt
+        return self._kernel.enumerate(scope.for_kernel(duals), twins, margin, most_pieces, effort, halt)
+
+    def narrowed(
+        self, scope: Scope, duals: Vector, margin: float
+    ) -> tuple[_native.Pricer, _native.Enumeration]:
+        """A pricer for the tours within the margin, and the survey that found their moves."""
+        pricer = _native.Pricer(scope.master.matrix, [])
+        survey = pricer.narrow(
+            self._kernel, scope.for_kernel(duals), margin, self._effort(EXACT), self.context.halt
+        )
+        self.context.counts["labels"] += survey.labels
+        return pricer, survey
+
+    def adopt(self, narrowed: _native.Pricer) -> None:
+        self._kernel, self._focus_until = narrowed, 0
+        self._labels = {level: labels for level, labels in self._labels.items() if level == EXACT}
 
     def _effort(self, level: Level, most_labels: int = _UNLIMITED) -> _native.Effort:
         switches = self.context.switches

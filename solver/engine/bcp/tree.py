@@ -13,13 +13,13 @@ from solver.engine.bcp.pricer import TourPricer
 from solver.engine.bcp.reoptimizer import PairReoptimizer
 from solver.engine.bcp.rows import Flow, Inequality
 from solver.engine.bcp.tailing_off import TailingOff
+from solver.engine.bcp.twins import find_twins, if_many
 from solver.engine.bcp.watcher import Watcher
 from solver.engine.incumbent import Incumbent
 from solver.engine.options import Switches
 from solver.engine.scip import limit_time
 from solver.engine.unserved_bound import UnservedBound
 from solver.kernel import Halt
-from solver.kernel._native import Network
 
 _FIRST = 10**7
 
@@ -32,7 +32,7 @@ def is_better_first(incumbent: Incumbent) -> bool:
     fixed_costs = sum(problem.vehicle_types[tour.vehicle_type].fixed_cost for tour in best.tours)
     if fixed_costs > best.objective / 2 or UnservedBound.is_worthwhile(incumbent):
         return True
-    return any(len(alike) > 1 for alike in Network(incumbent.instance).stops_kept_alike())
+    return bool(if_many(find_twins(problem), len(problem.trips)))
 
 
 def search_tree(
@@ -47,7 +47,7 @@ def search_tree(
             UnservedBound(incumbent),
             incumbent.halt.within(TREE.share_for_count * halt.remaining),
         )
-        if not unserved.is_settled and len(incumbent.problem.trips) <= TREE.most_trips_without_trial:
+        if not unserved.is_settled and len(incumbent.problem.trips) <= TREE.most_trips_for_count:
             _grow(Context(_master(unserved), unserved, switches, part, take_turn, counts))
         if incumbent.least_unserved:
             floors = [
@@ -73,13 +73,18 @@ def _on_trial(incumbent: Incumbent, take_turn: Callable[[int], None], halt: Halt
 
 
 def _master(incumbent: Incumbent | UnservedBound, floors: Sequence[Inequality] = ()) -> Master:
-    return Master(incumbent.problem, Network(incumbent.instance), floors)
+    return Master(incumbent.problem, incumbent.instance, floors)
 
 
 def _grow(context: Context) -> None:
-    incumbent, master, model = context.incumbent, context.master, context.master.model
+    incumbent, master, pricer = context.incumbent, context.master, TourPricer(context)
+    context.counts["nodes"] += 1
+    if not pricer.leaves_root_open():
+        return
+    master.make_model()
+    model = master.model
     try:
-        _include_plugins(context)
+        _include_plugins(pricer)
         limit_time(model, context.halt)
         model.setObjlimit(incumbent.cutoff)
         model.optimizeNogil()
@@ -87,13 +92,14 @@ def _grow(context: Context) -> None:
             raise context.error
         if not context.abandoned and model.getStatus() in ("optimal", "infeasible"):
             incumbent.raise_bound(min(model.getDualbound(), model.getObjlimit()))
-        context.counts.update(nodes=model.getNNodes(), columns=len(master.columns))
+        context.counts.update(nodes=max(model.getNNodes() - 1, 0), columns=len(master.columns))
     finally:
         model.free()
 
 
-def _include_plugins(context: Context) -> None:
-    model, pricer, tailing_off = context.master.model, TourPricer(context), TailingOff(context)
+def _include_plugins(pricer: TourPricer) -> None:
+    context = pricer.context
+    model, tailing_off = context.master.model, TailingOff(context)
     model.includePricer(pricer, "tours", "forward labeling")
     model.includeBranchrule(Brancher(pricer), "flows", "branching on flows", _FIRST, -1, 1.0)
     model.includeEventhdlr(Watcher(context), "watcher", "follows nodes and plans")

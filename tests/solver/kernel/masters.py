@@ -4,6 +4,7 @@ import math
 import random
 from itertools import pairwise, product
 
+from solver.engine.bcp.twins import find_twins, if_many, stops_alike
 from solver.kernel import Halt, _native
 from solver.kernel.instance import ANY_TYPE, compile_problem
 from tests.oracle.cases import plain_case
@@ -19,7 +20,8 @@ class Master:
         problem, self.costs = case.problem, case.costs
         self.n, self.vehicle_types = len(problem.trips), len(problem.vehicle_types)
         network = _native.Network(compile_problem(problem))
-        matrix, alike = _native.Matrix(network), [*network.stops_kept_alike(), [2 * self.n]]
+        self.twins, self.matrix = find_twins(problem), _native.Matrix(network)
+        matrix, alike = self.matrix, [*stops_alike(if_many(self.twins, self.n), self.n), [2 * self.n]]
         nodes = range(2 * self.n + 1)
         self.arc_rows, self.subset_rows = [], []
         for row in range(4):
@@ -32,7 +34,7 @@ class Master:
         for _ in range(4):
             self.subset_rows.append(self.random.sample(range(self.n), 3))
             matrix.add_subset_row(self.subset_rows[-1])
-        self.pricer = _native.Pricer(matrix)
+        self.pricer = _native.Pricer(matrix, self.twins)
 
     def draw_duals(self, cost_weight):
         rng = self.random

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from solver.engine.bcp.twins import stops_alike
 from solver.kernel import Halt, _native
 from solver.kernel._native import DEPOT_JOINT, Stage
 from tests.oracle.added_rules import RULES
@@ -29,29 +30,30 @@ def twin_case(seed):
     return Case.of(round_with_twins(seed, ()))
 
 
-def listed(master, margin, *, most_pieces=10**6, most_labels=PLENTY, seconds=math.inf):
+def listed(master, margin, *, twins=(), most_pieces=10**6, most_labels=PLENTY, seconds=math.inf):
     effort = _native.Effort(Stage.EXACT, 1, True, most_labels, PLENTY)
-    return master.pricer.enumerate(master.duals(), margin, most_pieces, effort, Halt(seconds))
+    return master.pricer.enumerate(master.duals(), twins, margin, most_pieces, effort, Halt(seconds))
 
 
 def paths(pieces):
-    """Each as its vehicle type, nodes, excess and coefficients. None repeats a stop."""
+    """Each as its vehicle type, nodes, excess and coefficients."""
     leaving = defaultdict(list)
     for piece in pieces:
         leaving[piece.tail].append(piece)
 
     def onward(joint, nodes, excess, rows):
         for piece in leaving[joint]:
-            if set(nodes).isdisjoint(piece.nodes):
-                path = (*nodes, *piece.nodes), excess + piece.excess, rows + Counter(dict(piece.rows))
-                yield from (
-                    [(piece.vehicle_type, *path)] if piece.head == DEPOT_JOINT else onward(piece.head, *path)
-                )
+            path = (*nodes, *piece.nodes), excess + piece.excess, rows + Counter(dict(piece.rows))
+            yield from (
+                [(piece.vehicle_type, *path)] if piece.head == DEPOT_JOINT else onward(piece.head, *path)
+            )
 
     return onward(DEPOT_JOINT, (), 0, Counter())
 
 
-def assert_true_and_whole(master, enumeration, margin):
+def assert_true_and_whole(master, enumeration, margin, twins=()):
+    kin = [alike[0] for alike in stops_alike(twins, master.n)]
+
     def excess(kind, nodes):
         return master.reduced_cost(kind, nodes) + master.of_types[kind] - enumeration.best[kind]
 
@@ -59,10 +61,10 @@ def assert_true_and_whole(master, enumeration, margin):
         priced = [
             count * bool(dual) for count, dual in zip(master.column(kind, nodes), master.of_rows, strict=True)
         ]
-        return kind, frozenset(nodes), tuple(priced)
+        return kind, tuple(sorted(kin[node] for node in nodes)), tuple(priced)
 
     cheapest = defaultdict(lambda: math.inf)
-    for kind, nodes, claimed, rows in paths(enumeration.pieces(margin)):
+    for kind, nodes, claimed, rows in paths(enumeration.pieces(kin[: master.n], margin)):
         assert claimed >= excess(kind, nodes) - ROUNDING
         key = kinship(kind, nodes)
         assert tuple(rows[row] for row in range(len(master.of_rows))) == key[2]
@@ -86,6 +88,48 @@ def test_it_holds_the_tours_within_its_margin_and_no_false_ones(kind, seed):
         assert_true_and_whole(master, enumeration, margin)
         assert_true_and_whole(master, enumeration, margin / 2)
         assert master.price(Stage.EXACT).least == pytest.approx(master.least(), abs=ROUNDING)
+
+
+@pytest.mark.parametrize("seed", RULE_SEEDS)
+def test_one_tour_stands_for_all_that_differ_only_in_their_twins(seed):
+    master = Master(seed, twin_case)
+    for margin in (15, 60):
+        master.draw_duals(1)
+        master.of_rows[0] *= seed % 3 > 0  # the one row that may tell twins apart
+        for twins in master.twins:
+            for trip in twins:
+                master.of_trips[trip] = master.of_trips[twins[0]]
+            for row, trips in enumerate(master.subset_rows, len(master.arc_rows)):
+                master.of_rows[row] *= set(trips).isdisjoint(twins)
+        assert_true_and_whole(master, listed(master, margin, twins=master.twins), margin, master.twins)
+
+
+@pytest.mark.parametrize("seed", RULE_SEEDS)
+@pytest.mark.parametrize("kind", [plain_case, case_with_rules, running_case, twin_case])
+def test_a_narrowed_pricer_misses_no_tour_within_its_margins_whatever_the_later_duals(kind, seed):
+    master, kept = Master(seed, kind), None
+    for margin in (60, 15):
+        master.draw_duals(1)
+        narrowed, effort = (
+            _native.Pricer(master.matrix, []),
+            _native.Effort(Stage.EXACT, 1, True, PLENTY, PLENTY),
+        )
+        survey = narrowed.narrow(master.pricer, master.duals(), margin, effort, Halt(math.inf))
+        assert survey.margin == margin
+        most = [
+            best - own + margin - ROUNDING for best, own in zip(survey.best, master.of_types, strict=True)
+        ]
+        kept = [
+            route
+            for route in (master.costs if kept is None else kept)
+            if master.reduced_cost(*route) < most[route[0]]
+        ]
+        master.pricer = narrowed
+        for cost_weight in (1, 1, 0):
+            master.draw_duals(cost_weight)
+            least = master.price(Stage.EXACT).least
+            assert all(least[route[0]] <= master.reduced_cost(*route) + ROUNDING for route in kept)
+            assert all(found >= true - ROUNDING for found, true in zip(least, master.least(), strict=True))
 
 
 def test_a_narrower_margin_keeps_it_short():

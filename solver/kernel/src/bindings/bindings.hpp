@@ -30,7 +30,6 @@ Instance read_problem(nb::handle problem, const Table& minutes, const Table& cos
 void bind_instance(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_pricing(nb::module_& module);
-void bind_cuts(nb::module_& module);
 void bind_bounds(nb::module_& module);
 void bind_lp(nb::module_& module);
 

@@ -35,7 +35,6 @@ NB_MODULE(_native, module) {
     bind_instance(module);
     bind_search(module);
     bind_pricing(module);
-    bind_cuts(module);
     bind_bounds(module);
     bind_lp(module);
 }

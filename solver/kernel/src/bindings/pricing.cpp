@@ -2,7 +2,6 @@
 
 #include "bindings/bindings.hpp"
 #include "pricing/pricer.hpp"
-#include "pricing/twins.hpp"
 
 namespace microtransit {
 namespace {
@@ -16,11 +15,27 @@ void require_duals(const Matrix& matrix, const Duals& duals) {
     }
 }
 
+void require_survey(const Pricer& pricer, const Duals& duals, double margin, Effort effort) {
+    require_duals(pricer.matrix, duals);
+    if (!(margin > 0)) throw nb::value_error("the margin is positive");
+    if (effort.stage != Stage::kExact) throw nb::value_error("a survey takes the exact stage");
+}
+
 void bind_matrix(nb::module_& module) {
     module.attr("MOST_SUBSET_ROWS") = kMostSubsetRows;
     nb::class_<Network>(module, "Network")
         .def(nb::init<const Instance&>(), nb::keep_alive<1, 2>(), WithoutGil())
-        .def("stops_kept_alike", [](const Network& self) { return stops_kept_alike(self.instance); })
+        .def("orderable",
+             [](const Network& self, const std::vector<int>& nodes) {
+                 require_indices(nodes, self.depot);
+                 Chain chain;
+                 return self.orderable(nodes, chain);
+             })
+        .def("visitable",
+             [](const Network& self, const std::vector<int>& nodes) {
+                 require_indices(nodes, self.depot);
+                 return self.visitable(nodes);
+             })
         .def("successors", [](const Network& self, int node) { return self.successors.at(node); });
 
     nb::class_<Matrix>(module, "Matrix")
@@ -99,12 +114,20 @@ void bind_pricing(nb::module_& module) {
         .def_ro("labels", &Enumeration::labels)
         .def(
             "pieces",
-            [](const Enumeration& self, double margin) { return condense(self.pieces, self.trips, margin); },
+            [](const Enumeration& self, const std::vector<int>& kin, double margin) {
+                return condense(self.pieces, kin, margin);
+            },
             WithoutGil());
     module.attr("DEPOT_JOINT") = kDepotJoint;
 
     nb::class_<Pricer>(module, "Pricer")
-        .def(nb::init<const Matrix&>(), nb::keep_alive<1, 2>())
+        .def(
+            "__init__",
+            [](Pricer* self, const Matrix& matrix, Twins twins) {
+                for (const auto& trips : twins) require_indices(trips, matrix.network.n);
+                new (self) Pricer(matrix, std::move(twins));
+            },
+            nb::keep_alive<1, 2>())
         .def(
             "price",
             [](Pricer& self, const Duals& duals, Effort effort, int most_columns, const Halt& halt) {
@@ -115,12 +138,21 @@ void bind_pricing(nb::module_& module) {
             WithoutGil())
         .def(
             "enumerate",
-            [](Pricer& self, const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
+            [](Pricer& self, const Duals& duals, const Twins& twins, double margin, std::size_t most_pieces,
+               Effort effort, const Halt& halt) {
+                require_survey(self, duals, margin, effort);
+                for (const auto& trips : twins) require_indices(trips, self.matrix.network.n);
+                return self.enumerate(duals, twins, margin, most_pieces, effort, halt);
+            },
+            WithoutGil())
+        .def(
+            "narrow",
+            [](Pricer& self, Pricer& wider, const Duals& duals, double margin, Effort effort,
                const Halt& halt) {
-                require_duals(self.matrix, duals);
-                if (!(margin > 0)) throw nb::value_error("the margin is positive");
-                if (effort.stage != Stage::kExact) throw nb::value_error("enumeration takes the exact stage");
-                return self.enumerate(duals, margin, most_pieces, effort, halt);
+                require_survey(wider, duals, margin, effort);
+                if (&self == &wider || &self.matrix != &wider.matrix)
+                    throw nb::value_error("give another pricer of the same matrix");
+                return self.narrow(wider, duals, margin, effort, halt);
             },
             WithoutGil());
 }

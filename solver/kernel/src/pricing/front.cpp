@@ -6,7 +6,8 @@
 namespace microtransit {
 namespace {
 
-constexpr double kCostTolerance = 1e-9;
+constexpr double kCostTolerance = 1e-9, kTopGrade = 127;
+constexpr int kGradedRiders = 8;
 
 // The positions in `whole` of the members of `part`; nothing unless it holds them all. Both are sorted.
 std::optional<std::uint64_t> positions(std::span<const int> part, std::span<const int> whole) {
@@ -23,16 +24,56 @@ std::optional<std::uint64_t> positions(std::span<const int> part, std::span<cons
 }  // namespace
 
 Front::Front(const Network& network, const Prices& prices, const LabelRules& rules, StateGraph& graph,
-             const Effort& effort, std::uint64_t run)
+             const Effort& effort, bool is_guided)
     : network_(network),
       prices_(prices),
       rules_(rules),
       graph_(graph),
       effort_(effort),
-      run_(run),
+      run_(++graph.runs),
+      is_guided_(is_guided),
       takes_breaks_(prices.type.takes_breaks()),
       states_at_(network.depot),
-      marks_(network.depot) {}
+      marks_(network.depot) {
+    for (int trip = 0; trip < network.n; ++trip) {
+        const double longest = prices.type.latest - prices.type.earliest;
+        grades_a_minute_.push_back(kTopGrade /
+                                   std::max(1.0, std::min(longest, network.instance.trips[trip].ride)));
+    }
+}
+
+Front::Grades Front::grade(const Label& label, double leeway) const {
+    Grades grades;
+    const std::span<const int> open = label.state->open;
+    for (int rider = 0; rider < std::min<int>(open.size(), kGradedRiders); ++rider) {
+        const auto of = [&](double minutes) {
+            const double value =
+                std::clamp((minutes + leeway) * grades_a_minute_[open[rider]], 0.0, kTopGrade);
+            return static_cast<std::uint64_t>(static_cast<int>(value)) << 8 * rider;
+        };
+        const double lost = prices_.stops[network_.n + open[rider]].deadline - label.limit(rider);
+        grades.slacks |= of(label.slack(rider));
+        grades.limits |= of(kTopGrade / grades_a_minute_[open[rider]] - lost);
+    }
+    return grades;
+}
+
+inline Front::Grades Front::Grades::of_riders(std::uint64_t riders) const {
+    Grades kept;
+    riders &= (1 << kGradedRiders) - 1;
+    for (int to = 0; riders; riders &= riders - 1, to += 8) {
+        const int from = 8 * std::countr_zero(riders);
+        kept.slacks |= (slacks >> from & 0xff) << to, kept.limits |= (limits >> from & 0xff) << to;
+    }
+    return kept;
+}
+
+// A byte that falls below zero borrows its own top bit, and leaves the next byte alone.
+inline bool Front::Grades::are_at_least(Grades other) const {
+    constexpr std::uint64_t kTopBits = 0x8080'8080'8080'8080;
+    return (((slacks | kTopBits) - other.slacks) & ((limits | kTopBits) - other.limits) & kTopBits) ==
+           kTopBits;
+}
 
 // Without the set tests, labels that earned a prize and have yet to deliver would crowd out all others.
 double Front::cost_with_riders_half_paid(const State& state, double cost) const {
@@ -59,15 +100,16 @@ Better Front::better_than(const Label& label) {
         }
         return {};
     }
-    if (const Better better = better_in(state, (std::uint64_t{1} << state.open.size()) - 1, label))
+    const Grades grades = effort_.stage == Stage::kExact ? grade(label, 0) : Grades{};
+    if (const Better better = better_in(state, (std::uint64_t{1} << state.open.size()) - 1, label, grades))
         return better;
-    if (effort_.stage == Stage::kFocused) return {};
+    if (effort_.stage == Stage::kFocused || is_guided_) return {};
     // Fewer riders are an advantage only where skipping a drop-off loses no time.
-    return prices_.can_skip_stops || effort_.stage != Stage::kExact ? better_with_fewer_riders(label)
+    return prices_.can_skip_stops || effort_.stage != Stage::kExact ? better_with_fewer_riders(label, grades)
                                                                     : Better{};
 }
 
-Better Front::better_with_fewer_riders(const Label& label) {
+Better Front::better_with_fewer_riders(const Label& label, Grades grades) {
     constexpr std::size_t kMostToEnumerate = 7;
     State& state = *label.state;
     const std::size_t riders = state.open.size();
@@ -76,7 +118,7 @@ Better Front::better_with_fewer_riders(const Label& label) {
     if (riders <= kMostToEnumerate && (std::size_t{1} << riders) <= seen.size()) {
         states_looked_at += 1 << riders;
         for (const Substate& smaller : graph_.substates(state)) {
-            if (const Better better = better_in(*smaller.state, smaller.riders, label)) return better;
+            if (const Better better = better_in(*smaller.state, smaller.riders, label, grades)) return better;
         }
         return {};
     }
@@ -87,22 +129,25 @@ Better Front::better_with_fewer_riders(const Label& label) {
             ++hoeffding_rejections;
         } else if (const auto shared =
                        other->open.size() < riders ? positions(other->open, state.open) : std::nullopt) {
-            if (const Better better = better_in(*other, *shared, label)) return better;
+            if (const Better better = better_in(*other, *shared, label, grades)) return better;
         }
     }
     return {};
 }
 
-Better Front::better_in(const State& state, std::uint64_t riders, const Label& label) {
-    if (state.run != run_) return {};
+Better Front::better_in(const State& state, std::uint64_t riders, const Label& label, Grades grades) {
+    const State::Shelf shelf = state.shelves[is_guided_];
+    if (shelf.run != run_) return {};
+    if (&state != label.state) grades = grades.of_riders(riders);
     double budget = label.cost + kCostTolerance;
     const std::span<const int> open = label.state->open;
     for (std::size_t k = 0; k < open.size(); ++k) {
         if (!(riders >> k & 1)) budget -= prices_.skip_cost[open[k]];
     }
-    for (const Entry& entry : buckets_[state.bucket]) {
+    for (const Entry& entry : buckets_[shelf.bucket]) {
         if (entry.cost > budget) break;
         ++comparisons;
+        if (!entry.grades.are_at_least(grades)) continue;
         if (effort_.stage == Stage::kExact) {
             const double lead = rules_.spare(*entry.label, label, riders, budget - entry.cost);
             if (lead >= 0) return {entry.label, lead};
@@ -122,13 +167,16 @@ void Front::add(const Label& label) {
         marks.insert(std::ranges::upper_bound(marks, mark.cost, {}, &Mark::cost), mark);
     }
     if (effort_.stage == Stage::kProbabilistic) return;
-    if (std::exchange(state.run, run_) != run_) {
-        state.bucket = static_cast<int>(buckets_.size());
+    State::Shelf& shelf = state.shelves[is_guided_];
+    if (std::exchange(shelf.run, run_) != run_) {
+        shelf.bucket = static_cast<int>(buckets_.size());
         buckets_.emplace_back();
         states_at_[state.node].push_back(&state);
     }
-    std::vector<Entry>& bucket = buckets_[state.bucket];
-    bucket.insert(std::ranges::lower_bound(bucket, label.cost, {}, &Entry::cost), {label.cost, &label});
+    std::vector<Entry>& bucket = buckets_[shelf.bucket];
+    const Grades grades = effort_.stage == Stage::kExact ? grade(label, kTimeTolerance) : Grades{};
+    bucket.insert(std::ranges::lower_bound(bucket, label.cost, {}, &Entry::cost),
+                  {label.cost, &label, grades});
 }
 
 void Front::handicap(std::span<const double> amounts) {

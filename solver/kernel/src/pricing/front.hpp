@@ -34,9 +34,9 @@ struct Better {
 
 class Front {
   public:
-    // `run` tells this front's marks on the states from those of earlier fronts.
+    // One that `is_guided` may run beside its guide, and compares only labels of the same state.
     Front(const Network& network, const Prices& prices, const LabelRules& rules, StateGraph& graph,
-          const Effort& effort, std::uint64_t run);
+          const Effort& effort, bool is_guided);
 
     // A quick test of a move, before its label is built. Never true in the exact stage.
     bool crowds_out(const State& from, int node, double cost) const;
@@ -49,17 +49,27 @@ class Front {
     long states_looked_at = 0, comparisons = 0;  // since the halt was last told of them
 
   private:
+    // The slacks and the limits of the first riders' clocks, a byte each. They rule out most dominance with
+    // no look at the label, which is seldom in the cache.
+    struct Grades {
+        std::uint64_t slacks = 0, limits = 0;
+
+        Grades of_riders(std::uint64_t riders) const;
+        bool are_at_least(Grades other) const;
+    };
     struct Entry {
         double cost;
         const Label* label;
+        Grades grades;
     };
     struct Mark {
         double cost, hoeffding;
         const Label* label;
     };
 
-    Better better_in(const State& state, std::uint64_t riders, const Label& label);
-    Better better_with_fewer_riders(const Label& label);
+    Grades grade(const Label& label, double leeway) const;
+    Better better_in(const State& state, std::uint64_t riders, const Label& label, Grades grades);
+    Better better_with_fewer_riders(const Label& label, Grades grades);
     double cost_with_riders_half_paid(const State& state, double cost) const;
 
     const Network& network_;
@@ -67,8 +77,9 @@ class Front {
     const LabelRules& rules_;
     StateGraph& graph_;
     Effort effort_;
-    std::uint64_t run_;
-    bool takes_breaks_;
+    std::uint32_t run_;
+    bool is_guided_, takes_breaks_;
+    std::vector<double> grades_a_minute_;      // for each trip
     std::vector<std::vector<Entry>> buckets_;  // one for each state with labels, cheapest first
     std::vector<std::vector<const State*>> states_at_;
     std::vector<std::vector<std::vector<Mark>>> marks_;  // by node and number of riders, cheapest first

@@ -6,14 +6,15 @@
 namespace microtransit {
 
 Labeling::Labeling(const Network& network, const Prices& prices, StateGraph& graph, LabelStore& store,
-                   Effort effort, Sieve* sieve)
+                   Effort effort, Front* guide, Sieve* sieve)
     : network_(network),
       prices_(prices),
       graph_(graph),
       store_(store),
       effort_(effort),
       rules_(network, prices),
-      front_(network, prices, rules_, graph, effort, ++store.runs),
+      front_(network, prices, rules_, graph, effort, guide != nullptr),
+      guide_(guide),
       sieve_(sieve),
       time_has_cost_(prices.duty_cost > 0 || prices.ride_cost > 0),
       fresh_start_(network.n, kInfinity) {
@@ -70,10 +71,10 @@ inline void Labeling::go_on_from(const Label& candidate) {
     State& state = *candidate.state;
     const bool has_left = state.node != network_.depot;
     if (has_left) {
-        if (sieve_ && sieve_->rules_out(candidate)) return;
-        if (const Better better = sieve_ ? sieve_->equal_to(candidate) : front_.better_than(candidate))
+        if (sieve_ && sieve_->is_dominated(candidate, rules_)) return;
+        if (const Better better = sieve_ ? sieve_->merge(candidate) : front_.better_than(candidate))
             return note_loss(candidate, better);
-        if (!rules_.can_unload(candidate)) return;
+        if (!rules_.can_unload(candidate) || (guide_ && guide_->better_than(candidate))) return;
     }
     const Label& label = keep(candidate);
     if (has_left) sieve_ ? sieve_->add(label) : front_.add(label);
@@ -163,7 +164,7 @@ void Labeling::offer(const Label& from, std::span<Move> moves) {
 bool Labeling::worth_boarding(const Label& from, int trip, double time, double cost) {
     const std::span<const int> delivered = from.delivered_trips(), open = from.state->open;
     if (std::ranges::count(delivered, trip)) return false;
-    if (!open.empty() && !network_.instance.metric) return true;
+    if (!open.empty() && !prices_.can_skip_stops) return true;
     double budget = cost - prices_.margin;
     for (int rider : open) budget -= prices_.skip_cost[rider];
     if (fresh_start_[trip] <= budget) return false;
@@ -180,7 +181,7 @@ bool Labeling::worth_boarding(const Label& from, int trip, double time, double c
 }
 
 bool Labeling::out_of_room() const {
-    constexpr std::size_t kFrontBytesPerLabel = 80;
+    constexpr std::size_t kFrontBytesPerLabel = 96;
     const std::size_t bytes = store_.labels.bytes() + store_.numbers.bytes() + store_.names.bytes() +
                               labels.size() * kFrontBytesPerLabel + merges.size() * sizeof(Merge) +
                               losses.size() * sizeof(Loss) + store_.agenda.bytes() + graph_.bytes();

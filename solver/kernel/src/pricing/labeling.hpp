@@ -15,15 +15,14 @@ struct LabelStore {
     Arena<double> numbers;
     Arena<int> names;
     Agenda agenda;
-    std::uint64_t runs = 0;
     int era = 0;  // how often the tours have been priced without focus
 };
 
 class Labeling {
   public:
-    // With a `sieve`, that alone says which labels go on.
+    // A label that loses to one of the `guide` begins no good tour. A `sieve` takes the place of dominance.
     Labeling(const Network& network, const Prices& prices, StateGraph& graph, LabelStore& store,
-             Effort effort, Sieve* sieve = nullptr);
+             Effort effort, Front* guide = nullptr, Sieve* sieve = nullptr);
 
     // False if it had to stop early. The tours found until then are good, but a better one may exist.
     bool run(const Halt& halt);
@@ -68,6 +67,7 @@ class Labeling {
     Effort effort_;
     LabelRules rules_;
     Front front_;
+    Front* guide_;
     Sieve* sieve_;
     std::vector<Move> first_moves_;
     std::vector<Move> pause_moves_;  // one for each kind of pause, whose index is the complement of its node

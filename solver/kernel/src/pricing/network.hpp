@@ -41,6 +41,8 @@ class Network {
 
     // False only if no tour visits these nodes in this order, with or without others between them.
     bool orderable(std::span<const int> nodes, Chain& scratch) const;
+    // False only if no tour visits these nodes in one go, in any order.
+    bool visitable(const std::vector<int>& set) const;
 
   private:
     void find_shortest_times();

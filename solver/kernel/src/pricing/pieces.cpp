@@ -23,15 +23,15 @@ Piece joined(const Piece& first, const Piece& second) {
 
 class Condenser {
   public:
-    Condenser(int trips, double margin) : trips_(trips), margin_(margin) {}
+    Condenser(const std::vector<int>& kin, double margin) : kin_(kin), margin_(margin) {}
 
     // Of pieces that are alike to the master, only the cheapest stays.
     void add(Piece piece) {
         if (piece.best_excess() > margin_) return;
         std::vector<int> boarded = piece.nodes;
-        std::erase_if(boarded, [&](int node) { return node >= trips_; });
+        std::erase_if(boarded, [&](int node) { return node >= std::ssize(kin_); });
+        for (int& trip : boarded) trip = kin_[trip];
         std::ranges::sort(boarded);
-        if (std::ranges::adjacent_find(boarded) != boarded.end()) return;
         const auto [known, is_new] = numbers_.try_emplace(
             {piece.type, piece.tail, piece.head, std::move(boarded), piece.rows}, pieces_.size());
         if (is_new) {
@@ -79,7 +79,7 @@ class Condenser {
         return before > 0;
     }
 
-    int trips_;
+    const std::vector<int>& kin_;
     double margin_;
     std::vector<Piece> pieces_;
     std::vector<Joint> joints_;
@@ -88,8 +88,8 @@ class Condenser {
 
 }  // namespace
 
-std::vector<Piece> condense(const std::vector<Piece>& pieces, int trips, double margin) {
-    Condenser condenser(trips, margin);
+std::vector<Piece> condense(const std::vector<Piece>& pieces, const std::vector<int>& kin, double margin) {
+    Condenser condenser(kin, margin);
     for (const Piece& piece : pieces) condenser.add(piece);
     return std::move(condenser).finish();
 }

@@ -22,7 +22,7 @@ struct Piece {
 };
 
 // Fewer pieces, which still make each tour with an excess up to `margin`, or another as good that has the
-// same trips and coefficients.
-std::vector<Piece> condense(const std::vector<Piece>& pieces, int trips, double margin);
+// same coefficients and trips. Twins count as one trip, which `kin` gives for each.
+std::vector<Piece> condense(const std::vector<Piece>& pieces, const std::vector<int>& kin, double margin);
 
 }  // namespace microtransit

@@ -31,8 +31,8 @@ std::vector<Column> pick_unlike(std::vector<Column> columns, int n, int most) {
 
 }  // namespace
 
-Pricer::Pricer(const Matrix& matrix_)
-    : matrix(matrix_), network_(matrix.network), appraiser_(network_.instance) {}
+Pricer::Pricer(const Matrix& matrix_, Twins twins)
+    : matrix(matrix_), network_(matrix.network), twins_(std::move(twins)), appraiser_(network_.instance) {}
 
 Priced Pricer::price(const Duals& duals, Effort effort, int most_columns, const Halt& halt) {
     const std::vector<VehicleType>& vehicle_types = network_.instance.vehicle_types;
@@ -53,8 +53,8 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
                         Priced& priced) {
     constexpr std::size_t kCandidatesPerColumn = 3;
     Prices& prices = prices_of(type);
-    prices.update(duals, effort.stage == Stage::kFocused, 0);
-    StateGraph& graph = graph_of(prices.type, effort.most_bytes);
+    prices.update(duals, twins_, effort.stage == Stage::kFocused, 0);
+    StateGraph& graph = graph_of(type, effort.most_bytes);
     // A pause changes neither cost nor riders, so this stage would take it for a waste of time.
     if (effort.stage == Stage::kProbabilistic && prices.type.takes_breaks()) effort.stage = Stage::kRelaxed;
     Labeling labeling(network_, prices, graph, store_, effort);
@@ -90,10 +90,27 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
     }
 }
 
-Enumeration Pricer::enumerate(const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
-                              const Halt& halt) {
+Enumeration Pricer::enumerate(const Duals& duals, const Twins& twins, double margin, std::size_t most_pieces,
+                              Effort effort, const Halt& halt) {
+    return survey(duals, twins, margin, effort, halt, [&](Enumerator& enumerator, Enumeration& list, int) {
+        enumerator.add_pieces(list, twins, most_pieces, halt);
+    });
+}
+
+Enumeration Pricer::narrow(Pricer& wider, const Duals& duals, double margin, Effort effort,
+                           const Halt& halt) {
+    return wider.survey(
+        duals, twins_, margin, effort, halt, [&](Enumerator& enumerator, Enumeration& list, int type) {
+            const VehicleType& vehicle = network_.instance.vehicle_types[type];
+            enumerator.confine(list, narrowed_.try_emplace(type, network_, vehicle).first->second, halt);
+        });
+}
+
+template <class Use>
+Enumeration Pricer::survey(const Duals& duals, const Twins& twins, double margin, Effort effort,
+                           const Halt& halt, Use use) {
     const std::vector<VehicleType>& types = network_.instance.vehicle_types;
-    Enumeration list{margin, network_.n, std::vector<double>(types.size()), {}};
+    Enumeration list{margin, std::vector<double>(types.size()), {}};
     // A label may owe its lead to a longer pause before it, so the survey's figures would not hold.
     if (std::ranges::any_of(types, [](const auto& type) { return type.count > 0 && type.takes_breaks(); }))
         list.margin = 0;
@@ -102,9 +119,9 @@ Enumeration Pricer::enumerate(const Duals& duals, double margin, std::size_t mos
     for (int type = 0; type < std::ssize(types) && list.margin > 0; ++type) {
         if (types[type].count == 0) continue;
         Prices& prices = prices_of(type);
-        prices.update(duals, false, list.margin);
-        Enumerator(matrix, duals, prices, graph_of(prices.type, effort.most_bytes), store_, effort)
-            .add_to(list, single_trips(prices, duals), most_pieces, halt);
+        prices.update(duals, twins, false, list.margin);
+        Enumerator enumerator(matrix, duals, prices, graph_of(type, effort.most_bytes), store_, effort);
+        if (enumerator.survey(list, single_trips(prices, duals), halt)) use(enumerator, list, type);
     }
     return list;
 }
@@ -139,14 +156,16 @@ std::vector<Column> Pricer::single_trips(const Prices& prices, const Duals& dual
 Prices& Pricer::prices_of(int type) {
     constexpr std::size_t kMostCells = 1 << 24;
     if (prices_.size() * network_.depot * network_.depot > kMostCells) prices_.clear();
-    return prices_.try_emplace(type, matrix, type).first->second;
+    return prices_.try_emplace(type, matrix, type, !narrowed_.empty()).first->second;
 }
 
-StateGraph& Pricer::graph_of(const VehicleType& type, std::size_t most_bytes) {
+StateGraph& Pricer::graph_of(int type, std::size_t most_bytes) {
+    if (!narrowed_.empty()) return narrowed_.at(type);
+    const VehicleType& vehicle = network_.instance.vehicle_types[type];
     std::size_t bytes = 0;
     for (const auto& [size, graph] : graphs_) bytes += graph.bytes();
     if (bytes > most_bytes / 2) graphs_.clear();
-    return graphs_.try_emplace({type.cabin, type.layouts}, network_, type).first->second;
+    return graphs_.try_emplace({vehicle.cabin, vehicle.layouts}, network_, vehicle).first->second;
 }
 
 }  // namespace microtransit

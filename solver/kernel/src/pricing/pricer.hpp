@@ -21,27 +21,35 @@ struct Priced {
 
 class Pricer {
   public:
-    explicit Pricer(const Matrix& matrix);
+    Pricer(const Matrix& matrix, Twins twins);
 
     Priced price(const Duals& duals, Effort effort, int most_columns, const Halt& halt);
     // Its margin is less than asked for where that would take far more pieces, and 0 where it failed.
-    Enumeration enumerate(const Duals& duals, double margin, std::size_t most_pieces, Effort effort,
-                          const Halt& halt);
+    Enumeration enumerate(const Duals& duals, const Twins& twins, double margin, std::size_t most_pieces,
+                          Effort effort, const Halt& halt);
+    // Makes a new pricer keep to the moves of the tours that `wider` finds within the margin. It lists no
+    // pieces.
+    Enumeration narrow(Pricer& wider, const Duals& duals, double margin, Effort effort, const Halt& halt);
 
     const Matrix& matrix;
 
   private:
     void price_type(int type, const Duals& duals, Effort effort, int most_columns, const Halt& halt,
                     Priced& priced);
+    template <class Use>
+    Enumeration survey(const Duals& duals, const Twins& twins, double margin, Effort effort, const Halt& halt,
+                       Use use);
     void consider(Tour tour, const Duals& duals, Priced& priced);
     std::vector<Column> single_trips(const Prices& prices, const Duals& duals);
     Prices& prices_of(int type);
-    StateGraph& graph_of(const VehicleType& type, std::size_t most_bytes);
+    StateGraph& graph_of(int type, std::size_t most_bytes);
 
     const Network& network_;
+    Twins twins_;
     Appraiser appraiser_;
     std::map<int, Prices> prices_;
     std::map<std::pair<Layout, std::vector<Layout>>, StateGraph> graphs_;
+    std::map<int, StateGraph> narrowed_;  // by vehicle type, in place of those
     LabelStore store_;
 };
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "pricing/twins.hpp"
-
 namespace microtransit {
 namespace {
 
@@ -22,19 +20,18 @@ double last_affordable_pickup(const Stop& pickup, const Stop& dropoff, double le
 
 }  // namespace
 
-Prices::Prices(const Matrix& matrix, int type_)
+Prices::Prices(const Matrix& matrix, int type_, bool is_narrowed)
     : type_index(type_),
       type(matrix.network.instance.vehicle_types[type_]),
       breaks(type),
-      can_skip_stops(matrix.network.instance.metric && type.can_skip_stops()),
+      can_skip_stops(!is_narrowed && matrix.network.instance.metric && type.can_skip_stops()),
       leg(matrix.network.depot + 1),
       skip_cost(matrix.network.n),
       matrix_(matrix),
       network_(matrix.network),
-      twins_(find_twins(matrix.network.instance)),
       removal_cost_(matrix.network.n) {}
 
-void Prices::update(const Duals& duals, bool roughly, double margin_) {
+void Prices::update(const Duals& duals, const Twins& twins, bool roughly, double margin_) {
     const Instance& instance = network_.instance;
     cost_weight = duals.cost_weight, margin = margin_;
     duty_cost = cost_weight * type.duty_cost, ride_cost = cost_weight * instance.policy.extra_ride_cost;
@@ -42,10 +39,10 @@ void Prices::update(const Duals& duals, bool roughly, double margin_) {
     for (int trip = 0; trip < network_.n; ++trip)
         prize[trip] -= cost_weight * instance.boarding_cost(trip, type_index);
     price_legs(duals);
-    if (instance.metric && !roughly && std::exchange(shortcuts_are_stale_, false)) measure_shortcuts();
+    if (can_skip_stops && !roughly && std::exchange(shortcuts_are_stale_, false)) measure_shortcuts();
     narrow_windows();
     price_subset_rows(duals);
-    order_twins();
+    order_twins(twins);
 }
 
 void Prices::price_legs(const Duals& duals) {
@@ -155,11 +152,10 @@ void Prices::price_subset_rows(const Duals& duals) {
 }
 
 // Cuts and branching rows can tell twins apart. Those that stay alike share the widest of their windows.
-void Prices::order_twins() {
+void Prices::order_twins(const Twins& sets) {
     const int n = network_.n;
     elder.assign(n, kNoTwin);
-    if (margin > 0) return;
-    for (std::vector<int> twins : twins_) {
+    for (std::vector<int> twins : sets) {
         std::erase_if(twins, [&](int trip) {
             return stops[trip].deadline == -kInfinity || cuts_of_trip[trip] != CutBits{};
         });
@@ -168,13 +164,35 @@ void Prices::order_twins() {
             const auto found = std::find_if(std::reverse_iterator(trip), twins.rend(), [&](int other) {
                 return stops[other].deadline >= stops[*trip].deadline &&
                        stops[n + other].deadline >= stops[n + *trip].deadline &&
-                       (legs_are_plain_ || legs_treat_alike(network_, leg, other, *trip));
+                       (legs_are_plain_ || legs_treat_alike(other, *trip));
             });
             if (found == twins.rend()) continue;
             elder[*trip] = *found;
             stops[*trip] = stops[*found], stops[n + *trip] = stops[n + *found];
         }
     }
+}
+
+// When two twins trade both their stops, or their drop-offs alone.
+bool Prices::legs_treat_alike(int one, int other) const {
+    const int n = network_.n;
+    for (const bool pickups_too : {true, false}) {
+        const auto traded = [&](int node) {
+            if (pickups_too && (node == one || node == other)) return one + other - node;
+            return node == n + one || node == n + other ? 2 * n + one + other - node : node;
+        };
+        const auto differs = [&](int from, int to) {
+            return network_.arc(traded(from), traded(to)) && leg(from, to) != leg(traded(from), traded(to));
+        };
+        for (int node : {one, n + one}) {
+            if (std::ranges::any_of(network_.successors[node], [&](int to) { return differs(node, to); }) ||
+                std::ranges::any_of(network_.predecessors[node],
+                                    [&](int from) { return differs(from, node); })) {
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 void Prices::pass(CutBits& cuts, int node, double time) const {

@@ -20,18 +20,22 @@ struct CutBits {
     bool operator==(const CutBits&) const = default;
 };
 
+// Sets of trips that a tour can exchange at no cost but that of their duals. Of all tours that differ only in
+// which twins they carry and in what order, labeling builds one: the twin with the larger prize boards first,
+// and leaves first.
+using Twins = std::vector<std::vector<int>>;
 inline constexpr int kNoTwin = -1;
 
 class Prices {
   public:
-    Prices(const Matrix& matrix, int type);
+    Prices(const Matrix& matrix, int type, bool is_narrowed);
     // `roughly` keeps the shortcuts of the last update, which is quicker and proves nothing.
-    void update(const Duals& duals, bool roughly, double margin);
+    void update(const Duals& duals, const Twins& twins, bool roughly, double margin);
 
     int type_index;
     const VehicleType& type;
     const BreakRules breaks;
-    // A path is no later and no less feasible without one of its stops.
+    // Without one of its stops, a path is no later, no less feasible, and still in the graph.
     const bool can_skip_stops;
     double cost_weight = 1, duty_cost = 0, ride_cost = 0;  // the last two carry the first
     double margin = 0;  // tours are wanted that cost up to this more than the best
@@ -68,11 +72,11 @@ class Prices {
     double shortcut(int first, int last) const;
     void narrow_windows();
     void price_subset_rows(const Duals& duals);
-    void order_twins();
+    void order_twins(const Twins& sets);
+    bool legs_treat_alike(int one, int other) const;
 
     const Matrix& matrix_;
     const Network& network_;
-    std::vector<std::vector<int>> twins_;
     std::vector<double> removal_cost_;  // as skip_cost, for both of a trip's stops
     std::vector<double> cut_prices_;
     std::vector<std::vector<double>>

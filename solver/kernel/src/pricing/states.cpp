@@ -23,9 +23,23 @@ State& StateGraph::find(int node, std::span<const int> open) {
     State*& state = by_key_[key];
     if (!state) {
         const double hoeffding = Seats::hoeffding(seats_.load(open), vehicle_.cabin.seats);
-        state = &states_.keep(State{node, riders_.keep(open), hoeffding, false, {}, {}});
+        state = &states_.keep(State{node, riders_.keep(open), hoeffding, is_confined_, {}, {}});
     }
     return *state;
+}
+
+void StateGraph::confine(std::vector<Passage> passages) {
+    is_confined_ = true;
+    std::ranges::sort(passages);
+    for (const State* done = nullptr; const auto& [from, node] : passages) {
+        if (std::exchange(done, from) == from) continue;
+        scratch_moves_.clear();
+        for (const Move& move : from->moves) {
+            if (std::ranges::binary_search(passages, Passage{from, move.node}))
+                scratch_moves_.push_back({move.node, move.step, move.leave_by, nullptr});
+        }
+        find(from->node, from->open).moves = moves_.keep(scratch_moves_);
+    }
 }
 
 std::span<Move> StateGraph::expand(State& state) {

@@ -35,9 +35,11 @@ struct State {
     bool expanded = false;
     std::span<Move> moves;
     std::span<const Substate> substates;
-    // Where the labeling run with this number keeps the state's labels.
-    std::uint64_t run = 0;
-    int bucket = 0;
+    // Where the labeling run with this number keeps the state's labels. A guided run has the second.
+    struct Shelf {
+        std::uint32_t run;
+        int bucket;
+    } shelves[2] = {};
     int promising_until = -1;  // a good tour has passed through it, so the focused stage does until this era
 };
 
@@ -49,6 +51,11 @@ class StateGraph {
   public:
     StateGraph(const Network& network, const VehicleType& vehicle);
 
+    // A state of another graph, and the node to which it moves.
+    using Passage = std::pair<const State*, int>;
+    // Gives a new graph these moves, and no others.
+    void confine(std::vector<Passage> passages);
+
     State& boarded(int trip) { return find(trip, {&trip, 1}); }
     bool carries(int trip) { return seats_.fits(vehicle_, {&trip, 1}); }
     // Ordered by falling `leave_by`.
@@ -59,6 +66,8 @@ class StateGraph {
 
     std::size_t bytes() const;
 
+    std::uint32_t runs = 0;  // of labeling, so far
+
   private:
     State& find(int node, std::span<const int> open);
     std::span<Move> expand(State& state);
@@ -67,6 +76,7 @@ class StateGraph {
     const Network& network_;
     const VehicleType& vehicle_;
     Seats seats_;
+    bool is_confined_ = false;
     std::vector<std::uint64_t> node_keys_, trip_keys_;
     std::unordered_map<std::uint64_t, State*> by_key_;
     Arena<State> states_;

@@ -9,8 +9,9 @@ import pytest
 from solver.engine.bcp.cuts import FAMILIES
 from solver.engine.bcp.master import Master
 from solver.engine.bcp.rows import Overlap
-from solver.kernel import _native
+from solver.engine.bcp.separation import Support
 from solver.kernel.instance import compile_problem
+from solver.model.problem import Tour
 from tests.oracle import SEEDS, all_plans, all_routes, problem_of, random_round
 from tests.oracle.rounds import round_with_twins
 
@@ -22,7 +23,7 @@ def fractional_cover(rng, routes, n):
         trips = [node for node in route.nodes if node < n]
         if all(covered[trip] < share for trip in trips):
             covered.update(trips)
-            weights[route.vehicle_type, route.nodes] += 1 / share
+            weights[Tour(route.vehicle_type, route.nodes)] += 1 / share
     return weights
 
 
@@ -45,17 +46,16 @@ def test_each_cut_removes_its_point_and_no_plan():
         rng, document = random.Random(seed), random_round(seed, requests=4 + seed % 2)
         document = round_with_twins(seed) if seed % 5 == 0 else document
         problem, routes = problem_of(document), all_routes(document)
-        n, master = len(problem.trips), Master(problem, _native.Network(compile_problem(problem)))
+        n, master = len(problem.trips), Master(problem, compile_problem(problem))
         cuts = set()
         for _ in range(8):
             point = fractional_cover(rng, routes, n)
-            support = _native.Support(master.network, list(point), list(point.values()))
+            support = Support(master, point)
             for family in FAMILIES:
                 for cut in family(master, support):
                     assert not is_obeyed(cut, point, n), (seed, cut)
                     cuts.add(cut)
                     found[family] += 1
-        master.model.free()
         for plan, _ in all_plans(document, routes) if cuts else ():
             whole = {(route.vehicle_type, route.nodes): 1 for route in plan}
             assert all(is_obeyed(cut, whole, n) for cut in cuts), (seed, plan)

@@ -10,6 +10,7 @@ import pytest
 
 from solver.documents.round import Round
 from solver.engine.bcp import enumeration, stages
+from solver.engine.bcp.plugin import Context
 from solver.engine.incumbent import Incumbent
 from solver.engine.options import PARTS, Switches
 from solver.solve import solve
@@ -72,7 +73,7 @@ def test_enumerations_of_any_size_prove_only_what_is_true(seed, monkeypatch):
     """Short ones miss tours that a better plan needs, and leave the nodes below the root to longer ones."""
     optimum, bounds, raise_bound = solved(seed, BARE).objective, [], Incumbent.raise_bound
     monkeypatch.setattr(Incumbent, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
-    monkeypatch.setattr(enumeration, "_widest_gap", lambda _: math.inf)
+    monkeypatch.setattr(Context, "cost_of_a_trip", lambda _: math.inf)
     tune(monkeypatch, enumeration, "ENUMERATION", tree_work_per_wasted_work=0, most_nodes=1 + seed % 2 * 100)
     for stops in (40, 200, 3000):
         tune(monkeypatch, enumeration, "ENUMERATION", least_stops=stops, most_stops=stops)
