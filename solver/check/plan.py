@@ -14,10 +14,10 @@ from solver.check.violation import CLOCK_SLACK_MIN, Limit, Rule, Violation
 from solver.documents.events import Journey
 from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedStop, Route
 from solver.documents.policy import NO_ROAD, Policy
-from solver.documents.request import Request
+from solver.documents.request import Place, Request
 from solver.documents.round import Round
 from solver.model.drives import Drives
-from solver.travel.sources import TravelTimes
+from solver.travel.sources import TravelTimes, prepare_paths
 from solver.wording import counted
 
 _COST_TOLERANCE = 0.0051  # lets a plan round its costs to cents
@@ -25,6 +25,7 @@ _COST_TOLERANCE = 0.0051  # lets a plan round its costs to cents
 
 def find_violations(round_: Round, plan: Plan | StatedPlan, travel: TravelTimes) -> list[Violation]:
     audit = _PlanCheck(round_, plan, travel)
+    prepare_paths(travel, map(audit.path, audit.used))
     found = [
         *audit.requests(),
         *audit.returns(),
@@ -70,6 +71,11 @@ class _PlanCheck:
     def type_id(self, route: Route | StatedRoute) -> str:
         name = route.vehicle or ""
         return route.vehicle_type or (name if name in self.types else name.rpartition("-")[0])
+
+    def path(self, route: Route | StatedRoute) -> Iterator[Place]:
+        for stop in route.stops:
+            if request := self.booked.get(stop.request):
+                yield request.dropoff if stop.kind == "dropoff" else request.pickup
 
     def requests(self) -> Iterator[Violation]:
         stops = [stop for route in self.used for stop in route.stops]

@@ -3,20 +3,21 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import cycle, islice
 
 from solver.dispatch.detours import least_detour
 from solver.dispatch.remaining import Remaining
 from solver.engine.search import Inserter
 from solver.kernel.instance import compile_problem
 from solver.model.day import Day
-from solver.model.problem import Problem
+from solver.model.problem import Problem, is_large
 from solver.model.timetable import NOISE_MIN, Order, Timetable
 from solver.rules.cost import DIGITS
 from solver.rules.legs import LegPair, late_handover
 from solver.rules.timing import with_orders
 
 _LEAST_STOPS_A_GROUP = 48
-_FEW_REQUESTS = 16
+_FEW_REQUESTS, _MANY_REQUESTS = 16, 64
 Suppose = Callable[[Problem], Problem]
 
 
@@ -41,8 +42,14 @@ class Openings:
         self.day, self.requests, self._inserted = day, requests, set[str]()
         names = day.vehicles if vehicles is None else vehicles
         timetables = [day.timetable(name) for name in names if name not in day.out_of_service]
-        size = max(_LEAST_STOPS_A_GROUP, 2 * len(requests))
-        self._timetables, self._suppose = list(grouped(timetables, size)), suppose
+        self.tries_all = len(requests) <= _MANY_REQUESTS or not is_large(len(day.trips))
+        """On a large day each of many requests is tried on only some vehicles, to keep the work linear."""
+        if self.tries_all:
+            self._timetables = list(grouped(timetables, max(_LEAST_STOPS_A_GROUP, 2 * len(requests))))
+            self._offered = [requests] * len(self._timetables)
+        else:
+            self._timetables, self._offered = _dealt(day, timetables, requests)
+        self._suppose = suppose
         self._groups: dict[int, _Group] = {}
         self._detours: dict[str, list[float]] = {}
 
@@ -77,6 +84,7 @@ class Openings:
 
     def reachable(self, request: str) -> bool:
         """Could a vehicle in service carry the request, if it had nothing else to do?"""
+        assert self.tries_all
         return any(self._group(k).reaches(request) for k in reversed(range(len(self._timetables))))
 
     def fill(self) -> Day:
@@ -131,7 +139,7 @@ class Openings:
 
     def _group(self, k: int) -> "_Group":
         if k not in self._groups:
-            self._groups[k] = _Group(self.day, self._timetables[k], self.requests, self._suppose)
+            self._groups[k] = _Group(self.day, self._timetables[k], self._offered[k], self._suppose)
         return self._groups[k]
 
 
@@ -159,6 +167,8 @@ class _Group:
         self.changed = False
 
     def cost(self, request: str) -> float | None:
+        if request not in self._remaining.numbers:
+            return None
         if request not in self._costs:
             self._costs[request] = self._inserter.cost(self._remaining.numbers[request])
         return self._costs[request]
@@ -194,6 +204,25 @@ def _handover(day: Day, link: LegPair) -> float | None:
 
 def _unserved_legs(day: Day, request: str) -> list[str]:
     return [leg for leg in day.legs(request) if leg == request or leg not in day.carriers]
+
+
+def _dealt(
+    day: Day, timetables: Sequence[Timetable], requests: Sequence[str]
+) -> tuple[list[list[Timetable]], list[list[str]]]:
+    """Groups of vehicles, and the requests for each: those pinned to its vehicles, and others in turn."""
+    stops = sum(len(timetable.ahead) for timetable in timetables)
+    count = min(len(timetables), math.ceil(max(stops / 2, len(requests)) / _MANY_REQUESTS))
+    ranked = sorted(timetables, key=lambda timetable: not timetable.activities)
+    group_of = {timetable.vehicle.name: k % count for k, timetable in enumerate(ranked)}
+    offered: list[list[str]] = [[] for _ in range(count)]
+    for request in requests:
+        if (own := day.requests[request].vehicle) in group_of:
+            offered[group_of[own]] += _unserved_legs(day, request)
+    turns = cycle(requests)
+    for some in offered:
+        some += islice(turns, max(_MANY_REQUESTS, math.ceil(len(requests) / count)))
+    whole = [list(dict.fromkeys(leg for r in some for leg in _unserved_legs(day, r))) for some in offered]
+    return [ranked[k::count] for k in range(count)], whole
 
 
 def grouped(timetables: Sequence[Timetable], size: int = _LEAST_STOPS_A_GROUP) -> Iterator[list[Timetable]]:

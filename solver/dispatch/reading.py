@@ -20,8 +20,9 @@ from solver.rules.cost import DIGITS, route_costs
 from solver.rules.legs import Handovers, links
 from solver.rules.promises import earlier_than_promised, waiving_early_pickups
 from solver.rules.timing import timed, with_boarding, with_legs_in_order
+from solver.travel.road_legs import RoadLegs
 from solver.travel.road_table import RoadMatrices
-from solver.travel.sources import Roads, TravelTimes, estimate, travel_times
+from solver.travel.sources import Roads, TravelTimes, estimate, prepare_paths, travel_times
 
 
 def read_day(round_: Round, travel: TravelTimes) -> Day:
@@ -74,6 +75,7 @@ def assembled_day(
         travel = travel_of(round_.model_copy(update={"under_way": journeys}), plan, roads)
     else:
         travel = travel_of(round_.model_copy(update={"under_way": []}), None, None)
+    prepare_paths(travel, ((a.place for a in timetable.activities) for timetable in timetables))
     day = replace(read_bookings(round_, travel), plan=plan).with_timetables(timetables)
     return waiving_early_pickups(day, day.timetables)
 
@@ -125,7 +127,7 @@ def reaching(day: Day, newcomers: Sequence[Request], roads: Roads | None) -> Day
     if day.travel.covers(stop for request in newcomers for stop in (request.pickup, request.dropoff)):
         return day
     everyone = write_round(day).model_copy(update={"requests": [*day.requests.values(), *newcomers]})
-    if roads and isinstance(day.travel, RoadMatrices):
+    if roads and isinstance(day.travel, RoadMatrices | RoadLegs):
         return replace(day, travel=roads.matrices(everyone, day.travel))
     return replace(day, travel=travel_times(everyone, roads))
 

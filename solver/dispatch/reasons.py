@@ -78,7 +78,7 @@ class Reasons(OwnReasons):
                 f"A vehicle has just the time, but a stop could then be late on over {100 * limit:g}% of "
                 "days. Widen its windows, raise late_probability, or add a vehicle."
             )
-        if not self._openings.reachable(request):
+        if self._openings.tries_all and not self._openings.reachable(request):
             rests = any(kind.breaks or kind.max_work < math.inf for kind in kinds)
             return "no_shift", (
                 f"No vehicle in service that fits the party can reach the pickup between {when}, deliver it "
@@ -100,10 +100,12 @@ class Reasons(OwnReasons):
                 "No vehicle that could come has a wheelchair place free then. "
                 "Add an accessible vehicle, or change the times."
             )
-        return "fleet_busy", (
-            f"Every vehicle that could pick it up between {when} is busy or full. "
-            "Add a vehicle, or widen or soften its windows."
+        found = (
+            f"Every vehicle that could pick it up between {when} is busy or full"
+            if self._openings.tries_all
+            else f"No vehicle was found with the time and the room to pick it up between {when}"
         )
+        return "fleet_busy", f"{found}. Add a vehicle, or widen or soften its windows."
 
     @cached_property
     def _openings(self) -> Openings:

@@ -13,6 +13,7 @@ from solver.engine import work
 from solver.engine.incumbent import Incumbent
 from solver.engine.lockstep import Lockstep
 from solver.engine.options import PARTS, Options
+from solver.engine.parts.search import PartSearch
 from solver.engine.schedule import Step, Worker, schedule
 from solver.model.problem import Problem, Solution, Tour
 
@@ -35,6 +36,8 @@ def optimize(
     """
     if not problem.trips:
         return Solution([], 0.0, 0.0)
+    if not problem.has_tables:
+        return PartSearch(problem, options, on_progress, stop or threading.Event()).run(start)
     incumbent, jobs = Incumbent(problem, options), schedule(options, len(problem.trips))
     watch = _Watch(incumbent, on_progress, stop or threading.Event())
     with ThreadPoolExecutor(len(jobs), thread_name_prefix="solver") as pool:

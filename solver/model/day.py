@@ -19,7 +19,7 @@ from solver.documents.round import Round
 from solver.errors import Fault, InputError, NotFoundError
 from solver.model.drives import Drives, Site
 from solver.model.numbers import make_problem, make_trip
-from solver.model.problem import Problem, Trip, VehicleType
+from solver.model.problem import Problem, Trip, VehicleType, is_large
 from solver.model.tables import TimedKey
 from solver.model.timetable import Activity, Timetable, Vehicle
 from solver.travel.sources import TravelTimes
@@ -179,8 +179,12 @@ class Day:
             self._up_to_now[vehicle] = timetable.at(self.minute)
         return self._up_to_now[vehicle]
 
-    def problem(self, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]) -> Problem:
-        return make_problem(self.settings, self.drives, trips, vehicle_types)
+    def problem(
+        self, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType], along: Sequence[int] | None = None
+    ) -> Problem:
+        """It has tables unless it is large. `along` is as for `Problem.with_tables`."""
+        problem = make_problem(self.settings, self.drives, trips, vehicle_types)
+        return problem if is_large(len(trips)) else problem.with_tables(along)
 
     @cached_property
     def drives(self) -> Drives:

@@ -84,8 +84,9 @@ def make_vehicles(round_: Round) -> dict[str, Vehicle]:
 def make_problem(
     round_: Round, drives: Drives, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]
 ) -> Problem:
+    """As yet without tables."""
     policy = round_.policy
-    problem = Problem(
+    return Problem(
         trips,
         vehicle_types,
         round_.risk,
@@ -99,7 +100,6 @@ def make_problem(
         safe_factor=caution.factor if (caution := caution_of(round_)) else None,
         tabulator=drives.tabulator,
     )
-    return problem.with_tables()
 
 
 def _given(value: float | None, default: float) -> float:

@@ -4,8 +4,9 @@ Times are minutes from the round's start. Of n trips, trip i boards at node i an
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -15,6 +16,8 @@ from solver.documents.policy import Risk
 from solver.model.tables import SiteKey, Tabulator
 from solver.travel.matrices import Table
 
+MOST_TRIPS_WITH_TABLES = 2500
+"""A larger problem is planned in parts."""
 NO_TABLE: Table = np.zeros((0, 0))
 
 
@@ -80,6 +83,20 @@ class Trip:
             trip = replace(trip, dropoff=replace(dropoff, deadline=deadline))
         return trip
 
+    def on_types(self, origins: Sequence[int]) -> "Trip":
+        """For another problem, whose vehicle types each stand for one of these."""
+        only, current, barred = self.only_type, self.current_type, self.barred_types
+        if only is None and current is None and not barred:
+            return self
+        if current is not None:
+            current = origins.index(current) if current in origins else len(origins)
+        if only is not None and only not in barred and origins.count(only) == 1:
+            return replace(
+                self, only_type=origins.index(only), current_type=current, barred_types=frozenset()
+            )
+        barred = frozenset(k for k, kind in enumerate(origins) if kind in barred or only not in (None, kind))
+        return replace(self, only_type=None, current_type=current, barred_types=barred)
+
     def first_arrival(self, drive: float) -> float:
         """The soonest that its drop-off can end."""
         reached = self.pickup.earliest + self.pickup.service + drive
@@ -134,6 +151,10 @@ class VehicleType:
     """How long the stretch of a vehicle under way has lasted by `earliest`."""
 
 
+def is_large(trips: int) -> bool:
+    return trips > MOST_TRIPS_WITH_TABLES
+
+
 @dataclass(frozen=True)
 class Problem:
     trips: Sequence[Trip]
@@ -161,14 +182,22 @@ class Problem:
     def has_tables(self) -> bool:
         return self.minutes is not NO_TABLE
 
-    def with_tables(self) -> "Problem":
-        """They cover little more than its own places, and take memory by the square of those."""
+    def with_tables(self, along: Sequence[int] | None = None) -> "Problem":
+        """They cover little more than its own places, and take memory by the square of those.
+
+        Given the nodes of a tour of the first vehicle type, they need serve only to time and cost that.
+        """
         if self.has_tables:
             return self
         assert self.tabulator
-        tables = self.tabulator.tables(self.places)
+        tables = self.tabulator.tables(self.places, None if along is None else self._legs(along))
         costs, scale = self.tabulator.costs(tables)
         return replace(self, minutes=tables.minutes, cost_table=costs, cost_scale=scale, rows=tables.rows)
+
+    def _legs(self, nodes: Sequence[int]) -> Iterator[tuple[SiteKey, SiteKey]]:
+        yield from ((trip.pickup.place, trip.dropoff.place) for trip in self.trips)
+        for kind, stops in zip(self.vehicle_types, [self.stops], strict=False):
+            yield from pairwise([kind.start, *(stops[node].place for node in nodes), kind.end])
 
     def part(self, trips: Sequence[Trip], vehicle_types: Sequence[VehicleType]) -> "Problem":
         """Under the same rules, and as yet without tables. The trips go by the part's own numbers."""
@@ -182,6 +211,11 @@ class Problem:
 
     def row(self, place: SiteKey) -> int:
         return cast(int, place) if self.rows is None else self.rows[place]
+
+    def direct(self, trip: Trip) -> float:
+        """The minutes from its pickup straight to its drop-off."""
+        own = self if self.has_tables else self.part([trip], []).with_tables(along=())
+        return float(own.minutes[own.row(trip.pickup.place), own.row(trip.dropoff.place)])
 
     def with_other_legs(self, trips: Iterable[int]) -> set[int]:
         first_legs = [i if trip.return_of is None else trip.return_of for i, trip in enumerate(self.trips)]

@@ -1,6 +1,6 @@
 """Makes the tables of driving times and costs between any of a round's stops and depots."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -11,8 +11,11 @@ import numpy as np
 from solver.documents.policy import NO_ROAD, TimeCorrection
 from solver.travel.correction import Corrector, corrector_of
 from solver.travel.hours import HourlyFactors, hours_of
-from solver.travel.matrices import PlaceKey, Table, point_of
+from solver.travel.matrices import Matrices, PlaceKey, Table, point_of
+from solver.travel.road_legs import RoadLegs
 from solver.travel.sources import TravelTimes
+
+_LANDMARKS = 5
 
 
 class Span(NamedTuple):
@@ -65,11 +68,16 @@ class Tabulator:
     def corrector(self) -> Corrector | None:
         return corrector_of(self.terms.correction) if self.terms.correction else None
 
-    def tables(self, keys: Iterable[SiteKey]) -> Tables:
-        """As `Drives.minutes`, between all of these. They cover little more."""
+    def tables(
+        self, keys: Iterable[SiteKey], legs: Iterable[tuple[SiteKey, SiteKey]] | None = None
+    ) -> Tables:
+        """As `Drives.minutes`, between all of these. They cover little more, and may hold only the `legs`."""
         rows = {key: row for row, key in enumerate(dict.fromkeys(keys))}
         places = list(map(place_of, rows))
-        given = self.source.among(places)
+        if legs and isinstance(self.source, RoadLegs):
+            given = self.source.along(places, ((place_of(a), place_of(b)) for a, b in legs))
+        else:
+            given = self.source.among(places)
         if self.hours is None and self.corrector is None:
             own = cast(Mapping[SiteKey, int], given.rows)
             return Tables(own, given.minutes_table, given.km_table, given.km_per_min)
@@ -91,6 +99,20 @@ class Tabulator:
         if tables.km is None or not per_km:
             return tables.minutes, per_min + per_km * tables.km_per_min
         return per_min * tables.minutes + per_km * tables.km, 1.0
+
+    def points(self, keys: Sequence[SiteKey]) -> Table:
+        """A row of coordinates for each, by which places lie near where the drive between them is short."""
+        places, source = list(map(place_of, keys)), self.source
+        if not isinstance(source, Matrices) or source.source != "matrix":
+            lat, lon = np.radians(list(map(point_of, places))).T
+            return np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).T
+        # The times from a few places, each as far as can be from those before it.
+        rows, times = np.array([source.rows[place] for place in places]), list[Table]()
+        for _ in range(_LANDMARKS):
+            landmark = rows[np.min(times, axis=0).argmax() if times else 0]
+            own = source.minutes_table[landmark, rows]
+            times.append(np.where(own < NO_ROAD, own, 0))
+        return np.array(times).T
 
 
 def place_of(key: SiteKey) -> PlaceKey:

@@ -186,7 +186,7 @@ def _timing(day: Day, timetable: Timetable, order: Order, trips: Mapping[str, Tr
     # A vehicle with nothing left to do has not waited for the present to go home.
     kind = onward(day, timetable if order else replace(timetable, now=-math.inf))
     numbers = {request: i for i, request in enumerate(trips)}
-    problem = day.problem(list(trips.values()), [kind])
     nodes = [numbers[request] + len(numbers) * (kind == "dropoff") for request, kind in order]
+    problem = day.problem(list(trips.values()), [kind], along=nodes)
     # Timing reads the stated windows, so the kernel need not look for shortcuts.
     return compile_problem(replace(problem, metric=True)).timetable(0, nodes)

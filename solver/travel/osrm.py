@@ -17,9 +17,14 @@ from solver.travel.cache import Block, MemoryCache, Point, RoadCache
 from solver.travel.matrices import Matrices, PlaceKey
 from solver.travel.osrm_client import OffMapError, OsrmClient, TooBigError, private_client
 from solver.travel.own_osrm import TABLE_SIDE, OwnClient, server_for
+from solver.travel.road_legs import RoadLegs
 from solver.travel.road_table import Gap, RoadMatrices, RoadTable
 from solver.travel.stranded import place_faults, stranded_points
 
+MOST_PLACES_IN_A_TABLE = 11_000
+"""Their times and distances take 2 GB."""
+_MOST_DEPOTS_KEPT = 20
+_UNREACHABLE = "is unreachable: no road leads both to it and back from it"
 _MAX_NAMED = 100
 _MAX_WAYPOINTS = 200
 # OSRM's default limit is 100 × 100 cells, and 200 points keep a URL under 8 KB.
@@ -44,16 +49,17 @@ class Osrm:
     proxy: str | None = None
     """It would see riders' places, so `HTTP_PROXY` and its kin are not followed."""
 
-    def matrices(self, round_: Round, known: Matrices | None = None) -> Matrices:
+    def matrices(self, round_: Round, known: Matrices | RoadLegs | None = None) -> Matrices | RoadLegs:
         """With `known`, its own answer for an earlier version of the round, only new places cost time."""
         points = list(dict.fromkeys(_point(place) for _, place in round_.places()))
+        if len(points) > MOST_PLACES_IN_A_TABLE:
+            return self._legs(round_, points, known)
         if isinstance(known, RoadMatrices) and (extended := self._extended(known, points, round_)):
             return extended
         table = RoadTable(points, points)
         read, waited = self._complete([table], round_)
         if stranded := stranded_points(table):
-            cause = "is unreachable: no road leads both to it and back from it"
-            raise InputError(*place_faults(round_, stranded, cause))
+            raise InputError(*place_faults(round_, stranded, _UNREACHABLE))
         table.seconds *= self.time_factor / 60
         table.metres /= 1000
         rows: dict[PlaceKey, int] = {point: row for row, point in enumerate(points)}
@@ -73,6 +79,37 @@ class Osrm:
         with self._client() as client:
             yield from (point for point in points if not client.on_map(point))
 
+    def _legs(self, round_: Round, points: list[Point], known: Matrices | RoadLegs | None) -> RoadLegs:
+        """With the legs that reading a round takes: each request's own, and those from and to the depots."""
+        began = time.perf_counter()
+        legs = known if isinstance(known, RoadLegs) else RoadLegs(self._table, self.time_factor)
+        new = [point for point in points if point not in legs.points]
+        depots = [_point(place) for kind in round_.vehicles for place in (kind.start, kind.end) if place]
+        depots = list(dict.fromkeys(depots or points[:1]))[:_MOST_DEPOTS_KEPT]
+        out, home = RoadTable(depots, new), RoadTable(new, depots)
+        for block in self._answers(lambda: [*out.gaps(self._side), *home.gaps(self._side)], round_):
+            out.fill(block)
+            home.fill(block)
+        reached = ~np.isnan(out.seconds + out.metres + (home.seconds + home.metres).T)
+        if stranded := {new[k] for k in np.flatnonzero(~reached[reached.sum(axis=1).argmax()])}:
+            raise InputError(*place_faults(round_, stranded, _UNREACHABLE))
+        legs = legs.with_points(new, [out, home])
+        legs.prepare((request.pickup, request.dropoff) for request in round_.requests)
+        return replace(legs, road_seconds=time.perf_counter() - began)
+
+    def _table(self, origins: list[Point], destinations: list[Point]) -> RoadTable:
+        """Past the cache, which the tables of a large round's parts would flood."""
+        table = RoadTable(origins, destinations)
+        with self._client() as client:
+            for gap in table.gaps(self._side):
+                for block in _fetch(client, *gap):
+                    table.fill(block)
+        return table
+
+    @property
+    def _side(self) -> int:
+        return TABLE_SIDE if isinstance(self.url, Path) else _SIDE
+
     def _extended(self, known: RoadMatrices, points: list[Point], round_: Round) -> Matrices | None:
         """None where a road is missing: it takes the whole table to say which place is cut off."""
         old, new = [p for p in points if p in known.rows], [p for p in points if p not in known.rows]
@@ -88,7 +125,7 @@ class Osrm:
     def _complete(self, tables: list[RoadTable], round_: Round, *, skip: int = 0) -> tuple[int, float]:
         """Fills them from the cache, then from the server. Gives the cache's length and the wait."""
         # Like a server's, a map's drives stay in the cache when it is replaced, so no planned time moves.
-        name, side = ("map", TABLE_SIDE) if isinstance(self.url, Path) else (self.url, _SIDE)
+        name, side = "map" if isinstance(self.url, Path) else self.url, self._side
         server = hashlib.sha256(f"{name} {self.snap_m:.0f}".encode()).hexdigest()[:16]
         read = skip
         for block in self.cache.blocks(server, skip) if skip else self.cache.blocks(server):

@@ -33,6 +33,10 @@ class RoadTable:
         ours, theirs = np.ix_(rows[rows >= 0], columns[columns >= 0]), np.ix_(rows >= 0, columns >= 0)
         self.seconds[ours], self.metres[ours] = block.seconds[theirs], block.metres[theirs]
 
+    def cell(self, origin: Point, destination: Point) -> tuple[int, int] | None:
+        row, column = self._rows.get(origin), self._columns.get(destination)
+        return None if row is None or column is None else (row, column)
+
     def gaps(self, side: int) -> list[Gap]:
         """They cover exactly the unknown cells. None has more points than a square with this side.
 

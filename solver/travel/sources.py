@@ -1,6 +1,7 @@
 """Picks a round's travel source and asks it for the travel times."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
@@ -11,14 +12,15 @@ from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.travel.estimate import Estimate
 from solver.travel.matrices import Matrices, place_key
+from solver.travel.road_legs import RoadLegs
 
-TravelTimes = Matrices | Estimate
+TravelTimes = Matrices | Estimate | RoadLegs
 
 
 class Roads(Protocol):
     """A road server."""
 
-    def matrices(self, round_: Round, known: Matrices | None = None) -> Matrices: ...
+    def matrices(self, round_: Round, known: Matrices | RoadLegs | None = None) -> Matrices | RoadLegs: ...
 
     def geometry(self, places: Sequence[Place]) -> list[tuple[float, float]]: ...
 
@@ -44,6 +46,12 @@ def travel_times(round_: Round, roads: Roads | None = None) -> TravelTimes:
 def travel_matrices(round_: Round, roads: Roads | None = None) -> Matrices:
     travel = travel_times(round_, roads)
     return travel.among(place_key(place, travel.source) for _, place in round_.places())
+
+
+def prepare_paths(travel: TravelTimes, paths: Iterable[Iterable[Place]]) -> None:
+    """Before the legs of these are looked up one by one, which a road server would be slow to answer."""
+    if isinstance(travel, RoadLegs):
+        travel.prepare(leg for path in paths for leg in pairwise(path))
 
 
 def estimate(round_: Round) -> Estimate:

@@ -15,7 +15,7 @@ from solver.engine.arc import solve_arcs
 from solver.engine.optimize import optimize
 from solver.engine.options import Options
 from solver.engine.unserved import least_unserved
-from solver.kernel.instance import compile_problem
+from solver.kernel.appraiser import appraiser
 from solver.model.day import Day
 from solver.model.problem import Problem, Solution, Tour
 from solver.model.timetable import Order, Timetable
@@ -110,7 +110,11 @@ class Replan:
             solution = ordered.run(self._penalized(self.start))
         else:
             solution = search(penalized, options, start=self.start.tours, on_progress=on_progress, stop=stop)
-        if solution.bound is not None and len(_served(solution.tours)) < 2 * len(problem.trips):
+        if (
+            solution.bound is not None
+            and problem.has_tables
+            and len(_served(solution.tours)) < 2 * len(problem.trips)
+        ):
             proven = max(solution.least_unserved, least_unserved(penalized, solution.bound))
             solution = replace(solution, least_unserved=proven)
         return self._draft(solution)
@@ -129,7 +133,7 @@ class Replan:
         remaining, problem = self.remaining, self.remaining.problem
         orders = {name: order for name, order in current.items() if order and remaining.can_use(name)}
         start, cost = [], 0.0
-        instance = compile_problem(problem) if orders else None
+        instance = appraiser(problem) if orders else None
         for name, order in orders.items():
             assert instance is not None
             if instance.tour_cost(*(tour := remaining.tour(name, order))) is None:
@@ -152,12 +156,9 @@ class Replan:
         """More than dropping a promise could save. No larger, since the linear programs lose precision."""
         problem = self.remaining.problem
         refunds = -sum(min(vehicle_type.fixed_cost, 0) for vehicle_type in problem.vehicle_types)
-        if not problem.metric:  # a detour may be a shortcut, whose extra riding is negative
-            direct = (
-                problem.minutes[problem.row(t.pickup.place), problem.row(t.dropoff.place)]
-                for t in problem.trips
-            )
-            refunds += problem.extra_ride_cost * sum(direct)
+        if problem.extra_ride_cost and not problem.metric:
+            # A detour may be a shortcut, whose extra riding is negative.
+            refunds += problem.extra_ride_cost * sum(map(problem.direct, problem.trips))
         ceiling = (
             self.start.objective if self.keeps_promises else _dearest(problem, self.promised | self.aboard)
         )
@@ -216,7 +217,12 @@ def _served(tours: Sequence[Tour]) -> set[int]:
 
 
 def _dearest(problem: Problem, carried: set[int]) -> float:
-    """The most that a plan can cost which carries some of these trips, their returns, and no others."""
+    """The most that a plan can cost which carries some of these trips, their returns, and no others.
+
+    Without tables, it is only known to be more than any penalty may be.
+    """
+    if not problem.has_tables:
+        return limits.MAX_COST
     carried = problem.with_other_legs(carried)
     leg = problem.cost_scale * float(problem.cost_table.max())
     vehicle = max(

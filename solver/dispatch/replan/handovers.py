@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.kernel.instance import compile_problem
+from solver.kernel.appraiser import appraiser
 from solver.model.problem import Problem, Solution, Tour, Trip
 from solver.model.timetable import NOISE_MIN
 from solver.rules.legs import room_between
@@ -29,7 +29,7 @@ def implied(problem: Problem, links: Links) -> Problem:
     trips = list(problem.trips)
     for back, out in links.items():
         # Another rider's stop may be a shortcut.
-        drive = _direct(problem, trips[out]) if problem.metric else 0.0
+        drive = problem.direct(trips[out]) if problem.metric else 0.0
         trips[back] = trips[back].within(opens=trips[out].first_arrival(drive))
     for back, out in reversed(list(links.items())):
         if not trips[out].aboard:  # One on board is delivered even if the next leg is not served.
@@ -72,7 +72,7 @@ def spans(problem: Problem, links: Links, tours: Iterable[Tour]) -> dict[int, Co
     A later leg that is not served counts as boarding on arrival.
     """
     # Timing reads the stated windows, so the kernel need not look for shortcuts.
-    instance, n = compile_problem(replace(problem, metric=True)), len(problem.trips)
+    instance, n = appraiser(replace(problem, metric=True)), len(problem.trips)
     linked, times = {*links, *links.values()}, dict[int, float]()
     for tour in tours:
         if not linked.isdisjoint(tour.nodes):
@@ -109,7 +109,7 @@ def all_handovers(
     handovers: dict[int, float] = {}
     for back, out in links.items():
         trip = problem.trips[out].within(opens=handovers[out]) if out in handovers else problem.trips[out]
-        first, last = room_between(trip, problem.trips[back], _direct(problem, trip))
+        first, last = room_between(trip, problem.trips[back], problem.direct(trip))
         if back in found:
             first = max(found[back].arrives, problem.trips[back].pickup.earliest)
             last = max(first, min(found[back].boards, trip.last_arrival))
@@ -133,14 +133,10 @@ def _waiting(problem: Problem, links: Links, tours: Sequence[Tour]) -> dict[int,
 def _priced(
     problem: Problem, links: Links, tours: Sequence[Tour], handovers: Mapping[int, float]
 ) -> Solution | None:
-    instance = compile_problem(handing_over(problem, links, handovers))
+    instance = appraiser(handing_over(problem, links, handovers))
     costs = [cost for tour in tours if (cost := instance.tour_cost(*tour)) is not None]
     if len(costs) < len(tours):
         return None
     served = {node for tour in tours for node in tour.nodes}
     unserved = sum(trip.unserved_cost for i, trip in enumerate(problem.trips) if i not in served)
     return Solution(tours, sum(costs) + unserved, handovers=handovers)
-
-
-def _direct(problem: Problem, trip: Trip) -> float:
-    return float(problem.minutes[problem.row(trip.pickup.place), problem.row(trip.dropoff.place)])

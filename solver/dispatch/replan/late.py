@@ -4,7 +4,9 @@ Where the current plan overruns a limit or lacks a promised rider, the overruns 
 they can be. The limits are then widened by that much and no more, and the cost is minimised within them.
 """
 
+import math
 from dataclasses import replace
+from functools import partial
 
 from solver.dispatch.late_insertion import MOST_OVERRUN_MIN, LateInsertion, must_carry
 from solver.dispatch.repair import rank, refilled
@@ -13,11 +15,15 @@ from solver.dispatch.replan.deliveries import delivery
 from solver.dispatch.replan.easing import eased, riders_of
 from solver.dispatch.replan.promises import Planner
 from solver.engine import work
+from solver.kernel import Halt
 from solver.model.day import Day
+from solver.model.problem import is_large
+from solver.model.timetable import Order, Timetable
 from solver.rules.limits import broken_ahead, total_overrun
 from solver.rules.timing import with_orders
 
 _MENDING_SHARE, _STRICT_SHARE = 0.3, 0.3
+_TRIPS_A_GROUP = 500
 
 
 def plan_in_progress(planner: Planner, day: Day, current: Orders) -> Draft:
@@ -44,22 +50,40 @@ def _mended(planner: Planner, day: Day, orders: Orders) -> Day:
     orders = dict.fromkeys(day.timetables, ()) | dict(orders)
     start = with_orders(day, orders).with_timetables(list(finishing.values()))
     timetables = [start.timetable(name) for name in day.vehicles if name not in finishing]
-    mending = LateInsertion(
-        start, timetables, [request for request in start.unserved if must_carry(day, request)]
-    )
     halt = planner.halt.within(_MENDING_SHARE * planner.halt.remaining)
     step = work.MENDING_STEP_A_TRIP * (1 + len(day.waiting) / max(len(timetables), 1))
-
-    def is_over() -> bool:
-        halt.spend(step)
-        return planner.is_over or halt.due
-
-    mending.improve(planner.options.seed, is_over)
-    mended = refilled(start, with_orders(start, mending.changes()))
+    stranded = [request for request in start.unserved if must_carry(day, request)]
+    groups, changes = _groups(start, timetables, stranded), dict[str, Order]()
+    for done, (some, riders) in enumerate(groups):
+        mending, own = LateInsertion(start, some, riders), halt.within(halt.remaining / (len(groups) - done))
+        mending.improve(planner.options.seed, partial(_is_over, planner, own, step))
+        changes |= mending.changes()
+    mended = refilled(start, with_orders(start, changes))
     if any(margin.slack < -MOST_OVERRUN_MIN for t in timetables for margin in broken_ahead(start, t)):
         return mended
     # The mending's own measure is only near the true one, so it can come back with worse.
     return min(mended, refilled(start, start), key=lambda each: rank(each)[:2])
+
+
+def _is_over(planner: Planner, halt: Halt, step: float) -> bool:
+    halt.spend(step)
+    return planner.is_over or halt.due
+
+
+def _groups(
+    day: Day, timetables: list[Timetable], stranded: list[str]
+) -> list[tuple[list[Timetable], list[str]]]:
+    """The vehicles that are mended together, and their stranded riders. A large day has several groups."""
+    if not timetables or not is_large(trips := len(day.waiting)):
+        return [(timetables, stranded)]
+    count = min(len(timetables), math.ceil(trips / _TRIPS_A_GROUP))
+    group_of = {timetable.vehicle.name: k % count for k, timetable in enumerate(timetables)}
+    groups = [(timetables[k::count], list[str]()) for k in range(count)]
+    turns: dict[str, int] = {}
+    for request in stranded:
+        turn = turns.setdefault(day.legs(request)[0], len(turns))
+        groups[group_of.get(day.requests[request].vehicle or "", turn % count)][1].append(request)
+    return groups
 
 
 def _holding(day: Day, mended: Day) -> Replan:

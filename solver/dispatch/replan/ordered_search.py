@@ -38,6 +38,7 @@ _LATE_WEIGHT = 4
 _SAME_COST = 1e-5
 _TRIP_OUT_SHARES = (0.5, 1.0, 0.0, 0.5)
 """For each search with fixed handovers, how much of the time between two legs goes to the first."""
+_TRIP_OUT_SHARES_IN_PARTS = (0.5, 0.5)
 _JUST_BEFORE_MIN, _LEAST_STEP_MIN = 1e-5, 1e-2
 _LIMIT_FOR_A_FIRST_PLAN = 1.0  # seconds or work
 
@@ -72,6 +73,8 @@ class OrderedSearch:
         """`start` keeps the order, and is the result unless a plan is cheaper."""
         self._start = self._best = self._glimpsed = start
         problem = self._problem
+        if not problem.has_tables:
+            return self._run_in_parts()
         first = self._first_plan(problem, start.tours)
         share = _SHARE_IF_NOT if too_soon(spans(problem, self._links, first.tours)) else _SHARE_IF_IN_ORDER
         self._offer(problem, first)
@@ -88,6 +91,25 @@ class OrderedSearch:
             if not turn and _is_proven(loose):
                 self._split(_Part(self._bound, problem, loose))
         return replace(self._standing, counts=dict(self._counts), least_unserved=loose.least_unserved)
+
+    def _run_in_parts(self) -> Solution:
+        """A large problem proves nothing without the order, so all its searches have fixed handovers."""
+        for turn, trip_out_share in enumerate(_TRIP_OUT_SHARES_IN_PARTS):
+            if turn and self._is_over:
+                break
+            fixed, handovers = self._fixed(trip_out_share)
+            options = self._options.until(
+                self._halt.within(self._halt.remaining / (len(_TRIP_OUT_SHARES_IN_PARTS) - turn))
+            )
+            show = partial(self._show, handovers) if self._on_progress else None
+            found = self._search(fixed, options, start=self._best.tours, on_progress=show, stop=self._stop)
+            self._spend(found.counts)
+            self._keep(replace(found, handovers=handovers))
+        return replace(self._standing, counts=dict(self._counts))
+
+    def _show(self, handovers: Mapping[int, float], solution: Solution) -> None:
+        self._glimpsed = replace(solution, handovers=handovers)
+        self._report()
 
     @property
     def _standing(self) -> Solution:
@@ -106,10 +128,15 @@ class OrderedSearch:
         """Searches from the best plan, with handovers that allow it."""
         if self._is_over:
             return
+        fixed, _ = self._fixed(trip_out_share)
+        self._offer(fixed, self._optimize(fixed, share, self._best.tours, exactly=exactly))
+
+    def _fixed(self, trip_out_share: float) -> tuple[Problem, dict[int, float]]:
+        """The problem with handovers that allow the best plan, and those."""
         problem, links, best = self._problem, self._links, self._best
         found = spans(handing_over(problem, links, best.handovers), links, best.tours)
-        fixed = handing_over(problem, links, all_handovers(problem, links, found, trip_out_share))
-        self._offer(fixed, self._optimize(fixed, share, best.tours, exactly=exactly))
+        handovers = all_handovers(problem, links, found, trip_out_share)
+        return handing_over(problem, links, handovers), handovers
 
     def _split(self, whole: _Part) -> None:
         """Branch and bound, least bound first. A part that cannot be solved in time ends it."""
