@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from solver.check.breaks import broken_break_rules
 from solver.check.itinerary import CheckedStop, Itinerary, given
 from solver.check.lateness import overdue_stops
+from solver.check.seats import fits, stop_risk
 from solver.check.stated import StatedStop
 from solver.check.violation import CLOCK_SLACK_MIN, Rule, Violation
 from solver.documents.load import Party
 from solver.documents.plan import PlannedStop
-from solver.rules.seats import fits, stop_risk
 from solver.wording import clock_time, duration
 
 _KIND = {"pickup": "pickup", "dropoff": "drop-off"}

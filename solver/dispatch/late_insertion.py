@@ -1,18 +1,24 @@
-"""Carries promised riders late, where they can no longer be carried in time."""
+"""Carries promised riders late, where they can no longer be carried in time.
+
+The usual insertion and search do the work, on a problem whose limits are soft: each minute past one costs
+more than any driving, and a rider without a vehicle more than any minutes.
+"""
 
 import math
-import random
-from collections.abc import Callable, Iterable, Sequence
+import threading
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from solver import limits
 from solver.dispatch.remaining import Remaining
-from solver.kernel import _native
+from solver.engine.search import Inserter, Search
+from solver.kernel import Halt, _native
+from solver.kernel._native import OVERRUN_COST
 from solver.kernel.instance import compile_problem
 from solver.model.day import Day
 from solver.model.numbers import own_window
-from solver.model.problem import Tour
+from solver.model.problem import Problem, Stop, Tour, Trip, VehicleType
 from solver.model.timetable import Order, Timetable
 from solver.rules.legs import early_handover
 from solver.rules.limits import overrun
@@ -20,8 +26,13 @@ from solver.rules.timing import timed
 
 MOST_OVERRUN_MIN = 120
 """Nobody is planned further than this outside a limit."""
-_MOST_REMOVED, _MOST_VEHICLES = 8, 6
+_STRANDED_COST = 1e5 * OVERRUN_COST
+_ON_BOARD_COST = 100 * _STRANDED_COST
+_SAME_MIN = 1e-4
+_LEAST_GAIN = 1e-2 * OVERRUN_COST
 _PATIENCE, _PATIENCE_A_TRIP = 200, 20
+"""The search ends after so many steps without a gain."""
+_MOST_STEPS_A_COOLING = 1000
 
 
 class Rank(NamedTuple):
@@ -36,21 +47,20 @@ class Rank(NamedTuple):
         return cls(stranded, round(overrun, 4), round(cost, 4))
 
 
-class _Run(NamedTuple):
-    nodes: Sequence[int] = ()
-    overrun: float = 0.0
-    worst: float = 0.0
-    cost: float = 0.0
-
-
 def must_carry(day: Day, request: str) -> bool:
     return any(map(day.promised, day.legs(request)))
 
 
 class LateInsertion:
-    """Plans the riders who must be carried, on these vehicles, as if there were no others."""
+    """Plans the riders who must be carried, on these vehicles, as if there were no others.
 
-    def __init__(self, day: Day, timetables: Sequence[Timetable], stranded: Sequence[str]) -> None:
+    A vehicle that is further than `MOST_OVERRUN_MIN` outside a limit may stay so: for all whom it is to
+    carry if they are `settled`, and otherwise for those on board.
+    """
+
+    def __init__(
+        self, day: Day, timetables: Sequence[Timetable], stranded: Sequence[str], *, settled: bool
+    ) -> None:
         self._day, self._timetables = day, {timetable.vehicle.name: timetable for timetable in timetables}
         self._given = {
             name: [stop for stop in t.order if stop[0] in t.aboard or must_carry(day, stop[0])]
@@ -60,153 +70,127 @@ class LateInsertion:
         self._remaining = remaining = Remaining(
             day, timetables, [*stranded, *planned], widen=False, handover=early_handover
         )
-        self._trips, self._n = remaining.problem.trips, len(remaining.requests)
-        trips = [replace(t, max_ride=limits.MAX_MINUTES) if t.aboard else t for t in self._trips]
-        # The kernel reads the stated windows here, so it need not look for shortcuts.
-        instance = compile_problem(replace(remaining.problem, trips=trips, metric=True))
-        self._kernel = _native.Overruns(instance, self._later_limits())
-        self._idle = {name: _Run(overrun=overrun(day, timed(day, t, ()))) for name, t in self._empty()}
-        self._runs: dict[str, _Run] = {}
-        self._stranded = set(range(len(stranded)))
-        for name, order in self._given.items():
-            self._start(name, remaining.tour(name, order).nodes, math.inf)
+        self._start = {name: remaining.tour(name, order) for name, order in self._given.items() if order}
+        trips = [replace(t, max_ride=limits.MAX_MINUTES) if t.aboard else t for t in remaining.problem.trips]
+        # Overruns are timed by the stated windows, so the kernel need not look for shortcuts.
+        stated = replace(remaining.problem.with_tables(), trips=trips, metric=True)
+        self._stated, most = compile_problem(stated), [float(MOST_OVERRUN_MIN)] * len(stated.vehicle_types)
+        for kind, nodes in self._start.values():
+            staying = [node for node in nodes if settled or trips[node % len(trips)].aboard]
+            most[kind] = max(most[kind], self._stated.timetable(kind, staying).worst_overrun + _SAME_MIN)
+        self._problem = self._loosened(stated, max(most, default=0))
+        soft = _native.SoftLimits(self._stated, self._second_limits(), most)
+        self._instance = compile_problem(self._problem, soft)
 
-    @property
-    def rank(self) -> Rank:
-        runs, unserved = self._runs.values(), sum(self._trips[trip].unserved_cost for trip in self._stranded)
-        return Rank.of(
-            len(self._stranded), sum(r.overrun for r in runs), sum(r.cost for r in runs) + unserved
+    def place(self, request: str) -> tuple[float, dict[str, Order]] | None:
+        """What the least late place for the request adds, and its vehicle's order. None where it has none."""
+        inserter, trip = (
+            Inserter(self._instance, list(self._start.values())),
+            self._remaining.numbers[request],
         )
-
-    def added_by(self, request: str) -> Rank | None:
-        """Inserts the request, and returns what that added. None where no vehicle can take it."""
-        before, trip = self.rank, self._remaining.numbers[request]
-        if not self._insert(trip, self._runs):
+        if (added := inserter.cost(trip)) is None or not inserter.insert(trip):
             return None
-        return Rank.of(0, self.rank.overrun - before.overrun, self.rank.cost - before.cost)
+        orders = self._remaining.orders(inserter.tours, list(self._start))
+        return added, {name: order for name, order in orders.items() if (request, "pickup") in order}
 
-    def order_of(self, request: str) -> dict[str, Order]:
-        """The order of the vehicle that carries it."""
-        trip = self._remaining.numbers[request]
-        return self._orders([name for name, run in self._runs.items() if trip in run.nodes])
+    def improved(self, seed: int, halt: Halt, stop: threading.Event) -> dict[str, Order]:
+        """The orders to change, for fewer riders stranded and then fewer minutes of overrun."""
+        search, trips = Search(self._instance, seed=seed), self._problem.trips
+        search.construct(list(self._start.values()), Halt(math.inf))
+        patience, in_vain = _PATIENCE + _PATIENCE_A_TRIP * len(trips), 0
+        steps, best = min(patience, _MOST_STEPS_A_COOLING), search.best()
+        while in_vain < patience and not (halt.due or stop.is_set() or self._is_flawless(best.tours)):
+            search.improve(steps, halt)
+            in_vain = 0 if search.best_objective < best.objective - _LEAST_GAIN else in_vain + steps
+            best = search.best()
+        if any(trips[trip].aboard for trip in self._left_out(best.tours)):
+            return {}
+        orders = dict.fromkeys(self._given, ()) | self._named(best.tours)
+        return {name: order for name, order in orders.items() if not self._stands(name, order)}
 
-    def changes(self) -> dict[str, Order]:
-        """A vehicle is left as it was where its other riders make nobody later."""
-
-        def stands(name: str, order: Order) -> bool:
-            harmless = overrun(self._day, self._timetables[name]) <= self._runs[name].overrun + 1e-4
-            return order == self._given[name] and harmless
-
-        return {name: order for name, order in self._orders(self._runs).items() if not stands(name, order)}
-
-    def improve(self, seed: int, is_over: Callable[[], bool]) -> None:
-        """Takes out a few riders near a late one and puts them back, for as long as that helps."""
-        draw = random.Random(seed)
-        for name, run in self._runs.items():
-            self._start(name, run.nodes, MOST_OVERRUN_MIN)
-        hopeless = {trip for trip in self._stranded if not self._could_be_carried(trip)}
-        # Part of a round trip would be taken off again, after others had been made late for it.
-        legs = {leg for trip in hopeless for leg in self._day.other_legs(self._remaining.requests[trip])}
-        lone = {trip for trip in self._stranded if self._remaining.requests[trip] in legs}
-        hopeless |= lone
-        waiting = sorted(self._stranded - lone, key=lambda trip: self._trips[trip].pickup.deadline)
-        # One rider can make room for another, by moving a break.
-        while len(left := [trip for trip in waiting if not self._insert(trip, self._runs)]) < len(waiting):
-            waiting = left
-        best, in_vain = self.rank, 0
-        while in_vain < _PATIENCE + _PATIENCE_A_TRIP * self._n and not is_over():
-            late = [name for name, run in self._runs.items() if run.nodes and run.overrun]
-            if not late and self._stranded <= hopeless:
-                return
-            runs, stranded = dict(self._runs), set(self._stranded)
-            self._shake(draw, late, sorted(stranded - hopeless))
-            in_vain = 0 if (rank := self.rank)[:2] < best[:2] else in_vain + 1
-            if rank <= best:
-                best = rank
+    def _named(self, tours: Sequence[Tour]) -> dict[str, Order]:
+        """Among vehicles that are alike, a tour goes to the one that had most of its stops."""
+        free, named = dict(self._start), dict[str, Tour]()
+        others = []
+        for tour in sorted(tours, key=lambda tour: tour not in self._start.values()):
+            alike = (name for name, had in free.items() if had.vehicle_type == tour.vehicle_type)
+            if name := max(alike, key=lambda name: len({*free[name].nodes} & {*tour.nodes}), default=None):
+                named[name] = tour
+                del free[name]
             else:
-                self._runs, self._stranded = runs, stranded
+                others.append(tour)
+        return self._remaining.orders([*named.values(), *others], list(named))
 
-    def _start(self, name: str, nodes: Sequence[int], worst: float) -> None:
-        """A vehicle that is overfull or too late keeps only those on board."""
-        run = self._run(name, nodes)
-        if run is None or run.worst > worst:
-            self._stranded |= {node for node in nodes if node < self._n and not self._trips[node].aboard}
-            run = self._run(name, [node for node in nodes if self._trips[node % self._n].aboard])
-        assert run is not None
-        self._runs[name] = run
+    def _stands(self, name: str, order: Order) -> bool:
+        """A vehicle is left as it was where its other riders make nobody later."""
+        day, timetable = self._day, self._timetables[name]
+        if list(order) != self._given[name]:
+            return False
+        late = overrun(day, timetable)
+        return not late or late <= overrun(day, timed(day, timetable, order)) + _SAME_MIN
 
-    def _shake(self, draw: random.Random, late: Sequence[str], stranded: Sequence[int]) -> None:
-        names = draw.sample(list(self._runs), min(len(self._runs), _MOST_VEHICLES))
-        if late and (not stranded or draw.random() < 0.5):
-            names.insert(0, draw.choice(late))
-            centre = draw.choice(self._runs[names[0]].nodes) % self._n
-        else:
-            centre = draw.choice(stranded)
-        names = list(dict.fromkeys(names))
-        near = [node for name in names[: draw.randint(1, 3)] for node in self._runs[name].nodes]
-        near = [trip for trip in (*near, *stranded) if trip < self._n]
-        due = self._trips[centre].pickup.deadline
-        near.sort(key=lambda trip: (1 + abs(self._trips[trip].pickup.deadline - due)) * draw.random())
-        removed = list(dict.fromkeys([centre, *near[: draw.randint(0, _MOST_REMOVED)]]))
-        for name in names:
-            left = [node for node in self._runs[name].nodes if node % self._n not in removed]
-            if len(left) < len(self._runs[name].nodes):
-                self._runs[name] = self._run(name, left) or _Run(left, math.inf, math.inf)
-        self._stranded.update(removed)
-        draw.shuffle(removed)
-        for trip in sorted(removed, key=lambda trip: not self._trips[trip].aboard):
-            # Passing a vehicle over now and then reaches plans that greed alone would not.
-            some = [name for name in names if self._trips[trip].aboard or draw.random() > 0.1]
-            if not self._insert(trip, some) and self._trips[trip].aboard:
-                self._runs[names[0]] = _Run(overrun=math.inf)
-                self._stranded.update(range(self._n))
+    def _left_out(self, tours: Sequence[Tour]) -> set[int]:
+        return set(range(len(self._problem.trips))).difference(*(tour.nodes for tour in tours))
 
-    def _insert(self, trip: int, vehicles: Iterable[str]) -> bool:
-        best: tuple[Rank, str, _Run] | None = None
-        unused = set()
-        for name in vehicles:
-            run, kind = self._runs[name], self._remaining.type_of(name)
-            if not run.nodes and kind in unused:
-                continue
-            unused |= set() if run.nodes else {kind}
-            worst = math.inf if self._trips[trip].aboard else max(MOST_OVERRUN_MIN, run.worst)
-            most = run.overrun + best[0].overrun + 1e-4 if best else math.inf
-            if found := self._kernel.insertion(kind, run.nodes, trip, worst, most):
-                nodes, harm = found
-                added = Rank.of(0, harm.overrun - run.overrun, harm.cost - run.cost)
-                if best is None or added < best[0]:
-                    best = added, name, _Run(nodes, harm.overrun, harm.worst, harm.cost)
-        if best:
-            self._runs[best[1]] = best[2]
-            self._stranded.discard(trip)
-        return best is not None
+    def _is_flawless(self, tours: Sequence[Tour]) -> bool:
+        """No tour overruns a limit, and nobody is left out whom an empty vehicle could carry."""
+        if any(self._stated.tour_cost(*tour) is None for tour in tours):
+            return False
+        problem, left_out = self._problem, self._left_out(tours)
 
-    def _could_be_carried(self, trip: int) -> bool:
-        kinds = range(len(self._remaining.problem.vehicle_types))
-        return any(self._kernel.insertion(kind, [], trip, MOST_OVERRUN_MIN, math.inf) for kind in kinds)
+        def is_hopeless(trip: int) -> bool:
+            alone, kinds = (trip, len(problem.trips) + trip), range(len(problem.vehicle_types))
+            return all(self._instance.tour_cost(kind, alone) is None for kind in kinds)
 
-    def _run(self, name: str, nodes: Sequence[int]) -> _Run | None:
-        if not nodes:
-            return self._idle.get(name, _Run())
-        harm = self._kernel.harm(self._remaining.type_of(name), nodes)
-        return _Run(nodes, harm.overrun, harm.worst, harm.cost) if harm else None
+        return left_out <= problem.with_other_legs(filter(is_hopeless, left_out))
 
-    def _orders(self, names: Iterable[str]) -> dict[str, Order]:
-        tours = {name: Tour(self._remaining.type_of(name), tuple(self._runs[name].nodes)) for name in names}
-        return self._remaining.orders(tours.values(), list(tours))
+    def _loosened(self, stated: Problem, most: float) -> Problem:
+        """Limits that no allowed tour passes, and lateness that is never above the cost of its overruns.
 
-    def _empty(self) -> Iterable[tuple[str, Timetable]]:
-        return ((name, t) for name, t in self._timetables.items() if t.past and not t.aboard)
+        By these the search rules out most places before it times them. Riders on board are always delivered.
+        """
+        day, unlimited = self._day, limits.MAX_MINUTES
 
-    def _later_limits(self) -> list[float]:
+        def stop(x: Stop, more: float) -> Stop:
+            return Stop(x.place, x.earliest, x.deadline, x.deadline + more, x.service, OVERRUN_COST)
+
+        def trip(trip: Trip) -> Trip:
+            if trip.aboard:
+                return replace(trip, dropoff=stop(trip.dropoff, unlimited), unserved_cost=_ON_BOARD_COST)
+            pickup, dropoff, cost = stop(trip.pickup, most), stop(trip.dropoff, most), trip.unserved_cost
+            return replace(
+                trip,
+                pickup=pickup,
+                dropoff=dropoff,
+                max_ride=trip.max_ride + most,
+                unserved_cost=cost + _STRANDED_COST,
+            )
+
+        def vehicle_type(kind: VehicleType, timetable: Timetable) -> VehicleType:
+            more = unlimited if timetable.aboard else most
+            # A tour replaces the drive home, which may be late already.
+            idle = overrun(day, timed(day, timetable, ())) if timetable.past and not timetable.aboard else 0
+            return replace(
+                kind,
+                latest=kind.latest + more,
+                max_duration=kind.max_duration + more,
+                fixed_cost=kind.fixed_cost - OVERRUN_COST * idle,
+            )
+
+        one_of = {self._remaining.type_of(name): timetable for name, timetable in self._timetables.items()}
+        kinds = [vehicle_type(kind, one_of[k]) for k, kind in enumerate(stated.vehicle_types)]
+        return replace(stated, trips=[*map(trip, stated.trips)], vehicle_types=kinds, safe_factor=None)
+
+    def _second_limits(self) -> list[float]:
         """A pickup has its window and its promise, a ride under way its drop-off's window and its limit,
         and a vehicle under way its shift and its duration. The problem holds only the earlier of each pair.
         """
-        day, n = self._day, self._n
+        day, trips = self._day, self._remaining.problem.trips
+        n = len(trips)
         later = [math.inf] * (2 * n + len(self._remaining.problem.vehicle_types))
         for trip, name in enumerate(self._remaining.requests):
             request = day.requests[name]
-            if request.promised_until and not self._trips[trip].aboard:
+            if request.promised_until and not trips[trip].aboard:
                 closes = own_window(day.settings, day.clock, request, "pickup")[2]
                 later[trip] = max(closes, day.clock.minute(request.promised_until))
         for name, timetable in self._timetables.items():

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from solver import limits
 from solver.documents.policy import NO_ROAD
 from solver.documents.request import Place
+from solver.model.cabin import seats_beside, wheelchair_places
 from solver.model.day import Day
 from solver.model.problem import Trip, VehicleType
 from solver.model.timetable import NOISE_MIN
-from solver.rules.cabin import seats_beside, wheelchair_places
 from solver.rules.carriers import barriers
 from solver.rules.seats import fits, seats_needed
 from solver.travel.estimate import great_circle_km

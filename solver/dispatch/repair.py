@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator, Sequence
 from functools import partial, reduce
+from operator import itemgetter
 from typing import get_args
 
 from solver.dispatch.late_insertion import MOST_OVERRUN_MIN, LateInsertion, Rank, must_carry
@@ -174,10 +175,10 @@ def _newly_out_of_order(before: Day, day: Day) -> list[LegPair]:
 
 def _carrying_late(day: Day, request: str) -> Day:
     timetables = [day.timetable(name) for name in day.vehicles if name not in day.out_of_service]
-    usable = [timetable for timetable in timetables if math.isfinite(overrun(day, timetable))]
-    mendings = [LateInsertion(day, group, [request]) for group in grouped(usable)]
-    offers = [(added, k) for k, mending in enumerate(mendings) if (added := mending.added_by(request))]
-    carrying = (with_orders(day, mendings[k].order_of(request)) for _, k in sorted(offers))
+    places = (
+        LateInsertion(day, group, [request], settled=True).place(request) for group in grouped(timetables)
+    )
+    carrying = (with_orders(day, orders) for _, orders in sorted(filter(None, places), key=itemgetter(0)))
     broken = {*_newly_out_of_order(day, day)}
     return next((each for each in carrying if {*_newly_out_of_order(day, each)} <= broken), day)
 

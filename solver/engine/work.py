@@ -12,8 +12,6 @@ PRICING_ROUND, PRICED_TOUR = 2.2e-4, 1e-5
 GENERATION_A_TRIP, SEPARATION_A_TRIP, BRANCHING_A_TRIP = 1.4e-4, 3e-5, 2.6e-4
 ENUMERATED_PIECE, ENUMERATION_PIVOT, ENUMERATION_PIVOT_A_PIECE = 2.6e-5, 1e-5, 1e-8
 ARC_VARIABLE, ARC_PIVOT_A_VARIABLE = 1.2e-4, 4e-8
-MENDING_STEP_A_TRIP = 4e-4
-"""For each trip of an average vehicle."""
 PART, PART_A_TRIP = 2e-3, 2e-4
 """To choose a part, make its tables, and check what comes back."""
 

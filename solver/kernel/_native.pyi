@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from enum import Enum
 
+from solver.kernel.seats import Seating
 from solver.model.problem import Problem
 from solver.travel.matrices import Table
 
@@ -31,16 +32,67 @@ class Halt:
     def seconds_left(self) -> float:
         """By the clock, for a solver that knows no other limit."""
 
+# Seats. `solver.kernel.seats` states the risk models in these terms.
+
+class Overflow(Enum):
+    MOMENTS = 0
+    ANY_DEPENDENCE = 1
+    INDEPENDENT = 2
+    EXACT = 3
+
+class Party:
+    def __init__(
+        self,
+        taken: float,
+        mean: float,
+        variance: float,
+        min: int,
+        max: int,
+        law: Sequence[tuple[int, float]],
+        /,
+    ) -> None: ...
+
+class RiskRule:
+    def __init__(self, overflow: Overflow, psi: float, correlation: float, factor: float, /) -> None: ...
+    def fits(self, parties: Sequence[Party], seats: int, /) -> bool: ...
+    def overflow_risk(self, parties: Sequence[Party], seats: int, /) -> float:
+        """The chance of more riders than seats, or a bound on it, by the parties' laws."""
+    def deviation(self, parties: Sequence[Party], /) -> float:
+        """Of the number of riders."""
+
+def hoeffding(parties: Sequence[Party], seats: int, /) -> float:
+    """The paper's Γ."""
+
 # The instance
+
+OVERRUN_COST: float
+
+class SoftLimits:
+    """Makes an instance's tours pay `OVERRUN_COST` for each minute past a limit of `stated`.
+
+    The two have the same trips and vehicle types. `second_limits` has a further limit for each node, and then
+    for each type's return. A tour that picks anyone up overruns no limit by more than its type's `most`.
+    """
+
+    def __init__(
+        self, stated: Instance, second_limits: Sequence[float], most: Sequence[float], /
+    ) -> None: ...
 
 class Timetable:
     times: list[tuple[float, float]]
     """The arrival and the start of service at the start depot, each stop, and the end depot."""
     breaks: list[tuple[int, float, float]]
     """The position in `times` that each break follows, its start and its end."""
+    worst_overrun: float
+    """The most minutes by which it overruns any one limit."""
 
 class Instance:
-    def __init__(self, problem: Problem, minutes: Table, costs: Table, reserve_factor: float, /) -> None: ...
+    def __init__(
+        self, problem: Problem, minutes: Table, costs: Table, seating: Seating, soft: SoftLimits | None
+    ) -> None: ...
+    @property
+    def counts(self) -> list[int]:
+        """The vehicles of each type."""
     def fits(self, vehicle_type: int, trips: Sequence[int]) -> bool:
         """May these trips be on board together?"""
     def leg_bound(self, halt: Halt, /) -> float:
@@ -51,8 +103,11 @@ class Instance:
         """
     def tour_cost(self, vehicle_type: int, nodes: Sequence[int]) -> float | None:
         """Under the best timing and places for breaks, or None where the tour breaks any rule."""
-    def tidy(self, vehicle_type: int, nodes: Sequence[int], halt: Halt, /) -> list[int]:
-        """An order of the same stops that costs no more, and in which riders spend less time on board."""
+    def tidy(self, vehicle_type: int, nodes: Sequence[int], halt: Halt, trip: int = ...) -> list[int]:
+        """An order of the same stops that costs no more, and in which riders spend less time on board.
+
+        With a `trip`, only its stops move.
+        """
 
 # The Lagrangian bound. `solver.engine.lagrangian` says what is done when.
 
@@ -121,37 +176,15 @@ class Search:
     @property
     def iterations(self) -> int: ...
 
-class Harm:
-    overrun: float
-    """In minutes, summed over all limits."""
-    worst: float
-    cost: float
+class Route:
+    """A tour, made ready for many insertions."""
 
-class Overruns:
-    """Tours that may be late. `later_limits` has a second limit for each node, then for each return."""
-
-    def __init__(self, instance: Instance, later_limits: Sequence[float]) -> None: ...
-    def harm(self, vehicle_type: int, nodes: Sequence[int], /) -> Harm | None:
-        """None where the vehicle may not carry these trips together."""
-    def insertion(
-        self, vehicle_type: int, nodes: Sequence[int], trip: int, worst: float, most: float, /
-    ) -> tuple[list[int], Harm] | None:
-        """The least harmful one that overruns no limit by more than `worst`, nor all by more than `most`."""
-
-class Inserter:
-    """Tours made ready for many exact insertions, each of one trip and whatever its unserved cost.
-
-    A tour with no stops is an unused vehicle. A tour that breaks a rule takes no trip. Serving linked trips
-    together is left to the caller.
-    """
-
-    def __init__(self, instance: Instance, tours: Sequence[tuple[int, Sequence[int]]]) -> None: ...
-    def cost(self, trip: int) -> float | None:
-        """What the cheapest insertion adds, on an idle vehicle if need be; None if the trip fits nowhere."""
-    def insert(self, trip: int) -> bool:
-        """Make that insertion, if there is one."""
-    @property
-    def _tours(self) -> list[tuple[int, list[int]]]: ...
+class Insertions:
+    def __init__(self, instance: Instance, /) -> None: ...
+    def route(self, vehicle_type: int, nodes: Sequence[int], /) -> Route | None:
+        """None where the tour breaks a rule. One with no stops is an unused vehicle."""
+    def cheapest(self, routes: Sequence[Route], trip: int, /) -> tuple[float, int, list[int]] | None:
+        """What the best place for a trip that is on none of them adds, its route, and that route's nodes."""
 
 # Pricing. Node 2n stands for the depot.
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from solver.documents.load import Party
 from solver.documents.policy import Risk
+from solver.model.cabin import seats_beside, wheelchair_places
 from solver.model.tables import SiteKey, Tabulator
 from solver.travel.matrices import Table
 
@@ -149,6 +150,11 @@ class VehicleType:
     """It is on duty from `earliest`, may take a break where it stands, and has no `max_duration`."""
     worked: float = 0.0
     """How long the stretch of a vehicle under way has lasted by `earliest`."""
+
+    @property
+    def seats_by_wheelchairs(self) -> list[int]:
+        """Beside each number of wheelchairs that it has places for."""
+        return [seats_beside(count, self) for count in range(wheelchair_places(self) + 1)]
 
 
 def is_large(trips: int) -> bool:

@@ -7,9 +7,9 @@ from weakref import WeakKeyDictionary
 from pydantic import AwareDatetime
 
 from solver.documents.plan import Breach, Result
+from solver.model.cabin import seats_beside, wheelchair_places
 from solver.model.day import Day
 from solver.model.timetable import SAME_TIME_MIN, Timetable
-from solver.rules.cabin import seats_beside, wheelchair_places
 from solver.rules.legs import out_of_order, overlap, picked_up_at
 from solver.rules.limits import Margin, margins
 from solver.wording import clock_time, counted, duration

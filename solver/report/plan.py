@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 
 from solver.documents.load import Party
 from solver.documents.plan import OPTIMALITY_TOLERANCE, Plan, PlannedBreak, PlannedStop, Route, Unserved
+from solver.model.cabin import seats_beside
 from solver.model.day import Day, Published
 from solver.model.timetable import Timetable
 from solver.report.lateness import expected_on_time, late_risks
 from solver.report.limits import order_breaches, route_breaches, unserved_breaches
-from solver.rules.cabin import seats_beside
 from solver.rules.cost import DIGITS, late_min, least_cost, legs, plan_costs, route_costs, total
 from solver.rules.seats import stop_risk
 

@@ -11,8 +11,8 @@ from solver.documents.policy import Risk, RiskModel
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
 from solver.errors import Fault, InputError
+from solver.model.cabin import Cabin, seats_beside
 from solver.report.simulation import SimulatedRoute, StatedDemand, service_rate, simulate_route
-from solver.rules.cabin import Cabin, seats_beside
 from solver.rules.seats import hoeffding_bound, seats_needed, stop_risk, tight_bound
 
 SCENARIOS = 5_000

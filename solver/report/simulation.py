@@ -15,8 +15,8 @@ from solver.documents.load import Party
 from solver.documents.plan import Route
 from solver.documents.policy import Risk
 from solver.documents.request import Request
-from solver.rules.cabin import Cabin, seats_beside, wheelchair_places
-from solver.rules.load_laws import stated_law, tail
+from solver.model.cabin import Cabin, seats_beside, wheelchair_places
+from solver.model.load_laws import chances, stated_law, tail
 
 Sizes = NDArray[np.int64]
 STRESS_SCENARIOS = 50
@@ -60,7 +60,9 @@ class StatedDemand:
             return np.full(self.scenarios, party.min)
         own = _generator(self.seed, request).standard_normal(self.scenarios)
         score = math.sqrt(self.correlation) * self._shared + math.sqrt(1 - self.correlation) * own
-        thresholds = [_score_exceeded_with(chance) for chance in tail(stated_law(party))[party.min :]]
+        thresholds = [
+            _score_exceeded_with(chance) for chance in tail(chances(stated_law(party)))[party.min :]
+        ]
         return party.min + np.searchsorted(thresholds, score)
 
     @cached_property

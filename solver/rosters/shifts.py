@@ -13,8 +13,8 @@ from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.documents.vehicle import Break, VehicleType
 from solver.documents.zones import Zone
+from solver.model.cabin import seats_beside, wheelchair_places
 from solver.rosters.terms import SettledTerms
-from solver.rules.cabin import seats_beside, wheelchair_places
 
 SLOT_MIN = 30
 """Shifts start and end on this grid."""

@@ -13,7 +13,7 @@ from solver.documents.plan import Plan
 from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.documents.vehicle import VehicleType
-from solver.rules.cabin import seats_beside, wheelchair_places
+from solver.model.cabin import seats_beside, wheelchair_places
 from solver.rules.seats import seats_needed
 from solver.solve import Progress
 from solver.studies.lab import Lab

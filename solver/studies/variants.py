@@ -8,7 +8,7 @@ from solver.documents.load import Load
 from solver.documents.policy import Risk
 from solver.documents.request import Request, StopKind
 from solver.documents.round import Round
-from solver.rules.load_laws import stated_law
+from solver.model.load_laws import chances, stated_law
 
 StopKey = tuple[str, StopKind]
 _KINDS: tuple[StopKind, ...] = ("pickup", "dropoff")
@@ -73,7 +73,7 @@ def _with_histogram(request: Request) -> Request:
     party = request.load.party
     if party.histogram is not None:
         return request
-    law = {size: float(chance) for size, chance in enumerate(stated_law(party)) if chance}
+    law = {size: chance for size, chance in enumerate(chances(stated_law(party))) if chance}
     # A small variance can leave the booked size no chance.
     booked = min(max(party.booked, min(law)), max(law))
     return request.model_copy(update={"load": Load(booked=booked, histogram=law)})

@@ -6,7 +6,6 @@ they can be. The limits are then widened by that much and no more, and the cost 
 
 import math
 from dataclasses import replace
-from functools import partial
 
 from solver.dispatch.late_insertion import MOST_OVERRUN_MIN, LateInsertion, must_carry
 from solver.dispatch.repair import rank, refilled
@@ -14,8 +13,6 @@ from solver.dispatch.replan.attempt import Draft, Orders, Replan
 from solver.dispatch.replan.deliveries import delivery
 from solver.dispatch.replan.easing import eased, riders_of
 from solver.dispatch.replan.promises import Planner
-from solver.engine import work
-from solver.kernel import Halt
 from solver.model.day import Day
 from solver.model.problem import is_large
 from solver.model.timetable import Order, Timetable
@@ -51,23 +48,19 @@ def _mended(planner: Planner, day: Day, orders: Orders) -> Day:
     start = with_orders(day, orders).with_timetables(list(finishing.values()))
     timetables = [start.timetable(name) for name in day.vehicles if name not in finishing]
     halt = planner.halt.within(_MENDING_SHARE * planner.halt.remaining)
-    step = work.MENDING_STEP_A_TRIP * (1 + len(day.waiting) / max(len(timetables), 1))
     stranded = [request for request in start.unserved if must_carry(day, request)]
     groups, changes = _groups(start, timetables, stranded), dict[str, Order]()
     for done, (some, riders) in enumerate(groups):
-        mending, own = LateInsertion(start, some, riders), halt.within(halt.remaining / (len(groups) - done))
-        mending.improve(planner.options.seed, partial(_is_over, planner, own, step))
-        changes |= mending.changes()
+        late, own = (
+            LateInsertion(start, some, riders, settled=False),
+            halt.within(halt.remaining / (len(groups) - done)),
+        )
+        changes |= late.improved(planner.options.seed, own, planner.stop)
     mended = refilled(start, with_orders(start, changes))
     if any(margin.slack < -MOST_OVERRUN_MIN for t in timetables for margin in broken_ahead(start, t)):
         return mended
     # The mending's own measure is only near the true one, so it can come back with worse.
     return min(mended, refilled(start, start), key=lambda each: rank(each)[:2])
-
-
-def _is_over(planner: Planner, halt: Halt, step: float) -> bool:
-    halt.spend(step)
-    return planner.is_over or halt.due
 
 
 def _groups(

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from solver.documents.load import Load, Party
+from solver.model.cabin import seats_beside
 from solver.model.day import Day
 from solver.report.figures.trips import Counts, was_reported
-from solver.rules.cabin import seats_beside
 from solver.rules.seats import fits, stop_risk
 
 

@@ -3,6 +3,7 @@ import math
 import pytest
 
 from benchmarks.referee.rules import Rules
+from solver.check import seats as checked
 from solver.documents.load import Load
 from solver.documents.policy import Risk
 from solver.kernel.instance import compile_problem
@@ -47,7 +48,7 @@ def test_seats_needed_is_the_fewest_that_fit():
 
 
 @pytest.mark.parametrize("model", RISK_MODELS)
-def test_the_kernel_the_models_and_the_referee_agree_on_every_set(model):
+def test_the_kernel_the_check_and_the_referee_agree_on_every_set(model):
     verdicts = set()
     for seed in range(6):
         document = random_round(seed, requests=8, model=model)
@@ -71,6 +72,10 @@ def test_the_kernel_the_models_and_the_referee_agree_on_every_set(model):
                 assert instance.fits(index, trips) == verdict
                 assert rules.fits([names[trip] for trip in trips], vehicle) == verdict
                 risk = stop_risk(parties, vehicle_type.seats, problem.risk)
+                assert checked.fits(parties, vehicle_type.seats, problem.risk) == seated
+                assert checked.stop_risk(parties, vehicle_type.seats, problem.risk) == pytest.approx(
+                    risk, abs=1e-9
+                )
                 if model != "deterministic" and abs(risk - psi) > 1e-6:
                     assert seated == (risk < psi)
                 verdicts.add(verdict)

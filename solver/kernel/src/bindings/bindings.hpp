@@ -24,8 +24,9 @@ void require_indices(std::span<const int> indices, std::size_t size);
 // Raises IndexError unless the vehicle type and the nodes exist.
 void require_tour(const Instance& instance, int type, std::span<const int> nodes);
 
-// The instance points into the two tables.
-Instance read_problem(nb::handle problem, const Table& minutes, const Table& costs, double reserve_factor);
+// The instance points into the two tables, and to the soft limits.
+Instance read_problem(nb::handle problem, const Table& minutes, const Table& costs, nb::handle seating,
+                      const SoftLimits* soft);
 
 void bind_instance(nb::module_& module);
 void bind_search(nb::module_& module);

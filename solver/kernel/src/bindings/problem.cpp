@@ -1,23 +1,9 @@
 // Reads the dataclasses of `solver.model.problem`, field by field.
-#include <nanobind/stl/string.h>
-
-#include <map>
-
 #include "bindings/bindings.hpp"
 #include "rules/breaks.hpp"
 
 namespace microtransit {
 namespace {
-
-const std::map<std::string, RiskModel> kRiskModels = {
-    {"deterministic", RiskModel::kDeterministic},
-    {"bounded_support", RiskModel::kBoundedSupport},
-    {"normal", RiskModel::kNormal},
-    {"mean_variance", RiskModel::kMeanVariance},
-    {"tight", RiskModel::kTight},
-    {"tight_independent", RiskModel::kTightIndependent},
-    {"histogram", RiskModel::kHistogram},
-};
 
 double number(nb::handle owner, const char* name) { return nb::cast<double>(owner.attr(name)); }
 int integer(nb::handle owner, const char* name) { return nb::cast<int>(owner.attr(name)); }
@@ -59,18 +45,6 @@ Caution read_caution(nb::handle problem) {
     return caution;
 }
 
-Party read_party(nb::handle party) {
-    using Histogram = decltype(Party::histogram);
-    return {
-        .booked = integer(party, "booked"),
-        .mean = number(party, "mean"),
-        .min = integer(party, "min"),
-        .max = integer(party, "max"),
-        .variance = number(party, "variance"),
-        .histogram = nb::cast<std::optional<Histogram>>(party.attr("histogram")).value_or(Histogram{}),
-    };
-}
-
 Trip read_trip(nb::handle trip, int index, int party) {
     std::vector<int> barred;
     for (nb::handle type : trip.attr("barred_types")) barred.push_back(nb::cast<int>(type));
@@ -89,11 +63,7 @@ Trip read_trip(nb::handle trip, int index, int party) {
     };
 }
 
-Layout read_layout(nb::handle layout) { return {integer(layout, "seats"), integer(layout, "wheelchairs")}; }
-
 VehicleType read_vehicle_type(nb::handle type, const Places& places) {
-    std::vector<Layout> layouts;
-    for (nb::handle layout : type.attr("layouts")) layouts.push_back(read_layout(layout));
     std::vector<Break> breaks;
     for (nb::handle due : type.attr("breaks")) {
         breaks.push_back({number(due, "earliest"), number(due, "latest"), number(due, "duration")});
@@ -101,7 +71,7 @@ VehicleType read_vehicle_type(nb::handle type, const Places& places) {
     if (breaks.size() > kMostBreaks) throw nb::value_error("a vehicle type has too many breaks");
     return {
         .count = integer(type, "count"),
-        .cabin = read_layout(type),
+        .seats = nb::cast<std::vector<int>>(type.attr("seats_by_wheelchairs")),
         .start = places.read(type, "start"),
         .end = places.read(type, "end"),
         .earliest = number(type, "earliest"),
@@ -109,7 +79,6 @@ VehicleType read_vehicle_type(nb::handle type, const Places& places) {
         .max_duration = number(type, "max_duration"),
         .fixed_cost = number(type, "fixed_cost"),
         .duty_cost = number(type, "duty_cost"),
-        .layouts = std::move(layouts),
         .breaks = std::move(breaks),
         .max_work = number(type, "max_work"),
         .break_min = number(type, "break_min"),
@@ -121,7 +90,8 @@ VehicleType read_vehicle_type(nb::handle type, const Places& places) {
 
 }  // namespace
 
-Instance read_problem(nb::handle problem, const Table& minutes, const Table& costs, double reserve_factor) {
+Instance read_problem(nb::handle problem, const Table& minutes, const Table& costs, nb::handle seating,
+                      const SoftLimits* soft) {
     const std::size_t size = minutes.shape(0);
     if (minutes.shape(1) != size || costs.shape(0) != size || costs.shape(1) != size) {
         throw nb::value_error("the tables must be square and of one size");
@@ -137,7 +107,8 @@ Instance read_problem(nb::handle problem, const Table& minutes, const Table& cos
     const nb::object number_party = nb::dict().attr("setdefault");  // equal parties share a number
     for (nb::handle trip : problem.attr("trips")) {
         const int party = nb::cast<int>(number_party(trip.attr("party"), parties.size()));
-        if (party == std::ssize(parties)) parties.push_back(read_party(trip.attr("party")));
+        if (party == std::ssize(parties))
+            parties.push_back(nb::cast<Party>(seating.attr("party")(trip.attr("party"))));
         trips.push_back(read_trip(trip, static_cast<int>(trips.size()), party));
     }
     for (const Trip& trip : trips) {
@@ -146,12 +117,10 @@ Instance read_problem(nb::handle problem, const Table& minutes, const Table& cos
             throw nb::value_error("a return cannot have a return");
     }
 
-    const nb::object risk = problem.attr("risk");
     return Instance(
         std::move(stops), std::move(trips), std::move(types), std::move(parties),
-        {kRiskModels.at(nb::cast<std::string>(risk.attr("model"))), number(risk, "violation_probability"),
-         number(risk, "correlation"), reserve_factor},
-        {number(problem, "move_cost"), number(problem, "extra_ride_cost")}, read_caution(problem),
+        nb::cast<RiskRule>(seating.attr("rule")),
+        {number(problem, "move_cost"), number(problem, "extra_ride_cost"), soft}, read_caution(problem),
         {minutes.data(), costs.data(), number(problem, "cost_scale"), size, flag(problem, "metric")});
 }
 

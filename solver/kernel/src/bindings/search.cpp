@@ -1,15 +1,11 @@
 #include "search/search.hpp"
 
 #include "bindings/bindings.hpp"
-#include "search/dispatcher.hpp"
-#include "search/overruns.hpp"
 
 namespace microtransit {
 namespace {
 
-using search::Dispatcher;
-using search::Harm;
-using search::Overruns;
+using search::Route;
 using search::Search;
 using Pairs = std::vector<std::pair<int, std::vector<int>>>;
 
@@ -28,11 +24,37 @@ Pairs to_pairs(std::vector<Tour> tours) {
     return pairs;
 }
 
-int waiting_trip(const Dispatcher& dispatcher, int trip) {
-    require_indices({&trip, 1}, dispatcher.instance().trips.size());
-    if (dispatcher.serves(trip)) throw nb::value_error("the trip is on a tour already");
-    return trip;
-}
+struct Insertions {
+    explicit Insertions(const Instance& instance_)
+        : instance(instance_), inserter(instance, random), builder(instance), appraiser(instance) {}
+
+    std::optional<Route> route(int type, const std::vector<int>& nodes) {
+        require_tour(instance, type, nodes);
+        Route route;
+        const bool is_valid = nodes.empty() || appraiser.cost(type, nodes);
+        return is_valid && builder.build(type, nodes, route) ? std::optional(route) : std::nullopt;
+    }
+
+    auto cheapest(const std::vector<const Route*>& routes, int trip) {
+        require_indices({&trip, 1}, instance.trips.size());
+        const Halt never(kInfinity);
+        std::optional<std::tuple<double, int, std::vector<int>>> best;
+        std::vector<int> nodes;
+        for (int k = 0; k < std::ssize(routes); ++k) {
+            search::Insertion insertion{best ? std::get<0>(*best) : kInfinity};
+            if (!inserter.improve(*routes[k], trip, insertion, never)) continue;
+            splice(instance, *routes[k], trip, insertion.placement, nodes);
+            if (appraiser.cost(routes[k]->type, nodes)) best = {insertion.cost, k, nodes};
+        }
+        return best;
+    }
+
+    const Instance& instance;
+    search::Random random{0};
+    search::Inserter inserter;
+    search::RouteBuilder builder;
+    Appraiser appraiser;
+};
 
 }  // namespace
 
@@ -61,46 +83,11 @@ void bind_search(nb::module_& module) {
         .def_prop_ro("best_objective", &Search::best_objective)
         .def_prop_ro("iterations", &Search::iterations);
 
-    nb::class_<Harm>(module, "Harm")
-        .def_ro("overrun", &Harm::overrun)
-        .def_ro("worst", &Harm::worst)
-        .def_ro("cost", &Harm::cost);
-
-    nb::class_<Overruns>(module, "Overruns")
-        .def(
-            "__init__",
-            [](Overruns* self, const Instance& instance, std::vector<double> later_limits) {
-                if (later_limits.size() != instance.stops.size() + instance.vehicle_types.size()) {
-                    throw nb::value_error("each stop and each vehicle type needs a later limit");
-                }
-                new (self) Overruns(instance, std::move(later_limits));
-            },
-            "instance"_a, "later_limits"_a, nb::keep_alive<1, 2>())
-        .def("harm",
-             [](Overruns& self, int type, const std::vector<int>& nodes) {
-                 require_tour(self.instance(), type, nodes);
-                 return self.harm(type, nodes);
-             })
-        .def("insertion", [](Overruns& self, int type, const std::vector<int>& nodes, int trip, double worst,
-                             double most) {
-            require_tour(self.instance(), type, nodes);
-            require_indices({&trip, 1}, self.instance().trips.size());
-            return self.insertion(type, nodes, trip, worst, most);
-        });
-
-    nb::class_<Dispatcher>(module, "Inserter")
-        .def(
-            "__init__",
-            [](Dispatcher* self, const Instance& instance, const Pairs& tours) {
-                new (self) Dispatcher(instance, to_tours(instance, tours));
-            },
-            "instance"_a, "tours"_a, nb::keep_alive<1, 2>())
-        .def(
-            "cost", [](Dispatcher& self, int trip) { return self.cost(waiting_trip(self, trip)); }, "trip"_a)
-        .def(
-            "insert", [](Dispatcher& self, int trip) { return self.insert(waiting_trip(self, trip)); },
-            "trip"_a)
-        .def_prop_ro("_tours", [](const Dispatcher& self) { return to_pairs(self.tours()); });
+    nb::class_<Route>(module, "Route");
+    nb::class_<Insertions>(module, "Insertions")
+        .def(nb::init<const Instance&>(), nb::keep_alive<1, 2>())
+        .def("route", &Insertions::route)
+        .def("cheapest", &Insertions::cheapest);
 }
 
 }  // namespace microtransit

@@ -48,10 +48,10 @@ std::vector<int> places_of_sites(const Instance& instance, const std::vector<int
 
 // Each fleet multiplies the work, so where there are many kinds of vehicle they make one.
 std::vector<std::vector<int>> types_by_fleet(const Instance& instance) {
-    std::map<std::tuple<Layout, std::vector<Layout>, double>, std::vector<int>> kinds;
+    std::map<std::pair<std::vector<int>, double>, std::vector<int>> kinds;
     for (int number = 0; number < std::ssize(instance.vehicle_types); ++number) {
         const VehicleType& type = instance.vehicle_types[number];
-        if (type.count > 0) kinds[{type.cabin, type.layouts, type.duty_cost}].push_back(number);
+        if (type.count > 0) kinds[{type.seats, type.duty_cost}].push_back(number);
     }
     std::vector<std::vector<int>> fleets;
     for (const auto& [kind, types] : kinds) {
@@ -135,12 +135,9 @@ void Relaxation::add_fleet(const std::vector<int>& types) {
 
 void Relaxation::add_carrier(Fleet& fleet, int number) {
     const VehicleType& type = instance.vehicle_types[number];
-    const auto add_layout = [&](Layout layout) {
-        std::vector<Layout>& known = fleet.cabin.layouts;
-        if (layout != fleet.cabin.cabin && !std::ranges::count(known, layout)) known.push_back(layout);
-    };
-    add_layout(type.cabin);
-    std::ranges::for_each(type.layouts, add_layout);
+    std::vector<int>& most = fleet.cabin.seats;
+    most.resize(std::max(most.size(), type.seats.size()));
+    std::ranges::transform(type.seats, most, most.begin(), std::ranges::max);
     const Ticks leaves = at_most(type.earliest - origin), latest = at_least(type.latest - origin);
     fleet.duty_cost = std::min(fleet.duty_cost, type.duty_cost * tick);
     fleet.latest = std::max(fleet.latest, latest);

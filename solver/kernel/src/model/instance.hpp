@@ -44,13 +44,6 @@ struct Trip {
     }
 };
 
-struct Layout {
-    int seats;
-    int wheelchairs;
-
-    auto operator<=>(const Layout&) const = default;
-};
-
 struct Break {
     double earliest;
     double latest;  // for its start
@@ -59,7 +52,7 @@ struct Break {
 
 struct VehicleType {
     int count;
-    Layout cabin;
+    std::vector<int> seats;  // beside each number of wheelchairs that it has places for
     int start;
     int end;
     double earliest;
@@ -67,7 +60,6 @@ struct VehicleType {
     double max_duration;
     double fixed_cost;
     double duty_cost;
-    std::vector<Layout> layouts;  // further to `cabin`
     std::vector<Break> breaks;
     double max_work;
     double break_min;
@@ -84,9 +76,20 @@ struct VehicleType {
     bool can_skip_stops() const { return !takes_breaks() && max_wait == kInfinity; }
 };
 
+class Instance;
+
+// For a day on which riders must be carried late. The instance's own limits are loose, and a tour pays for
+// each minute by which it overruns those of `stated`.
+struct SoftLimits {
+    const Instance* stated;
+    std::vector<double> second_limits;  // overrun as well from then on: by node, and then by type for returns
+    std::vector<double> most;           // by type, of any one limit, on a tour that picks anyone up
+};
+
 struct Policy {
     double move_cost;
     double extra_ride_cost;
+    const SoftLimits* soft;  // or null
 };
 
 struct SafeWindow {
@@ -164,7 +167,8 @@ class Instance {
     }
     // The earliest timing is the best, and a tour's cost is that of its legs, lateness and moves.
     bool is_plain(const VehicleType& type) const {
-        return type.duty_cost == 0 && policy.extra_ride_cost == 0 && type.can_skip_stops() && !is_cautious();
+        return type.duty_cost == 0 && policy.extra_ride_cost == 0 && type.can_skip_stops() &&
+               !is_cautious() && !policy.soft;
     }
 
   private:

@@ -165,7 +165,7 @@ StateGraph& Pricer::graph_of(int type, std::size_t most_bytes) {
     std::size_t bytes = 0;
     for (const auto& [size, graph] : graphs_) bytes += graph.bytes();
     if (bytes > most_bytes / 2) graphs_.clear();
-    return graphs_.try_emplace({vehicle.cabin, vehicle.layouts}, network_, vehicle).first->second;
+    return graphs_.try_emplace(vehicle.seats, network_, vehicle).first->second;
 }
 
 }  // namespace microtransit

@@ -48,7 +48,7 @@ class Pricer {
     Twins twins_;
     Appraiser appraiser_;
     std::map<int, Prices> prices_;
-    std::map<std::pair<Layout, std::vector<Layout>>, StateGraph> graphs_;
+    std::map<std::vector<int>, StateGraph> graphs_;
     std::map<int, StateGraph> narrowed_;  // by vehicle type, in place of those
     LabelStore store_;
 };

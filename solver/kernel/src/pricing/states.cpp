@@ -22,7 +22,7 @@ State& StateGraph::find(int node, std::span<const int> open) {
     for (int trip : open) key += trip_keys_[trip];
     State*& state = by_key_[key];
     if (!state) {
-        const double hoeffding = Seats::hoeffding(seats_.load(open), vehicle_.cabin.seats);
+        const double hoeffding = Seats::hoeffding(seats_.load(open), vehicle_.seats[0]);
         state = &states_.keep(State{node, riders_.keep(open), hoeffding, is_confined_, {}, {}});
     }
     return *state;

@@ -33,6 +33,7 @@ class Chain {
 
     // Finds the earliest times, and returns the minutes by which they overrun deadlines and limits.
     double solve();
+    double worst = 0;  // the most by which they overrun any one
 
     int last() const { return static_cast<int>(events_.size()) - 1; }
     const Event& operator[](int event) const { return events_[event]; }

@@ -2,6 +2,15 @@
 
 namespace microtransit {
 
+Appraiser::Appraiser(const Instance& instance)
+    : seats(instance),
+      instance_(instance),
+      breaks_(instance.policy.soft ? *instance.policy.soft->stated : instance,
+              instance.policy.soft ? instance.policy.soft->stated->stated_stops : instance.stops) {
+    if (instance.policy.soft)
+        breaks_.timer.overrun_cost = kOverrunCost, breaks_.timer.overdue_cost = kOverdueCost;
+}
+
 bool Appraiser::carries(int type, std::span<const int> nodes) {
     if (!std::ranges::is_partitioned(nodes, [&](int node) { return instance_.is_past(node); })) return false;
     on_board_.clear();
@@ -41,6 +50,7 @@ double Appraiser::cost_of_order(int type, std::span<const int> nodes) const {
 
 double Appraiser::cost_of_timing(int type, std::span<const int> nodes, double cutoff) {
     const VehicleType& vehicle = instance_.vehicle_types[type];
+    if (instance_.policy.soft) return cost_with_overruns(type, nodes, cutoff);
     if (!instance_.is_plain(vehicle)) return breaks_.cheapest(type, nodes, cutoff);
     Timer& timer = breaks_.timer;
     if (!timer.solve(vehicle, nodes)) return kInfinity;
@@ -48,6 +58,23 @@ double Appraiser::cost_of_timing(int type, std::span<const int> nodes, double cu
     for (int position = 0; int node : nodes)
         lateness += instance_.stops[node].lateness_cost(timer.earliest(++position));
     return lateness;
+}
+
+double Appraiser::cost_with_overruns(int type, std::span<const int> nodes, double cutoff) {
+    const SoftLimits& soft = *instance_.policy.soft;
+    const double cost = breaks_.cheapest(type, nodes, cutoff);
+    if (cost == kInfinity) return cost;
+    Timer& timer = breaks_.timer;
+    timer.cheapest(soft.stated->vehicle_types[type], nodes, breaks_.best);
+    const bool picks_up = !nodes.empty() && !instance_.is_past(nodes[nodes.size() / 2 - 1]);
+    if (picks_up && timer.chain.worst > soft.most[type]) return kInfinity;
+    double again =
+        std::max(0.0, timer.chain.time(timer.chain.last()) - soft.second_limits[2 * instance_.n + type]);
+    for (int position = 0; int node : nodes) {
+        again +=
+            std::max(0.0, timer.chain.time(timer.positions[++position].event) - soft.second_limits[node]);
+    }
+    return cost + kOverrunCost * again;
 }
 
 }  // namespace microtransit

@@ -17,19 +17,15 @@ Law convolve(const Law& total, std::span<const std::pair<int, double>> sizes) {
     return sum;
 }
 
-// A party that is always at its min or its max keeps its mean by being at its max this often.
-double chance_of_max(const Party& party) {
-    return party.max > party.min ? (party.mean - party.min) / (party.max - party.min) : 0.0;
-}
-
-Law rising_together(std::vector<const Party*> parties, const Load& load) {
-    std::ranges::sort(parties, std::greater{}, [](const Party* party) { return chance_of_max(*party); });
+// Each party is at its min or its max. When one is at its max, so is every likelier one.
+Law rising_together(Parties& parties, const Load& load) {
+    std::ranges::sort(parties, std::greater{}, [](const Party* party) { return party->law.back().second; });
     Law total(load.max + 1);
     int size = load.min;
     double above = 1;
     for (const Party* party : parties) {
-        total[size] += above - chance_of_max(*party);
-        above = chance_of_max(*party);
+        total[size] += above - party->law.back().second;
+        above = party->law.back().second;
         size += party->max - party->min;
     }
     total[size] += above;
@@ -49,15 +45,32 @@ double excess_bound(const Law& total, int seats) {
 
 }  // namespace
 
-Seats::Seats(const Instance& instance)
-    : instance_(instance), has_closed_form_(instance.risk.model <= RiskModel::kMeanVariance) {
-    std::vector<std::uint64_t> keys(instance.parties.size());
-    std::ranges::generate(keys, std::mt19937_64{});
+Load load_of(const Parties& parties) {
+    Load sum;
+    for (const Party* x : parties)
+        sum += {x->taken, x->mean, x->variance, std::sqrt(x->variance), 0, x->min, x->max};
+    return sum;
+}
+
+double overflow_risk(const RiskRule& rule, Parties parties, int seats) {
+    const Load load = load_of(parties);
+    if (load.max <= seats) return 0;
+    if (rule.overflow == Overflow::kAnyDependence) return excess_bound(rising_together(parties, load), seats);
+    Law total{1.0};
+    for (const Party* party : parties) total = convolve(total, party->law);
+    if (rule.overflow == Overflow::kIndependent) return excess_bound(total, seats);
+    return std::min(1.0, std::accumulate(total.begin() + seats + 1, total.end(), 0.0));
+}
+
+Seats::Seats(const Instance& instance) : instance_(instance) {
+    std::vector<Load> by_party;
+    std::mt19937_64 keys;
+    for (const Party& party : instance.parties) by_party.emplace_back(load_of({&party})).key = keys();
     for (const Trip& trip : instance.trips) {
-        const Party& party = instance.parties[trip.party];
-        loads_.push_back({party.mean, party.variance, std::sqrt(party.variance), keys[trip.party],
-                          party.booked, party.min, party.max, trip.wheelchairs, trip.aboard ? 0 : 1,
-                          trip.is_private ? kPrivate : 1});
+        Load& load = loads_.emplace_back(by_party[trip.party]);
+        load.wheelchairs = trip.wheelchairs;
+        load.newcomers = trip.aboard ? 0 : 1;
+        load.exclusion = trip.is_private ? kPrivate : 1;
     }
 }
 
@@ -74,21 +87,10 @@ double Seats::hoeffding(const Load& load, int seats) {
     return std::exp(-2 * margin * margin);
 }
 
-double Seats::overflow_risk(std::span<const int> trips, int seats) const {
-    std::vector<const Party*> parties;
+Parties Seats::parties(std::span<const int> trips) const {
+    Parties parties;
     for (int trip : trips) parties.push_back(&instance_.parties[instance_.trips[trip].party]);
-    const RiskModel model = instance_.risk.model;
-    if (model == RiskModel::kTight) return excess_bound(rising_together(parties, load(trips)), seats);
-
-    Law total{1.0};
-    for (const Party* party : parties) {
-        const double high = chance_of_max(*party);
-        const std::pair<int, double> extremes[] = {{party->min, 1 - high}, {party->max, high}};
-        total =
-            model == RiskModel::kHistogram ? convolve(total, party->histogram) : convolve(total, extremes);
-    }
-    if (model == RiskModel::kTightIndependent) return excess_bound(total, seats);
-    return std::accumulate(total.begin() + seats + 1, total.end(), 0.0);
+    return parties;
 }
 
 }  // namespace microtransit

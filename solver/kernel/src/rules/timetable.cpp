@@ -63,7 +63,7 @@ Timetable timetable(const Instance& instance, int type, std::span<const int> nod
     wait_while_empty(timer, instance, nodes, waited);
     if (!vehicle.under_way) waited[0] = std::min(waited[1], timer.last_safe_start());
 
-    Timetable table;
+    Timetable table{{}, {}, timer.chain.worst};
     const auto time = [&](int event) { return timer.chain[event].driven + waited[event]; };
     for (const auto [event, last_event, riders] : timer.positions) {
         for (int begin = event + 1; begin < last_event; begin += 2) {

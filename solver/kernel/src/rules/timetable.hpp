@@ -10,12 +10,10 @@
 
 namespace microtransit {
 
-constexpr double kOverrunCost = 1e6;  // for a minute: more than any lateness or pay that it could save
-constexpr double kOverdueCost = 1e2;  // for a minute on the safe clock, which gives way to any true limit
-
 struct Timetable {
     std::vector<std::pair<double, double>> times;         // the arrival and the start of service, by position
     std::vector<std::tuple<int, double, double>> breaks;  // the position before each, its start and its end
+    double worst_overrun;                                 // of any one limit
 };
 
 // The cheapest timing, with the waiting done at the depot or with nobody on board where that is free. An

@@ -12,6 +12,10 @@
 
 namespace microtransit {
 
+inline constexpr double kOverrunCost = 1e6;  // for a minute: more than any lateness or pay that it could save
+inline constexpr double kOverdueCost =
+    1e2;  // for a minute on the safe clock, which gives way to a true limit
+
 struct PlacedPause {
     int after;  // a position
     const Pause* pause;

@@ -221,7 +221,7 @@ def test_a_mending_that_makes_matters_worse_is_thrown_away(monkeypatch):
         63,
     )
     detour = [("b", "pickup"), ("b", "dropoff"), ("a", "dropoff")]
-    monkeypatch.setattr(LateInsertion, "changes", lambda _: {"van-1": detour})
+    monkeypatch.setattr(LateInsertion, "improved", lambda *_: {"van-1": detour})
     assert times(replanned(day).plan) == {"a": (63, 68), "b": (73, 77)}
 
 
