@@ -40,6 +40,15 @@ def test_what_is_proven_is_said_in_plain_words(desk, embedded):
 
 
 @pytest.mark.slow
+def test_shifts_that_are_paid_whole_count_in_the_hours_and_the_cost_even_when_idle(desk, embedded):
+    round_ = small_round(1, end=at(180), policy={"cost_per_min": 0})
+    round_["vehicles"] = [round_["vehicles"][0] | {"count": 2, "cost_per_shift_min": 0.5}]
+    desk.open_round(embedded.solved(round_))
+    expect(desk.figure("Paid hours")).to_have_text(re.compile(r"^6(\.0)?$"))
+    expect(desk.figure("Cost to run")).to_have_text("$180")
+
+
+@pytest.mark.slow
 def test_miles_the_twelve_hour_clock_and_the_currency_are_followed(desk, embedded):
     request = booking(1)
     request["pickup"] |= {"earliest": at(420), "latest": at(430)}
