@@ -21,7 +21,7 @@ from app.platform.columns import Json
 from app.platform.database import Database
 from app.platform.settings import Settings
 from app.upgrade.schema import alembic_config, open_database
-from benchmarks.report import FIRST, driven_day
+from benchmarks.features.town import DAILY_TRIPS, PAST, Town
 from benchmarks.tables import Row, markdown
 from solver.model.day import Day
 from solver.model.timetable import Timetable
@@ -124,11 +124,11 @@ def main(
     trips: Annotated[int, typer.Option(min=1, help="In each round.")] = 500,
     database_url: Annotated[str | None, typer.Option(help="An empty PostgreSQL. By default, SQLite.")] = None,
 ) -> None:
-    dates, rows = [FIRST + timedelta(k) for k in range(days)], list[Row]()
+    dates, rows = [PAST + timedelta(k) for k in range(days)], list[Row]()
     with tempfile.TemporaryDirectory() as folder:
         settings = Settings(data_dir=Path(folder), database_url=database_url, broker_url=None, osrm_url=None)
         with timing("Making the old database", rows):
-            store_released(settings, driven_day(trips), dates)
+            store_released(settings, Town(trips / DAILY_TRIPS).driven(), dates)
         with timing("The upgrade", rows):
             database = open_database(settings)
         with closing(database):
