@@ -43,6 +43,7 @@ Plan::Plan(const Instance& instance)
 }
 
 int Plan::spare(int type) const {
+    if (is_fleet_fixed_) return kNoVehicle;
     for (int vehicle = first_vehicle_[type]; vehicle < first_vehicle_[type + 1]; ++vehicle) {
         if (!routes_[vehicle].used()) return vehicle;
     }

@@ -28,6 +28,9 @@ class Plan {
     int spare(int type) const;
     // The used vehicles, and one spare of each vehicle type that has one.
     const std::vector<int>& choices();
+    // While the fleet is fixed, no vehicle is spare.
+    void fix_fleet(bool is_fixed) { is_fleet_fixed_ = is_fixed, choices_are_stale_ = true; }
+    bool is_fleet_fixed() const { return is_fleet_fixed_; }
     // The vehicles whose routes were set since the last commit.
     const std::vector<int>& changed() const { return changed_; }
     bool is_changed(int vehicle) const { return is_changed_[vehicle]; }
@@ -65,7 +68,7 @@ class Plan {
     std::vector<int> vehicle_of_;
     std::vector<int> unserved_;
     std::vector<int> choices_;
-    bool choices_are_stale_ = true;
+    bool choices_are_stale_ = true, is_fleet_fixed_ = false;
     double objective_ = 0;
 
     std::vector<int> changed_;

@@ -8,6 +8,7 @@ namespace {
 
 constexpr double kChanceOfBlink = 0.01;
 constexpr double kChanceOfNewVehicle = 0.03;
+constexpr double kChanceOfStayingNear = 0.5, kChanceOfHardestFirst = 0.2;
 
 }  // namespace
 
@@ -17,7 +18,7 @@ void Recreate::complete(const Halt& halt) {
         return std::tuple(-instance_.trips[trip].unserved_cost, instance_.stops[trip].earliest, trip);
     });
     inserter_.blink = 0;
-    inserter_.seeks_shortcuts = false;
+    inserter_.seeks_shortcuts = stays_near_ = false;
     for (int trip : trips) {
         if (halt.due()) break;
         insert(trip, worth(trip), halt);
@@ -32,6 +33,7 @@ void Recreate::repair(std::vector<int>& trips, double allowance, const Halt& hal
     inserter_.seeks_shortcuts = random_.chance((instance_.metric ? 0.2 : 5.0) / instance_.n);
     // Some trips pay only together, so now and then each is given a ride whatever it costs.
     const double generosity = random_.chance(0.1) ? random_.unit() : 0;
+    stays_near_ = random_.chance(kChanceOfStayingNear);
     const bool opens_vehicle = random_.chance(kChanceOfNewVehicle);
 
     // Room is what the insertions may add if all of them succeed. It only shrinks, shortcuts and
@@ -68,7 +70,9 @@ void Recreate::order(std::vector<int>& trips) {
     };
     const std::vector<Stop>& stops = instance_.stops;
     const double draw = random_.unit();
-    if (draw < 0.2) {
+    if (plan_.is_fleet_fixed() && random_.chance(kChanceOfHardestFirst)) {
+        sort_by([&](int trip) { return -plan_.penalties[trip]; });
+    } else if (draw < 0.2) {
         sort_by([&](int trip) { return stops[trip].earliest; });
     } else if (draw < 0.4) {
         sort_by([&](int trip) { return -stops[instance_.n + trip].deadline; });
@@ -84,6 +88,7 @@ bool Recreate::insert(int trip, double most, const Halt& halt) {
     for (int vehicle : plan_.changed()) {
         if (inserter_.improve(plan_.route(vehicle), trip, best, halt)) chosen = vehicle;
     }
+    if (stays_near_ && chosen != kNoVehicle) return place(trip, chosen, best.placement);
     std::vector<Floor>& floors = floors_[trip];
     floors.resize(plan_.vehicles());
     halt.spend(work::kVehicleLookedAt * plan_.choices().size());

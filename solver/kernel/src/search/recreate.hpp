@@ -45,6 +45,7 @@ class Recreate {
     Inserter inserter_;
     std::vector<std::vector<Floor>> floors_;  // by trip and vehicle
     std::vector<int> nodes_;
+    bool stays_near_ = false;  // other routes are tried only where the ruined ones have no room
 };
 
 }  // namespace microtransit::search

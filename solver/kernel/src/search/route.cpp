@@ -146,6 +146,7 @@ void RouteBuilder::find_slack(Route& route) const {
     for (int trip : route.trips) {
         const int first = boarded_at_[trip];
         const RouteStop& pickup = stops[first];
+        if (pickup.time + pickup.limit >= stops[pickup.partner].last) continue;  // the windows keep its limit
         hold_back_partner(first);
         const double stretch = pickup.limit - (stops[pickup.partner].driven - pickup.driven);
         for (int k = first; k < pickup.partner; ++k) stops[k].stretch = std::min(stops[k].stretch, stretch);

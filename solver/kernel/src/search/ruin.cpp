@@ -5,9 +5,9 @@
 namespace microtransit::search {
 namespace {
 
-constexpr double kChanceOfUnservedFocus = 0.3;
+constexpr double kChanceOfUnservedFocus = 0.3, kChanceWhenSeekingRoom = 0.9;
 constexpr int kMostStopsInString = 6;
-constexpr int kMostTripsWanted = 10;
+constexpr int kMostTripsWanted = 10, kMostWhenSeekingRoom = 6;
 constexpr double kChanceOfLargeRuin = 0.04;
 constexpr double kMostClockWeight = 0.5;  // of a minute on the clock, against a minute of driving
 constexpr double kDistanceNoise = 3;
@@ -15,7 +15,8 @@ constexpr double kDistanceNoise = 3;
 }  // namespace
 
 Focus Ruin::choose_focus() {
-    const bool on_unserved = !plan_.unserved().empty() && random_.chance(kChanceOfUnservedFocus);
+    const bool on_unserved = !plan_.unserved().empty() &&
+                             random_.chance(seeks_room ? kChanceWhenSeekingRoom : kChanceOfUnservedFocus);
     const int trip = on_unserved ? random_.pick(plan_.unserved()) : random_.below(instance_.n);
     const int node = random_.chance(0.5) ? trip : instance_.n + trip;
     const Stop& stop = instance_.stops[node];
@@ -31,7 +32,8 @@ void Ruin::remove_around(const Focus& focus, std::vector<int>& removed) {
     find_neighbours(focus);
     const int scale = random_.chance(kChanceOfLargeRuin) ? 3 : 1;
     const int longest = scale * random_.between(2, kMostStopsInString);
-    const std::size_t wanted = removed.size() + scale * random_.between(2, kMostTripsWanted);
+    const std::size_t wanted =
+        removed.size() + scale * random_.between(2, seeks_room ? kMostWhenSeekingRoom : kMostTripsWanted);
     while (removed.size() < wanted && !neighbours_.empty()) {
         const auto nearest = std::ranges::min_element(neighbours_, {}, &Neighbour::distance);
         remove_string(*nearest, random_.between(1, longest), removed);

@@ -24,6 +24,9 @@ class Ruin {
     // Appends the trips that it removes.
     void remove_around(const Focus& focus, std::vector<int>& removed);
 
+    // Most steps are then small, and around an unserved trip.
+    bool seeks_room = false;
+
   private:
     struct Neighbour {
         double distance;

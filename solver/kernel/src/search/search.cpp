@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "search/fleet.hpp"
 #include "search/squeeze.hpp"
 
 namespace microtransit::search {
 namespace {
 
 constexpr int kTripsPerStepBetweenGrafts = 4;
-constexpr double kShareBeforeSqueeze = 0.08;  // enough to serve the trips that are easily served
+// Of a cooling. Settling serves the trips that are easily served.
+constexpr double kShareToSettle = 0.08, kShareToSqueeze = 0.6;
+constexpr double kEndOfShrinking = 0.5, kEndOfLoosening = 0.96;
 constexpr double kChanceOfTrade = 0.5;
 constexpr double kPoolMargin = 2;  // in legs' costs, for each root of the number of trips
 
@@ -66,25 +69,39 @@ void Search::cool(const Progress& progress, const Halt& halt) {
             return temperature((done - began) / (1 - began), (1 - began) * all_steps / instance_.n);
         };
     };
-    walk(kShareBeforeSqueeze, progress, hot_from(0), halt);
+    walk(progress, hot_from(0), halt, [](double done) { return done < kShareToSettle; });
 
-    Squeeze squeeze(instance_, plan_, leg_cost_);
     double began = 0;
-    if (const double share = squeeze.share(); share > 0) {
-        began = kShareBeforeSqueeze + share;
+    if (Squeeze squeeze(instance_, plan_, leg_cost_); squeeze.is_needed()) {
         const auto heated = [&](double done) {
-            return squeeze.tighten((done - kShareBeforeSqueeze) / share) * hot_from(done)(done);
+            return squeeze.tighten((done - kShareToSettle) / kShareToSqueeze) * hot_from(done)(done);
         };
-        walk(began, progress, heated, halt);
+        walk(progress, heated, halt,
+             [&](double done) { return done < kShareToSettle + kShareToSqueeze && squeeze.is_needed(); });
         squeeze.release();
+        began = progress();
     }
-    walk(1, progress, hot_from(began), halt);
+    if (FleetMinimiser fleet(instance_, plan_, leg_cost_);
+        progress() < kEndOfShrinking && fleet.has_dear_vehicle()) {
+        ruin_.seeks_room = true;
+        walk(
+            progress, [](double) { return 1.0; }, halt,
+            [&](double done) { return done < kEndOfShrinking && fleet.shrink(done); });
+        ruin_.seeks_room = false;
+        fleet.release();
+        began = progress();
+        walk(progress, hot_from(began), halt,
+             [&](double done) { return fleet.loosen(done), done < kEndOfLoosening; });
+        fleet.release();
+    }
+    walk(progress, hot_from(began), halt, [](double) { return true; });
     graft_onto_best();
 }
 
-void Search::walk(double until, const Progress& progress, const Schedule& schedule, const Halt& halt) {
+void Search::walk(const Progress& progress, const Schedule& schedule, const Halt& halt,
+                  const GoesOn& goes_on) {
     const int period = 1 + instance_.n / kTripsPerStepBetweenGrafts;
-    for (double done = progress(); done < until && !halt.due(); done = progress()) {
+    for (double done = progress(); done < 1 && !halt.due() && goes_on(done); done = progress()) {
         if (step(leg_cost_ * schedule(done), halt)) {
             pool_tours();
             plan_.commit();
@@ -116,6 +133,9 @@ bool Search::step(double temperature, const Halt& halt) {
     halt.spend(work::kSearchStep);
     for (int vehicle : plan_.changed()) halt.spend(work::kChangedStop * plan_.route(vehicle).end());
     if (plan_.change() <= allowance) plan_.drop_half_served();
+    // At a low penalty, it would pay to empty a dear vehicle and leave its trips out.
+    const auto is_used = [&](int vehicle) { return plan_.route(vehicle).used(); };
+    if (plan_.is_fleet_fixed() && !std::ranges::all_of(plan_.changed(), is_used)) return false;
     return plan_.change() <= allowance;
 }
 

@@ -42,9 +42,10 @@ class Search {
   private:
     using Progress = std::function<double()>;        // runs from 0 to 1
     using Schedule = std::function<double(double)>;  // from the progress to the temperature, in legs' costs
+    using GoesOn = std::function<bool(double)>;      // is given the progress before each step
 
     void cool(const Progress& progress, const Halt& halt);
-    void walk(double until, const Progress& progress, const Schedule& schedule, const Halt& halt);
+    void walk(const Progress& progress, const Schedule& schedule, const Halt& halt, const GoesOn& goes_on);
     void graft_onto_best();
     bool step(double temperature, const Halt& halt);
     void recall_unserved(const Focus& focus);

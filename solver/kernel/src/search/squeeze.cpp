@@ -8,11 +8,10 @@
 namespace microtransit::search {
 namespace {
 
-constexpr double kFirstLevel = 16, kDearVehicle = 7;  // in legs' costs
+constexpr double kFirstLevel = 16;  // in legs' costs
 constexpr double kLeastRise = 3;
-constexpr double kShareForTrips = 0.6, kShareForVehicles = 0.3;
 // Where trips vie for room, the temperature must rise with the penalties for any to give way.
-constexpr double kFirstHeat = 2, kPowerOfHeat = 0.75, kHeatForVehicles = 0.7;
+constexpr double kFirstHeat = 2, kPowerOfHeat = 0.75;
 constexpr int kUpdatesInRound = 16;  // a round has a step for each trip
 constexpr double kForgetting = 0.006;
 // What being always left out adds to a penalty, as a factor: for one trip, and for all together.
@@ -21,21 +20,12 @@ constexpr double kMostWeightOfAbsence = 4, kWeightOfAllAbsences = 25;
 }  // namespace
 
 Squeeze::Squeeze(const Instance& instance, Plan& plan, double leg_cost)
-    : instance_(instance), plan_(plan), first_level_(kFirstLevel * leg_cost), absence_(instance.n) {
-    if (const double dearest = dearest_left_out(); dearest > kLeastRise * first_level_) {
-        aim_ = Aim::kMoreTrips, last_level_ = usual_cost_ = dearest;
-    } else if (const int vehicle = vehicle_to_spare(); vehicle != kNoVehicle) {
-        const Route& route = plan.route(vehicle);
-        last_level_ = instance.vehicle_types[route.type].fixed_cost;
-        first_level_ = std::min(first_level_, last_level_ / kLeastRise);
-        usual_cost_ = instance.trips[route.trips.front()].unserved_cost;
-        if (last_level_ > kDearVehicle * leg_cost && usual_cost_ > first_level_) aim_ = Aim::kFewerVehicles;
-    }
-}
-
-double Squeeze::share() const {
-    return aim_ == Aim::kMoreTrips ? kShareForTrips : aim_ == Aim::kFewerVehicles ? kShareForVehicles : 0;
-}
+    : instance_(instance),
+      plan_(plan),
+      first_level_(kFirstLevel * leg_cost),
+      last_level_(dearest_left_out()),
+      is_needed_(last_level_ > kLeastRise * first_level_),
+      absence_(instance.n) {}
 
 // Of the trips that an empty vehicle could serve, with those linked to them.
 double Squeeze::dearest_left_out() const {
@@ -60,44 +50,22 @@ double Squeeze::dearest_left_out() const {
     return dearest;
 }
 
-// The one whose fixed cost is shared by the fewest trips.
-int Squeeze::vehicle_to_spare() {
-    int best = kNoVehicle;
-    double most = 0;
-    for (int vehicle : plan_.choices()) {
-        const Route& route = plan_.route(vehicle);
-        if (!route.used() || instance_.is_past(route.nodes.front())) continue;
-        const double for_each = instance_.vehicle_types[route.type].fixed_cost / std::ssize(route.trips);
-        if (for_each > most) best = vehicle, most = for_each;
-    }
-    return best;
-}
-
 double Squeeze::tighten(double done) {
     if (plan_.objective() < least_objective_) {
         least_objective_ = plan_.objective();
         plan_.write(cheapest_);
-        if (dearest_left_out() < first_level_) go_further();
+        if (dearest_left_out() < first_level_) {  // every trip has found room
+            is_needed_ = false, heat_ = 1;
+            set_penalties(last_level_);
+        }
     }
-    if (aim_ != Aim::kNone && steps_to_update_-- == 0) {
+    if (is_needed_ && steps_to_update_-- == 0) {
         steps_to_update_ = instance_.n / kUpdatesInRound;
         const double rise = std::pow(last_level_ / first_level_, done);
         set_penalties(first_level_ * rise);
-        heat_ = aim_ == Aim::kMoreTrips ? kFirstHeat * std::pow(rise, kPowerOfHeat) : kHeatForVehicles;
+        heat_ = kFirstHeat * std::pow(rise, kPowerOfHeat);
     }
     return heat_;
-}
-
-// Every trip has found room.
-void Squeeze::go_further() {
-    if (const int vehicle = vehicle_to_spare(); aim_ == Aim::kFewerVehicles && vehicle != kNoVehicle) {
-        plan_.set(vehicle, {});
-        plan_.drop_half_served();
-        plan_.commit();
-    } else {
-        aim_ = Aim::kNone, heat_ = 1;
-        set_penalties(usual_cost_);
-    }
 }
 
 void Squeeze::set_penalties(double level) {
@@ -105,13 +73,13 @@ void Squeeze::set_penalties(double level) {
         std::min(kMostWeightOfAbsence, kWeightOfAllAbsences / (1 + plan_.unserved().size()));
     for (int trip = 0; trip < instance_.n; ++trip) {
         absence_[trip] += kForgetting * ((plan_.vehicle_of(trip) == kNoVehicle) - absence_[trip]);
-        const double share = std::min(1.0, level * (1 + weight * absence_[trip]) / usual_cost_);
+        const double share = std::min(1.0, level * (1 + weight * absence_[trip]) / last_level_);
         plan_.penalties[trip] = share * instance_.trips[trip].unserved_cost;
     }
 }
 
 void Squeeze::release() {
-    set_penalties(usual_cost_);
+    set_penalties(last_level_);
     if (least_objective_ < plan_.objective()) plan_.load(cheapest_);
 }
 
