@@ -20,7 +20,7 @@ from solver.model.day import Day
 from solver.model.numbers import own_window
 from solver.model.problem import Problem, Stop, Tour, Trip, VehicleType
 from solver.model.timetable import Order, Timetable
-from solver.rules.legs import early_handover
+from solver.rules.legs import early_handover, late_handover
 from solver.rules.limits import overrun
 from solver.rules.timing import timed
 
@@ -56,10 +56,19 @@ class LateInsertion:
 
     A vehicle that is further than `MOST_OVERRUN_MIN` outside a limit may stay so: for all whom it is to
     carry if they are `settled`, and otherwise for those on board.
+
+    A leg may end after its handover, like any limit, since the next may be able to wait. With `firm_legs`,
+    it ends by the time that the next is planned to begin.
     """
 
     def __init__(
-        self, day: Day, timetables: Sequence[Timetable], stranded: Sequence[str], *, settled: bool
+        self,
+        day: Day,
+        timetables: Sequence[Timetable],
+        stranded: Sequence[str],
+        *,
+        settled: bool,
+        firm_legs: bool = False,
     ) -> None:
         self._day, self._timetables = day, {timetable.vehicle.name: timetable for timetable in timetables}
         self._given = {
@@ -68,7 +77,11 @@ class LateInsertion:
         }
         planned = [request for order in self._given.values() for request, kind in order if kind == "pickup"]
         self._remaining = remaining = Remaining(
-            day, timetables, [*stranded, *planned], widen=False, handover=early_handover
+            day,
+            timetables,
+            [*stranded, *planned],
+            widen=False,
+            handover=late_handover if firm_legs else early_handover,
         )
         self._start = {name: remaining.tour(name, order) for name, order in self._given.items() if order}
         trips = [replace(t, max_ride=limits.MAX_MINUTES) if t.aboard else t for t in remaining.problem.trips]
@@ -79,6 +92,10 @@ class LateInsertion:
             staying = [node for node in nodes if settled or trips[node % len(trips)].aboard]
             most[kind] = max(most[kind], self._stated.timetable(kind, staying).worst_overrun + _SAME_MIN)
         self._problem = self._loosened(stated, max(most, default=0))
+        if firm_legs:
+            self._problem = replace(
+                self._problem, trips=[*map(self._firm, remaining.requests, self._problem.trips)]
+            )
         soft = _native.SoftLimits(self._stated, self._second_limits(), most)
         self._instance = compile_problem(self._problem, soft)
 
@@ -180,6 +197,10 @@ class LateInsertion:
         one_of = {self._remaining.type_of(name): timetable for name, timetable in self._timetables.items()}
         kinds = [vehicle_type(kind, one_of[k]) for k, kind in enumerate(stated.vehicle_types)]
         return replace(stated, trips=[*map(trip, stated.trips)], vehicle_types=kinds, safe_factor=None)
+
+    def _firm(self, request: str, trip: Trip) -> Trip:
+        handover = self._remaining.handovers.get(self._day.leg_after(request) or "", math.inf)
+        return trip.within(closes=handover + _SAME_MIN)
 
     def _second_limits(self) -> list[float]:
         """A pickup has its window and its promise, a ride under way its drop-off's window and its limit,

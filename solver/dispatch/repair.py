@@ -174,13 +174,20 @@ def _newly_out_of_order(before: Day, day: Day) -> list[LegPair]:
 
 
 def _carrying_late(day: Day, request: str) -> Day:
+    """The least late place may put some rider's legs out of order. Then it is the least late that cannot."""
     timetables = [day.timetable(name) for name in day.vehicles if name not in day.out_of_service]
-    places = (
-        LateInsertion(day, group, [request], settled=True).place(request) for group in grouped(timetables)
-    )
-    carrying = (with_orders(day, orders) for _, orders in sorted(filter(None, places), key=itemgetter(0)))
     broken = {*_newly_out_of_order(day, day)}
-    return next((each for each in carrying if {*_newly_out_of_order(day, each)} <= broken), day)
+    for firm_legs in (False, True):
+        groups = (
+            LateInsertion(day, group, [request], settled=True, firm_legs=firm_legs)
+            for group in grouped(timetables)
+        )
+        if not (places := [place for group in groups if (place := group.place(request))]):
+            break
+        for _, orders in sorted(places, key=itemgetter(0)):
+            if {*_newly_out_of_order(day, carrying := with_orders(day, orders))} <= broken:
+                return carrying
+    return day
 
 
 def _carrying_last(day: Day, legs: Sequence[str]) -> Day:

@@ -48,7 +48,7 @@ CALLS = 200
 
 
 class MessyDay:
-    def __init__(self, seed, chained=False):
+    def __init__(self, seed, chained=False, hourly=False):
         self.rng, self.minute, self.overtaken = random.Random(seed), 0.0, None
         self.with_rules = seed % 2
         self.callers = Callers(self.rng, self.with_rules)
@@ -56,9 +56,9 @@ class MessyDay:
         policy = {"service_min": 1, "move_cost": 5 * (seed % 3)} | (COMFORT if self.with_rules else {})
         requests = self.callers.chains(24, 400) if chained else [self.booking(400) for _ in range(24)]
         round_ = street(*requests, vehicles=[fleet], end=at(600), policy=policy)
-        if seed % 3 == 1:
-            hourly = [1 + 0.15 * (hour * 2 % 5 - 2) for hour in range(24)]
-            round_ = round_.replace(travel=dict(round_.travel) | {"hourly": hourly})
+        if hourly or seed % 3 == 1:
+            factors = [1 + 0.15 * (hour * 2 % 5 - 2) for hour in range(24)]
+            round_ = round_.replace(travel=dict(round_.travel) | {"hourly": factors})
         self.day = confirm(planned(round_, **WHOLE))
         self.accepted, self.ever_carried = set(self.day.requests), set()
 
@@ -238,3 +238,8 @@ def test_no_booking_is_lost_and_no_rider_stranded(seed):
 @pytest.mark.parametrize("seed", [35, 85])
 def test_days_on_which_an_undo_once_went_wrong(seed):
     MessyDay(seed).run()
+
+
+@pytest.mark.slow
+def test_a_day_on_which_the_least_late_place_for_a_leg_was_before_the_last_had_ended():
+    MessyDay(14, chained=True, hourly=True).run()

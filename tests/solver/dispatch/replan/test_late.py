@@ -11,7 +11,7 @@ from solver.check import check
 from solver.dispatch.bookings import confirm
 from solver.dispatch.events import record_event
 from solver.dispatch.late_insertion import LateInsertion
-from solver.dispatch.repair import rank
+from solver.dispatch.repair import _carrying_late, rank
 from solver.dispatch.vehicles import take_out_of_service
 from solver.documents.events import Event
 from solver.report.round import write_round
@@ -19,6 +19,7 @@ from solver.rules.timing import with_orders
 from tests.solver.street import (
     at,
     breaches,
+    draft,
     minute_of,
     planned,
     reasons,
@@ -230,3 +231,12 @@ def test_a_round_trip_with_one_promised_half_is_carried_late_as_a_whole():
     day = planned(street(*requests, vehicles=[van(), van(id="spare", available_from=at(25))]))
     day = take_out_of_service(confirm(day, ["back"]), "van-1", now=at(1))
     assert times(day.plan) == {"out": (30, 55), "back": (60, 85)}
+
+
+def test_a_return_whose_least_late_place_is_before_its_trip_out_ends_gets_the_next_best():
+    """The van passes the return's door on its way. It could wait there, and be less late in all."""
+    requests = ride("out", 1, 30, (10, 10)), ride("back", 20, 21, (15, 16), return_of="out", promise=(15, 16))
+    round_ = street(*requests, vehicles=[van()], now=at(10))
+    day = with_orders(draft(round_), {"van-1": [("out", "pickup"), ("out", "dropoff")]})
+    carrying = _carrying_late(day, "back")
+    assert [request for request, _ in carrying.timetable("van-1").order][-3:] == ["out", "back", "back"]
