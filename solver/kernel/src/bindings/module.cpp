@@ -20,6 +20,7 @@ void require_tour(const Instance& instance, int type, std::span<const int> nodes
 
 NB_MODULE(_native, module) {
     using namespace microtransit;
+    nb::set_leak_warnings(false);  // Python's caches may hold objects until the process ends
     nb::class_<Halt>(module, "Halt")
         .def(nb::init<double, double>(), "seconds"_a, "work"_a = kInfinity)
         .def(
