@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from functools import partial
 from types import FrameType
@@ -36,8 +37,23 @@ _STOPS = (signal.SIGINT, signal.SIGTERM)
 def serve(settings: Settings, *, host: str, port: int) -> None:
     configure_logging(settings.log_level)
     celery_app(settings)  # Refuses a bad broker here, in one line, and not in each process.
+    server = stoppable_server(settings)
+    with ExitStack() as stack:
+        with closing(open_database(settings)) as database:
+            listener = stack.enter_context(listen(host, port))
+            if settings.broker_url is None:
+                stack.enter_context(embedded_worker(settings))
+            _announce(settings, database, address_of(host, listener))
+        if server.config.workers == 1:
+            server.run([listener])
+        else:
+            _Supervisor(server.config, [listener]).run()
+
+
+def stoppable_server(settings: Settings, adapt: "Callable[[FastAPI], None] | None" = None) -> uvicorn.Server:
+    """From now on, Ctrl-C and SIGTERM end the process in good order, also before the server runs."""
     config = uvicorn.Config(
-        partial(_api, settings),
+        partial(_api, settings, adapt),
         factory=True,
         workers=settings.api_processes or (2 if settings.broker_url else 1),
         log_config=None,
@@ -58,16 +74,7 @@ def serve(settings: Settings, *, host: str, port: int) -> None:
     # Uvicorn raises the signal again once it has stopped; the worker still has to be stopped then.
     for stop in _STOPS:
         signal.signal(stop, leave)
-    with ExitStack() as stack:
-        with closing(open_database(settings)) as database:
-            listener = stack.enter_context(_listen(host, port))
-            if settings.broker_url is None:
-                stack.enter_context(embedded_worker(settings))
-            _announce(settings, database, host, listener.getsockname()[1])
-        if config.workers == 1:
-            server.run([listener])
-        else:
-            _Supervisor(config, [listener]).run()
+    return server
 
 
 class _Supervisor(Multiprocess):
@@ -79,7 +86,7 @@ class _Supervisor(Multiprocess):
         signal.signal(signal.SIGINT, handler)
 
 
-def _api(settings: Settings) -> "FastAPI":
+def _api(settings: Settings, adapt: "Callable[[FastAPI], None] | None") -> "FastAPI":
     """Uvicorn calls this in each process, once it has set its own handlers for the signals."""
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_end_with, args=[parent], daemon=True).start()
@@ -87,6 +94,8 @@ def _api(settings: Settings) -> "FastAPI":
 
     configure_logging(settings.log_level)
     app = create_app(settings, Database(settings))
+    if adapt:
+        adapt(app)
     stop_uvicorn = signal.getsignal(signal.SIGTERM)
 
     def stop(number: int, frame: FrameType | None) -> None:
@@ -109,7 +118,7 @@ def _end_with(parent: multiprocessing.process.BaseProcess) -> None:
     os._exit(1)
 
 
-def _listen(host: str, port: int) -> socket.socket:
+def listen(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         return socket.create_server((host, port), family=family, backlog=2048)
@@ -119,8 +128,12 @@ def _listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
-def _announce(settings: Settings, database: Database, host: str, port: int) -> None:
-    address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+def address_of(host: str, listener: socket.socket) -> str:
+    port = listener.getsockname()[1]
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _announce(settings: Settings, database: Database, address: str) -> None:
     lines = [f"Serving on {address} (the API is described at /docs)"]
     if settings.database_url is None:
         lines.append(f"Data is kept in {settings.data_dir}")

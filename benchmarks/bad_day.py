@@ -19,9 +19,9 @@ from typing import Annotated, Any
 import httpx
 import typer
 
-from app.demo import throwaway_service
-from benchmarks.drivers import Driver, Mishaps
+from app.demo.drivers import DriverApp, Mishaps, SimulatedDriver
 from benchmarks.replay import SHARES, Call, Replay, booked_ahead, draw_calls
+from benchmarks.service import throwaway_service
 from solver.dispatch.reading import resume_day
 from solver.documents.plan import Plan
 from solver.documents.policy import Replanning
@@ -40,7 +40,8 @@ class BadDay:
         settings = {"replanning": replanning.model_dump()}
         client.patch(path, json=settings, params={"now": round_.start.isoformat()})
         self._first_solve = self._latest_solve = replay.wait_for_solve()
-        drivers = (Driver(client, path, name, day, mishaps) for name in day.vehicles)
+        self._apps = {name: DriverApp(client, path, name) for name in day.vehicles}
+        drivers = (SimulatedDriver(app, day, mishaps) for app in self._apps.values())
         self._drivers = sorted(drivers, key=lambda driver: driver.run.start_time or round_.end)
 
     def play(self, calls: list[Call]) -> dict[str, Any]:
@@ -65,9 +66,11 @@ class BadDay:
         latest = self._replay.wait_for_solve()
         if changed or latest != self._latest_solve:
             plan = Plan.model_validate(self._replay.client.get(f"{self._replay.path}/schedule").json())
-            routes = {route.vehicle: route for route in plan.routes}
-            for driver in self._drivers:
-                driver.follow(routes.get(driver.run.vehicle))
+            planned = {route.vehicle: [(s.request, s.time) for s in route.stops] for route in plan.routes}
+            # A phone would ask again and again. These ask only where the answer has changed.
+            for name, app in self._apps.items():
+                if planned.get(name, []) != [(stop.request, stop.time) for stop in app.run.stops]:
+                    app.read()
         self._latest_solve = latest
 
     def _calls(self, calls: list[Call]) -> Iterator[datetime]:
@@ -86,7 +89,7 @@ class BadDay:
         since = max((stop.time for stop in driver.run.stops if stop.state == "reported"), default=start)
         query = driver.place.model_dump(include={"lat", "lon", "index"}, exclude_none=True)
         query |= {"since": since.isoformat(), "now": now.isoformat()}
-        self._replay.client.post(f"{driver.address}/out-of-service", params=query)
+        self._replay.client.post(f"{self._apps[driver.run.vehicle].address}/out-of-service", params=query)
         driver.broken_down = True
         self._settle()
 

@@ -14,8 +14,8 @@ from typing import Annotated, Any
 import httpx
 import typer
 
-from app.demo import throwaway_service
 from benchmarks.load.deployment import deployed
+from benchmarks.service import throwaway_service
 from benchmarks.synthetic import synthetic_round
 from benchmarks.tables import Row, markdown
 

@@ -20,7 +20,7 @@ import httpx
 import numpy as np
 import typer
 
-from app.demo import throwaway_service
+from benchmarks.service import throwaway_service
 from solver.check import check
 from solver.documents.plan import Plan
 from solver.documents.request import Request

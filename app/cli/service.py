@@ -1,6 +1,7 @@
 """`demo`, `serve`, `worker`, `migrate` and `purge`."""
 
 import re
+import sys
 from contextlib import suppress
 from datetime import timedelta
 from typing import Annotated
@@ -8,19 +9,32 @@ from typing import Annotated
 import typer
 
 _UNITS = {"s": "seconds", "h": "hours", "d": "days", "w": "weeks"}
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")]
 
 
-def demo() -> None:
-    """Take a synthetic round through a throwaway service, and show its schedule and risk."""
-    from app.demo import tour
-
-    tour()
-
-
-def serve(
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
+def demo(
+    seconds: Annotated[
+        int | None,
+        typer.Option(
+            min=0,
+            max=10**7,
+            help="End by itself after this long. By default it runs until Ctrl-C; without a terminal, "
+            "it ends after 30 seconds unless a link has been opened.",
+        ),
+    ] = None,
+    browser: Annotated[bool, typer.Option(help="At a terminal, open the desk in the browser.")] = True,
+    host: Host = "127.0.0.1",
+    port: Port = 0,
 ) -> None:
+    """Run a synthetic agency with today under way. It ignores your settings and data, and keeps nothing."""
+    print("Building a synthetic town, and its agency's past week.", file=sys.stderr)
+    from app.demo.running import run_demo
+
+    run_demo(host=host, port=port, seconds=seconds, browser=browser)
+
+
+def serve(host: Host = "127.0.0.1", port: Port = 8000) -> None:
     """Run the API and the dashboard; with no broker configured, also a worker."""
     from app import server
     from app.platform.settings import load_settings

@@ -12,6 +12,7 @@ from starlette.types import Scope
 
 from app.platform.settings import Settings
 
+SETTINGS_PATH = "/dashboard/settings.json"
 _BUILT = Path(__file__).with_name("dist")
 _DISPLAY_SETTINGS = {"tile_url", "tile_attribution", "distance_unit", "clock", "currency"}
 
@@ -40,6 +41,10 @@ class _RiderFiles(_Files):
         return response
 
 
+def display_settings(settings: Settings) -> dict[str, object]:
+    return settings.model_dump(include=_DISPLAY_SETTINGS)
+
+
 def add_pages(app: FastAPI, settings: Settings) -> None:
     # Windows may call it text/plain, which browsers refuse for a module.
     mimetypes.add_type("text/javascript", ".js")
@@ -49,9 +54,9 @@ def add_pages(app: FastAPI, settings: Settings) -> None:
     async def page() -> FileResponse:
         return FileResponse(_BUILT / "desk/index.html", headers=headers)
 
-    @app.get("/dashboard/settings.json", include_in_schema=False)
-    async def display_settings() -> dict[str, str | None]:
-        return settings.model_dump(include=_DISPLAY_SETTINGS)
+    @app.get(SETTINGS_PATH, include_in_schema=False)
+    async def read_display_settings() -> dict[str, object]:
+        return display_settings(settings)
 
     @app.api_route("/ride", methods=["GET", "HEAD"], include_in_schema=False)
     async def rider_page() -> FileResponse:

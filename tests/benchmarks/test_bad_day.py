@@ -2,8 +2,8 @@ from datetime import UTC, datetime
 
 import pytest
 
+from app.demo.drivers import Mishaps
 from benchmarks.bad_day import BadDay, in_the_future
-from benchmarks.drivers import Mishaps
 from benchmarks.replay import Replay
 from solver.documents.policy import Replanning
 from solver.documents.round import Round

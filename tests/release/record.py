@@ -25,8 +25,6 @@ import interface
 import psycopg
 import record_agency
 
-from app.platform.shipped import shipped
-
 COMMAND = Path(sys.executable).with_name("microtransit")
 DAY = "2026-03-03"
 """In the past, so that the clock never has a say."""
@@ -58,7 +56,9 @@ def serving(**settings):
 
 
 def morning(name, size=10):
-    document = json.loads(shipped("examples/morning.json").read_text().replace("2027-03-02", DAY))
+    document = json.loads(
+        (Path(__file__).parents[2] / "examples/morning.json").read_text().replace("2027-03-02", DAY)
+    )
     return document | {"name": name, "requests": document["requests"][:size]}
 
 

@@ -1,7 +1,14 @@
 import "./styles.css";
 import { render } from "preact";
+import { DemoMark } from "../shared/DemoMark";
 import { loadSettings } from "../shared/settings";
 import { App } from "./shell/App";
 
 await loadSettings();
-render(<App />, document.body);
+render(
+  <>
+    <DemoMark>Demo: the town, its riders and its drivers are synthetic. Nothing is sent or kept.</DemoMark>
+    <App />
+  </>,
+  document.body,
+);

@@ -1,6 +1,7 @@
 // The driver's page. It shows what the phone has stored, so it works the same with a signal and without.
 
 import { render } from "preact";
+import { DemoMark } from "../shared/DemoMark";
 import { loadSettings } from "../shared/settings";
 import { keepAwake } from "./awake";
 import { forgetExpiredRun, takeLinkFromAddress } from "./link";
@@ -23,7 +24,13 @@ function refresh() {
 adoptReleasedPage();
 takeLinkFromAddress();
 refresh();
-render(<Page />, document.body);
+render(
+  <>
+    <DemoMark>Synthetic demo. A simulated driver drives this run until your first tap.</DemoMark>
+    <Page />
+  </>,
+  document.body,
+);
 loadSettings();
 syncOnEveryTap();
 keepAwake();

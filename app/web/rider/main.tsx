@@ -2,10 +2,11 @@
 
 import { effect } from "@preact/signals";
 import { render } from "preact";
+import { DemoMark } from "../shared/DemoMark";
 import { loadSettings } from "../shared/settings";
 import { refresh } from "./service";
 import { Page } from "./views/Page";
-import { language } from "./words";
+import { language, words } from "./words";
 import "./main.css";
 
 const EVERY_MS = 60_000;
@@ -15,7 +16,14 @@ const refreshIfSeen = () => document.hidden || refresh();
 effect(() => {
   document.documentElement.lang = language.value;
 });
-render(<Page />, document.body);
+const Mark = () => <DemoMark>{words().demo}</DemoMark>;
+render(
+  <>
+    <Mark />
+    <Page />
+  </>,
+  document.body,
+);
 loadSettings();
 refresh();
 

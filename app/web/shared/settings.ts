@@ -9,6 +9,8 @@ export interface Settings {
   currency: string;
   /** Whether the pages show the solver's own figures too. */
   detail: boolean;
+  /** The service is `microtransit demo`. */
+  demo?: boolean;
   tile_url?: string | null;
   tile_attribution?: string | null;
 }

@@ -60,6 +60,7 @@ function deed(day: Day, change: LoggedChange) {
     follow: `A change to riders or standing orders reached ${riders}`,
     erase_rider: "Erased a rider",
     report: `Reported ${REPORTED[details.kind as ReportKind]} ${riders}`,
+    reports: `Keyed in the drivers' reports on ${riders}`,
     break: `Reported a break of ${details.vehicle}`,
     out_of_service: `Took ${details.vehicle} out of service`,
     in_service: `Returned ${details.vehicle} to service`,

@@ -161,6 +161,7 @@ export const en = {
   save: "Save",
   saved: "Your choices are saved.",
   signedInAs: (name: string) => `You are signed in as ${name}.`,
+  demo: "Synthetic demo. No real van will come.",
   signOut: "Sign out",
   signOutEverywhere: "Sign out on all phones",
 

@@ -170,6 +170,7 @@ export const es: Words = {
   save: "Guardar",
   saved: "Sus preferencias se han guardado.",
   signedInAs: (name) => `Inició sesión como ${name}.`,
+  demo: "Demostración con datos sintéticos. No vendrá ningún vehículo real.",
   signOut: "Cerrar sesión",
   signOutEverywhere: "Cerrar sesión en todos los teléfonos",
 

@@ -1,0 +1,1 @@
+"""A synthetic agency with today under way, in a service that keeps nothing."""
