@@ -38,6 +38,7 @@ _WORKERS_PATIENCE_S = 300
 
 
 def run_demo(*, host: str, port: int, seconds: float | None, browser: bool) -> None:
+    gc.freeze()  # Each full collection would walk all that the imports made.
     with _own_settings() as settings, server.listen(host, port) as listener:
         url = server.address_of(host, listener)
         web = server.stoppable_server(settings, lambda api: visitors.admit_to(api))
@@ -53,7 +54,6 @@ def run_demo(*, host: str, port: int, seconds: float | None, browser: bool) -> N
 
 
 def build(settings: Settings, database: Database) -> None:
-    gc.freeze()  # Each full collection would walk all that the imports made.
     town.write_map(file := settings.data_file(f"{town.NAME} (synthetic).osm.pbf"))
     with file.open("rb") as opened:
         Addition(settings, database, opened, name=file.name, by="the demo").run()
