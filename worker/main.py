@@ -18,6 +18,7 @@ from app.platform.settings import Settings
 from app.runtime.sweeper import Sweeper
 from app.upgrade.schema import open_database
 from worker import process
+from worker.assisting import assist
 from worker.attempt import attempt_solve
 from worker.trial import attempt_trial
 
@@ -52,6 +53,14 @@ def work(settings: Settings, *, embedded: bool = False) -> None:
         except Exception:
             log.exception("trial broke off; the sweeper will send it again", extra={"trial_id": trial_id})
         sweeper.wake()
+
+    @celery.task(name=queue.PARTS_TASK, shared=False)
+    def solve_parts(run_id: int) -> None:
+        try:
+            if not stopping.is_set():
+                assist(settings, database, run_id, stopping)
+        except Exception:
+            log.exception("assisting broke off; the run goes on without it", extra={"run_id": run_id})
 
     # With a receiver for this signal, Celery leaves logging as it is.
     signals.setup_logging.connect(lambda **_: None, weak=False)

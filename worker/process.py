@@ -22,7 +22,7 @@ def warm_up() -> None:
     if sys.platform == "linux":
         os.environ["PYTHONSAFEPATH"] = "1"  # Else it would look for our packages in the working directory.
         # Each solve imports the command's script anew, so the server loads what that needs too.
-        _context.set_forkserver_preload(["app.cli.main", "worker.trial"])
+        _context.set_forkserver_preload(["app.cli.main", "worker.assisting", "worker.trial"])
         forkserver.ensure_running()
 
 

@@ -21,6 +21,7 @@ from solver.report.moves import moves
 from solver.report.risk import RiskReport, risk_report
 from solver.solve import solve
 from worker.reporting import reporting
+from worker.sharing import SharedParts
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,7 @@ def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) 
     with (
         roads_for_solve(job.settings, round_id=job.lease.round_id) as roads,
         reporting(send, lambda best: send(_solved(job, round_, best, final=False))) as on_progress,
+        SharedParts(job.settings, job.lease).running() as runner,
     ):
         plan = solve(
             round_,
@@ -96,6 +98,7 @@ def solve_job(job: Job, send: Callable[[Message], None], stop: threading.Event) 
             threads=job.settings.solver_threads,
             previous=job.previous(round_),
             roads=roads,
+            runner=runner,
             on_progress=on_progress,
             stop=stop,
         )

@@ -15,6 +15,7 @@ from app.platform.columns import Json
 from app.platform.words import searchable
 from app.rounds.commands import Command, Situation
 from app.rounds.context import RoundContext
+from app.rounds.solves import active_solve, drop_parts
 from app.rounds.tables import RoadBlockRow, RoundRow, TimetableRow
 from app.rounds.timetables import forget_former_vehicles
 from app.trips.contacts import PERSONAL
@@ -71,6 +72,8 @@ def anonymize_round(
     shared += [place for vehicle in day.vehicles.values() for place in (vehicle.depot, vehicle.home)]
     rounded = {point: _rounded(point) for point in private if all((p.lat, p.lon) != point for p in shared)}
     _round_road_blocks(session, context.row, rounded)
+    if (run := active_solve(session, row=context.row)) and run.state == "solving":
+        drop_parts(session, run=run)
     anonymize_trips(session, theirs, rounded)
     context.do(_Anonymize(rider_id, rounded, roads))
     earlier = update(ChangeRow).where(

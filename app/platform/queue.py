@@ -13,7 +13,7 @@ from sqlalchemy.exc import DBAPIError
 from app.platform.settings import Settings
 from solver.errors import Fault, InputError
 
-SOLVE_TASK, TRIAL_TASK = "microtransit.solve", "microtransit.trial"
+SOLVE_TASK, TRIAL_TASK, PARTS_TASK = "microtransit.solve", "microtransit.trial", "microtransit.parts"
 MOST_MESSAGES = 1000
 _REDIS_OPTIONS = {
     "socket_timeout": 5,
@@ -58,12 +58,15 @@ def send_tasks(celery: Celery, task: str, ids: list[int]) -> None:
 
 def is_flooded(celery: Celery) -> bool:
     """While no worker listens, waiting runs are sent again and again, which would fill Redis in the end."""
+    return count_messages(celery) >= MOST_MESSAGES
+
+
+def count_messages(celery: Celery) -> int:
+    """Those that no worker has taken yet."""
     with closing(celery.connection_for_write()) as connection:
-        if connection.transport.driver_type != "redis":
-            return False
         connection.ensure_connection(max_retries=0)
         channel: Any = connection.default_channel
-        return bool(channel.queue_declare(celery.conf.task_default_queue).message_count >= MOST_MESSAGES)
+        return int(channel.queue_declare(celery.conf.task_default_queue).message_count)
 
 
 def broker_answers(celery: Celery) -> bool:

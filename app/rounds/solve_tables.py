@@ -46,6 +46,12 @@ class SolveRow(Row):
     bound: Mapped[float | None]
     gap: Mapped[float | None]
     served: Mapped[int | None]
+    shares_parts: Mapped[bool | None]
+    """Null until the attempt asks for assistants. False once it holds the places of an erased rider."""
+    assistants: Mapped[int] = mapped_column(server_default="0")
+    parts_solved: Mapped[int] = mapped_column(server_default="0")
+    parts_lost: Mapped[int] = mapped_column(server_default="0")
+    """Like `parts_solved`, by its assistants."""
 
 
 class ProgressRow(Row):
@@ -67,3 +73,29 @@ class CheckpointRow(Row):
     format_version: Mapped[int]
     document: Mapped[str]
     risk_report: Mapped[str]
+
+
+class AssistantRow(Row):
+    """A worker that solves parts of another's run."""
+
+    __tablename__ = "assistants"
+    __table_args__ = ({"sqlite_autoincrement": True},)
+
+    id: Mapped[int] = mapped_column(Serial, primary_key=True)
+    run_id: Mapped[int] = mapped_column(Serial, ForeignKey(SolveRow.id, ondelete="CASCADE"))
+    threads: Mapped[int]
+    seen_at: Mapped[datetime]
+
+
+class PartRow(Row):
+    """A part of a large solve, on its way to an assistant or back."""
+
+    __tablename__ = "parts"
+    __table_args__ = ({"sqlite_autoincrement": True},)
+
+    id: Mapped[int] = mapped_column(Serial, primary_key=True)
+    run_id: Mapped[int] = mapped_column(Serial, ForeignKey(SolveRow.id, ondelete="CASCADE"))
+    assistant_id: Mapped[int | None] = mapped_column(Serial)
+    packed: Mapped[bytes]
+    """Empty once an assistant has taken it."""
+    outcome: Mapped[bytes | None]

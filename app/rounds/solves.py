@@ -6,12 +6,12 @@ lost or stopped, or when the round changes under it.
 
 from datetime import timedelta
 
-from sqlalchemy import select
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.platform.columns import now
 from app.platform.database import QUEUED
-from app.rounds.solve_tables import ACTIVE_STATES, SolveRow
+from app.rounds.solve_tables import ACTIVE_STATES, AssistantRow, PartRow, SolveRow
 from app.rounds.tables import RoundRow
 
 
@@ -49,6 +49,15 @@ def drop_automatic_solve(session: Session, *, row: RoundRow) -> None:
 
 
 def requeue(session: Session, *, run: SolveRow, delay_s: float = 0) -> None:
-    run.state, run.lease = "queued", None
+    drop_parts(session, run=run)
+    run.state, run.lease, run.shares_parts = "queued", None, None
     run.queued_at, run.due_at = now(), now() + timedelta(seconds=delay_s)
     session.info[QUEUED] = True
+
+
+def drop_parts(session: Session, *, run: SolveRow) -> None:
+    """With its assistants. Its present attempt can share no more."""
+    if run.shares_parts:
+        for table in (PartRow, AssistantRow):
+            session.execute(delete(table).filter_by(run_id=run.id))
+    run.shares_parts, run.assistants = False, 0

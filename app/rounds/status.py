@@ -44,6 +44,8 @@ class Status(Result):
     """How long the latest solve has run."""
     time_limit_s: float | None
     attempts: int
+    assistants: int = 0
+    """The other workers that are solving parts of it."""
     run: int | None
     """The latest solve's id, as the logs give it."""
     version: int
@@ -81,7 +83,7 @@ _STATUSES = (
     )
     .add_columns(RoundRow.start, RoundRow.end, RoundRow.created_at, RoundRow.closed)
     .add_columns(SolveRow.id.label("run"), SolveRow.state, SolveRow.error, SolveRow.attempts)
-    .add_columns(SolveRow.seconds, SolveRow.time_limit_s)
+    .add_columns(SolveRow.seconds, SolveRow.time_limit_s, SolveRow.assistants)
     .add_columns(PlanRow.stale, PlanRow.vehicles.label("vehicles_used"))
     .add_columns(PlanRow.most_served, *(getattr(PlanRow, figure) for figure in _FIGURES))
     .add_columns(*(getattr(SolveRow, figure).label(f"run_{figure}") for figure in _FIGURES))
@@ -149,5 +151,6 @@ def _status(found: Record) -> Status:
         "most_served": None if stale or found["state"] == "solving" else found["most_served"],
         "has_plan": has_plan,
         "attempts": found["attempts"] or 0,
+        "assistants": found["assistants"] or 0,
     }
     return Status.model_validate(fields)

@@ -17,7 +17,7 @@ WINDOW = timedelta(hours=1)
 class Gauges:
     waits_s: list[float]
     """How long each queued run has waited."""
-    solving: int
+    solving: list[SolveRow]
     ended: list[SolveRow]
     """The runs that ended within the window."""
     messages: int
@@ -29,6 +29,7 @@ def read_figures(session: Session) -> Gauges:
     active = session.scalars(select(SolveRow).where(SolveRow.state.in_(ACTIVE_STATES))).all()
     ended = session.scalars(select(SolveRow).where(SolveRow.finished_at >= now() - WINDOW))
     waits_s = [(now() - run.queued_at).total_seconds() for run in active if run.state == "queued"]
+    solving = [run for run in active if run.state == "solving"]
     messages, oldest = session.execute(select(func.count(), func.min(MessageRow.created_at))).one()
     wait_s = (now() - oldest).total_seconds() if oldest else 0
-    return Gauges(waits_s, len(active) - len(waits_s), list(ended), messages, wait_s)
+    return Gauges(waits_s, solving, list(ended), messages, wait_s)

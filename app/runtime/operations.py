@@ -53,7 +53,13 @@ def _registry(figures: Gauges) -> CollectorRegistry:
 
     gauge("queue_depth", "Runs that wait for a worker.").set(len(figures.waits_s))
     gauge("queue_age_seconds", "The longest wait among them.").set(max(figures.waits_s, default=0))
-    gauge("runs_solving", "Runs that a worker holds.").set(figures.solving)
+    gauge("runs_solving", "Runs that a worker holds.").set(len(figures.solving))
+    assisting = sum(run.assistants for run in figures.solving)
+    gauge("workers_assisting", "Workers that solve parts of another's run.").set(assisting)
+    recent = [*figures.solving, *figures.ended]
+    solved_parts, lost_parts = sum(r.parts_solved for r in recent), sum(r.parts_lost for r in recent)
+    gauge("parts_solved", "Parts that they solved, for runs of the last hour.").set(solved_parts)
+    gauge("parts_lost", "Parts that they failed to, for runs of the last hour.").set(lost_parts)
     gauge("webhooks_waiting", "Messages that wait for their endpoint.").set(figures.messages)
     gauge("webhooks_age_seconds", "The longest wait among them.").set(figures.messages_wait_s)
     solved = [run for run in figures.ended if run.state == "solved"]

@@ -33,8 +33,8 @@ from app.reports.service import Recorder
 from app.rounds import rounds
 from app.rounds.context import Rounds
 from app.signin import codes
+from app.solving import parts, sweep
 from app.solving import service as solving
-from app.solving import sweep
 from app.studies import trials
 
 log = logging.getLogger(__name__)
@@ -90,6 +90,7 @@ class Sweeper:
                 self._lookout.look_if_due()
         self._send_due_runs()
         self._send_due_trials()
+        self._call_for_assistants()
         if not self._beside_calls:
             with _apart("cannot learn driving times"):
                 self._learner.look_if_due()
@@ -194,6 +195,13 @@ class Sweeper:
             with self._database.write() as session:
                 trial_ids = trials.send_due(session, resend_s=self._settings.lease_s)
             queue.send_tasks(self._celery, queue.TRIAL_TASK, trial_ids)
+
+    def _call_for_assistants(self) -> None:
+        """A message that still waits shows that no worker is idle, so these never pile up."""
+        with self._database.read() as session:
+            large = parts.runs_to_assist(session)
+        if large and not queue.count_messages(self._celery):
+            queue.send_tasks(self._celery, queue.PARTS_TASK, large[:1])
 
     def _tidy(self) -> None:
         if due := time.monotonic() >= self._tidy_at:

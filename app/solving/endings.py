@@ -10,7 +10,7 @@ from app.platform.columns import now
 from app.rounds import plans
 from app.rounds.context import RoundContext
 from app.rounds.solve_tables import CheckpointRow, SolveRow, SolveState
-from app.rounds.solves import active_solve, requeue
+from app.rounds.solves import active_solve, drop_parts, requeue
 from app.rounds.tables import PlanRow
 from app.solving.service import take_result
 from solver.errors import InputError, TravelError
@@ -48,6 +48,7 @@ def end_without_result(context: RoundContext, *, run: SolveRow, error: str | Non
 def end(session: Session, *, run: SolveRow, state: SolveState) -> None:
     run.state, run.lease, run.finished_at = state, None, now()
     session.execute(delete(CheckpointRow).where(CheckpointRow.run_id == run.id))
+    drop_parts(session, run=run)
     if current := session.get(PlanRow, run.round_id):
         current.provisional = False
     outbox.tell_of_solve(session, run=run)

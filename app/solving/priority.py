@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import ColumnElement, select, update
+from sqlalchemy import ColumnElement, func, select, update
 from sqlalchemy.orm import Session
 
 from app.platform.columns import now
@@ -34,6 +34,10 @@ def first_waiting(session: Session, *, urgent: bool, since: datetime | None = No
     query = query.where(SolveRow.queued_at <= (since or now()))
     query = query.where(~_in_background()) if urgent else query
     return session.scalar(query.order_by(SolveRow.queued_at).limit(1))
+
+
+def count_waiting(session: Session) -> int:
+    return session.scalar(select(func.count()).where(SolveRow.state == "queued")) or 0
 
 
 def is_holding_up(session: Session, *, urgent: bool) -> bool:

@@ -45,6 +45,11 @@ def any_due(session: Session) -> bool:
     return session.scalar(select(TrialRow.id).where(TrialRow.due_at <= now()).limit(1)) is not None
 
 
+def count_waiting(session: Session) -> int:
+    unclaimed = select(func.count()).where(TrialRow.due_at.is_not(None), TrialRow.lease.is_(None))
+    return session.scalar(unclaimed) or 0
+
+
 def claim(session: Session, *, trial_id: int, lease_s: float, max_attempts: int) -> Claim | None:
     """Succeeds for one worker, and only while no solve waits."""
     locked = _lock(session, trial_id, None)

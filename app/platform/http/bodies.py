@@ -19,9 +19,10 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _MOST_FROM_A_PHONE = 64 * 2**10
 
 
-async def read_body(request: Request, caller: Caller) -> bytes:
+async def read_body(request: Request, caller: Caller, *, is_round: bool) -> bytes:
     """Counts as it reads, since a chunked body states no length."""
     most = limits.MAX_FILE_BYTES if caller.is_staff or caller.role == "rider_app" else _MOST_FROM_A_PHONE
+    most = limits.MAX_JSON_BYTES if is_round else most
     size = f"{most >> 20} MB" if most >> 20 else f"{most >> 10} KB"
     too_large = HTTPException(413, f"A body is at most {size}.")
     if int(request.headers.get("content-length", 0)) > most:

@@ -26,6 +26,7 @@ from app.platform.http.problems import TRY_AGAIN
 from app.platform.http.queries import Parameters
 from app.platform.http.service import Service
 from app.platform.http.turns import Turn
+from solver.documents.round import Round
 from solver.errors import Fault, InputError, NotFoundError
 
 T = TypeVar("T")
@@ -116,6 +117,7 @@ class GuardedRoute(APIRoute):
         if self.body_field and self.body_field.field_info.annotation:
             model = TypeAdapter(self.body_field.field_info.annotation)
 
+        takes_round = self.body_field is not None and self.body_field.field_info.annotation is Round
         without_turn = WITHOUT_TURN in self.dependencies
         takes_file = FORM in (self.openapi_extra or {}).get("requestBody", {}).get("content", ())
         parameters = Parameters(self)
@@ -129,7 +131,7 @@ class GuardedRoute(APIRoute):
                     service, partial(_read, service, request, caller, handler, without_turn)
                 )
             # No connection is held while the body arrives, which a slow caller can drag out.
-            body = await read_body(request, caller)
+            body = await read_body(request, caller, is_round=takes_round)
             once = IdempotencyKey.of(request, caller, body)
             body = await file_in(ReadRequest(request, body)) if takes_file else body
             read = ReadRequest(request, body, await _parse(service, body, model) if model and body else None)

@@ -171,7 +171,7 @@ def test_a_large_body_is_refused_before_it_is_read_whole(sqlite_api):
 
     async def endless():
         nonlocal megabytes_read
-        while megabytes_read < 100:
+        while megabytes_read < 200:
             megabytes_read += 1
             yield b" " * 2**20
 
@@ -182,11 +182,13 @@ def test_a_large_body_is_refused_before_it_is_read_whole(sqlite_api):
         ) as client:
             return await client.post("http://testserver/v1/rounds", content=endless(), headers=headers)
 
-    stated = asyncio.run(post(**{"Content-Length": str(limits.MAX_FILE_BYTES + 1)}))
+    stated = asyncio.run(post(**{"Content-Length": str(limits.MAX_JSON_BYTES + 1)}))
     assert (stated.status_code, megabytes_read) == (413, 0)
     chunked = asyncio.run(post())
-    assert (chunked.status_code, megabytes_read) == (413, 33)
-    assert "32 MB" in chunked.json()["detail"]
+    assert (chunked.status_code, megabytes_read) == (413, 129)
+    assert "128 MB" in chunked.json()["detail"]
+    other = sqlite_api.dispatcher.post("/v1/trips", content=b" " * (limits.MAX_FILE_BYTES + 1))
+    assert (other.status_code, "32 MB" in other.json()["detail"]) == (413, True)
 
 
 def test_an_unknown_address_or_method_gets_a_problem(sqlite_api):

@@ -94,6 +94,7 @@ STATUS: Example = {
     "seconds": 0.1,
     "time_limit_s": 60,
     "attempts": 1,
+    "assistants": 0,
     "run": 1,
     "version": 4,
     "timezone": "America/Chicago",
