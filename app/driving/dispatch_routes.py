@@ -28,6 +28,7 @@ from solver.report.limits import USUAL_MARGIN_MIN, AtRisk, limits_at_risk
 
 router = v1_router("dispatch")
 When = Annotated[Timed | None, Body(examples=[{"now": examples.NOW}])]
+_MOST_FOR_ALL_AT_RISK = 5_000
 
 
 class Confirmed(Changed):
@@ -57,7 +58,7 @@ class Recorded(Changed):
     pickup: Pickup
     """It is `unserved` where taking a report back has left the trip cancelled, as it had been."""
     at_risk: list[AtRisk]
-    """The limits ahead with less than five minutes to spare."""
+    """The limits ahead with less than five minutes to spare. Above 5,000 requests, only this vehicle's."""
 
 
 @router.post("/rounds/{round_id}/confirm", dependencies=[DISPATCHER])
@@ -91,7 +92,9 @@ def take_report_back(request_id: str, kind: EventKind, context: ThisRound, calle
 def _recorded(context: RoundContext, request_id: str, caller: Caller) -> Recorded:
     read = read_pickup if request_id in context.day.requests else read_cancelled_pickup
     pickup = read(context.session, round_id=context.row.id, request_id=request_id, caller=caller)
-    at_risk = [limit for limit in limits_at_risk(context.day) if caller.vehicle in (None, limit.vehicle)]
+    day, own = context.day, caller.vehicle or context.day.carriers.get(request_id, "")
+    whole_day = caller.vehicle is None and len(day.requests) <= _MOST_FOR_ALL_AT_RISK
+    at_risk = limits_at_risk(day, vehicles=None if whole_day else [own])
     return Recorded.after(context, pickup=pickup, at_risk=at_risk).shown_to(caller)
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from fastapi import Path, Query
 from pydantic import AwareDatetime, ConfigDict
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, Select, and_, func, select
 
 from app.directory.riders import read_riders
 from app.log.clashes import changed_fields
@@ -61,6 +61,24 @@ class Undone(Changed):
     """The requests that do not have their old vehicle, since vans have acted or others need the room."""
 
 
+def _first_trips(listed: ColumnElement[bool]) -> Select[EntryRow, str, str | None, int]:
+    """Of each change, with the count of all. Those that it was about come before those whom it only moved."""
+    order = EntryRow.kind.in_(("assigned", "unassigned")), TripRow.request_id
+    ranked = (
+        select(
+            EntryRow.subject, EntryRow.subject_id, EntryRow.change_id, TripRow.request_id, TripRow.rider_id
+        )
+        .add_columns(func.row_number().over(EntryRow.change_id, order).label("rank"))
+        .add_columns(func.count().over(EntryRow.change_id).label("trips"))
+        .join(TripRow, (EntryRow.subject == "trip") & (TripRow.id == EntryRow.subject_id))
+        .where(listed)
+        .subquery()
+    )
+    same = (getattr(EntryRow, key) == ranked.c[key] for key in ("subject", "subject_id", "change_id"))
+    first = select(EntryRow, ranked.c.request_id, ranked.c.rider_id, ranked.c.trips).join(ranked, and_(*same))
+    return first.where(ranked.c.rank <= _MOST_TRIPS).order_by(ranked.c.rank)
+
+
 @router.get("/rounds/{round_id}/changes", dependencies=[VIEWER])
 def list_changes(
     view: ThisView,
@@ -73,21 +91,15 @@ def list_changes(
     query = undo.changes_of(view).order_by(ChangeRow.id.desc()).limit(limit + 1)
     query = query.where(ChangeRow.id < int(cursor)) if cursor else query
     found = view.session.scalars(query if automatic else query.where(~ChangeRow.automatic)).all()
-    entries = select(EntryRow, TripRow.request_id, TripRow.rider_id)
-    entries = entries.outerjoin(TripRow, (EntryRow.subject == "trip") & (TripRow.id == EntryRow.subject_id))
-    trips, fields = defaultdict(list), {}
-    for entry, request, rider in view.session.execute(
-        entries.where(EntryRow.change_id.in_([c.id for c in found]))
-    ):
-        if entry.subject == "round":
-            fields[entry.change_id] = changed_fields(entry)
-        elif request is not None:
-            trips[entry.change_id].append((entry, request, rider))
-    for own in trips.values():
-        # Those that the change was about come before those whom it only moved.
-        own.sort(key=lambda trip: (trip[0].kind in ("assigned", "unassigned"), trip[1]))
+    listed = EntryRow.change_id.in_([change.id for change in found[:limit]])
+    of_round = view.session.scalars(select(EntryRow).filter_by(subject="round").where(listed))
+    fields = {entry.change_id: changed_fields(entry) for entry in of_round}
+    trips, counts = defaultdict(list), {}
+    for entry, request, rider, count in view.session.execute(_first_trips(listed)):
+        trips[entry.change_id].append((entry, request, rider))
+        counts[entry.change_id] = count
     private = caller.knows_riders
-    named = {rider for own in trips.values() for *_, rider in own[:_MOST_TRIPS] if private and rider}
+    named = {rider for own in trips.values() for *_, rider in own if private and rider}
     names = {rider.id: rider.name for rider in read_riders(view.session, named).values()}
 
     def logged(change: ChangeRow) -> LoggedChange:
@@ -99,14 +111,14 @@ def list_changes(
                 rider_name=names.get(rider or ""),
                 fields=changed_fields(entry) if private else [],
             )
-            for entry, request, rider in trips[change.id][:_MOST_TRIPS]
+            for entry, request, rider in trips[change.id]
         ]
         return LoggedChange(
             **{name: getattr(change, name) for name in ("id", "by", "automatic", "kind", "details")},
             at=local(view, change.at),
             fields=fields.get(change.id, []),
             trips=shown,
-            trip_count=len(trips[change.id]),
+            trip_count=counts.get(change.id, 0),
             undone=change.undone_by is not None,
             can_be_undone=undo.why_for_good(change) is None,
         )

@@ -2,16 +2,13 @@
 
 from collections.abc import Iterator
 
-from solver.model.day import Day
+from solver.model.day import Day, replaced
 from solver.report.double_bookings import double_bookings
 from solver.wording import Sentence, listed
 
 
 def consequences(old: Day, new: Day) -> Iterator[str]:
-    if new.requests is old.requests:
-        changed = []
-    else:
-        changed = [request for name, request in new.requests.items() if old.requests.get(name) is not request]
+    changed = [request for _, request in replaced(old.requests, new.requests).values() if request]
     edited = [(was, now) for now in changed if (was := old.requests.get(now.id))]
     if dropped := [now.id for was, now in edited if was.promised and not now.promised]:
         text = f"No longer promised a pickup time: {listed(dropped)}. Tell the rider, and promise a new one."

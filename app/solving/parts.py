@@ -64,7 +64,7 @@ def look(session: Session, *, lease: Lease, awaited: Collection[int]) -> Exchang
 def settle(
     session: Session, *, lease: Lease, found: Exchange, given_up: Collection[int], new: Sequence[bytes]
 ) -> list[int] | None:
-    """Drops the parts that are over, and returns the ids of the `new`. None where the run may share no more."""
+    """Drops the parts that are over, and returns the ids of the `new`. None if it may share no more."""
     run = _lock_run(session, SolveRow.id == lease.run_id, SolveRow.lease == lease.token)
     if run is None or run.shares_parts is False:
         return None

@@ -134,7 +134,8 @@ def _without_request(day: Day, request: str) -> Day:
         day = day.with_timetables([apply_reports.revised(day, vehicle, activities)])
     back = [day.requests[day.returns[request]]] if request in day.returns else []
     linked = [other.model_copy(update={"return_of": out}) for other in back]
-    return day.with_requests(linked, without=[request])
+    theirs = [replace(day.timetables[day.carriers[other.id]]) for other in back if other.id in day.carriers]
+    return day.with_requests(linked, without=[request]).with_timetables(theirs)
 
 
 def confirm(day: Day, requests: Iterable[str] | None = None) -> Day:

@@ -15,7 +15,7 @@ from solver.documents.plan import Plan, Unserved
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
 from solver.formats.rounds import validate_round
-from solver.model.day import Day
+from solver.model.day import Day, replaced, with_parts
 from solver.model.timetable import Activity, Timetable, Vehicle
 from solver.travel.sources import Roads
 
@@ -90,14 +90,14 @@ class Effect:
 def effect_of(old: Day, new: Day) -> Effect:
     images = {
         name: (Image.of(before), Image.of(after))
-        for name, (before, after) in _touched(old.timetables, new.timetables).items()
+        for name, (before, after) in replaced(old.timetables, new.timetables).items()
     }
     same_settings = old.settings is new.settings or old.settings == new.settings
     return Effect(
         standing=(DayHeader.of(old), DayHeader.of(new)),
         settings=None if same_settings else (settings_of(old), settings_of(new)),
-        requests=_different(_touched(old.requests, new.requests)),
-        events=_different(_touched(old.events, new.events)),
+        requests=_different(replaced(old.requests, new.requests)),
+        events=_different(replaced(old.events, new.events)),
         timetables=_different(images),
         proven=old.plan.model_dump(include=_PROVEN) if old.plan else {},
         reasons=_outdated_reasons(old.plan, new.plan),
@@ -137,23 +137,6 @@ def replayed(day: Day, effect: Effect, roads: Roads | None = None) -> Day:
     timetables = [after.timetable(day.vehicles[name]) for name, (_, after) in effect.timetables.items()]
     day = day.with_timetables([*timetables, *(replace(day.timetables[name]) for name in theirs)])
     return reaching_places(day, (a.place for timetable in timetables for a in timetable.activities), roads)
-
-
-def with_parts(whole: Mapping[K, V], parts: Mapping[K, V | None]) -> Mapping[K, V]:
-    """None removes a part."""
-    return {key: part for key, part in {**whole, **parts}.items() if part is not None} if parts else whole
-
-
-def _touched(old: Mapping[K, V], new: Mapping[K, V]) -> dict[K, tuple[V | None, V | None]]:
-    """A Day shares what a change left alone, so identity tells."""
-    if old is new:
-        return {}
-    changed: dict[K, tuple[V | None, V | None]] = {
-        key: (old.get(key), part) for key, part in new.items() if old.get(key) is not part
-    }
-    if len(old) + sum(before is None for before, _ in changed.values()) > len(new):
-        changed |= {key: (part, None) for key, part in old.items() if key not in new}
-    return changed
 
 
 def _different(pairs: Mapping[K, tuple[V, V]]) -> dict[K, tuple[V, V]]:

@@ -109,7 +109,15 @@ def _as_soon_as_possible(day: Day, request: Request) -> Day:
 
     pickup = day.trips[request.id].pickup
     minutes = range(math.ceil(max(pickup.earliest, day.minute)), math.ceil(pickup.deadline))
-    first = bisect_left(minutes, True, key=lambda minute: due_by(minute).worthwhile(request.id))
+
+    def works(minute: int) -> bool:
+        return due_by(minute).worthwhile(request.id)
+
+    # From the soonest on, since a wide window has far more places to try.
+    early, late = 0, 1
+    while late < len(minutes) and not works(minutes[late]):
+        early, late = late + 1, 2 * late
+    first = bisect_left(minutes, True, early, min(late, len(minutes)), key=works)
     return due_by(minutes.start + first).fill().with_requests([request])
 
 

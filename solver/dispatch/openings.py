@@ -3,9 +3,11 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from itertools import cycle, islice
+from itertools import accumulate, cycle, islice
 
-from solver.dispatch.detours import least_detour
+import numpy as np
+
+from solver.dispatch.detours import least_detours
 from solver.dispatch.remaining import Remaining
 from solver.engine.search import Inserter
 from solver.kernel.instance import compile_problem
@@ -17,7 +19,9 @@ from solver.rules.legs import LegPair, late_handover
 from solver.rules.timing import with_orders
 
 _LEAST_STOPS_A_GROUP = 48
-_FEW_REQUESTS, _MANY_REQUESTS = 16, 64
+_MANY_REQUESTS = 64
+_FEW_REQUESTS = 4
+"""For each group."""
 Suppose = Callable[[Problem], Problem]
 
 
@@ -41,7 +45,8 @@ class Openings:
         )
         self.day, self.requests, self._inserted = day, requests, set[str]()
         names = day.vehicles if vehicles is None else vehicles
-        timetables = [day.timetable(name) for name in names if name not in day.out_of_service]
+        in_service = (name for name in names if name not in day.out_of_service)
+        timetables = [day.timetables.get(name) or day.timetable(name) for name in in_service]
         self.tries_all = len(requests) <= _MANY_REQUESTS or not is_large(len(day.trips))
         """On a large day each of many requests is tried on only some vehicles, to keep the work linear."""
         if self.tries_all:
@@ -121,25 +126,27 @@ class Openings:
         return best
 
     def _least_detours(self, request: str) -> list[float]:
-        """By group. For many requests they cost more than they save, and some times hold shortcuts."""
+        """By group. For many requests and few groups, they cost more than they save."""
+        groups = self._timetables
         if (
-            len(self.requests) > _FEW_REQUESTS
+            not groups
             or self.day.travel.source == "matrix"
-            or not self.day.drives.as_given
+            or len(self.requests) > _FEW_REQUESTS * len(groups)
         ):
-            return [-math.inf] * len(self._timetables)
+            return [-math.inf] * len(groups)
         if request not in self._detours:
-            found = (
-                [least_detour(self.day, each.vehicle.name, request) for each in group]
-                for group in self._timetables
+            found = least_detours(
+                self.day, [each.vehicle.name for group in groups for each in group], request
             )
-            self._detours[request] = list(map(min, found))
+            firsts = list(accumulate(map(len, groups[:-1]), initial=0))
+            self._detours[request] = np.minimum.reduceat(found, firsts).tolist()
         changed = {k for k, group in self._groups.items() if group.changed}
         return [-math.inf if k in changed else detour for k, detour in enumerate(self._detours[request])]
 
     def _group(self, k: int) -> "_Group":
         if k not in self._groups:
-            self._groups[k] = _Group(self.day, self._timetables[k], self._offered[k], self._suppose)
+            timetables = [self.day.timetable(each.vehicle.name) for each in self._timetables[k]]
+            self._groups[k] = _Group(self.day, timetables, self._offered[k], self._suppose)
         return self._groups[k]
 
 
@@ -229,7 +236,7 @@ def grouped(timetables: Sequence[Timetable], size: int = _LEAST_STOPS_A_GROUP) -
     """Vehicles not in use come last, so that they get a trip only where that is cheaper."""
     group: list[Timetable] = []
     stops = 0
-    for timetable in sorted(timetables, key=lambda timetable: not timetable.activities):
+    for timetable in sorted(timetables, key=lambda timetable: not (timetable.ahead or timetable.past)):
         group.append(timetable)
         if (stops := stops + len(timetable.ahead)) >= size:
             yield group

@@ -1,8 +1,10 @@
 """The last step of every change: write the plan again where it was touched, and check it."""
 
+import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 from solver.check import find_violations
 from solver.dispatch.legs import holding_returns
@@ -12,7 +14,7 @@ from solver.documents.plan import Breach, Plan, Unserved
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, SolverError
 from solver.model.day import Day
-from solver.model.timetable import SAME_TIME_MIN, Timetable
+from solver.model.timetable import NOISE_MIN, SAME_TIME_MIN, Timetable
 from solver.report.limits import route_breaches
 from solver.report.moves import moves
 from solver.report.notices import plan_notices
@@ -25,6 +27,8 @@ from solver.travel.sources import TravelTimes
 
 MayCause = Callable[[Day, Breach], bool]
 """Says whether a change may have caused a new breach. Any other is a fault."""
+_same_cost: WeakKeyDictionary[Timetable, tuple[float, float]] = WeakKeyDictionary()
+"""From when and until when time is known not to change its cost."""
 
 
 def no_breach(day: Day, breach: Breach) -> bool:
@@ -95,8 +99,20 @@ def _repriced(day: Day) -> Day:
         ends = [None, *(activity.request for activity in timetable.activities if activity.kind != "break")]
         return [k for k, leg in enumerate(pairwise(ends)) if leg == (None, None)]
 
-    pairs = ((stored, day.timetable(name)) for name, stored in day.timetables.items())
-    return day.with_timetables([now for was, now in pairs if without_hours(was) != without_hours(now)])
+    changed, now = [], day.minute
+    for name, stored in day.timetables.items():
+        since, until = _same_cost.get(stored, (now, now))
+        if since <= now < until:
+            continue
+        if without_hours(stored) != without_hours(day.timetable(name)):
+            changed.append(day.timetable(name))
+        else:
+            times = (time for a in stored.activities for time in (a.sets_off, a.arrival, a.time, a.departure))
+            _same_cost[stored] = (
+                now,
+                min((time for time in times if time >= now - NOISE_MIN), default=math.inf),
+            )
+    return day.with_timetables(changed)
 
 
 def require_valid(

@@ -1,7 +1,6 @@
 """Why a request has no vehicle, and what to change. A reason never mentions another rider."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -147,16 +146,8 @@ class Reasons(OwnReasons):
         day, opens = self._day, self._day.trips[back.id].pickup.deadline
         if other := day.leg_before(back.id):
             return other if other in day.carriers else None
-        earlier = [r for r in self._served.get(back.rider_id, ()) if day.trips[r.id].pickup.earliest < opens]
+        theirs = day.bookings.get(back.rider_id or "", ())
+        served = (name for name in theirs if name in day.carriers and (name, "no_show") not in day.events)
+        earlier = [day.requests[name] for name in served if day.trips[name].pickup.earliest < opens]
         last = max(earlier, key=lambda request: day.trips[request.id].pickup.earliest, default=None)
         return last.id if last and day.travel.minutes(last.dropoff, back.pickup) <= _SAME_PLACE_MIN else None
-
-    @cached_property
-    def _served(self) -> dict[str | None, list[Request]]:
-        """By rider, for the riders of the unserved requests."""
-        day, served = self._day, defaultdict(list)
-        if riders := {day.requests[name].rider_id for name in self._requests} - {None}:
-            for request in (day.requests[name] for name in day.carriers):
-                if request.rider_id in riders and (request.id, "no_show") not in day.events:
-                    served[request.rider_id].append(request)
-        return served

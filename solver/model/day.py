@@ -9,7 +9,9 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
-from typing import NamedTuple, Self
+from itertools import compress, filterfalse, islice
+from operator import is_not
+from typing import NamedTuple, Self, TypeVar, get_args
 
 from solver.documents.clock import Clock
 from solver.documents.events import Event, EventKey, EventKind
@@ -23,6 +25,9 @@ from solver.model.problem import Problem, Trip, VehicleType, is_large
 from solver.model.tables import TimedKey
 from solver.model.timetable import Activity, Timetable, Vehicle
 from solver.travel.sources import TravelTimes
+
+K = TypeVar("K")
+V = TypeVar("V")
 
 
 class Published(NamedTuple):
@@ -46,6 +51,8 @@ class Day:
     trips: Mapping[str, Trip] = field(default_factory=dict)
     returns: Mapping[str, str] = field(default_factory=dict)
     """The return of each request that has one."""
+    bookings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The requests of each rider."""
     waived: frozenset[str] = frozenset()
     """The requests whose trips leave their promise out."""
     now: datetime | None = None
@@ -57,6 +64,8 @@ class Day:
     """Of the vehicles in use, each as it was last timed. `timetable` brings one up to now."""
     carriers: Mapping[str, str] = field(default_factory=dict)
     """The vehicle that calls for each request."""
+    uncarried: tuple[str, ...] = ()
+    """The other requests, in order."""
     former_vehicles: Mapping[str, str] = field(default_factory=dict)
     """During a solve, the vehicle that each promised request had before it, where moving costs."""
     kept: frozenset[str] = frozenset()
@@ -71,28 +80,27 @@ class Day:
         """The time now, which is −∞ until the round is in progress."""
         return self.clock.minute(self.now, -math.inf)
 
-    @property
-    def touched(self) -> list[str]:
+    @cached_property
+    def touched(self) -> Sequence[str]:
         """The vehicles whose timetables the plan does not show yet."""
         shown = {name: entry.timetable for name, entry in self.published.items()}
         return [name for name in self.vehicles if self.timetables.get(name) is not shown.get(name)]
 
-    @property
-    def no_shows(self) -> set[str]:
-        return {request for request, kind in self.events if kind == "no_show"}
+    @cached_property
+    def no_shows(self) -> frozenset[str]:
+        return frozenset([request for request, kind in self.events if kind == "no_show"])
 
     @property
     def unserved(self) -> list[str]:
-        no_shows = self.no_shows
-        left = (name for name in self.requests if name not in self.carriers and name not in no_shows)
-        return [name for name in left if not self.requests[name].will_call]
+        return [name for name in self._without_vehicle if not self.requests[name].will_call]
 
     @property
     def will_calls(self) -> list[str]:
-        waiting = (name for name, request in self.requests.items() if request.will_call)
-        return [
-            name for name in waiting if name not in self.carriers and (name, "no_show") not in self.events
-        ]
+        return [name for name in self._without_vehicle if self.requests[name].will_call]
+
+    @property
+    def _without_vehicle(self) -> list[str]:
+        return [name for name in self.uncarried if (name, "no_show") not in self.events]
 
     @property
     def waiting(self) -> list[str]:
@@ -206,6 +214,7 @@ class Day:
     def with_requests(self, requests: Iterable[Request], without: Collection[str] = ()) -> Self:
         """Adds or replaces some, and removes others with their events. Timetables stay as they are."""
         booked, trips, returns = dict(self.requests), dict(self.trips), dict(self.returns)
+        uncarried, names = list(self.uncarried), [*without]
 
         def unlink(name: str) -> None:
             if (old := booked.get(name)) and old.return_of and returns.get(old.return_of) == name:
@@ -216,16 +225,40 @@ class Day:
             unlink(request.id)
             if request.return_of:
                 returns[request.return_of] = request.id
+            names.append(request.id)
+            if request.id not in booked and request.id not in self.carriers:
+                uncarried.append(request.id)
             booked[request.id] = request
             trips[request.id] = make_trip(self.settings, self.clock, self.drives, in_force)
-        day = replace(self, requests=booked, trips=trips, returns=returns)
-        if not without:
-            return day
         for name in without:
             unlink(name)
             del booked[name], trips[name]
-        events = {key: event for key, event in self.events.items() if event.request not in without}
-        return replace(day, events=events, waived=self.waived - {*without})
+        reported = ((name, kind) for name in without for kind in get_args(EventKind))
+        return replace(
+            self,
+            requests=booked,
+            trips=trips,
+            returns=returns,
+            bookings=self._bookings_among(booked, names),
+            uncarried=tuple(filter(booked.__contains__, uncarried)),
+            events=with_parts(self.events, dict.fromkeys(filter(self.events.__contains__, reported))),
+            waived=self.waived - {*without},
+        )
+
+    def _bookings_among(
+        self, requests: Mapping[str, Request], changed: Iterable[str]
+    ) -> Mapping[str, tuple[str, ...]]:
+        theirs: dict[str, dict[str, None]] = {}
+        for name in dict.fromkeys(changed):
+            was, now = (each[name].rider_id if name in each else None for each in (self.requests, requests))
+            for rider in filter(None, (was, now)) if was != now else ():
+                if rider not in theirs:
+                    theirs[rider] = dict.fromkeys(self.bookings.get(rider, ()))
+                if rider == now:
+                    theirs[rider][name] = None
+                else:
+                    del theirs[rider][name]
+        return with_parts(self.bookings, {rider: tuple(names) or None for rider, names in theirs.items()})
 
     def without_arrival(self, request: str) -> Self:
         if (arrival := self.events.get((request, "arrived"))) is None:
@@ -251,17 +284,50 @@ class Day:
         return replace(self, kept=frozenset(served)) if unwatched else self
 
     def with_timetables(self, changed: Sequence[Timetable]) -> Self:
-        timetables, carriers = dict(self.timetables), dict(self.carriers)
+        if not changed:
+            return self
+        timetables, carriers, taken_off = dict(self.timetables), dict(self.carriers), []
         for new in changed:
             if old := timetables.pop(new.vehicle.name, None):
-                for rider in old.riders:
+                taken_off += (riders := old.riders)
+                for rider in riders:
                     del carriers[rider]
         for new in changed:
             if new.activities:
                 timetables[new.vehicle.name] = new
                 carriers |= dict.fromkeys(new.riders, new.vehicle.name)
-        return replace(self, timetables=timetables, carriers=carriers)
+        among = self.uncarried if all(map(carriers.__contains__, taken_off)) else self.requests
+        uncarried = tuple(filterfalse(carriers.__contains__, among))
+        return replace(self, timetables=timetables, carriers=carriers, uncarried=uncarried)
 
     @cached_property
     def _up_to_now(self) -> dict[str, Timetable]:
         return {}
+
+
+def with_parts(whole: Mapping[K, V], parts: Mapping[K, V | None]) -> Mapping[K, V]:
+    """None removes a part."""
+    if not parts:
+        return whole
+    changed = dict(whole)
+    for key, part in parts.items():
+        if part is None:
+            changed.pop(key, None)
+        else:
+            changed[key] = part
+    return changed
+
+
+def replaced(old: Mapping[K, V], new: Mapping[K, V]) -> dict[K, tuple[V | None, V | None]]:
+    """Each part that differs between two Days, before and after. They share the others, so identity tells."""
+    if old is new:
+        return {}
+    # Most parts keep their position, and comparing those is ten times as quick as looking them up.
+    keys = list(compress(new, map(is_not, old.values(), new.values())))
+    keys += islice(new, len(old), None)
+    changed: dict[K, tuple[V | None, V | None]] = {
+        key: (old.get(key), new[key]) for key in keys if old.get(key) is not new[key]
+    }
+    if len(old) + sum(before is None for before, _ in changed.values()) > len(new):
+        changed |= {key: (old[key], None) for key in filterfalse(new.__contains__, old)}
+    return changed

@@ -30,6 +30,19 @@ class Site(NamedTuple):
     span: Span | None = None
 
 
+SITE_COLUMNS = 5
+
+
+def site_row(site: Site) -> tuple[float, ...]:
+    """Its lat, its lon, and its span, which may be NaN."""
+    return (site.place.lat or 0.0, site.place.lon or 0.0, *(site.span or [np.nan] * 3))
+
+
+class ManyDrives(NamedTuple):
+    minutes: Table
+    cost: Table
+
+
 class Drives:
     def __init__(self, round_: Round, source: TravelTimes) -> None:
         self.source, self._round, travel = source, round_, round_.travel
@@ -38,8 +51,6 @@ class Drives:
         terms = Terms(fitting, tuple(travel.hourly or ()), round_.start, round_.timezone, *rates)
         self.tabulator = Tabulator(source, terms)
         self.hours, self._corrector = self.tabulator.hours, self.tabulator.corrector
-        self.as_given = self.hours is None and self._corrector is None
-        """The times are the source's own."""
 
     @property
     def metric(self) -> bool:
@@ -73,6 +84,27 @@ class Drives:
         if span := destination.span:
             return usual * hours.slowest(span.first - usual * hours.most, span.last - usual * hours.least)
         return usual * hours.mean
+
+    def between(self, origins: Table, destinations: Table) -> ManyDrives:
+        """As `minutes`, from each `site_row` to its counterpart, or to a single one. Not for a matrix."""
+        points = origins[:, :2], destinations[:, :2]
+        usual, km = self.source.between(*points)
+        minutes = usual = self._corrector.each(usual, *points) if self._corrector else usual
+        if hours := self.hours:
+            (first, last, service), (opens, closes, _) = (
+                np.nan_to_num(ends[:, 2:].T) for ends in (origins, destinations)
+            )
+            factors = np.where(
+                np.isnan(destinations[:, 2]),
+                hours.mean,
+                hours.slowest_of_each(opens - usual * hours.most, closes - usual * hours.least),
+            )
+            factors = np.where(
+                np.isnan(origins[:, 2]), factors, hours.slowest_of_each(first + service, last + service)
+            )
+            minutes = usual * factors
+        policy = self._round.policy
+        return ManyDrives(minutes, policy.cost_per_min * minutes + policy.cost_per_km * km)
 
     def direct(self, request: Request) -> float:
         return self.minutes(self.sites(request)[0], Site(request.dropoff))

@@ -1,6 +1,5 @@
 """Finds the riders who are on two trips at once."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import islice, pairwise
 
@@ -15,23 +14,20 @@ _MOST_A_RIDER = 20
 
 def double_bookings(day: Day, requests: Collection[str]) -> list[Notice]:
     """Those of the riders of these requests."""
-    riders = {day.requests[name].rider_id for name in requests} - {None}
-    bookings = defaultdict(list)
-    for request in day.requests.values() if riders else ():
-        if request.rider_id in riders:
-            bookings[request.rider_id].append(request.id)
-    return [notice for names in bookings.values() if len(names) > 1 for notice in _overlaps(day, names)]
+    riders = sorted({rider for name in requests if (rider := day.requests[name].rider_id)})
+    bookings = (day.bookings[rider] for rider in riders)
+    return [notice for names in bookings if len(names) > 1 for notice in _overlaps(day, names)]
 
 
 def overlaps_another(day: Day, request: str) -> bool:
     """Is the request's rider on another trip during it?"""
     rider, own = day.requests[request].rider_id, _span(day, request)
-    others = (other.id for other in day.requests.values() if other.rider_id == rider and other.id != request)
-    spans = filter(None, (_span(day, other) for other in others)) if rider and own else ()
+    others = (other for other in day.bookings.get(rider or "", ()) if other != request)
+    spans = filter(None, (_span(day, other) for other in others))
     return any(own and _shared(own, span) for span in spans)
 
 
-def _overlaps(day: Day, names: list[str]) -> Iterator[Notice]:
+def _overlaps(day: Day, names: Collection[str]) -> Iterator[Notice]:
     spans = sorted((span, name) for name in names if (span := _span(day, name)))
     pairs = (pair for pair in pairwise(spans) if _shared(pair[0][0], pair[1][0]))
     for (_, first), ((start, _), second) in islice(pairs, _MOST_A_RIDER):

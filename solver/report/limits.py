@@ -1,7 +1,7 @@
 """Limits in words: those that a plan breaks, and those that it nearly does."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from weakref import WeakKeyDictionary
 
 from pydantic import AwareDatetime
@@ -76,10 +76,12 @@ def order_breaches(day: Day) -> Iterator[Breach]:
         )
 
 
-def limits_at_risk(day: Day, *, margin_min: float = USUAL_MARGIN_MIN) -> list[AtRisk]:
+def limits_at_risk(
+    day: Day, *, margin_min: float = USUAL_MARGIN_MIN, vehicles: Iterable[str] | None = None
+) -> list[AtRisk]:
     """The limits ahead with less than `margin_min` to spare, the worst first."""
     found, now = [], day.minute
-    for name in day.vehicles:
+    for name in day.vehicles if vehicles is None else vehicles:
         if (timetable := day.timetables.get(name)) is None or timetable.end < now:
             continue
         if margin_min != USUAL_MARGIN_MIN:

@@ -43,7 +43,7 @@ def write_plan(
             *order_breaches(day),
             *unserved_breaches(day, left_out),
         ],
-        no_shows=[request for request in day.requests if request in no_shows] if no_shows else [],
+        no_shows=list(filter(no_shows.__contains__, day.requests)) if no_shows else [],
         will_call=day.will_calls,
         travel_source=day.travel.source,
     )

@@ -55,8 +55,15 @@ def overlap(day: Day, link: LegPair) -> float:
 
 
 def out_of_order(day: Day) -> list[LegPair]:
-    """The earliest first."""
-    broken = (link for link in links(day) if overlap(day, link) > SAME_TIME_MIN)
+    """The earliest first. Those that the plan has in order are so still, unless they have been touched."""
+    suspects = None
+    if day.returns and day.plan and day.published:
+        listed = (breach.vehicle for breach in day.plan.breaches if breach.rule == "order")
+        # A leg without a vehicle may have come to be passed over, which links those around it.
+        around = (day.returns[name] for name in day.uncarried if name in day.returns)
+        after = (day.carriers.get(back) for back in around)
+        suspects = filter(None, dict.fromkeys([*day.touched, *listed, *after]))
+    broken = (link for link in links(day, suspects) if overlap(day, link) > SAME_TIME_MIN)
     return sorted(broken, key=lambda link: (picked_up_at(day, link.back), link))
 
 

@@ -35,6 +35,10 @@ class Estimate:
     def minutes(self, origin: Place, destination: Place) -> float:
         return self.km(origin, destination) / self.km_per_min
 
+    def between(self, origins: Table, destinations: Table) -> tuple[Table, Table]:
+        km = self.detour * great_circle_km(origins, destinations)
+        return km / self.km_per_min, km
+
     def covers(self, places: Iterable[Place]) -> bool:
         return True
 

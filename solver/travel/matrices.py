@@ -37,6 +37,12 @@ class Matrices:
             return self.km_per_min * self.minutes(origin, destination)
         return float(self.km_table[self.row(origin), self.row(destination)])
 
+    def between(self, origins: Table, destinations: Table) -> tuple[Table, Table]:
+        """The minutes and the kilometres from each (lat, lon) to its counterpart, or to a single one."""
+        cells = tuple([self.rows[lat, lon] for lat, lon in ends.tolist()] for ends in (origins, destinations))
+        minutes = self.minutes_table[cells]
+        return minutes, self.km_per_min * minutes if self.km_table is None else self.km_table[cells]
+
     @property
     def staying_is_free(self) -> bool:
         """Does a drive from each place to itself take no time and no distance?"""

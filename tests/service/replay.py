@@ -7,7 +7,8 @@ from app.platform.settings import Settings
 from app.rounds import effects, rounds
 from app.rounds.days import read_day
 from app.rounds.road_cache import roads_as_stored
-from solver.dispatch.effects import Image, baseline, with_parts
+from solver.dispatch.effects import Image, baseline
+from solver.model.day import with_parts
 
 PARTS = ("requests", "events", "timetables")
 

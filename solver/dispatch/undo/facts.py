@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from solver.dispatch.clock import time_now
-from solver.dispatch.effects import Effect, Json, settings_from, settings_of, with_parts
+from solver.dispatch.effects import Effect, Json, settings_from, settings_of
 from solver.dispatch.reading import reaching
 from solver.dispatch.settings import with_settings
 from solver.documents.differences import clashes, differences, keyed_by_id, listed_again, with_values
@@ -13,7 +13,7 @@ from solver.documents.events import Event, EventKey
 from solver.documents.request import Request
 from solver.documents.rule_faults import return_faults
 from solver.errors import ConflictError, Fault
-from solver.model.day import Day
+from solver.model.day import Day, with_parts
 from solver.travel.sources import Roads
 from solver.wording import Sentence
 
