@@ -1,6 +1,5 @@
 """Runs the API in one or more processes, and beside it a worker in embedded mode."""
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -21,6 +20,7 @@ from app.platform.database import Database
 from app.platform.errors import SetupError
 from app.platform.logs import configure_logging
 from app.platform.queue import celery_app
+from app.platform.memory import collect_seldom
 from app.platform.settings import Settings
 from app.runtime.embedded import embedded_worker
 from app.upgrade.schema import open_database
@@ -107,8 +107,7 @@ def _api(settings: Settings, adapt: "Callable[[FastAPI], None] | None") -> "Fast
         signal.signal(number, stop)
     # By default, each read of a socket would wait 5 ms for a thread that is busy with a large round.
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
-    # A full collection stops every thread while it walks all that the imports made.
-    gc.freeze()
+    collect_seldom()
     return app
 
 

@@ -3,8 +3,8 @@
 import logging
 import threading
 import time
-from collections.abc import Callable
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
@@ -57,18 +57,36 @@ class Attempt:
         self._settings, self._database, self._lease, self._stopping = settings, database, lease, stopping
         self._rounds = Rounds(settings, telling_of_change)
         self._started = time.monotonic()
+        self._handing_in_s = 0.0
         self._point: Standing | None = None
         self._checkpoint: Solved | None = None
 
     def run(self) -> None:
         self.log("run claimed")
         try:
-            self._solve()
+            with self._keeping_the_lease():
+                self._solve()
         except (LeaseLostError, NotFoundError, *OUTAGES):
             raise
         except Exception as error:
             self._checkpoint = None  # It may be what could not be saved.
             self._record_failure(Failure.of(error))
+
+    @contextmanager
+    def _keeping_the_lease(self) -> Iterator[None]:
+        """Reading a large round, or taking in its plan, can outlast a lease."""
+        done, lease_s = threading.Event(), self._settings.lease_s
+
+        def keep() -> None:
+            while not done.wait(lease_s / 3):
+                with suppress(*OUTAGES), self._database.write() as session:
+                    leases.prolong(session, lease=self._lease, lease_s=lease_s)
+
+        threading.Thread(target=keep, name="lease", daemon=True).start()
+        try:
+            yield
+        finally:
+            done.set()
 
     def _solve(self) -> None:
         self._insist(self._start_from_the_clock)
@@ -89,8 +107,10 @@ class Attempt:
         leave_lost_roads(context)
         bring_up_to(context, clock_in(context.row))
         run.round_version = context.row.version
+        self._handing_in_s = rounds.extra_seconds(context.row.request_count)
         free_moves = run.ordered_by is None and planning.is_before_its_eve(session, context.row)
         self._lease = replace(self._lease, round_version=run.round_version, free_moves=free_moves)
+        leases.prolong(session, lease=self._lease, lease_s=self._settings.lease_s)
 
     def _record_failure(self, failure: Failure) -> None:
         self.log("attempt failed", level=logging.WARNING, cause=failure.trace)
@@ -118,7 +138,9 @@ class Attempt:
             for message in process.messages(wait_s=_BEAT_S):
                 if isinstance(message, Standing):
                     self._point = message
-                    deadline = min(deadline, time.monotonic() + 1.1 * limit_s + _OVERRUN_S)
+                    deadline = min(
+                        deadline, time.monotonic() + 1.1 * limit_s + _OVERRUN_S + self._handing_in_s
+                    )
                 elif isinstance(message, Solved) and not message.final:
                     self._checkpoint = message
                 elif self._stopping.is_set() and not cancelled:
@@ -132,7 +154,8 @@ class Attempt:
             cancelled = cancelled or news.cancelled
             if cancelled or self._stopping.is_set():
                 process.ask_to_stop()
-                deadline = min(deadline, time.monotonic() + _STOP_GRACE_S)
+                grace_s = _STOP_GRACE_S + (0 if self._stopping.is_set() else self._handing_in_s)
+                deadline = min(deadline, time.monotonic() + grace_s)
             elif news.wrap_up:
                 process.ask_to_stop()
         return None if cancelled or self._stopping.is_set() else _HUNG
@@ -148,6 +171,7 @@ class Attempt:
                 prepared = self._prepare(self._checkpoint.plan, only_if_first=True)
                 with self._database.write() as session:
                     self._save_checkpoint(session, prepared)
+                    leases.prolong(session, lease=self._lease, lease_s=lease_s)
                 self._checkpoint = None
         return news
 

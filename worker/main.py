@@ -1,6 +1,5 @@
 """The Celery worker. It takes one run at a time, and each solve gets a process of its own."""
 
-import gc
 import logging
 import os
 import signal
@@ -14,6 +13,7 @@ from celery.exceptions import SecurityWarning
 
 from app.platform import queue
 from app.platform.logs import configure_logging
+from app.platform.memory import collect_seldom
 from app.platform.settings import Settings
 from app.runtime.sweeper import Sweeper
 from app.upgrade.schema import open_database
@@ -68,7 +68,7 @@ def work(settings: Settings, *, embedded: bool = False) -> None:
     signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)
     warnings.simplefilter("ignore", SecurityWarning)
     process.wait_until_warm()
-    gc.freeze()  # Reading a round sets off full collections, which would walk all that the imports made.
+    collect_seldom()
     with sweeper.running():
         worker = celery.Worker(
             pool_cls="solo",

@@ -10,6 +10,7 @@ from typing import Self, TypeVar
 
 from app.platform.columns import Json
 from app.platform.logs import trace
+from app.platform.memory import collect_seldom
 from app.platform.settings import Settings
 from app.rounds.road_cache import roads_for_solve
 from app.solving.leases import Lease, Standing
@@ -76,6 +77,7 @@ def run(work: Work[T], pipe: "Connection[T | Failure, None]") -> None:
         signal.signal(ignored, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(12)  # On a shared machine, riders' lookups go first.
+    collect_seldom()
     stop = threading.Event()
     threading.Thread(target=_obey, args=[pipe, stop], daemon=True).start()
     try:

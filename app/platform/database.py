@@ -95,6 +95,12 @@ def _start(session: Session, _: object, connection: Connection) -> None:
         connection.exec_driver_sql(statements)
 
 
+def allow_longer_pause(session: Session, seconds: float) -> None:
+    """For a transaction with so much to work out that PostgreSQL would take its process for frozen."""
+    if session.info[_START]:
+        session.connection().exec_driver_sql(postgres.longer_pause(seconds))
+
+
 def is_lock_timeout(error: Exception) -> bool:
     return _code(error) == postgres.LOCK_TIMEOUT
 

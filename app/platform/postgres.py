@@ -52,6 +52,10 @@ def start_of_write(lock_wait_s: float) -> str:
     return f"{limits}; DELETE FROM alembic_version WHERE false"
 
 
+def longer_pause(seconds: float) -> str:
+    return _limits(idle_in_transaction_session_timeout=_LONGEST_PAUSE_S + seconds)
+
+
 def _limits(**seconds: float) -> str:
     """For one transaction, since a pooler may give the next another session."""
     return "; ".join(f"SET LOCAL {name} = {1000 * value:.0f}" for name, value in seconds.items())

@@ -68,8 +68,8 @@ def _first_trips(listed: ColumnElement[bool]) -> Select[EntryRow, str, str | Non
         select(
             EntryRow.subject, EntryRow.subject_id, EntryRow.change_id, TripRow.request_id, TripRow.rider_id
         )
-        .add_columns(func.row_number().over(EntryRow.change_id, order).label("rank"))
-        .add_columns(func.count().over(EntryRow.change_id).label("trips"))
+        .add_columns(func.row_number().over(partition_by=EntryRow.change_id, order_by=order).label("rank"))
+        .add_columns(func.count().over(partition_by=EntryRow.change_id).label("trips"))
         .join(TripRow, (EntryRow.subject == "trip") & (TripRow.id == EntryRow.subject_id))
         .where(listed)
         .subquery()

@@ -65,6 +65,7 @@ class Rounds:
         """A draft, which needs no road server yet."""
         row = RoundRow(id=uuid.uuid4().hex, version=0, request_count=0)
         rounds.save_settings(row, round_)
+        rounds.allow_time(session, len(round_.requests))
         session.add(row)
         session.flush()
         context, day = self.open(session, row, author), read_day(round_, travel_of(round_, None, None))

@@ -14,6 +14,7 @@ from app.rounds import effects, events, plans, rounds, timetables
 from app.rounds.tables import PlanRow, RoundRow
 from app.trips import store as trips
 from solver.dispatch.effects import replayed
+from solver.dispatch.publish import as_published
 from solver.dispatch.reading import assembled_day
 from solver.documents.clock import localize
 from solver.documents.events import Event
@@ -24,9 +25,11 @@ from solver.rules.promises import waiving_early_pickups
 from solver.travel.matrices import Matrices
 from solver.travel.sources import Roads
 
-_KEPT_BYTES, _KEPT_S = 2**30, 600
+_KEPT_BYTES, _KEPT_S = 2**31, 600
 _BYTES_A_REQUEST = 10_000
-_MOST_BEHIND = 64
+_MOST_BEHIND, _REQUESTS_READ_A_CHANGE = 64, 25
+"""Replaying a change takes about as long as reading so many requests afresh."""
+_MOST_TO_CHECK_ANEW = int(__import__("os").environ.get("ANEW", 1_000))
 _UNCOMMITTED = "uncommitted days"
 
 
@@ -50,6 +53,7 @@ class Days:
         if kept and kept.token == row.token:
             return kept.day
         day = (kept and _caught_up(session, row, kept, roads)) or read_day(session, row, roads)
+        day = as_published(day) if len(day.requests) > _MOST_TO_CHECK_ANEW else day
         if own is None:
             self._keep(row.id, _Kept(row.last_change, row.token, day))
         return day
@@ -101,7 +105,8 @@ def _caught_up(session: Session, row: RoundRow, kept: _Kept, roads: Roads | None
     since = select(ChangeRow.token, ChangeRow.effect).where(
         ChangeRow.round_id == row.id, ChangeRow.id >= kept.change_id
     )
-    found = session.execute(since.order_by(ChangeRow.id).limit(_MOST_BEHIND)).all()
+    most = max(_MOST_BEHIND, row.request_count // _REQUESTS_READ_A_CHANGE)
+    found = session.execute(since.order_by(ChangeRow.id).limit(most)).all()
     if not found or (found[0].token, found[-1].token) != (kept.token, row.token):
         return None
     if not all(change.effect for change in found):

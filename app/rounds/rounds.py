@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from app.directory.rider import Rider
 from app.directory.tables import RiderRow
 from app.platform.columns import Json
-from app.platform.database import ERASED
+from app.platform.database import ERASED, allow_longer_pause
 from app.rounds import events, timetables
 from app.rounds.tables import RoundRow
 from app.trips import store as trips
@@ -30,6 +30,7 @@ _LOCK = (
     .with_for_update()
     .execution_options(populate_existing=True)
 )
+USUAL_REQUESTS, _SECONDS_A_REQUEST = 2_000, 3e-3
 _MOMENT = TypeAdapter(datetime)
 _OF_THE_DAY = {"requests", "events", "now", "under_way", "out_of_service"}
 
@@ -46,7 +47,18 @@ def lock_round(session: Session, *, round_id: str) -> RoundRow:
     row = session.scalar(_LOCK, {"round": round_id})
     if row is None:
         raise NotFoundError(NO_SUCH_ROUND)
+    allow_time(session, row.request_count)
     return row
+
+
+def extra_seconds(requests: int) -> float:
+    """How much longer than usual a step may take that goes through all of a large round."""
+    return _SECONDS_A_REQUEST * max(requests - USUAL_REQUESTS, 0)
+
+
+def allow_time(session: Session, requests: int) -> None:
+    if seconds := extra_seconds(requests):
+        allow_longer_pause(session, seconds)
 
 
 def read_document(session: Session, *, row: RoundRow) -> Json:

@@ -4,7 +4,7 @@ import uuid
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
 from app.log.changes import SERVICE
@@ -132,6 +132,12 @@ def renew(session: Session, *, lease: Lease, lease_s: float, point: Standing | N
         had_its_turn = (run.seconds or 0) >= lease.background_s
         wrap_up = had_its_turn and (overtaken or priority.is_holding_up(session, urgent=False))
     return News(cancelled=run.cancelled_at is not None, outdated=outdated, wrap_up=wrap_up)
+
+
+def prolong(session: Session, *, lease: Lease, lease_s: float) -> None:
+    """For a worker that is busy reading or storing a large round. A lease that is lost stays so."""
+    held = update(SolveRow).filter_by(id=lease.run_id, lease=lease.token)
+    session.execute(held.values(due_at=now() + timedelta(seconds=lease_s)))
 
 
 def _starts_again(lease: Lease, now: datetime | None) -> bool:

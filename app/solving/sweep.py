@@ -2,12 +2,13 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import ColumnElement, or_, select, update
+from sqlalchemy import ColumnElement, exists, or_, select, update
 from sqlalchemy.orm import Session
 
 from app.log.changes import SERVICE
 from app.platform.columns import now
 from app.rounds.context import Rounds
+from app.rounds.rounds import USUAL_REQUESTS, allow_time
 from app.rounds.solve_tables import SolveRow
 from app.rounds.tables import RoundRow
 from app.solving import endings
@@ -20,7 +21,9 @@ _WORKER_LOST = (
 
 
 def _abandoned() -> ColumnElement[bool]:
-    unanswered = SolveRow.cancelled_at < now() - timedelta(seconds=CANCEL_GRACE_S)
+    """A large solve that is cancelled needs time to write its plan, which far outdoes its checkpoint."""
+    small = exists().where(RoundRow.id == SolveRow.round_id, RoundRow.request_count <= USUAL_REQUESTS)
+    unanswered = (SolveRow.cancelled_at < now() - timedelta(seconds=CANCEL_GRACE_S)) & small
     return (SolveRow.state == "solving") & or_(SolveRow.due_at < now(), unanswered)
 
 
@@ -30,7 +33,9 @@ def abandoned_solves(session: Session) -> list[tuple[int, str]]:
 
 def lock_if_free(session: Session, *, round_id: str) -> RoundRow | None:
     """Waits for no lock, since all other rounds would wait too. The next sweep tries again."""
-    return session.scalar(select(RoundRow).filter_by(id=round_id).with_for_update(skip_locked=True))
+    if row := session.scalar(select(RoundRow).filter_by(id=round_id).with_for_update(skip_locked=True)):
+        allow_time(session, row.request_count)
+    return row
 
 
 def take_back(session: Session, rounds: Rounds, *, run_id: int, round_id: str, max_attempts: int) -> bool:

@@ -13,7 +13,7 @@ from solver.engine.search import Inserter
 from solver.kernel.instance import compile_problem
 from solver.model.day import Day
 from solver.model.problem import Problem, is_large
-from solver.model.timetable import NOISE_MIN, Order, Timetable
+from solver.model.timetable import NOISE_MIN, SAME_TIME_MIN, Order, Timetable
 from solver.rules.cost import DIGITS
 from solver.rules.legs import LegPair, late_handover
 from solver.rules.timing import with_orders
@@ -58,16 +58,16 @@ class Openings:
         self._groups: dict[int, _Group] = {}
         self._detours: dict[str, list[float]] = {}
 
-    def cost(self, request: str) -> float | None:
-        """What the cheapest place for the request adds, or None where there is none."""
-        group = self._cheapest(request)
+    def cost(self, request: str, enough: float = -math.inf) -> float | None:
+        """What the cheapest place adds, or the first that adds less than `enough`. None without any."""
+        group = self._cheapest(request, enough)
         return group.cost(request) if group else None
 
     def together(self, request: str) -> list[str]:
         """The request, and the other legs of its chain that are unserved too."""
         return _unserved_legs(self.day, request)
 
-    def cost_together(self, request: str) -> float | None:
+    def cost_together(self, request: str, enough: float = -math.inf) -> float | None:
         *others, last = self.together(request)
         spent = 0.0
         with ExitStack() as trials:
@@ -76,21 +76,30 @@ class Openings:
                     return None
                 spent += group.cost(leg) or 0.0
                 trials.enter_context(group.trying(leg))
-            cost = self.cost(last)
+            cost = self.cost(last, enough - spent)
         return None if cost is None else spent + cost
 
     def worthwhile(self, request: str) -> bool:
         """Is there a place for the request, and must it be carried or is that cheaper than not?"""
         day, requests = self.day, self.together(request)
-        if (cost := self.cost_together(request)) is None:
-            return False
         owed = bool(day.served_leg(request)) or any(map(day.promised, requests))
-        return owed or cost < sum(day.trips[name].unserved_cost for name in requests)
+        worth = math.inf if owed else sum(day.trips[name].unserved_cost for name in requests)
+        return (cost := self.cost_together(request, worth)) is not None and cost < worth
 
     def reachable(self, request: str) -> bool:
         """Could a vehicle in service carry the request, if it had nothing else to do?"""
         assert self.tries_all
-        return any(self._group(k).reaches(request) for k in reversed(range(len(self._timetables))))
+        day, (origin, _) = self.day, self.day.drives.sites(self.day.requests[request])
+
+        def is_near(timetable: Timetable) -> bool:
+            drive = day.drives.minutes(day.site_after(timetable.vehicle, timetable.past), origin)
+            return timetable.ready + drive <= day.trips[request].pickup.deadline + SAME_TIME_MIN
+
+        return any(
+            any(is_near(day.timetable(each.vehicle.name)) for each in group)
+            and self._group(k).reaches(request)
+            for k, group in reversed(list(enumerate(self._timetables)))
+        )
 
     def fill(self) -> Day:
         """The Day with the requests inserted, until none that is left is worthwhile.
@@ -115,11 +124,11 @@ class Openings:
                 self._inserted.add(name)
         return request in self._inserted
 
-    def _cheapest(self, request: str) -> "_Group | None":
+    def _cheapest(self, request: str, enough: float = -math.inf) -> "_Group | None":
         """A group is not looked at where its detour alone costs more than the best place so far."""
         best, least = None, (math.inf, 0)
         for detour, k in sorted((detour, k) for k, detour in enumerate(self._least_detours(request))):
-            if detour == math.inf or detour > least[0] + NOISE_MIN:
+            if detour == math.inf or detour > least[0] + NOISE_MIN or least[0] < enough - NOISE_MIN:
                 break
             if (cost := self._group(k).cost(request)) is not None and (round(cost, DIGITS), k) < least:
                 best, least = self._group(k), (round(cost, DIGITS), k)
@@ -128,11 +137,8 @@ class Openings:
     def _least_detours(self, request: str) -> list[float]:
         """By group. For many requests and few groups, they cost more than they save."""
         groups = self._timetables
-        if (
-            not groups
-            or self.day.travel.source == "matrix"
-            or len(self.requests) > _FEW_REQUESTS * len(groups)
-        ):
+        few = self.tries_all and len(self.requests) <= _FEW_REQUESTS * len(groups)
+        if not few or self.day.travel.source == "matrix":
             return [-math.inf] * len(groups)
         if request not in self._detours:
             found = least_detours(

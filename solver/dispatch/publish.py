@@ -1,6 +1,7 @@
 """The last step of every change: write the plan again where it was touched, and check it."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -13,13 +14,14 @@ from solver.dispatch.reasons import THIRD_PARTY, Reasons
 from solver.documents.plan import Breach, Plan, Unserved
 from solver.documents.round import Round
 from solver.errors import ConflictError, Fault, SolverError
-from solver.model.day import Day
+from solver.model.day import Day, Published
 from solver.model.timetable import NOISE_MIN, SAME_TIME_MIN, Timetable
 from solver.report.limits import route_breaches
 from solver.report.moves import moves
 from solver.report.notices import plan_notices
 from solver.report.plan import PENDING, pending, write_plan, write_route
 from solver.report.round import write_part
+from solver.rules.cost import route_costs
 from solver.rules.legs import links, out_of_order, overlap
 from solver.rules.promises import waiving_early_pickups
 from solver.rules.timing import timed
@@ -87,6 +89,25 @@ def publish(
     part = write_plan(day, written.values(), [])
     require_valid(write_part(day, riders, written), part, day.travel, excused=part.breaches, risks=False)
     return replace(day, plan=plan, published=published)
+
+
+def as_published(day: Day) -> Day:
+    """For a Day that was stored with its plan: the next change need not write and check every route anew.
+
+    It must, where the routes no longer cost what they did, since travel times have changed.
+    """
+    if (plan := day.plan) is None:
+        return day
+    breaches, published = defaultdict(list), {}
+    for breach in plan.breaches:
+        if breach.rule != "order":
+            breaches[breach.vehicle].append(breach)
+    for route in plan.routes:
+        timetable, known = day.timetables[route.vehicle], day.published.get(route.vehicle)
+        costs = known.costs if known and known.timetable is timetable else route_costs(day, timetable)
+        published[route.vehicle] = Published(timetable, route, costs, breaches[route.vehicle])
+    travel = sum(entry.costs.travel for entry in published.values())
+    return replace(day, published=published) if math.isclose(travel, plan.costs.travel, rel_tol=1e-7) else day
 
 
 def _repriced(day: Day) -> Day:
