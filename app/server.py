@@ -19,8 +19,8 @@ from app.accounts import keys, users
 from app.platform.database import Database
 from app.platform.errors import SetupError
 from app.platform.logs import configure_logging
-from app.platform.queue import celery_app
 from app.platform.memory import collect_seldom
+from app.platform.queue import celery_app
 from app.platform.settings import Settings
 from app.runtime.embedded import embedded_worker
 from app.upgrade.schema import open_database

@@ -21,7 +21,7 @@ from worker.process import SolveProcess
 from worker.solving import Failure
 
 log = logging.getLogger(__name__)
-_BEAT_S, _LOOK_EVERY_S = 0.2, 0.1
+_BEAT_S, _LOOK_EVERY_S = 0.2, 0.05
 _HAND_IN_S = 0.5
 """How long it has for what it has found, once it must leave."""
 

@@ -12,7 +12,7 @@ from app.platform.settings import Settings
 from app.solving import parts
 from app.solving.leases import Lease
 
-_LOOK_EVERY_S, _LOOK_ALONE_EVERY_S = 0.1, 0.25
+_LOOKS_A_PART, _LEAST_PAUSE_S, _MOST_PAUSE_S = 4, 0.03, 0.25
 _AHEAD = 1.25
 """Parts out for each assisting thread, so that one that finishes finds its next waiting."""
 
@@ -29,7 +29,7 @@ class SharedParts:
         self._submitted: SimpleQueue[tuple[bytes, Future[bytes]]] = SimpleQueue()
         self._awaited: dict[int, Future[bytes]] = {}
         self._woken, self._closed = threading.Event(), False
-        self._slots = 0
+        self._slots, self._pause_s = 0, _MOST_PAUSE_S
         self._assistants: int | None = None
 
     @property
@@ -40,6 +40,7 @@ class SharedParts:
 
     def submit(self, part: bytes, seconds: float) -> Future[bytes]:
         future = Future[bytes]()
+        self._pause_s = min(max(seconds / _LOOKS_A_PART, _LEAST_PAUSE_S), _MOST_PAUSE_S)
         self._submitted.put((part, future))
         self._woken.set()
         return future
@@ -65,7 +66,7 @@ class SharedParts:
                     self._exchange(database)
                 except OUTAGES:
                     self._slots = self._assistants = 0
-                self._woken.wait(_LOOK_EVERY_S if self._slots else _LOOK_ALONE_EVERY_S)
+                self._woken.wait(self._pause_s)
 
     def _exchange(self, database: Database) -> None:
         given_up = [part_id for part_id, future in self._awaited.items() if future.cancelled()]

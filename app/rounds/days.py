@@ -29,7 +29,7 @@ _KEPT_BYTES, _KEPT_S = 2**31, 600
 _BYTES_A_REQUEST = 10_000
 _MOST_BEHIND, _REQUESTS_READ_A_CHANGE = 64, 25
 """Replaying a change takes about as long as reading so many requests afresh."""
-_MOST_TO_CHECK_ANEW = int(__import__("os").environ.get("ANEW", 1_000))
+_MOST_TO_CHECK_ANEW = 1_000
 _UNCOMMITTED = "uncommitted days"
 
 

@@ -50,7 +50,7 @@ def runs_to_assist(session: Session) -> list[int]:
 
 def look(session: Session, *, lease: Lease, awaited: Collection[int]) -> Exchange:
     present = select(AssistantRow.id, AssistantRow.threads).filter_by(run_id=lease.run_id)
-    threads = dict(session.execute(present.where(_is_present())).tuples().all())
+    threads = {row.id: row.threads for row in session.execute(present.where(_is_present()))}
     query = select(PartRow.id, PartRow.assistant_id, PartRow.outcome).where(PartRow.id.in_(awaited))
     ended: dict[int, bytes | None] = dict.fromkeys(awaited)
     for part_id, assistant_id, outcome in session.execute(query) if awaited else ():

@@ -19,6 +19,7 @@ from solver.documents.plan import Result
 from solver.documents.request import Request, StopKind
 from solver.errors import Fault, InputError
 from solver.model.day import Day
+from solver.model.problem import is_large
 from solver.model.unserved import cost_without_ride
 from solver.report.double_bookings import overlaps_another
 from solver.rules.legs import delivered_at
@@ -28,6 +29,8 @@ from solver.wording import Values, clock_time, coding
 
 _NEAR_MIN, _FAR_STEP_MIN = 90, 5
 """Other pickup times are tried minute by minute when near the wanted one, and in steps further off."""
+_AT_ONCE = 24
+"""Pickup times on a large day, few enough for each to be tried on every vehicle."""
 
 
 class Refusal(Result):
@@ -158,7 +161,7 @@ class _OtherTimes:
     """Adds a copy of the request for each other pickup time, and tries them in turn."""
 
     def __init__(self, day: Day, request: Request) -> None:
-        self._day, self._request = day, request
+        self._day, self._request, self._opened = day, request, dict[int, Openings]()
         trip = day.trips[request.id]
         pickup, dropoff = trip.pickup, trip.dropoff
         direct = pickup.service + day.drives.direct(request)
@@ -185,7 +188,7 @@ class _OtherTimes:
         return self._first_that_works(earlier), self._first_that_works(later)
 
     def _first_that_works(self, minutes: Iterable[int]) -> datetime | None:
-        working = (minute for minute in minutes if self._openings.worthwhile(_copy_id(minute)))
+        working = (minute for minute in minutes if self._openings(minute).worthwhile(_copy_id(minute)))
         return next(map(self._day.clock.moment, working), None)
 
     @cached_property
@@ -199,12 +202,19 @@ class _OtherTimes:
             minute for distance, _, minute in ranked if distance <= _NEAR_MIN or minute % _FAR_STEP_MIN == 0
         ]
 
-    @cached_property
-    def _openings(self) -> Openings:
+    def _openings(self, minute: int) -> Openings:
+        """For it and the minutes that are tried next."""
+        if minute not in self._opened:
+            minutes, first = self._minutes, self._minutes.index(minute)
+            minutes = minutes[first : first + _AT_ONCE] if is_large(len(self._day.trips)) else minutes
+            self._opened |= dict.fromkeys(minutes, self._openings_at(minutes))
+        return self._opened[minute]
+
+    def _openings_at(self, minutes: list[int]) -> Openings:
         """Each copy is planned for its very minute. Its safe clock has until its promise would end."""
-        day = self._day.with_requests(map(self._copy, self._minutes))
+        day = self._day.with_requests(map(self._copy, minutes))
         exact = {}
-        for name in map(_copy_id, self._minutes):
+        for name in map(_copy_id, minutes):
             pickup = day.trips[name].pickup
             at_once = replace(pickup, latest=pickup.earliest, deadline=pickup.earliest)
             exact[name] = day.trips[name].with_stop("pickup", at_once)

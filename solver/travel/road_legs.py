@@ -10,7 +10,7 @@ import numpy as np
 from solver.documents.policy import NO_ROAD, TravelSource
 from solver.documents.request import Place
 from solver.travel.cache import Point
-from solver.travel.matrices import Matrices, PlaceKey, point_of
+from solver.travel.matrices import Matrices, PlaceKey, Table, point_of
 from solver.travel.road_table import RoadTable
 
 Leg = tuple[Point, Point]
@@ -41,6 +41,20 @@ class RoadLegs:
 
     def km(self, origin: Place, destination: Place) -> float:
         return self._leg((_point(origin), _point(destination)))[1]
+
+    def between(self, origins: Table, destinations: Table) -> tuple[Table, Table]:
+        starts, ends = ([(lat, lon) for lat, lon in side.tolist()] for side in (origins, destinations))
+        if len(starts) == len(ends):
+            self._learn(legs := list(zip(starts, ends, strict=True)))
+            minutes, km = np.array([self._legs[leg] for leg in legs]).reshape(-1, 2).T
+            return minutes, km
+        # To or from one place, which takes a single row and is not worth keeping.
+        (starts, rows), (ends, columns) = (_distinct(side) for side in (starts, ends))
+        minutes, km = (
+            np.nan_to_num(cells[rows, columns], nan=NO_ROAD)
+            for cells in self._in_units(self.fetch(starts, ends))
+        )
+        return minutes, km
 
     def covers(self, places: Iterable[Place]) -> bool:
         return all(_point(place) in self.points for place in places)
@@ -98,6 +112,12 @@ class RoadLegs:
 
     def _in_units(self, table: RoadTable) -> tuple[np.ndarray, np.ndarray]:
         return table.seconds * (self.time_factor / 60), table.metres / 1000
+
+
+def _distinct(points: list[Point]) -> tuple[list[Point], list[int]]:
+    """With the position of each point among them."""
+    positions = {point: k for k, point in enumerate(dict.fromkeys(points))}
+    return list(positions), [positions[point] for point in points]
 
 
 def _point(place: Place) -> Point:
