@@ -50,17 +50,17 @@ class Deployment:
         with closing(self.connect()) as connection:
             return json.loads(self.send(connection, method, path, body))
 
-    def wait(self, round_id: str, *, while_in: tuple[str, ...]) -> Any:
+    def wait(self, round_id: str, *, while_in: tuple[str, ...], every_s: float = 0.05) -> Any:
         deadline = time.monotonic() + 600
         while (status := self.call("GET", f"/v1/rounds/{round_id}/status"))["state"] in while_in:
             if time.monotonic() > deadline:
                 raise TimeoutError(f"the round is still {status['state']}")
-            time.sleep(0.05)
+            time.sleep(every_s)
         return status
 
 
 @contextmanager
-def deployed(database_url: str, broker_url: str, *, workers: int) -> Iterator[Deployment]:
+def deployed(database_url: str, broker_url: str, *, workers: int, **more: str) -> Iterator[Deployment]:
     name = f"load_{uuid.uuid4().hex}"
     url = make_url(database_url).update_query_dict({"options": f"-csearch_path={name}"})
     with ExitStack() as stack:
@@ -69,7 +69,11 @@ def deployed(database_url: str, broker_url: str, *, workers: int) -> Iterator[De
         stack.callback(admin.execute, f"DROP SCHEMA {name} CASCADE")
         stack.callback(redis.Redis.from_url(broker_url).delete, name, f"_kombu.binding.{name}")
         log = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "log"
-        settings = {"database_url": url.render_as_string(False), "broker_url": broker_url, "queue": name}
+        settings = {
+            "database_url": url.render_as_string(False),
+            "broker_url": broker_url,
+            "queue": name,
+        } | more
         database = stack.enter_context(closing(open_database(Settings.model_validate(settings))))
         with database.write() as session:
             key = create_key(session, role="dispatcher")

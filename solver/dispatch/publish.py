@@ -98,6 +98,8 @@ def as_published(day: Day) -> Day:
     """
     if (plan := day.plan) is None:
         return day
+    if len(out_of_order(day)) > sum(breach.rule == "order" for breach in plan.breaches):
+        return day  # An earlier release did not list them.
     breaches, published = defaultdict(list), {}
     for breach in plan.breaches:
         if breach.rule != "order":
