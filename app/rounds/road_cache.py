@@ -13,10 +13,12 @@ from app.platform.settings import Settings, roads
 from app.rounds.tables import RoadBlockRow, RoundRow
 from solver.documents.round import Round
 from solver.errors import TravelError
-from solver.travel.cache import Block, MemoryCache
+from solver.travel.cache import Block, MemoryCache, Point
 from solver.travel.osrm import Osrm
-from solver.travel.road_table import Gap
+from solver.travel.road_table import Gap, RoadTable
 from solver.travel.sources import Roads
+
+_NOT_STORED = "The round's drives are not all stored."
 
 
 def roads_for_edit(session: Session, *, settings: Settings, row: RoundRow) -> Roads | None:
@@ -81,8 +83,11 @@ class _EditRoads(Osrm):
 class _StoredRoads(Osrm):
     def _answers(self, gaps: Callable[[], list[Gap]], round_: Round) -> Iterator[Block]:
         if gaps():
-            raise TravelError("The round's drives are not all stored.")
+            raise TravelError(_NOT_STORED)
         yield from ()
+
+    def _table(self, origins: list[Point], destinations: list[Point]) -> RoadTable:
+        raise TravelError(_NOT_STORED)
 
 
 class _EditCache:

@@ -30,7 +30,7 @@ _LOCK = (
     .with_for_update()
     .execution_options(populate_existing=True)
 )
-USUAL_REQUESTS, _SECONDS_A_REQUEST = 2_000, 3e-3
+USUAL_REQUESTS, _LEAST_EXTRA_S, _SECONDS_A_REQUEST = 2_000, 30, 3e-3
 _MOMENT = TypeAdapter(datetime)
 _OF_THE_DAY = {"requests", "events", "now", "under_way", "out_of_service"}
 
@@ -53,7 +53,7 @@ def lock_round(session: Session, *, round_id: str) -> RoundRow:
 
 def extra_seconds(requests: int) -> float:
     """How much longer than usual a step may take that goes through all of a large round."""
-    return _SECONDS_A_REQUEST * max(requests - USUAL_REQUESTS, 0)
+    return max(_LEAST_EXTRA_S, _SECONDS_A_REQUEST * requests) if requests > USUAL_REQUESTS else 0
 
 
 def allow_time(session: Session, requests: int) -> None:

@@ -20,7 +20,10 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture
 def service(tmp_path):
-    with production_settings() as settings, running(tmp_path, workers=2, **settings) as service:
+    with (
+        production_settings() as settings,
+        running(tmp_path, workers=2, api_processes=1, **settings) as service,
+    ):
         yield service
 
 

@@ -15,6 +15,9 @@ const PROVISIONAL_EVERY_S = 4;
 const CLOCK_EVERY_MS = 60_000;
 /** Riders are erased one at a time. More than this leave a round only by a file. */
 const MOST_ERASED = 5;
+/** A larger round takes seconds to read, so it is read less often, and without its risk report. */
+const MOST_READ_IN_FULL = 5000;
+const RESTS_A_READING = 4;
 
 /** The round, kept up to date while the component is shown. Null until it has been read. */
 export function useRound(id: string) {
@@ -44,7 +47,7 @@ async function follow(
   signal: AbortSignal,
 ) {
   let stage: string | undefined;
-  let readUpTo = 0;
+  let [readUpTo, restsUntil] = [0, 0];
   for await (const status of statuses(path, signal)) {
     const old = shown();
     // A burst of changes costs one reading, which is already newer than the statuses that wait behind it.
@@ -52,6 +55,8 @@ async function follow(
       show({ ...old, status, progress: extended(old.progress, status) });
       continue;
     }
+    if (status.request_count > MOST_READ_IN_FULL) await sleep(restsUntil - performance.now(), signal);
+    const began = performance.now();
     const latest = await api.get("/v1/rounds/{round_id}/status", { path, signal });
     const [day, progress] = await Promise.all([
       readDay(path, latest, signal),
@@ -60,6 +65,7 @@ async function follow(
     show({ status, day, progress: progress.items });
     stage = solveStage(status, day);
     readUpTo = latest.last_change;
+    restsUntil = performance.now() + RESTS_A_READING * (performance.now() - began);
   }
   await sleep(500, signal);
 }
@@ -98,12 +104,13 @@ function extended(progress: Snapshot["progress"], { state, seconds, objective, b
   return advanced && objective !== null ? [...progress, { seconds, objective, bound }] : progress;
 }
 
-async function readDay(path: Day["path"], { has_plan: planned }: Status, signal?: AbortSignal): Promise<Day> {
-  const call = { path, signal };
+async function readDay(path: Day["path"], status: Status, signal?: AbortSignal): Promise<Day> {
+  const [call, planned] = [{ path, signal }, status.has_plan];
+  const inFull = status.request_count <= MOST_READ_IN_FULL;
   const [reply, plan, risk, riders] = await Promise.all([
     api.open("/v1/rounds/{round_id}", call),
     planned ? api.get("/v1/rounds/{round_id}/schedule", call) : null,
-    planned ? api.get("/v1/rounds/{round_id}/risk", call) : null,
+    planned && inFull ? api.get("/v1/rounds/{round_id}/risk", call) : null,
     // Names and phones are for dispatchers only.
     mayBook.peek() ? api.get("/v1/rounds/{round_id}/riders", call) : null,
   ]);

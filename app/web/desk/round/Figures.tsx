@@ -137,7 +137,10 @@ function SolverFigures({ store: { status, day } }: OnRound) {
         {gapText(status)}
       </Figure>
       <Figure name="Seat risk" note={`limit ψ = ${percent(day.round.risk.violation_probability)}`}>
-        <RiskMark risk={day.risk?.max_risk} round={day.round} />
+        <RiskMark
+          risk={day.plan ? Math.max(0, ...day.routes.map((route) => route.maxRisk)) : undefined}
+          round={day.round}
+        />
       </Figure>
     </>
   );
