@@ -1,13 +1,15 @@
 """What can go wrong, in terms that a caller can act on."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from solver.wording import coding, inert
 
+Valid = TypeVar("Valid")
 _MOST_FAULTS = 1_000
 
 
@@ -55,6 +57,14 @@ class InputError(ValueError):
         if len(items) > _MOST_FAULTS:
             faults.append(Fault("", f"and {len(items) - _MOST_FAULTS:,} more faults"))
         return cls(*faults)
+
+
+def validated(validate: Callable[[Any], Valid], given: object) -> Valid:
+    """What one of pydantic's validators makes of the input, or else an InputError that names each fault."""
+    try:
+        return validate(given)
+    except ValidationError as error:
+        raise InputError.from_validation(error) from None
 
 
 class LimitError(InputError):

@@ -68,7 +68,10 @@ class TokenRow(Row):
 
 
 class DriverTokenRow(Row):
-    """It has no end of its own, so that it follows a change to the round's hours."""
+    """The secret in a driver's link.
+
+    It has no end of its own, so that it follows a change to the round's hours.
+    """
 
     __tablename__ = "driver_tokens"
 

@@ -10,7 +10,7 @@ replies and in the log, and one that is sent back masked keeps its value.
 from functools import reduce
 from typing import Annotated, Any, Generic, TypeVar
 
-from pydantic import BaseModel, SecretStr, ValidationError, WithJsonSchema
+from pydantic import BaseModel, SecretStr, WithJsonSchema
 from pydantic_core import to_jsonable_python
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
@@ -23,7 +23,7 @@ from app.platform.batches import insert_missing, upsert
 from app.platform.fields import new_id
 from app.platform.http.routing import Call
 from solver.documents.differences import differences
-from solver.errors import Fault, InputError
+from solver.errors import Fault, InputError, validated
 
 Model = TypeVar("Model", bound=BaseModel)
 MASK = str(SecretStr("any"))
@@ -63,10 +63,7 @@ class Setting(Generic[Model]):
         """Returns it as stored, with what colleagues changed in other fields. 412 where they clash."""
         stored = _revealed(self.lock(call.session).model_dump(exclude_none=True))
         mine = _revealed(sent.model_dump(exclude_none=True), stored)
-        try:
-            merged = self.model.model_validate(seen.merged("setting", self.name, stored, mine))
-        except ValidationError as error:
-            raise InputError.from_validation(error) from None
+        merged = validated(self.model.model_validate, seen.merged("setting", self.name, stored, mine))
         self.write(call.session, merged, Author.of(call.caller))
         return self.show(call)
 

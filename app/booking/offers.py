@@ -3,7 +3,6 @@
 from datetime import date, datetime
 from typing import Any
 
-from pydantic import ValidationError
 from sqlalchemy.orm import Session
 
 from app.booking import commands, dates, for_riders
@@ -33,7 +32,7 @@ from solver.documents.plan import Message
 from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.documents.zones import Zone
-from solver.errors import Fault, InputError
+from solver.errors import Fault, InputError, validated
 from solver.rules.promises import exact_promise_width
 from solver.wording import Sentence
 
@@ -46,10 +45,7 @@ def dated(call: Call, wanted: NewTrip) -> DatedBooking:
         if wanted.date not in (None, now.date()):
             raise InputError(Fault("date", f"must be today, {now.date()}, for a ride that is wanted now"))
         given |= {"date": now.date(), "pickup_time": f"{now:%H:%M}", "soonest": True}
-    try:
-        return DatedBooking.model_validate(given)
-    except ValidationError as error:
-        raise InputError.from_validation(error) from None
+    return validated(DatedBooking.model_validate, given)
 
 
 def book_on_date(call: Call, booking: DatedBooking) -> Offer:

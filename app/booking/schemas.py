@@ -89,7 +89,7 @@ class Offer(Verdict):
 
 
 class Patch(Document):
-    """Only the fields that are given change, and a null restores a field's default."""
+    """Changes to a booking. Only the fields that are given change, and a null restores a field's default."""
 
     @model_validator(mode="before")
     @classmethod

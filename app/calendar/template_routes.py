@@ -35,7 +35,10 @@ _EXAMPLE: Json = examples.TEMPLATE | UPDATE_EXAMPLE
 
 
 class SavedTemplate(StoredTemplate):
-    """`days` and `to_tell` are there only where it reached days of the calendar."""
+    """A template as it was stored.
+
+    `days` and `to_tell` are there only where it reached days of the calendar.
+    """
 
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
 

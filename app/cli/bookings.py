@@ -20,6 +20,7 @@ from app.cli.tables import (
     SkipBadRows,
     Source,
     Where,
+    profile_of,
 )
 
 
@@ -51,24 +52,23 @@ def import_bookings(
     from solver.formats.bookings.layout import BOOKINGS, ENDS
     from solver.formats.bookings.reader import bookings_in
     from solver.formats.rounds import round_text
-    from solver.formats.tables.profile import Profile
     from solver.formats.tables.table import Table
     from solver.formats.text import read_file
 
     gc.disable()  # reading makes no cycles, and looking for them takes a sixth of its time
-    options = Profile.from_options(
-        read_file(profile) if profile else None,
-        column=column or (),
-        ignore=ignore or (),
-        where=where or (),
-        code=code or (),
+    options = profile_of(
+        profile,
+        column,
+        where,
+        code,
+        ignore,
         sheet=sheet,
         source=source,
         hidden_rows=hidden_rows,
         encoding=encoding,
-        minutes_since_midnight=minutes_since_midnight or None,
-        skip_bad_rows=skip_bad_rows or None,
-        skip_other_days=skip_other_days or None,
+        minutes_since_midnight=minutes_since_midnight,
+        skip_bad_rows=skip_bad_rows,
+        skip_other_days=skip_other_days,
         max_distance_km=max_distance_km,
     )
     data, round_ = read_file(bookings), round_in(into)

@@ -1,4 +1,4 @@
-"""Reads and writes the files that a command was given."""
+"""Reads and writes the files that a command was given, and finds their roads."""
 
 import sys
 from collections.abc import Callable
@@ -11,6 +11,8 @@ from solver.wording import inert
 if TYPE_CHECKING:
     from solver.documents.plan import Plan
     from solver.documents.round import Round
+    from solver.travel.cache import RoadCache
+    from solver.travel.sources import Roads
 
 Content = TypeVar("Content")
 
@@ -36,6 +38,15 @@ def json_in(path: Path, validate: Callable[[object], Content]) -> Content:
     from solver.formats.jsontext import parse_json
 
     return _read(path, lambda data: validate(parse_json(data)))
+
+
+def roads_for(round_: "Round", cache: "RoadCache | None" = None) -> "Roads | None":
+    """The road server or the map, unless the round asks for other times. Then no settings are read."""
+    if round_.travel.source not in (None, "osrm"):
+        return None
+    from app.platform.settings import roads
+
+    return roads(cache=cache)
 
 
 def write_file(path: Path, data: bytes) -> None:

@@ -7,7 +7,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app.cli.files import round_in, tell
-from app.cli.tables import Code, Column, Encoding, Into, Minutes, SavedProfile, Sheet, SkipBadRows, Where
+from app.cli.tables import (
+    Code,
+    Column,
+    Encoding,
+    Into,
+    Minutes,
+    SavedProfile,
+    Sheet,
+    SkipBadRows,
+    Where,
+    profile_of,
+)
 from solver.wording import inert
 
 if TYPE_CHECKING:
@@ -36,22 +47,20 @@ def loads(
     from pydantic import TypeAdapter
 
     from solver.formats.rounds import round_text
-    from solver.formats.tables.profile import Profile
     from solver.formats.text import read_file
     from solver.history.estimate import LoadEstimate, cautions, estimate_loads, with_loads
     from solver.history.trips import read_history
 
     gc.disable()  # reading makes no cycles, and looking for them would take a third of its time
-    saved = read_file(profile) if profile else None
-    options = Profile.from_options(
-        saved,
-        column=column or (),
-        where=where or (),
-        code=code or (),
+    options = profile_of(
+        profile,
+        column,
+        where,
+        code,
         sheet=sheet,
         encoding=encoding,
-        minutes_since_midnight=minutes_since_midnight or None,
-        skip_bad_rows=skip_bad_rows or None,
+        minutes_since_midnight=minutes_since_midnight,
+        skip_bad_rows=skip_bad_rows,
     )
     round_ = round_in(into)
     trips, notices = read_history(read_file(history), round_.clock.zone, options)

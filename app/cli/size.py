@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.files import make_folder, round_in, write_file
+from app.cli.files import make_folder, roads_for, round_in, write_file
 from solver.errors import Fault, InputError
 from solver.wording import counted
 
@@ -46,7 +46,6 @@ def size(
 
     from app.cli.display import print_table
     from app.cli.progress import showing_share
-    from app.platform.settings import roads
     from solver.rosters.size import size_roster
     from solver.rosters.terms import Terms
 
@@ -70,7 +69,7 @@ def size(
     days = [round_in(file) for file in files]
     make_folder(out)
     with showing_share("Sizing") as show:
-        on_roads = roads() if days[0].travel.source in (None, "osrm") else None
+        on_roads = roads_for(days[0])
         template, findings = size_roster(days, terms, workers=workers, roads=on_roads, on_progress=show)
     for name, document in (("template", template), ("findings", findings)):
         text = document.model_dump_json(indent=2, exclude_none=True, exclude={"requests", "events"})

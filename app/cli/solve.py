@@ -2,16 +2,13 @@
 
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from app.cli.files import json_in, plan_in, round_in
+from app.cli.files import json_in, plan_in, roads_for, round_in
 from solver.documents.policy import RiskModel
 from solver.engine.options import Method
-
-if TYPE_CHECKING:
-    from solver.travel.sources import Roads
 
 _ROUND_HELP = "A round document or a benchmark file."
 
@@ -68,7 +65,7 @@ def solve(
             seed=seed,
             method=method,
             previous=start,
-            roads=_roads(round_.travel.source),
+            roads=roads_for(round_),
             on_progress=show,
         )
     if as_json:
@@ -90,7 +87,7 @@ def check(
 
     round_ = round_in(round_file)
     plan = json_in(plan_file, lambda document: stated_plan(document, round_))
-    violations = checking.check(round_, plan, roads=_roads(round_.travel.source))
+    violations = checking.check(round_, plan, roads=roads_for(round_))
     if as_json:
         print(json.dumps([violation.model_dump() for violation in violations], indent=2))
     elif not violations:
@@ -100,11 +97,3 @@ def check(
             vehicle = f"{violation.vehicle}: " if violation.vehicle else ""
             print(printable(f"{violation.rule}: {vehicle}{violation.detail}"))
     raise typer.Exit(1 if violations else 0)
-
-
-def _roads(source: str | None) -> "Roads | None":
-    if source not in (None, "osrm"):
-        return None
-    from app.platform.settings import roads
-
-    return roads()

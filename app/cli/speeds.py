@@ -6,8 +6,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.files import round_in, tell
-from app.cli.tables import Code, Column, Encoding, Into, Minutes, SavedProfile, Sheet, SkipBadRows, Where
+from app.cli.files import roads_for, round_in, tell
+from app.cli.tables import (
+    Code,
+    Column,
+    Encoding,
+    Into,
+    Minutes,
+    SavedProfile,
+    Sheet,
+    SkipBadRows,
+    Where,
+    profile_of,
+)
 
 if TYPE_CHECKING:
     from solver.history.learning import Learned
@@ -26,29 +37,25 @@ def speeds(
     skip_bad_rows: SkipBadRows = False,
 ) -> None:
     """Print a round with driving times, and their spread, learnt from past trips."""
-    from app.platform.settings import roads
     from solver.formats.rounds import round_text
-    from solver.formats.tables.profile import Profile
     from solver.formats.text import read_file
     from solver.history.drives import read_drives
     from solver.history.learning import learn
     from solver.travel.cache import MemoryCache
 
-    options = Profile.from_options(
-        read_file(profile) if profile else None,
-        column=column or (),
-        where=where or (),
-        code=code or (),
+    options = profile_of(
+        profile,
+        column,
+        where,
+        code,
         sheet=sheet,
         encoding=encoding,
-        minutes_since_midnight=minutes_since_midnight or None,
-        skip_bad_rows=skip_bad_rows or None,
+        minutes_since_midnight=minutes_since_midnight,
+        skip_bad_rows=skip_bad_rows,
     )
     round_ = round_in(into)
     past, notices = read_drives(read_file(history), round_.clock.zone, options)
-    learned = learn(
-        round_, past, roads(cache=MemoryCache()) if round_.travel.source in (None, "osrm") else None
-    )
+    learned = learn(round_, past, roads_for(round_, MemoryCache()))
     tell(*notices, *_findings(learned))
     print(round_text(learned.applied(round_)))
 

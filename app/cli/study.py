@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.files import make_folder, round_in
+from app.cli.files import make_folder, roads_for, round_in
 from solver import limits
 from solver.documents.policy import RiskModel
 from solver.errors import Fault, InputError
@@ -58,7 +58,6 @@ def study(
     """
     from app.cli.display import printable
     from app.cli.progress import showing_share
-    from app.platform.settings import roads
     from solver.studies.output import write_study
     from solver.studies.study import run_study
 
@@ -84,7 +83,7 @@ def study(
             name,
             round_,
             settings,
-            roads=roads() if round_.travel.source in (None, "osrm") else None,
+            roads=roads_for(round_),
             on_progress=lambda done, total: show(done / total),
         )
     _print_report(report, write_study(name, report, round_.name or printable(file.stem), out))

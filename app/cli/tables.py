@@ -1,9 +1,12 @@
 """The options that the commands which read a spreadsheet share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+if TYPE_CHECKING:
+    from solver.formats.tables.profile import Profile
 
 Into = Annotated[Path, typer.Option(metavar="ROUND.json", help="The round, with its times and fleet.")]
 Column = Annotated[
@@ -37,3 +40,25 @@ Minutes = Annotated[bool, typer.Option("--minutes-since-midnight", help="Read a 
 SkipBadRows = Annotated[
     bool, typer.Option("--skip-bad-rows", help="List the rows with a problem, and take the others.")
 ]
+
+
+def profile_of(
+    saved: Path | None,
+    column: Column,
+    where: Where,
+    code: Code,
+    ignore: Ignore = None,
+    **settings: str | float | None,
+) -> "Profile":
+    """The saved profile, overridden by the options that were given. A flag that is off overrides nothing."""
+    from solver.formats.tables.profile import Profile
+    from solver.formats.text import read_file
+
+    return Profile.from_options(
+        read_file(saved) if saved else None,
+        column=column or (),
+        ignore=ignore or (),
+        where=where or (),
+        code=code or (),
+        **{name: value for name, value in settings.items() if value is not False},
+    )

@@ -4,13 +4,13 @@ from datetime import date
 from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from email_validator import EmailNotValidError, validate_email
-from pydantic import AfterValidator, Field, ValidationError
+from pydantic import AfterValidator, Field
 
 from app.platform.fields import Date, Text, new_id
 from solver.documents.fields import Cost, Document, Label, Name, Note, invalid
 from solver.documents.location import Location
 from solver.documents.party import UsualParty
-from solver.errors import InputError
+from solver.errors import validated
 
 Record = TypeVar("Record", bound=Document)
 Language = Literal["en", "es"]
@@ -84,7 +84,4 @@ class Rider(Billing, UsualParty, _Person):
 
 def with_changes(record: Record, changes: dict[str, Any]) -> Record:
     """Each field given replaces the old one whole, and a null restores its default."""
-    try:
-        return type(record).model_validate(record.model_dump(exclude_none=True) | changes)
-    except ValidationError as error:
-        raise InputError.from_validation(error) from error
+    return validated(type(record).model_validate, record.model_dump(exclude_none=True) | changes)

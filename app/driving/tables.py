@@ -10,7 +10,7 @@ from app.rounds.tables import RoundRow
 
 
 class PositionRow(Row):
-    """Only the latest is kept, so there is no trail of where a driver has been."""
+    """Where a vehicle is. Only the latest is kept, so there is no trail of where a driver has been."""
 
     __tablename__ = "positions"
 

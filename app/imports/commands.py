@@ -45,7 +45,10 @@ class Import(Command):
 
 
 class ImportMoving(Import):
-    """It gives trips to other rounds or takes them in, and so is no more to be undone alone than any move."""
+    """An import that spans rounds.
+
+    It gives trips to other rounds or takes them in, and so is no more to be undone alone than any move.
+    """
 
     kind = "move"
 

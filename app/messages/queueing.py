@@ -32,7 +32,10 @@ _RIDERS_AT_ONCE = 100
 
 
 class Lookout:
-    """It takes no round's lock, so messages slow no booking. Several may run at once."""
+    """Finds what riders should be told, and queues it.
+
+    It takes no round's lock, so messages slow no booking. Several may run at once.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database

@@ -73,7 +73,7 @@ _EXAMPLE: Json = {
 
 
 class Senders(Document):
-    """Nothing is sent until it has `email` or `text`."""
+    """How riders' messages are sent. Nothing is sent until it has `email` or `text`."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
 

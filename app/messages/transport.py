@@ -30,7 +30,10 @@ _UNFOLDED = SMTP.clone(max_line_length=998)
 
 
 class NotSent(Exception):
-    """Its words hold nothing of the message or its recipient, so they may be logged."""
+    """A message could not be sent.
+
+    Its words hold nothing of the message or its recipient, so they may be logged.
+    """
 
     def __init__(self, words: str, cause: Cause = "sender_failing") -> None:
         super().__init__(words)

@@ -50,7 +50,7 @@ class ToldRow(Row):
 
 
 class MessageRow(Row):
-    """It is erased once it has been delivered."""
+    """A message in the outbox. It is erased once it has been delivered."""
 
     __tablename__ = "webhook_messages"
     __table_args__ = (

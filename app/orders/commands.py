@@ -20,7 +20,10 @@ _NO_LONGER_ORDERED = "Its standing order no longer has this trip."
 
 @dataclass(frozen=True)
 class Follow(Command):
-    """Each outing's steps are taken together, or are all marked `refused`. The other outings go ahead."""
+    """Brings a round's trips in line with their standing orders.
+
+    Each outing's steps are taken together, or are all marked `refused`. The other outings go ahead.
+    """
 
     kind, needs_solve = "follow", True
     outings: Sequence[Sequence[OrderStep]]

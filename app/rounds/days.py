@@ -40,7 +40,10 @@ class _Kept(NamedTuple):
 
 
 class Days:
-    """It keeps only what has been committed, under the token that identifies it."""
+    """A process's cache of Days.
+
+    It keeps only what has been committed, under the token that identifies it.
+    """
 
     def __init__(self) -> None:
         self._kept: TTLCache[str, _Kept] = TTLCache(_KEPT_BYTES, _KEPT_S, getsizeof=_size)

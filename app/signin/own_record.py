@@ -66,7 +66,10 @@ class OwnRecord(Result):
 
 
 class OwnChanges(Patch):
-    """Only the fields that are given change. A phone or an email address is changed by the office."""
+    """A rider's changes to their own record.
+
+    Only the fields that are given change. A phone or an email address is changed by the office.
+    """
 
     language: Language | None = None
     notify_by: NotifyBy | None = None

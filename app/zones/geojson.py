@@ -2,11 +2,9 @@
 
 from typing import Any
 
-from pydantic import ValidationError
-
 from app.platform.columns import Json
 from app.zones.area import ServiceArea
-from solver.errors import Fault, InputError
+from solver.errors import Fault, InputError, validated
 
 _NAMES = ("name", "stop_name", "zone_name", "title", "zone")
 _OURS = ("services", "agency")
@@ -19,7 +17,10 @@ def read_geojson(document: object) -> ServiceArea:
     # Other members are a map program's own, but a slip of ours would silently lift the hours.
     if slip := next((n for n in document if n.casefold() in ("service", "hours", "notice")), None):
         raise InputError(Fault(slip, "is not read; hours and notice belong to each item of `services`"))
-    return validated({"features": features} | {name: document[name] for name in _OURS if name in document})
+    return validated(
+        ServiceArea.model_validate,
+        {"features": features} | {name: document[name] for name in _OURS if name in document},
+    )
 
 
 def features_of(document: object) -> list[Any]:
@@ -36,13 +37,6 @@ def features_of(document: object) -> list[Any]:
     if not isinstance(features, list):
         raise InputError(Fault("features", "must be a list of the zones"))
     return [_zone(each, n) if isinstance(each, dict) else each for n, each in enumerate(features, 1)]
-
-
-def validated(document: Json) -> ServiceArea:
-    try:
-        return ServiceArea.model_validate(document)
-    except ValidationError as error:
-        raise InputError.from_validation(error) from None
 
 
 def _zone(feature: Json, number: int) -> Json:

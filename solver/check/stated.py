@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from typing import Literal, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, field_validator, model_validator
 
 from solver.documents.clock import localize
 from solver.documents.fields import Moment, Path, invalid
 from solver.documents.policy import TravelSource
 from solver.documents.request import StopKind
 from solver.documents.round import Round
-from solver.errors import Fault, InputError, field_path
+from solver.errors import Fault, InputError, field_path, validated
 
 
 class _Stated(BaseModel):
@@ -107,10 +107,7 @@ def stated_plan(document: object, round_: Round) -> StatedPlan:
     """Times without an offset are local to the round."""
     if not isinstance(document, Mapping):
         raise InputError(Fault("", "a plan is a JSON object with routes"))
-    try:
-        plan = StatedPlan.model_validate(document)
-    except ValidationError as error:
-        raise InputError.from_validation(error) from error
+    plan = validated(StatedPlan.model_validate, document)
     for i, route in enumerate(plan.routes):
         _localize(route, ("routes", i), round_, "start_time", "end_time")
         for j, stop in enumerate(route.stops):

@@ -5,8 +5,6 @@ from dataclasses import replace
 from datetime import datetime
 from functools import reduce
 
-from pydantic import ValidationError
-
 from solver import limits
 from solver.dispatch import apply_reports
 from solver.dispatch.clock import at_time
@@ -16,7 +14,7 @@ from solver.dispatch.reading import reaching
 from solver.dispatch.repair import repair
 from solver.documents.request import Request, StopKind
 from solver.documents.rule_faults import return_faults, with_returns_opened
-from solver.errors import ConflictError, Fault, InputError, field_path
+from solver.errors import ConflictError, Fault, InputError, field_path, validated
 from solver.model.day import Day
 from solver.model.timetable import stops_of
 from solver.rules.carriers import barriers
@@ -187,10 +185,7 @@ def patched(request: Request, changes: Mapping[str, object]) -> Request:
             fields[name] = old | value
         else:
             fields[name] = value
-    try:
-        return Request.model_validate(fields)
-    except ValidationError as error:
-        raise InputError.from_validation(error) from error
+    return validated(Request.model_validate, fields)
 
 
 def _validated(day: Day, requests: Sequence[Request]) -> list[Request]:

@@ -73,7 +73,10 @@ class DayHeader(NamedTuple):
 
 @dataclass(frozen=True)
 class Effect:
-    """Each pair is the part before the change and after it. None is a part that did not exist."""
+    """What a change did to a Day.
+
+    Each pair is the part before the change and after it. None is a part that did not exist.
+    """
 
     standing: tuple[DayHeader, DayHeader]
     settings: tuple[Json, Json] | None = None

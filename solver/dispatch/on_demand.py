@@ -34,7 +34,7 @@ _AT_ONCE = 24
 
 
 class Refusal(Result):
-    """Nothing was changed. It says nothing about any other rider."""
+    """Why a request cannot be taken. Nothing was changed. It says nothing about any other rider."""
 
     reason: str
     detail: str

@@ -20,7 +20,7 @@ _STOPS: dict[StopKind, str] = {"pickup": "pickup", "dropoff": "drop-off"}
 
 
 class Reasons(OwnReasons):
-    """For some unserved requests, whose `openings` the caller may have found already."""
+    """Explains some unserved requests, whose `openings` the caller may have found already."""
 
     def __init__(self, day: Day, requests: Sequence[str], openings: Openings | None = None) -> None:
         super().__init__(day)

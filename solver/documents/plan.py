@@ -2,12 +2,12 @@
 
 from typing import Literal, Self
 
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
 from solver.documents.fields import is_none
 from solver.documents.policy import TravelSource
 from solver.documents.request import StopKind
-from solver.errors import InputError
+from solver.errors import validated
 from solver.wording import Values, coding
 
 OPTIMALITY_TOLERANCE = 1e-3
@@ -53,7 +53,10 @@ class PlannedStop(Result):
 
 
 class PlannedBreak(Result):
-    """It is taken with nobody on board, at the place of the drop-off before it."""
+    """A driver's break in a route.
+
+    It is taken with nobody on board, at the place of the drop-off before it.
+    """
 
     start_time: AwareDatetime
     end_time: AwareDatetime
@@ -171,7 +174,4 @@ class Plan(Result):
     @classmethod
     def from_document(cls, document: object) -> Self:
         """Raises InputError where the parsed JSON is not a whole plan."""
-        try:
-            return cls.model_validate(document)
-        except ValidationError as error:
-            raise InputError.from_validation(error) from error
+        return validated(cls.model_validate, document)

@@ -18,7 +18,7 @@ from solver.documents.request import Place, Request
 from solver.documents.rule_faults import break_faults, pin_faults, return_faults, with_returns_opened
 from solver.documents.vehicle import VehicleType
 from solver.documents.zones import Zone
-from solver.errors import InputError
+from solver.errors import validated
 from solver.wording import Sentence
 
 
@@ -97,10 +97,7 @@ class Round(Document):
     @classmethod
     def from_document(cls, document: object) -> Self:
         """Raises InputError where it is not a valid round."""
-        try:
-            return cls.model_validate(document)
-        except ValidationError as error:
-            raise InputError.from_validation(error) from error
+        return validated(cls.model_validate, document)
 
     def with_risk_model(self, model: RiskModel) -> "Round":
         return self.replace(risk=dict(self.risk) | {"model": model})

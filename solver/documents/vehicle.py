@@ -28,7 +28,10 @@ Length = Annotated[float, Field(ge=1, le=limits.MAX_MINUTES), Numeric]
 
 
 class Break(Document):
-    """Not due on a route that ends by `latest`, or that starts after it could have been taken."""
+    """A break that a driver is owed.
+
+    It is not due on a route that ends by `latest`, or that starts after it could have been taken.
+    """
 
     earliest: Moment
     latest: Moment

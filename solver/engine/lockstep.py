@@ -10,7 +10,10 @@ from solver.engine.parameters import SCHEDULE
 
 
 class Lockstep:
-    """Each thread has its own incumbent. At fixed amounts of work all wait, and swap plans and bounds."""
+    """Makes a solve on several threads repeatable.
+
+    Each thread has its own incumbent. At fixed amounts of work all wait, and swap plans and bounds.
+    """
 
     def __init__(self, incumbents: Sequence[Incumbent]) -> None:
         self._incumbents, self._working = incumbents, set(incumbents)

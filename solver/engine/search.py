@@ -37,7 +37,7 @@ class Inserter:
             list[_native.Route](),
             list[tuple[int, int | None]](),
         )
-        self._idle = instance.counts
+        self._idle, self._served = instance.counts, {node for tour in tours for node in tour.nodes}
         for position, tour in enumerate(tours):
             self._idle[tour.vehicle_type] -= 1
             self._add(tour, position)
@@ -51,12 +51,12 @@ class Inserter:
 
     def cost(self, trip: int) -> float | None:
         """What the cheapest insertion adds, on an idle vehicle if need be; None if the trip fits nowhere."""
-        found = self._kernel.cheapest(self._routes, trip)
+        found = self._cheapest(trip)
         return found[0] if found else None
 
     def insert(self, trip: int) -> bool:
         """Makes that insertion, if there is one."""
-        if not (found := self._kernel.cheapest(self._routes, trip)):
+        if not (found := self._cheapest(trip)):
             return False
         _, k, nodes = found
         vehicle_type, position = self._open[k]
@@ -64,6 +64,7 @@ class Inserter:
         if not (route := self._kernel.route(*tour)):
             return False
         self._routes[k] = route
+        self._served.add(trip)
         if position is None:
             self._open[k] = vehicle_type, len(self._tours)
             self._tours.append(tour)
@@ -71,6 +72,11 @@ class Inserter:
         else:
             self._tours[position] = tour
         return True
+
+    def _cheapest(self, trip: int) -> tuple[float, int, list[int]] | None:
+        if trip in self._served:
+            raise ValueError("the trip is on a tour already")
+        return self._kernel.cheapest(self._routes, trip)
 
     def _add(self, tour: Tour, position: int | None) -> None:
         """An idle vehicle has no `position` among the tours."""

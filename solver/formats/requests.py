@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from solver import limits
 from solver.documents.fields import Document
 from solver.documents.request import Request
-from solver.errors import InputError
+from solver.errors import validated
 from solver.formats.jsontext import parse_json
 
 
@@ -18,11 +18,8 @@ class _Batch(Document):
 def parse_requests(data: bytes) -> list[Request]:
     """One request, a list of them, or an object with that list as `requests`."""
     document = parse_json(data)
-    try:
-        if isinstance(document, dict) and "requests" not in document:
-            return [Request.model_validate(document)]
-        return _Batch.model_validate(
-            document if isinstance(document, dict) else {"requests": document}
-        ).requests
-    except ValidationError as error:
-        raise InputError.from_validation(error) from error
+    if isinstance(document, dict) and "requests" not in document:
+        return [validated(Request.model_validate, document)]
+    return validated(
+        _Batch.model_validate, document if isinstance(document, dict) else {"requests": document}
+    ).requests

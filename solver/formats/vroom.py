@@ -6,13 +6,13 @@ from datetime import UTC, datetime, timedelta
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, Field, ValidationError
+from pydantic import AfterValidator, Field
 
 from solver import limits
 from solver.documents.fields import Document, invalid
 from solver.documents.policy import Matrix
 from solver.documents.round import Round
-from solver.errors import Fault, InputError
+from solver.errors import Fault, InputError, validated
 from solver.formats.numeric import EPOCH, dearer_than_any_route
 
 Json = dict[str, Any]
@@ -117,10 +117,7 @@ def is_vroom(document: object) -> bool:
 
 def vroom_round(document: object) -> Round:
     """Costs are in VROOM's units. Requests are named by their pickups, and alike vehicles by the first."""
-    try:
-        given = _Input.model_validate(document)
-    except ValidationError as error:
-        raise InputError.from_validation(error) from error
+    given = validated(_Input.model_validate, document)
     tables = given.matrices.get(given.vehicles[0].profile)
     if tables is None and given.matrix:
         tables = _Matrices(durations=given.matrix)

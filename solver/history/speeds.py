@@ -44,7 +44,10 @@ _RUSH_HOURS = (
 
 
 class Accuracy(Result):
-    """Each drive is judged by a fit that did not see it, nor its day where there are five days or more."""
+    """How well the learnt times predict past drives.
+
+    Each drive is judged by a fit that did not see it, nor its day where there are five days or more.
+    """
 
     verdict: Literal["learned", "too_few", "too_dirty"]
     """Unless it is `learned`, the times stay as they were."""

@@ -36,7 +36,8 @@ def stated_law(party: Party) -> Law:
 
 def chances(law: Law) -> NDArray[np.float64]:
     """Of each size from 0 up."""
-    return np.bincount(*zip(*law, strict=True)).astype(np.float64)
+    sizes, weights = zip(*law, strict=True)
+    return np.bincount(sizes, weights).astype(np.float64)
 
 
 def tail(chances: NDArray[np.float64]) -> NDArray[np.float64]:

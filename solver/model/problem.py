@@ -116,7 +116,7 @@ class Layout(NamedTuple):
 
 
 class Break(NamedTuple):
-    """It starts between `earliest` and `latest`."""
+    """A break that is owed. It starts between `earliest` and `latest`."""
 
     earliest: float
     latest: float

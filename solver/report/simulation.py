@@ -37,7 +37,10 @@ class Demand(Protocol):
 
 @dataclass(frozen=True)
 class StatedDemand:
-    """Each party follows its own load. Correlation comes from one normal factor that all share."""
+    """Draws party sizes as the round states them.
+
+    Each party follows its own load. Correlation comes from one normal factor that all share.
+    """
 
     scenarios: int
     seed: int = 0

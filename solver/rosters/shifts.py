@@ -23,7 +23,7 @@ _CABIN_AND_DEPOTS = {"seats", "wheelchairs", "layouts", "features", "start", "en
 
 
 class Shift(NamedTuple):
-    """Its times are minutes from the midnight before the round's start."""
+    """A shift that a roster may use. Its times are minutes from the midnight before the round's start."""
 
     start: int
     end: int

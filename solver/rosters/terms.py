@@ -41,7 +41,7 @@ class Terms(Document):
 
 
 class SettledTerms(Terms):
-    """With every default filled in."""
+    """The terms, with every default filled in."""
 
     hourly_cost: float
     taxi_cost: float

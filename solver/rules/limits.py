@@ -14,7 +14,10 @@ from solver.rules.seats import overloads
 
 
 class Margin(NamedTuple):
-    """`slack` is in minutes, and negative where the limit is broken. A rule without a time has −∞."""
+    """How far a timetable is inside one limit.
+
+    `slack` is in minutes, and negative where the limit is broken. A rule without a time has −∞.
+    """
 
     rule: str
     request: str | None

@@ -39,7 +39,10 @@ class Block:
 
 
 class RoadCache(Protocol):
-    """`server` is a digest of the road server's address, so that two maps never mix."""
+    """Keeps a road server's answers.
+
+    `server` is a digest of the road server's address, so that two maps never mix.
+    """
 
     def blocks(self, server: str, skip: int = 0) -> Iterable[Block]:
         """It may leave out the `skip` oldest."""

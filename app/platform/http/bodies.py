@@ -4,13 +4,13 @@ from contextlib import suppress
 from typing import Any, TypeVar
 
 from fastapi import Request
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 from starlette.datastructures import MutableHeaders, UploadFile
 from starlette.exceptions import HTTPException
 
 from app.platform.callers import Caller
 from solver import limits
-from solver.errors import Fault, InputError
+from solver.errors import Fault, InputError, validated
 from solver.formats.jsontext import parse_json
 
 T = TypeVar("T")
@@ -48,10 +48,7 @@ async def file_in(request: Request) -> bytes:
 
 
 def parse_body(body: bytes, model: TypeAdapter[T]) -> T:
-    try:
-        return model.validate_python(parse_json(body))
-    except ValidationError as error:
-        raise InputError.from_validation(error) from None
+    return validated(model.validate_python, parse_json(body))
 
 
 class ReadRequest(Request):

@@ -10,13 +10,13 @@ from pydantic import ValidationError
 from app.platform.columns import Json
 from app.platform.fields import WEEKDAYS
 from app.zones.area import MOST_LINKS, Publisher, ServiceArea
-from app.zones.geojson import features_of, validated
+from app.zones.geojson import features_of
 from app.zones.gtfs.files import NO_END, NO_START, FeedFiles, FeedRow, day, one_of, whole, within
 from app.zones.hours import BookingNotice, Hours, ServiceDays
 from solver import limits
 from solver.documents.fields import Document
 from solver.documents.plan import Result
-from solver.errors import Fault, InputError, LimitError
+from solver.errors import Fault, InputError, LimitError, validated
 from solver.formats.jsontext import parse_json
 from solver.formats.tables.values import latitude, longitude
 from solver.wording import counted
@@ -69,7 +69,10 @@ def read_feed(data: bytes, assumed: Publisher) -> tuple[ServiceArea, list[LeftOu
         advice = " To serve its zones on demand, load its locations.geojson." if feed.has_areas else ""
         raise InputError(*faults, Fault("", f"The feed has no service that we can run.{advice}"))
     agency = {name: value for name, value in feed.publisher() if value != getattr(assumed, name)}
-    area = validated({"features": [*feed.zones.values()], "services": services, "agency": agency})
+    area = validated(
+        ServiceArea.model_validate,
+        {"features": [*feed.zones.values()], "services": services, "agency": agency},
+    )
     return area, feed.left_out()
 
 
@@ -213,7 +216,7 @@ def _areas(files: FeedFiles) -> dict[str, Json]:
         return {}
     data = files.data(name)
     try:
-        area = validated({"features": features_of(parse_json(data))})
+        area = validated(ServiceArea.model_validate, {"features": features_of(parse_json(data))})
     except InputError as error:
         raise within(name, error) from None
     return {zone.id: zone.model_dump() for zone in area.features}

@@ -63,7 +63,9 @@ class Draft:
 
 
 class Replan:
-    """Starts from as much of the `current` orders as still keeps every rule.
+    """One run of the search on what is left of a Day.
+
+    It starts from as much of the `current` orders as still keeps every rule.
 
     The overruns of the `held` timetables are allowed. By default, those only deliver the riders on board.
     """

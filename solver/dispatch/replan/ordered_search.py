@@ -52,7 +52,7 @@ class _Part:
 
 
 class OrderedSearch:
-    """`search` is one of the engine's methods."""
+    """Finds the best plan with each rider's legs in order. `search` is one of the engine's methods."""
 
     def __init__(
         self,

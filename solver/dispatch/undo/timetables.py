@@ -39,7 +39,10 @@ class _Former:
 
 
 class Restoration:
-    """`day` has the facts restored, and `present` is the Day before the undo."""
+    """Puts the timetables back for an undo.
+
+    `day` has the facts restored, and `present` is the Day before the undo.
+    """
 
     def __init__(self, present: Day, day: Day, change: Effect, later: Sequence[Later]) -> None:
         self._present, self._day, self._change = present, day, change

@@ -19,7 +19,10 @@ class OtherDayError(ValueError):
 
 
 class RoundDates:
-    """Each ValueError finishes a sentence that starts with the cell's text."""
+    """Places a file's dates and times in a round.
+
+    Each ValueError finishes a sentence that starts with the cell's text.
+    """
 
     def __init__(self, round_: Round) -> None:
         self._start, self._end, self._zone = round_.start, round_.end, Zone(round_.timezone)

@@ -138,7 +138,10 @@ class HourFigures(Service):
 
 
 class GroupFigures(Figures):
-    """Only a driver or a vehicle has costs, hours and distances of driving, since trips share a van."""
+    """The figures of one group of trips.
+
+    Only a driver or a vehicle has costs, hours and distances of driving, since trips share a van.
+    """
 
     key: str | None
     """The funder or the purpose, or the id of the rider, driver or van. Null for what has none."""

@@ -5,6 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from app.web.npm import run_script
 from tests.app.dashboard.desk import Desk
+from tests.app.dashboard.driver_phone import HERE, PHONE, Phone
 from tests.needs import missing
 
 QUIET = [
@@ -76,3 +77,8 @@ def desk(window, embedded, idle_desks):
         desk.leave()
         idle_desks.append(desk)
     assert desk.faults == []
+
+
+@pytest.fixture
+def phone(open_desk, embedded):
+    return Phone(open_desk(embedded, None, **PHONE, **HERE))

@@ -1,117 +1,12 @@
-"""The driver's page in a browser of a phone's size, on a synthetic round that is running by the clock."""
+"""A driver works through a run on the page, and sees what the desk changes."""
 
-import json
-import uuid
 from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
 
+from tests.app.dashboard.driver_phone import NOTES, PHONE, soon, trip
 from tests.service.clients import wait_for
-from tests.service.documents import booking, small_round
-
-PHONE = {"viewport": {"width": 375, "height": 667}, "is_mobile": True, "has_touch": True}
-HERE = {"geolocation": {"latitude": 41.89, "longitude": -87.77}, "permissions": ["geolocation"]}
-NOTES = "<b>Side door</b>, ring twice"
-DETAILS = ("Test Rider", "555-0100", "ring twice", "1 Test Street", "wheels")
-AS_ON_IOS_13 = """
-for (const [owner, names] of [
-  [Array.prototype, "at findLast findLastIndex toSorted toReversed toSpliced with"],
-  [String.prototype, "at replaceAll"],
-  [Object, "hasOwn groupBy"],
-  [Promise, "any withResolvers"],
-  [AbortSignal, "timeout any"],
-  [Crypto.prototype, "randomUUID"],
-  [Element.prototype, "replaceChildren"],
-  [Navigator.prototype, "wakeLock vibrate"],
-  [window, "structuredClone WeakRef ResizeObserver BroadcastChannel Iterator"],
-]) for (const name of names.split(" ")) delete owner[name];
-"""
-
-
-def soon(minutes):
-    return (datetime.now(UTC).replace(microsecond=0) + timedelta(minutes=minutes)).isoformat()
-
-
-def trip(number, opens, **fields):
-    request = booking(number, **fields)
-    request["pickup"] |= {
-        "earliest": soon(opens),
-        "latest": soon(opens + 10),
-        "label": f"{number} Test Street",
-    }
-    return request
-
-
-class Phone:
-    """van-1 takes r1 and r2 together; then its driver has a break, and takes r3."""
-
-    def __init__(self, tab, vans=1):
-        self.tab, self.page, self.service = tab, tab.page, tab.service
-        self.rider_id = f"wheels-{uuid.uuid4().hex}"
-        rider = {"id": self.rider_id, "name": "Test Rider", "phone": "555-0100", "notes": NOTES}
-        self.service.dispatcher.post("/v1/riders", json=rider)
-        requests = [trip(1, 5, rider_id=self.rider_id, load=1, wheelchairs=1), trip(2, 16), trip(3, 90)]
-        requests[0]["dropoff"]["earliest"] = soon(25)
-        document = small_round(start=soon(-90), end=soon(180), requests=requests)
-        lunch = {"earliest": soon(45), "latest": soon(50), "duration_min": 20}
-        document["vehicles"][0] |= {"count": vans, "wheelchairs": 1, "breaks": [lunch]}
-        self.path = self.service.solved(document)
-        self.tokens = f"{self.path}/vehicles/van-1/tokens"
-        self.next, self.later = (self.page.get_by_role("region", name=name) for name in ("Next", "Later"))
-        self.signal = self.page.get_by_role("banner").get_by_role("status")
-        self.changes = self.page.get_by_role("region", name="Your run has changed")
-        self.refusals = self.page.get_by_role("region", name="Not recorded")
-
-    def open(self):
-        self.link = self.service.dispatcher.post(self.tokens).json()
-        self.page.goto(self.link["url"])
-        expect(self.signal).to_have_text("Up to date")
-
-    def tap(self, *names):
-        for name in names:
-            self.tab.button(name).tap()
-
-    def read_odometer(self, label, value):
-        self.page.get_by_label(label).fill(value)
-        self.tap("Save")
-
-    def set_offline(self, offline):
-        self.page.context.set_offline(offline)
-
-    def dispatch(self, method, route, body=None, **query):
-        reply = self.service.dispatcher.request(method, self.path + route, json=body, params=query)
-        assert reply.is_success, reply.text
-        return reply.json()
-
-    def give_away(self, request):
-        self.dispatch("PATCH", f"/requests/{request}", {"vehicle": "van-2"})
-        self.dispatch("POST", "/solve")
-        self.service.ended(self.path)
-        assert request not in self.riders()
-
-    def riders(self):
-        return {stop["request"] for stop in self.read("/vehicles/van-1/run")["stops"]}
-
-    def details_kept(self):
-        kept = self.page.evaluate("JSON.stringify(localStorage) + document.body.textContent")
-        return [detail for detail in DETAILS if detail in kept]
-
-    def catch_up(self):
-        """As when the screen is switched on."""
-        self.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
-
-    def read(self, part=""):
-        return self.service.viewer.get(self.path + part).json()
-
-    def events(self):
-        expect(self.signal).to_have_text("Up to date")
-        return {(event["request"], event["kind"]): event for event in self.read().get("events", [])}
-
-
-@pytest.fixture
-def phone(open_desk, embedded):
-    return Phone(open_desk(embedded, None, **PHONE, **HERE))
 
 
 @pytest.mark.slow
@@ -145,37 +40,6 @@ def test_a_driver_works_through_a_run(phone):
     expect(phone.next).to_contain_text("No more stops")
     assert len(phone.events()) == 7
     assert [reading["km"] for reading in phone.read("/vehicles/van-1/run")["odometer"]] == [1200, 1231.5]
-
-
-def test_taps_without_a_signal_outlast_a_reload_and_arrive_once_with_their_times(phone):
-    requests = []
-    phone.page.add_init_script(AS_ON_IOS_13)
-    phone.page.context.on("request", lambda request: requests.append(request))
-    phone.open()
-    phone.page.evaluate("navigator.serviceWorker.ready.then(() => null)")
-    version = phone.read()["version"]
-    phone.set_offline(True)
-
-    began = soon(0)
-    expect(phone.signal).to_have_text("No signal")
-    phone.tap("Arrived", "No-show", "Report it anyway", "Undo", "Picked up")
-    phone.page.reload()
-    expect(phone.signal).to_have_text("No signal · 2 to send")
-    expect(phone.next).to_contain_text("2 Test Street")
-    tapped = soon(0)
-    wait_for(lambda: soon(0) > tapped)
-    # The service acts on the first of them, but its answer is lost.
-    phone.page.context.route("**/events", lambda route: (route.fetch(), route.abort()), times=1)
-    phone.set_offline(False)
-    wait_for(lambda: phone.catch_up() or phone.signal.inner_text() == "Up to date")
-
-    events = phone.events()
-    assert (list(events), phone.read()["version"]) == ([("r1", "arrived"), ("r1", "picked_up")], version + 2)
-    times = [datetime.fromisoformat(event["time"]).astimezone(UTC).isoformat() for event in events.values()]
-    assert began <= times[0] < times[1] <= tapped
-    secret = phone.link["token"]
-    assert secret not in phone.page.url + phone.service.logs()
-    assert not any(secret in sent.url.partition("#")[0] or sent.headers.get("referer") for sent in requests)
 
 
 @pytest.mark.slow
@@ -245,44 +109,6 @@ def test_the_dispatcher_hands_out_a_link_sees_the_van_and_revokes_it(phone, desk
 
 
 @pytest.mark.slow
-def test_a_rider_who_was_moved_while_on_board_without_a_signal_is_carried_to_the_end(open_desk, embedded):
-    (phone := Phone(open_desk(embedded, None, **PHONE), vans=2)).open()
-    phone.set_offline(True)
-    phone.tap("Arrived", "Picked up")
-    phone.give_away("r1")
-
-    # The run gets through first, while the service still fails on the taps.
-    phone.page.context.route("**/events", lambda route: route.fulfill(status=503, json={"detail": "Busy."}))
-    phone.set_offline(False)
-    expect(phone.changes).to_contain_text("Off your run: Test Rider")
-    phone.page.reload()
-    expect(phone.signal).to_have_text("Service is down · 2 to send")
-    expect(phone.page.get_by_text("On board: Test Rider")).to_be_visible()
-    phone.page.context.unroute("**/events")
-    phone.catch_up()
-
-    assert phone.events()["r1", "picked_up"]["vehicle"] == "van-1"
-    phone.tap("Got it")
-    phone.page.get_by_role("button", name="Drop-off: Test Rider").or_(
-        phone.next.get_by_text("Test Rider")
-    ).tap()
-    phone.tap("Dropped off")
-    assert phone.events()["r1", "dropped_off"]["vehicle"] == "van-1"
-
-
-@pytest.mark.slow
-def test_a_pickup_without_a_signal_outweighs_a_cancellation(phone):
-    phone.open()
-    phone.set_offline(True)
-    phone.tap("Picked up")
-    phone.dispatch("DELETE", "/requests/r1")
-    phone.set_offline(False)
-
-    assert phone.events()["r1", "picked_up"]["vehicle"] == "van-1"
-    expect(phone.page.get_by_text("On board: Test Rider")).to_be_visible()
-
-
-@pytest.mark.slow
 def test_an_erased_rider_who_is_on_board_keeps_their_destination_and_nothing_else(phone):
     phone.dispatch("PATCH", "/requests/r1", {"dropoff": {"label": "The Clinic"}})
     phone.open()
@@ -313,25 +139,6 @@ def test_an_erased_rider_leaves_the_phone_and_its_news(phone):
     phone.catch_up()
     expect(phone.changes).to_contain_text("Off your run")
     assert phone.details_kept() == []
-
-
-@pytest.mark.slow
-def test_no_passing_error_costs_a_tap_and_the_browsers_word_on_the_signal_is_not_taken(phone):
-    phone.page.add_init_script("Object.defineProperty(navigator, 'onLine', {get: () => false})")
-    phone.open()
-    answers = [
-        {"status": 200, "content_type": "text/html", "body": "<h1>Sign in to the hotspot</h1>"},
-        {"status": 401, "content_type": "text/html", "body": "<h1>A proxy</h1>"},
-        {"status": 404, "content_type": "text/html", "body": "<h1>A proxy</h1>"},
-        {"status": 429, "json": {"detail": "Slow down."}},
-        {"status": 409, "json": {"detail": "Not just now."}},
-    ]
-    phone.page.context.route("**/events", lambda route: route.fulfill(**answers.pop(0)), times=len(answers))
-    phone.tap("Arrived")
-    wait_for(lambda: phone.catch_up() or phone.refusals.count())
-    assert answers == []
-    phone.tap("Try again")
-    assert list(phone.events()) == [("r1", "arrived")]
 
 
 @pytest.mark.slow
@@ -373,16 +180,6 @@ def test_a_break_that_overruns_is_ended_and_undo_takes_back_only_its_end(phone):
 
 
 @pytest.mark.slow
-def test_a_no_show_that_is_undone_without_a_signal_has_its_drop_off_again(phone):
-    phone.open()
-    phone.tap("No-show", "Report it anyway")
-    assert ("r1", "no_show") in phone.events()
-    phone.set_offline(True)
-    phone.tap("Undo", "Picked up")
-    expect(phone.later).to_contain_text("Drop-off: Test Rider")
-
-
-@pytest.mark.slow
 def test_a_link_is_pasted_the_screen_stays_on_and_a_breakdown_is_called_one(phone):
     phone.page.add_init_script(
         "navigator.wakeLock.request = async (type) => ({ type: (window.locked = type) })"
@@ -404,47 +201,3 @@ def test_a_link_is_pasted_the_screen_stays_on_and_a_breakdown_is_called_one(phon
     expect(phone.next).to_contain_text("This vehicle is out of service")
     expect(phone.page.get_by_text("No more stops")).to_have_count(0)
     phone.tab.assert_accessible()
-
-
-@pytest.mark.slow
-def test_riders_details_go_when_the_link_runs_out_even_without_a_signal(phone):
-    phone.open()
-    phone.set_offline(True)
-    phone.tap("Arrived")
-    phone.page.clock.set_system_time(datetime.fromisoformat(soon(301)))
-    phone.catch_up()
-    expect(phone.page.get_by_role("region", name="Not sent yet")).to_contain_text("Arrived: trip r1")
-    assert phone.details_kept() == []
-
-
-@pytest.mark.slow
-def test_taps_that_the_released_page_stored_are_each_recorded_once(phone):
-    link, time = phone.service.dispatcher.post(phone.tokens).json(), soon(-1)[:19] + "Z"
-    run = phone.read("/vehicles/van-1/run")
-    del run["moved_away"]
-    own, events = (f"rounds/{run['round']}/{part}" for part in ("vehicles/van-1", "requests/r1/events"))
-    arrived, boarded = {"kind": "arrived", "time": time}, {"kind": "picked_up", "time": time, "party": 2}
-    taps = [
-        {"id": f"tap-{k}", "label": "Test Rider", "at": time, "method": "POST", "token": link["token"]}
-        | {"run": own, "path": path, "body": body, "effect": effect | body, "tried": k == 0}
-        for k, (path, body, effect) in enumerate(
-            [
-                (events, arrived, {"on": "stop", "request": "r1"}),
-                (events, boarded, {"on": "stop", "request": "r1"}),
-                (f"{own}/odometer", {"km": 1200, "time": time}, {"on": "odometer"}),
-            ]
-        )
-    ]
-    # The first had arrived, and its answer was lost.
-    headers = {"Authorization": f"Bearer {link['token']}", "Idempotency-Key": "tap-0"}
-    sent = json.dumps(arrived, separators=(",", ":"))
-    assert phone.service.dispatcher.post(f"/v1/{events}", content=sent, headers=headers).is_success
-    phone.page.goto(link["url"].partition("#")[0])
-    kept = json.dumps({"token": link["token"], "run": run, "taps": taps, "sharing": False, "behindMs": 0})
-    phone.page.evaluate("kept => localStorage.setItem('microtransit.driver', kept)", kept)
-    phone.page.reload()
-
-    assert phone.events()["r1", "picked_up"]["party"] == 2
-    assert [reading["km"] for reading in phone.read("/vehicles/van-1/run")["odometer"]] == [1200]
-    expect(phone.refusals).to_have_count(0)
-    assert phone.page.evaluate("localStorage.getItem('microtransit.driver')") is None

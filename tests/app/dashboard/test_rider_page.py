@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from app.log.changes import SERVICE
 from app.platform.fields import WEEKDAYS
 from app.zones.rules import RULES, PublicRules
-from tests.app.dashboard.test_driver_page import AS_ON_IOS_13, PHONE
+from tests.app.dashboard.driver_phone import AS_ON_IOS_13, PHONE
 from tests.service.agency import CLINIC, HOME, VAN, Office, ok, template
 from tests.service.clients import wait_for
 from tests.service.providers import text_provider

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.dashboard.test_driver_page import PHONE, Phone
+from tests.app.dashboard.driver_phone import PHONE, Phone
 
 
 @pytest.mark.slow

@@ -1,7 +1,5 @@
-// What can be done about a stored trip. Each form opens on the trip as it is at that moment.
+// What can be done about a stored trip.
 
-import type { VNode } from "preact";
-import { noAnswer } from "../../shared/api";
 import { capitalized, hasPosition } from "../../shared/format";
 import { bookRide } from "../booking/bookRide";
 import { sameAgain } from "../booking/call";
@@ -11,24 +9,14 @@ import { api } from "../core/session";
 import { today } from "../days/agency";
 import { refusalText } from "../messages/reasons";
 import { RecordResult, Refer, TakeBack } from "../taxis/Refer";
-import { openDialog, topDialog } from "../ui/dialogs";
+import { topDialog } from "../ui/dialogs";
 import { Button } from "../ui/parts";
 import { reporting, toast } from "../ui/toast";
 import { CancelTrip } from "./CancelTrip";
+import { openForm, readTrip } from "./openForm";
 import { announceTrip } from "./outcome";
 import { Rebook } from "./Rebook";
-import { isLost, isWaiting, type OnTrip, riderOf, type StoredTrip } from "./stored";
-
-async function readTrip(trip_id: string): Promise<OnTrip> {
-  const reply = await api.open("/v1/trips/{trip_id}", { path: { trip_id } });
-  return { trip: await reply.json().catch(noAnswer), etag: reply.headers.get("ETag") ?? "" };
-}
-
-/** A double click opens one. */
-export async function openForm(Form: (props: OnTrip) => VNode, id: string) {
-  const found = await readTrip(id);
-  if (!topDialog()) openDialog(<Form {...found} />);
-}
+import { isLost, isWaiting, riderOf, type StoredTrip } from "./stored";
 
 /** A will-call's rider is promised the earliest pickup that a vehicle can make. */
 export async function callReady(trip_id: string, now?: string | null) {

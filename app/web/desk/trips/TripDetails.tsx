@@ -39,10 +39,11 @@ import { CancelTrip } from "./CancelTrip";
 import { CorrectPlace } from "./CorrectPlace";
 import { History } from "./History";
 import { MoveRider, mayMove, unpin } from "./MoveRider";
+import { openForm } from "./openForm";
 import { Rebook } from "./Rebook";
 import { REPORTS, RecordReport, takeBack } from "./RecordReport";
 import { isLost } from "./stored";
-import { callReady, openForm } from "./TripActions";
+import { callReady } from "./TripActions";
 
 export function TripDetails({ store, trip }: OnRound & { trip: Trip }) {
   const { day } = store;

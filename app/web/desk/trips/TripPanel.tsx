@@ -15,6 +15,7 @@ import { reporting } from "../ui/toast";
 import { EditBilling } from "./EditBilling";
 import { History } from "./History";
 import { StateBadge } from "./lists";
+import { openForm } from "./openForm";
 import {
   isLost,
   journeyOf,
@@ -27,7 +28,7 @@ import {
   type TripWithLegs,
   tripChanges,
 } from "./stored";
-import { openForm, TripActions } from "./TripActions";
+import { TripActions } from "./TripActions";
 
 export function TripPanel({ id }: { id: string }) {
   const panel = useRef<HTMLElement>(null);
