@@ -1,6 +1,8 @@
 """What a round is planned by: its costs and defaults, its risk limit, and its travel times."""
 
+from functools import lru_cache
 from operator import not_
+from types import NoneType
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -28,22 +30,36 @@ NO_ROAD = limits.MAX_MINUTES
 """What a null cell becomes: far longer than any round."""
 
 
-def _nulls_filled(rows: object) -> object:
-    if isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf":
-        return np.where(np.isposinf(rows), NO_ROAD, rows).tolist()
+def _rows_of_floats(rows: object) -> object:
+    """One row at a time, so that no second copy of a large matrix is made."""
+    if isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf" and rows.ndim:
+        return (np.where(np.isposinf(row), NO_ROAD, row).tolist() for row in rows)
     if not isinstance(rows, list):
         return rows
-    return [
-        [NO_ROAD if cell is None else cell for cell in row] if isinstance(row, list) and None in row else row
-        for row in rows
-    ]
+    return map(_row_of_floats, rows)
+
+
+def _row_of_floats(row: object) -> object:
+    if not isinstance(row, list) or (kinds := set(map(type, row))) == {float}:
+        return row
+    if kinds <= {int, float, NoneType}:
+        return list(map(_shared_float, row))
+    return [NO_ROAD if cell is None else cell for cell in row]
+
+
+@lru_cache(2**16)
+def _shared_float(cell: float | None) -> float:
+    """Equal cells become one object, which takes a quarter of the memory. One out of range stays as it is."""
+    if cell is None:
+        return NO_ROAD
+    return float(cell) if 0 <= cell <= limits.MAX_MINUTES else cell
 
 
 # Only the first bad cell is reported: there could be millions.
 Matrix = Annotated[
     list[Annotated[list[_Cell], Field(fail_fast=True)]],
     Field(fail_fast=True),
-    BeforeValidator(_nulls_filled, json_schema_input_type=list[list[_Cell | None]]),
+    BeforeValidator(_rows_of_floats, json_schema_input_type=list[list[_Cell | None]]),
 ]
 
 

@@ -3,7 +3,8 @@
 import json
 import re
 from collections import Counter
-from typing import NoReturn
+from functools import lru_cache
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -46,8 +47,10 @@ def parse_json(data: bytes) -> object:
         subject = f"{field[1]} is {name}, which" if field else name
         raise json.JSONDecodeError(f"{subject} is not a finite number", text, found.start())
 
+    # A matrix repeats its numbers, and an object for each cell would take four times the memory.
+    shared: dict[str, Any] = {"parse_float": lru_cache(2**16)(float), "parse_int": lru_cache(2**16)(int)}
     try:
-        return json.loads(text, parse_constant=refuse_constant, object_pairs_hook=_unique_keys)
+        return json.loads(text, parse_constant=refuse_constant, object_pairs_hook=_unique_keys, **shared)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(Fault(place, f"not valid JSON: {_slip(error)}")) from error

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from solver import limits
+from solver.documents.policy import NO_ROAD
 from solver.errors import InputError, LimitError
 from solver.formats.rounds import parse_round, read_round, round_text
 from tests.needs import public_data
@@ -111,3 +112,25 @@ def test_limits_and_missing_files(tmp_path):
 def test_a_slip_in_json_that_was_edited_by_hand_is_named(text, message):
     with pytest.raises(InputError, match=message):
         parse_round(text.encode())
+
+
+def on_a_matrix(cell, last):
+    rows = [[cell] * 300 for _ in range(300)]
+    rows[-1][-1] = last
+    document = {"start": "2027-03-02T06:00", "end": "2027-03-02T10:00"}
+    document |= {"vehicles": [{"id": "van", "seats": 4, "start": {"index": 0}}]}
+    return json.dumps(document | {"travel": {"source": "matrix", "minutes": rows}}).encode()
+
+
+@pytest.mark.parametrize("cell", [1, 300, 2.5, None])
+def test_a_matrix_keeps_one_object_for_equal_cells(cell):
+    cells = [x for row in parse_round(on_a_matrix(cell, 7)).travel.minutes for x in row]
+    assert (set(cells), set(map(type, cells))) == ({cell or NO_ROAD, 7}, {float})
+    assert len(set(map(id, cells))) <= 3
+
+
+@pytest.mark.parametrize("last", [-1, True, "1", [1], 10**400, 1e7])
+def test_a_matrix_is_refused_at_its_bad_cell(last):
+    with pytest.raises(InputError) as refusal:
+        parse_round(on_a_matrix(1, last))
+    assert [fault.place for fault in refusal.value.faults] == ["travel.minutes[299][299]"]
