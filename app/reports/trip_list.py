@@ -21,6 +21,7 @@ from solver.documents.zones import Zone
 from solver.errors import Fault, InputError
 from solver.formats.exports.report import KM_IN, Unit
 from solver.formats.exports.sheets import Cell, Row, Worksheet
+from solver.formats.exports.spreadsheets import to_csv, to_xlsx
 from solver.report.figures.trips import people
 
 router = v1_router("trips")
@@ -107,8 +108,6 @@ def _add_download(suffix: Literal["csv", "xlsx"]) -> None:
     def download(
         wanted: Annotated[TripFilter, Depends(trip_filter)], call: ThisCall, unit: DistanceUnit = None
     ) -> Response:
-        from solver.formats.exports.spreadsheets import to_csv, to_xlsx  # openpyxl is slow to load
-
         query, unit = wanted.query(), unit or call.service.settings.distance_unit
         if call.session.scalar(select(func.count()).select_from(query.limit(MOST_TRIPS + 1).subquery())) == (
             MOST_TRIPS + 1

@@ -25,6 +25,7 @@ from app.trips.finding import find_trip
 from app.trips.schemas import shown_with
 from app.zones.gate import OVERRIDE
 from solver.documents.fields import Name
+from solver.formats.exports.spreadsheets import to_csv, to_xlsx
 
 router = v1_router("taxis")
 _MEDIA_TYPES = {"csv": "text/csv", "xlsx": XLSX}
@@ -124,8 +125,6 @@ def _add_export(suffix: Literal["csv", "xlsx"]) -> None:
     )
     def download(trips: Wanted) -> Response:
         """The list as a spreadsheet. Name a `provider` in one that is to be sent to it."""
-        from solver.formats.exports.spreadsheets import to_csv, to_xlsx  # openpyxl is slow to load
-
         data = (to_csv if suffix == "csv" else to_xlsx)(lists.sheets(trips))
         headers = {"Content-Disposition": f'attachment; filename="referrals.{suffix}"'}
         return Response(data, media_type=_MEDIA_TYPES[suffix], headers=headers)

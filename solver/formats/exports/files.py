@@ -8,6 +8,7 @@ from solver.documents.round import Round
 from solver.errors import Fault, InputError
 from solver.formats.exports.geojson import plan_geojson
 from solver.formats.exports.sheets import Contacts, manifest_sheets, schedule_sheet
+from solver.formats.exports.spreadsheets import to_csv, to_xlsx
 from solver.report.plan import pending
 from solver.travel.sources import Roads
 
@@ -33,8 +34,6 @@ def export_plan(
 
     `contacts` puts the riders' names, phones and notes into a table.
     """
-    from solver.formats.exports.spreadsheets import to_csv, to_xlsx  # openpyxl is slow to load
-
     plan = _matched(round_, plan)
     if vehicle is not None:
         routes = [route for route in plan.routes if route.vehicle == vehicle]

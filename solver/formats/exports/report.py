@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from solver.formats.exports.sheets import Cell, Worksheet
+from solver.formats.exports.spreadsheets import to_csv, to_xlsx
 from solver.report.figures.report import (
     DayFigures,
     Figures,
@@ -23,8 +24,6 @@ _LAST = ("seat_checks", "overflows", "promised_overflows", "overflow_share", "pr
 
 
 def report_file(report: ServiceReport, suffix: Literal["csv", "xlsx"], *, unit: Unit = "km") -> bytes:
-    from solver.formats.exports.spreadsheets import to_csv, to_xlsx  # openpyxl is slow to load
-
     days = _table("By day", "date", DayFigures, report.by_day, unit)
     groups = [] if report.groups is None else [_table("Groups", "key", GroupFigures, report.groups, unit)]
     if suffix == "csv":

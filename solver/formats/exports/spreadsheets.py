@@ -3,14 +3,12 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Container, Sequence
+from datetime import date, datetime
+from itertools import count
 from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
+from xlsxwriter import Workbook
 
 from solver.formats.exports.sheets import Cell, Worksheet
 
@@ -30,15 +28,25 @@ def to_csv(sheets: Sequence[Worksheet]) -> bytes:
 
 
 def to_xlsx(sheets: Sequence[Worksheet]) -> bytes:
-    workbook = Workbook(write_only=True)
-    for number, sheet in enumerate(sheets, 1):
-        page = workbook.create_sheet(_title(sheet.title, number, workbook.sheetnames))
-        _lay_out(page, sheet)
-        page.append([_xlsx_cell(page, name, Font(bold=True)) for name in sheet.header])
-        for row in sheet.rows:
-            page.append([_xlsx_cell(page, value) for value in row])
     data = io.BytesIO()
-    workbook.save(data)
+    with Workbook(data, {"in_memory": True, "remove_timezone": True}) as workbook:
+        text, heading = (workbook.add_format({"num_format": "@", "bold": bold}) for bold in (False, True))
+        clock, day = (workbook.add_format({"num_format": x}) for x in ("yyyy-mm-dd hh:mm", "yyyy-mm-dd"))
+        taken = set[str]()
+        for number, sheet in enumerate(sheets, 1):
+            page = workbook.add_worksheet(title := _title(sheet.title, number, taken))
+            taken.add(title.casefold())
+            _lay_out(page, sheet)
+            for row, cells in enumerate([sheet.header, *sheet.rows]):
+                for column, value in enumerate(cells):
+                    if isinstance(value, str):
+                        page.write_string(
+                            row, column, _NOT_XML.sub("\ufffd", value), text if row else heading
+                        )
+                    elif isinstance(value, date):
+                        page.write_datetime(row, column, value, clock if isinstance(value, datetime) else day)
+                    elif value is not None:
+                        page.write(row, column, value)
     return data.getvalue()
 
 
@@ -48,34 +56,22 @@ def _csv_cell(value: Cell) -> Cell:
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
-def _xlsx_cell(page: Any, value: Cell, font: Font | None = None) -> object:
-    if isinstance(value, datetime):
-        cell = WriteOnlyCell(page, value.replace(tzinfo=None))  # Excel has no time zones
-        cell.number_format = "yyyy-mm-dd hh:mm"
-    elif isinstance(value, str):
-        cell = WriteOnlyCell(page, _NOT_XML.sub("\ufffd", value))
-        cell.data_type, cell.number_format = "s", "@"
-    else:
-        return value
-    if font:
-        cell.font = font
-    return cell
-
-
-def _title(name: str, number: int, taken: Sequence[str]) -> str:
+def _title(name: str, number: int, taken: Container[str]) -> str:
+    """Excel counts a title's length in UTF-16."""
     title = _NOT_IN_TITLE.sub("_", name)
-    if len(title) > _TITLE_LENGTH or title.casefold() in map(str.casefold, taken):
-        return f"{title[: _TITLE_LENGTH - 8]} ({number})"
-    return title
+    units = title.encode("utf-16-le")
+    if len(units) <= 2 * _TITLE_LENGTH and title.casefold() not in taken:
+        return title
+    short = units[: 2 * (_TITLE_LENGTH - 8)].decode("utf-16-le", "ignore")
+    return next(free for k in count(number) if (free := f"{short} ({k})").casefold() not in taken)
 
 
 def _lay_out(page: Any, sheet: Worksheet) -> None:
     """Readable columns, and a header that stays in view on screen and on every printed page."""
-    for number, column in enumerate(zip(sheet.header, *sheet.rows, strict=True), 1):
-        width = max(16 if isinstance(value, datetime) else len(str(value)) for value in column)
-        page.column_dimensions[get_column_letter(number)].width = min(width, 50) + 2
-    page.freeze_panes = "A2"
-    page.print_title_rows = "1:1"
-    page.page_setup.orientation = "landscape"
-    page.page_setup.fitToHeight = 0
-    page.sheet_properties.pageSetUpPr.fitToPage = True
+    for number, column in enumerate(zip(sheet.header, *sheet.rows, strict=True)):
+        width = max(16 if isinstance(value, datetime) else len(str(value)) for value in set(column))
+        page.set_column(number, number, min(width, 50) + 2)
+    page.freeze_panes(1, 0)
+    page.repeat_rows(0)
+    page.set_landscape()
+    page.fit_to_pages(1, 0)

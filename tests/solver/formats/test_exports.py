@@ -9,6 +9,8 @@ import pytest
 from solver.documents.plan import PlannedBreak
 from solver.errors import InputError
 from solver.formats.exports.files import Export, export_plan
+from solver.formats.exports.sheets import Worksheet
+from solver.formats.exports.spreadsheets import to_xlsx
 from solver.formats.rounds import read_round
 from solver.solve import solve
 from tests.needs import ROOT
@@ -114,3 +116,13 @@ def test_a_will_call_is_listed_until_its_rider_phones(solved):
             export_plan(Export.SCHEDULE_CSV, round_.replace(requests=[*round_.requests, later]), plan)
         )
         assert [row["unserved_reason"] for row in listed if row["request"] == "later"] == [reason]
+
+
+def test_any_name_makes_a_sheet_of_its_own_and_any_text_stays_text():
+    titles = ["🚐" * 20, "van", "VAN", "van (3)", "'a/b'"]
+    row = ("=1+1", "<r><t>bold</t></r>", "https://example.org", "{=A1}", "007", 1.5, True, None, "end")
+    data = to_xlsx([Worksheet(title, tuple("abcdefghi"), [row]) for title in titles])
+    sheets = openpyxl.load_workbook(io.BytesIO(data)).worksheets
+    assert [sheet.title for sheet in sheets] == ["🚐" * 11 + " (1)", "van", "VAN (3)", "van (3) (4)", "_a_b_"]
+    assert list(sheets[0].values)[1] == row
+    assert {cell.data_type for cell in sheets[0][2][:5]} == {"s"}
