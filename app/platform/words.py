@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
+from functools import partial
 
 from sqlalchemy import ColumnElement, SQLColumnExpression, and_, false
 
@@ -44,9 +46,18 @@ def name_key(name: str) -> str:
 
 
 def matches(column: SQLColumnExpression[str], text: str) -> ColumnElement[bool]:
-    """Does each word of the text start a word of the column? The longest rules out most, so it goes first."""
+    """Does each word of the text start a word of the column?"""
+    return each_word(text, partial(has_word, column))
+
+
+def each_word(text: str, test: Callable[[str], ColumnElement[bool]]) -> ColumnElement[bool]:
+    """The longest rules out most, so it goes first."""
     wanted = sorted(set(words(text)), key=lambda word: (-len(word), word))[:_MOST_WORDS]
-    return and_(*(column.like(f"% {word}%") for word in wanted)) if wanted else false()
+    return and_(*map(test, wanted)) if wanted else false()
+
+
+def has_word(column: SQLColumnExpression[str], start: str) -> ColumnElement[bool]:
+    return column.like(f"% {start}%")
 
 
 def has_number(column: SQLColumnExpression[str], text: str) -> ColumnElement[bool]:

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
-from sqlalchemy import Select, func, literal, select, tuple_
+from sqlalchemy import ColumnElement, Select, func, literal, select, tuple_
 from sqlalchemy.orm import Session
 
 from app.directory.tables import RiderRow
 from app.log.changes import HistoryItem, history
 from app.platform.callers import Caller
-from app.platform.words import has_number, matches
+from app.platform.words import each_word, has_number, has_word
 from app.trips.contacts import PERSONAL
 from app.trips.schemas import REFERRAL, Details, Trip, TripWithLegs
 from app.trips.tables import TripRow, TripState
@@ -79,19 +79,25 @@ class TripFilter:
                 stored = func.lower(func.trim(TripRow.details[name].as_string()))
                 query = query.where(stored == func.lower(value.strip()))
         if text := self.text.strip():
-            words = TripRow.words + " " + TripRow.id
+            found = each_word(text, self._has_word)
             if self.by_name:
-                query = query.outerjoin(RiderRow, RiderRow.id == TripRow.rider_id)
-                named = matches(func.coalesce(RiderRow.words, "") + words, text)
-                query = query.where(named | has_number(RiderRow.words, text))
-            else:
-                query = query.where(matches(words, text))
+                found |= _of_riders(has_number(RiderRow.words, text))
+            query = query.where(found)
         if after:
             place = tuple_(
                 *(literal(value, column.type) for value, column in zip(after, _ORDER, strict=True))
             )
             query = query.where(tuple_(*_ORDER) < place if latest_first else tuple_(*_ORDER) > place)
         return query.order_by(*(column.desc() if latest_first else column for column in _ORDER))
+
+    def _has_word(self, start: str) -> ColumnElement[bool]:
+        own = has_word(TripRow.words, start) | TripRow.id.like(f"{start}%")
+        return own | _of_riders(has_word(RiderRow.words, start)) if self.by_name else own
+
+
+def _of_riders(condition: ColumnElement[bool]) -> ColumnElement[bool]:
+    """The riders are found once, where a join would look one up for each trip."""
+    return TripRow.rider_id.in_(select(RiderRow.id).where(condition))
 
 
 def find_trip(session: Session, trip_id: str, *, rider_id: str | None = None, lock: bool = False) -> TripRow:

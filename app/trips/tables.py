@@ -31,6 +31,8 @@ class TripRow(Row):
         Index(None, "round_id", "pickup_time"),
         Index(None, "rider_id", "date", "time"),
         Index(None, "date", "time"),
+        # SQLite searches in this alone. On PostgreSQL it is empty, since long labels would not fit an entry.
+        Index("ix_trips_search", "date", "time", "id", "rider_id", "words", postgresql_where=text("false")),
         # With the nulls in it, SQLite would take this index for useless and read every trip.
         Index(None, "previous_leg", postgresql_where=_LATER_LEG, sqlite_where=_LATER_LEG),
     )

@@ -115,3 +115,11 @@ def test_listing_a_riders_trips_reads_no_whole_table(sqlite_api):
         event.remove(Engine, "before_cursor_execute", note)
 
     assert (len(asked) > 1, [plan for plan in asked if "SCAN trips" in plan]) == (True, [])
+
+
+def test_a_search_of_all_trips_reads_only_an_index_until_it_finds_one(sqlite_api):
+    query = TripFilter(text="mary johnson", by_name=True).query()
+    with sqlite_api.database.read() as session:
+        sql = query.compile(session.bind, compile_kwargs={"literal_binds": True})
+        plan = str(session.execute(text(f"EXPLAIN QUERY PLAN {sql}")).all())
+    assert "ix_trips_search" in plan
