@@ -1,44 +1,36 @@
-"""A report's groups, from its rounds' records and what is kept with each trip."""
+"""What is kept with each trip of a round, as a report's groups need it."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, func, null, select
 from sqlalchemy.orm import Session
 
 from app.directory.tables import RiderRow
-from app.platform.batches import batches
 from app.platform.callers import Caller
-from app.rounds.tables import RoundRow
 from app.trips.tables import TripRow
-from solver.report.figures.groups import FiledTrip, GroupBy, group_up
+from solver.report.figures.groups import FiledTrip, GroupBy
 from solver.report.figures.record import Label
-from solver.report.figures.report import GroupFigures
-from solver.report.figures.totals import RoundRecord
 
+_DETAILS = TripRow.details
 _TRIPS = (
-    select(TripRow.round_id, TripRow.request_id, TripRow.position, TripRow.state, TripRow.tally_kind)
-    .add_columns(TripRow.rider_id, TripRow.details, RiderRow.document["name"].as_string().label("name"))
-    .outerjoin(RiderRow, RiderRow.id == TripRow.rider_id)
+    select(TripRow.request_id, TripRow.position, TripRow.state, TripRow.tally_kind)
+    .add_columns(_DETAILS["fare"].as_float(), _DETAILS["cost"].as_float())
+    .filter_by(round_id=bindparam("round"))
     .order_by(TripRow.date, TripRow.time, TripRow.id)
 )
+_NAME = func.coalesce(RiderRow.document["name"].as_string(), _DETAILS["rider_name"].as_string())
+_LABELLED = {
+    "funder": _TRIPS.add_columns(_DETAILS["funder"].as_string(), null()),
+    "purpose": _TRIPS.add_columns(_DETAILS["purpose"].as_string(), null()),
+    "rider": _TRIPS.add_columns(TripRow.rider_id, _NAME).outerjoin(RiderRow, RiderRow.id == TripRow.rider_id),
+}
+_UNLABELLED = _TRIPS.add_columns(null().label("key"), null().label("name"))
 
 
-def read_groups(
-    session: Session, rows: Sequence[RoundRow], entries: Sequence[RoundRecord], by: GroupBy, caller: Caller
-) -> list[GroupFigures]:
-    trips = defaultdict[str, list[FiledTrip]](list)
-    for batch in batches([row.id for row in rows]):
-        for trip in session.execute(_TRIPS.where(TripRow.round_id.in_(batch))):
-            details, label = trip.details, Label()
-            if by == "rider":
-                name = trip.name or details.get("rider_name")
-                label = Label(trip.rider_id, name if caller.knows_riders and trip.rider_id else None)
-            elif by in ("funder", "purpose"):
-                label = Label(details.get(by))
-            request = None if trip.position is None else trip.request_id
-            cost = details.get("cost", 0) if trip.state == "referred" else 0
-            trips[trip.round_id].append(
-                FiledTrip(request, trip.tally_kind, label, details.get("fare", 0), cost)
-            )
-    return group_up([(entry, trips[row.id]) for row, entry in zip(rows, entries, strict=True)], by)
+def read_filed_trips(session: Session, round_id: str, by: GroupBy, caller: Caller) -> Iterator[FiledTrip]:
+    rows = session.connection().execute(_LABELLED.get(by, _UNLABELLED), {"round": round_id}).all()
+    named = caller.knows_riders
+    for request, position, state, tally, fare, cost, key, name in rows:
+        label = Label(key, name if named and key else None)
+        referred_cost = (cost or 0) if state == "referred" else 0
+        yield FiledTrip(None if position is None else request, tally, label, fare or 0, referred_cost)

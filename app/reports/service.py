@@ -5,7 +5,7 @@ round does any of this work. A worker records rounds that have come to rest, and
 """
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, datetime
 
@@ -16,17 +16,17 @@ from app.platform.database import BRIEF_WAIT_S, OUTAGES, Database
 from app.platform.http.routing import Call
 from app.platform.settings import Settings
 from app.reports import store as reports
-from app.reports.grouping import read_groups
+from app.reports.grouping import read_filed_trips
 from app.rounds import rounds
 from app.rounds.clock import clock_time, present, runs_by_the_clock
 from app.rounds.days import Days, read_day
 from app.rounds.road_cache import stored_roads
 from app.rounds.tables import PlanRow, RoundRow
 from solver.errors import Fault, InputError, TravelError
-from solver.report.figures.groups import GroupBy
+from solver.report.figures.groups import FiledTrip, GroupBy, group_up
 from solver.report.figures.record import Record, record_day
 from solver.report.figures.report import ServiceReport
-from solver.report.figures.totals import add_up
+from solver.report.figures.totals import RoundRecord, add_up
 
 
 class Recorder:
@@ -67,11 +67,21 @@ class Recorder:
 
 
 def report_rounds(call: Call, rows: Sequence[RoundRow], by: GroupBy | None) -> ServiceReport:
-    records = read_records(call, rows, with_trips=by is not None)
-    entries = reports.read_entries(call.session, rows, records)
+    entries = reports.read_entries(call.session, rows, read_records(call, rows))
     report = add_up(entries)
-    report.groups = read_groups(call.session, rows, entries, by, call.caller) if by else None
+    if by:
+        pairs = zip(rows, entries, strict=True)
+        report.groups = group_up((_with_trips(call, row, entry, by) for row, entry in pairs), by)
     return report
+
+
+def _with_trips(
+    call: Call, row: RoundRow, entry: RoundRecord, by: GroupBy
+) -> tuple[RoundRecord, Iterator[FiledTrip]]:
+    """A record that has just been taken has its trips already."""
+    if not entry.record.trips:
+        entry = entry._replace(record=read_records(call, [row], with_trips=True)[row.id])
+    return entry, read_filed_trips(call.session, row.id, by, call.caller)
 
 
 def read_records(call: Call, rows: Sequence[RoundRow], *, with_trips: bool = False) -> dict[str, Record]:

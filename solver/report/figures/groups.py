@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -32,18 +32,27 @@ class FiledTrip(NamedTuple):
 class _Share:
     """What one group has of one round."""
 
-    sums: list[Mapping[str, float]] = field(default_factory=list)
+    sums: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
+    longest_ride_min: float | None = None
     duties: list[Duty] = field(default_factory=list)
     distances: list[Distance] = field(default_factory=list)
     booked: int = 0
     doubtful_odometers: int = 0
 
-    def total(self, name: str) -> float:
-        return sum(counts.get(name, 0) for counts in self.sums)
+    def add(self, counts: Mapping[str, float], booked: bool) -> None:
+        sums = self.sums
+        for name, value in counts.items():
+            sums[name] += value
+        self.booked += booked
+        if "ride_min" in counts:
+            self.longest_ride_min = max(self.longest_ride_min or 0, counts["ride_min"])
 
 
-def group_up(rounds: Sequence[tuple[RoundRecord, Sequence[FiledTrip]]], by: GroupBy) -> list[GroupFigures]:
-    """The groups add up to the totals. Those with most trips come first, and the one without a key last."""
+def group_up(rounds: Iterable[tuple[RoundRecord, Iterable[FiledTrip]]], by: GroupBy) -> list[GroupFigures]:
+    """The groups add up to the totals. Those with most trips come first, and the one without a key last.
+
+    A round's trips are let go once they are added up, so a year of them is never in memory.
+    """
     shares, labels = (
         defaultdict[str | None, list[tuple[RoundRecord, _Share]]](list),
         dict[str | None, Label](),
@@ -58,13 +67,13 @@ def group_up(rounds: Sequence[tuple[RoundRecord, Sequence[FiledTrip]]], by: Grou
             return own[key]
 
         for label, sums, booked in _trips(entry, trips, by):
-            share_of(label).sums.append(sums)
-            share_of(label).booked += booked
+            share_of(label).add(sums, booked)
         for duty in entry.record.duties if by in ("driver", "vehicle") else ():
             distances, doubts = measure(duty.stretches, entry.odometers.get(duty.vehicle, ()))
             for k, (label, start, end) in enumerate(_stints(entry.record, duty, by)):
                 _add_duty(share_of(label), duty, distances, start, end)
                 share_of(label).doubtful_odometers += bool(doubts) and not k
+        entry = entry._replace(record=Record(risk_limit=entry.record.risk_limit))
         for key, share in own.items():
             shares[key].append((entry, share))
     groups = (_figures(labels[key], parts) for key, parts in shares.items())
@@ -72,19 +81,19 @@ def group_up(rounds: Sequence[tuple[RoundRecord, Sequence[FiledTrip]]], by: Grou
 
 
 def _trips(
-    entry: RoundRecord, trips: Sequence[FiledTrip], by: GroupBy
+    entry: RoundRecord, trips: Iterable[FiledTrip], by: GroupBy
 ) -> Iterator[tuple[Label, Mapping[str, float], bool]]:
     unclaimed = defaultdict[TallyKind, int](int)
     for tally, count in entry.tallies.items():
         unclaimed[tally.kind] += count
     for trip in trips:
         recorded = entry.record.trips.get(trip.request or "")
-        sums = dict(recorded.sums) if recorded else {}
+        sums = recorded.sums if recorded else {}
         if trip.request is None and trip.tally:
             unclaimed[trip.tally] -= 1
             sums = dict.fromkeys(FIGURES_OF_TALLY[trip.tally], 1.0) | {"referred_cost": trip.referred_cost}
-        if sums.get("completed") or sums.get("referred_completed"):
-            sums["fares"] = trip.fare
+        if trip.fare and (sums.get("completed") or sums.get("referred_completed")):
+            sums = sums | {"fares": trip.fare}
         label = trip.label
         if recorded and by in ("driver", "vehicle"):
             label = recorded.driver if by == "driver" else recorded.vehicle
@@ -129,18 +138,18 @@ def _add_duty(share: _Share, duty: Duty, distances: Sequence[Distance], start: f
 def _figures(label: Label, parts: Sequence[tuple[RoundRecord, _Share]]) -> GroupFigures:
     fleet = FleetSpans(duty for _, share in parts for duty in share.duties)
     figures = figures_of([_counted(entry, share, fleet) for entry, share in parts])
-    figures["passenger_km"] = round(sum(share.total("passenger_km") for _, share in parts), 3)
-    fares = round(sum(share.total("fares") for _, share in parts), 2)
+    figures["passenger_km"] = round(sum(share.sums["passenger_km"] for _, share in parts), 3)
+    fares = round(sum(share.sums["fares"] for _, share in parts), 2)
     return GroupFigures(key=label.key, name=label.name, fares=fares, **figures)
 
 
 def _counted(entry: RoundRecord, share: _Share, fleet: FleetSpans) -> Counted:
     spans = (span for duty in share.duties for span in duty.spans)
-    cells = [Cell(0, sums, 0) for sums in share.sums]
+    cells = [Cell(0, share.sums, 0)]
     cells += [
         Cell(0, {"revenue_hours": (end - start) / 3600}, fleet.in_service(start)) for start, end in spans
     ]
-    longest = max((sums["ride_min"] for sums in share.sums if "ride_min" in sums), default=None)
+    longest = share.longest_ride_min
     record = Record(duties=share.duties, longest_ride_min=longest, risk_limit=entry.record.risk_limit)
     own = entry._replace(booked=share.booked, record=record)
     return Counted(own, cells, share.distances, share.doubtful_odometers)

@@ -268,3 +268,10 @@ def test_a_round_on_roads_reports_without_asking_the_server_and_after_it_is_gone
     report = Desk(make_api(emptied=False), desk.path).get("/report")
     assert some(report, "completed revenue_hours") == [1, 0.25]
     assert 0 < report["vehicle_km"] != pytest.approx(route["km"], abs=1e-3)
+
+
+def test_every_grouping_counts_each_trip_once(api):
+    path = two_rides(api).path
+    for by in ("funder", "purpose", "rider", "driver", "vehicle"):
+        groups = api.viewer.get(f"{path}/report", params={"by": by}).json()["groups"]
+        assert sum(group["booked"] for group in groups) == 2, by
