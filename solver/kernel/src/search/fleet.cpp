@@ -60,7 +60,7 @@ void FleetMinimiser::loosen(double done) {
 
 void FleetMinimiser::release() {
     plan_.fix_fleet(false);
-    for (int trip = 0; trip < instance_.n; ++trip) set_penalty(trip, kInfinity);
+    plan_.reset_penalties();
     if (least_objective_ < plan_.objective()) plan_.load(cheapest_);
 }
 

@@ -36,10 +36,15 @@ Plan::Plan(const Instance& instance)
         routes_.insert(routes_.end(), std::clamp(instance.vehicle_types[type].count, 0, instance.n), draft_);
         first_vehicle_.push_back(vehicles());
     }
-    for (const Trip& trip : instance.trips) penalties.push_back(trip.unserved_cost);
+    reset_penalties();
     committed_.resize(routes_.size());
     is_changed_.resize(routes_.size());
     load({});
+}
+
+void Plan::reset_penalties(double bonus) {
+    penalties.clear();
+    for (const Trip& trip : instance_.trips) penalties.push_back(trip.unserved_cost + bonus);
 }
 
 int Plan::spare(int type) const {

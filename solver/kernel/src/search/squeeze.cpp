@@ -22,9 +22,10 @@ constexpr double kMostWeightOfAbsence = 4, kWeightOfAllAbsences = 25;
 Squeeze::Squeeze(const Instance& instance, Plan& plan, double leg_cost)
     : instance_(instance),
       plan_(plan),
-      first_level_(kFirstLevel * leg_cost),
       last_level_(dearest_left_out()),
-      is_needed_(last_level_ > kLeastRise * first_level_),
+      first_level_(std::min(kFirstLevel * leg_cost, last_level_ / kLeastRise)),
+      first_heat_(kFirstHeat * std::sqrt(first_level_ / (kFirstLevel * leg_cost))),
+      is_needed_(first_level_ > leg_cost),
       absence_(instance.n) {}
 
 // Of the trips that an empty vehicle could serve, with those linked to them.
@@ -56,14 +57,14 @@ double Squeeze::tighten(double done) {
         plan_.write(cheapest_);
         if (dearest_left_out() < first_level_) {  // every trip has found room
             is_needed_ = false, heat_ = 1;
-            set_penalties(last_level_);
+            plan_.reset_penalties();
         }
     }
     if (is_needed_ && steps_to_update_-- == 0) {
         steps_to_update_ = instance_.n / kUpdatesInRound;
         const double rise = std::pow(last_level_ / first_level_, done);
         set_penalties(first_level_ * rise);
-        heat_ = kFirstHeat * std::pow(rise, kPowerOfHeat);
+        heat_ = first_heat_ * std::pow(rise, kPowerOfHeat);
     }
     return heat_;
 }
@@ -79,7 +80,7 @@ void Squeeze::set_penalties(double level) {
 }
 
 void Squeeze::release() {
-    set_penalties(last_level_);
+    plan_.reset_penalties();
     if (least_objective_ < plan_.objective()) plan_.load(cheapest_);
 }
 

@@ -1,4 +1,4 @@
-// Fits more trips into a fleet that is too small.
+// Fits more trips into a fleet that is too small, or chooses better which go by taxi.
 //
 // A walk at the true unserved costs never gives up a trip for a while, so it cannot change which are left
 // out. A squeeze starts with low penalties and raises them, most for the trips that have been left out
@@ -29,7 +29,7 @@ class Squeeze {
     const Instance& instance_;
     Plan& plan_;
     // The penalty of a trip whose unserved cost is `last_level_`. The others are in proportion.
-    double first_level_, last_level_;
+    double last_level_, first_level_, first_heat_;
     bool is_needed_;
     std::vector<double> absence_;  // the share of recent steps for which each trip was left out
     int steps_to_update_ = 0;

@@ -1,6 +1,9 @@
-// Lets two vehicles trade the rest of their routes, at points where both are empty.
+// Lets two vehicles trade the rest of their routes (2-opt*) or a stretch of them (cross-exchange), between
+// points where both are empty. Vehicles on different shifts can seldom trade all the rest.
 #pragma once
 
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "search/plan.hpp"
@@ -24,9 +27,12 @@ class Tails {
         int position;
     };
 
+    std::optional<std::pair<Cut, Cut>> way_back(Cut own, Cut other, double most, double noise);
+    double crossing_cost(Cut head, Cut tail) const;
     double parting_saves(Cut cut) const;
     double joining_cost(Cut head, Cut tail) const;
-    void join(Cut head, Cut tail, std::vector<int>& nodes) const;
+    void replace(Cut from, Cut to, Cut new_from, Cut new_to, std::vector<int>& nodes) const;
+    Cut last(Cut cut) const { return {cut.vehicle, plan_.route(cut.vehicle).end() - 1}; }
 
     const Instance& instance_;
     Plan& plan_;
