@@ -1,13 +1,11 @@
 """One past day, planned with one fleet."""
 
 from collections import Counter
-from functools import partial
 from typing import Literal
 
 from solver.documents.plan import Plan, Result
-from solver.documents.policy import Policy, Spread
+from solver.documents.policy import Spread
 from solver.documents.request import Request
-from solver.documents.round import Round
 from solver.documents.vehicle import VehicleType
 from solver.rosters.demand import PastDays, scaled, within_hours
 from solver.rosters.shifts import SLOT_MIN, Roster, SizingContext
@@ -56,16 +54,14 @@ def run_trial(
     spread = round_.travel.spread or (Spread() if trial.thorough else None)
     round_ = round_.replace(requests=requests, travel=round_.travel.model_copy(update={"spread": spread}))
     work = len(requests) * (_THOROUGH_WORK_A_TRIP if trial.thorough else _QUICK_WORK_A_TRIP)
-    search = partial(
-        solve,
+    plan = solve(
+        round_,
         work_limit=max(work, _LEAST_WORK),
         threads=1,
         seed=int(trial.thorough),
         method="heuristic",
         roads=roads,
     )
-    # No single trip pays for a new duty, so the search starts from duties that carry everyone.
-    plan = search(round_, previous=search(_without_taxis(round_)) if trial.fleet == "free" else None)
     by_id, outside = {request.id: request for request in requests}, len(wanted) - len(requests)
     taxi_slots: list[dict[int, int]] = [Counter() for _ in setting.kinds]
     for each in plan.unserved:
@@ -93,12 +89,6 @@ def _fleet(setting: SizingContext, trial: Trial, trips: int) -> list[VehicleType
         case "present":
             unpaid = {"fixed_cost": 0, "cost_per_duty_min": 0}
             return [vehicle.model_copy(update=unpaid) for vehicle in setting.round.vehicles]
-
-
-def _without_taxis(round_: Round) -> Round:
-    policy = round_.policy.model_copy(update={"unserved_cost": Policy().unserved_cost})
-    requests = [request.model_copy(update={"unserved_cost": None}) for request in round_.requests]
-    return round_.model_copy(update={"policy": policy, "requests": requests})
 
 
 def _slot(setting: SizingContext, request: Request, direct_min: float | None) -> int:

@@ -5,6 +5,8 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.synthetic import synthetic_round
+from microtransit import read_round, solve
+from tests.needs import public_data
 from tests.oracle import problem_of
 from tests.solver.engine.test_search import long_day, objective_of, searched, served
 
@@ -33,3 +35,21 @@ def test_the_plan_is_costed_at_the_true_penalties(seed, fleet):
     problem = replace(problem, trips=[replace(trip, unserved_cost=10_000) for trip in problem.trips])
     best = searched(problem, 2000, seed=seed).best()
     assert best.objective == pytest.approx(objective_of(problem, best.tours))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_duties_are_opened_though_no_one_trip_pays_for_any(seed):
+    problem = problem_of(synthetic_round(60, seed=2, hours=4))
+    everyone = with_fleet(problem, count=30, fixed_cost=60, duty_cost=1)
+    carried = searched(everyone, 5000, seed=seed).best().objective
+    fare = 1.5 * carried / 60
+    with_taxis = replace(everyone, trips=[replace(trip, unserved_cost=fare) for trip in problem.trips])
+    assert searched(with_taxis, 5000, seed=seed).best().objective < 1.02 * carried
+
+
+@pytest.mark.slow
+def test_a_published_instance_comes_near_its_best_known_fleet_of_22():
+    round_ = read_round(public_data("li-lim/lrc2_10_1.txt"))
+    plan = solve(round_, work_limit=3, threads=1, method="heuristic")
+    assert len(plan.routes) <= 23
+    assert not plan.unserved

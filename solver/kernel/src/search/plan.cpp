@@ -42,9 +42,9 @@ Plan::Plan(const Instance& instance)
     load({});
 }
 
-void Plan::reset_penalties(double bonus) {
+void Plan::reset_penalties(double factor) {
     penalties.clear();
-    for (const Trip& trip : instance_.trips) penalties.push_back(trip.unserved_cost + bonus);
+    for (const Trip& trip : instance_.trips) penalties.push_back(factor * trip.unserved_cost);
 }
 
 int Plan::spare(int type) const {

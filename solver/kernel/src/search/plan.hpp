@@ -41,7 +41,7 @@ class Plan {
     double change() const { return route_change_ + unserved_change_; }
     // Each trip's unserved cost, unless a search has set another. Not to be set between changes.
     std::vector<double> penalties;
-    void reset_penalties(double bonus = 0);
+    void reset_penalties(double factor = 1);
 
     // Gives a vehicle these stops, unless they break a rule. Trips that it loses become unserved.
     bool set(int vehicle, std::span<const int> nodes);

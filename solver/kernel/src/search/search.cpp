@@ -13,7 +13,7 @@ constexpr int kTripsPerStepBetweenGrafts = 4;
 // Of a cooling. Settling serves the trips that are easily served.
 constexpr double kShareToSettle = 0.08, kShareToSqueeze = 0.6;
 constexpr double kEndOfShrinking = 0.5, kEndOfLoosening = 0.96;
-constexpr double kBonusWhileSettling = 16;  // in legs' costs
+constexpr double kWorthWhileSettling = 5;  // of a trip, in its unserved costs
 constexpr double kChanceOfTrade = 0.5;
 constexpr double kPoolMargin = 2;  // in legs' costs, for each root of the number of trips
 
@@ -71,9 +71,10 @@ void Search::cool(const Progress& progress, const Halt& halt) {
         };
     };
     // No single trip pays for a new duty, so for a start each is worth more than its unserved cost.
-    plan_.reset_penalties(kBonusWhileSettling * leg_cost_);
+    plan_.reset_penalties(kWorthWhileSettling);
     walk(progress, hot_from(0), halt, [](double done) { return done < kShareToSettle; });
     plan_.reset_penalties();
+    leg_cost_ = std::max(leg_cost_, mean_leg_cost());  // the first plan may have had no legs
 
     double began = 0;
     if (Squeeze squeeze(instance_, plan_, leg_cost_); squeeze.is_needed()) {

@@ -8,8 +8,9 @@
 namespace microtransit::search {
 namespace {
 
-constexpr double kFirstLevel = 16;  // in legs' costs
-constexpr double kLeastRise = 3;
+// In legs' costs. Below twice the cost of a usual trip, whole duties would be given up.
+constexpr double kFirstLevel = 16, kLowestLevel = 4;
+constexpr double kUsualRise = 3, kLeastRise = 1.5;
 // Where trips vie for room, the temperature must rise with the penalties for any to give way.
 constexpr double kFirstHeat = 2, kPowerOfHeat = 0.75;
 constexpr int kUpdatesInRound = 16;  // a round has a step for each trip
@@ -23,9 +24,9 @@ Squeeze::Squeeze(const Instance& instance, Plan& plan, double leg_cost)
     : instance_(instance),
       plan_(plan),
       last_level_(dearest_left_out()),
-      first_level_(std::min(kFirstLevel * leg_cost, last_level_ / kLeastRise)),
+      first_level_(std::clamp(last_level_ / kUsualRise, kLowestLevel * leg_cost, kFirstLevel * leg_cost)),
       first_heat_(kFirstHeat * std::sqrt(first_level_ / (kFirstLevel * leg_cost))),
-      is_needed_(first_level_ > leg_cost),
+      is_needed_(last_level_ > kLeastRise * first_level_),
       absence_(instance.n) {}
 
 // Of the trips that an empty vehicle could serve, with those linked to them.
