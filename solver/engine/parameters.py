@@ -17,6 +17,8 @@ class ScheduleParameters:
     bound_share_before_tree: float = 0.3
     """Of the time, for the Lagrangian bound, where the search has no other thread."""
     bound_share_without_tree: float = 0.08
+    strengthening_share: float = 0.75
+    """Of the time left, for that bound's shifts, breaks and cuts; and of its share, on one thread."""
     tree_first_share: float = 0.85
     """Of the time, for a tree that runs before that bound."""
     least_between_meetings: float = 0.005

@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 from solver.engine.annealing import Annealer
 from solver.engine.bcp.tree import is_better_first, search_tree
 from solver.engine.incumbent import Incumbent
+from solver.engine.lagrangian.ascent import Ascent
 from solver.engine.lagrangian.goals import prove_bound
+from solver.engine.lagrangian.strengthening import goes_before_tree, strengthen
 from solver.engine.options import Options
 from solver.engine.parameters import SCHEDULE
 from solver.engine.search import Search
@@ -22,7 +24,9 @@ def schedule(options: Options, trips: int) -> list[list[Step]]:
         Worker.grow_tree_first,
         Worker.bound_by_duals,
         Worker.warm_up,
+        Worker.strengthen_first,
         Worker.grow_tree,
+        Worker.strengthen,
         Worker.end_if_proven,
     ]
     if _has_tree(options, trips) and not options.switches.heuristic:
@@ -46,6 +50,8 @@ class Worker:
         self.has_tree = _has_tree(options, self.trips)
         self.has_duals = options.method == "bcp" and options.switches.lagrangian_bound
         self.is_tree_to_come = self.has_tree
+        self.settled: Ascent | None = None
+        """The Lagrangian bound, where it has priced every trip and may yet be strengthened."""
 
     def run(self, steps: Sequence[Step]) -> None:
         for step in steps:
@@ -78,11 +84,20 @@ class Worker:
         """The Lagrangian bound. Where it has no time to price every trip, the tree would have none either."""
         if not self.has_duals or self.incumbent.proven:
             return
-        alone = SCHEDULE.bound_share_before_tree if self.has_tree else SCHEDULE.bound_share_without_tree
-        share = alone if self.options.threads == 1 else 1
-        self.is_tree_to_come &= prove_bound(
-            self.incumbent, self.first_plan, share * self.incumbent.halt.remaining
-        )
+        outcome = prove_bound(self.incumbent, self.first_plan, self._time_for_bound())
+        self.is_tree_to_come &= bool(outcome and outcome.had_time)
+        if outcome and outcome.had_time and outcome.keeps_all:
+            self.settled = outcome.ascent
+
+    def strengthen_first(self) -> None:
+        if self.settled and goes_before_tree(self.settled):
+            self.strengthen()
+
+    def strengthen(self) -> None:
+        incumbent, settled, self.settled = self.incumbent, self.settled, None
+        if settled and not incumbent.proven and not incumbent.halt.due:
+            halt = incumbent.halt.within(SCHEDULE.strengthening_share * self._time_for_bound())
+            strengthen(incumbent, settled, halt, self.seed)
 
     def grow_tree(self, share: float = 1) -> None:
         incumbent = self.incumbent
@@ -105,6 +120,10 @@ class Worker:
             own.construct(incumbent.search.best().tours, incumbent.halt)
             self._run_out(Annealer(own, self.trips, incumbent.halt))
             incumbent.offer(own.best().tours)
+
+    def _time_for_bound(self) -> float:
+        alone = SCHEDULE.bound_share_before_tree if self.has_tree else SCHEDULE.bound_share_without_tree
+        return (alone if self.options.threads == 1 else 1) * self.incumbent.halt.remaining
 
     def _run_out(self, annealer: Annealer) -> None:
         annealer.run_out()

@@ -14,6 +14,8 @@ ENUMERATED_PIECE, ENUMERATION_PIVOT, ENUMERATION_PIVOT_A_PIECE = 2.6e-5, 1e-5, 1
 ARC_VARIABLE, ARC_PIVOT_A_VARIABLE = 1.2e-4, 4e-8
 PART, PART_A_TRIP = 2e-3, 2e-4
 """To choose a part, make its tables, and check what comes back."""
+TABLE_CELL, SAMPLED_STOP, CUTS_A_TRIP = 2.5e-9, 1e-7, 2e-4
+RANKING_STEP, RANKED_TRIP = 1e-5, 1e-8
 
 COUNT = "work_us"
 """In a solution's counts, the work of its busiest thread, in millionths."""

@@ -3,6 +3,9 @@
 from collections.abc import Callable, Sequence
 from enum import Enum
 
+import numpy as np
+from numpy.typing import NDArray
+
 from solver.kernel.seats import Seating
 from solver.model.problem import Problem
 from solver.travel.matrices import Table
@@ -111,6 +114,78 @@ class Instance:
 
 # The Lagrangian bound. `solver.engine.lagrangian` says what is done when.
 
+HORIZON: int
+"""In ticks, from the first shift's start to the last one's end."""
+CURFEWS: int
+MOST_RIDERS: int
+
+def take_shortcuts(table: NDArray[np.int32], stops: int, halt: Halt, /) -> None:
+    """Lowers it to the shortest paths through its first rows."""
+
+def measure_from_landmarks(table: NDArray[np.int32], landmarks: int, halt: Halt, /) -> None:
+    """Lowers it further than that, but in less time."""
+
+# These take the fields of their structs in `bounds/relaxation.hpp`, which documents them. They check nothing.
+
+class Legs:
+    def __init__(self, times: NDArray[np.int32], costs: NDArray[np.int32], cost_unit: float, /) -> None: ...
+
+class TickWindow:
+    def __init__(
+        self, earliest: int, latest: int, deadline: int, service: int, late_cost: float, site: int, /
+    ) -> None: ...
+
+class SafeTicks:
+    def __init__(self, opens: int, due: int, /) -> None: ...
+
+class BreakRule:
+    def __init__(self, earliest: int, length: int, max_work: int, grid: int, /) -> None: ...
+
+class SweptFleet:
+    def __init__(
+        self,
+        cabins: Sequence[int],
+        duty_cost: float,
+        boarding_cost: Sequence[float],
+        time_home: Sequence[int],
+        cost_home: Sequence[float],
+        latest: int,
+        breaks: BreakRule,
+        first_curfew: int,
+        between_curfews: int,
+        /,
+    ) -> None: ...
+
+class Start:
+    def __init__(
+        self,
+        fleet: int,
+        shift: int,
+        site: int,
+        since: int,
+        until: int,
+        due_back: int,
+        pause_by: int,
+        cost: float,
+        is_last: bool,
+        /,
+    ) -> None: ...
+
+class TickedProblem:
+    def __init__(
+        self,
+        instance: Instance,
+        legs: Legs,
+        tick: float,
+        original: Sequence[int],
+        windows: Sequence[TickWindow],
+        safe: Sequence[SafeTicks],
+        rides: Sequence[int],
+        fleets: Sequence[SweptFleet],
+        starts: Sequence[Start],
+        /,
+    ) -> None: ...
+
 class SweepLimits:
     def __init__(
         self,
@@ -119,38 +194,52 @@ class SweepLimits:
         discounts: bool,
         most_labels: int,
         most_bytes: int,
-        seconds: float,
+        labels_between_looks: int,
+        /,
     ) -> None:
-        """A beam of width 0 makes the sweep exact. `discounts` lower the duals that are too high.
+        """A beam of width 0 makes the sweep exact. `discounts` lower the duals that are too high."""
 
-        To finish within `seconds`, it sheds trips. It can do so once an exact sweep has shown the way.
-        """
-
-class Finding:
+class Swept:
     is_finished: bool
     labels: int
-    value: float
-    """A bound on every plan if the sweep was exact and finished. Otherwise it proves nothing."""
-    shed: list[int]
-    """The trips that it has left out for lack of time. They stay out."""
+    least: float
+    """After a finished exact sweep, no tour has a lower reduced cost, with the rents and the discounts."""
+    discounts: list[float]
 
 class Lagrangian:
-    """Duals for the trips, and a pool of tours. It starts with every trip left out. For one thread."""
+    """A pool of tours, and the sweeps that fill it. `solver.engine.lagrangian.ascent` is its one user."""
 
-    @staticmethod
-    def prepare(instance: Instance, landmarks: int, halt: Halt, /) -> Lagrangian | None:
-        """None if halted. With landmarks, a table's shortcuts are allowed for quickly but roughly."""
-    def duals(self) -> list[float]: ...
-    def rank(self, duals: Sequence[float], /) -> tuple[list[int], list[float]]:
-        """The trips that can be kept, the best first; and the effort of a sweep over those up to each."""
-    def keep(
-        self, trips: Sequence[int], duals: Sequence[float], keeps_all_rides: bool, halt: Halt, /
-    ) -> None:
-        """Leave out all trips but these, the best first. Without `keeps_all_rides`, loose ride limits too."""
-    def sweep(self, limits: SweepLimits, halt: Halt, /) -> Finding:
-        """Look for the tours of least reduced cost, and add them to the pool."""
-    def ascend(self, temperature: float, stride: float, evaluations: int, halt: Halt, /) -> float:
-        """Move the duals, and return what the bound would be if the pool held every tour."""
+    def __init__(self, problem: TickedProblem, halt: Halt, /) -> None:
+        """Of no use if halted."""
+    def mark_company(self, marks: NDArray[np.bool_], /) -> None:
+        """Whether each column's trip can board while each row's rides."""
+    def keep(self, trips: Sequence[int], rides: Sequence[int], vehicles: Sequence[int], /) -> None:
+        """Only these trips, with these limits on every trip's ride, and so many vehicles of each shift."""
+    def set_duals(self, duals: Sequence[float], /) -> None: ...
+    def renew(self, margin: float, halt: Halt, /) -> None:
+        """Takes what the last sweep found into the pool, and links it anew."""
+    def measure(self) -> list[float]:
+        """Prices the pool at the duals, and gives each shift's rent."""
+    def sweep(self, limits: SweepLimits, pacer: Callable[[int], Sequence[int]], halt: Halt, /) -> Swept:
+        """The pacer is told the time reached, and gives trips to leave out from then on."""
+    def ascend(
+        self,
+        duals: Sequence[float],
+        temperature: float,
+        strides: Sequence[float],
+        ceilings: Sequence[float],
+        evaluations: int,
+        halt: Halt,
+        /,
+    ) -> list[float]: ...
+    def flows(self, temperature: float, /) -> list[tuple[int, int, float]]:
+        """The ends of the pool's links, by their tails, and how often each is driven."""
+    def nodes(self) -> list[int]:
+        """Of the pool's vertices, or -1 for a depot."""
+    def change_cuts(
+        self, removed: Sequence[int], added: Sequence[tuple[int, int, int]], paths: Sequence[Sequence[int]], /
+    ) -> int:
+        """Says how many duals the cuts now have. The pool is offered these paths under the new cuts."""
 
 # Ruin and recreate. A tour is a vehicle type and its nodes; `solver.engine.search` gives them as `Tour`s.
 

@@ -58,7 +58,7 @@ CASES = {
     "bound": (crowded, {"work_limit": 0.2}, "lagrangian_bound"),
     "one thread": (crowded, {"work_limit": 0.2, "threads": 1}, "lagrangian_bound"),
     "four threads": (crowded, {"work_limit": 0.1, "threads": 4}, "lagrangian_bound"),
-    "tree": (short_of_vehicles, {"work_limit": 0.2}, "pricing_rounds"),
+    "tree": (short_of_vehicles, {"work_limit": 0.1}, "pricing_rounds"),
     "arc": (
         lambda: crowded(14),
         {"work_limit": 0.3, "method": "arc", "risk_model": "deterministic"},

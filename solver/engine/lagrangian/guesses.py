@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.engine.lagrangian.ascent import Duals
 from solver.engine.lagrangian.parameters import START
+from solver.engine.lagrangian.relaxation import Duals
 from solver.engine.unserved_bound import left_out
 from solver.model.problem import Problem, Solution
 

@@ -40,12 +40,119 @@ class StartParameters:
 
 
 @dataclass(frozen=True)
+class FleetParameters:
+    """How many fleets a sweep may have."""
+
+    most_merged: int = 3
+    most_apart: int = 64
+    most_starts: int = 4096
+    """Of a fleet, on a grid of times."""
+    most_starts_of_shift: int = 1024
+    starts_a_trip: int = 8
+    work_grid_min: float = 10
+    """The end of a stretch of work is rounded up to this."""
+
+
+@dataclass(frozen=True)
+class StrengtheningParameters:
+    """What follows once every trip is priced."""
+
+    most_trips_after_tree: int = 100
+    """Of a round with paid duty, extra riding or breaks. With more, this goes before the tree."""
+    most_labels_after_tree: int = 250_000
+    """Of an exact sweep. With more, it does so on any round."""
+    slowdown_by_breaks: float = 3
+    """Of an exact step, besides that by the number of fleets."""
+    least_steps: int = 6
+    """Shifts and breaks are kept only where there seems time for so many."""
+    share_for_plans: float = 0.4
+    most_plans: int = 12
+    iterations_a_trip: int = 150
+    """Of the search from each seeded plan."""
+    beam: Step = Step(20, 0.002, 0.5)  # noqa: RUF009
+    exact: Step = Step(0, 0.002, 0.5)  # noqa: RUF009
+    cold: Step = Step(0, 0.0007, 0.1)  # noqa: RUF009
+    last_steps: int = 3
+    """Cold ones, for which time is kept."""
+    patience: int = 3
+    least_gain: float = 3e-4
+    """Cuts end when so many exact steps have gained less than this share."""
+
+
+@dataclass(frozen=True)
+class CutParameters:
+    """Which subset-row cuts are added."""
+
+    temperature: float = 0.002
+    samples: int = 4000
+    """Of tours, to find them by."""
+    paths_kept: int = 1000
+    """Of those, that stay in the pool under the new cuts."""
+    least_excess: float = 0.1
+    longest_min: float = 120
+    """From the first of a cut's pickups to the last. A longer cut keeps more labels apart."""
+    halving_min: float = 60
+    """A cut that long counts half."""
+    most_for_trip: int = 2
+    """At a time."""
+
+
+@dataclass(frozen=True)
+class SeedingParameters:
+    """How a first plan is made of the pool's tours."""
+
+    temperature: float = 0.003
+    samples: int = 300
+    levels: int = 8
+    """The tours are fixed in about so many turns."""
+    from_cold: tuple[Step, ...] = _between(Step(5, 0.02, 0.2), Step(15, 0.004, 0.5), 4)
+    from_warm: tuple[Step, ...] = (Step(10, 0.008, 0.5), Step(15, 0.004, 0.5))
+
+
+@dataclass(frozen=True)
+class RankingParameters:
+    """The order in which trips are taken in."""
+
+    steps: tuple[int, int] = (12, 250)
+    """The least and the most, each of which takes out the least useful trips."""
+    least_at_once: int = 3
+    crowding_power: float = 1.5
+    """A trip's merit is its dual over this power of its company."""
+
+
+@dataclass(frozen=True)
+class SheddingParameters:
+    """How an exact sweep that falls behind catches up."""
+
+    labels_between_looks: int = 2048
+    power: float = 7
+    """Of the trips kept, by which the work grows."""
+    reserve: float = 0.04
+    """Of the time."""
+    patience: float = 0.08
+    """So much of the work is done before the pace so far counts for more than the plan."""
+    far_behind: float = 0.85
+    """With a smaller share of the trips kept, even riders on board are left out."""
+
+
+@dataclass(frozen=True)
 class AscentParameters:
     """The steps that are taken for one choice of trips."""
 
     most_labels: int = 10**9
     """In one sweep."""
     most_bytes: int = 700 * 2**20
+    tours_of_beam: int = 10
+    """For the pool, at each stop."""
+    tours_of_exact_sweep: int = 30
+    link_margin: float = 0.5
+    """Of the mean dual. The pool gives an empty vehicle no link that loses more."""
+    tight_ride_min: float = 10
+    """A thinned round keeps a ride limit only where the windows alone would allow so much more."""
+    curfew_stride: float = 0.1
+    """Of a trip's, since the duals of many curfews add up."""
+    free_stride: float = 0.15
+    """A dual that rises by this much of its stride is hardly held back."""
     evaluations: int = 150
     """In one move of the duals."""
     survey: tuple[Step, ...] = (Step(2, 0.03, 0.3),) * 4
@@ -64,6 +171,8 @@ class AscentParameters:
     most_exact_steps: int = 30
     close: float = 8e-4
     """They end when the pool promises less than this share more."""
+    least_gain: float = 1e-6
+    """Or when a later one gains less than this share."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +212,12 @@ class PaceParameters:
 
 
 START = StartParameters()
+FLEETS = FleetParameters()
+STRENGTHENING = StrengtheningParameters()
+CUTS = CutParameters()
+SEEDING = SeedingParameters()
+RANKING = RankingParameters()
+SHEDDING = SheddingParameters()
 ASCENT = AscentParameters()
 THINNING = ThinningParameters()
 PACE = PaceParameters()

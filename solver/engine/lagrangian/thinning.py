@@ -7,15 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.engine.incumbent import Incumbent
-from solver.engine.lagrangian.ascent import Ascent, Duals
+from solver.engine.lagrangian import fleets
+from solver.engine.lagrangian.ascent import Ascent
 from solver.engine.lagrangian.guesses import landmarks
-from solver.engine.lagrangian.impossible_legs import without_impossible_legs
 from solver.engine.lagrangian.pace import Pace
 from solver.engine.lagrangian.parameters import ASCENT, THINNING, Step
+from solver.engine.lagrangian.ranking import Ranker
+from solver.engine.lagrangian.relaxation import Duals, relax
 from solver.kernel import Halt, Instance
-from solver.kernel._native import Lagrangian
-from solver.kernel.instance import compile_problem
 from solver.model.problem import Problem
 
 _INSTANT = 1e-4
@@ -34,19 +33,24 @@ class Goal:
     """It is given up if a survey of all the trips promises no higher bound."""
 
 
-def pursue(goal: Goal, incumbent: Incumbent, halt: Halt) -> tuple[bool, Duals | None]:
-    """Whether there was time to price every trip; and the duals, if none was left out."""
-    instance, marks = goal.instance, landmarks(goal.problem, halt.remaining)
-    if goal.problem.by_the_hour and not marks:
-        instance = compile_problem(without_impossible_legs(goal.problem))
-    lagrangian = Lagrangian.prepare(instance, marks, halt)
-    if lagrangian is None:
-        return False, None
-    ascent = Ascent(lagrangian, halt, goal.report)
+@dataclass(frozen=True)
+class Outcome:
+    ascent: Ascent
+    had_time: bool
+    """To price every trip that the memory allows."""
+    keeps_all: bool
+
+
+def pursue(goal: Goal, halt: Halt) -> Outcome | None:
+    """None if it could not begin."""
+    relaxation = relax(goal.problem, goal.instance, landmarks(goal.problem, halt.remaining), halt)
+    if relaxation is None:
+        return None
+    ascent = Ascent(fleets.merged(relaxation), halt, goal.report)
+    if halt.due:
+        return None
     schedule = _Thinning(goal, ascent)
-    had_time = schedule.run()
-    incumbent.count({"lagrangian_bound": ascent.labels})
-    return had_time, ascent.duals if len(ascent.kept) == len(schedule.trips) else None
+    return Outcome(ascent, schedule.run(), len(ascent.kept) == len(schedule.trips))
 
 
 class _Thinning:
@@ -54,8 +58,9 @@ class _Thinning:
 
     def __init__(self, goal: Goal, ascent: Ascent) -> None:
         self.goal, self.ascent, self.halt = goal, ascent, ascent.halt
-        self.duals = goal.guess
-        self.trips, self.efforts = ascent.lagrangian.rank(self.duals.tolist())
+        self.duals = goal.guess[ascent.relaxation.original]
+        self.ranker = Ranker(ascent)
+        self.trips, self.efforts = self.ranker.rank(self.duals, self.halt)
         self.most = len(self.trips)
         """More have proved too many for the memory, or put too many riders in one vehicle."""
 
@@ -107,7 +112,7 @@ class _Thinning:
             if not self.ascent.take(step, self._within(THINNING.share_for_survey_step)):
                 break
         self.duals = self.ascent.duals
-        self.trips, self.efforts = self.ascent.lagrangian.rank(self.duals.tolist())
+        self.trips, self.efforts = self.ranker.rank(self.duals, self.halt)
         return self.ascent.estimate
 
     def _try(self, count: int, steps: Sequence[Step], foreseen: float, share: float) -> Pace | None:
@@ -150,5 +155,6 @@ class _Thinning:
             seconds = math.inf if taken else self.halt.remaining
             if not ascent.take(Step(0, temperature, ASCENT.last_stride), seconds=seconds):
                 break
-            if ascent.estimate - before <= ASCENT.close * abs(before):
+            is_stuck = taken > 1 and ascent.bound - before <= ASCENT.least_gain * abs(before)
+            if is_stuck or ascent.estimate - before <= ASCENT.close * abs(before):
                 break

@@ -13,6 +13,6 @@ constexpr double kPricedLeg = 4e-9, kPivotCoefficient = 1.5e-9;
 // The bounds
 constexpr double kSweptLabel = 5e-8, kExtensionTrip = 7.5e-10, kCandidate = 9e-7, kLink = 1.6e-7;
 constexpr double kEvaluatedLink = 2.5e-9, kEvaluatedDual = 4e-8;
-constexpr double kTableCell = 2.5e-9, kShortcutCell = 6e-11, kTripPair = 1e-8, kStopPair = 5.5e-9;
+constexpr double kShortcutCell = 6e-11, kTripPair = 1e-8, kStopPair = 5.5e-9;
 
 }  // namespace microtransit::work

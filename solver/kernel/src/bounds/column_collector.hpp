@@ -19,8 +19,8 @@ class ColumnCollector {
 
     std::size_t bytes() const { return steps_.capacity() * sizeof(Step); }
 
-    std::uint32_t extend(std::uint32_t trail, int node) {
-        steps_.push_back({trail, node});
+    std::uint32_t extend(std::uint32_t trail, std::uint16_t node, bool has_paused) {
+        steps_.push_back({trail, node, has_paused});
         return static_cast<std::uint32_t>(steps_.size() - 1);
     }
 
@@ -44,7 +44,8 @@ class ColumnCollector {
             if (path.empty()) return;
             State state = trail < starts.size() ? moves_.leaving(starts[trail]) : states[positions[trail]];
             for (; !path.empty(); path.pop_back()) {
-                state = moves_.after(state, moves_.move_to(state, steps_[path.back()].node));
+                const Step& step = steps_[path.back()];
+                state = moves_.after(state, moves_.move_to(state, step.node, step.has_paused));
                 positions[path.back()] = states.size();
                 states.push_back(state);
             }
@@ -59,7 +60,8 @@ class ColumnCollector {
   private:
     struct Step {
         std::uint32_t before;
-        int node;
+        std::uint16_t node;
+        bool has_paused;
     };
 
     const Moves& moves_;

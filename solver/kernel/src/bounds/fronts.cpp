@@ -8,7 +8,7 @@
 namespace microtransit::bounds {
 namespace {
 
-constexpr std::size_t kBytesToFileLabel = 100;  // roughly, for an entry and its share of the tables
+constexpr std::size_t kBytesToFileLabel = 130;  // roughly, for an entry and its share of the tables
 
 Ticks last_departure(const Relaxation& relaxation, int trip) {
     const Window& dropoff = relaxation.windows[relaxation.n + trip];
@@ -17,8 +17,12 @@ Ticks last_departure(const Relaxation& relaxation, int trip) {
 
 }  // namespace
 
-Fronts::Fronts(const Moves& moves)
-    : moves_(moves), relaxation_(moves.relaxation), tables_(2 * relaxation_.n), closing_(relaxation_.n) {
+Fronts::Fronts(const Moves& moves, const Prices& prices)
+    : moves_(moves),
+      prices_(prices),
+      relaxation_(moves.relaxation),
+      tables_(2 * relaxation_.n),
+      closing_(relaxation_.n) {
     std::iota(closing_.begin(), closing_.end(), 0);
     std::ranges::sort(closing_, std::greater{}, [&](int trip) { return last_departure(relaxation_, trip); });
 }
@@ -27,23 +31,24 @@ std::size_t Fronts::bytes() const { return used_ * (sizeof(Label) + kBytesToFile
 
 bool Fronts::beats(const State& state, std::uint64_t key, unsigned without, double cost, Rival* best) const {
     const Front* front = tables_[shelf(state, without)].find(key);
-    if (!front || (!best && front->front().cost > cost)) return false;
+    if (!front || (!best && front->least > cost)) return false;
     const int riders = state.count - std::popcount(without);
     const RoughRides rides(state, without);
     const int site = relaxation_.windows[state.node].site;
     const double rounding = relaxation_.rounding(riders);
     double limit = best ? kInfinity : cost;
-    for (const Entry& entry : *front) {
+    for (const Entry& entry : front->entries) {
         if (entry.cost > limit) break;
         const bool is_elsewhere = entry.site != site;
         const Ticks drive = relaxation_.legs.time(entry.site, site) + is_elsewhere;
-        const double arrived =
+        double arrived =
             entry.cost + relaxation_.leg_cost(entry.site, site, riders) + is_elsewhere * rounding;
         // One branch for all, as none can be foreseen.
-        const bool is_too_late = entry.leaves + drive > state.leaves;
+        const bool is_too_late = (entry.leaves + drive > state.leaves) | (entry.pause_by < state.pause_by);
         const bool rides_too_long = entry.is_pressed & !rides.may_be_matched(entry.rides, drive);
         if (is_too_late | rides_too_long | (arrived > limit)) continue;
-        if (!moves_.is_past(state, entry.delivered)) continue;
+        arrived += prices_.toll(entry.cuts & ~state.cuts, state.leaves);
+        if (arrived > limit || !moves_.is_past(state, entry.delivered)) continue;
         if (entry.is_pressed && !has_easier_riders((*this)[entry.id].state, state, drive)) continue;
         if (relaxation_.is_cautious() && !is_as_safe((*this)[entry.id].state, state, drive)) continue;
         if (arrived <= cost) return true;
@@ -65,6 +70,9 @@ bool Fronts::is_beaten_by_emptier(const Label& label, std::uint64_t key, Rivals*
         keys[k] = scatter(state.riders[k]);
         owed[k] = moves_.owed(state, state.riders[k]);
     }
+    for (int k = 0; rivals && k < state.count; ++k) {
+        for (int j = 0; j < k; ++j) prefetch<false>(state, key - keys[k] - keys[j], 1u << k | 1u << j);
+    }
     for (int k = 0; k < state.count; ++k) {
         if (beats(state, key - keys[k], 1u << k, label.cost + owed[k], rivals ? &(*rivals)[k] : nullptr))
             return true;
@@ -81,16 +89,17 @@ bool Fronts::is_beaten_by_emptier(const Label& label, std::uint64_t key, Rivals*
 std::uint32_t Fronts::add(const Label& label, std::uint64_t key) {
     const State& state = label.state;
     const int site = relaxation_.windows[state.node].site;
-    Front& front = tables_[shelf(state, 0)][key];
+    auto& [least, front] = tables_[shelf(state, 0)][key];
     const auto dearer = std::ranges::lower_bound(front, label.cost, {}, &Entry::cost);
     const auto position = dearer - front.begin();
     const auto is_now_beaten = [&](const Entry& entry) {
-        if (entry.leaves < state.leaves) return false;
+        if (entry.leaves < state.leaves || entry.pause_by > state.pause_by) return false;
         const bool is_elsewhere = entry.site != site;
         const Ticks drive = relaxation_.legs.time(site, entry.site) + is_elsewhere;
         const double arrived = label.cost + relaxation_.leg_cost(site, entry.site, state.count) +
                                is_elsewhere * relaxation_.rounding(state.count);
         if (state.leaves + drive > entry.leaves || arrived > entry.cost) return false;
+        if (arrived + prices_.toll(state.cuts & ~entry.cuts, entry.leaves) > entry.cost) return false;
         Label& other = (*this)[entry.id];
         if (other.status != Label::kWaiting || other.state.count != state.count) return false;
         if (!has_easier_riders(state, other.state, drive) || !moves_.is_past(other.state, state.delivered))
@@ -113,8 +122,10 @@ std::uint32_t Fronts::add(const Label& label, std::uint64_t key) {
         is_pressed |=
             state.leaves + state.ride_left[k] < relaxation_.windows[relaxation_.n + state.riders[k]].deadline;
     }
-    front.insert(front.begin() + position, {label.cost, RoughRides(state, 0).packed(), state.leaves, id,
-                                            is_pressed, static_cast<std::uint16_t>(site), state.delivered});
+    front.insert(front.begin() + position,
+                 {label.cost, RoughRides(state, 0).packed(), state.cuts, state.leaves, state.pause_by, id,
+                  is_pressed, static_cast<std::uint16_t>(site), state.delivered});
+    least = front.front().cost;
     return id;
 }
 
@@ -122,7 +133,7 @@ void Fronts::close_before(Ticks time) {
     for (; !closing_.empty() && last_departure(relaxation_, closing_.back()) < time; closing_.pop_back()) {
         for (const int node : {closing_.back(), relaxation_.n + closing_.back()}) {
             for (const auto& slot : tables_[node].slots()) {
-                for (const Entry& entry : slot.value) release(entry.id);
+                for (const Entry& entry : slot.value.entries) release(entry.id);
             }
             tables_[node] = {};
         }

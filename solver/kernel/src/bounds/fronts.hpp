@@ -1,7 +1,8 @@
 // The labels of a sweep, filed by their riders so that each can be compared with its rivals.
 //
-// A beats B if it carries only riders of B's, and could drive to B's stop no later and no dearer: whatever B
-// goes on to do, A can do too, passing over the riders that it lacks.
+// A beats B if it carries only riders of B's, and could drive to B's stop no later and no dearer, after
+// paying for the cuts that it alone has open: whatever B goes on to do, A can do too, passing over the riders
+// that it lacks.
 #pragma once
 
 #include <memory>
@@ -9,6 +10,7 @@
 
 #include "bounds/key_table.hpp"
 #include "bounds/moves.hpp"
+#include "bounds/prices.hpp"
 
 namespace microtransit::bounds {
 
@@ -24,13 +26,14 @@ struct Label {
     Rival bypass;         // at the stop before this one; it has no need to come here
     std::uint32_t trail;  // that of the label before
     enum : std::uint8_t { kWaiting, kBeaten, kExtended } status = kWaiting;
+    bool has_paused = false;  // on the way here
 };
 
 class Fronts {
   public:
     using Rivals = std::array<Rival, kMostRiders>;
 
-    explicit Fronts(const Moves& moves);
+    Fronts(const Moves& moves, const Prices& prices);
 
     Label& operator[](std::uint32_t id) { return (*blocks_[id / kBlock])[id % kBlock]; }
     const Label& operator[](std::uint32_t id) const { return (*blocks_[id / kBlock])[id % kBlock]; }
@@ -46,7 +49,7 @@ class Fronts {
         if constexpr (!kFront) {
             table.prefetch(key);
         } else if (const Front* front = table.find(key)) {
-            prefetch_address(front->data());
+            prefetch_address(front->entries.data());
         }
     }
     template <bool kFront>
@@ -73,13 +76,17 @@ class Fronts {
     struct Entry {
         double cost;
         std::uint64_t rides;  // as RoughRides packs them
-        Ticks leaves;
+        CutBits cuts;
+        Ticks leaves, pause_by;
         std::uint32_t id : 31;
         std::uint32_t is_pressed : 1;  // a ride limit comes before some rider's deadline
         std::uint16_t site;
         Memory delivered;
     };
-    using Front = std::vector<Entry>;  // by cost
+    struct Front {
+        double least;                // as the first entry's cost, which most look-ups then need not fetch
+        std::vector<Entry> entries;  // by cost
+    };
 
     // Labels are filed under their first rider, or if empty under their last. `without` has a bit for each
     // rider to leave aside.
@@ -95,6 +102,7 @@ class Fronts {
     bool beats(const State& state, std::uint64_t key, unsigned without, double cost, Rival* best) const;
 
     const Moves& moves_;
+    const Prices& prices_;
     const Relaxation& relaxation_;
     std::vector<KeyTable<Front>> tables_;  // for each node
     std::vector<int> closing_;             // trips, the last to close first

@@ -7,8 +7,8 @@ namespace microtransit::bounds {
 
 Moves::Moves(const Relaxation& relaxation_, const Pairs& pairs)
     : relaxation(relaxation_),
+      cuts(relaxation),
       kept(relaxation.n),
-      rides(relaxation.rides),
       pairs_(pairs),
       seats_(relaxation.instance),
       last_pickup_(kept.words.size()) {
@@ -26,14 +26,15 @@ Moves::Moves(const Relaxation& relaxation_, const Pairs& pairs)
 State Moves::leaving(const Start& start) const {
     return {.leaves = start.from,
             .node = static_cast<std::uint16_t>(start.site),
-            .fleet = static_cast<std::uint8_t>(relaxation.shifts[start.shift].fleet),
-            .safe_leaves = relaxation.is_cautious() ? start.from : 0};
+            .fleet = static_cast<std::uint8_t>(start.fleet),
+            .safe_leaves = relaxation.is_cautious() ? start.from : 0,
+            .pause_by = start.pause_by};
 }
 
 State Moves::after(const State& state, const Move& move) const {
     const int n = relaxation.n;
     State next{.leaves = move.leaves, .node = static_cast<std::uint16_t>(move.node), .fleet = state.fleet};
-    next.safe_leaves = move.safe_leaves;
+    next.safe_leaves = move.safe_leaves, next.pause_by = move.pause_by;
     if (move.leaves == state.leaves) next.instant_stops = state.instant_stops + 1;
     const auto seat = [&](int trip, Ticks ride_left) {
         next.riders[next.count] = static_cast<std::uint16_t>(trip);
@@ -57,14 +58,37 @@ State Moves::after(const State& state, const Move& move) const {
         if (trip == kNobody || remembered == next.delivered.size()) break;
         if (can_reach(next, trip)) next.delivered[remembered++] = trip;
     }
+    if (!cuts.rows.empty()) next.cuts = open_cuts(state, next);
     return next;
+}
+
+CutBits Moves::completed_cuts(const State& state, int node) const {
+    CutBits bits = 0;
+    if (node >= relaxation.n) return bits;
+    cuts.for_each(state.cuts, state.leaves, [&](int row) {
+        if (std::ranges::count(cuts.rows[row].trips, node)) bits |= cuts.rows[row].bit;
+    });
+    return bits;
+}
+
+CutBits Moves::open_cuts(const State& state, const State& next) const {
+    CutBits bits = 0, completed = completed_cuts(state, next.node);
+    const auto open = [&](int row) {
+        const auto& [trips, bit] = cuts.rows[row];
+        if (!(bit & completed) && !std::ranges::all_of(trips, [&](int trip) { return is_past(next, trip); }))
+            bits |= bit;
+    };
+    cuts.for_each(state.cuts, state.leaves, open);
+    if (next.node < relaxation.n) std::ranges::for_each(cuts.through[next.node], open);
+    return bits;
 }
 
 std::optional<Return> Moves::go_home(const State& state) const {
     const Fleet& fleet = relaxation.fleets[state.fleet];
     const int trip = state.node - relaxation.n;
     if (state.count > 0 || trip >= relaxation.n) return std::nullopt;
-    const Ticks back = state.leaves + fleet.time_home[trip];
+    Ticks back = state.leaves + fleet.time_home[trip];
+    if (back > state.pause_by) back = fleet.breaks.delay(back);
     if (back > fleet.latest) return std::nullopt;
     return Return{fleet.cost_home[trip] + fleet.duty_cost * back, fleet.curfews_before(back)};
 }
@@ -92,7 +116,7 @@ bool Moves::has_room(const State& state, int trip) {
     if (call != calls_) {
         std::array<int, kMostRiders + 1> trips{relaxation.original[trip]};
         for (int k = 0; k < state.count; ++k) trips[k + 1] = relaxation.original[state.riders[k]];
-        answer = seats_.fits(relaxation.fleets[state.fleet].cabin, {trips.data(), state.count + 1u});
+        answer = relaxation.fits(seats_, relaxation.fleets[state.fleet], {trips.data(), state.count + 1u});
         call = calls_;
     }
     return answer;

@@ -15,7 +15,8 @@ struct Move {
     int node;
     Ticks drive, leaves;
     double cost;
-    Ticks safe_leaves = 0;
+    bool pauses;  // on the way
+    Ticks pause_by, safe_leaves = 0;
 };
 
 struct Return {
@@ -28,6 +29,7 @@ class Moves {
     Moves(const Relaxation& relaxation, const Pairs& pairs);
 
     const Relaxation& relaxation;
+    SubsetRows cuts;
     TripSet kept;              // the other trips are left out
     std::vector<Ticks> rides;  // as the relaxation's, or kNever where a trip's limit is left aside
 
@@ -36,16 +38,24 @@ class Moves {
     // A state with kMostRiders is offered pickups too, though no state can follow them.
     template <class Wanted, class Visit>
     void for_each(const State& state, Wanted&& wanted, Visit&& visit);
-    Move move_to(const State& state, int node) const;
+    Move move_to(const State& state, int node, bool pauses = false) const;
     State after(const State& state, const Move& move) const;
+    // The bits of the cuts that serving this node makes a tour pay for, and those that it then has.
+    CutBits completed_cuts(const State& state, int node) const;
+    CutBits open_cuts(const State& state, const State& next) const;
     std::optional<Return> go_home(const State& state) const;
 
     // Does a later start of the same shift, which costs no more, serve this pickup as soon?
     bool is_too_soon(const Start& start, const Move& move) const {
-        if (start.is_last || start.until + move.drive > relaxation.windows[move.node].earliest) return false;
+        const Ticks pause = move.pauses ? relaxation.fleets[start.fleet].breaks.length : 0;
+        if (start.is_last || start.until + move.drive + pause > relaxation.windows[move.node].earliest)
+            return false;
         if (!relaxation.is_cautious()) return true;
         const auto [opens, due] = relaxation.safe[move.node];
         return relaxation.safely_after(start.until, move.drive) <= std::min(opens, due);
+    }
+    bool keeps_riders(const State& state) const {
+        return std::ranges::all_of(state.on_board(), [&](int trip) { return kept.has(trip); });
     }
     // Is there an order in which everybody on board is delivered in time?
     bool can_unload(const State& state) const;
@@ -87,25 +97,29 @@ class Moves {
     std::vector<Ticks> last_pickup_;  // the latest deadline in each word of a set of trips
 };
 
-inline Move Moves::move_to(const State& state, int node) const {
+inline Move Moves::move_to(const State& state, int node, bool pauses) const {
+    const Fleet& fleet = relaxation.fleets[state.fleet];
     const Window& window = relaxation.windows[node];
     const Ticks drive = relaxation.legs.time(state.node, node);
-    const Ticks served = std::max(state.leaves + drive, window.earliest);
+    const Ticks arrives = pauses ? fleet.breaks.delay(state.leaves + drive) : state.leaves + drive;
+    const Ticks served = std::max(arrives, window.earliest);
     const bool boards = node < relaxation.n;
     const double riding = 1.0 * state.count * drive + (state.count + (boards ? 1.0 : -1.0)) * window.service;
     const double cost = relaxation.legs.cost(state.node, node) + window.lateness_cost(served) +
-                        relaxation.ride_cost * riding +
-                        (boards ? relaxation.fleets[state.fleet].boarding_cost[node] : 0);
-    Move move{node, drive, served + window.service, cost};
+                        relaxation.ride_cost * riding + (boards ? fleet.boarding_cost[node] : 0);
+    Move move{node, drive, served + window.service, cost, pauses, pauses ? kNever : state.pause_by};
+    if (fleet.breaks.max_work < kNever)
+        move.pause_by = std::min(move.pause_by, fleet.work_ends(window.deadline));
     if (relaxation.is_cautious()) {
-        const Ticks arrives = relaxation.safely_after(state.safe_leaves, drive);
+        const Ticks safely = relaxation.safely_after(state.safe_leaves, drive);
         move.safe_leaves =
-            relaxation.safely_after(std::max(arrives, relaxation.safe[node].opens), window.service);
+            relaxation.safely_after(std::max(safely, relaxation.safe[node].opens), window.service);
     }
     return move;
 }
 
 inline bool Moves::keeps_riders_in_time(const State& state, const Move& move) const {
+    if (move.leaves > move.pause_by) return false;
     const Ticks busy = move.drive + relaxation.windows[move.node].service;
     for (int k = 0; k < state.count; ++k) {
         const int dropoff = relaxation.n + state.riders[k];
@@ -128,6 +142,12 @@ void Moves::for_each(const State& state, Wanted&& wanted, Visit&& visit) {
         const Move move = move_to(state, relaxation.n + trip);
         if (wanted(move) && keeps_riders_in_time(state, move)) visit(move);
     }
+    const BreakRule& breaks = relaxation.fleets[state.fleet].breaks;
+    const bool may_pause = state.count == 0 && state.pause_by < kNever;
+    const auto offer_pickup = [&](const Move& move) {
+        if (!wanted(move) || move.cost == kInfinity || state.remembers(move.node)) return;
+        if (keeps_riders_in_time(state, move) && (!state.count || has_room(state, move.node))) visit(move);
+    };
     for (int word = first_word; word < end_word; ++word) {
         std::uint64_t bits = state.leaves > last_pickup_[word] ? 0 : kept.words[word];
         for (int trip : state.on_board()) bits &= pairs_.boarding_during[trip].words[word];
@@ -135,8 +155,12 @@ void Moves::for_each(const State& state, Wanted&& wanted, Visit&& visit) {
             const int trip = 64 * word + std::countr_zero(bits);
             if (!can_reach(state, trip)) continue;
             const Move move = move_to(state, trip);
-            if (!wanted(move) || move.cost == kInfinity || state.remembers(trip)) continue;
-            if (keeps_riders_in_time(state, move) && (!state.count || has_room(state, trip))) visit(move);
+            if (may_pause && breaks.delay(state.leaves + move.drive) <= relaxation.windows[trip].deadline) {
+                const Move paused = move_to(state, trip, true);
+                offer_pickup(paused);
+                if (paused.leaves == move.leaves) continue;
+            }
+            offer_pickup(move);
         }
     }
 }

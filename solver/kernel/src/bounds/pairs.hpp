@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bounds/relaxation.hpp"
+#include "halt.hpp"
 
 namespace microtransit::bounds {
 
@@ -30,16 +31,5 @@ struct Pairs {
     std::vector<TripSet> boarding_during;  // for each trip, those that can board while it rides
     std::vector<TripSet> staying_after;    // for each trip, those that can ride on when it leaves
 };
-
-// Not if no vehicle can serve it, or if serving it takes no time.
-bool may_be_kept(const Relaxation& relaxation, int trip);
-
-// The trips that a bound may keep, the most useful first: those with a high dual, and few others to share a
-// vehicle with. `effort` estimates how the work of an exact sweep grows as they are taken in.
-struct Ranking {
-    std::vector<int> trips;
-    std::vector<double> effort;
-};
-Ranking rank_trips(const Relaxation& relaxation, const Pairs& pairs, const std::vector<double>& duals);
 
 }  // namespace microtransit::bounds

@@ -6,36 +6,34 @@ namespace microtransit::bounds {
 namespace {
 
 constexpr int kMostIdle = 2;
-constexpr std::size_t kLinksIntoStop = 120;
+constexpr std::size_t kLinksIntoStop = 120, kLinksOfFleet = 40;  // in all, and at least
 
 std::uint64_t key_of(const State& state) { return cabin_key(state) + scatter(2 * kNobody + state.node); }
 
 }  // namespace
 
-Pool::Pool(Moves& moves, const Prices& prices)
+Pool::Pool(Moves& moves, Prices& prices)
     : moves_(moves),
       prices_(prices),
-      first_member_(
-          static_cast<std::uint32_t>(moves.relaxation.shifts.size() + moves.relaxation.starts.size())) {
-    for (const Shift& shift : moves.relaxation.shifts) graph.vehicles.push_back(shift.count);
-}
+      first_member_(moves.relaxation.shifts + static_cast<std::uint32_t>(moves.relaxation.starts.size())) {}
 
-void Pool::renew(const std::vector<State>& states, double margin, const Halt& halt) {
-    gather(states);
+void Pool::renew(double margin, const Halt& halt) {
+    gather();
     link(margin, halt);
     halt.spend(work::kLink * graph.links.size());
     graph.measure(prices_.prizes);
     keep_best_links();
 }
 
-void Pool::gather(const std::vector<State>& states) {
+void Pool::gather() {
     const Relaxation& relaxation = moves_.relaxation;
+    members_.insert(members_.end(), offered_.begin(), offered_.end());
+    offered_.clear();
     std::erase_if(members_, [&](const Member& member) {
-        const auto is_kept = [&](int node) { return moves_.kept.has(node % relaxation.n); };
-        return member.idle > kMostIdle || !is_kept(member.state.node) ||
-               !std::ranges::all_of(member.state.on_board(), is_kept);
+        const State& state = member.state;
+        return member.idle > kMostIdle || !moves_.kept.has(state.node % relaxation.n) ||
+               !moves_.keeps_riders(state);
     });
-    for (const State& state : states) members_.push_back({state});
     // Tours of one trip keep every dual from rising without end.
     std::vector<Ticks> soonest(relaxation.fleets.size() * relaxation.n, kNever);
     for (std::size_t k = 0; k < relaxation.starts.size(); ++k) {
@@ -71,6 +69,7 @@ void Pool::link(double margin, const Halt& halt) {
     const Relaxation& relaxation = moves_.relaxation;
     graph.size = first_member_ + members_.size() + 1;
     graph.links.clear();
+    prices_.forget_tolled();
     graph.onward.assign(graph.size, kInfinity);
     graph.onward.back() = 0;
     onward_alone_.assign(relaxation.fleets.size() * relaxation.n, kInfinity);
@@ -79,15 +78,15 @@ void Pool::link(double margin, const Halt& halt) {
         link_from(vertex, state_at(vertex), nullptr, margin);
         note_onward(vertex);
     }
-    const auto shifts = static_cast<std::uint32_t>(relaxation.shifts.size());
-    for (std::uint32_t vertex = first_member_; vertex-- > shifts && !halt.due();) {
-        const Start& start = relaxation.starts[vertex - shifts];
+    for (std::uint32_t vertex = first_member_; vertex-- > relaxation.shifts && !halt.due();) {
+        const Start& start = relaxation.starts[vertex - relaxation.shifts];
         link_from(vertex, moves_.leaving(start), &start, kInfinity);
     }
-    for (std::uint32_t vertex = first_member_; vertex-- > shifts;) {
-        const Start& start = relaxation.starts[vertex - shifts];
-        const int fleet = relaxation.shifts[start.shift].fleet;
-        const int prize = prices_.for_start(fleet, relaxation.fleets[fleet].curfews_before(start.due_back));
+    for (std::uint32_t vertex = first_member_; vertex-- > relaxation.shifts;) {
+        const Start& start = relaxation.starts[vertex - relaxation.shifts];
+        if (graph.vehicles[start.shift] == 0) continue;
+        const int prize =
+            prices_.for_start(start.fleet, relaxation.fleets[start.fleet].curfews_before(start.due_back));
         add_link(Link(start.shift, vertex, static_cast<float>(start.cost), prize));
     }
     std::ranges::reverse(graph.links);
@@ -110,13 +109,45 @@ void Pool::link_from(std::uint32_t vertex, const State& state, const Start* star
         for (std::uint32_t head : alike(next)) {
             const State& there = state_at(head);
             if (head <= vertex || !covers(next, there)) continue;
-            const bool is_same = covers(there, next);
-            if (!is_same && first && covers(*first, there)) continue;
-            add_link(Link(vertex, head, move.cost, prices_.for_node(move.node)));
+            const bool is_same = covers(there, next) && there.cuts == next.cuts;
+            if (!is_same && first && covers(*first, there) && there.cuts == first->cuts) continue;
+            add_link(Link(vertex, head, move.cost, prize(state, next, there)));
+            if (there.cuts != next.cuts || there.pause_by != next.pause_by) continue;
             if (is_same || (first && there.leaves > next.leaves)) break;
             first = &there;
         }
     });
+}
+
+// A link pays for the cuts that it completes, and for those that its head would forget.
+int Pool::prize(const State& state, const State& next, const State& there) {
+    rows_.clear();
+    const auto note = [&](int row) { rows_.push_back(row); };
+    moves_.cuts.for_each(moves_.completed_cuts(state, next.node), state.leaves, note);
+    moves_.cuts.for_each(next.cuts & ~there.cuts, next.leaves, note);
+    return prices_.for_tolled(next.node, rows_);
+}
+
+void Pool::retrace(const std::vector<std::vector<int>>& paths) {
+    for (const std::vector<int>& path : paths) {
+        for (State before; std::uint32_t vertex : path) {
+            if (vertex < first_member_ || vertex + 1 == graph.size) continue;
+            State state = state_at(vertex);
+            state.cuts = moves_.open_cuts(before, state);
+            offer(before = state);
+        }
+    }
+}
+
+std::vector<int> Pool::nodes() const {
+    std::vector<int> nodes(graph.size, -1);
+    for (std::uint32_t vertex = first_member_; vertex + 1 < graph.size; ++vertex)
+        nodes[vertex] = state_at(vertex).node;
+    return nodes;
+}
+
+void Pool::close_cuts() {
+    for (Member& member : members_) member.state.cuts &= moves_.cuts.in_use(member.state.leaves);
 }
 
 void Pool::add_link(Link link) {
@@ -131,7 +162,7 @@ void Pool::keep_best_links() {
     const std::span<const double> prizes = prices_.prizes;
     const int n = moves_.relaxation.n;
     std::vector<Link>& links = graph.links;
-    std::vector<std::vector<std::pair<float, std::uint32_t>>> into(3 * n);
+    std::vector<std::vector<std::pair<float, std::uint32_t>>> into(3 * n * moves_.relaxation.fleets.size());
     std::vector<char> is_kept(links.size()), needs_way_in(graph.size), needs_way_out(graph.size);
     const auto keep = [&](std::size_t k) {
         is_kept[k] = needs_way_in[links[k].from] = needs_way_out[links[k].to] = true;
@@ -143,11 +174,13 @@ void Pool::keep_best_links() {
             keep(k);
         } else {
             const int stop = state_at(link.to).node + (link.from < first_member_ ? 2 * n : 0);
-            into[stop].emplace_back(graph.through(link, prizes), k);
+            into[3 * n * state_at(link.to).fleet + stop].emplace_back(graph.through(link, prizes), k);
         }
     }
+    const std::size_t most =
+        std::max(kLinksIntoStop / std::max<std::size_t>(1, moves_.relaxation.fleets.size()), kLinksOfFleet);
     for (auto& rivals : into) {
-        const auto end = rivals.begin() + std::min(kLinksIntoStop, rivals.size());
+        const auto end = rivals.begin() + std::min(most, rivals.size());
         std::ranges::nth_element(rivals, end);
         std::for_each(rivals.begin(), end, [&](const auto& rival) { keep(rival.second); });
     }
@@ -176,9 +209,14 @@ void Pool::keep_best_links() {
 Pool::Known Pool::known(const State& state) const {
     Known best;
     for (std::uint32_t vertex : alike(state)) {
+        const State& there = state_at(vertex);
         const double so_far = graph.so_far[vertex], onward = graph.onward[vertex];
-        if (so_far < best.so_far && covers(state_at(vertex), state)) best.so_far = so_far;
-        if (onward < best.onward && covers(state, state_at(vertex))) best.onward = onward;
+        if (so_far < best.so_far && covers(there, state))
+            best.so_far =
+                std::min(best.so_far, so_far + prices_.toll(there.cuts & ~state.cuts, state.leaves));
+        if (onward < best.onward && covers(state, there))
+            best.onward =
+                std::min(best.onward, onward + prices_.toll(state.cuts & ~there.cuts, state.leaves));
     }
     return best;
 }
@@ -196,15 +234,17 @@ double Pool::onward_from_empty(const State& state) {
             return reduced_cost(move) + onward_alone_[lone(state.fleet, move.node)] < best;
         },
         [&](const Move& move) {
-            best = std::min(best, reduced_cost(move) + known(moves_.after(state, move)).onward);
+            const double toll = prices_.toll(moves_.completed_cuts(state, move.node), state.leaves);
+            best = std::min(best, reduced_cost(move) + toll + known(moves_.after(state, move)).onward);
         });
     return best;
 }
 
-void Pool::measure() {
+std::vector<double> Pool::measure() {
     graph.measure(prices_.prizes);
     std::ranges::fill(onward_alone_, kInfinity);
     for (std::uint32_t vertex = first_member_; vertex + 1 < graph.size; ++vertex) note_onward(vertex);
+    return {graph.so_far.begin(), graph.so_far.begin() + moves_.relaxation.shifts};
 }
 
 void Pool::note_onward(std::uint32_t vertex) {

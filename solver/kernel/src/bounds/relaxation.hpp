@@ -1,17 +1,32 @@
-// An easier problem than the instance: every tour is a tour here too, at no higher cost, and stays one
-// when trips are taken off it. Breaks, limits on waiting and the links of returns are left aside.
+// An easier problem than the instance: every tour is a tour here too, at no higher cost, and stays one when
+// trips are taken off it. `solver.engine.lagrangian.relaxation` makes it.
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <vector>
 
-#include "bounds/legs.hpp"
+#include "rules/seats.hpp"
 
 namespace microtransit::bounds {
 
-// Shifts are not kept tour by tour. Instead, by each of so many times of day, as many of a fleet's
-// vehicles must be back as are due back. Each of these curfews has a dual.
+// Time is counted in whole ticks, so that rounding always errs on the side of a lower bound.
+using Ticks = std::int32_t;
+inline constexpr Ticks kHorizon = 1 << 26;  // from the first shift's start to the last one's end
+inline constexpr Ticks kNever = 2 * kHorizon;
+// A tour forgets when it left. Instead, by each of so many times of day, as many of a fleet's vehicles must
+// be back as are due back. Each of these curfews has a dual.
 inline constexpr int kCurfews = 48;
+
+// Square tables over the sites. Each entry is a distance that obeys the triangle inequality, rounded down.
+struct Legs {
+    const std::int32_t *times, *costs;
+    std::size_t size;
+    double cost_unit;
+
+    Ticks time(int from, int to) const { return times[from * size + to]; }
+    double cost(int from, int to) const { return cost_unit * costs[from * size + to]; }
+};
 
 struct Window {
     Ticks earliest, latest, deadline, service;
@@ -25,58 +40,59 @@ struct SafeTicks {
     Ticks opens, due;
 };
 
+// A pause may fall anywhere on an empty leg, since the stop where it was taken may have been left out.
+struct BreakRule {
+    Ticks earliest, length, max_work;
+    Ticks grid;  // the end of a stretch of work is rounded up to it, so that more states are alike
+
+    // When a leg with a pause on it ends, if it would end at `arrives` without.
+    Ticks delay(Ticks arrives) const { return std::max(arrives, earliest) + length; }
+};
+
 // Vehicle types whose tours are searched together. Any of them may end at another's depot.
 struct Fleet {
-    VehicleType cabin;  // with the layouts of them all
-    double duty_cost = kInfinity;
+    std::vector<int> cabins;  // vehicle types
+    double duty_cost;
     std::vector<double> boarding_cost;  // for each trip; infinite where none of them can carry it
     std::vector<Ticks> time_home;       // from each trip's drop-off
     std::vector<double> cost_home;
-    Ticks latest = 0;
-    Ticks first_curfew = kNever, between_curfews = 1;
+    Ticks latest;
+    BreakRule breaks;
+    Ticks first_curfew, between_curfews;
 
     int curfews_before(Ticks time) const {
         return time <= first_curfew ? 0 : std::min(kCurfews, 1 + (time - first_curfew - 1) / between_curfews);
     }
-};
-
-// The vehicles of a fleet that have one depot, the same hours and one fixed cost.
-struct Shift {
-    int fleet, count;
+    // When the next pause is due, if the last one has ended by this time.
+    Ticks work_ends(Ticks begun) const {
+        const Ticks due = begun + breaks.max_work;
+        return due >= latest ? kNever : (due / breaks.grid + 1) * breaks.grid;
+    }
 };
 
 // A tour that leaves between `from` and `until` is timed from the first, and paid from the second.
 struct Start {
-    int shift, site;
-    Ticks from, until;
-    Ticks due_back;
+    int fleet, shift, site;
+    Ticks from, until, due_back, pause_by;
     double cost;  // duty is charged on return from time 0, so this gives back the time before the start
     bool is_last;
 };
 
 // Its trips are numbered by the time of their pickups. Sites are the 2n nodes, and then the depots.
-class Relaxation {
-  public:
-    // Unfinished, and of no use, if halted.
-    Relaxation(const Instance& instance, std::size_t landmarks, const Halt& halt);
-
+struct Relaxation {
     const Instance& instance;
-    int n;
-    double origin, tick;        // in minutes
-    std::vector<int> original;  // each trip's number in the instance
-    std::vector<int> places;    // of the sites
     Legs legs;
+    double tick;                // in minutes
+    std::vector<int> original;  // each trip's number in the instance
     std::vector<Window> windows;
     std::vector<SafeTicks> safe;  // none unless the instance is cautious
     std::vector<Ticks> rides;     // the most from leaving the pickup to serving the drop-off
-    double ride_cost;             // for each rider and tick
     std::vector<Fleet> fleets;
-    std::vector<Shift> shifts;
-    std::vector<Start> starts;
+    std::vector<Start> starts;  // by shift: the vehicles of a fleet with one depot, hours and fixed cost
+    int n = static_cast<int>(original.size());
+    std::uint32_t shifts = starts.empty() ? 0 : starts.back().shift + 1;
+    double ride_cost = instance.policy.extra_ride_cost * tick;  // for each rider and tick
 
-    bool can_be_served(int trip) const;
-    // What the trip adds to a bound at this dual.
-    double worth(int trip, double dual) const;
     double leg_cost(int from, int to, int riders) const {
         return legs.cost(from, to) + ride_cost * riders * legs.time(from, to);
     }
@@ -87,18 +103,11 @@ class Relaxation {
     Ticks safely_after(Ticks time, Ticks busy) const {
         return static_cast<Ticks>(std::min<double>(time + instance.caution.factor * busy, kNever));
     }
-    Ticks direct(int trip) const { return windows[trip].service + legs.time(trip, n + trip); }
-
-  private:
-    Ticks at_most(double minutes) const;
-    Ticks at_least(double minutes) const;
-    int depot(int place) const;
-    void add_windows();
-    void add_fleet(const std::vector<int>& types);
-    void add_carrier(Fleet& fleet, int type);
-    void add_starts(const VehicleType& type, int most);
-    void tighten_windows();
-    void set_curfews();
+    // The trips are numbered as in the instance.
+    bool fits(Seats& seats, const Fleet& fleet, std::span<const int> trips) const {
+        return std::ranges::any_of(fleet.cabins,
+                                   [&](int type) { return seats.fits(instance.vehicle_types[type], trips); });
+    }
 };
 
 }  // namespace microtransit::bounds

@@ -1,6 +1,7 @@
 #include "bounds/smoothing.hpp"
 
 #include <cmath>
+#include <numeric>
 
 namespace microtransit::bounds {
 namespace {
@@ -8,6 +9,7 @@ namespace {
 // In temperatures: how far a prize may move before the weights are worked out anew, and how much dearer than
 // the best a path must be to count for nothing until then.
 constexpr double kMostDrift = 5, kNegligible = 80;
+constexpr double kLeastFlow = 1e-5;
 
 // The sum over all paths, by one pass back through the graph and one forward. Weights are kept relative to
 // the best paths at some earlier prizes, where the plain exponentials would overflow.
@@ -45,6 +47,16 @@ class Traffic {
         return value;
     }
 
+    // After `drive`.
+    Flows flows() const {
+        Flows flows;
+        for (const Link& link : links_) {
+            const double flow = so_far_[link.from] * link.cost * boosts_[link.prize] * onward_[link.to];
+            if (flow > kLeastFlow) flows.emplace_back(vertices_[link.from], vertices_[link.to], flow);
+        }
+        return flows;
+    }
+
   private:
     bool is_near(const Vector& prizes) const {
         return std::ranges::equal(
@@ -57,10 +69,12 @@ class Traffic {
         links_.clear();
         // Numbers the vertices in use anew, so that they lie close together.
         std::vector<std::uint32_t> numbers(graph_.size);
-        auto used = static_cast<std::uint32_t>(graph_.vehicles.size());
+        vertices_.resize(graph_.vehicles.size());
+        std::iota(vertices_.begin(), vertices_.end(), 0);
         const auto number = [&](std::uint32_t vertex) {
             if (vertex < graph_.vehicles.size()) return vertex;
-            return numbers[vertex] ? numbers[vertex] : numbers[vertex] = used++;
+            if (!numbers[vertex]) numbers[vertex] = vertices_.size(), vertices_.push_back(vertex);
+            return numbers[vertex];
         };
         for (const Link& link : graph_.links) {
             if (!(graph_.through(link, prizes) < kNegligible * temperature_)) continue;
@@ -69,12 +83,13 @@ class Traffic {
             links_.push_back({number(link.from), number(link.to), weight, link.prize});
         }
         home_ = number(static_cast<std::uint32_t>(graph_.size - 1));
-        onward_.resize(used), so_far_.resize(used);
+        onward_.resize(vertices_.size()), so_far_.resize(vertices_.size());
     }
 
     Graph& graph_;
     double temperature_;
-    std::vector<Link> links_;  // with a weight for a cost
+    std::vector<Link> links_;              // with a weight for a cost
+    std::vector<std::uint32_t> vertices_;  // the graph's number for each
     std::uint32_t home_ = 0;
     Vector base_, boosts_, onward_, so_far_;
 };
@@ -85,6 +100,13 @@ Vector scaled(Vector vector, double factor) {
 }
 
 }  // namespace
+
+Flows flows(Graph& graph, const Vector& prizes, double temperature) {
+    Traffic traffic(graph, temperature);
+    Vector collected(prizes.size());
+    traffic.drive(prizes, collected);
+    return traffic.flows();
+}
 
 Vector ascend(Graph& graph, Prices prices, int trips, const Vector& duals, const Ascent& ascent,
               const Halt& halt) {
@@ -100,7 +122,7 @@ Vector ascend(Graph& graph, Prices prices, int trips, const Vector& duals, const
         prices.count_duals(collected, gradient);
         for (int k = 0; k < std::ssize(point); ++k) {
             const double moved = point[k] - start[k], pull = moved * temperature / ascent.strides[k];
-            const double wanted = k < trips ? 1 : 0;
+            const double wanted = k < trips ? 1 : k < prices.first_cut() ? 0 : -1;
             value += (pull / 2 - wanted) * moved;
             gradient[k] += pull - wanted;
         }

@@ -2,6 +2,8 @@
 // number of vehicles, and the duals are moved until every trip is served once.
 #pragma once
 
+#include <tuple>
+
 #include "bounds/descent.hpp"
 #include "bounds/graph.hpp"
 #include "bounds/prices.hpp"
@@ -14,6 +16,10 @@ struct Ascent {
     Vector ceilings;
     int evaluations;
 };
+
+// The ends of the links that are driven at these prizes, and how often.
+using Flows = std::vector<std::tuple<int, int, double>>;
+Flows flows(Graph& graph, const Vector& prizes, double temperature);
 
 // Leaves the graph measured at other prices.
 Vector ascend(Graph& graph, Prices prices, int trips, const Vector& duals, const Ascent& ascent,

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <span>
 
-#include "bounds/legs.hpp"
+#include "bounds/subset_rows.hpp"
 
 namespace microtransit::bounds {
 
@@ -25,6 +25,8 @@ struct State {
     Memory delivered{kNobody, kNobody, kNobody};
     std::uint16_t instant_stops = 0;  // made since the clock last moved
     Ticks safe_leaves = 0;            // by the safe clock, where the instance is cautious
+    Ticks pause_by = kNever;          // or else be back by then
+    CutBits cuts = 0;
 
     std::span<const std::uint16_t> on_board() const { return {riders.data(), count}; }
     bool carries(int trip) const { return std::ranges::find(on_board(), trip) != on_board().end(); }

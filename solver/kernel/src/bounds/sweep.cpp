@@ -13,18 +13,18 @@ constexpr double kClearly = 1e-7;  // cheaper by this, so that two labels never 
 
 class Sweep {
   public:
-    Sweep(Moves& moves, const Prices& prices, Pool& pool, Pacer& pacer, const SweepLimits& limits)
+    Sweep(Moves& moves, const Prices& prices, Pool& pool, const Pacer& pacer, const SweepLimits& limits)
         : relaxation_(moves.relaxation),
           moves_(moves),
           prices_(prices),
           pool_(pool),
           pacer_(pacer),
           limits_(limits),
-          fronts_(moves),
+          fronts_(moves, prices),
           collector_(moves, limits.tours_at_stop),
           agenda_(std::min(kMostSlots, kSlotsForEachTrip * relaxation_.n)),
           slot_length_(1 + kHorizon / static_cast<Ticks>(agenda_.size())),
-          cheapest_wait_(relaxation_.fleets.size() * relaxation_.n, kInfinity) {
+          cheapest_wait_(relaxation_.fleets.size() * relaxation_.n, {kInfinity, 0}) {
         if (limits.beam_width > 0) beam_.emplace(relaxation_, prices, limits.beam_width);
         swept_.discounts.resize(relaxation_.n);
     }
@@ -32,31 +32,36 @@ class Sweep {
     Swept run(const Halt& halt) {
         leave_depots();
         swept_.is_finished = work_through_agenda(halt) && !is_overfull_;
-        swept_.states = collector_.states(best_trail_);
+        for (const State& state : collector_.states(best_trail_)) pool_.offer(state);
         return std::move(swept_);
     }
 
   private:
     void leave_depots() {
-        for (std::uint32_t trail = 0; const Start& start : relaxation_.starts) {
+        for (std::uint32_t trail = 0; trail < relaxation_.starts.size(); ++trail) {
+            const Start& start = relaxation_.starts[trail];
+            if (pool_.graph.vehicles[start.shift] == 0) continue;
             const State state = moves_.leaving(start);
             const int curfews = relaxation_.fleets[state.fleet].curfews_before(start.due_back);
             const double prize = prices_.prizes[prices_.for_start(state.fleet, curfews)];
-            extend({state, start.cost + pool_.graph.rent(start.shift) - prize, {}, 0}, trail++, {}, &start);
+            extend({state, start.cost + pool_.graph.rent(start.shift) - prize, {}, 0}, trail, {}, &start);
         }
     }
 
     bool work_through_agenda(const Halt& halt) {
         std::size_t taken = 0;
         for (std::size_t slot = 0; slot < agenda_.size(); ++slot) {
-            fronts_.close_before(static_cast<Ticks>(slot) * slot_length_);
+            const Ticks now = static_cast<Ticks>(slot) * slot_length_;
+            fronts_.close_before(now);
             for (std::size_t k = 0; k < agenda_[slot].size(); ++k) {
+                if (taken % limits_.labels_between_paces == 0) {
+                    for (int trip : pacer_(now)) moves_.kept.remove(trip);
+                }
                 if (taken++ % kLabelsBetweenChecks == 0 && must_stop(halt)) return false;
                 if (k + 2 < agenda_[slot].size()) fronts_.prefetch_label(agenda_[slot][k + 2]);
                 take(agenda_[slot][k], halt);
             }
             agenda_[slot] = std::vector<std::uint32_t>();
-            pacer_.end_slot();
         }
         return true;
     }
@@ -71,7 +76,7 @@ class Sweep {
         Label& label = fronts_[id];
         if (std::exchange(label.status, Label::kExtended) == Label::kBeaten) return fronts_.release(id);
         const State& state = label.state;
-        if (!pacer_.lets_pass(state)) return;
+        if (!moves_.keeps_riders(state)) return;
         if (beam_ && !beam_->admits(state, beam_->score(state, label.cost))) return;
         const std::uint64_t key = cabin_key(state);
         fronts_.prefetch_emptier<false>(state, key);
@@ -80,7 +85,7 @@ class Sweep {
         if (fronts_.is_beaten_by_emptier(label, key, &rivals)) return;
 
         ++swept_.labels;
-        const std::uint32_t trail = collector_.extend(label.trail, state.node);
+        const std::uint32_t trail = collector_.extend(label.trail, state.node, label.has_paused);
         if (const Pool::Known known = pool_.known(state); label.cost < known.so_far - 1e-3) {
             const double onward = state.count ? known.onward : pool_.onward_from_empty(state);
             if (onward < kInfinity) collector_.offer(trail, label.cost + onward);
@@ -102,7 +107,10 @@ class Sweep {
         };
         const auto is_wanted = [&](const Move& move) {
             if (start ? moves_.is_too_soon(*start, move) : is_better_bypassed(label, move)) return false;
-            if (state.count == 0 && cost_after(move) >= cheapest_wait(state.fleet, move.node)) return false;
+            if (state.count == 0) {
+                const auto [cost, pause_by] = cheapest_wait(state.fleet, move.node);
+                if (cost <= cost_after(move) && pause_by >= move.pause_by) return false;
+            }
             const int riders = state.count + (move.node < relaxation_.n ? 1 : -1);
             return !beam_ || beam_->may_admit(state.fleet, move, riders, cost_after(move));
         };
@@ -112,11 +120,12 @@ class Sweep {
                 is_overfull_ = !beam_;
                 return;
             }
-            Label next{moves_.after(state, move), cost_after(move), {}, trail};
+            Label next{moves_.after(state, move), cost_after(move), {}, trail, Label::kWaiting, move.pauses};
+            if (state.cuts) next.cost += prices_.toll(moves_.completed_cuts(state, move.node), state.leaves);
             if (!start && has_rider_too_late(next.state)) return;
             const float score = beam_ ? beam_->score(next.state, next.cost) : 0;
             if (beam_ && !beam_->admits(next.state, score)) return;
-            if (!start) next.bypass = bypass(label, next.state, rivals);
+            if (!start && !move.pauses) next.bypass = bypass(label, next.state, rivals);
             const std::uint64_t key = cabin_key(next.state);
             fronts_.prefetch<false>(next.state, key);
             batch_.push_back({next, key, score});
@@ -153,7 +162,8 @@ class Sweep {
         if (next.node >= relaxation_.n) {
             return rivals[std::ranges::find(state.riders, next.node - relaxation_.n) - state.riders.begin()];
         }
-        return {label.cost - moves_.owed(next, next.node), state.node};
+        const double toll = prices_.toll(moves_.completed_cuts(state, next.node), state.leaves);
+        return {label.cost + toll - moves_.owed(next, next.node), state.node};
     }
 
     bool is_better_bypassed(const Label& label, const Move& move) const {
@@ -167,7 +177,9 @@ class Sweep {
     }
 
     // The cheapest label so far that serves this pickup as it opens, with nobody else on board or in mind.
-    double& cheapest_wait(int fleet, int trip) { return cheapest_wait_[fleet * relaxation_.n + trip]; }
+    std::pair<double, Ticks>& cheapest_wait(int fleet, int trip) {
+        return cheapest_wait_[fleet * relaxation_.n + trip];
+    }
 
     bool is_safely_first(const State& state) const {
         return !relaxation_.is_cautious() ||
@@ -180,7 +192,10 @@ class Sweep {
         const Window& window = relaxation_.windows[state.node];
         if (state.count == 1 && state.node < relaxation_.n && state.delivered[0] == kNobody &&
             state.leaves == window.earliest + window.service && is_safely_first(state)) {
-            cheapest_wait(state.fleet, state.node) = label.cost;
+            CutBits others = state.cuts;  // a later label has opened or paid for those of this trip too
+            for (int row : moves_.cuts.through[state.node]) others &= ~moves_.cuts.rows[row].bit;
+            cheapest_wait(state.fleet, state.node) = {label.cost + prices_.toll(others, state.leaves),
+                                                      state.pause_by};
         }
         if (beam_) beam_->enter(state, score);
         if (limits_.discounts && state.node >= relaxation_.n && !(beam_ && state.count))
@@ -210,14 +225,14 @@ class Sweep {
     Moves& moves_;
     const Prices& prices_;
     Pool& pool_;
-    Pacer& pacer_;
+    const Pacer& pacer_;
     const SweepLimits& limits_;
     Fronts fronts_;
     ColumnCollector collector_;
     std::optional<Beam> beam_;
     std::vector<std::vector<std::uint32_t>> agenda_;  // the waiting labels, by slots of time
     Ticks slot_length_;
-    std::vector<double> cheapest_wait_;
+    std::vector<std::pair<double, Ticks>> cheapest_wait_;  // with its `pause_by`
     std::vector<Candidate> batch_;
     Swept swept_;
     std::uint32_t best_trail_ = 0;
@@ -226,7 +241,7 @@ class Sweep {
 
 }  // namespace
 
-Swept sweep(Moves& moves, const Prices& prices, Pool& pool, Pacer& pacer, const SweepLimits& limits,
+Swept sweep(Moves& moves, const Prices& prices, Pool& pool, const Pacer& pacer, const SweepLimits& limits,
             const Halt& halt) {
     return Sweep(moves, prices, pool, pacer, limits).run(halt);
 }

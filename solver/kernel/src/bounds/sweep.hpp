@@ -1,9 +1,9 @@
 // Looks for the tours of least reduced cost, by extending labels in the order of time.
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "bounds/pacer.hpp"
 #include "bounds/pool.hpp"
 
 namespace microtransit::bounds {
@@ -14,9 +14,12 @@ struct SweepLimits {
     // Lower the dual of a trip wherever a tour that has just delivered it is known to end up negative. The
     // sweep then finds good tours all through the day, and not only those that go on from the best so far.
     bool discounts;
-    std::size_t most_labels, most_bytes;
-    double seconds;  // see `Pacer`
+    std::size_t most_labels, most_bytes, labels_between_paces;
 };
+
+// Is told the time that a sweep has reached, and gives trips to leave out from then on. What the sweep
+// proves holds for the other trips, whatever became of the labels with these.
+using Pacer = std::function<std::vector<int>(Ticks)>;
 
 struct Swept {
     bool is_finished = false;
@@ -24,11 +27,11 @@ struct Swept {
     // discounts on the trips' duals.
     double least = kInfinity;
     std::vector<double> discounts;
-    std::vector<State> states;  // for the pool
     std::size_t labels = 0;
 };
 
-Swept sweep(Moves& moves, const Prices& prices, Pool& pool, Pacer& pacer, const SweepLimits& limits,
+// Offers the states of the best tours to the pool.
+Swept sweep(Moves& moves, const Prices& prices, Pool& pool, const Pacer& pacer, const SweepLimits& limits,
             const Halt& halt);
 
 }  // namespace microtransit::bounds

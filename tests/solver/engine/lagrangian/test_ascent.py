@@ -3,20 +3,18 @@
 import numpy as np
 import pytest
 
-from solver.engine.lagrangian.ascent import Ascent
 from solver.engine.lagrangian.parameters import Step
 from solver.kernel import Halt
-from solver.kernel._native import Lagrangian
-from solver.kernel.instance import compile_problem
 from tests.oracle import problem_of, random_round
+from tests.solver.engine.lagrangian.proving import ascent_of
 
 
 class HaltedAfterSweep:
     def __init__(self, lagrangian):
         self.lagrangian = lagrangian
 
-    def sweep(self, limits, halt):
-        finding = self.lagrangian.sweep(limits, halt)
+    def sweep(self, limits, pacer, halt):
+        finding = self.lagrangian.sweep(limits, pacer, halt)
         halt.request()
         return finding
 
@@ -26,9 +24,10 @@ class HaltedAfterSweep:
 
 @pytest.mark.parametrize("is_halted", [False, True])
 def test_a_sweep_that_ends_as_its_time_does_gives_a_bound_and_leaves_the_duals(is_halted):
-    halt, bounds = Halt(600), []
-    lagrangian = Lagrangian.prepare(compile_problem(problem_of(random_round(3, requests=12))), 0, halt)
-    ascent = Ascent(HaltedAfterSweep(lagrangian) if is_halted else lagrangian, halt, bounds.append)
+    bounds = []
+    ascent = ascent_of(problem_of(random_round(3, requests=12)), report=bounds.append)
+    if is_halted:
+        ascent.kernel = HaltedAfterSweep(ascent.kernel)
     ascent.keep(range(12), np.ones(12))
     before = ascent.duals
     assert ascent.take(Step(0, 0.01, 1), Halt(600))

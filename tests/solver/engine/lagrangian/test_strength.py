@@ -13,11 +13,10 @@ from solver.engine.optimize import optimize
 from solver.engine.options import Options
 from solver.engine.search import Search
 from solver.kernel import Halt
-from solver.kernel._native import Lagrangian
 from solver.kernel.instance import compile_problem
-from solver.model.problem import Stop
+from solver.model.problem import Break, Stop
 from tests.oracle import problem_of
-from tests.solver.engine.lagrangian.proving import bound_of
+from tests.solver.engine.lagrangian.proving import ascent_of, bound_of
 from tests.solver.engine.street import ride, street, vans
 from tests.solver.engine.tuning import tune
 
@@ -53,6 +52,41 @@ def test_the_bound_holds_what_a_rule_costs(vehicle_types, optimum):
     assert 0.92 * optimum <= bound_of(street(TWO_RIDES, vehicle_types)) <= optimum
 
 
+BUSY_MORNING = [ride_at(100, 10, 30), ride_at(125, 30, 10)]
+
+
+@pytest.mark.parametrize(
+    ("trips", "vehicle_types", "loose", "optimum"),
+    [
+        (BUSY_MORNING, [replace(vans(2, fixed_cost=500), breaks=(Break(95, 130, 30),))], 560, 1120),
+        (
+            [ride_at(100, 10, 20), ride_at(130, 20, 10), ride_at(160, 10, 20), ride_at(190, 20, 10)],
+            [replace(vans(2, fixed_cost=500), max_work=70)],
+            560,
+            1080,
+        ),
+        (
+            TWO_RIDES,
+            [vans(fixed_cost=500, depot=10), replace(vans(fixed_cost=100, depot=10), end=90)],
+            120,
+            200,
+        ),
+    ],
+    ids=["lunch", "longest stretch", "depots"],
+)
+def test_the_strengthened_bound_holds_what_breaks_and_each_shift_cost(trips, vehicle_types, loose, optimum):
+    problem = street(trips, vehicle_types)
+    assert bound_of(problem) <= loose
+    assert (loose + optimum) / 2 < bound_of(problem, strengthens=True) <= optimum
+
+
+def test_a_cut_forbids_three_half_tours():
+    """Any two of the riders fit in a van, and 1.5 vans would do."""
+    problem = street([ride_at(100, 10, 20)] * 3, [vans(3, seats=2, fixed_cost=100)])
+    assert bound_of(problem) == pytest.approx(1.5 * 140, rel=0.02)
+    assert 0.98 * 280 < bound_of(problem, strengthens=True) <= 280
+
+
 def test_riders_aboard_may_overfill_a_vehicle_and_nobody_joins_them():
     aboard = [ride(50, 60, by=0, unserved_cost=1e9, aboard=True, only_type=0)] * 3
     problem = street([*aboard, ride(55, 58, by=5)], [replace(vans(depot=50, seats=2), under_way=True)])
@@ -80,12 +114,9 @@ def test_a_trip_that_is_left_out_may_still_be_a_shortcut(landmarks):
     problem = street([ride(0, 90), ride(30, 31)], [replace(vans(), end=90)])
     minutes = problem.minutes.copy()
     minutes[0, 30] = minutes[31, 90] = 1
-    lagrangian = Lagrangian.prepare(
-        compile_problem(replace(problem, minutes=minutes, cost_table=minutes, metric=False)),
-        landmarks,
-        Halt(math.inf, 60),
+    climb = ascent_of(
+        replace(problem, minutes=minutes, cost_table=minutes, metric=False), landmarks=landmarks
     )
-    climb = ascent.Ascent(lagrangian, Halt(math.inf, 60), lambda _: None)
     climb.keep([0], np.array([50.0, 0.0]))
     assert climb.take(Step(0, 0.01, 0.1))
     assert climb.bound == pytest.approx(3, abs=1e-3)
