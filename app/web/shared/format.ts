@@ -6,17 +6,23 @@ import { settings } from "./settings";
 export const NONE = "–";
 const KM_IN = { km: 1, mi: 1.609344 };
 
-const decimals = (digits: number) => ({ minimumFractionDigits: digits, maximumFractionDigits: digits });
+/** `toLocaleString` makes a new one for each number, which is far slower than the formatting. */
+const formats = new Map<string, Intl.NumberFormat>();
 
-export const number = (value: number | null | undefined, digits = 0) =>
-  value?.toLocaleString("en", decimals(digits)) ?? NONE;
+function formatted(value: number | null | undefined, digits: number, currency?: string) {
+  if (value === null || value === undefined) return NONE;
+  const key = `${digits} ${currency}`;
+  const style = currency ? "currency" : "decimal";
+  const options = { style, currency, minimumFractionDigits: digits, maximumFractionDigits: digits } as const;
+  const format = formats.get(key) ?? new Intl.NumberFormat("en", options);
+  formats.set(key, format);
+  return format.format(value);
+}
+
+export const number = (value: number | null | undefined, digits = 0) => formatted(value, digits);
 
 export const money = (amount: number | null, digits = 0) =>
-  amount?.toLocaleString("en", {
-    style: "currency",
-    currency: settings.value.currency,
-    ...decimals(digits),
-  }) ?? NONE;
+  formatted(amount, digits, settings.value.currency);
 
 export const unitName = () => ({ km: "kilometre", mi: "mile" })[settings.value.distance_unit];
 

@@ -55,9 +55,9 @@ def journey(*calls):
         (document(vehicle={"seats": True}), "vehicles[0].seats", "number"),
         (document(vehicle={"start": {"lat": 1}}), "vehicles[0].start", "lat and lon"),
         (
-            document(vehicles=[{"id": i, "count": 600, "seats": 4, "start": HERE} for i in "ab"]),
+            document(vehicles=[{"id": i, "count": 3000, "seats": 4, "start": HERE} for i in "ab"]),
             "vehicles",
-            "1,000",
+            "5,000",
         ),
         (document({"id": "x" * 201}), "requests[0].id", "200"),
         (document(requests=document()["requests"] * 2), "requests[1].id", "used twice"),

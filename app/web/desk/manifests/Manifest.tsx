@@ -48,7 +48,7 @@ export function Manifest(props: Props) {
   const starts = cut?.rows === rows ? cut.starts : [0];
   useLayoutEffect(() => setCut({ rows, starts: firstRows(article.current as HTMLElement) }), [rows]);
   return (
-    <article ref={article} class="manifest">
+    <article ref={article} class={cut?.rows === rows ? "manifest cut" : "manifest"}>
       {starts.map((start, page) => (
         <Sheet {...props} page={`Page ${page + 1} of ${starts.length}`}>
           {rows.slice(start, starts[page + 1])}
