@@ -5,6 +5,7 @@ loads' uncertainty, and Chicago's party sizes and exact places are assumed.
 """
 
 import csv
+import math
 import random
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -65,7 +66,8 @@ def chattanooga_hours(data: Path, day: int, hour: int, vans: int) -> Json:
 def chicago(data: Path, size: int, vans: int, hours: range = range(6, 20)) -> Json:
     """A sample of a day's taxi trips of up to 8 miles.
 
-    The city rounds times to 15 minutes and gives areas' centres, so both are spread out at random.
+    The city rounds times to 15 minutes and gives areas' centres, so both are spread out at random. A sample
+    larger than the day draws its trips more than once.
     """
     with (data / "trips/chicago-taxi-2022-03-01.csv").open(newline="") as file:
         rows = [
@@ -74,6 +76,8 @@ def chicago(data: Path, size: int, vans: int, hours: range = range(6, 20)) -> Js
             if row["pickup_centroid_latitude"] and row["dropoff_centroid_latitude"]
             if 0.7 < float(row["trip_miles"] or 0) < 8 and int(row["trip_start_timestamp"][11:13]) in hours
         ]
+    again = range(1, math.ceil(size / len(rows)))
+    rows += [row | {"trip_id": f"{row['trip_id']}-{turn}"} for turn in again for row in rows]
     rng = random.Random(0)
 
     def place(row: Json, kind: str) -> Json:

@@ -26,7 +26,7 @@ from solver.report.plan import gap
 from solver.rules.cost import least_cost
 from solver.travel.sources import Roads, travel_times
 
-_PUBLISHING_SECONDS_A_REQUEST = 2e-4
+_PUBLISHING_SECONDS_A_REQUEST = 2.5e-4
 _MAIN_COUNTS = ("labels", "columns", "cuts", "nodes")
 
 

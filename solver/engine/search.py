@@ -18,6 +18,10 @@ class Search(_native.Search):
         tours, objective = self._best()
         return Solution(_as_tours(tours), objective)
 
+    def wander(self, hot: float, cold: float, seconds: float, halt: Halt) -> list[Tour]:
+        """Where a stretch of a longer cooling ends, which may be dearer. Temperatures are in legs' costs."""
+        return _as_tours(self._wander(hot, cold, seconds, halt))
+
     def take_tours(self, most: int) -> list[Tour]:
         """Tours met in good plans and not taken before, those of the cheapest plans first."""
         return _as_tours(self._take_tours(most))

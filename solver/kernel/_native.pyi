@@ -256,6 +256,9 @@ class Search:
         """Cool once from the best plan. For a seed this repeats exactly, unless it is halted."""
     def improve_for(self, seconds: float, halt: Halt) -> None:
         """Search from the best plan, cooling by the clock."""
+    def _wander(
+        self, hot: float, cold: float, seconds: float, halt: Halt, /
+    ) -> list[tuple[int, list[int]]]: ...
     def _best(self) -> tuple[list[tuple[int, list[int]]], float]: ...
     def offer(self, tours: Sequence[tuple[int, Sequence[int]]]) -> None:
         """A plan from elsewhere. The best becomes the cheaper of the two, with the other's better parts."""

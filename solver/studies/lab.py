@@ -20,6 +20,7 @@ from solver.studies.pool import OnProgress, worker_pool
 from solver.studies.settings import StudySettings
 from solver.studies.variants import from_scratch, with_spread
 from solver.travel.matrices import Matrices
+from solver.travel.road_legs import RoadLegs
 from solver.travel.sources import Roads, travel_matrices
 
 T = TypeVar("T")
@@ -34,7 +35,7 @@ class _KnownRoads:
 
     known: Matrices
 
-    def matrices(self, round_: Round, known: Matrices | None = None) -> Matrices:
+    def matrices(self, round_: Round, known: Matrices | RoadLegs | None = None) -> Matrices:
         return self.known
 
     def geometry(self, places: Sequence[Place]) -> list[tuple[float, float]]:

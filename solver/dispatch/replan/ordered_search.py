@@ -38,7 +38,8 @@ _LATE_WEIGHT = 4
 _SAME_COST = 1e-5
 _TRIP_OUT_SHARES = (0.5, 1.0, 0.0, 0.5)
 """For each search with fixed handovers, how much of the time between two legs goes to the first."""
-_TRIP_OUT_SHARES_IN_PARTS = (0.5, 0.5)
+_SHARES_IN_PARTS = (0.8, 1.0)
+"""Of the time left, for each search of a large problem."""
 _JUST_BEFORE_MIN, _LEAST_STEP_MIN = 1e-5, 1e-2
 _LIMIT_FOR_A_FIRST_PLAN = 1.0  # seconds or work
 
@@ -94,13 +95,11 @@ class OrderedSearch:
 
     def _run_in_parts(self) -> Solution:
         """A large problem proves nothing without the order, so all its searches have fixed handovers."""
-        for turn, trip_out_share in enumerate(_TRIP_OUT_SHARES_IN_PARTS):
+        for turn, share in enumerate(_SHARES_IN_PARTS):
             if turn and self._is_over:
                 break
-            fixed, handovers = self._fixed(trip_out_share)
-            options = self._options.until(
-                self._halt.within(self._halt.remaining / (len(_TRIP_OUT_SHARES_IN_PARTS) - turn))
-            )
+            fixed, handovers = self._fixed(0.5)
+            options = self._options.until(self._halt.within(share * self._halt.remaining))
             show = partial(self._show, handovers) if self._on_progress else None
             found = self._search(fixed, options, start=self._best.tours, on_progress=show, stop=self._stop)
             self._spend(found.counts)

@@ -54,7 +54,7 @@ class Excerpt:
             if (heads[each] and not each.has_head) or (tails[each] and not each.has_tail):
                 return None
         n, size = len(self.whole.trips), len(self.problem.trips)
-        meaning = [(trip,) for trip in self.trips] + [() for _ in self._heads]
+        meaning: list[tuple[int, ...]] = [(trip,) for trip in self.trips] + [() for _ in self._heads]
         meaning += [tails[x] for x in self._tails]
         meaning += [(n + trip,) for trip in self.trips] + [()] * (size - len(self.trips))
         if any(

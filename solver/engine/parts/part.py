@@ -2,9 +2,9 @@
 
 import io
 import math
-import time
 import zlib
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
@@ -14,7 +14,7 @@ from solver.engine.options import Options
 from solver.engine.search import Search, tidied
 from solver.kernel import Halt
 from solver.kernel.instance import compile_problem
-from solver.model.problem import NO_TABLE, Problem, Tour, Trip, VehicleType
+from solver.model.problem import NO_TABLE, Problem, Solution, Tour, Trip, VehicleType
 from solver.model.tables import Tabulator, Terms, place_of
 from solver.travel.estimate import Estimate
 from solver.travel.matrices import Matrices
@@ -28,27 +28,32 @@ class Part:
     effort: float
     """For how many seconds to search, or for how much work. With none, it only inserts what `start` lacks."""
     counts_work: bool = False
+    temperatures: tuple[float, float] | None = None
+    """At the start and the end of its stretch of the whole round's cooling. Without them, it cools alone."""
 
     def halt(self) -> Halt:
         """Only a request makes it due, as `effort` limits the search."""
         return Halt(math.inf, 1e18 if self.counts_work else math.inf)
 
     def solve(self, halt: Halt) -> "Outcome":
-        began, instance = time.thread_time(), compile_problem(self.problem)
+        instance = compile_problem(self.problem)
         search = Search(instance, seed=self.seed)
         search.construct(self.start, halt)
-        search.improve_for(self.effort - halt.elapsed, halt)
+        if self.temperatures:
+            found = Solution(search.wander(*self.temperatures, self.effort, halt), 0.0)
+        else:
+            search.improve_for(self.effort, halt)
+            found = search.best()
         options = Options(work_limit=1 if self.counts_work else math.inf)
-        best = tidied(instance, search.best(), self.start, options)
-        spent = halt.elapsed if self.counts_work else time.thread_time() - began
-        return Outcome(tours=list(best.tours), iterations=search.iterations, spent=spent)
+        best = tidied(instance, found, self.start, options)
+        return Outcome(tours=list(best.tours), iterations=search.iterations, spent=halt.elapsed)
 
 
 class Outcome(BaseModel):
     tours: list[Tour]
     iterations: int
     spent: float
-    """Seconds of a core, or work."""
+    """Seconds, or work."""
 
 
 class _Packed(BaseModel):
@@ -66,6 +71,7 @@ class _Packed(BaseModel):
     start: list[Tour]
     seed: int
     effort: float
+    temperatures: tuple[float, float] | None
 
 
 _OF_PROBLEM = ("trips", "vehicle_types", "risk", "metric", "move_cost", "extra_ride_cost", "safe_factor")
@@ -83,8 +89,11 @@ def pack(part: Part) -> bytes:
         start=part.start,
         seed=part.seed,
         effort=part.effort,
+        temperatures=part.temperatures,
     )
-    arrays = {"json": np.frombuffer(zlib.compress(packed.model_dump_json().encode(), 1), np.uint8)}
+    arrays: dict[str, Any] = {
+        "json": np.frombuffer(zlib.compress(packed.model_dump_json().encode(), 1), np.uint8)
+    }
     if not isinstance(source, Estimate):
         places = list(map(place_of, problem.places))
         given = source.among(places).only(places)
@@ -107,7 +116,13 @@ def unpack(data: bytes) -> Part:
         tabulator = Tabulator(
             Matrices(packed.source, rows, arrays["minutes"], arrays.get("km")), packed.terms
         )
-    return Part(replace(problem, tabulator=tabulator), packed.start, packed.seed, packed.effort)
+    return Part(
+        replace(problem, tabulator=tabulator),
+        packed.start,
+        packed.seed,
+        packed.effort,
+        temperatures=packed.temperatures,
+    )
 
 
 def solve_part(data: bytes, halt: Halt | None = None) -> bytes:

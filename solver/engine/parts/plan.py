@@ -62,8 +62,11 @@ class LargePlan:
             self._tail_times.pop(each.held[-1], None)
         self.idle[list(excerpt.spares)] += np.array(list(excerpt.spares.values()), dtype=int)
 
-    def take(self, excerpt: Excerpt, tours: Sequence[Tour]) -> bool:
-        """A released excerpt's new tours, if with them the plan keeps every rule and is cheaper."""
+    def take(self, excerpt: Excerpt, tours: Sequence[Tour], tolerance: float = 0.0) -> bool:
+        """A released excerpt's new tours, if with them the plan keeps every rule and is cheaper.
+
+        With a `tolerance`, the routes that change may grow dearer by that share.
+        """
         keys = {each: int(self.route_of[each.held[0]]) for each in excerpt.slices}
         old = {self.routes[key].tour: key for key in keys.values()}
         new = excerpt.spliced(tours, lambda each: self.routes[keys[each]]) if len(old) == len(keys) else None
@@ -78,7 +81,8 @@ class LargePlan:
             return False
         kept = set(new)
         removed = [key for tour, key in old.items() if tour not in kept]
-        saving = sum(self.routes[key].cost for key in removed) - sum(route.cost for route in routes)
+        costs = [self.routes[key].cost for key in removed]
+        saving = sum(costs) + tolerance * sum(map(abs, costs)) - sum(route.cost for route in routes)
         if is_cheaper := saving - unserved_change > _LEAST_SAVING:
             self._replace(removed, routes)
         return is_cheaper

@@ -69,6 +69,12 @@ void bind_search(nb::module_& module) {
             "start"_a, "halt"_a, WithoutGil())
         .def("improve", &Search::improve, "iterations"_a, "halt"_a, WithoutGil())
         .def("improve_for", &Search::improve_for, "seconds"_a, "halt"_a, WithoutGil())
+        .def(
+            "_wander",
+            [](Search& self, double hot, double cold, double seconds, const Halt& halt) {
+                return to_pairs(self.wander(hot, cold, seconds, halt));
+            },
+            WithoutGil())
         .def("_best",
              [](const Search& self) {
                  auto [tours, objective] = self.best();

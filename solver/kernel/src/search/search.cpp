@@ -118,6 +118,17 @@ void Search::walk(const Progress& progress, const Schedule& schedule, const Halt
     }
 }
 
+std::vector<Tour> Search::wander(double hot, double cold, double seconds, const Halt& halt) {
+    const Halt own(halt, plan_.vehicles() && instance_.n ? seconds : 0);
+    for (leg_cost_ = mean_leg_cost(); !own.due(); ++iterations_) {
+        const double temperature = hot * std::pow(cold / hot, own.elapsed() / seconds);
+        step(leg_cost_ * temperature, halt) ? plan_.commit() : plan_.undo();
+    }
+    std::vector<Tour> tours;
+    plan_.write(tours);
+    return tours;
+}
+
 void Search::graft_onto_best() {
     if (is_cheaper(best_objective_, kept_.objective())) kept_.load(best().tours);
     graft_.improve(kept_, plan_);

@@ -31,6 +31,9 @@ class Search {
     void improve(std::int64_t iterations, const Halt& halt);
     void improve_for(double seconds, const Halt& halt);
 
+    // Goes on from `construct` as the temperature falls between these, in legs' costs. Returns where it ends.
+    std::vector<Tour> wander(double hot, double cold, double seconds, const Halt& halt);
+
     Solution best() const;
     double best_objective() const { return best_objective_; }
     std::int64_t iterations() const { return iterations_; }

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from benchmarks.synthetic import on_uneven_roads, synthetic_round
 from solver.documents.round import Round
-from solver.engine.parts import choice, search
+from solver.engine.parts import bound, choice, search
 from solver.model import problem
 from tests.solver.engine.tuning import tune
 
@@ -15,9 +15,11 @@ SIZE = 120
 def make_large(monkeypatch, **changes):
     """From 60 trips on, rounds are planned in parts of about 30."""
     monkeypatch.setattr(problem, "MOST_TRIPS_WITH_TABLES", 60)
-    small = {"trips": 30, "least_trips": 15, "trips_for_first_plan": 40, "least_effort": 0.004}
-    for module in (choice, search):
-        tune(monkeypatch, module, "PARTS", **small | {"trips_a_route": (2, 5)} | changes)
+    small = {"trips": 30, "least_trips": 15, "trips_for_first_plan": 40, "least_effort_a_trip": 1e-4}
+    for module in (bound, choice, search):
+        tune(
+            monkeypatch, module, "PARTS", **small | {"trips_a_route": (2, 5), "trips_for_bound": 40} | changes
+        )
 
 
 def _later(moment, minutes):

@@ -8,13 +8,20 @@ import pytest
 
 from solver.check import check
 from solver.dispatch.clock import advance
-from solver.dispatch.reading import resume_day
+from solver.dispatch.reading import read_day, resume_day
+from solver.dispatch.replan.attempt import Replan
+from solver.documents.round import Round
+from solver.engine.options import Options
+from solver.engine.parts.bound import SampleBound, is_worth_bounding
 from solver.engine.parts.part import solve_part
 from solver.report.moves import rides
 from solver.report.round import write_round
 from solver.solve import solve
 from solver.travel import estimate, osrm
 from solver.travel.osrm import Osrm
+from solver.travel.sources import travel_times
+from tests.oracle import RULES as RULES_OF_THE_ORACLE
+from tests.oracle import SEEDS, optimum, random_round
 from tests.solver.engine.parts.rounds import RULES, SIZE, make_large, round_with
 from tests.solver.test_work_limit import TIMINGS, held_up
 from tests.solver.travel.test_osrm import CORNERS, round_through
@@ -53,6 +60,29 @@ def test_a_work_limit_repeats_exactly():
         second = solve(round_, work_limit=0.04, threads=3)
 
     assert first.model_dump(exclude=TIMINGS) == second.model_dump(exclude=TIMINGS)
+
+
+@pytest.mark.slow
+def test_the_bound_of_a_sample_holds_for_all_the_trips(monkeypatch):
+    make_large(monkeypatch, trips_for_bound=3)
+    shares = []
+    for seed in SEEDS[:60]:
+        document = random_round(seed, requests=4, rules=RULES_OF_THE_ORACLE if seed % 2 else ())
+        round_ = Round.from_document(document)
+        problem = Replan(read_day(round_, travel_times(round_)), {}).remaining.problem
+        if is_worth_bounding(problem, Options()):
+            (bound := SampleBound(problem, Options(work_limit=0.02))).run()
+            shares.append(bound.value / optimum(document))
+
+    assert len(shares) > 10
+    assert 0.9 < max(shares) <= 1 + 1e-9
+
+
+def test_a_bound_is_stated_only_where_no_detour_is_a_shortcut(monkeypatch):
+    make_large(monkeypatch, share_for_bound=1)
+
+    assert 0 < solve(round_with("plain"), work_limit=0.06, threads=1).gap < 1
+    assert solve(round_with("hourly"), work_limit=0.001).gap is None
 
 
 def promised(round_, plan, **changes):
@@ -98,7 +128,7 @@ def test_a_day_under_way(rule, breaks_down):
 
 
 class Runner:
-    """It answers each part in the next of these ways, and ends the solve after a few."""
+    """It answers each part in the next of these ways, and ends the solve with the last."""
 
     slots = 1
 
@@ -107,10 +137,9 @@ class Runner:
 
     def submit(self, part, seconds):
         self.futures.append(future := Future())
-        if len(self.futures) > len(self.ways):
+        if len(self.futures) == len(self.ways):
             self.stop.set()
-        else:
-            self.ways[len(self.futures) - 1](future, part)
+        self.ways[len(self.futures) - 1](future, part)
         return future
 
 
@@ -127,7 +156,7 @@ def test_a_lost_part_costs_only_itself(monkeypatch):
     plan = solve(round_with("plain"), threads=1, method="heuristic", runner=runner, stop=runner.stop)
 
     assert plan.stats.counts["parts_lost"] == 4
-    assert runner.futures[3].cancelled() and runner.futures[-1].cancelled()
+    assert runner.futures[3].cancelled()
     assert len(rides(plan)) > 0.9 * SIZE
 
 
