@@ -28,7 +28,7 @@ from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.engine.parts.choice import Chooser
 from solver.engine.parts.excerpt import Excerpt
-from solver.engine.parts.part import Outcome, Part, pack
+from solver.engine.parts.part import Part, PartResult, pack
 from solver.engine.parts.plan import LargePlan
 from solver.formats.rounds import parse_round, round_text
 from solver.kernel import Halt
@@ -166,7 +166,7 @@ def _measuring() -> Iterator[list[Measured]]:
             kept.append(excerpt)  # so that no id comes twice
         return excerpt
 
-    def solving(part: Part, halt: Halt) -> Outcome:
+    def solving(part: Part, halt: Halt) -> PartResult:
         began, outcome = time.thread_time(), solve_part(part, halt)
         if measured := by_problem.get(id(part.problem)):
             measured.solving = time.thread_time() - began

@@ -70,7 +70,8 @@ def _table(settings: Settings, houses: Sequence[IndexedAddress]) -> Row:
     )
     source, began = roads(settings), time.perf_counter()
     assert source
-    rows = len(source.matrices(round_).rows)
+    source.matrices(round_)
+    rows = len({(place.lat, place.lon) for _, place in round_.places()})
     what = f"The table for {len(round_.requests):,} trips, among {rows:,} places"
     return {"Step": what, "Takes": f"{time.perf_counter() - began:.2f} s"}
 

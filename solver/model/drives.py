@@ -14,7 +14,7 @@ from solver.documents.events import Event, EventKey, EventKind
 from solver.documents.policy import NO_ROAD
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
-from solver.model.tables import SiteKey, Span, Tabulator, Terms, TimedKey
+from solver.model.tables import SiteKey, Span, Tabulator, TimedKey, TravelTerms
 from solver.travel.matrices import Table, place_key, point_of
 from solver.travel.sources import TravelTimes
 
@@ -48,7 +48,7 @@ class Drives:
         self.source, self._round, travel = source, round_, round_.travel
         fitting = travel.correction if travel.correction and travel.correction.of == source.source else None
         rates = round_.policy.cost_per_min, round_.policy.cost_per_km
-        terms = Terms(fitting, tuple(travel.hourly or ()), round_.start, round_.timezone, *rates)
+        terms = TravelTerms(fitting, tuple(travel.hourly or ()), round_.start, round_.timezone, *rates)
         self.tabulator = Tabulator(source, terms)
         self.hours, self._corrector = self.tabulator.hours, self.tabulator.corrector
 

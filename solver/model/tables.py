@@ -43,7 +43,7 @@ class Tables(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Terms:
+class TravelTerms:
     """What a round does to its source's times, and what it pays for them."""
 
     correction: TimeCorrection | None
@@ -57,7 +57,7 @@ class Terms:
 @dataclass(frozen=True, eq=False)
 class Tabulator:
     source: TravelTimes
-    terms: Terms
+    terms: TravelTerms
 
     @cached_property
     def hours(self) -> HourlyFactors | None:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from solver.engine.parts.excerpt import Excerpt
 from solver.engine.parts.parameters import PARTS
 from solver.engine.parts.plan import UNSERVED, LargePlan
-from solver.engine.parts.route import Route
+from solver.engine.parts.route import TimedTour
 from solver.engine.parts.slices import Slice
 
 Indices = NDArray[np.intp]
@@ -136,7 +136,7 @@ class Chooser:
 
     def _nearest_routes(
         self, during: NDArray[np.bool_], distances: np.ndarray, own_types: set[int]
-    ) -> list[Route]:
+    ) -> list[TimedTour]:
         """By the mean distance of their stops in the period. One that has none there is put anywhere."""
         plan = self._plan
         if not plan.routes:
@@ -153,7 +153,7 @@ class Chooser:
         routes = [plan.routes[key] for key in keys[np.argsort(mean, kind="stable")].tolist()]
         return sorted(routes, key=lambda route: route.tour.vehicle_type not in own_types)
 
-    def _slice(self, route: Route, opens: float, closes: float) -> Slice | None:
+    def _slice(self, route: TimedTour, opens: float, closes: float) -> Slice | None:
         """The runs of stops whose middle is in the period, less those at either end that are held."""
         plan, cuts, times = self._plan, route.cuts, route.times
         if route.start > closes + (closes - opens) or route.end < opens - (closes - opens):

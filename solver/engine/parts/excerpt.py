@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from solver.engine.parts.route import Route
+from solver.engine.parts.route import TimedTour
 from solver.engine.parts.slices import Slice
 from solver.model.problem import Problem, Tour, Trip
 from solver.model.timetable import NOISE_MIN
@@ -44,7 +44,7 @@ class Excerpt:
         self.problem = whole.part(self._all_trips(chains), self._kinds)
         self.start = self._start(uncut, {kind: len(self._cut) + k for k, kind in enumerate(free)})
 
-    def spliced(self, tours: Sequence[Tour], around: Callable[[Slice], Route]) -> list[Tour] | None:
+    def spliced(self, tours: Sequence[Tour], around: Callable[[Slice], TimedTour]) -> list[Tour] | None:
         """The tours with the heads and tails that their routes have by now. None where that cannot be."""
         heads, tails = {}, {}
         for each in self.slices:

@@ -15,7 +15,7 @@ from solver.engine.search import Search, tidied
 from solver.kernel import Halt
 from solver.kernel.instance import compile_problem
 from solver.model.problem import NO_TABLE, Problem, Solution, Tour, Trip, VehicleType
-from solver.model.tables import Tabulator, Terms, place_of
+from solver.model.tables import Tabulator, TravelTerms, place_of
 from solver.travel.estimate import Estimate
 from solver.travel.matrices import Matrices
 
@@ -35,7 +35,7 @@ class Part:
         """Only a request makes it due, as `effort` limits the search."""
         return Halt(math.inf, 1e18 if self.counts_work else math.inf)
 
-    def solve(self, halt: Halt) -> "Outcome":
+    def solve(self, halt: Halt) -> "PartResult":
         instance = compile_problem(self.problem)
         search = Search(instance, seed=self.seed)
         search.construct(self.start, halt)
@@ -46,10 +46,10 @@ class Part:
             found = search.best()
         options = Options(work_limit=1 if self.counts_work else math.inf)
         best = tidied(instance, found, self.start, options)
-        return Outcome(tours=list(best.tours), iterations=search.iterations, spent=halt.elapsed)
+        return PartResult(tours=list(best.tours), iterations=search.iterations, spent=halt.elapsed)
 
 
-class Outcome(BaseModel):
+class PartResult(BaseModel):
     tours: list[Tour]
     iterations: int
     spent: float
@@ -66,7 +66,7 @@ class _Packed(BaseModel):
     move_cost: float
     extra_ride_cost: float
     safe_factor: float | None
-    terms: Terms
+    terms: TravelTerms
     source: Estimate | TravelSource
     start: list[Tour]
     seed: int

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.engine.parts.excerpt import Excerpt
-from solver.engine.parts.route import Route, stop_at
+from solver.engine.parts.route import TimedTour, stop_at
 from solver.engine.parts.slices import Slice
 from solver.model.problem import Problem, Solution, Tour
 from solver.model.timetable import NOISE_MIN
@@ -23,7 +23,7 @@ class LargePlan:
     def __init__(self, problem: Problem, start: Sequence[Tour]) -> None:
         self.problem, self.n = problem, len(problem.trips)
         self.chains = _chains(problem)
-        self.routes: dict[int, Route] = {}
+        self.routes: dict[int, TimedTour] = {}
         self.route_of = np.full(2 * self.n, UNSERVED)
         """For each node, a key of `routes`."""
         self._usual_times = np.array([_usual_time(problem, trip) for trip in range(self.n)] * 2)
@@ -75,7 +75,7 @@ class LargePlan:
         fleet = self.idle.copy()
         np.add.at(fleet, [tour.vehicle_type for tour in old], 1)
         np.add.at(fleet, [tour.vehicle_type for tour in new], -1)
-        added = [Route.of(self.problem, tour) for tour in new if tour not in old]
+        added = [TimedTour.of(self.problem, tour) for tour in new if tour not in old]
         routes = [route for route in added if route]
         if fleet.min() < 0 or len(routes) < len(added):
             return False
@@ -113,7 +113,7 @@ class LargePlan:
             return None
         return float(self._unserved_costs[list(dropped)].sum() - self._unserved_costs[list(added)].sum())
 
-    def _replace(self, removed: Iterable[int], added: Iterable[Route]) -> None:
+    def _replace(self, removed: Iterable[int], added: Iterable[TimedTour]) -> None:
         for key in removed:
             tour = self.routes.pop(key).tour
             nodes = list(tour.nodes)
@@ -125,9 +125,9 @@ class LargePlan:
             self.routes[key], self.route_of[nodes], self.times[nodes] = route, key, route.times
             self.idle[route.tour.vehicle_type] -= 1
 
-    def _feasible(self, tours: Sequence[Tour]) -> list[Route]:
+    def _feasible(self, tours: Sequence[Tour]) -> list[TimedTour]:
         """Without the tours that break a rule, and then without the rest of their trips' chains."""
-        routes = [route for tour in tours if tour.nodes and (route := Route.of(self.problem, tour))]
+        routes = [route for tour in tours if tour.nodes and (route := TimedTour.of(self.problem, tour))]
         served = {node for route in routes for node in route.tour.nodes}
         if not (
             lone := {leg for leg, legs in self.chains.items() if leg in served and not served >= {*legs}}

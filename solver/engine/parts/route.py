@@ -10,7 +10,7 @@ from solver.rules.safe_clock import Rest, Visit, WorkingTime, run_safe_clock
 
 
 @dataclass(frozen=True, eq=False)
-class Route:
+class TimedTour:
     """Position k lies before `nodes[k]`."""
 
     tour: Tour
@@ -29,7 +29,7 @@ class Route:
     """The positions at which the vehicle is empty."""
 
     @classmethod
-    def of(cls, problem: Problem, tour: Tour) -> "Route | None":
+    def of(cls, problem: Problem, tour: Tour) -> "TimedTour | None":
         """None where the tour breaks a rule."""
         instance, own = compile_tour(problem, *tour)
         if (cost := instance.tour_cost(0, own)) is None:

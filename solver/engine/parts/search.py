@@ -17,7 +17,7 @@ from solver.engine.parts.bound import SampleBound, is_worth_bounding
 from solver.engine.parts.choice import Chooser
 from solver.engine.parts.excerpt import Excerpt
 from solver.engine.parts.parameters import PARTS
-from solver.engine.parts.part import Outcome, Part, pack
+from solver.engine.parts.part import Part, PartResult, pack
 from solver.engine.parts.plan import LargePlan
 from solver.kernel import Halt
 from solver.model.problem import Problem, Solution, Tour
@@ -233,11 +233,11 @@ class PartSearch:
         self._next_report = time.monotonic() + _PROGRESS_SECONDS + _PROGRESS_SECONDS_A_TRIP * self._plan.n
 
 
-def _received(future: Future[bytes]) -> Outcome | None:
+def _received(future: Future[bytes]) -> PartResult | None:
     """Whatever went wrong elsewhere costs only this part."""
     if future.cancel() or not future.done():
         return None
     try:
-        return Outcome.model_validate_json(future.result())
+        return PartResult.model_validate_json(future.result())
     except Exception:
         return None

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from solver.documents.load import Load
-from solver.engine.parts.route import Route, stop_at
+from solver.engine.parts.route import TimedTour, stop_at
 from solver.model.problem import Break, Problem, SafeWindow, Stop, Trip, VehicleType
 from solver.model.tables import SiteKey
 from solver.model.timetable import NOISE_MIN
@@ -23,7 +23,7 @@ class Slice:
     """The nodes of a route from one position at which it is empty to another. There may be none."""
 
     problem: Problem
-    route: Route
+    route: TimedTour
     first: int
     last: int
     head_delay: float = 0.0

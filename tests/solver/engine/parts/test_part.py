@@ -7,7 +7,7 @@ from benchmarks.synthetic import on_uneven_roads, synthetic_round
 from solver.dispatch.reading import read_day
 from solver.dispatch.replan.attempt import Replan
 from solver.documents.round import Round
-from solver.engine.parts.part import Outcome, Part, pack, solve_part, unpack
+from solver.engine.parts.part import Part, PartResult, pack, solve_part, unpack
 from solver.travel.sources import travel_times
 
 
@@ -39,7 +39,7 @@ def test_a_part_arrives_as_it_was_sent(source, hourly):
 def test_a_part_is_small_and_is_solved_from_its_bytes_alone():
     data = pack(Part(problem("estimate"), [], seed=3, effort=0))
 
-    outcome = Outcome.model_validate_json(solve_part(data))
+    outcome = PartResult.model_validate_json(solve_part(data))
 
     assert len(data) < 4000
     assert sorted(node for tour in outcome.tours for node in tour.nodes) == list(range(60))
