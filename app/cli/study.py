@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app.cli.files import make_folder, roads_for, round_in
+from app.platform.errors import SetupError
 from solver import limits
 from solver.documents.policy import RiskModel
 from solver.errors import Fault, InputError
@@ -58,8 +59,13 @@ def study(
     """
     from app.cli.display import printable
     from app.cli.progress import showing_share
-    from solver.studies.output import write_study
-    from solver.studies.study import run_study
+
+    try:
+        from solver.studies.output import write_study
+        from solver.studies.study import run_study
+    except ModuleNotFoundError as error:
+        advice = "Install the studies' extra: pip install 'microtransit[studies]'"
+        raise SetupError(f"A study needs {error.name}. {advice}") from None
 
     if time_limit is not None and not 0 < time_limit <= limits.MAX_TIME_LIMIT_S:
         raise InputError(
@@ -96,6 +102,7 @@ def _print_report(report: "StudyReport", page: Path) -> None:
     for number, cells in enumerate(zip(report.header, *report.cells, strict=True)):
         width = max(map(len, cells))
         columns.append([cell.rjust(width) if number else cell.ljust(width) for cell in cells])
-    table = ["  ".join(line) for line in zip(*columns, strict=True)]
-    for line in (*table, "", *report.findings, "", f"The plot and the assumptions are in {page}"):
+    table = [*("  ".join(line) for line in zip(*columns, strict=True)), ""] if report.compares else []
+    last = "The plot and the assumptions" if report.compares else "The assumptions"
+    for line in (*table, *report.findings, "", f"{last} are in {page}"):
         print(printable(line))

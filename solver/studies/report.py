@@ -32,6 +32,8 @@ _COLUMNS = {
     "seats_smallest_fleet": ("Seats, smallest fleet", "d"),
     "too_large": ("Parties too large", "d"),
 }
+_NO_RESULTS = {"strategy", "model", "paper_name", "violation_probability", "soft_share", "draws"}
+_NO_RESULTS |= {"solve_seconds", "labels", "too_large"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +48,20 @@ class StudyReport:
     draw: Callable[[Figure, Sequence[Row]], None]
     details: Mapping[str, Sequence[Row]] = field(default_factory=dict)
     """Further tables, each for a CSV of its own."""
+    baselines: int = 0
+    """How many of the first rows take no solve."""
+
+    @property
+    def ran_out_of_time(self) -> bool:
+        """In every row."""
+        return not any(row["proven"] for row in self.rows[self.baselines :])
+
+    @property
+    def compares(self) -> bool:
+        """False where the rows are equal only because no solve got anywhere."""
+        results = [column for column in self.shown if column not in _NO_RESULTS]
+        figures = {tuple(cell(row, column) for column in results) for row in self.rows[self.baselines :]}
+        return len(figures) > 1 or not self.ran_out_of_time
 
     @property
     def proven(self) -> bool:

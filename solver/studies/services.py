@@ -55,6 +55,7 @@ def run(lab: Lab, on_progress: OnProgress) -> StudyReport:
             WAITING,
         ],
         draw=_draw,
+        baselines=1,
         details={
             "repositioning": [{"vehicles": hailing.cars_when_repositioning, "empty_min": hailing.empty_min}]
         },

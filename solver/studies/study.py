@@ -36,13 +36,23 @@ def run_study(
     report = _STUDIES[name](lab, on_progress)
     return replace(
         report,
-        findings=[*report.findings, *_cautions(lab, report)],
+        findings=_findings(lab, report),
         assumptions=[
             *_round_assumptions(lab, round_),
             *report.assumptions,
             *_method_assumptions(lab, report),
         ],
     )
+
+
+def _findings(lab: Lab, report: StudyReport) -> list[str]:
+    if not report.ran_out_of_time:
+        return [*report.findings, *_cautions(lab, report)]
+    advice = "Raise --time-limit, or study a smaller round."
+    if not report.compares:
+        return [f"Every solve ran out of time with the same figures, so the study shows nothing. {advice}"]
+    doubt = f"Every solve ran out of time, so the differences may be the solver's alone. {advice}"
+    return [doubt, *report.findings, *_cautions(lab, report)]
 
 
 def _cautions(lab: Lab, report: StudyReport) -> list[str]:
@@ -55,7 +65,7 @@ def _cautions(lab: Lab, report: StudyReport) -> list[str]:
         )
     if all(party.min == party.max for party in (request.load.party for request in lab.round.requests)):
         cautions.append("Every load is certain, so no risk model holds a seat back. Try --spread 1.")
-    if not report.proven:
+    if not report.proven and not report.ran_out_of_time:
         cautions.append("Some solves were not proven optimal in time, and are marked. Raise --time-limit.")
     return cautions
 

@@ -41,7 +41,7 @@ def test_a_row_that_is_not_proven_is_marked_everywhere(name, tmp_path):
 def test_a_solve_that_runs_out_of_time_is_reported():
     report = run_study("services", read_round(ROOT / "examples/morning.json"), StudySettings(time_limit=1e-6))
     assert [row["proven"] for row in report.rows] == [True, False, False, False, False]
-    assert "not proven optimal" in report.findings[-1]
+    assert report.findings[0].startswith("Every solve ran out of time")
     assert hollow_or_hatched(report)
 
 
