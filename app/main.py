@@ -62,6 +62,7 @@ from app.notices.document import describe_webhooks
 from app.notices.outbox import telling_of_change
 from app.platform.database import Database
 from app.platform.http import openapi
+from app.platform.http.examples.dates import with_coming_dates
 from app.platform.http.middleware import RequestMiddleware, allow_origins
 from app.platform.http.problems import add_problem_handlers
 from app.platform.http.service import Service
@@ -129,7 +130,7 @@ class Api(FastAPI):
         if self.openapi_schema is None:
             openapi.complete(super().openapi(), ROUTERS)
             describe_webhooks(super().openapi())
-        return super().openapi()
+        return with_coming_dates(super().openapi())
 
 
 def create_app(settings: Settings, database: Database) -> FastAPI:

@@ -4,7 +4,10 @@ from collections import Counter
 
 from hypothesis import HealthCheck, settings
 
+from tests.clock import keep_away_from_the_stated_date
 from tests.osrm import town_graph, town_roads  # noqa: F401
+
+keep_away_from_the_stated_date()
 
 # Else a map in the developer's own data folder would give the tests' rounds its roads.
 _DATA_HOME = tempfile.TemporaryDirectory()

@@ -4,6 +4,7 @@ Random bodies rarely pass validation, so each example is also sent with one valu
 """
 
 import copy
+import json
 import re
 from datetime import UTC, datetime, timedelta
 from functools import cache
@@ -33,6 +34,7 @@ from app.orders.order import StandingOrder
 from app.platform.fields import new_id
 from app.platform.http.examples import rounds as examples
 from app.platform.http.examples.agency import DRIVER, ORDER, RIDER, VEHICLE
+from app.platform.http.examples.dates import with_coming_dates
 from app.platform.http.examples.day import MOVE, NEXT_ROUND
 from app.rounds.rounds import settings_document
 from app.solving.service import take_plan
@@ -61,20 +63,22 @@ AWKWARD = {
 
 
 @cache
-def example_day():
-    round_ = Round.model_validate(examples.ROUND)
+def example_day(document):
+    round_ = Round.model_validate_json(document)
     plan = solve(round_, work_limit=2, threads=1)
     return round_, {"plan": plan, "report": risk_report(round_, plan)}
 
 
 def known_ids(api):
     """Of a newly stored, solved round."""
-    round_, outcome = example_day()
+    round_, outcome = example_day(json.dumps(with_coming_dates(examples.ROUND)))
     with api.database.write() as session:
         context = api.rounds.create(session, round_, SERVICE)
         take_plan(context, **outcome)
         riders.save_riders(session, [Rider(id="u-204", **RIDER)])
-        orders.save_orders(session, [StandingOrder(id="o1", pickup=RIDER["home"], **ORDER)])
+        orders.save_orders(
+            session, [StandingOrder(id="o1", pickup=RIDER["home"], **with_coming_dates(ORDER))]
+        )
         template = settings_document(round_)
         session.merge(TemplateRow(name="weekday", document=template))
         session.merge(TemplateRow(name="saturday", document=template))
@@ -171,7 +175,7 @@ def variants(value):
                 changed[key] = variant
                 yield changed
     elif isinstance(value, str):
-        yield from AWKWARD["time" if value.startswith("2027-") else "text"]
+        yield from AWKWARD["time" if re.match(r"20\d\d-", value) else "text"]
     else:
         yield from AWKWARD["number"]
 
@@ -185,7 +189,7 @@ def example_bodies(api, **which):
 
 def send(api, operation, body, ids):
     if isinstance(body, dict) and body.get("to_round") == MOVE["to_round"]:
-        later = examples.ROUND | NEXT_ROUND | {"requests": []}
+        later = with_coming_dates(examples.ROUND | NEXT_ROUND | {"requests": []})
         body = body | {"to_round": api.post(later, solve=False).rpartition("/")[2]}
     if operation.path.endswith(("/sheets", "/seen")):  # A run gets its version when it is read.
         api.dispatcher.get(f"/v1/rounds/{ids['round_id']}/runs")

@@ -6,6 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 from app.web.npm import run_script
 from tests.app.dashboard.desk import Desk
 from tests.app.dashboard.driver_phone import HERE, PHONE, Phone
+from tests.clock import in_step
 from tests.needs import missing
 
 QUIET = [
@@ -37,7 +38,7 @@ def browser():
 @pytest.fixture(scope="package")
 def window(browser):
     """Tests share it, since a new window costs over a second."""
-    context = browser.new_context(**DESKTOP)
+    context = in_step(browser.new_context(**DESKTOP))
     context.new_page()
     return context
 
@@ -48,7 +49,7 @@ def open_desk(browser, window):
     desks = []
 
     def open_(service, role="dispatcher", **own_window):
-        page = browser.new_page(**DESKTOP | own_window) if own_window else window.new_page()
+        page = in_step(browser.new_page(**DESKTOP | own_window)) if own_window else window.new_page()
         desks.append(Desk(page, service, role))
         return desks[-1]
 
