@@ -7,7 +7,7 @@ from pydantic import AwareDatetime
 from sqlalchemy import delete, select
 
 from app.driving.outlines import RunChange
-from app.driving.runs import VehicleRun, read_run
+from app.driving.runs import read_run
 from app.driving.tables import PrintRow, SeenRunRow
 from app.driving.versions import Versions, find_version
 from app.rounds.clock import clock_time
@@ -69,8 +69,8 @@ def record_prints(context: RoundContext, versions: Mapping[str, int]) -> None:
     for vehicle, number in versions.items():
         outline = find_version(context, vehicle, number).outline
         # A version's times may drift by a few minutes, and the page showed them as they are now.
-        if run := _run(context, vehicle):
-            stands = Versions(context, run)
+        if vehicle in context.day.vehicles:
+            stands = Versions(context, read_run(context, vehicle))
             outline = outline if stands.changes_since(outline) else stands.storable()
         by, at = context.author.name, clock_time()
         context.session.add(
@@ -94,7 +94,7 @@ def collect(context: RoundContext, vehicle: str) -> None:
     held = _prints(context).get(vehicle, [])[-1:]
     if not held and vehicle not in _phones(context):
         raise ConflictError(Fault("", f"no sheet has been printed for {vehicle}"))
-    if not _void(context, _run(context, vehicle)):
+    if not _void(context, vehicle):
         raise ConflictError(Fault("", f"{vehicle} has a run, so its sheet is not void"))
     for row in (row for row in held if row.collected_at is None):
         row.collected_by, row.collected_at = context.author.name, clock_time()
@@ -104,8 +104,9 @@ def collect(context: RoundContext, vehicle: str) -> None:
 def _held(
     context: RoundContext, vehicle: str, prints: Mapping[str, list[PrintRow]], seen: SeenRunRow | None
 ) -> RunSheets:
-    run = _run(context, vehicle)
-    void = _void(context, run)
+    void = _void(context, vehicle)
+    matters = seen or vehicle in prints or (prints and not void)
+    run = read_run(context, vehicle) if matters and vehicle in context.day.vehicles else None
     versions = Versions(context, run) if run and (seen or vehicle in prints) else None
     sheet = _sheet(context, prints[vehicle], None if void else versions) if vehicle in prints else None
     phone = None
@@ -142,18 +143,15 @@ def _sheet(context: RoundContext, rows: list[PrintRow], versions: Versions | Non
     )
 
 
-def _run(context: RoundContext, vehicle: str) -> VehicleRun | None:
-    return read_run(context, vehicle) if vehicle in context.day.vehicles else None
-
-
-def _void(context: RoundContext, run: VehicleRun | None) -> Void | None:
+def _void(context: RoundContext, vehicle: str) -> Void | None:
+    day = context.day
     if context.row.closed:
         return "closed"
-    if run is None:
+    if vehicle not in day.vehicles:
         return "left_fleet"
-    if run.out_of_service:
+    if vehicle in day.out_of_service:
         return "out_of_service"
-    return None if run.stops or run.no_shows else "no_run"
+    return None if day.plan and day.timetable(vehicle).riders else "no_run"
 
 
 def _prints(context: RoundContext) -> dict[str, list[PrintRow]]:

@@ -322,12 +322,13 @@ def replaced(old: Mapping[K, V], new: Mapping[K, V]) -> dict[K, tuple[V | None, 
     """Each part that differs between two Days, before and after. They share the others, so identity tells."""
     if old is new:
         return {}
-    # Most parts keep their position, and comparing those is ten times as quick as looking them up.
-    keys = list(compress(new, map(is_not, old.values(), new.values())))
-    keys += islice(new, len(old), None)
+    # Most parts keep their order, and comparing them in turn is ten times as quick as looking them up.
+    gone = dict.fromkeys(filterfalse(new.__contains__, old) if len(old) > len(new) else ())
+    staying = with_parts(old, gone)
+    keys = [*compress(new, map(is_not, staying.values(), new.values())), *islice(new, len(staying), None)]
     changed: dict[K, tuple[V | None, V | None]] = {
         key: (old.get(key), new[key]) for key in keys if old.get(key) is not new[key]
     }
-    if len(old) + sum(before is None for before, _ in changed.values()) > len(new):
-        changed |= {key: (old[key], None) for key in filterfalse(new.__contains__, old)}
-    return changed
+    if len(staying) + sum(before is None for before, _ in changed.values()) > len(new):
+        gone = dict.fromkeys(filterfalse(new.__contains__, old))
+    return changed | {key: (old[key], None) for key in gone}
