@@ -125,7 +125,7 @@ def _on_servers(database_url: str, broker_url: str) -> Iterator[httpx.Client]:
 
 
 def main(
-    sizes: Annotated[list[int] | None, typer.Argument(help="By default 200, 2000 and 5000; at most 50000.")] = None,
+    sizes: Annotated[list[int] | None, typer.Argument(help="By default 200, 2000 and 5000.")] = None,
     calls: Annotated[int, typer.Option(help="Of each kind.")] = 30,
     time_limit: Annotated[float, typer.Option(help="Seconds for each round's solve.")] = 8,
     webhooks: Annotated[bool, typer.Option(help="Send every message to an endpoint meanwhile.")] = False,

@@ -1,5 +1,6 @@
 """What the messy days of the library and of the service share: their callers, and what must hold."""
 
+from dataclasses import replace
 from datetime import timedelta
 from itertools import combinations
 
@@ -10,6 +11,7 @@ from solver.documents.plan import Plan
 from solver.documents.round import Round
 from solver.report.moves import rides
 from solver.report.round import write_round
+from solver.rules.legs import out_of_order
 from solver.rules.limits import broken_ahead
 from solver.rules.timing import timed
 from tests.solver.street import at, ride
@@ -63,6 +65,14 @@ def assert_sound(round_, plan, booked):
     unserved = (entry.request for entry in plan.unserved)
     planned = {*rides(plan), *unserved, *plan.no_shows, *plan.will_call}
     assert planned == booked, planned ^ booked
+
+
+def assert_indexed(day):
+    """What a Day keeps up to date change by change is what going through all of it gives."""
+    assert list(day.uncarried) == [name for name in day.requests if name not in day.carriers]
+    riders = {name: rider for rider, names in day.bookings.items() for name in names}
+    assert riders == {name: request.rider_id for name, request in day.requests.items() if request.rider_id}
+    assert out_of_order(day) == out_of_order(replace(day, published={}))
 
 
 def needlessly_stranded(day, ever_carried):

@@ -29,6 +29,7 @@ from tests.solver.dispatch.messy import (
     DRIVERS_RULES,
     WHOLE,
     Callers,
+    assert_indexed,
     assert_sound,
     needlessly_stranded,
     stored,
@@ -201,6 +202,7 @@ class MessyDay:
 
     def verify(self, day):
         assert_sound(*stored(day), self.accepted)
+        assert_indexed(day)
         self.ever_carried |= self.day.carriers.keys()
 
     def run(self):
