@@ -1,13 +1,11 @@
 """The limit on the chance of being late, as numbers for the safe clock. See docs/researcher/risk.md."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from statistics import NormalDist
 from typing import NamedTuple
 
-from solver.documents.clock import Clock
 from solver.documents.request import Request
 from solver.documents.round import Round
 from solver.model.drives import Drives, Site
@@ -49,7 +47,7 @@ def _caution(limit: float, drive: float, day: float, stop: float) -> Caution:
     return Caution(1 + margin, max(0.0, leg - margin), over(stop))
 
 
-def with_safe_windows(trip: Trip, request: Request, round_: Round, clock: Clock, drives: Drives) -> Trip:
+def with_safe_windows(trip: Trip, request: Request, round_: Round, drives: Drives) -> Trip:
     """A stop that could not keep the limit even on a vehicle of its own is due when that would reach it."""
     if (caution := caution_of(round_)) is None:
         return trip
@@ -59,29 +57,28 @@ def with_safe_windows(trip: Trip, request: Request, round_: Round, clock: Clock,
         limit = stop.deadline - caution.buffer(drive, stop.service)
         return replace(stop, safe=SafeWindow(stop.earliest, max(limit, soonest), limit))
 
-    ways = _ways_out(trip, request, round_, clock, drives)
-    boards = min((leaves + caution.factor * drive for leaves, drive in ways), default=-math.inf)
+    boards = _soonest_pickup(trip, request, drives, caution.factor)
     alights = max(boards, pickup.earliest) + caution.factor * (pickup.service + direct)
     return replace(trip, pickup=due(pickup, 0, boards), dropoff=due(dropoff, direct, alights))
 
 
-def _ways_out(
-    trip: Trip, request: Request, round_: Round, clock: Clock, drives: Drives
-) -> Iterator[tuple[float, float]]:
-    """For each type that may carry the trip, and has the time: when its shift starts, and the drive out."""
-    pickup, dropoff = drives.sites(request)
-    for kind in round_.vehicles:
+def _soonest_pickup(trip: Trip, request: Request, drives: Drives, factor: float) -> float:
+    """On the safe clock, by a type that may carry the trip and has the time. −∞ where there is none."""
+    (pickup, dropoff), soonest = drives.sites(request), math.inf
+    for leaves, until, kind in drives.shifts:
+        if leaves >= soonest:
+            break
+        if until < trip.pickup.earliest:
+            continue
         cabins = [(kind.seats, kind.wheelchairs), *((x.seats, x.wheelchairs) for x in kind.layouts)]
         if (
-            kind.count
-            and any(seats >= trip.party.booked and places >= trip.wheelchairs for seats, places in cabins)
+            any(seats >= trip.party.booked and places >= trip.wheelchairs for seats, places in cabins)
             and {*request.needs} <= {*kind.features}
             and (request.vehicle is None or request.vehicle in kind.names)
         ):
-            leaves, out = clock.minute(kind.available_from), drives.minutes(Site(kind.start), pickup)
+            out = drives.minutes(Site(kind.start), pickup)
             ends = trip.within(opens=leaves + out).first_arrival(drives.minutes(pickup, dropoff))
             home = ends + drives.minutes(dropoff, Site(kind.end or kind.start))
-            if leaves + out <= trip.pickup.deadline and home <= clock.minute(
-                kind.available_until or round_.end
-            ):
-                yield leaves, out
+            if leaves + out <= trip.pickup.deadline and home <= until:
+                soonest = min(soonest, leaves + factor * out)
+    return soonest if soonest < math.inf else -math.inf

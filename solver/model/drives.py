@@ -5,6 +5,7 @@ bound and the check are exact about it. docs/researcher/learning.md has the rule
 """
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from solver.documents.events import Event, EventKey, EventKind
 from solver.documents.policy import NO_ROAD
 from solver.documents.request import Place, Request
 from solver.documents.round import Round
+from solver.documents.vehicle import VehicleType
 from solver.model.tables import SiteKey, Span, Tabulator, TimedKey, TravelTerms
 from solver.travel.matrices import Table, place_key, point_of
 from solver.travel.sources import TravelTimes
@@ -57,6 +59,14 @@ class Drives:
         """Are they known to obey the triangle inequality?"""
         concave = self._corrector is None or self._corrector.is_concave
         return self.hours is None and concave and self.source.source == "estimate"
+
+    @cached_property
+    def shifts(self) -> list[tuple[float, float, VehicleType]]:
+        """When each type that has vehicles may drive, the earliest first."""
+        round_, minute = self._round, self._round.clock.minute
+        kinds = (kind for kind in round_.vehicles if kind.count)
+        shifts = ((minute(x.available_from), minute(x.available_until or round_.end), x) for x in kinds)
+        return sorted(shifts, key=lambda shift: shift[0])
 
     def usual(self, origin: Place, destination: Place) -> float:
         """The minutes in an hour whose factor is 1."""

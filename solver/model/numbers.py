@@ -38,7 +38,7 @@ def make_trip(round_: Round, clock: Clock, drives: Drives, request: Request) -> 
         unserved_cost=unserved_cost(policy, drives.source, request),
         private=request.private,
     )
-    return with_safe_windows(trip, request, round_, clock, drives)
+    return with_safe_windows(trip, request, round_, drives)
 
 
 def own_window(round_: Round, clock: Clock, request: Request, kind: StopKind) -> tuple[float, float, float]:

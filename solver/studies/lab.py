@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
+from solver import limits
 from solver.documents.plan import Plan
 from solver.documents.policy import Risk
 from solver.documents.request import Place
 from solver.documents.round import Round
-from solver.errors import Fault, InputError
+from solver.errors import Fault, InputError, LimitError
 from solver.report.risk import SCENARIOS
 from solver.report.simulation import STRESS_SCENARIOS, Demand, StatedDemand, StressDemand
 from solver.solve import Progress, solve
@@ -55,6 +56,8 @@ class Lab:
         round_ = with_spread(from_scratch(round_), settings.spread)
         if not round_.requests or not any(vehicle.count for vehicle in round_.vehicles):
             raise InputError(Fault("", "a study needs a round with at least one request and one vehicle"))
+        if len(round_.requests) > limits.MAX_REQUESTS_IN_A_STUDY:
+            raise LimitError(Fault("requests", f"a study takes at most {limits.MAX_REQUESTS_IN_A_STUDY:,}"))
         matrices = travel_matrices(round_, roads)
         known = _KnownRoads(replace(matrices, road_seconds=0)) if matrices.source == "osrm" else None
         return cls(round_, settings, known, time.time() + SHARED_SECONDS)

@@ -100,6 +100,7 @@ class OrderedSearch:
                 break
             fixed, handovers = self._fixed(0.5)
             options = self._options.until(self._halt.within(share * self._halt.remaining))
+            options = replace(options, method="heuristic")
             show = partial(self._show, handovers) if self._on_progress else None
             found = self._search(fixed, options, start=self._best.tours, on_progress=show, stop=self._stop)
             self._spend(found.counts)

@@ -155,7 +155,8 @@ class PartSearch:
     def _effort(self, size: int, slots: int) -> float:
         """None is left where the time would hardly do to prepare the part and take it back."""
         effort = min(self._limit * slots * size / (PARTS.passes * self._plan.n), PARTS.most_effort)
-        least, left = PARTS.least_effort_a_trip * size, self._left - size * work.PART_A_TRIP
+        # The last parts all come back at once.
+        least, left = PARTS.least_effort_a_trip * size, self._left - size * work.PART_A_TRIP * (1 + slots / 4)
         return min(max(effort, least), left) if left > least / 4 else 0.0
 
     def _temperatures(self, excerpt: Excerpt, until_next: float, slots: int) -> tuple[float, float] | None:

@@ -6,6 +6,7 @@ from datetime import timedelta
 
 import pytest
 
+from solver import limits
 from solver.check import check
 from solver.dispatch.clock import advance
 from solver.dispatch.reading import read_day, resume_day
@@ -14,9 +15,12 @@ from solver.documents.round import Round
 from solver.engine.options import Options
 from solver.engine.parts.bound import SampleBound, is_worth_bounding
 from solver.engine.parts.part import solve_part
+from solver.errors import LimitError
 from solver.report.moves import rides
 from solver.report.round import write_round
 from solver.solve import solve
+from solver.studies.lab import Lab
+from solver.studies.settings import StudySettings
 from solver.travel import estimate, osrm
 from solver.travel.osrm import Osrm
 from solver.travel.sources import travel_times
@@ -83,6 +87,13 @@ def test_a_bound_is_stated_only_where_no_detour_is_a_shortcut(monkeypatch):
 
     assert 0 < solve(round_with("plain"), work_limit=0.06, threads=1).gap < 1
     assert solve(round_with("hourly"), work_limit=0.001).gap is None
+
+
+def test_a_study_refuses_a_round_that_no_table_holds(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_REQUESTS_IN_A_STUDY", SIZE - 1)
+
+    with pytest.raises(LimitError, match="a study takes at most 119"):
+        Lab.for_round(round_with("plain"), StudySettings())
 
 
 def promised(round_, plan, **changes):
@@ -169,7 +180,7 @@ def test_roads_are_asked_only_for_parts_and_legs(monkeypatch, town_roads):
     whole = Osrm(town_roads)
     with monkeypatch.context() as patch:
         patch.setattr(osrm, "MOST_PLACES_IN_A_TABLE", 100)
-        plan = solve(round_, roads=(roads := Osrm(town_roads)), work_limit=0.03)
+        plan = solve(round_, roads=(roads := Osrm(town_roads)), work_limit=0.08)
         assert check(round_, plan, roads=roads) == []
         assert not roads.cache._blocks
 
