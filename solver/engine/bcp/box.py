@@ -5,6 +5,7 @@ column. Column generation on this copy takes far fewer pivots, each over far few
 """
 
 from collections import Counter
+from statistics import fmean, median
 
 import numpy as np
 
@@ -29,7 +30,8 @@ class BoxedMaster:
         n, first_row = self.master.trips, self.master.first_row
         self.tours: Costs = {}
         self._types: list[int] = []
-        typical = max(float(np.median(np.abs(centre[:n])) or np.abs(centre[:n]).mean()), 1e-2)
+        sizes = np.abs(centre[:n]).tolist()  # NumPy's own median imports numpy.ma, which takes 10 ms.
+        typical = max(median(sizes) or fmean(sizes), 1e-2)
         self._width, self._least_width = np.full(n, width * typical), BOX.least_width * typical
         self._first_width = self._width.copy()
         self._pressure = self._pressure_before = np.zeros(n)
