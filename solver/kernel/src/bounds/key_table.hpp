@@ -6,13 +6,9 @@
 #include <utility>
 #include <vector>
 
-namespace microtransit::bounds {
+#include "prefetch.hpp"
 
-inline void prefetch_address([[maybe_unused]] const void* address) {
-#ifdef __GNUC__
-    __builtin_prefetch(address);
-#endif
-}
+namespace microtransit::bounds {
 
 template <class Value>
 class KeyTable {

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <optional>
 
+#include "prefetch.hpp"
+#include "work.hpp"
+
 namespace microtransit {
 namespace {
 
@@ -116,13 +119,15 @@ Better Front::better_with_fewer_riders(const Label& label, Grades grades) {
     if (riders <= (state.node < network_.n)) return {};
     const std::vector<const State*>& seen = states_at_[state.node];
     if (riders <= kMostToEnumerate && (std::size_t{1} << riders) <= seen.size()) {
-        states_looked_at += 1 << riders;
-        for (const Substate& smaller : graph_.substates(state)) {
+        states_looked_at_ += 1 << riders;
+        const std::span<const Substate> substates = graph_.substates(state);
+        for (const Substate& smaller : substates) prefetch_address(smaller.state->shelves);
+        for (const Substate& smaller : substates) {
             if (const Better better = better_in(*smaller.state, smaller.riders, label, grades)) return better;
         }
         return {};
     }
-    states_looked_at += std::ssize(seen);
+    states_looked_at_ += std::ssize(seen);
     for (const State* other : seen) {
         // Γ never falls as riders board, so a larger one rules out inclusion without a look at the sets.
         if (effort_.use_hoeffding && other->hoeffding > state.hoeffding) {
@@ -146,7 +151,7 @@ Better Front::better_in(const State& state, std::uint64_t riders, const Label& l
     }
     for (const Entry& entry : buckets_[shelf.bucket]) {
         if (entry.cost > budget) break;
-        ++comparisons;
+        ++comparisons_;
         if (!entry.grades.are_at_least(grades)) continue;
         if (effort_.stage == Stage::kExact) {
             const double lead = rules_.spare(*entry.label, label, riders, budget - entry.cost);
@@ -177,6 +182,11 @@ void Front::add(const Label& label) {
     const Grades grades = effort_.stage == Stage::kExact ? grade(label, kTimeTolerance) : Grades{};
     bucket.insert(std::ranges::lower_bound(bucket, label.cost, {}, &Entry::cost),
                   {label.cost, &label, grades});
+}
+
+double Front::take_work() {
+    return work::kComparison * std::exchange(comparisons_, 0) +
+           work::kStateLookedAt * std::exchange(states_looked_at_, 0);
 }
 
 void Front::handicap(std::span<const double> amounts) {

@@ -44,9 +44,10 @@ class Front {
     void add(const Label& label);
     // From now on each label counts as so much dearer than it is. They are given by their numbers.
     void handicap(std::span<const double> amounts);
+    // What it has done since this was last asked.
+    double take_work();
 
     long hoeffding_rejections = 0;
-    long states_looked_at = 0, comparisons = 0;  // since the halt was last told of them
 
   private:
     // The slacks and the limits of the first riders' clocks, a byte each. They rule out most dominance with
@@ -77,6 +78,7 @@ class Front {
     const LabelRules& rules_;
     StateGraph& graph_;
     Effort effort_;
+    long states_looked_at_ = 0, comparisons_ = 0;
     std::uint32_t run_;
     bool is_guided_, takes_breaks_;
     std::vector<double> grades_a_minute_;      // for each trip

@@ -48,8 +48,7 @@ bool Labeling::run(const Halt& halt) {
         if (count % kArrivalsBetweenChecks == 0) {
             halt.spend(work::kArrival * kArrivalsBetweenChecks);
             halt.spend(work::kLabel * (labels.size() - std::exchange(paid, labels.size())));
-            halt.spend(work::kComparison * std::exchange(front_.comparisons, 0));
-            halt.spend(work::kStateLookedAt * std::exchange(front_.states_looked_at, 0));
+            halt.spend(front_.take_work() + (guide_ ? guide_->take_work() : 0));
             if (halt.due() || out_of_room()) return false;
         }
         const auto [time, cost, from, move] = store_.agenda.pop();
