@@ -4,6 +4,18 @@
 #include <array>
 
 namespace microtransit {
+namespace {
+
+double last_return(const Network& network, const Prices& prices) {
+    double last = prices.type.earliest;
+    for (int node = network.n; node < network.depot; ++node) {
+        const Stop& stop = prices.stops[node];
+        last = std::max(last, stop.deadline + stop.service + network.instance.minutes(stop.place, prices.type.end));
+    }
+    return last + 2 * kTimeTolerance;
+}
+
+}  // namespace
 
 LabelRules::LabelRules(const Network& network, const Prices& prices)
     : network_(network),
@@ -29,6 +41,9 @@ const Label& LabelRules::start(const Departure& departure) {
             limit = std::min(limit, type_.latest_start() + slack);
         } else if (is_paid_) {
             limit += slack;
+        } else if (!type_.takes_breaks()) {
+            // So that labels are alike once they have left too late for their duty to be too long.
+            limit = std::min(limit, last_return(network_, prices_));
         }
         scratch_.numbers[clock] = std::min(slack, limit - time);
         scratch_.numbers[own_clocks_ + clock] = limit;
