@@ -8,6 +8,7 @@ from solver.engine.bcp.master import Vector
 from solver.engine.bcp.parameters import NARROWING
 from solver.engine.bcp.scope import Scope
 from solver.engine.bcp.stages import Stages
+from solver.engine.incumbent import Incumbent
 
 # So that the best plan's own tours stay. Then the narrowed problem has the same optimum as the whole.
 _BEYOND_CUTOFF = 2e-4
@@ -18,16 +19,28 @@ class Narrower:
 
     def __init__(self, stages: Stages) -> None:
         self.stages, self.context = stages, stages.context
-        self._gap = math.inf
+        master = self.context.master
+        has_twins = master.twins or any(len(twins) > NARROWING.most_twins for twins in master.all_twins)
+        self._widest = 0 if has_twins else math.inf
+        """It is tried for gaps below this."""
+
+    def narrow_first(self, scope: Scope, duals: Vector) -> None:
+        """At the Lagrangian bound's duals, if its own sweeps suggest that pricing will be dear."""
+        incumbent = self.context.incumbent
+        many = NARROWING.bound_labels_a_trip * scope.master.trips
+        if isinstance(incumbent, Incumbent) and incumbent.counts["lagrangian_bound"] > many:
+            self.narrow(
+                scope, duals, incumbent.bound - NARROWING.doubt * (incumbent.cutoff - incumbent.bound)
+            )
 
     def narrow(self, scope: Scope, duals: Vector, bound: float) -> None:
         """`bound` is what the duals are thought to prove. Nothing is narrowed if they prove less."""
         context, master = self.context, scope.master
-        cutoff = context.incumbent.cutoff
-        if not 0 < cutoff - bound < min(NARROWING.shrinkage * self._gap, context.cost_of_a_trip()):
+        gap = context.incumbent.cutoff - bound
+        if not 0 < gap < min(self._widest, context.cost_of_a_trip()):
             return
-        self._gap = cutoff - bound
-        narrowed, survey = self.stages.narrowed(scope, duals, self._gap + 2 * _BEYOND_CUTOFF)
+        self._widest = NARROWING.shrinkage * gap
+        narrowed, survey = self.stages.narrowed(scope, duals, gap + 2 * _BEYOND_CUTOFF)
         if not survey.margin:
             return
         floor = scope.lagrangian(duals, np.array(survey.best) - duals[master.trips : master.first_row])

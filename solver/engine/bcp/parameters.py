@@ -136,6 +136,12 @@ class DivingParameters:
 class NarrowingParameters:
     """Reduced-cost fixing."""
 
+    bound_labels_a_trip: int = 1000
+    """Where the Lagrangian bound took more, it comes before the first pricing."""
+    most_twins: int = 3
+    """In one set. A narrowed pricer tells them apart, which multiplies its labels."""
+    growth: int = 8
+    """It is given up if a pass takes so many times the labels of exact pricing."""
     shrinkage: float = 0.75
     """It is done again once the gap is down to this share."""
     doubt: float = 0.02

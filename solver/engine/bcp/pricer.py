@@ -9,11 +9,10 @@ from solver.engine.bcp.enumeration import RouteEnumerator
 from solver.engine.bcp.generation import End, Generation
 from solver.engine.bcp.master import ZERO, Vector, is_fractional
 from solver.engine.bcp.narrowing import Narrower
-from solver.engine.bcp.parameters import BOX, NARROWING, TREE
+from solver.engine.bcp.parameters import BOX, TREE
 from solver.engine.bcp.plugin import Context, Outcome, callback
 from solver.engine.bcp.scope import Costs, Scope
 from solver.engine.bcp.stages import Stages
-from solver.engine.incumbent import Incumbent
 from solver.engine.unserved_bound import left_out
 
 _ROUNDING = 1e-5
@@ -29,7 +28,7 @@ class TourPricer(Pricer):
         self._end = End.SETTLED
         may_list = context.switches.shortlist and not context.only_counts
         self._enumerator = RouteEnumerator() if may_list else None
-        self._narrower = Narrower(self.stages) if may_list and not context.master.twins else None
+        self._narrower = Narrower(self.stages) if may_list else None
         self._bound = -math.inf
         """On the node in focus, from the latest generation or from route enumeration."""
         self._starts: dict[int, tuple[Vector, Costs]] = {}
@@ -84,9 +83,8 @@ class TourPricer(Pricer):
         context, master, incumbent = self.context, self.master, self.context.incumbent
         scope, centre = Scope(master), self.first_centre()
         is_near = incumbent.duals is not None and not master.floors and not context.only_counts
-        if is_near and self._narrower and isinstance(incumbent, Incumbent):
-            doubt = NARROWING.doubt * (incumbent.cutoff - incumbent.bound)
-            self._narrower.narrow(scope, centre, incumbent.bound - doubt)
+        if is_near and self._narrower:
+            self._narrower.narrow_first(scope, centre)
         pool = incumbent.take_tours(BOX.starting_tours_per_trip * master.trips)
         first = Generation(self.stages, scope, centre, BOX.later_width if is_near else BOX.first_width, pool)
         if incumbent.duals is not None:

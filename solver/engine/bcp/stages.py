@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.engine import work
 from solver.engine.bcp.master import Vector
-from solver.engine.bcp.parameters import ENUMERATION, PRICING
+from solver.engine.bcp.parameters import ENUMERATION, NARROWING, PRICING
 from solver.engine.bcp.plugin import Context
 from solver.engine.bcp.scope import Costs, Scope
 from solver.kernel import _native
@@ -96,9 +96,8 @@ class Stages:
     ) -> tuple[_native.Pricer, _native.Enumeration]:
         """A pricer for the tours within the margin, and the survey that found their moves."""
         pricer = _native.Pricer(scope.master.matrix, [])
-        survey = pricer.narrow(
-            self._kernel, scope.for_kernel(duals), margin, self._effort(EXACT), self.context.halt
-        )
+        effort = self._effort(EXACT, min(NARROWING.growth * self._labels.get(EXACT, _UNLIMITED), _UNLIMITED))
+        survey = pricer.narrow(self._kernel, scope.for_kernel(duals), margin, effort, self.context.halt)
         self.context.counts["labels"] += survey.labels
         return pricer, survey
 

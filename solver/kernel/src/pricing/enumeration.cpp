@@ -63,6 +63,7 @@ bool Enumerator::survey(Enumeration& list, std::vector<Column> singles, const Ha
     list.best[prices_.type_index] = best_;
     least_ = least_excesses(survey_, best_, list.margin);
     survey_.losses = std::vector<Labeling::Loss>();
+    effort_.most_bytes -= std::min(effort_.most_bytes, survey_.bytes());
     return true;
 }
 
@@ -79,6 +80,7 @@ void Enumerator::confine(Enumeration& list, StateGraph& graph, const Halt& halt)
     Labeling listing(matrix_.network, prices_, graph_, store, effort_, &guide_for(list.margin));
     if (!listing.run(halt)) list.margin = 0;
     list.labels += std::ssize(listing.labels);
+    if (list.margin == 0) return;
     const std::vector<double> least = least_excesses(listing, best_, list.margin);
     std::vector<StateGraph::Passage> passages;
     const auto pass = [&](const Label* from, const Label* to, double lead) {

@@ -10,7 +10,8 @@ double last_return(const Network& network, const Prices& prices) {
     double last = prices.type.earliest;
     for (int node = network.n; node < network.depot; ++node) {
         const Stop& stop = prices.stops[node];
-        last = std::max(last, stop.deadline + stop.service + network.instance.minutes(stop.place, prices.type.end));
+        last = std::max(last,
+                        stop.deadline + stop.service + network.instance.minutes(stop.place, prices.type.end));
     }
     return last + 2 * kTimeTolerance;
 }

@@ -49,7 +49,9 @@ bool Labeling::run(const Halt& halt) {
             halt.spend(work::kArrival * kArrivalsBetweenChecks);
             halt.spend(work::kLabel * (labels.size() - std::exchange(paid, labels.size())));
             halt.spend(front_.take_work() + (guide_ ? guide_->take_work() : 0));
-            if (halt.due() || out_of_room()) return false;
+            const bool is_full =
+                std::ssize(labels) > effort_.most_labels || bytes() + graph_.bytes() > effort_.most_bytes;
+            if (is_full || halt.due()) return false;
         }
         const auto [time, cost, from, move] = store_.agenda.pop();
         const Label* candidate;
@@ -179,12 +181,11 @@ bool Labeling::worth_boarding(const Label& from, int trip, double time, double c
     return true;
 }
 
-bool Labeling::out_of_room() const {
-    constexpr std::size_t kFrontBytesPerLabel = 96;
-    const std::size_t bytes = store_.labels.bytes() + store_.numbers.bytes() + store_.names.bytes() +
-                              labels.size() * kFrontBytesPerLabel + merges.size() * sizeof(Merge) +
-                              losses.size() * sizeof(Loss) + store_.agenda.bytes() + graph_.bytes();
-    return std::ssize(labels) > effort_.most_labels || bytes > effort_.most_bytes;
+std::size_t Labeling::bytes() const {
+    constexpr std::size_t kFrontBytesPerLabel = 96, kSieveBytesPerLabel = 192;
+    return store_.labels.bytes() + store_.numbers.bytes() + store_.names.bytes() + store_.agenda.bytes() +
+           labels.size() * (sieve_ ? kSieveBytesPerLabel : kFrontBytesPerLabel) +
+           merges.size() * sizeof(Merge) + losses.size() * sizeof(Loss);
 }
 
 Tour Labeling::tour(const Label& last) const {

@@ -46,6 +46,8 @@ class Labeling {
     };
     std::vector<Loss> losses;
 
+    // What it holds, without the graph.
+    std::size_t bytes() const;
     Front& front() { return front_; }
 
     Tour tour(const Label& last) const;
@@ -58,7 +60,6 @@ class Labeling {
     void note_loss(const Label& candidate, Better better);
     bool is_in_turn(const Label& from, int node) const;
     bool worth_boarding(const Label& from, int trip, double time, double cost);
-    bool out_of_room() const;
 
     const Network& network_;
     const Prices& prices_;
