@@ -36,7 +36,7 @@ class SoPlex:
         self.lp.addCols(columns, costs)
 
     def drop(self, columns: Sequence[int]) -> None:
-        for column in reversed(columns):  # A removal in the middle would move the last column there.
+        for column in reversed(columns):
             self.lp.delCols(column, column)
 
     def set_cost(self, column: int, cost: float) -> None:

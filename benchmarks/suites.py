@@ -10,7 +10,7 @@ from benchmarks.instances import PAPER_INSTANCES, Version, known_values, paper_v
 from benchmarks.peers.plain import plain_round
 from benchmarks.referee.seats import Json
 from benchmarks.runs import Case, Peer
-from benchmarks.synthetic import on_uneven_roads, synthetic_round
+from benchmarks.synthetic import group_trips, on_uneven_roads, synthetic_round
 from solver.formats.instances import VEHICLE_COST
 
 Cases = Callable[[Path], Iterator[Case]]
@@ -250,6 +250,12 @@ SUITES = {
     "groups": Suite(
         "many riders at few places",
         _ten_seeds(_own_round("groups-0")),
+        [targets.proven_within(20)],
+        time_limit=20,
+    ),
+    "more-groups": Suite(
+        "twenty synthetic rounds of that kind",
+        lambda _: (Case(f"groups {seed}", group_trips(seed=seed)) for seed in range(10, 30)),
         [targets.proven_within(20)],
         time_limit=20,
     ),
