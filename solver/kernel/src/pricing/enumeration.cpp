@@ -8,7 +8,7 @@ namespace microtransit {
 namespace {
 
 constexpr double kRounding = 1e-6;
-constexpr long kLabelsForPiece = 40, kListedForSurveyed = 4;
+constexpr long kLabelsForPiece = 40, kListedForSurveyed = 10;
 // The pieces grow with about this power of the margin, and the labels with twice that.
 constexpr double kGrowth = 3, kLongestStride = 3, kShortestStride = 1.1;
 

@@ -24,6 +24,12 @@ std::optional<std::uint64_t> positions(std::span<const int> part, std::span<cons
     return found;
 }
 
+std::uint64_t bits_of(std::span<const int> trips) {
+    std::uint64_t bits = 0;
+    for (int trip : trips) bits |= std::uint64_t{1} << trip % 64;
+    return bits;
+}
+
 }  // namespace
 
 Front::Front(const Network& network, const Prices& prices, const LabelRules& rules, StateGraph& graph,
@@ -113,12 +119,12 @@ Better Front::better_than(const Label& label) {
 }
 
 Better Front::better_with_fewer_riders(const Label& label, Grades grades) {
-    constexpr std::size_t kMostToEnumerate = 7;
+    constexpr std::size_t kMostToEnumerate = 7, kSeenForOneEnumerated = 8;
     State& state = *label.state;
     const std::size_t riders = state.open.size();
     if (riders <= (state.node < network_.n)) return {};
-    const std::vector<const State*>& seen = states_at_[state.node];
-    if (riders <= kMostToEnumerate && (std::size_t{1} << riders) <= seen.size()) {
+    const std::vector<Seen>& seen = states_at_[state.node];
+    if (riders <= kMostToEnumerate && (kSeenForOneEnumerated << riders) <= seen.size()) {
         states_looked_at_ += 1 << riders;
         const std::span<const Substate> substates = graph_.substates(state);
         for (const Substate& smaller : substates) prefetch_address(smaller.state->shelves);
@@ -127,17 +133,24 @@ Better Front::better_with_fewer_riders(const Label& label, Grades grades) {
         }
         return {};
     }
-    states_looked_at_ += std::ssize(seen);
-    for (const State* other : seen) {
+    states_looked_at_ += std::ssize(seen) / kSeenForOneEnumerated;
+    const std::uint64_t absent = ~bits_of(state.open);
+    const double most_hoeffding = effort_.use_hoeffding ? state.hoeffding : kInfinity;
+    double most = label.cost + kCostTolerance;
+    for (int trip : state.open) most -= std::min(prices_.skip_cost[trip], 0.0);
+    long rejections = 0;
+    Better better;
+    for (const Seen& other : seen) {
         // Γ never falls as riders board, so a larger one rules out inclusion without a look at the sets.
-        if (effort_.use_hoeffding && other->hoeffding > state.hoeffding) {
-            ++hoeffding_rejections;
-        } else if (const auto shared =
-                       other->open.size() < riders ? positions(other->open, state.open) : std::nullopt) {
-            if (const Better better = better_in(*other, *shared, label, grades)) return better;
-        }
+        rejections += other.hoeffding > most_hoeffding;
+        if ((other.hoeffding > most_hoeffding) | (other.cheapest > most) | ((other.riders & absent) != 0))
+            continue;
+        ++states_looked_at_;
+        const auto shared = other.state == &state ? std::nullopt : positions(other.state->open, state.open);
+        if (shared && (better = better_in(*other.state, *shared, label, grades))) break;
     }
-    return {};
+    hoeffding_rejections += rejections;
+    return better;
 }
 
 Better Front::better_in(const State& state, std::uint64_t riders, const Label& label, Grades grades) {
@@ -149,7 +162,7 @@ Better Front::better_in(const State& state, std::uint64_t riders, const Label& l
     for (std::size_t k = 0; k < open.size(); ++k) {
         if (!(riders >> k & 1)) budget -= prices_.skip_cost[open[k]];
     }
-    for (const Entry& entry : buckets_[shelf.bucket]) {
+    for (const Entry& entry : buckets_[shelf.bucket].entries) {
         if (entry.cost > budget) break;
         ++comparisons_;
         if (!entry.grades.are_at_least(grades)) continue;
@@ -175,13 +188,14 @@ void Front::add(const Label& label) {
     State::Shelf& shelf = state.shelves[is_guided_];
     if (std::exchange(shelf.run, run_) != run_) {
         shelf.bucket = static_cast<int>(buckets_.size());
-        buckets_.emplace_back();
-        states_at_[state.node].push_back(&state);
+        buckets_.push_back({{}, states_at_[state.node].size()});
+        states_at_[state.node].push_back({bits_of(state.open), state.hoeffding, label.cost, &state});
     }
-    std::vector<Entry>& bucket = buckets_[shelf.bucket];
+    auto& [entries, place] = buckets_[shelf.bucket];
     const Grades grades = effort_.stage == Stage::kExact ? grade(label, kTimeTolerance) : Grades{};
-    bucket.insert(std::ranges::lower_bound(bucket, label.cost, {}, &Entry::cost),
-                  {label.cost, &label, grades});
+    entries.insert(std::ranges::lower_bound(entries, label.cost, {}, &Entry::cost),
+                   {label.cost, &label, grades});
+    states_at_[state.node][place].cheapest = entries.front().cost;
 }
 
 double Front::take_work() {
@@ -190,9 +204,10 @@ double Front::take_work() {
 }
 
 void Front::handicap(std::span<const double> amounts) {
-    for (std::vector<Entry>& bucket : buckets_) {
-        for (Entry& entry : bucket) entry.cost = entry.label->cost + amounts[entry.label->number];
-        std::ranges::sort(bucket, {}, &Entry::cost);
+    for (auto& [entries, place] : buckets_) {
+        for (Entry& entry : entries) entry.cost = entry.label->cost + amounts[entry.label->number];
+        std::ranges::sort(entries, {}, &Entry::cost);
+        states_at_[entries.front().label->state->node][place].cheapest = entries.front().cost;
     }
 }
 

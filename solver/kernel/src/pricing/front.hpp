@@ -63,6 +63,16 @@ class Front {
         const Label* label;
         Grades grades;
     };
+    // A state with labels, and enough about it to pass over most without a look.
+    struct Seen {
+        std::uint64_t riders;  // a bit for each, which several trips may share
+        double hoeffding, cheapest;
+        const State* state;
+    };
+    struct Bucket {
+        std::vector<Entry> entries;  // cheapest first
+        std::size_t place;           // among the states seen at its node
+    };
     struct Mark {
         double cost, hoeffding;
         const Label* label;
@@ -81,9 +91,9 @@ class Front {
     long states_looked_at_ = 0, comparisons_ = 0;
     std::uint32_t run_;
     bool is_guided_, takes_breaks_;
-    std::vector<double> grades_a_minute_;      // for each trip
-    std::vector<std::vector<Entry>> buckets_;  // one for each state with labels, cheapest first
-    std::vector<std::vector<const State*>> states_at_;
+    std::vector<double> grades_a_minute_;  // for each trip
+    std::vector<Bucket> buckets_;          // one for each state with labels
+    std::vector<std::vector<Seen>> states_at_;
     std::vector<std::vector<std::vector<Mark>>> marks_;  // by node and number of riders, cheapest first
 };
 

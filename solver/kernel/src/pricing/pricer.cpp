@@ -9,20 +9,24 @@ namespace {
 
 constexpr double kWorthAdding = -1e-6;
 
-// The best columns, passing over any whose trips are mostly on several better ones.
-std::vector<Column> pick_unlike(std::vector<Column> columns, int n, int most) {
+// The best columns, passing over any whose trips are mostly on several better ones. The eldest twin
+// stands for the others too.
+std::vector<Column> pick_unlike(std::vector<Column> columns, int n, const Twins& twins, int most) {
     constexpr int kMostUses = 3;
     std::ranges::stable_sort(columns, {}, &Column::reduced_cost);
     std::vector<Column> picked;
-    std::vector<int> uses(n);
+    std::vector<int> uses_left(n, kMostUses);
+    for (const std::vector<int>& trips : twins) {
+        for (int trip : trips) uses_left[trip] *= static_cast<int>(trips.size());
+    }
     for (Column& column : columns) {
         if (std::ssize(picked) == most) break;
         if (std::ranges::count(picked, column.tour, &Column::tour)) continue;
-        const auto fresh = std::ranges::count_if(
-            column.tour.nodes, [&](int node) { return node < n && uses[node] < kMostUses; });
+        const auto fresh = std::ranges::count_if(column.tour.nodes,
+                                                 [&](int node) { return node < n && uses_left[node] > 0; });
         if (fresh * 6 < std::ssize(column.tour.nodes)) continue;
         for (int node : column.tour.nodes) {
-            if (node < n) ++uses[node];
+            if (node < n) --uses_left[node];
         }
         picked.push_back(std::move(column));
     }
@@ -45,7 +49,7 @@ Priced Pricer::price(const Duals& duals, Effort effort, int most_columns, const 
         else if (vehicle_types[type].count > 0)
             price_type(type, duals, effort, most_columns, halt, priced);
     }
-    priced.columns = pick_unlike(std::move(priced.columns), network_.n, most_columns);
+    priced.columns = pick_unlike(std::move(priced.columns), network_.n, twins_, most_columns);
     return priced;
 }
 
