@@ -8,8 +8,9 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.synthetic import group_trips
 from solver.documents.round import Round
-from solver.engine.bcp import enumeration, stages
+from solver.engine.bcp import enumeration, narrowing, stages
 from solver.engine.bcp.plugin import Context
 from solver.engine.incumbent import Incumbent
 from solver.engine.options import PARTS, Switches
@@ -80,6 +81,39 @@ def test_enumerations_of_any_size_prove_only_what_is_true(seed, monkeypatch):
         plan = solved(seed, WITHOUT_SEARCH)
         assert plan.objective == pytest.approx(optimum, abs=1.1e-3)
         assert max(bounds) == pytest.approx(optimum, abs=1.1e-3)
+
+
+@pytest.mark.parametrize("seed", BRANCHY[:8])
+def test_a_tree_on_narrowed_pricing_proves_only_what_is_true(seed, monkeypatch):
+    optimum, bounds, raise_bound = solved(seed, TREE_ALONE).objective, [], Incumbent.raise_bound
+    monkeypatch.setattr(Incumbent, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
+    monkeypatch.setattr(Context, "cost_of_a_trip", lambda _: math.inf)
+    monkeypatch.setattr(enumeration.RouteEnumerator, "bound", lambda *_: -math.inf)
+    tune(monkeypatch, stages, "PRICING", cheap_labels_per_trip=0)
+    tune(monkeypatch, narrowing, "NARROWING", bound_labels_a_trip=0)
+    plan = solved(seed, WITHOUT_SEARCH)
+    assert plan.stats.counts["narrowing"]
+    assert plan.objective == pytest.approx(optimum, abs=1.1e-3)
+    assert max(bounds) == pytest.approx(optimum, abs=1.1e-3)
+
+
+def small_groups(seed):
+    """In vans so small that twins are parted, and with some twins cheap to leave out."""
+    document = group_trips(18, seed=seed)
+    document["vehicles"][0] |= {"count": 4, "seats": 3}
+    for request in document["requests"][::5]:
+        request["unserved_cost"] = 9
+    return Round.model_validate(document)
+
+
+@pytest.mark.parametrize("seed", [0])
+def test_enumeration_with_twins_as_one_agrees_with_branching(seed, monkeypatch):
+    monkeypatch.setattr(Context, "cost_of_a_trip", lambda _: math.inf)
+    listed, branched = (
+        solve(small_groups(seed), threads=1, work_limit=60, switches=each) for each in (WITHOUT_SEARCH, TREE_ALONE)
+    )
+    assert listed.stats.counts["shortlist"]
+    assert_same_optimum(listed, branched)
 
 
 @pytest.mark.parametrize("megabytes", [0, 0.01])
