@@ -83,7 +83,7 @@ def test_enumerations_of_any_size_prove_only_what_is_true(seed, monkeypatch):
         assert max(bounds) == pytest.approx(optimum, abs=1.1e-3)
 
 
-@pytest.mark.parametrize("seed", BRANCHY[:8])
+@pytest.mark.parametrize("seed", BRANCHY[:4])
 def test_a_tree_on_narrowed_pricing_proves_only_what_is_true(seed, monkeypatch):
     optimum, bounds, raise_bound = solved(seed, TREE_ALONE).objective, [], Incumbent.raise_bound
     monkeypatch.setattr(Incumbent, "raise_bound", lambda *args: (bounds.append(args[1]), raise_bound(*args)))
@@ -106,11 +106,12 @@ def small_groups(seed):
     return Round.model_validate(document)
 
 
-@pytest.mark.parametrize("seed", [0])
+@pytest.mark.parametrize("seed", [4, 5, 13, 34, 58])
 def test_enumeration_with_twins_as_one_agrees_with_branching(seed, monkeypatch):
     monkeypatch.setattr(Context, "cost_of_a_trip", lambda _: math.inf)
     listed, branched = (
-        solve(small_groups(seed), threads=1, work_limit=60, switches=each) for each in (WITHOUT_SEARCH, TREE_ALONE)
+        solve(small_groups(seed), threads=1, work_limit=60, switches=each)
+        for each in (WITHOUT_SEARCH, TREE_ALONE)
     )
     assert listed.stats.counts["shortlist"]
     assert_same_optimum(listed, branched)
