@@ -13,6 +13,8 @@ from solver.errors import Fault, InputError, LimitError
 from solver.formats.text import decode, within_limit
 
 _STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?'
+_RUN = rf'(?:[^"]++|{_STRING}){{1,10000}}+'
+"""Taking all the strings out at once would keep a piece of text for each."""
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 _BLANKS_AND_BYTE_ORDER_MARKS = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"
 
@@ -39,7 +41,7 @@ def parse_json(data: bytes) -> object:
         raise LimitError(
             Fault("", f"JSON holds at most {limits.MAX_JSON_VALUES:,} commas, and as many quotes")
         )
-    _refuse_excess(re.sub(_STRING, "", text).encode())
+    _refuse_excess(b"".join(re.sub(_STRING, "", run[0]).encode() for run in re.finditer(_RUN, text)))
 
     def refuse_constant(name: str) -> NoReturn:
         found = next(match for match in re.finditer(f"{_STRING}|({name})", text) if match[1])
