@@ -15,7 +15,12 @@ Beam::Beam(const Relaxation& relaxation, const Prices& prices, int width)
     : relaxation_(relaxation),
       prices_(prices),
       width_(width),
-      scores_(relaxation.fleets.size() * relaxation.windows.size() * kLoads * kPeriods * width,
+      stretches_(
+          std::ranges::any_of(relaxation.fleets, [](const Fleet& x) { return x.breaks.max_work < kNever; })
+              ? kStretches
+              : 1),
+      hours_in_tick_(relaxation.tick / 60),
+      scores_(relaxation.fleets.size() * relaxation.windows.size() * kLoads * kPeriods * stretches_ * width,
               std::numeric_limits<float>::infinity()) {
     for (const Window& window : relaxation.windows) {
         const double last =

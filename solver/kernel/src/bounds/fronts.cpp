@@ -39,12 +39,13 @@ bool Fronts::beats(const State& state, std::uint64_t key, unsigned without, doub
     double limit = best ? kInfinity : cost;
     for (const Entry& entry : front->entries) {
         if (entry.cost > limit) break;
+        if (entry.pause_by < state.pause_by) continue;
         const bool is_elsewhere = entry.site != site;
         const Ticks drive = relaxation_.legs.time(entry.site, site) + is_elsewhere;
         double arrived =
             entry.cost + relaxation_.leg_cost(entry.site, site, riders) + is_elsewhere * rounding;
         // One branch for all, as none can be foreseen.
-        const bool is_too_late = (entry.leaves + drive > state.leaves) | (entry.pause_by < state.pause_by);
+        const bool is_too_late = entry.leaves + drive > state.leaves;
         const bool rides_too_long = entry.is_pressed & !rides.may_be_matched(entry.rides, drive);
         if (is_too_late | rides_too_long | (arrived > limit)) continue;
         arrived += prices_.toll(entry.cuts & ~state.cuts, state.leaves);
