@@ -182,6 +182,8 @@ class ThinningParameters:
     most_effort_at_once: float = 3e5
     """A round that takes more begins with some of its trips."""
     first_effort: float = 1e5
+    time_for_first_effort: float = 1.5
+    """With less time left, both of these efforts shrink in proportion."""
     least_growth: float = 1.4
     """Of the effort, for a larger choice to be worth trying."""
     retreat: float = 6

@@ -67,10 +67,11 @@ class _Thinning:
     def run(self) -> bool:
         count, steps, pace, foreseen = self.most, ASCENT.from_cold, None, 0.0
         self.ascent.take(ASCENT.exact)  # With no trip kept, it charges those that no vehicle can serve.
-        if self._effort(count) > THINNING.most_effort_at_once and not self.goal.is_met():
+        hurry = min(self.halt.remaining / THINNING.time_for_first_effort, 1)
+        if self._effort(count) > hurry * THINNING.most_effort_at_once and not self.goal.is_met():
             if self._survey() <= self.goal.least_of_use:
                 return False
-            count, steps = self._count(THINNING.first_effort), ASCENT.trial
+            count, steps = self._count(hurry * THINNING.first_effort), ASCENT.trial
         while not self.halt.due and not self.goal.is_met():
             tried = self._try(count, steps, foreseen, 1 if pace else THINNING.share_for_first_try)
             if tried is None and count == 0:
