@@ -13,6 +13,8 @@ find_package(nanobind CONFIG REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS solver/kernel/src/*.cpp)
 nanobind_add_module(_native NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_native PRIVATE solver/kernel/src)
+# nanobind's package carries tsl::robin_map.
+target_include_directories(_native SYSTEM PRIVATE ${NB_DIR}/ext/robin_map/include)
 
 if(NOT MSVC)
     target_compile_options(_native PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${MICROTRANSIT_WERROR}>:-Werror>)

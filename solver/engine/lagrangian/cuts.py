@@ -21,7 +21,7 @@ def add_broken_cuts(ascent: Ascent, rng: np.random.Generator) -> int:
     return len(cuts)
 
 
-def _broken(sample: TourSample, opens: NDArray[np.float64]) -> list[Cut]:
+def _broken(sample: TourSample, opens: NDArray[np.floating]) -> list[Cut]:
     """The most broken first, and few for each trip. `opens` has the pickups' minutes, which rise."""
     found = []
     for first, end in enumerate(np.searchsorted(opens, opens + CUTS.longest_min, "right")):

@@ -16,7 +16,7 @@ class Ranker:
         self.share = marks | marks.T
         self.trips = np.flatnonzero(ascent.relaxation.may_be_kept)
         # Small parties make more sets of riders than large ones.
-        weights = (ascent.relaxation.smallness() + 0.5) ** 1.5
+        weights = (ascent.relaxation.parties_in_vehicle() + 0.5) ** 1.5
         self.weights = weights / weights.max()
         self.company = 1 + np.einsum("i,ij->j", self.weights * ascent.relaxation.may_be_kept, self.share)
 

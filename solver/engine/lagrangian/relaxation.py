@@ -71,7 +71,7 @@ class Relaxation:
     def in_original_order(self, duals: Duals) -> Duals:
         return duals[np.argsort(self.original)]
 
-    def smallness(self) -> NDArray[np.float64]:
+    def parties_in_vehicle(self) -> NDArray[np.float64]:
         """How many parties like each trip's fit in one vehicle."""
         types = [number for number, kind in enumerate(self.problem.vehicle_types) if kind.count]
         cabins = set(self.cabins[types].tolist())
@@ -80,7 +80,7 @@ class Relaxation:
             sizes = range(MOST_RIDERS, 1, -1)
             return next((k for k in sizes if any(self.instance.fits(x, [trip] * k) for x in cabins)), 1)
 
-        return np.array([copies(trip) for trip in self._one_of_each_size], float)[self._sizes]
+        return np.array([copies(trip) for trip in self._one_of_each_size], float).take(self._sizes)
 
     def _set_windows(self) -> None:
         n, scale = self.n, self.scale

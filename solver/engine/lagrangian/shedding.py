@@ -47,11 +47,10 @@ class Shedder:
         # A trip is given up late, since the sweep may catch up; but before most of its work is done.
         is_next = (opens <= next_look) & (now <= middle)
         is_shed = self.is_kept & (
-            (is_next & (ranks > share))
-            | ((opens <= now) & (now <= ends) & (ranks > share / SHEDDING.far_behind))
+            (is_next & (ranks > share)) | (is_under_way & (ranks > share / SHEDDING.far_behind))
         )
         self.is_kept &= ~is_shed
-        self.shed += (shed := [self.kept[k] for k in np.flatnonzero(is_shed)])
+        self.shed += (shed := [self.kept[k] for k in np.flatnonzero(is_shed).tolist()])
         return shed
 
     @cached_property

@@ -22,4 +22,5 @@ class TickScale:
 
     def at_least(self, minutes: ArrayLike) -> Ticks:
         """With a tick to spare, for the tolerance on times."""
-        return np.minimum(np.maximum(np.ceil(np.divide(minutes, self.tick)) + 1, -1), HORIZON + 1).astype(int)
+        ticks = np.ceil(np.divide(minutes, self.tick)) + 1
+        return np.asarray(np.minimum(np.maximum(ticks, -1), HORIZON + 1), int)

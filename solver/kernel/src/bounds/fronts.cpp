@@ -30,7 +30,7 @@ Fronts::Fronts(const Moves& moves, const Prices& prices)
 std::size_t Fronts::bytes() const { return used_ * (sizeof(Label) + kBytesToFileLabel); }
 
 bool Fronts::beats(const State& state, std::uint64_t key, unsigned without, double cost, Rival* best) const {
-    const Front* front = tables_[shelf(state, without)].find(key);
+    const Front* front = find(state, key, without);
     if (!front || (!best && front->least > cost)) return false;
     const int riders = state.count - std::popcount(without);
     const RoughRides rides(state, without);
@@ -70,9 +70,6 @@ bool Fronts::is_beaten_by_emptier(const Label& label, std::uint64_t key, Rivals*
     for (int k = 0; k < state.count; ++k) {
         keys[k] = scatter(state.riders[k]);
         owed[k] = moves_.owed(state, state.riders[k]);
-    }
-    for (int k = 0; rivals && k < state.count; ++k) {
-        for (int j = 0; j < k; ++j) prefetch<false>(state, key - keys[k] - keys[j], 1u << k | 1u << j);
     }
     for (int k = 0; k < state.count; ++k) {
         if (beats(state, key - keys[k], 1u << k, label.cost + owed[k], rivals ? &(*rivals)[k] : nullptr))
@@ -133,10 +130,10 @@ std::uint32_t Fronts::add(const Label& label, std::uint64_t key) {
 void Fronts::close_before(Ticks time) {
     for (; !closing_.empty() && last_departure(relaxation_, closing_.back()) < time; closing_.pop_back()) {
         for (const int node : {closing_.back(), relaxation_.n + closing_.back()}) {
-            for (const auto& slot : tables_[node].slots()) {
-                for (const Entry& entry : slot.value.entries) release(entry.id);
+            for (const auto& [key, front] : tables_[node]) {
+                for (const Entry& entry : front.entries) release(entry.id);
             }
-            tables_[node] = {};
+            tables_[node] = KeyTable<Front>();
         }
     }
 }

@@ -8,9 +8,9 @@
 #include <memory>
 #include <vector>
 
-#include "bounds/key_table.hpp"
 #include "bounds/moves.hpp"
 #include "bounds/prices.hpp"
+#include "prefetch.hpp"
 
 namespace microtransit::bounds {
 
@@ -42,20 +42,12 @@ class Fronts {
     void prefetch_label(std::uint32_t id) const {
         prefetch_address(&(*this)[id].state), prefetch_address(&(*this)[id].status);
     }
-    // Each test below waits mostly for memory. These fetch first a front's address, and then the front.
-    template <bool kFront>
+    // Each test below waits mostly for memory, so these fetch its fronts ahead.
     void prefetch(const State& state, std::uint64_t key, unsigned without = 0) const {
-        const KeyTable<Front>& table = tables_[shelf(state, without)];
-        if constexpr (!kFront) {
-            table.prefetch(key);
-        } else if (const Front* front = table.find(key)) {
-            prefetch_address(front->entries.data());
-        }
+        if (const Front* front = find(state, key, without)) prefetch_address(front->entries.data());
     }
-    template <bool kFront>
     void prefetch_emptier(const State& state, std::uint64_t key) const {
-        for (int k = 0; k < state.count; ++k)
-            prefetch<kFront>(state, key - scatter(state.riders[k]), 1u << k);
+        for (int k = 0; k < state.count; ++k) prefetch(state, key - scatter(state.riders[k]), 1u << k);
     }
 
     // By labels with the same riders, which cost at most `cost`.
@@ -93,6 +85,11 @@ class Fronts {
     int shelf(const State& state, unsigned without) const {
         const int first = std::countr_one(without);
         return first < state.count ? state.riders[first] : std::max<int>(state.node, relaxation_.n);
+    }
+    const Front* find(const State& state, std::uint64_t key, unsigned without) const {
+        const KeyTable<Front>& table = tables_[shelf(state, without)];
+        const auto found = table.find(key);
+        return found != table.end() ? &found->second : nullptr;
     }
     // By the safe clock, could `a` be at the stop of `b`, a drive away, by when `b` leaves it?
     bool is_as_safe(const State& a, const State& b, Ticks drive) const {

@@ -53,15 +53,15 @@ void Pool::gather() {
         return std::tie(x.state.leaves, x.state.instant_stops, x.state, x.idle);
     });
     members_.erase(std::ranges::unique(members_, {}, &Member::state).begin(), members_.end());
-    index_ = {};
+    index_.clear();
     for (std::uint32_t vertex = first_member_; const Member& member : members_) {
         index_[key_of(member.state)].push_back(vertex++);
     }
 }
 
 std::span<const std::uint32_t> Pool::alike(const State& state) const {
-    const Vertices* vertices = index_.find(key_of(state));
-    return vertices ? *vertices : std::span<const std::uint32_t>{};
+    const auto found = index_.find(key_of(state));
+    return found != index_.end() ? found->second : std::span<const std::uint32_t>{};
 }
 
 // Works back from home, so that `onward` is known for the head of each link.

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "bounds/graph.hpp"
-#include "bounds/key_table.hpp"
 #include "bounds/moves.hpp"
 #include "bounds/prices.hpp"
 

@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "bounds/key_table.hpp"
 #include "bounds/state.hpp"
 
 namespace microtransit::bounds {
@@ -44,7 +43,7 @@ class Prices {
         }
         return position;
     }
-    void forget_tolled() { prizes.resize(for_return(fleets_, 0)), tolled_.clear(), positions_ = {}; }
+    void forget_tolled() { prizes.resize(for_return(fleets_, 0)), tolled_.clear(), positions_.clear(); }
 
     void set(std::span<const double> duals) {
         std::copy_n(duals.begin(), n_, prizes.begin());

@@ -1,6 +1,8 @@
 // All about the beginning of a tour that matters to its rest.
 #pragma once
 
+#include <tsl/robin_map.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -36,6 +38,10 @@ struct State {
 
     auto operator<=>(const State&) const = default;
 };
+
+// For keys that are well scattered already.
+template <class Value>
+using KeyTable = tsl::robin_map<std::uint64_t, Value>;
 
 // Sums of these tell sets apart.
 inline std::uint64_t scatter(std::uint64_t number) {

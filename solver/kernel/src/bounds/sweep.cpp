@@ -79,7 +79,6 @@ class Sweep {
         if (!moves_.keeps_riders(state)) return;
         if (beam_ && !beam_->admits(state, beam_->score(state, label.cost))) return;
         const std::uint64_t key = cabin_key(state);
-        fronts_.prefetch_emptier<false>(state, key);
         Fronts::Rivals rivals;
         if (fronts_.is_beaten(state, key, label.cost - kClearly - 1e-15 * std::abs(label.cost))) return;
         if (fronts_.is_beaten_by_emptier(label, key, &rivals)) return;
@@ -127,7 +126,6 @@ class Sweep {
             if (beam_ && !beam_->admits(next.state, score)) return;
             if (!start && !move.pauses) next.bypass = bypass(label, next.state, rivals);
             const std::uint64_t key = cabin_key(next.state);
-            fronts_.prefetch<false>(next.state, key);
             batch_.push_back({next, key, score});
         });
         sift_batch();
@@ -135,13 +133,11 @@ class Sweep {
 
     // Each step is taken for all the candidates together, so that their waits for memory overlap.
     void sift_batch() {
-        for (const auto& [label, key, score] : batch_) fronts_.prefetch<true>(label.state, key);
+        for (const auto& [label, key, score] : batch_) fronts_.prefetch(label.state, key);
         std::erase_if(batch_, [&](const Candidate& x) {
-            if (fronts_.is_beaten(x.label.state, x.key, x.label.cost)) return true;
-            fronts_.prefetch_emptier<false>(x.label.state, x.key);
-            return !moves_.can_unload(x.label.state);
+            return fronts_.is_beaten(x.label.state, x.key, x.label.cost) || !moves_.can_unload(x.label.state);
         });
-        for (const auto& [label, key, score] : batch_) fronts_.prefetch_emptier<true>(label.state, key);
+        for (const auto& [label, key, score] : batch_) fronts_.prefetch_emptier(label.state, key);
         for (auto& [label, key, score] : batch_) {
             if (!fronts_.is_beaten_by_emptier(label, key, nullptr)) add(label, key, score);
         }
