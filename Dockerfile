@@ -10,6 +10,8 @@ COPY . .
 RUN uv sync --locked --no-dev --no-editable
 
 FROM python:3.11-slim-bookworm
+# osmium, which reads the map, links to it.
+RUN apt-get update && apt-get install --yes --no-install-recommends libexpat1 && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --create-home microtransit && install --directory --mode 700 --owner microtransit /data
 COPY --from=build /opt/microtransit /opt/microtransit
 ENV PATH=/opt/microtransit/bin:$PATH MICROTRANSIT_DATA_DIR=/data
