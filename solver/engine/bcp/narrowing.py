@@ -7,7 +7,7 @@ import numpy as np
 from solver.engine.bcp.master import Vector
 from solver.engine.bcp.parameters import NARROWING
 from solver.engine.bcp.scope import Scope
-from solver.engine.bcp.stages import Stages
+from solver.engine.bcp.stages import EXACT, Stages
 from solver.engine.incumbent import Incumbent
 
 # So that the best plan's own tours stay. Then the narrowed problem has the same optimum as the whole.
@@ -27,18 +27,18 @@ class Narrower:
     def narrow_first(self, scope: Scope, duals: Vector) -> None:
         """At the Lagrangian bound's duals, if its own sweeps suggest that pricing will be dear."""
         incumbent = self.context.incumbent
-        many = NARROWING.bound_labels_a_trip * scope.master.trips
-        if isinstance(incumbent, Incumbent) and incumbent.counts["lagrangian_bound"] > many:
-            self.narrow(
-                scope, duals, incumbent.bound - NARROWING.doubt * (incumbent.cutoff - incumbent.bound)
-            )
+        if not isinstance(incumbent, Incumbent) or not self._is_near(incumbent.bound):
+            return
+        if incumbent.counts["lagrangian_bound"] > NARROWING.bound_labels_a_trip * scope.master.trips:
+            found = self.stages.price(scope, duals, EXACT)  # They may prove less than that bound does.
+            if found.complete:
+                self.narrow(scope, duals, scope.lagrangian(duals, found.least))
 
     def narrow(self, scope: Scope, duals: Vector, bound: float) -> None:
-        """`bound` is what the duals are thought to prove. Nothing is narrowed if they prove less."""
-        context, master = self.context, scope.master
-        gap = context.incumbent.cutoff - bound
-        if not 0 < gap < min(self._widest, context.cost_of_a_trip()):
+        """`bound` is what exact pricing has proved with these duals."""
+        if not self._is_near(bound):
             return
+        context, master, gap = self.context, scope.master, self.context.incumbent.cutoff - bound
         self._widest = NARROWING.shrinkage * gap
         narrowed, survey = self.stages.narrowed(scope, duals, gap + 2 * _BEYOND_CUTOFF)
         if not survey.margin:
@@ -48,3 +48,6 @@ class Narrower:
         if floor + survey.margin >= context.incumbent.cutoff + _BEYOND_CUTOFF:
             self.stages.adopt(narrowed)
             context.counts["narrowing"] += 1
+
+    def _is_near(self, bound: float) -> bool:
+        return 0 < self.context.incumbent.cutoff - bound < min(self._widest, self.context.cost_of_a_trip())

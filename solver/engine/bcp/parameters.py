@@ -144,8 +144,6 @@ class NarrowingParameters:
     """It is given up if a pass takes so many times the labels of exact pricing."""
     shrinkage: float = 0.75
     """It is done again once the gap is down to this share."""
-    doubt: float = 0.02
-    """The Lagrangian bound's duals may prove less than it does, by this share of the gap."""
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,10 @@ class PairReoptimizer(Heur):
 
     @callback
     def heurexec(self, timing: int, infeasible: bool) -> Outcome:
+        self.take_turn()
+        return {"result": SCIP_RESULT.DIDNOTFIND}
+
+    def take_turn(self) -> None:
         context = self.context
         while self._work < DIVING.share_for_pairs * context.work and not context.halt.due:
             plan = context.incumbent.take_tours(0)
@@ -37,7 +41,6 @@ class PairReoptimizer(Heur):
             self._tried.add(pair)
             self._reoptimize(plan, pair)
             self._work += context.work - before
-        return {"result": SCIP_RESULT.DIDNOTFIND}
 
     def _reoptimize(self, plan: Costs, pair: frozenset[Tour]) -> None:
         pricer = self.pricer

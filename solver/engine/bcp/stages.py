@@ -94,9 +94,12 @@ class Stages:
     def narrowed(
         self, scope: Scope, duals: Vector, margin: float
     ) -> tuple[_native.Pricer, _native.Enumeration]:
-        """A pricer for the tours within the margin, and the survey that found their moves."""
+        """A pricer for the tours within the margin, and the survey that found their moves.
+
+        Only after an exact round.
+        """
         pricer = _native.Pricer(scope.master.matrix, [])
-        effort = self._effort(EXACT, min(NARROWING.growth * self._labels.get(EXACT, _UNLIMITED), _UNLIMITED))
+        effort = self._effort(EXACT, NARROWING.growth * self._labels[EXACT])
         survey = pricer.narrow(self._kernel, scope.for_kernel(duals), margin, effort, self.context.halt)
         self.context.counts["labels"] += survey.labels
         return pricer, survey

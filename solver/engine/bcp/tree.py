@@ -79,12 +79,16 @@ def _master(incumbent: Incumbent | UnservedBound, floors: Sequence[Inequality] =
 def _grow(context: Context) -> None:
     incumbent, master, pricer = context.incumbent, context.master, TourPricer(context)
     context.counts["nodes"] += 1
+    switches, pairs = context.switches, None
+    if master.floors and switches.diving and switches.dual_smoothing:
+        pairs = PairReoptimizer(pricer)
+        pairs.take_turn()  # The root may take all the time.
     if not pricer.leaves_root_open():
         return
     master.make_model()
     model = master.model
     try:
-        _include_plugins(pricer)
+        _include_plugins(pricer, pairs)
         limit_time(model, context.halt)
         model.setObjlimit(incumbent.cutoff)
         model.optimizeNogil()
@@ -97,7 +101,7 @@ def _grow(context: Context) -> None:
         model.free()
 
 
-def _include_plugins(pricer: TourPricer) -> None:
+def _include_plugins(pricer: TourPricer, pairs: PairReoptimizer | None) -> None:
     context = pricer.context
     model, tailing_off = context.master.model, TailingOff(context)
     model.includePricer(pricer, "tours", "forward labeling")
@@ -106,10 +110,8 @@ def _include_plugins(pricer: TourPricer) -> None:
     if context.switches.diving:
         diver = Diver(pricer)
         model.includeHeur(diver, "dive", "dives on tours", "T", timingmask=diver.timing)
-        if context.master.floors and context.switches.dual_smoothing:
-            model.includeHeur(
-                PairReoptimizer(pricer), "pairs", "dives on pairs", "U", timingmask=PairReoptimizer.timing
-            )
+    if pairs:
+        model.includeHeur(pairs, "pairs", "dives on pairs", "U", timingmask=pairs.timing)
     for rank, family in enumerate(FAMILIES):
         if getattr(context.switches, name := family.__name__):
             model.includeSepa(

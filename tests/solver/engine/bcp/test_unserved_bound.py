@@ -99,7 +99,7 @@ def test_planning_pairs_of_tours_afresh_lowers_the_cost_and_keeps_the_optimum(mo
         savings.append(before - reoptimizer.context.incumbent.cutoff)
 
     monkeypatch.setattr(reoptimizer.PairReoptimizer, "_reoptimize", watched)
-    for seed in range(9):
+    for seed in range(8, 18):
         document = short_of_vehicles(
             random_round(seed, requests=18, rules=RULES if seed % 3 == 0 else ()), [3]
         )
