@@ -8,6 +8,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.model.day import Day
 from solver.model.drives import SITE_COLUMNS, Site, site_row
@@ -15,6 +16,7 @@ from solver.model.problem import Trip
 from solver.model.timetable import NOISE_MIN, SAME_TIME_MIN, Activity, Timetable
 from solver.travel.matrices import Table
 
+_Rows = NDArray[np.intp]
 _BEFORE, _AFTER = slice(SITE_COLUMNS), slice(SITE_COLUMNS, 2 * SITE_COLUMNS)
 _FREE, _DUE, _SPARE, _BUSY, _SERVICE = range(2 * SITE_COLUMNS, 2 * SITE_COLUMNS + 5)
 
@@ -51,7 +53,7 @@ def least_detours(day: Day, vehicles: Sequence[str], request: str) -> Table:
     return least
 
 
-def _least_by_gap(day: Day, request: str, gaps: Table, owners: Table) -> Table:
+def _least_by_gap(day: Day, request: str, gaps: Table, owners: _Rows) -> Table:
     """With the pickup in that gap."""
     trip, each = day.trips[request], day.drives.between
     pickup, dropoff = trip.pickup, trip.dropoff
@@ -68,7 +70,7 @@ def _least_by_gap(day: Day, request: str, gaps: Table, owners: Table) -> Table:
     both = to_origin.minutes + pickup.service + direct.minutes + dropoff.service + from_goal.minutes
     room = leg.minutes + gaps[:, _SPARE]
 
-    def cost(i: Table, j: Table, ride: Table, driving: Table) -> Table:
+    def cost(i: _Rows, j: _Rows, ride: Table, driving: Table) -> Table:
         unhindered = np.where(j > i, gaps[j, _FREE] + to_goal.minutes[j], -math.inf)
         ends = np.maximum(np.maximum(leaves[i] + ride, unhindered), dropoff.earliest)
         in_time = ends + dropoff.service + from_goal.minutes[j] <= gaps[j, _DUE]
@@ -96,7 +98,7 @@ def _least_by_gap(day: Day, request: str, gaps: Table, owners: Table) -> Table:
     return np.where(quickest < leg.minutes - NOISE_MIN, -math.inf, least)
 
 
-def _is_in_time(trip: Trip, ride: Table, ends: Table) -> Table:
+def _is_in_time(trip: Trip, ride: Table, ends: Table) -> NDArray[np.bool_]:
     return (ride <= trip.max_ride + SAME_TIME_MIN) & (ends <= trip.dropoff.deadline + SAME_TIME_MIN)
 
 
