@@ -16,7 +16,8 @@ from app.platform.fields import WEEKDAYS
 OPENS, CLOSES = "06:00", "21:00"
 _BUSY_HOURS = range(8, 16)
 _ORDERS_FROM_MIN, _ORDERS_UNTIL_MIN = 7 * 60, 19 * 60 + 30
-_TEMPLATE = "every day"
+_TEMPLATE = "Regular"
+_PRICES = {"cost_per_min": 0, "cost_per_km": 0.45, "extra_ride_cost_per_min": 0.2, "move_cost": 5}
 _RIDERS = 64
 _FIRST_NAMES = ("Ada", "Ben", "Cleo", "Dev", "Eva", "Finn", "Gia", "Hugo", "Ida", "Jon", "Kim", "Leo", "Mia")
 _LAST_NAMES = ("Sample", "Example", "Mockup", "Testcase", "Placeholder")
@@ -101,14 +102,14 @@ def book_the_visitor(desk: httpx.Client, pickup: datetime) -> None:
     """A ride to follow, and a will-call home. As an order it is planned with the others, and so has room."""
     day = str(pickup.date())
     times = {"from": day, "until": day, "pickup_time": f"{pickup:%H:%M}", "return_time": "will_call"}
-    order = {"rider_id": VISITOR, "weekdays": WEEKDAYS, "dropoff": town.HOSPITAL.place, "purpose": "Medical"}
-    desk.post("/v1/standing-orders", json=order | times)
+    order = {"rider_id": VISITOR, "weekdays": [WEEKDAYS[pickup.weekday()]], "dropoff": town.HOSPITAL.place}
+    desk.post("/v1/standing-orders", json=order | times | {"purpose": "Medical"})
 
 
 def _template(zone: str, day: date) -> Json:
     runs = [
         {"id": f"run-{number}", "vehicle": van, "driver": driver.lower(), "from": start, "until": until}
-        | {"breaks": [{"earliest": earliest, "latest": latest}]}
+        | {"breaks": [{"earliest": earliest, "latest": latest}], "cost_per_duty_min": 0.6}
         for number, (driver, (van, start, until, earliest, latest)) in enumerate(
             zip(_DRIVERS, _SHIFTS, strict=False), 1
         )
@@ -119,12 +120,7 @@ def _template(zone: str, day: date) -> Json:
         "start": f"{day}T{OPENS}",
         "end": f"{day}T{CLOSES}",
         "runs": runs,
-        "policy": {
-            "service_min": 1.5,
-            "wheelchair_service_min": 4,
-            "move_cost": 10,
-            "extra_ride_cost_per_min": 0.3,
-        },
+        "policy": _PRICES | {"service_min": 1.5, "wheelchair_service_min": 4},
         "replanning": {"time_limit_s": 1},
     }
 

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 import httpx
 
-from app.driving.runs import RunStop, VehicleRun
+from app.driving.runs import RunBreak, RunStop, VehicleRun
 from solver.documents.events import EventKind
 from solver.documents.request import Place
 from solver.model.day import Day
@@ -54,6 +54,8 @@ class Manifest(Protocol):
 
     def report(self, stop: RunStop, kind: EventKind, time: datetime) -> None: ...
 
+    def report_break(self, pause: RunBreak, start: datetime, end: datetime) -> None: ...
+
 
 class DriverApp:
     """Calls the API as the driver's page does, with a token of its own."""
@@ -72,6 +74,10 @@ class DriverApp:
         self.call("POST", events, {"kind": kind, "time": time.isoformat()})
         self.read()
 
+    def report_break(self, pause: RunBreak, start: datetime, end: datetime) -> None:
+        self.call("POST", f"{self.address}/breaks", {"time": start.isoformat(), "until": end.isoformat()})
+        self.read()
+
     def call(self, method: str, path: str, body: object = None) -> httpx.Response:
         return self._client.request(
             method, path, json=body, headers={"Authorization": f"Bearer {self.token}"}
@@ -88,9 +94,10 @@ class Drive(NamedTuple):
 class SimulatedDriver:
     """Leaves the depot as published, and each stop just in time for the next. It finishes every leg."""
 
-    def __init__(self, manifest: Manifest, day: Day, mishaps: Mishaps) -> None:
+    def __init__(self, manifest: Manifest, day: Day, mishaps: Mishaps, *, takes_breaks: bool = False) -> None:
         """`day` gives the times of drives and stops. A run that has begun goes on from its latest report."""
         self._manifest, self.day, self._mishaps = manifest, day, mishaps
+        self._takes_breaks = takes_breaks
         visited = [stop for stop in self.run.stops if stop.state == "reported" or stop.arrived_at]
         self.place = visited[-1].place if visited else day.vehicles[self.run.vehicle].depot
         self.broken_down, self.reports = False, len(visited)
@@ -116,7 +123,9 @@ class SimulatedDriver:
         yield now
         while (stop := next(self._left(), None)) or now < self.day.settings.end:
             leaves = self._leaves(stop, now) if stop else now + _LOOKS_EVERY
-            if stop and leaves <= now:
+            if pause := self._break_due():
+                now = self._rest(pause, now)
+            elif stop and leaves <= now:
                 travel = self.day.travel if self._knows_the_way(stop) else _GUESS
                 minutes = travel.minutes(self.place, stop.place) * self._mishaps.drive_factor(stop)
                 self.drive = Drive(self.place, stop.place, now, _to_second(now + timedelta(minutes=minutes)))
@@ -126,6 +135,18 @@ class SimulatedDriver:
             else:
                 now = min(leaves, now + _LOOKS_EVERY)
             yield now
+
+    def _break_due(self) -> RunBreak | None:
+        made = sum(stop.state == "reported" for stop in self.run.stops)
+        due = (pause for pause in self.run.breaks if pause.after == made and not pause.reported)
+        return next(due, None) if self._takes_breaks else None
+
+    def _rest(self, pause: RunBreak, now: datetime) -> datetime:
+        """Waits for the break's time, and then takes it in full. Returns when to look at the run again."""
+        if now < pause.start_time:
+            return min(pause.start_time, now + _LOOKS_EVERY)
+        self._manifest.report_break(pause, now, end := now + (pause.end_time - pause.start_time))
+        return end
 
     def _knows_the_way(self, stop: RunStop) -> bool:
         """The Day has no times from the door of a trip that was cancelled while the van drove there."""

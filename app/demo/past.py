@@ -16,7 +16,7 @@ from app.accounts import keys
 from app.calendar.commands import PromisePickups
 from app.demo import agency
 from app.demo.drivers import Mishaps, SimulatedDriver
-from app.driving.runs import RunStop, VehicleRun, read_run
+from app.driving.runs import RunBreak, RunStop, VehicleRun, read_run
 from app.log.changes import SERVICE, Author
 from app.main import create_app
 from app.platform.database import Database
@@ -26,20 +26,21 @@ from app.rounds import rounds
 from app.rounds.commands import Command, Situation
 from app.rounds.context import RoundContext, Rounds
 from app.solving.service import take_plan
-from solver.dispatch.apply_reports import following
+from solver.dispatch.apply_reports import as_reported
 from solver.dispatch.clock import with_time
 from solver.dispatch.publish import publish
 from solver.documents.events import Event, EventKind
 from solver.documents.zones import Zone
 from solver.formats.rounds import validate_round
 from solver.model.day import Day
+from solver.model.timetable import Activity, break_at
 from solver.solve import solve
 
 DAYS = 7
 _HORIZON_DAYS = 7
 _PLANNED_AT = time(5)
 _WORK_LIMIT = 0.05
-_VISITORS_RIDE_IN = timedelta(minutes=5)
+_VISITORS_RIDE_IN = timedelta(minutes=8)
 _DRIVERS = Author("simulated drivers")
 _MOST_KM_A_DAY = 400
 
@@ -100,33 +101,47 @@ class _PaperManifest:
             if kind != "arrived" and (other is stop or (kind == "no_show" and other.request == stop.request)):
                 other.state = "reported"
 
+    def report_break(self, pause: RunBreak, start: datetime, end: datetime) -> None:
+        pause.start_time, pause.end_time, pause.reported = start, end, True
+
 
 @dataclass(frozen=True)
 class _KeyIn(Command):
     kind, needs_plan = "reports", True
-    events: Sequence[Event]
+    sheets: Sequence[_PaperManifest]
 
     def apply(self, at: Situation) -> Day:
-        later = with_time(at.day, self.events[-1].time)
-        day = replace(later, events={event.key: event for event in self.events})
-        # Following any one event times the whole run by all of them. Only a no-show also changes its stops.
-        latest = {event.vehicle: event for event in self.events}
-        for event in (*(event for event in self.events if event.kind == "no_show"), *latest.values()):
-            day = day.with_timetables([following(day, day.timetable(event.vehicle or ""), event)])
-        return publish(later, day, lambda *_: True)
+        events = sorted((event for sheet in self.sheets for event in sheet.events), key=lambda e: e.time)
+        breaks = (pause.start_time for sheet in self.sheets for pause in sheet.run.breaks if pause.reported)
+        later = with_time(at.day, max([events[-1].time, *breaks]))
+        day = replace(later, events={event.key: event for event in events})
+        runs = (sheet.run for sheet in self.sheets if sheet.events)
+        timetables = [as_reported(day, run.vehicle, list(_activities(day, run))) for run in runs]
+        return publish(later, day.with_timetables(timetables), lambda *_: True)
 
     def leaves_stale(self, at: Situation, new: Day) -> bool:
         return False
+
+
+def _activities(day: Day, run: VehicleRun) -> Iterator[Activity]:
+    """As planned, but for the breaks that were taken and the riders who stayed away."""
+    breaks, minute = iter(run.breaks), day.clock.minute
+    for each in day.timetable(run.vehicle).activities:
+        if each.kind == "break" and (pause := next(breaks)).reported:
+            yield break_at(each.place, minute(pause.start_time), minute(pause.end_time), reported=True)
+        elif (each.request, "no_show") not in day.events:
+            yield each._replace(reported=(each.request, "arrived") in day.events)
+        elif each.kind == "pickup":
+            yield each._replace(kind="no_show", service=0.0, reported=True)
 
 
 def _drive(context: RoundContext, sheets: list[_PaperManifest], luck: Mishaps, until: datetime) -> None:
     for turn, sheet in enumerate(sheets):
         if leaves := sheet.run.start_time:
             start = (leaves + luck.late_start(turn)).replace(microsecond=0)
-            steps = SimulatedDriver(sheet, context.day, luck).work(start)
+            steps = SimulatedDriver(sheet, context.day, luck, takes_breaks=True).work(start)
             deque(takewhile(lambda step: step <= until, steps), maxlen=0)
-    events = sorted((event for sheet in sheets for event in sheet.events), key=lambda event: event.time)
-    context.do(_KeyIn(events), author=_DRIVERS)
+    context.do(_KeyIn(sheets), author=_DRIVERS)
     for turn, sheet in enumerate(sheets):
         _read_odometer(context, read_run(context, sheet.run.vehicle), turn, len(sheets), until)
 

@@ -104,15 +104,11 @@ class _Show:
         try:
             self._traffic.move()
             days = self._traffic.desk.get("/v1/days").json()
-            path = f"/v1/rounds/{days['items'][0]['round_id']}"
-            self._traffic.desk.post(f"{path}/solve", params={"time_limit_s": 1})
-            self._announce(days)
-            began, is_planned = time.monotonic(), False
-            while not self._stopped.wait(_MOVE_EVERY_S if is_planned else 1):
+            status = self._solved(f"/v1/rounds/{days['items'][0]['round_id']}")
+            self._announce(days, status)
+            began = time.monotonic()
+            while not self._is_over(time.monotonic() - began) and not self._stopped.wait(_MOVE_EVERY_S):
                 self._traffic.move()
-                is_planned = is_planned or self._tell_of_plan(path, time.monotonic() - began)
-                if is_planned and self._is_over(time.monotonic() - began):
-                    break
         except Exception as error:
             self.failure = None if self._web.should_exit else error
         self._web.should_exit = True
@@ -122,7 +118,7 @@ class _Show:
             return after_s >= _UNVISITED_S and not self._visitors.have_come
         return after_s >= (math.inf if self._seconds is None else self._seconds)
 
-    def _announce(self, days: Json) -> None:
+    def _announce(self, days: Json, status: Json) -> None:
         now, today = clock_time().astimezone(Zone(days["timezone"])), date.fromisoformat(days["today"])
         week = {"from": str(today - timedelta(days=past.DAYS)), "until": str(today - timedelta(days=1))}
         minutes = HANDED_BACK_AFTER // timedelta(minutes=1)
@@ -142,7 +138,10 @@ class _Show:
             threading.Thread(target=webbrowser.open, args=[f"{self._links}/desk"], daemon=True).start()
         report = self._traffic.desk.get("/v1/report", params=week).json()
         trips, on_time = counted(report["completed"], "trip"), report["on_time_share"]
-        print(f"The past week: {trips}, and {on_time:.0%} of pickups on time.", flush=True)
+        print(f"The past week: {trips}, and {on_time:.0%} of pickups on time.")
+        trips, runs = counted(status["served"], "trip"), counted(status["vehicles_used"], "run")
+        gap = "" if status["gap"] is None else f", with a gap of {status['gap']:.1%} on what is left"
+        print(f"Today: {trips} on {runs}{gap}.", flush=True)
 
     def _ending(self) -> str:
         if self._is_unattended:
@@ -151,15 +150,13 @@ class _Show:
             return "Ctrl-C ends it. For an agency of your own, run `microtransit serve`."
         return f"It ends after {counted(int(self._seconds), 'second')}."
 
-    def _tell_of_plan(self, path: str, after_s: float) -> bool:
-        """False until the worker has solved today. So a demo that ends by itself has tried every part."""
-        if self._visitors.have_come:  # The desk tells them, and they may have changed or erased the day.
-            return True
-        status = self._traffic.desk.get(f"{path}/status").json()
-        if status["state"] == "solved":
-            trips, runs = counted(status["served"], "trip"), counted(status["vehicles_used"], "run")
-            gap = "" if status["gap"] is None else f", planned to a gap of {status['gap']:.1%}"
-            print(f"Today: {trips} on {runs}{gap}.", flush=True)
-        elif status["state"] == "failed" or after_s > _WORKERS_PATIENCE_S:
-            raise SetupError(status["error"] or f"No worker answered in {_WORKERS_PATIENCE_S} seconds.")
-        return bool(status["state"] == "solved")
+    def _solved(self, path: str) -> Json:
+        """By the worker, so that nobody finds it still starting, and even the shortest demo tries it."""
+        desk, deadline = self._traffic.desk, time.monotonic() + _WORKERS_PATIENCE_S
+        status: Json = desk.post(f"{path}/solve", params={"time_limit_s": 1}).json()
+        while status["state"] != "solved":
+            if status["state"] == "failed" or time.monotonic() > deadline:
+                raise SetupError(status["error"] or f"No worker answered in {_WORKERS_PATIENCE_S} seconds.")
+            time.sleep(0.25)
+            status = desk.get(f"{path}/status").json()
+        return status

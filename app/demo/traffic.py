@@ -10,6 +10,7 @@ import shapely
 from sqlalchemy import select
 
 from app.accounts import keys
+from app.demo.agency import VISITOR
 from app.demo.drivers import DriverApp, SimulatedDriver
 from app.demo.past import luck_on
 from app.demo.throwaway import client_of
@@ -29,7 +30,7 @@ RunId = tuple[str, str]
 """The round and the vehicle."""
 HANDED_BACK_AFTER = timedelta(minutes=3)
 """Of silence from a visitor's page. An open one calls at least once a minute."""
-_SOON = timedelta(minutes=20)
+_SOON = timedelta(minutes=30)
 
 
 class Traffic:
@@ -48,12 +49,13 @@ class Traffic:
             self._visited[run] = clock_time()
 
     def run_to_show(self) -> RunId | None:
-        """The one that a visitor drives, or else the one with most to do soon."""
+        """The one that a visitor drives, or else their rider's, or else the busiest."""
         soon = clock_time() + _SOON
 
-        def interest(run: RunId) -> tuple[bool, int, int]:
-            left = [stop.time for stop in vans[run].app.run.stops if stop.state != "reported"]
-            return self._is_visitors(run), sum(time < soon for time in left), len(left)
+        def interest(run: RunId) -> tuple[bool, bool, int, int]:
+            left = [stop for stop in vans[run].app.run.stops if stop.state != "reported"]
+            riders = [stop.rider_id for stop in left if stop.time < soon]
+            return self._is_visitors(run), VISITOR in riders, len(riders), len(left)
 
         return max(vans := dict(self._vans), key=interest, default=None)
 
@@ -81,7 +83,6 @@ class Traffic:
             van.driver, van.due = None, now
             return
         driver = van.drive(day, now)
-        van.report_break(now)
         van.confirm_changes()
         van.show(self._position(driver, now) if van.is_out(now) else None)
 
@@ -120,6 +121,7 @@ class Traffic:
 class _Van:
     def __init__(self, app: DriverApp) -> None:
         reported = [stop.time if stop.state == "reported" else stop.arrived_at for stop in app.run.stops]
+        reported += [pause.end_time for pause in app.run.breaks if pause.reported]
         self.app, self._is_shown = app, False
         self.due = max(filter(None, reported), default=app.run.start)
         """When its next step is."""
@@ -130,19 +132,12 @@ class _Van:
         if self.driver is None:
             # No rider stays away now, since it might be one whom the visitor has booked.
             luck = replace(luck_on(day.settings.start.date()), no_show_share=0)
-            self.driver = SimulatedDriver(self.app, day, luck)
+            self.driver = SimulatedDriver(self.app, day, luck, takes_breaks=True)
             self._steps = self.driver.work(self.due)
         self.driver.day = day
         while self.due <= now:
             self.due = next(self._steps, now + OVERTIME)
         return self.driver
-
-    def report_break(self, now: datetime) -> None:
-        made = sum(stop.state == "reported" for stop in self.app.run.stops)
-        for pause in self.app.run.breaks:
-            if pause.after == made and pause.start_time <= now < pause.end_time and not pause.reported:
-                times = {"time": pause.start_time.isoformat(), "until": pause.end_time.isoformat()}
-                self.app.call("POST", f"{self.app.address}/breaks", times)
 
     def confirm_changes(self) -> None:
         if (version := self.app.run.version) != self._seen:

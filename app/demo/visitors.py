@@ -17,7 +17,8 @@ from app.web.routes import SETTINGS_PATH, display_settings
 
 # A session's cookie would also reach, and replace that of, a real service on another port of this host.
 _TO_THE_DESK = """<!doctype html><title>Synthetic demo</title><script>
-sessionStorage.clear(); localStorage.setItem("microtransit.key", "{key}"); location.replace("/")
+sessionStorage.clear(); localStorage.setItem("microtransit.key", "{key}");
+localStorage.setItem("microtransit.demo", "{path}"); location.replace("/")
 </script>"""
 _NOT_TAPS = ("/seen", "/position")
 
@@ -43,7 +44,7 @@ class Visitors:
         self.have_come = True
         with self._database.write() as session:
             key = keys.create_key(session, role="admin", name="Demo visitor")
-        return HTMLResponse(_TO_THE_DESK.format(key=key))
+        return HTMLResponse(_TO_THE_DESK.format(key=key, path=self.path))
 
     def _driver(self) -> RedirectResponse:
         self.have_come = True

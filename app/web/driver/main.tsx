@@ -26,7 +26,7 @@ takeLinkFromAddress();
 refresh();
 render(
   <>
-    <DemoMark>Synthetic demo. A simulated driver drives this run until your first tap.</DemoMark>
+    <DemoMark>Synthetic demo. A simulated driver drives this run unless you do.</DemoMark>
     <Page />
   </>,
   document.body,

@@ -82,6 +82,9 @@ def test_a_visitor_follows_a_ride_books_cancels_and_takes_a_run_over(demo):
     yesterday = ok(desk.get("/v1/report", params={"from": "2031-03-08", "until": "2031-03-08"}))
     assert (yesterday["completed"] > 60, yesterday["unreported"]) == (True, 0)
     assert 0.8 < yesterday["on_time_share"] <= 1
+    plan = ok(desk.get(f"/v1/rounds/{ok(desk.get('/v1/days/2031-03-08'))['round_id']}/schedule"))
+    taken = {tuple(pause["reported"] for pause in route["breaks"]) for route in plan["routes"]}
+    assert taken - {()} == {(True,)}
 
     link = demo.open("rider").headers["location"].partition("link=")[2]
     rider = demo.api.client(ok(demo.api.anonymous.post("/v1/rider-sign-in", json={"link": link}))["token"])
