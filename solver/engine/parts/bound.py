@@ -1,6 +1,7 @@
 """A lower bound for a large problem, from as many of its trips as a table can hold.
 
 Where no detour is a shortcut, a plan without some of its trips is a plan for the others, and costs no more.
+Elsewhere all the trips must be in the table.
 """
 
 import math
@@ -16,7 +17,8 @@ from solver.model.problem import Problem
 
 def is_worth_bounding(problem: Problem, options: Options) -> bool:
     is_asked = options.method == "bcp" and options.switches.lagrangian_bound
-    return is_asked and problem.metric and len(problem.trips) <= PARTS.most_trips_to_bound
+    most = PARTS.most_trips_to_bound if problem.metric else PARTS.most_trips_to_bound_whole
+    return is_asked and len(problem.trips) <= most
 
 
 class SampleBound:
@@ -36,9 +38,11 @@ class SampleBound:
         return self._incumbent.bound + refunds
 
     def run(self) -> None:
-        incumbent = Incumbent(_sample(self._problem).with_tables(), self._options)
+        problem = _sample(self._problem) if self._problem.metric else self._problem
+        incumbent = Incumbent(problem.with_tables(), self._options)
         self._incumbent, incumbent.halt = incumbent, self.halt
         incumbent.make_first_plan([])
+        incumbent.raise_bound(incumbent.instance.leg_bound(self.halt))
         prove_bound(incumbent, incumbent.search.best(), self.halt.remaining)
 
 

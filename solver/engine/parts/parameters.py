@@ -39,7 +39,9 @@ class PartParameters:
     trips_for_bound: int = 2500
     most_trips_to_bound: int = 10_000
     """Of more, those few would prove too little to be worth the time."""
-    share_for_bound: float = 0.12
+    most_trips_to_bound_whole: int = 5000
+    """Where a detour may be a shortcut, so that no sample will do."""
+    share_for_bound: float = 0.2
     """Of all threads' time, though never more than one has."""
     explaining_a_trip: float = 3e-4
     """Seconds kept back to find out why trips are unserved, if any are."""

@@ -82,10 +82,13 @@ def test_the_bound_of_a_sample_holds_for_all_the_trips(monkeypatch):
     assert 0.9 < max(shares) <= 1 + 1e-9
 
 
-def test_a_bound_is_stated_only_where_no_detour_is_a_shortcut(monkeypatch):
+def test_where_a_detour_may_be_a_shortcut_the_bound_needs_a_table_of_all(monkeypatch):
     make_large(monkeypatch, share_for_bound=1)
 
     assert 0 < solve(round_with("plain"), work_limit=0.06, threads=1).gap < 1
+    assert 0 < solve(round_with("hourly"), work_limit=0.06, threads=1).gap < 1
+
+    make_large(monkeypatch, most_trips_to_bound_whole=SIZE - 1)
     assert solve(round_with("hourly"), work_limit=0.001).gap is None
 
 
