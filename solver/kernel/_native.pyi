@@ -288,15 +288,12 @@ class Network:
     def __init__(self, instance: Instance, /) -> None: ...
     def orderable(self, nodes: Sequence[int], /) -> bool:
         """False only if no tour visits these stops in this order, with or without others between them."""
-    def visitable(self, nodes: Sequence[int], /) -> bool:
-        """False only if no tour visits these stops in one go, in any order."""
     def successors(self, node: int, /) -> list[int]: ...
 
 class Matrix:
-    """The master's cuts and branching rows. Each method returns the new (index, coefficient) pairs."""
+    """The master's cuts and branching rows."""
 
     def __init__(self, network: Network, /) -> None: ...
-    def add_column(self, vehicle_type: int, nodes: Sequence[int], /) -> list[tuple[int, int]]: ...
     def column(
         self, vehicle_type: int, nodes: Sequence[int], rows: Sequence[int], /
     ) -> list[tuple[int, int]]:
@@ -304,9 +301,9 @@ class Matrix:
     def reduced_costs(
         self, tours: Sequence[tuple[int, Sequence[int]]], costs: Sequence[float], duals: Duals, /
     ) -> list[float]: ...
-    def add_arc_row(self, arcs: Sequence[tuple[int, int]], vehicle_type: int, /) -> list[tuple[int, int]]:
+    def add_arc_row(self, arcs: Sequence[tuple[int, int]], vehicle_type: int, /) -> None:
         """Counts the arcs that tours of this vehicle type drive; -1 means any vehicle type."""
-    def add_subset_row(self, trips: Sequence[int], /) -> list[tuple[int, int]]:
+    def add_subset_row(self, trips: Sequence[int], /) -> None:
         """Counts the tours that carry at least two of three trips."""
 
 class Stage(Enum):
@@ -418,16 +415,16 @@ class Simplex:
     def set_costs(self, first_column: int, costs: Sequence[float], /) -> None: ...
     def solve(self, halt: Halt, /) -> bool:
         """False if it was halted, or lost its way."""
-    def support(self, least: float, /) -> list[tuple[int, float]]:
-        """The columns that weigh more than `least`, with their weights."""
-    def least_reduced_costs(self, duals: Sequence[float], types: Sequence[int], count: int, /) -> list[float]:
-        """For each of `count` vehicle types, over the last columns, which are of these `types`."""
+    def reduced_costs_at(self, duals: Sequence[float], /) -> list[float]: ...
     def value_with(self, row: Sequence[tuple[int, int]], limit: float, most_pivots: int, /) -> float:
         """A low estimate of the value with one more row: the sum over (column, coefficient) ≤ `limit`."""
     @property
     def value(self) -> float: ...
     @property
     def basis(self) -> list[int]: ...
+    @property
+    def weights(self) -> list[float]:
+        """Of the basis."""
     duals: list[float]
     reduced_costs: list[float]
     pivots: int

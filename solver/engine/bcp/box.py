@@ -99,7 +99,9 @@ class BoxedMaster:
         lp, n, before = self._lp, self.master.trips, self._lp.pivots
         solved = lp.solve(self.context.halt)
         self.context.counts["lp_iterations"] += lp.pivots - before
-        self._support, self._pressure = lp.support(ZERO / 10), np.zeros(n)
+        basis = zip(lp.basis, lp.weights, strict=True)
+        self._support = sorted((column, weight) for column, weight in basis if weight > ZERO / 10)
+        self._pressure = np.zeros(n)
         for column, _ in self._support:
             if column < n:
                 self._pressure[column] = 1
@@ -119,7 +121,9 @@ class BoxedMaster:
         """For each vehicle type, over its tours here."""
         every, first = duals.tolist(), self.master.first_row
         own = every[:first] + [every[first + row] for row in self.scope.rows]
-        return np.array(self._lp.least_reduced_costs(own, self._types, first - self.master.trips))
+        least = np.full(first - self.master.trips, np.inf)
+        np.minimum.at(least, np.array(self._types, int), self._lp.reduced_costs_at(own)[self._first_tour :])
+        return least
 
     def weights(self) -> dict[Tour, float]:
         tours, first = list(self.tours), self._first_tour

@@ -1,13 +1,14 @@
 """The cut families, and the SCIP separator that applies one."""
 
 from collections.abc import Callable
-from itertools import filterfalse, islice, pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from pyscipopt import SCIP_RESULT, Sepa
 
 from solver.engine import work
 from solver.engine.bcp.master import Master
+from solver.engine.bcp.orders import OrderSearch
 from solver.engine.bcp.parameters import CUTTING
 from solver.engine.bcp.plugin import Context, Outcome, callback
 from solver.engine.bcp.rows import Flow, Inequality, Overlap, outflow
@@ -33,7 +34,7 @@ def capacity_cuts(master: Master, support: Support) -> list[Inequality]:
 
 def two_path_cuts(master: Master, support: Support) -> list[Inequality]:
     """No order of the set's stops can be timed."""
-    sets = filterfalse(master.network.visitable, support.seldom_left_sets(CUTTING.largest_two_path_set))
+    sets = filter(OrderSearch(master).finds_none, support.seldom_left_sets(CUTTING.largest_two_path_set))
     return [_two_visits(master, nodes) for nodes in islice(sets, _most(master))]
 
 

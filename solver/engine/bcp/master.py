@@ -81,7 +81,6 @@ class Master:
         self.depth = 0
         """Of the node in focus."""
         self._on_path = set(self.floors)
-        self._variables: list[Any] = []
         self._decision_at: dict[int, int] = {}
 
     def make_model(self) -> None:
@@ -114,14 +113,14 @@ class Master:
         """Only while pricing. False if the tour is a column already."""
         if tour in self.columns:
             return False
-        model, n = self.model, self.trips
+        model = self.model
         # With an upper bound of 1, a column at that bound would price out again and again.
         variable = model.addVar("tour", vtype="I", obj=cost, pricedVar=True)
         self.columns[tour] = variable
-        self._variables.append(variable)
-        for index in (*(node for node in tour.nodes if node < n), n + tour.vehicle_type):
-            model.addConsCoeff(self._constraints[index], variable, 1)
-        for index, coefficient in self.matrix.add_column(*tour):
+        for position, coefficient in self.matrix.column(*tour, range(len(self.rows))):
+            if (index := position - self.first_row) < 0:
+                model.addConsCoeff(self._constraints[position], variable, coefficient)
+                continue
             row = self.rows[index]
             if row.is_cut:
                 model.addVarToRow(row.handle, variable, coefficient)
@@ -199,12 +198,19 @@ class Master:
         weights = ((tour, variable.getLPSol()) for tour, variable in self.columns.items())
         return {tour: weight for tour, weight in weights if weight > ZERO}
 
-    def _add_to_matrix(self, inequality: Inequality) -> list[tuple[int, int]]:
+    def _add_to_matrix(self, inequality: Inequality) -> None:
         measure = inequality.measure
         if isinstance(measure, Flow):
-            return self.matrix.add_arc_row(measure.arcs, measure.vehicle_type)
-        return self.matrix.add_subset_row(measure.trips)
+            self.matrix.add_arc_row(measure.arcs, measure.vehicle_type)
+        else:
+            self.matrix.add_subset_row(measure.trips)
 
     def _terms(self, inequality: Inequality) -> list[tuple[Any, int]]:
-        terms = [(self._variables[column], value) for column, value in self._add_to_matrix(inequality)]
+        self._add_to_matrix(inequality)
+        # The new row's coefficients are the reduced costs under a dual of −1 on it alone.
+        alone = _native.Duals(
+            [0] * self.trips, [0] * len(self.vehicle_counts), [0] * len(self.rows) + [-1], 0
+        )
+        values = self.matrix.reduced_costs(list(self.columns), [0] * len(self.columns), alone)
+        terms = [(x, round(value)) for x, value in zip(self.columns.values(), values, strict=True) if value]
         return terms + [(self.unserved[trip], 1) for trip in inequality.unserved]

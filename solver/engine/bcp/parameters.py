@@ -87,6 +87,8 @@ class CuttingParameters:
     """A cut that is violated by less only slows the master down."""
     largest_capacity_set: int = 12
     largest_two_path_set: int = 10
+    most_orders_tried: int = 300
+    """For one set, counting their beginnings."""
     longest_path: int = 9
     most_triples_a_trip: int = 2
     violation_a_minute: float = 1e-4

@@ -49,9 +49,9 @@ def test_it_finds_the_optimum_as_columns_come_and_go_and_costs_change(seed):
         lp.set_costs(0, cover.costs[: cover.rows])
         assert lp.solve(NO_HALT)
         assert lp.value == pytest.approx(cover.true_value(), abs=1e-5)
-        assert sum(cover.costs[column] * weight for column, weight in lp.support(0)) == pytest.approx(
-            lp.value
-        )
+        basis = zip(lp.basis, lp.weights, strict=True)
+        assert sum(cover.costs[column] * weight for column, weight in basis) == pytest.approx(lp.value)
+        assert lp.reduced_costs_at(lp.duals) == pytest.approx(lp.reduced_costs, abs=1e-6)
         assert min(lp.reduced_costs) > -1e-6
         kept = sorted({*range(cover.rows), *lp.basis, *rng.sample(range(len(cover.costs)), 20)})
         lp.keep(kept)

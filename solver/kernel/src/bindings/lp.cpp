@@ -64,25 +64,12 @@ void bind_lp(nb::module_& module) {
                  std::ranges::copy(costs, self.costs.data() + first);
              })
         .def("solve", &Simplex::solve, WithoutGil())
-        .def("support",
-             [](const Simplex& self, double least) {
-                 std::vector<std::pair<int, double>> found;
-                 for (int column = 0; double weight : self.weights()) {
-                     if (weight > least) found.emplace_back(column, weight);
-                     ++column;
-                 }
-                 return found;
-             })
-        .def("least_reduced_costs",
-             [](const Simplex& self, const std::vector<double>& duals, const std::vector<int>& types,
-                int count) {
+        .def("reduced_costs_at",
+             [](const Simplex& self, const std::vector<double>& duals) {
                  require(std::ssize(duals) == self.rows(), "give one dual for each row");
-                 require(count >= 0 && std::ssize(types) <= self.columns(), "too many columns");
-                 require_indices(types, count);
-                 std::vector<double> least(count, kInfinity);
-                 for (int column = self.columns() - static_cast<int>(types.size()); int type : types)
-                     least[type] = std::min(least[type], self.reduced_cost(column++, duals));
-                 return least;
+                 std::vector<double> reduced(self.columns());
+                 for (int column = 0; double& each : reduced) each = self.reduced_cost(column++, duals);
+                 return reduced;
              })
         .def("value_with",
              [](const Simplex& self, const Entries& row, double limit, int most_pivots) {
@@ -91,6 +78,7 @@ void bind_lp(nb::module_& module) {
                  return self.value_with(row, limit, most_pivots);
              })
         .def_prop_ro("value", &Simplex::value)
+        .def_prop_ro("weights", &Simplex::weights)
         .def_prop_ro("basis", &Simplex::basis)
         .def_ro("duals", &Simplex::duals)
         .def_ro("reduced_costs", &Simplex::reduced_costs)

@@ -31,20 +31,10 @@ void bind_matrix(nb::module_& module) {
                  Chain chain;
                  return self.orderable(nodes, chain);
              })
-        .def("visitable",
-             [](const Network& self, const std::vector<int>& nodes) {
-                 require_indices(nodes, self.depot);
-                 return self.visitable(nodes);
-             })
         .def("successors", [](const Network& self, int node) { return self.successors.at(node); });
 
     nb::class_<Matrix>(module, "Matrix")
         .def(nb::init<const Network&>(), nb::keep_alive<1, 2>())
-        .def("add_column",
-             [](Matrix& self, int type, std::vector<int> nodes) {
-                 require_tour(self.network.instance, type, nodes);
-                 return self.add_column({type, std::move(nodes)});
-             })
         .def("column",
              [](const Matrix& self, int type, std::vector<int> nodes, const std::vector<int>& rows) {
                  require_tour(self.network.instance, type, nodes);
@@ -67,11 +57,11 @@ void bind_matrix(nb::module_& module) {
              [](Matrix& self, const std::vector<Arc>& arcs, int type) {
                  for (const auto& [tail, head] : arcs)
                      require_indices(std::array{tail, head}, self.network.depot + 1);
-                 return self.add_arc_row(arcs, type);
+                 self.add_arc_row(arcs, type);
              })
         .def("add_subset_row", [](Matrix& self, std::array<int, 3> trips) {
             require_indices(trips, self.network.n);
-            return self.add_subset_row(trips);
+            self.add_subset_row(trips);
         });
 }
 

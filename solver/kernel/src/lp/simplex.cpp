@@ -91,12 +91,6 @@ std::vector<double> Simplex::basic_weights(const std::vector<double>& sides) con
     return x;
 }
 
-std::vector<double> Simplex::weights() const {
-    std::vector<double> all(columns());
-    for (int position = 0; double weight : basic_weights(sides_)) all[basis_[position++]] = weight;
-    return all;
-}
-
 // Works out weights, duals and reduced costs anew. False if they show that the inverse has drifted.
 bool Simplex::refresh() {
     x_ = basic_weights(moved_sides_);

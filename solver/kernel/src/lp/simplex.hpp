@@ -26,7 +26,7 @@ class Simplex {
     // False if it was halted, or lost its way.
     bool solve(const Halt& halt);
     double value() const;
-    std::vector<double> weights() const;
+    std::vector<double> weights() const { return basic_weights(sides_); }  // of the basis
     const std::vector<int>& basis() const { return basis_; }
     double reduced_cost(int column, std::span<const double> at_duals) const;
     bool is_basic(int column) const { return position_[column] >= 0; }

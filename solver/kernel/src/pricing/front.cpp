@@ -9,8 +9,7 @@
 namespace microtransit {
 namespace {
 
-constexpr double kCostTolerance = 1e-9, kTopGrade = 127;
-constexpr int kGradedRiders = 8;
+constexpr double kCostTolerance = 1e-9;
 
 // The positions in `whole` of the members of `part`; nothing unless it holds them all. Both are sorted.
 std::optional<std::uint64_t> positions(std::span<const int> part, std::span<const int> whole) {
@@ -43,46 +42,7 @@ Front::Front(const Network& network, const Prices& prices, const LabelRules& rul
       is_guided_(is_guided),
       takes_breaks_(prices.type.takes_breaks()),
       states_at_(network.depot),
-      marks_(network.depot) {
-    for (int trip = 0; trip < network.n; ++trip) {
-        const double longest = prices.type.latest - prices.type.earliest;
-        grades_a_minute_.push_back(kTopGrade /
-                                   std::max(1.0, std::min(longest, network.instance.trips[trip].ride)));
-    }
-}
-
-Front::Grades Front::grade(const Label& label, double leeway) const {
-    Grades grades;
-    const std::span<const int> open = label.state->open;
-    for (int rider = 0; rider < std::min<int>(open.size(), kGradedRiders); ++rider) {
-        const auto of = [&](double minutes) {
-            const double value =
-                std::clamp((minutes + leeway) * grades_a_minute_[open[rider]], 0.0, kTopGrade);
-            return static_cast<std::uint64_t>(static_cast<int>(value)) << 8 * rider;
-        };
-        const double lost = prices_.stops[network_.n + open[rider]].deadline - label.limit(rider);
-        grades.slacks |= of(label.slack(rider));
-        grades.limits |= of(kTopGrade / grades_a_minute_[open[rider]] - lost);
-    }
-    return grades;
-}
-
-inline Front::Grades Front::Grades::of_riders(std::uint64_t riders) const {
-    Grades kept;
-    riders &= (1 << kGradedRiders) - 1;
-    for (int to = 0; riders; riders &= riders - 1, to += 8) {
-        const int from = 8 * std::countr_zero(riders);
-        kept.slacks |= (slacks >> from & 0xff) << to, kept.limits |= (limits >> from & 0xff) << to;
-    }
-    return kept;
-}
-
-// A byte that falls below zero borrows its own top bit, and leaves the next byte alone.
-inline bool Front::Grades::are_at_least(Grades other) const {
-    constexpr std::uint64_t kTopBits = 0x8080'8080'8080'8080;
-    return (((slacks | kTopBits) - other.slacks) & ((limits | kTopBits) - other.limits) & kTopBits) ==
-           kTopBits;
-}
+      marks_(network.depot) {}
 
 // Without the set tests, labels that earned a prize and have yet to deliver would crowd out all others.
 double Front::cost_with_riders_half_paid(const State& state, double cost) const {
@@ -109,16 +69,15 @@ Better Front::better_than(const Label& label) {
         }
         return {};
     }
-    const Grades grades = effort_.stage == Stage::kExact ? grade(label, 0) : Grades{};
-    if (const Better better = better_in(state, (std::uint64_t{1} << state.open.size()) - 1, label, grades))
+    if (const Better better = better_in(state, (std::uint64_t{1} << state.open.size()) - 1, label))
         return better;
     if (effort_.stage == Stage::kFocused || is_guided_) return {};
     // Fewer riders are an advantage only where skipping a drop-off loses no time.
-    return prices_.can_skip_stops || effort_.stage != Stage::kExact ? better_with_fewer_riders(label, grades)
+    return prices_.can_skip_stops || effort_.stage != Stage::kExact ? better_with_fewer_riders(label)
                                                                     : Better{};
 }
 
-Better Front::better_with_fewer_riders(const Label& label, Grades grades) {
+Better Front::better_with_fewer_riders(const Label& label) {
     constexpr std::size_t kMostToEnumerate = 7, kSeenForOneEnumerated = 8;
     State& state = *label.state;
     const std::size_t riders = state.open.size();
@@ -129,7 +88,7 @@ Better Front::better_with_fewer_riders(const Label& label, Grades grades) {
         const std::span<const Substate> substates = graph_.substates(state);
         for (const Substate& smaller : substates) prefetch_address(smaller.state->shelves);
         for (const Substate& smaller : substates) {
-            if (const Better better = better_in(*smaller.state, smaller.riders, label, grades)) return better;
+            if (const Better better = better_in(*smaller.state, smaller.riders, label)) return better;
         }
         return {};
     }
@@ -147,16 +106,15 @@ Better Front::better_with_fewer_riders(const Label& label, Grades grades) {
             continue;
         ++states_looked_at_;
         const auto shared = other.state == &state ? std::nullopt : positions(other.state->open, state.open);
-        if (shared && (better = better_in(*other.state, *shared, label, grades))) break;
+        if (shared && (better = better_in(*other.state, *shared, label))) break;
     }
     hoeffding_rejections += rejections;
     return better;
 }
 
-Better Front::better_in(const State& state, std::uint64_t riders, const Label& label, Grades grades) {
+Better Front::better_in(const State& state, std::uint64_t riders, const Label& label) {
     const State::Shelf shelf = state.shelves[is_guided_];
     if (shelf.run != run_) return {};
-    if (&state != label.state) grades = grades.of_riders(riders);
     double budget = label.cost + kCostTolerance;
     const std::span<const int> open = label.state->open;
     for (std::size_t k = 0; k < open.size(); ++k) {
@@ -165,7 +123,6 @@ Better Front::better_in(const State& state, std::uint64_t riders, const Label& l
     for (const Entry& entry : buckets_[shelf.bucket].entries) {
         if (entry.cost > budget) break;
         ++comparisons_;
-        if (!entry.grades.are_at_least(grades)) continue;
         if (effort_.stage == Stage::kExact) {
             const double lead = rules_.spare(*entry.label, label, riders, budget - entry.cost);
             if (lead >= 0) return {entry.label, lead};
@@ -192,9 +149,7 @@ void Front::add(const Label& label) {
         states_at_[state.node].push_back({bits_of(state.open), state.hoeffding, label.cost, &state});
     }
     auto& [entries, place] = buckets_[shelf.bucket];
-    const Grades grades = effort_.stage == Stage::kExact ? grade(label, kTimeTolerance) : Grades{};
-    entries.insert(std::ranges::lower_bound(entries, label.cost, {}, &Entry::cost),
-                   {label.cost, &label, grades});
+    entries.insert(std::ranges::lower_bound(entries, label.cost, {}, &Entry::cost), {label.cost, &label});
     states_at_[state.node][place].cheapest = entries.front().cost;
 }
 

@@ -50,18 +50,9 @@ class Front {
     long hoeffding_rejections = 0;
 
   private:
-    // The slacks and the limits of the first riders' clocks, a byte each. They rule out most dominance with
-    // no look at the label, which is seldom in the cache.
-    struct Grades {
-        std::uint64_t slacks = 0, limits = 0;
-
-        Grades of_riders(std::uint64_t riders) const;
-        bool are_at_least(Grades other) const;
-    };
     struct Entry {
         double cost;
         const Label* label;
-        Grades grades;
     };
     // A state with labels, and enough about it to pass over most without a look.
     struct Seen {
@@ -78,9 +69,8 @@ class Front {
         const Label* label;
     };
 
-    Grades grade(const Label& label, double leeway) const;
-    Better better_in(const State& state, std::uint64_t riders, const Label& label, Grades grades);
-    Better better_with_fewer_riders(const Label& label, Grades grades);
+    Better better_in(const State& state, std::uint64_t riders, const Label& label);
+    Better better_with_fewer_riders(const Label& label);
     double cost_with_riders_half_paid(const State& state, double cost) const;
 
     const Network& network_;
@@ -91,8 +81,7 @@ class Front {
     long states_looked_at_ = 0, comparisons_ = 0;
     std::uint32_t run_;
     bool is_guided_, takes_breaks_;
-    std::vector<double> grades_a_minute_;  // for each trip
-    std::vector<Bucket> buckets_;          // one for each state with labels
+    std::vector<Bucket> buckets_;  // one for each state with labels
     std::vector<std::vector<Seen>> states_at_;
     std::vector<std::vector<std::vector<Mark>>> marks_;  // by node and number of riders, cheapest first
 };

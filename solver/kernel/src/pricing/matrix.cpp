@@ -2,8 +2,6 @@
 
 namespace microtransit {
 
-Matrix::Matrix(const Network& network_) : network(network_) {}
-
 int Matrix::coefficient(int row, const Tour& tour) const {
     if (const auto* subset = std::get_if<SubsetRow>(&rows_[row])) return subset->visits(tour.nodes) / 2;
     const int depot = network.depot;
@@ -45,16 +43,7 @@ double Matrix::reduced_cost(const Tour& tour, double cost, const Duals& duals) c
     return reduced;
 }
 
-Entries Matrix::add_column(Tour tour) {
-    Entries found;
-    for (int row = 0; row < std::ssize(rows_); ++row) {
-        if (const int value = coefficient(row, tour)) found.emplace_back(row, value);
-    }
-    columns_.push_back(std::move(tour));
-    return found;
-}
-
-Entries Matrix::add_arc_row(const std::vector<Arc>& arcs, int type) {
+void Matrix::add_arc_row(const std::vector<Arc>& arcs, int type) {
     const int width = network.depot + 1;
     std::vector<bool>& mask = arc_masks_.emplace_back(width * width);
     ArcRow row{type, {}};
@@ -63,22 +52,12 @@ Entries Matrix::add_arc_row(const std::vector<Arc>& arcs, int type) {
         mask[tail * width + head] = true;
         row.arcs.emplace_back(tail, head);
     }
-    return add_row(std::move(row));
+    rows_.emplace_back(std::move(row));
 }
 
-Entries Matrix::add_subset_row(std::array<int, 3> trips) {
+void Matrix::add_subset_row(std::array<int, 3> trips) {
     arc_masks_.emplace_back();
-    return add_row(SubsetRow{trips});
-}
-
-Entries Matrix::add_row(Row row) {
-    const int index = static_cast<int>(rows_.size());
-    rows_.push_back(std::move(row));
-    Entries found;
-    for (int column = 0; column < std::ssize(columns_); ++column) {
-        if (const int value = coefficient(index, columns_[column])) found.emplace_back(column, value);
-    }
-    return found;
+    rows_.emplace_back(SubsetRow{trips});
 }
 
 }  // namespace microtransit

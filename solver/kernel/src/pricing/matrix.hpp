@@ -1,4 +1,4 @@
-// The master's cuts and branching rows, and their coefficients in its columns.
+// The master's cuts and branching rows, and their coefficients in tours.
 #pragma once
 
 #include <array>
@@ -50,13 +50,12 @@ inline constexpr int kMostSubsetRows = 256;
 
 class Matrix {
   public:
-    explicit Matrix(const Network& network);
+    explicit Matrix(const Network& network_) : network(network_) {}
 
-    // Each returns the nonzero coefficients of what it adds.
-    Entries add_column(Tour tour);
-    Entries add_arc_row(const std::vector<Arc>& arcs, int type);
-    Entries add_subset_row(std::array<int, 3> trips);
+    void add_arc_row(const std::vector<Arc>& arcs, int type);
+    void add_subset_row(std::array<int, 3> trips);
 
+    int coefficient(int row, const Tour& tour) const;
     // Its coefficients in an LP whose rows are the trips, the vehicle types, then these of the rows here.
     Entries whole_column(const Tour& tour, std::span<const int> rows) const;
     double reduced_cost(const Tour& tour, double cost, const Duals& duals) const;
@@ -67,12 +66,8 @@ class Matrix {
     const Network& network;
 
   private:
-    Entries add_row(Row row);
-    int coefficient(int row, const Tour& tour) const;
-
     std::vector<Row> rows_;
     std::vector<std::vector<bool>> arc_masks_;  // for each row, by tail and head
-    std::vector<Tour> columns_;
 };
 
 }  // namespace microtransit

@@ -1,7 +1,7 @@
 #include "pricing/network.hpp"
 
 #include <algorithm>
-#include <array>
+#include <initializer_list>
 
 #include "rules/seats.hpp"
 

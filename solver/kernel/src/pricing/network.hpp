@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <initializer_list>
 #include <span>
 #include <vector>
 
@@ -41,8 +40,6 @@ class Network {
 
     // False only if no tour visits these nodes in this order, with or without others between them.
     bool orderable(std::span<const int> nodes, Chain& scratch) const;
-    // False only if no tour visits these nodes in one go, in any order.
-    bool visitable(const std::vector<int>& set) const;
 
   private:
     void find_shortest_times();

@@ -88,7 +88,7 @@ void Pricer::price_type(int type, const Duals& duals, Effort effort, int most_co
             priced.columns.push_back({std::move(tour), *true_cost, reduced});
         }
     }
-    for (Column& column : single_trips(prices, duals)) {
+    for (Column& column : single_trips(type, duals)) {
         priced.least[type] = std::min(priced.least[type], column.reduced_cost);
         if (column.reduced_cost < kWorthAdding) priced.columns.push_back(std::move(column));
     }
@@ -125,7 +125,7 @@ Enumeration Pricer::survey(const Duals& duals, const Twins& twins, double margin
         Prices& prices = prices_of(type);
         prices.update(duals, twins, false, list.margin);
         Enumerator enumerator(matrix, duals, prices, graph_of(type, effort.most_bytes), store_, effort);
-        if (enumerator.survey(list, single_trips(prices, duals), halt)) use(enumerator, list, type);
+        if (enumerator.survey(list, single_trips(type, duals), halt)) use(enumerator, list, type);
     }
     return list;
 }
@@ -138,21 +138,12 @@ void Pricer::consider(Tour tour, const Duals& duals, Priced& priced) {
 }
 
 // Labeling sees narrowed windows, which can hide a tour of one trip.
-std::vector<Column> Pricer::single_trips(const Prices& prices, const Duals& duals) {
+std::vector<Column> Pricer::single_trips(int type, const Duals& duals) {
     std::vector<Column> columns;
-    const Instance& instance = network_.instance;
-    const int type = prices.type_index, n = network_.n, depot = network_.depot;
-    for (int trip : network_.successors[depot]) {
-        const int nodes[] = {trip, n + trip};
-        const auto cost = appraiser_.cost(type, nodes);
-        if (!cost) continue;
-        const auto place = [&](int k) { return network_.stops[nodes[k]].place; };
-        const double in_legs = prices.type.fixed_cost + instance.cost(prices.type.start, place(0)) +
-                               instance.cost(place(0), place(1)) + instance.cost(place(1), prices.type.end);
-        const double reduced = prices.leg(depot, trip) + prices.leg(trip, n + trip) +
-                               prices.leg(n + trip, depot) + duals.cost_weight * (*cost - in_legs) -
-                               duals.trips[trip] - duals.vehicle_types[type];
-        columns.push_back({{type, {trip, n + trip}}, *cost, reduced});
+    for (int trip : network_.successors[network_.depot]) {
+        const Tour tour{type, {trip, network_.n + trip}};
+        if (const auto cost = appraiser_.cost(type, tour.nodes))
+            columns.push_back({tour, *cost, matrix.reduced_cost(tour, *cost, duals)});
     }
     return columns;
 }

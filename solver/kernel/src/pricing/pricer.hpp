@@ -40,7 +40,7 @@ class Pricer {
     Enumeration survey(const Duals& duals, const Twins& twins, double margin, Effort effort, const Halt& halt,
                        Use use);
     void consider(Tour tour, const Duals& duals, Priced& priced);
-    std::vector<Column> single_trips(const Prices& prices, const Duals& duals);
+    std::vector<Column> single_trips(int type, const Duals& duals);
     Prices& prices_of(int type);
     StateGraph& graph_of(int type, std::size_t most_bytes);
 
