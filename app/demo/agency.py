@@ -109,7 +109,7 @@ def book_the_visitor(desk: httpx.Client, pickup: datetime) -> None:
 def _template(zone: str, day: date) -> Json:
     runs = [
         {"id": f"run-{number}", "vehicle": van, "driver": driver.lower(), "from": start, "until": until}
-        | {"breaks": [{"earliest": earliest, "latest": latest}], "cost_per_duty_min": 0.6}
+        | {"breaks": [{"earliest": earliest, "latest": latest}], "cost_per_shift_min": 0.5}
         for number, (driver, (van, start, until, earliest, latest)) in enumerate(
             zip(_DRIVERS, _SHIFTS, strict=False), 1
         )

@@ -31,7 +31,7 @@ def booking_file():
 def save(view, name):
     """With a palette, the file is a third of the size."""
     picture = Image.open(io.BytesIO(view.screenshot())).convert("RGB")
-    small = picture.quantize(256, method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    small = picture.quantize(256, dither=Image.Dither.NONE)
     small.save(IMAGES / f"{name}.png", optimize=True)
 
 
@@ -48,7 +48,9 @@ def take(desk, link):
     page.keyboard.type("ben sample")
     desk.pick(f"Ben Sample → {town.DIALYSIS.name}")
     desk.button("Tomorrow").click()
+    desk.fill({"Pick up at": "10:40", "Or arrive by": ""})
     desk.dialog.get_by_label("Will call to return").check()
+    desk.button("Find a ride").click()
     expect(desk.button("Accept the offer")).to_be_visible()
     save(desk.dialog, "dashboard-booking")
     desk.submit("Accept the offer")
