@@ -16,10 +16,9 @@ def make_large(monkeypatch, **changes):
     """From 60 trips on, rounds are planned in parts of about 30."""
     monkeypatch.setattr(problem, "MOST_TRIPS_WITH_TABLES", 60)
     small = {"trips": 30, "least_trips": 15, "trips_for_first_plan": 40, "least_effort_a_trip": 1e-4}
+    small |= {"trips_a_route": (2, 5), "trips_for_bound": 40, "most_trips_to_bound_whole": 0}
     for module in (bound, choice, search):
-        tune(
-            monkeypatch, module, "PARTS", **small | {"trips_a_route": (2, 5), "trips_for_bound": 40} | changes
-        )
+        tune(monkeypatch, module, "PARTS", **small | changes)
 
 
 def _later(moment, minutes):

@@ -86,10 +86,11 @@ def test_where_a_detour_may_be_a_shortcut_the_bound_needs_a_table_of_all(monkeyp
     make_large(monkeypatch, share_for_bound=1)
 
     assert 0 < solve(round_with("plain"), work_limit=0.06, threads=1).gap < 1
-    assert 0 < solve(round_with("hourly"), work_limit=0.06, threads=1).gap < 1
-
-    make_large(monkeypatch, most_trips_to_bound_whole=SIZE - 1)
     assert solve(round_with("hourly"), work_limit=0.001).gap is None
+
+    monkeypatch.undo()
+    make_large(monkeypatch, share_for_bound=1, most_trips_to_bound_whole=SIZE)
+    assert 0 < solve(round_with("hourly"), work_limit=0.06, threads=1).gap < 1
 
 
 def test_a_study_refuses_a_round_that_no_table_holds(monkeypatch):
