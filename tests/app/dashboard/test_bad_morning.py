@@ -155,6 +155,8 @@ def test_a_wrong_report_is_taken_back_and_one_from_the_future_is_refused(desk, e
     expect(desk.rider("rider-1")).not_to_contain_text("On board")
     desk.button("No-show").click()
     desk.submit("Record")
+    others = len(desk.read("document")["requests"]) - 1
+    expect(desk.figure("Served")).to_have_text(f"{others} of {others}")
     desk.button("Take back “No-show”").click()
     expect(desk.rider("rider-1")).to_contain_text("van-1")
     assert [route["stops"][0]["request"] for route in desk.read("schedule")["routes"]] == [

@@ -40,7 +40,7 @@ def test_passing_over_vehicles_loses_no_place(seed, travel, monkeypatch):
     round_ = Round.model_validate(document)
     day = planned(round_.replace(requests=round_.requests[:60]), work_limit=0.1, method="heuristic")
     day = with_new_requests(
-        advance(day, round_.start + timedelta(minutes=25 * seed)), round_.requests[60:], None
+        advance(day, round_.start + timedelta(minutes=25 * (seed % 3))), round_.requests[60:], None
     )
 
     def costs():

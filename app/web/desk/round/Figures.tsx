@@ -51,13 +51,18 @@ function Service({ store: { status, day } }: OnRound) {
   const late = [...trips.values()].map((trip) => trip.lateMin).filter(Boolean);
   const promised = round.requests.filter(isPromised).length;
   const willCall = round.requests.filter((request) => request.will_call).length;
+  const noShows = plan?.no_shows?.length ?? 0;
   return (
     <>
       <Figure
         name="Served"
-        note={joined([`${number(promised)} promised`, willCall && `${number(willCall)} will call`])}
+        note={joined([
+          `${number(promised)} promised`,
+          willCall && `${number(willCall)} will call`,
+          noShows && counted(noShows, "no-show"),
+        ])}
       >
-        <OutOf part={status.served} whole={trips.size - willCall} />
+        <OutOf part={status.served} whole={trips.size - willCall - noShows} />
       </Figure>
       <Figure name="Late" note={late.length > 0 && `up to ${duration(Math.max(...late))}`}>
         {plan && counted(late.length, "rider")}
