@@ -47,6 +47,9 @@ class Restoration:
     def __init__(self, present: Day, day: Day, change: Effect, later: Sequence[Later]) -> None:
         self._present, self._day, self._change = present, day, change
         self._misreported = {name for name, _ in change.events}
+        back = (event for event, _ in change.events.values() if event and event.key in day.events)
+        self._unseen = [event for event in back if event.vehicle not in (None, *change.timetables)]
+        """Reports that come back, though their going had moved no time, so that no old timetable shows them."""
         self._former = self._former_timetables(later)
         self._kept = [each.effect for each in later if each.role != "consequence"]
         changed_at = min(day.clock.minute(change.standing[1].now, -math.inf), day.minute)
@@ -88,7 +91,9 @@ class Restoration:
         # Other rules concern all of them too.
         others = [name for name, t in day.timetables.items() if t.now > day.minute or self._change.settings]
         concerned = [*self._change.requests, *(r for old in former.values() for r in old.timetable.riders)]
+        concerned += [event.request for event in self._unseen]
         others += [day.carriers[rider] for rider in concerned if rider in day.carriers]
+        others += [event.vehicle for event in self._unseen if event.vehicle in day.timetables]
         return former | {name: _Former(day.timetables[name]) for name in others if name not in former}
 
     def _now(self, vehicle: str) -> Timetable:
@@ -230,6 +235,7 @@ class Restoration:
             for key, (_, event) in effect.events.items()
             if event and key in day.events
         ]
+        steps += [(event.key, day.now) for event in self._unseen]
         time = day.clock.minute(self._change.standing[0].now, -math.inf)
         for k, (key, then) in enumerate(steps):
             event, minute = day.events[key], day.clock.minute(then)

@@ -198,6 +198,14 @@ def test_a_party_that_is_taken_back_later_leaves_the_route_too():
     assert check(write_round(restored), restored.plan) == []
 
 
+def test_a_report_that_comes_back_moves_its_stop_again():
+    day = report(report(morning(), "a", "arrived", 9), "a", "picked_up", 9)
+    day = logged(take_back)(advance(day, at(20)), "a", "picked_up")
+    restored = undone(logged(take_back)(day, "a", "arrived"), -2).day
+    assert restored.timetables["van-1"].activities[0].time == 9
+    assert check(write_round(restored), restored.plan) == []
+
+
 def test_a_rule_that_comes_back_lists_what_was_broken_under_it():
     day = report(report(morning(), "a", "picked_up", 5), "a", "dropped_off", 45)
     lenient = logged(change_settings)(day, {"policy": {"ride_extra_min": 60}})
