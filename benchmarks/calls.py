@@ -58,7 +58,9 @@ def _done(command: Command, day: Day) -> Day:
 
 
 def _solved(day: Day, work_limit: float) -> Plan:
-    return solve(with_free_moves(write_round(day)), work_limit=work_limit, threads=1, previous=day.plan)
+    """The service searches on one thread and proves on another. Only the first makes the promises."""
+    round_ = with_free_moves(write_round(day))
+    return solve(round_, work_limit=work_limit, threads=1, method="heuristic", previous=day.plan)
 
 
 def _row(name: str, how: str, plan: Plan, at_once: Plan) -> Row:
