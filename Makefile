@@ -23,7 +23,7 @@ test: install
 	$(BIN)/pytest -n 2
 
 test-slow: install
-	$(BIN)/pytest -n 2 -m slow
+	$(BIN)/pytest -n 2 --dist worksteal -m slow
 
 test-long: install
 	MICROTRANSIT_TEST_SEEDS=0:5000 $(BIN)/pytest -n 2 --timeout 0 tests/solver/kernel tests/solver/engine/bcp \

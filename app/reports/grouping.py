@@ -15,7 +15,7 @@ _DETAILS = TripRow.details
 _TRIPS = (
     select(TripRow.request_id, TripRow.position, TripRow.state, TripRow.tally_kind)
     .add_columns(_DETAILS["fare"].as_float(), _DETAILS["cost"].as_float())
-    .filter_by(round_id=bindparam("round"))
+    .where(TripRow.round_id == bindparam("round"))
     .order_by(TripRow.date, TripRow.time, TripRow.id)
 )
 _NAME = func.coalesce(RiderRow.document["name"].as_string(), _DETAILS["rider_name"].as_string())
