@@ -49,7 +49,7 @@ class Restoration:
         self._misreported = {name for name, _ in change.events}
         back = (event for event, _ in change.events.values() if event and event.key in day.events)
         self._unseen = [event for event in back if event.vehicle not in (None, *change.timetables)]
-        """Reports that come back, though their going had moved no time, so that no old timetable shows them."""
+        """Reports that come back, whose going had moved no time, so that no old timetable shows them."""
         self._former = self._former_timetables(later)
         self._kept = [each.effect for each in later if each.role != "consequence"]
         changed_at = min(day.clock.minute(change.standing[1].now, -math.inf), day.minute)
