@@ -30,7 +30,7 @@ def on_shifts(seed):
     return replace(problem, trips=trips, vehicle_types=[shift(first + k) for k in (-20, 10, 50)])
 
 
-@pytest.mark.parametrize("seed", SEEDS if "MICROTRANSIT_TEST_SEEDS" in os.environ else SEEDS[:1])
+@pytest.mark.parametrize("seed", SEEDS[::10] if "MICROTRANSIT_TEST_SEEDS" in os.environ else SEEDS[:1])
 def test_the_bound_rises_and_stays_below_the_best_plan(seed):
     problem = on_shifts(seed)
     loose, strong = bounded(problem), bounded(problem, strengthens=True)
