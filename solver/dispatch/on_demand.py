@@ -137,16 +137,13 @@ def _promising(day: Day, request: Request) -> Day:
 def _refusal(day: Day, request: Request, openings: Openings) -> Refusal:
     reasons = Reasons(day, [request.id], openings)
     why = reasons.explain(request.id)
+    at_any_time = reasons.at_any_time(request.id) is not None
+    refusal = Refusal(reason=why.reason, detail=why.detail, at_any_time=at_any_time, misplaced=why.misplaced)
+    if at_any_time or why.misplaced:
+        return refusal  # No other time can help, and trying them all takes seconds on a large day.
     as_asked = _OtherTimes(day, request)
-    earlier, later = as_asked.with_dropoff(earliest=None).on_either_side()
-    refusal = Refusal(
-        reason=why.reason,
-        detail=why.detail,
-        earlier_pickup_time=earlier,
-        later_pickup_time=later,
-        at_any_time=reasons.at_any_time(request.id) is not None,
-        misplaced=why.misplaced,
-    )
+    either_side = as_asked.with_dropoff(earliest=None).on_either_side()
+    refusal.earlier_pickup_time, refusal.later_pickup_time = either_side
     time, condition = as_asked.nearest(), ""
     if time is None:
         time = as_asked.with_dropoff(earliest=None, latest=None).nearest()

@@ -53,6 +53,12 @@ def test_a_refusal_spares_other_riders_and_gives_the_nearest_time_that_works(oth
     assert not isinstance(ask(day, ride("new", 5, 4, (5, 7))), Refusal)
 
 
+def test_no_other_time_is_tried_for_a_party_that_no_vehicle_takes(monkeypatch):
+    monkeypatch.delattr("solver.dispatch.on_demand._OtherTimes")
+    refusal = ask(planned(street(ride("a", 20, 30))), ride("new", 5, 4, (14, 16), load={"booked": 60}))
+    assert (refusal.reason, refusal.nearest_pickup_time) == ("party_too_large", None)
+
+
 def test_a_promise_holds_where_the_window_alone_would_give():
     day = planned(street(ride("a", 20, 30, (20, 90))))
     assert times(ask(day, ride("new", 5, 6, (25, 26))).plan)["a"] == (40, 50)
