@@ -20,6 +20,8 @@ from solver.errors import Fault, NotFoundError
 
 _KEPT = 30
 """Of each run's versions, beside the one that its phone has shown."""
+_NUMBERED_AT_ONCE = 25
+"""Runs, so that drivers' reports need not wait for the manifests of a whole large fleet."""
 
 
 class Versions:
@@ -76,12 +78,14 @@ def versioned_runs(call: Call, view: RoundContext, runs: list[VehicleRun]) -> li
     """For a GET. Where one has changed, it ends the snapshot, and reads that one again under the lock."""
     for run in runs:
         run.version = Versions(view, run).in_force()
-    if all(run.version for run in runs):
-        return runs
-    view.session.close()
-    with call.service.database.write(lock_wait_s=BRIEF_WAIT_S) as session:
-        context = rounds_of(call).lock(session, view.row.id, view.author)
-        return [run if run.version else _numbered(context, run.vehicle) for run in runs]
+    if changed := [k for k, run in enumerate(runs) if run.version is None]:
+        view.session.close()
+    for first in range(0, len(changed), _NUMBERED_AT_ONCE):
+        with call.service.database.write(lock_wait_s=BRIEF_WAIT_S) as session:
+            context = rounds_of(call).lock(session, view.row.id, view.author)
+            for k in changed[first : first + _NUMBERED_AT_ONCE]:
+                runs[k] = _numbered(context, runs[k].vehicle)
+    return runs
 
 
 def _numbered(context: RoundContext, vehicle: str) -> VehicleRun:

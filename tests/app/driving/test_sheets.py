@@ -3,6 +3,7 @@
 import pytest
 from sqlalchemy import select
 
+from app.driving import versions
 from app.driving.tables import PrintRow, RunSaltRow, RunVersionRow
 from tests.app.driving.test_driver_routes import Cab
 from tests.service.agency import MONDAY, VAN, ok
@@ -21,8 +22,8 @@ class Office(Cab):
     def on_page(self):
         return {run["vehicle"]: run["version"] for run in self.desk.get("/runs")["items"]}
 
-    def print(self, versions=None):
-        self.desk.do("POST", "/sheets", {"versions": versions or self.on_page()})
+    def print(self, shown=None):
+        self.desk.do("POST", "/sheets", {"versions": shown or self.on_page()})
 
     def held(self, vehicle="van-1"):
         return next(item for item in self.desk.get("/sheets")["items"] if item["vehicle"] == vehicle)
@@ -39,6 +40,15 @@ def office(sqlite_api):
     office = Office(sqlite_api)
     office.print()
     return office
+
+
+def test_a_fleet_is_numbered_some_runs_at_a_time_so_that_reports_get_by(api, monkeypatch):
+    office, sessions, number = Office(api), [], versions.Versions.number
+    monkeypatch.setattr(versions, "_NUMBERED_AT_ONCE", 1)
+    monkeypatch.setattr(versions.Versions, "number", lambda v: sessions.append(v._session) or number(v))
+
+    assert office.on_page() == office.on_page() == {"van-1": 1, "far-1": 1}
+    assert len(sessions) == len(set(sessions)) == 2
 
 
 def test_a_sheet_goes_out_of_date_and_an_undo_makes_it_current_again(api):
@@ -138,8 +148,8 @@ def test_a_sheet_is_void_once_its_van_leaves_the_fleet_or_its_day_is_closed(sqli
     agency.rider(), agency.order(), agency.calendar()
     path = agency.path(MONDAY)
     agency.solve(path)
-    versions = {run["vehicle"]: run["version"] for run in agency.items(f"{path}/runs")}
-    ok(agency.desk.post(f"{path}/sheets", json={"versions": versions}))
+    shown = {run["vehicle"]: run["version"] for run in agency.items(f"{path}/runs")}
+    ok(agency.desk.post(f"{path}/sheets", json={"versions": shown}))
 
     def printed():
         return [
