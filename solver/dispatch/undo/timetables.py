@@ -93,7 +93,7 @@ class Restoration:
         concerned = [*self._change.requests, *(r for old in former.values() for r in old.timetable.riders)]
         concerned += [event.request for event in self._unseen]
         others += [day.carriers[rider] for rider in concerned if rider in day.carriers]
-        others += [event.vehicle for event in self._unseen if event.vehicle in day.timetables]
+        others += [e.vehicle for e in self._unseen if e.vehicle and e.vehicle in day.timetables]
         return former | {name: _Former(day.timetables[name]) for name in others if name not in former}
 
     def _now(self, vehicle: str) -> Timetable:
