@@ -1,6 +1,5 @@
 """A solve's `PartRunner`: it passes parts to the workers that assist the run, and takes their outcomes."""
 
-import math
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Future, InvalidStateError
@@ -12,9 +11,12 @@ from app.platform.settings import Settings
 from app.solving import parts
 from app.solving.leases import Lease
 
-_LOOKS_A_PART, _LEAST_PAUSE_S, _MOST_PAUSE_S = 4, 0.03, 0.25
+_LOOKS_A_PART, _LEAST_PAUSE_S, _MOST_PAUSE_S = 20, 0.03, 0.25
 _AHEAD = 1.25
-"""Parts out for each assisting thread, so that one that finishes finds its next waiting."""
+"""Parts out for each assisting thread, so that one that finishes finds its next waiting.
+
+It is rounded down: among few threads, a waiting part holds back too much of the round.
+"""
 
 
 class PartLostError(RuntimeError):
@@ -78,7 +80,7 @@ class SharedParts:
             with database.write() as session:
                 packed = [part for part, _ in new]
                 ids = parts.settle(session, lease=self._lease, found=found, given_up=given_up, new=packed)
-        self._slots, self._assistants = math.ceil(_AHEAD * found.threads), found.assistants
+        self._slots, self._assistants = int(_AHEAD * found.threads), found.assistants
         if ids is None:
             self._slots, self._closed = 0, True
             for future in (*self._awaited.values(), *(future for _, future in new)):

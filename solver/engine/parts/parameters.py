@@ -14,6 +14,8 @@ class PartParameters:
     """Where a road server is asked for each part's table."""
     least_trips: int = 120
     """Parts shrink towards this where there are too few for all who could work on them."""
+    share_held_by_others: float = 0.25
+    """Of the trips. With more of them out at once, a new part is made of scraps."""
     trips_a_route: tuple[float, float] = (7, 13)
     """A slice is as long as a route takes for so many trips, drawn from this range."""
     candidates: int = 8

@@ -140,7 +140,8 @@ class PartSearch:
     def _fill_slots(self) -> None:
         threads, remote = self._options.threads, self._runner.slots if self._runner else 0
         slots = threads + remote
-        size = min(self._most_trips, max(PARTS.least_trips, self._plan.n // (2 * slots)))
+        share = PARTS.share_held_by_others / (slots - 1) if slots > 1 else 1 / 2
+        size = min(self._most_trips, max(PARTS.least_trips, int(share * self._plan.n)))
         local = sum(job.halt is not None for job in self._jobs)
         remote = 0 if self._now < self._runner_rests_until else remote - (len(self._jobs) - local)
         for is_local in [True] * (threads - local) + [False] * remote:
