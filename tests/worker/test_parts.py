@@ -39,11 +39,11 @@ def gauge(service, name):
 
 def test_an_idle_worker_assists_makes_way_and_may_be_killed(service):
     document = synthetic_round(MOST_TRIPS_WITH_TABLES + 1, seed=0)
-    path = service.post(document, time_limit_s=600)
-    wait_for(lambda: gauge(service, "parts_solved"), timeout_s=400)
+    path = service.post(document, time_limit_s=240)
+    wait_for(lambda: gauge(service, "parts_solved"), timeout_s=120)
     assert (service.status(path)["assistants"], gauge(service, "workers_assisting")) == (1, 1)
 
-    # Only the assistant can solve this one, since the other worker has ten minutes to go.
+    # Only the assistant can solve this one, since the other worker has minutes to go.
     service.solved(small_round())
     assert service.status(path)["state"] == "solving"
 

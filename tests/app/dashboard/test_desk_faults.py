@@ -96,6 +96,7 @@ def test_a_kind_of_day_is_edited_and_the_next_round_follows(desk, embedded):
         editor.get_by_label(label, exact=True).fill(value)
     editor.get_by_role("button", name="Save").click()
     expect(editor).to_have_count(0)
+    desk.fill({"Date": "2037-03-05"})  # Tomorrow's round could take other tests' standing orders.
     desk.submit("Create round")
     expect(desk.advice).to_be_visible()
     embedded.dispatcher.delete("/v1/templates/Edited")
