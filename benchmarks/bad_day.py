@@ -5,12 +5,11 @@
 The calls are those of `benchmarks.replay`. Drivers report every stop through their own tokens, and nobody
 orders a solve by hand. The day's time stands still while a solve runs. The figures are the round's report.
 
-Last, the service learns from a week of such days, each with other luck and without re-planning. The day is
-then played with the settings that the calendar gives it: the learnt times, and the limit on being late.
+Last, the service learns from a past week of such days, each with other luck and without re-planning. The
+day is then played with the settings that the calendar gives it: the learnt times, and the limit on lateness.
 """
 
 import heapq
-import math
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -40,7 +39,10 @@ class BadDay:
         settings = {"replanning": replanning.model_dump()}
         client.patch(path, json=settings, params={"now": round_.start.isoformat()})
         self._first_solve = self._latest_solve = replay.wait_for_solve()
-        self._apps = {name: DriverApp(client, path, name) for name in day.vehicles}
+        # Drivers' tokens expire with their round, so the dispatcher reports on a past one.
+        is_past = round_.end < datetime.now(UTC)
+        key = client.headers["Authorization"].removeprefix("Bearer ") if is_past else None
+        self._apps = {name: DriverApp(client, path, name, key) for name in day.vehicles}
         drivers = (SimulatedDriver(app, day, mishaps) for app in self._apps.values())
         self._drivers = sorted(drivers, key=lambda driver: driver.run.start_time or round_.end)
 
@@ -109,6 +111,11 @@ def in_the_future(round_: Round) -> Round:
     return later(round_, timedelta(weeks=max(0, (datetime.now(UTC) - round_.start).days // 7 + 2)))
 
 
+def in_the_past(round_: Round, days: int) -> Round:
+    """Whole weeks earlier, so that so many days from its start are over. Only such days teach the service."""
+    return later(round_, timedelta(weeks=((datetime.now(UTC) - round_.end).days - days) // 7))
+
+
 def later(round_: Round, by: timedelta) -> Round:
     def moved(value: object) -> object:
         if isinstance(value, dict):
@@ -172,12 +179,11 @@ def main(
                 play(
                     f"day {k + 1} to learn from",
                     client,
-                    later(round_, timedelta(days=k)),
+                    later(in_the_past(round_, days_to_learn), timedelta(days=k)),
                     Replanning(),
                     seed + 100 + k,
                 )
-            day = later(round_, timedelta(weeks=math.ceil(days_to_learn / 7)))
-            play("with learnt times", client, as_a_calendar_day(client, day), automatic, seed)
+            play("with learnt times", client, as_a_calendar_day(client, round_), automatic, seed)
 
 
 if __name__ == "__main__":

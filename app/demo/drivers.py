@@ -58,12 +58,12 @@ class Manifest(Protocol):
 
 
 class DriverApp:
-    """Calls the API as the driver's page does, with a token of its own."""
+    """Calls the API as the driver's page does, with a token of its own unless it is given a `key`."""
 
-    def __init__(self, dispatcher: httpx.Client, path: str, vehicle: str) -> None:
+    def __init__(self, dispatcher: httpx.Client, path: str, vehicle: str, key: str | None = None) -> None:
         self._client, self._path = dispatcher, path
         self.address = f"{path}/vehicles/{quote(vehicle, safe='')}"
-        self.token: str = dispatcher.post(f"{self.address}/tokens").json()["token"]
+        self.token: str = key or dispatcher.post(f"{self.address}/tokens").json()["token"]
         self.read()
 
     def read(self) -> None:

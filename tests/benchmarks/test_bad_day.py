@@ -3,8 +3,9 @@ from datetime import UTC, datetime
 import pytest
 
 from app.demo.drivers import Mishaps
-from benchmarks.bad_day import BadDay, in_the_future
+from benchmarks.bad_day import BadDay, as_a_calendar_day, in_the_future, in_the_past
 from benchmarks.replay import Replay
+from benchmarks.service import throwaway_service
 from solver.documents.policy import Replanning
 from solver.documents.round import Round
 from tests.service.documents import small_round
@@ -40,3 +41,16 @@ def test_every_trip_is_reported_and_slower_drivers_are_less_often_on_time(embedd
         assert (report["solves"] > 0) == replanning.when_stale
         shares.append(report["on_time_share"])
     assert shares[0] > shares[1]
+
+
+@pytest.mark.slow
+def test_a_day_that_is_played_in_the_past_teaches_the_service():
+    round_ = in_the_future(Round.model_validate(small_round(8)))
+    past = in_the_past(round_, 7)
+    with throwaway_service() as client:
+        replay = Replay(client, past)
+        replay.solve_and_confirm(past.start, 1)
+        BadDay(replay, past, Mishaps(0, late_share=0, slowness=1.2, no_show_share=0), Replanning()).play([])
+        as_a_calendar_day(client, round_)
+
+        assert client.post("/v1/driving-times/fit").json()["days"] == 1
